@@ -1,0 +1,43 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const forbidImports = (files, group, message) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] },
+});
+const packs = ['cli', 'cdk8s', 'pulumi'];
+
+export default defineConfig(
+  { ignores: ['**/dist/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['policies/**/*.ts', 'packs/**/*.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['**/*.js', '**/*.mjs'],
+    languageOptions: {
+      globals: { require: 'readonly', module: 'readonly', process: 'readonly', __dirname: 'readonly' },
+    },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  forbidImports(
+    ['policies/**'],
+    ['node:*', '@pulumi/*', 'cdk8s*', 'constructs', '**/packs/**'],
+    'The engine is pure: no I/O and no host.',
+  ),
+  packs.map((pack) =>
+    forbidImports(
+      [`packs/${pack}/**`],
+      packs.filter((other) => other !== pack).map((other) => `../**/${other}/**`),
+      'No pack imports another.',
+    ),
+  ),
+);

@@ -1,0 +1,38 @@
+import { isList, isObject, type JsonObject } from './json';
+import type { Path } from './path';
+
+/** A change to one field, as data, so that each host can apply it in its own way. `null` removes the field. */
+export interface Edit {
+  readonly path: Path;
+  readonly value: string | null;
+}
+
+/** Assigns leaves and creates missing maps. Nothing is copied, which keeps Pulumi's secrets secret. */
+export function applyInPlace(root: JsonObject, edits: readonly Edit[]): void {
+  for (const { path, value } of edits) {
+    let parent: JsonObject | undefined = root;
+    for (const step of path.slice(0, -1)) {
+      if (parent !== undefined && value !== null) parent[step] ??= {};
+      parent = parent?.[step] as JsonObject | undefined;
+    }
+    const key = String(path.at(-1));
+    if (!isObject(parent)) continue;
+    if (value === null) Reflect.deleteProperty(parent, key);
+    else parent[key] = value;
+  }
+}
+
+/** Copies only what lies on the edited paths, so a map that two objects share is changed for one alone. */
+export function withEdits<T>(root: T, edits: readonly Edit[]): T {
+  return edits.reduce<unknown>((edited, { path, value }) => withValue(edited, path, value), root) as T;
+}
+
+function withValue(node: unknown, [step, ...rest]: Path, value: string | null): unknown {
+  if (step === undefined) return value;
+  if (isList(node)) return node.map((item, index) => (index === step ? withValue(item, rest, value) : item));
+  const copy: JsonObject = isObject(node) ? { ...node } : {};
+  if (value === null && !(step in copy)) return node;
+  if (value === null && rest.length === 0) Reflect.deleteProperty(copy, step);
+  else copy[step] = withValue(copy[step], rest, value);
+  return copy;
+}
