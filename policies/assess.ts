@@ -1,0 +1,72 @@
+import type { Edit } from './edit';
+import { isList, isObject } from './json';
+import { fullMessage, type Note } from './note';
+import type { Path } from './path';
+import { editsFor, planFor } from './plan';
+import type { Finding } from './report/report';
+import { RULES } from './rules';
+import type { Rule } from './rules/rule';
+import type { Config } from './settings/config';
+import { describeStanding, findExemption } from './settings/exemptions';
+import { size, type Sizing } from './sizing';
+import { printable } from './text/printable';
+import type { Identity, Workload } from './workload';
+
+/** Rules judge the pod as it will be deployed: as written where a host only checks, edited where it applies. */
+export type Stage = 'as-written' | 'edited';
+
+/** A finding whose path is still data, so that a host can find its line. */
+export interface Verdict extends Pick<Finding, 'rule' | 'level' | 'message' | 'exemption'> {
+  readonly path: Path | undefined;
+}
+
+export interface Assessment {
+  readonly sizing: Sizing;
+  /** From the workload as written to the workload with its flavor applied. */
+  readonly edits: readonly Edit[];
+  readonly verdicts: readonly Verdict[];
+}
+
+export function assess(workload: Workload, config: Config, stage: Stage): Assessment {
+  let sizing = size(workload, config);
+  const plan = planFor(sizing);
+  const edits = plan === undefined ? [] : editsFor(workload, plan);
+  if (stage === 'edited' && plan !== undefined && plan.pin !== workload.markers.pin) {
+    sizing = size({ ...workload, markers: { ...workload.markers, ...plan, pinned: plan.pin } }, config);
+  }
+  const verdicts: Verdict[] = [];
+  for (const [index, rule] of config.rules.entries()) {
+    if (config.levels.get(rule.id) === 'off') continue;
+    const notes = index < RULES.length ? rule.check(sizing) : checkCustom(rule, sizing);
+    for (const note of notes) verdicts.push(...judge(rule.id, note, config, workload));
+  }
+  return { sizing, edits, verdicts };
+}
+
+/** Gives a note its rule's level and any exemption. The result is empty when the rule is off. */
+export function judge(rule: string, note: Note, config: Config, subject?: Identity): Verdict[] {
+  const level = config.levels.get(rule);
+  if (level === undefined || level === 'off') return [];
+  const standing = subject && findExemption(rule, subject, config);
+  const message = printable(standing ? `${fullMessage(note)} ${describeStanding(standing)}` : fullMessage(note));
+  if (standing === undefined || standing.isExpired) return [{ rule, level, message, path: note.path }];
+  const { reason, expires } = standing.exemption;
+  return [{ rule, level: 'info', message, path: note.path, exemption: { reason, expires } }];
+}
+
+/** An organisation's rule that breaks has checked nothing, and so reports. */
+function checkCustom(rule: Rule, sizing: Sizing): readonly Note[] {
+  const broken = (cause: string): Note[] => [
+    { message: `${sizing.workload.title} was not checked by ${rule.id}: ${cause}` },
+  ];
+  const isNote = (note: unknown): note is Note =>
+    isObject(note) && typeof note.message === 'string' && (note.path === undefined || isList(note.path));
+  try {
+    const notes: unknown = rule.check(sizing);
+    return isList(notes) && notes.every(isNote)
+      ? notes
+      : broken('check must return a list of { message, path? }, with path a list of keys.');
+  } catch (error) {
+    return broken(`it threw ${String(error)}`);
+  }
+}

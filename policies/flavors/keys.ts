@@ -1,0 +1,24 @@
+/** The annotations that CCI reads on a pod to size it. */
+export const PIN = 'resource.cci.io/pod-size-specs';
+export const OPT_IN = 'resource.cci.io/resizing-large-size-instance-greater-than-32-cores';
+export const MEMORY_RESERVATION = 'resource.cci.io/memory-reservation';
+export const MEMORY_BURST = 'resource.cci.io/memory-burst-size';
+export const POD_SIDECARS = 'bursting.cci.io/pod-sidecars';
+export const SIZING_KEYS: readonly string[] = [PIN, OPT_IN, MEMORY_RESERVATION, MEMORY_BURST, POD_SIDECARS];
+
+/** Where CCI records an upgrade. */
+export const SIZE = 'resource.cci.io/size';
+/** Repeats a pin that podfit wrote, to tell it from the user's. */
+export const PINNED = 'podfit/pinned';
+
+/** The scheduling label, and its older key. */
+export const BURST_LABEL = 'bursting.cci.io/burst-to-cci';
+export const BURST_LABELS: readonly string[] = [BURST_LABEL, 'virtual-kubelet.io/burst-to-cci'];
+export const BURST_VALUES: readonly string[] = ['enforce', 'auto', 'localPrefer', 'off'];
+
+/** In use, with no effect on the flavor. */
+export const OTHER_KEYS: readonly string[] = [
+  SIZE,
+  'resource.cci.io/instance-type',
+  'resource.cci.io/instance-type-preference',
+];

@@ -1,0 +1,58 @@
+import { isHugepages, type Container, type Pod, type Requirements } from './pod';
+import { max, RESOURCES } from './quantity';
+import { aggregate } from './requests';
+import type { Cluster } from './versions';
+
+/** An API server silently drops the fields whose gate is off. */
+export function dropDisabledFields(pod: Pod, { can }: Cluster): Pod {
+  if (can.sidecars && can.resizePolicy && can.podLevel) return pod;
+  return {
+    ...pod,
+    podLevel: can.podLevel ? pod.podLevel : undefined,
+    containers: pod.containers.map((container) => ({
+      ...container,
+      role: container.role === 'sidecar' && !can.sidecars ? 'init' : container.role,
+      resizePolicy: can.resizePolicy ? container.resizePolicy : [],
+    })),
+  };
+}
+
+/** The pod as the API server stores it. A template gets this treatment when a pod is made from it. */
+export function defaultPod(written: Pod, cluster: Cluster): Pod {
+  const pod = dropDisabledFields(written, cluster);
+  const containers = pod.containers.map(defaultContainer);
+  return { ...pod, containers, podLevel: pod.podLevel && defaultPodLevel(pod.podLevel, containers, cluster) };
+}
+
+/** A limit with no request becomes the request. An explicit zero is kept. */
+function defaultContainer(container: Container): Container {
+  for (const resource of container.limits.keys()) {
+    if (container.requests.has(resource)) continue;
+    return { ...container, requests: new Map([...container.limits, ...container.requests]), written: container };
+  }
+  return container;
+}
+
+function defaultPodLevel(written: Requirements, containers: readonly Container[], { can }: Cluster): Requirements {
+  if (written.requests.size + written.limits.size === 0) return written;
+  const requests = new Map(written.requests);
+  const limits = new Map(written.limits);
+
+  const pageSizes = containers.flatMap((container) => [...container.limits.keys()].filter(isHugepages));
+  for (const size of can.podLevelHugepages ? pageSizes : []) {
+    if (!requests.has(size) && !limits.has(size)) limits.set(size, aggregate(containers, 'limits', size));
+  }
+  if (limits.size === 0 && !can.podLevelLimitDefaults) return written;
+
+  for (const resource of RESOURCES) {
+    if (requests.has(resource) || !containers.some((container) => container.requests.has(resource))) continue;
+    requests.set(resource, aggregate(containers, 'requests', resource));
+  }
+  for (const [resource, limit] of limits) if (!requests.has(resource)) requests.set(resource, limit);
+
+  for (const [resource, request] of can.podLevelLimitDefaults ? requests : []) {
+    if (limits.has(resource) || !containers.every((container) => container.limits.has(resource))) continue;
+    limits.set(resource, max(request, aggregate(containers, 'limits', resource)));
+  }
+  return { ...written, requests, limits, written };
+}

@@ -1,0 +1,67 @@
+import type { Path } from '../path';
+import type { Quantity } from './quantity';
+
+export type ResourceList = ReadonlyMap<string, Quantity>;
+export type ListName = 'requests' | 'limits';
+export const LIST_NAMES: readonly ListName[] = ['requests', 'limits'];
+
+/** A `resources` block, of a container or of the pod. */
+export interface Requirements {
+  /** The container's name, or `pod level`. */
+  readonly name: string;
+  /** The container, or the pod's spec, that holds the block. */
+  readonly path: Path;
+  readonly requests: ResourceList;
+  readonly limits: ResourceList;
+  readonly hasClaims: boolean;
+  /** The block as the manifest has it, where defaulting added to it. */
+  readonly written?: Requirements;
+}
+
+export interface ResizePolicy {
+  readonly resourceName: string;
+  readonly restartPolicy: string;
+}
+
+export interface Container extends Requirements {
+  /** A sidecar is an init container with `restartPolicy: Always`. */
+  readonly role: 'regular' | 'sidecar' | 'init';
+  readonly resizePolicy: readonly ResizePolicy[];
+  /** Added by CCI from an annotation, so Kubernetes never sees it. */
+  readonly isInjected: boolean;
+}
+
+/** The part of a pod's spec that bears on its size. */
+export interface Pod {
+  readonly path: Path;
+  /** In starting order: init containers and sidecars, then the regular ones. */
+  readonly containers: readonly Container[];
+  readonly podLevel: Requirements | undefined;
+  readonly overhead: ResourceList;
+  /** Read only when a container has a `resizePolicy`. */
+  readonly neverRestarts: boolean;
+  /** How the pod asks for Windows. Read only when it has pod-level resources. */
+  readonly windows: 'os' | 'selector' | undefined;
+}
+
+export function amountIn(list: ResourceList | undefined, resource: string): Quantity {
+  return list?.get(resource) ?? 0n;
+}
+
+export function isHugepages(resource: string): boolean {
+  return resource.startsWith('hugepages-');
+}
+
+export function isDefaulted(block: Requirements, list: ListName, resource: string): boolean {
+  return block.written !== undefined && block[list].has(resource) && !block.written[list].has(resource);
+}
+
+export function figurePath(block: Requirements, list: ListName, resource: string): Path {
+  return [...block.path, 'resources', list, resource];
+}
+
+/** Where a figure comes from in the manifest: a defaulted request is written as its limit. */
+export function sourcePath(block: Requirements, list: ListName, resource: string): Path {
+  if (!isDefaulted(block, list, resource)) return figurePath(block, list, resource);
+  return block.written?.limits.has(resource) ? figurePath(block, 'limits', resource) : [...block.path, 'resources'];
+}

@@ -1,0 +1,78 @@
+/** An exact amount in thousandths of a core or of a byte, the precision that the API server stores. */
+export type Quantity = bigint;
+
+export type Resource = 'cpu' | 'memory';
+export const RESOURCES: readonly Resource[] = ['cpu', 'memory'];
+export type Amounts = Readonly<Record<Resource, Quantity>>;
+
+export const ONE: Quantity = 1000n;
+export const MIB: Quantity = ONE << 20n;
+export const GIB: Quantity = ONE << 30n;
+
+/** Far above real use, and low enough that no quantity makes the arithmetic slow. */
+export const MAX_EXPONENT = 100;
+export const MAX_LENGTH = 100;
+
+export type QuantityFault = 'malformed' | 'out-of-range';
+
+const FORM = /^([+-]?)(\d*)(?:\.(\d*))?(?:([KMGTPE])i|([numkMGTPE])|[eE]([+-]?\d+))?$/;
+const BINARY_SUFFIXES = 'KMGTPE';
+const DECIMAL_SUFFIXES = 'num kMGTPE';
+const BINARY_CAP: Quantity = (2n ** 63n - 1n) * ONE;
+
+/** Reads a quantity as the API server does, rounding away from zero to a thousandth. */
+export function parseQuantity(text: string): Quantity | QuantityFault {
+  if (text.length > MAX_LENGTH) return 'out-of-range';
+  const match = text === '' ? null : FORM.exec(text);
+  if (match === null) return 'malformed';
+  const [, sign, whole = '', fraction = '', binary, decimal, exponent = '0'] = match;
+  // Kubernetes reads a bare suffix as zero, except for these two.
+  if (whole + fraction === '' && (binary === 'P' || binary === 'E')) return 'malformed';
+  const power = decimal === undefined ? Number(exponent) : (DECIMAL_SUFFIXES.indexOf(decimal) - 3) * 3;
+  if (Math.abs(power) > MAX_EXPONENT) return 'out-of-range';
+
+  const bits = binary === undefined ? 0 : (BINARY_SUFFIXES.indexOf(binary) + 1) * 10;
+  const digits = BigInt(whole + fraction) << BigInt(bits);
+  const shift = power + 3 - fraction.length;
+  const exact = shift >= 0 ? digits * 10n ** BigInt(shift) : divideUp(digits, 10n ** BigInt(-shift));
+  const amount = binary === undefined ? exact : min(exact, BINARY_CAP);
+  return sign === '-' ? -amount : amount;
+}
+
+/** A figure from the catalog or the settings, in vCPUs or GiB. */
+export function quantityOf(figure: number, resource: Resource): Quantity {
+  const amount = parseQuantity(figure.toFixed(9) + (resource === 'memory' ? 'Gi' : ''));
+  if (typeof amount !== 'bigint') throw new RangeError(`${figure} is not a usable figure`);
+  return amount;
+}
+
+const UNITS: readonly (readonly [string, Quantity])[] = [
+  ['Gi', GIB],
+  ['Mi', MIB],
+  ['G', ONE * 10n ** 9n],
+  ['M', ONE * 10n ** 6n],
+  ['Ki', ONE << 10n],
+];
+
+/** An exact spelling, as one would write it in a manifest. */
+export function formatQuantity(amount: Quantity, resource: string): string {
+  if (amount % ONE !== 0n) return `${String(amount)}m`;
+  const unit = resource === 'cpu' || amount === 0n ? undefined : UNITS.find(([, size]) => amount % size === 0n);
+  return unit === undefined ? String(amount / ONE) : String(amount / unit[1]) + unit[0];
+}
+
+export function perResource(amountOf: (resource: Resource) => Quantity): Amounts {
+  return { cpu: amountOf('cpu'), memory: amountOf('memory') };
+}
+
+export function divideUp(amount: bigint, divisor: bigint): bigint {
+  return (amount + divisor - 1n) / divisor;
+}
+
+export function max(a: Quantity, b: Quantity): Quantity {
+  return a > b ? a : b;
+}
+
+export function min(a: Quantity, b: Quantity): Quantity {
+  return a < b ? a : b;
+}

@@ -1,0 +1,100 @@
+import { isList, isObject, type JsonObject } from '../json';
+import type { Path } from '../path';
+import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
+import type { Container, Pod, ResizePolicy } from './pod';
+import { NO_RESOURCES, readRequirements, readResourceList } from './read-resources';
+
+const OS_LABEL = 'kubernetes.io/os';
+
+export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod {
+  const listed = spec.containers ?? [];
+  if (isList(listed) && listed.length === 0) reader.problem([...path, 'containers'], 'must list a container.');
+  const containers = readContainers(spec, path, reader, false);
+  const podLevel = spec.resources === undefined ? undefined : readRequirements(spec, 'pod level', path, reader);
+  const hasPodLevel = isObject(spec.resources);
+  const hasResizePolicy = containers.some((container) => container.resizePolicy.length > 0);
+  checkEphemeralContainers(spec, path, reader);
+  return {
+    path,
+    containers,
+    podLevel: hasPodLevel ? podLevel : undefined,
+    overhead: spec.overhead == null ? NO_RESOURCES : readResourceList(spec.overhead, [...path, 'overhead'], reader),
+    neverRestarts: hasResizePolicy && readSwitch(spec.restartPolicy, [...path, 'restartPolicy'], reader) === 'Never',
+    windows: hasPodLevel ? readWindows(spec) : undefined,
+  };
+}
+
+/** Reads `initContainers` and `containers`, in that order. */
+export function readContainers(spec: JsonObject, path: Path, reader: FieldReader, isInjected: boolean): Container[] {
+  const containers: Container[] = [];
+  for (const key of ['initContainers', 'containers']) {
+    if (spec[key] === undefined) continue;
+    for (const [index, item] of reader.list(spec[key], [...path, key]).entries()) {
+      const at = [...path, key, index];
+      const entry = reader.requiredMap(item, at);
+      if (entry === undefined) continue;
+      const name = peekText(entry, 'name') ?? `${key}[${index}]`;
+      const { requests, limits, hasClaims } = readRequirements(entry, name, at, reader);
+      const role = key === 'containers' ? 'regular' : readInitRole(entry, at, reader);
+      const resizePolicy = readResizePolicy(entry, at, reader);
+      containers.push({ name, path: at, requests, limits, hasClaims, role, resizePolicy, isInjected });
+    }
+  }
+  return containers;
+}
+
+function readInitRole(container: JsonObject, path: Path, reader: FieldReader): Container['role'] {
+  return reader.text(container.restartPolicy, [...path, 'restartPolicy']) === 'Always' ? 'sidecar' : 'init';
+}
+
+function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader): ResizePolicy[] {
+  if (container.resizePolicy === undefined || container.resizePolicy === UNKNOWN) return [];
+  const listPath = [...path, 'resizePolicy'];
+  const entries = reader.list(container.resizePolicy, listPath);
+  // The policy has no bearing on the size, so an unknown part only puts off its validation.
+  if (entries.some((entry) => [peek(entry, 'resourceName'), peek(entry, 'restartPolicy')].includes(UNKNOWN))) return [];
+  return entries.map((item, index) => {
+    const entry = reader.requiredMap(item, [...listPath, index]);
+    const field = (key: string): string => reader.text(entry?.[key], [...listPath, index, key]) ?? '';
+    return { resourceName: field('resourceName'), restartPolicy: field('restartPolicy') };
+  });
+}
+
+function readSwitch(value: unknown, path: Path, reader: FieldReader): string | undefined {
+  return value === UNKNOWN ? undefined : reader.text(value, path);
+}
+
+function checkEphemeralContainers(spec: JsonObject, path: Path, reader: FieldReader): void {
+  if (!isList(spec.ephemeralContainers)) return;
+  for (const [index, container] of spec.ephemeralContainers.entries()) {
+    const isSet = (...keys: string[]): boolean => {
+      const value = peek(container, ...keys);
+      return typeof value === 'object' && value !== null && Object.keys(value).length > 0;
+    };
+    const forbid = (key: string): void => {
+      reader.problem([...path, 'ephemeralContainers', index, key], 'is not allowed on an ephemeral container.');
+    };
+    if (isSet('resources', 'requests') || isSet('resources', 'limits')) forbid('resources');
+    if (isSet('resizePolicy')) forbid('resizePolicy');
+  }
+}
+
+function readWindows(spec: JsonObject): Pod['windows'] {
+  if (peek(spec, 'os', 'name') === 'windows') return 'os';
+  const required = peek(spec, 'affinity', 'nodeAffinity', 'requiredDuringSchedulingIgnoredDuringExecution');
+  const terms = peek(required, 'nodeSelectorTerms');
+  const hasAffinity = isList(terms) && terms.length > 0 && terms.every(requiresWindows);
+  return hasAffinity || peek(spec, 'nodeSelector', OS_LABEL) === 'windows' ? 'selector' : undefined;
+}
+
+function requiresWindows(term: unknown): boolean {
+  const expressions = peek(term, 'matchExpressions');
+  return (
+    isList(expressions) &&
+    expressions.some((expression) => {
+      const values = peek(expression, 'values');
+      const isOnlyWindows = isList(values) && values.length === 1 && values[0] === 'windows';
+      return isOnlyWindows && peek(expression, 'key') === OS_LABEL && peek(expression, 'operator') === 'In';
+    })
+  );
+}

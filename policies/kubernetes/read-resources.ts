@@ -1,0 +1,90 @@
+import type { JsonObject } from '../json';
+import type { Note } from '../note';
+import type { Path } from '../path';
+import { describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
+import type { Requirements, ResourceList } from './pod';
+import { MAX_EXPONENT, MAX_LENGTH, parseQuantity, type Quantity, type QuantityFault } from './quantity';
+
+export const NO_RESOURCES: ResourceList = new Map();
+const BLOCK_KEYS = ['requests', 'limits', 'claims'];
+
+/** Reads the `resources` of a container or of a pod's spec. */
+export function readRequirements(owner: JsonObject, name: string, path: Path, reader: FieldReader): Requirements {
+  const blockPath = [...path, 'resources'];
+  const block = readMapOfFigures(owner.resources, blockPath, reader) ?? {};
+  for (const key of Object.keys(block)) {
+    if (BLOCK_KEYS.includes(key)) continue;
+    const complaint = 'is not a field, so it sets nothing. Figures go under requests or limits.';
+    reader.ignored.push(noteAbout([...blockPath, key], complaint));
+  }
+  const unknown: string[] = [];
+  const requests = readResourceList(block.requests, [...blockPath, 'requests'], reader, unknown);
+  const limits = readResourceList(block.limits, [...blockPath, 'limits'], reader, unknown);
+  return {
+    name,
+    path,
+    // Half of a pair would fail validation for no fault of the user's.
+    requests: without(requests, unknown),
+    limits: without(limits, unknown),
+    hasClaims: Array.isArray(block.claims) && block.claims.length > 0,
+  };
+}
+
+/** Names whose value is unknown, and has no bearing on the size, are added to `unknown`. */
+export function readResourceList(value: unknown, path: Path, reader: FieldReader, unknown?: string[]): ResourceList {
+  const entries = readMapOfFigures(value, path, reader);
+  if (entries === undefined) return NO_RESOURCES;
+  const list = new Map<string, Quantity>();
+  for (const resource of Object.keys(entries)) {
+    const entry = entries[resource];
+    if (entry === undefined) continue;
+    if (entry === UNKNOWN && resource !== 'cpu' && resource !== 'memory') unknown?.push(resource);
+    else list.set(resource, parsed.get(entry) ?? readQuantity(entry, [...path, resource], reader));
+  }
+  return list;
+}
+
+function readMapOfFigures(value: unknown, path: Path, reader: FieldReader): JsonObject | undefined {
+  if (value === null) reader.ignored.push(emptyField(path, 'not set'));
+  return reader.map(value, path);
+}
+
+function emptyField(path: Path, meaning: string): Note {
+  return noteAbout(path, `is null, which Kubernetes reads as ${meaning}.`, [
+    { text: 'fill it in or remove it', edits: [{ path, value: null }] },
+  ]);
+}
+
+// Manifests repeat a few dozen spellings many thousand times.
+const parsed = new Map<unknown, Quantity>();
+const MOST_REMEMBERED = 4096;
+
+function readQuantity(value: unknown, path: Path, reader: FieldReader): Quantity {
+  if (value === UNKNOWN) reader.unknowns.push(path);
+  else if (value === null) reader.ignored.push(emptyField(path, 'zero'));
+  else if (typeof value !== 'string' && typeof value !== 'number') {
+    reader.problem(path, `is ${describeType(value)}, but must be a quantity such as ${sampleFor(path)}.`);
+  } else {
+    const amount = parseQuantity(String(value).trim());
+    if (typeof amount === 'bigint' && amount >= 0n) {
+      if (parsed.size < MOST_REMEMBERED) parsed.set(value, amount);
+      return amount;
+    }
+    reader.problem(path, `is ${reader.quote(String(value))}, ${complaintAbout(amount, path)}`);
+  }
+  return 0n;
+}
+
+function complaintAbout(amount: Quantity | QuantityFault, path: Path): string {
+  if (amount === 'malformed') return `which is not a quantity. Write it like ${sampleFor(path)}.`;
+  if (amount === 'out-of-range') return `past the limit of ${MAX_LENGTH} characters or exponent ${MAX_EXPONENT}.`;
+  return 'but must not be negative.';
+}
+
+function sampleFor(path: Path): string {
+  return path.at(-1) === 'cpu' ? '500m or 2' : '512Mi or 2Gi';
+}
+
+function without(list: ResourceList, resources: readonly string[]): ResourceList {
+  return resources.length === 0 ? list : new Map([...list].filter(([resource]) => !resources.includes(resource)));
+}

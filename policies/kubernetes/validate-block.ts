@@ -1,0 +1,79 @@
+import type { Note, WayOut } from '../note';
+import { suggest } from '../text/nearest';
+import { noteAbout } from './field-reader';
+import { figurePath, isDefaulted, isHugepages, sourcePath, type ListName, type Requirements } from './pod';
+import { formatQuantity, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';
+
+const CONTAINER_RESOURCES = [...RESOURCES, 'ephemeral-storage'];
+const QUALIFIED_NAME = /^[a-z\d]([a-z\d.-]*[a-z\d])?\/[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
+
+/** Why a resource may not be named in a block, if it may not. */
+export type NameCheck = (resource: string) => string | undefined;
+
+export const checkContainerName: NameCheck = (resource) =>
+  CONTAINER_RESOURCES.includes(resource) || isHugepages(resource) || QUALIFIED_NAME.test(resource)
+    ? undefined
+    : `is not a resource that a container can have. ${suggest(resource, CONTAINER_RESOURCES)}`;
+
+export function setFigure(block: Requirements, list: ListName, resource: string, amount: Quantity): WayOut {
+  const value = formatQuantity(amount, resource);
+  return {
+    text: `set ${block.name} ${list}.${resource} to ${value}`,
+    edits: [{ path: figurePath(block, list, resource), value }],
+  };
+}
+
+/** The rules that every `resources` block must keep. */
+export function validateBlock(block: Requirements, checkName: NameCheck): Note[] {
+  const notes: Note[] = [];
+  const validate = (resource: string, list: ListName, amount: Quantity): void => {
+    const complaint = checkName(resource) ?? checkAmount(block, resource, amount);
+    const note =
+      complaint === undefined ? checkPair(block, resource) : noteAbout(sourcePath(block, list, resource), complaint);
+    if (note !== undefined) notes.push(note);
+  };
+  for (const [resource, amount] of block.limits) validate(resource, 'limits', amount);
+  for (const [resource, amount] of block.requests)
+    if (!block.limits.has(resource)) validate(resource, 'requests', amount);
+  return notes;
+}
+
+function isExtended(resource: string): boolean {
+  return resource.includes('/') && !resource.includes('kubernetes.io/');
+}
+
+function checkAmount(block: Requirements, resource: string, amount: Quantity): string | undefined {
+  if (isExtended(resource) && amount % ONE !== 0n) return 'must be a whole number.';
+  if (!isHugepages(resource)) return undefined;
+  const pageSize = parseQuantity(resource.slice(resource.indexOf('-') + 1));
+  if (typeof pageSize !== 'bigint' || pageSize <= 0n) return 'does not name a page size, as hugepages-2Mi does.';
+  if (amount % pageSize !== 0n) return 'must be a multiple of its page size.';
+  const hasCompanion = RESOURCES.some((other) => block.requests.has(other) || block.limits.has(other));
+  return hasCompanion ? undefined : 'needs a cpu or memory figure beside it.';
+}
+
+function checkPair(block: Requirements, resource: string): Note | undefined {
+  const request = block.requests.get(resource);
+  const limit = block.limits.get(resource);
+  if (request === undefined || request === limit) return undefined;
+  if (isHugepages(resource) || isExtended(resource)) {
+    return noteAbout(figurePath(block, 'requests', resource), 'needs a limit of the same amount.', [
+      setFigure(block, 'limits', resource, request),
+    ]);
+  }
+  if (limit === undefined || request < limit) return undefined;
+
+  const [requestText, limitText] = [formatQuantity(request, resource), formatQuantity(limit, resource)];
+  const raiseLimit = setFigure(block, 'limits', resource, request);
+  // Only a pod-level request is ever defaulted to more than its limit.
+  if (isDefaulted(block, 'requests', resource)) {
+    const complaint =
+      `is ${limitText}, but the containers request ${requestText} together, ` +
+      'where one that has only a limit requests all of it.';
+    return noteAbout(figurePath(block, 'limits', resource), complaint, [raiseLimit]);
+  }
+  return noteAbout(figurePath(block, 'requests', resource), `is ${requestText}, above the limit of ${limitText}.`, [
+    setFigure(block, 'requests', resource, limit),
+    raiseLimit,
+  ]);
+}

@@ -1,0 +1,61 @@
+import type { Note, WayOut } from '../note';
+import { noteAbout } from './field-reader';
+import { amountIn, figurePath, isDefaulted, isHugepages, sourcePath, type Pod, type Requirements } from './pod';
+import { formatQuantity } from './quantity';
+import { aggregate } from './requests';
+import { setFigure, validateBlock, type NameCheck } from './validate-block';
+import type { Cluster } from './versions';
+
+export function validatePodLevel(podLevel: Requirements, pod: Pod, cluster: Cluster): Note[] {
+  const { can, version } = cluster;
+  const path = [...podLevel.path, 'resources'];
+  if (pod.windows === 'os' && can.refusesPodLevelOnWindows) {
+    return [
+      noteAbout(path, 'is not allowed in a Windows pod.', [{ text: 'remove it', edits: [{ path, value: null }] }]),
+    ];
+  }
+  const checkName: NameCheck = (resource) =>
+    resource === 'cpu' || resource === 'memory' || (isHugepages(resource) && can.podLevelHugepages)
+      ? undefined
+      : `is not a resource that Kubernetes ${version} takes at pod level. State it on a container.`;
+  const notes = validateBlock(podLevel, checkName);
+  if (podLevel.hasClaims) notes.push(noteAbout([...path, 'claims'], 'is not allowed at pod level.'));
+  return notes.length > 0 ? notes : [...validateTotals(podLevel, pod, cluster), ...validateLimits(podLevel, pod)];
+}
+
+/** A pod-level request covers the containers' requests, and a pod-level hugepage limit their limits. */
+function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cluster): Note[] {
+  return [...podLevel.requests].flatMap(([resource, request]) => {
+    const list = isHugepages(resource) && can.podLevelHugepagesCoverContainers ? 'limits' : 'requests';
+    const total = aggregate(containers, list, resource);
+    if (request >= total) return [];
+    const isInflated = containers.some((container) => isDefaulted(container, list, resource));
+    const complaint =
+      `is ${formatQuantity(request, resource)}, but the containers' ${list} come to ${formatQuantity(total, resource)}` +
+      (isInflated ? ', where one that has only a limit requests all of it.' : '.');
+    const { edits } = setFigure(podLevel, 'requests', resource, total);
+    const raise: WayOut =
+      (podLevel.limits.get(resource) ?? total) < total && !isDefaulted(podLevel, 'limits', resource)
+        ? {
+            text: `set the pod-level request and limit to ${formatQuantity(total, resource)}`,
+            edits: [...edits, ...setFigure(podLevel, 'limits', resource, total).edits],
+          }
+        : { text: `raise it to ${formatQuantity(total, resource)}`, edits };
+    return noteAbout(sourcePath(podLevel, 'requests', resource), complaint, [raise]);
+  });
+}
+
+/** No regular container's limit exceeds the pod's, though their sum may. */
+function validateLimits(podLevel: Requirements, { containers }: Pod): Note[] {
+  return [...podLevel.limits].flatMap(([resource, podLimit]) =>
+    containers.flatMap((container) => {
+      const limit = amountIn(container.limits, resource);
+      if (container.role !== 'regular' || limit <= podLimit || isHugepages(resource)) return [];
+      const complaint = `is ${formatQuantity(limit, resource)}, above the pod-level limit of ${formatQuantity(podLimit, resource)}.`;
+      return noteAbout(figurePath(container, 'limits', resource), complaint, [
+        setFigure(container, 'limits', resource, podLimit),
+        setFigure(podLevel, 'limits', resource, limit),
+      ]);
+    }),
+  );
+}

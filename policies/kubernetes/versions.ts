@@ -1,0 +1,100 @@
+export const OLDEST_MINOR = 27;
+export const NEWEST_MINOR = 37;
+export const DEFAULT_VERSION = '1.36';
+
+export const VERSIONS: readonly string[] = Array.from(
+  { length: NEWEST_MINOR - OLDEST_MINOR + 1 },
+  (_, index) => `1.${OLDEST_MINOR + index}`,
+);
+
+/** The minor version in which a gate appears, is on by default, and can no longer be turned off. */
+interface Life {
+  readonly added: number;
+  readonly on?: number;
+  readonly locked?: number;
+}
+
+// From pkg/features/kube_features.go of kubernetes/kubernetes.
+const GATES = {
+  InPlacePodVerticalScaling: { added: 27, on: 33, locked: 35 },
+  SidecarContainers: { added: 28, on: 29, locked: 33 },
+  PodLevelResources: { added: 32, on: 34 },
+  InPlacePodLevelResourcesVerticalScaling: { added: 35, on: 36 },
+  InPlacePodVerticalScalingInitContainers: { added: 36, on: 36, locked: 37 },
+  PodObservedGenerationTracking: { added: 33, on: 34, locked: 35 },
+  NodeDeclaredFeatures: { added: 35, on: 36, locked: 37 },
+  PodLevelResourcesFixDefaulting: { added: 37, on: 37 },
+  PodLevelResourcesFixKubeletQOSClass: { added: 37, on: 37 },
+  InPlacePodVerticalScalingExclusiveCPUs: { added: 32 },
+  InPlacePodVerticalScalingExclusiveMemory: { added: 34 },
+  InPlacePodVerticalScalingMemoryBackedVolumes: { added: 37 },
+  InPlacePodVerticalScalingSchedulerPreemption: { added: 37 },
+  PodLevelResourceManagers: { added: 36 },
+} satisfies Record<string, Life>;
+
+export type Gate = keyof typeof GATES;
+export type FeatureGates = Readonly<Partial<Record<Gate, boolean>>>;
+export const GATE_NAMES = Object.keys(GATES) as Gate[];
+
+/** An ability holds from one minor version to another, both included, while all its gates are on. */
+interface Span {
+  readonly from?: number;
+  readonly to?: number;
+  readonly gates?: readonly Gate[];
+}
+
+/** The one table of what each version does. No other file compares versions. */
+const ABILITIES = {
+  sidecars: { gates: ['SidecarContainers'] },
+  resizePolicy: { gates: ['InPlacePodVerticalScaling'] },
+  resizePolicyOnInit: { from: 33 },
+  refusesRestartPolicyInNeverPod: { from: 28 },
+  refusesRestartPolicyOnPlainInit: { from: 36 },
+  podLevel: { gates: ['PodLevelResources'] },
+  podLevelHugepages: { from: 33 },
+  podLevelHugepagesCoverContainers: { from: 34 },
+  refusesPodLevelOnWindows: { from: 34 },
+  podLevelLimitDefaults: { gates: ['PodLevelResourcesFixDefaulting'] },
+  qosIgnoresEmptyPodLevel: { gates: ['PodLevelResourcesFixKubeletQOSClass'] },
+} satisfies Record<string, Span>;
+
+export type Ability = keyof typeof ABILITIES;
+
+export interface Cluster {
+  /** For example `1.36`. */
+  readonly version: string;
+  readonly gates: FeatureGates;
+  readonly can: Readonly<Record<Ability, boolean>>;
+}
+
+/** Takes `1.36`, and the forms that kubectl prints, such as `v1.36.2-r0`. */
+export function minorOf(version: string): number | undefined {
+  const minor = Number(/^v?1\.(\d\d)(?:\.\d+(?:[-+][\w.+-]+)?)?$/.exec(version)?.[1]);
+  return minor >= OLDEST_MINOR && minor <= NEWEST_MINOR ? minor : undefined;
+}
+
+/** Why a cluster of this version could not run with the gate set so, if it could not. */
+export function gateConflict(gate: Gate, isOn: boolean, minor: number): string | undefined {
+  const { added, locked = Infinity }: Life = GATES[gate];
+  if (isOn && minor < added) return `does not exist in Kubernetes 1.${minor}: it came in 1.${added}`;
+  if (!isOn && minor >= locked) return `cannot be turned off in Kubernetes 1.${minor}: it is locked from 1.${locked}`;
+  return undefined;
+}
+
+export function clusterOf(minor: number, gates: FeatureGates = {}): Cluster {
+  const isOn = (gate: Gate): boolean => {
+    const { added, on = Infinity, locked = Infinity }: Life = GATES[gate];
+    return minor >= locked || (minor >= added && (gates[gate] ?? minor >= on));
+  };
+  const holds = ({ from = OLDEST_MINOR, to = NEWEST_MINOR, gates: needed = [] }: Span): boolean =>
+    minor >= from && minor <= to && needed.every(isOn);
+  const can = Object.fromEntries(Object.entries(ABILITIES).map(([name, span]) => [name, holds(span)]));
+  return { version: `1.${minor}`, gates, can: can as Record<Ability, boolean> };
+}
+
+/** The first version after this cluster's that has the ability with default gates. */
+export function nextVersionWith(ability: Ability, cluster: Cluster): string | undefined {
+  return VERSIONS.slice(VERSIONS.indexOf(cluster.version) + 1).find(
+    (version) => clusterOf(minorOf(version) ?? NEWEST_MINOR).can[ability],
+  );
+}

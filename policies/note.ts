@@ -1,0 +1,22 @@
+import type { Edit } from './edit';
+import type { Path } from './path';
+
+/** A change that clears a finding: in words for the reader, and as edits so that tests can apply it. */
+export interface WayOut {
+  /** Starts in lower case, with a verb. */
+  readonly text: string;
+  readonly edits: readonly Edit[];
+}
+
+/** What a rule has to say, before it is given a level and a place. */
+export interface Note {
+  readonly message: string;
+  /** The field at fault, from the root of the workload. */
+  readonly path?: Path;
+  readonly waysOut?: readonly (WayOut | undefined)[];
+}
+
+export function fullMessage({ message, waysOut = [] }: Note): string {
+  const offer = waysOut.flatMap((way) => way?.text ?? []).join(', or ');
+  return offer === '' ? message : `${message} ${offer.charAt(0).toUpperCase()}${offer.slice(1)}.`;
+}

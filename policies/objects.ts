@@ -1,0 +1,55 @@
+import { readAutoscaler, type Autoscaler } from './autoscaler';
+import { isList, isObject, type JsonObject } from './json';
+import { describeType, peekText, UNKNOWN } from './kubernetes/field-reader';
+import { findKind, groupOf } from './kubernetes/kinds';
+import type { Path } from './path';
+import type { Config } from './settings/config';
+import { identify, readWorkload, type Identity, type Workload } from './workload';
+
+/** An object that matters to sizing. `root` leads to it from the value given, which may be a List. */
+export type Found = { readonly root: Path } & (
+  | { readonly type: 'workload'; readonly workload: Workload }
+  | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
+  | { readonly type: 'opaque'; readonly identity: Identity; readonly reason: string }
+);
+
+const HELM_RELEASES = ['helm.toolkit.fluxcd.io/HelmRelease', 'helm.cattle.io/HelmChart'];
+export const HELM_RELEASE_REASON =
+  'Helm renders its pods out of sight. Check the chart with: helm template CHART | podfit check -';
+
+/** Picks the workloads and autoscalers out of any value, and looks into Lists. */
+export function findObjects(value: unknown, config: Config, root: Path = [], list?: Identity): Found[] {
+  if (isList(value)) return value.flatMap((item, index) => findObjects(item, config, [...root, index], list));
+  if (!isObject(value)) return [];
+  // The API server leaves the type off the items of a typed list, such as a PodList.
+  const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
+  const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
+  const identity = identify(value, apiVersion, kind);
+  const opaque = (reason: string): Found[] => [{ root, type: 'opaque', identity, reason }];
+
+  const shape = apiVersion === '' ? undefined : findKind(config.kinds, apiVersion, kind);
+  if (shape) return [{ root, type: 'workload', workload: readWorkload(value, identity, shape, config.quote) }];
+  if (kind.endsWith('List') && isList(value.items)) {
+    const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];
+    return [...unknown, ...findObjects(value.items, config, [...root, 'items'], identity)];
+  }
+  if (kind === 'List' && value.items != null) {
+    return opaque(
+      `its items are ${value.items === UNKNOWN ? 'not known yet' : `${describeType(value.items)}, not a list`}.`,
+    );
+  }
+
+  const type = `${groupOf(apiVersion)}/${kind}`;
+  if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
+  const autoscaler = readAutoscaler(value, type, identity);
+  if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
+  const meant = findMistypedKind(value, identity, config);
+  return meant === undefined ? [] : opaque(`its apiVersion and kind are not those of a ${meant}.`);
+}
+
+/** Groups with a dot belong to other projects, which may well have a Job or a Deployment of their own. */
+function findMistypedKind(object: JsonObject, { apiVersion, kind }: Identity, { kinds }: Config): string | undefined {
+  if (!isObject(object.spec) || groupOf(apiVersion).includes('.')) return undefined;
+  const meant = kinds.find((known) => known.kind.toLowerCase() === kind.toLowerCase());
+  return meant && `${meant.kind} (${meant.group === '' ? 'the core group' : `group ${meant.group}`})`;
+}

@@ -1,0 +1,62 @@
+import { DEFAULT_NAMESPACE } from '../settings/ceilings';
+import { findExemption } from '../settings/exemptions';
+import type { Ceiling } from '../settings/settings';
+import { listSome } from '../text/words';
+import { titleOf, type Identity } from '../workload';
+import type { Fleet } from './fleet';
+import type { Size, WorkloadReport } from './report';
+import { countPods, mostPods, sumShares, type Share } from './totals';
+
+export const BUDGET_RULE = 'budget';
+
+/** One budget, and what counts toward it. */
+export interface Tally {
+  /** `in all` or `in namespace shop`. */
+  readonly scope: string;
+  readonly ceiling: Ceiling;
+  readonly shares: readonly Share[];
+  readonly total: Size;
+  /** Each with its cause. */
+  readonly uncounted: readonly string[];
+}
+
+export function tallyBudgets(fleet: Fleet): Tally[] {
+  const { budget, levels } = fleet.config;
+  if (budget === undefined || levels.get(BUDGET_RULE) === 'off') return [];
+  const hasOverall = budget.cpu !== undefined || budget.memoryGiB !== undefined;
+  return [
+    ...(hasOverall ? [tally(fleet, budget)] : []),
+    ...Object.entries(budget.namespaces ?? {}).map(([namespace, ceiling]) => tally(fleet, ceiling, namespace)),
+  ];
+}
+
+export function describeUncounted({ uncounted }: Tally): string {
+  return `Not counted: ${listSome(uncounted)}.`;
+}
+
+function tally({ workloads, opaque, unplaced, config }: Fleet, ceiling: Ceiling, namespace?: string): Tally {
+  const counts = (object: Identity): boolean =>
+    (namespace === undefined || (object.namespace ?? DEFAULT_NAMESPACE) === namespace) &&
+    findExemption(BUDGET_RULE, object, config)?.isExpired !== false;
+  const maybeHere = new Set(namespace === undefined ? [] : unplaced);
+  const { shares, uncounted } = countPods(
+    workloads.filter((each) => !maybeHere.has(each) && counts(each)),
+    mostPods,
+  );
+  return {
+    scope: namespace === undefined ? 'in all' : `in namespace ${namespace}`,
+    ceiling,
+    shares,
+    total: sumShares(shares),
+    uncounted: [
+      ...uncounted.map((workload) => `${titleOf(workload)} (${whyUncounted(workload)})`),
+      ...[...maybeHere].map((workload) => `${titleOf(workload)} (namespace not known)`),
+      ...opaque.filter(counts).map((object) => `${titleOf(object)} (not sized)`),
+    ],
+  };
+}
+
+function whyUncounted({ flavor, outcome }: WorkloadReport): string {
+  if (flavor !== null) return 'number of pods not known';
+  return outcome === 'refused' ? 'refused' : 'not sized';
+}

@@ -1,0 +1,81 @@
+import type { Bounds } from '../autoscaler';
+import type { Edit } from '../edit';
+import type { Qos } from '../kubernetes/qos';
+import type { Level } from '../rules/rule';
+import type { Skip } from '../sizing';
+import type { Identity } from '../workload';
+
+export interface Finding {
+  readonly rule: string;
+  readonly level: Level;
+  readonly message: string;
+  /** The field at fault, from the root of the workload. */
+  readonly path?: string;
+  /** Only on a finding that belongs to no workload. */
+  readonly file?: string;
+  readonly line?: number;
+  /** Present when an exemption has lowered the finding to info. */
+  readonly exemption?: { readonly reason: string; readonly expires?: string };
+}
+
+export interface Figures {
+  readonly cpuMillis: number;
+  readonly memoryBytes: number;
+}
+
+export interface Size {
+  readonly cpu: number;
+  readonly memoryGiB: number;
+}
+
+/** `refused` is by Kubernetes or CCI. A `skipped` pod does not go to CCI. */
+export type Outcome = 'exact' | 'upgraded' | 'pinned' | 'refused' | 'not-sized' | 'skipped';
+
+export interface WorkloadReport extends Identity {
+  readonly file?: string;
+  readonly line?: number;
+  /** As the manifest has it. Null for a DaemonSet, and where it cannot be known. */
+  readonly replicas: number | null;
+  readonly autoscaler?: Bounds;
+  /** Its controller is in the report too, and stands for its pods in totals. */
+  readonly countedWith?: string;
+  readonly qos: Qos | null;
+  /** What the Kubernetes scheduler charges. */
+  readonly requests: Figures | null;
+  /** What CCI rounds up. */
+  readonly need: Figures | null;
+  readonly flavor: Size | null;
+  readonly outcome: Outcome;
+  readonly skipped?: Skip;
+  /** What applying the flavor changes. Paths start at the workload. */
+  readonly edits: readonly Edit[];
+  readonly findings: readonly Finding[];
+}
+
+export interface Totals extends Size {
+  readonly pods: number;
+  /** Workloads for CCI whose flavor or number of pods is not known. */
+  readonly uncounted: number;
+  /** With `prices`: 730 hours of every pod but those of Jobs and CronJobs. */
+  readonly monthlyCost?: { readonly amount: number; readonly currency?: string };
+}
+
+/** Input that could not be read. */
+export interface ReadError {
+  readonly file?: string;
+  readonly line?: number;
+  readonly message: string;
+}
+
+export interface Report {
+  readonly version: 1;
+  readonly workloads: readonly WorkloadReport[];
+  /** Findings that belong to no one workload. */
+  readonly findings: readonly Finding[];
+  readonly errors: readonly ReadError[];
+  readonly totals: Totals;
+}
+
+export function allFindings({ workloads, findings }: Report): Finding[] {
+  return [...workloads.flatMap((workload) => workload.findings), ...findings];
+}

@@ -1,0 +1,120 @@
+import { judge, type Verdict } from '../assess';
+import type { Autoscaler } from '../autoscaler';
+import type { Inspection } from '../inspect';
+import { RULES } from '../rules';
+import { notSized, notSizedNote } from '../rules/not-sized';
+import { DEFAULT_NAMESPACE } from '../settings/ceilings';
+import type { Config } from '../settings/config';
+import { findExemption } from '../settings/exemptions';
+import { titleOf, type Identity, type Reference } from '../workload';
+import { BUDGET_RULE } from './budgets';
+import { entryOf, findingOf, placeWithin, type Place } from './entry';
+import type { Finding, ReadError, Report, WorkloadReport } from './report';
+import { totalsOf } from './totals';
+
+const WORKLOAD_REF = ['spec', 'workloadRef'];
+
+/** A workload's entry, and its ties to others. */
+interface Member {
+  readonly entry: WorkloadReport;
+  readonly owner: Reference | undefined;
+  readonly lender: { readonly reference: Reference; readonly line: number | undefined } | undefined;
+  readonly isNamespaceUnknown: boolean;
+}
+
+function keyOf(namespace: string | null, { kind, name }: Reference): string {
+  return `${namespace ?? DEFAULT_NAMESPACE}/${kind}/${name}`;
+}
+
+/** Gathers the inspections of one run, and settles what takes them all. It keeps no sizing, so memory stays small. */
+export class Survey {
+  private readonly members: Member[] = [];
+  private readonly autoscalers = new Map<string, Autoscaler>();
+  private readonly opaque: Identity[] = [];
+  private readonly findings: Finding[] = [];
+  private readonly errors: ReadError[] = [];
+
+  constructor(private readonly config: Config) {}
+
+  /** The report lists workloads in the order recorded. */
+  record({ assessments, opaque, autoscalers }: Inspection, place: Place = {}): void {
+    for (const assessment of assessments) {
+      const within = placeWithin(place, assessment.root);
+      const { owner, workloadRef: reference, isNamespaceUnknown } = assessment.sizing.workload;
+      const lender = reference && { reference, line: within.lineOf?.(WORKLOAD_REF) };
+      this.members.push({ entry: entryOf(assessment, within), owner, lender, isNamespaceUnknown });
+    }
+    for (const { identity, verdicts, root } of opaque) {
+      this.opaque.push(identity);
+      this.findings.push(...verdicts.map((verdict) => findingOf(verdict, placeWithin(place, root))));
+    }
+    for (const autoscaler of autoscalers)
+      this.autoscalers.set(keyOf(autoscaler.namespace, autoscaler.target), autoscaler);
+  }
+
+  /** For a file that may hold pods but cannot be judged as it is, such as a patch or a Helm template. */
+  recordUnrendered(message: string, place: Place & { readonly file: string }): void {
+    this.opaque.push({ apiVersion: '', kind: 'File', namespace: null, name: place.file });
+    this.findings.push(...judge(notSized.id, { message }, this.config).map((verdict) => findingOf(verdict, place)));
+  }
+
+  recordError(error: ReadError): void {
+    this.errors.push(error);
+  }
+
+  report(): Report {
+    const { config, opaque, members } = this;
+    const hasTies = members.some(({ owner, lender }) => owner ?? lender);
+    const byKey = new Map(hasTies ? members.map(({ entry }) => [keyOf(entry.namespace, entry), entry]) : []);
+    const workloads = members.map((member) => this.settle(member, byKey));
+    const unplaced = new Set(workloads.filter((_, index) => members[index]?.isNamespaceUnknown));
+    const shared = RULES.flatMap((rule) =>
+      (rule.checkFleet?.({ config, workloads, opaque, unplaced }) ?? []).flatMap((note) =>
+        judge(rule.id, note, config),
+      ),
+    );
+    return {
+      version: 1,
+      workloads,
+      findings: [...this.findings, ...shared.map((verdict) => findingOf(verdict, {}))],
+      errors: this.errors,
+      totals: totalsOf(workloads, config.prices),
+    };
+  }
+
+  private settle({ entry, owner, lender }: Member, byKey: ReadonlyMap<string, WorkloadReport>): WorkloadReport {
+    const find = (reference: Reference): WorkloadReport | undefined => byKey.get(keyOf(entry.namespace, reference));
+    let settled = entry;
+    const add = (verdicts: Verdict[], line: number | undefined): void => {
+      const place = line === undefined ? {} : { lineOf: () => line };
+      settled = {
+        ...settled,
+        findings: [...settled.findings, ...verdicts.map((verdict) => findingOf(verdict, place))],
+      };
+    };
+
+    const source = lender && find(lender.reference);
+    if (source && source !== entry) {
+      // The findings stay with the template, where they can be mended.
+      const { qos, requests, need, flavor, outcome } = source;
+      settled = { ...settled, qos, requests, need, flavor, outcome };
+    } else if (lender && entry.outcome !== 'skipped') {
+      const { kind, name } = lender.reference;
+      const reason = `it takes its pod from ${kind} ${name}, which is not in the input. Check the two together.`;
+      add(judge(notSized.id, notSizedNote(titleOf(entry), reason, WORKLOAD_REF), this.config, entry), lender.line);
+    }
+
+    const controller = owner && find(owner);
+    if (controller && controller !== entry) settled = { ...settled, countedWith: titleOf(controller) };
+    const autoscaler = this.autoscalers.size > 0 ? this.autoscalers.get(keyOf(entry.namespace, entry)) : undefined;
+    if (autoscaler) settled = { ...settled, autoscaler: autoscaler.bounds };
+
+    if (this.config.budget && findExemption(BUDGET_RULE, entry, this.config)?.isExpired === false) {
+      add(
+        judge(BUDGET_RULE, { message: `${titleOf(entry)} is left out of the budget.` }, this.config, entry),
+        entry.line,
+      );
+    }
+    return settled;
+  }
+}

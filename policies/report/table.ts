@@ -1,0 +1,69 @@
+import { describeAmounts, describeFlavor } from '../flavors/describe';
+import { ONE } from '../kubernetes/quantity';
+import type { Skip } from '../sizing';
+import { alignColumns } from '../text/columns';
+import { printable } from '../text/printable';
+import { count } from '../text/words';
+import { titleOf } from '../workload';
+import type { Figures, Report, Totals, WorkloadReport } from './report';
+import { usualPods } from './totals';
+
+export const TABLE_HEADINGS: readonly string[] = ['Workload', 'Need', 'Flavor', 'Replicas', 'Note'];
+
+const SKIP_WORDS: Readonly<Record<Skip, string>> = {
+  'daemon-set': 'DaemonSets do not run on CCI',
+  'labelled-off': 'labelled off',
+  'not-labelled': 'not labelled for CCI',
+};
+
+export function describeFigures({ cpuMillis, memoryBytes }: Figures): string {
+  return describeAmounts({ cpu: BigInt(cpuMillis), memory: BigInt(memoryBytes) * ONE });
+}
+
+export function tableRow(workload: WorkloadReport): string[] {
+  const { need, flavor, replicas, autoscaler } = workload;
+  const bounds = autoscaler && `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}`;
+  return [
+    titleOf(workload),
+    need === null ? '-' : describeFigures(need),
+    flavor === null ? '-' : describeFlavor(flavor),
+    bounds ?? String(replicas ?? '-'),
+    remarksOn(workload).join(', '),
+  ];
+}
+
+function remarksOn({ outcome, skipped, countedWith, findings }: WorkloadReport): string[] {
+  const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
+  return [
+    skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped],
+    ...(countedWith === undefined ? [] : [`counted with ${countedWith}`]),
+    ...new Set(infos.map(({ rule, exemption }) => (exemption ? `exempt from ${rule}` : rule))),
+  ];
+}
+
+export function describeCost({ amount, currency }: NonNullable<Totals['monthlyCost']>): string {
+  return printable(`${amount.toFixed(2)}${currency === undefined ? '' : ` ${currency}`}`);
+}
+
+export function describeTotals(totals: Totals): string {
+  const cost = totals.monthlyCost ? `, ${describeCost(totals.monthlyCost)} a month without Jobs` : '';
+  const rest = totals.uncounted === 0 ? '' : ` (${count(totals.uncounted, 'workload')} not counted)`;
+  return `Total billed: ${describeFlavor(totals)} in ${count(totals.pods, 'pod')}${cost}${rest}`;
+}
+
+/** Each workload's need, flavor and replicas, then the total. Past `most` rows, the unsized and the largest are kept. */
+export function formatTable({ workloads, totals }: Report, most = Infinity): string[] {
+  const shown =
+    workloads.length > most ? workloads.toSorted((a, b) => weightOf(b) - weightOf(a)).slice(0, most) : workloads;
+  const hidden = workloads.length - shown.length;
+  return [
+    ...alignColumns([TABLE_HEADINGS, ...shown.map(tableRow)], [3]),
+    ...(hidden > 0 ? [`… and ${count(hidden, 'more workload')}`] : []),
+    describeTotals(totals),
+  ];
+}
+
+function weightOf(workload: WorkloadReport): number {
+  if (workload.outcome === 'skipped') return -1;
+  return workload.flavor === null ? Number.MAX_SAFE_INTEGER : workload.flavor.cpu * (usualPods(workload) ?? 1);
+}

@@ -1,0 +1,54 @@
+import { covers, excessOver, type Flavor } from '../flavors/catalog';
+import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/describe';
+import { PIN } from '../flavors/keys';
+import { annotationPath } from '../plan';
+import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
+import { isFitted } from '../sizing';
+import { both, pinTo } from '../ways-out/changes';
+import { refreshOwnPin } from '../ways-out/refresh';
+import { findTrim } from '../ways-out/trim';
+import { pod, requesting } from './examples';
+import type { BuiltInRule } from './rule';
+
+export const flavorCap: BuiltInRule = {
+  id: 'flavor-cap',
+  level: 'error',
+  description: "The flavor is above the organisation's maxFlavor.",
+  details:
+    'Silent unless `maxFlavor` is set. It compares the flavor, which is what is billed, and not the requests. ' +
+    "A namespace's figure replaces the overall one, so it can be higher or lower.",
+  setting: 'maxFlavor',
+  example: {
+    settings: { maxFlavor: { cpu: 16 } },
+    wrong: pod([requesting('20', '32Gi')]),
+    right: pod([requesting('16', '32Gi')]),
+  },
+  check(sizing) {
+    const { workload, config } = sizing;
+    const cap = capFor(workload, config.maxFlavor);
+    if (cap === undefined || cap === 'unknown' || !isFitted(sizing)) return [];
+    const { need, fit } = sizing;
+    const isAllowed = (flavor: Flavor): boolean => isWithin(flavor, cap);
+    const above = [fit.intended, fit.granted].find((flavor) => flavor !== null && !isAllowed(flavor));
+    if (!above) return [];
+
+    const verdict = `${describeFlavor(above)}, above the cap of ${describeCeiling(cap)}.`;
+    const pinPath = annotationPath(workload, PIN);
+    if (above !== fit.intended) {
+      const message = `${workload.title} has a pin that podfit wrote for earlier resources: ${verdict}`;
+      return [{ message, path: pinPath, waysOut: [refreshOwnPin(sizing)] }];
+    }
+    const allowed = config.catalog.filter(isAllowed);
+    const covering = allowed.find(({ amounts }) => covers(amounts, need));
+    const trim = covering ? undefined : findTrim(sizing, allowed, isAllowed);
+    const trimmed = trim && fit.pin !== fit.userPin ? both(trim, refreshOwnPin(sizing, trim.after)) : trim;
+    const causes = excessOver(allowed, need);
+    return [
+      {
+        message: `${workload.title} ${describeNeed(need, causes)} and ${fit.userPin ? 'is pinned to' : 'gets'} ${verdict}`,
+        path: fit.userPin ? pinPath : largestFigurePath(need, causes[0]),
+        waysOut: [covering ? pinTo(sizing, covering) : trimmed],
+      },
+    ];
+  },
+};

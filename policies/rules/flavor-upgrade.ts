@@ -1,0 +1,44 @@
+import type { Flavor } from '../flavors/catalog';
+import { describeFlavor, describeNeed } from '../flavors/describe';
+import { RESOURCES } from '../kubernetes/quantity';
+import { isEditable, riskOfPin } from '../plan';
+import { isFitted, type Fitted } from '../sizing';
+import { pod, requesting } from './examples';
+import type { BuiltInRule } from './rule';
+
+export const flavorUpgrade: BuiltInRule = {
+  id: 'flavor-upgrade',
+  level: 'info',
+  description: 'The need is not a flavor, so CCI rounds it up and bills the larger size.',
+  details:
+    'The flavor is the first that covers the need: lowest vCPU first, then lowest memory. The message also says ' +
+    'when the flavor rests on pod-level resources that no pin holds, when a pin that podfit wrote is out of date, ' +
+    'and why `apply: pin` did not pin.',
+  example: { wrong: pod([requesting('6', '15Gi')]), right: pod([requesting('8', '16Gi')]) },
+  check(sizing) {
+    if (!isFitted(sizing) || sizing.fit.userPin || sizing.flavor === null || sizing.fit.intended === null) return [];
+    const { workload, need, fit } = sizing;
+    const flavor = sizing.fit.intended;
+    const isUpgraded = fit.upgrade.outcome === 'upgraded';
+    const caveat = pinCaveat(sizing, flavor);
+    if (!isUpgraded && caveat === undefined) return [];
+    const outcome = `${isUpgraded ? 'is upgraded to' : 'so takes'} ${describeFlavor(flavor)}`;
+    const message = `${workload.title} ${describeNeed(need, RESOURCES)} and ${outcome}.`;
+    const { template } = workload.shape;
+    return [{ message: caveat ? `${message} ${caveat}` : message, path: template.length > 0 ? template : ['spec'] }];
+  },
+};
+
+/** What the reader should know about the pin that this flavor has or lacks. */
+export function pinCaveat(sizing: Fitted, flavor: Flavor): string | undefined {
+  const { pin, takesPin, granted, upgrade } = sizing.fit;
+  if (granted !== null && granted !== flavor) {
+    return `A pin that podfit wrote for earlier resources still holds it at ${describeFlavor(granted)}.`;
+  }
+  if (pin !== undefined) return undefined;
+  if (takesPin)
+    return 'That rests on pod-level resources, which CCI does not document reading: only a pin makes it hold.';
+  const wantsPin = sizing.config.apply === 'pin' && isEditable(sizing) && upgrade.outcome === 'upgraded';
+  const risk = wantsPin ? riskOfPin(sizing, flavor) : undefined;
+  return risk && `It is not pinned, because ${risk}.`;
+}

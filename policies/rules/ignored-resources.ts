@@ -1,0 +1,45 @@
+import { noteAbout } from '../kubernetes/field-reader';
+import { nextVersionWith } from '../kubernetes/versions';
+import type { Note } from '../note';
+import type { Sizing } from '../sizing';
+import { pod, requesting } from './examples';
+import { about, type BuiltInRule } from './rule';
+
+export const ignoredResources: BuiltInRule = {
+  id: 'ignored-resources',
+  level: 'warning',
+  description: 'Resources are written in a way that Kubernetes accepts but does not use.',
+  details:
+    'Pod-level resources are dropped without a word before Kubernetes 1.34, unless the `PodLevelResources` gate is ' +
+    'on, and Windows nodes do not take them. The rule also reports a key under `resources` that is not a field, ' +
+    'and a null in place of a block or a quantity, which is mostly a slip of indentation or an empty template value.',
+  example: {
+    settings: { kubernetesVersion: '1.33' },
+    wrong: pod([requesting('1', '2Gi')], undefined, { resources: { limits: { cpu: '2', memory: '4Gi' } } }),
+    right: pod([requesting('1', '2Gi')]),
+  },
+  check(sizing) {
+    const { ignored } = sizing.workload;
+    // Where nothing is stated, missing-resources already speaks of the empty fields.
+    const isCovered = (note: Note): boolean => sizing.fit?.refusal === 'no-resources' && note.waysOut !== undefined;
+    return [...ignored.filter((note) => !isCovered(note)), ...checkPodLevel(sizing)].map((note) => about(sizing, note));
+  },
+};
+
+function checkPodLevel({ workload: { pod }, route, config: { cluster } }: Sizing): Note[] {
+  if (!pod?.podLevel || pod.podLevel.requests.size + pod.podLevel.limits.size === 0) return [];
+  const path = [...pod.path, 'resources'];
+  const waysOut = [{ text: 'remove it and state the figures on the containers', edits: [{ path, value: null }] }];
+  if (route === 'kubernetes' && !cluster.can.podLevel) {
+    const later = nextVersionWith('podLevel', cluster);
+    const cause =
+      cluster.gates.PodLevelResources === false
+        ? 'PodLevelResources is off'
+        : `it is kept by default from ${later ?? ''}`;
+    return [noteAbout(path, `is dropped by Kubernetes ${cluster.version} (${cause}).`, waysOut)];
+  }
+  const isRefused = pod.windows === 'os' && cluster.can.refusesPodLevelOnWindows;
+  return pod.windows === undefined || isRefused
+    ? []
+    : [noteAbout(path, 'is not supported on the Windows nodes that the pod selects.', waysOut)];
+}

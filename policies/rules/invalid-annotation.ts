@@ -1,0 +1,17 @@
+import { OPT_IN } from '../flavors/keys';
+import { pod, requesting } from './examples';
+import { about, type BuiltInRule } from './rule';
+
+export const invalidAnnotation: BuiltInRule = {
+  id: 'invalid-annotation',
+  level: 'error',
+  description: 'A sizing annotation or scheduling label is not a string, or a switch is not "true" or "false".',
+  details:
+    'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2_4` as the ' +
+    'number 24, and the API server refuses them. The pod is not sized until the value can be read.',
+  example: {
+    wrong: pod([requesting('40', '96Gi')], { [OPT_IN]: true }),
+    right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
+  },
+  check: (sizing) => sizing.workload.markers.invalid.map((fault) => about(sizing, fault)),
+};

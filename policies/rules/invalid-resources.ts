@@ -1,0 +1,17 @@
+import { container, pod } from './examples';
+import { about, type BuiltInRule } from './rule';
+
+export const invalidResources: BuiltInRule = {
+  id: 'invalid-resources',
+  level: 'error',
+  description: "Kubernetes would refuse the pod's resources.",
+  details:
+    'Covers malformed and negative quantities, fields of the wrong type, a request above its limit, hugepages, ' +
+    'extended resources, pod-level resources and `resizePolicy`. A template is also judged as the pod that is made ' +
+    'from it, since Kubernetes can accept a Deployment and then refuse all its pods.',
+  example: {
+    wrong: pod([container('app', { requests: { cpu: '2', memory: '2Gi' }, limits: { cpu: '1' } })]),
+    right: pod([container('app', { requests: { cpu: '1', memory: '2Gi' }, limits: { cpu: '1' } })]),
+  },
+  check: (sizing) => sizing.problems.map((problem) => about(sizing, problem)),
+};

@@ -1,0 +1,49 @@
+import type { Edit } from '../edit';
+import { describeFlavor } from '../flavors/describe';
+import { BURST_LABEL } from '../flavors/keys';
+import type { WayOut } from '../note';
+import { isEditable } from '../plan';
+import { isFitted, type Fitted } from '../sizing';
+import { listSome } from '../text/words';
+import { pinTo } from '../ways-out/changes';
+import { stateRequests } from '../ways-out/state-requests';
+import { RESOURCES } from '../kubernetes/quantity';
+import { container, pod, requesting } from './examples';
+import type { BuiltInRule } from './rule';
+
+export const missingResources: BuiltInRule = {
+  id: 'missing-resources',
+  level: 'error',
+  description: 'The pod has no pin, and no container states CPU or memory.',
+  details:
+    'CCI cannot size such a pod and refuses it. Zero counts as not stated. Pod-level resources alone do not count ' +
+    'either, but there podfit adds the pin wherever it edits. For a pod that is not meant for CCI, set ' +
+    '`scope: labelled` or give it the label `bursting.cci.io/burst-to-cci: "off"`.',
+  example: { wrong: pod([container('app')]), right: pod([requesting('500m', '1Gi')]) },
+  check(sizing) {
+    if (!isFitted(sizing) || sizing.fit.refusal !== 'no-resources') return [];
+    const { workload, fit, pod, config } = sizing;
+    const regular = pod.containers.filter(({ role }) => role === 'regular');
+    if (fit.intended !== null) {
+      const byPodfit = isEditable(sizing) ? ' podfit fix, the Pulumi pack and the cdk8s aspect add that pin.' : '';
+      const message =
+        `${workload.title} states resources only at pod level, which CCI does not count: ` +
+        `it refuses the pod without a pin to ${describeFlavor(fit.intended)}.${byPodfit}`;
+      return [{ message, path: [...pod.path, 'resources'], waysOut: [pinTo(sizing, fit.intended)] }];
+    }
+    const names = listSome(regular.map(({ name }) => name));
+    return [
+      {
+        message: `${workload.title} has no pin and no container (${names}) states CPU or memory, so CCI refuses it.`,
+        path: [...(regular[0]?.path ?? pod.path), 'resources'],
+        waysOut: [config.catalog[0] && stateRequests(sizing, RESOURCES, config.catalog[0]), keepOffCci(sizing)],
+      },
+    ];
+  },
+};
+
+function keepOffCci({ route, workload: { metadata } }: Fitted): WayOut | undefined {
+  if (route === 'direct') return undefined;
+  const edit: Edit = { path: [...metadata[0].path, 'labels', BURST_LABEL], value: 'off' };
+  return { text: `if it is not meant for CCI, give the pod the label ${BURST_LABEL}: "off"`, edits: [edit] };
+}

@@ -1,0 +1,31 @@
+import { excessOver } from '../flavors/catalog';
+import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/describe';
+import { isFitted } from '../sizing';
+import { findTrim } from '../ways-out/trim';
+import { pod, requesting } from './examples';
+import type { BuiltInRule } from './rule';
+
+export const noFlavorFits: BuiltInRule = {
+  id: 'no-flavor-fits',
+  level: 'error',
+  description: 'The need is beyond every flavor in the catalog.',
+  details:
+    'The largest flavor is 64 vCPU / 512 GiB. A need far beyond it is often a lost suffix: `cpu: 500` is 500 cores, ' +
+    'and `cpu: 500m` is half of one.',
+  example: { wrong: pod([requesting('500', '1Gi')]), right: pod([requesting('500m', '1Gi')]) },
+  check(sizing) {
+    const largest = sizing.config.catalog.at(-1);
+    if (!isFitted(sizing) || sizing.fit.refusal !== 'beyond' || largest === undefined) return [];
+    const { workload, need, config } = sizing;
+    const causes = excessOver(config.catalog, need);
+    return [
+      {
+        message:
+          `${workload.title} ${describeNeed(need, causes)}, which no flavor covers: ` +
+          `the largest is ${describeFlavor(largest)}.`,
+        path: largestFigurePath(need, causes[0]),
+        waysOut: [findTrim(sizing, config.catalog)],
+      },
+    ];
+  },
+};

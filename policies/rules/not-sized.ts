@@ -1,0 +1,44 @@
+import type { Note } from '../note';
+import { formatPath } from '../path';
+import { describeUncounted, tallyBudgets } from '../report/budgets';
+import { capFor, isWithin } from '../settings/ceilings';
+import { listSome } from '../text/words';
+import { requesting } from './examples';
+import type { BuiltInRule } from './rule';
+
+const rollout = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Rollout', metadata: { name: 'web' } };
+
+export const notSized: BuiltInRule = {
+  id: 'not-sized',
+  level: 'warning',
+  description: 'The size cannot be known, so the pod was not checked.',
+  details:
+    'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
+    'template; a Helm release, whose pods are rendered out of sight; a `workloadRef` to a workload that is not in ' +
+    'the input; and a budget with workloads that could not be counted. Make it an error to let nothing by unchecked.',
+  example: {
+    wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
+    right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
+  },
+  check({ workload, skip, config }) {
+    if (skip !== undefined) return [];
+    const [path] = workload.unknowns;
+    if (path !== undefined) {
+      const fields = listSome(workload.unknowns.map(formatPath), 3);
+      return [notSizedNote(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path)];
+    }
+    if (capFor(workload, config.maxFlavor) !== 'unknown') return [];
+    const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
+    return [{ message, path: ['metadata', 'namespace'] }];
+  },
+  checkFleet: (fleet) =>
+    tallyBudgets(fleet)
+      .filter(({ uncounted, total, ceiling }) => uncounted.length > 0 && isWithin(total, ceiling))
+      .map((tally) => ({
+        message: `The budget for the workloads ${tally.scope} is not confirmed. ${describeUncounted(tally)}`,
+      })),
+};
+
+export function notSizedNote(title: string, reason: string, path?: Note['path']): Note {
+  return { message: `${title} is not sized: ${reason}`, path };
+}

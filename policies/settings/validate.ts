@@ -1,0 +1,90 @@
+import * as v from 'valibot';
+import { InputError } from '../input-error';
+import { isList, isObject } from '../json';
+import { describeType } from '../kubernetes/field-reader';
+import { BUILT_IN_KINDS } from '../kubernetes/kinds';
+import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
+import { formatPath, type Path } from '../path';
+import { RULES } from '../rules';
+import { printable } from '../text/printable';
+import { customRulesSchema, settingsSchema } from './schema';
+import type { Settings } from './settings';
+
+export class SettingsError extends InputError {
+  constructor(
+    readonly path: Path,
+    complaint: string,
+  ) {
+    super(printable(path.length === 0 ? `The settings ${complaint}` : `The setting ${formatPath(path)} ${complaint}`));
+  }
+}
+
+/** Names that the Pulumi pack's own policies, and Pulumi itself, have taken. */
+const RESERVED_IDS = ['all', 'apply-flavor', 'flavor-table'];
+
+/** Throws a SettingsError that names the first key at fault. */
+export function validateSettings(input: unknown): Settings {
+  if (input === undefined || input === null) return {};
+  if (!isObject(input)) throw new SettingsError([], `must be a map, not ${describeType(input)}.`);
+  // In YAML, a key whose entries are all commented out is null.
+  const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
+  const { customRules = [], ...stored } = given;
+  conform(customRulesSchema, customRules, ['customRules']);
+  const ids = [...RULES, ...((given as Settings).customRules ?? [])].map(({ id }) => id);
+  refuseRepeats([...RESERVED_IDS, ...ids], RESERVED_IDS.length + RULES.length, 'customRules', 'id');
+  conform(settingsSchema(ids), stored, []);
+
+  if (typeof given.kubernetesVersion === 'number') given.kubernetesVersion = String(given.kubernetesVersion);
+  const settings = given as Settings;
+  checkGates(settings);
+  checkCatalog(settings);
+  const kinds = [...BUILT_IN_KINDS, ...(settings.customKinds ?? [])].map(({ group, kind }) => `${group}/${kind}`);
+  refuseRepeats(kinds, BUILT_IN_KINDS.length, 'customKinds', 'kind');
+  return settings;
+}
+
+export function minorIn({ kubernetesVersion = DEFAULT_VERSION }: Settings): number {
+  return minorOf(kubernetesVersion) ?? NEWEST_MINOR;
+}
+
+function conform(schema: v.GenericSchema, value: unknown, base: Path): void {
+  const { issues } = v.safeParse(schema, value, { abortPipeEarly: true });
+  if (issues === undefined) return;
+  // A misspelt key is also a missing one, and the misspelling is the better hint.
+  const issue = issues.find(({ expected }) => expected === 'never') ?? issues[0];
+  const steps = issue.path ?? [];
+  const path = [...base, ...steps.map(({ key }) => (typeof key === 'number' ? key : String(key)))];
+  const listAt = steps.findIndex(({ type, input }) => type === 'object' && isList(input));
+  if (listAt >= 0) throw new SettingsError(path.slice(0, base.length + listAt), 'must be a map, not a list.');
+  throw new SettingsError(path, issue.message);
+}
+
+/** The first `builtIn` names are podfit's own, and the rest are the entries of a setting. */
+function refuseRepeats(names: readonly string[], builtIn: number, setting: string, key: string): void {
+  const repeat = names.findIndex((name, index) => names.indexOf(name) < index);
+  if (repeat >= 0)
+    throw new SettingsError(
+      [setting, repeat - builtIn, key],
+      `repeats ${names[repeat] ?? ''}, which is already defined.`,
+    );
+}
+
+function checkGates(settings: Settings): void {
+  for (const gate of GATE_NAMES) {
+    const isOn = settings.featureGates?.[gate];
+    const conflict = isOn === undefined ? undefined : gateConflict(gate, isOn, minorIn(settings));
+    if (conflict !== undefined) throw new SettingsError(['featureGates', gate], `${conflict}.`);
+  }
+}
+
+function checkCatalog({ catalog = [] }: Settings): void {
+  refuseRepeats(
+    catalog.map(({ cpu }) => `the row for ${cpu} vCPU`),
+    0,
+    'catalog',
+    'cpu',
+  );
+  for (const [index, { cpu }] of catalog.entries()) {
+    if (Number(cpu.toFixed(3)) !== cpu) throw new SettingsError(['catalog', index, 'cpu'], 'must be whole millicores.');
+  }
+}

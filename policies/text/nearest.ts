@@ -1,0 +1,24 @@
+import { distance } from 'fastest-levenshtein';
+
+export interface Match {
+  readonly name: string;
+  /** Single-character changes between the two, letter case aside. */
+  readonly distance: number;
+}
+
+export function nearest(text: string, names: readonly string[]): Match | undefined {
+  let best: Match | undefined;
+  for (const name of names) {
+    const match = { name, distance: distance(text.toLowerCase(), name.toLowerCase()) };
+    if (best === undefined || match.distance < best.distance) best = match;
+  }
+  return best;
+}
+
+/** A sentence to append to the complaint about an unknown name. */
+export function suggest(text: string, names: readonly string[]): string {
+  const match = nearest(text, names);
+  if (match === undefined) return '';
+  const isClose = match.distance <= Math.max(2, match.name.length / 3);
+  return isClose ? `Did you mean "${match.name}"?` : `The nearest valid name is "${match.name}".`;
+}

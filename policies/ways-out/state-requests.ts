@@ -1,0 +1,31 @@
+import type { Flavor } from '../flavors/catalog';
+import { LIST_NAMES, type Requirements } from '../kubernetes/pod';
+import { MIB, type Resource } from '../kubernetes/quantity';
+import type { WayOut } from '../note';
+import type { Fitted } from '../sizing';
+import { describeChanges, editsOf, type Change } from './changes';
+
+const LEAST_MEMORY = 256n * MIB;
+
+/** Sample figures for resources that the pod does not state, taken from a flavor. */
+export function stateRequests(
+  { pod, need }: Fitted,
+  resources: readonly Resource[],
+  flavor: Flavor,
+): WayOut | undefined {
+  const container = pod.containers.find(({ role }) => role === 'regular');
+  if (container === undefined) return undefined;
+  const changes = resources.flatMap((resource): Change[] => {
+    const free = flavor.amounts[resource] - (resource === 'memory' ? need.reserved : 0n);
+    const amount = free > 0n ? free : LEAST_MEMORY;
+    // An explicit zero above the new request would make the pod invalid.
+    const zeros = (block: Requirements | undefined): Change[] =>
+      LIST_NAMES.flatMap((list) =>
+        block && (block.written ?? block)[list].has(resource) && (block !== container || list === 'limits')
+          ? { block, list, resource, amount }
+          : [],
+      );
+    return [{ block: container, list: 'requests', resource, amount }, ...zeros(container), ...zeros(pod.podLevel)];
+  });
+  return { text: `state what it uses (for example ${describeChanges(changes)})`, edits: editsOf(changes) };
+}

@@ -1,0 +1,29 @@
+import { OPT_IN } from '../../../policies/flavors/keys';
+import { complaintsOf, container, deployment, entryFor, pod } from '../../support/pods';
+
+test('the message has the figures, the containers and both ways out', () => {
+  const containers = [container('1/1Gi', '', { name: 'proxy' }), container('32/95Gi', '', { name: 'api' })];
+  expect(entryFor(deployment(containers, { name: 'checkout' })).findings).toEqual([
+    {
+      rule: 'large-instance-opt-in',
+      level: 'error',
+      path: 'spec.template.spec.containers[1].resources.requests.cpu',
+      message:
+        'Deployment shop/checkout needs 33 vCPU / 96 GiB (requests: api 32, proxy 1). CCI does not upgrade past 32 vCPU on its own. ' +
+        `Cut 1 vCPU to get 32 vCPU / 128 GiB (api: requests.cpu 31), or add ${OPT_IN}: "true" to spec.template.metadata.annotations ` +
+        'to get 48 vCPU / 96 GiB.',
+    },
+  ]);
+});
+
+test('where memory is the cause, it points at memory', () => {
+  const [{ path, message }] = entryFor(pod([container('16', '/300Gi')])).findings;
+  expect(path).toBe('spec.containers[0].resources.limits.memory');
+  expect(message).toContain('Cut 44 GiB to get 32 vCPU / 256 GiB');
+});
+
+test('"false" is no opt-in', () => {
+  expect(complaintsOf(pod([container('33/96Gi')], { annotations: { [OPT_IN]: 'false' } }))).toEqual([
+    'large-instance-opt-in',
+  ]);
+});

@@ -1,0 +1,32 @@
+import { inspect, verdictsIn } from '../../../policies/inspect';
+import { configure } from '../../../policies/settings/config';
+import { container, pod } from '../../support/pods';
+
+function capVerdict(name, now, workload = 'ml/train-*') {
+  const exemptions = [{ rule: 'flavor-cap', workload, reason: 'Quarterly training', expires: '2027-03-31' }];
+  const config = configure({ maxFlavor: { cpu: 4 }, exemptions }, new Date(now));
+  return verdictsIn(inspect(pod([container('8/8Gi')], { namespace: 'ml', name }), config, 'as-written'))[0];
+}
+
+test('an exempt finding stays in the report, with its reason, through the last day', () => {
+  expect(capVerdict('train-1', '2027-03-31T23:59:59Z')).toMatchObject({
+    level: 'info',
+    exemption: { reason: 'Quarterly training', expires: '2027-03-31' },
+    message: expect.stringContaining('Exempt until 2027-03-31 (Quarterly training).'),
+  });
+});
+
+test('after that it is an error again, and says why', () => {
+  expect(capVerdict('train-1', '2027-04-01T00:00:00Z')).toMatchObject({
+    level: 'error',
+    message: expect.stringContaining('expired on 2027-03-31'),
+  });
+});
+
+test.each([
+  ['pretrain-1', 'ml/train-*', 'error'],
+  ['a-b', 'ml/a.b', 'error'],
+  ['a.b', '*/a.b', 'info'],
+])('%s under %s is an %s', (name, workload, level) => {
+  expect(capVerdict(name, '2027-01-01', workload).level).toBe(level);
+});
