@@ -1,0 +1,1 @@
+export { podfitPolicies } from './policies';

@@ -1,0 +1,38 @@
+import type { Policies } from '@pulumi/policy';
+import { applyInPlace } from '../../policies/edit';
+import { editsIn } from '../../policies/inspect';
+import { configure } from '../../policies/settings/config';
+import type { Settings } from '../../policies/settings/settings';
+import { previewTable } from './preview-table';
+import { inspectResource } from './resource';
+import { rulePolicy } from './rule-policy';
+import { StackRun } from './stack-run';
+
+/** A policy for each rule, the remediation that applies flavors, and the preview's table. Throws for bad settings. */
+export function podfitPolicies(settings: Settings = {}): Policies {
+  const { rules, levels, apply } = configure(settings);
+  const run = new StackRun(settings);
+  return [
+    {
+      name: 'apply-flavor',
+      description: 'Writes the CCI flavor on each upgraded pod.',
+      enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
+      remediateResource(resource) {
+        const edits = editsIn(inspectResource(resource, run.config));
+        applyInPlace(resource.props, edits);
+        return edits.length > 0 ? resource.props : undefined;
+      },
+    },
+    ...rules.map((rule) => rulePolicy(rule, levels.get(rule.id) ?? rule.level, run)),
+    {
+      name: 'flavor-table',
+      description: "Prints each workload's need, flavor and replicas.",
+      enforcementLevel: 'advisory',
+      validateStack({ resources }) {
+        const lines = previewTable(run.conclude(resources, 'flavor-table'), levels);
+        // What a pack prints shows under the stack's diagnostics, and is no violation.
+        if (lines.length > 0) console.log(lines.join('\n'));
+      },
+    },
+  ];
+}

@@ -1,0 +1,70 @@
+import type {
+  EnforcementLevel,
+  PolicyConfigSchema,
+  ReportViolation,
+  ResourceValidationPolicy,
+  StackValidationPolicy,
+} from '@pulumi/policy';
+import { verdictsIn } from '../../policies/inspect';
+import type { JsonObject } from '../../policies/json';
+import { allFindings, type Finding } from '../../policies/report/report';
+import { RULES } from '../../policies/rules';
+import { budget } from '../../policies/rules/budget';
+import type { Level, Rule } from '../../policies/rules/rule';
+import schema from '../../policies/settings/podfit.schema.json';
+import { plainText } from './plain-text';
+import { isKubernetes } from './resource';
+import type { StackRun } from './stack-run';
+
+type Reportable = Pick<Finding, 'rule' | 'message' | 'exemption'>;
+
+/**
+ * A policy cannot see the level that Pulumi's config gave it. So a rule that the settings have quietened is disabled,
+ * and reports whenever Pulumi runs it. A rule that is info by default stays silent, even under `"all": "mandatory"`.
+ */
+function enforcementOf(rule: Rule, level: Level | 'off'): { enforcementLevel: EnforcementLevel; reports: boolean } {
+  if (level === 'error') return { enforcementLevel: 'mandatory', reports: true };
+  if (level === 'warning') return { enforcementLevel: 'advisory', reports: true };
+  const reports = rule.level !== 'info';
+  return { enforcementLevel: reports || level === 'off' ? 'disabled' : 'advisory', reports };
+}
+
+export function rulePolicy(
+  rule: Rule,
+  level: Level | 'off',
+  run: StackRun,
+): ResourceValidationPolicy | StackValidationPolicy {
+  const { enforcementLevel, reports } = enforcementOf(rule, level);
+  const builtIn = RULES.find(({ id }) => id === rule.id);
+  const setting = builtIn?.setting;
+  const takeConfig = (args: { getConfig: () => object }): void => {
+    if (setting) run.override(setting, (args.getConfig() as JsonObject)[setting]);
+  };
+  const report = (findings: readonly Reportable[], reportViolation: ReportViolation): void => {
+    for (const { rule: id, message, exemption } of findings) {
+      if (reports && id === rule.id && exemption === undefined) reportViolation(plainText(message));
+    }
+  };
+
+  const validateResource: ResourceValidationPolicy['validateResource'] = (resource, reportViolation) => {
+    takeConfig(resource);
+    if (isKubernetes(resource)) report(verdictsIn(run.inspect(resource, rule.id)), reportViolation);
+  };
+  const validateStack: StackValidationPolicy['validateStack'] = (stack, reportViolation) => {
+    takeConfig(stack);
+    const { report: whole, inspections } = run.conclude(stack.resources, rule.id);
+    const reported = new Set(inspections.flatMap(verdictsIn).map(({ message }) => message));
+    report(
+      allFindings(whole).filter(({ message }) => !reported.has(message)),
+      reportViolation,
+    );
+  };
+  return {
+    name: rule.id,
+    description: rule.description,
+    enforcementLevel,
+    ...(setting && { configSchema: { properties: { [setting]: schema.properties[setting] } } as PolicyConfigSchema }),
+    ...(rule !== budget && { validateResource }),
+    ...(builtIn?.checkFleet && { validateStack }),
+  };
+}
