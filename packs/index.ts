@@ -9,6 +9,7 @@ export type { Path } from '../policies/path';
 export type {
   Figures,
   Finding,
+  Origin,
   Outcome,
   ReadError,
   Report,
@@ -20,4 +21,5 @@ export type { Level, Rule } from '../policies/rules/rule';
 export type { Ceiling, Ceilings, CustomKind, Exemption, Prices, Settings } from '../policies/settings/settings';
 export type { Sizing } from '../policies/sizing';
 export type { Workload } from '../policies/workload';
+export { PodfitValidation } from './cdk8s/validation';
 export { loadSettings } from './settings-file';

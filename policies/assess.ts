@@ -25,6 +25,8 @@ export interface Assessment {
   /** From the workload as written to the workload with its flavor applied. */
   readonly edits: readonly Edit[];
   readonly verdicts: readonly Verdict[];
+  /** What a host adds that is worth knowing but is no finding. */
+  readonly notes?: readonly string[];
 }
 
 export function assess(workload: Workload, config: Config, stage: Stage): Assessment {

@@ -10,7 +10,7 @@ const isSale = config.getBoolean('sale') ?? false;
 // Renders files instead of deploying, so that the example can never reach a cluster.
 const provider = new k8s.Provider('render', {
   kubeconfig: '',
-  renderYamlToDirectory: config.get('renderTo') ?? 'dist/rendered',
+  renderYamlToDirectory: config.get('renderTo') ?? 'rendered',
 });
 
 const namespace = new k8s.core.v1.Namespace('shop', { metadata: { name: 'shop' } }, { provider });

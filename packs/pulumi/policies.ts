@@ -18,7 +18,7 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       description: 'Writes the CCI flavor on each upgraded pod.',
       enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
       remediateResource(resource) {
-        const edits = editsIn(inspectResource(resource, run.config));
+        const edits = editsIn(inspectResource(resource, { ...run.config, rules: [] }));
         applyInPlace(resource.props, edits);
         return edits.length > 0 ? resource.props : undefined;
       },
@@ -29,7 +29,7 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       description: "Prints each workload's need, flavor and replicas.",
       enforcementLevel: 'advisory',
       validateStack({ resources }) {
-        const lines = previewTable(run.conclude(resources, 'flavor-table'), levels);
+        const lines = previewTable(run.conclude(resources, 'flavor-table').report, levels);
         // What a pack prints shows under the stack's diagnostics, and is no violation.
         if (lines.length > 0) console.log(lines.join('\n'));
       },

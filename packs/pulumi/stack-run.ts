@@ -1,9 +1,11 @@
 import type { Inspection } from '../../policies/inspect';
 import { quoteFigures } from '../../policies/kubernetes/field-reader';
 import type { Report } from '../../policies/report/report';
+import { withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
+import { notesOnReplacement } from './preview-table';
 import { inspectResource, isKubernetes, type Resource } from './resource';
 
 interface Inspected {
@@ -60,7 +62,7 @@ export class StackRun {
         .toSorted((a, b) => (a.urn < b.urn ? -1 : 1))
         .map((resource) => this.inspected.get(resource.urn)?.inspection ?? inspectResource(resource, this.config));
       const survey = new Survey(this.config);
-      for (const inspection of inspections) survey.record(inspection);
+      for (const inspection of inspections) survey.record(withNotes(inspection, notesOnReplacement));
       this.result = { stack: { report: survey.report(), inspections }, readers: new Set() };
     }
     this.result.readers.add(policy);

@@ -2,17 +2,16 @@ import type { Assessment, Verdict } from '../assess';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
 import { formatPath, type Path } from '../path';
 import type { Sizing } from '../sizing';
-import type { Figures, Finding, Outcome, WorkloadReport } from './report';
+import type { Figures, Finding, Origin, Outcome, WorkloadReport } from './report';
 
-/** Where a value came from, for hosts that read files. */
-export interface Place {
-  readonly file?: string;
+/** Where a value came from. */
+export interface Place extends Omit<Origin, 'line'> {
   readonly lineOf?: (path: Path) => number;
 }
 
 export function placeWithin(place: Place, root: Path): Place {
-  const { file, lineOf } = place;
-  return root.length === 0 || lineOf === undefined ? place : { file, lineOf: (path) => lineOf([...root, ...path]) };
+  const { lineOf } = place;
+  return root.length === 0 || lineOf === undefined ? place : { ...place, lineOf: (path) => lineOf([...root, ...path]) };
 }
 
 /** Hosts without files get no such keys at all, rather than undefined ones. */
@@ -22,13 +21,17 @@ function withoutGaps<Fields extends object>(fields: Fields): Fields {
   return kept as Fields;
 }
 
-export function findingOf({ rule, level, message, path, exemption }: Verdict, { file, lineOf }: Place): Finding {
+export function findingOf(
+  { rule, level, message, path, exemption }: Verdict,
+  { file, construct, lineOf }: Place,
+): Finding {
   return withoutGaps({
     rule,
     level,
     message,
     path: path && formatPath(path),
     file,
+    construct,
     line: lineOf?.(path ?? []),
     exemption,
   });
@@ -38,7 +41,10 @@ export function figuresOf({ cpu, memory }: Amounts): Figures {
   return { cpuMillis: Number(cpu), memoryBytes: Number(divideUp(memory, ONE)) };
 }
 
-export function entryOf({ sizing, edits, verdicts }: Assessment, { file, lineOf }: Place): WorkloadReport {
+export function entryOf(
+  { sizing, edits, verdicts, notes }: Assessment,
+  { file, construct, lineOf }: Place,
+): WorkloadReport {
   const { workload, requests, need, flavor } = sizing;
   return withoutGaps({
     apiVersion: workload.apiVersion,
@@ -47,6 +53,7 @@ export function entryOf({ sizing, edits, verdicts }: Assessment, { file, lineOf 
     name: workload.name,
     file,
     line: lineOf?.([]),
+    construct,
     replicas: workload.replicas,
     qos: sizing.qos,
     requests: requests && figuresOf(requests),
@@ -56,6 +63,7 @@ export function entryOf({ sizing, edits, verdicts }: Assessment, { file, lineOf 
     skipped: sizing.skip,
     edits,
     findings: verdicts.map((verdict) => findingOf(verdict, { lineOf })),
+    notes,
   });
 }
 

@@ -5,15 +5,21 @@ import type { Level } from '../rules/rule';
 import type { Skip } from '../sizing';
 import type { Identity } from '../workload';
 
-export interface Finding {
+/** Where something is written, as far as the host knows. */
+export interface Origin {
+  readonly file?: string;
+  readonly line?: number;
+  /** The construct's path, in cdk8s. */
+  readonly construct?: string;
+}
+
+/** A workload's finding has only a `line`: the rest of its origin is the workload's. */
+export interface Finding extends Origin {
   readonly rule: string;
   readonly level: Level;
   readonly message: string;
   /** The field at fault, from the root of the workload. */
   readonly path?: string;
-  /** Only on a finding that belongs to no workload. */
-  readonly file?: string;
-  readonly line?: number;
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };
 }
@@ -31,9 +37,7 @@ export interface Size {
 /** `refused` is by Kubernetes or CCI. A `skipped` pod does not go to CCI. */
 export type Outcome = 'exact' | 'upgraded' | 'pinned' | 'refused' | 'not-sized' | 'skipped';
 
-export interface WorkloadReport extends Identity {
-  readonly file?: string;
-  readonly line?: number;
+export interface WorkloadReport extends Identity, Origin {
   /** As the manifest has it. Null for a DaemonSet, and where it cannot be known. */
   readonly replicas: number | null;
   readonly autoscaler?: Bounds;
@@ -50,6 +54,8 @@ export interface WorkloadReport extends Identity {
   /** What applying the flavor changes. Paths start at the workload. */
   readonly edits: readonly Edit[];
   readonly findings: readonly Finding[];
+  /** What the host has to add that is no finding. */
+  readonly notes?: readonly string[];
 }
 
 export interface Totals extends Size {
@@ -61,9 +67,7 @@ export interface Totals extends Size {
 }
 
 /** Input that could not be read. */
-export interface ReadError {
-  readonly file?: string;
-  readonly line?: number;
+export interface ReadError extends Origin {
   readonly message: string;
 }
 
@@ -76,6 +80,12 @@ export interface Report {
   readonly totals: Totals;
 }
 
-export function allFindings({ workloads, findings }: Report): Finding[] {
-  return [...workloads.flatMap((workload) => workload.findings), ...findings];
+export type PlacedFinding = Finding & { readonly workload?: WorkloadReport };
+
+/** Each with its whole origin, and its workload if it has one. */
+export function allFindings({ workloads, findings }: Report): PlacedFinding[] {
+  const ofWorkloads = workloads.flatMap((workload) =>
+    workload.findings.map((finding) => ({ ...finding, file: workload.file, construct: workload.construct, workload })),
+  );
+  return [...ofWorkloads, ...findings];
 }

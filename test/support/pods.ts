@@ -95,3 +95,7 @@ export function complaintsOf(object, settings?) {
 export function findingsFor(rule, object, settings?) {
   return entryFor(object, settings).findings.filter((finding) => finding.rule === rule);
 }
+
+export function podAnnotations(object) {
+  return (object.spec.jobTemplate?.spec.template ?? object.spec.template ?? object).metadata?.annotations ?? {};
+}

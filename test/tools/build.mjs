@@ -1,12 +1,16 @@
 // Plain JavaScript, because `prepare` runs it before anything is compiled.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 
-// A deleted source file must not live on in the package.
-rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
-const command = JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit;
-if (existsSync(command)) chmodSync(command, 0o755);
+
+// What has no source, such as the output of a deleted file, must not reach the package.
+for (const file of readdirSync('dist', { recursive: true })) {
+  const hasSource = existsSync(file.replace(/\.(js|d\.ts)$/, '.ts')) || file.endsWith('.tsbuildinfo');
+  if (!hasSource) rmSync(join('dist', file), { recursive: true, force: true });
+}
+chmodSync(JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit, 0o755);

@@ -56,6 +56,13 @@ export class PulumiSandbox {
     return this.filesUnder(join(this.folder, 'state')).join('\n');
   }
 
+  /** Each resource's inputs, as the last `up` stored them. */
+  inputs(): unknown[] {
+    const file = join(this.folder, 'state', '.pulumi', 'stacks', PROJECT.name, 'dev.json');
+    const { resources } = JSON.parse(readFileSync(file, 'utf8')).checkpoint.latest;
+    return resources.map(({ inputs = {} }) => inputs);
+  }
+
   remove(): void {
     rmSync(this.folder, { recursive: true, force: true });
   }

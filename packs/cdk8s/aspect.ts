@@ -1,0 +1,104 @@
+import { ApiObject } from 'cdk8s';
+import type { IConstruct } from 'constructs';
+import { withEdits } from '../../policies/edit';
+import { flavorEdits, inspect } from '../../policies/inspect';
+import { allFindings, type Finding, type Origin, type Report } from '../../policies/report/report';
+import { formatSummary, withNotes } from '../../policies/report/summary';
+import { Survey } from '../../policies/report/survey';
+import { configure, type Config } from '../../policies/settings/config';
+import type { Settings } from '../../policies/settings/settings';
+import { printable } from '../../policies/text/printable';
+import { notesOnPlusDefaults } from './plus-defaults';
+import { watchSynths, type Synth } from './synth-watch';
+
+const aspects = new WeakMap<IConstruct, PodfitAspect>();
+
+/** For each object whose `toJson` is wrapped: its own, and the settings of the aspect that decides. */
+const wrapped = new WeakMap<ApiObject, { readonly render: () => unknown; config: Config }>();
+
+/** Applies CCI flavors to the objects under a construct, and fails the synth if CCI would refuse one. */
+export class PodfitAspect {
+  private readonly printed = new Set<string>();
+  private validatedIn: Synth | undefined;
+
+  private constructor(
+    private readonly scope: IConstruct,
+    private readonly config: Config,
+  ) {}
+
+  /** The scope's children may come before or after. Throws for bad settings. */
+  static attach(scope: IConstruct, settings?: Settings): PodfitAspect {
+    const aspect = new PodfitAspect(scope, configure(settings));
+    aspects.set(scope, aspect);
+    const currentSynth = watchSynths(scope.node.root);
+    scope.node.addValidation({ validate: () => aspect.validate(currentSynth()) });
+    return aspect;
+  }
+
+  /** Judges the objects as they stand, with their flavors applied. It prints nothing and throws nothing. */
+  report(): Report {
+    const survey = new Survey(this.config);
+    for (const object of this.objectsUnder(this.scope)) {
+      const construct = object.node.path;
+      let rendered: unknown;
+      try {
+        rendered = this.takeOver(object)();
+      } catch (error) {
+        const cause = error instanceof Error ? error.message : String(error);
+        survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
+        continue;
+      }
+      survey.record(withNotes(inspect(rendered, this.config, 'edited'), notesOnPlusDefaults), { construct });
+    }
+    return survey.report();
+  }
+
+  /** A construct with an aspect of its own is left to that one, as is a scope that was attached to again. */
+  private objectsUnder(construct: IConstruct): ApiObject[] {
+    if ((aspects.get(construct) ?? this) !== this) return [];
+    const below = construct.node.children.flatMap((child) => this.objectsUnder(child));
+    return ApiObject.isApiObject(construct) ? [construct as ApiObject, ...below] : below;
+  }
+
+  /**
+   * Makes the object's `toJson` return a copy with the flavor applied, and gives back the unedited one.
+   * A JSON patch would not do: it throws where the parent is missing, and would come before the user's later patches.
+   */
+  private takeOver(object: ApiObject): () => unknown {
+    const known = wrapped.get(object);
+    const state = known ?? { render: object.toJson.bind(object), config: this.config };
+    state.config = this.config;
+    if (known === undefined) {
+      wrapped.set(object, state);
+      object.toJson = (): unknown => {
+        const rendered: unknown = state.render();
+        return withEdits(rendered, flavorEdits(rendered, state.config));
+      };
+    }
+    return state.render;
+  }
+
+  private validate(synth: Synth | undefined): string[] {
+    if (synth !== undefined && synth === this.validatedIn) return [];
+    this.validatedIn = synth;
+    const report = this.report();
+    const findings = allFindings(report);
+    const placed = ({ construct }: Origin, text: string): string =>
+      construct ? `${printable(construct)}: ${text}` : text;
+    const lines = (level: Finding['level']): string[] =>
+      findings
+        .filter((finding) => finding.level === level)
+        .map((finding) => placed(finding, `${finding.message} (${finding.rule})`));
+
+    // The table is for a person who runs the app, not for every test that renders a chart.
+    if (synth?.method === 'synth') this.printOnce(formatSummary(report).join('\n'));
+    for (const line of lines('warning')) this.printOnce(`podfit: warning: ${line}`);
+    return [...report.errors.map((error) => placed(error, error.message)), ...lines('error')];
+  }
+
+  private printOnce(text: string): void {
+    if (text === '' || this.printed.has(text)) return;
+    this.printed.add(text);
+    console.warn(text);
+  }
+}

@@ -1,0 +1,2 @@
+export { PodfitAspect } from './aspect';
+export { PodfitValidation } from './validation';

@@ -1,0 +1,26 @@
+import { amountIn, LIST_NAMES, type Container } from '../../policies/kubernetes/pod';
+import { MIB, RESOURCES } from '../../policies/kubernetes/quantity';
+import { isFitted, type Sizing } from '../../policies/sizing';
+import { listSome } from '../../policies/text/words';
+import { sizeAfter, type Change } from '../../policies/ways-out/changes';
+
+/** What cdk8s-plus gives a container that has no `resources`. */
+const DEFAULTS = { requests: { cpu: 1000n, memory: 512n * MIB }, limits: { cpu: 1500n, memory: 2048n * MIB } };
+
+const FIGURES = LIST_NAMES.flatMap((list) => RESOURCES.map((resource) => ({ list, resource })));
+
+function hasDefaults(container: Container): boolean {
+  return FIGURES.every(({ list, resource }) => amountIn(container[list], resource) === DEFAULTS[list][resource]);
+}
+
+/** The rendered object does not show who wrote its figures, so this goes by their look. */
+export function notesOnPlusDefaults(sizing: Sizing): string[] {
+  if (!isFitted(sizing)) return [];
+  const defaulted = sizing.pod.containers.filter(hasDefaults);
+  const zeros = defaulted.flatMap((block) => FIGURES.map((figure): Change => ({ ...figure, block, amount: 0n })));
+  if (defaulted.length === 0 || sizeAfter(sizing, zeros).fit?.intended === sizing.fit.intended) return [];
+  return [
+    `${sizing.workload.title}: the figures of ${listSome(defaulted.map(({ name }) => name))} decide the flavor, and look ` +
+      "like cdk8s-plus's defaults (requests 1000m / 512Mi, limits 1500m / 2048Mi). Set resources on the container.",
+  ];
+}

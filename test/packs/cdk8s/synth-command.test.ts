@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { SIZE } from '../../../policies/flavors/keys';
+import { cdk8sProject, filesUnder } from '../../support/cdk8s';
+import { container, deployment } from '../../support/pods';
+import { cdk8sSynth } from '../../tools/cdk8s-cli';
+
+const large = deployment([container('33/96Gi')], { name: 'large' });
+const limitOnly = deployment([container('', '3/7Gi'), container('', '3/7Gi')]);
+const written = (project) => Object.values(filesUnder(join(project, 'dist'))).join('');
+
+describe('the real `cdk8s synth`, with the aspect', () => {
+  test('writes the flavor, and a warning once to stderr', () => {
+    const project = cdk8sProject([limitOnly], { aspect: {} });
+    const { status, stderr } = cdk8sSynth(project);
+    expect([status, stderr.match(/limit-only-inflation/g).length]).toEqual([0, 1]);
+    expect(written(project)).toContain(SIZE);
+  });
+
+  test('fails on a refusal, and writes nothing', () => {
+    const project = cdk8sProject([limitOnly, large], { aspect: {} });
+    const { status, stderr } = cdk8sSynth(project);
+    expect(status).not.toBe(0);
+    expect(stderr).toContain('shop/large: Deployment shop/large needs 33 vCPU');
+    expect(written(project)).toBe('');
+  });
+});
+
+describe('the real `cdk8s synth`, with the plugin', () => {
+  test('passes with a warning, and edits nothing', () => {
+    const project = cdk8sProject([limitOnly], { plugin: {} });
+    const { status, output } = cdk8sSynth(project);
+    expect(status).toBe(0);
+    expect(output).toContain('limit-only-inflation (1 occurrences)');
+    expect(written(project)).not.toContain(SIZE);
+  });
+
+  test('fails on a refusal', () => {
+    const { status, output } = cdk8sSynth(cdk8sProject([large], { plugin: {} }));
+    expect(status).toBe(2);
+    expect(output).toContain('Recommendation: error: Deployment shop/large needs 33 vCPU');
+  });
+
+  test('takes its settings from properties', () => {
+    const { status, output } = cdk8sSynth(cdk8sProject([limitOnly], { plugin: { budget: { cpu: 4 } } }));
+    expect([status, output]).toEqual([2, expect.stringContaining('above the budget of 4 vCPU')]);
+  });
+
+  test('stops on bad settings, and names the key', () => {
+    const { status, output } = cdk8sSynth(cdk8sProject([limitOnly], { plugin: { scop: 'all' } }));
+    expect(status).not.toBe(0);
+    expect(output).toContain('The setting scop is not a known setting');
+  });
+});

@@ -1,0 +1,35 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { ROOT } from '../tools/engine';
+import { scratch } from './tools';
+
+/** The text of each file under a folder, by its relative path. */
+export function filesUnder(folder) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  return Object.fromEntries(
+    files.map(({ parentPath, name }) => [
+      relative(folder, join(parentPath, name)),
+      readFileSync(join(parentPath, name), 'utf8'),
+    ]),
+  );
+}
+
+/** A cdk8s project that holds the objects, and is checked by the aspect or by the plugin of the built package. */
+export function cdk8sProject(objects, { aspect, plugin } = {}) {
+  const main = `
+    const { ApiObject, App, Chart } = require(${JSON.stringify(require.resolve('cdk8s'))});
+    const { PodfitAspect } = require(${JSON.stringify(join(ROOT, 'dist', 'packs', 'cdk8s'))});
+    const app = new App();
+    ${aspect ? `PodfitAspect.attach(app, ${JSON.stringify(aspect)});` : ''}
+    const chart = new Chart(app, 'shop');
+    for (const object of require('./objects.json')) new ApiObject(chart, object.metadata.name, object);
+    app.synth();`;
+  const validations = plugin
+    ? [{ package: ROOT, version: '0.1.0', class: 'PodfitValidation', properties: plugin }]
+    : [];
+  return scratch({
+    'main.js': main,
+    'objects.json': objects,
+    'cdk8s.yaml': { language: 'typescript', app: 'node main.js', validations },
+  });
+}

@@ -1,0 +1,41 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { findTool, missingForPreview } from '../tools/engine';
+
+export const CHART = join(__dirname, 'fixtures', 'chart');
+
+/** Tests that need a real tool are skipped with a notice where it is missing, and fail under CI. */
+function describeUnless(missing) {
+  if (missing === undefined) return describe;
+  return (name, body) => {
+    if (process.env.CI) {
+      test(name, () => Promise.reject(new Error(missing)));
+    } else {
+      process.stderr.write(`Skipping "${name}". ${missing}\n`);
+      describe.skip(name, body);
+    }
+  };
+}
+
+export const describeWithPulumi = describeUnless(missingForPreview());
+export const describeWithHelm = describeUnless(
+  findTool('helm') ? undefined : 'There is no helm: install it, or run `npm run engine`.',
+);
+
+const folders = [];
+afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+/** A folder outside the checkout that holds the files, and is removed after the test file. Objects are written as JSON. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'podfit-test-'));
+  folders.push(folder);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(
+      join(folder, name),
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2),
+    );
+  }
+  return folder;
+}
