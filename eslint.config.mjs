@@ -28,6 +28,11 @@ export default defineConfig(
     },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
+  {
+    // The command loads what a run needs and no more, since start-up is most of the time that a small file takes.
+    files: ['packs/cli/main.ts', 'packs/cli/input/limits.ts', 'packs/settings-file.ts'],
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   forbidImports(
     ['policies/**'],
     ['node:*', '@pulumi/*', 'cdk8s*', 'constructs', '**/packs/**'],

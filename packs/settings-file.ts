@@ -7,6 +7,8 @@ import type { Path } from '../policies/path';
 import type { Settings } from '../policies/settings/settings';
 import { SettingsError, validateSettings } from '../policies/settings/validate';
 
+import { decodeText } from './encoding';
+
 export const SETTINGS_FILE = 'podfit.yaml';
 
 /**
@@ -16,7 +18,7 @@ export const SETTINGS_FILE = 'podfit.yaml';
 export function loadSettings(file: string, overrides: Settings = {}): Settings {
   let text = '';
   try {
-    text = readFileSync(file, 'utf8');
+    text = decodeText(readFileSync(file)).text;
     // YAML 1.2, so that `off` is a word and a date is a string.
     const documents = loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) }).filter((document) => document !== null);
     if (documents.length > 1) throw new InputError('The settings must be one YAML document.');
@@ -40,7 +42,7 @@ function describeFault(error: unknown, text: string): { message: string; line?: 
 
 /** The line of the key at a path, or of the nearest one above it. */
 function lineOf(path: Path, text: string): number {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and needed only for an error
+  // Slow to load, and needed only for an error.
   const { parseDocument, isMap, isSeq, isNode, isScalar } = require('yaml') as typeof Yaml;
   let node: unknown = parseDocument(text).contents;
   let offset = 0;

@@ -41,11 +41,13 @@ export function inspectOpaque(identity: Identity, reason: string, config: Config
   return { assessments: [], opaque: [{ root, identity, verdicts }], autoscalers: [] };
 }
 
-/** The edits of all the workloads, with paths from the value inspected. */
+/** A workload's edits, with paths from the value inspected. */
+export function rootedEdits({ root, edits }: Rooted<Assessment>): Edit[] {
+  return edits.map(({ path, value }) => ({ path: [...root, ...path], value }));
+}
+
 export function editsIn({ assessments }: Inspection): Edit[] {
-  return assessments.flatMap(({ root, edits }) =>
-    edits.map(({ path, value }) => ({ path: [...root, ...path], value })),
-  );
+  return assessments.flatMap(rootedEdits);
 }
 
 /** Only the edits, for a host that reports the findings at another time. */

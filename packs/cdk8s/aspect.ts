@@ -57,7 +57,7 @@ export class PodfitAspect {
   private objectsUnder(construct: IConstruct): ApiObject[] {
     if ((aspects.get(construct) ?? this) !== this) return [];
     const below = construct.node.children.flatMap((child) => this.objectsUnder(child));
-    return ApiObject.isApiObject(construct) ? [construct as ApiObject, ...below] : below;
+    return ApiObject.isApiObject(construct) ? [construct, ...below] : below;
   }
 
   /**

@@ -1,2 +1,57 @@
 #!/usr/bin/env node
-export {};
+import { InputError } from '../../policies/input-error';
+import { suggest } from '../../policies/text/nearest';
+import { printable } from '../../policies/text/printable';
+import { EXIT, parseArguments, print, type Command, type ExitCode } from './command';
+import { commandHelp, mainHelp } from './help';
+import { ownPackage } from './installation';
+
+/** Each is the file of that name in ./commands, and only the one that runs is loaded. */
+const COMMANDS = new Map([
+  ['check', 'Size the workloads in files, folders or standard input, and report what CCI would refuse'],
+  ['explain', 'Show how one workload comes to its flavor, or print the page of a rule'],
+  ['fix', 'Write the flavors into the manifests'],
+  ['diff', 'Compare two versions: flavors, cost, new findings and what rolls'],
+  ['resize', 'Say whether Kubernetes takes a change of resources in place, and what restarts'],
+  ['status', "Show the state of each running pod's resize, and what the scheduler charges"],
+  ['flavors', 'List the flavors, or give the one for a need'],
+  ['init', 'Write a podfit.yaml, or a CrossGuard pack for an organisation'],
+]);
+
+function run([name, ...args]: readonly string[]): ExitCode {
+  if (name === 'help' && args[0] !== undefined) return run([args[0], '--help']);
+  if (name === undefined) {
+    print(mainHelp([...COMMANDS]), process.stderr);
+    return EXIT.badInput;
+  }
+  if (['help', '--help', '-h', '--version', '-v'].includes(name)) {
+    print(name.includes('-v') ? [ownPackage().version] : mainHelp([...COMMANDS]));
+    return EXIT.pass;
+  }
+  if (!COMMANDS.has(name)) {
+    const hint = name.startsWith('-') ? 'Flags go after the command.' : suggest(name, [...COMMANDS.keys()]);
+    throw new InputError(`"${name}" is not a command. ${hint}`);
+  }
+  const { command } = require(`./commands/${name}`) as { command: Command };
+  const parsed = parseArguments(args, { ...command.flags, help: { short: 'h', help: '' } });
+  if (!parsed.has('help')) return command.run(parsed);
+  print(commandHelp(command));
+  return EXIT.pass;
+}
+
+function fail(message: string): void {
+  print([`podfit: ${printable(message)}`], process.stderr);
+  process.exitCode = EXIT.badInput;
+}
+
+process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early.
+  if (code !== 'EPIPE') fail(`The output cannot be written (${code ?? 'unknown cause'}).`);
+});
+
+try {
+  process.exitCode = run(process.argv.slice(2));
+} catch (error) {
+  // Node's own exit code for a crash is 1, which would pass for a verdict.
+  fail(error instanceof InputError ? error.message : `A fault in podfit stopped the run: ${String(error)}`);
+}

@@ -1,0 +1,75 @@
+import { parseArgs } from 'node:util';
+import { InputError } from '../../policies/input-error';
+import { suggest } from '../../policies/text/nearest';
+
+export const EXIT = { pass: 0, failure: 1, badInput: 2 } as const;
+export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
+
+export interface Flag {
+  /** What the value stands for in the help, such as `FILE`. A flag with neither this nor `choices` is a switch. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  readonly short?: string;
+  readonly help: string;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+export interface Arguments {
+  readonly positionals: readonly string[];
+  /** The value of a flag, or undefined if it was not given. */
+  readonly get: (flag: string) => string | undefined;
+  readonly has: (flag: string) => boolean;
+}
+
+export interface Command {
+  /** Each without the word `podfit`. */
+  readonly usage: readonly string[];
+  readonly about: string;
+  readonly flags: Flags;
+  readonly examples: readonly string[];
+  run(args: Arguments): ExitCode;
+}
+
+export function takesValue({ value, choices }: Flag): boolean {
+  return value !== undefined || choices !== undefined;
+}
+
+export function parseArguments(args: readonly string[], flags: Flags): Arguments {
+  const options = Object.fromEntries(
+    Object.entries(flags).map(([name, flag]) => [
+      name,
+      { type: takesValue(flag) ? ('string' as const) : ('boolean' as const), ...(flag.short && { short: flag.short }) },
+    ]),
+  );
+  // Not strict, because the complaints below are clearer than Node's.
+  const { positionals, tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+  const given = new Map<string, string | undefined>();
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value } = token;
+    const flag = Object.hasOwn(flags, name) ? flags[name] : undefined;
+    if (flag === undefined) {
+      const names = Object.keys(flags).map((known) => `--${known}`);
+      throw new InputError(`${rawName} is not a flag of this command. ${suggest(rawName, names)}`);
+    }
+    if (!takesValue(flag) && value !== undefined) throw new InputError(`${rawName} takes no value.`);
+    if (takesValue(flag) && (value === undefined || value.startsWith('--')))
+      throw new InputError(`${rawName} needs a value.`);
+    if (value !== undefined && flag.choices?.includes(value) === false) {
+      throw new InputError(`${rawName} is "${value}", but must be one of ${flag.choices.join(', ')}.`);
+    }
+    if (takesValue(flag) && given.has(name) && given.get(name) !== value)
+      throw new InputError(`${rawName} is given twice.`);
+    given.set(name, value);
+  }
+  return { positionals, get: (flag) => given.get(flag), has: (flag) => given.has(flag) };
+}
+
+export function formatFlag(...formats: string[]): Flags {
+  return { format: { choices: formats, help: `The output. Default: ${formats[0] ?? ''}.` } };
+}
+
+export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
+  if (lines.length > 0) stream.write(`${lines.join('\n')}\n`);
+}

@@ -1,0 +1,41 @@
+import type { Report } from '../../../policies/report/report';
+import { formatFlag, print, type Arguments, type Command } from '../command';
+import { paintFor } from '../output/colour';
+import { formatGithub } from '../output/github';
+import { formatJson } from '../output/json';
+import { formatJunit } from '../output/junit';
+import { formatMarkdown } from '../output/markdown';
+import { formatSarif } from '../output/sarif';
+import { formatText } from '../output/text';
+import { exitCodeFor, FAIL_ON_FLAG, inputPaths, isFailing, scan } from '../scan';
+import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
+
+const FORMATS = {
+  text: (report, args) => formatText(report, paintFor(process.stdout), args.has('verbose')),
+  json: formatJson,
+  sarif: (report, args) => formatSarif(report, settingsFileFor(args)),
+  github: formatGithub,
+  markdown: formatMarkdown,
+  junit: (report, args) => formatJunit(report, ({ level }) => isFailing(level, args)),
+} satisfies Record<string, (report: Report, args: Arguments) => string[]>;
+
+export const command: Command = {
+  usage: ['check PATH…'],
+  about: 'Sizes the workloads in YAML and JSON files, in folders, or on standard input (-). Changes nothing.',
+  flags: {
+    ...formatFlag(...Object.keys(FORMATS)),
+    ...FAIL_ON_FLAG,
+    verbose: { help: 'List the infos too, in text output.' },
+    ...SETTINGS_FLAGS,
+  },
+  examples: [
+    'podfit check manifests/',
+    'kubectl kustomize overlays/prod | podfit check - --fail-on warning',
+    'podfit check . --format sarif > podfit.sarif',
+  ],
+  run(args) {
+    const report = scan(inputPaths(args), configFor(args));
+    print(FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS](report, args));
+    return exitCodeFor(report, args);
+  },
+};

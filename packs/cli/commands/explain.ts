@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs';
+import { decisionsIn } from '../../../policies/flavors/decisions';
+import { InputError } from '../../../policies/input-error';
+import type { WorkloadReport } from '../../../policies/report/report';
+import { RULES } from '../../../policies/rules';
+import { rulePage } from '../../../policies/rules/page';
+import type { Sizing } from '../../../policies/sizing';
+import { nearest, suggest } from '../../../policies/text/nearest';
+import { listSome } from '../../../policies/text/words';
+import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
+import { STDIN } from '../input/sources';
+import { paintFor } from '../output/colour';
+import { formatExplanation } from '../output/explanation';
+import { formatJson } from '../output/json';
+import { errorLine, findingLine } from '../output/text';
+import { exitCodeFor, scan } from '../scan';
+import { configFor, SETTINGS_FLAGS } from '../settings';
+
+export const command: Command = {
+  usage: ['explain FILE [NAME]', 'explain RULE'],
+  about:
+    'Shows how one workload comes to its flavor, or prints the page of a rule.\n' +
+    'NAME is a name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME. A file with one workload needs none.',
+  flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS },
+  examples: ['podfit explain shop.yaml checkout', 'podfit explain limit-only-inflation'],
+  run(args) {
+    const [target, name, extra] = args.positionals;
+    if (target === undefined || extra !== undefined)
+      throw new InputError('Give a file and at most one name, or a rule.');
+    const rule = RULES.find(({ id }) => id === target);
+    if (rule !== undefined && name === undefined) {
+      print(args.get('format') === 'json' ? formatJson({ version: 1, ...rule }) : [rulePage(rule)]);
+      return EXIT.pass;
+    }
+    if (target !== STDIN && !existsSync(target) && !/[./]/.test(target)) {
+      throw new InputError(
+        `"${target}" is neither a file nor a rule. ${suggest(
+          target,
+          RULES.map(({ id }) => id),
+        )}`,
+      );
+    }
+    return explainWorkload(target, name, args);
+  },
+};
+
+function explainWorkload(path: string, name: string | undefined, args: Arguments): ExitCode {
+  const sizings: Sizing[] = [];
+  const report = scan([path], configFor(args), ({ assessments }) => {
+    for (const { sizing } of assessments) sizings.push(sizing);
+  });
+  const paint = paintFor(process.stderr);
+  const unsized = report.workloads.length === 0 ? report.findings : [];
+  print(
+    [
+      ...report.errors.map((error) => errorLine(error, paint)),
+      ...unsized.map((finding) => findingLine(finding, paint)),
+    ],
+    process.stderr,
+  );
+  if (report.workloads.length === 0 && report.errors.length > 0) return EXIT.badInput;
+
+  const entry = choose(report.workloads, name, path);
+  const sizing = sizings[report.workloads.indexOf(entry)];
+  if (sizing === undefined) throw new RangeError('a workload has no sizing');
+  const isJson = args.get('format') === 'json';
+  print(
+    isJson
+      ? formatJson({ version: 1, ...entry, decisions: decisionsIn(sizing) })
+      : formatExplanation(sizing, entry, paintFor(process.stdout)),
+  );
+  return exitCodeFor({ ...report, workloads: [entry], findings: [] }, args);
+}
+
+/** From the shortest way to name a workload to the fullest. */
+function namesOf({ kind, namespace, name }: WorkloadReport): string[] {
+  const names = namespace === null ? [name] : [name, `${namespace}/${name}`];
+  return [...names, ...names.map((each) => `${kind}/${each}`)];
+}
+
+function choose(workloads: readonly WorkloadReport[], name: string | undefined, path: string): WorkloadReport {
+  const isMeant = (workload: WorkloadReport): boolean =>
+    name === undefined || namesOf(workload).some((each) => each.toLowerCase() === name.toLowerCase());
+  const meant = workloads.filter(isMeant);
+  const list = (some: readonly WorkloadReport[]): string =>
+    listSome(
+      some.map((each) => namesOf(each).at(-1) ?? ''),
+      20,
+    );
+  if (meant.length > 1)
+    throw new InputError(`${path} has ${meant.length} such workloads. Name one of: ${list(meant)}.`);
+  if (meant[0] !== undefined) return meant[0];
+  if (name === undefined || workloads.length === 0) throw new InputError(`${path} has no workload to explain.`);
+  const closest = nearest(name, workloads.flatMap(namesOf))?.name ?? '';
+  throw new InputError(`${path} has no workload "${name}". The nearest is "${closest}", of: ${list(workloads)}.`);
+}

@@ -1,0 +1,48 @@
+import { alignColumns } from '../../policies/text/columns';
+import type { Command } from './command';
+
+const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
+const EXIT_CODES = 'Exit codes: 0 pass, 1 policy failure, 2 bad input or usage.';
+
+export function commandHelp({ usage, about, flags, examples }: Command): string[] {
+  const rows = Object.entries(flags).map(([name, { short, value, choices, help }]) => [
+    [short ? `-${short},` : [], `--${name}`, choices?.join('|') ?? value ?? []].flat().join(' '),
+    help,
+  ]);
+  return [
+    'Usage:',
+    ...indent(usage.map((form) => `podfit ${form}`)),
+    '',
+    about,
+    '',
+    'Flags:',
+    ...indent(alignColumns(rows)),
+    '',
+    'Examples:',
+    ...indent(examples),
+    '',
+    EXIT_CODES,
+  ];
+}
+
+export function mainHelp(commands: readonly (readonly [name: string, summary: string])[]): string[] {
+  return [
+    'podfit sizes Kubernetes pods for Huawei CCI before the deploy.',
+    '',
+    'Usage: podfit COMMAND [FLAGS]',
+    '',
+    'Commands:',
+    ...indent(alignColumns(commands)),
+    '',
+    'Examples:',
+    ...indent([
+      'podfit check manifests/',
+      'helm template ./chart | podfit check -',
+      'podfit flavors --cpu 6 --memory 15Gi',
+    ]),
+    '',
+    '`podfit COMMAND --help` gives its flags, and `podfit --version` the version.',
+    EXIT_CODES,
+  ];
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../../../policies/input-error';
+import type { Decoded } from '../../encoding';
+import type { Document } from './document';
+import { readDocuments } from './documents';
+import { templateReason } from './helm';
+import { findPatches } from './kustomize';
+import { findSources, readSource, type Source } from './sources';
+
+export interface InputFile {
+  readonly source: Source;
+  /** Undefined if it could not be read. */
+  readonly decoded: Decoded | undefined;
+  /** Why it cannot be judged as it is. It then has no documents. */
+  readonly unrendered?: string;
+  /** Parsed as they are asked for. */
+  readonly documents: Iterable<Document | InputError>;
+  /** Its place among the files of the run, from 0, and their number. */
+  readonly position: readonly [index: number, count: number];
+}
+
+/** Comments and trailing commas, as in tsconfig.json. */
+const RELAXED_JSON = /^\s*\/[/*]|[,{[]\s*\/[/*]|,\s*[}\]]/m;
+
+/** Where every command gets its input: files, folders and `-`, with paths from `base`. */
+export function* readFiles(paths: readonly string[], base?: string): Generator<InputFile> {
+  const sources = findSources(paths, base);
+  const patches = findPatches(sources);
+  for (const [index, source] of sources.entries()) {
+    const position = [index, sources.length] as const;
+    let decoded: Decoded;
+    try {
+      decoded = readSource(source);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      yield { source, decoded: undefined, documents: [error], position };
+      continue;
+    }
+    const { text } = decoded;
+    const unrendered = patches.get(source.path ?? '') ?? templateReason(source, text);
+    const isJson = /\.json$/i.test(source.name);
+    const isOtherTools = isJson && !/apiVersion/.test(text) && RELAXED_JSON.test(text);
+    const documents = unrendered !== undefined || isOtherTools ? [] : readDocuments(text, isJson);
+    yield { source, decoded, unrendered, documents, position };
+  }
+}

@@ -1,0 +1,115 @@
+import { InputError } from '../../../policies/input-error';
+import type { Path } from '../../../policies/path';
+import { lineFinder, type Document } from './document';
+import { ensureMemoryForNodes, MAX_DEPTH, tooDeep } from './limits';
+
+const BYTES_PER_NODE = 40;
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Array.from('"\\[]{}', (mark) =>
+  mark.charCodeAt(0),
+);
+
+/** Where a key or an item starts, and where its value does. */
+type Entries = Map<string | number, readonly [shown: number, value: number]>;
+
+/** JSON.parse gives no positions, so this finds them by stepping over values. */
+class JsonText {
+  readonly lineAt: (offset: number) => number;
+  /** Kept for large maps and lists, which are asked about again and again. */
+  private readonly large = new Map<number, Entries>();
+
+  constructor(
+    private readonly text: string,
+    firstLine: number,
+  ) {
+    this.lineAt = lineFinder(text, firstLine);
+  }
+
+  /** The next character that is neither white space nor a separator. */
+  skip(from: number, pattern = /[^\s,:]/g): number {
+    pattern.lastIndex = from;
+    return pattern.test(this.text) ? pattern.lastIndex - 1 : this.text.length;
+  }
+
+  endOfValue(start: number): number {
+    const { text } = this;
+    const first = text.charCodeAt(start);
+    if (first === QUOTE) return this.endOfString(start);
+    if (first !== OPEN_MAP && first !== OPEN_LIST) return this.skip(start + 1, /[\s,\]}]/g);
+    for (let at = start, depth = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) at = this.endOfString(at) - 1;
+      else if ((code === OPEN_MAP || code === OPEN_LIST) && ++depth > MAX_DEPTH) throw tooDeep(this.lineAt(at));
+      else if ((code === CLOSE_MAP || code === CLOSE_LIST) && --depth === 0) return at + 1;
+    }
+    return text.length;
+  }
+
+  lineOf(root: number, path: Path): number {
+    let [shown, value] = [root, root];
+    for (const step of path) {
+      const entry = this.entriesOf(value).get(step);
+      if (entry === undefined) break;
+      [shown, value] = entry;
+    }
+    return this.lineAt(shown);
+  }
+
+  private endOfString(start: number): number {
+    for (let at = this.text.indexOf('"', start + 1); at >= 0; at = this.text.indexOf('"', at + 1)) {
+      let slashes = 0;
+      while (this.text.charCodeAt(at - 1 - slashes) === BACKSLASH) slashes++;
+      if (slashes % 2 === 0) return at + 1;
+    }
+    return this.text.length;
+  }
+
+  private entriesOf(start: number): Entries {
+    const { text } = this;
+    const isMap = text.charCodeAt(start) === OPEN_MAP;
+    const known = this.large.get(start);
+    const entries: Entries = known ?? (new Map() as Entries);
+    if (known || (!isMap && text.charCodeAt(start) !== OPEN_LIST)) return entries;
+    let at = this.skip(start + 1);
+    while (text.charCodeAt(at) !== (isMap ? CLOSE_MAP : CLOSE_LIST)) {
+      const keyEnd = isMap ? this.endOfString(at) : at;
+      const value = this.skip(keyEnd);
+      entries.set(isMap ? (JSON.parse(text.slice(at, keyEnd)) as string) : entries.size, [at, value]);
+      at = this.skip(this.endOfValue(value));
+    }
+    if (at - start > 65536) this.large.set(start, entries);
+    return entries;
+  }
+}
+
+/** One JSON value, or several in a row as jq writes them. `start` is where the text lies in its file. */
+export function readJson(text: string, start: number, firstLine: number): Document[] {
+  const json = new JsonText(text, firstLine);
+  const documents: Document[] = [];
+  for (let at = json.skip(0, /\S/g); at < text.length;) {
+    const root = at;
+    const part = text.slice(root, json.endOfValue(root));
+    ensureMemoryForNodes(part, BYTES_PER_NODE, firstLine);
+    try {
+      documents.push({
+        value: JSON.parse(part),
+        start: start + root,
+        text: part,
+        lineOf: (path) => json.lineOf(root, path),
+      });
+    } catch (error) {
+      const { cause, offset } = describe((error as Error).message, part);
+      throw new InputError(`This is not valid JSON: ${cause}.`, json.lineAt(root + offset));
+    }
+    at = json.skip(root + part.length, /\S/g);
+  }
+  return documents;
+}
+
+/** Some of the parser's messages quote the text around the fault instead of its position. That could show a secret. */
+function describe(message: string, text: string): { cause: string; offset: number } {
+  const [, cause, position] = /^([^"]*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
+  if (cause !== undefined) return { cause: cause.charAt(0).toLowerCase() + cause.slice(1), offset: Number(position) };
+  const [, cutBefore, excerpt] = /, (\.\.\.)?"([^]*)"(?:\.\.\.)? is not valid JSON$/.exec(message) ?? [];
+  if (excerpt === undefined) return { cause: 'it ends too soon', offset: text.trimEnd().length };
+  return { cause: 'a value is missing or is not quoted', offset: text.indexOf(excerpt) + (cutBefore ? 10 : 0) };
+}

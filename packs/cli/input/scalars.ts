@@ -1,0 +1,27 @@
+const WORDS = new Map<string, boolean | number | null>();
+for (const [words, value] of [
+  ['y Y yes Yes YES true True TRUE on On ON', true],
+  ['n N no No NO false False FALSE off Off OFF', false],
+  [' ~ null Null NULL', null],
+  ['.inf .Inf .INF +.inf +.Inf +.INF', Infinity],
+  ['-.inf -.Inf -.INF', -Infinity],
+  ['.nan .NaN .NAN', NaN],
+] as const) {
+  for (const word of words.split(' ')) WORDS.set(word, value);
+}
+
+const PREFIXED = /^([-+]?)0(x[\da-f]+|o?[0-7]+|b[01]+)$/i;
+const DECIMAL = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
+
+/** An unquoted scalar as kubectl reads it. That is close to YAML 1.1, but with no dates and no base 60. */
+export function resolvePlain(text: string): unknown {
+  const word = text.length <= 5 ? WORDS.get(text) : undefined;
+  if (word !== undefined) return word;
+  // Only a sign, a dot or a digit starts a number, and all of them come before the letters.
+  if (text.charCodeAt(0) > 0x39) return text;
+  const digits = text.replaceAll('_', '');
+  const [, sign, prefixed] = PREFIXED.exec(digits) ?? [];
+  if (prefixed !== undefined)
+    return Number(/^\d/.test(prefixed) ? `0o${prefixed}` : `0${prefixed}`) * (sign === '-' ? -1 : 1);
+  return DECIMAL.test(digits) && Number.isFinite(Number(digits)) ? Number(digits) : text;
+}

@@ -1,0 +1,134 @@
+import type { Flavor } from '../../../policies/flavors/catalog';
+import { decisionsIn } from '../../../policies/flavors/decisions';
+import {
+  describeAmount,
+  describeAmounts,
+  describeFlavor,
+  describeTerm,
+  RESOURCE_WORDS,
+} from '../../../policies/flavors/describe';
+import { usableMemory } from '../../../policies/flavors/need';
+import { isDefaulted, LIST_NAMES, type Requirements } from '../../../policies/kubernetes/pod';
+import { formatQuantity, RESOURCES, type Resource } from '../../../policies/kubernetes/quantity';
+import { aggregate } from '../../../policies/kubernetes/requests';
+import type { WorkloadReport } from '../../../policies/report/report';
+import { tableRow } from '../../../policies/report/table';
+import { isFitted, type Fitted, type Sizing } from '../../../policies/sizing';
+import { alignColumns } from '../../../policies/text/columns';
+import { printable } from '../../../policies/text/printable';
+import type { Paint } from './colour';
+import { findingLine, paragraphs, placeOf } from './text';
+
+const BAR_WIDTH = 40;
+
+export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
+  const section = (heading: string, lines: readonly string[]): string[] =>
+    lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => `  ${line}`)];
+  const route = sizing.route === 'direct' ? "on CCI's own API" : `through Kubernetes ${sizing.config.cluster.version}`;
+  const [, , flavor, , remarks] = tableRow(entry);
+  const fitted = isFitted(sizing) ? sizing : undefined;
+  return paragraphs(
+    [
+      `${paint('bold', printable(sizing.workload.title))} in ${placeOf(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
+    ],
+    section('Containers', containerLines(sizing)),
+    section('Need', needLines(sizing)),
+    section('Flavor', [
+      `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,
+      ...(fitted ? neighbourLines(fitted) : []),
+    ]),
+    section('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
+    section("Decisions, where CCI's guide is silent", decisionsIn(sizing)),
+    section(
+      'Findings',
+      entry.findings.map((finding) => findingLine({ ...finding, file: entry.file }, paint)),
+    ),
+  );
+}
+
+function containerLines({ pod }: Sizing): string[] {
+  if (pod === null) return [];
+  const figuresOf = (block: Requirements): string[] =>
+    RESOURCES.flatMap((resource) =>
+      LIST_NAMES.map((list) => {
+        const amount = block[list].get(resource);
+        return amount === undefined
+          ? '-'
+          : formatQuantity(amount, resource) + (isDefaulted(block, list, resource) ? '*' : '');
+      }),
+    );
+  const rows = [
+    ...pod.containers.map((block) => [
+      block.name,
+      block.role + (block.isInjected ? ', injected' : ''),
+      ...figuresOf(block),
+    ]),
+    ...(pod.podLevel ? [[pod.podLevel.name, '', ...figuresOf(pod.podLevel)]] : []),
+  ];
+  const lines = alignColumns([['Name', 'Role', 'CPU request', 'CPU limit', 'Memory request', 'Memory limit'], ...rows]);
+  const hasDefaults = rows.some((row) => row.slice(2).some((cell) => cell.endsWith('*')));
+  return hasDefaults ? [...lines, '* Not in the manifest: defaulted by Kubernetes.'] : lines;
+}
+
+function needLines({ need }: Sizing): string[] {
+  if (need === null) return [];
+  const row = (resource: Resource): string[] => [
+    RESOURCE_WORDS[resource],
+    describeAmount(need[resource], resource),
+    `set by ${describeTerm(need, resource)}`,
+  ];
+  return alignColumns(RESOURCES.map(row));
+}
+
+/** One step each way in memory within the row, and the nearest flavor in the rows below and above. */
+export function neighboursOf({ fit, config: { catalog }, need }: Fitted): Flavor[] {
+  const centre =
+    fit.granted ?? fit.intended ?? (fit.upgrade.outcome === 'gated' ? fit.upgrade.withOptIn : catalog.at(-1));
+  if (centre === undefined) return [];
+  const nearestIn = (cpu: number | undefined): Flavor | undefined => {
+    const row = catalog.filter((flavor) => flavor.cpu === cpu);
+    return row.find(({ amounts }) => amounts.memory >= need.memory) ?? row.at(-1);
+  };
+  const index = catalog.indexOf(centre);
+  return [
+    nearestIn(catalog.findLast(({ cpu }) => cpu < centre.cpu)?.cpu),
+    ...catalog.slice(Math.max(0, index - 1), index + 2).filter(({ cpu }) => cpu === centre.cpu),
+    nearestIn(catalog.find(({ cpu }) => cpu > centre.cpu)?.cpu),
+  ].filter((flavor) => flavor !== undefined);
+}
+
+function neighbourLines(sizing: Fitted): string[] {
+  const { need, fit, flavor: billed } = sizing;
+  const standing = (flavor: Flavor): string => {
+    const short = RESOURCES.filter((resource) => flavor.amounts[resource] < need[resource]);
+    if (flavor === billed) return 'billed';
+    if (short.length > 0)
+      return `short by ${short.map((each) => describeAmount(need[each] - flavor.amounts[each], each)).join(' and ')}`;
+    if (fit.upgrade.outcome === 'gated') return 'covers the need, with the opt-in or a pin';
+    return flavor.isUpgradeTarget ? 'covers the need' : 'covers the need, but only a pin gets it';
+  };
+  return alignColumns(
+    neighboursOf(sizing).map((flavor) => [flavor === billed ? '>' : ' ', describeFlavor(flavor), standing(flavor)]),
+  );
+}
+
+function barLines({ pod, need }: Fitted, flavor: Flavor): string[] {
+  const row = (resource: Resource): string[] => {
+    const billed = flavor.amounts[resource];
+    const requested = pod.podLevel?.requests.get(resource) ?? aggregate(pod.containers, 'requests', resource);
+    const width = (amount: bigint): number =>
+      Math.min(BAR_WIDTH, Math.round((Number(amount) / Number(billed)) * BAR_WIDTH));
+    const bar = '█'.repeat(width(requested)).padEnd(width(need[resource]), '▒').padEnd(BAR_WIDTH, '░');
+    const share = `${Number((requested * 100n) / billed)}%`;
+    return [
+      RESOURCE_WORDS[resource],
+      bar,
+      `${describeAmount(requested, resource)} of ${describeAmount(billed, resource)} (${share})`,
+    ];
+  };
+  const usable = describeAmounts({ cpu: flavor.amounts.cpu, memory: usableMemory(flavor) });
+  return [
+    ...alignColumns(RESOURCES.map(row)),
+    `█ requested  ▒ needed beyond that  ░ rounded up. Containers can use ${usable}.`,
+  ];
+}

@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { InputError } from '../../policies/input-error';
+import { configure, type Config } from '../../policies/settings/config';
+import type { Settings } from '../../policies/settings/settings';
+import { SettingsError } from '../../policies/settings/validate';
+import { loadSettings, SETTINGS_FILE } from '../settings-file';
+import type { Arguments, Flags } from './command';
+
+export const SETTINGS_FLAGS: Flags = {
+  config: { value: 'FILE', help: `The settings. Default: the nearest ${SETTINGS_FILE}, from here upward.` },
+  kubernetes: { value: 'VERSION', help: "The cluster's version, from 1.27 to 1.37." },
+  'feature-gates': { value: 'GATE=true,…', help: "Gates that differ from the version's defaults." },
+  route: { choices: ['auto', 'kubernetes', 'direct'], help: 'Whether pods reach CCI through Kubernetes.' },
+};
+
+const FLAG_OF: Readonly<Record<string, string>> = { kubernetesVersion: 'kubernetes', featureGates: 'feature-gates' };
+
+export function settingsFileFor(args: Arguments): string | undefined {
+  if (args.has('config')) return args.get('config');
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, SETTINGS_FILE))) return relative('.', join(folder, SETTINGS_FILE));
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+/** The settings file, with the flags over it. */
+export function configFor(args: Arguments): Config {
+  const file = settingsFileFor(args);
+  const stored: Settings = file === undefined ? {} : loadSettings(file);
+  const gates = args.get('feature-gates');
+  try {
+    return configure({
+      ...stored,
+      kubernetesVersion: args.get('kubernetes') ?? stored.kubernetesVersion,
+      route: args.get('route') ?? stored.route,
+      apply: args.get('apply') ?? stored.apply,
+      featureGates: gates === undefined ? stored.featureGates : { ...stored.featureGates, ...parseGates(gates) },
+    });
+  } catch (error) {
+    const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
+    if (flag === undefined || !args.has(flag)) throw error;
+    throw new InputError(`--${flag}: ${(error as Error).message.replace(', in quotes', '')}`);
+  }
+}
+
+function parseGates(text: string): Record<string, boolean> {
+  const entries = text.split(',').map((entry): [string, boolean] => {
+    const [, name, value] = /^\s*(\w+)=(true|false)\s*$/.exec(entry) ?? [];
+    if (name === undefined)
+      throw new InputError(`--feature-gates has "${entry}", but takes NAME=true or NAME=false, with commas between.`);
+    return [name, value === 'true'];
+  });
+  return Object.fromEntries(entries);
+}

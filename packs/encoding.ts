@@ -1,0 +1,43 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../policies/input-error';
+
+/** `legacy` is any 8-bit code page. kubectl takes such a file too, and the fields that matter here are ASCII. */
+export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'legacy';
+
+export interface Decoded {
+  /** A byte-order mark is kept, as U+FEFF, so that encoding gives the same bytes again. */
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+// YAML forbids the characters 0x80 to 0x9f, which code pages use for quotes and dashes.
+const PRIVATE_USE = 0xe000;
+const shifted = (by: number) => (character: string) => String.fromCharCode(character.charCodeAt(0) + by);
+
+export function decodeText(bytes: Buffer): Decoded {
+  const [first, second, third, fourth] = bytes;
+  if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
+    throw new InputError('The file is UTF-32 or is not text. Save it as UTF-8.', 1);
+  }
+  const isLittle = (first === 0xff && second === 0xfe) || second === 0;
+  if (isLittle || (first === 0xfe && second === 0xff) || first === 0) {
+    if (bytes.length % 2 === 1)
+      throw new InputError('The file starts as UTF-16 but has an odd length. Save it as UTF-8.', 1);
+    return {
+      text: (isLittle ? bytes : Buffer.from(bytes).swap16()).toString('utf16le'),
+      encoding: isLittle ? 'utf16le' : 'utf16be',
+    };
+  }
+  if (isUtf8(bytes)) return { text: bytes.toString('utf8'), encoding: 'utf8' };
+  const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '\ufeff');
+  return { text: text.replace(/[\x80-\x9f]/g, shifted(PRIVATE_USE)), encoding: 'legacy' };
+}
+
+export function encodeText({ text, encoding }: Decoded): Buffer {
+  if (encoding === 'utf16be') return Buffer.from(text, 'utf16le').swap16();
+  if (encoding !== 'legacy') return Buffer.from(text, encoding);
+  return Buffer.from(
+    text.replace(/^\ufeff/, '\xef\xbb\xbf').replace(/[\ue080-\ue09f]/g, shifted(-PRIVATE_USE)),
+    'latin1',
+  );
+}
