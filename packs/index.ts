@@ -1,3 +1,4 @@
+export { planResize, type ResizeOptions, type ResizePlan } from '../policies/changes/plan-resize';
 export type { Edit } from '../policies/edit';
 export { evaluate } from '../policies/evaluate';
 export type { CatalogRow, Flavor } from '../policies/flavors/catalog';

@@ -1,3 +1,5 @@
+import type { Path } from './path';
+
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {
@@ -6,4 +8,14 @@ export function isObject(value: unknown): value is JsonObject {
 
 export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value);
+}
+
+/** Also takes apart what YAML aliases share, which structuredClone would not. */
+export function deepCopy(value: unknown): JsonObject {
+  return JSON.parse(JSON.stringify(value)) as JsonObject;
+}
+
+/** For a path that is known to lead through maps and lists alone. */
+export function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce((node, step) => (node as JsonObject | undefined)?.[step], root);
 }

@@ -5,7 +5,7 @@ import { defaultPod, dropDisabledFields } from './kubernetes/defaulting';
 import type { Container, Pod } from './kubernetes/pod';
 import { qosOf, type Qos } from './kubernetes/qos';
 import type { Amounts } from './kubernetes/quantity';
-import { effectiveRequests } from './kubernetes/requests';
+import { schedulerCharge } from './kubernetes/status/charge';
 import { validatePod, validateTemplate } from './kubernetes/validation';
 import type { Note } from './note';
 import type { Path } from './path';
@@ -69,7 +69,7 @@ export function size(workload: Workload, config: Config): Sizing {
     skip,
     pod,
     problems,
-    requests: stored && effectiveRequests(stored),
+    requests: stored && schedulerCharge(stored, workload.status, cluster),
     qos: stored && qosOf(stored, cluster),
     need,
     fit,

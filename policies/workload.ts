@@ -4,6 +4,7 @@ import { FieldReader, peek, peekText, UNKNOWN, type Quote } from './kubernetes/f
 import type { Kind } from './kubernetes/kinds';
 import type { Pod } from './kubernetes/pod';
 import { readPod } from './kubernetes/read-pod';
+import { readStatus, type PodStatus } from './kubernetes/status/read-status';
 import type { Note } from './note';
 import type { Path } from './path';
 
@@ -30,6 +31,8 @@ export interface Workload extends Identity {
   readonly replicas: number | null;
   /** The pod as written. Null unless all of it could be read. */
   readonly pod: Pod | null;
+  /** Only a Pod from a cluster has one. */
+  readonly status: PodStatus | undefined;
   /** From the pod outward to the workload. */
   readonly metadata: readonly [Metadata, ...Metadata[]];
   readonly markers: Markers;
@@ -68,6 +71,7 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
   const pod = spec && readPod(spec, specPath, reader);
   const metadata = readAllMetadata(object, shape.template, reader);
   const markers = readMarkers(metadata, reader);
+  const status = shape.copies === 'one' ? readStatus(object, reader) : undefined;
   const isComplete = reader.isComplete;
   const replicas = readReplicas(object, shape, reader);
   return {
@@ -79,6 +83,7 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
     shape,
     replicas,
     pod: isComplete && pod !== undefined ? pod : null,
+    status,
     metadata,
     markers,
     workloadRef,

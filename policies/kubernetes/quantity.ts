@@ -76,3 +76,8 @@ export function max(a: Quantity, b: Quantity): Quantity {
 export function min(a: Quantity, b: Quantity): Quantity {
   return a < b ? a : b;
 }
+
+/** To whole millicores or whole bytes, as a node applies it. */
+export function roundUp(amount: Quantity, resource: Resource): Quantity {
+  return resource === 'cpu' ? amount : divideUp(amount, ONE) * ONE;
+}

@@ -56,6 +56,29 @@ const ABILITIES = {
   refusesPodLevelOnWindows: { from: 34 },
   podLevelLimitDefaults: { gates: ['PodLevelResourcesFixDefaulting'] },
   qosIgnoresEmptyPodLevel: { gates: ['PodLevelResourcesFixKubeletQOSClass'] },
+
+  resize: { gates: ['InPlacePodVerticalScaling'] },
+  resizeSubresource: { from: 32 },
+  resizeRemovesFigures: { to: 31 },
+  resizeChangesPolicy: { from: 32, to: 32 },
+  resizeSidecars: { from: 33 },
+  resizePlainInit: { gates: ['InPlacePodVerticalScalingInitContainers'] },
+  resizePodLevel: {
+    gates: ['InPlacePodVerticalScaling', 'PodLevelResources', 'InPlacePodLevelResourcesVerticalScaling'],
+  },
+  resizeKeepsOmittedPodLevel: { from: 37 },
+  resizeWithClaims: { from: 37 },
+  lowerMemoryLimitTakesRestart: { from: 33, to: 33 },
+  defaultsResizePolicy: { to: 32 },
+  admissionChecksNode: { from: 36 },
+  admissionChecksNodeFeatures: { from: 36, gates: ['NodeDeclaredFeatures'] },
+  kubeletChecksMemoryUse: { from: 34 },
+  kubeletOrdersRetries: { from: 34 },
+
+  resizeConditions: { from: 33 },
+  chargesAllocatedAlone: { to: 31 },
+  chargesActualAlone: { from: 32, to: 32 },
+  chargesLargestTotal: { from: 37 },
 } satisfies Record<string, Span>;
 
 export type Ability = keyof typeof ABILITIES;
@@ -92,9 +115,10 @@ export function clusterOf(minor: number, gates: FeatureGates = {}): Cluster {
   return { version: `1.${minor}`, gates, can: can as Record<Ability, boolean> };
 }
 
-/** The first version after this cluster's that has the ability with default gates. */
-export function nextVersionWith(ability: Ability, cluster: Cluster): string | undefined {
-  return VERSIONS.slice(VERSIONS.indexOf(cluster.version) + 1).find(
-    (version) => clusterOf(minorOf(version) ?? NEWEST_MINOR).can[ability],
-  );
+let withDefaultGates: readonly Cluster[] | undefined;
+
+/** The versions after this cluster's, with their default gates. */
+export function laterClusters({ version }: Cluster): Cluster[] {
+  withDefaultGates ??= VERSIONS.map((_, index) => clusterOf(OLDEST_MINOR + index));
+  return withDefaultGates.slice(VERSIONS.indexOf(version) + 1);
 }

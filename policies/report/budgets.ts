@@ -1,3 +1,4 @@
+import type { Path } from '../path';
 import { DEFAULT_NAMESPACE } from '../settings/ceilings';
 import { findExemption } from '../settings/exemptions';
 import type { Ceiling } from '../settings/settings';
@@ -13,6 +14,8 @@ export const BUDGET_RULE = 'budget';
 export interface Tally {
   /** `in all` or `in namespace shop`. */
   readonly scope: string;
+  /** Its place in the settings. */
+  readonly path: Path;
   readonly ceiling: Ceiling;
   readonly shares: readonly Share[];
   readonly total: Size;
@@ -45,6 +48,7 @@ function tally({ workloads, opaque, unplaced, config }: Fleet, ceiling: Ceiling,
   );
   return {
     scope: namespace === undefined ? 'in all' : `in namespace ${namespace}`,
+    path: namespace === undefined ? ['budget'] : ['budget', 'namespaces', namespace],
     ceiling,
     shares,
     total: sumShares(shares),

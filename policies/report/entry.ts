@@ -2,7 +2,7 @@ import type { Assessment, Verdict } from '../assess';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
 import { formatPath, type Path } from '../path';
 import type { Sizing } from '../sizing';
-import type { Figures, Finding, Origin, Outcome, WorkloadReport } from './report';
+import type { Figures, Finding, Origin, Outcome, Size, WorkloadReport } from './report';
 
 /** Where a value came from. */
 export interface Place extends Omit<Origin, 'line'> {
@@ -41,6 +41,10 @@ export function figuresOf({ cpu, memory }: Amounts): Figures {
   return { cpuMillis: Number(cpu), memoryBytes: Number(divideUp(memory, ONE)) };
 }
 
+export function sizeOf(flavor: Size | null): Size | null {
+  return flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB };
+}
+
 export function entryOf(
   { sizing, edits, verdicts, notes }: Assessment,
   { file, construct, lineOf }: Place,
@@ -58,7 +62,7 @@ export function entryOf(
     qos: sizing.qos,
     requests: requests && figuresOf(requests),
     need: need && figuresOf(need),
-    flavor: flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB },
+    flavor: sizeOf(flavor),
     outcome: outcomeOf(sizing),
     skipped: sizing.skip,
     edits,

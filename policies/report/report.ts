@@ -18,7 +18,7 @@ export interface Finding extends Origin {
   readonly rule: string;
   readonly level: Level;
   readonly message: string;
-  /** The field at fault, from the root of the workload. */
+  /** The field at fault, from the root of the workload. For a budget, its place in the settings. */
   readonly path?: string;
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };

@@ -20,14 +20,18 @@ export function describeFigures({ cpuMillis, memoryBytes }: Figures): string {
   return describeAmounts({ cpu: BigInt(cpuMillis), memory: BigInt(memoryBytes) * ONE });
 }
 
+/** An autoscaler's bounds stand in place of the manifest's number. */
+export function describeReplicas({ replicas, autoscaler }: Pick<WorkloadReport, 'replicas' | 'autoscaler'>): string {
+  return autoscaler ? `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}` : String(replicas ?? '-');
+}
+
 export function tableRow(workload: WorkloadReport): string[] {
-  const { need, flavor, replicas, autoscaler } = workload;
-  const bounds = autoscaler && `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}`;
+  const { need, flavor } = workload;
   return [
     titleOf(workload),
     need === null ? '-' : describeFigures(need),
     flavor === null ? '-' : describeFlavor(flavor),
-    bounds ?? String(replicas ?? '-'),
+    describeReplicas(workload),
     remarksOn(workload).join(', '),
   ];
 }

@@ -39,5 +39,7 @@ function checkTally(tally: Tally): Note[] {
   const message =
     `The workloads ${scope} come to ${describeFlavor(total)}, above the budget of ${describeCeiling(ceiling)}. ` +
     `Largest first: ${listSome(largest, 3)}. Run fewer replicas or smaller flavors.`;
-  return [{ message: tally.uncounted.length === 0 ? message : `${message} ${describeUncounted(tally)}` }];
+  return [
+    { message: tally.uncounted.length === 0 ? message : `${message} ${describeUncounted(tally)}`, path: tally.path },
+  ];
 }

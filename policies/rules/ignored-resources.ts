@@ -1,5 +1,5 @@
 import { noteAbout } from '../kubernetes/field-reader';
-import { nextVersionWith } from '../kubernetes/versions';
+import { laterClusters } from '../kubernetes/versions';
 import type { Note } from '../note';
 import type { Sizing } from '../sizing';
 import { pod, requesting } from './examples';
@@ -31,7 +31,7 @@ function checkPodLevel({ workload: { pod }, route, config: { cluster } }: Sizing
   const path = [...pod.path, 'resources'];
   const waysOut = [{ text: 'remove it and state the figures on the containers', edits: [{ path, value: null }] }];
   if (route === 'kubernetes' && !cluster.can.podLevel) {
-    const later = nextVersionWith('podLevel', cluster);
+    const later = laterClusters(cluster).find(({ can }) => can.podLevel)?.version;
     const cause =
       cluster.gates.PodLevelResources === false
         ? 'PodLevelResources is off'

@@ -36,6 +36,7 @@ export const notSized: BuiltInRule = {
       .filter(({ uncounted, total, ceiling }) => uncounted.length > 0 && isWithin(total, ceiling))
       .map((tally) => ({
         message: `The budget for the workloads ${tally.scope} is not confirmed. ${describeUncounted(tally)}`,
+        path: tally.path,
       })),
 };
 

@@ -5,7 +5,7 @@ import { formatPin } from '../../../policies/flavors/pin';
 import { GATE_CPU, upgrade } from '../../../policies/flavors/upgrade';
 import { InputError } from '../../../policies/input-error';
 import { parseQuantity, perResource, type Quantity, type Resource } from '../../../policies/kubernetes/quantity';
-import { figuresOf } from '../../../policies/report/entry';
+import { figuresOf, sizeOf } from '../../../policies/report/entry';
 import { describeFigures } from '../../../policies/report/table';
 import { alignColumns } from '../../../policies/text/columns';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
@@ -31,7 +31,7 @@ export const command: Command = {
       throw new InputError('flavors takes no file. Give a need with --cpu and --memory.');
     const { catalog } = configFor(args);
     if (args.has('cpu') || args.has('memory')) return printFlavorFor(args, catalog);
-    const flavors = catalog.map(({ cpu, memoryGiB }) => ({ cpu, memoryGiB }));
+    const flavors = catalog.map(sizeOf);
     print(args.get('format') === 'json' ? formatJson({ version: 1, flavors }) : catalogLines(catalog));
     return EXIT.pass;
   },
@@ -72,10 +72,9 @@ function printFlavorFor(args: Arguments, catalog: Catalog): ExitCode {
   if (result.outcome === 'gated')
     verdict = `is refused. With ${OPT_IN}: "true" it gets ${describeFlavor(result.withOptIn)}`;
   const message = `A need of ${describeFigures(need)} ${verdict}.`;
-  const size = flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB };
   print(
     args.get('format') === 'json'
-      ? formatJson({ version: 1, need, flavor: size, outcome: flavor ? outcome : 'refused', message })
+      ? formatJson({ version: 1, need, flavor: sizeOf(flavor), outcome: flavor ? outcome : 'refused', message })
       : [message],
   );
   return flavor ? EXIT.pass : EXIT.failure;

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit, type Pair, type YAMLMap } from 'yaml';
 import { applyInPlace, type Edit } from '../../../policies/edit';
 import { InputError } from '../../../policies/input-error';
-import type { JsonObject } from '../../../policies/json';
+import { deepCopy, type JsonObject } from '../../../policies/json';
 import type { Path } from '../../../policies/path';
 import type { Document } from '../input/document';
 import { readDocuments } from '../input/documents';
@@ -48,16 +48,14 @@ export function editDocument(document: Pick<Document, 'text' | 'value'>, groups:
 
 /** Nothing is written that does not read back as the input plus the edits. */
 function readsAs(text: string, value: unknown, edits: readonly Edit[]): boolean {
-  // The copy also takes apart what aliases share.
-  const copy = (original: unknown): JsonObject => JSON.parse(JSON.stringify(original)) as JsonObject;
-  const expected = copy(value);
+  const expected = deepCopy(value);
   applyInPlace(expected, edits);
   const [read, ...others] = readDocuments(text);
   return (
     read !== undefined &&
     !(read instanceof InputError) &&
     others.length === 0 &&
-    isDeepStrictEqual(copy(read.value), expected)
+    isDeepStrictEqual(deepCopy(read.value), expected)
   );
 }
 

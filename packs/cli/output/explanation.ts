@@ -17,13 +17,12 @@ import { isFitted, type Fitted, type Sizing } from '../../../policies/sizing';
 import { alignColumns } from '../../../policies/text/columns';
 import { printable } from '../../../policies/text/printable';
 import type { Paint } from './colour';
-import { findingLine, paragraphs, placeOf } from './text';
+import { findingLine, paragraphs, placeOf, section } from './text';
 
 const BAR_WIDTH = 40;
 
 export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
-  const section = (heading: string, lines: readonly string[]): string[] =>
-    lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => `  ${line}`)];
+  const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines, paint);
   const route = sizing.route === 'direct' ? "on CCI's own API" : `through Kubernetes ${sizing.config.cluster.version}`;
   const [, , flavor, , remarks] = tableRow(entry);
   const fitted = isFitted(sizing) ? sizing : undefined;
@@ -31,15 +30,15 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
     [
       `${paint('bold', printable(sizing.workload.title))} in ${placeOf(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
     ],
-    section('Containers', containerLines(sizing)),
-    section('Need', needLines(sizing)),
-    section('Flavor', [
+    part('Containers', containerLines(sizing)),
+    part('Need', needLines(sizing)),
+    part('Flavor', [
       `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,
       ...(fitted ? neighbourLines(fitted) : []),
     ]),
-    section('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
-    section("Decisions, where CCI's guide is silent", decisionsIn(sizing)),
-    section(
+    part('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
+    part("Decisions, where CCI's guide is silent", decisionsIn(sizing)),
+    part(
       'Findings',
       entry.findings.map((finding) => findingLine({ ...finding, file: entry.file }, paint)),
     ),

@@ -41,6 +41,11 @@ export function paragraphs(...blocks: readonly (readonly string[])[]): string[] 
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }
 
+/** Empty where there are no lines. */
+export function section(heading: string, lines: readonly string[], paint: Paint): string[] {
+  return lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => `  ${line}`)];
+}
+
 export function formatText(report: Report, paint: Paint, listsInfos: boolean): string[] {
   const findings = allFindings(report);
   const listed = listsInfos ? findings : findings.filter(isWorthListing);

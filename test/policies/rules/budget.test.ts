@@ -12,6 +12,7 @@ test('it counts flavor times replicas, and may be met exactly', () => {
     {
       rule: 'budget',
       level: 'error',
+      path: 'budget',
       message: expect.stringContaining(
         'come to 14 vCPU / 25 GiB, above the budget of 13 vCPU. Largest first: Deployment shop/web with 3 × 4 vCPU / 7 GiB',
       ),
@@ -37,8 +38,12 @@ test('an autoscaler counts at its maximum', () => {
 
 test('what could not be counted is named, over the budget or under it', () => {
   const words = expect.stringContaining('Not counted: Deployment shop/broken (refused).');
-  expect(findings([web, broken], { cpu: 1 })).toEqual([{ rule: 'budget', level: 'error', message: words }]);
-  expect(findings([web, broken], { cpu: 100 })).toEqual([{ rule: 'not-sized', level: 'warning', message: words }]);
+  expect(findings([web, broken], { cpu: 1 })).toEqual([
+    { rule: 'budget', level: 'error', path: 'budget', message: words },
+  ]);
+  expect(findings([web, broken], { cpu: 100 })).toEqual([
+    { rule: 'not-sized', level: 'warning', path: 'budget', message: words },
+  ]);
 });
 
 test('an exempt workload is left out, visibly', () => {

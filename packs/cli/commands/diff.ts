@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { diffSides, type Diff, type Side } from '../../../policies/changes/diff';
+import { InputError } from '../../../policies/input-error';
+import { valueAt, type JsonObject } from '../../../policies/json';
+import type { Config } from '../../../policies/settings/config';
+import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
+import { withCommit } from '../input/git';
+import { STDIN } from '../input/sources';
+import { paintFor } from '../output/colour';
+import { formatDiffMarkdown, formatDiffText } from '../output/diff';
+import { formatJson } from '../output/json';
+import { FAIL_ON_FLAG, isFailing, scan } from '../scan';
+import { configFor, SETTINGS_FLAGS } from '../settings';
+
+export const command: Command = {
+  usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],
+  about:
+    'Compares two versions of the manifests: flavors, billed totals, cost, findings and what rolls.\n' +
+    'Only a new error gives exit 1, so old findings do not stand in the way.',
+  flags: {
+    base: { value: 'REF', help: 'Compare the working tree with this git commit. PATH defaults to the current folder.' },
+    ...formatFlag('text', 'json', 'markdown'),
+    ...FAIL_ON_FLAG,
+    ...SETTINGS_FLAGS,
+  },
+  examples: ['podfit diff old/ new/', 'podfit diff --base origin/main manifests/ --format markdown'],
+  run(args) {
+    const config = configFor(args);
+    const base = args.get('base');
+    const [before, after] = base === undefined ? sidesOfPaths(args, config) : sidesOfCheckout(base, args, config);
+    const diff = diffSides(before, after, config);
+    print(format(diff, args.get('format')));
+    // A change that mends a broken file in the base must be able to pass.
+    if ((base === undefined ? diff : after.report).errors.length > 0) return EXIT.badInput;
+    return diff.newFindings.some(({ level }) => isFailing(level, args)) ? EXIT.failure : EXIT.pass;
+  },
+};
+
+function format(diff: Diff, name: string | undefined): string[] {
+  if (name === 'json') return formatJson(diff);
+  return name === 'markdown' ? formatDiffMarkdown(diff) : formatDiffText(diff, paintFor(process.stdout));
+}
+
+/** File names are compared from `root`, and read from `folder`. */
+function readSide(paths: readonly string[], root: string, config: Config, folder?: string): Side {
+  const objects: JsonObject[] = [];
+  const report = scan(
+    paths,
+    config,
+    ({ assessments }, { value }) => {
+      for (const assessment of assessments) objects.push(valueAt(value, assessment.root) as JsonObject);
+    },
+    folder,
+  );
+  const localName = (file: string | undefined): string => (file === undefined ? '' : relative(root, file));
+  const members = report.workloads.map((entry, index) => ({
+    entry,
+    object: objects[index] ?? {},
+    localFile: localName(entry.file),
+  }));
+  return { report, members, localName };
+}
+
+function sidesOfPaths({ positionals }: Arguments, config: Config): [Side, Side] {
+  const [old, current, extra] = positionals;
+  if (old === undefined || current === undefined || extra !== undefined)
+    throw new InputError('Give OLD and NEW, or --base REF.');
+  if (old === STDIN && current === STDIN) throw new InputError('Only one side can be standard input.');
+  const missing = [old, current].find((path) => path !== STDIN && !existsSync(path));
+  if (missing !== undefined) throw new InputError(`${missing}: There is no such file or folder.`);
+  return [readSide([old], old, config), readSide([current], current, config)];
+}
+
+function sidesOfCheckout(ref: string, { positionals }: Arguments, config: Config): [Side, Side] {
+  if (positionals.includes(STDIN)) throw new InputError('--base compares files of the checkout, not standard input.');
+  const paths =
+    positionals.length === 0
+      ? ['.']
+      : positionals.map((path) => (isAbsolute(path) ? relative('.', path) || '.' : path));
+  return withCommit(ref, (folder) => {
+    const old = paths.filter((path) => existsSync(resolve(folder, path)));
+    // A path that is on one side alone was added or removed. One that is on neither is reported.
+    const current = paths.filter((path) => existsSync(path) || !old.includes(path));
+    const before = readSide(old, '.', config, folder);
+    const errors = before.report.errors.map((error) => ({ ...error, file: `${ref}:${error.file ?? ''}` }));
+    return [{ ...before, report: { ...before.report, errors } }, readSide(current, '.', config)];
+  });
+}

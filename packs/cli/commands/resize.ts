@@ -1,0 +1,60 @@
+import { patched, type PatchType } from '../../../policies/changes/patch';
+import { planBetween } from '../../../policies/changes/plan-resize';
+import { oneSubjectIn, type Subject } from '../../../policies/changes/subject';
+import { InputError } from '../../../policies/input-error';
+import type { Config } from '../../../policies/settings/config';
+import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
+import { parseValue, readText, readValues } from '../input/values';
+import { paintFor } from '../output/colour';
+import { formatJson } from '../output/json';
+import { formatResize } from '../output/resize';
+import { configFor, SETTINGS_FLAGS } from '../settings';
+
+export const command: Command = {
+  usage: ['resize BEFORE --to AFTER', 'resize BEFORE --patch PATCH'],
+  about:
+    'Says whether Kubernetes would make a change of resources to a running pod, and what that does.\n' +
+    'BEFORE and AFTER hold one Pod or workload each. No cluster is contacted. A refusal gives exit 1.',
+  flags: {
+    to: { value: 'AFTER', help: 'The whole manifest after the change.' },
+    patch: { value: 'PATCH', short: 'p', help: 'The change as kubectl patch takes it, or a file that holds it.' },
+    'patch-file': { value: 'FILE', help: 'A file that holds the patch.' },
+    type: { choices: ['strategic', 'merge', 'json'], help: 'Default: json for a list, else strategic.' },
+    node: { value: 'FILE', help: "The pod's Node, to say whether the change fits there." },
+    pods: { value: 'FILE', help: 'What else runs on that node.' },
+    ...formatFlag('text', 'json'),
+    ...SETTINGS_FLAGS,
+  },
+  examples: [
+    'podfit resize pod.yaml --to larger.yaml --kubernetes 1.34',
+    `podfit resize pod.yaml --patch '{"spec":{"resources":{"limits":{"cpu":"4"}}}}'`,
+    'kubectl get pod web -o yaml | podfit resize - --to larger.yaml --node node.yaml --pods pods.yaml',
+  ],
+  run(args) {
+    const [path, extra] = args.positionals;
+    if (path === undefined || extra !== undefined) throw new InputError('Name one file, the pod before the change.');
+    const config = configFor(args);
+    const before = oneSubjectIn(readValues(path), path, config);
+    const [node, pods] = [args.get('node'), args.get('pods')].map((file) =>
+      file === undefined ? undefined : readValues(file),
+    );
+    const plan = planBetween(before, readAfter(before, args, config), config, { node, pods });
+    print(
+      args.get('format') === 'json'
+        ? formatJson(plan)
+        : formatResize(plan, before.workload.title, paintFor(process.stdout)),
+    );
+    return plan.allowed ? EXIT.pass : EXIT.failure;
+  },
+};
+
+function readAfter(before: Subject, args: Arguments, config: Config): Subject {
+  const given = ['to', 'patch', 'patch-file'].filter(args.has);
+  const [flag = ''] = given;
+  if (given.length !== 1) throw new InputError('Give the change with one of --to, --patch and --patch-file.');
+  const value = args.get(flag) ?? '';
+  if (flag === 'to') return oneSubjectIn(readValues(value), value, config);
+  const isInline = flag === 'patch' && /^\s*[{[]|:\s/.test(value);
+  const patch = isInline ? parseValue(value, '--patch') : parseValue(readText(value), value);
+  return patched(before, patch, args.get('type') as PatchType | undefined, config);
+}

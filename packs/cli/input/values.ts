@@ -1,0 +1,40 @@
+import { InputError } from '../../../policies/input-error';
+import { placeOf } from '../output/text';
+import type { Document } from './document';
+import { readDocuments } from './documents';
+import { readFiles } from './files';
+import { findSources, readSource } from './sources';
+
+function valuesIn(documents: Iterable<Document | InputError>, file: string): unknown[] {
+  return [...documents].flatMap((document) => {
+    if (document instanceof InputError)
+      throw new InputError(`${placeOf({ file, line: document.line })}: ${document.message}`);
+    return document.value === null ? [] : [document.value];
+  });
+}
+
+/** All the documents under a path, for a command that cannot go on without each of them. */
+export function readValues(path: string): unknown[] {
+  return [...readFiles([path])].flatMap(({ source, unrendered, documents }) => {
+    if (unrendered !== undefined) throw new InputError(`${source.name} cannot be used: ${unrendered}`);
+    return valuesIn(documents, source.name);
+  });
+}
+
+/** The one YAML or JSON document in a text. `origin` names it in an error. */
+export function parseValue(text: string, origin: string): unknown {
+  const values = valuesIn(readDocuments(text), origin);
+  if (values.length !== 1) throw new InputError(`${origin} must hold one document, but holds ${values.length}.`);
+  return values[0];
+}
+
+/** The text of one file, even if a kustomization lists it as a patch. */
+export function readText(path: string): string {
+  const [source] = findSources([path]);
+  try {
+    if (source?.isNamed !== true) throw new InputError('It is a folder, not a file.');
+    return readSource(source).text;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}

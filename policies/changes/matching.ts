@@ -1,0 +1,32 @@
+export interface Matching<Item> {
+  readonly pairs: [before: Item, after: Item][];
+  readonly onlyBefore: readonly Item[];
+  readonly onlyAfter: readonly Item[];
+}
+
+/** Pairs items by the first key, then what is left by the next. Items of one key pair up in their order. */
+export function match<Item>(
+  before: readonly Item[],
+  after: readonly Item[],
+  ...keys: ((item: Item) => string)[]
+): Matching<Item> {
+  const pairs: [Item, Item][] = [];
+  let [onlyBefore, onlyAfter] = [before, after];
+  for (const keyOf of keys) {
+    const waiting = new Map<string, Item[]>();
+    for (const item of onlyBefore.toReversed()) {
+      const key = keyOf(item);
+      if (!waiting.get(key)?.push(item)) waiting.set(key, [item]);
+    }
+    const taken = new Set<Item>();
+    onlyAfter = onlyAfter.filter((item) => {
+      const partner = waiting.get(keyOf(item))?.pop();
+      if (partner === undefined) return true;
+      taken.add(partner);
+      pairs.push([partner, item]);
+      return false;
+    });
+    onlyBefore = onlyBefore.filter((item) => !taken.has(item));
+  }
+  return { pairs, onlyBefore, onlyAfter };
+}

@@ -1,0 +1,48 @@
+import { InputError } from '../input-error';
+import { isObject, valueAt, type JsonObject } from '../json';
+import { peek } from '../kubernetes/field-reader';
+import type { Kind } from '../kubernetes/kinds';
+import type { Pod } from '../kubernetes/pod';
+import { fullMessage } from '../note';
+import { findObjects } from '../objects';
+import type { Config } from '../settings/config';
+import type { Workload } from '../workload';
+
+/** A workload whose pod could be read, with the object that it was read from. */
+export interface Subject {
+  readonly object: JsonObject;
+  readonly workload: Workload;
+  readonly pod: Pod;
+}
+
+/** `role` names the input in an error, such as "The pod before". */
+export function subjectsIn(value: unknown, role: string, config: Config): Subject[] {
+  return findObjects(value, config).flatMap((found) => {
+    if (found.type !== 'workload') return [];
+    const { workload } = found;
+    const [problem] = workload.problems;
+    if (problem !== undefined || workload.pod === null) {
+      throw new InputError(
+        `${role}: ${workload.title}: ${problem ? fullMessage(problem) : 'it has no pod of its own.'}`,
+      );
+    }
+    return { object: valueAt(value, found.root) as JsonObject, workload, pod: workload.pod };
+  });
+}
+
+export function oneSubjectIn(value: unknown, role: string, config: Config): Subject {
+  const subjects = subjectsIn(value, role, config);
+  if (subjects.length === 1 && subjects[0]) return subjects[0];
+  throw new InputError(`${role} must hold one pod or workload, but holds ${subjects.length}.`);
+}
+
+/** The part of an object that makes its pods what they are. */
+export function templateOf(object: JsonObject, shape: Kind): JsonObject {
+  const template = valueAt(object, shape.template);
+  if (!isObject(template)) return {};
+  const metadata = {
+    labels: peek(template, 'metadata', 'labels'),
+    annotations: peek(template, 'metadata', 'annotations'),
+  };
+  return { metadata, spec: template.spec };
+}
