@@ -28,6 +28,8 @@ export interface Run {
   readonly remediated: string[];
   /** The number of resources for each kind of step. */
   readonly changes: Record<string, number>;
+  /** Of the command alone, without setting up the stack. */
+  readonly seconds: number;
 }
 
 /** A real stack with a file backend and a home of its own. It reaches no cluster and downloads nothing. */
@@ -107,6 +109,7 @@ export class PulumiSandbox {
     const stack = await this.stack(program, options);
     const events: EngineEvent[] = [];
     let output = '';
+    const started = performance.now();
     const passed = await stack[command]({
       color: 'never',
       policyPacks: pack === null ? [] : [pack],
@@ -122,6 +125,7 @@ export class PulumiSandbox {
     return {
       passed,
       output,
+      seconds: (performance.now() - started) / 1000,
       violations: events.flatMap(({ policyEvent: event }) =>
         event
           ? {

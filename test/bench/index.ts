@@ -1,0 +1,19 @@
+import { cpus } from 'node:os';
+import { benchCdk8s } from './cdk8s';
+import { benchCommand } from './command';
+import { benchPulumi } from './pulumi';
+
+const SUITES = { command: benchCommand, cdk8s: benchCdk8s, pulumi: benchPulumi };
+
+async function main(chosen: string[]): Promise<void> {
+  const unknown = chosen.find((name) => !(name in SUITES));
+  if (unknown !== undefined)
+    throw new Error(`There is no suite "${unknown}". The suites are ${Object.keys(SUITES).join(', ')}.`);
+  console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model}`);
+  for (const [name, run] of Object.entries(SUITES)) if (chosen.length === 0 || chosen.includes(name)) await run();
+}
+
+main(process.argv.slice(2)).catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});
