@@ -10,6 +10,7 @@ import type { Config } from './settings/config';
 import { describeStanding, findExemption } from './settings/exemptions';
 import { size, type Sizing } from './sizing';
 import { printable } from './text/printable';
+import { checkerForTwins } from './twins';
 import type { Identity, Workload } from './workload';
 
 /** Rules judge the pod as it will be deployed: as written where a host only checks, edited where it applies. */
@@ -37,11 +38,14 @@ export function assess(workload: Workload, config: Config, stage: Stage): Assess
     sizing = size({ ...workload, markers: { ...workload.markers, ...plan, pinned: plan.pin } }, config);
   }
   const verdicts: Verdict[] = [];
-  for (const [index, rule] of config.rules.entries()) {
-    if (config.levels.get(rule.id) === 'off') continue;
-    const notes = index < RULES.length ? rule.check(sizing) : checkCustom(rule, sizing);
+  if (config.rules.length === 0) return { sizing, edits, verdicts };
+  const checkOnce = checkerForTwins(sizing);
+  config.rules.forEach((rule, index) => {
+    if (config.levels.get(rule.id) === 'off') return;
+    const builtIn = RULES[index];
+    const notes = builtIn?.byFiguresAlone ? checkOnce(rule) : builtIn ? rule.check(sizing) : checkCustom(rule, sizing);
     for (const note of notes) verdicts.push(...judge(rule.id, note, config, workload));
-  }
+  });
   return { sizing, edits, verdicts };
 }
 

@@ -16,7 +16,8 @@ export interface Note {
   readonly waysOut?: readonly (WayOut | undefined)[];
 }
 
-export function fullMessage({ message, waysOut = [] }: Note): string {
-  const offer = waysOut.flatMap((way) => way?.text ?? []).join(', or ');
+export function fullMessage({ message, waysOut }: Note): string {
+  let offer = '';
+  for (const way of waysOut ?? []) if (way) offer += offer === '' ? way.text : `, or ${way.text}`;
   return offer === '' ? message : `${message} ${offer.charAt(0).toUpperCase()}${offer.slice(1)}.`;
 }

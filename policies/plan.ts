@@ -1,7 +1,6 @@
 import type { Edit } from './edit';
 import { covers, type Flavor } from './flavors/catalog';
 import { PIN, PINNED, SIZE } from './flavors/keys';
-import { formatPin } from './flavors/pin';
 import { perResource } from './kubernetes/quantity';
 import { aggregate } from './kubernetes/requests';
 import type { Path } from './path';
@@ -30,7 +29,7 @@ export function planFor(sizing: Sizing): Plan | undefined {
   if (userPin !== undefined || intended === null) return undefined;
   if (upgrade.outcome === 'exact' && !takesPin) return { size: undefined, pin: undefined };
   const pins = takesPin || (sizing.config.apply === 'pin' && riskOfPin(sizing, intended) === undefined);
-  const text = formatPin(intended);
+  const text = intended.pin;
   return { size: text, pin: pins ? text : undefined };
 }
 

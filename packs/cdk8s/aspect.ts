@@ -91,14 +91,14 @@ export class PodfitAspect {
         .map((finding) => placed(finding, `${finding.message} (${finding.rule})`));
 
     // The table is for a person who runs the app, not for every test that renders a chart.
-    if (synth?.method === 'synth') this.printOnce(formatSummary(report).join('\n'));
-    for (const line of lines('warning')) this.printOnce(`podfit: warning: ${line}`);
+    const summary = synth?.method === 'synth' ? formatSummary(report).join('\n') : '';
+    this.printOnce([summary, ...lines('warning').map((line) => `podfit: warning: ${line}`)]);
     return [...report.errors.map((error) => placed(error, error.message)), ...lines('error')];
   }
 
-  private printOnce(text: string): void {
-    if (text === '' || this.printed.has(text)) return;
-    this.printed.add(text);
-    console.warn(text);
+  private printOnce(texts: readonly string[]): void {
+    const fresh = texts.filter((text) => text !== '' && !this.printed.has(text));
+    for (const text of fresh) this.printed.add(text);
+    if (fresh.length > 0) console.warn(fresh.join('\n'));
   }
 }

@@ -8,15 +8,13 @@ const CLEAR_LINE = '\r\u001b[K';
 export class Progress {
   private readonly isWatched = process.stderr.isTTY;
   private due = Date.now() + FIRST_AFTER_MS;
-  private documents = 0;
   private isShown = false;
 
-  advance({ position: [index, count] }: InputFile): void {
-    this.documents++;
+  advance({ position: [index, count] }: InputFile, documents: number): void {
     if (!this.isWatched || Date.now() < this.due) return;
     this.due = Date.now() + EVERY_MS;
     this.isShown = true;
-    process.stderr.write(`${CLEAR_LINE}podfit: file ${index + 1} of ${count}, ${this.documents} documents read`);
+    process.stderr.write(`${CLEAR_LINE}podfit: file ${index + 1} of ${count}, ${documents} documents read`);
   }
 
   finish(): void {

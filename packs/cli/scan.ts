@@ -11,6 +11,7 @@ import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import type { Document } from './input/document';
 import { readFiles, type InputFile } from './input/files';
 import { STDIN } from './input/sources';
+import { growYoungHeapQuickly } from './heap';
 import { Progress } from './progress';
 
 export const FAIL_ON_FLAG: Flags = {
@@ -19,6 +20,7 @@ export const FAIL_ON_FLAG: Flags = {
 
 /** A file that is broken throughout needs no error for each of its documents. */
 const MOST_ERRORS_A_FILE = 20;
+const LONG_RUN = 50;
 
 /** The paths given, or standard input where something is piped in. */
 export function inputPaths({ positionals }: Arguments): readonly string[] {
@@ -31,6 +33,7 @@ export function inputPaths({ positionals }: Arguments): readonly string[] {
 export class Scan {
   readonly survey: Survey;
   private readonly progress = new Progress();
+  private documents = 0;
 
   constructor(private readonly config: Config) {
     this.survey = new Survey(config);
@@ -44,7 +47,8 @@ export class Scan {
     }
     let faults = 0;
     for (const document of file.documents) {
-      this.progress.advance(file);
+      if (++this.documents === LONG_RUN) growYoungHeapQuickly();
+      this.progress.advance(file, this.documents);
       if (!(document instanceof InputError)) onDocument(document);
       else if (++faults <= MOST_ERRORS_A_FILE)
         this.survey.recordError({ file: name, line: document.line, message: document.message });

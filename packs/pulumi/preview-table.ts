@@ -1,5 +1,4 @@
 import { PIN } from '../../policies/flavors/keys';
-import { formatPin } from '../../policies/flavors/pin';
 import type { Finding, Report } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
 import type { Config } from '../../policies/settings/config';
@@ -18,6 +17,6 @@ export function notesOnReplacement({ workload, fit, flavor }: Sizing): string[] 
   if (workload.shape.copies !== 'one' || flavor === null || !fit?.takesPin || !fit.pin || fit.userPin) return [];
   return [
     `warning: ${workload.title} depends on the pin that podfit adds, and Pulumi creates a replaced Pod without it. ` +
-      `Give the Pod its own: ${PIN}: "${formatPin(flavor)}".`,
+      `Give the Pod its own: ${PIN}: "${flavor.pin}".`,
   ];
 }

@@ -1,4 +1,4 @@
-import { quantityOf, RESOURCES, type Amounts, type Resource } from '../kubernetes/quantity';
+import { quantityOf, RESOURCES, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 
 export interface CatalogRow {
   readonly cpu: number;
@@ -11,6 +11,8 @@ export interface Flavor {
   readonly cpu: number;
   readonly memoryGiB: number;
   readonly amounts: Amounts;
+  /** As a pin names it: `2.00_4.0`. */
+  readonly pin: string;
   /** Whether a need can be rounded up to it. */
   readonly isUpgradeTarget: boolean;
 }
@@ -39,6 +41,11 @@ export const CCI_ROWS: readonly CatalogRow[] = [
   { cpu: 64, memoryGiB: [128, 256, 512] },
 ];
 
+/** More decimals than the vendor writes only where a custom catalog needs them. */
+function withDecimals(figure: number, decimals: number): string {
+  return Number(figure.toFixed(decimals)) === figure ? figure.toFixed(decimals) : String(figure);
+}
+
 export function buildCatalog(rows: readonly CatalogRow[], rounding: Rounding): Catalog {
   return rows
     .flatMap(({ cpu, memoryGiB: sizes, upgradeFromGiB = 0 }) =>
@@ -46,6 +53,7 @@ export function buildCatalog(rows: readonly CatalogRow[], rounding: Rounding): C
         cpu,
         memoryGiB,
         amounts: { cpu: quantityOf(cpu, 'cpu'), memory: quantityOf(memoryGiB, 'memory') },
+        pin: `${withDecimals(cpu, 2)}_${withDecimals(memoryGiB, 1)}`,
         isUpgradeTarget: rounding === 'table' || memoryGiB >= upgradeFromGiB,
       })),
     )
@@ -54,6 +62,17 @@ export function buildCatalog(rows: readonly CatalogRow[], rounding: Rounding): C
 
 export function covers(offer: Amounts, need: Amounts): boolean {
   return offer.cpu >= need.cpu && offer.memory >= need.memory;
+}
+
+/** The index of the first flavor with that much CPU. Searches for a need can start there. */
+export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
+  let low = 0;
+  for (let high = catalog.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if ((catalog[middle]?.amounts.cpu ?? cpu) < cpu) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** The first flavor that a pin could name for this need. */

@@ -2,7 +2,6 @@ import { perResource } from '../kubernetes/quantity';
 import { aggregate } from '../kubernetes/requests';
 import { countedContainers, isFitted, type Fitted, type Sizing } from '../sizing';
 import { covers, smallestCovering } from './catalog';
-import { formatPin } from './pin';
 import { GATE_CPU } from './upgrade';
 
 /** What podfit does where CCI's guide is silent or at odds with itself, and when that bears on a result. */
@@ -57,10 +56,7 @@ const DECISIONS: readonly (readonly [string, (sizing: Fitted) => boolean])[] = [
         perResource((resource) => aggregate(pod.containers, 'limits', resource)),
       ),
   ],
-  [
-    'A pin such as 2_4 means 2.00_4.0.',
-    ({ fit: { pin } }) => pin?.flavor != null && pin.text !== formatPin(pin.flavor),
-  ],
+  ['A pin such as 2_4 means 2.00_4.0.', ({ fit: { pin } }) => pin?.flavor != null && pin.text !== pin.flavor.pin],
   [
     'A pin that lacks only the 1 GiB of memory-reservation holds.',
     ({ fit }) => fit.pin?.verdict === 'lacks-reservation',

@@ -1,32 +1,18 @@
 import { amountIn, isDefaulted, sourcePath, type Requirements } from '../kubernetes/pod';
-import {
-  divideUp,
-  formatQuantity,
-  GIB,
-  MIB,
-  ONE,
-  type Amounts,
-  type Quantity,
-  type Resource,
-} from '../kubernetes/quantity';
+import { divideUp, formatQuantity, GIB, MIB, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Path } from '../path';
 import { listSome } from '../text/words';
 import type { Need, Term } from './need';
 
-export const RESOURCE_WORDS: Readonly<Record<Resource, string>> = { cpu: 'CPU', memory: 'memory' };
+const HALF_GIB = GIB / 2n;
 
-function decimal(thousandths: bigint): string {
-  const fraction = String(ONE + (thousandths % ONE))
-    .slice(1)
-    .replace(/0+$/, '');
-  return String(thousandths / ONE) + (fraction === '' ? '' : `.${fraction}`);
-}
+export const RESOURCE_WORDS: Readonly<Record<Resource, string>> = { cpu: 'CPU', memory: 'memory' };
 
 /** For prose: `1.5 vCPU`, `4.5 GiB`, `300 MiB`. Rounded up, so that a need never looks as if it fitted. */
 export function describeAmount(amount: Quantity, resource: Resource): string {
-  if (resource === 'cpu') return `${decimal(amount)} vCPU`;
-  if (amount % (GIB / 2n) === 0n) return `${decimal((amount * ONE) / GIB)} GiB`;
-  return `${decimal(divideUp(amount * 10n, MIB) * 100n)} MiB`;
+  if (resource === 'cpu') return `${Number(amount) / 1000} vCPU`;
+  if (amount % HALF_GIB === 0n) return `${Number(amount / HALF_GIB) / 2} GiB`;
+  return `${Number(divideUp(amount * 10n, MIB)) / 10} MiB`;
 }
 
 export function describeAmounts({ cpu, memory }: Amounts): string {
@@ -74,5 +60,8 @@ export function largestFigurePath(need: Need, resource: Resource): Path | undefi
 
 function largestFirst({ blocks, list }: Term, resource: Resource): Requirements[] {
   const amountOf = (block: Requirements): Quantity => amountIn(block[list], resource);
-  return blocks.filter((block) => amountOf(block) > 0n).sort((a, b) => Number(amountOf(b) - amountOf(a)));
+  const sharers = blocks.filter((block) => amountOf(block) > 0n);
+  // The largest mostly comes first already, and a sort is slow even for two.
+  const isSorted = sharers.every((block, index) => amountOf(block) <= amountOf(sharers[index - 1] ?? block));
+  return isSorted ? sharers : sharers.sort((a, b) => Number(amountOf(b) - amountOf(a)));
 }

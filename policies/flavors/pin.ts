@@ -9,13 +9,6 @@ export type Pin = { readonly text: string } & (
 
 const FORM = /^(\d+(?:\.\d+)?)_(\d+(?:\.\d+)?)$/;
 
-/** The vendor's form, `2.00_4.0`, with more decimals only where a custom catalog needs them. */
-export function formatPin({ cpu, memoryGiB }: Flavor): string {
-  const spell = (figure: number, decimals: number): string =>
-    Number(figure.toFixed(decimals)) === figure ? figure.toFixed(decimals) : String(figure);
-  return `${spell(cpu, 2)}_${spell(memoryGiB, 1)}`;
-}
-
 export function judgePin(text: string, need: Need, catalog: Catalog): Pin {
   const [, cpu, memoryGiB] = FORM.exec(text) ?? [];
   if (cpu === undefined || memoryGiB === undefined) return { text, verdict: 'malformed', flavor: null };

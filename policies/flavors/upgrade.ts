@@ -1,5 +1,5 @@
 import type { Amounts } from '../kubernetes/quantity';
-import { covers, type Catalog, type Flavor } from './catalog';
+import { covers, firstWithCpu, type Catalog, type Flavor } from './catalog';
 
 /** CCI upgrades past this many vCPUs only with the opt-in. */
 export const GATE_CPU = 32;
@@ -11,8 +11,9 @@ export type Upgrade =
 
 /** What CCI does with the need of a pod that has no pin. */
 export function upgrade(need: Amounts, catalog: Catalog, hasOptIn: boolean): Upgrade {
-  for (const flavor of catalog) {
-    if (!covers(flavor.amounts, need)) continue;
+  for (let index = firstWithCpu(catalog, need.cpu); index < catalog.length; index++) {
+    const flavor = catalog[index];
+    if (flavor === undefined || flavor.amounts.memory < need.memory) continue;
     if (covers(need, flavor.amounts)) return { outcome: 'exact', flavor };
     if (!flavor.isUpgradeTarget) continue;
     if (flavor.cpu > GATE_CPU && !hasOptIn) return { outcome: 'gated', flavor: null, withOptIn: flavor };

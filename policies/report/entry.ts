@@ -17,7 +17,10 @@ export function placeWithin(place: Place, root: Path): Place {
 /** Hosts without files get no such keys at all, rather than undefined ones. */
 function withoutGaps<Fields extends object>(fields: Fields): Fields {
   const kept: Partial<Fields> = {};
-  for (const key in fields) if (fields[key] !== undefined) kept[key] = fields[key];
+  for (const key in fields) {
+    const value = fields[key];
+    if (value !== undefined) kept[key] = value;
+  }
   return kept as Fields;
 }
 

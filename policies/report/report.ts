@@ -85,7 +85,7 @@ export type PlacedFinding = Finding & { readonly workload?: WorkloadReport };
 /** Each with its whole origin, and its workload if it has one. */
 export function allFindings({ workloads, findings }: Report): PlacedFinding[] {
   const ofWorkloads = workloads.flatMap((workload) =>
-    workload.findings.map((finding) => ({ ...finding, file: workload.file, construct: workload.construct, workload })),
+    workload.findings.map((finding) => ({ file: workload.file, construct: workload.construct, workload, ...finding })),
   );
   return [...ofWorkloads, ...findings];
 }

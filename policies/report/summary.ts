@@ -3,7 +3,7 @@ import { pinCaveat } from '../rules/flavor-upgrade';
 import { isFitted, type Sizing } from '../sizing';
 import { printable } from '../text/printable';
 import { count } from '../text/words';
-import { allFindings, type Report } from './report';
+import type { Report } from './report';
 import { formatTable } from './table';
 
 const MOST_ROWS = 20;
@@ -27,8 +27,8 @@ function caveatsOn(sizing: Sizing): string[] {
 /** What a preview or a synth prints beside its errors and warnings. Short for a stack of any size. */
 export function formatSummary(report: Report): string[] {
   const notes = [
-    ...allFindings(report).flatMap(({ rule, message, exemption }) =>
-      exemption ? `exempt from ${rule}: ${message}` : [],
+    ...[...report.workloads.flatMap(({ findings }) => findings), ...report.findings].flatMap(
+      ({ rule, message, exemption }) => (exemption ? `exempt from ${rule}: ${message}` : []),
     ),
     ...report.workloads.flatMap((workload) => workload.notes ?? []),
   ];

@@ -15,6 +15,7 @@ export const flavorUpgrade: BuiltInRule = {
     'when the flavor rests on pod-level resources that no pin holds, when a pin that podfit wrote is out of date, ' +
     'and why `apply: pin` did not pin.',
   example: { wrong: pod([requesting('6', '15Gi')]), right: pod([requesting('8', '16Gi')]) },
+  byFiguresAlone: true,
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.flavor === null || sizing.fit.intended === null) return [];
     const { workload, need, fit } = sizing;

@@ -1,8 +1,8 @@
-import { covers, type Flavor } from '../flavors/catalog';
+import { firstWithCpu, type Catalog, type Flavor } from '../flavors/catalog';
 import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/describe';
 import { PIN } from '../flavors/keys';
 import { states } from '../flavors/need';
-import { divideUp, perResource, RESOURCES } from '../kubernetes/quantity';
+import { divideUp, perResource, RESOURCES, type Amounts } from '../kubernetes/quantity';
 import { annotationPath } from '../plan';
 import { isFitted, type Fitted } from '../sizing';
 import { pinTo } from '../ways-out/changes';
@@ -19,6 +19,7 @@ export const flavorWaste: BuiltInRule = {
     'its need, and one that is upgraded to 2 vCPU / 4 GiB although 2 or 3 GiB would cover it. Silent when the need ' +
     'is exactly its flavor.',
   example: { wrong: pod([requesting('4100m', '8Gi')]), right: pod([requesting('4', '8Gi')]) },
+  byFiguresAlone: true,
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.intended === null) return [];
     const { workload, need, fit } = sizing;
@@ -44,25 +45,31 @@ function savesQuarter(smaller: Flavor, flavor: Flavor): boolean {
   return smaller.cpu * 4 <= flavor.cpu * 3 || smaller.memoryGiB * 4 <= flavor.memoryGiB * 3;
 }
 
+/** The flavors that cover `least` with no more vCPUs than `flavor`, and save a quarter of it. */
+function cheaper(catalog: Catalog, flavor: Flavor, least: Amounts): Flavor[] {
+  const found: Flavor[] = [];
+  for (let index = firstWithCpu(catalog, least.cpu); index < catalog.length; index++) {
+    const other = catalog[index];
+    if (other === undefined || other === flavor) break;
+    if (savesQuarter(other, flavor) && other.amounts.memory >= least.memory) found.push(other);
+  }
+  return found;
+}
+
 function smallerPin({ need, config }: Fitted, flavor: Flavor): Flavor | undefined {
   // Where a figure is missing, the flavor is all that says what the pod needs.
   if (!states(need, 'cpu') || !states(need, 'memory')) return undefined;
-  return config.catalog.find(
-    (smaller) =>
-      smaller.cpu <= flavor.cpu &&
-      smaller.memoryGiB <= flavor.memoryGiB &&
-      savesQuarter(smaller, flavor) &&
-      covers(smaller.amounts, need),
-  );
+  return cheaper(config.catalog, flavor, need).find(({ memoryGiB }) => memoryGiB <= flavor.memoryGiB);
 }
 
 /** With `isFinal`, only a trim after which no second one is worth making. */
 function smallTrim(sizing: Fitted, flavor: Flavor, isFinal: boolean): Trim | undefined {
   const { need, config, fit } = sizing;
   if (fit.upgrade.outcome === 'exact') return undefined;
-  const least = perResource((resource) => divideUp(need[resource] * 9n, 10n));
-  const targets = config.catalog.filter(
-    (smaller) => smaller.cpu <= flavor.cpu && savesQuarter(smaller, flavor) && covers(smaller.amounts, least),
+  const targets = cheaper(
+    config.catalog,
+    flavor,
+    perResource((resource) => divideUp(need[resource] * 9n, 10n)),
   );
   if (targets.length === 0) return undefined;
   return findTrim(

@@ -20,6 +20,7 @@ export const largeInstanceOptIn: BuiltInRule = {
     wrong: pod([requesting('40', '96Gi')]),
     right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
   },
+  byFiguresAlone: true,
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'gated' || sizing.fit.upgrade.outcome !== 'gated') return [];
     const { workload, need, config } = sizing;

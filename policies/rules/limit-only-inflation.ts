@@ -25,8 +25,10 @@ export const limitOnlyInflation: BuiltInRule = {
     wrong: pod([container('app', { limits }), container('proxy', { limits })]),
     right: pod([container('app', { requests, limits }), container('proxy', { requests, limits })]),
   },
+  byFiguresAlone: true,
   check(sizing) {
-    if (!isFitted(sizing) || sizing.pod.containers.length < 2) return [];
+    if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(({ written }) => written))
+      return [];
     const unstated = unstatedRequests(sizing, RESOURCES);
     const plain = unstated.length === 0 ? undefined : sizeAfter(sizing, unstated);
     if (plain === undefined || !isFitted(plain) || plain.fit.intended === null) return [];

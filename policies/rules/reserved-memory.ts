@@ -22,6 +22,7 @@ export const reservedMemory: BuiltInRule = {
     wrong: pod([requesting('1', '4Gi')]),
     right: pod([requesting('1', '4Gi')], { [MEMORY_RESERVATION]: 'true' }),
   },
+  byFiguresAlone: true,
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.intended === null) return [];
     const flavor = sizing.fit.intended;

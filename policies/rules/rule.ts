@@ -22,6 +22,8 @@ export interface BuiltInRule extends Rule {
   readonly example: { readonly settings?: Settings; readonly wrong: JsonObject; readonly right: JsonObject };
   /** The setting that belongs to this rule alone. */
   readonly setting?: 'maxContainers' | 'maxFlavor' | 'budget';
+  /** Its notes start with the workload's title, and otherwise depend on nothing that twins.ts leaves out of its key. */
+  readonly byFiguresAlone?: true;
   /** For what takes all the workloads to judge. */
   checkFleet?(fleet: Fleet): readonly Note[];
 }

@@ -3,7 +3,6 @@ import { describeAmounts, describeFlavor } from '../flavors/describe';
 import { BURST_LABELS, BURST_VALUES, PIN, SIZING_KEYS } from '../flavors/keys';
 import type { Metadata } from '../flavors/markers';
 import { meantKey } from '../flavors/near-miss';
-import { formatPin } from '../flavors/pin';
 import { noteAbout } from '../kubernetes/field-reader';
 import type { Note } from '../note';
 import { formatPath } from '../path';
@@ -87,7 +86,7 @@ function checkPin(sizing: Sizing): Note[] {
       'CCI does not document how the two combine.';
     return [noteAbout(path, complaint, [covering && pinTo(sizing, covering)])];
   }
-  if (pin.text === formatPin(pin.flavor)) return [];
+  if (pin.text === pin.flavor.pin) return [];
   return [
     noteAbout(path, `is ${config.quote(pin.text)}, a form that CCI does not document.`, [pinTo(sizing, pin.flavor)]),
   ];

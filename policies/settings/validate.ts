@@ -28,6 +28,7 @@ export function validateSettings(input: unknown): Settings {
   if (!isObject(input)) throw new SettingsError([], `must be a map, not ${describeType(input)}.`);
   // In YAML, a key whose entries are all commented out is null.
   const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
+  if (Object.keys(given).length === 0) return {};
   const { customRules = [], ...stored } = given;
   conform(customRulesSchema, customRules, ['customRules']);
   const ids = [...RULES, ...((given as Settings).customRules ?? [])].map(({ id }) => id);

@@ -2,7 +2,6 @@ import type { Edit } from '../edit';
 import type { Flavor } from '../flavors/catalog';
 import { describeFlavor } from '../flavors/describe';
 import { PIN, PINNED } from '../flavors/keys';
-import { formatPin } from '../flavors/pin';
 import { figurePath, type ListName, type Requirements } from '../kubernetes/pod';
 import { formatQuantity, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
@@ -20,19 +19,19 @@ export interface Change {
 
 /** The sizing after the changes, so that a message can promise what they really give. */
 export function sizeAfter({ workload, config, fit }: Sizing, changes: readonly Change[], pin?: Flavor): Sizing {
-  const changed = <Block extends Requirements>(block: Block): Block =>
-    changes
-      .filter((change) => change.block.path === block.path)
-      .reduce(
-        (next, { list, resource, amount }) => ({ ...next, [list]: new Map(next[list]).set(resource, amount) }),
-        block,
-      );
+  const changed = <Block extends Requirements>(block: Block): Block => {
+    const own = changes.filter((change) => change.block.path === block.path);
+    if (own.length === 0) return block;
+    const lists = { requests: new Map(block.requests), limits: new Map(block.limits) };
+    for (const { list, resource, amount } of own) lists[list].set(resource, amount);
+    return { ...block, requests: lists.requests, limits: lists.limits };
+  };
   const { pod, markers } = workload;
   return size(
     {
       ...workload,
       pod: pod && { ...pod, containers: pod.containers.map(changed), podLevel: pod.podLevel && changed(pod.podLevel) },
-      markers: { ...markers, pin: pin ? formatPin(pin) : fit?.userPin?.text, pinned: undefined },
+      markers: { ...markers, pin: pin ? pin.pin : fit?.userPin?.text, pinned: undefined },
     },
     config,
   );
@@ -65,11 +64,11 @@ export function annotate({ workload }: Sizing, key: string, value: string, resul
 
 export function pinTo(sizing: Sizing, flavor: Flavor): WayOut {
   const { workload } = sizing;
-  const added = annotate(sizing, PIN, formatPin(flavor), flavor);
+  const added = annotate(sizing, PIN, flavor.pin, flavor);
   if (workload.markers.pin === undefined) return added;
-  const text = `change the pin to "${formatPin(flavor)}"`;
+  const text = `change the pin to "${flavor.pin}"`;
   // A pin that equals podfit's record of its own would be taken for podfit's, and refreshed.
-  if (workload.markers.pinned !== formatPin(flavor)) return { text, edits: added.edits };
+  if (workload.markers.pinned !== flavor.pin) return { text, edits: added.edits };
   return {
     text: `${text} and remove ${PINNED}`,
     edits: [...added.edits, { path: annotationPath(workload, PINNED), value: null }],

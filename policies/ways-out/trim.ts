@@ -1,7 +1,7 @@
 import { covers, type Flavor } from '../flavors/catalog';
 import { describeAmount, describeFlavor } from '../flavors/describe';
 import { amountIn, isDefaulted, type Container } from '../kubernetes/pod';
-import { min, RESOURCES, type Quantity, type Resource } from '../kubernetes/quantity';
+import { min, RESOURCES, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
 import { isFitted, type Fitted } from '../sizing';
 import { both, describeChanges, editsOf, pinTo, sizeAfter, type Change } from './changes';
@@ -25,12 +25,11 @@ export function findTrim(
   accepts: (flavor: Flavor, after: Fitted) => boolean = () => true,
 ): Trim | undefined {
   const { need, fit } = sizing;
-  const shareCut = ({ amounts }: Flavor): number =>
-    RESOURCES.reduce((sum, resource) => sum + Math.max(0, 1 - Number(amounts[resource]) / Number(need[resource])), 0);
-  const byCut = targets.filter(({ amounts }) => !covers(amounts, need)).sort((a, b) => shareCut(a) - shareCut(b));
-
-  for (const target of byCut) {
-    const changes = RESOURCES.flatMap((resource) => trimResource(sizing, resource, target.amounts[resource]));
+  for (const target of byLeastCut(targets, need)) {
+    const changes = [
+      ...trimResource(sizing, 'cpu', target.amounts.cpu),
+      ...trimResource(sizing, 'memory', target.amounts.memory),
+    ];
     const after = sizeAfter(sizing, changes, fit.userPin && target);
     if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
     const flavor = after.fit.intended;
@@ -44,9 +43,25 @@ export function findTrim(
     });
     const withPin = (pin: Flavor): WayOut => both(cut(''), pinTo(sizing, pin));
     const movesPin = fit.userPin !== undefined && fit.userPin.flavor !== target;
-    return { ...(movesPin ? withPin(target) : cut(` to get ${describeFlavor(flavor)}`)), after, flavor, withPin };
+    const { text, edits } = movesPin ? withPin(target) : cut(` to get ${describeFlavor(flavor)}`);
+    return { text, edits, after, flavor, withPin };
   }
   return undefined;
+}
+
+/** Within a row, the sizes after the first that holds the memory would all ask for the same cut. */
+function byLeastCut(targets: readonly Flavor[], need: Amounts): Flavor[] {
+  const cuts: { target: Flavor; share: number }[] = [];
+  const shareCut = (amounts: Amounts, resource: Resource): number =>
+    amounts[resource] >= need[resource] ? 0 : 1 - Number(amounts[resource]) / Number(need[resource]);
+  let settledRow: number | undefined;
+  for (const target of targets) {
+    if (target.cpu === settledRow) continue;
+    const { amounts } = target;
+    if (amounts.memory >= need.memory) settledRow = target.cpu;
+    if (!covers(amounts, need)) cuts.push({ target, share: shareCut(amounts, 'cpu') + shareCut(amounts, 'memory') });
+  }
+  return cuts.sort((a, b) => a.share - b.share).map(({ target }) => target);
 }
 
 function trimResource({ need, pod }: Fitted, resource: Resource, ceiling: Quantity): Change[] {

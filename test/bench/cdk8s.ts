@@ -4,13 +4,24 @@ import { ROOT } from '../tools/engine';
 import { benchDeployment, times } from './inputs';
 import { race, ratio, SCRATCH, timeProcess, type Sample } from './measure';
 
-// Plain ApiObjects are the cheapest to synthesise, which makes the aspect's share the largest.
 const APP = `
-const { ApiObject, App, Chart } = require(${JSON.stringify(require.resolve('cdk8s'))});
+const { ApiObject, App, Chart, Size } = require(${JSON.stringify(require.resolve('cdk8s'))});
+const [style, mode] = process.argv.slice(2);
 const app = new App({ outdir: 'synthesised' });
-if (process.argv[2] === 'aspect') require(${JSON.stringify(join(ROOT, 'dist', 'packs', 'cdk8s'))}).PodfitAspect.attach(app);
+if (mode === 'aspect') require(${JSON.stringify(join(ROOT, 'dist', 'packs', 'cdk8s'))}).PodfitAspect.attach(app);
 const charts = Array.from({ length: 20 }, (_, index) => new Chart(app, 'chart-' + index));
-require('./deployments.json').forEach((object, index) => new ApiObject(charts[index % 20], object.metadata.name, object));
+
+function addPlus(chart, { metadata, spec }) {
+  const { Cpu, Deployment } = require(${JSON.stringify(require.resolve('cdk8s-plus-33'))});
+  const containers = spec.template.spec.containers.map(({ name, image, resources: { requests, limits } }) => {
+    const bounds = (key, unit) => ({ request: unit(parseInt(requests[key])), limit: unit(parseInt(limits[key])) });
+    return { name, image, resources: { cpu: bounds('cpu', Cpu.millis), memory: bounds('memory', Size.mebibytes) } };
+  });
+  new Deployment(chart, metadata.name, { metadata, replicas: spec.replicas, containers });
+}
+const addPlain = (chart, object) => new ApiObject(chart, object.metadata.name, object);
+
+require('./deployments.json').forEach((object, index) => (style === 'plus' ? addPlus : addPlain)(charts[index % 20], object));
 app.synth();
 console.log('done');
 `;
@@ -18,10 +29,17 @@ console.log('done');
 export async function benchCdk8s(): Promise<void> {
   writeFileSync(join(SCRATCH, 'app.js'), APP);
   writeFileSync(join(SCRATCH, 'deployments.json'), JSON.stringify(times(2000, benchDeployment)));
-  const synth = (mode: string, proof: string) => (): Sample => timeProcess([process.execPath, 'app.js', mode], proof);
-  const { aspect, plain } = await race('cdk8s synth of 2000 Deployments in 20 charts', 7, {
-    aspect: synth('aspect', 'Total billed'),
-    plain: synth('plain', 'done'),
+  const synth = (style: string, mode: string) => (): Sample =>
+    timeProcess([process.execPath, 'app.js', style, mode], mode === 'aspect' ? 'Total billed' : 'done');
+  const result = await race('cdk8s synth of 2000 Deployments in 20 charts', 7, {
+    'cdk8s-plus, aspect': synth('plus', 'aspect'),
+    'cdk8s-plus, none': synth('plus', 'none'),
+    'ApiObject, aspect': synth('plain', 'aspect'),
+    'ApiObject, none': synth('plain', 'none'),
   });
-  ratio('aspect / plain', aspect.seconds / plain.seconds, { most: 1.3 });
+  for (const style of ['cdk8s-plus', 'ApiObject'] as const) {
+    ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, {
+      most: 1.3,
+    });
+  }
 }

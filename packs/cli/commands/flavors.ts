@@ -1,7 +1,6 @@
 import type { Catalog } from '../../../policies/flavors/catalog';
 import { describeFlavor } from '../../../policies/flavors/describe';
 import { OPT_IN } from '../../../policies/flavors/keys';
-import { formatPin } from '../../../policies/flavors/pin';
 import { GATE_CPU, upgrade } from '../../../policies/flavors/upgrade';
 import { InputError } from '../../../policies/input-error';
 import { parseQuantity, perResource, type Quantity, type Resource } from '../../../policies/kubernetes/quantity';
@@ -68,7 +67,7 @@ function printFlavorFor(args: Arguments, catalog: Catalog): ExitCode {
   const { flavor, outcome } = result;
   let verdict = 'is refused: no flavor covers it';
   if (flavor)
-    verdict = `${outcome === 'exact' ? 'is exactly' : 'is upgraded to'} ${describeFlavor(flavor)} (as a pin: "${formatPin(flavor)}")`;
+    verdict = `${outcome === 'exact' ? 'is exactly' : 'is upgraded to'} ${describeFlavor(flavor)} (as a pin: "${flavor.pin}")`;
   if (result.outcome === 'gated')
     verdict = `is refused. With ${OPT_IN}: "true" it gets ${describeFlavor(result.withOptIn)}`;
   const message = `A need of ${describeFigures(need)} ${verdict}.`;

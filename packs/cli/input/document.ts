@@ -30,7 +30,8 @@ export function lineFinder(text: string, firstLine: number): (offset: number) =>
       breaks = [];
       for (let at = text.indexOf(lineBreak); at >= 0; at = text.indexOf(lineBreak, at + 1)) breaks.push(at);
     }
-    let [low, high] = [0, breaks.length];
+    let low = 0;
+    let high = breaks.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if ((breaks[middle] ?? Infinity) < offset) low = middle + 1;

@@ -2,6 +2,7 @@ import { InputError } from '../../../policies/input-error';
 import { countLineBreaks, type Document } from './document';
 import { readJson } from './json';
 import { ensureMemoryForNodes, MAX_ALIASED_NODES } from './limits';
+import { readPlainYaml } from './plain-yaml';
 import { parseYaml } from './yaml-events';
 import { YamlTree, type AliasBudget } from './yaml-tree';
 
@@ -54,6 +55,11 @@ function readPart({ start, text, line }: Part, isJson: boolean, budget: AliasBud
       if (isJson) throw error;
     }
   }
+  const plain = readPlainYaml(text, start, line);
+  return plain ? [plain] : readYaml(text, start, line, budget);
+}
+
+export function readYaml(text: string, start: number, line: number, budget: AliasBudget): Document[] {
   if (text.length < 4096 && text.includes('%') && ONLY_DIRECTIVES.test(text)) return [];
   ensureMemoryForNodes(text, BYTES_PER_YAML_NODE, line);
   const tree = new YamlTree(parseYaml(text, line), line, budget);
@@ -61,5 +67,5 @@ function readPart({ start, text, line }: Part, isJson: boolean, budget: AliasBud
     const placeholder = countLineBreaks(text.slice(0, Math.max(0, text.indexOf('{{'))));
     throw new InputError('A map stands in place of a key. Quote a value that starts with "{{".', line + placeholder);
   }
-  return tree.roots.map(({ index, value }) => ({ value, start, text, lineOf: (path) => tree.lineOf(index, path) }));
+  return tree.roots.map(({ value }, index) => ({ value, start, text, lineOf: (path) => tree.lineOf(index, path) }));
 }

@@ -1,5 +1,5 @@
-import type * as V8 from 'node:v8';
 import { InputError } from '../../../policies/input-error';
+import { heapLeft } from '../heap';
 
 const MIB = 2 ** 20;
 
@@ -21,10 +21,7 @@ export const SMALL_BYTES = MIB / 4;
 
 /** Node ends the process when its heap is full, so work that would fill it is refused beforehand. */
 export function ensureMemory(bytes: number, line?: number): void {
-  const { heap_size_limit: limit, used_heap_size: used } = (require('node:v8') as typeof V8).getHeapStatistics();
-  // The limit includes the young generation, which cannot hold what survives.
-  const youngGeneration = 48 * MIB;
-  if (bytes < limit - youngGeneration - used) return;
+  if (bytes < heapLeft()) return;
   throw new InputError(
     `Reading this takes about ${Math.ceil(bytes / MIB)} MiB, more than Node has left. ` +
       'Split it, or raise --max-old-space-size in NODE_OPTIONS.',

@@ -10,6 +10,8 @@ for (const [words, value] of [
   for (const word of words.split(' ')) WORDS.set(word, value);
 }
 
+const [NINE, LOWER_F] = [0x39, 0x66];
+const WHOLE = /^[1-9]\d{0,14}$/;
 const PREFIXED = /^([-+]?)0(x[\da-f]+|o?[0-7]+|b[01]+)$/i;
 const DECIMAL = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 
@@ -17,8 +19,9 @@ const DECIMAL = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 export function resolvePlain(text: string): unknown {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;
-  // Only a sign, a dot or a digit starts a number, and all of them come before the letters.
-  if (text.charCodeAt(0) > 0x39) return text;
+  // Only a sign, a dot or a digit starts a number, and only a hexadecimal one ends in a letter.
+  if (text.charCodeAt(0) > NINE || text.charCodeAt(text.length - 1) > LOWER_F) return text;
+  if (WHOLE.test(text)) return Number(text);
   const digits = text.replaceAll('_', '');
   const [, sign, prefixed] = PREFIXED.exec(digits) ?? [];
   if (prefixed !== undefined)

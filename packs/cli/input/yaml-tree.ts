@@ -34,7 +34,7 @@ export class YamlTree {
   private readonly source: string;
   private readonly lineAt: (offset: number) => number;
   /** For each node, the index after its last event. */
-  private readonly ends: number[];
+  private readonly ends: Int32Array;
   private anchors: Map<string, Anchor> | undefined;
   private targets: Map<number, number> | undefined;
   private items: Map<number, number[]> | undefined;
@@ -49,16 +49,18 @@ export class YamlTree {
     this.events = events;
     this.source = source;
     this.lineAt = lineFinder(source, firstLine);
-    this.ends = new Array<number>(events.length);
+    this.ends = new Int32Array(events.length);
     while (this.next < events.length) {
       const index = ++this.next;
+      this.anchors = undefined;
       if (events[index]?.type !== POP) this.roots.push({ index, value: this.build() });
       this.next++;
     }
   }
 
-  lineOf(root: number, path: Path): number {
-    let [node, shown] = [root, root];
+  lineOf(document: number, path: Path): number {
+    let node = this.roots[document]?.index ?? 0;
+    let shown = node;
     for (const step of path) {
       const key = this.find(node, step);
       if (key === undefined) break;
@@ -78,7 +80,7 @@ export class YamlTree {
     else if (event?.type === SEQUENCE) value = this.buildList();
     else if (event?.type === ALIAS) value = this.follow(this.source.slice(event.anchorStart, event.anchorEnd), index);
     this.ends[index] = this.next;
-    if (event !== undefined && event.type !== ALIAS && 'anchorStart' in event && event.anchorStart >= 0) {
+    if ((event?.type === SCALAR || event?.type === MAPPING || event?.type === SEQUENCE) && event.anchorStart >= 0) {
       const name = this.source.slice(event.anchorStart, event.anchorEnd);
       (this.anchors ??= new Map()).set(name, { value, index, nodes: this.nodes - nodesBefore });
     }

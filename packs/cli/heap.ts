@@ -1,0 +1,18 @@
+import type * as V8 from 'node:v8';
+
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+
+function v8(): typeof V8 {
+  return require('node:v8') as typeof V8;
+}
+
+/** The bytes that can still be kept. The heap's limit includes the young generation, which keeps nothing for long. */
+export function heapLeft(): number {
+  const { heap_size_limit: limit, used_heap_size: used } = v8().getHeapStatistics();
+  return limit - YOUNG_GENERATION_BYTES - used;
+}
+
+/** A long run makes much short-lived garbage, and V8 would take most of the run to grow into it. */
+export function growYoungHeapQuickly(): void {
+  v8().setFlagsFromString('--semi-space-growth-factor=16');
+}

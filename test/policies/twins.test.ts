@@ -1,0 +1,35 @@
+import fc from 'fast-check';
+import { evaluate } from '../../policies/evaluate';
+import { MEMORY_RESERVATION, OPT_IN, PIN, PINNED } from '../../policies/flavors/keys';
+import { seeded, settings, workloads } from '../support/arbitraries';
+import { cronJob, deployment, job, pod, resources } from '../support/pods';
+
+const OPTIONS = [
+  { name: 'a-longer-name', namespace: 'batch' },
+  { annotations: { [OPT_IN]: 'true' } },
+  { annotations: { [MEMORY_RESERVATION]: 'true' } },
+  { annotations: { [PIN]: '8.00_16.0' } },
+  { annotations: { [PIN]: '8.00_16.0', [PINNED]: '8.00_16.0' } },
+  { annotations: { 'linkerd.io/inject': 'enabled' } },
+  { resources: resources('', '64/256Gi') },
+];
+
+test('pods with the same figures get the findings together that each gets alone', () => {
+  fc.assert(
+    fc.property(workloads, settings, (sample, given) => {
+      const { containers } = (sample.spec.jobTemplate?.spec.template ?? sample.spec.template ?? sample).spec;
+      const [first, ...rest] = containers;
+      const objects = [
+        ...[deployment, pod, job, cronJob].map((build) => build(containers)),
+        ...OPTIONS.map((options) => deployment(containers, options)),
+        pod(containers, { apiVersion: 'cci/v2' }),
+        deployment([{ ...first, name: 'renamed' }, ...rest]),
+        ...[undefined, 'Always'].map((restartPolicy) =>
+          deployment(rest, { initContainers: [{ ...first, restartPolicy }] }),
+        ),
+      ];
+      expect(evaluate(objects, given).workloads).toEqual(objects.map((object) => evaluate(object, given).workloads[0]));
+    }),
+    seeded(60),
+  );
+});
