@@ -9,7 +9,7 @@ const forbidImports = (files, group, message) => ({
 const packs = ['cli', 'cdk8s', 'pulumi'];
 
 export default defineConfig(
-  { ignores: ['**/dist/'] },
+  { ignores: ['**/dist/', 'examples/org-pack/podfit/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

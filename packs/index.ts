@@ -1,4 +1,5 @@
 export { planResize, type ResizeOptions, type ResizePlan } from '../policies/changes/plan-resize';
+export type { Remedy } from '../policies/kubernetes/resize/remedies';
 export type { Edit } from '../policies/edit';
 export { evaluate } from '../policies/evaluate';
 export type { CatalogRow, Flavor } from '../policies/flavors/catalog';

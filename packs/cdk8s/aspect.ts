@@ -1,7 +1,7 @@
 import { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import { withEdits } from '../../policies/edit';
-import { flavorEdits, inspect } from '../../policies/inspect';
+import { editsIn, inspect } from '../../policies/inspect';
 import { allFindings, type Finding, type Origin, type Report } from '../../policies/report/report';
 import { formatSummary, withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
@@ -9,12 +9,10 @@ import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { printable } from '../../policies/text/printable';
 import { notesOnPlusDefaults } from './plus-defaults';
-import { watchSynths, type Synth } from './synth-watch';
+import { Rendering } from './rendering';
+import { settle, watchSynths, type Synth } from './synth-watch';
 
 const aspects = new WeakMap<IConstruct, PodfitAspect>();
-
-/** For each object whose `toJson` is wrapped: its own, and the settings of the aspect that decides. */
-const wrapped = new WeakMap<ApiObject, { readonly render: () => unknown; config: Config }>();
 
 /** Applies CCI flavors to the objects under a construct, and fails the synth if CCI would refuse one. */
 export class PodfitAspect {
@@ -37,18 +35,25 @@ export class PodfitAspect {
 
   /** Judges the objects as they stand, with their flavors applied. It prints nothing and throws nothing. */
   report(): Report {
+    return this.judge(undefined);
+  }
+
+  private judge(synth: Synth | undefined): Report {
     const survey = new Survey(this.config);
     for (const object of this.objectsUnder(this.scope)) {
       const construct = object.node.path;
+      const rendering = Rendering.of(object, this.config);
       let rendered: unknown;
       try {
-        rendered = this.takeOver(object)();
+        rendered = rendering.unedited();
       } catch (error) {
         const cause = error instanceof Error ? error.message : String(error);
         survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
         continue;
       }
-      survey.record(withNotes(inspect(rendered, this.config, 'edited'), notesOnPlusDefaults), { construct });
+      const inspection = inspect(rendered, this.config, 'edited');
+      if (synth) rendering.prepare(synth, withEdits(rendered, editsIn(inspection)));
+      survey.record(withNotes(inspection, notesOnPlusDefaults), { construct });
     }
     return survey.report();
   }
@@ -60,28 +65,11 @@ export class PodfitAspect {
     return ApiObject.isApiObject(construct) ? [construct, ...below] : below;
   }
 
-  /**
-   * Makes the object's `toJson` return a copy with the flavor applied, and gives back the unedited one.
-   * A JSON patch would not do: it throws where the parent is missing, and would come before the user's later patches.
-   */
-  private takeOver(object: ApiObject): () => unknown {
-    const known = wrapped.get(object);
-    const state = known ?? { render: object.toJson.bind(object), config: this.config };
-    state.config = this.config;
-    if (known === undefined) {
-      wrapped.set(object, state);
-      object.toJson = (): unknown => {
-        const rendered: unknown = state.render();
-        return withEdits(rendered, flavorEdits(rendered, state.config));
-      };
-    }
-    return state.render;
-  }
-
   private validate(synth: Synth | undefined): string[] {
-    if (synth !== undefined && synth === this.validatedIn) return [];
+    if (synth && (synth === this.validatedIn || synth.stage === 'settling')) return [];
     this.validatedIn = synth;
-    const report = this.report();
+    if (synth) settle(synth, this.scope.node.root);
+    const report = this.judge(synth);
     const findings = allFindings(report);
     const placed = ({ construct }: Origin, text: string): string =>
       construct ? `${printable(construct)}: ${text}` : text;

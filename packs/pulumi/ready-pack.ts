@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { PolicyPack } from '@pulumi/policy';
 import { InputError } from '../../policies/input-error';
 import type { Settings } from '../../policies/settings/settings';
 import { loadSettings, SETTINGS_FILE } from '../settings-file';
-import { podfitPolicies } from './policies';
+import { startPack } from './start-pack';
 
 /** Pulumi runs a pack in the pack's own folder, so only the shell's PWD tells where the user is. */
 function readSettings({ PODFIT_CONFIG: named, PWD: shellFolder }: NodeJS.ProcessEnv): Settings {
@@ -16,10 +15,4 @@ function readSettings({ PODFIT_CONFIG: named, PWD: shellFolder }: NodeJS.Process
   return loadSettings(file);
 }
 
-try {
-  new PolicyPack('podfit', { policies: podfitPolicies(readSettings(process.env)) });
-} catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  console.error(`podfit: ${error.message}`);
-  process.exitCode = 1;
-}
+startPack('podfit', () => readSettings(process.env));

@@ -1,5 +1,5 @@
 // Plain JavaScript, because `prepare` runs it before anything is compiled.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -13,4 +13,9 @@ for (const file of readdirSync('dist', { recursive: true })) {
   const hasSource = existsSync(file.replace(/\.(js|d\.ts)$/, '.ts')) || file.endsWith('.tsbuildinfo');
   if (!hasSource) rmSync(join('dist', file), { recursive: true, force: true });
 }
-chmodSync(JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit, 0o755);
+const command = JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit;
+chmodSync(command, 0o755);
+
+// The example pack's copy of podfit is built rather than committed.
+rmSync('examples/org-pack/podfit', { recursive: true, force: true });
+execFileSync(process.execPath, [command, 'init', '--pack', 'examples/org-pack', '--bundle']);

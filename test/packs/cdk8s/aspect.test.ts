@@ -154,6 +154,22 @@ test('a refusal comes before any file, and lists every error once with its const
   expect(readdirSync(app.outdir)).toEqual([]);
 });
 
+test("what another tool's validation changes is judged and written", () => {
+  const app = new App();
+  PodfitAspect.attach(app);
+  const object = new ApiObject(new Chart(app, 'shop'), 'web', pod(upgraded));
+  const validate = () => {
+    object.addJsonPatch(JsonPatch.replace('/spec/containers/0/resources/requests/cpu', '12'));
+    return [];
+  };
+  object.node.addValidation({ validate });
+  const [written] = loadAll(app.synthYaml());
+  expect([written.spec.containers[0].resources.requests.cpu, podAnnotations(written)[SIZE]]).toEqual([
+    '12',
+    '16.00_16.0',
+  ]);
+});
+
 test('a later synth sees what has changed', () => {
   const app = shop({}, true);
   app.synthYaml();
@@ -162,14 +178,14 @@ test('a later synth sees what has changed', () => {
   expect(() => app.synthYaml()).toThrow('large-instance-opt-in');
 });
 
-test('an object is rendered twice in a synth, however many charts there are', () => {
+test('an object is rendered once in a synth, however many charts there are', () => {
   const app = new App({ outdir: scratch() });
   PodfitAspect.attach(app);
   const produce = jest.fn(() => '6');
   for (let index = 0; index < 10; index++) new Chart(app, `chart-${index}`);
   new ApiObject(app.node.findChild('chart-0'), 'web', pod([container({ cpu: Lazy.any({ produce }), memory: '14Gi' })]));
   app.synth();
-  expect(produce).toHaveBeenCalledTimes(2);
+  expect(produce).toHaveBeenCalledTimes(1);
 });
 
 test('an object that cannot be rendered is reported with its construct path', () => {

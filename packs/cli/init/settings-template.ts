@@ -1,0 +1,54 @@
+import { DEFAULT_VERSION } from '../../../policies/kubernetes/versions';
+
+/** The schema's place in the compiled package, and in a pack's bundle. */
+export const SCHEMA_PATH = 'policies/settings/podfit.schema.json';
+
+/** A podfit.yaml with the defaults. `schema` is the path from it to the JSON Schema. */
+export function settingsTemplate(schema: string): string {
+  return `# yaml-language-server: $schema=${schema}
+# podfit's settings. Every key is optional, and those that are set here have their defaults.
+
+kubernetesVersion: "${DEFAULT_VERSION}"
+route: auto           # or kubernetes, direct: whether pods reach CCI through a Kubernetes API server
+scope: all            # or labelled: only pods with the label bursting.cci.io/burst-to-cci
+apply: auto           # or pin, off: what podfit writes on an upgraded pod
+rounding: documented  # or table: whether an upgrade into the 2 vCPU row starts at 4 GiB
+maxContainers: 10
+
+## Gates that differ from the version's defaults.
+# featureGates: { PodLevelResources: true }
+
+## A rule's level: error, warning, info or off. \`podfit explain RULE\` describes a rule.
+# rules: { flavor-waste: off, limit-only-inflation: error }
+
+## The largest flavor that a pod may have. A namespace's figure replaces the overall one.
+# maxFlavor:
+#   cpu: 16
+#   memoryGiB: 64
+#   namespaces:
+#     batch: { cpu: 32, memoryGiB: 256 }
+
+## The most that flavors times replicas may come to in one run.
+# budget:
+#   cpu: 400
+#   memoryGiB: 1600
+#   namespaces:
+#     shop: { cpu: 64 }
+
+## For monthly costs. Take the figures from your contract.
+# prices: { currency: USD, cpuHour: 0.04, memoryGiBHour: 0.005 }
+
+## Flavors in place of CCI's.
+# catalog:
+#   - { cpu: 1, memoryGiB: [2, 4] }
+#   - { cpu: 2, memoryGiB: [4, 8] }
+
+## Other kinds that hold a pod template.
+# customKinds:
+#   - { group: apps.kruise.io, kind: CloneSet, template: spec.template }
+
+## An exempt finding stays in reports, and counts again after its last day.
+# exemptions:
+#   - { rule: flavor-cap, workload: "ml/train-*", reason: Quarterly training, expires: 2027-03-31 }
+`;
+}
