@@ -99,3 +99,23 @@ export function findingsFor(rule, object, settings?) {
 export function podAnnotations(object) {
   return (object.spec.jobTemplate?.spec.template ?? object.spec.template ?? object).metadata?.annotations ?? {};
 }
+
+/** Gives a pod a status. Each entry is what a container has: one figure for all, or `{ allocated, actual }`. */
+export function running(object, reports, status = {}) {
+  const { initContainers = [], containers } = object.spec;
+  const statuses = [...initContainers, ...containers].map(({ name }, index) => {
+    const report = reports[index] ?? {};
+    const { allocated, actual, limits, ...rest } =
+      typeof report === 'string' ? { allocated: report, actual: report } : report;
+    const reported = {
+      ...(allocated && { allocatedResources: figures(allocated) }),
+      ...(actual && { resources: resources(actual, limits) }),
+    };
+    return { name, state: { running: {} }, ...reported, ...rest };
+  });
+  const lists = {
+    initContainerStatuses: statuses.slice(0, initContainers.length),
+    containerStatuses: statuses.slice(initContainers.length),
+  };
+  return JSON.parse(JSON.stringify({ ...object, status: { phase: 'Running', ...lists, ...status } }));
+}

@@ -1,0 +1,201 @@
+import { symlinkSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { podfit, yaml } from '../../../support/cli';
+import { container, deployment, pod } from '../../../support/pods';
+import { scratch } from '../../../support/tools';
+
+const fine = deployment([container('1/2Gi')]);
+const large = deployment([container('33/96Gi')], { name: 'large' });
+const warned = deployment([container('1')], { name: 'warned' });
+const checkFolder = (files, flags = '') => podfit(`check . --format json ${flags}`, { cwd: scratch(files) });
+
+test('text has the table, the total, and each finding at the line of its field', () => {
+  const { status, stdout } = podfit('check shop.yaml');
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^Deployment shop\/web +6 vCPU \/ 14 GiB +8 vCPU \/ 16 GiB +3 +upgraded$/m);
+  expect(stdout).toContain('Total billed: 32 vCPU / 62 GiB in 5 pods (1 workload not counted)');
+  expect(stdout).toContain('shop.yaml:34: error large-instance-opt-in: Deployment shop/checkout needs 33 vCPU');
+  expect(stdout).not.toContain('\u001b');
+  expect(podfit('check shop.yaml --verbose').stdout).toContain('shop.yaml:9: info flavor-upgrade');
+});
+
+test('--fail-on warning makes a warning fail', () => {
+  expect(['', '--fail-on warning'].map((flag) => podfit(`check - ${flag}`, { input: yaml(warned) }).status)).toEqual([
+    0, 1,
+  ]);
+});
+
+test('folders, JSON, Lists and standard input give the same workloads', () => {
+  const list = { apiVersion: 'v1', kind: 'List', items: [fine, large] };
+  const runs = [
+    checkFolder({
+      'a/one.yml': yaml(fine),
+      'b/two.JSON': large,
+      'notes.txt': yaml(warned),
+      'node_modules/x.yaml': yaml(warned),
+    }),
+    checkFolder({ 'list.yaml': yaml(list) }),
+    podfit('check --format json', { input: JSON.stringify(list) }),
+    podfit('check - --format json', {
+      input: Buffer.from(`\ufeff${yaml(fine, large)}`.replaceAll('\n', '\r\n'), 'utf16le'),
+    }),
+  ];
+  for (const run of runs)
+    expect([run.status, run.json().workloads.map(({ name }) => name)]).toEqual([1, ['web', 'large']]);
+});
+
+test('an item of a List has its own line, and paths from itself', () => {
+  const text = yaml({ apiVersion: 'v1', kind: 'List', items: [fine, large] });
+  const [, { line, findings }] = checkFolder({ 'list.yaml': text }).json().workloads;
+  const lines = text.split('\n');
+  expect([lines[line + 2].trim(), lines[findings[0].line - 1].trim()]).toEqual(['name: large', "cpu: '33'"]);
+  expect(findings[0].path).toBe('spec.template.spec.containers[0].resources.requests.cpu');
+});
+
+test("a repository's other files are no error, and a folder with no workloads says so", () => {
+  const files = {
+    'values.yaml': 'kind: Deployment\nresources:\n  limits: {cpu: 99}\nalert: "{{ $labels.pod }}"',
+    'kustomization.yaml': 'apiVersion: kustomize.config.k8s.io/v1beta1\nkind: Kustomization\nresources: [web.yaml]',
+    'patch.json': [{ op: 'replace', path: '/spec/replicas', value: 2 }],
+    'app.yaml': 'apiVersion: argoproj.io/v1alpha1\nkind: Application\nspec: {project: default}',
+    '.github/workflows/ci.yml': 'on: push\njobs:\n  a:\n    if: ${{ always() }}',
+    '.gitlab-ci.yml': 'job:\n  script: !reference [.setup, script]',
+    'tsconfig.json': '{\n  // strict\n  "strict": true,\n}',
+    'empty.yaml': '',
+  };
+  expect(podfit('check .', { cwd: scratch(files) })).toMatchObject({
+    status: 0,
+    stdout: 'No workloads were found.\n\n0 workloads: 0 errors, 0 warnings.\n',
+  });
+});
+
+describe('what has to be rendered first', () => {
+  const files = {
+    'overlays/prod/kustomization.yaml':
+      'patches:\n  - path: patches/size.yaml\n  - patch: |\n      - {op: remove, path: /spec/template/spec/containers/0/resources}\npatchesStrategicMerge: [old.yaml]',
+    'overlays/prod/patches/size.yaml': yaml(deployment([container()])),
+    'overlays/prod/old.yaml': yaml(large),
+    'my chart/Chart.yaml': 'name: web',
+    'my chart/templates/web.yaml': yaml(deployment([container('1/2Gi', '', { image: '{{ .Values.image }}' })])),
+    'loose.yaml': 'kind: Pod\n{{- if .Values.on }}\nspec: {}\n{{- end }}',
+  };
+
+  test('is reported as not sized, with the command that renders it', () => {
+    const run = checkFolder(files);
+    expect(run).toMatchObject({ status: 0 });
+    expect(run.json()).toMatchObject({ workloads: [], errors: [] });
+    expect(run.json().findings.map(({ rule, file, message }) => [rule, file, message.split('with: ')[1]])).toEqual([
+      ['not-sized', 'loose.yaml', 'helm template CHART | podfit check -'],
+      ['not-sized', 'my chart/templates/web.yaml', "helm template 'my chart' | podfit check -"],
+      ...['kustomization.yaml', 'old.yaml', 'patches/size.yaml'].map((name) => [
+        'not-sized',
+        `overlays/prod/${name}`,
+        'kubectl kustomize overlays/prod | podfit check -',
+      ]),
+    ]);
+  });
+
+  test('also when it is named alone', () => {
+    expect(podfit('check overlays/prod/patches/size.yaml', { cwd: scratch(files) }).stdout).toContain(
+      'warning not-sized',
+    );
+  });
+
+  test('but a manifest that holds {{ in a string is judged, and is an error when broken', () => {
+    const text = yaml(pod([container('33/96Gi')], { annotations: { summary: 'Pod {{ $labels.pod }} is down' } }));
+    expect([checkFolder({ 'a.yaml': text }).status, checkFolder({ 'a.yaml': `${text}\t- x` }).status]).toEqual([1, 2]);
+  });
+});
+
+test('one broken file is named with line and cause, and hides nothing else', () => {
+  const run = checkFolder({ 'a.yaml': 'kind: Secret\ndata:\n  key: "hunter2\n', 'b.yaml': yaml(large) });
+  expect(run.status).toBe(2);
+  expect(run.json()).toMatchObject({ errors: [{ file: 'a.yaml', line: 3 }], workloads: [{ name: 'large' }] });
+  expect(run.stdout + run.stderr).not.toContain('hunter2');
+});
+
+test('a path that does not exist is exit 2', () => {
+  expect(podfit('check nowhere shop.yaml')).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining('nowhere: error: There is no such file'),
+  });
+});
+
+test('symlink loops end, and a file that is reached twice counts once', () => {
+  const cwd = scratch({ 'a/web.yaml': yaml(fine) });
+  for (const [target, link] of [
+    ['..', 'a/up'],
+    ['web.yaml', 'a/again.yaml'],
+    ['self.yaml', 'self.yaml'],
+  ])
+    symlinkSync(target, join(cwd, link));
+  expect(podfit('check . a --format json', { cwd }).json()).toMatchObject({ workloads: [{ name: 'web' }], errors: [] });
+});
+
+describe('past a limit it refuses clearly, also under a memory cap', () => {
+  const refusal = (cwd) => {
+    const run = podfit('check . --format json', { cwd, nodeFlags: ['--max-old-space-size=96'] });
+    return [run.status, run.json().errors[0].message];
+  };
+
+  test('alias expansion', () => {
+    const levels = Array.from(
+      { length: 30 },
+      (_, level) => `l${level + 1}: &l${level + 1} {kind: List, items: [*l${level}, *l${level}]}`,
+    );
+    expect(refusal(scratch({ 'a.yaml': ['l0: &l0 {}', ...levels, '<<: *l30'].join('\n') }))).toEqual([
+      2,
+      expect.stringContaining('Aliases expand'),
+    ]);
+  });
+
+  test('file size', () => {
+    const cwd = scratch({ 'a.yaml': '' });
+    truncateSync(join(cwd, 'a.yaml'), 300 * 2 ** 20);
+    expect(refusal(cwd)).toEqual([2, expect.stringContaining('larger than the limit of 256 MiB')]);
+  });
+
+  test.each(
+    [
+      ['a.yaml', `a: [${'a,'.repeat(4e6)}]`],
+      ['a.json', `[${'{},'.repeat(4e6)}{}]`],
+    ].map(([name, text]) => ({ name, text })),
+  )('a document in $name that would fill the heap', ({ name, text }) => {
+    expect(refusal(scratch({ [name]: text }))).toEqual([2, expect.stringContaining('--max-old-space-size')]);
+  });
+});
+
+describe('settings', () => {
+  const files = {
+    'podfit.yaml': 'rules:\n  partial-resources: off\nkubernetesVersion: 1.33\n',
+    'strict.yaml': 'rules: {partial-resources: error}',
+    'sub/a.yaml': yaml(warned),
+  };
+
+  test('podfit.yaml is found upward, and --config replaces it', () => {
+    const cwd = join(scratch(files), 'sub');
+    expect(podfit('check a.yaml --fail-on warning', { cwd }).status).toBe(0);
+    expect(podfit('check a.yaml --config ../strict.yaml', { cwd }).status).toBe(1);
+  });
+
+  test('flags win over the file', () => {
+    const input = yaml(pod([container('', '2/4Gi'), container('', '2/4Gi')], { resources: { limits: { cpu: 8 } } }));
+    const need = (flags) =>
+      podfit(`check - --format json ${flags}`, { cwd: scratch(files), input }).json().workloads[0].need.cpuMillis;
+    expect(['', '--kubernetes 1.34', '--feature-gates PodLevelResources=true'].map(need)).toEqual([4000, 8000, 8000]);
+  });
+
+  test.each([
+    [
+      'scope: all\nexemptions:\n  - rule: budgets\n    workload: a/b\n    reason: x\n',
+      'podfit.yaml:3: The setting exemptions[0].rule is "budgets", which is not a known rule. Did you mean "budget"?',
+    ],
+    ['scope: all\nscope: all\n', 'podfit.yaml:2: duplicated mapping key'],
+    ['- scope\n', 'podfit.yaml:1: The settings must be a map'],
+  ])('%j is exit 2, with its place', (text, words) => {
+    expect(podfit('check .', { cwd: scratch({ 'podfit.yaml': text }) })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(words),
+    });
+  });
+});

@@ -1,0 +1,56 @@
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadSettings } from '../../../../packs/settings-file';
+import { configure } from '../../../../policies/settings/config';
+import schema from '../../../../policies/settings/podfit.schema.json';
+import { podfit } from '../../../support/cli';
+import { scratch } from '../../../support/tools';
+import { ROOT } from '../../../tools/engine';
+
+test('podfit.yaml has the defaults, points at the schema, and is valid with every example uncommented', () => {
+  const cwd = scratch();
+  const file = join(cwd, 'podfit.yaml');
+  expect(podfit('init', { cwd }).status).toBe(0);
+  const text = readFileSync(file, 'utf8');
+  expect(configure(loadSettings(file))).toEqual(configure());
+  expect(JSON.parse(readFileSync(join(cwd, /\$schema=(.*)/.exec(text)[1]), 'utf8'))).toEqual(schema);
+  writeFileSync(file, text.replace(/^(#.*\n){2}/, '').replace(/^# /gm, ''));
+  expect(Object.keys(loadSettings(file))).toEqual(Object.keys(schema.properties));
+});
+
+test.each([
+  ['init', 'podfit.yaml'],
+  ['init --pack . --name acme', 'package.json'],
+])('`%s` overwrites nothing, and then writes nothing', (args, existing) => {
+  const cwd = scratch({ [existing]: 'mine' });
+  expect(podfit(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(existing) });
+  expect([readdirSync(cwd), readFileSync(join(cwd, existing), 'utf8')]).toEqual([[existing], 'mine']);
+});
+
+test.each(['init --pack p', 'init --pack p --name a/b', 'init --name acme', 'init --pack p --bundle'])(
+  '`%s` is exit 2',
+  (args) => {
+    const cwd = scratch();
+    expect([podfit(args, { cwd }).status, readdirSync(cwd)]).toEqual([2, []]);
+  },
+);
+
+test('--bundle writes a deleted copy of podfit again', () => {
+  const cwd = scratch();
+  podfit('init --pack p --name acme', { cwd });
+  expect(podfit('init --pack p --bundle', { cwd }).stderr).toContain('Delete it first');
+  rmSync(join(cwd, 'p/podfit'), { recursive: true });
+  expect([podfit('init --pack p --bundle', { cwd }).status, existsSync(join(cwd, 'p/podfit/packs/index.js'))]).toEqual([
+    0,
+    true,
+  ]);
+});
+
+test.each(['index.js', 'package.json', 'PulumiPolicy.yaml', 'README.md'])(
+  '%s of examples/org-pack is as init writes it',
+  (name) => {
+    const cwd = scratch();
+    podfit('init --pack . --name acme-cci', { cwd });
+    expect(readFileSync(join(ROOT, 'examples/org-pack', name), 'utf8')).toBe(readFileSync(join(cwd, name), 'utf8'));
+  },
+);

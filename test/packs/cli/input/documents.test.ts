@@ -1,0 +1,111 @@
+import { readDocuments } from '../../../../packs/cli/input/documents';
+import { decodeText, encodeText } from '../../../../packs/encoding';
+import { InputError } from '../../../../policies/input-error';
+
+const read = (text, isJson = false) => [...readDocuments(text, isJson)];
+const values = (text) =>
+  read(text).map((document) => (document instanceof InputError ? document.message : document.value));
+
+// Checked against kubectl 1.32.
+test.each([
+  ['010', 8],
+  ['08', 8],
+  ['0x10', 16],
+  ['-0x1F', -31],
+  ['0o17', 15],
+  ['0b11', 3],
+  ['1_000', 1000],
+  ['1e3', 1000],
+  ['2_4', 24],
+  ['2.0_4', 2.04],
+  ['.5', 0.5],
+  ['yes', true],
+  ['y', true],
+  ['off', false],
+  ['~', null],
+  ['oFF', 'oFF'],
+  ['2.00_4.0', '2.00_4.0'],
+  ['1:30', '1:30'],
+  ['2001-01-01', '2001-01-01'],
+  ['1e999', '1e999'],
+  ['"010"', '010'],
+  ['!!str 1', '1'],
+  ['!!int "3"', 3],
+  ['!reference 1', '1'],
+])('%s is %j, by the short cut and by the parser', (text, expected) => {
+  expect(values(`a: ${text}\n---\na: &anchor ${text}`)).toEqual([{ a: expected }, { a: expected }]);
+});
+
+test.each([
+  ['the last duplicate key', 'a: 1\na: 2', [{ a: 2 }]],
+  ['a merge over an earlier key, as in kubectl', 'b: &b {x: 1}\nm:\n  x: 5\n  <<: *b', [{ b: { x: 1 }, m: { x: 1 } }]],
+  ['the first of a list of merges', 'm:\n  <<: [{x: 1}, {x: 2, y: 2}]\n  y: 3', [{ m: { x: 1, y: 3 } }]],
+  ['a bracket closed too far left', 'a:\n  b: [\n    1,\n  ]\n  c: "x\n  y"', [{ a: { b: [1], c: 'x y' } }]],
+  ['empty documents', '---\n# nothing\n---\n\n---\na: 1\n...\n---', [{ a: 1 }]],
+  ['a directive', '%YAML 1.1\n---\na: 1', [{ a: 1 }]],
+  ['byte-order marks from cat', '\ufeffa: 1\n\ufeff---\nb: 2\n--- # next\n\ufeffc: 3', [{ a: 1 }, { b: 2 }, { c: 3 }]],
+  ['dashes inside a block scalar', 'a: |\n  ---\n  b', [{ a: '---\nb\n' }]],
+  ['JSON values in a row', '{"a":\t"}\\""}\n{"b": 2}[3]', [{ a: '}"' }, { b: 2 }, [3]]],
+  ['YAML in flow style', '--- {a: no}', [{ a: false }]],
+  ['a key named __proto__', '__proto__: {kind: Pod}\na: 1', [{ a: 1 }]],
+])('reads %s', (_, text, expected) => {
+  expect(values(text)).toEqual(expected);
+});
+
+describe('lines', () => {
+  const text = '# comment\nkind: A\n---\nbase: &base\n  cpu: 1\nlist:\n  - a\n  - <<: *base\n    memory: 2\n';
+
+  test.each(['\n', '\r\n', '\r'])('point at the key, through merges, with %j', (newline) => {
+    const [first, second] = read(text.replaceAll('\n', newline));
+    const paths = [[], ['list', 1, 'memory'], ['list', 1, 'cpu'], ['list', 1, 'absent'], ['list', 0]];
+    expect([first.lineOf([]), ...paths.map(second.lineOf)]).toEqual([2, 4, 9, 5, 8, 7]);
+  });
+
+  test('point at the key in JSON', () => {
+    const [document] = read(JSON.stringify({ a: ['x"', { b: 1, c: 2 }] }, null, 2), true);
+    expect([['a'], ['a', 1], ['a', 1, 'c'], ['a', 9]].map(document.lineOf)).toEqual([2, 4, 6, 2]);
+  });
+});
+
+test.each(
+  [
+    ['a: 1\n---\nb:\n\tc: hunter2', false, 4, 'tab characters'],
+    ['a: 1\nb: [hunter2\n', false, 2, 'not valid YAML'],
+    ['a: 1\nb: *hunter2', false, 2, 'An alias names no anchor'],
+    ['a: 1\nb: !hunter2!x 1', false, 2, 'no valid tag'],
+    ['a: &a [*a]', false, 1, 'An alias names no anchor'],
+    ['a: 1\nb: {{ hunter2 }}', false, 2, 'A map stands in place of a key'],
+    ['{\n"a": 1,\n"b": hunter2\n}', true, 3, 'not valid JSON'],
+    ['{\n"a": "hunter2",\n}', true, 3, 'not valid JSON'],
+    ['{\n"a": ["hunter2"', true, 2, 'not valid JSON'],
+    [`a: ${'['.repeat(300)}`, false, 1, 'deeper than the limit'],
+    ['['.repeat(100000), true, 1, 'deeper than the limit'],
+  ].map(([text, isJson, line, words]) => ({ text, isJson, line, words })),
+)('fault $# gives its line and cause, and none of the text', ({ text, isJson, line, words }) => {
+  const error = read(text, isJson).find((each) => each instanceof InputError);
+  expect([error.line, error.message]).toEqual([line, expect.stringContaining(words)]);
+  expect(error.message).not.toContain('hunter2');
+});
+
+test('a broken document does not hide the next', () => {
+  expect(values('a: "\n---\nb: 1').at(-1)).toEqual({ b: 1 });
+});
+
+describe('encodings', () => {
+  const text = 'kind: Pod # café\r\n';
+
+  test.each([
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16 from PowerShell', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['UTF-16 with no mark', Buffer.from(text, 'utf16le')],
+    ['big-endian UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+    ['Windows-1252', Buffer.from('kind: Pod\nnote: caf\xe9 \x93x\x94\n', 'latin1')],
+  ])('%s is read, and written back as it was', (_, bytes) => {
+    expect(values(decodeText(bytes).text)).toMatchObject([{ kind: 'Pod' }]);
+    expect(encodeText(decodeText(bytes))).toEqual(bytes);
+  });
+
+  test('UTF-32 is refused by name', () => {
+    expect(() => decodeText(Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]))).toThrow('UTF-32');
+  });
+});
