@@ -1,9 +1,10 @@
 import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { isList, isObject, type JsonObject } from './json';
-import { describeType, peekText, UNKNOWN } from './kubernetes/field-reader';
+import { describeType, peek, peekText, UNKNOWN } from './kubernetes/field-reader';
 import { findKind, groupOf } from './kubernetes/kinds';
 import type { Path } from './path';
 import type { Config } from './settings/config';
+import { nearest } from './text/nearest';
 import { identify, readWorkload, type Identity, type Workload } from './workload';
 
 /** An object that matters to sizing. `root` leads to it from the value given, which may be a List. */
@@ -25,7 +26,9 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
   const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
   const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
   const identity = identify(value, apiVersion, kind);
-  const opaque = (reason: string): Found[] => [{ root, type: 'opaque', identity, reason }];
+  const opaque = (reason: string): Found[] => [
+    { root, type: 'opaque', identity: { ...identity, kind: kind || 'Object' }, reason },
+  ];
 
   const shape = apiVersion === '' ? undefined : findKind(config.kinds, apiVersion, kind);
   if (shape) return [{ root, type: 'workload', workload: readWorkload(value, identity, shape, config.quote) }];
@@ -43,13 +46,24 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
   if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
-  const meant = findMistypedKind(value, identity, config);
-  return meant === undefined ? [] : opaque(`its apiVersion and kind are not those of a ${meant}.`);
+  return isMistyped(value, identity, config) ? opaque(mistypedReason(identity, config)) : [];
 }
 
 /** Groups with a dot belong to other projects, which may well have a Job or a Deployment of their own. */
-function findMistypedKind(object: JsonObject, { apiVersion, kind }: Identity, { kinds }: Config): string | undefined {
-  if (!isObject(object.spec) || groupOf(apiVersion).includes('.')) return undefined;
-  const meant = kinds.find((known) => known.kind.toLowerCase() === kind.toLowerCase());
-  return meant && `${meant.kind} (${meant.group === '' ? 'the core group' : `group ${meant.group}`})`;
+function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kinds }: Config): boolean {
+  if (!isObject(spec) || apiVersion + kind === '' || (kind !== '' && groupOf(apiVersion).includes('.'))) return false;
+  const holdsPod = [spec, peek(spec, 'template', 'spec'), peek(spec, 'jobTemplate', 'spec', 'template', 'spec')].some(
+    (pod) => isList(peek(pod, 'containers')),
+  );
+  return holdsPod || kinds.some((known) => known.kind.toLowerCase() === kind.toLowerCase());
+}
+
+function mistypedReason({ kind }: Identity, { kinds }: Config): string {
+  const meant = nearest(
+    kind,
+    kinds.map((known) => known.kind),
+  )?.name;
+  const { group } = kinds.find((known) => known.kind === meant) ?? {};
+  if (kind === '' || meant === undefined) return 'it has no kind.';
+  return `its apiVersion and kind are not those of a workload. The nearest is ${meant} in ${group ? `the group ${group}` : 'v1'}.`;
 }

@@ -98,7 +98,11 @@ export function readJson(text: string, start: number, firstLine: number): Docume
       });
     } catch (error) {
       const { cause, offset } = describe((error as Error).message, part);
-      throw new InputError(`This is not valid JSON: ${cause}.`, json.lineAt(root + offset));
+      const isComment = /^\/[/*]/.test(part.slice(offset));
+      throw new InputError(
+        `This is not valid JSON: ${isComment ? 'it has a comment' : cause}.`,
+        json.lineAt(root + offset),
+      );
     }
     at = json.skip(root + part.length, /\S/g);
   }

@@ -10,6 +10,11 @@ export interface Parsed {
 }
 
 const UNDER_INDENTED = 'deficient indentation';
+/** What text copied from a page brings along. The parser's own reason would not name it. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, 'the line is a Markdown code fence. Remove it'],
+  [/^[ -]*(?:[\w./-]+:)?\u00a0/m, 'the line has a no-break space. Use a plain one'],
+];
 /** Each repair parses again, so the characters parsed in all are bounded. */
 const REPAIR_BUDGET = 50_000_000;
 
@@ -42,6 +47,9 @@ function describe({ reason, mark }: YAMLException, text: string, firstLine: numb
   if (reason.includes('maxDepth')) return tooDeep(line);
   if (reason === UNDER_INDENTED)
     return new InputError('This is not valid YAML: a bracket or a quote is not closed by here.', line);
+  const slip = SLIPS.find(([pattern]) => pattern.test(text));
+  if (slip)
+    return new InputError(`This is not valid YAML: ${slip[1]}.`, lineFinder(text, firstLine)(text.search(slip[0])));
   const cause = /\btag\b/.test(reason) ? 'a value starts with "!" but is no valid tag. Quote it' : reason;
   return new InputError(`This is not valid YAML: ${cause}.`, line);
 }

@@ -50,6 +50,8 @@ test.each([
   ['a Flux HelmRelease', { apiVersion: 'helm.toolkit.fluxcd.io/v2', kind: 'HelmRelease', metadata: { name: 'web' } }],
   ['a Deployment in the wrong group', { ...deployment(exact), apiVersion: 'v1' }],
   ['a Deployment with no apiVersion', { ...deployment(exact), apiVersion: undefined }],
+  ['a misspelt kind', { ...deployment(exact), kind: 'Deploymnet' }],
+  ['a missing kind', { ...deployment(exact), kind: null }],
   ['a kind in lower case', { ...deployment(exact), kind: 'deployment' }],
   ['a List whose items are no list', { apiVersion: 'v1', kind: 'List', items: { web: pod(exact) } }],
 ])('%s is not passed in silence', (_, object) => {

@@ -1,0 +1,125 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as k8s from '@pulumi/kubernetes';
+import { ApiObject, Testing } from 'cdk8s';
+import { PodfitAspect } from '../packs/cdk8s';
+import { evaluate } from '../packs/index';
+import { OPT_IN, PIN } from '../policies/flavors/keys';
+import { formatTable } from '../policies/report/table';
+import { cdk8sProject } from './support/cdk8s';
+import { podfit, yaml } from './support/cli';
+import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar } from './support/pods';
+import { newStack, summary } from './support/pulumi';
+import { describeWithPulumi, scratch } from './support/tools';
+import { cdk8sSynth } from './tools/cdk8s-cli';
+
+const limitOnly = [container('', '3/7Gi'), container('', '3/7Gi')];
+const settings = { maxFlavor: { cpu: 48 }, maxContainers: 3 };
+
+const TABLE = [
+  ['exact', deployment, [container('2/2048Mi')], {}, '2/2'],
+  ['upgraded', pod, [container('6/14Gi')], {}, '8/16'],
+  ['limit-only', deployment, limitOnly, {}, '8/16', 'limit-only-inflation'],
+  ['direct', pod, limitOnly, { apiVersion: 'cci/v2' }, '4/7'],
+  ['with-sidecar', cronJob, [container('2/4Gi')], { initContainers: [sidecar('1/1500Mi')] }, '4/6'],
+  ['pod-level', deployment, [container('1/1Gi')], { resources: resources('', '6/14Gi') }, '8/16'],
+  ['gated', deployment, [container('33/96Gi')], {}, null, 'large-instance-opt-in'],
+  ['opted-in', deployment, [container('40/90Gi')], { annotations: { [OPT_IN]: 'true' } }, '48/96'],
+  ['capped', deployment, [container('64/128Gi')], {}, '64/128', 'flavor-cap'],
+  ['beyond', job, [container('65/1Gi')], {}, null, 'no-flavor-fits'],
+  ['pinned-low', pod, [container('3/6Gi')], { annotations: { [PIN]: '2.00_4.0' } }, null, 'pinned-flavor'],
+  ['odd-pin', pod, [container('2/4Gi')], { annotations: { [PIN]: '2_4' } }, '2/4', 'suspect-annotation'],
+  ['odd-switch', pod, [container('2/4Gi')], { annotations: { [OPT_IN]: 'yes' } }, null, 'invalid-annotation'],
+  ['empty', deployment, [container()], {}, null, 'missing-resources'],
+  ['invalid', deployment, [container('2/1Gi', '1')], {}, null, 'invalid-resources'],
+  ['crowded', deployment, Array(4).fill(container('1/1Gi')), {}, null, 'too-many-containers'],
+  ['partial', job, [container('1')], {}, '1/1', 'partial-resources'],
+  ['wasteful', deployment, [container('4100m/6Gi')], {}, '8/8', 'flavor-waste'],
+].map(([name, build, containers, options, flavor, ...rules]) => ({
+  name,
+  flavor,
+  rules,
+  object: build(containers, { name, ...options }),
+}));
+
+const objects = TABLE.map(({ object }) => object);
+const reference = evaluate(objects, settings);
+const complaints = (workloads) =>
+  workloads.flatMap(({ name, findings }) =>
+    findings.filter(({ level }) => level !== 'info').map((finding) => ({ name, ...finding })),
+  );
+const gist = ({ workloads }) => ({
+  flavors: workloads.map(shortFlavor),
+  complaints: complaints(workloads).map(({ name, rule, level, path, message }) => [name, rule, level, path, message]),
+});
+
+/** The hosts that print a table are compared by it: workload, need and flavor. */
+function expectTable(output) {
+  const cellsOf = (line) => line.trim().split(/ {2,}/).slice(0, 3).join('|');
+  expect(output.split('\n').map(cellsOf)).toEqual(expect.arrayContaining(formatTable(reference).map(cellsOf)));
+}
+
+describe('one table of pods gives the same flavors and findings', () => {
+  test('through evaluate', () => {
+    expect(
+      reference.workloads.map((workload) => [
+        workload.name,
+        shortFlavor(workload),
+        complaints([workload]).map(({ rule }) => rule),
+      ]),
+    ).toEqual(TABLE.map(({ name, flavor, rules }) => [name, flavor, rules]));
+  });
+
+  test('through the command', () => {
+    const cwd = scratch({ 'podfit.yaml': settings, 'pods.yaml': yaml(...objects) });
+    expect(gist(podfit('check pods.yaml --format json', { cwd }).json())).toEqual(gist(reference));
+  });
+
+  test('through the aspect', () => {
+    const chart = Testing.chart();
+    for (const object of objects) new ApiObject(chart, object.metadata.name, object);
+    expect(gist(PodfitAspect.attach(chart, settings).report())).toEqual(gist(reference));
+  });
+
+  test('through the plugin', () => {
+    const project = cdk8sProject(objects, { plugin: settings });
+    const { output } = cdk8sSynth(project, ['--validation-reports-output-file', 'reports.json']);
+    const [{ violations }] = JSON.parse(readFileSync(join(project, 'reports.json'), 'utf8')).reports;
+    expect(violations.map(({ ruleName, recommendation }) => [ruleName, recommendation])).toEqual(
+      complaints(reference.workloads).map(({ rule, level, message }) => [rule, `${level}: ${message}`]),
+    );
+    expectTable(output);
+  });
+
+  describeWithPulumi('through Pulumi', () => {
+    test('under a real preview', async () => {
+      const { violations, output } = await newStack().preview(objects, { settings });
+      const levels = { error: 'mandatory', warning: 'advisory' };
+      expect(violations.map(({ policy, level, message }) => [policy, level, message.split('\n')[1]]).sort()).toEqual(
+        complaints(reference.workloads)
+          .map(({ rule, level, message }) => [rule, levels[level], message])
+          .sort(),
+      );
+      expectTable(output);
+    });
+  });
+});
+
+describeWithPulumi('synthesised YAML in a Pulumi preview', () => {
+  test.each(['auto', 'pin'])('needs no further edit and keeps its warnings, with apply: %s', async (apply) => {
+    const passing = ['exact', 'upgraded', 'limit-only', 'with-sidecar', 'pod-level', 'wasteful'];
+    const project = cdk8sProject(
+      objects.filter(({ metadata }) => passing.includes(metadata.name)),
+      { aspect: { apply } },
+    );
+    const file = join(project, /- (\S+\.k8s\.yaml)/.exec(cdk8sSynth(project).stdout)[1]);
+    const run = await newStack().preview((options) => void new k8s.yaml.ConfigFile('synthesised', { file }, options), {
+      settings: { apply },
+    });
+    expect([run.passed, run.remediated, summary(run)]).toEqual([
+      true,
+      [],
+      ['shop/limit-only limit-only-inflation advisory', 'shop/wasteful flavor-waste advisory'],
+    ]);
+  });
+});

@@ -1,0 +1,104 @@
+import { execFileSync } from 'node:child_process';
+import { RULES } from '../../policies/rules';
+import schema from '../../policies/settings/podfit.schema.json';
+import { podfit } from '../support/cli';
+import { ROOT } from '../tools/engine';
+
+// Programs depend on all of this. A line here may be added, but never changed or removed.
+
+const node = (script) =>
+  JSON.parse(execFileSync(process.execPath, ['-p', `JSON.stringify(${script})`], { cwd: ROOT, encoding: 'utf8' }));
+const keysOf = (object) => Object.keys(object).join(' ');
+
+test.each([
+  ['podfit', ['PodfitValidation', 'evaluate', 'loadSettings', 'planResize']],
+  ['podfit/pulumi', ['podfitPolicies']],
+  ['podfit/cdk8s', ['PodfitAspect', 'PodfitValidation']],
+])('the exports of %s', (name, exported) => {
+  expect(node(`Object.keys(require('${name}')).sort()`)).toEqual(exported);
+});
+
+test('loading podfit loads neither Pulumi nor cdk8s', () => {
+  const loaded = node("(require('podfit'), Object.keys(require.cache))");
+  expect(loaded.filter((file) => /node_modules.(@pulumi|cdk8s|constructs)/.test(file))).toEqual([]);
+});
+
+test('rule ids and levels', () => {
+  const idsAt = (level) =>
+    RULES.filter((rule) => rule.level === level)
+      .map(({ id }) => id)
+      .join(' ');
+  expect(['error', 'warning', 'info'].map(idsAt)).toEqual([
+    'invalid-resources invalid-annotation missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits flavor-cap budget',
+    'limit-only-inflation suspect-annotation ignored-resources partial-resources flavor-waste not-sized',
+    'reserved-memory flavor-upgrade',
+  ]);
+});
+
+test('setting keys', () => {
+  expect(keysOf(schema.properties)).toBe(
+    'kubernetesVersion route scope apply rounding maxContainers featureGates rules maxFlavor budget prices catalog customKinds exemptions',
+  );
+});
+
+test.each([
+  ['check', 'format fail-on verbose config kubernetes feature-gates route'],
+  ['explain', 'format config kubernetes feature-gates route'],
+  ['fix', 'write apply fail-on format config kubernetes feature-gates route'],
+  ['diff', 'base format fail-on config kubernetes feature-gates route'],
+  ['resize', 'to patch patch-file type node pods format config kubernetes feature-gates route'],
+  ['status', 'scheduler format config kubernetes feature-gates route'],
+  ['flavors', 'cpu memory opt-in format config kubernetes feature-gates route'],
+  ['init', 'pack name bundle'],
+])('the flags of %s', (command, flags) => {
+  expect(
+    podfit(`${command} --help`)
+      .stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm)
+      .join(' '),
+  ).toBe(flags);
+});
+
+test('the JSON of check', () => {
+  const report = podfit('check shop.yaml nowhere.yaml --format json').json();
+  const [workload] = report.workloads;
+  expect(report.version).toBe(1);
+  expect(
+    [
+      report,
+      workload,
+      workload.need,
+      workload.flavor,
+      workload.edits[0],
+      workload.findings[0],
+      report.errors[0],
+      report.totals,
+    ].map(keysOf),
+  ).toEqual([
+    'version workloads findings errors totals',
+    'apiVersion kind namespace name file line replicas qos requests need flavor outcome edits findings',
+    'cpuMillis memoryBytes',
+    'cpu memoryGiB',
+    'path value',
+    'rule level message path line',
+    'file message',
+    'pods cpu memoryGiB uncounted',
+  ]);
+});
+
+test('the JSON of resize, status and diff', () => {
+  const plan = podfit('resize resize/pod.yaml --to resize/larger.yaml --format json').json();
+  const status = podfit('status status --scheduler yunikorn --format json').json();
+  const diff = podfit('diff diff/old diff/new --format json').json();
+  expect([plan, plan.containers[0], status, status.pods[1], diff, diff.workloads[0]].map(keysOf)).toEqual([
+    'version kubernetesVersion allowed reasons restarts containers podLevel order risks dropped patch command remedies node qos flavor notes',
+    'name action changes why',
+    'version kubernetesVersion scheduler pods retries nodes queues errors',
+    'namespace name node state detail finished desired allocated actual charge queue kubernetesCharge differences containers',
+    'version workloads unchanged totals monthlyCostChange newFindings clearedFindings stillNotSized errors',
+    'apiVersion kind namespace name file line change before after fields rollout inPlace',
+  ]);
+});
+
+test('exit codes', () => {
+  expect(['diff/new', 'shop.yaml', 'nowhere.yaml'].map((path) => podfit(['check', path]).status)).toEqual([0, 1, 2]);
+});
