@@ -10,7 +10,7 @@ import type { Config } from './settings/config';
 import { describeStanding, findExemption } from './settings/exemptions';
 import { size, type Sizing } from './sizing';
 import { printable } from './text/printable';
-import { checkerForTwins } from './twins';
+import { alone, sizeOnce } from './twins';
 import type { Identity, Workload } from './workload';
 
 /** Rules judge the pod as it will be deployed: as written where a host only checks, edited where it applies. */
@@ -31,19 +31,18 @@ export interface Assessment {
 }
 
 export function assess(workload: Workload, config: Config, stage: Stage): Assessment {
-  let sizing = size(workload, config);
-  const plan = planFor(sizing);
+  const asWritten = sizeOnce(workload, config);
+  const plan = planFor(asWritten.sizing);
   const edits = plan === undefined ? [] : editsFor(workload, plan);
-  if (stage === 'edited' && plan !== undefined && plan.pin !== workload.markers.pin) {
-    sizing = size({ ...workload, markers: { ...workload.markers, ...plan, pinned: plan.pin } }, config);
-  }
+  const movesPin = stage === 'edited' && plan !== undefined && plan.pin !== workload.markers.pin;
+  const { sizing, check } = movesPin
+    ? alone(size({ ...workload, markers: { ...workload.markers, ...plan, pinned: plan.pin } }, config))
+    : asWritten;
   const verdicts: Verdict[] = [];
-  if (config.rules.length === 0) return { sizing, edits, verdicts };
-  const checkOnce = checkerForTwins(sizing);
   config.rules.forEach((rule, index) => {
     if (config.levels.get(rule.id) === 'off') return;
     const builtIn = RULES[index];
-    const notes = builtIn?.byFiguresAlone ? checkOnce(rule) : builtIn ? rule.check(sizing) : checkCustom(rule, sizing);
+    const notes = builtIn?.byFiguresAlone ? check(rule) : builtIn ? rule.check(sizing) : checkCustom(rule, sizing);
     for (const note of notes) verdicts.push(...judge(rule.id, note, config, workload));
   });
   return { sizing, edits, verdicts };

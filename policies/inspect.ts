@@ -50,11 +50,6 @@ export function editsIn({ assessments }: Inspection): Edit[] {
   return assessments.flatMap(rootedEdits);
 }
 
-/** Only the edits, for a host that reports the findings at another time. */
-export function flavorEdits(value: unknown, config: Config): Edit[] {
-  return editsIn(inspect(value, { ...config, rules: [] }, 'as-written'));
-}
-
 export function verdictsIn({ assessments, opaque }: Inspection): Verdict[] {
   return [...assessments, ...opaque].flatMap(({ verdicts }) => verdicts);
 }

@@ -1,57 +1,73 @@
-import type { Requirements } from './kubernetes/pod';
+import type { Container } from './kubernetes/pod';
 import { fullMessage, type Note } from './note';
 import type { Rule } from './rules/rule';
 import type { Config } from './settings/config';
-import type { Sizing } from './sizing';
+import { size, type Sizing } from './sizing';
+import type { Workload } from './workload';
 
-/** What the rules said of the first pod with some figures. */
+export interface Shared {
+  readonly sizing: Sizing;
+  /** For a rule that goes `byFiguresAlone`. */
+  readonly check: (rule: Rule) => readonly Note[];
+}
+
+/** The first workload with some figures, and what the rules said of it. */
 interface First {
-  readonly title: string;
+  readonly sizing: Sizing;
   readonly notes: Map<Rule, readonly Note[]>;
 }
 
-const MOST_REMEMBERED = 4096;
+const MOST_REMEMBERED = 2048;
 const remembered = new WeakMap<Config, Map<string, First>>();
 
-function figuresOf({ name, requests, limits }: Requirements): string {
-  return `${name.length}:${name} ${String(requests.get('cpu'))} ${String(requests.get('memory'))} ${String(limits.get('cpu'))} ${String(limits.get('memory'))};`;
+function containerKey({ name, role, requests, limits }: Container): string {
+  let key = `|${role} ${name.length}:${name}`;
+  requests.forEach((amount, resource) => (key += ` ${resource.length}:${resource}=${String(amount)}`));
+  limits.forEach((amount, resource) => (key += ` ${resource.length}:${resource}<${String(amount)}`));
+  return key;
 }
 
-/** Undefined for a pod with anything beyond plain containers, which is always judged anew. */
-function keyOf({
-  workload: { apiVersion, kind, pod, markers },
-  fit,
-  hasTooManyContainers,
-}: Sizing): string | undefined {
-  if (pod === null || fit === null || hasTooManyContainers || pod.podLevel || markers.injected.length > 0)
+/** All that `size` reads of a pod with plain containers. Any other pod has no key, and is sized anew. */
+function keyOf({ shape, pod, status, markers, problems }: Workload): string | undefined {
+  if (pod === null || pod.podLevel || status || pod.overhead.size + problems.length > 0) return undefined;
+  if (markers.pin !== undefined || markers.mesh !== undefined || markers.injected.length + markers.invalid.length > 0)
     return undefined;
-  if (markers.pin !== undefined || markers.mesh !== undefined) return undefined;
-  let key = `${apiVersion} ${kind} ${Number(markers.hasOptIn)}${Number(markers.reservesMemory)}`;
-  for (const container of pod.containers) key += container.role + figuresOf(container);
+  if (pod.containers.some(({ resizePolicy }) => resizePolicy.length > 0)) return undefined;
+  const burst = markers.burst === undefined ? '' : markers.burst.value === 'off' ? 'off' : 'on';
+  let key = `${shape.group}/${shape.kind} ${burst} ${Number(markers.hasOptIn)}${Number(markers.reservesMemory)}`;
+  for (const container of pod.containers) key += containerKey(container);
   return key;
 }
 
 /**
- * Large inputs repeat a few sets of figures: replicas of one pod, or an organisation's presets. The search for a way
- * out is most of the engine's time, so rules that go `byFiguresAlone` make it once for each set.
+ * Large inputs repeat a few sets of figures: an organisation's presets, or one chart in many namespaces.
+ * Workloads with the same set share its sizing and the search for ways out, which are most of the engine's time.
  */
-export function checkerForTwins(sizing: Sizing): (rule: Rule) => readonly Note[] {
-  const { config, workload } = sizing;
-  const key = keyOf(sizing);
-  if (!remembered.has(config)) remembered.set(config, new Map());
-  const firsts = remembered.get(config);
-  const known = key === undefined ? undefined : firsts?.get(key);
-  if (known) return (rule) => retitled(known.notes.get(rule), known.title, workload.title) ?? rule.check(sizing);
+export function sizeOnce(workload: Workload, config: Config): Shared {
+  const firsts = remembered.get(config) ?? new Map<string, First>();
+  if (firsts.size === 0) remembered.set(config, firsts);
+  const key = keyOf(workload);
+  const known = key === undefined ? undefined : firsts.get(key);
+  if (known === undefined && (key === undefined || firsts.size >= MOST_REMEMBERED))
+    return alone(size(workload, config));
+  const first = known ?? { sizing: size(workload, config), notes: new Map<Rule, readonly Note[]>() };
+  if (known === undefined && key !== undefined) firsts.set(key, first);
 
-  const notes = new Map<Rule, readonly Note[]>();
-  if (key !== undefined && firsts && firsts.size < MOST_REMEMBERED) firsts.set(key, { title: workload.title, notes });
-  return (rule) => {
-    const found = rule.check(sizing).map((note) => ({ message: fullMessage(note), path: note.path }));
-    notes.set(rule, found);
-    return found;
+  const { title, pod } = first.sizing.workload;
+  const check = (rule: Rule): readonly Note[] => {
+    let notes = first.notes.get(rule);
+    if (notes === undefined) {
+      notes = rule
+        .check(first.sizing)
+        .map((note) => ({ message: fullMessage(note).slice(title.length), path: note.path }));
+      first.notes.set(rule, notes);
+    }
+    return notes.length === 0 ? notes : notes.map(({ message, path }) => ({ message: workload.title + message, path }));
   };
+  // The pod is taken too, since the sizing's steps point at its containers.
+  return { sizing: known ? { ...known.sizing, workload: { ...workload, pod } } : first.sizing, check };
 }
 
-function retitled(notes: readonly Note[] | undefined, from: string, to: string): readonly Note[] | undefined {
-  return notes?.length ? notes.map(({ message, path }) => ({ message: to + message.slice(from.length), path })) : notes;
+export function alone(sizing: Sizing): Shared {
+  return { sizing, check: (rule) => rule.check(sizing) };
 }

@@ -1,6 +1,6 @@
 import type { ApiObject } from 'cdk8s';
 import { withEdits } from '../../policies/edit';
-import { flavorEdits } from '../../policies/inspect';
+import { editsIn, inspect } from '../../policies/inspect';
 import type { Config } from '../../policies/settings/config';
 import type { Synth } from './synth-watch';
 
@@ -41,6 +41,6 @@ export class Rendering {
     this.prepared = undefined;
     if (prepared?.synth.isRunning) return prepared.json;
     const json = this.unedited();
-    return withEdits(json, flavorEdits(json, this.config));
+    return withEdits(json, editsIn(inspect(json, this.config, 'as-written')));
   }
 }

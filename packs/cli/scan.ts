@@ -1,4 +1,3 @@
-import { fstatSync } from 'node:fs';
 import type { Stage } from '../../policies/assess';
 import { InputError } from '../../policies/input-error';
 import { inspect, type Inspection } from '../../policies/inspect';
@@ -10,7 +9,7 @@ import type { Config } from '../../policies/settings/config';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import type { Document } from './input/document';
 import { readFiles, type InputFile } from './input/files';
-import { STDIN } from './input/sources';
+import { hasPipedInput, STDIN } from './input/sources';
 import { growYoungHeapQuickly } from './heap';
 import { Progress } from './progress';
 
@@ -25,7 +24,7 @@ const LONG_RUN = 50;
 /** The paths given, or standard input where something is piped in. */
 export function inputPaths({ positionals }: Arguments): readonly string[] {
   if (positionals.length > 0) return positionals;
-  if (fstatSync(0).isCharacterDevice()) throw new InputError('Name a file or a folder, or - for standard input.');
+  if (!hasPipedInput()) throw new InputError('Name a file or a folder, or - for standard input.');
   return [STDIN];
 }
 

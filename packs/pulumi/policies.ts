@@ -18,7 +18,7 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       description: 'Writes the CCI flavor on each upgraded pod.',
       enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
       remediateResource(resource) {
-        const edits = editsIn(inspectResource(resource, { ...run.config, rules: [] }));
+        const edits = editsIn(inspectResource(resource, run.config));
         applyInPlace(resource.props, edits);
         return edits.length > 0 ? resource.props : undefined;
       },

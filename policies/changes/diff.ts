@@ -70,15 +70,11 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
     keyOf,
   );
   const changed = pairs.flatMap(([old, current]) => changeBetween(old, current, config) ?? []);
-  const oneSided = (change: 'added' | 'removed', { entry }: Member): WorkloadChange => ({
-    ...identityOf(entry),
-    change,
-    before: change === 'removed' ? billingOf(entry, config) : null,
-    after: change === 'added' ? billingOf(entry, config) : null,
-    fields: [],
-    rollout: null,
-    inPlace: null,
-  });
+  const oneSided = (change: 'added' | 'removed', { entry }: Member): WorkloadChange => {
+    const billing = billingOf(entry, config);
+    const [old, current] = change === 'added' ? [null, billing] : [billing, null];
+    return describe(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
+  };
   const [costBefore, costAfter] = [before.report.totals.monthlyCost, after.report.totals.monthlyCost];
   return {
     version: 1,
@@ -98,8 +94,11 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
   };
 }
 
-function identityOf({ apiVersion, kind, namespace, name, file, line }: WorkloadReport): Identity & Origin {
-  return { apiVersion, kind, namespace, name, file, line };
+function describe(
+  { apiVersion, kind, namespace, name, file, line }: WorkloadReport,
+  change: Omit<WorkloadChange, keyof (Identity & Origin)>,
+): WorkloadChange {
+  return { apiVersion, kind, namespace, name, file, line, ...change };
 }
 
 function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
@@ -123,13 +122,12 @@ function changeBetween(old: Member, current: Member, config: Config): WorkloadCh
     return workload.pod === null ? undefined : { object, workload, pod: workload.pod };
   };
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
-  return {
-    ...identityOf(current.entry),
+  return describe(current.entry, {
     change: 'changed',
     before: billingOf(old.entry, config),
     after: billingOf(current.entry, config),
     fields: fields.map(formatPath),
     rollout: rolloutOf(current.object, shape, fields),
     inPlace: before && after ? inPlaceOf(before, after, fields, config.cluster) : null,
-  };
+  });
 }

@@ -123,6 +123,7 @@ export function planBetween(
     flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
     notes: [
       'CCI does not resize in place: a pod that runs there is replaced.',
+      ...Object.entries(sizings).flatMap(([when, sizing]) => whyNoFlavor(when, sizing)),
       ...(isPod
         ? []
         : [`This is for one running pod. A change to the ${shape.kind} itself gives it new pods instead.`]),

@@ -52,7 +52,9 @@ export function inPlaceOf(before: Subject, after: Subject, fields: readonly Path
     ...refusalsOf(resize).map(({ message }) => message),
     ...(beyond.length > 0 ? [`A resize would not change ${listSome(beyond, 3)}.`] : []),
   ].map(printable);
-  const effects = reasons.length === 0 ? effectsOf(resize) : [];
+  const mayRestart =
+    reasons.length === 0 && resize.after.containers.some(({ resizePolicy }) => resizePolicy.length > 0);
+  const effects = mayRestart ? effectsOf(resize) : [];
   return {
     allowed: reasons.length === 0,
     reasons,

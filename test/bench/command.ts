@@ -65,7 +65,7 @@ export async function benchCommand(): Promise<void> {
   });
   ratio('check / node -e 0', small.check.seconds / small['node -e 0'].seconds, { most: 3 });
 
-  const others = await race('The other commands, against check on the same bytes', 5, {
+  const others = await race('The other commands, against check on the same bytes', 7, {
     'check, Deployments': podfit('check all.yaml --format json'),
     fix: podfit('fix all.yaml', 'resource.cci.io/size'),
     'check, pods': podfit('check pods.json --format json'),

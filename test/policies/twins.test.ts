@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { evaluate } from '../../policies/evaluate';
-import { MEMORY_RESERVATION, OPT_IN, PIN, PINNED } from '../../policies/flavors/keys';
+import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, PINNED, SIZE } from '../../policies/flavors/keys';
 import { seeded, settings, workloads } from '../support/arbitraries';
-import { cronJob, deployment, job, pod, resources } from '../support/pods';
+import { cronJob, deployment, job, pod, resources, running } from '../support/pods';
 
 const OPTIONS = [
   { name: 'a-longer-name', namespace: 'batch' },
@@ -12,6 +12,12 @@ const OPTIONS = [
   { annotations: { [PIN]: '8.00_16.0', [PINNED]: '8.00_16.0' } },
   { annotations: { 'linkerd.io/inject': 'enabled' } },
   { resources: resources('', '64/256Gi') },
+  { overhead: { cpu: '1' } },
+  { replicas: 'two' },
+  { labels: { [BURST_LABEL]: 'off' } },
+  { labels: { [BURST_LABEL]: 'auto' } },
+  { annotations: { [OPT_IN]: 'yes' } },
+  { annotations: { [SIZE]: '1.00_1.0' } },
 ];
 
 test('pods with the same figures get the findings together that each gets alone', () => {
@@ -23,6 +29,12 @@ test('pods with the same figures get the findings together that each gets alone'
         ...[deployment, pod, job, cronJob].map((build) => build(containers)),
         ...OPTIONS.map((options) => deployment(containers, options)),
         pod(containers, { apiVersion: 'cci/v2' }),
+        running(pod(containers), ['64/1Ti']),
+        deployment([{ ...first, resizePolicy: [{ resourceName: 'disk' }] }, ...rest]),
+        deployment([
+          { ...first, resources: { ...first.resources, limits: { ...first.resources.limits, gpu: 1 } } },
+          ...rest,
+        ]),
         deployment([{ ...first, name: 'renamed' }, ...rest]),
         ...[undefined, 'Always'].map((restartPolicy) =>
           deployment(rest, { initContainers: [{ ...first, restartPolicy }] }),

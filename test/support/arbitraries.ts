@@ -77,6 +77,7 @@ export const workloads = fc
 export const settings = fc.record({
   kubernetesVersion: fc.constantFrom('1.27', '1.33', '1.36', '1.36', '1.37'),
   route: fc.constantFrom('auto', 'auto', 'auto', 'direct'),
+  scope: fc.constantFrom('all', 'all', 'all', 'all', 'all', 'labelled'),
   apply: fc.constantFrom('auto', 'auto', 'pin', 'pin', 'off'),
   rounding: fc.constantFrom('documented', 'documented', 'table'),
   maxFlavor: sometimes(fc.constantFrom({ cpu: 2, memoryGiB: 3 }, { cpu: 16 }, { memoryGiB: 64 }), 4),

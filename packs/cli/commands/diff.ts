@@ -78,7 +78,7 @@ function sidesOfCheckout(ref: string, { positionals }: Arguments, config: Config
     positionals.length === 0
       ? ['.']
       : positionals.map((path) => (isAbsolute(path) ? relative('.', path) || '.' : path));
-  return withCommit(ref, (folder) => {
+  return withCommit(ref, paths, (folder) => {
     const old = paths.filter((path) => existsSync(resolve(folder, path)));
     // A path that is on one side alone was added or removed. One that is on neither is reported.
     const current = paths.filter((path) => existsSync(path) || !old.includes(path));

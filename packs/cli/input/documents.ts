@@ -17,7 +17,7 @@ interface Part {
   readonly line: number;
 }
 
-function* partsOf(text: string): Generator<Part> {
+export function* partsOf(text: string): Generator<Part> {
   // `cat` leaves each file's byte-order mark in the middle of the stream.
   const separator = /(?<![^\r\n])\ufeff?---(?:[ \t]+(?:#[^\r\n]*)?)?(?:\r\n|[\r\n]|$)\ufeff?|(?<![^\r\n])---[ \t]+/g;
   let start = text.startsWith('\ufeff') ? 1 : 0;

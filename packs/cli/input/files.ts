@@ -19,7 +19,7 @@ export interface InputFile {
 }
 
 /** Comments and trailing commas, as in tsconfig.json. */
-const RELAXED_JSON = /^\s*\/[/*]|[,{[]\s*\/[/*]|,\s*[}\]]/m;
+const RELAXED_JSON = /^[ \t]*\/[/*]|[,{[]\s*\/[/*]|,\s*[}\]]/m;
 
 /** Where every command gets its input: files, folders and `-`, with paths from `base`. */
 export function* readFiles(paths: readonly string[], base?: string): Generator<InputFile> {
@@ -38,7 +38,7 @@ export function* readFiles(paths: readonly string[], base?: string): Generator<I
     const { text } = decoded;
     const unrendered = patches.get(source.path ?? '') ?? templateReason(source, text);
     const isJson = /\.json$/i.test(source.name);
-    const isOtherTools = isJson && !/apiVersion/.test(text) && RELAXED_JSON.test(text);
+    const isOtherTools = isJson && !/apiVersion|"kind"|"containers"/.test(text) && RELAXED_JSON.test(text);
     const documents = unrendered !== undefined || isOtherTools ? [] : readDocuments(text, isJson);
     yield { source, decoded, unrendered, documents, position };
   }

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { InputError } from '../../../policies/input-error';
 import { mayBeManifest } from './sources';
 
@@ -22,11 +22,13 @@ function git(
  * Lays out the manifests of a commit in a temporary folder, and calls `use` with the place there of the working
  * directory. The checkout and its index are not touched.
  */
-export function withCommit<Result>(ref: string, use: (folder: string) => Result): Result {
+export function withCommit<Result>(ref: string, paths: readonly string[], use: (folder: string) => Result): Result {
   const [top = '', prefix = ''] = git(
     ['rev-parse', '--show-toplevel', '--show-prefix'],
     '--base needs a git checkout, and this is none.',
   ).split('\n');
+  const outside = paths.find((path) => join(prefix, path).split(sep)[0] === '..');
+  if (outside !== undefined) throw new InputError(`${outside} is outside the git checkout.`);
   const unknown = `"${ref}" is not a commit in this checkout. In a shallow clone, fetch it first.`;
   const commit = git(['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`], unknown).trim();
   const scratch = mkdtempSync(join(tmpdir(), 'podfit-base-'));

@@ -3,12 +3,12 @@ import { basename, join } from 'node:path';
 import { InputError } from '../../../policies/input-error';
 import { shellWord } from '../../../policies/text/shell';
 import { foldersAbove } from './ancestors';
-import { readDocuments } from './documents';
+import { partsOf, readDocuments } from './documents';
 import type { Source } from './sources';
 
 /** An action where YAML expects a key or a value, or in a value that Helm's own names give away. */
 const BREAKING_ACTION = /^[ \t]*(?:- )?\{\{|^[^#\n"']*: +\{\{|\{\{-? *(?:\.Values|\.Release|\.Chart|include )/m;
-const TEMPLATED_FIGURE = /\b(?:cpu|memory): +["']?[\w.]*\{\{/;
+const HELM_VALUE = /\{\{-? *(?:\.Values|include )/;
 
 /**
  * Why a file is not sized, if it is a Helm template. Outside a chart, `{{` alone proves nothing:
@@ -17,8 +17,7 @@ const TEMPLATED_FIGURE = /\b(?:cpu|memory): +["']?[\w.]*\{\{/;
 export function templateReason(source: Source, text: string): string | undefined {
   if (!text.includes('{{')) return undefined;
   const chart = chartOf(source);
-  if (chart === undefined && !TEMPLATED_FIGURE.test(text) && !(BREAKING_ACTION.test(text) && isBroken(text)))
-    return undefined;
+  if (chart === undefined && ![...partsOf(text)].some((part) => isTemplate(part.text))) return undefined;
   return `it is an unrendered Helm template. Check the result with: helm template ${shellWord(chart ?? 'CHART')} | podfit check -`;
 }
 
@@ -29,7 +28,19 @@ function chartOf(source: Source): string | undefined {
   return undefined;
 }
 
-function isBroken(text: string): boolean {
-  for (const document of readDocuments(text)) if (document instanceof InputError) return true;
-  return false;
+/** Its actions break it, or stand in place of a figure. */
+function isTemplate(part: string): boolean {
+  if (!BREAKING_ACTION.test(part)) return false;
+  return [...readDocuments(part)].some(
+    (document) => document instanceof InputError || hasTemplatedFigure(document.value),
+  );
+}
+
+function hasTemplatedFigure(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.entries(value).some(([key, inner]: [string, unknown]) =>
+    typeof inner === 'string'
+      ? (key === 'cpu' || key === 'memory') && HELM_VALUE.test(inner)
+      : hasTemplatedFigure(inner),
+  );
 }

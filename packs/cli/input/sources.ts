@@ -64,9 +64,20 @@ export function findSources(paths: readonly string[], base = '.'): Source[] {
   return sources;
 }
 
+let standardInput: Decoded | undefined;
+
+/** Waits for a pipe to end, but not for a terminal. */
+export function hasPipedInput(): boolean {
+  return !fstatSync(0).isCharacterDevice() && readSource({ name: STDIN, path: undefined, isNamed: true }).text !== '';
+}
+
 /** Throws an InputError for whatever keeps the source from being read. */
 export function readSource({ path, fault }: Source): Decoded {
   if (fault) throw fault;
+  return path === undefined ? (standardInput ??= read(undefined)) : read(path);
+}
+
+function read(path: string | undefined): Decoded {
   let descriptor = 0;
   try {
     if (path !== undefined) descriptor = openSync(path, 'r');

@@ -44,7 +44,18 @@ export function resizeIn(cluster: Cluster, request: Request): Resize {
   const isSameSet = pairs.length === before.containers.length && pairs.length === after.containers.length;
   const dropsPodLevel =
     !can.resizePodLevel && differencesOf(request.before.podLevel, request.after.podLevel).length > 0;
-  return { ...request, cluster, before, after, dropsPodLevel, pairs: isSameSet ? pairs : [] };
+  const { status, isWindows, isStatic, frozenEdits } = request;
+  return {
+    before,
+    after,
+    status,
+    isWindows,
+    isStatic,
+    frozenEdits,
+    cluster,
+    dropsPodLevel,
+    pairs: isSameSet ? pairs : [],
+  };
 }
 
 /** Undefined stands for a figure that is not set. */
@@ -56,11 +67,17 @@ export interface Difference {
 }
 
 export function differencesOf(before: Requirements | undefined, after: Requirements | undefined): Difference[] {
-  return LIST_NAMES.flatMap((list) =>
-    [...new Set([...(before?.[list].keys() ?? []), ...(after?.[list].keys() ?? [])])]
-      .map((resource) => ({ list, resource, from: before?.[list].get(resource), to: after?.[list].get(resource) }))
-      .filter(({ from, to }) => from !== to),
-  );
+  const differences: Difference[] = [];
+  for (const list of LIST_NAMES) {
+    before?.[list].forEach((from, resource) => {
+      const to = after?.[list].get(resource);
+      if (from !== to) differences.push({ list, resource, from, to });
+    });
+    after?.[list].forEach((to, resource) => {
+      if (!before?.[list].has(resource)) differences.push({ list, resource, from: undefined, to });
+    });
+  }
+  return differences;
 }
 
 export function restartsFor({ resizePolicy }: Container, resource: string): boolean {

@@ -101,6 +101,16 @@ describe('what has to be rendered first', () => {
     );
   });
 
+  test('a templated figure gives a template away, unless it is in the text of a ConfigMap', () => {
+    const line = 'cpu: "{{ .Values.cpu }}"';
+    const injector = yaml(
+      { apiVersion: 'v1', kind: 'ConfigMap', data: { template: `{{ if .on }}\n${line}\n` } },
+      large,
+    );
+    const texts = [yaml(deployment([container('{{ .Values.cpu }}')])), injector, `${injector}\t- x`];
+    expect(texts.map((input) => podfit('check -', { input }).status)).toEqual([0, 1, 2]);
+  });
+
   test('but a manifest that holds {{ in a string is judged, and is an error when broken', () => {
     const text = yaml(pod([container('33/96Gi')], { annotations: { summary: 'Pod {{ $labels.pod }} is down' } }));
     expect([checkFolder({ 'a.yaml': text }).status, checkFolder({ 'a.yaml': `${text}\t- x` }).status]).toEqual([1, 2]);
@@ -112,6 +122,10 @@ test('one broken file is named with line and cause, and hides nothing else', () 
   expect(run.status).toBe(2);
   expect(run.json()).toMatchObject({ errors: [{ file: 'a.yaml', line: 3 }], workloads: [{ name: 'large' }] });
   expect(run.stdout + run.stderr).not.toContain('hunter2');
+});
+
+test('with no path and nothing piped in, it does not pass', () => {
+  expect([podfit('check', { input: '' }).status, podfit('check -', { input: '' }).status]).toEqual([2, 0]);
 });
 
 test('a path that does not exist is exit 2', () => {

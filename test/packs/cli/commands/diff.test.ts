@@ -121,6 +121,7 @@ describe('--base', () => {
     ['--base nowhere', root, '"nowhere" is not a commit'],
     ['--base HEAD', scratch(), 'needs a git checkout'],
     ['deploy nowhere', root, 'nowhere: There is no such file'],
+    ['--base HEAD ..', root, 'is outside the git checkout'],
     ['deploy', root, 'Give OLD and NEW'],
   ])('`diff %s` is exit 2', (args, cwd, words) => {
     expect(podfit(`diff ${args}`, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });

@@ -43,6 +43,7 @@ describe('a Guaranteed pod whose policy restarts on memory only', () => {
 test('a patch of only a pod-level limit is refused, and the patch that is offered works', () => {
   const refused = resize('pod-level.yaml', '{"spec":{"resources":{"limits":{"cpu":"4"}}}}').json();
   expect(refused.reasons).toEqual(['The QoS class would change from Guaranteed to Burstable.']);
+  expect(refused.notes).toContain('CCI would refuse the pod after the change unless it is pinned to 4 vCPU / 4 GiB.');
   const { patch } = refused.remedies[0];
   expect(patch).toEqual({ spec: { resources: { requests: { cpu: '4' }, limits: { cpu: '4' } } } });
   expect(resize('pod-level.yaml', JSON.stringify(patch)).status).toBe(0);

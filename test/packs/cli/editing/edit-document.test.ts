@@ -3,7 +3,7 @@ import { dump } from 'js-yaml';
 import { editDocument } from '../../../../packs/cli/editing/edit-document';
 import { readDocuments } from '../../../../packs/cli/input/documents';
 import { withEdits } from '../../../../policies/edit';
-import { flavorEdits } from '../../../../policies/inspect';
+import { editsIn, inspect } from '../../../../policies/inspect';
 import { configure } from '../../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../../support/arbitraries';
 
@@ -114,7 +114,7 @@ test("the output parses to the input plus podfit's annotations, and an addition 
   fc.assert(
     fc.property(workloads, settings, styles, fc.constantFrom('\n', '\r\n'), (object, given, write, newline) => {
       const document = documentOf(write(object).replaceAll('\n', newline));
-      const edits = flavorEdits(document.value, configure(given));
+      const edits = editsIn(inspect(document.value, configure(given), 'as-written'));
       if (edits.length === 0) return;
       edited++;
       const { text, declined } = editDocument(document, [edits]);
