@@ -31,7 +31,7 @@ export interface Command {
   run(args: Arguments): ExitCode;
 }
 
-export function takesValue({ value, choices }: Flag): boolean {
+function takesValue({ value, choices }: Flag): boolean {
   return value !== undefined || choices !== undefined;
 }
 

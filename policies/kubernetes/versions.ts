@@ -1,4 +1,4 @@
-export const OLDEST_MINOR = 27;
+const OLDEST_MINOR = 27;
 export const NEWEST_MINOR = 37;
 export const DEFAULT_VERSION = '1.36';
 

@@ -80,7 +80,7 @@ function needLines({ need }: Sizing): string[] {
 }
 
 /** One step each way in memory within the row, and the nearest flavor in the rows below and above. */
-export function neighboursOf({ fit, config: { catalog }, need }: Fitted): Flavor[] {
+function neighboursOf({ fit, config: { catalog }, need }: Fitted): Flavor[] {
   const centre =
     fit.granted ?? fit.intended ?? (fit.upgrade.outcome === 'gated' ? fit.upgrade.withOptIn : catalog.at(-1));
   if (centre === undefined) return [];
