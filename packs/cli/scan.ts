@@ -9,7 +9,7 @@ import type { Config } from '../../policies/settings/config';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import type { Document } from './input/document';
 import { readFiles, type InputFile } from './input/files';
-import { hasPipedInput, STDIN } from './input/sources';
+import { hasPipedInput, STDIN, type Search } from './input/sources';
 import { growYoungHeapQuickly } from './heap';
 import { Progress } from './progress';
 
@@ -72,9 +72,9 @@ export class Scan {
 export type OnInspection = (inspection: Inspection, document: Document, file: InputFile) => void;
 
 /** Judges everything under the paths as it is written. */
-export function scan(paths: readonly string[], config: Config, onInspection?: OnInspection, base?: string): Report {
+export function scan(paths: readonly string[], config: Config, onInspection?: OnInspection, search?: Search): Report {
   const run = new Scan(config);
-  for (const file of readFiles(paths, base)) {
+  for (const file of readFiles(paths, search)) {
     run.read(file, (document) => {
       const inspection = run.inspect(document);
       run.record(inspection, document, file);

@@ -1,3 +1,5 @@
+import { isList, valueAt } from '../json';
+import { peek } from '../kubernetes/field-reader';
 import type { Finding } from '../report/report';
 import { notSized } from '../rules/not-sized';
 import type { Member, Side } from './diff';
@@ -13,9 +15,29 @@ export interface FindingChanges {
 /** These report each field at fault. The other rules speak of the pod, and point at whatever adds most to it. */
 const BY_FIELD = ['invalid-resources', 'invalid-annotation', 'suspect-annotation', 'ignored-resources'];
 
-/** A finding is the same one when its figures change or its container moves, so that an old fault never fails a change. */
-function keyOf({ rule, level, path = '' }: Finding): string {
-  return `${rule} ${level} ${BY_FIELD.includes(rule) ? path.replace(/\[\d+\]/g, '') : ''}`;
+const IN_CONTAINER = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
+
+/**
+ * A finding is the same one when its figures change, or its container moves or is renamed, so that an old fault never
+ * fails a change. The same fault in a container that was there before is a new one.
+ */
+function keyOf({ rule, level, path = '' }: Finding, own: Member, other: Member): string {
+  if (!BY_FIELD.includes(rule)) return `${rule} ${level}`;
+  const [, list = '', index] = IN_CONTAINER.exec(path) ?? [];
+  const namesIn = ({ object }: Member): unknown[] => {
+    const containers = valueAt(object, list.split('.'));
+    return isList(containers) ? containers.map((container) => peek(container, 'name')) : [];
+  };
+  const name = namesIn(own)[Number(index)];
+  const container = typeof name === 'string' && namesIn(other).includes(name) ? name : '';
+  return `${rule} ${level} ${container} ${path.replace(/\[\d+\]/g, '')}`;
+}
+
+function matchFindings([old, current]: readonly [Member, Member]): Matching<Finding> {
+  const [before, after] = [findingsOf(old), findingsOf(current)];
+  const key = (finding: Finding): string =>
+    before.includes(finding) ? keyOf(finding, old, current) : keyOf(finding, current, old);
+  return match(before, after, (finding) => key(finding) + (finding.path ?? ''), key);
 }
 
 function isCompared({ level, exemption }: Finding): boolean {
@@ -34,11 +56,7 @@ export function diffFindings(before: Side, after: Side, members: Matching<Member
     }));
   const shared = match(loose(before), loose(after), ({ key }) => key);
   const matchings: Matching<Finding>[] = [
-    ...members.pairs
-      .filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared)))
-      .map(([old, current]) =>
-        match(findingsOf(old), findingsOf(current), (finding) => keyOf(finding) + (finding.path ?? ''), keyOf),
-      ),
+    ...members.pairs.filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared))).map(matchFindings),
     { pairs: [], onlyBefore: members.onlyBefore.flatMap(findingsOf), onlyAfter: members.onlyAfter.flatMap(findingsOf) },
     {
       pairs: shared.pairs.map(([old, current]) => [old.finding, current.finding]),

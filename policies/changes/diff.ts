@@ -1,5 +1,6 @@
 import type { JsonObject } from '../json';
 import { findKind, groupOf } from '../kubernetes/kinds';
+import { LIST_NAMES } from '../kubernetes/pod';
 import { formatPath } from '../path';
 import type { Figures, Origin, ReadError, Report, Size, Totals, WorkloadReport } from '../report/report';
 import { totalsOf } from '../report/totals';
@@ -9,7 +10,7 @@ import { readWorkload, type Identity } from '../workload';
 import { changedFields } from './differences';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { match } from './matching';
-import { inPlaceOf, rolloutOf, type InPlace, type Rollout } from './rollout';
+import { inPlaceOf, isStoredAlike, rolloutOf, type InPlace, type Rollout } from './rollout';
 import { isResizeField } from './resize-request';
 import { templateOf, type Subject } from './subject';
 
@@ -109,9 +110,8 @@ function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
 function changeBetween(old: Member, current: Member, config: Config): WorkloadChange | undefined {
   const shape = findKind(config.kinds, current.entry.apiVersion, current.entry.kind);
   if (shape === undefined) return undefined;
-  const fields = changedFields(templateOf(old.object, shape), templateOf(current.object, shape)).map(
-    ({ path }) => path,
-  );
+  const changes = changedFields(templateOf(old.object, shape), templateOf(current.object, shape));
+  const fields = changes.map(({ path }) => path);
   const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Member): string =>
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
   if (fields.length === 0 && billed(old) === billed(current)) return undefined;
@@ -122,12 +122,16 @@ function changeBetween(old: Member, current: Member, config: Config): WorkloadCh
     return workload.pod === null ? undefined : { object, workload, pod: workload.pod };
   };
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
+  const stored =
+    before && after && isStoredAlike(before, after, config.cluster)
+      ? changes.filter(({ path }) => !LIST_NAMES.some((list) => path.at(-2) === list && isResizeField(path)))
+      : changes;
   return describe(current.entry, {
     change: 'changed',
     before: billingOf(old.entry, config),
     after: billingOf(current.entry, config),
     fields: fields.map(formatPath),
-    rollout: rolloutOf(current.object, shape, fields),
+    rollout: rolloutOf(current.object, shape, stored),
     inPlace: before && after ? inPlaceOf(before, after, fields, config.cluster) : null,
   });
 }

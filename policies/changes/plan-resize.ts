@@ -8,7 +8,8 @@ import { effectsOf, risksOf, spell, stepsOf, type ContainerEffect, type Step } f
 import { kubectlCommand, patchFor } from '../kubernetes/resize/kubectl';
 import type { NodeVerdict } from '../kubernetes/resize/node-fit';
 import { remediesFor, type Remedy } from '../kubernetes/resize/remedies';
-import { differencesOf, resizeIn } from '../kubernetes/resize/request';
+import { differencesOf, onNode, resizeIn } from '../kubernetes/resize/request';
+import type { Cluster } from '../kubernetes/versions';
 import { formatPath } from '../path';
 import { sizeOf } from '../report/entry';
 import type { Size } from '../report/report';
@@ -55,11 +56,8 @@ export interface ResizePlan {
  * Whether Kubernetes would change a running pod from `before` to `after` in place, and what that does.
  * Each is a Pod, or a workload that stands for one of its pods. Throws for bad input or settings.
  */
-export function planResize(
-  before: unknown,
-  after: unknown,
-  { node, pods, ...settings }: ResizeOptions = {},
-): ResizePlan {
+export function planResize(before: unknown, after: unknown, options?: ResizeOptions): ResizePlan {
+  const { node, pods, ...settings } = options ?? {};
   const config = configure(settings);
   return planBetween(
     oneSubjectIn(before, 'The pod before', config),
@@ -88,12 +86,13 @@ export function planBetween(
 
   const { shape, name, namespace } = before.workload;
   const isPod = shape.copies === 'one';
-  const commandFor = (patch: JsonObject): string =>
-    kubectlCommand(patch, isPod && /^\w/.test(name) ? name : 'POD_NAME', namespace, resize);
-  const containers = allowed ? effectsOf(resize) : [];
+  const commandFor = (patch: JsonObject, target: Cluster): string =>
+    kubectlCommand(patch, isPod && /^\w/.test(name) ? name : 'POD_NAME', namespace, target);
+  const live = onNode(resize);
+  const containers = allowed ? effectsOf(live) : [];
   const patch = allowed ? patchFor(resize) : undefined;
   const dropped = [
-    ...(cluster.can.resizeSubresource ? others : []),
+    ...(cluster.can.resizeSubresource ? others.map(({ path }) => path) : []),
     ...(resize.dropsPodLevel ? [['spec', 'resources']] : []),
   ];
   const sizings = { before: size(before.workload, config), after: size(after.workload, config) };
@@ -104,7 +103,7 @@ export function planBetween(
     reasons: refusals.map(({ message }) => printable(message)),
     restarts: containers.filter(({ action }) => action === 'restarted').map((effect) => effect.name),
     containers,
-    podLevel: (allowed ? differencesOf(resize.before.podLevel, resize.after.podLevel) : []).map(
+    podLevel: (allowed ? differencesOf(live.before.podLevel, live.after.podLevel) : []).map(
       ({ list, resource, from, to }) => ({
         list,
         resource,
@@ -112,12 +111,17 @@ export function planBetween(
         to: spell(to, resource),
       }),
     ),
-    order: allowed ? stepsOf(resize, containers) : [],
-    risks: allowed ? [...risksOf(resize, containers), ...undeclaredRisks(resize, node)].map(printable) : [],
+    order: allowed ? stepsOf(live, containers) : [],
+    risks: allowed ? [...risksOf(live, containers), ...undeclaredRisks(resize, node)].map(printable) : [],
     dropped: dropped.map(formatPath),
     patch: patch ?? null,
-    command: patch ? commandFor(patch) : null,
-    remedies: allowed ? [] : remediesFor(refusals, request, resize, node, commandFor),
+    command: patch ? commandFor(patch, cluster) : null,
+    remedies: allowed
+      ? []
+      : remediesFor(refusals, request, cluster, node, commandFor).map((remedy) => ({
+          ...remedy,
+          text: printable(remedy.text),
+        })),
     node: verdict ?? null,
     qos: { before: qosOf(resize.before, cluster), after: qosOf(resize.after, cluster) },
     flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
@@ -140,8 +144,9 @@ function checkSamePod({ workload: before }: Subject, { workload: after }: Subjec
   );
 }
 
-function whyNoFlavor(when: string, { flavor, fit, skip }: Sizing): string[] {
+function whyNoFlavor(when: string, { flavor, fit, skip, problems }: Sizing): string[] {
   if (flavor !== null || skip !== undefined) return [];
+  if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
   const unless =
     fit?.refusal === 'no-resources' && fit.intended
       ? ` unless it is pinned to ${describeFlavor(fit.intended)}`

@@ -16,6 +16,11 @@ test('the output in docs/resize.md is what the command prints', () => {
   expect(podfit(['resize', 'resize/pod-level.yaml', '--patch', patch]).stdout).toContain(output);
 });
 
+test.each(read('docs/resize.md').match(/(?<=^podfit )(?!.*--base).*/gm))('docs/resize.md: %s runs', (line) => {
+  const { status, stderr } = podfit(line.replaceAll("'", ''));
+  expect([status < 2, stderr]).toEqual([true, '']);
+});
+
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const anchorsOf = (text) =>
     text.match(/(?<=^#+ ).*/gm).map((heading) =>

@@ -6,7 +6,7 @@ import { valueAt, type JsonObject } from '../../../policies/json';
 import type { Config } from '../../../policies/settings/config';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
 import { withCommit } from '../input/git';
-import { STDIN } from '../input/sources';
+import { STDIN, type Search } from '../input/sources';
 import { paintFor } from '../output/colour';
 import { formatDiffMarkdown, formatDiffText } from '../output/diff';
 import { formatJson } from '../output/json';
@@ -42,8 +42,8 @@ function format(diff: Diff, name: string | undefined): string[] {
   return name === 'markdown' ? formatDiffMarkdown(diff) : formatDiffText(diff, paintFor(process.stdout));
 }
 
-/** File names are compared from `root`, and read from `folder`. */
-function readSide(paths: readonly string[], root: string, config: Config, folder?: string): Side {
+/** File names are compared from `root`. */
+function readSide(paths: readonly string[], root: string, config: Config, search?: Search): Side {
   const objects: JsonObject[] = [];
   const report = scan(
     paths,
@@ -51,7 +51,7 @@ function readSide(paths: readonly string[], root: string, config: Config, folder
     ({ assessments }, { value }) => {
       for (const assessment of assessments) objects.push(valueAt(value, assessment.root) as JsonObject);
     },
-    folder,
+    search,
   );
   const localName = (file: string | undefined): string => (file === undefined ? '' : relative(root, file));
   const members = report.workloads.map((entry, index) => ({
@@ -78,12 +78,12 @@ function sidesOfCheckout(ref: string, { positionals }: Arguments, config: Config
     positionals.length === 0
       ? ['.']
       : positionals.map((path) => (isAbsolute(path) ? relative('.', path) || '.' : path));
-  return withCommit(ref, paths, (folder) => {
+  return withCommit(ref, paths, ({ folder, ignored }) => {
     const old = paths.filter((path) => existsSync(resolve(folder, path)));
     // A path that is on one side alone was added or removed. One that is on neither is reported.
     const current = paths.filter((path) => existsSync(path) || !old.includes(path));
-    const before = readSide(old, '.', config, folder);
+    const before = readSide(old, '.', config, { base: folder });
     const errors = before.report.errors.map((error) => ({ ...error, file: `${ref}:${error.file ?? ''}` }));
-    return [{ ...before, report: { ...before.report, errors } }, readSide(current, '.', config)];
+    return [{ ...before, report: { ...before.report, errors } }, readSide(current, '.', config, { ignored })];
   });
 }

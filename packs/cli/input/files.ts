@@ -4,7 +4,7 @@ import type { Document } from './document';
 import { readDocuments } from './documents';
 import { templateReason } from './helm';
 import { findPatches } from './kustomize';
-import { findSources, readSource, type Source } from './sources';
+import { findSources, readSource, type Search, type Source } from './sources';
 
 export interface InputFile {
   readonly source: Source;
@@ -21,9 +21,9 @@ export interface InputFile {
 /** Comments and trailing commas, as in tsconfig.json. */
 const RELAXED_JSON = /^[ \t]*\/[/*]|[,{[]\s*\/[/*]|,\s*[}\]]/m;
 
-/** Where every command gets its input: files, folders and `-`, with paths from `base`. */
-export function* readFiles(paths: readonly string[], base?: string): Generator<InputFile> {
-  const sources = findSources(paths, base);
+/** Where every command gets its input: files, folders and `-`. */
+export function* readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
+  const sources = findSources(paths, search);
   const patches = findPatches(sources);
   for (const [index, source] of sources.entries()) {
     const position = [index, sources.length] as const;
@@ -40,6 +40,21 @@ export function* readFiles(paths: readonly string[], base?: string): Generator<I
     const isJson = /\.json$/i.test(source.name);
     const isOtherTools = isJson && !/apiVersion|"kind"|"containers"/.test(text) && RELAXED_JSON.test(text);
     const documents = unrendered !== undefined || isOtherTools ? [] : readDocuments(text, isJson);
-    yield { source, decoded, unrendered, documents, position };
+    yield {
+      source,
+      decoded,
+      unrendered,
+      documents: source.path === undefined ? withoutProse(documents) : documents,
+      position,
+    };
+  }
+}
+
+/** Any text is a YAML string. In a pipe, that is a table or a message where manifests were meant to be. */
+function* withoutProse(documents: InputFile['documents']): Generator<Document | InputError> {
+  for (const document of documents) {
+    yield document instanceof InputError || typeof document.value !== 'string'
+      ? document
+      : new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', document.lineOf([]));
   }
 }

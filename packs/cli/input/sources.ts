@@ -24,8 +24,15 @@ export function mayBeManifest(name: string): boolean {
   return MANIFEST_NAME.test(name);
 }
 
-/** The files to read for the paths given, each once, with folders in name order. Paths start at `base`. */
-export function findSources(paths: readonly string[], base = '.'): Source[] {
+export interface Search {
+  /** Where the paths start. */
+  readonly base?: string;
+  /** Real paths that are passed over in a folder. */
+  readonly ignored?: ReadonlySet<string>;
+}
+
+/** The files to read for the paths given, each once, with folders in name order. */
+export function findSources(paths: readonly string[], { base = '.', ignored }: Search = {}): Source[] {
   const sources: Source[] = [];
   const seen = new Set<string>();
   const isNew = (realPath: string): boolean => seen.size < seen.add(realPath).size;
@@ -49,6 +56,7 @@ export function findSources(paths: readonly string[], base = '.'): Source[] {
     const realFolder = realpathSync(path);
     if (!isNew(realFolder)) return;
     for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (ignored?.has(join(realFolder, entry.name))) continue;
       if (!entry.isFile()) {
         if (!SKIPPED_FOLDERS.includes(entry.name)) visit(join(folder, entry.name), false);
       } else if (mayBeManifest(entry.name) && isNew(join(realFolder, entry.name))) {

@@ -2,6 +2,7 @@ import type { JsonObject } from '../../json';
 import { shellWord } from '../../text/shell';
 import type { Requirements } from '../pod';
 import { formatQuantity } from '../quantity';
+import type { Cluster } from '../versions';
 import { differencesOf, type Resize } from './request';
 
 /** A strategic merge patch with each figure that changes, defaulted ones too. Undefined where nothing does. */
@@ -31,7 +32,7 @@ function resourcesPatch(before: Requirements | undefined, after: Requirements | 
   return Object.keys(patch).length === 0 ? undefined : patch;
 }
 
-export function kubectlCommand(patch: JsonObject, pod: string, namespace: string | null, { cluster }: Resize): string {
+export function kubectlCommand(patch: JsonObject, pod: string, namespace: string | null, cluster: Cluster): string {
   const words = [
     ['kubectl', 'patch', 'pod', pod],
     namespace === null ? [] : [`--namespace=${namespace}`],

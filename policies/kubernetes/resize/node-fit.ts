@@ -1,7 +1,7 @@
 import { listSome } from '../../text/words';
 import { formatQuantity, max, RESOURCES, type Amounts, type Resource } from '../quantity';
 import { effectiveRequests } from '../requests';
-import { differencesOf, type Resize } from './request';
+import { differencesOf, onNode, type Resize } from './request';
 
 export interface Node {
   readonly name: string;
@@ -39,7 +39,7 @@ export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
           `${words}, so the resize is accepted but stays Infeasible, and the containers keep their figures.`,
         );
 
-  const [before, after] = [effectiveRequests(resize.before), effectiveRequests(resize.after)];
+  const [before, after] = [effectiveRequests(onNode(resize).before), effectiveRequests(resize.after)];
   const shortOf = (resources: readonly Resource[], room: (resource: Resource) => bigint, word: string): string =>
     resources
       .filter((resource) => after[resource] > room(resource))

@@ -1,11 +1,14 @@
 import type { JsonObject } from '../../json';
-import { laterClusters } from '../versions';
+import { listSome } from '../../text/words';
+import type { Requirements } from '../pod';
+import { formatQuantity } from '../quantity';
+import { laterClusters, type Cluster } from '../versions';
 import { decide } from './decision';
-import { keepingQos } from './keep-qos';
 import { patchFor } from './kubectl';
+import { keepingQos, keepingValid } from './mends';
 import type { Node } from './node-fit';
-import type { Refusal } from './refusals';
-import { resizeIn, type Request, type Resize } from './request';
+import { refusalsOf, type Refusal } from './refusals';
+import { differencesOf, resizeIn, type Request, type Resize } from './request';
 
 /** Something that would work in place of a refused resize. */
 export interface Remedy {
@@ -14,43 +17,79 @@ export interface Remedy {
   readonly command?: string;
 }
 
+/** A resize that a version takes, and the figures that had to be set beside those asked for. */
+interface Working {
+  readonly resize: Resize;
+  readonly additions: readonly string[];
+}
+
+const MENDS = [
+  ['invalid', keepingValid],
+  ['qos', keepingQos],
+] as const;
+
 export function remediesFor(
   refusals: readonly Refusal[],
   request: Request,
-  resize: Resize,
+  cluster: Cluster,
   node: Node | undefined,
-  commandFor: (patch: JsonObject) => string,
+  commandFor: (patch: JsonObject, cluster: Cluster) => string,
 ): Remedy[] {
   const has = (cause: Refusal['cause']): boolean => refusals.some((refusal) => refusal.cause === cause);
-  const works = (attempt: Resize): boolean => {
-    const { refusals: left, verdict } = decide(attempt, node);
-    return left.length === 0 && verdict?.outcome !== 'Infeasible';
+  const withPatch = (text: string, { resize }: Working): Remedy => {
+    const patch = patchFor(resize);
+    return patch ? { text, patch, command: commandFor(patch, resize.cluster) } : { text };
   };
   const remedies: Remedy[] = [];
 
-  const mended = has('qos') ? resizeIn(resize.cluster, { ...request, after: keepingQos(resize) }) : undefined;
-  const patch = mended && works(mended) ? patchFor(mended) : undefined;
-  if (patch)
-    remedies.push({
-      text: 'Change the request and the limit together, so that the QoS class stays.',
-      patch,
-      command: commandFor(patch),
-    });
-  if (refusals.every(({ cause }) => cause === 'memory-policy')) {
+  const here = workingIn(cluster, request, node);
+  if (here) {
+    const aim = has('qos') ? 'the QoS class stays' : 'the pod stays valid';
+    remedies.push(withPatch(`Set ${listSome(here.additions)} in the same patch, so that ${aim}.`, here));
+  }
+  if (!request.neverRestarts && refusals.every(({ cause }) => cause === 'memory-policy')) {
     remedies.push({
       text: 'Create the pod with resizePolicy RestartContainer for memory. The container then restarts for this change.',
     });
   }
-  const later = laterClusters(resize.cluster).find((cluster) => {
-    const attempt = resizeIn(cluster, request);
-    // A version that drops the pod level would take the resize only by not making it.
-    return !attempt.dropsPodLevel && works(attempt);
-  });
-  if (later) remedies.push({ text: `Kubernetes ${later.version} allows this change with its default gates.` });
-  remedies.push({
-    text: has('invalid')
-      ? 'Mend the figures: a new pod with them would be refused too.'
-      : 'Replace the pod with one that has the new figures.',
-  });
+  const inLater = laterClusters(cluster).flatMap((later) => workingIn(later, request, node) ?? []);
+  const later = inLater.find(({ additions }) => additions.length === 0) ?? (here ? undefined : inLater[0]);
+  if (later) {
+    const allows = `Kubernetes ${later.resize.cluster.version} allows this change with its default gates`;
+    remedies.push(
+      later.additions.length === 0
+        ? { text: `${allows}.` }
+        : withPatch(`${allows}, if the patch also sets ${listSome(later.additions)}.`, later),
+    );
+  }
+  if (!has('invalid')) remedies.push({ text: 'Replace the pod with one that has the new figures.' });
+  else if (!here) remedies.push({ text: 'Mend the figures: a new pod with them would be refused too.' });
   return remedies;
+}
+
+function workingIn(cluster: Cluster, request: Request, node: Node | undefined): Working | undefined {
+  const asked = resizeIn(cluster, request);
+  // A version that drops the pod level would take the resize only by not making it.
+  if (asked.dropsPodLevel) return undefined;
+  let resize = asked;
+  for (const [cause, mend] of asked.pairs.length === 0 ? [] : MENDS) {
+    if (refusalsOf(resize).some((refusal) => refusal.cause === cause))
+      resize = resizeIn(cluster, { ...request, after: mend(resize) });
+  }
+  const { refusals, verdict } = decide(resize, node);
+  const isUndone = resize !== asked && patchFor(resize) === undefined;
+  if (refusals.length > 0 || verdict?.outcome === 'Infeasible' || isUndone) return undefined;
+  const additions = [
+    ...resize.after.containers.flatMap((mended, index) =>
+      figuresSet(asked.after.containers[index], mended, mended.name),
+    ),
+    ...figuresSet(asked.after.podLevel, resize.after.podLevel, 'the pod'),
+  ];
+  return { resize, additions };
+}
+
+function figuresSet(asked: Requirements | undefined, mended: Requirements | undefined, owner: string): string[] {
+  return differencesOf(asked, mended).map(
+    ({ list, resource, to = 0n }) => `${list}.${resource} of ${owner} to ${formatQuantity(to, resource)}`,
+  );
 }

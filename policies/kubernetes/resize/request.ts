@@ -1,6 +1,7 @@
 import { defaultPod } from '../defaulting';
 import { LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../pod';
 import type { Quantity } from '../quantity';
+import { podInForce } from '../status/in-force';
 import type { PodStatus } from '../status/read-status';
 import type { Cluster } from '../versions';
 
@@ -11,6 +12,7 @@ export interface Request {
   readonly status: PodStatus | undefined;
   readonly isWindows: boolean;
   readonly isStatic: boolean;
+  readonly neverRestarts: boolean;
   /** Fields other than resources that an ordinary update may not change, and that differ. */
   readonly frozenEdits: readonly string[];
 }
@@ -44,18 +46,27 @@ export function resizeIn(cluster: Cluster, request: Request): Resize {
   const isSameSet = pairs.length === before.containers.length && pairs.length === after.containers.length;
   const dropsPodLevel =
     !can.resizePodLevel && differencesOf(request.before.podLevel, request.after.podLevel).length > 0;
-  const { status, isWindows, isStatic, frozenEdits } = request;
+  const { status, isWindows, isStatic, neverRestarts, frozenEdits } = request;
   return {
     before,
     after,
     status,
     isWindows,
     isStatic,
+    neverRestarts,
     frozenEdits,
     cluster,
     dropsPodLevel,
     pairs: isSameSet ? pairs : [],
   };
+}
+
+/** The resize as the kubelet meets it: while an earlier one is unfinished, it starts from what is in force. */
+export function onNode(resize: Resize): Resize {
+  const { status, pairs } = resize;
+  if (!status || !(status.pending?.isTrue || status.inProgress?.isTrue || status.resize)) return resize;
+  const before = podInForce(resize.before, status);
+  return { ...resize, before, pairs: pairs.map(([old, wanted], index) => [before.containers[index] ?? old, wanted]) };
 }
 
 /** Undefined stands for a figure that is not set. */

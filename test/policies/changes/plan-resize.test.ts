@@ -1,3 +1,4 @@
+import { merge } from '../../../policies/changes/merge-patch';
 import { planResize } from '../../../policies/changes/plan-resize';
 import { VERSIONS } from '../../../policies/kubernetes/versions';
 import { container, deployment, pod, resources, running, sidecar } from '../../support/pods';
@@ -122,9 +123,75 @@ test('on 1.33 a lower memory limit is told of the resizePolicy', () => {
   expect(remedies.map(({ text }) => text).join()).toMatch(/RestartContainer for memory.*Kubernetes 1.34 allows/);
 });
 
-test('a Burstable pod that would become Guaranteed is offered a request just below its limit', () => {
-  const [{ patch }] = planResize(one('1/1Gi', '2/1Gi'), one('2/1Gi', '2/1Gi')).remedies;
-  expect(patch.spec.containers[0].resources).toEqual({ requests: { cpu: '1999m' } });
+test('a pod that never restarts is not told of a resizePolicy that it may not have', () => {
+  const [before, after] = ['/4Gi', '/2Gi'].map((limit) => pod([container('1/1Gi', limit)], { restartPolicy: 'Never' }));
+  const { remedies } = planResize(before, after, { kubernetesVersion: '1.33' });
+  expect(remedies.map(({ text }) => text.slice(0, 15))).toEqual(['Kubernetes 1.34', 'Replace the pod']);
+});
+
+test.each([
+  ['a Burstable pod made Guaranteed', one('1/1Gi', '2/1Gi'), one('2/1Gi', '2/1Gi'), 'requests.cpu of app-0 to 1999m'],
+  ['a limit below its request', one('2/1Gi', '2'), one('2/1Gi', '1'), 'requests.cpu of app-0 to 1'],
+  ['a request above its limit', one('1/1Gi', '2'), one('3/1Gi', '2'), 'limits.cpu of app-0 to 3'],
+  [
+    "a request above the pod's",
+    ...['1', '2'].map((cpu) => podLevel(resources('1', '4'), [container(cpu)])),
+    'requests.cpu of the pod to 2',
+  ],
+])('%s is offered a patch that works', (_, before, after, words) => {
+  const { remedies } = planResize(before, after);
+  expect(remedies[0].text).toContain(`Set ${words} in the same patch`);
+  expect(remedies.map(({ text }) => text).join()).not.toContain('refused too');
+  expect(planResize(before, merge(before, remedies[0].patch, true)).allowed).toBe(true);
+});
+
+test('a later version is offered with the patch that it would need', () => {
+  const [before, after] = ['2/4Gi', '4/4Gi'].map((limits) => podLevel(resources('2/4Gi', limits)));
+  expect(planResize(before, after, { kubernetesVersion: '1.34' }).remedies[0]).toMatchObject({
+    text: 'Kubernetes 1.36 allows this change with its default gates, if the patch also sets requests.cpu of the pod to 4.',
+    patch: { spec: { resources: { requests: { cpu: '4' }, limits: { cpu: '4' } } } },
+  });
+});
+
+describe('while an earlier resize is pending', () => {
+  const wanting = (memory) => one(`1/${memory}`, `/${memory}`, restartOn('memory'));
+  const before = running(wanting('6Gi'), [{ allocated: '1/1Gi', actual: '1/1Gi', limits: '/1Gi' }], {
+    conditions: [{ type: 'PodResizePending', status: 'True', reason: 'Deferred' }],
+  });
+
+  test('taking it back restarts nothing', () => {
+    expect(planResize(before, wanting('1Gi'))).toMatchObject({
+      restarts: [],
+      order: [],
+      patch: { spec: { containers: [{ resources: resources('/1Gi', '/1Gi') }] } },
+    });
+  });
+
+  test('asking for less is still a rise, which needs room and lowers no limit', () => {
+    const node = { kind: 'Node', metadata: { name: 'n' }, status: { allocatable: { cpu: 4, memory: '8Gi' } } };
+    const pods = [pod([container('1/6Gi')], { name: 'other' })];
+    expect(planResize(before, wanting('3Gi'), { node, pods })).toMatchObject({
+      node: { outcome: 'Deferred' },
+      restarts: ['app-0'],
+      order: [{ from: '1Gi', to: '3Gi' }, expect.anything()],
+      risks: [],
+    });
+  });
+});
+
+test("what the cluster added to a live pod's lists is no edit, but another item is", () => {
+  const mounting = (cpu, ...names) =>
+    pod([container(cpu, '', { volumeMounts: names.map((name) => ({ name })) })], {
+      volumes: names.map((name) => ({ name })),
+    });
+  const live = running(mounting('1', 'data', 'kube-api-access'), ['1']);
+  expect(planResize(live, mounting('2', 'data')).dropped).toEqual([]);
+  expect(planResize(live, mounting('2', 'logs')).dropped).toEqual(['spec.containers[0].volumeMounts', 'spec.volumes']);
+});
+
+test('a misspelt key under resources is listed as dropped', () => {
+  const after = pod([{ resources: { ...resources('1'), request: { cpu: '2' } } }]);
+  expect(planResize(one('1'), after).dropped).toEqual(['spec.containers[0].resources.request.cpu']);
 });
 
 describe('a pod-level CPU limit going from 200m to 300m', () => {
@@ -253,9 +320,10 @@ describe('on a node', () => {
   });
 });
 
-test('pods of different kinds, or bad options, throw', () => {
+test('pods of different kinds, or bad options, throw, and null is no options', () => {
   expect(() => planResize(one('1'), deployment([container('1')]))).toThrow(
     'Pod shop/web would become Deployment shop/web',
   );
+  expect(planResize(one('1'), one('2'), null).allowed).toBe(true);
   expect(() => planResize(one('1'), one('2'), { kubernetesVersion: '2.0' })).toThrow('kubernetesVersion');
 });

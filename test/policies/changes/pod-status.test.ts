@@ -33,6 +33,11 @@ test.each([
     '1/1Gi',
     { observedGeneration: 2, conditions: [condition('Pending', { reason: 'Infeasible', observedGeneration: 2 })] },
   ],
+  [
+    'Infeasible',
+    '1/1Gi',
+    { observedGeneration: 2, conditions: [condition('Pending', { reason: 'Infeasible', observedGeneration: 1 })] },
+  ],
   ['Infeasible', '1/1Gi', { resize: 'Infeasible' }],
   ['unknown', {}, { observedGeneration: 2 }],
 ])('%s: it has %j, with %j', (state, has, status) => {

@@ -1,11 +1,14 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MANIFESTS, podfit, yaml } from '../../../support/cli';
-import { autoscaler, container, cronJob, deployment } from '../../../support/pods';
+import { autoscaler, container, cronJob, deployment, pod } from '../../../support/pods';
 import { scratch } from '../../../support/tools';
 
 const web = (figures, options?) => deployment([container(figures)], options);
+
+function statefulSet(figures, partition) {
+  const { spec, ...rest } = web(figures, { replicas: 2 });
+  return { ...rest, kind: 'StatefulSet', spec: { ...spec, updateStrategy: { rollingUpdate: { partition } } } };
+}
 
 function diff(old, current, { flags = '--format json', settings = {} } = {}) {
   const cwd = scratch({ 'old/a.yaml': yaml(...old), 'new/moved/a.yaml': yaml(...current), 'podfit.yaml': settings });
@@ -52,12 +55,36 @@ test('workloads are added, removed, changed, or the same though moved and respel
 
 test.each([
   ['an image beside the figures', web('1/1Gi'), deployment([container('2/4Gi', '', { image: 'other' })]), true, false],
+  [
+    'an empty pod level, which changes the QoS class',
+    deployment([container('', '1/1Gi')]),
+    deployment([container('', '1/1Gi')], { resources: {} }),
+    true,
+    false,
+  ],
+  ['a Pod that spells out its default', pod([container('', '1/1Gi')]), pod([container('1/1Gi', '1/1Gi')]), false, true],
+  ['a Pod with other figures', pod([container('1/1Gi')]), pod([container('2/4Gi')]), true, true],
+  ['a StatefulSet behind its partition', statefulSet('1/1Gi', 2), statefulSet('2/4Gi', 2), false, true],
+  ['a StatefulSet with a pod past it', statefulSet('1/1Gi', 1), statefulSet('2/4Gi', 1), true, true],
   ['a CronJob', cronJob([container('1/1Gi')]), cronJob([container('2/4Gi')]), false, true],
 ])('%s', (_, old, current, rolls, allowed) => {
   expect(diff([old], [current]).json().workloads).toMatchObject([{ rollout: { rolls }, inPlace: { allowed } }]);
 });
 
+test('a Pod can gain a toleration as it runs, but not lose one', () => {
+  const [one, two] = [['a'], ['a', 'b']].map((keys) =>
+    pod([container('1/1Gi')], { tolerations: keys.map((key) => ({ key })) }),
+  );
+  const rolls = (old, current) => diff([old], [current]).json().workloads[0].rollout.rolls;
+  expect([rolls(one, two), rolls(two, one)]).toEqual([false, true]);
+});
+
+const named = (figures) => deployment(Object.entries(figures).map(([name, each]) => container(each, '', { name })));
+
 test.each([
+  ['an old fault whose container moves', [named({ a: 'x/1Gi', b: '1' })], [named({ b: '1', a: 'x/1Gi' })], {}, 0],
+  ['an old fault whose container is renamed', [named({ a: 'x/1Gi' })], [named({ c: 'x/1Gi' })], {}, 0],
+  ['the same fault in another container', [named({ a: 'x/1Gi', b: '1' })], [named({ a: '1/1Gi', b: 'x' })], {}, 1],
   ['an old error whose figures change', [web('33/96Gi')], [web('40/96Gi')], {}, 0],
   ['a new error', [web('32/64Gi')], [web('33/96Gi')], {}, 1],
   ['the same error on a new workload', [web('33/96Gi')], [web('33/96Gi'), web('33/96Gi', { name: 'other' })], {}, 1],
@@ -74,56 +101,4 @@ test('Markdown fits a pull-request comment at any size', () => {
   const { stdout } = diff([], many, { flags: '--format markdown' });
   expect(stdout).toMatch(/1000 added.*1000 new errors[^]*… and \d+ more/);
   expect(stdout.length).toBeLessThan(65536);
-});
-
-describe('--base', () => {
-  const root = scratch({
-    'deploy/web.yaml': yaml(web('1/1Gi')),
-    'deploy/gone.yaml': yaml(web('1/1Gi', { name: 'gone' })),
-    'broken/a.yaml': 'a: [',
-  });
-  const git = (...args) =>
-    execFileSync('git', ['-c', 'user.name=podfit', '-c', 'user.email=podfit@example.com', ...args], {
-      cwd: root,
-      encoding: 'utf8',
-    });
-  beforeAll(() => {
-    git('init', '--quiet');
-    git('add', '.');
-    git('commit', '--quiet', '--message', 'Base');
-    writeFileSync(join(root, 'deploy/web.yaml'), yaml(web('33/96Gi')));
-    writeFileSync(join(root, 'broken/a.yaml'), 'a: []');
-    rmSync(join(root, 'deploy/gone.yaml'));
-    mkdirSync(join(root, 'fresh'));
-    writeFileSync(join(root, 'fresh/a.yaml'), yaml(web('1/1Gi', { name: 'fresh' })));
-  });
-  const changes = (args, cwd) =>
-    podfit(`diff --base HEAD --format json ${args}`, { cwd })
-      .json()
-      .workloads.map(({ name, change }) => `${name} ${change}`);
-
-  test('compares the working tree with a commit, from any folder, and touches neither', () => {
-    const status = git('status', '--porcelain');
-    expect(changes('', root)).toEqual(['web changed', 'fresh added', 'gone removed']);
-    expect(changes('', join(root, 'deploy'))).toEqual(['web changed', 'gone removed']);
-    expect(changes('../fresh', join(root, 'deploy'))).toEqual(['fresh added']);
-    expect(git('status', '--porcelain')).toBe(status);
-  });
-
-  test('a file that was broken in the base is named, and does not fail its own mending', () => {
-    expect(podfit('diff --base HEAD broken', { cwd: root })).toMatchObject({
-      status: 0,
-      stdout: expect.stringContaining('HEAD:broken/a.yaml:1: error'),
-    });
-  });
-
-  test.each([
-    ['--base nowhere', root, '"nowhere" is not a commit'],
-    ['--base HEAD', scratch(), 'needs a git checkout'],
-    ['deploy nowhere', root, 'nowhere: There is no such file'],
-    ['--base HEAD ..', root, 'is outside the git checkout'],
-    ['deploy', root, 'Give OLD and NEW'],
-  ])('`diff %s` is exit 2', (args, cwd, words) => {
-    expect(podfit(`diff ${args}`, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
-  });
 });

@@ -72,3 +72,8 @@ test('a finished pod is left out of the totals, and a malformed status is exit 2
   expect([run.status, run.json()]).toMatchObject([2, { pods: [{ finished: true }], nodes: [] }]);
   expect(run.json().errors[0].message).toContain('status.containerStatuses[0].allocatedResources.cpu is "lots"');
 });
+
+test.each(['status', 'check'])("%s refuses kubectl's table in a pipe", (name) => {
+  const run = podfit(`${name} -`, { input: 'NAME   READY   STATUS\nweb    1/1     Running\n' });
+  expect([run.status, run.stdout]).toEqual([2, expect.stringContaining('<stdin>:1: error: This is plain text')]);
+});
