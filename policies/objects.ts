@@ -18,6 +18,10 @@ const HELM_RELEASES = ['helm.toolkit.fluxcd.io/HelmRelease', 'helm.cattle.io/Hel
 export const HELM_RELEASE_REASON =
   'Helm renders its pods out of sight. Check the chart with: helm template CHART | podfit check -';
 
+const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
+/** The text of a patch that can change a pod's size. */
+export const PATCH_OF_SIZE = /resources|[cC]ontainers|cci\.io/;
+
 /** Picks the workloads and autoscalers out of any value, and looks into Lists. */
 export function findObjects(value: unknown, config: Config, root: Path = [], list?: Identity): Found[] {
   if (isList(value)) return value.flatMap((item, index) => findObjects(item, config, [...root, index], list));
@@ -44,9 +48,18 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
 
   const type = `${groupOf(apiVersion)}/${kind}`;
   if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
+  if (type === FLUX_KUSTOMIZATION && patchesSize(value))
+    return opaque(
+      "it holds a patch that can change a pod's size. Check the result with: flux build kustomization … | podfit check -",
+    );
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
   return isMistyped(value, identity, config) ? opaque(mistypedReason(identity, config)) : [];
+}
+
+function patchesSize(kustomization: JsonObject): boolean {
+  const patches = peek(kustomization, 'spec', 'patches');
+  return isList(patches) && patches.some((patch) => PATCH_OF_SIZE.test(peekText(patch, 'patch') ?? ''));
 }
 
 /** Groups with a dot belong to other projects, which may well have a Job or a Deployment of their own. */

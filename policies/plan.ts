@@ -22,6 +22,11 @@ export function isEditable({ workload: { shape }, config }: Sizing): boolean {
   return config.apply !== 'off' && !(shape.group === 'batch' && shape.kind === 'Job');
 }
 
+/** The flavor rests on a pin, which podfit will not write here. */
+export function lacksPin(sizing: Sizing): boolean {
+  return isFitted(sizing) && sizing.fit.takesPin && sizing.fit.userPin === undefined && !isEditable(sizing);
+}
+
 /** Undefined where podfit leaves the pod alone. */
 export function planFor(sizing: Sizing): Plan | undefined {
   if (!isFitted(sizing) || !isEditable(sizing) || sizing.hasTooManyContainers) return undefined;

@@ -88,8 +88,8 @@ function routeOf({ shape }: Workload, { route }: Config): Route {
   return shape.group === 'cci' ? 'direct' : 'kubernetes';
 }
 
-function skipOf({ shape, markers, unknowns }: Workload, route: Route, { scope }: Config): Skip | undefined {
-  if (shape.copies === 'per-node') return 'daemon-set';
+function skipOf({ shape, owner, markers, unknowns }: Workload, route: Route, { scope }: Config): Skip | undefined {
+  if (shape.copies === 'per-node' || owner?.kind === 'DaemonSet') return 'daemon-set';
   if (route === 'direct') return undefined;
   if (markers.burst?.value === 'off') return 'labelled-off';
   if (scope === 'all' || markers.burst !== undefined) return undefined;

@@ -28,8 +28,8 @@ function containerKey({ name, role, requests, limits }: Container): string {
 }
 
 /** All that `size` reads of a pod with plain containers. Any other pod has no key, and is sized anew. */
-function keyOf({ shape, pod, status, markers, problems }: Workload): string | undefined {
-  if (pod === null || pod.podLevel || status || pod.overhead.size + problems.length > 0) return undefined;
+function keyOf({ shape, pod, status, owner, markers, problems }: Workload): string | undefined {
+  if (pod === null || pod.podLevel || status || owner || pod.overhead.size + problems.length > 0) return undefined;
   if (markers.pin !== undefined || markers.mesh !== undefined || markers.injected.length + markers.invalid.length > 0)
     return undefined;
   if (pod.containers.some(({ resizePolicy }) => resizePolicy.length > 0)) return undefined;

@@ -27,7 +27,7 @@ export interface Workload extends Identity {
   /** For messages: `Deployment shop/checkout`. */
   readonly title: string;
   readonly shape: Kind;
-  /** Null where the number of pods cannot be known. */
+  /** Null where the number of pods cannot be known, and 0 for a Pod that has ended. */
   readonly replicas: number | null;
   /** The pod as written. Null unless all of it could be read. */
   readonly pod: Pod | null;
@@ -73,7 +73,7 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
   const markers = readMarkers(metadata, reader);
   const status = shape.copies === 'one' ? readStatus(object, reader) : undefined;
   const isComplete = reader.isComplete;
-  const replicas = readReplicas(object, shape, reader);
+  const replicas = status?.isFinished ? 0 : readReplicas(object, shape, reader);
   return {
     apiVersion: identity.apiVersion,
     kind: identity.kind,

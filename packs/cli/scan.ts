@@ -41,8 +41,9 @@ export class Scan {
   /** Hands over each document that can be read, records what cannot, and says whether all could. */
   read(file: InputFile, onDocument: (document: Document) => void): boolean {
     const { name } = file.source;
-    if (file.unrendered !== undefined) {
-      this.survey.recordUnrendered(notSizedNote(name, file.unrendered).message, { file: name, lineOf: () => 1 });
+    const reason = file.unrendered ?? (this.config.budget && file.recounts);
+    if (reason !== undefined) {
+      this.survey.recordUnrendered(notSizedNote(name, reason).message, { file: name, lineOf: () => 1 });
     }
     let faults = 0;
     for (const document of file.documents) {

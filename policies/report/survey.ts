@@ -54,8 +54,9 @@ export class Survey {
 
   /** For a file that may hold pods but cannot be judged as it is, such as a patch or a Helm template. */
   recordUnrendered(message: string, place: Place & { readonly file: string }): void {
-    this.opaque.push({ apiVersion: '', kind: 'File', namespace: null, name: place.file });
-    this.findings.push(...judge(notSized.id, { message }, this.config).map((verdict) => findingOf(verdict, place)));
+    const identity = { apiVersion: '', kind: 'File', namespace: null, name: place.file };
+    const verdicts = judge(notSized.id, { message }, this.config, identity);
+    this.record({ assessments: [], opaque: [{ root: [], identity, verdicts }], autoscalers: [] }, place);
   }
 
   recordError(error: ReadError): void {

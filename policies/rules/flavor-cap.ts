@@ -3,7 +3,7 @@ import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/desc
 import { PIN } from '../flavors/keys';
 import { annotationPath } from '../plan';
 import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
-import { isFitted } from '../sizing';
+import { isFitted, size } from '../sizing';
 import { both, pinTo } from '../ways-out/changes';
 import { refreshOwnPin } from '../ways-out/refresh';
 import { findTrim } from '../ways-out/trim';
@@ -23,10 +23,15 @@ export const flavorCap: BuiltInRule = {
     wrong: pod([requesting('20', '32Gi')]),
     right: pod([requesting('16', '32Gi')]),
   },
-  check(sizing) {
-    const { workload, config } = sizing;
+  check(given) {
+    const { workload, config } = given;
     const cap = capFor(workload, config.maxFlavor);
-    if (cap === undefined || cap === 'unknown' || !isFitted(sizing)) return [];
+    if (cap === undefined || cap === 'unknown') return [];
+    // A bad annotation stops sizing, and its rule may be turned down. That must not lift the cap.
+    const { markers } = workload;
+    const sizing =
+      markers.invalid.length === 0 ? given : size({ ...workload, markers: { ...markers, invalid: [] } }, config);
+    if (!isFitted(sizing)) return [];
     const { need, fit } = sizing;
     const isAllowed = (flavor: Flavor): boolean => isWithin(flavor, cap);
     const above = [fit.intended, fit.granted].find((flavor) => flavor !== null && !isAllowed(flavor));

@@ -1,11 +1,13 @@
+import { excessOver } from '../flavors/catalog';
 import { describeNeed, largestFigurePath } from '../flavors/describe';
 import { OPT_IN } from '../flavors/keys';
 import { GATE_CPU } from '../flavors/upgrade';
-import { isFitted } from '../sizing';
-import { annotate } from '../ways-out/changes';
+import { lacksPin } from '../plan';
+import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
+import { isFitted, size } from '../sizing';
+import { annotate, pinTo } from '../ways-out/changes';
 import { findTrim } from '../ways-out/trim';
 import { pod, requesting } from './examples';
-import { excessOver } from '../flavors/catalog';
 import type { BuiltInRule } from './rule';
 
 export const largeInstanceOptIn: BuiltInRule = {
@@ -20,17 +22,22 @@ export const largeInstanceOptIn: BuiltInRule = {
     wrong: pod([requesting('40', '96Gi')]),
     right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
   },
-  byFiguresAlone: true,
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'gated' || sizing.fit.upgrade.outcome !== 'gated') return [];
     const { workload, need, config } = sizing;
     const withinGate = config.catalog.filter(({ cpu }) => cpu <= GATE_CPU);
     const causes = excessOver(withinGate, need);
+    const { withOptIn } = sizing.fit.upgrade;
+    const optedIn = size({ ...workload, markers: { ...workload.markers, hasOptIn: true } }, config);
+    const goLarge = lacksPin(optedIn) ? pinTo(sizing, withOptIn) : annotate(sizing, OPT_IN, 'true', withOptIn);
+    const cap = capFor(workload, config.maxFlavor);
+    const isCapped = cap !== undefined && cap !== 'unknown' && !isWithin(withOptIn, cap);
+    const capped = isCapped ? `, and maxFlavor caps this pod at ${describeCeiling(cap)}` : '';
     return [
       {
-        message: `${workload.title} ${describeNeed(need, causes)}. CCI does not upgrade past ${GATE_CPU} vCPU on its own.`,
+        message: `${workload.title} ${describeNeed(need, causes)}. CCI does not upgrade past ${GATE_CPU} vCPU on its own${capped}.`,
         path: largestFigurePath(need, causes[0]),
-        waysOut: [findTrim(sizing, withinGate), annotate(sizing, OPT_IN, 'true', sizing.fit.upgrade.withOptIn)],
+        waysOut: [findTrim(sizing, withinGate), goLarge],
       },
     ];
   },

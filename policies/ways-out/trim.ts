@@ -3,6 +3,7 @@ import { describeAmount, describeFlavor } from '../flavors/describe';
 import { amountIn, isDefaulted, type Container } from '../kubernetes/pod';
 import { min, RESOURCES, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
+import { lacksPin } from '../plan';
 import { isFitted, type Fitted } from '../sizing';
 import { both, describeChanges, editsOf, pinTo, sizeAfter, type Change } from './changes';
 import { lowerRequests } from './lower-requests';
@@ -43,7 +44,11 @@ export function findTrim(
     });
     const withPin = (pin: Flavor): WayOut => both(cut(''), pinTo(sizing, pin));
     const movesPin = fit.userPin !== undefined && fit.userPin.flavor !== target;
-    const { text, edits } = movesPin ? withPin(target) : cut(` to get ${describeFlavor(flavor)}`);
+    const { text, edits } = movesPin
+      ? withPin(target)
+      : lacksPin(after)
+        ? withPin(flavor)
+        : cut(` to get ${describeFlavor(flavor)}`);
     return { text, edits, after, flavor, withPin };
   }
   return undefined;

@@ -136,3 +136,15 @@ describe("an organisation's own rule", () => {
     expect(found(async () => []).message).toMatch(/check must return a list/);
   });
 });
+
+test("a DaemonSet's pod gets no flavor, and a pod that has ended is not billed", () => {
+  const plain = pod([container()]);
+  const ownerReferences = [{ apiVersion: 'apps/v1', kind: 'DaemonSet', name: 'agent', controller: true }];
+  const owned = { ...plain, metadata: { name: 'agent-x', ownerReferences } };
+  const ended = { ...pod([container('4/8Gi')]), status: { phase: 'Succeeded' } };
+  expect(evaluate([owned, ended], { budget: { cpu: 1 } })).toMatchObject({
+    workloads: [{ skipped: 'daemon-set', findings: [] }, { flavor: { cpu: 4 } }],
+    findings: [],
+    totals: { pods: 0 },
+  });
+});

@@ -57,9 +57,16 @@ export class MapText {
     const { items, flow } = owner.value;
     const lastKept = items.findLastIndex((pair) => !unwanted(pair));
     const cut = (start: number, end: number): Splice => ({ start, end, text: '' });
+    if (flow && /\s#/.test(this.text.slice(startOf(owner.value), endOf(owner.value)))) {
+      // With comments it is YAML, where a comma may come last. So the entry and its own comma are all that must go.
+      return items.filter(unwanted).map((pair) => cut(startOf(pair.key), this.skip(/[ \t]*,|/y, endOf(pair))));
+    }
     if (flow && lastKept < 0) return [cut(startOf(owner.value) + 1, endOf(owner.value) - 1)];
     const cuts = items.flatMap((pair, index) => {
       if (!unwanted(pair)) return [];
+      const comment = this.skip(/[ \t]+(?=#)|/y, endOf(pair));
+      if (!flow && comment > endOf(pair) && !this.text.endsWith(this.newline, endOf(pair)))
+        return cut(startOf(pair.key), comment);
       if (!flow) return cut(this.lineStart(startOf(pair.key)) - this.newline.length, this.lineEnd(endOf(pair)));
       return index < lastKept
         ? cut(startOf(pair.key), startOf(items[index + 1]?.key))
@@ -92,6 +99,12 @@ export class MapText {
   private spread(entries: Entries, indent: string): string {
     const lines = JSON.stringify(entries, null, this.unit).split('\n').slice(1, -1);
     return lines.map((line) => line.slice(this.unit.length)).join(this.newline + indent);
+  }
+
+  /** The offset after what a sticky pattern matches there. */
+  private skip(pattern: RegExp, offset: number): number {
+    pattern.lastIndex = offset;
+    return offset + (pattern.exec(this.text)?.[0].length ?? 0);
   }
 
   private afterColon({ key }: Pair): number {

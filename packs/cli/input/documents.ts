@@ -31,10 +31,18 @@ export function* partsOf(text: string): Generator<Part> {
   }
 }
 
-/** Each document of a file in turn, or why one could not be read. With `isJson`, bad JSON is not tried as YAML. */
-export function* readDocuments(text: string, isJson = false): Generator<Document | InputError> {
+/**
+ * Each document of a file in turn, or why one could not be read. With `isJson`, bad JSON is not tried as YAML.
+ * `skipped` has the starts of parts to pass over.
+ */
+export function* readDocuments(
+  text: string,
+  isJson = false,
+  skipped?: ReadonlySet<number>,
+): Generator<Document | InputError> {
   const budget = { nodes: MAX_ALIASED_NODES };
   for (const part of partsOf(text)) {
+    if (skipped?.has(part.start)) continue;
     let documents: readonly (Document | InputError)[];
     try {
       documents = readPart(part, isJson, budget);

@@ -2,7 +2,7 @@ import { InputError } from '../../../policies/input-error';
 import type { Decoded } from '../../encoding';
 import type { Document } from './document';
 import { readDocuments } from './documents';
-import { templateReason } from './helm';
+import { findTemplate } from './helm';
 import { findPatches } from './kustomize';
 import { findSources, readSource, type Search, type Source } from './sources';
 
@@ -10,8 +10,10 @@ export interface InputFile {
   readonly source: Source;
   /** Undefined if it could not be read. */
   readonly decoded: Decoded | undefined;
-  /** Why it cannot be judged as it is. It then has no documents. */
+  /** Why it, or a part of it, cannot be judged as it is. That part has no documents. */
   readonly unrendered?: string;
+  /** The same, for a file that changes only how many pods there are. */
+  readonly recounts?: string;
   /** Parsed as they are asked for. */
   readonly documents: Iterable<Document | InputError>;
   /** Its place among the files of the run, from 0, and their number. */
@@ -20,6 +22,9 @@ export interface InputFile {
 
 /** Comments and trailing commas, as in tsconfig.json. */
 const RELAXED_JSON = /^[ \t]*\/[/*]|[,{[]\s*\/[/*]|,\s*[}\]]/m;
+
+/** An apiVersion in Kubernetes' form, or a spec. Other tools have a `kind` and an `apiVersion` too. */
+const KUBERNETES_JSON = /apiVersion\W+(?:[\w.-]+\/)?v\d|"spec"\s*:/;
 
 /** Where every command gets its input: files, folders and `-`. */
 export function* readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
@@ -36,14 +41,17 @@ export function* readFiles(paths: readonly string[], search?: Search): Generator
       continue;
     }
     const { text } = decoded;
-    const unrendered = patches.get(source.path ?? '') ?? templateReason(source, text);
+    const patch = patches.get(source.path ?? '');
+    const template = patch ? undefined : findTemplate(source, text);
     const isJson = /\.json$/i.test(source.name);
-    const isOtherTools = isJson && !/apiVersion|"kind"|"containers"/.test(text) && RELAXED_JSON.test(text);
-    const documents = unrendered !== undefined || isOtherTools ? [] : readDocuments(text, isJson);
+    const isOtherTools = isJson && !KUBERNETES_JSON.test(text) && RELAXED_JSON.test(text);
+    const isPassedOver = isOtherTools || patch !== undefined || (template !== undefined && !template.starts);
+    const documents = isPassedOver ? [] : readDocuments(text, isJson, template?.starts);
     yield {
       source,
       decoded,
-      unrendered,
+      unrendered: template?.reason,
+      ...patch,
       documents: source.path === undefined ? withoutProse(documents) : documents,
       position,
     };

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../../policies/input-error';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import { PATCH_OF_SIZE } from '../../../policies/objects';
 import { shellWord } from '../../../policies/text/shell';
 import { foldersAbove, type Folder } from './ancestors';
 import { readDocuments } from './documents';
@@ -9,11 +10,14 @@ import { readSource, type Source } from './sources';
 
 const NAMES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
 const PATCH_LISTS = ['patches', 'patchesStrategicMerge', 'patchesJson6902'];
-const BEARS_ON_SIZE = /resources|[cC]ontainers|cci\.io/;
+const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
 
-/** For each file that only Kustomize can make sense of, by its absolute path: why it is not sized. */
-export function findPatches(sources: readonly Source[]): Map<string, string> {
-  const reasons = new Map<string, string>();
+/** Why a file is not sized, or why its pods are not counted. */
+type Reason = { readonly unrendered: string } | { readonly recounts: string };
+
+/** For each file that only Kustomize can make sense of, by its absolute path. */
+export function findPatches(sources: readonly Source[]): Map<string, Reason> {
+  const reasons = new Map<string, Reason>();
   const searched = new Set<string>();
   for (const source of sources) {
     for (const folder of foldersAbove(source)) {
@@ -26,16 +30,27 @@ export function findPatches(sources: readonly Source[]): Map<string, string> {
   return reasons;
 }
 
-function addPatches(folder: Folder, name: string, reasons: Map<string, string>): void {
+function addPatches(folder: Folder, name: string, reasons: Map<string, Reason>): void {
   const path = join(folder.path, name);
   const command = `Check the result with: kubectl kustomize ${shellWord(folder.name)} | podfit check -`;
   const kustomization = readKustomization({ name, path, isNamed: false });
+  const lists = (key: string): boolean => [peek(kustomization, key)].flat()[0] != null;
+  const inline: string[] = [];
   for (const patch of PATCH_LISTS.flatMap((key) => peek(kustomization, key))) {
     const text = typeof patch === 'string' ? patch : (peekText(patch, 'path') ?? peekText(patch, 'patch'));
     if (text === undefined) continue;
     const isInline = text.includes('\n') || peekText(patch, 'patch') === text;
-    if (!isInline) reasons.set(resolve(folder.path, text), `it is a Kustomize patch, not a whole pod. ${command}`);
-    else if (BEARS_ON_SIZE.test(text)) reasons.set(path, `it holds a patch that can change a pod's size. ${command}`);
+    if (isInline) inline.push(text);
+    else
+      reasons.set(resolve(folder.path, text), { unrendered: `it is a Kustomize patch, not a whole pod. ${command}` });
+  }
+  if (CHART_LISTS.some(lists)) {
+    const withHelm = command.replace('kustomize', 'kustomize --enable-helm');
+    reasons.set(path, { unrendered: `Helm renders the pods of its charts out of sight. ${withHelm}` });
+  } else if (inline.some((text) => PATCH_OF_SIZE.test(text))) {
+    reasons.set(path, { unrendered: `it holds a patch that can change a pod's size. ${command}` });
+  } else if (lists('replicas') || inline.some((text) => /replicas/i.test(text))) {
+    reasons.set(path, { recounts: `it changes numbers of replicas, which the budget cannot see. ${command}` });
   }
 }
 

@@ -20,7 +20,8 @@ const REPAIR_BUDGET = 50_000_000;
 
 /**
  * kubectl lets a bracket or a quote continue on a line that is indented less than YAML 1.2 demands, and many
- * manifests close a list that way. White space there means nothing, so such lines are indented and parsed again.
+ * manifests close a list that way. It also takes a comment with no space after a bracket or a quote. White space
+ * there means nothing, so it is added and the text is parsed again.
  */
 export function parseYaml(text: string, firstLine: number): Parsed {
   let source = text;
@@ -31,14 +32,20 @@ export function parseYaml(text: string, firstLine: number): Parsed {
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error;
       first ??= error;
-      const at = error.mark?.position;
-      if (error.reason !== UNDER_INDENTED || at === undefined || at >= source.length || parsed > REPAIR_BUDGET) {
-        throw describe(first, text, firstLine);
-      }
-      const lineStart = Math.max(source.lastIndexOf('\n', at - 1), source.lastIndexOf('\r', at - 1)) + 1;
-      source = source.slice(0, lineStart) + ' '.repeat(16) + source.slice(lineStart);
+      const repaired = parsed > REPAIR_BUDGET ? undefined : repair(source, error);
+      if (repaired === undefined) throw describe(first, text, firstLine);
+      source = repaired;
     }
   }
+}
+
+function repair(source: string, { reason, mark }: YAMLException): string | undefined {
+  const at = mark?.position ?? source.length;
+  if (at >= source.length) return undefined;
+  if (/^[[\]{}"',]#/.test(source.slice(at - 1, at + 1))) return `${source.slice(0, at)} ${source.slice(at)}`;
+  if (reason !== UNDER_INDENTED) return undefined;
+  const lineStart = Math.max(source.lastIndexOf('\n', at - 1), source.lastIndexOf('\r', at - 1)) + 1;
+  return source.slice(0, lineStart) + ' '.repeat(16) + source.slice(lineStart);
 }
 
 /** The parser's message has an excerpt, and some of its reasons quote the text. Either could show a secret. */

@@ -1,4 +1,4 @@
-import { PIN } from '../../../policies/flavors/keys';
+import { MEMORY_BURST, PIN } from '../../../policies/flavors/keys';
 import { container, entryFor, findingsFor, pod } from '../../support/pods';
 
 const maxFlavor = { cpu: 16, memoryGiB: 64, namespaces: { batch: { cpu: 32 }, default: { cpu: 2 } } };
@@ -7,6 +7,7 @@ test.each([
   ['at the cap', pod([container('16/64Gi')]), 0],
   ['memory above it', pod([container('16/65Gi')]), 1],
   ['a pin above it', pod([container('1/1Gi')], { annotations: { [PIN]: '32.00_64.0' } }), 1],
+  ['a bad annotation beside it', pod([container('20/64Gi')], { annotations: { [MEMORY_BURST]: 'yes' } }), 1],
   ['a namespace with a higher cap', pod([container('20/64Gi')], { namespace: 'batch' }), 0],
   ['whose other figure is the overall one', pod([container('20/100Gi')], { namespace: 'batch' }), 1],
   ['no namespace, which is default', pod([container('3/4Gi')], { namespace: null }), 1],

@@ -1,5 +1,5 @@
 import { OPT_IN } from '../../../policies/flavors/keys';
-import { complaintsOf, container, deployment, entryFor, pod } from '../../support/pods';
+import { complaintsOf, container, deployment, entryFor, job, pod, resources } from '../../support/pods';
 
 test('the message has the figures, the containers and both ways out', () => {
   const containers = [container('1/1Gi', '', { name: 'proxy' }), container('32/95Gi', '', { name: 'api' })];
@@ -26,4 +26,14 @@ test('"false" is no opt-in', () => {
   expect(complaintsOf(pod([container('33/96Gi')], { annotations: { [OPT_IN]: 'false' } }))).toEqual([
     'large-instance-opt-in',
   ]);
+});
+
+test('a Job with pod-level resources, which podfit never pins, is told of the pin in both ways out', () => {
+  const [{ message }] = entryFor(job([container()], { resources: resources('', '33/8Gi') })).findings;
+  expect(message).toMatch(/Cut 1 vCPU .* and add \S+: "32.00_32.0" .*, or add \S+: "48.00_96.0"/);
+});
+
+test('a cap that the opt-in would run into is named', () => {
+  const [{ message }] = entryFor(pod([container('33/96Gi')]), { maxFlavor: { cpu: 16 } }).findings;
+  expect(message).toContain('maxFlavor caps this pod at 16 vCPU.');
 });

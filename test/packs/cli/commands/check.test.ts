@@ -61,6 +61,8 @@ test("a repository's other files are no error, and a folder with no workloads sa
     '.github/workflows/ci.yml': 'on: push\njobs:\n  a:\n    if: ${{ always() }}',
     '.gitlab-ci.yml': 'job:\n  script: !reference [.setup, script]',
     'tsconfig.json': '{\n  // strict\n  "strict": true,\n}',
+    '.vscode/tasks.json': '{\n  // build\n  "tasks": [{ "group": { "kind": "build" } }]\n}',
+    'azure.json': '{\n  // storage\n  "apiVersion": "2023-01-01",\n  "kind": "StorageV2"\n}',
     'empty.yaml': '',
   };
   expect(podfit('check .', { cwd: scratch(files) })).toMatchObject({
@@ -92,6 +94,47 @@ describe('what has to be rendered first', () => {
         `overlays/prod/${name}`,
         'kubectl kustomize overlays/prod | podfit check -',
       ]),
+    ]);
+  });
+
+  test.each([
+    ['a template', 'kind: Service\nmetadata:\n  name: {{ .Release.Name }}', 1, ['not-sized']],
+    ["another tool's template", 'kind: Service\nmetadata:\n  name: {{ name }}', 1, ['not-sized']],
+    ['an unquoted alert text', 'kind: ConfigMap\ndata:\n  summary: {{ $labels.pod }} is down', 2, []],
+    ['a typo beside an action in a text', 'data:\n  a: |\n    {{ .Labels.x }}\n  b: "a" is down', 2, []],
+  ])('%s hides no refusal in the same file', (_, part, status, rules) => {
+    const run = checkFolder({ 'all.yaml': `${yaml(large)}---\n${part}\n` });
+    const { workloads, findings } = run.json();
+    expect([run.status, workloads[0].outcome, findings.map(({ rule }) => rule)]).toEqual([status, 'refused', rules]);
+  });
+
+  test.each([
+    ['charts', 'helmCharts: [{name: redis}]', {}, ['kubectl kustomize --enable-helm .']],
+    ['replicas', 'replicas: [{name: web, count: 50}]', {}, []],
+    [
+      'replicas, under a budget',
+      'replicas: [{name: web, count: 50}]',
+      { budget: { cpu: 9 } },
+      ['replicas', 'Not counted'],
+    ],
+    [
+      "Flux's patch of resources",
+      'apiVersion: kustomize.toolkit.fluxcd.io/v1\nkind: Kustomization\nspec: {patches: [{patch: resources}]}',
+      {},
+      ['flux build'],
+    ],
+  ])('a kustomization with %s', (_, text, settings, phrases) => {
+    const { findings } = checkFolder({ 'kustomization.yaml': text, 'podfit.yaml': settings }).json();
+    expect(findings.map(({ message }) => message)).toEqual(phrases.map((words) => expect.stringContaining(words)));
+  });
+
+  test('can be exempted by its path', () => {
+    const settings = {
+      exemptions: [{ rule: 'not-sized', workload: 'default/*templates*', reason: 'Checked once rendered' }],
+    };
+    const { findings } = checkFolder({ ...files, 'podfit.yaml': settings }).json();
+    expect(findings.filter(({ exemption }) => exemption).map(({ file }) => file)).toEqual([
+      'my chart/templates/web.yaml',
     ]);
   });
 

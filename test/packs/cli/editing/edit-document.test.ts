@@ -30,6 +30,11 @@ test.each([
     'metadata:\n    name: x\n    annotations:\n        k: "v"\nspec: 1',
   ],
   ['metadata, with no last line end', 'spec: 1', 'spec: 1\nmetadata:\n  annotations:\n    k: "v"'],
+  [
+    'beside a comment with no space before it',
+    'args: ["a"]#c\nmetadata:\n  name: "x"#d\n',
+    'args: ["a"]#c\nmetadata:\n  name: "x"#d\n  annotations:\n    k: "v"\n',
+  ],
   ['CRLF', 'metadata:\r\n  name: x\r\n', 'metadata:\r\n  name: x\r\n  annotations:\r\n    k: "v"\r\n'],
   [
     'an empty value',
@@ -81,6 +86,10 @@ test.each([
 test.each([
   ['metadata:\n  annotations:\n    k: v\n    a: b\n', 'metadata:\n  annotations:\n    a: b\n'],
   ['metadata:\n  annotations: # ours\n    k: v\nspec: 1\n', 'metadata:\n  annotations: {} # ours\nspec: 1\n'],
+  ['metadata:\n  annotations:\n    k: v # why\n    a: b\n', 'metadata:\n  annotations:\n    # why\n    a: b\n'],
+  ['metadata:\n  annotations:\n    k: v # why\n', 'metadata:\n  annotations: {}\n    # why\n'],
+  ['metadata:\n  annotations: {k: v, # why\n    a: b}\n', 'metadata:\n  annotations: { # why\n    a: b}\n'],
+  ['metadata:\n  annotations: {a: b, # why\n    k: v}\n', 'metadata:\n  annotations: {a: b, # why\n    }\n'],
   ['{"metadata": {"annotations": {"a": "b", "k": "v"}}}', '{"metadata": {"annotations": {"a": "b"}}}'],
   ['{"metadata": {"annotations": {"k": "v", "a": "b"}}}', '{"metadata": {"annotations": {"a": "b"}}}'],
 ])('removes from %j', (before, after) => {
@@ -119,6 +128,7 @@ test("the output parses to the input plus podfit's annotations, and an addition 
       edited++;
       const { text, declined } = editDocument(document, [edits]);
       expect([documentOf(text).value, declined.size]).toEqual([withEdits(document.value, edits), 0]);
+      expect(text.split('# note').length).toBe(document.text.split('# note').length);
       if (edits.every(({ path }) => !document.text.includes(path.at(-1))))
         expect(isWithin(document.text, text)).toBe(true);
     }),
