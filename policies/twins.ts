@@ -11,14 +11,21 @@ export interface Shared {
   readonly check: (rule: Rule) => readonly Note[];
 }
 
-/** The first workload with some figures, and what the rules said of it. */
+/** The workload that stands for some figures, and what the rules said of it. */
 interface First {
   readonly sizing: Sizing;
   readonly notes: Map<Rule, readonly Note[]>;
 }
 
+interface Memory {
+  /** Null for figures that have come once. */
+  readonly firsts: Map<string, First | null>;
+  /** Each repeat adds one, and each new set of figures takes one. At zero the input is not worth the keys. */
+  credit: number;
+}
+
 const MOST_REMEMBERED = 2048;
-const remembered = new WeakMap<Config, Map<string, First>>();
+const memories = new WeakMap<Config, Memory>();
 
 function containerKey({ name, role, requests, limits }: Container): string {
   let key = `|${role} ${name.length}:${name}`;
@@ -44,15 +51,8 @@ function keyOf({ shape, pod, status, owner, markers, problems }: Workload): stri
  * Workloads with the same set share its sizing and the search for ways out, which are most of the engine's time.
  */
 export function sizeOnce(workload: Workload, config: Config): Shared {
-  const firsts = remembered.get(config) ?? new Map<string, First>();
-  if (firsts.size === 0) remembered.set(config, firsts);
-  const key = keyOf(workload);
-  const known = key === undefined ? undefined : firsts.get(key);
-  if (known === undefined && (key === undefined || firsts.size >= MOST_REMEMBERED))
-    return alone(size(workload, config));
-  const first = known ?? { sizing: size(workload, config), notes: new Map<Rule, readonly Note[]>() };
-  if (known === undefined && key !== undefined) firsts.set(key, first);
-
+  const first = firstOf(workload, config);
+  if (first === undefined) return alone(size(workload, config));
   const { title, pod } = first.sizing.workload;
   const check = (rule: Rule): readonly Note[] => {
     let notes = first.notes.get(rule);
@@ -65,7 +65,24 @@ export function sizeOnce(workload: Workload, config: Config): Shared {
     return notes.length === 0 ? notes : notes.map(({ message, path }) => ({ message: workload.title + message, path }));
   };
   // The pod is taken too, since the sizing's steps point at its containers.
-  return { sizing: known ? { ...known.sizing, workload: { ...workload, pod } } : first.sizing, check };
+  return { sizing: { ...first.sizing, workload: { ...workload, pod } }, check };
+}
+
+/** A sizing is kept only once its figures have come twice: keeping those that never return slows the collector. */
+function firstOf(workload: Workload, config: Config): First | undefined {
+  const memory = memories.get(config) ?? { firsts: new Map<string, First | null>(), credit: MOST_REMEMBERED };
+  if (memory.firsts.size === 0) memories.set(config, memory);
+  const key = memory.credit > 0 ? keyOf(workload) : undefined;
+  if (key === undefined) return undefined;
+  const known = memory.firsts.get(key);
+  memory.credit += known === undefined ? -1 : 1;
+  if (known === undefined) {
+    if (memory.firsts.size < MOST_REMEMBERED) memory.firsts.set(key, null);
+    return undefined;
+  }
+  const first = known ?? { sizing: size(workload, config), notes: new Map<Rule, readonly Note[]>() };
+  if (known === null) memory.firsts.set(key, first);
+  return first;
 }
 
 export function alone(sizing: Sizing): Shared {

@@ -70,6 +70,10 @@ export function formatFlag(...formats: string[]): Flags {
   return { format: { choices: formats, help: `The output. Default: ${formats[0] ?? ''}.` } };
 }
 
+/** A large report goes out in pieces, since one string of it all would cost a full collection. */
+const LINES_A_WRITE = 100;
+
 export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
-  if (lines.length > 0) stream.write(`${lines.join('\n')}\n`);
+  for (let at = 0; at < lines.length; at += LINES_A_WRITE)
+    stream.write(`${lines.slice(at, at + LINES_A_WRITE).join('\n')}\n`);
 }

@@ -10,7 +10,7 @@ import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import type { Document } from './input/document';
 import { readFiles, type InputFile } from './input/files';
 import { hasPipedInput, STDIN, type Search } from './input/sources';
-import { growYoungHeapQuickly } from './heap';
+import { tuneForLongRun } from './runtime';
 import { Progress } from './progress';
 
 export const FAIL_ON_FLAG: Flags = {
@@ -47,7 +47,7 @@ export class Scan {
     }
     let faults = 0;
     for (const document of file.documents) {
-      if (++this.documents === LONG_RUN) growYoungHeapQuickly();
+      if (++this.documents === LONG_RUN) tuneForLongRun();
       this.progress.advance(file, this.documents);
       if (!(document instanceof InputError)) onDocument(document);
       else if (++faults <= MOST_ERRORS_A_FILE)

@@ -29,6 +29,7 @@ test('pods with the same figures get the findings together that each gets alone'
         ...[deployment, pod, job, cronJob].map((build) => build(containers)),
         ...OPTIONS.map((options) => deployment(containers, options)),
         pod(containers, { apiVersion: 'cci/v2' }),
+        { ...pod(containers), metadata: { ownerReferences: [{ kind: 'DaemonSet', name: 'a', controller: true }] } },
         running(pod(containers), ['64/1Ti']),
         deployment([{ ...first, resizePolicy: [{ resourceName: 'disk' }] }, ...rest]),
         deployment([
@@ -40,7 +41,9 @@ test('pods with the same figures get the findings together that each gets alone'
           deployment(rest, { initContainers: [{ ...first, restartPolicy }] }),
         ),
       ];
-      expect(evaluate(objects, given).workloads).toEqual(objects.map((object) => evaluate(object, given).workloads[0]));
+      const alone = objects.map((object) => evaluate(object, given).workloads[0]);
+      // Twice, since sharing starts when figures come again.
+      expect(evaluate([...objects, ...objects], given).workloads).toEqual([...alone, ...alone]);
     }),
     seeded(60),
   );

@@ -1,5 +1,5 @@
 import { InputError } from '../../../policies/input-error';
-import { heapLeft } from '../heap';
+import { heapLeft } from '../runtime';
 
 const MIB = 2 ** 20;
 

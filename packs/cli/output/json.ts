@@ -1,14 +1,23 @@
+import { isList } from '../../../policies/json';
 import { printable } from '../../../policies/text/printable';
 
 /** A line for each item of a top-level list: quick to write for any size, and still easy to grep. */
 export function formatJson(result: object): string[] {
   // JSON leaves some characters as they are that would drive a terminal.
   const compact = (value: unknown): string => printable(JSON.stringify(value));
-  const fields = Object.entries(result)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]: [string, unknown]) => {
-      const isListed = Array.isArray(value) && value.length > 0;
-      return `  "${key}": ${isListed ? `[\n    ${value.map(compact).join(',\n    ')}\n  ]` : compact(value)}`;
-    });
-  return ['{', fields.join(',\n'), '}'];
+  const fields: [string, unknown][] = Object.entries(result).filter(([, value]) => value !== undefined);
+  const lines = ['{'];
+  for (const [index, [key, value]] of fields.entries()) {
+    if (isList(value) && value.length > 0) {
+      lines.push(`  "${key}": [`);
+      value.forEach((item, at) => lines.push(`    ${compact(item)}${commaAfter(at, value)}`));
+      lines.push(`  ]${commaAfter(index, fields)}`);
+    } else lines.push(`  "${key}": ${compact(value)}${commaAfter(index, fields)}`);
+  }
+  lines.push('}');
+  return lines;
+}
+
+function commaAfter(index: number, items: readonly unknown[]): string {
+  return index < items.length - 1 ? ',' : '';
 }

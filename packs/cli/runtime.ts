@@ -12,7 +12,10 @@ export function heapLeft(): number {
   return limit - YOUNG_GENERATION_BYTES - used;
 }
 
-/** A long run makes much short-lived garbage, and V8 would take most of the run to grow into it. */
-export function growYoungHeapQuickly(): void {
+/** V8's defaults suit a server. A run of a second or two would be over before they paid off. */
+export function tuneForLongRun(): void {
+  // There is much short-lived garbage, and the young heap would take most of the run to grow into it.
   v8().setFlagsFromString('--semi-space-growth-factor=16');
+  // With less inlining the optimiser is done sooner.
+  v8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
 }
