@@ -24,15 +24,16 @@ export function applyInPlace(root: JsonObject, edits: readonly Edit[]): void {
 
 /** Copies only what lies on the edited paths, so a map that two objects share is changed for one alone. */
 export function withEdits<T>(root: T, edits: readonly Edit[]): T {
-  return edits.reduce<unknown>((edited, { path, value }) => withValue(edited, path, value), root) as T;
+  return edits.reduce<unknown>((edited, { path, value }) => withValue(edited, path, 0, value), root) as T;
 }
 
-function withValue(node: unknown, [step, ...rest]: Path, value: string | null): unknown {
+function withValue(node: unknown, path: Path, depth: number, value: string | null): unknown {
+  const step = path[depth];
   if (step === undefined) return value;
-  if (isList(node)) return node.map((item, index) => (index === step ? withValue(item, rest, value) : item));
+  if (isList(node)) return node.map((item, index) => (index === step ? withValue(item, path, depth + 1, value) : item));
   const copy: JsonObject = isObject(node) ? { ...node } : {};
   if (value === null && !(step in copy)) return node;
-  if (value === null && rest.length === 0) Reflect.deleteProperty(copy, step);
-  else copy[step] = withValue(copy[step], rest, value);
+  if (value === null && depth === path.length - 1) Reflect.deleteProperty(copy, step);
+  else copy[step] = withValue(copy[step], path, depth + 1, value);
   return copy;
 }

@@ -17,8 +17,9 @@ function hasDefaults(container: Container): boolean {
 export function notesOnPlusDefaults(sizing: Sizing): string[] {
   if (!isFitted(sizing)) return [];
   const defaulted = sizing.pod.containers.filter(hasDefaults);
+  if (defaulted.length === 0) return [];
   const zeros = defaulted.flatMap((block) => FIGURES.map((figure): Change => ({ ...figure, block, amount: 0n })));
-  if (defaulted.length === 0 || sizeAfter(sizing, zeros).fit?.intended === sizing.fit.intended) return [];
+  if (sizeAfter(sizing, zeros).fit?.intended === sizing.fit.intended) return [];
   return [
     `${sizing.workload.title}: the figures of ${listSome(defaulted.map(({ name }) => name))} decide the flavor, and look ` +
       "like cdk8s-plus's defaults (requests 1000m / 512Mi, limits 1500m / 2048Mi). Set resources on the container.",

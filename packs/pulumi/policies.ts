@@ -1,10 +1,8 @@
 import type { Policies } from '@pulumi/policy';
 import { applyInPlace } from '../../policies/edit';
-import { editsIn } from '../../policies/inspect';
 import { configure } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { previewTable } from './preview-table';
-import { inspectResource } from './resource';
 import { rulePolicy } from './rule-policy';
 import { StackRun } from './stack-run';
 
@@ -18,7 +16,7 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       description: 'Writes the CCI flavor on each upgraded pod.',
       enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
       remediateResource(resource) {
-        const edits = editsIn(inspectResource(resource, run.config));
+        const edits = run.editsFor(resource);
         applyInPlace(resource.props, edits);
         return edits.length > 0 ? resource.props : undefined;
       },

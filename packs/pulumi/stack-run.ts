@@ -1,4 +1,5 @@
-import type { Inspection } from '../../policies/inspect';
+import type { Edit } from '../../policies/edit';
+import { editsIn, type Inspection } from '../../policies/inspect';
 import { quoteFigures } from '../../policies/kubernetes/field-reader';
 import type { Report } from '../../policies/report/report';
 import { withNotes } from '../../policies/report/summary';
@@ -24,7 +25,8 @@ export class StackRun {
   private readonly inspected = new Map<string, Inspected>();
   private readonly overrides = new Map<string, string>();
   private result: { readonly stack: StackResult; readonly readers: Set<string> } | undefined;
-  config: Config;
+  private config: Config;
+  private withoutRules: Config | undefined;
 
   constructor(private settings: Settings) {
     this.config = configureForPulumi(settings);
@@ -38,9 +40,16 @@ export class StackRun {
     if (value === undefined || this.overrides.get(key) === JSON.stringify(value)) return;
     const settings = { ...this.settings, [key]: value };
     this.config = configureForPulumi(settings);
+    this.withoutRules = undefined;
     this.settings = settings;
     this.overrides.set(key, JSON.stringify(value));
     this.result = undefined;
+  }
+
+  /** Edits do not depend on the rules, which run once, on the edited resource. */
+  editsFor(resource: Resource): Edit[] {
+    this.withoutRules ??= { ...this.config, rules: [] };
+    return editsIn(inspectResource(resource, this.withoutRules));
   }
 
   inspect(resource: Resource, policy: string): Inspection {

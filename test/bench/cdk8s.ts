@@ -31,7 +31,7 @@ export async function benchCdk8s(): Promise<void> {
   writeFileSync(join(SCRATCH, 'deployments.json'), JSON.stringify(times(2000, benchDeployment)));
   const synth = (style: string, mode: string) => (): Sample =>
     timeProcess([process.execPath, 'app.js', style, mode], mode === 'aspect' ? 'Total billed' : 'done');
-  const result = await race('cdk8s synth of 2000 Deployments in 20 charts', 11, {
+  const result = await race('cdk8s synth of 2000 Deployments in 20 charts', 21, {
     'cdk8s-plus, aspect': synth('plus', 'aspect'),
     'cdk8s-plus, none': synth('plus', 'none'),
     'ApiObject, aspect': synth('plain', 'aspect'),
