@@ -30,7 +30,7 @@ export default defineConfig(
   },
   {
     // The command loads what a run needs and no more, since start-up is most of the time that a small file takes.
-    files: ['packs/cli/main.ts', 'packs/cli/heap.ts', 'packs/settings-file.ts'],
+    files: ['packs/cli/main.ts', 'packs/cli/runtime.ts', 'packs/settings-file.ts'],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   forbidImports(

@@ -11,19 +11,19 @@ export interface Shared {
   readonly check: (rule: Rule) => readonly Note[];
 }
 
-/** The workload that stands for some figures, and what the rules said of it. */
+/** The first workload with some figures, and what the rules said of it. */
 interface First {
   readonly sizing: Sizing;
   readonly notes: Map<Rule, readonly Note[]>;
 }
 
 interface Memory {
-  /** Null for figures that have come once. */
-  readonly firsts: Map<string, First | null>;
-  /** Each repeat adds one, and each new set of figures takes one. At zero the input is not worth the keys. */
+  readonly firsts: Map<string, First>;
+  /** A repeat adds one, and new figures take one. At zero sharing stops, since it costs more than it saves. */
   credit: number;
 }
 
+const FIRST_CREDIT = 256;
 const MOST_REMEMBERED = 2048;
 const memories = new WeakMap<Config, Memory>();
 
@@ -68,20 +68,16 @@ export function sizeOnce(workload: Workload, config: Config): Shared {
   return { sizing: { ...first.sizing, workload: { ...workload, pod } }, check };
 }
 
-/** A sizing is kept only once its figures have come twice: keeping those that never return slows the collector. */
 function firstOf(workload: Workload, config: Config): First | undefined {
-  const memory = memories.get(config) ?? { firsts: new Map<string, First | null>(), credit: MOST_REMEMBERED };
+  const memory = memories.get(config) ?? { firsts: new Map<string, First>(), credit: FIRST_CREDIT };
   if (memory.firsts.size === 0) memories.set(config, memory);
   const key = memory.credit > 0 ? keyOf(workload) : undefined;
   if (key === undefined) return undefined;
   const known = memory.firsts.get(key);
   memory.credit += known === undefined ? -1 : 1;
-  if (known === undefined) {
-    if (memory.firsts.size < MOST_REMEMBERED) memory.firsts.set(key, null);
-    return undefined;
-  }
-  const first = known ?? { sizing: size(workload, config), notes: new Map<Rule, readonly Note[]>() };
-  if (known === null) memory.firsts.set(key, first);
+  if (known !== undefined || memory.firsts.size >= MOST_REMEMBERED) return known;
+  const first = { sizing: size(workload, config), notes: new Map<Rule, readonly Note[]>() };
+  memory.firsts.set(key, first);
   return first;
 }
 

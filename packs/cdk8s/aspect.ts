@@ -3,7 +3,7 @@ import type { IConstruct } from 'constructs';
 import { withEdits } from '../../policies/edit';
 import { editsIn, inspect } from '../../policies/inspect';
 import { allFindings, type Finding, type Origin, type Report } from '../../policies/report/report';
-import { formatSummary, withNotes } from '../../policies/report/summary';
+import { formatSummary, forSummary, withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
@@ -39,7 +39,8 @@ export class PodfitAspect {
   }
 
   private judge(synth: Synth | undefined): Report {
-    const survey = new Survey(this.config);
+    const config = synth ? forSummary(this.config) : this.config;
+    const survey = new Survey(config);
     for (const object of this.objectsUnder(this.scope)) {
       const construct = object.node.path;
       const rendering = Rendering.of(object, this.config);
@@ -51,7 +52,7 @@ export class PodfitAspect {
         survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
         continue;
       }
-      const inspection = inspect(rendered, this.config, 'edited');
+      const inspection = inspect(rendered, config, 'edited');
       if (synth) rendering.prepare(synth, withEdits(rendered, editsIn(inspection)));
       survey.record(withNotes(inspection, notesOnPlusDefaults), { construct });
     }

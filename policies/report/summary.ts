@@ -1,5 +1,6 @@
 import type { Inspection } from '../inspect';
-import { pinCaveat } from '../rules/flavor-upgrade';
+import { flavorUpgrade, pinCaveat } from '../rules/flavor-upgrade';
+import type { Config } from '../settings/config';
 import { isFitted, type Sizing } from '../sizing';
 import { printable } from '../text/printable';
 import { count } from '../text/words';
@@ -8,6 +9,12 @@ import { formatTable } from './table';
 
 const MOST_ROWS = 20;
 const MOST_NOTES = 10;
+
+/** A summary shows an upgrade in its table, so a run that prints no more can do without that info for each workload. */
+export function forSummary(config: Config): Config {
+  const { id } = flavorUpgrade;
+  return config.levels.get(id) === 'info' ? { ...config, levels: new Map(config.levels).set(id, 'off') } : config;
+}
 
 /** Adds a host's own notes, and the caveats that the info findings carry, which a summary leaves out. */
 export function withNotes(inspection: Inspection, notesOn: (sizing: Sizing) => string[]): Inspection {

@@ -42,7 +42,7 @@ test('pods with the same figures get the findings together that each gets alone'
         ),
       ];
       const alone = objects.map((object) => evaluate(object, given).workloads[0]);
-      // Twice, since sharing starts when figures come again.
+      // Twice, so that each also meets its own twin.
       expect(evaluate([...objects, ...objects], given).workloads).toEqual([...alone, ...alone]);
     }),
     seeded(60),
