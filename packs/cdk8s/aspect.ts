@@ -41,22 +41,27 @@ export class PodfitAspect {
   private judge(synth: Synth | undefined): Report {
     const config = synth ? forSummary(this.config) : this.config;
     const survey = new Survey(config);
-    for (const object of this.objectsUnder(this.scope)) {
-      const construct = object.node.path;
-      const rendering = Rendering.of(object, this.config);
-      let rendered: unknown;
-      try {
-        rendered = rendering.unedited();
-      } catch (error) {
-        const cause = error instanceof Error ? error.message : String(error);
-        survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
-        continue;
-      }
+    for (const { construct, rendering, rendered } of this.renderAll(survey)) {
       const inspection = inspect(rendered, config, 'edited');
       if (synth) rendering.prepare(synth, withEdits(rendered, editsIn(inspection)));
       survey.record(withNotes(inspection, notesOnPlusDefaults), { construct });
     }
     return survey.report();
+  }
+
+  /** What cannot be rendered is recorded as an error. */
+  private renderAll(survey: Survey): { construct: string; rendering: Rendering; rendered: unknown }[] {
+    return this.objectsUnder(this.scope).flatMap((object) => {
+      const construct = object.node.path;
+      const rendering = Rendering.of(object, this.config);
+      try {
+        return { construct, rendering, rendered: rendering.unedited() };
+      } catch (error) {
+        const cause = error instanceof Error ? error.message : String(error);
+        survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
+        return [];
+      }
+    });
   }
 
   /** A construct with an aspect of its own is left to that one, as is a scope that was attached to again. */
