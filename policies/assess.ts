@@ -8,7 +8,7 @@ import { RULES } from './rules';
 import type { Rule } from './rules/rule';
 import type { Config } from './settings/config';
 import { describeStanding, findExemption } from './settings/exemptions';
-import { size, type Sizing } from './sizing';
+import { sizeWithMarkers, type Sizing } from './sizing';
 import { printable } from './text/printable';
 import { alone, sizeOnce } from './twins';
 import type { Identity, Workload } from './workload';
@@ -36,7 +36,7 @@ export function assess(workload: Workload, config: Config, stage: Stage): Assess
   const edits = plan === undefined ? [] : editsFor(workload, plan);
   const movesPin = stage === 'edited' && plan !== undefined && plan.pin !== workload.markers.pin;
   const { sizing, check } = movesPin
-    ? alone(size({ ...workload, markers: { ...workload.markers, ...plan, pinned: plan.pin } }, config))
+    ? alone(sizeWithMarkers(asWritten.sizing, { ...plan, pinned: plan.pin }))
     : asWritten;
   const verdicts: Verdict[] = [];
   config.rules.forEach((rule, index) => {

@@ -1,5 +1,6 @@
 import type { Flavor } from './flavors/catalog';
 import { fitOf, type Fit } from './flavors/fit';
+import type { Markers } from './flavors/markers';
 import { needOf, type Need } from './flavors/need';
 import { defaultPod, dropDisabledFields } from './kubernetes/defaulting';
 import type { Container, Pod } from './kubernetes/pod';
@@ -76,6 +77,11 @@ export function size(workload: Workload, config: Config): Sizing {
     hasTooManyContainers,
     flavor: hasTooManyContainers ? null : (fit?.granted ?? null),
   };
+}
+
+/** The sizing that the pod would have with some of its markers changed. */
+export function sizeWithMarkers({ workload, config }: Sizing, markers: Partial<Markers>): Sizing {
+  return size({ ...workload, markers: { ...workload.markers, ...markers } }, config);
 }
 
 /** Init containers other than sidecars do not count toward `maxContainers`. */

@@ -33,11 +33,24 @@ function keyOf({ rule, level, path = '' }: Finding, own: Member, other: Member):
   return `${rule} ${level} ${container} ${path.replace(/\[\d+\]/g, '')}`;
 }
 
-function matchFindings([old, current]: readonly [Member, Member]): Matching<Finding> {
-  const [before, after] = [findingsOf(old), findingsOf(current)];
-  const key = (finding: Finding): string =>
-    before.includes(finding) ? keyOf(finding, old, current) : keyOf(finding, current, old);
-  return match(before, after, (finding) => key(finding) + (finding.path ?? ''), key);
+interface Keyed {
+  readonly finding: Finding;
+  readonly key: string;
+}
+
+/** Of findings with one key, those at the same path pair up first. */
+function matchKeyed(before: readonly Keyed[], after: readonly Keyed[]): Matching<Finding> {
+  const { pairs, onlyBefore, onlyAfter } = match(
+    before,
+    after,
+    ({ key, finding }) => key + (finding.path ?? ''),
+    ({ key }) => key,
+  );
+  return {
+    pairs: pairs.map(([old, current]) => [old.finding, current.finding]),
+    onlyBefore: onlyBefore.map(({ finding }) => finding),
+    onlyAfter: onlyAfter.map(({ finding }) => finding),
+  };
 }
 
 function isCompared({ level, exemption }: Finding): boolean {
@@ -49,20 +62,19 @@ function findingsOf({ entry }: Member): Finding[] {
 }
 
 export function diffFindings(before: Side, after: Side, members: Matching<Member>): FindingChanges {
-  const loose = (side: Side): { finding: Finding; key: string }[] =>
+  const loose = (side: Side): Keyed[] =>
     side.report.findings.filter(isCompared).map((finding) => ({
       finding,
       key: `${finding.rule} ${finding.level} ${finding.path ?? ''} ${side.localName(finding.file)}`,
     }));
-  const shared = match(loose(before), loose(after), ({ key }) => key);
+  const keyed = (own: Member, other: Member): Keyed[] =>
+    findingsOf(own).map((finding) => ({ finding, key: keyOf(finding, own, other) }));
   const matchings: Matching<Finding>[] = [
-    ...members.pairs.filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared))).map(matchFindings),
+    ...members.pairs
+      .filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared)))
+      .map(([old, current]) => matchKeyed(keyed(old, current), keyed(current, old))),
     { pairs: [], onlyBefore: members.onlyBefore.flatMap(findingsOf), onlyAfter: members.onlyAfter.flatMap(findingsOf) },
-    {
-      pairs: shared.pairs.map(([old, current]) => [old.finding, current.finding]),
-      onlyBefore: shared.onlyBefore.map(({ finding }) => finding),
-      onlyAfter: shared.onlyAfter.map(({ finding }) => finding),
-    },
+    matchKeyed(loose(before), loose(after)),
   ];
   return {
     newFindings: matchings.flatMap(({ onlyAfter }) => onlyAfter),

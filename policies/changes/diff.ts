@@ -1,6 +1,5 @@
 import type { JsonObject } from '../json';
 import { findKind, groupOf } from '../kubernetes/kinds';
-import { LIST_NAMES } from '../kubernetes/pod';
 import { formatPath } from '../path';
 import type { Figures, Origin, ReadError, Report, Size, Totals, WorkloadReport } from '../report/report';
 import { totalsOf } from '../report/totals';
@@ -10,7 +9,7 @@ import { readWorkload, type Identity } from '../workload';
 import { changedFields } from './differences';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { match } from './matching';
-import { inPlaceOf, isStoredAlike, rolloutOf, type InPlace, type Rollout } from './rollout';
+import { inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
 import { isResizeField } from './resize-request';
 import { templateOf, type Subject } from './subject';
 
@@ -122,10 +121,7 @@ function changeBetween(old: Member, current: Member, config: Config): WorkloadCh
     return workload.pod === null ? undefined : { object, workload, pod: workload.pod };
   };
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
-  const stored =
-    before && after && isStoredAlike(before, after, config.cluster)
-      ? changes.filter(({ path }) => !LIST_NAMES.some((list) => path.at(-2) === list && isResizeField(path)))
-      : changes;
+  const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
   return describe(current.entry, {
     change: 'changed',
     before: billingOf(old.entry, config),

@@ -4,7 +4,7 @@ import { InputError } from '../input-error';
 import { deepCopy, isList, isObject, valueAt, type JsonObject } from '../json';
 import { defaultPod } from '../kubernetes/defaulting';
 import { peekText } from '../kubernetes/field-reader';
-import { figurePath, isDefaulted, LIST_NAMES } from '../kubernetes/pod';
+import { blocksOf, figurePath, isDefaulted, LIST_NAMES } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
 import type { Config } from '../settings/config';
 import { merge } from './merge-patch';
@@ -33,8 +33,7 @@ export function patched(subject: Subject, patch: unknown, type: PatchType | unde
 }
 
 function defaultsOf({ pod }: Subject, { cluster }: Config): Edit[] {
-  const { containers, podLevel } = defaultPod(pod, cluster);
-  return [...containers, ...(podLevel ? [podLevel] : [])].flatMap((block) =>
+  return blocksOf(defaultPod(pod, cluster)).flatMap((block) =>
     LIST_NAMES.flatMap((list) =>
       [...block[list]]
         .filter(([resource]) => isDefaulted(block, list, resource))

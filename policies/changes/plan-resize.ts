@@ -116,12 +116,7 @@ export function planBetween(
     dropped: dropped.map(formatPath),
     patch: patch ?? null,
     command: patch ? commandFor(patch, cluster) : null,
-    remedies: allowed
-      ? []
-      : remediesFor(refusals, request, cluster, node, commandFor).map((remedy) => ({
-          ...remedy,
-          text: printable(remedy.text),
-        })),
+    remedies: allowed ? [] : remediesFor(refusals, request, cluster, node, commandFor),
     node: verdict ?? null,
     qos: { before: qosOf(resize.before, cluster), after: qosOf(resize.after, cluster) },
     flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },

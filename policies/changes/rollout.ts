@@ -1,7 +1,7 @@
 import type { JsonObject } from '../json';
 import { defaultPod } from '../kubernetes/defaulting';
 import type { Kind } from '../kubernetes/kinds';
-import type { Requirements } from '../kubernetes/pod';
+import { blocksOf, LIST_NAMES } from '../kubernetes/pod';
 import { refusalsOf } from '../kubernetes/resize/refusals';
 import { effectsOf } from '../kubernetes/resize/effects';
 import { differencesOf, onNode, resizeIn } from '../kubernetes/resize/request';
@@ -41,24 +41,34 @@ export function rolloutOf(object: JsonObject, { kind, copies }: Kind, changes: r
   const isOnDelete = peekText(object, 'spec', 'updateStrategy', 'type') === 'OnDelete';
   if (isOnDelete || kind === 'ReplicaSet' || kind === 'ReplicationController')
     return stays('only pods that are created later get it');
-  const partition = peek(object, 'spec', 'updateStrategy', 'rollingUpdate', 'partition');
-  if (kind === 'StatefulSet' && typeof partition === 'number' && partition > 0) {
-    if (partition >= Number(peek(object, 'spec', 'replicas') ?? 1)) return stays('its partition holds every pod back');
-  }
+  if (kind === 'StatefulSet' && isBehindPartition(object)) return stays('its partition holds every pod back');
   return peek(object, 'spec', 'paused') === true
     ? stays('the rollout is paused')
     : { rolls: true, why: 'its template changes' };
 }
 
-/** A bare Pod is stored with its defaults, so spelling one out changes nothing. A template is stored as written. */
-export function isStoredAlike(before: Subject, after: Subject, cluster: Cluster): boolean {
-  if (before.workload.shape.copies !== 'one') return false;
-  const stored = ({ pod }: Subject): Requirements[] => {
-    const { containers, podLevel } = defaultPod(pod, cluster);
-    return [...containers, ...(podLevel ? [podLevel] : [])];
-  };
-  const [old, wanted] = [stored(before), stored(after)];
-  return old.length === wanted.length && old.every((block, index) => differencesOf(block, wanted[index]).length === 0);
+function isBehindPartition(statefulSet: JsonObject): boolean {
+  const partition = peek(statefulSet, 'spec', 'updateStrategy', 'rollingUpdate', 'partition');
+  const replicas = Number(peek(statefulSet, 'spec', 'replicas') ?? 1);
+  return typeof partition === 'number' && partition > 0 && partition >= replicas;
+}
+
+/**
+ * The changes that reach the cluster. A bare Pod is stored with its defaults, so spelling one out changes nothing.
+ * A template is stored as written.
+ */
+export function storedChanges(
+  before: Subject,
+  after: Subject,
+  changes: readonly FieldChange[],
+  cluster: Cluster,
+): readonly FieldChange[] {
+  if (before.workload.shape.copies !== 'one') return changes;
+  const [old, wanted] = [blocksOf(defaultPod(before.pod, cluster)), blocksOf(defaultPod(after.pod, cluster))];
+  const isAlike =
+    old.length === wanted.length && old.every((block, index) => differencesOf(block, wanted[index]).length === 0);
+  const isFigure = (path: Path): boolean => isResizeField(path) && LIST_NAMES.some((list) => path.at(-2) === list);
+  return isAlike ? changes.filter(({ path }) => !isFigure(path)) : changes;
 }
 
 export function inPlaceOf(before: Subject, after: Subject, fields: readonly Path[], cluster: Cluster): InPlace {

@@ -44,6 +44,11 @@ export interface Pod {
   readonly windows: 'os' | 'selector' | undefined;
 }
 
+/** The containers, and then the pod level if there is one. */
+export function blocksOf({ containers, podLevel }: Pod): Requirements[] {
+  return [...containers, ...(podLevel ? [podLevel] : [])];
+}
+
 export function amountIn(list: ResourceList | undefined, resource: string): Quantity {
   return list?.get(resource) ?? 0n;
 }

@@ -3,7 +3,7 @@ import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/desc
 import { PIN } from '../flavors/keys';
 import { annotationPath } from '../plan';
 import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
-import { isFitted, size } from '../sizing';
+import { isFitted, sizeWithMarkers } from '../sizing';
 import { both, pinTo } from '../ways-out/changes';
 import { refreshOwnPin } from '../ways-out/refresh';
 import { findTrim } from '../ways-out/trim';
@@ -28,9 +28,7 @@ export const flavorCap: BuiltInRule = {
     const cap = capFor(workload, config.maxFlavor);
     if (cap === undefined || cap === 'unknown') return [];
     // A bad annotation stops sizing, and its rule may be turned down. That must not lift the cap.
-    const { markers } = workload;
-    const sizing =
-      markers.invalid.length === 0 ? given : size({ ...workload, markers: { ...markers, invalid: [] } }, config);
+    const sizing = workload.markers.invalid.length === 0 ? given : sizeWithMarkers(given, { invalid: [] });
     if (!isFitted(sizing)) return [];
     const { need, fit } = sizing;
     const isAllowed = (flavor: Flavor): boolean => isWithin(flavor, cap);

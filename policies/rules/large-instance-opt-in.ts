@@ -4,7 +4,7 @@ import { OPT_IN } from '../flavors/keys';
 import { GATE_CPU } from '../flavors/upgrade';
 import { lacksPin } from '../plan';
 import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
-import { isFitted, size } from '../sizing';
+import { isFitted, sizeWithMarkers } from '../sizing';
 import { annotate, pinTo } from '../ways-out/changes';
 import { findTrim } from '../ways-out/trim';
 import { pod, requesting } from './examples';
@@ -28,7 +28,7 @@ export const largeInstanceOptIn: BuiltInRule = {
     const withinGate = config.catalog.filter(({ cpu }) => cpu <= GATE_CPU);
     const causes = excessOver(withinGate, need);
     const { withOptIn } = sizing.fit.upgrade;
-    const optedIn = size({ ...workload, markers: { ...workload.markers, hasOptIn: true } }, config);
+    const optedIn = sizeWithMarkers(sizing, { hasOptIn: true });
     const goLarge = lacksPin(optedIn) ? pinTo(sizing, withOptIn) : annotate(sizing, OPT_IN, 'true', withOptIn);
     const cap = capFor(workload, config.maxFlavor);
     const isCapped = cap !== undefined && cap !== 'unknown' && !isWithin(withOptIn, cap);

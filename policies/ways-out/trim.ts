@@ -44,11 +44,8 @@ export function findTrim(
     });
     const withPin = (pin: Flavor): WayOut => both(cut(''), pinTo(sizing, pin));
     const movesPin = fit.userPin !== undefined && fit.userPin.flavor !== target;
-    const { text, edits } = movesPin
-      ? withPin(target)
-      : lacksPin(after)
-        ? withPin(flavor)
-        : cut(` to get ${describeFlavor(flavor)}`);
+    // A pin that moves makes the target the flavor.
+    const { text, edits } = movesPin || lacksPin(after) ? withPin(flavor) : cut(` to get ${describeFlavor(flavor)}`);
     return { text, edits, after, flavor, withPin };
   }
   return undefined;

@@ -32,6 +32,7 @@ export function commitAll(cwd) {
     '--message',
     'Snapshot',
   );
+  return cwd;
 }
 
 /** A git repository with the working tree's files and nothing built. */
@@ -40,8 +41,7 @@ export function snapshot() {
   const files = run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
   for (const file of files)
     if (file !== '' && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
-  commitAll(folder);
-  return folder;
+  return commitAll(folder);
 }
 
 export function packTarball() {

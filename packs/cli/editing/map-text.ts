@@ -56,7 +56,6 @@ export class MapText {
     if (!isMap(owner.value)) return [];
     const { items, flow } = owner.value;
     const lastKept = items.findLastIndex((pair) => !unwanted(pair));
-    const cut = (start: number, end: number): Splice => ({ start, end, text: '' });
     if (flow && /\s#/.test(this.text.slice(startOf(owner.value), endOf(owner.value)))) {
       // With comments it is YAML, where a comma may come last. So the entry and its own comma are all that must go.
       return items.filter(unwanted).map((pair) => cut(startOf(pair.key), this.skip(/[ \t]*,|/y, endOf(pair))));
@@ -64,15 +63,20 @@ export class MapText {
     if (flow && lastKept < 0) return [cut(startOf(owner.value) + 1, endOf(owner.value) - 1)];
     const cuts = items.flatMap((pair, index) => {
       if (!unwanted(pair)) return [];
-      const comment = this.skip(/[ \t]+(?=#)|/y, endOf(pair));
-      if (!flow && comment > endOf(pair) && !this.text.endsWith(this.newline, endOf(pair)))
-        return cut(startOf(pair.key), comment);
-      if (!flow) return cut(this.lineStart(startOf(pair.key)) - this.newline.length, this.lineEnd(endOf(pair)));
+      if (!flow) return this.removeLines(pair);
       return index < lastKept
         ? cut(startOf(pair.key), startOf(items[index + 1]?.key))
         : cut(endOf(items[index - 1]), endOf(pair));
     });
     return lastKept < 0 ? [insert(this.afterColon(owner), ' {}'), ...cuts] : cuts;
+  }
+
+  /** A comment after the entry stays, in its place. */
+  private removeLines(pair: Pair): Splice {
+    const [start, end] = [startOf(pair.key), endOf(pair)];
+    const comment = this.skip(/[ \t]+(?=#)|/y, end);
+    if (comment > end && !this.text.endsWith(this.newline, end)) return cut(start, comment);
+    return cut(this.lineStart(start) - this.newline.length, this.lineEnd(end));
   }
 
   private addLines(after: number, lines: string): Splice {
@@ -122,10 +126,12 @@ export class MapText {
   }
 
   private lineEnd(offset: number): number {
-    const lineBreak = /[\r\n]|$/g;
-    lineBreak.lastIndex = offset;
-    return lineBreak.exec(this.text)?.index ?? this.text.length;
+    return this.skip(/[^\r\n]*/y, offset);
   }
+}
+
+function cut(start: number, end: number): Splice {
+  return { start, end, text: '' };
 }
 
 function insert(at: number, text: string): Splice {

@@ -32,7 +32,9 @@ export function findPatches(sources: readonly Source[]): Map<string, Reason> {
 
 function addPatches(folder: Folder, name: string, reasons: Map<string, Reason>): void {
   const path = join(folder.path, name);
-  const command = `Check the result with: kubectl kustomize ${shellWord(folder.name)} | podfit check -`;
+  const checkWith = (tool: string): string =>
+    `Check the result with: ${tool} ${shellWord(folder.name)} | podfit check -`;
+  const command = checkWith('kubectl kustomize');
   const kustomization = readKustomization({ name, path, isNamed: false });
   const lists = (key: string): boolean => [peek(kustomization, key)].flat()[0] != null;
   const inline: string[] = [];
@@ -45,7 +47,7 @@ function addPatches(folder: Folder, name: string, reasons: Map<string, Reason>):
       reasons.set(resolve(folder.path, text), { unrendered: `it is a Kustomize patch, not a whole pod. ${command}` });
   }
   if (CHART_LISTS.some(lists)) {
-    const withHelm = command.replace('kustomize', 'kustomize --enable-helm');
+    const withHelm = checkWith('kubectl kustomize --enable-helm');
     reasons.set(path, { unrendered: `Helm renders the pods of its charts out of sight. ${withHelm}` });
   } else if (inline.some((text) => PATCH_OF_SIZE.test(text))) {
     reasons.set(path, { unrendered: `it holds a patch that can change a pod's size. ${command}` });

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../json';
+import { printable } from '../../text/printable';
 import { listSome } from '../../text/words';
 import type { Requirements } from '../pod';
 import { formatQuantity } from '../quantity';
@@ -90,6 +91,6 @@ function workingIn(cluster: Cluster, request: Request, node: Node | undefined): 
 
 function figuresSet(asked: Requirements | undefined, mended: Requirements | undefined, owner: string): string[] {
   return differencesOf(asked, mended).map(
-    ({ list, resource, to = 0n }) => `${list}.${resource} of ${owner} to ${formatQuantity(to, resource)}`,
+    ({ list, resource, to = 0n }) => `${list}.${resource} of ${printable(owner)} to ${formatQuantity(to, resource)}`,
   );
 }

@@ -6,7 +6,7 @@ import { formatPath } from '../../../policies/path';
 import { lacksPin } from '../../../policies/plan';
 import { RULES } from '../../../policies/rules';
 import { configure } from '../../../policies/settings/config';
-import { size } from '../../../policies/sizing';
+import { sizeWithMarkers } from '../../../policies/sizing';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 
 /** These give a finding for each field at fault. The others give one for the pod. */
@@ -35,8 +35,8 @@ test('every way out that a message offers, once applied, clears that finding', (
             const promised = /to get (\S+) vCPU \/ (\S+) GiB/.exec(text);
             if (promised) {
               // The cap also speaks of a pod with a bad annotation, which has its own finding.
-              const markers = { ...after.workload.markers, invalid: [] };
-              const { cpu, memoryGiB } = size({ ...after.workload, markers }, config).fit.intended;
+              const sized = rule.id === 'flavor-cap' ? sizeWithMarkers(after, { invalid: [] }) : after;
+              const { cpu, memoryGiB } = sized.fit.intended;
               expect({ text, flavor: [cpu, memoryGiB] }).toEqual({ text, flavor: promised.slice(1).map(Number) });
               // A cut or an opt-in must not leave the pod waiting for a pin that podfit will never write.
               if (text.startsWith('cut') || text.includes(OPT_IN))

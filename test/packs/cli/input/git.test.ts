@@ -1,20 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { podfit, yaml } from '../../../support/cli';
+import { commitAll, run } from '../../../support/install';
 import { container, deployment } from '../../../support/pods';
 import { scratch } from '../../../support/tools';
 
 const web = (figures, options?) => deployment([container(figures)], options);
-const IDENTITY = ['-c', 'user.name=podfit', '-c', 'user.email=podfit@example.com'];
-const git = (cwd, ...args) => execFileSync('git', [...IDENTITY, ...args], { cwd, encoding: 'utf8', stdio: 'pipe' });
-
-function commit(root) {
-  git(root, 'init', '--quiet');
-  git(root, 'add', '.');
-  git(root, 'commit', '--quiet', '--message', 'Base');
-  return root;
-}
 
 const changes = (args, cwd) =>
   podfit(`diff --base HEAD --format json ${args}`, { cwd })
@@ -28,7 +19,7 @@ describe('diff --base', () => {
     'broken/a.yaml': 'a: [',
   });
   beforeAll(() => {
-    commit(root);
+    commitAll(root);
     writeFileSync(join(root, 'deploy/web.yaml'), yaml(web('33/96Gi')));
     writeFileSync(join(root, 'broken/a.yaml'), 'a: []');
     rmSync(join(root, 'deploy/gone.yaml'));
@@ -36,11 +27,11 @@ describe('diff --base', () => {
     writeFileSync(join(root, 'fresh/a.yaml'), yaml(web('1/1Gi', { name: 'fresh' })));
   });
   test('compares the working tree with a commit, from any folder, and touches neither', () => {
-    const status = git(root, 'status', '--porcelain');
+    const status = run(root, 'git', 'status', '--porcelain');
     expect(changes('', root)).toEqual(['web changed', 'fresh added', 'gone removed']);
     expect(changes('', join(root, 'deploy'))).toEqual(['web changed', 'gone removed']);
     expect(changes('../fresh', join(root, 'deploy'))).toEqual(['fresh added']);
-    expect(git(root, 'status', '--porcelain')).toBe(status);
+    expect(run(root, 'git', 'status', '--porcelain')).toBe(status);
   });
 
   test('a file that was broken in the base is named, and does not fail its own mending', () => {
@@ -65,28 +56,28 @@ describe('both sides hold the same files', () => {
   const [small, large] = [yaml(web('1/1Gi')), yaml(web('2/4Gi'))];
 
   test('with a folder that git ignores, unless it is named', () => {
-    const root = commit(scratch({ '.gitignore': 'build/\n', 'build/out.yaml': small }));
+    const root = commitAll(scratch({ '.gitignore': 'build/\n', 'build/out.yaml': small }));
     expect([changes('', root), changes('build', root)]).toEqual([[], ['web added']]);
   });
 
   test('with a named file of another extension', () => {
-    const root = commit(scratch({ 'prod.manifest': small }));
+    const root = commitAll(scratch({ 'prod.manifest': small }));
     writeFileSync(join(root, 'prod.manifest'), large);
     expect(changes('prod.manifest', root)).toEqual(['web changed']);
   });
 
   test('with a submodule', () => {
     const root = scratch({ 'vendor/web.yaml': small });
-    commit(join(root, 'vendor'));
-    expect(changes('', commit(root))).toEqual([]);
+    commitAll(join(root, 'vendor'));
+    expect(changes('', commitAll(root))).toEqual([]);
     writeFileSync(join(root, 'vendor/web.yaml'), large);
-    commit(join(root, 'vendor'));
+    commitAll(join(root, 'vendor'));
     expect(changes('', root)).toEqual(['web changed']);
   });
 
   test('with a sparse checkout', () => {
-    const root = commit(scratch({ 'in/web.yaml': small, 'out/other.yaml': yaml(web('1/1Gi', { name: 'other' })) }));
-    git(root, 'sparse-checkout', 'set', 'in');
+    const root = commitAll(scratch({ 'in/web.yaml': small, 'out/other.yaml': yaml(web('1/1Gi', { name: 'other' })) }));
+    run(root, 'git', 'sparse-checkout', 'set', 'in');
     writeFileSync(join(root, 'in/web.yaml'), large);
     expect(changes('', root)).toEqual(['web changed']);
   });
@@ -96,7 +87,7 @@ describe('both sides hold the same files', () => {
     const root = join(outer, 'repo');
     symlinkSync(join(root, 'k8s'), join(root, 'inward'));
     symlinkSync('../elsewhere', join(root, 'outward'));
-    writeFileSync(join(commit(root), 'k8s/web.yaml'), large);
+    writeFileSync(join(commitAll(root), 'k8s/web.yaml'), large);
     expect([changes('inward', root), changes('outward', root)]).toEqual([['web changed'], []]);
   });
 });
