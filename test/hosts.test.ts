@@ -11,7 +11,7 @@ import { podfit, yaml } from './support/cli';
 import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar } from './support/pods';
 import { newStack, summary } from './support/pulumi';
 import { describeWithPulumi, scratch } from './support/tools';
-import { cdk8sSynth } from './tools/cdk8s-cli';
+import { cdk8sSynth } from '../scripts/cdk8s-cli';
 
 const limitOnly = [container('', '3/7Gi'), container('', '3/7Gi')];
 const settings = { maxFlavor: { cpu: 48 }, maxContainers: 3 };

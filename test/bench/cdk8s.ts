@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 import { benchDeployment, times } from './inputs';
 import { race, ratio, SCRATCH, timeProcess, type Sample } from './measure';
 

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dump } from 'js-yaml';
-import { ROOT } from '../tools/engine';
-import { ensureBuilt, KUBE_LINTER } from '../tools/go-tools';
+import { ROOT } from '../../scripts/engine';
+import { ensureBuilt, KUBE_LINTER } from '../../scripts/go-tools';
 import { benchDeployment, benchPod, FIGURE_SETS, times } from './inputs';
 import { race, ratio, SCRATCH, timeProcess, type Sample } from './measure';
 

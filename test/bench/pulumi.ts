@@ -2,8 +2,8 @@ import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as k8s from '@pulumi/kubernetes';
 import { podfitPolicies } from '../../packs/pulumi/index';
-import { missingForPreview, ROOT } from '../tools/engine';
-import { PulumiSandbox, READY_PACK } from '../tools/pulumi-sandbox';
+import { missingForPreview, ROOT } from '../../scripts/engine';
+import { PulumiSandbox, READY_PACK } from '../../scripts/pulumi-sandbox';
 import { benchDeployment, times } from './inputs';
 import { race, ratio, SCRATCH, type Sample } from './measure';
 

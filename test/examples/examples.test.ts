@@ -4,8 +4,8 @@ import { filesUnder } from '../support/cdk8s';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithPulumi, scratch } from '../support/tools';
-import { cdk8sSynth } from '../tools/cdk8s-cli';
-import { ROOT } from '../tools/engine';
+import { cdk8sSynth } from '../../scripts/cdk8s-cli';
+import { ROOT } from '../../scripts/engine';
 
 const ORG_PACK = join(ROOT, 'examples', 'org-pack');
 

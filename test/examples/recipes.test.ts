@@ -8,7 +8,7 @@ import { commitAll, USER_ENV } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithPulumi, scratch } from '../support/tools';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 
 const upgraded = deployment([container('6/14Gi')]);
 const large = deployment([container('33/96Gi')], { name: 'large' });

@@ -6,7 +6,7 @@ import { npmInstall, packTarball, run, snapshot } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithPulumi, scratch } from '../support/tools';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 
 const INSTALL_MS = 900_000;
 const upgraded = deployment([container('6/14Gi')]);

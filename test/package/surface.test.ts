@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { RULES } from '../../policies/rules';
 import schema from '../../policies/settings/podfit.schema.json';
 import { podfit } from '../support/cli';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 
 // Programs depend on all of this. A line here may be added, but never changed or removed.
 

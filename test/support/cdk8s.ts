@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 import { scratch } from './tools';
 
 /** The text of each file under a folder, by its relative path. */

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { dump } from 'js-yaml';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 
 export const COMMAND = join(ROOT, 'dist', 'packs', 'cli', 'main.js');
 export const MANIFESTS = join(ROOT, 'examples', 'manifests');

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../tools/engine';
+import { ROOT } from '../../scripts/engine';
 import { scratch } from './tools';
 
 /** Without the variables of the `npm test` that is running, as in a user's own shell. */

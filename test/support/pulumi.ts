@@ -1,5 +1,5 @@
 import * as k8s from '@pulumi/kubernetes';
-import { PulumiSandbox } from '../tools/pulumi-sandbox';
+import { PulumiSandbox } from '../../scripts/pulumi-sandbox';
 
 const sandboxes = [];
 afterAll(() => sandboxes.forEach((sandbox) => sandbox.remove()));

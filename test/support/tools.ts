@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { findTool, missingForPreview } from '../tools/engine';
+import { findTool, missingForPreview } from '../../scripts/engine';
 
 export const CHART = join(__dirname, 'fixtures', 'chart');
 

@@ -9,7 +9,7 @@ import { PIN, SIZE } from '../../../policies/flavors/keys';
 import { filesUnder } from '../../support/cdk8s';
 import { container, deployment, job, pod, podAnnotations, resources, shortFlavor } from '../../support/pods';
 import { CHART, describeWithHelm, scratch } from '../../support/tools';
-import { findTool } from '../../tools/engine';
+import { findTool } from '../../../scripts/engine';
 
 const upgraded = [container('6/14Gi')];
 const large = [container('33/96Gi')];

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { SIZE } from '../../../policies/flavors/keys';
 import { cdk8sProject, filesUnder } from '../../support/cdk8s';
 import { container, deployment } from '../../support/pods';
-import { cdk8sSynth } from '../../tools/cdk8s-cli';
+import { cdk8sSynth } from '../../../scripts/cdk8s-cli';
 
 const large = deployment([container('33/96Gi')], { name: 'large' });
 const limitOnly = deployment([container('', '3/7Gi'), container('', '3/7Gi')]);

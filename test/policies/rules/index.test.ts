@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { evaluate } from '../../../policies/evaluate';
 import { allFindings } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
-import { ROOT } from '../../tools/engine';
-import { generatedFiles } from '../../tools/generated';
+import { ROOT } from '../../../scripts/engine';
+import { generatedFiles } from '../../../scripts/generated';
 
 describe.each(RULES)('$id', ({ id, level, example }) => {
   const findingsOn = (object) => allFindings(evaluate(object, example.settings));

@@ -5,7 +5,7 @@ import { configure } from '../../../../policies/settings/config';
 import schema from '../../../../policies/settings/podfit.schema.json';
 import { podfit } from '../../../support/cli';
 import { scratch } from '../../../support/tools';
-import { ROOT } from '../../../tools/engine';
+import { ROOT } from '../../../../scripts/engine';
 
 test('podfit.yaml has the defaults, points at the schema, and is valid with every example uncommented', () => {
   const cwd = scratch();

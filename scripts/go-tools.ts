@@ -10,6 +10,8 @@ export interface GoTool {
   /** The package to build, or the source of a main of our own. */
   readonly command: { readonly package: string } | { readonly source: string };
   readonly link?: string;
+  /** Arguments for `go mod edit`, given the text of the module's own go.mod. */
+  readonly edits?: (goMod: string) => string[];
 }
 
 export const PULUMI: GoTool = {
@@ -41,6 +43,28 @@ export const HELM: GoTool = {
   command: { package: 'helm.sh/helm/v4/cmd/helm' },
 };
 
+export const HELM_3: GoTool = {
+  name: 'helm3',
+  module: 'helm.sh/helm/v3@v3.21.4',
+  command: { package: 'helm.sh/helm/v3/cmd/helm' },
+};
+
+export const KUSTOMIZE: GoTool = {
+  name: 'kustomize',
+  module: 'sigs.k8s.io/kustomize/kustomize/v5@v5.8.2',
+  command: { package: 'sigs.k8s.io/kustomize/kustomize/v5' },
+};
+
+export const API_SERVER: GoTool = {
+  name: 'kube-apiserver',
+  module: 'k8s.io/kubernetes@v1.36.3',
+  command: { package: 'k8s.io/kubernetes/cmd/kube-apiserver' },
+  link: '-X k8s.io/component-base/version.gitVersion=v1.36.3',
+  // Its go.mod points at folders of its own repository. Each is also published as a module.
+  edits: (goMod) =>
+    [...goMod.matchAll(/(k8s\.io\/[\w-]+) => \.\/staging/g)].map(([, name]) => `-replace=${name}=${name}@v0.36.3`),
+};
+
 export const KUBE_LINTER: GoTool = {
   name: 'kube-linter',
   module: 'golang.stackrox.io/kube-linter@v0.6.4',
@@ -59,13 +83,21 @@ export function ensureBuilt(tool: GoTool): string {
   const started = Date.now();
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const go = (...args: string[]): void => {
-    const { status, error } = spawnSync('go', args, { cwd: folder, stdio: ['ignore', 2, 2] });
+  const go = (...args: string[]): string => {
+    const { status, error, stdout } = spawnSync('go', args, {
+      cwd: folder,
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 2],
+    });
     if (error) throw new Error(`Go is needed to build ${tool.name}, and could not be run: ${error.message}`);
     if (status !== 0) throw new Error(`\`go ${args.join(' ')}\` failed in ${folder}`);
+    return stdout;
   };
   go('mod', 'init', `podfit/${tool.name}`);
-  go('get', tool.module);
+  if (tool.edits) {
+    const { GoMod } = JSON.parse(go('mod', 'download', '-json', tool.module)) as { GoMod: string };
+    go('mod', 'edit', ...tool.edits(readFileSync(GoMod, 'utf8')), `-require=${tool.module}`);
+  } else go('get', tool.module);
   if ('source' in tool.command) writeFileSync(join(folder, 'main.go'), tool.command.source);
   const target = 'package' in tool.command ? tool.command.package : '.';
   go('build', '-mod=mod', '-ldflags', `-s -w ${tool.link ?? ''}`, '-o', 'binary', target);

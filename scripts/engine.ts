@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 
-export const ROOT = join(__dirname, '..', '..');
+export const ROOT = join(__dirname, '..');
 export const PROVIDER = 'pulumi-resource-kubernetes';
 
 /** Where `npm run engine` puts the tools, and where the other commands look first. */

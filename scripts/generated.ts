@@ -1,7 +1,7 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
-import { RULES } from '../../policies/rules';
-import { rulePage } from '../../policies/rules/page';
-import { settingsSchema } from '../../policies/settings/schema';
+import { RULES } from '../policies/rules';
+import { rulePage } from '../policies/rules/page';
+import { settingsSchema } from '../policies/settings/schema';
 
 function jsonSchema(): string {
   // Checks written as functions, such as that of a date's day, have no form in JSON Schema.
