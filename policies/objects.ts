@@ -29,7 +29,7 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
   // The API server leaves the type off the items of a typed list, such as a PodList.
   const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
   const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
-  const identity = identify(value, apiVersion, kind);
+  const identity = identify(value, apiVersion, kind, config.namespace);
   const opaque = (reason: string): Found[] => [
     { root, type: 'opaque', identity: { ...identity, kind: kind || 'Object' }, reason },
   ];

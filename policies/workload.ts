@@ -11,7 +11,7 @@ import type { Path } from './path';
 export interface Identity {
   readonly apiVersion: string;
   readonly kind: string;
-  /** Null where the manifest names none. */
+  /** Null where neither the manifest nor the host names one. */
   readonly namespace: string | null;
   readonly name: string;
 }
@@ -47,10 +47,10 @@ export interface Workload extends Identity {
   readonly unknowns: readonly Path[];
 }
 
-export function identify(object: JsonObject, apiVersion: string, kind: string): Identity {
+export function identify(object: JsonObject, apiVersion: string, kind: string, deployedTo?: string): Identity {
   const prefix = peekText(object, 'metadata', 'generateName');
   const name = peekText(object, 'metadata', 'name') ?? (prefix === undefined ? '(unnamed)' : `${prefix}*`);
-  return { apiVersion, kind, namespace: peekText(object, 'metadata', 'namespace') ?? null, name };
+  return { apiVersion, kind, namespace: peekText(object, 'metadata', 'namespace') ?? deployedTo ?? null, name };
 }
 
 export function titleOf({ kind, namespace, name }: Omit<Identity, 'apiVersion'>): string {

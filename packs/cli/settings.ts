@@ -7,12 +7,20 @@ import { SettingsError } from '../../policies/settings/validate';
 import { loadSettings, SETTINGS_FILE } from '../settings-file';
 import type { Arguments, Flags } from './command';
 
-export const SETTINGS_FLAGS: Flags = {
+/** For a command that reads no objects. */
+export const CLUSTER_FLAGS: Flags = {
   config: { value: 'FILE', help: `The settings. Default: the nearest ${SETTINGS_FILE}, from here upward.` },
   kubernetes: { value: 'VERSION', help: "The cluster's version, from 1.27 to 1.37." },
   'feature-gates': { value: 'GATE=true,…', help: "Gates that differ from the version's defaults." },
   route: { choices: ['auto', 'kubernetes', 'direct'], help: 'Whether pods reach CCI through Kubernetes.' },
 };
+
+export const SETTINGS_FLAGS: Flags = {
+  namespace: { value: 'NAME', short: 'n', help: 'The namespace of the objects that state none.' },
+  ...CLUSTER_FLAGS,
+};
+
+const NAMESPACE_NAME = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;
 
 const FLAG_OF: Readonly<Record<string, string>> = { kubernetesVersion: 'kubernetes', featureGates: 'feature-gates' };
 
@@ -30,18 +38,27 @@ export function configFor(args: Arguments): Config {
   const stored: Settings = file === undefined ? {} : loadSettings(file);
   const gates = args.get('feature-gates');
   try {
-    return configure({
+    const config = configure({
       ...stored,
       kubernetesVersion: args.get('kubernetes') ?? stored.kubernetesVersion,
       route: args.get('route') ?? stored.route,
       apply: args.get('apply') ?? stored.apply,
       featureGates: gates === undefined ? stored.featureGates : { ...stored.featureGates, ...parseGates(gates) },
     });
+    return { ...config, namespace: namespaceIn(args) };
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;
     throw new InputError(`--${flag}: ${(error as Error).message.replace(', in quotes', '')}`);
   }
+}
+
+/** As in kubectl, an empty name is none, so that a script can pass a variable that may be unset. */
+function namespaceIn(args: Arguments): string | undefined {
+  const name = args.get('namespace')?.replace(/^=/, '');
+  if (name === undefined || name === '') return undefined;
+  if (NAMESPACE_NAME.test(name)) return name;
+  throw new InputError(`--namespace is "${name}", but a namespace has up to 63 lower-case letters, digits and hyphens.`);
 }
 
 function parseGates(text: string): Record<string, boolean> {

@@ -23,6 +23,8 @@ export interface Config
   /** YYYY-MM-DD in UTC, against which exemptions expire. */
   readonly today: string;
   readonly quote: Quote;
+  /** Where the objects that state no namespace are deployed, if the host knows. */
+  readonly namespace?: string;
 }
 
 /** Throws a SettingsError that names the key at fault. */

@@ -9,7 +9,7 @@ import { describeFigures } from '../../../policies/report/table';
 import { alignColumns } from '../../../policies/text/columns';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
 import { formatJson } from '../output/json';
-import { configFor, SETTINGS_FLAGS } from '../settings';
+import { CLUSTER_FLAGS, configFor } from '../settings';
 
 /** No pod needs so few bytes, so a bare number up to here is meant as GiB. */
 const MOST_BARE_GIB = 4096;
@@ -22,7 +22,7 @@ export const command: Command = {
     memory: { value: 'MEMORY', help: 'The memory needed, such as 512Mi or 15Gi. A small bare number is GiB.' },
     'opt-in': { help: `Allow an upgrade past ${GATE_CPU} vCPUs, as the annotation does.` },
     ...formatFlag('text', 'json'),
-    ...SETTINGS_FLAGS,
+    ...CLUSTER_FLAGS,
   },
   examples: ['podfit flavors', 'podfit flavors --cpu 6 --memory 15Gi'],
   run(args) {
