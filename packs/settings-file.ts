@@ -6,7 +6,7 @@ import { isObject } from '../policies/json';
 import type { Path } from '../policies/path';
 import type { Settings } from '../policies/settings/settings';
 import { SettingsError, validateSettings } from '../policies/settings/validate';
-
+import { describeDeadLink } from './dead-link';
 import { decodeText } from './encoding';
 
 export const SETTINGS_FILE = 'podfit.yaml';
@@ -26,18 +26,19 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
     return validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
   } catch (error) {
     if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
-    const { message, line } = describeFault(error, text);
+    const { message, line } = describeFault(error, file, text);
     throw new InputError(`${file}${line === undefined ? '' : `:${line}`}: ${message}`);
   }
 }
 
-function describeFault(error: unknown, text: string): { message: string; line?: number } {
+function describeFault(error: unknown, file: string, text: string): { message: string; line?: number } {
   if (error instanceof SettingsError) return { message: error.message, line: lineOf(error.path, text) };
   if (error instanceof InputError) return error;
   if (error instanceof YAMLException) return { message: `${error.reason}.`, line: error.mark && error.mark.line + 1 };
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
-  return { message: code === 'ENOENT' ? 'There is no such settings file.' : `The settings cannot be read (${code}).` };
+  if (code === 'ENOENT') return { message: describeDeadLink(file) ?? 'There is no such settings file.' };
+  return { message: `The settings cannot be read (${code}).` };
 }
 
 /** The line of the key at a path, or of the nearest one above it. */

@@ -9,6 +9,7 @@ export interface Flag {
   /** What the value stands for in the help, such as `FILE`. A flag with neither this nor `choices` is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
+  readonly repeats?: boolean;
   readonly short?: string;
   readonly help: string;
 }
@@ -19,6 +20,8 @@ export interface Arguments {
   readonly positionals: readonly string[];
   /** The value of a flag, or undefined if it was not given. */
   readonly get: (flag: string) => string | undefined;
+  /** Each value of a flag that repeats. */
+  readonly all: (flag: string) => readonly string[];
   readonly has: (flag: string) => boolean;
 }
 
@@ -59,11 +62,13 @@ export function parseArguments(args: readonly string[], flags: Flags): Arguments
     if (value !== undefined && flag.choices?.includes(value) === false) {
       throw new InputError(`${rawName} is "${value}", but must be one of ${flag.choices.join(', ')}.`);
     }
-    if (takesValue(flag) && given.has(name) && given.get(name) !== value)
+    if (takesValue(flag) && !flag.repeats && given.has(name) && given.get(name) !== value)
       throw new InputError(`${rawName} is given twice.`);
     given.set(name, value);
   }
-  return { positionals, get: (flag) => given.get(flag), has: (flag) => given.has(flag) };
+  const all = (flag: string): string[] =>
+    tokens.flatMap((token) => (token.kind === 'option' && token.name === flag ? (token.value ?? []) : []));
+  return { positionals, get: (flag) => given.get(flag), all, has: (flag) => given.has(flag) };
 }
 
 export function formatFlag(...formats: string[]): Flags {

@@ -22,9 +22,9 @@ const MOST_ERRORS_A_FILE = 20;
 const LONG_RUN = 50;
 
 /** The paths given, or standard input where something is piped in. */
-export function inputPaths({ positionals }: Arguments): readonly string[] {
+export function inputPaths({ positionals, has }: Arguments): readonly string[] {
   if (positionals.length > 0) return positionals;
-  if (!hasPipedInput()) throw new InputError('Name a file or a folder, or - for standard input.');
+  if (!hasPipedInput(has('allow-empty'))) throw new InputError('Name a file or a folder, or - for standard input.');
   return [STDIN];
 }
 

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../policies/input-error';
 import { configure, type Config } from '../../policies/settings/config';
@@ -27,7 +27,9 @@ const FLAG_OF: Readonly<Record<string, string>> = { kubernetesVersion: 'kubernet
 export function settingsFileFor(args: Arguments): string | undefined {
   if (args.has('config')) return args.get('config');
   for (let folder = process.cwd(); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, SETTINGS_FILE))) return relative('.', join(folder, SETTINGS_FILE));
+    const file = join(folder, SETTINGS_FILE);
+    // A dead link is found too, or its caps would lapse in silence.
+    if (lstatSync(file, { throwIfNoEntry: false })) return relative('.', file);
     if (dirname(folder) === folder) return undefined;
   }
 }

@@ -9,7 +9,7 @@ import { minorIn, validateSettings } from './validate';
 
 const CCI_MAX_CONTAINERS = 10;
 
-type WithDefault = 'route' | 'scope' | 'apply' | 'rounding' | 'maxContainers' | 'exemptions';
+type WithDefault = 'route' | 'scope' | 'apply' | 'rounding' | 'maxContainers' | 'exemptions' | 'exclude';
 
 /** Settings that are checked, filled in and ready for the engine. */
 export interface Config
@@ -46,6 +46,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     rounding,
     maxContainers: settings.maxContainers ?? CCI_MAX_CONTAINERS,
     exemptions: settings.exemptions ?? [],
+    exclude: settings.exclude ?? [],
     maxFlavor: settings.maxFlavor,
     budget: settings.budget,
     prices: settings.prices,

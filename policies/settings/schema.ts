@@ -113,6 +113,10 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
     catalog: [v.pipe(listOf(catalogRow), v.minLength(1, 'must list at least one row.')), "Flavors in place of CCI's."],
     customKinds: [listOf(customKind), 'Other kinds that hold a pod template.'],
     exemptions: [listOf(exemption), 'Findings that are accepted, each with its reason.'],
+    exclude: [
+      listOf(text(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),
+      "Files that the command leaves out, as in .gitignore, from this file's folder.",
+    ],
   };
   const entries = Object.entries(keys).map(([key, [schema, description]]): [string, Schema] => [
     key,

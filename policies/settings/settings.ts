@@ -49,6 +49,8 @@ export interface Settings {
   readonly catalog?: readonly CatalogRow[];
   readonly customKinds?: readonly CustomKind[];
   readonly exemptions?: readonly Exemption[];
+  /** Files that the command leaves out, as in .gitignore, from the settings file's folder. */
+  readonly exclude?: readonly string[];
   /** In code only. */
   readonly customRules?: readonly Rule[];
 }

@@ -8,6 +8,7 @@ import { formatMarkdown } from '../output/markdown';
 import { formatSarif } from '../output/sarif';
 import { formatText } from '../output/text';
 import { exitCodeFor, FAIL_ON_FLAG, inputPaths, isFailing, scan } from '../scan';
+import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
 
 const FORMATS = {
@@ -27,6 +28,7 @@ export const command: Command = {
     ...FAIL_ON_FLAG,
     verbose: { help: 'List the infos too, in text output.' },
     ...SETTINGS_FLAGS,
+    ...SEARCH_FLAGS,
   },
   examples: [
     'podfit check manifests/',
@@ -34,7 +36,9 @@ export const command: Command = {
     'podfit check . --format sarif > podfit.sarif',
   ],
   run(args) {
-    const report = scan(inputPaths(args), configFor(args));
+    const paths = inputPaths(args);
+    const config = configFor(args);
+    const report = scan(paths, config, undefined, searchFor(args, config));
     print(FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS](report, args));
     return exitCodeFor(report, args);
   },

@@ -4,6 +4,7 @@ import { diffSides, type Diff, type Side } from '../../../policies/changes/diff'
 import { InputError } from '../../../policies/input-error';
 import { valueAt, type JsonObject } from '../../../policies/json';
 import type { Config } from '../../../policies/settings/config';
+import { describeDeadLink } from '../../dead-link';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
 import { withCommit } from '../input/git';
 import { STDIN, type Search } from '../input/sources';
@@ -11,6 +12,7 @@ import { paintFor } from '../output/colour';
 import { formatDiffMarkdown, formatDiffText } from '../output/diff';
 import { formatJson } from '../output/json';
 import { FAIL_ON_FLAG, isFailing, scan } from '../scan';
+import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
 export const command: Command = {
@@ -23,6 +25,7 @@ export const command: Command = {
     ...formatFlag('text', 'json', 'markdown'),
     ...FAIL_ON_FLAG,
     ...SETTINGS_FLAGS,
+    ...SEARCH_FLAGS,
   },
   examples: ['podfit diff old/ new/', 'podfit diff --base origin/main manifests/ --format markdown'],
   run(args) {
@@ -62,17 +65,21 @@ function readSide(paths: readonly string[], root: string, config: Config, search
   return { report, members, localName };
 }
 
-function sidesOfPaths({ positionals }: Arguments, config: Config): [Side, Side] {
-  const [old, current, extra] = positionals;
+function sidesOfPaths(args: Arguments, config: Config): [Side, Side] {
+  const [old, current, extra] = args.positionals;
   if (old === undefined || current === undefined || extra !== undefined)
     throw new InputError('Give OLD and NEW, or --base REF.');
   if (old === STDIN && current === STDIN) throw new InputError('Only one side can be standard input.');
   const missing = [old, current].find((path) => path !== STDIN && !existsSync(path));
-  if (missing !== undefined) throw new InputError(`${missing}: There is no such file or folder.`);
-  return [readSide([old], old, config), readSide([current], current, config)];
+  if (missing !== undefined)
+    throw new InputError(`${missing}: ${describeDeadLink(missing) ?? 'There is no such file or folder.'}`);
+  const search = searchFor(args, config);
+  return [readSide([old], old, config, search), readSide([current], current, config, search)];
 }
 
-function sidesOfCheckout(ref: string, { positionals }: Arguments, config: Config): [Side, Side] {
+function sidesOfCheckout(ref: string, args: Arguments, config: Config): [Side, Side] {
+  const { positionals } = args;
+  const search = searchFor(args, config);
   if (positionals.includes(STDIN)) throw new InputError('--base compares files of the checkout, not standard input.');
   const paths =
     positionals.length === 0
@@ -82,8 +89,11 @@ function sidesOfCheckout(ref: string, { positionals }: Arguments, config: Config
     const old = paths.filter((path) => existsSync(resolve(folder, path)));
     // A path that is on one side alone was added or removed. One that is on neither is reported.
     const current = paths.filter((path) => existsSync(path) || !old.includes(path));
-    const before = readSide(old, '.', config, { base: folder });
+    const before = readSide(old, '.', config, { ...search, base: folder });
     const errors = before.report.errors.map((error) => ({ ...error, file: `${ref}:${error.file ?? ''}` }));
-    return [{ ...before, report: { ...before.report, errors } }, readSide(current, '.', config, { ignored })];
+    return [
+      { ...before, report: { ...before.report, errors } },
+      readSide(current, '.', config, { ...search, ignored }),
+    ];
   });
 }

@@ -14,6 +14,7 @@ import { formatExplanation } from '../output/explanation';
 import { formatJson } from '../output/json';
 import { errorLine, findingLine } from '../output/text';
 import { exitCodeFor, scan } from '../scan';
+import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
 export const command: Command = {
@@ -21,7 +22,7 @@ export const command: Command = {
   about:
     'Shows how one workload comes to its flavor, or prints the page of a rule.\n' +
     'NAME is a name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME. A file with one workload needs none.',
-  flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS },
+  flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS, ...SEARCH_FLAGS },
   examples: ['podfit explain shop.yaml checkout', 'podfit explain limit-only-inflation'],
   run(args) {
     const [target, name, extra] = args.positionals;
@@ -46,9 +47,15 @@ export const command: Command = {
 
 function explainWorkload(path: string, name: string | undefined, args: Arguments): ExitCode {
   const sizings: Sizing[] = [];
-  const report = scan([path], configFor(args), ({ assessments }) => {
-    for (const { sizing } of assessments) sizings.push(sizing);
-  });
+  const config = configFor(args);
+  const report = scan(
+    [path],
+    config,
+    ({ assessments }) => {
+      for (const { sizing } of assessments) sizings.push(sizing);
+    },
+    searchFor(args, config),
+  );
   const paint = paintFor(process.stderr);
   const unsized = report.workloads.length === 0 ? report.findings : [];
   print(

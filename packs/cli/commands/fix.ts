@@ -11,6 +11,7 @@ import { paintFor } from '../output/colour';
 import { formatJson } from '../output/json';
 import { errorLine, findingLine, isWorthListing, placeOf } from '../output/text';
 import { exitCodeFor, FAIL_ON_FLAG, inputPaths, Scan } from '../scan';
+import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
 export const command: Command = {
@@ -24,17 +25,19 @@ export const command: Command = {
     ...FAIL_ON_FLAG,
     format: { choices: ['text', 'json'], help: 'The report. JSON goes to standard output with --write.' },
     ...SETTINGS_FLAGS,
+    ...SEARCH_FLAGS,
   },
   examples: ['helm template ./chart | podfit fix - | kubectl apply -f -', 'podfit fix --write --apply pin manifests/'],
   run(args) {
     const paths = inputPaths(args);
     const writes = args.has('write');
     if (writes && paths.includes(STDIN)) throw new InputError('--write needs files or folders, not standard input.');
-    const scan = new Scan(configFor(args));
+    const config = configFor(args);
+    const scan = new Scan(config);
     const output: Decoded[] = [];
     let [workloads, files] = [0, 0];
 
-    for (const file of readFiles(paths)) {
+    for (const file of readFiles(paths, searchFor(args, config))) {
       const { text, edited, isManifest } = fixFile(file, scan);
       const { source, decoded } = file;
       if (decoded === undefined) continue;

@@ -8,6 +8,7 @@ import { parseValue, readText, readValues } from '../input/values';
 import { paintFor } from '../output/colour';
 import { formatJson } from '../output/json';
 import { formatResize } from '../output/resize';
+import { ALLOW_EMPTY_FLAG, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
 export const command: Command = {
@@ -24,6 +25,7 @@ export const command: Command = {
     pods: { value: 'FILE', help: 'What else runs on that node.' },
     ...formatFlag('text', 'json'),
     ...SETTINGS_FLAGS,
+    ...ALLOW_EMPTY_FLAG,
   },
   examples: [
     'podfit resize pod.yaml --to larger.yaml --kubernetes 1.34',
@@ -34,9 +36,10 @@ export const command: Command = {
     const [path, extra] = args.positionals;
     if (path === undefined || extra !== undefined) throw new InputError('Name one file, the pod before the change.');
     const config = configFor(args);
-    const before = oneSubjectIn(readValues(path), path, config);
+    const search = searchFor(args, config);
+    const before = oneSubjectIn(readValues(path, search), path, config);
     const [node, pods] = [args.get('node'), args.get('pods')].map((file) =>
-      file === undefined ? undefined : readValues(file),
+      file === undefined ? undefined : readValues(file, search),
     );
     const plan = planBetween(before, readAfter(before, args, config), config, { node, pods });
     print(
@@ -53,7 +56,7 @@ function readAfter(before: Subject, args: Arguments, config: Config): Subject {
   const [flag = ''] = given;
   if (given.length !== 1) throw new InputError('Give the change with one of --to, --patch and --patch-file.');
   const value = args.get(flag) ?? '';
-  if (flag === 'to') return oneSubjectIn(readValues(value), value, config);
+  if (flag === 'to') return oneSubjectIn(readValues(value, searchFor(args, config)), value, config);
   const isInline = flag === 'patch' && /^\s*[{[]|:\s/.test(value);
   const patch = isInline ? parseValue(value, '--patch') : parseValue(readText(value), value);
   return patched(before, patch, args.get('type') as PatchType | undefined, config);

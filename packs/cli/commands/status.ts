@@ -9,6 +9,7 @@ import { paintFor } from '../output/colour';
 import { formatJson } from '../output/json';
 import { formatStatus } from '../output/status';
 import { inputPaths, Scan } from '../scan';
+import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
 export const command: Command = {
@@ -20,6 +21,7 @@ export const command: Command = {
     scheduler: { choices: ['kubernetes', 'yunikorn'], help: 'Whose charge to give. Default: kubernetes.' },
     ...formatFlag('text', 'json'),
     ...SETTINGS_FLAGS,
+    ...SEARCH_FLAGS,
   },
   examples: ['kubectl get pods -A -o json | podfit status -', 'podfit status pods.yaml --scheduler yunikorn'],
   run(args) {
@@ -27,7 +29,7 @@ export const command: Command = {
     const scheduler = (args.get('scheduler') ?? 'kubernetes') as Scheduler;
     const scan = new Scan(config);
     const states: PodState[] = [];
-    for (const file of readFiles(inputPaths(args))) {
+    for (const file of readFiles(inputPaths(args), searchFor(args, config))) {
       scan.read(file, ({ value, lineOf }) => {
         for (const found of findObjects(value, config)) {
           if (found.type !== 'workload' || found.workload.shape.copies !== 'one') continue;

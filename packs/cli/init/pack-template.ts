@@ -25,6 +25,9 @@ export function bundleFiles(): Files {
   return { ...Object.fromEntries(copies), [`${BUNDLE}/VERSION`]: `${ownPackage().version}\n` };
 }
 
+/** Dependencies that the bundle has no use for. */
+const COMMAND_ONLY = ['ignore'];
+
 function packageJson(name: string): string {
   const { dependencies, peerDependencies } = ownPackage();
   const manifest = {
@@ -36,7 +39,7 @@ function packageJson(name: string): string {
     dependencies: {
       '@pulumi/policy': peerDependencies['@pulumi/policy'],
       '@pulumi/pulumi': '^3.157.0',
-      ...dependencies,
+      ...Object.fromEntries(Object.entries(dependencies).filter(([name]) => !COMMAND_ONLY.includes(name))),
     },
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;

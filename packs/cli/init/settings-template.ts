@@ -50,5 +50,8 @@ maxContainers: 10
 ## An exempt finding stays in reports, and counts again after its last day.
 # exemptions:
 #   - { rule: flavor-cap, workload: "ml/train-*", reason: Quarterly training, expires: 2027-03-31 }
+
+## Files that the command leaves out, as in .gitignore, from this file's folder.
+# exclude: [vendor/, "*.tmpl.yaml"]
 `;
 }

@@ -52,17 +52,25 @@ export function* readFiles(paths: readonly string[], search?: Search): Generator
       decoded,
       unrendered: template?.reason,
       ...patch,
-      documents: source.path === undefined ? withoutProse(documents) : documents,
+      documents: source.isPipe
+        ? fromPipe(documents, search?.allowsEmpty === true || template !== undefined)
+        : documents,
       position,
     };
   }
 }
 
-/** Any text is a YAML string. In a pipe, that is a table or a message where manifests were meant to be. */
-function* withoutProse(documents: InputFile['documents']): Generator<Document | InputError> {
+/** A command that fails leaves its pipe empty, or with a table or a message in it, and any text is a YAML string. */
+function* fromPipe(documents: InputFile['documents'], mayBeEmpty: boolean): Generator<Document | InputError> {
+  let isEmpty = true;
   for (const document of documents) {
+    isEmpty &&= !(document instanceof InputError) && document.value === null;
     yield document instanceof InputError || typeof document.value !== 'string'
       ? document
       : new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', document.lineOf([]));
   }
+  if (isEmpty && !mayBeEmpty)
+    yield new InputError(
+      'The input is empty, as when the command before the pipe fails. If it may be empty, add --allow-empty.',
+    );
 }

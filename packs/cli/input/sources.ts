@@ -1,7 +1,9 @@
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../../policies/input-error';
+import { describeDeadLink } from '../../dead-link';
 import { decodeText, type Decoded } from '../../encoding';
+import type { Exclusion } from './exclusions';
 import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, tooLarge } from './limits';
 
 export const STDIN = '-';
@@ -13,10 +15,13 @@ export interface Source {
   readonly path: string | undefined;
   /** Named by the user, rather than found in a folder. */
   readonly isNamed: boolean;
+  /** What a command wrote, as on standard input or by `<(…)`. */
+  readonly isPipe?: boolean;
   /** Why it could not be reached. */
   readonly fault?: InputError;
 }
 
+const STANDARD_INPUT: Source = { name: '<stdin>', path: undefined, isNamed: true, isPipe: true };
 const MANIFEST_NAME = /\.(ya?ml|json)$|^Kustomization$/i;
 const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
@@ -29,45 +34,56 @@ export interface Search {
   readonly base?: string;
   /** Real paths that are passed over in a folder. */
   readonly ignored?: ReadonlySet<string>;
+  /** They go by names, so they hold alike wherever the paths start. */
+  readonly exclusions?: readonly Exclusion[];
+  /** A pipe may hold no document. */
+  readonly allowsEmpty?: boolean;
 }
 
 /** The files to read for the paths given, each once, with folders in name order. */
-export function findSources(paths: readonly string[], { base = '.', ignored }: Search = {}): Source[] {
+export function findSources(paths: readonly string[], { base = '.', ignored, exclusions = [] }: Search = {}): Source[] {
   const sources: Source[] = [];
   const seen = new Set<string>();
   const isNew = (realPath: string): boolean => seen.size < seen.add(realPath).size;
+  const isExcluded = (name: string, isFolder: boolean, named: string): boolean =>
+    exclusions.some((excludes) => excludes({ name, isFolder, named }));
 
-  const visit = (name: string, isNamed: boolean): void => {
+  const visit = (name: string, named: string): void => {
     const path = resolve(base, name);
+    const isNamed = name === named;
     try {
       const stats = statSync(path);
-      if (stats.isDirectory()) walk(name, path);
+      if (isExcluded(name, stats.isDirectory(), named)) return;
+      if (stats.isDirectory()) walk(name, path, named);
       // A pipe has no real path. In a folder it would be waited on for ever.
       else if (stats.isFile() ? (isNamed || mayBeManifest(name)) && isNew(realpathSync(path)) : isNamed) {
-        sources.push({ name, path, isNamed });
+        sources.push({ name, path, isNamed, isPipe: stats.isFIFO() || stats.isSocket() || name === '/dev/stdin' });
       }
     } catch (error) {
-      const isDeadLink = !isNamed && ['ENOENT', 'ELOOP'].includes(codeOf(error));
-      if (!isDeadLink || (mayBeManifest(name) && codeOf(error) === 'ENOENT'))
-        sources.push({ name, path, isNamed, fault: describe(error) });
+      const leadsNowhere = ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error));
+      const isMissed = isNamed || (mayBeManifest(name) && codeOf(error) !== 'ELOOP');
+      if ((leadsNowhere && !isMissed) || isExcluded(name, false, named)) return;
+      const link = leadsNowhere ? describeDeadLink(path) : undefined;
+      sources.push({ name, path, isNamed, fault: link === undefined ? describe(error) : new InputError(link) });
     }
   };
-  const walk = (folder: string, path: string): void => {
+  const walk = (folder: string, path: string, named: string): void => {
     const realFolder = realpathSync(path);
     if (!isNew(realFolder)) return;
     for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (ignored?.has(join(realFolder, entry.name))) continue;
+      const [name, realPath] = [join(folder, entry.name), join(realFolder, entry.name)];
+      if (ignored?.has(realPath)) continue;
       if (!entry.isFile()) {
-        if (!SKIPPED_FOLDERS.includes(entry.name)) visit(join(folder, entry.name), false);
-      } else if (mayBeManifest(entry.name) && isNew(join(realFolder, entry.name))) {
-        sources.push({ name: join(folder, entry.name), path: join(path, entry.name), isNamed: false });
+        if (!SKIPPED_FOLDERS.includes(entry.name)) visit(name, named);
+      } else if (mayBeManifest(entry.name) && !isExcluded(name, false, named) && isNew(realPath)) {
+        sources.push({ name, path: join(path, entry.name), isNamed: false });
       }
     }
   };
 
   for (const name of paths) {
-    if (name !== STDIN) visit(name, true);
-    else if (isNew(STDIN)) sources.push({ name: '<stdin>', path: undefined, isNamed: true });
+    if (name !== STDIN) visit(name, name);
+    else if (isNew(STDIN)) sources.push(STANDARD_INPUT);
   }
   return sources;
 }
@@ -75,8 +91,8 @@ export function findSources(paths: readonly string[], { base = '.', ignored }: S
 let standardInput: Decoded | undefined;
 
 /** Waits for a pipe to end, but not for a terminal. */
-export function hasPipedInput(): boolean {
-  return !fstatSync(0).isCharacterDevice() && readSource({ name: STDIN, path: undefined, isNamed: true }).text !== '';
+export function hasPipedInput(mayBeEmpty = false): boolean {
+  return !fstatSync(0).isCharacterDevice() && (mayBeEmpty || readSource(STANDARD_INPUT).text !== '');
 }
 
 /** Throws an InputError for whatever keeps the source from being read. */

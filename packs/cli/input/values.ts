@@ -3,7 +3,7 @@ import { placeOf } from '../output/text';
 import type { Document } from './document';
 import { readDocuments } from './documents';
 import { readFiles } from './files';
-import { findSources, readSource } from './sources';
+import { findSources, readSource, type Search } from './sources';
 
 function valuesIn(documents: Iterable<Document | InputError>, file: string): unknown[] {
   return [...documents].flatMap((document) => {
@@ -14,8 +14,8 @@ function valuesIn(documents: Iterable<Document | InputError>, file: string): unk
 }
 
 /** All the documents under a path, for a command that cannot go on without each of them. */
-export function readValues(path: string): unknown[] {
-  return [...readFiles([path])].flatMap(({ source, unrendered, documents }) => {
+export function readValues(path: string, search?: Search): unknown[] {
+  return [...readFiles([path], search)].flatMap(({ source, unrendered, documents }) => {
     if (unrendered !== undefined) throw new InputError(`${source.name} cannot be used: ${unrendered}`);
     return valuesIn(documents, source.name);
   });

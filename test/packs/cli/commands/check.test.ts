@@ -168,7 +168,7 @@ test('one broken file is named with line and cause, and hides nothing else', () 
 });
 
 test('with no path and nothing piped in, it does not pass', () => {
-  expect([podfit('check', { input: '' }).status, podfit('check -', { input: '' }).status]).toEqual([2, 0]);
+  expect([podfit('check', { input: '' }).status, podfit('check -', { input: '' }).status]).toEqual([2, 2]);
 });
 
 test('a path that does not exist is exit 2', () => {
