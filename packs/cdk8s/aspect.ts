@@ -8,6 +8,7 @@ import { Survey } from '../../policies/report/survey';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { printable } from '../../policies/text/printable';
+import { asWritten } from './as-written';
 import { notesOnPlusDefaults } from './plus-defaults';
 import { Rendering } from './rendering';
 import { settle, watchSynths, type Synth } from './synth-watch';
@@ -42,7 +43,7 @@ export class PodfitAspect {
     const config = synth ? forSummary(this.config) : this.config;
     const survey = new Survey(config);
     for (const { construct, rendering, rendered } of this.renderAll(survey)) {
-      const inspection = inspect(rendered, config, 'edited');
+      const inspection = inspect(asWritten(rendered), config, 'edited');
       if (synth) rendering.prepare(synth, withEdits(rendered, editsIn(inspection)));
       survey.record(withNotes(inspection, notesOnPlusDefaults), { construct });
     }
@@ -51,9 +52,7 @@ export class PodfitAspect {
 
   /** What cannot be rendered is recorded as an error. */
   private renderAll(survey: Survey): { construct: string; rendering: Rendering; rendered: unknown }[] {
-    return this.objectsUnder(this.scope).flatMap((object) => {
-      const construct = object.node.path;
-      const rendering = Rendering.of(object, this.config);
+    return this.takeOver().flatMap(({ construct, rendering }) => {
       try {
         return { construct, rendering, rendered: rendering.unedited() };
       } catch (error) {
@@ -62,6 +61,14 @@ export class PodfitAspect {
         return [];
       }
     });
+  }
+
+  /** All before any is rendered, so that a lazy value that renders another object sees it as it will be written. */
+  private takeOver(): { construct: string; rendering: Rendering }[] {
+    return this.objectsUnder(this.scope).map((object) => ({
+      construct: object.node.path,
+      rendering: Rendering.of(object, this.config),
+    }));
   }
 
   /** A construct with an aspect of its own is left to that one, as is a scope that was attached to again. */
@@ -73,6 +80,11 @@ export class PodfitAspect {
 
   private validate(synth: Synth | undefined): string[] {
     if (synth && (synth === this.validatedIn || synth.stage === 'settling')) return [];
+    if (Rendering.isUnderWayIn(this.scope.node.root)) {
+      // The validation that led to this render gives the verdict.
+      this.takeOver();
+      return [];
+    }
     this.validatedIn = synth;
     if (synth) settle(synth, this.scope.node.root);
     const report = this.judge(synth);

@@ -1,7 +1,9 @@
 import type { ApiObject } from 'cdk8s';
+import type { IConstruct } from 'constructs';
 import { withEdits } from '../../policies/edit';
 import { editsIn, inspect } from '../../policies/inspect';
 import type { Config } from '../../policies/settings/config';
+import { asWritten } from './as-written';
 import type { Synth } from './synth-watch';
 
 /**
@@ -10,16 +12,19 @@ import type { Synth } from './synth-watch';
  */
 export class Rendering {
   private static readonly all = new WeakMap<ApiObject, Rendering>();
+  /** How many objects of each app are in their own `toJson`. */
+  private static readonly depths = new WeakMap<IConstruct, number>();
 
-  /** The object's own `toJson`. */
-  readonly unedited: () => unknown;
+  private readonly ownToJson: () => unknown;
+  private readonly app: IConstruct;
   private prepared: { readonly synth: Synth; readonly json: unknown } | undefined;
 
   private constructor(
     object: ApiObject,
     private config: Config,
   ) {
-    this.unedited = object.toJson.bind(object);
+    this.app = object.node.root;
+    this.ownToJson = object.toJson.bind(object);
     object.toJson = () => this.render();
   }
 
@@ -29,6 +34,21 @@ export class Rendering {
     Rendering.all.set(object, rendering);
     rendering.config = config;
     return rendering;
+  }
+
+  /** A lazy value may render another chart, for which cdk8s validates the whole app again. */
+  static isUnderWayIn(app: IConstruct): boolean {
+    return (Rendering.depths.get(app) ?? 0) > 0;
+  }
+
+  unedited(): unknown {
+    const depth = Rendering.depths.get(this.app) ?? 0;
+    Rendering.depths.set(this.app, depth + 1);
+    try {
+      return this.ownToJson();
+    } finally {
+      Rendering.depths.set(this.app, depth);
+    }
   }
 
   /** What was judged in a synth is what that synth writes, so the object is not rendered again. */
@@ -41,6 +61,6 @@ export class Rendering {
     this.prepared = undefined;
     if (prepared?.synth.isRunning) return prepared.json;
     const json = this.unedited();
-    return withEdits(json, editsIn(inspect(json, this.config, 'as-written')));
+    return withEdits(json, editsIn(inspect(asWritten(json), this.config, 'as-written')));
   }
 }

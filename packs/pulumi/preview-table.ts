@@ -14,9 +14,10 @@ export function previewTable(report: Report, levels: Config['levels']): string[]
 
 /** When Pulumi replaces a resource it goes back to the program's inputs, and drops the remediation. */
 export function notesOnReplacement({ workload, fit, flavor }: Sizing): string[] {
-  if (workload.shape.copies !== 'one' || flavor === null || !fit?.takesPin || !fit.pin || fit.userPin) return [];
+  if (flavor === null || !fit?.takesPin || !fit.pin || fit.userPin) return [];
+  const owner = workload.shape.copies === 'one' ? 'the Pod' : 'the pod template';
   return [
-    `warning: ${workload.title} depends on the pin that podfit adds, and Pulumi creates a replaced Pod without it. ` +
-      `Give the Pod its own: ${PIN}: "${flavor.pin}".`,
+    `warning: ${workload.title} depends on the pin that podfit adds, and Pulumi creates a replaced ${workload.kind} without it. ` +
+      `Give ${owner} its own: ${PIN}: "${flavor.pin}".`,
   ];
 }
