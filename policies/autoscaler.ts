@@ -21,6 +21,10 @@ const BOUND_FIELDS = new Map<string, { readonly min: Field; readonly max: Field 
   ['keda.sh/ScaledObject', { min: ['minReplicaCount', 0], max: ['maxReplicaCount', 100] }],
 ]);
 
+export function isAutoscaler(type: string): boolean {
+  return BOUND_FIELDS.has(type);
+}
+
 /** `type` is the API group and the kind. */
 export function readAutoscaler(object: JsonObject, type: string, { namespace }: Identity): Autoscaler | undefined {
   const fields = BOUND_FIELDS.get(type);

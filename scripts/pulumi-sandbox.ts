@@ -18,6 +18,9 @@ export interface RunOptions {
   readonly settings?: object | string;
   /** The stack's config. */
   readonly config?: Record<string, string>;
+  /** The names of the resources for `--target`, and for `--exclude`. */
+  readonly target?: readonly string[];
+  readonly exclude?: readonly string[];
 }
 
 export interface Run {
@@ -30,6 +33,10 @@ export interface Run {
   readonly changes: Record<string, number>;
   /** Of the command alone, without setting up the stack. */
   readonly seconds: number;
+}
+
+function urnOf(name: string): string {
+  return `urn:pulumi:dev::${PROJECT.name}::**::${name}`;
 }
 
 /** A real stack with a file backend and a home of its own. It reaches no cluster and downloads nothing. */
@@ -105,7 +112,7 @@ export class PulumiSandbox {
   }
 
   private async run(command: 'preview' | 'up', program: () => unknown, options: RunOptions): Promise<Run> {
-    const { pack = READY_PACK, packConfig } = options;
+    const { pack = READY_PACK, packConfig, target, exclude } = options;
     const stack = await this.stack(program, options);
     const events: EngineEvent[] = [];
     let output = '';
@@ -114,6 +121,8 @@ export class PulumiSandbox {
       color: 'never',
       policyPacks: pack === null ? [] : [pack],
       policyPackConfigs: packConfig ? [this.write('pack-config.json', packConfig)] : [],
+      target: target?.map(urnOf),
+      exclude: exclude?.map(urnOf),
       onEvent: (event) => events.push(event),
       onOutput: (text) => (output += text),
       onError: (text) => (output += text),

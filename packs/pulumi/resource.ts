@@ -1,17 +1,22 @@
+import { isAutoscaler } from '../../policies/autoscaler';
 import { inspect, inspectOpaque, type Inspection } from '../../policies/inspect';
-import { isList, isObject, type JsonObject } from '../../policies/json';
+import { isObject, type JsonObject } from '../../policies/json';
 import { peek, peekText, UNKNOWN } from '../../policies/kubernetes/field-reader';
-import { findKind } from '../../policies/kubernetes/kinds';
+import { findKind, groupOf } from '../../policies/kubernetes/kinds';
 import { HELM_RELEASE_REASON } from '../../policies/objects';
+import type { Unseen } from '../../policies/report/fleet';
 import type { Config } from '../../policies/settings/config';
 import { identify } from '../../policies/workload';
+import { snapshot, snapshotOf } from './snapshot';
 
-/** What resource and stack policies alike are given. */
+/** What resource and stack policies alike are given. Only the latter get `parent`. */
 export interface Resource {
   readonly type: string;
   readonly urn: string;
   readonly name: string;
   readonly props: JsonObject;
+  readonly provider?: { readonly props: JsonObject };
+  readonly parent?: { readonly urn: string };
 }
 
 const NOTHING: Inspection = { assessments: [], opaque: [], autoscalers: [] };
@@ -25,49 +30,57 @@ export function isKubernetes({ type }: Resource): boolean {
 
 /** Judges a resource as Pulumi holds it now, which for a validation is after the remediation. */
 export function inspectResource(resource: Resource, config: Config): Inspection {
-  if (!isKubernetes(resource)) return NOTHING;
+  // A new resource that --target or --exclude leaves out has no props, not even a kind, and is not created.
+  if (!isKubernetes(resource) || Object.keys(resource.props).length === 0) return NOTHING;
   const props = snapshot(resource.props) as JsonObject;
   // The type is `kubernetes:<apiVersion>:<kind>`, with `core/v1` for `v1`.
   const [, version = '', typeName = ''] = resource.type.split(':');
   const apiVersion = peekText(props, 'apiVersion') ?? version.replace(/^core\//, '');
   const kind = peekText(props, 'kind') ?? typeName.replace(/Patch$/, '');
-  const object = { ...props, apiVersion, kind, metadata: named(props.metadata, resource.name) };
 
   if (resource.type === HELM_RELEASE) {
+    const release = { metadata: completed({ namespace: props.namespace }, resource) };
+    return inspectOpaque(unseen(release, apiVersion, 'Helm release'), HELM_RELEASE_REASON, config);
+  }
+  const object = { ...props, apiVersion, kind, metadata: completed(props.metadata, resource) };
+  const isPatch = typeName === `${kind}Patch`;
+  if (isAutoscaler(`${groupOf(apiVersion)}/${kind}`) && (isPatch || hasUnknownTarget(object))) {
+    // It changes the size of no pod, so only a budget has something to say of it.
     const identity = {
-      apiVersion,
-      kind: 'Helm release',
-      namespace: peekText(props, 'namespace') ?? null,
-      name: resource.name,
+      ...unseen(object, apiVersion, kind),
+      cause: isPatch ? 'a patch' : 'its target is not known yet',
     };
-    return inspectOpaque(identity, HELM_RELEASE_REASON, config);
+    return { ...NOTHING, opaque: [{ root: [], identity, verdicts: [] }] };
   }
-  if (typeName === `${kind}Patch`) {
-    const shape = findKind(config.kinds, apiVersion, kind);
-    return shape ? inspectOpaque(identify(object, apiVersion, kind), PATCH_REASON, config) : NOTHING;
-  }
-  return inspect(object, config, 'as-written');
+  if (!isPatch) return inspect(object, config, 'as-written');
+  const shape = findKind(config.kinds, apiVersion, kind);
+  return shape ? inspectOpaque(unseen(object, apiVersion, kind), PATCH_REASON, config) : NOTHING;
 }
 
-/** A name that is not known yet must not stop sizing, so the resource's own stands in. */
-function named(metadata: unknown, name: string): unknown {
-  if (peekText(metadata, 'name') !== undefined) return metadata;
+function unseen(object: JsonObject, apiVersion: string, kind: string): Unseen {
+  const isNamespaceUnknown = peek(object, 'metadata', 'namespace') === UNKNOWN;
+  return { ...identify(object, apiVersion, kind), isNamespaceUnknown };
+}
+
+function hasUnknownTarget(autoscaler: JsonObject): boolean {
+  return ['kind', 'name'].some((key) => peek(autoscaler, 'spec', 'scaleTargetRef', key) === UNKNOWN);
+}
+
+/**
+ * A name that is not known yet must not stop sizing, so the resource's own stands in. The provider fills in its
+ * namespace itself, except while any of its own inputs is unknown.
+ */
+function completed(metadata: unknown, { name, provider }: Resource): unknown {
   if (metadata === UNKNOWN) return { name, namespace: UNKNOWN, labels: UNKNOWN, annotations: UNKNOWN };
-  return isObject(metadata) || metadata === undefined ? { ...metadata, name } : metadata;
+  if (!isObject(metadata) && metadata !== undefined) return metadata;
+  const stated = metadata?.namespace ?? '';
+  const namespace = stated === '' ? provider && defaultNamespace(provider.props) : stated;
+  return { ...metadata, name: peekText(metadata, 'name') ?? name, namespace };
 }
 
-/** A plain copy to read from, in which values that would throw are UNKNOWN. It never goes back to Pulumi. */
-function snapshot(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  const read = (key: string): unknown => {
-    try {
-      return snapshot((value as JsonObject)[key]);
-    } catch (error) {
-      // Not instanceof: the pack may load another copy of the SDK than this package would.
-      if (peek(error, 'unknownTypeSentinel') !== undefined) return UNKNOWN;
-      throw error;
-    }
-  };
-  const keys = Object.keys(value);
-  return isList(value) ? keys.map(read) : Object.fromEntries(keys.map((key) => [key, read(key)]));
+/** A provider that names no namespace takes that of its kubeconfig's context. */
+function defaultNamespace(provider: JsonObject): unknown {
+  const stated = snapshotOf(provider, 'namespace') ?? '';
+  if (stated !== '') return stated;
+  return ['kubeconfig', 'context'].some((key) => snapshotOf(provider, key) === UNKNOWN) ? UNKNOWN : undefined;
 }

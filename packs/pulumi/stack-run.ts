@@ -6,6 +6,7 @@ import { withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
+import { inspectUnexpanded } from './components';
 import { notesOnReplacement } from './preview-table';
 import { inspectResource, isKubernetes, type Resource } from './resource';
 
@@ -66,12 +67,13 @@ export class StackRun {
   /** A stack policy is given outputs, so the inputs that were already inspected come first. */
   conclude(resources: readonly Resource[], policy: string): StackResult {
     if (this.result === undefined || this.result.readers.has(policy)) {
-      const inspections = resources
+      const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
+      const inspections = sorted
         .filter(isKubernetes)
-        .toSorted((a, b) => (a.urn < b.urn ? -1 : 1))
         .map((resource) => this.inspected.get(resource.urn)?.inspection ?? inspectResource(resource, this.config));
       const survey = new Survey(this.config);
       for (const inspection of inspections) survey.record(withNotes(inspection, notesOnReplacement));
+      for (const inspection of inspectUnexpanded(sorted, this.config)) survey.record(inspection);
       this.result = { stack: { report: survey.report(), inspections }, readers: new Set() };
     }
     this.result.readers.add(policy);

@@ -3,8 +3,8 @@ import { DEFAULT_NAMESPACE } from '../settings/ceilings';
 import { findExemption } from '../settings/exemptions';
 import type { Ceiling } from '../settings/settings';
 import { listSome } from '../text/words';
-import { titleOf, type Identity } from '../workload';
-import type { Fleet } from './fleet';
+import { titleOf } from '../workload';
+import type { Fleet, Unseen } from './fleet';
 import type { Size, WorkloadReport } from './report';
 import { countPods, mostPods, sumShares, type Share } from './totals';
 
@@ -38,8 +38,10 @@ export function describeUncounted({ uncounted }: Tally): string {
 }
 
 function tally({ workloads, opaque, unplaced, config }: Fleet, ceiling: Ceiling, namespace?: string): Tally {
-  const counts = (object: Identity): boolean =>
-    (namespace === undefined || (object.namespace ?? DEFAULT_NAMESPACE) === namespace) &&
+  const counts = (object: Unseen): boolean =>
+    (namespace === undefined ||
+      object.isNamespaceUnknown === true ||
+      (object.namespace ?? DEFAULT_NAMESPACE) === namespace) &&
     findExemption(BUDGET_RULE, object, config)?.isExpired !== false;
   const maybeHere = new Set(namespace === undefined ? [] : unplaced);
   const { shares, uncounted } = countPods(
@@ -55,7 +57,7 @@ function tally({ workloads, opaque, unplaced, config }: Fleet, ceiling: Ceiling,
     uncounted: [
       ...uncounted.map((workload) => `${titleOf(workload)} (${whyUncounted(workload)})`),
       ...[...maybeHere].map((workload) => `${titleOf(workload)} (namespace not known)`),
-      ...opaque.filter(counts).map((object) => `${titleOf(object)} (not sized)`),
+      ...opaque.filter(counts).map((object) => `${titleOf(object)} (${object.cause ?? 'not sized'})`),
     ],
   };
 }

@@ -2,12 +2,18 @@ import type { Config } from '../settings/config';
 import type { Identity } from '../workload';
 import type { WorkloadReport } from './report';
 
+/** An object that may run pods that podfit cannot see or count, such as a Helm release. */
+export interface Unseen extends Identity {
+  readonly isNamespaceUnknown?: boolean;
+  /** Why a budget leaves it out, where "not sized" would not tell. */
+  readonly cause?: string;
+}
+
 /** Everything in one run, for the rules that need it all. */
 export interface Fleet {
   readonly config: Config;
   readonly workloads: readonly WorkloadReport[];
-  /** Objects that may run pods that podfit cannot see, such as Helm releases. */
-  readonly opaque: readonly Identity[];
+  readonly opaque: readonly Unseen[];
   /** Workloads that could be in any namespace. */
   readonly unplaced: ReadonlySet<WorkloadReport>;
 }
