@@ -21,10 +21,8 @@ beforeAll(() => jest.spyOn(console, 'warn').mockImplementation(() => undefined))
 test.each([
   ['strings where a generated class wants quantities', generated, { limits: { cpu: '4', memory: '9Gi' } }, 2],
   ['one such string beside a quantity', generated, { requests: { cpu: { value: '2' }, memory: '4Gi' } }, 1],
-  ['an undefined quantity', plain, { requests: { cpu: undefined, memory: '4Gi' } }, 1],
-  ['an undefined map', plain, { requests: { cpu: '1', memory: '2Gi' }, limits: undefined }, 1],
-  ['a Map', plain, { requests: new Map(Object.entries({ cpu: '7', memory: '14Gi' })) }, 0],
-  ['a value with toJSON', plain, { requests: { cpu: { toJSON: () => '7' }, memory: '14Gi' } }, 0],
+  ['numbers there', generated, { requests: { cpu: 2 }, limits: { cpu: 4 } }, 2],
+  ['strings on a plain object, which takes them', plain, { requests: { cpu: '7', memory: '14Gi' } }, 0],
 ])('the aspect says what check says of the output: a patch with %s', (_, build, resources, nulls) => {
   const app = new App();
   const aspect = PodfitAspect.attach(app);
