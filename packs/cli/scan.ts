@@ -4,7 +4,6 @@ import { inspect, type Inspection } from '../../policies/inspect';
 import type { Report } from '../../policies/report/report';
 import { withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
-import { notSizedNote } from '../../policies/rules/not-sized';
 import type { Config } from '../../policies/settings/config';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import type { Document } from './input/document';
@@ -41,10 +40,7 @@ export class Scan {
   /** Hands over each document that can be read, records what cannot, and says whether all could. */
   read(file: InputFile, onDocument: (document: Document) => void): boolean {
     const { name } = file.source;
-    const reason = file.unrendered ?? (this.config.budget && file.recounts);
-    if (reason !== undefined) {
-      this.survey.recordUnrendered(notSizedNote(name, reason).message, { file: name, lineOf: () => 1 });
-    }
+    for (const each of file.unrendered ?? []) this.survey.recordUnrendered(each);
     let faults = 0;
     for (const document of file.documents) {
       if (++this.documents === LONG_RUN) tuneForLongRun();
@@ -60,8 +56,8 @@ export class Scan {
     return withNotes(inspect(value, this.config, stage), () => []);
   }
 
-  record(inspection: Inspection, { lineOf }: Document, { source }: InputFile): void {
-    this.survey.record(inspection, { file: source.name, lineOf });
+  record(inspection: Inspection, { lineOf }: Document, { source, passages }: InputFile): void {
+    this.survey.record(inspection, { file: source.name, lineOf }, passages);
   }
 
   finish(): Report {

@@ -37,15 +37,19 @@ export function describeUncounted({ uncounted }: Tally): string {
   return `Not counted: ${listSome(uncounted)}.`;
 }
 
-function tally({ workloads, opaque, unplaced, config }: Fleet, ceiling: Ceiling, namespace?: string): Tally {
+function tally({ workloads, opaque, unplaced, reliefs, config }: Fleet, ceiling: Ceiling, namespace?: string): Tally {
   const counts = (object: Unseen): boolean =>
     (namespace === undefined ||
       object.isNamespaceUnknown === true ||
       (object.namespace ?? DEFAULT_NAMESPACE) === namespace) &&
     findExemption(BUDGET_RULE, object, config)?.isExpired !== false;
   const maybeHere = new Set(namespace === undefined ? [] : unplaced);
+  const mayLeave = (workload: WorkloadReport): boolean => {
+    const applies = { bill: true, namespace: namespace !== undefined, autoscaler: workload.autoscaler !== undefined };
+    return reliefs?.get(workload)?.some((relief) => applies[relief]) === true;
+  };
   const { shares, uncounted } = countPods(
-    workloads.filter((each) => !maybeHere.has(each) && counts(each)),
+    workloads.filter((each) => !maybeHere.has(each) && !mayLeave(each) && counts(each)),
     mostPods,
   );
   return {

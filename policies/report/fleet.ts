@@ -1,4 +1,5 @@
 import type { Config } from '../settings/config';
+import type { Relief } from '../unrendered/doubt';
 import type { Identity } from '../workload';
 import type { WorkloadReport } from './report';
 
@@ -16,4 +17,6 @@ export interface Fleet {
   readonly opaque: readonly Unseen[];
   /** Workloads that could be in any namespace. */
   readonly unplaced: ReadonlySet<WorkloadReport>;
+  /** Why a render may take a workload out of a budget. The finding on the kustomization says so. */
+  readonly reliefs?: ReadonlyMap<WorkloadReport, readonly Relief[]>;
 }

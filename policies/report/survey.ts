@@ -6,6 +6,9 @@ import { notSized, notSizedNote } from '../rules/not-sized';
 import { DEFAULT_NAMESPACE } from '../settings/ceilings';
 import type { Config } from '../settings/config';
 import { findExemption } from '../settings/exemptions';
+import type { Relief } from '../unrendered/doubt';
+import { UnrenderedLedger } from '../unrendered/ledger';
+import type { Passage, Unrendered } from '../unrendered/unrendered';
 import { titleOf, type Identity, type Reference } from '../workload';
 import { BUDGET_RULE } from './budgets';
 import { entryOf, findingOf, placeWithin, type Place } from './entry';
@@ -20,6 +23,7 @@ interface Member {
   readonly owner: Reference | undefined;
   readonly lender: { readonly reference: Reference; readonly line: number | undefined } | undefined;
   readonly isNamespaceUnknown: boolean;
+  readonly reliefs: readonly Relief[];
 }
 
 function keyOf(namespace: string | null, { kind, name }: Reference): string {
@@ -33,16 +37,24 @@ export class Survey {
   private readonly opaque: Identity[] = [];
   private readonly findings: Finding[] = [];
   private readonly errors: ReadError[] = [];
+  private readonly unrendered: UnrenderedLedger;
 
-  constructor(private readonly config: Config) {}
+  constructor(private readonly config: Config) {
+    this.unrendered = new UnrenderedLedger(config);
+  }
 
   /** The report lists workloads in the order recorded. */
-  record({ assessments, opaque, autoscalers }: Inspection, place: Place = {}): void {
+  record({ assessments, opaque, autoscalers }: Inspection, place: Place = {}, passages?: readonly Passage[]): void {
     for (const assessment of assessments) {
       const within = placeWithin(place, assessment.root);
       const { owner, workloadRef: reference, isNamespaceUnknown } = assessment.sizing.workload;
       const lender = reference && { reference, line: within.lineOf?.(WORKLOAD_REF) };
-      this.members.push({ entry: entryOf(assessment, within), owner, lender, isNamespaceUnknown });
+      const [entry, reliefs] = this.unrendered.qualify(
+        entryOf(assessment, within),
+        assessment.sizing.workload,
+        passages,
+      );
+      this.members.push({ entry, owner, lender, isNamespaceUnknown, reliefs });
     }
     for (const { identity, verdicts, root } of opaque) {
       this.opaque.push(identity);
@@ -52,11 +64,8 @@ export class Survey {
       this.autoscalers.set(keyOf(autoscaler.namespace, autoscaler.target), autoscaler);
   }
 
-  /** For a file that may hold pods but cannot be judged as it is, such as a patch or a Helm template. */
-  recordUnrendered(message: string, place: Place & { readonly file: string }): void {
-    const identity = { apiVersion: '', kind: 'File', namespace: null, name: place.file };
-    const verdicts = judge(notSized.id, { message }, this.config, identity);
-    this.record({ assessments: [], opaque: [{ root: [], identity, verdicts }], autoscalers: [] }, place);
+  recordUnrendered(source: Unrendered): void {
+    this.unrendered.record(source);
   }
 
   recordError(error: ReadError): void {
@@ -64,20 +73,23 @@ export class Survey {
   }
 
   report(): Report {
-    const { config, opaque, members } = this;
+    const { config, members } = this;
+    const unrendered = this.unrendered.close();
+    const opaque = [...this.opaque, ...unrendered.opaque];
     const hasTies = members.some(({ owner, lender }) => owner ?? lender);
     const byKey = new Map(hasTies ? members.map(({ entry }) => [keyOf(entry.namespace, entry), entry]) : []);
     const workloads = members.map((member) => this.settle(member, byKey));
     const unplaced = new Set(workloads.filter((_, index) => members[index]?.isNamespaceUnknown));
+    const reliefs = new Map(workloads.map((workload, index) => [workload, members[index]?.reliefs ?? []]));
     const shared = RULES.flatMap((rule) =>
-      (rule.checkFleet?.({ config, workloads, opaque, unplaced }) ?? []).flatMap((note) =>
+      (rule.checkFleet?.({ config, workloads, opaque, unplaced, reliefs }) ?? []).flatMap((note) =>
         judge(rule.id, note, config),
       ),
     );
     return {
       version: 1,
       workloads,
-      findings: [...this.findings, ...shared.map((verdict) => findingOf(verdict, {}))],
+      findings: [...unrendered.findings, ...this.findings, ...shared.map((verdict) => findingOf(verdict, {}))],
       errors: this.errors,
       totals: totalsOf(workloads, config.prices),
     };

@@ -1,19 +1,21 @@
+import { resolve } from 'node:path';
 import { InputError } from '../../../policies/input-error';
+import type { Passage, Unrendered } from '../../../policies/unrendered/unrendered';
 import type { Decoded } from '../../encoding';
 import type { Document } from './document';
 import { readDocuments } from './documents';
 import { findTemplate } from './helm';
-import { findPatches } from './kustomize';
+import { findRoles } from './kustomize';
 import { findSources, readSource, type Search, type Source } from './sources';
 
 export interface InputFile {
   readonly source: Source;
   /** Undefined if it could not be read. */
   readonly decoded: Decoded | undefined;
-  /** Why it, or a part of it, cannot be judged as it is. That part has no documents. */
-  readonly unrendered?: string;
-  /** The same, for a file that changes only how many pods there are. */
-  readonly recounts?: string;
+  /** The charts and kustomizations that it speaks for. A template or a patch has no documents. */
+  readonly unrendered?: readonly Unrendered[];
+  /** What its objects pass through before they are deployed. */
+  readonly passages?: readonly Passage[];
   /** Parsed as they are asked for. */
   readonly documents: Iterable<Document | InputError>;
   /** Its place among the files of the run, from 0, and their number. */
@@ -29,7 +31,10 @@ const KUBERNETES_JSON = /apiVersion\W+(?:[\w.-]+\/)?v\d|"spec"\s*:/;
 /** Where every command gets its input: files, folders and `-`. */
 export function* readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
   const sources = findSources(paths, search);
-  const patches = findPatches(sources);
+  const roleOf = findRoles(
+    sources,
+    paths.map((path) => resolve(search?.base ?? '.', path)),
+  );
   for (const [index, source] of sources.entries()) {
     const position = [index, sources.length] as const;
     let decoded: Decoded;
@@ -41,17 +46,17 @@ export function* readFiles(paths: readonly string[], search?: Search): Generator
       continue;
     }
     const { text } = decoded;
-    const patch = patches.get(source.path ?? '');
-    const template = patch ? undefined : findTemplate(source, text);
+    const { isPatch = false, unrendered = [], passages } = roleOf(source) ?? {};
+    const template = isPatch ? undefined : findTemplate(source, text);
     const isJson = /\.json$/i.test(source.name);
     const isOtherTools = isJson && !KUBERNETES_JSON.test(text) && RELAXED_JSON.test(text);
-    const isPassedOver = isOtherTools || patch !== undefined || (template !== undefined && !template.starts);
+    const isPassedOver = isOtherTools || isPatch || (template !== undefined && !template.starts);
     const documents = isPassedOver ? [] : readDocuments(text, isJson, template?.starts);
     yield {
       source,
       decoded,
-      unrendered: template?.reason,
-      ...patch,
+      unrendered: template ? [...unrendered, template.unrendered] : unrendered,
+      passages,
       documents: source.isPipe
         ? fromPipe(documents, search?.allowsEmpty === true || template !== undefined)
         : documents,

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readlinkSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { InputError } from '../../../policies/input-error';
+import { isWithin } from './ancestors';
 import { mayBeManifest } from './sources';
 
 const SYMLINK_MODE = '120000';
@@ -35,11 +36,6 @@ function git(
   if (error) throw new InputError(`--base needs git, which could not be run: ${error.message}`);
   if (status !== 0) throw new InputError(failure);
   return stdout;
-}
-
-function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 function realOrSame(path: string): string {

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { InputError } from '../../../policies/input-error';
-import { shellWord } from '../../../policies/text/shell';
-import { foldersAbove } from './ancestors';
-import { partsOf, readDocuments } from './documents';
+import { basename, dirname, join } from 'node:path';
+import { isList } from '../../../policies/json';
+import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import type { Hidden, Unrendered } from '../../../policies/unrendered/unrendered';
+import { foldersAbove, folderWord, inFolder, isFile, textOf, valuesIn, type Folder } from './ancestors';
+import { partsOf } from './documents';
 import type { Source } from './sources';
 
 /** An action where YAML expects a key or a value, or in a value that Helm's own names give away. */
@@ -12,31 +13,91 @@ const HELM_VALUE = /\{\{-? *(?:\.Values|include )/;
 const HELM_NAME = /\{\{[^{}]*(?:\.(?:Values|Release|Chart)\b|\binclude )/;
 /** Left unquoted, these break a manifest that nothing was ever going to render. */
 const PROMETHEUS_NAME = /\{\{ *\$(?:labels|value)\b/;
+const KIND_LINE = /^ ?["']?kind["']?:[ \t]*["']?([^\s"']*)/gm;
+/** An action at the margin that writes text, which may be whole objects. Piped to indent, it fills in a field. */
+const WRITES_OBJECTS = /^\{\{-?\s*(?:include|template|tpl|toYaml|\$?\.)(?![^\n]*indent\b)/m;
+const CHART_FILE = 'Chart.yaml';
 
-/** What in a file is a Helm template. */
+/** What in a file only Helm can make sense of. */
 export interface Template {
-  /** Why it is not sized. */
-  readonly reason: string;
+  readonly unrendered: Unrendered;
   /** Where those parts start, if the file's other parts can be judged as they are. */
   readonly starts?: ReadonlySet<number>;
 }
 
 /** Outside a chart, `{{` alone proves nothing: manifests for Prometheus or Argo hold it in their strings. */
 export function findTemplate(source: Source, text: string): Template | undefined {
+  if (basename(source.name) === CHART_FILE) return findDependencies(source);
   if (!text.includes('{{')) return undefined;
-  const render = (chart: string): string =>
-    `an unrendered Helm template. Check the result with: helm template ${shellWord(chart)} | podfit check -`;
-  const chart = chartOf(source);
-  if (chart !== undefined) return { reason: `it is ${render(chart)}` };
+  const file = source.name;
+  const chart = [...foldersAbove(source)].find(({ path }) => basename(path) === 'templates' && isChart(dirname(path)));
+  if (chart !== undefined) {
+    // Helm writes nothing for a file whose name starts with an underscore.
+    const kinds = basename(file).startsWith('_') ? [] : kindsIn(text);
+    return { unrendered: ofChart(inFolder(chart, '..'), { reason: 'its templates are not rendered', file, kinds }) };
+  }
   const starts = [...partsOf(text)].flatMap((part) => (isTemplate(part.text) ? part.start : []));
-  return starts.length === 0 ? undefined : { reason: `it holds ${render('CHART')}`, starts: new Set(starts) };
+  if (starts.length === 0) return undefined;
+  const advice = 'It is in no chart. Render it with its own tool, and check the result.';
+  const hidden = [{ reason: 'it holds an unrendered template' }];
+  return { unrendered: { file, advice, changes: [], hidden }, starts: new Set(starts) };
 }
 
-function chartOf(source: Source): string | undefined {
-  for (const { name, path } of foldersAbove(source)) {
-    if (basename(path) === 'templates' && existsSync(join(path, '..', 'Chart.yaml'))) return join(name, '..');
+function isChart(path: string): boolean {
+  return isFile(join(path, CHART_FILE));
+}
+
+/** A subchart is rendered with its parent, and is part of the same cause. */
+function ofChart(chart: Folder, hidden: Hidden): Unrendered {
+  const parent = inFolder(chart, '../..');
+  if (basename(dirname(chart.path)) === 'charts' && isChart(parent.path)) return ofChart(parent, hidden);
+  const flag = packedDependencies(chart).some((archive) => !existsSync(archive)) ? ' --dependency-update' : '';
+  return {
+    file: inFolder(chart, CHART_FILE).name,
+    advice: `Check the result with: helm template${flag} ${folderWord(chart)} | podfit check -`,
+    changes: [],
+    hidden: peek(readChart(chart), 'type') === 'library' ? [] : [hidden],
+  };
+}
+
+function readChart(chart: Folder): unknown {
+  return valuesIn(textOf(inFolder(chart, CHART_FILE)))?.[0];
+}
+
+/** For each dependency that is no folder under charts/, where its archive would be. */
+function packedDependencies(chart: Folder): string[] {
+  const listed =
+    peek(readChart(chart), 'dependencies') ??
+    peek(valuesIn(textOf(inFolder(chart, 'requirements.yaml')))?.[0], 'dependencies');
+  return (isList(listed) ? listed : []).flatMap((dependency) => {
+    const path = join(chart.path, 'charts', peekText(dependency, 'name') ?? '');
+    return isChart(path) ? [] : `${path}-${peekText(dependency, 'version') ?? ''}.tgz`;
+  });
+}
+
+function findDependencies(source: Source): Template | undefined {
+  const [chart] = foldersAbove(source);
+  if (chart === undefined || packedDependencies(chart).length === 0) return undefined;
+  return {
+    unrendered: ofChart(chart, { reason: 'the charts that it depends on are out of sight' }),
+    starts: new Set(),
+  };
+}
+
+/** The kinds of the objects that a template writes, unless an action chooses one. */
+function kindsIn(template: string): string[] | undefined {
+  const kinds: string[] = [];
+  for (const { text } of partsOf(template.replace(/\{\{-? *\/\*[^]*?(?:\*\/ *-?\}\}|$)/g, ''))) {
+    const stated = [...text.matchAll(KIND_LINE)].map(([, kind = '']) => kind);
+    const writes = stated.length === 0 ? /^[ \t]*(?!#)\S/m.test(withoutControl(text)) : WRITES_OBJECTS.test(text);
+    if (writes || stated.some((kind) => !/^\w+$/.test(kind))) return undefined;
+    kinds.push(...stated);
   }
-  return undefined;
+  return kinds;
+}
+
+function withoutControl(text: string): string {
+  return text.replace(/\{\{-?\s*(?:(?:if|else|end|range|with|fail)\b|\$\w*\s*:?=)[^{}]*\}\}/g, '');
 }
 
 /** Its actions break it, or stand in place of a figure. */
@@ -47,16 +108,6 @@ function isTemplate(part: string): boolean {
   if (HELM_NAME.test(part)) return true;
   const withoutActions = part.replace(/^[ \t]*\{\{[^{}]*\}\}[ \t]*$/gm, '').replace(/\{\{[^{}]*\}\}/g, 'x');
   return !PROMETHEUS_NAME.test(part) && valuesIn(withoutActions) !== undefined;
-}
-
-/** Undefined if the text is broken. */
-function valuesIn(part: string): unknown[] | undefined {
-  const values: unknown[] = [];
-  for (const document of readDocuments(part)) {
-    if (document instanceof InputError) return undefined;
-    values.push(document.value);
-  }
-  return values;
 }
 
 function hasTemplatedFigure(value: unknown): boolean {

@@ -1,68 +1,157 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { InputError } from '../../../policies/input-error';
-import { peek, peekText } from '../../../policies/kubernetes/field-reader';
-import { PATCH_OF_SIZE } from '../../../policies/objects';
-import { shellWord } from '../../../policies/text/shell';
-import { foldersAbove, type Folder } from './ancestors';
-import { readDocuments } from './documents';
-import { readSource, type Source } from './sources';
+import { existsSync, realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { peekText } from '../../../policies/kubernetes/field-reader';
+import { listSome } from '../../../policies/text/words';
+import type { Hidden, Passage, Unrendered } from '../../../policies/unrendered/unrendered';
+import { foldersAbove, folderWord, inFolder, isWithin, textOf, valuesIn, type Folder } from './ancestors';
+import { Kustomization, kustomizationIn } from './kustomization';
+import { mayBeManifest, type Source } from './sources';
 
-const NAMES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
-const PATCH_LISTS = ['patches', 'patchesStrategicMerge', 'patchesJson6902'];
-const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
+const REMOTE = /^(?:\w+:\/\/|git::|[\w.-]+@[\w.-]+[:/]|github\.com[:/])/i;
 
-/** Why a file is not sized, or why its pods are not counted. */
-type Reason = { readonly unrendered: string } | { readonly recounts: string };
+/** What the kustomizations of a run mean for one of its files. */
+export interface Role {
+  /** It holds parts of objects, which only Kustomize can make sense of. */
+  readonly isPatch: boolean;
+  /** The kustomizations that it is, or is a patch of. */
+  readonly unrendered: readonly Unrendered[];
+  /** One for each root that deploys it. */
+  readonly passages: readonly Passage[];
+}
 
-/** For each file that only Kustomize can make sense of, by its absolute path. */
-export function findPatches(sources: readonly Source[]): Map<string, Reason> {
-  const reasons = new Map<string, Reason>();
+/** A kustomization, with what it lists looked up. `files` has all that is no kustomization. */
+interface Node {
+  readonly own: Kustomization;
+  readonly bases: Node[];
+  readonly components: Node[];
+  readonly files: Folder[];
+  remotes: number;
+}
+
+function real(path: string): string {
+  return existsSync(path) ? realpathSync(path) : path;
+}
+
+/** The node and all that it leads to, each once, outermost first. */
+function reach(start: Node, next: (node: Node) => readonly Node[]): Node[] {
+  const found = new Set([start]);
+  for (const node of found) for (const each of next(node)) found.add(each);
+  return [...found];
+}
+
+const listedBy = ({ bases, components }: Node): Node[] => [...bases, ...components];
+/** A Component is built only as a part of what lists it. */
+const withComponents = (node: Node): Node[] => reach(node, ({ components }) => components);
+
+/** The kustomizations in and above the sources' folders, and those that they list. */
+function findNodes(sources: readonly Source[]): Node[] {
+  const nodes = new Map<string, Node>();
+  const nodeIn = (folder: Folder): Node | undefined => {
+    const file = kustomizationIn(folder);
+    if (file === undefined) return undefined;
+    const key = real(folder.path);
+    if (!nodes.has(key))
+      nodes.set(key, { own: new Kustomization(folder, file), bases: [], components: [], files: [], remotes: 0 });
+    return nodes.get(key);
+  };
   const searched = new Set<string>();
   for (const source of sources) {
     for (const folder of foldersAbove(source)) {
       if (searched.has(folder.path)) break;
       searched.add(folder.path);
-      const name = NAMES.find((candidate) => existsSync(join(folder.path, candidate)));
-      if (name !== undefined) addPatches(folder, name, reasons);
+      nodeIn(folder);
     }
   }
-  return reasons;
+  for (const node of nodes.values()) {
+    const { folder, resources, components } = node.own;
+    for (const way of [...resources, ...components]) {
+      const place = inFolder(folder, way);
+      const listed = nodeIn(place);
+      if (listed) (listed.own.isComponent ? node.components : node.bases).push(listed);
+      else if (REMOTE.test(way) && !existsSync(place.path)) node.remotes++;
+      else node.files.push(place);
+    }
+  }
+  return [...nodes.values()];
 }
 
-function addPatches(folder: Folder, name: string, reasons: Map<string, Reason>): void {
-  const path = join(folder.path, name);
-  const checkWith = (tool: string): string =>
-    `Check the result with: ${tool} ${shellWord(folder.name)} | podfit check -`;
-  const command = checkWith('kubectl kustomize');
-  const kustomization = readKustomization({ name, path, isNamed: false });
-  const lists = (key: string): boolean => [peek(kustomization, key)].flat()[0] != null;
-  const inline: string[] = [];
-  for (const patch of PATCH_LISTS.flatMap((key) => peek(kustomization, key))) {
-    const text = typeof patch === 'string' ? patch : (peekText(patch, 'path') ?? peekText(patch, 'patch'));
-    if (text === undefined) continue;
-    const isInline = text.includes('\n') || peekText(patch, 'patch') === text;
-    if (isInline) inline.push(text);
-    else
-      reasons.set(resolve(folder.path, text), { unrendered: `it is a Kustomize patch, not a whole pod. ${command}` });
-  }
-  if (CHART_LISTS.some(lists)) {
-    const withHelm = checkWith('kubectl kustomize --enable-helm');
-    reasons.set(path, { unrendered: `Helm renders the pods of its charts out of sight. ${withHelm}` });
-  } else if (inline.some((text) => PATCH_OF_SIZE.test(text))) {
-    reasons.set(path, { unrendered: `it holds a patch that can change a pod's size. ${command}` });
-  } else if (lists('replicas') || inline.some((text) => /replicas/i.test(text))) {
-    reasons.set(path, { recounts: `it changes numbers of replicas, which the budget cannot see. ${command}` });
-  }
+function adviceFor(node: Node): string {
+  const { isComponent, folder } = node.own;
+  if (isComponent) return 'A Component cannot be built alone. Check it together with an overlay that lists it.';
+  const needs = new Set(reach(node, listedBy).flatMap(({ own }) => [...own.needs]));
+  const words = [
+    needs.has('plugins') ? 'kustomize build --enable-alpha-plugins --enable-exec' : 'kubectl kustomize',
+    ...(needs.has('helm') ? ['--enable-helm'] : []),
+    ...(needs.has('outer-files') ? ['--load-restrictor LoadRestrictionsNone'] : []),
+  ];
+  return `Check the result with: ${words.join(' ')} ${folderWord(folder)} | podfit check -`;
 }
 
-/** A kustomization that cannot be read is reported when it is itself checked. */
-function readKustomization(source: Source): unknown {
-  try {
-    const [first] = readDocuments(readSource(source).text);
-    return first instanceof InputError ? undefined : first?.value;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
+/** What a kustomization brings in that the run does not read. A base that the run reads speaks for itself. */
+function hiddenBy(node: Node, isRead: (file: Folder) => boolean): Hidden[] {
+  const parts = reach(node, ({ bases, components }) => [
+    ...bases.filter(({ own }) => !isRead(own.file)),
+    ...components,
+  ]);
+  const unread = parts.flatMap(({ files }) => files).filter((file) => !isRead(file));
+  const names = listSome([...new Set(unread.map(({ name }) => name))], 2);
+  const kindsIn = (file: Folder): string[] | undefined =>
+    valuesIn(textOf(file))?.flatMap((value) => peekText(value, 'kind') ?? []);
+  return [
+    ...parts.flatMap(({ own }) => own.hidden),
+    // An address may hold a token, so none is quoted.
+    ...(parts.some(({ remotes }) => remotes > 0) ? [{ reason: 'it lists remote resources' }] : []),
+    ...unread.map((file) => ({
+      reason: `it deploys files outside of what is checked (${names})`,
+      kinds: kindsIn(file),
+    })),
+  ];
+}
+
+/** `given` has the absolute paths that the user named. */
+export function findRoles(sources: readonly Source[], given: readonly string[]): (source: Source) => Role | undefined {
+  const nodes = findNodes(sources);
+  if (nodes.length === 0) return () => undefined;
+  const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : real(path))));
+  // What is excluded was left out on purpose.
+  const isRead = ({ path }: Folder): boolean =>
+    read.has(real(path)) || (mayBeManifest(basename(path)) && given.some((each) => isWithin(each, path)));
+  const roles = new Map<string, { isPatch: boolean; unrendered: Unrendered[]; passages: Passage[] }>();
+  const roleOf = (path: string): NonNullable<ReturnType<typeof roles.get>> => {
+    const key = real(path);
+    const role = roles.get(key) ?? { isPatch: false, unrendered: [], passages: [] };
+    roles.set(key, role);
+    return role;
+  };
+
+  const listed = new Set(nodes.flatMap(listedBy));
+  const units = new Map<Node, Unrendered>();
+  for (const node of nodes.filter((each) => !each.own.isComponent || !listed.has(each))) {
+    const parts = withComponents(node).map(({ own }) => own);
+    const unrendered = {
+      file: node.own.file.name,
+      advice: adviceFor(node),
+      changes: parts.toReversed().flatMap(({ changes }) => changes),
+      hidden: hiddenBy(node, isRead),
+    };
+    units.set(node, unrendered);
+    for (const path of parts.flatMap(({ patches }) => patches)) roleOf(path).isPatch = true;
+    for (const path of parts.flatMap(({ file, patches }) => [file.path, ...patches]))
+      roleOf(path).unrendered.push(unrendered);
   }
+
+  const filesOf = (node: Node): Set<string> =>
+    new Set(reach(node, listedBy).flatMap(({ files }) => files.map(({ path }) => path)));
+  for (const root of nodes.filter((node) => !listed.has(node))) {
+    const passages = new Map<string, Unrendered[]>();
+    for (const node of reach(root, listedBy)) {
+      const unit = units.get(node);
+      if (unit) for (const path of filesOf(node)) passages.set(path, [unit, ...(passages.get(path) ?? [])]);
+    }
+    for (const [path, passage] of passages) roleOf(path).passages.push(passage);
+  }
+  return ({ path }) => {
+    const role = path === undefined ? undefined : roles.get(real(path));
+    return role && { ...role, isPatch: role.isPatch && role.passages.length === 0 };
+  };
 }

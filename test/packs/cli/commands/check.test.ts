@@ -87,13 +87,9 @@ describe('what has to be rendered first', () => {
     expect(run).toMatchObject({ status: 0 });
     expect(run.json()).toMatchObject({ workloads: [], errors: [] });
     expect(run.json().findings.map(({ rule, file, message }) => [rule, file, message.split('with: ')[1]])).toEqual([
-      ['not-sized', 'loose.yaml', 'helm template CHART | podfit check -'],
-      ['not-sized', 'my chart/templates/web.yaml', "helm template 'my chart' | podfit check -"],
-      ...['kustomization.yaml', 'old.yaml', 'patches/size.yaml'].map((name) => [
-        'not-sized',
-        `overlays/prod/${name}`,
-        'kubectl kustomize overlays/prod | podfit check -',
-      ]),
+      ['not-sized', 'loose.yaml', undefined],
+      ['not-sized', 'my chart/Chart.yaml', "helm template 'my chart' | podfit check -"],
+      ['not-sized', 'overlays/prod/kustomization.yaml', 'kubectl kustomize overlays/prod | podfit check -'],
     ]);
   });
 
@@ -133,9 +129,7 @@ describe('what has to be rendered first', () => {
       exemptions: [{ rule: 'not-sized', workload: 'default/*templates*', reason: 'Checked once rendered' }],
     };
     const { findings } = checkFolder({ ...files, 'podfit.yaml': settings }).json();
-    expect(findings.filter(({ exemption }) => exemption).map(({ file }) => file)).toEqual([
-      'my chart/templates/web.yaml',
-    ]);
+    expect(findings.filter(({ exemption }) => exemption).map(({ file }) => file)).toEqual(['my chart/Chart.yaml']);
   });
 
   test('also when it is named alone', () => {

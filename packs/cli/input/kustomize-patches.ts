@@ -1,0 +1,90 @@
+import { isList, isObject } from '../../../policies/json';
+import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import type { Aim, Change } from '../../../policies/unrendered/unrendered';
+
+type Field = 'namespace' | 'replicas' | 'size' | 'containers' | 'other';
+
+const CONTAINER_LIST = /^(?:initC|c)ontainers$/;
+/** Whatever replaces one of these replaces all that is in it. */
+const HOLDER = /^(?:|kind|spec|template|jobTemplate|metadata|annotations|labels)$/;
+const SIZING_KEY = /cci\.io|burst-to-cci|^podfit\//;
+const COUNT = /^(?:replicas|m(?:in|ax)Replica(?:s|Count)|parallelism|completions|suspend|scaleTargetRef)$/;
+
+export function listAt(value: unknown, key: string): readonly unknown[] {
+  const list = peek(value, key);
+  return isList(list) ? list : [];
+}
+
+/** What setting or removing the value at a path may change. */
+function fieldAt(path: readonly string[]): Field {
+  const last = path.at(-1) === '$patch' ? path.slice(0, -1) : path;
+  const list = last.findIndex((key) => CONTAINER_LIST.test(key));
+  if (list >= 0) return /^(?:|resources|restartPolicy)$/.test(last[list + 2] ?? '') ? 'size' : 'other';
+  const [parent = '', key = ''] = ['', '', ...last].slice(-2);
+  if (parent === 'annotations' || parent === 'labels') return SIZING_KEY.test(key) ? 'size' : 'other';
+  if (last.some((each) => /^(?:volume|affinity|topology)/.test(each))) return 'other';
+  if (last.join('.') === 'metadata.namespace') return 'namespace';
+  if (last.some((each) => COUNT.test(each))) return 'replicas';
+  return HOLDER.test(key) || last.some((each) => /^(?:resources|overhead|workloadRef)$/.test(each)) ? 'size' : 'other';
+}
+
+/** A merge changes its leaves alone. A container that it names may be a new one. */
+function mergedFields(value: unknown, path: readonly string[]): Field[] {
+  if (!isObject(value) && !isList(value)) return [fieldAt(path)];
+  const own: Field[] = CONTAINER_LIST.test(path.at(-1) ?? '') ? ['containers'] : [];
+  return [...own, ...Object.entries(value).flatMap(([key, inner]) => mergedFields(inner, [...path, key]))];
+}
+
+function operationFields(operation: unknown): Field[] {
+  const op = peekText(operation, 'op');
+  const pointers = op === 'test' ? [] : op === 'move' ? ['path', 'from'] : ['path'];
+  return pointers.map((key) =>
+    fieldAt(
+      (peekText(operation, key) ?? '')
+        .split('/')
+        .slice(1)
+        .map((step) => step.replaceAll('~1', '/')),
+    ),
+  );
+}
+
+function aimOf(selector: unknown): Aim {
+  const terms = (peekText(selector, 'labelSelector') ?? '').split(',');
+  const labels = terms.flatMap((term): [string, string][] => {
+    const [, key, value = ''] = /^\s*([\w./-]+)\s*==?\s*([\w.-]+)\s*$/.exec(term) ?? [];
+    return key === undefined ? [] : [[key, value]];
+  });
+  const [kind, name, namespace] = ['kind', 'name', 'namespace'].map((key) => peekText(selector, key));
+  return { kind, name, namespace, labels: Object.fromEntries(labels) };
+}
+
+function changesOf(fields: readonly Field[], aim: Aim, file: string): Change[] {
+  return [...new Set(fields)].map((field) => ({ field, aim, file }));
+}
+
+/** `patch` is one document: a list of JSON Patch operations, or an object to merge. */
+export function patchChanges(patch: unknown, target: unknown, file: string): Change[] {
+  if (isList(patch)) return changesOf(patch.flatMap(operationFields), aimOf(target), file);
+  if (!isObject(patch)) return [];
+  const { kind, metadata } = patch;
+  const isAddress = (path: string): boolean => /^(?:kind|apiVersion|metadata)$/.test(path);
+  const fields = [
+    ...Object.entries(patch).flatMap(([key, value]) => (isAddress(key) ? [] : mergedFields(value, [key]))),
+    ...['labels', 'annotations'].flatMap((key) => {
+      const map = peek(metadata, key);
+      return map === undefined ? [] : mergedFields(map, ['metadata', key]);
+    }),
+  ];
+  return changesOf(fields, aimOf(target ?? { ...(isObject(metadata) ? metadata : {}), kind }), file);
+}
+
+export function replacementChanges(replacement: unknown, file: string): Change[] {
+  return listAt(replacement, 'targets').flatMap((target) => {
+    const paths = listAt(target, 'fieldPaths').map((path) =>
+      [...String(path).matchAll(/\[([^\]]*)\]|(?:\\\.|[^.[])+/g)].map(([step, inner]) =>
+        (inner ?? step).replaceAll('\\.', '.'),
+      ),
+    );
+    return changesOf(paths.map(fieldAt), aimOf(peek(target, 'select')), file);
+  });
+}

@@ -1,0 +1,47 @@
+/** The objects that a change is aimed at. What is left out matches all. `kind` and `name` are regular expressions. */
+export interface Aim {
+  readonly kind?: string;
+  readonly name?: string;
+  readonly namespace?: string;
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+/** What a render may do to an object. A value is there where the source states it. */
+export type Effect =
+  | { readonly field: 'namespace'; readonly value?: string }
+  | { readonly field: 'name'; readonly prefix: string; readonly suffix: string }
+  | {
+      readonly field: 'annotations' | 'labels';
+      readonly pairs: Readonly<Record<string, string>>;
+      readonly reachesPod: boolean;
+    }
+  | { readonly field: 'replicas'; readonly value?: number }
+  /** `size` is anything that sizing reads. `containers` may add one, but mends nothing. Sizing reads no `other`. */
+  | { readonly field: 'size' | 'containers' | 'other' };
+
+export type Change = Effect & {
+  readonly aim?: Aim;
+  /** The file that holds it, for a patch. */
+  readonly file?: string;
+};
+
+/** Objects that a render brings in, and that the host has not read. */
+export interface Hidden {
+  /** Ends the sentence "… is not sized: ", without the full stop. */
+  readonly reason: string;
+  readonly file?: string;
+  /** Their kinds, where all are known. */
+  readonly kinds?: readonly string[];
+}
+
+/** What a host knows of a kustomization, a chart or a template without rendering it. Each gives one finding at most. */
+export interface Unrendered {
+  readonly file: string;
+  /** A sentence on how to check the result. */
+  readonly advice: string;
+  readonly changes: readonly Change[];
+  readonly hidden: readonly Hidden[];
+}
+
+/** What an object passes through on one of its ways to a cluster, innermost first. */
+export type Passage = readonly Unrendered[];
