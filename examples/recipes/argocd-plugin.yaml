@@ -1,5 +1,5 @@
 # plugin.yaml of an Argo CD sidecar whose image has bash, kubectl, Node and podfit.
-# With pipefail, a failed render stops the sync instead of passing on an empty stream.
+# An Application may well render nothing, hence --allow-empty. So it is pipefail that stops the sync on a failed render.
 apiVersion: argoproj.io/v1alpha1
 kind: ConfigManagementPlugin
 metadata:
@@ -7,4 +7,4 @@ metadata:
 spec:
   generate:
     command: [bash, -o, pipefail, -c]
-    args: ["kubectl kustomize . | podfit fix -"]
+    args: ['kubectl kustomize . | podfit fix - --allow-empty --namespace "$ARGOCD_APP_NAMESPACE"']

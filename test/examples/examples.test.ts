@@ -11,7 +11,7 @@ const ORG_PACK = join(ROOT, 'examples', 'org-pack');
 
 /** `npm start`, less its build. */
 function start(env = {}) {
-  const { status, stdout } = spawnSync(process.execPath, ['--import', 'tsx', 'test/tools/start.ts'], {
+  const { status, stdout } = spawnSync(process.execPath, ['--import', 'tsx', 'scripts/start.ts'], {
     cwd: ROOT,
     encoding: 'utf8',
     env: { ...process.env, ...env },

@@ -4,10 +4,10 @@ import { delimiter, join } from 'node:path';
 import { load } from 'js-yaml';
 import { cdk8sProject } from '../support/cdk8s';
 import { COMMAND, yaml } from '../support/cli';
-import { commitAll, USER_ENV } from '../support/install';
+import { commitAll, run, USER_ENV } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
-import { describeWithPulumi, scratch } from '../support/tools';
+import { describeWithJq, describeWithPulumi, scratch } from '../support/tools';
 import { ROOT } from '../../scripts/engine';
 
 const upgraded = deployment([container('6/14Gi')]);
@@ -32,27 +32,66 @@ const repository = (...objects) => withTools(scratch({ 'manifests/all.yaml': yam
 
 /** The exit code of each line that needs no hosted service. */
 function exitCodes(lines, cwd, env = {}) {
-  const local = lines.filter((line) => !/^(npm ci|gh )/.test(line));
+  const local = lines.filter((line) => line !== 'npm ci');
   return local.map(
     (line) => spawnSync('bash', ['-e', '-c', line], { cwd, env: { ...USER_ENV, ...env }, stdio: 'ignore' }).status,
   );
 }
 
-test('GitHub, for the command: SARIF has the old error, and only a new one fails the job', () => {
-  const project = repository(large);
-  commitAll(project);
-  const runAfter = (...objects) => {
-    writeFileSync(join(project, 'manifests/all.yaml'), yaml(...objects));
-    return exitCodes(
-      stepsOf('github-command.yml').map(({ run }) => run),
-      project,
-      { BASE: 'HEAD' },
-    );
-  };
-  expect(runAfter(large, upgraded)).toEqual([0, 0]);
-  expect(JSON.parse(read(project, 'podfit.sarif')).runs[0].results[0].ruleId).toBe('large-instance-opt-in');
-  expect(read(project, 'podfit.md')).toContain('| Deployment shop/web | added | 8 vCPU / 16 GiB |');
-  expect(runAfter(large, deployment([container()]))).toEqual([0, 1]);
+describe('GitHub, for the command', () => {
+  const [, sarif, diff, comment] = stepsOf('github-command.yml');
+
+  test("SARIF has every error, and only one that the pull request's own change brings fails the job", () => {
+    const jobFor = (proposed) => {
+      const project = commitAll(repository(large));
+      const git = (...args) => run(project, 'git', '-c', 'user.name=podfit', '-c', 'user.email=a@example.com', ...args);
+      const commit = (file, object) => {
+        writeFileSync(join(project, 'manifests', file), yaml(object));
+        git('add', '.');
+        git('commit', '--message', file);
+      };
+      git('checkout', '-b', 'proposal');
+      commit('proposed.yaml', proposed);
+      // Meanwhile the base branch gets an error of its own.
+      git('checkout', '-');
+      commit('other.yaml', deployment([container()], { name: 'other' }));
+      git('merge', '--no-edit', 'proposal');
+      return { project, codes: exitCodes([sarif.run, diff.run], project, diff.env) };
+    };
+    const { project, codes } = jobFor(upgraded);
+    expect(codes).toEqual([0, 0]);
+    expect(JSON.parse(read(project, 'podfit.sarif')).runs[0].results[0].ruleId).toBe('large-instance-opt-in');
+    expect(read(project, 'podfit.md')).toContain('| Deployment shop/web | added | 8 vCPU / 16 GiB |');
+    expect(jobFor(deployment([container()])).codes).toEqual([0, 1]);
+  });
+
+  test('it may upload in a private repository, and uploads for the default branch too, with no diff', () => {
+    const { on, permissions } = recipe('github-command.yml');
+    expect([permissions.actions, on.push.branches, sarif.if]).toEqual(['read', ['main'], undefined]);
+    expect(diff.if).toContain("github.event_name == 'pull_request'");
+  });
+
+  describeWithJq('its comment', () => {
+    const { MARKER } = comment.env;
+    const by = (login, id, body) => ({ id, user: { login }, body });
+    const others = [by('someone', 1, `${MARKER} quoted`), by('github-actions[bot]', 2, 'Coverage: 80%')];
+    // A script stands in for gh: it filters the comments as gh does, and records what would be sent.
+    const GH = `#!/bin/bash\nif [ "$2" = --paginate ]; then jq -r "$5" comments.json; else echo "$4 $5" > sent; cat "\${7#body=@}" >> sent; fi\n`;
+
+    test.each([
+      ['is added beside those of others', others, 'POST repos/acme/shop/issues/7/comments'],
+      [
+        'is found by its marker',
+        [by('github-actions[bot]', 31, `${MARKER}\nOld`), ...others],
+        'PATCH repos/acme/shop/issues/comments/31',
+      ],
+    ])('%s', (_, comments, request) => {
+      const cwd = scratch({ 'comments.json': comments, 'podfit.md': 'New\n' });
+      writeFileSync(join(cwd, 'gh'), GH, { mode: 0o755 });
+      const env = { MARKER, GH_REPO: 'acme/shop', NUMBER: '7', PATH: cwd + delimiter + process.env.PATH };
+      expect([exitCodes([comment.run], cwd, env), read(cwd, 'sent')]).toEqual([[0], `${request}\n${MARKER}\nNew\n`]);
+    });
+  });
 });
 
 test('GitHub, for cdk8s', () => {
@@ -93,20 +132,32 @@ test('the pre-commit hook', () => {
   expect([upgraded, large].map((object) => exitCodes([entry], repository(object)))).toEqual([[0], [1]]);
 });
 
-test('the Argo CD plugin applies flavors, and fails on a refusal or a failed render', () => {
+describe('the Argo CD plugin', () => {
   const { command, args } = recipe('argocd-plugin.yaml').spec.generate;
-  const generate = (render) => {
+  const generate = (render, namespace = 'shop') => {
     const cwd = repository(upgraded);
     writeFileSync(join(cwd, 'large.yaml'), yaml(large));
+    writeFileSync(join(cwd, 'unplaced.yaml'), yaml({ ...upgraded, metadata: { name: 'web' } }));
+    writeFileSync(join(cwd, 'podfit.yaml'), 'maxFlavor: { namespaces: { small: { cpu: 4 } } }');
     // A script stands in for the renderer, which is not what is tested.
     writeFileSync(join(cwd, 'node_modules/.bin/kubectl'), `#!/bin/sh\n${render}\n`, { mode: 0o755 });
-    const env = { ...USER_ENV, PATH: join(cwd, 'node_modules/.bin') + delimiter + process.env.PATH };
+    const PATH = join(cwd, 'node_modules/.bin') + delimiter + process.env.PATH;
+    const env = { ...USER_ENV, PATH, ARGOCD_APP_NAMESPACE: namespace };
     const { status, stdout } = spawnSync(command[0], [...command.slice(1), ...args], { cwd, env, encoding: 'utf8' });
     return [status, stdout.includes('8.00_16.0')];
   };
-  expect(['cat manifests/all.yaml', 'cat large.yaml', 'exit 3'].map(generate)).toEqual([
-    [0, true],
-    [1, false],
-    [3, false],
-  ]);
+
+  test.each([
+    ['applies flavors', 'cat manifests/all.yaml', [0, true]],
+    ['fails on a refusal', 'cat large.yaml', [1, false]],
+    ['passes an empty render', 'true', [0, false]],
+    ['fails on a failed render', 'exit 3', [3, false]],
+    ['fails on a render that broke off', 'cat manifests/all.yaml; exit 3', [3, true]],
+  ])('%s', (_, render, result) => {
+    expect(generate(render)).toEqual(result);
+  });
+
+  test("applies the cap of the Application's namespace, which may be empty", () => {
+    expect(['small', 'shop', ''].map((namespace) => generate('cat unplaced.yaml', namespace)[0])).toEqual([1, 0, 0]);
+  });
 });

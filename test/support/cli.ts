@@ -7,12 +7,13 @@ export const COMMAND = join(ROOT, 'dist', 'packs', 'cli', 'main.js');
 export const MANIFESTS = join(ROOT, 'examples', 'manifests');
 
 /** Runs the built command. `args` is a list, or words with single spaces between. */
-export function podfit(args, { cwd = MANIFESTS, input, nodeFlags = [] } = {}) {
+export function podfit(args, { cwd = MANIFESTS, input, env, nodeFlags = [] } = {}) {
   const words = typeof args === 'string' ? args.split(' ').filter(Boolean) : args;
   const stdin = input === undefined ? 'ignore' : 'pipe';
   const run = spawnSync(process.execPath, [...nodeFlags, COMMAND, ...words], {
     cwd,
     input,
+    env: { ...process.env, ...env },
     stdio: [stdin, 'pipe', 'pipe'],
     maxBuffer: Infinity,
   });

@@ -22,6 +22,7 @@ export const describeWithPulumi = describeUnless(missingForPreview());
 export const describeWithHelm = describeUnless(
   findTool('helm') ? undefined : 'There is no helm: install it, or run `npm run engine`.',
 );
+export const describeWithJq = describeUnless(findTool('jq') ? undefined : 'There is no jq: install it.');
 
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));

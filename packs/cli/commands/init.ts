@@ -7,6 +7,7 @@ import { listSome } from '../../../policies/text/words';
 import { SETTINGS_FILE } from '../../settings-file';
 import { EXIT, print, type Arguments, type Command } from '../command';
 import { BUNDLE, bundleFiles, packFiles, type Files } from '../init/pack-template';
+import { warnOfFilesList } from '../init/published-files';
 import { SCHEMA_PATH, settingsTemplate } from '../init/settings-template';
 import { PACKAGE_ROOT } from '../installation';
 
@@ -45,7 +46,7 @@ function initPack(folder: string, args: Arguments): string[] {
       throw new InputError(`${folder} holds no pack. Write one with --name.`);
     if (existsSync(join(folder, BUNDLE))) throw new InputError(`${join(folder, BUNDLE)} exists. Delete it first.`);
     writeNew(folder, bundleFiles());
-    return [`Wrote ${join(folder, BUNDLE)}.`];
+    return [`Wrote ${join(folder, BUNDLE)}.`, ...warnOfFilesList(folder)];
   }
   const name = args.get('name');
   if (name === undefined) throw new InputError("--pack needs --name NAME, the pack's name in Pulumi.");

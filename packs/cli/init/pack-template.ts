@@ -34,7 +34,6 @@ function packageJson(name: string): string {
     name: name.toLowerCase(),
     version: '1.0.0',
     main: 'index.js',
-    files: ['index.js', 'settings.js', SETTINGS_FILE, 'PulumiPolicy.yaml', BUNDLE],
     scripts: { test: 'node --test pack.test.js' },
     dependencies: {
       '@pulumi/policy': peerDependencies['@pulumi/policy'],
@@ -104,6 +103,7 @@ One policy for pods on Huawei CCI. Its settings are in \`${SETTINGS_FILE}\`, and
 | Upgrade podfit | Delete \`${BUNDLE}/\`, then \`podfit init --pack . --bundle\` |
 
 \`${BUNDLE}/\` is a copy of podfit, so that the pack installs anywhere. Do not edit it.
+Every file here that \`.gitignore\` does not name is published, so commit that copy, and keep no secrets here.
 Add no \`prepare\` script: its output would break \`pulumi policy publish\`.
 `;
 }

@@ -1,5 +1,6 @@
 import { allFindings, type Origin, type Report } from '../../../policies/report/report';
 import { printable } from '../../../policies/text/printable';
+import { isStored, repositoryPath } from './repository';
 import { tally } from './text';
 
 const COMMANDS = { error: 'error', warning: 'warning', info: 'notice' };
@@ -13,10 +14,9 @@ function escapeProperty(text: string): string {
 }
 
 function annotation(command: string, title: string, { file, line, message }: Origin & { message: string }): string {
-  const place = [
-    file === undefined ? [] : `file=${printable(escapeProperty(file))}`,
-    line === undefined ? [] : `line=${line}`,
-  ];
+  const place = isStored(file)
+    ? [`file=${printable(escapeProperty(repositoryPath(file) ?? file))}`, line === undefined ? [] : `line=${line}`]
+    : [];
   return `::${command} ${[...place.flat(), `title=${escapeProperty(title)}`].join(',')}::${escapeData(message)}`;
 }
 

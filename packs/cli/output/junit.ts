@@ -16,6 +16,24 @@ interface Case {
   readonly error?: string;
 }
 
+/** GitLab keeps one case of each name. The file comes before a number, since it stays the same from run to run. */
+function withDistinctNames(cases: readonly Case[]): Case[] {
+  const uses = new Map<string, number>();
+  for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const lastNumbers = new Map<string, number>();
+  return cases.map((each) => {
+    const stem = uses.get(each.name) === 1 || each.file === undefined ? each.name : `${each.name} (${each.file})`;
+    let name = stem;
+    while (lastNumbers.has(escapeXml(name))) {
+      const number = (lastNumbers.get(escapeXml(stem)) ?? 1) + 1;
+      lastNumbers.set(escapeXml(stem), number);
+      name = `${stem} #${number}`;
+    }
+    lastNumbers.set(escapeXml(name), 1);
+    return { ...each, name };
+  });
+}
+
 /** A test case for each workload. One that could not be sized is skipped, not passed. */
 export function formatJunit(report: Report, isFailing: (finding: Finding) => boolean): string[] {
   const cases: Case[] = [
@@ -32,7 +50,7 @@ export function formatJunit(report: Report, isFailing: (finding: Finding) => boo
       error: `${placeOf(error)}: ${error.message}`,
     })),
   ];
-  const elements = cases.map((each) => formatCase(each, isFailing));
+  const elements = withDistinctNames(cases).map((each) => formatCase(each, isFailing));
   const countOf = (tag: string): number => elements.filter((element) => element.includes(`<${tag} `)).length;
   const counts = `name="podfit" tests="${cases.length}" failures="${countOf('failure')}" errors="${countOf('error')}"`;
   return [

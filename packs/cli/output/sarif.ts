@@ -1,22 +1,33 @@
-import { isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { allFindings, type Origin, type Report } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { printable } from '../../../policies/text/printable';
 import { ownPackage } from '../installation';
+import { isStored, repositoryPath, workflowPath } from './repository';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' };
 
-/** Code scanning matches a relative URI to the repository. */
-function uriOf(file: string): string {
-  const path = relative('.', file);
-  if (isAbsolute(file) && path.startsWith('..')) return pathToFileURL(file).href;
-  return path.split(sep).map(encodeURIComponent).join('/');
+function encodePath(path: string): string {
+  return path.split('/').map(encodeURIComponent).join('/');
 }
 
-function locationsOf({ file, line }: Origin): object[] {
-  if (file === undefined) return [];
-  return [{ physicalLocation: { artifactLocation: { uri: uriOf(file) }, region: { startLine: line ?? 1 } } }];
+/** Code scanning matches a relative URI to the repository. */
+function uriOf(file: string): string {
+  const path = repositoryPath(file);
+  return path === undefined ? pathToFileURL(file).href : encodePath(path);
+}
+
+/** What is in no file, such as a budget's finding or one in standard input, goes to `fallbackUri`. */
+function locationsOf({ file, line }: Origin, fallbackUri?: string): object[] {
+  const [uri, startLine = 1] = isStored(file) ? [uriOf(file), line] : [fallbackUri];
+  return uri === undefined ? [] : [{ physicalLocation: { artifactLocation: { uri }, region: { startLine } } }];
+}
+
+/** Code scanning needs a place for each result: the settings, or else the workflow that ran podfit. */
+function fallbackUriFor(settingsFile: string | undefined): string | undefined {
+  if (isStored(settingsFile)) return uriOf(settingsFile);
+  const workflow = workflowPath();
+  return workflow && encodePath(workflow);
 }
 
 /** SARIF reads `[text](target)` in a message as a link. */
@@ -24,7 +35,6 @@ function messageOf(text: string): object {
   return { text: printable(text).replaceAll('](', '\\](') };
 }
 
-/** Code scanning needs a place for each result, so one that has none, such as a budget's, goes to the settings. */
 export function formatSarif(report: Report, settingsFile: string | undefined): string[] {
   const rules = RULES.map(({ id, level, description, details }) => ({
     id,
@@ -32,11 +42,12 @@ export function formatSarif(report: Report, settingsFile: string | undefined): s
     help: { text: details, markdown: details },
     defaultConfiguration: { level: LEVELS[level] },
   }));
+  const fallbackUri = fallbackUriFor(settingsFile);
   const results = allFindings(report).map((finding) => ({
     ruleId: finding.rule,
     level: LEVELS[finding.level],
     message: messageOf(finding.message),
-    locations: locationsOf({ file: finding.file ?? settingsFile, line: finding.line }),
+    locations: locationsOf(finding, fallbackUri),
     suppressions: finding.exemption && [{ kind: 'external', justification: finding.exemption.reason }],
   }));
   const toolExecutionNotifications = report.errors.map((error) => ({
@@ -47,7 +58,9 @@ export function formatSarif(report: Report, settingsFile: string | undefined): s
   const run = {
     tool: { driver: { name: 'podfit', version: ownPackage().version, rules } },
     invocations: [{ executionSuccessful: report.errors.length === 0, toolExecutionNotifications }],
-    results,
+    // GitHub ignores `suppressions`, and would open an alert for each exempt result.
+    results: results.filter(({ suppressions }) => suppressions === undefined),
+    properties: { exemptResults: results.filter(({ suppressions }) => suppressions !== undefined) },
   };
   return [
     JSON.stringify(

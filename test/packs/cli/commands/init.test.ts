@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSettings } from '../../../../packs/settings-file';
 import { configure } from '../../../../policies/settings/config';
 import schema from '../../../../policies/settings/podfit.schema.json';
 import { podfit } from '../../../support/cli';
+import { run } from '../../../support/install';
 import { scratch } from '../../../support/tools';
 import { ROOT } from '../../../../scripts/engine';
 
@@ -54,3 +55,31 @@ test.each(['index.js', 'package.json', 'PulumiPolicy.yaml', 'README.md'])(
     expect(readFileSync(join(ROOT, 'examples/org-pack', name), 'utf8')).toBe(readFileSync(join(cwd, name), 'utf8'));
   },
 );
+
+describe("a file of the organisation's own", () => {
+  const OWN = { 'p/owners.json': '{}', 'p/rules/team.js': '' };
+  const published = (cwd) =>
+    JSON.parse(run(join(cwd, 'p'), 'npm', 'pack', '--dry-run', '--json'))[0].files.map(({ path }) => path);
+  const NEEDED = ['owners.json', 'rules/team.js', 'PulumiPolicy.yaml', 'podfit.yaml', 'podfit/packs/index.js'];
+
+  test('is published, unless git ignores it', () => {
+    const cwd = scratch({ ...OWN, 'p/.env': 'TOKEN=1' });
+    podfit('init --pack p --name acme', { cwd });
+    appendFileSync(join(cwd, 'p/.gitignore'), '.env\n');
+    const files = published(cwd);
+    expect(files).toEqual(expect.arrayContaining(NEEDED));
+    expect(files).not.toContain('.env');
+  });
+
+  test('--bundle names it where a list of files leaves it out, with a command that mends that', () => {
+    const files = ['podfit.yaml', 'PulumiPolicy.yaml', 'podfit'];
+    const pack = { 'p/PulumiPolicy.yaml': '', 'p/podfit.yaml': '' };
+    const cwd = scratch({ ...OWN, ...pack, 'p/package.json': { name: 'acme', version: '1.0.0', files } });
+    const { status, stdout } = podfit('init --pack p --bundle', { cwd });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/warning: .*such as owners\.json, rules\./)]);
+    run(cwd, 'sh', '-c', stdout.trim().split('\n').at(-1));
+    expect(published(cwd)).toEqual(expect.arrayContaining(NEEDED));
+    rmSync(join(cwd, 'p/podfit'), { recursive: true });
+    expect(podfit('init --pack p --bundle', { cwd }).stdout).not.toContain('warning');
+  });
+});
