@@ -16,11 +16,11 @@ export type Found = { readonly root: Path } & (
 
 const HELM_RELEASES = ['helm.toolkit.fluxcd.io/HelmRelease', 'helm.cattle.io/HelmChart'];
 export const HELM_RELEASE_REASON =
-  'Helm renders its pods out of sight. Check the chart with: helm template CHART | podfit check -';
+  'Helm renders its pods out of sight. Check the output of helm template for its chart.';
 
 const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
 /** The text of a patch that can change a pod's size. */
-export const PATCH_OF_SIZE = /resources|[cC]ontainers|cci\.io/;
+const PATCH_OF_SIZE = /resources|[cC]ontainers|cci\.io/;
 
 /** Picks the workloads and autoscalers out of any value, and looks into Lists. */
 export function findObjects(value: unknown, config: Config, root: Path = [], list?: Identity): Found[] {
@@ -49,9 +49,7 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
   const type = `${groupOf(apiVersion)}/${kind}`;
   if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
   if (type === FLUX_KUSTOMIZATION && patchesSize(value))
-    return opaque(
-      "it holds a patch that can change a pod's size. Check the result with: flux build kustomization … | podfit check -",
-    );
+    return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it.");
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
   return isMistyped(value, identity, config) ? opaque(mistypedReason(identity, config)) : [];

@@ -69,14 +69,21 @@ export class Scan {
 export type OnInspection = (inspection: Inspection, document: Document, file: InputFile) => void;
 
 /** Judges everything under the paths as it is written. */
-export function scan(paths: readonly string[], config: Config, onInspection?: OnInspection, search?: Search): Report {
+export function scan(
+  paths: readonly string[],
+  config: Config,
+  onInspection?: OnInspection,
+  search?: Search,
+  onBroken?: (file: InputFile) => void,
+): Report {
   const run = new Scan(config);
   for (const file of readFiles(paths, search)) {
-    run.read(file, (document) => {
+    const isWhole = run.read(file, (document) => {
       const inspection = run.inspect(document);
       run.record(inspection, document, file);
       onInspection?.(inspection, document, file);
     });
+    if (!isWhole) onBroken?.(file);
   }
   return run.finish();
 }

@@ -3,6 +3,7 @@ import { peek } from '../kubernetes/field-reader';
 import type { Finding } from '../report/report';
 import { notSized } from '../rules/not-sized';
 import type { Member, Side } from './diff';
+import type { Unknown } from './diff-broken';
 import { match, type Matching } from './matching';
 
 export interface FindingChanges {
@@ -10,6 +11,8 @@ export interface FindingChanges {
   readonly clearedFindings: readonly Finding[];
   /** What is not sized on the new side, and was not before either: changes there cannot be seen. */
   readonly stillNotSized: readonly Finding[];
+  /** Findings that a document which is broken on the old side may have had already. */
+  readonly notComparable: readonly Finding[];
 }
 
 /** These report each field at fault. The other rules speak of the pod, and point at whatever adds most to it. */
@@ -61,7 +64,7 @@ function findingsOf({ entry }: Member): Finding[] {
   return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: entry.file }));
 }
 
-export function diffFindings(before: Side, after: Side, members: Matching<Member>): FindingChanges {
+export function diffFindings(before: Side, after: Side, members: Matching<Member>, unknown: Unknown): FindingChanges {
   const loose = (side: Side): Keyed[] =>
     side.report.findings.filter(isCompared).map((finding) => ({
       finding,
@@ -69,12 +72,14 @@ export function diffFindings(before: Side, after: Side, members: Matching<Member
     }));
   const keyed = (own: Member, other: Member): Keyed[] =>
     findingsOf(own).map((finding) => ({ finding, key: keyOf(finding, own, other) }));
+  const looseOnes = matchKeyed(loose(before), loose(after));
+  const added = members.onlyAfter.filter((member) => !unknown.hasWorkload(member));
   const matchings: Matching<Finding>[] = [
     ...members.pairs
       .filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared)))
       .map(([old, current]) => matchKeyed(keyed(old, current), keyed(current, old))),
-    { pairs: [], onlyBefore: members.onlyBefore.flatMap(findingsOf), onlyAfter: members.onlyAfter.flatMap(findingsOf) },
-    matchKeyed(loose(before), loose(after)),
+    { pairs: [], onlyBefore: members.onlyBefore.flatMap(findingsOf), onlyAfter: added.flatMap(findingsOf) },
+    { ...looseOnes, onlyAfter: looseOnes.onlyAfter.filter((finding) => !unknown.hasFinding(finding)) },
   ];
   return {
     newFindings: matchings.flatMap(({ onlyAfter }) => onlyAfter),
@@ -82,5 +87,9 @@ export function diffFindings(before: Side, after: Side, members: Matching<Member
     stillNotSized: matchings
       .flatMap(({ pairs }) => pairs.map(([, current]) => current))
       .filter(({ rule }) => rule === notSized.id),
+    notComparable: [
+      ...members.onlyAfter.filter(unknown.hasWorkload).flatMap(findingsOf),
+      ...looseOnes.onlyAfter.filter(unknown.hasFinding),
+    ],
   };
 }

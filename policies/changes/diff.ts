@@ -7,6 +7,7 @@ import { DEFAULT_NAMESPACE } from '../settings/ceilings';
 import type { Config } from '../settings/config';
 import { readWorkload, type Identity } from '../workload';
 import { changedFields } from './differences';
+import { unknownIn, type Broken } from './diff-broken';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { match } from './matching';
 import { inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
@@ -25,6 +26,7 @@ export interface Member {
 export interface Side {
   readonly report: Report;
   readonly members: readonly Member[];
+  readonly broken: readonly Broken[];
   readonly localName: (file: string | undefined) => string;
 }
 
@@ -89,7 +91,7 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
       costBefore && costAfter
         ? { ...costAfter, amount: Math.round((costAfter.amount - costBefore.amount) * 100) / 100 }
         : null,
-    ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }),
+    ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }, unknownIn(before, after, config)),
     errors: [...before.report.errors, ...after.report.errors],
   };
 }

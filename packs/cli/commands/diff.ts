@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { diffSides, type Diff, type Side } from '../../../policies/changes/diff';
+import type { Broken } from '../../../policies/changes/diff-broken';
 import { InputError } from '../../../policies/input-error';
 import { valueAt, type JsonObject } from '../../../policies/json';
 import type { Config } from '../../../policies/settings/config';
 import { describeDeadLink } from '../../dead-link';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
+import { valuesIn } from '../input/ancestors';
+import { partsOf } from '../input/documents';
 import { withCommit } from '../input/git';
 import { STDIN, type Search } from '../input/sources';
 import { paintFor } from '../output/colour';
@@ -47,7 +50,9 @@ function format(diff: Diff, name: string | undefined): string[] {
 
 /** File names are compared from `root`. */
 function readSide(paths: readonly string[], root: string, config: Config, search?: Search): Side {
+  const localName = (file: string | undefined): string => (file === undefined ? '' : relative(root, file));
   const objects: JsonObject[] = [];
+  const broken: Broken[] = [];
   const report = scan(
     paths,
     config,
@@ -55,14 +60,22 @@ function readSide(paths: readonly string[], root: string, config: Config, search
       for (const assessment of assessments) objects.push(valueAt(value, assessment.root) as JsonObject);
     },
     search,
+    ({ source, decoded }) => {
+      for (const text of brokenParts(decoded?.text ?? '')) broken.push({ localFile: localName(source.name), text });
+    },
   );
-  const localName = (file: string | undefined): string => (file === undefined ? '' : relative(root, file));
   const members = report.workloads.map((entry, index) => ({
     entry,
     object: objects[index] ?? {},
     localFile: localName(entry.file),
   }));
-  return { report, members, localName };
+  return { report, members, broken, localName };
+}
+
+/** A fault that lies in no one part is the whole file's. */
+function brokenParts(text: string): string[] {
+  const parts = [...partsOf(text)].flatMap((part) => (valuesIn(part.text) === undefined ? part.text : []));
+  return parts.length > 0 ? parts : [text];
 }
 
 function sidesOfPaths(args: Arguments, config: Config): [Side, Side] {

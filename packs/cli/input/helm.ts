@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isList } from '../../../policies/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
@@ -51,10 +51,11 @@ function isChart(path: string): boolean {
 function ofChart(chart: Folder, hidden: Hidden): Unrendered {
   const parent = inFolder(chart, '../..');
   if (basename(dirname(chart.path)) === 'charts' && isChart(parent.path)) return ofChart(parent, hidden);
-  const flag = packedDependencies(chart).some((archive) => !existsSync(archive)) ? ' --dependency-update' : '';
+  // With --dependency-update, Helm would write its progress into the pipe.
+  const fetch = lacksArchive(chart) ? `helm dependency update ${folderWord(chart)} >&2 && ` : '';
   return {
     file: inFolder(chart, CHART_FILE).name,
-    advice: `Check the result with: helm template${flag} ${folderWord(chart)} | podfit check -`,
+    advice: `Check the result with: ${fetch}helm template ${folderWord(chart)} | podfit check -`,
     changes: [],
     hidden: peek(readChart(chart), 'type') === 'library' ? [] : [hidden],
   };
@@ -64,15 +65,22 @@ function readChart(chart: Folder): unknown {
   return valuesIn(textOf(inFolder(chart, CHART_FILE)))?.[0];
 }
 
-/** For each dependency that is no folder under charts/, where its archive would be. */
+/** The names of the dependencies that are no folder under charts/. */
 function packedDependencies(chart: Folder): string[] {
   const listed =
     peek(readChart(chart), 'dependencies') ??
     peek(valuesIn(textOf(inFolder(chart, 'requirements.yaml')))?.[0], 'dependencies');
   return (isList(listed) ? listed : []).flatMap((dependency) => {
-    const path = join(chart.path, 'charts', peekText(dependency, 'name') ?? '');
-    return isChart(path) ? [] : `${path}-${peekText(dependency, 'version') ?? ''}.tgz`;
+    const name = peekText(dependency, 'name') ?? '';
+    return isChart(join(chart.path, 'charts', name)) ? [] : name;
   });
+}
+
+function lacksArchive(chart: Folder): boolean {
+  const names = packedDependencies(chart);
+  const folder = join(chart.path, 'charts');
+  const archives = statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : [];
+  return names.some((name) => !archives.some((archive) => archive.startsWith(`${name}-`)));
 }
 
 function findDependencies(source: Source): Template | undefined {

@@ -36,13 +36,14 @@ function row(change: WorkloadChange): string[] {
   ];
 }
 
-function headline({ workloads, unchanged, newFindings }: Diff): string {
+function headline({ workloads, unchanged, newFindings, notComparable }: Diff): string {
   const changes = (['changed', 'added', 'removed'] as const).map(
     (kind) => `${workloads.filter(({ change }) => change === kind).length} ${kind}`,
   );
   const newly = (level: Finding['level']): string =>
     count(newFindings.filter((finding) => finding.level === level).length, `new ${level}`);
-  return `Workloads: ${changes.join(', ')}, ${unchanged} unchanged. ${newly('error')}, ${newly('warning')}.`;
+  const rest = notComparable.length === 0 ? '' : `, ${count(notComparable.length, 'finding')} not comparable`;
+  return `Workloads: ${changes.join(', ')}, ${unchanged} unchanged. ${newly('error')}, ${newly('warning')}${rest}.`;
 }
 
 function totalLines({ totals: { before, after }, monthlyCostChange: change }: Diff): string[] {
@@ -66,10 +67,16 @@ function inPlaceLines({ workloads }: Diff): string[] {
   return [...lines, ...(isOffered ? ['In place is for pods on nodes. CCI replaces a pod instead.'] : [])];
 }
 
-function findingLists({ newFindings, clearedFindings, stillNotSized }: Diff): [string, readonly Finding[]][] {
+function findingLists({
+  newFindings,
+  clearedFindings,
+  stillNotSized,
+  notComparable,
+}: Diff): [string, readonly Finding[]][] {
   const errorsFirst = newFindings.toSorted((a, b) => Number(b.level === 'error') - Number(a.level === 'error'));
   return [
     ['New findings', errorsFirst],
+    ['Not comparable, because the old version is broken', notComparable],
     ['Cleared findings', clearedFindings],
     ['Not sized, so not compared', stillNotSized],
   ];

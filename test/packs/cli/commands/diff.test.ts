@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MANIFESTS, podfit, yaml } from '../../../support/cli';
 import { autoscaler, container, cronJob, deployment, pod } from '../../../support/pods';
@@ -101,4 +103,72 @@ test('Markdown fits a pull-request comment at any size', () => {
   const { stdout } = diff([], many, { flags: '--format markdown' });
   expect(stdout).toMatch(/1000 added.*1000 new errors[^]*… and \d+ more/);
   expect(stdout.length).toBeLessThan(65536);
+});
+
+describe('a document that is broken only in the base', () => {
+  const large = web('33/96Gi');
+  const broken = (object) => `${yaml(object)}oops: [\n`;
+  const rulesOf = (findings) => findings.map(({ rule }) => rule);
+  function mend(old, current, settings = {}, flags = '--format json') {
+    const cwd = scratch({ 'a.yaml': old, 'podfit.yaml': settings });
+    const git = (...args) =>
+      execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args], { cwd });
+    git('init', '-q');
+    git('add', '.');
+    git('commit', '-qm', 'Base');
+    for (const [name, text] of Object.entries(current)) writeFileSync(join(cwd, name), text);
+    return podfit(`diff --base HEAD ${flags}`, { cwd });
+  }
+
+  const gate = ['large-instance-opt-in'];
+  const [small, other] = [web('4/8Gi'), web('4/8Gi', { name: 'other' })];
+  const service = { apiVersion: 'v1', kind: 'Service', metadata: { name: 'web' } };
+  const scaled = (scaler) => `${yaml(small)}---\n${scaler(autoscaler('web', 1, 9))}`;
+  const budget = { budget: { cpu: 6 } };
+  test.each([
+    ['keeps its old errors out of the new ones', broken(large), { 'a.yaml': yaml(large) }, {}, [], gate],
+    ['may move as it is mended', broken(large), { 'a.yaml': '', 'b.yaml': yaml(large) }, {}, [], gate],
+    ['that shows no name stands for its file', '{[', { 'a.yaml': yaml(large) }, {}, [], gate],
+    ['but for no other file', '{[', { 'a.yaml': '', 'b.yaml': yaml(large) }, {}, gate, []],
+    [
+      'excuses no new workload',
+      broken(large),
+      { 'a.yaml': yaml(large, web('33/96Gi', { name: 'b' })) },
+      {},
+      gate,
+      gate,
+    ],
+    ['excuses no other kind', broken(service), { 'a.yaml': yaml(service, large) }, {}, gate, []],
+    ['excuses no neighbour', `${yaml(small)}---\n{[`, { 'a.yaml': yaml(large) }, {}, gate, []],
+    [
+      'may have broken the budget',
+      `${yaml(other)}---\n${broken(small)}`,
+      { 'a.yaml': yaml(other, small) },
+      budget,
+      [],
+      ['budget'],
+    ],
+    ['as may an autoscaler', scaled(broken), { 'a.yaml': scaled(yaml) }, budget, [], ['budget']],
+    [
+      'unless the rest break it',
+      broken(small),
+      { 'a.yaml': yaml(small, web('8/8Gi', { name: 'b' })) },
+      budget,
+      ['budget'],
+      [],
+    ],
+  ])('%s', (_, old, current, settings, fresh, notComparable) => {
+    const run = mend(old, current, settings);
+    expect([run.status, rulesOf(run.json().newFindings), rulesOf(run.json().notComparable)]).toEqual([
+      fresh.length,
+      fresh,
+      notComparable,
+    ]);
+  });
+
+  test.each(['text', 'markdown'])('is named in %s', (format) => {
+    expect(mend(broken(large), { 'a.yaml': yaml(large) }, {}, `--format ${format}`).stdout).toMatch(
+      /^(?=[^]*0 new errors, 0 new warnings, 1 finding not comparable)[^]*Not comparable.*\n+.*shop\/web/,
+    );
+  });
 });
