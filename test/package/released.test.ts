@@ -1,0 +1,89 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../../scripts/engine';
+import { yaml } from '../support/cli';
+import { npmInstall, packTarball, run } from '../support/install';
+import { container, deployment } from '../support/pods';
+import { newStack, summary } from '../support/pulumi';
+import { describeWithPulumi, scratch } from '../support/tools';
+
+// What `podfit init` of 0.1.0 wrote, and a program with what it printed under 0.1.0. Never bring these up to date.
+const RELEASED = join(__dirname, 'fixtures', '0.1.0');
+const INSTALL_MS = 900_000;
+
+const project = scratch({
+  'package.json': { name: 'consumer', private: true },
+  'web.yaml': yaml(deployment([container('6/14Gi')])),
+});
+const podfit = (cwd, ...args) => run(cwd, join(project, 'node_modules/.bin/podfit'), ...args);
+const read = (...path) => readFileSync(join(...path), 'utf8');
+const withExamples = (settings) => settings.replace(/^(#.*\n){2}/, '').replace(/^# /gm, '');
+
+beforeAll(() => {
+  npmInstall(project, packTarball());
+  for (const folder of ['settings', 'program']) cpSync(join(RELEASED, folder), project, { recursive: true });
+}, INSTALL_MS);
+
+describe('a podfit.yaml of 0.1.0', () => {
+  test('still works, and the schema that it names is there', () => {
+    expect(podfit(project, 'check', 'web.yaml')).toContain('Total billed: 8 vCPU / 16 GiB');
+    const [, schema] = /\$schema=(.*)/.exec(read(project, 'podfit.yaml'));
+    expect(JSON.parse(read(project, schema)).properties).toHaveProperty('maxFlavor');
+  });
+
+  test('opens whole with every example uncommented', () => {
+    const text = withExamples(read(project, 'podfit.yaml'));
+    const cwd = scratch({ 'podfit.yaml': text, 'web.yaml': yaml(deployment([container('1500m/3Gi')])) });
+    const { totals } = JSON.parse(podfit(cwd, 'check', 'web.yaml', '--format', 'json'));
+    expect(totals).toMatchObject({ cpu: 2, memoryGiB: 4, monthlyCost: { amount: 73, currency: 'USD' } });
+    const script = 'Object.keys(require("podfit").loadSettings(process.argv[1])).join()';
+    const keys = run(project, process.execPath, '-p', script, join(cwd, 'podfit.yaml')).trim().split(',');
+    expect(keys).toEqual(expect.arrayContaining(text.match(/^\w+(?=:)/gm)));
+  });
+});
+
+test('a program with a custom rule compiles under strict, and reads what it read in 0.1.0', () => {
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  expect(run(project, process.execPath, tsc, '--strict', '--target', 'es2022', '--module', 'node16', 'main.ts')).toBe(
+    '',
+  );
+  expect(run(project, process.execPath, 'main.js')).toBe(read(RELEASED, 'program', 'output.txt'));
+});
+
+describe('a pack of 0.1.0, upgraded as its README says', () => {
+  const pack = scratch();
+  const stored = (name) => read(RELEASED, 'pack', name);
+
+  beforeAll(() => {
+    // The fixture is the pack with its copy of podfit deleted.
+    cpSync(join(RELEASED, 'pack'), pack, { recursive: true });
+    podfit(pack, 'init', '--pack', '.', '--bundle');
+    npmInstall(pack, '--ignore-scripts');
+  }, INSTALL_MS);
+
+  test("keeps the organisation's files, and passes its own test with the dependencies that it had", () => {
+    const names = ['package.json', 'index.js', 'settings.js', 'podfit.yaml', 'PulumiPolicy.yaml'];
+    expect(names.map((name) => read(pack, name))).toEqual(names.map(stored));
+    expect(run(pack, process.execPath, '--test', '--test-reporter=tap', 'pack.test.js')).toContain('# pass 2');
+  });
+
+  test('has the pack, the types and the schema where its files look for them', () => {
+    const script = 'typeof require("./podfit/packs/pulumi/start-pack").startPack';
+    expect(run(pack, process.execPath, '-p', script)).toBe('function\n');
+    expect(read(pack, 'podfit/packs/index.d.ts')).toMatch(/\bRule\b/);
+    const [, schema] = /\$schema=(.*)/.exec(stored('podfit.yaml'));
+    expect(JSON.parse(read(pack, schema)).properties).toHaveProperty('maxFlavor');
+  });
+
+  describeWithPulumi('under a real preview', () => {
+    test('applies flavors, and enforces its settings and its own rule', async () => {
+      const rule = `{ id: 'ours', level: 'warning', description: 'Ours.', check: ({ need }) => need.cpu > 8000n ? [{ message: 'Large.' }] : [] }`;
+      writeFileSync(join(pack, 'settings.js'), stored('settings.js').replace('= [];', `= [${rule}];`));
+      writeFileSync(join(pack, 'podfit.yaml'), `${stored('podfit.yaml')}maxFlavor: { cpu: 8 }\n`);
+      const objects = [deployment([container('6/14Gi')]), deployment([container('16/30Gi')], { name: 'large' })];
+      const result = await newStack().preview(objects, { pack });
+      expect(result.remediated).toContain('web');
+      expect(summary(result)).toEqual(['large flavor-cap mandatory', 'large ours advisory']);
+    });
+  });
+});
