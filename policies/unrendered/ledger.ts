@@ -28,6 +28,8 @@ interface Account {
   readonly advice: string;
   readonly hidden: Hidden[];
   readonly changes: Set<Change>;
+  /** Changes that would matter, but may be aimed at nothing. */
+  readonly aimless: Set<Change>;
   readonly titles: Set<string>;
   readonly withdrawn: Set<string>;
 }
@@ -35,17 +37,20 @@ interface Account {
 /** Decides what must be said of the input that a run does not render, and says it once for each cause. */
 export class UnrenderedLedger {
   private readonly accounts = new Map<string, Account>();
+  /** The files of the sources that a workload of the run passes through. */
+  private readonly passed = new Set<string>();
 
   constructor(private readonly config: Config) {}
 
   /** For what the user asked to have checked. A chart may come in parts, under one `file`. */
   record(source: Unrendered): void {
     const { config } = this;
-    const { hidden, changes } = this.accountOf(source);
+    const { hidden, changes, aimless } = this.accountOf(source);
     hidden.push(...source.hidden.filter(({ kinds }) => kinds?.some((kind) => mayMatter(kind, config)) ?? true));
     for (const change of source.changes) {
-      const mayReachPods = mayHoldPods(change.aim?.kind, config) || rescales(change);
-      if (mayReachPods && mattersUntried(change, config)) changes.add(change);
+      if (!mattersUntried(change, config)) continue;
+      if (rescales(change)) changes.add(change);
+      else if (mayHoldPods(change.aim?.kind, config)) aimless.add(change);
     }
   }
 
@@ -57,6 +62,7 @@ export class UnrenderedLedger {
     const undone = asWritten.errors.filter((rule) => doubts.every((doubt) => doubt.undone.includes(rule)));
     for (const { passage, causes } of doubts) {
       for (const source of passage) {
+        this.passed.add(source.file);
         // Which autoscaler is this workload's is not known yet.
         if (this.config.budget) this.record({ ...source, hidden: [], changes: source.changes.filter(rescales) });
         const own = causes.filter((cause) => source.changes.includes(cause));
@@ -75,6 +81,10 @@ export class UnrenderedLedger {
 
   /** The findings, and what a budget has to name because its pods are nowhere in the report. */
   close(): { findings: Finding[]; opaque: Identity[] } {
+    for (const [file, { hidden, changes, aimless }] of this.accounts) {
+      // Where its workloads are in sight, a change that hit none of them changes no verdict.
+      if (hidden.length > 0 || !this.passed.has(file)) for (const change of aimless) changes.add(change);
+    }
     const open = [...this.accounts].filter(([, { hidden, changes }]) => hidden.length + changes.size > 0);
     return {
       findings: open.flatMap(([file, account]) => {
@@ -96,6 +106,7 @@ export class UnrenderedLedger {
       advice,
       hidden: [],
       changes: new Set(),
+      aimless: new Set(),
       titles: new Set(),
       withdrawn: new Set(),
     };

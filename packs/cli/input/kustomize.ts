@@ -25,6 +25,8 @@ interface Node {
   readonly bases: Node[];
   readonly components: Node[];
   readonly files: Folder[];
+  /** Those that list it. */
+  readonly users: Set<Node>;
   remotes: number;
 }
 
@@ -40,8 +42,9 @@ function reach(start: Node, next: (node: Node) => readonly Node[]): Node[] {
 }
 
 const listedBy = ({ bases, components }: Node): Node[] => [...bases, ...components];
-/** A Component is built only as a part of what lists it. */
 const withComponents = (node: Node): Node[] => reach(node, ({ components }) => components);
+/** A Component is a part of the one that lists it. One that several share is a cause of its own. */
+const isPart = ({ own, users }: Node): boolean => own.isComponent && users.size === 1;
 
 /** The kustomizations in and above the sources' folders, and those that they list. */
 function findNodes(sources: readonly Source[]): Node[] {
@@ -51,7 +54,14 @@ function findNodes(sources: readonly Source[]): Node[] {
     if (file === undefined) return undefined;
     const key = real(folder.path);
     if (!nodes.has(key))
-      nodes.set(key, { own: new Kustomization(folder, file), bases: [], components: [], files: [], remotes: 0 });
+      nodes.set(key, {
+        own: new Kustomization(folder, file),
+        bases: [],
+        components: [],
+        files: [],
+        users: new Set(),
+        remotes: 0,
+      });
     return nodes.get(key);
   };
   const searched = new Set<string>();
@@ -67,6 +77,7 @@ function findNodes(sources: readonly Source[]): Node[] {
     for (const way of [...resources, ...components]) {
       const place = inFolder(folder, way);
       const listed = nodeIn(place);
+      listed?.users.add(node);
       if (listed) (listed.own.isComponent ? node.components : node.bases).push(listed);
       else if (REMOTE.test(way) && !existsSync(place.path)) node.remotes++;
       else node.files.push(place);
@@ -76,23 +87,26 @@ function findNodes(sources: readonly Source[]): Node[] {
 }
 
 function adviceFor(node: Node): string {
-  const { isComponent, folder } = node.own;
-  if (isComponent) return 'A Component cannot be built alone. Check it together with an overlay that lists it.';
+  const users = reach(node, ({ own, users }) => (own.isComponent ? [...users] : []));
+  const [first, ...others] = users.filter(({ own }) => !own.isComponent);
+  if (first === undefined) return 'A Component cannot be built alone. Check it together with an overlay that lists it.';
+  const what = others.length === 0 ? 'the result' : `the ${others.length + 1} overlays that list it, the first`;
+  return `Check ${what} with: ${buildCommand(first)} | podfit check -`;
+}
+
+function buildCommand(node: Node): string {
   const needs = new Set(reach(node, listedBy).flatMap(({ own }) => [...own.needs]));
   const words = [
     needs.has('plugins') ? 'kustomize build --enable-alpha-plugins --enable-exec' : 'kubectl kustomize',
     ...(needs.has('helm') ? ['--enable-helm'] : []),
     ...(needs.has('outer-files') ? ['--load-restrictor LoadRestrictionsNone'] : []),
   ];
-  return `Check the result with: ${words.join(' ')} ${folderWord(folder)} | podfit check -`;
+  return [...words, folderWord(node.own.folder)].join(' ');
 }
 
 /** What a kustomization brings in that the run does not read. A base that the run reads speaks for itself. */
 function hiddenBy(node: Node, isRead: (file: Folder) => boolean): Hidden[] {
-  const parts = reach(node, ({ bases, components }) => [
-    ...bases.filter(({ own }) => !isRead(own.file)),
-    ...components,
-  ]);
+  const parts = reach(node, (each) => listedBy(each).filter((next) => isPart(next) || !isRead(next.own.file)));
   const unread = parts.flatMap(({ files }) => files).filter((file) => !isRead(file));
   const names = listSome([...new Set(unread.map(({ name }) => name))], 2);
   const kindsIn = (file: Folder): string[] | undefined =>
@@ -124,10 +138,9 @@ export function findRoles(sources: readonly Source[], given: readonly string[]):
     return role;
   };
 
-  const listed = new Set(nodes.flatMap(listedBy));
   const units = new Map<Node, Unrendered>();
-  for (const node of nodes.filter((each) => !each.own.isComponent || !listed.has(each))) {
-    const parts = withComponents(node).map(({ own }) => own);
+  for (const node of nodes.filter((each) => !isPart(each))) {
+    const parts = reach(node, ({ components }) => components.filter(isPart)).map(({ own }) => own);
     const unrendered = {
       file: node.own.file.name,
       advice: adviceFor(node),
@@ -142,11 +155,14 @@ export function findRoles(sources: readonly Source[], given: readonly string[]):
 
   const filesOf = (node: Node): Set<string> =>
     new Set(reach(node, listedBy).flatMap(({ files }) => files.map(({ path }) => path)));
-  for (const root of nodes.filter((node) => !listed.has(node))) {
+  for (const root of nodes.filter(({ users }) => users.size === 0)) {
     const passages = new Map<string, Unrendered[]>();
     for (const node of reach(root, listedBy)) {
-      const unit = units.get(node);
-      if (unit) for (const path of filesOf(node)) passages.set(path, [unit, ...(passages.get(path) ?? [])]);
+      if (node.own.isComponent && node !== root) continue;
+      const steps = withComponents(node)
+        .flatMap((each) => units.get(each) ?? [])
+        .toReversed();
+      for (const path of filesOf(node)) passages.set(path, [...new Set([...steps, ...(passages.get(path) ?? [])])]);
     }
     for (const [path, passage] of passages) roleOf(path).passages.push(passage);
   }

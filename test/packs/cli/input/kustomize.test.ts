@@ -102,13 +102,7 @@ test.each([
     {},
     [GATE, 'not-sized'],
   ],
-  [
-    'a patch for other labels',
-    large,
-    { patches: [replace(CPU, '1', { labelSelector: 'a=b' })] },
-    {},
-    [GATE, 'not-sized'],
-  ],
+  ['a patch for other labels', large, { patches: [replace(CPU, '1', { labelSelector: 'a=b' })] }, {}, [GATE]],
   [
     'more replicas of too many',
     web('16/32Gi', { replicas: 2 }),
@@ -133,6 +127,17 @@ describeWithKubectl('overlays', () => {
     ['many patches', patched, '.', 8],
     ['a patch that is named alone', patched, 'prod/a.yaml', 8],
     ['a Component', { ...overlay({ components: ['../part'] }), ...part }, '.', 8],
+    [
+      'a shared Component',
+      {
+        ...overlay({ components: ['../part'] }),
+        ...part,
+        'test/kustomization.yaml': { resources: ['../base'], components: ['../part'] },
+      },
+      '.',
+      8,
+      'part',
+    ],
     ['a patch by the new name', { ...renamed, ...overlay({ patches: [{ patch: resize('8', 'a-web') }] }) }, '.', 8],
     [
       'a patch from another folder',
@@ -142,10 +147,10 @@ describeWithKubectl('overlays', () => {
     ],
     ['a base outside the path', overlay({}), 'prod', undefined],
     ['a base outside the path, and patches', patched, 'prod', 8],
-  ])('with %s give one finding, whose command works', (_, files, path, cpu) => {
+  ])('with %s give one finding, whose command works', (_, files, path, cpu, ...[folder = 'prod']) => {
     const cwd = scratch({ ...base, ...files });
     const found = complaints(check(cwd, path));
-    expect(found).toMatchObject([{ rule: 'not-sized', file: 'prod/kustomization.yaml' }]);
+    expect(found).toMatchObject([{ rule: 'not-sized', file: `${folder}/kustomization.yaml` }]);
     expect(paste(found[0], cwd).workloads.map(({ flavor }) => flavor?.cpu)).toEqual([cpu]);
   });
 
