@@ -1,17 +1,18 @@
-import type { Edit } from './edit';
-import { isList, isObject } from './json';
+import { withEdits, type Edit } from './edit';
+import { isList, isObject, type JsonObject } from './json';
 import { fullMessage, type Note } from './note';
 import type { Path } from './path';
 import { editsFor, planFor } from './plan';
 import type { Finding } from './report/report';
-import { RULES } from './rules';
+import { isBuiltIn } from './rules';
 import type { Rule } from './rules/rule';
 import type { Config } from './settings/config';
 import { describeStanding, findExemption } from './settings/exemptions';
-import { sizeWithMarkers, type Sizing } from './sizing';
+import { size, sizeWithMarkers, type Sizing } from './sizing';
 import { printable } from './text/printable';
 import { alone, sizeOnce } from './twins';
-import type { Identity, Workload } from './workload';
+import { vetMends } from './ways-out/vet';
+import { readWorkload, type Identity, type Workload } from './workload';
 
 /** Rules judge the pod as it will be deployed: as written where a host only checks, edited where it applies. */
 export type Stage = 'as-written' | 'edited';
@@ -30,7 +31,8 @@ export interface Assessment {
   readonly notes?: readonly string[];
 }
 
-export function assess(workload: Workload, config: Config, stage: Stage): Assessment {
+/** `object` is what the workload was read from, on which mends are tried. A caller that shows no message needs none. */
+export function assess(workload: Workload, config: Config, stage: Stage, object?: JsonObject): Assessment {
   const asWritten = sizeOnce(workload, config);
   const plan = planFor(asWritten.sizing);
   const edits = plan === undefined ? [] : editsFor(workload, plan);
@@ -39,12 +41,19 @@ export function assess(workload: Workload, config: Config, stage: Stage): Assess
     ? alone(sizeWithMarkers(asWritten.sizing, { ...plan, pinned: plan.pin }))
     : asWritten;
   const verdicts: Verdict[] = [];
-  config.rules.forEach((rule, index) => {
-    if (config.levels.get(rule.id) === 'off') return;
-    const builtIn = RULES[index];
-    const notes = builtIn?.byFiguresAlone ? check(rule) : builtIn ? rule.check(sizing) : checkCustom(rule, sizing);
-    for (const note of notes) verdicts.push(...judge(rule.id, note, config, workload));
-  });
+  const notesOf = (rule: Rule): readonly Note[] => {
+    if (!isBuiltIn(rule)) return checkCustom(rule, sizing);
+    if (workload.isHelmTest) return [];
+    if (rule.byFiguresAlone) return check(rule);
+    if (!rule.mendsFields || object === undefined) return rule.check(sizing);
+    return vetMends(rule.check(sizing), sizing, (mend) =>
+      size(readWorkload(withEdits(object, mend), workload, workload.shape, config.quote), config),
+    );
+  };
+  for (const rule of config.rules) {
+    if (config.levels.get(rule.id) === 'off') continue;
+    for (const note of notesOf(rule)) verdicts.push(...judge(rule.id, note, config, workload));
+  }
   return { sizing, edits, verdicts };
 }
 

@@ -1,5 +1,7 @@
 import type { JsonObject } from './json';
 import { peek } from './kubernetes/field-reader';
+import { hasFixedName } from './kubernetes/lifecycle';
+import { placeholderIn, type Placeholder } from './kubernetes/placeholder';
 import { readReference, type Identity, type Reference } from './workload';
 
 /** Null where the bound cannot be read. */
@@ -8,10 +10,14 @@ export interface Bounds {
   readonly maxReplicas: number | null;
 }
 
-export interface Autoscaler {
-  readonly namespace: string | null;
-  readonly target: Reference;
+export interface Autoscaler extends Identity {
+  /** Undefined where it cannot be read, or is not known yet. */
+  readonly target: Reference | undefined;
   readonly bounds: Bounds;
+  /** A HorizontalPodAutoscaler with a minimum leaves a workload of 0 replicas alone. KEDA does not. */
+  readonly scalesFromZero: boolean;
+  readonly hasFixedName: boolean;
+  readonly placeholders: readonly Placeholder[];
 }
 
 type Field = readonly [key: string, fallback?: number];
@@ -26,13 +32,18 @@ export function isAutoscaler(type: string): boolean {
 }
 
 /** `type` is the API group and the kind. */
-export function readAutoscaler(object: JsonObject, type: string, { namespace }: Identity): Autoscaler | undefined {
+export function readAutoscaler(object: JsonObject, type: string, identity: Identity): Autoscaler | undefined {
   const fields = BOUND_FIELDS.get(type);
-  const target = fields && readReference(peek(object, 'spec', 'scaleTargetRef'), 'Deployment');
-  if (fields === undefined || target === undefined) return undefined;
+  if (fields === undefined) return undefined;
+  const target = readReference(peek(object, 'spec', 'scaleTargetRef'), 'Deployment');
+  const placeholders: Placeholder[] = [];
   const read = ([key, fallback]: Field): number | null => {
     const value = peek(object, 'spec', key) ?? fallback;
+    const text = placeholderIn(value);
+    if (text !== undefined) placeholders.push({ path: ['spec', key], text });
     return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 ? value : null;
   };
-  return { namespace, target, bounds: { minReplicas: read(fields.min), maxReplicas: read(fields.max) } };
+  const bounds = { minReplicas: read(fields.min), maxReplicas: read(fields.max) };
+  const scalesFromZero = identity.kind === 'ScaledObject' || bounds.minReplicas === 0;
+  return { ...identity, target, bounds, scalesFromZero, hasFixedName: hasFixedName(object), placeholders };
 }

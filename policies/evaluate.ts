@@ -12,7 +12,7 @@ export function evaluate(objectOrObjects: unknown, settings?: Settings): Report 
   const survey = new Survey(config);
   const isMany = isList(objectOrObjects);
   for (const [index, value] of (isMany ? objectOrObjects : [objectOrObjects]).entries()) {
-    if (typeof value === 'object') survey.record(inspect(value, config, 'as-written'));
+    if (typeof value === 'object') survey.record(inspect(value, config, 'as-written'), { stream: '' });
     else {
       const found = value === undefined ? 'undefined' : describeType(value);
       survey.recordError({

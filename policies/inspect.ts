@@ -19,17 +19,18 @@ export interface Opaque {
 export interface Inspection {
   readonly assessments: readonly Rooted<Assessment>[];
   readonly opaque: readonly Rooted<Opaque>[];
-  readonly autoscalers: readonly Autoscaler[];
+  readonly autoscalers: readonly Rooted<Autoscaler>[];
 }
 
 /** Where every host enters the engine. The value is a Kubernetes object, a List, or anything else. */
 export function inspect(value: unknown, config: Config, stage: Stage): Inspection {
   const assessments: Rooted<Assessment>[] = [];
   const opaque: Rooted<Opaque>[] = [];
-  const autoscalers: Autoscaler[] = [];
+  const autoscalers: Rooted<Autoscaler>[] = [];
   for (const found of findObjects(value, config)) {
-    if (found.type === 'workload') assessments.push({ root: found.root, ...assess(found.workload, config, stage) });
-    else if (found.type === 'autoscaler') autoscalers.push(found.autoscaler);
+    if (found.type === 'workload')
+      assessments.push({ root: found.root, ...assess(found.workload, config, stage, found.object) });
+    else if (found.type === 'autoscaler') autoscalers.push({ root: found.root, ...found.autoscaler });
     else opaque.push(...inspectOpaque(found.identity, found.reason, config, found.root).opaque);
   }
   return { assessments, opaque, autoscalers };

@@ -9,7 +9,7 @@ import { identify, readWorkload, type Identity, type Workload } from './workload
 
 /** An object that matters to sizing. `root` leads to it from the value given, which may be a List. */
 export type Found = { readonly root: Path } & (
-  | { readonly type: 'workload'; readonly workload: Workload }
+  | { readonly type: 'workload'; readonly workload: Workload; readonly object: JsonObject }
   | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
   | { readonly type: 'opaque'; readonly identity: Identity; readonly reason: string }
 );
@@ -35,7 +35,8 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
   ];
 
   const shape = apiVersion === '' ? undefined : findKind(config.kinds, apiVersion, kind);
-  if (shape) return [{ root, type: 'workload', workload: readWorkload(value, identity, shape, config.quote) }];
+  if (shape)
+    return [{ root, type: 'workload', object: value, workload: readWorkload(value, identity, shape, config.quote) }];
   if (kind.endsWith('List') && isList(value.items)) {
     const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];
     return [...unknown, ...findObjects(value.items, config, [...root, 'items'], identity)];

@@ -16,7 +16,7 @@ import type { Workload } from './workload';
 export type Route = 'kubernetes' | 'direct';
 
 /** Why a pod does not go to CCI. */
-export type Skip = 'daemon-set' | 'labelled-off' | 'not-labelled';
+export type Skip = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
 
 /** One workload's size, with the steps that led to it. Amounts are in thousandths of a core or of a byte. */
 export interface Sizing {
@@ -62,7 +62,8 @@ export function size(workload: Workload, config: Config): Sizing {
   const goesToCci = skip === undefined && problems.length === 0 && markers.invalid.length === 0;
   const fit = goesToCci && pod && need ? fitOf(need, pod.containers, markers, catalog) : null;
   const hasTooManyContainers =
-    skip === undefined && pod !== null && countedContainers(pod).length > config.maxContainers;
+    skip === undefined &&
+    (pod === null ? workload.crowd !== undefined : countedContainers(pod).length > config.maxContainers);
   return {
     workload,
     config,
@@ -94,7 +95,12 @@ function routeOf({ shape }: Workload, { route }: Config): Route {
   return shape.group === 'cci' ? 'direct' : 'kubernetes';
 }
 
-function skipOf({ shape, owner, markers, unknowns }: Workload, route: Route, { scope }: Config): Skip | undefined {
+function skipOf(
+  { shape, owner, markers, unknowns, isHelmTest }: Workload,
+  route: Route,
+  { scope }: Config,
+): Skip | undefined {
+  if (isHelmTest) return 'helm-test';
   if (shape.copies === 'per-node' || owner?.kind === 'DaemonSet') return 'daemon-set';
   if (route === 'direct') return undefined;
   if (markers.burst?.value === 'off') return 'labelled-off';

@@ -1,8 +1,10 @@
 import type { Container } from './kubernetes/pod';
 import { fullMessage, type Note } from './note';
 import type { Rule } from './rules/rule';
+import { describeCeiling } from './settings/ceilings';
 import type { Config } from './settings/config';
 import { size, type Sizing } from './sizing';
+import { bindingCap } from './ways-out/permitted';
 import type { Workload } from './workload';
 
 export interface Shared {
@@ -35,15 +37,19 @@ function containerKey({ name, role, requests, limits }: Container): string {
 }
 
 /** All that `size` reads of a pod with plain containers. Any other pod has no key, and is sized anew. */
-function keyOf({ shape, pod, status, owner, markers, problems }: Workload): string | undefined {
-  if (pod === null || pod.podLevel || status || owner || pod.overhead.size + problems.length > 0) return undefined;
+function keyOf(workload: Workload, config: Config): string | undefined {
+  const { shape, pod, status, owner, markers, problems, isHelmTest } = workload;
+  if (pod === null || pod.podLevel || status || owner || isHelmTest || pod.overhead.size + problems.length > 0)
+    return undefined;
   if (markers.pin !== undefined || markers.mesh !== undefined || markers.injected.length + markers.invalid.length > 0)
     return undefined;
   if (pod.containers.some(({ resizePolicy }) => resizePolicy.length > 0)) return undefined;
   const burst = markers.burst === undefined ? '' : markers.burst.value === 'off' ? 'off' : 'on';
   let key = `${shape.group}/${shape.kind} ${burst} ${Number(markers.hasOptIn)}${Number(markers.reservesMemory)}`;
   for (const container of pod.containers) key += containerKey(container);
-  return key;
+  // The ways out keep to the cap, which can differ from one workload to the next.
+  const cap = bindingCap(workload, config);
+  return cap === undefined ? key : `${key}|${describeCeiling(cap)}`;
 }
 
 /**
@@ -71,7 +77,7 @@ export function sizeOnce(workload: Workload, config: Config): Shared {
 function firstOf(workload: Workload, config: Config): First | undefined {
   const memory = memories.get(config) ?? { firsts: new Map<string, First>(), credit: FIRST_CREDIT };
   if (memory.firsts.size === 0) memories.set(config, memory);
-  const key = memory.credit > 0 ? keyOf(workload) : undefined;
+  const key = memory.credit > 0 ? keyOf(workload, config) : undefined;
   if (key === undefined) return undefined;
   const known = memory.firsts.get(key);
   memory.credit += known === undefined ? -1 : 1;

@@ -1,12 +1,19 @@
+import { BURST_LABELS, SIZING_KEYS } from './flavors/keys';
 import { readMarkers, type Markers, type Metadata } from './flavors/markers';
 import { isList, isObject, type JsonObject } from './json';
 import { FieldReader, peek, peekText, UNKNOWN, type Quote } from './kubernetes/field-reader';
 import type { Kind } from './kubernetes/kinds';
-import type { Pod } from './kubernetes/pod';
+import { hasEnded, hasFixedName, isHelmTest } from './kubernetes/lifecycle';
+import { findMisplaced } from './kubernetes/misplaced';
+import { placeholderIn, type Placeholder } from './kubernetes/placeholder';
+import { MOST_CONTAINERS, type Container, type Pod } from './kubernetes/pod';
 import { readPod } from './kubernetes/read-pod';
+import type { SmallMemory } from './kubernetes/small-memory';
 import { readStatus, type PodStatus } from './kubernetes/status/read-status';
 import type { Note } from './note';
 import type { Path } from './path';
+
+const MARKERS = new Set([...SIZING_KEYS, ...BURST_LABELS]);
 
 export interface Identity {
   readonly apiVersion: string;
@@ -27,7 +34,7 @@ export interface Workload extends Identity {
   /** For messages: `Deployment shop/checkout`. */
   readonly title: string;
   readonly shape: Kind;
-  /** Null where the number of pods cannot be known, and 0 for a Pod that has ended. */
+  /** Null where the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
   readonly replicas: number | null;
   /** The pod as written. Null unless all of it could be read. */
   readonly pod: Pod | null;
@@ -45,6 +52,13 @@ export interface Workload extends Identity {
   readonly problems: readonly Note[];
   readonly ignored: readonly Note[];
   readonly unknowns: readonly Path[];
+  /** Those in the pod are among the `unknowns` too. The others stand for the number of pods. */
+  readonly placeholders: readonly Placeholder[];
+  readonly smallMemory: readonly SmallMemory[];
+  /** The containers of a pod that has too many to be sized. */
+  readonly crowd: readonly Container[] | undefined;
+  readonly hasFixedName: boolean;
+  readonly isHelmTest: boolean;
 }
 
 export function identify(object: JsonObject, apiVersion: string, kind: string, deployedTo?: string): Identity {
@@ -73,7 +87,10 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
   const markers = readMarkers(metadata, reader);
   const status = shape.copies === 'one' ? readStatus(object, reader) : undefined;
   const isComplete = reader.isComplete;
-  const replicas = status?.isFinished ? 0 : readReplicas(object, shape, reader);
+  const isOver = status?.isFinished ?? (shape.copies === 'job' && hasEnded(object));
+  const replicas = isOver ? 0 : readReplicas(object, shape, reader);
+  const isCrowded = pod !== undefined && pod.containers.length + markers.injected.length > MOST_CONTAINERS;
+  const namespace = peek(object, 'metadata', 'namespace');
   return {
     apiVersion: identity.apiVersion,
     kind: identity.kind,
@@ -82,16 +99,21 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
     title: titleOf(identity),
     shape,
     replicas,
-    pod: isComplete && pod !== undefined ? pod : null,
+    pod: isComplete && pod !== undefined && !isCrowded ? pod : null,
     status,
     metadata,
     markers,
     workloadRef,
     owner: readOwner(object),
-    isNamespaceUnknown: peek(object, 'metadata', 'namespace') === UNKNOWN,
-    problems: reader.problems,
-    ignored: reader.ignored,
+    isNamespaceUnknown: namespace === UNKNOWN || placeholderIn(namespace) !== undefined,
+    problems: isCrowded ? [] : reader.problems,
+    ignored: isCrowded ? [] : [...reader.ignored, ...findMisplaced(object, shape, MARKERS)],
     unknowns: reader.unknowns,
+    placeholders: reader.placeholders,
+    smallMemory: isCrowded ? [] : reader.smallMemory,
+    crowd: isCrowded ? [...pod.containers, ...markers.injected] : undefined,
+    hasFixedName: hasFixedName(object),
+    isHelmTest: isHelmTest(object),
   };
 }
 
@@ -125,7 +147,13 @@ function readReplicas(object: JsonObject, { copies, template }: Kind, reader: Fi
   const read = (key: string, fallback: number): number | null => {
     const value = peek(object, ...at, key) ?? fallback;
     // The size of one pod does not depend on how many there are.
-    return value === UNKNOWN ? null : value === fallback ? fallback : (reader.count(value, [...at, key]) ?? null);
+    const text = placeholderIn(value);
+    if (text !== undefined) reader.placeholders.push({ path: [...at, key], text });
+    return value === UNKNOWN || text !== undefined
+      ? null
+      : value === fallback
+        ? fallback
+        : (reader.count(value, [...at, key]) ?? null);
   };
   if (copies === 'replicas') return read('replicas', 1);
   const [parallelism, completions] = [read('parallelism', 1), read('completions', Infinity)];

@@ -13,6 +13,13 @@ import { notesOnPlusDefaults } from './plus-defaults';
 import { Rendering } from './rendering';
 import { settle, watchSynths, type Synth } from './synth-watch';
 
+interface TakenOver {
+  readonly construct: string;
+  /** Its chart, which is applied as one. */
+  readonly stream: string;
+  readonly rendering: Rendering;
+}
+
 const aspects = new WeakMap<IConstruct, PodfitAspect>();
 
 /** Applies CCI flavors to the objects under a construct, and fails the synth if CCI would refuse one. */
@@ -42,19 +49,19 @@ export class PodfitAspect {
   private judge(synth: Synth | undefined): Report {
     const config = synth ? forSummary(this.config) : this.config;
     const survey = new Survey(config);
-    for (const { construct, rendering, rendered } of this.renderAll(survey)) {
+    for (const { construct, stream, rendering, rendered } of this.renderAll(survey)) {
       const inspection = inspect(asWritten(rendered), config, 'edited');
       if (synth) rendering.prepare(synth, withEdits(rendered, editsIn(inspection)));
-      survey.record(withNotes(inspection, notesOnPlusDefaults), { construct });
+      survey.record(withNotes(inspection, notesOnPlusDefaults), { construct, stream });
     }
     return survey.report();
   }
 
   /** What cannot be rendered is recorded as an error. */
-  private renderAll(survey: Survey): { construct: string; rendering: Rendering; rendered: unknown }[] {
-    return this.takeOver().flatMap(({ construct, rendering }) => {
+  private renderAll(survey: Survey): (TakenOver & { rendered: unknown })[] {
+    return this.takeOver().flatMap(({ construct, stream, rendering }) => {
       try {
-        return { construct, rendering, rendered: rendering.unedited() };
+        return { construct, stream, rendering, rendered: rendering.unedited() };
       } catch (error) {
         const cause = error instanceof Error ? error.message : String(error);
         survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
@@ -64,9 +71,10 @@ export class PodfitAspect {
   }
 
   /** All before any is rendered, so that a lazy value that renders another object sees it as it will be written. */
-  private takeOver(): { construct: string; rendering: Rendering }[] {
+  private takeOver(): TakenOver[] {
     return this.objectsUnder(this.scope).map((object) => ({
       construct: object.node.path,
+      stream: object.chart.node.path,
       rendering: Rendering.of(object, this.config),
     }));
   }

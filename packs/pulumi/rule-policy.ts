@@ -8,7 +8,7 @@ import type {
 import { verdictsIn } from '../../policies/inspect';
 import type { JsonObject } from '../../policies/json';
 import { allFindings, type Finding } from '../../policies/report/report';
-import { RULES } from '../../policies/rules';
+import { isBuiltIn } from '../../policies/rules';
 import { budget } from '../../policies/rules/budget';
 import type { Level, Rule } from '../../policies/rules/rule';
 import schema from '../../policies/settings/podfit.schema.json';
@@ -35,7 +35,7 @@ export function rulePolicy(
   run: StackRun,
 ): ResourceValidationPolicy | StackValidationPolicy {
   const { enforcementLevel, reports } = enforcementOf(rule, level);
-  const builtIn = RULES.find(({ id }) => id === rule.id);
+  const builtIn = isBuiltIn(rule) ? rule : undefined;
   const setting = builtIn?.setting;
   const takeConfig = (args: { getConfig: () => object }): void => {
     if (setting) run.override(setting, (args.getConfig() as JsonObject)[setting]);

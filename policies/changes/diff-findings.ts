@@ -16,7 +16,13 @@ export interface FindingChanges {
 }
 
 /** These report each field at fault. The other rules speak of the pod, and point at whatever adds most to it. */
-const BY_FIELD = ['invalid-resources', 'invalid-annotation', 'suspect-annotation', 'ignored-resources'];
+const BY_FIELD = [
+  'invalid-resources',
+  'invalid-annotation',
+  'suspect-annotation',
+  'suspect-quantity',
+  'ignored-resources',
+];
 
 const IN_CONTAINER = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
 

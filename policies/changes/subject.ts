@@ -2,9 +2,10 @@ import { InputError } from '../input-error';
 import { isObject, valueAt, type JsonObject } from '../json';
 import { peek } from '../kubernetes/field-reader';
 import type { Kind } from '../kubernetes/kinds';
-import type { Pod } from '../kubernetes/pod';
+import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import { fullMessage } from '../note';
 import { findObjects } from '../objects';
+import { describePlaceholders } from '../rules/not-sized';
 import type { Config } from '../settings/config';
 import type { Workload } from '../workload';
 
@@ -23,11 +24,16 @@ export function subjectsIn(value: unknown, role: string, config: Config): Subjec
     const [problem] = workload.problems;
     if (problem !== undefined || workload.pod === null) {
       throw new InputError(
-        `${role}: ${workload.title}: ${problem ? fullMessage(problem) : 'it has no pod of its own.'}`,
+        `${role}: ${workload.title}: ${problem ? fullMessage(problem) : whyNoPod(workload, config)}`,
       );
     }
     return { object: valueAt(value, found.root) as JsonObject, workload, pod: workload.pod };
   });
+}
+
+function whyNoPod({ crowd, placeholders }: Workload, { quote }: Config): string {
+  if (crowd !== undefined) return `it has ${crowd.length} containers, and podfit sizes at most ${MOST_CONTAINERS}.`;
+  return placeholders.length > 0 ? `${describePlaceholders(placeholders, quote)}.` : 'it has no pod of its own.';
 }
 
 export function oneSubjectIn(value: unknown, role: string, config: Config): Subject {

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../json';
 import { describeType, FieldReader, noteAbout, UNKNOWN } from '../kubernetes/field-reader';
+import { placeholderIn } from '../kubernetes/placeholder';
 import type { Container } from '../kubernetes/pod';
 import { readContainers } from '../kubernetes/read-pod';
 import type { Note, WayOut } from '../note';
@@ -45,8 +46,11 @@ export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader
 
   const read = (owner: Metadata, map: 'annotations' | 'labels', key: string): string | undefined => {
     const value = owner[map][key];
-    if (value === undefined || typeof value === 'string') return value;
+    if (value === undefined) return undefined;
     const path = [...owner.path, map, key];
+    // An added container's arguments may well hold a $(VARIABLE), and the size annotation is only a record.
+    if (key !== POD_SIDECARS && key !== SIZE && reader.defers(value, path)) return undefined;
+    if (typeof value === 'string') return value;
     if (value === UNKNOWN) reader.unknowns.push(path);
     else invalid.push(noteAbout(path, `is ${describeType(value)}, but must be a string.`, [quoteIt(path, value)]));
     return undefined;
@@ -68,7 +72,8 @@ export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader
     }
   }
   // It has no effect on the flavor, but a bad value is still a fault.
-  if (pod.annotations[MEMORY_BURST] !== UNKNOWN) readSwitch(MEMORY_BURST);
+  const burstSize = pod.annotations[MEMORY_BURST];
+  if (burstSize !== UNKNOWN && placeholderIn(burstSize) === undefined) readSwitch(MEMORY_BURST);
   const sidecars = read(pod, 'annotations', POD_SIDECARS);
   return {
     pin: read(pod, 'annotations', PIN),
@@ -106,9 +111,11 @@ function readInjected(json: string, metadataPath: Path, reader: FieldReader, inv
     containers = readContainers(inner.requiredMap(JSON.parse(json), path) ?? {}, path, inner, true);
   } catch {
     // The parser's own message quotes the text, which may hold a secret.
-    inner.problem(path, 'is not valid JSON, so the containers that it adds cannot be counted.');
+    if (!inner.defers(json, path))
+      inner.problem(path, 'is not valid JSON, so the containers that it adds cannot be counted.');
   }
   for (const problem of inner.problems) (problem.path?.includes('resources') ? reader.problems : invalid).push(problem);
+  for (const { path: at, text } of inner.placeholders) reader.defers(text, at);
   return containers;
 }
 

@@ -1,6 +1,8 @@
 import { isList, isObject, type JsonObject } from '../json';
 import type { Note } from '../note';
 import { formatPath, type Path } from '../path';
+import { placeholderIn, type Placeholder } from './placeholder';
+import type { SmallMemory } from './small-memory';
 
 /** Stands for a value that a host cannot know yet, such as a Pulumi output during a preview. */
 export const UNKNOWN: unique symbol = Symbol.for('podfit.unknown');
@@ -33,6 +35,8 @@ export class FieldReader {
   /** Values that Kubernetes accepts but does not use as their author meant. */
   readonly ignored: Note[] = [];
   readonly unknowns: Path[] = [];
+  readonly placeholders: Placeholder[] = [];
+  readonly smallMemory: SmallMemory[] = [];
 
   constructor(readonly quote: Quote = quoteText) {}
 
@@ -79,13 +83,22 @@ export class FieldReader {
     return node;
   }
 
+  /** Says whether the value holds a placeholder, which leaves the field unknown. */
+  defers(value: unknown, path: Path): boolean {
+    const text = placeholderIn(value);
+    if (text === undefined) return false;
+    this.unknowns.push(path);
+    this.placeholders.push({ path, text });
+    return true;
+  }
+
   problem(path: Path, complaint: string): void {
     this.problems.push(noteAbout(path, complaint));
   }
 
   private reject(value: unknown, path: Path, expected: string): void {
     if (value === UNKNOWN) this.unknowns.push(path);
-    else if (value !== undefined && value !== null) {
+    else if (value !== undefined && value !== null && !this.defers(value, path)) {
       this.problem(path, `is ${describeType(value)}, but must be ${expected}.`);
     }
   }

@@ -44,6 +44,9 @@ export interface Pod {
   readonly windows: 'os' | 'selector' | undefined;
 }
 
+/** Far above any real pod. The phases of a pod, and the search for ways out, grow with the square of this. */
+export const MOST_CONTAINERS = 200;
+
 /** The containers, and then the pod level if there is one. */
 export function blocksOf({ containers, podLevel }: Pod): Requirements[] {
   return [...containers, ...(podLevel ? [podLevel] : [])];

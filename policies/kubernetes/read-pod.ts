@@ -1,6 +1,7 @@
 import { isList, isObject, type JsonObject } from '../json';
 import type { Path } from '../path';
 import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
+import { placeholderIn } from './placeholder';
 import type { Container, Pod, ResizePolicy } from './pod';
 import { NO_RESOURCES, readRequirements, readResourceList } from './read-resources';
 
@@ -44,20 +45,27 @@ export function readContainers(spec: JsonObject, path: Path, reader: FieldReader
 }
 
 function readInitRole(container: JsonObject, path: Path, reader: FieldReader): Container['role'] {
-  return reader.text(container.restartPolicy, [...path, 'restartPolicy']) === 'Always' ? 'sidecar' : 'init';
+  const at = [...path, 'restartPolicy'];
+  return !reader.defers(container.restartPolicy, at) && reader.text(container.restartPolicy, at) === 'Always'
+    ? 'sidecar'
+    : 'init';
 }
 
 function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader): ResizePolicy[] {
-  if (container.resizePolicy === undefined || container.resizePolicy === UNKNOWN) return [];
+  if (container.resizePolicy === undefined || isOpen(container.resizePolicy)) return [];
   const listPath = [...path, 'resizePolicy'];
   const entries = reader.list(container.resizePolicy, listPath);
   // The policy has no bearing on the size, so an unknown part only puts off its validation.
-  if (entries.some((entry) => [peek(entry, 'resourceName'), peek(entry, 'restartPolicy')].includes(UNKNOWN))) return [];
+  if (entries.some((entry) => [peek(entry, 'resourceName'), peek(entry, 'restartPolicy')].some(isOpen))) return [];
   return entries.map((item, index) => {
     const entry = reader.requiredMap(item, [...listPath, index]);
     const field = (key: string): string => reader.text(entry?.[key], [...listPath, index, key]) ?? '';
     return { resourceName: field('resourceName'), restartPolicy: field('restartPolicy') };
   });
+}
+
+function isOpen(value: unknown): boolean {
+  return value === UNKNOWN || placeholderIn(value) !== undefined;
 }
 
 function readSwitch(value: unknown, path: Path, reader: FieldReader): string | undefined {

@@ -2,8 +2,10 @@ import type { JsonObject } from '../json';
 import type { Note } from '../note';
 import type { Path } from '../path';
 import { describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
+import { placeholderIn } from './placeholder';
 import type { Requirements, ResourceList } from './pod';
 import { MAX_EXPONENT, MAX_LENGTH, parseQuantity, type Quantity, type QuantityFault } from './quantity';
+import { isTooSmall } from './small-memory';
 
 export const NO_RESOURCES: ResourceList = new Map();
 const BLOCK_KEYS = ['requests', 'limits', 'claims'];
@@ -11,7 +13,9 @@ const BLOCK_KEYS = ['requests', 'limits', 'claims'];
 /** Reads the `resources` of a container or of a pod's spec. */
 export function readRequirements(owner: JsonObject, name: string, path: Path, reader: FieldReader): Requirements {
   const blockPath = [...path, 'resources'];
-  const block = readMapOfFigures(owner.resources, blockPath, reader) ?? {};
+  // A block that is null because its lists stand beside it is reported for those.
+  const isBeside = owner.resources === null && (owner.requests ?? owner.limits) != null;
+  const block = (isBeside ? undefined : readMapOfFigures(owner.resources, blockPath, reader)) ?? {};
   for (const key of Object.keys(block)) {
     if (BLOCK_KEYS.includes(key)) continue;
     const complaint = 'is not a field, so it sets nothing. Figures go under requests or limits.';
@@ -38,15 +42,21 @@ export function readResourceList(value: unknown, path: Path, reader: FieldReader
   for (const resource of Object.keys(entries)) {
     const entry = entries[resource];
     if (entry === undefined) continue;
-    if (entry === UNKNOWN && resource !== 'cpu' && resource !== 'memory') unknown?.push(resource);
-    else list.set(resource, parsed.get(entry) ?? readQuantity(entry, [...path, resource], reader));
+    if (resource !== 'cpu' && resource !== 'memory' && (entry === UNKNOWN || placeholderIn(entry) !== undefined)) {
+      unknown?.push(resource);
+      continue;
+    }
+    const amount = parsed.get(entry) ?? readQuantity(entry, [...path, resource], reader);
+    list.set(resource, amount);
+    if (resource === 'memory' && isTooSmall(amount, path.at(-1)) && path.at(-2) === 'resources')
+      reader.smallMemory.push({ path: [...path, resource], text: String(entry as string | number), amount });
   }
   return list;
 }
 
 function readMapOfFigures(value: unknown, path: Path, reader: FieldReader): JsonObject | undefined {
   if (value === null) reader.ignored.push(emptyField(path, 'not set'));
-  return reader.map(value, path);
+  return reader.defers(value, path) ? undefined : reader.map(value, path);
 }
 
 function emptyField(path: Path, meaning: string): Note {
@@ -60,6 +70,7 @@ const parsed = new Map<unknown, Quantity>();
 const MOST_REMEMBERED = 4096;
 
 function readQuantity(value: unknown, path: Path, reader: FieldReader): Quantity {
+  if (reader.defers(value, path)) return 0n;
   if (value === UNKNOWN) reader.unknowns.push(path);
   else if (value === null) reader.ignored.push(emptyField(path, 'zero'));
   else if (typeof value !== 'string' && typeof value !== 'number') {

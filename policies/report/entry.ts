@@ -7,6 +7,8 @@ import type { Figures, Finding, Origin, Outcome, Size, WorkloadReport } from './
 /** Where a value came from. */
 export interface Place extends Omit<Origin, 'line'> {
   readonly lineOf?: (path: Path) => number;
+  /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
+  readonly stream?: string;
 }
 
 export function placeWithin(place: Place, root: Path): Place {
@@ -76,6 +78,7 @@ export function entryOf(
 
 function outcomeOf({ skip, flavor, fit, pod, problems, workload }: Sizing): Outcome {
   if (skip !== undefined) return 'skipped';
+  if (workload.crowd !== undefined) return 'refused';
   if (flavor === null)
     return pod === null && problems.length + workload.markers.invalid.length === 0 ? 'not-sized' : 'refused';
   if (fit?.pin !== undefined) return 'pinned';

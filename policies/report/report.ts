@@ -43,6 +43,8 @@ export interface WorkloadReport extends Identity, Origin {
   readonly autoscaler?: Bounds;
   /** Its controller is in the report too, and stands for its pods in totals. */
   readonly countedWith?: string;
+  /** The same object comes again in its file or stream, and totals count that copy. */
+  readonly replaced?: true;
   readonly qos: Qos | null;
   /** What the Kubernetes scheduler charges. */
   readonly requests: Figures | null;

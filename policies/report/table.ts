@@ -5,6 +5,7 @@ import { alignColumns } from '../text/columns';
 import { printable } from '../text/printable';
 import { count } from '../text/words';
 import { titleOf } from '../workload';
+import { labelsAmong } from './labels';
 import type { Figures, Report, Totals, WorkloadReport } from './report';
 import { usualPods } from './totals';
 
@@ -14,6 +15,7 @@ const SKIP_WORDS: Readonly<Record<Skip, string>> = {
   'daemon-set': 'DaemonSets do not run on CCI',
   'labelled-off': 'labelled off',
   'not-labelled': 'not labelled for CCI',
+  'helm-test': 'skipped: a Helm test, which no install creates',
 };
 
 export function describeFigures({ cpuMillis, memoryBytes }: Figures): string {
@@ -36,11 +38,18 @@ export function tableRow(workload: WorkloadReport): string[] {
   ];
 }
 
-function remarksOn({ outcome, skipped, countedWith, findings }: WorkloadReport): string[] {
+/** Rows of equal name show their file. `all` are the workloads that they must be told from. */
+export function tableRows(shown: readonly WorkloadReport[], all = shown): string[][] {
+  const labelOf = labelsAmong(all);
+  return shown.map((workload) => tableRow(workload).fill(labelOf(workload), 0, 1));
+}
+
+function remarksOn({ outcome, skipped, countedWith, replaced, findings }: WorkloadReport): string[] {
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   return [
     skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped],
     ...(countedWith === undefined ? [] : [`counted with ${countedWith}`]),
+    ...(replaced ? ['replaced by a later copy'] : []),
     ...new Set(infos.map(({ rule, exemption }) => (exemption ? `exempt from ${rule}` : rule))),
   ];
 }
@@ -61,7 +70,7 @@ export function formatTable({ workloads, totals }: Report, most = Infinity): str
     workloads.length > most ? workloads.toSorted((a, b) => weightOf(b) - weightOf(a)).slice(0, most) : workloads;
   const hidden = workloads.length - shown.length;
   return [
-    ...alignColumns([TABLE_HEADINGS, ...shown.map(tableRow)], [3]),
+    ...alignColumns([TABLE_HEADINGS, ...tableRows(shown, workloads)], [3]),
     ...(hidden > 0 ? [`… and ${count(hidden, 'more workload')}`] : []),
     describeTotals(totals),
   ];

@@ -31,7 +31,8 @@ export function countPods(workloads: readonly WorkloadReport[], podsOf: typeof u
   const uncounted: WorkloadReport[] = [];
   for (const workload of workloads) {
     const pods = podsOf(workload);
-    if (workload.outcome === 'skipped' || workload.countedWith !== undefined || pods === 0) continue;
+    if (workload.outcome === 'skipped' || workload.countedWith !== undefined || workload.replaced || pods === 0)
+      continue;
     if (workload.flavor === null || pods === null) uncounted.push(workload);
     else shares.push({ workload, flavor: workload.flavor, pods });
   }

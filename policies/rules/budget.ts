@@ -1,9 +1,9 @@
 import { describeFlavor } from '../flavors/describe';
 import type { Note } from '../note';
 import { describeUncounted, tallyBudgets, type Tally } from '../report/budgets';
+import { labelsAmong } from '../report/labels';
 import { describeCeiling, isWithin } from '../settings/ceilings';
 import { listSome } from '../text/words';
-import { titleOf } from '../workload';
 import { deployment, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -30,11 +30,12 @@ function checkTally(tally: Tally): Note[] {
   const { ceiling, total, shares, scope } = tally;
   if (isWithin(total, ceiling)) return [];
   const key = total.cpu > (ceiling.cpu ?? Infinity) ? 'cpu' : 'memoryGiB';
+  const labelOf = labelsAmong(shares.map(({ workload }) => workload));
   const largest = shares
     .toSorted((a, b) => b.flavor[key] * b.pods - a.flavor[key] * a.pods)
     .map(({ workload, flavor, pods }) => {
       const bound = workload.autoscaler ? " (its autoscaler's maximum)" : '';
-      return `${titleOf(workload)} with ${pods}${bound} × ${describeFlavor(flavor)}`;
+      return `${labelOf(workload)} with ${pods}${bound} × ${describeFlavor(flavor)}`;
     });
   const message =
     `The workloads ${scope} come to ${describeFlavor(total)}, above the budget of ${describeCeiling(ceiling)}. ` +

@@ -6,6 +6,7 @@ import { divideUp, perResource, RESOURCES, type Amounts } from '../kubernetes/qu
 import { annotationPath } from '../plan';
 import { isFitted, type Fitted } from '../sizing';
 import { pinTo } from '../ways-out/changes';
+import { permits } from '../ways-out/permitted';
 import { findTrim, type Trim } from '../ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
@@ -56,10 +57,13 @@ function cheaper(catalog: Catalog, flavor: Flavor, least: Amounts): Flavor[] {
   return found;
 }
 
-function smallerPin({ need, config }: Fitted, flavor: Flavor): Flavor | undefined {
+function smallerPin(sizing: Fitted, flavor: Flavor): Flavor | undefined {
+  const { need, config } = sizing;
   // Where a figure is missing, the flavor is all that says what the pod needs.
   if (!states(need, 'cpu') || !states(need, 'memory')) return undefined;
-  return cheaper(config.catalog, flavor, need).find(({ memoryGiB }) => memoryGiB <= flavor.memoryGiB);
+  return cheaper(config.catalog, flavor, need).find(
+    (other) => other.memoryGiB <= flavor.memoryGiB && permits(sizing)(other),
+  );
 }
 
 /** With `isFinal`, only a trim after which no second one is worth making. */

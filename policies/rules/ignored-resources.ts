@@ -12,7 +12,9 @@ export const ignoredResources: BuiltInRule = {
   details:
     'Pod-level resources are dropped without a word before Kubernetes 1.34, unless the `PodLevelResources` gate is ' +
     'on, and Windows nodes do not take them. The rule also reports a key under `resources` that is not a field, ' +
-    'and a null in place of a block or a quantity, which is mostly a slip of indentation or an empty template value.',
+    'and a null in place of a block or a quantity, which is mostly a slip of indentation or an empty template value. ' +
+    'So it does a sizing field at the wrong depth, such as `limits` beside `resources` or `replicas` in the template, ' +
+    'and a near miss of its name, such as `resource`. Kubernetes drops those, or under strict validation refuses them.',
   example: {
     settings: { kubernetesVersion: '1.33' },
     wrong: pod([requesting('1', '2Gi')], undefined, { resources: { limits: { cpu: '2', memory: '4Gi' } } }),

@@ -14,8 +14,9 @@ import { partialResources } from './partial-resources';
 import { pinnedFlavor } from './pinned-flavor';
 import { reservedMemory } from './reserved-memory';
 import { suspectAnnotation } from './suspect-annotation';
+import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
-import type { BuiltInRule } from './rule';
+import type { BuiltInRule, Rule } from './rule';
 
 /** In the order in which findings are listed. */
 export const RULES: readonly BuiltInRule[] = [
@@ -30,6 +31,7 @@ export const RULES: readonly BuiltInRule[] = [
   budget,
   limitOnlyInflation,
   suspectAnnotation,
+  suspectQuantity,
   ignoredResources,
   partialResources,
   flavorWaste,
@@ -37,3 +39,35 @@ export const RULES: readonly BuiltInRule[] = [
   reservedMemory,
   flavorUpgrade,
 ];
+
+/** No custom rule could ever take these names. Any later rule gives way to one, so this list never grows. */
+export const FIRST_RULE_IDS: readonly string[] = [
+  'budget',
+  'flavor-cap',
+  'flavor-upgrade',
+  'flavor-waste',
+  'ignored-resources',
+  'invalid-annotation',
+  'invalid-resources',
+  'large-instance-opt-in',
+  'limit-only-inflation',
+  'missing-resources',
+  'no-flavor-fits',
+  'not-sized',
+  'partial-resources',
+  'pinned-flavor',
+  'reserved-memory',
+  'suspect-annotation',
+  'too-many-containers',
+];
+
+const BUILT_IN = new Set<Rule>(RULES);
+
+export function isBuiltIn(rule: Rule): rule is BuiltInRule {
+  return BUILT_IN.has(rule);
+}
+
+/** The built-in rules, less those whose name the organisation has used, and then the organisation's. */
+export function rulesWith(custom: readonly Rule[] = []): Rule[] {
+  return [...RULES.filter(({ id }) => !custom.some((rule) => rule.id === id)), ...custom];
+}

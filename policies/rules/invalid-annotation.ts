@@ -13,5 +13,6 @@ export const invalidAnnotation: BuiltInRule = {
     wrong: pod([requesting('40', '96Gi')], { [OPT_IN]: true }),
     right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
   },
+  mendsFields: true,
   check: (sizing) => sizing.workload.markers.invalid.map((fault) => about(sizing, fault)),
 };

@@ -13,5 +13,6 @@ export const invalidResources: BuiltInRule = {
     wrong: pod([container('app', { requests: { cpu: '2', memory: '2Gi' }, limits: { cpu: '1' } })]),
     right: pod([container('app', { requests: { cpu: '1', memory: '2Gi' }, limits: { cpu: '1' } })]),
   },
+  mendsFields: true,
   check: (sizing) => sizing.problems.map((problem) => about(sizing, problem)),
 };

@@ -3,9 +3,10 @@ import { describeNeed, largestFigurePath } from '../flavors/describe';
 import { OPT_IN } from '../flavors/keys';
 import { GATE_CPU } from '../flavors/upgrade';
 import { lacksPin } from '../plan';
-import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
+import { describeCeiling, isWithin } from '../settings/ceilings';
 import { isFitted, sizeWithMarkers } from '../sizing';
 import { annotate, pinTo } from '../ways-out/changes';
+import { bindingCap } from '../ways-out/permitted';
 import { findTrim } from '../ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
@@ -30,14 +31,14 @@ export const largeInstanceOptIn: BuiltInRule = {
     const { withOptIn } = sizing.fit.upgrade;
     const optedIn = sizeWithMarkers(sizing, { hasOptIn: true });
     const goLarge = lacksPin(optedIn) ? pinTo(sizing, withOptIn) : annotate(sizing, OPT_IN, 'true', withOptIn);
-    const cap = capFor(workload, config.maxFlavor);
-    const isCapped = cap !== undefined && cap !== 'unknown' && !isWithin(withOptIn, cap);
+    const cap = bindingCap(workload, config);
+    const isCapped = cap !== undefined && !isWithin(withOptIn, cap);
     const capped = isCapped ? `, and maxFlavor caps this pod at ${describeCeiling(cap)}` : '';
     return [
       {
         message: `${workload.title} ${describeNeed(need, causes)}. CCI does not upgrade past ${GATE_CPU} vCPU on its own${capped}.`,
         path: largestFigurePath(need, causes[0]),
-        waysOut: [findTrim(sizing, withinGate), goLarge],
+        waysOut: [findTrim(sizing, withinGate), isCapped ? undefined : goLarge],
       },
     ];
   },

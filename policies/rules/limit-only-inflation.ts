@@ -1,12 +1,13 @@
 import { covers, type Flavor } from '../flavors/catalog';
 import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../flavors/describe';
-import { figurePath, isDefaulted, type Container } from '../kubernetes/pod';
+import { amountIn, figurePath, isDefaulted, type Container } from '../kubernetes/pod';
 import { RESOURCES, type Resource } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
 import { isFitted, type Fitted } from '../sizing';
 import { listSome } from '../text/words';
 import { describeChanges, editsOf, sizeAfter, type Change } from '../ways-out/changes';
-import { lowerRequests } from '../ways-out/lower-requests';
+import { leastRequest, lowerRequests } from '../ways-out/lower-requests';
+import { permits } from '../ways-out/permitted';
 import { container, pod } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -20,7 +21,8 @@ export const limitOnlyInflation: BuiltInRule = {
   details:
     'CCI sums requests but takes only the largest limit. A Kubernetes API server first sets each missing request to ' +
     'its limit, so the limits are summed after all. It happens for CPU and memory apart. The rule is silent when ' +
-    'the flavor comes out the same, and on the direct route.',
+    'the flavor comes out the same, and on the direct route. The requests that it advises leave each container at ' +
+    'least 50m and 64Mi, or its whole limit if that is less.',
   example: {
     wrong: pod([container('app', { limits }), container('proxy', { limits })]),
     right: pod([container('app', { requests, limits }), container('proxy', { requests, limits })]),
@@ -61,24 +63,41 @@ function unstatedRequests({ pod }: Fitted, resources: readonly Resource[]): (Cha
   );
 }
 
-function stateSmallerRequests(sizing: Fitted, causes: readonly Resource[], target: Flavor): WayOut | undefined {
-  const share = (resource: Resource): Change[] => {
-    const requestOf = lowerRequests(sizing.pod.containers, {
-      resource,
-      room: target.amounts[resource] - (resource === 'memory' ? sizing.need.reserved : 0n),
-      isAdjustable: (block) => isDefaulted(block, 'requests', resource),
-      prefersLargest: false,
-    });
-    return unstatedRequests(sizing, [resource]).map((change) => ({ ...change, amount: requestOf(change.block) }));
+/** Requests that each container can run on. Stated ones are cut only where the others alone save nothing. */
+function stateSmallerRequests(sizing: Fitted, causes: readonly Resource[], smallest: Flavor): WayOut | undefined {
+  const { pod, need, fit } = sizing;
+  const attempt = (target: Flavor, cutsStated: boolean): WayOut | undefined => {
+    const share = (resource: Resource): Change[] => {
+      const isUnstated = (block: Container): boolean => isDefaulted(block, 'requests', resource);
+      const requestOf = lowerRequests(pod.containers, {
+        resource,
+        room: target.amounts[resource] - (resource === 'memory' ? need.reserved : 0n),
+        isAdjustable: (block) => (cutsStated ? !block.isInjected : isUnstated(block)),
+        prefersLargest: false,
+      });
+      return pod.containers
+        .filter((block) => isUnstated(block) || requestOf(block) !== amountIn(block.requests, resource))
+        .map((block) => ({ block, list: 'requests', resource, amount: requestOf(block) }));
+    };
+    // Stating one resource is enough, unless the other alone would then inflate the new flavor.
+    for (const resources of [causes, RESOURCES]) {
+      const changes = resources.flatMap(share);
+      const after = sizeAfter(sizing, changes);
+      const flavor = after.fit?.intended;
+      if (!isFitted(after) || !flavor || !covers(target.amounts, flavor.amounts) || !permits(sizing)(flavor)) continue;
+      if (sizeAfter(after, unstatedRequests(after, RESOURCES)).fit?.intended !== flavor) continue;
+      const text = `state requests (${describeChanges(changes)}) to get ${describeFlavor(flavor)}`;
+      return { text, edits: editsOf(changes) };
+    }
+    return undefined;
   };
-  // Stating one resource is enough, unless the other alone would then inflate the new flavor.
-  for (const changes of [causes.flatMap(share), RESOURCES.flatMap(share), unstatedRequests(sizing, RESOURCES)]) {
-    const after = sizeAfter(sizing, changes);
-    if (!isFitted(after) || after.fit.intended === null || !covers(target.amounts, after.fit.intended.amounts))
-      continue;
-    if (sizeAfter(after, unstatedRequests(after, RESOURCES)).fit?.intended !== after.fit.intended) continue;
-    const text = `state requests (${describeChanges(changes)}) to get ${describeFlavor(after.fit.intended)}`;
-    return { text, edits: editsOf(changes) };
-  }
-  return undefined;
+  const nextSmallest = (): WayOut | undefined => {
+    const least = unstatedRequests(sizing, RESOURCES).map((change) => ({
+      ...change,
+      amount: leastRequest(change.block, change.resource),
+    }));
+    const flavor = sizeAfter(sizing, least).fit?.intended;
+    return flavor && flavor !== fit.intended ? attempt(flavor, false) : undefined;
+  };
+  return attempt(smallest, false) ?? nextSmallest() ?? attempt(smallest, true);
 }

@@ -1,4 +1,5 @@
 import type { Edit } from '../edit';
+import { smallestCovering, type Flavor } from '../flavors/catalog';
 import { describeFlavor } from '../flavors/describe';
 import { BURST_LABEL } from '../flavors/keys';
 import type { WayOut } from '../note';
@@ -6,7 +7,9 @@ import { isEditable } from '../plan';
 import { isFitted, type Fitted } from '../sizing';
 import { listSome } from '../text/words';
 import { pinTo } from '../ways-out/changes';
+import { permits } from '../ways-out/permitted';
 import { stateRequests } from '../ways-out/state-requests';
+import { findTrim } from '../ways-out/trim';
 import { RESOURCES } from '../kubernetes/quantity';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
@@ -29,7 +32,7 @@ export const missingResources: BuiltInRule = {
       const message =
         `${workload.title} states resources only at pod level, which CCI does not count: ` +
         `it refuses the pod without a pin to ${describeFlavor(fit.intended)}.${byPodfit}`;
-      return [{ message, path: [...pod.path, 'resources'], waysOut: [pinTo(sizing, fit.intended)] }];
+      return [{ message, path: [...pod.path, 'resources'], waysOut: [pinWithinCap(sizing, fit.intended)] }];
     }
     const names = listSome(regular.map(({ name }) => name));
     return [
@@ -41,6 +44,14 @@ export const missingResources: BuiltInRule = {
     ];
   },
 };
+
+function pinWithinCap(sizing: Fitted, intended: Flavor): WayOut | undefined {
+  const permitted = sizing.config.catalog.filter(permits(sizing));
+  const flavor = permitted.includes(intended) ? intended : smallestCovering(permitted, sizing.need);
+  if (flavor !== undefined) return pinTo(sizing, flavor);
+  const trim = findTrim(sizing, permitted);
+  return trim?.withPin(trim.flavor);
+}
 
 function keepOffCci({ route, workload: { metadata } }: Fitted): WayOut | undefined {
   if (route === 'direct') return undefined;

@@ -1,3 +1,5 @@
+import type { Quote } from '../kubernetes/field-reader';
+import type { Placeholder } from '../kubernetes/placeholder';
 import type { Note } from '../note';
 import { formatPath } from '../path';
 import { describeUncounted, tallyBudgets } from '../report/budgets';
@@ -8,6 +10,8 @@ import type { BuiltInRule } from './rule';
 
 const rollout = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Rollout', metadata: { name: 'web' } };
 
+const FILL_IN = 'Check the manifest once the values are filled in.';
+
 export const notSized: BuiltInRule = {
   id: 'not-sized',
   level: 'warning',
@@ -15,21 +19,28 @@ export const notSized: BuiltInRule = {
   details:
     'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
     'template; a Helm release, whose pods are rendered out of sight; a `workloadRef` to a workload that is not in ' +
-    'the input; and a budget with workloads that could not be counted. Make it an error to let nothing by unchecked.',
+    'the input; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; and, under a ' +
+    'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error to let nothing by unchecked.',
   example: {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
   },
   check({ workload, skip, config }) {
     if (skip !== undefined) return [];
-    const [path] = workload.unknowns;
+    const { title, placeholders, unknowns } = workload;
+    const [path] = unknowns;
+    if (path !== undefined && placeholders.length > 0) {
+      const reason = `${describePlaceholders(placeholders, config.quote)}. ${FILL_IN}`;
+      return [notSizedNote(title, reason, placeholders[0]?.path)];
+    }
     if (path !== undefined) {
       const fields = listSome(workload.unknowns.map(formatPath), 3);
       return [notSizedNote(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path)];
     }
-    if (capFor(workload, config.maxFlavor) !== 'unknown') return [];
+    const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, config.quote)] : [];
+    if (capFor(workload, config.maxFlavor) !== 'unknown') return uncounted;
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
-    return [{ message, path: ['metadata', 'namespace'] }];
+    return [...uncounted, { message, path: ['metadata', 'namespace'] }];
   },
   checkFleet: (fleet) =>
     tallyBudgets(fleet)
@@ -42,4 +53,16 @@ export const notSized: BuiltInRule = {
 
 export function notSizedNote(title: string, reason: string, path?: Note['path']): Note {
   return { message: `${title} is not sized: ${reason}`, path };
+}
+
+export function describePlaceholders(placeholders: readonly Placeholder[], quote: Quote): string {
+  return listSome(
+    placeholders.map(({ path, text }) => `${formatPath(path)} holds a placeholder, ${quote(text)}`),
+    3,
+  );
+}
+
+export function unknownCountNote(title: string, placeholders: readonly Placeholder[], quote: Quote): Note {
+  const message = `${title} has an unknown number of pods: ${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;
+  return { message, path: placeholders[0]?.path };
 }

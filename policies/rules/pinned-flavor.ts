@@ -6,7 +6,8 @@ import { RESOURCES } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
 import { annotationPath } from '../plan';
 import { isFitted, type Fitted } from '../sizing';
-import { pinTo } from '../ways-out/changes';
+import { both, pinTo } from '../ways-out/changes';
+import { permits } from '../ways-out/permitted';
 import { refreshOwnPin } from '../ways-out/refresh';
 import { findTrim } from '../ways-out/trim';
 import { pod, requesting } from './examples';
@@ -31,7 +32,7 @@ export const pinnedFlavor: BuiltInRule = {
       {
         message: `${workload.title} ${describeFault(sizing, sizing.fit.pin)}, so CCI refuses it.${origin}`,
         path: annotationPath(workload, PIN),
-        waysOut: fit.userPin ? waysOut(sizing, fit.userPin) : [refreshOwnPin(sizing)],
+        waysOut: fit.userPin ? waysOut(sizing, fit.userPin) : [refresh(sizing)],
       },
     ];
   },
@@ -47,8 +48,18 @@ function describeFault({ need, config }: Fitted, pin: Pin): string {
   return `${describeNeed(need, causes)}, but is pinned to ${describeFlavor(pin.flavor)}`;
 }
 
+/** A fresh pin above the cap would only trade one error for another. */
+function refresh(sizing: Fitted): WayOut | undefined {
+  const { intended } = sizing.fit;
+  if (intended === null || permits(sizing)(intended)) return refreshOwnPin(sizing);
+  const covering = smallestCovering(sizing.config.catalog.filter(permits(sizing)), sizing.need);
+  if (covering !== undefined) return pinTo(sizing, covering);
+  const trim = findTrim(sizing, sizing.config.catalog);
+  return trim && both(trim, refreshOwnPin(sizing, trim.after));
+}
+
 function waysOut(sizing: Fitted, pin: Pin): (WayOut | undefined)[] {
-  const { catalog } = sizing.config;
+  const catalog = sizing.config.catalog.filter(permits(sizing));
   const covering = smallestCovering(catalog, sizing.need);
   if (covering === undefined) return [findTrim(sizing, catalog)];
   return [pinTo(sizing, covering), findTrim(sizing, pin.flavor ? [pin.flavor] : [])];

@@ -7,6 +7,7 @@ import type { Quantity } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
 import { isFitted, type Fitted } from '../sizing';
 import { annotate, pinTo } from '../ways-out/changes';
+import { permits } from '../ways-out/permitted';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -43,7 +44,9 @@ export const reservedMemory: BuiltInRule = {
 /** Only within the same vCPUs: more of those is a high price for a little memory. */
 function makeRoom(sizing: Fitted, flavor: Flavor, wanted: Quantity): WayOut | undefined {
   const { need, fit, config, workload } = sizing;
-  const isRoomy = (other: Flavor): boolean => other.cpu === flavor.cpu && usableMemory(other) >= wanted;
+  const isPermitted = permits(sizing);
+  const isRoomy = (other: Flavor): boolean =>
+    other.cpu === flavor.cpu && usableMemory(other) >= wanted && isPermitted(other);
   if (!fit.userPin && need.reserved === 0n) {
     const reserving = upgrade(
       { cpu: need.cpu, memory: wanted + RESERVATION },

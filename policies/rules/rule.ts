@@ -24,6 +24,8 @@ export interface BuiltInRule extends Rule {
   readonly setting?: 'maxContainers' | 'maxFlavor' | 'budget';
   /** Its notes start with the workload's title, and otherwise depend on nothing that twins.ts leaves out of its key. */
   readonly byFiguresAlone?: true;
+  /** Its ways out mend a field with no regard to the flavor, so each is tried before it is offered. */
+  readonly mendsFields?: true;
   /** For what takes all the workloads to judge. */
   checkFleet?(fleet: Fleet): readonly Note[];
 }

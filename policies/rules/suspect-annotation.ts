@@ -10,6 +10,7 @@ import { annotationPath } from '../plan';
 import type { Sizing } from '../sizing';
 import { nearest } from '../text/nearest';
 import { pinTo } from '../ways-out/changes';
+import { permits } from '../ways-out/permitted';
 import { pod, requesting } from './examples';
 import { about, type BuiltInRule } from './rule';
 
@@ -27,6 +28,7 @@ export const suspectAnnotation: BuiltInRule = {
     wrong: pod([requesting('2', '4Gi')], { 'resource.cci.io/pod-size-spec': '2.00_4.0' }),
     right: pod([requesting('2', '4Gi')], { [PIN]: '2.00_4.0' }),
   },
+  mendsFields: true,
   check(sizing) {
     if (sizing.skip === 'daemon-set' || sizing.skip === 'labelled-off') return [];
     const notes = [...checkLabelValue(sizing), ...checkPin(sizing)];
@@ -84,7 +86,7 @@ function checkPin(sizing: Sizing): Note[] {
     const complaint =
       `pins ${describeFlavor(pin.flavor)}, but memory-reservation makes the need ${describeAmounts(need)}. ` +
       'CCI does not document how the two combine.';
-    return [noteAbout(path, complaint, [covering && pinTo(sizing, covering)])];
+    return [noteAbout(path, complaint, [covering && permits(sizing)(covering) ? pinTo(sizing, covering) : undefined])];
   }
   if (pin.text === pin.flavor.pin) return [];
   return [

@@ -2,7 +2,7 @@ import { buildCatalog, CCI_ROWS, type Catalog } from '../flavors/catalog';
 import { quoteText, type Quote } from '../kubernetes/field-reader';
 import { BUILT_IN_KINDS, type Kind } from '../kubernetes/kinds';
 import { clusterOf, type Cluster } from '../kubernetes/versions';
-import { RULES } from '../rules';
+import { rulesWith } from '../rules';
 import type { Level, Rule } from '../rules/rule';
 import type { Settings } from './settings';
 import { minorIn, validateSettings } from './validate';
@@ -31,7 +31,7 @@ export interface Config
 export function configure(input?: unknown, now: Date = new Date()): Config {
   const settings = validateSettings(input);
   const { route = 'auto', scope = 'all', apply = 'auto', rounding = 'documented' } = settings;
-  const rules = [...RULES, ...(settings.customRules ?? [])];
+  const rules = rulesWith(settings.customRules);
   const customKinds = (settings.customKinds ?? []).map(({ group, kind, template }): Kind => ({
     group,
     kind,

@@ -5,7 +5,7 @@ import { describeType } from '../kubernetes/field-reader';
 import { BUILT_IN_KINDS } from '../kubernetes/kinds';
 import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
 import { formatPath, type Path } from '../path';
-import { RULES } from '../rules';
+import { FIRST_RULE_IDS, rulesWith } from '../rules';
 import { printable } from '../text/printable';
 import { customRulesSchema, settingsSchema } from './schema';
 import type { Settings } from './settings';
@@ -31,8 +31,10 @@ export function validateSettings(input: unknown): Settings {
   if (Object.keys(given).length === 0) return {};
   const { customRules = [], ...stored } = given;
   conform(customRulesSchema, customRules, ['customRules']);
-  const ids = [...RULES, ...((given as Settings).customRules ?? [])].map(({ id }) => id);
-  refuseRepeats([...RESERVED_IDS, ...ids], RESERVED_IDS.length + RULES.length, 'customRules', 'id');
+  const custom = (given as Settings).customRules ?? [];
+  const taken = [...RESERVED_IDS, ...FIRST_RULE_IDS];
+  refuseRepeats([...taken, ...custom.map(({ id }) => id)], taken.length, 'customRules', 'id');
+  const ids = rulesWith(custom).map(({ id }) => id);
   conform(settingsSchema(ids), stored, []);
 
   if (typeof given.kubernetesVersion === 'number') given.kubernetesVersion = String(given.kubernetesVersion);

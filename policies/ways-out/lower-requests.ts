@@ -1,10 +1,15 @@
 import { amountIn, type Container } from '../kubernetes/pod';
-import { MIB, min, type Quantity, type Resource } from '../kubernetes/quantity';
+import { max, MIB, min, type Quantity, type Resource } from '../kubernetes/quantity';
 import { phasesOf, sumOf } from '../kubernetes/requests';
 
 const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
 /** For all but the largest container, which takes the remainder: figures that a person would write. */
 const ROUND_STEP: Readonly<Record<Resource, Quantity>> = { cpu: 50n, memory: 64n * MIB };
+
+/** The least that a way out leaves a container: one such step, or what it asks for now if that is less. */
+export function leastRequest(container: Container, resource: Resource): Quantity {
+  return min(amountIn(container.requests, resource), ROUND_STEP[resource]);
+}
 
 export interface Lowering {
   readonly resource: Resource;
@@ -24,6 +29,9 @@ export function lowerRequests(
   const lowered = new Map<Container, Quantity>();
   const requestOf = (container: Container): Quantity =>
     lowered.get(container) ?? amountIn(container.requests, resource);
+  const lower = (container: Container, amount: Quantity): void => {
+    lowered.set(container, max(amount, leastRequest(container, resource)));
+  };
   const roundDown = (amount: Quantity): Quantity => (amount < 0n ? 0n : amount - (amount % STEP[resource]));
   const roundOff = (amount: Quantity): Quantity =>
     amount > ROUND_STEP[resource] ? amount - (amount % ROUND_STEP[resource]) : roundDown(amount);
@@ -36,9 +44,9 @@ export function lowerRequests(
     if (!prefersLargest || excess() * 2n > requestOf(largest)) {
       const before = sumOf(adjustable, requestOf);
       const after = before - excess();
-      for (const other of before > 0n ? others : []) lowered.set(other, roundOff((requestOf(other) * after) / before));
+      for (const other of before > 0n ? others : []) lower(other, roundOff((requestOf(other) * after) / before));
     }
-    lowered.set(largest, min(requestOf(largest), roundDown(requestOf(largest) - excess())));
+    lower(largest, min(requestOf(largest), roundDown(requestOf(largest) - excess())));
   }
   return requestOf;
 }

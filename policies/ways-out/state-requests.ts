@@ -3,16 +3,14 @@ import { LIST_NAMES, type Requirements } from '../kubernetes/pod';
 import { MIB, type Resource } from '../kubernetes/quantity';
 import type { WayOut } from '../note';
 import type { Fitted } from '../sizing';
-import { describeChanges, editsOf, type Change } from './changes';
+import { describeChanges, editsOf, sizeAfter, type Change } from './changes';
+import { permits } from './permitted';
 
 const LEAST_MEMORY = 256n * MIB;
 
 /** Sample figures for resources that the pod does not state, taken from a flavor. */
-export function stateRequests(
-  { pod, need }: Fitted,
-  resources: readonly Resource[],
-  flavor: Flavor,
-): WayOut | undefined {
+export function stateRequests(sizing: Fitted, resources: readonly Resource[], flavor: Flavor): WayOut | undefined {
+  const { pod, need } = sizing;
   const container = pod.containers.find(({ role }) => role === 'regular');
   if (container === undefined) return undefined;
   const changes = resources.flatMap((resource): Change[] => {
@@ -27,5 +25,7 @@ export function stateRequests(
       );
     return [{ block: container, list: 'requests', resource, amount }, ...zeros(container), ...zeros(pod.podLevel)];
   });
+  const result = sizeAfter(sizing, changes).fit?.intended;
+  if (result === null || (result && !permits(sizing)(result))) return undefined;
   return { text: `state what it uses (for example ${describeChanges(changes)})`, edits: editsOf(changes) };
 }

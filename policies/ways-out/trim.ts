@@ -7,6 +7,7 @@ import { lacksPin } from '../plan';
 import { isFitted, type Fitted } from '../sizing';
 import { both, describeChanges, editsOf, pinTo, sizeAfter, type Change } from './changes';
 import { lowerRequests } from './lower-requests';
+import { permits } from './permitted';
 
 export interface Trim extends WayOut {
   /** The sizing once the trim is made. */
@@ -17,7 +18,7 @@ export interface Trim extends WayOut {
 }
 
 /**
- * The smallest cut of the need toward one of the targets that gives a flavor, and that `accepts` takes.
+ * The smallest cut of the need toward one of the targets that gives a flavor, and that the cap and `accepts` take.
  * Where the user has pinned the pod, the pin moves to the target too.
  */
 export function findTrim(
@@ -26,7 +27,8 @@ export function findTrim(
   accepts: (flavor: Flavor, after: Fitted) => boolean = () => true,
 ): Trim | undefined {
   const { need, fit } = sizing;
-  for (const target of byLeastCut(targets, need)) {
+  const isPermitted = permits(sizing);
+  for (const target of byLeastCut(targets.filter(isPermitted), need)) {
     const changes = [
       ...trimResource(sizing, 'cpu', target.amounts.cpu),
       ...trimResource(sizing, 'memory', target.amounts.memory),
@@ -34,10 +36,11 @@ export function findTrim(
     const after = sizeAfter(sizing, changes, fit.userPin && target);
     if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
     const flavor = after.fit.intended;
-    if (!accepts(flavor, after)) continue;
+    if (!isPermitted(flavor) || !accepts(flavor, after)) continue;
     const cuts = RESOURCES.filter((resource) => after.need[resource] < need[resource]).map((resource) =>
       describeAmount(need[resource] - after.need[resource], resource),
     );
+    if (cuts.length === 0) continue;
     const cut = (result: string): WayOut => ({
       text: `cut ${cuts.join(' and ')}${result} (${describeChanges(changes)})`,
       edits: editsOf(changes),

@@ -30,7 +30,7 @@ test('rule ids and levels', () => {
       .join(' ');
   expect(['error', 'warning', 'info'].map(idsAt)).toEqual([
     'invalid-resources invalid-annotation missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits flavor-cap budget',
-    'limit-only-inflation suspect-annotation ignored-resources partial-resources flavor-waste not-sized',
+    'limit-only-inflation suspect-annotation suspect-quantity ignored-resources partial-resources flavor-waste not-sized',
     'reserved-memory flavor-upgrade',
   ]);
 });

@@ -40,7 +40,8 @@ test('pods with the same figures get the findings together that each gets alone'
         ...[undefined, 'Always'].map((restartPolicy) =>
           deployment(rest, { initContainers: [{ ...first, restartPolicy }] }),
         ),
-      ];
+        // A generated name keeps them from being copies of one object.
+      ].map((object) => ({ ...object, metadata: { ...object.metadata, generateName: 'web-' } }));
       const alone = objects.map((object) => evaluate(object, given).workloads[0]);
       // Twice, so that each also meets its own twin.
       expect(evaluate([...objects, ...objects], given).workloads).toEqual([...alone, ...alone]);

@@ -88,7 +88,7 @@ function namesOf({ kind, namespace, name }: WorkloadReport): string[] {
 function choose(workloads: readonly WorkloadReport[], name: string | undefined, path: string): WorkloadReport {
   const isMeant = (workload: WorkloadReport): boolean =>
     name === undefined || namesOf(workload).some((each) => each.toLowerCase() === name.toLowerCase());
-  const meant = workloads.filter(isMeant);
+  const meant = workloads.filter((workload) => !workload.replaced && isMeant(workload));
   const list = (some: readonly WorkloadReport[]): string =>
     listSome(
       some.map((each) => namesOf(each).at(-1) ?? ''),

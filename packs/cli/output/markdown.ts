@@ -1,5 +1,5 @@
 import { allFindings, type Finding, type ReadError, type Report } from '../../../policies/report/report';
-import { describeTotals, TABLE_HEADINGS, tableRow } from '../../../policies/report/table';
+import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
 import { printable } from '../../../policies/text/printable';
 import { count } from '../../../policies/text/words';
 import { isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
@@ -64,7 +64,7 @@ export function formatMarkdown(report: Report): string[] {
   const findings = allFindings(report);
   const listed = findings.filter(isWorthListing);
   const whole = [
-    markdownTable(TABLE_HEADINGS, report.workloads.map(tableRow)),
+    markdownTable(TABLE_HEADINGS, tableRows(report.workloads)),
     [...listed, ...report.errors].map(markdownItem),
   ] as const;
   const [table = [], list = []] =

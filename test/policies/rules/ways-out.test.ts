@@ -1,16 +1,26 @@
 import fc from 'fast-check';
 import { withEdits } from '../../../policies/edit';
-import { OPT_IN } from '../../../policies/flavors/keys';
+import { MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/flavors/keys';
+import { evaluate } from '../../../policies/evaluate';
+import { parseQuantity } from '../../../policies/kubernetes/quantity';
 import { inspect } from '../../../policies/inspect';
+import { valueAt } from '../../../policies/json';
 import { formatPath } from '../../../policies/path';
 import { lacksPin } from '../../../policies/plan';
 import { RULES } from '../../../policies/rules';
 import { configure } from '../../../policies/settings/config';
 import { sizeWithMarkers } from '../../../policies/sizing';
 import { seeded, settings, workloads } from '../../support/arbitraries';
+import { container, deployment, findingsFor, pod } from '../../support/pods';
 
 /** These give a finding for each field at fault. The others give one for the pod. */
-const BY_FIELD = ['invalid-resources', 'invalid-annotation', 'suspect-annotation', 'ignored-resources'];
+const BY_FIELD = [
+  'invalid-resources',
+  'invalid-annotation',
+  'suspect-annotation',
+  'ignored-resources',
+  'suspect-quantity',
+];
 const WITHOUT_EDITS = ['too-many-containers', 'budget', 'not-sized', 'flavor-upgrade'];
 
 test('every way out that a message offers, once applied, clears that finding', () => {
@@ -65,11 +75,79 @@ test('a pod that CCI refuses for its size is always offered a way out', () => {
         'large-instance-opt-in',
         'no-flavor-fits',
         'flavor-cap',
-        'limit-only-inflation',
+        // Where stated requests would still leave the pod above a cap, it is that finding which has the way out.
+        ...(given.maxFlavor ? [] : ['limit-only-inflation']),
       ];
       const notes = RULES.filter(({ id }) => ids.includes(id)).flatMap((rule) => rule.check(sizing));
       expect(notes.filter(({ waysOut }) => !waysOut.some(Boolean))).toEqual([]);
     }),
     seeded(1000),
   );
+});
+
+const caps = fc.constantFrom(
+  { cpu: 32 },
+  { cpu: 2, memoryGiB: 3 },
+  { cpu: 4, memoryGiB: 8 },
+  { memoryGiB: 4 },
+  undefined,
+);
+const SIZE_ERRORS = ['flavor-cap', 'large-instance-opt-in', 'no-flavor-fits', 'pinned-flavor', 'invalid-resources'];
+
+test('no way out leads to a pod that another rule refuses, or to a request that nothing runs on', () => {
+  fc.assert(
+    fc.property(workloads, settings, caps, (object, given, maxFlavor) => {
+      const capped = { ...given, maxFlavor };
+      const { sizing } = inspect(object, configure(capped), 'as-written').assessments[0];
+      for (const rule of RULES.filter(({ id }) => !BY_FIELD.includes(id))) {
+        for (const { text, edits } of rule.check(sizing).flatMap(({ waysOut = [] }) => waysOut.filter(Boolean))) {
+          const [after] = evaluate(withEdits(object, edits), capped).workloads;
+          // A pin of podfit's own is stale after any change, until the next edit.
+          const [applied] = evaluate(withEdits(withEdits(object, edits), after.edits), capped).workloads;
+          const refusals = applied.findings.filter(({ rule: id }) => SIZE_ERRORS.includes(id));
+          const isOwnPinLeft = sizing.fit?.pin && !sizing.fit.userPin && after.edits.length === 0;
+          if (!isOwnPinLeft) expect({ text, refusals }).toEqual({ text, refusals: [] });
+          for (const { path, value } of edits.filter((edit) => edit.path.at(-2) === 'requests')) {
+            const was = valueAt(object, path) ?? valueAt(object, path.with(-2, 'limits'));
+            const least = parseQuantity(path.at(-1) === 'cpu' ? '50m' : '64Mi');
+            const isRunnable = parseQuantity(value) >= least || parseQuantity(value) >= parseQuantity(was);
+            expect({ text, isRunnable }).toEqual({ text, isRunnable: true });
+          }
+        }
+      }
+    }),
+    seeded(1500),
+  );
+});
+
+const messageOf = (rule, object, given?) => findingsFor(rule, object, given)[0].message;
+
+test('the opt-in is offered only where the cap lets the pod use it', () => {
+  const large = pod([container('35/70Gi')]);
+  const exemptions = [{ rule: 'flavor-cap', workload: 'shop/web', reason: 'Training' }];
+  expect(messageOf('large-instance-opt-in', large, { maxFlavor: { cpu: 40 } })).not.toContain(OPT_IN);
+  expect(messageOf('large-instance-opt-in', large, { maxFlavor: { cpu: 40 }, exemptions })).toContain(OPT_IN);
+});
+
+test('pods with the same figures under different caps get different advice', () => {
+  const twins = ['free', 'tight'].map((namespace) => pod([container('1/4Gi')], { namespace }));
+  const { workloads: entries } = evaluate(twins, { maxFlavor: { namespaces: { tight: { memoryGiB: 4 } } } });
+  expect(entries.map(({ findings }) => findings[0].message.includes(MEMORY_RESERVATION))).toEqual([true, false]);
+});
+
+test("a field's mend that the cap refuses is dropped, or said to be not enough where it is the only one", () => {
+  const given = { maxFlavor: { cpu: 4 } };
+  expect(messageOf('invalid-resources', pod([container('12/2Gi', '2')]), given)).toMatch(/requests\.cpu to 2\.$/);
+  const misplaced = {
+    ...deployment([container('1/2Gi')]),
+    metadata: { name: 'web', annotations: { [PIN]: '8.00_8.0' } },
+  };
+  expect(messageOf('suspect-annotation', misplaced, given)).toContain(
+    '(not enough: 8 vCPU / 8 GiB is above maxFlavor)',
+  );
+});
+
+test('a limit-only container beside one that fills the flavor keeps a request that it can run on', () => {
+  const message = messageOf('limit-only-inflation', pod([container('8/16Gi'), container('', '500m/256Mi')]));
+  expect(message).toMatch(/app-0: requests\.cpu 7\d+m.*app-1: requests\.cpu 450m.* to get 8 vCPU/);
 });

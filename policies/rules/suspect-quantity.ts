@@ -1,0 +1,43 @@
+import { ONE } from '../kubernetes/quantity';
+import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';
+import type { Note } from '../note';
+import { formatPath } from '../path';
+import type { Sizing } from '../sizing';
+import { pod, requesting } from './examples';
+import { about, type BuiltInRule } from './rule';
+
+export const suspectQuantity: BuiltInRule = {
+  id: 'suspect-quantity',
+  level: 'warning',
+  description: 'A memory figure is too small to start a container, so its unit is likely wrong.',
+  details:
+    'For memory, `512m` is 512 thousandths of a byte and `512` is 512 bytes. Kubernetes accepts both, and the pod ' +
+    'is sized as if it needed no memory. The rule reports a request below 1 MiB and a limit below 4 MiB, other than ' +
+    'zero. `1288490188800m`, which is how Kubernetes prints 1.2Gi, is fine.',
+  example: { wrong: pod([requesting('500m', '512m')]), right: pod([requesting('500m', '512Mi')]) },
+  mendsFields: true,
+  check(sizing) {
+    const { smallMemory } = sizing.workload;
+    if (smallMemory.length === 0) return [];
+    // A request and its limit mostly share the slip, and must be mended together.
+    const blocks = new Map<string, [SmallMemory, ...SmallMemory[]]>();
+    for (const figure of smallMemory) {
+      const block = formatPath(figure.path.slice(0, -2));
+      blocks.set(block, [...(blocks.get(block) ?? []), figure] as [SmallMemory, ...SmallMemory[]]);
+    }
+    return [...blocks.values()].map((figures) => about(sizing, noteOn(figures, sizing)));
+  },
+};
+
+function noteOn(figures: readonly [SmallMemory, ...SmallMemory[]], { config }: Sizing): Note {
+  const [{ path, text, amount }, limit] = figures;
+  const bytes = Number(amount) / Number(ONE);
+  const also = limit ? `, and its limit is ${config.quote(limit.text)}` : '';
+  const message =
+    `${formatPath(path)} is ${config.quote(text)}, which is ${bytes} ${bytes === 1 ? 'byte' : 'bytes'}${also}: ` +
+    'too little to start a container.';
+  const edits = figures.map((figure) => ({ path: figure.path, value: likelyMeant(figure.text) ?? null }));
+  if (edits.some(({ value }) => value === null)) return { message: `${message} Give it a unit such as Mi.`, path };
+  const meant = [...new Set(edits.map(({ value }) => value))].join(' and ');
+  return { message, path, waysOut: [{ text: `write ${meant}, if that is what was meant`, edits }] };
+}

@@ -1,0 +1,21 @@
+import { evaluate } from '../../../policies/evaluate';
+import { formatTable } from '../../../policies/report/table';
+import { complaintsOf, container, pod } from '../../support/pods';
+
+const hook = (events, containers = [container()]) => pod(containers, { annotations: { 'helm.sh/hook': events } });
+
+test.each(['test', 'test-success', 'test, test-failure'])('a Helm hook for %s is skipped, and said so', (events) => {
+  const report = evaluate(hook(events));
+  expect(report.workloads).toMatchObject([{ outcome: 'skipped', skipped: 'helm-test', findings: [] }]);
+  expect(formatTable(report)[1]).toContain('Helm test');
+});
+
+test.each(['pre-install', 'test,post-upgrade'])('a hook for %s is judged', (events) => {
+  expect(complaintsOf(hook(events))).toEqual(['missing-resources']);
+});
+
+test('a pod with the figures of a test is still sized', () => {
+  const containers = [container('1/1Gi')];
+  const { workloads } = evaluate([hook('test', containers), pod(containers, { name: 'real' })]);
+  expect(workloads.map(({ outcome }) => outcome)).toEqual(['skipped', 'exact']);
+});
