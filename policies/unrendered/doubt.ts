@@ -1,4 +1,4 @@
-import { RULES } from '../rules';
+import { isBuiltIn } from '../rules';
 import { flavorCap } from '../rules/flavor-cap';
 import type { Config } from '../settings/config';
 import type { Workload } from '../workload';
@@ -37,9 +37,10 @@ export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, 
   const tried = stated.length === 0 ? asWritten : tryChanges(workload, stated, config);
   const has = (field: Change['field']): boolean => hits.some((change) => change.field === field);
   const isMovedAnywhere = hits.some((change) => change.field === 'namespace' && change.value === undefined);
+  const isCustom = (id: string): boolean => config.rules.some((rule) => rule.id === id && !isBuiltIn(rule));
   // An organisation's rule may read any field.
   const isPatchedFor = (rule: string): boolean =>
-    RULES.some(({ id }) => id === rule)
+    !isCustom(rule)
       ? has('size') || (isMovedAnywhere && rule === flavorCap.id && config.maxFlavor?.namespaces !== undefined)
       : hits.some(({ file }) => file !== undefined);
   const mayShrink = (change: Change): boolean =>
@@ -51,8 +52,7 @@ export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, 
   };
   const undone = asWritten.errors.filter((rule) => !tried.errors.includes(rule) || isPatchedFor(rule));
   const isCause = (change: Change): boolean =>
-    mattersUntried(change, config) ||
-    (change.file !== undefined && undone.some((rule) => !RULES.some(({ id }) => id === rule)));
+    mattersUntried(change, config) || (change.file !== undefined && undone.some(isCustom));
   return {
     causes: [
       ...hits.filter(isCause),
