@@ -14,6 +14,8 @@ export interface InputFile {
   readonly decoded: Decoded | undefined;
   /** The charts and kustomizations that it speaks for. A template or a patch has no documents. */
   readonly unrendered?: readonly Unrendered[];
+  /** It is a patch or holds a template, so its documents are not all that it says. */
+  readonly needsRender?: boolean;
   /** What its objects pass through before they are deployed. */
   readonly passages?: readonly Passage[];
   /** Parsed as they are asked for. */
@@ -56,6 +58,7 @@ export function* readFiles(paths: readonly string[], search?: Search): Generator
       source,
       decoded,
       unrendered: template ? [...unrendered, template.unrendered] : unrendered,
+      needsRender: isPatch || (template !== undefined && template.starts?.size !== 0),
       passages,
       documents: source.isPipe
         ? fromPipe(documents, search?.allowsEmpty === true || template !== undefined)

@@ -15,8 +15,9 @@ function valuesIn(documents: Iterable<Document | InputError>, file: string): unk
 
 /** All the documents under a path, for a command that cannot go on without each of them. */
 export function readValues(path: string, search?: Search): unknown[] {
-  return [...readFiles([path], search)].flatMap(({ source, unrendered, documents }) => {
-    if (unrendered !== undefined) throw new InputError(`${source.name} cannot be used: ${unrendered}`);
+  return [...readFiles([path], search)].flatMap(({ source, needsRender, documents }) => {
+    if (needsRender)
+      throw new InputError(`${source.name} cannot be used: it is a patch or a template. Give its render.`);
     return valuesIn(documents, source.name);
   });
 }
