@@ -49,7 +49,7 @@ export function readResourceList(value: unknown, path: Path, reader: FieldReader
     const amount = parsed.get(entry) ?? readQuantity(entry, [...path, resource], reader);
     list.set(resource, amount);
     if (resource === 'memory' && isTooSmall(amount, path.at(-1)) && path.at(-2) === 'resources')
-      reader.smallMemory.push({ path: [...path, resource], text: String(entry as string | number), amount });
+      reader.smallMemory.push({ path: [...path, resource], text: String(entry), amount });
   }
   return list;
 }
