@@ -31,7 +31,8 @@ export function subjectsIn(value: unknown, role: string, config: Config): Subjec
   });
 }
 
-function whyNoPod({ crowd, placeholders }: Workload, { quote }: Config): string {
+/** For a workload with no pod and no problem. */
+export function whyNoPod({ crowd, placeholders }: Workload, { quote }: Config): string {
   if (crowd !== undefined) return `it has ${crowd.length} containers, and podfit sizes at most ${MOST_CONTAINERS}.`;
   return placeholders.length > 0 ? `${describePlaceholders(placeholders, quote)}.` : 'it has no pod of its own.';
 }

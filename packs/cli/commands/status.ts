@@ -1,7 +1,8 @@
 import { stateOf, type PodState, type Scheduler } from '../../../policies/changes/pod-status';
 import { statusReport } from '../../../policies/changes/status-report';
+import { whyNoPod } from '../../../policies/changes/subject';
 import { valueAt, type JsonObject } from '../../../policies/json';
-import { fullMessage } from '../../../policies/note';
+import { fullMessage, type Note } from '../../../policies/note';
 import { findObjects } from '../../../policies/objects';
 import { EXIT, formatFlag, print, type Command } from '../command';
 import { readFiles } from '../input/files';
@@ -34,7 +35,11 @@ export const command: Command = {
         for (const found of findObjects(value, config)) {
           if (found.type !== 'workload' || found.workload.shape.copies !== 'one') continue;
           const { workload, root } = found;
-          for (const problem of workload.problems) {
+          const isUnexplained = workload.pod === null && workload.problems.length === 0;
+          const problems: readonly Note[] = isUnexplained
+            ? [{ message: whyNoPod(workload, config) }]
+            : workload.problems;
+          for (const problem of problems) {
             const line = lineOf([...root, ...(problem.path ?? [])]);
             scan.survey.recordError({
               file: file.source.name,

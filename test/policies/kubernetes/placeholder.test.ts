@@ -71,6 +71,11 @@ test('braces without quotes, which YAML reads as a map, are a placeholder too', 
   ]);
 });
 
+test('status, which cannot do without the figures, names it as bad input', () => {
+  const { status, stdout } = podfit('status -', { cwd: scratch(), input: yaml(pod([container('$CORES/1Gi')])) });
+  expect([status, stdout]).toEqual([2, expect.stringContaining('holds a placeholder, "$CORES"')]);
+});
+
 describeWithPulumi('under a real preview', () => {
   test('a text that could be a secret is not shown', async () => {
     const run = await newStack().preview([pod(app, { annotations: { [PIN]: 'pa$sword9' } })]);
