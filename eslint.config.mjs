@@ -30,7 +30,13 @@ export default defineConfig(
   },
   {
     // The command loads what a run needs and no more, since start-up is most of the time that a small file takes.
-    files: ['packs/cli/main.ts', 'packs/cli/runtime.ts', 'packs/settings-file.ts'],
+    files: [
+      'packs/cli/main.ts',
+      'packs/cli/runtime.ts',
+      'packs/settings-*.ts',
+      'packs/cli/input/exclusions.ts',
+      'packs/cli/input/yaml/scalars.ts',
+    ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   forbidImports(

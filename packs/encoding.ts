@@ -10,6 +10,16 @@ export interface Decoded {
   readonly encoding: Encoding;
 }
 
+export class EncodingError extends InputError {
+  /** What can be made out all the same. */
+  readonly ascii: string;
+
+  constructor(cause: string, bytes: Buffer) {
+    super(`${cause} Save it as UTF-8.`, 1);
+    this.ascii = bytes.toString('latin1').replaceAll('\0', '');
+  }
+}
+
 // YAML forbids the characters 0x80 to 0x9f, which code pages use for quotes and dashes.
 const PRIVATE_USE = 0xe000;
 const shifted = (by: number) => (character: string) => String.fromCharCode(character.charCodeAt(0) + by);
@@ -17,12 +27,11 @@ const shifted = (by: number) => (character: string) => String.fromCharCode(chara
 export function decodeText(bytes: Buffer): Decoded {
   const [first, second, third, fourth] = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
-    throw new InputError('The file is UTF-32 or is not text. Save it as UTF-8.', 1);
+    throw new EncodingError('The file is UTF-32 or is not text.', bytes);
   }
   const isLittle = (first === 0xff && second === 0xfe) || second === 0;
   if (isLittle || (first === 0xfe && second === 0xff) || first === 0) {
-    if (bytes.length % 2 === 1)
-      throw new InputError('The file starts as UTF-16 but has an odd length. Save it as UTF-8.', 1);
+    if (bytes.length % 2 === 1) throw new EncodingError('The file starts as UTF-16 but has an odd length.', bytes);
     return {
       text: (isLittle ? bytes : Buffer.from(bytes).swap16()).toString('utf16le'),
       encoding: isLittle ? 'utf16le' : 'utf16be',
@@ -40,4 +49,21 @@ export function encodeText({ text, encoding }: Decoded): Buffer {
     text.replace(/^\ufeff/, '\xef\xbb\xbf').replace(/[\ue080-\ue09f]/g, shifted(-PRIVATE_USE)),
     'latin1',
   );
+}
+
+/** The characters from 0x80 to 0x9f in Windows-1252, with U+FFFD for those that Western text hardly has. */
+const WINDOWS_1252 = '€???„…????Š?Œ?Ž??‘’“”?–—?™š?œ?ž?'.replaceAll('?', '\ufffd');
+/** Western text has its accents one or two at a time, in words of ASCII letters, and a few signs besides. */
+const WESTERN =
+  /(?<=[a-z])[À-ÿŠŒŽšœž]{1,2}(?![À-ÿ])|(?<![À-ÿ])[À-ÿŒœ]{1,2}(?=[a-z])|(?<![\x80-\uffff])[àéÀÉ](?![\x80-\uffff])/gi;
+const SIGNS = /(?<![\xa1-\uffff])[€£¥§°©®™«»¿¡„…‘’“”–—×]|\u00a0/g;
+
+/** A `legacy` text, read as Windows-1252. */
+export function asWestern(text: string): string {
+  return text.replace(/[\ue080-\ue09f]/g, (code) => WINDOWS_1252.charAt(code.charCodeAt(0) - PRIVATE_USE - 0x80));
+}
+
+/** The first character of such a text which shows that the code page was another. */
+export function findForeignText(text: string): string | undefined {
+  return /[\x80-\ufefe\ufffd]/.exec(text.replace(WESTERN, 'e').replace(SIGNS, ' '))?.[0];
 }

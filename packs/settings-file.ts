@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { CORE_SCHEMA, loadAll, mergeTag, YAMLException } from 'js-yaml';
 import type * as Yaml from 'yaml';
 import { InputError } from '../policies/input-error';
 import { isObject } from '../policies/json';
@@ -7,7 +6,7 @@ import type { Path } from '../policies/path';
 import type { Settings } from '../policies/settings/settings';
 import { SettingsError, validateSettings } from '../policies/settings/validate';
 import { describeDeadLink } from './dead-link';
-import { decodeText } from './encoding';
+import { parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
 
@@ -18,11 +17,8 @@ export const SETTINGS_FILE = 'podfit.yaml';
 export function loadSettings(file: string, overrides: Settings = {}): Settings {
   let text = '';
   try {
-    text = decodeText(readFileSync(file)).text;
-    // YAML 1.2, so that `off` is a word and a date is a string.
-    const documents = loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) }).filter((document) => document !== null);
-    if (documents.length > 1) throw new InputError('The settings must be one YAML document.');
-    const [stored = {}] = documents;
+    const { stored, text: parsed } = parseSettings(readFileSync(file));
+    text = parsed;
     return validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
   } catch (error) {
     if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
@@ -34,7 +30,6 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
 function describeFault(error: unknown, file: string, text: string): { message: string; line?: number } {
   if (error instanceof SettingsError) return { message: error.message, line: lineOf(error.path, text) };
   if (error instanceof InputError) return error;
-  if (error instanceof YAMLException) return { message: `${error.reason}.`, line: error.mark && error.mark.line + 1 };
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
   if (code === 'ENOENT') return { message: describeDeadLink(file) ?? 'There is no such settings file.' };
@@ -45,7 +40,7 @@ function describeFault(error: unknown, file: string, text: string): { message: s
 function lineOf(path: Path, text: string): number {
   // Slow to load, and needed only for an error.
   const { parseDocument, isMap, isSeq, isNode, isScalar } = require('yaml') as typeof Yaml;
-  let node: unknown = parseDocument(text).contents;
+  let node: unknown = parseDocument(text.replace(/\r(?!\n)/g, '\n')).contents;
   let offset = 0;
   for (const step of path) {
     const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined;
@@ -53,5 +48,5 @@ function lineOf(path: Path, text: string): number {
     const start = pair?.key ?? node;
     if (isNode(start)) offset = start.range?.[0] ?? offset;
   }
-  return text.slice(0, offset).split('\n').length;
+  return text.slice(0, offset).split(/\r\n?|\n/).length;
 }

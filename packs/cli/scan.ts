@@ -6,7 +6,7 @@ import { withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
 import type { Config } from '../../policies/settings/config';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
-import type { Document } from './input/document';
+import { asUnrendered, type Document } from './input/document';
 import { readFiles, type InputFile } from './input/files';
 import { hasPipedInput, STDIN, type Search } from './input/sources';
 import { tuneForLongRun } from './runtime';
@@ -45,8 +45,10 @@ export class Scan {
     for (const document of file.documents) {
       if (++this.documents === LONG_RUN) tuneForLongRun();
       this.progress.advance(file, this.documents);
-      if (!(document instanceof InputError)) onDocument(document);
-      else if (++faults <= MOST_ERRORS_A_FILE)
+      if (!(document instanceof InputError)) {
+        for (const loss of document.losses ?? []) this.survey.recordUnrendered(asUnrendered(loss, name));
+        onDocument(document);
+      } else if (++faults <= MOST_ERRORS_A_FILE)
         this.survey.recordError({ file: name, line: document.line, message: document.message });
     }
     return faults === 0;

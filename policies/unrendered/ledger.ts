@@ -24,8 +24,7 @@ const FIELD_WORDS: Readonly<Record<Change['field'], string>> = {
 };
 
 /** All that one finding has to say. */
-interface Account {
-  readonly advice: string;
+interface Account extends Pick<Unrendered, 'file' | 'line' | 'advice'> {
   readonly hidden: Hidden[];
   readonly changes: Set<Change>;
   /** Changes that would matter, but may be aimed at nothing. */
@@ -81,28 +80,31 @@ export class UnrenderedLedger {
 
   /** The findings, and what a budget has to name because its pods are nowhere in the report. */
   close(): { findings: Finding[]; opaque: Identity[] } {
-    for (const [file, { hidden, changes, aimless }] of this.accounts) {
+    for (const { file, hidden, changes, aimless } of this.accounts.values()) {
       // Where its workloads are in sight, a change that hit none of them changes no verdict.
       if (hidden.length > 0 || !this.passed.has(file)) for (const change of aimless) changes.add(change);
     }
-    const open = [...this.accounts].filter(([, { hidden, changes }]) => hidden.length + changes.size > 0);
+    const open = [...this.accounts.values()].filter(({ hidden, changes }) => hidden.length + changes.size > 0);
     return {
-      findings: open.flatMap(([file, account]) => {
+      findings: open.flatMap((account) => {
+        const { file, line = 1 } = account;
         const note = notSizedNote(file, `${reasonOf(account)} ${account.advice}`);
         const verdicts = judge(notSized.id, note, this.config, this.subjectOf(notSized.id, file, account));
-        return verdicts.map((verdict) => findingOf(verdict, { file, lineOf: () => 1 }));
+        return verdicts.map((verdict) => findingOf(verdict, { file, lineOf: () => line }));
       }),
       opaque: open
         .filter(
-          ([, { hidden, changes, titles }]) =>
-            hidden.length > 0 || (titles.size === 0 && ![...changes].every(rescales)),
+          ({ hidden, changes, titles }) => hidden.length > 0 || (titles.size === 0 && ![...changes].every(rescales)),
         )
-        .map(([file, account]) => this.subjectOf(BUDGET_RULE, file, account)),
+        .map((account) => this.subjectOf(BUDGET_RULE, account.file, account)),
     };
   }
 
-  private accountOf({ file, advice }: Unrendered): Account {
-    const account = this.accounts.get(file) ?? {
+  private accountOf({ file, line, advice }: Unrendered): Account {
+    const cause = `${file}:${line ?? ''}`;
+    const account = this.accounts.get(cause) ?? {
+      file,
+      line,
       advice,
       hidden: [],
       changes: new Set(),
@@ -110,7 +112,7 @@ export class UnrenderedLedger {
       titles: new Set(),
       withdrawn: new Set(),
     };
-    this.accounts.set(file, account);
+    this.accounts.set(cause, account);
     return account;
   }
 

@@ -37,6 +37,8 @@ export interface Hidden {
 /** What a host knows of a kustomization, a chart or a template without rendering it. Each gives one finding at most. */
 export interface Unrendered {
   readonly file: string;
+  /** For a cause that is one place in the file. */
+  readonly line?: number;
   /** A sentence on how to check the result. */
   readonly advice: string;
   readonly changes: readonly Change[];

@@ -43,7 +43,11 @@ export function editDocument(document: Pick<Document, 'text' | 'value'>, groups:
     }
     if (readsAs(text, document.value, groups.filter((group) => !declined.has(group)).flat())) return { text, declined };
   }
-  return { text: document.text, declined: new Map(groups.map((group) => [group, UNSAFE])) };
+  return declineAll(document, groups, UNSAFE);
+}
+
+export function declineAll({ text }: Pick<Document, 'text'>, groups: readonly Group[], reason: string): Edited {
+  return { text, declined: new Map(groups.map((group) => [group, reason])) };
 }
 
 /** Nothing is written that does not read back as the input plus the edits. */

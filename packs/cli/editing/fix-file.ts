@@ -5,7 +5,8 @@ import { printable } from '../../../policies/text/printable';
 import type { Document } from '../input/document';
 import type { InputFile } from '../input/files';
 import type { Scan } from '../scan';
-import { editDocument } from './edit-document';
+import { declineAll, editDocument } from './edit-document';
+import { isSealed, SEALED } from './sops';
 import { applySplices, type Splice } from './splices';
 
 export interface Fixed {
@@ -21,6 +22,7 @@ export function fixFile(file: InputFile, scan: Scan): Fixed {
   const splices: Splice[] = [];
   let edited = 0;
   let objects = 0;
+  let isFileSealed: boolean | undefined;
   const isWhole = scan.read(file, (document) => {
     const inspection = scan.inspect(document, 'edited');
     if (inspection.assessments.length > 0 || isObjectToApply(document)) objects++;
@@ -30,7 +32,9 @@ export function fixFile(file: InputFile, scan: Scan): Fixed {
       scan.record(inspection, document, file);
       return;
     }
-    const { text, declined } = editDocument(document, due);
+    // A pipe may join the documents of many files.
+    const isLeft = file.source.isPipe ? isSealed(document.text) : (isFileSealed ??= isSealed(file.decoded?.text ?? ''));
+    const { text, declined } = isLeft ? declineAll(document, due, SEALED) : editDocument(document, due);
     if (declined.size < due.length)
       splices.push({ start: document.start, end: document.start + document.text.length, text });
     edited += due.length - declined.size;

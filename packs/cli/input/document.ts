@@ -1,4 +1,5 @@
 import type { Path } from '../../../policies/path';
+import type { Unrendered } from '../../../policies/unrendered/unrendered';
 
 /** One YAML document or JSON value of a file. */
 export interface Document {
@@ -6,37 +7,26 @@ export interface Document {
   /** Its part of the file's text. */
   readonly start: number;
   readonly text: string;
-  /** The line of the key at a path, or of the nearest one above it that exists. */
+  /** The line of the key at a path, or of the nearest one above it that exists. Keeping it does not keep the value. */
   readonly lineOf: (path: Path) => number;
+  /** Text that kubectl drops without a word. It is not in the value either. */
+  readonly losses?: readonly Loss[];
 }
 
-function lineBreakIn(text: string): string {
-  return text.includes('\n') ? '\n' : '\r';
+export interface Loss {
+  readonly line: number;
+  /** Without a full stop. */
+  readonly reason: string;
+  readonly advice: string;
 }
 
-export function countLineBreaks(text: string): number {
-  const lineBreak = lineBreakIn(text);
-  let count = 0;
-  for (let at = text.indexOf(lineBreak); at >= 0; at = text.indexOf(lineBreak, at + 1)) count++;
-  return count;
+/** What is lost is out of sight, as what is not rendered is. */
+export function asUnrendered({ line, reason, advice }: Loss, file: string): Unrendered {
+  return { file, line, advice, changes: [], hidden: [{ reason }] };
 }
 
-/** Turns offsets in a text that starts on `firstLine` into lines. */
-export function lineFinder(text: string, firstLine: number): (offset: number) => number {
-  let breaks: number[] | undefined;
-  return (offset) => {
-    if (breaks === undefined) {
-      const lineBreak = lineBreakIn(text);
-      breaks = [];
-      for (let at = text.indexOf(lineBreak); at >= 0; at = text.indexOf(lineBreak, at + 1)) breaks.push(at);
-    }
-    let low = 0;
-    let high = breaks.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((breaks[middle] ?? Infinity) < offset) low = middle + 1;
-      else high = middle;
-    }
-    return firstLine + low;
-  };
+/** A part of a file between `---` lines. Reading one at a time keeps memory small, and a fault to its own part. */
+export interface Part {
+  readonly start: number;
+  readonly text: string;
 }

@@ -1,79 +1,69 @@
 import { InputError } from '../../../policies/input-error';
-import { countLineBreaks, type Document } from './document';
+import type { Document, Part } from './document';
 import { readJson } from './json';
-import { ensureMemoryForNodes, MAX_ALIASED_NODES } from './limits';
-import { readPlainYaml } from './plain-yaml';
-import { parseYaml } from './yaml-events';
-import { YamlTree, type AliasBudget } from './yaml-tree';
+import { Lines } from './lines';
+import type { Entry, Outline } from './yaml/outline';
+import { YamlText } from './yaml/read';
 
-const BYTES_PER_YAML_NODE = 170;
 const STARTS_AS_JSON = /^\s*[{[]/;
-const ONLY_DIRECTIVES = /^(?:[%#][^\r\n]*[\r\n]|\s)*$/;
-
-/** A part of a file between `---` lines. Parsing one at a time keeps memory small, and a fault to its own part. */
-interface Part {
-  readonly start: number;
-  readonly text: string;
-  readonly line: number;
-}
+/** `cat` leaves each file's byte-order mark in the middle of the stream. */
+const SEPARATOR = /(?<![^\r\n])\ufeff?---(?:[^\S\r\n]*(?:#[^\r\n]*)?(?:\r\n|[\r\n]|$)\ufeff?|[ \t]+)/y;
 
 export function* partsOf(text: string): Generator<Part> {
-  // `cat` leaves each file's byte-order mark in the middle of the stream.
-  const separator = /(?<![^\r\n])\ufeff?---(?:[ \t]+(?:#[^\r\n]*)?)?(?:\r\n|[\r\n]|$)\ufeff?|(?<![^\r\n])---[ \t]+/g;
   let start = text.startsWith('\ufeff') ? 1 : 0;
-  let line = 1;
-  for (let match = separator.exec(text); ; match = separator.exec(text)) {
-    const part = text.slice(start, match?.index);
-    if (part !== '') yield { start, text: part, line };
-    if (match === null) return;
-    line += countLineBreaks(part) + countLineBreaks(match[0]);
-    start = separator.lastIndex;
+  for (let at = text.indexOf('---'); at >= 0; at = text.indexOf('---', at + 3)) {
+    const end = (SEPARATOR.lastIndex = text[at - 1] === '\ufeff' ? at - 1 : at);
+    if (!SEPARATOR.test(text)) continue;
+    const next = SEPARATOR.lastIndex;
+    if (end > start) yield { start, text: text.slice(start, end) };
+    [start, at] = [next, next - 3];
   }
+  if (start < text.length) yield { start, text: text.slice(start) };
 }
 
 /**
- * Each document of a file in turn, or why one could not be read. With `isJson`, bad JSON is not tried as YAML.
- * `skipped` has the starts of parts to pass over.
+ * Each document of a file in turn, or why one could not be read. As in kubectl, what starts as JSON and is none is
+ * tried as YAML. With `isJson`, the fault is named as one of JSON. `skipped` has the starts of parts to pass over.
  */
 export function* readDocuments(
   text: string,
   isJson = false,
   skipped?: ReadonlySet<number>,
 ): Generator<Document | InputError> {
-  const budget = { nodes: MAX_ALIASED_NODES };
+  const lines = new Lines(text);
+  let yaml: YamlText | undefined;
   for (const part of partsOf(text)) {
     if (skipped?.has(part.start)) continue;
-    let documents: readonly (Document | InputError)[];
-    try {
-      documents = readPart(part, isJson, budget);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      documents = [error];
-    }
-    yield* documents;
-    if (budget.nodes < 0) return;
+    const asYaml = (): Document[] => readYaml((yaml ??= new YamlText(text, lines)), part);
+    let read: Document[] | InputError;
+    if (STARTS_AS_JSON.test(part.text)) {
+      const json = attempt(() => readJson(part, lines));
+      read = json instanceof InputError ? attempt(asYaml) : json;
+      if (isJson && read instanceof InputError) read = json;
+    } else read = attempt(isJson && /^\s*\//.test(part.text) ? () => readJson(part, lines) : asYaml);
+    if (read instanceof InputError) yield read;
+    else yield* read;
+    if (yaml?.isSpent) return;
   }
 }
 
-function readPart({ start, text, line }: Part, isJson: boolean, budget: AliasBudget): Document[] {
-  if (isJson ? /^\s*[{[/]/.test(text) : STARTS_AS_JSON.test(text)) {
-    try {
-      return readJson(text, start, line);
-    } catch (error) {
-      if (isJson) throw error;
-    }
+function attempt(read: () => Document[]): Document[] | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
   }
-  const plain = readPlainYaml(text, start, line);
-  return plain ? [plain] : readYaml(text, start, line, budget);
 }
 
-export function readYaml(text: string, start: number, line: number, budget: AliasBudget): Document[] {
-  if (text.length < 4096 && text.includes('%') && ONLY_DIRECTIVES.test(text)) return [];
-  ensureMemoryForNodes(text, BYTES_PER_YAML_NODE, line);
-  const tree = new YamlTree(parseYaml(text, line), line, budget);
-  if (tree.hasMapAsKey) {
-    const placeholder = countLineBreaks(text.slice(0, Math.max(0, text.indexOf('{{'))));
-    throw new InputError('A map stands in place of a key. Quote a value that starts with "{{".', line + placeholder);
-  }
-  return tree.roots.map(({ value }, index) => ({ value, start, text, lineOf: (path) => tree.lineOf(index, path) }));
+function readYaml(yaml: YamlText, part: Part): Document[] {
+  const { start, text } = part;
+  return yaml
+    .read(part)
+    .map(({ value, entry, losses }) => ({ value, start, text, lineOf: linesUnder(yaml.outline, entry), losses }));
+}
+
+/** A function of its own, so that the closure holds these two and nothing else. */
+function linesUnder(outline: Outline, root: Entry): Document['lineOf'] {
+  return (path) => outline.lineOf(root, path);
 }

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../../policies/input-error';
 import type { Passage, Unrendered } from '../../../policies/unrendered/unrendered';
-import type { Decoded } from '../../encoding';
+import { EncodingError, type Decoded } from '../../encoding';
 import type { Document } from './document';
 import { readDocuments } from './documents';
 import { findTemplate } from './helm';
 import { findRoles } from './kustomize';
-import { findSources, readSource, type Search, type Source } from './sources';
+import { isOtherTools } from './other-tools';
+import { findSources, isJsonFile, readSource, type Search, type Source } from './sources';
 
 export interface InputFile {
   readonly source: Source;
@@ -24,12 +25,6 @@ export interface InputFile {
   readonly position: readonly [index: number, count: number];
 }
 
-/** Comments and trailing commas, as in tsconfig.json. */
-const RELAXED_JSON = /^[ \t]*\/[/*]|[,{[]\s*\/[/*]|,\s*[}\]]/m;
-
-/** An apiVersion in Kubernetes' form, or a spec. Other tools have a `kind` and an `apiVersion` too. */
-const KUBERNETES_JSON = /apiVersion\W+(?:[\w.-]+\/)?v\d|"spec"\s*:/;
-
 /** Where every command gets its input: files, folders and `-`. */
 export function* readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
   const sources = findSources(paths, search);
@@ -44,16 +39,17 @@ export function* readFiles(paths: readonly string[], search?: Search): Generator
       decoded = readSource(source);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      yield { source, decoded: undefined, documents: [error], position };
+      if (!(error instanceof EncodingError && isOtherTools(source, error.ascii)))
+        yield { source, decoded: undefined, documents: [error], position };
       continue;
     }
     const { text } = decoded;
     const { isPatch = false, unrendered = [], passages } = roleOf(source) ?? {};
-    const template = isPatch ? undefined : findTemplate(source, text);
-    const isJson = /\.json$/i.test(source.name);
-    const isOtherTools = isJson && !KUBERNETES_JSON.test(text) && RELAXED_JSON.test(text);
-    const isPassedOver = isOtherTools || isPatch || (template !== undefined && !template.starts);
-    const documents = isPassedOver ? [] : readDocuments(text, isJson, template?.starts);
+    const found = isPatch ? undefined : findTemplate(source, text);
+    // Jinja's braces look like Helm's.
+    const template = found?.starts?.size && isOtherTools(source, text) ? undefined : found;
+    const isPassedOver = isPatch || (template !== undefined && !template.starts);
+    const documents = isPassedOver ? [] : readDocuments(text, isJsonFile(source), template?.starts);
     yield {
       source,
       decoded,
@@ -62,9 +58,17 @@ export function* readFiles(paths: readonly string[], search?: Search): Generator
       passages,
       documents: source.isPipe
         ? fromPipe(documents, search?.allowsEmpty === true || template !== undefined)
-        : documents,
+        : unlessOtherTools(documents, source, text),
       position,
     };
+  }
+}
+
+function* unlessOtherTools(documents: InputFile['documents'], source: Source, text: string): InputFile['documents'] {
+  let isOthers: boolean | undefined;
+  for (const document of documents) {
+    const isBroken = document instanceof InputError || document.losses?.length;
+    if (!isBroken || !(isOthers ??= isOtherTools(source, text))) yield document;
   }
 }
 

@@ -1,7 +1,8 @@
 import { InputError } from '../../../policies/input-error';
 import type { Path } from '../../../policies/path';
-import { lineFinder, type Document } from './document';
+import type { Document, Part } from './document';
 import { ensureMemoryForNodes, MAX_DEPTH, tooDeep } from './limits';
+import type { Lines } from './lines';
 
 const BYTES_PER_NODE = 40;
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Array.from('"\\[]{}', (mark) =>
@@ -13,15 +14,17 @@ type Entries = Map<string | number, readonly [shown: number, value: number]>;
 
 /** JSON.parse gives no positions, so this finds them by stepping over values. */
 class JsonText {
-  readonly lineAt: (offset: number) => number;
   /** Kept for large maps and lists, which are asked about again and again. */
   private readonly large = new Map<number, Entries>();
 
   constructor(
     private readonly text: string,
-    firstLine: number,
-  ) {
-    this.lineAt = lineFinder(text, firstLine);
+    private readonly start: number,
+    private readonly lines: Lines,
+  ) {}
+
+  lineAt(offset: number): number {
+    return this.lines.lineAt(this.start + offset);
   }
 
   /** The next character that is neither white space nor a separator. */
@@ -81,14 +84,14 @@ class JsonText {
   }
 }
 
-/** One JSON value, or several in a row as jq writes them. `start` is where the text lies in its file. */
-export function readJson(text: string, start: number, firstLine: number): Document[] {
-  const json = new JsonText(text, firstLine);
+/** One JSON value, or several in a row as jq writes them. */
+export function readJson({ start, text }: Part, lines: Lines): Document[] {
+  const json = new JsonText(text, start, lines);
   const documents: Document[] = [];
   for (let at = json.skip(0, /\S/g); at < text.length;) {
     const root = at;
     const part = text.slice(root, json.endOfValue(root));
-    ensureMemoryForNodes(part, BYTES_PER_NODE, firstLine);
+    ensureMemoryForNodes({ start: start + root, text: part }, BYTES_PER_NODE, lines);
     try {
       documents.push({
         value: JSON.parse(part),

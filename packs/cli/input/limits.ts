@@ -1,5 +1,7 @@
 import { InputError } from '../../../policies/input-error';
 import { heapLeft } from '../runtime';
+import type { Part } from './document';
+import type { Lines } from './lines';
 
 const MIB = 2 ** 20;
 
@@ -30,10 +32,10 @@ export function ensureMemory(bytes: number, line?: number): void {
 }
 
 /** Estimates the nodes of a large document by its punctuation. */
-export function ensureMemoryForNodes(text: string, bytesPerNode: number, line: number): void {
+export function ensureMemoryForNodes({ start, text }: Part, bytesPerNode: number, lines: Lines): void {
   if (text.length < SMALL_BYTES) return;
   const punctuation = /[,[{]|[:-]\s|":|\n/g;
   let nodes = 0;
   while (punctuation.test(text)) nodes++;
-  ensureMemory(nodes * bytesPerNode + text.length, line);
+  ensureMemory(nodes * bytesPerNode + text.length, lines.lineAt(start));
 }

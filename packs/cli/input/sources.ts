@@ -29,6 +29,10 @@ export function mayBeManifest(name: string): boolean {
   return MANIFEST_NAME.test(name);
 }
 
+export function isJsonFile({ name }: Source): boolean {
+  return /\.json$/i.test(name);
+}
+
 export interface Search {
   /** Where the paths start. */
   readonly base?: string;

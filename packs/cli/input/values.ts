@@ -9,6 +9,8 @@ function valuesIn(documents: Iterable<Document | InputError>, file: string): unk
   return [...documents].flatMap((document) => {
     if (document instanceof InputError)
       throw new InputError(`${placeOf({ file, line: document.line })}: ${document.message}`);
+    const [loss] = document.losses ?? [];
+    if (loss) throw new InputError(`${file} cannot be used: ${loss.reason}.`);
     return document.value === null ? [] : [document.value];
   });
 }

@@ -208,8 +208,8 @@ describe('past a limit it refuses clearly, also under a memory cap', () => {
 
   test.each(
     [
-      ['a.yaml', `a: [${'a,'.repeat(4e6)}]`],
-      ['a.json', `[${'{},'.repeat(4e6)}{}]`],
+      ['a.yaml', `kind: List\nitems: [${'a,'.repeat(4e6)}]`],
+      ['a.json', `{"kind": "List", "items": [${'{},'.repeat(4e6)}{}]}`],
     ].map(([name, text]) => ({ name, text })),
   )('a document in $name that would fill the heap', ({ name, text }) => {
     expect(refusal(scratch({ [name]: text }))).toEqual([2, expect.stringContaining('--max-old-space-size')]);

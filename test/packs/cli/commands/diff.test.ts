@@ -128,8 +128,8 @@ describe('a document that is broken only in the base', () => {
   test.each([
     ['keeps its old errors out of the new ones', broken(large), { 'a.yaml': yaml(large) }, {}, [], gate],
     ['may move as it is mended', broken(large), { 'a.yaml': '', 'b.yaml': yaml(large) }, {}, [], gate],
-    ['that shows no name stands for its file', '{[', { 'a.yaml': yaml(large) }, {}, [], gate],
-    ['but for no other file', '{[', { 'a.yaml': '', 'b.yaml': yaml(large) }, {}, gate, []],
+    ['that shows no name stands for its file', 'apiVersion: v1\n{[', { 'a.yaml': yaml(large) }, {}, [], gate],
+    ['but for no other file', 'apiVersion: v1\n{[', { 'a.yaml': '', 'b.yaml': yaml(large) }, {}, gate, []],
     [
       'excuses no new workload',
       broken(large),

@@ -32,14 +32,14 @@ test.each([
   ['!!str 1', '1'],
   ['!!int "3"', 3],
   ['!reference 1', '1'],
-])('%s is %j, by the short cut and by the parser', (text, expected) => {
+])('%s is %j, with an anchor or without', (text, expected) => {
   expect(values(`a: ${text}\n---\na: &anchor ${text}`)).toEqual([{ a: expected }, { a: expected }]);
 });
 
 test.each([
   ['the last duplicate key', 'a: 1\na: 2', [{ a: 2 }]],
   ['a merge over an earlier key, as in kubectl', 'b: &b {x: 1}\nm:\n  x: 5\n  <<: *b', [{ b: { x: 1 }, m: { x: 1 } }]],
-  ['the first of a list of merges', 'm:\n  <<: [{x: 1}, {x: 2, y: 2}]\n  y: 3', [{ m: { x: 1, y: 3 } }]],
+  ['the first of a list of merges', 'm:\n  <<: [{x: 1}, {x: 2, z: 2}]\n  z: 3', [{ m: { x: 1, z: 3 } }]],
   ['a bracket closed too far left', 'a:\n  b: [\n    1,\n  ]\n  c: "x\n  y"', [{ a: { b: [1], c: 'x y' } }]],
   ['empty documents', '---\n# nothing\n---\n\n---\na: 1\n...\n---', [{ a: 1 }]],
   ['a directive', '%YAML 1.1\n---\na: 1', [{ a: 1 }]],
@@ -47,6 +47,14 @@ test.each([
   ['dashes inside a block scalar', 'a: |\n  ---\n  b', [{ a: '---\nb\n' }]],
   ['JSON values in a row', '{"a":\t"}\\""}\n{"b": 2}[3]', [{ a: '}"' }, { b: 2 }, [3]]],
   ['YAML in flow style', '--- {a: no}', [{ a: false }]],
+  ['a dash alone in brackets', 'a: [sh, -, -c]', [{ a: ['sh', '-', '-c'] }]],
+  ['an escaped apostrophe', 'a: "don\\\'t"', [{ a: "don't" }]],
+  ['a tab inside brackets', 'a:\n  b: [\n\t1,\t2]', [{ a: { b: [1, 2] } }]],
+  ['a comment that touches the separator', 'a: 1\n---#next\nb: 2', [{ a: 1 }, { b: 2 }]],
+  ['a colon that ends a word in brackets', 'a: [host:, b]', [{ a: ['host:', 'b'] }]],
+  ['keys that kubectl respells', 'on: 1\n0x10: 2\n"on": 3', [{ true: 1, 16: 2, on: 3 }]],
+  ['a line separator that ends a comment', 'a: 1 # c\u2028a: 2', [{ a: 2 }]],
+  ['what YAML 1.2 allows and kubectl does not', 'a: &x.y [http://h?q, "\\/"]\n\t\n', [{ a: ['http://h?q', '/'] }]],
   ['a key named __proto__', '__proto__: {kind: Pod}\na: 1', [{ a: 1 }]],
 ])('reads %s', (_, text, expected) => {
   expect(values(text)).toEqual(expected);
@@ -78,8 +86,14 @@ test.each(
     ['a: 1\nb:\u00a0hunter2\nc: 3', false, 2, 'no-break space'],
     ['// hunter2\n{}', true, 1, 'it has a comment'],
     ['a: 1\nb: {{ hunter2 }}', false, 2, 'A map stands in place of a key'],
-    ['{\n"a": 1,\n"b": hunter2\n}', true, 3, 'not valid JSON'],
-    ['{\n"a": "hunter2",\n}', true, 3, 'not valid JSON'],
+    ['{\n"a": 1,\n"b": @hunter2\n}', true, 3, 'not valid JSON'],
+    ['{\n"a": "hunter2"\n"b": 1}', true, 3, 'not valid JSON'],
+    ['{\n// hunter2\n"b": 1}', true, 2, 'it has a comment'],
+    ['a: 1\nb: \u001b[32mhunter2', false, 2, 'control character'],
+    ['a: 1\n<<<<<<< hunter2\nb: 1', false, 2, 'merge conflict'],
+    ['a: 1\n{% if hunter2 %}\nb: 1', false, 2, 'part of a template'],
+    ['a: 1\nb: "hunter2\\d"', false, 2, 'starts no escape'],
+    ['a:\n    b: [hunter2]\n  c: 1', false, 3, 'the indentation matches no line'],
     ['{\n"a": ["hunter2"', true, 2, 'not valid JSON'],
     [`a: ${'['.repeat(300)}`, false, 1, 'deeper than the limit'],
     ['['.repeat(100000), true, 1, 'deeper than the limit'],
@@ -88,6 +102,10 @@ test.each(
   const error = read(text, isJson).find((each) => each instanceof InputError);
   expect([error.line, error.message]).toEqual([line, expect.stringContaining(words)]);
   expect(error.message).not.toContain('hunter2');
+});
+
+test('a .json file may be anything that kubectl takes there', () => {
+  expect(read('{\n  a: "b", # why\n  "c": [1,],\n}', true).map(({ value }) => value)).toEqual([{ a: 'b', c: [1] }]);
 });
 
 test('a broken document does not hide the next', () => {

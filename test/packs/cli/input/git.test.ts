@@ -16,7 +16,7 @@ describe('diff --base', () => {
   const root = scratch({
     'deploy/web.yaml': yaml(web('1/1Gi')),
     'deploy/gone.yaml': yaml(web('1/1Gi', { name: 'gone' })),
-    'broken/a.yaml': 'a: [',
+    'broken/a.yaml': 'kind: [',
   });
   beforeAll(() => {
     commitAll(root);

@@ -22,7 +22,9 @@ export function resolvePlain(text: string): unknown {
   // Only a sign, a dot or a digit starts a number, and only a hexadecimal one ends in a letter.
   if (text.charCodeAt(0) > NINE || text.charCodeAt(text.length - 1) > LOWER_F) return text;
   if (WHOLE.test(text)) return Number(text);
-  const digits = text.replaceAll('_', '');
+  // After a leading dot, go-yaml keeps Go's rule that an underscore stands between digits.
+  if (text.startsWith('.') && /(?<!\d)_|_(?!\d)/.test(text)) return text;
+  const digits = text.replaceAll('_', '').replace(/^0b([-+])/, '$10b');
   const [, sign, prefixed] = PREFIXED.exec(digits) ?? [];
   if (prefixed !== undefined)
     return Number(/^\d/.test(prefixed) ? `0o${prefixed}` : `0${prefixed}`) * (sign === '-' ? -1 : 1);

@@ -1,0 +1,19 @@
+import { InputError } from '../../../policies/input-error';
+import { isObject } from '../../../policies/json';
+import { readDocuments } from '../input/documents';
+
+export const SEALED = 'SOPS has encrypted the file, and any edit but by `sops edit` voids its checksum';
+
+/**
+ * Whether SOPS wrote any document of the text. Its checksum covers the whole file, values that it left readable too.
+ * It keeps that under `sops`, in YAML and JSON alike, or flattened into keys such as `sops_mac`.
+ */
+export function isSealed(text: string): boolean {
+  if (!text.includes('sops')) return false;
+  for (const document of readDocuments(text)) {
+    if (document instanceof InputError || !isObject(document.value)) continue;
+    const { sops, sops_mac: flat } = document.value;
+    if (flat !== undefined || (isObject(sops) && ('mac' in sops || 'lastmodified' in sops))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,41 @@
+/** Turns the offsets of a text into lines and columns, both from 1. The text is searched once, when first asked. */
+export class Lines {
+  private starts: Int32Array | undefined;
+
+  constructor(private readonly text: string) {}
+
+  lineAt(offset: number): number {
+    const starts = (this.starts ??= lineStartsIn(this.text));
+    let low = 0;
+    let high = starts.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** In UTF-16 code units. A byte-order mark takes no column. */
+  columnAt(offset: number): number {
+    const line = this.lineAt(offset);
+    return offset - (line === 1 && this.text.startsWith('\ufeff') ? 1 : (this.starts?.[line - 1] ?? 0)) + 1;
+  }
+}
+
+function lineStartsIn(text: string): Int32Array {
+  const lineBreak = text.includes('\n') ? '\n' : '\r';
+  let starts: Int32Array = new Int32Array(16 + (text.length >> 4));
+  let count = 1;
+  for (let at = text.indexOf(lineBreak); at >= 0; at = text.indexOf(lineBreak, at + 1)) {
+    if (count === starts.length) starts = doubled(starts);
+    starts[count++] = at + 1;
+  }
+  return starts.subarray(0, count);
+}
+
+export function doubled(numbers: Int32Array): Int32Array {
+  const larger = new Int32Array(numbers.length * 2);
+  larger.set(numbers);
+  return larger;
+}

@@ -1,0 +1,22 @@
+import { InputError } from '../../../../policies/input-error';
+import { findSlip } from '../../../pasted-text';
+import type { Part } from '../document';
+import type { Lines } from '../lines';
+import type { YamlFault } from './cursor';
+
+/** Causes that show in the line at fault. */
+const IN_THE_LINE: readonly (readonly [RegExp, string])[] = [
+  [/^ *\t/, 'tab characters must not be used in indentation'],
+  [/\{%|<%/, 'the line is part of a template. Check what it renders to, and leave it out with --exclude'],
+];
+
+/** Names what a person would see as the cause, where that is not what stopped the parser. */
+export function describeFault({ message, offset }: YamlFault, { start, text }: Part, lines: Lines): InputError {
+  const at = offset - start;
+  const lineStart = Math.max(text.lastIndexOf('\n', at - 1), text.lastIndexOf('\r', at - 1)) + 1;
+  const [line = ''] = text.slice(lineStart).split(/[\r\n]/, 1);
+  // The parser stops at a slip or after it. One further on may well stand inside a value.
+  const slip = findSlip(text.slice(0, lineStart + line.length));
+  const cause = slip?.cause ?? IN_THE_LINE.find(([pattern]) => pattern.test(line))?.[1] ?? message;
+  return new InputError(`This is not valid YAML: ${cause}.`, lines.lineAt(start + (slip?.offset ?? at)));
+}

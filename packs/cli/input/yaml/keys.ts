@@ -1,0 +1,35 @@
+import { MID_LINE, type Cursor } from './cursor';
+import { propertyEnd } from './properties';
+import { IN_FLOW, plainEnd, readScalar, startsPlain, startsQuoted } from './scalars';
+
+const [TAB, SPACE, STAR, COLON, QUESTION] = [0x09, 0x20, 0x2a, 0x3a, 0x3f];
+
+/** Whether a map's entry starts at the cursor, which stays where it is. Without a `?`, a key is in one line. */
+export function startsKey(cursor: Cursor, isFlow: boolean): boolean {
+  if (startsPlain(cursor, isFlow)) return colonAfter(cursor, plainEnd(cursor, isFlow)) >= 0;
+  if (cursor.code === QUESTION) return true;
+  const probe = cursor.copy();
+  let isAlias = false;
+  for (let end = propertyEnd(probe); end !== undefined && !isAlias; end = propertyEnd(probe)) {
+    isAlias = probe.code === STAR;
+    probe.moveTo(end);
+    if (probe.indent !== MID_LINE) return false;
+  }
+  if (startsQuoted(probe)) readScalar(probe, IN_FLOW);
+  else if (!isAlias && startsPlain(probe, isFlow)) probe.moveTo(plainEnd(probe, isFlow));
+  const isColon = isFlow ? probe.code === COLON : probe.isIndicator(COLON);
+  return isColon && isOneLine(cursor.text.slice(cursor.at, probe.at));
+}
+
+/** For the end of unquoted text. Negative if no colon comes next. */
+export function colonAfter({ text }: Cursor, keyEnd: number): number {
+  for (let at = keyEnd; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== SPACE && code !== TAB) return code === COLON ? at : -1;
+  }
+  return -1;
+}
+
+export function isOneLine(text: string): boolean {
+  return !/[\r\n]/.test(text);
+}

@@ -1,0 +1,45 @@
+import { isList, isObject, type JsonObject } from '../../../../policies/json';
+import type { Loss } from '../document';
+import type { Entry, Outline } from './outline';
+
+const HEADS = ['apiVersion', 'kind', 'metadata'];
+
+/**
+ * Objects with no `---` between them are one map in which the last of each key wins, so all but the last vanish.
+ * Reports that, also among the items of a List, and takes what they left behind out of the last one.
+ */
+export function separateObjects(value: unknown, entry: Entry, outline: Outline): Loss[] | undefined {
+  if (!isObject(value)) return undefined;
+  const own = separate(value, entry, outline, 'a --- seems to be missing');
+  const { items } = value;
+  const list = isList(items) ? outline.find(entry, 'items') : undefined;
+  if (!isList(items) || list === undefined) return own && [own];
+  const inner = outline.childrenOf(list).flatMap((item, index) => {
+    const object = items[index];
+    return (isObject(object) ? separate(object, item, outline, "an item's dash seems to be missing") : undefined) ?? [];
+  });
+  return own ? [own, ...inner] : inner;
+}
+
+function separate(object: JsonObject, entry: Entry, outline: Outline, cause: string): Loss | undefined {
+  const pairs = outline.childrenOf(entry);
+  const kinds = pairs.filter((pair) => outline.hasName(pair, 'kind'));
+  if (kinds.length < 2) return undefined;
+  const names = pairs.map((pair) => outline.nameOf(pair));
+  const written = new Set(kinds.map((kind) => outline.text.slice(outline.valueStartOf(kind), outline.endOf(kind))));
+  // A line that is merely pasted twice loses nothing.
+  if (written.size === 1 && names.indexOf('metadata') === names.lastIndexOf('metadata')) return undefined;
+
+  const starts = [0];
+  for (const [index, name] of names.entries())
+    if (HEADS.includes(name) && names.indexOf(name, starts.at(-1)) < index) starts.push(index);
+  const kept = new Set(names.slice(starts.at(-1)));
+  if (kept.has('kind') && kept.has('metadata'))
+    for (const name of names) if (!kept.has(name) && !HEADS.includes(name)) Reflect.deleteProperty(object, name);
+  const line = outline.lines.lineAt(outline.startOf(pairs[starts[1] ?? 0] ?? entry));
+  return {
+    line,
+    reason: `${cause} before line ${line}`,
+    advice: `Of the ${kinds.length} objects that run together, kubectl takes only the last, and podfit has judged only that.`,
+  };
+}

@@ -1,0 +1,152 @@
+import type { Path } from '../../../../policies/path';
+import { doubled, type Lines } from '../lines';
+
+/** A key with its value, a list's item, or a document's root. */
+export type Entry = number;
+
+const [START, KEY_END, VALUE_START, VALUE_END, NEXT, FIELDS] = [0, 1, 2, 3, 4, 5];
+const NO_KEY = -1;
+const LESS_THAN = 0x3c;
+const CHARACTERS_AN_ENTRY = 12;
+const SHORT_LIST = 16;
+
+/** Where everything in a YAML text stands. It is five numbers an entry, in one array, so that a run can keep it all. */
+export class Outline {
+  /** The entry that will be opened next. */
+  private size: Entry = 0;
+  private cells: Int32Array;
+  /** For keys whose text is not their name, even without its quotes. */
+  private names: Map<Entry, string> | undefined;
+  /** From each alias to its anchor. */
+  private targets: Map<Entry, Entry> | undefined;
+  private shared: Set<Entry> | undefined;
+  private longLists: Map<Entry, Entry[]> | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly lines: Lines,
+  ) {
+    this.cells = new Int32Array(FIELDS * (2 + Math.floor(text.length / CHARACTERS_AN_ENTRY)));
+  }
+
+  get count(): number {
+    return this.size / FIELDS;
+  }
+
+  open(start: number, keyEnd = NO_KEY): Entry {
+    const entry = this.size;
+    if (entry === this.cells.length) this.cells = doubled(this.cells);
+    this.cells[entry + START] = start;
+    this.cells[entry + KEY_END] = keyEnd;
+    this.size = entry + FIELDS;
+    return entry;
+  }
+
+  /** The entries opened since are those of its value. */
+  close(entry: Entry, valueStart: number, valueEnd: number): void {
+    this.cells[entry + VALUE_START] = valueStart;
+    this.cells[entry + VALUE_END] = valueEnd;
+    this.cells[entry + NEXT] = this.size;
+  }
+
+  endKey(entry: Entry, keyEnd: number): void {
+    this.cells[entry + KEY_END] = keyEnd;
+  }
+
+  name(entry: Entry, name: string): void {
+    if (this.nameOf(entry) !== name) (this.names ??= new Map()).set(entry, name);
+  }
+
+  link(alias: Entry, anchor: Entry): void {
+    (this.targets ??= new Map()).set(alias, anchor);
+    (this.shared ??= new Set()).add(alias).add(anchor);
+  }
+
+  startOf(entry: Entry): number {
+    return this.cells[entry + START] ?? 0;
+  }
+
+  keyEndOf(entry: Entry): number {
+    return this.cells[entry + KEY_END] ?? NO_KEY;
+  }
+
+  /** After its anchor and tag. A value that is left out starts and ends after the last of these, or the colon. */
+  valueStartOf(entry: Entry): number {
+    return this.cells[entry + VALUE_START] ?? 0;
+  }
+
+  /** Comments that follow are not part of it. */
+  endOf(entry: Entry): number {
+    return this.cells[entry + VALUE_END] ?? 0;
+  }
+
+  nameOf(entry: Entry): string {
+    const written = this.text.slice(this.startOf(entry), this.keyEndOf(entry));
+    return this.names?.get(entry) ?? (/^["']/.test(written) ? written.slice(1, -1) : written);
+  }
+
+  isMerge(entry: Entry): boolean {
+    return this.text.charCodeAt(this.keyEndOf(entry) - 1) === LESS_THAN && this.hasName(entry, '<<');
+  }
+
+  /** Its value is an alias, or has an anchor that one names. */
+  isShared(entry: Entry): boolean {
+    return this.shared?.has(entry) === true;
+  }
+
+  childrenOf(parent: Entry): Entry[] {
+    const children: Entry[] = [];
+    for (let child = parent + FIELDS; child < this.nextOf(parent); child = this.nextOf(child)) children.push(child);
+    return children;
+  }
+
+  /** The entry that gives a map or a list its value for `step`. It lies elsewhere if an alias or a merge brings it. */
+  find(entry: Entry, step: string | number): Entry | undefined {
+    const parent = this.targets?.get(entry) ?? entry;
+    if (this.isList(parent) !== (typeof step === 'number')) return undefined;
+    if (typeof step === 'number') return this.itemsOf(parent)[step];
+    let found: Entry | undefined;
+    for (let child = parent + FIELDS; child < this.nextOf(parent); child = this.nextOf(child)) {
+      if (this.isMerge(child)) found = this.findMerged(child, step) ?? found;
+      else if (this.hasName(child, step)) found = child;
+    }
+    return found;
+  }
+
+  lineOf(root: Entry, path: Path): number {
+    let entry = root;
+    for (const step of path) {
+      const found = this.find(entry, step);
+      if (found === undefined) break;
+      entry = found;
+    }
+    return this.lines.lineAt(this.keyEndOf(entry) === NO_KEY ? this.valueStartOf(entry) : this.startOf(entry));
+  }
+
+  hasName(entry: Entry, name: string): boolean {
+    const start = this.startOf(entry);
+    const extra = this.keyEndOf(entry) - start - name.length;
+    if (extra === 2 || this.names?.has(entry)) return this.nameOf(entry) === name;
+    return extra === 0 && this.text.startsWith(name, start);
+  }
+
+  private findMerged(merge: Entry, key: string): Entry | undefined {
+    const value = this.targets?.get(merge) ?? merge;
+    const maps = this.isList(value) ? this.itemsOf(value) : [value];
+    return maps.map((map) => this.find(map, key)).find((found) => found !== undefined);
+  }
+
+  private isList(entry: Entry): boolean {
+    return entry + FIELDS < this.nextOf(entry) && this.keyEndOf(entry + FIELDS) === NO_KEY;
+  }
+
+  private itemsOf(list: Entry): Entry[] {
+    const items = this.longLists?.get(list) ?? this.childrenOf(list);
+    if (items.length > SHORT_LIST) (this.longLists ??= new Map()).set(list, items);
+    return items;
+  }
+
+  private nextOf(entry: Entry): Entry {
+    return this.cells[entry + NEXT] ?? 0;
+  }
+}

@@ -1,0 +1,194 @@
+import { InputError } from '../../../../policies/input-error';
+import { isList, isObject, type JsonObject } from '../../../../policies/json';
+import { MAX_DEPTH, tooDeep } from '../limits';
+import { END, MID_LINE, type Cursor } from './cursor';
+import { colonAfter, isOneLine, startsKey } from './keys';
+import type { Entry, Outline } from './outline';
+import { Properties, startsProperty, type AliasBudget } from './properties';
+import { resolvePlain } from './resolve';
+import { IN_FLOW, plainEnd, readScalar, startsBlockScalar, startsPlain } from './scalars';
+
+const [STAR, COMMA, DASH, COLON, QUESTION] = [0x2a, 0x2c, 0x2d, 0x3a, 0x3f];
+const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x5b, 0x5d, 0x7b, 0x7d];
+
+/**
+ * Reads one document as kubectl does, and notes in the outline where its parts stand. kubectl's YAML is that of
+ * go-yaml v2, which is neither 1.1 nor 1.2 and which no JavaScript library reads. A test holds this to kubectl.
+ */
+export class Parser {
+  private depth = 0;
+  private known: Properties | undefined;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly outline: Outline,
+    private readonly budget: AliasBudget,
+  ) {}
+
+  /** `indent` is that of the map or list that holds the value. A map cannot start in the line of a key. */
+  value(entry: Entry, indent: number, isAfterKey = false, isAfterProperty = false): unknown {
+    const { cursor } = this;
+    const { at: start, code, lastEnd } = cursor;
+    const column = start - cursor.lineStart;
+    const mayOpen =
+      indent !== IN_FLOW && (cursor.indent === MID_LINE ? !isAfterKey && !isAfterProperty : cursor.indent === column);
+    if (this.isLeftOut(indent, isAfterKey)) {
+      this.outline.close(entry, lastEnd, lastEnd);
+      return null;
+    }
+    if (++this.depth > MAX_DEPTH) throw tooDeep(this.outline.lines.lineAt(start));
+    let value: unknown;
+    if (mayOpen && cursor.isIndicator(DASH)) value = this.blockList(column);
+    else if (mayOpen && startsKey(cursor, false)) value = this.blockMap(column);
+    else if (startsProperty(cursor)) return this.withProperties(entry, indent, isAfterKey);
+    else if (code === OPEN_MAP || code === OPEN_LIST) value = this.flow(code === OPEN_MAP);
+    else value = code === STAR ? this.properties.alias(entry) : readScalar(cursor, indent);
+    this.depth--;
+    this.outline.close(entry, start, cursor.lastEnd);
+    return value;
+  }
+
+  private get properties(): Properties {
+    return (this.known ??= new Properties(this.cursor, this.outline, this.budget));
+  }
+
+  private withProperties(entry: Entry, indent: number, isAfterKey: boolean): unknown {
+    const value = this.properties.around(entry, () => this.value(entry, indent, isAfterKey, true));
+    this.depth--;
+    return value;
+  }
+
+  private isLeftOut(indent: number, isAfterKey: boolean): boolean {
+    const { cursor } = this;
+    const { code } = cursor;
+    if (indent === IN_FLOW)
+      return code === COMMA || code === CLOSE_MAP || code === CLOSE_LIST || cursor.isIndicator(COLON);
+    if (cursor.indent !== indent) return cursor.indent < indent;
+    return !(isAfterKey && cursor.isIndicator(DASH)) && !startsBlockScalar(cursor);
+  }
+
+  private blockList(column: number): unknown[] {
+    const { cursor } = this;
+    const list: unknown[] = [];
+    do {
+      const entry = this.outline.open(cursor.at);
+      cursor.moveTo(cursor.at + 1);
+      list.push(this.value(entry, column));
+    } while (this.staysAt(column) && cursor.isIndicator(DASH));
+    return list;
+  }
+
+  private blockMap(column: number): JsonObject {
+    const map: JsonObject = {};
+    do this.pair(map, column);
+    while (this.staysAt(column));
+    return map;
+  }
+
+  /** Whether the next token goes on with the map or list in that column. */
+  private staysAt(column: number): boolean {
+    const { cursor } = this;
+    if (cursor.indent < column) return false;
+    if (cursor.indent === column && cursor.at === cursor.lineStart + column) return true;
+    throw cursor.misplaced();
+  }
+
+  private flow(isMap: boolean): JsonObject | unknown[] {
+    const { cursor } = this;
+    const [close, start] = [isMap ? CLOSE_MAP : CLOSE_LIST, cursor.at];
+    const map: JsonObject = {};
+    const list: unknown[] = [];
+    cursor.moveTo(start + 1);
+    while (cursor.code !== close) {
+      if (cursor.code === COMMA) throw cursor.fault('a comma follows no value');
+      if (isMap) this.pair(map, IN_FLOW);
+      else list.push(this.flowItem());
+      if (cursor.code === COMMA) cursor.moveTo(cursor.at + 1);
+      else if (cursor.code === END) throw cursor.fault('a bracket that opens here is not closed', start);
+      else if (cursor.code !== close) throw cursor.fault('a comma or a closing bracket is missing by here');
+    }
+    cursor.moveTo(cursor.at + 1);
+    return isMap ? map : list;
+  }
+
+  /** `[a: b]` holds a map. */
+  private flowItem(): unknown {
+    const { cursor } = this;
+    const start = cursor.at;
+    const entry = this.outline.open(start);
+    if (!startsKey(cursor, true)) return this.value(entry, IN_FLOW);
+    const map: JsonObject = {};
+    this.pair(map, IN_FLOW);
+    this.outline.close(entry, start, cursor.lastEnd);
+    return map;
+  }
+
+  /** Later entries win, whether they repeat a key or merge it in. */
+  private pair(map: JsonObject, indent: number): void {
+    const { cursor, outline } = this;
+    const start = cursor.at;
+    const keyEnd = startsPlain(cursor, indent === IN_FLOW) ? plainEnd(cursor, indent === IN_FLOW) : start;
+    const colon = keyEnd > start ? colonAfter(cursor, keyEnd) : -1;
+    if (colon < 0) {
+      this.otherPair(map, indent);
+      return;
+    }
+    const entry = outline.open(start, keyEnd);
+    const written = cursor.text.slice(start, keyEnd);
+    const key = resolvePlain(written);
+    cursor.moveTo(colon + 1);
+    this.put(
+      map,
+      entry,
+      key === written ? written : this.named(entry, key ?? written),
+      this.value(entry, indent, true),
+    );
+  }
+
+  /** Its key is in quotes, follows a `?`, has an anchor or a tag, is an alias, or in brackets has no colon. */
+  private otherPair(map: JsonObject, indent: number): void {
+    const { cursor, outline } = this;
+    const isFlow = indent === IN_FLOW;
+    const isExplicit = isFlow ? cursor.code === QUESTION : cursor.isIndicator(QUESTION);
+    if (!isFlow && cursor.code !== OPEN_MAP && !startsKey(cursor, false))
+      throw cursor.fault(cursor.isIndicator(DASH) ? 'a list item stands among keys' : 'the line needs a key and ": "');
+    const start = cursor.at;
+    const entry = outline.open(start);
+    if (isExplicit) cursor.moveTo(start + 1);
+    // Read as the rest of a line, the key is not taken for the start of another map.
+    else cursor.indent = MID_LINE;
+    const key = this.value(entry, indent, !isExplicit);
+    outline.endKey(entry, cursor.lastEnd);
+    const name = this.named(entry, key);
+    const hasColon =
+      isExplicit && !isFlow
+        ? cursor.indent === indent && cursor.isIndicator(COLON)
+        : cursor.code === COLON && (isExplicit || isOneLine(cursor.text.slice(start, cursor.lastEnd)));
+    if (hasColon) cursor.moveTo(cursor.at + 1);
+    else outline.close(entry, cursor.lastEnd, cursor.lastEnd);
+    this.put(map, entry, name, hasColon ? this.value(entry, indent, !isExplicit) : null);
+  }
+
+  /** kubectl turns a key that reads as a number or a boolean back into text, so `on` is "true". */
+  private named(entry: Entry, key: unknown): string {
+    if (typeof key === 'object' && key !== null)
+      throw this.refusal('A map stands in place of a key. Quote a value that starts with "{{".', entry);
+    this.outline.name(entry, String(key));
+    return String(key);
+  }
+
+  private put(map: JsonObject, entry: Entry, key: string, value: unknown): void {
+    if (!this.outline.isMerge(entry)) {
+      if (key !== '__proto__') map[key] = value;
+      return;
+    }
+    for (const part of isList(value) ? value.toReversed() : [value]) {
+      if (!isObject(part)) throw this.refusal('A merge key takes a map or a list of maps.', entry);
+      Object.assign(map, part);
+    }
+  }
+
+  private refusal(message: string, entry: Entry): InputError {
+    return new InputError(message, this.outline.lines.lineAt(this.outline.startOf(entry)));
+  }
+}

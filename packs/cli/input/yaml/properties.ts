@@ -1,0 +1,105 @@
+import { InputError } from '../../../../policies/input-error';
+import { MAX_ALIASED_NODES } from '../limits';
+import { MID_LINE, type Cursor } from './cursor';
+import type { Entry, Outline } from './outline';
+import { resolvePlain } from './resolve';
+
+const [BANG, AMPERSAND] = [0x21, 0x26];
+const ANCHOR = /[&*]([\w-]+(?=[?:%@`])|[^ \t\r\n,[\]{}]+)/y;
+const TAG = /(?:!<[^\s>]+>|!(?![\w-]+!)[\w;/?:@&=+$,.!~*'()[\]%-]*)(?![^ \t\r\n])/y;
+const STANDARD_TAG = /^!(?:!|<tag:yaml\.org,2002:)(\w+)>?$/;
+const TYPES = new Map([
+  ['int', 'number'],
+  ['float', 'number'],
+  ['bool', 'boolean'],
+  ['null', 'object'],
+]);
+
+/** What is left of a file's allowance for alias expansion. */
+export interface AliasBudget {
+  nodes: number;
+}
+
+interface Anchor {
+  readonly entry: Entry;
+  /** Undefined while it is being read. */
+  value?: unknown;
+  /** The nodes it holds once its own aliases are expanded. */
+  nodes: number;
+}
+
+export function startsProperty({ code }: Cursor): boolean {
+  return code === AMPERSAND || code === BANG;
+}
+
+/** Where the anchor, alias or tag at the cursor ends, if there is one. */
+export function propertyEnd(cursor: Cursor): number | undefined {
+  const match = cursor.match(cursor.code === BANG ? TAG : ANCHOR);
+  return match === null ? undefined : cursor.at + match[0].length;
+}
+
+/** The anchors, aliases and tags of one document. */
+export class Properties {
+  private readonly anchors = new Map<string, Anchor>();
+  private aliased = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly outline: Outline,
+    private readonly budget: AliasBudget,
+  ) {}
+
+  /** Reads the anchor and the tag in the cursor's line, and gives them to the value that `read` finds after them. */
+  around(entry: Entry, read: () => unknown): unknown {
+    const { cursor, outline } = this;
+    const start = cursor.at;
+    let anchor: Anchor | undefined;
+    let tag: string | undefined;
+    do {
+      if (cursor.code === BANG ? tag : anchor) throw cursor.fault('a value has two anchors or two tags. Quote it');
+      if (cursor.code === BANG) tag = this.take(TAG, 'a value starts with "!" but is no valid tag. Quote it')[0];
+      else this.anchors.set(this.name(), (anchor = { entry, nodes: 0 }));
+    } while (startsProperty(cursor) && cursor.indent === MID_LINE);
+    const before = outline.count + this.aliased;
+    let value = read();
+    if (tag !== undefined && (typeof value !== 'object' || value === null)) {
+      const text = typeof value === 'string' ? value : outline.text.slice(outline.valueStartOf(entry), cursor.lastEnd);
+      value = withTag(text, STANDARD_TAG.exec(tag)?.[1] ?? '');
+      if (value === undefined) throw cursor.fault('a value is not of the type that its tag names', start);
+    }
+    if (anchor) Object.assign(anchor, { value, nodes: outline.count + this.aliased - before + 1 });
+    return value;
+  }
+
+  alias(entry: Entry): unknown {
+    const fault = (message: string): InputError => new InputError(message, this.outline.lines.lineAt(start));
+    const start = this.cursor.at;
+    const anchor = this.anchors.get(this.name());
+    if (anchor?.value === undefined)
+      throw fault('An alias names no anchor before it. Quote a value that starts with "*".');
+    this.aliased += anchor.nodes;
+    this.budget.nodes -= anchor.nodes;
+    if (this.budget.nodes < 0) throw fault(`Aliases expand to more than the limit of ${MAX_ALIASED_NODES} nodes.`);
+    this.outline.link(entry, anchor.entry);
+    return anchor.value;
+  }
+
+  private name(): string {
+    return this.take(ANCHOR, 'a value starts with "&" or "*" but names no anchor. Quote it')[1] ?? '';
+  }
+
+  private take(pattern: RegExp, reason: string): RegExpExecArray {
+    const match = this.cursor.match(pattern);
+    if (match === null) throw this.cursor.fault(reason);
+    this.cursor.moveTo(match.index + match[0].length);
+    return match;
+  }
+}
+
+/** Undefined if the text is not of that type. Under a tag that kubectl does not know, it is a string. */
+function withTag(text: string, tag: string): unknown {
+  if (tag === 'binary') return Buffer.from(text, 'base64').toString();
+  if (!TYPES.has(tag)) return text;
+  const value = resolvePlain(text);
+  return typeof value === TYPES.get(tag) ? value : undefined;
+}

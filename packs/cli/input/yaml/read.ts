@@ -1,0 +1,84 @@
+import { InputError } from '../../../../policies/input-error';
+import { isObject } from '../../../../policies/json';
+import type { Loss, Part } from '../document';
+import { ensureMemoryForNodes, MAX_ALIASED_NODES } from '../limits';
+import type { Lines } from '../lines';
+import { Cursor, END, YamlFault } from './cursor';
+import { describeFault } from './faults';
+import { separateObjects } from './missing-separator';
+import { Outline, type Entry } from './outline';
+import { Parser } from './parser';
+
+const BYTES_PER_NODE = 80;
+const DIRECTIVE = /%(?:YAML|TAG)[ \t][^\r\n]*/y;
+// eslint-disable-next-line no-control-regex
+const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
+/** kubectl ends a line at these too. */
+const OTHER_LINE_ENDS = /[\x85\u2028\u2029]/g;
+const UNUSUAL = new RegExp(CONTROL.source.slice(0, -1) + OTHER_LINE_ENDS.source.slice(1));
+
+/** One document, with its place in the outline. */
+export interface Root {
+  readonly value: unknown;
+  readonly entry: Entry;
+  readonly losses: readonly Loss[] | undefined;
+}
+
+/** The YAML of one file, read a part at a time. */
+export class YamlText {
+  readonly outline: Outline;
+  private readonly budget = { nodes: MAX_ALIASED_NODES };
+  private readonly isUnusual: boolean;
+  /** The text with line ends that the parser knows, at the same offsets. */
+  private readonly source: string;
+
+  constructor(text: string, lines: Lines) {
+    this.outline = new Outline(text, lines);
+    this.isUnusual = UNUSUAL.test(text);
+    this.source = this.isUnusual ? text.replace(OTHER_LINE_ENDS, '\n') : text;
+  }
+
+  /** Its aliases have passed the limit, so no more of it can be read. */
+  get isSpent(): boolean {
+    return this.budget.nodes < 0;
+  }
+
+  /** Throws an InputError. A part has several documents where `...` divides them. */
+  read(part: Part): Root[] {
+    const { lines } = this.outline;
+    ensureMemoryForNodes(part, BYTES_PER_NODE, lines);
+    const cursor = new Cursor(this.source, part.start, part.start + part.text.length);
+    const roots: Root[] = [];
+    try {
+      const control = this.isUnusual ? part.text.search(CONTROL) : -1;
+      if (control >= 0)
+        throw cursor.fault('the line has a control character, such as a colour code', part.start + control);
+      while (toNextDocument(cursor)) {
+        const parser = new Parser(cursor, this.outline, this.budget);
+        const entry = this.outline.open(cursor.at);
+        const value = parser.value(entry, END);
+        roots.push({ value, entry, losses: separateObjects(value, entry, this.outline) });
+        if (cursor.code !== END) throw cursor.misplaced();
+      }
+      return roots;
+    } catch (error) {
+      const fault = error instanceof YamlFault ? describeFault(error, part, lines) : error;
+      const hasObject = roots.some(({ value }) => isObject(value) && 'kind' in value) && !/^\s*\{/.test(part.text);
+      const last = roots.pop();
+      if (!(fault instanceof InputError) || !hasObject || last === undefined || this.isSpent) throw fault;
+      const { line = 1, message: advice } = fault;
+      const reason = `kubectl takes the object to end before line ${line}, and drops the rest up to the next ---`;
+      return [...roots, { ...last, losses: [...(last.losses ?? []), { line, reason, advice }] }];
+    }
+  }
+}
+
+/** Steps over directives and `...`, and says whether a document follows. */
+function toNextDocument(cursor: Cursor): boolean {
+  while (cursor.at < cursor.end) {
+    const passed = cursor.code === END ? '...' : cursor.match(DIRECTIVE)?.[0];
+    if (passed === undefined) return true;
+    cursor.moveTo(cursor.at + passed.length);
+  }
+  return false;
+}

@@ -1,0 +1,19 @@
+/** What YAML brings along when it is copied from a page or a failed merge. A parser's own reason would not name it. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:```|~~~)/m, 'the line is a Markdown code fence. Remove it'],
+  [/^<{7} /m, 'the line marks a merge conflict. Resolve it'],
+  [/^[ -]*(?:[\w./-]+:)?[\u00a0\u2007\u202f]/m, 'the line has a no-break space. Use a plain one'],
+  [/^[ -]*(?:[\w./-]+:)?\u3000/m, 'the line has a full-width space. Use a plain one'],
+  [/^[ -]*[\w./-]+\uff1a/m, 'the line has a full-width colon. Use a plain one, and a space'],
+];
+
+export interface Slip {
+  readonly offset: number;
+  readonly cause: string;
+}
+
+/** For a text that failed. In one that reads well, any of these may stand inside a value. */
+export function findSlip(text: string): Slip | undefined {
+  const slip = SLIPS.find(([pattern]) => pattern.test(text));
+  return slip && { offset: text.search(slip[0]), cause: slip[1] };
+}
