@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../policies/input-error';
+import { InputError } from '../policies/basics/input-error';
 
 /** `legacy` is any 8-bit code page. kubectl takes such a file too, and the fields that matter here are ASCII. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'legacy';

@@ -1,13 +1,13 @@
-export { planResize, type ResizeOptions, type ResizePlan } from '../policies/changes/plan-resize';
-export type { Remedy } from '../policies/kubernetes/resize/remedies';
-export type { Edit } from '../policies/edit';
-export { evaluate } from '../policies/evaluate';
-export type { CatalogRow, Flavor } from '../policies/flavors/catalog';
-export type { Need } from '../policies/flavors/need';
+export { planResize, type ResizeOptions, type ResizePlan } from '../policies/resize/plan-resize';
+export type { Remedy } from '../policies/resize/remedies';
+export type { Edit } from '../policies/basics/edit';
+export { evaluate } from '../policies';
+export type { CatalogRow, Flavor } from '../policies/platforms/cci/catalog';
+export type { Need } from '../policies/platforms/cci/need';
 export type { Container, Pod } from '../policies/kubernetes/pod';
 export type { Amounts, Quantity } from '../policies/kubernetes/quantity';
-export type { Note } from '../policies/note';
-export type { Path } from '../policies/path';
+export type { Note } from '../policies/basics/note';
+export type { Path } from '../policies/basics/path';
 export type {
   Figures,
   Finding,
@@ -21,7 +21,7 @@ export type {
 } from '../policies/report/report';
 export type { Level, Rule } from '../policies/rules/rule';
 export type { Ceiling, Ceilings, CustomKind, Exemption, Prices, Settings } from '../policies/settings/settings';
-export type { Sizing } from '../policies/sizing';
-export type { Workload } from '../policies/workload';
+export type { Sizing } from '../policies/sizing/sizing';
+export type { Workload } from '../policies/workloads/read-workload';
 export { PodfitValidation } from './cdk8s/validation';
 export { loadSettings } from './settings-file';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type * as Yaml from 'yaml';
-import { InputError } from '../policies/input-error';
-import { isObject } from '../policies/json';
-import type { Path } from '../policies/path';
+import { InputError } from '../policies/basics/input-error';
+import { isObject } from '../policies/basics/json';
+import type { Path } from '../policies/basics/path';
 import type { Settings } from '../policies/settings/settings';
 import { SettingsError, validateSettings } from '../policies/settings/validate';
 import { describeDeadLink } from './dead-link';

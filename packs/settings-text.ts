@@ -1,5 +1,5 @@
 import type * as JsYaml from 'js-yaml';
-import { InputError } from '../policies/input-error';
+import { InputError } from '../policies/basics/input-error';
 import { asWestern, decodeText, findForeignText } from './encoding';
 import { findSlip } from './pasted-text';
 

@@ -1,11 +1,11 @@
-import { assess, judge, type Assessment, type Stage, type Verdict } from './assess';
-import type { Autoscaler } from './autoscaler';
-import type { Edit } from './edit';
-import { findObjects } from './objects';
-import type { Path } from './path';
+import { assess, judge, type Assessment, type Stage, type Verdict } from './rules/judge';
+import type { Autoscaler } from './workloads/autoscaler';
+import type { Edit } from './basics/edit';
+import { findObjects } from './workloads/objects';
+import type { Path } from './basics/path';
 import { notSized, notSizedNote } from './rules/not-sized';
 import type { Config } from './settings/config';
-import { titleOf, type Identity } from './workload';
+import { titleOf, type Identity } from './workloads/read-workload';
 
 /** `root` leads from the value inspected to the object, which may be an item of a List. */
 export type Rooted<Result> = Result & { readonly root: Path };

@@ -1,11 +1,11 @@
 import type { Container } from './kubernetes/pod';
-import { fullMessage, type Note } from './note';
+import { fullMessage, type Note } from './basics/note';
 import type { Rule } from './rules/rule';
-import { describeCeiling } from './settings/ceilings';
+import { describeCeiling } from './rules/cap';
 import type { Config } from './settings/config';
-import { size, type Sizing } from './sizing';
-import { bindingCap } from './ways-out/permitted';
-import type { Workload } from './workload';
+import { size, type Sizing } from './sizing/sizing';
+import { bindingCap } from './rules/ways-out/permitted';
+import type { Workload } from './workloads/read-workload';
 
 export interface Shared {
   readonly sizing: Sizing;

@@ -4,7 +4,7 @@ import * as k8s from '@pulumi/kubernetes';
 import { ApiObject, Testing } from 'cdk8s';
 import { PodfitAspect } from '../packs/cdk8s';
 import { evaluate } from '../packs/index';
-import { OPT_IN, PIN } from '../policies/flavors/keys';
+import { OPT_IN, PIN } from '../policies/platforms/cci/keys';
 import { formatTable } from '../policies/report/table';
 import { cdk8sProject } from './support/cdk8s';
 import { podfit, yaml } from './support/cli';

@@ -1,13 +1,13 @@
 import { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
-import { withEdits } from '../../policies/edit';
+import { withEdits } from '../../policies/basics/edit';
 import { editsIn, inspect } from '../../policies/inspect';
 import { allFindings, type Finding, type Origin, type Report } from '../../policies/report/report';
 import { formatSummary, forSummary, withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { printable } from '../../policies/text/printable';
+import { printable } from '../../policies/basics/printable';
 import { asWritten } from './as-written';
 import { notesOnPlusDefaults } from './plus-defaults';
 import { Rendering } from './rendering';

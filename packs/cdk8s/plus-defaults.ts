@@ -1,8 +1,8 @@
 import { amountIn, LIST_NAMES, type Container } from '../../policies/kubernetes/pod';
 import { MIB, RESOURCES } from '../../policies/kubernetes/quantity';
-import { isFitted, type Sizing } from '../../policies/sizing';
-import { listSome } from '../../policies/text/words';
-import { sizeAfter, type Change } from '../../policies/ways-out/changes';
+import { isFitted, type Sizing } from '../../policies/sizing/sizing';
+import { listSome } from '../../policies/basics/words';
+import { sizeAfter, type Change } from '../../policies/rules/ways-out/changes';
 
 /** What cdk8s-plus gives a container that has no `resources`. */
 const DEFAULTS = { requests: { cpu: 1000n, memory: 512n * MIB }, limits: { cpu: 1500n, memory: 2048n * MIB } };

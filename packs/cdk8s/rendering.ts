@@ -1,6 +1,6 @@
 import type { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
-import { withEdits } from '../../policies/edit';
+import { withEdits } from '../../policies/basics/edit';
 import { editsIn, inspect } from '../../policies/inspect';
 import type { Config } from '../../policies/settings/config';
 import { asWritten } from './as-written';

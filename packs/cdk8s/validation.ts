@@ -4,7 +4,7 @@ import { formatSummary, withNotes } from '../../policies/report/summary';
 import { Survey } from '../../policies/report/survey';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { printable } from '../../policies/text/printable';
+import { printable } from '../../policies/basics/printable';
 import { notesOnPlusDefaults } from './plus-defaults';
 
 interface Violation {

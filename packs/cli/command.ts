@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { InputError } from '../../policies/input-error';
-import { suggest } from '../../policies/text/nearest';
+import { InputError } from '../../policies/basics/input-error';
+import { suggest } from '../../policies/basics/nearest';
 
 export const EXIT = { pass: 0, failure: 1, badInput: 2 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];

@@ -1,4 +1,4 @@
-import { alignColumns } from '../../policies/text/columns';
+import { alignColumns } from '../../policies/basics/columns';
 import type { Command } from './command';
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);

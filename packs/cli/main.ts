@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { InputError } from '../../policies/input-error';
-import { suggest } from '../../policies/text/nearest';
-import { printable } from '../../policies/text/printable';
+import { InputError } from '../../policies/basics/input-error';
+import { suggest } from '../../policies/basics/nearest';
+import { printable } from '../../policies/basics/printable';
 import { EXIT, parseArguments, print, type Command, type ExitCode } from './command';
 import { commandHelp, mainHelp } from './help';
 import { ownPackage } from './installation';

@@ -1,5 +1,5 @@
-import type { Stage } from '../../policies/assess';
-import { InputError } from '../../policies/input-error';
+import type { Stage } from '../../policies/rules/judge';
+import { InputError } from '../../policies/basics/input-error';
 import { inspect, type Inspection } from '../../policies/inspect';
 import type { Report } from '../../policies/report/report';
 import { withNotes } from '../../policies/report/summary';

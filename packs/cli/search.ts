@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { InputError } from '../../policies/input-error';
+import { InputError } from '../../policies/basics/input-error';
 import type { Config } from '../../policies/settings/config';
 import type { Arguments, Flags } from './command';
 import { excludedByFlag, excludedBySetting, type Exclusion } from './input/exclusions';

@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { InputError } from '../../policies/input-error';
+import { InputError } from '../../policies/basics/input-error';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { SettingsError } from '../../policies/settings/validate';

@@ -1,5 +1,5 @@
 import { inspectOpaque, type Inspection } from '../../policies/inspect';
-import type { Unseen } from '../../policies/report/fleet';
+import type { Unseen } from '../../policies/sizing/fleet';
 import type { Config } from '../../policies/settings/config';
 import type { Resource } from './resource';
 

@@ -1,5 +1,5 @@
 import type { Policies } from '@pulumi/policy';
-import { applyInPlace } from '../../policies/edit';
+import { applyInPlace } from '../../policies/basics/edit';
 import { configure } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { previewTable } from './preview-table';

@@ -1,8 +1,8 @@
-import { PIN } from '../../policies/flavors/keys';
+import { PIN } from '../../policies/platforms/cci/keys';
 import type { Finding, Report } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
 import type { Config } from '../../policies/settings/config';
-import type { Sizing } from '../../policies/sizing';
+import type { Sizing } from '../../policies/sizing/sizing';
 import { plainText } from './plain-text';
 
 /** The engine runs every rule here, so those that the settings turn off are left out now. */

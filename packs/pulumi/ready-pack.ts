@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { InputError } from '../../policies/input-error';
+import { InputError } from '../../policies/basics/input-error';
 import type { Settings } from '../../policies/settings/settings';
 import { loadSettings, SETTINGS_FILE } from '../settings-file';
 import { startPack } from './start-pack';

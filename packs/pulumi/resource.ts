@@ -1,12 +1,12 @@
-import { isAutoscaler } from '../../policies/autoscaler';
+import { isAutoscaler } from '../../policies/workloads/autoscaler';
 import { inspect, inspectOpaque, type Inspection } from '../../policies/inspect';
-import { isObject, type JsonObject } from '../../policies/json';
+import { isObject, type JsonObject } from '../../policies/basics/json';
 import { peek, peekText, UNKNOWN } from '../../policies/kubernetes/field-reader';
-import { findKind, groupOf } from '../../policies/kubernetes/kinds';
-import { HELM_RELEASE_REASON } from '../../policies/objects';
-import type { Unseen } from '../../policies/report/fleet';
+import { findKind, groupOf } from '../../policies/workloads/kinds';
+import { HELM_RELEASE_REASON } from '../../policies/workloads/objects';
+import type { Unseen } from '../../policies/sizing/fleet';
 import type { Config } from '../../policies/settings/config';
-import { identify } from '../../policies/workload';
+import { identify } from '../../policies/workloads/read-workload';
 import { snapshot, snapshotOf } from './snapshot';
 
 /** What resource and stack policies alike are given. Only the latter get `parent`. */

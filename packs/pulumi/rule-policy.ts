@@ -6,7 +6,7 @@ import type {
   StackValidationPolicy,
 } from '@pulumi/policy';
 import { verdictsIn } from '../../policies/inspect';
-import type { JsonObject } from '../../policies/json';
+import type { JsonObject } from '../../policies/basics/json';
 import { allFindings, type Finding } from '../../policies/report/report';
 import { isBuiltIn } from '../../policies/rules';
 import { budget } from '../../policies/rules/budget';

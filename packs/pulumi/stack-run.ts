@@ -1,4 +1,4 @@
-import type { Edit } from '../../policies/edit';
+import type { Edit } from '../../policies/basics/edit';
 import { editsIn, type Inspection } from '../../policies/inspect';
 import { quoteFigures } from '../../policies/kubernetes/field-reader';
 import type { Report } from '../../policies/report/report';

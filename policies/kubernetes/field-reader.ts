@@ -1,6 +1,6 @@
-import { isList, isObject, type JsonObject } from '../json';
-import type { Note } from '../note';
-import { formatPath, type Path } from '../path';
+import { isList, isObject, type JsonObject } from '../basics/json';
+import type { Note } from '../basics/note';
+import { formatPath, type Path } from '../basics/path';
 import { placeholderIn, type Placeholder } from './placeholder';
 import type { SmallMemory } from './small-memory';
 

@@ -1,5 +1,5 @@
-import { isObject } from '../json';
-import type { Path } from '../path';
+import { isObject } from '../basics/json';
+import type { Path } from '../basics/path';
 
 /** A field that another tool fills in before the deploy. */
 export interface Placeholder {

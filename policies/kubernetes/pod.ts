@@ -1,4 +1,4 @@
-import type { Path } from '../path';
+import type { Path } from '../basics/path';
 import type { Quantity } from './quantity';
 
 export type ResourceList = ReadonlyMap<string, Quantity>;

@@ -1,5 +1,5 @@
-import { isList, isObject, type JsonObject } from '../json';
-import type { Path } from '../path';
+import { isList, isObject, type JsonObject } from '../basics/json';
+import type { Path } from '../basics/path';
 import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import { placeholderIn } from './placeholder';
 import type { Container, Pod, ResizePolicy } from './pod';

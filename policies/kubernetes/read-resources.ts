@@ -1,6 +1,6 @@
-import type { JsonObject } from '../json';
-import type { Note } from '../note';
-import type { Path } from '../path';
+import type { JsonObject } from '../basics/json';
+import type { Note } from '../basics/note';
+import type { Path } from '../basics/path';
 import { describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
 import { placeholderIn } from './placeholder';
 import type { Requirements, ResourceList } from './pod';

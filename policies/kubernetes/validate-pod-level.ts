@@ -1,4 +1,4 @@
-import type { Note, WayOut } from '../note';
+import type { Note, WayOut } from '../basics/note';
 import { noteAbout } from './field-reader';
 import { amountIn, figurePath, isDefaulted, isHugepages, sourcePath, type Pod, type Requirements } from './pod';
 import { formatQuantity } from './quantity';

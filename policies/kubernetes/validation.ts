@@ -1,4 +1,4 @@
-import type { Note } from '../note';
+import type { Note } from '../basics/note';
 import { noteAbout } from './field-reader';
 import type { Container, Pod } from './pod';
 import { checkContainerName, validateBlock } from './validate-block';

@@ -1,7 +1,7 @@
-import type { Assessment, Verdict } from '../assess';
+import type { Assessment, Verdict } from '../rules/judge';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
-import { formatPath, type Path } from '../path';
-import type { Sizing } from '../sizing';
+import { formatPath, type Path } from '../basics/path';
+import type { Sizing } from '../sizing/sizing';
 import type { Figures, Finding, Origin, Outcome, Size, WorkloadReport } from './report';
 
 /** Where a value came from. */

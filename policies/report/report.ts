@@ -1,9 +1,9 @@
-import type { Bounds } from '../autoscaler';
-import type { Edit } from '../edit';
+import type { Bounds } from '../workloads/autoscaler';
+import type { Edit } from '../basics/edit';
 import type { Qos } from '../kubernetes/qos';
 import type { Level } from '../rules/rule';
-import type { Skip } from '../sizing';
-import type { Identity } from '../workload';
+import type { Skip } from '../sizing/sizing';
+import type { Identity } from '../workloads/read-workload';
 
 /** Where something is written, as far as the host knows. */
 export interface Origin {

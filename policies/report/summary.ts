@@ -1,9 +1,9 @@
 import type { Inspection } from '../inspect';
 import { flavorUpgrade, pinCaveat } from '../rules/flavor-upgrade';
 import type { Config } from '../settings/config';
-import { isFitted, type Sizing } from '../sizing';
-import { printable } from '../text/printable';
-import { count } from '../text/words';
+import { isFitted, type Sizing } from '../sizing/sizing';
+import { printable } from '../basics/printable';
+import { count } from '../basics/words';
 import type { Report } from './report';
 import { formatTable } from './table';
 

@@ -1,20 +1,20 @@
-import { judge, type Verdict } from '../assess';
+import { judge, type Verdict } from '../rules/judge';
 import type { Inspection } from '../inspect';
 import { isBuiltIn } from '../rules';
 import { notSized, notSizedNote, unknownCountNote } from '../rules/not-sized';
 import type { Config } from '../settings/config';
-import { findExemption } from '../settings/exemptions';
-import type { Relief } from '../unrendered/doubt';
-import { UnrenderedLedger } from '../unrendered/ledger';
-import type { Passage, Unrendered } from '../unrendered/unrendered';
-import { printable } from '../text/printable';
-import { titleOf, type Identity, type Reference } from '../workload';
-import { BUDGET_RULE } from './budgets';
-import { copyKey, replacedAmong } from './copies';
+import { findExemption } from '../rules/exemptions';
+import type { Relief } from '../rules/unrendered/doubt';
+import { UnrenderedLedger } from '../rules/unrendered/ledger';
+import type { Passage, Unrendered } from '../workloads/unrendered';
+import { printable } from '../basics/printable';
+import { titleOf, type Identity, type Reference } from '../workloads/read-workload';
+import { BUDGET_RULE } from '../sizing/budgets';
+import { copyKey, replacedAmong } from '../workloads/copies';
 import { entryOf, findingOf, placeWithin, type Place } from './entry';
 import type { Finding, ReadError, Report, WorkloadReport } from './report';
-import { describeLoss, matchAutoscalers, resolverFor, type Scaler, type Target } from './ties';
-import { totalsOf } from './totals';
+import { describeLoss, matchAutoscalers, resolverFor, type Scaler, type Target } from '../workloads/scaling';
+import { totalsOf } from '../sizing/totals';
 
 const WORKLOAD_REF = ['spec', 'workloadRef'];
 

@@ -1,13 +1,13 @@
-import { describeAmounts, describeFlavor } from '../flavors/describe';
+import { describeAmounts, describeFlavor } from '../platforms/describe';
 import { ONE } from '../kubernetes/quantity';
-import type { Skip } from '../sizing';
-import { alignColumns } from '../text/columns';
-import { printable } from '../text/printable';
-import { count } from '../text/words';
-import { titleOf } from '../workload';
-import { labelsAmong } from './labels';
+import type { Skip } from '../sizing/sizing';
+import { alignColumns } from '../basics/columns';
+import { printable } from '../basics/printable';
+import { count } from '../basics/words';
+import { titleOf } from '../workloads/read-workload';
+import { labelsAmong } from '../workloads/labels';
 import type { Figures, Report, Totals, WorkloadReport } from './report';
-import { usualPods } from './totals';
+import { usualPods } from '../sizing/totals';
 
 export const TABLE_HEADINGS: readonly string[] = ['Workload', 'Need', 'Flavor', 'Replicas', 'Note'];
 

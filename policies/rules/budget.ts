@@ -1,9 +1,9 @@
-import { describeFlavor } from '../flavors/describe';
-import type { Note } from '../note';
-import { describeUncounted, tallyBudgets, type Tally } from '../report/budgets';
-import { labelsAmong } from '../report/labels';
-import { describeCeiling, isWithin } from '../settings/ceilings';
-import { listSome } from '../text/words';
+import { describeFlavor } from '../platforms/describe';
+import type { Note } from '../basics/note';
+import { describeUncounted, tallyBudgets, type Tally } from '../sizing/budgets';
+import { labelsAmong } from '../workloads/labels';
+import { describeCeiling, isWithin } from './cap';
+import { listSome } from '../basics/words';
 import { deployment, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../json';
+import type { JsonObject } from '../basics/json';
 
 export function container(name: string, resources?: JsonObject): JsonObject {
   return { name, image: `example/${name}`, ...(resources && { resources }) };

@@ -1,12 +1,12 @@
-import { covers, excessOver, type Flavor } from '../flavors/catalog';
-import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/describe';
-import { PIN } from '../flavors/keys';
-import { annotationPath } from '../plan';
-import { capFor, describeCeiling, isWithin } from '../settings/ceilings';
-import { isFitted, sizeWithMarkers } from '../sizing';
-import { both, pinTo } from '../ways-out/changes';
-import { refreshOwnPin } from '../ways-out/refresh';
-import { findTrim } from '../ways-out/trim';
+import { covers, excessOver, type Flavor } from '../platforms/cci/catalog';
+import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { PIN } from '../platforms/cci/keys';
+import { annotationPath } from '../platforms/cci/plan';
+import { capFor, describeCeiling, isWithin } from './cap';
+import { isFitted, sizeWithMarkers } from '../sizing/sizing';
+import { both, pinTo } from './ways-out/changes';
+import { refreshOwnPin } from './ways-out/refresh';
+import { findTrim } from './ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,8 +1,8 @@
-import type { Flavor } from '../flavors/catalog';
-import { describeFlavor, describeNeed } from '../flavors/describe';
+import type { Flavor } from '../platforms/cci/catalog';
+import { describeFlavor, describeNeed } from '../platforms/describe';
 import { RESOURCES } from '../kubernetes/quantity';
-import { isEditable, riskOfPin } from '../plan';
-import { isFitted, type Fitted } from '../sizing';
+import { isEditable, riskOfPin } from '../platforms/cci/plan';
+import { isFitted, type Fitted } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,13 +1,13 @@
-import { firstWithCpu, type Catalog, type Flavor } from '../flavors/catalog';
-import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/describe';
-import { PIN } from '../flavors/keys';
-import { states } from '../flavors/need';
+import { firstWithCpu, type Catalog, type Flavor } from '../platforms/cci/catalog';
+import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { PIN } from '../platforms/cci/keys';
+import { states } from '../platforms/cci/need';
 import { divideUp, perResource, RESOURCES, type Amounts } from '../kubernetes/quantity';
-import { annotationPath } from '../plan';
-import { isFitted, type Fitted } from '../sizing';
-import { pinTo } from '../ways-out/changes';
-import { permits } from '../ways-out/permitted';
-import { findTrim, type Trim } from '../ways-out/trim';
+import { annotationPath } from '../platforms/cci/plan';
+import { isFitted, type Fitted } from '../sizing/sizing';
+import { pinTo } from './ways-out/changes';
+import { permits } from './ways-out/permitted';
+import { findTrim, type Trim } from './ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

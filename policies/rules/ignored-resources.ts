@@ -1,7 +1,7 @@
 import { noteAbout } from '../kubernetes/field-reader';
 import { laterClusters } from '../kubernetes/versions';
-import type { Note } from '../note';
-import type { Sizing } from '../sizing';
+import type { Note } from '../basics/note';
+import type { Sizing } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import { about, type BuiltInRule } from './rule';
 

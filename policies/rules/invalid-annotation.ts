@@ -1,4 +1,4 @@
-import { OPT_IN } from '../flavors/keys';
+import { OPT_IN } from '../platforms/cci/keys';
 import { pod, requesting } from './examples';
 import { about, type BuiltInRule } from './rule';
 

@@ -1,13 +1,13 @@
-import { excessOver } from '../flavors/catalog';
-import { describeNeed, largestFigurePath } from '../flavors/describe';
-import { OPT_IN } from '../flavors/keys';
-import { GATE_CPU } from '../flavors/upgrade';
-import { lacksPin } from '../plan';
-import { describeCeiling, isWithin } from '../settings/ceilings';
-import { isFitted, sizeWithMarkers } from '../sizing';
-import { annotate, pinTo } from '../ways-out/changes';
-import { bindingCap } from '../ways-out/permitted';
-import { findTrim } from '../ways-out/trim';
+import { excessOver } from '../platforms/cci/catalog';
+import { describeNeed, largestFigurePath } from '../platforms/describe';
+import { OPT_IN } from '../platforms/cci/keys';
+import { GATE_CPU } from '../platforms/cci/upgrade';
+import { lacksPin } from '../platforms/cci/plan';
+import { describeCeiling, isWithin } from './cap';
+import { isFitted, sizeWithMarkers } from '../sizing/sizing';
+import { annotate, pinTo } from './ways-out/changes';
+import { bindingCap } from './ways-out/permitted';
+import { findTrim } from './ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,13 +1,13 @@
-import { covers, type Flavor } from '../flavors/catalog';
-import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../flavors/describe';
+import { covers, type Flavor } from '../platforms/cci/catalog';
+import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../platforms/describe';
 import { amountIn, figurePath, isDefaulted, type Container } from '../kubernetes/pod';
 import { RESOURCES, type Resource } from '../kubernetes/quantity';
-import type { WayOut } from '../note';
-import { isFitted, type Fitted } from '../sizing';
-import { listSome } from '../text/words';
-import { describeChanges, editsOf, sizeAfter, type Change } from '../ways-out/changes';
-import { leastRequest, lowerRequests } from '../ways-out/lower-requests';
-import { permits } from '../ways-out/permitted';
+import type { WayOut } from '../basics/note';
+import { isFitted, type Fitted } from '../sizing/sizing';
+import { listSome } from '../basics/words';
+import { describeChanges, editsOf, sizeAfter, type Change } from './ways-out/changes';
+import { leastRequest, lowerRequests } from './ways-out/lower-requests';
+import { permits } from './ways-out/permitted';
 import { container, pod } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,7 +1,7 @@
-import { excessOver } from '../flavors/catalog';
-import { describeFlavor, describeNeed, largestFigurePath } from '../flavors/describe';
-import { isFitted } from '../sizing';
-import { findTrim } from '../ways-out/trim';
+import { excessOver } from '../platforms/cci/catalog';
+import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { isFitted } from '../sizing/sizing';
+import { findTrim } from './ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

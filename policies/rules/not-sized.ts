@@ -1,10 +1,10 @@
 import type { Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
-import type { Note } from '../note';
-import { formatPath } from '../path';
-import { describeUncounted, tallyBudgets } from '../report/budgets';
-import { capFor, isWithin } from '../settings/ceilings';
-import { listSome } from '../text/words';
+import type { Note } from '../basics/note';
+import { formatPath } from '../basics/path';
+import { describeUncounted, tallyBudgets } from '../sizing/budgets';
+import { capFor, isWithin } from './cap';
+import { listSome } from '../basics/words';
 import { requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,8 +1,8 @@
-import { describeFlavor, RESOURCE_WORDS } from '../flavors/describe';
-import { states } from '../flavors/need';
+import { describeFlavor, RESOURCE_WORDS } from '../platforms/describe';
+import { states } from '../platforms/cci/need';
 import { RESOURCES } from '../kubernetes/quantity';
-import { isFitted } from '../sizing';
-import { stateRequests } from '../ways-out/state-requests';
+import { isFitted } from '../sizing/sizing';
+import { stateRequests } from './ways-out/state-requests';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

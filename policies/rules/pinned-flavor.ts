@@ -1,15 +1,15 @@
-import { smallestCovering } from '../flavors/catalog';
-import { describeFlavor, describeNeed } from '../flavors/describe';
-import { PIN } from '../flavors/keys';
-import type { Pin } from '../flavors/pin';
+import { smallestCovering } from '../platforms/cci/catalog';
+import { describeFlavor, describeNeed } from '../platforms/describe';
+import { PIN } from '../platforms/cci/keys';
+import type { Pin } from '../platforms/cci/pin';
 import { RESOURCES } from '../kubernetes/quantity';
-import type { WayOut } from '../note';
-import { annotationPath } from '../plan';
-import { isFitted, type Fitted } from '../sizing';
-import { both, pinTo } from '../ways-out/changes';
-import { permits } from '../ways-out/permitted';
-import { refreshOwnPin } from '../ways-out/refresh';
-import { findTrim } from '../ways-out/trim';
+import type { WayOut } from '../basics/note';
+import { annotationPath } from '../platforms/cci/plan';
+import { isFitted, type Fitted } from '../sizing/sizing';
+import { both, pinTo } from './ways-out/changes';
+import { permits } from './ways-out/permitted';
+import { refreshOwnPin } from './ways-out/refresh';
+import { findTrim } from './ways-out/trim';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,13 +1,13 @@
-import { covers, type Flavor } from '../flavors/catalog';
-import { describeAmount, describeFlavor, largestFigurePath } from '../flavors/describe';
-import { MEMORY_RESERVATION } from '../flavors/keys';
-import { RESERVATION, usableMemory } from '../flavors/need';
-import { upgrade } from '../flavors/upgrade';
+import { covers, type Flavor } from '../platforms/cci/catalog';
+import { describeAmount, describeFlavor, largestFigurePath } from '../platforms/describe';
+import { MEMORY_RESERVATION } from '../platforms/cci/keys';
+import { RESERVATION, usableMemory } from '../platforms/cci/need';
+import { upgrade } from '../platforms/cci/upgrade';
 import type { Quantity } from '../kubernetes/quantity';
-import type { WayOut } from '../note';
-import { isFitted, type Fitted } from '../sizing';
-import { annotate, pinTo } from '../ways-out/changes';
-import { permits } from '../ways-out/permitted';
+import type { WayOut } from '../basics/note';
+import { isFitted, type Fitted } from '../sizing/sizing';
+import { annotate, pinTo } from './ways-out/changes';
+import { permits } from './ways-out/permitted';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

@@ -1,8 +1,8 @@
-import type { JsonObject } from '../json';
-import type { Note } from '../note';
-import type { Fleet } from '../report/fleet';
+import type { JsonObject } from '../basics/json';
+import type { Note } from '../basics/note';
+import type { Fleet } from '../sizing/fleet';
 import type { Settings } from '../settings/settings';
-import type { Sizing } from '../sizing';
+import type { Sizing } from '../sizing/sizing';
 
 export type Level = 'error' | 'warning' | 'info';
 

@@ -1,16 +1,16 @@
-import { smallestCovering } from '../flavors/catalog';
-import { describeAmounts, describeFlavor } from '../flavors/describe';
-import { BURST_LABELS, BURST_VALUES, PIN, SIZING_KEYS } from '../flavors/keys';
-import type { Metadata } from '../flavors/markers';
-import { meantKey } from '../flavors/near-miss';
+import { smallestCovering } from '../platforms/cci/catalog';
+import { describeAmounts, describeFlavor } from '../platforms/describe';
+import { BURST_LABELS, BURST_VALUES, PIN, SIZING_KEYS } from '../platforms/cci/keys';
+import type { Metadata } from '../platforms/cci/markers';
+import { meantKey } from '../platforms/cci/near-miss';
 import { noteAbout } from '../kubernetes/field-reader';
-import type { Note } from '../note';
-import { formatPath } from '../path';
-import { annotationPath } from '../plan';
-import type { Sizing } from '../sizing';
-import { nearest } from '../text/nearest';
-import { pinTo } from '../ways-out/changes';
-import { permits } from '../ways-out/permitted';
+import type { Note } from '../basics/note';
+import { formatPath } from '../basics/path';
+import { annotationPath } from '../platforms/cci/plan';
+import type { Sizing } from '../sizing/sizing';
+import { nearest } from '../basics/nearest';
+import { pinTo } from './ways-out/changes';
+import { permits } from './ways-out/permitted';
 import { pod, requesting } from './examples';
 import { about, type BuiltInRule } from './rule';
 

@@ -1,8 +1,8 @@
 import { ONE } from '../kubernetes/quantity';
 import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';
-import type { Note } from '../note';
-import { formatPath } from '../path';
-import type { Sizing } from '../sizing';
+import type { Note } from '../basics/note';
+import { formatPath } from '../basics/path';
+import type { Sizing } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import { about, type BuiltInRule } from './rule';
 

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../json';
+import type { JsonObject } from '../basics/json';
 import { MOST_CONTAINERS } from '../kubernetes/pod';
-import { countedContainers } from '../sizing';
+import { countedContainers } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 

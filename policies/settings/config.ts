@@ -1,6 +1,6 @@
-import { buildCatalog, CCI_ROWS, type Catalog } from '../flavors/catalog';
+import { buildCatalog, CCI_ROWS, type Catalog } from '../platforms/cci/catalog';
 import { quoteText, type Quote } from '../kubernetes/field-reader';
-import { BUILT_IN_KINDS, type Kind } from '../kubernetes/kinds';
+import { BUILT_IN_KINDS, type Kind } from '../workloads/kinds';
 import { clusterOf, type Cluster } from '../kubernetes/versions';
 import { rulesWith } from '../rules';
 import type { Level, Rule } from '../rules/rule';

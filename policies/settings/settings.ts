@@ -1,4 +1,4 @@
-import type { CatalogRow, Rounding } from '../flavors/catalog';
+import type { CatalogRow, Rounding } from '../platforms/cci/catalog';
 import type { FeatureGates } from '../kubernetes/versions';
 import type { Level, Rule } from '../rules/rule';
 

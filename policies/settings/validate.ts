@@ -1,12 +1,12 @@
 import * as v from 'valibot';
-import { InputError } from '../input-error';
-import { isList, isObject } from '../json';
+import { InputError } from '../basics/input-error';
+import { isList, isObject } from '../basics/json';
 import { describeType } from '../kubernetes/field-reader';
-import { BUILT_IN_KINDS } from '../kubernetes/kinds';
+import { BUILT_IN_KINDS } from '../workloads/kinds';
 import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
-import { formatPath, type Path } from '../path';
+import { formatPath, type Path } from '../basics/path';
 import { FIRST_RULE_IDS, rulesWith } from '../rules';
-import { printable } from '../text/printable';
+import { printable } from '../basics/printable';
 import { customRulesSchema, settingsSchema } from './schema';
 import type { Settings } from './settings';
 

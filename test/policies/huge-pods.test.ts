@@ -1,4 +1,4 @@
-import { POD_SIDECARS } from '../../policies/flavors/keys';
+import { POD_SIDECARS } from '../../policies/platforms/cci/keys';
 import { podfit } from '../support/cli';
 import { complaintsOf, container, flavorOf, pod, sidecar } from '../support/pods';
 import { scratch } from '../support/tools';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { evaluate } from '../../policies/evaluate';
-import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, PINNED, SIZE } from '../../policies/flavors/keys';
+import { evaluate } from '../../policies';
+import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, PINNED, SIZE } from '../../policies/platforms/cci/keys';
 import { seeded, settings, workloads } from '../support/arbitraries';
 import { cronJob, deployment, job, pod, resources, running } from '../support/pods';
 

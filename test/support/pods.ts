@@ -1,4 +1,4 @@
-import { evaluate } from '../../policies/evaluate';
+import { evaluate } from '../../policies';
 
 export const GI = 2 ** 30;
 export const MI = 2 ** 20;

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
-import { diffSides, type Diff, type Side } from '../../../policies/changes/diff';
-import type { Broken } from '../../../policies/changes/diff-broken';
-import { InputError } from '../../../policies/input-error';
-import { valueAt, type JsonObject } from '../../../policies/json';
+import { diffSides, type Diff, type Side } from '../../../policies/diff/diff';
+import type { Broken } from '../../../policies/diff/diff-broken';
+import { InputError } from '../../../policies/basics/input-error';
+import { valueAt, type JsonObject } from '../../../policies/basics/json';
 import type { Config } from '../../../policies/settings/config';
 import { describeDeadLink } from '../../dead-link';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';

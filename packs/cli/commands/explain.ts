@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { decisionsIn } from '../../../policies/flavors/decisions';
-import { InputError } from '../../../policies/input-error';
+import { decisionsIn } from '../../../policies/platforms/cci/decisions';
+import { InputError } from '../../../policies/basics/input-error';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { rulePage } from '../../../policies/rules/page';
-import type { Sizing } from '../../../policies/sizing';
-import { nearest, suggest } from '../../../policies/text/nearest';
-import { listSome } from '../../../policies/text/words';
+import type { Sizing } from '../../../policies/sizing/sizing';
+import { nearest, suggest } from '../../../policies/basics/nearest';
+import { listSome } from '../../../policies/basics/words';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
 import { STDIN } from '../input/sources';
 import { paintFor } from '../output/colour';

@@ -1,6 +1,6 @@
-import { InputError } from '../../../policies/input-error';
+import { InputError } from '../../../policies/basics/input-error';
 import { allFindings, type Report } from '../../../policies/report/report';
-import { count } from '../../../policies/text/words';
+import { count } from '../../../policies/basics/words';
 import { encodeText, type Decoded } from '../../encoding';
 import { print, type Command } from '../command';
 import { fixFile } from '../editing/fix-file';

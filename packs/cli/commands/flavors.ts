@@ -1,12 +1,12 @@
-import type { Catalog } from '../../../policies/flavors/catalog';
-import { describeFlavor } from '../../../policies/flavors/describe';
-import { OPT_IN } from '../../../policies/flavors/keys';
-import { GATE_CPU, upgrade } from '../../../policies/flavors/upgrade';
-import { InputError } from '../../../policies/input-error';
+import type { Catalog } from '../../../policies/platforms/cci/catalog';
+import { describeFlavor } from '../../../policies/platforms/describe';
+import { OPT_IN } from '../../../policies/platforms/cci/keys';
+import { GATE_CPU, upgrade } from '../../../policies/platforms/cci/upgrade';
+import { InputError } from '../../../policies/basics/input-error';
 import { parseQuantity, perResource, type Quantity, type Resource } from '../../../policies/kubernetes/quantity';
 import { figuresOf, sizeOf } from '../../../policies/report/entry';
 import { describeFigures } from '../../../policies/report/table';
-import { alignColumns } from '../../../policies/text/columns';
+import { alignColumns } from '../../../policies/basics/columns';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
 import { formatJson } from '../output/json';
 import { CLUSTER_FLAGS, configFor } from '../settings';

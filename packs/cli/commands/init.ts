@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { InputError } from '../../../policies/input-error';
-import { printable } from '../../../policies/text/printable';
-import { shellWord } from '../../../policies/text/shell';
-import { listSome } from '../../../policies/text/words';
+import { InputError } from '../../../policies/basics/input-error';
+import { printable } from '../../../policies/basics/printable';
+import { shellWord } from '../../../policies/basics/shell';
+import { listSome } from '../../../policies/basics/words';
 import { SETTINGS_FILE } from '../../settings-file';
 import { EXIT, print, type Arguments, type Command } from '../command';
 import { BUNDLE, bundleFiles, packFiles, type Files } from '../init/pack-template';

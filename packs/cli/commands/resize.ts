@@ -1,7 +1,7 @@
-import { patched, type PatchType } from '../../../policies/changes/patch';
-import { planBetween } from '../../../policies/changes/plan-resize';
-import { oneSubjectIn, type Subject } from '../../../policies/changes/subject';
-import { InputError } from '../../../policies/input-error';
+import { patched, type PatchType } from '../../../policies/resize/patch';
+import { planBetween } from '../../../policies/resize/plan-resize';
+import { oneSubjectIn, type Subject } from '../../../policies/workloads/subject';
+import { InputError } from '../../../policies/basics/input-error';
 import type { Config } from '../../../policies/settings/config';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
 import { parseValue, readText, readValues } from '../input/values';

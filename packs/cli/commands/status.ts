@@ -1,9 +1,9 @@
-import { stateOf, type PodState, type Scheduler } from '../../../policies/changes/pod-status';
-import { statusReport } from '../../../policies/changes/status-report';
-import { whyNoPod } from '../../../policies/changes/subject';
-import { valueAt, type JsonObject } from '../../../policies/json';
-import { fullMessage, type Note } from '../../../policies/note';
-import { findObjects } from '../../../policies/objects';
+import { stateOf, type PodState, type Scheduler } from '../../../policies/status/pod-status';
+import { statusReport } from '../../../policies/status/status-report';
+import { whyNoPod } from '../../../policies/workloads/subject';
+import { valueAt, type JsonObject } from '../../../policies/basics/json';
+import { fullMessage, type Note } from '../../../policies/basics/note';
+import { findObjects } from '../../../policies/workloads/objects';
 import { EXIT, formatFlag, print, type Command } from '../command';
 import { readFiles } from '../input/files';
 import { paintFor } from '../output/colour';

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit, type Pair, type YAMLMap } from 'yaml';
-import { applyInPlace, type Edit } from '../../../policies/edit';
-import { InputError } from '../../../policies/input-error';
-import { deepCopy, type JsonObject } from '../../../policies/json';
-import type { Path } from '../../../policies/path';
+import { applyInPlace, type Edit } from '../../../policies/basics/edit';
+import { InputError } from '../../../policies/basics/input-error';
+import { deepCopy, type JsonObject } from '../../../policies/basics/json';
+import type { Path } from '../../../policies/basics/path';
 import type { Document } from '../input/document';
 import { readDocuments } from '../input/documents';
 import { endOf, MapText, startOf, type Entries } from './map-text';

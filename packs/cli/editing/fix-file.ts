@@ -1,7 +1,7 @@
-import type { Assessment } from '../../../policies/assess';
+import type { Assessment } from '../../../policies/rules/judge';
 import { rootedEdits, type Inspection } from '../../../policies/inspect';
 import { peekText } from '../../../policies/kubernetes/field-reader';
-import { printable } from '../../../policies/text/printable';
+import { printable } from '../../../policies/basics/printable';
 import type { Document } from '../input/document';
 import type { InputFile } from '../input/files';
 import type { Scan } from '../scan';

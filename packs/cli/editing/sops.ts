@@ -1,5 +1,5 @@
-import { InputError } from '../../../policies/input-error';
-import { isObject } from '../../../policies/json';
+import { InputError } from '../../../policies/basics/input-error';
+import { isObject } from '../../../policies/basics/json';
 import { readDocuments } from '../input/documents';
 
 export const SEALED = 'SOPS has encrypted the file, and any edit but by `sops edit` voids its checksum';

@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../../policies/input-error';
+import { InputError } from '../../../policies/basics/input-error';
 
 /** Replaces a file in one step, so that it is never seen half written. A link stays a link, and the mode is kept. */
 export function replaceFile(path: string, bytes: Buffer): void {

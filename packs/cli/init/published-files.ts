@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isList, isObject } from '../../../policies/json';
-import { shellWord } from '../../../policies/text/shell';
-import { listSome } from '../../../policies/text/words';
+import { isList, isObject } from '../../../policies/basics/json';
+import { shellWord } from '../../../policies/basics/shell';
+import { listSome } from '../../../policies/basics/words';
 
 /** npm packs these whatever the list says, or a pack runs without them. */
 const NEEDS_NO_ENTRY = /^(\..*|node_modules|package(-lock)?\.json|readme.*|.*\.test\.js|.*\.tgz)$/i;

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { InputError } from '../../../policies/input-error';
-import { shellWord } from '../../../policies/text/shell';
+import { InputError } from '../../../policies/basics/input-error';
+import { shellWord } from '../../../policies/basics/shell';
 import { readDocuments } from './documents';
 import { readSource, type Source } from './sources';
 

@@ -1,5 +1,5 @@
-import type { Path } from '../../../policies/path';
-import type { Unrendered } from '../../../policies/unrendered/unrendered';
+import type { Path } from '../../../policies/basics/path';
+import type { Unrendered } from '../../../policies/workloads/unrendered';
 
 /** One YAML document or JSON value of a file. */
 export interface Document {

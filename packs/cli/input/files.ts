@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { InputError } from '../../../policies/input-error';
-import type { Passage, Unrendered } from '../../../policies/unrendered/unrendered';
+import { InputError } from '../../../policies/basics/input-error';
+import type { Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { EncodingError, type Decoded } from '../../encoding';
 import type { Document } from './document';
 import { readDocuments } from './documents';

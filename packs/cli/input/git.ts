@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readlinkSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { InputError } from '../../../policies/input-error';
+import { InputError } from '../../../policies/basics/input-error';
 import { isWithin } from './ancestors';
 import { mayBeManifest } from './sources';
 

@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isList } from '../../../policies/json';
+import { isList } from '../../../policies/basics/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
-import type { Hidden, Unrendered } from '../../../policies/unrendered/unrendered';
+import type { Hidden, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isFile, textOf, valuesIn, type Folder } from './ancestors';
 import { partsOf } from './documents';
 import type { Source } from './sources';

@@ -1,6 +1,6 @@
-import { isObject } from '../../../policies/json';
+import { isObject } from '../../../policies/basics/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
-import type { Change, Hidden } from '../../../policies/unrendered/unrendered';
+import type { Change, Hidden } from '../../../policies/workloads/unrendered';
 import { inFolder, isFile, isWithin, textOf, valuesIn, type Folder } from './ancestors';
 import { listAt, patchChanges, replacementChanges } from './kustomize-patches';
 

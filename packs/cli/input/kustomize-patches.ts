@@ -1,6 +1,6 @@
-import { isList, isObject } from '../../../policies/json';
+import { isList, isObject } from '../../../policies/basics/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
-import type { Aim, Change } from '../../../policies/unrendered/unrendered';
+import type { Aim, Change } from '../../../policies/workloads/unrendered';
 
 type Field = 'namespace' | 'replicas' | 'size' | 'containers' | 'other';
 

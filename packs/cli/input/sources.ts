@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError } from '../../../policies/input-error';
+import { InputError } from '../../../policies/basics/input-error';
 import { describeDeadLink } from '../../dead-link';
 import { decodeText, type Decoded } from '../../encoding';
 import type { Exclusion } from './exclusions';

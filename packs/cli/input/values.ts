@@ -1,4 +1,4 @@
-import { InputError } from '../../../policies/input-error';
+import { InputError } from '../../../policies/basics/input-error';
 import { placeOf } from '../output/text';
 import type { Document } from './document';
 import { readDocuments } from './documents';

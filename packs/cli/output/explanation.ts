@@ -1,21 +1,21 @@
-import type { Flavor } from '../../../policies/flavors/catalog';
-import { decisionsIn } from '../../../policies/flavors/decisions';
+import type { Flavor } from '../../../policies/platforms/cci/catalog';
+import { decisionsIn } from '../../../policies/platforms/cci/decisions';
 import {
   describeAmount,
   describeAmounts,
   describeFlavor,
   describeTerm,
   RESOURCE_WORDS,
-} from '../../../policies/flavors/describe';
-import { usableMemory } from '../../../policies/flavors/need';
+} from '../../../policies/platforms/describe';
+import { usableMemory } from '../../../policies/platforms/cci/need';
 import { isDefaulted, LIST_NAMES, type Requirements } from '../../../policies/kubernetes/pod';
 import { formatQuantity, RESOURCES, type Resource } from '../../../policies/kubernetes/quantity';
 import { aggregate } from '../../../policies/kubernetes/requests';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { tableRow } from '../../../policies/report/table';
-import { isFitted, type Fitted, type Sizing } from '../../../policies/sizing';
-import { alignColumns } from '../../../policies/text/columns';
-import { printable } from '../../../policies/text/printable';
+import { isFitted, type Fitted, type Sizing } from '../../../policies/sizing/sizing';
+import { alignColumns } from '../../../policies/basics/columns';
+import { printable } from '../../../policies/basics/printable';
 import type { Paint } from './colour';
 import { findingLine, paragraphs, placeOf, section } from './text';
 

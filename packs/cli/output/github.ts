@@ -1,5 +1,5 @@
 import { allFindings, type Origin, type Report } from '../../../policies/report/report';
-import { printable } from '../../../policies/text/printable';
+import { printable } from '../../../policies/basics/printable';
 import { isStored, repositoryPath } from './repository';
 import { tally } from './text';
 

@@ -1,5 +1,5 @@
-import { isList } from '../../../policies/json';
-import { printable } from '../../../policies/text/printable';
+import { isList } from '../../../policies/basics/json';
+import { printable } from '../../../policies/basics/printable';
 
 /** A line for each item of a top-level list: quick to write for any size, and still easy to grep. */
 export function formatJson(result: object): string[] {

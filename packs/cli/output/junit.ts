@@ -1,6 +1,6 @@
 import type { Finding, Report } from '../../../policies/report/report';
-import { printable } from '../../../policies/text/printable';
-import { titleOf } from '../../../policies/workload';
+import { printable } from '../../../policies/basics/printable';
+import { titleOf } from '../../../policies/workloads/read-workload';
 import { placeOf } from './text';
 
 function escapeXml(text: string): string {

@@ -1,7 +1,7 @@
 import { allFindings, type Finding, type ReadError, type Report } from '../../../policies/report/report';
 import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
-import { printable } from '../../../policies/text/printable';
-import { count } from '../../../policies/text/words';
+import { printable } from '../../../policies/basics/printable';
+import { count } from '../../../policies/basics/words';
 import { isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
 
 const LEVELS = ['error', 'warning', 'info'] as const;

@@ -1,9 +1,9 @@
-import type { ResizePlan } from '../../../policies/changes/plan-resize';
-import { describeFlavor } from '../../../policies/flavors/describe';
-import type { ContainerEffect } from '../../../policies/kubernetes/resize/effects';
+import type { ResizePlan } from '../../../policies/resize/plan-resize';
+import { describeFlavor } from '../../../policies/platforms/describe';
+import type { ContainerEffect } from '../../../policies/resize/effects';
 import type { Size } from '../../../policies/report/report';
-import { alignColumns } from '../../../policies/text/columns';
-import { printable } from '../../../policies/text/printable';
+import { alignColumns } from '../../../policies/basics/columns';
+import { printable } from '../../../policies/basics/printable';
 import type { Paint } from './colour';
 import { paragraphs, section } from './text';
 

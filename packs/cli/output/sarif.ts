@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { allFindings, type Origin, type Report } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
-import { printable } from '../../../policies/text/printable';
+import { printable } from '../../../policies/basics/printable';
 import { ownPackage } from '../installation';
 import { isStored, repositoryPath, workflowPath } from './repository';
 

@@ -1,7 +1,7 @@
 import { allFindings, type Finding, type Origin, type ReadError, type Report } from '../../../policies/report/report';
 import { formatTable } from '../../../policies/report/table';
-import { printable } from '../../../policies/text/printable';
-import { count } from '../../../policies/text/words';
+import { printable } from '../../../policies/basics/printable';
+import { count } from '../../../policies/basics/words';
 import type { Paint } from './colour';
 
 export const NO_WORKLOADS = 'No workloads were found.';

@@ -2,7 +2,7 @@ import { ApiObject, App, Chart, JsonPatch } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-33';
 import { loadAll } from 'js-yaml';
 import { PodfitAspect } from '../../../packs/cdk8s';
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { container, deployment } from '../../support/pods';
 
 const RESOURCES = '/spec/template/spec/containers/0/resources';

@@ -5,7 +5,7 @@ import * as kplus from 'cdk8s-plus-33';
 import { Construct } from 'constructs';
 import { loadAll } from 'js-yaml';
 import { PodfitAspect } from '../../../packs/cdk8s';
-import { PIN, SIZE } from '../../../policies/flavors/keys';
+import { PIN, SIZE } from '../../../policies/platforms/cci/keys';
 import { filesUnder } from '../../support/cdk8s';
 import { container, deployment, job, pod, podAnnotations, resources, shortFlavor } from '../../support/pods';
 import { CHART, describeWithHelm, scratch } from '../../support/tools';

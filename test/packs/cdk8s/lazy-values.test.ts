@@ -1,7 +1,7 @@
 import { ApiObject, App, Chart, Lazy, Testing } from 'cdk8s';
 import { loadAll } from 'js-yaml';
 import { PodfitAspect } from '../../../packs/cdk8s';
-import { SIZE } from '../../../policies/flavors/keys';
+import { SIZE } from '../../../policies/platforms/cci/keys';
 import { container, pod, podAnnotations } from '../../support/pods';
 
 const configMap = (data) => ({ apiVersion: 'v1', kind: 'ConfigMap', data });

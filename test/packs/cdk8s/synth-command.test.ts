@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { SIZE } from '../../../policies/flavors/keys';
+import { SIZE } from '../../../policies/platforms/cci/keys';
 import { cdk8sProject, filesUnder } from '../../support/cdk8s';
 import { container, deployment } from '../../support/pods';
 import { cdk8sSynth } from '../../../scripts/cdk8s-cli';

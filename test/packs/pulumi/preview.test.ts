@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as k8s from '@pulumi/kubernetes';
 import * as pulumi from '@pulumi/pulumi';
-import { OPT_IN } from '../../../policies/flavors/keys';
+import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { container, deployment, pod } from '../../support/pods';
 import { newStack, summary } from '../../support/pulumi';
 import { CHART, describeWithPulumi, scratch } from '../../support/tools';

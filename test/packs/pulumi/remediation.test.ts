@@ -1,5 +1,5 @@
 import * as pulumi from '@pulumi/pulumi';
-import { PIN, PINNED, SIZE } from '../../../policies/flavors/keys';
+import { PIN, PINNED, SIZE } from '../../../policies/platforms/cci/keys';
 import { container, cronJob, deployment, job, pod, podAnnotations, resources } from '../../support/pods';
 import { newStack, summary } from '../../support/pulumi';
 import { describeWithPulumi } from '../../support/tools';

@@ -1,4 +1,4 @@
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { formatTable } from '../../../policies/report/table';
 import { complaintsOf, container, pod } from '../../support/pods';
 

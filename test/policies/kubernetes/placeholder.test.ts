@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
-import { evaluate } from '../../../policies/evaluate';
-import { OPT_IN, PIN, POD_SIDECARS } from '../../../policies/flavors/keys';
+import { evaluate } from '../../../policies';
+import { OPT_IN, PIN, POD_SIDECARS } from '../../../policies/platforms/cci/keys';
 import { podfit, yaml } from '../../support/cli';
 import { autoscaler, complaintsOf, container, deployment, entryFor, flavorOf, job, pod } from '../../support/pods';
 import { newStack, summary } from '../../support/pulumi';

@@ -1,6 +1,6 @@
 import { ApiObject, Chart, Testing } from 'cdk8s';
 import { PodfitAspect } from '../../../packs/cdk8s';
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { allFindings } from '../../../policies/report/report';
 import { podfit, yaml } from '../../support/cli';
 import { autoscaler, container, deployment, job } from '../../support/pods';

@@ -1,4 +1,4 @@
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { autoscaler, container, deployment } from '../../support/pods';
 
 const web = deployment([container('3/7Gi')], { replicas: 3 });

@@ -1,4 +1,4 @@
-import { MEMORY_BURST, PIN } from '../../../policies/flavors/keys';
+import { MEMORY_BURST, PIN } from '../../../policies/platforms/cci/keys';
 import { container, entryFor, findingsFor, pod } from '../../support/pods';
 
 const maxFlavor = { cpu: 16, memoryGiB: 64, namespaces: { batch: { cpu: 32 }, default: { cpu: 2 } } };

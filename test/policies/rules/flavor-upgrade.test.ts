@@ -1,4 +1,4 @@
-import { PIN, PINNED } from '../../../policies/flavors/keys';
+import { PIN, PINNED } from '../../../policies/platforms/cci/keys';
 import { container, deployment, findingsFor, pod, resources } from '../../support/pods';
 
 const upgrades = (object) => findingsFor('flavor-upgrade', object);

@@ -1,4 +1,4 @@
-import { PIN } from '../../../policies/flavors/keys';
+import { PIN } from '../../../policies/platforms/cci/keys';
 import { container, findingsFor, pod } from '../../support/pods';
 
 const messages = (figures, annotations?) =>

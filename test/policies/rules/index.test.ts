@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { allFindings } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { ROOT } from '../../../scripts/engine';

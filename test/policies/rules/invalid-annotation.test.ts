@@ -1,4 +1,4 @@
-import { BURST_LABEL, MEMORY_BURST, OPT_IN, PIN, POD_SIDECARS } from '../../../policies/flavors/keys';
+import { BURST_LABEL, MEMORY_BURST, OPT_IN, PIN, POD_SIDECARS } from '../../../policies/platforms/cci/keys';
 import { container, entryFor, pod } from '../../support/pods';
 
 test.each([

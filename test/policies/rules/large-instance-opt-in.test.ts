@@ -1,4 +1,4 @@
-import { OPT_IN } from '../../../policies/flavors/keys';
+import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, deployment, entryFor, job, pod, resources } from '../../support/pods';
 
 test('the message has the figures, the containers and both ways out', () => {

@@ -1,4 +1,4 @@
-import { PIN } from '../../../policies/flavors/keys';
+import { PIN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, findingsFor, pod } from '../../support/pods';
 
 const two = (requests, limits, options?) => pod([container(requests, limits), container(requests, limits)], options);

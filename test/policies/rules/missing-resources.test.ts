@@ -1,4 +1,4 @@
-import { BURST_LABEL, PIN } from '../../../policies/flavors/keys';
+import { BURST_LABEL, PIN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, deployment, entryFor, job, pod, resources } from '../../support/pods';
 
 const labelled = (value, key = BURST_LABEL) => pod([container()], { labels: { [key]: value } });

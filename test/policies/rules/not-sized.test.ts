@@ -1,4 +1,4 @@
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { UNKNOWN } from '../../../policies/kubernetes/field-reader';
 import { complaintsOf, container, deployment, entryFor, flavorOf, pod } from '../../support/pods';
 

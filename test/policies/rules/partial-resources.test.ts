@@ -1,4 +1,4 @@
-import { MEMORY_RESERVATION, PIN } from '../../../policies/flavors/keys';
+import { MEMORY_RESERVATION, PIN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, pod } from '../../support/pods';
 
 test.each([

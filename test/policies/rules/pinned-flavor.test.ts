@@ -1,4 +1,4 @@
-import { PIN, PINNED } from '../../../policies/flavors/keys';
+import { PIN, PINNED } from '../../../policies/platforms/cci/keys';
 import { container, entryFor, pod } from '../../support/pods';
 
 test.each([

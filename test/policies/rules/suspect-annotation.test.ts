@@ -1,4 +1,4 @@
-import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/flavors/keys';
+import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, cronJob, deployment, findingsFor, flavorOf, pod } from '../../support/pods';
 
 const exact = [container('2/4Gi')];

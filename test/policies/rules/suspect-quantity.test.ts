@@ -1,4 +1,4 @@
-import { evaluate } from '../../../policies/evaluate';
+import { evaluate } from '../../../policies';
 import { complaintsOf, container, deployment, findingsFor, pod, resources } from '../../support/pods';
 
 const messagesOn = (object) => findingsFor('suspect-quantity', object).map(({ message }) => message);

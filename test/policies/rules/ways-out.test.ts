@@ -1,15 +1,15 @@
 import fc from 'fast-check';
-import { withEdits } from '../../../policies/edit';
-import { MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/flavors/keys';
-import { evaluate } from '../../../policies/evaluate';
+import { withEdits } from '../../../policies/basics/edit';
+import { MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/platforms/cci/keys';
+import { evaluate } from '../../../policies';
 import { parseQuantity } from '../../../policies/kubernetes/quantity';
 import { inspect } from '../../../policies/inspect';
-import { valueAt } from '../../../policies/json';
-import { formatPath } from '../../../policies/path';
-import { lacksPin } from '../../../policies/plan';
+import { valueAt } from '../../../policies/basics/json';
+import { formatPath } from '../../../policies/basics/path';
+import { lacksPin } from '../../../policies/platforms/cci/plan';
 import { RULES } from '../../../policies/rules';
 import { configure } from '../../../policies/settings/config';
-import { sizeWithMarkers } from '../../../policies/sizing';
+import { sizeWithMarkers } from '../../../policies/sizing/sizing';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import { container, deployment, findingsFor, pod } from '../../support/pods';
 

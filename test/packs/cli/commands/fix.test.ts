@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadAll } from 'js-yaml';
-import { PIN, SIZE } from '../../../../policies/flavors/keys';
+import { PIN, SIZE } from '../../../../policies/platforms/cci/keys';
 import { podfit, yaml } from '../../../support/cli';
 import { container, deployment, podAnnotations, resources } from '../../../support/pods';
 import { scratch } from '../../../support/tools';

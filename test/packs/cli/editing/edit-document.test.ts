@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { dump } from 'js-yaml';
 import { editDocument } from '../../../../packs/cli/editing/edit-document';
 import { readDocuments } from '../../../../packs/cli/input/documents';
-import { withEdits } from '../../../../policies/edit';
+import { withEdits } from '../../../../policies/basics/edit';
 import { editsIn, inspect } from '../../../../policies/inspect';
 import { configure } from '../../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../../support/arbitraries';

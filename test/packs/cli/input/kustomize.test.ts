@@ -1,4 +1,4 @@
-import { OPT_IN, BURST_LABEL } from '../../../../policies/flavors/keys';
+import { OPT_IN, BURST_LABEL } from '../../../../policies/platforms/cci/keys';
 import { podfit, yaml } from '../../../support/cli';
 import { paste } from '../../../support/pasted';
 import { autoscaler, container, deployment } from '../../../support/pods';

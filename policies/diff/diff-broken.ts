@@ -1,0 +1,58 @@
+import { BUDGET_RULE, tallyBudgets } from '../sizing/budgets';
+import type { Finding } from '../report/report';
+import { formatPath } from '../basics/path';
+import { isWithin } from '../rules/cap';
+import type { Config } from '../settings/config';
+import type { Member, Side } from './diff';
+
+/** A document that could not be read. */
+export interface Broken {
+  readonly localFile: string;
+  /** Empty where the file itself could not be read. */
+  readonly text: string;
+}
+
+/** What the old side may have had without anyone being able to tell. */
+export interface Unknown {
+  readonly hasWorkload: (member: Member) => boolean;
+  /** For a finding that belongs to no one workload. */
+  readonly hasFinding: (finding: Finding) => boolean;
+}
+
+/** After a dash, a name is that of a container or the like. */
+const NAME = /(?<!- ["']?)\b(?:name|generateName)\b[ \t"':=]+([\w.-]+)/g;
+const KIND = /\bkind\b[ \t"':=]+(\w+)/g;
+
+function valuesOf(pattern: RegExp, text: string): Set<string> {
+  return new Set([...text.matchAll(pattern)].map(([, value = '']) => value));
+}
+
+/**
+ * A broken document still shows what it is about, so a workload that is new beside it stays new. Where it shows no
+ * name, it may have been anything in its file.
+ */
+export function unknownIn({ broken }: Side, after: Side, config: Config): Unknown {
+  const traces = broken.map(({ localFile, text }) => ({
+    localFile,
+    names: valuesOf(NAME, text),
+    kinds: valuesOf(KIND, text),
+  }));
+  const hasWorkload = ({ entry, localFile }: Member): boolean =>
+    traces.some(
+      ({ names, kinds, ...trace }) =>
+        (kinds.size === 0 || kinds.has(entry.kind) || kinds.has(`${entry.kind}List`)) &&
+        (names.size === 0 ? trace.localFile === localFile : names.has(entry.name.replace(/\*$/, ''))),
+    );
+  const workloads = after.members.flatMap((member) => (hasWorkload(member) ? [] : member.entry));
+  // A budget that the other workloads exceed by themselves owes nothing to the broken documents.
+  const tallies =
+    workloads.length < after.members.length ? tallyBudgets({ config, workloads, opaque: [], unplaced: new Set() }) : [];
+  const inDoubt = tallies.flatMap(({ total, ceiling, path }) => (isWithin(total, ceiling) ? formatPath(path) : []));
+  return {
+    hasWorkload,
+    hasFinding: ({ rule, file, path = '' }) =>
+      file === undefined
+        ? rule === BUDGET_RULE && inDoubt.includes(path)
+        : broken.some(({ localFile }) => localFile === after.localName(file)),
+  };
+}

@@ -1,0 +1,135 @@
+import type { JsonObject } from '../basics/json';
+import { findKind, groupOf } from '../workloads/kinds';
+import { formatPath } from '../basics/path';
+import type { Figures, Origin, ReadError, Report, Size, Totals, WorkloadReport } from '../report/report';
+import { totalsOf } from '../sizing/totals';
+import { DEFAULT_NAMESPACE } from '../rules/cap';
+import type { Config } from '../settings/config';
+import { readWorkload, type Identity } from '../workloads/read-workload';
+import { changedFields } from '../kubernetes/differences';
+import { unknownIn, type Broken } from './diff-broken';
+import { diffFindings, type FindingChanges } from './diff-findings';
+import { match } from './matching';
+import { inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
+import { isResizeField } from '../resize/resize-request';
+import { templateOf, type Subject } from '../workloads/subject';
+
+/** A workload on one side. */
+export interface Member {
+  readonly entry: WorkloadReport;
+  readonly object: JsonObject;
+  /** Its file, by a name that is the same on both sides. */
+  readonly localFile: string;
+}
+
+/** One version of the manifests. */
+export interface Side {
+  readonly report: Report;
+  readonly members: readonly Member[];
+  readonly broken: readonly Broken[];
+  readonly localName: (file: string | undefined) => string;
+}
+
+export interface Billing {
+  readonly need: Figures | null;
+  readonly flavor: Size | null;
+  readonly outcome: WorkloadReport['outcome'];
+  readonly replicas: number | null;
+  readonly autoscaler: WorkloadReport['autoscaler'];
+  readonly billed: Totals;
+}
+
+export interface WorkloadChange extends Identity, Origin {
+  readonly change: 'added' | 'removed' | 'changed';
+  readonly before: Billing | null;
+  readonly after: Billing | null;
+  /** The paths in the pod that differ. */
+  readonly fields: readonly string[];
+  readonly rollout: Rollout | null;
+  /** Null where no container's or pod's figures change. */
+  readonly inPlace: InPlace | null;
+}
+
+export interface Diff extends FindingChanges {
+  readonly version: 1;
+  readonly workloads: readonly WorkloadChange[];
+  readonly unchanged: number;
+  readonly totals: { readonly before: Totals; readonly after: Totals };
+  readonly monthlyCostChange: NonNullable<Totals['monthlyCost']> | null;
+  readonly errors: readonly ReadError[];
+}
+
+function keyOf({ entry: { apiVersion, kind, namespace, name } }: Member): string {
+  return `${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
+}
+
+export function diffSides(before: Side, after: Side, config: Config): Diff {
+  // Overlays repeat a name, so the file decides first. A workload that has moved is still the same one.
+  const { pairs, onlyBefore, onlyAfter } = match(
+    before.members,
+    after.members,
+    (member) => `${member.localFile}\n${keyOf(member)}`,
+    keyOf,
+  );
+  const changed = pairs.flatMap(([old, current]) => changeBetween(old, current, config) ?? []);
+  const oneSided = (change: 'added' | 'removed', { entry }: Member): WorkloadChange => {
+    const billing = billingOf(entry, config);
+    const [old, current] = change === 'added' ? [null, billing] : [billing, null];
+    return describe(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
+  };
+  const [costBefore, costAfter] = [before.report.totals.monthlyCost, after.report.totals.monthlyCost];
+  return {
+    version: 1,
+    workloads: [
+      ...changed,
+      ...onlyAfter.map((member) => oneSided('added', member)),
+      ...onlyBefore.map((member) => oneSided('removed', member)),
+    ],
+    unchanged: pairs.length - changed.length,
+    totals: { before: before.report.totals, after: after.report.totals },
+    monthlyCostChange:
+      costBefore && costAfter
+        ? { ...costAfter, amount: Math.round((costAfter.amount - costBefore.amount) * 100) / 100 }
+        : null,
+    ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }, unknownIn(before, after, config)),
+    errors: [...before.report.errors, ...after.report.errors],
+  };
+}
+
+function describe(
+  { apiVersion, kind, namespace, name, file, line }: WorkloadReport,
+  change: Omit<WorkloadChange, keyof (Identity & Origin)>,
+): WorkloadChange {
+  return { apiVersion, kind, namespace, name, file, line, ...change };
+}
+
+function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
+  const { need, flavor, outcome, replicas, autoscaler } = entry;
+  return { need, flavor, outcome, replicas, autoscaler, billed: totalsOf([entry], prices) };
+}
+
+function changeBetween(old: Member, current: Member, config: Config): WorkloadChange | undefined {
+  const shape = findKind(config.kinds, current.entry.apiVersion, current.entry.kind);
+  if (shape === undefined) return undefined;
+  const changes = changedFields(templateOf(old.object, shape), templateOf(current.object, shape));
+  const fields = changes.map(({ path }) => path);
+  const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Member): string =>
+    JSON.stringify([flavor, outcome, replicas, autoscaler]);
+  if (fields.length === 0 && billed(old) === billed(current)) return undefined;
+
+  // Reading the few changed ones again is cheaper than keeping them all.
+  const subjectOf = ({ object, entry }: Member): Subject | undefined => {
+    const workload = readWorkload(object, entry, shape, config.quote);
+    return workload.pod === null ? undefined : { object, workload, pod: workload.pod };
+  };
+  const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
+  const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
+  return describe(current.entry, {
+    change: 'changed',
+    before: billingOf(old.entry, config),
+    after: billingOf(current.entry, config),
+    fields: fields.map(formatPath),
+    rollout: rolloutOf(current.object, shape, stored),
+    inPlace: before && after ? inPlaceOf(before, after, fields, config.cluster) : null,
+  });
+}

@@ -1,0 +1,91 @@
+import type { JsonObject } from '../basics/json';
+import { defaultPod } from '../kubernetes/defaulting';
+import type { Kind } from '../workloads/kinds';
+import { blocksOf, LIST_NAMES } from '../kubernetes/pod';
+import { refusalsOf } from '../resize/refusals';
+import { effectsOf } from '../resize/effects';
+import { differencesOf, onNode, resizeIn } from '../resize/request';
+import { peek, peekText } from '../kubernetes/field-reader';
+import type { Cluster } from '../kubernetes/versions';
+import { formatPath, type Path } from '../basics/path';
+import { PIN, PINNED, SIZE } from '../platforms/cci/keys';
+import { printable } from '../basics/printable';
+import { listSome } from '../basics/words';
+import type { FieldChange } from '../kubernetes/differences';
+import { isFrozen, isResizeField, requestOf } from '../resize/resize-request';
+import type { Subject } from '../workloads/subject';
+
+/** What a change of the pod does to the pods that run. */
+export interface Rollout {
+  readonly rolls: boolean;
+  readonly why: string;
+}
+
+/** Whether a resize could bring the running pods to the new spec. */
+export interface InPlace {
+  readonly allowed: boolean;
+  readonly reasons: readonly string[];
+  readonly restarts: readonly string[];
+}
+
+/** `changes` are those to the pod, with paths from it. */
+export function rolloutOf(object: JsonObject, { kind, copies }: Kind, changes: readonly FieldChange[]): Rollout {
+  const stays = (why: string): Rollout => ({ rolls: false, why });
+  if (changes.length === 0) return stays('the pod is the same');
+  if (copies === 'one') {
+    const isReplaced = changes.some((change) => isResizeField(change.path) || isFrozen(change));
+    return isReplaced ? { rolls: true, why: 'applying it takes a new Pod' } : stays('the Pod is updated as it runs');
+  }
+  if (kind === 'Job') return { rolls: true, why: "a Job's template is immutable, so it takes a new Job" };
+  if (kind === 'CronJob') return stays('the next Job gets it');
+  const isOnDelete = peekText(object, 'spec', 'updateStrategy', 'type') === 'OnDelete';
+  if (isOnDelete || kind === 'ReplicaSet' || kind === 'ReplicationController')
+    return stays('only pods that are created later get it');
+  if (kind === 'StatefulSet' && isBehindPartition(object)) return stays('its partition holds every pod back');
+  return peek(object, 'spec', 'paused') === true
+    ? stays('the rollout is paused')
+    : { rolls: true, why: 'its template changes' };
+}
+
+function isBehindPartition(statefulSet: JsonObject): boolean {
+  const partition = peek(statefulSet, 'spec', 'updateStrategy', 'rollingUpdate', 'partition');
+  const replicas = Number(peek(statefulSet, 'spec', 'replicas') ?? 1);
+  return typeof partition === 'number' && partition > 0 && partition >= replicas;
+}
+
+/**
+ * The changes that reach the cluster. A bare Pod is stored with its defaults, so spelling one out changes nothing.
+ * A template is stored as written.
+ */
+export function storedChanges(
+  before: Subject,
+  after: Subject,
+  changes: readonly FieldChange[],
+  cluster: Cluster,
+): readonly FieldChange[] {
+  if (before.workload.shape.copies !== 'one') return changes;
+  const [old, wanted] = [blocksOf(defaultPod(before.pod, cluster)), blocksOf(defaultPod(after.pod, cluster))];
+  const isAlike =
+    old.length === wanted.length && old.every((block, index) => differencesOf(block, wanted[index]).length === 0);
+  const isFigure = (path: Path): boolean => isResizeField(path) && LIST_NAMES.some((list) => path.at(-2) === list);
+  return isAlike ? changes.filter(({ path }) => !isFigure(path)) : changes;
+}
+
+export function inPlaceOf(before: Subject, after: Subject, fields: readonly Path[], cluster: Cluster): InPlace {
+  const resize = resizeIn(cluster, requestOf(before, after, []));
+  // A flavor's annotations mean nothing off CCI, and on CCI nothing is resized in place.
+  const others = fields.filter((path) => !isResizeField(path) && ![SIZE, PIN, PINNED].includes(String(path.at(-1))));
+  const beyond = [...others.map(formatPath), ...(resize.dropsPodLevel ? ['spec.resources'] : [])];
+  const reasons = [
+    ...refusalsOf(resize).map(({ message }) => message),
+    ...(beyond.length > 0 ? [`A resize would not change ${listSome(beyond, 3)}.`] : []),
+  ].map(printable);
+  const mayRestart =
+    reasons.length === 0 && resize.after.containers.some(({ resizePolicy }) => resizePolicy.length > 0);
+  const effects = mayRestart ? effectsOf(onNode(resize)) : [];
+  return {
+    allowed: reasons.length === 0,
+    reasons,
+    restarts: effects.flatMap(({ name, action }) => (action === 'restarted' ? name : [])),
+  };
+}

@@ -1,0 +1,45 @@
+import { amountIn, LIST_NAMES, type Pod, type Requirements } from './pod';
+import { RESOURCES, roundUp } from './quantity';
+import type { PodStatus, Reported } from './read-status';
+
+/** The least CPU request and limit that a cgroup can hold, and so report. */
+const LEAST_CPU = { requests: 2n, limits: 10n };
+
+/** What a container runs with. Undefined where it is stopped, or reports no resources. */
+export function reportOf(name: string, status: PodStatus): Reported | undefined {
+  const reported = status.containers.get(name);
+  return reported?.actual && reported.state !== 'stopped' ? reported : undefined;
+}
+
+/** The pod with the figures that its node reports. A block that is in force as it stands comes back as the same object. */
+export function podInForce(pod: Pod, status: PodStatus): Pod {
+  const containers = pod.containers.map((container) => {
+    const reported = reportOf(container.name, status);
+    if (reported === undefined) return container;
+    const { actual, allocated } = reported;
+    return blockInForce(container, {
+      requests: actual?.requests ?? allocated ?? new Map(),
+      limits: actual?.limits ?? new Map(),
+    });
+  });
+  // A pod's request is read back from its cgroup's weight, which is too coarse to compare.
+  const ofPod = status.actual ? { requests: status.allocated, limits: status.actual.limits } : {};
+  return { ...pod, containers, podLevel: pod.podLevel && blockInForce(pod.podLevel, ofPod) };
+}
+
+function blockInForce<Block extends Requirements>(
+  block: Block,
+  reported: Partial<Pick<Requirements, 'requests' | 'limits'>>,
+): Block {
+  let running = block;
+  for (const list of LIST_NAMES) {
+    for (const resource of reported[list] ? RESOURCES : []) {
+      const wanted = roundUp(amountIn(block[list], resource), resource);
+      const inForce = roundUp(amountIn(reported[list], resource), resource);
+      const isLeast = resource === 'cpu' && wanted < inForce && inForce <= LEAST_CPU[list];
+      if (wanted !== 0n && inForce !== wanted && !isLeast)
+        running = { ...running, [list]: new Map(running[list]).set(resource, inForce) };
+    }
+  }
+  return running;
+}

@@ -1,0 +1,79 @@
+import { perResource } from '../../kubernetes/quantity';
+import { aggregate } from '../../kubernetes/requests';
+import { countedContainers, isFitted, type Fitted, type Sizing } from '../../sizing/sizing';
+import { covers, smallestCovering } from './catalog';
+import { GATE_CPU } from './upgrade';
+
+/** What podfit does where CCI's guide is silent or at odds with itself, and when that bears on a result. */
+const DECISIONS: readonly (readonly [string, (sizing: Fitted) => boolean])[] = [
+  [
+    'cci/v2 objects go straight to CCI, and all others through Kubernetes, which copies limits to missing requests.',
+    ({ config, workload, pod }) =>
+      config.route === 'auto' &&
+      pod.containers.length > 1 &&
+      (workload.pod?.containers ?? []).some(({ requests, limits }) =>
+        [...limits.keys()].some((key) => !requests.has(key)),
+      ),
+  ],
+  [
+    "A sidecar's requests join the sum, as in Kubernetes.",
+    ({ pod }) => pod.containers.some(({ role }) => role === 'sidecar'),
+  ],
+  [
+    'Pod-level resources are a floor under the need, which only a pin makes hold.',
+    ({ need: { terms } }) => terms.cpu.kind === 'pod-level' || terms.memory.kind === 'pod-level',
+  ],
+  [
+    'Containers from the pod-sidecars annotation get no defaults from Kubernetes.',
+    ({ pod }) => pod.containers.some(({ isInjected }) => isInjected),
+  ],
+  [
+    'Memory beyond a row of the catalog raises the vCPUs.',
+    ({ fit: { userPin, upgrade }, need, config }) =>
+      !userPin &&
+      (upgrade.flavor?.cpu ?? 0) > (config.catalog.find(({ amounts }) => amounts.cpu >= need.cpu)?.cpu ?? Infinity),
+  ],
+  [
+    `Every upgrade to more than ${GATE_CPU} vCPUs takes the opt-in, also one that memory alone causes.`,
+    ({ fit: { userPin, upgrade }, need }) => {
+      const flavor =
+        upgrade.outcome === 'gated' ? upgrade.withOptIn : upgrade.outcome === 'upgraded' ? upgrade.flavor : undefined;
+      if (userPin || flavor === undefined || flavor.cpu <= GATE_CPU) return false;
+      return need.cpu === flavor.amounts.cpu || need.cpu <= BigInt(GATE_CPU * 1000);
+    },
+  ],
+  [
+    "An upgrade into the 2 vCPU row starts at 4 GiB, as in the vendor's examples. `rounding: table` turns that off.",
+    ({ fit: { userPin, upgrade }, need, config }) =>
+      !userPin && upgrade.outcome === 'upgraded' && smallestCovering(config.catalog, need) !== upgrade.flavor,
+  ],
+  [
+    'A pin must cover the need, not the sum of the limits.',
+    ({ fit: { pin }, pod }) =>
+      pin?.verdict === 'holds' &&
+      !covers(
+        pin.flavor.amounts,
+        perResource((resource) => aggregate(pod.containers, 'limits', resource)),
+      ),
+  ],
+  ['A pin such as 2_4 means 2.00_4.0.', ({ fit: { pin } }) => pin?.flavor != null && pin.text !== pin.flavor.pin],
+  [
+    'A pin that lacks only the 1 GiB of memory-reservation holds.',
+    ({ fit }) => fit.pin?.verdict === 'lacks-reservation',
+  ],
+  [
+    'Zero counts as not stated, and one container with resources is enough.',
+    ({ fit, pod }) =>
+      fit.refusal === 'no-resources' ||
+      (!fit.pin && pod.containers.some(({ requests, limits }) => requests.size + limits.size === 0)),
+  ],
+  [
+    'Init containers other than sidecars do not count toward maxContainers.',
+    ({ pod, config }) =>
+      pod.containers.length > config.maxContainers && countedContainers(pod).length < pod.containers.length,
+  ],
+];
+
+export function decisionsIn(sizing: Sizing): string[] {
+  return isFitted(sizing) ? DECISIONS.flatMap(([text, applies]) => (applies(sizing) ? text : [])) : [];
+}

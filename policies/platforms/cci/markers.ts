@@ -1,0 +1,130 @@
+import type { JsonObject } from '../../basics/json';
+import { describeType, FieldReader, noteAbout, UNKNOWN } from '../../kubernetes/field-reader';
+import { placeholderIn } from '../../kubernetes/placeholder';
+import type { Container } from '../../kubernetes/pod';
+import { readContainers } from '../../kubernetes/read-pod';
+import type { Note, WayOut } from '../../basics/note';
+import type { Path } from '../../basics/path';
+import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, PINNED, POD_SIDECARS, SIZE } from './keys';
+
+/** The annotations and labels of one `metadata`. */
+export interface Metadata {
+  readonly path: Path;
+  readonly annotations: JsonObject;
+  readonly labels: JsonObject;
+}
+
+/** What a pod's annotations and labels tell CCI. */
+export interface Markers {
+  readonly pin: string | undefined;
+  /** What podfit wrote earlier. */
+  readonly pinned: string | undefined;
+  readonly size: string | undefined;
+  readonly hasOptIn: boolean;
+  readonly reservesMemory: boolean;
+  readonly injected: readonly Container[];
+  /** The scheduling label. */
+  readonly burst: { readonly value: string; readonly path: Path } | undefined;
+  /** The annotation or label that turns a service mesh's injection on. */
+  readonly mesh: string | undefined;
+  /** Values that cannot be read. */
+  readonly invalid: readonly Note[];
+}
+
+const MESH_SWITCHES: readonly (readonly [string, readonly string[]])[] = [
+  ['sidecar.istio.io/inject', ['true']],
+  ['linkerd.io/inject', ['enabled', 'ingress']],
+  ['consul.hashicorp.com/connect-inject', ['true']],
+  ['kuma.io/sidecar-injection', ['enabled', 'true']],
+];
+const MESH_REVISION = 'istio.io/rev';
+
+/** `metadata` runs from the pod outward to the workload. Annotations count on the first alone. */
+export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader: FieldReader): Markers {
+  const [pod] = metadata;
+  const invalid: Note[] = [];
+
+  const read = (owner: Metadata, map: 'annotations' | 'labels', key: string): string | undefined => {
+    const value = owner[map][key];
+    if (value === undefined) return undefined;
+    const path = [...owner.path, map, key];
+    // An added container's arguments may well hold a $(VARIABLE), and the size annotation is only a record.
+    if (key !== POD_SIDECARS && key !== SIZE && reader.defers(value, path)) return undefined;
+    if (typeof value === 'string') return value;
+    if (value === UNKNOWN) reader.unknowns.push(path);
+    else invalid.push(noteAbout(path, `is ${describeType(value)}, but must be a string.`, [quoteIt(path, value)]));
+    return undefined;
+  };
+  const readSwitch = (key: string): boolean => {
+    const value = read(pod, 'annotations', key);
+    if (value === undefined || value === 'false' || value === 'true') return value === 'true';
+    const path = [...pod.path, 'annotations', key];
+    const meant = /^(true|yes|y|on|1|enabled?)$/i.test(value.trim()) ? 'true' : 'false';
+    invalid.push(noteAbout(path, `is ${reader.quote(value)}, but must be "true" or "false".`, [write(path, meant)]));
+    return false;
+  };
+
+  let burst: Markers['burst'];
+  for (const owner of metadata) {
+    for (const key of BURST_LABELS) {
+      const value = read(owner, 'labels', key);
+      if (value !== undefined) burst ??= { value, path: [...owner.path, 'labels', key] };
+    }
+  }
+  // It has no effect on the flavor, but a bad value is still a fault.
+  const burstSize = pod.annotations[MEMORY_BURST];
+  if (burstSize !== UNKNOWN && placeholderIn(burstSize) === undefined) readSwitch(MEMORY_BURST);
+  const sidecars = read(pod, 'annotations', POD_SIDECARS);
+  return {
+    pin: read(pod, 'annotations', PIN),
+    pinned: read(pod, 'annotations', PINNED),
+    size: read(pod, 'annotations', SIZE),
+    hasOptIn: readSwitch(OPT_IN),
+    reservesMemory: readSwitch(MEMORY_RESERVATION),
+    injected: sidecars === undefined ? [] : readInjected(sidecars, pod.path, reader, invalid),
+    burst,
+    mesh: findMeshMarker(pod),
+    invalid,
+  };
+}
+
+function write(path: Path, value: string): WayOut {
+  return { text: `write it as "${value}", with the quotes`, edits: [{ path, value }] };
+}
+
+/** YAML reads an unquoted `true`, `off` or `2_4` as a boolean or a number. */
+function quoteIt(path: Path, value: unknown): WayOut {
+  const key = String(path.at(-1));
+  if (typeof value === 'boolean') {
+    if (BURST_LABELS.includes(key) && !value) return write(path, 'off');
+    if ([OPT_IN, MEMORY_RESERVATION, MEMORY_BURST].includes(key)) return write(path, String(value));
+  }
+  const sample = key === PIN ? ' like "2.00_4.0"' : '';
+  return { text: `write it in quotes${sample} or remove it`, edits: [{ path, value: null }] };
+}
+
+function readInjected(json: string, metadataPath: Path, reader: FieldReader, invalid: Note[]): Container[] {
+  const path = [...metadataPath, 'annotations', POD_SIDECARS];
+  const inner = new FieldReader(reader.quote);
+  let containers: Container[] = [];
+  try {
+    containers = readContainers(inner.requiredMap(JSON.parse(json), path) ?? {}, path, inner, true);
+  } catch {
+    // The parser's own message quotes the text, which may hold a secret.
+    if (!inner.defers(json, path))
+      inner.problem(path, 'is not valid JSON, so the containers that it adds cannot be counted.');
+  }
+  for (const problem of inner.problems) (problem.path?.includes('resources') ? reader.problems : invalid).push(problem);
+  for (const { path: at, text } of inner.placeholders) reader.defers(text, at);
+  return containers;
+}
+
+function findMeshMarker({ annotations, labels }: Metadata): string | undefined {
+  for (const [key, values] of MESH_SWITCHES) {
+    const value = labels[key] ?? annotations[key];
+    if (value === UNKNOWN || (typeof value === 'string' && values.includes(value))) return key;
+  }
+  return labels[MESH_REVISION] !== undefined && labels['sidecar.istio.io/inject'] !== 'false'
+    ? MESH_REVISION
+    : undefined;
+}

@@ -1,0 +1,37 @@
+import type { Amounts } from '../../kubernetes/quantity';
+import { covers, type Catalog, type Flavor } from './catalog';
+import type { Need } from './need';
+
+export type Pin = { readonly text: string } & (
+  | { readonly verdict: 'malformed' | 'unlisted'; readonly flavor: null }
+  | { readonly verdict: 'holds' | 'lacks-reservation' | 'too-small'; readonly flavor: Flavor }
+);
+
+const FORM = /^(\d+(?:\.\d+)?)_(\d+(?:\.\d+)?)$/;
+
+export function judgePin(text: string, need: Need, catalog: Catalog): Pin {
+  const [, cpu, memoryGiB] = FORM.exec(text) ?? [];
+  if (cpu === undefined || memoryGiB === undefined) return { text, verdict: 'malformed', flavor: null };
+  const flavor = catalog.find((listed) => spells(cpu, listed.cpu) && spells(memoryGiB, listed.memoryGiB));
+  if (flavor === undefined) return { text, verdict: 'unlisted', flavor: null };
+  if (covers(flavor.amounts, need)) return { text, verdict: 'holds', flavor };
+  return {
+    text,
+    verdict: covers(flavor.amounts, withoutReservation(need)) ? 'lacks-reservation' : 'too-small',
+    flavor,
+  };
+}
+
+/** The flavor that CCI gives for a pin, or null where it refuses the pod. */
+export function pinnedFlavor(pin: Pin): Flavor | null {
+  return pin.verdict === 'too-small' ? null : pin.flavor;
+}
+
+function withoutReservation(need: Need): Amounts {
+  return { cpu: need.cpu, memory: need.memory - need.reserved };
+}
+
+/** Compares as text, so that no rounding makes a near figure pass. */
+function spells(text: string, figure: number): boolean {
+  return text.replace(/^0+(?=\d)/, '').replace(/\.0*$|(?<=\.\d*[1-9])0+$/, '') === String(figure);
+}

@@ -1,0 +1,138 @@
+import { amountIn, LIST_NAMES, type Container, type ListName, type Pod } from '../kubernetes/pod';
+import { formatQuantity, RESOURCES, roundUp, type Quantity, type Resource } from '../kubernetes/quantity';
+import { aggregate } from '../kubernetes/requests';
+import { restartsFor, type Resize } from './request';
+
+/** A figure as a manifest would spell it. Null stands for none. */
+export interface FigureChange {
+  readonly list: ListName;
+  readonly resource: Resource;
+  readonly from: string | null;
+  readonly to: string | null;
+  /** The container has no limit of its own, and runs under the pod's. */
+  readonly inherited: boolean;
+}
+
+export interface ContainerEffect {
+  readonly name: string;
+  /** A container that is not running gets the figures at its `next-start`. */
+  readonly action: 'unchanged' | 'resized' | 'restarted' | 'next-start';
+  readonly changes: readonly FigureChange[];
+  readonly why: string;
+}
+
+/** One limit that the kubelet sets. */
+export interface Step {
+  readonly resource: Resource;
+  /** Null for the pod's own cgroup. */
+  readonly container: string | null;
+  readonly from: string | null;
+  readonly to: string | null;
+}
+
+/** Zero stands for none. */
+type Move = readonly [from: Quantity, to: Quantity];
+
+export function spell(amount: Quantity | undefined, resource: string): string | null {
+  return amount === undefined || amount === 0n ? null : formatQuantity(amount, resource);
+}
+
+function moveOf(
+  { before, after }: Resize,
+  [old, wanted]: readonly [Container, Container],
+  list: ListName,
+  resource: Resource,
+): Move {
+  const figure = (container: Container, { podLevel }: Pod): Quantity =>
+    roundUp(
+      amountIn(container[list], resource) || (list === 'limits' ? amountIn(podLevel?.limits, resource) : 0n),
+      resource,
+    );
+  return [figure(old, before), figure(wanted, after)];
+}
+
+function isTighter([from, to]: Move): boolean {
+  return to !== 0n && (from === 0n || to < from);
+}
+
+/** What the kubelet does to each container, in spec order. */
+export function effectsOf(resize: Resize): ContainerEffect[] {
+  return resize.pairs.map((pair) => {
+    const [, container] = pair;
+    const { name, role } = container;
+    const changes = RESOURCES.flatMap((resource) =>
+      LIST_NAMES.flatMap((list) => {
+        const [from, to] = moveOf(resize, pair, list, resource);
+        const inherited = list === 'limits' && to !== 0n && amountIn(container.limits, resource) === 0n;
+        return from === to ? [] : { list, resource, from: spell(from, resource), to: spell(to, resource), inherited };
+      }),
+    );
+    const effect = (action: ContainerEffect['action'], why: string): ContainerEffect => ({
+      name,
+      action,
+      changes,
+      why,
+    });
+    if (changes.length === 0) return effect('unchanged', 'none of its figures changes');
+    const state = resize.status?.containers.get(name)?.state ?? (role === 'init' ? 'stopped' : 'running');
+    if (state === 'stopped') return effect('next-start', 'it is not running');
+    const changed = RESOURCES.filter((resource) => changes.some((change) => change.resource === resource));
+    const restarting = role === 'init' ? [] : changed.filter((resource) => restartsFor(container, resource));
+    return restarting.length > 0
+      ? effect('restarted', `its resizePolicy for ${restarting.join(' and ')} is RestartContainer`)
+      : effect('resized', `its resizePolicy for ${changed.join(' and ')} is NotRequired`);
+  });
+}
+
+/** The pod's cgroup has a limit only where the pod level, or else every container, sets one. */
+function podLimit({ podLevel, containers }: Pod, resource: Resource): Quantity {
+  const isBounded = containers.every(({ limits }) => amountIn(limits, resource) > 0n);
+  return amountIn(podLevel?.limits, resource) || (isBounded ? aggregate(containers, 'limits', resource) : 0n);
+}
+
+/** Memory before CPU. The pod's limit is raised first or lowered last, and containers that shrink go before those that grow. */
+export function stepsOf(resize: Resize, effects: readonly ContainerEffect[]): Step[] {
+  return (['memory', 'cpu'] as const).flatMap((resource) => {
+    const moves = resize.pairs
+      .filter((_, index) => effects[index]?.action !== 'next-start')
+      .map((pair): [string | null, Move] => [pair[0].name, moveOf(resize, pair, 'limits', resource)]);
+    const ofContainers = [
+      ...moves.filter(([, move]) => isTighter(move)),
+      ...moves.filter(([, move]) => !isTighter(move)),
+    ];
+    const ofPod: [null, Move] = [null, [podLimit(resize.before, resource), podLimit(resize.after, resource)]];
+    return (isTighter(ofPod[1]) ? [...ofContainers, ofPod] : [ofPod, ...ofContainers])
+      .filter(([, [from, to]]) => from !== to)
+      .map(([container, [from, to]]) => ({
+        resource,
+        container,
+        from: spell(from, resource),
+        to: spell(to, resource),
+      }));
+  });
+}
+
+/** What can go wrong although the API server takes the resize. */
+export function risksOf(resize: Resize, effects: readonly ContainerEffect[]): string[] {
+  const { cluster, pairs, before, after, isStatic } = resize;
+  const whileRunning = cluster.can.kubeletChecksMemoryUse
+    ? 'The kubelet holds off while use is above it, but that check is best effort: an OOM kill remains possible.'
+    : `Kubernetes ${cluster.version} does not guard against use above it: the resize can stall or end in an OOM kill.`;
+  const lowered = pairs.flatMap((pair, index) => {
+    const move = moveOf(resize, pair, 'limits', 'memory');
+    const action = effects[index]?.action;
+    if (!isTighter(move) || action === 'next-start') return [];
+    const outcome = action === 'restarted' ? 'It is OOM-killed after the restart if it needs more.' : whileRunning;
+    return `The memory limit of ${pair[0].name} is lowered to ${formatQuantity(move[1], 'memory')}. ${outcome}`;
+  });
+  const ofPod: Move = [amountIn(before.podLevel?.limits, 'memory'), amountIn(after.podLevel?.limits, 'memory')];
+  const hasClaims = !cluster.can.resizeWithClaims && before.containers.some((container) => container.hasClaims);
+  return [
+    lowered,
+    isTighter(ofPod)
+      ? `The pod-level memory limit is lowered to ${formatQuantity(ofPod[1], 'memory')}. ${whileRunning}`
+      : [],
+    isStatic ? 'The kubelet ignores a resize of a static pod.' : [],
+    hasClaims ? `Kubernetes ${cluster.version} may refuse to resize a pod whose containers have resource claims.` : [],
+  ].flat();
+}

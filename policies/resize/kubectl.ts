@@ -1,0 +1,43 @@
+import type { JsonObject } from '../basics/json';
+import { shellWord } from '../basics/shell';
+import type { Requirements } from '../kubernetes/pod';
+import { formatQuantity } from '../kubernetes/quantity';
+import type { Cluster } from '../kubernetes/versions';
+import { differencesOf, type Resize } from './request';
+
+/** A strategic merge patch with each figure that changes, defaulted ones too. Undefined where nothing does. */
+export function patchFor({ before, after, pairs }: Resize): JsonObject | undefined {
+  const spec: JsonObject = {};
+  for (const [old, wanted] of pairs) {
+    const resources = resourcesPatch(old, wanted);
+    const changesPolicy = JSON.stringify(old.resizePolicy) !== JSON.stringify(wanted.resizePolicy);
+    if (resources === undefined && !changesPolicy) continue;
+    const list = (spec[old.role === 'regular' ? 'containers' : 'initContainers'] ??= []) as JsonObject[];
+    list.push({
+      name: old.name,
+      ...(resources && { resources }),
+      ...(changesPolicy && { resizePolicy: wanted.resizePolicy }),
+    });
+  }
+  const resources = resourcesPatch(before.podLevel, after.podLevel);
+  if (resources !== undefined) spec.resources = resources;
+  return Object.keys(spec).length === 0 ? undefined : { spec };
+}
+
+function resourcesPatch(before: Requirements | undefined, after: Requirements | undefined): JsonObject | undefined {
+  const patch: Record<string, JsonObject> = {};
+  for (const { list, resource, to } of differencesOf(before, after)) {
+    (patch[list] ??= {})[resource] = to === undefined ? null : formatQuantity(to, resource);
+  }
+  return Object.keys(patch).length === 0 ? undefined : patch;
+}
+
+export function kubectlCommand(patch: JsonObject, pod: string, namespace: string | null, cluster: Cluster): string {
+  const words = [
+    ['kubectl', 'patch', 'pod', pod],
+    namespace === null ? [] : [`--namespace=${namespace}`],
+    cluster.can.resizeSubresource ? ['--subresource', 'resize'] : [],
+    ['--patch', JSON.stringify(patch)],
+  ];
+  return words.flat().map(shellWord).join(' ');
+}

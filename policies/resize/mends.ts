@@ -1,0 +1,60 @@
+import { amountIn, type Pod, type Requirements } from '../kubernetes/pod';
+import { qosOf } from '../kubernetes/qos';
+import { MIB, RESOURCES } from '../kubernetes/quantity';
+import { aggregate } from '../kubernetes/requests';
+import type { Resize } from './request';
+
+/** The spec asked for, with the figures that it left alone moved out of the way. Callers check that it is valid. */
+export function keepingValid({ before, after, pairs }: Resize): Pod {
+  const containers = pairs.map(([old, wanted]) => order(old, wanted));
+  if (after.podLevel === undefined) return { ...after, containers };
+  const requests = new Map(after.podLevel.requests);
+  for (const resource of RESOURCES) {
+    const [stated, least] = [requests.get(resource), aggregate(containers, 'requests', resource)];
+    const isKept = stated === before.podLevel?.requests.get(resource);
+    if (stated !== undefined && isKept && stated < least) requests.set(resource, least);
+  }
+  return { ...after, containers, podLevel: order(before.podLevel, { ...after.podLevel, requests }) };
+}
+
+/** Where a request is above its limit, the one that was not changed follows the one that was. */
+function order<Block extends Requirements>(old: Requirements | undefined, wanted: Block): Block {
+  const [requests, limits] = [new Map(wanted.requests), new Map(wanted.limits)];
+  for (const resource of RESOURCES) {
+    const [request, limit] = [amountIn(requests, resource), limits.get(resource)];
+    if (limit === undefined || request <= limit) continue;
+    if (request === old?.requests.get(resource)) requests.set(resource, limit);
+    else if (limit === old?.limits.get(resource)) limits.set(resource, request);
+  }
+  return { ...wanted, requests, limits };
+}
+
+/** The spec asked for, changed as little as it takes to stay in its QoS class. Callers check that it does. */
+export function keepingQos({ before, after, pairs, cluster }: Resize): Pod {
+  const mend = qosOf(before, cluster) === 'Guaranteed' ? equalise : separate;
+  if (after.podLevel !== undefined) return { ...after, podLevel: mend(before.podLevel, after.podLevel) };
+  return { ...after, containers: pairs.map(([old, wanted]) => mend(old, wanted)) };
+}
+
+/** The figure that was not changed follows the one that was. */
+function equalise<Block extends Requirements>(old: Requirements | undefined, wanted: Block): Block {
+  const [requests, limits] = [new Map(wanted.requests), new Map(wanted.limits)];
+  for (const resource of RESOURCES) {
+    const isLimitKept = amountIn(wanted.limits, resource) === amountIn(old?.limits, resource);
+    const figure = amountIn(isLimitKept ? wanted.requests : wanted.limits, resource);
+    if (figure === 0n) continue;
+    requests.set(resource, figure);
+    limits.set(resource, figure);
+  }
+  return { ...wanted, requests, limits };
+}
+
+/** A request that has come to equal its limit goes just below it. */
+function separate<Block extends Requirements>(old: Requirements | undefined, wanted: Block): Block {
+  const resource = RESOURCES.find(
+    (each) => amountIn(old?.requests, each) !== amountIn(old?.limits, each) || amountIn(old?.limits, each) === 0n,
+  );
+  if (resource === undefined) return wanted;
+  const request = amountIn(wanted.requests, resource) - (resource === 'cpu' ? 1n : MIB);
+  return request < 0n ? wanted : { ...wanted, requests: new Map(wanted.requests).set(resource, request) };
+}

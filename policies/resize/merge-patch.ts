@@ -1,0 +1,63 @@
+import { InputError } from '../basics/input-error';
+import { isList, isObject, type JsonObject } from '../basics/json';
+import { peek } from '../kubernetes/field-reader';
+import { formatPath, type Path } from '../basics/path';
+
+/** The lists of a pod that a strategic merge joins item by item, and the field that names an item. */
+const MERGE_KEYS = new Map([
+  ...[
+    'containers',
+    'initContainers',
+    'ephemeralContainers',
+    'env',
+    'volumes',
+    'imagePullSecrets',
+    'resourceClaims',
+    'schedulingGates',
+  ].map((list): [string, string] => [list, 'name']),
+  ['ports', 'containerPort'],
+  ['volumeMounts', 'mountPath'],
+]);
+
+/** A JSON merge patch, or with `isStrategic` the merge that `kubectl patch` makes by default. Changes neither input. */
+export function merge(original: unknown, patch: unknown, isStrategic: boolean, path: Path = []): unknown {
+  const mergeKey = isStrategic ? MERGE_KEYS.get(String(path.at(-1))) : undefined;
+  if (isList(patch) && mergeKey !== undefined)
+    return mergeList(isList(original) ? original : [], patch, mergeKey, path);
+  if (!isObject(patch)) return patch;
+  const directive = isStrategic ? patch.$patch : undefined;
+  if (directive === 'delete') return {};
+  if (directive !== undefined && directive !== 'replace' && directive !== 'merge')
+    throw doesNotApply(path, 'has an unknown $patch directive');
+  const merged = new Map(isObject(original) && directive !== 'replace' ? Object.entries(original) : []);
+  for (const [key, value] of Object.entries(patch)) {
+    if (isStrategic && key.startsWith('$')) continue;
+    if (value === null) merged.delete(key);
+    else merged.set(key, merge(merged.get(key), value, isStrategic, [...path, key]));
+  }
+  return Object.fromEntries(merged);
+}
+
+function mergeList(original: readonly unknown[], patch: readonly unknown[], key: string, path: Path): unknown[] {
+  const replaces = (item: unknown): boolean => peek(item, '$patch') === 'replace' && peek(item, key) === undefined;
+  if (patch.some(replaces)) return patch.filter((item) => !replaces(item));
+  const items = patch.map((item, index): JsonObject => {
+    if (isObject(item) && item[key] !== undefined) return item;
+    throw doesNotApply([...path, index], `has no ${key} to merge by`);
+  });
+  const indexOf = (item: unknown): number => original.findIndex((each) => peek(each, key) === peek(item, key));
+  const mergedOf = (item: JsonObject): unknown =>
+    merge(original[indexOf(item)], item, true, [...path, items.indexOf(item)]);
+  const kept = items.filter((item) => item.$patch !== 'delete');
+  // The items that the patch names take the patch's order, as they do in Kubernetes.
+  const matched = kept.filter((item) => indexOf(item) >= 0).map(mergedOf);
+  const existing = original.flatMap((each, index) => {
+    const item = items.find((candidate) => indexOf(candidate) === index);
+    return item === undefined ? [each] : item.$patch === 'delete' ? [] : matched.splice(0, 1);
+  });
+  return [...kept.filter((item) => indexOf(item) < 0).map(mergedOf), ...existing];
+}
+
+function doesNotApply(path: Path, complaint: string): InputError {
+  return new InputError(`The patch does not apply: ${formatPath(path) || 'it'} ${complaint}.`);
+}

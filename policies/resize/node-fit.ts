@@ -1,0 +1,87 @@
+import { listSome } from '../basics/words';
+import { formatQuantity, max, RESOURCES, type Amounts, type Resource } from '../kubernetes/quantity';
+import { effectiveRequests } from '../kubernetes/requests';
+import { differencesOf, onNode, type Resize } from './request';
+
+export interface Node {
+  readonly name: string;
+  readonly allocatable: Amounts;
+  /** What its other pods are charged. */
+  readonly used: Amounts;
+  readonly os: string | undefined;
+  /** Such as `containerd://1.7.2`. */
+  readonly runtime: string | undefined;
+  readonly declaredFeatures: readonly string[] | undefined;
+}
+
+export interface NodeVerdict {
+  readonly name: string;
+  /** `refused` is at admission, so the spec does not change. */
+  readonly outcome: 'fits' | 'Deferred' | 'Infeasible' | 'refused' | 'runtime-too-old';
+  readonly message: string;
+}
+
+const OLDEST_CONTAINERD = [1, 6, 9];
+
+/** What becomes of a valid resize on this node. */
+export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
+  const { can } = resize.cluster;
+  const verdict = (outcome: NodeVerdict['outcome'], words: string): NodeVerdict => ({
+    name: node.name,
+    outcome,
+    message: `Node ${node.name} ${words}`,
+  });
+  const never = (words: string): NodeVerdict =>
+    can.admissionChecksNode
+      ? verdict('refused', `${words}, so the resize is refused at admission.`)
+      : verdict(
+          'Infeasible',
+          `${words}, so the resize is accepted but stays Infeasible, and the containers keep their figures.`,
+        );
+
+  const [before, after] = [effectiveRequests(onNode(resize).before), effectiveRequests(resize.after)];
+  const shortOf = (resources: readonly Resource[], room: (resource: Resource) => bigint, word: string): string =>
+    resources
+      .filter((resource) => after[resource] > room(resource))
+      .map(
+        (resource) =>
+          `${formatQuantity(room(resource), resource)} ${resource} ${word} and the pod would request ${formatQuantity(after[resource], resource)}`,
+      )
+      .join('; ');
+
+  if (node.os !== undefined && node.os !== 'linux') return never(`runs ${node.os}, which cannot resize a pod`);
+  const beyondNode = shortOf(RESOURCES, (resource) => node.allocatable[resource], 'allocatable');
+  if (beyondNode !== '') return never(`has ${beyondNode}`);
+  const undeclared = featuresNeeded(resize).filter((feature) => node.declaredFeatures?.includes(feature) === false);
+  if (undeclared.length > 0 && can.admissionChecksNodeFeatures)
+    return never(`does not declare ${listSome(undeclared)}`);
+  if (isTooOld(node.runtime)) {
+    return verdict(
+      'runtime-too-old',
+      `runs ${node.runtime ?? ''}, and a resize needs containerd ${OLDEST_CONTAINERD.join('.')} or later.`,
+    );
+  }
+  const free = (resource: Resource): bigint => max(0n, node.allocatable[resource] - node.used[resource]);
+  const beyondFree = shortOf(
+    RESOURCES.filter((resource) => after[resource] > before[resource]),
+    free,
+    'left by its other pods',
+  );
+  return beyondFree === ''
+    ? verdict('fits', 'has room for it.')
+    : verdict('Deferred', `has ${beyondFree}, so the resize is Deferred until there is room.`);
+}
+
+export function featuresNeeded({ before, after, pairs }: Resize): string[] {
+  const changesInit = pairs.some(([old, wanted]) => old.role === 'init' && differencesOf(old, wanted).length > 0);
+  return [
+    differencesOf(before.podLevel, after.podLevel).length > 0 ? 'InPlacePodLevelResourcesVerticalScaling' : [],
+    changesInit ? 'InPlacePodVerticalScalingInitContainers' : [],
+  ].flat();
+}
+
+function isTooOld(runtime = ''): boolean {
+  const parts = /^containerd:\/\/v?(\d+)\.(\d+)\.(\d+)/.exec(runtime)?.slice(1) ?? [];
+  const gap = parts.map((part, index) => Number(part) - (OLDEST_CONTAINERD[index] ?? 0)).find((each) => each !== 0);
+  return gap !== undefined && gap < 0;
+}

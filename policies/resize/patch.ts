@@ -1,0 +1,68 @@
+import { applyOperation, type Operation } from 'fast-json-patch';
+import { withEdits, type Edit } from '../basics/edit';
+import { InputError } from '../basics/input-error';
+import { deepCopy, isList, isObject, valueAt, type JsonObject } from '../basics/json';
+import { defaultPod } from '../kubernetes/defaulting';
+import { peekText } from '../kubernetes/field-reader';
+import { blocksOf, figurePath, isDefaulted, LIST_NAMES } from '../kubernetes/pod';
+import { formatQuantity } from '../kubernetes/quantity';
+import type { Config } from '../settings/config';
+import { merge } from './merge-patch';
+import { oneSubjectIn, type Subject } from '../workloads/subject';
+
+export type PatchType = 'strategic' | 'merge' | 'json';
+
+/**
+ * The subject after `kubectl patch`. A patch meets the pod as Kubernetes stores it, so a request that was defaulted
+ * stays when its limit changes. For a workload, the patch may be for one of its pods or for the workload itself.
+ */
+export function patched(subject: Subject, patch: unknown, type: PatchType | undefined, config: Config): Subject {
+  const { template } = subject.workload.shape;
+  const pointer = `/${template.join('/')}/`;
+  const isForWorkload = isList(patch)
+    ? patch.some((operation) => peekText(operation, 'path')?.startsWith(pointer))
+    : valueAt(patch, template) !== undefined;
+  const isForTemplate = template.length > 0 && isForWorkload;
+  const object = deepCopy(isForTemplate ? subject.object : withEdits(subject.object, defaultsOf(subject, config)));
+  const apply = (target: unknown): unknown => applyPatch(target, patch, type ?? (isList(patch) ? 'json' : 'strategic'));
+  const key = template.at(-1);
+  if (key === undefined || isForTemplate) return oneSubjectIn(apply(object), 'The patched pod', config);
+  const holder = valueAt(object, template.slice(0, -1)) as JsonObject;
+  holder[key] = apply(holder[key]);
+  return oneSubjectIn(object, 'The patched pod', config);
+}
+
+function defaultsOf({ pod }: Subject, { cluster }: Config): Edit[] {
+  return blocksOf(defaultPod(pod, cluster)).flatMap((block) =>
+    LIST_NAMES.flatMap((list) =>
+      [...block[list]]
+        .filter(([resource]) => isDefaulted(block, list, resource))
+        .map(([resource, amount]) => ({
+          path: figurePath(block, list, resource),
+          value: formatQuantity(amount, resource),
+        })),
+    ),
+  );
+}
+
+function applyPatch(target: unknown, patch: unknown, type: PatchType): unknown {
+  if (type !== 'json') {
+    if (!isObject(patch))
+      throw new InputError(`A ${type} patch must be a map, such as {"spec": …}. A list is a JSON patch.`);
+    if (patch.spec === undefined && patch.metadata === undefined)
+      throw new InputError('The patch does not apply: it has no spec.');
+    return merge(target, patch, type === 'strategic');
+  }
+  if (!isList(patch)) throw new InputError('A JSON patch must be a list of operations.');
+  return patch.reduce((document, operation, index) => {
+    try {
+      return applyOperation(document, operation as Operation, true).newDocument;
+    } catch (error) {
+      // The lines after the first hold the whole pod, secrets and all.
+      const [cause] = (error as Error).message.split('\n');
+      throw new InputError(
+        `The patch does not apply: operation ${index + 1} on ${peekText(operation, 'path') ?? 'no path'}: ${cause ?? ''}.`,
+      );
+    }
+  }, target);
+}

@@ -1,0 +1,150 @@
+import { describeFlavor } from '../platforms/describe';
+import { InputError } from '../basics/input-error';
+import type { JsonObject } from '../basics/json';
+import { groupOf } from '../workloads/kinds';
+import { qosOf, type Qos } from '../kubernetes/qos';
+import { decide, undeclaredRisks } from './decision';
+import { effectsOf, risksOf, spell, stepsOf, type ContainerEffect, type Step } from './effects';
+import { kubectlCommand, patchFor } from './kubectl';
+import type { NodeVerdict } from './node-fit';
+import { remediesFor, type Remedy } from './remedies';
+import { differencesOf, onNode, resizeIn } from './request';
+import type { Cluster } from '../kubernetes/versions';
+import { formatPath } from '../basics/path';
+import { sizeOf } from '../report/entry';
+import type { Size } from '../report/report';
+import { configure, type Config } from '../settings/config';
+import type { Settings } from '../settings/settings';
+import { size, type Sizing } from '../sizing/sizing';
+import { printable } from '../basics/printable';
+import { readNode } from './read-node';
+import { otherEdits, requestOf } from './resize-request';
+import { oneSubjectIn, type Subject } from '../workloads/subject';
+
+export interface ResizeOptions extends Settings {
+  /** The Node that the pod runs on, or a list that holds it. */
+  readonly node?: unknown;
+  /** What else runs there: Pods, or a List of them. */
+  readonly pods?: unknown;
+}
+
+export interface ResizePlan {
+  readonly version: 1;
+  readonly kubernetesVersion: string;
+  /** The API server's verdict. A resize that is allowed can still stay Deferred or Infeasible: see `node`. */
+  readonly allowed: boolean;
+  readonly reasons: readonly string[];
+  /** Container names, in spec order. This and the other effects are empty for a refusal. */
+  readonly restarts: readonly string[];
+  readonly containers: readonly ContainerEffect[];
+  readonly podLevel: readonly { list: string; resource: string; from: string | null; to: string | null }[];
+  /** The order in which the kubelet changes limits. */
+  readonly order: readonly Step[];
+  readonly risks: readonly string[];
+  /** The paths of edits that Kubernetes would discard without a word. */
+  readonly dropped: readonly string[];
+  readonly patch: JsonObject | null;
+  readonly command: string | null;
+  readonly remedies: readonly Remedy[];
+  readonly node: NodeVerdict | null;
+  readonly qos: { readonly before: Qos; readonly after: Qos };
+  readonly flavor: { readonly before: Size | null; readonly after: Size | null };
+  readonly notes: readonly string[];
+}
+
+/**
+ * Whether Kubernetes would change a running pod from `before` to `after` in place, and what that does.
+ * Each is a Pod, or a workload that stands for one of its pods. Throws for bad input or settings.
+ */
+export function planResize(before: unknown, after: unknown, options?: ResizeOptions): ResizePlan {
+  const { node, pods, ...settings } = options ?? {};
+  const config = configure(settings);
+  return planBetween(
+    oneSubjectIn(before, 'The pod before', config),
+    oneSubjectIn(after, 'The pod after', config),
+    config,
+    { node, pods },
+  );
+}
+
+export function planBetween(
+  before: Subject,
+  after: Subject,
+  config: Config,
+  place: Pick<ResizeOptions, 'node' | 'pods'>,
+): ResizePlan {
+  checkSamePod(before, after);
+  if (place.pods !== undefined && place.node === undefined)
+    throw new InputError('The other pods are of no use without the node.');
+  const { cluster } = config;
+  const others = otherEdits(before, after);
+  const request = requestOf(before, after, others);
+  const resize = resizeIn(cluster, request);
+  const node = place.node === undefined ? undefined : readNode(place.node, place.pods, before, config);
+  const { refusals, verdict } = decide(resize, node);
+  const allowed = refusals.length === 0;
+
+  const { shape, name, namespace } = before.workload;
+  const isPod = shape.copies === 'one';
+  const commandFor = (patch: JsonObject, target: Cluster): string =>
+    kubectlCommand(patch, isPod && /^\w/.test(name) ? name : 'POD_NAME', namespace, target);
+  const live = onNode(resize);
+  const containers = allowed ? effectsOf(live) : [];
+  const patch = allowed ? patchFor(resize) : undefined;
+  const dropped = [
+    ...(cluster.can.resizeSubresource ? others.map(({ path }) => path) : []),
+    ...(resize.dropsPodLevel ? [['spec', 'resources']] : []),
+  ];
+  const sizings = { before: size(before.workload, config), after: size(after.workload, config) };
+  return {
+    version: 1,
+    kubernetesVersion: cluster.version,
+    allowed,
+    reasons: refusals.map(({ message }) => printable(message)),
+    restarts: containers.filter(({ action }) => action === 'restarted').map((effect) => effect.name),
+    containers,
+    podLevel: (allowed ? differencesOf(live.before.podLevel, live.after.podLevel) : []).map(
+      ({ list, resource, from, to }) => ({
+        list,
+        resource,
+        from: spell(from, resource),
+        to: spell(to, resource),
+      }),
+    ),
+    order: allowed ? stepsOf(live, containers) : [],
+    risks: allowed ? [...risksOf(live, containers), ...undeclaredRisks(resize, node)].map(printable) : [],
+    dropped: dropped.map(formatPath),
+    patch: patch ?? null,
+    command: patch ? commandFor(patch, cluster) : null,
+    remedies: allowed ? [] : remediesFor(refusals, request, cluster, node, commandFor),
+    node: verdict ?? null,
+    qos: { before: qosOf(resize.before, cluster), after: qosOf(resize.after, cluster) },
+    flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
+    notes: [
+      'CCI does not resize in place: a pod that runs there is replaced.',
+      ...Object.entries(sizings).flatMap(([when, sizing]) => whyNoFlavor(when, sizing)),
+      ...(isPod
+        ? []
+        : [`This is for one running pod. A change to the ${shape.kind} itself gives it new pods instead.`]),
+    ],
+  };
+}
+
+function checkSamePod({ workload: before }: Subject, { workload: after }: Subject): void {
+  const isSameKind = before.kind === after.kind && groupOf(before.apiVersion) === groupOf(after.apiVersion);
+  const isSamePlace = before.namespace === null || after.namespace === null || before.namespace === after.namespace;
+  if (isSameKind && isSamePlace && before.name === after.name) return;
+  throw new InputError(
+    printable(`A resize keeps the kind, namespace and name, but ${before.title} would become ${after.title}.`),
+  );
+}
+
+function whyNoFlavor(when: string, { flavor, fit, skip, problems }: Sizing): string[] {
+  if (flavor !== null || skip !== undefined) return [];
+  if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
+  const unless =
+    fit?.refusal === 'no-resources' && fit.intended
+      ? ` unless it is pinned to ${describeFlavor(fit.intended)}`
+      : ': `podfit check` says why';
+  return [`CCI would refuse the pod ${when} the change${unless}.`];
+}

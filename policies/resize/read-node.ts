@@ -1,0 +1,70 @@
+import { InputError } from '../basics/input-error';
+import { isList, isObject } from '../basics/json';
+import { defaultPod } from '../kubernetes/defaulting';
+import { FieldReader, peek, peekText } from '../kubernetes/field-reader';
+import { amountIn } from '../kubernetes/pod';
+import { perResource, RESOURCES } from '../kubernetes/quantity';
+import { readResourceList } from '../kubernetes/read-resources';
+import type { Node } from './node-fit';
+import { schedulerCharge } from '../kubernetes/charge';
+import { DEFAULT_NAMESPACE } from '../rules/cap';
+import type { Config } from '../settings/config';
+import { subjectsIn, type Subject } from '../workloads/subject';
+
+function nodesIn(value: unknown): unknown[] {
+  if (isList(value)) return value.flatMap(nodesIn);
+  if (isObject(value) && isList(value.items)) return value.kind === 'NodeList' ? value.items : nodesIn(value.items);
+  return peek(value, 'kind') === 'Node' ? [value] : [];
+}
+
+/** The node that a pod runs on, out of one Node or a list of them, with what its other pods take. */
+export function readNode(nodes: unknown, pods: unknown, resized: Subject, config: Config): Node {
+  const bound = peekText(resized.object, 'spec', 'nodeName');
+  const candidates = nodesIn(nodes).filter(
+    (each) => bound === undefined || peekText(each, 'metadata', 'name') === bound,
+  );
+  if (candidates.length !== 1) {
+    throw new InputError(
+      `The node must be one Node${bound === undefined ? '' : ` named ${bound}, where the pod runs`}, but the input has ${candidates.length}.`,
+    );
+  }
+  const [node] = candidates;
+  const name = peekText(node, 'metadata', 'name') ?? '(unnamed)';
+  const reader = new FieldReader();
+  // Kubernetes defaults the one to the other.
+  const key =
+    peek(node, 'status', 'allocatable') == null && peek(node, 'status', 'capacity') != null
+      ? 'capacity'
+      : 'allocatable';
+  const allocatable = readResourceList(peek(node, 'status', key), ['status', key], reader);
+  if (!RESOURCES.every((resource) => allocatable.has(resource)))
+    reader.problem(['status', key], 'must give cpu and memory.');
+  if (reader.problems[0]) throw new InputError(`Node ${name}: ${reader.problems[0].message}`);
+
+  const charges = subjectsIn(pods, 'The other pods', config)
+    .filter((other) => takesRoom(other, name, resized))
+    .map(({ pod, workload }) => schedulerCharge(defaultPod(pod, config.cluster), workload.status, config.cluster));
+  const features = peek(node, 'status', 'declaredFeatures');
+  return {
+    name,
+    allocatable: perResource((resource) => amountIn(allocatable, resource)),
+    used: perResource((resource) => charges.reduce((sum, charge) => sum + charge[resource], 0n)),
+    os:
+      peekText(node, 'metadata', 'labels', 'kubernetes.io/os') ??
+      peekText(node, 'status', 'nodeInfo', 'operatingSystem'),
+    runtime: peekText(node, 'status', 'nodeInfo', 'containerRuntimeVersion'),
+    declaredFeatures: isList(features) ? features.map(String) : undefined,
+  };
+}
+
+function takesRoom({ object, workload }: Subject, node: string, { workload: resized }: Subject): boolean {
+  if (workload.shape.copies !== 'one')
+    throw new InputError(`The other pods must be Pods, but include ${workload.title}.`);
+  const isSelf =
+    workload.name === resized.name &&
+    (workload.namespace ?? DEFAULT_NAMESPACE) === (resized.namespace ?? DEFAULT_NAMESPACE);
+  // A manifest that names no node is taken at the user's word, unless its status shows that it waits for one.
+  const place =
+    peekText(object, 'spec', 'nodeName') ?? (peek(object, 'status', 'phase') === 'Pending' ? undefined : node);
+  return !isSelf && place === node && workload.status?.isFinished !== true;
+}

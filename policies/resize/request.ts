@@ -1,0 +1,96 @@
+import { defaultPod } from '../kubernetes/defaulting';
+import { LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
+import type { Quantity } from '../kubernetes/quantity';
+import { podInForce } from '../kubernetes/in-force';
+import type { PodStatus } from '../kubernetes/read-status';
+import type { Cluster } from '../kubernetes/versions';
+
+/** A running pod and the spec that is asked for it, both as written. */
+export interface Request {
+  readonly before: Pod;
+  readonly after: Pod;
+  readonly status: PodStatus | undefined;
+  readonly isWindows: boolean;
+  readonly isStatic: boolean;
+  readonly neverRestarts: boolean;
+  /** Fields other than resources that an ordinary update may not change, and that differ. */
+  readonly frozenEdits: readonly string[];
+}
+
+/** The request as one version's API server sees it: defaulted, and without what it discards. */
+export interface Resize extends Request {
+  readonly cluster: Cluster;
+  /** Each container before and after. Empty unless both pods have the same ones in the same order. */
+  readonly pairs: readonly (readonly [Container, Container])[];
+  /** The request changes the pod level, and this version discards that. */
+  readonly dropsPodLevel: boolean;
+}
+
+export function resizeIn(cluster: Cluster, request: Request): Resize {
+  const { can } = cluster;
+  const before = defaultPod(request.before, cluster);
+  const keepsOld = !can.resizePodLevel || (request.after.podLevel === undefined && can.resizeKeepsOmittedPodLevel);
+  const defaulted = defaultPod(request.after, cluster);
+  // All else in the spec stays as it was.
+  const after = {
+    ...before,
+    containers: defaulted.containers,
+    podLevel: keepsOld ? before.podLevel : defaulted.podLevel,
+  };
+  const pairs = before.containers.flatMap((old, index): [Container, Container][] => {
+    const wanted = after.containers[index];
+    return wanted?.name === old.name && (wanted.role === 'regular') === (old.role === 'regular')
+      ? [[old, { ...wanted, role: old.role }]]
+      : [];
+  });
+  const isSameSet = pairs.length === before.containers.length && pairs.length === after.containers.length;
+  const dropsPodLevel =
+    !can.resizePodLevel && differencesOf(request.before.podLevel, request.after.podLevel).length > 0;
+  const { status, isWindows, isStatic, neverRestarts, frozenEdits } = request;
+  return {
+    before,
+    after,
+    status,
+    isWindows,
+    isStatic,
+    neverRestarts,
+    frozenEdits,
+    cluster,
+    dropsPodLevel,
+    pairs: isSameSet ? pairs : [],
+  };
+}
+
+/** The resize as the kubelet meets it: while an earlier one is unfinished, it starts from what is in force. */
+export function onNode(resize: Resize): Resize {
+  const { status, pairs } = resize;
+  if (!status || !(status.pending?.isTrue || status.inProgress?.isTrue || status.resize)) return resize;
+  const before = podInForce(resize.before, status);
+  return { ...resize, before, pairs: pairs.map(([old, wanted], index) => [before.containers[index] ?? old, wanted]) };
+}
+
+/** Undefined stands for a figure that is not set. */
+export interface Difference {
+  readonly list: ListName;
+  readonly resource: string;
+  readonly from: Quantity | undefined;
+  readonly to: Quantity | undefined;
+}
+
+export function differencesOf(before: Requirements | undefined, after: Requirements | undefined): Difference[] {
+  const differences: Difference[] = [];
+  for (const list of LIST_NAMES) {
+    before?.[list].forEach((from, resource) => {
+      const to = after?.[list].get(resource);
+      if (from !== to) differences.push({ list, resource, from, to });
+    });
+    after?.[list].forEach((to, resource) => {
+      if (!before?.[list].has(resource)) differences.push({ list, resource, from: undefined, to });
+    });
+  }
+  return differences;
+}
+
+export function restartsFor({ resizePolicy }: Container, resource: string): boolean {
+  return resizePolicy.some((entry) => entry.resourceName === resource && entry.restartPolicy === 'RestartContainer');
+}

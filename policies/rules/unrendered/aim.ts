@@ -1,0 +1,53 @@
+import type { Config } from '../../settings/config';
+import type { Workload } from '../../workloads/read-workload';
+import type { Aim, Change } from '../../workloads/unrendered';
+
+const AUTOSCALER_KINDS = ['HorizontalPodAutoscaler', 'ScaledObject'];
+const HOLDER_KINDS = ['List', 'HelmRelease', 'HelmChart'];
+
+/** Words, alternatives and a few wildcards. Any other pattern could take long to run, and is taken to match. */
+const PLAIN_PATTERN = /^(?!(?:[^*+]*[*+]){4})(?:[\w^$|()-]|\.[*+]?){1,80}$/;
+
+function mayMatch(pattern: string | undefined, text: string): boolean {
+  if (pattern === undefined || pattern === text) return true;
+  if (/^[\w-]+$/.test(pattern)) return false;
+  try {
+    return !PLAIN_PATTERN.test(pattern) || new RegExp(`^(?:${pattern})$`).test(text);
+  } catch {
+    return true;
+  }
+}
+
+export function mayHoldPods(kind: string | undefined, { kinds }: Config): boolean {
+  return kinds.some((known) => mayMatch(kind, known.kind));
+}
+
+export function mayBeAutoscaler(kind: string | undefined): boolean {
+  return AUTOSCALER_KINDS.some((known) => mayMatch(kind, known));
+}
+
+/** Whether an object of this kind could change what a run reports. */
+export function mayMatter(kind: string, config: Config): boolean {
+  return (
+    mayHoldPods(kind, config) || HOLDER_KINDS.includes(kind) || (config.budget !== undefined && mayBeAutoscaler(kind))
+  );
+}
+
+/** The `others` may have renamed, moved or labelled the workload by the time that the aim is taken. */
+export function mayHit(
+  { kind, name, namespace, labels = {} }: Aim,
+  workload: Workload,
+  others: readonly Change[],
+): boolean {
+  const own = workload.metadata.at(-1)?.labels ?? {};
+  const isRenamed = (): boolean =>
+    others.some(({ field }) => field === 'name') && (/[^\w-]/.test(name ?? '') || (name ?? '').includes(workload.name));
+  const mayHave = ([key, value]: [string, string]): boolean =>
+    own[key] === value || others.some((other) => other.field === 'labels' && other.pairs[key] === value);
+  return (
+    mayMatch(kind, workload.kind) &&
+    (mayMatch(name, workload.name) || isRenamed()) &&
+    (mayMatch(namespace, workload.namespace ?? namespace ?? '') || others.some(({ field }) => field === 'namespace')) &&
+    Object.entries(labels).every(mayHave)
+  );
+}

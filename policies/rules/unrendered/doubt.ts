@@ -1,0 +1,72 @@
+import { isBuiltIn } from '..';
+import { flavorCap } from '../flavor-cap';
+import type { Config } from '../../settings/config';
+import type { Workload } from '../../workloads/read-workload';
+import { mayBeAutoscaler, mayHit } from './aim';
+import { isSameTrial, tryChanges, type Trial } from './trial';
+import type { Change, Passage } from '../../workloads/unrendered';
+
+/** Why a workload may count for less in a budget than it does as written. */
+export type Relief = 'bill' | 'namespace' | 'autoscaler';
+
+/** What one passage may do to the verdict on one workload. */
+export interface Doubt {
+  /** The changes that the verdict rests on. */
+  readonly causes: readonly Change[];
+  /** The rules whose errors they may undo. */
+  readonly undone: readonly string[];
+  readonly reliefs: readonly Relief[];
+}
+
+/** Whether a change may matter whatever the workload is like, because its result is not stated or is a count. */
+export function mattersUntried(change: Change, { budget, maxFlavor, exemptions }: Config): boolean {
+  if (change.field === 'replicas') return budget !== undefined;
+  if (change.field === 'namespace' && change.value === undefined)
+    return (budget?.namespaces ?? maxFlavor?.namespaces) !== undefined || exemptions.length > 0;
+  return change.field === 'size' || change.field === 'containers';
+}
+
+export function rescales({ field, aim }: Change): boolean {
+  return field === 'replicas' && mayBeAutoscaler(aim?.kind);
+}
+
+export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, config: Config): Doubt {
+  const all = passage.flatMap(({ changes }) => changes);
+  const hits = all.filter(({ aim }) => aim === undefined || mayHit(aim, workload, all));
+  const stated = hits.filter((change) => 'pairs' in change || change.field === 'name' || change.field === 'namespace');
+  const tried = stated.length === 0 ? asWritten : tryChanges(workload, stated, config);
+  const has = (field: Change['field']): boolean => hits.some((change) => change.field === field);
+  const isMovedAnywhere = hits.some((change) => change.field === 'namespace' && change.value === undefined);
+  const isCustom = (id: string): boolean => config.rules.some((rule) => rule.id === id && !isBuiltIn(rule));
+  // An organisation's rule may read any field.
+  const isPatchedFor = (rule: string): boolean =>
+    !isCustom(rule)
+      ? has('size') || (isMovedAnywhere && rule === flavorCap.id && config.maxFlavor?.namespaces !== undefined)
+      : hits.some(({ file }) => file !== undefined);
+  const mayShrink = (change: Change): boolean =>
+    change.field === 'replicas' && (change.value ?? 0) < (workload.replicas ?? Infinity);
+  const reliefs: Record<Relief, boolean> = {
+    bill: has('size') || hits.some(mayShrink) || tried.bill !== asWritten.bill,
+    namespace: isMovedAnywhere || tried.account !== asWritten.account,
+    autoscaler: all.some(rescales),
+  };
+  const undone = asWritten.errors.filter((rule) => !tried.errors.includes(rule) || isPatchedFor(rule));
+  const isCause = (change: Change): boolean =>
+    mattersUntried(change, config) || (change.file !== undefined && undone.some(isCustom));
+  return {
+    causes: [
+      ...hits.filter(isCause),
+      ...(isSameTrial(tried, asWritten) ? [] : needed(workload, stated, tried, config)),
+    ],
+    undone,
+    reliefs: (Object.keys(reliefs) as Relief[]).filter((relief) => reliefs[relief]),
+  };
+}
+
+/** Leaves out each change that the result does without. Of two that say the same, the outer stays. */
+function needed(workload: Workload, changes: readonly Change[], result: Trial, config: Config): readonly Change[] {
+  return changes.reduce((kept, change) => {
+    const rest = kept.filter((each) => each !== change);
+    return isSameTrial(tryChanges(workload, rest, config), result) ? rest : kept;
+  }, changes);
+}

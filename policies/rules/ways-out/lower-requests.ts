@@ -1,0 +1,52 @@
+import { amountIn, type Container } from '../../kubernetes/pod';
+import { max, MIB, min, type Quantity, type Resource } from '../../kubernetes/quantity';
+import { phasesOf, sumOf } from '../../kubernetes/requests';
+
+const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
+/** For all but the largest container, which takes the remainder: figures that a person would write. */
+const ROUND_STEP: Readonly<Record<Resource, Quantity>> = { cpu: 50n, memory: 64n * MIB };
+
+/** The least that a way out leaves a container: one such step, or what it asks for now if that is less. */
+export function leastRequest(container: Container, resource: Resource): Quantity {
+  return min(amountIn(container.requests, resource), ROUND_STEP[resource]);
+}
+
+export interface Lowering {
+  readonly resource: Resource;
+  /** What the containers that run together may request in all. */
+  readonly room: Quantity;
+  readonly isAdjustable: (container: Container) => boolean;
+  /** Takes a small cut from the largest container alone, which makes for one edit instead of many. */
+  readonly prefersLargest: boolean;
+}
+
+/** Requests that fit the room, for each container. Callers check the result, as fixed containers may not fit. */
+export function lowerRequests(
+  containers: readonly Container[],
+  lowering: Lowering,
+): (container: Container) => Quantity {
+  const { resource, room, isAdjustable, prefersLargest } = lowering;
+  const lowered = new Map<Container, Quantity>();
+  const requestOf = (container: Container): Quantity =>
+    lowered.get(container) ?? amountIn(container.requests, resource);
+  const lower = (container: Container, amount: Quantity): void => {
+    lowered.set(container, max(amount, leastRequest(container, resource)));
+  };
+  const roundDown = (amount: Quantity): Quantity => (amount < 0n ? 0n : amount - (amount % STEP[resource]));
+  const roundOff = (amount: Quantity): Quantity =>
+    amount > ROUND_STEP[resource] ? amount - (amount % ROUND_STEP[resource]) : roundDown(amount);
+
+  for (const phase of phasesOf(containers)) {
+    const excess = (): Quantity => sumOf(phase, requestOf) - room;
+    const adjustable = phase.filter(isAdjustable).sort((a, b) => Number(requestOf(b) - requestOf(a)));
+    const [largest, ...others] = adjustable;
+    if (largest === undefined || excess() <= 0n) continue;
+    if (!prefersLargest || excess() * 2n > requestOf(largest)) {
+      const before = sumOf(adjustable, requestOf);
+      const after = before - excess();
+      for (const other of before > 0n ? others : []) lower(other, roundOff((requestOf(other) * after) / before));
+    }
+    lower(largest, min(requestOf(largest), roundDown(requestOf(largest) - excess())));
+  }
+  return requestOf;
+}

@@ -1,0 +1,31 @@
+import type { Flavor } from '../../platforms/cci/catalog';
+import { LIST_NAMES, type Requirements } from '../../kubernetes/pod';
+import { MIB, type Resource } from '../../kubernetes/quantity';
+import type { WayOut } from '../../basics/note';
+import type { Fitted } from '../../sizing/sizing';
+import { describeChanges, editsOf, sizeAfter, type Change } from './changes';
+import { permits } from './permitted';
+
+const LEAST_MEMORY = 256n * MIB;
+
+/** Sample figures for resources that the pod does not state, taken from a flavor. */
+export function stateRequests(sizing: Fitted, resources: readonly Resource[], flavor: Flavor): WayOut | undefined {
+  const { pod, need } = sizing;
+  const container = pod.containers.find(({ role }) => role === 'regular');
+  if (container === undefined) return undefined;
+  const changes = resources.flatMap((resource): Change[] => {
+    const free = flavor.amounts[resource] - (resource === 'memory' ? need.reserved : 0n);
+    const amount = free > 0n ? free : LEAST_MEMORY;
+    // An explicit zero above the new request would make the pod invalid.
+    const zeros = (block: Requirements | undefined): Change[] =>
+      LIST_NAMES.flatMap((list) =>
+        block && (block.written ?? block)[list].has(resource) && (block !== container || list === 'limits')
+          ? { block, list, resource, amount }
+          : [],
+      );
+    return [{ block: container, list: 'requests', resource, amount }, ...zeros(container), ...zeros(pod.podLevel)];
+  });
+  const result = sizeAfter(sizing, changes).fit?.intended;
+  if (result === null || (result && !permits(sizing)(result))) return undefined;
+  return { text: `state what it uses (for example ${describeChanges(changes)})`, edits: editsOf(changes) };
+}

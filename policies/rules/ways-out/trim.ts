@@ -1,0 +1,96 @@
+import { covers, type Flavor } from '../../platforms/cci/catalog';
+import { describeAmount, describeFlavor } from '../../platforms/describe';
+import { amountIn, isDefaulted, type Container } from '../../kubernetes/pod';
+import { min, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
+import type { WayOut } from '../../basics/note';
+import { lacksPin } from '../../platforms/cci/plan';
+import { isFitted, type Fitted } from '../../sizing/sizing';
+import { both, describeChanges, editsOf, pinTo, sizeAfter, type Change } from './changes';
+import { lowerRequests } from './lower-requests';
+import { permits } from './permitted';
+
+export interface Trim extends WayOut {
+  /** The sizing once the trim is made. */
+  readonly after: Fitted;
+  readonly flavor: Flavor;
+  /** The same cut, together with a pin. */
+  readonly withPin: (pin: Flavor) => WayOut;
+}
+
+/**
+ * The smallest cut of the need toward one of the targets that gives a flavor, and that the cap and `accepts` take.
+ * Where the user has pinned the pod, the pin moves to the target too.
+ */
+export function findTrim(
+  sizing: Fitted,
+  targets: readonly Flavor[],
+  accepts: (flavor: Flavor, after: Fitted) => boolean = () => true,
+): Trim | undefined {
+  const { need, fit } = sizing;
+  const isPermitted = permits(sizing);
+  for (const target of byLeastCut(targets.filter(isPermitted), need)) {
+    const changes = [
+      ...trimResource(sizing, 'cpu', target.amounts.cpu),
+      ...trimResource(sizing, 'memory', target.amounts.memory),
+    ];
+    const after = sizeAfter(sizing, changes, fit.userPin && target);
+    if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
+    const flavor = after.fit.intended;
+    if (!isPermitted(flavor) || !accepts(flavor, after)) continue;
+    const cuts = RESOURCES.filter((resource) => after.need[resource] < need[resource]).map((resource) =>
+      describeAmount(need[resource] - after.need[resource], resource),
+    );
+    if (cuts.length === 0) continue;
+    const cut = (result: string): WayOut => ({
+      text: `cut ${cuts.join(' and ')}${result} (${describeChanges(changes)})`,
+      edits: editsOf(changes),
+    });
+    const withPin = (pin: Flavor): WayOut => both(cut(''), pinTo(sizing, pin));
+    const movesPin = fit.userPin !== undefined && fit.userPin.flavor !== target;
+    // A pin that moves makes the target the flavor.
+    const { text, edits } = movesPin || lacksPin(after) ? withPin(flavor) : cut(` to get ${describeFlavor(flavor)}`);
+    return { text, edits, after, flavor, withPin };
+  }
+  return undefined;
+}
+
+/** Within a row, the sizes after the first that holds the memory would all ask for the same cut. */
+function byLeastCut(targets: readonly Flavor[], need: Amounts): Flavor[] {
+  const cuts: { target: Flavor; share: number }[] = [];
+  const shareCut = (amounts: Amounts, resource: Resource): number =>
+    amounts[resource] >= need[resource] ? 0 : 1 - Number(amounts[resource]) / Number(need[resource]);
+  let settledRow: number | undefined;
+  for (const target of targets) {
+    if (target.cpu === settledRow) continue;
+    const { amounts } = target;
+    if (amounts.memory >= need.memory) settledRow = target.cpu;
+    if (!covers(amounts, need)) cuts.push({ target, share: shareCut(amounts, 'cpu') + shareCut(amounts, 'memory') });
+  }
+  return cuts.sort((a, b) => a.share - b.share).map(({ target }) => target);
+}
+
+function trimResource({ need, pod }: Fitted, resource: Resource, ceiling: Quantity): Change[] {
+  const room = ceiling - (resource === 'memory' ? need.reserved : 0n);
+  if (need[resource] <= ceiling || room <= 0n) return [];
+  const isAdjustable = (container: Container): boolean => !container.isInjected;
+  const requestOf = lowerRequests(pod.containers, { resource, room, isAdjustable, prefersLargest: true });
+
+  const changes: Change[] = [];
+  for (const block of pod.containers.filter(isAdjustable)) {
+    const [request, limit] = [amountIn(block.requests, resource), amountIn(block.limits, resource)];
+    const newRequest = requestOf(block);
+    // A limit that equals its request follows it, which keeps the QoS class.
+    const newLimit = limit === request && newRequest > 0n ? newRequest : min(limit, room);
+    const followsLimit = isDefaulted(block, 'requests', resource) && newRequest === newLimit;
+    if (newRequest !== request && !followsLimit)
+      changes.push({ block, list: 'requests', resource, amount: newRequest });
+    if (newLimit !== limit) changes.push({ block, list: 'limits', resource, amount: newLimit });
+  }
+  const block = pod.podLevel;
+  if (block === undefined) return changes;
+  if (amountIn(block.requests, resource) > room && !isDefaulted(block, 'requests', resource)) {
+    changes.push({ block, list: 'requests', resource, amount: room });
+  }
+  if (amountIn(block.limits, resource) > room) changes.push({ block, list: 'limits', resource, amount: room });
+  return changes;
+}

@@ -1,0 +1,42 @@
+import type { Edit } from '../../basics/edit';
+import { describeFlavor } from '../../platforms/describe';
+import { parseQuantity } from '../../kubernetes/quantity';
+import { isTooSmall } from '../../kubernetes/small-memory';
+import type { Note, WayOut } from '../../basics/note';
+import type { Sizing } from '../../sizing/sizing';
+import { permits } from './permitted';
+
+/** With more faults than this, no one mend gets the pod sized, and trying each would take long. */
+const MOST_VETTED = 8;
+
+/**
+ * The mend of a field knows nothing of flavors, so each is tried. One that gets the pod refused is dropped.
+ * Where all do, the field must be mended anyway, and the message says what is then left.
+ */
+export function vetMends(
+  notes: readonly Note[],
+  sizing: Sizing,
+  sizeEdited: (edits: readonly Edit[]) => Sizing,
+): readonly Note[] {
+  if (notes.length === 0 || notes.length > MOST_VETTED) return notes;
+  const before = refusalOf(sizing);
+  return notes.map((note) => {
+    const tried = (note.waysOut ?? [])
+      .filter((way): way is WayOut => way !== undefined && !way.edits.some(starves))
+      .map((way) => ({ way, refusal: refusalOf(sizeEdited(way.edits)) }));
+    const sound = tried.filter(({ refusal }) => refusal === undefined || refusal === before).map(({ way }) => way);
+    const warned = tried.map(({ way, refusal = '' }) => ({ ...way, text: `${way.text} (not enough: ${refusal})` }));
+    return { ...note, waysOut: sound.length > 0 ? sound : warned };
+  });
+}
+
+function refusalOf(sizing: Sizing): string | undefined {
+  const flavor = sizing.fit?.intended;
+  if (flavor === null) return 'the pod then gets no flavor';
+  return flavor && !permits(sizing)(flavor) ? `${describeFlavor(flavor)} is above maxFlavor` : undefined;
+}
+
+function starves({ path, value }: Edit): boolean {
+  const amount = value !== null && path.at(-3) === 'resources' ? parseQuantity(value) : undefined;
+  return amount === 0n || (typeof amount === 'bigint' && path.at(-1) === 'memory' && isTooSmall(amount, path.at(-2)));
+}

@@ -1,0 +1,48 @@
+import type { Pod } from '../kubernetes/pod';
+import { podInForce, reportOf } from '../kubernetes/in-force';
+import type { PodStatus } from '../kubernetes/read-status';
+
+export type ResizeState = 'done' | 'not-yet-seen' | 'in-progress' | 'failing' | 'Deferred' | 'Infeasible' | 'unknown';
+
+export interface Progress {
+  readonly state: ResizeState;
+  /** The kubelet's own words, or what the state was told from. */
+  readonly detail?: string;
+}
+
+export function progressOf(pod: Pod, status: PodStatus | undefined, generation: number | undefined): Progress {
+  if (status === undefined) return { state: 'unknown', detail: 'The pod has no status.' };
+  const [pending, inProgress] = [status.pending, status.inProgress].map((condition) =>
+    condition?.isTrue ? condition : undefined,
+  );
+  const tried = pending?.observedGeneration;
+  const seen = tried === undefined ? status.observedGeneration : Math.max(tried, status.observedGeneration ?? 0);
+  if (generation !== undefined && seen !== undefined && seen < generation) {
+    return { state: 'not-yet-seen', detail: `The kubelet is at generation ${seen} of ${generation}.` };
+  }
+  const running = inProgress?.reason === 'Error' ? 'failing' : 'in-progress';
+  if (pending) {
+    const earlier = inProgress && `An earlier resize is ${running.replace('-', ' ')}.`;
+    const isDated = generation !== undefined && tried !== undefined && tried < generation;
+    const dated = isDated && `It was last tried at generation ${tried} of ${generation}.`;
+    const detail = [pending.message, dated, earlier].filter(Boolean).join(' ');
+    return { state: pending.reason === 'Infeasible' ? 'Infeasible' : 'Deferred', detail: detail || undefined };
+  }
+  if (inProgress) return { state: running, detail: inProgress.message };
+  if (status.resize === 'Deferred' || status.resize === 'Infeasible') return { state: status.resize };
+  if (status.resize !== undefined) return { state: status.resize === 'Proposed' ? 'not-yet-seen' : 'in-progress' };
+  return compareFigures(pod, status);
+}
+
+/** The absence of conditions proves nothing by itself. */
+function compareFigures(pod: Pod, status: PodStatus): Progress {
+  if (!pod.containers.some(({ name }) => reportOf(name, status)))
+    return { state: 'unknown', detail: 'No running container reports its resources.' };
+  const { containers, podLevel } = podInForce(pod, status);
+  if (podLevel === pod.podLevel && containers.every((each, index) => each === pod.containers[index]))
+    return { state: 'done' };
+  return {
+    state: status.observedGeneration === undefined ? 'not-yet-seen' : 'in-progress',
+    detail: 'No condition is set, but the reported figures differ from the spec.',
+  };
+}

@@ -1,0 +1,69 @@
+import type { JsonObject } from '../basics/json';
+import { peekText } from '../kubernetes/field-reader';
+import { amountIn, type Container, type Pod } from '../kubernetes/pod';
+import { ONE, perResource, RESOURCES, roundUp, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
+import { peakOf } from '../kubernetes/requests';
+import type { Cluster } from '../kubernetes/versions';
+import { largestIn } from '../kubernetes/charge';
+import type { PodStatus } from '../kubernetes/read-status';
+
+const QUEUE = 'yunikorn.apache.org/queue';
+
+function isInfeasible(status: PodStatus | undefined): boolean {
+  return status?.resize === 'Infeasible' || status?.pending?.reason === 'Infeasible';
+}
+
+/** The charge of YuniKorn 1.9, after GetPodResource in apache/yunikorn-k8shim. */
+export function yunikornCharge(pod: Pod, status: PodStatus | undefined): Amounts {
+  return perResource((resource) => {
+    const whole = (amount: Quantity): Quantity => roundUp(amount, resource);
+    const ofContainer = ({ name, requests }: Container): Quantity => {
+      const { allocated, actual } = status?.containers.get(name) ?? {};
+      return whole(
+        largestIn(
+          actual && isInfeasible(status) ? [actual.requests] : [requests, allocated, actual?.requests],
+          resource,
+        ),
+      );
+    };
+    return (
+      whole(pod.podLevel?.requests.get(resource) ?? peakOf(pod.containers, ofContainer)) +
+      whole(amountIn(pod.overhead, resource))
+    );
+  });
+}
+
+/** Null for a pod of another scheduler, which counts toward its node alone. */
+export function queueOf(pod: JsonObject): string | null {
+  const scheduler = peekText(pod, 'spec', 'schedulerName');
+  if (scheduler !== undefined && scheduler !== 'yunikorn') return null;
+  const queue =
+    peekText(pod, 'metadata', 'labels', QUEUE) ??
+    peekText(pod, 'metadata', 'annotations', QUEUE) ??
+    peekText(pod, 'metadata', 'labels', 'queue');
+  return queue ?? (scheduler === undefined ? null : '(by placement rules)');
+}
+
+/** Why the two schedulers charge this pod differently, where they do. */
+export function differencesFromKubernetes(
+  pod: Pod,
+  status: PodStatus | undefined,
+  kubernetes: Amounts,
+  cluster: Cluster,
+): string[] {
+  const yunikorn = yunikornCharge(pod, status);
+  const why = (resource: Resource): string => {
+    const gap = yunikorn[resource] - kubernetes[resource];
+    if (resource === 'memory' && gap > 0n && gap <= ONE * BigInt(pod.containers.length))
+      return 'YuniKorn rounds each container up to whole bytes.';
+    if (pod.podLevel?.requests.has(resource))
+      return 'YuniKorn takes a pod-level request from the spec alone, even during a resize.';
+    if (isInfeasible(status))
+      return `For an Infeasible resize YuniKorn charges only what is in force, and Kubernetes ${cluster.version} does not.`;
+    if (cluster.can.chargesLargestTotal)
+      return "YuniKorn sums each container's largest figure, and Kubernetes takes the largest total.";
+    return `YuniKorn reads status figures that Kubernetes ${cluster.version} passes over.`;
+  };
+  const differing = RESOURCES.filter((resource) => yunikorn[resource] !== roundUp(kubernetes[resource], resource));
+  return [...new Set(differing.map(why))];
+}

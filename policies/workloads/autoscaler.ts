@@ -1,0 +1,49 @@
+import type { JsonObject } from '../basics/json';
+import { peek } from '../kubernetes/field-reader';
+import { hasFixedName } from './lifecycle';
+import { placeholderIn, type Placeholder } from '../kubernetes/placeholder';
+import { readReference, type Identity, type Reference } from './read-workload';
+
+/** Null where the bound cannot be read. */
+export interface Bounds {
+  readonly minReplicas: number | null;
+  readonly maxReplicas: number | null;
+}
+
+export interface Autoscaler extends Identity {
+  /** Undefined where it cannot be read, or is not known yet. */
+  readonly target: Reference | undefined;
+  readonly bounds: Bounds;
+  /** A HorizontalPodAutoscaler with a minimum leaves a workload of 0 replicas alone. KEDA does not. */
+  readonly scalesFromZero: boolean;
+  readonly hasFixedName: boolean;
+  readonly placeholders: readonly Placeholder[];
+}
+
+type Field = readonly [key: string, fallback?: number];
+
+const BOUND_FIELDS = new Map<string, { readonly min: Field; readonly max: Field }>([
+  ['autoscaling/HorizontalPodAutoscaler', { min: ['minReplicas', 1], max: ['maxReplicas'] }],
+  ['keda.sh/ScaledObject', { min: ['minReplicaCount', 0], max: ['maxReplicaCount', 100] }],
+]);
+
+export function isAutoscaler(type: string): boolean {
+  return BOUND_FIELDS.has(type);
+}
+
+/** `type` is the API group and the kind. */
+export function readAutoscaler(object: JsonObject, type: string, identity: Identity): Autoscaler | undefined {
+  const fields = BOUND_FIELDS.get(type);
+  if (fields === undefined) return undefined;
+  const target = readReference(peek(object, 'spec', 'scaleTargetRef'), 'Deployment');
+  const placeholders: Placeholder[] = [];
+  const read = ([key, fallback]: Field): number | null => {
+    const value = peek(object, 'spec', key) ?? fallback;
+    const text = placeholderIn(value);
+    if (text !== undefined) placeholders.push({ path: ['spec', key], text });
+    return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 ? value : null;
+  };
+  const bounds = { minReplicas: read(fields.min), maxReplicas: read(fields.max) };
+  const scalesFromZero = identity.kind === 'ScaledObject' || bounds.minReplicas === 0;
+  return { ...identity, target, bounds, scalesFromZero, hasFixedName: hasFixedName(object), placeholders };
+}

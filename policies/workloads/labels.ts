@@ -1,0 +1,21 @@
+import { titleOf } from './read-workload';
+import type { WorkloadReport } from '../report/report';
+
+/** Names each workload so that it can be told from the others: those of one title add their file, and then line. */
+export function labelsAmong(workloads: readonly WorkloadReport[]): (workload: WorkloadReport) => string {
+  const withFile = (workload: WorkloadReport): string => `${titleOf(workload)} (${workload.file ?? ''}`;
+  const titles = repeatsIn(workloads.map(titleOf));
+  const files = repeatsIn(titles.size === 0 ? [] : workloads.map(withFile));
+  return (workload) => {
+    const { file, line, construct } = workload;
+    const title = titleOf(workload);
+    if (!titles.has(title)) return title;
+    if (file === undefined) return construct === undefined ? title : `${title} (${construct})`;
+    return `${withFile(workload)}${line !== undefined && files.has(withFile(workload)) ? `:${line}` : ''})`;
+  };
+}
+
+function repeatsIn(texts: readonly string[]): Set<string> {
+  const seen = new Set<string>();
+  return new Set(texts.filter((text) => seen.size === seen.add(text).size));
+}

@@ -1,0 +1,23 @@
+import { isList } from '../basics/json';
+import { peek, peekText } from '../kubernetes/field-reader';
+
+const TEST_HOOKS = ['test', 'test-success', 'test-failure'];
+
+/** Only `helm test` creates it. A hook for any other event is part of an install. */
+export function isHelmTest(object: unknown): boolean {
+  const events = peekText(object, 'metadata', 'annotations', 'helm.sh/hook')?.split(',');
+  return events?.every((event) => TEST_HOOKS.includes(event.trim().toLowerCase())) ?? false;
+}
+
+/** For a Job from a cluster. */
+export function hasEnded(job: unknown): boolean {
+  const conditions = peek(job, 'status', 'conditions');
+  const isFinal = (condition: unknown): boolean =>
+    ['Complete', 'Failed'].includes(peekText(condition, 'type') ?? '') && peek(condition, 'status') === 'True';
+  return isList(conditions) && conditions.some(isFinal);
+}
+
+/** Without one, each apply makes another object. */
+export function hasFixedName(object: unknown): boolean {
+  return peekText(object, 'metadata', 'name') !== undefined && !peekText(object, 'metadata', 'generateName');
+}

@@ -1,0 +1,81 @@
+import { readAutoscaler, type Autoscaler } from './autoscaler';
+import { isList, isObject, type JsonObject } from '../basics/json';
+import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
+import { findKind, groupOf } from './kinds';
+import type { Path } from '../basics/path';
+import type { Config } from '../settings/config';
+import { nearest } from '../basics/nearest';
+import { identify, readWorkload, type Identity, type Workload } from './read-workload';
+
+/** An object that matters to sizing. `root` leads to it from the value given, which may be a List. */
+export type Found = { readonly root: Path } & (
+  | { readonly type: 'workload'; readonly workload: Workload; readonly object: JsonObject }
+  | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
+  | { readonly type: 'opaque'; readonly identity: Identity; readonly reason: string }
+);
+
+const HELM_RELEASES = ['helm.toolkit.fluxcd.io/HelmRelease', 'helm.cattle.io/HelmChart'];
+export const HELM_RELEASE_REASON =
+  'Helm renders its pods out of sight. Check the output of helm template for its chart.';
+
+const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
+/** The text of a patch that can change a pod's size. */
+const PATCH_OF_SIZE = /resources|[cC]ontainers|cci\.io/;
+
+/** Picks the workloads and autoscalers out of any value, and looks into Lists. */
+export function findObjects(value: unknown, config: Config, root: Path = [], list?: Identity): Found[] {
+  if (isList(value)) return value.flatMap((item, index) => findObjects(item, config, [...root, index], list));
+  if (!isObject(value)) return [];
+  // The API server leaves the type off the items of a typed list, such as a PodList.
+  const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
+  const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
+  const identity = identify(value, apiVersion, kind, config.namespace);
+  const opaque = (reason: string): Found[] => [
+    { root, type: 'opaque', identity: { ...identity, kind: kind || 'Object' }, reason },
+  ];
+
+  const shape = apiVersion === '' ? undefined : findKind(config.kinds, apiVersion, kind);
+  if (shape)
+    return [{ root, type: 'workload', object: value, workload: readWorkload(value, identity, shape, config.quote) }];
+  if (kind.endsWith('List') && isList(value.items)) {
+    const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];
+    return [...unknown, ...findObjects(value.items, config, [...root, 'items'], identity)];
+  }
+  if (kind === 'List' && value.items != null) {
+    return opaque(
+      `its items are ${value.items === UNKNOWN ? 'not known yet' : `${describeType(value.items)}, not a list`}.`,
+    );
+  }
+
+  const type = `${groupOf(apiVersion)}/${kind}`;
+  if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
+  if (type === FLUX_KUSTOMIZATION && patchesSize(value))
+    return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it.");
+  const autoscaler = readAutoscaler(value, type, identity);
+  if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
+  return isMistyped(value, identity, config) ? opaque(mistypedReason(identity, config)) : [];
+}
+
+function patchesSize(kustomization: JsonObject): boolean {
+  const patches = peek(kustomization, 'spec', 'patches');
+  return isList(patches) && patches.some((patch) => PATCH_OF_SIZE.test(peekText(patch, 'patch') ?? ''));
+}
+
+/** Groups with a dot belong to other projects, which may well have a Job or a Deployment of their own. */
+function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kinds }: Config): boolean {
+  if (!isObject(spec) || apiVersion + kind === '' || (kind !== '' && groupOf(apiVersion).includes('.'))) return false;
+  const holdsPod = [spec, peek(spec, 'template', 'spec'), peek(spec, 'jobTemplate', 'spec', 'template', 'spec')].some(
+    (pod) => isList(peek(pod, 'containers')),
+  );
+  return holdsPod || kinds.some((known) => known.kind.toLowerCase() === kind.toLowerCase());
+}
+
+function mistypedReason({ kind }: Identity, { kinds }: Config): string {
+  const meant = nearest(
+    kind,
+    kinds.map((known) => known.kind),
+  )?.name;
+  const { group } = kinds.find((known) => known.kind === meant) ?? {};
+  if (kind === '' || meant === undefined) return 'it has no kind.';
+  return `its apiVersion and kind are not those of a workload. The nearest is ${meant} in ${group ? `the group ${group}` : 'v1'}.`;
+}

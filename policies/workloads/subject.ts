@@ -1,0 +1,55 @@
+import { InputError } from '../basics/input-error';
+import { isObject, valueAt, type JsonObject } from '../basics/json';
+import { peek } from '../kubernetes/field-reader';
+import type { Kind } from './kinds';
+import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
+import { fullMessage } from '../basics/note';
+import { findObjects } from './objects';
+import { describePlaceholders } from '../rules/not-sized';
+import type { Config } from '../settings/config';
+import type { Workload } from './read-workload';
+
+/** A workload whose pod could be read, with the object that it was read from. */
+export interface Subject {
+  readonly object: JsonObject;
+  readonly workload: Workload;
+  readonly pod: Pod;
+}
+
+/** `role` names the input in an error, such as "The pod before". */
+export function subjectsIn(value: unknown, role: string, config: Config): Subject[] {
+  return findObjects(value, config).flatMap((found) => {
+    if (found.type !== 'workload') return [];
+    const { workload } = found;
+    const [problem] = workload.problems;
+    if (problem !== undefined || workload.pod === null) {
+      throw new InputError(
+        `${role}: ${workload.title}: ${problem ? fullMessage(problem) : whyNoPod(workload, config)}`,
+      );
+    }
+    return { object: valueAt(value, found.root) as JsonObject, workload, pod: workload.pod };
+  });
+}
+
+/** For a workload with no pod and no problem. */
+export function whyNoPod({ crowd, placeholders }: Workload, { quote }: Config): string {
+  if (crowd !== undefined) return `it has ${crowd.length} containers, and podfit sizes at most ${MOST_CONTAINERS}.`;
+  return placeholders.length > 0 ? `${describePlaceholders(placeholders, quote)}.` : 'it has no pod of its own.';
+}
+
+export function oneSubjectIn(value: unknown, role: string, config: Config): Subject {
+  const subjects = subjectsIn(value, role, config);
+  if (subjects.length === 1 && subjects[0]) return subjects[0];
+  throw new InputError(`${role} must hold one pod or workload, but holds ${subjects.length}.`);
+}
+
+/** The part of an object that makes its pods what they are. */
+export function templateOf(object: JsonObject, shape: Kind): JsonObject {
+  const template = valueAt(object, shape.template);
+  if (!isObject(template)) return {};
+  const metadata = {
+    labels: peek(template, 'metadata', 'labels'),
+    annotations: peek(template, 'metadata', 'annotations'),
+  };
+  return { metadata, spec: template.spec };
+}
