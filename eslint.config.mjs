@@ -1,6 +1,12 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { importOrder } from './scripts/import-order.mjs';
+
+// Lowest first. docs/architecture.md says what each holds.
+const STAGES = ['basics', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
+const QUESTIONS = ['resize', 'status', 'diff', 'compare'];
+const LAYERS = [...[...STAGES, ...QUESTIONS, 'index.ts'].map((name) => `policies/${name}`), 'packs'];
 
 const forbidImports = (files, group, message) => ({
   files,
@@ -16,7 +22,9 @@ export default defineConfig(
     files: ['policies/**/*.ts', 'packs/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { podfit: { rules: { 'import-order': importOrder(LAYERS) } } },
     rules: {
+      'podfit/import-order': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },

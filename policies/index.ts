@@ -1,24 +1,90 @@
-import { inspect } from './inspect';
-import { isList } from './basics/json';
-import { describeType } from './kubernetes/field-reader';
+import type { Edit } from './basics/edit';
+import { entryOf } from './report/entry';
 import type { Report } from './report/report';
-import { Survey } from './report/survey';
-import { configure } from './settings/config';
+import { totalsOf } from './report/totals';
+import type { Finding } from './rules/finding';
+import { judge } from './rules/judge';
+import { judgeFleet, judgeOthers, judgeTies } from './rules/judge-run';
+import { UnrenderedLedger } from './rules/unrendered/ledger';
+import { configure, type Config } from './settings/config';
 import type { Settings } from './settings/settings';
+import { flavorEdits, withFlavorApplied } from './sizing/edits';
+import type { Member, Relief } from './sizing/fleet';
+import { size, type Sizing } from './sizing/sizing';
+import { Inventory, inventoryOf, rootedEdits, type PlacedWorkload } from './workloads/inventory';
+import { tiesIn } from './workloads/ties';
+
+// The pipeline: read → admit → size → judge → report. Every host enters here.
+
+export { configure, type Config } from './settings/config';
+export { Inventory } from './workloads/inventory';
+
+/** What a host adds to a run. */
+export interface Host {
+  /** Whether it writes this workload's flavor. The rules judge the pod as it will be deployed. */
+  readonly applies?: (item: PlacedWorkload) => boolean;
+  /** What is worth knowing but is no finding. */
+  readonly notesOn?: (sizing: Sizing, item: PlacedWorkload) => readonly string[];
+}
 
 /** Sizes and judges Kubernetes objects as they are written, and changes none. Throws only for bad settings. */
 export function evaluate(objectOrObjects: unknown, settings?: Settings): Report {
   const config = configure(settings);
-  const survey = new Survey(config);
-  const isMany = isList(objectOrObjects);
-  for (const [index, value] of (isMany ? objectOrObjects : [objectOrObjects]).entries()) {
-    if (typeof value === 'object') survey.record(inspect(value, config, 'as-written'), { stream: '' });
-    else {
-      const found = value === undefined ? 'undefined' : describeType(value);
-      survey.recordError({
-        message: `${isMany ? `Item ${index}` : 'The input'} is ${found}, not a Kubernetes object.`,
-      });
-    }
-  }
-  return survey.report();
+  return reportOn(inventoryOf(objectOrObjects, config), config);
+}
+
+/** Admits and sizes the workloads of a run. All of it has been read, since what surrounds a pod may come last. */
+export function sizerFor(_inventory: Inventory, config: Config): (item: PlacedWorkload) => Sizing {
+  return ({ workload }) => size(workload, config);
+}
+
+/** The report has a row for each of the inventory's workloads, in their order. No sizing is kept beyond its row. */
+export function reportOn(inventory: Inventory, config: Config, { applies, notesOn }: Host = {}): Report {
+  const ties = tiesIn(inventory);
+  const sizingOf = sizerFor(inventory, config);
+  const ledger = new UnrenderedLedger(inventory.unrendered, config);
+  const deploy = (item: PlacedWorkload): { sizing: Sizing; edits: readonly Edit[] } => {
+    const asWritten = sizingOf(item);
+    const edits = flavorEdits(asWritten);
+    return { sizing: applies?.(item) ? withFlavorApplied(asWritten, edits) : asWritten, edits };
+  };
+
+  const unplaced = new Set<Member>();
+  const reliefs = new Map<Member, readonly Relief[]>();
+  const workloads = inventory.workloads.map((item) => {
+    const { sizing, edits } = deploy(item);
+    const own = ledger.qualify(judge(sizing, config, item), item);
+    const findings = judgeTies(own.findings, item, sizing, ties, config);
+    // The findings on a borrowed template stay with its lender, where they can be mended.
+    const lender = ties.lenders.get(item);
+    const settled = { edits, findings, isOpen: own.isOpen, notes: notesOn?.(sizing, item) ?? [] };
+    const entry = entryOf(item, lender ? deploy(lender).sizing : sizing, settled, ties);
+    if (item.workload.isNamespaceUnknown) unplaced.add(entry);
+    if (own.reliefs.length > 0) reliefs.set(entry, own.reliefs);
+    return entry;
+  });
+
+  const unrendered = ledger.close();
+  const opaque = [...inventory.opaque.map(({ identity }) => identity), ...unrendered.opaque];
+  const findings = [
+    ...unrendered.findings,
+    ...judgeOthers(inventory, config),
+    ...judgeFleet({ workloads, opaque, unplaced, reliefs }, ties, config),
+  ];
+  return { version: 1, workloads, findings, errors: inventory.errors, totals: totalsOf(workloads, config.prices) };
+}
+
+/** What applying the flavors changes, with paths from the values read. It runs no rule. */
+export function editsIn(inventory: Inventory, config: Config): Edit[] {
+  const sizingOf = sizerFor(inventory, config);
+  return inventory.workloads.flatMap((item) => rootedEdits(item, flavorEdits(sizingOf(item))));
+}
+
+/** What the rules say of each object by itself, for a host that must answer before it has seen the whole run. */
+export function findingsIn(inventory: Inventory, config: Config): Finding[] {
+  const sizingOf = sizerFor(inventory, config);
+  return [
+    ...inventory.workloads.flatMap((item) => judge(sizingOf(item), config, item)),
+    ...judgeOthers(inventory, config),
+  ];
 }

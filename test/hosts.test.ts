@@ -2,16 +2,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as k8s from '@pulumi/kubernetes';
 import { ApiObject, Testing } from 'cdk8s';
+import { evaluate } from '../packs';
 import { PodfitAspect } from '../packs/cdk8s';
-import { evaluate } from '../packs/index';
 import { OPT_IN, PIN } from '../policies/platforms/cci/keys';
 import { formatTable } from '../policies/report/table';
+import { cdk8sSynth } from '../scripts/cdk8s-cli';
 import { cdk8sProject } from './support/cdk8s';
 import { podfit, yaml } from './support/cli';
 import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar } from './support/pods';
 import { newStack, summary } from './support/pulumi';
 import { describeWithPulumi, scratch } from './support/tools';
-import { cdk8sSynth } from '../scripts/cdk8s-cli';
 
 const limitOnly = [container('', '3/7Gi'), container('', '3/7Gi')];
 const settings = { maxFlavor: { cpu: 48 }, maxContainers: 3 };

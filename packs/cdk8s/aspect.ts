@@ -1,15 +1,17 @@
 import { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
+import { reportOn } from '../../policies';
 import { withEdits } from '../../policies/basics/edit';
-import { editsIn, inspect } from '../../policies/inspect';
-import { allFindings, type Finding, type Origin, type Report } from '../../policies/report/report';
-import { formatSummary, forSummary, withNotes } from '../../policies/report/summary';
-import { Survey } from '../../policies/report/survey';
+import { printable } from '../../policies/basics/printable';
+import { allFindings, type Report } from '../../policies/report/report';
+import { formatSummary, forSummary } from '../../policies/report/summary';
+import type { Finding } from '../../policies/rules/finding';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { printable } from '../../policies/basics/printable';
+import { Inventory, rootedEdits } from '../../policies/workloads/inventory';
+import type { Origin } from '../../policies/workloads/place';
 import { asWritten } from './as-written';
-import { notesOnPlusDefaults } from './plus-defaults';
+import { notesForCdk8s } from './plus-defaults';
 import { Rendering } from './rendering';
 import { settle, watchSynths, type Synth } from './synth-watch';
 
@@ -48,23 +50,31 @@ export class PodfitAspect {
 
   private judge(synth: Synth | undefined): Report {
     const config = synth ? forSummary(this.config) : this.config;
-    const survey = new Survey(config);
-    for (const { construct, stream, rendering, rendered } of this.renderAll(survey)) {
-      const inspection = inspect(asWritten(rendered), config, 'edited');
-      if (synth) rendering.prepare(synth, withEdits(rendered, editsIn(inspection)));
-      survey.record(withNotes(inspection, notesOnPlusDefaults), { construct, stream });
+    const inventory = new Inventory(config);
+    const objects = this.renderAll(inventory).map((object) => ({
+      ...object,
+      items: inventory.read(asWritten(object.rendered), { construct: object.construct, stream: object.stream }),
+    }));
+    const report = reportOn(inventory, config, { applies: () => true, notesOn: notesForCdk8s });
+    let row = 0;
+    for (const { rendering, rendered, items } of objects) {
+      const edits = items.flatMap((item) => rootedEdits(item, report.workloads[row++]?.edits ?? []));
+      if (synth) rendering.prepare(synth, withEdits(rendered, edits));
     }
-    return survey.report();
+    return report;
   }
 
   /** What cannot be rendered is recorded as an error. */
-  private renderAll(survey: Survey): (TakenOver & { rendered: unknown })[] {
+  private renderAll(inventory: Inventory): (TakenOver & { rendered: unknown })[] {
     return this.takeOver().flatMap(({ construct, stream, rendering }) => {
       try {
         return { construct, stream, rendering, rendered: rendering.unedited() };
       } catch (error) {
         const cause = error instanceof Error ? error.message : String(error);
-        survey.recordError({ construct, message: printable(`It cannot be rendered, so it was not checked. ${cause}`) });
+        inventory.errors.push({
+          construct,
+          message: printable(`It cannot be rendered, so it was not checked. ${cause}`),
+        });
         return [];
       }
     });

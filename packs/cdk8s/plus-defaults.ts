@@ -1,8 +1,10 @@
+import { listSome } from '../../policies/basics/words';
 import { amountIn, LIST_NAMES, type Container } from '../../policies/kubernetes/pod';
 import { MIB, RESOURCES } from '../../policies/kubernetes/quantity';
-import { isFitted, type Sizing } from '../../policies/sizing/sizing';
-import { listSome } from '../../policies/basics/words';
-import { sizeAfter, type Change } from '../../policies/rules/ways-out/changes';
+import { isFitted } from '../../policies/platforms/platform';
+import { caveatsOn } from '../../policies/report/summary';
+import type { Sizing } from '../../policies/sizing/sizing';
+import { sizeAfter, type Change } from '../../policies/sizing/what-if';
 
 /** What cdk8s-plus gives a container that has no `resources`. */
 const DEFAULTS = { requests: { cpu: 1000n, memory: 512n * MIB }, limits: { cpu: 1500n, memory: 2048n * MIB } };
@@ -13,8 +15,12 @@ function hasDefaults(container: Container): boolean {
   return FIGURES.every(({ list, resource }) => amountIn(container[list], resource) === DEFAULTS[list][resource]);
 }
 
+export function notesForCdk8s(sizing: Sizing): string[] {
+  return [...notesOnPlusDefaults(sizing), ...caveatsOn(sizing)];
+}
+
 /** The rendered object does not show who wrote its figures, so this goes by their look. */
-export function notesOnPlusDefaults(sizing: Sizing): string[] {
+function notesOnPlusDefaults(sizing: Sizing): string[] {
   if (!isFitted(sizing)) return [];
   const defaulted = sizing.pod.containers.filter(hasDefaults);
   if (defaulted.length === 0) return [];

@@ -1,8 +1,9 @@
 import type { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
+import { editsIn } from '../../policies';
 import { withEdits } from '../../policies/basics/edit';
-import { editsIn, inspect } from '../../policies/inspect';
 import type { Config } from '../../policies/settings/config';
+import { inventoryOf } from '../../policies/workloads/inventory';
 import { asWritten } from './as-written';
 import type { Synth } from './synth-watch';
 
@@ -61,6 +62,6 @@ export class Rendering {
     this.prepared = undefined;
     if (prepared?.synth.isRunning) return prepared.json;
     const json = this.unedited();
-    return withEdits(json, editsIn(inspect(asWritten(json), this.config, 'as-written')));
+    return withEdits(json, editsIn(inventoryOf([asWritten(json)], this.config), this.config));
   }
 }

@@ -1,11 +1,11 @@
-import { inspect } from '../../policies/inspect';
+import { reportOn } from '../../policies';
+import { printable } from '../../policies/basics/printable';
 import { allFindings, type PlacedFinding } from '../../policies/report/report';
-import { formatSummary, withNotes } from '../../policies/report/summary';
-import { Survey } from '../../policies/report/survey';
+import { formatSummary } from '../../policies/report/summary';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { printable } from '../../policies/basics/printable';
-import { notesOnPlusDefaults } from './plus-defaults';
+import { Inventory } from '../../policies/workloads/inventory';
+import { notesForCdk8s } from './plus-defaults';
 
 interface Violation {
   readonly ruleName: string;
@@ -34,13 +34,11 @@ export class PodfitValidation {
   }
 
   validate(context: ValidationContext): Promise<void> {
-    const survey = new Survey(this.config);
+    const inventory = new Inventory(this.config);
     for (const file of context.manifests) {
-      for (const object of context.parseManifest(file)) {
-        survey.record(withNotes(inspect(object, this.config, 'as-written'), notesOnPlusDefaults), { file });
-      }
+      for (const object of context.parseManifest(file)) inventory.read(object, { file });
     }
-    const report = survey.report();
+    const report = reportOn(inventory, this.config, { notesOn: notesForCdk8s });
     for (const line of formatSummary(report)) context.logger.log(line);
     const complaints = allFindings(report).filter(({ level }) => level !== 'info');
     for (const finding of complaints) context.report.addViolation(violationOf(finding));

@@ -1,16 +1,16 @@
-import type { Stage } from '../../policies/rules/judge';
+import { reportOn } from '../../policies';
 import { InputError } from '../../policies/basics/input-error';
-import { inspect, type Inspection } from '../../policies/inspect';
 import type { Report } from '../../policies/report/report';
-import { withNotes } from '../../policies/report/summary';
-import { Survey } from '../../policies/report/survey';
+import { caveatsOn } from '../../policies/report/summary';
 import type { Config } from '../../policies/settings/config';
+import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
+import type { ReadOptions } from '../../policies/workloads/read-workload';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import { asUnrendered, type Document } from './input/document';
 import { readFiles, type InputFile } from './input/files';
 import { hasPipedInput, STDIN, type Search } from './input/sources';
-import { tuneForLongRun } from './runtime';
 import { Progress } from './progress';
+import { tuneForLongRun } from './runtime';
 
 export const FAIL_ON_FLAG: Flags = {
   'fail-on': { choices: ['error', 'warning'], help: 'The lowest level that gives exit 1. Default: error.' },
@@ -27,67 +27,50 @@ export function inputPaths({ positionals, has }: Arguments): readonly string[] {
   return [STDIN];
 }
 
-/** Reads files into one report. Commands that need more than the report look on as it goes. */
-export class Scan {
-  readonly survey: Survey;
-  private readonly progress = new Progress();
-  private documents = 0;
-
-  constructor(private readonly config: Config) {
-    this.survey = new Survey(config);
-  }
-
-  /** Hands over each document that can be read, records what cannot, and says whether all could. */
-  read(file: InputFile, onDocument: (document: Document) => void): boolean {
-    const { name } = file.source;
-    for (const each of file.unrendered ?? []) this.survey.recordUnrendered(each);
-    let faults = 0;
-    for (const document of file.documents) {
-      if (++this.documents === LONG_RUN) tuneForLongRun();
-      this.progress.advance(file, this.documents);
-      if (!(document instanceof InputError)) {
-        for (const loss of document.losses ?? []) this.survey.recordUnrendered(asUnrendered(loss, name));
-        onDocument(document);
-      } else if (++faults <= MOST_ERRORS_A_FILE)
-        this.survey.recordError({ file: name, line: document.line, message: document.message });
-    }
-    return faults === 0;
-  }
-
-  inspect({ value }: Document, stage: Stage = 'as-written'): Inspection {
-    return withNotes(inspect(value, this.config, stage), () => []);
-  }
-
-  record(inspection: Inspection, { lineOf }: Document, { source, passages }: InputFile): void {
-    this.survey.record(inspection, { file: source.name, lineOf }, passages);
-  }
-
-  finish(): Report {
-    this.progress.finish();
-    return this.survey.report();
-  }
+/** For a command that needs more of the input than the inventory keeps. */
+export interface Onlooker {
+  readonly onDocument?: (document: Document, items: readonly PlacedWorkload[], file: InputFile) => void;
+  /** `isWhole` unless a part of the file could not be read. */
+  readonly onFile?: (file: InputFile, isWhole: boolean) => void;
 }
 
-export type OnInspection = (inspection: Inspection, document: Document, file: InputFile) => void;
-
-/** Judges everything under the paths as it is written. */
+/** Reads everything under the paths. What cannot be read is among the inventory's errors. */
 export function scan(
   paths: readonly string[],
-  config: Config,
-  onInspection?: OnInspection,
+  options: ReadOptions,
   search?: Search,
-  onBroken?: (file: InputFile) => void,
-): Report {
-  const run = new Scan(config);
+  { onDocument, onFile }: Onlooker = {},
+): Inventory {
+  const inventory = new Inventory(options);
+  const progress = new Progress();
+  let documents = 0;
   for (const file of readFiles(paths, search)) {
-    const isWhole = run.read(file, (document) => {
-      const inspection = run.inspect(document);
-      run.record(inspection, document, file);
-      onInspection?.(inspection, document, file);
-    });
-    if (!isWhole) onBroken?.(file);
+    const {
+      source: { name },
+      passages,
+    } = file;
+    inventory.unrendered.push(...(file.unrendered ?? []));
+    let faults = 0;
+    for (const document of file.documents) {
+      if (++documents === LONG_RUN) tuneForLongRun();
+      progress.advance(file, documents);
+      if (!(document instanceof InputError)) {
+        for (const loss of document.losses ?? []) inventory.unrendered.push(asUnrendered(loss, name));
+        const items = inventory.read(document.value, { file: name, lineOf: document.lineOf, passages });
+        onDocument?.(document, items, file);
+      } else if (++faults <= MOST_ERRORS_A_FILE) {
+        inventory.errors.push({ file: name, line: document.line, message: document.message });
+      }
+    }
+    onFile?.(file, faults === 0);
   }
-  return run.finish();
+  progress.finish();
+  return inventory;
+}
+
+/** Judges the objects as they are written. */
+export function checkAll(inventory: Inventory, config: Config): Report {
+  return reportOn(inventory, config, { notesOn: caveatsOn });
 }
 
 export function isFailing(level: string, args: Arguments): boolean {

@@ -60,7 +60,9 @@ function namespaceIn(args: Arguments): string | undefined {
   const name = args.get('namespace')?.replace(/^=/, '');
   if (name === undefined || name === '') return undefined;
   if (NAMESPACE_NAME.test(name)) return name;
-  throw new InputError(`--namespace is "${name}", but a namespace has up to 63 lower-case letters, digits and hyphens.`);
+  throw new InputError(
+    `--namespace is "${name}", but a namespace has up to 63 lower-case letters, digits and hyphens.`,
+  );
 }
 
 function parseGates(text: string): Record<string, boolean> {

@@ -1,6 +1,6 @@
-import { PIN } from '../../policies/platforms/cci/keys';
-import type { Finding, Report } from '../../policies/report/report';
+import type { Report } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
+import type { Finding } from '../../policies/rules/finding';
 import type { Config } from '../../policies/settings/config';
 import type { Sizing } from '../../policies/sizing/sizing';
 import { plainText } from './plain-text';
@@ -13,11 +13,12 @@ export function previewTable(report: Report, levels: Config['levels']): string[]
 }
 
 /** When Pulumi replaces a resource it goes back to the program's inputs, and drops the remediation. */
-export function notesOnReplacement({ workload, fit, flavor }: Sizing): string[] {
-  if (flavor === null || !fit?.takesPin || !fit.pin || fit.userPin) return [];
+export function notesOnReplacement({ workload, fit, flavor, options }: Sizing): string[] {
+  const { pin } = options.platform.profile;
+  if (!pin || flavor === null || !fit?.takesPin || !fit.pin || fit.userPin) return [];
   const owner = workload.shape.copies === 'one' ? 'the Pod' : 'the pod template';
   return [
     `warning: ${workload.title} depends on the pin that podfit adds, and Pulumi creates a replaced ${workload.kind} without it. ` +
-      `Give ${owner} its own: ${PIN}: "${flavor.pin}".`,
+      `Give ${owner} its own: ${pin.key}: "${flavor.pin}".`,
   ];
 }

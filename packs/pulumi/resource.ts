@@ -1,12 +1,10 @@
-import { isAutoscaler } from '../../policies/workloads/autoscaler';
-import { inspect, inspectOpaque, type Inspection } from '../../policies/inspect';
 import { isObject, type JsonObject } from '../../policies/basics/json';
 import { peek, peekText, UNKNOWN } from '../../policies/kubernetes/field-reader';
+import { isAutoscaler } from '../../policies/workloads/autoscaler';
+import { identify } from '../../policies/workloads/identity';
 import { findKind, groupOf } from '../../policies/workloads/kinds';
-import { HELM_RELEASE_REASON } from '../../policies/workloads/objects';
-import type { Unseen } from '../../policies/sizing/fleet';
-import type { Config } from '../../policies/settings/config';
-import { identify } from '../../policies/workloads/read-workload';
+import { findObjects, HELM_RELEASE_REASON, type Found, type Unseen } from '../../policies/workloads/objects';
+import type { ReadOptions } from '../../policies/workloads/read-workload';
 import { snapshot, snapshotOf } from './snapshot';
 
 /** What resource and stack policies alike are given. Only the latter get `parent`. */
@@ -19,7 +17,6 @@ export interface Resource {
   readonly parent?: { readonly urn: string };
 }
 
-const NOTHING: Inspection = { assessments: [], opaque: [], autoscalers: [] };
 const HELM_RELEASE = 'kubernetes:helm.sh/v3:Release';
 const PATCH_REASON =
   'a patch holds only a part of the pod. Check the whole with: kubectl get -o yaml … | podfit check -';
@@ -28,10 +25,14 @@ export function isKubernetes({ type }: Resource): boolean {
   return type.startsWith('kubernetes:');
 }
 
-/** Judges a resource as Pulumi holds it now, which for a validation is after the remediation. */
-export function inspectResource(resource: Resource, config: Config): Inspection {
+export function opaque(identity: Unseen, reason?: string): Found[] {
+  return [{ root: [], type: 'opaque', identity, reason }];
+}
+
+/** Reads a resource as Pulumi holds it now, which for a validation is after the remediation. */
+export function readResource(resource: Resource, options: ReadOptions): Found[] {
   // A new resource that --target or --exclude leaves out has no props, not even a kind, and is not created.
-  if (!isKubernetes(resource) || Object.keys(resource.props).length === 0) return NOTHING;
+  if (!isKubernetes(resource) || Object.keys(resource.props).length === 0) return [];
   const props = snapshot(resource.props) as JsonObject;
   // The type is `kubernetes:<apiVersion>:<kind>`, with `core/v1` for `v1`.
   const [, version = '', typeName = ''] = resource.type.split(':');
@@ -40,7 +41,7 @@ export function inspectResource(resource: Resource, config: Config): Inspection 
 
   if (resource.type === HELM_RELEASE) {
     const release = { metadata: completed({ namespace: props.namespace }, resource) };
-    return inspectOpaque(unseen(release, apiVersion, 'Helm release'), HELM_RELEASE_REASON, config);
+    return opaque(unseen(release, apiVersion, 'Helm release'), HELM_RELEASE_REASON);
   }
   const object = { ...props, apiVersion, kind, metadata: completed(props.metadata, resource) };
   const isPatch = typeName === `${kind}Patch`;
@@ -50,11 +51,11 @@ export function inspectResource(resource: Resource, config: Config): Inspection 
       ...unseen(object, apiVersion, kind),
       cause: isPatch ? 'a patch' : 'its target is not known yet',
     };
-    return { ...NOTHING, opaque: [{ root: [], identity, verdicts: [] }] };
+    return opaque(identity);
   }
-  if (!isPatch) return inspect(object, config, 'as-written');
-  const shape = findKind(config.kinds, apiVersion, kind);
-  return shape ? inspectOpaque(unseen(object, apiVersion, kind), PATCH_REASON, config) : NOTHING;
+  if (!isPatch) return findObjects(object, options);
+  const shape = findKind(options.kinds, apiVersion, kind);
+  return shape ? opaque(unseen(object, apiVersion, kind), PATCH_REASON) : [];
 }
 
 function unseen(object: JsonObject, apiVersion: string, kind: string): Unseen {

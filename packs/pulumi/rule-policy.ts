@@ -5,13 +5,12 @@ import type {
   ResourceValidationPolicy,
   StackValidationPolicy,
 } from '@pulumi/policy';
-import { verdictsIn } from '../../policies/inspect';
-import type { JsonObject } from '../../policies/basics/json';
-import { allFindings, type Finding } from '../../policies/report/report';
-import { isBuiltIn } from '../../policies/rules';
-import { budget } from '../../policies/rules/budget';
-import type { Level, Rule } from '../../policies/rules/rule';
 import schema from '../../policies/settings/podfit.schema.json';
+import type { JsonObject } from '../../policies/basics/json';
+import { allFindings } from '../../policies/report/report';
+import { budget } from '../../policies/rules/budget';
+import type { Finding, Level } from '../../policies/rules/finding';
+import type { Rule } from '../../policies/rules/rule';
 import { plainText } from './plain-text';
 import { isKubernetes } from './resource';
 import type { StackRun } from './stack-run';
@@ -35,8 +34,7 @@ export function rulePolicy(
   run: StackRun,
 ): ResourceValidationPolicy | StackValidationPolicy {
   const { enforcementLevel, reports } = enforcementOf(rule, level);
-  const builtIn = isBuiltIn(rule) ? rule : undefined;
-  const setting = builtIn?.setting;
+  const { setting } = rule;
   const takeConfig = (args: { getConfig: () => object }): void => {
     if (setting) run.override(setting, (args.getConfig() as JsonObject)[setting]);
   };
@@ -48,12 +46,11 @@ export function rulePolicy(
 
   const validateResource: ResourceValidationPolicy['validateResource'] = (resource, reportViolation) => {
     takeConfig(resource);
-    if (isKubernetes(resource)) report(verdictsIn(run.inspect(resource, rule.id)), reportViolation);
+    if (isKubernetes(resource)) report(run.findingsOn(resource, rule.id), reportViolation);
   };
   const validateStack: StackValidationPolicy['validateStack'] = (stack, reportViolation) => {
     takeConfig(stack);
-    const { report: whole, inspections } = run.conclude(stack.resources, rule.id);
-    const reported = new Set(inspections.flatMap(verdictsIn).map(({ message }) => message));
+    const { report: whole, reported } = run.conclude(stack.resources, rule.id);
     report(
       allFindings(whole).filter(({ message }) => !reported.has(message)),
       reportViolation,
@@ -65,6 +62,6 @@ export function rulePolicy(
     enforcementLevel,
     ...(setting && { configSchema: { properties: { [setting]: schema.properties[setting] } } as PolicyConfigSchema }),
     ...(rule !== budget && { validateResource }),
-    ...(builtIn?.checkFleet && { validateStack }),
+    ...('checkFleet' in rule && { validateStack }),
   };
 }

@@ -1,33 +1,36 @@
+import { editsIn, findingsIn, reportOn } from '../../policies';
 import type { Edit } from '../../policies/basics/edit';
-import { editsIn, type Inspection } from '../../policies/inspect';
 import { quoteFigures } from '../../policies/kubernetes/field-reader';
 import type { Report } from '../../policies/report/report';
-import { withNotes } from '../../policies/report/summary';
-import { Survey } from '../../policies/report/survey';
+import { caveatsOn } from '../../policies/report/summary';
+import type { Finding } from '../../policies/rules/finding';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { inspectUnexpanded } from './components';
+import { Inventory } from '../../policies/workloads/inventory';
+import type { Found } from '../../policies/workloads/objects';
+import { findUnexpanded } from './components';
 import { notesOnReplacement } from './preview-table';
-import { inspectResource, isKubernetes, type Resource } from './resource';
+import { isKubernetes, readResource, type Resource } from './resource';
 
-interface Inspected {
-  readonly inspection: Inspection;
+interface Judged {
+  readonly objects: readonly Found[];
+  readonly findings: readonly Finding[];
   /** The policies that have read it. When one comes again, Pulumi is analysing the resource anew. */
   readonly readers: Set<string>;
 }
 
 export interface StackResult {
   readonly report: Report;
-  readonly inspections: readonly Inspection[];
+  /** The messages that the resource policies have given already. */
+  readonly reported: ReadonlySet<string>;
 }
 
-/** What the policies of one pack share, so that a resource is sized once and not once a policy. */
+/** What the policies of one pack share, so that a resource is judged once and not once a policy. */
 export class StackRun {
-  private readonly inspected = new Map<string, Inspected>();
+  private readonly judged = new Map<string, Judged>();
   private readonly overrides = new Map<string, string>();
   private result: { readonly stack: StackResult; readonly readers: Set<string> } | undefined;
   private config: Config;
-  private withoutRules: Config | undefined;
 
   constructor(private settings: Settings) {
     this.config = configureForPulumi(settings);
@@ -41,7 +44,6 @@ export class StackRun {
     if (value === undefined || this.overrides.get(key) === JSON.stringify(value)) return;
     const settings = { ...this.settings, [key]: value };
     this.config = configureForPulumi(settings);
-    this.withoutRules = undefined;
     this.settings = settings;
     this.overrides.set(key, JSON.stringify(value));
     this.result = undefined;
@@ -49,35 +51,47 @@ export class StackRun {
 
   /** Edits do not depend on the rules, which run once, on the edited resource. */
   editsFor(resource: Resource): Edit[] {
-    this.withoutRules ??= { ...this.config, rules: [] };
-    return editsIn(inspectResource(resource, this.withoutRules));
+    return editsIn(this.inventoryWith(readResource(resource, this.config)), this.config);
   }
 
-  inspect(resource: Resource, policy: string): Inspection {
-    let known = this.inspected.get(resource.urn);
+  findingsOn(resource: Resource, policy: string): readonly Finding[] {
+    let known = this.judged.get(resource.urn);
     if (known === undefined || known.readers.has(policy)) {
-      known = { inspection: inspectResource(resource, this.config), readers: new Set() };
-      this.inspected.set(resource.urn, known);
+      known = this.judge(resource);
+      this.judged.set(resource.urn, known);
       this.result = undefined;
     }
     known.readers.add(policy);
-    return known.inspection;
+    return known.findings;
   }
 
-  /** A stack policy is given outputs, so the inputs that were already inspected come first. */
+  /** A stack policy is given outputs, so the inputs that were already read come first. */
   conclude(resources: readonly Resource[], policy: string): StackResult {
     if (this.result === undefined || this.result.readers.has(policy)) {
       const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
-      const inspections = sorted
+      const judged = sorted
         .filter(isKubernetes)
-        .map((resource) => this.inspected.get(resource.urn)?.inspection ?? inspectResource(resource, this.config));
-      const survey = new Survey(this.config);
-      for (const inspection of inspections) survey.record(withNotes(inspection, notesOnReplacement));
-      for (const inspection of inspectUnexpanded(sorted, this.config)) survey.record(inspection);
-      this.result = { stack: { report: survey.report(), inspections }, readers: new Set() };
+        .map((resource) => this.judged.get(resource.urn) ?? this.judge(resource));
+      const inventory = this.inventoryWith([...judged.flatMap(({ objects }) => objects), ...findUnexpanded(sorted)]);
+      const report = reportOn(inventory, this.config, {
+        notesOn: (sizing) => [...notesOnReplacement(sizing), ...caveatsOn(sizing)],
+      });
+      const reported = new Set(judged.flatMap(({ findings }) => findings.map(({ message }) => message)));
+      this.result = { stack: { report, reported }, readers: new Set() };
     }
     this.result.readers.add(policy);
     return this.result.stack;
+  }
+
+  private judge(resource: Resource): Judged {
+    const objects = readResource(resource, this.config);
+    return { objects, findings: findingsIn(this.inventoryWith(objects), this.config), readers: new Set() };
+  }
+
+  private inventoryWith(objects: readonly Found[]): Inventory {
+    const inventory = new Inventory(this.config);
+    inventory.add(objects);
+    return inventory;
   }
 }
 

@@ -19,3 +19,6 @@ export function deepCopy(value: unknown): JsonObject {
 export function valueAt(root: unknown, path: Path): unknown {
   return path.reduce((node, step) => (node as JsonObject | undefined)?.[step], root);
 }
+
+/** A record while it is being built. */
+export type Draft<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };

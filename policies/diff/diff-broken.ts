@@ -1,9 +1,9 @@
-import { BUDGET_RULE, tallyBudgets } from '../sizing/budgets';
-import type { Finding } from '../report/report';
 import { formatPath } from '../basics/path';
-import { isWithin } from '../rules/cap';
-import type { Config } from '../settings/config';
-import type { Member, Side } from './diff';
+import { isWithin } from '../platforms/ceiling';
+import { BUDGET_RULE, talliesOf } from '../rules/budget';
+import type { Finding } from '../rules/finding';
+import type { RuleOptions } from '../rules/rule';
+import type { Compared, Side } from './diff';
 
 /** A document that could not be read. */
 export interface Broken {
@@ -14,7 +14,7 @@ export interface Broken {
 
 /** What the old side may have had without anyone being able to tell. */
 export interface Unknown {
-  readonly hasWorkload: (member: Member) => boolean;
+  readonly hasWorkload: (member: Compared) => boolean;
   /** For a finding that belongs to no one workload. */
   readonly hasFinding: (finding: Finding) => boolean;
 }
@@ -31,13 +31,13 @@ function valuesOf(pattern: RegExp, text: string): Set<string> {
  * A broken document still shows what it is about, so a workload that is new beside it stays new. Where it shows no
  * name, it may have been anything in its file.
  */
-export function unknownIn({ broken }: Side, after: Side, config: Config): Unknown {
+export function unknownIn({ broken }: Side, after: Side, options: RuleOptions): Unknown {
   const traces = broken.map(({ localFile, text }) => ({
     localFile,
     names: valuesOf(NAME, text),
     kinds: valuesOf(KIND, text),
   }));
-  const hasWorkload = ({ entry, localFile }: Member): boolean =>
+  const hasWorkload = ({ entry, localFile }: Compared): boolean =>
     traces.some(
       ({ names, kinds, ...trace }) =>
         (kinds.size === 0 || kinds.has(entry.kind) || kinds.has(`${entry.kind}List`)) &&
@@ -46,7 +46,7 @@ export function unknownIn({ broken }: Side, after: Side, config: Config): Unknow
   const workloads = after.members.flatMap((member) => (hasWorkload(member) ? [] : member.entry));
   // A budget that the other workloads exceed by themselves owes nothing to the broken documents.
   const tallies =
-    workloads.length < after.members.length ? tallyBudgets({ config, workloads, opaque: [], unplaced: new Set() }) : [];
+    workloads.length < after.members.length ? talliesOf({ workloads, opaque: [], unplaced: new Set() }, options) : [];
   const inDoubt = tallies.flatMap(({ total, ceiling, path }) => (isWithin(total, ceiling) ? formatPath(path) : []));
   return {
     hasWorkload,

@@ -1,8 +1,8 @@
 import { isList, valueAt } from '../basics/json';
 import { peek } from '../kubernetes/field-reader';
-import type { Finding } from '../report/report';
+import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
-import type { Member, Side } from './diff';
+import type { Compared, Side } from './diff';
 import type { Unknown } from './diff-broken';
 import { match, type Matching } from './matching';
 
@@ -30,10 +30,10 @@ const IN_CONTAINER = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
  * A finding is the same one when its figures change, or its container moves or is renamed, so that an old fault never
  * fails a change. The same fault in a container that was there before is a new one.
  */
-function keyOf({ rule, level, path = '' }: Finding, own: Member, other: Member): string {
+function keyOf({ rule, level, path = '' }: Finding, own: Compared, other: Compared): string {
   if (!BY_FIELD.includes(rule)) return `${rule} ${level}`;
   const [, list = '', index] = IN_CONTAINER.exec(path) ?? [];
-  const namesIn = ({ object }: Member): unknown[] => {
+  const namesIn = ({ object }: Compared): unknown[] => {
     const containers = valueAt(object, list.split('.'));
     return isList(containers) ? containers.map((container) => peek(container, 'name')) : [];
   };
@@ -66,17 +66,17 @@ function isCompared({ level, exemption }: Finding): boolean {
   return level !== 'info' || exemption !== undefined;
 }
 
-function findingsOf({ entry }: Member): Finding[] {
+function findingsOf({ entry }: Compared): Finding[] {
   return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: entry.file }));
 }
 
-export function diffFindings(before: Side, after: Side, members: Matching<Member>, unknown: Unknown): FindingChanges {
+export function diffFindings(before: Side, after: Side, members: Matching<Compared>, unknown: Unknown): FindingChanges {
   const loose = (side: Side): Keyed[] =>
     side.report.findings.filter(isCompared).map((finding) => ({
       finding,
       key: `${finding.rule} ${finding.level} ${finding.path ?? ''} ${side.localName(finding.file)}`,
     }));
-  const keyed = (own: Member, other: Member): Keyed[] =>
+  const keyed = (own: Compared, other: Compared): Keyed[] =>
     findingsOf(own).map((finding) => ({ finding, key: keyOf(finding, own, other) }));
   const looseOnes = matchKeyed(loose(before), loose(after));
   const added = members.onlyAfter.filter((member) => !unknown.hasWorkload(member));

@@ -1,21 +1,24 @@
 import type { JsonObject } from '../basics/json';
-import { findKind, groupOf } from '../workloads/kinds';
 import { formatPath } from '../basics/path';
-import type { Figures, Origin, ReadError, Report, Size, Totals, WorkloadReport } from '../report/report';
-import { totalsOf } from '../sizing/totals';
-import { DEFAULT_NAMESPACE } from '../rules/cap';
-import type { Config } from '../settings/config';
-import { readWorkload, type Identity } from '../workloads/read-workload';
 import { changedFields } from '../kubernetes/differences';
+import type { Size } from '../platforms/catalog';
+import type { Figures, Report, WorkloadReport } from '../report/report';
+import { totalsOf, type Totals } from '../report/totals';
+import { isResizeField } from '../resize/resize-request';
+import type { Config } from '../settings/config';
+import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
+import type { ReadError } from '../workloads/inventory';
+import { findKind, groupOf } from '../workloads/kinds';
+import type { Origin } from '../workloads/place';
+import { readWorkload } from '../workloads/read-workload';
+import { templateOf, type Subject } from '../workloads/subject';
 import { unknownIn, type Broken } from './diff-broken';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { match } from './matching';
 import { inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
-import { isResizeField } from '../resize/resize-request';
-import { templateOf, type Subject } from '../workloads/subject';
 
 /** A workload on one side. */
-export interface Member {
+export interface Compared {
   readonly entry: WorkloadReport;
   readonly object: JsonObject;
   /** Its file, by a name that is the same on both sides. */
@@ -25,7 +28,7 @@ export interface Member {
 /** One version of the manifests. */
 export interface Side {
   readonly report: Report;
-  readonly members: readonly Member[];
+  readonly members: readonly Compared[];
   readonly broken: readonly Broken[];
   readonly localName: (file: string | undefined) => string;
 }
@@ -59,7 +62,7 @@ export interface Diff extends FindingChanges {
   readonly errors: readonly ReadError[];
 }
 
-function keyOf({ entry: { apiVersion, kind, namespace, name } }: Member): string {
+function keyOf({ entry: { apiVersion, kind, namespace, name } }: Compared): string {
   return `${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
 }
 
@@ -72,7 +75,7 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
     keyOf,
   );
   const changed = pairs.flatMap(([old, current]) => changeBetween(old, current, config) ?? []);
-  const oneSided = (change: 'added' | 'removed', { entry }: Member): WorkloadChange => {
+  const oneSided = (change: 'added' | 'removed', { entry }: Compared): WorkloadChange => {
     const billing = billingOf(entry, config);
     const [old, current] = change === 'added' ? [null, billing] : [billing, null];
     return describe(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
@@ -108,19 +111,19 @@ function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
   return { need, flavor, outcome, replicas, autoscaler, billed: totalsOf([entry], prices) };
 }
 
-function changeBetween(old: Member, current: Member, config: Config): WorkloadChange | undefined {
+function changeBetween(old: Compared, current: Compared, config: Config): WorkloadChange | undefined {
   const shape = findKind(config.kinds, current.entry.apiVersion, current.entry.kind);
   if (shape === undefined) return undefined;
   const changes = changedFields(templateOf(old.object, shape), templateOf(current.object, shape));
   const fields = changes.map(({ path }) => path);
-  const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Member): string =>
+  const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Compared): string =>
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
   if (fields.length === 0 && billed(old) === billed(current)) return undefined;
 
   // Reading the few changed ones again is cheaper than keeping them all.
-  const subjectOf = ({ object, entry }: Member): Subject | undefined => {
-    const workload = readWorkload(object, entry, shape, config.quote);
-    return workload.pod === null ? undefined : { object, workload, pod: workload.pod };
+  const subjectOf = ({ object, entry }: Compared): Subject | undefined => {
+    const workload = readWorkload(object, entry, shape, config);
+    return workload.pod && entry.need ? { object, workload, pod: workload.pod } : undefined;
   };
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
   const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
@@ -130,6 +133,6 @@ function changeBetween(old: Member, current: Member, config: Config): WorkloadCh
     after: billingOf(current.entry, config),
     fields: fields.map(formatPath),
     rollout: rolloutOf(current.object, shape, stored),
-    inPlace: before && after ? inPlaceOf(before, after, fields, config.cluster) : null,
+    inPlace: before && after ? inPlaceOf(before, after, fields, config) : null,
   });
 }

@@ -1,18 +1,18 @@
 import type { JsonObject } from '../basics/json';
-import { defaultPod } from '../kubernetes/defaulting';
-import type { Kind } from '../workloads/kinds';
-import { blocksOf, LIST_NAMES } from '../kubernetes/pod';
-import { refusalsOf } from '../resize/refusals';
-import { effectsOf } from '../resize/effects';
-import { differencesOf, onNode, resizeIn } from '../resize/request';
-import { peek, peekText } from '../kubernetes/field-reader';
-import type { Cluster } from '../kubernetes/versions';
 import { formatPath, type Path } from '../basics/path';
-import { PIN, PINNED, SIZE } from '../platforms/cci/keys';
 import { printable } from '../basics/printable';
 import { listSome } from '../basics/words';
+import { defaultPod } from '../kubernetes/defaulting';
 import type { FieldChange } from '../kubernetes/differences';
+import { peek, peekText } from '../kubernetes/field-reader';
+import { blocksOf, LIST_NAMES } from '../kubernetes/pod';
+import type { Cluster } from '../kubernetes/versions';
+import { effectsOf } from '../resize/effects';
+import { refusalsOf } from '../resize/refusals';
+import { differencesOf, onNode, resizeIn } from '../resize/request';
 import { isFrozen, isResizeField, requestOf } from '../resize/resize-request';
+import type { SizingOptions } from '../sizing/sizing';
+import type { Kind } from '../workloads/kinds';
 import type { Subject } from '../workloads/subject';
 
 /** What a change of the pod does to the pods that run. */
@@ -71,10 +71,17 @@ export function storedChanges(
   return isAlike ? changes.filter(({ path }) => !isFigure(path)) : changes;
 }
 
-export function inPlaceOf(before: Subject, after: Subject, fields: readonly Path[], cluster: Cluster): InPlace {
+export function inPlaceOf(
+  before: Subject,
+  after: Subject,
+  fields: readonly Path[],
+  { cluster, platform }: SizingOptions,
+): InPlace {
   const resize = resizeIn(cluster, requestOf(before, after, []));
-  // A flavor's annotations mean nothing off CCI, and on CCI nothing is resized in place.
-  const others = fields.filter((path) => !isResizeField(path) && ![SIZE, PIN, PINNED].includes(String(path.at(-1))));
+  // A flavor's annotations mean nothing off the platform, and on it nothing is resized in place.
+  const others = fields.filter(
+    (path) => !isResizeField(path) && !platform.profile.written.includes(String(path.at(-1))),
+  );
   const beyond = [...others.map(formatPath), ...(resize.dropsPodLevel ? ['spec.resources'] : [])];
   const reasons = [
     ...refusalsOf(resize).map(({ message }) => message),

@@ -1,8 +1,8 @@
 import { amountIn, type Container, type Pod, type ResourceList } from './pod';
 import { max, perResource, type Amounts, type Quantity, type Resource } from './quantity';
+import type { PodStatus } from './read-status';
 import { effectiveRequests, peakOf } from './requests';
 import type { Cluster } from './versions';
-import type { PodStatus } from './read-status';
 
 type Lists = readonly (ResourceList | undefined)[];
 

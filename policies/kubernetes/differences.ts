@@ -1,6 +1,6 @@
 import { isList, isObject } from '../basics/json';
-import { parseQuantity } from './quantity';
 import type { Path } from '../basics/path';
+import { parseQuantity } from './quantity';
 
 /** Kubernetes stores these alike. */
 function isEmpty(value: unknown): boolean {

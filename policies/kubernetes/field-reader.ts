@@ -1,6 +1,7 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
 import type { Note } from '../basics/note';
 import { formatPath, type Path } from '../basics/path';
+import { listSome } from '../basics/words';
 import { placeholderIn, type Placeholder } from './placeholder';
 import type { SmallMemory } from './small-memory';
 
@@ -121,4 +122,11 @@ export function peek(root: unknown, ...keys: string[]): unknown {
 export function peekText(root: unknown, ...keys: string[]): string | undefined {
   const value = peek(root, ...keys);
   return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+export function describePlaceholders(placeholders: readonly Placeholder[], quote: Quote): string {
+  return listSome(
+    placeholders.map(({ path, text }) => `${formatPath(path)} holds a placeholder, ${quote(text)}`),
+    3,
+  );
 }

@@ -27,7 +27,7 @@ export interface Container extends Requirements {
   /** A sidecar is an init container with `restartPolicy: Always`. */
   readonly role: 'regular' | 'sidecar' | 'init';
   readonly resizePolicy: readonly ResizePolicy[];
-  /** Added by CCI from an annotation, so Kubernetes never sees it. */
+  /** Added on the way to the node, so the manifest does not list it. */
   readonly isInjected: boolean;
 }
 
@@ -72,4 +72,9 @@ export function figurePath(block: Requirements, list: ListName, resource: string
 export function sourcePath(block: Requirements, list: ListName, resource: string): Path {
   if (!isDefaulted(block, list, resource)) return figurePath(block, list, resource);
   return block.written?.limits.has(resource) ? figurePath(block, 'limits', resource) : [...block.path, 'resources'];
+}
+
+/** The containers that run for as long as the pod: all but the plain init containers. */
+export function countedContainers(pod: Pod): Container[] {
+  return pod.containers.filter(({ role }) => role !== 'init');
 }

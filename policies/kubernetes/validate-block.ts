@@ -1,5 +1,5 @@
-import type { Note, WayOut } from '../basics/note';
 import { suggest } from '../basics/nearest';
+import type { Note, WayOut } from '../basics/note';
 import { noteAbout } from './field-reader';
 import { figurePath, isDefaulted, isHugepages, sourcePath, type ListName, type Requirements } from './pod';
 import { formatQuantity, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';

@@ -1,8 +1,8 @@
-import { amountIn, isDefaulted, sourcePath, type Requirements } from '../kubernetes/pod';
-import { divideUp, formatQuantity, GIB, MIB, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Path } from '../basics/path';
 import { listSome } from '../basics/words';
-import type { Need, Term } from './cci/need';
+import { amountIn, isDefaulted, sourcePath, type Requirements } from '../kubernetes/pod';
+import { divideUp, formatQuantity, GIB, MIB, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
+import type { Need, Term } from './need';
 
 const HALF_GIB = GIB / 2n;
 
@@ -40,7 +40,9 @@ export function describeTerm(need: Need, resource: Resource): string {
   });
   const terms =
     kind === 'pod-level' ? `pod-level ${shares.join()}` : `${TERM_WORDS[kind]}: ${listSome(shares) || 'none'}`;
-  return resource === 'memory' && need.reserved > 0n ? `${terms}, plus 1Gi reserved` : terms;
+  return resource === 'memory' && need.reserved > 0n
+    ? `${terms}, plus ${formatQuantity(need.reserved, 'memory')} reserved`
+    : terms;
 }
 
 /** `needs 33 vCPU / 96 GiB (requests: api 32, proxy 1)`, with the origin of the resources named. */

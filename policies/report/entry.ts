@@ -1,86 +1,67 @@
-import type { Assessment, Verdict } from '../rules/judge';
+import type { Edit } from '../basics/edit';
+import type { Draft } from '../basics/json';
+import { printable } from '../basics/printable';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
-import { formatPath, type Path } from '../basics/path';
-import type { Sizing } from '../sizing/sizing';
-import type { Figures, Finding, Origin, Outcome, Size, WorkloadReport } from './report';
-
-/** Where a value came from. */
-export interface Place extends Omit<Origin, 'line'> {
-  readonly lineOf?: (path: Path) => number;
-  /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
-  readonly stream?: string;
-}
-
-export function placeWithin(place: Place, root: Path): Place {
-  const { lineOf } = place;
-  return root.length === 0 || lineOf === undefined ? place : { ...place, lineOf: (path) => lineOf([...root, ...path]) };
-}
-
-/** Hosts without files get no such keys at all, rather than undefined ones. */
-function withoutGaps<Fields extends object>(fields: Fields): Fields {
-  const kept: Partial<Fields> = {};
-  for (const key in fields) {
-    const value = fields[key];
-    if (value !== undefined) kept[key] = value;
-  }
-  return kept as Fields;
-}
-
-export function findingOf(
-  { rule, level, message, path, exemption }: Verdict,
-  { file, construct, lineOf }: Place,
-): Finding {
-  return withoutGaps({
-    rule,
-    level,
-    message,
-    path: path && formatPath(path),
-    file,
-    construct,
-    line: lineOf?.(path ?? []),
-    exemption,
-  });
-}
+import { sizeOf } from '../platforms/catalog';
+import type { Qualified } from '../rules/unrendered/ledger';
+import { outcomeOf, type Sizing } from '../sizing/sizing';
+import type { PlacedWorkload } from '../workloads/inventory';
+import { lineIn } from '../workloads/place';
+import type { Ties } from '../workloads/ties';
+import type { Figures, WorkloadReport } from './report';
 
 export function figuresOf({ cpu, memory }: Amounts): Figures {
   return { cpuMillis: Number(cpu), memoryBytes: Number(divideUp(memory, ONE)) };
 }
 
-export function sizeOf(flavor: Size | null): Size | null {
-  return flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB };
+/** What is settled of a workload beside its sizing. */
+export interface Settled extends Pick<Qualified, 'findings' | 'isOpen'> {
+  readonly edits: readonly Edit[];
+  readonly notes: readonly string[];
 }
 
+/** A workload's row in the report. The sizing is its own, or that of the workload that lends it a template. */
 export function entryOf(
-  { sizing, edits, verdicts, notes }: Assessment,
-  { file, construct, lineOf }: Place,
+  item: PlacedWorkload,
+  sizing: Sizing,
+  { edits, findings, isOpen, notes }: Settled,
+  ties: Ties,
 ): WorkloadReport {
-  const { workload, requests, need, flavor } = sizing;
-  return withoutGaps({
-    apiVersion: workload.apiVersion,
-    kind: workload.kind,
-    namespace: workload.namespace,
-    name: workload.name,
-    file,
-    line: lineOf?.([]),
-    construct,
-    replicas: workload.replicas,
-    qos: sizing.qos,
-    requests: requests && figuresOf(requests),
-    need: need && figuresOf(need),
-    flavor: sizeOf(flavor),
-    outcome: outcomeOf(sizing),
-    skipped: sizing.skip,
-    edits,
-    findings: verdicts.map((verdict) => findingOf(verdict, { lineOf })),
-    notes,
-  });
+  const {
+    workload,
+    place: { file, construct },
+  } = item;
+  const { requests, need, flavor, skip } = sizing;
+  const outcome = outcomeOf(sizing);
+  const line = lineIn(item);
+  const controller = ties.controllers.get(item);
+  const autoscaler = ties.autoscalers.get(item);
+
+  // In the order of the JSON. What does not apply has no key at all, rather than an undefined one.
+  const { apiVersion, kind, namespace, name } = workload;
+  const entry = { apiVersion, kind, namespace, name } as Draft<WorkloadReport>;
+  if (file !== undefined) entry.file = file;
+  if (line !== undefined) entry.line = line;
+  if (construct !== undefined) entry.construct = construct;
+  entry.replicas = workload.replicas;
+  entry.qos = sizing.qos;
+  entry.requests = requests && figuresOf(requests);
+  entry.need = need && figuresOf(need);
+  entry.flavor = sizeOf(flavor);
+  entry.outcome = isOpen && outcome === 'refused' ? 'not-sized' : outcome;
+  if (skip !== undefined) entry.skipped = skip;
+  entry.edits = edits;
+  entry.findings = findings;
+  if (notes.length > 0) entry.notes = notes.map(printable);
+  if (controller !== undefined) entry.countedWith = controller.workload.title;
+  if (autoscaler !== undefined) entry.autoscaler = autoscaler.bounds;
+  if (ties.replaced.has(item)) {
+    entry.replaced = true;
+    entry.notes = [...notes, describeCopy(item)].map(printable);
+  }
+  return entry;
 }
 
-function outcomeOf({ skip, flavor, fit, pod, problems, workload }: Sizing): Outcome {
-  if (skip !== undefined) return 'skipped';
-  if (workload.crowd !== undefined) return 'refused';
-  if (flavor === null)
-    return pod === null && problems.length + workload.markers.invalid.length === 0 ? 'not-sized' : 'refused';
-  if (fit?.pin !== undefined) return 'pinned';
-  return fit?.upgrade.outcome === 'exact' ? 'exact' : 'upgraded';
+function describeCopy({ workload, place: { file } }: PlacedWorkload): string {
+  return `${workload.title} is defined again further on${file ? ` in ${file}` : ''}. Each copy is judged, and only the last is counted.`;
 }

@@ -1,21 +1,22 @@
-import { describeAmounts, describeFlavor } from '../platforms/describe';
-import { ONE } from '../kubernetes/quantity';
-import type { Skip } from '../sizing/sizing';
 import { alignColumns } from '../basics/columns';
 import { printable } from '../basics/printable';
 import { count } from '../basics/words';
-import { titleOf } from '../workloads/read-workload';
-import { labelsAmong } from '../workloads/labels';
-import type { Figures, Report, Totals, WorkloadReport } from './report';
+import { ONE } from '../kubernetes/quantity';
+import { describeAmounts, describeFlavor } from '../platforms/describe';
+import type { Skip } from '../platforms/platform';
 import { usualPods } from '../sizing/totals';
+import { titleOf } from '../workloads/identity';
+import { labelsAmong } from '../workloads/labels';
+import { platformNameOf, type Figures, type Report, type WorkloadReport } from './report';
+import type { Totals } from './totals';
 
 export const TABLE_HEADINGS: readonly string[] = ['Workload', 'Need', 'Flavor', 'Replicas', 'Note'];
 
-const SKIP_WORDS: Readonly<Record<Skip, string>> = {
-  'daemon-set': 'DaemonSets do not run on CCI',
-  'labelled-off': 'labelled off',
-  'not-labelled': 'not labelled for CCI',
-  'helm-test': 'skipped: a Helm test, which no install creates',
+const SKIP_WORDS: Readonly<Record<Skip, (platform: string) => string>> = {
+  'daemon-set': (platform) => `DaemonSets do not run on ${platform}`,
+  'labelled-off': () => 'labelled off',
+  'not-labelled': (platform) => `not labelled for ${platform}`,
+  'helm-test': () => 'skipped: a Helm test, which no install creates',
 };
 
 export function describeFigures({ cpuMillis, memoryBytes }: Figures): string {
@@ -27,27 +28,28 @@ export function describeReplicas({ replicas, autoscaler }: Pick<WorkloadReport, 
   return autoscaler ? `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}` : String(replicas ?? '-');
 }
 
-export function tableRow(workload: WorkloadReport): string[] {
+export function tableRow(workload: WorkloadReport, platform: string): string[] {
   const { need, flavor } = workload;
   return [
     titleOf(workload),
     need === null ? '-' : describeFigures(need),
     flavor === null ? '-' : describeFlavor(flavor),
     describeReplicas(workload),
-    remarksOn(workload).join(', '),
+    remarksOn(workload, platform).join(', '),
   ];
 }
 
-/** Rows of equal name show their file. `all` are the workloads that they must be told from. */
-export function tableRows(shown: readonly WorkloadReport[], all = shown): string[][] {
-  const labelOf = labelsAmong(all);
-  return shown.map((workload) => tableRow(workload).fill(labelOf(workload), 0, 1));
+/** Rows of equal name show their file. */
+export function tableRows(report: Report, shown = report.workloads): string[][] {
+  const labelOf = labelsAmong(report.workloads);
+  const platform = platformNameOf(report);
+  return shown.map((workload) => tableRow(workload, platform).fill(labelOf(workload), 0, 1));
 }
 
-function remarksOn({ outcome, skipped, countedWith, replaced, findings }: WorkloadReport): string[] {
+function remarksOn({ outcome, skipped, countedWith, replaced, findings }: WorkloadReport, platform: string): string[] {
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   return [
-    skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped],
+    skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped](platform),
     ...(countedWith === undefined ? [] : [`counted with ${countedWith}`]),
     ...(replaced ? ['replaced by a later copy'] : []),
     ...new Set(infos.map(({ rule, exemption }) => (exemption ? `exempt from ${rule}` : rule))),
@@ -65,12 +67,13 @@ export function describeTotals(totals: Totals): string {
 }
 
 /** Each workload's need, flavor and replicas, then the total. Past `most` rows, the unsized and the largest are kept. */
-export function formatTable({ workloads, totals }: Report, most = Infinity): string[] {
+export function formatTable(report: Report, most = Infinity): string[] {
+  const { workloads, totals } = report;
   const shown =
     workloads.length > most ? workloads.toSorted((a, b) => weightOf(b) - weightOf(a)).slice(0, most) : workloads;
   const hidden = workloads.length - shown.length;
   return [
-    ...alignColumns([TABLE_HEADINGS, ...tableRows(shown, workloads)], [3]),
+    ...alignColumns([TABLE_HEADINGS, ...tableRows(report, shown)], [3]),
     ...(hidden > 0 ? [`… and ${count(hidden, 'more workload')}`] : []),
     describeTotals(totals),
   ];

@@ -1,7 +1,7 @@
 import { InputError } from '../basics/input-error';
 import { isList, isObject, type JsonObject } from '../basics/json';
-import { peek } from '../kubernetes/field-reader';
 import { formatPath, type Path } from '../basics/path';
+import { peek } from '../kubernetes/field-reader';
 
 /** The lists of a pod that a strategic merge joins item by item, and the field that names an item. */
 const MERGE_KEYS = new Map([

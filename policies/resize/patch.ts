@@ -1,4 +1,5 @@
 import { applyOperation, type Operation } from 'fast-json-patch';
+import type { AdmissionOptions } from '../admission/admit';
 import { withEdits, type Edit } from '../basics/edit';
 import { InputError } from '../basics/input-error';
 import { deepCopy, isList, isObject, valueAt, type JsonObject } from '../basics/json';
@@ -6,9 +7,9 @@ import { defaultPod } from '../kubernetes/defaulting';
 import { peekText } from '../kubernetes/field-reader';
 import { blocksOf, figurePath, isDefaulted, LIST_NAMES } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
-import type { Config } from '../settings/config';
-import { merge } from './merge-patch';
+import type { ReadOptions } from '../workloads/read-workload';
 import { oneSubjectIn, type Subject } from '../workloads/subject';
+import { merge } from './merge-patch';
 
 export type PatchType = 'strategic' | 'merge' | 'json';
 
@@ -16,23 +17,28 @@ export type PatchType = 'strategic' | 'merge' | 'json';
  * The subject after `kubectl patch`. A patch meets the pod as Kubernetes stores it, so a request that was defaulted
  * stays when its limit changes. For a workload, the patch may be for one of its pods or for the workload itself.
  */
-export function patched(subject: Subject, patch: unknown, type: PatchType | undefined, config: Config): Subject {
+export function patched(
+  subject: Subject,
+  patch: unknown,
+  type: PatchType | undefined,
+  options: ReadOptions & AdmissionOptions,
+): Subject {
   const { template } = subject.workload.shape;
   const pointer = `/${template.join('/')}/`;
   const isForWorkload = isList(patch)
     ? patch.some((operation) => peekText(operation, 'path')?.startsWith(pointer))
     : valueAt(patch, template) !== undefined;
   const isForTemplate = template.length > 0 && isForWorkload;
-  const object = deepCopy(isForTemplate ? subject.object : withEdits(subject.object, defaultsOf(subject, config)));
+  const object = deepCopy(isForTemplate ? subject.object : withEdits(subject.object, defaultsOf(subject, options)));
   const apply = (target: unknown): unknown => applyPatch(target, patch, type ?? (isList(patch) ? 'json' : 'strategic'));
   const key = template.at(-1);
-  if (key === undefined || isForTemplate) return oneSubjectIn(apply(object), 'The patched pod', config);
+  if (key === undefined || isForTemplate) return oneSubjectIn(apply(object), 'The patched pod', options);
   const holder = valueAt(object, template.slice(0, -1)) as JsonObject;
   holder[key] = apply(holder[key]);
-  return oneSubjectIn(object, 'The patched pod', config);
+  return oneSubjectIn(object, 'The patched pod', options);
 }
 
-function defaultsOf({ pod }: Subject, { cluster }: Config): Edit[] {
+function defaultsOf({ pod }: Subject, { cluster }: ReadOptions & AdmissionOptions): Edit[] {
   return blocksOf(defaultPod(pod, cluster)).flatMap((block) =>
     LIST_NAMES.flatMap((list) =>
       [...block[list]]

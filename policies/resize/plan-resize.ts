@@ -1,25 +1,24 @@
-import { describeFlavor } from '../platforms/describe';
 import { InputError } from '../basics/input-error';
 import type { JsonObject } from '../basics/json';
-import { groupOf } from '../workloads/kinds';
+import { formatPath } from '../basics/path';
+import { printable } from '../basics/printable';
 import { qosOf, type Qos } from '../kubernetes/qos';
+import type { Cluster } from '../kubernetes/versions';
+import { sizeOf, type Size } from '../platforms/catalog';
+import { describeFlavor } from '../platforms/describe';
+import { configure, type Config } from '../settings/config';
+import type { Settings } from '../settings/settings';
+import { size, type Sizing } from '../sizing/sizing';
+import { groupOf } from '../workloads/kinds';
+import { oneSubjectIn, type Subject } from '../workloads/subject';
 import { decide, undeclaredRisks } from './decision';
 import { effectsOf, risksOf, spell, stepsOf, type ContainerEffect, type Step } from './effects';
 import { kubectlCommand, patchFor } from './kubectl';
 import type { NodeVerdict } from './node-fit';
+import { readNode } from './read-node';
 import { remediesFor, type Remedy } from './remedies';
 import { differencesOf, onNode, resizeIn } from './request';
-import type { Cluster } from '../kubernetes/versions';
-import { formatPath } from '../basics/path';
-import { sizeOf } from '../report/entry';
-import type { Size } from '../report/report';
-import { configure, type Config } from '../settings/config';
-import type { Settings } from '../settings/settings';
-import { size, type Sizing } from '../sizing/sizing';
-import { printable } from '../basics/printable';
-import { readNode } from './read-node';
 import { otherEdits, requestOf } from './resize-request';
-import { oneSubjectIn, type Subject } from '../workloads/subject';
 
 export interface ResizeOptions extends Settings {
   /** The Node that the pod runs on, or a list that holds it. */
@@ -121,7 +120,7 @@ export function planBetween(
     qos: { before: qosOf(resize.before, cluster), after: qosOf(resize.after, cluster) },
     flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
     notes: [
-      'CCI does not resize in place: a pod that runs there is replaced.',
+      config.platform.profile.onResize,
       ...Object.entries(sizings).flatMap(([when, sizing]) => whyNoFlavor(when, sizing)),
       ...(isPod
         ? []
@@ -139,12 +138,12 @@ function checkSamePod({ workload: before }: Subject, { workload: after }: Subjec
   );
 }
 
-function whyNoFlavor(when: string, { flavor, fit, skip, problems }: Sizing): string[] {
+function whyNoFlavor(when: string, { flavor, fit, skip, problems, options }: Sizing): string[] {
   if (flavor !== null || skip !== undefined) return [];
   if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
   const unless =
     fit?.refusal === 'no-resources' && fit.intended
       ? ` unless it is pinned to ${describeFlavor(fit.intended)}`
       : ': `podfit check` says why';
-  return [`CCI would refuse the pod ${when} the change${unless}.`];
+  return [`${options.platform.profile.name} would refuse the pod ${when} the change${unless}.`];
 }

@@ -1,15 +1,16 @@
+import type { AdmissionOptions } from '../admission/admit';
 import { InputError } from '../basics/input-error';
 import { isList, isObject } from '../basics/json';
+import { schedulerCharge } from '../kubernetes/charge';
 import { defaultPod } from '../kubernetes/defaulting';
 import { FieldReader, peek, peekText } from '../kubernetes/field-reader';
 import { amountIn } from '../kubernetes/pod';
 import { perResource, RESOURCES } from '../kubernetes/quantity';
 import { readResourceList } from '../kubernetes/read-resources';
-import type { Node } from './node-fit';
-import { schedulerCharge } from '../kubernetes/charge';
-import { DEFAULT_NAMESPACE } from '../rules/cap';
-import type { Config } from '../settings/config';
+import { DEFAULT_NAMESPACE } from '../workloads/identity';
+import type { ReadOptions } from '../workloads/read-workload';
 import { subjectsIn, type Subject } from '../workloads/subject';
+import type { Node } from './node-fit';
 
 function nodesIn(value: unknown): unknown[] {
   if (isList(value)) return value.flatMap(nodesIn);
@@ -18,7 +19,12 @@ function nodesIn(value: unknown): unknown[] {
 }
 
 /** The node that a pod runs on, out of one Node or a list of them, with what its other pods take. */
-export function readNode(nodes: unknown, pods: unknown, resized: Subject, config: Config): Node {
+export function readNode(
+  nodes: unknown,
+  pods: unknown,
+  resized: Subject,
+  options: ReadOptions & AdmissionOptions,
+): Node {
   const bound = peekText(resized.object, 'spec', 'nodeName');
   const candidates = nodesIn(nodes).filter(
     (each) => bound === undefined || peekText(each, 'metadata', 'name') === bound,
@@ -41,9 +47,9 @@ export function readNode(nodes: unknown, pods: unknown, resized: Subject, config
     reader.problem(['status', key], 'must give cpu and memory.');
   if (reader.problems[0]) throw new InputError(`Node ${name}: ${reader.problems[0].message}`);
 
-  const charges = subjectsIn(pods, 'The other pods', config)
+  const charges = subjectsIn(pods, 'The other pods', options)
     .filter((other) => takesRoom(other, name, resized))
-    .map(({ pod, workload }) => schedulerCharge(defaultPod(pod, config.cluster), workload.status, config.cluster));
+    .map(({ pod, workload }) => schedulerCharge(defaultPod(pod, options.cluster), workload.status, options.cluster));
   const features = peek(node, 'status', 'declaredFeatures');
   return {
     name,

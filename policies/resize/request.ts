@@ -1,7 +1,7 @@
 import { defaultPod } from '../kubernetes/defaulting';
+import { podInForce } from '../kubernetes/in-force';
 import { LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
 import type { Quantity } from '../kubernetes/quantity';
-import { podInForce } from '../kubernetes/in-force';
 import type { PodStatus } from '../kubernetes/read-status';
 import type { Cluster } from '../kubernetes/versions';
 

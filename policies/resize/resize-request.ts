@@ -1,8 +1,8 @@
-import { peek } from '../kubernetes/field-reader';
-import type { Request } from './request';
 import { formatPath, type Path } from '../basics/path';
 import { changedFields, type FieldChange } from '../kubernetes/differences';
+import { peek } from '../kubernetes/field-reader';
 import { templateOf, type Subject } from '../workloads/subject';
+import type { Request } from './request';
 
 /** What an ordinary update may do to a pod's spec, beside changing its images. */
 const UPDATABLE: Readonly<Record<string, readonly FieldChange['type'][]>> = {

@@ -1,14 +1,18 @@
-import { describeFlavor } from '../platforms/describe';
 import type { Note } from '../basics/note';
-import { describeUncounted, tallyBudgets, type Tally } from '../sizing/budgets';
-import { labelsAmong } from '../workloads/labels';
-import { describeCeiling, isWithin } from './cap';
 import { listSome } from '../basics/words';
+import { describeCeiling, isWithin, type Ceilings } from '../platforms/ceiling';
+import { describeFlavor } from '../platforms/describe';
+import { describeUncounted, tallyBudgets, type Tally } from '../sizing/budgets';
+import type { Fleet } from '../sizing/fleet';
+import { labelsAmong } from '../workloads/labels';
 import { deployment, requesting } from './examples';
-import type { BuiltInRule } from './rule';
+import { isExempt } from './exemptions';
+import type { BuiltInRule, RuleOptions } from './rule';
+
+export const BUDGET_RULE = 'budget';
 
 export const budget: BuiltInRule = {
-  id: 'budget',
+  id: BUDGET_RULE,
   level: 'error',
   description: 'Flavors times replicas come to more than the budget.',
   details:
@@ -23,8 +27,17 @@ export const budget: BuiltInRule = {
     right: deployment(4, [requesting('3', '8Gi')]),
   },
   check: () => [],
-  checkFleet: (fleet) => tallyBudgets(fleet).flatMap(checkTally),
+  checkFleet: (fleet, options) => talliesOf(fleet, options).flatMap(checkTally),
 };
+
+export function budgetInForce(options: RuleOptions): Ceilings | undefined {
+  return options.levels.get(BUDGET_RULE) === 'off' ? undefined : options.budget;
+}
+
+export function talliesOf(fleet: Fleet, options: RuleOptions): Tally[] {
+  const ceilings = budgetInForce(options);
+  return ceilings ? tallyBudgets(fleet, ceilings, (object) => isExempt(BUDGET_RULE, object, options)) : [];
+}
 
 function checkTally(tally: Tally): Note[] {
   const { ceiling, total, shares, scope } = tally;

@@ -1,8 +1,14 @@
-import type { Workload } from '../workloads/read-workload';
-import type { Ceiling, Ceilings } from '../settings/settings';
+import type { Flavor } from '../platforms/catalog';
+import { isWithin, type Ceiling, type Ceilings } from '../platforms/ceiling';
+import type { Sizing } from '../sizing/sizing';
+import { DEFAULT_NAMESPACE } from '../workloads/identity';
+import type { Workload } from '../workloads/workload';
+import { isExempt } from './exemptions';
+import type { RuleOptions } from './rule';
 
-/** Where a manifest that names no namespace is taken to run. */
-export const DEFAULT_NAMESPACE = 'default';
+export const CAP_RULE = 'flavor-cap';
+
+const NO_CAP: Ceiling = {};
 
 /** The cap that applies to a workload, or `unknown` where that depends on a namespace not yet known. */
 export function capFor(workload: Workload, caps: Ceilings | undefined): Ceiling | 'unknown' | undefined {
@@ -14,11 +20,13 @@ export function capFor(workload: Workload, caps: Ceilings | undefined): Ceiling 
   return { cpu: own?.cpu ?? caps.cpu, memoryGiB: own?.memoryGiB ?? caps.memoryGiB };
 }
 
-export function isWithin({ cpu, memoryGiB }: Required<Ceiling>, ceiling: Ceiling): boolean {
-  return cpu <= (ceiling.cpu ?? Infinity) && memoryGiB <= (ceiling.memoryGiB ?? Infinity);
+/** The cap that a way out must keep to. It is empty where its rule is off or the workload is exempt. */
+export function bindingCap(workload: Workload, options: RuleOptions): Ceiling {
+  const cap = capFor(workload, options.maxFlavor);
+  if (cap === undefined || cap === 'unknown' || options.levels.get(CAP_RULE) === 'off') return NO_CAP;
+  return isExempt(CAP_RULE, workload, options) ? NO_CAP : cap;
 }
 
-export function describeCeiling({ cpu, memoryGiB }: Ceiling): string {
-  const figures = [cpu === undefined ? [] : `${cpu} vCPU`, memoryGiB === undefined ? [] : `${memoryGiB} GiB`];
-  return figures.flat().join(' / ');
+export function flavorsWithin({ options }: Sizing, cap: Ceiling): Flavor[] {
+  return options.platform.catalog.filter((flavor) => isWithin(flavor, cap));
 }

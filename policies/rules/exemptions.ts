@@ -1,7 +1,19 @@
-import type { Identity } from '../workloads/read-workload';
-import { DEFAULT_NAMESPACE } from './cap';
-import type { Config } from '../settings/config';
-import type { Exemption } from '../settings/settings';
+import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
+
+export interface Exemption {
+  readonly rule: string;
+  /** `namespace/name`, with `*` as a wildcard. */
+  readonly workload: string;
+  readonly reason: string;
+  /** The last day on which it holds, as YYYY-MM-DD in UTC. */
+  readonly expires?: string;
+}
+
+export interface ExemptionOptions {
+  readonly exemptions: readonly Exemption[];
+  /** YYYY-MM-DD in UTC, against which exemptions expire. */
+  readonly today: string;
+}
 
 export interface Standing {
   readonly exemption: Exemption;
@@ -9,14 +21,22 @@ export interface Standing {
 }
 
 /** The exemption that covers a workload for a rule, or failing that one that used to. */
-export function findExemption(rule: string, { namespace, name }: Identity, config: Config): Standing | undefined {
+export function findExemption(
+  rule: string,
+  { namespace, name }: Identity,
+  options: ExemptionOptions,
+): Standing | undefined {
   let expired: Standing | undefined;
-  for (const exemption of config.exemptions) {
+  for (const exemption of options.exemptions) {
     if (exemption.rule !== rule || !matches(exemption.workload, `${namespace ?? DEFAULT_NAMESPACE}/${name}`)) continue;
-    if (exemption.expires === undefined || config.today <= exemption.expires) return { exemption, isExpired: false };
+    if (exemption.expires === undefined || options.today <= exemption.expires) return { exemption, isExpired: false };
     expired ??= { exemption, isExpired: true };
   }
   return expired;
+}
+
+export function isExempt(rule: string, object: Identity, options: ExemptionOptions): boolean {
+  return findExemption(rule, object, options)?.isExpired === false;
 }
 
 export function describeStanding({ exemption: { reason, expires }, isExpired }: Standing): string {

@@ -1,17 +1,17 @@
-import { covers, excessOver, type Flavor } from '../platforms/cci/catalog';
+import { covers, excessOver, type Flavor } from '../platforms/catalog';
+import { describeCeiling, isWithin } from '../platforms/ceiling';
 import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
-import { PIN } from '../platforms/cci/keys';
-import { annotationPath } from '../platforms/cci/plan';
-import { capFor, describeCeiling, isWithin } from './cap';
-import { isFitted, sizeWithMarkers } from '../sizing/sizing';
-import { both, pinTo } from './ways-out/changes';
-import { refreshOwnPin } from './ways-out/refresh';
-import { findTrim } from './ways-out/trim';
+import { isFitted } from '../platforms/platform';
+import { size } from '../sizing/sizing';
+import { CAP_RULE, capFor, flavorsWithin } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
+import { both, pinTo } from './ways-out/changes';
+import { pathOfPin, refreshOwnPin } from './ways-out/refresh';
+import { findTrim } from './ways-out/trim';
 
 export const flavorCap: BuiltInRule = {
-  id: 'flavor-cap',
+  id: CAP_RULE,
   level: 'error',
   description: "The flavor is above the organisation's maxFlavor.",
   details:
@@ -23,12 +23,12 @@ export const flavorCap: BuiltInRule = {
     wrong: pod([requesting('20', '32Gi')]),
     right: pod([requesting('16', '32Gi')]),
   },
-  check(given) {
-    const { workload, config } = given;
-    const cap = capFor(workload, config.maxFlavor);
+  check(given, _, { maxFlavor }) {
+    const { workload, arrival, options } = given;
+    const cap = capFor(workload, maxFlavor);
     if (cap === undefined || cap === 'unknown') return [];
     // A bad annotation stops sizing, and its rule may be turned down. That must not lift the cap.
-    const sizing = workload.markers.invalid.length === 0 ? given : sizeWithMarkers(given, { invalid: [] });
+    const sizing = arrival.invalid.length === 0 ? given : size(workload, options, { ...arrival, invalid: [] });
     if (!isFitted(sizing)) return [];
     const { need, fit } = sizing;
     const isAllowed = (flavor: Flavor): boolean => isWithin(flavor, cap);
@@ -36,14 +36,14 @@ export const flavorCap: BuiltInRule = {
     if (!above) return [];
 
     const verdict = `${describeFlavor(above)}, above the cap of ${describeCeiling(cap)}.`;
-    const pinPath = annotationPath(workload, PIN);
+    const pinPath = pathOfPin(sizing);
     if (above !== fit.intended) {
       const message = `${workload.title} has a pin that podfit wrote for earlier resources: ${verdict}`;
-      return [{ message, path: pinPath, waysOut: [refreshOwnPin(sizing)] }];
+      return [{ message, path: pinPath, waysOut: [refreshOwnPin(sizing, sizing)] }];
     }
-    const allowed = config.catalog.filter(isAllowed);
+    const allowed = flavorsWithin(sizing, cap);
     const covering = allowed.find(({ amounts }) => covers(amounts, need));
-    const trim = covering ? undefined : findTrim(sizing, allowed, isAllowed);
+    const trim = covering ? undefined : findTrim(sizing, allowed, cap);
     const trimmed = trim && fit.pin !== fit.userPin ? both(trim, refreshOwnPin(sizing, trim.after)) : trim;
     const causes = excessOver(allowed, need);
     return [

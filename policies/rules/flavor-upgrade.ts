@@ -1,8 +1,6 @@
-import type { Flavor } from '../platforms/cci/catalog';
-import { describeFlavor, describeNeed } from '../platforms/describe';
 import { RESOURCES } from '../kubernetes/quantity';
-import { isEditable, riskOfPin } from '../platforms/cci/plan';
-import { isFitted, type Fitted } from '../sizing/sizing';
+import { describeFlavor, describeNeed } from '../platforms/describe';
+import { isFitted } from '../platforms/platform';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -15,13 +13,12 @@ export const flavorUpgrade: BuiltInRule = {
     'when the flavor rests on pod-level resources that no pin holds, when a pin that podfit wrote is out of date, ' +
     'and why `apply: pin` did not pin.',
   example: { wrong: pod([requesting('6', '15Gi')]), right: pod([requesting('8', '16Gi')]) },
-  byFiguresAlone: true,
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.flavor === null || sizing.fit.intended === null) return [];
     const { workload, need, fit } = sizing;
     const flavor = sizing.fit.intended;
     const isUpgraded = fit.upgrade.outcome === 'upgraded';
-    const caveat = pinCaveat(sizing, flavor);
+    const caveat = sizing.options.platform.caveatOn(sizing);
     if (!isUpgraded && caveat === undefined) return [];
     const outcome = `${isUpgraded ? 'is upgraded to' : 'so takes'} ${describeFlavor(flavor)}`;
     const message = `${workload.title} ${describeNeed(need, RESOURCES)} and ${outcome}.`;
@@ -29,17 +26,3 @@ export const flavorUpgrade: BuiltInRule = {
     return [{ message: caveat ? `${message} ${caveat}` : message, path: template.length > 0 ? template : ['spec'] }];
   },
 };
-
-/** What the reader should know about the pin that this flavor has or lacks. */
-export function pinCaveat(sizing: Fitted, flavor: Flavor): string | undefined {
-  const { pin, takesPin, granted, upgrade } = sizing.fit;
-  if (granted !== null && granted !== flavor) {
-    return `A pin that podfit wrote for earlier resources still holds it at ${describeFlavor(granted)}.`;
-  }
-  if (pin !== undefined) return undefined;
-  if (takesPin)
-    return 'That rests on pod-level resources, which CCI does not document reading: only a pin makes it hold.';
-  const wantsPin = sizing.config.apply === 'pin' && isEditable(sizing) && upgrade.outcome === 'upgraded';
-  const risk = wantsPin ? riskOfPin(sizing, flavor) : undefined;
-  return risk && `It is not pinned, because ${risk}.`;
-}

@@ -1,15 +1,15 @@
-import { firstWithCpu, type Catalog, type Flavor } from '../platforms/cci/catalog';
-import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
-import { PIN } from '../platforms/cci/keys';
-import { states } from '../platforms/cci/need';
 import { divideUp, perResource, RESOURCES, type Amounts } from '../kubernetes/quantity';
-import { annotationPath } from '../platforms/cci/plan';
-import { isFitted, type Fitted } from '../sizing/sizing';
-import { pinTo } from './ways-out/changes';
-import { permits } from './ways-out/permitted';
-import { findTrim, type Trim } from './ways-out/trim';
+import { firstWithCpu, type Catalog, type Flavor } from '../platforms/catalog';
+import { isWithin, type Ceiling } from '../platforms/ceiling';
+import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { states } from '../platforms/need';
+import { isFitted } from '../platforms/platform';
+import type { Sized } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
+import { pinTo } from './ways-out/changes';
+import { pathOfPin } from './ways-out/refresh';
+import { findTrim, type Trim } from './ways-out/trim';
 
 export const flavorWaste: BuiltInRule = {
   id: 'flavor-waste',
@@ -20,22 +20,21 @@ export const flavorWaste: BuiltInRule = {
     'its need, and one that is upgraded to 2 vCPU / 4 GiB although 2 or 3 GiB would cover it. Silent when the need ' +
     'is exactly its flavor.',
   example: { wrong: pod([requesting('4100m', '8Gi')]), right: pod([requesting('4', '8Gi')]) },
-  byFiguresAlone: true,
-  check(sizing) {
+  check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.intended === null) return [];
     const { workload, need, fit } = sizing;
     const flavor = sizing.fit.intended;
-    const pin = smallerPin(sizing, flavor);
-    const trim = fit.userPin ? undefined : smallTrim(sizing, flavor, true);
+    const pin = smallerPin(sizing, flavor, cap);
+    const trim = fit.userPin ? undefined : smallTrim(sizing, flavor, cap, true);
     if (pin === undefined && trim === undefined) return [];
 
     const causes = RESOURCES.filter((resource) => trim !== undefined && trim.after.need[resource] < need[resource]);
-    const pinAfterTrim = trim && smallerPin(trim.after, trim.flavor);
+    const pinAfterTrim = trim && smallerPin(trim.after, trim.flavor, cap);
     const [cause] = causes;
     return [
       {
         message: `${workload.title} ${describeNeed(need, causes)} but is billed for ${describeFlavor(flavor)}.`,
-        path: fit.userPin ? annotationPath(workload, PIN) : largestFigurePath(need, cause ?? 'memory'),
+        path: fit.userPin ? pathOfPin(sizing) : largestFigurePath(need, cause ?? 'memory'),
         waysOut: [pinAfterTrim ? trim.withPin(pinAfterTrim) : trim, pin && pinTo(sizing, pin)],
       },
     ];
@@ -57,21 +56,29 @@ function cheaper(catalog: Catalog, flavor: Flavor, least: Amounts): Flavor[] {
   return found;
 }
 
-function smallerPin(sizing: Fitted, flavor: Flavor): Flavor | undefined {
-  const { need, config } = sizing;
+function smallerPin(sizing: Sized, flavor: Flavor, cap: Ceiling): Flavor | undefined {
+  const {
+    need,
+    options: { platform },
+  } = sizing;
+  if (platform.profile.pin === undefined) return undefined;
   // Where a figure is missing, the flavor is all that says what the pod needs.
   if (!states(need, 'cpu') || !states(need, 'memory')) return undefined;
-  return cheaper(config.catalog, flavor, need).find(
-    (other) => other.memoryGiB <= flavor.memoryGiB && permits(sizing)(other),
+  return cheaper(platform.catalog, flavor, need).find(
+    (other) => other.memoryGiB <= flavor.memoryGiB && isWithin(other, cap),
   );
 }
 
 /** With `isFinal`, only a trim after which no second one is worth making. */
-function smallTrim(sizing: Fitted, flavor: Flavor, isFinal: boolean): Trim | undefined {
-  const { need, config, fit } = sizing;
+function smallTrim(sizing: Sized, flavor: Flavor, cap: Ceiling, isFinal: boolean): Trim | undefined {
+  const {
+    need,
+    options: { platform },
+    fit,
+  } = sizing;
   if (fit.upgrade.outcome === 'exact') return undefined;
   const targets = cheaper(
-    config.catalog,
+    platform.catalog,
     flavor,
     perResource((resource) => divideUp(need[resource] * 9n, 10n)),
   );
@@ -79,6 +86,7 @@ function smallTrim(sizing: Fitted, flavor: Flavor, isFinal: boolean): Trim | und
   return findTrim(
     sizing,
     targets,
-    (smaller, after) => savesQuarter(smaller, flavor) && !(isFinal && smallTrim(after, smaller, false)),
+    cap,
+    (smaller, after) => savesQuarter(smaller, flavor) && !(isFinal && smallTrim(after, smaller, cap, false)),
   );
 }

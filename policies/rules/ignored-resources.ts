@@ -1,9 +1,10 @@
+import type { Note } from '../basics/note';
 import { noteAbout } from '../kubernetes/field-reader';
 import { laterClusters } from '../kubernetes/versions';
-import type { Note } from '../basics/note';
 import type { Sizing } from '../sizing/sizing';
+import { about } from '../workloads/workload';
 import { pod, requesting } from './examples';
-import { about, type BuiltInRule } from './rule';
+import type { BuiltInRule } from './rule';
 
 export const ignoredResources: BuiltInRule = {
   id: 'ignored-resources',
@@ -28,7 +29,7 @@ export const ignoredResources: BuiltInRule = {
   },
 };
 
-function checkPodLevel({ workload: { pod }, route, config: { cluster } }: Sizing): Note[] {
+function checkPodLevel({ workload: { pod }, arrival: { route }, options: { cluster } }: Sizing): Note[] {
   if (!pod?.podLevel || pod.podLevel.requests.size + pod.podLevel.limits.size === 0) return [];
   const path = [...pod.path, 'resources'];
   const waysOut = [{ text: 'remove it and state the figures on the containers', edits: [{ path, value: null }] }];

@@ -13,10 +13,10 @@ import { notSized } from './not-sized';
 import { partialResources } from './partial-resources';
 import { pinnedFlavor } from './pinned-flavor';
 import { reservedMemory } from './reserved-memory';
+import type { BuiltInRule, Rule } from './rule';
 import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
-import type { BuiltInRule, Rule } from './rule';
 
 /** In the order in which findings are listed. */
 export const RULES: readonly BuiltInRule[] = [
@@ -61,13 +61,7 @@ export const FIRST_RULE_IDS: readonly string[] = [
   'too-many-containers',
 ];
 
-const BUILT_IN = new Set<Rule>(RULES);
-
-export function isBuiltIn(rule: Rule): rule is BuiltInRule {
-  return BUILT_IN.has(rule);
-}
-
 /** The built-in rules, less those whose name the organisation has used, and then the organisation's. */
-export function rulesWith(custom: readonly Rule[] = []): Rule[] {
+export function rulesWith<Custom extends Pick<Rule, 'id'>>(custom: readonly Custom[]): (BuiltInRule | Custom)[] {
   return [...RULES.filter(({ id }) => !custom.some((rule) => rule.id === id)), ...custom];
 }

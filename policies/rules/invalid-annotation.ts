@@ -1,6 +1,7 @@
 import { OPT_IN } from '../platforms/cci/keys';
+import { about } from '../workloads/workload';
 import { pod, requesting } from './examples';
-import { about, type BuiltInRule } from './rule';
+import type { BuiltInRule } from './rule';
 
 export const invalidAnnotation: BuiltInRule = {
   id: 'invalid-annotation',
@@ -14,5 +15,5 @@ export const invalidAnnotation: BuiltInRule = {
     right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
   },
   mendsFields: true,
-  check: (sizing) => sizing.workload.markers.invalid.map((fault) => about(sizing, fault)),
+  check: (sizing) => sizing.arrival.invalid.map((fault) => about(sizing, fault)),
 };

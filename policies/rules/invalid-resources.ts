@@ -1,5 +1,6 @@
+import { about } from '../workloads/workload';
 import { container, pod } from './examples';
-import { about, type BuiltInRule } from './rule';
+import type { BuiltInRule } from './rule';
 
 export const invalidResources: BuiltInRule = {
   id: 'invalid-resources',

@@ -1,15 +1,17 @@
-import { covers, type Flavor } from '../platforms/cci/catalog';
-import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../platforms/describe';
+import type { WayOut } from '../basics/note';
+import { listSome } from '../basics/words';
 import { amountIn, figurePath, isDefaulted, type Container } from '../kubernetes/pod';
 import { RESOURCES, type Resource } from '../kubernetes/quantity';
-import type { WayOut } from '../basics/note';
-import { isFitted, type Fitted } from '../sizing/sizing';
-import { listSome } from '../basics/words';
-import { describeChanges, editsOf, sizeAfter, type Change } from './ways-out/changes';
-import { leastRequest, lowerRequests } from './ways-out/lower-requests';
-import { permits } from './ways-out/permitted';
+import { covers, type Flavor } from '../platforms/catalog';
+import { isWithin, type Ceiling } from '../platforms/ceiling';
+import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../platforms/describe';
+import { isFitted } from '../platforms/platform';
+import type { Sized } from '../sizing/sizing';
+import { sizeAfter, type Change } from '../sizing/what-if';
 import { container, pod } from './examples';
 import type { BuiltInRule } from './rule';
+import { describeChanges, editsOf } from './ways-out/changes';
+import { leastRequest, lowerRequests } from './ways-out/lower-requests';
 
 const limits = { cpu: '1500m', memory: '4Gi' };
 const requests = { cpu: '1', memory: '2Gi' };
@@ -27,8 +29,7 @@ export const limitOnlyInflation: BuiltInRule = {
     wrong: pod([container('app', { limits }), container('proxy', { limits })]),
     right: pod([container('app', { requests, limits }), container('proxy', { requests, limits })]),
   },
-  byFiguresAlone: true,
-  check(sizing) {
+  check(sizing, cap) {
     if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(({ written }) => written))
       return [];
     const unstated = unstatedRequests(sizing, RESOURCES);
@@ -50,12 +51,12 @@ export const limitOnlyInflation: BuiltInRule = {
       'limits but no requests, and Kubernetes then requests the whole limit.';
     const [first] = culprits;
     const path = first && figurePath(first.block, 'limits', first.resource);
-    return [{ message, path, waysOut: [stateSmallerRequests(sizing, causes, smaller)] }];
+    return [{ message, path, waysOut: [stateSmallerRequests(sizing, causes, smaller, cap)] }];
   },
 };
 
 /** A request of zero for each one that was defaulted: the least that stating them could come to. */
-function unstatedRequests({ pod }: Fitted, resources: readonly Resource[]): (Change & { block: Container })[] {
+function unstatedRequests({ pod }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
   return pod.containers.flatMap((block) =>
     resources
       .filter((resource) => isDefaulted(block, 'requests', resource))
@@ -64,7 +65,12 @@ function unstatedRequests({ pod }: Fitted, resources: readonly Resource[]): (Cha
 }
 
 /** Requests that each container can run on. Stated ones are cut only where the others alone save nothing. */
-function stateSmallerRequests(sizing: Fitted, causes: readonly Resource[], smallest: Flavor): WayOut | undefined {
+function stateSmallerRequests(
+  sizing: Sized,
+  causes: readonly Resource[],
+  smallest: Flavor,
+  cap: Ceiling,
+): WayOut | undefined {
   const { pod, need, fit } = sizing;
   const attempt = (target: Flavor, cutsStated: boolean): WayOut | undefined => {
     const share = (resource: Resource): Change[] => {
@@ -84,7 +90,7 @@ function stateSmallerRequests(sizing: Fitted, causes: readonly Resource[], small
       const changes = resources.flatMap(share);
       const after = sizeAfter(sizing, changes);
       const flavor = after.fit?.intended;
-      if (!isFitted(after) || !flavor || !covers(target.amounts, flavor.amounts) || !permits(sizing)(flavor)) continue;
+      if (!isFitted(after) || !flavor || !covers(target.amounts, flavor.amounts) || !isWithin(flavor, cap)) continue;
       if (sizeAfter(after, unstatedRequests(after, RESOURCES)).fit?.intended !== flavor) continue;
       const text = `state requests (${describeChanges(changes)}) to get ${describeFlavor(flavor)}`;
       return { text, edits: editsOf(changes) };

@@ -1,9 +1,9 @@
-import { excessOver } from '../platforms/cci/catalog';
+import { excessOver } from '../platforms/catalog';
 import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
-import { isFitted } from '../sizing/sizing';
-import { findTrim } from './ways-out/trim';
+import { isFitted } from '../platforms/platform';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
+import { findTrim } from './ways-out/trim';
 
 export const noFlavorFits: BuiltInRule = {
   id: 'no-flavor-fits',
@@ -13,18 +13,19 @@ export const noFlavorFits: BuiltInRule = {
     'The largest flavor is 64 vCPU / 512 GiB. A need far beyond it is often a lost suffix: `cpu: 500` is 500 cores, ' +
     'and `cpu: 500m` is half of one.',
   example: { wrong: pod([requesting('500', '1Gi')]), right: pod([requesting('500m', '1Gi')]) },
-  check(sizing) {
-    const largest = sizing.config.catalog.at(-1);
+  check(sizing, cap) {
+    const { catalog } = sizing.options.platform;
+    const largest = catalog.at(-1);
     if (!isFitted(sizing) || sizing.fit.refusal !== 'beyond' || largest === undefined) return [];
-    const { workload, need, config } = sizing;
-    const causes = excessOver(config.catalog, need);
+    const { workload, need } = sizing;
+    const causes = excessOver(catalog, need);
     return [
       {
         message:
           `${workload.title} ${describeNeed(need, causes)}, which no flavor covers: ` +
           `the largest is ${describeFlavor(largest)}.`,
         path: largestFigurePath(need, causes[0]),
-        waysOut: [findTrim(sizing, config.catalog)],
+        waysOut: [findTrim(sizing, catalog, cap)],
       },
     ];
   },

@@ -1,10 +1,12 @@
-import type { Quote } from '../kubernetes/field-reader';
-import type { Placeholder } from '../kubernetes/placeholder';
 import type { Note } from '../basics/note';
 import { formatPath } from '../basics/path';
-import { describeUncounted, tallyBudgets } from '../sizing/budgets';
-import { capFor, isWithin } from './cap';
 import { listSome } from '../basics/words';
+import { describePlaceholders, type Quote } from '../kubernetes/field-reader';
+import type { Placeholder } from '../kubernetes/placeholder';
+import { isWithin } from '../platforms/ceiling';
+import { describeUncounted } from '../sizing/budgets';
+import { talliesOf } from './budget';
+import { capFor } from './cap';
 import { requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -25,25 +27,27 @@ export const notSized: BuiltInRule = {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
   },
-  check({ workload, skip, config }) {
+  check({ workload, arrival, skip, options: { quote } }, _, { maxFlavor }) {
     if (skip !== undefined) return [];
-    const { title, placeholders, unknowns } = workload;
+    const { title } = workload;
+    const unknowns = workload.unknowns.concat(arrival.unknowns);
+    const placeholders = workload.placeholders.concat(arrival.placeholders);
     const [path] = unknowns;
     if (path !== undefined && placeholders.length > 0) {
-      const reason = `${describePlaceholders(placeholders, config.quote)}. ${FILL_IN}`;
+      const reason = `${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;
       return [notSizedNote(title, reason, placeholders[0]?.path)];
     }
     if (path !== undefined) {
-      const fields = listSome(workload.unknowns.map(formatPath), 3);
+      const fields = listSome(unknowns.map(formatPath), 3);
       return [notSizedNote(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path)];
     }
-    const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, config.quote)] : [];
-    if (capFor(workload, config.maxFlavor) !== 'unknown') return uncounted;
+    const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, quote)] : [];
+    if (capFor(workload, maxFlavor) !== 'unknown') return uncounted;
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
     return [...uncounted, { message, path: ['metadata', 'namespace'] }];
   },
-  checkFleet: (fleet) =>
-    tallyBudgets(fleet)
+  checkFleet: (fleet, options) =>
+    talliesOf(fleet, options)
       .filter(({ uncounted, total, ceiling }) => uncounted.length > 0 && isWithin(total, ceiling))
       .map((tally) => ({
         message: `The budget for the workloads ${tally.scope} is not confirmed. ${describeUncounted(tally)}`,
@@ -53,13 +57,6 @@ export const notSized: BuiltInRule = {
 
 export function notSizedNote(title: string, reason: string, path?: Note['path']): Note {
   return { message: `${title} is not sized: ${reason}`, path };
-}
-
-export function describePlaceholders(placeholders: readonly Placeholder[], quote: Quote): string {
-  return listSome(
-    placeholders.map(({ path, text }) => `${formatPath(path)} holds a placeholder, ${quote(text)}`),
-    3,
-  );
 }
 
 export function unknownCountNote(title: string, placeholders: readonly Placeholder[], quote: Quote): Note {

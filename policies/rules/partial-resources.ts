@@ -1,10 +1,10 @@
-import { describeFlavor, RESOURCE_WORDS } from '../platforms/describe';
-import { states } from '../platforms/cci/need';
 import { RESOURCES } from '../kubernetes/quantity';
-import { isFitted } from '../sizing/sizing';
-import { stateRequests } from './ways-out/state-requests';
+import { describeFlavor, RESOURCE_WORDS } from '../platforms/describe';
+import { states } from '../platforms/need';
+import { isFitted } from '../platforms/platform';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
+import { stateRequests } from './ways-out/state-requests';
 
 export const partialResources: BuiltInRule = {
   id: 'partial-resources',
@@ -12,19 +12,19 @@ export const partialResources: BuiltInRule = {
   description: 'The pod has no pin and states CPU or memory, but not both.',
   details: 'CCI takes the missing figure as zero, so the pod gets the least of it that goes with the other.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },
-  check(sizing) {
+  check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
-    const { workload, need, pod } = sizing;
+    const { workload, need, pod, options } = sizing;
     const missing = RESOURCES.find((resource) => !states(need, resource));
     if (missing === undefined) return [];
     const first = pod.containers.find(({ role }) => role === 'regular');
     return [
       {
         message:
-          `${workload.title} states no ${RESOURCE_WORDS[missing]}, so it gets the least that CCI offers for the rest: ` +
+          `${workload.title} states no ${RESOURCE_WORDS[missing]}, so it gets the least that ${options.platform.profile.name} offers for the rest: ` +
           `${describeFlavor(sizing.fit.intended)}.`,
         path: [...(first?.path ?? pod.path), 'resources'],
-        waysOut: [stateRequests(sizing, [missing], sizing.fit.intended)],
+        waysOut: [stateRequests(sizing, [missing], sizing.fit.intended, cap)],
       },
     ];
   },

@@ -1,17 +1,18 @@
-import { smallestCovering } from '../platforms/cci/catalog';
-import { describeFlavor, describeNeed } from '../platforms/describe';
-import { PIN } from '../platforms/cci/keys';
-import type { Pin } from '../platforms/cci/pin';
-import { RESOURCES } from '../kubernetes/quantity';
 import type { WayOut } from '../basics/note';
-import { annotationPath } from '../platforms/cci/plan';
-import { isFitted, type Fitted } from '../sizing/sizing';
-import { both, pinTo } from './ways-out/changes';
-import { permits } from './ways-out/permitted';
-import { refreshOwnPin } from './ways-out/refresh';
-import { findTrim } from './ways-out/trim';
+import { RESOURCES } from '../kubernetes/quantity';
+import { smallestCovering } from '../platforms/catalog';
+import { PIN } from '../platforms/cci/keys';
+import { isWithin, type Ceiling } from '../platforms/ceiling';
+import { describeFlavor, describeNeed } from '../platforms/describe';
+import type { Pin } from '../platforms/pin';
+import { isFitted } from '../platforms/platform';
+import type { Sized } from '../sizing/sizing';
+import { flavorsWithin } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
+import { both, pinTo } from './ways-out/changes';
+import { pathOfPin, refreshOwnPin } from './ways-out/refresh';
+import { findTrim } from './ways-out/trim';
 
 export const pinnedFlavor: BuiltInRule = {
   id: 'pinned-flavor',
@@ -24,24 +25,27 @@ export const pinnedFlavor: BuiltInRule = {
     wrong: pod([requesting('3', '6Gi')], { [PIN]: '2.00_4.0' }),
     right: pod([requesting('3', '6Gi')], { [PIN]: '4.00_6.0' }),
   },
-  check(sizing) {
+  check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'pin' || sizing.fit.pin === undefined) return [];
-    const { workload, fit } = sizing;
+    const { workload, fit, options } = sizing;
     const origin = fit.userPin ? '' : ' podfit wrote that pin for earlier resources.';
     return [
       {
-        message: `${workload.title} ${describeFault(sizing, sizing.fit.pin)}, so CCI refuses it.${origin}`,
-        path: annotationPath(workload, PIN),
-        waysOut: fit.userPin ? waysOut(sizing, fit.userPin) : [refresh(sizing)],
+        message: `${workload.title} ${describeFault(sizing, sizing.fit.pin)}, so ${options.platform.profile.name} refuses it.${origin}`,
+        path: pathOfPin(sizing),
+        waysOut: fit.userPin ? waysOut(sizing, fit.userPin, cap) : [refresh(sizing, cap)],
       },
     ];
   },
 };
 
-function describeFault({ need, config }: Fitted, pin: Pin): string {
+function describeFault({ need, options: { platform, quote } }: Sized, pin: Pin): string {
   if (pin.flavor === null) {
-    const fault = pin.verdict === 'malformed' ? 'is not in the form "2.00_4.0"' : 'is not a listed flavor';
-    return `${describeNeed(need, [])}, but its pin ${config.quote(pin.text)} ${fault}`;
+    const fault =
+      pin.verdict === 'malformed'
+        ? `is not in the form "${platform.profile.pin?.sample ?? ''}"`
+        : 'is not a listed flavor';
+    return `${describeNeed(need, [])}, but its pin ${quote(pin.text)} ${fault}`;
   }
   const { amounts } = pin.flavor;
   const causes = RESOURCES.filter((resource) => need[resource] > amounts[resource]);
@@ -49,18 +53,18 @@ function describeFault({ need, config }: Fitted, pin: Pin): string {
 }
 
 /** A fresh pin above the cap would only trade one error for another. */
-function refresh(sizing: Fitted): WayOut | undefined {
+function refresh(sizing: Sized, cap: Ceiling): WayOut | undefined {
   const { intended } = sizing.fit;
-  if (intended === null || permits(sizing)(intended)) return refreshOwnPin(sizing);
-  const covering = smallestCovering(sizing.config.catalog.filter(permits(sizing)), sizing.need);
+  if (intended === null || isWithin(intended, cap)) return refreshOwnPin(sizing, sizing);
+  const covering = smallestCovering(flavorsWithin(sizing, cap), sizing.need);
   if (covering !== undefined) return pinTo(sizing, covering);
-  const trim = findTrim(sizing, sizing.config.catalog);
+  const trim = findTrim(sizing, sizing.options.platform.catalog, cap);
   return trim && both(trim, refreshOwnPin(sizing, trim.after));
 }
 
-function waysOut(sizing: Fitted, pin: Pin): (WayOut | undefined)[] {
-  const catalog = sizing.config.catalog.filter(permits(sizing));
+function waysOut(sizing: Sized, pin: Pin, cap: Ceiling): (WayOut | undefined)[] {
+  const catalog = flavorsWithin(sizing, cap);
   const covering = smallestCovering(catalog, sizing.need);
-  if (covering === undefined) return [findTrim(sizing, catalog)];
-  return [pinTo(sizing, covering), findTrim(sizing, pin.flavor ? [pin.flavor] : [])];
+  if (covering === undefined) return [findTrim(sizing, catalog, cap)];
+  return [pinTo(sizing, covering), findTrim(sizing, pin.flavor ? [pin.flavor] : [], cap)];
 }

@@ -1,10 +1,11 @@
-import { ONE } from '../kubernetes/quantity';
-import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';
 import type { Note } from '../basics/note';
 import { formatPath } from '../basics/path';
+import { ONE } from '../kubernetes/quantity';
+import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';
 import type { Sizing } from '../sizing/sizing';
+import { about } from '../workloads/workload';
 import { pod, requesting } from './examples';
-import { about, type BuiltInRule } from './rule';
+import type { BuiltInRule } from './rule';
 
 export const suspectQuantity: BuiltInRule = {
   id: 'suspect-quantity',
@@ -29,12 +30,12 @@ export const suspectQuantity: BuiltInRule = {
   },
 };
 
-function noteOn(figures: readonly [SmallMemory, ...SmallMemory[]], { config }: Sizing): Note {
+function noteOn(figures: readonly [SmallMemory, ...SmallMemory[]], { options }: Sizing): Note {
   const [{ path, text, amount }, limit] = figures;
   const bytes = Number(amount) / Number(ONE);
-  const also = limit ? `, and its limit is ${config.quote(limit.text)}` : '';
+  const also = limit ? `, and its limit is ${options.quote(limit.text)}` : '';
   const message =
-    `${formatPath(path)} is ${config.quote(text)}, which is ${bytes} ${bytes === 1 ? 'byte' : 'bytes'}${also}: ` +
+    `${formatPath(path)} is ${options.quote(text)}, which is ${bytes} ${bytes === 1 ? 'byte' : 'bytes'}${also}: ` +
     'too little to start a container.';
   const edits = figures.map((figure) => ({ path: figure.path, value: likelyMeant(figure.text) ?? null }));
   if (edits.some(({ value }) => value === null)) return { message: `${message} Give it a unit such as Mi.`, path };

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../basics/json';
 import { MOST_CONTAINERS } from '../kubernetes/pod';
-import { countedContainers } from '../sizing/sizing';
+import { askPlatform } from './ask-platform';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -20,19 +20,18 @@ export const tooManyContainers: BuiltInRule = {
     wrong: pod(['app', 'proxy', 'logs'].map(small)),
     right: pod(['app', 'proxy'].map(small)),
   },
-  check({ hasTooManyContainers, workload, pod, config }) {
+  check(sizing, cap) {
+    const {
+      hasTooManyContainers,
+      workload,
+      crowd,
+      options: { platform },
+    } = sizing;
     if (!hasTooManyContainers) return [];
-    const path = [...workload.shape.template, 'spec', 'containers'];
-    if (workload.crowd !== undefined) {
-      const message =
-        `${workload.title} has ${workload.crowd.length} containers of all kinds, and podfit sizes no pod with more ` +
-        `than ${MOST_CONTAINERS}. CCI takes ${config.maxContainers}, plain init containers aside. Split the pod.`;
-      return [{ message, path }];
-    }
-    const length = pod === null ? 0 : countedContainers(pod).length;
+    if (crowd === undefined) return askPlatform('too-many-containers')(sizing, cap);
     const message =
-      `${workload.title} has ${length} containers, and CCI takes ${config.maxContainers}. ` +
-      `Move ${length - config.maxContainers} to another pod, or set maxContainers to ${length} if your account allows it.`;
-    return [{ message, path }];
+      `${workload.title} has ${crowd} containers of all kinds, and podfit sizes no pod with more than ${MOST_CONTAINERS}. ` +
+      `${platform.profile.name} takes ${platform.maxContainers}, plain init containers aside. Split the pod.`;
+    return [{ message, path: [...workload.shape.template, 'spec', 'containers'] }];
   },
 };

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { GATE_NAMES, minorOf, VERSIONS } from '../kubernetes/versions';
 import { suggest } from '../basics/nearest';
+import { GATE_NAMES, minorOf, VERSIONS } from '../kubernetes/versions';
 import type { Settings } from './settings';
 
 type Schema = v.GenericSchema;

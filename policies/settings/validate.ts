@@ -1,12 +1,13 @@
 import * as v from 'valibot';
 import { InputError } from '../basics/input-error';
 import { isList, isObject } from '../basics/json';
-import { describeType } from '../kubernetes/field-reader';
-import { BUILT_IN_KINDS } from '../workloads/kinds';
-import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
 import { formatPath, type Path } from '../basics/path';
-import { FIRST_RULE_IDS, rulesWith } from '../rules';
 import { printable } from '../basics/printable';
+import { describeType } from '../kubernetes/field-reader';
+import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
+import { PLATFORMS } from '../platforms';
+import { FIRST_RULE_IDS, rulesWith } from '../rules';
+import { BUILT_IN_KINDS } from '../workloads/kinds';
 import { customRulesSchema, settingsSchema } from './schema';
 import type { Settings } from './settings';
 
@@ -41,8 +42,9 @@ export function validateSettings(input: unknown): Settings {
   const settings = given as Settings;
   checkGates(settings);
   checkCatalog(settings);
-  const kinds = [...BUILT_IN_KINDS, ...(settings.customKinds ?? [])].map(({ group, kind }) => `${group}/${kind}`);
-  refuseRepeats(kinds, BUILT_IN_KINDS.length, 'customKinds', 'kind');
+  const builtIn = [...BUILT_IN_KINDS, ...PLATFORMS.flatMap(({ profile }) => profile.kinds)];
+  const kinds = [...builtIn, ...(settings.customKinds ?? [])].map(({ group, kind }) => `${group}/${kind}`);
+  refuseRepeats(kinds, builtIn.length, 'customKinds', 'kind');
   return settings;
 }
 

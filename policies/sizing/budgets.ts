@@ -1,14 +1,11 @@
 import type { Path } from '../basics/path';
-import { DEFAULT_NAMESPACE } from '../rules/cap';
-import { findExemption } from '../rules/exemptions';
-import type { Ceiling } from '../settings/settings';
 import { listSome } from '../basics/words';
-import { titleOf } from '../workloads/read-workload';
-import type { Fleet, Unseen } from './fleet';
-import type { Size, WorkloadReport } from '../report/report';
+import type { Size } from '../platforms/catalog';
+import type { Ceiling, Ceilings } from '../platforms/ceiling';
+import { DEFAULT_NAMESPACE, titleOf, type Identity } from '../workloads/identity';
+import type { Unseen } from '../workloads/objects';
+import type { Fleet, Member } from './fleet';
 import { countPods, mostPods, sumShares, type Share } from './totals';
-
-export const BUDGET_RULE = 'budget';
 
 /** One budget, and what counts toward it. */
 export interface Tally {
@@ -23,13 +20,15 @@ export interface Tally {
   readonly uncounted: readonly string[];
 }
 
-export function tallyBudgets(fleet: Fleet): Tally[] {
-  const { budget, levels } = fleet.config;
-  if (budget === undefined || levels.get(BUDGET_RULE) === 'off') return [];
+type IsExempt = (object: Identity) => boolean;
+
+export function tallyBudgets(fleet: Fleet, budget: Ceilings, isExempt: IsExempt): Tally[] {
   const hasOverall = budget.cpu !== undefined || budget.memoryGiB !== undefined;
   return [
-    ...(hasOverall ? [tally(fleet, budget)] : []),
-    ...Object.entries(budget.namespaces ?? {}).map(([namespace, ceiling]) => tally(fleet, ceiling, namespace)),
+    ...(hasOverall ? [tally(fleet, isExempt, budget)] : []),
+    ...Object.entries(budget.namespaces ?? {}).map(([namespace, ceiling]) =>
+      tally(fleet, isExempt, ceiling, namespace),
+    ),
   ];
 }
 
@@ -37,14 +36,19 @@ export function describeUncounted({ uncounted }: Tally): string {
   return `Not counted: ${listSome(uncounted)}.`;
 }
 
-function tally({ workloads, opaque, unplaced, reliefs, config }: Fleet, ceiling: Ceiling, namespace?: string): Tally {
+function tally(
+  { workloads, opaque, unplaced, reliefs }: Fleet,
+  isExempt: IsExempt,
+  ceiling: Ceiling,
+  namespace?: string,
+): Tally {
   const counts = (object: Unseen): boolean =>
     (namespace === undefined ||
       object.isNamespaceUnknown === true ||
       (object.namespace ?? DEFAULT_NAMESPACE) === namespace) &&
-    findExemption(BUDGET_RULE, object, config)?.isExpired !== false;
+    !isExempt(object);
   const maybeHere = new Set(namespace === undefined ? [] : unplaced);
-  const mayLeave = (workload: WorkloadReport): boolean => {
+  const mayLeave = (workload: Member): boolean => {
     const applies = { bill: true, namespace: namespace !== undefined, autoscaler: workload.autoscaler !== undefined };
     return reliefs?.get(workload)?.some((relief) => applies[relief]) === true;
   };
@@ -66,7 +70,7 @@ function tally({ workloads, opaque, unplaced, reliefs, config }: Fleet, ceiling:
   };
 }
 
-function whyUncounted({ flavor, outcome }: WorkloadReport): string {
+function whyUncounted({ flavor, outcome }: Member): string {
   if (flavor !== null) return 'number of pods not known';
   return outcome === 'refused' ? 'refused' : 'not sized';
 }

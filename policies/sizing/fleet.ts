@@ -1,22 +1,32 @@
-import type { Config } from '../settings/config';
-import type { Relief } from '../rules/unrendered/doubt';
-import type { Identity } from '../workloads/read-workload';
-import type { WorkloadReport } from '../report/report';
+import type { Size } from '../platforms/catalog';
+import type { Bounds } from '../workloads/autoscaler';
+import type { Identity } from '../workloads/identity';
+import type { Unseen } from '../workloads/objects';
+import type { Origin } from '../workloads/place';
+import type { Outcome } from './sizing';
 
-/** An object that may run pods that podfit cannot see or count, such as a Helm release. */
-export interface Unseen extends Identity {
-  readonly isNamespaceUnknown?: boolean;
-  /** Why a budget leaves it out, where "not sized" would not tell. */
-  readonly cause?: string;
+/** What the sums of a run take from one workload. */
+export interface Member extends Identity, Origin {
+  /** As the manifest has it. Null for a DaemonSet, and where it cannot be known. */
+  readonly replicas: number | null;
+  readonly autoscaler?: Bounds;
+  /** Its controller is in the report too, and stands for its pods in totals. */
+  readonly countedWith?: string;
+  /** The same object comes again in its file or stream, and totals count that copy. */
+  readonly replaced?: true;
+  readonly flavor: Size | null;
+  readonly outcome: Outcome;
 }
+
+/** Why a workload may count for less in a budget than it does as written. */
+export type Relief = 'bill' | 'namespace' | 'autoscaler';
 
 /** Everything in one run, for the rules that need it all. */
 export interface Fleet {
-  readonly config: Config;
-  readonly workloads: readonly WorkloadReport[];
+  readonly workloads: readonly Member[];
   readonly opaque: readonly Unseen[];
   /** Workloads that could be in any namespace. */
-  readonly unplaced: ReadonlySet<WorkloadReport>;
+  readonly unplaced: ReadonlySet<Member>;
   /** Why a render may take a workload out of a budget. The finding on the kustomization says so. */
-  readonly reliefs?: ReadonlyMap<WorkloadReport, readonly Relief[]>;
+  readonly reliefs?: ReadonlyMap<Member, readonly Relief[]>;
 }

@@ -1,125 +1,107 @@
-import type { Flavor } from '../platforms/cci/catalog';
-import { fitOf, type Fit } from '../platforms/cci/fit';
-import type { Markers } from '../platforms/cci/markers';
-import { needOf, type Need } from '../platforms/cci/need';
-import { defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
-import type { Container, Pod } from '../kubernetes/pod';
-import { qosOf, type Qos } from '../kubernetes/qos';
-import type { Amounts } from '../kubernetes/quantity';
-import { schedulerCharge } from '../kubernetes/charge';
-import { validatePod, validateTemplate } from '../kubernetes/validation';
+import { admit, admitDirectly, type AdmissionOptions, type Admitted } from '../admission/admit';
 import type { Note } from '../basics/note';
-import type { Path } from '../basics/path';
-import type { Config } from '../settings/config';
-import type { Workload } from '../workloads/read-workload';
+import type { Quote } from '../kubernetes/field-reader';
+import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
+import type { Qos } from '../kubernetes/qos';
+import type { Amounts } from '../kubernetes/quantity';
+import { validatePod } from '../kubernetes/validation';
+import { isFitted, type Apply, type Arrival, type Fitted, type Placement, type Platform } from '../platforms/platform';
+import type { Workload } from '../workloads/workload';
 
-export type Route = 'kubernetes' | 'direct';
+export interface SizingOptions extends AdmissionOptions {
+  readonly platform: Platform;
+  readonly apply: Apply;
+  readonly quote: Quote;
+}
 
-/** Why a pod does not go to CCI. */
-export type Skip = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
-
-/** One workload's size, with the steps that led to it. Amounts are in thousandths of a core or of a byte. */
-export interface Sizing {
-  readonly workload: Workload;
-  readonly config: Config;
-  readonly route: Route;
-  readonly skip: Skip | undefined;
-  /** The pod as CCI receives it: defaulted on the Kubernetes route, and with injected containers. */
-  readonly pod: Pod | null;
+/** What a workload comes to, with the steps that led there. Amounts are in thousandths of a core or of a byte. */
+export interface Sizing extends Placement {
+  /** Kept so that a rule can size the pod again with a change. */
+  readonly options: SizingOptions;
   /** Why Kubernetes would refuse the pod. */
   readonly problems: readonly Note[];
   /** What the Kubernetes scheduler charges. */
   readonly requests: Amounts | null;
   readonly qos: Qos | null;
-  /** What CCI rounds up. */
-  readonly need: Need | null;
-  /** Null unless the pod is valid and goes to CCI. */
-  readonly fit: Fit | null;
-  readonly hasTooManyContainers: boolean;
-  /** What is billed. Null when CCI would refuse the pod, or it is not sized. */
-  readonly flavor: Flavor | null;
+  /** The number of containers, where there are too many to size the pod. */
+  readonly crowd: number | undefined;
 }
 
-/** A pod that got as far as the catalog. */
-export type Fitted = Sizing & { readonly pod: Pod; readonly need: Need; readonly fit: Fit };
+export type Sized = Fitted<Sizing>;
 
-export function isFitted(sizing: Sizing): sizing is Fitted {
-  return sizing.fit !== null;
-}
+/** `refused` is by Kubernetes or the platform. A `skipped` pod does not run on the platform. */
+export type Outcome = 'exact' | 'upgraded' | 'pinned' | 'refused' | 'not-sized' | 'skipped';
 
-export function size(workload: Workload, config: Config): Sizing {
-  const { cluster, catalog } = config;
-  const { pod: written, markers } = workload;
-  const route = routeOf(workload, config);
-  const skip = skipOf(workload, route, config);
-  const stored = written && defaultPod(written, cluster);
-  const received = route === 'direct' ? written : stored;
-  const pod = received && withInjected(received, markers.injected);
+/** `arrival` can be given again for a workload whose metadata has not changed. */
+export function size(
+  workload: Workload,
+  options: SizingOptions,
+  arrival = options.platform.receive(workload, options.quote),
+): Sizing {
+  const { platform } = options;
+  const skip = workload.isHelmTest ? 'helm-test' : arrival.skip;
+  const containers = (workload.pod?.containers.length ?? workload.crowd ?? 0) + arrival.added.length;
+  const crowd = containers > MOST_CONTAINERS ? containers : undefined;
+  const written = crowd === undefined && arrival.problems.length + arrival.unknowns.length === 0 ? workload.pod : null;
 
-  const problems = [...workload.problems];
-  if (written && stored) problems.push(...validate(workload, written, route === 'direct' ? undefined : stored, config));
-  const need = pod && needOf(pod.containers, pod.podLevel, markers.reservesMemory);
-  const goesToCci = skip === undefined && problems.length === 0 && markers.invalid.length === 0;
-  const fit = goesToCci && pod && need ? fitOf(need, pod.containers, markers, catalog) : null;
-  const hasTooManyContainers =
-    skip === undefined &&
-    (pod === null ? workload.crowd !== undefined : countedContainers(pod).length > config.maxContainers);
+  const admitted = written && (arrival.route === 'direct' ? admitDirectly : admit)(workload, written, options);
+  const pod = admitted && withAdded(admitted.pod, arrival);
+  const problems = crowd === undefined ? problemsOf(workload, arrival, admitted, options) : [];
+  const need = pod && platform.needOf(pod, arrival);
+  const runsHere = skip === undefined && problems.length + arrival.invalid.length === 0;
+  const fit = runsHere && pod && need ? platform.fitOf(need, pod, arrival) : null;
+
+  const isCrowded = pod === null ? crowd !== undefined : countedContainers(pod).length > platform.maxContainers;
+  const hasTooManyContainers = skip === undefined && isCrowded;
   return {
     workload,
-    config,
-    route,
+    options,
+    arrival,
     skip,
     pod,
     problems,
-    requests: stored && schedulerCharge(stored, workload.status, cluster),
-    qos: stored && qosOf(stored, cluster),
+    requests: admitted && admitted.requests,
+    qos: admitted && admitted.qos,
+    crowd,
     need,
     fit,
     hasTooManyContainers,
     flavor: hasTooManyContainers ? null : (fit?.granted ?? null),
+    apply: isImmutable(workload) ? 'off' : options.apply,
   };
 }
 
-/** The sizing that the pod would have with some of its markers changed. */
-export function sizeWithMarkers({ workload, config }: Sizing, markers: Partial<Markers>): Sizing {
-  return size({ ...workload, markers: { ...workload.markers, ...markers } }, config);
+export function outcomeOf({ skip, crowd, flavor, fit, pod, problems, arrival }: Sizing): Outcome {
+  if (skip !== undefined) return 'skipped';
+  if (crowd !== undefined) return 'refused';
+  if (flavor === null) return pod === null && problems.length + arrival.invalid.length === 0 ? 'not-sized' : 'refused';
+  if (fit?.pin !== undefined) return 'pinned';
+  return fit?.upgrade.outcome === 'exact' ? 'exact' : 'upgraded';
 }
 
-/** Init containers other than sidecars do not count toward `maxContainers`. */
-export function countedContainers(pod: Pod): Container[] {
-  return pod.containers.filter(({ role }) => role !== 'init');
+/** A Job's template cannot change, and under Pulumi an edited Job would run again on every `up`. */
+function isImmutable({ shape }: Workload): boolean {
+  return shape.group === 'batch' && shape.kind === 'Job';
 }
 
-function routeOf({ shape }: Workload, { route }: Config): Route {
-  if (route !== 'auto') return route;
-  return shape.group === 'cci' ? 'direct' : 'kubernetes';
+function withAdded(pod: Pod, { added }: Arrival): Pod {
+  return added.length === 0 ? pod : { ...pod, containers: [...pod.containers, ...added] };
 }
 
-function skipOf(
-  { shape, owner, markers, unknowns, isHelmTest }: Workload,
-  route: Route,
-  { scope }: Config,
-): Skip | undefined {
-  if (isHelmTest) return 'helm-test';
-  if (shape.copies === 'per-node' || owner?.kind === 'DaemonSet') return 'daemon-set';
-  if (route === 'direct') return undefined;
-  if (markers.burst?.value === 'off') return 'labelled-off';
-  if (scope === 'all' || markers.burst !== undefined) return undefined;
-  const mayHideLabel = (path: Path): boolean =>
-    path.includes('labels') || path.at(-1) === 'metadata' || path.length <= shape.template.length;
-  return unknowns.some(mayHideLabel) ? undefined : 'not-labelled';
+function problemsOf(
+  workload: Workload,
+  { added, problems }: Arrival,
+  admitted: Admitted | null,
+  { cluster }: SizingOptions,
+): Note[] {
+  const ofAdded =
+    admitted && added.length > 0
+      ? validatePod({ ...admitted.pod, containers: added, podLevel: undefined }, cluster)
+      : [];
+  return workload.problems.concat(problems, admitted?.problems ?? [], ofAdded);
 }
 
-function withInjected(pod: Pod, injected: readonly Container[]): Pod {
-  return injected.length === 0 ? pod : { ...pod, containers: [...pod.containers, ...injected] };
-}
-
-/** `defaulted` is absent on the direct route, where no API server defaults the pod. */
-function validate(workload: Workload, written: Pod, defaulted: Pod | undefined, { cluster }: Config): Note[] {
-  const { injected } = workload.markers;
-  const added =
-    injected.length === 0 ? [] : validatePod({ ...written, containers: injected, podLevel: undefined }, cluster);
-  if (defaulted === undefined) return [...validatePod(written, cluster), ...added];
-  if (workload.shape.copies === 'one') return [...validatePod(defaulted, cluster), ...added];
-  return [...validateTemplate(dropDisabledFields(written, cluster), defaulted, cluster), ...added];
+/** Those of podfit's decisions that bear on this result, where the vendor is silent. */
+export function decisionsOf(sizing: Sizing): string[] {
+  return isFitted(sizing) ? sizing.options.platform.decisionsIn(sizing) : [];
 }

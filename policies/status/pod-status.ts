@@ -1,18 +1,18 @@
 import type { JsonObject } from '../basics/json';
+import { schedulerCharge } from '../kubernetes/charge';
 import { defaultPod } from '../kubernetes/defaulting';
 import { peek, peekText } from '../kubernetes/field-reader';
 import { amountIn, type Pod, type Requirements, type ResourceList } from '../kubernetes/pod';
 import { qosOf } from '../kubernetes/qos';
 import { formatQuantity, perResource, RESOURCES, type Amounts, type Resource } from '../kubernetes/quantity';
-import { effectiveRequests, peakOf } from '../kubernetes/requests';
-import { schedulerCharge } from '../kubernetes/charge';
-import { progressOf, type Progress } from './progress';
 import type { PodStatus, Reported } from '../kubernetes/read-status';
-import { differencesFromKubernetes, queueOf, yunikornCharge } from './yunikorn';
+import { effectiveRequests, peakOf } from '../kubernetes/requests';
 import type { Cluster } from '../kubernetes/versions';
 import { figuresOf } from '../report/entry';
 import type { Figures } from '../report/report';
 import type { Subject } from '../workloads/subject';
+import { progressOf, type Progress } from './progress';
+import { differencesFromKubernetes, queueOf, yunikornCharge } from './yunikorn';
 
 export type Scheduler = 'kubernetes' | 'yunikorn';
 

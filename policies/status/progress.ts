@@ -1,5 +1,5 @@
-import type { Pod } from '../kubernetes/pod';
 import { podInForce, reportOf } from '../kubernetes/in-force';
+import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';
 
 export type ResizeState = 'done' | 'not-yet-seen' | 'in-progress' | 'failing' | 'Deferred' | 'Infeasible' | 'unknown';

@@ -1,5 +1,6 @@
 import type { Cluster } from '../kubernetes/versions';
-import type { Figures, ReadError } from '../report/report';
+import type { Figures } from '../report/report';
+import type { ReadError } from '../workloads/inventory';
 import type { PodEntry, PodState, Scheduler, Standing } from './pod-status';
 
 export interface Total {

@@ -1,11 +1,19 @@
 import type { JsonObject } from '../basics/json';
+import { largestIn } from '../kubernetes/charge';
 import { peekText } from '../kubernetes/field-reader';
 import { amountIn, type Container, type Pod } from '../kubernetes/pod';
-import { ONE, perResource, RESOURCES, roundUp, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
+import {
+  ONE,
+  perResource,
+  RESOURCES,
+  roundUp,
+  type Amounts,
+  type Quantity,
+  type Resource,
+} from '../kubernetes/quantity';
+import type { PodStatus } from '../kubernetes/read-status';
 import { peakOf } from '../kubernetes/requests';
 import type { Cluster } from '../kubernetes/versions';
-import { largestIn } from '../kubernetes/charge';
-import type { PodStatus } from '../kubernetes/read-status';
 
 const QUEUE = 'yunikorn.apache.org/queue';
 

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../basics/json';
 import { peek } from '../kubernetes/field-reader';
-import { hasFixedName } from './lifecycle';
 import { placeholderIn, type Placeholder } from '../kubernetes/placeholder';
-import { readReference, type Identity, type Reference } from './read-workload';
+import { readReference, type Identity, type Reference } from './identity';
+import { hasFixedName } from './lifecycle';
 
 /** Null where the bound cannot be read. */
 export interface Bounds {

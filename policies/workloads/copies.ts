@@ -1,23 +1,24 @@
+import { DEFAULT_NAMESPACE, type Identity } from './identity';
 import { groupOf } from './kinds';
-import { DEFAULT_NAMESPACE } from '../rules/cap';
-import type { Identity } from './read-workload';
+import type { Placed } from './place';
 
-/** What the copies of one object in one file or stream have in common. */
-export function copyKey(stream: string, { apiVersion, kind, namespace, name }: Identity): string {
-  return `${stream}\n${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
-}
+type Named = Identity & { readonly hasFixedName: boolean };
 
-/** Those that a later copy overwrites, as they are applied in order. An item with no key is never a copy. */
-export function replacedAmong<Item extends { readonly copyKey: string | undefined }>(
+/** Those that a later copy in their file or stream overwrites, as they are applied in order. */
+export function replacedAmong<Item extends Placed<object>>(
   items: readonly Item[],
+  objectOf: (item: Item) => Named,
 ): Set<Item> {
   const latest = new Map<string, Item>();
   const replaced = new Set<Item>();
   for (const item of items) {
-    if (item.copyKey === undefined) continue;
-    const earlier = latest.get(item.copyKey);
+    const { apiVersion, kind, namespace, name, hasFixedName } = objectOf(item);
+    const stream = item.place.stream ?? item.place.file;
+    if (stream === undefined || !hasFixedName) continue;
+    const key = `${stream}\n${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
+    const earlier = latest.get(key);
     if (earlier !== undefined) replaced.add(earlier);
-    latest.set(item.copyKey, item);
+    latest.set(key, item);
   }
   return replaced;
 }

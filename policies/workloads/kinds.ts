@@ -9,9 +9,11 @@ export interface Kind {
   readonly template: Path;
   /** A `job` runs `parallelism` pods at once. `per-node` depends on the cluster. */
   readonly copies: 'one' | 'replicas' | 'job' | 'per-node';
+  /** From the settings, so the fields above its pod are not known. */
+  readonly isCustom?: true;
 }
 
-const TEMPLATE = ['spec', 'template'];
+export const TEMPLATE = ['spec', 'template'];
 
 export const BUILT_IN_KINDS: readonly Kind[] = [
   { group: '', kind: 'Pod', template: [], copies: 'one' },
@@ -22,8 +24,6 @@ export const BUILT_IN_KINDS: readonly Kind[] = [
   { group: 'apps', kind: 'DaemonSet', template: TEMPLATE, copies: 'per-node' },
   { group: 'batch', kind: 'Job', template: TEMPLATE, copies: 'job' },
   { group: 'batch', kind: 'CronJob', template: ['spec', 'jobTemplate', ...TEMPLATE], copies: 'job' },
-  { group: 'cci', kind: 'Pod', template: [], copies: 'one' },
-  { group: 'cci', kind: 'Deployment', template: TEMPLATE, copies: 'replicas' },
   { group: 'argoproj.io', kind: 'Rollout', template: TEMPLATE, copies: 'replicas' },
 ];
 

@@ -1,9 +1,11 @@
-import { titleOf } from './read-workload';
-import type { WorkloadReport } from '../report/report';
+import { titleOf, type Identity } from './identity';
+import type { Origin } from './place';
+
+type Named = Identity & Origin;
 
 /** Names each workload so that it can be told from the others: those of one title add their file, and then line. */
-export function labelsAmong(workloads: readonly WorkloadReport[]): (workload: WorkloadReport) => string {
-  const withFile = (workload: WorkloadReport): string => `${titleOf(workload)} (${workload.file ?? ''}`;
+export function labelsAmong(workloads: readonly Named[]): (workload: Named) => string {
+  const withFile = (workload: Named): string => `${titleOf(workload)} (${workload.file ?? ''}`;
   const titles = repeatsIn(workloads.map(titleOf));
   const files = repeatsIn(titles.size === 0 ? [] : workloads.map(withFile));
   return (workload) => {

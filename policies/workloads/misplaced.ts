@@ -1,9 +1,9 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
+import { nearest } from '../basics/nearest';
 import type { Note } from '../basics/note';
 import { formatPath, type Path } from '../basics/path';
-import { nearest } from '../basics/nearest';
 import { noteAbout } from '../kubernetes/field-reader';
-import { BUILT_IN_KINDS, type Kind } from './kinds';
+import type { Kind } from './kinds';
 
 const FIGURES = ['resources', 'requests', 'limits'];
 const LISTS = ['containers', 'initContainers'];
@@ -85,7 +85,7 @@ export function findMisplaced(object: JsonObject, shape: Kind, markers: Readonly
   };
 
   // Above its pod, a kind of the user's may have any field.
-  const isKnownKind = BUILT_IN_KINDS.includes(shape);
+  const isKnownKind = !shape.isCustom;
   let node: unknown = object;
   for (const [depth, step] of podPath.entries()) {
     if (!isObject(node)) return notes;

@@ -1,17 +1,31 @@
-import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { isList, isObject, type JsonObject } from '../basics/json';
-import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
-import { findKind, groupOf } from './kinds';
-import type { Path } from '../basics/path';
-import type { Config } from '../settings/config';
 import { nearest } from '../basics/nearest';
-import { identify, readWorkload, type Identity, type Workload } from './read-workload';
+import type { Path } from '../basics/path';
+import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
+import { readAutoscaler, type Autoscaler } from './autoscaler';
+import { identify, type Identity } from './identity';
+import { findKind, groupOf } from './kinds';
+import { readWorkload, type ReadOptions } from './read-workload';
+import type { Workload } from './workload';
+
+/** An object that may run pods that podfit cannot see or count, such as a Helm release. */
+export interface Unseen extends Identity {
+  readonly isNamespaceUnknown?: boolean;
+  /** Why a budget leaves it out, where "not sized" would not tell. */
+  readonly cause?: string;
+}
+
+/** `reason` ends the sentence "… is not sized: ". Without one, only a budget has something to say of the object. */
+export interface Opaque {
+  readonly identity: Unseen;
+  readonly reason?: string;
+}
 
 /** An object that matters to sizing. `root` leads to it from the value given, which may be a List. */
 export type Found = { readonly root: Path } & (
-  | { readonly type: 'workload'; readonly workload: Workload; readonly object: JsonObject }
+  | { readonly type: 'workload'; readonly workload: Workload }
   | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
-  | { readonly type: 'opaque'; readonly identity: Identity; readonly reason: string }
+  | ({ readonly type: 'opaque' } & Opaque)
 );
 
 const HELM_RELEASES = ['helm.toolkit.fluxcd.io/HelmRelease', 'helm.cattle.io/HelmChart'];
@@ -20,26 +34,25 @@ export const HELM_RELEASE_REASON =
 
 const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
 /** The text of a patch that can change a pod's size. */
-const PATCH_OF_SIZE = /resources|[cC]ontainers|cci\.io/;
+const PATCH_OF_SIZE = /resources|[cC]ontainers/;
 
 /** Picks the workloads and autoscalers out of any value, and looks into Lists. */
-export function findObjects(value: unknown, config: Config, root: Path = [], list?: Identity): Found[] {
-  if (isList(value)) return value.flatMap((item, index) => findObjects(item, config, [...root, index], list));
+export function findObjects(value: unknown, options: ReadOptions, root: Path = [], list?: Identity): Found[] {
+  if (isList(value)) return value.flatMap((item, index) => findObjects(item, options, [...root, index], list));
   if (!isObject(value)) return [];
   // The API server leaves the type off the items of a typed list, such as a PodList.
   const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
   const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
-  const identity = identify(value, apiVersion, kind, config.namespace);
+  const identity = identify(value, apiVersion, kind, options.namespace);
   const opaque = (reason: string): Found[] => [
     { root, type: 'opaque', identity: { ...identity, kind: kind || 'Object' }, reason },
   ];
 
-  const shape = apiVersion === '' ? undefined : findKind(config.kinds, apiVersion, kind);
-  if (shape)
-    return [{ root, type: 'workload', object: value, workload: readWorkload(value, identity, shape, config.quote) }];
+  const shape = apiVersion === '' ? undefined : findKind(options.kinds, apiVersion, kind);
+  if (shape) return [{ root, type: 'workload', workload: readWorkload(value, identity, shape, options) }];
   if (kind.endsWith('List') && isList(value.items)) {
     const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];
-    return [...unknown, ...findObjects(value.items, config, [...root, 'items'], identity)];
+    return [...unknown, ...findObjects(value.items, options, [...root, 'items'], identity)];
   }
   if (kind === 'List' && value.items != null) {
     return opaque(
@@ -49,20 +62,23 @@ export function findObjects(value: unknown, config: Config, root: Path = [], lis
 
   const type = `${groupOf(apiVersion)}/${kind}`;
   if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
-  if (type === FLUX_KUSTOMIZATION && patchesSize(value))
+  if (type === FLUX_KUSTOMIZATION && patchesSize(value, options))
     return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it.");
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
-  return isMistyped(value, identity, config) ? opaque(mistypedReason(identity, config)) : [];
+  return isMistyped(value, identity, options) ? opaque(mistypedReason(identity, options)) : [];
 }
 
-function patchesSize(kustomization: JsonObject): boolean {
+function patchesSize(kustomization: JsonObject, { markers }: ReadOptions): boolean {
+  // A JSON patch spells the slash of a key in another way, so only the part before it is looked for.
+  const prefixes = [...markers].map((key) => key.split('/')[0] ?? key);
+  const isOfSize = (text: string): boolean => PATCH_OF_SIZE.test(text) || prefixes.some((each) => text.includes(each));
   const patches = peek(kustomization, 'spec', 'patches');
-  return isList(patches) && patches.some((patch) => PATCH_OF_SIZE.test(peekText(patch, 'patch') ?? ''));
+  return isList(patches) && patches.some((patch) => isOfSize(peekText(patch, 'patch') ?? ''));
 }
 
 /** Groups with a dot belong to other projects, which may well have a Job or a Deployment of their own. */
-function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kinds }: Config): boolean {
+function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kinds }: ReadOptions): boolean {
   if (!isObject(spec) || apiVersion + kind === '' || (kind !== '' && groupOf(apiVersion).includes('.'))) return false;
   const holdsPod = [spec, peek(spec, 'template', 'spec'), peek(spec, 'jobTemplate', 'spec', 'template', 'spec')].some(
     (pod) => isList(peek(pod, 'containers')),
@@ -70,7 +86,7 @@ function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kind
   return holdsPod || kinds.some((known) => known.kind.toLowerCase() === kind.toLowerCase());
 }
 
-function mistypedReason({ kind }: Identity, { kinds }: Config): string {
+function mistypedReason({ kind }: Identity, { kinds }: ReadOptions): string {
   const meant = nearest(
     kind,
     kinds.map((known) => known.kind),

@@ -1,82 +1,31 @@
-import { BURST_LABELS, SIZING_KEYS } from '../platforms/cci/keys';
-import { readMarkers, type Markers, type Metadata } from '../platforms/cci/markers';
 import { isList, isObject, type JsonObject } from '../basics/json';
-import { FieldReader, peek, peekText, UNKNOWN, type Quote } from '../kubernetes/field-reader';
+import type { Path } from '../basics/path';
+import { FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
+import { placeholderIn } from '../kubernetes/placeholder';
+import { MOST_CONTAINERS } from '../kubernetes/pod';
+import { readPod } from '../kubernetes/read-pod';
+import { readStatus } from '../kubernetes/read-status';
+import { readReference, titleOf, type Identity, type Reference } from './identity';
 import type { Kind } from './kinds';
 import { hasEnded, hasFixedName, isHelmTest } from './lifecycle';
 import { findMisplaced } from './misplaced';
-import { placeholderIn, type Placeholder } from '../kubernetes/placeholder';
-import { MOST_CONTAINERS, type Container, type Pod } from '../kubernetes/pod';
-import { readPod } from '../kubernetes/read-pod';
-import type { SmallMemory } from '../kubernetes/small-memory';
-import { readStatus, type PodStatus } from '../kubernetes/read-status';
-import type { Note } from '../basics/note';
-import type { Path } from '../basics/path';
+import type { Metadata, Workload } from './workload';
 
-const MARKERS = new Set([...SIZING_KEYS, ...BURST_LABELS]);
-
-export interface Identity {
-  readonly apiVersion: string;
-  readonly kind: string;
-  /** Null where neither the manifest nor the host names one. */
-  readonly namespace: string | null;
-  readonly name: string;
+export interface ReadOptions {
+  readonly kinds: readonly Kind[];
+  /** The keys of the annotations and labels that bear on a size. */
+  readonly markers: ReadonlySet<string>;
+  readonly quote: Quote;
+  /** Where the objects that state no namespace are deployed, if the host knows. */
+  readonly namespace?: string;
 }
 
-/** Another object in the same namespace. */
-export interface Reference {
-  readonly kind: string;
-  readonly name: string;
-}
-
-/** What sizing reads from one object. Paths start at that object. */
-export interface Workload extends Identity {
-  /** For messages: `Deployment shop/checkout`. */
-  readonly title: string;
-  readonly shape: Kind;
-  /** Null where the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
-  readonly replicas: number | null;
-  /** The pod as written. Null unless all of it could be read. */
-  readonly pod: Pod | null;
-  /** Only a Pod from a cluster has one. */
-  readonly status: PodStatus | undefined;
-  /** From the pod outward to the workload. */
-  readonly metadata: readonly [Metadata, ...Metadata[]];
-  readonly markers: Markers;
-  /** The workload that lends this one its template. */
-  readonly workloadRef: Reference | undefined;
-  /** The controller that made this object, in output from a cluster. */
-  readonly owner: Reference | undefined;
-  readonly isNamespaceUnknown: boolean;
-  /** Fields that Kubernetes would refuse to decode, that it would not use, and that the host does not know yet. */
-  readonly problems: readonly Note[];
-  readonly ignored: readonly Note[];
-  readonly unknowns: readonly Path[];
-  /** Those in the pod are among the `unknowns` too. The others stand for the number of pods. */
-  readonly placeholders: readonly Placeholder[];
-  readonly smallMemory: readonly SmallMemory[];
-  /** The containers of a pod that has too many to be sized. */
-  readonly crowd: readonly Container[] | undefined;
-  readonly hasFixedName: boolean;
-  readonly isHelmTest: boolean;
-}
-
-export function identify(object: JsonObject, apiVersion: string, kind: string, deployedTo?: string): Identity {
-  const prefix = peekText(object, 'metadata', 'generateName');
-  const name = peekText(object, 'metadata', 'name') ?? (prefix === undefined ? '(unnamed)' : `${prefix}*`);
-  return { apiVersion, kind, namespace: peekText(object, 'metadata', 'namespace') ?? deployedTo ?? null, name };
-}
-
-export function titleOf({ kind, namespace, name }: Omit<Identity, 'apiVersion'>): string {
-  return `${kind} ${namespace === null ? '' : `${namespace}/`}${name}`;
-}
-
-export function readReference(value: unknown, defaultKind: string): Reference | undefined {
-  const name = peekText(value, 'name');
-  return name === undefined ? undefined : { kind: peekText(value, 'kind') ?? defaultKind, name };
-}
-
-export function readWorkload(object: JsonObject, identity: Identity, shape: Kind, quote: Quote): Workload {
+export function readWorkload(
+  object: JsonObject,
+  identity: Identity,
+  shape: Kind,
+  { quote, markers }: ReadOptions,
+): Workload {
   const reader = new FieldReader(quote);
   const workloadRef = shape.kind === 'Rollout' ? readWorkloadRef(object, reader) : undefined;
   const isBorrowed = workloadRef !== undefined || !reader.isComplete;
@@ -84,12 +33,11 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
   const spec = isBorrowed ? undefined : reader.descend(object, specPath);
   const pod = spec && readPod(spec, specPath, reader);
   const metadata = readAllMetadata(object, shape.template, reader);
-  const markers = readMarkers(metadata, reader);
   const status = shape.copies === 'one' ? readStatus(object, reader) : undefined;
   const isComplete = reader.isComplete;
   const isOver = status?.isFinished ?? (shape.copies === 'job' && hasEnded(object));
   const replicas = isOver ? 0 : readReplicas(object, shape, reader);
-  const isCrowded = pod !== undefined && pod.containers.length + markers.injected.length > MOST_CONTAINERS;
+  const isCrowded = pod !== undefined && pod.containers.length > MOST_CONTAINERS;
   const namespace = peek(object, 'metadata', 'namespace');
   return {
     apiVersion: identity.apiVersion,
@@ -102,16 +50,15 @@ export function readWorkload(object: JsonObject, identity: Identity, shape: Kind
     pod: isComplete && pod !== undefined && !isCrowded ? pod : null,
     status,
     metadata,
-    markers,
     workloadRef,
     owner: readOwner(object),
     isNamespaceUnknown: namespace === UNKNOWN || placeholderIn(namespace) !== undefined,
     problems: isCrowded ? [] : reader.problems,
-    ignored: isCrowded ? [] : [...reader.ignored, ...findMisplaced(object, shape, MARKERS)],
+    ignored: isCrowded ? [] : [...reader.ignored, ...findMisplaced(object, shape, markers)],
     unknowns: reader.unknowns,
     placeholders: reader.placeholders,
     smallMemory: isCrowded ? [] : reader.smallMemory,
-    crowd: isCrowded ? [...pod.containers, ...markers.injected] : undefined,
+    crowd: isCrowded ? pod.containers.length : undefined,
     hasFixedName: hasFixedName(object),
     isHelmTest: isHelmTest(object),
   };

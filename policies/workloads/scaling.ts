@@ -1,6 +1,5 @@
 import type { Autoscaler } from './autoscaler';
-import { DEFAULT_NAMESPACE } from '../rules/cap';
-import type { Reference } from './read-workload';
+import { DEFAULT_NAMESPACE, type Reference } from './identity';
 import { groupNearby } from './nearby';
 
 /** A workload, as other objects refer to it. */

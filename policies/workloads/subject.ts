@@ -1,13 +1,12 @@
 import { InputError } from '../basics/input-error';
 import { isObject, valueAt, type JsonObject } from '../basics/json';
-import { peek } from '../kubernetes/field-reader';
-import type { Kind } from './kinds';
-import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import { fullMessage } from '../basics/note';
+import { describePlaceholders, peek } from '../kubernetes/field-reader';
+import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
+import type { Kind } from './kinds';
 import { findObjects } from './objects';
-import { describePlaceholders } from '../rules/not-sized';
-import type { Config } from '../settings/config';
-import type { Workload } from './read-workload';
+import type { ReadOptions } from './read-workload';
+import type { Workload } from './workload';
 
 /** A workload whose pod could be read, with the object that it was read from. */
 export interface Subject {
@@ -17,14 +16,14 @@ export interface Subject {
 }
 
 /** `role` names the input in an error, such as "The pod before". */
-export function subjectsIn(value: unknown, role: string, config: Config): Subject[] {
-  return findObjects(value, config).flatMap((found) => {
+export function subjectsIn(value: unknown, role: string, options: ReadOptions): Subject[] {
+  return findObjects(value, options).flatMap((found) => {
     if (found.type !== 'workload') return [];
     const { workload } = found;
     const [problem] = workload.problems;
     if (problem !== undefined || workload.pod === null) {
       throw new InputError(
-        `${role}: ${workload.title}: ${problem ? fullMessage(problem) : whyNoPod(workload, config)}`,
+        `${role}: ${workload.title}: ${problem ? fullMessage(problem) : whyNoPod(workload, options)}`,
       );
     }
     return { object: valueAt(value, found.root) as JsonObject, workload, pod: workload.pod };
@@ -32,13 +31,13 @@ export function subjectsIn(value: unknown, role: string, config: Config): Subjec
 }
 
 /** For a workload with no pod and no problem. */
-export function whyNoPod({ crowd, placeholders }: Workload, { quote }: Config): string {
-  if (crowd !== undefined) return `it has ${crowd.length} containers, and podfit sizes at most ${MOST_CONTAINERS}.`;
+export function whyNoPod({ crowd, placeholders }: Workload, { quote }: ReadOptions): string {
+  if (crowd !== undefined) return `it has ${crowd} containers, and podfit sizes at most ${MOST_CONTAINERS}.`;
   return placeholders.length > 0 ? `${describePlaceholders(placeholders, quote)}.` : 'it has no pod of its own.';
 }
 
-export function oneSubjectIn(value: unknown, role: string, config: Config): Subject {
-  const subjects = subjectsIn(value, role, config);
+export function oneSubjectIn(value: unknown, role: string, options: ReadOptions): Subject {
+  const subjects = subjectsIn(value, role, options);
   if (subjects.length === 1 && subjects[0]) return subjects[0];
   throw new InputError(`${role} must hold one pod or workload, but holds ${subjects.length}.`);
 }

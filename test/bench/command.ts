@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { dump } from 'js-yaml';
 import { ROOT } from '../../scripts/engine';
 import { ensureBuilt, KUBE_LINTER } from '../../scripts/go-tools';
-import { benchDeployment, benchPod, FIGURE_SETS, times } from './inputs';
+import { benchDeployment, benchPod, times } from './inputs';
 import { race, ratio, SCRATCH, timeProcess, type Sample } from './measure';
 
 const COUNT = 10_000;
@@ -26,10 +26,6 @@ function writeInputs(): void {
     stream(COUNT, (index) => (index % 10 === 9 ? 250 : 0)),
   );
   write(
-    'all-different.yaml',
-    stream(COUNT, (index) => Math.floor(index / FIGURE_SETS)),
-  );
-  write(
     'all-changed.yaml',
     stream(COUNT, () => 250),
   );
@@ -49,14 +45,12 @@ export async function benchCommand(): Promise<void> {
     'kube-linter': () => timeProcess([kubeLinter, 'lint', 'all.yaml', ...checks], 'lint errors'),
     'bare js-yaml parse': () => timeProcess([process.execPath, '-e', parse], String(COUNT)),
     'check, a tenth of them': podfit('check tenth.yaml --format json', 'service-999'),
-    'check, no two alike': podfit('check all-different.yaml --format json'),
     'check, a file each': podfit('check files --format json'),
   });
   ratio('kube-linter / check, time', large['kube-linter'].seconds / large.check.seconds, { least: 1.5 });
   ratio('check / kube-linter, peak memory', large.check.mebibytes / large['kube-linter'].mebibytes, { most: 1 });
   ratio('check / bare parse', large.check.seconds / large['bare js-yaml parse'].seconds);
   ratio('check / a tenth of the input', large.check.seconds / large['check, a tenth of them'].seconds, { most: 11 });
-  ratio('kube-linter / check with no two alike', large['kube-linter'].seconds / large['check, no two alike'].seconds);
   ratio('a file each / one file', large['check, a file each'].seconds / large.check.seconds);
 
   const small = await race('One small file', 21, {

@@ -1,11 +1,14 @@
 const CPU = [100, 250, 500, 750, 1000, 1500, 2000, 3000, 4000, 6000, 7000];
 const MEMORY = [128, 256, 512, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 12288, 15360, 20480];
-export const FIGURE_SETS = CPU.length * MEMORY.length;
+const FIGURE_SETS = CPU.length * MEMORY.length;
 
-/** A two-container Deployment. The figures vary, so that upgrades, warnings and exact needs all occur. */
+/** A two-container Deployment. No two have the same figures, and upgrades and warnings both occur. */
 export function benchDeployment(index: number, extraMillis = 0) {
   const name = `service-${index}`;
-  const [cpu, memory] = [CPU[index % CPU.length] + extraMillis, MEMORY[index % MEMORY.length]];
+  const [cpu, memory] = [
+    CPU[index % CPU.length] + Math.floor(index / FIGURE_SETS) + extraMillis,
+    MEMORY[index % MEMORY.length],
+  ];
   const figures = { cpu: `${cpu}m`, memory: `${memory}Mi` };
   const containers = [
     {

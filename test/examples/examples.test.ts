@@ -1,11 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
+import { cdk8sSynth } from '../../scripts/cdk8s-cli';
+import { ROOT } from '../../scripts/engine';
 import { filesUnder } from '../support/cdk8s';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithPulumi, scratch } from '../support/tools';
-import { cdk8sSynth } from '../../scripts/cdk8s-cli';
-import { ROOT } from '../../scripts/engine';
 
 const ORG_PACK = join(ROOT, 'examples', 'org-pack');
 

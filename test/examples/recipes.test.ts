@@ -2,13 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { load } from 'js-yaml';
+import { ROOT } from '../../scripts/engine';
 import { cdk8sProject } from '../support/cdk8s';
 import { COMMAND, yaml } from '../support/cli';
 import { commitAll, run, USER_ENV } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithJq, describeWithPulumi, scratch } from '../support/tools';
-import { ROOT } from '../../scripts/engine';
 
 const upgraded = deployment([container('6/14Gi')]);
 const large = deployment([container('33/96Gi')], { name: 'large' });

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { ROOT } from '../../scripts/engine';
 import { yaml } from '../support/cli';
 import { npmInstall, packTarball, run, snapshot } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithPulumi, scratch } from '../support/tools';
-import { ROOT } from '../../scripts/engine';
 
 const INSTALL_MS = 900_000;
 const upgraded = deployment([container('6/14Gi')]);

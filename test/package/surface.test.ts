@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { RULES } from '../../policies/rules';
 import schema from '../../policies/settings/podfit.schema.json';
-import { podfit } from '../support/cli';
+import { RULES } from '../../policies/rules';
 import { ROOT } from '../../scripts/engine';
+import { podfit } from '../support/cli';
 
 // Programs depend on all of this. A line here may be added, but never changed or removed.
 

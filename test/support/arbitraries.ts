@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, PINNED, SIZE } from '../../policies/platforms/cci/keys';
+import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, SIZE } from '../../policies/platforms/cci/keys';
+import { PINNED } from '../../policies/platforms/pin';
 import { cronJob, deployment, job, pod } from './pods';
 
 /** A fixed seed, so that a failure repeats. PODFIT_RUNS makes a longer search. */

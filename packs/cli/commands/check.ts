@@ -7,7 +7,7 @@ import { formatJunit } from '../output/junit';
 import { formatMarkdown } from '../output/markdown';
 import { formatSarif } from '../output/sarif';
 import { formatText } from '../output/text';
-import { exitCodeFor, FAIL_ON_FLAG, inputPaths, isFailing, scan } from '../scan';
+import { checkAll, exitCodeFor, FAIL_ON_FLAG, inputPaths, isFailing, scan } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
 
@@ -38,7 +38,7 @@ export const command: Command = {
   run(args) {
     const paths = inputPaths(args);
     const config = configFor(args);
-    const report = scan(paths, config, undefined, searchFor(args, config));
+    const report = checkAll(scan(paths, config, searchFor(args, config)), config);
     print(FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS](report, args));
     return exitCodeFor(report, args);
   },

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
-import { diffSides, type Diff, type Side } from '../../../policies/diff/diff';
-import type { Broken } from '../../../policies/diff/diff-broken';
 import { InputError } from '../../../policies/basics/input-error';
 import { valueAt, type JsonObject } from '../../../policies/basics/json';
+import { diffSides, type Diff, type Side } from '../../../policies/diff/diff';
+import type { Broken } from '../../../policies/diff/diff-broken';
+import type { Profile } from '../../../policies/platforms/platform';
 import type { Config } from '../../../policies/settings/config';
 import { describeDeadLink } from '../../dead-link';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
@@ -14,7 +15,7 @@ import { STDIN, type Search } from '../input/sources';
 import { paintFor } from '../output/colour';
 import { formatDiffMarkdown, formatDiffText } from '../output/diff';
 import { formatJson } from '../output/json';
-import { FAIL_ON_FLAG, isFailing, scan } from '../scan';
+import { checkAll, FAIL_ON_FLAG, isFailing, scan } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
@@ -36,16 +37,18 @@ export const command: Command = {
     const base = args.get('base');
     const [before, after] = base === undefined ? sidesOfPaths(args, config) : sidesOfCheckout(base, args, config);
     const diff = diffSides(before, after, config);
-    print(format(diff, args.get('format')));
+    print(format(diff, config.platform.profile, args.get('format')));
     // A change that mends a broken file in the base must be able to pass.
     if ((base === undefined ? diff : after.report).errors.length > 0) return EXIT.badInput;
     return diff.newFindings.some(({ level }) => isFailing(level, args)) ? EXIT.failure : EXIT.pass;
   },
 };
 
-function format(diff: Diff, name: string | undefined): string[] {
+function format(diff: Diff, platform: Profile, name: string | undefined): string[] {
   if (name === 'json') return formatJson(diff);
-  return name === 'markdown' ? formatDiffMarkdown(diff) : formatDiffText(diff, paintFor(process.stdout));
+  return name === 'markdown'
+    ? formatDiffMarkdown(diff, platform)
+    : formatDiffText(diff, platform, paintFor(process.stdout));
 }
 
 /** File names are compared from `root`. */
@@ -53,17 +56,16 @@ function readSide(paths: readonly string[], root: string, config: Config, search
   const localName = (file: string | undefined): string => (file === undefined ? '' : relative(root, file));
   const objects: JsonObject[] = [];
   const broken: Broken[] = [];
-  const report = scan(
-    paths,
-    config,
-    ({ assessments }, { value }) => {
-      for (const assessment of assessments) objects.push(valueAt(value, assessment.root) as JsonObject);
+  const inventory = scan(paths, config, search, {
+    onDocument({ value }, items) {
+      for (const { root: path } of items) objects.push(valueAt(value, path) as JsonObject);
     },
-    search,
-    ({ source, decoded }) => {
-      for (const text of brokenParts(decoded?.text ?? '')) broken.push({ localFile: localName(source.name), text });
+    onFile({ source, decoded }, isWhole) {
+      for (const text of isWhole ? [] : brokenParts(decoded?.text ?? ''))
+        broken.push({ localFile: localName(source.name), text });
     },
-  );
+  });
+  const report = checkAll(inventory, config);
   const members = report.workloads.map((entry, index) => ({
     entry,
     object: objects[index] ?? {},

@@ -1,19 +1,19 @@
 import { existsSync } from 'node:fs';
-import { decisionsIn } from '../../../policies/platforms/cci/decisions';
+import { sizerFor } from '../../../policies';
 import { InputError } from '../../../policies/basics/input-error';
+import { nearest, suggest } from '../../../policies/basics/nearest';
+import { listSome } from '../../../policies/basics/words';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { rulePage } from '../../../policies/rules/page';
-import type { Sizing } from '../../../policies/sizing/sizing';
-import { nearest, suggest } from '../../../policies/basics/nearest';
-import { listSome } from '../../../policies/basics/words';
+import { decisionsOf } from '../../../policies/sizing/sizing';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
 import { STDIN } from '../input/sources';
 import { paintFor } from '../output/colour';
 import { formatExplanation } from '../output/explanation';
 import { formatJson } from '../output/json';
 import { errorLine, findingLine } from '../output/text';
-import { exitCodeFor, scan } from '../scan';
+import { checkAll, exitCodeFor, scan } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
@@ -46,16 +46,9 @@ export const command: Command = {
 };
 
 function explainWorkload(path: string, name: string | undefined, args: Arguments): ExitCode {
-  const sizings: Sizing[] = [];
   const config = configFor(args);
-  const report = scan(
-    [path],
-    config,
-    ({ assessments }) => {
-      for (const { sizing } of assessments) sizings.push(sizing);
-    },
-    searchFor(args, config),
-  );
+  const inventory = scan([path], config, searchFor(args, config));
+  const report = checkAll(inventory, config);
   const paint = paintFor(process.stderr);
   const unsized = report.workloads.length === 0 ? report.findings : [];
   print(
@@ -68,12 +61,13 @@ function explainWorkload(path: string, name: string | undefined, args: Arguments
   if (report.workloads.length === 0 && report.errors.length > 0) return EXIT.badInput;
 
   const entry = choose(report.workloads, name, path);
-  const sizing = sizings[report.workloads.indexOf(entry)];
-  if (sizing === undefined) throw new RangeError('a workload has no sizing');
+  const item = inventory.workloads[report.workloads.indexOf(entry)];
+  if (item === undefined) throw new RangeError('a row has no workload');
+  const sizing = sizerFor(inventory, config)(item);
   const isJson = args.get('format') === 'json';
   print(
     isJson
-      ? formatJson({ version: 1, ...entry, decisions: decisionsIn(sizing) })
+      ? formatJson({ version: 1, ...entry, decisions: decisionsOf(sizing) })
       : formatExplanation(sizing, entry, paintFor(process.stdout)),
   );
   return exitCodeFor({ ...report, workloads: [entry], findings: [] }, args);

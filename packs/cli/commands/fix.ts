@@ -1,16 +1,15 @@
 import { InputError } from '../../../policies/basics/input-error';
-import { allFindings, type Report } from '../../../policies/report/report';
 import { count } from '../../../policies/basics/words';
+import { allFindings, type Report } from '../../../policies/report/report';
 import { encodeText, type Decoded } from '../../encoding';
 import { print, type Command } from '../command';
-import { fixFile } from '../editing/fix-file';
+import { fixFiles } from '../editing/fix-files';
 import { replaceFile } from '../editing/write-file';
-import { readFiles } from '../input/files';
 import { STDIN } from '../input/sources';
 import { paintFor } from '../output/colour';
 import { formatJson } from '../output/json';
 import { errorLine, findingLine, isWorthListing, placeOf } from '../output/text';
-import { exitCodeFor, FAIL_ON_FLAG, inputPaths, Scan } from '../scan';
+import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
@@ -33,12 +32,12 @@ export const command: Command = {
     const writes = args.has('write');
     if (writes && paths.includes(STDIN)) throw new InputError('--write needs files or folders, not standard input.');
     const config = configFor(args);
-    const scan = new Scan(config);
+    const fixed = fixFiles(paths, config, searchFor(args, config));
+    const errors = [...fixed.report.errors];
     const output: Decoded[] = [];
     let [workloads, files] = [0, 0];
 
-    for (const file of readFiles(paths, searchFor(args, config))) {
-      const { text, edited, isManifest } = fixFile(file, scan);
+    for (const { file, text, edited, isManifest } of fixed.files) {
       const { source, decoded } = file;
       if (decoded === undefined) continue;
       if (!writes && (source.isNamed || isManifest)) output.push({ ...decoded, text: text ?? decoded.text });
@@ -48,11 +47,11 @@ export const command: Command = {
         [workloads, files] = [workloads + edited, files + 1];
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        scan.survey.recordError({ file: source.name, message: error.message });
+        errors.push({ file: source.name, message: error.message });
       }
     }
 
-    const report = scan.finish();
+    const report = { ...fixed.report, errors };
     if (!writes) process.stdout.write(joinFiles(output));
     if (args.get('format') === 'json') print(formatJson(report), writes ? process.stdout : process.stderr);
     else

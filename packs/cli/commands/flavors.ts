@@ -1,12 +1,12 @@
-import type { Catalog } from '../../../policies/platforms/cci/catalog';
-import { describeFlavor } from '../../../policies/platforms/describe';
-import { OPT_IN } from '../../../policies/platforms/cci/keys';
-import { GATE_CPU, upgrade } from '../../../policies/platforms/cci/upgrade';
+import { alignColumns } from '../../../policies/basics/columns';
 import { InputError } from '../../../policies/basics/input-error';
 import { parseQuantity, perResource, type Quantity, type Resource } from '../../../policies/kubernetes/quantity';
-import { figuresOf, sizeOf } from '../../../policies/report/entry';
+import { sizeOf, type Catalog } from '../../../policies/platforms/catalog';
+import { OPT_IN } from '../../../policies/platforms/cci/keys';
+import { GATE_CPU, upgrade } from '../../../policies/platforms/cci/upgrade';
+import { describeFlavor } from '../../../policies/platforms/describe';
+import { figuresOf } from '../../../policies/report/entry';
 import { describeFigures } from '../../../policies/report/table';
-import { alignColumns } from '../../../policies/basics/columns';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
 import { formatJson } from '../output/json';
 import { CLUSTER_FLAGS, configFor } from '../settings';
@@ -28,7 +28,7 @@ export const command: Command = {
   run(args) {
     if (args.positionals.length > 0)
       throw new InputError('flavors takes no file. Give a need with --cpu and --memory.');
-    const { catalog } = configFor(args);
+    const { catalog } = configFor(args).platform;
     if (args.has('cpu') || args.has('memory')) return printFlavorFor(args, catalog);
     const flavors = catalog.map(sizeOf);
     print(args.get('format') === 'json' ? formatJson({ version: 1, flavors }) : catalogLines(catalog));

@@ -1,8 +1,8 @@
+import { InputError } from '../../../policies/basics/input-error';
 import { patched, type PatchType } from '../../../policies/resize/patch';
 import { planBetween } from '../../../policies/resize/plan-resize';
-import { oneSubjectIn, type Subject } from '../../../policies/workloads/subject';
-import { InputError } from '../../../policies/basics/input-error';
 import type { Config } from '../../../policies/settings/config';
+import { oneSubjectIn, type Subject } from '../../../policies/workloads/subject';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
 import { parseValue, readText, readValues } from '../input/values';
 import { paintFor } from '../output/colour';
@@ -45,7 +45,7 @@ export const command: Command = {
     print(
       args.get('format') === 'json'
         ? formatJson(plan)
-        : formatResize(plan, before.workload.title, paintFor(process.stdout)),
+        : formatResize(plan, before.workload.title, config.platform.profile, paintFor(process.stdout)),
     );
     return plan.allowed ? EXIT.pass : EXIT.failure;
   },

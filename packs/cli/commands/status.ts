@@ -1,15 +1,15 @@
-import { stateOf, type PodState, type Scheduler } from '../../../policies/status/pod-status';
-import { statusReport } from '../../../policies/status/status-report';
-import { whyNoPod } from '../../../policies/workloads/subject';
 import { valueAt, type JsonObject } from '../../../policies/basics/json';
 import { fullMessage, type Note } from '../../../policies/basics/note';
-import { findObjects } from '../../../policies/workloads/objects';
+import { stateOf, type PodState, type Scheduler } from '../../../policies/status/pod-status';
+import { statusReport } from '../../../policies/status/status-report';
+import type { ReadError } from '../../../policies/workloads/inventory';
+import { lineIn } from '../../../policies/workloads/place';
+import { whyNoPod } from '../../../policies/workloads/subject';
 import { EXIT, formatFlag, print, type Command } from '../command';
-import { readFiles } from '../input/files';
 import { paintFor } from '../output/colour';
 import { formatJson } from '../output/json';
 import { formatStatus } from '../output/status';
-import { inputPaths, Scan } from '../scan';
+import { inputPaths, scan } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 
@@ -28,31 +28,29 @@ export const command: Command = {
   run(args) {
     const config = configFor(args);
     const scheduler = (args.get('scheduler') ?? 'kubernetes') as Scheduler;
-    const scan = new Scan(config);
     const states: PodState[] = [];
-    for (const file of readFiles(inputPaths(args), searchFor(args, config))) {
-      scan.read(file, ({ value, lineOf }) => {
-        for (const found of findObjects(value, config)) {
-          if (found.type !== 'workload' || found.workload.shape.copies !== 'one') continue;
-          const { workload, root } = found;
+    const faults: ReadError[] = [];
+    const { errors } = scan(inputPaths(args), config, searchFor(args, config), {
+      onDocument({ value }, items) {
+        for (const item of items.filter(({ workload }) => workload.shape.copies === 'one')) {
+          const { workload, root, place } = item;
           const isUnexplained = workload.pod === null && workload.problems.length === 0;
           const problems: readonly Note[] = isUnexplained
             ? [{ message: whyNoPod(workload, config) }]
             : workload.problems;
           for (const problem of problems) {
-            const line = lineOf([...root, ...(problem.path ?? [])]);
-            scan.survey.recordError({
-              file: file.source.name,
-              line,
+            faults.push({
+              file: place.file,
+              line: lineIn(item, problem.path),
               message: `${workload.title}: ${fullMessage(problem)}`,
             });
           }
           const object = valueAt(value, root) as JsonObject;
           if (workload.pod) states.push(stateOf({ object, workload, pod: workload.pod }, scheduler, config.cluster));
         }
-      });
-    }
-    const report = statusReport(states, scheduler, config.cluster, scan.finish().errors);
+      },
+    });
+    const report = statusReport(states, scheduler, config.cluster, [...errors, ...faults]);
     print(args.get('format') === 'json' ? formatJson(report) : formatStatus(report, paintFor(process.stdout)));
     return report.errors.length > 0 ? EXIT.badInput : EXIT.pass;
   },

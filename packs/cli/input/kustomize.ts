@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
-import { peekText } from '../../../policies/kubernetes/field-reader';
 import { listSome } from '../../../policies/basics/words';
+import { peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isWithin, textOf, valuesIn, type Folder } from './ancestors';
 import { Kustomization, kustomizationIn } from './kustomization';

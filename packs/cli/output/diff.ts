@@ -1,12 +1,13 @@
-import type { Billing, Diff, WorkloadChange } from '../../../policies/diff/diff';
-import { describeFlavor } from '../../../policies/platforms/describe';
-import type { Finding, Totals } from '../../../policies/report/report';
-import { describeCost, describeReplicas } from '../../../policies/report/table';
-import { HOURS_A_MONTH } from '../../../policies/sizing/totals';
 import { alignColumns } from '../../../policies/basics/columns';
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
-import { titleOf } from '../../../policies/workloads/read-workload';
+import type { Billing, Diff, WorkloadChange } from '../../../policies/diff/diff';
+import { describeFlavor } from '../../../policies/platforms/describe';
+import type { Profile } from '../../../policies/platforms/platform';
+import { describeCost, describeReplicas } from '../../../policies/report/table';
+import { HOURS_A_MONTH, type Totals } from '../../../policies/report/totals';
+import type { Finding } from '../../../policies/rules/finding';
+import { titleOf } from '../../../policies/workloads/identity';
 import type { Paint } from './colour';
 import { escapeMarkdown, markdownItem, markdownTable } from './markdown';
 import { errorLine, findingLine, paragraphs, section } from './text';
@@ -59,12 +60,12 @@ function totalLines({ totals: { before, after }, monthlyCostChange: change }: Di
   ];
 }
 
-function inPlaceLines({ workloads }: Diff): string[] {
+function inPlaceLines({ workloads }: Diff, { name }: Profile): string[] {
   const lines = workloads.flatMap((change) =>
     change.inPlace?.allowed === false ? `${titleOf(change)}: ${change.inPlace.reasons.join(' ')}` : [],
   );
   const isOffered = workloads.some(({ inPlace, after }) => inPlace?.allowed && after?.outcome !== 'skipped');
-  return [...lines, ...(isOffered ? ['In place is for pods on nodes. CCI replaces a pod instead.'] : [])];
+  return [...lines, ...(isOffered ? [`In place is for pods on nodes. ${name} replaces a pod instead.`] : [])];
 }
 
 function findingLists({
@@ -82,11 +83,11 @@ function findingLists({
   ];
 }
 
-export function formatDiffText(diff: Diff, paint: Paint): string[] {
+export function formatDiffText(diff: Diff, platform: Profile, paint: Paint): string[] {
   return paragraphs(
     diff.workloads.length === 0 ? [] : alignColumns([HEADINGS, ...diff.workloads.map(row)]),
     totalLines(diff),
-    section('In place', inPlaceLines(diff).map(printable), paint),
+    section('In place', inPlaceLines(diff, platform).map(printable), paint),
     ...findingLists(diff).map(([heading, findings]) =>
       section(
         heading,
@@ -105,7 +106,7 @@ function bounded(lines: readonly string[]): readonly string[] {
   return cut < 0 ? lines : [...lines.slice(0, cut), '', `… and ${lines.length - cut} more.`];
 }
 
-export function formatDiffMarkdown(diff: Diff): string[] {
+export function formatDiffMarkdown(diff: Diff, platform: Profile): string[] {
   const part = (heading: string, items: readonly string[]): string[] =>
     items.length === 0 ? [] : [`### ${heading}`, '', ...bounded(items)];
   const bullets = (lines: readonly string[]): string[] => lines.map((line) => `- ${escapeMarkdown(line)}`);
@@ -115,7 +116,7 @@ export function formatDiffMarkdown(diff: Diff): string[] {
     bounded(markdownTable(HEADINGS, diff.workloads.map(row))),
     bullets(totalLines(diff)),
     ...findingLists(diff).map(([heading, findings]) => part(heading, findings.map(markdownItem))),
-    part('In place', bullets(inPlaceLines(diff))),
+    part('In place', bullets(inPlaceLines(diff, platform))),
     part('Bad input', diff.errors.map(markdownItem)),
   );
 }

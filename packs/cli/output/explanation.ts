@@ -1,5 +1,9 @@
-import type { Flavor } from '../../../policies/platforms/cci/catalog';
-import { decisionsIn } from '../../../policies/platforms/cci/decisions';
+import { alignColumns } from '../../../policies/basics/columns';
+import { printable } from '../../../policies/basics/printable';
+import { isDefaulted, LIST_NAMES, type Requirements } from '../../../policies/kubernetes/pod';
+import { formatQuantity, RESOURCES, type Resource } from '../../../policies/kubernetes/quantity';
+import { aggregate } from '../../../policies/kubernetes/requests';
+import type { Flavor } from '../../../policies/platforms/catalog';
 import {
   describeAmount,
   describeAmounts,
@@ -7,15 +11,10 @@ import {
   describeTerm,
   RESOURCE_WORDS,
 } from '../../../policies/platforms/describe';
-import { usableMemory } from '../../../policies/platforms/cci/need';
-import { isDefaulted, LIST_NAMES, type Requirements } from '../../../policies/kubernetes/pod';
-import { formatQuantity, RESOURCES, type Resource } from '../../../policies/kubernetes/quantity';
-import { aggregate } from '../../../policies/kubernetes/requests';
+import { isFitted } from '../../../policies/platforms/platform';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { tableRow } from '../../../policies/report/table';
-import { isFitted, type Fitted, type Sizing } from '../../../policies/sizing/sizing';
-import { alignColumns } from '../../../policies/basics/columns';
-import { printable } from '../../../policies/basics/printable';
+import { decisionsOf, type Sized, type Sizing } from '../../../policies/sizing/sizing';
 import type { Paint } from './colour';
 import { findingLine, paragraphs, placeOf, section } from './text';
 
@@ -23,8 +22,14 @@ const BAR_WIDTH = 40;
 
 export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
   const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines, paint);
-  const route = sizing.route === 'direct' ? "on CCI's own API" : `through Kubernetes ${sizing.config.cluster.version}`;
-  const [, , flavor, , remarks] = tableRow(entry);
+  const {
+    cluster,
+    platform: {
+      profile: { name },
+    },
+  } = sizing.options;
+  const route = sizing.arrival.route === 'direct' ? `on ${name}'s own API` : `through Kubernetes ${cluster.version}`;
+  const [, , flavor, , remarks] = tableRow(entry, name);
   const fitted = isFitted(sizing) ? sizing : undefined;
   return paragraphs(
     [
@@ -37,7 +42,7 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
       ...(fitted ? neighbourLines(fitted) : []),
     ]),
     part('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
-    part("Decisions, where CCI's guide is silent", decisionsIn(sizing)),
+    part(`Decisions, where ${name}'s guide is silent`, decisionsOf(sizing)),
     part(
       'Findings',
       entry.findings.map((finding) => findingLine({ ...finding, file: entry.file }, paint)),
@@ -80,7 +85,8 @@ function needLines({ need }: Sizing): string[] {
 }
 
 /** One step each way in memory within the row, and the nearest flavor in the rows below and above. */
-function neighboursOf({ fit, config: { catalog }, need }: Fitted): Flavor[] {
+function neighboursOf({ fit, options, need }: Sized): Flavor[] {
+  const { catalog } = options.platform;
   const centre =
     fit.granted ?? fit.intended ?? (fit.upgrade.outcome === 'gated' ? fit.upgrade.withOptIn : catalog.at(-1));
   if (centre === undefined) return [];
@@ -96,7 +102,7 @@ function neighboursOf({ fit, config: { catalog }, need }: Fitted): Flavor[] {
   ].filter((flavor) => flavor !== undefined);
 }
 
-function neighbourLines(sizing: Fitted): string[] {
+function neighbourLines(sizing: Sized): string[] {
   const { need, fit, flavor: billed } = sizing;
   const standing = (flavor: Flavor): string => {
     const short = RESOURCES.filter((resource) => flavor.amounts[resource] < need[resource]);
@@ -111,7 +117,7 @@ function neighbourLines(sizing: Fitted): string[] {
   );
 }
 
-function barLines({ pod, need }: Fitted, flavor: Flavor): string[] {
+function barLines({ pod, need, options }: Sized, flavor: Flavor): string[] {
   const row = (resource: Resource): string[] => {
     const billed = flavor.amounts[resource];
     const requested = pod.podLevel?.requests.get(resource) ?? aggregate(pod.containers, 'requests', resource);
@@ -125,7 +131,7 @@ function barLines({ pod, need }: Fitted, flavor: Flavor): string[] {
       `${describeAmount(requested, resource)} of ${describeAmount(billed, resource)} (${share})`,
     ];
   };
-  const usable = describeAmounts({ cpu: flavor.amounts.cpu, memory: usableMemory(flavor) });
+  const usable = describeAmounts({ cpu: flavor.amounts.cpu, memory: options.platform.usableMemory(flavor) });
   return [
     ...alignColumns(RESOURCES.map(row)),
     `█ requested  ▒ needed beyond that  ░ rounded up. Containers can use ${usable}.`,

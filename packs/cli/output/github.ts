@@ -1,5 +1,6 @@
-import { allFindings, type Origin, type Report } from '../../../policies/report/report';
 import { printable } from '../../../policies/basics/printable';
+import { allFindings, type Report } from '../../../policies/report/report';
+import type { Origin } from '../../../policies/workloads/place';
 import { isStored, repositoryPath } from './repository';
 import { tally } from './text';
 

@@ -1,6 +1,7 @@
-import type { Finding, Report } from '../../../policies/report/report';
 import { printable } from '../../../policies/basics/printable';
-import { titleOf } from '../../../policies/workloads/read-workload';
+import type { Report } from '../../../policies/report/report';
+import type { Finding } from '../../../policies/rules/finding';
+import { titleOf } from '../../../policies/workloads/identity';
 import { placeOf } from './text';
 
 function escapeXml(text: string): string {

@@ -1,7 +1,9 @@
-import { allFindings, type Finding, type ReadError, type Report } from '../../../policies/report/report';
-import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
+import { allFindings, type Report } from '../../../policies/report/report';
+import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
+import type { Finding } from '../../../policies/rules/finding';
+import type { ReadError } from '../../../policies/workloads/inventory';
 import { isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
 
 const LEVELS = ['error', 'warning', 'info'] as const;
@@ -64,7 +66,7 @@ export function formatMarkdown(report: Report): string[] {
   const findings = allFindings(report);
   const listed = findings.filter(isWorthListing);
   const whole = [
-    markdownTable(TABLE_HEADINGS, tableRows(report.workloads)),
+    markdownTable(TABLE_HEADINGS, tableRows(report)),
     [...listed, ...report.errors].map(markdownItem),
   ] as const;
   const [table = [], list = []] =

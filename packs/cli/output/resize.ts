@@ -1,9 +1,10 @@
-import type { ResizePlan } from '../../../policies/resize/plan-resize';
-import { describeFlavor } from '../../../policies/platforms/describe';
-import type { ContainerEffect } from '../../../policies/resize/effects';
-import type { Size } from '../../../policies/report/report';
 import { alignColumns } from '../../../policies/basics/columns';
 import { printable } from '../../../policies/basics/printable';
+import type { Size } from '../../../policies/platforms/catalog';
+import { describeFlavor } from '../../../policies/platforms/describe';
+import type { Profile } from '../../../policies/platforms/platform';
+import type { ContainerEffect } from '../../../policies/resize/effects';
+import type { ResizePlan } from '../../../policies/resize/plan-resize';
 import type { Paint } from './colour';
 import { paragraphs, section } from './text';
 
@@ -34,7 +35,7 @@ function flavorLine({ before, after }: ResizePlan['flavor']): string {
   return from === to ? `${from}, before and after` : `${from} → ${to}`;
 }
 
-export function formatResize(plan: ResizePlan, title: string, paint: Paint): string[] {
+export function formatResize(plan: ResizePlan, title: string, platform: Profile, paint: Paint): string[] {
   const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines.map(printable), paint);
   const outcome =
     plan.allowed && plan.node && plan.node.outcome !== 'fits'
@@ -63,7 +64,7 @@ export function formatResize(plan: ResizePlan, title: string, paint: Paint): str
     part('Risks', plan.risks),
     part('Dropped without a word', plan.dropped),
     part('Command', plan.allowed ? [plan.command ?? 'None: no figure changes.'] : []),
-    part('CCI flavor', [flavorLine(plan.flavor)]),
+    part(`${platform.name} flavor`, [flavorLine(plan.flavor)]),
     plan.notes,
   );
 }

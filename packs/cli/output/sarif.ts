@@ -1,7 +1,8 @@
 import { pathToFileURL } from 'node:url';
-import { allFindings, type Origin, type Report } from '../../../policies/report/report';
-import { RULES } from '../../../policies/rules';
 import { printable } from '../../../policies/basics/printable';
+import { allFindings, type Report } from '../../../policies/report/report';
+import { RULES } from '../../../policies/rules';
+import type { Origin } from '../../../policies/workloads/place';
 import { ownPackage } from '../installation';
 import { isStored, repositoryPath, workflowPath } from './repository';
 

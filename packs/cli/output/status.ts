@@ -1,9 +1,9 @@
-import type { PodEntry, SideBySide } from '../../../policies/status/pod-status';
-import { fullName, type StatusReport, type Total } from '../../../policies/status/status-report';
-import type { Figures } from '../../../policies/report/report';
-import { describeFigures } from '../../../policies/report/table';
 import { alignColumns } from '../../../policies/basics/columns';
 import { printable } from '../../../policies/basics/printable';
+import type { Figures } from '../../../policies/report/report';
+import { describeFigures } from '../../../policies/report/table';
+import type { PodEntry, SideBySide } from '../../../policies/status/pod-status';
+import { fullName, type StatusReport, type Total } from '../../../policies/status/status-report';
 import type { Paint } from './colour';
 import { errorLine, paragraphs, section } from './text';
 

@@ -1,7 +1,10 @@
-import { allFindings, type Finding, type Origin, type ReadError, type Report } from '../../../policies/report/report';
-import { formatTable } from '../../../policies/report/table';
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
+import { allFindings, type Report } from '../../../policies/report/report';
+import { formatTable } from '../../../policies/report/table';
+import type { Finding } from '../../../policies/rules/finding';
+import type { ReadError } from '../../../policies/workloads/inventory';
+import type { Origin } from '../../../policies/workloads/place';
 import type { Paint } from './colour';
 
 export const NO_WORKLOADS = 'No workloads were found.';

@@ -1,30 +1,6 @@
-import { quantityOf, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
-
-export interface CatalogRow {
-  readonly cpu: number;
-  readonly memoryGiB: readonly number[];
-  /** Smaller sizes in the row go only to an exact need or a pin. `rounding: table` ignores this. */
-  readonly upgradeFromGiB?: number;
-}
-
-export interface Flavor {
-  readonly cpu: number;
-  readonly memoryGiB: number;
-  readonly amounts: Amounts;
-  /** As a pin names it: `2.00_4.0`. */
-  readonly pin: string;
-  /** Whether a need can be rounded up to it. */
-  readonly isUpgradeTarget: boolean;
-}
-
-/** Lowest vCPU first, then lowest memory: the order in which CCI upgrades. */
-export type Catalog = readonly Flavor[];
+import { buildCatalog, steps, type Catalog, type CatalogRow, type Size } from '../catalog';
 
 export type Rounding = 'documented' | 'table';
-
-function steps(first: number, last: number, step: number): number[] {
-  return Array.from({ length: (last - first) / step + 1 }, (_, index) => first + index * step);
-}
 
 /** From the CCI 2.0 user guide, page cci_01_0058. */
 export const CCI_ROWS: readonly CatalogRow[] = [
@@ -46,44 +22,10 @@ function withDecimals(figure: number, decimals: number): string {
   return Number(figure.toFixed(decimals)) === figure ? figure.toFixed(decimals) : String(figure);
 }
 
-export function buildCatalog(rows: readonly CatalogRow[], rounding: Rounding): Catalog {
-  return rows
-    .flatMap(({ cpu, memoryGiB: sizes, upgradeFromGiB = 0 }) =>
-      sizes.map((memoryGiB) => ({
-        cpu,
-        memoryGiB,
-        amounts: { cpu: quantityOf(cpu, 'cpu'), memory: quantityOf(memoryGiB, 'memory') },
-        pin: `${withDecimals(cpu, 2)}_${withDecimals(memoryGiB, 1)}`,
-        isUpgradeTarget: rounding === 'table' || memoryGiB >= upgradeFromGiB,
-      })),
-    )
-    .sort((a, b) => a.cpu - b.cpu || a.memoryGiB - b.memoryGiB);
+function spellPin({ cpu, memoryGiB }: Size): string {
+  return `${withDecimals(cpu, 2)}_${withDecimals(memoryGiB, 1)}`;
 }
 
-export function covers(offer: Amounts, need: Amounts): boolean {
-  return offer.cpu >= need.cpu && offer.memory >= need.memory;
-}
-
-/** The index of the first flavor with that much CPU. Searches for a need can start there. */
-export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
-  let low = 0;
-  for (let high = catalog.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if ((catalog[middle]?.amounts.cpu ?? cpu) < cpu) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** The first flavor that a pin could name for this need. */
-export function smallestCovering(catalog: Catalog, need: Amounts): Flavor | undefined {
-  return catalog.find(({ amounts }) => covers(amounts, need));
-}
-
-/** The resources in which a need that fits none of the flavors is too large for all of them, or else both. */
-export function excessOver(flavors: readonly Flavor[], need: Amounts): [Resource, ...Resource[]] {
-  const [first, ...rest] = RESOURCES.filter((resource) =>
-    flavors.every(({ amounts }) => amounts[resource] < need[resource]),
-  );
-  return first === undefined ? ['cpu', 'memory'] : [first, ...rest];
+export function catalogOf(rows: readonly CatalogRow[], rounding: Rounding): Catalog {
+  return buildCatalog(rounding === 'table' ? rows.map(({ cpu, memoryGiB }) => ({ cpu, memoryGiB })) : rows, spellPin);
 }

@@ -1,15 +1,17 @@
+import { countedContainers } from '../../kubernetes/pod';
 import { perResource } from '../../kubernetes/quantity';
 import { aggregate } from '../../kubernetes/requests';
-import { countedContainers, isFitted, type Fitted, type Sizing } from '../../sizing/sizing';
-import { covers, smallestCovering } from './catalog';
+import { covers, smallestCovering } from '../catalog';
+import type { Fitted } from '../platform';
+import type { CciOptions, OnCci } from './arrival';
 import { GATE_CPU } from './upgrade';
 
 /** What podfit does where CCI's guide is silent or at odds with itself, and when that bears on a result. */
-const DECISIONS: readonly (readonly [string, (sizing: Fitted) => boolean])[] = [
+const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options: CciOptions) => boolean])[] = [
   [
     'cci/v2 objects go straight to CCI, and all others through Kubernetes, which copies limits to missing requests.',
-    ({ config, workload, pod }) =>
-      config.route === 'auto' &&
+    ({ workload, pod }, options) =>
+      options.route === 'auto' &&
       pod.containers.length > 1 &&
       (workload.pod?.containers ?? []).some(({ requests, limits }) =>
         [...limits.keys()].some((key) => !requests.has(key)),
@@ -29,9 +31,9 @@ const DECISIONS: readonly (readonly [string, (sizing: Fitted) => boolean])[] = [
   ],
   [
     'Memory beyond a row of the catalog raises the vCPUs.',
-    ({ fit: { userPin, upgrade }, need, config }) =>
+    ({ fit: { userPin, upgrade }, need }, options) =>
       !userPin &&
-      (upgrade.flavor?.cpu ?? 0) > (config.catalog.find(({ amounts }) => amounts.cpu >= need.cpu)?.cpu ?? Infinity),
+      (upgrade.flavor?.cpu ?? 0) > (options.catalog.find(({ amounts }) => amounts.cpu >= need.cpu)?.cpu ?? Infinity),
   ],
   [
     `Every upgrade to more than ${GATE_CPU} vCPUs takes the opt-in, also one that memory alone causes.`,
@@ -44,8 +46,8 @@ const DECISIONS: readonly (readonly [string, (sizing: Fitted) => boolean])[] = [
   ],
   [
     "An upgrade into the 2 vCPU row starts at 4 GiB, as in the vendor's examples. `rounding: table` turns that off.",
-    ({ fit: { userPin, upgrade }, need, config }) =>
-      !userPin && upgrade.outcome === 'upgraded' && smallestCovering(config.catalog, need) !== upgrade.flavor,
+    ({ fit: { userPin, upgrade }, need }, options) =>
+      !userPin && upgrade.outcome === 'upgraded' && smallestCovering(options.catalog, need) !== upgrade.flavor,
   ],
   [
     'A pin must cover the need, not the sum of the limits.',
@@ -69,11 +71,11 @@ const DECISIONS: readonly (readonly [string, (sizing: Fitted) => boolean])[] = [
   ],
   [
     'Init containers other than sidecars do not count toward maxContainers.',
-    ({ pod, config }) =>
-      pod.containers.length > config.maxContainers && countedContainers(pod).length < pod.containers.length,
+    ({ pod }, options) =>
+      pod.containers.length > options.maxContainers && countedContainers(pod).length < pod.containers.length,
   ],
 ];
 
-export function decisionsIn(sizing: Sizing): string[] {
-  return isFitted(sizing) ? DECISIONS.flatMap(([text, applies]) => (applies(sizing) ? text : [])) : [];
+export function decisionsIn(placement: Fitted<OnCci>, options: CciOptions): string[] {
+  return DECISIONS.flatMap(([text, applies]) => (applies(placement, options) ? text : []));
 }

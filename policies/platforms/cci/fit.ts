@@ -1,25 +1,12 @@
 import type { Container } from '../../kubernetes/pod';
-import type { Catalog, Flavor } from './catalog';
+import type { Catalog } from '../catalog';
+import type { Fit } from '../fit';
+import { statesAny, type Need } from '../need';
+import { pinnedFlavor } from '../pin';
 import type { Markers } from './markers';
-import { needOf, states, type Need } from './need';
-import { judgePin, pinnedFlavor, type Pin } from './pin';
-import { upgrade, type Upgrade } from './upgrade';
-
-/** How a need and a pin meet the catalog. */
-export interface Fit {
-  /** What the need comes to with no pin. */
-  readonly upgrade: Upgrade;
-  /** CCI would not reach that flavor by itself, because it is not documented to read pod-level resources. */
-  readonly takesPin: boolean;
-  readonly pin: Pin | undefined;
-  /** The pin, unless podfit wrote it. */
-  readonly userPin: Pin | undefined;
-  /** The flavor by the user's pin or else the upgrade. Warnings use it, so podfit's own pin hides none. */
-  readonly intended: Flavor | null;
-  /** The flavor for the pod as it stands, or the cause of its refusal. */
-  readonly granted: Flavor | null;
-  readonly refusal: 'no-resources' | 'pin' | 'gated' | 'beyond' | undefined;
-}
+import { needOf } from './need';
+import { judgePin } from './pin';
+import { upgrade } from './upgrade';
 
 export function fitOf(need: Need, containers: readonly Container[], markers: Markers, catalog: Catalog): Fit {
   const unpinned = upgrade(need, catalog, markers.hasOptIn);
@@ -41,8 +28,4 @@ export function fitOf(need: Need, containers: readonly Container[], markers: Mar
   else if (!isSeen) refusal = 'no-resources';
   const granted = refusal ? null : (pin?.flavor ?? intended);
   return { upgrade: unpinned, takesPin, pin, userPin, intended, granted, refusal };
-}
-
-function statesAny(need: Need): boolean {
-  return states(need, 'cpu') || states(need, 'memory');
 }

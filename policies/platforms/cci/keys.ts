@@ -1,3 +1,5 @@
+import type { PinForm } from '../pin';
+
 /** The annotations that CCI reads on a pod to size it. */
 export const PIN = 'resource.cci.io/pod-size-specs';
 export const OPT_IN = 'resource.cci.io/resizing-large-size-instance-greater-than-32-cores';
@@ -6,10 +8,10 @@ export const MEMORY_BURST = 'resource.cci.io/memory-burst-size';
 export const POD_SIDECARS = 'bursting.cci.io/pod-sidecars';
 export const SIZING_KEYS: readonly string[] = [PIN, OPT_IN, MEMORY_RESERVATION, MEMORY_BURST, POD_SIDECARS];
 
+export const PIN_FORM: PinForm = { key: PIN, sample: '2.00_4.0' };
+
 /** Where CCI records an upgrade. */
 export const SIZE = 'resource.cci.io/size';
-/** Repeats a pin that podfit wrote, to tell it from the user's. */
-export const PINNED = 'podfit/pinned';
 
 /** The scheduling label, and its older key. */
 export const BURST_LABEL = 'bursting.cci.io/burst-to-cci';

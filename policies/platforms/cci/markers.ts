@@ -1,18 +1,12 @@
-import type { JsonObject } from '../../basics/json';
+import type { Note, WayOut } from '../../basics/note';
+import type { Path } from '../../basics/path';
 import { describeType, FieldReader, noteAbout, UNKNOWN } from '../../kubernetes/field-reader';
 import { placeholderIn } from '../../kubernetes/placeholder';
 import type { Container } from '../../kubernetes/pod';
 import { readContainers } from '../../kubernetes/read-pod';
-import type { Note, WayOut } from '../../basics/note';
-import type { Path } from '../../basics/path';
-import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, PINNED, POD_SIDECARS, SIZE } from './keys';
-
-/** The annotations and labels of one `metadata`. */
-export interface Metadata {
-  readonly path: Path;
-  readonly annotations: JsonObject;
-  readonly labels: JsonObject;
-}
+import type { Metadata } from '../../workloads/workload';
+import { PINNED } from '../pin';
+import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, POD_SIDECARS, SIZE } from './keys';
 
 /** What a pod's annotations and labels tell CCI. */
 export interface Markers {

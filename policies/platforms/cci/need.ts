@@ -1,25 +1,11 @@
 import { amountIn, LIST_NAMES, type Container, type ListName, type Requirements } from '../../kubernetes/pod';
-import { GIB, MIB, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
+import { GIB, MIB, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { phasesOf, sumOf } from '../../kubernetes/requests';
-import type { Flavor } from './catalog';
+import type { Flavor } from '../catalog';
+import type { Need, Term } from '../need';
 
 /** What `resource.cci.io/memory-reservation` adds to the need. */
 export const RESERVATION: Quantity = GIB;
-
-/** One candidate for the need: the sum of one list over some blocks. */
-export interface Term {
-  readonly kind: 'requests' | 'init' | 'limit' | 'pod-level';
-  readonly list: ListName;
-  readonly blocks: readonly Requirements[];
-  readonly amount: Quantity;
-}
-
-export interface Need extends Amounts {
-  /** The term that set each figure. */
-  readonly terms: Readonly<Record<Resource, Term>>;
-  /** The part of `memory` that the reservation added. */
-  readonly reserved: Quantity;
-}
 
 /**
  * For CPU and memory apart, the need is the largest of:
@@ -45,11 +31,6 @@ export function needOf(containers: readonly Container[], podLevel: Requirements 
   const terms = { cpu: largestTerm('cpu'), memory: largestTerm('memory') };
   const reserved = reserves ? RESERVATION : 0n;
   return { cpu: terms.cpu.amount, memory: terms.memory.amount + reserved, terms, reserved };
-}
-
-/** Whether the pod gives a figure for the resource. Zero counts as none. */
-export function states(need: Need, resource: Resource): boolean {
-  return need.terms[resource].amount > 0n;
 }
 
 /** Above 2 GiB, CCI keeps 400 MiB and 20 MiB for each GiB (user guide, page cci_01_1145). */

@@ -1,11 +1,7 @@
 import type { Amounts } from '../../kubernetes/quantity';
-import { covers, type Catalog, type Flavor } from './catalog';
-import type { Need } from './need';
-
-export type Pin = { readonly text: string } & (
-  | { readonly verdict: 'malformed' | 'unlisted'; readonly flavor: null }
-  | { readonly verdict: 'holds' | 'lacks-reservation' | 'too-small'; readonly flavor: Flavor }
-);
+import { covers, type Catalog } from '../catalog';
+import type { Need } from '../need';
+import type { Pin } from '../pin';
 
 const FORM = /^(\d+(?:\.\d+)?)_(\d+(?:\.\d+)?)$/;
 
@@ -20,11 +16,6 @@ export function judgePin(text: string, need: Need, catalog: Catalog): Pin {
     verdict: covers(flavor.amounts, withoutReservation(need)) ? 'lacks-reservation' : 'too-small',
     flavor,
   };
-}
-
-/** The flavor that CCI gives for a pin, or null where it refuses the pod. */
-export function pinnedFlavor(pin: Pin): Flavor | null {
-  return pin.verdict === 'too-small' ? null : pin.flavor;
 }
 
 function withoutReservation(need: Need): Amounts {

@@ -1,6 +1,6 @@
-import type { Config } from '../../settings/config';
-import type { Workload } from '../../workloads/read-workload';
 import type { Aim, Change } from '../../workloads/unrendered';
+import type { Workload } from '../../workloads/workload';
+import type { TrialOptions } from './trial';
 
 const AUTOSCALER_KINDS = ['HorizontalPodAutoscaler', 'ScaledObject'];
 const HOLDER_KINDS = ['List', 'HelmRelease', 'HelmChart'];
@@ -18,7 +18,7 @@ function mayMatch(pattern: string | undefined, text: string): boolean {
   }
 }
 
-export function mayHoldPods(kind: string | undefined, { kinds }: Config): boolean {
+export function mayHoldPods(kind: string | undefined, { kinds }: TrialOptions): boolean {
   return kinds.some((known) => mayMatch(kind, known.kind));
 }
 
@@ -27,9 +27,9 @@ export function mayBeAutoscaler(kind: string | undefined): boolean {
 }
 
 /** Whether an object of this kind could change what a run reports. */
-export function mayMatter(kind: string, config: Config): boolean {
+export function mayMatter(kind: string, options: TrialOptions): boolean {
   return (
-    mayHoldPods(kind, config) || HOLDER_KINDS.includes(kind) || (config.budget !== undefined && mayBeAutoscaler(kind))
+    mayHoldPods(kind, options) || HOLDER_KINDS.includes(kind) || (options.budget !== undefined && mayBeAutoscaler(kind))
   );
 }
 

@@ -1,13 +1,9 @@
-import { isBuiltIn } from '..';
-import { flavorCap } from '../flavor-cap';
-import type { Config } from '../../settings/config';
-import type { Workload } from '../../workloads/read-workload';
-import { mayBeAutoscaler, mayHit } from './aim';
-import { isSameTrial, tryChanges, type Trial } from './trial';
+import type { Relief } from '../../sizing/fleet';
 import type { Change, Passage } from '../../workloads/unrendered';
-
-/** Why a workload may count for less in a budget than it does as written. */
-export type Relief = 'bill' | 'namespace' | 'autoscaler';
+import type { Workload } from '../../workloads/workload';
+import { CAP_RULE } from '../cap';
+import { mayBeAutoscaler, mayHit } from './aim';
+import { isSameTrial, tryChanges, type Trial, type TrialOptions } from './trial';
 
 /** What one passage may do to the verdict on one workload. */
 export interface Doubt {
@@ -19,7 +15,7 @@ export interface Doubt {
 }
 
 /** Whether a change may matter whatever the workload is like, because its result is not stated or is a count. */
-export function mattersUntried(change: Change, { budget, maxFlavor, exemptions }: Config): boolean {
+export function mattersUntried(change: Change, { budget, maxFlavor, exemptions }: TrialOptions): boolean {
   if (change.field === 'replicas') return budget !== undefined;
   if (change.field === 'namespace' && change.value === undefined)
     return (budget?.namespaces ?? maxFlavor?.namespaces) !== undefined || exemptions.length > 0;
@@ -30,18 +26,18 @@ export function rescales({ field, aim }: Change): boolean {
   return field === 'replicas' && mayBeAutoscaler(aim?.kind);
 }
 
-export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, config: Config): Doubt {
+export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, options: TrialOptions): Doubt {
   const all = passage.flatMap(({ changes }) => changes);
   const hits = all.filter(({ aim }) => aim === undefined || mayHit(aim, workload, all));
   const stated = hits.filter((change) => 'pairs' in change || change.field === 'name' || change.field === 'namespace');
-  const tried = stated.length === 0 ? asWritten : tryChanges(workload, stated, config);
+  const tried = stated.length === 0 ? asWritten : tryChanges(workload, stated, options);
   const has = (field: Change['field']): boolean => hits.some((change) => change.field === field);
   const isMovedAnywhere = hits.some((change) => change.field === 'namespace' && change.value === undefined);
-  const isCustom = (id: string): boolean => config.rules.some((rule) => rule.id === id && !isBuiltIn(rule));
+  const isCustom = (rule: string): boolean => options.rules.some((each) => each.id === rule && each.isCustom);
   // An organisation's rule may read any field.
   const isPatchedFor = (rule: string): boolean =>
     !isCustom(rule)
-      ? has('size') || (isMovedAnywhere && rule === flavorCap.id && config.maxFlavor?.namespaces !== undefined)
+      ? has('size') || (isMovedAnywhere && rule === CAP_RULE && options.maxFlavor?.namespaces !== undefined)
       : hits.some(({ file }) => file !== undefined);
   const mayShrink = (change: Change): boolean =>
     change.field === 'replicas' && (change.value ?? 0) < (workload.replicas ?? Infinity);
@@ -52,11 +48,11 @@ export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, 
   };
   const undone = asWritten.errors.filter((rule) => !tried.errors.includes(rule) || isPatchedFor(rule));
   const isCause = (change: Change): boolean =>
-    mattersUntried(change, config) || (change.file !== undefined && undone.some(isCustom));
+    mattersUntried(change, options) || (change.file !== undefined && undone.some(isCustom));
   return {
     causes: [
       ...hits.filter(isCause),
-      ...(isSameTrial(tried, asWritten) ? [] : needed(workload, stated, tried, config)),
+      ...(isSameTrial(tried, asWritten) ? [] : needed(workload, stated, tried, options)),
     ],
     undone,
     reliefs: (Object.keys(reliefs) as Relief[]).filter((relief) => reliefs[relief]),
@@ -64,9 +60,14 @@ export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, 
 }
 
 /** Leaves out each change that the result does without. Of two that say the same, the outer stays. */
-function needed(workload: Workload, changes: readonly Change[], result: Trial, config: Config): readonly Change[] {
+function needed(
+  workload: Workload,
+  changes: readonly Change[],
+  result: Trial,
+  options: TrialOptions,
+): readonly Change[] {
   return changes.reduce((kept, change) => {
     const rest = kept.filter((each) => each !== change);
-    return isSameTrial(tryChanges(workload, rest, config), result) ? rest : kept;
+    return isSameTrial(tryChanges(workload, rest, options), result) ? rest : kept;
   }, changes);
 }

@@ -1,16 +1,15 @@
-import { judge } from '../judge';
-import { BUDGET_RULE } from '../../sizing/budgets';
-import { findingOf } from '../../report/entry';
-import type { Finding, WorkloadReport } from '../../report/report';
-import { notSized, notSizedNote } from '../not-sized';
-import type { Config } from '../../settings/config';
-import { findExemption } from '../exemptions';
 import { listSome } from '../../basics/words';
-import type { Identity, Workload } from '../../workloads/read-workload';
+import type { Relief } from '../../sizing/fleet';
+import type { Identity } from '../../workloads/identity';
+import type { PlacedWorkload } from '../../workloads/inventory';
+import type { Change, Hidden, Unrendered } from '../../workloads/unrendered';
+import { BUDGET_RULE } from '../budget';
+import { findExemption } from '../exemptions';
+import { findingsOf, type Finding } from '../finding';
+import { notSized, notSizedNote } from '../not-sized';
 import { mayHoldPods, mayMatter } from './aim';
-import { doubtOn, mattersUntried, rescales, type Relief } from './doubt';
-import { tryChanges } from './trial';
-import type { Change, Hidden, Passage, Unrendered } from '../../workloads/unrendered';
+import { doubtOn, mattersUntried, rescales } from './doubt';
+import { tryChanges, type TrialOptions } from './trial';
 
 const FIELD_WORDS: Readonly<Record<Change['field'], string>> = {
   namespace: 'the namespace',
@@ -33,37 +32,52 @@ interface Account extends Pick<Unrendered, 'file' | 'line' | 'advice'> {
   readonly withdrawn: Set<string>;
 }
 
+/** A workload's findings, less the errors that a render may undo. */
+export interface Qualified {
+  readonly findings: readonly Finding[];
+  /** It had errors, and none of them is left. */
+  readonly isOpen: boolean;
+  readonly reliefs: readonly Relief[];
+}
+
 /** Decides what must be said of the input that a run does not render, and says it once for each cause. */
 export class UnrenderedLedger {
   private readonly accounts = new Map<string, Account>();
   /** The files of the sources that a workload of the run passes through. */
   private readonly passed = new Set<string>();
 
-  constructor(private readonly config: Config) {}
+  /** `sources` are those that the user asked to have checked. */
+  constructor(
+    sources: readonly Unrendered[],
+    private readonly options: TrialOptions,
+  ) {
+    for (const source of sources) this.record(source);
+  }
 
-  /** For what the user asked to have checked. A chart may come in parts, under one `file`. */
-  record(source: Unrendered): void {
-    const { config } = this;
+  /** A chart may come in parts, under one `file`. */
+  private record(source: Unrendered): void {
+    const { options } = this;
     const { hidden, changes, aimless } = this.accountOf(source);
-    hidden.push(...source.hidden.filter(({ kinds }) => kinds?.some((kind) => mayMatter(kind, config)) ?? true));
+    hidden.push(...source.hidden.filter(({ kinds }) => kinds?.some((kind) => mayMatter(kind, options)) ?? true));
     for (const change of source.changes) {
-      if (!mattersUntried(change, config)) continue;
+      if (!mattersUntried(change, options)) continue;
       if (rescales(change)) changes.add(change);
-      else if (mayHoldPods(change.aim?.kind, config)) aimless.add(change);
+      else if (mayHoldPods(change.aim?.kind, options)) aimless.add(change);
     }
   }
 
   /** Takes back the errors that every passage may undo. One that a single passage leaves is real there, and stands. */
-  qualify(entry: WorkloadReport, workload: Workload, passages: readonly Passage[] = []): [WorkloadReport, Relief[]] {
-    if (passages.flat().every(({ changes }) => changes.length === 0)) return [entry, []];
-    const asWritten = tryChanges(workload, [], this.config);
-    const doubts = passages.map((passage) => ({ passage, ...doubtOn(workload, asWritten, passage, this.config) }));
+  qualify(given: readonly Finding[], { workload, place: { passages = [] } }: PlacedWorkload): Qualified {
+    if (passages.flat().every(({ changes }) => changes.length === 0))
+      return { findings: given, isOpen: false, reliefs: [] };
+    const asWritten = tryChanges(workload, [], this.options);
+    const doubts = passages.map((passage) => ({ passage, ...doubtOn(workload, asWritten, passage, this.options) }));
     const undone = asWritten.errors.filter((rule) => doubts.every((doubt) => doubt.undone.includes(rule)));
     for (const { passage, causes } of doubts) {
       for (const source of passage) {
         this.passed.add(source.file);
         // Which autoscaler is this workload's is not known yet.
-        if (this.config.budget) this.record({ ...source, hidden: [], changes: source.changes.filter(rescales) });
+        if (this.options.budget) this.record({ ...source, hidden: [], changes: source.changes.filter(rescales) });
         const own = causes.filter((cause) => source.changes.includes(cause));
         if (own.length === 0) continue;
         const { changes, titles, withdrawn } = this.accountOf(source);
@@ -73,9 +87,9 @@ export class UnrenderedLedger {
       }
     }
     const reliefs = doubts.every((doubt) => doubt.reliefs.length > 0) ? shared(doubts.map((each) => each.reliefs)) : [];
-    const findings = entry.findings.filter(({ rule }) => !undone.includes(rule));
-    const isOpen = entry.outcome === 'refused' && undone.length > 0 && findings.every(({ level }) => level !== 'error');
-    return [{ ...entry, findings, outcome: isOpen ? 'not-sized' : entry.outcome }, reliefs];
+    const findings = given.filter(({ rule }) => !undone.includes(rule));
+    const isOpen = undone.length > 0 && findings.every(({ level }) => level !== 'error');
+    return { findings, isOpen, reliefs };
   }
 
   /** The findings, and what a budget has to name because its pods are nowhere in the report. */
@@ -89,8 +103,7 @@ export class UnrenderedLedger {
       findings: open.flatMap((account) => {
         const { file, line = 1 } = account;
         const note = notSizedNote(file, `${reasonOf(account)} ${account.advice}`);
-        const verdicts = judge(notSized.id, note, this.config, this.subjectOf(notSized.id, file, account));
-        return verdicts.map((verdict) => findingOf(verdict, { file, lineOf: () => line }));
+        return findingsOf(notSized.id, note, { file, line }, this.options, this.subjectOf(notSized.id, file, account));
       }),
       opaque: open
         .filter(
@@ -119,10 +132,10 @@ export class UnrenderedLedger {
   /** An exemption may name the cause, or each of the templates and patches that it stands for. */
   private subjectOf(rule: string, file: string, { hidden, changes }: Account): Identity {
     const identity = (name: string): Identity => ({ apiVersion: '', kind: 'File', namespace: null, name });
-    const isExempt = (name: string): boolean => findExemption(rule, identity(name), this.config)?.isExpired === false;
+    const isExempt = (name: string): boolean => findExemption(rule, identity(name), this.options)?.isExpired === false;
     const parts = [...hidden, ...changes].flatMap((part) => part.file ?? []);
     const deciding = parts.find((part) => !isExempt(part)) ?? parts[0] ?? file;
-    const isNamed = !isExempt(file) && findExemption(rule, identity(deciding), this.config) !== undefined;
+    const isNamed = !isExempt(file) && findExemption(rule, identity(deciding), this.options) !== undefined;
     return identity(isNamed ? deciding : file);
   }
 }

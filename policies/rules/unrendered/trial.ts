@@ -1,12 +1,14 @@
-import { assess } from '../judge';
-import { readMarkers, type Metadata } from '../../platforms/cci/markers';
-import { FieldReader } from '../../kubernetes/field-reader';
-import { BUDGET_RULE } from '../../sizing/budgets';
-import { DEFAULT_NAMESPACE } from '../cap';
-import type { Config } from '../../settings/config';
-import { findExemption } from '../exemptions';
-import type { Workload } from '../../workloads/read-workload';
+import { size, type SizingOptions } from '../../sizing/sizing';
+import { DEFAULT_NAMESPACE } from '../../workloads/identity';
+import type { ReadOptions } from '../../workloads/read-workload';
 import type { Change } from '../../workloads/unrendered';
+import type { Metadata, Workload } from '../../workloads/workload';
+import { BUDGET_RULE } from '../budget';
+import { isExempt } from '../exemptions';
+import { judge, type JudgeOptions } from '../judge';
+
+/** A trial sizes and judges, so it takes the options of both. */
+export type TrialOptions = SizingOptions & JudgeOptions & Pick<ReadOptions, 'kinds'>;
 
 /** All that a run's result takes from one workload, in a form that can be compared. */
 export interface Trial {
@@ -19,18 +21,19 @@ export interface Trial {
 }
 
 /** Judges the workload with the values that the changes state, to learn whether the verdict rests on them. */
-export function tryChanges(written: Workload, changes: readonly Change[], config: Config): Trial {
-  const workload = changes.reduce((changed, change) => withChange(changed, change, config), written);
-  const { sizing, verdicts } = assess(workload, config, 'as-written');
-  const rulesAt = (wanted: string): string[] => verdicts.flatMap(({ rule, level }) => (level === wanted ? rule : []));
-  const isExempt = config.budget !== undefined && findExemption(BUDGET_RULE, workload, config)?.isExpired === false;
+export function tryChanges(written: Workload, changes: readonly Change[], options: TrialOptions): Trial {
+  const workload = changes.reduce(withChange, written);
+  const sizing = size(workload, options);
+  const findings = judge(sizing, options);
+  const rulesAt = (wanted: string): string[] => findings.flatMap(({ rule, level }) => (level === wanted ? rule : []));
+  const isLeftOut = options.budget !== undefined && isExempt(BUDGET_RULE, workload, options);
   const namespace = workload.namespace ?? DEFAULT_NAMESPACE;
   return {
     errors: rulesAt('error'),
     warnings: rulesAt('warning'),
-    bill: JSON.stringify([sizing.flavor?.cpu, sizing.flavor?.memoryGiB, sizing.skip, isExempt]),
+    bill: JSON.stringify([sizing.flavor?.cpu, sizing.flavor?.memoryGiB, sizing.skip, isLeftOut]),
     account:
-      sizing.skip === undefined && Object.hasOwn(config.budget?.namespaces ?? {}, namespace) ? namespace : undefined,
+      sizing.skip === undefined && Object.hasOwn(options.budget?.namespaces ?? {}, namespace) ? namespace : undefined,
   };
 }
 
@@ -38,7 +41,7 @@ export function isSameTrial(a: Trial, b: Trial): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-function withChange(workload: Workload, change: Change, { quote }: Config): Workload {
+function withChange(workload: Workload, change: Change): Workload {
   if (change.field === 'namespace') return { ...workload, namespace: change.value ?? workload.namespace };
   if (change.field === 'name') return { ...workload, name: change.prefix + workload.name + change.suffix };
   if (change.field !== 'annotations' && change.field !== 'labels') return workload;
@@ -46,6 +49,5 @@ function withChange(workload: Workload, change: Change, { quote }: Config): Work
   const set = (each: Metadata): Metadata =>
     reachesPod || each === workload.metadata.at(-1) ? { ...each, [field]: { ...each[field], ...pairs } } : each;
   const [pod, ...outer] = workload.metadata;
-  const metadata: Workload['metadata'] = [set(pod), ...outer.map(set)];
-  return { ...workload, metadata, markers: readMarkers(metadata, new FieldReader(quote)) };
+  return { ...workload, metadata: [set(pod), ...outer.map(set)] };
 }

@@ -1,41 +1,11 @@
 import type { Edit } from '../../basics/edit';
-import type { Flavor } from '../../platforms/cci/catalog';
-import { describeFlavor } from '../../platforms/describe';
-import { PIN, PINNED } from '../../platforms/cci/keys';
-import { figurePath, type ListName, type Requirements } from '../../kubernetes/pod';
-import { formatQuantity, type Quantity, type Resource } from '../../kubernetes/quantity';
 import type { WayOut } from '../../basics/note';
-import { formatPath } from '../../basics/path';
-import { annotationPath } from '../../platforms/cci/plan';
-import { size, type Sizing } from '../../sizing/sizing';
-
-/** A new value for one figure. */
-export interface Change {
-  readonly block: Requirements;
-  readonly list: ListName;
-  readonly resource: Resource;
-  readonly amount: Quantity;
-}
-
-/** The sizing after the changes, so that a message can promise what they really give. */
-export function sizeAfter({ workload, config, fit }: Sizing, changes: readonly Change[], pin?: Flavor): Sizing {
-  const changed = <Block extends Requirements>(block: Block): Block => {
-    const own = changes.filter((change) => change.block.path === block.path);
-    if (own.length === 0) return block;
-    const lists = { requests: new Map(block.requests), limits: new Map(block.limits) };
-    for (const { list, resource, amount } of own) lists[list].set(resource, amount);
-    return { ...block, requests: lists.requests, limits: lists.limits };
-  };
-  const { pod, markers } = workload;
-  return size(
-    {
-      ...workload,
-      pod: pod && { ...pod, containers: pod.containers.map(changed), podLevel: pod.podLevel && changed(pod.podLevel) },
-      markers: { ...markers, pin: pin ? pin.pin : fit?.userPin?.text, pinned: undefined },
-    },
-    config,
-  );
-}
+import { figurePath, type Requirements } from '../../kubernetes/pod';
+import { formatQuantity } from '../../kubernetes/quantity';
+import type { Flavor } from '../../platforms/catalog';
+import { setPin } from '../../platforms/pin';
+import type { Sizing } from '../../sizing/sizing';
+import type { Change } from '../../sizing/what-if';
 
 export function editsOf(changes: readonly Change[]): Edit[] {
   return changes.map(({ block, list, resource, amount }) => ({
@@ -54,27 +24,13 @@ export function describeChanges(changes: readonly Change[]): string {
   return [...blocks].map((block) => `${block.name}: ${figuresOf(block).join(', ')}`).join('; ');
 }
 
-export function annotate({ workload }: Sizing, key: string, value: string, result: Flavor): WayOut {
-  const path = annotationPath(workload, key);
-  return {
-    text: `add ${key}: "${value}" to ${formatPath(path.slice(0, -1))} to get ${describeFlavor(result)}`,
-    edits: [{ path, value }],
-  };
+/** Undefined on a platform that has no pin. */
+export function pinTo({ workload, options }: Sizing, flavor: Flavor): WayOut | undefined {
+  const { pin } = options.platform.profile;
+  return pin && setPin(workload, pin, flavor);
 }
 
-export function pinTo(sizing: Sizing, flavor: Flavor): WayOut {
-  const { workload } = sizing;
-  const added = annotate(sizing, PIN, flavor.pin, flavor);
-  if (workload.markers.pin === undefined) return added;
-  const text = `change the pin to "${flavor.pin}"`;
-  // A pin that equals podfit's record of its own would be taken for podfit's, and refreshed.
-  if (workload.markers.pinned !== flavor.pin) return { text, edits: added.edits };
-  return {
-    text: `${text} and remove ${PINNED}`,
-    edits: [...added.edits, { path: annotationPath(workload, PINNED), value: null }],
-  };
-}
-
-export function both(first: WayOut, second: WayOut): WayOut {
+export function both(first: WayOut, second: WayOut | undefined): WayOut {
+  if (second === undefined) return first;
   return { text: `${first.text} and ${second.text}`, edits: [...first.edits, ...second.edits] };
 }

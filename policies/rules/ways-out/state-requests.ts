@@ -1,15 +1,21 @@
-import type { Flavor } from '../../platforms/cci/catalog';
+import type { WayOut } from '../../basics/note';
 import { LIST_NAMES, type Requirements } from '../../kubernetes/pod';
 import { MIB, type Resource } from '../../kubernetes/quantity';
-import type { WayOut } from '../../basics/note';
-import type { Fitted } from '../../sizing/sizing';
-import { describeChanges, editsOf, sizeAfter, type Change } from './changes';
-import { permits } from './permitted';
+import type { Flavor } from '../../platforms/catalog';
+import { isWithin, type Ceiling } from '../../platforms/ceiling';
+import type { Sized } from '../../sizing/sizing';
+import { sizeAfter, type Change } from '../../sizing/what-if';
+import { describeChanges, editsOf } from './changes';
 
 const LEAST_MEMORY = 256n * MIB;
 
 /** Sample figures for resources that the pod does not state, taken from a flavor. */
-export function stateRequests(sizing: Fitted, resources: readonly Resource[], flavor: Flavor): WayOut | undefined {
+export function stateRequests(
+  sizing: Sized,
+  resources: readonly Resource[],
+  flavor: Flavor,
+  cap: Ceiling,
+): WayOut | undefined {
   const { pod, need } = sizing;
   const container = pod.containers.find(({ role }) => role === 'regular');
   if (container === undefined) return undefined;
@@ -26,6 +32,6 @@ export function stateRequests(sizing: Fitted, resources: readonly Resource[], fl
     return [{ block: container, list: 'requests', resource, amount }, ...zeros(container), ...zeros(pod.podLevel)];
   });
   const result = sizeAfter(sizing, changes).fit?.intended;
-  if (result === null || (result && !permits(sizing)(result))) return undefined;
+  if (result === null || (result && !isWithin(result, cap))) return undefined;
   return { text: `state what it uses (for example ${describeChanges(changes)})`, edits: editsOf(changes) };
 }

@@ -1,17 +1,18 @@
-import { covers, type Flavor } from '../../platforms/cci/catalog';
-import { describeAmount, describeFlavor } from '../../platforms/describe';
+import type { WayOut } from '../../basics/note';
 import { amountIn, isDefaulted, type Container } from '../../kubernetes/pod';
 import { min, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
-import type { WayOut } from '../../basics/note';
-import { lacksPin } from '../../platforms/cci/plan';
-import { isFitted, type Fitted } from '../../sizing/sizing';
-import { both, describeChanges, editsOf, pinTo, sizeAfter, type Change } from './changes';
+import { covers, type Flavor } from '../../platforms/catalog';
+import { isWithin, type Ceiling } from '../../platforms/ceiling';
+import { describeAmount, describeFlavor } from '../../platforms/describe';
+import { isFitted, lacksPin } from '../../platforms/platform';
+import type { Sized } from '../../sizing/sizing';
+import { sizeAfter, type Change } from '../../sizing/what-if';
+import { both, describeChanges, editsOf, pinTo } from './changes';
 import { lowerRequests } from './lower-requests';
-import { permits } from './permitted';
 
 export interface Trim extends WayOut {
   /** The sizing once the trim is made. */
-  readonly after: Fitted;
+  readonly after: Sized;
   readonly flavor: Flavor;
   /** The same cut, together with a pin. */
   readonly withPin: (pin: Flavor) => WayOut;
@@ -22,12 +23,13 @@ export interface Trim extends WayOut {
  * Where the user has pinned the pod, the pin moves to the target too.
  */
 export function findTrim(
-  sizing: Fitted,
+  sizing: Sized,
   targets: readonly Flavor[],
-  accepts: (flavor: Flavor, after: Fitted) => boolean = () => true,
+  cap: Ceiling,
+  accepts: (flavor: Flavor, after: Sized) => boolean = () => true,
 ): Trim | undefined {
   const { need, fit } = sizing;
-  const isPermitted = permits(sizing);
+  const isPermitted = (flavor: Flavor): boolean => isWithin(flavor, cap);
   for (const target of byLeastCut(targets.filter(isPermitted), need)) {
     const changes = [
       ...trimResource(sizing, 'cpu', target.amounts.cpu),
@@ -69,7 +71,7 @@ function byLeastCut(targets: readonly Flavor[], need: Amounts): Flavor[] {
   return cuts.sort((a, b) => a.share - b.share).map(({ target }) => target);
 }
 
-function trimResource({ need, pod }: Fitted, resource: Resource, ceiling: Quantity): Change[] {
+function trimResource({ need, pod }: Sized, resource: Resource, ceiling: Quantity): Change[] {
   const room = ceiling - (resource === 'memory' ? need.reserved : 0n);
   if (need[resource] <= ceiling || room <= 0n) return [];
   const isAdjustable = (container: Container): boolean => !container.isInjected;

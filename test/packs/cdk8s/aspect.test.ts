@@ -6,10 +6,10 @@ import { Construct } from 'constructs';
 import { loadAll } from 'js-yaml';
 import { PodfitAspect } from '../../../packs/cdk8s';
 import { PIN, SIZE } from '../../../policies/platforms/cci/keys';
+import { findTool } from '../../../scripts/engine';
 import { filesUnder } from '../../support/cdk8s';
 import { container, deployment, job, pod, podAnnotations, resources, shortFlavor } from '../../support/pods';
 import { CHART, describeWithHelm, scratch } from '../../support/tools';
-import { findTool } from '../../../scripts/engine';
 
 const upgraded = [container('6/14Gi')];
 const large = [container('33/96Gi')];

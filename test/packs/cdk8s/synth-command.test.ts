@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { SIZE } from '../../../policies/platforms/cci/keys';
+import { cdk8sSynth } from '../../../scripts/cdk8s-cli';
 import { cdk8sProject, filesUnder } from '../../support/cdk8s';
 import { container, deployment } from '../../support/pods';
-import { cdk8sSynth } from '../../../scripts/cdk8s-cli';
 
 const large = deployment([container('33/96Gi')], { name: 'large' });
 const limitOnly = deployment([container('', '3/7Gi'), container('', '3/7Gi')]);

@@ -1,5 +1,6 @@
 import * as pulumi from '@pulumi/pulumi';
-import { PIN, PINNED, SIZE } from '../../../policies/platforms/cci/keys';
+import { PIN, SIZE } from '../../../policies/platforms/cci/keys';
+import { PINNED } from '../../../policies/platforms/pin';
 import { container, cronJob, deployment, job, pod, podAnnotations, resources } from '../../support/pods';
 import { newStack, summary } from '../../support/pulumi';
 import { describeWithPulumi } from '../../support/tools';

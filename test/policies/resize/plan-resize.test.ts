@@ -1,6 +1,6 @@
+import { VERSIONS } from '../../../policies/kubernetes/versions';
 import { merge } from '../../../policies/resize/merge-patch';
 import { planResize } from '../../../policies/resize/plan-resize';
-import { VERSIONS } from '../../../policies/kubernetes/versions';
 import { container, deployment, pod, resources, running, sidecar } from '../../support/pods';
 
 const one = (requests, limits?, rest?) => pod([container(requests, limits, rest)]);

@@ -1,15 +1,15 @@
-import { inspect, verdictsIn } from '../../../policies/inspect';
 import { configure } from '../../../policies/settings/config';
+import { findingsOn } from '../../support/engine';
 import { container, pod } from '../../support/pods';
 
-function capVerdict(name, now, workload = 'ml/train-*') {
+function capFinding(name, now, workload = 'ml/train-*') {
   const exemptions = [{ rule: 'flavor-cap', workload, reason: 'Quarterly training', expires: '2027-03-31' }];
   const config = configure({ maxFlavor: { cpu: 4 }, exemptions }, new Date(now));
-  return verdictsIn(inspect(pod([container('8/8Gi')], { namespace: 'ml', name }), config, 'as-written'))[0];
+  return findingsOn(pod([container('8/8Gi')], { namespace: 'ml', name }), config)[0];
 }
 
 test('an exempt finding stays in the report, with its reason, through the last day', () => {
-  expect(capVerdict('train-1', '2027-03-31T23:59:59Z')).toMatchObject({
+  expect(capFinding('train-1', '2027-03-31T23:59:59Z')).toMatchObject({
     level: 'info',
     exemption: { reason: 'Quarterly training', expires: '2027-03-31' },
     message: expect.stringContaining('Exempt until 2027-03-31 (Quarterly training).'),
@@ -17,7 +17,7 @@ test('an exempt finding stays in the report, with its reason, through the last d
 });
 
 test('after that it is an error again, and says why', () => {
-  expect(capVerdict('train-1', '2027-04-01T00:00:00Z')).toMatchObject({
+  expect(capFinding('train-1', '2027-04-01T00:00:00Z')).toMatchObject({
     level: 'error',
     message: expect.stringContaining('expired on 2027-03-31'),
   });
@@ -28,5 +28,5 @@ test.each([
   ['a-b', 'ml/a.b', 'error'],
   ['a.b', '*/a.b', 'info'],
 ])('%s under %s is an %s', (name, workload, level) => {
-  expect(capVerdict(name, '2027-01-01', workload).level).toBe(level);
+  expect(capFinding(name, '2027-01-01', workload).level).toBe(level);
 });

@@ -1,6 +1,6 @@
 import { evaluate } from '../../../policies';
-import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { formatPath } from '../../../policies/basics/path';
+import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, deployment, entryFor, pod, resources, sidecar } from '../../support/pods';
 
 test('a malformed quantity is one finding, with its path and no figures', () => {

@@ -1,4 +1,5 @@
-import { PIN, PINNED } from '../../../policies/platforms/cci/keys';
+import { PIN } from '../../../policies/platforms/cci/keys';
+import { PINNED } from '../../../policies/platforms/pin';
 import { container, entryFor, pod } from '../../support/pods';
 
 test.each([

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
-import { withEdits } from '../../../policies/basics/edit';
-import { MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/platforms/cci/keys';
 import { evaluate } from '../../../policies';
-import { parseQuantity } from '../../../policies/kubernetes/quantity';
-import { inspect } from '../../../policies/inspect';
+import { withEdits } from '../../../policies/basics/edit';
 import { valueAt } from '../../../policies/basics/json';
 import { formatPath } from '../../../policies/basics/path';
-import { lacksPin } from '../../../policies/platforms/cci/plan';
+import { parseQuantity } from '../../../policies/kubernetes/quantity';
+import { MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/platforms/cci/keys';
+import { lacksPin } from '../../../policies/platforms/platform';
 import { RULES } from '../../../policies/rules';
 import { configure } from '../../../policies/settings/config';
-import { sizeWithMarkers } from '../../../policies/sizing/sizing';
+import { size } from '../../../policies/sizing/sizing';
 import { seeded, settings, workloads } from '../../support/arbitraries';
+import { checkWith, sizingOf } from '../../support/engine';
 import { container, deployment, findingsFor, pod } from '../../support/pods';
 
 /** These give a finding for each field at fault. The others give one for the pod. */
@@ -28,24 +28,24 @@ test('every way out that a message offers, once applied, clears that finding', (
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
       const config = configure(given);
-      const sizingOf = (value) => inspect(value, config, 'as-written').assessments[0].sizing;
-      const sizing = sizingOf(object);
+      const sizing = sizingOf(object, config);
       for (const rule of RULES) {
-        for (const { message, path, waysOut = [] } of rule.check(sizing)) {
+        for (const { message, path, waysOut = [] } of checkWith(rule, sizing, config)) {
           for (const { text, edits } of waysOut.filter(Boolean)) {
             tried.add(rule.id);
-            const after = sizingOf(withEdits(object, edits));
+            const after = sizingOf(withEdits(object, edits), config);
             const isByField = BY_FIELD.includes(rule.id);
-            const left = rule
-              .check(after)
-              .filter((note) => !isByField || (formatPath(note.path) === formatPath(path) && note.message === message));
+            const left = checkWith(rule, after, config).filter(
+              (note) => !isByField || (formatPath(note.path) === formatPath(path) && note.message === message),
+            );
             expect({ message, text, left }).toEqual({ message, text, left: [] });
             // Clearing a finding by making the pod invalid would be no way out.
             if (!isByField) expect({ text, problems: after.problems }).toEqual({ text, problems: [] });
             const promised = /to get (\S+) vCPU \/ (\S+) GiB/.exec(text);
             if (promised) {
               // The cap also speaks of a pod with a bad annotation, which has its own finding.
-              const sized = rule.id === 'flavor-cap' ? sizeWithMarkers(after, { invalid: [] }) : after;
+              const sized =
+                rule.id === 'flavor-cap' ? size(after.workload, config, { ...after.arrival, invalid: [] }) : after;
               const { cpu, memoryGiB } = sized.fit.intended;
               expect({ text, flavor: [cpu, memoryGiB] }).toEqual({ text, flavor: promised.slice(1).map(Number) });
               // A cut or an opt-in must not leave the pod waiting for a pin that podfit will never write.
@@ -68,7 +68,8 @@ test('every way out that a message offers, once applied, clears that finding', (
 test('a pod that CCI refuses for its size is always offered a way out', () => {
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
-      const { sizing } = inspect(object, configure(given), 'as-written').assessments[0];
+      const config = configure(given);
+      const sizing = sizingOf(object, config);
       const ids = [
         'missing-resources',
         'pinned-flavor',
@@ -78,7 +79,7 @@ test('a pod that CCI refuses for its size is always offered a way out', () => {
         // Where stated requests would still leave the pod above a cap, it is that finding which has the way out.
         ...(given.maxFlavor ? [] : ['limit-only-inflation']),
       ];
-      const notes = RULES.filter(({ id }) => ids.includes(id)).flatMap((rule) => rule.check(sizing));
+      const notes = RULES.filter(({ id }) => ids.includes(id)).flatMap((rule) => checkWith(rule, sizing, config));
       expect(notes.filter(({ waysOut }) => !waysOut.some(Boolean))).toEqual([]);
     }),
     seeded(1000),
@@ -98,9 +99,12 @@ test('no way out leads to a pod that another rule refuses, or to a request that 
   fc.assert(
     fc.property(workloads, settings, caps, (object, given, maxFlavor) => {
       const capped = { ...given, maxFlavor };
-      const { sizing } = inspect(object, configure(capped), 'as-written').assessments[0];
+      const config = configure(capped);
+      const sizing = sizingOf(object, config);
       for (const rule of RULES.filter(({ id }) => !BY_FIELD.includes(id))) {
-        for (const { text, edits } of rule.check(sizing).flatMap(({ waysOut = [] }) => waysOut.filter(Boolean))) {
+        for (const { text, edits } of checkWith(rule, sizing, config).flatMap(({ waysOut = [] }) =>
+          waysOut.filter(Boolean),
+        )) {
           const [after] = evaluate(withEdits(object, edits), capped).workloads;
           // A pin of podfit's own is stale after any change, until the next edit.
           const [applied] = evaluate(withEdits(withEdits(object, edits), after.edits), capped).workloads;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { applyInPlace, withEdits } from '../../../policies/basics/edit';
-import { MEMORY_RESERVATION, OPT_IN, PIN, PINNED, SIZE } from '../../../policies/platforms/cci/keys';
-import { editsIn, inspect, verdictsIn } from '../../../policies/inspect';
+import { MEMORY_RESERVATION, OPT_IN, PIN, SIZE } from '../../../policies/platforms/cci/keys';
+import { PINNED } from '../../../policies/platforms/pin';
 import { configure } from '../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import {
@@ -104,14 +104,14 @@ describe('for any workload and settings', () => {
     fc.assert(
       fc.property(workloads, settings, (object, given) => {
         const config = configure(given);
-        const edits = editsIn(inspect(object, config, 'as-written'));
+        const edits = editsOn(object, config);
         check({ object, config, edits, edited: withEdits(object, edits) });
       }),
       seeded(600),
     );
 
   test('applying twice equals applying once', () => {
-    forAll(({ config, edited }) => expect(editsIn(inspect(edited, config, 'as-written'))).toEqual([]));
+    forAll(({ config, edited }) => expect(editsOn(edited, config)).toEqual([]));
   });
 
   test("an edit changes only podfit's annotations", () => {
@@ -130,18 +130,16 @@ describe('for any workload and settings', () => {
 
   test('a host that edits finds what a check of its output finds', () => {
     forAll(({ object, config, edited }) =>
-      expect(verdictsIn(inspect(object, config, 'edited'))).toEqual(verdictsIn(inspect(edited, config, 'as-written'))),
+      expect(findingsOnceApplied(object, config)).toEqual(findingsOn(edited, config)),
     );
   });
 
   test('an edited pod is not refused, and keeps its warnings', () => {
     forAll(({ object, config, edits, edited }) => {
       const warnings = (value) =>
-        verdictsIn(inspect(value, config, 'as-written')).flatMap(({ rule, level }) =>
-          level === 'warning' ? rule : [],
-        );
+        findingsOn(value, config).flatMap(({ rule, level }) => (level === 'warning' ? rule : []));
       expect(warnings(edited)).toEqual(warnings(object));
-      if (edits.length > 0) expect(inspect(edited, config, 'as-written').assessments[0].sizing.flavor).not.toBeNull();
+      if (edits.length > 0) expect(sizingOf(edited, config).flavor).not.toBeNull();
     });
   });
 });

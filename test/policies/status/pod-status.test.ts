@@ -1,6 +1,6 @@
+import { configure } from '../../../policies/settings/config';
 import { stateOf } from '../../../policies/status/pod-status';
 import { oneSubjectIn } from '../../../policies/workloads/subject';
-import { configure } from '../../../policies/settings/config';
 import { container, pod, resources, running } from '../../support/pods';
 
 function entryOf(object, scheduler = 'kubernetes', kubernetesVersion = '1.36') {

@@ -1,12 +1,12 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import schema from '../../../../policies/settings/podfit.schema.json';
 import { loadSettings } from '../../../../packs/settings-file';
 import { configure } from '../../../../policies/settings/config';
-import schema from '../../../../policies/settings/podfit.schema.json';
+import { ROOT } from '../../../../scripts/engine';
 import { podfit } from '../../../support/cli';
 import { run } from '../../../support/install';
 import { scratch } from '../../../support/tools';
-import { ROOT } from '../../../../scripts/engine';
 
 test('podfit.yaml has the defaults, points at the schema, and is valid with every example uncommented', () => {
   const cwd = scratch();

@@ -3,9 +3,9 @@ import { dump } from 'js-yaml';
 import { editDocument } from '../../../../packs/cli/editing/edit-document';
 import { readDocuments } from '../../../../packs/cli/input/documents';
 import { withEdits } from '../../../../policies/basics/edit';
-import { editsIn, inspect } from '../../../../policies/inspect';
 import { configure } from '../../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../../support/arbitraries';
+import { editsOn } from '../../../support/engine';
 
 const documentOf = (text) => [...readDocuments(text)][0];
 
@@ -123,7 +123,7 @@ test("the output parses to the input plus podfit's annotations, and an addition 
   fc.assert(
     fc.property(workloads, settings, styles, fc.constantFrom('\n', '\r\n'), (object, given, write, newline) => {
       const document = documentOf(write(object).replaceAll('\n', newline));
-      const edits = editsIn(inspect(document.value, configure(given), 'as-written'));
+      const edits = editsOn([document.value], configure(given));
       if (edits.length === 0) return;
       edited++;
       const { text, declined } = editDocument(document, [edits]);

@@ -1,7 +1,7 @@
-import { POD_SIDECARS } from '../../policies/platforms/cci/keys';
-import { podfit } from '../support/cli';
-import { complaintsOf, container, flavorOf, pod, sidecar } from '../support/pods';
-import { scratch } from '../support/tools';
+import { POD_SIDECARS } from '../../../policies/platforms/cci/keys';
+import { podfit } from '../../support/cli';
+import { complaintsOf, container, flavorOf, pod, sidecar } from '../../support/pods';
+import { scratch } from '../../support/tools';
 
 const many = (count, make = container) => Array(count).fill(make('', '100m/100Mi'));
 

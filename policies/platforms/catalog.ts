@@ -1,0 +1,76 @@
+import { quantityOf, RESOURCES, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
+
+/** In vCPUs and GiB. */
+export interface Size {
+  readonly cpu: number;
+  readonly memoryGiB: number;
+}
+
+export interface CatalogRow {
+  readonly cpu: number;
+  readonly memoryGiB: readonly number[];
+  /** Smaller sizes in the row go only to an exact need or a pin. `rounding: table` ignores this. */
+  readonly upgradeFromGiB?: number;
+}
+
+/** A size that a platform bills. */
+export interface Flavor extends Size {
+  readonly amounts: Amounts;
+  /** As a pin names it. */
+  readonly pin: string;
+  /** Whether a need can be rounded up to it. */
+  readonly isUpgradeTarget: boolean;
+}
+
+/** Lowest vCPU first, then lowest memory: the order in which a need is rounded up. */
+export type Catalog = readonly Flavor[];
+
+export function steps(first: number, last: number, step: number): number[] {
+  return Array.from({ length: (last - first) / step + 1 }, (_, index) => first + index * step);
+}
+
+export function buildCatalog(rows: readonly CatalogRow[], spell: (size: Size) => string): Catalog {
+  return rows
+    .flatMap(({ cpu, memoryGiB: sizes, upgradeFromGiB = 0 }) =>
+      sizes.map((memoryGiB) => ({
+        cpu,
+        memoryGiB,
+        amounts: { cpu: quantityOf(cpu, 'cpu'), memory: quantityOf(memoryGiB, 'memory') },
+        pin: spell({ cpu, memoryGiB }),
+        isUpgradeTarget: memoryGiB >= upgradeFromGiB,
+      })),
+    )
+    .sort((a, b) => a.cpu - b.cpu || a.memoryGiB - b.memoryGiB);
+}
+
+export function sizeOf(flavor: Size | null): Size | null {
+  return flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB };
+}
+
+export function covers(offer: Amounts, need: Amounts): boolean {
+  return offer.cpu >= need.cpu && offer.memory >= need.memory;
+}
+
+/** The index of the first flavor with that much CPU. Searches for a need can start there. */
+export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
+  let low = 0;
+  for (let high = catalog.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if ((catalog[middle]?.amounts.cpu ?? cpu) < cpu) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The first flavor that a pin could name for this need. */
+export function smallestCovering(catalog: Catalog, need: Amounts): Flavor | undefined {
+  return catalog.find(({ amounts }) => covers(amounts, need));
+}
+
+/** The resources in which a need that fits none of the flavors is too large for all of them, or else both. */
+export function excessOver(flavors: readonly Flavor[], need: Amounts): [Resource, ...Resource[]] {
+  const [first, ...rest] = RESOURCES.filter((resource) =>
+    flavors.every(({ amounts }) => amounts[resource] < need[resource]),
+  );
+  return first === undefined ? ['cpu', 'memory'] : [first, ...rest];
+}

@@ -1,0 +1,45 @@
+import type { WayOut } from '../basics/note';
+import { formatPath } from '../basics/path';
+import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
+import type { Flavor } from './catalog';
+import { describeFlavor } from './describe';
+
+/** Repeats a pin that podfit wrote, to tell it from the user's. */
+export const PINNED = 'podfit/pinned';
+
+/** The annotation with which a pod fixes its flavor. */
+export interface PinForm {
+  readonly key: string;
+  /** A value in the usual form. */
+  readonly sample: string;
+}
+
+export type Pin = { readonly text: string } & (
+  | { readonly verdict: 'malformed' | 'unlisted'; readonly flavor: null }
+  | { readonly verdict: 'holds' | 'lacks-reservation' | 'too-small'; readonly flavor: Flavor }
+);
+
+/** The flavor that the platform gives for a pin, or null where it refuses the pod. */
+export function pinnedFlavor(pin: Pin): Flavor | null {
+  return pin.verdict === 'too-small' ? null : pin.flavor;
+}
+
+export function annotate(workload: Workload, key: string, value: string, result: Flavor): WayOut {
+  const path = annotationPath(workload, key);
+  return {
+    text: `add ${key}: "${value}" to ${formatPath(path.slice(0, -1))} to get ${describeFlavor(result)}`,
+    edits: [{ path, value }],
+  };
+}
+
+export function setPin(workload: Workload, { key }: PinForm, flavor: Flavor): WayOut {
+  const added = annotate(workload, key, flavor.pin, flavor);
+  if (annotationOf(workload, key) === undefined) return added;
+  const text = `change the pin to "${flavor.pin}"`;
+  // A pin that equals podfit's record of its own would be taken for podfit's, and refreshed.
+  if (annotationOf(workload, PINNED) !== flavor.pin) return { text, edits: added.edits };
+  return {
+    text: `${text} and remove ${PINNED}`,
+    edits: [...added.edits, { path: annotationPath(workload, PINNED), value: null }],
+  };
+}

@@ -1,0 +1,118 @@
+import type { Note, WayOut } from '../basics/note';
+import type { Path } from '../basics/path';
+import type { Quote } from '../kubernetes/field-reader';
+import type { Placeholder } from '../kubernetes/placeholder';
+import type { Container, Pod } from '../kubernetes/pod';
+import type { Quantity, Resource } from '../kubernetes/quantity';
+import type { Kind } from '../workloads/kinds';
+import type { Workload } from '../workloads/workload';
+import type { Catalog, Flavor } from './catalog';
+import type { Ceiling } from './ceiling';
+import type { Fit } from './fit';
+import type { Need } from './need';
+import type { PinForm } from './pin';
+
+/** Whether a pod meets a Kubernetes API server on its way to the platform. */
+export type Route = 'kubernetes' | 'direct';
+
+/** Why a pod does not run on the platform. */
+export type Skip = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
+
+/** What podfit writes on a pod that is rounded up. */
+export type Apply = 'auto' | 'pin' | 'off';
+
+/** What a platform makes of a workload before admission. It may add what it read, and gets that back later. */
+export interface Arrival {
+  readonly route: Route;
+  readonly skip: Skip | undefined;
+  /** Containers that the platform adds after admission. */
+  readonly added: readonly Container[];
+  /** Annotations and labels of the platform's whose value cannot be read. */
+  readonly invalid: readonly Note[];
+  /** As a workload's own: figures that cannot be decoded, and values that the host does not know yet. */
+  readonly problems: readonly Note[];
+  readonly unknowns: readonly Path[];
+  readonly placeholders: readonly Placeholder[];
+}
+
+/** The part of a Sizing that a platform has a say in. */
+export interface Placement<Own extends Arrival = Arrival> {
+  readonly workload: Workload;
+  readonly arrival: Own;
+  readonly skip: Skip | undefined;
+  /** The pod as the platform receives it: admitted, and with the containers that it adds. */
+  readonly pod: Pod | null;
+  /** What the platform rounds up. */
+  readonly need: Need | null;
+  /** Null unless the pod is valid and runs here. */
+  readonly fit: Fit | null;
+  readonly hasTooManyContainers: boolean;
+  /** What is billed. Null when the pod would be refused, or is not sized. */
+  readonly flavor: Flavor | null;
+  /** `off` also where this kind of workload cannot be edited. */
+  readonly apply: Apply;
+}
+
+/** A pod that got as far as the platform's sizes. */
+export type Fitted<Of extends Placement> = Of & { readonly pod: Pod; readonly need: Need; readonly fit: Fit };
+
+export function isFitted<Of extends Placement>(placement: Of): placement is Fitted<Of> {
+  return placement.fit !== null;
+}
+
+/** The flavor rests on a pin, which podfit will not write here. */
+export function lacksPin({ fit, apply }: Pick<Placement, 'fit' | 'apply'>): boolean {
+  return fit !== null && fit.takesPin && fit.userPin === undefined && apply === 'off';
+}
+
+/** A way out whose figures take a search. The rules make it, by sizing the changed pod. */
+export type Goal =
+  | { readonly cutToward: readonly Flavor[] }
+  | { readonly pinTo: Flavor }
+  | { readonly state: readonly Resource[]; readonly from: Flavor };
+
+export interface PlatformNote extends Omit<Note, 'waysOut'> {
+  readonly waysOut?: readonly (WayOut | Goal | undefined)[];
+}
+
+/** What is known of a platform whatever the settings. */
+export interface Profile {
+  readonly id: string;
+  /** As messages name it. */
+  readonly name: string;
+  /** Its own API's kinds. */
+  readonly kinds: readonly Kind[];
+  /** The keys of its annotations and labels that bear on a size. */
+  readonly markers: readonly string[];
+  /** Undefined where a size cannot be fixed by an annotation. */
+  readonly pin: PinForm | undefined;
+  /** The annotations that podfit may write. */
+  readonly written: readonly string[];
+  /** A sentence on what becomes of a running pod whose resources change. */
+  readonly onResize: string;
+}
+
+/** A serverless platform under its settings. The methods are the questions that sizing asks, in their order. */
+export interface Platform<Own extends Arrival = Arrival> {
+  readonly profile: Profile;
+  /** Empty where sizes are continuous. */
+  readonly catalog: Catalog;
+  /** Init containers other than sidecars do not count. */
+  readonly maxContainers: number;
+  /** Does the pod run here? */
+  receive(workload: Workload, quote: Quote): Own;
+  /** What does the admitted pod need? */
+  needOf(pod: Pod, arrival: Own): Need;
+  /** What is it billed, or why is it refused? */
+  fitOf(need: Need, pod: Pod, arrival: Own): Fit;
+  /** What should each of the `written` annotations be? Undefined where the pod is left alone. */
+  annotationsFor(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
+  /** What it has to say under a rule whose cause or words are its own. No way out may lead above the cap. */
+  notesFor(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformNote[];
+  /** What the reader should know about a flavor that is granted, if anything. */
+  caveatOn(placement: Fitted<Placement<Own>>): string | undefined;
+  /** Those of podfit's decisions that bear on this result, where the vendor is silent. */
+  decisionsIn(placement: Fitted<Placement<Own>>): string[];
+  /** The part of a flavor's memory that containers can use. */
+  usableMemory(flavor: Flavor): Quantity;
+}

@@ -1,0 +1,47 @@
+import type { Draft } from '../basics/json';
+import { fullMessage, type Note } from '../basics/note';
+import { formatPath } from '../basics/path';
+import { printable } from '../basics/printable';
+import type { Identity } from '../workloads/identity';
+import type { Origin } from '../workloads/place';
+import { describeStanding, findExemption, type ExemptionOptions } from './exemptions';
+
+export type Level = 'error' | 'warning' | 'info';
+
+/** What a rule says. A workload's finding has only a `line`: the rest of its origin is the workload's. */
+export interface Finding extends Origin {
+  readonly rule: string;
+  readonly level: Level;
+  readonly message: string;
+  /** The field at fault, from the root of the workload. For a budget, its place in the settings. */
+  readonly path?: string;
+  /** Present when an exemption has lowered the finding to info. */
+  readonly exemption?: { readonly reason: string; readonly expires?: string };
+}
+
+export interface LevelOptions extends ExemptionOptions {
+  readonly levels: ReadonlyMap<string, Level | 'off'>;
+}
+
+/** Gives a note its rule's level, its place and any exemption of its subject. There is none where the rule is off. */
+export function findingsOf(
+  rule: string,
+  note: Note,
+  { file, construct, line }: Origin,
+  options: LevelOptions,
+  subject?: Identity,
+): Finding[] {
+  const level = options.levels.get(rule);
+  if (level === undefined || level === 'off') return [];
+  const standing = subject && findExemption(rule, subject, options);
+  const exemption = standing?.isExpired === false ? standing.exemption : undefined;
+  const message = printable(standing ? `${fullMessage(note)} ${describeStanding(standing)}` : fullMessage(note));
+  // Hosts without files get no such keys at all, rather than undefined ones.
+  const finding: Draft<Finding> = { rule, level: exemption ? 'info' : level, message };
+  if (note.path !== undefined) finding.path = formatPath(note.path);
+  if (file !== undefined) finding.file = file;
+  if (construct !== undefined) finding.construct = construct;
+  if (line !== undefined) finding.line = line;
+  if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
+  return [finding];
+}

@@ -1,0 +1,75 @@
+import { isList, isObject } from '../basics/json';
+import type { Note } from '../basics/note';
+import { FieldReader } from '../kubernetes/field-reader';
+import type { PlatformSettings } from '../platforms';
+import { CCI_DEFAULTS } from '../platforms/cci';
+import { readMarkers } from '../platforms/cci/markers';
+import type { Ceiling } from '../platforms/ceiling';
+import { rulesWith } from '../rules';
+import type { BuiltInRule, Rule, RuleOptions } from '../rules/rule';
+import type { Sizing } from '../sizing/sizing';
+import type { ConfigView, CustomRule, SizingView, WorkloadView } from './released';
+
+/** The settings that a custom rule is shown beside the engine's options. */
+type Shown = PlatformSettings & Pick<ConfigView, 'prices' | 'kinds'> & { readonly customRules: readonly CustomRule[] };
+
+/** The one place that calls an organisation's rule. One that breaks has checked nothing, and so reports. */
+export function engineRuleOf(rule: CustomRule, shown: Shown): Rule {
+  const isNote = (note: unknown): note is Note =>
+    isObject(note) && typeof note.message === 'string' && (note.path === undefined || isList(note.path));
+  const check: Rule['check'] = (sizing, cap, options) => {
+    const broken = (cause: string): Note[] => [
+      { message: `${sizing.workload.title} was not checked by ${rule.id}: ${cause}` },
+    ];
+    try {
+      const notes: unknown = rule.check(viewOf(sizing, cap, options, shown));
+      return isList(notes) && notes.every(isNote)
+        ? notes
+        : broken('check must return a list of { message, path? }, with path a list of keys.');
+    } catch (error) {
+      return broken(`it threw ${String(error)}`);
+    }
+  };
+  return { id: rule.id, level: rule.level, description: rule.description, isCustom: true, check };
+}
+
+function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown): SizingView {
+  const { arrival, skip, pod, problems, requests, qos, need, fit, hasTooManyContainers, flavor } = sizing;
+  const { platform, apply, cluster, quote } = sizing.options;
+  const { route, scope, rounding, maxContainers, prices, kinds, customRules } = { ...CCI_DEFAULTS, ...shown };
+  const { exemptions, maxFlavor, budget, levels, today } = options;
+  const isOwn = (rule: BuiltInRule | CustomRule): rule is CustomRule => customRules.some((each) => each === rule);
+  const rules = rulesWith(customRules).map((rule): CustomRule =>
+    isOwn(rule) ? rule : { ...rule, check: () => rule.check(sizing, cap, options) },
+  );
+  const config: ConfigView = {
+    ...{ route, scope, apply, rounding, maxContainers, exemptions, maxFlavor, budget, prices },
+    ...{ cluster, catalog: platform.catalog, kinds, rules, levels, today, quote },
+  };
+  const workload = workloadViewOf(sizing);
+  return {
+    workload,
+    config,
+    route: arrival.route,
+    skip,
+    pod,
+    problems,
+    requests,
+    qos,
+    need,
+    fit,
+    hasTooManyContainers,
+    flavor,
+  };
+}
+
+/** The view has what the platform read as a part of the workload. */
+function workloadViewOf({ workload, arrival, pod, options }: Sizing): WorkloadView {
+  return {
+    ...workload,
+    pod: pod && workload.pod,
+    markers: readMarkers(workload.metadata, new FieldReader(options.quote)),
+    problems: [...workload.problems, ...arrival.problems],
+    unknowns: [...workload.unknowns, ...arrival.unknowns],
+  };
+}

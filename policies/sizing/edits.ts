@@ -1,0 +1,31 @@
+import type { Edit } from '../basics/edit';
+import { isFitted } from '../platforms/platform';
+import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
+import type { Sizing } from './sizing';
+import { sizeEdited } from './what-if';
+
+/** From the workload as written to the workload with its flavor applied. */
+export function flavorEdits(sizing: Sizing): Edit[] {
+  return editsToward(sizing, sizing.workload) ?? [];
+}
+
+/** What brings a workload's annotations to those that a sizing calls for. Undefined where the pod is left alone. */
+export function editsToward(sizing: Sizing, workload: Workload): Edit[] | undefined {
+  const { platform } = sizing.options;
+  if (!isFitted(sizing) || sizing.apply === 'off' || sizing.hasTooManyContainers) return undefined;
+  const wanted = platform.annotationsFor(sizing);
+  if (wanted === undefined) return undefined;
+  const edits: Edit[] = [];
+  for (const key of platform.profile.written) {
+    const value = wanted[key];
+    if (annotationOf(workload, key) !== value)
+      edits.push({ path: annotationPath(workload, key), value: value ?? null });
+  }
+  return edits;
+}
+
+/** The sizing once the flavor's edits are made. Of those, only a pin changes it. */
+export function withFlavorApplied(sizing: Sizing, edits: readonly Edit[]): Sizing {
+  const pinKey = sizing.options.platform.profile.pin?.key;
+  return edits.some(({ path }) => path.at(-1) === pinKey) ? sizeEdited(sizing, edits) : sizing;
+}

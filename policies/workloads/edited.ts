@@ -1,0 +1,54 @@
+import { withEdits, type Edit } from '../basics/edit';
+import type { Path } from '../basics/path';
+import type { Container, ListName, Pod, Requirements, ResourceList } from '../kubernetes/pod';
+import { parseQuantity } from '../kubernetes/quantity';
+import type { Metadata, Workload } from './workload';
+
+/** The record that a workload would have with edits to its annotations, labels, figures or resize policies. */
+export function editedWorkload(workload: Workload, edits: readonly Edit[]): Workload {
+  const {
+    metadata: [own, ...outer],
+    pod,
+  } = workload;
+  const edited = (each: Metadata): Metadata => withEdits(each, below(each.path, edits));
+  return {
+    ...workload,
+    metadata: [edited(own), ...outer.map(edited)],
+    pod: pod && below(pod.path, edits).length > 0 ? editedPod(pod, edits) : pod,
+  };
+}
+
+/** The edits within a path, with their paths from there. */
+function below(root: Path, edits: readonly Edit[]): Edit[] {
+  return edits
+    .filter(({ path }) => root.every((step, depth) => path[depth] === step))
+    .map(({ path, value }) => ({ path: path.slice(root.length), value }));
+}
+
+function editedPod(pod: Pod, edits: readonly Edit[]): Pod {
+  const containers = pod.containers.map((container) => {
+    const { resizePolicy = [] } = withEdits<Partial<Container>>(
+      { resizePolicy: container.resizePolicy },
+      below(container.path, edits),
+    );
+    return { ...editedBlock(container, edits), resizePolicy };
+  });
+  const isRemoved = below([...pod.path, 'resources'], edits).some(({ path }) => path.length === 0);
+  return { ...pod, containers, podLevel: isRemoved ? undefined : pod.podLevel && editedBlock(pod.podLevel, edits) };
+}
+
+function editedBlock<Block extends Requirements>(block: Block, edits: readonly Edit[]): Block {
+  const editedList = (list: ListName): ResourceList => {
+    const figures = new Map(block[list]);
+    for (const {
+      path: [resource],
+      value,
+    } of below([...block.path, 'resources', list], edits)) {
+      const amount = value === null ? undefined : parseQuantity(value);
+      if (typeof amount === 'bigint') figures.set(String(resource), amount);
+      else figures.delete(String(resource));
+    }
+    return figures;
+  };
+  return { ...block, requests: editedList('requests'), limits: editedList('limits') };
+}

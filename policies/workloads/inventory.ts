@@ -1,0 +1,65 @@
+import type { Edit } from '../basics/edit';
+import { isList } from '../basics/json';
+import { describeType } from '../kubernetes/field-reader';
+import type { Autoscaler } from './autoscaler';
+import { findObjects, type Found, type Opaque } from './objects';
+import type { Origin, Place, Placed } from './place';
+import type { ReadOptions } from './read-workload';
+import type { Unrendered } from './unrendered';
+import type { Workload } from './workload';
+
+/** Input that could not be read. */
+export interface ReadError extends Origin {
+  readonly message: string;
+}
+
+export type PlacedWorkload = Placed<{ readonly workload: Workload }>;
+export type PlacedAutoscaler = Placed<{ readonly autoscaler: Autoscaler }>;
+
+/** All that one run has read, as small records in the order of reading. It keeps no document. */
+export class Inventory {
+  readonly workloads: PlacedWorkload[] = [];
+  readonly autoscalers: PlacedAutoscaler[] = [];
+  readonly opaque: Placed<Opaque>[] = [];
+  readonly unrendered: Unrendered[] = [];
+  readonly errors: ReadError[] = [];
+
+  constructor(private readonly options: ReadOptions) {}
+
+  /** The value is a Kubernetes object, a List, or anything else. Gives the workloads that it holds. */
+  read(value: unknown, place: Place = {}): PlacedWorkload[] {
+    return this.add(findObjects(value, this.options), place);
+  }
+
+  add(objects: readonly Found[], place: Place = {}): PlacedWorkload[] {
+    const first = this.workloads.length;
+    for (const found of objects) {
+      const { root } = found;
+      if (found.type === 'workload') this.workloads.push({ workload: found.workload, root, place });
+      else if (found.type === 'autoscaler') this.autoscalers.push({ autoscaler: found.autoscaler, root, place });
+      else this.opaque.push({ identity: found.identity, reason: found.reason, root, place });
+    }
+    return this.workloads.slice(first);
+  }
+}
+
+/** A workload's edits, with paths from the value that it was read from. */
+export function rootedEdits({ root }: PlacedWorkload, edits: readonly Edit[]): readonly Edit[] {
+  return root.length === 0 ? edits : edits.map(({ path, value }) => ({ path: [...root, ...path], value }));
+}
+
+/** For objects that a program holds: one, or a list that is applied in one go. */
+export function inventoryOf(objectOrObjects: unknown, options: ReadOptions): Inventory {
+  const inventory = new Inventory(options);
+  const isMany = isList(objectOrObjects);
+  for (const [index, value] of (isMany ? objectOrObjects : [objectOrObjects]).entries()) {
+    if (typeof value === 'object') inventory.read(value, { stream: '' });
+    else {
+      const found = value === undefined ? 'undefined' : describeType(value);
+      inventory.errors.push({
+        message: `${isMany ? `Item ${index}` : 'The input'} is ${found}, not a Kubernetes object.`,
+      });
+    }
+  }
+  return inventory;
+}

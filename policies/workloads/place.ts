@@ -1,0 +1,31 @@
+import type { Path } from '../basics/path';
+import type { Passage } from './unrendered';
+
+/** Where something is written, as far as the host knows. */
+export interface Origin {
+  readonly file?: string;
+  readonly line?: number;
+  /** The construct's path, in cdk8s. */
+  readonly construct?: string;
+}
+
+/** Where a value came from. */
+export interface Place extends Omit<Origin, 'line'> {
+  readonly lineOf?: (path: Path) => number;
+  /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
+  readonly stream?: string;
+  /** What may change it on its ways to a cluster, where the host does not render. */
+  readonly passages?: readonly Passage[];
+}
+
+/** A record, and where its object is. `root` leads to that from the value read, which may be a List. */
+export type Placed<Item> = Item & { readonly root: Path; readonly place: Place };
+
+/** `path` starts at the object. */
+export function lineIn({ root, place }: Placed<object>, path: Path = []): number | undefined {
+  return place.lineOf?.(root.length === 0 ? path : [...root, ...path]);
+}
+
+export function originIn(item: Placed<object>, path?: Path): Origin {
+  return { file: item.place.file, construct: item.place.construct, line: lineIn(item, path) };
+}

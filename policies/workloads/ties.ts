@@ -1,0 +1,55 @@
+import type { Autoscaler } from './autoscaler';
+import { replacedAmong } from './copies';
+import { Inventory, type PlacedAutoscaler, type PlacedWorkload } from './inventory';
+import type { Placed } from './place';
+import { matchAutoscalers, resolverFor, type Loss } from './scaling';
+
+/** How the objects of one run bear on each other. Each map has only the workloads that it concerns. */
+export interface Ties {
+  /** The workload that lends one its template. */
+  readonly lenders: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
+  /** The workload that made one, and stands for its pods. */
+  readonly controllers: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
+  readonly autoscalers: ReadonlyMap<PlacedWorkload, Autoscaler>;
+  /** Those that come again later in their file or stream. */
+  readonly replaced: ReadonlySet<PlacedWorkload>;
+  /** Autoscalers whose maximum is in no total. */
+  readonly strays: readonly (readonly [PlacedAutoscaler, Loss])[];
+}
+
+const whereIs = ({ place }: Placed<object>): string => place.file ?? place.construct ?? '';
+
+export function tiesIn({ workloads, autoscalers }: Inventory): Ties {
+  const hasReferences = workloads.some(({ workload }) => workload.owner ?? workload.workloadRef);
+  const targets = (hasReferences || autoscalers.length > 0 ? workloads : []).map((item) => {
+    const { kind, namespace, name } = item.workload;
+    return { kind, namespace, name, place: whereIs(item), item };
+  });
+  const find = resolverFor(hasReferences ? targets : []);
+  const follow = (key: 'owner' | 'workloadRef'): Map<PlacedWorkload, PlacedWorkload> =>
+    new Map(
+      targets.flatMap((from) => {
+        const reference = from.item.workload[key];
+        const to = reference && find(from, reference);
+        return to && to !== from ? [[from.item, to.item] as const] : [];
+      }),
+    );
+
+  const outdated = replacedAmong(autoscalers, ({ autoscaler }) => autoscaler);
+  const { scalerOf, lost } = matchAutoscalers(
+    targets,
+    autoscalers.flatMap((item) =>
+      outdated.has(item) ? [] : { autoscaler: item.autoscaler, place: whereIs(item), item },
+    ),
+  );
+  const scaled = [...scalerOf].filter(
+    ([{ item }, { autoscaler }]) => item.workload.replicas !== 0 || autoscaler.scalesFromZero,
+  );
+  return {
+    lenders: follow('workloadRef'),
+    controllers: follow('owner'),
+    autoscalers: new Map(scaled.map(([{ item }, { autoscaler }]) => [item, autoscaler])),
+    replaced: replacedAmong(workloads, ({ workload }) => workload),
+    strays: [...lost].map(([{ item }, loss]) => [item, loss]),
+  };
+}
