@@ -87,6 +87,8 @@ export function ensureBuilt(tool: GoTool): string {
     const { status, error, stdout } = spawnSync('go', args, {
       cwd: folder,
       encoding: 'utf8',
+      // The compiler spends much of its time collecting garbage.
+      env: { GOGC: '400', ...process.env },
       stdio: ['ignore', 'pipe', 2],
     });
     if (error) throw new Error(`Go is needed to build ${tool.name}, and could not be run: ${error.message}`);
@@ -100,7 +102,7 @@ export function ensureBuilt(tool: GoTool): string {
   } else go('get', tool.module);
   if ('source' in tool.command) writeFileSync(join(folder, 'main.go'), tool.command.source);
   const target = 'package' in tool.command ? tool.command.package : '.';
-  go('build', '-mod=mod', '-ldflags', `-s -w ${tool.link ?? ''}`, '-o', 'binary', target);
+  go('build', '-mod=mod', '-gcflags=all=-dwarf=false', '-ldflags', `-s -w ${tool.link ?? ''}`, '-o', 'binary', target);
   renameSync(join(folder, 'binary'), binary);
   writeFileSync(stamp, JSON.stringify(tool));
   console.error(`Built ${tool.name} in ${Math.round((Date.now() - started) / 1000)} s.`);

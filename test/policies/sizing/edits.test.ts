@@ -4,6 +4,7 @@ import { MEMORY_RESERVATION, OPT_IN, PIN, SIZE } from '../../../policies/platfor
 import { PINNED } from '../../../policies/platforms/pin';
 import { configure } from '../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../support/arbitraries';
+import { editsOn, findingsOn, findingsOnceApplied, sizingOf } from '../../support/engine';
 import {
   complaintsOf,
   container,
