@@ -12,7 +12,7 @@ export type { Prices, Totals } from '../policies/report/totals';
 export { planResize, type ResizeOptions, type ResizePlan } from '../policies/resize/plan-resize';
 export type { Remedy } from '../policies/resize/remedies';
 export type { Exemption } from '../policies/rules/exemptions';
-export type { Finding, Level } from '../policies/rules/finding';
+export type { Finding, FindingWayOut, Level } from '../policies/rules/finding';
 export type { CustomRule as Rule, SizingView as Sizing, WorkloadView as Workload } from '../policies/settings/released';
 export type { CustomKind, Settings } from '../policies/settings/settings';
 export type { Outcome } from '../policies/sizing/sizing';

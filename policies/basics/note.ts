@@ -1,7 +1,8 @@
 import type { Edit } from './edit';
 import type { Path } from './path';
+import { capitalised } from './words';
 
-/** A change that clears a finding: in words for the reader, and as edits so that tests can apply it. */
+/** A change that clears a finding: in words for the reader, and as edits to the workload, if it lies there. */
 export interface WayOut {
   /** Starts in lower case, with a verb. */
   readonly text: string;
@@ -16,8 +17,11 @@ export interface Note {
   readonly waysOut?: readonly (WayOut | undefined)[];
 }
 
-export function fullMessage({ message, waysOut }: Note): string {
-  let offer = '';
-  for (const way of waysOut ?? []) if (way) offer += offer === '' ? way.text : `, or ${way.text}`;
-  return offer === '' ? message : `${message} ${offer.charAt(0).toUpperCase()}${offer.slice(1)}.`;
+export function fullMessage({ message, waysOut = [] }: Note): string {
+  return message + offerOf(waysOut.flatMap((way) => way?.text ?? []));
+}
+
+/** The sentence that ways out add to a message, with the space before it. */
+export function offerOf(ways: readonly string[]): string {
+  return ways.length === 0 ? '' : ` ${capitalised(ways.join(', or '))}.`;
 }

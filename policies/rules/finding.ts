@@ -1,3 +1,4 @@
+import type { Edit } from '../basics/edit';
 import type { Draft } from '../basics/json';
 import { fullMessage, type Note } from '../basics/note';
 import { formatPath } from '../basics/path';
@@ -8,15 +9,26 @@ import { describeStanding, findExemption, type ExemptionOptions } from './exempt
 
 export type Level = 'error' | 'warning' | 'info';
 
+/** A change that clears a finding. */
+export interface FindingWayOut {
+  /** As the finding's message has it: in lower case, and with a verb first. */
+  readonly message: string;
+  /** Paths start at the workload. There are none where the change lies elsewhere, or takes a person. */
+  readonly edits: readonly Edit[];
+}
+
 /** What a rule says. A workload's finding has only a `line`: the rest of its origin is the workload's. */
 export interface Finding extends Origin {
   readonly rule: string;
   readonly level: Level;
+  /** Whole: the cause, the ways out and any exemption. */
   readonly message: string;
   /** The field at fault, from the root of the workload. For a budget, its place in the settings. */
   readonly path?: string;
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };
+  /** The best first. Absent where there is none. */
+  readonly waysOut?: readonly FindingWayOut[];
 }
 
 export interface LevelOptions extends ExemptionOptions {
@@ -43,5 +55,7 @@ export function findingsOf(
   if (construct !== undefined) finding.construct = construct;
   if (line !== undefined) finding.line = line;
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
+  const waysOut = note.waysOut?.flatMap((way) => (way ? { message: printable(way.text), edits: way.edits } : []));
+  if (waysOut?.length) finding.waysOut = waysOut;
   return [finding];
 }

@@ -1,3 +1,4 @@
+import type { Edit } from '../basics/edit';
 import { isList, isObject } from '../basics/json';
 import type { Note } from '../basics/note';
 import { FieldReader } from '../kubernetes/field-reader';
@@ -24,13 +25,30 @@ export function engineRuleOf(rule: CustomRule, shown: Shown): Rule {
     try {
       const notes: unknown = rule.check(viewOf(sizing, cap, options, shown));
       return isList(notes) && notes.every(isNote)
-        ? notes
+        ? notes.map(withSoundWaysOut)
         : broken('check must return a list of { message, path? }, with path a list of keys.');
     } catch (error) {
       return broken(`it threw ${String(error)}`);
     }
   };
   return { id: rule.id, level: rule.level, description: rule.description, isCustom: true, check };
+}
+
+/** Plain JavaScript can give anything. A way out whose edits are not all edits keeps its words alone. */
+function withSoundWaysOut(note: Note): Note {
+  const isStep = (step: unknown): boolean => typeof step === 'string' || Number.isInteger(step);
+  const isEdit = (edit: unknown): edit is Edit =>
+    isObject(edit) &&
+    isList(edit.path) &&
+    edit.path.length > 0 &&
+    edit.path.every(isStep) &&
+    (edit.value === null || typeof edit.value === 'string');
+  const given: unknown[] = isList(note.waysOut) ? note.waysOut : [];
+  const waysOut = given.filter(isObject).map(({ text, edits }) => ({
+    text: String(text),
+    edits: isList(edits) && edits.every(isEdit) ? edits.map(({ path, value }) => ({ path, value })) : [],
+  }));
+  return { ...note, waysOut };
 }
 
 function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown): SizingView {

@@ -70,6 +70,7 @@ test('the JSON of check', () => {
       workload.flavor,
       workload.edits[0],
       workload.findings[0],
+      workload.findings[0].waysOut[0],
       report.errors[0],
       report.totals,
     ].map(keysOf),
@@ -79,7 +80,8 @@ test('the JSON of check', () => {
     'cpuMillis memoryBytes',
     'cpu memoryGiB',
     'path value',
-    'rule level message path line',
+    'rule level message path line waysOut',
+    'message edits',
     'file message',
     'pods cpu memoryGiB uncounted',
   ]);
