@@ -11,8 +11,7 @@ import type { Document } from '../input/document';
 import type { InputFile } from '../input/files';
 import type { Search } from '../input/sources';
 import { scan } from '../scan';
-import { declineAll, editDocument } from './edit-document';
-import { isSealed, SEALED } from './sops';
+import { FileEditor } from './file-editor';
 import { applySplices, type Splice } from './splices';
 
 export interface Fixed {
@@ -74,22 +73,18 @@ function fixFile(
 ): Fixed {
   const splices: Splice[] = [];
   let edited = 0;
-  let isFileSealed: boolean | undefined;
+  const editor = new FileEditor(file.decoded?.text ?? '', file.source.isPipe);
   for (const { document, items } of documents) {
-    const due = items
-      .map((item) => ({ item, group: rootedEdits(item, editsOf(item)) }))
-      .filter(({ group }) => group.length > 0);
-    if (due.length === 0) continue;
-    const groups = due.map(({ group }) => group);
-    // A pipe may join the documents of many files.
-    const isLeft = file.source.isPipe ? isSealed(document.text) : (isFileSealed ??= isSealed(file.decoded?.text ?? ''));
-    const result = isLeft ? declineAll(document, groups, SEALED) : editDocument(document, groups);
-    if (result.declined.size < due.length)
-      splices.push({ start: document.start, end: document.start + document.text.length, text: result.text });
-    edited += due.length - result.declined.size;
-    for (const { item, group } of due) {
-      const reason = result.declined.get(group);
-      if (reason !== undefined) declined.set(item, reason);
+    const due = items.map((item) => ({ item, edits: rootedEdits(item, editsOf(item)) }));
+    for (const [{ item }, outcome] of editor.together(
+      document,
+      due.filter(({ edits }) => edits.length > 0),
+    )) {
+      if (typeof outcome === 'string') declined.set(item, outcome);
+      else {
+        splices.push(...outcome);
+        edited++;
+      }
     }
   }
   const isChanged = isWhole && file.decoded !== undefined && splices.length > 0;

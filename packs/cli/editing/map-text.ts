@@ -1,118 +1,125 @@
-import { isCollection, isMap, isNode, isPair, type Pair, type YAMLMap } from 'yaml';
-import type { Splice } from './splices';
+import type { JsonObject } from '../../../policies/basics/json';
+import type { Entry, Outline } from '../input/yaml/outline';
+import { cut, insert, type Splice } from './splices';
+import type { Setting, Style } from './style';
 
-/** Entries to add: strings, or maps of more. */
-export interface Entries {
-  readonly [key: string]: string | Entries;
+/** What happens to the entries of one map. */
+export interface Turnover {
+  readonly isRemoved: (entry: Entry) => boolean;
+  readonly added: JsonObject | undefined;
+  readonly setting: Setting;
 }
 
-export function startOf(node: unknown): number {
-  return isNode(node) ? (node.range?.[0] ?? 0) : 0;
-}
-
-/** Where a node's own text ends. The range of a block also takes in the comments that follow it. */
-export function endOf(node: unknown): number {
-  if (isPair(node)) return Math.max(endOf(node.key), endOf(node.value));
-  if (isCollection(node) && !node.flow && node.items.length > 0) return endOf(node.items.at(-1));
-  return isNode(node) ? (node.range?.[1] ?? 0) : 0;
-}
-
-/** Splices that add and remove a map's entries in the style of the text around them. */
+/** Splices that add and remove a map's entries. Comments stay, each in its place. */
 export class MapText {
+  private readonly text: string;
+
   constructor(
-    private readonly text: string,
-    private readonly newline: string,
-    /** One level of the document's indentation. */
-    private readonly unit: string,
-  ) {}
-
-  /** After the last entry, or else before the first, which is safe whatever the last one ends in. */
-  add(map: YAMLMap, entries: Entries, isFirst: boolean): Splice {
-    const [first] = map.items;
-    if (first === undefined) return insert(startOf(map) + 1, this.inline(entries));
-    const indent = this.indentAt(startOf(first.key));
-    if (map.flow) {
-      const isSpread = this.text.slice(startOf(map), startOf(first.key)).includes(this.newline);
-      const added = isSpread ? this.newline + indent + this.spread(entries, indent) : ` ${this.inline(entries)}`;
-      return insert(endOf(map.items.at(-1)), `,${added}`);
-    }
-    const lines = this.block(entries, indent);
-    return isFirst
-      ? insert(startOf(first.key), lines.trimStart() + this.newline + indent)
-      : this.addLines(endOf(map), lines);
+    private readonly outline: Outline,
+    private readonly style: Style,
+  ) {
+    this.text = outline.text;
   }
 
-  /** Gives entries to a key whose value is null. */
-  fill(parent: YAMLMap, pair: Pair, entries: Entries): Splice[] {
-    const [start, end] = [startOf(pair.value), endOf(pair.value)];
-    if (parent.flow) return [{ start, end, text: `${start === end ? ' ' : ''}{${this.inline(entries)}}` }];
-    const lines = this.block(entries, this.indentAt(startOf(pair.key)) + this.unit);
-    const word = start === end ? [] : [{ start: this.afterColon(pair), end, text: '' }];
-    return [...word, this.addLines(Math.max(end, this.afterColon(pair)), lines)];
+  /** `owner` is the entry whose value is the map. */
+  change(owner: Entry, { isRemoved, added, setting }: Turnover): Splice[] {
+    const { outline, style } = this;
+    const entries = outline.childrenOf(owner);
+    const [first] = entries;
+    if (first === undefined) return added ? this.fill(owner, added, setting, true) : [];
+    const [open, start] = [outline.valueStartOf(owner), outline.startOf(first)];
+    const isFlow = open < start;
+    const indent = isFlow && this.lineStart(start) <= open ? undefined : this.indentAt(start);
+    const written = added && (isFlow ? style.flow(added, indent, setting) : style.block(added, indent ?? '', setting));
+    const last = entries.findLast((entry) => !isRemoved(entry));
+    const remove = (goes: Turnover['isRemoved']): Splice[] =>
+      isFlow ? this.removeFromFlow(owner, entries, goes) : this.removeFromBlock(entries, goes);
+
+    if (last === undefined) {
+      // The first one's place goes to what is new, or to the braces of an empty map.
+      const inPlace = (text: string): Splice[] => [
+        { start, end: outline.endOf(first), text },
+        ...remove((entry) => entry !== first),
+      ];
+      if (written !== undefined) return inPlace(written);
+      if (isFlow) return remove(isRemoved);
+      const colon = this.afterColon(owner);
+      const isBare = colon > 0 && /^\s*(?:#|$)/.test(this.text.slice(colon, start));
+      return isBare ? [insert(colon, ' {}'), ...remove(isRemoved)] : inPlace('{}');
+    }
+    if (written === undefined) return remove(isRemoved);
+    const gap = indent === undefined ? ' ' : style.newline + indent;
+    const at = isFlow ? outline.endOf(last) : this.lineEnd(outline.endOf(entries.at(-1) ?? last));
+    return [insert(at, (isFlow ? ',' : '') + gap + written), ...remove(isRemoved)];
   }
 
-  /** `owner` is the pair whose value is the map. */
-  remove(owner: Pair, unwanted: (pair: Pair) => boolean): Splice[] {
-    if (!isMap(owner.value)) return [];
-    const { items, flow } = owner.value;
-    const lastKept = items.findLastIndex((pair) => !unwanted(pair));
-    if (flow && /\s#/.test(this.text.slice(startOf(owner.value), endOf(owner.value)))) {
-      // With comments it is YAML, where a comma may come last. So the entry and its own comma are all that must go.
-      return items.filter(unwanted).map((pair) => cut(startOf(pair.key), this.skip(/[ \t]*,|/y, endOf(pair))));
+  /** Gives entries to a value that is null, or an empty pair of braces. */
+  fill(owner: Entry, entries: JsonObject, setting: Setting, isFlow: boolean): Splice[] {
+    const { outline, style, text } = this;
+    const [start, end, colon] = [outline.valueStartOf(owner), outline.endOf(owner), this.afterColon(owner)];
+    if (text[start] === '{' && this.hasComment(start, end))
+      return [insert(start + 1, style.flow(entries, undefined, setting))];
+    const key = outline.startOf(owner);
+    if (isFlow || colon === 0 || Object.keys(entries).length === 0) {
+      const isSpread = style.isJson && this.startsLine(key) && key > 0;
+      const braced = style.braced(entries, isSpread ? this.indentAt(key) : undefined, setting);
+      return [{ start, end, text: start === end ? ` ${braced}` : braced }];
     }
-    if (flow && lastKept < 0) return [cut(startOf(owner.value) + 1, endOf(owner.value) - 1)];
-    const cuts = items.flatMap((pair, index) => {
-      if (!unwanted(pair)) return [];
-      if (!flow) return this.removeLines(pair);
+    const indent = this.indentAt(key) + style.unit;
+    const lines = insert(this.lineEnd(end), style.newline + indent + style.block(entries, indent, setting));
+    return start === end ? [lines] : [cut(text.slice(0, start).trimEnd().length, end), lines];
+  }
+
+  private removeFromFlow(owner: Entry, entries: readonly Entry[], isRemoved: Turnover['isRemoved']): Splice[] {
+    const { outline } = this;
+    if (!entries.some(isRemoved)) return [];
+    const [open, close] = [outline.valueStartOf(owner), outline.endOf(owner)];
+    // With comments it is YAML, where a comma may come last. So the entry and its own comma are all that must go.
+    if (this.hasComment(open, close))
+      return entries
+        .filter(isRemoved)
+        .map((entry) => cut(outline.startOf(entry), this.skip(/\s*,|/y, outline.endOf(entry))));
+    const lastKept = entries.findLastIndex((entry) => !isRemoved(entry));
+    if (lastKept < 0) return [cut(open + 1, close - 1)];
+    return entries.flatMap((entry, index) => {
+      if (!isRemoved(entry)) return [];
       return index < lastKept
-        ? cut(startOf(pair.key), startOf(items[index + 1]?.key))
-        : cut(endOf(items[index - 1]), endOf(pair));
+        ? cut(outline.startOf(entry), outline.startOf(entries[index + 1] ?? entry))
+        : cut(outline.endOf(entries[index - 1] ?? entry), outline.endOf(entry));
     });
-    return lastKept < 0 ? [insert(this.afterColon(owner), ' {}'), ...cuts] : cuts;
   }
 
-  /** A comment after the entry stays, in its place. */
-  private removeLines(pair: Pair): Splice {
-    const [start, end] = [startOf(pair.key), endOf(pair)];
-    const comment = this.skip(/[ \t]+(?=#)|/y, end);
-    if (comment > end && !this.text.endsWith(this.newline, end)) return cut(start, comment);
-    return cut(this.lineStart(start) - this.newline.length, this.lineEnd(end));
+  private removeFromBlock(entries: readonly Entry[], isRemoved: Turnover['isRemoved']): Splice[] {
+    let reached = 0;
+    return entries.filter(isRemoved).map((entry) => {
+      const [start, end] = [this.outline.startOf(entry), this.outline.endOf(entry)];
+      // After a list's dash, or at the top, the next entry moves up into its place.
+      if (start === reached || !this.startsLine(start)) return cut(start, (reached = this.skip(/\s*/y, end)));
+      const comment = this.skip(/[ \t]*(?=#)|/y, end);
+      if (this.text[comment] === '#') return cut(start, comment);
+      const lineStart = this.lineStart(start);
+      return cut(Math.max(0, lineStart - (this.text.endsWith('\r\n', lineStart) ? 2 : 1)), this.lineEnd(end));
+    });
   }
 
-  private addLines(after: number, lines: string): Splice {
-    // A block scalar's range takes in its last line end.
-    if (this.text.endsWith(this.newline, after)) return insert(after, lines + this.newline);
-    return insert(this.lineEnd(after), this.newline + lines);
+  private hasComment(start: number, end: number): boolean {
+    return !this.style.isJson && this.text.slice(start, end).includes('#');
   }
 
-  private block(entries: Entries, indent: string): string {
-    const line = ([key, value]: [string, string | Entries]): string =>
-      typeof value === 'string'
-        ? `${indent}${key}: ${JSON.stringify(value)}`
-        : `${indent}${key}:${this.newline}${this.block(value, indent + this.unit)}`;
-    return Object.entries(entries).map(line).join(this.newline);
-  }
-
-  /** In flow style everything is quoted, which is right for YAML and JSON alike. */
-  private inline(entries: Entries): string {
-    const entry = ([key, value]: [string, string | Entries]): string =>
-      `"${key}": ${typeof value === 'string' ? JSON.stringify(value) : `{${this.inline(value)}}`}`;
-    return Object.entries(entries).map(entry).join(', ');
-  }
-
-  private spread(entries: Entries, indent: string): string {
-    const lines = JSON.stringify(entries, null, this.unit).split('\n').slice(1, -1);
-    return lines.map((line) => line.slice(this.unit.length)).join(this.newline + indent);
+  /** 0 for a list's item or the root. */
+  private afterColon(entry: Entry): number {
+    const keyEnd = this.outline.keyEndOf(entry);
+    return keyEnd < 0 ? 0 : this.text.indexOf(':', keyEnd) + 1;
   }
 
   /** The offset after what a sticky pattern matches there. */
   private skip(pattern: RegExp, offset: number): number {
     pattern.lastIndex = offset;
-    return offset + (pattern.exec(this.text)?.[0].length ?? 0);
+    return pattern.test(this.text) ? pattern.lastIndex : offset;
   }
 
-  private afterColon({ key }: Pair): number {
-    return this.text.indexOf(':', endOf(key)) + 1;
+  private startsLine(offset: number): boolean {
+    return this.text.slice(this.lineStart(offset), offset).trim() === '';
   }
 
   /** A key can stand after the dash of a list's item. */
@@ -121,19 +128,10 @@ export class MapText {
   }
 
   private lineStart(offset: number): number {
-    const before = this.text.lastIndexOf(this.newline, offset - 1);
-    return before < 0 ? 0 : before + this.newline.length;
+    return offset === 0 ? 0 : this.text.lastIndexOf(this.style.newline.slice(-1), offset - 1) + 1;
   }
 
   private lineEnd(offset: number): number {
     return this.skip(/[^\r\n]*/y, offset);
   }
-}
-
-function cut(start: number, end: number): Splice {
-  return { start, end, text: '' };
-}
-
-function insert(at: number, text: string): Splice {
-  return { start: at, end: at, text };
 }

@@ -14,3 +14,11 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
   }
   return pieces.join('') + text.slice(done);
 }
+
+export function cut(start: number, end: number): Splice {
+  return { start, end, text: '' };
+}
+
+export function insert(at: number, text: string): Splice {
+  return { start: at, end: at, text };
+}

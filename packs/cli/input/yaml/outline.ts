@@ -94,6 +94,14 @@ export class Outline {
     return this.shared?.has(entry) === true;
   }
 
+  /** For what `find` gave: whether it is written in that map or list itself. */
+  isOwn(entry: Entry, parent: Entry): boolean {
+    if (this.isList(parent)) return true;
+    let child = parent + FIELDS;
+    while (child < entry && child < this.nextOf(parent)) child = this.nextOf(child);
+    return child === entry && child < this.nextOf(parent);
+  }
+
   childrenOf(parent: Entry): Entry[] {
     const children: Entry[] = [];
     for (let child = parent + FIELDS; child < this.nextOf(parent); child = this.nextOf(child)) children.push(child);
