@@ -1,12 +1,10 @@
 import { readFileSync } from 'node:fs';
-import type * as Yaml from 'yaml';
 import { InputError } from '../policies/basics/input-error';
 import { isObject } from '../policies/basics/json';
-import type { Path } from '../policies/basics/path';
 import type { Settings } from '../policies/settings/settings';
 import { SettingsError, validateSettings } from '../policies/settings/validate';
 import { describeDeadLink } from './dead-link';
-import { parseSettings } from './settings-text';
+import { lineOfSetting, parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
 
@@ -28,25 +26,10 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
 }
 
 function describeFault(error: unknown, file: string, text: string): { message: string; line?: number } {
-  if (error instanceof SettingsError) return { message: error.message, line: lineOf(error.path, text) };
+  if (error instanceof SettingsError) return { message: error.message, line: lineOfSetting(error.path, text) };
   if (error instanceof InputError) return error;
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
   if (code === 'ENOENT') return { message: describeDeadLink(file) ?? 'There is no such settings file.' };
   return { message: `The settings cannot be read (${code}).` };
-}
-
-/** The line of the key at a path, or of the nearest one above it. */
-function lineOf(path: Path, text: string): number {
-  // Slow to load, and needed only for an error.
-  const { parseDocument, isMap, isSeq, isNode, isScalar } = require('yaml') as typeof Yaml;
-  let node: unknown = parseDocument(text.replace(/\r(?!\n)/g, '\n')).contents;
-  let offset = 0;
-  for (const step of path) {
-    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined;
-    node = isSeq(node) ? node.items[Number(step)] : pair?.value;
-    const start = pair?.key ?? node;
-    if (isNode(start)) offset = start.range?.[0] ?? offset;
-  }
-  return text.slice(0, offset).split(/\r\n?|\n/).length;
 }

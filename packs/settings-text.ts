@@ -1,5 +1,6 @@
 import type * as JsYaml from 'js-yaml';
 import { InputError } from '../policies/basics/input-error';
+import type { Path } from '../policies/basics/path';
 import { asWestern, decodeText, findForeignText } from './encoding';
 import { findSlip } from './pasted-text';
 
@@ -67,6 +68,38 @@ function parse(text: string): SettingsText {
     if (slip === undefined) throw new InputError(`${error.reason}.`, error.mark && error.mark.line + 1);
     throw new InputError(`This is not valid YAML: ${slip.cause}.`, linesOf(text.slice(0, slip.offset)).length);
   }
+}
+
+/** The line of the key at a path, or of the nearest one above it, in a text that was parsed. */
+export function lineOfSetting(path: Path, text: string): number {
+  const { EVENT_ID, getScalarValue, parseEvents } = require('js-yaml') as typeof JsYaml;
+  const events = parseEvents(text, {});
+  const opens = (event?: JsYaml.Event): event is JsYaml.MappingEvent | JsYaml.SequenceEvent =>
+    event?.type === EVENT_ID.MAPPING || event?.type === EVENT_ID.SEQUENCE;
+  const childrenOf = (parent: number): number[] => {
+    const children: number[] = [];
+    for (let at = parent + 1, depth = opens(events[parent]) ? 1 : 0; depth > 0; at++) {
+      if (events[at]?.type === EVENT_ID.POP) depth--;
+      else if (depth === 1) children.push(at);
+      if (opens(events[at])) depth++;
+    }
+    return children;
+  };
+  const nameOf = (event?: JsYaml.Event): unknown => event?.type === EVENT_ID.SCALAR && getScalarValue(text, event);
+
+  let [node, offset] = [events.findIndex(opens), 0];
+  for (const step of path) {
+    const children = childrenOf(node);
+    const isMap = events[node]?.type === EVENT_ID.MAPPING;
+    const shown = isMap
+      ? children.find((at, index) => index % 2 === 0 && nameOf(events[at]) === step)
+      : children[Number(step)];
+    if (shown === undefined) break;
+    const event = events[shown];
+    offset = Math.max(offset, opens(event) ? event.start : event?.type === EVENT_ID.SCALAR ? event.valueStart : 0);
+    node = isMap ? shown + 1 : shown;
+  }
+  return linesOf(text.slice(0, offset)).length;
 }
 
 function linesOf(text: string): string[] {

@@ -1,4 +1,3 @@
-import { parse } from 'yaml';
 import { evaluate } from '../../../policies';
 import { OPT_IN, PIN, POD_SIDECARS } from '../../../policies/platforms/cci/keys';
 import { podfit, yaml } from '../../support/cli';
@@ -65,7 +64,7 @@ test.each(['${COPIES}', '"{{ copies }}"'])('the command reads replicas: %s', (te
 });
 
 test('braces without quotes, which YAML reads as a map, are a placeholder too', () => {
-  const replicas = parse('{{ copies }}', { logLevel: 'error' });
+  const replicas = { '{ copies }': null };
   expect(entryFor(deployment(app, { replicas })).findings).toMatchObject([
     { rule: 'not-sized', message: expect.stringContaining('{{ copies }}') },
   ]);
