@@ -3,14 +3,7 @@ import { isWithin } from '../platforms/ceiling';
 import { BUDGET_RULE, talliesOf } from '../rules/budget';
 import type { Finding } from '../rules/finding';
 import type { RuleOptions } from '../rules/rule';
-import type { Compared, Side } from './diff';
-
-/** A document that could not be read. */
-export interface Broken {
-  readonly localFile: string;
-  /** Empty where the file itself could not be read. */
-  readonly text: string;
-}
+import type { Compared, Side } from './side';
 
 /** What the old side may have had without anyone being able to tell. */
 export interface Unknown {

@@ -2,9 +2,9 @@ import { isList, valueAt } from '../basics/json';
 import { peek } from '../kubernetes/field-reader';
 import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
-import type { Compared, Side } from './diff';
 import type { Unknown } from './diff-broken';
 import { match, type Matching } from './matching';
+import type { Compared, Side } from './side';
 
 export interface FindingChanges {
   readonly newFindings: readonly Finding[];

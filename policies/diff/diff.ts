@@ -1,37 +1,20 @@
-import type { JsonObject } from '../basics/json';
 import { formatPath } from '../basics/path';
 import { changedFields } from '../kubernetes/differences';
 import type { Size } from '../platforms/catalog';
-import type { Figures, Report, WorkloadReport } from '../report/report';
+import type { Figures, WorkloadReport } from '../report/report';
 import { totalsOf, type Totals } from '../report/totals';
 import { isResizeField } from '../resize/resize-request';
 import type { Config } from '../settings/config';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 import type { ReadError } from '../workloads/inventory';
-import { findKind, groupOf } from '../workloads/kinds';
+import { groupOf } from '../workloads/kinds';
 import type { Origin } from '../workloads/place';
-import { readWorkload } from '../workloads/read-workload';
 import { templateOf, type Subject } from '../workloads/subject';
-import { unknownIn, type Broken } from './diff-broken';
+import { unknownIn } from './diff-broken';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { match } from './matching';
 import { inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
-
-/** A workload on one side. */
-export interface Compared {
-  readonly entry: WorkloadReport;
-  readonly object: JsonObject;
-  /** Its file, by a name that is the same on both sides. */
-  readonly localFile: string;
-}
-
-/** One version of the manifests. */
-export interface Side {
-  readonly report: Report;
-  readonly members: readonly Compared[];
-  readonly broken: readonly Broken[];
-  readonly localName: (file: string | undefined) => string;
-}
+import type { Compared, Side } from './side';
 
 export interface Billing {
   readonly need: Figures | null;
@@ -62,8 +45,8 @@ export interface Diff extends FindingChanges {
   readonly errors: readonly ReadError[];
 }
 
-function keyOf({ entry: { apiVersion, kind, namespace, name } }: Compared): string {
-  return `${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
+function keyOf({ entry: { apiVersion, kind, namespace, name, part = '' } }: Compared): string {
+  return `${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}/${part}`;
 }
 
 export function diffSides(before: Side, after: Side, config: Config): Diff {
@@ -100,10 +83,10 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
 }
 
 function describe(
-  { apiVersion, kind, namespace, name, file, line }: WorkloadReport,
+  { apiVersion, kind, namespace, name, part, file, line }: WorkloadReport,
   change: Omit<WorkloadChange, keyof (Identity & Origin)>,
 ): WorkloadChange {
-  return { apiVersion, kind, namespace, name, file, line, ...change };
+  return { apiVersion, kind, namespace, name, part, file, line, ...change };
 }
 
 function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
@@ -112,19 +95,15 @@ function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
 }
 
 function changeBetween(old: Compared, current: Compared, config: Config): WorkloadChange | undefined {
-  const shape = findKind(config.kinds, current.entry.apiVersion, current.entry.kind);
-  if (shape === undefined) return undefined;
-  const changes = changedFields(templateOf(old.object, shape), templateOf(current.object, shape));
+  const { shape } = current.workload;
+  const changes = changedFields(templateOf(old.object, old.workload.shape), templateOf(current.object, shape));
   const fields = changes.map(({ path }) => path);
   const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Compared): string =>
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
   if (fields.length === 0 && billed(old) === billed(current)) return undefined;
 
-  // Reading the few changed ones again is cheaper than keeping them all.
-  const subjectOf = ({ object, entry }: Compared): Subject | undefined => {
-    const workload = readWorkload(object, entry, shape, config);
-    return workload.pod && entry.need ? { object, workload, pod: workload.pod } : undefined;
-  };
+  const subjectOf = ({ object, workload, entry }: Compared): Subject | undefined =>
+    workload.pod && entry.need ? { object, workload, pod: workload.pod } : undefined;
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
   const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
   return describe(current.entry, {

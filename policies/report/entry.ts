@@ -1,5 +1,6 @@
 import type { Edit } from '../basics/edit';
 import type { Draft } from '../basics/json';
+import { formatPath } from '../basics/path';
 import { printable } from '../basics/printable';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
 import { sizeOf } from '../platforms/catalog';
@@ -40,6 +41,10 @@ export function entryOf(
   // In the order of the JSON. What does not apply has no key at all, rather than an undefined one.
   const { apiVersion, kind, namespace, name } = workload;
   const entry = { apiVersion, kind, namespace, name } as Draft<WorkloadReport>;
+  if (workload.part !== undefined) {
+    entry.part = workload.part;
+    entry.template = formatPath(workload.shape.template);
+  }
   if (file !== undefined) entry.file = file;
   if (line !== undefined) entry.line = line;
   if (construct !== undefined) entry.construct = construct;

@@ -1,7 +1,7 @@
 import type { Size } from '../platforms/catalog';
 import type { Member } from '../sizing/fleet';
 import { countPods, sumShares, usualPods } from '../sizing/totals';
-import { groupOf } from '../workloads/kinds';
+import { runsToAnEnd } from '../workloads/templates';
 
 export const HOURS_A_MONTH = 730;
 
@@ -15,7 +15,7 @@ export interface Totals extends Size {
   readonly pods: number;
   /** Workloads for the platform whose flavor or number of pods is not known. */
   readonly uncounted: number;
-  /** With `prices`: 730 hours of every pod but those of Jobs and CronJobs. */
+  /** With `prices`: 730 hours of every pod but those of Jobs and the like. */
   readonly monthlyCost?: { readonly amount: number; readonly currency?: string };
 }
 
@@ -28,7 +28,7 @@ export function totalsOf(workloads: readonly Member[], prices: Prices | undefine
   };
   if (prices === undefined) return totals;
   // A manifest does not say how long a Job runs.
-  const { cpu, memoryGiB } = sumShares(shares.filter(({ workload }) => groupOf(workload.apiVersion) !== 'batch'));
+  const { cpu, memoryGiB } = sumShares(shares.filter(({ workload }) => !runsToAnEnd(workload)));
   const amount = Math.round((cpu * prices.cpuHour + memoryGiB * prices.memoryGiBHour) * HOURS_A_MONTH * 100) / 100;
   return { ...totals, monthlyCost: { amount, currency: prices.currency } };
 }

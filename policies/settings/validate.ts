@@ -43,8 +43,12 @@ export function validateSettings(input: unknown): Settings {
   checkGates(settings);
   checkCatalog(settings);
   const builtIn = [...BUILT_IN_KINDS, ...PLATFORMS.flatMap(({ profile }) => profile.kinds)];
-  const kinds = [...builtIn, ...(settings.customKinds ?? [])].map(({ group, kind }) => `${group}/${kind}`);
-  refuseRepeats(kinds, builtIn.length, 'customKinds', 'kind');
+  const known = builtIn.map(({ group, kind }) => `${group}/${kind}`);
+  // A kind with several templates has an entry for each.
+  const added = (settings.customKinds ?? []).map(({ group, kind, template }) =>
+    known.includes(`${group}/${kind}`) ? `${group}/${kind}` : `${group}/${kind} at ${template}`,
+  );
+  refuseRepeats([...known, ...added], known.length, 'customKinds', 'kind');
   return settings;
 }
 

@@ -7,6 +7,8 @@ import type { Outcome } from './sizing';
 
 /** What the sums of a run take from one workload. */
 export interface Member extends Identity, Origin {
+  /** The path of its pod template, in a kind that has several. */
+  readonly template?: string;
   /** As the manifest has it. Null for a DaemonSet, and where it cannot be known. */
   readonly replicas: number | null;
   readonly autoscaler?: Bounds;

@@ -9,16 +9,19 @@ export function replacedAmong<Item extends Placed<object>>(
   items: readonly Item[],
   objectOf: (item: Item) => Named,
 ): Set<Item> {
-  const latest = new Map<string, Item>();
+  const latest = new Map<string, Item[]>();
   const replaced = new Set<Item>();
   for (const item of items) {
     const { apiVersion, kind, namespace, name, hasFixedName } = objectOf(item);
     const stream = item.place.stream ?? item.place.file;
     if (stream === undefined || !hasFixedName) continue;
     const key = `${stream}\n${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
-    const earlier = latest.get(key);
-    if (earlier !== undefined) replaced.add(earlier);
-    latest.set(key, item);
+    const earlier = latest.get(key) ?? [];
+    // The templates of one object share its root.
+    const isSibling = earlier[0]?.root === item.root && objectOf(item).part !== undefined;
+    if (!isSibling) for (const each of earlier.splice(0)) replaced.add(each);
+    earlier.push(item);
+    latest.set(key, earlier);
   }
   return replaced;
 }

@@ -10,6 +10,8 @@ export interface Identity {
   /** Null where neither the manifest nor the host names one. */
   readonly namespace: string | null;
   readonly name: string;
+  /** Which of its pod templates is meant, in a kind that has several: `head`, or a group's name. */
+  readonly part?: string;
 }
 
 /** Another object in the same namespace. */
@@ -24,8 +26,8 @@ export function identify(object: JsonObject, apiVersion: string, kind: string, d
   return { apiVersion, kind, namespace: peekText(object, 'metadata', 'namespace') ?? deployedTo ?? null, name };
 }
 
-export function titleOf({ kind, namespace, name }: Omit<Identity, 'apiVersion'>): string {
-  return `${kind} ${namespace === null ? '' : `${namespace}/`}${name}`;
+export function titleOf({ kind, namespace, name, part }: Omit<Identity, 'apiVersion'>): string {
+  return `${kind} ${namespace === null ? '' : `${namespace}/`}${name}${part === undefined ? '' : ` (${part})`}`;
 }
 
 export function readReference(value: unknown, defaultKind: string): Reference | undefined {

@@ -1,4 +1,4 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
+import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
 import { nearest } from '../basics/nearest';
 import type { Note } from '../basics/note';
 import { formatPath, type Path } from '../basics/path';
@@ -84,16 +84,16 @@ export function findMisplaced(object: JsonObject, shape: Kind, markers: Readonly
     }
   };
 
-  // Above its pod, a kind of the user's may have any field.
-  const isKnownKind = !shape.isCustom;
-  let node: unknown = object;
-  for (const [depth, step] of podPath.entries()) {
+  // Above its pod, a kind of the user's or of another project's may have any field.
+  const isKnownKind = !shape.isCustom && shape.pods === undefined;
+  let node: unknown = isKnownKind ? object : valueAt(object, podPath);
+  for (const [depth, step] of isKnownKind ? podPath.entries() : []) {
     if (!isObject(node)) return notes;
     const at = podPath.slice(0, depth);
-    if (isKnownKind && step === 'spec') {
+    if (step === 'spec') {
       checkKeys(node, at, ['metadata']);
       checkKeys(node.metadata, [...at, 'metadata'], ['annotations', 'labels']);
-    } else if (isKnownKind) {
+    } else {
       checkKeys(node, at, step === 'template' ? COUNT_FIELDS[shape.copies] : []);
       checkBelow(node, at);
     }

@@ -1,14 +1,16 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
+import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
 import type { Path } from '../basics/path';
 import { FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
+import { inStartingOrder } from '../kubernetes/injected';
 import { placeholderIn } from '../kubernetes/placeholder';
-import { MOST_CONTAINERS } from '../kubernetes/pod';
+import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import { readPod } from '../kubernetes/read-pod';
 import { readStatus } from '../kubernetes/read-status';
 import { readReference, titleOf, type Identity, type Reference } from './identity';
 import type { Kind } from './kinds';
 import { hasEnded, hasFixedName, isHelmTest } from './lifecycle';
 import { findMisplaced } from './misplaced';
+import { podsOfJob, Spot } from './spot';
 import type { Metadata, Workload } from './workload';
 
 export interface ReadOptions {
@@ -20,23 +22,26 @@ export interface ReadOptions {
   readonly namespace?: string;
 }
 
+/** `outer` holds what was wrong with the fields around the template, where those were read first. */
 export function readWorkload(
   object: JsonObject,
   identity: Identity,
   shape: Kind,
   { quote, markers }: ReadOptions,
+  outer?: FieldReader,
 ): Workload {
   const reader = new FieldReader(quote);
   const workloadRef = shape.kind === 'Rollout' ? readWorkloadRef(object, reader) : undefined;
   const isBorrowed = workloadRef !== undefined || !reader.isComplete;
-  const specPath = [...shape.template, 'spec'];
-  const spec = isBorrowed ? undefined : reader.descend(object, specPath);
-  const pod = spec && readPod(spec, specPath, reader);
+  const pod = isBorrowed ? undefined : readTemplate(object, shape, reader);
   const metadata = readAllMetadata(object, shape.template, reader);
   const status = shape.copies === 'one' ? readStatus(object, reader) : undefined;
   const isComplete = reader.isComplete;
   const isOver = status?.isFinished ?? (shape.copies === 'job' && hasEnded(object));
   const replicas = isOver ? 0 : readReplicas(object, shape, reader);
+  reader.problems.push(...(outer?.problems ?? []));
+  reader.ignored.push(...(outer?.ignored ?? []));
+  reader.placeholders.push(...(outer?.placeholders ?? []));
   const isCrowded = pod !== undefined && pod.containers.length > MOST_CONTAINERS;
   const namespace = peek(object, 'metadata', 'namespace');
   return {
@@ -44,7 +49,8 @@ export function readWorkload(
     kind: identity.kind,
     namespace: identity.namespace,
     name: identity.name,
-    title: titleOf(identity),
+    ...(shape.part !== undefined && { part: shape.part }),
+    title: titleOf(shape.part === undefined ? identity : { ...identity, part: shape.part }),
     shape,
     replicas,
     pod: isComplete && pod !== undefined && !isCrowded ? pod : null,
@@ -64,6 +70,14 @@ export function readWorkload(
   };
 }
 
+/** The pod that the controller asks for. */
+function readTemplate(object: JsonObject, { template, isImplied, added }: Kind, reader: FieldReader): Pod | undefined {
+  const path = [...template, 'spec'];
+  const spec = isImplied ? {} : reader.descend(object, path);
+  const own = spec && readPod(spec, path, isImplied ? new FieldReader() : reader);
+  return own && added ? { ...own, containers: inStartingOrder([...own.containers, ...added]) } : own;
+}
+
 function readWorkloadRef(object: JsonObject, reader: FieldReader): Reference | undefined {
   if (!isObject(object.spec) || peek(object, 'spec', 'template', 'spec', 'containers') != null) return undefined;
   const reference = reader.map(object.spec.workloadRef, ['spec', 'workloadRef']);
@@ -74,7 +88,7 @@ function readWorkloadRef(object: JsonObject, reader: FieldReader): Reference | u
 function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader): [Metadata, ...Metadata[]] {
   const read = (at: Path): Metadata => {
     const path = [...at, 'metadata'];
-    const owner = peek(object, ...at.map(String));
+    const owner = valueAt(object, at);
     const metadata = isObject(owner) ? reader.map(owner.metadata, path) : undefined;
     const mapOf = (key: string, decidesSize: boolean): JsonObject =>
       metadata?.[key] === undefined || (metadata[key] === UNKNOWN && !decidesSize)
@@ -87,24 +101,12 @@ function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader
   return template.length === 0 ? [read(template)] : [read(template), ...outer.map(read)];
 }
 
-function readReplicas(object: JsonObject, { copies, template }: Kind, reader: FieldReader): number | null {
+function readReplicas(object: JsonObject, { copies, template, pods }: Kind, reader: FieldReader): number | null {
+  if (pods !== undefined) return pods;
   if (copies === 'one') return 1;
   if (copies === 'per-node') return null;
-  const at = template.slice(0, -1).map(String);
-  const read = (key: string, fallback: number): number | null => {
-    const value = peek(object, ...at, key) ?? fallback;
-    // The size of one pod does not depend on how many there are.
-    const text = placeholderIn(value);
-    if (text !== undefined) reader.placeholders.push({ path: [...at, key], text });
-    return value === UNKNOWN || text !== undefined
-      ? null
-      : value === fallback
-        ? fallback
-        : (reader.count(value, [...at, key]) ?? null);
-  };
-  if (copies === 'replicas') return read('replicas', 1);
-  const [parallelism, completions] = [read('parallelism', 1), read('completions', Infinity)];
-  return parallelism === null ? null : Math.min(parallelism, completions ?? Infinity);
+  const owner = new Spot(object, [], reader).at(...template.slice(0, -1).map(String));
+  return copies === 'replicas' ? owner.at('replicas').count(1) : podsOfJob(owner);
 }
 
 function readOwner(object: JsonObject): Reference | undefined {

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { valueAt, type JsonObject } from '../../../policies/basics/json';
-import { diffSides, type Diff, type Side } from '../../../policies/diff/diff';
-import type { Broken } from '../../../policies/diff/diff-broken';
+import { diffSides, type Diff } from '../../../policies/diff/diff';
+import type { Broken, Compared, Side } from '../../../policies/diff/side';
 import type { Profile } from '../../../policies/platforms/platform';
 import type { Config } from '../../../policies/settings/config';
 import { describeDeadLink } from '../../dead-link';
@@ -54,11 +54,12 @@ function format(diff: Diff, platform: Profile, name: string | undefined): string
 /** File names are compared from `root`. */
 function readSide(paths: readonly string[], root: string, config: Config, search?: Search): Side {
   const localName = (file: string | undefined): string => (file === undefined ? '' : relative(root, file));
-  const objects: JsonObject[] = [];
+  const objects: Pick<Compared, 'workload' | 'object'>[] = [];
   const broken: Broken[] = [];
   const inventory = scan(paths, config, search, {
     onDocument({ value }, items) {
-      for (const { root: path } of items) objects.push(valueAt(value, path) as JsonObject);
+      for (const { root: path, workload } of items)
+        objects.push({ workload, object: valueAt(value, path) as JsonObject });
     },
     onFile({ source, decoded }, isWhole) {
       for (const text of isWhole ? [] : brokenParts(decoded?.text ?? ''))
@@ -66,11 +67,10 @@ function readSide(paths: readonly string[], root: string, config: Config, search
     },
   });
   const report = checkAll(inventory, config);
-  const members = report.workloads.map((entry, index) => ({
-    entry,
-    object: objects[index] ?? {},
-    localFile: localName(entry.file),
-  }));
+  const members = objects.flatMap((read, index) => {
+    const entry = report.workloads[index];
+    return entry ? { ...read, entry, localFile: localName(entry.file) } : [];
+  });
   return { report, members, broken, localName };
 }
 

@@ -1,0 +1,27 @@
+import type { JsonObject } from '../basics/json';
+import type { Report, WorkloadReport } from '../report/report';
+import type { Workload } from '../workloads/workload';
+
+/** A document that could not be read. */
+export interface Broken {
+  readonly localFile: string;
+  /** Empty where the file itself could not be read. */
+  readonly text: string;
+}
+
+/** A workload on one side. */
+export interface Compared {
+  readonly entry: WorkloadReport;
+  readonly workload: Workload;
+  readonly object: JsonObject;
+  /** Its file, by a name that is the same on both sides. */
+  readonly localFile: string;
+}
+
+/** One version of the manifests. */
+export interface Side {
+  readonly report: Report;
+  readonly members: readonly Compared[];
+  readonly broken: readonly Broken[];
+  readonly localName: (file: string | undefined) => string;
+}

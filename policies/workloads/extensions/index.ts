@@ -1,0 +1,28 @@
+import type { Kind } from '../kinds';
+import type { Spot } from '../spot';
+import { KNATIVE_KINDS } from './knative';
+import { KRUISE_KINDS } from './kruise';
+import { KUBEFLOW_KINDS } from './kubeflow';
+import type { Layout } from './layout';
+import { OTHER_KINDS } from './others';
+import { RAY_KINDS } from './ray';
+
+const LAYOUTS = new Map(
+  [...KNATIVE_KINDS, ...KRUISE_KINDS, ...KUBEFLOW_KINDS, ...RAY_KINDS, ...OTHER_KINDS].map((layout) => [
+    `${layout.group}/${layout.kind}`,
+    layout,
+  ]),
+);
+
+/** The kinds of other projects. An entry in the settings wins over one of these. */
+export function findLayout(group: string, kind: string): Layout | undefined {
+  return LAYOUTS.get(`${group}/${kind}`);
+}
+
+/** One for each pod template of the object. Undefined where it rightly runs no pod. */
+export function shapesIn(object: Spot, layout: Layout): Kind[] | undefined {
+  const { group, kind, copies } = layout;
+  return layout
+    .templatesIn(object.at('spec'), object)
+    ?.map(({ path, ...traits }) => ({ group, kind, template: path, copies, ...traits }));
+}

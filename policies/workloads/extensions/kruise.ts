@@ -1,0 +1,46 @@
+import { podsOfJob, type Spot } from '../spot';
+import { partOf, replicated, type Layout, type Template } from './layout';
+
+const group = 'apps.kruise.io';
+const PATCH_OF_SIZE = /"(resources|initContainers|annotations)"/;
+
+const perNode = (owner: Spot): Template => ({ path: owner.at('template').path, pods: null, copies: 'per-node' });
+
+export const KRUISE_KINDS: readonly Layout[] = [
+  { group, kind: 'CloneSet', copies: 'replicas', templatesIn: (spec) => [replicated(spec)] },
+  { group, kind: 'StatefulSet', copies: 'replicas', templatesIn: (spec) => [replicated(spec)] },
+  { group, kind: 'DaemonSet', copies: 'per-node', templatesIn: (spec) => [perNode(spec)] },
+  { group, kind: 'BroadcastJob', copies: 'per-node', templatesIn: (spec) => [{ ...perNode(spec), isFixed: true }] },
+  { group, kind: 'AdvancedCronJob', copies: 'job', templatesIn: cronTemplates },
+  { group, kind: 'UnitedDeployment', copies: 'replicas', templatesIn: unitedTemplates },
+];
+
+/** Unlike a CronJob's, its template cannot be changed. One that only pulls images has no pod. */
+function cronTemplates(spec: Spot): Template[] | undefined {
+  const [job, broadcast] = [spec.at('template', 'jobTemplate'), spec.at('template', 'broadcastJobTemplate')];
+  if (!job.isSet && broadcast.isSet) return [{ ...perNode(broadcast.at('spec')), isFixed: true }];
+  if (!job.isSet && spec.at('template', 'imageListPullJobTemplate').isSet) return undefined;
+  return [{ path: job.at('spec', 'template').path, pods: podsOfJob(job.at('spec')), isFixed: true }];
+}
+
+function unitedTemplates(spec: Spot): Template[] {
+  const subsets = spec.at('topology', 'subsets').peekItems();
+  const patched = subsets.filter((subset) => changesSize(subset.at('patch'))).map((subset) => partOf(subset));
+  const gap = `the patch of the subset ${patched.join(' and of ')} can change the size of its pods. The row shows the template without it.`;
+  // An annotation on the template would hold for the patched pods too.
+  const caveat = patched.length === 0 ? {} : { gap, isFixed: true };
+  const pods = spec.at('replicas').count(1);
+  return spec
+    .at('template')
+    .entries()
+    .map(([, workload]) => ({ path: workload.at('spec', 'template').path, pods, ...caveat }));
+}
+
+function changesSize(patch: Spot): boolean {
+  // Only a container that the template lacks needs an image.
+  const addsContainer = patch
+    .at('spec', 'containers')
+    .peekItems()
+    .some((container) => container.at('image').isSet);
+  return addsContainer || PATCH_OF_SIZE.test(JSON.stringify(patch.value ?? null));
+}

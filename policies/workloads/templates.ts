@@ -1,0 +1,70 @@
+import type { JsonObject } from '../basics/json';
+import { fullMessage } from '../basics/note';
+import { formatPath } from '../basics/path';
+import { listSome } from '../basics/words';
+import { describePlaceholders, FieldReader } from '../kubernetes/field-reader';
+import { findLayout, shapesIn } from './extensions';
+import type { Identity } from './identity';
+import { groupOf, type Kind } from './kinds';
+import { readWorkload, type ReadOptions } from './read-workload';
+import { Spot } from './spot';
+import type { Workload } from './workload';
+
+/** What an object of a kind that podfit knows comes to. */
+export interface Templates {
+  /** One for each pod template. */
+  readonly workloads: readonly Workload[];
+  /** Why it may run other pods too. Each ends the sentence "… is not sized: ". */
+  readonly gaps: readonly string[];
+}
+
+export function holdsTemplates(kinds: readonly Kind[], apiVersion: string, kind: string): boolean {
+  const group = groupOf(apiVersion);
+  return rowsFor(kinds, group, kind).length > 0 || findLayout(group, kind) !== undefined;
+}
+
+/** A Job, or another kind whose manifest does not say how long its pods run. */
+export function runsToAnEnd({ apiVersion, kind }: Identity): boolean {
+  const group = groupOf(apiVersion);
+  return group === 'batch' || findLayout(group, kind)?.copies === 'job';
+}
+
+/** Undefined for any other kind. The table and the settings come first, so that a user's entry keeps its meaning. */
+export function readTemplates(object: JsonObject, identity: Identity, options: ReadOptions): Templates | undefined {
+  const { apiVersion, kind } = identity;
+  const group = groupOf(apiVersion);
+  const rows = apiVersion === '' ? [] : rowsFor(options.kinds, group, kind);
+  if (rows.length > 0) {
+    const shapes = rows.length === 1 ? rows : rows.map((row) => ({ ...row, part: formatPath(row.template) }));
+    return { workloads: shapes.map((shape) => readWorkload(object, identity, shape, options)), gaps: [] };
+  }
+
+  const layout = findLayout(group, kind);
+  if (layout === undefined) return undefined;
+  const outer = new FieldReader(options.quote);
+  const shapes = shapesIn(new Spot(object, [], outer), layout);
+  if (shapes === undefined) return { workloads: [], gaps: [] };
+  if (shapes.length === 0) return { workloads: [], gaps: [whyUnread(outer) ?? 'it has no pod template.'] };
+  if (outer.unknowns.length > 0) {
+    const known = shapes.map((shape) => readWorkload(object, identity, shape, options));
+    return { workloads: known, gaps: [whyUnread(outer) ?? ''] };
+  }
+  // A fault around the templates is reported once, and mostly leaves the number of some pods unknown.
+  const blamed = shapes.find(({ pods }) => pods === null) ?? shapes[0];
+  return {
+    workloads: shapes.map((shape) =>
+      readWorkload(object, identity, shape, options, shape === blamed ? outer : undefined),
+    ),
+    gaps: shapes.flatMap(({ gap }) => gap ?? []),
+  };
+}
+
+function rowsFor(kinds: readonly Kind[], group: string, kind: string): Kind[] {
+  return kinds.filter((known) => known.kind === kind && known.group === group);
+}
+
+function whyUnread({ problems: [problem], placeholders, unknowns, quote }: FieldReader): string | undefined {
+  if (problem !== undefined) return fullMessage(problem);
+  if (placeholders.length > 0) return `${describePlaceholders(placeholders, quote)}.`;
+  return unknowns.length > 0 ? `the value of ${listSome(unknowns.map(formatPath), 3)} is not known yet.` : undefined;
+}

@@ -1,0 +1,62 @@
+import { isList, isObject, type JsonObject } from '../basics/json';
+import { formatPath, type Path } from '../basics/path';
+import { peek } from '../kubernetes/field-reader';
+
+/** Their operators build the pods, and a template in them is only laid over the result. */
+const OPERATED: Readonly<Record<string, readonly string[]>> = {
+  'monitoring.coreos.com': ['Prometheus', 'Alertmanager', 'ThanosRuler'],
+  'postgresql.cnpg.io': ['Cluster', 'Pooler'],
+  'kafka.strimzi.io': ['Kafka', 'KafkaNodePool', 'KafkaConnect'],
+  'elasticsearch.k8s.elastic.co': ['Elasticsearch'],
+  'kibana.k8s.elastic.co': ['Kibana'],
+  'rabbitmq.com': ['RabbitmqCluster'],
+  'argoproj.io': ['Workflow', 'CronWorkflow'],
+  'tekton.dev': ['TaskRun', 'PipelineRun'],
+  'sparkoperator.k8s.io': ['SparkApplication', 'ScheduledSparkApplication'],
+  'flink.apache.org': ['FlinkDeployment'],
+  'opentelemetry.io': ['OpenTelemetryCollector'],
+  'serving.kserve.io': ['InferenceService'],
+  'trainer.kubeflow.org': ['TrainJob'],
+};
+const OPERATED_TYPES = new Set(
+  Object.entries(OPERATED).flatMap(([group, kinds]) => kinds.map((kind) => `${group}/${kind}`)),
+);
+
+/** Policies hold patterns and patches in the shape of a pod, and run none. */
+const POLICY_GROUP = /(^|\.)(kyverno\.io|gatekeeper\.sh|kubewarden\.io)$/;
+const DEEPEST = 12;
+const SETTABLE_KEY = /^[\w-]+$/;
+
+/** Why the pods of a kind that podfit cannot read are not sized, if it makes any. It ends "… is not sized: ". */
+export function whyUnsized(object: JsonObject, group: string, kind: string): string | undefined {
+  if (OPERATED_TYPES.has(`${group}/${kind}`)) {
+    return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
+  }
+  if (!group.includes('.') || POLICY_GROUP.test(group)) return undefined;
+  const paths = holdsPod(object) ? [[]] : findTemplates(object.spec, ['spec']);
+  const [first] = paths;
+  if (first === undefined) return undefined;
+  const cause = `podfit does not know this kind, which holds a pod at ${formatPath(first.length > 0 ? first : ['spec'])}.`;
+  if (!paths.every(isSettable)) return cause;
+  const entries = paths.map((path) => `{ group: ${group}, kind: ${kind}, template: ${path.join('.')} }`);
+  return `${cause} To size it, set customKinds: [${entries.join(', ')}]`;
+}
+
+function holdsPod(value: JsonObject): boolean {
+  const containers = peek(value, 'spec', 'containers');
+  return isList(containers) && containers.length > 0;
+}
+
+function findTemplates(value: unknown, path: Path): Path[] {
+  if (path.length > DEEPEST) return [];
+  if (isList(value)) return value.flatMap((item, index) => findTemplates(item, [...path, index]));
+  if (!isObject(value)) return [];
+  if (holdsPod(value)) return [path];
+  return Object.keys(value).flatMap((key) =>
+    typeof value[key] === 'object' ? findTemplates(value[key], [...path, key]) : [],
+  );
+}
+
+function isSettable(path: Path): boolean {
+  return path.length > 0 && path.every((step) => typeof step === 'string' && SETTABLE_KEY.test(step));
+}
