@@ -11,6 +11,7 @@ import type { Settings } from './settings/settings';
 import { flavorEdits, withFlavorApplied } from './sizing/edits';
 import type { Member, Relief } from './sizing/fleet';
 import { size, type Sizing } from './sizing/sizing';
+import type { Surroundings } from './workloads/cluster/surroundings';
 import { Inventory, inventoryOf, rootedEdits, type PlacedWorkload } from './workloads/inventory';
 import { tiesIn } from './workloads/ties';
 
@@ -34,8 +35,16 @@ export function evaluate(objectOrObjects: unknown, settings?: Settings): Report 
 }
 
 /** Admits and sizes the workloads of a run. All of it has been read, since what surrounds a pod may come last. */
-export function sizerFor(_inventory: Inventory, config: Config): (item: PlacedWorkload) => Sizing {
-  return ({ workload }) => size(workload, config);
+export function sizerFor(inventory: Inventory, config: Config): (item: PlacedWorkload) => Sizing {
+  const index = config.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
+  // The surroundings travel in the options, so every what-if on a sizing has them too.
+  const optionsIn = new Map<Surroundings, Config>([[config.surroundings, config]]);
+  return (item) => {
+    const surroundings = index.around(item);
+    const options = optionsIn.get(surroundings) ?? { ...config, surroundings };
+    optionsIn.set(surroundings, options);
+    return size(item.workload, options);
+  };
 }
 
 /** The report has a row for each of the inventory's workloads, in their order. No sizing is kept beyond its row. */
@@ -53,7 +62,7 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
   const reliefs = new Map<Member, readonly Relief[]>();
   const workloads = inventory.workloads.map((item) => {
     const { sizing, edits } = deploy(item);
-    const own = ledger.qualify(judge(sizing, config, item), item);
+    const own = ledger.qualify(judge(sizing, config, item), item, sizing.options.surroundings);
     const findings = judgeTies(own.findings, item, sizing, ties, config);
     // The findings on a borrowed template stay with its lender, where they can be mended.
     const lender = ties.lenders.get(item);

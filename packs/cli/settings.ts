@@ -4,8 +4,11 @@ import { InputError } from '../../policies/basics/input-error';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { SettingsError } from '../../policies/settings/validate';
+import { ClusterIndex } from '../../policies/workloads/cluster/cluster-index';
+import { readGiven } from '../../policies/workloads/given';
 import { loadSettings, SETTINGS_FILE } from '../settings-file';
 import type { Arguments, Flags } from './command';
+import { readObjects } from './input/values';
 
 /** For a command that reads no objects. */
 export const CLUSTER_FLAGS: Flags = {
@@ -17,6 +20,11 @@ export const CLUSTER_FLAGS: Flags = {
 
 export const SETTINGS_FLAGS: Flags = {
   namespace: { value: 'NAME', short: 'n', help: 'The namespace of the objects that state none.' },
+  'cluster-objects': {
+    value: 'FILE',
+    repeats: true,
+    help: "The cluster's Namespaces, LimitRanges, quotas and RuntimeClasses.",
+  },
   ...CLUSTER_FLAGS,
 };
 
@@ -42,12 +50,19 @@ export function configFor(args: Arguments): Config {
   try {
     const config = configure({
       ...stored,
+      clusterObjects: undefined,
       kubernetesVersion: args.get('kubernetes') ?? stored.kubernetesVersion,
       route: args.get('route') ?? stored.route,
       apply: args.get('apply') ?? stored.apply,
       featureGates: gates === undefined ? stored.featureGates : { ...stored.featureGates, ...parseGates(gates) },
     });
-    return { ...config, namespace: namespaceIn(args) };
+    // These are read last, since one that states no namespace is in that of --namespace too.
+    const reading = { ...config, namespace: namespaceIn(args) };
+    const clusterObjects = new ClusterIndex([
+      ...readGiven(stored.clusterObjects ?? [], 'settings', reading),
+      ...readGiven(args.all('cluster-objects').flatMap(readObjects), 'flag', reading),
+    ]);
+    return { ...reading, clusterObjects };
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;

@@ -1,40 +1,99 @@
 import type { Note } from '../basics/note';
 import { schedulerCharge } from '../kubernetes/charge';
-import { defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
+import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
 import { qosOf, type Qos } from '../kubernetes/qos';
 import type { Amounts } from '../kubernetes/quantity';
 import { validatePod, validateTemplate } from '../kubernetes/validation';
 import type { Cluster } from '../kubernetes/versions';
+import { runtimeClassOf, withoutLimitRanges, type Surroundings } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
+import { breachesOf } from './limit-bounds';
+import { applyDefaults } from './limit-defaults';
+import { applyOverhead, validateOverhead } from './overhead';
+import { chargesOf, refusalsOf } from './quota-usage';
+import { unopposed, type Verdict } from './verdict';
+import { callWebhooks, type Webhook } from './webhooks';
 
 export interface AdmissionOptions {
   readonly cluster: Cluster;
+  readonly surroundings: Surroundings;
+}
+
+/** What changes a pod in the API server, beside Kubernetes itself. */
+export interface Mutators {
+  /** In the order in which they are called. */
+  readonly webhooks?: readonly Webhook[];
+  /** A platform's own changes, which validation and quotas see. */
+  readonly adjust?: (pod: Pod) => Pod;
 }
 
 /** What becomes of a pod between its manifest and the platform. */
-export interface Admitted {
-  readonly pod: Pod;
-  /** Why Kubernetes would refuse it. */
-  readonly problems: readonly Note[];
+export interface Admitted extends Verdict {
   /** What the Kubernetes scheduler charges. */
   readonly requests: Amounts;
   readonly qos: Qos;
 }
 
-/** The pod as an API server stores it. */
-export function admit(workload: Workload, written: Pod, { cluster }: AdmissionOptions): Admitted {
+/** What an API server does with a new pod, in its order. */
+export function createPod(
+  written: Pod,
+  isTemplate: boolean,
+  options: AdmissionOptions,
+  mutators: Mutators = {},
+): Verdict {
+  const { cluster, surroundings } = options;
+  const runtimeClass = runtimeClassOf(written, surroundings);
+
+  const first = applyDefaults(defaultAtDecode(written, cluster), surroundings);
+  const withOverhead = applyOverhead(first.pod, runtimeClass);
+  const patched = callWebhooks(withOverhead, mutators.webhooks ?? [], cluster);
+  // After any patch the LimitRanges run again, so injected containers get their defaults too.
+  const second =
+    patched.pod === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched.pod, surroundings);
+  const pod = defaultAtCreate(mutators.adjust?.(second.pod) ?? second.pod, cluster);
+
+  const { conflicts } = second;
+  const isSettled = (resource: unknown): boolean => conflicts.every((conflict) => conflict.resource !== resource);
+  const invalid = isTemplate
+    ? validateTemplate(dropDisabledFields(written, cluster), pod, cluster)
+    : validatePod(pod, cluster);
+  if (invalid.length > 0 && pod.containers.some(({ given }) => given)) {
+    // The fault is a LimitRange's only if the pod is valid without it.
+    const { problems } = createPod(
+      written,
+      isTemplate,
+      { cluster, surroundings: withoutLimitRanges(surroundings) },
+      mutators,
+    );
+    const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
+    return { ...unopposed(pod, problems), conflicts, clashes };
+  }
+  const problems = patched.problems.concat(invalid, validateOverhead(written, runtimeClass));
+  if (problems.length > 0) return unopposed(pod, problems);
+
+  const breaches = breachesOf(pod, surroundings.limitRanges).filter(({ resource }) => isSettled(resource));
+  const charges = breaches.length + conflicts.length > 0 ? [] : chargesOf(pod, surroundings, cluster);
+  return { pod, conflicts, problems, clashes: [], breaches, charges, refusals: refusalsOf(pod, charges) };
+}
+
+/** The pod as an API server stores it. One from a cluster has been admitted already, and still counts toward its quotas. */
+export function admit(workload: Workload, written: Pod, options: AdmissionOptions, mutators?: Mutators): Admitted {
+  const { cluster, surroundings } = options;
+  if (workload.status === undefined) {
+    const verdict = createPod(written, workload.shape.copies !== 'one', options, mutators);
+    return measured(verdict, verdict.pod, workload, cluster);
+  }
   const pod = defaultPod(written, cluster);
-  const problems =
-    workload.shape.copies === 'one'
-      ? validatePod(pod, cluster)
-      : validateTemplate(dropDisabledFields(written, cluster), pod, cluster);
-  return { pod, problems, requests: schedulerCharge(pod, workload.status, cluster), qos: qosOf(pod, cluster) };
+  const charges = chargesOf(pod, surroundings, cluster);
+  return measured({ ...unopposed(pod, validatePod(pod, cluster)), charges }, pod, workload, cluster);
 }
 
 /** A platform's own API validates the pod, and defaults nothing. The charge and the class are what Kubernetes would say. */
 export function admitDirectly(workload: Workload, written: Pod, { cluster }: AdmissionOptions): Admitted {
-  const stored = defaultPod(written, cluster);
-  const requests = schedulerCharge(stored, workload.status, cluster);
-  return { pod: written, problems: validatePod(written, cluster), requests, qos: qosOf(stored, cluster) };
+  return measured(unopposed(written, validatePod(written, cluster)), defaultPod(written, cluster), workload, cluster);
+}
+
+function measured(verdict: Verdict, stored: Pod, { status }: Workload, cluster: Cluster): Admitted {
+  return Object.assign(verdict, { requests: schedulerCharge(stored, status, cluster), qos: qosOf(stored, cluster) });
 }

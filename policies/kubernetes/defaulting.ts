@@ -19,16 +19,31 @@ export function dropDisabledFields(pod: Pod, { can }: Cluster): Pod {
 
 /** The pod as the API server stores it. A template gets this treatment when a pod is made from it. */
 export function defaultPod(written: Pod, cluster: Cluster): Pod {
-  const pod = dropDisabledFields(written, cluster);
-  const containers = pod.containers.map(defaultContainer);
-  return { ...pod, containers, podLevel: pod.podLevel && defaultPodLevel(pod.podLevel, containers, cluster) };
+  return defaultAtCreate(defaultAtDecode(written, cluster), cluster);
+}
+
+/** What a pod gets before admission, and again after each webhook's patch. */
+export function defaultAtDecode(written: Pod, cluster: Cluster): Pod {
+  const kept = dropDisabledFields(written, cluster);
+  const pod = { ...kept, containers: kept.containers.map(defaultContainer) };
+  return cluster.can.podLevelLimitDefaults ? pod : withPodLevelDefaults(pod, cluster);
+}
+
+/** Newer versions default the pod level after admission, where it sees every container's final figures. */
+export function defaultAtCreate(pod: Pod, cluster: Cluster): Pod {
+  return cluster.can.podLevelLimitDefaults ? withPodLevelDefaults(pod, cluster) : pod;
+}
+
+function withPodLevelDefaults(pod: Pod, cluster: Cluster): Pod {
+  return pod.podLevel ? { ...pod, podLevel: defaultPodLevel(pod.podLevel, pod.containers, cluster) } : pod;
 }
 
 /** A limit with no request becomes the request. An explicit zero is kept. */
 function defaultContainer(container: Container): Container {
   for (const resource of container.limits.keys()) {
     if (container.requests.has(resource)) continue;
-    return { ...container, requests: new Map([...container.limits, ...container.requests]), written: container };
+    const written = container.written ?? container;
+    return { ...container, requests: new Map([...container.limits, ...container.requests]), written };
   }
   return container;
 }
@@ -54,5 +69,5 @@ function defaultPodLevel(written: Requirements, containers: readonly Container[]
     if (limits.has(resource) || !containers.every((container) => container.limits.has(resource))) continue;
     limits.set(resource, max(request, aggregate(containers, 'limits', resource)));
   }
-  return { ...written, requests, limits, written };
+  return { ...written, requests, limits, written: written.written ?? written };
 }

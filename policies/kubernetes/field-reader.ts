@@ -1,4 +1,5 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
+import { suggest } from '../basics/nearest';
 import type { Note } from '../basics/note';
 import { formatPath, type Path } from '../basics/path';
 import { listSome } from '../basics/words';
@@ -91,6 +92,14 @@ export class FieldReader {
     this.unknowns.push(path);
     this.placeholders.push({ path, text });
     return true;
+  }
+
+  /** Kubernetes drops the fields that it does not know. */
+  ignoreOthers(map: JsonObject, path: Path, fields: readonly string[]): void {
+    for (const key of Object.keys(map)) {
+      if (fields.includes(key) || map[key] === undefined) continue;
+      this.ignored.push(noteAbout([...path, key], `is not a field, so it sets nothing. ${suggest(key, fields)}`));
+    }
   }
 
   problem(path: Path, complaint: string): void {

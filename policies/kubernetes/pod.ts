@@ -16,7 +16,23 @@ export interface Requirements {
   readonly hasClaims: boolean;
   /** The block as the manifest has it, where defaulting added to it. */
   readonly written?: Requirements;
+  /** The figures that came from a LimitRange. */
+  readonly given?: readonly Given[];
+  /** What added the container at admission. The manifest then has no such block. */
+  readonly injectedBy?: string;
 }
+
+export interface Given {
+  readonly list: ListName;
+  readonly resource: string;
+  /** For messages: `LimitRange shop/limits`. */
+  readonly by: string;
+}
+
+/** Where a figure of an admitted pod comes from. Only the pod level takes one from the containers. */
+export type FigureOrigin =
+  | { readonly from: 'manifest' | 'limit' | 'containers' }
+  | { readonly from: 'limit-range' | 'injector'; readonly by: string };
 
 export interface ResizePolicy {
   readonly resourceName: string;
@@ -31,6 +47,14 @@ export interface Container extends Requirements {
   readonly isInjected: boolean;
 }
 
+/** What selects a pod's overhead and its quotas. A class is null while its name is not known. */
+export interface Traits {
+  readonly runtimeClass?: string | null;
+  readonly priorityClass?: string | null;
+  readonly hasDeadline?: boolean;
+  readonly hasCrossNamespaceAffinity?: boolean;
+}
+
 /** The part of a pod's spec that bears on its size. */
 export interface Pod {
   readonly path: Path;
@@ -38,6 +62,9 @@ export interface Pod {
   readonly containers: readonly Container[];
   readonly podLevel: Requirements | undefined;
   readonly overhead: ResourceList;
+  /** The RuntimeClass that set the overhead, where the manifest does not state it. */
+  readonly overheadBy?: string;
+  readonly traits?: Traits;
   /** Read only when a container has a `resizePolicy`. */
   readonly neverRestarts: boolean;
   /** How the pod asks for Windows. Read only when it has pod-level resources. */
@@ -62,6 +89,21 @@ export function isHugepages(resource: string): boolean {
 
 export function isDefaulted(block: Requirements, list: ListName, resource: string): boolean {
   return block.written !== undefined && block[list].has(resource) && !block.written[list].has(resource);
+}
+
+export function originOf(block: Requirements, list: ListName, resource: string): FigureOrigin {
+  if (!isDefaulted(block, list, resource)) {
+    return block.injectedBy === undefined ? { from: 'manifest' } : { from: 'injector', by: block.injectedBy };
+  }
+  const given = block.given?.find((each) => each.list === list && each.resource === resource);
+  if (given) return { from: 'limit-range', by: given.by };
+  const isLimit = list === 'requests' && block.limits.get(resource) === block.requests.get(resource);
+  return { from: isLimit ? 'limit' : 'containers' };
+}
+
+/** The container has a limit and no request, so Kubernetes requests the whole limit. */
+export function requestsItsLimit(container: Container, resource: string): boolean {
+  return container.written !== undefined && originOf(container, 'requests', resource).from === 'limit';
 }
 
 export function figurePath(block: Requirements, list: ListName, resource: string): Path {

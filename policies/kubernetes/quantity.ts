@@ -5,6 +5,10 @@ export type Resource = 'cpu' | 'memory';
 export const RESOURCES: readonly Resource[] = ['cpu', 'memory'];
 export type Amounts = Readonly<Record<Resource, Quantity>>;
 
+export function isResource(name: string): name is Resource {
+  return name === 'cpu' || name === 'memory';
+}
+
 export const ONE: Quantity = 1000n;
 export const MIB: Quantity = ONE << 20n;
 export const GIB: Quantity = ONE << 30n;

@@ -4,6 +4,7 @@ import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import { placeholderIn } from './placeholder';
 import type { Container, Pod, ResizePolicy } from './pod';
 import { NO_RESOURCES, readRequirements, readResourceList } from './read-resources';
+import { readTraits } from './read-traits';
 
 const OS_LABEL = 'kubernetes.io/os';
 
@@ -20,6 +21,7 @@ export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod 
     containers,
     podLevel: hasPodLevel ? podLevel : undefined,
     overhead: spec.overhead == null ? NO_RESOURCES : readResourceList(spec.overhead, [...path, 'overhead'], reader),
+    traits: readTraits(spec),
     neverRestarts: hasResizePolicy && readSwitch(spec.restartPolicy, [...path, 'restartPolicy'], reader) === 'Never',
     windows: hasPodLevel ? readWindows(spec) : undefined,
   };

@@ -30,11 +30,14 @@ export function aggregate(containers: readonly Container[], list: ListName, reso
   return peakOf(containers, (container) => amountIn(container[list], resource));
 }
 
+/** The pod-level figure or else the aggregate, without overhead. Undefined where nothing states the figure. */
+export function totalOf({ containers, podLevel }: Pod, list: ListName, resource: string): Quantity | undefined {
+  const stated = podLevel?.[list].get(resource);
+  if (stated !== undefined || !containers.some((container) => container[list].has(resource))) return stated;
+  return aggregate(containers, list, resource);
+}
+
 /** What the scheduler charges for a defaulted spec: the pod-level request or else the aggregate, plus overhead. */
 export function effectiveRequests(pod: Pod): Amounts {
-  return perResource(
-    (resource) =>
-      (pod.podLevel?.requests.get(resource) ?? aggregate(pod.containers, 'requests', resource)) +
-      amountIn(pod.overhead, resource),
-  );
+  return perResource((resource) => (totalOf(pod, 'requests', resource) ?? 0n) + amountIn(pod.overhead, resource));
 }

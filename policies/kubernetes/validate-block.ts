@@ -42,6 +42,11 @@ function isExtended(resource: string): boolean {
   return resource.includes('/') && !resource.includes('kubernetes.io/');
 }
 
+/** A request may be below its limit. */
+export function isOvercommitted(resource: string): boolean {
+  return !isHugepages(resource) && !isExtended(resource);
+}
+
 function checkAmount(block: Requirements, resource: string, amount: Quantity): string | undefined {
   if (isExtended(resource) && amount % ONE !== 0n) return 'must be a whole number.';
   if (!isHugepages(resource)) return undefined;
@@ -56,7 +61,7 @@ function checkPair(block: Requirements, resource: string): Note | undefined {
   const request = block.requests.get(resource);
   const limit = block.limits.get(resource);
   if (request === undefined || request === limit) return undefined;
-  if (isHugepages(resource) || isExtended(resource)) {
+  if (!isOvercommitted(resource)) {
     return noteAbout(figurePath(block, 'requests', resource), 'needs a limit of the same amount.', [
       setFigure(block, 'limits', resource, request),
     ]);

@@ -1,6 +1,15 @@
 import type { Note, WayOut } from '../basics/note';
 import { noteAbout } from './field-reader';
-import { amountIn, figurePath, isDefaulted, isHugepages, sourcePath, type Pod, type Requirements } from './pod';
+import {
+  amountIn,
+  figurePath,
+  isDefaulted,
+  isHugepages,
+  requestsItsLimit,
+  sourcePath,
+  type Pod,
+  type Requirements,
+} from './pod';
 import { formatQuantity } from './quantity';
 import { aggregate } from './requests';
 import { setFigure, validateBlock, type NameCheck } from './validate-block';
@@ -29,7 +38,7 @@ function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cl
     const list = isHugepages(resource) && can.podLevelHugepagesCoverContainers ? 'limits' : 'requests';
     const total = aggregate(containers, list, resource);
     if (request >= total) return [];
-    const isInflated = containers.some((container) => isDefaulted(container, list, resource));
+    const isInflated = containers.some((container) => list === 'requests' && requestsItsLimit(container, resource));
     const complaint =
       `is ${formatQuantity(request, resource)}, but the containers' ${list} come to ${formatQuantity(total, resource)}` +
       (isInflated ? ', where one that has only a limit requests all of it.' : '.');

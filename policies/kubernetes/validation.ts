@@ -19,8 +19,9 @@ export function validatePod(pod: Pod, cluster: Cluster): Note[] {
 /** A template is validated as written, and each pod made from it once more after defaulting. */
 export function validateTemplate(written: Pod, defaulted: Pod, cluster: Cluster): Note[] {
   const notes = validatePod(defaulted, cluster);
-  // Only pod-level defaulting can mend a fault.
-  return notes.length > 0 || defaulted.podLevel?.written === undefined ? notes : validatePod(written, cluster);
+  // Only pod-level defaulting and a LimitRange can mend a fault.
+  const mayBeMended = defaulted.podLevel?.written !== undefined || defaulted.containers.some(({ given }) => given);
+  return notes.length > 0 || !mayBeMended ? notes : validatePod(written, cluster);
 }
 
 function validateResizePolicy(container: Container, pod: Pod, { can, version }: Cluster): Note[] {

@@ -1,6 +1,7 @@
+import { describeOrigin } from '../admission/describe';
 import type { Path } from '../basics/path';
 import { listSome } from '../basics/words';
-import { amountIn, isDefaulted, sourcePath, type Requirements } from '../kubernetes/pod';
+import { amountIn, sourcePath, type Requirements } from '../kubernetes/pod';
 import { divideUp, formatQuantity, GIB, MIB, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Need, Term } from './need';
 
@@ -35,8 +36,9 @@ export function describeTerm(need: Need, resource: Resource): string {
   const { kind, list } = need.terms[resource];
   const shares = largestFirst(need.terms[resource], resource).map((block) => {
     const figure = formatQuantity(amountIn(block[list], resource), resource);
-    const origin = kind === 'pod-level' ? ' by default' : ' from its limit';
-    return `${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${figure}${isDefaulted(block, list, resource) ? origin : ''}`;
+    const origin = describeOrigin(block, list, resource);
+    const cause = kind === 'pod-level' && origin !== '' ? ' by default' : origin;
+    return `${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${figure}${cause}`;
   });
   const terms =
     kind === 'pod-level' ? `pod-level ${shares.join()}` : `${TERM_WORDS[kind]}: ${listSome(shares) || 'none'}`;

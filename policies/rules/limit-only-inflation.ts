@@ -1,6 +1,6 @@
 import type { WayOut } from '../basics/note';
 import { listSome } from '../basics/words';
-import { amountIn, figurePath, isDefaulted, type Container } from '../kubernetes/pod';
+import { amountIn, figurePath, requestsItsLimit, type Container } from '../kubernetes/pod';
 import { RESOURCES, type Resource } from '../kubernetes/quantity';
 import { covers, type Flavor } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
@@ -55,11 +55,11 @@ export const limitOnlyInflation: BuiltInRule = {
   },
 };
 
-/** A request of zero for each one that was defaulted: the least that stating them could come to. */
+/** A request of zero for each one that was copied from a limit: the least that stating them could come to. */
 function unstatedRequests({ pod }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
   return pod.containers.flatMap((block) =>
     resources
-      .filter((resource) => isDefaulted(block, 'requests', resource))
+      .filter((resource) => requestsItsLimit(block, resource))
       .map((resource) => ({ block, list: 'requests' as const, resource, amount: 0n })),
   );
 }
@@ -74,7 +74,7 @@ function stateSmallerRequests(
   const { pod, need, fit } = sizing;
   const attempt = (target: Flavor, cutsStated: boolean): WayOut | undefined => {
     const share = (resource: Resource): Change[] => {
-      const isUnstated = (block: Container): boolean => isDefaulted(block, 'requests', resource);
+      const isUnstated = (block: Container): boolean => requestsItsLimit(block, resource);
       const requestOf = lowerRequests(pod.containers, {
         resource,
         room: target.amounts[resource] - (resource === 'memory' ? need.reserved : 0n),

@@ -5,14 +5,19 @@ import type { Prices } from '../report/totals';
 import { rulesWith } from '../rules';
 import type { JudgeOptions } from '../rules/judge';
 import type { SizingOptions } from '../sizing/sizing';
+import { ClusterIndex } from '../workloads/cluster/cluster-index';
+import { NO_SURROUNDINGS } from '../workloads/cluster/surroundings';
+import { readGiven } from '../workloads/given';
 import { BUILT_IN_KINDS, type Kind } from '../workloads/kinds';
 import type { ReadOptions } from '../workloads/read-workload';
 import { engineRuleOf } from './custom-rules';
-import type { CustomKind } from './settings';
-import { minorIn, validateSettings } from './validate';
+import type { CustomKind, Settings } from './settings';
+import { minorIn, SettingsError, validateSettings } from './validate';
 
 /** Settings that are checked and filled in: each stage's options together. No stage knows more than its own. */
 export interface Config extends ReadOptions, SizingOptions, JudgeOptions {
+  /** Those that are given beside the input. */
+  readonly clusterObjects: ClusterIndex;
   readonly prices?: Prices;
   readonly exclude: readonly string[];
 }
@@ -25,10 +30,11 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
   const kinds = [...BUILT_IN_KINDS, ...platform.profile.kinds, ...(settings.customKinds ?? []).map(kindOf)];
   const rules = rulesWith(customRules.map((rule) => engineRuleOf(rule, { ...settings, kinds, customRules })));
   const levels = new Map(Object.entries(settings.rules ?? {}));
+  const reading = { kinds, markers: new Set(platform.profile.markers), quote: quoteText };
   return {
-    kinds,
-    markers: new Set(platform.profile.markers),
-    quote: quoteText,
+    ...reading,
+    clusterObjects: new ClusterIndex(readGiven(objectsIn(settings), 'settings', reading)),
+    surroundings: NO_SURROUNDINGS,
     cluster: clusterOf(minorIn(settings), settings.featureGates),
     platform,
     apply,
@@ -41,6 +47,14 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     prices,
     exclude,
   };
+}
+
+/** The engine reads no files. */
+function objectsIn({ clusterObjects = [] }: Settings): readonly object[] {
+  const at = clusterObjects.findIndex((entry) => typeof entry !== 'object');
+  if (at < 0) return clusterObjects;
+  const complaint = 'is a path, which only a settings file can hold. Give the objects themselves, or use loadSettings.';
+  throw new SettingsError(['clusterObjects', at], complaint);
 }
 
 function kindOf({ group, kind, template }: CustomKind): Kind {

@@ -69,6 +69,12 @@ const customKind = map({
   template: text(/^[\w-]+(\.[\w-]+)*$/, 'a dotted path, such as spec.template'),
 });
 
+const clusterObject = v.union(
+  [text(/\S/, 'a path'), v.looseObject({ kind: v.string() })],
+  ({ received }) =>
+    `is ${received === 'Object' ? 'a map with no kind' : received}, but must be a path or a Kubernetes object.`,
+);
+
 export const customRulesSchema: Schema = listOf(
   v.looseObject(
     {
@@ -112,6 +118,10 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
     ],
     catalog: [v.pipe(listOf(catalogRow), v.minLength(1, 'must list at least one row.')), "Flavors in place of CCI's."],
     customKinds: [listOf(customKind), 'Other kinds that hold a pod template.'],
+    clusterObjects: [
+      listOf(clusterObject),
+      "Files or folders with the cluster's Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, from this file's folder.",
+    ],
     exemptions: [listOf(exemption), 'Findings that are accepted, each with its reason.'],
     exclude: [
       listOf(text(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),

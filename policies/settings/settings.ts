@@ -24,6 +24,8 @@ export interface Settings extends PlatformSettings {
   readonly budget?: Ceilings;
   readonly prices?: Prices;
   readonly customKinds?: readonly CustomKind[];
+  /** Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, or Lists of them. podfit.yaml has their files. */
+  readonly clusterObjects?: readonly object[];
   readonly exemptions?: readonly Exemption[];
   /** Files that the command leaves out, as in .gitignore, from the settings file's folder. */
   readonly exclude?: readonly string[];

@@ -1,4 +1,5 @@
 import { admit, admitDirectly, type AdmissionOptions, type Admitted } from '../admission/admit';
+import { isOpen, isRefused } from '../admission/verdict';
 import type { Note } from '../basics/note';
 import type { Quote } from '../kubernetes/field-reader';
 import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
@@ -18,7 +19,9 @@ export interface SizingOptions extends AdmissionOptions {
 export interface Sizing extends Placement {
   /** Kept so that a rule can size the pod again with a change. */
   readonly options: SizingOptions;
-  /** Why Kubernetes would refuse the pod. */
+  /** What the API server makes of the pod. Null where that could not be read. */
+  readonly admitted: Admitted | null;
+  /** Why Kubernetes would refuse the pod, whatever its LimitRanges and quotas. */
   readonly problems: readonly Note[];
   /** What the Kubernetes scheduler charges. */
   readonly requests: Amounts | null;
@@ -45,10 +48,11 @@ export function size(
   const written = crowd === undefined && arrival.problems.length + arrival.unknowns.length === 0 ? workload.pod : null;
 
   const admitted = written && (arrival.route === 'direct' ? admitDirectly : admit)(workload, written, options);
-  const pod = admitted && withAdded(admitted.pod, arrival);
+  const settled = admitted && !isOpen(admitted) ? admitted : null;
+  const pod = settled && withAdded(settled.pod, arrival);
   const problems = crowd === undefined ? problemsOf(workload, arrival, admitted, options) : [];
   const need = pod && platform.needOf(pod, arrival);
-  const runsHere = skip === undefined && problems.length + arrival.invalid.length === 0;
+  const runsHere = skip === undefined && !isTurnedDown({ admitted, problems, arrival });
   const fit = runsHere && pod && need ? platform.fitOf(need, pod, arrival) : null;
 
   const isCrowded = pod === null ? crowd !== undefined : countedContainers(pod).length > platform.maxContainers;
@@ -59,9 +63,10 @@ export function size(
     arrival,
     skip,
     pod,
+    admitted,
     problems,
-    requests: admitted && admitted.requests,
-    qos: admitted && admitted.qos,
+    requests: settled && settled.requests,
+    qos: settled && settled.qos,
     crowd,
     need,
     fit,
@@ -71,10 +76,20 @@ export function size(
   };
 }
 
-export function outcomeOf({ skip, crowd, flavor, fit, pod, problems, arrival }: Sizing): Outcome {
+/** The pod does not get as far as the platform's sizes. */
+export function isTurnedDown({
+  admitted,
+  problems,
+  arrival,
+}: Pick<Sizing, 'admitted' | 'problems' | 'arrival'>): boolean {
+  return problems.length + arrival.invalid.length > 0 || (admitted !== null && isRefused(admitted));
+}
+
+export function outcomeOf(sizing: Sizing): Outcome {
+  const { skip, crowd, flavor, fit, pod } = sizing;
   if (skip !== undefined) return 'skipped';
   if (crowd !== undefined) return 'refused';
-  if (flavor === null) return pod === null && problems.length + arrival.invalid.length === 0 ? 'not-sized' : 'refused';
+  if (flavor === null) return pod === null && !isTurnedDown(sizing) ? 'not-sized' : 'refused';
   if (fit?.pin !== undefined) return 'pinned';
   return fit?.upgrade.outcome === 'exact' ? 'exact' : 'upgraded';
 }

@@ -2,6 +2,7 @@ import type { Edit } from '../basics/edit';
 import { isList } from '../basics/json';
 import { describeType } from '../kubernetes/field-reader';
 import type { Autoscaler } from './autoscaler';
+import type { PlacedObject } from './cluster/copies';
 import { findObjects, type Found, type Opaque } from './objects';
 import type { Origin, Place, Placed } from './place';
 import type { ReadOptions } from './read-workload';
@@ -20,6 +21,7 @@ export type PlacedAutoscaler = Placed<{ readonly autoscaler: Autoscaler }>;
 export class Inventory {
   readonly workloads: PlacedWorkload[] = [];
   readonly autoscalers: PlacedAutoscaler[] = [];
+  readonly clusterObjects: PlacedObject[] = [];
   readonly opaque: Placed<Opaque>[] = [];
   readonly unrendered: Unrendered[] = [];
   readonly errors: ReadError[] = [];
@@ -37,6 +39,8 @@ export class Inventory {
       const { root } = found;
       if (found.type === 'workload') this.workloads.push({ workload: found.workload, root, place });
       else if (found.type === 'autoscaler') this.autoscalers.push({ autoscaler: found.autoscaler, root, place });
+      else if (found.type === 'cluster')
+        this.clusterObjects.push({ object: found.object, source: 'input', root, place });
       else this.opaque.push({ identity: found.identity, reason: found.reason, root, place });
     }
     return this.workloads.slice(first);

@@ -3,6 +3,7 @@ import { nearest } from '../basics/nearest';
 import type { Path } from '../basics/path';
 import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
 import { readAutoscaler, type Autoscaler } from './autoscaler';
+import { readClusterObject, type ClusterObject } from './cluster/cluster-object';
 import { identify, type Identity } from './identity';
 import { findKind, groupOf } from './kinds';
 import { readWorkload, type ReadOptions } from './read-workload';
@@ -25,6 +26,7 @@ export interface Opaque {
 export type Found = { readonly root: Path } & (
   | { readonly type: 'workload'; readonly workload: Workload }
   | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
+  | { readonly type: 'cluster'; readonly object: ClusterObject }
   | ({ readonly type: 'opaque' } & Opaque)
 );
 
@@ -36,7 +38,7 @@ const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
 /** The text of a patch that can change a pod's size. */
 const PATCH_OF_SIZE = /resources|[cC]ontainers/;
 
-/** Picks the workloads and autoscalers out of any value, and looks into Lists. */
+/** Picks the workloads, autoscalers and cluster objects out of any value, and looks into Lists. */
 export function findObjects(value: unknown, options: ReadOptions, root: Path = [], list?: Identity): Found[] {
   if (isList(value)) return value.flatMap((item, index) => findObjects(item, options, [...root, index], list));
   if (!isObject(value)) return [];
@@ -64,6 +66,8 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
   if (type === FLUX_KUSTOMIZATION && patchesSize(value, options))
     return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it.");
+  const object = readClusterObject(value, type, identity, options.quote);
+  if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
   return isMistyped(value, identity, options) ? opaque(mistypedReason(identity, options)) : [];

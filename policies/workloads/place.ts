@@ -21,6 +21,11 @@ export interface Place extends Omit<Origin, 'line'> {
 /** A record, and where its object is. `root` leads to that from the value read, which may be a List. */
 export type Placed<Item> = Item & { readonly root: Path; readonly place: Place };
 
+/** Its file or construct. Empty where the host has neither. */
+export function whereIs({ place }: Placed<object>): string {
+  return place.file ?? place.construct ?? '';
+}
+
 /** `path` starts at the object. */
 export function lineIn({ root, place }: Placed<object>, path: Path = []): number | undefined {
   return place.lineOf?.(root.length === 0 ? path : [...root, ...path]);

@@ -1,7 +1,7 @@
 import type { Autoscaler } from './autoscaler';
 import { replacedAmong } from './copies';
 import { Inventory, type PlacedAutoscaler, type PlacedWorkload } from './inventory';
-import type { Placed } from './place';
+import { whereIs } from './place';
 import { matchAutoscalers, resolverFor, type Loss } from './scaling';
 
 /** How the objects of one run bear on each other. Each map has only the workloads that it concerns. */
@@ -16,8 +16,6 @@ export interface Ties {
   /** Autoscalers whose maximum is in no total. */
   readonly strays: readonly (readonly [PlacedAutoscaler, Loss])[];
 }
-
-const whereIs = ({ place }: Placed<object>): string => place.file ?? place.construct ?? '';
 
 export function tiesIn({ workloads, autoscalers }: Inventory): Ties {
   const hasReferences = workloads.some(({ workload }) => workload.owner ?? workload.workloadRef);

@@ -6,6 +6,19 @@ export interface Aim {
   readonly labels?: Readonly<Record<string, string>>;
 }
 
+/** Words, alternatives and a few wildcards. Any other pattern could take long to run, and is taken to match. */
+const PLAIN_PATTERN = /^(?!(?:[^*+]*[*+]){4})(?:[\w^$|()-]|\.[*+]?){1,80}$/;
+
+export function mayMatch(pattern: string | undefined, text: string): boolean {
+  if (pattern === undefined || pattern === text) return true;
+  if (/^[\w-]+$/.test(pattern)) return false;
+  try {
+    return !PLAIN_PATTERN.test(pattern) || new RegExp(`^(?:${pattern})$`).test(text);
+  } catch {
+    return true;
+  }
+}
+
 /** What a render may do to an object. A value is there where the source states it. */
 export type Effect =
   | { readonly field: 'namespace'; readonly value?: string }

@@ -37,17 +37,26 @@ test('rule ids and levels', () => {
 
 test('setting keys', () => {
   expect(keysOf(schema.properties)).toBe(
-    'kubernetesVersion route scope apply rounding maxContainers featureGates rules maxFlavor budget prices catalog customKinds exemptions exclude',
+    'kubernetesVersion route scope apply rounding maxContainers featureGates rules maxFlavor budget prices catalog customKinds clusterObjects exemptions exclude',
   );
 });
 
 test.each([
-  ['check', 'format fail-on verbose namespace config kubernetes feature-gates route exclude allow-empty'],
-  ['explain', 'format namespace config kubernetes feature-gates route exclude allow-empty'],
-  ['fix', 'write apply fail-on format namespace config kubernetes feature-gates route exclude allow-empty'],
-  ['diff', 'base format fail-on namespace config kubernetes feature-gates route exclude allow-empty'],
-  ['resize', 'to patch patch-file type node pods format namespace config kubernetes feature-gates route allow-empty'],
-  ['status', 'scheduler format namespace config kubernetes feature-gates route exclude allow-empty'],
+  [
+    'check',
+    'format fail-on verbose namespace cluster-objects config kubernetes feature-gates route exclude allow-empty',
+  ],
+  ['explain', 'format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty'],
+  [
+    'fix',
+    'write apply fail-on format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty',
+  ],
+  ['diff', 'base format fail-on namespace cluster-objects config kubernetes feature-gates route exclude allow-empty'],
+  [
+    'resize',
+    'to patch patch-file type node pods format namespace cluster-objects config kubernetes feature-gates route allow-empty',
+  ],
+  ['status', 'scheduler format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty'],
   ['flavors', 'cpu memory opt-in format config kubernetes feature-gates route'],
   ['init', 'pack name bundle'],
 ])('the flags of %s', (command, flags) => {

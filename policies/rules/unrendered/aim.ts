@@ -1,22 +1,9 @@
-import type { Aim, Change } from '../../workloads/unrendered';
+import { mayMatch, type Aim, type Change } from '../../workloads/unrendered';
 import type { Workload } from '../../workloads/workload';
 import type { TrialOptions } from './trial';
 
 const AUTOSCALER_KINDS = ['HorizontalPodAutoscaler', 'ScaledObject'];
 const HOLDER_KINDS = ['List', 'HelmRelease', 'HelmChart'];
-
-/** Words, alternatives and a few wildcards. Any other pattern could take long to run, and is taken to match. */
-const PLAIN_PATTERN = /^(?!(?:[^*+]*[*+]){4})(?:[\w^$|()-]|\.[*+]?){1,80}$/;
-
-function mayMatch(pattern: string | undefined, text: string): boolean {
-  if (pattern === undefined || pattern === text) return true;
-  if (/^[\w-]+$/.test(pattern)) return false;
-  try {
-    return !PLAIN_PATTERN.test(pattern) || new RegExp(`^(?:${pattern})$`).test(text);
-  } catch {
-    return true;
-  }
-}
 
 export function mayHoldPods(kind: string | undefined, { kinds }: TrialOptions): boolean {
   return kinds.some((known) => mayMatch(kind, known.kind));

@@ -1,5 +1,6 @@
 import { listSome } from '../../basics/words';
 import type { Relief } from '../../sizing/fleet';
+import type { Surroundings } from '../../workloads/cluster/surroundings';
 import type { Identity } from '../../workloads/identity';
 import type { PlacedWorkload } from '../../workloads/inventory';
 import type { Change, Hidden, Unrendered } from '../../workloads/unrendered';
@@ -67,11 +68,16 @@ export class UnrenderedLedger {
   }
 
   /** Takes back the errors that every passage may undo. One that a single passage leaves is real there, and stands. */
-  qualify(given: readonly Finding[], { workload, place: { passages = [] } }: PlacedWorkload): Qualified {
+  qualify(
+    given: readonly Finding[],
+    { workload, place: { passages = [] } }: PlacedWorkload,
+    surroundings: Surroundings,
+  ): Qualified {
     if (passages.flat().every(({ changes }) => changes.length === 0))
       return { findings: given, isOpen: false, reliefs: [] };
-    const asWritten = tryChanges(workload, [], this.options);
-    const doubts = passages.map((passage) => ({ passage, ...doubtOn(workload, asWritten, passage, this.options) }));
+    const options = { ...this.options, surroundings };
+    const asWritten = tryChanges(workload, [], options);
+    const doubts = passages.map((passage) => ({ passage, ...doubtOn(workload, asWritten, passage, options) }));
     const undone = asWritten.errors.filter((rule) => doubts.every((doubt) => doubt.undone.includes(rule)));
     for (const { passage, causes } of doubts) {
       for (const source of passage) {

@@ -9,6 +9,7 @@ test.each([
     'overhead',
     pod([container('2'), container('3')], {
       initContainers: [container('2', '2')],
+      runtimeClassName: 'kata',
       overhead: { cpu: '1', memory: '1Gi' },
     }),
     '1.36',

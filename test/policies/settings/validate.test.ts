@@ -21,7 +21,9 @@ test('every key together is valid, also for the JSON Schema', () => {
     prices: { currency: 'USD', cpuHour: 0.04, memoryGiBHour: 0.005 },
     catalog: [{ cpu: 1, memoryGiB: [2, 4] }],
     customKinds: [{ group: 'apps.kruise.io', kind: 'CloneSet', template: 'spec.template' }],
+    clusterObjects: [{ apiVersion: 'v1', kind: 'Namespace', metadata: { name: 'shop' } }],
     exemptions: [exemption],
+    exclude: ['charts/'],
   };
   expect(configure(settings).levels.get('limit-only-inflation')).toBe('error');
   expect(Object.keys(settings)).toEqual(Object.keys(schema.properties));

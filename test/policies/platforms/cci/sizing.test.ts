@@ -85,7 +85,11 @@ test.each([
     '8/8',
   ],
   ["an init container's limit", pod([container('1/1Gi')], { initContainers: [container('1/1Gi', '4/8Gi')] }), '4/8'],
-  ['overhead is no part of the need', pod([container('1/1Gi')], { overhead: { cpu: '1' } }), '1/1'],
+  [
+    'overhead is no part of the need',
+    pod([container('1/1Gi')], { runtimeClassName: 'kata', overhead: { cpu: '1' } }),
+    '1/1',
+  ],
   ['pod-level resources are a floor', pod([container('1/1Gi')], { resources: resources('2/2Gi', '4/8Gi') }), '4/8'],
   ['containers from the annotation', pod([container('1/2Gi')], { annotations: { [POD_SIDECARS]: injected } }), '2/4'],
   ['a pin needs no opt-in', pod([container('33/96Gi')], { annotations: { [PIN]: '48.00_96.0' } }), '48/96'],

@@ -1,0 +1,75 @@
+import { listSome } from '../basics/words';
+import { amountIn, originOf, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
+import { formatQuantity, ONE, type Quantity } from '../kubernetes/quantity';
+import { phasesOf, sumOf, totalOf } from '../kubernetes/requests';
+import type { Doubt } from '../workloads/cluster/surroundings';
+import type { Breach } from './limit-bounds';
+import type { Conflict } from './limit-defaults';
+import { figureOf } from './quota-usage';
+
+/** Follows a figure: ` from LimitRange shop/limits`. Empty for one that the manifest states. */
+export function describeOrigin(block: Requirements, list: ListName, resource: string): string {
+  const origin = originOf(block, list, resource);
+  if ('by' in origin) return ` from ${origin.by}`;
+  return { manifest: '', limit: ' from its limit', containers: ' from the containers' }[origin.from];
+}
+
+/** The blocks that make up the pod's total of a figure, largest first. */
+export function sharersOf({ containers, podLevel }: Pod, list: ListName, resource: string): Requirements[] {
+  if (podLevel?.[list].has(resource)) return [podLevel];
+  const amountOf = (block: Requirements): Quantity => amountIn(block[list], resource);
+  const peak = phasesOf(containers).reduce((a, b) => (sumOf(b, amountOf) > sumOf(a, amountOf) ? b : a));
+  return peak.filter((block) => block[list].has(resource)).sort((a, b) => Number(amountOf(b) - amountOf(a)));
+}
+
+/** `app 1, proxy 500m from LimitRange shop/limits` */
+export function describeShares(pod: Pod, list: ListName, resource: string): string {
+  const describe = (block: Requirements): string =>
+    `${block.name} ${formatQuantity(amountIn(block[list], resource), resource)}${describeOrigin(block, list, resource)}`;
+  return listSome(sharersOf(pod, list, resource).map(describe));
+}
+
+/** `app has limits.cpu 4, above the max of 2 for a container` */
+export function describeBreach({ block, bound, allowed, list, resource }: Breach, pod: Pod): string {
+  const amountOf = (which: ListName): Quantity | undefined =>
+    block ? block[which].get(resource) : totalOf(pod, which, resource);
+  const figure = (which: ListName): string => {
+    const amount = amountOf(which);
+    if (amount === undefined) return `no ${which}.${resource}`;
+    const origin = block ? describeOrigin(block, which, resource) : ` (${describeShares(pod, which, resource)})`;
+    return `${which}.${resource} ${formatQuantity(amount, resource)}${origin}`;
+  };
+  const has = `${block?.name ?? 'the pod'} has ${figure(list)}`;
+  const isRatio = bound === 'maxLimitRequestRatio';
+  const stated = isRatio ? Number(allowed) / Number(ONE) : formatQuantity(allowed, resource);
+  const rule = `the ${bound} of ${stated} for a ${block ? 'container' : 'pod'}`;
+  const amount = amountOf(list);
+  if (amount === undefined) return `${has}, and needs one to meet ${rule}`;
+  if (!isRatio) return `${has}, ${bound === 'min' ? 'below' : 'above'} ${rule}`;
+  if (amount === 0n) return `${has}, and needs more than zero to meet ${rule}`;
+  const times = Math.ceil((Number(amount) / Number(amountOf('requests'))) * 100) / 100;
+  return `${has} and ${figure('requests')}: ${times} times as much, above ${rule}`;
+}
+
+/** `limits.cpu of app would be 1 by LimitRange shop/a or 2 by LimitRange shop/b` */
+export function describeConflict({ block, list, resource, offers }: Conflict): string {
+  const figures = offers.map(({ range, amount }) => `${formatQuantity(amount, resource)} by ${range.title}`);
+  return `${list}.${resource} of ${block.name} would be ${figures.join(' or ')}`;
+}
+
+const DOUBT_WORDS: Readonly<Record<Doubt['cause'], string>> = {
+  unknown: 'which is not fully known yet',
+  unplaced: 'whose namespace it may or may not run in',
+  copies: 'which is defined more than once, in different ways',
+  unrendered: 'which a kustomization may change or leave out',
+};
+
+export function describeDoubt({ object, cause }: Doubt): string {
+  return `${object.title}, ${DOUBT_WORDS[cause]}`;
+}
+
+/** An amount of a key of `spec.hard`. */
+export function formatUsage(amount: Quantity, key: string): string {
+  const resource = figureOf(key)?.resource;
+  return resource === undefined ? String(amount / ONE) : formatQuantity(amount, resource);
+}

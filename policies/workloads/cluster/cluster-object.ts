@@ -1,0 +1,102 @@
+import { isObject, type JsonObject } from '../../basics/json';
+import type { Note } from '../../basics/note';
+import type { Path } from '../../basics/path';
+import { FieldReader, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
+import type { ResourceList } from '../../kubernetes/pod';
+import { readResourceList } from '../../kubernetes/read-resources';
+import { titleOf, type Identity } from '../identity';
+import { readLimitRange, type LimitRangeSpec } from './limit-range';
+import { readQuota, type QuotaSpec } from './quota';
+
+export interface NamespaceSpec {
+  readonly labels: ReadonlyMap<string, string>;
+  readonly annotations: ReadonlyMap<string, string>;
+}
+
+interface Specs {
+  readonly Namespace: NamespaceSpec;
+  readonly LimitRange: LimitRangeSpec;
+  readonly ResourceQuota: QuotaSpec;
+  readonly RuntimeClass: { readonly overhead: ResourceList };
+  readonly PriorityClass: { readonly value: number; readonly isDefault: boolean };
+}
+
+export type ClusterKind = keyof Specs;
+
+/** An object that runs no pod itself, but that admission reads. */
+export interface ClusterObject<Kind extends ClusterKind = ClusterKind> extends Identity {
+  readonly kind: Kind;
+  readonly title: string;
+  readonly spec: Specs[Kind];
+  readonly isFromCluster: boolean;
+  /** Why the API server would refuse the object itself, which then applies to no pod. */
+  readonly problems: readonly Note[];
+  /** Fields that Kubernetes would not use, and those that the host does not know yet. */
+  readonly ignored: readonly Note[];
+  readonly unknowns: readonly Path[];
+}
+
+export type LimitRange = ClusterObject<'LimitRange'>;
+export type Quota = ClusterObject<'ResourceQuota'>;
+
+const READERS: { readonly [Kind in ClusterKind]: (object: JsonObject, reader: FieldReader) => Specs[Kind] } = {
+  Namespace: (object, reader) => ({
+    labels: readTexts(object, 'labels', reader),
+    annotations: readTexts(object, 'annotations', reader),
+  }),
+  LimitRange: readLimitRange,
+  ResourceQuota: readQuota,
+  RuntimeClass: ({ overhead }, reader) => ({
+    overhead: readResourceList(reader.map(overhead, ['overhead'])?.podFixed, ['overhead', 'podFixed'], reader),
+  }),
+  PriorityClass: ({ value, globalDefault }, reader) => {
+    if (globalDefault === UNKNOWN) reader.unknowns.push(['globalDefault']);
+    return { value: typeof value === 'number' ? value : 0, isDefault: globalDefault === true };
+  },
+};
+
+/** By API group and kind. */
+const TYPES = new Map<string, ClusterKind>([
+  ['/Namespace', 'Namespace'],
+  ['/LimitRange', 'LimitRange'],
+  ['/ResourceQuota', 'ResourceQuota'],
+  ['node.k8s.io/RuntimeClass', 'RuntimeClass'],
+  ['scheduling.k8s.io/PriorityClass', 'PriorityClass'],
+]);
+
+export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Kind): object is ClusterObject<Kind> {
+  return object.kind === kind;
+}
+
+/** `type` is the API group and the kind. Undefined for any other type. */
+export function readClusterObject(
+  object: JsonObject,
+  type: string,
+  identity: Identity,
+  quote: Quote,
+): ClusterObject | undefined {
+  const kind = TYPES.get(type);
+  if (kind === undefined || identity.apiVersion === '') return undefined;
+  const reader = new FieldReader(quote);
+  const spec = READERS[kind](object, reader);
+  const isNamespaced = kind === 'LimitRange' || kind === 'ResourceQuota';
+  const placing = isNamespaced ? 'namespace' : 'name';
+  if (peek(object, 'metadata', placing) === UNKNOWN) reader.unknowns.push(['metadata', placing]);
+  const named = { ...identity, kind, namespace: isNamespaced ? identity.namespace : null };
+  const { problems, ignored, unknowns } = reader;
+  return { ...named, title: titleOf(named), spec, isFromCluster: isFromCluster(object), problems, ignored, unknowns };
+}
+
+/** Whether each is a valid label is not podfit's to say. */
+function readTexts(object: JsonObject, field: string, reader: FieldReader): Map<string, string> {
+  const map = peek(object, 'metadata', field);
+  const entries = isObject(map) ? Object.entries(map) : [];
+  if (map === UNKNOWN || entries.some(([, value]) => value === UNKNOWN)) reader.unknowns.push(['metadata', field]);
+  return new Map(entries.filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
+}
+
+/** What `kubectl get` prints has fields that no one writes. */
+function isFromCluster({ metadata, status }: JsonObject): boolean {
+  const stamps = ['uid', 'resourceVersion', 'creationTimestamp'].map((key) => peek(metadata, key));
+  return [...stamps, peek(status, 'used')].some((stamp) => stamp != null && stamp !== UNKNOWN);
+}

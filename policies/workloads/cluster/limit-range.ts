@@ -1,0 +1,129 @@
+import type { JsonObject } from '../../basics/json';
+import { suggest } from '../../basics/nearest';
+import type { Path } from '../../basics/path';
+import { noteAbout, type FieldReader } from '../../kubernetes/field-reader';
+import type { ResourceList } from '../../kubernetes/pod';
+import { formatQuantity, ONE, RESOURCES, type Quantity } from '../../kubernetes/quantity';
+import { NO_RESOURCES, readResourceList } from '../../kubernetes/read-resources';
+import { checkContainerName, isOvercommitted } from '../../kubernetes/validate-block';
+
+/** What a LimitRange holds each container, or the pod as a whole, to. */
+export interface Bounds {
+  readonly min: ResourceList;
+  readonly max: ResourceList;
+  /** The most that a limit may be, as a multiple of its request. */
+  readonly maxLimitRequestRatio: ResourceList;
+}
+
+export interface LimitRangeSpec {
+  /** What a container gets for each figure that it does not state. */
+  readonly defaults: { readonly requests: ResourceList; readonly limits: ResourceList };
+  readonly container: Bounds | undefined;
+  readonly pod: Bounds | undefined;
+}
+
+/** In the order in which their figures must rise. */
+const RISING = ['min', 'defaultRequest', 'default', 'max'] as const;
+const FIELDS = [...RISING, 'maxLimitRequestRatio'] as const;
+type Item = Readonly<Record<(typeof FIELDS)[number], ResourceList>>;
+
+/** A LimitRange that is not known yet may default any figure. */
+const ANY: ResourceList = new Map(RESOURCES.map((resource) => [resource, 0n]));
+const UNKNOWN_RANGE: LimitRangeSpec = {
+  defaults: { requests: ANY, limits: ANY },
+  container: undefined,
+  pod: undefined,
+};
+
+const TYPES = ['Container', 'Pod', 'PersistentVolumeClaim'];
+const LIMITS = ['spec', 'limits'];
+
+export function readLimitRange(object: JsonObject, reader: FieldReader): LimitRangeSpec {
+  const spec = reader.map(object.spec, ['spec']) ?? {};
+  reader.ignoreOthers(spec, ['spec'], ['limits']);
+  const items = new Map<string, Item>();
+  for (const [index, value] of reader.list(spec.limits, LIMITS).entries()) {
+    const path = [...LIMITS, index];
+    const entry = reader.requiredMap(value, path);
+    const type = entry && readType(entry, [...path, 'type'], reader);
+    if (entry === undefined || type === undefined) continue;
+    if (items.has(type)) reader.problem([...path, 'type'], `lists ${type} a second time. Merge the two items.`);
+    items.set(type, readItem(entry, type, path, reader));
+  }
+  if (reader.unknowns.length > 0) return UNKNOWN_RANGE;
+  const container = items.get('Container');
+  // A lone max thus becomes the limit, and the request too.
+  const limits = container ? new Map([...container.max, ...container.default]) : NO_RESOURCES;
+  const requests = container ? new Map([...container.min, ...limits, ...container.defaultRequest]) : NO_RESOURCES;
+  return { defaults: { requests, limits }, container, pod: items.get('Pod') };
+}
+
+function readType(entry: JsonObject, path: Path, reader: FieldReader): string | undefined {
+  if (entry.type == null) reader.problem(path, 'is missing. It is Container, Pod or PersistentVolumeClaim.');
+  const type = reader.text(entry.type, path);
+  if (type === undefined || TYPES.includes(type) || type.includes('/')) return type;
+  reader.problem(path, `is not a type of limit. ${suggest(type, TYPES)}`);
+  return undefined;
+}
+
+function readItem(entry: JsonObject, type: string, path: Path, reader: FieldReader): Item {
+  reader.ignoreOthers(entry, path, ['type', ...FIELDS]);
+  const faults = reader.problems.length + reader.unknowns.length;
+  const read = (field: keyof Item): ResourceList => {
+    const list = readResourceList(entry[field] ?? undefined, [...path, field], reader);
+    if (type === 'Pod' && field.startsWith('default') && list.size > 0) {
+      const remove = { text: 'remove it', edits: [{ path: [...path, field], value: null }] };
+      reader.problems.push(noteAbout([...path, field], 'is not allowed in an item of type Pod.', [remove]));
+    }
+    for (const resource of type === 'Container' || type === 'Pod' ? list.keys() : []) {
+      const complaint = checkContainerName(resource);
+      if (complaint !== undefined) reader.problem([...path, field, resource], complaint);
+    }
+    return list;
+  };
+  const item = {
+    min: read('min'),
+    max: read('max'),
+    default: read('default'),
+    defaultRequest: read('defaultRequest'),
+    maxLimitRequestRatio: read('maxLimitRequestRatio'),
+  };
+  // A figure that could not be read stands as zero, and would be out of order for no fault of its own.
+  if (reader.problems.length + reader.unknowns.length > faults) return item;
+  if (type === 'PersistentVolumeClaim' && !item.min.has('storage') && !item.max.has('storage')) {
+    reader.problem(path, 'must have a min or a max for storage.');
+  }
+  for (const resource of new Set(FIELDS.flatMap((field) => [...item[field].keys()]))) {
+    const [field, complaint] = checkOrder(item, resource) ?? checkRatio(item, resource) ?? [];
+    if (field && complaint) reader.problem([...path, field, resource], complaint);
+  }
+  return item;
+}
+
+type Fault = readonly [keyof Item, string];
+
+function checkOrder(item: Item, resource: string): Fault | undefined {
+  const show = (amount: Quantity): string => formatQuantity(amount, resource);
+  let below: readonly [keyof Item, Quantity] | undefined;
+  for (const field of RISING) {
+    const amount = item[field].get(resource);
+    if (amount === undefined) continue;
+    if (below && below[1] > amount) return [below[0], `is ${show(below[1])}, above the ${field} of ${show(amount)}.`];
+    below = [field, amount];
+  }
+  const request = item.defaultRequest.get(resource);
+  const limit = item.default.get(resource) ?? item.max.get(resource) ?? request;
+  if (request === undefined || request === limit || isOvercommitted(resource)) return undefined;
+  return ['defaultRequest', 'must equal the default limit, since this resource cannot be overcommitted.'];
+}
+
+function checkRatio({ min, max, maxLimitRequestRatio }: Item, resource: string): Fault | undefined {
+  const ratio = maxLimitRequestRatio.get(resource);
+  if (ratio === undefined) return undefined;
+  const stated = Number(ratio) / Number(ONE);
+  if (ratio < ONE) return ['maxLimitRequestRatio', `is ${stated}, but must be at least 1.`];
+  const [least, most] = [min.get(resource), max.get(resource)];
+  const widest = least === undefined || most === undefined ? Infinity : Number(most) / Number(least);
+  if (!(stated > widest)) return undefined;
+  return ['maxLimitRequestRatio', `is ${stated}, but max is only ${Math.floor(widest * 1000) / 1000} times min.`];
+}
