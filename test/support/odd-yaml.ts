@@ -53,7 +53,7 @@ const KEYS = [
   'a b',
   'a ',
   '&q k',
-  '!!str 1',
+  '!!str 2',
   '"q" ',
 ];
 const PROPERTIES = [

@@ -29,6 +29,8 @@ export class Cursor {
 
   constructor(
     readonly text: string,
+    /** A byte for each character, which is quicker to scan. All that is not ASCII is 0x80. */
+    readonly codes: Uint8Array,
     start: number,
     readonly end: number,
   ) {
@@ -38,20 +40,20 @@ export class Cursor {
 
   /** To the first token at or after the offset. */
   moveTo(offset: number): void {
-    const { text, end } = this;
+    const { text, codes, end } = this;
     let { lineStart } = this;
-    let indent = offset === lineStart ? 0 : MID_LINE;
     let at = offset;
+    if (offset === lineStart) while (codes[at] === SPACE) at++;
+    let indent = offset === lineStart ? at - offset : MID_LINE;
     let code = END;
     for (; at < end; code = END) {
-      code = text.charCodeAt(at);
-      if (code === SPACE) {
-        if (at++ === lineStart + indent) indent++;
-      } else if (code === LF || code === CR) {
+      code = codes[at] ?? END;
+      if (code === SPACE || code === TAB) at++;
+      else if (code === LF || code === CR) {
         lineStart = ++at;
-        indent = 0;
+        while (codes[at] === SPACE) at++;
+        indent = at - lineStart;
       } else if (code === HASH) at = this.lineEnd(at);
-      else if (code === TAB) at++;
       else break;
     }
     if (code === DOT && at === lineStart && text.startsWith('...', at) && this.isBlank(at + 3)) code = END;
@@ -64,7 +66,7 @@ export class Cursor {
 
   /** For looking ahead. */
   copy(): Cursor {
-    return Object.assign(new Cursor(this.text, 0, 0), this);
+    return Object.assign(new Cursor(this.text, this.codes, 0, 0), this);
   }
 
   /** In block style, `-`, `?` and `:` are text unless white space follows. */
@@ -73,7 +75,7 @@ export class Cursor {
   }
 
   isBlank(offset: number): boolean {
-    return offset >= this.end || this.text.charCodeAt(offset) <= SPACE;
+    return (this.codes[offset] ?? 0) <= SPACE;
   }
 
   lineEnd(offset: number): number {

@@ -16,18 +16,17 @@ export function startsKey(cursor: Cursor, isFlow: boolean): boolean {
     if (probe.indent !== MID_LINE) return false;
   }
   if (startsQuoted(probe)) readScalar(probe, IN_FLOW);
-  else if (!isAlias && startsPlain(probe, isFlow)) probe.moveTo(plainEnd(probe, isFlow));
+  else if (!isAlias && !(isFlow && probe.code === COLON) && startsPlain(probe, isFlow))
+    probe.moveTo(plainEnd(probe, isFlow));
   const isColon = isFlow ? probe.code === COLON : probe.isIndicator(COLON);
   return isColon && isOneLine(cursor.text.slice(cursor.at, probe.at));
 }
 
 /** For the end of unquoted text. Negative if no colon comes next. */
-export function colonAfter({ text }: Cursor, keyEnd: number): number {
-  for (let at = keyEnd; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code !== SPACE && code !== TAB) return code === COLON ? at : -1;
-  }
-  return -1;
+export function colonAfter({ codes }: Cursor, keyEnd: number): number {
+  let at = keyEnd;
+  while (codes[at] === SPACE || codes[at] === TAB) at++;
+  return codes[at] === COLON ? at : -1;
 }
 
 export function isOneLine(text: string): boolean {

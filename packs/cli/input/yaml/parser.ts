@@ -5,8 +5,8 @@ import { END, MID_LINE, type Cursor } from './cursor';
 import { colonAfter, isOneLine, startsKey } from './keys';
 import type { Entry, Outline } from './outline';
 import { Properties, startsProperty, type AliasBudget } from './properties';
-import { resolvePlain } from './resolve';
 import { IN_FLOW, plainEnd, readScalar, startsBlockScalar, startsPlain } from './scalars';
+import { wordAt } from './words';
 
 const [STAR, COMMA, DASH, COLON, QUESTION] = [0x2a, 0x2c, 0x2d, 0x3a, 0x3f];
 const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x5b, 0x5d, 0x7b, 0x7d];
@@ -25,22 +25,21 @@ export class Parser {
     private readonly budget: AliasBudget,
   ) {}
 
-  /** `indent` is that of the map or list that holds the value. A map cannot start in the line of a key. */
-  value(entry: Entry, indent: number, isAfterKey = false, isAfterProperty = false): unknown {
+  /**
+   * `indent` is that of the map or list that holds the value. In a map, a list needs no more than that.
+   * A map or a list can start in the line of a dash, but not in that of a key or an anchor.
+   */
+  value(entry: Entry, indent: number, isInMap = false, opensInLine = !isInMap): unknown {
     const { cursor } = this;
-    const { at: start, code, lastEnd } = cursor;
+    const { at: start, code } = cursor;
     const column = start - cursor.lineStart;
-    const mayOpen =
-      indent !== IN_FLOW && (cursor.indent === MID_LINE ? !isAfterKey && !isAfterProperty : cursor.indent === column);
-    if (this.isLeftOut(indent, isAfterKey)) {
-      this.outline.close(entry, lastEnd, lastEnd);
-      return null;
-    }
+    const mayOpen = indent !== IN_FLOW && (cursor.indent === MID_LINE ? opensInLine : cursor.indent === column);
+    if (this.isLeftOut(indent, isInMap)) return this.leftOut(entry);
     if (++this.depth > MAX_DEPTH) throw tooDeep(this.outline.lines.lineAt(start));
     let value: unknown;
     if (mayOpen && cursor.isIndicator(DASH)) value = this.blockList(column);
     else if (mayOpen && startsKey(cursor, false)) value = this.blockMap(column);
-    else if (startsProperty(cursor)) return this.withProperties(entry, indent, isAfterKey);
+    else if (startsProperty(cursor)) return this.withProperties(entry, indent, isInMap);
     else if (code === OPEN_MAP || code === OPEN_LIST) value = this.flow(code === OPEN_MAP);
     else value = code === STAR ? this.properties.alias(entry) : readScalar(cursor, indent);
     this.depth--;
@@ -52,19 +51,28 @@ export class Parser {
     return (this.known ??= new Properties(this.cursor, this.outline, this.budget));
   }
 
-  private withProperties(entry: Entry, indent: number, isAfterKey: boolean): unknown {
-    const value = this.properties.around(entry, () => this.value(entry, indent, isAfterKey, true));
+  private withProperties(entry: Entry, indent: number, isInMap: boolean): unknown {
+    const value = this.properties.around(entry, () =>
+      indent === IN_FLOW && this.cursor.code === COLON
+        ? this.leftOut(entry)
+        : this.value(entry, indent, isInMap, false),
+    );
     this.depth--;
     return value;
   }
 
-  private isLeftOut(indent: number, isAfterKey: boolean): boolean {
+  private isLeftOut(indent: number, isInMap: boolean): boolean {
     const { cursor } = this;
     const { code } = cursor;
     if (indent === IN_FLOW)
       return code === COMMA || code === CLOSE_MAP || code === CLOSE_LIST || cursor.isIndicator(COLON);
     if (cursor.indent !== indent) return cursor.indent < indent;
-    return !(isAfterKey && cursor.isIndicator(DASH)) && !startsBlockScalar(cursor);
+    return !(isInMap && cursor.isIndicator(DASH)) && !startsBlockScalar(cursor);
+  }
+
+  private leftOut(entry: Entry): null {
+    this.outline.close(entry, this.cursor.lastEnd, this.cursor.lastEnd);
+    return null;
   }
 
   private blockList(column: number): unknown[] {
@@ -134,15 +142,10 @@ export class Parser {
       return;
     }
     const entry = outline.open(start, keyEnd);
-    const written = cursor.text.slice(start, keyEnd);
-    const key = resolvePlain(written);
+    const word = wordAt(cursor, start, keyEnd);
+    const key = typeof word === 'string' ? word : this.named(entry, word ?? cursor.text.slice(start, keyEnd));
     cursor.moveTo(colon + 1);
-    this.put(
-      map,
-      entry,
-      key === written ? written : this.named(entry, key ?? written),
-      this.value(entry, indent, true),
-    );
+    this.put(map, entry, key, this.value(entry, indent, true));
   }
 
   /** Its key is in quotes, follows a `?`, has an anchor or a tag, is an alias, or in brackets has no colon. */
@@ -157,7 +160,7 @@ export class Parser {
     if (isExplicit) cursor.moveTo(start + 1);
     // Read as the rest of a line, the key is not taken for the start of another map.
     else cursor.indent = MID_LINE;
-    const key = this.value(entry, indent, !isExplicit);
+    const key = this.value(entry, indent, true, isExplicit);
     outline.endKey(entry, cursor.lastEnd);
     const name = this.named(entry, key);
     const hasColon =
@@ -165,8 +168,7 @@ export class Parser {
         ? cursor.indent === indent && cursor.isIndicator(COLON)
         : cursor.code === COLON && (isExplicit || isOneLine(cursor.text.slice(start, cursor.lastEnd)));
     if (hasColon) cursor.moveTo(cursor.at + 1);
-    else outline.close(entry, cursor.lastEnd, cursor.lastEnd);
-    this.put(map, entry, name, hasColon ? this.value(entry, indent, !isExplicit) : null);
+    this.put(map, entry, name, hasColon ? this.value(entry, indent, true, isExplicit) : this.leftOut(entry));
   }
 
   /** kubectl turns a key that reads as a number or a boolean back into text, so `on` is "true". */
@@ -178,7 +180,7 @@ export class Parser {
   }
 
   private put(map: JsonObject, entry: Entry, key: string, value: unknown): void {
-    if (!this.outline.isMerge(entry)) {
+    if (key !== '<<' || !this.outline.isMerge(entry)) {
       if (key !== '__proto__') map[key] = value;
       return;
     }

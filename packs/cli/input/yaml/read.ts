@@ -15,7 +15,6 @@ const DIRECTIVE = /%(?:YAML|TAG)[ \t][^\r\n]*/y;
 const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
 /** kubectl ends a line at these too. */
 const OTHER_LINE_ENDS = /[\x85\u2028\u2029]/g;
-const UNUSUAL = new RegExp(CONTROL.source.slice(0, -1) + OTHER_LINE_ENDS.source.slice(1));
 
 /** One document, with its place in the outline. */
 export interface Root {
@@ -28,14 +27,21 @@ export interface Root {
 export class YamlText {
   readonly outline: Outline;
   private readonly budget = { nodes: MAX_ALIASED_NODES };
-  private readonly isUnusual: boolean;
+  private readonly hasControl: boolean;
   /** The text with line ends that the parser knows, at the same offsets. */
   private readonly source: string;
+  private readonly codes: Uint8Array;
 
   constructor(text: string, lines: Lines) {
     this.outline = new Outline(text, lines);
-    this.isUnusual = UNUSUAL.test(text);
-    this.source = this.isUnusual ? text.replace(OTHER_LINE_ENDS, '\n') : text;
+    this.hasControl = CONTROL.test(text);
+    const isAscii = Buffer.byteLength(text) === text.length;
+    this.source = isAscii ? text : text.replace(OTHER_LINE_ENDS, '\n');
+    const narrow = isAscii ? text : this.source.replace(/[\x80-\uffff]/g, '\x80');
+    // The zero after the end stops every scan.
+    const codes = Buffer.allocUnsafe(text.length + 1);
+    codes[codes.write(narrow, 'latin1')] = 0;
+    this.codes = codes;
   }
 
   /** Its aliases have passed the limit, so no more of it can be read. */
@@ -47,10 +53,10 @@ export class YamlText {
   read(part: Part): Root[] {
     const { lines } = this.outline;
     ensureMemoryForNodes(part, BYTES_PER_NODE, lines);
-    const cursor = new Cursor(this.source, part.start, part.start + part.text.length);
+    const cursor = new Cursor(this.source, this.codes, part.start, part.start + part.text.length);
     const roots: Root[] = [];
     try {
-      const control = this.isUnusual ? part.text.search(CONTROL) : -1;
+      const control = this.hasControl ? part.text.search(CONTROL) : -1;
       if (control >= 0)
         throw cursor.fault('the line has a control character, such as a colour code', part.start + control);
       while (toNextDocument(cursor)) {

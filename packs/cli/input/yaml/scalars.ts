@@ -1,6 +1,6 @@
 import type * as JsYaml from 'js-yaml';
 import { END, MID_LINE, type Cursor } from './cursor';
-import { resolvePlain } from './resolve';
+import { wordAt } from './words';
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, APOSTROPHE] = [0x09, 0x0a, 0x0d, 0x20, 0x22, 0x23, 0x27];
 const [COMMA, DASH, COLON, GREATER, QUESTION, BACKSLASH, BAR] = [0x2c, 0x2d, 0x3a, 0x3e, 0x3f, 0x5c, 0x7c];
@@ -44,15 +44,19 @@ export function startsPlain(cursor: Cursor, isFlow: boolean): boolean {
 
 /** Where the unquoted text at the cursor ends in its line. */
 export function plainEnd(cursor: Cursor, isFlow: boolean): number {
-  const { text, end: limit } = cursor;
+  const { codes } = cursor;
   let end = cursor.at;
-  for (let at = end; at < limit; at++) {
-    const code = text.charCodeAt(at);
+  for (let at = end; ; at++) {
+    const code = codes[at] ?? 0;
+    if (code > COLON && !isFlow) {
+      end = at + 1;
+      continue;
+    }
     if (code <= SPACE) {
       if (code === SPACE || code === TAB) continue;
       break;
     }
-    if (code === COLON && (cursor.isBlank(at + 1) || (isFlow && (text.charCodeAt(at + 1) | CURLY) === OPEN))) break;
+    if (code === COLON && (cursor.isBlank(at + 1) || (isFlow && ((codes[at + 1] ?? 0) | CURLY) === OPEN))) break;
     if (code === HASH && at > end) break;
     if (isFlow && (code === COMMA || (code | CURLY) === OPEN || (code | CURLY) === CLOSE)) break;
     end = at + 1;
@@ -70,19 +74,19 @@ function readPlain(cursor: Cursor, indent: number): unknown {
     if (cursor.code === END || end === cursor.at || text.slice(cursor.lastEnd, cursor.at).includes('#')) break;
     cursor.moveTo(end);
   }
-  const written = text.slice(start, cursor.lastEnd);
-  return cursor.lastEnd === firstEnd ? resolvePlain(written) : decode(written, 'PLAIN');
+  const { lastEnd: end } = cursor;
+  return end === firstEnd ? wordAt(cursor, start, end) : decode(text.slice(start, end), 'PLAIN');
 }
 
 function readQuoted(cursor: Cursor): string {
-  const { text, at: start, code: quote } = cursor;
+  const { text, codes, at: start, code: quote } = cursor;
   let isLiteral = true;
   let at = start + 1;
   for (; ; at++) {
     if (at >= cursor.end) throw cursor.fault('a quote that opens here is not closed', start);
-    const code = text.charCodeAt(at);
+    const code = codes[at];
     if (code === quote) {
-      if (quote === QUOTE || text.charCodeAt(at + 1) !== APOSTROPHE) break;
+      if (quote === QUOTE || codes[at + 1] !== APOSTROPHE) break;
       at++;
     } else if (code === BACKSLASH && quote === QUOTE) {
       ESCAPE.lastIndex = at++;
