@@ -5,6 +5,7 @@ import { peek, peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isFile, textOf, valuesIn, type Folder } from './ancestors';
 import { partsOf } from './documents';
+import { Lines } from './lines';
 import type { Source } from './sources';
 
 /** An action where YAML expects a key or a value, or in a value that Helm's own names give away. */
@@ -36,11 +37,20 @@ export function findTemplate(source: Source, text: string): Template | undefined
     const kinds = basename(file).startsWith('_') ? [] : kindsIn(text);
     return { unrendered: ofChart(inFolder(chart, '..'), { reason: 'its templates are not rendered', file, kinds }) };
   }
-  const starts = [...partsOf(text)].flatMap((part) => (isTemplate(part.text) ? part.start : []));
-  if (starts.length === 0) return undefined;
+  const parts = [...partsOf(text)].filter((part) => isTemplate(part.text));
+  const [first] = parts;
+  if (first === undefined) return undefined;
+  const at = first.text.indexOf('{{', first.text.search(BREAKING_ACTION));
+  const line = new Lines(text).lineAt(first.start + at);
   const advice = 'It is in no chart. Render it with its own tool, and check the result.';
-  const hidden = [{ reason: 'it holds an unrendered template' }];
-  return { unrendered: { file, advice, changes: [], hidden }, starts: new Set(starts) };
+  const hidden = [{ reason: `it holds an unrendered template, at ${actionAt(first.text, at)}` }];
+  return { unrendered: { file, line, advice, changes: [], hidden }, starts: new Set(parts.map(({ start }) => start)) };
+}
+
+/** Without its string literals, which may be secrets. */
+function actionAt(text: string, offset: number): string {
+  const [action = '{{ … }}'] = /^\{\{[^\r\n]{1,80}?\}\}/.exec(text.slice(offset)) ?? [];
+  return action.replace(/["'`].*["'`]|["'`].*(?= *\}\})/, '…');
 }
 
 function isChart(path: string): boolean {
