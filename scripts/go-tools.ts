@@ -65,6 +65,13 @@ export const API_SERVER: GoTool = {
     [...goMod.matchAll(/(k8s\.io\/[\w-]+) => \.\/staging/g)].map(([, name]) => `-replace=${name}=${name}@v0.36.3`),
 };
 
+/** From the API server's module and with its edits, so that the two share most of their compiled packages. */
+export const KUBECTL: GoTool = {
+  ...API_SERVER,
+  name: 'kubectl',
+  command: { package: 'k8s.io/kubernetes/cmd/kubectl' },
+};
+
 export const KUBE_LINTER: GoTool = {
   name: 'kube-linter',
   module: 'golang.stackrox.io/kube-linter@v0.6.4',
