@@ -29,8 +29,10 @@ export type Effect =
       readonly reachesPod: boolean;
     }
   | { readonly field: 'replicas'; readonly value?: number }
-  /** `size` is anything that sizing reads. `containers` may add one, but mends nothing. Sizing reads no `other`. */
-  | { readonly field: 'size' | 'containers' | 'other' };
+  /** It mends nothing, but may add a container: one of `names`, where those are known. */
+  | { readonly field: 'containers'; readonly names?: readonly string[] }
+  /** `size` is anything that sizing reads, and it reads no `other`. */
+  | { readonly field: 'size' | 'other' };
 
 export type Change = Effect & {
   readonly aim?: Aim;

@@ -75,7 +75,14 @@ export function patchChanges(patch: unknown, target: unknown, file: string): Cha
       return map === undefined ? [] : mergedFields(map, ['metadata', key]);
     }),
   ];
-  return changesOf(fields, aimOf(target ?? { ...(isObject(metadata) ? metadata : {}), kind }), file);
+  const changes = changesOf(fields, aimOf(target ?? { ...(isObject(metadata) ? metadata : {}), kind }), file);
+  return changes.map((change) => (change.field === 'containers' ? { ...change, names: containersIn(patch) } : change));
+}
+
+function containersIn(value: unknown): string[] {
+  return Object.entries(isObject(value) || isList(value) ? value : {}).flatMap(([key, inner]) =>
+    CONTAINER_LIST.test(key) ? [inner].flat().map((each) => peekText(each, 'name') ?? '') : containersIn(inner),
+  );
 }
 
 export function replacementChanges(replacement: unknown, file: string): Change[] {

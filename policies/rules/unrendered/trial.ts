@@ -41,7 +41,7 @@ export function isSameTrial(a: Trial, b: Trial): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-function withChange(workload: Workload, change: Change): Workload {
+export function withChange(workload: Workload, change: Change): Workload {
   if (change.field === 'namespace') return { ...workload, namespace: change.value ?? workload.namespace };
   if (change.field === 'name') return { ...workload, name: change.prefix + workload.name + change.suffix };
   if (change.field !== 'annotations' && change.field !== 'labels') return workload;

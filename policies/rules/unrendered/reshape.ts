@@ -1,0 +1,35 @@
+import { flavorEdits } from '../../sizing/edits';
+import type { Sizing } from '../../sizing/sizing';
+import type { Change, Passage } from '../../workloads/unrendered';
+import type { Workload } from '../../workloads/workload';
+import { mayHit } from './aim';
+import { withChange } from './trial';
+
+/** The file of a change that may make wrong what is right for the workload as it is written. */
+export function reshaperOf(
+  workload: Workload,
+  passages: readonly Passage[],
+  sizingOf: (workload: Workload) => Sizing,
+): string | undefined {
+  const isOwn = (name: string): boolean => workload.pod?.containers.some((each) => each.name === name) === true;
+  const isUnstated = (change: Change): boolean =>
+    change.field === 'size' || (change.field === 'containers' && change.names?.every(isOwn) !== true);
+  const resultOf = (sizing: Sizing): string => JSON.stringify([sizing.flavor?.pin, flavorEdits(sizing)]);
+  const asWritten = resultOf(sizingOf(workload));
+
+  for (const passage of passages) {
+    const all = passage.flatMap(({ changes }) => changes);
+    let changed = workload;
+    let decider: string | undefined;
+    for (const { file, changes } of passage) {
+      const hits = changes.filter(({ aim }) => aim === undefined || mayHit(aim, workload, all));
+      const unstated = hits.find(isUnstated);
+      if (unstated !== undefined) return unstated.file ?? file;
+      const next = hits.reduce(withChange, changed);
+      if (next !== changed) decider = resultOf(sizingOf(next)) === asWritten ? undefined : (decider ?? file);
+      changed = next;
+    }
+    if (decider !== undefined) return decider;
+  }
+  return undefined;
+}
