@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../policies/basics/input-error';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { SettingsError } from '../../policies/settings/validate';
+import { SettingsError, validateSettings } from '../../policies/settings/validate';
 import { ClusterIndex } from '../../policies/workloads/cluster/cluster-index';
 import { readGiven } from '../../policies/workloads/given';
 import { loadSettings, SETTINGS_FILE } from '../settings-file';
@@ -28,6 +28,10 @@ export const SETTINGS_FLAGS: Flags = {
   ...CLUSTER_FLAGS,
 };
 
+export const APPLY_FLAG: Flags = {
+  apply: { choices: ['auto', 'pin', 'off'], help: 'What to write, in place of the setting.' },
+};
+
 const NAMESPACE_NAME = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;
 
 const FLAG_OF: Readonly<Record<string, string>> = { kubernetesVersion: 'kubernetes', featureGates: 'feature-gates' };
@@ -42,10 +46,10 @@ export function settingsFileFor(args: Arguments): string | undefined {
   }
 }
 
-/** The settings file, with the flags over it. */
-export function configFor(args: Arguments): Config {
+/** The settings file, with `overrides` over it, and the flags over both. */
+export function configFor(args: Arguments, overrides: Settings = {}): Config {
   const file = settingsFileFor(args);
-  const stored: Settings = file === undefined ? {} : loadSettings(file);
+  const stored: Settings = file === undefined ? validateSettings(overrides) : loadSettings(file, overrides);
   const gates = args.get('feature-gates');
   try {
     const config = configure({

@@ -63,7 +63,6 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
     const [old, current] = change === 'added' ? [null, billing] : [billing, null];
     return describe(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
   };
-  const [costBefore, costAfter] = [before.report.totals.monthlyCost, after.report.totals.monthlyCost];
   return {
     version: 1,
     workloads: [
@@ -73,13 +72,14 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
     ],
     unchanged: pairs.length - changed.length,
     totals: { before: before.report.totals, after: after.report.totals },
-    monthlyCostChange:
-      costBefore && costAfter
-        ? { ...costAfter, amount: Math.round((costAfter.amount - costBefore.amount) * 100) / 100 }
-        : null,
+    monthlyCostChange: costChange(before.report.totals, after.report.totals),
     ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }, unknownIn(before, after, config)),
     errors: [...before.report.errors, ...after.report.errors],
   };
+}
+
+export function costChange({ monthlyCost: before }: Totals, { monthlyCost: after }: Totals): Diff['monthlyCostChange'] {
+  return before && after ? { ...after, amount: Math.round((after.amount - before.amount) * 100) / 100 } : null;
 }
 
 function describe(
