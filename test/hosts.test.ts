@@ -8,6 +8,7 @@ import { OPT_IN, PIN } from '../policies/platforms/cci/keys';
 import { formatTable } from '../policies/report/table';
 import { cdk8sSynth } from '../scripts/cdk8s-cli';
 import { cdk8sProject } from './support/cdk8s';
+import { bodyOf, textOf } from '../policies/report/finding-text';
 import { podfit, yaml } from './support/cli';
 import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar } from './support/pods';
 import { newStack, summary } from './support/pulumi';
@@ -85,8 +86,16 @@ describe('one table of pods gives the same flavors and findings', () => {
     const project = cdk8sProject(objects, { plugin: settings });
     const { output } = cdk8sSynth(project, ['--validation-reports-output-file', 'reports.json']);
     const [{ violations }] = JSON.parse(readFileSync(join(project, 'reports.json'), 'utf8')).reports;
-    expect(violations.map(({ ruleName, recommendation }) => [ruleName, recommendation])).toEqual(
-      complaints(reference.workloads).map(({ rule, level, message }) => [rule, `${level}: ${message}`]),
+    expect(violations.map(({ ruleName, recommendation, fix }) => [ruleName, recommendation, fix])).toEqual(
+      complaints(reference.workloads).map((finding) => [
+        finding.rule,
+        `${finding.level}: ${bodyOf(finding)[0]}`,
+        expect.stringContaining(
+          textOf(finding)
+            .waysOut.map(({ text }) => text)
+            .join('\n    '),
+        ),
+      ]),
     );
     expectTable(output);
   });
@@ -95,9 +104,11 @@ describe('one table of pods gives the same flavors and findings', () => {
     test('under a real preview', async () => {
       const { violations, output } = await newStack().preview(objects, { settings });
       const levels = { error: 'mandatory', warning: 'advisory' };
-      expect(violations.map(({ policy, level, message }) => [policy, level, message.split('\n')[1]]).sort()).toEqual(
+      expect(
+        violations.map(({ policy, level, message }) => [policy, level, message.trim().split('\n').slice(1)]).sort(),
+      ).toEqual(
         complaints(reference.workloads)
-          .map(({ rule, level, message }) => [rule, levels[level], message])
+          .map((finding) => [finding.rule, levels[finding.level], bodyOf(finding)])
           .sort(),
       );
       expectTable(output);

@@ -3,6 +3,7 @@ import type { IConstruct } from 'constructs';
 import { reportOn } from '../../policies';
 import { withEdits } from '../../policies/basics/edit';
 import { printable } from '../../policies/basics/printable';
+import { bodyOf, headlineOf } from '../../policies/report/finding-text';
 import { allFindings, type Report } from '../../policies/report/report';
 import { formatSummary, forSummary } from '../../policies/report/summary';
 import type { Finding } from '../../policies/rules/finding';
@@ -112,7 +113,10 @@ export class PodfitAspect {
     const lines = (level: Finding['level']): string[] =>
       findings
         .filter((finding) => finding.level === level)
-        .map((finding) => placed(finding, `${finding.message} (${finding.rule})`));
+        .map((finding) => {
+          const headline = placed(finding, `${headlineOf(finding, this.config.rules)} (${finding.rule})`);
+          return [headline, ...bodyOf(finding, '    ')].join('\n');
+        });
 
     // The table is for a person who runs the app, not for every test that renders a chart.
     const summary = synth?.method === 'synth' ? formatSummary(report).join('\n') : '';

@@ -1,5 +1,6 @@
 import { reportOn } from '../../policies';
 import { printable } from '../../policies/basics/printable';
+import { textOf } from '../../policies/report/finding-text';
 import { allFindings, type PlacedFinding } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
 import { configure, type Config } from '../../policies/settings/config';
@@ -52,12 +53,14 @@ export class PodfitValidation {
   }
 }
 
-function violationOf({ rule, level, message, path, file, workload }: PlacedFinding): Violation {
+function violationOf(finding: PlacedFinding): Violation {
+  const { rule, level, path, file, workload } = finding;
+  const { cause, waysOut } = textOf(finding);
   const resourceName = printable(workload?.name ?? '');
   return {
     ruleName: rule,
-    recommendation: `${level}: ${message}`,
-    fix: `Follow the recommendation. \`podfit explain ${rule}\` has an example.`,
+    recommendation: `${level}: ${cause.map(({ text }) => text).join(' ')}`,
+    fix: [...waysOut.map(({ text }) => text), `\`podfit explain ${rule}\` has an example.`].join('\n    '),
     violatingResources:
       file === undefined ? [] : [{ resourceName, locations: [printable(path ?? '.')], manifestPath: file }],
   };

@@ -7,6 +7,7 @@ import type {
 } from '@pulumi/policy';
 import schema from '../../policies/settings/podfit.schema.json';
 import type { JsonObject } from '../../policies/basics/json';
+import { bodyOf } from '../../policies/report/finding-text';
 import { allFindings } from '../../policies/report/report';
 import { budget } from '../../policies/rules/budget';
 import type { Finding, Level } from '../../policies/rules/finding';
@@ -14,8 +15,6 @@ import type { Rule } from '../../policies/rules/rule';
 import { plainText } from './plain-text';
 import { isKubernetes } from './resource';
 import type { StackRun } from './stack-run';
-
-type Reportable = Pick<Finding, 'rule' | 'message' | 'exemption'>;
 
 /**
  * A policy cannot see the level that Pulumi's config gave it. So a rule that the settings have quietened is disabled,
@@ -38,9 +37,11 @@ export function rulePolicy(
   const takeConfig = (args: { getConfig: () => object }): void => {
     if (setting) run.override(setting, (args.getConfig() as JsonObject)[setting]);
   };
-  const report = (findings: readonly Reportable[], reportViolation: ReportViolation): void => {
-    for (const { rule: id, message, exemption } of findings) {
-      if (reports && id === rule.id && exemption === undefined) reportViolation(plainText(message));
+  const report = (findings: readonly Finding[], reportViolation: ReportViolation): void => {
+    for (const finding of findings) {
+      // Pulumi prints the rule's description above it, as the headline.
+      if (reports && finding.rule === rule.id && finding.exemption === undefined)
+        reportViolation(plainText(bodyOf(finding).join('\n')));
     }
   };
 

@@ -14,6 +14,7 @@ export const BUDGET_RULE = 'budget';
 export const budget: BuiltInRule = {
   id: BUDGET_RULE,
   level: 'error',
+  headline: 'does not fit in the budget',
   description: 'Flavors times replicas come to more than the budget.',
   details:
     'Silent unless `budget` is set. It covers the workloads of one run: a stack, an app or a set of files. A workload ' +

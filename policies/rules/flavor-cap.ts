@@ -13,6 +13,7 @@ import { findTrim } from './ways-out/trim';
 export const flavorCap: BuiltInRule = {
   id: CAP_RULE,
   level: 'error',
+  headline: 'is larger than maxFlavor allows',
   description: "The flavor is above the organisation's maxFlavor.",
   details:
     'Silent unless `maxFlavor` is set. It compares the flavor, which is what is billed, and not the requests. ' +

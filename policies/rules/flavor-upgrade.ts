@@ -7,6 +7,7 @@ import type { BuiltInRule } from './rule';
 export const flavorUpgrade: BuiltInRule = {
   id: 'flavor-upgrade',
   level: 'info',
+  headline: 'is rounded up',
   description: 'The need is not a flavor, so CCI rounds it up and bills the larger size.',
   details:
     'The flavor is the first that covers the need: lowest vCPU first, then lowest memory. The message also says ' +

@@ -14,6 +14,7 @@ import { findTrim, type Trim } from './ways-out/trim';
 export const flavorWaste: BuiltInRule = {
   id: 'flavor-waste',
   level: 'warning',
+  headline: 'could run on a smaller size',
   description: "Trimming at most 10% of the need, or a smaller pin, saves a quarter of the flavor's vCPUs or memory.",
   details:
     'A need just past a flavor is billed for the whole next one. A smaller pin helps a pod that is pinned well above ' +

@@ -9,6 +9,7 @@ import type { BuiltInRule } from './rule';
 export const ignoredResources: BuiltInRule = {
   id: 'ignored-resources',
   level: 'warning',
+  headline: 'has a field with no effect',
   description: 'Resources are written in a way that Kubernetes accepts but does not use.',
   details:
     'Pod-level resources are dropped without a word before Kubernetes 1.34, unless the `PodLevelResources` gate is ' +

@@ -6,6 +6,7 @@ import type { BuiltInRule } from './rule';
 export const invalidAnnotation: BuiltInRule = {
   id: 'invalid-annotation',
   level: 'error',
+  headline: 'has a value that cannot be read',
   description: 'A sizing annotation or scheduling label is not a string, or a switch is not "true" or "false".',
   details:
     'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2_4` as the ' +

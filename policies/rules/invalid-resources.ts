@@ -5,6 +5,7 @@ import type { BuiltInRule } from './rule';
 export const invalidResources: BuiltInRule = {
   id: 'invalid-resources',
   level: 'error',
+  headline: 'is invalid for Kubernetes',
   description: "Kubernetes would refuse the pod's resources.",
   details:
     'Covers malformed and negative quantities, fields of the wrong type, a request above its limit, hugepages, ' +

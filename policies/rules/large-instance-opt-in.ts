@@ -6,6 +6,7 @@ import type { BuiltInRule } from './rule';
 export const largeInstanceOptIn: BuiltInRule = {
   id: 'large-instance-opt-in',
   level: 'error',
+  headline: 'is refused at this size',
   description: 'The upgrade would pass 32 vCPUs, and the pod has not opted in.',
   details:
     'CCI upgrades a pod to more than 32 vCPUs only with the opt-in annotation on the pod or its template. Memory ' +

@@ -19,6 +19,7 @@ const requests = { cpu: '1', memory: '2Gi' };
 export const limitOnlyInflation: BuiltInRule = {
   id: 'limit-only-inflation',
   level: 'warning',
+  headline: 'requests its whole limits',
   description: 'Requests that Kubernetes copies from limits raise the flavor or get the pod refused.',
   details:
     'CCI sums requests but takes only the largest limit. A Kubernetes API server first sets each missing request to ' +

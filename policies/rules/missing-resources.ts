@@ -5,6 +5,7 @@ import type { BuiltInRule } from './rule';
 export const missingResources: BuiltInRule = {
   id: 'missing-resources',
   level: 'error',
+  headline: 'states too little to be sized',
   description: 'The pod has no pin, and no container states CPU or memory.',
   details:
     'CCI cannot size such a pod and refuses it. Zero counts as not stated. Pod-level resources alone do not count ' +

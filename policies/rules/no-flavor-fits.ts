@@ -8,6 +8,7 @@ import { findTrim } from './ways-out/trim';
 export const noFlavorFits: BuiltInRule = {
   id: 'no-flavor-fits',
   level: 'error',
+  headline: 'is larger than every size',
   description: 'The need is beyond every flavor in the catalog.',
   details:
     'The largest flavor is 64 vCPU / 512 GiB. A need far beyond it is often a lost suffix: `cpu: 500` is 500 cores, ' +

@@ -17,6 +17,7 @@ const FILL_IN = 'Check the manifest once the values are filled in.';
 export const notSized: BuiltInRule = {
   id: 'not-sized',
   level: 'warning',
+  headline: 'could not be checked in full',
   description: 'The size cannot be known, so the pod was not checked.',
   details:
     'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +

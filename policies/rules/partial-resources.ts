@@ -9,6 +9,7 @@ import { stateRequests } from './ways-out/state-requests';
 export const partialResources: BuiltInRule = {
   id: 'partial-resources',
   level: 'warning',
+  headline: 'states only CPU or only memory',
   description: 'The pod has no pin and states CPU or memory, but not both.',
   details: 'CCI takes the missing figure as zero, so the pod gets the least of it that goes with the other.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },

@@ -17,6 +17,7 @@ import { findTrim } from './ways-out/trim';
 export const pinnedFlavor: BuiltInRule = {
   id: 'pinned-flavor',
   level: 'error',
+  headline: 'has a pin that is refused',
   description: 'The pin is malformed, names no listed flavor, or is below the need.',
   details:
     '`resource.cci.io/pod-size-specs` fixes the flavor, as vCPUs and GiB in the form `2.00_4.0`. CCI refuses the pod ' +

@@ -6,6 +6,7 @@ import type { BuiltInRule } from './rule';
 export const reservedMemory: BuiltInRule = {
   id: 'reserved-memory',
   level: 'info',
+  headline: 'gets less memory than it asks for',
   description: 'The need fits the flavor, but not the part of its memory that containers can use.',
   details:
     'In a flavor above 2 GiB, CCI keeps 400 MiB and another 20 MiB for each GiB: 4 GiB leaves 3616 MiB. The pod ' +

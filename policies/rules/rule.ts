@@ -16,6 +16,8 @@ export interface Rule {
   readonly id: string;
   readonly level: Level;
   readonly description: string;
+  /** What is wrong, in a few words that follow a workload's name: `fits no flavor`. Else the description serves. */
+  readonly headline?: string;
   /** An organisation's own. It may read any field, and also meets Helm's test pods. */
   readonly isCustom?: true;
   /** Its ways out mend a field with no regard to the flavor, so each is tried before it is offered. */

@@ -6,6 +6,7 @@ import type { BuiltInRule } from './rule';
 export const suspectAnnotation: BuiltInRule = {
   id: 'suspect-annotation',
   level: 'warning',
+  headline: 'has a key that may not work',
   description: 'An annotation or label for CCI is misplaced, misspelt or in an unusual form.',
   details:
     "Sizing annotations count only on the pod, so for a workload only on its template's annotations. The rule also " +

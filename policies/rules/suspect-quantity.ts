@@ -10,6 +10,7 @@ import type { BuiltInRule } from './rule';
 export const suspectQuantity: BuiltInRule = {
   id: 'suspect-quantity',
   level: 'warning',
+  headline: 'has a memory unit that looks wrong',
   description: 'A memory figure is too small to start a container, so its unit is likely wrong.',
   details:
     'For memory, `512m` is 512 thousandths of a byte and `512` is 512 bytes. Kubernetes accepts both, and the pod ' +

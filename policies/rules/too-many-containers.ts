@@ -9,6 +9,7 @@ const small = (name: string): JsonObject => requesting('250m', '512Mi', name);
 export const tooManyContainers: BuiltInRule = {
   id: 'too-many-containers',
   level: 'error',
+  headline: 'is over the container limit',
   description: 'The pod has more containers than maxContainers.',
   details:
     'CCI takes 10 containers in a pod unless the account has had that raised, and Open Telekom Cloud takes 5. ' +

@@ -16,6 +16,12 @@ export class Lines {
     return low;
   }
 
+  /** With its line break. Empty past the end. */
+  textOf(line: number): string {
+    const starts = (this.starts ??= lineStartsIn(this.text));
+    return this.text.slice(starts[line - 1] ?? this.text.length, starts[line]);
+  }
+
   /** In UTF-16 code units. A byte-order mark takes no column. */
   columnAt(offset: number): number {
     const line = this.lineAt(offset);

@@ -92,7 +92,12 @@ export function findSources(paths: readonly string[], { base = '.', ignored, exc
   return sources;
 }
 
-let standardInput: Decoded | undefined;
+/** By name. A pipe can be read only once. */
+const piped = new Map<string, Decoded>();
+
+export function pipedText(name: string): string | undefined {
+  return piped.get(name)?.text;
+}
 
 /** Waits for a pipe to end, but not for a terminal. */
 export function hasPipedInput(mayBeEmpty = false): boolean {
@@ -100,9 +105,12 @@ export function hasPipedInput(mayBeEmpty = false): boolean {
 }
 
 /** Throws an InputError for whatever keeps the source from being read. */
-export function readSource({ path, fault }: Source): Decoded {
+export function readSource({ name, path, isPipe, fault }: Source): Decoded {
   if (fault) throw fault;
-  return path === undefined ? (standardInput ??= read(undefined)) : read(path);
+  if (!isPipe) return read(path);
+  const decoded = piped.get(name) ?? read(path);
+  piped.set(name, decoded);
+  return decoded;
 }
 
 function read(path: string | undefined): Decoded {

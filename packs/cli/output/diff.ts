@@ -10,7 +10,7 @@ import type { Finding } from '../../../policies/rules/finding';
 import { titleOf } from '../../../policies/workloads/identity';
 import type { Paint } from './colour';
 import { escapeMarkdown, markdownItem, markdownTable } from './markdown';
-import { errorLine, findingLine, paragraphs, section } from './text';
+import { errorLine, findingLine, narrowed, paragraphs, section } from './text';
 
 const HEADINGS = ['Workload', 'Change', 'Flavor', 'Replicas', 'Rolls the pods', 'In place'];
 const COUNTING =
@@ -91,7 +91,7 @@ export function formatDiffText(diff: Diff, platform: Profile, paint: Paint): str
     ...findingLists(diff).map(([heading, findings]) =>
       section(
         heading,
-        findings.map((finding) => findingLine(finding, paint)),
+        findings.map((finding) => findingLine(finding, narrowed(paint))),
         paint,
       ),
     ),

@@ -16,7 +16,7 @@ import type { WorkloadReport } from '../../../policies/report/report';
 import { tableRow } from '../../../policies/report/table';
 import { decisionsOf, type Sized, type Sizing } from '../../../policies/sizing/sizing';
 import type { Paint } from './colour';
-import { findingLine, paragraphs, placeOf, section } from './text';
+import { findingBlocks, narrowed, paragraphs, placeOf, section } from './text';
 
 const BAR_WIDTH = 40;
 
@@ -45,7 +45,10 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
     part(`Decisions, where ${name}'s guide is silent`, decisionsOf(sizing)),
     part(
       'Findings',
-      entry.findings.map((finding) => findingLine({ ...finding, file: entry.file }, paint)),
+      findingBlocks(
+        entry.findings.map((finding) => ({ file: entry.file, ...finding })),
+        narrowed(paint),
+      ),
     ),
   );
 }

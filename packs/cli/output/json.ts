@@ -5,7 +5,9 @@ import { printable } from '../../../policies/basics/printable';
 export function formatJson(result: object): string[] {
   // JSON leaves some characters as they are that would drive a terminal.
   const compact = (value: unknown): string => printable(JSON.stringify(value));
-  const fields: [string, unknown][] = Object.entries(result).filter(([, value]) => value !== undefined);
+  const fields: [string, unknown][] = Object.entries(result).filter(
+    ([, value]) => value !== undefined && typeof value !== 'function',
+  );
   const lines = ['{'];
   for (const [index, [key, value]] of fields.entries()) {
     if (isList(value) && value.length > 0) {

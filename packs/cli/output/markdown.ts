@@ -1,5 +1,6 @@
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
+import { headlineOf, textOf } from '../../../policies/report/finding-text';
 import { allFindings, type Report } from '../../../policies/report/report';
 import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
 import type { Finding } from '../../../policies/rules/finding';
@@ -21,9 +22,24 @@ export function markdownTable(headings: readonly string[], rows: readonly (reado
   return rows.length === 0 ? [] : [line(headings), `|${'---|'.repeat(headings.length)}`, ...rows.map(line)];
 }
 
+/** One item of a list, in several lines for a finding. */
 export function markdownItem(item: Finding | ReadError): string {
-  const label = 'rule' in item ? `**${item.level}** \`${item.rule}\`` : '**error**';
-  return `- ${label}${item.file === undefined ? '' : ` in ${escapeMarkdown(placeOf(item))}`}: ${escapeMarkdown(item.message)}`;
+  const place = item.file === undefined ? '' : ` in ${escapeMarkdown(placeOf(item))}`;
+  if (!('rule' in item)) return `- **error**${place}: ${escapeMarkdown(item.message)}`;
+  const { cause, waysOut } = textOf(item);
+  const passages = cause.map(({ text, isCommand }) => (isCommand ? codeSpan(text) : escapeMarkdown(text)));
+  const mark = ` (${codeSpan(`podfit fix --rule ${item.rule}`)} does this)`;
+  return [
+    `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(headlineOf(item))}<br>${passages.join(' ')}`,
+    ...waysOut.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark : ''}`),
+  ].join('\n');
+}
+
+/** Its fence is longer than any run of backticks inside. */
+function codeSpan(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const fence = '`'.repeat(longest + 1);
+  return longest === 0 ? `${fence}${text}${fence}` : `${fence} ${text} ${fence}`;
 }
 
 /** A job summary takes 1 MiB. This leaves room for the headlines, and for what the step adds. */

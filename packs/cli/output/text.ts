@@ -1,11 +1,16 @@
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
+import { wrap } from '../../../policies/basics/wrap';
+import { bodyOf, FIX_MARK, headlineOf, isMarked } from '../../../policies/report/finding-text';
 import { allFindings, type Report } from '../../../policies/report/report';
 import { formatTable } from '../../../policies/report/table';
 import type { Finding } from '../../../policies/rules/finding';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import type { Origin } from '../../../policies/workloads/place';
 import type { Paint } from './colour';
+import { sourceLines } from './source-lines';
+
+const INDENT = '  ';
 
 export const NO_WORKLOADS = 'No workloads were found.';
 
@@ -18,8 +23,36 @@ function placed(origin: Origin, text: string, paint: Paint): string {
   return origin.file === undefined ? text : `${paint('bold', placeOf(origin))}: ${text}`;
 }
 
-export function findingLine(finding: Finding, paint: Paint): string {
-  return placed(finding, `${paint(finding.level, finding.level)} ${finding.rule}: ${finding.message}`, paint);
+/** As a compiler prints it. The first line is never wrapped, since editors read their places from it. */
+export function findingLine(finding: Finding, paint: Paint, sourceLine?: string): string {
+  const { level, rule, line = '' } = finding;
+  const source = sourceLine === undefined ? [] : [paint('info', clip(`${INDENT}${line} | ${sourceLine}`, paint.width))];
+  const body = bodyOf(finding, INDENT, paint.width).join('\n');
+  return [
+    placed(finding, `${paint(level, level)} ${rule}: ${headlineOf(finding)}`, paint),
+    ...source,
+    body.replace(`\n${INDENT}- ${FIX_MARK}`, () => `\n${INDENT}- ${paint('good', FIX_MARK)}`),
+  ].join('\n');
+}
+
+function clip(text: string, width: number): string {
+  return text.length > width ? `${text.slice(0, width - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
+}
+
+/** Each with its source line, and an empty line between them. */
+export function findingBlocks(findings: readonly Finding[], paint: Paint): string[] {
+  const sourceLineOf = sourceLines();
+  return findings.map(
+    (finding, index) => (index === 0 ? '' : '\n') + findingLine(finding, paint, sourceLineOf(finding)),
+  );
+}
+
+/** What the mark means, where any finding has it. */
+export function fixHint(findings: readonly Finding[]): string[] {
+  const rules = new Set(findings.filter(isMarked).map(({ rule }) => rule));
+  return rules.size === 0
+    ? []
+    : [`To apply what is marked ${FIX_MARK}: podfit fix --rule ${[...rules].join(',')} PATH…`];
 }
 
 export function errorLine(error: ReadError, paint: Paint): string {
@@ -44,9 +77,14 @@ export function paragraphs(...blocks: readonly (readonly string[])[]): string[] 
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }
 
+/** For what is wrapped before a section indents it. */
+export function narrowed(paint: Paint): Paint {
+  return Object.assign(paint.bind(undefined), { width: paint.width - INDENT.length });
+}
+
 /** Empty where there are no lines. */
 export function section(heading: string, lines: readonly string[], paint: Paint): string[] {
-  return lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => `  ${line}`)];
+  return lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => line.replace(/^(?=.)/gm, INDENT))];
 }
 
 export function formatText(report: Report, paint: Paint, listsInfos: boolean): string[] {
@@ -57,7 +95,9 @@ export function formatText(report: Report, paint: Paint, listsInfos: boolean): s
   return paragraphs(
     report.workloads.length === 0 ? [NO_WORKLOADS] : [paint('bold', heading), ...rows],
     listsInfos ? [] : report.workloads.flatMap(({ notes = [] }) => notes),
-    [...listed.map((finding) => findingLine(finding, paint)), ...report.errors.map((error) => errorLine(error, paint))],
+    findingBlocks(listed, paint),
+    report.errors.map((error) => errorLine(error, paint)),
+    fixHint(listed).flatMap((hint) => wrap(hint, paint.width, '', INDENT)),
     [tally(report, findings) + (hidden === 0 ? '' : ` --verbose lists ${count(hidden, 'info')}.`)],
   );
 }

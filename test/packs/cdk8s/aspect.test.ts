@@ -149,7 +149,7 @@ test('a refusal comes before any file, and lists every error once with its const
   new ApiObject(app.node.findChild('front'), 'large', deployment(large));
   new ApiObject(app.node.findChild('back'), 'empty', pod([container()]));
   expect(() => app.synth()).toThrow(
-    /^Validation failed.*\n {2}\[\] front\/large: Deployment shop\/web needs 33 .*\(large-instance-opt-in\)\n {2}\[\] back\/empty: .*\(missing-resources\)$/,
+    /^Validation failed.*\n {2}\[\] front\/large: shop\/web .*\(large-instance-opt-in\)\n {4}Deployment shop\/web needs 33 .*\n {4}- Cut .*\n {4}- Or add .*\n {2}\[\] back\/empty: .*\(missing-resources\)(\n {4}.*)+$/,
   );
   expect(readdirSync(app.outdir)).toEqual([]);
 });
@@ -242,6 +242,6 @@ test("a budget, an exemption and an organisation's rule work in the aspect", () 
   });
   new ApiObject(chart, 'web', deployment(upgraded, { replicas: 2 }));
   expect(() => Testing.synth(chart)).toThrow(
-    /^Validation failed.*\n.*Rename it\. \(named-well\)\n.*above the budget of 15 vCPU.*\(budget\)$/,
+    /^Validation failed.*\n.*Ours\. \(named-well\)\n {4}Rename it\.\n.*\(budget\)\n.*above the budget of 15 vCPU.*$/,
   );
 });

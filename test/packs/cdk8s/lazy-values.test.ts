@@ -38,7 +38,9 @@ describe.each([
 
   test('a refusal in that chart is told once, and is no fault of the object that renders it', () => {
     const { front, aspects } = chained(attach, pod([container('40/96Gi')]));
-    expect(() => Testing.synth(front)).toThrow(/^Validation failed.*\n.*back\/last: .*\(large-instance-opt-in\)$/);
+    expect(() => Testing.synth(front)).toThrow(
+      /^Validation failed.*\n.*back\/last: .*\(large-instance-opt-in\)(\n {4}.*)+$/,
+    );
     expect(aspects.flatMap((aspect) => aspect.report().errors)).toEqual([]);
   });
 });

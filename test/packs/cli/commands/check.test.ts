@@ -14,7 +14,7 @@ test('text has the table, the total, and each finding at the line of its field',
   expect(status).toBe(1);
   expect(stdout).toMatch(/^Deployment shop\/web +6 vCPU \/ 14 GiB +8 vCPU \/ 16 GiB +3 +upgraded$/m);
   expect(stdout).toContain('Total billed: 32 vCPU / 62 GiB in 5 pods (1 workload not counted)');
-  expect(stdout).toContain('shop.yaml:34: error large-instance-opt-in: Deployment shop/checkout needs 33 vCPU');
+  expect(stdout).toContain('shop.yaml:34: error large-instance-opt-in: shop/checkout is refused at this size\n');
   expect(stdout).not.toContain('\u001b');
   expect(podfit('check shop.yaml --verbose').stdout).toContain('shop.yaml:9: info flavor-upgrade');
 });

@@ -11,7 +11,7 @@ const cwd = scratch({
     deployment([container('33/96Gi')], { name: ODD_NAME }),
     deployment([container('6/14Gi')], { name: 'ml' }),
   ),
-  'broken.yaml': 'a: [',
+  'broken.yaml': 'apiVersion: v1\nkind: [',
   'podfit.yaml':
     'budget: {cpu: 1}\nmaxFlavor: {cpu: 4}\nexemptions: [{rule: flavor-cap, workload: shop/ml, reason: Agreed}]',
 });
