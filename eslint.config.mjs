@@ -41,6 +41,7 @@ export default defineConfig(
     files: [
       'packs/cli/main.ts',
       'packs/cli/runtime.ts',
+      'packs/cli/targets.ts',
       'packs/settings-*.ts',
       'packs/cli/input/exclusions.ts',
       'packs/cli/input/yaml/scalars.ts',

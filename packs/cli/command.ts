@@ -31,7 +31,7 @@ export interface Command {
   readonly about: string;
   readonly flags: Flags;
   readonly examples: readonly string[];
-  run(args: Arguments): ExitCode;
+  run(args: Arguments): ExitCode | Promise<ExitCode>;
 }
 
 function takesValue({ value, choices }: Flag): boolean {

@@ -18,7 +18,7 @@ const COMMANDS = new Map([
   ['init', 'Write a podfit.yaml, or a CrossGuard pack for an organisation'],
 ]);
 
-function run([name, ...args]: readonly string[]): ExitCode {
+async function run([name, ...args]: readonly string[]): Promise<ExitCode> {
   if (name === 'help' && args[0] !== undefined) return run([args[0], '--help']);
   if (name === undefined) {
     print(mainHelp([...COMMANDS]), process.stderr);
@@ -49,9 +49,10 @@ process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
   if (code !== 'EPIPE') fail(`The output cannot be written (${code ?? 'unknown cause'}).`);
 });
 
-try {
-  process.exitCode = run(process.argv.slice(2));
-} catch (error) {
-  // Node's own exit code for a crash is 1, which would pass for a verdict.
-  fail(error instanceof InputError ? error.message : `A fault in podfit stopped the run: ${String(error)}`);
-}
+run(process.argv.slice(2)).then(
+  (code) => (process.exitCode ??= code),
+  (error: unknown) => {
+    // Node's own exit code for a crash is 1, which would pass for a verdict.
+    fail(error instanceof InputError ? error.message : `A fault in podfit stopped the run: ${String(error)}`);
+  },
+);

@@ -1,5 +1,3 @@
-import type { InputFile } from './input/files';
-
 const FIRST_AFTER_MS = 500;
 const EVERY_MS = 100;
 const CLEAR_LINE = '\r\u001b[K';
@@ -10,11 +8,11 @@ export class Progress {
   private due = Date.now() + FIRST_AFTER_MS;
   private isShown = false;
 
-  advance({ position: [index, count] }: InputFile, documents: number): void {
+  show(describe: () => string): void {
     if (!this.isWatched || Date.now() < this.due) return;
     this.due = Date.now() + EVERY_MS;
     this.isShown = true;
-    process.stderr.write(`${CLEAR_LINE}podfit: file ${index + 1} of ${count}, ${documents} documents read`);
+    process.stderr.write(`${CLEAR_LINE}podfit: ${describe()}`);
   }
 
   finish(): void {

@@ -35,25 +35,31 @@ export interface Onlooker {
 }
 
 /** Reads everything under the paths. What cannot be read is among the inventory's errors. */
-export function scan(
-  paths: readonly string[],
-  options: ReadOptions,
-  search?: Search,
-  { onDocument, onFile }: Onlooker = {},
-): Inventory {
+export function scan(paths: readonly string[], options: ReadOptions, search?: Search, onlooker?: Onlooker): Inventory {
   const inventory = new Inventory(options);
+  readInto(inventory, readFiles(paths, search), onlooker);
+  return inventory;
+}
+
+export function readInto(
+  inventory: Inventory,
+  files: Iterable<InputFile>,
+  { onDocument, onFile }: Onlooker = {},
+): void {
   const progress = new Progress();
   let documents = 0;
-  for (const file of readFiles(paths, search)) {
+  for (const file of files) {
     const {
       source: { name },
       passages,
+      position: [index, count],
     } = file;
+    const describe = (): string => `file ${index + 1} of ${count}, ${documents} documents read`;
     inventory.unrendered.push(...(file.unrendered ?? []));
     let faults = 0;
     for (const document of file.documents) {
       if (++documents === LONG_RUN) tuneForLongRun();
-      progress.advance(file, documents);
+      progress.show(describe);
       if (!(document instanceof InputError)) {
         for (const loss of document.losses ?? []) inventory.unrendered.push(asUnrendered(loss, name));
         const items = inventory.read(document.value, { file: name, lineOf: document.lineOf, passages });
@@ -65,7 +71,6 @@ export function scan(
     onFile?.(file, faults === 0);
   }
   progress.finish();
-  return inventory;
 }
 
 /** Judges the objects as they are written. */

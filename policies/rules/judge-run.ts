@@ -5,7 +5,7 @@ import type { Fleet } from '../sizing/fleet';
 import type { Sizing } from '../sizing/sizing';
 import { titleOf, type Identity } from '../workloads/identity';
 import { Inventory, type PlacedWorkload } from '../workloads/inventory';
-import { lineIn, originIn, type Placed } from '../workloads/place';
+import { fieldIn, originIn, type Placed } from '../workloads/place';
 import { describeLoss } from '../workloads/scaling';
 import type { Ties } from '../workloads/ties';
 import { BUDGET_RULE, budgetInForce } from './budget';
@@ -14,6 +14,7 @@ import { findingsOf, type Finding } from './finding';
 import type { JudgeOptions } from './judge';
 import { notSized, notSizedNote, unknownCountNote } from './not-sized';
 import type { RuleOptions } from './rule';
+import { judgeGaps } from './unrendered/gaps';
 
 const WORKLOAD_REF = ['spec', 'workloadRef'];
 
@@ -28,7 +29,7 @@ export function judgeTies(
   const { workload } = item;
   let findings = own;
   const add = (rule: string, note: Note): void => {
-    findings = [...findings, ...findingsOf(rule, note, { line: lineIn(item, note.path) }, options, workload)];
+    findings = [...findings, ...findingsOf(rule, note, fieldIn(item, note.path), options, workload)];
   };
   if (workload.workloadRef && !ties.lenders.has(item) && skip === undefined) {
     const { kind, name } = workload.workloadRef;
@@ -51,12 +52,13 @@ function ofPast(finding: Finding, owner: string): Finding {
 
 /** What there is to say of the objects that are no workloads, each by itself. */
 export function judgeOthers(
-  { opaque, autoscalers }: Inventory,
+  { opaque, autoscalers, gaps }: Inventory,
   options: RuleOptions & { readonly quote: Quote },
 ): Finding[] {
   const report = (item: Placed<object>, subject: Identity, note: Note): Finding[] =>
     findingsOf(notSized.id, note, originIn(item, note.path), options, subject);
   return [
+    ...judgeGaps(gaps, options),
     ...opaque.flatMap((item) =>
       item.reason === undefined ? [] : report(item, item.identity, notSizedNote(titleOf(item.identity), item.reason)),
     ),

@@ -1,7 +1,7 @@
 import type { Note } from '../basics/note';
 import type { Ceiling } from '../platforms/ceiling';
 import type { Sizing } from '../sizing/sizing';
-import { lineIn, type Placed } from '../workloads/place';
+import { fieldIn, type Placed } from '../workloads/place';
 import { bindingCap } from './cap';
 import { findingsOf, type Finding } from './finding';
 import type { Rule, RuleOptions } from './rule';
@@ -20,7 +20,7 @@ export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<objec
   for (const rule of options.rules) {
     if (options.levels.get(rule.id) === 'off') continue;
     for (const note of notesOf(rule, sizing, cap, options)) {
-      findings.push(...findingsOf(rule.id, note, { line: item && lineIn(item, note.path) }, options, workload));
+      findings.push(...findingsOf(rule.id, note, item ? fieldIn(item, note.path) : {}, options, workload));
     }
   }
   return findings;

@@ -3,6 +3,7 @@ import { isList } from '../basics/json';
 import { describeType } from '../kubernetes/field-reader';
 import type { Autoscaler } from './autoscaler';
 import type { PlacedObject } from './cluster/copies';
+import type { Gap } from './gap';
 import { findObjects, type Found, type Opaque } from './objects';
 import type { Origin, Place, Placed } from './place';
 import type { ReadOptions } from './read-workload';
@@ -24,6 +25,7 @@ export class Inventory {
   readonly clusterObjects: PlacedObject[] = [];
   readonly opaque: Placed<Opaque>[] = [];
   readonly unrendered: Unrendered[] = [];
+  readonly gaps: Gap[] = [];
   readonly errors: ReadError[] = [];
 
   constructor(private readonly options: ReadOptions) {}

@@ -11,7 +11,9 @@ export interface Origin {
 
 /** Where a value came from. */
 export interface Place extends Omit<Origin, 'line'> {
-  readonly lineOf?: (path: Path) => number;
+  readonly lineOf?: (path: Path) => number | undefined;
+  /** For what was rendered, where a field may come from another file than its object. */
+  readonly fileOf?: (path: Path) => string | undefined;
   /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
   readonly stream?: string;
   /** What may change it on its ways to a cluster, where the host does not render. */
@@ -31,6 +33,13 @@ export function lineIn({ root, place }: Placed<object>, path: Path = []): number
   return place.lineOf?.(root.length === 0 ? path : [...root, ...path]);
 }
 
+/** A field's line, and its file if that is not the object's own. */
+export function fieldIn(item: Placed<object>, path: Path = []): Origin {
+  const file = item.place.fileOf?.([...item.root, ...path]);
+  return { file: file === item.place.file ? undefined : file, line: lineIn(item, path) };
+}
+
 export function originIn(item: Placed<object>, path?: Path): Origin {
-  return { file: item.place.file, construct: item.place.construct, line: lineIn(item, path) };
+  const { file = item.place.file, line } = fieldIn(item, path);
+  return { file, construct: item.place.construct, line };
 }

@@ -44,9 +44,12 @@ test('setting keys', () => {
 test.each([
   [
     'check',
-    'format fail-on verbose namespace cluster-objects config kubernetes feature-gates route exclude allow-empty',
+    'format fail-on verbose namespace cluster-objects config kubernetes feature-gates route exclude allow-empty render no-render target allow-remote',
   ],
-  ['explain', 'format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty'],
+  [
+    'explain',
+    'format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty render no-render target allow-remote',
+  ],
   [
     'fix',
     'write apply fail-on format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty',

@@ -6,7 +6,7 @@ import { findTool, missingForPreview } from '../../scripts/engine';
 export const CHART = join(__dirname, 'fixtures', 'chart');
 
 /** Tests that need a real tool are skipped with a notice where it is missing, and fail under CI. */
-function describeUnless(missing) {
+export function describeUnless(missing) {
   if (missing === undefined) return describe;
   return (name, body) => {
     if (process.env.CI) {

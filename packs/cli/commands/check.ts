@@ -7,9 +7,10 @@ import { formatJunit } from '../output/junit';
 import { formatMarkdown } from '../output/markdown';
 import { formatSarif } from '../output/sarif';
 import { formatText } from '../output/text';
-import { checkAll, exitCodeFor, FAIL_ON_FLAG, inputPaths, isFailing, scan } from '../scan';
+import { exitCodeFor, FAIL_ON_FLAG, inputPaths, isFailing } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
+import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
 
 const FORMATS = {
   text: (report, args) => formatText(report, paintFor(process.stdout), args.has('verbose')),
@@ -29,16 +30,18 @@ export const command: Command = {
     verbose: { help: 'List the infos too, in text output.' },
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,
+    ...RENDER_FLAGS,
   },
   examples: [
+    'podfit check . --render',
     'podfit check manifests/',
     'kubectl kustomize overlays/prod | podfit check - --fail-on warning',
     'podfit check . --format sarif > podfit.sarif',
   ],
-  run(args) {
+  async run(args) {
     const paths = inputPaths(args);
     const config = configFor(args);
-    const report = checkAll(scan(paths, config, searchFor(args, config)), config);
+    const report = checkTargets(await readTargets(paths, args, config, searchFor(args, config)), config);
     print(FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS](report, args));
     return exitCodeFor(report, args);
   },

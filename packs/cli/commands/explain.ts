@@ -13,17 +13,22 @@ import { paintFor } from '../output/colour';
 import { formatExplanation } from '../output/explanation';
 import { formatJson } from '../output/json';
 import { errorLine, findingLine } from '../output/text';
-import { checkAll, exitCodeFor, scan } from '../scan';
+import { exitCodeFor } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
+import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
 
 export const command: Command = {
   usage: ['explain FILE [NAME]', 'explain RULE'],
   about:
     'Shows how one workload comes to its flavor, or prints the page of a rule.\n' +
     'NAME is a name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME. A file with one workload needs none.',
-  flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS, ...SEARCH_FLAGS },
-  examples: ['podfit explain shop.yaml checkout', 'podfit explain limit-only-inflation'],
+  flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS, ...SEARCH_FLAGS, ...RENDER_FLAGS },
+  examples: [
+    'podfit explain shop.yaml checkout',
+    'podfit explain . checkout --render --target overlays/prod',
+    'podfit explain limit-only-inflation',
+  ],
   run(args) {
     const [target, name, extra] = args.positionals;
     if (target === undefined || extra !== undefined)
@@ -45,10 +50,10 @@ export const command: Command = {
   },
 };
 
-function explainWorkload(path: string, name: string | undefined, args: Arguments): ExitCode {
+async function explainWorkload(path: string, name: string | undefined, args: Arguments): Promise<ExitCode> {
   const config = configFor(args);
-  const inventory = scan([path], config, searchFor(args, config));
-  const report = checkAll(inventory, config);
+  const targets = await readTargets([path], args, config, searchFor(args, config));
+  const report = checkTargets(targets, config);
   const paint = paintFor(process.stderr);
   const unsized = report.workloads.length === 0 ? report.findings : [];
   print(
@@ -61,8 +66,9 @@ function explainWorkload(path: string, name: string | undefined, args: Arguments
   if (report.workloads.length === 0 && report.errors.length > 0) return EXIT.badInput;
 
   const entry = choose(report.workloads, name, path);
-  const item = inventory.workloads[report.workloads.indexOf(entry)];
-  if (item === undefined) throw new RangeError('a row has no workload');
+  const inventory = targets.find((target) => target.name === entry.target)?.inventory;
+  const item = inventory?.workloads[report.workloads.filter(({ target }) => target === entry.target).indexOf(entry)];
+  if (inventory === undefined || item === undefined) throw new RangeError('a row has no workload');
   const sizing = sizerFor(inventory, config)(item);
   const isJson = args.get('format') === 'json';
   print(
@@ -84,9 +90,11 @@ function choose(workloads: readonly WorkloadReport[], name: string | undefined, 
     name === undefined || namesOf(workload).some((each) => each.toLowerCase() === name.toLowerCase());
   const meant = workloads.filter((workload) => !workload.replaced && isMeant(workload));
   const list = (some: readonly WorkloadReport[]): string =>
-    listSome(
-      some.map((each) => namesOf(each).at(-1) ?? ''),
-      20,
+    listSome([...new Set(some.map((each) => namesOf(each).at(-1) ?? ''))], 20);
+  const targets = [...new Set(meant.flatMap(({ target }) => target ?? []))];
+  if (targets.length > 1 && (name !== undefined || targets.length === meant.length))
+    throw new InputError(
+      `${targets.length} targets have such a workload. Add --target with one of: ${listSome(targets, 20)}.`,
     );
   if (meant.length > 1)
     throw new InputError(`${path} has ${meant.length} such workloads. Name one of: ${list(meant)}.`);

@@ -26,8 +26,16 @@ export interface InputFile {
 }
 
 /** Where every command gets its input: files, folders and `-`. */
-export function* readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
-  const sources = findSources(paths, search);
+export function readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
+  return readSources(findSources(paths, search), paths, search);
+}
+
+/** For some of the sources that were found under the paths. */
+export function* readSources(
+  sources: readonly Source[],
+  paths: readonly string[],
+  search?: Search,
+): Generator<InputFile> {
   const roleOf = findRoles(
     sources,
     paths.map((path) => resolve(search?.base ?? '.', path)),

@@ -1,0 +1,44 @@
+import type { JsonObject } from '../../../../policies/basics/json';
+import { listAt, mapAt, peek, peekText, textsAt } from '../fields';
+import { componentsOf, edited, type Recipe } from '../kustomize/recipe';
+import type { Locate } from '../rendering';
+import type { Surroundings } from './helm-source';
+
+/** What Argo CD does with `kustomize edit` to the folder's own kustomization. */
+export function withOptions(recipe: Recipe, options: JsonObject, locate: Locate, { expand }: Surroundings): Recipe {
+  const expanded = (key: string): JsonObject =>
+    Object.fromEntries(Object.entries(mapAt(options, key)).map(([name, value]) => [name, expand(String(value))]));
+  const pairs = expanded('commonLabels');
+  const annotations =
+    peek(options, 'commonAnnotationsEnvsubst') === true
+      ? expanded('commonAnnotations')
+      : mapAt(options, 'commonAnnotations');
+  const labels = {
+    pairs,
+    includeSelectors: peek(options, 'labelWithoutSelector') !== true,
+    includeTemplates: peek(options, 'labelIncludeTemplates') === true,
+  };
+  const { namespace, namePrefix, nameSuffix, patches } = options;
+  const edits = {
+    namespace,
+    namePrefix,
+    nameSuffix,
+    patches,
+    components: componentsOf(recipe, options),
+    images: textsAt(options, 'images').map((image) => parseImage(expand(image))),
+    replicas: listAt(options, 'replicas').map((each) => ({
+      name: peekText(each, 'name'),
+      count: Number(peek(each, 'count')),
+    })),
+    labels: Object.keys(pairs).length > 0 ? [labels] : [],
+    commonAnnotations:
+      Object.keys(annotations).length > 0 ? { ...mapAt(recipe.value, 'commonAnnotations'), ...annotations } : null,
+  };
+  return edited(recipe, edits, locate);
+}
+
+/** `old=new:tag`, `name:tag` or `name@digest`. */
+function parseImage(text: string): JsonObject {
+  const [, old, name, newTag, digest] = /^(?:([^=]*)=)?(.*?)(?::([^:/@]+))?(?:@(.+))?$/s.exec(text) ?? [];
+  return { name: old ?? name, newName: old === undefined ? undefined : name, newTag, digest };
+}

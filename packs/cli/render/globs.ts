@@ -1,0 +1,44 @@
+import { RenderError } from './rendering';
+
+/** Each wildcard multiplies the time that a name can take to fail. */
+const MOST_WILDCARDS = 6;
+const TOKEN = /\\.|\*\*\/|\*+|\[[^\]]+\]|[^]/g;
+
+/**
+ * Argo CD and Flux use several Go libraries, which differ in whether `*` crosses folders: `always`, only when
+ * `doubled`, or `never`.
+ */
+export function globMatcher(glob: string, crossing: 'always' | 'doubled' | 'never'): (way: string) => boolean {
+  const one = crossing === 'always' ? '.' : '[^/]';
+  let braces = 0;
+  const source = glob.replace(TOKEN, (token) => {
+    if (crossing === 'doubled' && token.startsWith('**')) return token.endsWith('/') ? '(?:.*/)?' : '.*';
+    if (token.startsWith('*')) return token.replace(/\*+/, `${one}*`);
+    if (token === '?') return one;
+    if (token.startsWith('[') && token.length > 1) return token.replace(/^\[!/, '[^');
+    if (token === '{') braces++;
+    if (braces > 0 && '{,}'.includes(token)) {
+      if (token === '}') braces--;
+      return token === '{' ? '(?:' : token === ',' ? '|' : ')';
+    }
+    return token.slice(-1).replace(/[^\w]/, '\\$&');
+  });
+  const runs = glob.split(/[{,}]/).map((part) => part.match(/\*+/g)?.length ?? 0);
+  if (Math.max(...runs, glob.split('{').length - 1) > MOST_WILDCARDS)
+    throw new RenderError(`The glob "${glob}" has more than the limit of ${MOST_WILDCARDS} wildcards.`);
+  try {
+    const pattern = new RegExp(`^${source}$`, 's');
+    return (way) => pattern.test(way);
+  } catch {
+    throw new RenderError(`"${glob}" is not a valid glob.`);
+  }
+}
+
+export function isGlob(text: string): boolean {
+  return /[*?[]/.test(text);
+}
+
+/** What comes before the first wildcard. */
+export function fixedStartOf(glob: string): string {
+  return glob.replace(/[*?[{\\].*/s, '');
+}

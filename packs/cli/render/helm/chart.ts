@@ -1,0 +1,117 @@
+import { copyFileSync, mkdirSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { listAt, peekText, scalarAt } from '../fields';
+import { RenderError, type Rendering, type Spot } from '../rendering';
+import type { Session } from '../session';
+import { entryAt, type Tree } from '../tree';
+import { pullChart } from './pull';
+
+export const CHART_FILE = 'Chart.yaml';
+const VENDOR = ', or run `helm dependency build` first.';
+
+export interface Chart {
+  readonly tree: Tree;
+  readonly folder: string;
+}
+
+/** A chart that is ready for Helm, and the way back from its templates. */
+export interface CopiedChart {
+  readonly name: string;
+  readonly chart: Chart;
+  /** By name and by alias, with the place that asks for each. One in an archive has no copy of its own. */
+  readonly subcharts: Map<string, { readonly copy?: CopiedChart; readonly spot?: Spot }>;
+}
+
+export function isChart(folder: string): boolean {
+  return entryAt(join(folder, CHART_FILE)) === 'file';
+}
+
+/** Copies a chart without its links, and adds the dependencies that it lacks. What cannot be had is recorded. */
+export async function copyChart(
+  session: Session,
+  chart: Chart,
+  to: string,
+  into: Rendering,
+  above: readonly string[] = [],
+): Promise<CopiedChart> {
+  const { tree, folder } = chart;
+  if (!isChart(folder)) throw new RenderError(`There is no ${CHART_FILE} in ${tree.nameOf(folder)}.`);
+  if (above.includes(folder)) throw new RenderError(`The chart ${tree.nameOf(folder)} depends on itself.`);
+  mkdirSync(join(to, 'charts'), { recursive: true });
+  const isSubchart = (way: string): boolean => /^charts\/[^/_.][^/]*$/.test(way) && isChart(join(folder, way));
+  const entries = tree.walk(folder, (way) => way !== 'node_modules' && !isSubchart(posix.dirname(way)));
+  for (const { way, path, isFolder } of entries) {
+    if (isFolder) mkdirSync(join(to, way), { recursive: true });
+    else {
+      copyFileSync(path, join(to, way));
+      if (isPartOfChart(way)) tree.use(path, into);
+    }
+  }
+
+  const read = (name: string): string => tree.resolve(folder, name);
+  const subcharts: CopiedChart['subcharts'] = new Map();
+  const copy = (subchart: Chart, way: string): Promise<CopiedChart> =>
+    copyChart(session, subchart, join(to, way), into, [...above, folder]);
+  for (const { way, path } of entries) {
+    const [, archive] = /^charts\/([^/]+?)(?:-v?\d+\.\d[^/]*)?\.tgz$/.exec(way) ?? [];
+    if (archive !== undefined) subcharts.set(archive, {});
+    else if (isSubchart(way)) {
+      const copied = await copy({ tree, folder: path }, way);
+      subcharts.set(copied.name, { copy: copied });
+    }
+  }
+
+  const hasOldForm = entryAt(join(folder, 'requirements.yaml')) === 'file';
+  const [list, lock] = hasOldForm
+    ? [read('requirements.yaml'), read('requirements.lock')]
+    : [read(CHART_FILE), read('Chart.lock')];
+  const document = tree.document(list);
+  const locked = entryAt(lock) === 'file' ? listAt(tree.document(lock)?.value, 'dependencies') : [];
+  for (const [index, dependency] of listAt(document?.value, 'dependencies').entries()) {
+    const [name = '', repository, alias = name] = ['name', 'repository', 'alias'].map((key) =>
+      peekText(dependency, key),
+    );
+    const spot = tree.spotOf(list, document?.lineOf(['dependencies', index]));
+    try {
+      const local = repository?.startsWith('file://') ? () => read(repository.slice('file://'.length)) : undefined;
+      let copied = subcharts.get(name)?.copy;
+      if (!subcharts.has(name) && repository !== undefined) {
+        const version = scalarAt(locked.find((each) => peekText(each, 'name') === name) ?? dependency, 'version');
+        const source = local
+          ? { tree, folder: local() }
+          : await pullChart(session, { repository, name, version }, 'a dependency comes from', VENDOR);
+        copied = await copy(source, `charts/podfit-${index}`);
+      } else if (local && isChart(local())) {
+        // Helm takes the vendored copy, but the original is no root for that.
+        useChart({ tree, folder: local() }, into);
+      }
+      for (const key of [name, alias]) subcharts.set(key, { copy: copied, spot });
+    } catch (error) {
+      into.record(error, spot);
+    }
+  }
+  return { name: peekText(tree.document(read(CHART_FILE))?.value, 'name') ?? '', chart, subcharts };
+}
+
+/** Before its values are gathered, so that a chart whose values are lacking is not taken for a root. */
+export function useChart({ tree, folder }: Chart, into: Rendering): void {
+  for (const { path, isFolder } of tree.walk(folder, isPartOfChart)) if (!isFolder) tree.use(path, into);
+}
+
+/** A chart at the top of a repository has other projects' folders beside its own. */
+function isPartOfChart(way: string): boolean {
+  return /^(?:[^/]*$|(?:templates|charts|crds|ci|files|tests)\/)|values/.test(way);
+}
+
+/** For the path in Helm's `# Source:` comment, which starts with the chart's name. */
+export function templateSpot({ chart, subcharts }: CopiedChart, source: string): Spot | undefined {
+  const [, first, name = '', ...rest] = source.split('/');
+  if (first === 'charts') {
+    const { copy, spot } = subcharts.get(name) ?? {};
+    const asking = spot ?? chart.tree.spotOf(join(chart.folder, CHART_FILE));
+    return (copy && templateSpot(copy, [name, ...rest].join('/'))) ?? asking;
+  }
+  const way = source.split('/').slice(1);
+  const isReal = !way.includes('..') && entryAt(join(chart.folder, ...way)) === 'file';
+  return chart.tree.spotOf(chart.tree.resolve(chart.folder, isReal ? way.join('/') : CHART_FILE));
+}

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { InputError } from '../../../policies/basics/input-error';
+import { listSome } from '../../../policies/basics/words';
+import type { Source } from '../input/sources';
+import { OWN_CLUSTER } from './argo/application';
+import type { ConfiguredTarget } from './discovery/configured';
+import { RANK } from './discovery/declarations';
+import { findEntries } from './discovery/entries';
+import { OTHER_FILES } from './discovery/entry';
+import { follow } from './discovery/follow';
+import { Survey } from './discovery/survey';
+import { findStarts } from './discovery/starts';
+import { gatherTargets, type Target } from './discovery/targets';
+import { globMatcher, isGlob } from './globs';
+import { Session, type RenderOptions } from './session';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export interface RenderRequest extends RenderOptions {
+  /** The files among which targets are looked for. A target may use any other file under `root`. */
+  readonly sources: readonly Source[];
+  readonly targets?: readonly ConfiguredTarget[];
+  /** The names of the targets to give, or globs for them. Default: all. */
+  readonly only?: readonly string[];
+  /** A name in `only` may be of no target. */
+  readonly allowsUnknown?: boolean;
+}
+
+/** Finds what a repository deploys, and renders it. A target that fails says so, and holds back no other. */
+export async function renderTargets(request: RenderRequest): Promise<Target[]> {
+  const { sources, targets = [], only = [], base } = request;
+  const isAsked = (name: string): boolean => only.length === 0 || only.some((asked) => isNameOf(asked, name, base));
+  const session = new Session(request);
+  // The tools run in groups of their own, which a signal to podfit does not reach.
+  const interrupt = (signal: NodeJS.Signals): void => {
+    close();
+    process.kill(process.pid, signal);
+  };
+  const close = (): void => {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    session.close();
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    const survey = new Survey(session.checkout, sources);
+    const entries = findEntries(session, survey, targets);
+    const needed = entries.filter(
+      ({ name, rank }) => rank < RANK.namesNothing || isAsked(name) || isAsked(OTHER_FILES),
+    );
+    const starts = await findStarts(needed, (some) => follow(session, survey, some));
+    const found = gatherTargets(starts, survey, base);
+    const unknown = only.find((asked) => !found.some(({ name }) => isNameOf(asked, name, base)));
+    if (unknown === undefined || request.allowsUnknown) return found.filter(({ name }) => isAsked(name));
+    const all = await findStarts(entries, (some) => follow(session, survey, some));
+    const names = gatherTargets(all, survey, base).map(({ name }) => name);
+    throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
+  } finally {
+    close();
+  }
+}
+
+export function isNameOf(asked: string, name: string, base: string): boolean {
+  if (isGlob(asked) && asked !== name) return globMatcher(asked.replace(/^\.\//, ''), 'always')(name);
+  return resolve(base, asked) === resolve(base, name) || (OWN_CLUSTER.includes(asked) && OWN_CLUSTER.includes(name));
+}

@@ -1,0 +1,45 @@
+import { fetchRepository } from '../remote/git';
+import { ensureAllowed, isCovered } from '../remote/addresses';
+import type { Session } from '../session';
+import type { Tree } from '../tree';
+import type { Reference } from './references';
+
+const HOST = /^(?:[a-z]+:\/\/[^/]*\/|[^/:]+[:/])/i;
+
+interface RemoteBase {
+  readonly repository: string;
+  readonly folder: string;
+  readonly revision: string | undefined;
+}
+
+/** Splits an address where Kustomize does: after `_git/NAME`, at `//`, after `.git`, or else after two folders. */
+export function parseRemoteBase(address: string): RemoteBase {
+  const [whole = '', query] = address
+    .replace(/^git::/i, '')
+    .replace(/^github\.com[/:]/i, 'https://github.com/')
+    .split('?');
+  const host = HOST.exec(whole)?.[0] ?? '';
+  const rest = whole.slice(host.length);
+  const byCount = /^file:/i.test(host) ? [] : [/^([^/]+\/[^/]+)\/(.*)$/];
+  const splits = [/^(.*?_git\/[^/]+)\/*(.*)$/, /^(.*?)\/\/(.*)$/, /^(.*?\.git)(?:\/(.*))?$/, ...byCount];
+  const [, path = rest, folder = ''] = splits.map((pattern) => pattern.exec(rest)).find(Boolean) ?? [];
+  const parameters = new URLSearchParams(query);
+  return { repository: host + path, folder, revision: parameters.get('ref') ?? parameters.get('version') ?? undefined };
+}
+
+/** The fetched folder, or undefined for a file, which Kustomize may then download itself. */
+export async function fetchRemote(
+  session: Session,
+  { target, role }: Reference,
+): Promise<{ tree: Tree; path: string } | undefined> {
+  const { allowRemote } = session.options;
+  const mayBeFolder = ['resource', 'component', 'generator', 'plugin'].includes(role);
+  if (!mayBeFolder || /^https?:\/\/[^?]*\.(?:ya?ml|json)(?:\?|$)/i.test(target)) {
+    ensureAllowed(target, allowRemote, 'a file comes from');
+    return undefined;
+  }
+  const { repository, folder, revision } = parseRemoteBase(target);
+  if (!isCovered(target, allowRemote ?? [])) ensureAllowed(repository, allowRemote, 'a remote base comes from');
+  const tree = await fetchRepository(session, repository, revision);
+  return { tree, path: tree.folder(folder) };
+}

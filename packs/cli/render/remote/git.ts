@@ -1,0 +1,37 @@
+import { RenderError, Unrendered } from '../rendering';
+import type { Session } from '../session';
+import { causeIn } from '../tools/cause';
+import { entryAt, Tree } from '../tree';
+import { ensureAllowed } from './addresses';
+
+/** The checkout if the address is one of its remotes, whatever the revision, and else a fetched copy. */
+export function repositoryAt(session: Session, url: string, revision: string | undefined): Promise<Tree> {
+  if (session.isThisRepository(url)) return Promise.resolve(session.checkout);
+  const instead = ', or if it is this repository, add it as a git remote.';
+  ensureAllowed(url, session.options.allowRemote, 'the source is no git remote of this checkout, but', instead);
+  return fetchRepository(session, url, revision);
+}
+
+/** A folder that only another branch or a tag has is no fault of this checkout. */
+export function folderAt(session: Session, tree: Tree, way: string, revision = 'HEAD'): string {
+  const isElsewhere = tree === session.checkout && !/^(?:HEAD|(?:refs\/heads\/)?(?:main|master))$/.test(revision);
+  if (isElsewhere && entryAt(tree.resolve(tree.root, `./${way}`)) === undefined)
+    throw new Unrendered(
+      `its folder is not in this checkout, and it follows ${revision}. Run podfit on that revision.`,
+    );
+  return tree.folder(way);
+}
+
+/** For an address that is allowed. Submodules are left out, since theirs may not be. */
+export function fetchRepository(session: Session, url: string, revision = 'HEAD'): Promise<Tree> {
+  return session.once(['git', url, revision], async () => {
+    if (!/^\w[\w./+@-]*$/.test(revision)) throw new RenderError(`"${revision}" is not a branch, a tag or a commit.`);
+    const cwd = session.newFolder();
+    const git = (...args: string[]): Promise<string> =>
+      session.runner.run({ tool: 'git', args, cwd, access: 'logins', explain: (stderr) => causeIn(stderr, []) });
+    await git('init', '--quiet', '--template=');
+    await git('fetch', '--quiet', '--depth=1', '--no-recurse-submodules', '--', url, revision);
+    await git('-c', 'core.hooksPath=.git/none', 'checkout', '--quiet', 'FETCH_HEAD');
+    return new Tree(cwd, session.options.base, () => undefined);
+  });
+}

@@ -1,0 +1,129 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { basename } from 'node:path';
+import { MissingTool, RenderError, ToolError } from '../rendering';
+import { environmentFor, type Access } from './environment';
+import { findProgram } from './programs';
+
+const MIB = 2 ** 20;
+const MOST_ERROR_BYTES = MIB;
+const PROGRAMS = { kustomize: ['kustomize', 'kubectl'], helm: ['helm'], git: ['git'] };
+
+/** For one run of a tool. */
+export interface Limits {
+  readonly seconds: number;
+  readonly outputBytes: number;
+}
+
+export const LIMITS: Limits = { seconds: 60, outputBytes: 64 * MIB };
+
+export type OnProgress = (done: number, known: number) => void;
+
+export interface Job {
+  readonly tool: keyof typeof PROGRAMS;
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly access?: Access;
+  /** Turns the standard error of a run that failed into what the user may see. */
+  readonly explain: (stderr: string) => string;
+}
+
+/** Runs tools without a shell, as many at a time as there are cores. */
+export class Runner {
+  private readonly limits: Limits;
+  private readonly programs = new Map<string, string | undefined>();
+  private readonly waiting: (() => void)[] = [];
+  private readonly children = new Set<ChildProcess>();
+  /** One more than the cores, since a core would idle while podfit reads what a tool gave. */
+  private free = Math.min(availableParallelism(), 16) + 1;
+  private known = 0;
+  private done = 0;
+
+  constructor(
+    private readonly empty: string,
+    limits?: Partial<Limits>,
+    private readonly onProgress?: OnProgress,
+  ) {
+    this.limits = { ...LIMITS, ...limits };
+  }
+
+  /** Gives the standard output. */
+  async run(job: Job): Promise<string> {
+    const program = this.programFor(job.tool);
+    this.onProgress?.(this.done, ++this.known);
+    if (this.free-- <= 0) await new Promise<void>((resume) => this.waiting.push(resume));
+    try {
+      return await this.start(program, job);
+    } finally {
+      this.free++;
+      this.waiting.shift()?.();
+      this.onProgress?.(++this.done, this.known);
+    }
+  }
+
+  stop(): void {
+    this.waiting.length = 0;
+    this.children.forEach(kill);
+  }
+
+  private programFor(tool: Job['tool']): string {
+    const names = PROGRAMS[tool];
+    if (!this.programs.has(tool)) this.programs.set(tool, names.map(findProgram).find(Boolean));
+    const program = this.programs.get(tool);
+    if (program !== undefined) return program;
+    throw new MissingTool(`--render needs ${names.join(' or ')}, which is not on the PATH. Install it.`);
+  }
+
+  private start(program: string, { tool, args, cwd, access = 'none', explain }: Job): Promise<string> {
+    const { seconds, outputBytes } = this.limits;
+    const name = basename(program, '.exe');
+    const verb = tool !== 'kustomize' ? [] : name === 'kubectl' ? ['kustomize'] : ['build'];
+    return new Promise((resolve, reject) => {
+      const child = spawn(program, [...verb, ...args], {
+        cwd,
+        env: environmentFor(access, this.empty),
+        stdio: ['ignore', 'pipe', 'pipe'],
+        // In a group of its own, what a wrapper starts can be stopped with it.
+        detached: process.platform !== 'win32',
+      });
+      this.children.add(child);
+      const stop = (why: string): void => {
+        reject(new RenderError(`${name} ${why}, and was stopped.`));
+        kill(child);
+      };
+      const timer = setTimeout(stop, seconds * 1000, `ran for longer than the limit of ${seconds} s`);
+      const [stdout, stderr] = [[] as Buffer[], [] as Buffer[]];
+      let [written, complained] = [0, 0];
+      child.stdout.on('data', (chunk: Buffer) => {
+        if ((written += chunk.length) <= outputBytes) stdout.push(chunk);
+        else stop(`wrote more than the limit of ${outputBytes / MIB} MiB`);
+      });
+      child.stderr.on('data', (chunk: Buffer) => {
+        if ((complained += chunk.length) <= MOST_ERROR_BYTES) stderr.push(chunk);
+      });
+      child.on('error', ({ code }: NodeJS.ErrnoException) => {
+        reject(new MissingTool(`${program} could not be run (${code ?? 'unknown cause'}).`));
+      });
+      child.on('close', (status, signal) => {
+        clearTimeout(timer);
+        this.children.delete(child);
+        if (status === 0) resolve(Buffer.concat(stdout).toString());
+        else {
+          const cause =
+            explain(Buffer.concat(stderr).toString()) || `it ended with ${signal ?? `exit ${status ?? ''}`}`;
+          reject(new ToolError(`${name}: ${cause}`));
+        }
+      });
+    });
+  }
+}
+
+function kill(child: ChildProcess): void {
+  try {
+    if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
+  } catch {
+    child.kill('SIGKILL');
+  }
+  child.stdout?.destroy();
+  child.stderr?.destroy();
+}

@@ -1,0 +1,92 @@
+import { realpathSync } from 'node:fs';
+import { InputError } from '../../policies/basics/input-error';
+import type { Config } from '../../policies/settings/config';
+import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
+import type { Place } from '../../policies/workloads/place';
+import type { Arguments } from './command';
+import { readSources } from './input/files';
+import { findSources, STDIN, type Search } from './input/sources';
+import { Progress } from './progress';
+import { renderTargets } from './render';
+import type { Target } from './render/discovery/targets';
+import type { RenderedObject } from './render/rendering';
+import { remotesOf, rootOf } from './render/repository';
+import { Shortfalls } from './render/shortfalls';
+import { readInto } from './scan';
+import type { Reading, TargetInventory } from './target-inventory';
+
+const SECONDS = 'PODFIT_RENDER_SECONDS';
+
+/** `readTargets` with `--render`. It is a file of its own so that a plain run loads none of it. */
+export async function renderInventories(
+  paths: readonly string[],
+  args: Arguments,
+  config: Config,
+  search: Search,
+  { root: copy, original, allowsUnknown, onlookerFor }: Reading,
+): Promise<TargetInventory[]> {
+  const base = realpathSync.native(search.base ?? '.');
+  const files = paths.filter((path) => path !== STDIN);
+  const root = copy === undefined ? rootOf(files, base) : realpathSync.native(copy);
+  const checkout = original ?? (copy === undefined ? root : rootOf([], process.cwd()));
+  const progress = new Progress();
+  const targets = await renderTargets({
+    root,
+    base,
+    remotes: checkout === root ? undefined : remotesOf(checkout),
+    sources: findSources(paths, search),
+    only: args.all('target'),
+    allowsUnknown,
+    allowRemote: args.all('allow-remote'),
+    namespace: config.namespace,
+    kubernetesVersion: config.cluster.version,
+    limits: limitsAskedFor(),
+    onProgress: (done, known) => {
+      progress.show(() => `${done} of ${known} renders done`);
+    },
+  }).finally(() => {
+    progress.finish();
+  });
+
+  const shortfalls = new Shortfalls(targets);
+  const read = (target: Target): TargetInventory => {
+    const { name, objects, sources, uses, failures } = target;
+    const onlooker = onlookerFor?.(name);
+    const inventory = new Inventory(config);
+    const rendered = new Map<PlacedWorkload, RenderedObject>();
+    for (const object of objects) {
+      const items = inventory.read(object.value, placeOf(object, name));
+      for (const item of items) rendered.set(item, object);
+      onlooker?.onObject?.(object, items);
+    }
+    readInto(inventory, readSources(sources, paths, search), onlooker);
+    shortfalls.addTo(inventory, target);
+    return { name, inventory, rendered, uses, hasFailed: failures.length > 0 };
+  };
+  const all = targets.map(read);
+  return all.filter(({ inventory }, index) => all.length === 1 || !targets[index]?.isRest || holdsAnything(inventory));
+}
+
+function placeOf({ locate }: RenderedObject, target: string): Place {
+  return {
+    // Most objects hold no pod, and are never asked.
+    get file() {
+      return locate([])?.file;
+    },
+    lineOf: (path) => locate(path)?.line,
+    fileOf: (path) => locate(path)?.file,
+    stream: `\0${target}`,
+  };
+}
+
+function holdsAnything({ workloads, autoscalers, opaque, unrendered, errors }: Inventory): boolean {
+  return [workloads, autoscalers, opaque, unrendered, errors].some(({ length }) => length > 0);
+}
+
+function limitsAskedFor(): { seconds?: number } {
+  const text = process.env[SECONDS];
+  if (text === undefined || text === '') return {};
+  const seconds = Number(text);
+  if (seconds > 0 && seconds <= 86_400) return { seconds };
+  throw new InputError(`${SECONDS} is "${text}", but must be a number of seconds, up to 86400.`);
+}

@@ -1,0 +1,46 @@
+import { listSome } from '../basics/words';
+import { titleOf, type Identity } from '../workloads/identity';
+import type { Origin } from '../workloads/place';
+
+const MOST_TARGETS = 8;
+const MOST_WORKLOADS = 3;
+
+/** In a run that renders, what a finding or an error holds for. */
+export interface OfTargets {
+  readonly targets?: readonly string[];
+  /** The other workloads that one source gives, where the targets alone do not tell them. */
+  readonly alsoFor?: readonly string[];
+}
+
+interface Shareable extends Origin {
+  readonly rule: string;
+  readonly level: string;
+  readonly message: string;
+  readonly workload: Identity & Origin & { readonly target?: string };
+}
+
+/** What one line of a source brings about wherever it is deployed is one finding, under whatever name or namespace. */
+export function mergeShared<Item extends Shareable>(findings: readonly Item[]): (Item & OfTargets)[] {
+  const groups = new Map<string, [Item, ...Item[]]>();
+  for (const finding of findings) {
+    const { rule, level, message, file, line, workload } = finding;
+    const unnamed = message.replaceAll(titleOf(workload), '');
+    const key = JSON.stringify([rule, level, unnamed, file, line, workload.file, workload.line]);
+    if (groups.get(key)?.push(finding) === undefined) groups.set(key, [finding]);
+  }
+  return [...groups.values()].map((group) => {
+    const targets = [...new Set(group.flatMap(({ workload }) => workload.target ?? []))];
+    const others = [...new Set(group.map(({ workload }) => titleOf(workload)))].slice(1);
+    // A template has no line, and may write any number of workloads.
+    const isTold = others.length === 0 || (group.length === targets.length && group[0].workload.line !== undefined);
+    return { ...group[0], targets, ...(!isTold && { alsoFor: others }) };
+  });
+}
+
+/** For example "In 2 targets: prod, staging." Undefined outside a run that renders. */
+export function describeTargets({ targets, alsoFor }: OfTargets, most = MOST_TARGETS): string | undefined {
+  if (targets === undefined) return undefined;
+  const names = listSome(targets, most);
+  const also = alsoFor === undefined ? '' : `Also for ${listSome(alsoFor, MOST_WORKLOADS)}. `;
+  return also + (targets.length === 1 ? `In target ${names}` : `In ${targets.length} targets: ${names}`);
+}
