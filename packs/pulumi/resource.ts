@@ -2,9 +2,10 @@ import { isObject, type JsonObject } from '../../policies/basics/json';
 import { peek, peekText, UNKNOWN } from '../../policies/kubernetes/field-reader';
 import { isAutoscaler } from '../../policies/workloads/autoscaler';
 import { identify } from '../../policies/workloads/identity';
-import { findKind, groupOf } from '../../policies/workloads/kinds';
+import { groupOf } from '../../policies/workloads/kinds';
 import { findObjects, HELM_RELEASE_REASON, type Found, type Unseen } from '../../policies/workloads/objects';
 import type { ReadOptions } from '../../policies/workloads/read-workload';
+import { holdsTemplates } from '../../policies/workloads/templates';
 import { snapshot, snapshotOf } from './snapshot';
 
 /** What resource and stack policies alike are given. Only the latter get `parent`. */
@@ -54,8 +55,7 @@ export function readResource(resource: Resource, options: ReadOptions): Found[] 
     return opaque(identity);
   }
   if (!isPatch) return findObjects(object, options);
-  const shape = findKind(options.kinds, apiVersion, kind);
-  return shape ? opaque(unseen(object, apiVersion, kind), PATCH_REASON) : [];
+  return holdsTemplates(options.kinds, apiVersion, kind) ? opaque(unseen(object, apiVersion, kind), PATCH_REASON) : [];
 }
 
 function unseen(object: JsonObject, apiVersion: string, kind: string): Unseen {

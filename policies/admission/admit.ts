@@ -8,6 +8,8 @@ import { validatePod, validateTemplate } from '../kubernetes/validation';
 import type { Cluster } from '../kubernetes/versions';
 import { runtimeClassOf, withoutLimitRanges, type Surroundings } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
+import type { Inject } from './injectors/injector';
+import { NO_REMARKS, Review, type Remarks, type ReviewOptions } from './injectors/review';
 import { breachesOf } from './limit-bounds';
 import { applyDefaults } from './limit-defaults';
 import { applyOverhead, validateOverhead } from './overhead';
@@ -18,6 +20,11 @@ import { callWebhooks, type Webhook } from './webhooks';
 export interface AdmissionOptions {
   readonly cluster: Cluster;
   readonly surroundings: Surroundings;
+}
+
+export interface InjectionOptions extends ReviewOptions {
+  /** In the order in which they are called. */
+  readonly injectors: readonly Inject[];
 }
 
 /** What changes a pod in the API server, beside Kubernetes itself. */
@@ -33,6 +40,7 @@ export interface Admitted extends Verdict {
   /** What the Kubernetes scheduler charges. */
   readonly requests: Amounts;
   readonly qos: Qos;
+  readonly remarks: Remarks;
 }
 
 /** What an API server does with a new pod, in its order. */
@@ -50,7 +58,7 @@ export function createPod(
   const patched = callWebhooks(withOverhead, mutators.webhooks ?? [], cluster);
   // After any patch the LimitRanges run again, so injected containers get their defaults too.
   const second =
-    patched.pod === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched.pod, surroundings);
+    patched === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched, surroundings);
   const pod = defaultAtCreate(mutators.adjust?.(second.pod) ?? second.pod, cluster);
 
   const { conflicts } = second;
@@ -69,7 +77,7 @@ export function createPod(
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
     return { ...unopposed(pod, problems), conflicts, clashes };
   }
-  const problems = patched.problems.concat(invalid, validateOverhead(written, runtimeClass));
+  const problems = invalid.concat(validateOverhead(written, runtimeClass));
   if (problems.length > 0) return unopposed(pod, problems);
 
   const breaches = breachesOf(pod, surroundings.limitRanges).filter(({ resource }) => isSettled(resource));
@@ -78,11 +86,16 @@ export function createPod(
 }
 
 /** The pod as an API server stores it. One from a cluster has been admitted already, and still counts toward its quotas. */
-export function admit(workload: Workload, written: Pod, options: AdmissionOptions, mutators?: Mutators): Admitted {
+export function admit(workload: Workload, written: Pod, options: InjectionOptions, mutators?: Mutators): Admitted {
   const { cluster, surroundings } = options;
   if (workload.status === undefined) {
-    const verdict = createPod(written, workload.shape.copies !== 'one', options, mutators);
-    return measured(verdict, verdict.pod, workload, cluster);
+    const review = new Review(workload, options);
+    const webhooks = options.injectors.map((inject) => webhookOf(inject, review));
+    const verdict = createPod(written, workload.shape.copies !== 'one', options, { ...mutators, webhooks });
+    const { remarks } = review;
+    // What an injector refuses, or may yet change, is put to no later step.
+    const isStopped = remarks.invalid.length + remarks.unknowns.length > 0;
+    return measured(isStopped ? unopposed(verdict.pod, []) : verdict, verdict.pod, workload, cluster, remarks);
   }
   const pod = defaultPod(written, cluster);
   const charges = chargesOf(pod, surroundings, cluster);
@@ -94,6 +107,13 @@ export function admitDirectly(workload: Workload, written: Pod, { cluster }: Adm
   return measured(unopposed(written, validatePod(written, cluster)), defaultPod(written, cluster), workload, cluster);
 }
 
-function measured(verdict: Verdict, stored: Pod, { status }: Workload, cluster: Cluster): Admitted {
-  return Object.assign(verdict, { requests: schedulerCharge(stored, status, cluster), qos: qosOf(stored, cluster) });
+function webhookOf(inject: Inject, review: Review): Webhook {
+  return (pod) => {
+    const containers = inject(pod.containers, review);
+    return containers && { ...pod, containers };
+  };
+}
+
+function measured(verdict: Verdict, stored: Pod, { status }: Workload, cluster: Cluster, remarks = NO_REMARKS): Admitted {
+  return Object.assign(verdict, { requests: schedulerCharge(stored, status, cluster), qos: qosOf(stored, cluster), remarks });
 }

@@ -10,6 +10,7 @@ import { figureOf } from './quota-usage';
 /** Follows a figure: ` from LimitRange shop/limits`. Empty for one that the manifest states. */
 export function describeOrigin(block: Requirements, list: ListName, resource: string): string {
   const origin = originOf(block, list, resource);
+  if (origin.from === 'injector' && origin.source === 'assumed') return ` assumed for ${origin.by}`;
   if ('by' in origin) return ` from ${origin.by}`;
   return { manifest: '', limit: ' from its limit', containers: ' from the containers' }[origin.from];
 }

@@ -10,7 +10,7 @@ export interface Verdict {
   readonly pod: Pod;
   /** Figures that are left open. With any, the pod is not the whole truth. */
   readonly conflicts: readonly Conflict[];
-  /** Why a webhook or validation refuses the pod, whatever its LimitRanges. */
+  /** Why validation refuses the pod, whatever its LimitRanges. */
   readonly problems: readonly Note[];
   /** Why validation refuses it only once it has a LimitRange's defaults. */
   readonly clashes: readonly Note[];

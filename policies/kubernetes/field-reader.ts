@@ -78,10 +78,15 @@ export class FieldReader {
     return this.map(value, path);
   }
 
-  /** Follows `keys` down from the root, through maps that must all be there. */
+  /** Follows `keys` down from the root, through maps that must all be there. An index leads into a list. */
   descend(root: JsonObject, keys: Path): JsonObject | undefined {
     let node: JsonObject | undefined = root;
-    for (const [depth, key] of keys.entries()) node &&= this.requiredMap(node[key], keys.slice(0, depth + 1));
+    for (const [depth, key] of keys.entries()) {
+      if (node === undefined) break;
+      const child: unknown = node[key];
+      const isIndexed = typeof keys[depth + 1] === 'number' && isList(child);
+      node = isIndexed ? Object.fromEntries(child.entries()) : this.requiredMap(child, keys.slice(0, depth + 1));
+    }
     return node;
   }
 

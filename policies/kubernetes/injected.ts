@@ -1,6 +1,6 @@
 import type { Path } from '../basics/path';
 import type { Injection, ByFigure, Figure, Supplied } from './injection';
-import type { Container, ListName, ResourceList } from './pod';
+import type { Container, ListName, Pod, ResourceList } from './pod';
 import { parseQuantity, RESOURCES, type Quantity, type Resource } from './quantity';
 
 export const FIGURES: readonly Figure[] = ['requests.cpu', 'requests.memory', 'limits.cpu', 'limits.memory'];
@@ -43,11 +43,20 @@ export function listOf(figures: ByFigure<Supplied>, list: ListName): ResourceLis
 /** `path` is the field that brings the container in, since it has none of its own. */
 export function injectedContainer(name: string, role: Container['role'], path: Path, injection: Injection): Container {
   const [requests, limits] = [listOf(injection.figures, 'requests'), listOf(injection.figures, 'limits')];
-  const block = { name, path, requests, limits, hasClaims: false, injection };
-  return { ...block, role, resizePolicy: [], isInjected: true };
+  return { name, path, role, requests, limits, hasClaims: false, resizePolicy: [], isInjected: true, injection };
 }
 
 /** Init containers and sidecars keep their order, and come before the regular ones. */
 export function inStartingOrder(containers: readonly Container[]): Container[] {
   return containers.toSorted((a, b) => Number(a.role === 'regular') - Number(b.role === 'regular'));
+}
+
+/** The injectors for which upstream's figures stand in, the absence of one included. */
+export function assumedIn({ containers }: Pod): string[] {
+  const names: string[] = [];
+  for (const { injection } of containers) {
+    if (injection === undefined || names.includes(injection.by)) continue;
+    if (FIGURES.some((figure) => injection.figures[figure]?.source === 'assumed')) names.push(injection.by);
+  }
+  return names;
 }

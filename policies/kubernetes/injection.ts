@@ -7,7 +7,7 @@ export type ByFigure<Value> = Readonly<Partial<Record<Figure, Value>>>;
 /** An amount, or its absence, and what says so. `assumed` is upstream's default, which an install may have changed. */
 export interface Supplied {
   readonly amount: Quantity | undefined;
-  readonly source: 'manifest' | 'annotation' | 'setting' | 'controller' | 'assumed';
+  readonly source: 'annotation' | 'setting' | 'controller' | 'assumed';
 }
 
 /** How a container that the manifest does not list got into the pod. */
@@ -18,4 +18,6 @@ export interface Injection {
   readonly figures: ByFigure<Supplied>;
   /** The field that sets each figure, where the manifest can. */
   readonly fields: ByFigure<Path>;
+  /** The value of a field for no figure, where leaving it out would give one. */
+  readonly none?: string;
 }

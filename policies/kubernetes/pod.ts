@@ -1,4 +1,5 @@
 import type { Path } from '../basics/path';
+import type { Figure, Injection, Supplied } from './injection';
 import type { Quantity } from './quantity';
 
 export type ResourceList = ReadonlyMap<string, Quantity>;
@@ -18,8 +19,8 @@ export interface Requirements {
   readonly written?: Requirements;
   /** The figures that came from a LimitRange. */
   readonly given?: readonly Given[];
-  /** What added the container at admission. The manifest then has no such block. */
-  readonly injectedBy?: string;
+  /** The figures that came from an injector or a controller. */
+  readonly injection?: Injection;
 }
 
 export interface Given {
@@ -32,7 +33,8 @@ export interface Given {
 /** Where a figure of an admitted pod comes from. Only the pod level takes one from the containers. */
 export type FigureOrigin =
   | { readonly from: 'manifest' | 'limit' | 'containers' }
-  | { readonly from: 'limit-range' | 'injector'; readonly by: string };
+  | { readonly from: 'limit-range'; readonly by: string }
+  | { readonly from: 'injector'; readonly by: string; readonly source: Supplied['source'] };
 
 export interface ResizePolicy {
   readonly resourceName: string;
@@ -93,7 +95,9 @@ export function isDefaulted(block: Requirements, list: ListName, resource: strin
 
 export function originOf(block: Requirements, list: ListName, resource: string): FigureOrigin {
   if (!isDefaulted(block, list, resource)) {
-    return block.injectedBy === undefined ? { from: 'manifest' } : { from: 'injector', by: block.injectedBy };
+    const { injection } = block;
+    const source = injection?.figures[`${list}.${resource}` as Figure]?.source;
+    return injection && source ? { from: 'injector', by: injection.by, source } : { from: 'manifest' };
   }
   const given = block.given?.find((each) => each.list === list && each.resource === resource);
   if (given) return { from: 'limit-range', by: given.by };
@@ -106,14 +110,22 @@ export function requestsItsLimit(container: Container, resource: string): boolea
   return container.written !== undefined && originOf(container, 'requests', resource).from === 'limit';
 }
 
+/** The annotation that sets a figure of an injected container, if there is one. */
+export function fieldOf({ injection }: Requirements, list: ListName, resource: string): Path | undefined {
+  return injection?.fields[`${list}.${resource}` as Figure];
+}
+
 export function figurePath(block: Requirements, list: ListName, resource: string): Path {
-  return [...block.path, 'resources', list, resource];
+  return fieldOf(block, list, resource) ?? [...block.path, 'resources', list, resource];
 }
 
 /** Where a figure comes from in the manifest: a defaulted request is written as its limit. */
 export function sourcePath(block: Requirements, list: ListName, resource: string): Path {
+  const origin = originOf(block, list, resource);
+  if (origin.from === 'injector' && origin.source !== 'annotation') return block.path;
   if (!isDefaulted(block, list, resource)) return figurePath(block, list, resource);
-  return block.written?.limits.has(resource) ? figurePath(block, 'limits', resource) : [...block.path, 'resources'];
+  if (block.written?.limits.has(resource)) return sourcePath(block, 'limits', resource);
+  return block.injection ? block.path : [...block.path, 'resources'];
 }
 
 /** The containers that run for as long as the pod: all but the plain init containers. */

@@ -1,7 +1,7 @@
 import { suggest } from '../basics/nearest';
 import type { Note, WayOut } from '../basics/note';
 import { noteAbout } from './field-reader';
-import { figurePath, isDefaulted, isHugepages, sourcePath, type ListName, type Requirements } from './pod';
+import { figurePath, isDefaulted, isHugepages, originOf, sourcePath, type ListName, type Requirements } from './pod';
 import { formatQuantity, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';
 
 const CONTAINER_RESOURCES = [...RESOURCES, 'ephemeral-storage'];
@@ -77,8 +77,12 @@ function checkPair(block: Requirements, resource: string): Note | undefined {
       'where one that has only a limit requests all of it.';
     return noteAbout(figurePath(block, 'limits', resource), complaint, [raiseLimit]);
   }
-  return noteAbout(figurePath(block, 'requests', resource), `is ${requestText}, above the limit of ${limitText}.`, [
-    setFigure(block, 'requests', resource, limit),
-    raiseLimit,
-  ]);
+  const waysOut = [setFigure(block, 'requests', resource, limit), raiseLimit];
+  const path = figurePath(block, 'requests', resource);
+  const origin = originOf(block, 'requests', resource);
+  if (origin.from !== 'injector' || origin.source === 'annotation')
+    return noteAbout(path, `is ${requestText}, above the limit of ${limitText}.`, waysOut);
+  const gets = origin.source === 'assumed' ? 'is assumed to get' : 'gets';
+  const message = `${block.name} ${gets} requests.${resource} ${requestText} from ${origin.by}, above its limit of ${limitText}.`;
+  return { message, path: sourcePath(block, 'limits', resource), waysOut };
 }

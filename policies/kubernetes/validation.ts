@@ -8,7 +8,9 @@ import type { Cluster } from './versions';
 /** Why the API server would refuse the pod's resources. */
 export function validatePod(pod: Pod, cluster: Cluster): Note[] {
   const notes: Note[] = [];
-  for (const container of pod.containers) {
+  for (const [index, container] of pod.containers.entries()) {
+    // The containers of one injection have the same figures, and so the same faults.
+    if (container.injection && pod.containers.findIndex((each) => each.injection === container.injection) < index) continue;
     notes.push(...validateBlock(container, checkContainerName));
     if (container.resizePolicy.length > 0) notes.push(...validateResizePolicy(container, pod, cluster));
   }

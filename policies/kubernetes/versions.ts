@@ -46,6 +46,7 @@ interface Span {
 /** The one table of what each version does. No other file compares versions. */
 const ABILITIES = {
   sidecars: { gates: ['SidecarContainers'] },
+  sidecarsStable: { from: 33 },
   resizePolicy: { gates: ['InPlacePodVerticalScaling'] },
   resizePolicyOnInit: { from: 33 },
   refusesRestartPolicyInNeverPod: { from: 28 },

@@ -74,3 +74,7 @@ export function excessOver(flavors: readonly Flavor[], need: Amounts): [Resource
   );
   return first === undefined ? ['cpu', 'memory'] : [first, ...rest];
 }
+
+export function savesQuarter(smaller: Flavor, flavor: Flavor): boolean {
+  return smaller.cpu * 4 <= flavor.cpu * 3 || smaller.memoryGiB * 4 <= flavor.memoryGiB * 3;
+}

@@ -2,6 +2,7 @@ import type { Edit } from '../basics/edit';
 import type { Draft } from '../basics/json';
 import { formatPath } from '../basics/path';
 import { printable } from '../basics/printable';
+import { assumedIn } from '../kubernetes/injected';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
 import { sizeOf } from '../platforms/catalog';
 import type { Qualified } from '../rules/unrendered/ledger';
@@ -55,6 +56,8 @@ export function entryOf(
   entry.flavor = sizeOf(flavor);
   entry.outcome = isOpen && outcome === 'refused' ? 'not-sized' : outcome;
   if (skip !== undefined) entry.skipped = skip;
+  const assumed = sizing.admitted ? assumedIn(sizing.admitted.pod) : [];
+  if (assumed.length > 0) entry.assumed = assumed;
   entry.edits = edits;
   entry.findings = findings;
   if (notes.length > 0) entry.notes = notes.map(printable);

@@ -2,7 +2,7 @@ import { count } from '../basics/words';
 import { isFitted } from '../platforms/platform';
 import type { LevelOptions } from '../rules/finding';
 import { flavorUpgrade } from '../rules/flavor-upgrade';
-import type { Sizing } from '../sizing/sizing';
+import { caveatOn, type Sizing } from '../sizing/sizing';
 import { platformNameOf, type Report } from './report';
 import { formatTable } from './table';
 
@@ -17,7 +17,7 @@ export function forSummary<Options extends LevelOptions>(options: Options): Opti
 
 /** The caveats that the info findings carry, for a host that shows no infos. */
 export function caveatsOn(sizing: Sizing): string[] {
-  const caveat = isFitted(sizing) && sizing.flavor !== null ? sizing.options.platform.caveatOn(sizing) : undefined;
+  const caveat = isFitted(sizing) && sizing.flavor !== null ? caveatOn(sizing) : undefined;
   return caveat === undefined ? [] : [`${sizing.workload.title}: ${caveat}`];
 }
 

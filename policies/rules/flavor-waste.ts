@@ -1,9 +1,10 @@
 import { divideUp, perResource, RESOURCES, type Amounts } from '../kubernetes/quantity';
-import { firstWithCpu, type Catalog, type Flavor } from '../platforms/catalog';
+import { firstWithCpu, savesQuarter, type Catalog, type Flavor } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
 import { states } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
+import { restsOnAssumptions } from '../sizing/assumptions';
 import type { Sized } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
@@ -42,10 +43,6 @@ export const flavorWaste: BuiltInRule = {
   },
 };
 
-function savesQuarter(smaller: Flavor, flavor: Flavor): boolean {
-  return smaller.cpu * 4 <= flavor.cpu * 3 || smaller.memoryGiB * 4 <= flavor.memoryGiB * 3;
-}
-
 /** The flavors that cover `least` with no more vCPUs than `flavor`, and save a quarter of it. */
 function cheaper(catalog: Catalog, flavor: Flavor, least: Amounts): Flavor[] {
   const found: Flavor[] = [];
@@ -62,7 +59,7 @@ function smallerPin(sizing: Sized, flavor: Flavor, cap: Ceiling): Flavor | undef
     need,
     options: { platform },
   } = sizing;
-  if (platform.profile.pin === undefined) return undefined;
+  if (platform.profile.pin === undefined || restsOnAssumptions(sizing.admitted)) return undefined;
   // Where a figure is missing, the flavor is all that says what the pod needs.
   if (!states(need, 'cpu') || !states(need, 'memory')) return undefined;
   return cheaper(platform.catalog, flavor, need).find(

@@ -10,11 +10,12 @@ export const invalidAnnotation: BuiltInRule = {
   description: 'A sizing annotation or scheduling label is not a string, or a switch is not "true" or "false".',
   details:
     'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2_4` as the ' +
-    'number 24, and the API server refuses them. The pod is not sized until the value can be read.',
+    'number 24, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +
+    'reports a value for which an [injector](injectors.md) refuses the pod.',
   example: {
     wrong: pod([requesting('40', '96Gi')], { [OPT_IN]: true }),
     right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
   },
   mendsFields: true,
-  check: (sizing) => sizing.arrival.invalid.map((fault) => about(sizing, fault)),
+  check: (sizing) => sizing.arrival.invalid.concat(sizing.admitted?.remarks.invalid ?? []).map((fault) => about(sizing, fault)),
 };

@@ -5,6 +5,7 @@ import { fieldIn, type Placed } from '../workloads/place';
 import { bindingCap } from './cap';
 import { findingsOf, type Finding } from './finding';
 import type { Rule, RuleOptions } from './rule';
+import { withinReach } from './ways-out/reach';
 import { vetMends } from './ways-out/vet';
 
 export interface JudgeOptions extends RuleOptions {
@@ -29,5 +30,6 @@ export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<objec
 export function notesOf(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[] {
   if (sizing.skip === 'helm-test' && !rule.isCustom) return [];
   const notes = rule.check(sizing, cap, options);
-  return rule.mendsFields ? vetMends(notes, sizing, cap) : notes;
+  const reachable = rule.isCustom ? notes : withinReach(notes, sizing);
+  return rule.mendsFields ? vetMends(reachable, sizing, cap) : reachable;
 }

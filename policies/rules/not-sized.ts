@@ -1,3 +1,4 @@
+import { describeDoubt } from '../admission/describe';
 import type { Note } from '../basics/note';
 import { formatPath } from '../basics/path';
 import { listSome } from '../basics/words';
@@ -21,18 +22,18 @@ export const notSized: BuiltInRule = {
   description: 'The size cannot be known, so the pod was not checked.',
   details:
     'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
-    'template; a Helm release, whose pods are rendered out of sight; a `workloadRef` to a workload that is not in ' +
+    'template; a Helm release, whose pods are rendered out of sight; a [kind](kinds.md) whose pods podfit cannot read; a `workloadRef` to a workload that is not in ' +
     'the input; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; and, under a ' +
     'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error to let nothing by unchecked.',
   example: {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
   },
-  check({ workload, arrival, skip, options: { quote } }, _, { maxFlavor }) {
+  check({ workload, arrival, admitted, skip, options: { quote } }, _, { maxFlavor }) {
     if (skip !== undefined) return [];
     const { title } = workload;
-    const unknowns = workload.unknowns.concat(arrival.unknowns);
-    const placeholders = workload.placeholders.concat(arrival.placeholders);
+    const unknowns = workload.unknowns.concat(arrival.unknowns, admitted?.remarks.unknowns ?? []);
+    const placeholders = workload.placeholders.concat(arrival.placeholders, admitted?.remarks.placeholders ?? []);
     const [path] = unknowns;
     if (path !== undefined && placeholders.length > 0) {
       const reason = `${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;
@@ -43,6 +44,11 @@ export const notSized: BuiltInRule = {
       return [notSizedNote(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path)];
     }
     const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, quote)] : [];
+    const doubt = admitted?.remarks.doubt;
+    if (doubt) {
+      const cause = `It is sized without ${describeDoubt(doubt)}. That Namespace may turn injection on.`;
+      uncounted.push({ message: `${title} may get more containers. ${cause}`, path: workload.metadata[0].path });
+    }
     if (capFor(workload, maxFlavor) !== 'unknown') return uncounted;
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
     return [...uncounted, { message, path: ['metadata', 'namespace'] }];

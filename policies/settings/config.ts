@@ -1,3 +1,4 @@
+import { injectorsOf } from '../admission/injectors';
 import { quoteText } from '../kubernetes/field-reader';
 import { clusterOf } from '../kubernetes/versions';
 import { PLATFORMS } from '../platforms';
@@ -35,6 +36,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     ...reading,
     clusterObjects: new ClusterIndex(readGiven(objectsIn(settings), 'settings', reading)),
     surroundings: NO_SURROUNDINGS,
+    injectors: injectorsOf(settings.injectors),
     cluster: clusterOf(minorIn(settings), settings.featureGates),
     platform,
     apply,

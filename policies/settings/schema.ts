@@ -1,45 +1,10 @@
 import * as v from 'valibot';
-import { suggest } from '../basics/nearest';
 import { GATE_NAMES, minorOf, VERSIONS } from '../kubernetes/versions';
+import { injectorsSchema } from './injectors-schema';
+import { figure, listOf, map, mapOfEach, must, text, word, type Schema } from './schema-parts';
 import type { Settings } from './settings';
 
-type Schema = v.GenericSchema;
-
-const LARGEST_FIGURE = 1e9;
 const LEVELS = ['error', 'warning', 'info'];
-
-function map(entries: Record<string, Schema>, noun = 'key'): Schema {
-  return v.strictObject(entries, ({ expected, input }) => {
-    if (expected === 'never') return `is not a known ${noun}. ${suggest(String(input), Object.keys(entries))}`;
-    return expected === 'Object' ? 'must be a map.' : 'is missing.';
-  });
-}
-
-function mapOfEach(keys: readonly string[], value: Schema, noun: string): Schema {
-  return map(Object.fromEntries(keys.map((key) => [key, v.optional(value)])), noun);
-}
-
-function word(options: readonly string[], noun?: string): Schema {
-  return v.picklist(options, ({ input, received }) => {
-    const complaint = noun === undefined ? `but must be one of ${options.join(', ')}` : `which is not a known ${noun}`;
-    return `is ${received}, ${complaint}. ${typeof input === 'string' ? suggest(input, options) : ''}`.trim();
-  });
-}
-
-const must = (what: string) => (issue: v.BaseIssue<unknown>) => `is ${issue.received}, but must be ${what}.`;
-
-function figure(least: number): Schema {
-  const message = must(`a number from ${least} to ${LARGEST_FIGURE}`);
-  return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(LARGEST_FIGURE, message));
-}
-
-function text(form: RegExp, what: string): v.GenericSchema<string> {
-  return v.pipe(v.string(must(what)), v.regex(form, must(what)));
-}
-
-function listOf(item: Schema): v.GenericSchema<unknown[]> {
-  return v.array(item, 'must be a list.');
-}
 
 function isDay(day: string): boolean {
   const time = Date.parse(day);
@@ -122,6 +87,7 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
       listOf(clusterObject),
       "Files or folders with the cluster's Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, from this file's folder.",
     ],
+    injectors: [injectorsSchema, "The figures of this cluster's injectors, and the organisation's own webhooks."],
     exemptions: [listOf(exemption), 'Findings that are accepted, each with its reason.'],
     exclude: [
       listOf(text(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),

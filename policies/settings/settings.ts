@@ -1,3 +1,4 @@
+import type { InjectorSettings } from '../admission/injectors';
 import type { FeatureGates } from '../kubernetes/versions';
 import type { PlatformSettings } from '../platforms';
 import type { Ceilings } from '../platforms/ceiling';
@@ -26,6 +27,7 @@ export interface Settings extends PlatformSettings {
   readonly customKinds?: readonly CustomKind[];
   /** Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, or Lists of them. podfit.yaml has their files. */
   readonly clusterObjects?: readonly object[];
+  readonly injectors?: InjectorSettings;
   readonly exemptions?: readonly Exemption[];
   /** Files that the command leaves out, as in .gitignore, from the settings file's folder. */
   readonly exclude?: readonly string[];

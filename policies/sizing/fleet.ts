@@ -18,6 +18,8 @@ export interface Member extends Identity, Origin {
   readonly replaced?: true;
   readonly flavor: Size | null;
   readonly outcome: Outcome;
+  /** The injectors for which upstream's figures stand in. */
+  readonly assumed?: readonly string[];
 }
 
 /** Why a workload may count for less in a budget than it does as written. */

@@ -1,18 +1,17 @@
-import { admit, admitDirectly, type AdmissionOptions, type Admitted } from '../admission/admit';
+import { admit, admitDirectly, type Admitted, type InjectionOptions } from '../admission/admit';
 import { isOpen, isRefused } from '../admission/verdict';
 import type { Note } from '../basics/note';
-import type { Quote } from '../kubernetes/field-reader';
 import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import type { Qos } from '../kubernetes/qos';
 import type { Amounts } from '../kubernetes/quantity';
 import { validatePod } from '../kubernetes/validation';
 import { isFitted, type Apply, type Arrival, type Fitted, type Placement, type Platform } from '../platforms/platform';
 import type { Workload } from '../workloads/workload';
+import { describeAssumptions, restsOnAssumptions, withoutPins } from './assumptions';
 
-export interface SizingOptions extends AdmissionOptions {
+export interface SizingOptions extends InjectionOptions {
   readonly platform: Platform;
   readonly apply: Apply;
-  readonly quote: Quote;
 }
 
 /** What a workload comes to, with the steps that led there. Amounts are in thousandths of a core or of a byte. */
@@ -48,7 +47,7 @@ export function size(
   const written = crowd === undefined && arrival.problems.length + arrival.unknowns.length === 0 ? workload.pod : null;
 
   const admitted = written && (arrival.route === 'direct' ? admitDirectly : admit)(workload, written, options);
-  const settled = admitted && !isOpen(admitted) ? admitted : null;
+  const settled = admitted && !isOpen(admitted) && admitted.remarks.unknowns.length === 0 ? admitted : null;
   const pod = settled && withAdded(settled.pod, arrival);
   const problems = crowd === undefined ? problemsOf(workload, arrival, admitted, options) : [];
   const need = pod && platform.needOf(pod, arrival);
@@ -57,6 +56,7 @@ export function size(
 
   const isCrowded = pod === null ? crowd !== undefined : countedContainers(pod).length > platform.maxContainers;
   const hasTooManyContainers = skip === undefined && isCrowded;
+  const apply = workload.shape.isFixed ? 'off' : options.apply;
   return {
     workload,
     options,
@@ -72,7 +72,7 @@ export function size(
     fit,
     hasTooManyContainers,
     flavor: hasTooManyContainers ? null : (fit?.granted ?? null),
-    apply: isImmutable(workload) ? 'off' : options.apply,
+    apply: restsOnAssumptions(admitted) ? withoutPins(apply, fit) : apply,
   };
 }
 
@@ -82,7 +82,8 @@ export function isTurnedDown({
   problems,
   arrival,
 }: Pick<Sizing, 'admitted' | 'problems' | 'arrival'>): boolean {
-  return problems.length + arrival.invalid.length > 0 || (admitted !== null && isRefused(admitted));
+  if (problems.length + arrival.invalid.length > 0) return true;
+  return admitted !== null && (isRefused(admitted) || admitted.remarks.invalid.length > 0);
 }
 
 export function outcomeOf(sizing: Sizing): Outcome {
@@ -92,11 +93,6 @@ export function outcomeOf(sizing: Sizing): Outcome {
   if (flavor === null) return pod === null && !isTurnedDown(sizing) ? 'not-sized' : 'refused';
   if (fit?.pin !== undefined) return 'pinned';
   return fit?.upgrade.outcome === 'exact' ? 'exact' : 'upgraded';
-}
-
-/** A Job's template cannot change, and under Pulumi an edited Job would run again on every `up`. */
-function isImmutable({ shape }: Workload): boolean {
-  return shape.group === 'batch' && shape.kind === 'Job';
 }
 
 function withAdded(pod: Pod, { added }: Arrival): Pod {
@@ -119,4 +115,12 @@ function problemsOf(
 /** Those of podfit's decisions that bear on this result, where the vendor is silent. */
 export function decisionsOf(sizing: Sizing): string[] {
   return isFitted(sizing) ? sizing.options.platform.decisionsIn(sizing) : [];
+}
+
+/** What the reader should know about the flavor, if anything. */
+export function caveatOn(sizing: Sized): string | undefined {
+  const { admitted, options, apply, fit } = sizing;
+  const own = options.platform.caveatOn(sizing);
+  if (apply === options.apply || fit.pin !== undefined || !restsOnAssumptions(admitted)) return own;
+  return `${own === undefined ? '' : `${own} `}It is not pinned, because ${describeAssumptions(admitted)}.`;
 }

@@ -1,40 +1,34 @@
 import type { Edit } from '../basics/edit';
-import type { ListName, Requirements } from '../kubernetes/pod';
-import type { Quantity, Resource } from '../kubernetes/quantity';
+import type { Requirements } from '../kubernetes/pod';
 import type { Flavor } from '../platforms/catalog';
 import { PINNED } from '../platforms/pin';
 import { editedWorkload } from '../workloads/edited';
 import { annotationOf, annotationPath } from '../workloads/workload';
+import { annotationEdits, isListed, type Change } from './changes';
 import { size, type Sizing } from './sizing';
 
-/** A new value for one figure. */
-export interface Change {
-  readonly block: Requirements;
-  readonly list: ListName;
-  readonly resource: Resource;
-  readonly amount: Quantity;
-}
+export type { Change };
 
 /** The sizing after the changes and without podfit's own pin, so that a message can promise what they really give. */
 export function sizeAfter(sizing: Sizing, changes: readonly Change[], pin?: Flavor): Sizing {
   const changed = <Block extends Requirements>(block: Block): Block => {
-    const own = changes.filter((change) => change.block.path === block.path);
+    const own = changes.filter((change) => change.block.path === block.path && isListed(change.block));
     if (own.length === 0) return block;
     const lists = { requests: new Map(block.requests), limits: new Map(block.limits) };
     for (const { list, resource, amount } of own) lists[list].set(resource, amount);
     return { ...block, requests: lists.requests, limits: lists.limits };
   };
   const { workload, options, arrival } = sizing;
-  const pinEdits = editsOfPin(sizing, pin);
+  const edits = [...editsOfPin(sizing, pin), ...annotationEdits(changes)];
   const { pod } = workload;
   const resized = {
     ...workload,
     pod: pod && { ...pod, containers: pod.containers.map(changed), podLevel: pod.podLevel && changed(pod.podLevel) },
   };
-  if (pinEdits.length === 0) return size(resized, options, arrival);
-  const repinned = editedWorkload(resized, pinEdits);
+  if (edits.length === 0) return size(resized, options, arrival);
+  const annotated = editedWorkload(resized, edits);
   // A caller may have set the bad annotations aside.
-  return size(repinned, options, { ...options.platform.receive(repinned, options.quote), invalid: arrival.invalid });
+  return size(annotated, options, { ...options.platform.receive(annotated, options.quote), invalid: arrival.invalid });
 }
 
 export function sizeEdited({ workload, options }: Sizing, edits: readonly Edit[]): Sizing {

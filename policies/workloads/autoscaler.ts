@@ -1,14 +1,13 @@
 import type { JsonObject } from '../basics/json';
 import { peek } from '../kubernetes/field-reader';
 import { placeholderIn, type Placeholder } from '../kubernetes/placeholder';
+import { times } from './extensions/layout';
 import { readReference, type Identity, type Reference } from './identity';
+import type { Bounds } from './kinds';
 import { hasFixedName } from './lifecycle';
+import type { Workload } from './workload';
 
-/** Null where the bound cannot be read. */
-export interface Bounds {
-  readonly minReplicas: number | null;
-  readonly maxReplicas: number | null;
-}
+export type { Bounds };
 
 export interface Autoscaler extends Identity {
   /** Undefined where it cannot be read, or is not known yet. */
@@ -46,4 +45,18 @@ export function readAutoscaler(object: JsonObject, type: string, identity: Ident
   const bounds = { minReplicas: read(fields.min), maxReplicas: read(fields.max) };
   const scalesFromZero = identity.kind === 'ScaledObject' || bounds.minReplicas === 0;
   return { ...identity, target, bounds, scalesFromZero, hasFixedName: hasFixedName(object), placeholders };
+}
+
+/** What scales a workload, with its bounds in pods. A kind that scales itself is its own autoscaler. */
+export function scalerOfPods(workload: Workload, outside: Autoscaler | undefined): Autoscaler | undefined {
+  const { apiVersion, kind, namespace, name, shape } = workload;
+  if (outside === undefined) {
+    const fixed = { scalesFromZero: true, hasFixedName: workload.hasFixedName, placeholders: [] };
+    return shape.bounds && { apiVersion, kind, namespace, name, target: { kind, name }, bounds: shape.bounds, ...fixed };
+  }
+  if (workload.replicas === 0 && !outside.scalesFromZero) return undefined;
+  const { podsPerReplica = 1 } = shape;
+  const { minReplicas, maxReplicas } = outside.bounds;
+  const bounds = { minReplicas: times(minReplicas, podsPerReplica), maxReplicas: times(maxReplicas, podsPerReplica) };
+  return podsPerReplica === 1 ? outside : { ...outside, bounds };
 }

@@ -60,8 +60,3 @@ export const BUILT_IN_KINDS: readonly Kind[] = [
 export function groupOf(apiVersion: string): string {
   return apiVersion.slice(0, Math.max(0, apiVersion.indexOf('/')));
 }
-
-export function findKind(kinds: readonly Kind[], apiVersion: string, kind: string): Kind | undefined {
-  const group = groupOf(apiVersion);
-  return kinds.find((known) => known.kind === kind && known.group === group);
-}

@@ -5,8 +5,10 @@ import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reade
 import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { readClusterObject, type ClusterObject } from './cluster/cluster-object';
 import { identify, type Identity } from './identity';
-import { findKind, groupOf } from './kinds';
-import { readWorkload, type ReadOptions } from './read-workload';
+import { groupOf } from './kinds';
+import type { ReadOptions } from './read-workload';
+import { readTemplates } from './templates';
+import { whyUnsized } from './unsized';
 import type { Workload } from './workload';
 
 /** An object that may run pods that podfit cannot see or count, such as a Helm release. */
@@ -50,8 +52,11 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
     { root, type: 'opaque', identity: { ...identity, kind: kind || 'Object' }, reason },
   ];
 
-  const shape = apiVersion === '' ? undefined : findKind(options.kinds, apiVersion, kind);
-  if (shape) return [{ root, type: 'workload', workload: readWorkload(value, identity, shape, options) }];
+  const templates = readTemplates(value, identity, options);
+  if (templates) {
+    const found = templates.workloads.map((workload): Found => ({ root, type: 'workload', workload }));
+    return found.concat(templates.gaps.flatMap(opaque));
+  }
   if (kind.endsWith('List') && isList(value.items)) {
     const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];
     return [...unknown, ...findObjects(value.items, options, [...root, 'items'], identity)];
@@ -70,7 +75,10 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
-  return isMistyped(value, identity, options) ? opaque(mistypedReason(identity, options)) : [];
+  const reason = isMistyped(value, identity, options)
+    ? mistypedReason(identity, options)
+    : whyUnsized(value, groupOf(apiVersion), kind);
+  return reason === undefined ? [] : opaque(reason);
 }
 
 function patchesSize(kustomization: JsonObject, { markers }: ReadOptions): boolean {

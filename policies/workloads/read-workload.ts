@@ -10,6 +10,7 @@ import { readReference, titleOf, type Identity, type Reference } from './identit
 import type { Kind } from './kinds';
 import { hasEnded, hasFixedName, isHelmTest } from './lifecycle';
 import { findMisplaced } from './misplaced';
+import { readSpecFacts } from './spec-facts';
 import { podsOfJob, Spot } from './spot';
 import type { Metadata, Workload } from './workload';
 
@@ -54,6 +55,7 @@ export function readWorkload(
     shape,
     replicas,
     pod: isComplete && pod !== undefined && !isCrowded ? pod : null,
+    facts: readSpecFacts(peek(valueAt(object, shape.template), 'spec')),
     status,
     metadata,
     workloadRef,

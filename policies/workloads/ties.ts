@@ -1,4 +1,4 @@
-import type { Autoscaler } from './autoscaler';
+import { scalerOfPods, type Autoscaler } from './autoscaler';
 import { replacedAmong } from './copies';
 import { Inventory, type PlacedAutoscaler, type PlacedWorkload } from './inventory';
 import { whereIs } from './place';
@@ -40,13 +40,16 @@ export function tiesIn({ workloads, autoscalers }: Inventory): Ties {
       outdated.has(item) ? [] : { autoscaler: item.autoscaler, place: whereIs(item), item },
     ),
   );
-  const scaled = [...scalerOf].filter(
-    ([{ item }, { autoscaler }]) => item.workload.replicas !== 0 || autoscaler.scalesFromZero,
-  );
+  const outside = new Map([...scalerOf].map(([{ item }, { autoscaler }]) => [item, autoscaler]));
+  const scaled = new Map<PlacedWorkload, Autoscaler>();
+  for (const item of workloads) {
+    const autoscaler = scalerOfPods(item.workload, outside.get(item));
+    if (autoscaler) scaled.set(item, autoscaler);
+  }
   return {
     lenders: follow('workloadRef'),
     controllers: follow('owner'),
-    autoscalers: new Map(scaled.map(([{ item }, { autoscaler }]) => [item, autoscaler])),
+    autoscalers: scaled,
     replaced: replacedAmong(workloads, ({ workload }) => workload),
     strays: [...lost].map(([{ item }, loss]) => [item, loss]),
   };

@@ -7,6 +7,7 @@ import type { PodStatus } from '../kubernetes/read-status';
 import type { SmallMemory } from '../kubernetes/small-memory';
 import type { Identity, Reference } from './identity';
 import type { Kind } from './kinds';
+import type { SpecFacts } from './spec-facts';
 
 /** The annotations and labels of one `metadata`. */
 export interface Metadata {
@@ -24,6 +25,7 @@ export interface Workload extends Identity {
   readonly replicas: number | null;
   /** The pod as written. Null unless all of it could be read. */
   readonly pod: Pod | null;
+  readonly facts: SpecFacts;
   /** Only a Pod from a cluster has one. */
   readonly status: PodStatus | undefined;
   /** From the pod outward to the workload. */

@@ -19,7 +19,9 @@ export function annotationsFor(placement: Fitted<OnCci>): Record<string, string 
 
 /** What in the manifest shows that a pin to this flavor might get the pod refused. */
 function riskOfPin({ arrival: { markers }, pod }: Fitted<OnCci>, flavor: Flavor): string | undefined {
-  if (markers.mesh !== undefined) return `${markers.mesh} adds a container that the manifest does not show`;
+  const { mesh } = markers;
+  const isSized = pod.containers.some(({ injection }) => injection && mesh?.includes(injection.by));
+  if (mesh !== undefined && !isSized) return `${mesh} adds a container that the manifest does not show`;
   if (markers.reservesMemory) return 'CCI does not document how memory-reservation combines with a pin';
   const limits = perResource((resource) => aggregate(pod.containers, 'limits', resource));
   return covers(flavor.amounts, limits) ? undefined : 'the summed limits are above the flavor';

@@ -1,27 +1,25 @@
-import type { Edit } from '../../basics/edit';
 import type { WayOut } from '../../basics/note';
-import { figurePath, type Requirements } from '../../kubernetes/pod';
+import type { Requirements } from '../../kubernetes/pod';
 import { formatQuantity } from '../../kubernetes/quantity';
 import type { Flavor } from '../../platforms/catalog';
 import { setPin } from '../../platforms/pin';
+import { annotationEdits, isListed, type Change } from '../../sizing/changes';
 import type { Sizing } from '../../sizing/sizing';
-import type { Change } from '../../sizing/what-if';
 
-export function editsOf(changes: readonly Change[]): Edit[] {
-  return changes.map(({ block, list, resource, amount }) => ({
-    path: figurePath(block, list, resource),
-    value: formatQuantity(amount, resource),
-  }));
-}
+export { editsOf } from '../../sizing/changes';
 
 /** `api: requests.cpu 31, limits.cpu 31; proxy: requests.cpu 500m` */
 export function describeChanges(changes: readonly Change[]): string {
-  const blocks = new Set(changes.map(({ block }) => block));
+  const blocks = new Set(changes.map(({ block }) => block).filter(isListed));
   const figuresOf = (block: Requirements): string[] =>
     changes
       .filter((change) => change.block === block)
       .map(({ list, resource, amount }) => `${list}.${resource} ${formatQuantity(amount, resource)}`);
-  return [...blocks].map((block) => `${block.name}: ${figuresOf(block).join(', ')}`).join('; ');
+  const annotations = annotationEdits(changes).map(({ path, value }) => `${path.at(-1) ?? ''} "${value ?? ''}"`);
+  return [
+    ...[...blocks].map((block) => `${block.name}: ${figuresOf(block).join(', ')}`),
+    ...(annotations.length > 0 ? [`the pod's annotations: ${annotations.join(', ')}`] : []),
+  ].join('; ');
 }
 
 /** Undefined on a platform that has no pin. */

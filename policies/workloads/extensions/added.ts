@@ -1,4 +1,4 @@
-import { injectedContainer, mapFigures, partsOf, suppliedBy } from '../../kubernetes/injected';
+import { injectedContainer, suppliedBy } from '../../kubernetes/injected';
 import type { Container } from '../../kubernetes/pod';
 import { readRequirements } from '../../kubernetes/read-resources';
 import type { Spot } from '../spot';
@@ -26,15 +26,6 @@ export function addedWith(addition: Addition, options: Spot, cause: Spot): Conta
   const resources = options.at('resources');
   if (!resources.isSet) return added(addition, cause);
   const block = readRequirements({ resources: resources.value }, addition.name, options.path, options.reader);
-  const figures = mapFigures((figure) => {
-    const [list, resource] = partsOf(figure);
-    return { amount: block[list].get(resource), source: 'manifest' as const };
-  });
   // Its figures are edited where they stand, like those of any container.
-  const container = injectedContainer(addition.name, addition.role, options.path, {
-    by: addition.by,
-    figures,
-    fields: {},
-  });
-  return { ...container, ...block, isInjected: false };
+  return { ...block, role: addition.role, resizePolicy: [], isInjected: false };
 }

@@ -22,6 +22,7 @@ test('every key together is valid, also for the JSON Schema', () => {
     catalog: [{ cpu: 1, memoryGiB: [2, 4] }],
     customKinds: [{ group: 'apps.kruise.io', kind: 'CloneSet', template: 'spec.template' }],
     clusterObjects: [{ apiVersion: 'v1', kind: 'Namespace', metadata: { name: 'shop' } }],
+    injectors: { istio: { requests: { cpu: '50m' } }, linkerd: 'off', logs: { containers: [{ name: 'agent' }] } },
     exemptions: [exemption],
     exclude: ['charts/'],
   };

@@ -1,0 +1,57 @@
+import { amountOf, FIGURES, mapFigures } from '../../kubernetes/injected';
+import type { ByFigure, Figure, Injection, Supplied } from '../../kubernetes/injection';
+import { removeIt, type Review } from './review';
+
+/** The annotations by which a pod sets an injected container's figures. */
+export interface FigureKeys {
+  readonly keys: Readonly<Record<Figure, string>>;
+  /** What the injector does with a value that is no quantity, as the end of a sentence. */
+  readonly onBad: { readonly refuses: boolean; readonly outcome: string };
+  /** The empty string takes the figure away, and is no fault. */
+  readonly takesEmpty?: boolean;
+}
+
+export interface Stated {
+  readonly figures: ByFigure<Supplied>;
+  readonly hasBad: boolean;
+}
+
+/** For keys in the common form `PREFIXcpu-request`. */
+export function keysLike(prefix: string, infix = ''): FigureKeys['keys'] {
+  return {
+    'requests.cpu': `${prefix}cpu-${infix}request`,
+    'requests.memory': `${prefix}memory-${infix}request`,
+    'limits.cpu': `${prefix}cpu-${infix}limit`,
+    'limits.memory': `${prefix}memory-${infix}limit`,
+  };
+}
+
+export function readStated(review: Review, { keys, onBad, takesEmpty }: FigureKeys): Stated {
+  let hasBad = false;
+  const figures = mapFigures((figure): Supplied | undefined => {
+    const text = review.annotation(keys[figure]);
+    if (text === undefined) return undefined;
+    const amount = amountOf(text);
+    if (amount !== undefined || (text === '' && takesEmpty)) return { amount, source: 'annotation' };
+    hasBad = true;
+    const path = review.pathOf(keys[figure]);
+    const sample = figure.endsWith('cpu') ? '100m' : '128Mi';
+    const complaint = `is ${review.options.quote(text)}, not a quantity such as ${sample}, so ${onBad.outcome}.`;
+    review[onBad.refuses ? 'refuse' : 'suspect'](path, complaint, removeIt(path));
+    return undefined;
+  });
+  return { figures, hasBad };
+}
+
+export function statesAny(figures: ByFigure<Supplied>): boolean {
+  return FIGURES.some((figure) => figure in figures);
+}
+
+/** The figures that are left out are known to be absent. */
+export function aloneOf(stated: ByFigure<Supplied>): ByFigure<Supplied> {
+  return mapFigures((figure) => stated[figure] ?? { amount: undefined, source: 'annotation' });
+}
+
+export function injectionOf(by: string, figures: ByFigure<Supplied>, review: Review, { keys }: FigureKeys): Injection {
+  return { by, figures, fields: mapFigures((figure) => review.pathOf(keys[figure])) };
+}

@@ -1,0 +1,33 @@
+import { dapr } from './dapr';
+import { gcsfuse } from './gcsfuse';
+import type { BuiltInInjector, Inject } from './injector';
+import { istio } from './istio';
+import { knative } from './knative';
+import { linkerd } from './linkerd';
+import { figuresIn, ownInjector, type OwnInjector, type StatedResources } from './own';
+import { vault } from './vault';
+
+/** Knative's controller acts first. The API server then calls the webhooks in the order of their usual names. */
+export const BUILT_IN_INJECTORS: readonly BuiltInInjector[] = [knative, dapr, gcsfuse, istio, linkerd, vault];
+
+/** One install of a built-in injector. With `requests` or `limits`, a figure that is left out is absent. */
+export interface InstallSettings extends StatedResources {
+  readonly nativeSidecar?: boolean;
+}
+
+export type InjectorSettings = Readonly<Record<string, 'off' | InstallSettings | OwnInjector>>;
+
+/** The organisation's own come last, in the order of their names. */
+export function injectorsOf(settings: InjectorSettings = {}): Inject[] {
+  const builtIn = BUILT_IN_INJECTORS.flatMap((injector): Inject[] => {
+    const given = (settings[injector.name] ?? {}) as InstallSettings | 'off';
+    if (given === 'off') return [];
+    const defaults = (given.requests ?? given.limits) ? figuresIn(given) : injector.upstreamDefaults;
+    const install = { defaults, isNative: given.nativeSidecar };
+    return [(containers, review) => injector.inject(containers, review, install)];
+  });
+  const own = Object.keys(settings)
+    .filter((name) => settings[name] !== 'off' && !BUILT_IN_INJECTORS.some((injector) => injector.name === name))
+    .sort();
+  return [...builtIn, ...own.map((name) => ownInjector(name, settings[name] as OwnInjector))];
+}

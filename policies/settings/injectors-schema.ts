@@ -1,0 +1,60 @@
+import * as v from 'valibot';
+import { BUILT_IN_INJECTORS } from '../admission/injectors';
+import type { OwnInjector, StatedResources } from '../admission/injectors/own';
+import { amountOf } from '../kubernetes/injected';
+import { RESOURCES } from '../kubernetes/quantity';
+import { listOf, map, mapOfEach, must, text, type Schema } from './schema-parts';
+
+const aQuantity = must('a quantity such as 100m or 128Mi');
+const quantity = v.pipe(
+  v.union([v.string(), v.number()], aQuantity),
+  v.check((value) => amountOf(String(value)) !== undefined, aQuantity),
+);
+const quantities = v.optional(mapOfEach(RESOURCES, quantity, 'resource'));
+const figures = { requests: quantities, limits: quantities };
+
+function isOrdered({ requests, limits }: StatedResources): boolean {
+  return RESOURCES.every((resource) => {
+    const [request, limit] = [requests, limits].map((list) => amountOf(list?.[resource]?.toString()));
+    return request === undefined || limit === undefined || request <= limit;
+  });
+}
+
+function resources(entries: Record<string, Schema>): Schema {
+  return v.pipe(
+    map(entries),
+    v.check((value) => isOrdered(value as StatedResources), 'has a request above its limit.'),
+  );
+}
+
+const container = { name: text(/\S/, "the container's name"), resources: v.optional(resources(figures)) };
+const selector = v.optional(v.record(v.string(), v.string(must('a string, in quotes')), 'must be a map.'));
+
+const install = resources({ ...figures, nativeSidecar: v.optional(v.boolean(must('true or false'))) });
+const own = v.pipe(
+  map({
+    namespaceLabels: selector,
+    podLabels: selector,
+    podAnnotations: selector,
+    initContainers: v.optional(listOf(map({ ...container, restartPolicy: v.optional(v.literal('Always', must('Always'))) }))),
+    containers: v.optional(listOf(map(container))),
+  }),
+  v.check((value) => {
+    const { containers = [], initContainers = [] } = value as OwnInjector;
+    return containers.length + initContainers.length > 0;
+  }, 'must list the containers that it adds.'),
+);
+
+/** A union would hide which key of a map is at fault, so a map meets its schema alone. */
+function offOr(schema: Schema): Schema {
+  const either = v.union([v.literal('off'), schema], must('off, or a map'));
+  return v.lazy((input) => (typeof input === 'object' ? schema : either));
+}
+
+const builtIn = v.optional(offOr(install));
+
+export const injectorsSchema: Schema = v.objectWithRest(
+  Object.fromEntries(BUILT_IN_INJECTORS.map(({ name }) => [name, builtIn])),
+  offOr(own),
+  'must be a map.',
+);

@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import { suggest } from '../basics/nearest';
+
+export type Schema = v.GenericSchema;
+
+const LARGEST_FIGURE = 1e9;
+
+export function map(entries: Record<string, Schema>, noun = 'key'): Schema {
+  return v.strictObject(entries, ({ expected, input }) => {
+    if (expected === 'never') return `is not a known ${noun}. ${suggest(String(input), Object.keys(entries))}`;
+    return expected === 'Object' ? 'must be a map.' : 'is missing.';
+  });
+}
+
+export function mapOfEach(keys: readonly string[], value: Schema, noun: string): Schema {
+  return map(Object.fromEntries(keys.map((key) => [key, v.optional(value)])), noun);
+}
+
+export function word(options: readonly string[], noun?: string): Schema {
+  return v.picklist(options, ({ input, received }) => {
+    const complaint = noun === undefined ? `but must be one of ${options.join(', ')}` : `which is not a known ${noun}`;
+    return `is ${received}, ${complaint}. ${typeof input === 'string' ? suggest(input, options) : ''}`.trim();
+  });
+}
+
+export const must = (what: string) => (issue: v.BaseIssue<unknown>) => `is ${issue.received}, but must be ${what}.`;
+
+export function figure(least: number): Schema {
+  const message = must(`a number from ${least} to ${LARGEST_FIGURE}`);
+  return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(LARGEST_FIGURE, message));
+}
+
+export function text(form: RegExp, what: string): v.GenericSchema<string> {
+  return v.pipe(v.string(must(what)), v.regex(form, must(what)));
+}
+
+export function listOf(item: Schema): v.GenericSchema<unknown[]> {
+  return v.array(item, 'must be a list.');
+}

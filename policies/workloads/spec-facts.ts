@@ -1,0 +1,46 @@
+import { isList, isObject } from '../basics/json';
+import { peek, peekText } from '../kubernetes/field-reader';
+
+/** What injectors read of a pod's spec, apart from its containers' names and figures. */
+export interface SpecFacts {
+  readonly usesHostNetwork: boolean;
+  /** It turns the service account's token off, and mounts none itself. */
+  readonly lacksToken: boolean;
+  /** An inline gcsfuse volume asks for its metadata to be fetched ahead. */
+  readonly prefetchesMetadata: boolean;
+  /** It has the volume that gcsfuse's injector adds with its sidecar. */
+  readonly hasFuseSidecar: boolean;
+}
+
+const USUAL: SpecFacts = {
+  usesHostNetwork: false,
+  lacksToken: false,
+  prefetchesMetadata: false,
+  hasFuseSidecar: false,
+};
+
+export function readSpecFacts(spec: unknown): SpecFacts {
+  if (!isObject(spec)) return USUAL;
+  const usesHostNetwork = spec.hostNetwork === true;
+  const lacksToken = spec.automountServiceAccountToken === false && !someOf(spec.containers, mountsToken);
+  const prefetchesMetadata = someOf(spec.volumes, asksForPrefetch);
+  const hasFuseSidecar = someOf(spec.volumes, (volume) => peek(volume, 'name') === 'gke-gcsfuse-tmp');
+  return usesHostNetwork || lacksToken || prefetchesMetadata || hasFuseSidecar
+    ? { usesHostNetwork, lacksToken, prefetchesMetadata, hasFuseSidecar }
+    : USUAL;
+}
+
+function someOf(list: unknown, test: (item: unknown) => boolean): boolean {
+  return isList(list) && list.some(test);
+}
+
+function mountsToken(container: unknown): boolean {
+  return someOf(peek(container, 'volumeMounts'), (mount) => /serviceaccount/.test(peekText(mount, 'mountPath') ?? ''));
+}
+
+function asksForPrefetch(volume: unknown): boolean {
+  if (peek(volume, 'csi', 'driver') !== 'gcsfuse.csi.storage.gke.io') return false;
+  const attribute = (key: string): string => peekText(volume, 'csi', 'volumeAttributes', key) ?? '';
+  // The bucket `_` stands for all buckets, which cannot be prefetched.
+  return /^[Tt]rue$/.test(attribute('gcsfuseMetadataPrefetchOnMount')) && attribute('bucketName') !== '_';
+}
