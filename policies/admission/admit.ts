@@ -57,8 +57,7 @@ export function createPod(
   const withOverhead = applyOverhead(first.pod, runtimeClass);
   const patched = callWebhooks(withOverhead, mutators.webhooks ?? [], cluster);
   // After any patch the LimitRanges run again, so injected containers get their defaults too.
-  const second =
-    patched === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched, surroundings);
+  const second = patched === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched, surroundings);
   const pod = defaultAtCreate(mutators.adjust?.(second.pod) ?? second.pod, cluster);
 
   const { conflicts } = second;
@@ -114,6 +113,16 @@ function webhookOf(inject: Inject, review: Review): Webhook {
   };
 }
 
-function measured(verdict: Verdict, stored: Pod, { status }: Workload, cluster: Cluster, remarks = NO_REMARKS): Admitted {
-  return Object.assign(verdict, { requests: schedulerCharge(stored, status, cluster), qos: qosOf(stored, cluster), remarks });
+function measured(
+  verdict: Verdict,
+  stored: Pod,
+  { status }: Workload,
+  cluster: Cluster,
+  remarks = NO_REMARKS,
+): Admitted {
+  return Object.assign(verdict, {
+    requests: schedulerCharge(stored, status, cluster),
+    qos: qosOf(stored, cluster),
+    remarks,
+  });
 }

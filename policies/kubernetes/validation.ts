@@ -10,7 +10,8 @@ export function validatePod(pod: Pod, cluster: Cluster): Note[] {
   const notes: Note[] = [];
   for (const [index, container] of pod.containers.entries()) {
     // The containers of one injection have the same figures, and so the same faults.
-    if (container.injection && pod.containers.findIndex((each) => each.injection === container.injection) < index) continue;
+    if (container.injection && pod.containers.findIndex((each) => each.injection === container.injection) < index)
+      continue;
     notes.push(...validateBlock(container, checkContainerName));
     if (container.resizePolicy.length > 0) notes.push(...validateResizePolicy(container, pod, cluster));
   }

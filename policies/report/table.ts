@@ -46,7 +46,10 @@ export function tableRows(report: Report, shown = report.workloads): string[][] 
   return shown.map((workload) => tableRow(workload, platform).fill(labelOf(workload), 0, 1));
 }
 
-function remarksOn({ outcome, skipped, assumed, countedWith, replaced, findings }: WorkloadReport, platform: string): string[] {
+function remarksOn(
+  { outcome, skipped, assumed, countedWith, replaced, findings }: WorkloadReport,
+  platform: string,
+): string[] {
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   return [
     skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped](platform),

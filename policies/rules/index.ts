@@ -1,3 +1,4 @@
+import { admissionInflation } from './admission-inflation';
 import { budget } from './budget';
 import { flavorCap } from './flavor-cap';
 import { flavorUpgrade } from './flavor-upgrade';
@@ -30,6 +31,7 @@ export const RULES: readonly BuiltInRule[] = [
   flavorCap,
   budget,
   limitOnlyInflation,
+  admissionInflation,
   suspectAnnotation,
   suspectQuantity,
   ignoredResources,

@@ -17,5 +17,6 @@ export const invalidAnnotation: BuiltInRule = {
     right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
   },
   mendsFields: true,
-  check: (sizing) => sizing.arrival.invalid.concat(sizing.admitted?.remarks.invalid ?? []).map((fault) => about(sizing, fault)),
+  check: (sizing) =>
+    sizing.arrival.invalid.concat(sizing.admitted?.remarks.invalid ?? []).map((fault) => about(sizing, fault)),
 };

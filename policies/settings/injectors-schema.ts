@@ -36,7 +36,9 @@ const own = v.pipe(
     namespaceLabels: selector,
     podLabels: selector,
     podAnnotations: selector,
-    initContainers: v.optional(listOf(map({ ...container, restartPolicy: v.optional(v.literal('Always', must('Always'))) }))),
+    initContainers: v.optional(
+      listOf(map({ ...container, restartPolicy: v.optional(v.literal('Always', must('Always'))) })),
+    ),
     containers: v.optional(listOf(map(container))),
   }),
   v.check((value) => {

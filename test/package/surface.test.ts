@@ -30,14 +30,14 @@ test('rule ids and levels', () => {
       .join(' ');
   expect(['error', 'warning', 'info'].map(idsAt)).toEqual([
     'invalid-resources invalid-annotation missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits flavor-cap budget',
-    'limit-only-inflation suspect-annotation suspect-quantity ignored-resources partial-resources flavor-waste not-sized',
+    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources partial-resources flavor-waste not-sized',
     'reserved-memory flavor-upgrade',
   ]);
 });
 
 test('setting keys', () => {
   expect(keysOf(schema.properties)).toBe(
-    'kubernetesVersion route scope apply rounding maxContainers featureGates rules maxFlavor budget prices catalog customKinds clusterObjects exemptions exclude',
+    'kubernetesVersion route scope apply rounding maxContainers featureGates rules maxFlavor budget prices catalog customKinds clusterObjects injectors exemptions exclude',
   );
 });
 

@@ -7,7 +7,8 @@ import { container, pod } from './pods';
 function describe(block) {
   const { name, role, requests, limits, injection } = block;
   if (!injection) return name;
-  const pair = (list) => ['cpu', 'memory'].map((key) => (list.has(key) ? formatQuantity(list.get(key), key) : '-')).join('/');
+  const pair = (list) =>
+    ['cpu', 'memory'].map((key) => (list.has(key) ? formatQuantity(list.get(key), key) : '-')).join('/');
   const isAssumed = assumedIn({ containers: [block] }).length > 0;
   return `${name} ${role} ${pair(requests)} ${pair(limits)}${isAssumed ? ' assumed' : ''}`;
 }
@@ -35,4 +36,6 @@ export function prefixed(prefix, entries) {
 export const MESHED = namespace('shop', { labels: { 'istio-injection': 'enabled' } });
 
 /** An install of Istio whose figures are known. */
-export const KNOWN_ISTIO = { istio: { requests: { cpu: '50m', memory: '64Mi' }, limits: { cpu: '200m', memory: '256Mi' } } };
+export const KNOWN_ISTIO = {
+  istio: { requests: { cpu: '50m', memory: '64Mi' }, limits: { cpu: '200m', memory: '256Mi' } },
+};

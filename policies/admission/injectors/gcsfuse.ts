@@ -32,7 +32,9 @@ export const gcsfuse: BuiltInInjector = {
     if (review.workload.facts.hasFuseSidecar && holds(containers, SIDECAR)) return undefined;
 
     const isNative =
-      isNativeInstall && review.options.cluster.can.sidecars && !isFalse(review.annotation(`${PREFIX}enable-native-sidecar`));
+      isNativeInstall &&
+      review.options.cluster.can.sidecars &&
+      !isFalse(review.annotation(`${PREFIX}enable-native-sidecar`));
     const make = (name: string, prefix: string, fallback: ByFigure<Supplied>): Container => {
       const keys: FigureKeys = { keys: keysLike(prefix), onBad: REFUSAL };
       const injection = injectionOf('gcsfuse', complete(readStated(review, keys).figures, fallback), review, keys);

@@ -35,7 +35,9 @@ export const istio: BuiltInInjector = {
     // Any one annotation discards all four defaults.
     const injection = injectionOf('istio', statesAny(stated) ? aloneOf(stated) : install.defaults, review, FIGURE_KEYS);
     const asked = review.annotation(`${PREFIX}nativeSidecar`);
-    const isNative = template === 'sidecar' && (asked ? asked !== 'false' : (install.isNative ?? review.options.cluster.can.sidecarsStable));
+    const isNative =
+      template === 'sidecar' &&
+      (asked ? asked !== 'false' : (install.isNative ?? review.options.cluster.can.sidecarsStable));
 
     const make = (name: string, role: Container['role']): Container => {
       const own = containers.find((container) => container.name === name);

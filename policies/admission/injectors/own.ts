@@ -48,8 +48,7 @@ export function ownInjector(by: string, injector: OwnInjector): Inject {
     ...(injector.initContainers ?? []).map((each) => make(each, each.restartPolicy ? 'sidecar' : 'init')),
     ...(injector.containers ?? []).map((each) => make(each, 'regular')),
   ];
-  const causeIn = (review: Review): Path =>
-    ofPod[0] ? review.pathOf(ofPod[0][1], ofPod[0][0]) : review.metadata.path;
+  const causeIn = (review: Review): Path => (ofPod[0] ? review.pathOf(ofPod[0][1], ofPod[0][0]) : review.metadata.path);
 
   return (containers, review) => {
     if (!ofNamespace.every(([key, value]) => review.ofNamespace('labels', key) === value)) return undefined;

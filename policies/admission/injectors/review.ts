@@ -93,7 +93,8 @@ export class Review {
   /** A key may be read more than once. */
   private add(list: 'invalid' | 'suspect', note: Note): void {
     const notes = this.remarks[list];
-    if (notes.every(({ message }) => message !== note.message)) this.remarks = { ...this.remarks, [list]: [...notes, note] };
+    if (notes.every(({ message }) => message !== note.message))
+      this.remarks = { ...this.remarks, [list]: [...notes, note] };
   }
 
   private defer(path: Path, text: string | undefined): void {

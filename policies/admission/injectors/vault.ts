@@ -73,7 +73,10 @@ function checkAccess(review: Review): void {
   }
   const authType = metadata.annotations[`${PREFIX}auth-type`] ?? 'kubernetes';
   if (authType === 'kubernetes' && !LOGIN_KEYS.some(has)) {
-    review.suspect(path, "asks for Vault's agent without a role, which a default install refuses.", { text: `name the role in ${PREFIX}role`, edits: [] });
+    review.suspect(path, "asks for Vault's agent without a role, which a default install refuses.", {
+      text: `name the role in ${PREFIX}role`,
+      edits: [],
+    });
   }
   if (facts.lacksToken && !has('agent-service-account-token-volume-name')) {
     const field = [...metadata.path.slice(0, -1), 'spec', 'automountServiceAccountToken'];

@@ -1,0 +1,68 @@
+import { assumedIn } from '../kubernetes/injected';
+import { originOf } from '../kubernetes/pod';
+import { RESOURCES } from '../kubernetes/quantity';
+import { isWithin } from '../platforms/ceiling';
+import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { isFitted } from '../platforms/platform';
+import { describeAssumptions } from '../sizing/assumptions';
+import { pod, requesting } from './examples';
+import type { BuiltInRule } from './rule';
+import { describeChanges, editsOf } from './ways-out/changes';
+import { deflate } from './ways-out/deflate';
+
+const PREFIX = 'sidecar.istio.io/';
+const FIGURES = {
+  [`${PREFIX}proxyCPU`]: '100m',
+  [`${PREFIX}proxyMemory`]: '128Mi',
+  [`${PREFIX}proxyCPULimit`]: '250m',
+  [`${PREFIX}proxyMemoryLimit`]: '512Mi',
+};
+
+function meshed(annotations?: Record<string, string>): ReturnType<typeof pod> {
+  const object = pod([requesting('100m', '128Mi')], annotations);
+  return { ...object, metadata: { ...(object.metadata as object), labels: { [`${PREFIX}inject`]: 'true' } } };
+}
+
+export const admissionInflation: BuiltInRule = {
+  id: 'admission-inflation',
+  level: 'warning',
+  description: 'Injected containers or LimitRange defaults raise the flavor, and a change would lower it.',
+  details:
+    "The way out states the figures that a LimitRange would give, and sets an [injector's](injectors.md) annotations. " +
+    "It keeps an injector's requests where lower limits are enough, leaves each container at least 50m and 64Mi, and " +
+    'changes no request that the manifest states. Check that the containers can run on its figures. The rule is ' +
+    'silent on a pinned pod, and where nothing in the manifest can lower the flavor. Where sizes are continuous, the ' +
+    'change must save a quarter of the vCPUs or the memory.',
+  example: { wrong: meshed(), right: meshed(FIGURES) },
+  check(sizing, cap) {
+    if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
+    const deflation = deflate(sizing, sizing.fit.intended);
+    if (deflation === undefined || !isWithin(deflation.flavor, cap)) return [];
+
+    const { workload, need, admitted } = sizing;
+    const { changes, flavor } = deflation;
+    const cut = changes.filter(({ block, list, resource, amount }) => block[list].get(resource) !== amount);
+    const culprits = [
+      ...(cut.some(({ block }) => block.injection) ? ['injected containers'] : []),
+      ...(cut.some(({ block, list, resource }) => originOf(block, list, resource).from === 'limit-range')
+        ? ['LimitRange defaults']
+        : []),
+    ];
+    const causes = RESOURCES.filter((resource) => need[resource] > flavor.amounts[resource]);
+    const caveat = admitted && assumedIn(admitted.pod).length > 0 ? ` Note that ${describeAssumptions(admitted)}.` : '';
+    return [
+      {
+        message:
+          `${workload.title} is raised to ${describeFlavor(sizing.fit.intended)} by ${culprits.join(' and ')}. ` +
+          `It ${describeNeed(need, causes)}.${caveat}`,
+        path: largestFigurePath(need, causes[0] ?? 'cpu'),
+        waysOut: [
+          {
+            text: `state smaller figures to get ${describeFlavor(flavor)} (${describeChanges(changes)})`,
+            edits: editsOf(changes),
+          },
+        ],
+      },
+    ];
+  },
+};

@@ -1,0 +1,101 @@
+import { amountIn, originOf, type Container, type ListName } from '../../kubernetes/pod';
+import { max, min, MIB, ONE, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
+import { covers, savesQuarter, type Flavor } from '../../platforms/catalog';
+import { isFitted } from '../../platforms/platform';
+import { isSettable, type Change } from '../../sizing/changes';
+import type { Sized } from '../../sizing/sizing';
+import { sizeAfter } from '../../sizing/what-if';
+import { leastRequest, lowerRequests } from './lower-requests';
+
+/** Smaller figures in place of those that admission gives, and what they come to. */
+export interface Deflation {
+  readonly changes: readonly Change[];
+  readonly flavor: Flavor;
+  readonly after: Sized;
+}
+
+/** `defaults` spares the requests that an injector makes, which tell what its container uses. */
+type Reach = 'defaults' | 'all';
+
+const NO_ROOM: Amounts = { cpu: 0n, memory: 0n };
+
+/** The way to the smallest flavor, after which there is no other. */
+export function deflate(sizing: Sized, flavor: Flavor): Deflation | undefined {
+  if (!sizing.pod.containers.some(({ given, injection }) => given ?? injection)) return undefined;
+  if (flavor === sizing.options.platform.catalog[0]) return undefined;
+  const isInjected = sizing.pod.containers.some(({ injection }) => injection);
+  const gentle = search(sizing, flavor, 'defaults');
+  if (!isInjected || (gentle && !search(gentle.after, gentle.flavor, 'all'))) return gentle;
+  return search(sizing, flavor, 'all');
+}
+
+function search(sizing: Sized, billed: Flavor, reach: Reach): Deflation | undefined {
+  const attempt = (changes: readonly Change[]): Deflation | undefined => {
+    const after = changes.length === 0 ? undefined : sizeAfter(sizing, changes);
+    return after && isFitted(after) && after.fit.intended ? { changes, flavor: after.fit.intended, after } : undefined;
+  };
+  const least = attempt(changesToward(sizing, NO_ROOM, reach, true));
+  if (least === undefined || !isSaving(least.flavor, billed, sizing)) return undefined;
+  // The most that still fits is kinder to the containers. Where limits are summed, they must be tight.
+  const { amounts } = least.flavor;
+  const room = { cpu: amounts.cpu, memory: amounts.memory - sizing.need.reserved };
+  for (const isTight of [false, true]) {
+    const kinder = attempt(changesToward(sizing, room, reach, isTight));
+    if (kinder && covers(amounts, kinder.flavor.amounts)) return kinder;
+  }
+  return least;
+}
+
+/** Where sizes are continuous, every figure counts toward the bill, and only a large saving is worth a word. */
+function isSaving(smaller: Flavor, billed: Flavor, { options }: Sized): boolean {
+  if (covers(smaller.amounts, billed.amounts) || !covers(billed.amounts, smaller.amounts)) return false;
+  return options.platform.catalog.length > 0 || savesQuarter(smaller, billed);
+}
+
+function isOpenTo(reach: Reach, block: Container, list: ListName, resource: Resource): boolean {
+  if (!block[list].has(resource) || !isSettable(block)) return false;
+  const origin = originOf(block, list, resource);
+  if (origin.from === 'limit-range') return true;
+  const source = origin.from === 'limit' ? originOf(block, 'limits', resource) : origin;
+  return source.from === 'injector' && (list === 'limits' || (reach === 'all' && source.source !== 'annotation'));
+}
+
+/** With `isTight`, each limit comes down to its request. */
+function changesToward(sizing: Sized, room: Amounts, reach: Reach, isTight: boolean): Change[] {
+  const { containers } = sizing.pod;
+  const bounds = sizing.options.surroundings.limitRanges.flatMap(({ spec }) => spec.container ?? []);
+  return RESOURCES.flatMap((resource) => {
+    const isAdjustable = (block: Container): boolean => isOpenTo(reach, block, 'requests', resource);
+    const requestOf = lowerRequests(containers, {
+      resource,
+      room: room[resource],
+      isAdjustable,
+      prefersLargest: false,
+    });
+    const least = bounds.reduce((most, bound) => max(most, amountIn(bound.min, resource)), 0n);
+    const withinRatios = (limit: Quantity, request: Quantity): Quantity =>
+      bounds.reduce((most, { maxLimitRequestRatio }) => {
+        const ratio = maxLimitRequestRatio.get(resource);
+        return ratio === undefined ? most : min(most, roundDown((request * ratio) / ONE, resource));
+      }, limit);
+
+    return containers.flatMap((block): Change[] => {
+      const [oldRequest, oldLimit] = [amountIn(block.requests, resource), amountIn(block.limits, resource)];
+      const request = isAdjustable(block) ? max(requestOf(block), least) : oldRequest;
+      const floor = max(request, leastRequest({ ...block, requests: block.limits }, resource));
+      const wanted = withinRatios(isTight ? floor : max(floor, room[resource]), request);
+      const limit = isOpenTo(reach, block, 'limits', resource) ? min(oldLimit, max(wanted, request)) : oldLimit;
+      // A limit that is stated alone would become the request.
+      const isUnstated = originOf(block, 'requests', resource).from !== 'manifest';
+      const change = (list: ListName, amount: Quantity): Change => ({ block, list, resource, amount });
+      return [
+        ...(request !== oldRequest || (limit !== oldLimit && isUnstated) ? [change('requests', request)] : []),
+        ...(limit === oldLimit ? [] : [change('limits', limit)]),
+      ];
+    });
+  });
+}
+
+function roundDown(amount: Quantity, resource: Resource): Quantity {
+  return resource === 'cpu' ? amount : amount - (amount % MIB);
+}
