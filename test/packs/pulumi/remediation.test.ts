@@ -18,6 +18,7 @@ describeWithPulumi('the remediation, under a real `pulumi up`', () => {
       pod(upgraded, { name: 'direct', apiVersion: 'cci/v2' }),
       deployment([container('8/16Gi')], { name: 'exact' }),
       deployment([container()], { name: 'pod-level', resources: resources('3/6Gi') }),
+      cronJob([container()], { name: 'nightly-pod-level', resources: resources('2/4Gi') }),
       pod([container()], { name: 'bare-pod-level', resources: resources('2/4Gi') }),
       deployment([container('6/14Gi', '', { env: [{ name: 'TOKEN', value: pulumi.secret('hunter2-env') }] })], {
         name: 'secret-leaves',
@@ -54,9 +55,15 @@ describeWithPulumi('the remediation, under a real `pulumi up`', () => {
       });
     });
 
-    test('a bare Pod that depends on that pin is told to carry its own', () => {
-      expect(run.output).toContain('warning: Pod shop/bare-pod-level depends on the pin that podfit adds');
-      expect(run.output).not.toContain('warning: Deployment');
+    test('a workload of any kind that depends on that pin is told to carry its own', () => {
+      expect(run.output).toContain(
+        `a replaced Deployment without it. Give the pod template its own: ${PIN}: "4.00_6.0"`,
+      );
+      expect(run.output.match(/(?<=warning: ).*(?= depends on the pin)/g).sort()).toEqual([
+        'CronJob shop/nightly-pod-level',
+        'Deployment shop/pod-level',
+        'Pod shop/bare-pod-level',
+      ]);
     });
 
     test('secrets beside the edit reach the manifest, and neither the state nor the output', () => {
