@@ -1,8 +1,10 @@
+import { printable } from '../basics/printable';
 import { listSome } from '../basics/words';
 import { titleOf, type Identity } from '../workloads/identity';
 import type { Origin } from '../workloads/place';
 
-const MOST_TARGETS = 8;
+const MOST_TARGETS = 6;
+const MOST_IN_A_MESSAGE = 50;
 const MOST_WORKLOADS = 3;
 
 /** In a run that renders, what a finding or an error holds for. */
@@ -37,10 +39,16 @@ export function mergeShared<Item extends Shareable>(findings: readonly Item[]): 
   });
 }
 
-/** For example "In 2 targets: prod, staging." Undefined outside a run that renders. */
+/** For example "In 2 targets: prod, staging". Undefined outside a run that renders. */
 export function describeTargets({ targets, alsoFor }: OfTargets, most = MOST_TARGETS): string | undefined {
   if (targets === undefined) return undefined;
   const names = listSome(targets, most);
   const also = alsoFor === undefined ? '' : `Also for ${listSome(alsoFor, MOST_WORKLOADS)}. `;
-  return also + (targets.length === 1 ? `In target ${names}` : `In ${targets.length} targets: ${names}`);
+  return printable(also + (targets.length === 1 ? `In target ${names}` : `In ${targets.length} targets: ${names}`));
+}
+
+/** For a format that has one text for a finding. The targets come first, since a message may end in a command. */
+export function messageWithTargets(item: OfTargets & { readonly message: string }): string {
+  const targets = describeTargets(item, MOST_IN_A_MESSAGE);
+  return targets === undefined ? item.message : `${targets}. ${item.message}`;
 }

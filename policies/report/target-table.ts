@@ -1,11 +1,14 @@
-import { count } from '../basics/words';
+import { printable } from '../basics/printable';
+import { count, listSome } from '../basics/words';
 import { describeFlavor } from '../platforms/describe';
 import type { Report, TargetReport } from './report';
 import type { OfTargets } from './shared';
 import { describeCost } from './table';
 
 /** One target's part of a report, as if it had been checked alone. */
-export function partsOf({ targets = [], ...report }: Report): (Report & { readonly target: TargetReport })[] {
+export type TargetPart = Report & { readonly target: TargetReport };
+
+export function partsOf({ targets = [], ...report }: Report): TargetPart[] {
   return targets.map((target) => {
     const holds = (item: OfTargets): boolean => item.targets?.includes(target.name) === true;
     return {
@@ -19,32 +22,51 @@ export function partsOf({ targets = [], ...report }: Report): (Report & { readon
   });
 }
 
+/** It has nothing for a row to show. */
+export function isEmpty({ workloads, errors }: TargetPart): boolean {
+  return workloads.length === 0 && errors.length === 0;
+}
+
+/** A line for the empty targets that were rendered whole, and one for the others. */
+export function describeEmpty(parts: readonly TargetPart[], most = 3): string[] {
+  return [false, true].flatMap((isPartial) => {
+    const names = parts.flatMap((part) =>
+      isEmpty(part) && isPartial === !!part.target.partial ? part.target.name : [],
+    );
+    const start = isPartial ? 'No workloads could be rendered' : 'No workloads';
+    return names.length === 0
+      ? []
+      : printable(`${start} in ${count(names.length, 'target')}: ${listSome(names, most)}`);
+  });
+}
+
 /** The headings, and a row for each target. There is no sum, since targets are often alternatives. */
-export function targetTable(report: Report): [headings: string[], ...rows: string[][]] {
+export function targetTable(report: Report, parts: readonly TargetPart[]): [headings: string[], ...rows: string[][]] {
   const cost = report.totals.monthlyCost ? ['A month'] : [];
   return [
     ['Target', 'Workloads', 'Pods', 'Billed', ...cost, 'Note'],
-    ...partsOf(report).map((part) => [
-      part.target.name,
+    ...parts.map((part) => [
+      printable(part.target.name),
       String(part.workloads.length),
       String(part.totals.pods),
       part.totals.pods === 0 ? '-' : describeFlavor(part.totals),
       ...(part.totals.monthlyCost ? [describeCost(part.totals.monthlyCost)] : []),
-      remarksOn(part).join(', '),
+      [...shortfallsOf(part), ...remarksOn(part)].join(', '),
     ]),
   ];
 }
 
-function remarksOn({ target, workloads, findings, errors, totals }: Report & { target: TargetReport }): string[] {
+/** Why its total may be short of what it deploys. */
+export function shortfallsOf({ target, errors }: TargetPart): string[] {
+  if (target.failed) return ['failed to render'];
+  return [...(errors.length > 0 ? ['bad input'] : []), ...(target.partial ? ['partly rendered'] : [])];
+}
+
+function remarksOn({ workloads, findings, totals }: TargetPart): string[] {
   const all = [...workloads.flatMap((workload) => workload.findings), ...findings];
   const counted = (['error', 'warning'] as const).flatMap((level) => {
     const { length } = all.filter((finding) => finding.level === level);
     return length === 0 ? [] : count(length, level);
   });
-  return [
-    ...(target.failed ? ['failed to render'] : errors.length > 0 ? ['bad input'] : []),
-    ...counted,
-    ...(totals.uncounted > 0 ? [`${totals.uncounted} not counted`] : []),
-    ...(target.partial ? ['not all rendered'] : []),
-  ];
+  return [...counted, ...(totals.uncounted > 0 ? [`${totals.uncounted} not counted`] : [])];
 }

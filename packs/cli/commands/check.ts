@@ -13,7 +13,7 @@ import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
 import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
 
 const FORMATS = {
-  text: (report, args) => formatText(report, paintFor(process.stdout), args.has('verbose')),
+  text: (report, args) => formatText(report, paintFor(process.stdout), args.has('verbose'), args.has('target')),
   json: formatJson,
   sarif: (report, args) => formatSarif(report, settingsFileFor(args)),
   github: formatGithub,
@@ -27,7 +27,7 @@ export const command: Command = {
   flags: {
     ...formatFlag(...Object.keys(FORMATS)),
     ...FAIL_ON_FLAG,
-    verbose: { help: 'List the infos too, in text output.' },
+    verbose: { help: "List the infos too, and every target's workloads, in text output." },
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,
     ...RENDER_FLAGS,

@@ -65,7 +65,7 @@ function ofChart(chart: Folder, hidden: Hidden): Unrendered {
   const fetch = lacksArchive(chart) ? `helm dependency update ${folderWord(chart)} >&2 && ` : '';
   return {
     file: inFolder(chart, CHART_FILE).name,
-    advice: `Check the result with: ${fetch}helm template ${folderWord(chart)} | podfit check -`,
+    advice: `Add --render, or check the result with: ${fetch}helm template ${folderWord(chart)} | podfit check -`,
     changes: [],
     hidden: peek(readChart(chart), 'type') === 'library' ? [] : [hidden],
   };

@@ -89,9 +89,10 @@ function findNodes(sources: readonly Source[]): Node[] {
 function adviceFor(node: Node): string {
   const users = reach(node, ({ own, users }) => (own.isComponent ? [...users] : []));
   const [first, ...others] = users.filter(({ own }) => !own.isComponent);
-  if (first === undefined) return 'A Component cannot be built alone. Check it together with an overlay that lists it.';
+  if (first === undefined)
+    return 'A Component cannot be built alone. Check it with --render, together with an overlay that lists it.';
   const what = others.length === 0 ? 'the result' : `the ${others.length + 1} overlays that list it, the first`;
-  return `Check ${what} with: ${buildCommand(first)} | podfit check -`;
+  return `Add --render, or check ${what} with: ${buildCommand(first)} | podfit check -`;
 }
 
 function buildCommand(node: Node): string {

@@ -1,5 +1,6 @@
 import { printable } from '../../../policies/basics/printable';
 import type { Report } from '../../../policies/report/report';
+import { messageWithTargets } from '../../../policies/report/shared';
 import type { Finding } from '../../../policies/rules/finding';
 import { titleOf } from '../../../policies/workloads/identity';
 import { placeOf } from './text';
@@ -39,16 +40,20 @@ function withDistinctNames(cases: readonly Case[]): Case[] {
 export function formatJunit(report: Report, isFailing: (finding: Finding) => boolean): string[] {
   const cases: Case[] = [
     ...report.workloads.map((workload) => ({
-      name: titleOf(workload),
+      name: workload.target === undefined ? titleOf(workload) : `${titleOf(workload)} in ${workload.target}`,
       file: workload.file,
       findings: workload.findings,
     })),
-    ...report.findings.map((finding) => ({ name: finding.rule, file: finding.file, findings: [finding] })),
+    ...report.findings.map((finding) => ({
+      name: finding.rule,
+      file: finding.file,
+      findings: [{ ...finding, message: messageWithTargets(finding) }],
+    })),
     ...report.errors.map((error) => ({
       name: 'input',
       file: error.file,
       findings: [],
-      error: `${placeOf(error)}: ${error.message}`,
+      error: `${placeOf(error)}: ${messageWithTargets(error)}`,
     })),
   ];
   const elements = withDistinctNames(cases).map((each) => formatCase(each, isFailing));
@@ -67,7 +72,7 @@ export function formatJunit(report: Report, isFailing: (finding: Finding) => boo
 function formatCase({ name, file, findings, error }: Case, isFailing: (finding: Finding) => boolean): string {
   const describe = (list: readonly Finding[]): string =>
     list
-      .map(({ line, level, rule, message }) => escapeXml(`${placeOf({ file, line })}: ${level} ${rule}: ${message}`))
+      .map((each) => escapeXml(`${placeOf({ file, ...each })}: ${each.level} ${each.rule}: ${each.message}`))
       .join('\n');
   const failing = findings.filter(isFailing);
   const others = findings.filter((finding) => !isFailing(finding));

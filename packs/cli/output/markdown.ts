@@ -2,7 +2,9 @@ import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
 import { headlineOf, textOf } from '../../../policies/report/finding-text';
 import { allFindings, type Report } from '../../../policies/report/report';
+import { describeTargets, type OfTargets } from '../../../policies/report/shared';
 import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
+import { describeEmpty, isEmpty, partsOf, targetTable } from '../../../policies/report/target-table';
 import type { Finding } from '../../../policies/rules/finding';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import { isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
@@ -23,14 +25,16 @@ export function markdownTable(headings: readonly string[], rows: readonly (reado
 }
 
 /** One item of a list, in several lines for a finding. */
-export function markdownItem(item: Finding | ReadError): string {
+export function markdownItem(item: (Finding | ReadError) & OfTargets): string {
+  const targets = describeTargets(item);
+  const where = targets === undefined ? '' : `<br>${escapeMarkdown(targets)}`;
   const place = item.file === undefined ? '' : ` in ${escapeMarkdown(placeOf(item))}`;
-  if (!('rule' in item)) return `- **error**${place}: ${escapeMarkdown(item.message)}`;
+  if (!('rule' in item)) return `- **error**${place}: ${escapeMarkdown(item.message)}${where}`;
   const { cause, waysOut } = textOf(item);
   const passages = cause.map(({ text, isCommand }) => (isCommand ? codeSpan(text) : escapeMarkdown(text)));
   const mark = ` (${codeSpan(`podfit fix --rule ${item.rule}`)} does this)`;
   return [
-    `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(headlineOf(item))}<br>${passages.join(' ')}`,
+    `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(headlineOf(item))}<br>${passages.join(' ')}${where}`,
     ...waysOut.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark : ''}`),
   ].join('\n');
 }
@@ -46,6 +50,8 @@ function codeSpan(text: string): string {
 const MOST_BYTES = 1_000_000;
 /** What the table keeps when the findings could fill it all. */
 const LEAST_TABLE_BYTES = 50_000;
+/** The table of targets has its place in that room. */
+const MOST_TARGET_BYTES = 30_000;
 /** So that one vast name does not push out all that comes after it. */
 const LONGEST_LINE = 10_000;
 
@@ -78,15 +84,36 @@ function shorten(table: readonly string[], findings: readonly Finding[], errors:
   ];
 }
 
+/** The targets first, and folded away below the findings their workloads. */
+function formatTargets(report: Report, table: readonly string[], list: readonly string[]): (readonly string[])[] {
+  const parts = partsOf(report);
+  const [headings, ...rows] = targetTable(
+    report,
+    parts.filter((part) => !isEmpty(part)),
+  );
+  const shown = firstThatFit(markdownTable(headings, rows), MOST_TARGET_BYTES);
+  return [
+    [...shown, ...describeRest([['target', rows.length + 2 - (shown.length || 2)]])],
+    ...describeEmpty(parts).map((line) => [escapeMarkdown(line.slice(0, LONGEST_LINE / 10))]),
+    list,
+    table.length === 0 ? [] : ['<details><summary>Workloads</summary>', '', ...table, '', '</details>'],
+  ];
+}
+
+function workloadTable(report: Report): string[] {
+  if (report.targets === undefined) return markdownTable(TABLE_HEADINGS, tableRows(report));
+  const rows = partsOf(report).flatMap((part) => tableRows(part).map((row) => [part.target.name, ...row]));
+  return markdownTable(['Target', ...TABLE_HEADINGS], rows);
+}
+
 export function formatMarkdown(report: Report): string[] {
   const findings = allFindings(report);
   const listed = findings.filter(isWorthListing);
-  const whole = [
-    markdownTable(TABLE_HEADINGS, tableRows(report)),
-    [...listed, ...report.errors].map(markdownItem),
-  ] as const;
+  const whole = [workloadTable(report), [...listed, ...report.errors].map(markdownItem)] as const;
   const [table = [], list = []] =
     bytesOf(whole.flat()) <= MOST_BYTES ? whole : shorten(whole[0], listed, report.errors);
+  if (report.targets)
+    return paragraphs(['## podfit'], [tally(report, findings)], ...formatTargets(report, table, list));
   return paragraphs(
     ['## podfit'],
     [tally(report, findings)],

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { printable } from '../../../policies/basics/printable';
 import { allFindings, type Report } from '../../../policies/report/report';
+import { messageWithTargets } from '../../../policies/report/shared';
 import { RULES } from '../../../policies/rules';
 import type { Origin } from '../../../policies/workloads/place';
 import { ownPackage } from '../installation';
@@ -47,13 +48,14 @@ export function formatSarif(report: Report, settingsFile: string | undefined): s
   const results = allFindings(report).map((finding) => ({
     ruleId: finding.rule,
     level: LEVELS[finding.level],
-    message: messageOf(finding.message),
+    message: messageOf(messageWithTargets(finding)),
     locations: locationsOf(finding, fallbackUri),
+    properties: finding.targets && { targets: finding.targets },
     suppressions: finding.exemption && [{ kind: 'external', justification: finding.exemption.reason }],
   }));
   const toolExecutionNotifications = report.errors.map((error) => ({
     level: 'error',
-    message: messageOf(error.message),
+    message: messageOf(messageWithTargets(error)),
     locations: locationsOf(error),
   }));
   const run = {
@@ -61,7 +63,10 @@ export function formatSarif(report: Report, settingsFile: string | undefined): s
     invocations: [{ executionSuccessful: report.errors.length === 0, toolExecutionNotifications }],
     // GitHub ignores `suppressions`, and would open an alert for each exempt result.
     results: results.filter(({ suppressions }) => suppressions === undefined),
-    properties: { exemptResults: results.filter(({ suppressions }) => suppressions !== undefined) },
+    properties: {
+      exemptResults: results.filter(({ suppressions }) => suppressions !== undefined),
+      targets: report.targets,
+    },
   };
   return [
     JSON.stringify(

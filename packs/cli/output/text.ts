@@ -3,12 +3,14 @@ import { count } from '../../../policies/basics/words';
 import { wrap } from '../../../policies/basics/wrap';
 import { bodyOf, FIX_MARK, headlineOf, isMarked } from '../../../policies/report/finding-text';
 import { allFindings, type Report } from '../../../policies/report/report';
+import { describeTargets, type OfTargets } from '../../../policies/report/shared';
 import { formatTable } from '../../../policies/report/table';
 import type { Finding } from '../../../policies/rules/finding';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import type { Origin } from '../../../policies/workloads/place';
 import type { Paint } from './colour';
 import { sourceLines } from './source-lines';
+import { targetTables } from './target-tables';
 
 const INDENT = '  ';
 
@@ -24,7 +26,7 @@ function placed(origin: Origin, text: string, paint: Paint): string {
 }
 
 /** As a compiler prints it. The first line is never wrapped, since editors read their places from it. */
-export function findingLine(finding: Finding, paint: Paint, sourceLine?: string): string {
+export function findingLine(finding: Finding & OfTargets, paint: Paint, sourceLine?: string): string {
   const { level, rule, line = '' } = finding;
   const source = sourceLine === undefined ? [] : [paint('info', clip(`${INDENT}${line} | ${sourceLine}`, paint.width))];
   const body = bodyOf(finding, INDENT, paint.width).join('\n');
@@ -32,7 +34,13 @@ export function findingLine(finding: Finding, paint: Paint, sourceLine?: string)
     placed(finding, `${paint(level, level)} ${rule}: ${headlineOf(finding)}`, paint),
     ...source,
     body.replace(`\n${INDENT}- ${FIX_MARK}`, () => `\n${INDENT}- ${paint('good', FIX_MARK)}`),
+    ...targetLines(finding, paint),
   ].join('\n');
+}
+
+function targetLines(item: OfTargets, paint: Paint): string[] {
+  const targets = describeTargets(item);
+  return targets === undefined ? [] : wrap(targets, paint.width, INDENT);
 }
 
 function clip(text: string, width: number): string {
@@ -48,15 +56,17 @@ export function findingBlocks(findings: readonly Finding[], paint: Paint): strin
 }
 
 /** What the mark means, where any finding has it. */
-export function fixHint(findings: readonly Finding[]): string[] {
+export function fixHint(findings: readonly (Finding & OfTargets)[]): string[] {
   const rules = new Set(findings.filter(isMarked).map(({ rule }) => rule));
+  const render = findings.some(({ targets }) => targets) ? ' --render' : '';
   return rules.size === 0
     ? []
-    : [`To apply what is marked ${FIX_MARK}: podfit fix --rule ${[...rules].join(',')} PATH…`];
+    : [`To apply what is marked ${FIX_MARK}: podfit fix --rule ${[...rules].join(',')}${render} PATH…`];
 }
 
-export function errorLine(error: ReadError, paint: Paint): string {
-  return placed(error, `${paint('error', 'error')}: ${printable(error.message)}`, paint);
+export function errorLine(error: ReadError & OfTargets, paint: Paint): string {
+  const line = placed(error, `${paint('error', 'error')}: ${printable(error.message)}`, paint);
+  return [line, ...targetLines(error, paint)].join('\n');
 }
 
 /** Plain infos mostly repeat the table. */
@@ -67,9 +77,17 @@ export function isWorthListing({ level, exemption }: Finding): boolean {
 export function tally(report: Report, findings: readonly Finding[]): string {
   const counted = (level: Finding['level']): string =>
     count(findings.filter((finding) => finding.level === level).length, level);
-  const unread = new Set(report.errors.map(({ file }) => file)).size;
-  const rest = unread === 0 ? '' : `, ${count(unread, 'file')} with bad input`;
-  return `${count(report.workloads.length, 'workload')}: ${counted('error')}, ${counted('warning')}${rest}.`;
+  const failed = (report.targets ?? []).flatMap(({ name, failed }) => (failed ? name : []));
+  const others = report.errors.filter(({ targets }) => !targets?.some((name) => failed.includes(name)));
+  const unread = new Set(others.map(({ file }) => file)).size;
+  const counts = [
+    counted('error'),
+    counted('warning'),
+    ...(failed.length === 0 ? [] : [`${count(failed.length, 'target')} failed to render`]),
+    ...(unread === 0 ? [] : [`${count(unread, 'file')} with bad input`]),
+  ];
+  const where = report.targets ? ` in ${count(report.targets.length, 'target')}` : '';
+  return `${count(report.workloads.length, 'workload')}${where}: ${counts.join(', ')}.`;
 }
 
 /** Blocks of lines, with an empty line between those that have any. */
@@ -87,14 +105,23 @@ export function section(heading: string, lines: readonly string[], paint: Paint)
   return lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => line.replace(/^(?=.)/gm, INDENT))];
 }
 
-export function formatText(report: Report, paint: Paint, listsInfos: boolean): string[] {
+function workloadTable(report: Report, paint: Paint, listsInfos: boolean): string[][] {
+  const [heading = '', ...rows] = formatTable(report);
+  return [
+    report.workloads.length === 0 ? [NO_WORKLOADS] : [paint('bold', heading), ...rows],
+    listsInfos ? [] : report.workloads.flatMap(({ notes = [] }) => notes),
+  ];
+}
+
+/** With `sums`, the targets are added up too. */
+export function formatText(report: Report, paint: Paint, listsInfos: boolean, sums = false): string[] {
   const findings = allFindings(report);
   const listed = listsInfos ? findings : findings.filter(isWorthListing);
   const hidden = findings.length - listed.length;
-  const [heading = '', ...rows] = formatTable(report);
   return paragraphs(
-    report.workloads.length === 0 ? [NO_WORKLOADS] : [paint('bold', heading), ...rows],
-    listsInfos ? [] : report.workloads.flatMap(({ notes = [] }) => notes),
+    ...(report.targets
+      ? targetTables(report, paint, { isVerbose: listsInfos, sums })
+      : workloadTable(report, paint, listsInfos)),
     findingBlocks(listed, paint),
     report.errors.map((error) => errorLine(error, paint)),
     fixHint(listed).flatMap((hint) => wrap(hint, paint.width, '', INDENT)),

@@ -1,0 +1,214 @@
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findTool } from '../../../scripts/engine';
+import { podfit, yaml } from '../../support/cli';
+import {
+  application,
+  chart,
+  cpuPatch,
+  deployment,
+  describeWithRenderers,
+  repository,
+  serve,
+} from '../../support/render';
+import { scratch } from '../../support/tools';
+
+const TOO_LARGE = '99';
+const overlay = (name, fields = {}) => ({
+  [`overlays/${name}/kustomization.yaml`]: { resources: ['../../base'], namespace: name, ...fields },
+});
+const base = (...objects) => ({ 'base/kustomization.yaml': { resources: ['web.yaml'] }, 'base/web.yaml': objects });
+const object = (apiVersion, kind, spec) => ({ apiVersion, kind, metadata: { name: 'x' }, spec });
+const times = (count, make) => Object.assign({}, ...Array.from({ length: count }, (_, index) => make(index)));
+
+const check = (files, flags = '', options = {}) =>
+  podfit(`check . --render ${flags}`, { cwd: typeof files === 'string' ? files : repository(files), ...options });
+const report = (...args) => check(args[0], `--format json ${args[1] ?? ''}`, args[2]).json();
+const cpuOf = ({ targets }) => Object.fromEntries(targets.map(({ name, totals }) => [name, totals.cpu]));
+
+describeWithRenderers('check --render', () => {
+  const TWO = { ...base(deployment('web', '1')), ...overlay('dev'), ...overlay('prod') };
+
+  test('gives each target its workloads and its total, and takes plain files as one more', () => {
+    const result = report({
+      ...TWO,
+      ...overlay('prod', { replicas: [{ name: 'web', count: 3 }] }),
+      ...chart('chart'),
+      'loose.yaml': deployment('loose', '2'),
+    });
+    expect(cpuOf(result)).toEqual({ chart: 0.25, 'overlays/dev': 1, 'overlays/prod': 3, '(other files)': 2 });
+    expect(result.workloads.map(({ target, file, line }) => [target, file, line])).toEqual([
+      ['chart', 'chart/templates/deployment.yaml', undefined],
+      ['overlays/dev', 'base/web.yaml', 1],
+      ['overlays/prod', 'base/web.yaml', 1],
+      ['(other files)', 'loose.yaml', 1],
+    ]);
+  });
+
+  test('keeps budgets, autoscalers and LimitRanges within a target', () => {
+    const scaleTargetRef = { apiVersion: 'apps/v1', kind: 'Deployment', name: 'web' };
+    const more = (name) => ({
+      resources: ['../../base', 'more.yaml'],
+      namespace: 'shop',
+      labels: [{ pairs: { name } }],
+    });
+    const { workloads, findings } = report({
+      ...base(deployment('web', '1')),
+      ...overlay('a', more('a')),
+      'overlays/a/more.yaml': object('autoscaling/v2', 'HorizontalPodAutoscaler', { scaleTargetRef, maxReplicas: 5 }),
+      ...overlay('b', more('b')),
+      'overlays/b/more.yaml': object('v1', 'LimitRange', { limits: [{ type: 'Container', default: { cpu: '500m' } }] }),
+      ...overlay('c', { namespace: 'shop' }),
+      'podfit.yaml': { budget: { cpu: 1.5 } },
+    });
+    expect(workloads.map(({ autoscaler, outcome }) => [autoscaler?.maxReplicas, outcome])).toEqual([
+      [5, 'upgraded'],
+      [undefined, 'refused'],
+      [undefined, 'upgraded'],
+    ]);
+    expect(findings.filter(({ rule }) => rule === 'budget')).toMatchObject([{ targets: ['overlays/a'] }]);
+  });
+
+  test('points a finding at the patch that gives the figure', () => {
+    const root = repository({
+      ...TWO,
+      ...overlay('prod', { patches: [{ path: 'cpu.yaml' }] }),
+      'overlays/prod/cpu.yaml': cpuPatch('web', TOO_LARGE),
+    });
+    expect(check(root).stdout).toMatch(/^overlays\/prod\/cpu.yaml:\d+: error .*\n +\d+ \| (cpu: '99'|resources:)/m);
+    expect(check(root, '--format junit').stdout).toMatch(/>overlays\/prod\/cpu.yaml:\d+: error/);
+  });
+
+  describe('with 40 overlays of a base that is refused', () => {
+    let root;
+    beforeAll(() => {
+      root = repository({ ...base(deployment('web', TOO_LARGE)), ...times(40, (index) => overlay(`t${index + 10}`)) });
+    });
+
+    test('fits on a screen', () => {
+      const { stdout, status } = check(root);
+      expect([status, stdout.match(/: error /g).length, stdout.split('\n').length < 60]).toEqual([1, 1, true]);
+      expect(stdout).toMatch(/^overlays\/t49 +1 +0 +- +1 error, 1 not counted$/m);
+      expect(stdout).toContain('In 40 targets: overlays/t10, ');
+      expect(stdout).not.toContain('Total billed');
+    });
+
+    test.each([
+      ['github', /^::error file=base\/web.yaml,line=\d+,.*::In 2 targets: overlays\/t10, overlays\/t11\. /gm],
+      ['markdown', /^- \*\*error.*base\/web.yaml:\d+.*<br>In 2 targets: overlays\/t10, overlays\/t11$/gm],
+      ['sarif', /"text": "In 2 targets: overlays\/t10, overlays\/t11\. Deployment/g],
+      ['junit', /name="Deployment t11\/web in overlays\/t11"><failure/g],
+    ])('names the targets in %s', (format, pattern) => {
+      expect(check(root, `--format ${format} --target overlays/t1[01]`).stdout.match(pattern)).toHaveLength(1);
+    });
+  });
+
+  test('names the workloads that one source gives within a target', () => {
+    const app = (name) => application(name, { path: 'base' }, { destination: { name: 'prod', namespace: name } });
+    const { stdout } = check({ ...base(deployment('web', TOO_LARGE)), 'apps.yaml': [app('a'), app('b')] });
+    expect([stdout.match(/: error /g).length, stdout]).toEqual([
+      1,
+      expect.stringContaining('Also for Deployment b/web'),
+    ]);
+  });
+
+  test('adds up only the targets that the user chose', () => {
+    const root = repository({ ...TWO, ...overlay('test') });
+    expect(check(root).stdout).not.toContain('together');
+    expect(check(root, '--target ./overlays/dev/ --target *prod').stdout).toMatch(
+      /2 vCPU .* in 2 pods, for these targets/,
+    );
+    expect(check(root, '--target prod')).toMatchObject({ status: 2, stderr: expect.stringContaining('overlays/prod') });
+  });
+
+  test('names a target that fails, once for a cause, and still reports the others', () => {
+    const root = repository({ ...TWO, 'base/web.yaml': 'kind: [', ...chart('chart') });
+    const { status, stdout } = check(root);
+    expect([status, stdout.match(/: error: (kustomize|kubectl): /g).length]).toEqual([2, 1]);
+    expect(stdout).toMatch(/In 2 targets: overlays\/dev, overlays\/prod\n[^]*2 targets failed to render\./);
+    expect(report(root).targets).toMatchObject([{ totals: { pods: 1 } }, { failed: true }, { failed: true }]);
+  });
+
+  test('says once that a tool is missing', () => {
+    const { errors } = report(TWO, '', { env: { PATH: scratch() } });
+    expect(errors.map(({ message }) => message)).toEqual([expect.stringMatching(/needs kustomize or kubectl/)]);
+  });
+
+  test('says once for each cause what is not rendered, and confirms no budget without it', async () => {
+    const { url } = await serve();
+    const app = (name, cluster) =>
+      application(name, { repoURL: url, chart: name }, { destination: { name: cluster, namespace: 'shop' } });
+    const files = { 'apps.yaml': [app('a', 'eu'), app('b', 'us'), app('c', 'us')] };
+    expect(report(files).findings).toMatchObject([
+      {
+        rule: 'not-sized',
+        file: 'apps.yaml',
+        message: expect.stringMatching(/^Application a, Application b, Application c are not sized: .*--allow-remote/),
+        targets: ['eu', 'us'],
+      },
+    ]);
+    const exemptions = [{ rule: 'not-sized', workload: 'default/b', reason: 'Known' }];
+    const { findings } = report(
+      { ...files, 'podfit.yaml': { exemptions, budget: { cpu: 1 } } },
+      '--target eu --target us',
+    );
+    expect(findings.map(({ level, message }) => `${level} ${message.slice(0, 28)}`).sort()).toEqual([
+      'info Application b is not sized: ',
+      'warning Application a, Application c',
+      'warning The budget for the workloads',
+      'warning The budget for the workloads',
+    ]);
+  });
+
+  test('runs nothing without the flag, and points to it', () => {
+    const tools = scratch();
+    for (const name of ['helm', 'kustomize', 'kubectl'])
+      writeFileSync(join(tools, name), '#!/bin/sh\necho ran >&2; exit 1\n', { mode: 0o755 });
+    const cwd = repository({
+      ...TWO,
+      ...overlay('prod', { patches: [{ patch: yaml(cpuPatch('web', '2')) }] }),
+      ...chart('c'),
+    });
+    const { findings, errors, targets } = podfit('check . --format json', { cwd, env: { PATH: tools } }).json();
+    expect([findings.map(({ message }) => message.includes('--render')), errors, targets]).toEqual([
+      [true, true],
+      [],
+      undefined,
+    ]);
+    expect(podfit('check . --target c', { cwd })).toMatchObject({
+      status: 2,
+      stderr: 'podfit: --target needs --render.\n',
+    });
+  });
+
+  test('names files and targets from the working directory', () => {
+    const { workloads } = report(join(repository(TWO), 'overlays'));
+    expect(workloads.map(({ target, file }) => `${target} ${file}`)).toEqual([
+      'dev ../base/web.yaml',
+      'prod ../base/web.yaml',
+    ]);
+  });
+
+  test('shows its progress on a terminal alone', () => {
+    const tools = scratch({ 'terminal.js': 'process.stderr.isTTY = true;' });
+    symlinkSync(findTool('sleep'), join(tools, 'sleep'));
+    writeFileSync(join(tools, 'kustomize'), '#!/bin/sh\nsleep 0.7\n', { mode: 0o755 });
+    const [root, env] = [repository(TWO), { PATH: tools }];
+    expect(check(root, '', { env, nodeFlags: ['-r', join(tools, 'terminal.js')] }).stderr).toContain(
+      'of 2 renders done',
+    );
+    expect(check(root, '', { env }).stderr).toBe('');
+  });
+
+  test('explains a workload of one target', () => {
+    const cwd = repository({ ...TWO, ...overlay('prod', { patches: [{ patch: yaml(cpuPatch('web', '2')) }] }) });
+    expect(podfit('explain . web --render', { cwd }).stderr).toContain(
+      '--target with one of: overlays/dev, overlays/prod',
+    );
+    for (const words of ['. web --target overlays/prod', '. prod/web', 'overlays/prod'])
+      expect(podfit(`explain ${words} --render --format json`, { cwd }).json()).toMatchObject({
+        target: 'overlays/prod',
+        flavor: { cpu: 2 },
+      });
+  });
+});
