@@ -43,7 +43,7 @@ const PATCH_OF_SIZE = /resources|[cC]ontainers/;
 /** Picks the workloads, autoscalers and cluster objects out of any value, and looks into Lists. */
 export function findObjects(value: unknown, options: ReadOptions, root: Path = [], list?: Identity): Found[] {
   if (isList(value)) return value.flatMap((item, index) => findObjects(item, options, [...root, index], list));
-  if (!isObject(value)) return [];
+  if (!isObject(value) || (list?.kind === 'ResourceList' && isLocalConfig(value))) return [];
   // The API server leaves the type off the items of a typed list, such as a PodList.
   const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
   const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
@@ -79,6 +79,11 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
     ? mistypedReason(identity, options)
     : whyUnsized(value, groupOf(apiVersion), kind);
   return reason === undefined ? [] : opaque(reason);
+}
+
+/** Kustomize and kpt show a function such an object, and never deploy it. */
+function isLocalConfig(item: JsonObject): boolean {
+  return (peekText(item, 'metadata', 'annotations', 'config.kubernetes.io/local-config') ?? 'false') !== 'false';
 }
 
 function patchesSize(kustomization: JsonObject, { markers }: ReadOptions): boolean {

@@ -21,9 +21,9 @@ export interface Source {
   readonly fault?: InputError;
 }
 
-const STANDARD_INPUT: Source = { name: '<stdin>', path: undefined, isNamed: true, isPipe: true };
+export const STANDARD_INPUT: Source = { name: '<stdin>', path: undefined, isNamed: true, isPipe: true };
 const MANIFEST_NAME = /\.(ya?ml|json)$|^Kustomization$/i;
-const SKIPPED_FOLDERS = ['.git', 'node_modules'];
+export const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
 export function mayBeManifest(name: string): boolean {
   return MANIFEST_NAME.test(name);

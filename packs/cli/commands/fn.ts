@@ -1,0 +1,40 @@
+import { InputError } from '../../../policies/basics/input-error';
+import type { Config } from '../../../policies/settings/config';
+import { SettingsError } from '../../../policies/settings/validate';
+import { print, type Arguments, type Command } from '../command';
+import { applyFlavors, FILTER_FLAGS, filterInput } from '../filters/filter';
+import { settingsIn } from '../filters/function-config';
+import { relocate } from '../filters/relocate';
+import { readResourceList, withResults } from '../filters/resource-list';
+import { fileOf, itemAt, resultsOf } from '../filters/results';
+import { formatFixReport } from '../output/fix';
+import { exitCodeFor } from '../scan';
+import { configFor } from '../settings';
+
+export const command: Command = {
+  usage: ['fn'],
+  about:
+    'A KRM function, for Kustomize to run as a transformer. It reads a ResourceList on standard input, and writes it\n' +
+    "with the flavors applied and the findings as results. The functionConfig's spec holds settings, as podfit.yaml does.",
+  flags: FILTER_FLAGS,
+  examples: ['podfit fn < resource-list.yaml'],
+  run(args) {
+    const input = filterInput(args);
+    const { items, functionConfig } = readResourceList(input);
+    const { text, report } = applyFlavors(input, configWith(functionConfig, args));
+    process.stdout.write(withResults(text, resultsOf(report, items)));
+    // Kustomize shows no results.
+    const shown = relocate(report, (line, workload) => fileOf(itemAt(items, line, workload))?.path);
+    print(formatFixReport(shown), process.stderr);
+    return exitCodeFor(report, args);
+  },
+};
+
+function configWith(functionConfig: unknown, args: Arguments): Config {
+  const settings = settingsIn(functionConfig);
+  try {
+    return configFor(args, settings);
+  } catch (error) {
+    throw error instanceof SettingsError ? new InputError(`functionConfig: ${error.message}`) : error;
+  }
+}

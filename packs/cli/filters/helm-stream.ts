@@ -1,0 +1,15 @@
+import { partsOf } from '../input/documents';
+import { Lines } from '../input/lines';
+
+/** Helm 3 names a document's template in a comment, and Helm 4 in an annotation. */
+const TEMPLATE = /^# Source: (.+)|postrenderer\.helm\.sh\/postrender-filename"?: *["']?([^"'\r\n,}]+)/m;
+
+/** For a line of what Helm sends, the template that wrote it. */
+export function templatesIn(text: string): (line: number) => string | undefined {
+  const lines = new Lines(text);
+  const parts = [...partsOf(text)].map((part) => ({ line: lines.lineAt(part.start), text: part.text }));
+  return (line) => {
+    const [, comment, annotation] = TEMPLATE.exec(parts.findLast((part) => part.line <= line)?.text ?? '') ?? [];
+    return comment ?? annotation;
+  };
+}
