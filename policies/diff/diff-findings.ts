@@ -67,7 +67,7 @@ function isCompared({ level, exemption }: Finding): boolean {
 }
 
 function findingsOf({ entry }: Compared): Finding[] {
-  return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: entry.file }));
+  return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
 }
 
 export function diffFindings(before: Side, after: Side, members: Matching<Compared>, unknown: Unknown): FindingChanges {

@@ -12,17 +12,8 @@ export interface TargetRun {
 /** One report for all targets. What several say alike of their runs stands once, with their names. */
 export function joinTargets(runs: readonly TargetRun[], prices: Prices | undefined): Report {
   const workloads = runs.flatMap(({ name, report }) => report.workloads.map((each) => ({ ...each, target: name })));
-  const joined = <Item>(listOf: (report: Report) => readonly Item[]): (Item & { targets: string[] })[] => {
-    const items = new Map<string, Item & { targets: string[] }>();
-    for (const { name, report } of runs) {
-      for (const item of listOf(report)) {
-        const key = JSON.stringify(item);
-        const targets = items.get(key)?.targets ?? [];
-        items.set(key, { ...item, targets: targets.includes(name) ? targets : [...targets, name] });
-      }
-    }
-    return [...items.values()];
-  };
+  const joined = <Item>(listOf: (report: Report) => readonly Item[]): (Item & { targets: string[] })[] =>
+    joinAlike(runs.map(({ name, report }) => [name, listOf(report)]));
   return {
     version: 1,
     ...runs[0]?.report,
@@ -37,4 +28,19 @@ export function joinTargets(runs: readonly TargetRun[], prices: Prices | undefin
       ...(hasGaps && { partial: true }),
     })),
   };
+}
+
+/** Each distinct item once, with the names of the targets whose lists hold it. */
+export function joinAlike<Item>(
+  lists: readonly (readonly [string, readonly Item[]])[],
+): (Item & { targets: string[] })[] {
+  const items = new Map<string, Item & { targets: string[] }>();
+  for (const [name, list] of lists) {
+    for (const item of list) {
+      const key = JSON.stringify(item);
+      const targets = items.get(key)?.targets ?? [];
+      items.set(key, { ...item, targets: targets.includes(name) ? targets : [...targets, name] });
+    }
+  }
+  return [...items.values()];
 }

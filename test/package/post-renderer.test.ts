@@ -35,43 +35,53 @@ describe.each([
   ['4', 'helm', 'helm plugin install'],
   ['3', 'helm3', 'helm template shop ./chart --post-renderer node_modules'],
 ])('the post-renderer', (major, tool, start) => {
-  describeUnless(findTool(tool) ? undefined : `There is no ${tool}: run \`npm run engine\`.`)(`under Helm ${major}`, () => {
-    /** Runs the manual's lines with more flags. Standard error is a pipe, as in CI. */
-    function helm(flags, settings = '{}') {
-      const home = scratch();
-      mkdirSync(join(home, 'bin'));
-      symlinkSync(findTool(tool), join(home, 'bin', 'helm'));
-      writeFileSync(join(project, 'podfit.yaml'), settings);
-      const lines = blockIn('render-time.md', start).trim().replace(/^helm plugin install.*/, '$& >/dev/null');
-      const script = `set -eo pipefail; { ${lines} ${flags}; } 2>&1 >"$HOME/out" | cat`;
-      const env = { PATH: join(home, 'bin') + delimiter + toolPath(), HOME: home, KUBECONFIG: join(home, 'none') };
-      const { status, stdout: said } = spawnSync('bash', ['--norc', '-c', script], { cwd: project, env, encoding: 'utf8' });
-      const web = loadAll(readFileSync(join(home, 'out'), 'utf8')).find((object) => object?.kind === 'Deployment');
-      return { status, said, annotations: web?.spec.template.metadata.annotations };
-    }
+  describeUnless(findTool(tool) ? undefined : `There is no ${tool}: run \`npm run engine\`.`)(
+    `under Helm ${major}`,
+    () => {
+      /** Runs the manual's lines with more flags. Standard error is a pipe, as in CI. */
+      function helm(flags, settings = '{}') {
+        const home = scratch();
+        mkdirSync(join(home, 'bin'));
+        symlinkSync(findTool(tool), join(home, 'bin', 'helm'));
+        writeFileSync(join(project, 'podfit.yaml'), settings);
+        const lines = blockIn('render-time.md', start)
+          .trim()
+          .replace(/^helm plugin install.*/, '$& >/dev/null');
+        const script = `set -eo pipefail; { ${lines} ${flags}; } 2>&1 >"$HOME/out" | cat`;
+        const env = { PATH: join(home, 'bin') + delimiter + toolPath(), HOME: home, KUBECONFIG: join(home, 'none') };
+        const { status, stdout: said } = spawnSync('bash', ['--norc', '-c', script], {
+          cwd: project,
+          env,
+          encoding: 'utf8',
+        });
+        const web = loadAll(readFileSync(join(home, 'out'), 'utf8')).find((object) => object?.kind === 'Deployment');
+        return { status, said, annotations: web?.spec.template.metadata.annotations };
+      }
 
-    test('it applies the flavor, and lets a test hook be', () => {
-      expect(helm('')).toEqual({ status: 0, said: '', annotations: { 'resource.cci.io/size': '8.00_16.0' } });
-    });
+      test('it applies the flavor, and lets a test hook be', () => {
+        expect(helm('')).toEqual({ status: 0, said: '', annotations: { 'resource.cci.io/size': '8.00_16.0' } });
+      });
 
-    test('it takes flags', () => {
-      expect(helm('--post-renderer-args=--apply=pin').annotations).toMatchObject({ 'podfit/pinned': '8.00_16.0' });
-    });
+      test('it takes flags', () => {
+        expect(helm('--post-renderer-args=--apply=pin').annotations).toMatchObject({ 'podfit/pinned': '8.00_16.0' });
+      });
 
-    test("a namespace's cap in podfit.yaml stops the render", () => {
-      const settings = 'maxFlavor: { namespaces: { small: { cpu: 4 } } }';
-      const statusIn = (name) => helm(`-n ${name} --post-renderer-args=--namespace=${name}`, settings).status;
-      expect(['small', 'shop'].map(statusIn)).toEqual([1, 0]);
-    });
+      test("a namespace's cap in podfit.yaml stops the render", () => {
+        const settings = 'maxFlavor: { namespaces: { small: { cpu: 4 } } }';
+        const statusIn = (name) => helm(`-n ${name} --post-renderer-args=--namespace=${name}`, settings).status;
+        expect(['small', 'shop'].map(statusIn)).toEqual([1, 0]);
+      });
 
-    test('a refusal stops the render, and names its template', () => {
-      const { status, said, annotations } = helm('--set cpu=33');
-      expect([status, annotations]).toEqual([1, undefined]);
-      if (process.platform === 'linux') expect(said).toContain('shop/templates/web.yaml: error large-instance-opt-in');
-    });
+      test('a refusal stops the render, and names its template', () => {
+        const { status, said, annotations } = helm('--set cpu=33');
+        expect([status, annotations]).toEqual([1, undefined]);
+        if (process.platform === 'linux')
+          expect(said).toContain('shop/templates/web.yaml: error large-instance-opt-in');
+      });
 
-    test('a chart with no workload passes', () => {
-      expect(helm('--set isOn=false')).toEqual({ status: 0, said: '', annotations: undefined });
-    });
-  });
+      test('a chart with no workload passes', () => {
+        expect(helm('--set isOn=false')).toEqual({ status: 0, said: '', annotations: undefined });
+      });
+    },
+  );
 });

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readlinkSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, readlinkSync, rmSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { isWithin } from './ancestors';
+import { counterpartIn, linkCounterpart, realOrSame, type Counterpart } from './counterpart';
 import { mayBeManifest } from './sources';
 
 const SYMLINK_MODE = '120000';
@@ -11,6 +11,9 @@ const SUBMODULE_MODE = '160000';
 
 /** A commit's manifests, and what keeps the working tree's from being compared with files that git never had. */
 export interface Base {
+  /** The top of the commit's files. */
+  readonly root: string;
+  readonly counterpart: Counterpart;
   /** The place of the working directory in the commit's files. */
   readonly folder: string;
   /** The files and folders of the working tree that git ignores, by real path. */
@@ -20,11 +23,11 @@ export interface Base {
 interface Layout {
   readonly ref: string;
   readonly scratch: string;
-  /** Where a path of the working tree has its counterpart. One outside the checkout is the same on both sides. */
-  readonly counterpart: (path: string) => string;
+  readonly counterpart: Counterpart;
   /** The real paths that the user named, which are read whatever their names end in. */
   readonly named: readonly string[];
   readonly ignored: Set<string>;
+  readonly whole: boolean;
 }
 
 function git(
@@ -38,12 +41,11 @@ function git(
   return stdout;
 }
 
-function realOrSame(path: string): string {
-  return existsSync(path) ? realpathSync(path) : path;
-}
-
-/** Lays out the manifests of a commit in a temporary folder. The checkout and its index are not touched. */
-export function withCommit<Result>(ref: string, paths: readonly string[], use: (base: Base) => Result): Result {
+/**
+ * Lays out a commit's files in the empty folder `scratch`. The checkout and its index are not touched.
+ * A render may read any file, so it takes the `whole` commit. Without that, only the manifests are written.
+ */
+export function layOutCommit(ref: string, paths: readonly string[], scratch: string, whole: boolean): Base {
   const [top = '', prefix = ''] = git(
     ['rev-parse', '--show-toplevel', '--show-prefix'],
     '--base needs a git checkout, and this is none.',
@@ -52,24 +54,19 @@ export function withCommit<Result>(ref: string, paths: readonly string[], use: (
   if (outside !== undefined) throw new InputError(`${outside} is outside the git checkout.`);
   const unknown = `"${ref}" is not a commit in this checkout. In a shallow clone, fetch it first.`;
   const commit = git(['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`], unknown).trim();
-  const scratch = mkdtempSync(join(tmpdir(), 'podfit-base-'));
-  try {
-    const counterpart = (path: string): string =>
-      isWithin(top, path) ? join(scratch, 'tree', relative(top, path)) : path;
-    const named = paths.map((path) => realOrSame(join(top, prefix, path)));
-    const ignored = new Set<string>();
-    layOut(top, commit, `git could not read the files of ${ref}.`, { ref, scratch, counterpart, named, ignored });
-    const folder = counterpart(join(top, prefix));
-    mkdirSync(folder, { recursive: true });
-    return use({ folder, ignored });
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const counterpart = counterpartIn(join(scratch, 'tree'), top);
+  const named = paths.map((path) => realOrSame(join(top, prefix, path)));
+  const ignored = new Set<string>();
+  const failure = `git could not read the files of ${ref}.`;
+  layOut(top, commit, failure, { ref, scratch, counterpart, named, ignored, whole });
+  const folder = counterpart(join(top, prefix));
+  mkdirSync(folder, { recursive: true });
+  return { root: counterpart(top), folder, counterpart, ignored };
 }
 
 /** `top` is the checkout, or one of its submodules. */
 function layOut(top: string, commit: string, failure: string, layout: Layout): void {
-  const { ref, scratch, counterpart, named, ignored } = layout;
+  const { ref, scratch, counterpart, named, ignored, whole } = layout;
   const list = (...args: string[]): string[] => git(args, failure, { cwd: top }).split('\0').slice(0, -1);
   for (const file of list('ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'))
     ignored.add(resolve(top, file));
@@ -86,24 +83,35 @@ function layOut(top: string, commit: string, failure: string, layout: Layout): v
 
   const wanted = entries.filter(
     ({ mode, file, path }) =>
-      mode !== SUBMODULE_MODE && (mode === SYMLINK_MODE || mayBeManifest(basename(file)) || named.includes(path)),
+      mode !== SUBMODULE_MODE &&
+      (whole || mode === SYMLINK_MODE || mayBeManifest(basename(file)) || named.includes(path)),
   );
   const index = join(mkdtempSync(join(scratch, 'index-')), 'index');
-  const options = { cwd: top, env: { ...process.env, GIT_INDEX_FILE: index } };
+  // Git LFS would fetch from an address that the repository chooses.
+  const options = {
+    cwd: top,
+    env: { ...process.env, GIT_INDEX_FILE: index, ...(whole && { GIT_LFS_SKIP_SMUDGE: '1' }) },
+  };
   git(['-c', 'core.sparseCheckout=false', 'read-tree', commit], failure, options);
   const input = wanted.map(({ file }) => `${file}\0`).join('');
   git(['checkout-index', `--prefix=${counterpart(top)}/`, '-z', '--stdin'], failure, { ...options, input });
 
   for (const { mode, object, file, path } of entries) {
     if (mode === SYMLINK_MODE) relink(path, counterpart);
-    const isAsked = mode === SUBMODULE_MODE && named.some((each) => isWithin(each, path) || isWithin(path, each));
-    if (isAsked && existsSync(join(path, '.git')))
+    if (mode !== SUBMODULE_MODE || !existsSync(join(path, '.git'))) continue;
+    const isAsked = named.some((each) => isWithin(each, path) || isWithin(path, each));
+    // A target may use one that was not asked for, and then says by itself that it is missing.
+    if (isAsked || (whole && hasCommit(path, object)))
       layOut(path, object, `The submodule ${file} lacks the commit that ${ref} has for it. Fetch it first.`, layout);
   }
 }
 
+function hasCommit(checkout: string, commit: string): boolean {
+  return spawnSync('git', ['cat-file', '-e', commit], { cwd: checkout }).status === 0;
+}
+
 /** An absolute link in the commit would lead back into the working tree, and a change would meet itself. */
-function relink(path: string, counterpart: Layout['counterpart']): void {
+function relink(path: string, counterpart: Counterpart): void {
   const link = counterpart(path);
   let target: string;
   try {
@@ -113,5 +121,5 @@ function relink(path: string, counterpart: Layout['counterpart']): void {
     return;
   }
   rmSync(link);
-  symlinkSync(counterpart(isAbsolute(target) ? realOrSame(target) : resolve(dirname(path), target)), link);
+  linkCounterpart(path, target, counterpart);
 }

@@ -1,40 +1,40 @@
 import { alignColumns } from '../../../policies/basics/columns';
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
-import type { Billing, Diff, WorkloadChange } from '../../../policies/diff/diff';
+import { wrap } from '../../../policies/basics/wrap';
+import type { Diff } from '../../../policies/diff/diff';
+import type { TargetsDiff } from '../../../policies/diff/diff-targets';
 import { describeFlavor } from '../../../policies/platforms/describe';
 import type { Profile } from '../../../policies/platforms/platform';
-import { describeCost, describeReplicas } from '../../../policies/report/table';
+import { describeCost } from '../../../policies/report/table';
 import { HOURS_A_MONTH, type Totals } from '../../../policies/report/totals';
 import type { Finding } from '../../../policies/rules/finding';
-import { titleOf } from '../../../policies/workloads/identity';
 import type { Paint } from './colour';
+import { CHANGE_HEADINGS, changeRow, shareChanges, type SharedChange } from './diff-rows';
+import { condensed, describeReach, describeShare, viewOf, withAlikeJoined, type TargetsView } from './diff-targets';
 import { escapeMarkdown, markdownItem, markdownTable } from './markdown';
 import { errorLine, findingLine, narrowed, paragraphs, section } from './text';
 
-const HEADINGS = ['Workload', 'Change', 'Flavor', 'Replicas', 'Rolls the pods', 'In place'];
 const COUNTING =
   `A month is ${HOURS_A_MONTH} hours of each replica. An autoscaled workload counts at its replicas, brought within ` +
   "its autoscaler's bounds. Jobs and CronJobs are in the billed totals with one run each, and not in the cost.";
 
 /** GitHub takes 65,536 characters in a comment. Each of the lists gets a share. */
 const MOST_CHARACTERS_A_LIST = 9000;
+const MOST_CHARACTERS = 63_000;
+/** A longer table of targets is folded, but for its first rows. */
+const MOST_OPEN_ROWS = 10;
+const ROWS_ABOVE_FOLD = 5;
 
-function beforeAndAfter({ before, after }: WorkloadChange, describe: (billing: Billing) => string): string {
-  return [...new Set([before, after].flatMap((billing) => (billing ? describe(billing) : [])))].join(' → ');
+function hasTargets(diff: Diff): diff is TargetsDiff {
+  return 'targets' in diff;
 }
 
-function row(change: WorkloadChange): string[] {
-  const { rollout, inPlace } = change;
-  const restarts = inPlace?.restarts.length ? `, restarts ${inPlace.restarts.join(', ')}` : '';
-  return [
-    titleOf(change),
-    change.change,
-    beforeAndAfter(change, ({ flavor, outcome }) => (flavor ? describeFlavor(flavor) : outcome.replace('-', ' '))),
-    beforeAndAfter(change, describeReplicas),
-    rollout === null ? '-' : rollout.rolls ? 'yes' : `no: ${rollout.why}`,
-    inPlace === null ? '-' : inPlace.allowed ? `yes${restarts}` : 'no',
-  ];
+/** With its headings first, or empty. */
+function changeTable(diff: Diff, shared: readonly SharedChange[]): string[][] {
+  if (shared.length === 0) return [];
+  if (!hasTargets(diff)) return [CHANGE_HEADINGS, ...shared.map(changeRow)];
+  return [[...CHANGE_HEADINGS, 'Targets'], ...shared.map((each) => [...changeRow(each), describeShare(each, diff)])];
 }
 
 function headline({ workloads, unchanged, newFindings, notComparable }: Diff): string {
@@ -60,9 +60,9 @@ function totalLines({ totals: { before, after }, monthlyCostChange: change }: Di
   ];
 }
 
-function inPlaceLines({ workloads }: Diff, { name }: Profile): string[] {
-  const lines = workloads.flatMap((change) =>
-    change.inPlace?.allowed === false ? `${titleOf(change)}: ${change.inPlace.reasons.join(' ')}` : [],
+function inPlaceLines({ workloads }: Diff, shared: readonly SharedChange[], { name }: Profile): string[] {
+  const lines = shared.flatMap(({ title, changes: [{ inPlace }] }) =>
+    inPlace?.allowed === false ? `${title}: ${inPlace.reasons.join(' ')}` : [],
   );
   const isOffered = workloads.some(({ inPlace, after }) => inPlace?.allowed && after?.outcome !== 'skipped');
   return [...lines, ...(isOffered ? [`In place is for pods on nodes. ${name} replaces a pod instead.`] : [])];
@@ -83,40 +83,99 @@ function findingLists({
   ];
 }
 
+function sameBillLines({ sameBill }: TargetsView): string[] {
+  return sameBill.length === 0 ? [] : [`Reached, with the same bill: ${sameBill.join(', ')}`];
+}
+
+function countingLines({ totals }: Diff, { table }: TargetsView): string[] {
+  return totals.after.monthlyCost && table.length > 0 ? [COUNTING] : [];
+}
+
+function targetsAsText(diff: TargetsDiff, { width }: Paint): string[] {
+  const view = viewOf(diff);
+  const remarks = [...sameBillLines(view), ...countingLines(diff, view)].map(printable);
+  return [...alignColumns(view.table), ...remarks.flatMap((remark) => wrap(remark, width, '', '  '))];
+}
+
 export function formatDiffText(diff: Diff, platform: Profile, paint: Paint): string[] {
+  const shared = shareChanges(diff.workloads);
   return paragraphs(
-    diff.workloads.length === 0 ? [] : alignColumns([HEADINGS, ...diff.workloads.map(row)]),
-    totalLines(diff),
-    section('In place', inPlaceLines(diff, platform).map(printable), paint),
+    alignColumns(changeTable(diff, shared)),
+    hasTargets(diff) ? targetsAsText(diff, paint) : totalLines(diff),
+    section('In place', inPlaceLines(diff, shared, platform).map(printable), paint),
     ...findingLists(diff).map(([heading, findings]) =>
       section(
         heading,
-        findings.map((finding) => findingLine(finding, narrowed(paint))),
+        condensed(findings).flatMap(({ finding, likewise }) => [
+          findingLine(finding, narrowed(paint)),
+          ...(likewise === undefined ? [] : wrap(printable(likewise), narrowed(paint).width, '  ')),
+        ]),
         paint,
       ),
     ),
     diff.errors.map((error) => errorLine(error, paint)),
-    [headline(diff)],
+    [...(hasTargets(diff) ? wrap(describeReach(diff), paint.width) : []), headline(diff)],
   );
 }
 
-function bounded(lines: readonly string[]): readonly string[] {
+function bounded(lines: readonly string[], most: number): readonly string[] {
   let characters = 0;
-  const cut = lines.findIndex((line) => (characters += line.length + 1) > MOST_CHARACTERS_A_LIST);
+  const cut = lines.findIndex((line) => (characters += line.length + 1) > most);
   return cut < 0 ? lines : [...lines.slice(0, cut), '', `… and ${lines.length - cut} more.`];
 }
 
+function folded(summary: string, lines: readonly string[]): string[] {
+  return [`<details><summary>${summary}</summary>`, '', ...lines, '', '</details>'];
+}
+
+function targetsAsMarkdown(diff: TargetsDiff, most: number): string[] {
+  const view = viewOf(diff);
+  const [headings = [], ...rows] = view.table;
+  const isLong = rows.length > MOST_OPEN_ROWS;
+  const joined = isLong ? withAlikeJoined(rows) : rows;
+  const open = joined.length > MOST_OPEN_ROWS ? joined.slice(0, ROWS_ABOVE_FOLD) : joined;
+  const summary = `${open.length < joined.length ? 'Those are the largest. ' : ''}All ${rows.length} targets`;
+  const same = bounded(bullets(view.sameBill), most / 2);
+  const lines = paragraphs(
+    bounded(markdownTable(headings, open), most / 2),
+    isLong ? folded(summary, bounded(markdownTable(headings, rows), most)) : [],
+    same.length === 0 ? [] : folded(`${count(view.sameBill.length, 'target')} with the same bill`, same),
+    countingLines(diff, view).map(escapeMarkdown),
+  );
+  return lines.length === 0 ? [] : ['### Targets', '', ...lines];
+}
+
+function findingItems(findings: readonly Finding[]): string[] {
+  return condensed(findings).map(
+    ({ finding, likewise }) =>
+      markdownItem(finding) + (likewise === undefined ? '' : `\n  - ${escapeMarkdown(likewise)}`),
+  );
+}
+
+function bullets(lines: readonly string[]): string[] {
+  return lines.map((line) => `- ${escapeMarkdown(line)}`);
+}
+
 export function formatDiffMarkdown(diff: Diff, platform: Profile): string[] {
-  const part = (heading: string, items: readonly string[]): string[] =>
-    items.length === 0 ? [] : [`### ${heading}`, '', ...bounded(items)];
-  const bullets = (lines: readonly string[]): string[] => lines.map((line) => `- ${escapeMarkdown(line)}`);
+  const shared = shareChanges(diff.workloads);
+  const [headings = [], ...rows] = changeTable(diff, shared);
+  const [fresh, ...others] = [
+    ...findingLists(diff).map(([heading, findings]) => ({ heading, items: findingItems(findings) })),
+    { heading: 'In place', items: bullets(inPlaceLines(diff, shared, platform)) },
+    { heading: 'Bad input', items: diff.errors.map(markdownItem) },
+  ];
+  const lists = [fresh, ...others].filter(({ items }) => items.length > 0).length + (hasTargets(diff) ? 3 : 1);
+  const most = Math.min(MOST_CHARACTERS_A_LIST, MOST_CHARACTERS / lists);
+  const part = ({ heading, items }: (typeof others)[number]): string[] =>
+    items.length === 0 ? [] : [`### ${heading}`, '', ...bounded(items, most)];
   return paragraphs(
     ['## podfit diff'],
+    hasTargets(diff) ? [`**${escapeMarkdown(describeReach(diff))}**`] : [],
     [headline(diff)],
-    bounded(markdownTable(HEADINGS, diff.workloads.map(row))),
-    bullets(totalLines(diff)),
-    ...findingLists(diff).map(([heading, findings]) => part(heading, findings.map(markdownItem))),
-    part('In place', bullets(inPlaceLines(diff, platform))),
-    part('Bad input', diff.errors.map(markdownItem)),
+    bounded(markdownTable(headings, rows), most),
+    hasTargets(diff) ? [] : bullets(totalLines(diff)),
+    part(fresh),
+    hasTargets(diff) ? targetsAsMarkdown(diff, most) : [],
+    ...others.map(part),
   );
 }

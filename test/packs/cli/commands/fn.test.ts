@@ -74,7 +74,13 @@ test('an item that is only configuration is not judged', () => {
 
 test.each([
   ['spec', { kind: 'Podfit', spec: { apply: 'pin' } }, {}, '', true],
-  ['a ConfigMap', { kind: 'ConfigMap', data: { apply: 'pin', kubernetesVersion: '1.30', budget: 'cpu: 8' } }, {}, '', true],
+  [
+    'a ConfigMap',
+    { kind: 'ConfigMap', data: { apply: 'pin', kubernetesVersion: '1.30', budget: 'cpu: 8' } },
+    {},
+    '',
+    true,
+  ],
   ['keys beside kind', { kind: 'Podfit', apply: 'pin' }, {}, '', true],
   ['podfit.yaml', { kind: 'Podfit', spec: { rounding: 'table' } }, { 'podfit.yaml': 'apply: pin' }, '', true],
   ['spec, over podfit.yaml', { spec: { apply: 'auto' } }, { 'podfit.yaml': 'apply: pin' }, '', false],
@@ -102,42 +108,45 @@ test.each([
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
 });
 
-describeUnless(findTool('kustomize') ? undefined : 'There is no kustomize: run `npm run engine`.')('under Kustomize', () => {
-  const transformer = blockIn('render-time.md', '# overlays/prod/podfit-fn.yaml');
-  const kustomization = blockIn('render-time.md', '# overlays/prod/kustomization.yaml');
+describeUnless(findTool('kustomize') ? undefined : 'There is no kustomize: run `npm run engine`.')(
+  'under Kustomize',
+  () => {
+    const transformer = blockIn('render-time.md', '# overlays/prod/podfit-fn.yaml');
+    const kustomization = blockIn('render-time.md', '# overlays/prod/kustomization.yaml');
 
-  function build(figures, spec = '') {
-    const cwd = scratch({
-      'base/kustomization.yaml': 'resources: [web.yaml]',
-      'base/web.yaml': yaml(deployment([container('1/2Gi')])),
-      'overlays/prod/kustomization.yaml': `${kustomization}buildMetadata: [originAnnotations]\n`,
-      'overlays/prod/resources.yaml': yaml(deployment([container(figures)])),
-      'overlays/prod/podfit-fn.yaml': transformer + spec,
+    function build(figures, spec = '') {
+      const cwd = scratch({
+        'base/kustomization.yaml': 'resources: [web.yaml]',
+        'base/web.yaml': yaml(deployment([container('1/2Gi')])),
+        'overlays/prod/kustomization.yaml': `${kustomization}buildMetadata: [originAnnotations]\n`,
+        'overlays/prod/resources.yaml': yaml(deployment([container(figures)])),
+        'overlays/prod/podfit-fn.yaml': transformer + spec,
+      });
+      mkdirSync(join(cwd, 'node_modules/.bin'), { recursive: true });
+      symlinkSync(ROOT, join(cwd, 'node_modules/podfit'));
+      symlinkSync(COMMAND, join(cwd, 'node_modules/.bin/podfit'));
+      const options = { cwd, encoding: 'utf8', env: { PATH: toolPath() } } as const;
+      return spawnSync('sh', ['-c', blockIn('render-time.md', 'kustomize build')], options);
+    }
+
+    test("the manual's overlay gets the flavor of its own patch, and nothing of the function's", () => {
+      const { status, stdout, stderr } = build('6/14Gi');
+      const objects = loadAll(stdout);
+      expect([status, stderr, objects.length]).toEqual([0, '', 1]);
+      expect(annotationsOf(objects[0])).toMatchObject({ [SIZE]: '8.00_16.0', [PIN]: '8.00_16.0' });
+      expect(stdout).not.toMatch(/internal\.config|results/);
     });
-    mkdirSync(join(cwd, 'node_modules/.bin'), { recursive: true });
-    symlinkSync(ROOT, join(cwd, 'node_modules/podfit'));
-    symlinkSync(COMMAND, join(cwd, 'node_modules/.bin/podfit'));
-    const options = { cwd, encoding: 'utf8', env: { PATH: toolPath() } } as const;
-    return spawnSync('sh', ['-c', blockIn('render-time.md', 'kustomize build')], options);
-  }
 
-  test("the manual's overlay gets the flavor of its own patch, and nothing of the function's", () => {
-    const { status, stdout, stderr } = build('6/14Gi');
-    const objects = loadAll(stdout);
-    expect([status, stderr, objects.length]).toEqual([0, '', 1]);
-    expect(annotationsOf(objects[0])).toMatchObject({ [SIZE]: '8.00_16.0', [PIN]: '8.00_16.0' });
-    expect(stdout).not.toMatch(/internal\.config|results/);
-  });
+    test('a refusal stops the build, and says why', () => {
+      const { status, stdout, stderr } = build('33/96Gi');
+      expect([status, stdout]).toEqual([1, '']);
+      expect(stderr).toContain('base/web.yaml: error large-instance-opt-in');
+    });
 
-  test('a refusal stops the build, and says why', () => {
-    const { status, stdout, stderr } = build('33/96Gi');
-    expect([status, stdout]).toEqual([1, '']);
-    expect(stderr).toContain('base/web.yaml: error large-instance-opt-in');
-  });
-
-  test('a date and an off come through Kustomize as they were written', () => {
-    const exemption = '{ rule: large-instance-opt-in, workload: shop/web, reason: Known, expires: 2999-01-01 }';
-    const { status, stderr } = build('33/96Gi', `  rules: { flavor-cap: off }\n  exemptions: [${exemption}]\n`);
-    expect([status, stderr]).toEqual([0, expect.stringContaining('2999-01-01')]);
-  });
-});
+    test('a date and an off come through Kustomize as they were written', () => {
+      const exemption = '{ rule: large-instance-opt-in, workload: shop/web, reason: Known, expires: 2999-01-01 }';
+      const { status, stderr } = build('33/96Gi', `  rules: { flavor-cap: off }\n  exemptions: [${exemption}]\n`);
+      expect([status, stderr]).toEqual([0, expect.stringContaining('2999-01-01')]);
+    });
+  },
+);

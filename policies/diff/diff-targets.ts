@@ -1,0 +1,159 @@
+import type { Draft } from '../basics/json';
+import type { WorkloadReport } from '../report/report';
+import { mergeShared, type OfTargets } from '../report/shared';
+import { joinAlike } from '../report/targets';
+import { totalsOf, type Totals } from '../report/totals';
+import type { Finding } from '../rules/finding';
+import { notSized } from '../rules/not-sized';
+import type { Config } from '../settings/config';
+import { costChange, diffSides, type Diff, type WorkloadChange } from './diff';
+import { match } from './matching';
+import type { Side } from './side';
+
+/** One version of a target. */
+export interface TargetSide extends Side {
+  readonly name: string;
+  /** A render of it failed, so it lacks some of its objects. */
+  readonly hasFailed: boolean;
+}
+
+export interface TargetChange extends Pick<Diff, 'totals' | 'monthlyCostChange'> {
+  readonly name: string;
+  /** Where it has been renamed. */
+  readonly oldName?: string;
+  readonly change: 'added' | 'removed' | 'changed' | 'unchanged';
+  /** The sides on which it is not rendered, or not whole. Its totals then say nothing of the change. */
+  readonly incomplete?: readonly ('before' | 'after')[];
+}
+
+type Shared<Item> = readonly (Item & OfTargets)[];
+
+/** `totals` sums all targets, although they may be alternatives. */
+export interface TargetsDiff extends Diff {
+  readonly workloads: readonly (WorkloadChange & { readonly target: string })[];
+  readonly newFindings: Shared<Finding>;
+  readonly clearedFindings: Shared<Finding>;
+  readonly stillNotSized: Shared<Finding>;
+  readonly notComparable: Shared<Finding>;
+  readonly targets: readonly TargetChange[];
+}
+
+type Owned = Finding & { readonly workload: WorkloadReport };
+type Pair = readonly [before: TargetSide | undefined, after: TargetSide | undefined];
+
+/** Compares each target with its own old version. */
+export function diffTargets(before: readonly TargetSide[], after: readonly TargetSide[], config: Config): TargetsDiff {
+  const runs = pairTargets(before, after).map((pair) => diffTarget(pair, config));
+  const joined = (listOf: (diff: Diff) => readonly Finding[]): Shared<Finding> => [
+    ...mergeShared(runs.flatMap(({ diff }) => listOf(diff).filter(isOwned))).map(disowned),
+    ...joinAlike(runs.map(({ target, diff }) => [target.name, listOf(diff).filter((each) => !isOwned(each))])),
+  ];
+  const sum = (sides: readonly Side[]): Totals =>
+    totalsOf(
+      sides.flatMap(({ report }) => report.workloads),
+      config.prices,
+    );
+  const totals = { before: sum(before), after: sum(after) };
+  return {
+    version: 1,
+    workloads: runs.flatMap(({ target, diff }) => diff.workloads.map((each) => ({ ...each, target: target.name }))),
+    unchanged: runs.reduce((count, { diff }) => count + diff.unchanged, 0),
+    totals,
+    monthlyCostChange: runs.some(({ target }) => target.incomplete) ? null : costChange(totals.before, totals.after),
+    newFindings: joined(({ newFindings }) => newFindings),
+    clearedFindings: joined(({ clearedFindings }) => clearedFindings),
+    stillNotSized: joined(({ stillNotSized }) => stillNotSized),
+    notComparable: joined(({ notComparable }) => notComparable),
+    errors: joinAlike(runs.map(({ target, diff }) => [target.name, diff.errors])),
+    targets: runs.map(({ target }) => target),
+  };
+}
+
+/**
+ * By name, and then by what they deploy. An overlay that is moved, or that an Application starts to name, is the same
+ * target, or else its old errors would count as new.
+ */
+function pairTargets(before: readonly TargetSide[], after: readonly TargetSide[]): Pair[] {
+  const { pairs, onlyBefore, onlyAfter } = match(before, after, ({ name }) => name);
+  const partners = new Map(pairs.map(([old, current]) => [current, old]));
+  const left = new Set(onlyBefore);
+  const likenesses = onlyAfter.flatMap((current) =>
+    onlyBefore.map((old) => ({ old, current, shared: sharedWorkloads(old, current) })),
+  );
+  for (const { old, current, shared } of likenesses.sort((a, b) => b.shared - a.shared))
+    if (shared > 0 && !partners.has(current) && left.delete(old)) partners.set(current, old);
+  return [...after.map((each): Pair => [partners.get(each), each]), ...[...left].map((old): Pair => [old, undefined])];
+}
+
+/** One that keeps its namespace counts for more than one that only keeps its file. */
+function sharedWorkloads(before: Side, after: Side): number {
+  const keysOf = ({ members }: Side): string[] =>
+    members.flatMap(({ entry: { kind, namespace, name }, localFile }) => {
+      const identity = `${kind}/${namespace ?? ''}/${name}`;
+      return [identity, `${identity}\n${localFile}`, `${kind}/${name}\n${localFile}`];
+    });
+  const old = new Set(keysOf(before));
+  return keysOf(after).filter((key) => old.has(key)).length;
+}
+
+function diffTarget([old, current]: Pair, config: Config): { target: TargetChange; diff: Diff } {
+  const name = current?.name ?? old?.name ?? '';
+  const [before, after] = [withOwners(old ?? emptySide(config), name), withOwners(current ?? emptySide(config), name)];
+  const [lacksBefore, lacksAfter] = [isIncomplete(old, current), isIncomplete(current, old)];
+  const whole = diffSides(lacksBefore ? withAllUnknown(before, after) : before, after, config);
+  // What a side did not render was neither added nor removed.
+  const workloads = whole.workloads.filter(({ change }) =>
+    change === 'added' ? !lacksBefore : change !== 'removed' || !lacksAfter,
+  );
+  const diff = { ...whole, workloads, clearedFindings: lacksAfter ? [] : whole.clearedFindings };
+
+  const incomplete = [...(lacksBefore ? (['before'] as const) : []), ...(lacksAfter ? (['after'] as const) : [])];
+  const isChanged = lacksBefore !== lacksAfter || [workloads, diff.newFindings, diff.clearedFindings].flat().length > 0;
+  const target: TargetChange = {
+    name,
+    ...(old && old.name !== name && { oldName: old.name }),
+    change: !old ? 'added' : !current ? 'removed' : isChanged ? 'changed' : 'unchanged',
+    ...(incomplete.length > 0 && { incomplete }),
+    totals: diff.totals,
+    monthlyCostChange: incomplete.length > 0 ? null : diff.monthlyCostChange,
+  };
+  return { target, diff };
+}
+
+/** Whose finding it is decides which targets share it, so that travels with it through the comparison. */
+function withOwners(side: Side, target: string): Side {
+  const members = side.members.map((member) => {
+    const workload = { ...member.entry, target };
+    const findings = workload.findings.map((finding): Owned => ({ ...finding, workload }));
+    return { ...member, entry: { ...member.entry, findings } };
+  });
+  return { ...side, members };
+}
+
+function isOwned(finding: Finding): finding is Owned {
+  return 'workload' in finding;
+}
+
+function disowned(finding: Owned & OfTargets): Finding & OfTargets {
+  const copy: Finding & OfTargets & Partial<Draft<Owned>> = { ...finding };
+  delete copy.workload;
+  return copy;
+}
+
+/** It failed, or all of it is out of sight where the other side's is not, as when a chart's dependency is vendored. */
+function isIncomplete(side: TargetSide | undefined, other: Side | undefined): boolean {
+  if (side === undefined) return false;
+  const isUnseen = side.members.length === 0 && side.report.findings.some(({ rule }) => rule === notSized.id);
+  return side.hasFailed || (isUnseen && other !== undefined && other.members.length > 0);
+}
+
+/** A render that was not done may have given anything that the new side has. */
+function withAllUnknown(before: Side, after: Side): Side {
+  const files = [...after.report.workloads, ...after.report.findings].map(({ file }) => after.localName(file));
+  return { ...before, broken: [...new Set(files)].map((localFile) => ({ localFile, text: '' })) };
+}
+
+function emptySide({ prices }: Config): Side {
+  const report = { version: 1, workloads: [], findings: [], errors: [], totals: totalsOf([], prices) } as const;
+  return { report, members: [], broken: [], localName: (file = '') => file };
+}
