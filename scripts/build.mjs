@@ -1,12 +1,17 @@
 // Plain JavaScript, because `prepare` runs it before anything is compiled.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-if (status !== 0) process.exit(status ?? 1);
+// The script of the HTML report runs in a browser, so it is a project of its own, with the DOM's types and not Node's.
+const PAGE = 'packs/cli/output/html/page';
+for (const project of ['tsconfig.build.json', PAGE]) {
+  const { status } = spawnSync(process.execPath, [tsc, '-p', project], { stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+copyFileSync(join(PAGE, 'page.css'), join('dist', PAGE, 'page.css'));
 
 // What has no source, such as the output of a deleted file, must not reach the package.
 for (const file of readdirSync('dist', { recursive: true })) {

@@ -1,7 +1,9 @@
 import type { Report } from '../../../policies/report/report';
 import { formatFlag, print, type Arguments, type Command } from '../command';
+import { itemise, type Itemised } from '../itemise';
 import { paintFor } from '../output/colour';
 import { formatGithub } from '../output/github';
+import type * as Html from '../output/html';
 import { formatJson } from '../output/json';
 import { formatJunit } from '../output/junit';
 import { formatMarkdown } from '../output/markdown';
@@ -13,13 +15,16 @@ import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
 import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
 
 const FORMATS = {
-  text: (report, args) => formatText(report, paintFor(process.stdout), args.has('verbose'), args.has('target')),
+  text: (report, args, itemised) =>
+    formatText(report, itemised().savings, paintFor(process.stdout), args.has('verbose'), args.has('target')),
   json: formatJson,
   sarif: (report, args) => formatSarif(report, settingsFileFor(args)),
   github: formatGithub,
-  markdown: formatMarkdown,
+  markdown: (report, _, itemised) => formatMarkdown(report, itemised().savings),
   junit: (report, args) => formatJunit(report, ({ level }) => isFailing(level, args)),
-} satisfies Record<string, (report: Report, args: Arguments) => string[]>;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only where it is asked for
+  html: (_, __, itemised) => (require('../output/html') as typeof Html).formatCheckHtml(itemised()),
+} satisfies Record<string, (report: Report, args: Arguments, itemised: () => Itemised) => string[]>;
 
 export const command: Command = {
   usage: ['check PATH…'],
@@ -37,12 +42,15 @@ export const command: Command = {
     'podfit check manifests/',
     'kubectl kustomize overlays/prod | podfit check - --fail-on warning',
     'podfit check . --format sarif > podfit.sarif',
+    'podfit check . --format html > podfit.html',
   ],
   async run(args) {
     const paths = inputPaths(args);
     const config = configFor(args);
-    const report = checkTargets(await readTargets(paths, args, config, searchFor(args, config)), config);
-    print(FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS](report, args));
+    const targets = await readTargets(paths, args, config, searchFor(args, config));
+    const report = checkTargets(targets, config);
+    const format = FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS];
+    print(format(report, args, () => itemise(report, targets, config)));
     return exitCodeFor(report, args);
   },
 };

@@ -5,8 +5,10 @@ import { allFindings, type Report } from '../../../policies/report/report';
 import { describeTargets, type OfTargets } from '../../../policies/report/shared';
 import { describeTotals, TABLE_HEADINGS, tableRows } from '../../../policies/report/table';
 import { describeEmpty, isEmpty, partsOf, targetTable } from '../../../policies/report/target-table';
+import type { Savings } from '../../../policies/report/savings';
 import type { Finding } from '../../../policies/rules/finding';
 import type { ReadError } from '../../../policies/workloads/inventory';
+import { SAVINGS_TITLE, savingsTable, savingsTotal } from './savings';
 import { isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
 
 const LEVELS = ['error', 'warning', 'info'] as const;
@@ -106,19 +108,33 @@ function workloadTable(report: Report): string[] {
   return markdownTable(['Target', ...TABLE_HEADINGS], rows);
 }
 
-export function formatMarkdown(report: Report): string[] {
+function formatSavings(savings: Savings): string[] {
+  const [headings = [], ...rows] = savingsTable(savings);
+  const table = firstThatFit(markdownTable(headings, rows), LONGEST_LINE);
+  return rows.length === 0
+    ? []
+    : paragraphs([`### ${SAVINGS_TITLE}`], table, savingsTotal(savings).map(escapeMarkdown));
+}
+
+export function formatMarkdown(report: Report, savings: Savings): string[] {
   const findings = allFindings(report);
   const listed = findings.filter(isWorthListing);
   const whole = [workloadTable(report), [...listed, ...report.errors].map(markdownItem)] as const;
   const [table = [], list = []] =
     bytesOf(whole.flat()) <= MOST_BYTES ? whole : shorten(whole[0], listed, report.errors);
   if (report.targets)
-    return paragraphs(['## podfit'], [tally(report, findings)], ...formatTargets(report, table, list));
+    return paragraphs(
+      ['## podfit'],
+      [tally(report, findings)],
+      ...formatTargets(report, table, list),
+      formatSavings(savings),
+    );
   return paragraphs(
     ['## podfit'],
     [tally(report, findings)],
     table,
     [report.workloads.length > 0 ? escapeMarkdown(describeTotals(report.totals)) : NO_WORKLOADS],
     list,
+    formatSavings(savings),
   );
 }

@@ -5,10 +5,12 @@ import { bodyOf, FIX_MARK, headlineOf, isMarked } from '../../../policies/report
 import { allFindings, type Report } from '../../../policies/report/report';
 import { describeTargets, type OfTargets } from '../../../policies/report/shared';
 import { formatTable } from '../../../policies/report/table';
+import type { Savings } from '../../../policies/report/savings';
 import type { Finding } from '../../../policies/rules/finding';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import type { Origin } from '../../../policies/workloads/place';
 import type { Paint } from './colour';
+import { SAVINGS_TITLE, savingsLines } from './savings';
 import { sourceLines } from './source-lines';
 import { targetTables } from './target-tables';
 
@@ -114,7 +116,13 @@ function workloadTable(report: Report, paint: Paint, listsInfos: boolean): strin
 }
 
 /** With `sums`, the targets are added up too. */
-export function formatText(report: Report, paint: Paint, listsInfos: boolean, sums = false): string[] {
+export function formatText(
+  report: Report,
+  savings: Savings,
+  paint: Paint,
+  listsInfos: boolean,
+  sums = false,
+): string[] {
   const findings = allFindings(report);
   const listed = listsInfos ? findings : findings.filter(isWorthListing);
   const hidden = findings.length - listed.length;
@@ -125,6 +133,7 @@ export function formatText(report: Report, paint: Paint, listsInfos: boolean, su
     findingBlocks(listed, paint),
     report.errors.map((error) => errorLine(error, paint)),
     fixHint(listed).flatMap((hint) => wrap(hint, paint.width, '', INDENT)),
+    section(SAVINGS_TITLE, savingsLines(savings), paint),
     [tally(report, findings) + (hidden === 0 ? '' : ` --verbose lists ${count(hidden, 'info')}.`)],
   );
 }

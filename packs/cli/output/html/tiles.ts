@@ -1,0 +1,42 @@
+import { count } from '../../../../policies/basics/words';
+import type { Size } from '../../../../policies/platforms/catalog';
+import type { Bill } from '../../../../policies/report/bill';
+import { describeSaved, type Savings } from '../../../../policies/report/savings';
+import type { Totals } from '../../../../policies/report/totals';
+import type { Tile } from './model';
+import { describePods } from './rows';
+
+/** A line breaks only after the slash. */
+function sizeText({ cpu, memoryGiB }: Size): string {
+  const figure = (amount: number): string => amount.toLocaleString('en', { maximumFractionDigits: 2 });
+  return `${figure(cpu)}\u00a0vCPU\u00a0/ ${figure(memoryGiB)}\u00a0GiB`;
+}
+
+function costText({ amount, currency = '' }: NonNullable<Totals['monthlyCost']>): string {
+  return `${amount.toLocaleString('en', { minimumFractionDigits: 2 })} ${currency}`;
+}
+
+export function checkTiles({ totals, parts: { requested } }: Bill, savings: Savings): Tile[] {
+  const share = (key: keyof Size): string => `${Math.round((requested[key] / totals[key]) * 100)}%`;
+  const shares = {
+    label: 'Requested',
+    value: `${share('cpu')} of the vCPUs`,
+    note: `${share('memoryGiB')} of the memory`,
+  };
+  return [
+    { label: 'Billed', value: sizeText(totals), note: describePods(totals) },
+    ...(totals.pods === 0 ? [] : [shares]),
+    ...(totals.monthlyCost
+      ? [{ label: 'Cost', value: costText(totals.monthlyCost), note: 'a month, without Jobs' }]
+      : []),
+    savingsTile(savings),
+  ];
+}
+
+function savingsTile({ ranked, total }: Savings): Tile {
+  const [label, where] = ['Can be saved', `in ${count(ranked.length, 'workload')}`];
+  if (ranked.length === 0) return { label, value: 'None found', note: 'No finding has a cheaper way out' };
+  return total.monthlyCost?.amount
+    ? { label, value: costText(total.monthlyCost), note: `a month, ${where}` }
+    : { label, value: describeSaved(total), note: where };
+}

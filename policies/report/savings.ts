@@ -1,0 +1,88 @@
+import { describeFlavor } from '../platforms/describe';
+import type { Size } from '../platforms/catalog';
+import type { Finding } from '../rules/finding';
+import { fixOf } from '../rules/fixable';
+import type { Member } from '../sizing/fleet';
+import type { Sizing } from '../sizing/sizing';
+import { countPods, usualPods } from '../sizing/totals';
+import { sizeEdited } from '../sizing/what-if';
+import type { BasisOf } from './basis';
+import type { Report, WorkloadReport } from './report';
+import { describeCost } from './table';
+import { totalsOf, type Prices, type Totals } from './totals';
+
+/** The one change to a workload that saves the most. */
+export interface Saving {
+  readonly workload: WorkloadReport;
+  /** With its file. The change is the way out that `podfit fix --rule` takes. */
+  readonly finding: Finding;
+  readonly change: string;
+  readonly from: Size;
+  readonly to: Size;
+  /** Across all its pods. One figure is negative where fewer vCPUs come with more memory. */
+  readonly saved: Totals;
+}
+
+export interface Savings {
+  /** The largest first. */
+  readonly ranked: readonly Saving[];
+  readonly total: Totals;
+}
+
+/** Of the workloads that the totals count, and at the same number of pods. */
+export function savingsIn({ workloads }: Report, basisOf: BasisOf, prices: Prices | undefined): Savings {
+  const ranked = workloads
+    .flatMap((workload) => {
+      const isCounted = countPods([workload], usualPods).shares.length > 0;
+      return isCounted ? savingsOf(workload, basisOf, prices).sort(largestFirst).slice(0, 1) : [];
+    })
+    .sort(largestFirst);
+  const differences = ranked.map(({ workload, from, to }) => differenceOf(workload, from, to));
+  return { ranked, total: totalsOf(differences, prices) };
+}
+
+function savingsOf(workload: WorkloadReport, basisOf: BasisOf, prices: Prices | undefined): Saving[] {
+  const basis = basisOf(workload);
+  if (basis === undefined) return [];
+  let sizing: Sizing | undefined;
+  return basis.source.findings.flatMap((finding) => {
+    const way = finding.level === 'info' ? undefined : fixOf(finding);
+    if (way === undefined) return [];
+    sizing ??= basis.size();
+    // A pin of podfit's own follows the resources, so it is left out on both sides.
+    const [from, to] = [sizing.fit?.intended, sizeEdited(sizing, way.edits).fit?.intended];
+    if (!from || !to || !isCheaper(to, from, prices)) return [];
+    const saved = totalsOf([differenceOf(workload, from, to)], prices);
+    return { workload, finding: { file: basis.source.file, ...finding }, change: way.message, from, to, saved };
+  });
+}
+
+function isCheaper(to: Size, from: Size, prices: Prices | undefined): boolean {
+  const [cpu, memory] = [from.cpu - to.cpu, from.memoryGiB - to.memoryGiB];
+  const money = prices ? cpu * prices.cpuHour + memory * prices.memoryGiBHour : 0;
+  return (money || cpu || memory) > 0;
+}
+
+/** Totals are linear, so those of the difference are the difference of the totals. */
+function differenceOf(workload: Member, from: Size, to: Size): Member {
+  return { ...workload, flavor: { cpu: from.cpu - to.cpu, memoryGiB: from.memoryGiB - to.memoryGiB } };
+}
+
+function largestFirst({ saved: a }: Saving, { saved: b }: Saving): number {
+  return (b.monthlyCost?.amount ?? 0) - (a.monthlyCost?.amount ?? 0) || b.cpu - a.cpu || b.memoryGiB - a.memoryGiB;
+}
+
+/** `4 vCPU / 4 GiB`, or `16 vCPU for 32 GiB more`. */
+export function describeSaved({ cpu, memoryGiB }: Size): string {
+  const round = (amount: number): number => Math.round(Math.abs(amount) * 1000) / 1000;
+  const [cores, memory] = [`${round(cpu)} vCPU`, `${round(memoryGiB)} GiB`];
+  if (cpu < 0) return `${memory} for ${cores} more`;
+  if (memoryGiB < 0) return `${cores} for ${memory} more`;
+  if (cpu === 0 || memoryGiB === 0) return cpu === 0 ? memory : cores;
+  return describeFlavor({ cpu: round(cpu), memoryGiB: round(memoryGiB) });
+}
+
+/** `12.50 USD a month`. Undefined without prices, and for what runs to an end and so has no monthly cost. */
+export function describeMoney({ monthlyCost }: Totals): string | undefined {
+  return monthlyCost && monthlyCost.amount !== 0 ? `${describeCost(monthlyCost)} a month` : undefined;
+}

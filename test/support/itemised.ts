@@ -1,0 +1,10 @@
+import { itemise } from '../../packs/cli/itemise';
+import { configure, reportOn } from '../../policies';
+import { inventoryOf } from '../../policies/workloads/inventory';
+
+/** The report on some objects, with its savings and the basis of its rows. */
+export function itemised(objects, settings?) {
+  const config = configure(settings);
+  const inventory = inventoryOf(objects, config);
+  return itemise(reportOn(inventory, config), [{ inventory }], config);
+}
