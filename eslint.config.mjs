@@ -5,7 +5,7 @@ import { importOrder } from './scripts/import-order.mjs';
 
 // Lowest first. docs/architecture.md says what each holds.
 const STAGES = ['basics', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
-const QUESTIONS = ['resize', 'status', 'diff', 'compare'];
+const QUESTIONS = ['resize', 'status', 'diff', 'compare', 'mend'];
 const LAYERS = [...[...STAGES, ...QUESTIONS, 'index.ts'].map((name) => `policies/${name}`), 'packs'];
 
 const forbidImports = (files, group, message) => ({

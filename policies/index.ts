@@ -1,10 +1,13 @@
 import type { Edit } from './basics/edit';
+import { valueAt, type JsonObject } from './basics/json';
+import { mend, type Mend } from './mend/mend';
 import { entryOf } from './report/entry';
 import type { Report } from './report/report';
 import { totalsOf } from './report/totals';
 import type { Finding } from './rules/finding';
 import { judge } from './rules/judge';
 import { judgeFleet, judgeOthers, judgeTies } from './rules/judge-run';
+import { obstaclesAmong, withObstacles } from './rules/obstacles';
 import { UnrenderedLedger } from './rules/unrendered/ledger';
 import { configure, type Config } from './settings/config';
 import type { Settings } from './settings/settings';
@@ -52,6 +55,7 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
   const ties = tiesIn(inventory);
   const sizingOf = sizerFor(inventory, config);
   const ledger = new UnrenderedLedger(inventory.unrendered, config);
+  const obstacleTo = obstaclesAmong(ties, sizingOf);
   const deploy = (item: PlacedWorkload): { sizing: Sizing; edits: readonly Edit[] } => {
     const asWritten = sizingOf(item);
     const edits = flavorEdits(asWritten);
@@ -63,7 +67,7 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
   const workloads = inventory.workloads.map((item) => {
     const { sizing, edits } = deploy(item);
     const own = ledger.qualify(judge(sizing, config, item), item, sizing.options.surroundings);
-    const findings = judgeTies(own.findings, item, sizing, ties, config);
+    const findings = judgeTies(withObstacles(own.findings, item, obstacleTo), item, sizing, ties, config);
     // The findings on a borrowed template stay with its lender, where they can be mended.
     const lender = ties.lenders.get(item);
     const settled = { edits, findings, isOpen: own.isOpen, notes: notesOn?.(sizing, item) ?? [] };
@@ -87,6 +91,17 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
 export function editsIn(inventory: Inventory, config: Config): Edit[] {
   const sizingOf = sizerFor(inventory, config);
   return inventory.workloads.flatMap((item) => rootedEdits(item, flavorEdits(sizingOf(item))));
+}
+
+/** Takes the ways out of the chosen rules for one workload at a time. `value` is what that workload was read from. */
+export function menderFor(
+  inventory: Inventory,
+  config: Config,
+  chosen: readonly string[],
+): (item: PlacedWorkload, value: unknown) => Mend | undefined {
+  const sizingOf = sizerFor(inventory, config);
+  const context = { chosen, options: config, sizingOf, obstacleTo: obstaclesAmong(tiesIn(inventory), sizingOf) };
+  return (item, value) => mend(item, valueAt(value, item.root) as JsonObject, context);
 }
 
 /** What the rules say of each object by itself, for a host that must answer before it has seen the whole run. */

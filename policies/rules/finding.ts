@@ -15,6 +15,8 @@ export interface FindingWayOut {
   readonly message: string;
   /** Paths start at the workload. There are none where the change lies elsewhere, or takes a person. */
   readonly edits: readonly Edit[];
+  /** Why `fix` leaves the edits to a person, where they would change more than this object or be overridden. */
+  readonly obstacle?: string;
 }
 
 /** What a rule says. A workload's finding has only a `line`: the rest of its origin is the workload's. */

@@ -1,0 +1,39 @@
+import { printable } from '../basics/printable';
+import type { Sizing } from '../sizing/sizing';
+import type { PlacedWorkload } from '../workloads/inventory';
+import type { Ties } from '../workloads/ties';
+import type { Finding } from './finding';
+import { reshaperOf } from './unrendered/reshape';
+
+/** Why a person must take a workload's ways out: its text decides more than this one object, or less. */
+export type ObstacleTo = (item: PlacedWorkload) => string | undefined;
+
+export function obstaclesAmong({ lenders, controllers }: Ties, sizingOf: (item: PlacedWorkload) => Sizing): ObstacleTo {
+  const borrowers = new Map([...lenders].map(([borrower, lender]) => [lender, borrower]));
+  return (item) => {
+    const borrower = borrowers.get(item);
+    if (borrower) return `${borrower.workload.title} takes its pod from it, and would change too`;
+    const controller = controllers.get(item);
+    if (controller) return `${controller.workload.title} makes it, and would undo the change`;
+    const { passages = [] } = item.place;
+    if (passages.length === 0) return undefined;
+    const overlay = reshaperOf(item.workload, passages, (workload) => sizingOf({ ...item, workload }));
+    return overlay && `${overlay} may change its size, which only --render shows`;
+  };
+}
+
+/** Says on each way out that has edits why they are not made for the user. */
+export function withObstacle(finding: Finding, reason: string): Finding {
+  const obstacle = printable(reason);
+  const waysOut = finding.waysOut?.map((way) => (way.edits.length > 0 ? { ...way, obstacle } : way));
+  return waysOut ? { ...finding, waysOut } : finding;
+}
+
+export function withObstacles(
+  findings: readonly Finding[],
+  item: PlacedWorkload,
+  obstacleTo: ObstacleTo,
+): readonly Finding[] {
+  const reason = findings.some(({ waysOut }) => waysOut) ? obstacleTo(item) : undefined;
+  return reason === undefined ? findings : findings.map((finding) => withObstacle(finding, reason));
+}
