@@ -3,6 +3,8 @@ import { resolvePlain } from '../input/yaml/resolve';
 
 const PLAIN_KEY = /^[A-Za-z][\w./-]*$/;
 const PLAIN_QUANTITY = /^\d+(?:\.\d+)?[A-Za-z]*$/;
+/** A line that opens a map, and what the next one adds to its indent. The step after a list's dash tells nothing. */
+const NESTING = /^([ \t]*)(?:["\w][^\r\n]*[:{]|\{)[ \t]*(?:\r\n?|\n)\1([ \t]{1,8})["\w]/m;
 
 /** What the text around a new value looks like. */
 export interface Setting {
@@ -28,7 +30,7 @@ export class Style {
     readonly isJson: boolean,
   ) {
     this.newline = /\r\n|[\r\n]/.exec(text)?.[0] ?? '\n';
-    this.unit = /[\r\n]([ \t]{1,8})["\w]/.exec(text)?.[1] ?? '  ';
+    this.unit = NESTING.exec(text)?.[2] ?? '  ';
   }
 
   key(name: string): string {

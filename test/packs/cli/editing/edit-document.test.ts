@@ -130,6 +130,11 @@ test.each([
   ['limits:\n  CPU: 1 # why\n  a: b\n', { 'limits.CPU': null, 'limits.cpu': '1' }, 'limits:\n  cpu: 1 # why\n  a: b\n'],
   ['a:\n  k: v\nb: ~\n', { 'a.k': null, 'b.k': 'v' }, 'a: {}\nb:\n  k: "v"\n'],
   ['- a:\n    x: 1\n  b: 2\n  c: 3\n', { '0.a': null, '0.b': null }, '- c: 3\n'],
+  [
+    'l:\n  - a: 1\n    m:\n      b: 2\n',
+    { 'l.0.m.p.k': 'v' },
+    'l:\n  - a: 1\n    m:\n      b: 2\n      p:\n        k: "v"\n',
+  ],
   ['a: {b: c}', { 'a.b': null, 'a.d': 'e' }, 'a: {d: "e"}'],
   ['d: &d {cpu: 1}\nlimits:\n  <<: *d\n', { 'limits.cpu': '2' }, 'd: &d {cpu: 1}\nlimits:\n  <<: *d\n  cpu: 2\n'],
 ])('in %j, makes %j as a person would', (before, values, after) => {
