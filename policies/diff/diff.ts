@@ -4,16 +4,17 @@ import type { Size } from '../platforms/catalog';
 import type { Figures, WorkloadReport } from '../report/report';
 import { totalsOf, type Totals } from '../report/totals';
 import { isResizeField } from '../resize/resize-request';
+import type { Situated } from '../resize/situation';
 import type { Config } from '../settings/config';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 import type { ReadError } from '../workloads/inventory';
 import { groupOf } from '../workloads/kinds';
 import type { Origin } from '../workloads/place';
-import { templateOf, type Subject } from '../workloads/subject';
+import { templateOf } from '../workloads/subject';
 import { unknownIn } from './diff-broken';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { match } from './matching';
-import { inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
+import { AT_NEXT_START, inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
 import type { Compared, Side } from './side';
 
 export interface Billing {
@@ -100,10 +101,13 @@ function changeBetween(old: Compared, current: Compared, config: Config): Worklo
   const fields = changes.map(({ path }) => path);
   const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Compared): string =>
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
-  if (fields.length === 0 && billed(old) === billed(current)) return undefined;
+  const admitted = ({ entry: { need, requests, outcome } }: Compared): string => JSON.stringify([need, requests, outcome === 'refused']);
+  // A Pod from a cluster is charged by its status too.
+  const isReadmitted = fields.length === 0 && !current.workload.status && admitted(old) !== admitted(current);
+  if (fields.length === 0 && !isReadmitted && billed(old) === billed(current)) return undefined;
 
-  const subjectOf = ({ object, workload, entry }: Compared): Subject | undefined =>
-    workload.pod && entry.need ? { object, workload, pod: workload.pod } : undefined;
+  const subjectOf = ({ object, workload, entry, surroundings = config.surroundings }: Compared): Situated | undefined =>
+    workload.pod && entry.need ? { object, workload, pod: workload.pod, options: { ...config, surroundings } } : undefined;
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
   const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
   return describe(current.entry, {
@@ -111,7 +115,13 @@ function changeBetween(old: Compared, current: Compared, config: Config): Worklo
     before: billingOf(old.entry, config),
     after: billingOf(current.entry, config),
     fields: fields.map(formatPath),
-    rollout: rolloutOf(current.object, shape, stored),
-    inPlace: before && after ? inPlaceOf(before, after, fields, config) : null,
+    rollout: isReadmitted && isResizedAround(old, current) ? AT_NEXT_START : rolloutOf(current.object, shape, stored),
+    inPlace: before && after ? inPlaceOf(before, after, fields) : null,
   });
+}
+
+/** A borrowed template, or a field outside the template, can also change a pod whose own template is the same. */
+function isResizedAround(old: Compared, current: Compared): boolean {
+  const addedTo = ({ workload: { shape } }: Compared): string => (shape.added ?? []).map(({ name }) => name).join();
+  return current.workload.workloadRef === undefined && addedTo(old) === addedTo(current);
 }

@@ -7,11 +7,11 @@ import type { FieldChange } from '../kubernetes/differences';
 import { peek, peekText } from '../kubernetes/field-reader';
 import { blocksOf, LIST_NAMES } from '../kubernetes/pod';
 import type { Cluster } from '../kubernetes/versions';
+import { decide } from '../resize/decision';
 import { effectsOf } from '../resize/effects';
-import { refusalsOf } from '../resize/refusals';
 import { differencesOf, onNode, resizeIn } from '../resize/request';
 import { isFrozen, isResizeField, requestOf } from '../resize/resize-request';
-import type { SizingOptions } from '../sizing/sizing';
+import type { Situated } from '../resize/situation';
 import type { Kind } from '../workloads/kinds';
 import type { Subject } from '../workloads/subject';
 
@@ -28,18 +28,25 @@ export interface InPlace {
   readonly restarts: readonly string[];
 }
 
+const KEEP_THEIR_PODS = ['ReplicaSet', 'ReplicationController', 'RayCluster', 'RayJob'];
+
+/** Where admission alone makes a pod another. */
+export const AT_NEXT_START: Rollout = { rolls: false, why: 'admission changes only pods that are created later' };
+
 /** `changes` are those to the pod, with paths from it. */
-export function rolloutOf(object: JsonObject, { kind, copies }: Kind, changes: readonly FieldChange[]): Rollout {
+export function rolloutOf(object: JsonObject, shape: Kind, changes: readonly FieldChange[]): Rollout {
+  const { group, kind, copies } = shape;
   const stays = (why: string): Rollout => ({ rolls: false, why });
   if (changes.length === 0) return stays('the pod is the same');
   if (copies === 'one') {
     const isReplaced = changes.some((change) => isResizeField(change.path) || isFrozen(change));
     return isReplaced ? { rolls: true, why: 'applying it takes a new Pod' } : stays('the Pod is updated as it runs');
   }
-  if (kind === 'Job') return { rolls: true, why: "a Job's template is immutable, so it takes a new Job" };
-  if (kind === 'CronJob') return stays('the next Job gets it');
+  if (copies === 'job' && shape.isFixed)
+    return { rolls: true, why: `a ${kind}'s template is immutable, so it takes a new ${kind}` };
+  if (kind === 'CronJob' || kind === 'ScaledJob') return stays('the next Job gets it');
   const isOnDelete = peekText(object, 'spec', 'updateStrategy', 'type') === 'OnDelete';
-  if (isOnDelete || kind === 'ReplicaSet' || kind === 'ReplicationController')
+  if (isOnDelete || KEEP_THEIR_PODS.includes(kind) || group === 'kubeflow.org')
     return stays('only pods that are created later get it');
   if (kind === 'StatefulSet' && isBehindPartition(object)) return stays('its partition holds every pod back');
   return peek(object, 'spec', 'paused') === true
@@ -72,11 +79,11 @@ export function storedChanges(
 }
 
 export function inPlaceOf(
-  before: Subject,
-  after: Subject,
+  before: Situated,
+  after: Situated,
   fields: readonly Path[],
-  { cluster, platform }: SizingOptions,
 ): InPlace {
+  const { cluster, platform } = after.options;
   const resize = resizeIn(cluster, requestOf(before, after, []));
   // A flavor's annotations mean nothing off the platform, and on it nothing is resized in place.
   const others = fields.filter(
@@ -84,7 +91,7 @@ export function inPlaceOf(
   );
   const beyond = [...others.map(formatPath), ...(resize.dropsPodLevel ? ['spec.resources'] : [])];
   const reasons = [
-    ...refusalsOf(resize).map(({ message }) => message),
+    ...decide(resize, undefined).refusals.map(({ message }) => message),
     ...(beyond.length > 0 ? [`A resize would not change ${listSome(beyond, 3)}.`] : []),
   ].map(printable);
   const mayRestart =

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../basics/json';
 import type { Report, WorkloadReport } from '../report/report';
+import type { Surroundings } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
 
 /** A document that could not be read. */
@@ -13,6 +14,8 @@ export interface Broken {
 export interface Compared {
   readonly entry: WorkloadReport;
   readonly workload: Workload;
+  /** What admission reads for it on this side. */
+  readonly surroundings?: Surroundings;
   readonly object: JsonObject;
   /** Its file, by a name that is the same on both sides. */
   readonly localFile: string;

@@ -1,10 +1,11 @@
+import { refusalsAtAdmission } from './admission';
 import { featuresNeeded, fitOnNode, type Node, type NodeVerdict } from './node-fit';
 import { refusalsOf, type Refusal } from './refusals';
 import type { Resize } from './request';
 
-/** Validation first, and then the node if there is one. */
+/** Validation and admission first, and then the node if there is one. */
 export function decide(resize: Resize, node: Node | undefined): { refusals: Refusal[]; verdict?: NodeVerdict } {
-  const refusals = refusalsOf(resize);
+  const refusals = [...refusalsOf(resize), ...refusalsAtAdmission(resize)];
   if (node === undefined || refusals.length > 0) return { refusals };
   const verdict = fitOnNode(resize, node);
   // Under such a runtime the pod's status has no resources, which is what the API server checks.

@@ -1,5 +1,4 @@
 import { applyOperation, type Operation } from 'fast-json-patch';
-import type { AdmissionOptions } from '../admission/admit';
 import { withEdits, type Edit } from '../basics/edit';
 import { InputError } from '../basics/input-error';
 import { deepCopy, isList, isObject, valueAt, type JsonObject } from '../basics/json';
@@ -7,9 +6,11 @@ import { defaultPod } from '../kubernetes/defaulting';
 import { peekText } from '../kubernetes/field-reader';
 import { blocksOf, figurePath, isDefaulted, LIST_NAMES } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
-import type { ReadOptions } from '../workloads/read-workload';
+import type { Config } from '../settings/config';
+import { isListed } from '../sizing/changes';
 import { oneSubjectIn, type Subject } from '../workloads/subject';
 import { merge } from './merge-patch';
+import { runningPod, situate } from './situation';
 
 export type PatchType = 'strategic' | 'merge' | 'json';
 
@@ -21,7 +22,7 @@ export function patched(
   subject: Subject,
   patch: unknown,
   type: PatchType | undefined,
-  options: ReadOptions & AdmissionOptions,
+  options: Config,
 ): Subject {
   const { template } = subject.workload.shape;
   const pointer = `/${template.join('/')}/`;
@@ -38,8 +39,9 @@ export function patched(
   return oneSubjectIn(object, 'The patched pod', options);
 }
 
-function defaultsOf({ pod }: Subject, { cluster }: ReadOptions & AdmissionOptions): Edit[] {
-  return blocksOf(defaultPod(pod, cluster)).flatMap((block) =>
+function defaultsOf(subject: Subject, config: Config): Edit[] {
+  const stored = defaultPod(runningPod(situate(subject, config)), config.cluster);
+  return blocksOf(stored).filter(isListed).flatMap((block) =>
     LIST_NAMES.flatMap((list) =>
       [...block[list]]
         .filter(([resource]) => isDefaulted(block, list, resource))

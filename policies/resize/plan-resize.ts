@@ -8,9 +8,10 @@ import { sizeOf, type Size } from '../platforms/catalog';
 import { describeFlavor } from '../platforms/describe';
 import { configure, type Config } from '../settings/config';
 import type { Settings } from '../settings/settings';
-import { size, type Sizing } from '../sizing/sizing';
+import { isTurnedDown, outcomeOf, size, type Sizing } from '../sizing/sizing';
 import { groupOf } from '../workloads/kinds';
 import { oneSubjectIn, type Subject } from '../workloads/subject';
+import { doubtsAtAdmission } from './admission';
 import { decide, undeclaredRisks } from './decision';
 import { effectsOf, risksOf, spell, stepsOf, type ContainerEffect, type Step } from './effects';
 import { kubectlCommand, patchFor } from './kubectl';
@@ -19,6 +20,7 @@ import { readNode } from './read-node';
 import { remediesFor, type Remedy } from './remedies';
 import { differencesOf, onNode, resizeIn } from './request';
 import { otherEdits, requestOf } from './resize-request';
+import { situate } from './situation';
 
 export interface ResizeOptions extends Settings {
   /** The Node that the pod runs on, or a list that holds it. */
@@ -77,7 +79,8 @@ export function planBetween(
     throw new InputError('The other pods are of no use without the node.');
   const { cluster } = config;
   const others = otherEdits(before, after);
-  const request = requestOf(before, after, others);
+  const [old, wanted] = [situate(before, config), situate(after, config, after.beside?.length ? after.beside : before.beside)];
+  const request = requestOf(old, wanted, others);
   const resize = resizeIn(cluster, request);
   const node = place.node === undefined ? undefined : readNode(place.node, place.pods, before, config);
   const { refusals, verdict } = decide(resize, node);
@@ -94,7 +97,7 @@ export function planBetween(
     ...(cluster.can.resizeSubresource ? others.map(({ path }) => path) : []),
     ...(resize.dropsPodLevel ? [['spec', 'resources']] : []),
   ];
-  const sizings = { before: size(before.workload, config), after: size(after.workload, config) };
+  const sizings = { before: size(before.workload, old.options), after: size(after.workload, wanted.options) };
   return {
     version: 1,
     kubernetesVersion: cluster.version,
@@ -121,6 +124,7 @@ export function planBetween(
     flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
     notes: [
       config.platform.profile.onResize,
+      ...doubtsAtAdmission(resize).map(printable),
       ...Object.entries(sizings).flatMap(([when, sizing]) => whyNoFlavor(when, sizing)),
       ...(isPod
         ? []
@@ -138,9 +142,11 @@ function checkSamePod({ workload: before }: Subject, { workload: after }: Subjec
   );
 }
 
-function whyNoFlavor(when: string, { flavor, fit, skip, problems, options }: Sizing): string[] {
-  if (flavor !== null || skip !== undefined) return [];
+function whyNoFlavor(when: string, sizing: Sizing): string[] {
+  const { flavor, fit, skip, problems, options } = sizing;
+  if (flavor !== null || skip !== undefined || outcomeOf(sizing) === 'not-sized') return [];
   if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
+  if (isTurnedDown(sizing)) return [`A new pod with the figures ${when} the change would be refused, so they have no flavor.`];
   const unless =
     fit?.refusal === 'no-resources' && fit.intended
       ? ` unless it is pinned to ${describeFlavor(fit.intended)}`

@@ -9,7 +9,7 @@ import { differencesOf, restartsFor, type Difference, type Resize } from './requ
 export interface Refusal {
   readonly message: string;
   /** Set where something other than a later version or a new pod would help. */
-  readonly cause?: 'invalid' | 'qos' | 'memory-policy';
+  readonly cause?: 'invalid' | 'qos' | 'memory-policy' | 'limit-range' | 'unstated' | 'quota';
 }
 
 /** Every reason that the API server's validation has to refuse the resize. */

@@ -63,7 +63,9 @@ export function remediesFor(
         : withPatch(`${allows}, if the patch also sets ${listSome(later.additions)}.`, later),
     );
   }
-  if (!has('invalid')) remedies.push({ text: 'Replace the pod with one that has the new figures.' });
+  if (has('quota')) remedies.push({ text: 'Ask for less, raise the quota, or free some of it first.' });
+  else if (!has('invalid') && !has('limit-range') && !has('unstated'))
+    remedies.push({ text: 'Replace the pod with one that has the new figures.' });
   else if (!here) remedies.push({ text: 'Mend the figures: a new pod with them would be refused too.' });
   return remedies;
 }

@@ -1,15 +1,18 @@
-import { defaultPod } from '../kubernetes/defaulting';
+import { applyDefaults, type Conflict } from '../admission/limit-defaults';
+import { defaultAtCreate, defaultAtDecode, defaultPod } from '../kubernetes/defaulting';
 import { podInForce } from '../kubernetes/in-force';
 import { LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
 import type { Quantity } from '../kubernetes/quantity';
 import type { PodStatus } from '../kubernetes/read-status';
 import type { Cluster } from '../kubernetes/versions';
+import { NO_SURROUNDINGS, type Surroundings } from '../workloads/cluster/surroundings';
 
-/** A running pod and the spec that is asked for it, both as written. */
+/** A running pod and the spec that is asked for it, both without the defaults of Kubernetes. */
 export interface Request {
   readonly before: Pod;
   readonly after: Pod;
   readonly status: PodStatus | undefined;
+  readonly surroundings: Surroundings;
   readonly isWindows: boolean;
   readonly isStatic: boolean;
   readonly neverRestarts: boolean;
@@ -24,13 +27,17 @@ export interface Resize extends Request {
   readonly pairs: readonly (readonly [Container, Container])[];
   /** The request changes the pod level, and this version discards that. */
   readonly dropsPodLevel: boolean;
+  /** Figures that the request leaves out, and on which its LimitRanges differ. */
+  readonly conflicts: readonly Conflict[];
 }
 
 export function resizeIn(cluster: Cluster, request: Request): Resize {
   const { can } = cluster;
   const before = defaultPod(request.before, cluster);
   const keepsOld = !can.resizePodLevel || (request.after.podLevel === undefined && can.resizeKeepsOmittedPodLevel);
-  const defaulted = defaultPod(request.after, cluster);
+  const ranges = can.resizeSubresource ? request.surroundings : NO_SURROUNDINGS;
+  const { pod, conflicts } = applyDefaults(defaultAtDecode(request.after, cluster), ranges);
+  const defaulted = defaultAtCreate(pod, cluster);
   // All else in the spec stays as it was.
   const after = {
     ...before,
@@ -46,19 +53,7 @@ export function resizeIn(cluster: Cluster, request: Request): Resize {
   const isSameSet = pairs.length === before.containers.length && pairs.length === after.containers.length;
   const dropsPodLevel =
     !can.resizePodLevel && differencesOf(request.before.podLevel, request.after.podLevel).length > 0;
-  const { status, isWindows, isStatic, neverRestarts, frozenEdits } = request;
-  return {
-    before,
-    after,
-    status,
-    isWindows,
-    isStatic,
-    neverRestarts,
-    frozenEdits,
-    cluster,
-    dropsPodLevel,
-    pairs: isSameSet ? pairs : [],
-  };
+  return { ...request, before, after, cluster, dropsPodLevel, conflicts, pairs: isSameSet ? pairs : [] };
 }
 
 /** The resize as the kubelet meets it: while an earlier one is unfinished, it starts from what is in force. */

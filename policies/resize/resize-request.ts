@@ -3,6 +3,7 @@ import { changedFields, type FieldChange } from '../kubernetes/differences';
 import { peek } from '../kubernetes/field-reader';
 import { templateOf, type Subject } from '../workloads/subject';
 import type { Request } from './request';
+import { askedPod, runningPod, type Situated } from './situation';
 
 /** What an ordinary update may do to a pod's spec, beside changing its images. */
 const UPDATABLE: Readonly<Record<string, readonly FieldChange['type'][]>> = {
@@ -46,11 +47,13 @@ export function otherEdits(before: Subject, after: Subject): FieldChange[] {
   );
 }
 
-export function requestOf(before: Subject, after: Subject, others: readonly FieldChange[]): Request {
+export function requestOf(before: Situated, after: Situated, others: readonly FieldChange[]): Request {
   const template = templateOf(before.object, before.workload.shape);
+  const running = runningPod(before);
   return {
-    before: before.pod,
-    after: after.pod,
+    before: running,
+    after: askedPod(after, running),
+    surroundings: after.options.surroundings,
     status: before.workload.status,
     isWindows: peek(template, 'spec', 'os', 'name') === 'windows',
     isStatic: peek(template, 'metadata', 'annotations', 'kubernetes.io/config.mirror') !== undefined,

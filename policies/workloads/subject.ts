@@ -3,6 +3,7 @@ import { isObject, valueAt, type JsonObject } from '../basics/json';
 import { fullMessage } from '../basics/note';
 import { describePlaceholders, peek } from '../kubernetes/field-reader';
 import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
+import type { PlacedObject } from './cluster/copies';
 import type { Kind } from './kinds';
 import { findObjects } from './objects';
 import type { ReadOptions } from './read-workload';
@@ -13,11 +14,17 @@ export interface Subject {
   readonly object: JsonObject;
   readonly workload: Workload;
   readonly pod: Pod;
+  /** The LimitRanges and the like that were read with it. */
+  readonly beside?: readonly PlacedObject[];
 }
 
 /** `role` names the input in an error, such as "The pod before". */
 export function subjectsIn(value: unknown, role: string, options: ReadOptions): Subject[] {
-  return findObjects(value, options).flatMap((found) => {
+  const objects = findObjects(value, options);
+  const beside = objects.flatMap((found): PlacedObject[] =>
+    found.type === 'cluster' ? [{ object: found.object, source: 'input', root: found.root, place: {} }] : [],
+  );
+  return objects.flatMap((found) => {
     if (found.type !== 'workload') return [];
     const { workload } = found;
     const [problem] = workload.problems;
@@ -26,7 +33,7 @@ export function subjectsIn(value: unknown, role: string, options: ReadOptions): 
         `${role}: ${workload.title}: ${problem ? fullMessage(problem) : whyNoPod(workload, options)}`,
       );
     }
-    return { object: valueAt(value, found.root) as JsonObject, workload, pod: workload.pod };
+    return { object: valueAt(value, found.root) as JsonObject, workload, pod: workload.pod, beside };
   });
 }
 
