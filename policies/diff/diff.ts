@@ -101,13 +101,21 @@ function changeBetween(old: Compared, current: Compared, config: Config): Worklo
   const fields = changes.map(({ path }) => path);
   const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Compared): string =>
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
-  const admitted = ({ entry: { need, requests, outcome } }: Compared): string => JSON.stringify([need, requests, outcome === 'refused']);
+  const admitted = ({ entry: { need, requests, outcome } }: Compared): string =>
+    JSON.stringify([need, requests, outcome === 'refused']);
   // A Pod from a cluster is charged by its status too.
   const isReadmitted = fields.length === 0 && !current.workload.status && admitted(old) !== admitted(current);
   if (fields.length === 0 && !isReadmitted && billed(old) === billed(current)) return undefined;
 
-  const subjectOf = ({ object, workload, entry, surroundings = config.surroundings }: Compared): Situated | undefined =>
-    workload.pod && entry.need ? { object, workload, pod: workload.pod, options: { ...config, surroundings } } : undefined;
+  const subjectOf = ({
+    object,
+    workload,
+    entry,
+    surroundings = config.surroundings,
+  }: Compared): Situated | undefined =>
+    workload.pod && entry.need
+      ? { object, workload, pod: workload.pod, options: { ...config, surroundings } }
+      : undefined;
   const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
   const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
   return describe(current.entry, {

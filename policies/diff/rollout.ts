@@ -78,11 +78,7 @@ export function storedChanges(
   return isAlike ? changes.filter(({ path }) => !isFigure(path)) : changes;
 }
 
-export function inPlaceOf(
-  before: Situated,
-  after: Situated,
-  fields: readonly Path[],
-): InPlace {
+export function inPlaceOf(before: Situated, after: Situated, fields: readonly Path[]): InPlace {
   const { cluster, platform } = after.options;
   const resize = resizeIn(cluster, requestOf(before, after, []));
   // A flavor's annotations mean nothing off the platform, and on it nothing is resized in place.

@@ -62,7 +62,9 @@ function heldBy(pod: Pod, key: string, { status, cluster }: Resize): Quantity {
 export function doubtsAtAdmission(resize: Resize): string[] {
   const { before, after, surroundings, conflicts, cluster } = resize;
   const grows = ({ quota: { spec } }: Charge): boolean =>
-    [...spec.hard.keys()].some((key) => !spec.used.has(key) && heldBy(after, key, resize) > heldBy(before, key, resize));
+    [...spec.hard.keys()].some(
+      (key) => !spec.used.has(key) && heldBy(after, key, resize) > heldBy(before, key, resize),
+    );
   const assumed = assumedIn(before);
   return [
     ...conflicts.map((conflict) => `LimitRanges were not fully checked: ${describeConflict(conflict)}.`),
@@ -70,6 +72,8 @@ export function doubtsAtAdmission(resize: Resize): string[] {
     ...chargesOf(after, surroundings, cluster)
       .filter(grows)
       .map(({ quota }) => `${quota.title} has no status.used, so what other pods take of it is not counted.`),
-    ...(assumed.length > 0 ? [`The figures of ${listSome(assumed)} are assumed. A Pod from the cluster has the real ones.`] : []),
+    ...(assumed.length > 0
+      ? [`The figures of ${listSome(assumed)} are assumed. A Pod from the cluster has the real ones.`]
+      : []),
   ];
 }

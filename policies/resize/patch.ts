@@ -18,12 +18,7 @@ export type PatchType = 'strategic' | 'merge' | 'json';
  * The subject after `kubectl patch`. A patch meets the pod as Kubernetes stores it, so a request that was defaulted
  * stays when its limit changes. For a workload, the patch may be for one of its pods or for the workload itself.
  */
-export function patched(
-  subject: Subject,
-  patch: unknown,
-  type: PatchType | undefined,
-  options: Config,
-): Subject {
+export function patched(subject: Subject, patch: unknown, type: PatchType | undefined, options: Config): Subject {
   const { template } = subject.workload.shape;
   const pointer = `/${template.join('/')}/`;
   const isForWorkload = isList(patch)
@@ -41,16 +36,18 @@ export function patched(
 
 function defaultsOf(subject: Subject, config: Config): Edit[] {
   const stored = defaultPod(runningPod(situate(subject, config)), config.cluster);
-  return blocksOf(stored).filter(isListed).flatMap((block) =>
-    LIST_NAMES.flatMap((list) =>
-      [...block[list]]
-        .filter(([resource]) => isDefaulted(block, list, resource))
-        .map(([resource, amount]) => ({
-          path: figurePath(block, list, resource),
-          value: formatQuantity(amount, resource),
-        })),
-    ),
-  );
+  return blocksOf(stored)
+    .filter(isListed)
+    .flatMap((block) =>
+      LIST_NAMES.flatMap((list) =>
+        [...block[list]]
+          .filter(([resource]) => isDefaulted(block, list, resource))
+          .map(([resource, amount]) => ({
+            path: figurePath(block, list, resource),
+            value: formatQuantity(amount, resource),
+          })),
+      ),
+    );
 }
 
 function applyPatch(target: unknown, patch: unknown, type: PatchType): unknown {

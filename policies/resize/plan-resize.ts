@@ -79,7 +79,10 @@ export function planBetween(
     throw new InputError('The other pods are of no use without the node.');
   const { cluster } = config;
   const others = otherEdits(before, after);
-  const [old, wanted] = [situate(before, config), situate(after, config, after.beside?.length ? after.beside : before.beside)];
+  const [old, wanted] = [
+    situate(before, config),
+    situate(after, config, after.beside?.length ? after.beside : before.beside),
+  ];
   const request = requestOf(old, wanted, others);
   const resize = resizeIn(cluster, request);
   const node = place.node === undefined ? undefined : readNode(place.node, place.pods, before, config);
@@ -146,7 +149,8 @@ function whyNoFlavor(when: string, sizing: Sizing): string[] {
   const { flavor, fit, skip, problems, options } = sizing;
   if (flavor !== null || skip !== undefined || outcomeOf(sizing) === 'not-sized') return [];
   if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
-  if (isTurnedDown(sizing)) return [`A new pod with the figures ${when} the change would be refused, so they have no flavor.`];
+  if (isTurnedDown(sizing))
+    return [`A new pod with the figures ${when} the change would be refused, so they have no flavor.`];
   const unless =
     fit?.refusal === 'no-resources' && fit.intended
       ? ` unless it is pinned to ${describeFlavor(fit.intended)}`

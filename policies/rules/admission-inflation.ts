@@ -26,6 +26,7 @@ function meshed(annotations?: Record<string, string>): ReturnType<typeof pod> {
 export const admissionInflation: BuiltInRule = {
   id: 'admission-inflation',
   level: 'warning',
+  headline: 'is enlarged at admission',
   description: 'Injected containers or LimitRange defaults raise the flavor, and a change would lower it.',
   details:
     "The way out states the figures that a LimitRange would give, and sets an [injector's](injectors.md) annotations. " +

@@ -1,5 +1,4 @@
 import type { Admitted } from '../admission/admit';
-import { listSome } from '../basics/words';
 import { assumedIn } from '../kubernetes/injected';
 import type { Fit } from '../platforms/fit';
 import type { Apply } from '../platforms/platform';
@@ -22,5 +21,5 @@ export function describeAssumptions({ pod }: Admitted): string {
     const path = pod.containers.find(({ injection }) => injection?.by === name)?.path ?? [];
     return path.at(-3) === 'metadata' ? `${name} (${path.at(-1) ?? ''})` : name;
   };
-  return `the figures of ${listSome(assumed.map(withSwitch))} are assumed until the setting injectors states them`;
+  return `the figures of ${assumed.map(withSwitch).join(' and ')} are assumed until the setting injectors states them`;
 }

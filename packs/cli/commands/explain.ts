@@ -3,6 +3,7 @@ import { sizerFor } from '../../../policies';
 import { InputError } from '../../../policies/basics/input-error';
 import { nearest, suggest } from '../../../policies/basics/nearest';
 import { listSome } from '../../../policies/basics/words';
+import { originsOf } from '../../../policies/report/origins';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { rulePage } from '../../../policies/rules/page';
@@ -12,7 +13,7 @@ import { STDIN } from '../input/sources';
 import { paintFor } from '../output/colour';
 import { formatExplanation } from '../output/explanation';
 import { formatJson } from '../output/json';
-import { errorLine, findingLine } from '../output/text';
+import { errorLine, findingLine, paragraphs } from '../output/text';
 import { exitCodeFor } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
@@ -22,7 +23,8 @@ export const command: Command = {
   usage: ['explain FILE [NAME]', 'explain RULE'],
   about:
     'Shows how one workload comes to its flavor, or prints the page of a rule.\n' +
-    'NAME is a name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME. A file with one workload needs none.',
+    'NAME is a name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME. A file with one workload needs none.\n' +
+    'Add :PART for one template of an object that has several.',
   flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS, ...SEARCH_FLAGS, ...RENDER_FLAGS },
   examples: [
     'podfit explain shop.yaml checkout',
@@ -65,18 +67,23 @@ async function explainWorkload(path: string, name: string | undefined, args: Arg
   );
   if (report.workloads.length === 0 && report.errors.length > 0) return EXIT.badInput;
 
-  const entry = choose(report.workloads, name, path);
-  const inventory = targets.find((target) => target.name === entry.target)?.inventory;
-  const item = inventory?.workloads[report.workloads.filter(({ target }) => target === entry.target).indexOf(entry)];
-  if (inventory === undefined || item === undefined) throw new RangeError('a row has no workload');
-  const sizing = sizerFor(inventory, config)(item);
-  const isJson = args.get('format') === 'json';
-  print(
-    isJson
-      ? formatJson({ version: 1, ...entry, decisions: decisionsOf(sizing) })
-      : formatExplanation(sizing, entry, paintFor(process.stdout)),
-  );
-  return exitCodeFor({ ...report, workloads: [entry], findings: [] }, args);
+  const entries = choose(report.workloads, name, path);
+  const rows = entries.map((entry) => {
+    const inventory = targets.find((target) => target.name === entry.target)?.inventory;
+    const item = inventory?.workloads[report.workloads.filter(({ target }) => target === entry.target).indexOf(entry)];
+    if (inventory === undefined || item === undefined) throw new RangeError('a row has no workload');
+    return { entry, sizing: sizerFor(inventory, config)(item) };
+  });
+  if (args.get('format') === 'json') {
+    const all = rows.map(({ entry, sizing }) => ({
+      ...entry,
+      origins: originsOf(sizing),
+      decisions: decisionsOf(sizing),
+    }));
+    print(formatJson({ version: 1, ...(all.length === 1 ? all[0] : { workloads: all }) }));
+  } else
+    print(paragraphs(...rows.map(({ entry, sizing }) => formatExplanation(sizing, entry, paintFor(process.stdout)))));
+  return exitCodeFor({ ...report, workloads: entries, findings: [] }, args);
 }
 
 /** From the shortest way to name a workload to the fullest. */
@@ -85,10 +92,17 @@ function namesOf({ kind, namespace, name }: WorkloadReport): string[] {
   return [...names, ...names.map((each) => `${kind}/${each}`)];
 }
 
-function choose(workloads: readonly WorkloadReport[], name: string | undefined, path: string): WorkloadReport {
-  const isMeant = (workload: WorkloadReport): boolean =>
-    name === undefined || namesOf(workload).some((each) => each.toLowerCase() === name.toLowerCase());
-  const meant = workloads.filter((workload) => !workload.replaced && isMeant(workload));
+function isNamed(workload: WorkloadReport, name: string): boolean {
+  const endings = workload.part === undefined ? [''] : ['', `:${workload.part}`];
+  return namesOf(workload).some((each) => endings.some((end) => (each + end).toLowerCase() === name.toLowerCase()));
+}
+
+/** The rows of one object. */
+function choose(workloads: readonly WorkloadReport[], name: string | undefined, path: string): WorkloadReport[] {
+  const rows = workloads.filter((workload) => !workload.replaced && (name === undefined || isNamed(workload, name)));
+  const objectOf = (row: WorkloadReport): unknown =>
+    row.part === undefined ? row : JSON.stringify([row.target, row.file, row.line, namesOf(row)]);
+  const meant = [...new Map(rows.map((row) => [objectOf(row), row])).values()];
   const list = (some: readonly WorkloadReport[]): string =>
     listSome([...new Set(some.map((each) => namesOf(each).at(-1) ?? ''))], 20);
   const targets = [...new Set(meant.flatMap(({ target }) => target ?? []))];
@@ -98,7 +112,7 @@ function choose(workloads: readonly WorkloadReport[], name: string | undefined, 
     );
   if (meant.length > 1)
     throw new InputError(`${path} has ${meant.length} such workloads. Name one of: ${list(meant)}.`);
-  if (meant[0] !== undefined) return meant[0];
+  if (rows.length > 0) return rows;
   if (name === undefined || workloads.length === 0) throw new InputError(`${path} has no workload to explain.`);
   const closest = nearest(name, workloads.flatMap(namesOf))?.name ?? '';
   throw new InputError(`${path} has no workload "${name}". The nearest is "${closest}", of: ${list(workloads)}.`);

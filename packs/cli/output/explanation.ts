@@ -16,6 +16,7 @@ import type { WorkloadReport } from '../../../policies/report/report';
 import { tableRow } from '../../../policies/report/table';
 import { decisionsOf, type Sized, type Sizing } from '../../../policies/sizing/sizing';
 import type { Paint } from './colour';
+import { originLines } from './origins';
 import { findingBlocks, narrowed, paragraphs, placeOf, section } from './text';
 
 const BAR_WIDTH = 40;
@@ -36,6 +37,7 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
       `${paint('bold', printable(sizing.workload.title))} in ${placeOf(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
     ],
     part('Containers', containerLines(sizing)),
+    part('Where the figures come from', originLines(sizing)),
     part('Need', needLines(sizing)),
     part('Flavor', [
       `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,
@@ -67,7 +69,7 @@ function containerLines({ pod }: Sizing): string[] {
   const rows = [
     ...pod.containers.map((block) => [
       block.name,
-      block.role + (block.isInjected ? ', injected' : ''),
+      block.role + (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : ''),
       ...figuresOf(block),
     ]),
     ...(pod.podLevel ? [[pod.podLevel.name, '', ...figuresOf(pod.podLevel)]] : []),

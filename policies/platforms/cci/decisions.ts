@@ -27,7 +27,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options:
   ],
   [
     'Containers from the pod-sidecars annotation get no defaults from Kubernetes.',
-    ({ pod }) => pod.containers.some(({ isInjected }) => isInjected),
+    ({ arrival }) => arrival.added.length > 0,
   ],
   [
     'Memory beyond a row of the catalog raises the vCPUs.',

@@ -39,7 +39,9 @@ describe('a LimitRange', () => {
   });
 
   test('counts beside the pod too', () => {
-    expect(planResize([limitRange({ max: '2/4Gi' }), one('1/1Gi', '2/2Gi')], one('1/1Gi', '3/2Gi')).allowed).toBe(false);
+    expect(planResize([limitRange({ max: '2/4Gi' }), one('1/1Gi', '2/2Gi')], one('1/1Gi', '3/2Gi')).allowed).toBe(
+      false,
+    );
   });
 });
 

@@ -1,4 +1,7 @@
 import { podfit, yaml } from '../../../support/cli';
+import { limitRange, runtimeClass } from '../../../support/cluster-objects';
+import { MESHED } from '../../../support/injection';
+import { object, rayCluster } from '../../../support/kinds';
 import { container, pod, sidecar } from '../../../support/pods';
 
 test('it shows the figures, what was defaulted, the term, the neighbours and the bars', () => {
@@ -23,8 +26,8 @@ test.each([
   [pod([container('16/300Gi')]), ['memory alone']],
   [pod([container('2/4Gi')], { initContainers: [sidecar('2/4Gi')] }), ['sidecar']],
   [pod([container('6/14Gi')]), []],
-])('decision %# is shown where it affects the result', (object, words) => {
-  expect(podfit('explain - --format json', { input: yaml(object) }).json().decisions).toEqual(
+])('decision %# is shown where it affects the result', (given, words) => {
+  expect(podfit('explain - --format json', { input: yaml(given) }).json().decisions).toEqual(
     words.map((each) => expect.stringContaining(each)),
   );
 });
@@ -40,4 +43,45 @@ test.each([
   ['explain nowhere.yaml', 'There is no such file'],
 ])('%s is exit 2', (args, words) => {
   expect(podfit(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+});
+
+describe('where each figure comes from', () => {
+  const objects = [
+    MESHED,
+    limitRange({ default: '1/1Gi' }),
+    runtimeClass('sandbox', '250m/120Mi'),
+    pod([container('', '/200Mi')], { runtimeClassName: 'sandbox' }),
+  ];
+
+  test('in text', () => {
+    const { stdout } = podfit('explain -', { input: yaml(...objects) });
+    expect(stdout.split('\n').map((line) => line.trim().split(/ {2,}/).join('|'))).toEqual(
+      expect.arrayContaining([
+        "istio-proxy|requests 100m / 128Mi, limits 2 / 1Gi|injected by istio, assumed: upstream's default",
+        'app-0|requests 1 / -, limits 1 / -|given by LimitRange shop/limits',
+        'app-0|requests - / 200Mi|defaulted from its limit',
+        'app-0|limits - / 200Mi|written in the manifest',
+        'overhead|requests 250m / 120Mi|given by RuntimeClass sandbox',
+      ]),
+    );
+    expect(stdout).not.toContain('pod-sidecars');
+  });
+
+  test('in JSON', () => {
+    const { origins, assumed } = podfit('explain - --format json', { input: yaml(...objects) }).json();
+    const figure = { container: 'istio-init', list: 'requests', resource: 'cpu', value: '100m' };
+    expect([origins[0], assumed]).toEqual([{ ...figure, from: 'injector', by: 'istio', source: 'assumed' }, ['istio']]);
+  });
+});
+
+test('an object with several templates shows them all, or the one that is named', () => {
+  const input = yaml(object('ray.io/v1', 'RayCluster', rayCluster({})));
+  expect(podfit('explain -', { input }).stdout.match(/^RayCluster \S+ \S+/gm)).toEqual([
+    'RayCluster shop/web (head)',
+    'RayCluster shop/web (cpu)',
+  ]);
+  expect(podfit('explain - web --format json', { input }).json().workloads).toHaveLength(2);
+  expect(podfit('explain - web:cpu --format json', { input }).json().template).toBe(
+    'spec.workerGroupSpecs[0].template',
+  );
 });
