@@ -1,5 +1,6 @@
 # .github/workflows/podfit.yml, for a repository that has podfit as a devDependency.
-# All findings go to code scanning. Only a pull request's new error fails the job.
+# All findings go to code scanning. Only a pull request's new error, or a target that does not render, fails the job.
+# --render takes the kustomize and helm of the runner's image.
 name: podfit
 on:
   pull_request:
@@ -20,12 +21,13 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - run: npm ci
-      - run: npx --no-install podfit check manifests --format sarif > podfit.sarif || test $? -eq 1
+      - run: npx --no-install podfit check . --render --format sarif > podfit.sarif || test $? -eq 1
       - uses: github/codeql-action/upload-sarif@v4
         with: { sarif_file: podfit.sarif }
       # The checkout is the pull request merged into its base branch, which is that commit's first parent.
-      - if: ${{ github.event_name == 'pull_request' }}
-        run: npx --no-install podfit diff --base "$BASE" manifests --format markdown > podfit.md
+      # It runs after a failed render too, so that the comment says which target failed.
+      - if: ${{ !cancelled() && github.event_name == 'pull_request' }}
+        run: npx --no-install podfit diff --base "$BASE" --render --format markdown > podfit.md
         env:
           BASE: HEAD^1
       # A pull request from a fork has no token that may comment. Other jobs comment under the same name,

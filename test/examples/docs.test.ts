@@ -1,14 +1,17 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT } from '../../scripts/engine';
+import { ROOT, toolPath } from '../../scripts/engine';
 import { podfit } from '../support/cli';
+import { describeWithRenderers } from '../support/render';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 
-test('the output in the README is what the command prints', () => {
-  const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(read('README.md'));
-  expect(podfit(args, { cwd: ROOT }).stdout).toBe(output);
+describeWithRenderers('the README', () => {
+  test('its output is what the command prints', () => {
+    const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(read('README.md'));
+    expect(podfit(args, { cwd: ROOT, env: { PATH: toolPath() } }).stdout).toBe(output);
+  });
 });
 
 test('the output in docs/resize.md is what the command prints', () => {

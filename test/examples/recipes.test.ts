@@ -2,12 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { load } from 'js-yaml';
-import { ROOT } from '../../scripts/engine';
+import { ROOT, toolPath } from '../../scripts/engine';
 import { cdk8sProject } from '../support/cdk8s';
 import { COMMAND, yaml } from '../support/cli';
 import { commitAll, run, USER_ENV } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
+import { describeWithRenderers } from '../support/render';
 import { describeWithJq, describeWithPulumi, scratch } from '../support/tools';
 
 const upgraded = deployment([container('6/14Gi')]);
@@ -30,22 +31,37 @@ function withTools(project) {
 
 const repository = (...objects) => withTools(scratch({ 'manifests/all.yaml': yaml(...objects) }));
 
+/** The base is small, so that only a render shows the object's own resources. */
+function overlaid(object) {
+  return withTools(
+    scratch({
+      'base/kustomization.yaml': 'resources: [all.yaml]',
+      'base/all.yaml': yaml(deployment([container('1/2Gi')], { name: object.metadata.name })),
+      'prod/kustomization.yaml': 'resources: [../base]\npatches: [{ path: patch.yaml }]',
+      'prod/patch.yaml': yaml(object),
+    }),
+  );
+}
+
 /** The exit code of each line that needs no hosted service. */
 function exitCodes(lines, cwd, env = {}) {
   const local = lines.filter((line) => line !== 'npm ci');
   return local.map(
-    (line) => spawnSync('bash', ['-e', '-c', line], { cwd, env: { ...USER_ENV, ...env }, stdio: 'ignore' }).status,
+    (line) =>
+      spawnSync('bash', ['-e', '-c', line], { cwd, env: { ...USER_ENV, PATH: toolPath(), ...env }, stdio: 'ignore' })
+        .status,
   );
 }
 
-describe('GitHub, for the command', () => {
+describeWithRenderers('GitHub, for the command', () => {
   const [, sarif, diff, comment] = stepsOf('github-command.yml');
 
   test("SARIF has every error, and only one that the pull request's own change brings fails the job", () => {
     const jobFor = (proposed) => {
-      const project = commitAll(repository(large));
+      const project = commitAll(overlaid(large));
       const git = (...args) => run(project, 'git', '-c', 'user.name=podfit', '-c', 'user.email=a@example.com', ...args);
       const commit = (file, object) => {
+        mkdirSync(join(project, 'manifests'), { recursive: true });
         writeFileSync(join(project, 'manifests', file), yaml(object));
         git('add', '.');
         git('commit', '--message', file);
@@ -112,24 +128,26 @@ describeWithPulumi('GitHub, for Pulumi', () => {
   });
 });
 
-test('GitLab writes its report, and fails on an error', () => {
-  const { script, artifacts } = recipe('gitlab-ci.yml').podfit;
-  const project = repository(large);
-  expect([exitCodes(script, repository(upgraded)), exitCodes(script, project)]).toEqual([
-    [0, 0],
-    [0, 1],
-  ]);
-  expect(read(project, artifacts.reports.junit)).toContain('failures="1"');
-});
+describeWithRenderers('with an overlay', () => {
+  test('GitLab writes its report, and fails on an error', () => {
+    const { script, artifacts } = recipe('gitlab-ci.yml').podfit;
+    const project = overlaid(large);
+    expect([exitCodes(script, overlaid(upgraded)), exitCodes(script, project)]).toEqual([
+      [0, 0],
+      [0, 1],
+    ]);
+    expect(read(project, artifacts.reports.junit)).toContain('failures="1"');
+  });
 
-test('the pre-commit hook', () => {
-  const [{ entry, files }] = recipe('pre-commit-config.yaml').repos[0].hooks;
-  expect(['manifests/all.yaml', 'podfit.yaml', 'README.md'].map((file) => new RegExp(files).test(file))).toEqual([
-    true,
-    true,
-    false,
-  ]);
-  expect([upgraded, large].map((object) => exitCodes([entry], repository(object)))).toEqual([[0], [1]]);
+  test('the pre-commit hook', () => {
+    const [{ entry, files }] = recipe('pre-commit-config.yaml').repos[0].hooks;
+    expect(['manifests/all.yaml', 'podfit.yaml', 'README.md'].map((file) => new RegExp(files).test(file))).toEqual([
+      true,
+      true,
+      false,
+    ]);
+    expect([upgraded, large].map((object) => exitCodes([entry], overlaid(object)))).toEqual([[0], [1]]);
+  });
 });
 
 describe('the Argo CD plugin', () => {
