@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as k8s from '@pulumi/kubernetes';
 import { ApiObject, Testing } from 'cdk8s';
+import { load } from 'js-yaml';
 import { evaluate } from '../packs';
 import { PodfitAspect } from '../packs/cdk8s';
 import { OPT_IN, PIN } from '../policies/platforms/cci/keys';
@@ -10,7 +11,9 @@ import { cdk8sSynth } from '../scripts/cdk8s-cli';
 import { cdk8sProject } from './support/cdk8s';
 import { bodyOf, textOf } from '../policies/report/finding-text';
 import { podfit, yaml } from './support/cli';
-import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar } from './support/pods';
+import { KNOWN_ISTIO, MESHED } from './support/injection';
+import { object as custom } from './support/kinds';
+import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar, template } from './support/pods';
 import { newStack, summary } from './support/pulumi';
 import { describeWithPulumi, scratch } from './support/tools';
 
@@ -35,6 +38,14 @@ const TABLE = [
   ['invalid', deployment, [container('2/1Gi', '1')], {}, null, 'invalid-resources'],
   ['crowded', deployment, Array(4).fill(container('1/1Gi')), {}, null, 'too-many-containers'],
   ['partial', job, [container('1')], {}, '1/1', 'partial-resources'],
+  [
+    'meshed',
+    deployment,
+    [container('100m/128Mi')],
+    { labels: { 'istio.io/rev': 'default' } },
+    '2/4',
+    'admission-inflation',
+  ],
   ['wasteful', deployment, [container('4100m/6Gi')], {}, '8/8', 'flavor-waste'],
 ].map(([name, build, containers, options, flavor, ...rules]) => ({
   name,
@@ -132,5 +143,39 @@ describeWithPulumi('synthesised YAML in a Pulumi preview', () => {
       [],
       ['shop/limit-only limit-only-inflation advisory', 'shop/wasteful flavor-waste advisory'],
     ]);
+  });
+});
+
+describe('a kind with several templates, in a meshed namespace', () => {
+  const given = { injectors: KNOWN_ISTIO, clusterObjects: [MESHED], apply: 'pin' };
+  const ray = custom('ray.io/v1', 'RayCluster', {
+    headGroupSpec: { template: template([container('3/5Gi')]) },
+    workerGroupSpecs: ['700m/1500Mi', '6/14Gi'].map((figures, index) => ({
+      groupName: `group-${index}`,
+      template: template([container(figures)]),
+    })),
+  });
+  const PINS = ['4.00_6.0', '1.00_2.0', '8.00_16.0'];
+  const pinsIn = ({ spec }) =>
+    [spec.headGroupSpec, ...spec.workerGroupSpecs].map((each) => each.template.metadata?.annotations?.[PIN]);
+
+  test('gets each pin on its own template from fix', () => {
+    const cwd = scratch({ 'podfit.yaml': given, 'ray.yaml': yaml(ray) });
+    expect(pinsIn(load(podfit('fix ray.yaml', { cwd }).stdout))).toEqual(PINS);
+  });
+
+  test('from the aspect', () => {
+    const chart = Testing.chart();
+    new ApiObject(chart, 'ray', ray);
+    PodfitAspect.attach(chart, given);
+    expect(pinsIn(Testing.synth(chart)[0])).toEqual(PINS);
+  });
+
+  describeWithPulumi('from the remediation', () => {
+    test('under a real up', async () => {
+      const stack = newStack();
+      expect((await stack.up([ray], { settings: given })).passed).toBe(true);
+      expect(pinsIn(stack.sandbox.rendered()['RayCluster/web'])).toEqual(PINS);
+    });
   });
 });

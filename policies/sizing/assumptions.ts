@@ -17,9 +17,9 @@ export function withoutPins(apply: Apply, fit: Fit | null): Apply {
 export function describeAssumptions({ pod }: Admitted): string {
   const assumed = assumedIn(pod);
   if (assumed.length === 0) return 'its Namespace may turn injection on';
-  const withSwitch = (name: string): string => {
+  const causeOf = (name: string): string => {
     const path = pod.containers.find(({ injection }) => injection?.by === name)?.path ?? [];
-    return path.at(-3) === 'metadata' ? `${name} (${path.at(-1) ?? ''})` : name;
+    return path.at(-3) === 'metadata' ? String(path.at(-1)) : name;
   };
-  return `the figures of ${assumed.map(withSwitch).join(' and ')} are assumed until the setting injectors states them`;
+  return `${assumed.map(causeOf).join(' and ')} ${assumed.length === 1 ? 'adds' : 'add'} containers whose figures are assumed until the setting injectors states them`;
 }

@@ -18,7 +18,7 @@ test("Istio's default limits raise a small pod, and four annotations bring it ba
   const { finding } = judged(pod([SMALL]), [MESHED]);
   expect(finding.message).toBe(
     'Pod shop/web is raised to 2 vCPU / 4 GiB by injected containers. It needs 2 vCPU / 1 GiB (CPU limit: istio-init 2 ' +
-      'assumed for istio; memory limit: istio-init 1Gi assumed for istio). Note that the figures of istio are assumed ' +
+      'assumed for istio; memory limit: istio-init 1Gi assumed for istio). Note that istio adds containers whose figures are assumed ' +
       "until the setting injectors states them. State smaller figures to get 0.25 vCPU / 0.5 GiB (the pod's annotations: " +
       'sidecar.istio.io/proxyCPU "100m", sidecar.istio.io/proxyMemory "128Mi", sidecar.istio.io/proxyCPULimit "250m", ' +
       'sidecar.istio.io/proxyMemoryLimit "512Mi").',
