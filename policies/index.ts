@@ -1,6 +1,7 @@
 import type { Edit } from './basics/edit';
 import { valueAt, type JsonObject } from './basics/json';
 import { mend, type Mend } from './mend/mend';
+import { reportedId } from './platforms';
 import { entryOf } from './report/entry';
 import type { Report } from './report/report';
 import { totalsOf } from './report/totals';
@@ -84,7 +85,15 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
     ...judgeOthers(inventory, config),
     ...judgeFleet({ workloads, opaque, unplaced, reliefs }, ties, config),
   ];
-  return { version: 1, workloads, findings, errors: inventory.errors, totals: totalsOf(workloads, config.prices) };
+  const platform = reportedId(config.platform.profile);
+  return {
+    version: 1,
+    ...(platform && { platform }),
+    workloads,
+    findings,
+    errors: inventory.errors,
+    totals: totalsOf(workloads, config.prices),
+  };
 }
 
 /** What applying the flavors changes, with paths from the values read. It runs no rule. */

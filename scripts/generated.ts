@@ -1,6 +1,6 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { RULES } from '../policies/rules';
-import { rulePage } from '../policies/rules/page';
+import { referencePage } from '../policies/rules/page';
 import { settingsSchema } from '../policies/settings/schema';
 
 function jsonSchema(): string {
@@ -14,9 +14,10 @@ function ruleReference(): string {
   return [
     '# Rules',
     '<!-- Written by `npm run generate` from policies/rules. -->',
-    'An error fails the run, a warning does not, and an info is only shown. The [setting](settings.md) `rules` changes a level.',
+    'An error fails the run, a warning does not, and an info is only shown. The [setting](settings.md) `rules` changes a level. ' +
+      '`podfit explain RULE --platform NAME` prints a page with an example for that platform.',
     ['| Rule | Level | Reports |', '|---|---|---|', ...rows].join('\n'),
-    ...RULES.map(rulePage),
+    ...RULES.map(referencePage),
   ]
     .join('\n\n')
     .concat('\n');

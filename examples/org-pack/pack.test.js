@@ -14,8 +14,8 @@ test('a small pod passes', () => {
   assert.deepEqual(errorsFor('1', '2Gi'), []);
 });
 
-test('33 vCPUs without the opt-in is refused', () => {
-  assert.notDeepEqual(errorsFor('33', '96Gi'), []);
+test('a pod beyond every flavor is refused', () => {
+  assert.notDeepEqual(errorsFor('500', '96Gi'), []);
 });
 
 test('a pod above the cap, with no team, is refused twice', () => {

@@ -1,4 +1,5 @@
 import { alignColumns } from '../../policies/basics/columns';
+import { PLATFORM_IDS } from '../../policies/platforms';
 import type { Command } from './command';
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
@@ -28,7 +29,8 @@ export function commandHelp({ usage, about, flags, examples }: Command): string[
 
 export function mainHelp(commands: readonly (readonly [name: string, summary: string])[]): string[] {
   return [
-    'podfit sizes Kubernetes pods for Huawei CCI before the deploy.',
+    'podfit sizes Kubernetes pods for a serverless platform before the deploy.',
+    `The platforms are ${PLATFORM_IDS.join(', ')}. The first is the default.`,
     '',
     'Usage: podfit COMMAND [FLAGS]',
     '',

@@ -8,12 +8,13 @@ import { ownPackage } from './installation';
 
 /** Each is the file of that name in ./commands, and only the one that runs is loaded. */
 const COMMANDS = new Map([
-  ['check', 'Size the workloads in files, folders or standard input, and report what CCI would refuse'],
+  ['check', 'Size the workloads in files, folders or standard input, and report what would be refused'],
   ['explain', 'Show how one workload comes to its flavor, or print the page of a rule'],
   ['fix', 'Write the flavors into the manifests'],
   ['fn', 'Apply the flavors inside a Kustomize build, as a KRM function'],
   ['post-render', 'Apply the flavors inside a Helm render, as a post-renderer'],
   ['diff', 'Compare two versions: flavors, cost, new findings and what rolls'],
+  ['compare', 'Size the same workloads on every platform, with totals and costs'],
   ['resize', 'Say whether Kubernetes takes a change of resources in place, and what restarts'],
   ['status', "Show the state of each running pod's resize, and what the scheduler charges"],
   ['flavors', 'List the flavors, or give the one for a need'],

@@ -1,7 +1,9 @@
 import { lstatSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../policies/basics/input-error';
+import { PLATFORM_IDS } from '../../policies/platforms';
 import { configure, type Config } from '../../policies/settings/config';
+import { withPlatform } from '../../policies/settings/platforms';
 import type { Settings } from '../../policies/settings/settings';
 import { SettingsError, validateSettings } from '../../policies/settings/validate';
 import { ClusterIndex } from '../../policies/workloads/cluster/cluster-index';
@@ -10,12 +12,20 @@ import { loadSettings, SETTINGS_FILE } from '../settings-file';
 import type { Arguments, Flags } from './command';
 import { readObjects } from './input/values';
 
+export const PLATFORM_FLAG: Flags = {
+  platform: { choices: PLATFORM_IDS, help: 'The platform that the pods run on.' },
+};
+
 /** For a command that reads no objects. */
 export const CLUSTER_FLAGS: Flags = {
   config: { value: 'FILE', help: `The settings. Default: the nearest ${SETTINGS_FILE}, from here upward.` },
   kubernetes: { value: 'VERSION', help: "The cluster's version, from 1.27 to 1.37." },
   'feature-gates': { value: 'GATE=true,…', help: "Gates that differ from the version's defaults." },
-  route: { choices: ['auto', 'kubernetes', 'direct'], help: 'Whether pods reach CCI through Kubernetes.' },
+  route: {
+    choices: ['auto', 'kubernetes', 'direct'],
+    help: 'Whether pods pass through Kubernetes. Only for the platform cci.',
+  },
+  ...PLATFORM_FLAG,
 };
 
 export const SETTINGS_FLAGS: Flags = {
@@ -34,7 +44,11 @@ export const APPLY_FLAG: Flags = {
 
 const NAMESPACE_NAME = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;
 
-const FLAG_OF: Readonly<Record<string, string>> = { kubernetesVersion: 'kubernetes', featureGates: 'feature-gates' };
+const FLAG_OF: Readonly<Record<string, string>> = {
+  kubernetesVersion: 'kubernetes',
+  featureGates: 'feature-gates',
+  route: 'route',
+};
 
 export function settingsFileFor(args: Arguments): string | undefined {
   if (args.has('config')) return args.get('config');
@@ -49,7 +63,10 @@ export function settingsFileFor(args: Arguments): string | undefined {
 /** The settings file, with `overrides` over it, and the flags over both. */
 export function configFor(args: Arguments, overrides: Settings = {}): Config {
   const file = settingsFileFor(args);
-  const stored: Settings = file === undefined ? validateSettings(overrides) : loadSettings(file, overrides);
+  const stored = withPlatform(
+    file === undefined ? validateSettings(overrides) : loadSettings(file, overrides),
+    args.get('platform'),
+  );
   const gates = args.get('feature-gates');
   try {
     const config = configure({
@@ -70,7 +87,7 @@ export function configFor(args: Arguments, overrides: Settings = {}): Config {
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;
-    throw new InputError(`--${flag}: ${(error as Error).message.replace(', in quotes', '')}`);
+    throw new InputError(`--${flag}: ${(error as Error).message.replace(/, in quotes| Move it under .*/, '')}`);
   }
 }
 

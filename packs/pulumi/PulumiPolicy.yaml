@@ -1,4 +1,4 @@
-description: Sizes pods for Huawei CCI, applies their flavors and refuses those that fit none.
+description: Sizes pods for a serverless platform, applies their flavors and refuses those that fit none.
 runtime:
   name: nodejs
   options:

@@ -8,12 +8,12 @@ import { StackRun } from './stack-run';
 
 /** A policy for each rule, the remediation that applies flavors, and the preview's table. Throws for bad settings. */
 export function podfitPolicies(settings: Settings = {}): Policies {
-  const { rules, levels, apply } = configure(settings);
+  const { rules, levels, apply, platform } = configure(settings);
   const run = new StackRun(settings);
   return [
     {
       name: 'apply-flavor',
-      description: 'Writes the CCI flavor on each upgraded pod.',
+      description: `Writes the ${platform.profile.name} flavor on each upgraded pod.`,
       enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
       remediateResource(resource) {
         const edits = run.editsFor(resource);

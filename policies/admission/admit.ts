@@ -31,7 +31,7 @@ export interface InjectionOptions extends ReviewOptions {
 export interface Mutators {
   /** In the order in which they are called. */
   readonly webhooks?: readonly Webhook[];
-  /** A platform's own changes, which validation and quotas see. */
+  /** A platform's own changes, which validation and quotas see. It makes them to a template too. */
   readonly adjust?: (pod: Pod) => Pod;
 }
 
@@ -58,12 +58,13 @@ export function createPod(
   const patched = callWebhooks(withOverhead, mutators.webhooks ?? [], cluster);
   // After any patch the LimitRanges run again, so injected containers get their defaults too.
   const second = patched === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched, surroundings);
-  const pod = defaultAtCreate(mutators.adjust?.(second.pod) ?? second.pod, cluster);
+  const { adjust = (unchanged) => unchanged } = mutators;
+  const pod = defaultAtCreate(adjust(second.pod), cluster);
 
   const { conflicts } = second;
   const isSettled = (resource: unknown): boolean => conflicts.every((conflict) => conflict.resource !== resource);
   const invalid = isTemplate
-    ? validateTemplate(dropDisabledFields(written, cluster), pod, cluster)
+    ? validateTemplate(adjust(dropDisabledFields(written, cluster)), pod, cluster)
     : validatePod(pod, cluster);
   if (invalid.length > 0 && pod.containers.some(({ given }) => given)) {
     // The fault is a LimitRange's only if the pod is valid without it.

@@ -1,4 +1,5 @@
 import type { Path } from '../basics/path';
+import type { Demands } from './demands';
 import type { Figure, Injection, Supplied } from './injection';
 import type { Quantity } from './quantity';
 
@@ -21,6 +22,9 @@ export interface Requirements {
   readonly given?: readonly Given[];
   /** The figures that came from an injector or a controller. */
   readonly injection?: Injection;
+  /** Where a platform rewrote figures at admission: its name, and the block as it got it. */
+  readonly adjustedBy?: string;
+  readonly unadjusted?: Requirements;
 }
 
 export interface Given {
@@ -33,7 +37,7 @@ export interface Given {
 /** Where a figure of an admitted pod comes from. Only the pod level takes one from the containers. */
 export type FigureOrigin =
   | { readonly from: 'manifest' | 'limit' | 'containers' }
-  | { readonly from: 'limit-range'; readonly by: string }
+  | { readonly from: 'limit-range' | 'platform'; readonly by: string }
   | { readonly from: 'injector'; readonly by: string; readonly source: Supplied['source'] };
 
 export interface ResizePolicy {
@@ -67,6 +71,7 @@ export interface Pod {
   /** The RuntimeClass that set the overhead, where the manifest does not state it. */
   readonly overheadBy?: string;
   readonly traits?: Traits;
+  readonly demands?: Demands;
   /** Read only when a container has a `resizePolicy`. */
   readonly neverRestarts: boolean;
   /** How the pod asks for Windows. Read only when it has pod-level resources. */
@@ -94,6 +99,11 @@ export function isDefaulted(block: Requirements, list: ListName, resource: strin
 }
 
 export function originOf(block: Requirements, list: ListName, resource: string): FigureOrigin {
+  const { unadjusted, adjustedBy: by = '' } = block;
+  if (unadjusted !== undefined) {
+    const isKept = unadjusted[list].get(resource) === block[list].get(resource);
+    return isKept ? originOf(unadjusted, list, resource) : { from: 'platform', by };
+  }
   if (!isDefaulted(block, list, resource)) {
     const { injection } = block;
     const source = injection?.figures[`${list}.${resource}` as Figure]?.source;
@@ -121,6 +131,7 @@ export function figurePath(block: Requirements, list: ListName, resource: string
 
 /** Where a figure comes from in the manifest: a defaulted request is written as its limit. */
 export function sourcePath(block: Requirements, list: ListName, resource: string): Path {
+  if (block.unadjusted?.[list].has(resource)) return sourcePath(block.unadjusted, list, resource);
   const origin = originOf(block, list, resource);
   if (origin.from === 'injector' && origin.source !== 'annotation') return block.path;
   if (!isDefaulted(block, list, resource)) return figurePath(block, list, resource);

@@ -1,5 +1,6 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
 import type { Path } from '../basics/path';
+import { readDemands } from './demands';
 import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import { placeholderIn } from './placeholder';
 import type { Container, Pod, ResizePolicy } from './pod';
@@ -22,6 +23,7 @@ export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod 
     podLevel: hasPodLevel ? podLevel : undefined,
     overhead: spec.overhead == null ? NO_RESOURCES : readResourceList(spec.overhead, [...path, 'overhead'], reader),
     traits: readTraits(spec),
+    demands: readDemands(spec, path),
     neverRestarts: hasResizePolicy && readSwitch(spec.restartPolicy, [...path, 'restartPolicy'], reader) === 'Never',
     windows: hasPodLevel ? readWindows(spec) : undefined,
   };

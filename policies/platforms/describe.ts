@@ -1,7 +1,7 @@
 import { describeOrigin } from '../admission/describe';
 import type { Path } from '../basics/path';
 import { listSome } from '../basics/words';
-import { amountIn, sourcePath, type Requirements } from '../kubernetes/pod';
+import { amountIn, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
 import { divideUp, formatQuantity, GIB, MIB, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Need, Term } from './need';
 
@@ -21,7 +21,13 @@ export function describeAmounts({ cpu, memory }: Amounts): string {
 }
 
 export function describeFlavor({ cpu, memoryGiB }: { readonly cpu: number; readonly memoryGiB: number }): string {
-  return `${cpu} vCPU / ${memoryGiB} GiB`;
+  return `${cpu} vCPU / ${describeGiB(memoryGiB)}`;
+}
+
+/** Where sizes are continuous, 52 MiB would be 0.05078125 GiB. */
+export function describeGiB(figure: number): string {
+  if (Number(figure.toFixed(3)) === figure) return `${figure} GiB`;
+  return Math.abs(figure) < 10 ? `${Number((figure * 1024).toFixed(1))} MiB` : `${Number(figure.toFixed(2))} GiB`;
 }
 
 const TERM_WORDS: Readonly<Record<Term['kind'], string>> = {
@@ -33,15 +39,18 @@ const TERM_WORDS: Readonly<Record<Term['kind'], string>> = {
 
 /** Who asks for what in the term that set one figure: `requests: api 32, proxy 1`. */
 export function describeTerm(need: Need, resource: Resource): string {
-  const { kind, list } = need.terms[resource];
-  const shares = largestFirst(need.terms[resource], resource).map((block) => {
+  const term = need.terms[resource];
+  const { kind } = term;
+  const shares = largestFirst(term, resource).map((block) => {
+    const list = listIn(term, block, resource);
     const figure = formatQuantity(amountIn(block[list], resource), resource);
     const origin = describeOrigin(block, list, resource);
-    const cause = kind === 'pod-level' && origin !== '' ? ' by default' : origin;
+    const own = list === term.list ? origin : ` as a request${origin}`;
+    const cause = kind === 'pod-level' && origin !== '' ? ' by default' : own;
     return `${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${figure}${cause}`;
   });
-  const terms =
-    kind === 'pod-level' ? `pod-level ${shares.join()}` : `${TERM_WORDS[kind]}: ${listSome(shares) || 'none'}`;
+  const label = TERM_WORDS[kind] + (kind === 'limit' && shares.length > 1 ? 's' : '');
+  const terms = kind === 'pod-level' ? `pod-level ${shares.join()}` : `${label}: ${listSome(shares) || 'none'}`;
   return resource === 'memory' && need.reserved > 0n
     ? `${terms}, plus ${formatQuantity(need.reserved, 'memory')} reserved`
     : terms;
@@ -59,12 +68,16 @@ export function describeNeed(need: Need, causes: readonly Resource[]): string {
 export function largestFigurePath(need: Need, resource: Resource): Path | undefined {
   const term = need.terms[resource];
   const [block] = largestFirst(term, resource);
-  return block && sourcePath(block, term.list, resource);
+  return block && sourcePath(block, listIn(term, block, resource), resource);
 }
 
-function largestFirst({ blocks, list }: Term, resource: Resource): Requirements[] {
-  const amountOf = (block: Requirements): Quantity => amountIn(block[list], resource);
-  const sharers = blocks.filter((block) => amountOf(block) > 0n);
+function listIn({ list }: Term, block: Requirements, resource: Resource): ListName {
+  return amountIn(block[list], resource) > 0n ? list : 'requests';
+}
+
+function largestFirst(term: Term, resource: Resource): Requirements[] {
+  const amountOf = (block: Requirements): Quantity => amountIn(block[listIn(term, block, resource)], resource);
+  const sharers = term.blocks.filter((block) => amountOf(block) > 0n);
   // The largest mostly comes first already, and a sort is slow even for two.
   const isSorted = sharers.every((block, index) => amountOf(block) <= amountOf(sharers[index - 1] ?? block));
   return isSorted ? sharers : sharers.sort((a, b) => Number(amountOf(b) - amountOf(a)));

@@ -1,5 +1,6 @@
 import type { Amounts } from '../kubernetes/quantity';
 import { covers, firstWithCpu, type Catalog, type Flavor } from './catalog';
+import { describeFlavor } from './describe';
 import type { Pin } from './pin';
 
 /** What a need comes to with no pin. A `gated` one has a flavor only if the pod opts in. */
@@ -18,9 +19,16 @@ export interface Fit {
   readonly userPin: Pin | undefined;
   /** The flavor by the user's pin or else the upgrade. Warnings use it, so podfit's own pin hides none. */
   readonly intended: Flavor | null;
-  /** The flavor for the pod as it stands, or the cause of its refusal. */
+  /** The flavor for the pod as it stands, or the cause of its refusal. With neither, the cause is not its size. */
   readonly granted: Flavor | null;
   readonly refusal: 'no-resources' | 'pin' | 'gated' | 'beyond' | undefined;
+  /** How the need comes to the flavor, in sentences, where that is no rounding up to a listed size. */
+  readonly steps?: readonly string[];
+}
+
+export function describeStalePin({ userPin, granted, intended }: Fit): string | undefined {
+  if (userPin !== undefined || granted === null || intended === null || granted === intended) return undefined;
+  return `A pin that podfit wrote for earlier resources still holds it at ${describeFlavor(granted)}.`;
 }
 
 /** The flavor that equals the need, or else the first that it can be rounded up to. */

@@ -1,17 +1,59 @@
-import { CCI, Cci, type CciSettings } from './cci';
-import type { Platform, Profile } from './platform';
+import { Acs } from './acs';
+import { ACS } from './acs/profile';
+import { Autopilot } from './autopilot';
+import { AUTOPILOT, type AutopilotSettings } from './autopilot/profile';
+import { Cci } from './cci';
+import { CCI, CCI_DEFAULTS, type CciSettings } from './cci/profile';
+import { Eci } from './eci';
+import { ECI, type EciSettings } from './eci/profile';
+import { Fargate } from './fargate';
+import { FARGATE, type FargateSettings } from './fargate/profile';
+import type { Platform, Profile, Scope } from './platform';
 
-/** The settings that belong to one platform or another. */
-export type PlatformSettings = CciSettings;
+/** What each platform takes under its id in the settings. */
+export interface SettingsByPlatform {
+  readonly cci: CciSettings;
+  readonly fargate: FargateSettings;
+  readonly autopilot: AutopilotSettings;
+  readonly acs: unknown;
+  readonly eci: EciSettings;
+}
+
+/** Those of the default platform may also stand at the top. */
+export type TopLevelSettings = CciSettings;
+
+export type PlatformId = keyof SettingsByPlatform;
 
 interface Listing {
   readonly profile: Profile;
-  readonly create: (settings: PlatformSettings) => Platform;
+  /** `own` has been checked against the profile's settings. */
+  readonly create: (own: object, scope: Scope) => Platform;
+  /** Of the settings that may stand at the top. */
+  readonly defaults?: Readonly<Record<string, unknown>>;
 }
 
-/** The first is the default. */
-export const PLATFORMS: readonly [Listing, ...Listing[]] = [{ profile: CCI, create: (settings) => new Cci(settings) }];
+export const DEFAULT_PLATFORM: Listing = {
+  profile: CCI,
+  create: (own, scope) => new Cci(own, scope),
+  defaults: CCI_DEFAULTS,
+};
+
+export const PLATFORMS: readonly Listing[] = [
+  DEFAULT_PLATFORM,
+  { profile: FARGATE, create: (own, scope) => new Fargate(own, scope) },
+  { profile: AUTOPILOT, create: (own, scope) => new Autopilot(own, scope) },
+  { profile: ACS, create: (_, scope) => new Acs(scope) },
+  { profile: ECI, create: (own, scope) => new Eci(own, scope) },
+];
+
+export const PROFILES: readonly Profile[] = PLATFORMS.map(({ profile }) => profile);
+export const PLATFORM_IDS: readonly string[] = PROFILES.map(({ id }) => id);
 
 export function listingOf(id: string | undefined): Listing {
-  return PLATFORMS.find(({ profile }) => profile.id === id) ?? PLATFORMS[0];
+  return PLATFORMS.find(({ profile }) => profile.id === id) ?? DEFAULT_PLATFORM;
+}
+
+/** For the field `platform` of a result, which the default one leaves out. */
+export function reportedId(profile: Profile): string | undefined {
+  return profile === DEFAULT_PLATFORM.profile ? undefined : profile.id;
 }

@@ -1,8 +1,9 @@
 import type { Note, WayOut } from '../basics/note';
 import type { Path } from '../basics/path';
+import type { Described } from '../basics/schema';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
-import type { Container, Pod } from '../kubernetes/pod';
+import type { Container, ListName, Pod, Requirements } from '../kubernetes/pod';
 import type { Quantity, Resource } from '../kubernetes/quantity';
 import type { Kind } from '../workloads/kinds';
 import type { Workload } from '../workloads/workload';
@@ -11,11 +12,15 @@ import type { Ceiling } from './ceiling';
 import type { Fit } from './fit';
 import type { Need } from './need';
 import type { PinForm } from './pin';
+import type { RulePage } from './samples';
 
 /** Whether a pod meets a Kubernetes API server on its way to the platform. */
 export type Route = 'kubernetes' | 'direct';
 
-/** Why a pod does not run on the platform. */
+/** Whether every pod goes to the platform, or only one that asks to. */
+export type Scope = 'all' | 'labelled';
+
+/** Why a pod does not run on the platform. `not-labelled` is any pod that nothing sends there. */
 export type Skip = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
 
 /** What podfit writes on a pod that is rounded up. */
@@ -25,6 +30,8 @@ export type Apply = 'auto' | 'pin' | 'off';
 export interface Arrival {
   readonly route: Route;
   readonly skip: Skip | undefined;
+  /** Why podfit cannot size a pod that runs here. The message ends the sentence "… is not sized: ". */
+  readonly unsized?: Note;
   /** Containers that the platform adds after admission. */
   readonly added: readonly Container[];
   /** Annotations and labels of the platform's whose value cannot be read. */
@@ -65,11 +72,28 @@ export function lacksPin({ fit, apply }: Pick<Placement, 'fit' | 'apply'>): bool
   return fit !== null && fit.takesPin && fit.userPin === undefined && apply === 'off';
 }
 
+/** A new value for one figure. */
+export interface Change {
+  readonly block: Requirements;
+  readonly list: ListName;
+  readonly resource: Resource;
+  readonly amount: Quantity;
+}
+
+export interface NewFigures {
+  /** Starts the way out: `raise the requests`. */
+  readonly verb: string;
+  readonly set: readonly Change[];
+  /** Only the user knows the right ones. */
+  readonly isExample?: boolean;
+}
+
 /** A way out whose figures take a search. The rules make it, by sizing the changed pod. */
 export type Goal =
   | { readonly cutToward: readonly Flavor[] }
   | { readonly pinTo: Flavor }
-  | { readonly state: readonly Resource[]; readonly from: Flavor };
+  | { readonly state: readonly Resource[]; readonly from: Flavor }
+  | NewFigures;
 
 export interface PlatformNote extends Omit<Note, 'waysOut'> {
   readonly waysOut?: readonly (WayOut | Goal | undefined)[];
@@ -80,16 +104,31 @@ export interface Profile {
   readonly id: string;
   /** As messages name it. */
   readonly name: string;
+  /** With its vendor, for a first mention. */
+  readonly title: string;
   /** Its own API's kinds. */
   readonly kinds: readonly Kind[];
   /** The keys of its annotations and labels that bear on a size. */
   readonly markers: readonly string[];
+  /** The fields of a pod's spec, and the names of variables, that it reads beside the resources. */
+  readonly fields: readonly string[];
+  /** Labels that send a pod there. */
+  readonly selects: Readonly<Record<string, string>>;
+  /** Said of a pod that nothing sends there. */
+  readonly unselected: string;
+  /** The annotation with which a pod consents to a `gated` flavor. */
+  readonly optIn?: string;
   /** Undefined where a size cannot be fixed by an annotation. */
   readonly pin: PinForm | undefined;
   /** The annotations that podfit may write. */
   readonly written: readonly string[];
   /** A sentence on what becomes of a running pod whose resources change. */
   readonly onResize: string;
+  /** The keys under its id in the settings, beside `prices`, and lines for those in a new podfit.yaml. */
+  readonly settings: Readonly<Record<string, Described>>;
+  readonly sampleSettings: readonly string[];
+  /** By rule. A rule that is all the platforms' own runs only where it has a page. */
+  readonly pages: Readonly<Record<string, RulePage>>;
 }
 
 /** A serverless platform under its settings. The methods are the questions that sizing asks, in their order. */
@@ -100,11 +139,15 @@ export interface Platform<Own extends Arrival = Arrival> {
   /** Init containers other than sidecars do not count. */
   readonly maxContainers: number;
   /** Does the pod run here? */
-  receive(workload: Workload, quote: Quote): Own;
+  receive(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
+  /** What does it change in the API server, before validation and quotas? The same pod, if nothing. */
+  adjust(pod: Pod, arrival: Own): Pod;
   /** What does the admitted pod need? */
   needOf(pod: Pod, arrival: Own): Need;
   /** What is it billed, or why is it refused? */
   fitOf(need: Need, pod: Pod, arrival: Own): Fit;
+  /** Which sizes can a way out aim at? Where they are continuous, those worth a cut, in the order of a catalog. */
+  sizesFor(placement: Fitted<Placement<Own>>, cap: Ceiling): Catalog;
   /** What should each of the `written` annotations be? Undefined where the pod is left alone. */
   annotationsFor(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
   /** What it has to say under a rule whose cause or words are its own. No way out may lead above the cap. */
@@ -115,4 +158,6 @@ export interface Platform<Own extends Arrival = Arrival> {
   decisionsIn(placement: Fitted<Placement<Own>>): string[];
   /** The part of a flavor's memory that containers can use. */
   usableMemory(flavor: Flavor): Quantity;
+  /** Lines to go with the catalog, or in its place. */
+  remarksOnSizes(): string[];
 }

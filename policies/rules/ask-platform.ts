@@ -5,6 +5,7 @@ import { isFitted, type Goal } from '../platforms/platform';
 import type { Sizing } from '../sizing/sizing';
 import { flavorsWithin } from './cap';
 import { pinTo } from './ways-out/changes';
+import { setFigures } from './ways-out/set-figures';
 import { stateRequests } from './ways-out/state-requests';
 import { findTrim } from './ways-out/trim';
 
@@ -21,6 +22,7 @@ export function askPlatform(rule: string): (sizing: Sizing, cap: Ceiling) => rea
 function reach(goal: Goal, sizing: Sizing, cap: Ceiling): WayOut | undefined {
   if (!isFitted(sizing)) return undefined;
   if ('cutToward' in goal) return findTrim(sizing, goal.cutToward, cap);
+  if ('set' in goal) return setFigures(sizing, goal, cap);
   if ('state' in goal) return stateRequests(sizing, goal.state, goal.from, cap);
   const permitted = flavorsWithin(sizing, cap);
   const flavor = isWithin(goal.pinTo, cap) ? goal.pinTo : smallestCovering(permitted, sizing.need);

@@ -24,8 +24,8 @@ export const budget: BuiltInRule = {
   setting: 'budget',
   example: {
     settings: { budget: { cpu: 16 } },
-    wrong: deployment(5, [requesting('3', '8Gi')]),
-    right: deployment(4, [requesting('3', '8Gi')]),
+    wrong: deployment(5, [requesting('4', '8Gi')]),
+    right: deployment(4, [requesting('4', '8Gi')]),
   },
   check: () => [],
   checkFleet: (fleet, options) => talliesOf(fleet, options).flatMap(checkTally),

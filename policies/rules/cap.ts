@@ -1,6 +1,6 @@
-import type { Flavor } from '../platforms/catalog';
+import type { Catalog, Flavor } from '../platforms/catalog';
 import { isWithin, type Ceiling, type Ceilings } from '../platforms/ceiling';
-import type { Sizing } from '../sizing/sizing';
+import type { Sized } from '../sizing/sizing';
 import { DEFAULT_NAMESPACE } from '../workloads/identity';
 import type { Workload } from '../workloads/workload';
 import { isExempt } from './exemptions';
@@ -27,6 +27,11 @@ export function bindingCap(workload: Workload, options: RuleOptions): Ceiling {
   return isExempt(CAP_RULE, workload, options) ? NO_CAP : cap;
 }
 
-export function flavorsWithin({ options }: Sizing, cap: Ceiling): Flavor[] {
-  return options.platform.catalog.filter((flavor) => isWithin(flavor, cap));
+/** The sizes that the pod can have. Where they are continuous, the largest of them is the largest within `cap`. */
+export function sizesOf(sizing: Sized, cap: Ceiling = NO_CAP): Catalog {
+  return sizing.options.platform.sizesFor(sizing, cap);
+}
+
+export function flavorsWithin(sizing: Sized, cap: Ceiling): Flavor[] {
+  return sizesOf(sizing, cap).filter((flavor) => isWithin(flavor, cap));
 }

@@ -1,3 +1,4 @@
+import { matchesWildcards } from '../basics/wildcards';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 
 export interface Exemption {
@@ -28,7 +29,8 @@ export function findExemption(
 ): Standing | undefined {
   let expired: Standing | undefined;
   for (const exemption of options.exemptions) {
-    if (exemption.rule !== rule || !matches(exemption.workload, `${namespace ?? DEFAULT_NAMESPACE}/${name}`)) continue;
+    if (exemption.rule !== rule || !matchesWildcards(exemption.workload, `${namespace ?? DEFAULT_NAMESPACE}/${name}`))
+      continue;
     if (exemption.expires === undefined || options.today <= exemption.expires) return { exemption, isExpired: false };
     expired ??= { exemption, isExpired: true };
   }
@@ -42,9 +44,4 @@ export function isExempt(rule: string, object: Identity, options: ExemptionOptio
 export function describeStanding({ exemption: { reason, expires }, isExpired }: Standing): string {
   if (isExpired) return `Its exemption (${reason}) expired on ${expires ?? ''}.`;
   return `Exempt${expires === undefined ? '' : ` until ${expires}`} (${reason}).`;
-}
-
-function matches(pattern: string, text: string): boolean {
-  const literals = pattern.split(/\*+/).map((literal) => literal.replace(/[^\w/-]/g, '\\$&'));
-  return new RegExp(`^${literals.join('.*')}$`, 's').test(text);
 }

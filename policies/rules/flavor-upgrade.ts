@@ -9,11 +9,8 @@ export const flavorUpgrade: BuiltInRule = {
   id: 'flavor-upgrade',
   level: 'info',
   headline: 'is rounded up',
-  description: 'The need is not a flavor, so CCI rounds it up and bills the larger size.',
-  details:
-    'The flavor is the first that covers the need: lowest vCPU first, then lowest memory. The message also says ' +
-    'when the flavor rests on pod-level resources that no pin holds, when a pin that podfit wrote is out of date, ' +
-    'and why `apply: pin` did not pin.',
+  description: 'The need is not a flavor, so the platform rounds it up and bills the larger size.',
+  details: 'The message also says when a pin that podfit wrote is out of date, and why `apply: pin` did not pin.',
   example: { wrong: pod([requesting('6', '15Gi')]), right: pod([requesting('8', '16Gi')]) },
   check(sizing) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.flavor === null || sizing.fit.intended === null) return [];
@@ -23,7 +20,9 @@ export const flavorUpgrade: BuiltInRule = {
     const caveat = caveatOn(sizing);
     if (!isUpgraded && caveat === undefined) return [];
     const outcome = `${isUpgraded ? 'is upgraded to' : 'so takes'} ${describeFlavor(flavor)}`;
-    const message = `${workload.title} ${describeNeed(need, RESOURCES)} and ${outcome}.`;
+    const message = [`${workload.title} ${describeNeed(need, RESOURCES)} and ${outcome}.`, ...(fit.steps ?? [])].join(
+      ' ',
+    );
     const { template } = workload.shape;
     return [{ message: caveat ? `${message} ${caveat}` : message, path: template.length > 0 ? template : ['spec'] }];
   },

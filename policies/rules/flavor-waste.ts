@@ -6,6 +6,7 @@ import { states } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
 import { restsOnAssumptions } from '../sizing/assumptions';
 import type { Sized } from '../sizing/sizing';
+import { sizesOf } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 import { pinTo } from './ways-out/changes';
@@ -19,8 +20,7 @@ export const flavorWaste: BuiltInRule = {
   description: "Trimming at most 10% of the need, or a smaller pin, saves a quarter of the flavor's vCPUs or memory.",
   details:
     'A need just past a flavor is billed for the whole next one. A smaller pin helps a pod that is pinned well above ' +
-    'its need, and one that is upgraded to 2 vCPU / 4 GiB although 2 or 3 GiB would cover it. Silent when the need ' +
-    'is exactly its flavor.',
+    'its need. Silent when the need is exactly its flavor.',
   example: { wrong: pod([requesting('4100m', '8Gi')]), right: pod([requesting('4', '8Gi')]) },
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.intended === null) return [];
@@ -62,21 +62,17 @@ function smallerPin(sizing: Sized, flavor: Flavor, cap: Ceiling): Flavor | undef
   if (platform.profile.pin === undefined || restsOnAssumptions(sizing.admitted)) return undefined;
   // Where a figure is missing, the flavor is all that says what the pod needs.
   if (!states(need, 'cpu') || !states(need, 'memory')) return undefined;
-  return cheaper(platform.catalog, flavor, need).find(
+  return cheaper(sizesOf(sizing), flavor, need).find(
     (other) => other.memoryGiB <= flavor.memoryGiB && isWithin(other, cap),
   );
 }
 
 /** With `isFinal`, only a trim after which no second one is worth making. */
 function smallTrim(sizing: Sized, flavor: Flavor, cap: Ceiling, isFinal: boolean): Trim | undefined {
-  const {
-    need,
-    options: { platform },
-    fit,
-  } = sizing;
+  const { need, fit } = sizing;
   if (fit.upgrade.outcome === 'exact') return undefined;
   const targets = cheaper(
-    platform.catalog,
+    sizesOf(sizing),
     flavor,
     perResource((resource) => divideUp(need[resource] * 9n, 10n)),
   );

@@ -3,6 +3,7 @@ import { noteAbout } from '../kubernetes/field-reader';
 import { laterClusters } from '../kubernetes/versions';
 import type { Sizing } from '../sizing/sizing';
 import { about } from '../workloads/workload';
+import { askPlatform } from './ask-platform';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -22,11 +23,13 @@ export const ignoredResources: BuiltInRule = {
     wrong: pod([requesting('1', '2Gi')], undefined, { resources: { limits: { cpu: '2', memory: '4Gi' } } }),
     right: pod([requesting('1', '2Gi')]),
   },
-  check(sizing) {
+  check(sizing, cap) {
     const { ignored } = sizing.workload;
     // Where nothing is stated, missing-resources already speaks of the empty fields.
     const isCovered = (note: Note): boolean => sizing.fit?.refusal === 'no-resources' && note.waysOut !== undefined;
-    return [...ignored.filter((note) => !isCovered(note)), ...checkPodLevel(sizing)].map((note) => about(sizing, note));
+    const podLevel = checkPodLevel(sizing);
+    const notes = [...ignored.filter((note) => !isCovered(note)), ...podLevel].map((note) => about(sizing, note));
+    return podLevel.length > 0 ? notes : [...notes, ...askPlatform('ignored-resources')(sizing, cap)];
   },
 };
 

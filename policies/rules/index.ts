@@ -1,5 +1,9 @@
 import { admissionInflation } from './admission-inflation';
+import { belowMinimum } from './below-minimum';
+import { billedLimits } from './billed-limits';
 import { budget } from './budget';
+import { daemonSet } from './daemon-set';
+import { defaultSize } from './default-size';
 import { flavorCap } from './flavor-cap';
 import { flavorUpgrade } from './flavor-upgrade';
 import { flavorWaste } from './flavor-waste';
@@ -7,8 +11,11 @@ import { ignoredResources } from './ignored-resources';
 import { invalidAnnotation } from './invalid-annotation';
 import { invalidResources } from './invalid-resources';
 import { largeInstanceOptIn } from './large-instance-opt-in';
+import { limitMismatch } from './limit-mismatch';
 import { limitOnlyInflation } from './limit-only-inflation';
+import { memoryOverhead } from './memory-overhead';
 import { missingResources } from './missing-resources';
+import { needsApproval } from './needs-approval';
 import { noFlavorFits } from './no-flavor-fits';
 import { notSized } from './not-sized';
 import { partialResources } from './partial-resources';
@@ -18,6 +25,7 @@ import type { BuiltInRule, Rule } from './rule';
 import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
+import { unsupportedFeature } from './unsupported-feature';
 
 /** In the order in which findings are listed. */
 export const RULES: readonly BuiltInRule[] = [
@@ -28,6 +36,8 @@ export const RULES: readonly BuiltInRule[] = [
   pinnedFlavor,
   largeInstanceOptIn,
   noFlavorFits,
+  belowMinimum,
+  unsupportedFeature,
   flavorCap,
   budget,
   limitOnlyInflation,
@@ -35,10 +45,16 @@ export const RULES: readonly BuiltInRule[] = [
   suspectAnnotation,
   suspectQuantity,
   ignoredResources,
+  daemonSet,
+  needsApproval,
+  limitMismatch,
+  defaultSize,
   partialResources,
   flavorWaste,
   notSized,
   reservedMemory,
+  memoryOverhead,
+  billedLimits,
   flavorUpgrade,
 ];
 

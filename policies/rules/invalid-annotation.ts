@@ -1,21 +1,16 @@
-import { OPT_IN } from '../platforms/cci/keys';
 import { about } from '../workloads/workload';
-import { pod, requesting } from './examples';
+import { exampleOfPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
 
 export const invalidAnnotation: BuiltInRule = {
-  id: 'invalid-annotation',
+  ...exampleOfPlatforms('invalid-annotation'),
   level: 'error',
   headline: 'has a value that cannot be read',
   description: 'A sizing annotation or scheduling label is not a string, or a switch is not "true" or "false".',
   details:
-    'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2_4` as the ' +
-    'number 24, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +
+    'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2` as a ' +
+    'number, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +
     'reports a value for which an [injector](injectors.md) refuses the pod.',
-  example: {
-    wrong: pod([requesting('40', '96Gi')], { [OPT_IN]: true }),
-    right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
-  },
   mendsFields: true,
   check: (sizing) =>
     sizing.arrival.invalid.concat(sizing.admitted?.remarks.invalid ?? []).map((fault) => about(sizing, fault)),

@@ -5,31 +5,24 @@ import { RESOURCES, type Resource } from '../kubernetes/quantity';
 import { covers, type Flavor } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../platforms/describe';
+import { countedIn } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
 import type { Sized } from '../sizing/sizing';
 import { sizeAfter, type Change } from '../sizing/what-if';
-import { container, pod } from './examples';
+import { ofPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
 import { describeChanges, editsOf } from './ways-out/changes';
 import { leastRequest, lowerRequests } from './ways-out/lower-requests';
 
-const limits = { cpu: '1500m', memory: '4Gi' };
-const requests = { cpu: '1', memory: '2Gi' };
-
 export const limitOnlyInflation: BuiltInRule = {
-  id: 'limit-only-inflation',
+  ...ofPlatforms('limit-only-inflation'),
   level: 'warning',
   headline: 'requests its whole limits',
   description: 'Requests that Kubernetes copies from limits raise the flavor or get the pod refused.',
   details:
-    'CCI sums requests but takes only the largest limit. A Kubernetes API server first sets each missing request to ' +
-    'its limit, so the limits are summed after all. It happens for CPU and memory apart. The rule is silent when ' +
-    'the flavor comes out the same, and on the direct route. The requests that it advises leave each container at ' +
-    'least 50m and 64Mi, or its whole limit if that is less.',
-  example: {
-    wrong: pod([container('app', { limits }), container('proxy', { limits })]),
-    right: pod([container('app', { requests, limits }), container('proxy', { requests, limits })]),
-  },
+    'A Kubernetes API server sets each missing request to its limit, for CPU and memory apart, and the requests are ' +
+    'then summed. The rule is silent when the flavor comes out the same. The requests that it advises leave each ' +
+    'container at least 50m and 64Mi, or its whole limit if that is less.',
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(({ written }) => written))
       return [];
@@ -57,8 +50,8 @@ export const limitOnlyInflation: BuiltInRule = {
 };
 
 /** A request of zero for each one that was copied from a limit: the least that stating them could come to. */
-function unstatedRequests({ pod }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
-  return pod.containers.flatMap((block) =>
+function unstatedRequests({ pod, need }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
+  return countedIn(need, pod).flatMap((block) =>
     resources
       .filter((resource) => requestsItsLimit(block, resource))
       .map((resource) => ({ block, list: 'requests' as const, resource, amount: 0n })),
@@ -76,13 +69,13 @@ function stateSmallerRequests(
   const attempt = (target: Flavor, cutsStated: boolean): WayOut | undefined => {
     const share = (resource: Resource): Change[] => {
       const isUnstated = (block: Container): boolean => requestsItsLimit(block, resource);
-      const requestOf = lowerRequests(pod.containers, {
+      const requestOf = lowerRequests(countedIn(need, pod), {
         resource,
         room: target.amounts[resource] - (resource === 'memory' ? need.reserved : 0n),
         isAdjustable: (block) => (cutsStated ? !block.isInjected : isUnstated(block)),
         prefersLargest: false,
       });
-      return pod.containers
+      return countedIn(need, pod)
         .filter((block) => isUnstated(block) || requestOf(block) !== amountIn(block.requests, resource))
         .map((block) => ({ block, list: 'requests', resource, amount: requestOf(block) }));
     };

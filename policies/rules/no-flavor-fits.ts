@@ -1,6 +1,7 @@
 import { excessOver } from '../platforms/catalog';
 import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
 import { isFitted } from '../platforms/platform';
+import { sizesOf } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 import { findTrim } from './ways-out/trim';
@@ -9,15 +10,15 @@ export const noFlavorFits: BuiltInRule = {
   id: 'no-flavor-fits',
   level: 'error',
   headline: 'is larger than every size',
-  description: 'The need is beyond every flavor in the catalog.',
+  description: 'The need is beyond every flavor that the platform has.',
   details:
-    'The largest flavor is 64 vCPU / 512 GiB. A need far beyond it is often a lost suffix: `cpu: 500` is 500 cores, ' +
-    'and `cpu: 500m` is half of one.',
+    'A need far beyond the largest is often a lost suffix: `cpu: 500` is 500 cores, and `cpu: 500m` is half of one.',
   example: { wrong: pod([requesting('500', '1Gi')]), right: pod([requesting('500m', '1Gi')]) },
   check(sizing, cap) {
-    const { catalog } = sizing.options.platform;
+    if (!isFitted(sizing) || sizing.fit.refusal !== 'beyond') return [];
+    const catalog = sizesOf(sizing);
     const largest = catalog.at(-1);
-    if (!isFitted(sizing) || sizing.fit.refusal !== 'beyond' || largest === undefined) return [];
+    if (largest === undefined) return [];
     const { workload, need } = sizing;
     const causes = excessOver(catalog, need);
     return [
@@ -26,7 +27,7 @@ export const noFlavorFits: BuiltInRule = {
           `${workload.title} ${describeNeed(need, causes)}, which no flavor covers: ` +
           `the largest is ${describeFlavor(largest)}.`,
         path: largestFigurePath(need, causes[0]),
-        waysOut: [findTrim(sizing, catalog, cap)],
+        waysOut: [findTrim(sizing, sizesOf(sizing, cap), cap)],
       },
     ];
   },

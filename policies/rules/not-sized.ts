@@ -23,7 +23,7 @@ export const notSized: BuiltInRule = {
   details:
     'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
     'template; a Helm release, whose pods are rendered out of sight; a [kind](kinds.md) whose pods podfit cannot read; a `workloadRef` to a workload that is not in ' +
-    'the input; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; and, under a ' +
+    'the input; a pod that the platform bills by its machine, such as one with a GPU; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; and, under a ' +
     'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error to let nothing by unchecked.',
   example: {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
@@ -43,6 +43,7 @@ export const notSized: BuiltInRule = {
       const fields = listSome(unknowns.map(formatPath), 3);
       return [notSizedNote(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path)];
     }
+    if (arrival.unsized) return [notSizedNote(title, arrival.unsized.message, arrival.unsized.path)];
     const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, quote)] : [];
     const doubt = admitted?.remarks.doubt;
     if (doubt) {

@@ -1,7 +1,8 @@
 import { RESOURCES } from '../kubernetes/quantity';
 import { describeFlavor, RESOURCE_WORDS } from '../platforms/describe';
-import { states } from '../platforms/need';
+import { countedIn, states, statesAny } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
+import { askPlatform } from './ask-platform';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 import { stateRequests } from './ways-out/state-requests';
@@ -11,14 +12,14 @@ export const partialResources: BuiltInRule = {
   level: 'warning',
   headline: 'states only CPU or only memory',
   description: 'The pod has no pin and states CPU or memory, but not both.',
-  details: 'CCI takes the missing figure as zero, so the pod gets the least of it that goes with the other.',
+  details: 'The missing figure counts as zero, so the pod gets the least of it that goes with the other.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod, options } = sizing;
     const missing = RESOURCES.find((resource) => !states(need, resource));
-    if (missing === undefined) return [];
-    const first = pod.containers.find(({ role }) => role === 'regular');
+    if (missing === undefined || !statesAny(need)) return askPlatform('partial-resources')(sizing, cap);
+    const first = countedIn(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);
     return [
       {
         message:

@@ -1,31 +1,24 @@
 import type { WayOut } from '../basics/note';
 import { RESOURCES } from '../kubernetes/quantity';
 import { smallestCovering } from '../platforms/catalog';
-import { PIN } from '../platforms/cci/keys';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { describeFlavor, describeNeed } from '../platforms/describe';
 import type { Pin } from '../platforms/pin';
 import { isFitted } from '../platforms/platform';
 import type { Sized } from '../sizing/sizing';
-import { flavorsWithin } from './cap';
-import { pod, requesting } from './examples';
+import { ofPlatforms } from './by-platform';
+import { flavorsWithin, sizesOf } from './cap';
 import type { BuiltInRule } from './rule';
 import { both, pinTo } from './ways-out/changes';
 import { pathOfPin, refreshOwnPin } from './ways-out/refresh';
 import { findTrim } from './ways-out/trim';
 
 export const pinnedFlavor: BuiltInRule = {
-  id: 'pinned-flavor',
+  ...ofPlatforms('pinned-flavor'),
   level: 'error',
   headline: 'has a pin that is refused',
   description: 'The pin is malformed, names no listed flavor, or is below the need.',
-  details:
-    '`resource.cci.io/pod-size-specs` fixes the flavor, as vCPUs and GiB in the form `2.00_4.0`. CCI refuses the pod ' +
-    'unless the pin names a listed flavor that covers the need. `podfit flavors` prints the list.',
-  example: {
-    wrong: pod([requesting('3', '6Gi')], { [PIN]: '2.00_4.0' }),
-    right: pod([requesting('3', '6Gi')], { [PIN]: '4.00_6.0' }),
-  },
+  details: 'A pin is an annotation on the pod or its template. `podfit flavors` prints the list of flavors.',
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'pin' || sizing.fit.pin === undefined) return [];
     const { workload, fit, options } = sizing;
@@ -59,7 +52,7 @@ function refresh(sizing: Sized, cap: Ceiling): WayOut | undefined {
   if (intended === null || isWithin(intended, cap)) return refreshOwnPin(sizing, sizing);
   const covering = smallestCovering(flavorsWithin(sizing, cap), sizing.need);
   if (covering !== undefined) return pinTo(sizing, covering);
-  const trim = findTrim(sizing, sizing.options.platform.catalog, cap);
+  const trim = findTrim(sizing, sizesOf(sizing, cap), cap);
   return trim && both(trim, refreshOwnPin(sizing, trim.after));
 }
 

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../basics/json';
 import type { Note } from '../basics/note';
 import type { Ceiling, Ceilings } from '../platforms/ceiling';
+import type { Example } from '../platforms/samples';
 import type { Fleet } from '../sizing/fleet';
 import type { Sizing } from '../sizing/sizing';
 import type { Level, LevelOptions } from './finding';
@@ -22,6 +22,8 @@ export interface Rule {
   readonly isCustom?: true;
   /** Its ways out mend a field with no regard to the flavor, so each is tried before it is offered. */
   readonly mendsFields?: true;
+  /** Its `example` is one platform's. As a whole `rule`, it also runs only on those that have a page for it. */
+  readonly byPlatform?: 'example' | 'rule';
   /** The setting that belongs to this rule alone. */
   readonly setting?: 'maxContainers' | 'maxFlavor' | 'budget';
   /** Runs on every workload, also those that are refused or not sized. No way out may lead above `cap`. */
@@ -31,8 +33,7 @@ export interface Rule {
 }
 
 export interface BuiltInRule extends Rule {
-  /** For the rule's page, in Markdown. */
+  /** For the rule's page, in Markdown. What holds on one platform only is in that platform's pages. */
   readonly details: string;
-  /** A manifest that gets the finding, and the same one mended. */
-  readonly example: { readonly settings?: JsonObject; readonly wrong: JsonObject; readonly right: JsonObject };
+  readonly example: Example;
 }

@@ -1,9 +1,10 @@
 import { injectorsOf } from '../admission/injectors';
 import { quoteText } from '../kubernetes/field-reader';
 import { clusterOf } from '../kubernetes/versions';
-import { PLATFORMS } from '../platforms';
+import { PLATFORM_IDS } from '../platforms';
 import type { Prices } from '../report/totals';
 import { rulesWith } from '../rules';
+import { speaksOn } from '../rules/by-platform';
 import type { JudgeOptions } from '../rules/judge';
 import type { SizingOptions } from '../sizing/sizing';
 import { ClusterIndex } from '../workloads/cluster/cluster-index';
@@ -12,6 +13,7 @@ import { readGiven } from '../workloads/given';
 import { BUILT_IN_KINDS, type Kind } from '../workloads/kinds';
 import type { ReadOptions } from '../workloads/read-workload';
 import { engineRuleOf } from './custom-rules';
+import { platformOf, termsIn, type PlatformTerms } from './platforms';
 import type { CustomKind, Settings } from './settings';
 import { minorIn, SettingsError, validateSettings } from './validate';
 
@@ -20,16 +22,23 @@ export interface Config extends ReadOptions, SizingOptions, JudgeOptions {
   /** Those that are given beside the input. */
   readonly clusterObjects: ClusterIndex;
   readonly prices?: Prices;
+  /** Every platform's, to compare them. */
+  readonly terms: readonly PlatformTerms[];
   readonly exclude: readonly string[];
 }
 
 /** Throws a SettingsError that names the key at fault. */
 export function configure(input?: unknown, now: Date = new Date()): Config {
   const settings = validateSettings(input);
-  const { apply = 'auto', exemptions = [], exclude = [], customRules = [], maxFlavor, budget, prices } = settings;
-  const platform = PLATFORMS[0].create(settings);
+  const { apply = 'auto', exemptions = [], exclude = [], customRules = [], maxFlavor, budget } = settings;
+  const chosen = termsIn(settings);
+  const { own, scope, prices } = chosen;
+  const platform = platformOf(chosen);
   const kinds = [...BUILT_IN_KINDS, ...platform.profile.kinds, ...(settings.customKinds ?? []).map(kindOf)];
-  const rules = rulesWith(customRules.map((rule) => engineRuleOf(rule, { ...settings, kinds, customRules })));
+  const shown = { ...own, scope, prices, kinds, customRules };
+  const rules = rulesWith(customRules.map((rule) => engineRuleOf(rule, shown))).filter((rule) =>
+    speaksOn(rule, platform.profile),
+  );
   const levels = new Map(Object.entries(settings.rules ?? {}));
   const reading = { kinds, markers: new Set(platform.profile.markers), quote: quoteText };
   return {
@@ -39,6 +48,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     injectors: injectorsOf(settings.injectors),
     cluster: clusterOf(minorIn(settings), settings.featureGates),
     platform,
+    terms: PLATFORM_IDS.map((id) => termsIn(settings, id)),
     apply,
     rules,
     levels: new Map(rules.map(({ id, level }) => [id, levels.get(id) ?? level])),

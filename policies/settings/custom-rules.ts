@@ -2,17 +2,18 @@ import type { Edit } from '../basics/edit';
 import { isList, isObject } from '../basics/json';
 import type { Note } from '../basics/note';
 import { FieldReader } from '../kubernetes/field-reader';
-import type { PlatformSettings } from '../platforms';
-import { CCI_DEFAULTS } from '../platforms/cci';
 import { readMarkers } from '../platforms/cci/markers';
+import { CCI_DEFAULTS } from '../platforms/cci/profile';
 import type { Ceiling } from '../platforms/ceiling';
 import { rulesWith } from '../rules';
+import { speaksOn } from '../rules/by-platform';
 import type { BuiltInRule, Rule, RuleOptions } from '../rules/rule';
 import type { Sizing } from '../sizing/sizing';
 import type { ConfigView, CustomRule, SizingView, WorkloadView } from './released';
 
 /** The settings that a custom rule is shown beside the engine's options. */
-type Shown = PlatformSettings & Pick<ConfigView, 'prices' | 'kinds'> & { readonly customRules: readonly CustomRule[] };
+type Shown = Partial<Pick<ConfigView, 'route' | 'scope' | 'rounding'>> &
+  Pick<ConfigView, 'prices' | 'kinds'> & { readonly customRules: readonly CustomRule[] };
 
 /** The one place that calls an organisation's rule. One that breaks has checked nothing, and so reports. */
 export function engineRuleOf(rule: CustomRule, shown: Shown): Rule {
@@ -54,15 +55,16 @@ function withSoundWaysOut(note: Note): Note {
 function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown): SizingView {
   const { arrival, skip, pod, problems, requests, qos, need, fit, hasTooManyContainers, flavor } = sizing;
   const { platform, apply, cluster, quote } = sizing.options;
-  const { route, scope, rounding, maxContainers, prices, kinds, customRules } = { ...CCI_DEFAULTS, ...shown };
+  const { route, scope = 'all', rounding, prices, kinds, customRules } = { ...CCI_DEFAULTS, ...shown };
+  const { profile, catalog, maxContainers } = platform;
   const { exemptions, maxFlavor, budget, levels, today } = options;
   const isOwn = (rule: BuiltInRule | CustomRule): rule is CustomRule => customRules.some((each) => each === rule);
-  const rules = rulesWith(customRules).map((rule): CustomRule =>
-    isOwn(rule) ? rule : { ...rule, check: () => rule.check(sizing, cap, options) },
-  );
+  const rules = rulesWith(customRules)
+    .filter((rule) => speaksOn(rule, profile))
+    .map((rule): CustomRule => (isOwn(rule) ? rule : { ...rule, check: () => rule.check(sizing, cap, options) }));
   const config: ConfigView = {
     ...{ route, scope, apply, rounding, maxContainers, exemptions, maxFlavor, budget, prices },
-    ...{ cluster, catalog: platform.catalog, kinds, rules, levels, today, quote },
+    ...{ platform: profile.id, cluster, catalog, kinds, rules, levels, today, quote },
   };
   const workload = workloadViewOf(sizing);
   return {

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { BUILT_IN_INJECTORS } from '../admission/injectors';
 import type { OwnInjector, StatedResources } from '../admission/injectors/own';
+import { listOf, map, mapOfEach, must, text, type Schema } from '../basics/schema';
 import { amountOf } from '../kubernetes/injected';
 import { RESOURCES } from '../kubernetes/quantity';
-import { listOf, map, mapOfEach, must, text, type Schema } from './schema-parts';
 
 const aQuantity = must('a quantity such as 100m or 128Mi');
 const quantity = v.pipe(

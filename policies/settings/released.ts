@@ -7,12 +7,12 @@ import type { Amounts } from '../kubernetes/quantity';
 import type { PodStatus } from '../kubernetes/read-status';
 import type { Cluster } from '../kubernetes/versions';
 import type { Catalog, Flavor } from '../platforms/catalog';
-import type { CciSettings } from '../platforms/cci';
 import type { Markers } from '../platforms/cci/markers';
+import type { CciSettings } from '../platforms/cci/profile';
 import type { Ceilings } from '../platforms/ceiling';
 import type { Fit } from '../platforms/fit';
 import type { Need } from '../platforms/need';
-import type { Apply, Route, Skip } from '../platforms/platform';
+import type { Apply, Route, Scope, Skip } from '../platforms/platform';
 import type { Prices } from '../report/totals';
 import type { Exemption } from '../rules/exemptions';
 import type { Level } from '../rules/finding';
@@ -50,6 +50,9 @@ export interface WorkloadView extends Identity {
 
 /** The settings, checked and filled in. */
 export interface ConfigView extends Required<Omit<CciSettings, 'catalog'>> {
+  /** Its id. On any platform but the default, `route` and `rounding` have their defaults and mean nothing. */
+  readonly platform?: string;
+  readonly scope: Scope;
   readonly apply: Apply;
   readonly exemptions: readonly Exemption[];
   readonly maxFlavor?: Ceilings;

@@ -1,7 +1,21 @@
 import * as v from 'valibot';
+import {
+  describedMap,
+  figure,
+  flag,
+  listOf,
+  map,
+  mapOfEach,
+  must,
+  text,
+  word,
+  type Described,
+  type Schema,
+} from '../basics/schema';
 import { GATE_NAMES, minorOf, VERSIONS } from '../kubernetes/versions';
+import { DEFAULT_PLATFORM, PLATFORM_IDS, type TopLevelSettings } from '../platforms';
 import { injectorsSchema } from './injectors-schema';
-import { figure, listOf, map, mapOfEach, must, text, word, type Schema } from './schema-parts';
+import { PRICES, schemasByPlatform } from './platforms';
 import type { Settings } from './settings';
 
 const LEVELS = ['error', 'warning', 'info'];
@@ -16,17 +30,10 @@ const version = v.pipe(
   v.union([v.string(), v.number()], must(versionRange)),
   v.check((value) => minorOf(String(value)) !== undefined, must(versionRange)),
 );
-const wholeNumber = must('a whole number from 1');
 const day = 'a date such as 2027-03-31';
 
 const ceiling = { cpu: v.optional(figure(0)), memoryGiB: v.optional(figure(0)) };
 const ceilings = map({ ...ceiling, namespaces: v.optional(v.record(v.string(), map(ceiling), 'must be a map.')) });
-
-const catalogRow = map({
-  cpu: figure(0.001),
-  memoryGiB: v.pipe(listOf(figure(0.001)), v.minLength(1, 'must list at least one size.')),
-  upgradeFromGiB: v.optional(figure(0)),
-});
 
 const customKind = map({
   group: text(/^[a-z\d.-]*$/, 'an API group without its version, such as apps.kruise.io'),
@@ -60,28 +67,16 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
     reason: text(/\S/, 'the reason for the exemption'),
     expires: v.optional(v.pipe(text(/^\d{4}-\d\d-\d\d$/, day), v.check(isDay, must(day)))),
   });
-  const keys: Record<Exclude<keyof Settings, 'customRules'>, readonly [Schema, string]> = {
+  const keys: Record<Exclude<keyof Settings, 'customRules' | keyof TopLevelSettings>, Described> = {
+    platform: [word(PLATFORM_IDS), 'The platform that the pods run on.'],
     kubernetesVersion: [version, 'The version of the cluster that the pods go through.'],
-    route: [word(['auto', 'kubernetes', 'direct']), 'Whether pods reach CCI through a Kubernetes API server.'],
-    scope: [word(['all', 'labelled']), 'Size every pod, or only those with the scheduling label.'],
+    scope: [word(['all', 'labelled']), 'Size every pod, or only those that ask for the platform.'],
     apply: [word(['auto', 'pin', 'off']), 'What podfit writes on an upgraded pod.'],
-    rounding: [word(['documented', 'table']), 'Whether an upgrade into the 2 vCPU row starts at 4 GiB.'],
-    maxContainers: [
-      v.pipe(v.number(wholeNumber), v.integer(wholeNumber), v.minValue(1, wholeNumber)),
-      'The most containers that the account allows in a pod.',
-    ],
-    featureGates: [
-      mapOfEach(GATE_NAMES, v.boolean(must('true or false')), 'feature gate'),
-      "Gates that differ from the version's defaults.",
-    ],
+    featureGates: [mapOfEach(GATE_NAMES, flag, 'feature gate'), "Gates that differ from the version's defaults."],
     rules: [mapOfEach(ruleIds, word([...LEVELS, 'off']), 'rule'), "Levels that differ from the rules' defaults."],
     maxFlavor: [ceilings, 'The largest flavor that a pod may have.'],
     budget: [ceilings, 'The most that flavors times replicas may come to.'],
-    prices: [
-      map({ currency: v.optional(text(/\S/, 'a currency')), cpuHour: figure(0), memoryGiBHour: figure(0) }),
-      'What one vCPU and one GiB cost for an hour.',
-    ],
-    catalog: [v.pipe(listOf(catalogRow), v.minLength(1, 'must list at least one row.')), "Flavors in place of CCI's."],
+    prices: PRICES,
     customKinds: [listOf(customKind), 'Other kinds that hold a pod template.'],
     clusterObjects: [
       listOf(clusterObject),
@@ -93,10 +88,7 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
       listOf(text(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),
       "Files that the command leaves out, as in .gitignore, from this file's folder.",
     ],
+    ...schemasByPlatform(),
   };
-  const entries = Object.entries(keys).map(([key, [schema, description]]): [string, Schema] => [
-    key,
-    v.optional(v.pipe(schema, v.description(description))),
-  ]);
-  return map(Object.fromEntries(entries), 'setting');
+  return describedMap({ ...keys, ...DEFAULT_PLATFORM.profile.settings }, 'setting');
 }

@@ -1,8 +1,8 @@
 import type { InjectorSettings } from '../admission/injectors';
 import type { FeatureGates } from '../kubernetes/versions';
-import type { PlatformSettings } from '../platforms';
+import type { PlatformId, SettingsByPlatform, TopLevelSettings } from '../platforms';
 import type { Ceilings } from '../platforms/ceiling';
-import type { Apply } from '../platforms/platform';
+import type { Apply, Scope } from '../platforms/platform';
 import type { Prices } from '../report/totals';
 import type { Exemption } from '../rules/exemptions';
 import type { Level } from '../rules/finding';
@@ -15,8 +15,12 @@ export interface CustomKind {
   readonly template: string;
 }
 
+type UnderEachId = { readonly [Id in PlatformId]?: SettingsByPlatform[Id] & { readonly prices?: Prices } };
+
 /** The same for every host. docs/settings.md describes each key. */
-export interface Settings extends PlatformSettings {
+export interface Settings extends TopLevelSettings, UnderEachId {
+  readonly platform?: PlatformId;
+  readonly scope?: Scope;
   readonly kubernetesVersion?: string;
   readonly apply?: Apply;
   readonly featureGates?: FeatureGates;

@@ -5,9 +5,10 @@ import { formatPath, type Path } from '../basics/path';
 import { printable } from '../basics/printable';
 import { describeType } from '../kubernetes/field-reader';
 import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
-import { PLATFORMS } from '../platforms';
+import { PROFILES } from '../platforms';
 import { FIRST_RULE_IDS, rulesWith } from '../rules';
 import { BUILT_IN_KINDS } from '../workloads/kinds';
+import { findStray } from './platforms';
 import { customRulesSchema, settingsSchema } from './schema';
 import type { Settings } from './settings';
 
@@ -34,21 +35,24 @@ export function validateSettings(input: unknown): Settings {
   conform(customRulesSchema, customRules, ['customRules']);
   const custom = (given as Settings).customRules ?? [];
   const taken = [...RESERVED_IDS, ...FIRST_RULE_IDS];
-  refuseRepeats([...taken, ...custom.map(({ id }) => id)], taken.length, 'customRules', 'id');
+  refuseRepeats([...taken, ...custom.map(({ id }) => id)], taken.length, ['customRules'], 'id');
   const ids = rulesWith(custom).map(({ id }) => id);
+  const stray = findStray(stored);
+  if (stray) throw new SettingsError(...stray);
   conform(settingsSchema(ids), stored, []);
 
   if (typeof given.kubernetesVersion === 'number') given.kubernetesVersion = String(given.kubernetesVersion);
   const settings = given as Settings;
   checkGates(settings);
-  checkCatalog(settings);
-  const builtIn = [...BUILT_IN_KINDS, ...PLATFORMS.flatMap(({ profile }) => profile.kinds)];
+  checkCatalog(settings.catalog, ['catalog']);
+  checkCatalog(settings.cci?.catalog, ['cci', 'catalog']);
+  const builtIn = [...BUILT_IN_KINDS, ...PROFILES.flatMap(({ kinds }) => kinds)];
   const known = builtIn.map(({ group, kind }) => `${group}/${kind}`);
   // A kind with several templates has an entry for each.
   const added = (settings.customKinds ?? []).map(({ group, kind, template }) =>
     known.includes(`${group}/${kind}`) ? `${group}/${kind}` : `${group}/${kind} at ${template}`,
   );
-  refuseRepeats([...known, ...added], known.length, 'customKinds', 'kind');
+  refuseRepeats([...known, ...added], known.length, ['customKinds'], 'kind');
   return settings;
 }
 
@@ -69,11 +73,11 @@ function conform(schema: v.GenericSchema, value: unknown, base: Path): void {
 }
 
 /** The first `builtIn` names are podfit's own, and the rest are the entries of a setting. */
-function refuseRepeats(names: readonly string[], builtIn: number, setting: string, key: string): void {
+function refuseRepeats(names: readonly string[], builtIn: number, setting: Path, key: string): void {
   const repeat = names.findIndex((name, index) => names.indexOf(name) < index);
   if (repeat >= 0)
     throw new SettingsError(
-      [setting, repeat - builtIn, key],
+      [...setting, repeat - builtIn, key],
       `repeats ${names[repeat] ?? ''}, which is already defined.`,
     );
 }
@@ -86,14 +90,14 @@ function checkGates(settings: Settings): void {
   }
 }
 
-function checkCatalog({ catalog = [] }: Settings): void {
+function checkCatalog(catalog: Settings['catalog'] = [], path: Path): void {
   refuseRepeats(
     catalog.map(({ cpu }) => `the row for ${cpu} vCPU`),
     0,
-    'catalog',
+    path,
     'cpu',
   );
   for (const [index, { cpu }] of catalog.entries()) {
-    if (Number(cpu.toFixed(3)) !== cpu) throw new SettingsError(['catalog', index, 'cpu'], 'must be whole millicores.');
+    if (Number(cpu.toFixed(3)) !== cpu) throw new SettingsError([...path, index, 'cpu'], 'must be whole millicores.');
   }
 }

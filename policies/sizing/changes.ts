@@ -2,14 +2,9 @@ import type { Edit } from '../basics/edit';
 import { FIGURES, partsOf } from '../kubernetes/injected';
 import { fieldOf, figurePath, type Container, type ListName, type Requirements } from '../kubernetes/pod';
 import { formatQuantity, min, type Quantity, type Resource } from '../kubernetes/quantity';
+import type { Change } from '../platforms/platform';
 
-/** A new value for one figure. */
-export interface Change {
-  readonly block: Requirements;
-  readonly list: ListName;
-  readonly resource: Resource;
-  readonly amount: Quantity;
-}
+export type { Change };
 
 /** Whether the block itself is in the manifest. */
 export function isListed(block: Requirements & Partial<Container>): boolean {

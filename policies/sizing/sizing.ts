@@ -5,13 +5,23 @@ import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod'
 import type { Qos } from '../kubernetes/qos';
 import type { Amounts } from '../kubernetes/quantity';
 import { validatePod } from '../kubernetes/validation';
-import { isFitted, type Apply, type Arrival, type Fitted, type Placement, type Platform } from '../platforms/platform';
+import {
+  isFitted,
+  type Apply,
+  type Arrival,
+  type Fitted,
+  type Placement,
+  type Platform,
+  type Skip,
+} from '../platforms/platform';
 import type { Workload } from '../workloads/workload';
 import { describeAssumptions, restsOnAssumptions, withoutPins } from './assumptions';
 
 export interface SizingOptions extends InjectionOptions {
   readonly platform: Platform;
   readonly apply: Apply;
+  /** Sizes also a pod that no label or profile sends to the platform. */
+  readonly takesEveryPod?: boolean;
 }
 
 /** What a workload comes to, with the steps that led there. Amounts are in thousandths of a core or of a byte. */
@@ -34,23 +44,28 @@ export type Sized = Fitted<Sizing>;
 /** `refused` is by Kubernetes or the platform. A `skipped` pod does not run on the platform. */
 export type Outcome = 'exact' | 'upgraded' | 'pinned' | 'refused' | 'not-sized' | 'skipped';
 
-/** `arrival` can be given again for a workload whose metadata has not changed. */
-export function size(
-  workload: Workload,
-  options: SizingOptions,
-  arrival = options.platform.receive(workload, options.quote),
-): Sizing {
+export function arrivalOf(workload: Workload, { platform, quote, surroundings }: SizingOptions): Arrival {
+  return platform.receive(workload, quote, surroundings.namespace?.labels);
+}
+
+/** `arrival` can be given again for a workload of which only the figures have changed. */
+export function size(workload: Workload, options: SizingOptions, arrival = arrivalOf(workload, options)): Sizing {
   const { platform } = options;
-  const skip = workload.isHelmTest ? 'helm-test' : arrival.skip;
+  const skip = skipOf(workload, arrival, options);
   const containers = (workload.pod?.containers.length ?? workload.crowd ?? 0) + arrival.added.length;
   const crowd = containers > MOST_CONTAINERS ? containers : undefined;
   const written = crowd === undefined && arrival.problems.length + arrival.unknowns.length === 0 ? workload.pod : null;
 
-  const admitted = written && (arrival.route === 'direct' ? admitDirectly : admit)(workload, written, options);
+  const mutators = skip === undefined ? { adjust: (pod: Pod) => platform.adjust(pod, arrival) } : undefined;
+  const admitted =
+    written &&
+    (arrival.route === 'direct'
+      ? admitDirectly(workload, written, options)
+      : admit(workload, written, options, mutators));
   const settled = admitted && !isOpen(admitted) && admitted.remarks.unknowns.length === 0 ? admitted : null;
   const pod = settled && withAdded(settled.pod, arrival);
   const problems = crowd === undefined ? problemsOf(workload, arrival, admitted, options) : [];
-  const need = pod && platform.needOf(pod, arrival);
+  const need = pod && !arrival.unsized ? platform.needOf(pod, arrival) : null;
   const runsHere = skip === undefined && !isTurnedDown({ admitted, problems, arrival });
   const fit = runsHere && pod && need ? platform.fitOf(need, pod, arrival) : null;
 
@@ -87,12 +102,17 @@ export function isTurnedDown({
 }
 
 export function outcomeOf(sizing: Sizing): Outcome {
-  const { skip, crowd, flavor, fit, pod } = sizing;
+  const { skip, hasTooManyContainers, flavor, fit, need } = sizing;
   if (skip !== undefined) return 'skipped';
-  if (crowd !== undefined) return 'refused';
-  if (flavor === null) return pod === null && !isTurnedDown(sizing) ? 'not-sized' : 'refused';
+  if (hasTooManyContainers) return 'refused';
+  if (flavor === null) return need === null && !isTurnedDown(sizing) ? 'not-sized' : 'refused';
   if (fit?.pin !== undefined) return 'pinned';
   return fit?.upgrade.outcome === 'exact' ? 'exact' : 'upgraded';
+}
+
+function skipOf({ isHelmTest }: Workload, { skip }: Arrival, { takesEveryPod }: SizingOptions): Skip | undefined {
+  if (isHelmTest) return 'helm-test';
+  return takesEveryPod && skip !== 'daemon-set' ? undefined : skip;
 }
 
 function withAdded(pod: Pod, { added }: Arrival): Pod {
@@ -121,6 +141,7 @@ export function decisionsOf(sizing: Sizing): string[] {
 export function caveatOn(sizing: Sized): string | undefined {
   const { admitted, options, apply, fit } = sizing;
   const own = options.platform.caveatOn(sizing);
-  if (apply === options.apply || fit.pin !== undefined || !restsOnAssumptions(admitted)) return own;
+  const isPinless = options.platform.profile.pin === undefined;
+  if (isPinless || apply === options.apply || fit.pin !== undefined || !restsOnAssumptions(admitted)) return own;
   return `${own === undefined ? '' : `${own} `}It is not pinned, because ${describeAssumptions(admitted)}.`;
 }

@@ -36,9 +36,12 @@ export function countPods(workloads: readonly Member[], podsOf: typeof usualPods
   return { shares, uncounted };
 }
 
-/** Sums in whole millionths, so that a budget that is met exactly is not exceeded by rounding. */
+/** A whole number of these makes both a millionth and a MiB. */
+const PARTS = 1024e6;
+
+/** Sums whole numbers, so that a budget that is met exactly is not exceeded by rounding. */
 export function sumShares(shares: readonly Share[]): Size {
   const sum = (key: keyof Size): number =>
-    shares.reduce((total, { flavor, pods }) => total + Math.round(flavor[key] * 1e6) * pods, 0) / 1e6;
+    shares.reduce((total, { flavor, pods }) => total + Math.round(flavor[key] * PARTS) * pods, 0) / PARTS;
   return { cpu: sum('cpu'), memoryGiB: sum('memoryGiB') };
 }

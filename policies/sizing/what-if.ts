@@ -5,7 +5,7 @@ import { PINNED } from '../platforms/pin';
 import { editedWorkload } from '../workloads/edited';
 import { annotationOf, annotationPath } from '../workloads/workload';
 import { annotationEdits, isListed, type Change } from './changes';
-import { size, type Sizing } from './sizing';
+import { arrivalOf, size, type Sizing } from './sizing';
 
 export type { Change };
 
@@ -28,7 +28,7 @@ export function sizeAfter(sizing: Sizing, changes: readonly Change[], pin?: Flav
   if (edits.length === 0) return size(resized, options, arrival);
   const annotated = editedWorkload(resized, edits);
   // A caller may have set the bad annotations aside.
-  return size(annotated, options, { ...options.platform.receive(annotated, options.quote), invalid: arrival.invalid });
+  return size(annotated, options, { ...arrivalOf(annotated, options), invalid: arrival.invalid });
 }
 
 export function sizeEdited({ workload, options }: Sizing, edits: readonly Edit[]): Sizing {

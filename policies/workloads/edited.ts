@@ -4,7 +4,7 @@ import type { Container, ListName, Pod, Requirements, ResourceList } from '../ku
 import { parseQuantity } from '../kubernetes/quantity';
 import type { Metadata, Workload } from './workload';
 
-/** The record that a workload would have with edits to its annotations, labels, figures or resize policies. */
+/** The record that a workload would have with edits to its annotations, labels, figures, resize policies or use of the host. */
 export function editedWorkload(workload: Workload, edits: readonly Edit[]): Workload {
   const {
     metadata: [own, ...outer],
@@ -34,7 +34,16 @@ function editedPod(pod: Pod, edits: readonly Edit[]): Pod {
     return { ...editedBlock(container, edits), resizePolicy };
   });
   const isRemoved = below([...pod.path, 'resources'], edits).some(({ path }) => path.length === 0);
-  return { ...pod, containers, podLevel: isRemoved ? undefined : pod.podLevel && editedBlock(pod.podLevel, edits) };
+  const demands = pod.demands && {
+    ...pod.demands,
+    access: pod.demands.access.filter(({ path }) => below(path, edits).length === 0),
+  };
+  return {
+    ...pod,
+    containers,
+    demands,
+    podLevel: isRemoved ? undefined : pod.podLevel && editedBlock(pod.podLevel, edits),
+  };
 }
 
 function editedBlock<Block extends Requirements>(block: Block, edits: readonly Edit[]): Block {

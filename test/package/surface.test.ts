@@ -29,39 +29,49 @@ test('rule ids and levels', () => {
       .map(({ id }) => id)
       .join(' ');
   expect(['error', 'warning', 'info'].map(idsAt)).toEqual([
-    'invalid-resources invalid-annotation missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits flavor-cap budget',
-    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources partial-resources flavor-waste not-sized',
-    'reserved-memory flavor-upgrade',
+    'invalid-resources invalid-annotation missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits below-minimum unsupported-feature flavor-cap budget',
+    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources daemon-set needs-approval limit-mismatch default-size partial-resources flavor-waste not-sized',
+    'reserved-memory memory-overhead billed-limits flavor-upgrade',
   ]);
 });
 
 test('setting keys', () => {
   expect(keysOf(schema.properties)).toBe(
-    'kubernetesVersion route scope apply rounding maxContainers featureGates rules maxFlavor budget prices catalog customKinds clusterObjects injectors exemptions exclude',
+    'platform kubernetesVersion scope apply featureGates rules maxFlavor budget prices customKinds clusterObjects injectors exemptions exclude cci fargate autopilot acs eci route rounding maxContainers catalog',
   );
 });
 
 test.each([
   [
     'check',
-    'format fail-on verbose namespace cluster-objects config kubernetes feature-gates route exclude allow-empty render no-render target allow-remote',
+    'format fail-on verbose namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
   ],
   [
     'explain',
-    'format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty render no-render target allow-remote',
+    'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
   ],
   [
     'fix',
-    'write apply fail-on format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty',
+    'write apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
   ],
-  ['diff', 'base format fail-on namespace cluster-objects config kubernetes feature-gates route exclude allow-empty'],
+  [
+    'diff',
+    'base format fail-on namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
+  ],
   [
     'resize',
-    'to patch patch-file type node pods format namespace cluster-objects config kubernetes feature-gates route allow-empty',
+    'to patch patch-file type node pods format namespace cluster-objects config kubernetes feature-gates route platform allow-empty',
   ],
-  ['status', 'scheduler format namespace cluster-objects config kubernetes feature-gates route exclude allow-empty'],
-  ['flavors', 'cpu memory opt-in format config kubernetes feature-gates route'],
-  ['init', 'pack name bundle'],
+  [
+    'status',
+    'scheduler format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
+  ],
+  ['flavors', 'cpu memory opt-in format config kubernetes feature-gates route platform'],
+  ['init', 'pack name bundle platform'],
+  [
+    'compare',
+    'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
+  ],
 ])('the flags of %s', (command, flags) => {
   expect(
     podfit(`${command} --help`)

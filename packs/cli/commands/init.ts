@@ -4,12 +4,14 @@ import { InputError } from '../../../policies/basics/input-error';
 import { printable } from '../../../policies/basics/printable';
 import { shellWord } from '../../../policies/basics/shell';
 import { listSome } from '../../../policies/basics/words';
+import { listingOf } from '../../../policies/platforms';
 import { SETTINGS_FILE } from '../../settings-file';
 import { EXIT, print, type Arguments, type Command } from '../command';
 import { BUNDLE, bundleFiles, packFiles, type Files } from '../init/pack-template';
 import { warnOfFilesList } from '../init/published-files';
 import { SCHEMA_PATH, settingsTemplate } from '../init/settings-template';
 import { PACKAGE_ROOT } from '../installation';
+import { PLATFORM_FLAG } from '../settings';
 
 export const command: Command = {
   usage: ['init', 'init --pack DIR --name NAME', 'init --pack DIR --bundle'],
@@ -18,8 +20,9 @@ export const command: Command = {
     pack: { value: 'DIR', help: 'Write a pack in this folder.' },
     name: { value: 'NAME', help: "The pack's name: letters, digits, -, _ and ." },
     bundle: { help: `Write only the pack's copy of podfit, in DIR/${BUNDLE}. This is how a pack is upgraded.` },
+    ...PLATFORM_FLAG,
   },
-  examples: ['podfit init', 'podfit init --pack cci-policy --name acme-cci'],
+  examples: ['podfit init', 'podfit init --platform fargate', 'podfit init --pack pod-policy --name acme-pods'],
   run(args) {
     if (args.positionals.length > 0)
       throw new InputError('init takes no path. For a pack, give --pack DIR --name NAME.');
@@ -36,12 +39,15 @@ function initSettings(args: Arguments): string[] {
   const schema = relative('.', join(root, 'dist', SCHEMA_PATH))
     .split(sep)
     .join('/');
-  writeNew('.', { [SETTINGS_FILE]: settingsTemplate(schema.startsWith('.') ? schema : `./${schema}`) });
+  const { profile } = listingOf(args.get('platform'));
+  writeNew('.', { [SETTINGS_FILE]: settingsTemplate(schema.startsWith('.') ? schema : `./${schema}`, profile) });
   return [`Wrote ${SETTINGS_FILE}. Next: podfit check .`];
 }
 
 function initPack(folder: string, args: Arguments): string[] {
   if (args.has('bundle')) {
+    if (args.has('platform'))
+      throw new InputError(`A bundle serves every platform. Set platform in the pack's ${SETTINGS_FILE}.`);
     if (!existsSync(join(folder, 'PulumiPolicy.yaml')))
       throw new InputError(`${folder} holds no pack. Write one with --name.`);
     if (existsSync(join(folder, BUNDLE))) throw new InputError(`${join(folder, BUNDLE)} exists. Delete it first.`);
@@ -55,7 +61,7 @@ function initPack(folder: string, args: Arguments): string[] {
       `--name is "${name}", but must start with a letter or digit and have at most 100 of letters, digits, -, _ and .`,
     );
   }
-  writeNew(folder, { ...packFiles(name), ...bundleFiles() });
+  writeNew(folder, { ...packFiles(name, listingOf(args.get('platform')).profile), ...bundleFiles() });
   return [
     `Wrote the pack ${name} in ${folder}. Put your settings in its ${SETTINGS_FILE}, then:`,
     `  cd ${shellWord(folder)} && npm install && npm test`,

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import type { Profile } from '../../../policies/platforms/platform';
 import { SETTINGS_FILE } from '../../settings-file';
 import { ownPackage, PACKAGE_ROOT } from '../installation';
 import { SCHEMA_PATH, settingsTemplate } from './settings-template';
@@ -44,7 +45,9 @@ function packageJson(name: string): string {
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }
 
-const POLICY_YAML = `description: Sizes pods for Huawei CCI, by the organisation's settings.
+const policyYaml = ({
+  title,
+}: Profile): string => `description: Sizes pods for ${title}, by the organisation's settings.
 runtime:
   name: nodejs
   options:
@@ -60,14 +63,19 @@ const customRules = [];
 module.exports = loadSettings(join(__dirname, '${SETTINGS_FILE}'), { customRules });
 `;
 
-const TEST = `const assert = require('node:assert/strict');
+function labelsOf({ selects }: Profile): string {
+  const pairs = Object.entries(selects).map(([key, value]) => `'${key}': '${value}'`);
+  return pairs.length === 0 ? '{}' : `{ ${pairs.join(', ')} }`;
+}
+
+const packTest = (profile: Profile): string => `const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { evaluate } = require('./${BUNDLE}/packs');
 const settings = require('./settings');
 
 function errorsFor(cpu, memory) {
   const containers = [{ name: 'app', resources: { requests: { cpu, memory } } }];
-  const metadata = { name: 'web', labels: { 'bursting.cci.io/burst-to-cci': 'enforce' } };
+  const metadata = { name: 'web', labels: ${labelsOf(profile)} };
   const { workloads } = evaluate({ apiVersion: 'v1', kind: 'Pod', metadata, spec: { containers } }, settings);
   return workloads[0].findings.filter(({ level }) => level === 'error').map(({ rule }) => rule);
 }
@@ -76,8 +84,8 @@ test('a small pod passes', () => {
   assert.deepEqual(errorsFor('1', '2Gi'), []);
 });
 
-test('33 vCPUs without the opt-in is refused', () => {
-  assert.notDeepEqual(errorsFor('33', '96Gi'), []);
+test('a pod beyond every flavor is refused', () => {
+  assert.notDeepEqual(errorsFor('500', '96Gi'), []);
 });
 `;
 
@@ -88,10 +96,10 @@ startPack('${name}', () => require('./settings'));
 `;
 }
 
-function readme(name: string): string {
+function readme(name: string, { title }: Profile): string {
   return `# ${name}
 
-One policy for pods on Huawei CCI. Its settings are in \`${SETTINGS_FILE}\`, and rules of your own go in \`settings.js\`.
+One policy for pods on ${title}. Its settings are in \`${SETTINGS_FILE}\`, and rules of your own go in \`settings.js\`.
 
 | To | Run |
 |---|---|
@@ -109,15 +117,15 @@ Add no \`prepare\` script: its output would break \`pulumi policy publish\`.
 }
 
 /** The files that are the organisation's to edit. */
-export function packFiles(name: string): Files {
+export function packFiles(name: string, profile: Profile): Files {
   return {
-    'PulumiPolicy.yaml': POLICY_YAML,
+    'PulumiPolicy.yaml': policyYaml(profile),
     'package.json': packageJson(name),
     'index.js': index(name),
     'settings.js': SETTINGS,
-    [SETTINGS_FILE]: settingsTemplate(`./${BUNDLE}/${SCHEMA_PATH}`),
-    'pack.test.js': TEST,
-    'README.md': readme(name),
+    [SETTINGS_FILE]: settingsTemplate(`./${BUNDLE}/${SCHEMA_PATH}`, profile),
+    'pack.test.js': packTest(profile),
+    'README.md': readme(name, profile),
     '.gitignore': 'node_modules/\n*.tgz\n',
   };
 }

@@ -1,19 +1,31 @@
 import { DEFAULT_VERSION } from '../../../policies/kubernetes/versions';
+import { DEFAULT_PLATFORM } from '../../../policies/platforms';
+import type { Profile } from '../../../policies/platforms/platform';
 
 /** The schema's place in the compiled package, and in a pack's bundle. */
 export const SCHEMA_PATH = 'policies/settings/podfit.schema.json';
 
+/** The default platform's settings stand at the top, and any other's under its id. */
+function platformLines(profile: Profile): string {
+  const { id, sampleSettings, selects, written } = profile;
+  const [label] = Object.keys(selects);
+  const own = profile === DEFAULT_PLATFORM.profile ? sampleSettings : sampleSettings.map((line) => `  ${line}`);
+  return [
+    `scope: all            # or labelled: only pods ${label ? `with the label ${label}` : 'that ask for the platform'}`,
+    ...(written.length > 0 ? ['apply: auto           # or pin, off: what podfit writes on an upgraded pod'] : []),
+    ...(own === sampleSettings || own.length === 0 ? [] : [`${id}:`]),
+    ...own,
+  ].join('\n');
+}
+
 /** A podfit.yaml with the defaults. `schema` is the path from it to the JSON Schema. */
-export function settingsTemplate(schema: string): string {
+export function settingsTemplate(schema: string, profile: Profile): string {
   return `# yaml-language-server: $schema=${schema}
 # podfit's settings. Every key is optional, and those that are set here have their defaults.
 
+platform: ${profile.id}
 kubernetesVersion: "${DEFAULT_VERSION}"
-route: auto           # or kubernetes, direct: whether pods reach CCI through a Kubernetes API server
-scope: all            # or labelled: only pods with the label bursting.cci.io/burst-to-cci
-apply: auto           # or pin, off: what podfit writes on an upgraded pod
-rounding: documented  # or table: whether an upgrade into the 2 vCPU row starts at 4 GiB
-maxContainers: 10
+${platformLines(profile)}
 
 ## Gates that differ from the version's defaults.
 # featureGates: { PodLevelResources: true }
@@ -37,11 +49,6 @@ maxContainers: 10
 
 ## For monthly costs. Take the figures from your contract.
 # prices: { currency: USD, cpuHour: 0.04, memoryGiBHour: 0.005 }
-
-## Flavors in place of CCI's.
-# catalog:
-#   - { cpu: 1, memoryGiB: [2, 4] }
-#   - { cpu: 2, memoryGiB: [4, 8] }
 
 ## Other kinds that hold a pod template.
 # customKinds:

@@ -18,6 +18,7 @@ function describeSource({ from, by = '', source }: FigureSource): string {
     containers: 'defaulted from the containers',
     'limit-range': `given by ${by}`,
     'runtime-class': `given by ${by}`,
+    platform: `set by ${by}`,
     injector: `injected by ${by}${source === undefined ? '' : SOURCE_WORDS[source]}`,
   }[from];
 }

@@ -2,12 +2,13 @@ import type { Path } from '../../basics/path';
 import { FieldReader, type Quote } from '../../kubernetes/field-reader';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';
 import type { Catalog } from '../catalog';
-import type { Arrival, Placement, Route, Skip } from '../platform';
+import { hidesLabels } from '../marker-reader';
+import type { Arrival, Placement, Route, Scope, Skip } from '../platform';
 import { readMarkers, type Markers } from './markers';
 
 export interface CciOptions {
   readonly route: 'auto' | Route;
-  readonly scope: 'all' | 'labelled';
+  readonly scope: Scope;
   readonly catalog: Catalog;
   readonly maxContainers: number;
 }
@@ -54,7 +55,5 @@ function skipOf(
   if (route === 'direct') return undefined;
   if (burst?.value === 'off') return 'labelled-off';
   if (scope === 'all' || burst !== undefined) return undefined;
-  const mayHideLabel = (path: Path): boolean =>
-    path.includes('labels') || path.at(-1) === 'metadata' || path.length <= workload.shape.template.length;
-  return [...workload.unknowns, ...unknowns].some(mayHideLabel) ? undefined : 'not-labelled';
+  return hidesLabels(workload, unknowns) ? undefined : 'not-labelled';
 }

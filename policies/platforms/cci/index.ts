@@ -1,18 +1,16 @@
 import type { Quote } from '../../kubernetes/field-reader';
 import type { Pod } from '../../kubernetes/pod';
-import { TEMPLATE } from '../../workloads/kinds';
 import type { Workload } from '../../workloads/workload';
-import type { Catalog, CatalogRow } from '../catalog';
+import type { Catalog } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
-import { PINNED } from '../pin';
-import type { Fitted, Platform, PlatformNote, Profile } from '../platform';
+import type { Fitted, Platform, PlatformNote, Scope } from '../platform';
 import { receive, type CciArrival, type CciOptions, type OnCci } from './arrival';
-import { catalogOf, CCI_ROWS, type Rounding } from './catalog';
+import { catalogOf } from './catalog';
 import { decisionsIn } from './decisions';
 import { fitOf } from './fit';
-import { BURST_LABELS, PIN, PIN_FORM, SIZE, SIZING_KEYS } from './keys';
+import { OPT_IN } from './keys';
 import { needOf, usableMemory } from './need';
 import { notesOnContainers } from './notes/containers';
 import { notesOnMarkers } from './notes/markers';
@@ -20,35 +18,8 @@ import { notesOnMissingResources } from './notes/missing-resources';
 import { notesOnOptIn } from './notes/opt-in';
 import { notesOnReservedMemory } from './notes/reserved-memory';
 import { annotationsFor, pinCaveat } from './plan';
-
-export const CCI: Profile = {
-  id: 'cci',
-  name: 'CCI',
-  kinds: [
-    { group: 'cci', kind: 'Pod', template: [], copies: 'one' },
-    { group: 'cci', kind: 'Deployment', template: TEMPLATE, copies: 'replicas' },
-  ],
-  markers: [...SIZING_KEYS, ...BURST_LABELS],
-  pin: PIN_FORM,
-  written: [SIZE, PIN, PINNED],
-  onResize: 'CCI does not resize in place: a pod that runs there is replaced.',
-};
-
-export interface CciSettings {
-  readonly route?: CciOptions['route'];
-  readonly scope?: CciOptions['scope'];
-  readonly rounding?: Rounding;
-  readonly maxContainers?: number;
-  readonly catalog?: readonly CatalogRow[];
-}
-
-export const CCI_DEFAULTS: Required<CciSettings> = {
-  route: 'auto',
-  scope: 'all',
-  rounding: 'documented',
-  maxContainers: 10,
-  catalog: CCI_ROWS,
-};
+import { CCI, CCI_DEFAULTS, type CciSettings } from './profile';
+import { GATE_CPU } from './upgrade';
 
 type Notes = (placement: OnCci, options: CciOptions, cap: Ceiling) => readonly PlatformNote[];
 
@@ -64,23 +35,28 @@ const NOTES = new Map<string, Notes>([
 export class Cci implements Platform<CciArrival>, CciOptions {
   readonly profile = CCI;
   readonly route: CciOptions['route'];
-  readonly scope: CciOptions['scope'];
   readonly catalog: Catalog;
   readonly maxContainers: number;
   readonly annotationsFor = annotationsFor;
   readonly caveatOn = pinCaveat;
   readonly usableMemory = usableMemory;
 
-  constructor(settings: CciSettings) {
-    const { route, scope, rounding, maxContainers, catalog } = { ...CCI_DEFAULTS, ...settings };
+  constructor(
+    settings: CciSettings,
+    readonly scope: Scope,
+  ) {
+    const { route, rounding, maxContainers, catalog } = { ...CCI_DEFAULTS, ...settings };
     this.route = route;
-    this.scope = scope;
     this.catalog = catalogOf(catalog, rounding);
     this.maxContainers = maxContainers;
   }
 
   receive(workload: Workload, quote: Quote): CciArrival {
     return receive(workload, quote, this);
+  }
+
+  adjust(pod: Pod): Pod {
+    return pod;
   }
 
   needOf({ containers, podLevel }: Pod, { markers }: CciArrival): Need {
@@ -91,11 +67,21 @@ export class Cci implements Platform<CciArrival>, CciOptions {
     return fitOf(need, containers, markers, this.catalog);
   }
 
+  sizesFor(): Catalog {
+    return this.catalog;
+  }
+
   notesFor(rule: string, placement: OnCci, cap: Ceiling): readonly PlatformNote[] {
     return NOTES.get(rule)?.(placement, this, cap) ?? [];
   }
 
   decisionsIn(placement: Fitted<OnCci>): string[] {
     return decisionsIn(placement, this);
+  }
+
+  remarksOnSizes(): string[] {
+    return this.catalog.some(({ cpu }) => cpu > GATE_CPU)
+      ? [`An upgrade past ${GATE_CPU} vCPU takes ${OPT_IN}: "true".`]
+      : [];
   }
 }

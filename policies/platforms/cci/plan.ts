@@ -1,7 +1,7 @@
 import { perResource } from '../../kubernetes/quantity';
 import { aggregate } from '../../kubernetes/requests';
 import { covers, type Flavor } from '../catalog';
-import { describeFlavor } from '../describe';
+import { describeStalePin } from '../fit';
 import { PINNED } from '../pin';
 import type { Fitted } from '../platform';
 import type { OnCci } from './arrival';
@@ -31,9 +31,7 @@ function riskOfPin({ arrival: { markers }, pod }: Fitted<OnCci>, flavor: Flavor)
 export function pinCaveat(placement: Fitted<OnCci>): string | undefined {
   const { pin, userPin, takesPin, granted, intended, upgrade } = placement.fit;
   if (userPin !== undefined || granted === null || intended === null) return undefined;
-  if (granted !== intended) {
-    return `A pin that podfit wrote for earlier resources still holds it at ${describeFlavor(granted)}.`;
-  }
+  if (granted !== intended) return describeStalePin(placement.fit);
   if (pin !== undefined) return undefined;
   if (takesPin)
     return 'That rests on pod-level resources, which CCI does not document reading: only a pin makes it hold.';

@@ -1,6 +1,7 @@
 import { amountIn, originOf, type Container, type ListName } from '../../kubernetes/pod';
 import { max, min, MIB, ONE, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { covers, savesQuarter, type Flavor } from '../../platforms/catalog';
+import { countedIn } from '../../platforms/need';
 import { isFitted } from '../../platforms/platform';
 import { isSettable, type Change } from '../../sizing/changes';
 import type { Sized } from '../../sizing/sizing';
@@ -62,7 +63,7 @@ function isOpenTo(reach: Reach, block: Container, list: ListName, resource: Reso
 
 /** With `isTight`, each limit comes down to its request. */
 function changesToward(sizing: Sized, room: Amounts, reach: Reach, isTight: boolean): Change[] {
-  const { containers } = sizing.pod;
+  const containers = countedIn(sizing.need, sizing.pod);
   const bounds = sizing.options.surroundings.limitRanges.flatMap(({ spec }) => spec.container ?? []);
   return RESOURCES.flatMap((resource) => {
     const isAdjustable = (block: Container): boolean => isOpenTo(reach, block, 'requests', resource);

@@ -3,6 +3,7 @@ import { LIST_NAMES, type Requirements } from '../../kubernetes/pod';
 import { MIB, type Resource } from '../../kubernetes/quantity';
 import type { Flavor } from '../../platforms/catalog';
 import { isWithin, type Ceiling } from '../../platforms/ceiling';
+import { countedIn } from '../../platforms/need';
 import type { Sized } from '../../sizing/sizing';
 import { sizeAfter, type Change } from '../../sizing/what-if';
 import { describeChanges, editsOf } from './changes';
@@ -17,7 +18,7 @@ export function stateRequests(
   cap: Ceiling,
 ): WayOut | undefined {
   const { pod, need } = sizing;
-  const container = pod.containers.find(({ role }) => role === 'regular');
+  const container = countedIn(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);
   if (container === undefined) return undefined;
   const changes = resources.flatMap((resource): Change[] => {
     const free = flavor.amounts[resource] - (resource === 'memory' ? need.reserved : 0n);

@@ -1,14 +1,15 @@
 import type { WayOut } from '../../basics/note';
 import { amountIn, isDefaulted, type Container } from '../../kubernetes/pod';
-import { min, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
+import { RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { covers, type Flavor } from '../../platforms/catalog';
 import { isWithin, type Ceiling } from '../../platforms/ceiling';
 import { describeAmount, describeFlavor } from '../../platforms/describe';
+import { countedIn } from '../../platforms/need';
 import { isFitted, lacksPin } from '../../platforms/platform';
 import type { Sized } from '../../sizing/sizing';
 import { sizeAfter, type Change } from '../../sizing/what-if';
 import { both, describeChanges, editsOf, pinTo } from './changes';
-import { lowerRequests } from './lower-requests';
+import { lowerFigures } from './lower-limits';
 
 export interface Trim extends WayOut {
   /** The sizing once the trim is made. */
@@ -75,21 +76,25 @@ function trimResource({ need, pod }: Sized, resource: Resource, ceiling: Quantit
   const room = ceiling - (resource === 'memory' ? need.reserved : 0n);
   if (need[resource] <= ceiling || room <= 0n) return [];
   const isAdjustable = (container: Container): boolean => !container.isInjected;
-  const requestOf = lowerRequests(pod.containers, { resource, room, isAdjustable, prefersLargest: true });
+  const containers = countedIn(need, pod);
+  const figuresOf = lowerFigures(containers, need.basis?.limits, {
+    resource,
+    room,
+    isAdjustable,
+    prefersLargest: true,
+  });
 
   const changes: Change[] = [];
-  for (const block of pod.containers.filter(isAdjustable)) {
+  for (const block of containers.filter(isAdjustable)) {
     const [request, limit] = [amountIn(block.requests, resource), amountIn(block.limits, resource)];
-    const newRequest = requestOf(block);
-    // A limit that equals its request follows it, which keeps the QoS class.
-    const newLimit = limit === request && newRequest > 0n ? newRequest : min(limit, room);
+    const { request: newRequest, limit: newLimit } = figuresOf(block);
     const followsLimit = isDefaulted(block, 'requests', resource) && newRequest === newLimit;
     if (newRequest !== request && !followsLimit)
       changes.push({ block, list: 'requests', resource, amount: newRequest });
     if (newLimit !== limit) changes.push({ block, list: 'limits', resource, amount: newLimit });
   }
   const block = pod.podLevel;
-  if (block === undefined) return changes;
+  if (block === undefined || need.basis) return changes;
   if (amountIn(block.requests, resource) > room && !isDefaulted(block, 'requests', resource)) {
     changes.push({ block, list: 'requests', resource, amount: room });
   }

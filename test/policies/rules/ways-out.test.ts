@@ -29,7 +29,7 @@ test('every way out that a message offers, once applied, clears that finding', (
     fc.property(workloads, settings, (object, given) => {
       const config = configure(given);
       const sizing = sizingOf(object, config);
-      for (const rule of RULES) {
+      for (const rule of config.rules) {
         for (const { message, path, waysOut = [] } of checkWith(rule, sizing, config)) {
           for (const { text, edits } of waysOut.filter(Boolean)) {
             tried.add(rule.id);
@@ -59,7 +59,8 @@ test('every way out that a message offers, once applied, clears that finding', (
     seeded(3000),
   );
   expect([...tried].sort()).toEqual(
-    RULES.map(({ id }) => id)
+    configure()
+      .rules.map(({ id }) => id)
       .filter((id) => !WITHOUT_EDITS.includes(id))
       .sort(),
   );
@@ -101,7 +102,7 @@ test('no way out leads to a pod that another rule refuses, or to a request that 
       const capped = { ...given, maxFlavor };
       const config = configure(capped);
       const sizing = sizingOf(object, config);
-      for (const rule of RULES.filter(({ id }) => !BY_FIELD.includes(id))) {
+      for (const rule of config.rules.filter(({ id }) => !BY_FIELD.includes(id))) {
         for (const { text, edits } of checkWith(rule, sizing, config).flatMap(({ waysOut = [] }) =>
           waysOut.filter(Boolean),
         )) {

@@ -8,6 +8,7 @@ const matchesSchema = new Ajv({ strict: false }).compile(schema);
 
 test('every key together is valid, also for the JSON Schema', () => {
   const settings = {
+    platform: 'cci',
     kubernetesVersion: '1.36',
     route: 'auto',
     scope: 'all',
@@ -25,9 +26,14 @@ test('every key together is valid, also for the JSON Schema', () => {
     injectors: { istio: { requests: { cpu: '50m' } }, linkerd: 'off', logs: { containers: [{ name: 'agent' }] } },
     exemptions: [exemption],
     exclude: ['charts/'],
+    cci: { rounding: 'table' },
+    fargate: { profiles: [{ namespace: 'shop-*', labels: { tier: 'web' } }] },
+    autopilot: { bursting: false },
+    acs: { prices: { cpuHour: 0.01, memoryGiBHour: 0.005 } },
+    eci: { regionalSizes: true },
   };
   expect(configure(settings).levels.get('limit-only-inflation')).toBe('error');
-  expect(Object.keys(settings)).toEqual(Object.keys(schema.properties));
+  expect(Object.keys(settings).sort()).toEqual(Object.keys(schema.properties).sort());
   expect(matchesSchema(settings)).toBe(true);
   expect(matchesSchema({ aply: 'pin' })).toBe(false);
 });

@@ -1,7 +1,9 @@
 import * as v from 'valibot';
-import { suggest } from '../basics/nearest';
+import { suggest } from './nearest';
 
 export type Schema = v.GenericSchema;
+/** A setting's schema, and the sentence that an editor shows for it. */
+export type Described = readonly [Schema, string];
 
 const LARGEST_FIGURE = 1e9;
 
@@ -10,6 +12,15 @@ export function map(entries: Record<string, Schema>, noun = 'key'): Schema {
     if (expected === 'never') return `is not a known ${noun}. ${suggest(String(input), Object.keys(entries))}`;
     return expected === 'Object' ? 'must be a map.' : 'is missing.';
   });
+}
+
+/** Every key is optional. */
+export function describedMap(keys: Readonly<Record<string, Described>>, noun?: string): Schema {
+  const entries = Object.entries(keys).map(([key, [schema, description]]): [string, Schema] => [
+    key,
+    v.optional(v.pipe(schema, v.description(description))),
+  ]);
+  return map(Object.fromEntries(entries), noun);
 }
 
 export function mapOfEach(keys: readonly string[], value: Schema, noun: string): Schema {
@@ -24,6 +35,8 @@ export function word(options: readonly string[], noun?: string): Schema {
 }
 
 export const must = (what: string) => (issue: v.BaseIssue<unknown>) => `is ${issue.received}, but must be ${what}.`;
+
+export const flag: Schema = v.boolean(must('true or false'));
 
 export function figure(least: number): Schema {
   const message = must(`a number from ${least} to ${LARGEST_FIGURE}`);

@@ -1,0 +1,39 @@
+import { describeCost } from '../report/table';
+import type { Totals } from '../report/totals';
+import type { Cheapest, ComparedPlatform, Summary } from './comparison';
+
+interface Offer extends ComparedPlatform {
+  readonly cost: NonNullable<Totals['monthlyCost']>;
+  readonly caveat: string | undefined;
+}
+
+/** A cost that leaves workloads out is low for that very reason, so it never stands without saying so. */
+export function cheapestOf(platforms: readonly ComparedPlatform[], totals: Summary['totals']): Cheapest | undefined {
+  const offers = platforms.flatMap((platform): Offer[] => {
+    const { monthlyCost: cost, caveat } = totals[platform.id] ?? {};
+    return cost ? [{ ...platform, cost, caveat }] : [];
+  });
+  const isOneCurrency = new Set(offers.map(({ cost }) => cost.currency)).size === 1;
+  if (offers.length < 2 || !isOneCurrency || offers.every(({ cost }) => cost.amount === 0)) return undefined;
+
+  const lowest = lowestOf(offers);
+  const partial = lowest.filter(({ caveat }) => caveat !== undefined);
+  const complete =
+    partial.length === lowest.length ? lowestOf(offers.filter(({ caveat }) => caveat === undefined)) : [];
+  const among = offers.length < platforms.length ? ` of the ${offers.length} with prices` : '';
+  const buts = partial.map(({ name, caveat = '' }) => `${lowest.length > 1 ? name : 'it'} ${caveat}`);
+  const message =
+    `Cheapest${among}: ${describeOffers(lowest)}${buts.length > 0 ? `, but ${buts.join(', and ')}` : ''}.` +
+    (complete.length > 0 ? ` Cheapest with every workload: ${describeOffers(complete)}.` : '');
+  return { platforms: lowest.map(({ id }) => id), isComplete: partial.length === 0, message };
+}
+
+function lowestOf(offers: readonly Offer[]): Offer[] {
+  const least = Math.min(...offers.map(({ cost }) => cost.amount));
+  return offers.filter(({ cost }) => cost.amount === least);
+}
+
+function describeOffers(offers: readonly Offer[]): string {
+  const [first] = offers;
+  return first ? `${offers.map(({ name }) => name).join(' and ')} at ${describeCost(first.cost)} a month` : '';
+}

@@ -1,0 +1,81 @@
+import { DEFAULT_PLATFORM, listingOf, PLATFORM_IDS } from '../platforms';
+import type { Report, WorkloadReport } from '../report/report';
+import type { Config } from '../settings/config';
+import type { Cell, ComparedPlatform, Comparison, Row } from './comparison';
+import { configOn } from './configs';
+import { summaryOf } from './summary';
+
+/** What one platform makes of the input. */
+interface Column {
+  readonly platform: ComparedPlatform;
+  readonly report: Report;
+}
+
+/** `check` judges one and the same input under any configuration, so the rows of its reports line up. */
+export function compareOn(config: Config, check: (config: Config) => Report, ids = PLATFORM_IDS): Comparison {
+  const columnsOf = (id: string): Column[] =>
+    config.terms.flatMap((terms) => {
+      if (terms.id !== id) return [];
+      return {
+        platform: { id, name: listingOf(id).profile.name, prices: terms.prices },
+        report: check(configOn(config, terms)),
+      };
+    });
+  const columns = [...new Set(ids)].flatMap(columnsOf);
+  // The requests are taken from the default platform, which changes none.
+  const { id: plain } = DEFAULT_PLATFORM.profile;
+  const asWritten = (columns.find(({ platform }) => platform.id === plain) ?? columnsOf(plain)[0])?.report;
+  if (asWritten === undefined) throw new RangeError('the default platform has no terms');
+  const platforms = columns.map(({ platform }) => platform);
+  const workloads = asWritten.workloads.map((workload, index) => {
+    const cells = columns.flatMap(({ platform, report }) => {
+      const entry = report.workloads[index];
+      return entry ? [[platform.id, cellOf(entry)] as const] : [];
+    });
+    return rowOf(workload, Object.fromEntries(cells));
+  });
+  const targets = asWritten.targets?.map(({ name, failed, partial }) => ({
+    name,
+    ...summaryOf(
+      workloads.filter(({ target }) => target === name),
+      platforms,
+    ),
+    ...(failed && { failed }),
+    ...(partial && { partial }),
+  }));
+  const findings = findingsIn(columns);
+  return {
+    version: 1,
+    platforms,
+    workloads,
+    ...summaryOf(workloads, platforms),
+    targets,
+    findings,
+    errors: asWritten.errors,
+  };
+}
+
+function cellOf({ flavor, outcome, skipped, findings }: WorkloadReport): Cell {
+  return { flavor, outcome, skipped, findings: findings.map(({ rule, level, message }) => ({ rule, level, message })) };
+}
+
+function rowOf(workload: WorkloadReport, on: Row['on']): Row {
+  const { apiVersion, kind, namespace, name, part, template, target, file, line } = workload;
+  const { replicas, autoscaler, countedWith, replaced, requests } = workload;
+  return {
+    ...{ apiVersion, kind, namespace, name, part, template, target, file, line },
+    ...{ replicas, autoscaler, countedWith, replaced, requests, on },
+  };
+}
+
+/** What several platforms say alike stands once. */
+function findingsIn(columns: readonly Column[]): Comparison['findings'] {
+  const joined = new Map<string, Comparison['findings'][number]>();
+  for (const { platform, report } of columns) {
+    for (const finding of report.findings) {
+      const key = JSON.stringify(finding);
+      joined.set(key, { ...finding, platforms: [...(joined.get(key)?.platforms ?? []), platform.id] });
+    }
+  }
+  return [...joined.values()];
+}

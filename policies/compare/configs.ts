@@ -1,0 +1,33 @@
+import { PROFILES } from '../platforms';
+import { RULES } from '../rules';
+import { daemonSet } from '../rules/daemon-set';
+import { notSized } from '../rules/not-sized';
+import { speaksOn } from '../rules/by-platform';
+import type { Config } from '../settings/config';
+import { platformOf, type PlatformTerms } from '../settings/platforms';
+
+/** Reads what any platform would, so that the input is read and rendered once. */
+export function forEveryPlatform(config: Config): Config {
+  return {
+    ...config,
+    kinds: [...new Set([...config.kinds, ...PROFILES.flatMap(({ kinds }) => kinds)])],
+    markers: new Set([...config.markers, ...PROFILES.flatMap(({ markers }) => markers)]),
+  };
+}
+
+/**
+ * Asks one platform what it would bill or refuse. Labels and profiles that keep a pod off it are set aside, or the
+ * totals would be of different pods. So are the organisation's own caps, levels and rules, which change no bill.
+ */
+export function configOn(config: Config, terms: PlatformTerms): Config {
+  const platform = platformOf(terms);
+  const rules = RULES.filter(
+    (rule) => speaksOn(rule, platform.profile) && (rule.level === 'error' || rule === notSized || rule === daemonSet),
+  );
+  return {
+    ...config,
+    ...{ platform, prices: terms.prices, takesEveryPod: true, apply: 'off' },
+    ...{ rules, levels: new Map(rules.map(({ id: rule, level }) => [rule, level])) },
+    ...{ exemptions: [], maxFlavor: undefined, budget: undefined },
+  };
+}

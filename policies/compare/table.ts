@@ -1,0 +1,132 @@
+import { describeFlavor } from '../platforms/describe';
+import { describeCost, describeReplicas } from '../report/table';
+import { labelsAmong } from '../workloads/labels';
+import type { Cell, ComparedPlatform, Comparison, PlatformTotals, Row, Summary, TargetSummary } from './comparison';
+
+/** One table of a comparison, in words that any format can set. */
+export interface ComparisonTable {
+  /** Undefined without `--render`. */
+  readonly target: TargetSummary | undefined;
+  readonly headings: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  /** Totals, gaps and costs, in the same columns. */
+  readonly footer: readonly (readonly string[])[];
+  /** What the totals leave out, and then which platform is the cheapest. */
+  readonly verdict: readonly string[];
+}
+
+/** Why a workload has no flavor, or another error, on some of the platforms. */
+export interface Reason {
+  readonly workload: Row | undefined;
+  readonly platforms: readonly string[];
+  readonly rule: string;
+  readonly message: string;
+}
+
+export function describeCell({ flavor, outcome, skipped }: Cell): string {
+  if (flavor !== null) return describeFlavor(flavor).replace(/ vCPU| GiB/g, '');
+  return skipped === 'daemon-set' ? 'does not run' : outcome.replace('-', ' ');
+}
+
+/** One for each target, since what is deployed apart is billed apart. */
+export function tablesOf(comparison: Comparison): ComparisonTable[] {
+  const { platforms, workloads, targets } = comparison;
+  const tableOf = (rows: readonly Row[], summary: Summary, target?: TargetSummary): ComparisonTable => {
+    const labelOf = labelsAmong(rows);
+    return {
+      target,
+      headings: ['Workload', 'Replicas', ...platforms.map(({ name }) => name)],
+      rows: rows.map((row) => [
+        labelOf(row) + (row.countedWith === undefined && !row.replaced ? '' : ' (counted elsewhere)'),
+        describeReplicas(row),
+        ...platforms.map(({ id }) => (row.on[id] ? describeCell(row.on[id]) : '-')),
+      ]),
+      footer: footerOf(platforms.flatMap(({ id }) => summary.totals[id] ?? [])),
+      verdict: verdictOf(summary, platforms),
+    };
+  };
+  if (targets === undefined) return [tableOf(workloads, comparison)];
+  return targets.map((each) =>
+    tableOf(
+      workloads.filter(({ target }) => target === each.name),
+      each,
+      each,
+    ),
+  );
+}
+
+const GAP_MARK = '*';
+
+function footerOf(totals: readonly PlatformTotals[]): string[][] {
+  const line = (label: string, cellOf: (each: PlatformTotals) => string): string[] => [
+    label,
+    '',
+    ...totals.map(cellOf),
+  ];
+  const marked = (text: string, { caveat }: PlatformTotals): string =>
+    caveat === undefined ? text : `${text} ${GAP_MARK}`;
+  const percent = (share: number): string => `${Math.round(share * 100)}%`;
+  const ifAny = (label: string, key: 'notSized' | 'notRun' | 'podsUnknown'): string[][] =>
+    totals.some((each) => each[key] > 0) ? [line(label, (each) => String(each[key]))] : [];
+  const hasCosts = totals.some(({ monthlyCost }) => monthlyCost);
+  return [
+    line('Total billed', (each) => marked(describeCell({ flavor: each, outcome: 'exact', findings: [] }), each)),
+    line('Pods', ({ pods }) => String(pods)),
+    line('Billed, not requested', ({ unrequested: share }) =>
+      share ? `${percent(share.cpu)} / ${percent(share.memoryGiB)}` : '-',
+    ),
+    line('Refused', ({ refused }) => String(refused)),
+    ...ifAny('Not sized', 'notSized'),
+    ...ifAny('Does not run', 'notRun'),
+    ...ifAny('Pods unknown', 'podsUnknown'),
+    ...(hasCosts
+      ? [
+          line('A month, without Jobs', (each) =>
+            each.monthlyCost ? marked(describeCost(each.monthlyCost), each) : 'no prices',
+          ),
+        ]
+      : []),
+  ];
+}
+
+function verdictOf({ totals, cheapest }: Summary, platforms: readonly ComparedPlatform[]): string[] {
+  const names = new Map<string, string[]>();
+  for (const { id, name } of platforms) {
+    const caveat = totals[id]?.caveat;
+    if (caveat !== undefined) names.set(caveat, [...(names.get(caveat) ?? []), name]);
+  }
+  const currencies = new Set(platforms.flatMap(({ prices }) => (prices ? [prices.currency] : [])));
+  return [
+    ...[...names].map(([caveat, each]) => `${GAP_MARK} On ${each.join(', ')}, the total ${caveat}.`),
+    ...(cheapest ? [cheapest.message] : []),
+    ...(currencies.size > 1 ? ['The prices are not all in one currency, so no platform is named the cheapest.'] : []),
+  ];
+}
+
+/** What several platforms or targets say alike stands once. */
+export function reasonsIn({ platforms, workloads, findings }: Comparison): Reason[] {
+  const reasons = new Map<string, Reason>();
+  const add = (
+    workload: Row | undefined,
+    { name }: ComparedPlatform,
+    { rule, message }: Pick<Reason, 'rule' | 'message'>,
+  ): void => {
+    const key = JSON.stringify([workload?.file, workload?.line, rule, message]);
+    const names = reasons.get(key)?.platforms ?? [];
+    reasons.set(key, { workload, rule, message, platforms: names.includes(name) ? names : [...names, name] });
+  };
+  for (const row of workloads)
+    for (const platform of platforms)
+      for (const finding of row.on[platform.id]?.findings ?? []) add(row, platform, finding);
+  for (const finding of findings)
+    for (const platform of platforms) if (finding.platforms.includes(platform.id)) add(undefined, platform, finding);
+  return [...reasons.values()];
+}
+
+export const LEGEND = 'Sizes are vCPU / GiB, and those of a workload are for one pod.';
+
+export function hintOnPrices({ platforms }: Comparison): string[] {
+  return platforms.some(({ prices }) => prices)
+    ? []
+    : ["For costs, give each platform's prices under its key in the settings."];
+}

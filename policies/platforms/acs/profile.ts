@@ -1,0 +1,59 @@
+import { alibabaPages } from '../alibaba/pages';
+import { allKeys, type Keys } from '../common/keys';
+import { unsupportedPage } from '../common/pages';
+import { PINNED } from '../pin';
+import type { Profile } from '../platform';
+import { container, pod, requesting } from '../samples';
+
+export const PIN = 'alibabacloud.com/pod-required-spec';
+export const ACS_LABEL = 'alibabacloud.com/acs';
+export const CLASS_LABEL = 'alibabacloud.com/compute-class';
+export const IGNORE_VARIABLE = '__IGNORE_RESOURCE__';
+export const KEYS: Keys = { annotations: [PIN], labels: [ACS_LABEL, CLASS_LABEL] };
+
+const limitOnly = { limits: { cpu: '2', memory: '4Gi' } };
+
+export const ACS: Profile = {
+  id: 'acs',
+  name: 'ACS',
+  title: 'Alibaba Cloud ACS',
+  kinds: [],
+  markers: allKeys(KEYS),
+  fields: ['hostNetwork', 'hostPID', 'hostIPC', 'hostPath', IGNORE_VARIABLE],
+  pin: { key: PIN, sample: '2-4Gi' },
+  written: [PIN, PINNED],
+  unselected: 'not labelled for ACS',
+  onResize:
+    'Whether ACS resizes a pod in place is unknown: the verdict is that of Kubernetes, and the flavor that of a new pod.',
+  settings: {},
+  sampleSettings: [],
+  selects: { [ACS_LABEL]: 'true' },
+  pages: {
+    ...alibabaPages('ACS', PIN),
+    'unsupported-feature': unsupportedPage("ACS has no hostPath volumes, and shares none of the host's namespaces."),
+    'pinned-flavor': {
+      details:
+        `\`${PIN}\` replaces the need, as vCPUs and GiB in the form \`2-4Gi\`. ACS refuses another form, and a pin ` +
+        'below the summed requests. A size that is not listed is rounded up.',
+      example: {
+        wrong: pod([requesting('2', '4Gi')], { [PIN]: '1-4Gi' }),
+        right: pod([requesting('2', '4Gi')], { [PIN]: '2-4Gi' }),
+      },
+    },
+    'needs-approval': {
+      details: 'More than 16 vCPU or 128 GiB takes a support ticket.',
+      example: { wrong: pod([requesting('24', '48Gi')]), right: pod([requesting('16', '48Gi')]) },
+    },
+    'limit-only-inflation': {
+      details:
+        'ACS takes the larger of the summed requests and the summed limits, so it shows beside a container that has no limits.',
+      example: {
+        wrong: pod([container('app', limitOnly), requesting('1', '2Gi', 'proxy')]),
+        right: pod([
+          container('app', { ...limitOnly, requests: { cpu: '1', memory: '2Gi' } }),
+          requesting('1', '2Gi', 'proxy'),
+        ]),
+      },
+    },
+  },
+};

@@ -1,0 +1,52 @@
+import { formatPath } from '../../basics/path';
+import type { Quote } from '../../kubernetes/field-reader';
+import type { Container, Pod } from '../../kubernetes/pod';
+import { annotationOf, type Workload } from '../../workloads/workload';
+import type { RestrictedArrival } from '../common/unsupported';
+import { hidesLabels, isOpen, type MarkerReader } from '../marker-reader';
+import { PINNED } from '../pin';
+import type { Placement, Scope } from '../platform';
+
+/** What ACS and ECI read alike. */
+export interface AlibabaArrival extends RestrictedArrival {
+  readonly pin: string | undefined;
+  readonly isOwnPin: boolean;
+  /** The paths of the containers that ask to be left out of the size. */
+  readonly ignored: ReadonlySet<string>;
+  readonly quote: Quote;
+}
+
+export type OnAlibaba = Placement<AlibabaArrival>;
+
+/** The label, where it is "true" on the pod or else on its namespace, sends the pod to the platform. */
+export function isSelected(
+  workload: Workload,
+  scope: Scope,
+  key: string,
+  reader: MarkerReader,
+  namespaceLabels?: ReadonlyMap<string, string>,
+): boolean {
+  const [pod] = workload.metadata;
+  // Where every pod goes there, a value that is not known yet changes nothing.
+  if (scope === 'all' && isOpen(pod.labels[key])) return true;
+  const value = reader.marker(pod, 'labels', key) ?? namespaceLabels?.get(key);
+  return scope === 'all' || value === 'true' || reader.invalid.length > 0 || hidesLabels(workload, reader.unknowns);
+}
+
+/** `variable` is the one that leaves a container out where it is true, in any letter case. */
+export function readOwn(
+  workload: Workload,
+  pinKey: string,
+  variable: string,
+  reader: MarkerReader,
+): Omit<AlibabaArrival, keyof RestrictedArrival> {
+  const pin = reader.marker(workload.metadata[0], 'annotations', pinKey);
+  const ignored = (workload.pod?.demands?.switches ?? [])
+    .filter(({ name, value, path }) => name === variable && reader.setting(value, path)?.toLowerCase() === 'true')
+    .map(({ container }) => formatPath(container));
+  return { pin, isOwnPin: pin === annotationOf(workload, PINNED), ignored: new Set(ignored), quote: reader.quote };
+}
+
+export function countedIn({ containers }: Pod, { ignored }: AlibabaArrival): readonly Container[] {
+  return ignored.size === 0 ? containers : containers.filter(({ path }) => !ignored.has(formatPath(path)));
+}

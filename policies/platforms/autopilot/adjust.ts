@@ -1,0 +1,81 @@
+import { amountIn, isDefaulted, LIST_NAMES, type Container, type Pod, type Requirements } from '../../kubernetes/pod';
+import { max, perResource, RESOURCES, type Amounts } from '../../kubernetes/quantity';
+import { aggregate, sumOf } from '../../kubernetes/requests';
+import type { AutopilotArrival } from './arrival';
+import { AUTOPILOT } from './profile';
+import { filledIn, settle } from './settle';
+
+/** The container as it reached Autopilot. */
+export function unadjusted(container: Container): Container {
+  const { unadjusted: before } = container;
+  return before ? { ...container, written: undefined, ...before, unadjusted: undefined } : container;
+}
+
+/** The containers with what Autopilot fills in, before it raises their total. */
+export function asked({ containers }: Pod, arrival: AutopilotArrival): Container[] {
+  return containers.map(unadjusted).map((container) => withRequests(container, filledIn(container, arrival), true));
+}
+
+export function summedIn(containers: readonly Container[]): Amounts {
+  const running = containers.filter(({ role }) => role !== 'init');
+  return perResource((resource) => sumOf(running, ({ requests }) => amountIn(requests, resource)));
+}
+
+/** The pod as Autopilot's webhook leaves it. */
+export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
+  const summed = summedIn(asked(pod, arrival));
+  // A pod of a class that podfit does not size has other bounds.
+  const total = arrival.unsized ? summed : settle(summed, arrival).total;
+  const regular = pod.containers.filter(({ role }) => role === 'regular');
+  const primary = regular.find(({ name }) => name === arrival.primary) ?? regular[0];
+
+  const raised = (container: Container): Amounts => {
+    const own = filledIn(container, arrival);
+    return container === primary ? perResource((each) => own[each] + total[each] - summed[each]) : own;
+  };
+  // The sidecars run beside an init container, so the share of the others adds nothing to the bill.
+  const forInit = perResource((resource) => sumOf(regular, (container) => raised(container)[resource]));
+  const containers = pod.containers.map((container) => {
+    const own = raised(container);
+    const requests = container.role === 'init' ? perResource((each) => own[each] || forInit[each]) : own;
+    return withRequests(container, requests, arrival.bursts);
+  });
+  return { ...pod, containers, podLevel: pod.podLevel && keptAbove(pod.podLevel, pod.containers, containers) };
+}
+
+/** Without bursting each limit equals its request. With it, a limit is only raised to its request. */
+function withRequests(container: Container, amounts: Amounts, bursts: boolean): Container {
+  const [requests, limits] = [new Map(container.requests), new Map(container.limits)];
+  for (const resource of RESOURCES) {
+    if (amounts[resource] === 0n) continue;
+    requests.set(resource, amounts[resource]);
+    const limit = limits.get(resource);
+    if (!bursts || limit !== undefined)
+      limits.set(resource, bursts ? max(limit ?? 0n, amounts[resource]) : amounts[resource]);
+  }
+  return changed(container, { requests, limits });
+}
+
+/** Google does not say what becomes of the pod level. It follows the containers here, so that no raise makes it invalid. */
+function keptAbove(podLevel: Requirements, before: readonly Container[], after: readonly Container[]): Requirements {
+  const lists = { requests: new Map(podLevel.requests), limits: new Map(podLevel.limits) };
+  for (const list of LIST_NAMES) {
+    for (const resource of RESOURCES) {
+      const least = (containers: readonly Container[]): bigint =>
+        containers.reduce(
+          (most, { limits }) => (list === 'limits' ? max(most, amountIn(limits, resource)) : most),
+          aggregate(containers, 'requests', resource),
+        );
+      const figure = lists[list].get(resource);
+      if (figure !== undefined && (figure >= least(before) || isDefaulted(podLevel, list, resource)))
+        lists[list].set(resource, max(figure, least(after)));
+    }
+  }
+  return changed(podLevel, lists);
+}
+
+function changed<Block extends Requirements>(block: Block, lists: Pick<Requirements, 'requests' | 'limits'>): Block {
+  const isSame = LIST_NAMES.every((list) => RESOURCES.every((each) => lists[list].get(each) === block[list].get(each)));
+  if (isSame) return block;
+  return { ...block, ...lists, written: block.written ?? block, unadjusted: block, adjustedBy: AUTOPILOT.name };
+}

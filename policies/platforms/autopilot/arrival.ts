@@ -1,0 +1,101 @@
+import type { Note } from '../../basics/note';
+import type { Path } from '../../basics/path';
+import { NO_DEMANDS, type Demands, type NodeLabel } from '../../kubernetes/demands';
+import type { Quote } from '../../kubernetes/field-reader';
+import { annotationPath, runsOnEachNode, type Workload } from '../../workloads/workload';
+import { usesOf } from '../common/unsupported';
+import { MarkerReader } from '../marker-reader';
+import type { Arrival, Placement, Scope } from '../platform';
+import { balanced, daemonSet, generalPurpose, scaleOut, type ComputeClass } from './classes';
+import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from './profile';
+
+/** A pod that chooses by one of these pays for its node. */
+const NODE_CHOICE = /^cloud\.google\.com\/(?:machine-family|gke-accelerator|gke-tpu-accelerator)$/;
+/** Workload separation takes a key that is neither Google's nor Kubernetes'. */
+const RESERVED_KEY = /(?:^|\.)(?:kubernetes\.io|k8s\.io|google\.com|gke\.io)\//;
+
+export interface AutopilotArrival extends Arrival {
+  readonly bursts: boolean;
+  readonly computeClass: ComputeClass;
+  /** What keeps the pod apart and so raises it to a higher minimum. */
+  readonly raisedBy: { readonly cause: string; readonly path: Path } | undefined;
+  /** Required anti-affinity, with which a pod below that minimum is refused instead. */
+  readonly antiAffinity: Path | undefined;
+  /** The container that takes the increases, where the pod names one. */
+  readonly primary: string | undefined;
+}
+
+export type OnAutopilot = Placement<AutopilotArrival>;
+
+export function receive(workload: Workload, quote: Quote, scope: Scope, bursts: boolean): AutopilotArrival {
+  const reader = new MarkerReader(quote);
+  const [pod] = workload.metadata;
+  const demands = workload.pod?.demands ?? NO_DEMANDS;
+  reader.unknowns.push(...demands.unknowns);
+  const choices = demands.nodeLabels
+    .filter(({ key }) => key === CLASS_LABEL)
+    .flatMap(({ values, path }) => values.flatMap((value) => choiceOf(reader.setting(value, path), path)));
+  const isExtended = reader.marker(pod, 'annotations', SAFE_TO_EVICT) === 'false';
+  const primary = reader.marker(pod, 'annotations', PRIMARY);
+
+  const isDaemon = runsOnEachNode(workload);
+  const computeClass = isDaemon ? daemonSet(bursts) : classOf(choices[0]?.name, demands, bursts);
+  const separation = demands.nodeLabels.find((label) => isSeparatedBy(label, demands));
+  const extended = isExtended
+    ? { cause: 'extended duration', path: annotationPath(workload, SAFE_TO_EVICT) }
+    : undefined;
+  const raisedBy = separation ? { cause: 'workload separation', path: separation.path } : extended;
+  // On a Standard cluster, a pod asks for Autopilot by its class. Any but a built-in one may be such a class.
+  const mayAsk = workload.pod === null || reader.unknowns.length + reader.invalid.length > 0 || choices.length > 0;
+  return {
+    ...reader.arrival(),
+    skip: scope === 'all' || mayAsk ? undefined : 'not-labelled',
+    unsized: whyUnsized(workload, choices, quote),
+    bursts,
+    computeClass,
+    raisedBy: isDaemon ? undefined : raisedBy,
+    antiAffinity: isDaemon ? undefined : demands.antiAffinity,
+    primary,
+  };
+}
+
+interface Choice {
+  readonly name: string;
+  readonly path: Path;
+}
+
+const GENERAL = 'autopilot';
+const SIZED_CLASSES = [GENERAL, 'Balanced', 'Scale-Out'];
+
+/** The built-in classes whose names start with `autopilot` are all general-purpose. */
+function choiceOf(name: string | undefined, path: Path): Choice[] {
+  return name === undefined ? [] : [{ name: name.startsWith(GENERAL) ? GENERAL : name, path }];
+}
+
+function classOf(name: string | undefined, { nodeLabels }: Demands, bursts: boolean): ComputeClass {
+  const isIntel = ({ key, values }: NodeLabel): boolean =>
+    key.includes('cpu-platform') && [key, ...values].some((text) => typeof text === 'string' && text.includes('Intel'));
+  const isArm = ({ key, values }: NodeLabel): boolean =>
+    key === 'kubernetes.io/arch' && values.length === 1 && values[0] === 'arm64';
+  if (name === 'Balanced') return balanced(bursts, nodeLabels.some(isIntel));
+  return name === 'Scale-Out' ? scaleOut(bursts, nodeLabels.some(isArm)) : generalPurpose(bursts);
+}
+
+function isSeparatedBy({ key, values }: NodeLabel, { tolerations }: Demands): boolean {
+  return !RESERVED_KEY.test(key) && tolerations.some((each) => each.key === key && values.includes(each.value));
+}
+
+function whyUnsized({ pod }: Workload, choices: readonly Choice[], quote: Quote): Note | undefined {
+  const byNode = 'Autopilot then bills the node, and not the requests.';
+  const [gpu] = usesOf(pod, ['gpu']);
+  if (gpu) return { message: `it asks for a GPU or TPU. ${byNode}`, path: gpu.path };
+  const machine = pod?.demands?.nodeLabels.find(({ key, values }) => values.length > 0 && NODE_CHOICE.test(key));
+  if (machine) return { message: `it chooses its machine. With ${machine.key}, ${byNode}`, path: machine.path };
+  const other = choices.find(({ name }) => !SIZED_CLASSES.includes(name));
+  if (other) {
+    const known = 'podfit sizes general-purpose, Balanced and Scale-Out pods, and another class may bill the node.';
+    return { message: `its compute class is ${quote(other.name)}. ${known}`, path: other.path };
+  }
+  const second = choices.find(({ name }) => name !== choices[0]?.name);
+  return second && { message: 'it may get one of several compute classes. Their sizes differ.', path: second.path };
+}

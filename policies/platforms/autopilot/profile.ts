@@ -1,0 +1,94 @@
+import { flag } from '../../basics/schema';
+import { allKeys, type Keys } from '../common/keys';
+import { podLevelPage, small, UNSTATED } from '../common/pages';
+import type { Profile } from '../platform';
+import { container, pod, requesting } from '../samples';
+
+export const CLASS_LABEL = 'cloud.google.com/compute-class';
+export const SAFE_TO_EVICT = 'cluster-autoscaler.kubernetes.io/safe-to-evict';
+export const PRIMARY = 'autopilot.gke.io/primary-container';
+export const KEYS: Keys = { annotations: [SAFE_TO_EVICT, PRIMARY], labels: [] };
+
+export interface AutopilotSettings {
+  /** It takes GKE 1.30.2-gke.1394000 or later, and cgroup v2. */
+  readonly bursting?: boolean;
+}
+
+const term = { labelSelector: { matchLabels: { app: 'web' } }, topologyKey: 'kubernetes.io/hostname' };
+const apart = { affinity: { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } } };
+const extended = pod([small], { [SAFE_TO_EVICT]: 'false' });
+
+export const AUTOPILOT: Profile = {
+  id: 'autopilot',
+  name: 'Autopilot',
+  title: 'GKE Autopilot',
+  kinds: [],
+  markers: allKeys(KEYS),
+  fields: ['nodeSelector', 'nodeAffinity', 'podAntiAffinity', 'tolerations', 'privileged'],
+  pin: undefined,
+  written: [],
+  unselected: 'chooses no Autopilot class',
+  onResize:
+    'Whether Autopilot resizes a pod in place, and what it then adjusts, is unknown: the verdict is that of Kubernetes, ' +
+    'and the flavor that of a new pod.',
+  settings: { bursting: [flag, 'Whether the cluster lets pods burst.'] },
+  sampleSettings: ['bursting: true  # or false: before GKE 1.30.2-gke.1394000, or without cgroup v2'],
+  selects: {},
+  pages: {
+    'invalid-resources': {
+      details: 'Autopilot lowers a request that is above its limit, so that is a `limit-mismatch`.',
+      example: { wrong: pod([requesting('1', '2GB')]), right: pod([requesting('1', '2Gi')]) },
+    },
+    'invalid-annotation': {
+      details: `It covers \`${SAFE_TO_EVICT}\`, \`${PRIMARY}\` and the compute class.`,
+      example: { wrong: pod([small], { [SAFE_TO_EVICT]: false }), right: extended },
+    },
+    'suspect-annotation': {
+      details: 'It also reports a primary container that the pod does not have.',
+      example: { wrong: pod([small], { [PRIMARY]: 'ap' }), right: pod([small], { [PRIMARY]: 'app' }) },
+    },
+    'no-flavor-fits': {
+      details: 'The largest general-purpose pod is 30 vCPU / 110 GiB. `podfit flavors` lists the other classes.',
+    },
+    'below-minimum': {
+      details: 'With required pod anti-affinity, a general-purpose pod must request 0.5 vCPU / 0.5 GiB.',
+      example: {
+        wrong: pod([requesting('250m', '512Mi')], undefined, apart),
+        right: pod([requesting('500m', '512Mi')], undefined, apart),
+      },
+    },
+    'needs-approval': {
+      details: 'A privileged container takes an allowlist.',
+      example: { wrong: pod([{ ...small, securityContext: { privileged: true } }]), right: pod([small]) },
+    },
+    'default-size': {
+      details: 'Each such container gets 0.5 vCPU / 2 GiB, and in a DaemonSet 50m / 100Mi.',
+      example: UNSTATED,
+    },
+    'partial-resources': {
+      details:
+        'It is reported for each container. Autopilot fills in the other figure to fit the ratio, and a container ' +
+        'without a CPU request has been seen to get 500m.',
+    },
+    'limit-mismatch': {
+      details: 'Autopilot lowers a request to its limit. Without bursting, it also lowers each limit to its request.',
+      example: {
+        wrong: pod([container('app', { requests: { cpu: '2', memory: '2Gi' }, limits: { cpu: '1' } })]),
+        right: pod([container('app', { requests: { cpu: '1', memory: '2Gi' }, limits: { cpu: '1' } })]),
+      },
+    },
+    'ignored-resources': podLevelPage('Autopilot'),
+    'flavor-waste': {
+      details: 'There are steps only without bursting, where CPU is a multiple of 250m.',
+      example: {
+        settings: { autopilot: { bursting: false } },
+        wrong: pod([requesting('260m', '1Gi')]),
+        right: pod([requesting('250m', '1Gi')]),
+      },
+    },
+    'flavor-upgrade': {
+      details: "Autopilot raises the summed requests to the class's minimum and ratio, and bills the result.",
+      example: { wrong: pod([requesting('4', '1Gi')]), right: pod([requesting('4', '4Gi')]) },
+    },
+  },
+};

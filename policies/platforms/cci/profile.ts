@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import { figure, listOf, map, must, word } from '../../basics/schema';
+import { TEMPLATE } from '../../workloads/kinds';
+import type { CatalogRow } from '../catalog';
+import { PINNED } from '../pin';
+import type { Profile, Route } from '../platform';
+import { CCI_ROWS, type Rounding } from './catalog';
+import { BURST_LABEL, BURST_LABELS, OPT_IN, PIN, PIN_FORM, SIZE, SIZING_KEYS } from './keys';
+import { CCI_PAGES } from './pages';
+
+export interface CciSettings {
+  readonly route?: 'auto' | Route;
+  readonly rounding?: Rounding;
+  readonly maxContainers?: number;
+  readonly catalog?: readonly CatalogRow[];
+}
+
+export const CCI_DEFAULTS: Required<CciSettings> = {
+  route: 'auto',
+  rounding: 'documented',
+  maxContainers: 10,
+  catalog: CCI_ROWS,
+};
+
+const wholeNumber = must('a whole number from 1');
+
+const catalogRow = map({
+  cpu: figure(0.001),
+  memoryGiB: v.pipe(listOf(figure(0.001)), v.minLength(1, 'must list at least one size.')),
+  upgradeFromGiB: v.optional(figure(0)),
+});
+
+export const CCI: Profile = {
+  id: 'cci',
+  name: 'CCI',
+  title: 'Huawei CCI',
+  kinds: [
+    { group: 'cci', kind: 'Pod', template: [], copies: 'one' },
+    { group: 'cci', kind: 'Deployment', template: TEMPLATE, copies: 'replicas' },
+  ],
+  markers: [...SIZING_KEYS, ...BURST_LABELS],
+  fields: [],
+  selects: { [BURST_LABEL]: 'enforce' },
+  unselected: 'not labelled for CCI',
+  optIn: OPT_IN,
+  pin: PIN_FORM,
+  written: [SIZE, PIN, PINNED],
+  onResize: 'CCI does not resize in place: a pod that runs there is replaced.',
+  settings: {
+    route: [word(['auto', 'kubernetes', 'direct']), 'Whether pods reach CCI through a Kubernetes API server.'],
+    rounding: [word(['documented', 'table']), 'Whether an upgrade into the 2 vCPU row starts at 4 GiB.'],
+    maxContainers: [
+      v.pipe(v.number(wholeNumber), v.integer(wholeNumber), v.minValue(1, wholeNumber)),
+      'The most containers that the account allows in a pod.',
+    ],
+    catalog: [v.pipe(listOf(catalogRow), v.minLength(1, 'must list at least one row.')), "Flavors in place of CCI's."],
+  },
+  sampleSettings: [
+    'route: auto           # or kubernetes, direct: whether pods reach CCI through a Kubernetes API server',
+    'rounding: documented  # or table: whether an upgrade into the 2 vCPU row starts at 4 GiB',
+    'maxContainers: 10',
+    '',
+    "## Flavors in place of CCI's.",
+    '# catalog:',
+    '#   - { cpu: 1, memoryGiB: [2, 4] }',
+    '#   - { cpu: 2, memoryGiB: [4, 8] }',
+  ],
+  pages: CCI_PAGES,
+};

@@ -1,0 +1,15 @@
+import type { Arrival } from '../platform';
+import type { Decision } from './base';
+import { hasPodLevel } from './notes';
+
+/** No vendor's page on sizes covers these. */
+export const COMMON_DECISIONS: readonly Decision<Arrival>[] = [
+  [
+    'A sidecar counts as in Kubernetes: in the sum, and beside later init containers.',
+    ({ pod }) => pod.containers.some(({ role }) => role === 'sidecar'),
+  ],
+  [
+    'Pod-level resources do not count: the size comes from the containers.',
+    ({ workload }) => hasPodLevel(workload.pod),
+  ],
+];

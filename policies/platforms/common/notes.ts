@@ -1,0 +1,82 @@
+import { listSome } from '../../basics/words';
+import { amountIn, sourcePath, type Container, type ListName, type Pod } from '../../kubernetes/pod';
+import { formatQuantity, RESOURCES, type Resource } from '../../kubernetes/quantity';
+import type { Flavor } from '../catalog';
+import { describeFlavor } from '../describe';
+import { statesAny } from '../need';
+import { isFitted, type NewFigures, type Placement, type PlatformNote } from '../platform';
+
+export function hasPodLevel(pod: Pod | null): boolean {
+  return pod?.podLevel !== undefined && pod.podLevel.requests.size + pod.podLevel.limits.size > 0;
+}
+
+export function notesOnPodLevel(placement: Placement, name: string): PlatformNote[] {
+  if (!isFitted(placement) || !hasPodLevel(placement.pod)) return [];
+  const path = [...placement.pod.path, 'resources'];
+  const message =
+    `${placement.workload.title} has pod-level resources, which ${name} may not read. ` +
+    'Its guide does not cover them, so the pod is sized from its containers alone.';
+  const text = 'remove them and state the figures on the containers';
+  return [{ message, path, waysOut: [{ text, edits: [{ path, value: null }] }] }];
+}
+
+/** For a platform that gives a pod with no figures a size of its own choice. */
+export function notesOnDefaultSize(placement: Placement, name: string, sample: Flavor | undefined): PlatformNote[] {
+  if (!isFitted(placement) || statesAny(placement.need)) return [];
+  const { workload, pod, fit } = placement;
+  if (fit.userPin || fit.intended === null) return [];
+  const first = pod.containers.find(({ role, isInjected }) => role === 'regular' && !isInjected);
+  return [
+    {
+      message: `${workload.title} states no CPU or memory, so ${name} gives it ${describeFlavor(fit.intended)}.`,
+      path: [...(first?.path ?? pod.path), 'resources'],
+      waysOut: [sample && { state: RESOURCES, from: sample }],
+    },
+  ];
+}
+
+/** A request and a limit that differ. */
+export interface Mismatch {
+  readonly block: Container;
+  readonly resource: Resource;
+}
+
+/** Those that the manifest can mend, where the first list's figure is above the second's and both are stated. */
+export function mismatchesIn(containers: readonly Container[], high: ListName, low: ListName): Mismatch[] {
+  return containers.flatMap((block) =>
+    RESOURCES.filter((resource) => {
+      const lower = amountIn(block[low], resource);
+      return !block.isInjected && lower > 0n && amountIn(block[high], resource) > lower;
+    }).map((resource) => ({ block, resource })),
+  );
+}
+
+/** `app: cpu 1 and 2`, with the request first. */
+export function describeMismatches(mismatches: readonly Mismatch[]): string {
+  return listSome(
+    mismatches.map(({ block, resource }) => {
+      const figure = (list: ListName): string => formatQuantity(amountIn(block[list], resource), resource);
+      return `${block.name} requests ${figure('requests')} ${resource} with a limit of ${figure('limits')}`;
+    }),
+    3,
+  );
+}
+
+/** Sets the figures of one list to those of the other. */
+export function evenOut(mismatches: readonly Mismatch[], list: ListName, verb: 'lower' | 'raise'): NewFigures {
+  const other = list === 'limits' ? 'requests' : 'limits';
+  return {
+    verb: `${verb} the ${list} to the ${other}`,
+    set: mismatches.map(({ block, resource }) => ({ block, list, resource, amount: amountIn(block[other], resource) })),
+  };
+}
+
+export function noteOnMismatches(mismatches: readonly Mismatch[], high: ListName, message: string): PlatformNote[] {
+  const [first] = mismatches;
+  if (first === undefined) return [];
+  const waysOut = [
+    evenOut(mismatches, high, 'lower'),
+    evenOut(mismatches, high === 'limits' ? 'requests' : 'limits', 'raise'),
+  ];
+  return [{ message, path: sourcePath(first.block, high, first.resource), waysOut }];
+}

@@ -1,0 +1,30 @@
+import { catalogOf, ratioRows } from '../alibaba/sizes';
+import { steps, type Catalog, type CatalogRow } from '../catalog';
+
+// From the Elastic Container Instance user guide, specify-the-number-of-vcpus-and-memory-size-to-create-a-pod-1.
+
+const ALIKE_EVERYWHERE: readonly CatalogRow[] = [
+  { cpu: 0.25, memoryGiB: [0.5, 1] },
+  { cpu: 0.5, memoryGiB: [1, 2] },
+  { cpu: 1, memoryGiB: [2, 4, 8] },
+  ...ratioRows(12, 16, 24, 32),
+  { cpu: 52, memoryGiB: [96, 192, 384] },
+  { cpu: 64, memoryGiB: [128, 256, 512] },
+];
+
+const COMMON: readonly CatalogRow[] = [
+  { cpu: 2, memoryGiB: [1, 2, 4, 8, 16] },
+  { cpu: 4, memoryGiB: [2, 4, 8, 16, 32] },
+  { cpu: 8, memoryGiB: [4, 8, 16, 32, 64] },
+];
+
+const REGIONAL: readonly CatalogRow[] = [
+  { cpu: 2, memoryGiB: [1, ...steps(2, 16, 2)] },
+  { cpu: 4, memoryGiB: steps(2, 32, 2) },
+  { cpu: 6, memoryGiB: steps(6, 48, 2) },
+  { cpu: 8, memoryGiB: [4, ...steps(8, 64, 2)] },
+];
+
+export function eciCatalog(hasRegionalSizes: boolean): Catalog {
+  return catalogOf([...ALIKE_EVERYWHERE, ...(hasRegionalSizes ? REGIONAL : COMMON)]);
+}

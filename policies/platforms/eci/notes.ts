@@ -1,0 +1,51 @@
+import { noteAbout } from '../../kubernetes/field-reader';
+import { countedContainers } from '../../kubernetes/pod';
+import { RESOURCES } from '../../kubernetes/quantity';
+import { about, annotationPath } from '../../workloads/workload';
+import { isPinnedLow } from '../alibaba/platform';
+import { smallestCovering, type Catalog } from '../catalog';
+import { isWithin, type Ceiling } from '../ceiling';
+import { describeFlavor, describeNeed } from '../describe';
+import { setPin } from '../pin';
+import { isFitted, type Placement, type PlatformNote } from '../platform';
+import type { EciArrival } from './arrival';
+import { MOST_CONTAINERS, PIN, PIN_FORM } from './profile';
+
+const MOST_CHOICES = 5;
+
+export function notesOnContainers({ hasTooManyContainers, workload, pod }: Placement): PlatformNote[] {
+  if (!hasTooManyContainers || pod === null) return [];
+  const { length } = countedContainers(pod);
+  const message = `${workload.title} has ${length} containers, and ECI takes ${MOST_CONTAINERS}. Move ${length - MOST_CONTAINERS} to another pod.`;
+  return [{ message, path: [...pod.path, 'containers'] }];
+}
+
+export function notesOnLowPin(placement: Placement<EciArrival>, catalog: Catalog, cap: Ceiling): PlatformNote[] {
+  if (!isFitted(placement) || !isPinnedLow(placement) || placement.fit.intended === null) return [];
+  const { workload, need } = placement;
+  const pinned = placement.fit.intended;
+  const short = RESOURCES.filter((resource) => need[resource] > pinned.amounts[resource]);
+  const covering = smallestCovering(
+    catalog.filter((flavor) => isWithin(flavor, cap)),
+    need,
+  );
+  const message =
+    `${workload.title} is pinned below its need. ` +
+    `It ${describeNeed(need, short)}, and its containers share ${describeFlavor(pinned)}.`;
+  return [
+    {
+      message,
+      path: annotationPath(workload, PIN),
+      waysOut: [covering && setPin(workload, PIN_FORM, covering), { cutToward: [pinned] }],
+    },
+  ];
+}
+
+export function notesOnChoices(placement: Placement<EciArrival>): PlatformNote[] {
+  const { choices } = placement.arrival;
+  if (placement.skip !== undefined || choices.length <= MOST_CHOICES) return [];
+  const path = annotationPath(placement.workload, PIN);
+  const edits = [{ path, value: choices.slice(0, MOST_CHOICES).join(',') }];
+  const complaint = `lists ${choices.length} choices, and ECI takes ${MOST_CHOICES}.`;
+  return [about(placement, noteAbout(path, complaint, [{ text: `keep the first ${MOST_CHOICES}`, edits }]))];
+}

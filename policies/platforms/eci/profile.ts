@@ -1,0 +1,60 @@
+import type { JsonObject } from '../../basics/json';
+import { flag } from '../../basics/schema';
+import { alibabaPages } from '../alibaba/pages';
+import { allKeys, type Keys } from '../common/keys';
+import { unsupportedPage } from '../common/pages';
+import { PINNED, type PinForm } from '../pin';
+import type { Profile } from '../platform';
+import { pod, requesting } from '../samples';
+
+export const PIN = 'k8s.aliyun.com/eci-use-specs';
+export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi' };
+export const ECI_LABEL = 'alibabacloud.com/eci';
+export const SPOT = 'k8s.aliyun.com/eci-spot-strategy';
+/** With either, the pod is billed as an ECS type. */
+export const ECS_KEYS = ['k8s.aliyun.com/eci-instance-family', 'k8s.aliyun.com/eci-instance-generation'];
+export const IGNORE_VARIABLE = '__ECI_RESOURCE_IGNORE__';
+export const KEYS: Keys = { annotations: [PIN, SPOT, ...ECS_KEYS], labels: [ECI_LABEL] };
+export const MOST_CONTAINERS = 20;
+
+export interface EciSettings {
+  /** Whether the region has the finer sizes from 2 to 8 vCPU. */
+  readonly regionalSizes?: boolean;
+}
+
+const podOf = (containers: number): JsonObject =>
+  pod(Array.from({ length: containers }, (_, index) => requesting('100m', '200Mi', `worker-${index}`)));
+
+export const ECI: Profile = {
+  id: 'eci',
+  name: 'ECI',
+  title: 'Alibaba Cloud ECI',
+  kinds: [],
+  markers: allKeys(KEYS),
+  fields: ['hostNetwork', 'hostPath', IGNORE_VARIABLE],
+  pin: PIN_FORM,
+  written: [PIN, PINNED],
+  unselected: 'not labelled for ECI',
+  onResize:
+    'Whether ECI resizes a pod in place is unknown: the verdict is that of Kubernetes, and the flavor that of a new pod.',
+  settings: { regionalSizes: [flag, 'Whether the region has the finer sizes from 2 to 8 vCPU.'] },
+  sampleSettings: ['regionalSizes: false  # or true: whether the region has the finer sizes from 2 to 8 vCPU'],
+  selects: { [ECI_LABEL]: 'true' },
+  pages: {
+    ...alibabaPages('ECI', PIN),
+    'unsupported-feature': unsupportedPage("ECI has no hostPath volumes, and does not share the host's network."),
+    'too-many-containers': {
+      details: `ECI takes ${MOST_CONTAINERS} containers in a pod.`,
+      example: { wrong: podOf(MOST_CONTAINERS + 1), right: podOf(2) },
+    },
+    'pinned-flavor': {
+      details:
+        `\`${PIN}\` replaces the need with the first of its choices, in the form \`2-4Gi\`. A size that is not listed ` +
+        'is rounded up, and one below the need is a `suspect-annotation`.',
+      example: {
+        wrong: pod([requesting('2', '4Gi')], { [PIN]: '2C4G' }),
+        right: pod([requesting('2', '4Gi')], { [PIN]: '2-4Gi' }),
+      },
+    },
+  },
+};

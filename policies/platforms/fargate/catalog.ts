@@ -1,0 +1,21 @@
+import { MIB, type Quantity } from '../../kubernetes/quantity';
+import { buildCatalog, steps, type Catalog } from '../catalog';
+
+/** What Fargate adds to each pod's memory, for the kubelet and its like. */
+export const OVERHEAD: Quantity = 256n * MIB;
+
+/** From the Amazon EKS user guide, fargate-pod-configuration.html. Spelt as in the annotation CapacityProvisioned. */
+export function fargateCatalog(): Catalog {
+  return buildCatalog(
+    [
+      { cpu: 0.25, memoryGiB: [0.5, 1, 2] },
+      { cpu: 0.5, memoryGiB: steps(1, 4, 1) },
+      { cpu: 1, memoryGiB: steps(2, 8, 1) },
+      { cpu: 2, memoryGiB: steps(4, 16, 1) },
+      { cpu: 4, memoryGiB: steps(8, 30, 1) },
+      { cpu: 8, memoryGiB: steps(16, 60, 4) },
+      { cpu: 16, memoryGiB: steps(32, 120, 8) },
+    ],
+    ({ cpu, memoryGiB }) => `${cpu}vCPU ${memoryGiB}GB`,
+  );
+}

@@ -1,0 +1,81 @@
+import type { Quote } from '../../kubernetes/field-reader';
+import type { Pod } from '../../kubernetes/pod';
+import type { Quantity } from '../../kubernetes/quantity';
+import type { Workload } from '../../workloads/workload';
+import type { Flavor } from '../catalog';
+import { BasePlatform, type Decision, type NotesByRule } from '../common/base';
+import { COMMON_DECISIONS } from '../common/decisions';
+import { fitFrom } from '../common/fit';
+import { notesOnKeys } from '../common/keys';
+import { summedNeed } from '../common/need';
+import { mismatchesIn, notesOnDefaultSize, notesOnPodLevel } from '../common/notes';
+import { notesOnDaemonSet, notesOnUnsupported, restricted, type RestrictedArrival } from '../common/unsupported';
+import { roundUpTo, type Fit } from '../fit';
+import { MarkerReader } from '../marker-reader';
+import type { Need } from '../need';
+import type { Platform, Scope } from '../platform';
+import { fargateCatalog, OVERHEAD } from './catalog';
+import { notesOnLimits, notesOnOverhead, notesOnResult } from './notes';
+import { FARGATE, KEYS, type FargateSettings } from './profile';
+import { isSelected } from './selection';
+
+const { name } = FARGATE;
+
+/** AWS Fargate under EKS. Only requests count, 256 MiB are added, and the sum is rounded up. */
+export class Fargate extends BasePlatform<RestrictedArrival> implements Platform<RestrictedArrival> {
+  readonly profile = FARGATE;
+  readonly catalog = fargateCatalog();
+
+  protected readonly notes: NotesByRule<RestrictedArrival> = {
+    'unsupported-feature': (placement) => notesOnUnsupported(placement, name),
+    'daemon-set': (placement) => notesOnDaemonSet(placement, name),
+    'default-size': (placement) => notesOnDefaultSize(placement, name, this.catalog[0]),
+    'ignored-resources': (placement) => notesOnPodLevel(placement, name),
+    'limit-mismatch': notesOnLimits,
+    'memory-overhead': (placement) => notesOnOverhead(placement, this.catalog),
+    'suspect-annotation': (placement) => [...notesOnKeys(placement, KEYS, name), ...notesOnResult(placement)],
+  };
+
+  protected readonly decisions: readonly Decision<RestrictedArrival>[] = [
+    ...COMMON_DECISIONS,
+    [
+      'The 256 MB that Fargate adds are taken as 256 MiB.',
+      ({ need, fit: { upgrade } }) =>
+        roundUpTo(this.catalog, { ...need, memory: need.memory - OVERHEAD + 256_000_000_000n }).flavor !==
+        upgrade.flavor,
+    ],
+    [
+      'A pod whose limits are above its requests starts, and is sized by the requests.',
+      ({ pod }) => mismatchesIn(pod.containers, 'limits', 'requests').length > 0,
+    ],
+  ];
+
+  constructor(
+    private readonly settings: FargateSettings,
+    private readonly scope: Scope,
+  ) {
+    super();
+  }
+
+  receive(workload: Workload, quote: Quote): RestrictedArrival {
+    const reader = new MarkerReader(quote);
+    const selected = isSelected(workload, this.scope, this.settings.profiles, reader);
+    return restricted(workload, reader, selected, ['gpu', 'privileged', 'hostNetwork', 'hostPort']);
+  }
+
+  needOf({ containers }: Pod): Need {
+    return summedNeed({ containers, limits: 'ignored' }, OVERHEAD);
+  }
+
+  fitOf(need: Need, _pod: Pod, { unsupported }: RestrictedArrival): Fit {
+    return fitFrom(roundUpTo(this.catalog, need), { isBarred: unsupported.length > 0 });
+  }
+
+  override usableMemory({ amounts }: Flavor): Quantity {
+    return amounts.memory - OVERHEAD;
+  }
+
+  remarksOnSizes(): string[] {
+    return ['Fargate adds 256 MiB to the summed requests before it rounds them up.'];
+  }
+}

@@ -1,0 +1,44 @@
+import { noteAbout } from '../../kubernetes/field-reader';
+import { about, annotationOf, annotationPath } from '../../workloads/workload';
+import type { Catalog } from '../catalog';
+import { describeMismatches, mismatchesIn, noteOnMismatches } from '../common/notes';
+import { describeAmount, describeFlavor, largestFigurePath } from '../describe';
+import { roundUpTo } from '../fit';
+import { isFitted, type Placement, type PlatformNote } from '../platform';
+import { OVERHEAD } from './catalog';
+
+/** Where Fargate records what it bills. */
+const RESULT = 'CapacityProvisioned';
+
+export function notesOnLimits(placement: Placement): PlatformNote[] {
+  if (!isFitted(placement) || placement.fit.intended === null) return [];
+  const mismatches = mismatchesIn(placement.pod.containers, 'limits', 'requests');
+  const message =
+    `${placement.workload.title} has limits above its requests, which Fargate does not size by. ` +
+    `It gets ${describeFlavor(placement.fit.intended)} (${describeMismatches(mismatches)}). ` +
+    'AWS demands limits equal to the requests, and has warned that a higher one can break the launch.';
+  return noteOnMismatches(mismatches, 'limits', message);
+}
+
+/** Half of the memory of a pod as small as 512Mi is no small cut, so that gets no note. */
+export function notesOnOverhead(placement: Placement, catalog: Catalog): PlatformNote[] {
+  if (!isFitted(placement) || placement.fit.intended === null) return [];
+  const { need, workload } = placement;
+  const requested = need.memory - need.reserved;
+  const { flavor: smaller } = roundUpTo(catalog, { cpu: need.cpu, memory: requested });
+  if (smaller === null || smaller === placement.fit.intended || (need.memory - smaller.amounts.memory) * 4n > requested)
+    return [];
+  const message =
+    `${workload.title} is just over ${describeFlavor(smaller)}, and is billed for ${describeFlavor(placement.fit.intended)}. ` +
+    `It requests ${describeAmount(requested, 'memory')}, and Fargate adds ${describeAmount(OVERHEAD, 'memory')}.`;
+  return [{ message, path: largestFigurePath(need, 'memory'), waysOut: [{ cutToward: [smaller] }] }];
+}
+
+/** A pod from a cluster has it by right. */
+export function notesOnResult(placement: Placement): PlatformNote[] {
+  const { workload, skip } = placement;
+  if (skip !== undefined || workload.status !== undefined || annotationOf(workload, RESULT) === undefined) return [];
+  const path = annotationPath(workload, RESULT);
+  const complaint = 'pins nothing. Fargate writes it itself, and sizes the pod by its requests.';
+  return [about(placement, noteAbout(path, complaint, [{ text: 'remove it', edits: [{ path, value: null }] }]))];
+}

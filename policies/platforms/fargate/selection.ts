@@ -1,0 +1,53 @@
+import type { Path } from '../../basics/path';
+import { matchesWildcards } from '../../basics/wildcards';
+import { UNKNOWN } from '../../kubernetes/field-reader';
+import { DEFAULT_NAMESPACE } from '../../workloads/identity';
+import type { Workload } from '../../workloads/workload';
+import { hidesLabels, isOpen, type MarkerReader } from '../marker-reader';
+import type { Scope } from '../platform';
+
+/** It chooses among the profiles that match, so a pod that has it is meant for Fargate. */
+export const PROFILE_LABEL = 'eks.amazonaws.com/fargate-profile';
+
+/** One selector of a Fargate profile. `*` and `?` are wildcards. */
+export interface Selector {
+  readonly namespace: string;
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+/** A value that a match rests on, and that is not known yet. */
+type Doubt = readonly [value: unknown, path: Path];
+
+/** Where the answer rests on what is not known yet, that goes to the reader, and the pod is not sized. */
+export function isSelected(
+  workload: Workload,
+  scope: Scope,
+  selectors: readonly Selector[] | undefined,
+  reader: MarkerReader,
+): boolean {
+  const [pod] = workload.metadata;
+  if (isOpen(pod.labels[PROFILE_LABEL]) || reader.marker(pod, 'labels', PROFILE_LABEL) !== undefined) return true;
+  if ((selectors === undefined && scope === 'all') || reader.invalid.length > 0 || hidesLabels(workload)) return true;
+  const matches = (selectors ?? []).map((selector) => match(selector, workload)).filter((each) => each !== undefined);
+  if (matches.every((doubts) => doubts.length > 0)) for (const doubt of matches[0] ?? []) reader.setting(...doubt);
+  return matches.length > 0;
+}
+
+/** Undefined where the selector does not match, and else the doubts. */
+function match({ namespace, labels = {} }: Selector, workload: Workload): Doubt[] | undefined {
+  const doubts: Doubt[] = [];
+  if (workload.isNamespaceUnknown) {
+    if (namespace !== '*')
+      doubts.push([isOpen(workload.namespace) ? workload.namespace : UNKNOWN, ['metadata', 'namespace']]);
+  } else if (!matchesWildcards(namespace, workload.namespace ?? DEFAULT_NAMESPACE)) return undefined;
+
+  const [pod] = workload.metadata;
+  for (const [key, wanted] of Object.entries(labels)) {
+    const found = Object.entries(pod.labels).filter(([name]) => matchesWildcards(key, name));
+    if (found.some(([, value]) => typeof value === 'string' && matchesWildcards(wanted, value))) continue;
+    const open = found.find(([, value]) => isOpen(value));
+    if (open === undefined) return undefined;
+    doubts.push([open[1], [...pod.path, 'labels', open[0]]]);
+  }
+  return doubts;
+}

@@ -1,0 +1,51 @@
+import type { JsonObject } from '../basics/json';
+
+/** A manifest that gets a rule's finding, and the same one mended. */
+export interface Example {
+  readonly settings?: JsonObject;
+  readonly wrong: JsonObject;
+  readonly right: JsonObject;
+}
+
+/** What a platform adds to a rule's page. */
+export interface RulePage {
+  /** In Markdown. */
+  readonly details: string;
+  /** Where the rule's own would not do on this platform. */
+  readonly example?: Example;
+}
+
+export function container(name: string, resources?: JsonObject): JsonObject {
+  return { name, image: `example/${name}`, ...(resources && { resources }) };
+}
+
+export function requesting(cpu: string, memory: string, name = 'app'): JsonObject {
+  return container(name, { requests: { cpu, memory } });
+}
+
+export function pod(containers: JsonObject[], annotations?: JsonObject, spec?: JsonObject): JsonObject {
+  return {
+    apiVersion: 'v1',
+    kind: 'Pod',
+    metadata: { name: 'web', ...(annotations && { annotations }) },
+    spec: { ...spec, containers },
+  };
+}
+
+export function deployment(replicas: number, containers: JsonObject[]): JsonObject {
+  return {
+    apiVersion: 'apps/v1',
+    kind: 'Deployment',
+    metadata: { name: 'web' },
+    spec: { replicas, template: { spec: { containers } } },
+  };
+}
+
+export function daemonSet(containers: JsonObject[], spec?: JsonObject): JsonObject {
+  return {
+    apiVersion: 'apps/v1',
+    kind: 'DaemonSet',
+    metadata: { name: 'logs' },
+    spec: { template: { spec: { ...spec, containers } } },
+  };
+}
