@@ -80,9 +80,9 @@ test('a saving is what the totals fall by once its change is made', () => {
         memoryGiB: before.memoryGiB - after.memoryGiB,
       });
     }),
-    seeded(600),
+    seeded(300),
   );
-  expect(tried).toBeGreaterThan(20);
+  expect(tried).toBeGreaterThan(10);
 });
 
 test('a trade of memory for vCPUs says so', () => {

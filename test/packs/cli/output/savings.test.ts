@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../../../scripts/engine';
 import { podfit, yaml } from '../../../support/cli';
@@ -30,4 +31,10 @@ test('the five largest are listed, and all are summed', () => {
     'w3 12',
   ]);
   expect(savings).toContain('In all, 7 workloads can save 112 vCPU.');
+});
+
+test('the samples in docs/reports.md are what the command prints', () => {
+  const [finding, savings] = readFileSync(join(ROOT, 'docs', 'reports.md'), 'utf8').match(/(?<=\n\n```\n)[^]*?(?=```)/g);
+  expect(podfit('check shop.yaml').stdout).toContain(finding);
+  expect(podfit('check .', { cwd }).stdout).toContain(savings);
 });
