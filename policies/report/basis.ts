@@ -1,4 +1,6 @@
+import type { Edit } from '../basics/edit';
 import type { Sizing } from '../sizing/sizing';
+import { editedWorkload } from '../workloads/edited';
 import type { Inventory, PlacedWorkload } from '../workloads/inventory';
 import { tiesIn } from '../workloads/ties';
 import type { Report, WorkloadReport } from './report';
@@ -7,8 +9,8 @@ import type { Report, WorkloadReport } from './report';
 export interface RowBasis {
   /** The row itself, or that of the workload that lends it a template. */
   readonly source: WorkloadReport;
-  /** A report keeps no sizing, so this one is worked out when it is asked for. */
-  readonly size: () => Sizing;
+  /** A report keeps no sizing, so this one is worked out when it is asked for, after any edits. */
+  readonly size: (edits?: readonly Edit[]) => Sizing;
 }
 
 export type BasisOf = (row: WorkloadReport) => RowBasis | undefined;
@@ -29,7 +31,10 @@ export function basisIn({ workloads: rows }: Report, inputs: readonly Sizable[])
     for (const [index, item] of items.entries()) {
       const lender = lenders?.get(item);
       const [row, source] = [rows[first + index], rows[first + (lender ? items.indexOf(lender) : index)]];
-      if (row && source) bases.set(row, { source, size: () => sizingOf(lender ?? item) });
+      const own = lender ?? item;
+      const size: RowBasis['size'] = (edits) =>
+        sizingOf(edits ? { ...own, workload: editedWorkload(own.workload, edits) } : own);
+      if (row && source) bases.set(row, { source, size });
     }
     first += items.length;
   }

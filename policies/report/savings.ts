@@ -3,9 +3,7 @@ import type { Size } from '../platforms/catalog';
 import type { Finding } from '../rules/finding';
 import { fixOf } from '../rules/fixable';
 import type { Member } from '../sizing/fleet';
-import type { Sizing } from '../sizing/sizing';
 import { countPods, usualPods } from '../sizing/totals';
-import { sizeEdited } from '../sizing/what-if';
 import type { BasisOf } from './basis';
 import type { Report, WorkloadReport } from './report';
 import { describeCost } from './table';
@@ -44,13 +42,12 @@ export function savingsIn({ workloads }: Report, basisOf: BasisOf, prices: Price
 function savingsOf(workload: WorkloadReport, basisOf: BasisOf, prices: Prices | undefined): Saving[] {
   const basis = basisOf(workload);
   if (basis === undefined) return [];
-  let sizing: Sizing | undefined;
   return basis.source.findings.flatMap((finding) => {
     const way = finding.level === 'info' ? undefined : fixOf(finding);
     if (way === undefined) return [];
-    sizing ??= basis.size();
     // A pin of podfit's own follows the resources, so it is left out on both sides.
-    const [from, to] = [sizing.fit?.intended, sizeEdited(sizing, way.edits).fit?.intended];
+    const from = workload.outcome === 'pinned' ? basis.size().fit?.intended : workload.flavor;
+    const to = basis.size(way.edits).fit?.intended;
     if (!from || !to || !isCheaper(to, from, prices)) return [];
     const saved = totalsOf([differenceOf(workload, from, to)], prices);
     return { workload, finding: { file: basis.source.file, ...finding }, change: way.message, from, to, saved };

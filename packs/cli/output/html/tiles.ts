@@ -8,7 +8,8 @@ import { describePods } from './rows';
 
 /** A line breaks only after the slash. */
 function sizeText({ cpu, memoryGiB }: Size): string {
-  const figure = (amount: number): string => amount.toLocaleString('en', { maximumFractionDigits: 2 });
+  const figure = (amount: number): string =>
+    amount.toLocaleString('en', { maximumFractionDigits: amount < 100 ? 2 : 0 });
   return `${figure(cpu)}\u00a0vCPU\u00a0/ ${figure(memoryGiB)}\u00a0GiB`;
 }
 

@@ -15,7 +15,9 @@ const texts = (page, selector) => page.locator(selector).allTextContents();
 const names = (page, section) => texts(page, `#${section} .title > b`);
 const overflowOf = (page) => page.evaluate('document.documentElement.scrollWidth - innerWidth');
 const cellsOf = (page, selector) =>
-  page.locator(`${selector} tr`).evaluateAll((rows) => rows.map((row) => [...row.cells].slice(1).map((cell) => cell.textContent)));
+  page
+    .locator(`${selector} tr`)
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].slice(1).map((cell) => cell.textContent)));
 
 describeWithChromium('the HTML report of check', () => {
   let example;
@@ -24,7 +26,9 @@ describeWithChromium('the HTML report of check', () => {
   test('loads nothing, and splits the totals that JSON gives', async () => {
     const { page, faults } = await openPage(example);
     const { totals } = podfit('check . --format json', { cwd: EXAMPLE }).json();
-    const figures = (await cellsOf(page, '#overview')).slice(1).map((row) => row.map((cell) => Number(cell.replace(',', ''))));
+    const figures = (await cellsOf(page, '#overview'))
+      .slice(1)
+      .map((row) => row.map((cell) => Number(cell.replace(',', ''))));
     const billed = figures.pop();
     expect(billed).toEqual([totals.cpu, totals.memoryGiB, totals.monthlyCost.amount]);
     billed.forEach((total, column) => expect(figures.reduce((sum, row) => sum + row[column], 0)).toBeCloseTo(total, 1));
@@ -47,16 +51,23 @@ describeWithChromium('the HTML report of check', () => {
     await page.getByLabel('Rule').selectOption('limit-only-inflation');
     expect(await texts(page, '#findings h3')).toEqual([expect.stringContaining('shop/search')]);
     await page.getByLabel('Filter').fill('SHOP cart');
-    expect([await names(page, 'workloads'), await texts(page, '#findings .status')]).toEqual([['Deployment shop/cart'], ['None']]);
+    expect([await names(page, 'workloads'), await texts(page, '#findings .status')]).toEqual([
+      ['Deployment shop/cart'],
+      ['None'],
+    ]);
   });
 
   test('tells the parts apart without colour, and follows dark mode', async () => {
     const { page } = await openPage(example, { colorScheme: 'dark' });
     const patterns = await page
       .locator('#overview table .key')
-      .evaluateAll((keys) => keys.map((key) => getComputedStyle(key)).map((style) => style.backgroundImage + style.boxShadow));
+      .evaluateAll((keys) =>
+        keys.map((key) => getComputedStyle(key)).map((style) => style.backgroundImage + style.boxShadow),
+      );
     expect(new Set(patterns.map((pattern) => pattern.replace(/(rgb|color)\(.*?\)/g, ''))).size).toBe(5);
-    expect(await page.locator('#overview .track').first().getAttribute('aria-label')).toMatch(/^Requested .*, Rounding /);
+    expect(await page.locator('#overview .track').first().getAttribute('aria-label')).toMatch(
+      /^Requested .*, Rounding /,
+    );
     const background = () => page.evaluate('parseInt(getComputedStyle(document.body).backgroundColor.slice(4))');
     expect(await background()).toBeLessThan(50);
     await page.emulateMedia({ colorScheme: 'light' });
@@ -96,7 +107,7 @@ describeWithChromium('the HTML report of check', () => {
     const { page, faults } = await openPage(html(scratch({ 'all.json': { apiVersion: 'v1', kind: 'List', items } })));
     expect(await page.locator('main *').count()).toBeLessThan(2000);
     await page.locator('#workloads button').click();
-    expect(await texts(page, '#workloads .status')).toEqual(['110 of 10,000']);
+    expect(await texts(page, '#workloads .status')).toEqual(['108 of 10,000']);
     await page.getByLabel('Filter').fill('service-9999');
     expect([await names(page, 'workloads'), faults]).toEqual([['Deployment team-19/service-9999'], []]);
   });

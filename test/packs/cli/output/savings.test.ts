@@ -34,7 +34,9 @@ test('the five largest are listed, and all are summed', () => {
 });
 
 test('the samples in docs/reports.md are what the command prints', () => {
-  const [finding, savings] = readFileSync(join(ROOT, 'docs', 'reports.md'), 'utf8').match(/(?<=\n\n```\n)[^]*?(?=```)/g);
+  const [finding, savings] = readFileSync(join(ROOT, 'docs', 'reports.md'), 'utf8').match(
+    /(?<=\n\n```\n)[^]*?(?=```)/g,
+  );
   expect(podfit('check shop.yaml').stdout).toContain(finding);
   expect(podfit('check .', { cwd }).stdout).toContain(savings);
 });

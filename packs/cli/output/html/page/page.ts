@@ -6,7 +6,7 @@ type Child = Node | string | false | undefined;
 
 const page = JSON.parse(document.getElementById('data')?.textContent ?? '') as Page;
 const isComparison = page.platforms.length > 1;
-const FIRST_ITEMS = isComparison ? 5 : 10;
+const FIRST_ITEMS = 8;
 const MORE_ITEMS = 100;
 
 function el<Tag extends keyof HTMLElementTagNameMap>(
@@ -22,6 +22,7 @@ function el<Tag extends keyof HTMLElementTagNameMap>(
 
 const amounts = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const money = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const roughly = (amount: number): string => amounts.format(amount < 100 ? amount : Math.round(amount));
 const requestedIn = (figures: Figures = []): number => figures[0] ?? 0;
 const billedIn = (figures: Figures = []): number => figures.at(-1) ?? 0;
 
@@ -50,8 +51,8 @@ function bar(figures: Figures, full: number, unit: string): HTMLElement {
   });
   track.role = 'img';
   track.ariaLabel = words.join(', ');
-  const billed = el('b', '', `${amounts.format(billedIn(figures))} ${unit}`);
-  return el('span', 'bar', track, el('span', 'figure', `${amounts.format(requestedIn(figures))} of `, billed));
+  const billed = el('b', '', `${roughly(billedIn(figures))} ${unit}`);
+  return el('span', 'bar', track, el('span', 'figure', `${roughly(requestedIn(figures))} of `, billed));
 }
 
 function billLine({ note, cpu, memory, cost }: RowBill, platform: number, scale: Scale): HTMLElement {
