@@ -1,14 +1,17 @@
 import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from '../../policies/basics/input-error';
 import type { Config } from '../../policies/settings/config';
 import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
 import type { Arguments } from './command';
+import { foldersAbove, isWithin } from './input/ancestors';
 import { readSources } from './input/files';
-import { findSources, STDIN, type Search } from './input/sources';
+import { STDIN, type Search, type Source } from './input/sources';
 import { Progress } from './progress';
 import { renderTargets } from './render';
 import type { Target } from './render/discovery/targets';
+import { kustomizationIn } from './render/kustomize/references';
 import type { RenderedObject } from './render/rendering';
 import { remotesOf, rootOf } from './render/repository';
 import { Shortfalls } from './render/shortfalls';
@@ -34,7 +37,8 @@ export async function renderInventories(
     root,
     base,
     remotes: checkout === root ? undefined : remotesOf(checkout),
-    sources: findSources(paths, search),
+    paths,
+    search,
     only: args.all('target'),
     allowsUnknown,
     allowRemote: args.all('allow-remote'),
@@ -48,6 +52,12 @@ export async function renderInventories(
     progress.finish();
   });
 
+  // The renders have shown what the kustomizations under the paths list, but not what one above them does.
+  const given = files.map((path) => resolve(search.base ?? '.', path));
+  const mayBeListed = (source: Source): boolean =>
+    [...foldersAbove(source)].some(
+      ({ path }) => !given.some((each) => isWithin(each, path)) && kustomizationIn(path) !== undefined,
+    );
   const shortfalls = new Shortfalls(targets);
   const read = (target: Target): TargetInventory => {
     const { name, objects, sources, uses, failures } = target;
@@ -59,7 +69,7 @@ export async function renderInventories(
       for (const item of items) rendered.set(item, object);
       onlooker?.onObject?.(object, items);
     }
-    readInto(inventory, readSources(sources, paths, search), onlooker);
+    readInto(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), onlooker);
     shortfalls.addTo(inventory, target);
     return { name, inventory, rendered, uses, hasFailed: failures.length > 0 };
   };

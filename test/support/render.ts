@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, realpathSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { findSources } from '../../packs/cli/input/sources';
 import { renderTargets } from '../../packs/cli/render';
 import { findTool, toolPath } from '../../scripts/engine';
 import { yaml } from './cli';
@@ -38,8 +37,7 @@ export function repository(files) {
 /** The targets by name, without one of other files that is empty. */
 export async function render(files, { paths = ['.'], ...options } = {}) {
   const root = typeof files === 'string' ? files : repository(files);
-  const sources = findSources(paths, { base: root });
-  const targets = await renderTargets({ root, base: root, kubernetesVersion: '1.33', sources, ...options });
+  const targets = await renderTargets({ root, base: root, kubernetesVersion: '1.33', paths, ...options });
   const summaries = targets.map((target) => ({
     ...target,
     root,

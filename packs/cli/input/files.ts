@@ -30,14 +30,15 @@ export function readFiles(paths: readonly string[], search?: Search): Generator<
   return readSources(findSources(paths, search), paths, search);
 }
 
-/** For some of the sources that were found under the paths. */
+/** For some of the sources under the paths. Kustomizations are looked for above those that are `listable`. */
 export function* readSources(
   sources: readonly Source[],
   paths: readonly string[],
   search?: Search,
+  listable = sources,
 ): Generator<InputFile> {
   const roleOf = findRoles(
-    sources,
+    listable,
     paths.map((path) => resolve(search?.base ?? '.', path)),
   );
   for (const [index, source] of sources.entries()) {

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { describeDeadLink } from '../../dead-link';
 import { decodeText, type Decoded } from '../../encoding';
@@ -42,10 +42,13 @@ export interface Search {
   readonly exclusions?: readonly Exclusion[];
   /** A pipe may hold no document. */
   readonly allowsEmpty?: boolean;
+  /** A real path. No folder outside it is listed, and no file there is read. */
+  readonly confinedTo?: string;
 }
 
 /** The files to read for the paths given, each once, with folders in name order. */
-export function findSources(paths: readonly string[], { base = '.', ignored, exclusions = [] }: Search = {}): Source[] {
+export function findSources(paths: readonly string[], search: Search = {}): Source[] {
+  const { base = '.', ignored, exclusions = [], confinedTo } = search;
   const sources: Source[] = [];
   const seen = new Set<string>();
   const isNew = (realPath: string): boolean => seen.size < seen.add(realPath).size;
@@ -58,6 +61,9 @@ export function findSources(paths: readonly string[], { base = '.', ignored, exc
     try {
       const stats = statSync(path);
       if (isExcluded(name, stats.isDirectory(), named)) return;
+      const isRead = stats.isDirectory() || (stats.isFile() && (isNamed || mayBeManifest(name)));
+      if (isRead && confinedTo !== undefined && !`${realpathSync(path)}${sep}`.startsWith(join(confinedTo, sep)))
+        throw new InputError('It leads outside the repository, where --render reads nothing.');
       if (stats.isDirectory()) walk(name, path, named);
       // A pipe has no real path. In a folder it would be waited on for ever.
       else if (stats.isFile() ? (isNamed || mayBeManifest(name)) && isNew(realpathSync(path)) : isNamed) {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { listSome } from '../../../policies/basics/words';
-import type { Source } from '../input/sources';
+import { findSources, type Search } from '../input/sources';
 import { OWN_CLUSTER } from './argo/application';
 import type { ConfiguredTarget } from './discovery/configured';
 import { RANK } from './discovery/declarations';
@@ -17,8 +17,9 @@ import { Session, type RenderOptions } from './session';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface RenderRequest extends RenderOptions {
-  /** The files among which targets are looked for. A target may use any other file under `root`. */
-  readonly sources: readonly Source[];
+  /** Where targets are looked for, from `base`. A target may use any other file under `root`. */
+  readonly paths: readonly string[];
+  readonly search?: Search;
   readonly targets?: readonly ConfiguredTarget[];
   /** The names of the targets to give, or globs for them. Default: all. */
   readonly only?: readonly string[];
@@ -28,7 +29,8 @@ export interface RenderRequest extends RenderOptions {
 
 /** Finds what a repository deploys, and renders it. A target that fails says so, and holds back no other. */
 export async function renderTargets(request: RenderRequest): Promise<Target[]> {
-  const { sources, targets = [], only = [], base } = request;
+  const { paths, search, targets = [], only = [], base, root } = request;
+  const sources = findSources(paths, { ...search, base, confinedTo: root });
   const isAsked = (name: string): boolean => only.length === 0 || only.some((asked) => isNameOf(asked, name, base));
   const session = new Session(request);
   // The tools run in groups of their own, which a signal to podfit does not reach.

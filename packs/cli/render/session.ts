@@ -1,4 +1,5 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { JsonObject } from '../../../policies/basics/json';
@@ -58,7 +59,8 @@ export class Session {
     try {
       return await work(folder);
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      // Off the main thread, which has the next tool to start.
+      await rm(folder, { recursive: true, force: true });
     }
   }
 

@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { isWithin } from '../input/ancestors';
@@ -10,6 +10,7 @@ import { RenderError, type Rendering, type Spot } from './rendering';
 
 /** Links to folders can multiply a small tree without end. */
 const MOST_ENTRIES = 200_000;
+const LARGE_BYTES = 2 ** 20;
 
 export interface TreeEntry {
   /** From the folder that is walked, with forward slashes. */
@@ -23,6 +24,15 @@ export function wayTo(folder: string, path: string): string {
   return relative(folder, path).split(sep).join('/') || '.';
 }
 
+/** A link to a pipe has none, and is as far outside as any. */
+function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return sep;
+  }
+}
+
 export function entryAt(path: string): 'file' | 'folder' | undefined {
   try {
     const stats = statSync(path);
@@ -30,6 +40,12 @@ export function entryAt(path: string): 'file' | 'folder' | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** On some file systems the system's own copy is several times slower to remove. */
+export function copyFile(from: string, to: string): void {
+  if (statSync(from).size > LARGE_BYTES) copyFileSync(from, to);
+  else writeFileSync(to, readFileSync(from));
 }
 
 /** A repository's files. Every path that a manifest gives passes through `resolve`, which keeps it inside. */
@@ -48,11 +64,13 @@ export class Tree {
   /** The real path, or for what does not exist the path that it would have. */
   resolve(folder: string, reference: string): string {
     const refuse = (what: string): never => {
-      throw new RenderError(`${what}, where podfit reads nothing.`);
+      const isBare = this.root === this.base && !existsSync(join(this.root, '.git'));
+      const hint = isBare ? ' Outside git the repository is the working directory, so run podfit further up.' : '';
+      throw new RenderError(`${what}, where podfit reads nothing.${hint}`);
     };
     const written = resolve(folder, reference);
     if (!isWithin(this.root, written)) refuse(`"${reference}" is outside the repository`);
-    const path = entryAt(written) === undefined ? written : realpathSync.native(written);
+    const path = existsSync(written) ? realPathOf(written) : written;
     if (!isWithin(this.root, path)) refuse(`${this.nameOf(written)} is a link that leads outside the repository`);
     // A CI system keeps its token there.
     if (/(?:^|\/)\.git(?:\/|$)/i.test(wayTo(this.root, path))) refuse(`"${reference}" is in git's own folder`);

@@ -181,6 +181,16 @@ describeWithRenderers('check --render', () => {
     });
   });
 
+  test('does not judge a patch that is named without its kustomization', () => {
+    const cwd = repository({
+      ...TWO,
+      ...overlay('prod', { patches: [{ path: 'cpu.yaml' }] }),
+      'overlays/prod/cpu.yaml': cpuPatch('web', '2'),
+    });
+    const { workloads, findings } = podfit('check overlays/prod/cpu.yaml --render --format json', { cwd }).json();
+    expect([workloads, findings.map(({ rule }) => rule)]).toEqual([[], ['not-sized']]);
+  });
+
   test('names files and targets from the working directory', () => {
     const { workloads } = report(join(repository(TWO), 'overlays'));
     expect(workloads.map(({ target, file }) => `${target} ${file}`)).toEqual([

@@ -107,9 +107,9 @@ async function renderSource(
       ? ['kustomize', 'helm', 'directory'].find((key) => statesAnything(source[key]))
       : 'plugin') ?? (kustomizationIn(folder) === undefined ? (isChart(folder) ? 'helm' : 'directory') : 'kustomize');
   if (tool === 'plugin') {
-    // Its input is not deployed as it stands.
-    for (const { path } of tree.walk(folder, (way) => /^templates(?:\/|$)|^[^/]+\.\w+$/.test(way)))
-      tree.use(path, into);
+    // Its input is not deployed as it stands. At the top of a repository it has other projects' folders beside its own.
+    const isInput = (way: string): boolean => folder !== tree.root || /^templates(?:\/|$)|^[^/]+\.\w+$/.test(way);
+    for (const { path } of tree.walk(folder, isInput)) tree.use(path, into);
     throw new Unrendered(PLUGIN);
   }
   if (tool === 'helm') {

@@ -35,13 +35,6 @@ export class Survey {
         continue;
       }
       const [path, folder] = [realpathSync.native(source.path), realpathSync.native(dirname(source.path))];
-      if (!isWithin(tree.root, path) || !isWithin(tree.root, folder)) {
-        this.others.push({
-          ...source,
-          fault: new InputError('It leads outside the repository, where --render reads nothing.'),
-        });
-        continue;
-      }
       this.files.set(path, source);
       if (KUSTOMIZATION_FILES.includes(basename(source.path))) this.kustomizations.set(folder, path);
       else if (basename(source.path) === CHART_FILE) this.charts.set(folder, path);

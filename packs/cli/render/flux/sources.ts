@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { kindOf, listAt, peekText, scalarAt, textsAt } from '../fields';
@@ -7,7 +7,7 @@ import { withoutLogin } from '../remote/addresses';
 import { folderAt, repositoryAt } from '../remote/git';
 import { RenderError, Unrendered } from '../rendering';
 import type { Session } from '../session';
-import { entryAt, Tree } from '../tree';
+import { copyFile, entryAt, Tree } from '../tree';
 import { wantedBy, type Find, type Wanted } from './cluster';
 
 const BY_HAND = 'Check its contents by themselves, or name them in the setting targets.';
@@ -83,7 +83,7 @@ async function generateArtifact(session: Session, generator: JsonObject, name: s
         if (excluded.some((matches) => matches(way))) continue;
         const place = result.resolve(result.root, to);
         mkdirSync(dirname(place), { recursive: true });
-        copyFileSync(path, place);
+        copyFile(path, place);
         origins.set(place, tree.originOf(path));
       }
     }

@@ -1,9 +1,9 @@
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';
-import { entryAt, type Tree } from '../tree';
+import { copyFile, entryAt, type Tree } from '../tree';
 import { pullChart } from './pull';
 
 export const CHART_FILE = 'Chart.yaml';
@@ -43,7 +43,7 @@ export async function copyChart(
   for (const { way, path, isFolder } of entries) {
     if (isFolder) mkdirSync(join(to, way), { recursive: true });
     else {
-      copyFileSync(path, join(to, way));
+      copyFile(path, join(to, way));
       if (isPartOfChart(way)) tree.use(path, into);
     }
   }

@@ -59,12 +59,13 @@ function build(session: Session, recipe: Recipe, given: readonly RenderedObject[
 
     for (const { value: object } of parseAll(output, "Kustomize's output").flatMap((each) => itemsOf(each.value))) {
       const origin = takeOrigin(object, asked.includes('originAnnotations'));
-      const locate: Locate = (path) => {
+      let locate: Locate | undefined;
+      const trace = (): Locate => {
         const place = resolve(cwd, peekText(parseFirst(origin, 'An origin'), 'path') ?? '');
         const original = stage.originals.get(place);
-        return original ? locator(object, place, original, vetting.patches)(path) : fileOf(recipe);
+        return original ? locator(object, place, original, vetting.patches) : () => fileOf(recipe);
       };
-      into.objects.push({ value: object, locate });
+      into.objects.push({ value: object, locate: (path) => (locate ??= trace())(path) });
     }
   };
   return Rendering.of((into) => session.inFolder((folder) => work(into, folder)));

@@ -14,9 +14,9 @@ const FIGURES: readonly unknown[] = ['resources', 'replicas', 'overhead'];
  * that it has, else that of the source object. Where neither does, there is only the file.
  */
 export function locator(object: JsonObject, place: string, original: Original, patches: readonly Patch[]): Locate {
+  const source = 'tree' in original ? sourceOf(object, readObjects(original.tree, original.path)) : original;
+  const whole = 'tree' in original ? original.tree.spotOf(original.path) : original.locate([]);
   return (asked) => {
-    const source = 'tree' in original ? sourceOf(object, readObjects(original.tree, original.path)) : original;
-    const whole = 'tree' in original ? original.tree.spotOf(original.path) : original.locate([]);
     if (source === undefined) return whole;
     const missing = asked.findIndex((_, index) => valueAt(object, asked.slice(0, index + 1)) == null);
     const path = missing < 0 ? asked : asked.slice(0, missing);

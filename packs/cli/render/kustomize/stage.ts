@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { isWithin } from '../../input/ancestors';
 import type { RenderedObject } from '../rendering';
-import { entryAt, wayTo, type Tree } from '../tree';
+import { copyFile, entryAt, wayTo, type Tree } from '../tree';
 import { KUSTOMIZATION_FILES } from './references';
 
 /** What a file on the stage is a copy of. */
@@ -36,7 +36,7 @@ export class Stage {
     const place = this.placeOf(tree, path) + (isReserved ? '.copy' : '');
     if (!this.originals.has(place) && entryAt(path) === 'file') {
       mkdirSync(dirname(place), { recursive: true });
-      copyFileSync(path, place);
+      copyFile(path, place);
       this.originals.set(place, { tree, path });
     }
     this.reachesUp ||= !isWithin(from, place);

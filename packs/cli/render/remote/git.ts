@@ -7,8 +7,8 @@ import { ensureAllowed } from './addresses';
 /** The checkout if the address is one of its remotes, whatever the revision, and else a fetched copy. */
 export function repositoryAt(session: Session, url: string, revision: string | undefined): Promise<Tree> {
   if (session.isThisRepository(url)) return Promise.resolve(session.checkout);
-  const instead = ', or if it is this repository, add it as a git remote.';
-  ensureAllowed(url, session.options.allowRemote, 'the source is no git remote of this checkout, but', instead);
+  const instead = ', or if that is this repository, add it as a git remote of the checkout.';
+  ensureAllowed(url, session.options.allowRemote, 'its source is', instead);
   return fetchRepository(session, url, revision);
 }
 

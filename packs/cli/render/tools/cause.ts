@@ -31,15 +31,17 @@ export function causeIn(
     lines.findIndex((line) => /^(?:error|fatal):/i.test(line)),
     0,
   );
-  text = lines.slice(first).join(' ');
+  text = lines
+    .slice(first)
+    .join(' ')
+    .replace(/^(?:error|fatal): */i, '')
+    .replace(DESCENT, '')
+    .replace(MISSING_FILE, '$1: no such file or directory');
   for (const secret of [...secrets]
     .filter(({ length }) => length >= SHORTEST_SECRET)
     .sort((a, b) => b.length - a.length))
     text = text.replaceAll(secret, HIDDEN);
   text = withoutLogin(text.slice(0, 20 * MOST_CHARACTERS))
-    .replace(/^(?:error|fatal): */i, '')
-    .replace(DESCENT, '')
-    .replace(MISSING_FILE, '$1: no such file or directory')
     .replace(QUOTED_CONTENT, HIDDEN)
     .replace(/\s+/g, ' ')
     .trim();

@@ -102,6 +102,13 @@ describeWithRenderers('an Application', () => {
     expect(await withApp(chart('c'), source)).toEqual({ prod: ['shop/web 1x100m'] });
   });
 
+  test("takes all of a plugin's folder for its input", async () => {
+    const files = { 'p/kustomization.yaml': { patches: ['deep/cpu.yaml'] }, 'p/deep/cpu.yaml': cpuPatch('a', '1') };
+    expect(await withApp(files, { path: 'p', plugin: { name: 'x' } })).toEqual({
+      prod: [expect.stringMatching(/^gap: /)],
+    });
+  });
+
   test('reads files of any name on request', async () => {
     const directory = { disableExtensionFilter: true };
     expect(await withApp({ 'm/a.manifest': deployment('a') }, { path: 'm', directory })).toEqual({

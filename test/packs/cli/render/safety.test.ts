@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { isRemote } from '../../../../packs/cli/render/remote/addresses';
 import { findTool, toolPath } from '../../../../scripts/engine';
 import { yaml } from '../../../support/cli';
 import {
@@ -66,6 +68,17 @@ const FILE_ROUTES = Object.entries({
 
 const withHelm = (helm) => ({ ...chart('c'), 'app.yaml': application('a', { path: 'c', helm }) });
 
+test.each([
+  'git@host:org/repo',
+  'me@host/org/repo',
+  'GitHub.com/org/repo',
+  'github.com:org/repo',
+  'File:///x',
+  'git::x',
+])('%s counts as an address', (reference) => {
+  expect([isRemote(reference), isRemote(`./${reference}`)]).toEqual([true, false]);
+});
+
 describeWithRenderers('a render without --allow-remote', () => {
   let server;
   beforeAll(async () => (server = await serve()));
@@ -122,6 +135,24 @@ describeWithRenderers('a render without --allow-remote', () => {
   test("follows no schema's reference", async () => {
     const schema = JSON.stringify({ $ref: `${server.url}/schema.json` });
     expect(await outline({ ...chart('c'), 'c/values.schema.json': schema })).toEqual({ c: ['release-name 1x100m'] });
+  });
+
+  test('gives a template neither names of hosts, nor a cluster, nor the environment', async () => {
+    const user = { name: 'c', context: { cluster: 'c' } };
+    const config = {
+      clusters: [{ name: 'c', cluster: { server: server.url } }],
+      contexts: [user],
+      'current-context': 'c',
+    };
+    process.env.KUBECONFIG = join(scratch({ config: yaml(config) }), 'config');
+    const named = (action) => ({
+      ...chart('c'),
+      'c/templates/x.yaml': yaml(deployment('x-ACTION')).replaceAll('ACTION', action),
+    });
+    const seen = '{{ getHostByName "localhost" }}{{ lookup "v1" "Secret" "" "" | len }}';
+    expect((await outline(named(seen))).c).toContain('x-0 1x250m');
+    expect(await problemsOf(named('{{ env "HOME" }}'))).toEqual([expect.stringContaining('"env" not defined')]);
+    delete process.env.KUBECONFIG;
   });
 
   test("turns none of the repository's text into a flag or a further file", async () => {
@@ -183,6 +214,26 @@ describeWithRenderers('a render', () => {
     const root = repository(files);
     symlinkSync(join(outside, to), join(root, link));
     expect(await problemsOf(root)).toEqual(isRefused);
+  });
+
+  test('refuses a link to what is neither a file nor a folder', async () => {
+    const root = repository(
+      kustomization({ helmCharts: [{ name: 'app', valuesFile: 'pipe' }] }, chart('k/charts/app')),
+    );
+    const pipe = join(scratch(), 'pipe');
+    execFileSync('mkfifo', [pipe]);
+    symlinkSync(pipe, join(root, 'k/pipe'));
+    expect(await problemsOf(root)).toEqual(isRefused);
+  });
+
+  test('lists no folder outside the repository', async () => {
+    const root = repository({ 'a.yaml': deployment('a') });
+    symlinkSync(outside, join(root, 'link'));
+    const { sources } = (await render(root))['(other files)'];
+    expect(sources.map(({ name, fault }) => [name, fault?.message])).toEqual([
+      ['link', expect.stringContaining('outside the repository')],
+      ['a.yaml', undefined],
+    ]);
   });
 
   test("follows a link that stays inside, but not into git's folder", async () => {
