@@ -7,6 +7,7 @@ import type { Report } from './report/report';
 import { totalsOf } from './report/totals';
 import type { Finding } from './rules/finding';
 import { judge } from './rules/judge';
+import { judgeClusterObjects } from './rules/judge-cluster';
 import { judgeFleet, judgeOthers, judgeTies } from './rules/judge-run';
 import { obstaclesAmong, withObstacles } from './rules/obstacles';
 import { UnrenderedLedger } from './rules/unrendered/ledger';
@@ -14,6 +15,7 @@ import { configure, type Config } from './settings/config';
 import type { Settings } from './settings/settings';
 import { flavorEdits, withFlavorApplied } from './sizing/edits';
 import type { Member, Relief } from './sizing/fleet';
+import { QuotaLedger } from './sizing/quotas';
 import { size, type Sizing } from './sizing/sizing';
 import type { Surroundings } from './workloads/cluster/surroundings';
 import { Inventory, inventoryOf, rootedEdits, type PlacedWorkload } from './workloads/inventory';
@@ -63,6 +65,7 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
     return { sizing: applies?.(item) ? withFlavorApplied(asWritten, edits) : asWritten, edits };
   };
 
+  const quotaLedger = new QuotaLedger();
   const unplaced = new Set<Member>();
   const reliefs = new Map<Member, readonly Relief[]>();
   const workloads = inventory.workloads.map((item) => {
@@ -72,7 +75,9 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
     // The findings on a borrowed template stay with its lender, where they can be mended.
     const lender = ties.lenders.get(item);
     const settled = { edits, findings, isOpen: own.isOpen, notes: notesOn?.(sizing, item) ?? [] };
-    const entry = entryOf(item, lender ? deploy(lender).sizing : sizing, settled, ties);
+    const shown = lender ? deploy(lender).sizing : sizing;
+    const entry = entryOf(item, shown, settled, ties);
+    quotaLedger.record(item, shown, entry, own.reliefs.includes('bill'));
     if (item.workload.isNamespaceUnknown) unplaced.add(entry);
     if (own.reliefs.length > 0) reliefs.set(entry, own.reliefs);
     return entry;
@@ -80,10 +85,13 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
 
   const unrendered = ledger.close();
   const opaque = [...inventory.opaque.map(({ identity }) => identity), ...unrendered.opaque];
+  const clusterObjects = [...config.clusterObjects.objects, ...inventory.clusterObjects];
+  const quotas = quotaLedger.close(clusterObjects);
   const findings = [
     ...unrendered.findings,
+    ...judgeClusterObjects(clusterObjects, config),
     ...judgeOthers(inventory, config),
-    ...judgeFleet({ workloads, opaque, unplaced, reliefs }, ties, config),
+    ...judgeFleet({ workloads, opaque, unplaced, reliefs, quotas }, ties, config),
   ];
   const platform = reportedId(config.platform.profile);
   return {
@@ -113,11 +121,17 @@ export function menderFor(
   return (item, value) => mend(item, valueAt(value, item.root) as JsonObject, context);
 }
 
-/** What the rules say of each object by itself, for a host that must answer before it has seen the whole run. */
+/**
+ * What the rules say of each object by itself, for a host that must answer before it has seen the whole run. What a
+ * LimitRange could undo waits for that, unless `clusterObjects` tells of the namespace.
+ */
 export function findingsIn(inventory: Inventory, config: Config): Finding[] {
   const sizingOf = sizerFor(inventory, config);
-  return [
-    ...inventory.workloads.flatMap((item) => judge(sizingOf(item), config, item)),
-    ...judgeOthers(inventory, config),
-  ];
+  const certain = { ...config, rules: config.rules.filter(({ yieldsToDefaults }) => !yieldsToDefaults) };
+  const ofWorkloads = inventory.workloads.flatMap((item) => {
+    const sizing = sizingOf(item);
+    const isSettled = sizing.arrival.route === 'direct' || config.clusterObjects.covers(item.workload);
+    return judge(sizing, isSettled ? config : certain, item);
+  });
+  return [...ofWorkloads, ...judgeOthers(inventory, config)];
 }

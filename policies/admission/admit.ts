@@ -77,11 +77,11 @@ export function createPod(
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
     return { ...unopposed(pod, problems), conflicts, clashes };
   }
-  const problems = invalid.concat(validateOverhead(written, runtimeClass));
-  if (problems.length > 0) return unopposed(pod, problems);
+  const problems = invalid.concat(validateOverhead(written, isTemplate, runtimeClass));
+  if (invalid.length > 0) return unopposed(pod, problems);
 
   const breaches = breachesOf(pod, surroundings.limitRanges).filter(({ resource }) => isSettled(resource));
-  const charges = breaches.length + conflicts.length > 0 ? [] : chargesOf(pod, surroundings, cluster);
+  const charges = problems.length + breaches.length + conflicts.length > 0 ? [] : chargesOf(pod, surroundings, cluster);
   return { pod, conflicts, problems, clashes: [], breaches, charges, refusals: refusalsOf(pod, charges) };
 }
 

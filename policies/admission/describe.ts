@@ -30,7 +30,7 @@ export function describeShares(pod: Pod, list: ListName, resource: string): stri
   return listSome(sharersOf(pod, list, resource).map(describe));
 }
 
-/** `app has limits.cpu 4, above the max of 2 for a container` */
+/** `container app has limits.cpu 4, above the max of 2 for a container` */
 export function describeBreach({ block, bound, allowed, list, resource }: Breach, pod: Pod): string {
   const amountOf = (which: ListName): Quantity | undefined =>
     block ? block[which].get(resource) : totalOf(pod, which, resource);
@@ -40,7 +40,7 @@ export function describeBreach({ block, bound, allowed, list, resource }: Breach
     const origin = block ? describeOrigin(block, which, resource) : ` (${describeShares(pod, which, resource)})`;
     return `${which}.${resource} ${formatQuantity(amount, resource)}${origin}`;
   };
-  const has = `${block?.name ?? 'the pod'} has ${figure(list)}`;
+  const has = `${block ? `container ${block.name}` : 'the pod'} has ${figure(list)}`;
   const isRatio = bound === 'maxLimitRequestRatio';
   const stated = isRatio ? Number(allowed) / Number(ONE) : formatQuantity(allowed, resource);
   const rule = `the ${bound} of ${stated} for a ${block ? 'container' : 'pod'}`;
@@ -62,7 +62,8 @@ const DOUBT_WORDS: Readonly<Record<Doubt['cause'], string>> = {
   unknown: 'which is not fully known yet',
   unplaced: 'whose namespace it may or may not run in',
   copies: 'which is defined more than once, in different ways',
-  unrendered: 'which a kustomization may change or leave out',
+  patched: 'which a kustomization may patch',
+  unrendered: 'which only some kustomizations deploy with it',
 };
 
 export function describeDoubt({ object, cause }: Doubt): string {

@@ -2,6 +2,7 @@ import type { Note } from '../basics/note';
 import { noteAbout } from '../kubernetes/field-reader';
 import type { Pod, ResourceList } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
+import { NO_RESOURCES } from '../kubernetes/read-resources';
 import type { ClusterObject } from '../workloads/cluster/cluster-object';
 
 type RuntimeClass = ClusterObject<'RuntimeClass'>;
@@ -13,17 +14,19 @@ export function applyOverhead(pod: Pod, runtimeClass: RuntimeClass | undefined):
 }
 
 /** Only a RuntimeClass may give a pod overhead. A pod may repeat it, but exactly. */
-export function validateOverhead({ overhead, path, traits }: Pod, runtimeClass: RuntimeClass | undefined): Note[] {
-  if (overhead.size === 0) return [];
+export function validateOverhead({ overhead, path, traits }: Pod, isTemplate: boolean, runtimeClass: RuntimeClass | undefined): Note[] {
+  const fixed = runtimeClass?.spec.overhead ?? NO_RESOURCES;
+  // An empty map counts as set, unless the class fills it. A template loses it in storage.
+  if (overhead.size === 0 && (isTemplate || traits?.statesOverhead !== true || fixed.size > 0)) return [];
   const at = [...path, 'overhead'];
   const refuse = (complaint: string): Note[] => [
     noteAbout(at, complaint, [{ text: 'remove it', edits: [{ path: at, value: null }] }]),
   ];
   if (traits?.runtimeClass === undefined) return refuse('is set, but only the class in runtimeClassName may set it.');
   if (runtimeClass === undefined) return [];
-  const { title, spec } = runtimeClass;
-  const [stated, fixed] = [describeList(overhead), describeList(spec.overhead)];
-  return stated === fixed ? [] : refuse(`is ${stated}, but ${title} sets ${fixed || 'none'}.`);
+  if (fixed.size === 0) return refuse(`is set, but ${runtimeClass.title} has none.`);
+  const [stated, wanted] = [describeList(overhead), describeList(fixed)];
+  return stated === wanted ? [] : refuse(`is ${stated}, but ${runtimeClass.title} sets ${wanted}.`);
 }
 
 export function describeList(list: ResourceList): string {

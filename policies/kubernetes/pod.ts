@@ -57,6 +57,8 @@ export interface Container extends Requirements {
 export interface Traits {
   readonly runtimeClass?: string | null;
   readonly priorityClass?: string | null;
+  /** The field is there, even if it is empty. */
+  readonly statesOverhead?: boolean;
   readonly hasDeadline?: boolean;
   readonly hasCrossNamespaceAffinity?: boolean;
 }

@@ -4,11 +4,12 @@ import { placeholderIn } from './placeholder';
 import type { Traits } from './pod';
 
 export function readTraits(spec: JsonObject): Traits | undefined {
-  const { runtimeClassName, priorityClassName, activeDeadlineSeconds, affinity } = spec;
-  if ((runtimeClassName ?? priorityClassName ?? activeDeadlineSeconds ?? affinity) === undefined) return undefined;
+  const { runtimeClassName, priorityClassName, activeDeadlineSeconds, affinity, overhead } = spec;
+  if ((runtimeClassName ?? priorityClassName ?? activeDeadlineSeconds ?? affinity ?? overhead) === undefined) return undefined;
   return {
     runtimeClass: readClassName(runtimeClassName),
     priorityClass: readClassName(priorityClassName),
+    statesOverhead: overhead != null,
     hasDeadline: activeDeadlineSeconds != null,
     hasCrossNamespaceAffinity: [peek(affinity, 'podAffinity'), peek(affinity, 'podAntiAffinity')].some(
       isCrossNamespace,

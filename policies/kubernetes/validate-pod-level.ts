@@ -39,8 +39,9 @@ function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cl
     const total = aggregate(containers, list, resource);
     if (request >= total) return [];
     const isInflated = containers.some((container) => list === 'requests' && requestsItsLimit(container, resource));
+    const path = sourcePath(podLevel, 'requests', resource);
     const complaint =
-      `is ${formatQuantity(request, resource)}, but the containers' ${list} come to ${formatQuantity(total, resource)}` +
+      `${path.at(-1) === resource ? 'is' : `defaults requests.${resource} to`} ${formatQuantity(request, resource)}, but the containers' ${list} come to ${formatQuantity(total, resource)}` +
       (isInflated ? ', where one that has only a limit requests all of it.' : '.');
     const { edits } = setFigure(podLevel, 'requests', resource, total);
     const raise: WayOut =
@@ -50,7 +51,7 @@ function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cl
             edits: [...edits, ...setFigure(podLevel, 'limits', resource, total).edits],
           }
         : { text: `raise it to ${formatQuantity(total, resource)}`, edits };
-    return noteAbout(sourcePath(podLevel, 'requests', resource), complaint, [raise]);
+    return noteAbout(path, complaint, [raise]);
   });
 }
 

@@ -1,1 +1,11 @@
+import type { JsonObject } from '../basics/json';
+
 export { container, deployment, pod, requesting } from '../platforms/samples';
+
+export function quota(hard: JsonObject): JsonObject {
+  return { apiVersion: 'v1', kind: 'ResourceQuota', metadata: { name: 'team' }, spec: { hard } };
+}
+
+export function list(...items: JsonObject[]): JsonObject {
+  return { apiVersion: 'v1', kind: 'List', items };
+}

@@ -13,6 +13,7 @@ import { invalidResources } from './invalid-resources';
 import { largeInstanceOptIn } from './large-instance-opt-in';
 import { limitMismatch } from './limit-mismatch';
 import { limitOnlyInflation } from './limit-only-inflation';
+import { limitRange } from './limit-range';
 import { memoryOverhead } from './memory-overhead';
 import { missingResources } from './missing-resources';
 import { needsApproval } from './needs-approval';
@@ -20,7 +21,9 @@ import { noFlavorFits } from './no-flavor-fits';
 import { notSized } from './not-sized';
 import { partialResources } from './partial-resources';
 import { pinnedFlavor } from './pinned-flavor';
+import { quotaHeadroom } from './quota-headroom';
 import { reservedMemory } from './reserved-memory';
+import { resourceQuota } from './resource-quota';
 import type { BuiltInRule, Rule } from './rule';
 import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
@@ -31,6 +34,8 @@ import { unsupportedFeature } from './unsupported-feature';
 export const RULES: readonly BuiltInRule[] = [
   invalidResources,
   invalidAnnotation,
+  limitRange,
+  resourceQuota,
   missingResources,
   tooManyContainers,
   pinnedFlavor,
@@ -51,6 +56,7 @@ export const RULES: readonly BuiltInRule[] = [
   defaultSize,
   partialResources,
   flavorWaste,
+  quotaHeadroom,
   notSized,
   reservedMemory,
   memoryOverhead,

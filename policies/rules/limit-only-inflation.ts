@@ -1,7 +1,7 @@
 import type { WayOut } from '../basics/note';
 import { listSome } from '../basics/words';
 import { amountIn, figurePath, requestsItsLimit, type Container } from '../kubernetes/pod';
-import { RESOURCES, type Resource } from '../kubernetes/quantity';
+import { max, RESOURCES, type Resource } from '../kubernetes/quantity';
 import { covers, type Flavor } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../platforms/describe';
@@ -13,6 +13,7 @@ import { ofPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
 import { describeChanges, editsOf } from './ways-out/changes';
 import { leastRequest, lowerRequests } from './ways-out/lower-requests';
+import { leastAllowed } from './ways-out/meet-limit-ranges';
 
 export const limitOnlyInflation: BuiltInRule = {
   ...ofPlatforms('limit-only-inflation'),
@@ -49,12 +50,12 @@ export const limitOnlyInflation: BuiltInRule = {
   },
 };
 
-/** A request of zero for each one that was copied from a limit: the least that stating them could come to. */
-function unstatedRequests({ pod, need }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
+/** For each request that was copied from a limit, the least that stating it could come to: zero, but for a LimitRange. */
+function unstatedRequests({ pod, need, options }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
   return countedIn(need, pod).flatMap((block) =>
     resources
       .filter((resource) => requestsItsLimit(block, resource))
-      .map((resource) => ({ block, list: 'requests' as const, resource, amount: 0n })),
+      .map((resource) => ({ block, list: 'requests' as const, resource, amount: leastAllowed(block, resource, options.surroundings.limitRanges) })),
   );
 }
 
@@ -74,6 +75,7 @@ function stateSmallerRequests(
         room: target.amounts[resource] - (resource === 'memory' ? need.reserved : 0n),
         isAdjustable: (block) => (cutsStated ? !block.isInjected : isUnstated(block)),
         prefersLargest: false,
+        floorOf: (block) => leastAllowed(block, resource, sizing.options.surroundings.limitRanges),
       });
       return countedIn(need, pod)
         .filter((block) => isUnstated(block) || requestOf(block) !== amountIn(block.requests, resource))
@@ -94,7 +96,7 @@ function stateSmallerRequests(
   const nextSmallest = (): WayOut | undefined => {
     const least = unstatedRequests(sizing, RESOURCES).map((change) => ({
       ...change,
-      amount: leastRequest(change.block, change.resource),
+      amount: max(change.amount, leastRequest(change.block, change.resource)),
     }));
     const flavor = sizeAfter(sizing, least).fit?.intended;
     return flavor && flavor !== fit.intended ? attempt(flavor, false) : undefined;

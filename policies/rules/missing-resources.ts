@@ -8,5 +8,6 @@ export const missingResources: BuiltInRule = {
   headline: 'states too little to be sized',
   description: 'The pod has no pin, and no container states CPU or memory.',
   details: 'Zero counts as not stated.',
+  yieldsToDefaults: true,
   check: askPlatform('missing-resources'),
 };

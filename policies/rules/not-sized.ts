@@ -9,6 +9,7 @@ import { describeUncounted } from '../sizing/budgets';
 import { talliesOf } from './budget';
 import { capFor } from './cap';
 import { requesting } from './examples';
+import { openQuestions, unconfirmedQuotas } from './open-questions';
 import type { BuiltInRule } from './rule';
 
 const rollout = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Rollout', metadata: { name: 'web' } };
@@ -23,13 +24,16 @@ export const notSized: BuiltInRule = {
   details:
     'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
     'template; a Helm release, whose pods are rendered out of sight; a [kind](kinds.md) whose pods podfit cannot read; a `workloadRef` to a workload that is not in ' +
-    'the input; a pod that the platform bills by its machine, such as one with a GPU; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; and, under a ' +
+    'the input; a pod that the platform bills by its machine, such as one with a GPU; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; ' +
+    '[LimitRanges](admission.md) whose defaults conflict or that may not apply; pods that a quota could not count; and, under a ' +
     'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error to let nothing by unchecked.',
   example: {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
   },
-  check({ workload, arrival, admitted, skip, options: { quote } }, _, { maxFlavor }) {
+  check(sizing, _, { maxFlavor }) {
+    const { workload, arrival, admitted, skip } = sizing;
+    const { quote } = sizing.options;
     if (skip !== undefined) return [];
     const { title } = workload;
     const unknowns = workload.unknowns.concat(arrival.unknowns, admitted?.remarks.unknowns ?? []);
@@ -45,6 +49,7 @@ export const notSized: BuiltInRule = {
     }
     if (arrival.unsized) return [notSizedNote(title, arrival.unsized.message, arrival.unsized.path)];
     const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, quote)] : [];
+    uncounted.push(...openQuestions(sizing));
     const doubt = admitted?.remarks.doubt;
     if (doubt) {
       const cause = `It is sized without ${describeDoubt(doubt)}. That Namespace may turn injection on.`;
@@ -54,13 +59,15 @@ export const notSized: BuiltInRule = {
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
     return [...uncounted, { message, path: ['metadata', 'namespace'] }];
   },
-  checkFleet: (fleet, options) =>
-    talliesOf(fleet, options)
+  checkFleet: (fleet, options) => [
+    ...talliesOf(fleet, options)
       .filter(({ uncounted, total, ceiling }) => uncounted.length > 0 && isWithin(total, ceiling))
       .map((tally) => ({
         message: `The budget for the workloads ${tally.scope} is not confirmed. ${describeUncounted(tally)}`,
         path: tally.path,
       })),
+    ...unconfirmedQuotas(fleet, options),
+  ],
 };
 
 export function notSizedNote(title: string, reason: string, path?: Note['path']): Note {

@@ -14,6 +14,7 @@ export const partialResources: BuiltInRule = {
   description: 'The pod has no pin and states CPU or memory, but not both.',
   details: 'The missing figure counts as zero, so the pod gets the least of it that goes with the other.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },
+  yieldsToDefaults: true,
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod, options } = sizing;

@@ -3,12 +3,19 @@ import type { Ceiling, Ceilings } from '../platforms/ceiling';
 import type { Example } from '../platforms/samples';
 import type { Fleet } from '../sizing/fleet';
 import type { Sizing } from '../sizing/sizing';
+import type { ClusterObject } from '../workloads/cluster/cluster-object';
+import type { PlacedObject } from '../workloads/cluster/copies';
 import type { Level, LevelOptions } from './finding';
 
 /** The settings that rules read. */
 export interface RuleOptions extends LevelOptions {
   readonly maxFlavor?: Ceilings;
   readonly budget?: Ceilings;
+}
+
+/** One that is `about` an object stands at that object, and its paths start there. */
+export interface FleetNote extends Note {
+  readonly about?: PlacedObject;
 }
 
 export interface Rule {
@@ -24,12 +31,16 @@ export interface Rule {
   readonly mendsFields?: true;
   /** Its `example` is one platform's. As a whole `rule`, it also runs only on those that have a page for it. */
   readonly byPlatform?: 'example' | 'rule';
+  /** It speaks of figures that a pod lacks, so a LimitRange that comes later may undo it. */
+  readonly yieldsToDefaults?: true;
   /** The setting that belongs to this rule alone. */
   readonly setting?: 'maxContainers' | 'maxFlavor' | 'budget';
   /** Runs on every workload, also those that are refused or not sized. No way out may lead above `cap`. */
   check(sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[];
   /** For what takes all the workloads to judge. */
-  checkFleet?(fleet: Fleet, options: RuleOptions): readonly Note[];
+  checkFleet?(fleet: Fleet, options: RuleOptions): readonly FleetNote[];
+  /** For a LimitRange, a quota or the like by itself. */
+  checkObject?(object: ClusterObject): readonly Note[];
 }
 
 export interface BuiltInRule extends Rule {

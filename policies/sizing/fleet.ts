@@ -1,3 +1,4 @@
+import type { QuotaTally } from '../admission/quota-tally';
 import type { Size } from '../platforms/catalog';
 import type { Bounds } from '../workloads/autoscaler';
 import type { Identity } from '../workloads/identity';
@@ -33,4 +34,5 @@ export interface Fleet {
   readonly unplaced: ReadonlySet<Member>;
   /** Why a render may take a workload out of a budget. The finding on the kustomization says so. */
   readonly reliefs?: ReadonlyMap<Member, readonly Relief[]>;
+  readonly quotas?: readonly QuotaTally[];
 }

@@ -2,6 +2,7 @@ import { withEdits, type Edit } from '../basics/edit';
 import type { Path } from '../basics/path';
 import type { Container, ListName, Pod, Requirements, ResourceList } from '../kubernetes/pod';
 import { parseQuantity } from '../kubernetes/quantity';
+import { NO_RESOURCES } from '../kubernetes/read-resources';
 import type { Metadata, Workload } from './workload';
 
 /** The record that a workload would have with edits to its annotations, labels, figures, resize policies or use of the host. */
@@ -33,16 +34,17 @@ function editedPod(pod: Pod, edits: readonly Edit[]): Pod {
     );
     return { ...editedBlock(container, edits), resizePolicy };
   });
-  const isRemoved = below([...pod.path, 'resources'], edits).some(({ path }) => path.length === 0);
+  const isRemoved = (key: string): boolean => below([...pod.path, key], edits).some(({ path }) => path.length === 0);
+  const kept = isRemoved('overhead') ? { ...pod, overhead: NO_RESOURCES, traits: { ...pod.traits, statesOverhead: false } } : pod;
   const demands = pod.demands && {
     ...pod.demands,
     access: pod.demands.access.filter(({ path }) => below(path, edits).length === 0),
   };
   return {
-    ...pod,
+    ...kept,
     containers,
     demands,
-    podLevel: isRemoved ? undefined : pod.podLevel && editedBlock(pod.podLevel, edits),
+    podLevel: isRemoved('resources') ? undefined : pod.podLevel && editedBlock(pod.podLevel, edits),
   };
 }
 

@@ -12,6 +12,7 @@ import { hasEnded, hasFixedName, isHelmTest } from './lifecycle';
 import { findMisplaced } from './misplaced';
 import { readSpecFacts } from './spec-facts';
 import { podsOfJob, Spot } from './spot';
+import { readSurge } from './surge';
 import type { Metadata, Workload } from './workload';
 
 export interface ReadOptions {
@@ -54,6 +55,7 @@ export function readWorkload(
     title: titleOf(shape.part === undefined ? identity : { ...identity, part: shape.part }),
     shape,
     replicas,
+    surge: readSurge(object, shape),
     pod: isComplete && pod !== undefined && !isCrowded ? pod : null,
     facts: readSpecFacts(peek(valueAt(object, shape.template), 'spec')),
     status,

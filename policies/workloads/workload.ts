@@ -7,6 +7,7 @@ import type { PodStatus } from '../kubernetes/read-status';
 import type { SmallMemory } from '../kubernetes/small-memory';
 import type { Identity, Reference } from './identity';
 import type { Kind } from './kinds';
+import type { Surge } from './surge';
 import type { SpecFacts } from './spec-facts';
 
 /** The annotations and labels of one `metadata`. */
@@ -23,6 +24,8 @@ export interface Workload extends Identity {
   readonly shape: Kind;
   /** Null where the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
   readonly replicas: number | null;
+  /** Only what starts a new pod before it stops an old one has this. */
+  readonly surge?: Surge;
   /** The pod as written. Null unless all of it could be read. */
   readonly pod: Pod | null;
   readonly facts: SpecFacts;

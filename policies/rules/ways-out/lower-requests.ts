@@ -18,6 +18,8 @@ export interface Lowering {
   readonly isAdjustable: (container: Container) => boolean;
   /** Takes a small cut from the largest container alone, which makes for one edit instead of many. */
   readonly prefersLargest: boolean;
+  /** The least that admission lets a container request. */
+  readonly floorOf?: (container: Container) => Quantity;
 }
 
 /** Requests that fit the room, for each container. Callers check the result, as fixed containers may not fit. */
@@ -25,12 +27,12 @@ export function lowerRequests(
   containers: readonly Container[],
   lowering: Lowering,
 ): (container: Container) => Quantity {
-  const { resource, room, isAdjustable, prefersLargest } = lowering;
+  const { resource, room, isAdjustable, prefersLargest, floorOf } = lowering;
   const lowered = new Map<Container, Quantity>();
   const requestOf = (container: Container): Quantity =>
     lowered.get(container) ?? amountIn(container.requests, resource);
   const lower = (container: Container, amount: Quantity): void => {
-    lowered.set(container, max(amount, leastRequest(container, resource)));
+    lowered.set(container, max(max(amount, leastRequest(container, resource)), floorOf?.(container) ?? 0n));
   };
   const roundDown = (amount: Quantity): Quantity => (amount < 0n ? 0n : amount - (amount % STEP[resource]));
   const roundOff = (amount: Quantity): Quantity =>

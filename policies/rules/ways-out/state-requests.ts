@@ -1,3 +1,4 @@
+import { isRefused } from '../../admission/verdict';
 import type { WayOut } from '../../basics/note';
 import { LIST_NAMES, type Requirements } from '../../kubernetes/pod';
 import { MIB, type Resource } from '../../kubernetes/quantity';
@@ -32,7 +33,9 @@ export function stateRequests(
       );
     return [{ block: container, list: 'requests', resource, amount }, ...zeros(container), ...zeros(pod.podLevel)];
   });
-  const result = sizeAfter(sizing, changes).fit?.intended;
+  const { fit, admitted } = sizeAfter(sizing, changes);
+  const result = fit?.intended;
+  if (admitted !== null && admitted.problems.length === 0 && isRefused(admitted)) return undefined;
   if (result === null || (result && !isWithin(result, cap))) return undefined;
   return { text: `state what it uses (for example ${describeChanges(changes)})`, edits: editsOf(changes) };
 }

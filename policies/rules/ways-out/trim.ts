@@ -1,6 +1,6 @@
 import type { WayOut } from '../../basics/note';
-import { amountIn, isDefaulted, type Container } from '../../kubernetes/pod';
-import { RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
+import { amountIn, isDefaulted, originOf, type Container } from '../../kubernetes/pod';
+import { min, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { covers, type Flavor } from '../../platforms/catalog';
 import { isWithin, type Ceiling } from '../../platforms/ceiling';
 import { describeAmount, describeFlavor } from '../../platforms/describe';
@@ -10,6 +10,7 @@ import type { Sized } from '../../sizing/sizing';
 import { sizeAfter, type Change } from '../../sizing/what-if';
 import { both, describeChanges, editsOf, pinTo } from './changes';
 import { lowerFigures } from './lower-limits';
+import { limitAllowed } from './meet-limit-ranges';
 
 export interface Trim extends WayOut {
   /** The sizing once the trim is made. */
@@ -72,7 +73,7 @@ function byLeastCut(targets: readonly Flavor[], need: Amounts): Flavor[] {
   return cuts.sort((a, b) => a.share - b.share).map(({ target }) => target);
 }
 
-function trimResource({ need, pod }: Sized, resource: Resource, ceiling: Quantity): Change[] {
+function trimResource({ need, pod, options }: Sized, resource: Resource, ceiling: Quantity): Change[] {
   const room = ceiling - (resource === 'memory' ? need.reserved : 0n);
   if (need[resource] <= ceiling || room <= 0n) return [];
   const isAdjustable = (container: Container): boolean => !container.isInjected;
@@ -87,9 +88,12 @@ function trimResource({ need, pod }: Sized, resource: Resource, ceiling: Quantit
   const changes: Change[] = [];
   for (const block of containers.filter(isAdjustable)) {
     const [request, limit] = [amountIn(block.requests, resource), amountIn(block.limits, resource)];
-    const { request: newRequest, limit: newLimit } = figuresOf(block);
+    const { request: newRequest, limit: lowered } = figuresOf(block);
+    const newLimit = min(lowered, limitAllowed(block, resource, newRequest, options.surroundings.limitRanges));
     const followsLimit = isDefaulted(block, 'requests', resource) && newRequest === newLimit;
-    if (newRequest !== request && !followsLimit)
+    // A limit that is written takes the place of a LimitRange's default request.
+    const losesDefault = newLimit !== limit && originOf(block, 'requests', resource).from === 'limit-range';
+    if ((newRequest !== request || losesDefault) && !followsLimit)
       changes.push({ block, list: 'requests', resource, amount: newRequest });
     if (newLimit !== limit) changes.push({ block, list: 'limits', resource, amount: newLimit });
   }

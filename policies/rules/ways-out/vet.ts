@@ -28,12 +28,16 @@ export function vetMends(notes: readonly Note[], sizing: Sizing, cap: Ceiling): 
 }
 
 function refusalOf(sizing: Sizing, cap: Ceiling): string | undefined {
+  const { clashes = [], breaches = [], refusals = [] } = sizing.admitted ?? {};
+  if (clashes.length + breaches.length > 0) return 'a LimitRange still refuses the pod';
+  if (refusals.length > 0) return 'a quota still refuses the pod';
   const flavor = sizing.fit?.intended;
   if (flavor === null) return 'the pod then gets no flavor';
   return flavor && !isWithin(flavor, cap) ? `${describeFlavor(flavor)} is above maxFlavor` : undefined;
 }
 
-function starves({ path, value }: Edit): boolean {
+/** Nothing runs on such a figure. */
+export function starves({ path, value }: Edit): boolean {
   const amount = value !== null && path.at(-3) === 'resources' ? parseQuantity(value) : undefined;
   return amount === 0n || (typeof amount === 'bigint' && path.at(-1) === 'memory' && isTooSmall(amount, path.at(-2)));
 }

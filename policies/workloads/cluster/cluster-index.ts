@@ -50,6 +50,12 @@ export class ClusterIndex {
     return objects.length === 0 ? this : new ClusterIndex([...this.objects, ...objects], workloads);
   }
 
+  /** Whether it has the workload's Namespace, or a LimitRange or quota there. */
+  covers(workload: Workload): boolean {
+    const namespace = this.namespaceOf(workload);
+    return namespace !== undefined && this.byNamespace.has(namespace);
+  }
+
   /** What applies on only some of a workload's ways to a cluster is in doubt. */
   around(item: PlacedWorkload): Surroundings {
     if (this.byNamespace.size === 0) return NO_SURROUNDINGS;
@@ -94,7 +100,8 @@ export class ClusterIndex {
       const best = bestCopies(present.length > 0 ? present : copies, place);
       return best.map(({ item: { object }, isPatched }): Choice => {
         if (object.unknowns.length > 0) return { object, cause: 'unknown' };
-        if (isPatched || present.length === 0) return { object, cause: 'unrendered' };
+        if (isPatched) return { object, cause: 'patched' };
+        if (present.length === 0) return { object, cause: 'unrendered' };
         return { object, cause: best.length > 1 ? 'copies' : undefined };
       });
     });

@@ -64,6 +64,10 @@ const TYPES = new Map<string, ClusterKind>([
   ['scheduling.k8s.io/PriorityClass', 'PriorityClass'],
 ]);
 
+export function isClusterKind(kind: string): boolean {
+  return Object.hasOwn(READERS, kind);
+}
+
 export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Kind): object is ClusterObject<Kind> {
   return object.kind === kind;
 }

@@ -18,7 +18,7 @@ export interface Surroundings {
 /** An object that may not apply as it is written, such as that of one overlay. It refuses nothing. */
 export interface Doubt {
   readonly object: ClusterObject;
-  readonly cause: 'unknown' | 'unplaced' | 'copies' | 'unrendered';
+  readonly cause: 'unknown' | 'unplaced' | 'copies' | 'patched' | 'unrendered';
 }
 
 export function surroundingsOf(objects: readonly ClusterObject[], doubts: readonly Doubt[] = []): Surroundings {

@@ -1,0 +1,21 @@
+import type { Note } from '../basics/note';
+import type { ClusterKind, ClusterObject } from '../workloads/cluster/cluster-object';
+
+/** The `checkObject` of the rule that speaks for one kind of cluster object. */
+export function checkRefusalOf(kind: ClusterKind): (object: ClusterObject) => Note[] {
+  return (object) =>
+    object.kind === kind ? object.problems.map(after(`${object.title} is malformed, so it applies to no pod. Its `)) : [];
+}
+
+export function notesOnIgnored({ title, ignored }: ClusterObject): Note[] {
+  return ignored.map(after(`${title}: `));
+}
+
+/** podfit edits only workloads, so the ways out keep just their words. */
+function after(opening: string): (note: Note) => Note {
+  return ({ message, path, waysOut }) => ({
+    message: opening + message,
+    path,
+    waysOut: waysOut?.map((way) => way && { text: way.text, edits: [] }),
+  });
+}

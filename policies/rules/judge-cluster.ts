@@ -1,0 +1,18 @@
+import type { PlacedObject } from '../workloads/cluster/copies';
+import { originIn } from '../workloads/place';
+import { findingsOf, type Finding } from './finding';
+import type { JudgeOptions } from './judge';
+
+/** What the rules say of LimitRanges, quotas and the like by themselves. A file that is read twice speaks once. */
+export function judgeClusterObjects(objects: readonly PlacedObject[], options: JudgeOptions): Finding[] {
+  const findings = objects
+    .filter(({ object }) => object.problems.length + object.ignored.length > 0)
+    .flatMap((item) =>
+      options.rules.flatMap((rule) =>
+        (rule.checkObject?.(item.object) ?? []).flatMap((note) =>
+          findingsOf(rule.id, note, originIn(item, note.path), options, item.object),
+        ),
+      ),
+    );
+  return [...new Map(findings.map((finding) => [JSON.stringify(finding), finding])).values()];
+}

@@ -1,0 +1,78 @@
+import type { Admitted } from '../admission/admit';
+import { describeBreach, describeConflict, describeDoubt } from '../admission/describe';
+import { breachesOf } from '../admission/limit-bounds';
+import type { Conflict } from '../admission/limit-defaults';
+import { declaredShortfalls } from '../admission/quota-tally';
+import { isOpen, isRefused } from '../admission/verdict';
+import type { Note } from '../basics/note';
+import { listSome } from '../basics/words';
+import { figurePath, sourcePath, type Container } from '../kubernetes/pod';
+import { isResource, RESOURCES } from '../kubernetes/quantity';
+import type { Fleet } from '../sizing/fleet';
+import type { Sizing } from '../sizing/sizing';
+import type { Doubt } from '../workloads/cluster/surroundings';
+import { describeUncountedIn, QUOTA_RULE, worstShortfalls } from './quota-notes';
+import type { FleetNote, RuleOptions } from './rule';
+import { meetContainerBounds } from './ways-out/meet-limit-ranges';
+import { waysToward } from './ways-out/redraft';
+import { mapSettable, withFigure } from './ways-out/within-bounds';
+
+// What admission leaves open, for the rule not-sized.
+
+export function openQuestions(sizing: Sizing): Note[] {
+  const { admitted, workload, options, arrival } = sizing;
+  if (!admitted || arrival.route === 'direct' || workload.status || isRefused(admitted)) return [];
+  if (admitted.conflicts.length > 0) return [noteOnConflicts(sizing, admitted)];
+  const { doubts, doubtfulRanges, runtimeClasses } = options.surroundings;
+  const { pod } = admitted;
+  const path = [...pod.path, 'runtimeClassName'];
+  if (pod.traits?.runtimeClass === null && runtimeClasses.some(({ spec }) => spec.overhead.size > 0))
+    return [{ message: `${workload.title} is sized without overhead. Its RuntimeClass is not known yet.`, path }];
+  if (doubts.length === 0) return [];
+
+  const [breach] = breachesOf(pod, doubtfulRanges);
+  // The bounds of a LimitRange that is patched or not known may be any.
+  const matters = ({ object, cause }: Doubt): boolean =>
+    object.kind === 'LimitRange'
+      ? cause === 'unknown' || cause === 'patched'
+      : object.kind === 'RuntimeClass' && object.name === pod.traits?.runtimeClass;
+  const doubt = doubts.find((each) => (breach ? each.object === breach.range : matters(each)));
+  if (doubt === undefined) return [];
+  const message = `${workload.title} is not fully checked. It was not held to ${describeDoubt(doubt)}.`;
+  if (breach === undefined) return [{ message, path: doubt.object.kind === 'RuntimeClass' ? path : [...pod.path, 'containers'] }];
+  const at = breach.block && sourcePath(breach.block, breach.list, breach.resource);
+  return [{ message: `${message} As written that refuses it: ${describeBreach(breach, pod)}.`, path: at }];
+}
+
+function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
+  const { pod, conflicts } = admitted;
+  const { doubts, limitRanges, doubtfulRanges } = sizing.options.surroundings;
+  const offered = new Set<unknown>(conflicts.flatMap(({ offers }) => offers.map(({ range }) => range)));
+  const doubt = doubts.find(({ object }) => offered.has(object));
+  const figures = conflicts.map(({ block, list, resource }) => `${list}.${resource} of ${block.name}`);
+  const cause = doubt
+    ? `a LimitRange may apply to it. It may get ${listSome(figures, 4)} from ${describeDoubt(doubt)}`
+    : 'the defaults of its LimitRanges conflict. Kubernetes applies them in no fixed order, so ' +
+      listSome(conflicts.map(describeConflict), 4);
+
+  const stating = (block: Container, { list, resource, offers: [offer] }: Conflict): Container =>
+    isResource(resource) ? withFigure(block, list, resource, offer?.amount) : block;
+  const stated = mapSettable(pod, (own) => conflicts.filter(({ block }) => block.path === own.path).reduce(stating, own));
+  const ranges = [...limitRanges, ...doubtfulRanges];
+  const draft = RESOURCES.reduce((each, resource) => meetContainerBounds(each, ranges, resource, 'requests'), stated);
+  const [first] = conflicts;
+  return {
+    message: `${sizing.workload.title} is not ${isOpen(admitted) ? 'sized' : 'fully checked'}: ${cause}.`,
+    path: first && figurePath(first.block, first.list, first.resource),
+    waysOut: doubt?.cause === 'unknown' ? [] : waysToward(sizing, [draft], (after) => after.conflicts.length === 0),
+  };
+}
+
+/** A quota that is exceeded anyway names what it left out in its own finding. */
+export function unconfirmedQuotas({ quotas = [] }: Fleet, options: RuleOptions): FleetNote[] {
+  return (options.levels.get(QUOTA_RULE) === 'off' ? [] : quotas).flatMap((tally) => {
+    const uncounted = describeUncountedIn(tally, options);
+    if (uncounted === undefined || worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options).length > 0) return [];
+    return { about: tally.item, message: `${tally.item.object.title} is not confirmed to hold the pods. ${uncounted}` };
+  });
+}

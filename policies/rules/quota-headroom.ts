@@ -1,0 +1,63 @@
+import { formatUsage } from '../admission/describe';
+import { declaredShortfalls, peakShortfalls, rolloutShortfalls, type Claim, type QuotaTally, type Shortfall } from '../admission/quota-tally';
+import { count, listSome } from '../basics/words';
+import { deployment, list, quota, requesting } from './examples';
+import { describeShortfall, fewerPods, noteOnQuota, QUOTA_RULE, worstShortfalls } from './quota-notes';
+import type { BuiltInRule, FleetNote } from './rule';
+
+const ID = 'quota-headroom';
+
+export const quotaHeadroom: BuiltInRule = {
+  id: ID,
+  level: 'warning',
+  headline: 'has too little headroom',
+  description: "The declared pods fit in a quota, but an autoscaler's maximum does not, or a rollout would stall.",
+  details:
+    'The peak has every autoscaler at its maximum and every CronJob running. A rolling Deployment stalls when its ' +
+    'next pod does not fit and `maxUnavailable` comes to 0, as the default of 25% does for up to three replicas. ' +
+    'What a dump of the quota shows in `status.used` beyond the declared pods counts as taken by others.',
+  example: {
+    wrong: list(quota({ 'requests.cpu': '4' }), deployment(2, [requesting('2', '4Gi')])),
+    right: list(quota({ 'requests.cpu': '6' }), deployment(2, [requesting('2', '4Gi')])),
+  },
+  check: () => [],
+  checkFleet: ({ quotas = [] }, options) =>
+    quotas.flatMap((tally) => {
+      if (worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options).length > 0) return [];
+      return [
+        ...notesOnPeak(tally, worstShortfalls(tally, peakShortfalls, [QUOTA_RULE, ID], options)),
+        ...notesOnRollouts(tally, worstShortfalls(tally, rolloutShortfalls, [QUOTA_RULE, ID], options)),
+      ];
+    }),
+};
+
+function notesOnPeak(tally: QuotaTally, shortfalls: readonly Shortfall[]): FleetNote[] {
+  if (shortfalls.length === 0) return [];
+  const claims = tally.claims.flat();
+  const scaled = new Map(claims.flatMap(({ workload, pods, mostPods }) => (mostPods > pods ? [[workload, pods]] : [])));
+  const peaks = [
+    ...(scaled.size > 0 ? ['each autoscaler at its maximum'] : []),
+    ...(claims.some(({ runs }) => runs === 'by-schedule') ? ['each CronJob running'] : []),
+  ];
+  const fewer = fewerPods(shortfalls, (workload) => scaled.get(workload) ?? Infinity);
+  const message =
+    `${tally.item.object.title} has no room for the peak. With ${peaks.join(' and ')}, the pods need ` +
+    `${shortfalls.map(describeShortfall).join(' and ')}.`;
+  const instead = fewer && `let ${fewer.workload.title} scale to at most ${count(fewer.pods, 'pod')}`;
+  return [noteOnQuota(tally, shortfalls, message, instead)];
+}
+
+function notesOnRollouts(tally: QuotaTally, shortfalls: readonly Shortfall[]): FleetNote[] {
+  if (shortfalls.length === 0) return [];
+  const titleOf = ({ workload }: Claim): string => workload.title;
+  const titles = [...new Set(shortfalls.flatMap(({ claims }) => claims.map(titleOf)))];
+  const needs = shortfalls.map(({ key, needed, hard, others }) => {
+    const rest = others > 0n ? ` (with ${formatUsage(others, key)} more in its status.used)` : '';
+    return `${key} ${formatUsage(needed, key)} of ${formatUsage(hard, key)}${rest}`;
+  });
+  const message =
+    `${tally.item.object.title} leaves no room for a rollout. No old pod of ${listSome(titles, 3)} may stop until ` +
+    `a new one runs, and with that one the pods need ${needs.join(' and ')}.`;
+  const whose = titles.length === 1 ? 'the Deployment' : 'each of those Deployments';
+  return [noteOnQuota(tally, shortfalls, message, `give ${whose} strategy.rollingUpdate.maxUnavailable: 1`)];
+}

@@ -1,0 +1,73 @@
+import { formatUsage } from '../admission/describe';
+import { usageOfAll, type Claim, type QuotaTally, type Room, type Shortfall } from '../admission/quota-tally';
+import { listSome } from '../basics/words';
+import { amountIn } from '../kubernetes/pod';
+import { HARD } from '../workloads/cluster/quota';
+import { isExempt, type ExemptionOptions } from './exemptions';
+import type { FleetNote } from './rule';
+
+// What the rules on quotas share.
+
+export const QUOTA_RULE = 'resource-quota';
+
+/** The keys that are too low, each at the most that one root kustomization needs. Exempt workloads are left out. */
+export function worstShortfalls(
+  tally: QuotaTally,
+  find: (room: Room, claims: readonly Claim[]) => Shortfall[],
+  rules: readonly string[],
+  options: ExemptionOptions,
+): Shortfall[] {
+  const counts = ({ workload }: Claim): boolean => !rules.some((rule) => isExempt(rule, workload, options));
+  const worst = new Map<string, Shortfall>();
+  for (const group of tally.claims) {
+    for (const shortfall of find(tally, options.exemptions.length === 0 ? group : group.filter(counts))) {
+      if (shortfall.needed > (worst.get(shortfall.key)?.needed ?? 0n)) worst.set(shortfall.key, shortfall);
+    }
+  }
+  return [...worst.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
+}
+
+/** `requests.cpu 12 of 10 (Deployment shop/web 5 × 2, Job shop/load 1 × 2)` */
+export function describeShortfall({ key, hard, needed, claims, others }: Shortfall): string {
+  const shares = claims.map(({ workload: { title }, pods, usage }) =>
+    key.endsWith('pods') ? `${title} ${pods}` : `${title} ${pods} × ${formatUsage(amountIn(usage, key), key)}`,
+  );
+  const rest = others > 0n ? `, and ${formatUsage(others, key)} more in its status.used` : '';
+  return `${key} ${formatUsage(needed, key)} of ${formatUsage(hard, key)} (${listSome(shares, 3)}${rest})`;
+}
+
+/** The sentence on the workloads that a quota's sums leave out, if there are any. */
+export function describeUncountedIn({ uncounted }: QuotaTally, options: ExemptionOptions): string | undefined {
+  const named = uncounted.flatMap(({ workload, cause }) =>
+    isExempt(QUOTA_RULE, workload, options) ? [] : `${workload.title} (${cause})`,
+  );
+  return named.length === 0 ? undefined : `Not counted: ${listSome([...new Set(named)].sort())}.`;
+}
+
+/** The largest workload that could make the room alone, and the most pods that it could then run. */
+export function fewerPods(
+  shortfalls: readonly Shortfall[],
+  leastOf: (workload: Claim['workload']) => number,
+): Pick<Claim, 'workload' | 'pods'> | undefined {
+  for (const { workload } of shortfalls[0]?.claims ?? []) {
+    const fitting = shortfalls.map(({ key, hard, needed, claims }) => {
+      const claim = claims.find((each) => each.workload === workload);
+      return claim ? Number((hard - needed + usageOfAll(claim, key)) / amountIn(claim.usage, key)) : 0;
+    });
+    const pods = Math.min(...fitting);
+    if (pods >= Math.max(1, leastOf(workload))) return { workload, pods };
+  }
+  return undefined;
+}
+
+/** A note on the quota itself, since no one workload is at fault. Which way out to take is for a person to say, so none has edits. */
+export function noteOnQuota(
+  { item }: QuotaTally,
+  shortfalls: readonly Shortfall[],
+  message: string,
+  instead: string | undefined,
+): FleetNote {
+  const figures = shortfalls.map(({ key, needed }) => `${key} ${formatUsage(needed, key)}`);
+  const waysOut = [`raise the quota to ${figures.join(', ')}`, instead ?? []].flat().map((text) => ({ text, edits: [] }));
+  return { about: item, message, path: [...HARD, shortfalls[0]?.key ?? ''], waysOut };
+}

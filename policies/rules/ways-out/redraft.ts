@@ -1,0 +1,58 @@
+import type { Admitted } from '../../admission/admit';
+import type { WayOut } from '../../basics/note';
+import { blocksOf, LIST_NAMES, type Pod, type Requirements } from '../../kubernetes/pod';
+import { RESOURCES } from '../../kubernetes/quantity';
+import { editsOf, isListed, isSettable, type Change } from '../../sizing/changes';
+import type { Sizing } from '../../sizing/sizing';
+import { sizeAfter } from '../../sizing/what-if';
+import { describeChanges } from './changes';
+import { starves } from './vet';
+
+/** What must be written to turn an admitted pod into a draft of it. */
+function changesToward(pod: Pod, draft: Pod): Change[] {
+  const drafted = blocksOf(draft);
+  return blocksOf(pod).flatMap((block, index) =>
+    (isSettable(block) ? RESOURCES : []).flatMap((resource) => {
+      const [request, limit] = LIST_NAMES.map((list) => drafted[index]?.[list].get(resource));
+      const setsLimit = limit !== block.limits.get(resource);
+      // A limit that is written becomes the request too, unless that is written beside it.
+      const isImplied = setsLimit && block !== pod.podLevel && isListed(block) && !(block.written ?? block).requests.has(resource);
+      const setsRequest = isImplied ? request !== limit : request !== block.requests.get(resource);
+      return [
+        ...(setsRequest && request !== undefined ? [{ block, list: 'requests' as const, resource, amount: request }] : []),
+        ...(setsLimit && limit !== undefined ? [{ block, list: 'limits' as const, resource, amount: limit }] : []),
+      ];
+    }),
+  );
+}
+
+/** A way out for each draft that admission takes as `isMended` wants, and that is refused for nothing new. */
+export function waysToward(sizing: Sizing, drafts: readonly Pod[], isMended: (after: Admitted) => boolean): WayOut[] {
+  const { admitted } = sizing;
+  const ways = new Map<string, WayOut>();
+  for (const draft of drafts) {
+    const changes = admitted ? changesToward(admitted.pod, draft) : [];
+    const edits = editsOf(changes);
+    const after = edits.length === 0 || edits.some(starves) ? null : sizeAfter(sizing, changes).admitted;
+    if (!admitted || !after || !isMended(after) || isWorse(after, admitted)) continue;
+    const text = `set ${describeChanges(changes).replace(/: (?=requests|limits)/g, ' ')}`;
+    ways.set(text, { text, edits });
+  }
+  return [...ways.values()];
+}
+
+/** For a refusal that rests on what podfit assumes of an injector. */
+export function stateInjectors(blocks: readonly Requirements[]): WayOut | undefined {
+  const isAssumed = ({ injection }: Requirements): boolean =>
+    Object.values(injection?.figures ?? {}).some(({ source }) => source === 'assumed');
+  const by = blocks.find(isAssumed)?.injection?.by;
+  return by === undefined ? undefined : { text: `if your ${by} has other figures, give them in the setting injectors`, edits: [] };
+}
+
+/** Each step hides what the later ones would say, so only those that the pod had reached can be compared. */
+function isWorse(after: Admitted, before: Admitted): boolean {
+  if (after.problems.length > 0 || after.clashes.length > before.clashes.length) return true;
+  const isNew = ({ block, resource }: Admitted['breaches'][number]): boolean =>
+    !before.breaches.some((old) => old.resource === resource && (!block || old.block?.path === block.path));
+  return before.clashes.length === 0 && after.breaches.some(isNew);
+}
