@@ -11,6 +11,7 @@ import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { Inventory, rootedEdits } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
+import { withAppObjects } from './app-objects';
 import { asWritten } from './as-written';
 import { notesForCdk8s } from './plus-defaults';
 import { Rendering } from './rendering';
@@ -29,11 +30,15 @@ const aspects = new WeakMap<IConstruct, PodfitAspect>();
 export class PodfitAspect {
   private readonly printed = new Set<string>();
   private validatedIn: Synth | undefined;
+  /** With the app's cluster objects, as they were when it was last judged. */
+  private inApp: Config;
 
   private constructor(
     private readonly scope: IConstruct,
     private readonly config: Config,
-  ) {}
+  ) {
+    this.inApp = config;
+  }
 
   /** The scope's children may come before or after. Throws for bad settings. */
   static attach(scope: IConstruct, settings?: Settings): PodfitAspect {
@@ -50,7 +55,8 @@ export class PodfitAspect {
   }
 
   private judge(synth: Synth | undefined): Report {
-    const config = synth ? forSummary(this.config) : this.config;
+    this.inApp = withAppObjects(this.config, this.scope.node.root);
+    const config = synth ? forSummary(this.inApp) : this.inApp;
     const inventory = new Inventory(config);
     const objects = this.renderAll(inventory).map((object) => ({
       ...object,
@@ -86,7 +92,7 @@ export class PodfitAspect {
     return this.objectsUnder(this.scope).map((object) => ({
       construct: object.node.path,
       stream: object.chart.node.path,
-      rendering: Rendering.of(object, this.config),
+      rendering: Rendering.of(object, this.inApp),
     }));
   }
 
@@ -108,7 +114,7 @@ export class PodfitAspect {
     if (synth) settle(synth, this.scope.node.root);
     const report = this.judge(synth);
     const findings = allFindings(report);
-    const placed = ({ construct }: Origin, text: string): string =>
+    const placed = ({ file, line = 1, construct = file && `${file}:${line}` }: Origin, text: string): string =>
       construct ? `${printable(construct)}: ${text}` : text;
     const lines = (level: Finding['level']): string[] =>
       findings

@@ -17,14 +17,12 @@ export class Rendering {
   private static readonly depths = new WeakMap<IConstruct, number>();
 
   private readonly ownToJson: () => unknown;
-  private readonly app: IConstruct;
   private prepared: { readonly synth: Synth; readonly json: unknown } | undefined;
 
   private constructor(
-    object: ApiObject,
+    private readonly object: ApiObject,
     private config: Config,
   ) {
-    this.app = object.node.root;
     this.ownToJson = object.toJson.bind(object);
     object.toJson = () => this.render();
   }
@@ -42,14 +40,21 @@ export class Rendering {
     return (Rendering.depths.get(app) ?? 0) > 0;
   }
 
-  unedited(): unknown {
-    const depth = Rendering.depths.get(this.app) ?? 0;
-    Rendering.depths.set(this.app, depth + 1);
+  /** Of any object, whether or not an aspect decides for it. */
+  static unedited(object: ApiObject): unknown {
+    const app = object.node.root;
+    const depth = Rendering.depths.get(app) ?? 0;
+    Rendering.depths.set(app, depth + 1);
     try {
-      return this.ownToJson();
+      const rendering = Rendering.all.get(object);
+      return rendering ? rendering.ownToJson() : object.toJson();
     } finally {
-      Rendering.depths.set(this.app, depth);
+      Rendering.depths.set(app, depth);
     }
+  }
+
+  unedited(): unknown {
+    return Rendering.unedited(this.object);
   }
 
   /** What was judged in a synth is what that synth writes, so the object is not rendered again. */

@@ -1,9 +1,10 @@
-import type { Policies } from '@pulumi/policy';
+import type { Policies, StackValidationPolicy } from '@pulumi/policy';
 import { applyInPlace } from '../../policies/basics/edit';
 import { configure } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { previewTable } from './preview-table';
-import { rulePolicy } from './rule-policy';
+import { report, rulePolicy } from './rule-policy';
+import { STACK_FLAVOR } from './stack-flavor';
 import { StackRun } from './stack-run';
 
 /** A policy for each rule, the remediation that applies flavors, and the preview's table. Throws for bad settings. */
@@ -21,6 +22,8 @@ export function podfitPolicies(settings: Settings = {}): Policies {
         return edits.length > 0 ? resource.props : undefined;
       },
     },
+    // As any later name of podfit's, it gives way to an organisation's rule.
+    ...(rules.some(({ id }) => id === STACK_FLAVOR) ? [] : [stackFlavorPolicy(run)]),
     ...rules.map((rule) => rulePolicy(rule, levels.get(rule.id) ?? rule.level, run)),
     {
       name: 'flavor-table',
@@ -33,4 +36,15 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       },
     },
   ];
+}
+
+function stackFlavorPolicy(run: StackRun): StackValidationPolicy {
+  return {
+    name: STACK_FLAVOR,
+    description: "Objects of the stack change a workload's flavor, which its edit cannot take into account.",
+    enforcementLevel: 'advisory',
+    validateStack({ resources }, reportViolation) {
+      report(STACK_FLAVOR, run.conclude(resources, STACK_FLAVOR).findings, reportViolation);
+    },
+  };
 }

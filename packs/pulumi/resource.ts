@@ -21,6 +21,9 @@ export interface Resource {
 const HELM_RELEASE = 'kubernetes:helm.sh/v3:Release';
 const PATCH_REASON =
   'a patch holds only a part of the pod. Check the whole with: kubectl get -o yaml … | podfit check -';
+const NAMESPACE_PATCH = 'kubernetes:core/v1:NamespacePatch';
+const POLICY_PATCH = /^kubernetes:core\/v1:(LimitRange|ResourceQuota)Patch$/;
+const POLICY_PATCH_REASON = 'a patch holds only a part of it, so no pod was held to it. Give the whole in clusterObjects.';
 
 export function isKubernetes({ type }: Resource): boolean {
   return type.startsWith('kubernetes:');
@@ -54,7 +57,9 @@ export function readResource(resource: Resource, options: ReadOptions): Found[] 
     };
     return opaque(identity);
   }
-  if (!isPatch) return findObjects(object, options);
+  // The labels that a patch gives a Namespace hold, whatever others it has.
+  if (!isPatch || resource.type === NAMESPACE_PATCH) return findObjects(object, options);
+  if (POLICY_PATCH.test(resource.type)) return opaque(unseen(object, apiVersion, kind), POLICY_PATCH_REASON);
   return holdsTemplates(options.kinds, apiVersion, kind) ? opaque(unseen(object, apiVersion, kind), PATCH_REASON) : [];
 }
 

@@ -7,14 +7,13 @@ import type {
 } from '@pulumi/policy';
 import schema from '../../policies/settings/podfit.schema.json';
 import type { JsonObject } from '../../policies/basics/json';
+import { printable } from '../../policies/basics/printable';
 import { bodyOf } from '../../policies/report/finding-text';
-import { allFindings } from '../../policies/report/report';
-import { budget } from '../../policies/rules/budget';
-import type { Finding, Level } from '../../policies/rules/finding';
+import type { Level } from '../../policies/rules/finding';
 import type { Rule } from '../../policies/rules/rule';
 import { plainText } from './plain-text';
 import { isKubernetes } from './resource';
-import type { StackRun } from './stack-run';
+import { judgesResources, type LateFinding, type StackRun } from './stack-run';
 
 /**
  * A policy cannot see the level that Pulumi's config gave it. So a rule that the settings have quietened is disabled,
@@ -37,32 +36,35 @@ export function rulePolicy(
   const takeConfig = (args: { getConfig: () => object }): void => {
     if (setting) run.override(setting, (args.getConfig() as JsonObject)[setting]);
   };
-  const report = (findings: readonly Finding[], reportViolation: ReportViolation): void => {
-    for (const finding of findings) {
-      // Pulumi prints the rule's description above it, as the headline.
-      if (reports && finding.rule === rule.id && finding.exemption === undefined)
-        reportViolation(plainText(bodyOf(finding).join('\n')));
-    }
-  };
-
   const validateResource: ResourceValidationPolicy['validateResource'] = (resource, reportViolation) => {
     takeConfig(resource);
-    if (isKubernetes(resource)) report(run.findingsOn(resource, rule.id), reportViolation);
+    if (reports && isKubernetes(resource)) report(rule.id, run.findingsOn(resource, rule.id), reportViolation);
   };
   const validateStack: StackValidationPolicy['validateStack'] = (stack, reportViolation) => {
     takeConfig(stack);
-    const { report: whole, reported } = run.conclude(stack.resources, rule.id);
-    report(
-      allFindings(whole).filter(({ message }) => !reported.has(message)),
-      reportViolation,
-    );
+    if (reports) report(rule.id, run.conclude(stack.resources, rule.id).findings, reportViolation);
   };
+  const hasResourcePolicy = judgesResources(rule);
+  const takesConfigLate = setting !== undefined && !hasResourcePolicy;
   return {
     name: rule.id,
     description: rule.description,
     enforcementLevel,
     ...(setting && { configSchema: { properties: { [setting]: schema.properties[setting] } } as PolicyConfigSchema }),
-    ...(rule !== budget && { validateResource }),
-    ...('checkFleet' in rule && { validateStack }),
+    ...(hasResourcePolicy && { validateResource }),
+    // Pulumi looks this up when the policy's turn comes, and decodes the whole stack again only if it is there.
+    get validateStack() {
+      return takesConfigLate || !run.isSilent(rule.id) ? validateStack : undefined;
+    },
   };
+}
+
+/** Reports the findings that bear the policy's name. Pulumi prints its description above each, as the headline. */
+export function report(policy: string, findings: readonly LateFinding[], reportViolation: ReportViolation): void {
+  for (const finding of findings) {
+    if (finding.rule !== policy || finding.exemption !== undefined) continue;
+    // Only an object of clusterObjects has a file.
+    const place = finding.file === undefined ? '' : `${printable(finding.file)}:${finding.line ?? 1}: `;
+    reportViolation(plainText(place + bodyOf(finding).join('\n')), finding.urn);
+  }
 }

@@ -1,9 +1,12 @@
-import { editsIn, findingsIn, reportOn } from '../../policies';
+import { editsIn, findingsIn, reportOn, sizerFor } from '../../policies';
 import type { Edit } from '../../policies/basics/edit';
 import { quoteFigures } from '../../policies/kubernetes/field-reader';
 import type { Report } from '../../policies/report/report';
 import { caveatsOn } from '../../policies/report/summary';
+import { FIRST_RULE_IDS } from '../../policies/rules';
+import { BUDGET_RULE } from '../../policies/rules/budget';
 import type { Finding } from '../../policies/rules/finding';
+import type { Rule } from '../../policies/rules/rule';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { Inventory } from '../../policies/workloads/inventory';
@@ -11,6 +14,7 @@ import type { Found } from '../../policies/workloads/objects';
 import { findUnexpanded } from './components';
 import { notesOnReplacement } from './preview-table';
 import { isKubernetes, readResource, type Resource } from './resource';
+import { findStackFlavor } from './stack-flavor';
 
 interface Judged {
   readonly objects: readonly Found[];
@@ -19,10 +23,23 @@ interface Judged {
   readonly readers: Set<string>;
 }
 
+/** What only the whole stack shows, with the resource that it is about, if it is about one. */
+export interface LateFinding extends Finding {
+  readonly urn?: string;
+}
+
 export interface StackResult {
   readonly report: Report;
-  /** The messages that the resource policies have given already. */
-  readonly reported: ReadonlySet<string>;
+  /** Those that no resource policy has given already. */
+  readonly findings: readonly LateFinding[];
+}
+
+/**
+ * A rule of the first release, or of the organisation, has a resource policy. Any later one is a stack policy alone,
+ * since Pulumi decodes each resource anew for every resource policy.
+ */
+export function judgesResources({ id, isCustom }: Rule): boolean {
+  return isCustom ?? (FIRST_RULE_IDS.includes(id) && id !== BUDGET_RULE);
 }
 
 /** What the policies of one pack share, so that a resource is judged once and not once a policy. */
@@ -65,27 +82,50 @@ export class StackRun {
     return known.findings;
   }
 
-  /** A stack policy is given outputs, so the inputs that were already read come first. */
+  /** Whether the stack has been judged for another policy, and there is nothing for this one to report. */
+  isSilent(policy: string): boolean {
+    const { result } = this;
+    return result !== undefined && !result.readers.has(policy) && result.stack.findings.every(({ rule }) => rule !== policy);
+  }
+
   conclude(resources: readonly Resource[], policy: string): StackResult {
-    if (this.result === undefined || this.result.readers.has(policy)) {
-      const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
-      const judged = sorted
-        .filter(isKubernetes)
-        .map((resource) => this.judged.get(resource.urn) ?? this.judge(resource));
-      const inventory = this.inventoryWith([...judged.flatMap(({ objects }) => objects), ...findUnexpanded(sorted)]);
-      const report = reportOn(inventory, this.config, {
-        notesOn: (sizing) => [...notesOnReplacement(sizing), ...caveatsOn(sizing)],
-      });
-      const reported = new Set(judged.flatMap(({ findings }) => findings.map(({ message }) => message)));
-      this.result = { stack: { report, reported }, readers: new Set() };
-    }
+    if (this.result === undefined || this.result.readers.has(policy))
+      this.result = { stack: this.judgeStack(resources), readers: new Set() };
     this.result.readers.add(policy);
     return this.result.stack;
   }
 
+  /** A stack policy is given outputs, so the inputs that were already read come first. */
+  private judgeStack(resources: readonly Resource[]): StackResult {
+    const { config } = this;
+    const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
+    const inventory = new Inventory(config);
+    const reported = new Set<string>();
+    const owners = sorted.filter(isKubernetes).flatMap((resource) => {
+      const { objects, findings } = this.judged.get(resource.urn) ?? this.judge(resource);
+      for (const { message } of findings) reported.add(message);
+      return inventory.add(objects).map(() => ({ urn: resource.urn, findings }));
+    });
+    inventory.add(findUnexpanded(sorted));
+
+    const sizeAlone = inventory.clusterObjects.length > 0 ? sizerFor(new Inventory(config), config) : undefined;
+    const changes: (Finding | undefined)[] = [];
+    const report = reportOn(inventory, config, {
+      notesOn(sizing, item) {
+        changes.push(sizeAlone && findStackFlavor(sizeAlone(item), sizing));
+        return [...notesOnReplacement(sizing), ...caveatsOn(sizing)];
+      },
+    });
+    const ofWorkloads = owners.flatMap(({ urn, findings: given }, row) =>
+      lateAmong(report.workloads[row]?.findings ?? [], given, changes[row]).map((finding) => ({ ...finding, urn })),
+    );
+    return { report, findings: [...ofWorkloads, ...report.findings.filter(({ message }) => !reported.has(message))] };
+  }
+
   private judge(resource: Resource): Judged {
     const objects = readResource(resource, this.config);
-    return { objects, findings: findingsIn(this.inventoryWith(objects), this.config), readers: new Set() };
+    const config = { ...this.config, rules: this.config.rules.filter(judgesResources) };
+    return { objects, findings: findingsIn(this.inventoryWith(objects), config), readers: new Set() };
   }
 
   private inventoryWith(objects: readonly Found[]): Inventory {
@@ -93,6 +133,14 @@ export class StackRun {
     inventory.add(objects);
     return inventory;
   }
+}
+
+/** A rule that has spoken of a field does not speak again with the stack's figures. `change` stands for its rule's own. */
+function lateAmong(all: readonly Finding[], given: readonly Finding[], change: Finding | undefined): Finding[] {
+  const late = all.filter(({ rule, path }) => !given.some((other) => other.rule === rule && other.path === path));
+  if (change === undefined) return late;
+  const own = late.find(({ rule }) => rule === change.rule);
+  return [...late.filter((finding) => finding !== own), { ...change, exemption: own?.exemption }];
 }
 
 /**

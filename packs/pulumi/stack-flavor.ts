@@ -1,0 +1,40 @@
+import { offerOf } from '../../policies/basics/note';
+import { listSome } from '../../policies/basics/words';
+import { describeFlavor } from '../../policies/platforms/describe';
+import type { Finding } from '../../policies/rules/finding';
+import { pinnedFlavor } from '../../policies/rules/pinned-flavor';
+import type { Sizing } from '../../policies/sizing/sizing';
+
+export const STACK_FLAVOR = 'stack-flavor';
+
+const CAUSE = 'An edit rests on the resource and the setting clusterObjects alone.';
+const WAY_OUT = 'add those objects to clusterObjects';
+
+/** What there is to say where the stack's own objects give a workload another flavor than it has `alone`. */
+export function findStackFlavor(alone: Sizing, inStack: Sizing): Finding | undefined {
+  const { workload, fit, options } = inStack;
+  const [before, after] = [alone.fit?.intended, fit?.intended];
+  if (!fit || !after || (before?.cpu === after.cpu && before.memoryGiB === after.memoryGiB)) return undefined;
+  const gets = `${workload.title} takes ${describeFlavor(after)} with this stack's ${describeGivers(alone, inStack)}`;
+  const finding = (rule: string, level: Finding['level'], cause: string): Finding => ({
+    rule,
+    level,
+    message: `${cause} ${CAUSE}${offerOf([WAY_OUT])}`,
+    waysOut: [{ message: WAY_OUT, edits: [] }],
+  });
+  if (fit.refusal === 'pin' && fit.pin?.flavor && !fit.userPin) {
+    const pinned = `podfit pinned it to ${describeFlavor(fit.pin.flavor)}`;
+    return finding(pinnedFlavor.id, 'error', `${gets}, but ${pinned}, so ${options.platform.profile.name} refuses it.`);
+  }
+  return finding(STACK_FLAVOR, 'warning', `${gets}, and ${before ? describeFlavor(before) : 'no flavor'} without.`);
+}
+
+function describeGivers({ options: { surroundings: given } }: Sizing, { workload, pod, options }: Sizing): string {
+  const { limitRanges, namespace, runtimeClasses } = options.surroundings;
+  const named = runtimeClasses.filter(({ name }) => name === workload.pod?.traits?.runtimeClass);
+  const known = new Set<unknown>([...given.limitRanges, ...given.runtimeClasses]);
+  const titles = [...limitRanges, ...named].flatMap((object) => (known.has(object) ? [] : object.title));
+  const hasInjected = pod?.containers.some(({ injection }) => injection) === true;
+  const isLabelled = namespace !== given.namespace && (titles.length === 0 || hasInjected);
+  return listSome([...(isLabelled ? [`Namespace ${workload.namespace ?? ''}`] : []), ...titles]);
+}
