@@ -23,7 +23,8 @@ const PATCH_REASON =
   'a patch holds only a part of the pod. Check the whole with: kubectl get -o yaml … | podfit check -';
 const NAMESPACE_PATCH = 'kubernetes:core/v1:NamespacePatch';
 const POLICY_PATCH = /^kubernetes:core\/v1:(LimitRange|ResourceQuota)Patch$/;
-const POLICY_PATCH_REASON = 'a patch holds only a part of it, so no pod was held to it. Give the whole in clusterObjects.';
+const POLICY_PATCH_REASON =
+  'a patch holds only a part of it, so no pod was held to it. Give the whole in clusterObjects.';
 
 export function isKubernetes({ type }: Resource): boolean {
   return type.startsWith('kubernetes:');

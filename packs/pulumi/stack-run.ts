@@ -85,7 +85,9 @@ export class StackRun {
   /** Whether the stack has been judged for another policy, and there is nothing for this one to report. */
   isSilent(policy: string): boolean {
     const { result } = this;
-    return result !== undefined && !result.readers.has(policy) && result.stack.findings.every(({ rule }) => rule !== policy);
+    return (
+      result !== undefined && !result.readers.has(policy) && result.stack.findings.every(({ rule }) => rule !== policy)
+    );
   }
 
   conclude(resources: readonly Resource[], policy: string): StackResult {

@@ -11,7 +11,7 @@ import type { Workload } from '../workloads/workload';
 import type { Inject } from './injectors/injector';
 import { NO_REMARKS, Review, type Remarks, type ReviewOptions } from './injectors/review';
 import { breachesOf } from './limit-bounds';
-import { applyDefaults } from './limit-defaults';
+import { applyDefaults, type Defaulted } from './limit-defaults';
 import { applyOverhead, validateOverhead } from './overhead';
 import { chargesOf, refusalsOf } from './quota-usage';
 import { unopposed, type Verdict } from './verdict';
@@ -43,7 +43,21 @@ export interface Admitted extends Verdict {
   readonly remarks: Remarks;
 }
 
-/** What an API server does with a new pod, in its order. */
+/** What an API server changes in a new pod, in its order. */
+function mutate(
+  written: Pod,
+  { cluster, surroundings }: AdmissionOptions,
+  { webhooks = [], adjust }: Mutators,
+): Defaulted {
+  const first = applyDefaults(defaultAtDecode(written, cluster), surroundings);
+  const withOverhead = applyOverhead(first.pod, runtimeClassOf(written, surroundings));
+  const patched = callWebhooks(withOverhead, webhooks, cluster);
+  // After any patch the LimitRanges run again, so injected containers get their defaults too.
+  const second = patched === withOverhead ? { ...first, pod: patched } : applyDefaults(patched, surroundings);
+  return { pod: defaultAtCreate(adjust?.(second.pod) ?? second.pod, cluster), conflicts: second.conflicts };
+}
+
+/** It then validates the pod, holds it to the LimitRanges' bounds, and charges the quotas. */
 export function createPod(
   written: Pod,
   isTemplate: boolean,
@@ -51,33 +65,21 @@ export function createPod(
   mutators: Mutators = {},
 ): Verdict {
   const { cluster, surroundings } = options;
-  const runtimeClass = runtimeClassOf(written, surroundings);
-
-  const first = applyDefaults(defaultAtDecode(written, cluster), surroundings);
-  const withOverhead = applyOverhead(first.pod, runtimeClass);
-  const patched = callWebhooks(withOverhead, mutators.webhooks ?? [], cluster);
-  // After any patch the LimitRanges run again, so injected containers get their defaults too.
-  const second = patched === withOverhead ? { ...first, pod: withOverhead } : applyDefaults(patched, surroundings);
-  const { adjust = (unchanged) => unchanged } = mutators;
-  const pod = defaultAtCreate(adjust(second.pod), cluster);
-
-  const { conflicts } = second;
+  const { pod, conflicts } = mutate(written, options, mutators);
   const isSettled = (resource: unknown): boolean => conflicts.every((conflict) => conflict.resource !== resource);
+
+  const kept = dropDisabledFields(written, cluster);
   const invalid = isTemplate
-    ? validateTemplate(adjust(dropDisabledFields(written, cluster)), pod, cluster)
+    ? validateTemplate(mutators.adjust?.(kept) ?? kept, pod, cluster)
     : validatePod(pod, cluster);
   if (invalid.length > 0 && pod.containers.some(({ given }) => given)) {
     // The fault is a LimitRange's only if the pod is valid without it.
-    const { problems } = createPod(
-      written,
-      isTemplate,
-      { cluster, surroundings: withoutLimitRanges(surroundings) },
-      mutators,
-    );
+    const without = { cluster, surroundings: withoutLimitRanges(surroundings) };
+    const { problems } = createPod(written, isTemplate, without, mutators);
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
     return { ...unopposed(pod, problems), conflicts, clashes };
   }
-  const problems = invalid.concat(validateOverhead(written, isTemplate, runtimeClass));
+  const problems = invalid.concat(validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings)));
   if (invalid.length > 0) return unopposed(pod, problems);
 
   const breaches = breachesOf(pod, surroundings.limitRanges).filter(({ resource }) => isSettled(resource));

@@ -1,63 +1,35 @@
-import { LIST_NAMES, type Container, type Given, type ListName, type Pod } from '../kubernetes/pod';
+import type { Container, Given, ListName, Pod } from '../kubernetes/pod';
 import type { Quantity } from '../kubernetes/quantity';
-import type { LimitRange } from '../workloads/cluster/cluster-object';
+import type { Default } from '../workloads/cluster/defaults';
 import type { Surroundings } from '../workloads/cluster/surroundings';
 
-/** A figure that a container does not state, and that comes out differently by which LimitRange gets to it first. */
-export interface Conflict {
+/** A figure that a container does not state, and that has no one default. */
+export interface Conflict extends Pick<Default, 'list' | 'resource' | 'offers'> {
   readonly block: Container;
-  readonly list: ListName;
-  readonly resource: string;
-  readonly offers: readonly { readonly range: LimitRange; readonly amount: Quantity }[];
 }
 
-/**
- * Gives each container the requests and limits that it lacks. The API server takes LimitRanges in no fixed order, so
- * a figure on which they differ is left open. So is one that only a doubtful LimitRange would give.
- */
-export function applyDefaults(
-  pod: Pod,
-  { limitRanges, doubtfulRanges: doubtful }: Surroundings,
-): { pod: Pod; conflicts: Conflict[] } {
-  const conflicts: Conflict[] = [];
-  const all = doubtful.length === 0 ? limitRanges : [...limitRanges, ...doubtful];
-  if (all.length === 0) return { pod, conflicts };
+export interface Defaulted {
+  readonly pod: Pod;
+  readonly conflicts: readonly Conflict[];
+}
 
+/** Gives each container the requests and limits that it lacks. A figure that is not settled is left open. */
+export function applyDefaults(pod: Pod, { defaults }: Surroundings): Defaulted {
+  const conflicts: Conflict[] = [];
+  if (defaults.length === 0) return { pod, conflicts };
   const fill = (block: Container): Container => {
-    let filled = block;
-    for (const list of LIST_NAMES) {
-      for (const range of all) {
-        for (const [resource, amount] of range.spec.defaults[list]) {
-          if (filled[list].has(resource)) continue;
-          const offers = offersOf(all, list, resource);
-          if (offers[0]?.range !== range) continue;
-          if (doubtful.includes(range) || offers.some((offer) => offer.amount !== amount)) {
-            conflicts.push({ block, list, resource, offers });
-          } else filled = withGiven(filled, { list, resource, by: range.title }, amount);
-        }
+    const filled: Partial<Record<ListName, Map<string, Quantity>>> = {};
+    const given: Given[] = [];
+    for (const { list, resource, offers, settled } of defaults) {
+      if (block[list].has(resource)) continue;
+      if (settled === undefined) conflicts.push({ block, list, resource, offers });
+      else {
+        (filled[list] ??= new Map(block[list])).set(resource, settled.amount);
+        given.push({ list, resource, by: settled.range.title });
       }
     }
-    return filled;
+    if (given.length === 0) return block;
+    return { ...block, ...filled, written: block.written ?? block, given: block.given?.concat(given) ?? given };
   };
-  const containers = pod.containers.map(fill);
-  const isChanged = containers.some((container, index) => container !== pod.containers[index]);
-  return { pod: isChanged ? { ...pod, containers } : pod, conflicts };
-}
-
-function offersOf(ranges: readonly LimitRange[], list: ListName, resource: string): Conflict['offers'] {
-  const offers = [];
-  for (const range of ranges) {
-    const amount = range.spec.defaults[list].get(resource);
-    if (amount !== undefined) offers.push({ range, amount });
-  }
-  return offers;
-}
-
-function withGiven(block: Container, given: Given, amount: Quantity): Container {
-  return {
-    ...block,
-    [given.list]: new Map(block[given.list]).set(given.resource, amount),
-    written: block.written ?? block,
-    given: [...(block.given ?? []), given],
-  };
+  return { pod: { ...pod, containers: pod.containers.map(fill) }, conflicts };
 }

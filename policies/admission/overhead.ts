@@ -14,7 +14,11 @@ export function applyOverhead(pod: Pod, runtimeClass: RuntimeClass | undefined):
 }
 
 /** Only a RuntimeClass may give a pod overhead. A pod may repeat it, but exactly. */
-export function validateOverhead({ overhead, path, traits }: Pod, isTemplate: boolean, runtimeClass: RuntimeClass | undefined): Note[] {
+export function validateOverhead(
+  { overhead, path, traits }: Pod,
+  isTemplate: boolean,
+  runtimeClass: RuntimeClass | undefined,
+): Note[] {
   const fixed = runtimeClass?.spec.overhead ?? NO_RESOURCES;
   // An empty map counts as set, unless the class fills it. A template loses it in storage.
   if (overhead.size === 0 && (isTemplate || traits?.statesOverhead !== true || fixed.size > 0)) return [];

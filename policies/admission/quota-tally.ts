@@ -109,7 +109,8 @@ export function rolloutShortfalls(room: Room, claims: readonly Claim[]): Shortfa
   return [...room.hard].flatMap(([key, hard]) => {
     const others = usedByOthers(room, lasting, key);
     const held = sum(lasting, key) + others;
-    const stalls = (claim: Claim): boolean => claim.needsRoomToRoll && claim.usage.has(key) && held + amountIn(claim.usage, key) > hard;
+    const stalls = (claim: Claim): boolean =>
+      claim.needsRoomToRoll && claim.usage.has(key) && held + amountIn(claim.usage, key) > hard;
     const stalled = largestFirst(
       lasting.filter(stalls).map((claim) => ({ ...claim, pods: 1 })),
       key,

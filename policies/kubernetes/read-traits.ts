@@ -5,7 +5,8 @@ import type { Traits } from './pod';
 
 export function readTraits(spec: JsonObject): Traits | undefined {
   const { runtimeClassName, priorityClassName, activeDeadlineSeconds, affinity, overhead } = spec;
-  if ((runtimeClassName ?? priorityClassName ?? activeDeadlineSeconds ?? affinity ?? overhead) === undefined) return undefined;
+  if ((runtimeClassName ?? priorityClassName ?? activeDeadlineSeconds ?? affinity ?? overhead) === undefined)
+    return undefined;
   return {
     runtimeClass: readClassName(runtimeClassName),
     priorityClass: readClassName(priorityClassName),

@@ -4,7 +4,9 @@ import type { ClusterKind, ClusterObject } from '../workloads/cluster/cluster-ob
 /** The `checkObject` of the rule that speaks for one kind of cluster object. */
 export function checkRefusalOf(kind: ClusterKind): (object: ClusterObject) => Note[] {
   return (object) =>
-    object.kind === kind ? object.problems.map(after(`${object.title} is malformed, so it applies to no pod. Its `)) : [];
+    object.kind === kind
+      ? object.problems.map(after(`${object.title} is malformed, so it applies to no pod. Its `))
+      : [];
 }
 
 export function notesOnIgnored({ title, ignored }: ClusterObject): Note[] {

@@ -79,7 +79,9 @@ export function judgeFleet(fleet: Fleet, { strays }: Ties, options: JudgeOptions
   return [
     ...uncounted,
     ...options.rules.flatMap((rule) =>
-      (rule.checkFleet?.(fleet, options) ?? []).flatMap((note) => findingsOf(rule.id, note, note.about ? originIn(note.about, note.path) : {}, options, note.about?.object)),
+      (rule.checkFleet?.(fleet, options) ?? []).flatMap((note) =>
+        findingsOf(rule.id, note, note.about ? originIn(note.about, note.path) : {}, options, note.about?.object),
+      ),
     ),
   ];
 }

@@ -51,11 +51,19 @@ export const limitOnlyInflation: BuiltInRule = {
 };
 
 /** For each request that was copied from a limit, the least that stating it could come to: zero, but for a LimitRange. */
-function unstatedRequests({ pod, need, options }: Sized, resources: readonly Resource[]): (Change & { block: Container })[] {
+function unstatedRequests(
+  { pod, need, options }: Sized,
+  resources: readonly Resource[],
+): (Change & { block: Container })[] {
   return countedIn(need, pod).flatMap((block) =>
     resources
       .filter((resource) => requestsItsLimit(block, resource))
-      .map((resource) => ({ block, list: 'requests' as const, resource, amount: leastAllowed(block, resource, options.surroundings.limitRanges) })),
+      .map((resource) => ({
+        block,
+        list: 'requests' as const,
+        resource,
+        amount: leastAllowed(block, resource, options.surroundings.limitRanges),
+      })),
   );
 }
 

@@ -45,7 +45,8 @@ export const limitRange: BuiltInRule = {
 
 /** The containers of one injection share their figures, and so the cause. */
 function isFirstOfItsInjection({ block, resource }: Breach, index: number, all: readonly Breach[]): boolean {
-  const isAlike = (other: Breach): boolean => other.resource === resource && other.block?.injection === block?.injection;
+  const isAlike = (other: Breach): boolean =>
+    other.resource === resource && other.block?.injection === block?.injection;
   return block?.injection === undefined || all.findIndex(isAlike) === index;
 }
 
@@ -55,19 +56,26 @@ function noteOnBreach(breach: Breach, admittedPod: Pod, sizing: Sizing): Note {
   const drafts = isResource(resource) ? draftsForBounds(admittedPod, limitRanges, resource, block) : [];
   // Another container's breach has a finding of its own.
   const isLeft = (other: Breach): boolean => !block || !other.block || other.block.path === block.path;
-  const isMended = ({ breaches }: Admitted): boolean => !breaches.some((other) => other.resource === resource && isLeft(other));
+  const isMended = ({ breaches }: Admitted): boolean =>
+    !breaches.some((other) => other.resource === resource && isLeft(other));
   const source = block ?? sharersOf(admittedPod, list, resource)[0];
   const waysOut = waysToward(sizing, drafts, isMended);
   return {
     message: `${sizing.workload.title} is refused by ${range.title}. ${capitalised(describeBreach(breach, admittedPod))}.`,
     path: source ? sourcePath(source, list, resource) : [...admittedPod.path, 'containers'],
-    waysOut: [...(waysOut.length > 0 ? waysOut : [dropBound(breach)]), stateInjectors(block ? [block] : admittedPod.containers)],
+    waysOut: [
+      ...(waysOut.length > 0 ? waysOut : [dropBound(breach)]),
+      stateInjectors(block ? [block] : admittedPod.containers),
+    ],
   };
 }
 
 /** For a pod that no figures of its own would get by. */
 function dropBound({ bound, resource, block }: Breach): WayOut {
-  return { text: `relax or remove ${bound}.${resource} in the LimitRange's ${block ? 'Container' : 'Pod'} item`, edits: [] };
+  return {
+    text: `relax or remove ${bound}.${resource} in the LimitRange's ${block ? 'Container' : 'Pod'} item`,
+    edits: [],
+  };
 }
 
 /** Validation has named a figure. This adds the defaults that it clashes with. */
@@ -79,7 +87,10 @@ function noteOnClash(clash: Note, admittedPod: Pod, sizing: Sizing): Note {
   const given = (own ? [own] : admittedPod.containers).flatMap((block) =>
     (block.given ?? [])
       .filter((each) => each.resource === resource && (own !== undefined || each.list === 'requests'))
-      .map(({ list, by }) => ({ by, figure: `${block.name} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)}` })),
+      .map(({ list, by }) => ({
+        by,
+        figure: `${block.name} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)}`,
+      })),
   );
   const givers = [...new Set(given.map(({ by }) => by))].join(' and ') || 'a LimitRange';
   const figures = given.length > 0 ? listSome(given.map(({ figure }) => figure)) : 'those';
@@ -90,7 +101,10 @@ function noteOnClash(clash: Note, admittedPod: Pod, sizing: Sizing): Note {
   return {
     message: `${sizing.workload.title} is invalid with the defaults of ${givers}. With ${figures}, ${message}`,
     path,
-    waysOut: waysOut.length > 0 ? waysOut : [{ text: `state ${resource} on each container, or change those defaults`, edits: [] }],
+    waysOut:
+      waysOut.length > 0
+        ? waysOut
+        : [{ text: `state ${resource} on each container, or change those defaults`, edits: [] }],
   };
 }
 

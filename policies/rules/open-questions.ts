@@ -39,7 +39,8 @@ export function openQuestions(sizing: Sizing): Note[] {
   const doubt = doubts.find((each) => (breach ? each.object === breach.range : matters(each)));
   if (doubt === undefined) return [];
   const message = `${workload.title} is not fully checked. It was not held to ${describeDoubt(doubt)}.`;
-  if (breach === undefined) return [{ message, path: doubt.object.kind === 'RuntimeClass' ? path : [...pod.path, 'containers'] }];
+  if (breach === undefined)
+    return [{ message, path: doubt.object.kind === 'RuntimeClass' ? path : [...pod.path, 'containers'] }];
   const at = breach.block && sourcePath(breach.block, breach.list, breach.resource);
   return [{ message: `${message} As written that refuses it: ${describeBreach(breach, pod)}.`, path: at }];
 }
@@ -57,7 +58,9 @@ function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
 
   const stating = (block: Container, { list, resource, offers: [offer] }: Conflict): Container =>
     isResource(resource) ? withFigure(block, list, resource, offer?.amount) : block;
-  const stated = mapSettable(pod, (own) => conflicts.filter(({ block }) => block.path === own.path).reduce(stating, own));
+  const stated = mapSettable(pod, (own) =>
+    conflicts.filter(({ block }) => block.path === own.path).reduce(stating, own),
+  );
   const ranges = [...limitRanges, ...doubtfulRanges];
   const draft = RESOURCES.reduce((each, resource) => meetContainerBounds(each, ranges, resource, 'requests'), stated);
   const [first] = conflicts;
@@ -72,7 +75,8 @@ function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
 export function unconfirmedQuotas({ quotas = [] }: Fleet, options: RuleOptions): FleetNote[] {
   return (options.levels.get(QUOTA_RULE) === 'off' ? [] : quotas).flatMap((tally) => {
     const uncounted = describeUncountedIn(tally, options);
-    if (uncounted === undefined || worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options).length > 0) return [];
+    if (uncounted === undefined || worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options).length > 0)
+      return [];
     return { about: tally.item, message: `${tally.item.object.title} is not confirmed to hold the pods. ${uncounted}` };
   });
 }

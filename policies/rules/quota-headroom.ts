@@ -1,5 +1,12 @@
 import { formatUsage } from '../admission/describe';
-import { declaredShortfalls, peakShortfalls, rolloutShortfalls, type Claim, type QuotaTally, type Shortfall } from '../admission/quota-tally';
+import {
+  declaredShortfalls,
+  peakShortfalls,
+  rolloutShortfalls,
+  type Claim,
+  type QuotaTally,
+  type Shortfall,
+} from '../admission/quota-tally';
 import { count, listSome } from '../basics/words';
 import { deployment, list, quota, requesting } from './examples';
 import { describeShortfall, fewerPods, noteOnQuota, QUOTA_RULE, worstShortfalls } from './quota-notes';

@@ -68,6 +68,8 @@ export function noteOnQuota(
   instead: string | undefined,
 ): FleetNote {
   const figures = shortfalls.map(({ key, needed }) => `${key} ${formatUsage(needed, key)}`);
-  const waysOut = [`raise the quota to ${figures.join(', ')}`, instead ?? []].flat().map((text) => ({ text, edits: [] }));
+  const waysOut = [`raise the quota to ${figures.join(', ')}`, instead ?? []]
+    .flat()
+    .map((text) => ({ text, edits: [] }));
   return { about: item, message, path: [...HARD, shortfalls[0]?.key ?? ''], waysOut };
 }

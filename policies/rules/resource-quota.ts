@@ -9,7 +9,14 @@ import { isResource, RESOURCES, type Resource } from '../kubernetes/quantity';
 import type { Sizing } from '../sizing/sizing';
 import { checkRefusalOf } from './cluster-faults';
 import { deployment, list, quota, requesting } from './examples';
-import { describeShortfall, describeUncountedIn, fewerPods, noteOnQuota, QUOTA_RULE, worstShortfalls } from './quota-notes';
+import {
+  describeShortfall,
+  describeUncountedIn,
+  fewerPods,
+  noteOnQuota,
+  QUOTA_RULE,
+  worstShortfalls,
+} from './quota-notes';
 import type { BuiltInRule } from './rule';
 import { meetContainerBounds } from './ways-out/meet-limit-ranges';
 import { stateInjectors, waysToward } from './ways-out/redraft';
@@ -51,9 +58,11 @@ export const resourceQuota: BuiltInRule = {
 };
 
 function noteOnRefusal(refusal: QuotaRefusal, pod: Pod, sizing: Sizing): Note {
-  const { cause, path, draft } = 'unstated' in refusal ? onUnstated(refusal.unstated, pod) : onExcess(refusal.exceeded, pod);
+  const { cause, path, draft } =
+    'unstated' in refusal ? onUnstated(refusal.unstated, pod) : onExcess(refusal.exceeded, pod);
   const { limitRanges } = sizing.options.surroundings;
-  const withinRanges = (each: Pod, resource: Resource): Pod => meetContainerBounds(each, limitRanges, resource, 'requests');
+  const withinRanges = (each: Pod, resource: Resource): Pod =>
+    meetContainerBounds(each, limitRanges, resource, 'requests');
   const isMended = ({ refusals }: Admitted): boolean => refusals.every((other) => other.quota !== refusal.quota);
   // Figures that had to be stated may then be too large.
   const drafts = [draft, shrinkTo(draft, refusal.quota.spec.hard)].map((each) => RESOURCES.reduce(withinRanges, each));
@@ -61,7 +70,10 @@ function noteOnRefusal(refusal: QuotaRefusal, pod: Pod, sizing: Sizing): Note {
   return {
     message: `${sizing.workload.title} is refused by ${refusal.quota.title}. ${cause}.`,
     path,
-    waysOut: [waysToward(sizing, drafts, isMended)[0] ?? { text: elsewhere, edits: [] }, stateInjectors('unstated' in refusal ? refusal.unstated.map(({ block }) => block) : pod.containers)],
+    waysOut: [
+      waysToward(sizing, drafts, isMended)[0] ?? { text: elsewhere, edits: [] },
+      stateInjectors('unstated' in refusal ? refusal.unstated.map(({ block }) => block) : pod.containers),
+    ],
   };
 }
 
@@ -73,7 +85,12 @@ interface Account extends Pick<Note, 'path'> {
 function onUnstated(unstated: readonly Unstated[], pod: Pod): Account {
   const blocks = [...new Set(unstated.map(({ block }) => block))];
   const lackedBy = (block: Unstated['block']): Unstated[] => unstated.filter((each) => each.block === block);
-  const lacks = blocks.map((block) => `${block.name} has no ${lackedBy(block).map(({ list, resource }) => `${list}.${resource}`).join(' or ')}`);
+  const lacks = blocks.map(
+    (block) =>
+      `${block.name} has no ${lackedBy(block)
+        .map(({ list, resource }) => `${list}.${resource}`)
+        .join(' or ')}`,
+  );
   const containers = pod.containers.map((block) =>
     lackedBy(block).reduce((stated, { list, resource }) => {
       const amount = amountIn(stated.requests, resource);
@@ -92,7 +109,10 @@ function onExcess(exceeded: readonly Exceeded[], pod: Pod): Account {
   const describe = ({ key, amount, hard }: Exceeded): string => {
     const figure = figureOf(key);
     const overhead = figure && amountIn(pod.overhead, figure.resource);
-    const shares = [figure && describeShares(pod, figure.list, figure.resource), overhead && `overhead ${formatUsage(overhead, key)}`];
+    const shares = [
+      figure && describeShares(pod, figure.list, figure.resource),
+      overhead && `overhead ${formatUsage(overhead, key)}`,
+    ];
     return `${key} ${formatUsage(amount, key)} of ${formatUsage(hard, key)}${figure ? ` (${shares.filter(Boolean).join(', ')})` : ''}`;
   };
   const [figure] = exceeded.flatMap(({ key }) => figureOf(key) ?? []);

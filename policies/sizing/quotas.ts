@@ -66,13 +66,17 @@ export class QuotaLedger {
   close(objects: readonly PlacedObject[]): QuotaTally[] {
     if (this.accounts.size === 0) return [];
     const keyOf = ({ namespace, name }: Identity): string => `${namespace ?? DEFAULT_NAMESPACE}/${name}`;
-    const quotas = objects.flatMap((item) => (isKind(item.object, 'ResourceQuota') ? { item, quota: item.object } : []));
+    const quotas = objects.flatMap((item) =>
+      isKind(item.object, 'ResourceQuota') ? { item, quota: item.object } : [],
+    );
     const dumps = new Map(quotas.flatMap(({ quota }) => (quota.spec.used.size > 0 ? [[keyOf(quota), quota]] : [])));
     return quotas.flatMap(({ item, quota }) => {
       const account = this.accounts.get(quota);
       if (account === undefined) return [];
       const everywhere = account.claims.get('') ?? new Map<string, Claim>();
-      const byRoot = [...account.claims].flatMap(([root, own]) => (root === '' ? [] : new Map([...everywhere, ...own])));
+      const byRoot = [...account.claims].flatMap(([root, own]) =>
+        root === '' ? [] : new Map([...everywhere, ...own]),
+      );
       return {
         item,
         hard: quota.spec.hard,

@@ -35,7 +35,9 @@ function editedPod(pod: Pod, edits: readonly Edit[]): Pod {
     return { ...editedBlock(container, edits), resizePolicy };
   });
   const isRemoved = (key: string): boolean => below([...pod.path, key], edits).some(({ path }) => path.length === 0);
-  const kept = isRemoved('overhead') ? { ...pod, overhead: NO_RESOURCES, traits: { ...pod.traits, statesOverhead: false } } : pod;
+  const kept = isRemoved('overhead')
+    ? { ...pod, overhead: NO_RESOURCES, traits: { ...pod.traits, statesOverhead: false } }
+    : pod;
   const demands = pod.demands && {
     ...pod.demands,
     access: pod.demands.access.filter(({ path }) => below(path, edits).length === 0),

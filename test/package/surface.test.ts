@@ -29,8 +29,8 @@ test('rule ids and levels', () => {
       .map(({ id }) => id)
       .join(' ');
   expect(['error', 'warning', 'info'].map(idsAt)).toEqual([
-    'invalid-resources invalid-annotation missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits below-minimum unsupported-feature flavor-cap budget',
-    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources daemon-set needs-approval limit-mismatch default-size partial-resources flavor-waste not-sized',
+    'invalid-resources invalid-annotation limit-range resource-quota missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits below-minimum unsupported-feature flavor-cap budget',
+    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources daemon-set needs-approval limit-mismatch default-size partial-resources flavor-waste quota-headroom not-sized',
     'reserved-memory memory-overhead billed-limits flavor-upgrade',
   ]);
 });

@@ -25,7 +25,9 @@ const figuresFor = (resource, oneIns, disorder) =>
     )
     .map(([steps, dice, order]) => {
       const picked = order === 1 ? steps : steps.toSorted((a, b) => a - b);
-      return Object.keys(oneIns).flatMap((field, at) => (dice[at] ? [] : [[field, resource, STEPS[resource][picked[at]]]]));
+      return Object.keys(oneIns).flatMap((field, at) =>
+        dice[at] ? [] : [[field, resource, STEPS[resource][picked[at]]]],
+      );
     });
 
 /** A map of fields such as `requests` or `max`, each a list of resources. */
@@ -105,11 +107,15 @@ export const namespacePolicies = fc
     sometimes(quotaSpec, 2),
     sometimes(quotaSpec, 4),
   )
-  .map(([first, second, ...quotas]) => (namespace) =>
-    plain([
-      ...[first, second].flatMap((items, at) => (items ? limitRange(items, { name: `range-${at}`, namespace }) : [])),
-      ...quotas.flatMap((spec, at) => (spec ? quota(spec.hard, { ...spec, name: `quota-${at}`, namespace }) : [])),
-    ]),
+  .map(
+    ([first, second, ...quotas]) =>
+      (namespace) =>
+        plain([
+          ...[first, second].flatMap((items, at) =>
+            items ? limitRange(items, { name: `range-${at}`, namespace }) : [],
+          ),
+          ...quotas.flatMap((spec, at) => (spec ? quota(spec.hard, { ...spec, name: `quota-${at}`, namespace }) : [])),
+        ]),
   );
 
 const OVERHEADS = { kata: { cpu: '250m', memory: '120Mi' }, light: { memory: '16Mi' }, plain: undefined };

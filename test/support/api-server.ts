@@ -130,7 +130,9 @@ export async function startApiServer() {
       apiVersion: 'v1',
       kind: 'Config',
       'current-context': 'local',
-      clusters: [{ name: 'local', cluster: { server: `https://${HOST}:${port}`, 'certificate-authority': certificate } }],
+      clusters: [
+        { name: 'local', cluster: { server: `https://${HOST}:${port}`, 'certificate-authority': certificate } },
+      ],
       users: [{ name: 'admin', user: { token } }],
       contexts: [{ name: 'local', context: { cluster: 'local', user: 'admin' } }],
     }),

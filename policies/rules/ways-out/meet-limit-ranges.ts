@@ -3,10 +3,23 @@ import { amountIn, LIST_NAMES, type Container, type ListName, type Pod } from '.
 import { ONE, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { totalOf } from '../../kubernetes/requests';
 import type { LimitRange } from '../../workloads/cluster/cluster-object';
-import { clamp, fitUnderPodLevel, grow, mapSettable, raisePodLevel, shrink, spanOf, withFigure, type Span } from './within-bounds';
+import {
+  clamp,
+  fitUnderPodLevel,
+  grow,
+  mapSettable,
+  raisePodLevel,
+  shrink,
+  spanOf,
+  withFigure,
+  type Span,
+} from './within-bounds';
 
 function spanFor(type: 'container' | 'pod', ranges: readonly LimitRange[], resource: Resource): Span {
-  return spanOf(ranges.map(({ spec }) => spec[type]), resource);
+  return spanOf(
+    ranges.map(({ spec }) => spec[type]),
+    resource,
+  );
 }
 
 /** The least that the LimitRanges let a container request beside its limit. */
@@ -17,9 +30,17 @@ export function leastAllowed(block: Container, resource: Resource, ranges: reado
 }
 
 /** The most that they let a container's limit be beside a request. */
-export function limitAllowed(block: Container, resource: Resource, request: Quantity, ranges: readonly LimitRange[]): Quantity {
+export function limitAllowed(
+  block: Container,
+  resource: Resource,
+  request: Quantity,
+  ranges: readonly LimitRange[],
+): Quantity {
   const { ratio } = spanFor('container', ranges, resource);
-  const kept = ratio === undefined ? block : clamp(withFigure(block, 'requests', resource, request), resource, { ratio }, 'requests');
+  const kept =
+    ratio === undefined
+      ? block
+      : clamp(withFigure(block, 'requests', resource, request), resource, { ratio }, 'requests');
   return amountIn(kept.limits, resource);
 }
 
@@ -32,7 +53,8 @@ export function meetContainerBounds(
   only?: Container,
 ): Pod {
   const span = spanFor('container', ranges, resource);
-  const meet = (block: Container): Container => ((only ?? block) === block ? clamp(block, resource, span, keep) : block);
+  const meet = (block: Container): Container =>
+    (only ?? block) === block ? clamp(block, resource, span, keep) : block;
   return raisePodLevel(mapSettable(pod, meet), resource);
 }
 
@@ -70,7 +92,10 @@ function draftsForPodBounds(pod: Pod, ranges: readonly LimitRange[], resource: R
   const stated = (keep: ListName): Pod => {
     const { podLevel } = pod;
     if (podLevel?.limits.has(resource)) return { ...pod, podLevel: clamp(podLevel, resource, { ratio }, keep) };
-    return raisePodLevel(mapSettable(pod, (block) => clamp(block, resource, { most, ratio }, keep)), resource);
+    return raisePodLevel(
+      mapSettable(pod, (block) => clamp(block, resource, { most, ratio }, keep)),
+      resource,
+    );
   };
   const lacksFigure = LIST_NAMES.some((list) => !totalOf(pod, list, resource));
   if (ratio === undefined && !lacksFigure) return [fit(pod, 'requests')];

@@ -16,10 +16,13 @@ function changesToward(pod: Pod, draft: Pod): Change[] {
       const [request, limit] = LIST_NAMES.map((list) => drafted[index]?.[list].get(resource));
       const setsLimit = limit !== block.limits.get(resource);
       // A limit that is written becomes the request too, unless that is written beside it.
-      const isImplied = setsLimit && block !== pod.podLevel && isListed(block) && !(block.written ?? block).requests.has(resource);
+      const isImplied =
+        setsLimit && block !== pod.podLevel && isListed(block) && !(block.written ?? block).requests.has(resource);
       const setsRequest = isImplied ? request !== limit : request !== block.requests.get(resource);
       return [
-        ...(setsRequest && request !== undefined ? [{ block, list: 'requests' as const, resource, amount: request }] : []),
+        ...(setsRequest && request !== undefined
+          ? [{ block, list: 'requests' as const, resource, amount: request }]
+          : []),
         ...(setsLimit && limit !== undefined ? [{ block, list: 'limits' as const, resource, amount: limit }] : []),
       ];
     }),
@@ -46,7 +49,9 @@ export function stateInjectors(blocks: readonly Requirements[]): WayOut | undefi
   const isAssumed = ({ injection }: Requirements): boolean =>
     Object.values(injection?.figures ?? {}).some(({ source }) => source === 'assumed');
   const by = blocks.find(isAssumed)?.injection?.by;
-  return by === undefined ? undefined : { text: `if your ${by} has other figures, give them in the setting injectors`, edits: [] };
+  return by === undefined
+    ? undefined
+    : { text: `if your ${by} has other figures, give them in the setting injectors`, edits: [] };
 }
 
 /** Each step hides what the later ones would say, so only those that the pod had reached can be compared. */

@@ -101,7 +101,9 @@ export function grow(pod: Pod, list: ListName, resource: Resource, least: Quanti
   }
   const running = containers.filter(({ role }) => role !== 'init');
   const first = running.find(({ role, isInjected }) => role === 'regular' && !isInjected);
-  return mapSettable(pod, (block) => (block === first ? raise(block, least - aggregate(running, list, resource)) : block));
+  return mapSettable(pod, (block) =>
+    block === first ? raise(block, least - aggregate(running, list, resource)) : block,
+  );
 }
 
 /** Lowers the containers' figures to what the pod level allows them. */

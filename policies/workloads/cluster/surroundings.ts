@@ -1,11 +1,13 @@
 import type { Pod } from '../../kubernetes/pod';
 import { isKind, type ClusterObject, type LimitRange, type NamespaceSpec, type Quota } from './cluster-object';
+import { defaultsOf, type Default } from './defaults';
 
 /** The objects that admission reads for one pod, in an order that does not depend on the input's. */
 export interface Surroundings {
   /** Undefined where the Namespace was not given. */
   readonly namespace: NamespaceSpec | undefined;
   readonly limitRanges: readonly LimitRange[];
+  readonly defaults: readonly Default[];
   readonly quotas: readonly Quota[];
   readonly runtimeClasses: readonly ClusterObject<'RuntimeClass'>[];
   /** What a pod gets that names no PriorityClass. */
@@ -22,23 +24,26 @@ export interface Doubt {
 }
 
 export function surroundingsOf(objects: readonly ClusterObject[], doubts: readonly Doubt[] = []): Surroundings {
-  const defaults = objects.filter((each) => isKind(each, 'PriorityClass')).filter(({ spec }) => spec.isDefault);
+  const usual = objects.filter((each) => isKind(each, 'PriorityClass')).filter(({ spec }) => spec.isDefault);
+  const limitRanges = objects.filter((each) => isKind(each, 'LimitRange'));
+  const doubtfulRanges = doubts.map(({ object }) => object).filter((object) => isKind(object, 'LimitRange'));
   return {
     namespace: objects.find((each) => isKind(each, 'Namespace'))?.spec,
-    limitRanges: objects.filter((each) => isKind(each, 'LimitRange')),
+    limitRanges,
+    defaults: defaultsOf(limitRanges, doubtfulRanges),
     quotas: objects.filter((each) => isKind(each, 'ResourceQuota')),
     runtimeClasses: objects.filter((each) => isKind(each, 'RuntimeClass')),
     // Of several, the API server takes the lowest.
-    defaultPriorityClass: defaults.sort((a, b) => a.spec.value - b.spec.value)[0]?.name,
+    defaultPriorityClass: usual.sort((a, b) => a.spec.value - b.spec.value)[0]?.name,
     doubts,
-    doubtfulRanges: doubts.map(({ object }) => object).filter((object) => isKind(object, 'LimitRange')),
+    doubtfulRanges,
   };
 }
 
 export const NO_SURROUNDINGS: Surroundings = surroundingsOf([]);
 
 export function withoutLimitRanges(surroundings: Surroundings): Surroundings {
-  return { ...surroundings, limitRanges: [], doubtfulRanges: [] };
+  return { ...surroundings, limitRanges: [], defaults: [], doubtfulRanges: [] };
 }
 
 export function runtimeClassOf(

@@ -108,7 +108,8 @@ describeWithPulumi('with a real Pulumi CLI', () => {
         Promise.all(['/api/v1/namespaces/shop/pods/single', '/apis/apps/v1/namespaces/shop/deployments/web'].map(read));
       const [single, web] = await stored();
       expect(single.spec.containers[0].resources.limits).toEqual({ cpu: '3', memory: '6Gi' });
-      for (const object of [single, web]) expect(podAnnotations(object)).toMatchObject({ [SIZE]: '4.00_6.0', [PIN]: '4.00_6.0' });
+      for (const object of [single, web])
+        expect(podAnnotations(object)).toMatchObject({ [SIZE]: '4.00_6.0', [PIN]: '4.00_6.0' });
 
       const second = await sandbox.up(program, options);
       expect([second.passed, summary(second), Object.keys(second.changes)]).toEqual([true, [], ['same']]);

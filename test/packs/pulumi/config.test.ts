@@ -9,7 +9,12 @@ const large = deployment([container('33/96Gi')], { name: 'large' });
 
 test('there is a policy for each rule, named by its id, at the level of the settings', () => {
   const policies = podfitPolicies({ rules: { 'flavor-waste': 'off', 'limit-only-inflation': 'error' } });
-  expect(policies.map(({ name }) => name)).toEqual(['apply-flavor', 'stack-flavor', ...RULES.map(({ id }) => id), 'flavor-table']);
+  expect(policies.map(({ name }) => name)).toEqual([
+    'apply-flavor',
+    'stack-flavor',
+    ...RULES.map(({ id }) => id),
+    'flavor-table',
+  ]);
   expect(Object.fromEntries(policies.map(({ name, enforcementLevel }) => [name, enforcementLevel]))).toMatchObject({
     'apply-flavor': 'remediate',
     'no-flavor-fits': 'mandatory',

@@ -77,7 +77,9 @@ test('overhead needs a class, but a class that was not given refuses nothing', (
   const overhead = { cpu: '100m' };
   expect(resultOf([pod([half], { overhead })])).toBe('invalid-resources');
   expect(resultOf([pod([half], { overhead, runtimeClassName: 'unseen' })])).toEqual([600, 512]);
-  expect(resultOf([runtimeClass('plain'), pod([half], { overhead, runtimeClassName: 'plain' })])).toBe('invalid-resources');
+  expect(resultOf([runtimeClass('plain'), pod([half], { overhead, runtimeClassName: 'plain' })])).toBe(
+    'invalid-resources',
+  );
 });
 
 test("a default PriorityClass puts a pod in its scope, and a Job's own deadline does not", () => {

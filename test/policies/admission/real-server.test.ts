@@ -64,44 +64,55 @@ describeWithApiServer('beside a real API server', () => {
   test.each([
     ['no default PriorityClass', worlds.slice(0, half), []],
     ['a default PriorityClass', worlds.slice(half), [priorityClass('usual', true)]],
-  ])('seeded pods get its verdict and its figures, with %s', async (_, some, classes) => {
-    const seen = {};
-    const count = (what) => (seen[what] = (seen[what] ?? 0) + 1);
-    for (const each of classes) await server.create(each);
-    const install = async ({ name, policies }) => {
-      await server.create(namespace(name));
-      for (const policy of policies) {
-        const { ok, body } = await server.create(policy);
-        const errors = evaluate(policy).findings.filter(({ level }) => level === 'error');
-        expect({ policy, why: body.message, isValid: errors.length === 0 }).toEqual({ policy, why: body.message, isValid: ok });
-        count(ok ? 'valid policy' : 'invalid policy');
-      }
-    };
-    await Promise.all(some.map(install));
-    await server.settle();
+  ])(
+    'seeded pods get its verdict and its figures, with %s',
+    async (_, some, classes) => {
+      const seen = {};
+      const count = (what) => (seen[what] = (seen[what] ?? 0) + 1);
+      for (const each of classes) await server.create(each);
+      const install = async ({ name, policies }) => {
+        await server.create(namespace(name));
+        for (const policy of policies) {
+          const { ok, body } = await server.create(policy);
+          const errors = evaluate(policy).findings.filter(({ level }) => level === 'error');
+          expect({ policy, why: body.message, isValid: errors.length === 0 }).toEqual({
+            policy,
+            why: body.message,
+            isValid: ok,
+          });
+          count(ok ? 'valid policy' : 'invalid policy');
+        }
+      };
+      await Promise.all(some.map(install));
+      await server.settle();
 
-    for (const { policies, pods } of some) {
-      for (const pod of pods) {
-        const answer = await server.dryRun(pod);
-        const admitted = admittedOf(pod, [...policies, ...CLASSES, ...classes]);
-        const [verdict, context] = [podfitVerdict(admitted, answer), JSON.stringify([pod, policies, answer.body.message])];
-        count(verdict);
-        if (admitted.conflicts.length === 0) {
-          expect({ context, verdict }).toEqual({ context, verdict: serverVerdict(answer) });
-          if (answer.ok) expect({ context, ...figuresOf(admitted) }).toEqual({ context, ...figuresIn(answer.body) });
-        } else if (answer.ok) {
-          // The server takes conflicting defaults in no fixed order. It must have taken one that podfit names.
-          expect({ context, verdict }).toEqual({ context, verdict: 'open' });
-          for (const { block, list, resource, offers } of admitted.conflicts) {
-            const index = admitted.pod.containers.findIndex(({ name }) => name === block.name);
-            const taken = figuresIn(answer.body).containers[index][list].get(resource);
-            expect(offers.map(({ amount }) => amount)).toContain(taken);
+      for (const { policies, pods } of some) {
+        for (const pod of pods) {
+          const answer = await server.dryRun(pod);
+          const admitted = admittedOf(pod, [...policies, ...CLASSES, ...classes]);
+          const [verdict, context] = [
+            podfitVerdict(admitted, answer),
+            JSON.stringify([pod, policies, answer.body.message]),
+          ];
+          count(verdict);
+          if (admitted.conflicts.length === 0) {
+            expect({ context, verdict }).toEqual({ context, verdict: serverVerdict(answer) });
+            if (answer.ok) expect({ context, ...figuresOf(admitted) }).toEqual({ context, ...figuresIn(answer.body) });
+          } else if (answer.ok) {
+            // The server takes conflicting defaults in no fixed order. It must have taken one that podfit names.
+            expect({ context, verdict }).toEqual({ context, verdict: 'open' });
+            for (const { block, list, resource, offers } of admitted.conflicts) {
+              const index = admitted.pod.containers.findIndex(({ name }) => name === block.name);
+              const taken = figuresIn(answer.body).containers[index][list].get(resource);
+              expect(offers.map(({ amount }) => amount)).toContain(taken);
+            }
           }
         }
       }
-    }
-    if (process.env.PODFIT_RUNS) console.log(seen);
-    const kinds = ['admitted', 'bounds', 'invalid', 'invalid policy', 'open', 'quota', 'valid policy'];
-    expect(Object.keys(seen).sort()).toEqual(kinds);
-  }, 1_800_000);
+      if (process.env.PODFIT_RUNS) console.log(seen);
+      const kinds = ['admitted', 'bounds', 'invalid', 'invalid policy', 'open', 'quota', 'valid policy'];
+      expect(Object.keys(seen).sort()).toEqual(kinds);
+    },
+    1_800_000,
+  );
 });

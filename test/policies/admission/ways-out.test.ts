@@ -13,7 +13,8 @@ const REFUSALS = ['invalid-resources', 'limit-range', 'resource-quota'];
 /** Tells apart the findings of one rule, whatever their figures. */
 function causeOf({ rule, path, message }) {
   if (rule === 'invalid-resources') return /.*?\. /.exec(message)?.[0] ?? message;
-  if (rule === 'limit-range') return [path, /(?:requests|limits)\.(\S+)/.exec(message)?.[1], message.split('. ')[0]].join();
+  if (rule === 'limit-range')
+    return [path, /(?:requests|limits)\.(\S+)/.exec(message)?.[1], message.split('. ')[0]].join();
   return rule === 'resource-quota' ? message.split('. ')[0] : rule;
 }
 
@@ -37,13 +38,19 @@ test('every way out clears its finding, and none gets an admitted pod refused by
           const left = findingsIn(withEdits(object, edits), around).filter(
             (each) => (wasAdmitted && REFUSALS.includes(each.rule)) || causeOf(each) === causeOf(finding),
           );
-          expect({ message, edits: JSON.stringify(edits), left: left.map((each) => each.message) }).toEqual({ message, edits: JSON.stringify(edits), left: [] });
+          expect({ message, edits: JSON.stringify(edits), left: left.map((each) => each.message) }).toEqual({
+            message,
+            edits: JSON.stringify(edits),
+            left: [],
+          });
         }
       }
     }),
     { ...seeded(500), unbiased: true, endOnFailure: true },
   );
-  expect([...tried]).toEqual(expect.arrayContaining(['limit-range', 'resource-quota', 'not-sized', 'limit-only-inflation']));
+  expect([...tried]).toEqual(
+    expect.arrayContaining(['limit-range', 'resource-quota', 'not-sized', 'limit-only-inflation']),
+  );
   // The rest are bounds that contradict each other, quotas of no pods, and resources other than CPU and memory.
   expect(counts.mended / counts.refusals).toBeGreaterThan(0.7);
 });

@@ -46,7 +46,9 @@ test("a request above the default limit is the LimitRange's finding, and one abo
 });
 
 test('defaults that outgrow the pod level are named', () => {
-  const [message] = said({ defaultRequest: '100m/64Mi' }, [container(), container()], { resources: resources('150m/1Gi') });
+  const [message] = said({ defaultRequest: '100m/64Mi' }, [container(), container()], {
+    resources: resources('150m/1Gi'),
+  });
   expect(message).toContain('With app-0 requests.cpu 100m, app-1 requests.cpu 100m, spec.template.spec.resources');
   expect(message).not.toContain('only a limit');
 });
@@ -70,16 +72,16 @@ test.each([
   [{ maxLimitRequestRatio: '0.5' }, 'spec.limits[0].maxLimitRequestRatio.cpu', 'is 0.5, but must be at least 1.'],
   [{ type: 'Pod', default: '1' }, 'spec.limits[0].default', 'is not allowed in an item of type Pod. Remove it.'],
 ])('a malformed LimitRange is reported, and applies to no pod: %j', (item, path, complaint) => {
-  const { findings, workloads } = evaluate([limitRange(item), pod([container("8/16Gi")])]);
+  const { findings, workloads } = evaluate([limitRange(item), pod([container('8/16Gi')])]);
   const message = `LimitRange shop/limits is malformed, so it applies to no pod. Its ${path} ${complaint}`;
   expect(findings).toMatchObject([{ rule: 'limit-range', level: 'error', path, message }]);
-  expect(workloads).toMatchObject([{ outcome: "exact" }]);
+  expect(workloads).toMatchObject([{ outcome: 'exact' }]);
 });
 
 test.each([null, 'text', 7, [], { limits: 'all' }, { limits: [null, 3, { type: 4, max: [] }] }])(
   'a spec of %j hides no other result',
   (spec) => {
-    expect(evaluate([{ ...limitRange([]), spec }, pod([container("8/16Gi")])]).workloads[0].outcome).toBe('exact');
+    expect(evaluate([{ ...limitRange([]), spec }, pod([container('8/16Gi')])]).workloads[0].outcome).toBe('exact');
   },
 );
 

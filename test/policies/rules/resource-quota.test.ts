@@ -5,7 +5,8 @@ import { autoscaler, container, cronJob, deployment, job, pod, running } from '.
 const two = [container('2/4Gi')];
 const ten = quota({ 'requests.cpu': '10' });
 const web = (replicas, options?) => deployment(two, { replicas, ...options });
-const errorsIn = (objects, settings?) => complaintsIn(objects, settings).filter((text) => text.startsWith('resource-quota'));
+const errorsIn = (objects, settings?) =>
+  complaintsIn(objects, settings).filter((text) => text.startsWith('resource-quota'));
 
 test('a container that lacks what the quota limits is named', () => {
   const object = deployment(two, { initContainers: [container()] });
@@ -43,15 +44,31 @@ test('replicas that do not fit are one finding on the quota, and each way out cl
 
 test.each([
   ['an exact fit passes', [ten, web(5)], 0],
-  ['a quota counts requests, not the flavor', [quota({ cpu: '12' }), deployment([container('3/6Gi')], { replicas: 4 })], 0],
-  ["it counts a LimitRange's defaults", [ten, limitRange({ max: '2/4Gi' }), deployment([container()], { replicas: 6 })], 1],
+  [
+    'a quota counts requests, not the flavor',
+    [quota({ cpu: '12' }), deployment([container('3/6Gi')], { replicas: 4 })],
+    0,
+  ],
+  [
+    "it counts a LimitRange's defaults",
+    [ten, limitRange({ max: '2/4Gi' }), deployment([container()], { replicas: 6 })],
+    1,
+  ],
   ['it counts pods', [quota({ pods: '4' }), web(5)], 1],
   ['another namespace does not count', [ten, web(5), web(5, { namespace: 'other' })], 0],
   ['a pod out of scope does not count', [quota({ cpu: '2' }, { scopes: ['Terminating'] }), web(5)], 0],
   ["an autoscaler's minimum counts", [ten, web(1), autoscaler('web', 6, 8)], 1],
-  ['CronJobs need not run together', [quota({ cpu: '2' }), cronJob(two, { name: 'a' }), cronJob(two, { name: 'b' })], 0],
+  [
+    'CronJobs need not run together',
+    [quota({ cpu: '2' }), cronJob(two, { name: 'a' }), cronJob(two, { name: 'b' })],
+    0,
+  ],
   ['status.used is not added', [quota({ cpu: '10' }, { used: { cpu: '10' } }), web(5)], 0],
-  ['a pod that runs elsewhere than the platform counts', [ten, web(6, { labels: { 'bursting.cci.io/burst-to-cci': 'off' } })], 1],
+  [
+    'a pod that runs elsewhere than the platform counts',
+    [ten, web(6, { labels: { 'bursting.cci.io/burst-to-cci': 'off' } })],
+    1,
+  ],
   ['a pod that has ended does not', [ten, web(5), running(pod(two), [], { phase: 'Succeeded' })], 0],
 ])('%s', (_, objects, errors) => {
   expect(errorsIn(objects)).toHaveLength(errors);
@@ -75,7 +92,10 @@ test('pods that cannot be counted leave the quota unconfirmed', () => {
 });
 
 test.each([
-  [quota({ 'request.cpu': '1' }), 'spec.hard["request.cpu"] is not something that a quota can limit. Did you mean "requests.cpu"?'],
+  [
+    quota({ 'request.cpu': '1' }),
+    'spec.hard["request.cpu"] is not something that a quota can limit. Did you mean "requests.cpu"?',
+  ],
   [quota({ cpu: '-1' }), 'spec.hard.cpu is "-1", but must not be negative.'],
   [quota({ cpu: '1' }, { scopes: ['BestEffort'] }), 'spec.scopes[0] is BestEffort, a scope that cannot limit cpu.'],
   [quota(['cpu']), 'spec.hard is a list, but must be a map.'],

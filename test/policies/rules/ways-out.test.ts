@@ -22,6 +22,8 @@ const BY_FIELD = [
   'suspect-quantity',
 ];
 const WITHOUT_EDITS = ['too-many-containers', 'budget', 'not-sized', 'flavor-upgrade'];
+/** These need the objects around a pod, which admission/ways-out.test.ts gives them. */
+const OF_ADMISSION = ['limit-range', 'resource-quota', 'quota-headroom'];
 
 test('every way out that a message offers, once applied, clears that finding', () => {
   const tried = new Set();
@@ -61,7 +63,7 @@ test('every way out that a message offers, once applied, clears that finding', (
   expect([...tried].sort()).toEqual(
     configure()
       .rules.map(({ id }) => id)
-      .filter((id) => !WITHOUT_EDITS.includes(id))
+      .filter((id) => ![...WITHOUT_EDITS, ...OF_ADMISSION].includes(id))
       .sort(),
   );
 });

@@ -11,8 +11,14 @@ const kustomization = (...resources) => yaml({ resources });
 
 function check(files) {
   const { workloads, findings } = podfit('check . --format json', { cwd: scratch(files) }).json();
-  const complaints = [...workloads.flatMap((workload) => workload.findings), ...findings].filter(({ level }) => level !== 'info');
-  return { flavors: workloads.map(shortFlavor), rules: complaints.map(({ rule }) => rule), messages: complaints.map(({ message }) => message) };
+  const complaints = [...workloads.flatMap((workload) => workload.findings), ...findings].filter(
+    ({ level }) => level !== 'info',
+  );
+  return {
+    flavors: workloads.map(shortFlavor),
+    rules: complaints.map(({ rule }) => rule),
+    messages: complaints.map(({ message }) => message),
+  };
 }
 
 test('of the copies of an object, each workload gets the nearest', () => {
