@@ -52,7 +52,7 @@ test.each([
   ],
   [
     'fix',
-    'write apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
+    'write rule apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
   ],
   [
     'diff',

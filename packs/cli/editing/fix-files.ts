@@ -1,31 +1,33 @@
-import { reportOn, sizerFor } from '../../../policies';
-import type { Edit } from '../../../policies/basics/edit';
+import { menderFor, reportOn, sizerFor } from '../../../policies';
 import { peekText } from '../../../policies/kubernetes/field-reader';
-import type { Report } from '../../../policies/report/report';
+import { withMend, type MendedReport } from '../../../policies/mend/rows';
 import { caveatsOn } from '../../../policies/report/summary';
 import type { Config } from '../../../policies/settings/config';
 import { flavorEdits } from '../../../policies/sizing/edits';
 import type { Sizing } from '../../../policies/sizing/sizing';
-import { rootedEdits, type PlacedWorkload } from '../../../policies/workloads/inventory';
-import type { Document } from '../input/document';
+import type { Inventory, PlacedWorkload } from '../../../policies/workloads/inventory';
+import type { Document, Part } from '../input/document';
 import type { InputFile } from '../input/files';
 import type { Search } from '../input/sources';
 import { scan } from '../scan';
 import { FileEditor } from './file-editor';
+import { fixDocument, type Done } from './fix-document';
 import { applySplices, type Splice } from './splices';
 
 export interface Fixed {
   readonly file: InputFile;
   /** The file's new text. Undefined where it stays as it is. */
   readonly text: string | undefined;
+  readonly splices: readonly Splice[];
   readonly edited: number;
   /** It holds Kubernetes objects, or may, since it is broken. */
   readonly isManifest: boolean;
 }
 
-interface Editable {
-  readonly document: Document;
+interface Editable extends Part {
   readonly items: readonly PlacedWorkload[];
+  /** Kept only where ways out are taken. */
+  readonly value: unknown;
 }
 
 interface Read {
@@ -35,14 +37,57 @@ interface Read {
   readonly isManifest: boolean;
 }
 
-/** Applies the flavors to the files' text, and judges each workload as it then stands. */
-export function fixFiles(paths: readonly string[], config: Config, search: Search): { files: Fixed[]; report: Report } {
+/** Takes the ways out of `rules` and applies the flavors, in the files' text. Judges each workload as it then stands. */
+export function fixFiles(
+  paths: readonly string[],
+  config: Config,
+  search: Search,
+  rules: readonly string[] = [],
+): { files: Fixed[]; report: MendedReport } {
+  const { inventory, reads } = readAll(paths, config, search, rules.length > 0);
+  const sizingOf = sizerFor(inventory, config);
+  const mendOf = rules.length > 0 ? menderFor(inventory, config, rules) : undefined;
+  const outcomes = new Map<PlacedWorkload, Done>();
+
+  const files = reads.map(({ file, documents, isWhole, isManifest }): Fixed => {
+    const { text = '' } = file.decoded ?? {};
+    const editor = new FileEditor(text, file.source.isPipe);
+    // A broken file is left untouched.
+    const done = (isWhole ? documents : []).flatMap((document) => {
+      const wanted = document.items.map((item) => ({
+        item,
+        flavorEdits: flavorEdits(sizingOf(item)),
+        mend: mendOf?.(item, document.value),
+      }));
+      return fixDocument(editor, document, wanted);
+    });
+    for (const each of done) if (each.mend ?? each.declined) outcomes.set(each.item, each);
+    const edited = done.filter((each) => each.splices.length > 0);
+    const splices = edited.flatMap((each) => each.splices);
+    return {
+      file,
+      text: edited.length > 0 ? applySplices(text, splices) : undefined,
+      splices,
+      edited: edited.length,
+      isManifest,
+    };
+  });
+  return { files, report: reportAfter(inventory, config, outcomes) };
+}
+
+function readAll(
+  paths: readonly string[],
+  config: Config,
+  search: Search,
+  keepsValues: boolean,
+): { inventory: Inventory; reads: Read[] } {
   const reads: Read[] = [];
   let documents: Editable[] = [];
   let isManifest = false;
   const inventory = scan(paths, config, search, {
     onDocument(document, items) {
-      if (items.length > 0) documents.push({ document, items });
+      const { start, text, value } = document;
+      if (items.length > 0) documents.push({ start, text, items, value: keepsValues ? value : undefined });
       isManifest ||= items.length > 0 || isObjectToApply(document);
     },
     onFile(file, isWhole) {
@@ -50,46 +95,25 @@ export function fixFiles(paths: readonly string[], config: Config, search: Searc
       [documents, isManifest] = [[], false];
     },
   });
+  return { inventory, reads };
+}
 
-  const sizingOf = sizerFor(inventory, config);
-  const declined = new Map<PlacedWorkload, string>();
-  const files = reads.map((read) => fixFile(read, (item) => flavorEdits(sizingOf(item)), declined));
-  // A workload that could not be edited is judged as it is written.
+/** Mended workloads take the place of those that were read. One that could not be edited is judged as it is written. */
+function reportAfter(inventory: Inventory, config: Config, outcomes: ReadonlyMap<PlacedWorkload, Done>): MendedReport {
+  const { workloads } = inventory;
+  const mends = workloads.map((item) => outcomes.get(item)?.mend);
+  for (const [index, mend] of mends.entries()) if (mend) workloads[index] = mend.item;
   const report = reportOn(inventory, config, {
-    applies: (item) => !declined.has(item),
+    applies: (item) => outcomes.get(item)?.declined === undefined,
     notesOn(sizing, item) {
-      const reason = declined.get(item);
+      const reason = outcomes.get(item)?.declined;
       return reason === undefined ? caveatsOn(sizing) : [byHand(sizing, reason)];
     },
   });
-  return { files, report };
-}
-
-/** A broken file is left untouched. */
-function fixFile(
-  { file, documents, isWhole, isManifest }: Read,
-  editsOf: (item: PlacedWorkload) => readonly Edit[],
-  declined: Map<PlacedWorkload, string>,
-): Fixed {
-  const splices: Splice[] = [];
-  let edited = 0;
-  const editor = new FileEditor(file.decoded?.text ?? '', file.source.isPipe);
-  for (const { document, items } of documents) {
-    const due = items.map((item) => ({ item, edits: rootedEdits(item, editsOf(item)) }));
-    for (const [{ item }, outcome] of editor.together(
-      document,
-      due.filter(({ edits }) => edits.length > 0),
-    )) {
-      if (typeof outcome === 'string') declined.set(item, outcome);
-      else {
-        splices.push(...outcome);
-        edited++;
-      }
-    }
-  }
-  const isChanged = isWhole && file.decoded !== undefined && splices.length > 0;
-  const text = isChanged ? applySplices(file.decoded.text, splices) : undefined;
-  return { file, text, edited: isChanged ? edited : 0, isManifest };
+  return {
+    ...report,
+    workloads: report.workloads.map((row, index) => (mends[index] ? withMend(row, mends[index]) : row)),
+  };
 }
 
 function isObjectToApply({ value }: Document): boolean {

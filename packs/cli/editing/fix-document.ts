@@ -1,0 +1,46 @@
+import type { Edit } from '../../../policies/basics/edit';
+import type { Mend } from '../../../policies/mend/mend';
+import { rootedEdits, type PlacedWorkload } from '../../../policies/workloads/inventory';
+import type { Part } from '../input/document';
+import type { FileEditor } from './file-editor';
+import type { Splice } from './splices';
+
+/** What is to be written for one workload. */
+export interface Wanted {
+  readonly item: PlacedWorkload;
+  /** For the workload as it is written. */
+  readonly flavorEdits: readonly Edit[];
+  readonly mend: Mend | undefined;
+}
+
+/** What became of it. */
+export interface Done extends Pick<Wanted, 'item' | 'mend'> {
+  readonly splices: readonly Splice[];
+  /** Why not even its flavor is written. */
+  readonly declined?: string;
+}
+
+/** A workload whose ways out cannot be written may still take its flavor. */
+export function fixDocument(editor: FileEditor, document: Part, wanted: readonly Wanted[]): Done[] {
+  const requests = wanted.map((each) => ({
+    ...each,
+    edits: rootedEdits(each.item, each.mend?.edits ?? each.flavorEdits),
+  }));
+  const outcomes = editor.together(
+    document,
+    requests.filter(({ edits }) => edits.length > 0),
+  );
+  const fallbacks = requests.map((request) => {
+    const [{ item, flavorEdits, mend }, reason] = [request, outcomes.get(request)];
+    if (typeof reason !== 'string' || !mend?.taken.length) return request;
+    const left = [...mend.taken.map((way) => ({ ...way, reason })), ...mend.left];
+    return { item, flavorEdits, mend: { ...mend, item, edits: flavorEdits, taken: [], left } };
+  });
+  if (fallbacks.some((each, index) => each !== requests[index])) return fixDocument(editor, document, fallbacks);
+  return requests.map((request) => {
+    const [{ item, mend }, outcome = []] = [request, outcomes.get(request)];
+    return typeof outcome === 'string'
+      ? { item, mend, splices: [], declined: outcome }
+      : { item, mend, splices: outcome };
+  });
+}

@@ -1,0 +1,24 @@
+import { InputError } from '../../policies/basics/input-error';
+import { suggest } from '../../policies/basics/nearest';
+import type { Config } from '../../policies/settings/config';
+import type { Arguments, Flags } from './command';
+
+export const RULE_FLAG: Flags = {
+  rule: {
+    value: 'ID,…',
+    repeats: true,
+    help: 'Also take the first way out of each finding of these rules, which may change resources.',
+  },
+};
+
+/** The ids that --rule names, each once. */
+export function chosenRules(args: Arguments, { rules }: Pick<Config, 'rules'>): string[] {
+  const known = rules.map(({ id }) => id);
+  const ids = args.all('rule').flatMap((list) => list.split(',').flatMap((id) => id.trim() || []));
+  if (args.has('rule') && ids.length === 0)
+    throw new InputError('--rule needs the id of a rule, such as flavor-waste.');
+  const unknown = ids.find((id) => !known.includes(id));
+  if (unknown !== undefined)
+    throw new InputError(`--rule names "${unknown}", which is no rule. ${suggest(unknown, known)}`);
+  return [...new Set(ids)];
+}

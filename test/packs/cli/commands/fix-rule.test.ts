@@ -1,0 +1,93 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { SIZE } from '../../../../policies/platforms/cci/keys';
+import { podfit, yaml } from '../../../support/cli';
+import { container, deployment } from '../../../support/pods';
+import { scratch } from '../../../support/tools';
+
+const wasteful = yaml(deployment([container('2100m/4Gi')], { replicas: 3 })).replace('2100m', '2100m # measured');
+const trimmed = wasteful.replace('2100m', '2');
+const prices = 'prices: { currency: EUR, cpuHour: 0.05, memoryGiBHour: 0.005 }';
+const unwrapped = (text) => text.replace(/\s+/g, ' ');
+
+test('it changes the one figure, says what that saves, and changes nothing the second time', () => {
+  const cwd = scratch({ 'podfit.yaml': prices, 'a.yaml': wasteful });
+  const first = podfit('fix -w --rule flavor-waste . --fail-on warning', { cwd });
+  expect([first.status, readFileSync(join(cwd, 'a.yaml'), 'utf8')]).toEqual([0, trimmed]);
+  expect(unwrapped(first.stderr)).toMatch(
+    /from 4 vCPU \/ 4 GiB to 2 vCPU \/ 4 GiB - flavor-waste: cut .* That saves 6 vCPU across 3 pods: 219.00 EUR a month less/,
+  );
+  expect(podfit('fix -w --rule flavor-waste .', { cwd }).stderr).toMatch(/^Edited 0 workloads/);
+});
+
+test('without the flag no resource changes', () => {
+  expect(podfit('fix -', { input: wasteful }).stdout).toContain('2100m # measured');
+});
+
+test('the JSON has the changes, the saving, and the lines of the file as it is written', () => {
+  const large = yaml(deployment([container('33/96Gi')], { name: 'large' }));
+  const cwd = scratch({
+    'a.yaml': `${large}---\n${wasteful}---\n${yaml(deployment([container()], { name: 'bare' }))}`,
+  });
+  const report = podfit('fix -w --rule flavor-waste --rule large-instance-opt-in, . --format json', { cwd }).json();
+  expect(report.saved).toEqual({ pods: 3, cpu: 6, memoryGiB: 0, newlySized: 1 });
+  expect(report.workloads.map(({ mended }) => mended?.waysOut[0].rule)).toEqual([
+    'large-instance-opt-in',
+    'flavor-waste',
+    undefined,
+  ]);
+  const places = ({ workloads }) => workloads.map(({ line, findings }) => [line, findings.map((each) => each.line)]);
+  expect(places(report).slice(1)).toEqual(places(podfit('check . --format json', { cwd }).json()).slice(1));
+});
+
+test('a fault in reading goes with its cause, in a typed list too', () => {
+  const { metadata, spec } = deployment([container('1/512m')]);
+  const input = JSON.stringify({ apiVersion: 'apps/v1', kind: 'DeploymentList', items: [{ metadata, spec }] });
+  const { status, stdout } = podfit('fix - --rule suspect-quantity --apply off --fail-on warning', { input });
+  expect([status, stdout]).toEqual([0, input.replace('512m', '512Mi')]);
+});
+
+test('resources behind a shared anchor stay, and the pods still get their flavor', () => {
+  const item = (name, block) =>
+    `- {apiVersion: v1, kind: Pod, metadata: {name: ${name}}, spec: {containers: [{name: a, resources: ${block}}]}}\n`;
+  const own = '{requests: {cpu: 2100m, memory: 4Gi}}';
+  const input = `kind: List\nitems:\n${item('a', `&r ${own}`)}${item('b', '*r')}${item('c', own)}`;
+  const { stdout, stderr } = podfit('fix - --rule flavor-waste', { input });
+  const lines = stdout.trim().split('\n').slice(2);
+  expect(lines.map((line) => [line.includes('2100m'), line.includes(SIZE)])).toEqual([
+    [true, true],
+    [false, true],
+    [false, false],
+  ]);
+  expect(stderr).toContain('Pod b keeps its flavor-waste: its requests are reached through an anchor');
+  expect(stderr).not.toContain('[fix]');
+  expect(podfit('fix - --rule flavor-waste', { input: stdout }).stdout).toBe(stdout);
+});
+
+test('a base keeps its resources where an overlay patches them', () => {
+  const cwd = scratch({
+    'base/a.yaml': wasteful,
+    'base/kustomization.yaml': 'resources: [a.yaml]',
+    'prod/kustomization.yaml': 'resources: [../base]\npatches: [{ path: more.yaml }]',
+    'prod/more.yaml': yaml(deployment([container('8/16Gi')])),
+  });
+  expect(podfit('check .', { cwd }).stdout).not.toContain('[fix]');
+  expect(podfit('fix -w --rule flavor-waste .', { cwd }).stderr).toContain(
+    'keeps its flavor-waste: prod/more.yaml may change',
+  );
+  expect(readFileSync(join(cwd, 'base/a.yaml'), 'utf8')).toContain('2100m');
+});
+
+test('a broken file is neither changed nor counted', () => {
+  const input = `${wasteful}---\na: [\n`;
+  const { status, stdout, stderr } = podfit('fix - --rule flavor-waste', { input });
+  expect([status, stdout, stderr.includes('Took')]).toEqual([2, input, false]);
+});
+
+test.each([
+  ['flavor-waste,flavour-cap', 'which is no rule. Did you mean "flavor-cap"?'],
+  [',', 'needs the id of a rule'],
+])('--rule %s is bad input, and nothing is written', (ids, message) => {
+  const { status, stdout, stderr } = podfit(['fix', '-', '--rule', ids], { input: wasteful });
+  expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
+});
