@@ -5,12 +5,28 @@ export interface Splice {
   readonly text: string;
 }
 
+/** In the order of the text, with those that touch or overlap made one. */
+export function joined(splices: readonly Splice[]): Splice[] {
+  const apart: Splice[] = [];
+  for (const splice of splices.toSorted((a, b) => a.start - b.start)) {
+    const last = apart.at(-1);
+    if (last === undefined || last.end < splice.start) apart.push(splice);
+    else
+      apart[apart.length - 1] = {
+        start: last.start,
+        end: Math.max(last.end, splice.end),
+        text: last.text + splice.text,
+      };
+  }
+  return apart;
+}
+
 export function applySplices(text: string, splices: readonly Splice[]): string {
   const pieces: string[] = [];
   let done = 0;
-  for (const splice of splices.toSorted((a, b) => a.start - b.start)) {
+  for (const splice of joined(splices)) {
     pieces.push(text.slice(done, splice.start), splice.text);
-    done = Math.max(done, splice.end);
+    done = splice.end;
   }
   return pieces.join('') + text.slice(done);
 }

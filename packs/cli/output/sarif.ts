@@ -1,9 +1,12 @@
 import { pathToFileURL } from 'node:url';
 import { printable } from '../../../policies/basics/printable';
-import { allFindings, type Report } from '../../../policies/report/report';
+import { capitalised } from '../../../policies/basics/words';
+import { allFindings, type PlacedFinding, type Report } from '../../../policies/report/report';
 import { messageWithTargets } from '../../../policies/report/shared';
 import { RULES } from '../../../policies/rules';
+import type { FindingWayOut } from '../../../policies/rules/finding';
 import type { Origin } from '../../../policies/workloads/place';
+import type { Offers, Replacement } from '../editing/offers';
 import { ownPackage } from '../installation';
 import { isStored, repositoryPath, workflowPath } from './repository';
 
@@ -37,7 +40,24 @@ function messageOf(text: string): object {
   return { text: printable(text).replaceAll('](', '\\](') };
 }
 
-export function formatSarif(report: Report, settingsFile: string | undefined): string[] {
+/** They are alternatives, and the first is the one that `fix --rule` takes. */
+function fixesOf(
+  { waysOut = [], workload }: PlacedFinding,
+  offered: ReadonlyMap<FindingWayOut, Replacement[]>,
+): object[] | undefined {
+  const fixes = waysOut.flatMap((way) => {
+    const replacements = offered
+      .get(way)
+      ?.map(({ region, text }) => ({ deletedRegion: region, insertedContent: { text } }));
+    if (replacements === undefined || workload?.file === undefined) return [];
+    const artifactChanges = [{ artifactLocation: { uri: uriOf(workload.file) }, replacements }];
+    return { description: messageOf(`${capitalised(way.message)}.`), artifactChanges };
+  });
+  return fixes.length === 0 ? undefined : fixes;
+}
+
+export function formatSarif(report: Report, settingsFile: string | undefined, offers?: Offers): string[] {
+  const offered = offers?.replacementsIn(report) ?? new Map<FindingWayOut, Replacement[]>();
   const rules = RULES.map(({ id, level, description, details }) => ({
     id,
     shortDescription: { text: description },
@@ -50,6 +70,7 @@ export function formatSarif(report: Report, settingsFile: string | undefined): s
     level: LEVELS[finding.level],
     message: messageOf(messageWithTargets(finding)),
     locations: locationsOf(finding, fallbackUri),
+    fixes: fixesOf(finding, offered),
     properties: finding.targets && { targets: finding.targets },
     suppressions: finding.exemption && [{ kind: 'external', justification: finding.exemption.reason }],
   }));
@@ -60,6 +81,7 @@ export function formatSarif(report: Report, settingsFile: string | undefined): s
   }));
   const run = {
     tool: { driver: { name: 'podfit', version: ownPackage().version, rules } },
+    columnKind: 'utf16CodeUnits',
     invocations: [{ executionSuccessful: report.errors.length === 0, toolExecutionNotifications }],
     // GitHub ignores `suppressions`, and would open an alert for each exempt result.
     results: results.filter(({ suppressions }) => suppressions === undefined),

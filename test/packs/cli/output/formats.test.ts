@@ -1,8 +1,7 @@
-import schema from '@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json';
 import { DOMParser } from '@xmldom/xmldom';
-import Ajv from 'ajv';
 import { podfit, yaml } from '../../../support/cli';
 import { container, deployment } from '../../../support/pods';
+import { sarifFaults } from '../../../support/sarif';
 import { scratch } from '../../../support/tools';
 
 const ODD_NAME = 'a|<b>&"[x](y)`@team%\n::error::z\u001b[31m\u009b\u202e';
@@ -33,13 +32,9 @@ test('JSON gives the name back as it was', () => {
 });
 
 test('SARIF is valid against the 2.1.0 schema, and every result has a place', () => {
-  const ajv = new Ajv({ strict: false, validateFormats: false, unicodeRegExp: false });
-  // Ajv takes the schema's keywords, but not the older draft's header.
-  const keywords = Object.fromEntries(Object.entries(schema).filter(([key]) => key !== '$schema' && key !== 'id'));
-  const validate = ajv.compile(keywords);
   const log = JSON.parse(output('sarif'));
-  expect([validate(log), validate.errors]).toEqual([true, null]);
-  expect(validate({ ...log, runs: [{ ...log.runs[0], results: [{ level: 'fatal' }] }] })).toBe(false);
+  expect(sarifFaults(log)).toEqual([]);
+  expect(sarifFaults({ ...log, runs: [{ ...log.runs[0], results: [{ level: 'fatal' }] }] })).not.toEqual([]);
   const places = log.runs[0].results.map(
     ({ ruleId, locations: [{ physicalLocation: at }] }) =>
       `${ruleId} ${at.artifactLocation.uri}:${at.region.startLine}`,
