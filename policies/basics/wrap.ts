@@ -1,6 +1,6 @@
 /** What reads as one thing: an amount with its unit, a figure or key with its value, and a command in a sentence. */
 const PHRASE =
-  /`[^`]+`|[\d.]+ vCPU(?: \/ [\d.]+ [GM]iB)?|[\d.]+ [GM]iB|(?:requests|limits)\.\w+ \d|: "|podfit [a-z-]+(?: --rule \S+(?: PATH…)?| --[a-z-]+)*/g;
+  /`[^`]+`|[\d.]+ vCPU(?: \/ [\d.]+ [GM]iB)?|[\d.]+ [GM]iB|(?:requests|limits)\.\w+ \d|: "|--allow-remote \S+|podfit [a-z-]+(?: --rule \S+| --[a-z-]+| PATH…)*/g;
 
 /** Stands for a space that is no place to break. No printable text holds it. */
 const GLUE = '\0';

@@ -1,6 +1,8 @@
 import { PROFILES } from '../platforms';
 import { RULES } from '../rules';
 import { daemonSet } from '../rules/daemon-set';
+import { flavorUpgrade } from '../rules/flavor-upgrade';
+import type { BuiltInRule } from '../rules/rule';
 import { notSized } from '../rules/not-sized';
 import { speaksOn } from '../rules/by-platform';
 import type { Config } from '../settings/config';
@@ -30,4 +32,12 @@ export function configOn(config: Config, terms: PlatformTerms): Config {
     ...{ rules, levels: new Map(rules.map(({ id: rule, level }) => [rule, level])) },
     ...{ exemptions: [], maxFlavor: undefined, budget: undefined },
   };
+}
+
+/** Also asks what would lower the platform's bill. That changes no size, and leaves off what `settings` turn off. */
+export function withAdvice(config: Config, settings: Config): Config {
+  const isAdvice = (rule: BuiltInRule): boolean =>
+    speaksOn(rule, config.platform.profile) && settings.levels.get(rule.id) !== 'off' && rule !== flavorUpgrade;
+  const rules = RULES.filter((rule) => config.rules.includes(rule) || isAdvice(rule));
+  return { ...config, rules, levels: new Map(rules.map(({ id, level }) => [id, level])) };
 }

@@ -16,7 +16,7 @@ const TITLE = /^(?!(?:The|An?|No|Its?) )[A-Z]\w* (\S+?):? /;
 
 /** A message hands over a command to paste after "with: ". Only an exemption or a new sentence can follow it. */
 const COMMAND =
-  /(?<=\bwith:) ((?:podfit|kubectl|kustomize|helm) (?:'[^']*'|.)*?)(?:(?<=[\w-])\.(?:$| (?=[A-Z]))|$| (?=Exempt (?:until|\()|Its exemption \())/;
+  /(?<=\bwith:) ((?:podfit|kubectl|kustomize|helm|jsonnet) (?:'[^']*'|.)*?)(?:(?<=[\w-])\.(?:$| (?=[A-Z]))|$| (?=Exempt (?:until|\()|Its exemption \())/;
 
 /** Prose, or a command that must stay as it is. */
 export interface Passage {

@@ -1,7 +1,7 @@
 import { describeFlavor } from '../platforms/describe';
 import type { Size } from '../platforms/catalog';
-import type { Finding } from '../rules/finding';
-import { fixOf } from '../rules/fixable';
+import type { Finding, FindingWayOut } from '../rules/finding';
+import { reservedMemory } from '../rules/reserved-memory';
 import type { Member } from '../sizing/fleet';
 import { countPods, usualPods } from '../sizing/totals';
 import type { BasisOf } from './basis';
@@ -12,9 +12,10 @@ import { totalsOf, type Prices, type Totals } from './totals';
 /** The one change to a workload that saves the most. */
 export interface Saving {
   readonly workload: WorkloadReport;
-  /** With its file. The change is the way out that `podfit fix --rule` takes. */
+  /** With its file. */
   readonly finding: Finding;
-  readonly change: string;
+  /** The finding's first that edits the workload. */
+  readonly way: FindingWayOut;
   readonly from: Size;
   readonly to: Size;
   /** Across all its pods. One figure is negative where fewer vCPUs come with more memory. */
@@ -43,14 +44,16 @@ function savingsOf(workload: WorkloadReport, basisOf: BasisOf, prices: Prices | 
   const basis = basisOf(workload);
   if (basis === undefined) return [];
   return basis.source.findings.flatMap((finding) => {
-    const way = finding.level === 'info' ? undefined : fixOf(finding);
+    // The way out of reserved-memory buys memory, and it is too common to be tried in vain.
+    const mayHelp = finding.exemption === undefined && finding.rule !== reservedMemory.id;
+    const way = mayHelp ? finding.waysOut?.find(({ edits }) => edits.length > 0) : undefined;
     if (way === undefined) return [];
     // A pin of podfit's own follows the resources, so it is left out on both sides.
     const from = workload.outcome === 'pinned' ? basis.size().fit?.intended : workload.flavor;
     const to = basis.size(way.edits).fit?.intended;
     if (!from || !to || !isCheaper(to, from, prices)) return [];
     const saved = totalsOf([differenceOf(workload, from, to)], prices);
-    return { workload, finding: { file: basis.source.file, ...finding }, change: way.message, from, to, saved };
+    return { workload, finding: { file: basis.source.file, ...finding }, way, from, to, saved };
   });
 }
 

@@ -1,14 +1,19 @@
 import { compareOn } from '../../../policies/compare/compare';
 import type { Comparison } from '../../../policies/compare/comparison';
-import { forEveryPlatform } from '../../../policies/compare/configs';
+import { forEveryPlatform, withAdvice } from '../../../policies/compare/configs';
 import { PLATFORM_IDS } from '../../../policies/platforms';
+import type { Report } from '../../../policies/report/report';
+import type { Config } from '../../../policies/settings/config';
 import { EXIT, formatFlag, print, type Command } from '../command';
+import { itemise, type Itemised } from '../itemise';
 import { paintFor } from '../output/colour';
 import { formatComparisonMarkdown, formatComparisonText } from '../output/compare';
+import type * as Html from '../output/html';
 import { formatJson } from '../output/json';
 import { inputPaths } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
+import type { TargetInventory } from '../target-inventory';
 import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
 
 const FORMATS = {
@@ -23,7 +28,7 @@ export const command: Command = {
     'Sizes the same workloads on every platform, whatever labels and profiles say. Costs appear where the\n' +
     'settings give prices. A refusal is a result here, so only bad input fails.',
   flags: {
-    ...formatFlag(...Object.keys(FORMATS)),
+    ...formatFlag(...Object.keys(FORMATS), 'html'),
     ...SETTINGS_FLAGS,
     platform: { choices: PLATFORM_IDS, repeats: true, help: 'Only this platform. May be repeated.' },
     ...SEARCH_FLAGS,
@@ -31,6 +36,7 @@ export const command: Command = {
   },
   examples: [
     'podfit compare manifests/',
+    'podfit compare manifests/ --format html > platforms.html',
     'podfit compare . --render --target overlays/prod --platform fargate --platform autopilot',
   ],
   async run(args) {
@@ -41,8 +47,27 @@ export const command: Command = {
     );
     const targets = await readTargets(paths, args, config, searchFor(args, config));
     const ids = args.has('platform') ? args.all('platform') : undefined;
-    const comparison = compareOn(config, (each) => checkTargets(targets, each), ids);
-    print(FORMATS[(args.get('format') ?? 'text') as keyof typeof FORMATS](comparison));
-    return comparison.errors.length > 0 ? EXIT.badInput : EXIT.pass;
+    const format = args.get('format') ?? 'text';
+    if (format === 'html') print(asHtml(targets, config, ids));
+    else print(FORMATS[format as keyof typeof FORMATS](compareOn(config, (each) => checkTargets(targets, each), ids)));
+    return targets.some(({ inventory }) => inventory.errors.length > 0) ? EXIT.badInput : EXIT.pass;
   },
 };
+
+/** The page shows more of each platform's report than a comparison keeps. */
+function asHtml(targets: readonly TargetInventory[], config: Config, ids: readonly string[] | undefined): string[] {
+  const columns = new Map<string, Itemised>();
+  const check = (plain: Config): Report => {
+    const own = withAdvice(plain, config);
+    const report = checkTargets(targets, own);
+    columns.set(own.platform.profile.id, itemise(report, targets, own));
+    return report;
+  };
+  const comparison = compareOn(config, check, ids);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only where it is asked for
+  const { formatCompareHtml } = require('../output/html') as typeof Html;
+  return formatCompareHtml(
+    comparison,
+    comparison.platforms.flatMap(({ id }) => columns.get(id) ?? []),
+  );
+}

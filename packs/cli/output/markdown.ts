@@ -9,7 +9,7 @@ import type { Savings } from '../../../policies/report/savings';
 import type { Finding } from '../../../policies/rules/finding';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import { SAVINGS_TITLE, savingsTable, savingsTotal } from './savings';
-import { isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
+import { fixCommand, isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
 
 const LEVELS = ['error', 'warning', 'info'] as const;
 const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
@@ -34,7 +34,7 @@ export function markdownItem(item: (Finding | ReadError) & OfTargets): string {
   if (!('rule' in item)) return `- **error**${place}: ${escapeMarkdown(item.message)}${where}`;
   const { cause, waysOut } = textOf(item);
   const passages = cause.map(({ text, isCommand }) => (isCommand ? codeSpan(text) : escapeMarkdown(text)));
-  const mark = ` (${codeSpan(`podfit fix --rule ${item.rule}`)} does this)`;
+  const mark = ` (${codeSpan(fixCommand([item]))} does this)`;
   return [
     `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(headlineOf(item))}<br>${passages.join(' ')}${where}`,
     ...waysOut.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark : ''}`),

@@ -57,13 +57,16 @@ export function findingBlocks(findings: readonly Finding[], paint: Paint): strin
   );
 }
 
+/** Takes the marked ways out of these findings. It lacks the paths. */
+export function fixCommand(findings: readonly (Finding & OfTargets)[]): string {
+  const rules = new Set(findings.map(({ rule }) => rule));
+  return `podfit fix --rule ${[...rules].join(',')}${findings.some(({ targets }) => targets) ? ' --render' : ''}`;
+}
+
 /** What the mark means, where any finding has it. */
 export function fixHint(findings: readonly (Finding & OfTargets)[]): string[] {
-  const rules = new Set(findings.filter(isMarked).map(({ rule }) => rule));
-  const render = findings.some(({ targets }) => targets) ? ' --render' : '';
-  return rules.size === 0
-    ? []
-    : [`To apply what is marked ${FIX_MARK}: podfit fix --rule ${[...rules].join(',')}${render} PATH…`];
+  const marked = findings.filter(isMarked);
+  return marked.length === 0 ? [] : [`To apply what is marked ${FIX_MARK}: ${fixCommand(marked)} PATH…`];
 }
 
 export function errorLine(error: ReadError & OfTargets, paint: Paint): string {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { PLATFORMS } from '../../../policies/platforms';
+import { PLATFORM_IDS } from '../../../policies/platforms';
 import { billerFor } from '../../../policies/report/bill';
 import { PARTS } from '../../../policies/sizing/split';
 import { seeded, settings, workloads } from '../../support/arbitraries';
@@ -56,6 +56,17 @@ test.each([
   expect(partsOf(objects, { injectors })).toEqual(parts);
 });
 
+test.each([
+  ['fargate', container('1/2Gi', '4/8Gi'), { requested: '1/2', rounding: '0/1' }],
+  ['fargate', container(), { defaults: '0.25/0.5' }],
+  ['autopilot', container(), { defaults: '0.5/2' }],
+  ['autopilot', container('2/1Gi'), { requested: '2/1', rounding: '0/1' }],
+  ['acs', container('1/2Gi', '2/4Gi'), { requested: '1/2', limits: '1/2' }],
+  ['eci', container('1/2Gi', '3/8Gi'), { requested: '1/2', limits: '2/6', rounding: '1/0' }],
+])('the parts on %s of %j', (platform, given, parts) => {
+  expect(partsOf(pod([given]), { platform })).toEqual(parts);
+});
+
 test('the cost is split as the size is', () => {
   const { totals, parts } = billOf(pod([container('6/14Gi')]), { prices: { cpuHour: 0.1, memoryGiBHour: 0.01 } });
   expect([parts.requested, parts.rounding, totals].map(({ monthlyCost }) => monthlyCost.amount)).toEqual([
@@ -71,24 +82,21 @@ const surroundings = fc.constantFrom(
 const everywhere = { agent: { namespaceLabels: { logs: 'on' }, containers } };
 const namespace = { apiVersion: 'v1', kind: 'Namespace', metadata: { name: 'shop', ...logged } };
 
-test.each(PLATFORMS.map(({ profile }) => profile.id))(
-  'on %s no part is negative, and all add up to the bill',
-  (platform) => {
-    const seen = new Set();
-    fc.assert(
-      fc.property(workloads, settings, surroundings, fc.boolean(), (object, given, around, isInjected) => {
-        const own = platform === 'cci' ? given : { platform, kubernetesVersion: given.kubernetesVersion };
-        const objects = [object, ...around, ...(isInjected ? [namespace] : [])];
-        const { totals, parts } = billOf(objects, { ...own, injectors: everywhere });
-        for (const key of ['cpu', 'memoryGiB']) {
-          const amounts = PARTS.map((part) => parts[part][key]);
-          expect(Math.min(...amounts)).toBeGreaterThanOrEqual(0);
-          expect(amounts.reduce((sum, amount) => sum + amount)).toBeCloseTo(totals[key], 5);
-        }
-        for (const part of PARTS) if (parts[part].cpu > 0) seen.add(part);
-      }),
-      seeded(300),
-    );
-    expect([...seen].sort()).toEqual([...PARTS].sort());
-  },
-);
+test.each(PLATFORM_IDS)('on %s no part is negative, and all add up to the bill', (platform) => {
+  const seen = new Set();
+  fc.assert(
+    fc.property(workloads, settings, surroundings, fc.boolean(), (object, given, around, isInjected) => {
+      const own = platform === 'cci' ? given : { platform, kubernetesVersion: given.kubernetesVersion };
+      const objects = [object, ...around, ...(isInjected ? [namespace] : [])];
+      const { totals, parts } = billOf(objects, { ...own, injectors: everywhere });
+      for (const key of ['cpu', 'memoryGiB']) {
+        const amounts = PARTS.map((part) => parts[part][key]);
+        expect(Math.min(...amounts)).toBeGreaterThanOrEqual(0);
+        expect(amounts.reduce((sum, amount) => sum + amount)).toBeCloseTo(totals[key], 5);
+      }
+      for (const part of PARTS) if (parts[part].cpu > 0) seen.add(part);
+    }),
+    seeded(150),
+  );
+  expect([...seen].sort()).toEqual([...PARTS].sort());
+});

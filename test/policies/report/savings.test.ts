@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { evaluate } from '../../../policies';
 import { withEdits } from '../../../policies/basics/edit';
 import { describeSaved } from '../../../policies/report/savings';
-import { fixOf } from '../../../policies/rules/fixable';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import { itemised } from '../../support/itemised';
 import { autoscaler, container, deployment, job, pod } from '../../support/pods';
@@ -61,6 +60,11 @@ test('what is refused, exempt or turned off saves nothing', () => {
   expect(ranked(pod(wasteful), { rules: { 'flavor-waste': 'off' } })).toEqual([]);
 });
 
+test('what another platform only notes is a saving too', () => {
+  expect(ranked(pod([container('1/2Gi')]), { platform: 'fargate' })).toEqual(['web: 1 GiB']);
+  expect(ranked(pod([container('1/2Gi', '4/8Gi')]), { platform: 'eci' })).toEqual(['web: 3 vCPU / 6 GiB']);
+});
+
 test('a saving is what the totals fall by once its change is made', () => {
   let tried = 0;
   fc.assert(
@@ -71,7 +75,7 @@ test('a saving is what the totals fall by once its change is made', () => {
         const pinning = { ...given, apply: 'auto' };
         return evaluate(withEdits(value, evaluate(value, pinning).workloads[0].edits), pinning).totals;
       };
-      const [before, after] = [billed(object), billed(withEdits(object, fixOf(saving.finding).edits))];
+      const [before, after] = [billed(object), billed(withEdits(object, saving.way.edits))];
       // podfit refreshes no pin in a Job.
       if (object.kind === 'Job') return;
       tried++;

@@ -1,4 +1,6 @@
 import { capitalised, count } from '../../../../policies/basics/words';
+import type { Comparison } from '../../../../policies/compare/comparison';
+import { hintOnPrices } from '../../../../policies/compare/table';
 import { describeFlavor } from '../../../../policies/platforms/describe';
 import { billerFor } from '../../../../policies/report/bill';
 import { headlineOf, textOf } from '../../../../policies/report/finding-text';
@@ -9,11 +11,11 @@ import { PARTS, type Part } from '../../../../policies/sizing/split';
 import { titleOf } from '../../../../policies/workloads/identity';
 import type { Itemised } from '../../itemise';
 import { describeAllSaved } from '../savings';
-import { placeOf, tally } from '../text';
+import { fixCommand, placeOf, tally } from '../text';
 import { documentOf } from './document';
 import type { FindingItem, Page, SavingItem } from './model';
 import { rowsOf, type Billed } from './rows';
-import { checkTiles } from './tiles';
+import { checkTiles, compareTiles } from './tiles';
 
 type Column = Itemised & Billed;
 
@@ -42,16 +44,18 @@ export function formatCheckHtml(itemised: Itemised): string[] {
   return documentOf(page, [page.subtitle, ...page.alerts, '', ...formatTable(report, MOST_SUMMARY_ROWS)]);
 }
 
-/** `tiles` and `subtitle` are the comparison's verdict. */
-export function formatCompareHtml(
-  [first, ...others]: readonly [Itemised, ...Itemised[]],
-  head: Pick<Page, 'subtitle' | 'tiles'>,
-): string[] {
+/** There is a column for each of the comparison's platforms, in their order. */
+export function formatCompareHtml(comparison: Comparison, [first, ...others]: readonly Itemised[]): string[] {
+  if (first === undefined) throw new RangeError('a comparison has no platform');
+  const tiles = compareTiles(comparison);
+  const verdict = [comparison.cheapest?.message ?? [], hintOnPrices(comparison)].flat();
+  const subtitle = [`${count(comparison.workloads.length, 'workload')}.`, ...verdict].join(' ');
   const page = pageOf([columnOf(first), ...others.map(columnOf)], {
     title: 'podfit: the bill on each platform',
-    ...head,
+    subtitle,
+    tiles,
   });
-  const totals = head.tiles.map(({ label, value, note }) => `${label}: ${value} (${note})`);
+  const totals = tiles.map(({ label, value, note }) => `${label}: ${value} (${note})`);
   return documentOf(page, [page.subtitle, ...page.alerts, '', ...totals]);
 }
 
@@ -76,7 +80,7 @@ function pageOf(columns: readonly [Column, ...Column[]], head: Pick<Page, 'title
 }
 
 function savingItems({ name: platform, savings }: Column): SavingItem[] {
-  return savings.ranked.map(({ workload, finding, change, from, to, saved }) => ({
+  return savings.ranked.map(({ workload, finding, way, from, to, saved }) => ({
     name: titleOf(workload),
     place: placeOf(finding),
     targets: workload.target === undefined ? undefined : [workload.target],
@@ -84,7 +88,7 @@ function savingItems({ name: platform, savings }: Column): SavingItem[] {
     rule: finding.rule,
     amount: describeAllSaved(saved),
     sizes: `${count(saved.pods, 'pod')} from ${describeFlavor(from)} to ${describeFlavor(to)}`,
-    change: `${capitalised(change)}.`,
+    change: `${capitalised(way.message)}.`,
   }));
 }
 
@@ -98,7 +102,11 @@ function findingItems(columns: readonly Column[]): FindingItem[] {
       const place = placeOf(finding);
       const key = columns.length === 1 ? String(index) : JSON.stringify([rule, message, place, targets]);
       const platforms = [...new Set(items.get(key)?.platforms).add(platform)];
-      items.set(key, { name: headlineOf(finding), place, targets, platforms, level, rule, ...textOf(finding) });
+      const { cause, waysOut: ways } = textOf(finding);
+      // `fix` works for the platform of the settings alone.
+      const command = columns.length === 1 ? fixCommand([finding]) : undefined;
+      const waysOut = ways.map(({ text, isMarked }) => ({ text, command: isMarked ? command : undefined }));
+      items.set(key, { name: headlineOf(finding), place, targets, platforms, level, rule, cause, waysOut });
     }
   }
   return [...items.values()].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));

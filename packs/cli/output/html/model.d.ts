@@ -66,5 +66,5 @@ export interface FindingItem extends Item {
   readonly level: string;
   readonly rule: string;
   readonly cause: readonly { readonly text: string; readonly isCommand: boolean }[];
-  readonly waysOut: readonly { readonly text: string; readonly isMarked: boolean }[];
+  readonly waysOut: readonly { readonly text: string; readonly command?: string }[];
 }

@@ -1,4 +1,5 @@
 import { count } from '../../../../policies/basics/words';
+import type { Comparison } from '../../../../policies/compare/comparison';
 import type { Size } from '../../../../policies/platforms/catalog';
 import type { Bill } from '../../../../policies/report/bill';
 import { describeSaved, type Savings } from '../../../../policies/report/savings';
@@ -40,4 +41,18 @@ function savingsTile({ ranked, total }: Savings): Tile {
   return total.monthlyCost?.amount
     ? { label, value: costText(total.monthlyCost), note: `a month, ${where}` }
     : { label, value: describeSaved(total), note: where };
+}
+
+/** A total that leaves workloads out is low for that reason, so it says so. */
+export function compareTiles({ platforms, totals }: Comparison): Tile[] {
+  const areAllPriced = platforms.every(({ prices }) => prices);
+  return platforms.flatMap(({ id, name: label }) => {
+    const own = totals[id];
+    if (own === undefined) return [];
+    const caveat = own.caveat === undefined ? '' : `. It ${own.caveat}`;
+    const pods = `in ${count(own.pods, 'pod')}${caveat}`;
+    const cost = own.monthlyCost && costText(own.monthlyCost);
+    if (cost && areAllPriced) return { label, value: cost, note: `a month, for ${sizeText(own)} ${pods}` };
+    return { label, value: sizeText(own), note: cost ? `${cost} a month, ${pods}` : pods };
+  });
 }

@@ -112,3 +112,29 @@ describeWithChromium('the HTML report of check', () => {
     expect([await names(page, 'workloads'), faults]).toEqual([['Deployment team-19/service-9999'], []]);
   });
 });
+
+describeWithChromium('the HTML report of compare', () => {
+  test('has a line for each platform, with the totals that JSON gives, and its own savings', async () => {
+    const { page, faults } = await openPage(html(EXAMPLE, 'compare .'), PHONE);
+    const { platforms, totals } = podfit('compare . --format json', { cwd: EXAMPLE }).json();
+    expect(await texts(page, '.tile > :first-child')).toEqual(platforms.map(({ name }) => name));
+    await page.locator('#overview summary').click();
+    await page.locator('#overview table').first().waitFor();
+    expect((await cellsOf(page, '#overview tfoot')).map((row) => row.slice(0, 2).map(Number))).toEqual(
+      platforms.map(({ id }) => [expect.closeTo(totals[id].cpu, 1), expect.closeTo(totals[id].memoryGiB, 1)]),
+    );
+    await page.getByLabel('Platform of savings').selectOption('ECI');
+    expect(await texts(page, '#savings code')).toContain('billed-limits');
+    expect([await overflowOf(page), faults]).toEqual([0, []]);
+  });
+
+  test('says beside a total what it leaves out, and why', async () => {
+    const cwd = scratch({ 'a.yaml': yaml(deployment([container('20/64Gi')])) });
+    const { page } = await openPage(html(cwd, 'compare . --platform fargate --platform acs'));
+    expect(await texts(page, '.tile')).toEqual([
+      expect.stringContaining('leaves out 1 workload'),
+      expect.not.stringContaining('leaves'),
+    ]);
+    expect(await texts(page, '#findings .finding')).toContainEqual(expect.stringMatching(/no-flavor-fits.*on Fargate/));
+  });
+});

@@ -156,13 +156,8 @@ function savingRow(saving: SavingItem): HTMLElement {
 function findingRow(finding: FindingItem): HTMLElement {
   const { level, rule, name, cause, waysOut, platforms } = finding;
   const where = [placeOf(finding), isComparison && `on ${platforms.join(', ')}`].filter(Boolean).join(' ');
-  const ways = waysOut.map(({ text, isMarked }) =>
-    el(
-      'li',
-      '',
-      text,
-      isMarked && el('span', 'muted', ' ', el('code', '', `podfit fix --rule ${rule}`), ' does this.'),
-    ),
+  const ways = waysOut.map(({ text, command }) =>
+    el('li', '', text, command && el('span', 'muted', ' ', el('code', '', command), ' does this.')),
   );
   return el(
     'article',
