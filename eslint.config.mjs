@@ -41,11 +41,11 @@ export default defineConfig(
     files: [
       'packs/cli/check-formats.ts',
       'packs/cli/main.ts',
-      'packs/cli/runtime.ts',
+      'packs/runtime.ts',
       'packs/cli/targets.ts',
       'packs/settings-*.ts',
       'packs/cli/input/exclusions.ts',
-      'packs/cli/input/yaml/scalars.ts',
+      'packs/manifests/yaml/scalars.ts',
     ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },

@@ -6,11 +6,11 @@ import type { Config } from '../../policies/settings/config';
 import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
 import type { ReadOptions } from '../../policies/workloads/read-workload';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
-import { asUnrendered, type Document } from './input/document';
+import { asUnrendered, type Document } from '../manifests/document';
 import { readFiles, type InputFile } from './input/files';
 import { hasPipedInput, STDIN, type Search } from './input/sources';
 import { Progress } from './progress';
-import { tuneForLongRun } from './runtime';
+import { tuneForLongRun } from '../runtime';
 
 export const FAIL_ON_FLAG: Flags = {
   'fail-on': { choices: ['error', 'warning'], help: 'The lowest level that gives exit 1. Default: error.' },

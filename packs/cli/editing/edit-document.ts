@@ -1,9 +1,9 @@
 import type { Edit } from '../../../policies/basics/edit';
 import { InputError } from '../../../policies/basics/input-error';
 import type { JsonObject } from '../../../policies/basics/json';
-import { Lines } from '../input/lines';
-import type { Outline } from '../input/yaml/outline';
-import { YamlText } from '../input/yaml/read';
+import { Lines } from '../../manifests/lines';
+import type { Outline } from '../../manifests/yaml/outline';
+import { YamlText } from '../../manifests/yaml/read';
 import { Splicer, UNSAFE, type Spot } from './splicer';
 import { applySplices, type Splice } from './splices';
 import { Style } from './style';

@@ -1,5 +1,5 @@
-import type { Part } from '../input/document';
-import { Lines } from '../input/lines';
+import type { Part } from '../../manifests/document';
+import { Lines } from '../../manifests/lines';
 import { editDocument, type Group, type Outcome } from './edit-document';
 import { isSealed, SEALED } from './sops';
 import type { Splice } from './splices';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../policies/basics/json';
-import type { Entry, Outline } from '../input/yaml/outline';
+import type { Entry, Outline } from '../../manifests/yaml/outline';
 import { cut, insert, type Splice } from './splices';
 import type { Setting, Style } from './style';
 

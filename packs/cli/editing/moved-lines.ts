@@ -1,6 +1,6 @@
 import type { Report } from '../../../policies/report/report';
 import type { Origin } from '../../../policies/workloads/place';
-import { Lines } from '../input/lines';
+import { Lines } from '../../manifests/lines';
 import type { Splice } from './splices';
 
 /** From a line of a text to that line once the splices are made. */

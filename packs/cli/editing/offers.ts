@@ -4,7 +4,7 @@ import { isFixable } from '../../../policies/rules/fixable';
 import { titleOf } from '../../../policies/workloads/identity';
 import { rootedEdits, type PlacedWorkload } from '../../../policies/workloads/inventory';
 import { lineIn } from '../../../policies/workloads/place';
-import type { Document, Part } from '../input/document';
+import type { Document, Part } from '../../manifests/document';
 import type { InputFile } from '../input/files';
 import type { Onlooker } from '../scan';
 import { FileEditor, type Region } from './file-editor';

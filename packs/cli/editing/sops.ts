@@ -1,6 +1,6 @@
 import { InputError } from '../../../policies/basics/input-error';
 import { isObject } from '../../../policies/basics/json';
-import { readDocuments } from '../input/documents';
+import { readDocuments } from '../../manifests/documents';
 
 export const SEALED = 'SOPS has encrypted the file, and any edit but by `sops edit` voids its checksum';
 

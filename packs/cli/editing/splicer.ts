@@ -1,6 +1,6 @@
 import type { Edit } from '../../../policies/basics/edit';
 import { isList, isObject, type JsonObject } from '../../../policies/basics/json';
-import type { Entry, Outline } from '../input/yaml/outline';
+import type { Entry, Outline } from '../../manifests/yaml/outline';
 import { MapText } from './map-text';
 import type { Splice } from './splices';
 import { holdsQuantities, type Setting, type Style } from './style';

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from '../../../policies/basics/json';
-import { resolvePlain } from '../input/yaml/resolve';
+import { resolvePlain } from '../../manifests/yaml/resolve';
 
 const PLAIN_KEY = /^[A-Za-z][\w./-]*$/;
 const PLAIN_QUANTITY = /^\d+(?:\.\d+)?[A-Za-z]*$/;

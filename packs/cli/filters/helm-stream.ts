@@ -1,5 +1,5 @@
-import { partsOf } from '../input/documents';
-import { Lines } from '../input/lines';
+import { partsOf } from '../../manifests/documents';
+import { Lines } from '../../manifests/lines';
 
 /** Helm 3 names a document's template in a comment, and Helm 4 in an annotation. */
 const TEMPLATE = /^# Source: (.+)|postrenderer\.helm\.sh\/postrender-filename"?: *["']?([^"'\r\n,}]+)/m;

@@ -3,7 +3,7 @@ import { InputError } from '../../../policies/basics/input-error';
 import { isList, isObject, type JsonObject } from '../../../policies/basics/json';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { valuesIn } from '../input/ancestors';
-import { readDocuments } from '../input/documents';
+import { readDocuments } from '../../manifests/documents';
 
 export interface Item {
   readonly value: unknown;

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { shellWord } from '../../../policies/basics/shell';
-import { readDocuments } from './documents';
+import { readDocuments } from '../../manifests/documents';
 import { readSource, type Source } from './sources';
 
 /** A folder, or a file in it, by the name that the user would write and by its absolute path. */

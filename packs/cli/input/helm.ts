@@ -4,8 +4,8 @@ import { isList } from '../../../policies/basics/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isFile, textOf, valuesIn, type Folder } from './ancestors';
-import { partsOf } from './documents';
-import { Lines } from './lines';
+import { partsOf } from '../../manifests/documents';
+import { Lines } from '../../manifests/lines';
 import type { Source } from './sources';
 
 /** An action where YAML expects a key or a value, or in a value that Helm's own names give away. */

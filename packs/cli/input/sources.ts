@@ -4,7 +4,7 @@ import { InputError } from '../../../policies/basics/input-error';
 import { describeDeadLink } from '../../dead-link';
 import { decodeText, type Decoded } from '../../encoding';
 import type { Exclusion } from './exclusions';
-import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, tooLarge } from './limits';
+import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, tooLarge } from '../../manifests/limits';
 
 export const STDIN = '-';
 

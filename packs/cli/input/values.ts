@@ -1,8 +1,8 @@
 import { InputError } from '../../../policies/basics/input-error';
 import { markPlace } from '../../../policies/workloads/given';
 import { placeOf } from '../output/text';
-import type { Document } from './document';
-import { readDocuments } from './documents';
+import type { Document } from '../../manifests/document';
+import { readDocuments } from '../../manifests/documents';
 import { readFiles } from './files';
 import { findSources, readSource, type Search } from './sources';
 

@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { InputError } from '../../../policies/basics/input-error';
 import { printable } from '../../../policies/basics/printable';
 import type { Finding } from '../../../policies/rules/finding';
-import { partsOf } from '../input/documents';
-import { Lines } from '../input/lines';
+import { partsOf } from '../../manifests/documents';
+import { Lines } from '../../manifests/lines';
 import { pipedText, readSource } from '../input/sources';
 
 /** More than any screen shows. A minified file is one line of any length. */

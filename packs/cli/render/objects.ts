@@ -1,8 +1,8 @@
 import { InputError } from '../../../policies/basics/input-error';
 import { isList, isObject, type JsonObject } from '../../../policies/basics/json';
 import type { Path } from '../../../policies/basics/path';
-import type { Document } from '../input/document';
-import { readDocuments } from '../input/documents';
+import type { Document } from '../../manifests/document';
+import { readDocuments } from '../../manifests/documents';
 import { kindOf } from './fields';
 import { RenderError, Rendering, type Locate, type RenderedObject } from './rendering';
 import type { Tree } from './tree';

@@ -2,8 +2,8 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, realpathSync, stat
 import { join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { isWithin } from '../input/ancestors';
-import type { Document } from '../input/document';
-import { readDocuments } from '../input/documents';
+import type { Document } from '../../manifests/document';
+import { readDocuments } from '../../manifests/documents';
 import { readSource } from '../input/sources';
 import { fixedStartOf, globMatcher } from './globs';
 import { RenderError, type Rendering, type Spot } from './rendering';

@@ -6,7 +6,7 @@ import type { Config } from '../../../policies/settings/config';
 import type { PlacedWorkload } from '../../../policies/workloads/inventory';
 import type { Arguments } from '../command';
 import { valuesIn } from '../input/ancestors';
-import { partsOf } from '../input/documents';
+import { partsOf } from '../../manifests/documents';
 import type { Search } from '../input/sources';
 import { checkAll } from '../scan';
 import type { Reading, TargetOnlooker } from '../target-inventory';

@@ -1,8 +1,8 @@
 import { InputError } from '../../../../policies/basics/input-error';
 import { isList, type JsonObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
-import type { Document } from '../../input/document';
-import { readDocuments } from '../../input/documents';
+import type { Document } from '../../../manifests/document';
+import { readDocuments } from '../../../manifests/documents';
 import { kindOf, listAt, mapAt, nameOf, peek, peekText } from '../fields';
 import { locateIn } from '../objects';
 import { isRemote } from '../remote/addresses';

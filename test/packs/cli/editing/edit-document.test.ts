@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { dump, load } from 'js-yaml';
 import { editDocument } from '../../../../packs/cli/editing/edit-document';
 import { applySplices } from '../../../../packs/cli/editing/splices';
-import { readDocuments } from '../../../../packs/cli/input/documents';
+import { readDocuments } from '../../../../packs/manifests/documents';
 import { withEdits } from '../../../../policies/basics/edit';
 import { deepCopy, isObject, valueAt } from '../../../../policies/basics/json';
 import { configure } from '../../../../policies/settings/config';

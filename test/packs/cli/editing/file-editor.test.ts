@@ -1,6 +1,6 @@
 import { FileEditor } from '../../../../packs/cli/editing/file-editor';
 import { applySplices } from '../../../../packs/cli/editing/splices';
-import { readDocuments } from '../../../../packs/cli/input/documents';
+import { readDocuments } from '../../../../packs/manifests/documents';
 
 const text = '\ufeffa: é\r\n---\r\nitems:\r\n- limits: { cpu: 100m }\r\n- limits:\r\n    cpu: 1\r\n';
 const [first, list] = readDocuments(text);

@@ -1,6 +1,6 @@
-import { readDocuments } from '../../../../packs/cli/input/documents';
-import { decodeText, encodeText } from '../../../../packs/encoding';
-import { InputError } from '../../../../policies/basics/input-error';
+import { readDocuments } from '../../../packs/manifests/documents';
+import { decodeText, encodeText } from '../../../packs/encoding';
+import { InputError } from '../../../policies/basics/input-error';
 
 const read = (text, isJson = false) => [...readDocuments(text, isJson)];
 const values = (text) =>

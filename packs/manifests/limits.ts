@@ -1,4 +1,4 @@
-import { InputError } from '../../../policies/basics/input-error';
+import { InputError } from '../../policies/basics/input-error';
 import { heapLeft } from '../runtime';
 import type { Part } from './document';
 import type { Lines } from './lines';

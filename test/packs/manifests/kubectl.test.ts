@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { readDocuments } from '../../../../packs/cli/input/documents';
-import { InputError } from '../../../../policies/basics/input-error';
-import { deepCopy } from '../../../../policies/basics/json';
-import { findTool } from '../../../../scripts/engine';
-import { oddManifests } from '../../../support/odd-yaml';
-import { describeWithKubectl, scratch } from '../../../support/tools';
+import { readDocuments } from '../../../packs/manifests/documents';
+import { InputError } from '../../../policies/basics/input-error';
+import { deepCopy } from '../../../policies/basics/json';
+import { findTool } from '../../../scripts/engine';
+import { oddManifests } from '../../support/odd-yaml';
+import { describeWithKubectl, scratch } from '../../support/tools';
 
 /** The objects that kubectl takes from a file each, by name. It goes on after a file that it refuses. */
 function readByKubectl(texts) {

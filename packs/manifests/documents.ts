@@ -1,0 +1,69 @@
+import { InputError } from '../../policies/basics/input-error';
+import type { Document, Part } from './document';
+import { readJson } from './json';
+import { Lines } from './lines';
+import type { Entry, Outline } from './yaml/outline';
+import { YamlText } from './yaml/read';
+
+const STARTS_AS_JSON = /^\s*[{[]/;
+/** `cat` leaves each file's byte-order mark in the middle of the stream. */
+const SEPARATOR = /(?<![^\r\n])\ufeff?---(?:[^\S\r\n]*(?:#[^\r\n]*)?(?:\r\n|[\r\n]|$)\ufeff?|[ \t]+)/y;
+
+export function* partsOf(text: string): Generator<Part> {
+  let start = text.startsWith('\ufeff') ? 1 : 0;
+  for (let at = text.indexOf('---'); at >= 0; at = text.indexOf('---', at + 3)) {
+    const end = (SEPARATOR.lastIndex = text[at - 1] === '\ufeff' ? at - 1 : at);
+    if (!SEPARATOR.test(text)) continue;
+    const next = SEPARATOR.lastIndex;
+    if (end > start) yield { start, text: text.slice(start, end) };
+    [start, at] = [next, next - 3];
+  }
+  if (start < text.length) yield { start, text: text.slice(start) };
+}
+
+/**
+ * Each document of a file in turn, or why one could not be read. As in kubectl, what starts as JSON and is none is
+ * tried as YAML. With `isJson`, the fault is named as one of JSON. `skipped` has the starts of parts to pass over.
+ */
+export function* readDocuments(
+  text: string,
+  isJson = false,
+  skipped?: ReadonlySet<number>,
+): Generator<Document | InputError> {
+  const lines = new Lines(text);
+  let yaml: YamlText | undefined;
+  for (const part of partsOf(text)) {
+    if (skipped?.has(part.start)) continue;
+    const asYaml = (): Document[] => readYaml((yaml ??= new YamlText(text, lines)), part);
+    let read: Document[] | InputError;
+    if (STARTS_AS_JSON.test(part.text)) {
+      const json = attempt(() => readJson(part, lines));
+      read = json instanceof InputError ? attempt(asYaml) : json;
+      if (isJson && read instanceof InputError) read = json;
+    } else read = attempt(isJson && /^\s*\//.test(part.text) ? () => readJson(part, lines) : asYaml);
+    if (read instanceof InputError) yield read;
+    else yield* read;
+    if (yaml?.isSpent) return;
+  }
+}
+
+function attempt(read: () => Document[]): Document[] | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+function readYaml(yaml: YamlText, part: Part): Document[] {
+  const { start, text } = part;
+  return yaml
+    .read(part)
+    .map(({ value, entry, losses }) => ({ value, start, text, lineOf: linesUnder(yaml.outline, entry), losses }));
+}
+
+/** A function of its own, so that the closure holds these two and nothing else. */
+function linesUnder(outline: Outline, root: Entry): Document['lineOf'] {
+  return (path) => outline.lineOf(root, path);
+}
