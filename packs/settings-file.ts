@@ -1,15 +1,19 @@
 import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError } from '../policies/basics/input-error';
 import { isObject } from '../policies/basics/json';
 import type { Settings } from '../policies/settings/settings';
 import { SettingsError, validateSettings } from '../policies/settings/validate';
+import type { Place } from '../policies/workloads/place';
+import { withClusterFiles } from './cluster-files';
 import { describeDeadLink } from './dead-link';
 import { lineOfSetting, parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
 
 /**
- * Reads a podfit.yaml. Keys in `overrides` replace the file's, and are checked together with them.
+ * Reads a podfit.yaml, and the files that its `clusterObjects` names.
+ * Keys in `overrides` replace the file's, and are checked together with them.
  * Throws an error that names the file, the line and the key at fault.
  */
 export function loadSettings(file: string, overrides: Settings = {}): Settings {
@@ -17,7 +21,12 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
   try {
     const { stored, text: parsed } = parseSettings(readFileSync(file));
     text = parsed;
-    return validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
+    const settings = validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
+    const placeOf = (index: number): Place => ({
+      file,
+      lineOf: (path) => lineOfSetting(['clusterObjects', index, ...path], parsed),
+    });
+    return withClusterFiles(settings, dirname(file), 'clusterObjects' in overrides ? undefined : placeOf);
   } catch (error) {
     if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
     const { message, line } = describeFault(error, file, text);

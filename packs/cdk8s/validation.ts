@@ -5,7 +5,9 @@ import { allFindings, type PlacedFinding } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
+import { validateSettings } from '../../policies/settings/validate';
 import { Inventory } from '../../policies/workloads/inventory';
+import { withClusterFiles } from '../cluster-files';
 import { notesForCdk8s } from './plus-defaults';
 
 interface Violation {
@@ -31,7 +33,8 @@ export class PodfitValidation {
   private readonly config: Config;
 
   constructor(properties?: Settings) {
-    this.config = configure(properties);
+    // cdk8s runs in the folder of cdk8s.yaml.
+    this.config = configure(withClusterFiles(validateSettings(properties), '.'));
   }
 
   validate(context: ValidationContext): Promise<void> {

@@ -1,27 +1,15 @@
 import { InputError } from '../../../policies/basics/input-error';
-import { markPlace } from '../../../policies/workloads/given';
-import { placeOf } from '../output/text';
-import type { Document } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
+import { placedObject, wholeDocuments, type Whole } from '../../manifests/whole';
 import { readFiles } from './files';
 import { findSources, readSource, type Search } from './sources';
 
-function wholeDocuments(documents: Iterable<Document | InputError>, file: string): Document[] {
-  return [...documents].flatMap((document) => {
-    if (document instanceof InputError)
-      throw new InputError(`${placeOf({ file, line: document.line })}: ${document.message}`);
-    const [loss] = document.losses ?? [];
-    if (loss) throw new InputError(`${file} cannot be used: ${loss.reason}.`);
-    return document.value === null ? [] : [document];
-  });
-}
-
 /** All the documents under a path, for a command that cannot go on without each of them. */
-function readWhole(path: string, search?: Search): (Document & { readonly file: string })[] {
+function readWhole(path: string, search?: Search): Whole[] {
   return [...readFiles([path], search)].flatMap(({ source, needsRender, documents }) => {
     if (needsRender)
       throw new InputError(`${source.name} cannot be used: it is a patch or a template. Give its render.`);
-    return wholeDocuments(documents, source.name).map((document) => ({ ...document, file: source.name }));
+    return wholeDocuments(documents, source.name);
   });
 }
 
@@ -31,12 +19,7 @@ export function readValues(path: string, search?: Search): unknown[] {
 
 /** The objects under a path, each marked with its place. */
 export function readObjects(path: string): object[] {
-  return readWhole(path).map(({ value, file, lineOf }) => {
-    if (typeof value === 'object' && value !== null) return markPlace(value, { file, lineOf });
-    throw new InputError(
-      `${placeOf({ file, line: lineOf([]) })}: This is plain text, not a manifest. With kubectl get, add -o yaml.`,
-    );
-  });
+  return readWhole(path).map(placedObject);
 }
 
 /** The one YAML or JSON document in a text. `origin` names it in an error. */

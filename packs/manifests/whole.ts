@@ -1,0 +1,27 @@
+import { InputError } from '../../policies/basics/input-error';
+import { printable } from '../../policies/basics/printable';
+import { markPlace } from '../../policies/workloads/given';
+import type { Document } from './document';
+
+/** A document that is not empty, with the name of its file. */
+export type Whole = Document & { readonly file: string };
+
+function faultAt(file: string, line: number | undefined, message: string): InputError {
+  return new InputError(`${printable(file)}${line === undefined ? '' : `:${line}`}: ${message}`);
+}
+
+/** For a reader that cannot go on without each of a file's documents. Throws for the first that is broken. */
+export function wholeDocuments(documents: Iterable<Document | InputError>, file: string): Whole[] {
+  return [...documents].flatMap((document) => {
+    if (document instanceof InputError) throw faultAt(file, document.line, document.message);
+    const [loss] = document.losses ?? [];
+    if (loss) throw new InputError(`${file} cannot be used: ${loss.reason}.`);
+    return document.value === null ? [] : [{ ...document, file }];
+  });
+}
+
+/** The document's object, marked with its place. */
+export function placedObject({ value, file, lineOf }: Whole): object {
+  if (typeof value === 'object' && value !== null) return markPlace(value, { file, lineOf });
+  throw faultAt(file, lineOf([]), 'This is plain text, not a manifest. With kubectl get, add -o yaml.');
+}
