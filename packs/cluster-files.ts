@@ -38,7 +38,7 @@ function filesAt(path: string): string[] {
 }
 
 function objectsIn(file: string): object[] {
-  const documents = readDocuments(textOf(file), file.endsWith(".json"));
+  const documents = readDocuments(textOf(file), file.endsWith('.json'));
   return wholeDocuments(documents, file).map(placedObject);
 }
 

@@ -1,10 +1,17 @@
 import { cpus } from 'node:os';
+import { benchAdmission } from './admission';
 import { benchCdk8s } from './cdk8s';
 import { benchCommand } from './command';
 import { benchPulumi } from './pulumi';
 import { benchRender } from './render';
 
-const SUITES = { command: benchCommand, render: benchRender, cdk8s: benchCdk8s, pulumi: benchPulumi };
+const SUITES = {
+  command: benchCommand,
+  admission: benchAdmission,
+  render: benchRender,
+  cdk8s: benchCdk8s,
+  pulumi: benchPulumi,
+};
 
 async function main(chosen: string[]): Promise<void> {
   const unknown = chosen.find((name) => !(name in SUITES));

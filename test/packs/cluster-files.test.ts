@@ -19,7 +19,10 @@ test.each([
   ['a folder', { 'org/podfit.yaml': 'clusterObjects: [cluster]' }],
   ['the object itself', { 'org/podfit.yaml': { clusterObjects: [generous] } }],
 ])("clusterObjects takes %s, from the settings' folder, and gives no workload", (_, files) => {
-  const all = { ...files, 'org/cluster/shop.yaml': yaml(namespace(), generous, deployment([container('1/1Gi')], { name: 'other' })) };
+  const all = {
+    ...files,
+    'org/cluster/shop.yaml': yaml(namespace(), generous, deployment([container('1/1Gi')], { name: 'other' })),
+  };
   expect(check(all, '--config org/podfit.yaml').json().workloads.map(shortFlavor)).toEqual(['2/4']);
   const settings = loadSettings(join(scratch(all), 'org/podfit.yaml'));
   expect(evaluate(bare, settings).workloads.map(shortFlavor)).toEqual(['2/4']);
@@ -32,7 +35,10 @@ test('--cluster-objects takes a dump, from a file or a pipe', () => {
 });
 
 test('an object that states no namespace is in that of --namespace', () => {
-  const files = { 'podfit.yaml': 'clusterObjects: [range.yaml]', 'range.yaml': yaml({ ...generous, metadata: { name: 'limits' } }) };
+  const files = {
+    'podfit.yaml': 'clusterObjects: [range.yaml]',
+    'range.yaml': yaml({ ...generous, metadata: { name: 'limits' } }),
+  };
   expect(['', '-n shop'].map((args) => flavorIn(check(files, args)))).toEqual([null, '2/4']);
 });
 
@@ -53,17 +59,31 @@ test('a malformed object is one finding at its line, even if its file is checked
 });
 
 test.each([
-  [{ 'podfit.yaml': 'apply: pin\nclusterObjects: [gone.yaml]' }, '', 'podfit.yaml:2: The setting clusterObjects[0] names gone.yaml, which does not exist.'],
-  [{ 'podfit.yaml': 'clusterObjects: [a.yaml]', 'a.yaml': 'kind: x\n  b: [' }, '', 'clusterObjects[0] cannot be read. a.yaml:2: '],
+  [
+    { 'podfit.yaml': 'apply: pin\nclusterObjects: [gone.yaml]' },
+    '',
+    'podfit.yaml:2: The setting clusterObjects[0] names gone.yaml, which does not exist.',
+  ],
+  [
+    { 'podfit.yaml': 'clusterObjects: [a.yaml]', 'a.yaml': 'kind: x\n  b: [' },
+    '',
+    'clusterObjects[0] cannot be read. a.yaml:2: ',
+  ],
   [{ 'podfit.yaml': 'clusterObjects: [a.yaml]', 'a.yaml': Buffer.from([0, 0, 0, 1]) }, '', 'a.yaml'],
   [{ 'podfit.yaml': 'clusterObjects: a.yaml' }, '', 'The setting clusterObjects must be a list.'],
   [{ 'podfit.yaml': 'clusterObjects: [7]' }, '', 'clusterObjects[0] is 7, but must be a path or a Kubernetes object.'],
   [{}, '--cluster-objects gone.yaml', 'gone.yaml'],
-  [{ 'table.txt': 'NAME   AGE\nshop   3d\n' }, '--cluster-objects table.txt', 'table.txt:1: This is plain text, not a manifest.'],
+  [
+    { 'table.txt': 'NAME   AGE\nshop   3d\n' },
+    '--cluster-objects table.txt',
+    'table.txt:1: This is plain text, not a manifest.',
+  ],
 ])('what cannot be read stops the run: %j %s', (files, args, words) => {
   expect(check(files, args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
 });
 
 test('in code a path is refused, since the engine reads no files', () => {
-  expect(() => evaluate([], { clusterObjects: ['cluster.yaml'] })).toThrow('Give the objects themselves, or use loadSettings.');
+  expect(() => evaluate([], { clusterObjects: ['cluster.yaml'] })).toThrow(
+    'Give the objects themselves, or use loadSettings.',
+  );
 });

@@ -22,12 +22,15 @@ function appWith(...policies) {
   return { app, shop, platform };
 }
 
-test.each(['app', 'shop', 'shop and platform'])("another chart's LimitRange decides the pin, with an aspect on %s", (scopes) => {
-  const made = appWith(range);
-  for (const scope of scopes.split(' and ')) PodfitAspect.attach(made[scope], settings);
-  expect(podAnnotations(Testing.synth(made.shop)[0])[PIN]).toBe('4.00_6.0');
-  expect(podAnnotations(loadAll(made.app.synthYaml())[0])[PIN]).toBe('4.00_6.0');
-});
+test.each(['app', 'shop', 'shop and platform'])(
+  "another chart's LimitRange decides the pin, with an aspect on %s",
+  (scopes) => {
+    const made = appWith(range);
+    for (const scope of scopes.split(' and ')) PodfitAspect.attach(made[scope], settings);
+    expect(podAnnotations(Testing.synth(made.shop)[0])[PIN]).toBe('4.00_6.0');
+    expect(podAnnotations(loadAll(made.app.synthYaml())[0])[PIN]).toBe('4.00_6.0');
+  },
+);
 
 test("a quota that the pods exceed fails the synth at the quota's construct", () => {
   const { app, shop } = appWith(quota({ pods: '1' }));
