@@ -85,6 +85,11 @@ export function mend(item: PlacedWorkload, object: JsonObject, context: MendCont
   return leave(taken.slice(0, 1), 'the ways out of these rules do not come to an end');
 }
 
+/** For ways out that a host could not write after all. */
+export function untaken(mended: Mend, reason: string): Mend {
+  return { ...mended, taken: [], left: [...mended.taken.map((way) => ({ ...way, reason })), ...mended.left] };
+}
+
 function duesOf({ sizing }: State, { chosen, options }: MendContext): Due[] {
   const rules = options.rules.filter(({ id }) => chosen.includes(id));
   return judge(sizing, { ...options, rules }).flatMap((finding) => {

@@ -12,6 +12,8 @@ export interface MendedRow extends WorkloadReport {
 
 export interface MendedReport extends Report {
   readonly workloads: readonly MendedRow[];
+  /** Absent where several targets were mended, which may be alternatives. Each of `targets` then has its own. */
+  readonly saved?: Saved;
 }
 
 /** What the mended workloads are billed less, over all their pods. A figure is negative where they are billed more. */
@@ -36,6 +38,16 @@ export function withMend(row: WorkloadReport, { item, edits, taken, left, flavor
     ...(notes.size > 0 && { notes: [...notes, ...(row.notes ?? [])] }),
     ...(taken.length > 0 && { edits, mended: { waysOut: taken, flavorBefore } }),
   };
+}
+
+export function withSaved(report: MendedReport, prices: Prices | undefined): MendedReport {
+  const rows = report.workloads.filter(({ mended }) => mended);
+  const targets = report.targets?.map((target) => {
+    const own = rows.filter((row) => row.target === target.name);
+    return own.length === 0 ? target : { ...target, saved: savedIn(own, prices) };
+  });
+  const isOneBill = new Set(rows.map(({ target }) => target)).size <= 1;
+  return { ...report, targets, saved: isOneBill ? savedIn(rows, prices) : undefined };
 }
 
 export function savedIn(rows: readonly MendedRow[], prices: Prices | undefined): Saved {

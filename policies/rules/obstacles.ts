@@ -2,6 +2,7 @@ import { printable } from '../basics/printable';
 import type { Sizing } from '../sizing/sizing';
 import type { PlacedWorkload } from '../workloads/inventory';
 import type { Ties } from '../workloads/ties';
+import type { Passage } from '../workloads/unrendered';
 import type { Finding } from './finding';
 import { reshaperOf } from './unrendered/reshape';
 
@@ -15,11 +16,19 @@ export function obstaclesAmong({ lenders, controllers }: Ties, sizingOf: (item: 
     if (borrower) return `${borrower.workload.title} takes its pod from it, and would change too`;
     const controller = controllers.get(item);
     if (controller) return `${controller.workload.title} makes it, and would undo the change`;
-    const { passages = [] } = item.place;
-    if (passages.length === 0) return undefined;
-    const overlay = reshaperOf(item.workload, passages, (workload) => sizingOf({ ...item, workload }));
-    return overlay && `${overlay} may change its size, which only --render shows`;
+    return overlayObstacle(item, item.place.passages ?? [], sizingOf);
   };
+}
+
+/** Why nothing may be written for the workload as it stands in its file. */
+export function overlayObstacle(
+  item: PlacedWorkload,
+  passages: readonly Passage[],
+  sizingOf: (item: PlacedWorkload) => Sizing,
+): string | undefined {
+  if (passages.every(({ length }) => length === 0)) return undefined;
+  const overlay = reshaperOf(item.workload, passages, (workload) => sizingOf({ ...item, workload }));
+  return overlay && `${overlay} may change its size, which only --render shows`;
 }
 
 /** Says on each way out that has edits why they are not made for the user. */

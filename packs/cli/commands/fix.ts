@@ -1,8 +1,9 @@
 import { InputError } from '../../../policies/basics/input-error';
 import { count } from '../../../policies/basics/words';
-import { savedIn, type MendedReport } from '../../../policies/mend/rows';
+import { withSaved, type MendedReport } from '../../../policies/mend/rows';
+import type { Config } from '../../../policies/settings/config';
 import { encodeText, type Decoded } from '../../encoding';
-import { print, type Command } from '../command';
+import { print, type Arguments, type Command } from '../command';
 import { fixFiles, type Fixed } from '../editing/fix-files';
 import { lineMapOf, withMovedLines, type LineMap } from '../editing/moved-lines';
 import { replaceFile } from '../editing/write-file';
@@ -15,52 +16,67 @@ import { paragraphs } from '../output/text';
 import { chosenRules, RULE_FLAG } from '../rule-flag';
 import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
-import { configFor, SETTINGS_FLAGS } from '../settings';
+import { APPLY_FLAG, configFor, SETTINGS_FLAGS } from '../settings';
+import { isRendering, RENDER_FLAGS } from '../targets';
 
 export const command: Command = {
   usage: ['fix PATH…'],
   about:
     'Applies the flavors, and changes no other byte. The manifests go to standard output and the findings to\n' +
     'standard error. A pod that would be refused is reported and left as it is.\n' +
+    'With --render, a source is edited only where a second render proves the edit right for all its targets.\n' +
     'Resources change only with --rule. podfit does not know what a program really uses, so review the result.',
   flags: {
     write: { short: 'w', help: 'Change the files in place.' },
     ...RULE_FLAG,
-    apply: { choices: ['auto', 'pin', 'off'], help: 'What to write, in place of the setting.' },
+    ...APPLY_FLAG,
     ...FAIL_ON_FLAG,
-    format: { choices: ['text', 'json'], help: 'The report. JSON goes to standard output with --write.' },
+    format: { choices: ['text', 'json'], help: 'The report. JSON goes to standard output with --write or --render.' },
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,
+    ...RENDER_FLAGS,
   },
   examples: [
     'helm template ./chart | podfit fix - | kubectl apply -f -',
+    'podfit fix --write --render .',
     'podfit fix --write --apply pin manifests/',
     'podfit fix --write --rule flavor-waste,limit-only-inflation manifests/',
   ],
-  run(args) {
+  async run(args) {
     const paths = inputPaths(args);
-    const writes = args.has('write');
-    if (writes && paths.includes(STDIN)) throw new InputError('--write needs files or folders, not standard input.');
+    const [writes, isPiped] = [args.has('write'), paths.includes(STDIN)];
+    if (isPiped && (writes || args.has('render')))
+      throw new InputError(`--${writes ? 'write' : 'render'} needs files or folders, not standard input.`);
     const config = configFor(args);
     const rules = chosenRules(args, config);
-    const fixed = fixFiles(paths, config, searchFor(args, config), rules);
-    if (!writes) process.stdout.write(joinFiles(fixed.files));
-    const { report, tally } = writes
-      ? writeFiles(fixed.files, fixed.report)
-      : { report: fixed.report, tally: undefined };
+    // The setting alone must not turn a filter into a command that prints no manifests.
+    const renders = isRendering(args, config) && !isPiped && (writes || ['render', 'target'].some(args.has));
+    const fix = renders ? (await import('../proving/write-sources.js')).fixSources : fixAsWritten;
+    const { report, tally } = await fix(paths, rules, args, config);
 
-    const saved = rules.length > 0 ? savedIn(report.workloads, config.prices) : undefined;
-    const paint = paintFor(process.stderr);
-    if (args.get('format') === 'json')
-      print(formatJson({ ...report, saved }), writes ? process.stdout : process.stderr);
+    const summed = rules.length > 0 ? withSaved(report, config.prices) : report;
+    if (args.get('format') === 'json') print(formatJson(summed), writes || renders ? process.stdout : process.stderr);
     else {
       const findings = formatFixReport(report);
-      const ending = [...(tally ? [tally] : []), ...(saved ? formatMended(report.workloads, saved, paint) : [])];
-      print(saved ? paragraphs(findings, ending) : [...findings, ...ending], process.stderr);
+      const mended = rules.length > 0 ? formatMended(summed, paintFor(process.stderr)) : [];
+      const ending = [...(tally === undefined ? [] : [tally]), ...mended];
+      print(rules.length > 0 ? paragraphs(findings, ending) : [...findings, ...ending], process.stderr);
     }
     return exitCodeFor(report, args);
   },
 };
+
+function fixAsWritten(
+  paths: readonly string[],
+  rules: readonly string[],
+  args: Arguments,
+  config: Config,
+): { report: MendedReport; tally?: string } {
+  const { files, report } = fixFiles(paths, config, searchFor(args, config), rules);
+  if (args.has('write')) return writeFiles(files, report);
+  process.stdout.write(joinFiles(files));
+  return { report };
+}
 
 /** The report then describes the files as they are. */
 function writeFiles(files: readonly Fixed[], report: MendedReport): { report: MendedReport; tally: string } {

@@ -1,7 +1,7 @@
 import type { Edit } from '../../../policies/basics/edit';
-import type { Mend } from '../../../policies/mend/mend';
+import { untaken, type Mend } from '../../../policies/mend/mend';
 import { rootedEdits, type PlacedWorkload } from '../../../policies/workloads/inventory';
-import type { Part } from '../input/document';
+import type { Part } from '../../manifests/document';
 import type { FileEditor } from './file-editor';
 import type { Splice } from './splices';
 
@@ -18,6 +18,19 @@ export interface Done extends Pick<Wanted, 'item' | 'mend'> {
   readonly splices: readonly Splice[];
   /** Why not even its flavor is written. */
   readonly declined?: string;
+  /** The edit may be wrong, so it is not one to make by hand either. */
+  readonly needsRender?: boolean;
+}
+
+/** Nothing is written for it. */
+export function leftAlone({ item, flavorEdits, mend }: Wanted, reason: string): Done {
+  return {
+    item,
+    mend: mend && { ...untaken(mend, reason), item, edits: flavorEdits },
+    splices: [],
+    declined: flavorEdits.length > 0 ? reason : undefined,
+    needsRender: true,
+  };
 }
 
 /** A workload whose ways out cannot be written may still take its flavor. */
@@ -33,8 +46,7 @@ export function fixDocument(editor: FileEditor, document: Part, wanted: readonly
   const fallbacks = requests.map((request) => {
     const [{ item, flavorEdits, mend }, reason] = [request, outcomes.get(request)];
     if (typeof reason !== 'string' || !mend?.taken.length) return request;
-    const left = [...mend.taken.map((way) => ({ ...way, reason })), ...mend.left];
-    return { item, flavorEdits, mend: { ...mend, item, edits: flavorEdits, taken: [], left } };
+    return { item, flavorEdits, mend: { ...untaken(mend, reason), item, edits: flavorEdits } };
   });
   if (fallbacks.some((each, index) => each !== requests[index])) return fixDocument(editor, document, fallbacks);
   return requests.map((request) => {

@@ -2,16 +2,18 @@ import { menderFor, reportOn, sizerFor } from '../../../policies';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { withMend, type MendedReport } from '../../../policies/mend/rows';
 import { caveatsOn } from '../../../policies/report/summary';
+import { overlayObstacle } from '../../../policies/rules/obstacles';
 import type { Config } from '../../../policies/settings/config';
 import { flavorEdits } from '../../../policies/sizing/edits';
 import type { Sizing } from '../../../policies/sizing/sizing';
 import type { Inventory, PlacedWorkload } from '../../../policies/workloads/inventory';
-import type { Document, Part } from '../input/document';
+import type { Document, Part } from '../../manifests/document';
 import type { InputFile } from '../input/files';
-import type { Search } from '../input/sources';
+import { Overlays } from '../input/overlays';
+import type { Search, Source } from '../input/sources';
 import { scan } from '../scan';
 import { FileEditor } from './file-editor';
-import { fixDocument, type Done } from './fix-document';
+import { fixDocument, leftAlone, type Done } from './fix-document';
 import { applySplices, type Splice } from './splices';
 
 export interface Fixed {
@@ -48,6 +50,9 @@ export function fixFiles(
   const sizingOf = sizerFor(inventory, config);
   const mendOf = rules.length > 0 ? menderFor(inventory, config, rules) : undefined;
   const outcomes = new Map<PlacedWorkload, Done>();
+  const overlays = new Overlays();
+  const doubtOn = (item: PlacedWorkload, source: Source): string | undefined =>
+    overlayObstacle(item, [...(item.place.passages ?? []), ...overlays.passagesOf(source)], sizingOf);
 
   const files = reads.map(({ file, documents, isWhole, isManifest }): Fixed => {
     const { text = '' } = file.decoded ?? {};
@@ -59,7 +64,20 @@ export function fixFiles(
         flavorEdits: flavorEdits(sizingOf(item)),
         mend: mendOf?.(item, document.value),
       }));
-      return fixDocument(editor, document, wanted);
+      const doubtful = wanted.flatMap((each) => {
+        const isDue = each.flavorEdits.length > 0 || Boolean(each.mend?.taken.length);
+        const reason = isDue ? doubtOn(each.item, file.source) : undefined;
+        return reason === undefined ? [] : leftAlone(each, reason);
+      });
+      const left = new Set(doubtful.map(({ item }) => item));
+      return [
+        ...doubtful,
+        ...fixDocument(
+          editor,
+          document,
+          wanted.filter(({ item }) => !left.has(item)),
+        ),
+      ];
     });
     for (const each of done) if (each.mend ?? each.declined) outcomes.set(each.item, each);
     const edited = done.filter((each) => each.splices.length > 0);
@@ -106,8 +124,9 @@ function reportAfter(inventory: Inventory, config: Config, outcomes: ReadonlyMap
   const report = reportOn(inventory, config, {
     applies: (item) => outcomes.get(item)?.declined === undefined,
     notesOn(sizing, item) {
-      const reason = outcomes.get(item)?.declined;
-      return reason === undefined ? caveatsOn(sizing) : [byHand(sizing, reason)];
+      const { declined, needsRender } = outcomes.get(item) ?? {};
+      if (declined === undefined) return caveatsOn(sizing);
+      return [needsRender ? `${item.workload.title} is not edited: ${declined}.` : byHand(sizing, declined)];
     },
   });
   return {

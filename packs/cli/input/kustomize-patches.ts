@@ -1,6 +1,6 @@
 import { isList, isObject } from '../../../policies/basics/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
-import type { Aim, Change } from '../../../policies/workloads/unrendered';
+import type { Aim, Change, Effect } from '../../../policies/workloads/unrendered';
 
 type Field = 'namespace' | 'replicas' | 'size' | 'containers' | 'other';
 
@@ -25,7 +25,9 @@ function fieldAt(path: readonly string[]): Field {
   if (last.some((each) => /^(?:volume|affinity|topology)/.test(each))) return 'other';
   if (last.join('.') === 'metadata.namespace') return 'namespace';
   if (last.some((each) => COUNT.test(each))) return 'replicas';
-  return HOLDER.test(key) || last.some((each) => /^(?:resources|overhead|workloadRef)$/.test(each)) ? 'size' : 'other';
+  return HOLDER.test(key) || last.some((each) => /^(?:resources|overhead|runtimeClassName|workloadRef)$/.test(each))
+    ? 'size'
+    : 'other';
 }
 
 /** A merge changes its leaves alone. A container that it names may be a new one. */
@@ -38,14 +40,22 @@ function mergedFields(value: unknown, path: readonly string[]): Field[] {
 function operationFields(operation: unknown): Field[] {
   const op = peekText(operation, 'op');
   const pointers = op === 'test' ? [] : op === 'move' ? ['path', 'from'] : ['path'];
-  return pointers.map((key) =>
-    fieldAt(
-      (peekText(operation, key) ?? '')
-        .split('/')
-        .slice(1)
-        .map((step) => step.replaceAll('~1', '/')),
-    ),
-  );
+  return pointers.map((key) => fieldAt(stepsOf(operation, key)));
+}
+
+function stepsOf(operation: unknown, key: string): string[] {
+  const steps = (peekText(operation, key) ?? '').split('/').slice(1);
+  return steps.map((step) => step.replaceAll('~1', '/'));
+}
+
+/** The labels and annotations that a value at a path gives a pod template. Any of them may call in an injector. */
+function podMarksIn(value: unknown, path: readonly string[]): Effect[] {
+  const [template, metadata, field, key] = path.slice(-4);
+  if (isObject(value)) return Object.entries(value).flatMap(([inner, each]) => podMarksIn(each, [...path, inner]));
+  const isMark = template === 'template' && metadata === 'metadata' && (field === 'labels' || field === 'annotations');
+  return isMark && key !== undefined && typeof value === 'string' && !SIZING_KEY.test(key)
+    ? [{ field, pairs: { [key]: value }, reachesPod: true }]
+    : [];
 }
 
 function aimOf(selector: unknown): Aim {
@@ -58,13 +68,18 @@ function aimOf(selector: unknown): Aim {
   return { kind, name, namespace, labels: Object.fromEntries(labels) };
 }
 
-function changesOf(fields: readonly Field[], aim: Aim, file: string): Change[] {
-  return [...new Set(fields)].map((field) => ({ field, aim, file }));
+function changesOf(fields: readonly Field[], aim: Aim, file: string, stated: readonly Effect[] = []): Change[] {
+  return [...[...new Set(fields)].map((field) => ({ field })), ...stated].map((effect) => ({ ...effect, aim, file }));
 }
 
 /** `patch` is one document: a list of JSON Patch operations, or an object to merge. */
 export function patchChanges(patch: unknown, target: unknown, file: string): Change[] {
-  if (isList(patch)) return changesOf(patch.flatMap(operationFields), aimOf(target), file);
+  if (isList(patch)) {
+    const marks = patch.flatMap((each) =>
+      peek(each, 'op') === 'test' ? [] : podMarksIn(peek(each, 'value'), stepsOf(each, 'path')),
+    );
+    return changesOf(patch.flatMap(operationFields), aimOf(target), file, marks);
+  }
   if (!isObject(patch)) return [];
   const { kind, metadata } = patch;
   const isAddress = (path: string): boolean => /^(?:kind|apiVersion|metadata)$/.test(path);
@@ -75,7 +90,12 @@ export function patchChanges(patch: unknown, target: unknown, file: string): Cha
       return map === undefined ? [] : mergedFields(map, ['metadata', key]);
     }),
   ];
-  const changes = changesOf(fields, aimOf(target ?? { ...(isObject(metadata) ? metadata : {}), kind }), file);
+  const changes = changesOf(
+    fields,
+    aimOf(target ?? { ...(isObject(metadata) ? metadata : {}), kind }),
+    file,
+    podMarksIn(patch, []),
+  );
   return changes.map((change) => (change.field === 'containers' ? { ...change, names: containersIn(patch) } : change));
 }
 

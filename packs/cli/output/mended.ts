@@ -1,22 +1,28 @@
 import { printable } from '../../../policies/basics/printable';
 import { count } from '../../../policies/basics/words';
 import { wrap } from '../../../policies/basics/wrap';
-import type { MendedRow, Saved } from '../../../policies/mend/rows';
+import type { MendedReport, MendedRow, Saved } from '../../../policies/mend/rows';
 import { describeFlavor } from '../../../policies/platforms/describe';
 import { describeCost } from '../../../policies/report/table';
 import { titleOf } from '../../../policies/workloads/identity';
 import type { Paint } from './colour';
 import { placeOf } from './text';
 
+const BY_TARGET =
+  'That reaches several targets. Once it is written, see the bill of each with: podfit diff --base HEAD --render';
+
 /** What `fix --rule` changed, and what that saves. */
-export function formatMended(rows: readonly MendedRow[], saved: Saved, paint: Paint): string[] {
-  const mended = rows.filter((row) => row.mended);
+export function formatMended({ workloads, saved }: MendedReport, paint: Paint): string[] {
+  // One edit of a source serves all its targets.
+  const keyOf = (row: MendedRow): unknown =>
+    row.target === undefined ? row : JSON.stringify([row.file, row.line, row.mended, row.flavor]);
+  const mended = [...new Map(workloads.filter((row) => row.mended).map((row) => [keyOf(row), row])).values()];
   const ways = mended.reduce((sum, row) => sum + (row.mended?.waysOut.length ?? 0), 0);
   if (ways === 0) return ['No finding of these rules has a way out that fix can take.'];
   const total = `Took ${ways} ${ways === 1 ? 'way' : 'ways'} out in ${count(mended.length, 'workload')}.`;
   return [
     ...mended.flatMap((row) => blockOf(row, paint)),
-    ...wrap([total, ...describeSaved(saved)].join(' '), paint.width),
+    ...wrap([total, ...(saved ? describeSaved(saved) : [BY_TARGET])].join(' '), paint.width),
     'podfit does not know what a program really uses. Review the new figures.',
   ];
 }
