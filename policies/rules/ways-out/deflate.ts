@@ -1,7 +1,7 @@
 import { amountIn, originOf, type Container, type ListName } from '../../kubernetes/pod';
 import { max, min, MIB, ONE, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { covers, savesQuarter, type Flavor } from '../../platforms/catalog';
-import { countedIn } from '../../platforms/need';
+import { countedIn, type Need } from '../../platforms/need';
 import { isFitted } from '../../platforms/platform';
 import { isSettable, type Change } from '../../sizing/changes';
 import type { Sized } from '../../sizing/sizing';
@@ -23,11 +23,19 @@ const NO_ROOM: Amounts = { cpu: 0n, memory: 0n };
 /** The way to the smallest flavor, after which there is no other. */
 export function deflate(sizing: Sized, flavor: Flavor): Deflation | undefined {
   if (!sizing.pod.containers.some(({ given, injection }) => given ?? injection)) return undefined;
-  if (flavor === sizing.options.platform.catalog[0]) return undefined;
+  if (flavor === sizing.options.platform.catalog[0] || restsOnManifest(sizing.need)) return undefined;
   const isInjected = sizing.pod.containers.some(({ injection }) => injection);
   const gentle = search(sizing, flavor, 'defaults');
   if (!isInjected || (gentle && !search(gentle.after, gentle.flavor, 'all'))) return gentle;
   return search(sizing, flavor, 'all');
+}
+
+/** What the manifest states sets the need by itself, so no other figure can lower it. */
+function restsOnManifest({ terms }: Need): boolean {
+  return RESOURCES.every((resource) => {
+    const { blocks, list } = terms[resource];
+    return blocks.every((block) => originOf(block, list, resource).from === 'manifest');
+  });
 }
 
 function search(sizing: Sized, billed: Flavor, reach: Reach): Deflation | undefined {
