@@ -1,6 +1,7 @@
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { podfit, yaml } from '../support/cli';
+import { limitRange } from '../support/cluster-objects';
 import { npmInstall, run } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack } from '../support/pulumi';
@@ -8,6 +9,7 @@ import { describeWithPulumi, scratch } from '../support/tools';
 
 const SETTINGS = `
 maxFlavor: { cpu: 8 }
+clusterObjects: [cluster/web.yaml]
 budget: { namespaces: { shop: { cpu: 20 } } }
 exemptions:
   - { rule: flavor-cap, workload: "ml/train-*", reason: Quarterly training, expires: 2999-01-01 }
@@ -25,7 +27,7 @@ describe('a generated pack, packed as `pulumi policy publish` packs it and insta
   const pack = join(consumer, 'package');
 
   beforeAll(() => {
-    const author = scratch();
+    const author = scratch({ 'cluster/web.yaml': yaml(limitRange({ max: '2/4Gi' }, { namespace: 'web' })) });
     podfit('init --pack . --name acme-cci', { cwd: author });
     appendFileSync(join(author, 'podfit.yaml'), SETTINGS);
     npmInstall(author, '--ignore-scripts');
@@ -47,6 +49,12 @@ describe('a generated pack, packed as `pulumi policy publish` packs it and insta
       ]);
       expect(output).toMatch(/exempt from flavor-cap: Deployment ml\/train-1 .*Quarterly training/);
     });
+  });
+
+  test('it reads the files of its clusterObjects with its own copy of podfit', () => {
+    const bare = JSON.stringify(deployment([container()], { namespace: 'web' }));
+    const script = `require('./podfit/packs').evaluate(${bare}, require('./settings')).workloads[0].flavor.cpu`;
+    expect(run(pack, process.execPath, '-p', script)).toBe('2\n');
   });
 
   test('its settings serve the command and code alike', () => {

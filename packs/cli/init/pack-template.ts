@@ -112,6 +112,7 @@ One policy for pods on ${title}. Its settings are in \`${SETTINGS_FILE}\`, and r
 
 \`${BUNDLE}/\` is a copy of podfit, so that the pack installs anywhere. Do not edit it.
 Every file here that \`.gitignore\` does not name is published, so commit that copy, and keep no secrets here.
+Keep the files that \`clusterObjects\` names in this folder, since nothing outside it is published.
 Add no \`prepare\` script: its output would break \`pulumi policy publish\`.
 `;
 }
