@@ -8,7 +8,7 @@ import { validatePod, validateTemplate } from '../kubernetes/validation';
 import type { Cluster } from '../kubernetes/versions';
 import { runtimeClassOf, withoutLimitRanges, type Surroundings } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
-import type { Inject } from './injectors/injector';
+import type { Installed } from './injectors/injector';
 import { NO_REMARKS, Review, type Remarks, type ReviewOptions } from './injectors/review';
 import { breachesOf } from './limit-bounds';
 import { applyDefaults, type Defaulted } from './limit-defaults';
@@ -24,7 +24,7 @@ export interface AdmissionOptions {
 
 export interface InjectionOptions extends ReviewOptions {
   /** In the order in which they are called. */
-  readonly injectors: readonly Inject[];
+  readonly injectors: readonly Installed[];
 }
 
 /** What changes a pod in the API server, beside Kubernetes itself. */
@@ -92,7 +92,7 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
   const { cluster, surroundings } = options;
   if (workload.status === undefined) {
     const review = new Review(workload, options);
-    const webhooks = options.injectors.map((inject) => webhookOf(inject, review));
+    const webhooks = options.injectors.map((installed) => webhookOf(installed, review));
     const verdict = createPod(written, workload.shape.copies !== 'one', options, { ...mutators, webhooks });
     const { remarks } = review;
     // What an injector refuses, or may yet change, is put to no later step.
@@ -109,9 +109,9 @@ export function admitDirectly(workload: Workload, written: Pod, { cluster }: Adm
   return measured(unopposed(written, validatePod(written, cluster)), defaultPod(written, cluster), workload, cluster);
 }
 
-function webhookOf(inject: Inject, review: Review): Webhook {
+function webhookOf(installed: Installed, review: Review): Webhook {
   return (pod) => {
-    const containers = inject(pod.containers, review);
+    const containers = installed.injector.inject(pod.containers, review, installed);
     return containers && { ...pod, containers };
   };
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { BUILT_IN_INJECTORS } from '../admission/injectors';
 import type { OwnInjector, StatedResources } from '../admission/injectors/own';
 import { listOf, map, mapOfEach, must, text, type Schema } from '../basics/schema';
+import { peek } from '../kubernetes/field-reader';
 import { amountOf } from '../kubernetes/injected';
 import { RESOURCES } from '../kubernetes/quantity';
 
@@ -48,15 +49,20 @@ const own = v.pipe(
 );
 
 /** A union would hide which key of a map is at fault, so a map meets its schema alone. */
-function offOr(schema: Schema): Schema {
+function offOr(schema: Schema, schemaFor: (map: object | null) => Schema = () => schema): Schema {
   const either = v.union([v.literal('off'), schema], must('off, or a map'));
-  return v.lazy((input) => (typeof input === 'object' ? schema : either));
+  return v.lazy((input) => (typeof input === 'object' ? schemaFor(input) : either));
 }
+
+const names = BUILT_IN_INJECTORS.map(({ name }) => name).join(', ');
+const misnamed = v.never(
+  `has an install's figures, but is none of ${names}. A webhook of your own lists its containers.`,
+);
 
 const builtIn = v.optional(offOr(install));
 
 export const injectorsSchema: Schema = v.objectWithRest(
   Object.fromEntries(BUILT_IN_INJECTORS.map(({ name }) => [name, builtIn])),
-  offOr(own),
+  offOr(own, (given) => ((peek(given, 'requests') ?? peek(given, 'limits')) === undefined ? own : misnamed)),
   'must be a map.',
 );

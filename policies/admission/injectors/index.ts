@@ -1,6 +1,6 @@
 import { dapr } from './dapr';
 import { gcsfuse } from './gcsfuse';
-import type { BuiltInInjector, Inject } from './injector';
+import type { BuiltInInjector, Installed } from './injector';
 import { istio } from './istio';
 import { knative } from './knative';
 import { linkerd } from './linkerd';
@@ -18,16 +18,18 @@ export interface InstallSettings extends StatedResources {
 export type InjectorSettings = Readonly<Record<string, 'off' | InstallSettings | OwnInjector>>;
 
 /** The organisation's own come last, in the order of their names. */
-export function injectorsOf(settings: InjectorSettings = {}): Inject[] {
-  const builtIn = BUILT_IN_INJECTORS.flatMap((injector): Inject[] => {
+export function injectorsOf(settings: InjectorSettings = {}): Installed[] {
+  const builtIn = BUILT_IN_INJECTORS.flatMap((injector): Installed[] => {
     const given = (settings[injector.name] ?? {}) as InstallSettings | 'off';
     if (given === 'off') return [];
     const defaults = (given.requests ?? given.limits) ? figuresIn(given) : injector.upstreamDefaults;
-    const install = { defaults, isNative: given.nativeSidecar };
-    return [(containers, review) => injector.inject(containers, review, install)];
+    return [{ injector, defaults, isNative: given.nativeSidecar }];
   });
   const own = Object.keys(settings)
     .filter((name) => settings[name] !== 'off' && !BUILT_IN_INJECTORS.some((injector) => injector.name === name))
     .sort();
-  return [...builtIn, ...own.map((name) => ownInjector(name, settings[name] as OwnInjector))];
+  return [
+    ...builtIn,
+    ...own.map((name) => ({ injector: ownInjector(name, settings[name] as OwnInjector), defaults: {} })),
+  ];
 }

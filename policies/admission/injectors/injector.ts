@@ -3,9 +3,6 @@ import type { ByFigure, Supplied } from '../../kubernetes/injection';
 import type { Container } from '../../kubernetes/pod';
 import type { Review } from './review';
 
-/** The pod's containers with an injector's among them, or undefined where it leaves the pod alone. */
-export type Inject = (containers: readonly Container[], review: Review) => readonly Container[] | undefined;
-
 /** What differs between installs of one injector. */
 export interface Install {
   /** For the figures that no annotation states. */
@@ -14,10 +11,18 @@ export interface Install {
   readonly isNative?: boolean;
 }
 
-export interface BuiltInInjector {
+export interface Injector {
+  /** The pod's containers with the injector's among them, or undefined where it leaves the pod alone. */
+  inject(containers: readonly Container[], review: Review, install: Install): readonly Container[] | undefined;
+}
+
+export interface BuiltInInjector extends Injector {
   readonly name: string;
   readonly upstreamDefaults: ByFigure<Supplied>;
-  inject(containers: readonly Container[], review: Review, install: Install): ReturnType<Inject>;
+}
+
+export interface Installed extends Install {
+  readonly injector: Injector;
 }
 
 export function holds(containers: readonly Container[], ...names: string[]): boolean {

@@ -2,7 +2,7 @@ import type { Path } from '../../basics/path';
 import { amountOf, injectedContainer, mapFigures, partsOf } from '../../kubernetes/injected';
 import type { ByFigure, Supplied } from '../../kubernetes/injection';
 import type { Container } from '../../kubernetes/pod';
-import { holds, place, type Inject } from './injector';
+import { holds, place, type Injector } from './injector';
 import type { MapName, Review } from './review';
 
 type Quantities = Readonly<Partial<Record<'cpu' | 'memory', string | number>>>;
@@ -36,7 +36,7 @@ export function figuresIn(resources: StatedResources): ByFigure<Supplied> {
   });
 }
 
-export function ownInjector(by: string, injector: OwnInjector): Inject {
+export function ownInjector(by: string, injector: OwnInjector): Injector {
   const ofNamespace = Object.entries(injector.namespaceLabels ?? {});
   const keysOf = (map: MapName, selector: Selector = {}): [MapName, string, string][] =>
     Object.entries(selector).map(([key, value]) => [map, key, value]);
@@ -50,7 +50,7 @@ export function ownInjector(by: string, injector: OwnInjector): Inject {
   ];
   const causeIn = (review: Review): Path => (ofPod[0] ? review.pathOf(ofPod[0][1], ofPod[0][0]) : review.metadata.path);
 
-  return (containers, review) => {
+  const inject: Injector['inject'] = (containers, review) => {
     if (!ofNamespace.every(([key, value]) => review.ofNamespace('labels', key) === value)) return undefined;
     if (!ofPod.every(([map, key, value]) => review.read(map, key) === value)) return undefined;
     const missing = added.filter(({ name }) => !holds(containers, name));
@@ -61,4 +61,5 @@ export function ownInjector(by: string, injector: OwnInjector): Inject {
       'last',
     );
   };
+  return { inject };
 }

@@ -6,6 +6,7 @@ import { isWithin, type Ceiling } from '../../platforms/ceiling';
 import { describeAmount, describeFlavor } from '../../platforms/describe';
 import { countedIn } from '../../platforms/need';
 import { isFitted, lacksPin } from '../../platforms/platform';
+import { isListed, isSettable } from '../../sizing/changes';
 import type { Sized } from '../../sizing/sizing';
 import { sizeAfter, type Change } from '../../sizing/what-if';
 import { both, describeChanges, editsOf, pinTo } from './changes';
@@ -20,22 +21,38 @@ export interface Trim extends WayOut {
   readonly withPin: (pin: Flavor) => WayOut;
 }
 
+type Accepts = (flavor: Flavor, after: Sized) => boolean;
+type IsAdjustable = (container: Container) => boolean;
+
 /**
  * The smallest cut of the need toward one of the targets that gives a flavor, and that the cap and `accepts` take.
+ * Injected containers are cut only where the pod's own are not enough.
  * Where the user has pinned the pod, the pin moves to the target too.
  */
 export function findTrim(
   sizing: Sized,
   targets: readonly Flavor[],
   cap: Ceiling,
-  accepts: (flavor: Flavor, after: Sized) => boolean = () => true,
+  accepts: Accepts = () => true,
+): Trim | undefined {
+  const own = trimAmong(isListed, sizing, targets, cap, accepts);
+  const hasOthers = sizing.pod.containers.some((container) => !isListed(container) && isSettable(container));
+  return own ?? (hasOthers ? trimAmong(isSettable, sizing, targets, cap, accepts) : undefined);
+}
+
+function trimAmong(
+  isAdjustable: IsAdjustable,
+  sizing: Sized,
+  targets: readonly Flavor[],
+  cap: Ceiling,
+  accepts: Accepts,
 ): Trim | undefined {
   const { need, fit } = sizing;
   const isPermitted = (flavor: Flavor): boolean => isWithin(flavor, cap);
   for (const target of byLeastCut(targets.filter(isPermitted), need)) {
     const changes = [
-      ...trimResource(sizing, 'cpu', target.amounts.cpu),
-      ...trimResource(sizing, 'memory', target.amounts.memory),
+      ...trimResource(sizing, 'cpu', target.amounts.cpu, isAdjustable),
+      ...trimResource(sizing, 'memory', target.amounts.memory, isAdjustable),
     ];
     const after = sizeAfter(sizing, changes, fit.userPin && target);
     if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
@@ -73,10 +90,14 @@ function byLeastCut(targets: readonly Flavor[], need: Amounts): Flavor[] {
   return cuts.sort((a, b) => a.share - b.share).map(({ target }) => target);
 }
 
-function trimResource({ need, pod, options }: Sized, resource: Resource, ceiling: Quantity): Change[] {
+function trimResource(
+  { need, pod, options }: Sized,
+  resource: Resource,
+  ceiling: Quantity,
+  isAdjustable: IsAdjustable,
+): Change[] {
   const room = ceiling - (resource === 'memory' ? need.reserved : 0n);
   if (need[resource] <= ceiling || room <= 0n) return [];
-  const isAdjustable = (container: Container): boolean => !container.isInjected;
   const containers = countedIn(need, pod);
   const figuresOf = lowerFigures(containers, need.basis?.limits, {
     resource,

@@ -6,7 +6,10 @@ import { limitRange, namespace, quota } from '../../support/cluster-objects';
 import { container, pod, running } from '../../support/pods';
 
 const { constantFrom: oneOf } = fc;
-const [CPUS, MEMORIES] = [['100m', '250m', '500m', '1', '2'], ['128Mi', '256Mi', '512Mi', '1Gi', '2Gi']];
+const [CPUS, MEMORIES] = [
+  ['100m', '250m', '500m', '1', '2'],
+  ['128Mi', '256Mi', '512Mi', '1Gi', '2Gi'],
+];
 const step = fc.nat(CPUS.length - 1);
 const figuresAt = (index) => `${CPUS[index]}/${MEMORIES[index]}`;
 
@@ -17,7 +20,10 @@ const block = fc.tuple(step, step, oneOf(true, true, false)).map(([a, b, isLimit
 }));
 
 const cases = fc.record({
-  containers: fc.array(fc.record({ before: block, after: block, inForce: fc.option(block, { freq: 2 }) }), { minLength: 1, maxLength: 2 }),
+  containers: fc.array(fc.record({ before: block, after: block, inForce: fc.option(block, { freq: 2 }) }), {
+    minLength: 1,
+    maxLength: 2,
+  }),
   hasStatus: fc.boolean(),
   range: oneOf(
     undefined,
@@ -49,14 +55,28 @@ describeWithApiServer('a resize beside a LimitRange and a quota', () => {
   /** The pod comes first, so that it may break what is created after it. */
   async function prepare({ containers, hasStatus, range, key, used }, index) {
     const name = `resize-${index}`;
-    const podOf = (side) => pod(containers.map((each) => container(each[side].requests, each[side].limits)), { namespace: name });
+    const podOf = (side) =>
+      pod(
+        containers.map((each) => container(each[side].requests, each[side].limits)),
+        { namespace: name },
+      );
     const path = `/api/v1/namespaces/${name}/pods/web`;
     await server.create(namespace(name));
     let { body: before } = await server.create(podOf('before'));
-    if (hasStatus) ({ body: before } = await server.call('PUT', `${path}/status`, { ...before, status: statusOf(before, containers) }));
-    const around = [range && limitRange(range, { namespace: name }), key && quota({ [key]: '10' }, { namespace: name, used: { [key]: used } })].filter(Boolean);
+    if (hasStatus)
+      ({ body: before } = await server.call('PUT', `${path}/status`, {
+        ...before,
+        status: statusOf(before, containers),
+      }));
+    const around = [
+      range && limitRange(range, { namespace: name }),
+      key && quota({ [key]: '10' }, { namespace: name, used: { [key]: used } }),
+    ].filter(Boolean);
     for (const object of around) expect(await server.create(object)).toMatchObject({ ok: true });
-    const asked = before.spec.containers.map((each, at) => ({ ...each, resources: podOf('after').spec.containers[at].resources }));
+    const asked = before.spec.containers.map((each, at) => ({
+      ...each,
+      resources: podOf('after').spec.containers[at].resources,
+    }));
     return { path, around, before, after: { ...before, spec: { ...before.spec, containers: asked } } };
   }
 
@@ -73,6 +93,8 @@ describeWithApiServer('a resize beside a LimitRange and a quota', () => {
       expect({ ...told, allowed }).toEqual({ ...told, allowed: ok });
       verdicts.add(ok ? 'allowed' : /exceeded quota|must specify|usage per|ratio|Invalid/.exec(body.message)?.[0]);
     }
-    expect([...verdicts]).toEqual(expect.arrayContaining(['allowed', 'exceeded quota', 'must specify', 'usage per', 'ratio']));
+    expect([...verdicts]).toEqual(
+      expect.arrayContaining(['allowed', 'exceeded quota', 'must specify', 'usage per', 'ratio']),
+    );
   }, 600_000);
 });

@@ -22,8 +22,8 @@ const BY_FIELD = [
   'suspect-quantity',
 ];
 const WITHOUT_EDITS = ['too-many-containers', 'budget', 'not-sized', 'flavor-upgrade'];
-/** These need the objects around a pod, which admission/ways-out.test.ts gives them. */
-const OF_ADMISSION = ['limit-range', 'resource-quota', 'quota-headroom'];
+/** These need the objects around a pod, which the tests in admission/ give them. */
+const OF_ADMISSION = ['limit-range', 'resource-quota', 'quota-headroom', 'admission-inflation'];
 
 test('every way out that a message offers, once applied, clears that finding', () => {
   const tried = new Set();
