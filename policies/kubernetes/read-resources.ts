@@ -97,7 +97,7 @@ function complaintAbout(amount: Quantity | QuantityFault, path: Path): string {
 }
 
 function sampleFor(path: Path): string {
-  return path.at(-1) === 'cpu' ? '500m or 2' : '512Mi or 2Gi';
+  return String(path.at(-1)).endsWith('cpu') ? '500m or 2' : '512Mi or 2Gi';
 }
 
 function without(list: ResourceList, resources: readonly string[]): ResourceList {

@@ -1,10 +1,10 @@
 import type { Note } from '../basics/note';
 import type { ClusterKind, ClusterObject } from '../workloads/cluster/cluster-object';
 
-/** The `checkObject` of the rule that speaks for one kind of cluster object. */
-export function checkRefusalOf(kind: ClusterKind): (object: ClusterObject) => Note[] {
+/** The `checkObject` of the rule that speaks for these kinds of cluster object. */
+export function checkRefusalOf(...kinds: ClusterKind[]): (object: ClusterObject) => Note[] {
   return (object) =>
-    object.kind === kind
+    kinds.includes(object.kind)
       ? object.problems.map(after(`${object.title} is malformed, so it applies to no pod. Its `))
       : [];
 }

@@ -18,5 +18,5 @@ export const invalidResources: BuiltInRule = {
   },
   mendsFields: true,
   check: (sizing) => sizing.problems.map((problem) => about(sizing, problem)),
-  checkObject: checkRefusalOf('RuntimeClass'),
+  checkObject: checkRefusalOf('RuntimeClass', 'PriorityClass', 'Namespace'),
 };

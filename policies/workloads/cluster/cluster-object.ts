@@ -1,10 +1,11 @@
 import { isObject, type JsonObject } from '../../basics/json';
 import type { Note } from '../../basics/note';
 import type { Path } from '../../basics/path';
-import { FieldReader, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
+import { FieldReader, noteAbout, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { readResourceList } from '../../kubernetes/read-resources';
 import { titleOf, type Identity } from '../identity';
+import { groupOf } from '../kinds';
 import { readLimitRange, type LimitRangeSpec } from './limit-range';
 import { readQuota, type QuotaSpec } from './quota';
 
@@ -55,17 +56,24 @@ const READERS: { readonly [Kind in ClusterKind]: (object: JsonObject, reader: Fi
   },
 };
 
-/** By API group and kind. */
-const TYPES = new Map<string, ClusterKind>([
-  ['/Namespace', 'Namespace'],
-  ['/LimitRange', 'LimitRange'],
-  ['/ResourceQuota', 'ResourceQuota'],
-  ['node.k8s.io/RuntimeClass', 'RuntimeClass'],
-  ['scheduling.k8s.io/PriorityClass', 'PriorityClass'],
-]);
+const GROUPS: Readonly<Record<ClusterKind, string>> = {
+  Namespace: '',
+  LimitRange: '',
+  ResourceQuota: '',
+  RuntimeClass: 'node.k8s.io',
+  PriorityClass: 'scheduling.k8s.io',
+};
+const KINDS = new Map(Object.keys(GROUPS).map((kind) => [kind.toLowerCase(), kind as ClusterKind]));
+
+/** Fields that are often written at the top of the object, with where they belong. */
+const MISPLACED: Readonly<Partial<Record<ClusterKind, Readonly<Record<string, string>>>>> = {
+  LimitRange: { limits: 'It goes under spec.' },
+  ResourceQuota: { hard: 'It goes under spec.', scopes: 'It goes under spec.', scopeSelector: 'It goes under spec.' },
+  RuntimeClass: { spec: 'A RuntimeClass has its overhead at the top.' },
+};
 
 export function isClusterKind(kind: string): boolean {
-  return Object.hasOwn(READERS, kind);
+  return KINDS.has(kind.toLowerCase());
 }
 
 export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Kind): object is ClusterObject<Kind> {
@@ -79,15 +87,26 @@ export function readClusterObject(
   identity: Identity,
   quote: Quote,
 ): ClusterObject | undefined {
-  const kind = TYPES.get(type);
+  const kind = KINDS.get(identity.kind.toLowerCase());
   if (kind === undefined || identity.apiVersion === '') return undefined;
   const reader = new FieldReader(quote);
+  const [group, wanted] = [groupOf(type), GROUPS[kind]];
+  // Groups with a dot belong to other projects, which may well have a Namespace or a quota of their own.
+  if (group !== wanted && group.includes('.')) return undefined;
+  if (group !== wanted) reader.problem(['apiVersion'], `must be ${wanted && `${wanted}/`}v1.`);
+  else if (identity.kind !== kind) reader.problem(['kind'], `must be spelt ${kind}.`);
+  for (const [key, advice] of Object.entries(MISPLACED[kind] ?? {})) {
+    if (object[key] != null)
+      reader.ignored.push(noteAbout([key], `is not a field there, so it sets nothing. ${advice}`));
+  }
   const spec = READERS[kind](object, reader);
   const isNamespaced = kind === 'LimitRange' || kind === 'ResourceQuota';
   const placing = isNamespaced ? 'namespace' : 'name';
   if (peek(object, 'metadata', placing) === UNKNOWN) reader.unknowns.push(['metadata', placing]);
   const named = { ...identity, kind, namespace: isNamespaced ? identity.namespace : null };
-  const { problems, ignored, unknowns } = reader;
+  const { ignored, unknowns } = reader;
+  // A key that is wrong makes the fault of its value beside the point.
+  const problems = [...new Map(reader.problems.map((note) => [note.path?.join(), note])).values()];
   return { ...named, title: titleOf(named), spec, isFromCluster: isFromCluster(object), problems, ignored, unknowns };
 }
 

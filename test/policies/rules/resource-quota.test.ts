@@ -104,3 +104,13 @@ test.each([
     `resource-quota: ResourceQuota shop/quota is malformed, so it applies to no pod. Its ${complaint}`,
   ]);
 });
+
+test.each([
+  [{ ...ten, kind: 'Resourcequota' }, [expect.stringContaining('Its kind must be spelt ResourceQuota.')]],
+  [{ ...ten, apiVersion: 'apps/v1' }, [expect.stringContaining('Its apiVersion must be v1.')]],
+  [{ ...ten, ...ten.spec, spec: {} }, [expect.stringMatching(/^ignored-resources: .* hard is not a field there/)]],
+  [quota({ requests: { cpu: '10' } }), [expect.stringContaining('Did you mean "requests.cpu"?')]],
+  [{ ...ten, apiVersion: 'example.com/v1' }, []],
+])("a slip in a quota's frame is one finding, and another project's kind is none: %j", (object, expected) => {
+  expect(complaintsIn([object, web(6)])).toEqual(expected);
+});

@@ -1,1 +1,0 @@
-export type { Document, Part } from '../../manifests/document';
