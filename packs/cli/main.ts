@@ -6,36 +6,78 @@ import { EXIT, parseArguments, print, type Command, type ExitCode } from './comm
 import { commandHelp, mainHelp } from './help';
 import { ownPackage } from './installation';
 
-/** Each is the file of that name in ./commands, and only the one that runs is loaded. */
-const COMMANDS = new Map([
-  ['check', 'Size the workloads in files, folders or standard input, and report what would be refused'],
-  ['explain', 'Show how one workload comes to its flavor, or print the page of a rule'],
-  ['fix', 'Write the flavors into the manifests'],
-  ['fn', 'Apply the flavors inside a Kustomize build, as a KRM function'],
-  ['post-render', 'Apply the flavors inside a Helm render, as a post-renderer'],
-  ['diff', 'Compare two versions: flavors, cost, new findings and what rolls'],
-  ['compare', 'Size the same workloads on every platform, with totals and costs'],
-  ['resize', 'Say whether Kubernetes takes a change of resources in place, and what restarts'],
-  ['status', "Show the state of each running pod's resize, and what the scheduler charges"],
-  ['flavors', 'List the flavors, or give the one for a need'],
-  ['init', 'Write a podfit.yaml, or a CrossGuard pack for an organisation'],
+interface Module {
+  readonly command: Command;
+}
+
+/** Only the one that runs is loaded. */
+const COMMANDS = new Map<string, readonly [about: string, load: () => Module]>([
+  [
+    'check',
+    [
+      'Size the workloads in files, folders or standard input, and report what would be refused',
+      () => require('./commands/check') as Module,
+    ],
+  ],
+  [
+    'explain',
+    [
+      'Show how one workload comes to its flavor, or print the page of a rule',
+      () => require('./commands/explain') as Module,
+    ],
+  ],
+  ['fix', ['Write the flavors into the manifests', () => require('./commands/fix') as Module]],
+  ['fn', ['Apply the flavors inside a Kustomize build, as a KRM function', () => require('./commands/fn') as Module]],
+  [
+    'post-render',
+    ['Apply the flavors inside a Helm render, as a post-renderer', () => require('./commands/post-render') as Module],
+  ],
+  [
+    'diff',
+    ['Compare two versions: flavors, cost, new findings and what rolls', () => require('./commands/diff') as Module],
+  ],
+  [
+    'compare',
+    ['Size the same workloads on every platform, with totals and costs', () => require('./commands/compare') as Module],
+  ],
+  [
+    'resize',
+    [
+      'Say whether Kubernetes takes a change of resources in place, and what restarts',
+      () => require('./commands/resize') as Module,
+    ],
+  ],
+  [
+    'status',
+    [
+      "Show the state of each running pod's resize, and what the scheduler charges",
+      () => require('./commands/status') as Module,
+    ],
+  ],
+  ['flavors', ['List the flavors, or give the one for a need', () => require('./commands/flavors') as Module]],
+  [
+    'init',
+    ['Write a podfit.yaml, or a CrossGuard pack for an organisation', () => require('./commands/init') as Module],
+  ],
 ]);
+const SUMMARIES = [...COMMANDS].map(([name, [about]]): [string, string] => [name, about]);
 
 async function run([name, ...args]: readonly string[]): Promise<ExitCode> {
   if (name === 'help' && args[0] !== undefined) return run([args[0], '--help']);
   if (name === undefined) {
-    print(mainHelp([...COMMANDS]), process.stderr);
+    print(mainHelp(SUMMARIES), process.stderr);
     return EXIT.badInput;
   }
   if (['help', '--help', '-h', '--version', '-v'].includes(name)) {
-    print(name.includes('-v') ? [ownPackage().version] : mainHelp([...COMMANDS]));
+    print(name.includes('-v') ? [ownPackage().version] : mainHelp(SUMMARIES));
     return EXIT.pass;
   }
-  if (!COMMANDS.has(name)) {
+  const [, load] = COMMANDS.get(name) ?? [];
+  if (load === undefined) {
     const hint = name.startsWith('-') ? 'Flags go after the command.' : suggest(name, [...COMMANDS.keys()]);
     throw new InputError(`"${name}" is not a command. ${hint}`);
   }
-  const { command } = require(`./commands/${name}`) as { command: Command };
+  const { command } = load();
   const parsed = parseArguments(args, { ...command.flags, help: { short: 'h', help: '' } });
   if (!parsed.has('help')) return command.run(parsed);
   print(commandHelp(command));

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../../../../policies/basics/printable';
+import { PACKAGE_ROOT } from '../../installation';
 import type { Page } from './model';
 
 function escapeHtml(text: string): string {
@@ -14,7 +15,7 @@ function hashOf(text: string): string {
 
 /** A browser hashes the text after it has made all line ends alike. */
 function readAsset(name: string): string {
-  return readFileSync(join(__dirname, 'page', name), 'utf8').replaceAll('\r\n', '\n');
+  return readFileSync(join(PACKAGE_ROOT, 'dist/packs/cli/output/html/page', name), 'utf8').replaceAll('\r\n', '\n');
 }
 
 /**
