@@ -4,7 +4,7 @@ import { hintOnPrices } from '../../../../policies/compare/table';
 import { describeFlavor } from '../../../../policies/platforms/describe';
 import { billerFor } from '../../../../policies/report/bill';
 import { headlineOf, textOf } from '../../../../policies/report/finding-text';
-import { allFindings, platformNameOf, type Report } from '../../../../policies/report/report';
+import { allFindings, platformNameOf } from '../../../../policies/report/report';
 import { formatTable } from '../../../../policies/report/table';
 import { HOURS_A_MONTH } from '../../../../policies/report/totals';
 import { PARTS, type Part } from '../../../../policies/sizing/split';

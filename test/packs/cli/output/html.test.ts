@@ -1,16 +1,17 @@
 import { join } from 'node:path';
-import { ROOT } from '../../../../scripts/engine';
+import { ROOT, toolPath } from '../../../../scripts/engine';
 import { benchDeployment, times } from '../../../bench/inputs';
 import { describeWithChromium, openPage } from '../../../support/browser';
 import { podfit, yaml } from '../../../support/cli';
 import { container, deployment } from '../../../support/pods';
-import { scratch } from '../../../support/tools';
+import { describeWithKubectl, scratch } from '../../../support/tools';
 
 const EXAMPLE = join(ROOT, 'examples', 'report');
 const PHONE = { viewport: { width: 360, height: 740 } };
 const ODD_NAME = '</script><img src=x onerror=alert(1)><!--<script>&amp;"';
 
-const html = (cwd, command = 'check .') => podfit(`${command} --format html`, { cwd }).stdout;
+const html = (cwd, command = 'check .') =>
+  podfit(`${command} --format html`, { cwd, env: { PATH: toolPath() } }).stdout;
 const texts = (page, selector) => page.locator(selector).allTextContents();
 const names = (page, section) => texts(page, `#${section} .title > b`);
 const overflowOf = (page) => page.evaluate('document.documentElement.scrollWidth - innerWidth');
@@ -94,6 +95,16 @@ describeWithChromium('the HTML report of check', () => {
     expect(await page.locator('img, i, u').count()).toBe(0);
     expect([run.status, await texts(page, 'aside li')]).toEqual([2, [expect.stringContaining('broken.yaml:2')]]);
     expect([await overflowOf(page), faults]).toEqual([0, []]);
+  });
+
+  describeWithKubectl('with targets', () => {
+    test('has a row for each, and narrows every list to one', async () => {
+      const { page } = await openPage(html(join(ROOT, 'examples', 'gitops'), 'check . --render'));
+      expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);
+      await page.getByLabel('Target', { exact: true }).selectOption('overlays/staging');
+      expect(await texts(page, '#namespaces .figure')).toEqual(['8 of 10 vCPU', '18 of 20 GiB']);
+      expect(await texts(page, '#findings .level')).not.toContain('error');
+    });
   });
 
   test('says so when there is nothing', async () => {

@@ -8,6 +8,7 @@ const page = JSON.parse(document.getElementById('data')?.textContent ?? '') as P
 const isComparison = page.platforms.length > 1;
 const FIRST_ITEMS = 8;
 const MORE_ITEMS = 100;
+const LONGEST_PATH = 1000;
 
 function el<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -101,9 +102,16 @@ function placeOf({ name, place, targets = [] }: Item): string {
   return [place, some && `in ${some}`].filter(Boolean).join(' ');
 }
 
+/** A long path breaks after a slash. */
+function titleOf(item: Item): HTMLElement {
+  const breakable = (text: string): Child[] =>
+    text.length > LONGEST_PATH ? [text] : text.split(/(?<=\/)/).flatMap((step) => [step, el('wbr')]);
+  return el('span', 'title', el('b', '', ...breakable(item.name)), el('span', 'muted', ...breakable(placeOf(item))));
+}
+
 /** Its figures unfold on a click, and are drawn only then. */
 function billRow(row: Row, scale: Scale): HTMLElement {
-  const title = el('span', 'title', el('b', '', row.name), el('span', 'muted', placeOf(row)));
+  const title = titleOf(row);
   const bills = el('span', 'bills', ...row.bills.map((bill, platform) => billLine(bill, platform, scale)));
   if (!row.bills.some(({ cpu }) => cpu)) return el('div', 'row', title, bills);
   const details = el('details', '', el('summary', 'row', title, bills));
@@ -142,7 +150,7 @@ function savingRow(saving: SavingItem): HTMLElement {
   return el(
     'div',
     'row saving',
-    el('span', 'title', el('b', '', saving.name), el('span', 'muted', placeOf(saving))),
+    titleOf(saving),
     el(
       'span',
       '',
