@@ -64,7 +64,6 @@ function asHtml(targets: readonly TargetInventory[], config: Config, ids: readon
     return report;
   };
   const comparison = compareOn(config, check, ids);
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only where it is asked for
   const { formatCompareHtml } = require('../output/html') as typeof Html;
   return formatCompareHtml(
     comparison,

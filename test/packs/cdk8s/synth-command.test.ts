@@ -20,7 +20,7 @@ describe('the real `cdk8s synth`, with the aspect', () => {
     const project = cdk8sProject([limitOnly, large], { aspect: {} });
     const { status, stderr } = cdk8sSynth(project);
     expect(status).not.toBe(0);
-    expect(stderr).toContain('shop/large: Deployment shop/large needs 33 vCPU');
+    expect(stderr).toMatch(/shop\/large: .*\(large-instance-opt-in\)\n +Deployment shop\/large needs 33 vCPU/);
     expect(written(project)).toBe('');
   });
 });
