@@ -22,12 +22,17 @@ export function withClusterFiles(settings: Settings, folder: string, placeOf?: (
     if (typeof entry !== 'string') return [placeOf ? markPlace(entry, placeOf(index)) : entry];
     const path = isAbsolute(entry) ? entry : join(folder, entry);
     try {
-      return filesAt(path).flatMap(objectsIn);
+      return objectsAt(path);
     } catch (error) {
       throw new SettingsError(['clusterObjects', index], complaintAbout(error, path));
     }
   });
   return { ...settings, clusterObjects };
+}
+
+/** The objects in a file or a folder, each marked with its place. */
+export function objectsAt(path: string): object[] {
+  return filesAt(path).flatMap(objectsIn);
 }
 
 function filesAt(path: string): string[] {

@@ -5,6 +5,7 @@ import { InputError } from '../../../policies/basics/input-error';
 import type { TargetSide } from '../../../policies/diff/diff-targets';
 import { peek } from '../../../policies/kubernetes/field-reader';
 import type { Config } from '../../../policies/settings/config';
+import type { ReadError } from '../../../policies/workloads/inventory';
 import type { Arguments } from '../command';
 import { foldersAbove, isFile, textOf, valuesIn } from '../input/ancestors';
 import { supply } from '../input/counterpart';
@@ -13,6 +14,7 @@ import { STDIN } from '../input/sources';
 import { inScratch } from '../scratch';
 import { searchFor } from '../search';
 import { isRendering } from '../targets';
+import { configAt } from './cluster-objects';
 import { readVersion, type Version } from './read-version';
 
 /** A commit, and the working tree. */
@@ -33,13 +35,15 @@ export function versionsOfCheckout(ref: string, args: Arguments, config: Config)
     const current = paths.filter((path) => existsSync(path) || !old.includes(path));
     const after = await readVersion({ paths: current, search: { ...search, ignored } }, args, config);
     shareIgnored(after.uses, base);
-    const before = await readVersion({ paths: old, search: { ...search, base: folder }, root }, args, config);
-    return [{ ...before, targets: before.targets.map((target) => withErrorsAt(ref, target)) }, after];
+    const then = configAt(base, args, config);
+    const before = await readVersion({ paths: old, search: { ...search, base: folder }, root }, args, then.config);
+    const targets = before.targets.map((target, index) => withErrorsAt(ref, target, index === 0 ? then.errors : []));
+    return [{ ...before, targets }, after];
   });
 }
 
-function withErrorsAt(ref: string, target: TargetSide): TargetSide {
-  const errors = target.report.errors.map((error) => ({ ...error, file: `${ref}:${error.file ?? ''}` }));
+function withErrorsAt(ref: string, target: TargetSide, more: readonly ReadError[]): TargetSide {
+  const errors = [...more, ...target.report.errors].map((error) => ({ ...error, file: `${ref}:${error.file ?? ''}` }));
   return { ...target, report: { ...target.report, errors } };
 }
 

@@ -54,9 +54,11 @@ export async function readVersion(where: Whereabouts, args: Arguments, config: C
   });
   const targets = read.map(({ name, inventory, hasFailed }): TargetSide => {
     const report = checkAll(inventory, config);
-    const members = inventory.workloads.flatMap((item, index) => {
-      const [entry, object = {}] = [report.workloads[index], objects.get(item)];
-      return entry ? { entry, workload: item.workload, object, localFile: localName(entry.file) } : [];
+    const index = config.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
+    const members = inventory.workloads.flatMap((item, row) => {
+      const [entry, object = {}] = [report.workloads[row], objects.get(item)];
+      const surroundings = index.around(item);
+      return entry ? { entry, workload: item.workload, surroundings, object, localFile: localName(entry.file) } : [];
     });
     return { name: name ?? '', hasFailed, report, members, broken: brokenByTarget.get(name) ?? [], localName };
   });
