@@ -1,6 +1,6 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
 import { formatPath, type Path } from '../basics/path';
-import { peek } from '../kubernetes/field-reader';
+import { peekText } from '../kubernetes/field-reader';
 
 /** Their operators build the pods, and a template in them is only laid over the result. */
 const OPERATED: Readonly<Record<string, readonly string[]>> = {
@@ -33,30 +33,34 @@ export function whyUnsized(object: JsonObject, group: string, kind: string): str
     return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
   }
   if (!group.includes('.') || POLICY_GROUP.test(group)) return undefined;
-  const paths = holdsPod(object) ? [[]] : findTemplates(object.spec, ['spec']);
-  const [first] = paths;
+  const specs = findPodSpecs(object.spec, ['spec']);
+  const [first] = specs;
   if (first === undefined) return undefined;
-  const cause = `podfit does not know this kind, which holds a pod at ${formatPath(first.length > 0 ? first : ['spec'])}.`;
-  if (!paths.every(isSettable)) return cause;
-  const entries = paths.map((path) => `{ group: ${group}, kind: ${kind}, template: ${path.join('.')} }`);
+  const cause = `podfit does not know this kind, which holds a pod at ${formatPath(templateOf(first) ?? first)}.`;
+  const templates = specs.map(templateOf).filter(isSettable);
+  if (templates.length < specs.length) return cause;
+  const entries = templates.map((path) => `{ group: ${group}, kind: ${kind}, template: ${path.join('.')} }`);
   return `${cause} To size it, set customKinds: [${entries.join(', ')}]`;
 }
 
-function holdsPod(value: JsonObject): boolean {
-  const containers = peek(value, 'spec', 'containers');
-  return isList(containers) && containers.length > 0;
-}
-
-function findTemplates(value: unknown, path: Path): Path[] {
+/** Outside a template's `spec`, only an image tells a list of containers from one of settings for them. */
+function findPodSpecs(value: unknown, path: Path): Path[] {
   if (path.length > DEEPEST) return [];
-  if (isList(value)) return value.flatMap((item, index) => findTemplates(item, [...path, index]));
+  if (isList(value)) return value.flatMap((item, index) => findPodSpecs(item, [...path, index]));
   if (!isObject(value)) return [];
-  if (holdsPod(value)) return [path];
+  const isContainer = (item: unknown): boolean =>
+    templateOf(path) !== undefined || peekText(item, 'image') !== undefined;
+  if (isList(value.containers) && value.containers.some(isContainer)) return [path];
   return Object.keys(value).flatMap((key) =>
-    typeof value[key] === 'object' ? findTemplates(value[key], [...path, key]) : [],
+    typeof value[key] === 'object' ? findPodSpecs(value[key], [...path, key]) : [],
   );
 }
 
-function isSettable(path: Path): boolean {
-  return path.length > 0 && path.every((step) => typeof step === 'string' && SETTABLE_KEY.test(step));
+/** Undefined where the pod's spec stands by itself. */
+function templateOf(spec: Path): Path | undefined {
+  return spec.length > 1 && spec.at(-1) === 'spec' ? spec.slice(0, -1) : undefined;
+}
+
+function isSettable(path: Path | undefined): path is Path {
+  return path?.every((step) => typeof step === 'string' && SETTABLE_KEY.test(step)) ?? false;
 }

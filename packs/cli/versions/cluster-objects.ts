@@ -50,7 +50,9 @@ export function configAt(base: Base, args: Arguments, config: Config): { config:
     const paths = [...entries, ...old].filter((entry) => typeof entry === 'string');
     const inline = old.filter(isObject).map((entry) => markPlace(entry, { file: settings }));
     return [
-      ...[...new Set(paths)].flatMap((path) => readAt(isAbsolute(path) ? path : join(dirname(settings), path), 'settings')),
+      ...[...new Set(paths)].flatMap((path) =>
+        readAt(isAbsolute(path) ? path : join(dirname(settings), path), 'settings'),
+      ),
       ...readGiven(inline, 'settings', config),
     ];
   };

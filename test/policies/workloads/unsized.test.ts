@@ -36,7 +36,14 @@ test('a template that no setting can name is still reported', () => {
   ]);
 });
 
+test("so is a pod's spec that stands by itself", () => {
+  expect(messagesFor(object('example.com/v1', 'App', { podSpec: SMALL.spec }))).toEqual([
+    'not-sized: App shop/web is not sized: podfit does not know this kind, which holds a pod at spec.podSpec.',
+  ]);
+});
+
 test.each([
+  ['example.com/v1', 'Sizer', { containers: [{ name: 'app', headroom: '20%' }] }],
   ['kyverno.io/v1', 'ClusterPolicy', { rules: [{ validate: { pattern: SMALL } }] }],
   ['cluster.x-k8s.io/v1beta1', 'Cluster', {}],
   ['argoproj.io/v1alpha1', 'WorkflowTemplate', { templates: [{ container: {} }] }],
