@@ -26,7 +26,7 @@ interface TakenOver {
 
 const aspects = new WeakMap<IConstruct, PodfitAspect>();
 
-/** Applies CCI flavors to the objects under a construct, and fails the synth if CCI would refuse one. */
+/** Applies the flavors to the objects under a construct, and fails the synth if the platform would refuse one. */
 export class PodfitAspect {
   private readonly printed = new Set<string>();
   private validatedIn: Synth | undefined;

@@ -25,7 +25,8 @@ function notesOnPlusDefaults(sizing: Sizing): string[] {
   const defaulted = sizing.pod.containers.filter(hasDefaults);
   if (defaulted.length === 0) return [];
   const zeros = defaulted.flatMap((block) => FIGURES.map((figure): Change => ({ ...figure, block, amount: 0n })));
-  if (sizeAfter(sizing, zeros).fit?.intended === sizing.fit.intended) return [];
+  const [without, within] = [sizeAfter(sizing, zeros).fit?.intended, sizing.fit.intended];
+  if (without?.cpu === within?.cpu && without?.memoryGiB === within?.memoryGiB) return [];
   return [
     `${sizing.workload.title}: the figures of ${listSome(defaulted.map(({ name }) => name))} decide the flavor, and look ` +
       "like cdk8s-plus's defaults (requests 1000m / 512Mi, limits 1500m / 2048Mi). Set resources on the container.",

@@ -12,6 +12,8 @@ export interface PinForm {
   readonly key: string;
   /** A value in the usual form. */
   readonly sample: string;
+  /** Whether a pin to that value does what the platform's opt-in does. */
+  readonly isConsent?: (value: string) => boolean;
 }
 
 export type Pin = { readonly text: string } & (

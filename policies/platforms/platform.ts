@@ -112,6 +112,8 @@ export interface Profile {
   readonly markers: readonly string[];
   /** The fields of a pod's spec, and the names of variables, that it reads beside the resources. */
   readonly fields: readonly string[];
+  /** Matches any key of its vendor's, where those are more than the `markers`. */
+  readonly keyFamily?: RegExp;
   /** Labels that send a pod there. */
   readonly selects: Readonly<Record<string, string>>;
   /** Said of a pod that nothing sends there. */
@@ -122,13 +124,18 @@ export interface Profile {
   readonly pin: PinForm | undefined;
   /** The annotations that podfit may write. */
   readonly written: readonly string[];
-  /** A sentence on what becomes of a running pod whose resources change. */
-  readonly onResize: string;
+  /** What becomes of a running pod whose resources change: for a plan of the resize, and beside a mention of one. */
+  readonly onResize: { readonly inFull: string; readonly inShort: string };
   /** The keys under its id in the settings, beside `prices`, and lines for those in a new podfit.yaml. */
   readonly settings: Readonly<Record<string, Described>>;
   readonly sampleSettings: readonly string[];
   /** By rule. A rule that is all the platforms' own runs only where it has a page. */
   readonly pages: Readonly<Record<string, RulePage>>;
+}
+
+/** Whether a key, a field or a variable of that name may change what a pod comes to there. */
+export function bearsOnSize({ markers, written, fields, keyFamily }: Profile, name: string): boolean {
+  return [markers, written, fields].some((names) => names.includes(name)) || keyFamily?.test(name) === true;
 }
 
 /** A serverless platform under its settings. The methods are the questions that sizing asks, in their order. */

@@ -1,7 +1,7 @@
 import type { Edit } from '../basics/edit';
 import type { Qos } from '../kubernetes/qos';
 import { listingOf } from '../platforms';
-import type { Skip } from '../platforms/platform';
+import type { Profile, Skip } from '../platforms/platform';
 import type { Finding } from '../rules/finding';
 import type { Member } from '../sizing/fleet';
 import type { ReadError } from '../workloads/inventory';
@@ -64,6 +64,10 @@ export function allFindings({ workloads, findings, targets }: Report): PlacedFin
   return [...(targets ? mergeShared(ofWorkloads) : ofWorkloads), ...findings];
 }
 
-export function platformNameOf({ platform }: Pick<Report, 'platform'>): string {
-  return listingOf(platform).profile.name;
+export function profileOf({ platform }: Pick<Report, 'platform'>): Profile {
+  return listingOf(platform).profile;
+}
+
+export function platformNameOf(report: Pick<Report, 'platform'>): string {
+  return profileOf(report).name;
 }

@@ -3,19 +3,19 @@ import { printable } from '../basics/printable';
 import { count } from '../basics/words';
 import { ONE } from '../kubernetes/quantity';
 import { describeAmounts, describeFlavor } from '../platforms/describe';
-import type { Skip } from '../platforms/platform';
+import type { Profile, Skip } from '../platforms/platform';
 import { usualPods } from '../sizing/totals';
 import { titleOf } from '../workloads/identity';
 import { labelsAmong } from '../workloads/labels';
-import { platformNameOf, type Figures, type Report, type WorkloadReport } from './report';
+import { profileOf, type Figures, type Report, type WorkloadReport } from './report';
 import type { Totals } from './totals';
 
 export const TABLE_HEADINGS: readonly string[] = ['Workload', 'Need', 'Flavor', 'Replicas', 'Note'];
 
-const SKIP_WORDS: Readonly<Record<Skip, (platform: string) => string>> = {
-  'daemon-set': (platform) => `DaemonSets do not run on ${platform}`,
+const SKIP_WORDS: Readonly<Record<Skip, (platform: Profile) => string>> = {
+  'daemon-set': ({ name }) => `DaemonSets do not run on ${name}`,
   'labelled-off': () => 'labelled off',
-  'not-labelled': (platform) => `not labelled for ${platform}`,
+  'not-labelled': ({ unselected }) => unselected,
   'helm-test': () => 'skipped: a Helm test, which no install creates',
 };
 
@@ -28,7 +28,7 @@ export function describeReplicas({ replicas, autoscaler }: Pick<WorkloadReport, 
   return autoscaler ? `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}` : String(replicas ?? '-');
 }
 
-export function tableRow(workload: WorkloadReport, platform: string): string[] {
+export function tableRow(workload: WorkloadReport, platform: Profile): string[] {
   const { need, flavor } = workload;
   return [
     titleOf(workload),
@@ -42,13 +42,13 @@ export function tableRow(workload: WorkloadReport, platform: string): string[] {
 /** Rows of equal name show their file. */
 export function tableRows(report: Report, shown = report.workloads): string[][] {
   const labelOf = labelsAmong(report.workloads);
-  const platform = platformNameOf(report);
+  const platform = profileOf(report);
   return shown.map((workload) => tableRow(workload, platform).fill(labelOf(workload), 0, 1));
 }
 
 function remarksOn(
   { outcome, skipped, assumed, countedWith, replaced, findings }: WorkloadReport,
-  platform: string,
+  platform: Profile,
 ): string[] {
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   return [

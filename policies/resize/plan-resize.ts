@@ -126,7 +126,7 @@ export function planBetween(
     qos: { before: qosOf(resize.before, cluster), after: qosOf(resize.after, cluster) },
     flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
     notes: [
-      config.platform.profile.onResize,
+      config.platform.profile.onResize.inFull,
       ...doubtsAtAdmission(resize).map(printable),
       ...Object.entries(sizings).flatMap(([when, sizing]) => whyNoFlavor(when, sizing)),
       ...(isPod
@@ -147,6 +147,8 @@ function checkSamePod({ workload: before }: Subject, { workload: after }: Subjec
 
 function whyNoFlavor(when: string, sizing: Sizing): string[] {
   const { flavor, fit, skip, problems, options } = sizing;
+  const { unsized } = sizing.arrival;
+  if (unsized && skip === undefined) return [`The pod ${when} the change is not sized: ${unsized.message}`];
   if (flavor !== null || skip !== undefined || outcomeOf(sizing) === 'not-sized') return [];
   if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
   if (isTurnedDown(sizing))

@@ -1,6 +1,5 @@
 import type { Edit } from '../basics/edit';
-import { GATE_CPU } from '../platforms/cci/upgrade';
-import { OPT_IN, PIN } from '../platforms/cci/keys';
+import { PROFILES } from '../platforms';
 import type { Finding, FindingWayOut } from './finding';
 import { largeInstanceOptIn } from './large-instance-opt-in';
 import { missingResources } from './missing-resources';
@@ -23,9 +22,9 @@ export function fixOf(finding: Finding): FindingWayOut | undefined {
 }
 
 function setsOptIn({ path, value }: Edit): boolean {
-  return value !== null && path.at(-1) === OPT_IN;
+  return value !== null && PROFILES.some(({ optIn }) => optIn === path.at(-1));
 }
 
 function pinsLarge({ path, value }: Edit): boolean {
-  return value !== null && path.at(-1) === PIN && Number.parseFloat(value) > GATE_CPU;
+  return value !== null && PROFILES.some(({ pin }) => pin?.key === path.at(-1) && pin?.isConsent?.(value));
 }

@@ -1,5 +1,5 @@
 import { dump } from 'js-yaml';
-import { DEFAULT_PLATFORM, PROFILES } from '../platforms';
+import { PROFILES } from '../platforms';
 import type { Profile } from '../platforms/platform';
 import type { RulePage } from '../platforms/samples';
 import { pageOn, speaksOn } from './by-platform';
@@ -20,7 +20,7 @@ function markdownOf({ id, level, description }: BuiltInRule, { details, example 
 }
 
 /** A rule's page for `podfit explain`, in Markdown. */
-export function rulePage(rule: BuiltInRule, profile: Profile = DEFAULT_PLATFORM.profile): string {
+export function rulePage(rule: BuiltInRule, profile: Profile): string {
   return markdownOf(rule, pageOn(rule, profile));
 }
 

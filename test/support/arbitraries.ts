@@ -6,7 +6,7 @@ import { cronJob, deployment, job, pod } from './pods';
 /** A fixed seed, so that a failure repeats. PODFIT_RUNS makes a longer search. */
 export const seeded = (numRuns) => ({ seed: 20261218, numRuns: Number(process.env.PODFIT_RUNS ?? numRuns) });
 
-const sometimes = (arbitrary, oneIn) =>
+export const sometimes = (arbitrary, oneIn) =>
   fc.oneof({ arbitrary: fc.constant(undefined), weight: oneIn - 1 }, { arbitrary, weight: 1 });
 
 /** Round figures, those just past them, and any other. */
@@ -40,7 +40,7 @@ const pair = (amount, unit) =>
       return [request, limit].map((figure) => (figure === undefined ? undefined : figure + unit));
     });
 
-const block = fc.tuple(pair(millis, 'm'), pair(mebibytes, 'Mi')).map(([cpu, memory]) => ({
+export const block = fc.tuple(pair(millis, 'm'), pair(mebibytes, 'Mi')).map(([cpu, memory]) => ({
   requests: { cpu: cpu[0], memory: memory[0] },
   limits: { cpu: cpu[1], memory: memory[1] },
 }));

@@ -3,11 +3,15 @@ import { sizerFor } from '../../../policies';
 import { InputError } from '../../../policies/basics/input-error';
 import { nearest, suggest } from '../../../policies/basics/nearest';
 import { listSome } from '../../../policies/basics/words';
+import { DEFAULT_PLATFORM, listingOf } from '../../../policies/platforms';
+import type { Profile } from '../../../policies/platforms/platform';
 import { originsOf } from '../../../policies/report/origins';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
+import { pageOn } from '../../../policies/rules/by-platform';
 import { rulePage } from '../../../policies/rules/page';
 import { decisionsOf } from '../../../policies/sizing/sizing';
+import { loadSettings } from '../../settings-file';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
 import { STDIN } from '../input/sources';
 import { paintFor } from '../output/colour';
@@ -16,7 +20,7 @@ import { formatJson } from '../output/json';
 import { errorLine, findingLine, paragraphs } from '../output/text';
 import { exitCodeFor } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
-import { configFor, SETTINGS_FLAGS } from '../settings';
+import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
 import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
 
 export const command: Command = {
@@ -37,7 +41,9 @@ export const command: Command = {
       throw new InputError('Give a file and at most one name, or a rule.');
     const rule = RULES.find(({ id }) => id === target);
     if (rule !== undefined && name === undefined) {
-      print(args.get('format') === 'json' ? formatJson({ version: 1, ...rule }) : [rulePage(rule)]);
+      const profile = profileFor(args);
+      const page = { version: 1, ...rule, byPlatform: undefined, example: undefined, ...pageOn(rule, profile) };
+      print(args.get('format') === 'json' ? formatJson(page) : [rulePage(rule, profile)]);
       return EXIT.pass;
     }
     if (target !== STDIN && !existsSync(target) && !/[./]/.test(target)) {
@@ -51,6 +57,17 @@ export const command: Command = {
     return explainWorkload(target, name, args);
   },
 };
+
+/** A rule's page is also how one learns to mend the settings, so bad ones do not stop it. */
+function profileFor(args: Arguments): Profile {
+  const file = args.has('platform') ? undefined : settingsFileFor(args);
+  try {
+    return listingOf(file === undefined ? args.get('platform') : loadSettings(file).platform).profile;
+  } catch (error) {
+    if (error instanceof InputError) return DEFAULT_PLATFORM.profile;
+    throw error;
+  }
+}
 
 async function explainWorkload(path: string, name: string | undefined, args: Arguments): Promise<ExitCode> {
   const config = configFor(args);
@@ -80,7 +97,7 @@ async function explainWorkload(path: string, name: string | undefined, args: Arg
       origins: originsOf(sizing),
       decisions: decisionsOf(sizing),
     }));
-    print(formatJson({ version: 1, ...(all.length === 1 ? all[0] : { workloads: all }) }));
+    print(formatJson({ version: 1, platform: report.platform, ...(all.length === 1 ? all[0] : { workloads: all }) }));
   } else
     print(paragraphs(...rows.map(({ entry, sizing }) => formatExplanation(sizing, entry, paintFor(process.stdout)))));
   return exitCodeFor({ ...report, workloads: entries, findings: [] }, args);

@@ -60,12 +60,12 @@ function totalLines({ totals: { before, after }, monthlyCostChange: change }: Di
   ];
 }
 
-function inPlaceLines({ workloads }: Diff, shared: readonly SharedChange[], { name }: Profile): string[] {
+function inPlaceLines({ workloads }: Diff, shared: readonly SharedChange[], { onResize }: Profile): string[] {
   const lines = shared.flatMap(({ title, changes: [{ inPlace }] }) =>
     inPlace?.allowed === false ? `${title}: ${inPlace.reasons.join(' ')}` : [],
   );
   const isOffered = workloads.some(({ inPlace, after }) => inPlace?.allowed && after?.outcome !== 'skipped');
-  return [...lines, ...(isOffered ? [`In place is for pods on nodes. ${name} replaces a pod instead.`] : [])];
+  return [...lines, ...(isOffered ? [`In place is for pods on nodes. ${onResize.inShort}`] : [])];
 }
 
 function findingLists({

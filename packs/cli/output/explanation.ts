@@ -1,6 +1,6 @@
 import { alignColumns } from '../../../policies/basics/columns';
 import { printable } from '../../../policies/basics/printable';
-import { isDefaulted, LIST_NAMES, type Requirements } from '../../../policies/kubernetes/pod';
+import { isDefaulted, LIST_NAMES, originOf, type ListName, type Requirements } from '../../../policies/kubernetes/pod';
 import { formatQuantity, RESOURCES, type Resource } from '../../../policies/kubernetes/quantity';
 import { aggregate } from '../../../policies/kubernetes/requests';
 import type { Flavor } from '../../../policies/platforms/catalog';
@@ -11,9 +11,11 @@ import {
   describeTerm,
   RESOURCE_WORDS,
 } from '../../../policies/platforms/describe';
+import { countedIn } from '../../../policies/platforms/need';
 import { isFitted } from '../../../policies/platforms/platform';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { tableRow } from '../../../policies/report/table';
+import { sizesOf } from '../../../policies/rules/cap';
 import { decisionsOf, type Sized, type Sizing } from '../../../policies/sizing/sizing';
 import type { Paint } from './colour';
 import { originLines } from './origins';
@@ -23,14 +25,10 @@ const BAR_WIDTH = 40;
 
 export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
   const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines, paint);
-  const {
-    cluster,
-    platform: {
-      profile: { name },
-    },
-  } = sizing.options;
+  const { cluster, platform } = sizing.options;
+  const { name } = platform.profile;
   const route = sizing.arrival.route === 'direct' ? `on ${name}'s own API` : `through Kubernetes ${cluster.version}`;
-  const [, , flavor, , remarks] = tableRow(entry, name);
+  const [, , flavor, , remarks] = tableRow(entry, platform.profile);
   const fitted = isFitted(sizing) ? sizing : undefined;
   return paragraphs(
     [
@@ -41,7 +39,7 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
     part('Need', needLines(sizing)),
     part('Flavor', [
       `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,
-      ...(fitted ? neighbourLines(fitted) : []),
+      ...(fitted ? [...(fitted.fit.steps ?? []), ...neighbourLines(fitted)] : []),
     ]),
     part('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
     part(`Decisions, where ${name}'s guide is silent`, decisionsOf(sizing)),
@@ -55,28 +53,37 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
   );
 }
 
-function containerLines({ pod }: Sizing): string[] {
+function containerLines({ pod, need, options }: Sizing): string[] {
   if (pod === null) return [];
+  const counted = (need?.basis ?? pod).containers.map(({ name }) => name);
+  const markOf = (block: Requirements, list: ListName, resource: Resource): string => {
+    if (originOf(block, list, resource).from === 'platform') return '†';
+    return isDefaulted(block, list, resource) ? '*' : '';
+  };
   const figuresOf = (block: Requirements): string[] =>
     RESOURCES.flatMap((resource) =>
       LIST_NAMES.map((list) => {
         const amount = block[list].get(resource);
         return amount === undefined
           ? '-'
-          : formatQuantity(amount, resource) + (isDefaulted(block, list, resource) ? '*' : '');
+          : formatQuantity(amount, resource) + markOf(block, list, resource);
       }),
     );
   const rows = [
     ...pod.containers.map((block) => [
       block.name,
-      block.role + (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : ''),
+      block.role + (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : '') + (counted.includes(block.name) ? '' : ', left out of the size'),
       ...figuresOf(block),
     ]),
     ...(pod.podLevel ? [[pod.podLevel.name, '', ...figuresOf(pod.podLevel)]] : []),
   ];
   const lines = alignColumns([['Name', 'Role', 'CPU request', 'CPU limit', 'Memory request', 'Memory limit'], ...rows]);
-  const hasDefaults = rows.some((row) => row.slice(2).some((cell) => cell.endsWith('*')));
-  return hasDefaults ? [...lines, '* Not in the manifest: defaulted by Kubernetes.'] : lines;
+  const has = (mark: string): boolean => rows.some((row) => row.slice(2).some((cell) => cell.endsWith(mark)));
+  return [
+    ...lines,
+    ...(has('*') ? ['* Not in the manifest: defaulted by Kubernetes.'] : []),
+    ...(has('†') ? [`† Set by ${options.platform.profile.name}.`] : []),
+  ];
 }
 
 function needLines({ need }: Sizing): string[] {
@@ -90,8 +97,9 @@ function needLines({ need }: Sizing): string[] {
 }
 
 /** One step each way in memory within the row, and the nearest flavor in the rows below and above. */
-function neighboursOf({ fit, options, need }: Sized): Flavor[] {
-  const { catalog } = options.platform;
+function neighboursOf(sizing: Sized): Flavor[] {
+  const { fit, options, need } = sizing;
+  const catalog = options.platform.catalog.length === 0 ? [] : sizesOf(sizing);
   const centre =
     fit.granted ?? fit.intended ?? (fit.upgrade.outcome === 'gated' ? fit.upgrade.withOptIn : catalog.at(-1));
   if (centre === undefined) return [];
@@ -125,7 +133,8 @@ function neighbourLines(sizing: Sized): string[] {
 function barLines({ pod, need, options }: Sized, flavor: Flavor): string[] {
   const row = (resource: Resource): string[] => {
     const billed = flavor.amounts[resource];
-    const requested = pod.podLevel?.requests.get(resource) ?? aggregate(pod.containers, 'requests', resource);
+    const ofPod = need.basis ? undefined : pod.podLevel?.requests.get(resource);
+    const requested = ofPod ?? aggregate(countedIn(need, pod), 'requests', resource);
     const width = (amount: bigint): number =>
       Math.min(BAR_WIDTH, Math.round((Number(amount) / Number(billed)) * BAR_WIDTH));
     const bar = '█'.repeat(width(requested)).padEnd(width(need[resource]), '▒').padEnd(BAR_WIDTH, '░');

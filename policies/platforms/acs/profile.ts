@@ -1,6 +1,7 @@
 import { alibabaPages } from '../alibaba/pages';
 import { allKeys, type Keys } from '../common/keys';
 import { unsupportedPage } from '../common/pages';
+import { unknownResize } from '../common/resize';
 import { PINNED } from '../pin';
 import type { Profile } from '../platform';
 import { container, pod, requesting } from '../samples';
@@ -23,8 +24,7 @@ export const ACS: Profile = {
   pin: { key: PIN, sample: '2-4Gi' },
   written: [PIN, PINNED],
   unselected: 'not labelled for ACS',
-  onResize:
-    'Whether ACS resizes a pod in place is unknown: the verdict is that of Kubernetes, and the flavor that of a new pod.',
+  onResize: unknownResize('ACS'),
   settings: {},
   sampleSettings: [],
   selects: { [ACS_LABEL]: 'true' },

@@ -1,6 +1,7 @@
 import { flag } from '../../basics/schema';
 import { allKeys, type Keys } from '../common/keys';
 import { podLevelPage, small, UNSTATED } from '../common/pages';
+import { unknownResize } from '../common/resize';
 import type { Profile } from '../platform';
 import { container, pod, requesting } from '../samples';
 
@@ -24,13 +25,11 @@ export const AUTOPILOT: Profile = {
   title: 'GKE Autopilot',
   kinds: [],
   markers: allKeys(KEYS),
-  fields: ['nodeSelector', 'nodeAffinity', 'podAntiAffinity', 'tolerations', 'privileged'],
+  fields: [CLASS_LABEL, 'nodeSelector', 'nodeAffinity', 'podAntiAffinity', 'tolerations', 'privileged'],
   pin: undefined,
   written: [],
   unselected: 'chooses no Autopilot class',
-  onResize:
-    'Whether Autopilot resizes a pod in place, and what it then adjusts, is unknown: the verdict is that of Kubernetes, ' +
-    'and the flavor that of a new pod.',
+  onResize: unknownResize('Autopilot'),
   settings: { bursting: [flag, 'Whether the cluster lets pods burst.'] },
   sampleSettings: ['bursting: true  # or false: before GKE 1.30.2-gke.1394000, or without cgroup v2'],
   selects: {},

@@ -7,6 +7,7 @@ import type { Profile, Route } from '../platform';
 import { CCI_ROWS, type Rounding } from './catalog';
 import { BURST_LABEL, BURST_LABELS, OPT_IN, PIN, PIN_FORM, SIZE, SIZING_KEYS } from './keys';
 import { CCI_PAGES } from './pages';
+import { GATE_CPU } from './upgrade';
 
 export interface CciSettings {
   readonly route?: 'auto' | Route;
@@ -40,12 +41,13 @@ export const CCI: Profile = {
   ],
   markers: [...SIZING_KEYS, ...BURST_LABELS],
   fields: [],
+  keyFamily: /cci\.io|burst-to-cci|^podfit\//,
   selects: { [BURST_LABEL]: 'enforce' },
   unselected: 'not labelled for CCI',
   optIn: OPT_IN,
-  pin: PIN_FORM,
+  pin: { ...PIN_FORM, isConsent: (value) => Number.parseFloat(value) > GATE_CPU },
   written: [SIZE, PIN, PINNED],
-  onResize: 'CCI does not resize in place: a pod that runs there is replaced.',
+  onResize: { inFull: 'CCI does not resize in place: a pod that runs there is replaced.', inShort: 'CCI replaces a pod instead.' },
   settings: {
     route: [word(['auto', 'kubernetes', 'direct']), 'Whether pods reach CCI through a Kubernetes API server.'],
     rounding: [word(['documented', 'table']), 'Whether an upgrade into the 2 vCPU row starts at 4 GiB.'],

@@ -3,6 +3,7 @@ import { flag } from '../../basics/schema';
 import { alibabaPages } from '../alibaba/pages';
 import { allKeys, type Keys } from '../common/keys';
 import { unsupportedPage } from '../common/pages';
+import { unknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
 import type { Profile } from '../platform';
 import { pod, requesting } from '../samples';
@@ -35,8 +36,7 @@ export const ECI: Profile = {
   pin: PIN_FORM,
   written: [PIN, PINNED],
   unselected: 'not labelled for ECI',
-  onResize:
-    'Whether ECI resizes a pod in place is unknown: the verdict is that of Kubernetes, and the flavor that of a new pod.',
+  onResize: unknownResize('ECI'),
   settings: { regionalSizes: [flag, 'Whether the region has the finer sizes from 2 to 8 vCPU.'] },
   sampleSettings: ['regionalSizes: false  # or true: whether the region has the finer sizes from 2 to 8 vCPU'],
   selects: { [ECI_LABEL]: 'true' },

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { listOf, map, text } from '../../basics/schema';
 import { allKeys, type Keys } from '../common/keys';
 import { daemonSetPage, labelPages, podLevelPage, UNEVEN, UNSTATED, unsupportedPage } from '../common/pages';
+import { unknownResize } from '../common/resize';
 import type { Profile } from '../platform';
 import { pod, requesting } from '../samples';
 import { PROFILE_LABEL, type Selector } from './selection';
@@ -33,8 +34,7 @@ export const FARGATE: Profile = {
   pin: undefined,
   written: [],
   unselected: 'matches no Fargate profile',
-  onResize:
-    'Whether Fargate resizes a pod in place is unknown: the verdict is that of Kubernetes, and the flavor that of a new pod.',
+  onResize: unknownResize('Fargate'),
   settings: {
     profiles: [
       v.pipe(listOf(selector), v.minLength(1, 'must list at least one selector.')),

@@ -1,3 +1,4 @@
+import { sizeOf } from '../../platforms/catalog';
 import { flavorEdits } from '../../sizing/edits';
 import type { Sizing } from '../../sizing/sizing';
 import type { Change, Passage } from '../../workloads/unrendered';
@@ -14,7 +15,7 @@ export function reshaperOf(
   const isOwn = (name: string): boolean => workload.pod?.containers.some((each) => each.name === name) === true;
   const isUnstated = (change: Change): boolean =>
     change.field === 'size' || (change.field === 'containers' && change.names?.every(isOwn) !== true);
-  const resultOf = (sizing: Sizing): string => JSON.stringify([sizing.flavor?.pin, flavorEdits(sizing)]);
+  const resultOf = (sizing: Sizing): string => JSON.stringify([sizeOf(sizing.flavor), flavorEdits(sizing)]);
   const asWritten = resultOf(sizingOf(workload));
 
   for (const passage of passages) {

@@ -1,7 +1,7 @@
 import { count } from '../../../../policies/basics/words';
 import { describeFlavor } from '../../../../policies/platforms/describe';
 import type { Bill } from '../../../../policies/report/bill';
-import type { Report, WorkloadReport } from '../../../../policies/report/report';
+import { profileOf, type Report, type WorkloadReport } from '../../../../policies/report/report';
 import { tableRow } from '../../../../policies/report/table';
 import type { Totals } from '../../../../policies/report/totals';
 import { PARTS } from '../../../../policies/sizing/split';
@@ -68,11 +68,11 @@ export function describePods({ pods, uncounted }: Totals): string {
   return count(pods, 'pod') + (uncounted === 0 ? '' : `, ${count(uncounted, 'workload')} not counted`);
 }
 
-function workloadBill(row: WorkloadReport, { name, billOf }: Billed): RowBill {
+function workloadBill(row: WorkloadReport, { report, billOf }: Billed): RowBill {
   const bill = billOf([row]);
   const pods = bill.totals.uncounted > 0 ? '?' : bill.totals.pods;
   const size = row.flavor === null ? [] : [`${pods} × ${describeFlavor(row.flavor)}`];
-  return drawn(bill, [...size, tableRow({ ...row, findings: [] }, name).at(-1)].join(', '));
+  return drawn(bill, [...size, tableRow({ ...row, findings: [] }, profileOf(report)).at(-1)].join(', '));
 }
 
 function drawn({ totals, parts }: Bill, note: string): RowBill {

@@ -1,5 +1,7 @@
 import { InputError } from '../../../../policies/basics/input-error';
 import { isList, isObject, type JsonObject } from '../../../../policies/basics/json';
+import { PROFILES } from '../../../../policies/platforms';
+import { bearsOnSize } from '../../../../policies/platforms/platform';
 import { readDocuments } from '../../input/documents';
 import { listAt, mapAt, peek, peekText, scalarAt, typeOf } from '../fields';
 import { askerOf, type Rendering } from '../rendering';
@@ -10,12 +12,17 @@ const SWITCH = 'kustomize.toolkit.fluxcd.io/substitute';
 const VARIABLE = /\$\$|\$\{(#?)([A-Za-z_]\w*)((?:[^${}]|\$\{[^{}]*\}|\$)*)\}/g;
 /** Flux substitutes in YAML's text, so a value that needs no quotes is read anew, and may turn into a number. */
 const NEEDS_QUOTES = /^[\s,[\]{}#&*!|>'"%@`]|^[-?:] |: | #|\n|[\s:]$/;
-const BEARS_ON_SIZE = /^(?:resources|overhead|parallelism|hard|limits|replicaCount|\w*[rR]eplicas)$|cci\.io\//;
+const BEARS_ON_SIZE = /^(?:resources|overhead|parallelism|hard|limits|replicaCount|\w*[rR]eplicas)$/;
 
 interface Variables {
   readonly values: Map<string, string>;
   /** Why there may be more of them. */
   readonly doubt: string | undefined;
+}
+
+/** One render serves every platform. */
+function isPlatformKey(key: string): boolean {
+  return key.includes('/') && PROFILES.some((profile) => bearsOnSize(profile, key));
 }
 
 function variablesOf(session: Session, kustomization: JsonObject, find: Find): Variables {
@@ -57,7 +64,7 @@ export function substitute(session: Session, kustomization: JsonObject, find: Fi
       if (isList(value)) return value.map((item) => visit(item, matters));
       if (isObject(value)) {
         const bears = (key: string): boolean =>
-          matters || BEARS_ON_SIZE.test(key) || (isFlux && key === 'path' && doubt !== undefined);
+          matters || BEARS_ON_SIZE.test(key) || isPlatformKey(key) || (isFlux && key === 'path' && doubt !== undefined);
         return Object.fromEntries(
           Object.entries(value).map(([key, inner]) => [expand(key, false), visit(inner, bears(key))]),
         );
