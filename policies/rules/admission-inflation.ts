@@ -12,14 +12,14 @@ import { deflate } from './ways-out/deflate';
 
 const PREFIX = 'sidecar.istio.io/';
 const FIGURES = {
-  [`${PREFIX}proxyCPU`]: '100m',
-  [`${PREFIX}proxyMemory`]: '128Mi',
-  [`${PREFIX}proxyCPULimit`]: '250m',
-  [`${PREFIX}proxyMemoryLimit`]: '512Mi',
+  [`${PREFIX}proxyCPU`]: '50m',
+  [`${PREFIX}proxyMemory`]: '64Mi',
+  [`${PREFIX}proxyCPULimit`]: '100m',
+  [`${PREFIX}proxyMemoryLimit`]: '128Mi',
 };
 
 function meshed(annotations?: Record<string, string>): ReturnType<typeof pod> {
-  const object = pod([requesting('100m', '128Mi')], annotations);
+  const object = pod([requesting('100m', '160Mi')], annotations);
   return { ...object, metadata: { ...(object.metadata as object), labels: { [`${PREFIX}inject`]: 'true' } } };
 }
 

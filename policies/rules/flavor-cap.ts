@@ -20,9 +20,9 @@ export const flavorCap: BuiltInRule = {
     "A namespace's figure replaces the overall one, so it can be higher or lower.",
   setting: 'maxFlavor',
   example: {
-    settings: { maxFlavor: { cpu: 16 } },
-    wrong: pod([requesting('20', '32Gi')]),
-    right: pod([requesting('16', '32Gi')]),
+    settings: { maxFlavor: { cpu: 8 } },
+    wrong: pod([requesting('14', '32Gi')]),
+    right: pod([requesting('8', '32Gi')]),
   },
   check(given, _, { maxFlavor }) {
     const { workload, arrival, options } = given;

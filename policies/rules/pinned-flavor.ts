@@ -43,7 +43,9 @@ function describeFault({ need, options: { platform, quote } }: Sized, pin: Pin):
   }
   const { amounts } = pin.flavor;
   const causes = RESOURCES.filter((resource) => need[resource] > amounts[resource]);
-  return `${describeNeed(need, causes)}, but is pinned to ${describeFlavor(pin.flavor)}`;
+  // A pin that is not a listed size must cover the pod before it is rounded up.
+  const pinned = causes.length > 0 ? describeFlavor(pin.flavor) : quote(pin.text);
+  return `${describeNeed(need, causes)}, but is pinned to ${pinned}`;
 }
 
 /** A fresh pin above the cap would only trade one error for another. */

@@ -34,7 +34,7 @@ const smallBlock = fc.record({
   requests: fc.record({ cpu: figure('10m', '100m', '260m'), memory: figure('32Mi', '512Mi', '1Gi', '2Gi') }),
   limits: sometimes(fc.record({ cpu: figure('260m', '1'), memory: figure('2Gi') }), 2),
 });
-const resources = fc.oneof(block, smallBlock);
+const resources = fc.oneof({ arbitrary: fc.oneof(block, smallBlock), weight: 9 }, fc.constant({}));
 
 function annotationsOn(platform) {
   const { pin, markers } = listingOf(platform).profile;

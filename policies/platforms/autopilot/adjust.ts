@@ -1,5 +1,5 @@
-import { amountIn, isDefaulted, LIST_NAMES, type Container, type Pod, type Requirements } from '../../kubernetes/pod';
-import { max, perResource, RESOURCES, type Amounts } from '../../kubernetes/quantity';
+import { amountIn, LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
+import { max, perResource, RESOURCES, type Amounts, type Quantity } from '../../kubernetes/quantity';
 import { aggregate, sumOf } from '../../kubernetes/requests';
 import type { AutopilotArrival } from './arrival';
 import { AUTOPILOT } from './profile';
@@ -59,17 +59,16 @@ function withRequests(container: Container, amounts: Amounts, bursts: boolean): 
 /** Google does not say what becomes of the pod level. It follows the containers here, so that no raise makes it invalid. */
 function keptAbove(podLevel: Requirements, before: readonly Container[], after: readonly Container[]): Requirements {
   const lists = { requests: new Map(podLevel.requests), limits: new Map(podLevel.limits) };
-  for (const list of LIST_NAMES) {
-    for (const resource of RESOURCES) {
-      const least = (containers: readonly Container[]): bigint =>
-        containers.reduce(
-          (most, { limits }) => (list === 'limits' ? max(most, amountIn(limits, resource)) : most),
-          aggregate(containers, 'requests', resource),
-        );
-      const figure = lists[list].get(resource);
-      if (figure !== undefined && (figure >= least(before) || isDefaulted(podLevel, list, resource)))
-        lists[list].set(resource, max(figure, least(after)));
-    }
+  for (const resource of RESOURCES) {
+    const leastIn = (containers: readonly Container[]): Record<ListName, Quantity> => {
+      const requests = max(aggregate(containers, 'requests', resource), amountIn(podLevel.requests, resource));
+      return { requests, limits: containers.reduce((most, { limits }) => max(most, amountIn(limits, resource)), requests) };
+    };
+    const [was, is] = [leastIn(before), leastIn(after)];
+    const stated = LIST_NAMES.filter((list) => podLevel[list].has(resource));
+    // A fault that the pod came with is left for validation to find.
+    if (stated.some((list) => amountIn(podLevel[list], resource) < was[list])) continue;
+    for (const list of stated) lists[list].set(resource, max(amountIn(podLevel[list], resource), is[list]));
   }
   return changed(podLevel, lists);
 }
