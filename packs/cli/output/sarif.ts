@@ -1,9 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import { printable } from '../../../policies/basics/printable';
 import { capitalised } from '../../../policies/basics/words';
-import { allFindings, type PlacedFinding, type Report } from '../../../policies/report/report';
+import { allFindings, profileOf, type PlacedFinding, type Report } from '../../../policies/report/report';
 import { messageWithTargets } from '../../../policies/report/shared';
 import { RULES } from '../../../policies/rules';
+import { pageOn, speaksOn } from '../../../policies/rules/by-platform';
 import type { FindingWayOut } from '../../../policies/rules/finding';
 import type { Origin } from '../../../policies/workloads/place';
 import type { Offers, Replacement } from '../editing/offers';
@@ -58,12 +59,16 @@ function fixesOf(
 
 export function formatSarif(report: Report, settingsFile: string | undefined, offers?: Offers): string[] {
   const offered = offers?.replacementsIn(report) ?? new Map<FindingWayOut, Replacement[]>();
-  const rules = RULES.map(({ id, level, description, details }) => ({
-    id,
-    shortDescription: { text: description },
-    help: { text: details, markdown: details },
-    defaultConfiguration: { level: LEVELS[level] },
-  }));
+  const profile = profileOf(report);
+  const rules = RULES.filter((rule) => speaksOn(rule, profile)).map((rule) => {
+    const { details } = pageOn(rule, profile);
+    return {
+      id: rule.id,
+      shortDescription: { text: rule.description },
+      help: { text: details, markdown: details },
+      defaultConfiguration: { level: LEVELS[rule.level] },
+    };
+  });
   const fallbackUri = fallbackUriFor(settingsFile);
   const results = allFindings(report).map((finding) => ({
     ruleId: finding.rule,

@@ -1,13 +1,15 @@
 import fc from 'fast-check';
-import { evaluate } from '../../../policies';
+import { evaluate, reportOn } from '../../../policies';
 import { withEdits } from '../../../policies/basics/edit';
+import { PLATFORM_IDS } from '../../../policies/platforms';
+import { configure } from '../../../policies/settings/config';
+import { inventoryOf } from '../../../policies/workloads/inventory';
 import { admissionPods, CLASSES, namespacePolicies } from '../../support/admission-arbitraries';
 import { seeded } from '../../support/arbitraries';
 
 const worlds = fc
   .tuple(namespacePolicies, admissionPods)
   .map(([policiesFor, object]) => ({ around: [...policiesFor('shop'), ...CLASSES], object }));
-const findingsIn = (object, around) => evaluate([object, ...around]).workloads[0].findings;
 const REFUSALS = ['invalid-resources', 'limit-range', 'resource-quota'];
 
 /** Tells apart the findings of one rule, whatever their figures. */
@@ -18,7 +20,9 @@ function causeOf({ rule, path, message }) {
   return rule === 'resource-quota' ? message.split('. ')[0] : rule;
 }
 
-test('every way out clears its finding, and none gets an admitted pod refused by admission', () => {
+test.each(PLATFORM_IDS)('on %s, every way out clears its finding, and none gets an admitted pod refused', (platform) => {
+  const config = configure({ platform });
+  const findingsIn = (object, around) => reportOn(inventoryOf([object, ...around], config), config).workloads[0].findings;
   const tried = new Set();
   const counts = { refusals: 0, mended: 0 };
   fc.assert(
@@ -49,7 +53,7 @@ test('every way out clears its finding, and none gets an admitted pod refused by
     { ...seeded(500), unbiased: true, endOnFailure: true },
   );
   expect([...tried]).toEqual(
-    expect.arrayContaining(['limit-range', 'resource-quota', 'not-sized', 'limit-only-inflation']),
+    expect.arrayContaining(['limit-range', 'resource-quota', 'not-sized', ...(platform === 'cci' ? ['limit-only-inflation'] : [])]),
   );
   // The rest are bounds that contradict each other, quotas of no pods, and resources other than CPU and memory.
   expect(counts.mended / counts.refusals).toBeGreaterThan(0.7);
