@@ -53,6 +53,7 @@ export const workloadsOn = (platform) =>
       initContainers: sometimes(fc.array(fc.record({ resources, restartPolicy: sometimes(fc.constant('Always'), 2) }), { maxLength: 2 }), 3),
       resources: sometimes(block, 10),
       annotations: annotationsOn(platform),
+      labels: sometimes(fc.constant(Object.fromEntries(Object.keys(listingOf(platform).profile.selects).map((key) => [key, true]))), 20),
       spec: specs,
     })
     .map(({ build, containers, spec, ...options }) => JSON.parse(JSON.stringify(build(containers, { ...options, ...spec }))));

@@ -1,5 +1,5 @@
 import { amountIn, LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
-import { max, perResource, RESOURCES, type Amounts, type Quantity } from '../../kubernetes/quantity';
+import { max, perResource, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { aggregate, sumOf } from '../../kubernetes/requests';
 import type { AutopilotArrival } from './arrival';
 import { AUTOPILOT } from './profile';
@@ -23,6 +23,8 @@ export function summedIn(containers: readonly Container[]): Amounts {
 
 /** The pod as Autopilot's webhook leaves it. */
 export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
+  // Validation then speaks of the figures that the manifest has.
+  if (pod.podLevel && !isAbove(pod.podLevel, pod.containers)) return pod;
   const summed = summedIn(asked(pod, arrival));
   // A pod of a class that podfit does not size has other bounds.
   const total = arrival.unsized ? summed : settle(summed, arrival).total;
@@ -40,7 +42,7 @@ export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
     const requests = container.role === 'init' ? perResource((each) => own[each] || forInit[each]) : own;
     return withRequests(container, requests, arrival.bursts);
   });
-  return { ...pod, containers, podLevel: pod.podLevel && keptAbove(pod.podLevel, pod.containers, containers) };
+  return { ...pod, containers, podLevel: pod.podLevel && keptAbove(pod.podLevel, containers) };
 }
 
 /** Without bursting each limit equals its request. With it, a limit is only raised to its request. */
@@ -56,19 +58,26 @@ function withRequests(container: Container, amounts: Amounts, bursts: boolean): 
   return changed(container, { requests, limits });
 }
 
+/** The least that the pod level can have in each list. */
+function leastAt(podLevel: Requirements, containers: readonly Container[], resource: Resource): Record<ListName, Quantity> {
+  const requests = max(aggregate(containers, 'requests', resource), amountIn(podLevel.requests, resource));
+  return { requests, limits: containers.reduce((most, { limits }) => max(most, amountIn(limits, resource)), requests) };
+}
+
+function isAbove(podLevel: Requirements, containers: readonly Container[]): boolean {
+  return RESOURCES.every((resource) => {
+    const least = leastAt(podLevel, containers, resource);
+    return LIST_NAMES.every((list) => (podLevel[list].get(resource) ?? least[list]) >= least[list]);
+  });
+}
+
 /** Google does not say what becomes of the pod level. It follows the containers here, so that no raise makes it invalid. */
-function keptAbove(podLevel: Requirements, before: readonly Container[], after: readonly Container[]): Requirements {
+function keptAbove(podLevel: Requirements, containers: readonly Container[]): Requirements {
   const lists = { requests: new Map(podLevel.requests), limits: new Map(podLevel.limits) };
   for (const resource of RESOURCES) {
-    const leastIn = (containers: readonly Container[]): Record<ListName, Quantity> => {
-      const requests = max(aggregate(containers, 'requests', resource), amountIn(podLevel.requests, resource));
-      return { requests, limits: containers.reduce((most, { limits }) => max(most, amountIn(limits, resource)), requests) };
-    };
-    const [was, is] = [leastIn(before), leastIn(after)];
-    const stated = LIST_NAMES.filter((list) => podLevel[list].has(resource));
-    // A fault that the pod came with is left for validation to find.
-    if (stated.some((list) => amountIn(podLevel[list], resource) < was[list])) continue;
-    for (const list of stated) lists[list].set(resource, max(amountIn(podLevel[list], resource), is[list]));
+    const least = leastAt(podLevel, containers, resource);
+    for (const list of LIST_NAMES.filter((each) => podLevel[each].has(resource)))
+      lists[list].set(resource, max(amountIn(podLevel[list], resource), least[list]));
   }
   return changed(podLevel, lists);
 }

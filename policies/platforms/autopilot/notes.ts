@@ -58,22 +58,19 @@ export function notesOnDefaults(placement: OnAutopilot): PlatformNote[] {
 
 export function notesOnPartial(placement: OnAutopilot): PlatformNote[] {
   if (!isFitted(placement)) return [];
-  return RESOURCES.flatMap((missing) => {
-    const partial = stating(placement, missing === 'cpu' ? 'memory' : 'cpu');
-    const [first] = partial;
-    if (first === undefined) return [];
-    const given = (block: Container): bigint => filledIn(block, placement.arrival)[missing];
-    const risk = missing === 'cpu' ? ', but such a container has been seen to get 0.5 vCPU' : '';
-    const message =
-      `${placement.workload.title} states no ${RESOURCE_WORDS[missing]} for ${namesOf(partial)}. Autopilot chooses it: ` +
-      `podfit takes the least that fits (${first.name} ${describeAmount(given(first), missing)})${risk}.`;
-    const set = partial.flatMap((block) => request(block, missing, max(given(block), LEAST[missing])));
-    return {
-      message,
-      path: [...first.path, 'resources'],
-      waysOut: [{ verb: 'state what it uses', isExample: true, set }],
-    };
-  });
+  const gaps = RESOURCES.flatMap((missing) =>
+    stating(placement, missing === 'cpu' ? 'memory' : 'cpu').map((block) => ({ block, missing, given: filledIn(block, placement.arrival)[missing] })),
+  );
+  const [first] = gaps;
+  if (first === undefined) return [];
+  const taken = gaps.map(({ block, missing, given }) => `${block.name} ${describeAmount(given, missing)}`);
+  const what = [...new Set(gaps.map(({ missing }) => RESOURCE_WORDS[missing]))].join(' or ');
+  const risk = first.missing === 'cpu' ? ', but a container with no CPU request has been seen to get 0.5 vCPU' : '';
+  const message =
+    `${placement.workload.title} states no ${what} for ${namesOf(gaps.map(({ block }) => block))}. ` +
+    `Autopilot chooses it: podfit takes the least that fits (${listSome(taken, 3)})${risk}.`;
+  const set = gaps.flatMap(({ block, missing, given }) => request(block, missing, max(given, LEAST[missing])));
+  return [{ message, path: [...first.block.path, 'resources'], waysOut: [{ verb: 'state what it uses', isExample: true, set }] }];
 }
 
 export function notesOnLimits(placement: OnAutopilot): PlatformNote[] {

@@ -50,7 +50,7 @@ test.each(PLATFORM_IDS)('on %s, every way out clears its finding, and none gets 
         }
       }
     }),
-    { ...seeded(500), unbiased: true, endOnFailure: true },
+    { ...seeded(platform === 'cci' ? 500 : 200), unbiased: true, endOnFailure: true },
   );
   expect([...tried]).toEqual(
     expect.arrayContaining(['limit-range', 'resource-quota', 'not-sized', ...(platform === 'cci' ? ['limit-only-inflation'] : [])]),

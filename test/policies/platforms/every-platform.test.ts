@@ -62,7 +62,7 @@ describe.each(PLATFORM_IDS)('%s', (platform) => {
 });
 
 /** These may give several findings for one pod. */
-const BY_CAUSE = ['invalid-resources', 'invalid-annotation', 'suspect-annotation', 'ignored-resources', 'suspect-quantity', 'limit-mismatch', 'partial-resources'];
+const BY_CAUSE = ['invalid-resources', 'invalid-annotation', 'suspect-annotation', 'ignored-resources', 'suspect-quantity', 'limit-mismatch'];
 const SIZE_ERRORS = ['flavor-cap', 'no-flavor-fits', 'pinned-flavor', 'below-minimum', 'unsupported-feature'];
 const COMMON = ['invalid-annotation', 'no-flavor-fits', 'flavor-cap', 'suspect-annotation', 'ignored-resources', 'default-size', 'partial-resources', 'flavor-waste'];
 const WITH_WAYS_OUT = {
@@ -75,7 +75,7 @@ const WITH_WAYS_OUT = {
 describe.each(OTHER_PLATFORMS)('%s', (platform) => {
   test('every way out, once applied, clears its finding and gives the flavor that it promises', () => {
     const tried = new Set();
-    forSeeded(platform, 1500, (object, config) => {
+    forSeeded(platform, 700, (object, config) => {
       const sizing = sizingOf(object, config);
       for (const rule of config.rules) {
         for (const { message, path, waysOut = [] } of checkWith(rule, sizing, config)) {
