@@ -57,13 +57,15 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
 
   test('check, in each format', () => {
     expect(gist(run('check pods.yaml --format json').json())).toEqual(gist(reference));
-    for (const format of ['text --verbose', 'sarif', 'github', 'markdown', 'junit', 'html']) run(`check pods.yaml --format ${format}`);
+    for (const format of ['text --verbose', 'sarif', 'github', 'markdown', 'junit', 'html'])
+      run(`check pods.yaml --format ${format}`);
   });
 
   test('explain, flavors, diff, resize, status and fix', () => {
     const [cpu, memory] = TABLE[0][4][at].split('/');
     const flavor = `${cpu} vCPU / ${memory} GiB`;
-    for (const args of ['explain pods.yaml step', 'flavors --cpu 1 --memory 8Gi']) expect(run(args).output).toContain(flavor);
+    for (const args of ['explain pods.yaml step', 'flavors --cpu 1 --memory 8Gi'])
+      expect(run(args).output).toContain(flavor);
     for (const args of ['diff old.yaml new.yaml', 'resize old.yaml --to new.yaml'])
       expect(run(args).output).toContain(`Whether ${profile.name} resizes a pod in place is unknown.`);
     for (const args of ['flavors', 'explain flavor-upgrade', 'status pods.yaml', 'check --help']) run(args);
@@ -80,7 +82,10 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
   });
 
   test("the rules' pages and the pack's policies", () => {
-    const policies = podfitPolicies({ platform }).map(({ description, configSchema }) => ({ description, configSchema }));
+    const policies = podfitPolicies({ platform }).map(({ description, configSchema }) => ({
+      description,
+      configSchema,
+    }));
     expect(JSON.stringify([RULES.map((rule) => rulePage(rule, profile)), policies])).not.toMatch(FOREIGN);
   });
 
@@ -94,7 +99,9 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
     const project = cdk8sProject(objects, { plugin: { platform } });
     const { output } = cdk8sSynth(project, ['--validation-reports-output-file', 'reports.json']);
     const text = readFileSync(join(project, 'reports.json'), 'utf8');
-    expect(JSON.parse(text).reports[0].violations.map(({ ruleName }) => ruleName)).toEqual(complaints(reference).map(([rule]) => rule));
+    expect(JSON.parse(text).reports[0].violations.map(({ ruleName }) => ruleName)).toEqual(
+      complaints(reference).map(([rule]) => rule),
+    );
     expect(output + text).not.toMatch(FOREIGN);
   });
 
@@ -102,7 +109,11 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
     test('under a real preview', async () => {
       const { violations, output } = await newStack().preview(objects, { settings: { platform } });
       const levels = { error: 'mandatory', warning: 'advisory' };
-      expect(violations.map(({ policy, level }) => [policy, level]).sort()).toEqual(complaints(reference).map(([rule, level]) => [rule, levels[level]]).sort());
+      expect(violations.map(({ policy, level }) => [policy, level]).sort()).toEqual(
+        complaints(reference)
+          .map(([rule, level]) => [rule, levels[level]])
+          .sort(),
+      );
       expect(output).toContain(`podfit: ${profile.name} flavors`);
       expect(output).not.toMatch(FOREIGN);
     });
@@ -113,7 +124,10 @@ test('the aspect writes the pin of ECI when it is asked to', () => {
   const chart = Testing.chart();
   new ApiObject(chart, 'web', deployment([container('3/5Gi')]));
   PodfitAspect.attach(chart, { platform: 'eci', apply: 'pin' });
-  expect(podAnnotations(Testing.synth(chart)[0])).toEqual({ 'k8s.aliyun.com/eci-use-specs': '4-8Gi', 'podfit/pinned': '4-8Gi' });
+  expect(podAnnotations(Testing.synth(chart)[0])).toEqual({
+    'k8s.aliyun.com/eci-use-specs': '4-8Gi',
+    'podfit/pinned': '4-8Gi',
+  });
 });
 
 test('fix --rule takes the cut that saves a step on Fargate', () => {
@@ -122,7 +136,10 @@ test('fix --rule takes the cut that saves a step on Fargate', () => {
 });
 
 test.each([
-  ['check shop.yaml --platform acs --route direct', '--route: The setting route belongs to CCI, and the platform is ACS.'],
+  [
+    'check shop.yaml --platform acs --route direct',
+    '--route: The setting route belongs to CCI, and the platform is ACS.',
+  ],
   ['flavors --platform eci --cpu 40 --opt-in', '--opt-in: ECI has no opt-in.'],
 ])('%s is bad usage', (args, message) => {
   expect(podfit(args)).toMatchObject({ status: 2, stderr: `podfit: ${message}\n` });

@@ -31,8 +31,10 @@ export type Effect =
   | { readonly field: 'replicas'; readonly value?: number }
   /** It mends nothing, but may add a container: one of `names`, where those are known. */
   | { readonly field: 'containers'; readonly names?: readonly string[] }
-  /** `size` is anything that sizing reads, and it reads no `other`. */
-  | { readonly field: 'size' | 'other' };
+  /** Anything that sizing reads on every platform. */
+  | { readonly field: 'size' }
+  /** A platform may read some of what it touches. `words` are the keys and names there. */
+  | { readonly field: 'other'; readonly words: readonly string[] };
 
 export type Change = Effect & {
   readonly aim?: Aim;

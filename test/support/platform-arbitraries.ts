@@ -39,8 +39,12 @@ const resources = fc.oneof({ arbitrary: fc.oneof(block, smallBlock), weight: 9 }
 function annotationsOn(platform) {
   const { pin, markers } = listingOf(platform).profile;
   const values = fc.constantFrom('2-4Gi', '0.5-1Gi', '3.2-5Gi', '24-48Gi', '8-16Gi,2-4Gi', '99-1Gi', 'large', 2);
-  const own = pin ? values.chain((value) => fc.constantFrom({ [pin.key]: value }, { [pin.key]: value, 'podfit/pinned': value })) : fc.constant({});
-  const misplaced = fc.constantFrom(...markers).chain((key) => fc.constantFrom({ [key]: true }, { [`${key}s`]: 'true' }, { [key]: 'true' }));
+  const own = pin
+    ? values.chain((value) => fc.constantFrom({ [pin.key]: value }, { [pin.key]: value, 'podfit/pinned': value }))
+    : fc.constant({});
+  const misplaced = fc
+    .constantFrom(...markers)
+    .chain((key) => fc.constantFrom({ [key]: true }, { [`${key}s`]: 'true' }, { [key]: 'true' }));
   return sometimes(fc.oneof({ arbitrary: own, weight: 3 }, misplaced), 3);
 }
 
@@ -49,14 +53,25 @@ export const workloadsOn = (platform) =>
   fc
     .record({
       build: fc.constantFrom(pod, pod, deployment, deployment, deployment, cronJob, daemonSet),
-      containers: fc.array(fc.tuple(resources, extras).map(([each, more]) => ({ resources: each, ...more })), { minLength: 1, maxLength: 3 }),
-      initContainers: sometimes(fc.array(fc.record({ resources, restartPolicy: sometimes(fc.constant('Always'), 2) }), { maxLength: 2 }), 3),
+      containers: fc.array(
+        fc.tuple(resources, extras).map(([each, more]) => ({ resources: each, ...more })),
+        { minLength: 1, maxLength: 3 },
+      ),
+      initContainers: sometimes(
+        fc.array(fc.record({ resources, restartPolicy: sometimes(fc.constant('Always'), 2) }), { maxLength: 2 }),
+        3,
+      ),
       resources: sometimes(block, 10),
       annotations: annotationsOn(platform),
-      labels: sometimes(fc.constant(Object.fromEntries(Object.keys(listingOf(platform).profile.selects).map((key) => [key, true]))), 20),
+      labels: sometimes(
+        fc.constant(Object.fromEntries(Object.keys(listingOf(platform).profile.selects).map((key) => [key, true]))),
+        20,
+      ),
       spec: specs,
     })
-    .map(({ build, containers, spec, ...options }) => JSON.parse(JSON.stringify(build(containers, { ...options, ...spec }))));
+    .map(({ build, containers, spec, ...options }) =>
+      JSON.parse(JSON.stringify(build(containers, { ...options, ...spec }))),
+    );
 
 export const settingsOn = (platform) =>
   fc.record({

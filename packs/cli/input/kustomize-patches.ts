@@ -7,7 +7,6 @@ type Field = 'namespace' | 'replicas' | 'size' | 'containers' | 'other';
 const CONTAINER_LIST = /^(?:initC|c)ontainers$/;
 /** Whatever replaces one of these replaces all that is in it. */
 const HOLDER = /^(?:|kind|spec|template|jobTemplate|metadata|annotations|labels)$/;
-const SIZING_KEY = /cci\.io|burst-to-cci|^podfit\//;
 const COUNT = /^(?:replicas|m(?:in|ax)Replica(?:s|Count)|parallelism|completions|suspend|scaleTargetRef)$/;
 
 export function listAt(value: unknown, key: string): readonly unknown[] {
@@ -21,7 +20,7 @@ function fieldAt(path: readonly string[]): Field {
   const list = last.findIndex((key) => CONTAINER_LIST.test(key));
   if (list >= 0) return /^(?:|resources|restartPolicy)$/.test(last[list + 2] ?? '') ? 'size' : 'other';
   const [parent = '', key = ''] = ['', '', ...last].slice(-2);
-  if (parent === 'annotations' || parent === 'labels') return SIZING_KEY.test(key) ? 'size' : 'other';
+  if (parent === 'annotations' || parent === 'labels') return 'other';
   if (last.some((each) => /^(?:volume|affinity|topology)/.test(each))) return 'other';
   if (last.join('.') === 'metadata.namespace') return 'namespace';
   if (last.some((each) => COUNT.test(each))) return 'replicas';
@@ -53,7 +52,7 @@ function podMarksIn(value: unknown, path: readonly string[]): Effect[] {
   const [template, metadata, field, key] = path.slice(-4);
   if (isObject(value)) return Object.entries(value).flatMap(([inner, each]) => podMarksIn(each, [...path, inner]));
   const isMark = template === 'template' && metadata === 'metadata' && (field === 'labels' || field === 'annotations');
-  return isMark && key !== undefined && typeof value === 'string' && !SIZING_KEY.test(key)
+  return isMark && key !== undefined && typeof value === 'string'
     ? [{ field, pairs: { [key]: value }, reachesPod: true }]
     : [];
 }
@@ -68,8 +67,23 @@ function aimOf(selector: unknown): Aim {
   return { kind, name, namespace, labels: Object.fromEntries(labels) };
 }
 
-function changesOf(fields: readonly Field[], aim: Aim, file: string, stated: readonly Effect[] = []): Change[] {
-  return [...[...new Set(fields)].map((field) => ({ field })), ...stated].map((effect) => ({ ...effect, aim, file }));
+/** The keys in a patch, and the names of the items in its lists. */
+function wordsIn(value: unknown): string[] {
+  if (isList(value)) return value.flatMap((item) => [peekText(item, 'name') ?? [], wordsIn(item)].flat());
+  return isObject(value) ? Object.entries(value).flatMap(([key, inner]) => [key, ...wordsIn(inner)]) : [];
+}
+
+function changesOf(
+  fields: readonly Field[],
+  words: readonly string[],
+  aim: Aim,
+  file: string,
+  stated: readonly Effect[] = [],
+): Change[] {
+  const effects = [...new Set(fields)].map((field): Effect =>
+    field === 'other' ? { field, words: [...new Set(words)] } : { field },
+  );
+  return [...effects, ...stated].map((effect) => ({ ...effect, aim, file }));
 }
 
 /** `patch` is one document: a list of JSON Patch operations, or an object to merge. */
@@ -78,7 +92,12 @@ export function patchChanges(patch: unknown, target: unknown, file: string): Cha
     const marks = patch.flatMap((each) =>
       peek(each, 'op') === 'test' ? [] : podMarksIn(peek(each, 'value'), stepsOf(each, 'path')),
     );
-    return changesOf(patch.flatMap(operationFields), aimOf(target), file, marks);
+    const words = patch.flatMap((each) =>
+      peek(each, 'op') === 'test'
+        ? []
+        : [...stepsOf(each, 'path'), ...stepsOf(each, 'from'), ...wordsIn([peek(each, 'value')])],
+    );
+    return changesOf(patch.flatMap(operationFields), words, aimOf(target), file, marks);
   }
   if (!isObject(patch)) return [];
   const { kind, metadata } = patch;
@@ -92,6 +111,7 @@ export function patchChanges(patch: unknown, target: unknown, file: string): Cha
   ];
   const changes = changesOf(
     fields,
+    wordsIn(patch),
     aimOf(target ?? { ...(isObject(metadata) ? metadata : {}), kind }),
     file,
     podMarksIn(patch, []),
@@ -112,6 +132,6 @@ export function replacementChanges(replacement: unknown, file: string): Change[]
         (inner ?? step).replaceAll('\\.', '.'),
       ),
     );
-    return changesOf(paths.map(fieldAt), aimOf(peek(target, 'select')), file);
+    return changesOf(paths.map(fieldAt), paths.flat(), aimOf(peek(target, 'select')), file);
   });
 }

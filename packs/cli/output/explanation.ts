@@ -64,15 +64,15 @@ function containerLines({ pod, need, options }: Sizing): string[] {
     RESOURCES.flatMap((resource) =>
       LIST_NAMES.map((list) => {
         const amount = block[list].get(resource);
-        return amount === undefined
-          ? '-'
-          : formatQuantity(amount, resource) + markOf(block, list, resource);
+        return amount === undefined ? '-' : formatQuantity(amount, resource) + markOf(block, list, resource);
       }),
     );
   const rows = [
     ...pod.containers.map((block) => [
       block.name,
-      block.role + (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : '') + (counted.includes(block.name) ? '' : ', left out of the size'),
+      block.role +
+        (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : '') +
+        (counted.includes(block.name) ? '' : ', left out of the size'),
       ...figuresOf(block),
     ]),
     ...(pod.podLevel ? [[pod.podLevel.name, '', ...figuresOf(pod.podLevel)]] : []),

@@ -59,7 +59,11 @@ function withRequests(container: Container, amounts: Amounts, bursts: boolean): 
 }
 
 /** The least that the pod level can have in each list. */
-function leastAt(podLevel: Requirements, containers: readonly Container[], resource: Resource): Record<ListName, Quantity> {
+function leastAt(
+  podLevel: Requirements,
+  containers: readonly Container[],
+  resource: Resource,
+): Record<ListName, Quantity> {
   const requests = max(aggregate(containers, 'requests', resource), amountIn(podLevel.requests, resource));
   return { requests, limits: containers.reduce((most, { limits }) => max(most, amountIn(limits, resource)), requests) };
 }

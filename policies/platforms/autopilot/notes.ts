@@ -59,7 +59,11 @@ export function notesOnDefaults(placement: OnAutopilot): PlatformNote[] {
 export function notesOnPartial(placement: OnAutopilot): PlatformNote[] {
   if (!isFitted(placement)) return [];
   const gaps = RESOURCES.flatMap((missing) =>
-    stating(placement, missing === 'cpu' ? 'memory' : 'cpu').map((block) => ({ block, missing, given: filledIn(block, placement.arrival)[missing] })),
+    stating(placement, missing === 'cpu' ? 'memory' : 'cpu').map((block) => ({
+      block,
+      missing,
+      given: filledIn(block, placement.arrival)[missing],
+    })),
   );
   const [first] = gaps;
   if (first === undefined) return [];
@@ -70,7 +74,13 @@ export function notesOnPartial(placement: OnAutopilot): PlatformNote[] {
     `${placement.workload.title} states no ${what} for ${namesOf(gaps.map(({ block }) => block))}. ` +
     `Autopilot chooses it: podfit takes the least that fits (${listSome(taken, 3)})${risk}.`;
   const set = gaps.flatMap(({ block, missing, given }) => request(block, missing, max(given, LEAST[missing])));
-  return [{ message, path: [...first.block.path, 'resources'], waysOut: [{ verb: 'state what it uses', isExample: true, set }] }];
+  return [
+    {
+      message,
+      path: [...first.block.path, 'resources'],
+      waysOut: [{ verb: 'state what it uses', isExample: true, set }],
+    },
+  ];
 }
 
 export function notesOnLimits(placement: OnAutopilot): PlatformNote[] {

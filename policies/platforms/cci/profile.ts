@@ -47,7 +47,10 @@ export const CCI: Profile = {
   optIn: OPT_IN,
   pin: { ...PIN_FORM, isConsent: (value) => Number.parseFloat(value) > GATE_CPU },
   written: [SIZE, PIN, PINNED],
-  onResize: { inFull: 'CCI does not resize in place: a pod that runs there is replaced.', inShort: 'CCI replaces a pod instead.' },
+  onResize: {
+    inFull: 'CCI does not resize in place: a pod that runs there is replaced.',
+    inShort: 'CCI replaces a pod instead.',
+  },
   settings: {
     route: [word(['auto', 'kubernetes', 'direct']), 'Whether pods reach CCI through a Kubernetes API server.'],
     rounding: [word(['documented', 'table']), 'Whether an upgrade into the 2 vCPU row starts at 4 GiB.'],

@@ -1,3 +1,4 @@
+import { bearsOnSize, type Platform } from '../../platforms/platform';
 import type { Relief } from '../../sizing/fleet';
 import type { Change, Passage } from '../../workloads/unrendered';
 import type { Workload } from '../../workloads/workload';
@@ -14,12 +15,18 @@ export interface Doubt {
   readonly reliefs: readonly Relief[];
 }
 
+export function changesSize(change: Change, { profile }: Platform): boolean {
+  return (
+    change.field === 'size' || (change.field === 'other' && change.words.some((word) => bearsOnSize(profile, word)))
+  );
+}
+
 /** Whether a change may matter whatever the workload is like, because its result is not stated or is a count. */
-export function mattersUntried(change: Change, { budget, maxFlavor, exemptions }: TrialOptions): boolean {
+export function mattersUntried(change: Change, { budget, maxFlavor, exemptions, platform }: TrialOptions): boolean {
   if (change.field === 'replicas') return budget !== undefined;
   if (change.field === 'namespace' && change.value === undefined)
     return (budget?.namespaces ?? maxFlavor?.namespaces) !== undefined || exemptions.length > 0;
-  return change.field === 'size' || change.field === 'containers';
+  return changesSize(change, platform) || change.field === 'containers';
 }
 
 export function rescales({ field, aim }: Change): boolean {
@@ -31,18 +38,18 @@ export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, 
   const hits = all.filter(({ aim }) => aim === undefined || mayHit(aim, workload, all));
   const stated = hits.filter((change) => 'pairs' in change || change.field === 'name' || change.field === 'namespace');
   const tried = stated.length === 0 ? asWritten : tryChanges(workload, stated, options);
-  const has = (field: Change['field']): boolean => hits.some((change) => change.field === field);
+  const isResized = hits.some((change) => changesSize(change, options.platform));
   const isMovedAnywhere = hits.some((change) => change.field === 'namespace' && change.value === undefined);
   const isCustom = (rule: string): boolean => options.rules.some((each) => each.id === rule && each.isCustom);
   // An organisation's rule may read any field.
   const isPatchedFor = (rule: string): boolean =>
     !isCustom(rule)
-      ? has('size') || (isMovedAnywhere && rule === CAP_RULE && options.maxFlavor?.namespaces !== undefined)
+      ? isResized || (isMovedAnywhere && rule === CAP_RULE && options.maxFlavor?.namespaces !== undefined)
       : hits.some(({ file }) => file !== undefined);
   const mayShrink = (change: Change): boolean =>
     change.field === 'replicas' && (change.value ?? 0) < (workload.replicas ?? Infinity);
   const reliefs: Record<Relief, boolean> = {
-    bill: has('size') || hits.some(mayShrink) || tried.bill !== asWritten.bill,
+    bill: isResized || hits.some(mayShrink) || tried.bill !== asWritten.bill,
     namespace: isMovedAnywhere || tried.account !== asWritten.account,
     autoscaler: all.some(rescales),
   };

@@ -9,7 +9,7 @@ import { findExemption } from '../exemptions';
 import { findingsOf, type Finding } from '../finding';
 import { notSized, notSizedNote } from '../not-sized';
 import { mayHoldPods, mayMatter } from './aim';
-import { doubtOn, mattersUntried, rescales } from './doubt';
+import { changesSize, doubtOn, mattersUntried, rescales } from './doubt';
 import { tryChanges, type TrialOptions } from './trial';
 
 const FIELD_WORDS: Readonly<Record<Change['field'], string>> = {
@@ -108,7 +108,7 @@ export class UnrenderedLedger {
     return {
       findings: open.flatMap((account) => {
         const { file, line = 1 } = account;
-        const note = notSizedNote(file, `${reasonOf(account)} ${account.advice}`);
+        const note = notSizedNote(file, `${reasonOf(account, this.options)} ${account.advice}`);
         return findingsOf(notSized.id, note, { file, line }, this.options, this.subjectOf(notSized.id, file, account));
       }),
       opaque: open
@@ -153,8 +153,16 @@ function shared(lists: readonly (readonly Relief[])[]): Relief[] {
   );
 }
 
-function reasonOf({ hidden, changes, titles, withdrawn }: Account): string {
-  const fields = [...new Set([...changes].map(({ field }) => FIELD_WORDS[field]))].join(' and ');
+function reasonOf({ hidden, changes, titles, withdrawn }: Account, { platform }: TrialOptions): string {
+  const resizing = [...changes].filter((change) => changesSize(change, platform));
+  // The labels and annotations that a patch sets are a part of what it does to the pod.
+  const wordOf = (change: Change): string =>
+    resizing.some(
+      (each) => each === change || ('pairs' in change && change.file !== undefined && each.file === change.file),
+    )
+      ? FIELD_WORDS.size
+      : FIELD_WORDS[change.field];
+  const fields = [...new Set([...changes].map(wordOf))].join(' and ');
   const whose = titles.size === 0 ? 'a workload' : listSome([...titles], 3);
   const reasons = [
     ...new Set(hidden.map(({ reason }) => reason)),

@@ -4,6 +4,7 @@ import type { Sizing } from '../../sizing/sizing';
 import type { Change, Passage } from '../../workloads/unrendered';
 import type { Workload } from '../../workloads/workload';
 import { mayHit } from './aim';
+import { changesSize } from './doubt';
 import { withChange } from './trial';
 
 /** The file of a change that may make wrong what is right for the workload as it is written. */
@@ -13,10 +14,12 @@ export function reshaperOf(
   sizingOf: (workload: Workload) => Sizing,
 ): string | undefined {
   const isOwn = (name: string): boolean => workload.pod?.containers.some((each) => each.name === name) === true;
+  const sizing = sizingOf(workload);
   const isUnstated = (change: Change): boolean =>
-    change.field === 'size' || (change.field === 'containers' && change.names?.every(isOwn) !== true);
-  const resultOf = (sizing: Sizing): string => JSON.stringify([sizeOf(sizing.flavor), flavorEdits(sizing)]);
-  const asWritten = resultOf(sizingOf(workload));
+    changesSize(change, sizing.options.platform) ||
+    (change.field === 'containers' && change.names?.every(isOwn) !== true);
+  const resultOf = (each: Sizing): string => JSON.stringify([sizeOf(each.flavor), flavorEdits(each)]);
+  const asWritten = resultOf(sizing);
 
   for (const passage of passages) {
     const all = passage.flatMap(({ changes }) => changes);

@@ -67,7 +67,8 @@ function trimAmong(
       edits: editsOf(changes),
     });
     const withPin = (pin: Flavor): WayOut => both(cut(''), pinTo(sizing, pin));
-    const movesPin = fit.userPin !== undefined && (fit.userPin.flavor !== target || sizeAfter(sizing, changes).fit?.refusal === 'pin');
+    const movesPin =
+      fit.userPin !== undefined && (fit.userPin.flavor !== target || sizeAfter(sizing, changes).fit?.refusal === 'pin');
     // A pin that moves makes the target the flavor.
     const { text, edits } = movesPin || lacksPin(after) ? withPin(flavor) : cut(` to get ${describeFlavor(flavor)}`);
     return { text, edits, after, flavor, withPin };

@@ -20,44 +20,53 @@ function causeOf({ rule, path, message }) {
   return rule === 'resource-quota' ? message.split('. ')[0] : rule;
 }
 
-test.each(PLATFORM_IDS)('on %s, every way out clears its finding, and none gets an admitted pod refused', (platform) => {
-  const config = configure({ platform });
-  const findingsIn = (object, around) => reportOn(inventoryOf([object, ...around], config), config).workloads[0].findings;
-  const tried = new Set();
-  const counts = { refusals: 0, mended: 0 };
-  fc.assert(
-    fc.property(worlds, ({ object, around }) => {
-      const findings = findingsIn(object, around);
-      const wasAdmitted = findings.every(({ rule }) => !REFUSALS.includes(rule) && rule !== 'not-sized');
-      for (const finding of findings) {
-        const { rule, message, waysOut = [] } = finding;
-        const ways = waysOut.filter(({ edits }) => edits.length > 0);
-        if (rule === 'limit-range' || rule === 'resource-quota') {
-          expect({ message, hasWayOut: waysOut.length > 0 }).toEqual({ message, hasWayOut: true });
-          counts.refusals++;
-          if (ways.length > 0) counts.mended++;
+test.each(PLATFORM_IDS)(
+  'on %s, every way out clears its finding, and none gets an admitted pod refused',
+  (platform) => {
+    const config = configure({ platform });
+    const findingsIn = (object, around) =>
+      reportOn(inventoryOf([object, ...around], config), config).workloads[0].findings;
+    const tried = new Set();
+    const counts = { refusals: 0, mended: 0 };
+    fc.assert(
+      fc.property(worlds, ({ object, around }) => {
+        const findings = findingsIn(object, around);
+        const wasAdmitted = findings.every(({ rule }) => !REFUSALS.includes(rule) && rule !== 'not-sized');
+        for (const finding of findings) {
+          const { rule, message, waysOut = [] } = finding;
+          const ways = waysOut.filter(({ edits }) => edits.length > 0);
+          if (rule === 'limit-range' || rule === 'resource-quota') {
+            expect({ message, hasWayOut: waysOut.length > 0 }).toEqual({ message, hasWayOut: true });
+            counts.refusals++;
+            if (ways.length > 0) counts.mended++;
+          }
+          for (const { edits } of ways) {
+            tried.add(rule);
+            const left = findingsIn(withEdits(object, edits), around).filter(
+              (each) => (wasAdmitted && REFUSALS.includes(each.rule)) || causeOf(each) === causeOf(finding),
+            );
+            expect({ message, edits: JSON.stringify(edits), left: left.map((each) => each.message) }).toEqual({
+              message,
+              edits: JSON.stringify(edits),
+              left: [],
+            });
+          }
         }
-        for (const { edits } of ways) {
-          tried.add(rule);
-          const left = findingsIn(withEdits(object, edits), around).filter(
-            (each) => (wasAdmitted && REFUSALS.includes(each.rule)) || causeOf(each) === causeOf(finding),
-          );
-          expect({ message, edits: JSON.stringify(edits), left: left.map((each) => each.message) }).toEqual({
-            message,
-            edits: JSON.stringify(edits),
-            left: [],
-          });
-        }
-      }
-    }),
-    { ...seeded(platform === 'cci' ? 500 : 200), unbiased: true, endOnFailure: true },
-  );
-  expect([...tried]).toEqual(
-    expect.arrayContaining(['limit-range', 'resource-quota', 'not-sized', ...(platform === 'cci' ? ['limit-only-inflation'] : [])]),
-  );
-  // The rest are bounds that contradict each other, quotas of no pods, and resources other than CPU and memory.
-  expect(counts.mended / counts.refusals).toBeGreaterThan(0.7);
-});
+      }),
+      { ...seeded(platform === 'cci' ? 500 : 200), unbiased: true, endOnFailure: true },
+    );
+    expect([...tried]).toEqual(
+      expect.arrayContaining([
+        'limit-range',
+        'resource-quota',
+        'not-sized',
+        ...(platform === 'cci' ? ['limit-only-inflation'] : []),
+      ]),
+    );
+    // The rest are bounds that contradict each other, quotas of no pods, and resources other than CPU and memory.
+    expect(counts.mended / counts.refusals).toBeGreaterThan(0.7);
+  },
+);
 
 test('the order of the objects never matters, nor whether they come in the settings', () => {
   const gist = ({ workloads, findings }) => [workloads, findings.map(({ message }) => message).sort()];

@@ -20,7 +20,9 @@ const web = deployment([container('1/8Gi')], { replicas: 2 });
 
 test('each cell is what that platform gives by itself, under its own settings', () => {
   const settings = { cci: { rounding: 'table' }, autopilot: { bursting: false }, eci: { regionalSizes: true } };
-  const objects = ['1/8Gi', '1500m/2Gi', '5/5Gi', '20/40Gi'].map((figures, at) => pod([container(figures)], { name: `p${at}` }));
+  const objects = ['1/8Gi', '1500m/2Gi', '5/5Gi', '20/40Gi'].map((figures, at) =>
+    pod([container(figures)], { name: `p${at}` }),
+  );
   expect(compare(objects, settings).workloads.map(flavorsIn)).toEqual(
     objects.map((object) => PLATFORM_IDS.map((platform) => flavorOf(object, { ...settings, platform }))),
   );
@@ -30,7 +32,12 @@ test('totals count pods, and the share that is not requested is of the requests 
   const { totals } = compare([web], {}, ['fargate', 'autopilot']);
   expect(totals).toEqual({
     fargate: expect.objectContaining({ pods: 2, cpu: 4, memoryGiB: 18, unrequested: { cpu: 0.5, memoryGiB: 0.1111 } }),
-    autopilot: expect.objectContaining({ pods: 2, cpu: 2.462, memoryGiB: 16, unrequested: { cpu: 0.1877, memoryGiB: 0 } }),
+    autopilot: expect.objectContaining({
+      pods: 2,
+      cpu: 2.462,
+      memoryGiB: 16,
+      unrequested: { cpu: 0.1877, memoryGiB: 0 },
+    }),
   });
 });
 
@@ -38,20 +45,32 @@ test('no label, scope or profile takes a pod out of one column, and the kinds of
   const off = pod([container('1/8Gi')], { labels: { 'bursting.cci.io/burst-to-cci': 'off' } });
   const direct = pod([container('1/8Gi')], { name: 'direct', apiVersion: 'cci/v2' });
   const settings = { platform: 'fargate', scope: 'labelled', fargate: { profiles: [{ namespace: 'other' }] } };
-  expect(compare([off, direct], settings).workloads.map(flavorsIn)).toEqual(Array(2).fill(['1/8', '2/9', '1.231/8', '1/8', '1/8']));
+  expect(compare([off, direct], settings).workloads.map(flavorsIn)).toEqual(
+    Array(2).fill(['1/8', '2/9', '1.231/8', '1/8', '1/8']),
+  );
 });
 
 test('a quota refuses the pod only where its requests are raised past it, and a rule that is off still says why', () => {
-  const [{ on }] = compare([pod([container('4/1Gi')]), quota({ 'requests.memory': '2Gi' })], { rules: { 'resource-quota': 'off' } }).workloads;
-  expect(Object.entries(on).flatMap(([id, { findings }]) => findings.map(({ rule }) => [id, rule]))).toEqual([['autopilot', 'resource-quota']]);
+  const [{ on }] = compare([pod([container('4/1Gi')]), quota({ 'requests.memory': '2Gi' })], {
+    rules: { 'resource-quota': 'off' },
+  }).workloads;
+  expect(Object.entries(on).flatMap(([id, { findings }]) => findings.map(({ rule }) => [id, rule]))).toEqual([
+    ['autopilot', 'resource-quota'],
+  ]);
 });
 
 describe('cost', () => {
-  const costsOf = ({ totals }) => Object.entries(totals).flatMap(([id, { monthlyCost }]) => (monthlyCost ? [[id, monthlyCost.amount]] : []));
+  const costsOf = ({ totals }) =>
+    Object.entries(totals).flatMap(([id, { monthlyCost }]) => (monthlyCost ? [[id, monthlyCost.amount]] : []));
 
   test('appears only where prices are given, and those at the top are for the chosen platform', () => {
     expect([costsOf(compare([web])), compare([web], priced(1)).cheapest]).toEqual([[], undefined]);
-    expect(costsOf(compare([web, job([container('1/2Gi')])], { platform: 'acs', ...priced(1), fargate: priced(1) }))).toEqual([['fargate', 2920], ['acs', 1460]]);
+    expect(
+      costsOf(compare([web, job([container('1/2Gi')])], { platform: 'acs', ...priced(1), fargate: priced(1) })),
+    ).toEqual([
+      ['fargate', 2920],
+      ['acs', 1460],
+    ]);
   });
 
   test('the cheapest is named, with all that cost the same', () => {
@@ -68,12 +87,20 @@ describe('cost', () => {
 
   test.each([
     ['fargate', pod([container('20/40Gi')]), '1 workload that it refuses'],
-    ['eci', pod([container('1/2Gi')], { annotations: { 'k8s.aliyun.com/eci-use-specs': 'ecs.c6.large' } }), '1 workload that cannot be sized'],
+    [
+      'eci',
+      pod([container('1/2Gi')], { annotations: { 'k8s.aliyun.com/eci-use-specs': 'ecs.c6.large' } }),
+      '1 workload that cannot be sized',
+    ],
     ['fargate', daemonSet([container('1/2Gi')]), '1 DaemonSet that it does not run'],
     ['autopilot', daemonSet([container('1/2Gi')]), '1 workload with an unknown number of pods'],
   ])('%s is not the cheapest without what it leaves out', (id, object, gap) => {
     const { cheapest } = compare([web, object], { [id]: priced(0.01), acs: priced(1) });
-    expect(cheapest).toEqual({ platforms: [id], isComplete: false, message: expect.stringContaining(`a month, but it leaves out ${gap}.`) });
+    expect(cheapest).toEqual({
+      platforms: [id],
+      isComplete: false,
+      message: expect.stringContaining(`a month, but it leaves out ${gap}.`),
+    });
     expect(cheapest.message.includes('Cheapest with every workload: ACS')).toBe(object.kind === 'Pod');
   });
 });

@@ -62,13 +62,36 @@ describe.each(PLATFORM_IDS)('%s', (platform) => {
 });
 
 /** These may give several findings for one pod. */
-const BY_CAUSE = ['invalid-resources', 'invalid-annotation', 'suspect-annotation', 'ignored-resources', 'suspect-quantity', 'limit-mismatch'];
+const BY_CAUSE = [
+  'invalid-resources',
+  'invalid-annotation',
+  'suspect-annotation',
+  'ignored-resources',
+  'suspect-quantity',
+  'limit-mismatch',
+];
 const SIZE_ERRORS = ['flavor-cap', 'no-flavor-fits', 'pinned-flavor', 'below-minimum', 'unsupported-feature'];
-const COMMON = ['invalid-annotation', 'no-flavor-fits', 'flavor-cap', 'suspect-annotation', 'ignored-resources', 'default-size', 'partial-resources', 'flavor-waste'];
+const COMMON = [
+  'invalid-annotation',
+  'no-flavor-fits',
+  'flavor-cap',
+  'suspect-annotation',
+  'ignored-resources',
+  'default-size',
+  'partial-resources',
+  'flavor-waste',
+];
 const WITH_WAYS_OUT = {
   fargate: ['invalid-resources', 'unsupported-feature', 'limit-mismatch', 'memory-overhead'],
   autopilot: ['below-minimum', 'needs-approval', 'limit-mismatch'],
-  acs: ['invalid-resources', 'unsupported-feature', 'pinned-flavor', 'needs-approval', 'limit-only-inflation', 'billed-limits'],
+  acs: [
+    'invalid-resources',
+    'unsupported-feature',
+    'pinned-flavor',
+    'needs-approval',
+    'limit-only-inflation',
+    'billed-limits',
+  ],
   eci: ['invalid-resources', 'unsupported-feature', 'pinned-flavor', 'billed-limits'],
 };
 
@@ -82,10 +105,14 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
           for (const { text, edits } of waysOut.filter(Boolean)) {
             tried.add(rule.id);
             const after = sizingOf(withEdits(object, edits), config);
-            const isSame = (note) => !BY_CAUSE.includes(rule.id) || (formatPath(note.path) === formatPath(path) && note.message === message);
-            const left = checkWith(rule, after, config).filter(isSame).map((note) => note.message);
+            const isSame = (note) =>
+              !BY_CAUSE.includes(rule.id) || (formatPath(note.path) === formatPath(path) && note.message === message);
+            const left = checkWith(rule, after, config)
+              .filter(isSame)
+              .map((note) => note.message);
             expect({ message, text, left }).toEqual({ message, text, left: [] });
-            if (!rule.mendsFields && sizing.fit) expect({ text, problems: after.problems }).toEqual({ text, problems: [] });
+            if (!rule.mendsFields && sizing.fit)
+              expect({ text, problems: after.problems }).toEqual({ text, problems: [] });
             const promised = /to get (\S+ vCPU \/ \S+ [GM]iB)/.exec(text)?.[1];
             if (promised && after.fit) expect([text, describeFlavor(after.fit.intended)]).toEqual([text, promised]);
           }
@@ -101,14 +128,18 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
       const errors = findingsOn(object, config).filter(({ level }) => level === 'error');
       if (outcomeOf(sizing) === 'refused') expect(errors).not.toEqual([]);
       if (config.maxFlavor === undefined)
-        expect(errors.filter(({ rule, waysOut = [] }) => SIZE_ERRORS.includes(rule) && waysOut.length === 0)).toEqual([]);
+        expect(errors.filter(({ rule, waysOut = [] }) => SIZE_ERRORS.includes(rule) && waysOut.length === 0)).toEqual(
+          [],
+        );
     });
   });
 
   test('no finding names another platform', () => {
     const others = PLATFORM_IDS.filter((id) => id !== platform).map((id) => listingOf(id).profile.name);
     forSeeded(platform, 300, (object, config) => {
-      expect(JSON.stringify(findingsOn(object, config))).not.toMatch(new RegExp(`\\b(${others.join('|')})\\b|cci\\.io`));
+      expect(JSON.stringify(findingsOn(object, config))).not.toMatch(
+        new RegExp(`\\b(${others.join('|')})\\b|cci\\.io`),
+      );
     });
   });
 
@@ -136,5 +167,8 @@ test.each([
 ])('apply: pin on %s writes %s: %s', (platform, key, value) => {
   const object = deployment([container('2600m/4500Mi')]);
   const applied = withEdits(object, entryFor(object, { platform, apply: 'pin' }).edits);
-  expect([podAnnotations(applied), entryFor(applied, { platform }).outcome]).toEqual([{ [key]: value, [PINNED]: value }, 'pinned']);
+  expect([podAnnotations(applied), entryFor(applied, { platform }).outcome]).toEqual([
+    { [key]: value, [PINNED]: value },
+    'pinned',
+  ]);
 });

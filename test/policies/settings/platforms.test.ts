@@ -7,7 +7,10 @@ const prices = { cpuHour: 1, memoryGiBHour: 0 };
 
 test.each([
   [{ platform: 'fargat' }, 'Did you mean "fargate"?'],
-  [{ platform: 'fargate', rounding: 'table' }, 'rounding belongs to CCI, and the platform is Fargate. Move it under "cci"'],
+  [
+    { platform: 'fargate', rounding: 'table' },
+    'rounding belongs to CCI, and the platform is Fargate. Move it under "cci"',
+  ],
   [{ platform: 'eci', maxContainers: 20 }, 'maxContainers belongs to CCI, and the platform is ECI.'],
   [{ regionalSizes: true }, 'regionalSizes belongs to ECI, and the platform is CCI.'],
   [{ platform: 'autopilot', bursting: false }, 'bursting belongs to Autopilot. Move it under "autopilot"'],
@@ -23,7 +26,11 @@ test.each([
 
 test("CCI's settings work under its key as at the top", () => {
   const object = pod([container('1500m/2Gi')]);
-  expect([{}, { rounding: 'table' }, { cci: { rounding: 'table' } }].map((each) => flavorOf(object, each))).toEqual(['2/4', '2/2', '2/2']);
+  expect([{}, { rounding: 'table' }, { cci: { rounding: 'table' } }].map((each) => flavorOf(object, each))).toEqual([
+    '2/4',
+    '2/2',
+    '2/2',
+  ]);
 });
 
 test("a platform's own prices win over those at the top", () => {

@@ -8,14 +8,18 @@ import { describeWithRenderers } from '../../../support/render';
 import { scratch } from '../../../support/tools';
 
 test('the output in docs/compare.md is how the command starts', () => {
-  const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/compare.md'), 'utf8'));
+  const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(
+    readFileSync(join(ROOT, 'docs/compare.md'), 'utf8'),
+  );
   const { status, stdout } = podfit(args, { cwd: ROOT });
   expect([status, stdout.slice(0, output.length)]).toEqual([0, output]);
   expect(stdout).toContain('shop.yaml:19: no-flavor-fits on Fargate');
 });
 
 test('standard input and the cluster objects serve every column, and --platform picks the columns', () => {
-  const cwd = scratch({ 'cluster.yaml': yaml(limitRange([{ type: 'Container', defaultRequest: { cpu: '1', memory: '8Gi' } }])) });
+  const cwd = scratch({
+    'cluster.yaml': yaml(limitRange([{ type: 'Container', defaultRequest: { cpu: '1', memory: '8Gi' } }])),
+  });
   const args = 'compare - --cluster-objects cluster.yaml --platform eci --platform fargate --format json';
   const comparison = podfit(args, { cwd, input: yaml(pod([container()])) }).json();
   expect(Object.keys(comparison)).toEqual(['version', 'platforms', 'workloads', 'totals', 'findings', 'errors']);
@@ -35,9 +39,15 @@ test('in Markdown a name stays text, and bad input gives exit 2 beside the other
 
 describeWithRenderers('with --render', () => {
   test('each target has its own totals, which are those of check', () => {
-    const run = (command) => podfit(`${command} examples/gitops --render --format json --platform fargate`, { cwd: ROOT, env: { PATH: toolPath() } }).json();
+    const run = (command) =>
+      podfit(`${command} examples/gitops --render --format json --platform fargate`, {
+        cwd: ROOT,
+        env: { PATH: toolPath() },
+      }).json();
     const expected = run('check').targets;
     expect(expected).toHaveLength(2);
-    expect(run('compare').targets.map(({ name, totals }) => ({ name, totals: totals.fargate }))).toMatchObject(expected);
+    expect(run('compare').targets.map(({ name, totals }) => ({ name, totals: totals.fargate }))).toMatchObject(
+      expected,
+    );
   });
 });
