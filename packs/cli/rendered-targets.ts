@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../policies/basics/input-error';
 import type { Config } from '../../policies/settings/config';
 import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
@@ -10,12 +10,15 @@ import { readSources } from './input/files';
 import { STDIN, type Search, type Source } from './input/sources';
 import { Progress } from './progress';
 import { renderTargets } from './render';
+import type { ConfiguredTarget } from './render/discovery/configured';
 import type { Target } from './render/discovery/targets';
 import { kustomizationIn } from './render/kustomize/references';
+import { itemsOf } from './render/objects';
 import type { RenderedObject } from './render/rendering';
 import { remotesOf, rootOf } from './render/repository';
 import { Shortfalls } from './render/shortfalls';
 import { readInto } from './scan';
+import { settingsFileFor, type CommandConfig } from './settings';
 import type { Reading, TargetInventory } from './target-inventory';
 
 const SECONDS = 'PODFIT_RENDER_SECONDS';
@@ -24,7 +27,7 @@ const SECONDS = 'PODFIT_RENDER_SECONDS';
 export async function renderInventories(
   paths: readonly string[],
   args: Arguments,
-  config: Config,
+  config: CommandConfig,
   search: Search,
   { root: copy, original, allowsUnknown, onlookerFor }: Reading,
 ): Promise<TargetInventory[]> {
@@ -39,6 +42,8 @@ export async function renderInventories(
     remotes: checkout === root ? undefined : remotesOf(checkout),
     paths,
     search,
+    targets: configuredUnder(files, base, root, args, config),
+    clusterObjects: config.givenObjects?.flatMap((value) => itemsOf(value).map((item) => item.value)),
     only: args.all('target'),
     allowsUnknown,
     allowRemote: args.all('allow-remote'),
@@ -91,6 +96,30 @@ function placeOf({ locate }: RenderedObject, target: string): Place {
 
 function holdsAnything({ workloads, autoscalers, opaque, unrendered, errors }: Inventory): boolean {
   return [workloads, autoscalers, opaque, unrendered, errors].some(({ length }) => length > 0);
+}
+
+/** The entries of the setting `targets` whose path or values lie under the paths. */
+function configuredUnder(
+  paths: readonly string[],
+  base: string,
+  root: string,
+  args: Arguments,
+  { targets }: Config,
+): ConfiguredTarget[] {
+  const file = settingsFileFor(args);
+  if (file === undefined || targets.length === 0) return [];
+  const own = join(base, relative(realpathSync.native('.'), realpathSync.native(dirname(file))));
+  // A copy of the settings that is kept elsewhere, such as the main branch's, speaks of the repository all the same.
+  const folder = isWithin(root, own) ? own : root;
+  const asked = paths.map((path) => resolve(base, path));
+  const isAsked = (way: string): boolean => {
+    const place = resolve(folder, way);
+    // One that leaves the repository must be refused, not passed over.
+    return asked.some((path) => isWithin(path, place) || (!isWithin(root, place) && isWithin(path, folder)));
+  };
+  return targets
+    .filter(({ path, values = [] }) => [path, ...values.filter((each) => typeof each === 'string')].some(isAsked))
+    .map((target) => ({ ...target, folder, spot: { file } }));
 }
 
 function limitsAskedFor(): { seconds?: number } {

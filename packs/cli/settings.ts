@@ -60,8 +60,13 @@ export function settingsFileFor(args: Arguments): string | undefined {
   }
 }
 
+export interface CommandConfig extends Config {
+  /** What `clusterObjects` and its flag hold, as it is written. A render may need its ConfigMaps and Secrets. */
+  readonly givenObjects?: readonly unknown[];
+}
+
 /** The settings file, with `overrides` over it, and the flags over both. */
-export function configFor(args: Arguments, overrides: Settings = {}): Config {
+export function configFor(args: Arguments, overrides: Settings = {}): CommandConfig {
   const file = settingsFileFor(args);
   const stored = withPlatform(
     file === undefined ? validateSettings(overrides) : loadSettings(file, overrides),
@@ -79,11 +84,12 @@ export function configFor(args: Arguments, overrides: Settings = {}): Config {
     });
     // These are read last, since one that states no namespace is in that of --namespace too.
     const reading = { ...config, namespace: namespaceIn(args) };
+    const [ofSettings, ofFlag] = [stored.clusterObjects ?? [], args.all('cluster-objects').flatMap(readObjects)];
     const clusterObjects = new ClusterIndex([
-      ...readGiven(stored.clusterObjects ?? [], 'settings', reading),
-      ...readGiven(args.all('cluster-objects').flatMap(readObjects), 'flag', reading),
+      ...readGiven(ofSettings, 'settings', reading),
+      ...readGiven(ofFlag, 'flag', reading),
     ]);
-    return { ...reading, clusterObjects };
+    return { ...reading, clusterObjects, givenObjects: [...ofFlag, ...ofSettings] };
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;

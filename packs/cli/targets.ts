@@ -6,6 +6,7 @@ import type { Arguments, Flags } from './command';
 import type { Search } from './input/sources';
 import type * as Rendered from './rendered-targets';
 import { checkAll, scan } from './scan';
+import type { CommandConfig } from './settings';
 import type { Reading, TargetInventory } from './target-inventory';
 
 export const RENDER_FLAGS: Flags = {
@@ -21,9 +22,9 @@ export const RENDER_FLAGS: Flags = {
   },
 };
 
-export function isRendering(args: Arguments, _config: Config): boolean {
+export function isRendering(args: Arguments, config: Pick<Config, 'render'>): boolean {
   if (args.has('render') && args.has('no-render')) throw new InputError('Give --render or --no-render, not both.');
-  const renders = args.has('render');
+  const renders = args.has('render') || (config.render && !args.has('no-render'));
   const idle = renders ? undefined : ['target', 'allow-remote'].find(args.has);
   if (idle !== undefined) throw new InputError(`--${idle} needs --render.`);
   return renders;
@@ -36,7 +37,7 @@ export function isRendering(args: Arguments, _config: Config): boolean {
 export async function readTargets(
   paths: readonly string[],
   args: Arguments,
-  config: Config,
+  config: CommandConfig,
   search: Search,
   reading: Reading = {},
 ): Promise<TargetInventory[]> {

@@ -14,7 +14,7 @@ import { BUILT_IN_KINDS, type Kind } from '../workloads/kinds';
 import type { ReadOptions } from '../workloads/read-workload';
 import { engineRuleOf } from './custom-rules';
 import { platformOf, termsIn, type PlatformTerms } from './platforms';
-import type { CustomKind, Settings } from './settings';
+import type { CustomKind, Settings, TargetSetting } from './settings';
 import { minorIn, SettingsError, validateSettings } from './validate';
 
 /** Settings that are checked and filled in: each stage's options together. No stage knows more than its own. */
@@ -25,6 +25,8 @@ export interface Config extends ReadOptions, SizingOptions, JudgeOptions {
   /** Every platform's, to compare them. */
   readonly terms: readonly PlatformTerms[];
   readonly exclude: readonly string[];
+  readonly render: boolean;
+  readonly targets: readonly TargetSetting[];
 }
 
 /** Throws a SettingsError that names the key at fault. */
@@ -58,6 +60,8 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     budget,
     prices,
     exclude,
+    render: settings.render ?? false,
+    targets: settings.targets ?? [],
   };
 }
 

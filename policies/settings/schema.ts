@@ -47,6 +47,13 @@ const clusterObject = v.union(
     `is ${received === 'Object' ? 'a map with no kind' : received}, but must be a path or a Kubernetes object.`,
 );
 
+const target = map({
+  name: v.optional(text(/\S/, 'a name')),
+  path: text(/\S/, 'the path of a kustomization, a chart or manifests'),
+  values: v.optional(listOf(v.union([v.string(), v.record(v.string(), v.unknown())], must('a file or a map')))),
+  namespace: v.optional(text(/^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/, 'the name of a namespace')),
+});
+
 export const customRulesSchema: Schema = listOf(
   v.looseObject(
     {
@@ -82,6 +89,8 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
       listOf(clusterObject),
       "Files or folders with the cluster's Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, from this file's folder.",
     ],
+    render: [flag, 'Whether the command renders Kustomize, Helm, Argo CD and Flux.'],
+    targets: [listOf(target), "What the command cannot find by itself, such as a chart's production values."],
     injectors: [injectorsSchema, "The figures of this cluster's injectors, and the organisation's own webhooks."],
     exemptions: [listOf(exemption), 'Findings that are accepted, each with its reason.'],
     exclude: [

@@ -17,6 +17,16 @@ export interface CustomKind {
 
 type UnderEachId = { readonly [Id in PlatformId]?: SettingsByPlatform[Id] & { readonly prices?: Prices } };
 
+/** A target that the command cannot find by itself. Paths start at the settings file's folder. */
+export interface TargetSetting {
+  readonly name?: string;
+  /** A kustomization, a chart or plain manifests. */
+  readonly path: string;
+  /** For a chart: files, or the values themselves. The later wins. */
+  readonly values?: readonly (string | Record<string, unknown>)[];
+  readonly namespace?: string;
+}
+
 /** The same for every host. docs/settings.md describes each key. */
 export interface Settings extends TopLevelSettings, UnderEachId {
   readonly platform?: PlatformId;
@@ -35,6 +45,9 @@ export interface Settings extends TopLevelSettings, UnderEachId {
   readonly exemptions?: readonly Exemption[];
   /** Files that the command leaves out, as in .gitignore, from the settings file's folder. */
   readonly exclude?: readonly string[];
+  /** The command renders, as with `--render`. */
+  readonly render?: boolean;
+  readonly targets?: readonly TargetSetting[];
   /** In code only. */
   readonly customRules?: readonly CustomRule[];
 }

@@ -32,7 +32,8 @@ export type Found = { readonly root: Path } & (
   | ({ readonly type: 'opaque' } & Opaque)
 );
 
-const HELM_RELEASES = ['helm.toolkit.fluxcd.io/HelmRelease', 'helm.cattle.io/HelmChart'];
+const FLUX_RELEASE = 'helm.toolkit.fluxcd.io/HelmRelease';
+const K3S_CHART = 'helm.cattle.io/HelmChart';
 export const HELM_RELEASE_REASON =
   'Helm renders its pods out of sight. Check the output of helm template for its chart.';
 
@@ -68,9 +69,10 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   }
 
   const type = `${groupOf(apiVersion)}/${kind}`;
-  if (HELM_RELEASES.includes(type)) return opaque(HELM_RELEASE_REASON);
+  if (type === FLUX_RELEASE) return opaque(`${HELM_RELEASE_REASON} Or give podfit check its repository and --render.`);
+  if (type === K3S_CHART) return opaque(HELM_RELEASE_REASON);
   if (type === FLUX_KUSTOMIZATION && patchesSize(value, options))
-    return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it.");
+    return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it, or give podfit check its repository and --render.");
   const object = readClusterObject(value, type, identity, options.quote);
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);

@@ -60,5 +60,12 @@ ${platformLines(profile)}
 
 ## Files that the command leaves out, as in .gitignore, from this file's folder.
 # exclude: [vendor/, "*.tmpl.yaml"]
+
+## The command renders Kustomize, Helm, Argo CD and Flux, as with --render.
+# render: true
+
+## What it cannot find by itself, such as a chart's production values.
+# targets:
+#   - { name: production, path: charts/shop, values: [env/production.yaml], namespace: shop }
 `;
 }

@@ -7,7 +7,7 @@ import {
   chart,
   cpuPatch,
   deployment,
-  describeWithRenderers,
+  describeWithRenderers, flux,
   repository,
   serve,
 } from '../../support/render';
@@ -179,6 +179,46 @@ describeWithRenderers('check --render', () => {
       status: 2,
       stderr: 'podfit: --target needs --render.\n',
     });
+  });
+
+  test('renders by the setting, with the values that targets names', () => {
+    const cwd = repository({
+      ...chart('charts/shop'),
+      'env/large.yaml': { cpu: '4', replicas: 2 },
+      'podfit.yaml': {
+        render: true,
+        targets: [
+          { name: 'prod', path: 'charts/shop', values: ['env/large.yaml'], namespace: 'shop' },
+          { name: 'dev', path: 'charts/shop', values: [{ cpu: '1' }] },
+        ],
+      },
+    });
+    const run = (words, folder = '') => podfit(`check ${words} --format json`, { cwd: join(cwd, folder) }).json();
+    expect(cpuOf(run('.'))).toEqual({ dev: 1, prod: 8 });
+    expect(run('. --target prod', 'charts').workloads).toMatchObject([{ namespace: 'shop', file: 'shop/templates/deployment.yaml' }]);
+    expect(cpuOf(run('env'))).toEqual({ prod: 8 });
+    expect(run('. --no-render').targets).toBeUndefined();
+  });
+
+  test('refuses an entry of targets that is missing or leaves the repository', () => {
+    const { errors } = report({ 'podfit.yaml': { targets: [{ path: 'gone' }, { path: '../elsewhere' }] } });
+    expect(errors.map(({ file, message }) => `${file}: ${message}`)).toEqual([
+      expect.stringMatching(/^podfit.yaml: .*outside the repository/),
+      'podfit.yaml: There is no file or folder gone.',
+    ]);
+  });
+
+  test('gives every target the cluster objects, each with a quota of its own, and Flux its variables', () => {
+    const postBuild = { substituteFrom: [{ kind: 'ConfigMap', name: 'x' }] };
+    const apps = flux('Kustomization', 'apps', { path: 'apps', postBuild });
+    const quota = object('v1', 'ResourceQuota', { hard: { 'requests.cpu': '3' } });
+    const root = repository({ 'clusters/eu/a.yaml': apps, 'clusters/us/a.yaml': apps, 'apps/a.yaml': deployment('a', '${CPU}') });
+    const judged = (CPU) => {
+      const dump = scratch({ 'dump.yaml': yaml(quota, { ...object('v1', 'ConfigMap'), data: { CPU } }) });
+      return report(root, `--cluster-objects ${dump}/dump.yaml`).workloads.map(({ outcome }) => outcome);
+    };
+    expect(judged('2')).toEqual(['upgraded', 'upgraded']);
+    expect(judged('4')).toEqual(['refused', 'refused']);
   });
 
   test('does not judge a patch that is named without its kustomization', () => {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { JsonObject } from '../../../../policies/basics/json';
+import type { TargetSetting } from '../../../../policies/settings/settings';
 import { readDirectory } from '../argo/directory';
 import { isChart } from '../helm/chart';
 import { renderChart, valuesAt } from '../helm/template';
@@ -11,11 +11,7 @@ import type { Session } from '../session';
 import { entryAt } from '../tree';
 
 /** An entry of the setting `targets`. */
-export interface ConfiguredTarget {
-  readonly name?: string;
-  readonly path: string;
-  readonly values?: readonly (string | JsonObject)[];
-  readonly namespace?: string;
+export interface ConfiguredTarget extends TargetSetting {
   /** The real folder of the settings file, from which the paths start. */
   readonly folder: string;
   readonly spot?: Spot;
