@@ -37,7 +37,7 @@ test('rule ids and levels', () => {
 
 test('setting keys', () => {
   expect(keysOf(schema.properties)).toBe(
-    'platform kubernetesVersion scope apply featureGates rules maxFlavor budget prices customKinds clusterObjects injectors exemptions exclude cci fargate autopilot acs eci route rounding maxContainers catalog',
+    'platform kubernetesVersion scope apply featureGates rules maxFlavor budget prices customKinds clusterObjects injectors exemptions exclude render targets cci fargate autopilot acs eci route rounding maxContainers catalog',
   );
 });
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { isList, isObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
+import { peekText } from '../fields';
 import { isRemote } from '../remote/addresses';
 import { entryAt } from '../tree';
 
@@ -80,6 +81,12 @@ export function referencesIn(value: unknown, of: 'kustomization' | 'plugin' = 'k
       return [{ field, role, target: path, key: key ?? path.split('/').at(-1) }];
     }),
   );
+}
+
+/** `podfit fn` only writes the flavors that a check finds anyway, so a build can do without it. */
+export function isPodfitFunction(configuration: unknown): boolean {
+  const text = peekText(configuration, 'metadata', 'annotations', 'config.kubernetes.io/function') ?? '';
+  return /\bpath: *["']?(?:\S*\/)?podfit["']?[\s,}]/.test(text) && /\bargs:[\s["'-]*fn\b/.test(text);
 }
 
 export function isInline({ role, target }: Reference): boolean {

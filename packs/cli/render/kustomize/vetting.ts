@@ -11,7 +11,7 @@ import { entryAt } from '../tree';
 import { inflateChart } from './helm-charts';
 import { patchesIn, type Patch } from './patches';
 import { readRecipe, type Recipe } from './recipe';
-import { fieldsAt, isInline, referencesIn, type Reference } from './references';
+import { fieldsAt, isInline, isPodfitFunction, referencesIn, type Reference } from './references';
 import { fetchRemote } from './remote-base';
 import { referenceTo, type Stage } from './stage';
 
@@ -136,6 +136,7 @@ export class Vetting {
     const targets: string[] = [];
     for (const { value, locate } of await this.configurationsOf(recipe, reference)) {
       const kind = kindOf(value);
+      if (isPodfitFunction(value)) continue;
       if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
         throw new Unrendered(`it takes the Kustomize plugin ${kind}, ${BY_HAND}`);
       const plugin = { ...recipe, value, locate };
