@@ -72,7 +72,9 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   if (type === FLUX_RELEASE) return opaque(`${HELM_RELEASE_REASON} Or give podfit check its repository and --render.`);
   if (type === K3S_CHART) return opaque(HELM_RELEASE_REASON);
   if (type === FLUX_KUSTOMIZATION && patchesSize(value, options))
-    return opaque("it holds a patch that can change a pod's size. Check the output of flux build for it, or give podfit check its repository and --render.");
+    return opaque(
+      "it holds a patch that can change a pod's size. Check the output of flux build for it, or give podfit check its repository and --render.",
+    );
   const object = readClusterObject(value, type, identity, options.quote);
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);

@@ -7,7 +7,8 @@ import {
   chart,
   cpuPatch,
   deployment,
-  describeWithRenderers, flux,
+  describeWithRenderers,
+  flux,
   repository,
   serve,
 } from '../../support/render';
@@ -195,7 +196,9 @@ describeWithRenderers('check --render', () => {
     });
     const run = (words, folder = '') => podfit(`check ${words} --format json`, { cwd: join(cwd, folder) }).json();
     expect(cpuOf(run('.'))).toEqual({ dev: 1, prod: 8 });
-    expect(run('. --target prod', 'charts').workloads).toMatchObject([{ namespace: 'shop', file: 'shop/templates/deployment.yaml' }]);
+    expect(run('. --target prod', 'charts').workloads).toMatchObject([
+      { namespace: 'shop', file: 'shop/templates/deployment.yaml' },
+    ]);
     expect(cpuOf(run('env'))).toEqual({ prod: 8 });
     expect(run('. --no-render').targets).toBeUndefined();
   });
@@ -212,7 +215,11 @@ describeWithRenderers('check --render', () => {
     const postBuild = { substituteFrom: [{ kind: 'ConfigMap', name: 'x' }] };
     const apps = flux('Kustomization', 'apps', { path: 'apps', postBuild });
     const quota = object('v1', 'ResourceQuota', { hard: { 'requests.cpu': '3' } });
-    const root = repository({ 'clusters/eu/a.yaml': apps, 'clusters/us/a.yaml': apps, 'apps/a.yaml': deployment('a', '${CPU}') });
+    const root = repository({
+      'clusters/eu/a.yaml': apps,
+      'clusters/us/a.yaml': apps,
+      'apps/a.yaml': deployment('a', '${CPU}'),
+    });
     const judged = (CPU) => {
       const dump = scratch({ 'dump.yaml': yaml(quota, { ...object('v1', 'ConfigMap'), data: { CPU } }) });
       return report(root, `--cluster-objects ${dump}/dump.yaml`).workloads.map(({ outcome }) => outcome);

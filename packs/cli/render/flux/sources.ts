@@ -3,10 +3,10 @@ import { dirname, join, posix } from 'node:path';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { kindOf, listAt, peekText, scalarAt, textsAt } from '../fields';
 import { fixedStartOf, globMatcher, isGlob } from '../globs';
-import { withoutLogin } from '../remote/addresses';
 import { folderAt, repositoryAt } from '../remote/git';
 import { RenderError, Unrendered } from '../rendering';
 import type { Session } from '../session';
+import { withoutLogin } from '../tools/cause';
 import { copyFile, entryAt, Tree } from '../tree';
 import { wantedBy, type Find, type Wanted } from './cluster';
 

@@ -3,16 +3,13 @@ import { join, posix } from 'node:path';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';
-import { copyFile, entryAt, type Tree } from '../tree';
-import { pullChart } from './pull';
+import { copyFile, entryAt } from '../tree';
+import { pullChart, type Chart } from './pull';
 
 export const CHART_FILE = 'Chart.yaml';
 const VENDOR = ', or run `helm dependency build` first.';
 
-export interface Chart {
-  readonly tree: Tree;
-  readonly folder: string;
-}
+export type { Chart };
 
 /** A chart that is ready for Helm, and the way back from its templates. */
 export interface CopiedChart {

@@ -7,7 +7,11 @@ import { RenderError, Unrendered } from '../rendering';
 import type { Session } from '../session';
 import { causeIn } from '../tools/cause';
 import { entryAt, Tree } from '../tree';
-import type { Chart } from './chart';
+
+export interface Chart {
+  readonly tree: Tree;
+  readonly folder: string;
+}
 
 export interface RemoteChart {
   /** An address, or `@NAME` for one that the user has added to Helm. */

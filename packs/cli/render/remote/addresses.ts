@@ -1,5 +1,6 @@
 import { shellWord } from '../../../../policies/basics/shell';
 import { Unrendered } from '../rendering';
+import { withoutLogin } from '../tools/cause';
 
 /** All that Kustomize, Helm or git would take for an address. */
 const REMOTE = /^(?:[a-z][\w+.-]*:\/\/|https?:|git::|[a-z][a-z\d-]*@|github\.com[/:])/i;
@@ -8,10 +9,6 @@ const MISLEADING = /(?:^|[/:])(?:\.|%2e){2}(?:[/?#]|$)|%2f|%5c|[\\\s\p{Cc}]/iu;
 
 export function isRemote(reference: string): boolean {
   return REMOTE.test(reference);
-}
-
-export function withoutLogin(text: string): string {
-  return text.replace(/\b((?:https?|oci):\/\/)[^/?#\s]*@/gi, '$1');
 }
 
 function normal(address: string): string {

@@ -1,5 +1,3 @@
-import { withoutLogin } from '../remote/addresses';
-
 const MOST_CHARACTERS = 500;
 const SHORTEST_SECRET = 4;
 const HIDDEN = '…';
@@ -16,6 +14,10 @@ const QUOTED_CONTENT =
 
 const SECRET_BLOCK = /\b(?:data|stringData|literals)\\*["']?[ \t]*:/;
 const SECRET_FIELD = /^.*?(?:secret|passw|token|key|credential)[\w-]*["']?[ \t]*[:=](.+)$/gim;
+
+export function withoutLogin(text: string): string {
+  return text.replace(/\b((?:https?|oci):\/\/)[^/?#\s]*@/gi, '$1');
+}
 
 /** A tool's error as one line. `folders` says what each temporary folder stands for. */
 export function causeIn(

@@ -168,7 +168,9 @@ describeWithRenderers('a render without --allow-remote', () => {
   test('does without podfit fn', async () => {
     const annotations = { 'config.kubernetes.io/function': 'exec:\n  path: ../bin/podfit\n  args: [fn]\n' };
     const fn = { apiVersion: 'podfit/v1', kind: 'Podfit', metadata: { name: 'podfit', annotations } };
-    expect(await outline(kustomization({ transformers: ['fn.yaml'] }, { 'k/fn.yaml': fn }))).toEqual({ k: ['a 1x250m'] });
+    expect(await outline(kustomization({ transformers: ['fn.yaml'] }, { 'k/fn.yaml': fn }))).toEqual({
+      k: ['a 1x250m'],
+    });
   });
 
   test('runs no plugin', async () => {
