@@ -17,8 +17,8 @@ export interface Note {
   readonly waysOut?: readonly (WayOut | undefined)[];
 }
 
-export function fullMessage({ message, waysOut = [] }: Note): string {
-  return message + offerOf(waysOut.flatMap((way) => way?.text ?? []));
+export function fullMessage({ message, waysOut }: Note): string {
+  return waysOut ? message + offerOf(waysOut.filter((way) => way !== undefined).map(({ text }) => text)) : message;
 }
 
 /** The sentence that ways out add to a message, with the space before it. */

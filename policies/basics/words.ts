@@ -4,8 +4,7 @@ export function count(amount: number, noun: string): string {
 
 /** Joins the first few items and counts the rest, so that a message stays short on any input. */
 export function listSome(items: readonly string[], most = 5): string {
-  const shown = items.slice(0, most).join(', ');
-  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+  return items.length > most ? `${items.slice(0, most).join(', ')} and ${items.length - most} more` : items.join(', ');
 }
 
 export function capitalised(text: string): string {

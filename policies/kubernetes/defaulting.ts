@@ -25,7 +25,9 @@ export function defaultPod(written: Pod, cluster: Cluster): Pod {
 /** What a pod gets before admission, and again after each webhook's patch. */
 export function defaultAtDecode(written: Pod, cluster: Cluster): Pod {
   const kept = dropDisabledFields(written, cluster);
-  const pod = { ...kept, containers: kept.containers.map(defaultContainer) };
+  const pod = kept.containers.some(lacksRequest)
+    ? { ...kept, containers: kept.containers.map(defaultContainer) }
+    : kept;
   return cluster.can.podLevelLimitDefaults ? pod : withPodLevelDefaults(pod, cluster);
 }
 
@@ -40,12 +42,14 @@ function withPodLevelDefaults(pod: Pod, cluster: Cluster): Pod {
 
 /** A limit with no request becomes the request. An explicit zero is kept. */
 function defaultContainer(container: Container): Container {
-  for (const resource of container.limits.keys()) {
-    if (container.requests.has(resource)) continue;
-    const written = container.written ?? container;
-    return { ...container, requests: new Map([...container.limits, ...container.requests]), written };
-  }
-  return container;
+  if (!lacksRequest(container)) return container;
+  const written = container.written ?? container;
+  return { ...container, requests: new Map([...container.limits, ...container.requests]), written };
+}
+
+function lacksRequest({ requests, limits }: Container): boolean {
+  for (const resource of limits.keys()) if (!requests.has(resource)) return true;
+  return false;
 }
 
 function defaultPodLevel(written: Requirements, containers: readonly Container[], { can }: Cluster): Requirements {

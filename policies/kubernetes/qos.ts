@@ -9,10 +9,16 @@ export function qosOf({ podLevel, containers }: Pod, { can }: Cluster): Qos {
   const usesPodLevel =
     podLevel !== undefined && (!can.qosIgnoresEmptyPodLevel || podLevel.requests.size + podLevel.limits.size > 0);
   const blocks: readonly Requirements[] = usesPodLevel ? [podLevel] : containers;
-  const all = (test: (request: bigint, limit: bigint) => boolean): boolean =>
-    blocks.every(({ requests, limits }) =>
-      RESOURCES.every((resource) => test(amountIn(requests, resource), amountIn(limits, resource))),
-    );
-  if (all((request, limit) => request === 0n && limit === 0n)) return 'BestEffort';
-  return all((request, limit) => request > 0n && request === limit) ? 'Guaranteed' : 'Burstable';
+  let statesAny = false;
+  let isGuaranteed = true;
+  for (const { requests, limits } of blocks) {
+    for (const resource of RESOURCES) {
+      const request = amountIn(requests, resource);
+      const limit = amountIn(limits, resource);
+      statesAny ||= request !== 0n || limit !== 0n;
+      isGuaranteed &&= request > 0n && request === limit;
+    }
+  }
+  if (!statesAny) return 'BestEffort';
+  return isGuaranteed ? 'Guaranteed' : 'Burstable';
 }

@@ -1,6 +1,8 @@
 import { amountIn, type Container, type ListName, type Pod } from './pod';
 import { max, perResource, type Amounts, type Quantity } from './quantity';
 
+const isPlainInit = ({ role }: Container): boolean => role === 'init';
+
 /**
  * The groups of containers that run at the same time. First the regular containers with all sidecars,
  * then each plain init container with the sidecars that start before it.
@@ -23,6 +25,7 @@ export function sumOf(containers: readonly Container[], amountOf: (container: Co
 
 /** The largest sum over the phases. */
 export function peakOf(containers: readonly Container[], amountOf: (container: Container) => Quantity): Quantity {
+  if (!containers.some(isPlainInit)) return sumOf(containers, amountOf);
   return phasesOf(containers).reduce((peak, phase) => max(peak, sumOf(phase, amountOf)), 0n);
 }
 
@@ -39,5 +42,8 @@ export function totalOf({ containers, podLevel }: Pod, list: ListName, resource:
 
 /** What the scheduler charges for a defaulted spec: the pod-level request or else the aggregate, plus overhead. */
 export function effectiveRequests(pod: Pod): Amounts {
-  return perResource((resource) => (totalOf(pod, 'requests', resource) ?? 0n) + amountIn(pod.overhead, resource));
+  return perResource((resource) => {
+    const requested = pod.podLevel?.requests.get(resource) ?? aggregate(pod.containers, 'requests', resource);
+    return requested + amountIn(pod.overhead, resource);
+  });
 }

@@ -1,8 +1,17 @@
 import { suggest } from '../basics/nearest';
 import type { Note, WayOut } from '../basics/note';
 import { noteAbout } from './field-reader';
-import { figurePath, isDefaulted, isHugepages, originOf, sourcePath, type ListName, type Requirements } from './pod';
-import { formatQuantity, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';
+import {
+  amountIn,
+  figurePath,
+  isDefaulted,
+  isHugepages,
+  originOf,
+  sourcePath,
+  type ListName,
+  type Requirements,
+} from './pod';
+import { formatQuantity, isResource, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';
 
 const CONTAINER_RESOURCES = [...RESOURCES, 'ephemeral-storage'];
 const QUALIFIED_NAME = /^[a-z\d]([a-z\d.-]*[a-z\d])?\/[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
@@ -26,15 +35,17 @@ export function setFigure(block: Requirements, list: ListName, resource: string,
 /** The rules that every `resources` block must keep. */
 export function validateBlock(block: Requirements, checkName: NameCheck): Note[] {
   const notes: Note[] = [];
-  const validate = (resource: string, list: ListName, amount: Quantity): void => {
-    const complaint = checkName(resource) ?? checkAmount(block, resource, amount);
+  const validate = (resource: string, list: ListName): void => {
+    // Any amount of CPU or memory is valid, in any block.
+    const complaint = isResource(resource)
+      ? undefined
+      : (checkName(resource) ?? checkAmount(block, resource, amountIn(block[list], resource)));
     const note =
       complaint === undefined ? checkPair(block, resource) : noteAbout(sourcePath(block, list, resource), complaint);
     if (note !== undefined) notes.push(note);
   };
-  for (const [resource, amount] of block.limits) validate(resource, 'limits', amount);
-  for (const [resource, amount] of block.requests)
-    if (!block.limits.has(resource)) validate(resource, 'requests', amount);
+  for (const resource of block.limits.keys()) validate(resource, 'limits');
+  for (const resource of block.requests.keys()) if (!block.limits.has(resource)) validate(resource, 'requests');
   return notes;
 }
 
@@ -44,7 +55,7 @@ function isExtended(resource: string): boolean {
 
 /** A request may be below its limit. */
 export function isOvercommitted(resource: string): boolean {
-  return !isHugepages(resource) && !isExtended(resource);
+  return isResource(resource) || (!isHugepages(resource) && !isExtended(resource));
 }
 
 function checkAmount(block: Requirements, resource: string, amount: Quantity): string | undefined {

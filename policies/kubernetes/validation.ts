@@ -8,9 +8,9 @@ import type { Cluster } from './versions';
 /** Why the API server would refuse the pod's resources. */
 export function validatePod(pod: Pod, cluster: Cluster): Note[] {
   const notes: Note[] = [];
-  for (const [index, container] of pod.containers.entries()) {
+  for (const container of pod.containers) {
     // The containers of one injection have the same figures, and so the same faults.
-    if (container.injection && pod.containers.findIndex((each) => each.injection === container.injection) < index)
+    if (container.injection && pod.containers.find((each) => each.injection === container.injection) !== container)
       continue;
     notes.push(...validateBlock(container, checkContainerName));
     if (container.resizePolicy.length > 0) notes.push(...validateResizePolicy(container, pod, cluster));

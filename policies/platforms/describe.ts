@@ -26,7 +26,7 @@ export function describeFlavor({ cpu, memoryGiB }: { readonly cpu: number; reado
 
 /** Where sizes are continuous, 52 MiB would be 0.05078125 GiB. */
 export function describeGiB(figure: number): string {
-  if (Number(figure.toFixed(3)) === figure) return `${figure} GiB`;
+  if (Math.round(figure * 1000) / 1000 === figure) return `${figure} GiB`;
   return Math.abs(figure) < 10 ? `${Number((figure * 1024).toFixed(1))} MiB` : `${Number(figure.toFixed(2))} GiB`;
 }
 
@@ -58,10 +58,12 @@ export function describeTerm(need: Need, resource: Resource): string {
 
 /** `needs 33 vCPU / 96 GiB (requests: api 32, proxy 1)`, with the origin of the resources named. */
 export function describeNeed(need: Need, causes: readonly Resource[]): string {
-  const label = (resource: Resource): string =>
-    causes.length > 1 || resource === 'memory' ? `${RESOURCE_WORDS[resource]} ` : '';
-  const origins = causes.map((resource) => label(resource) + describeTerm(need, resource));
-  return `needs ${describeAmounts(need)}${origins.length > 0 ? ` (${origins.join('; ')})` : ''}`;
+  let origins = '';
+  for (const resource of causes) {
+    const label = causes.length > 1 || resource === 'memory' ? `${RESOURCE_WORDS[resource]} ` : '';
+    origins += (origins === '' ? '' : '; ') + label + describeTerm(need, resource);
+  }
+  return `needs ${describeAmounts(need)}${origins === '' ? '' : ` (${origins})`}`;
 }
 
 /** The field that adds most to one figure of the need. */
@@ -76,9 +78,12 @@ function listIn({ list }: Term, block: Requirements, resource: Resource): ListNa
 }
 
 function largestFirst(term: Term, resource: Resource): Requirements[] {
-  const amountOf = (block: Requirements): Quantity => amountIn(block[listIn(term, block, resource)], resource);
+  const amountOf = (block: Requirements): Quantity =>
+    amountIn(block[term.list], resource) || amountIn(block.requests, resource);
   const sharers = term.blocks.filter((block) => amountOf(block) > 0n);
   // The largest mostly comes first already, and a sort is slow even for two.
-  const isSorted = sharers.every((block, index) => amountOf(block) <= amountOf(sharers[index - 1] ?? block));
+  const isSorted = sharers.every(
+    (block, index) => index === 0 || amountOf(block) <= amountOf(sharers[index - 1] ?? block),
+  );
   return isSorted ? sharers : sharers.sort((a, b) => Number(amountOf(b) - amountOf(a)));
 }

@@ -57,7 +57,9 @@ export function findingsOf(
   if (construct !== undefined) finding.construct = construct;
   if (line !== undefined) finding.line = line;
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
-  const waysOut = note.waysOut?.flatMap((way) => (way ? { message: printable(way.text), edits: way.edits } : []));
+  const waysOut = note.waysOut
+    ?.filter((way) => way !== undefined)
+    .map(({ text, edits }) => ({ message: printable(text), edits }));
   if (waysOut?.length) finding.waysOut = waysOut;
   return [finding];
 }

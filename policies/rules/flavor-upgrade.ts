@@ -20,9 +20,8 @@ export const flavorUpgrade: BuiltInRule = {
     const caveat = caveatOn(sizing);
     if (!isUpgraded && caveat === undefined) return [];
     const outcome = `${isUpgraded ? 'is upgraded to' : 'so takes'} ${describeFlavor(flavor)}`;
-    const message = [`${workload.title} ${describeNeed(need, RESOURCES)} and ${outcome}.`, ...(fit.steps ?? [])].join(
-      ' ',
-    );
+    const steps = fit.steps?.length ? ` ${fit.steps.join(' ')}` : '';
+    const message = `${workload.title} ${describeNeed(need, RESOURCES)} and ${outcome}.${steps}`;
     const { template } = workload.shape;
     return [{ message: caveat ? `${message} ${caveat}` : message, path: template.length > 0 ? template : ['spec'] }];
   },

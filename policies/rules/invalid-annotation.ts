@@ -13,5 +13,5 @@ export const invalidAnnotation: BuiltInRule = {
     'reports a value for which an [injector](injectors.md) refuses the pod.',
   mendsFields: true,
   check: (sizing) =>
-    sizing.arrival.invalid.concat(sizing.admitted?.remarks.invalid ?? []).map((fault) => about(sizing, fault)),
+    [...sizing.arrival.invalid, ...(sizing.admitted?.remarks.invalid ?? [])].map((fault) => about(sizing, fault)),
 };

@@ -20,7 +20,9 @@ export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<objec
   const findings: Finding[] = [];
   for (const rule of options.rules) {
     if (options.levels.get(rule.id) === 'off') continue;
-    for (const note of notesOf(rule, sizing, cap, options)) {
+    const notes = notesOf(rule, sizing, cap, options);
+    if (notes.length === 0) continue;
+    for (const note of notes) {
       findings.push(...findingsOf(rule.id, note, item ? fieldIn(item, note.path) : {}, options, workload));
     }
   }
@@ -30,6 +32,7 @@ export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<objec
 export function notesOf(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[] {
   if (sizing.skip === 'helm-test' && !rule.isCustom) return [];
   const notes = rule.check(sizing, cap, options);
+  if (notes.length === 0) return notes;
   const reachable = rule.isCustom ? notes : withinReach(notes, sizing);
   return rule.mendsFields ? vetMends(reachable, sizing, cap) : reachable;
 }

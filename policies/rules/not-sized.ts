@@ -36,8 +36,8 @@ export const notSized: BuiltInRule = {
     const { quote } = sizing.options;
     if (skip !== undefined) return [];
     const { title } = workload;
-    const unknowns = workload.unknowns.concat(arrival.unknowns, admitted?.remarks.unknowns ?? []);
-    const placeholders = workload.placeholders.concat(arrival.placeholders, admitted?.remarks.placeholders ?? []);
+    const unknowns = [...workload.unknowns, ...arrival.unknowns, ...(admitted?.remarks.unknowns ?? [])];
+    const placeholders = [...workload.placeholders, ...arrival.placeholders, ...(admitted?.remarks.placeholders ?? [])];
     const [path] = unknowns;
     if (path !== undefined && placeholders.length > 0) {
       const reason = `${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;

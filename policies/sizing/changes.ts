@@ -29,6 +29,7 @@ export function editsOf(changes: readonly Change[]): Edit[] {
 /** The containers of one injection share its annotations, and so get the least that any is given. */
 export function annotationEdits(changes: readonly Change[]): Edit[] {
   const injected = changes.filter(({ block }) => !isListed(block));
+  if (injected.length === 0) return [];
   return injected.flatMap(({ block }, index) => {
     const shared = injected.filter((change) => change.block.injection === block.injection);
     return shared[0] === injected[index] ? annotate(block, shared) : [];

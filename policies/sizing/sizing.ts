@@ -129,7 +129,7 @@ function problemsOf(
     admitted && added.length > 0
       ? validatePod({ ...admitted.pod, containers: added, podLevel: undefined }, cluster)
       : [];
-  return workload.problems.concat(problems, admitted?.problems ?? [], ofAdded);
+  return [...workload.problems, ...problems, ...(admitted?.problems ?? []), ...ofAdded];
 }
 
 /** Those of podfit's decisions that bear on this result, where the vendor is silent. */

@@ -41,9 +41,11 @@ export function readWorkload(
   const isComplete = reader.isComplete;
   const isOver = status?.isFinished ?? (shape.copies === 'job' && hasEnded(object));
   const replicas = isOver ? 0 : readReplicas(object, shape, reader);
-  reader.problems.push(...(outer?.problems ?? []));
-  reader.ignored.push(...(outer?.ignored ?? []));
-  reader.placeholders.push(...(outer?.placeholders ?? []));
+  if (outer) {
+    reader.problems.push(...outer.problems);
+    reader.ignored.push(...outer.ignored);
+    reader.placeholders.push(...outer.placeholders);
+  }
   const isCrowded = pod !== undefined && pod.containers.length > MOST_CONTAINERS;
   const namespace = peek(object, 'metadata', 'namespace');
   return {
@@ -51,7 +53,7 @@ export function readWorkload(
     kind: identity.kind,
     namespace: identity.namespace,
     name: identity.name,
-    ...(shape.part !== undefined && { part: shape.part }),
+    part: shape.part,
     title: titleOf(shape.part === undefined ? identity : { ...identity, part: shape.part }),
     shape,
     replicas,

@@ -59,8 +59,9 @@ export class Review {
   }
 
   read(map: MapName, key: string): string | undefined {
-    const value = Object.hasOwn(this.metadata[map], key) ? this.metadata[map][key] : undefined;
-    if (value === undefined) return undefined;
+    const entries = map === 'labels' ? this.metadata.labels : this.metadata.annotations;
+    const value = entries[key];
+    if (value === undefined || !Object.hasOwn(entries, key)) return undefined;
     // Kubernetes decodes a null in a map of strings as the empty string.
     if (value === null) return '';
     const [path, text] = [this.pathOf(key, map), placeholderIn(value)];
@@ -73,6 +74,7 @@ export class Review {
   ofNamespace(map: MapName, key: string): string | undefined {
     const { namespace, doubts } = this.options.surroundings;
     if (namespace !== undefined) return namespace[map].get(key);
+    if (doubts.length === 0) return undefined;
     const doubt = doubts.find(
       ({ object }) =>
         isKind(object, 'Namespace') &&

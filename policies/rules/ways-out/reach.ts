@@ -2,15 +2,18 @@ import type { Edit } from '../../basics/edit';
 import type { Note, WayOut } from '../../basics/note';
 import type { Path } from '../../basics/path';
 import { describeAssumptions, restsOnAssumptions } from '../../sizing/assumptions';
+import type { Container } from '../../kubernetes/pod';
 import type { Sizing } from '../../sizing/sizing';
+
+const isInjected = (container: Container): boolean => container.isInjected;
 
 /**
  * Whatever a rule offers, no way out edits a container that the manifest does not list.
  * A pin that would rest on assumed figures is left to the reader.
  */
 export function withinReach(notes: readonly Note[], { workload, admitted, options }: Sizing): readonly Note[] {
-  const injected = notes.length === 0 ? [] : (admitted?.pod.containers.filter(({ isInjected }) => isInjected) ?? []);
-  if (injected.length === 0 && !admitted?.remarks.doubt) return notes;
+  if (admitted === null || (!admitted.remarks.doubt && !admitted.pod.containers.some(isInjected))) return notes;
+  const injected = admitted.pod.containers.filter(isInjected);
   const { isImplied, template } = workload.shape;
   const absent: Path[] = [...injected.map(({ path }) => [...path, 'resources']), ...(isImplied ? [template] : [])];
   const isAbsent = ({ path }: Edit): boolean => absent.some((root) => root.every((step, at) => path[at] === step));
