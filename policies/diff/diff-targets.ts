@@ -43,7 +43,10 @@ type Pair = readonly [before: TargetSide | undefined, after: TargetSide | undefi
 
 /** Compares each target with its own old version. */
 export function diffTargets(before: readonly TargetSide[], after: readonly TargetSide[], config: Config): TargetsDiff {
-  const runs = pairTargets(before, after).map((pair) => diffTarget(pair, config));
+  const pairs = pairTargets(before, after).filter(
+    (pair) => pair.every(Boolean) || pair.some((side) => side && !isEmpty(side)),
+  );
+  const runs = pairs.map((pair) => diffTarget(pair, config));
   const joined = (listOf: (diff: Diff) => readonly Finding[]): Shared<Finding> => [
     ...mergeShared(runs.flatMap(({ diff }) => listOf(diff).filter(isOwned))).map(disowned),
     ...joinAlike(runs.map(({ target, diff }) => [target.name, listOf(diff).filter((each) => !isOwned(each))])),
@@ -151,6 +154,10 @@ function isIncomplete(side: TargetSide | undefined, other: Side | undefined): bo
 function withAllUnknown(before: Side, after: Side): Side {
   const files = [...after.report.workloads, ...after.report.findings].map(({ file }) => after.localName(file));
   return { ...before, broken: [...new Set(files)].map((localFile) => ({ localFile, text: '' })) };
+}
+
+function isEmpty({ report: { workloads, findings, errors } }: Side): boolean {
+  return workloads.length + findings.length + errors.length === 0;
 }
 
 function emptySide({ prices }: Config): Side {

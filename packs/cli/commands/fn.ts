@@ -1,6 +1,7 @@
 import { InputError } from '../../../policies/basics/input-error';
 import type { Config } from '../../../policies/settings/config';
-import { SettingsError } from '../../../policies/settings/validate';
+import { SettingsError, validateSettings } from '../../../policies/settings/validate';
+import { withClusterFiles } from '../../cluster-files';
 import { print, type Arguments, type Command } from '../command';
 import { applyFlavors, FILTER_FLAGS, filterInput } from '../filters/filter';
 import { settingsIn } from '../filters/function-config';
@@ -33,7 +34,9 @@ export const command: Command = {
 function configWith(functionConfig: unknown, args: Arguments): Config {
   const settings = settingsIn(functionConfig);
   try {
-    return configFor(args, settings);
+    // Its paths start where the function runs, and not at a podfit.yaml further up.
+    const files = withClusterFiles(validateSettings({ clusterObjects: settings.clusterObjects }), '.');
+    return configFor(args, { ...settings, ...files });
   } catch (error) {
     throw error instanceof SettingsError ? new InputError(`functionConfig: ${error.message}`) : error;
   }

@@ -84,7 +84,8 @@ function byDefinition(proposals: readonly Proposal[]): Map<string | undefined, P
 
 function reasonFor({ target, object }: Mismatch, proposals: readonly Proposal[]): string {
   if (object === undefined) return `with the edit, ${target} would no longer render`;
-  if (proposals.some((each) => each.object === object)) return `with the edit, ${target} does not render as it should`;
+  if (proposals.some((each) => each.object === object))
+    return `${target} would override the edit, or change in more than it`;
   const title = [peekText(object.value, 'kind'), peekText(object.value, 'metadata', 'name')].join(' ').trim();
   return `the edit would also change ${title || 'an object'} in ${target}`;
 }

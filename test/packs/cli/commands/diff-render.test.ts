@@ -197,6 +197,11 @@ describeWithRenderers('diff --render', () => {
     expect(diff(cwd, '--target overlays/prd')).toMatchObject({ status: 2, stdout: '' });
   });
 
+  test('a path that is new is one added target', () => {
+    const run = diff(change(SHOP, overlay('test')), 'overlays/test --format json');
+    expect(cpuOf(run.json())).toEqual(['overlays/test added 0 1']);
+  });
+
   describe('OLD NEW', () => {
     const compare = (cwd, sides) => podfit(`diff ${sides} --render --format json`, { cwd });
 

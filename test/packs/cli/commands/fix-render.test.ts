@@ -151,11 +151,7 @@ describeWithRenderers('fix --render', () => {
   const job = { apiVersion: 'batch/v1', kind: 'Job', metadata: { name: 'once' }, spec: deployment('once', '1').spec };
   const operations = (op, value) => patched('prod', [{ op, path: '/spec/template/metadata', value }], WEB);
   test.each([
-    [
-      'a patch would drop the edit',
-      operations('replace', { labels: { app: 'web' } }),
-      'prod does not render as it should',
-    ],
+    ['a patch would drop the edit', operations('replace', { labels: { app: 'web' } }), 'prod would override the edit'],
     ['a patch would fail on it', operations('test', { labels: { app: 'web' } }), 'prod would no longer render'],
     [
       'it would be copied',

@@ -90,6 +90,17 @@ test.each([
   expect([status, PIN in annotationsOf(list.items[0])]).toEqual([0, isPinned]);
 });
 
+test('a LimitRange counts among the items, and in a file of clusterObjects', () => {
+  const spec = { limits: [{ type: 'Container', defaultRequest: { cpu: '6', memory: '14Gi' } }] };
+  const range = { apiVersion: 'v1', kind: 'LimitRange', metadata: { name: 'defaults', namespace: 'shop' }, spec };
+  const bare = deployment([container()]);
+  const runs = [
+    fn(listOf([bare, range])),
+    fn(listOf([bare], { spec: { clusterObjects: ['range.yaml'] } }), { 'range.yaml': yaml(range) }),
+  ];
+  expect(runs.map(({ list }) => annotationsOf(list.items[0])[SIZE])).toEqual(['8.00_16.0', '8.00_16.0']);
+});
+
 test('an unquoted off is the word', () => {
   const config = 'functionConfig: { spec: { apply: off, rules: { large-instance-opt-in: off } } }\n';
   const { status, list } = fn(yaml(listOf([upgraded, large])) + config);
