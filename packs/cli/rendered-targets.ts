@@ -4,6 +4,7 @@ import { InputError } from '../../policies/basics/input-error';
 import type { Config } from '../../policies/settings/config';
 import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
+import { SETTINGS_FILE } from '../settings-file';
 import type { Arguments } from './command';
 import { foldersAbove, isWithin } from './input/ancestors';
 import { readSources } from './input/files';
@@ -29,7 +30,7 @@ export async function renderInventories(
   args: Arguments,
   config: CommandConfig,
   search: Search,
-  { root: copy, original, allowsUnknown, onlookerFor }: Reading,
+  { root: copy, original, targetsFolder, allowsUnknown, onlookerFor }: Reading,
 ): Promise<TargetInventory[]> {
   const base = realpathSync.native(search.base ?? '.');
   const files = paths.filter((path) => path !== STDIN);
@@ -42,7 +43,7 @@ export async function renderInventories(
     remotes: checkout === root ? undefined : remotesOf(checkout),
     paths,
     search,
-    targets: configuredUnder(files, base, root, args, config),
+    targets: configuredUnder(files, { base, root, targetsFolder }, args, config),
     clusterObjects: config.givenObjects?.flatMap((value) => itemsOf(value).map((item) => item.value)),
     only: args.all('target'),
     allowsUnknown,
@@ -101,14 +102,13 @@ function holdsAnything({ workloads, autoscalers, opaque, unrendered, errors }: I
 /** The entries of the setting `targets` whose path or values lie under the paths. */
 function configuredUnder(
   paths: readonly string[],
-  base: string,
-  root: string,
+  { base, root, targetsFolder }: { base: string; root: string; targetsFolder: string | undefined },
   args: Arguments,
   { targets }: Config,
 ): ConfiguredTarget[] {
-  const file = settingsFileFor(args);
-  if (file === undefined || targets.length === 0) return [];
-  const own = join(base, relative(realpathSync.native('.'), realpathSync.native(dirname(file))));
+  if (targets.length === 0) return [];
+  const file = settingsFileFor(args) ?? SETTINGS_FILE;
+  const own = targetsFolder ?? join(base, relative(realpathSync.native('.'), realpathSync.native(dirname(file))));
   // A copy of the settings that is kept elsewhere, such as the main branch's, speaks of the repository all the same.
   const folder = isWithin(root, own) ? own : root;
   const asked = paths.map((path) => resolve(base, path));

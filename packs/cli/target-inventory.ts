@@ -28,6 +28,8 @@ export interface Reading {
   readonly root?: string;
   /** The checkout whose git remotes stand for the repository. Default: for a copy, that of the working directory. */
   readonly original?: string;
+  /** Where the paths of the setting `targets` start. Default: the place of the settings file, seen from `search.base`. */
+  readonly targetsFolder?: string;
   /** `--target` may name one that is not there, as on one side of a diff. */
   readonly allowsUnknown?: boolean;
   readonly onlookerFor?: (target: string | undefined) => TargetOnlooker;

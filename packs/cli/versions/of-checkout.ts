@@ -7,14 +7,16 @@ import { peek } from '../../../policies/kubernetes/field-reader';
 import type { Config } from '../../../policies/settings/config';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import type { Arguments } from '../command';
-import { foldersAbove, isFile, textOf, valuesIn } from '../input/ancestors';
-import { supply } from '../input/counterpart';
+import { foldersAbove, isFile, isWithin, textOf, valuesIn } from '../input/ancestors';
+import { realOrSame, supply } from '../input/counterpart';
 import { layOutCommit, type Base } from '../input/git';
 import { STDIN } from '../input/sources';
 import { inScratch } from '../scratch';
 import { searchFor } from '../search';
+import { settingsFileFor } from '../settings';
 import { isRendering } from '../targets';
 import { configAt } from './cluster-objects';
+import { withTargetsOf } from './own-targets';
 import { readVersion, type Version } from './read-version';
 
 /** A commit, and the working tree. */
@@ -36,10 +38,17 @@ export function versionsOfCheckout(ref: string, args: Arguments, config: Config)
     const after = await readVersion({ paths: current, search: { ...search, ignored } }, args, config);
     shareIgnored(after.uses, base);
     const then = configAt(base, args, config);
-    const before = await readVersion({ paths: old, search: { ...search, base: folder }, root }, args, then.config);
+    const oldConfig = renders ? withTargetsOf(settingsIn(base, args), then.config) : then.config;
+    const before = await readVersion({ paths: old, search: { ...search, base: folder }, root }, args, oldConfig);
     const targets = before.targets.map((target, index) => withErrorsAt(ref, target, index === 0 ? then.errors : []));
     return [{ ...before, targets }, after];
   });
+}
+
+function settingsIn({ root, counterpart }: Base, args: Arguments): string | undefined {
+  const file = settingsFileFor(args);
+  const old = file && counterpart(realOrSame(resolve(file)));
+  return old && isWithin(root, realOrSame(old)) ? old : undefined;
 }
 
 function withErrorsAt(ref: string, target: TargetSide, more: readonly ReadError[]): TargetSide {

@@ -1,15 +1,18 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import type { TargetSide } from '../../../policies/diff/diff-targets';
 import type { Config } from '../../../policies/settings/config';
 import type { Origin } from '../../../policies/workloads/place';
 import { describeDeadLink } from '../../dead-link';
+import { SETTINGS_FILE } from '../../settings-file';
 import type { Arguments } from '../command';
 import { STDIN } from '../input/sources';
 import { rootOf } from '../render/repository';
 import { searchFor } from '../search';
+import { settingsFileFor } from '../settings';
 import { isRendering } from '../targets';
+import { withTargetsOf } from './own-targets';
 import { readVersion, type Version } from './read-version';
 
 /** OLD and NEW. */
@@ -37,11 +40,12 @@ async function renderFolder(folder: string, args: Arguments, config: Config): Pr
   const base = realpathSync.native(folder);
   const around = rootOf([folder], process.cwd());
   const search = { ...searchFor(args, config), base };
-  const readIn = (root: string): Promise<Version> =>
-    readVersion({ paths: ['.'], search, root, original: around }, args, config);
+  const readIn = (root: string, targetsFolder: string, settings: Config): Promise<Version> =>
+    readVersion({ paths: ['.'], search, root, original: around, targetsFolder }, args, settings);
+  const settingsFolder = realpathSync.native(dirname(settingsFileFor(args) ?? '.'));
   const failures = ({ targets }: Version): number => targets.filter(({ hasFailed }) => hasFailed).length;
-  const alone = await readIn(base);
-  const asPart = failures(alone) > 0 && around !== base ? await readIn(around) : alone;
+  const alone = await readIn(base, base, withTargetsOf(join(folder, SETTINGS_FILE), config));
+  const asPart = failures(alone) > 0 && around !== base ? await readIn(around, settingsFolder, config) : alone;
   // An overlay by itself is broken for want of its base, whatever else may be wrong with it.
   const isPart = failures(asPart) < failures(alone) || alone.targets.some(({ name }) => name === '.');
   const { targets, uses } = isPart ? asPart : alone;

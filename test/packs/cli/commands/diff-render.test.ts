@@ -197,6 +197,33 @@ describeWithRenderers('diff --render', () => {
     expect(diff(cwd, '--target overlays/prd')).toMatchObject({ status: 2, stdout: '' });
   });
 
+  describe('the setting targets', () => {
+    const settings = (cpu, ...more) => ({
+      'podfit.yaml': { render: true, targets: [{ name: 'prod', path: 'chart', values: [{ cpu }] }, ...more] },
+    });
+    const files = { ...chart('chart'), ...settings(1) };
+
+    test("is each side's own, so that a change of its values shows and a new target is judged", () => {
+      const added = { name: 'big', path: 'chart', values: ['big.yaml'] };
+      const run = podfit('diff --base HEAD --format json', {
+        cwd: change(files, { ...settings(2, added), 'big.yaml': { cpu: 33 } }),
+      });
+      expect([run.status, cpuOf(run.json())]).toEqual([1, ['big added 0 0', 'prod changed 1 2']]);
+    });
+
+    test('is that of each of two copies', () => {
+      const cwd = scratch();
+      write(join(cwd, 'old'), files);
+      write(join(cwd, 'new'), { ...files, ...settings(2) });
+      expect(cpuOf(podfit('diff old new --render --format json', { cwd }).json())).toEqual(['prod changed 1 2']);
+    });
+
+    test('stays out of two overlays', () => {
+      const run = podfit('diff overlays/dev overlays/prod --format json', { cwd: repository({ ...files, ...SHOP }) });
+      expect([run.status, cpuOf(run.json())]).toEqual([0, ['. changed 1 3']]);
+    });
+  });
+
   test('a path that is new is one added target', () => {
     const run = diff(change(SHOP, overlay('test')), 'overlays/test --format json');
     expect(cpuOf(run.json())).toEqual(['overlays/test added 0 1']);

@@ -113,6 +113,15 @@ describeWithRenderers('fix --render', () => {
     ]);
   });
 
+  test('the setting render holds with --write, and leaves a filter as it is', () => {
+    const files = { ...base('1'), ...patched('prod', cpuPatch('web', '5')), 'podfit.yaml': { render: true } };
+    const { changed, again } = fix(files, '--write .');
+    expect([changed, again('fix base/web.yaml').stdout]).toEqual([
+      ['base/web.yaml'],
+      expect.stringContaining('kind: Deployment'),
+    ]);
+  });
+
   test('writes the flavor that is deployed, and not that of the base', () => {
     const { read } = fix({ ...base('1'), ...patched('prod', cpuPatch('web', '5')) }, `${flags} .`);
     expect(read('base/web.yaml')).toContain(`${SIZE}: "8.00_8.0"`);
