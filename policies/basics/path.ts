@@ -3,6 +3,14 @@ export type Path = readonly (string | number)[];
 
 const PLAIN_KEY = /^[A-Za-z_][\w-]*$/;
 
+/** One step further. A spread would leave room for 16 more, and reading a pod makes some thirty paths. */
+export function pathTo(path: Path, step: string | number): Path {
+  const longer = new Array<string | number>(path.length + 1);
+  for (let depth = 0; depth < path.length; depth++) longer[depth] = path[depth] ?? step;
+  longer[path.length] = step;
+  return longer;
+}
+
 /** For example `spec.containers[0].name` or `metadata.annotations["podfit/pinned"]`. */
 export function formatPath(path: Path): string {
   let text = '';

@@ -81,11 +81,11 @@ export class FieldReader {
   /** Follows `keys` down from the root, through maps that must all be there. An index leads into a list. */
   descend(root: JsonObject, keys: Path): JsonObject | undefined {
     let node: JsonObject | undefined = root;
-    for (const [depth, key] of keys.entries()) {
-      if (node === undefined) break;
-      const child: unknown = node[key];
-      const isIndexed = typeof keys[depth + 1] === 'number' && isList(child);
-      node = isIndexed ? Object.fromEntries(child.entries()) : this.requiredMap(child, keys.slice(0, depth + 1));
+    for (let depth = 0; depth < keys.length && node !== undefined; depth++) {
+      const child: unknown = node[keys[depth] ?? ''];
+      if (isObject(child)) node = child;
+      else if (isList(child) && typeof keys[depth + 1] === 'number') node = Object.fromEntries(child.entries());
+      else node = this.requiredMap(child, keys.slice(0, depth + 1));
     }
     return node;
   }

@@ -24,7 +24,8 @@ export function placeholderIn(value: unknown): string | undefined {
   if (typeof value === 'string') return ANY_FORM.exec(value)?.[0];
   if (!isObject(value)) return undefined;
   // Without quotes, YAML reads `{{ x }}` as a map whose one key is a map.
-  const [key, other] = Object.keys(value);
-  if (key === undefined || other !== undefined || value[key] !== null) return undefined;
+  const keys = Object.keys(value);
+  const key = keys.length === 1 ? keys[0] : undefined;
+  if (key === undefined || value[key] !== null) return undefined;
   return key.startsWith('{') ? `{${key}}` : key === '[object Object]' ? '{{ … }}' : undefined;
 }

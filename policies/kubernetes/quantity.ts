@@ -50,19 +50,20 @@ export function quantityOf(figure: number, resource: Resource): Quantity {
   return amount;
 }
 
-const UNITS: readonly (readonly [string, Quantity])[] = [
-  ['Gi', GIB],
-  ['Mi', MIB],
-  ['G', ONE * 10n ** 9n],
-  ['M', ONE * 10n ** 6n],
-  ['Ki', ONE << 10n],
+const UNITS: readonly { readonly suffix: string; readonly size: Quantity }[] = [
+  { suffix: 'Gi', size: GIB },
+  { suffix: 'Mi', size: MIB },
+  { suffix: 'G', size: ONE * 10n ** 9n },
+  { suffix: 'M', size: ONE * 10n ** 6n },
+  { suffix: 'Ki', size: ONE << 10n },
 ];
 
 /** An exact spelling, as one would write it in a manifest. */
 export function formatQuantity(amount: Quantity, resource: string): string {
   if (amount % ONE !== 0n) return `${String(amount)}m`;
-  const unit = resource === 'cpu' || amount === 0n ? undefined : UNITS.find(([, size]) => amount % size === 0n);
-  return unit === undefined ? String(amount / ONE) : String(amount / unit[1]) + unit[0];
+  if (resource !== 'cpu' && amount !== 0n)
+    for (const { suffix, size } of UNITS) if (amount % size === 0n) return String(amount / size) + suffix;
+  return String(amount / ONE);
 }
 
 export function perResource(amountOf: (resource: Resource) => Quantity): Amounts {

@@ -1,5 +1,5 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
-import type { Path } from '../basics/path';
+import { pathTo, type Path } from '../basics/path';
 import { readDemands } from './demands';
 import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import { placeholderIn } from './placeholder';
@@ -7,6 +7,7 @@ import type { Container, Pod, ResizePolicy } from './pod';
 import { NO_RESOURCES, readRequirements, readResourceList } from './read-resources';
 import { readTraits } from './read-traits';
 
+const CONTAINER_LISTS = ['initContainers', 'containers'];
 const OS_LABEL = 'kubernetes.io/os';
 
 export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod {
@@ -32,11 +33,13 @@ export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod 
 /** Reads `initContainers` and `containers`, in that order. */
 export function readContainers(spec: JsonObject, path: Path, reader: FieldReader, isInjected: boolean): Container[] {
   const containers: Container[] = [];
-  for (const key of ['initContainers', 'containers']) {
+  for (const key of CONTAINER_LISTS) {
     if (spec[key] === undefined) continue;
-    for (const [index, item] of reader.list(spec[key], [...path, key]).entries()) {
-      const at = [...path, key, index];
-      const entry = reader.requiredMap(item, at);
+    const listPath = pathTo(path, key);
+    const items = reader.list(spec[key], listPath);
+    for (let index = 0; index < items.length; index++) {
+      const at = pathTo(listPath, index);
+      const entry = reader.requiredMap(items[index], at);
       if (entry === undefined) continue;
       const name = peekText(entry, 'name') ?? `${key}[${index}]`;
       const { requests, limits, hasClaims } = readRequirements(entry, name, at, reader);

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../basics/json';
 import type { Note } from '../basics/note';
-import type { Path } from '../basics/path';
+import { pathTo, type Path } from '../basics/path';
 import { describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
 import { placeholderIn } from './placeholder';
 import type { Requirements, ResourceList } from './pod';
@@ -12,7 +12,7 @@ const BLOCK_KEYS = ['requests', 'limits', 'claims'];
 
 /** Reads the `resources` of a container or of a pod's spec. */
 export function readRequirements(owner: JsonObject, name: string, path: Path, reader: FieldReader): Requirements {
-  const blockPath = [...path, 'resources'];
+  const blockPath = pathTo(path, 'resources');
   // A block that is null because its lists stand beside it is reported for those.
   const isBeside = owner.resources === null && (owner.requests ?? owner.limits) != null;
   const block = (isBeside ? undefined : readMapOfFigures(owner.resources, blockPath, reader)) ?? {};
@@ -22,8 +22,8 @@ export function readRequirements(owner: JsonObject, name: string, path: Path, re
     reader.ignored.push(noteAbout([...blockPath, key], complaint));
   }
   const unknown: string[] = [];
-  const requests = readResourceList(block.requests, [...blockPath, 'requests'], reader, unknown);
-  const limits = readResourceList(block.limits, [...blockPath, 'limits'], reader, unknown);
+  const requests = readResourceList(block.requests, pathTo(blockPath, 'requests'), reader, unknown);
+  const limits = readResourceList(block.limits, pathTo(blockPath, 'limits'), reader, unknown);
   return {
     name,
     path,

@@ -8,6 +8,7 @@ const isPlainInit = ({ role }: Container): boolean => role === 'init';
  * then each plain init container with the sidecars that start before it.
  */
 export function phasesOf(containers: readonly Container[]): (readonly Container[])[] {
+  if (!containers.some(isPlainInit)) return [containers];
   const running: Container[] = [];
   const phases = [running];
   for (const container of containers) {
@@ -25,7 +26,6 @@ export function sumOf(containers: readonly Container[], amountOf: (container: Co
 
 /** The largest sum over the phases. */
 export function peakOf(containers: readonly Container[], amountOf: (container: Container) => Quantity): Quantity {
-  if (!containers.some(isPlainInit)) return sumOf(containers, amountOf);
   return phasesOf(containers).reduce((peak, phase) => max(peak, sumOf(phase, amountOf)), 0n);
 }
 

@@ -77,13 +77,14 @@ function listIn({ list }: Term, block: Requirements, resource: Resource): ListNa
   return amountIn(block[list], resource) > 0n ? list : 'requests';
 }
 
-function largestFirst(term: Term, resource: Resource): Requirements[] {
+function largestFirst(term: Term, resource: Resource): readonly Requirements[] {
   const amountOf = (block: Requirements): Quantity =>
     amountIn(block[term.list], resource) || amountIn(block.requests, resource);
-  const sharers = term.blocks.filter((block) => amountOf(block) > 0n);
+  const isSharer = (block: Requirements): boolean => amountOf(block) > 0n;
+  const sharers = term.blocks.every(isSharer) ? term.blocks : term.blocks.filter(isSharer);
   // The largest mostly comes first already, and a sort is slow even for two.
   const isSorted = sharers.every(
     (block, index) => index === 0 || amountOf(block) <= amountOf(sharers[index - 1] ?? block),
   );
-  return isSorted ? sharers : sharers.sort((a, b) => Number(amountOf(b) - amountOf(a)));
+  return isSorted ? sharers : sharers.toSorted((a, b) => Number(amountOf(b) - amountOf(a)));
 }

@@ -11,12 +11,15 @@ import { findTrim } from './ways-out/trim';
 
 /** The check of a rule whose cause and words are the platform's own. It is silent on one that has none. */
 export function askPlatform(rule: string): (sizing: Sizing, cap: Ceiling) => readonly Note[] {
-  return (sizing, cap) =>
-    sizing.options.platform.notesFor(rule, sizing, cap).map(({ message, path, waysOut }) => ({
+  return (sizing, cap) => {
+    const notes = sizing.options.platform.notesFor(rule, sizing, cap);
+    if (notes.length === 0) return [];
+    return notes.map(({ message, path, waysOut }) => ({
       message,
       path,
       waysOut: waysOut?.map((way) => (way === undefined || 'edits' in way ? way : reach(way, sizing, cap))),
     }));
+  };
 }
 
 function reach(goal: Goal, sizing: Sizing, cap: Ceiling): WayOut | undefined {

@@ -24,6 +24,7 @@ export function openQuestions(sizing: Sizing): Note[] {
   if (!admitted || arrival.route === 'direct' || workload.status || isRefused(admitted)) return [];
   if (admitted.conflicts.length > 0) return [noteOnConflicts(sizing, admitted)];
   const { doubts, doubtfulRanges, runtimeClasses } = options.surroundings;
+  if (doubts.length + runtimeClasses.length === 0) return [];
   const { pod } = admitted;
   const path = [...pod.path, 'runtimeClassName'];
   if (pod.traits?.runtimeClass === null && runtimeClasses.some(({ spec }) => spec.overhead.size > 0))

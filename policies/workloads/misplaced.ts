@@ -1,7 +1,7 @@
 import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
 import { nearest } from '../basics/nearest';
 import type { Note } from '../basics/note';
-import { formatPath, type Path } from '../basics/path';
+import { formatPath, pathTo, type Path } from '../basics/path';
 import { noteAbout } from '../kubernetes/field-reader';
 import type { Kind } from './kinds';
 
@@ -12,6 +12,8 @@ const MAPS = ['metadata', 'annotations', 'labels'];
 const NAMES = [...FIGURES, 'cpu', 'memory', ...LISTS, 'overhead', 'restartPolicy', ...COUNTS, ...MAPS];
 
 const POD_FIELDS = ['resources', ...LISTS, 'overhead', 'restartPolicy'];
+const OBJECT_FIELDS = ['metadata'];
+const METADATA_FIELDS = ['annotations', 'labels'];
 const CONTAINER_FIELDS = ['resources', 'restartPolicy'];
 const COUNT_FIELDS: Readonly<Record<Kind['copies'], readonly string[]>> = {
   one: [],
@@ -46,7 +48,7 @@ function isEmpty(value: unknown): boolean {
  */
 export function findMisplaced(object: JsonObject, shape: Kind, markers: ReadonlySet<string>): Note[] {
   const notes: Note[] = [];
-  const podPath = [...shape.template, 'spec'];
+  const podPath = pathTo(shape.template, 'spec');
   const holdsMarker = (value: unknown, depth: number): boolean =>
     isObject(value) && Object.keys(value).some((key) => markers.has(key) || (depth > 0 && holdsMarker(value[key], 0)));
 
@@ -87,28 +89,32 @@ export function findMisplaced(object: JsonObject, shape: Kind, markers: Readonly
   // Above its pod, a kind of the user's or of another project's may have any field.
   const isKnownKind = !shape.isCustom && shape.pods === undefined;
   let node: unknown = isKnownKind ? object : valueAt(object, podPath);
-  for (const [depth, step] of isKnownKind ? podPath.entries() : []) {
+  let at: Path = [];
+  for (const step of isKnownKind ? podPath : []) {
     if (!isObject(node)) return notes;
-    const at = podPath.slice(0, depth);
     if (step === 'spec') {
-      checkKeys(node, at, ['metadata']);
-      checkKeys(node.metadata, [...at, 'metadata'], ['annotations', 'labels']);
+      checkKeys(node, at, OBJECT_FIELDS);
+      checkKeys(node.metadata, pathTo(at, 'metadata'), METADATA_FIELDS);
     } else {
       checkKeys(node, at, step === 'template' ? COUNT_FIELDS[shape.copies] : []);
       checkBelow(node, at);
     }
     node = node[step];
+    at = pathTo(at, step);
   }
   if (!isObject(node)) return notes;
   checkKeys(node, podPath, POD_FIELDS);
   checkBelow(node, podPath);
   for (const list of LISTS) {
     const containers = node[list];
-    for (const [index, container] of isList(containers) ? containers.entries() : []) {
+    if (!isList(containers)) continue;
+    const listPath = pathTo(podPath, list);
+    for (let index = 0; index < containers.length; index++) {
+      const container = containers[index];
       if (!isObject(container)) continue;
-      const at = [...podPath, list, index];
-      checkKeys(container, at, CONTAINER_FIELDS);
-      checkBelow(container, at);
+      const path = pathTo(listPath, index);
+      checkKeys(container, path, CONTAINER_FIELDS);
+      checkBelow(container, path);
     }
   }
   return notes;

@@ -1,5 +1,5 @@
 import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
-import type { Path } from '../basics/path';
+import { pathTo, type Path } from '../basics/path';
 import { FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
 import { inStartingOrder } from '../kubernetes/injected';
 import { placeholderIn } from '../kubernetes/placeholder';
@@ -78,7 +78,7 @@ export function readWorkload(
 
 /** The pod that the controller asks for. */
 function readTemplate(object: JsonObject, { template, isImplied, added }: Kind, reader: FieldReader): Pod | undefined {
-  const path = [...template, 'spec'];
+  const path = pathTo(template, 'spec');
   const spec = isImplied ? {} : reader.descend(object, path);
   const own = spec && readPod(spec, path, isImplied ? new FieldReader() : reader);
   return own && added ? { ...own, containers: inStartingOrder([...own.containers, ...added]) } : own;
@@ -93,18 +93,20 @@ function readWorkloadRef(object: JsonObject, reader: FieldReader): Reference | u
 
 function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader): [Metadata, ...Metadata[]] {
   const read = (at: Path): Metadata => {
-    const path = [...at, 'metadata'];
+    const path = pathTo(at, 'metadata');
     const owner = valueAt(object, at);
     const metadata = isObject(owner) ? reader.map(owner.metadata, path) : undefined;
     const mapOf = (key: string, decidesSize: boolean): JsonObject =>
       metadata?.[key] === undefined || (metadata[key] === UNKNOWN && !decidesSize)
         ? {}
-        : (reader.map(metadata[key], [...path, key]) ?? {});
+        : (reader.map(metadata[key], pathTo(path, key)) ?? {});
     return { path, annotations: mapOf('annotations', at === template), labels: mapOf('labels', true) };
   };
   const jobTemplate = template.indexOf('jobTemplate');
-  const outer = jobTemplate < 0 ? [[]] : [template.slice(0, jobTemplate + 1), []];
-  return template.length === 0 ? [read(template)] : [read(template), ...outer.map(read)];
+  if (template.length === 0) return [read(template)];
+  return jobTemplate < 0
+    ? [read(template), read([])]
+    : [read(template), read(template.slice(0, jobTemplate + 1)), read([])];
 }
 
 function readReplicas(object: JsonObject, { copies, template, pods }: Kind, reader: FieldReader): number | null {

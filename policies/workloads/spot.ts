@@ -1,5 +1,5 @@
 import { isList, type JsonObject } from '../basics/json';
-import type { Path } from '../basics/path';
+import { pathTo, type Path } from '../basics/path';
 import { peek, UNKNOWN, type FieldReader } from '../kubernetes/field-reader';
 import { placeholderIn } from '../kubernetes/placeholder';
 
@@ -21,7 +21,7 @@ export class Spot {
 
   /** All that lies within an unknown value is unknown. */
   at(...keys: string[]): Spot {
-    return new Spot(peek(this.value, ...keys), [...this.path, ...keys], this.reader);
+    return new Spot(peek(this.value, ...keys), keys.reduce(pathTo, this.path), this.reader);
   }
 
   items(): Spot[] {

@@ -3,8 +3,6 @@ import { printable } from '../../../policies/basics/printable';
 
 /** A line for each item of a top-level list: quick to write for any size, and still easy to grep. */
 export function formatJson(result: object): string[] {
-  // JSON leaves some characters as they are that would drive a terminal.
-  const compact = (value: unknown): string => printable(JSON.stringify(value));
   const fields: [string, unknown][] = Object.entries(result).filter(
     ([, value]) => value !== undefined && typeof value !== 'function',
   );
@@ -18,6 +16,12 @@ export function formatJson(result: object): string[] {
   }
   lines.push('}');
   return lines;
+}
+
+/** JSON leaves some characters as they are that would drive a terminal. Of ASCII that is only DEL. */
+function compact(value: unknown): string {
+  const text = JSON.stringify(value);
+  return Buffer.byteLength(text) === text.length && !text.includes('\x7f') ? text : printable(text);
 }
 
 function commaAfter(index: number, items: readonly unknown[]): string {

@@ -15,7 +15,9 @@ export const RESERVATION: Quantity = GIB;
  *   the pod-level request or limit.
  */
 export function needOf(containers: readonly Container[], podLevel: Requirements | undefined, reserves: boolean): Need {
-  const [running = [], ...inits] = phasesOf(containers);
+  const phases = phasesOf(containers);
+  const running = phases[0] ?? [];
+  const inits = phases.slice(1);
   const largestTerm = (resource: Resource): Term => {
     const requestOf = (container: Container): Quantity => amountIn(container.requests, resource);
     let largest: Term = { kind: 'requests', list: 'requests', blocks: running, amount: sumOf(running, requestOf) };

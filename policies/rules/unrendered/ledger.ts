@@ -73,7 +73,7 @@ export class UnrenderedLedger {
     { workload, place: { passages = [] } }: PlacedWorkload,
     surroundings: Surroundings,
   ): Qualified {
-    if (passages.flat().every(({ changes }) => changes.length === 0))
+    if (passages.every((passage) => passage.every(({ changes }) => changes.length === 0)))
       return { findings: given, isOpen: false, reliefs: [] };
     const options = { ...this.options, surroundings };
     const asWritten = tryChanges(workload, [], options);

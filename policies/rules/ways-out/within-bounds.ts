@@ -20,6 +20,7 @@ export const SAMPLE: Readonly<Record<Resource, Quantity>> = { cpu: 100n, memory:
 const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
 
 export function spanOf(all: readonly (Bounds | undefined)[], resource: Resource): Span {
+  if (all.length === 0) return {};
   const strictest = (bound: keyof Bounds, pick: typeof min): Quantity | undefined => {
     const amounts = all.flatMap((bounds) => bounds?.[bound].get(resource) ?? []);
     return amounts.length === 0 ? undefined : amounts.reduce(pick);
