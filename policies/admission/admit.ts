@@ -1,4 +1,3 @@
-import type { Note } from '../basics/note';
 import { schedulerCharge } from '../kubernetes/charge';
 import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
