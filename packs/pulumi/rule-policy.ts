@@ -45,16 +45,20 @@ export function rulePolicy(
     if (reports) report(rule.id, run.conclude(stack.resources, rule.id).findings, reportViolation);
   };
   const hasResourcePolicy = judgesResources(rule);
-  const takesConfigLate = setting !== undefined && !hasResourcePolicy;
-  return {
+  const policy = {
     name: rule.id,
     description: rule.description,
     enforcementLevel,
     ...(setting && { configSchema: { properties: { [setting]: schema.properties[setting] } } as PolicyConfigSchema }),
     ...(hasResourcePolicy && { validateResource }),
+  };
+  // It must run to learn its config.
+  if (setting !== undefined && !hasResourcePolicy) return { ...policy, validateStack };
+  return {
+    ...policy,
     // Pulumi looks this up when the policy's turn comes, and decodes the whole stack again only if it is there.
     get validateStack() {
-      return takesConfigLate || !run.isSilent(rule.id) ? validateStack : undefined;
+      return run.isSilent(rule.id) ? undefined : validateStack;
     },
   };
 }

@@ -75,7 +75,7 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
     return opaque(
       "it holds a patch that can change a pod's size. Check the output of flux build for it, or give podfit check its repository and --render.",
     );
-  const object = readClusterObject(value, type, identity, options.quote);
+  const object = readClusterObject(value, identity, options.quote);
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];

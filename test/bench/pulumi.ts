@@ -26,12 +26,12 @@ new PolicyPack('idle', { policies });
 function writeIdlePack(): string {
   const folder = join(SCRATCH, 'idle-pack');
   mkdirSync(folder);
-  const shapes = podfitPolicies().map(({ name, description, enforcementLevel, ...rest }) => ({
-    name,
-    description,
-    enforcementLevel,
-    hooks: Object.entries(rest).flatMap(([key, value]) => (typeof value === 'function' ? key : [])),
-  }));
+  // A hook behind a getter runs only where it has something to report, so the idle pack goes without.
+  const shapes = podfitPolicies().flatMap((policy) => {
+    const { name, description, enforcementLevel } = policy;
+    const hooks = Object.entries(Object.getOwnPropertyDescriptors(policy)).flatMap(([key, { value }]) => (typeof value === 'function' ? key : []));
+    return hooks.length === 0 ? [] : { name, description, enforcementLevel, hooks };
+  });
   writeFileSync(join(folder, 'shapes.json'), JSON.stringify(shapes));
   writeFileSync(join(folder, 'index.js'), IDLE_PACK);
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'idle', version: '1.0.0' }));

@@ -54,6 +54,13 @@ ${platformLines(profile)}
 # customKinds:
 #   - { group: apps.kruise.io, kind: CloneSet, template: spec.template }
 
+## The cluster's Namespaces, LimitRanges, quotas and RuntimeClasses: files or folders, from this file's folder.
+# clusterObjects: [cluster/]
+
+## Your install's figures for a mesh's containers.
+# injectors:
+#   istio: { requests: { cpu: 50m, memory: 64Mi }, limits: { cpu: 500m, memory: 256Mi } }
+
 ## An exempt finding stays in reports, and counts again after its last day.
 # exemptions:
 #   - { rule: flavor-cap, workload: "ml/train-*", reason: Quarterly training, expires: 2027-03-31 }

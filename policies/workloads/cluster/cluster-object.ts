@@ -80,17 +80,16 @@ export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Ki
   return object.kind === kind;
 }
 
-/** `type` is the API group and the kind. Undefined for any other type. */
+/** Undefined for any other kind of object. */
 export function readClusterObject(
   object: JsonObject,
-  type: string,
   identity: Identity,
   quote: Quote,
 ): ClusterObject | undefined {
   const kind = KINDS.get(identity.kind.toLowerCase());
   if (kind === undefined || identity.apiVersion === '') return undefined;
   const reader = new FieldReader(quote);
-  const [group, wanted] = [groupOf(type), GROUPS[kind]];
+  const [group, wanted] = [groupOf(identity.apiVersion), GROUPS[kind]];
   // Groups with a dot belong to other projects, which may well have a Namespace or a quota of their own.
   if (group !== wanted && group.includes('.')) return undefined;
   if (group !== wanted) reader.problem(['apiVersion'], `must be ${wanted && `${wanted}/`}v1.`);

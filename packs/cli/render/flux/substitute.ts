@@ -2,7 +2,7 @@ import { InputError } from '../../../../policies/basics/input-error';
 import { isList, isObject, type JsonObject } from '../../../../policies/basics/json';
 import { PROFILES } from '../../../../policies/platforms';
 import { bearsOnSize } from '../../../../policies/platforms/platform';
-import { readDocuments } from '../../input/documents';
+import { readDocuments } from '../../../manifests/documents';
 import { listAt, mapAt, peek, peekText, scalarAt, typeOf } from '../fields';
 import { askerOf, type Rendering } from '../rendering';
 import type { Session } from '../session';

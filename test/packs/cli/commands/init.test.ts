@@ -9,7 +9,7 @@ import { run } from '../../../support/install';
 import { scratch } from '../../../support/tools';
 
 test('podfit.yaml has the defaults, points at the schema, and is valid with every example uncommented', () => {
-  const cwd = scratch();
+  const cwd = scratch({ 'cluster/namespaces.yaml': '' });
   const file = join(cwd, 'podfit.yaml');
   expect(podfit('init', { cwd }).status).toBe(0);
   const text = readFileSync(file, 'utf8');
