@@ -29,7 +29,9 @@ function writeIdlePack(): string {
   // A hook behind a getter runs only where it has something to report, so the idle pack goes without.
   const shapes = podfitPolicies().flatMap((policy) => {
     const { name, description, enforcementLevel } = policy;
-    const hooks = Object.entries(Object.getOwnPropertyDescriptors(policy)).flatMap(([key, { value }]) => (typeof value === 'function' ? key : []));
+    const hooks = Object.entries(Object.getOwnPropertyDescriptors(policy)).flatMap(([key, { value }]) =>
+      typeof value === 'function' ? key : [],
+    );
     return hooks.length === 0 ? [] : { name, description, enforcementLevel, hooks };
   });
   writeFileSync(join(folder, 'shapes.json'), JSON.stringify(shapes));

@@ -81,11 +81,7 @@ export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Ki
 }
 
 /** Undefined for any other kind of object. */
-export function readClusterObject(
-  object: JsonObject,
-  identity: Identity,
-  quote: Quote,
-): ClusterObject | undefined {
+export function readClusterObject(object: JsonObject, identity: Identity, quote: Quote): ClusterObject | undefined {
   const kind = KINDS.get(identity.kind.toLowerCase());
   if (kind === undefined || identity.apiVersion === '') return undefined;
   const reader = new FieldReader(quote);

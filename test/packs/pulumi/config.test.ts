@@ -1,5 +1,5 @@
 import { podfitPolicies } from '../../../packs/pulumi/index';
-import { RULES } from '../../../policies/rules';
+import { configure } from '../../../policies/settings/config';
 import { container, deployment } from '../../support/pods';
 import { newStack, summary } from '../../support/pulumi';
 import { describeWithPulumi } from '../../support/tools';
@@ -12,7 +12,7 @@ test('there is a policy for each rule, named by its id, at the level of the sett
   expect(policies.map(({ name }) => name)).toEqual([
     'apply-flavor',
     'stack-flavor',
-    ...RULES.map(({ id }) => id),
+    ...configure().rules.map(({ id }) => id),
     'flavor-table',
   ]);
   expect(Object.fromEntries(policies.map(({ name, enforcementLevel }) => [name, enforcementLevel]))).toMatchObject({

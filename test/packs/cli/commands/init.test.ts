@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import schema from '../../../../policies/settings/podfit.schema.json';
 import { loadSettings } from '../../../../packs/settings-file';
 import { configure } from '../../../../policies/settings/config';
+import { PLATFORMS } from '../../../../policies/platforms';
 import { ROOT } from '../../../../scripts/engine';
 import { podfit } from '../../../support/cli';
 import { run } from '../../../support/install';
@@ -16,7 +17,9 @@ test('podfit.yaml has the defaults, points at the schema, and is valid with ever
   expect(configure(loadSettings(file))).toEqual(configure());
   expect(JSON.parse(readFileSync(join(cwd, /\$schema=(.*)/.exec(text)[1]), 'utf8'))).toEqual(schema);
   writeFileSync(file, text.replace(/^(#.*\n){2}/, '').replace(/^# /gm, ''));
-  expect(Object.keys(loadSettings(file))).toEqual(Object.keys(schema.properties));
+  // A platform's own key has its example in the file that init writes for that platform.
+  const common = Object.keys(schema.properties).filter((key) => !PLATFORMS.some(({ profile }) => profile.id === key));
+  expect(Object.keys(loadSettings(file)).sort()).toEqual(common.sort());
 });
 
 test.each([
