@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findTool } from '../../../scripts/engine';
@@ -44,6 +45,27 @@ describeWithRenderers('check --render', () => {
       ['overlays/prod', 'base/web.yaml', 1],
       ['(other files)', 'loose.yaml', 1],
     ]);
+  });
+
+  test('finds in each target what check finds in its render by hand', () => {
+    const cwd = repository({
+      ...TWO,
+      ...overlay('prod', { namePrefix: 'p-', patches: [{ patch: yaml(cpuPatch('web', '2100m')) }] }),
+      ...chart('chart'),
+    });
+    const { workloads, targets } = report(cwd);
+    const placeless = (value) =>
+      JSON.stringify(value, (key, inner) => (/^(file|line|target|obstacle)$/.test(key) ? undefined : inner));
+    const kustomize = findTool('kustomize') ? ['kustomize', 'build'] : ['kubectl', 'kustomize'];
+    expect(targets).toHaveLength(3);
+    for (const { name, totals } of targets) {
+      const [tool, verb] = name === 'chart' ? ['helm', 'template'] : kustomize;
+      const input = execFileSync(findTool(tool), [verb, `./${name}`], { cwd });
+      const byHand = podfit('check - --format json', { cwd, input }).json();
+      expect(placeless([workloads.filter(({ target }) => target === name), totals])).toBe(
+        placeless([byHand.workloads, byHand.totals]),
+      );
+    }
   });
 
   test('keeps budgets, autoscalers and LimitRanges within a target', () => {
