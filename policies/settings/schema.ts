@@ -89,14 +89,14 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
       listOf(clusterObject),
       "Files or folders with the cluster's Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, from this file's folder.",
     ],
-    render: [flag, 'Whether the command renders Kustomize, Helm, Argo CD and Flux.'],
-    targets: [listOf(target), "What the command cannot find by itself, such as a chart's production values."],
     injectors: [injectorsSchema, "The figures of this cluster's injectors, and the organisation's own webhooks."],
     exemptions: [listOf(exemption), 'Findings that are accepted, each with its reason.'],
     exclude: [
       listOf(text(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),
       "Files that the command leaves out, as in .gitignore, from this file's folder.",
     ],
+    render: [flag, 'Whether the command renders Kustomize, Helm, Argo CD and Flux.'],
+    targets: [listOf(target), "What the command cannot find by itself, such as a chart's production values."],
     ...schemasByPlatform(),
   };
   return describedMap({ ...keys, ...DEFAULT_PLATFORM.profile.settings }, 'setting');
