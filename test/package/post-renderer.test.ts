@@ -9,7 +9,7 @@ import { blockIn } from '../support/manual';
 import { container, deployment, pod } from '../support/pods';
 import { describeUnless, scratch } from '../support/tools';
 
-const { namespace: _, ...metadata } = deployment([]).metadata;
+const metadata = { name: 'web' };
 const CHART = {
   'chart/Chart.yaml': 'apiVersion: v2\nname: shop\nversion: 1.0.0\n',
   'chart/values.yaml': 'cpu: 6\nisOn: true\n',

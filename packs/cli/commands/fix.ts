@@ -43,7 +43,7 @@ export const command: Command = {
     'podfit fix --write --rule flavor-waste,limit-only-inflation manifests/',
   ],
   async run(args) {
-    const paths = inputPaths(args);
+    const paths = args.has('render') && args.positionals.length === 0 ? ['.'] : inputPaths(args);
     const [writes, isPiped] = [args.has('write'), paths.includes(STDIN)];
     if (isPiped && (writes || args.has('render')))
       throw new InputError(`--${writes ? 'write' : 'render'} needs files or folders, not standard input.`);

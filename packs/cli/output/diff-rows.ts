@@ -1,3 +1,4 @@
+import { groupBy } from '../../../policies/basics/group-by';
 import type { Billing, WorkloadChange } from '../../../policies/diff/diff';
 import { describeFlavor } from '../../../policies/platforms/describe';
 import { describeReplicas } from '../../../policies/report/table';
@@ -33,9 +34,8 @@ function effectsOf({ rollout, inPlace }: WorkloadChange): string[] {
 
 /** Targets may differ in namespace, in a name's prefix and in replicas that stay as they were, and still share a row. */
 export function shareChanges(workloads: readonly TargetsChange[]): SharedChange[] {
-  const groups = new Map<unknown, [TargetsChange, ...TargetsChange[]]>();
   const turns = new Map<string, number>();
-  for (const each of workloads) {
+  const groups = groupBy(workloads, (each) => {
     const { target, file, line, kind, part, change } = each;
     const replicas = beforeAndAfter(each, describeReplicas);
     const told = [change, flavorsOf(each), replicas.length > 1 && replicas, effectsOf(each)];
@@ -43,9 +43,8 @@ export function shareChanges(workloads: readonly TargetsChange[]): SharedChange[
     // A template has no line, and may write several workloads into one target.
     const turn = turns.get(`${source}${target ?? ''}`) ?? 0;
     turns.set(`${source}${target ?? ''}`, turn + 1);
-    const key = target === undefined ? each : `${source}${turn}`;
-    if (groups.get(key)?.push(each) === undefined) groups.set(key, [each]);
-  }
+    return target === undefined ? each : `${source}${turn}`;
+  });
   return [...groups.values()].map((changes) => ({ title: sharedTitle(changes), changes }));
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../policies/basics/group-by';
 import { count, listSome } from '../../../policies/basics/words';
 import type { TargetChange, TargetsDiff } from '../../../policies/diff/diff-targets';
 import { describeFlavor } from '../../../policies/platforms/describe';
@@ -85,16 +86,10 @@ export function viewOf({ targets, totals }: TargetsDiff): TargetsView {
 
 /** Rows that differ in their name alone become one. */
 export function withAlikeJoined(rows: TargetsView['table']): string[][] {
-  const groups = new Map<string, { names: string[]; figures: string[] }>();
-  for (const [name = '', ...figures] of rows) {
-    const group = groups.get(figures.join()) ?? { names: [], figures };
-    group.names.push(name);
-    groups.set(figures.join(), group);
-  }
-  return [...groups.values()].map(({ names, figures }) => [
-    names.length > 1 ? `Each of ${names.length}: ${listSome(names, 2)}` : names.join(),
-    ...figures,
-  ]);
+  return [...groupBy(rows, (row) => row.slice(1).join()).values()].map((alike) => {
+    const names = alike.map(([name = '']) => name);
+    return [names.length > 1 ? `Each of ${names.length}: ${listSome(names, 2)}` : names.join(), ...alike[0].slice(1)];
+  });
 }
 
 /** Names and amounts, which are all that tells one target's budget from the next. */
@@ -104,18 +99,15 @@ const MOST_NAMES = 8;
 
 /** Where one fault has other figures in many targets, the first stands for all, with a sentence on the rest. */
 export function condensed(findings: readonly (Finding & OfTargets)[]): { finding: Finding; likewise?: string }[] {
-  const groups = new Map<unknown, (Finding & OfTargets)[]>();
-  for (const finding of findings) {
+  const groups = groupBy(findings, (finding) => {
     const { rule, level, file, line, path, message, targets } = finding;
-    const key = targets ? JSON.stringify([rule, level, file, line, path, message.replace(PARTICULARS, '')]) : finding;
-    if (groups.get(key)?.push(finding) === undefined) groups.set(key, [finding]);
-  }
+    return targets ? JSON.stringify([rule, level, file, line, path, message.replace(PARTICULARS, '')]) : finding;
+  });
   return [...groups.values()].flatMap((group) => {
     const [first, ...others] = group;
     const all = group.flatMap(({ targets = [] }) => targets);
     // Two in one target are two faults.
-    if (first === undefined || group.length <= MOST_VARIANTS || new Set(all).size < all.length)
-      return group.map((finding) => ({ finding }));
+    if (group.length <= MOST_VARIANTS || new Set(all).size < all.length) return group.map((finding) => ({ finding }));
     const names = others.flatMap(({ targets = [] }) => targets);
     const likewise = `Likewise, by their own figures, in ${names.length} more: ${listSome(names, MOST_NAMES)}`;
     return { finding: first, likewise };
@@ -133,7 +125,7 @@ export function describeReach({ targets }: TargetsDiff): string {
     .map(describeGrowth);
   const [least = '', most = ''] = [growths[0], growths.at(-1)];
   const whose = growths.length < reached.length ? `of ${growths.length} ` : growths.length > 1 ? 'of each ' : '';
-  const bill = `The bill ${whose}changes by ${least === most ? least : `${least} to ${most}`}.`;
+  const bill = `The bill ${whose}changes by ${least === most ? least : `${least} at the least, and ${most} at the most`}.`;
   return [
     `The change reaches ${reached.length} of ${count(targets.length, 'target')}.`,
     ...(least === '' ? [] : [bill]),

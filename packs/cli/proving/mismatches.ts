@@ -1,4 +1,5 @@
 import type { Edit } from '../../../policies/basics/edit';
+import { groupBy } from '../../../policies/basics/group-by';
 import { isList, isObject } from '../../../policies/basics/json';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { rootedEdits } from '../../../policies/workloads/inventory';
@@ -19,11 +20,7 @@ export function mismatchesBetween(before: Picture, after: Picture, wishes: reado
   const editsOf = new Map<Deployed, Edit[]>();
   for (const { object, item, edits } of wishes)
     editsOf.set(object, [...(editsOf.get(object) ?? []), ...rootedEdits(item, edits)]);
-  const unclaimed = new Map<string, Deployed[]>();
-  for (const object of after.objects) {
-    const key = keyOf(object.target, object.value);
-    if (unclaimed.get(key)?.push(object) === undefined) unclaimed.set(key, [object]);
-  }
+  const unclaimed = groupBy(after.objects, ({ target, value }) => keyOf(target, value));
   const lost = before.objects.filter((object) => {
     const edits = editsOf.get(object);
     const wanted = edits && isCollection(object.value) ? afterEdits(object.value, edits) : object.value;

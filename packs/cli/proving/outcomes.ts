@@ -1,3 +1,4 @@
+import { groupBy } from '../../../policies/basics/group-by';
 import { printable } from '../../../policies/basics/printable';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { untaken, type Mend } from '../../../policies/mend/mend';
@@ -34,8 +35,7 @@ export function outcomeOf({ object, item, mend }: Wish, sources: Sources, reason
 /** Where the report has other targets than the repository, as for a base by itself, the source tells a row's outcome. */
 export function withOutcomes(report: Report, outcomes: readonly Outcome[]): MendedReport {
   const reported = new Set(report.targets?.map(({ name }) => name));
-  const byFile = new Map<string | undefined, Outcome[]>();
-  for (const each of outcomes) if (byFile.get(each.file)?.push(each) === undefined) byFile.set(each.file, [each]);
+  const byFile = groupBy(outcomes, ({ file }) => file);
   const workloads = report.workloads.map((row) => {
     const [inFile = [], name] = [byFile.get(row.file), titleOf(row)];
     const own = inFile.filter(({ target, deployedAs }) => target === row.target && deployedAs === name);

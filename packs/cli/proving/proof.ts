@@ -1,3 +1,4 @@
+import { groupBy } from '../../../policies/basics/group-by';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { mismatchesBetween, signatureOf, type Mismatch } from './mismatches';
 import type { Picture } from './picture';
@@ -39,7 +40,7 @@ export class Proof {
       [this.state, this.proved] = [{ sources, picture }, all];
       return;
     }
-    const groups = byDefinition(proposals);
+    const groups = groupBy(proposals, ({ object }): string | undefined => definitionOf(object) ?? '');
     const blamed = new Map<Proposal, string>();
     for (const mismatch of mismatches.toReversed()) {
       const own = mismatch.object && !mismatch.isNew ? groups.get(definitionOf(mismatch.object)) : undefined;
@@ -71,15 +72,6 @@ export class Proof {
     ));
     return mismatches.filter((each) => !mayVary(each) || !unsteady.has(signatureOf(each)));
   }
-}
-
-function byDefinition(proposals: readonly Proposal[]): Map<string | undefined, Proposal[]> {
-  const groups = new Map<string | undefined, Proposal[]>();
-  for (const proposal of proposals) {
-    const key = definitionOf(proposal.object) ?? '';
-    if (groups.get(key)?.push(proposal) === undefined) groups.set(key, [proposal]);
-  }
-  return groups;
 }
 
 function reasonFor({ target, object }: Mismatch, proposals: readonly Proposal[]): string {

@@ -1,4 +1,5 @@
 import type { Edit } from '../../../policies/basics/edit';
+import { groupBy } from '../../../policies/basics/group-by';
 import { valueAt } from '../../../policies/basics/json';
 import { formatPath } from '../../../policies/basics/path';
 import type { Mend } from '../../../policies/mend/mend';
@@ -57,20 +58,14 @@ export function whereWritten({ object, item, edits }: Wish, sources: Sources): S
 }
 
 function isSameFigure(written: unknown, rendered: unknown): boolean {
-  return typeof written === 'object'
-    ? typeof rendered === 'object'
-    : JSON.stringify(written)?.replaceAll('"', '') === JSON.stringify(rendered).replaceAll('"', '');
+  const textOf = (value: unknown): unknown => (typeof value === 'number' ? String(value) : value);
+  return typeof written === 'object' ? typeof rendered === 'object' : textOf(written) === textOf(rendered);
 }
 
 /** The proposals that want different values in one field, each with one of those that it is at odds with. */
 export function rivalsAmong(proposals: readonly Proposal[]): Map<Proposal, Proposal> {
-  const fields = new Map<string, { proposal: Proposal; value: Edit['value'] }[]>();
-  for (const proposal of proposals) {
-    for (const { file, start, path, value } of proposal.sourceEdits) {
-      const key = JSON.stringify([file, start, path]);
-      if (fields.get(key)?.push({ proposal, value }) === undefined) fields.set(key, [{ proposal, value }]);
-    }
-  }
+  const all = proposals.flatMap((proposal) => proposal.sourceEdits.map((edit) => ({ ...edit, proposal })));
+  const fields = groupBy(all, ({ file, start, path }) => JSON.stringify([file, start, path]));
   return new Map(
     [...fields.values()].flatMap((claims) =>
       claims.flatMap(({ proposal, value }): [Proposal, Proposal][] => {

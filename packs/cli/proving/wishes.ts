@@ -1,5 +1,6 @@
 import { menderFor, sizerFor } from '../../../policies';
 import type { Edit } from '../../../policies/basics/edit';
+import { groupBy } from '../../../policies/basics/group-by';
 import { valueAt } from '../../../policies/basics/json';
 import { listSome } from '../../../policies/basics/words';
 import { describeFlavor } from '../../../policies/platforms/describe';
@@ -57,17 +58,16 @@ export function planMends(
 /** A flavor goes into an object's definition, where all targets that deploy it want the same edits. */
 export function planFlavors(picture: Picture, isAsked: IsAsked, config: Config): Plan {
   const sizers = new Map(picture.targets.map(({ name, inventory }) => [name, sizerFor(inventory, config)]));
-  const users = new Map<unknown, (Wish & { readonly flavor: string })[]>();
-  for (const object of picture.objects) {
-    for (const item of object.items) {
+  const all = picture.objects.flatMap((object) =>
+    object.items.flatMap((item) => {
       const sizing = sizers.get(object.target)?.(item);
-      if (sizing === undefined) continue;
-      const definition = definitionOf(object, item);
-      const key = definition === undefined ? item : `${definition}${item.workload.part ?? ''}`;
-      const wish = { object, item, edits: flavorEdits(sizing), flavor: describeResult(sizing) };
-      if (users.get(key)?.push(wish) === undefined) users.set(key, [wish]);
-    }
-  }
+      return sizing ? { object, item, edits: flavorEdits(sizing), flavor: describeResult(sizing) } : [];
+    }),
+  );
+  const users = groupBy(all, ({ object, item }) => {
+    const definition = definitionOf(object, item);
+    return definition === undefined ? item : `${definition}${item.workload.part ?? ''}`;
+  });
 
   const [agreed, disputed] = [[] as Wish[], new Map<Wish, string>()];
   for (const wishes of users.values()) {

@@ -105,7 +105,7 @@ describeWithRenderers('fix --render', () => {
   });
 
   test('without --write it names the files, and neither changes nor prints them', () => {
-    const { changed, stdout, stderr } = fix(agreeing, '--render .');
+    const { changed, stdout, stderr } = fix(agreeing, '--render');
     expect([changed, stdout, stderr]).toEqual([
       [],
       '',
