@@ -2,7 +2,9 @@ import { execFileSync } from 'node:child_process';
 import schema from '../../policies/settings/podfit.schema.json';
 import { RULES } from '../../policies/rules';
 import { ROOT } from '../../scripts/engine';
-import { podfit } from '../support/cli';
+import { podfit, yaml } from '../support/cli';
+import { MESHED } from '../support/injection';
+import { object, rayCluster } from '../support/kinds';
 
 // Programs depend on all of this. A line here may be added, but never changed or removed.
 
@@ -78,6 +80,15 @@ test.each([
       .stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm)
       .join(' '),
   ).toBe(flags);
+});
+
+test('the JSON of explain, for one of several templates with an injected container', () => {
+  const input = yaml(MESHED, object('ray.io/v1', 'RayCluster', rayCluster({})));
+  const row = podfit('explain - web:head --format json', { input }).json();
+  expect([row, row.origins[0]].map(keysOf)).toEqual([
+    'version apiVersion kind namespace name part template file line replicas qos requests need flavor outcome assumed edits findings origins decisions',
+    'container list resource value from by source',
+  ]);
 });
 
 test('the JSON of check', () => {

@@ -52,7 +52,7 @@ ${platformLines(profile)}
 
 ## Other kinds that hold a pod template.
 # customKinds:
-#   - { group: apps.kruise.io, kind: CloneSet, template: spec.template }
+#   - { group: example.com, kind: App, template: spec.template }
 
 ## The cluster's Namespaces, LimitRanges, quotas and RuntimeClasses: files or folders, from this file's folder.
 # clusterObjects: [cluster/]
