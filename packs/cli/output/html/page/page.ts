@@ -23,7 +23,9 @@ function el<Tag extends keyof HTMLElementTagNameMap>(
 
 const amounts = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const money = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const roughly = (amount: number): string => amounts.format(amount < 100 ? amount : Math.round(amount));
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+/** Short enough to stand beside a bar on a phone. */
+const roughly = (amount: number): string => (amount < 10 ? amounts : compact).format(amount);
 const requestedIn = (figures: Figures = []): number => figures[0] ?? 0;
 const billedIn = (figures: Figures = []): number => figures.at(-1) ?? 0;
 
