@@ -13,6 +13,7 @@ import type { Paint } from './colour';
 import { CHANGE_HEADINGS, changeRow, shareChanges, type SharedChange } from './diff-rows';
 import { condensed, describeReach, describeShare, viewOf, withAlikeJoined, type TargetsView } from './diff-targets';
 import { escapeMarkdown, markdownItem, markdownTable } from './markdown';
+import { sourceLines } from './source-lines';
 import { errorLine, findingLine, narrowed, paragraphs, section } from './text';
 
 const COUNTING =
@@ -99,6 +100,8 @@ function targetsAsText(diff: TargetsDiff, { width }: Paint): string[] {
 
 export function formatDiffText(diff: Diff, platform: Profile, paint: Paint): string[] {
   const shared = shareChanges(diff.workloads);
+  // The old version's files may be gone, or be others by now.
+  const [fresh, sourceLineOf] = [new Set(diff.newFindings), sourceLines()];
   return paragraphs(
     alignColumns(changeTable(diff, shared)),
     hasTargets(diff) ? targetsAsText(diff, paint) : totalLines(diff),
@@ -107,7 +110,7 @@ export function formatDiffText(diff: Diff, platform: Profile, paint: Paint): str
       section(
         heading,
         condensed(findings).flatMap(({ finding, likewise }) => [
-          findingLine(finding, narrowed(paint)),
+          findingLine(finding, narrowed(paint), fresh.has(finding) ? sourceLineOf(finding) : undefined),
           ...(likewise === undefined ? [] : wrap(printable(likewise), narrowed(paint).width, '  ')),
         ]),
         paint,

@@ -48,6 +48,13 @@ test('a pipe has source lines too', () => {
   expect(sourceIn('/dev/fd/\\d+', run.stdout.toString())).toBe("cpu: '33'");
 });
 
+test('diff shows the line of a new finding, and not of a cleared one', () => {
+  const versions = scratch({ 'old.yaml': yaml(pod([container('4100m/8Gi')])), 'new.yaml': yaml(large) });
+  const { stdout } = podfit('diff old.yaml new.yaml', { cwd: versions });
+  expect(stdout).toContain('Cleared findings');
+  expect(stdout.match(/(?<=^ +\d+ \| ).*/gm)).toEqual(["cpu: '33'"]);
+});
+
 test.each([
   [{ isTTY: true, columns: 72 }, 72],
   [{ isTTY: true, columns: 160 }, 160],
