@@ -7,10 +7,11 @@ import type { Config } from '../../../policies/settings/config';
 import { flavorEdits } from '../../../policies/sizing/edits';
 import type { Sizing } from '../../../policies/sizing/sizing';
 import type { Inventory, PlacedWorkload } from '../../../policies/workloads/inventory';
+import type { Passage } from '../../../policies/workloads/unrendered';
 import type { Document, Part } from '../../manifests/document';
 import type { InputFile } from '../input/files';
 import { Overlays } from '../input/overlays';
-import type { Search, Source } from '../input/sources';
+import type { Search } from '../input/sources';
 import { scan } from '../scan';
 import { FileEditor } from './file-editor';
 import { fixDocument, leftAlone, type Done } from './fix-document';
@@ -51,12 +52,17 @@ export function fixFiles(
   const mendOf = rules.length > 0 ? menderFor(inventory, config, rules) : undefined;
   const outcomes = new Map<PlacedWorkload, Done>();
   const overlays = new Overlays();
-  const doubtOn = (item: PlacedWorkload, source: Source): string | undefined =>
-    overlayObstacle(item, [...(item.place.passages ?? []), ...overlays.passagesOf(source)], sizingOf);
 
   const files = reads.map(({ file, documents, isWhole, isManifest }): Fixed => {
     const { text = '' } = file.decoded ?? {};
     const editor = new FileEditor(text, file.source.isPipe);
+    let around: readonly Passage[] | undefined;
+    const doubtOn = (item: PlacedWorkload): string | undefined =>
+      overlayObstacle(
+        item,
+        [...(item.place.passages ?? []), ...(around ??= overlays.passagesOf(file.source))],
+        sizingOf,
+      );
     // A broken file is left untouched.
     const done = (isWhole ? documents : []).flatMap((document) => {
       const wanted = document.items.map((item) => ({
@@ -66,7 +72,7 @@ export function fixFiles(
       }));
       const doubtful = wanted.flatMap((each) => {
         const isDue = each.flavorEdits.length > 0 || Boolean(each.mend?.taken.length);
-        const reason = isDue ? doubtOn(each.item, file.source) : undefined;
+        const reason = isDue ? doubtOn(each.item) : undefined;
         return reason === undefined ? [] : leftAlone(each, reason);
       });
       const left = new Set(doubtful.map(({ item }) => item));

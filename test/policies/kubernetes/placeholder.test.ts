@@ -59,8 +59,8 @@ test('one with no bearing on the size changes nothing, and other text is still a
 
 test.each(['${COPIES}', '"{{ copies }}"'])('the command reads replicas: %s', (text) => {
   const input = yaml(deployment(app)).replace('replicas: 1', () => `replicas: ${text}`);
-  const { status, stdout } = podfit('check -', { cwd: scratch(), input });
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/not-sized: .*copies/i)]);
+  const { status, stdout } = podfit('check - --format json', { cwd: scratch(), input });
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/"rule":"not-sized".*copies/i)]);
 });
 
 test('braces without quotes, which YAML reads as a map, are a placeholder too', () => {
