@@ -54,11 +54,11 @@ test.each([
   ],
   [
     'fix',
-    'write rule apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
+    'write rule apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
   ],
   [
     'diff',
-    'base format fail-on namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
+    'base format fail-on namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
   ],
   [
     'resize',
@@ -68,6 +68,8 @@ test.each([
     'status',
     'scheduler format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty',
   ],
+  ['fn', 'apply fail-on namespace cluster-objects config kubernetes feature-gates route platform'],
+  ['post-render', 'apply fail-on namespace cluster-objects config kubernetes feature-gates route platform'],
   ['flavors', 'cpu memory opt-in format config kubernetes feature-gates route platform'],
   ['init', 'pack name bundle platform'],
   [
@@ -94,6 +96,7 @@ test('the JSON of explain, for one of several templates with an injected contain
 test('the JSON of check', () => {
   const report = podfit('check shop.yaml nowhere.yaml --format json').json();
   const [workload] = report.workloads;
+  const [refusal] = report.workloads[1].findings;
   expect(report.version).toBe(1);
   expect(
     [
@@ -102,8 +105,8 @@ test('the JSON of check', () => {
       workload.need,
       workload.flavor,
       workload.edits[0],
-      workload.findings[0],
-      workload.findings[0].waysOut[0],
+      refusal,
+      refusal.waysOut[0],
       report.errors[0],
       report.totals,
     ].map(keysOf),
@@ -129,7 +132,7 @@ test('the JSON of resize, status and diff', () => {
     'name action changes why',
     'version kubernetesVersion scheduler pods retries nodes queues errors',
     'namespace name node state detail finished desired allocated actual charge queue kubernetesCharge differences containers',
-    'version workloads unchanged totals monthlyCostChange newFindings clearedFindings stillNotSized errors',
+    'version workloads unchanged totals monthlyCostChange newFindings clearedFindings stillNotSized notComparable errors',
     'apiVersion kind namespace name file line change before after fields rollout inPlace',
   ]);
 });
