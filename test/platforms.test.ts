@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ApiObject, Testing } from 'cdk8s';
 import { evaluate } from '../packs';
 import { PodfitAspect } from '../packs/cdk8s';
-import { podfitPolicies } from '../packs/pulumi';
+import { podfitPolicies } from '../packs/pulumi/policies';
 import { listingOf } from '../policies/platforms';
 import { allFindings } from '../policies/report/report';
 import { RULES } from '../policies/rules';
