@@ -108,7 +108,11 @@ function diffTarget([old, current]: Pair, config: Config): { target: TargetChang
   const workloads = whole.workloads.filter(({ change }) =>
     change === 'added' ? !lacksBefore : change !== 'removed' || !lacksAfter,
   );
-  const diff = { ...whole, workloads, clearedFindings: lacksAfter ? [] : whole.clearedFindings };
+  const gone = before.report.errors.filter(({ message }) =>
+    after.report.errors.every((each) => each.message !== message),
+  );
+  const errors = [...gone, ...after.report.errors];
+  const diff = { ...whole, workloads, errors, clearedFindings: lacksAfter ? [] : whole.clearedFindings };
 
   const incomplete = [...(lacksBefore ? (['before'] as const) : []), ...(lacksAfter ? (['after'] as const) : [])];
   const isChanged = lacksBefore !== lacksAfter || [workloads, diff.newFindings, diff.clearedFindings].flat().length > 0;

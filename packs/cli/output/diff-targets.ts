@@ -14,6 +14,7 @@ export interface TargetsView {
   readonly table: readonly (readonly string[])[];
   /** The targets that the change reaches with no change to their bill. */
   readonly sameBill: readonly string[];
+  readonly hasPrices: boolean;
 }
 
 type Growth = readonly [cpu: number, memoryGiB: number];
@@ -70,9 +71,9 @@ function byGrowth(a: TargetChange, b: TargetChange): number {
   );
 }
 
-export function viewOf({ targets, totals }: TargetsDiff): TargetsView {
+export function viewOf({ targets }: TargetsDiff): TargetsView {
   const reached = targets.filter(isReached);
-  const hasPrices = totals.after.monthlyCost !== undefined;
+  const hasPrices = reached.some((target) => target.monthlyCostChange && isComparable(target) && !hasSameBill(target));
   const rows = reached
     .filter((target) => !hasSameBill(target))
     .sort(byGrowth)
@@ -80,6 +81,7 @@ export function viewOf({ targets, totals }: TargetsDiff): TargetsView {
   const headings = ['Target', 'Billed before', 'Billed after', 'Change', ...(hasPrices ? ['Monthly cost'] : [])];
   return {
     table: rows.length === 0 ? [] : [headings, ...rows],
+    hasPrices,
     sameBill: reached.filter(hasSameBill).map(({ name }) => name),
   };
 }
@@ -116,8 +118,9 @@ export function condensed(findings: readonly (Finding & OfTargets)[]): { finding
 
 /** For example "The change reaches 40 of 42 targets. The bill of each changes by +2 vCPU / +4 GiB." */
 export function describeReach({ targets }: TargetsDiff): string {
-  const reached = targets.filter(({ change }) => change !== 'unchanged');
-  const failed = targets.filter(({ incomplete }) => incomplete?.includes('after')).length;
+  const seen = targets.filter(({ incomplete }) => !incomplete?.includes('after'));
+  const reached = seen.filter(({ change }) => change !== 'unchanged');
+  const [failed, mended] = [targets.length - seen.length, seen.filter(({ incomplete }) => incomplete).length];
   const growths = reached
     .filter((target) => isComparable(target) && growthOf(target).some((amount) => amount !== 0))
     .map(growthOf)
@@ -127,9 +130,12 @@ export function describeReach({ targets }: TargetsDiff): string {
   const whose = growths.length < reached.length ? `of ${growths.length} ` : growths.length > 1 ? 'of each ' : '';
   const bill = `The bill ${whose}changes by ${least === most ? least : `${least} at the least, and ${most} at the most`}.`;
   return [
-    `The change reaches ${reached.length} of ${count(targets.length, 'target')}.`,
-    ...(least === '' ? [] : [bill]),
     ...(failed > 0 ? [`${count(failed, 'target')} could not be rendered.`] : []),
+    ...(failed > 0 && seen.length === 0
+      ? []
+      : [`The change reaches ${reached.length} of ${count(seen.length, failed > 0 ? 'other target' : 'target')}.`]),
+    ...(least === '' ? [] : [bill]),
+    ...(mended > 0 ? [`${count(mended, 'target')} did not render before.`] : []),
   ].join(' ');
 }
 

@@ -88,13 +88,13 @@ function sameBillLines({ sameBill }: TargetsView): string[] {
   return sameBill.length === 0 ? [] : [`Reached, with the same bill: ${sameBill.join(', ')}`];
 }
 
-function countingLines({ totals }: Diff, { table }: TargetsView): string[] {
-  return totals.after.monthlyCost && table.length > 0 ? [COUNTING] : [];
+function countingLines({ hasPrices }: TargetsView): string[] {
+  return hasPrices ? [COUNTING] : [];
 }
 
 function targetsAsText(diff: TargetsDiff, { width }: Paint): string[] {
   const view = viewOf(diff);
-  const remarks = [...sameBillLines(view), ...countingLines(diff, view)].map(printable);
+  const remarks = [...sameBillLines(view), ...countingLines(view)].map(printable);
   return [...alignColumns(view.table), ...remarks.flatMap((remark) => wrap(remark, width, '', '  '))];
 }
 
@@ -143,7 +143,7 @@ function targetsAsMarkdown(diff: TargetsDiff, most: number): string[] {
     bounded(markdownTable(headings, open), most / 2),
     isLong ? folded(summary, bounded(markdownTable(headings, rows), most)) : [],
     same.length === 0 ? [] : folded(`${count(view.sameBill.length, 'target')} with the same bill`, same),
-    countingLines(diff, view).map(escapeMarkdown),
+    countingLines(view).map(escapeMarkdown),
   );
   return lines.length === 0 ? [] : ['### Targets', '', ...lines];
 }

@@ -52,7 +52,10 @@ function settingsIn({ root, counterpart }: Base, args: Arguments): string | unde
 }
 
 function withErrorsAt(ref: string, target: TargetSide, more: readonly ReadError[]): TargetSide {
-  const errors = [...more, ...target.report.errors].map((error) => ({ ...error, file: `${ref}:${error.file ?? ''}` }));
+  // One that lies in no file, such as a missing tool, is the same on both sides and is said once.
+  const errors = [...more, ...target.report.errors].map((error) =>
+    error.file === undefined ? error : { ...error, file: `${ref}:${error.file}` },
+  );
   return { ...target, report: { ...target.report, errors } };
 }
 

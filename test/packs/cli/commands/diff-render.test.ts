@@ -150,6 +150,12 @@ describeWithRenderers('diff --render', () => {
       expect([run.status, rulesOf(run.json().newFindings)]).toEqual([1, ['large-instance-opt-in overlays/dev']]);
     });
 
+    test('on either side is said first, and once', () => {
+      const { status, stdout } = diff(change({ ...whole, ...broken }, {}), '--format markdown');
+      expect([status, stdout.match(/missing\.yaml/g).length]).toEqual([2, 1]);
+      expect(stdout).toContain('**1 target could not be rendered. The change reaches 0 of 1 other target.**');
+    });
+
     test('after the change is bad input, and no saving', () => {
       const run = diff(change(whole, broken));
       expect([run.status, run.json().workloads, run.json().clearedFindings]).toEqual([2, [], []]);
