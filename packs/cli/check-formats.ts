@@ -6,7 +6,7 @@ import type * as Itemise from './itemise';
 import { paintFor } from './output/colour';
 import type * as Github from './output/github';
 import type * as Html from './output/html';
-import { formatJson } from './output/json';
+import { jsonLines } from './output/json';
 import type * as Junit from './output/junit';
 import type * as Markdown from './output/markdown';
 import type * as Sarif from './output/sarif';
@@ -20,7 +20,7 @@ type Run = [report: Report, targets: readonly TargetInventory[], config: Config]
 interface Format {
   /** For a format that needs more of the input than a report keeps. */
   readonly reading?: Reading;
-  readonly linesOf: (...run: Run) => string[];
+  readonly linesOf: (...run: Run) => Iterable<string>;
 }
 
 const itemised = (...run: Run): Itemise.Itemised => (require('./itemise') as typeof Itemise).itemise(...run);
@@ -34,7 +34,7 @@ export const CHECK_FORMATS = {
       linesOf: (...run) => formatText(run[0], itemised(...run).savings, paint, args.has('verbose'), args.has('target')),
     };
   },
-  json: (): Format => ({ linesOf: (report) => formatJson(report) }),
+  json: (): Format => ({ linesOf: (report) => jsonLines(report) }),
   sarif(args): Format {
     const { formatSarif } = require('./output/sarif') as typeof Sarif;
     const offers = new (require('./editing/offers') as typeof Offers).Offers();

@@ -78,7 +78,12 @@ export function formatFlag(...formats: string[]): Flags {
 /** A large report goes out in pieces, since one string of it all would cost a full collection. */
 const LINES_A_WRITE = 100;
 
-export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
-  for (let at = 0; at < lines.length; at += LINES_A_WRITE)
-    stream.write(`${lines.slice(at, at + LINES_A_WRITE).join('\n')}\n`);
+export function print(lines: Iterable<string>, stream: NodeJS.WriteStream = process.stdout): void {
+  let piece: string[] = [];
+  for (const line of lines) {
+    if (piece.push(line) < LINES_A_WRITE) continue;
+    stream.write(`${piece.join('\n')}\n`);
+    piece = [];
+  }
+  if (piece.length > 0) stream.write(`${piece.join('\n')}\n`);
 }

@@ -52,8 +52,9 @@ function mutate(
   const withOverhead = applyOverhead(first.pod, runtimeClassOf(written, surroundings));
   const patched = callWebhooks(withOverhead, webhooks, cluster);
   // After any patch the LimitRanges run again, so injected containers get their defaults too.
-  const second = patched === withOverhead ? { ...first, pod: patched } : applyDefaults(patched, surroundings);
-  return { pod: defaultAtCreate(adjust?.(second.pod) ?? second.pod, cluster), conflicts: second.conflicts };
+  const second = patched === withOverhead ? undefined : applyDefaults(patched, surroundings);
+  const pod = second?.pod ?? patched;
+  return { pod: defaultAtCreate(adjust?.(pod) ?? pod, cluster), conflicts: (second ?? first).conflicts };
 }
 
 /** It then validates the pod, holds it to the LimitRanges' bounds, and charges the quotas. */
@@ -78,8 +79,9 @@ export function createPod(
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
     return { ...unopposed(pod, problems), conflicts, clashes };
   }
-  const problems = invalid.concat(validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings)));
-  if (invalid.length > 0) return unopposed(pod, problems);
+  const problems = [...invalid, ...validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings))];
+  const isBounded = surroundings.limitRanges.length + surroundings.quotas.length + conflicts.length > 0;
+  if (invalid.length > 0 || !isBounded) return unopposed(pod, problems);
 
   const breaches = breachesOf(pod, surroundings.limitRanges).filter(({ resource }) => isSettled(resource));
   const charges = problems.length + breaches.length + conflicts.length > 0 ? [] : chargesOf(pod, surroundings, cluster);
@@ -92,7 +94,10 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
   if (workload.status === undefined) {
     const review = new Review(workload, options);
     const webhooks = options.injectors.map((installed) => webhookOf(installed, review));
-    const verdict = createPod(written, workload.shape.copies !== 'one', options, { ...mutators, webhooks });
+    const verdict = createPod(written, workload.shape.copies !== 'one', options, {
+      adjust: mutators?.adjust,
+      webhooks,
+    });
     const { remarks } = review;
     // What an injector refuses, or may yet change, is put to no later step.
     const isStopped = remarks.invalid.length + remarks.unknowns.length > 0;
@@ -116,15 +121,13 @@ function webhookOf(installed: Installed, review: Review): Webhook {
 }
 
 function measured(
-  verdict: Verdict,
+  { pod, conflicts, problems, clashes, breaches, charges, refusals }: Verdict,
   stored: Pod,
   { status }: Workload,
   cluster: Cluster,
   remarks = NO_REMARKS,
 ): Admitted {
-  return Object.assign(verdict, {
-    requests: schedulerCharge(stored, status, cluster),
-    qos: qosOf(stored, cluster),
-    remarks,
-  });
+  const requests = schedulerCharge(stored, status, cluster);
+  const qos = qosOf(stored, cluster);
+  return { pod, conflicts, problems, clashes, breaches, charges, refusals, requests, qos, remarks };
 }

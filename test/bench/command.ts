@@ -47,7 +47,7 @@ export async function benchCommand(): Promise<void> {
     'check, a tenth of them': podfit('check tenth.yaml --format json', 'service-999'),
     'check, a file each': podfit('check files --format json'),
   });
-  ratio('kube-linter / check, time', large['kube-linter'].seconds / large.check.seconds, { least: 1.5 });
+  ratio('kube-linter / check, time', large['kube-linter'].seconds / large.check.seconds, { least: 2.5 });
   ratio('check / kube-linter, peak memory', large.check.mebibytes / large['kube-linter'].mebibytes, { most: 1 });
   ratio('check / bare parse', large.check.seconds / large['bare js-yaml parse'].seconds);
   ratio('check / a tenth of the input', large.check.seconds / large['check, a tenth of them'].seconds, { most: 11 });
@@ -68,7 +68,7 @@ export async function benchCommand(): Promise<void> {
     'diff, a tenth changed': podfit('diff all.yaml some-changed.yaml --format json'),
     'diff, all changed': podfit('diff all.yaml all-changed.yaml --format json'),
   });
-  ratio('fix / check', others.fix.seconds / others['check, Deployments'].seconds);
+  ratio('fix / check', others.fix.seconds / others['check, Deployments'].seconds, { most: 3 });
   ratio('status / check', others.status.seconds / others['check, pods'].seconds, { most: 1.5 });
   for (const name of ['diff, a tenth changed', 'diff, all changed'] as const) {
     ratio(`${name} / check`, others[name].seconds / others['check, both sides'].seconds, { most: 1.5 });

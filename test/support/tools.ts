@@ -24,7 +24,9 @@ export const describeWithHelm = describeUnless(
 );
 export const describeWithJq = describeUnless(findTool('jq') ? undefined : 'There is no jq: install it.');
 
-export const describeWithKubectl = describeUnless(findTool('kubectl') ? undefined : 'There is no kubectl: install it.');
+export const describeWithKubectl = describeUnless(
+  findTool('kubectl') ? undefined : 'There is no kubectl: install it, or run `npm run engine`.',
+);
 
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));

@@ -1,21 +1,24 @@
 import { isList } from '../../../policies/basics/json';
 import { printable } from '../../../policies/basics/printable';
 
-/** A line for each item of a top-level list: quick to write for any size, and still easy to grep. */
 export function formatJson(result: object): string[] {
+  return [...jsonLines(result)];
+}
+
+/** A line for each item of a top-level list: quick to write for any size, and still easy to grep. */
+export function* jsonLines(result: object): Generator<string> {
   const fields: [string, unknown][] = Object.entries(result).filter(
     ([, value]) => value !== undefined && typeof value !== 'function',
   );
-  const lines = ['{'];
+  yield '{';
   for (const [index, [key, value]] of fields.entries()) {
     if (isList(value) && value.length > 0) {
-      lines.push(`  "${key}": [`);
-      value.forEach((item, at) => lines.push(`    ${compact(item)}${commaAfter(at, value)}`));
-      lines.push(`  ]${commaAfter(index, fields)}`);
-    } else lines.push(`  "${key}": ${compact(value)}${commaAfter(index, fields)}`);
+      yield `  "${key}": [`;
+      for (const [at, item] of value.entries()) yield `    ${compact(item)}${commaAfter(at, value)}`;
+      yield `  ]${commaAfter(index, fields)}`;
+    } else yield `  "${key}": ${compact(value)}${commaAfter(index, fields)}`;
   }
-  lines.push('}');
-  return lines;
+  yield '}';
 }
 
 /** JSON leaves some characters as they are that would drive a terminal. Of ASCII that is only DEL. */
