@@ -29,12 +29,11 @@ export function describeAllSaved(saved: Totals): string {
   return [describeSaved(saved), describeMoney(saved) ?? []].flat().join(', ');
 }
 
-/** Empty where it would repeat the only row. */
+/** Empty where it would repeat the only row, or add up targets, which are often alternatives. */
 export function savingsTotal({ ranked, total }: Savings): string[] {
   const targets = new Set(ranked.map(({ workload }) => workload.target)).size;
-  const scope = targets > 1 ? `In ${targets} targets together` : 'In all';
-  return ranked.length > 1
-    ? [`${scope}, ${count(ranked.length, 'workload')} can save ${describeAllSaved(total)}.`]
+  return ranked.length > 1 && targets === 1
+    ? [`In all, ${count(ranked.length, 'workload')} can save ${describeAllSaved(total)}.`]
     : [];
 }
 

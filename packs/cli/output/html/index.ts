@@ -14,8 +14,8 @@ import { describeAllSaved } from '../savings';
 import { fixCommand, placeOf, tally } from '../text';
 import { documentOf } from './document';
 import type { FindingItem, Page, SavingItem } from './model';
-import { rowsOf, type Billed } from './rows';
-import { checkTiles, compareTiles } from './tiles';
+import { rowsOf, spansTargets, type Billed } from './rows';
+import { checkTiles, compareTiles, targetTiles } from './tiles';
 
 type Column = Itemised & Billed;
 
@@ -39,7 +39,7 @@ export function formatCheckHtml(itemised: Itemised): string[] {
   const column = columnOf(itemised);
   const { report, name, billOf, savings } = column;
   const subtitle = tally(report, allFindings(report));
-  const tiles = checkTiles(billOf(report.workloads), savings);
+  const tiles = spansTargets(report) ? targetTiles(report) : checkTiles(billOf(report.workloads), savings);
   const page = pageOf([column], { title: `podfit: the bill on ${name}`, subtitle, tiles });
   return documentOf(page, [page.subtitle, ...page.alerts, '', ...formatTable(report, MOST_SUMMARY_ROWS)]);
 }
@@ -47,8 +47,8 @@ export function formatCheckHtml(itemised: Itemised): string[] {
 /** There is a column for each of the comparison's platforms, in their order. */
 export function formatCompareHtml(comparison: Comparison, [first, ...others]: readonly Itemised[]): string[] {
   if (first === undefined) throw new RangeError('a comparison has no platform');
-  const tiles = compareTiles(comparison);
-  const verdict = [comparison.cheapest?.message ?? [], hintOnPrices(comparison)].flat();
+  const [tiles, cheapest] = spansTargets(first.report) ? [[]] : [compareTiles(comparison), comparison.cheapest];
+  const verdict = [cheapest?.message ?? [], hintOnPrices(comparison)].flat();
   const subtitle = [`${count(comparison.workloads.length, 'workload')}.`, ...verdict].join(' ');
   const page = pageOf([columnOf(first), ...others.map(columnOf)], {
     title: 'podfit: the bill on each platform',
@@ -65,10 +65,8 @@ function columnOf(itemised: Itemised): Column {
 
 function pageOf(columns: readonly [Column, ...Column[]], head: Pick<Page, 'title' | 'subtitle' | 'tiles'>): Page {
   const [{ report }] = columns;
-  const targets = report.targets?.length ?? 0;
   return {
     ...head,
-    subtitle: head.subtitle + (targets > 1 ? ` The sums span ${targets} targets, which may be alternatives.` : ''),
     alerts: report.errors.map((error) => [placeOf(error), error.message].filter(Boolean).join(': ')),
     parts: PARTS.map((id) => ({ id, label: capitalised(id), help: PART_HELP[id] })),
     platforms: columns.map(({ name, prices }) => ({ name, currency: prices?.currency ?? '' })),

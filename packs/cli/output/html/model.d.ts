@@ -10,7 +10,8 @@ export interface Page {
   readonly parts: readonly PartKey[];
   /** In the order of a row's bills. A check has one. */
   readonly platforms: readonly { readonly name: string; readonly currency: string }[];
-  readonly total: Row;
+  /** Absent where there are several targets, which are often alternatives. */
+  readonly total?: Row;
   readonly targets: readonly Row[];
   readonly namespaces: readonly Row[];
   readonly workloads: readonly Row[];

@@ -32,7 +32,7 @@ export function rowsOf(
   const byTarget = indexesBy(report.workloads, ({ target }) => target);
   const byNamespace = indexesBy(report.workloads, (row) => JSON.stringify([row.target, namespaceOf(row)]));
   return {
-    total: group('All workloads', [...report.workloads.keys()]),
+    total: spansTargets(report) ? undefined : group('All workloads', [...report.workloads.keys()]),
     targets: (report.targets ?? []).map(({ name, failed, partial }) => {
       const remark = failed ? ', and its render failed' : partial ? ', and a part that was not rendered' : '';
       return group(name, byTarget.get(name)?.indexes ?? [], name, remark);
@@ -45,6 +45,10 @@ export function rowsOf(
       bills: columns.map((column) => workloadBill(column.report.workloads[index] ?? workload, column)),
     })),
   };
+}
+
+export function spansTargets({ targets = [] }: Report): boolean {
+  return targets.length > 1;
 }
 
 function namespaceOf({ namespace }: WorkloadReport): string {

@@ -2,10 +2,13 @@ import { count } from '../../../../policies/basics/words';
 import type { Comparison } from '../../../../policies/compare/comparison';
 import type { Size } from '../../../../policies/platforms/catalog';
 import type { Bill } from '../../../../policies/report/bill';
+import type { Report } from '../../../../policies/report/report';
 import { describeSaved, type Savings } from '../../../../policies/report/savings';
 import type { Totals } from '../../../../policies/report/totals';
 import type { Tile } from './model';
 import { describePods } from './rows';
+
+const MOST_TARGETS = 4;
 
 /** A line breaks only after the slash. */
 function sizeText({ cpu, memoryGiB }: Size): string {
@@ -33,6 +36,16 @@ export function checkTiles({ totals, parts: { requested } }: Bill, savings: Savi
       : []),
     savingsTile(savings),
   ];
+}
+
+/** The largest, each by itself. */
+export function targetTiles({ targets = [] }: Report): Tile[] {
+  const largest = targets.toSorted((a, b) => b.totals.cpu - a.totals.cpu).slice(0, MOST_TARGETS);
+  return largest.map(({ name: label, totals, failed, partial }) => {
+    const cost = totals.monthlyCost ? `${costText(totals.monthlyCost)} a month, ` : '';
+    const caveat = failed || partial ? ', not rendered in full' : '';
+    return { label, value: sizeText(totals), note: cost + describePods(totals) + caveat };
+  });
 }
 
 function savingsTile({ ranked, total }: Savings): Tile {

@@ -101,6 +101,10 @@ describeWithChromium('the HTML report of check', () => {
     test('has a row for each, and narrows every list to one', async () => {
       const { page } = await openPage(html(join(ROOT, 'examples', 'gitops'), 'check . --render'));
       expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);
+      expect([await texts(page, '#overview'), await texts(page, '.tiles > *')]).toEqual([
+        [],
+        [expect.stringContaining('overlays/'), expect.stringContaining('overlays/')],
+      ]);
       await page.getByLabel('Target', { exact: true }).selectOption('overlays/staging');
       expect(await texts(page, '#namespaces .figure')).toEqual(['8 of 10 vCPU', '18 of 20 GiB']);
       expect(await texts(page, '#findings .level')).not.toContain('error');

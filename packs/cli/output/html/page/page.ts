@@ -124,11 +124,11 @@ function billRow(row: Row, scale: Scale): HTMLElement {
   return details;
 }
 
-function overview(): HTMLElement {
-  const scale = scaleOf([page.total]);
-  const [only] = page.total.bills;
+function overview(total: Row): HTMLElement {
+  const scale = scaleOf([total]);
+  const [only] = total.bills;
   const body = isComparison
-    ? [billRow(page.total, scale), legend(true)]
+    ? [billRow(total, scale), legend(true)]
     : only?.cpu && only.memory
       ? [
           el('div', 'large', bar(only.cpu, scale.cpu, 'vCPU'), bar(only.memory, scale.memory, 'GiB')),
@@ -360,7 +360,7 @@ document
       el('p', 'muted', page.subtitle),
       alerts(),
       el('div', 'tiles', ...page.tiles.map(tile)),
-      overview(),
+      page.total ? overview(page.total) : legend(true),
       el('nav', '', search, target, el('span', 'links', ...links)),
       ...lists,
       el('footer', 'muted', page.method),
