@@ -1,12 +1,14 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../policies/basics/input-error';
+import { printable } from '../../policies/basics/printable';
 import type { Config } from '../../policies/settings/config';
 import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
 import { SETTINGS_FILE } from '../settings-file';
-import type { Arguments } from './command';
+import { print, type Arguments } from './command';
 import { foldersAbove, isWithin } from './input/ancestors';
+import { ADD_RENDER, WIDEN_RENDER } from './input/advice';
 import { readSources } from './input/files';
 import { STDIN, type Search, type Source } from './input/sources';
 import { Progress } from './progress';
@@ -15,14 +17,18 @@ import type { ConfiguredTarget } from './render/discovery/configured';
 import type { Target } from './render/discovery/targets';
 import { kustomizationIn } from './render/kustomize/references';
 import { itemsOf } from './render/objects';
-import type { RenderedObject } from './render/rendering';
+import { TEMPLATED, type RenderedObject } from './render/rendering';
 import { remotesOf, rootOf } from './render/repository';
 import { Shortfalls } from './render/shortfalls';
+import type { Limits } from './render/tools/runner';
 import { readInto } from './scan';
 import { settingsFileFor, type CommandConfig } from './settings';
 import type { Reading, TargetInventory } from './target-inventory';
 
-const SECONDS = 'PODFIT_RENDER_SECONDS';
+const LIMIT_VARIABLES = { seconds: 'PODFIT_RENDER_SECONDS', totalSeconds: 'PODFIT_RENDER_TOTAL_SECONDS' };
+
+/** `diff` and `fix` render more than once. */
+const told = new Set<string>();
 
 /** `readTargets` with `--render`. It is a file of its own so that a plain run loads none of it. */
 export async function renderInventories(
@@ -54,6 +60,11 @@ export async function renderInventories(
     onProgress: (done, known) => {
       progress.show(() => `${done} of ${known} renders done`);
     },
+    onNotice: (text) => {
+      progress.finish();
+      if (!told.has(text)) print([`podfit: ${printable(text)}`], process.stderr);
+      told.add(text);
+    },
   }).finally(() => {
     progress.finish();
   });
@@ -76,6 +87,9 @@ export async function renderInventories(
       onlooker?.onObject?.(object, items);
     }
     readInto(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), onlooker);
+    // These were named without what renders them, so the flag is given already.
+    for (const [index, each] of inventory.unrendered.entries())
+      inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
     shortfalls.addTo(inventory, target);
     return { name, inventory, rendered, uses, hasFailed: failures.length > 0 };
   };
@@ -88,6 +102,9 @@ function placeOf({ locate }: RenderedObject, target: string): Place {
     // Most objects hold no pod, and are never asked.
     get file() {
       return locate([])?.file;
+    },
+    get obstacle() {
+      return locate([])?.field === undefined ? TEMPLATED : undefined;
     },
     lineOf: (path) => locate(path)?.line,
     fileOf: (path) => locate(path)?.file,
@@ -122,10 +139,13 @@ function configuredUnder(
     .map((target) => ({ ...target, folder, spot: { file } }));
 }
 
-function limitsAskedFor(): { seconds?: number } {
-  const text = process.env[SECONDS];
-  if (text === undefined || text === '') return {};
-  const seconds = Number(text);
-  if (seconds > 0 && seconds <= 86_400) return { seconds };
-  throw new InputError(`${SECONDS} is "${text}", but must be a number of seconds, up to 86400.`);
+function limitsAskedFor(): Partial<Limits> {
+  const limits = Object.entries(LIMIT_VARIABLES).flatMap(([limit, variable]) => {
+    const text = process.env[variable];
+    if (text === undefined || text === '') return [];
+    const seconds = Number(text);
+    if (seconds > 0 && seconds <= 86_400) return [[limit, seconds] as const];
+    throw new InputError(`${variable} is "${text}", but must be a number of seconds, up to 86400.`);
+  });
+  return Object.fromEntries(limits);
 }

@@ -12,7 +12,7 @@ import type { Rule } from '../rules/rule';
 export const FIX_MARK = '[fix]';
 
 /** A built-in rule's message about one object starts with its kind and name. */
-const TITLE = /^(?!(?:The|An?|No|Its?) )[A-Z]\w* (\S+?):? /;
+const TITLE = /^(?!(?:The|An?|No|Its?) )[A-Z]\w* (\S*?[^\s,]):? /;
 
 /** A message hands over a command to paste after "with: ". Only an exemption or a new sentence can follow it. */
 const COMMAND =

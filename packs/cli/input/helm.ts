@@ -4,6 +4,7 @@ import { isList } from '../../../policies/basics/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isFile, textOf, valuesIn, type Folder } from './ancestors';
+import { ADD_RENDER } from './advice';
 import { partsOf } from '../../manifests/documents';
 import { Lines } from '../../manifests/lines';
 import type { Source } from './sources';
@@ -65,7 +66,7 @@ function ofChart(chart: Folder, hidden: Hidden): Unrendered {
   const fetch = lacksArchive(chart) ? `helm dependency update ${folderWord(chart)} >&2 && ` : '';
   return {
     file: inFolder(chart, CHART_FILE).name,
-    advice: `Add --render, or check the result with: ${fetch}helm template ${folderWord(chart)} | podfit check -`,
+    advice: `${ADD_RENDER}, or check the result with: ${fetch}helm template ${folderWord(chart)} | podfit check -`,
     changes: [],
     hidden: peek(readChart(chart), 'type') === 'library' ? [] : [hidden],
   };

@@ -4,6 +4,7 @@ import { listSome } from '../../../policies/basics/words';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isWithin, textOf, valuesIn, type Folder } from './ancestors';
+import { ADD_RENDER } from './advice';
 import { Kustomization, kustomizationIn } from './kustomization';
 import { mayBeManifest, type Source } from './sources';
 
@@ -92,7 +93,7 @@ function adviceFor(node: Node): string {
   if (first === undefined)
     return 'A Component cannot be built alone. Check it with --render, together with an overlay that lists it.';
   const what = others.length === 0 ? 'the result' : `the ${others.length + 1} overlays that list it, the first`;
-  return `Add --render, or check ${what} with: ${buildCommand(first)} | podfit check -`;
+  return `${ADD_RENDER}, or check ${what} with: ${buildCommand(first)} | podfit check -`;
 }
 
 function buildCommand(node: Node): string {

@@ -127,7 +127,12 @@ export function describeReach({ targets }: TargetsDiff): string {
     .sort((a, b) => a[0] - b[0] || a[1] - b[1])
     .map(describeGrowth);
   const [least = '', most = ''] = [growths[0], growths.at(-1)];
-  const whose = growths.length < reached.length ? `of ${growths.length > 1 ? 'each of ' : ''}${growths.length} ` : growths.length > 1 ? 'of each ' : '';
+  const whose =
+    growths.length < reached.length
+      ? `of ${growths.length > 1 ? 'each of ' : ''}${growths.length} `
+      : growths.length > 1
+        ? 'of each '
+        : '';
   const bill = `The bill ${whose}changes by ${least === most ? least : `${least} at the least, and ${most} at the most`}.`;
   return [
     ...(failed > 0 ? [`${count(failed, 'target')} could not be rendered.`] : []),

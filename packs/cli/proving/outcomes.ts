@@ -5,7 +5,8 @@ import { untaken, type Mend } from '../../../policies/mend/mend';
 import { withMend, type MendedReport, type MendedRow } from '../../../policies/mend/rows';
 import type { Report } from '../../../policies/report/report';
 import { titleOf } from '../../../policies/workloads/identity';
-import { TEMPLATED, type Wish } from './proposals';
+import { TEMPLATED } from '../render/rendering';
+import type { Wish } from './proposals';
 import type { Sources } from './sources';
 
 /** What became of a wish. Its workload is known by what no edit changes, as a line would. */

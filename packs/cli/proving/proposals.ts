@@ -4,6 +4,7 @@ import { valueAt } from '../../../policies/basics/json';
 import { formatPath } from '../../../policies/basics/path';
 import type { Mend } from '../../../policies/mend/mend';
 import { rootedEdits, type PlacedWorkload } from '../../../policies/workloads/inventory';
+import { TEMPLATED } from '../render/rendering';
 import type { Deployed } from './picture';
 import type { SourceEdit, Sources } from './sources';
 
@@ -21,8 +22,6 @@ export interface Wish {
 export interface Proposal extends Wish {
   readonly sourceEdits: readonly SourceEdit[];
 }
-
-export const TEMPLATED = 'a template or a generator writes it';
 
 /** The same for all that targets make of one object in a file. Undefined where no plain YAML defines it. */
 export function definitionOf({ locate }: Deployed, item?: PlacedWorkload): string | undefined {

@@ -6,13 +6,14 @@ import { OWN_CLUSTER } from './argo/application';
 import type { ConfiguredTarget } from './discovery/configured';
 import { RANK } from './discovery/declarations';
 import { findEntries } from './discovery/entries';
-import { OTHER_FILES } from './discovery/entry';
+import { OTHER_FILES, type Entry } from './discovery/entry';
 import { follow } from './discovery/follow';
 import { Survey } from './discovery/survey';
-import { findStarts } from './discovery/starts';
+import { findStarts, type Start } from './discovery/starts';
 import { gatherTargets, type Target } from './discovery/targets';
 import { globMatcher, isGlob } from './globs';
 import { Session, type RenderOptions } from './session';
+import { withoutLogin } from './tools/cause';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -25,11 +26,13 @@ export interface RenderRequest extends RenderOptions {
   readonly only?: readonly string[];
   /** A name in `only` may be of no target. */
   readonly allowsUnknown?: boolean;
+  /** For what podfit had to assume, in a sentence or two. */
+  readonly onNotice?: (text: string) => void;
 }
 
 /** Finds what a repository deploys, and renders it. A target that fails says so, and holds back no other. */
 export async function renderTargets(request: RenderRequest): Promise<Target[]> {
-  const { paths, search, targets = [], only = [], base, root } = request;
+  const { paths, search, targets = [], only = [], base, root, onNotice } = request;
   const sources = findSources(paths, { ...search, base, confinedTo: root });
   const isAsked = (name: string): boolean => only.length === 0 || only.some((asked) => isNameOf(asked, name, base));
   const session = new Session(request);
@@ -49,16 +52,30 @@ export async function renderTargets(request: RenderRequest): Promise<Target[]> {
     const needed = entries.filter(
       ({ name, rank }) => rank < RANK.namesNothing || isAsked(name) || isAsked(OTHER_FILES),
     );
-    const starts = await findStarts(needed, (some) => follow(session, survey, some));
+    const startsAmong = (some: readonly Entry[]): Promise<Start[]> =>
+      findStarts(some, (each) => follow(session, survey, each));
+    let starts = await startsAmong(needed);
+    // Only a first pass shows which addresses the repository names.
+    const address = session.ownAddress.infer();
+    if (address !== undefined) {
+      onNotice?.(inferredAddress(address));
+      starts = await startsAmong(needed);
+    }
+    for (const { name, caveat } of starts.flatMap((start) => start.entries))
+      if (caveat !== undefined && isAsked(name)) onNotice?.(caveat);
     const found = gatherTargets(starts, survey, base);
     const unknown = only.find((asked) => !found.some(({ name }) => isNameOf(asked, name, base)));
     if (unknown === undefined || request.allowsUnknown) return found.filter(({ name }) => isAsked(name));
-    const all = await findStarts(entries, (some) => follow(session, survey, some));
-    const names = gatherTargets(all, survey, base).map(({ name }) => name);
+    const names = gatherTargets(await startsAmong(entries), survey, base).map(({ name }) => name);
     throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
   } finally {
     close();
   }
+}
+
+function inferredAddress(address: string): string {
+  const reason = 'No git remote says which repository this is.';
+  return `${reason} It is taken for ${withoutLogin(address)}, since it has the paths that are deployed from there.`;
 }
 
 export function isNameOf(asked: string, name: string, base: string): boolean {

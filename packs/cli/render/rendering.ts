@@ -13,6 +13,9 @@ export interface Spot {
   readonly field?: { readonly start: number; readonly path: Path };
 }
 
+/** Why an object that has no `field` cannot be edited. */
+export const TEMPLATED = 'a template or a generator writes it';
+
 /** Where a field is written. Undefined for what was fetched. */
 export type Locate = (path: Path) => Spot | undefined;
 
@@ -35,14 +38,15 @@ export interface Failure {
   readonly subject?: Identity;
   readonly cause: string;
   readonly spot?: Spot;
-  /** The machine is at fault, so that neither a subject nor a place would help. */
-  readonly isOfMachine?: boolean;
-  /** The cause is in a tool's words. */
+  /** The run as a whole is at fault, so that neither a subject nor a place would help. */
+  readonly isOfRun?: boolean;
+  /** The cause is in a tool's words, and the place is only that of who asked. */
   readonly isOfTool?: boolean;
 }
 
 export class Unrendered extends InputError {}
-export class MissingTool extends InputError {}
+/** No one render is at fault: a tool is missing, or the run has used up a limit. */
+export class RunError extends InputError {}
 
 export class RenderError extends InputError {
   constructor(
@@ -53,7 +57,11 @@ export class RenderError extends InputError {
   }
 }
 
-export class ToolError extends RenderError {}
+export class ToolError extends RenderError {
+  at(spot: Spot | undefined): ToolError {
+    return new ToolError(this.message, spot);
+  }
+}
 
 /** What asked for a render. It stands in for any place or subject that the render cannot give itself. */
 export interface Asker {
@@ -90,8 +98,9 @@ export class Rendering {
   record(error: unknown, spot?: Spot): void {
     if (!(error instanceof InputError)) throw error;
     if (error instanceof Unrendered) this.gaps.push({ reason: error.message, spot });
-    else if (error instanceof MissingTool) this.failures.push({ cause: error.message, isOfMachine: true });
-    else if (error instanceof ToolError) this.failures.push({ cause: error.message, spot, isOfTool: true });
+    else if (error instanceof RunError) this.failures.push({ cause: error.message, isOfRun: true });
+    else if (error instanceof ToolError && !error.spot)
+      this.failures.push({ cause: error.message, spot, isOfTool: true });
     else this.failures.push({ cause: error.message, spot: (error instanceof RenderError && error.spot) || spot });
   }
 
@@ -110,7 +119,7 @@ export class Rendering {
       spot: item.spot ?? spot,
     });
     this.gaps.push(...gaps.map(completed));
-    this.failures.push(...failures.map((failure) => (failure.isOfMachine ? failure : completed(failure))));
+    this.failures.push(...failures.map((failure) => (failure.isOfRun ? failure : completed(failure))));
     for (const path of uses) this.uses.add(path);
     return this;
   }

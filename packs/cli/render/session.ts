@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { JsonObject } from '../../../policies/basics/json';
 import type { Rendering } from './rendering';
-import { remotesOf, repositoryKey } from './repository';
+import { OwnAddress } from './own-address';
 import { Runner, type Limits, type OnProgress } from './tools/runner';
 import { entryAt, Tree } from './tree';
 
@@ -30,22 +30,18 @@ export interface RenderOptions {
 /** What the renders of one run share. */
 export class Session {
   readonly checkout: Tree;
+  readonly ownAddress: OwnAddress;
   readonly runner: Runner;
   /** What Flux read from Secrets, which a tool's error could quote. */
   readonly secrets = new Set<string>();
   private readonly scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-render-')));
   private readonly started = new Map<string, Promise<unknown>>();
-  private remotes: readonly string[] | undefined;
   private folders = 0;
 
   constructor(readonly options: RenderOptions) {
     this.checkout = new Tree(options.root, options.base, (path) => path);
+    this.ownAddress = new OwnAddress(this.checkout, options.remotes);
     this.runner = new Runner(this.newFolder(), options.limits, options.onProgress);
-  }
-
-  isThisRepository(url: string): boolean {
-    this.remotes ??= (this.options.remotes ?? remotesOf(this.options.root)).map(repositoryKey);
-    return this.remotes.includes(repositoryKey(url));
   }
 
   newFolder(): string {

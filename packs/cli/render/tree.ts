@@ -135,9 +135,9 @@ export class Tree {
     }
   }
 
-  /** The text of a spot's line. */
-  lineAt({ file, line = 1 }: Spot): string {
-    return this.text(resolve(this.base, file)).split('\n')[line - 1] ?? '';
+  /** The text of a spot's file. */
+  textAt({ file }: Spot): string {
+    return this.text(resolve(this.base, file));
   }
 
   /** With an error in the place of each that cannot be read. */

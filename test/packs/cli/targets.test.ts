@@ -135,9 +135,36 @@ describeWithRenderers('check --render', () => {
     ]);
   });
 
+  test("points at a template's line, but does not offer to fix it", () => {
+    const files = { ...chart('c'), 'c/values.yaml': { cpu: TOO_LARGE }, 'c/values-prod.yaml': { replicas: 3 } };
+    const { stdout, stderr } = check(files);
+    expect(stdout).toMatch(/deployment\.yaml:\d+: error no-flavor-fits.*\n +\d+ \| cpu: \{\{/);
+    expect(stdout).not.toContain('[fix]');
+    expect(stderr).toContain('The chart c is checked without values-prod.yaml');
+  });
+
+  test('does not ask for the flag that it was given', () => {
+    const { stdout } = podfit('check base/web.yaml overlays/dev/cpu.yaml --render', {
+      cwd: repository({
+        ...TWO,
+        ...overlay('dev', { patches: [{ path: 'cpu.yaml' }] }),
+        'overlays/dev/cpu.yaml': cpuPatch('web', '2'),
+      }),
+    });
+    expect(stdout.replace(/\s+/g, ' ')).toContain('Give its folder as a path');
+    expect(stdout).not.toContain('Add --render');
+  });
+
+  test('names no one subject in the headline of a gap that has several', () => {
+    const apps = ['a', 'b'].map((name) => application(name, { repoURL: 'https://other.example.test/x', path: name }));
+    expect(check({ 'apps.yaml': apps }).stdout).toContain('not-sized: could not be checked in full');
+  });
+
   test('adds up only the targets that the user chose', () => {
     const root = repository({ ...TWO, ...overlay('test') });
     expect(check(root).stdout).not.toContain('together');
+    const { stdout } = check({ ...TWO, ...base(deployment('web', '2100m')) });
+    expect([stdout.includes('Largest savings'), stdout.includes('can save')]).toEqual([true, false]);
     expect(check(root, '--target ./overlays/dev/ --target *prod').stdout).toMatch(
       /2 vCPU .* in 2 pods, for these targets/,
     );

@@ -45,10 +45,10 @@ export async function renderApplication(
   const single = peek(spec, 'source') == null ? ['sourceHydrator', 'drySource'] : ['source'];
   const sources: [JsonObject, Path][] = listed.length > 0 ? listed : [[mapAt(spec, ...single), single]];
   const namespace = scalarAt(spec, 'destination', 'namespace');
-  const referred = (ref: string): Promise<Tree> => {
+  const referred = (ref: string, way: string): Promise<Tree> => {
     const [source] = sources.find(([each]) => each.ref === ref) ?? [];
     if (source === undefined) throw new RenderError(`No source has the ref "${ref}".`);
-    return treeOf(session, source);
+    return treeOf(session, source, way);
   };
 
   const renderings = sources.map(([source, field]) => {
@@ -66,10 +66,10 @@ export async function renderApplication(
   );
 }
 
-function treeOf(session: Session, source: JsonObject): Promise<Tree> {
+function treeOf(session: Session, source: JsonObject, way = scalarAt(source, 'path')): Promise<Tree> {
   const url = peekText(source, 'repoURL');
   if (url === undefined) throw new RenderError('Its source has no repoURL.');
-  return repositoryAt(session, url, scalarAt(source, 'targetRevision'));
+  return repositoryAt(session, url, scalarAt(source, 'targetRevision'), way);
 }
 
 async function renderSource(
@@ -83,7 +83,8 @@ async function renderSource(
     into.add(await renderChart(session, await releaseOf(chart, mapAt(source, 'helm'), around, into)));
   };
   const url = peekText(given, 'repoURL') ?? '';
-  if (given.plugin != null && (given.chart != null || !session.isThisRepository(url))) throw new Unrendered(PLUGIN);
+  if (given.plugin != null && (given.chart != null || !session.ownAddress.is(url, scalarAt(given, 'path'))))
+    throw new Unrendered(PLUGIN);
   const [, registry = url, artifact] = /^(oci:\/\/.*)\/([^/]+)\/?$/.exec(url) ?? [];
   const name = peekText(given, 'chart');
   if (name !== undefined || artifact !== undefined) {

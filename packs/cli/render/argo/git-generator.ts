@@ -13,9 +13,11 @@ export async function gitParameters(
   outer: JsonObject,
   into: Rendering,
 ): Promise<JsonObject[]> {
-  const tree = await repositoryAt(filler.session, peekText(git, 'repoURL') ?? '', scalarAt(git, 'revision'));
   const isOfFolders = listAt(git, 'directories').length > 0;
-  const patterns = listAt(git, isOfFolders ? 'directories' : 'files').map((pattern) => {
+  const listed = listAt(git, isOfFolders ? 'directories' : 'files');
+  const [url = '', revision] = [peekText(git, 'repoURL'), scalarAt(git, 'revision')];
+  const tree = await repositoryAt(filler.session, url, revision, peekText(listed[0], 'path'));
+  const patterns = listed.map((pattern) => {
     const glob = peekText(pattern, 'path') ?? '';
     return {
       start: fixedStartOf(glob.replace(/^\.\//, '')),

@@ -14,8 +14,8 @@ export interface Surroundings {
   readonly namespace: string | undefined;
   /** Replaces the variables of Argo CD's build environment. */
   readonly expand: (text: string) => string;
-  /** The repository of the source with this `ref`. */
-  readonly referred: (ref: string) => Promise<Tree>;
+  /** The repository of the source with this `ref`, from which `way` is wanted. */
+  readonly referred: (ref: string, way: string) => Promise<Tree>;
 }
 
 export async function releaseOf(
@@ -27,7 +27,7 @@ export async function releaseOf(
   const find = async (reference: string): Promise<{ tree: Tree; path: string }> => {
     const [, ref, rest = ''] = /^\$(?!\{?ARGOCD_)([^/]+)\/(.*)$/s.exec(reference) ?? [];
     if (ref !== undefined) {
-      const tree = await around.referred(ref);
+      const tree = await around.referred(ref, around.expand(rest));
       return { tree, path: tree.resolve(tree.root, `./${around.expand(rest)}`) };
     }
     const { tree, folder } = await chart();

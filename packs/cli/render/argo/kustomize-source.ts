@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../../policies/basics/json';
-import { listAt, mapAt, peek, peekText, textsAt } from '../fields';
+import { listAt, mapAt, peek, peekText, scalarAt, textsAt } from '../fields';
 import { componentsOf, edited, type Recipe } from '../kustomize/recipe';
 import type { Locate } from '../rendering';
 import type { Surroundings } from './helm-source';
@@ -28,13 +28,19 @@ export function withOptions(recipe: Recipe, options: JsonObject, locate: Locate,
     images: textsAt(options, 'images').map((image) => parseImage(expand(image))),
     replicas: listAt(options, 'replicas').map((each) => ({
       name: peekText(each, 'name'),
-      count: Number(peek(each, 'count')),
+      count: countOf(each),
     })),
     labels: Object.keys(pairs).length > 0 ? [labels] : [],
     commonAnnotations:
       Object.keys(annotations).length > 0 ? { ...mapAt(recipe.value, 'commonAnnotations'), ...annotations } : null,
   };
   return edited(recipe, edits, locate);
+}
+
+/** A parameter that an ApplicationSet lacks leaves it empty. That is for Kustomize to refuse, and no count of 0. */
+function countOf(replicas: unknown): number | string {
+  const count = scalarAt(replicas, 'count') ?? '';
+  return /^\d+$/.test(count) ? Number(count) : count;
 }
 
 /** `old=new:tag`, `name:tag` or `name@digest`. */

@@ -1,8 +1,10 @@
 import { dirname, join } from 'node:path';
 import { isWithin } from '../../input/ancestors';
-import { identityOf } from '../fields';
-import { buildFluxRecipe, fluxRecipe } from '../flux/kustomization';
+import { identityOf, nameOf, peekText } from '../fields';
+import { isWanted, type Find } from '../flux/cluster';
+import { buildFluxRecipe, fluxRecipe, renderFluxKustomization } from '../flux/kustomization';
 import { readObjects } from '../objects';
+import type { Rendering } from '../rendering';
 import type { Session } from '../session';
 import { wayTo } from '../tree';
 import { declarationOf, RANK } from './declarations';
@@ -23,9 +25,27 @@ export function bootstrappedClusters(session: Session, survey: Survey): Entry[] 
       file,
       spot: tree.spotOf(file),
       rank: RANK.cluster,
-      render: async (into) => into.add(await buildFluxRecipe(session, fluxRecipe(tree, folder, into))),
+      render: (into) => renderCluster(session, folder, into),
     };
   });
+}
+
+/** The Kustomization that deploys the folder lies in it, and may patch the others there or give them variables. */
+async function renderCluster(session: Session, folder: string, into: Rendering): Promise<void> {
+  const { checkout: tree, options } = session;
+  const built = await buildFluxRecipe(session, fluxRecipe(tree, folder, into));
+  const own = built.objects.find(
+    ({ value }) =>
+      declarationOf(value) === 'kustomization' &&
+      nameOf(value) === 'flux-system' &&
+      join(tree.root, peekText(value, 'spec', 'path') ?? '', '.') === folder,
+  );
+  const known = [...built.objects.map(({ value }) => value), ...(options.clusterObjects ?? [])];
+  const find: Find = (wanted) =>
+    wanted.kind === 'GitRepository' ? undefined : known.findLast((each) => isWanted(each, wanted));
+  if (own && peekText(own.value, 'spec', 'sourceRef', 'name') === 'flux-system')
+    await renderFluxKustomization(session, own, find, into);
+  else into.add(built);
 }
 
 /** Flux's objects are grouped by their cluster's folder. What stands beside an Application belongs to no target. */

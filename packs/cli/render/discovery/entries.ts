@@ -1,4 +1,5 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { listSome } from '../../../../policies/basics/words';
 import { useChart } from '../helm/chart';
 import { Unrendered, type Rendering } from '../rendering';
 import type { Session } from '../session';
@@ -11,6 +12,7 @@ import type { Survey } from './survey';
 import { Listings } from './listings';
 
 const GIVE_VALUES = '(The setting targets can give the chart its values.)';
+const OTHER_VALUES = /^(?!values\.yaml$).*values.*\.ya?ml$/;
 const UNUSED_COMPONENT = 'no target uses this Component. List it under the components of a kustomization.';
 
 export function findEntries(session: Session, survey: Survey, configured: readonly ConfiguredTarget[]): Entry[] {
@@ -70,12 +72,23 @@ function rootCharts(session: Session, survey: Survey): Entry[] {
         if (failure.cause.includes('execution error'))
           into.failures[index] = { ...failure, cause: `${failure.cause} ${GIVE_VALUES}` };
     };
-    if (!/^type: *["']?library/m.test(survey.textOf(file))) return { ...entry, render: withDefaults };
+    if (!/^type: *["']?library/m.test(survey.textOf(file)))
+      return { ...entry, render: withDefaults, caveat: valuesLeftOut(entry, survey) };
     const render = (into: Rendering): void => {
       useChart({ tree: session.checkout, folder }, into);
     };
     return { ...entry, name: OTHER_FILES, rank: RANK.leftOver, render };
   });
+}
+
+/** Its name does not prove that a file of values is deployed, but nobody should take it for checked. */
+function valuesLeftOut({ name, folder }: Entry, survey: Survey): string | undefined {
+  const files = [...survey.files.keys()]
+    .filter((file) => dirname(file) === folder && OTHER_VALUES.test(basename(file)))
+    .filter((file) => /resources|replica/i.test(survey.textOf(file)))
+    .map((file) => basename(file));
+  if (files.length === 0) return undefined;
+  return `The chart ${name} is checked without ${listSome(files, 3)}. Name the values that you deploy in the setting targets.`;
 }
 
 function isInChart(path: string, { charts }: Survey): boolean {

@@ -12,5 +12,7 @@ export interface Entry extends Asker {
   readonly rank: number;
   /** Files below its folder that no target uses are deployed with it. */
   readonly adopts?: boolean;
+  /** What the user should know if it turns out to be a start. */
+  readonly caveat?: string;
   readonly render: (into: Rendering) => unknown;
 }

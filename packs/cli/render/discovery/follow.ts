@@ -43,7 +43,9 @@ export async function follow(session: Session, survey: Survey, entries: readonly
     rendering.objects = rendering.objects.filter((object) => {
       const declaration = declarationOf(object.value);
       if (declaration === undefined) return true;
-      const where = declaration === 'application' ? destinationOf(object.value) : target;
+      // Two Applications that differ are both followed, whatever their names. The spec holds the destination.
+      const isOfArgo = declaration === 'application' || declaration === 'set';
+      const where = isOfArgo ? JSON.stringify(object.value.spec) : target;
       const key = `${where} ${identityOf(object.value)}`;
       if (!seen.has(key)) pending.push({ target, isDestination, object, ancestors });
       seen.add(key);

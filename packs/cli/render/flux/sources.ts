@@ -25,7 +25,7 @@ export async function sourceFolder(
   find: Find,
   way = '.',
 ): Promise<{ tree: Tree; folder: string }> {
-  const tree = await sourceTree(session, wanted, find);
+  const tree = await sourceTree(session, wanted, find, way);
   return { tree, folder: folderAt(session, tree, way, revisionOf(find(wanted))) };
 }
 
@@ -34,7 +34,7 @@ function revisionOf(source: unknown): string | undefined {
 }
 
 /** The files of a GitRepository, or of an ExternalArtifact that is made from some. */
-async function sourceTree(session: Session, wanted: Wanted, find: Find): Promise<Tree> {
+async function sourceTree(session: Session, wanted: Wanted, find: Find, way: string): Promise<Tree> {
   const source = find(wanted);
   if (source === undefined) {
     // `flux bootstrap` and the Flux operator make this one for the repository that they are given.
@@ -51,10 +51,10 @@ async function sourceTree(session: Session, wanted: Wanted, find: Find): Promise
   if (
     revision !== undefined &&
     revision === scalarAt(source, 'spec', 'ref', 'semver') &&
-    !session.isThisRepository(url)
+    !session.ownAddress.is(url, way)
   )
     throw new Unrendered(`podfit cannot fetch ${withoutLogin(url)} by a range of versions. ${BY_HAND}`);
-  return repositoryAt(session, url, revision);
+  return repositoryAt(session, url, revision, way);
 }
 
 async function generateArtifact(session: Session, generator: JsonObject, name: string, find: Find): Promise<Tree> {
@@ -66,7 +66,7 @@ async function generateArtifact(session: Session, generator: JsonObject, name: s
     if (source === undefined) throw new RenderError(`The artifact ${name} copies from a source that it does not list.`);
     if (kindOf(source) === 'ExternalArtifact' || (peekText(copy, 'strategy') ?? 'Overwrite') !== 'Overwrite')
       throw new Unrendered(`the artifact ${name} is made by more than copying files. ${BY_HAND}`);
-    copies.push({ tree: await sourceTree(session, wantedBy(generator, source), find), from, copy });
+    copies.push({ tree: await sourceTree(session, wantedBy(generator, source), find, from), from, copy });
   }
   return session.once(['artifact', copies], () => {
     const origins = new Map<string, string | undefined>();

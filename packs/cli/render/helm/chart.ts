@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
@@ -41,7 +41,7 @@ export async function copyChart(
     if (isFolder) mkdirSync(join(to, way), { recursive: true });
     else {
       copyFile(path, join(to, way));
-      if (isPartOfChart(way)) tree.use(path, into);
+      if (isPartOfChart(way) && !isStray(way, path)) tree.use(path, into);
     }
   }
 
@@ -92,12 +92,20 @@ export async function copyChart(
 
 /** Before its values are gathered, so that a chart whose values are lacking is not taken for a root. */
 export function useChart({ tree, folder }: Chart, into: Rendering): void {
-  for (const { path, isFolder } of tree.walk(folder, isPartOfChart)) if (!isFolder) tree.use(path, into);
+  for (const { way, path, isFolder } of tree.walk(folder, isPartOfChart))
+    if (!isFolder && !isStray(way, path)) tree.use(path, into);
 }
 
 /** A chart at the top of a repository has other projects' folders beside its own. */
 function isPartOfChart(way: string): boolean {
   return /^(?:[^/]*$|(?:templates|charts|crds|ci|files|tests)\/)|values/.test(way);
+}
+
+/** A manifest beside the templates, such as the chart's own Application, which Helm does not deploy. */
+function isStray(way: string, path: string): boolean {
+  if (!/\.ya?ml$/.test(way) || /^(?:templates|charts|crds|files)\/|^values\.yaml$/.test(way)) return false;
+  const text = readFileSync(path, 'utf8');
+  return [/^apiVersion:/m, /^kind:/m, /^metadata:/m].every((key) => key.test(text));
 }
 
 /** For the path in Helm's `# Source:` comment, which starts with the chart's name. */

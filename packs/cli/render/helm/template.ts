@@ -1,15 +1,16 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { dump } from 'js-yaml';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { peekText } from '../fields';
 import { itemsOf, parseAll } from '../objects';
 import { ensureAllowed, isRemote } from '../remote/addresses';
-import { RenderError, Rendering, type Spot } from '../rendering';
+import { RenderError, Rendering, ToolError, type Locate, type Spot } from '../rendering';
 import type { Session } from '../session';
 import { causeIn, secretsIn, wordsOfSecret } from '../tools/cause';
 import type { Tree } from '../tree';
-import { copyChart, templateSpot, type Chart } from './chart';
+import { copyChart, templateSpot, type Chart, type CopiedChart } from './chart';
+import { lineInTemplate } from './lines';
 
 /** A file by its real path, an address, or the values themselves. */
 export type Values =
@@ -46,6 +47,14 @@ export function renderChart(session: Session, release: Release): Promise<Renderi
   return session.once(['helm template', release], () =>
     Rendering.of((into) => session.inFolder((folder) => template(session, release, folder, into))),
   );
+}
+
+/** Helm names the template that fails. Of YAML that does not parse it gives the output's line, which is left out. */
+function blamedIn(message: string, copy: CopiedChart): Spot | undefined {
+  const [, source, line] = /([^\s("]+\/templates\/[^\s:)"]+)(?::(\d+))?/.exec(message) ?? [];
+  const spot = source === undefined ? undefined : templateSpot(copy, source);
+  const isTemplate = spot !== undefined && basename(spot.file) === basename(source ?? '');
+  return isTemplate && line !== undefined ? { ...spot, line: Number(line) } : spot;
 }
 
 async function template(session: Session, release: Release, cwd: string, into: Rendering): Promise<void> {
@@ -101,14 +110,22 @@ async function template(session: Session, release: Release, cwd: string, into: R
   };
   const access = values.some((each) => 'url' in each) ? 'proxy' : 'none';
   const args = ['template', ...flags, '--', name, './chart'];
-  const output = await session.runner.run({ tool: 'helm', args, cwd, access, explain });
+  const output = await session.runner.run({ tool: 'helm', args, cwd, access, explain }).catch((error: unknown) => {
+    throw error instanceof ToolError ? error.at(blamedIn(error.message, copy)) : error;
+  });
 
   let source = '';
   for (const { value, text } of parseAll(output, "Helm's output")) {
     source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
     const spot = templateSpot(copy, source);
-    const locate = (): Spot | undefined => spot;
-    for (const item of itemsOf(value)) if (isDeployed(item.value)) into.objects.push({ value: item.value, locate });
+    for (const { value: object, root } of itemsOf(value)) {
+      // The object itself has no line: a template may write any number of them.
+      const locate: Locate = (path) =>
+        spot && spot.line === undefined && path.length > 0 && root.length === 0
+          ? { ...spot, line: lineInTemplate(session.checkout.textAt(spot), object, path) }
+          : spot;
+      if (isDeployed(object)) into.objects.push({ value: object, locate });
+    }
   }
 
   function isDeployed(object: JsonObject): boolean {

@@ -1,9 +1,10 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { dump } from 'js-yaml';
+import { InputError } from '../../../../policies/basics/input-error';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { mapAt, peekText, textsAt } from '../fields';
 import { itemsOf, parseAll, parseFirst } from '../objects';
-import { MissingTool, RenderError, Rendering, type Locate, type RenderedObject } from '../rendering';
+import { RenderError, Rendering, ToolError, type Locate, type RenderedObject, type Spot } from '../rendering';
 import type { Session } from '../session';
 import { causeIn, secretsIn } from '../tools/cause';
 import { locator } from './lines';
@@ -52,9 +53,11 @@ function build(session: Session, recipe: Recipe, given: readonly RenderedObject[
     const output = await session.runner
       .run({ tool: 'kustomize', args, cwd, access, explain })
       .catch((error: unknown) => {
+        if (!(error instanceof ToolError)) throw error;
+        const spot = blamedIn(error.message, vetting, stage);
         // A patch may well be meant for the base that was left out.
-        if (into.gaps.length > 0 && !(error instanceof MissingTool)) return '';
-        throw error;
+        if (spot === undefined && into.gaps.length > 0) return '';
+        throw error.at(spot);
       });
 
     for (const { value: object } of parseAll(output, "Kustomize's output").flatMap((each) => itemsOf(each.value))) {
@@ -69,6 +72,17 @@ function build(session: Session, recipe: Recipe, given: readonly RenderedObject[
     }
   };
   return Rendering.of((into) => session.inFolder((folder) => work(into, folder)));
+}
+
+/** Kustomize names a file from the folder of whichever base lists it, and does not say which that is. */
+function blamedIn(message: string, { missing }: Vetting, { originals }: Stage): Spot | undefined {
+  if (message.includes('no such file')) return missing[0];
+  for (const original of originals.values()) {
+    if (!('tree' in original) || !message.includes(`/${basename(original.path)}`)) continue;
+    const fault = original.tree.documents(original.path).find((each) => each instanceof InputError);
+    if (fault) return original.tree.spotOf(original.path, fault.line);
+  }
+  return undefined;
 }
 
 function fileOf({ locate }: Recipe): ReturnType<Locate> {

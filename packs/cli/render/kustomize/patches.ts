@@ -50,7 +50,7 @@ function readPatch({ tree, folder, locate }: Recipe, entry: unknown, field: Path
     locate: (path): Spot | undefined => {
       if (key?.line === undefined) return key;
       // Only a literal block has the lines of its text.
-      const isLiteral = /\|[-+\d]*\s*(?:#.*)?$/.test(tree.lineAt(key));
+      const isLiteral = /\|[-+\d]*\s*(?:#.*)?$/.test(tree.textAt(key).split('\n')[key.line - 1] ?? '');
       return { file: key.file, line: key.line + (isLiteral ? lineOf(path) : 0) };
     },
   }));

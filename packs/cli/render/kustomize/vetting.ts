@@ -4,7 +4,7 @@ import type { Path } from '../../../../policies/basics/path';
 import { kindOf, mapAt, peekText } from '../fields';
 import { itemsOf, parseAll, readObjects } from '../objects';
 import { isRemote } from '../remote/addresses';
-import { RenderError, Rendering, Unrendered, type Locate, type RenderedObject } from '../rendering';
+import { RenderError, Rendering, Unrendered, type Locate, type RenderedObject, type Spot } from '../rendering';
 import type { Session } from '../session';
 import { wordsOfSecret } from '../tools/cause';
 import { entryAt } from '../tree';
@@ -33,6 +33,8 @@ export class Vetting {
   /** In the order in which Kustomize applies them. */
   readonly patches: Patch[] = [];
   readonly secrets: string[] = [];
+  /** The references to what does not exist. */
+  readonly missing: (Spot | undefined)[] = [];
   /** Something is missing without which no object can be trusted. */
   isSpoilt = false;
   private readonly visited = new Map<string, Set<string>>();
@@ -123,6 +125,7 @@ export class Vetting {
       for (const file of files ?? []) scope.files.add(file);
       return keyed(referenceTo(place, from));
     }
+    if (entryAt(path) === undefined) this.missing.push(recipe.locate(reference.field));
     tree.use(path, this.into);
     const place = this.stage.copy(tree, path, from);
     if (role === 'resource') scope.files.add(place);

@@ -4,11 +4,11 @@ import { causeIn } from '../tools/cause';
 import { entryAt, Tree } from '../tree';
 import { ensureAllowed } from './addresses';
 
-/** The checkout if the address is one of its remotes, whatever the revision, and else a fetched copy. */
-export function repositoryAt(session: Session, url: string, revision: string | undefined): Promise<Tree> {
-  if (session.isThisRepository(url)) return Promise.resolve(session.checkout);
+/** The checkout if the address is its own, whatever the revision, and else a fetched copy. `way` is wanted from it. */
+export function repositoryAt(session: Session, url: string, revision: string | undefined, way?: string): Promise<Tree> {
+  if (session.ownAddress.is(url, way)) return Promise.resolve(session.checkout);
   const instead = ', or if that is this repository, add it as a git remote of the checkout.';
-  ensureAllowed(url, session.options.allowRemote, 'its source is', instead);
+  ensureAllowed(url, session.options.allowRemote, 'the source is', instead);
   return fetchRepository(session, url, revision);
 }
 

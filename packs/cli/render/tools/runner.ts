@@ -1,21 +1,26 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import { MissingTool, RenderError, ToolError } from '../rendering';
+import { RunError, RenderError, ToolError } from '../rendering';
 import { environmentFor, type Access } from './environment';
 import { findProgram } from './programs';
 
 const MIB = 2 ** 20;
 const MOST_ERROR_BYTES = MIB;
+const NARROW = 'Check fewer paths at a time.';
+const RAISE_TOTAL = 'PODFIT_RENDER_TOTAL_SECONDS changes it.';
 const PROGRAMS = { kustomize: ['kustomize', 'kubectl'], helm: ['helm'], git: ['git'] };
 
-/** For one run of a tool. */
 export interface Limits {
+  /** For one run of a tool. */
   readonly seconds: number;
   readonly outputBytes: number;
+  /** For all runs together, since a repository can ask for any number of them. */
+  readonly totalSeconds: number;
+  readonly totalOutputBytes: number;
 }
 
-export const LIMITS: Limits = { seconds: 60, outputBytes: 64 * MIB };
+export const LIMITS: Limits = { seconds: 60, outputBytes: 64 * MIB, totalSeconds: 900, totalOutputBytes: 512 * MIB };
 
 export type OnProgress = (done: number, known: number) => void;
 
@@ -38,6 +43,8 @@ export class Runner {
   private free = Math.min(availableParallelism(), 16) + 1;
   private known = 0;
   private done = 0;
+  private written = 0;
+  private readonly since = performance.now();
 
   constructor(
     private readonly empty: string,
@@ -71,11 +78,16 @@ export class Runner {
     if (!this.programs.has(tool)) this.programs.set(tool, names.map(findProgram).find(Boolean));
     const program = this.programs.get(tool);
     if (program !== undefined) return program;
-    throw new MissingTool(`--render needs ${names.join(' or ')}, which is not on the PATH. Install it.`);
+    throw new RunError(`--render needs ${names.join(' or ')}, which is not on the PATH. Install it.`);
   }
 
   private start(program: string, { tool, args, cwd, access = 'none', explain }: Job): Promise<string> {
-    const { seconds, outputBytes } = this.limits;
+    const { seconds, outputBytes, totalSeconds, totalOutputBytes } = this.limits;
+    const secondsLeft = totalSeconds - (performance.now() - this.since) / 1000;
+    const tooLong = `The renders together took longer than the limit of ${totalSeconds} s. ${RAISE_TOTAL}`;
+    const tooMuch = `The renders together wrote more than the limit of ${totalOutputBytes / MIB} MiB. ${NARROW}`;
+    if (secondsLeft <= 0) throw new RunError(tooLong);
+    if (this.written > totalOutputBytes) throw new RunError(tooMuch);
     const name = basename(program, '.exe');
     const verb = tool !== 'kustomize' ? [] : name === 'kubectl' ? ['kustomize'] : ['build'];
     return new Promise((resolve, reject) => {
@@ -87,22 +99,26 @@ export class Runner {
         detached: process.platform !== 'win32',
       });
       this.children.add(child);
-      const stop = (why: string): void => {
-        reject(new RenderError(`${name} ${why}, and was stopped.`));
+      const stop = (error: Error): void => {
+        reject(error);
         kill(child);
       };
-      const timer = setTimeout(stop, seconds * 1000, `ran for longer than the limit of ${seconds} s`);
+      const stopped = (why: string): Error => new RenderError(`${name} ${why}, and was stopped.`);
+      const late =
+        secondsLeft < seconds ? new RunError(tooLong) : stopped(`ran for longer than the limit of ${seconds} s`);
+      const timer = setTimeout(stop, Math.min(seconds, secondsLeft) * 1000, late);
       const [stdout, stderr] = [[] as Buffer[], [] as Buffer[]];
       let [written, complained] = [0, 0];
       child.stdout.on('data', (chunk: Buffer) => {
+        this.written += chunk.length;
         if ((written += chunk.length) <= outputBytes) stdout.push(chunk);
-        else stop(`wrote more than the limit of ${outputBytes / MIB} MiB`);
+        else stop(stopped(`wrote more than the limit of ${outputBytes / MIB} MiB`));
       });
       child.stderr.on('data', (chunk: Buffer) => {
         if ((complained += chunk.length) <= MOST_ERROR_BYTES) stderr.push(chunk);
       });
       child.on('error', ({ code }: NodeJS.ErrnoException) => {
-        reject(new MissingTool(`${program} could not be run (${code ?? 'unknown cause'}).`));
+        reject(new RunError(`${program} could not be run (${code ?? 'unknown cause'}).`));
       });
       child.on('close', (status, signal) => {
         clearTimeout(timer);

@@ -153,3 +153,25 @@ describeWithRenderers('finding targets', () => {
     expect([prod, rest]).toEqual([['prod/web 3x2'], {}]);
   });
 });
+
+describeWithRenderers('nothing that is deployed is dropped:', () => {
+  test("a manifest or an Application beside a chart's own files", async () => {
+    const files = {
+      ...chart('.'),
+      'loose.yaml': deployment('loose'),
+      'app.yaml': application('web', { path: 'web' }),
+      'web/web.yaml': deployment('web'),
+    };
+    expect(await outline(files)).toEqual({
+      '.': ['release-name 1x100m'],
+      prod: ['shop/web 1x250m'],
+      '(other files)': ['loose.yaml'],
+    });
+  });
+
+  test('the second of two Applications with one name', async () => {
+    const app = (cpu) => application('web', { path: 'c', helm: { releaseName: `r${cpu}`, valuesObject: { cpu } } });
+    const targets = await outline({ ...chart('c'), 'apps.yaml': [app('1'), app('2')] });
+    expect(Object.values(targets)).toEqual([['shop/r1 1x1', 'shop/r2 1x2']]);
+  });
+});

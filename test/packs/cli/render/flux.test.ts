@@ -202,3 +202,20 @@ describeWithRenderers('a HelmRelease', () => {
     expect([eu, c !== undefined]).toEqual([expected, isChartLeft === true]);
   });
 });
+
+describeWithRenderers('a bootstrapped cluster', () => {
+  test('gets the patches and the variables of the Kustomization that deploys its folder', async () => {
+    const patch = yaml([{ op: 'add', path: '/spec/targetNamespace', value: 'shop' }]);
+    const sync = flux('Kustomization', 'flux-system', {
+      path: './clusters/eu',
+      postBuild: { substitute: { stage: 'prod' } },
+      patches: [{ patch, target: { name: 'apps' } }],
+    });
+    const files = {
+      'clusters/eu/flux-system/gotk-sync.yaml': [flux('GitRepository', 'flux-system', { url: URL }), sync],
+      'clusters/eu/apps.yaml': flux('Kustomization', 'apps', { path: './apps/${stage}' }),
+      'apps/prod/web.yaml': deployment('web'),
+    };
+    expect(await outline(files)).toEqual({ 'clusters/eu': ['shop/web 1x250m'] });
+  });
+});

@@ -60,8 +60,8 @@ describeWithRenderers('a chart', () => {
         [],
         {},
       ]);
-      expect(lineAt(c, 'release-name', CPU)).toBe('c/templates/deployment.yaml');
-      expect(lineAt(c, 'release-name-2', CPU)).toBe('shared/db/templates/deployment.yaml');
+      expect(lineAt(c, 'release-name', CPU)).toBe('c/templates/deployment.yaml: cpu: {{ .Values.cpu | quote }}');
+      expect(lineAt(c, 'release-name-2', CPU)).toMatch(/^shared.db.templates.deployment.yaml: cpu:/);
     });
 
     test('takes a vendored archive, whose objects lead to the dependency', async () => {

@@ -339,6 +339,16 @@ describeWithRenderers('a render', () => {
       ]);
     });
 
+    test('gives all renders together one limit of time, and one of output', async () => {
+      const many = Array.from({ length: 40 }, (_, index) => [`k${index}/kustomization.yaml`, { resources: [] }]);
+      const root = repository(Object.fromEntries(many));
+      const causes = async (limits) => new Set(Object.values(await outline(root, { limits })).flat());
+      only({ kustomize: 'exec /bin/sleep 30' });
+      expect([...(await causes({ totalSeconds: 0.5 }))]).toEqual([expect.stringContaining('together took longer')]);
+      only({ kustomize: 'echo "# more than ten bytes"' });
+      expect([...(await causes({ totalOutputBytes: 10 }))]).toEqual([expect.stringContaining('together wrote more')]);
+    });
+
     test("hands a tool nothing of the user's environment", async () => {
       const root = repository(kustomization());
       only({ kustomize: 'echo "Error: [$DEPLOY_TOKEN]" >&2; exit 1' });
