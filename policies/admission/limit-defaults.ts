@@ -29,7 +29,11 @@ export function applyDefaults(pod: Pod, { defaults }: Surroundings): Defaulted {
       }
     }
     if (given.length === 0) return block;
-    return { ...block, ...filled, written: block.written ?? block, given: block.given?.concat(given) ?? given };
+    // A spread that adds fields gets a shape of its own in V8, which slows all that reads the container.
+    return Object.assign({}, block, filled, {
+      written: block.written ?? block,
+      given: block.given?.concat(given) ?? given,
+    });
   };
   return { pod: { ...pod, containers: pod.containers.map(fill) }, conflicts };
 }

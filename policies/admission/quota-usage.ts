@@ -91,7 +91,7 @@ function isInScope(
 }
 
 export function refusalsOf(pod: Pod, charges: readonly Charge[]): QuotaRefusal[] {
-  return charges.flatMap((charge) => refusalOf(pod, charge) ?? []);
+  return charges.map((charge) => refusalOf(pod, charge)).filter((refusal) => refusal !== undefined);
 }
 
 function refusalOf(pod: Pod, { quota, usage }: Charge): QuotaRefusal | undefined {

@@ -44,7 +44,7 @@ function withPodLevelDefaults(pod: Pod, cluster: Cluster): Pod {
 function defaultContainer(container: Container): Container {
   if (!lacksRequest(container)) return container;
   const written = container.written ?? container;
-  return { ...container, requests: new Map([...container.limits, ...container.requests]), written };
+  return Object.assign({}, container, { requests: new Map([...container.limits, ...container.requests]), written });
 }
 
 function lacksRequest({ requests, limits }: Container): boolean {

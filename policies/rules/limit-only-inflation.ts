@@ -25,7 +25,7 @@ export const limitOnlyInflation: BuiltInRule = {
     'then summed. The rule is silent when the flavor comes out the same. The requests that it advises leave each ' +
     'container at least 50m and 64Mi, or its whole limit if that is less.',
   check(sizing, cap) {
-    if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(({ written }) => written))
+    if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(hasUnstatedRequest))
       return [];
     const unstated = unstatedRequests(sizing, RESOURCES);
     const plain = unstated.length === 0 ? undefined : sizeAfter(sizing, unstated);
@@ -110,4 +110,8 @@ function stateSmallerRequests(
     return flavor && flavor !== fit.intended ? attempt(flavor, false) : undefined;
   };
   return attempt(smallest, false) ?? nextSmallest() ?? attempt(smallest, true);
+}
+
+function hasUnstatedRequest({ written, requests }: Container): boolean {
+  return written !== undefined && written.requests.size < requests.size;
 }

@@ -21,10 +21,11 @@ const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
 
 export function spanOf(all: readonly (Bounds | undefined)[], resource: Resource): Span {
   if (all.length === 0) return {};
-  const strictest = (bound: keyof Bounds, pick: typeof min): Quantity | undefined => {
-    const amounts = all.flatMap((bounds) => bounds?.[bound].get(resource) ?? []);
-    return amounts.length === 0 ? undefined : amounts.reduce(pick);
-  };
+  const strictest = (bound: keyof Bounds, pick: typeof min): Quantity | undefined =>
+    all.reduce<Quantity | undefined>((found, bounds) => {
+      const amount = bounds?.[bound].get(resource);
+      return amount === undefined ? found : pick(found ?? amount, amount);
+    }, undefined);
   return { least: strictest('min', max), most: strictest('max', min), ratio: strictest('maxLimitRequestRatio', min) };
 }
 
