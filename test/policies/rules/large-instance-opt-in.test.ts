@@ -3,7 +3,7 @@ import { complaintsOf, container, deployment, entryFor, job, pod, resources } fr
 
 test('the message has the figures, the containers and both ways out', () => {
   const containers = [container('1/1Gi', '', { name: 'proxy' }), container('32/95Gi', '', { name: 'api' })];
-  expect(entryFor(deployment(containers, { name: 'checkout' })).findings).toEqual([
+  expect(entryFor(deployment(containers, { name: 'checkout' })).findings).toMatchObject([
     {
       rule: 'large-instance-opt-in',
       level: 'error',

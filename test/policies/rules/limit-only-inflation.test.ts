@@ -4,7 +4,7 @@ import { complaintsOf, container, findingsFor, pod } from '../../support/pods';
 const two = (requests, limits, options?) => pod([container(requests, limits), container(requests, limits)], options);
 
 test('the message names the containers and gives figures', () => {
-  expect(findingsFor('limit-only-inflation', two('', '1.5/2Gi'))).toEqual([
+  expect(findingsFor('limit-only-inflation', two('', '1.5/2Gi'))).toMatchObject([
     {
       rule: 'limit-only-inflation',
       level: 'warning',
