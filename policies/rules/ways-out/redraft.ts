@@ -1,12 +1,13 @@
 import type { Admitted } from '../../admission/admit';
 import type { WayOut } from '../../basics/note';
-import { blocksOf, LIST_NAMES, type Pod, type Requirements } from '../../kubernetes/pod';
-import { RESOURCES } from '../../kubernetes/quantity';
+import { amountIn, blocksOf, LIST_NAMES, originOf, type Pod, type Requirements } from '../../kubernetes/pod';
+import { MIB, min, RESOURCES, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { editsOf, isListed, isSettable, type Change } from '../../sizing/changes';
 import type { Sizing } from '../../sizing/sizing';
 import { sizeAfter } from '../../sizing/what-if';
 import { describeChanges } from './changes';
 import { starves } from './vet';
+import { withFigure } from './within-bounds';
 
 /** What must be written to turn an admitted pod into a draft of it. */
 function changesToward(pod: Pod, draft: Pod): Change[] {
@@ -29,19 +30,36 @@ function changesToward(pod: Pod, draft: Pod): Change[] {
   );
 }
 
+/** A platform raises one resource to go with the other. So where a draft lowers such a figure, the other follows. */
+function inProportion(pod: Pod, draft: Pod): Pod | undefined {
+  const containers = draft.containers.map((drafted, index) => {
+    const block = pod.containers[index] ?? drafted;
+    const request = (of: Requirements, resource: Resource): Quantity => amountIn(of.requests, resource);
+    const raised = RESOURCES.find(
+      (each) => originOf(block, 'requests', each).from === 'platform' && request(drafted, each) < request(block, each),
+    );
+    if (raised === undefined) return drafted;
+    const other = raised === 'cpu' ? 'memory' : 'cpu';
+    const share = (request(block, other) * request(drafted, raised)) / request(block, raised);
+    const amount = other === 'cpu' ? share : share - (share % MIB);
+    return withFigure(drafted, 'requests', other, min(amount, request(drafted, other)));
+  });
+  return containers.some((each, index) => each !== draft.containers[index]) ? { ...draft, containers } : undefined;
+}
+
 /** A way out for each draft that admission takes as `isMended` wants, and that is refused for nothing new. */
 export function waysToward(sizing: Sizing, drafts: readonly Pod[], isMended: (after: Admitted) => boolean): WayOut[] {
   const { admitted } = sizing;
-  const ways = new Map<string, WayOut>();
-  for (const draft of drafts) {
-    const changes = admitted ? changesToward(admitted.pod, draft) : [];
+  if (admitted === null) return [];
+  const wayTo = (draft: Pod | undefined): WayOut | undefined => {
+    const changes = draft ? changesToward(admitted.pod, draft) : [];
     const edits = editsOf(changes);
     const after = edits.length === 0 || edits.some(starves) ? null : sizeAfter(sizing, changes).admitted;
-    if (!admitted || !after || !isMended(after) || isWorse(after, admitted)) continue;
-    const text = `set ${describeChanges(changes).replace(/: (?=requests|limits)/g, ' ')}`;
-    ways.set(text, { text, edits });
-  }
-  return [...ways.values()];
+    if (!after || !isMended(after) || isWorse(after, admitted)) return undefined;
+    return { text: `set ${describeChanges(changes).replace(/: (?=requests|limits)/g, ' ')}`, edits };
+  };
+  const ways = drafts.flatMap((draft) => wayTo(draft) ?? wayTo(inProportion(admitted.pod, draft)) ?? []);
+  return [...new Map(ways.map((way) => [way.text, way])).values()];
 }
 
 /** For a refusal that rests on what podfit assumes of an injector. */

@@ -1,4 +1,5 @@
 import { evaluate } from '../../../../policies';
+import { withEdits } from '../../../../policies/basics/edit';
 import { UNKNOWN } from '../../../../policies/kubernetes/field-reader';
 import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from '../../../../policies/platforms/autopilot/profile';
 import { configure } from '../../../../policies/settings/config';
@@ -217,6 +218,14 @@ describe('at admission', () => {
   test('a quota counts the raised request', () => {
     const objects = [pod([container('4/1Gi')]), inShop('ResourceQuota', { hard: { 'requests.memory': '2Gi' } })];
     expect([outcomeOf(objects), outcomeOf(objects, AUTOPILOT)]).toEqual(['upgraded', 'refused']);
+  });
+
+  test('the way out of such a quota cuts the CPU that the memory was raised for', () => {
+    const quota = inShop('ResourceQuota', { hard: { 'requests.memory': '2Gi' } });
+    const object = pod([container('4/1Gi')]);
+    const [{ rule, waysOut }] = evaluate([object, quota], AUTOPILOT).workloads[0].findings;
+    const [mended] = evaluate([withEdits(object, waysOut[0].edits), quota], AUTOPILOT).workloads;
+    expect([rule, shortFlavor(mended)]).toEqual(['resource-quota', '2/2']);
   });
 
   test('a quota that asks for requests gets those that Autopilot fills in', () => {
