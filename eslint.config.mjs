@@ -40,6 +40,7 @@ export default defineConfig(
     // The command loads what a run needs and no more, since start-up is most of the time that a small file takes.
     files: [
       'packs/cli/check-formats.ts',
+      'packs/cli/commands/compare.ts',
       'packs/cli/main.ts',
       'packs/runtime.ts',
       'packs/cli/targets.ts',

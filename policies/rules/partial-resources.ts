@@ -19,7 +19,9 @@ export const partialResources: BuiltInRule = {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod, options } = sizing;
     const missing = RESOURCES.find((resource) => !states(need, resource));
-    if (missing === undefined || !statesAny(need)) return askPlatform('partial-resources')(sizing, cap);
+    // A platform that fills in each container speaks of each.
+    const own = askPlatform('partial-resources')(sizing, cap);
+    if (own.length > 0 || missing === undefined || !statesAny(need)) return own;
     const first = countedIn(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);
     return [
       {

@@ -22,15 +22,18 @@ export abstract class BasePlatform<Own extends Arrival> implements Omit<
   protected abstract readonly notes: NotesByRule<Own>;
   protected abstract readonly decisions: readonly Decision<Own>[];
 
-  adjust(pod: Pod, _arrival: Own): Pod {
+  adjust(pod: Pod, arrival: Own): Pod;
+  adjust(pod: Pod): Pod {
     return pod;
   }
 
-  sizesFor(_placement: Fitted<Placement<Own>>, _cap: Ceiling): Catalog {
+  sizesFor(placement: Fitted<Placement<Own>>, cap: Ceiling): Catalog;
+  sizesFor(): Catalog {
     return this.catalog;
   }
 
-  annotationsFor(_placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined {
+  annotationsFor(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
+  annotationsFor(): undefined {
     return undefined;
   }
 
@@ -38,7 +41,8 @@ export abstract class BasePlatform<Own extends Arrival> implements Omit<
     return this.notes[rule]?.(placement, cap) ?? [];
   }
 
-  caveatOn(_placement: Fitted<Placement<Own>>): string | undefined {
+  caveatOn(placement: Fitted<Placement<Own>>): string | undefined;
+  caveatOn(): undefined {
     return undefined;
   }
 
