@@ -157,5 +157,5 @@ function configureForPulumi(settings: Settings): Config {
       config.levels.get(id) === 'off' ? level : (config.levels.get(id) ?? level),
     ]),
   );
-  return { ...config, levels, quote: quoteFigures };
+  return { ...config, levels, quote: quoteFigures, createsAll: true };
 }

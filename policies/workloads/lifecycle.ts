@@ -17,6 +17,11 @@ export function hasEnded(job: unknown): boolean {
   return isList(conditions) && conditions.some(isFinal);
 }
 
+/** Kubeflow's jobs have the field in a policy. */
+export function isSuspended(object: unknown): boolean {
+  return (peek(object, 'spec', 'suspend') ?? peek(object, 'spec', 'runPolicy', 'suspend')) === true;
+}
+
 /** Without one, each apply makes another object. */
 export function hasFixedName(object: unknown): boolean {
   return peekText(object, 'metadata', 'name') !== undefined && !peekText(object, 'metadata', 'generateName');

@@ -8,7 +8,7 @@ import { readPod } from '../kubernetes/read-pod';
 import { readStatus } from '../kubernetes/read-status';
 import { readReference, titleOf, type Identity, type Reference } from './identity';
 import type { Kind } from './kinds';
-import { hasEnded, hasFixedName, isHelmTest } from './lifecycle';
+import { hasEnded, hasFixedName, isHelmTest, isSuspended } from './lifecycle';
 import { findMisplaced } from './misplaced';
 import { readSpecFacts } from './spec-facts';
 import { podsOfJob, Spot } from './spot';
@@ -22,6 +22,8 @@ export interface ReadOptions {
   readonly quote: Quote;
   /** Where the objects that state no namespace are deployed, if the host knows. */
   readonly namespace?: string;
+  /** The host itself creates each object that it is given, so Helm's hooks mean nothing. */
+  readonly createsAll?: boolean;
 }
 
 /** `outer` holds what was wrong with the fields around the template, where those were read first. */
@@ -29,7 +31,7 @@ export function readWorkload(
   object: JsonObject,
   identity: Identity,
   shape: Kind,
-  { quote, markers }: ReadOptions,
+  { quote, markers, createsAll = false }: ReadOptions,
   outer?: FieldReader,
 ): Workload {
   const reader = new FieldReader(quote);
@@ -72,7 +74,8 @@ export function readWorkload(
     smallMemory: isCrowded ? [] : reader.smallMemory,
     crowd: isCrowded ? pod.containers.length : undefined,
     hasFixedName: hasFixedName(object),
-    isHelmTest: isHelmTest(object),
+    isHelmTest: !createsAll && isHelmTest(object),
+    isSuspended: isSuspended(object),
   };
 }
 

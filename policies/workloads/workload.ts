@@ -49,6 +49,8 @@ export interface Workload extends Identity {
   readonly crowd: number | undefined;
   readonly hasFixedName: boolean;
   readonly isHelmTest: boolean;
+  /** It makes no pods until someone, or a queue, resumes it. */
+  readonly isSuspended: boolean;
 }
 
 export function annotationPath({ metadata: [pod] }: Workload, key: string): Path {

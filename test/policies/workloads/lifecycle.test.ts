@@ -1,5 +1,6 @@
-import { evaluate } from '../../../policies';
+import { configure, evaluate, reportOn } from '../../../policies';
 import { formatTable } from '../../../policies/report/table';
+import { inventoryOf } from '../../../policies/workloads/inventory';
 import { complaintsOf, container, pod } from '../../support/pods';
 
 const hook = (events, containers = [container()]) => pod(containers, { annotations: { 'helm.sh/hook': events } });
@@ -18,4 +19,10 @@ test('a pod with the figures of a test is still sized', () => {
   const containers = [container('1/1Gi')];
   const { workloads } = evaluate([hook('test', containers), pod(containers, { name: 'real' })]);
   expect(workloads.map(({ outcome }) => outcome)).toEqual(['skipped', 'exact']);
+});
+
+test('a host that creates all that it is given has a test hook judged', () => {
+  const config = { ...configure(), createsAll: true };
+  const { workloads } = reportOn(inventoryOf(hook('test'), config), config);
+  expect(workloads).toMatchObject([{ outcome: 'refused', findings: [{ rule: 'missing-resources' }] }]);
 });
