@@ -84,7 +84,8 @@ export function configFor(args: Arguments, overrides: Settings = {}): CommandCon
     });
     // These are read last, since one that states no namespace is in that of --namespace too.
     const reading = { ...config, namespace: namespaceIn(args) };
-    const [ofSettings, ofFlag] = [stored.clusterObjects ?? [], args.all('cluster-objects').flatMap(readObjects)];
+    const ofSettings = stored.clusterObjects ?? [];
+    const ofFlag = args.all('cluster-objects').flatMap((path) => readObjects(path, args.has('allow-empty')));
     const clusterObjects = new ClusterIndex([
       ...readGiven(ofSettings, 'settings', reading),
       ...readGiven(ofFlag, 'flag', reading),

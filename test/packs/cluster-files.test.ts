@@ -87,3 +87,9 @@ test('in code a path is refused, since the engine reads no files', () => {
     'Give the objects themselves, or use loadSettings.',
   );
 });
+
+test.each(['dump.yaml', '-'])('--cluster-objects %s may be empty only with --allow-empty', (path) => {
+  const run = (args) => check({ 'dump.yaml': '' }, `--cluster-objects ${path} ${args}`, { input: '' });
+  expect(run('')).toMatchObject({ status: 2, stderr: expect.stringContaining('add --allow-empty') });
+  expect(run('--allow-empty').json().workloads).toHaveLength(1);
+});

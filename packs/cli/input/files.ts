@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
+import { isObject } from '../../../policies/basics/json';
 import type { Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { EncodingError, type Decoded } from '../../encoding';
 import type { Document } from '../../manifests/document';
@@ -81,14 +82,22 @@ function* unlessOtherTools(documents: InputFile['documents'], source: Source, te
   }
 }
 
+function faultOfPiped({ value, lineOf }: Document): InputError | undefined {
+  if (typeof value === 'string')
+    return new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', lineOf([]));
+  // `Error: no such chart` is a YAML map.
+  const isMessage = isObject(value) && !('kind' in value) && Object.keys(value).some((key) => /^error\b/i.test(key));
+  return isMessage
+    ? new InputError('This is the error of the command before the pipe, not a manifest.', lineOf([]))
+    : undefined;
+}
+
 /** A command that fails leaves its pipe empty, or with a table or a message in it, and any text is a YAML string. */
 function* fromPipe(documents: InputFile['documents'], mayBeEmpty: boolean): Generator<Document | InputError> {
   let isEmpty = true;
   for (const document of documents) {
     isEmpty &&= !(document instanceof InputError) && document.value === null;
-    yield document instanceof InputError || typeof document.value !== 'string'
-      ? document
-      : new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', document.lineOf([]));
+    yield document instanceof InputError ? document : (faultOfPiped(document) ?? document);
   }
   if (isEmpty && !mayBeEmpty)
     yield new InputError(

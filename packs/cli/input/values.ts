@@ -17,9 +17,14 @@ export function readValues(path: string, search?: Search): unknown[] {
   return readWhole(path, search).map(({ value }) => value);
 }
 
-/** The objects under a path, each marked with its place. */
-export function readObjects(path: string): object[] {
-  return readWhole(path).map(placedObject);
+/** The objects under a path, each marked with its place. A dump that failed leaves its file as empty as a pipe. */
+export function readObjects(path: string, allowsEmpty: boolean): object[] {
+  const documents = readWhole(path, { allowsEmpty });
+  if (documents.length === 0 && !allowsEmpty)
+    throw new InputError(
+      `${path} holds no object, as when the command that writes it fails. If it may be empty, add --allow-empty.`,
+    );
+  return documents.map(placedObject);
 }
 
 /** The one YAML or JSON document in a text. `origin` names it in an error. */

@@ -38,3 +38,11 @@ test('a pipe with a name is held to the same', () => {
   const run = spawnSync('bash', ['-c', '"$0" "$1" check <(false)', process.execPath, COMMAND], { encoding: 'utf8' });
   expect([run.status, run.stdout]).toEqual([2, expect.stringContaining(EMPTY)]);
 });
+
+test.each(['Error: chart "web" not found\n', 'Error from server (Forbidden): pods is forbidden\n'])(
+  '%j is a failed render, although it is a YAML map',
+  (input) => {
+    const { status, stdout } = podfit('check - --allow-empty', { input });
+    expect([status, stdout]).toEqual([2, expect.stringContaining('the error of the command before the pipe')]);
+  },
+);
