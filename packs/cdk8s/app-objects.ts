@@ -17,7 +17,7 @@ export function withAppObjects(config: Config, app: IConstruct): Config {
     inventory.read(asWritten(tryToRender(object)), { construct: object.node.path });
   }
   const sound = inventory.clusterObjects.filter(({ object }) => object.problems.length === 0);
-  const objects = sound.map((item) => ({ ...item, object: { ...item.object, ignored: [] } }));
+  const objects = sound.map((item) => ({ ...item, object: { ...item.object, ignored: [], smallMemory: [] } }));
   return { ...config, clusterObjects: config.clusterObjects.including(objects) };
 }
 

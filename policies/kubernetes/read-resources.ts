@@ -48,7 +48,7 @@ export function readResourceList(value: unknown, path: Path, reader: FieldReader
     }
     const amount = parsed.get(entry) ?? readQuantity(entry, [...path, resource], reader);
     list.set(resource, amount);
-    if (resource === 'memory' && isTooSmall(amount, path.at(-1)) && path.at(-2) === 'resources')
+    if (isTooSmall(amount, path.at(-1), resource))
       reader.smallMemory.push({
         path: [...path, resource],
         text: typeof entry === 'string' ? entry : JSON.stringify(entry),

@@ -8,9 +8,16 @@ export interface SmallMemory {
   readonly amount: Quantity;
 }
 
+/** By the list that holds the figure, in a pod, a LimitRange or a quota. */
+const LEAST = new Map<unknown, Quantity>([
+  ...['requests', 'defaultRequest'].map((list) => [list, MIB] as const),
+  ...['limits', 'default', 'max', 'hard'].map((list) => [list, 4n * MIB] as const),
+]);
+
 /** A request of a few MiB can be meant, since the container may use more. Zero stands for none. */
-export function isTooSmall(amount: Quantity, list: unknown): boolean {
-  return amount > 0n && amount < (list === 'limits' ? 4n * MIB : MIB);
+export function isTooSmall(amount: Quantity, list: unknown, key: string): boolean {
+  if (amount <= 0n || amount >= 4n * MIB || !/^(requests\.|limits\.)?memory$/.test(key)) return false;
+  return amount < (LEAST.get(list) ?? 0n);
 }
 
 /** The same number with the unit that was likely meant: `512m` and `512` give `512Mi`, and `2` gives `2Gi`. */

@@ -9,8 +9,8 @@ export function checkRefusalOf(...kinds: ClusterKind[]): (object: ClusterObject)
       : [];
 }
 
-export function notesOnIgnored({ title, ignored }: ClusterObject): Note[] {
-  return ignored.map(after(`${title}: `));
+export function notesAbout({ title }: ClusterObject, notes: readonly Note[]): Note[] {
+  return notes.map(after(`${title}: `));
 }
 
 /** podfit edits only workloads, so the ways out keep just their words. */

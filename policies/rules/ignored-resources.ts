@@ -4,7 +4,7 @@ import { laterClusters } from '../kubernetes/versions';
 import type { Sizing } from '../sizing/sizing';
 import { about } from '../workloads/workload';
 import { askPlatform } from './ask-platform';
-import { notesOnIgnored } from './cluster-faults';
+import { notesAbout } from './cluster-faults';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -32,7 +32,7 @@ export const ignoredResources: BuiltInRule = {
     const notes = [...ignored.filter((note) => !isCovered(note)), ...podLevel].map((note) => about(sizing, note));
     return podLevel.length > 0 ? notes : [...notes, ...askPlatform('ignored-resources')(sizing, cap)];
   },
-  checkObject: notesOnIgnored,
+  checkObject: (object) => notesAbout(object, object.ignored),
 };
 
 function checkPodLevel({ workload: { pod }, arrival: { route }, options: { cluster } }: Sizing): Note[] {

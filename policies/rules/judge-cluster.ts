@@ -6,7 +6,7 @@ import type { JudgeOptions } from './judge';
 /** What the rules say of LimitRanges, quotas and the like by themselves. A file that is read twice speaks once. */
 export function judgeClusterObjects(objects: readonly PlacedObject[], options: JudgeOptions): Finding[] {
   const findings = objects
-    .filter(({ object }) => object.problems.length + object.ignored.length > 0)
+    .filter(({ object }) => object.problems.length + object.ignored.length + object.smallMemory.length > 0)
     .flatMap((item) =>
       options.rules.flatMap((rule) =>
         (rule.checkObject?.(item.object) ?? []).flatMap((note) =>

@@ -1,9 +1,10 @@
 import type { Note } from '../basics/note';
 import { formatPath } from '../basics/path';
+import { quoteFigures, type Quote } from '../kubernetes/field-reader';
 import { ONE } from '../kubernetes/quantity';
 import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';
-import type { Sizing } from '../sizing/sizing';
 import { about } from '../workloads/workload';
+import { notesAbout } from './cluster-faults';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -15,7 +16,7 @@ export const suspectQuantity: BuiltInRule = {
   details:
     'For memory, `512m` is 512 thousandths of a byte and `512` is 512 bytes. Kubernetes accepts both, and the pod ' +
     'is sized as if it needed no memory. The rule reports a request below 1 MiB and a limit below 4 MiB, other than ' +
-    'zero. `1288490188800m`, which is how Kubernetes prints 1.2Gi, is fine.',
+    'zero. `1288490188800m`, which is how Kubernetes prints 1.2Gi, is fine. It reads the defaults and maximums of LimitRanges and quotas too.',
   example: { wrong: pod([requesting('500m', '512m')]), right: pod([requesting('500m', '512Mi')]) },
   mendsFields: true,
   check(sizing) {
@@ -27,16 +28,21 @@ export const suspectQuantity: BuiltInRule = {
       const block = formatPath(figure.path.slice(0, -2));
       blocks.set(block, [...(blocks.get(block) ?? []), figure] as [SmallMemory, ...SmallMemory[]]);
     }
-    return [...blocks.values()].map((figures) => about(sizing, noteOn(figures, sizing)));
+    return [...blocks.values()].map((figures) => about(sizing, noteOn(figures, sizing.options.quote)));
   },
+  checkObject: (object) =>
+    notesAbout(
+      object,
+      object.smallMemory.map((figure) => noteOn([figure], quoteFigures)),
+    ),
 };
 
-function noteOn(figures: readonly [SmallMemory, ...SmallMemory[]], { options }: Sizing): Note {
+function noteOn(figures: readonly [SmallMemory, ...SmallMemory[]], quote: Quote): Note {
   const [{ path, text, amount }, limit] = figures;
   const bytes = Number(amount) / Number(ONE);
-  const also = limit ? `, and its limit is ${options.quote(limit.text)}` : '';
+  const also = limit ? `, and its limit is ${quote(limit.text)}` : '';
   const message =
-    `${formatPath(path)} is ${options.quote(text)}, which is ${bytes} ${bytes === 1 ? 'byte' : 'bytes'}${also}: ` +
+    `${formatPath(path)} is ${quote(text)}, which is ${bytes} ${bytes === 1 ? 'byte' : 'bytes'}${also}: ` +
     'too little to start a container.';
   const edits = figures.map((figure) => ({ path: figure.path, value: likelyMeant(figure.text) ?? null }));
   if (edits.some(({ value }) => value === null)) return { message: `${message} Give it a unit such as Mi.`, path };

@@ -46,6 +46,11 @@ const own = v.pipe(
     const { containers = [], initContainers = [] } = value as OwnInjector;
     return containers.length + initContainers.length > 0;
   }, 'must list the containers that it adds.'),
+  v.check((value) => {
+    const { containers = [], initContainers = [] } = value as OwnInjector;
+    const added = [...initContainers, ...containers].map(({ name }) => name);
+    return new Set(added).size === added.length;
+  }, 'gives two containers one name.'),
 );
 
 /** A union would hide which key of a map is at fault, so a map meets its schema alone. */

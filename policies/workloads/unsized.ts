@@ -24,6 +24,8 @@ const OPERATED_TYPES = new Set(
 
 /** Policies hold patterns and patches in the shape of a pod, and run none. */
 const POLICY_GROUP = /(^|\.)(kyverno\.io|gatekeeper\.sh|kubewarden\.io)$/;
+/** These tell of the object, and ask for no pod. */
+const RECORDS = ['metadata', 'status'];
 const DEEPEST = 12;
 const SETTABLE_KEY = /^[\w-]+$/;
 
@@ -33,7 +35,7 @@ export function whyUnsized(object: JsonObject, group: string, kind: string): str
     return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
   }
   if (!group.includes('.') || POLICY_GROUP.test(group)) return undefined;
-  const specs = findPodSpecs(object.spec, ['spec']);
+  const specs = Object.keys(object).flatMap((key) => (RECORDS.includes(key) ? [] : findPodSpecs(object[key], [key])));
   const [first] = specs;
   if (first === undefined) return undefined;
   const cause = `podfit does not know this kind, which holds a pod at ${formatPath(templateOf(first) ?? first)}.`;

@@ -39,5 +39,5 @@ function refusalOf(sizing: Sizing, cap: Ceiling): string | undefined {
 /** Nothing runs on such a figure. */
 export function starves({ path, value }: Edit): boolean {
   const amount = value !== null && path.at(-3) === 'resources' ? parseQuantity(value) : undefined;
-  return amount === 0n || (typeof amount === 'bigint' && path.at(-1) === 'memory' && isTooSmall(amount, path.at(-2)));
+  return amount === 0n || (typeof amount === 'bigint' && isTooSmall(amount, path.at(-2), String(path.at(-1))));
 }

@@ -4,6 +4,7 @@ import type { Path } from '../../basics/path';
 import { FieldReader, noteAbout, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { readResourceList } from '../../kubernetes/read-resources';
+import type { SmallMemory } from '../../kubernetes/small-memory';
 import { titleOf, type Identity } from '../identity';
 import { groupOf } from '../kinds';
 import { readLimitRange, type LimitRangeSpec } from './limit-range';
@@ -35,6 +36,7 @@ export interface ClusterObject<Kind extends ClusterKind = ClusterKind> extends I
   /** Fields that Kubernetes would not use, and those that the host does not know yet. */
   readonly ignored: readonly Note[];
   readonly unknowns: readonly Path[];
+  readonly smallMemory: readonly SmallMemory[];
 }
 
 export type LimitRange = ClusterObject<'LimitRange'>;
@@ -83,12 +85,14 @@ export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Ki
 /** Undefined for any other kind of object. */
 export function readClusterObject(object: JsonObject, identity: Identity, quote: Quote): ClusterObject | undefined {
   const kind = KINDS.get(identity.kind.toLowerCase());
-  if (kind === undefined || identity.apiVersion === '') return undefined;
+  // Other tools refer to a kind too, but give it no metadata.
+  if (kind === undefined || (identity.apiVersion === '' && !isObject(object.metadata))) return undefined;
   const reader = new FieldReader(quote);
   const [group, wanted] = [groupOf(identity.apiVersion), GROUPS[kind]];
   // Groups with a dot belong to other projects, which may well have a Namespace or a quota of their own.
   if (group !== wanted && group.includes('.')) return undefined;
-  if (group !== wanted) reader.problem(['apiVersion'], `must be ${wanted && `${wanted}/`}v1.`);
+  if (group !== wanted || identity.apiVersion === '')
+    reader.problem(['apiVersion'], `must be ${wanted && `${wanted}/`}v1.`);
   else if (identity.kind !== kind) reader.problem(['kind'], `must be spelt ${kind}.`);
   for (const [key, advice] of Object.entries(MISPLACED[kind] ?? {})) {
     if (object[key] != null)
@@ -99,10 +103,19 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
   const placing = isNamespaced ? 'namespace' : 'name';
   if (peek(object, 'metadata', placing) === UNKNOWN) reader.unknowns.push(['metadata', placing]);
   const named = { ...identity, kind, namespace: isNamespaced ? identity.namespace : null };
-  const { ignored, unknowns } = reader;
+  const { ignored, unknowns, smallMemory } = reader;
   // A key that is wrong makes the fault of its value beside the point.
   const problems = [...new Map(reader.problems.map((note) => [note.path?.join(), note])).values()];
-  return { ...named, title: titleOf(named), spec, isFromCluster: isFromCluster(object), problems, ignored, unknowns };
+  return {
+    ...named,
+    title: titleOf(named),
+    spec,
+    isFromCluster: isFromCluster(object),
+    problems,
+    ignored,
+    unknowns,
+    smallMemory,
+  };
 }
 
 /** Whether each is a valid label is not podfit's to say. */

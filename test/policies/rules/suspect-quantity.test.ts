@@ -1,4 +1,5 @@
 import { evaluate } from '../../../policies';
+import { limitRange, quota } from '../../support/cluster-objects';
 import { complaintsOf, container, deployment, findingsFor, pod, resources } from '../../support/pods';
 
 const messagesOn = (object) => findingsFor('suspect-quantity', object).map(({ message }) => message);
@@ -39,4 +40,15 @@ test('a custom rule of this name runs in its place, and the settings refer to it
   ]);
   expect(() => evaluate([], { customRules: [own, own] })).toThrow('customRules[1].id repeats');
   expect(() => evaluate([], { customRules: [{ ...own, id: 'budget' }] })).toThrow('customRules[0].id repeats');
+});
+
+test("a LimitRange's or a quota's figure is reported at its field, and a low min is not", () => {
+  const { findings } = evaluate([
+    limitRange({ min: { memory: '1m' }, default: { memory: '512m' } }),
+    quota({ 'requests.memory': 64, 'limits.memory': '1288490188800m', pods: 64 }),
+  ]);
+  expect(findings.map(({ rule, path, waysOut }) => [rule, path, waysOut[0].message.split(',')[0]])).toEqual([
+    ['suspect-quantity', 'spec.limits[0].default.memory', 'write 512Mi'],
+    ['suspect-quantity', 'spec.hard["requests.memory"]', 'write 64Mi'],
+  ]);
 });

@@ -63,3 +63,11 @@ test('a subset that patches the size is reported beside the row, which then gets
   expect(report.workloads).toMatchObject([{ outcome: 'upgraded', edits: [] }]);
   expect(report.findings).toMatchObject([{ rule: 'not-sized', message: expect.stringContaining('the subset b can') }]);
 });
+
+test('a pod outside of spec is found too, but not one in the status', () => {
+  const given = object('template.openshift.io/v1', 'Template', undefined);
+  expect(messagesFor({ ...given, objects: [{ spec: { template: SMALL } }] })).toEqual([
+    expect.stringContaining('holds a pod at objects[0].spec.template.'),
+  ]);
+  expect(messagesFor({ ...given, status: { template: SMALL } })).toEqual([]);
+});

@@ -37,3 +37,8 @@ test('the order of the settings does not matter', () => {
   const [a, b] = ['a', 'b'].map((name) => ({ initContainers: [{ name }] }));
   expect(containersOf({ injectors: { b, a } })).toEqual(containersOf({ injectors: { a, b } }));
 });
+
+test('two containers of one name are refused', () => {
+  const injectors = { logs: { initContainers: [{ name: 'agent' }], containers: [{ name: 'agent' }] } };
+  expect(() => containersOf({ injectors })).toThrow('injectors.logs gives two containers one name.');
+});
