@@ -17,6 +17,7 @@ import { flavorEdits, withFlavorApplied } from './sizing/edits';
 import type { Member, Relief } from './sizing/fleet';
 import { QuotaLedger } from './sizing/quotas';
 import { size, type Sizing } from './sizing/sizing';
+import { UnappliedLedger } from './sizing/unapplied';
 import type { Surroundings } from './workloads/cluster/surroundings';
 import { Inventory, inventoryOf, rootedEdits, type PlacedWorkload } from './workloads/inventory';
 import { tiesIn } from './workloads/ties';
@@ -66,6 +67,7 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
   };
 
   const quotaLedger = new QuotaLedger();
+  const rangeLedger = new UnappliedLedger();
   const unplaced = new Set<Member>();
   const reliefs = new Map<Member, readonly Relief[]>();
   const workloads = inventory.workloads.map((item) => {
@@ -78,6 +80,7 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
     const shown = lender ? deploy(lender).sizing : sizing;
     const entry = entryOf(item, shown, settled, ties);
     quotaLedger.record(item, shown, entry, own.reliefs.includes('bill'));
+    rangeLedger.record(sizing);
     if (item.workload.isNamespaceUnknown) unplaced.add(entry);
     if (own.reliefs.length > 0) reliefs.set(entry, own.reliefs);
     return entry;
@@ -87,11 +90,12 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
   const opaque = [...inventory.opaque.map(({ identity }) => identity), ...unrendered.opaque];
   const clusterObjects = [...config.clusterObjects.objects, ...inventory.clusterObjects];
   const quotas = quotaLedger.close(clusterObjects);
+  const unapplied = rangeLedger.close(clusterObjects);
   const findings = [
     ...unrendered.findings,
     ...judgeClusterObjects(clusterObjects, config),
     ...judgeOthers(inventory, config),
-    ...judgeFleet({ workloads, opaque, unplaced, reliefs, quotas }, ties, config),
+    ...judgeFleet({ workloads, opaque, unplaced, reliefs, quotas, unapplied }, ties, config),
   ];
   const platform = reportedId(config.platform.profile);
   return {

@@ -64,6 +64,7 @@ const DOUBT_WORDS: Readonly<Record<Doubt['cause'], string>> = {
   copies: 'which is defined more than once, in different ways',
   patched: 'which a kustomization may patch',
   unrendered: 'which only some kustomizations deploy with it',
+  kept: 'as the cluster has it, with a label or annotation that the written one lacks and an apply may leave',
 };
 
 export function describeDoubt({ object, cause }: Doubt): string {

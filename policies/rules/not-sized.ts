@@ -5,12 +5,14 @@ import { listSome } from '../basics/words';
 import { describePlaceholders, type Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
 import { isWithin } from '../platforms/ceiling';
-import { describeUncounted } from '../sizing/budgets';
-import { talliesOf } from './budget';
+import { describeUncounted, type Tally } from '../sizing/budgets';
+import type { Identity } from '../workloads/identity';
+import { BUDGET_RULE, budgetInForce, talliesOf } from './budget';
 import { capFor } from './cap';
 import { requesting } from './examples';
-import { openQuestions, unconfirmedQuotas } from './open-questions';
-import type { BuiltInRule } from './rule';
+import { isExempt } from './exemptions';
+import { openQuestions, unappliedRanges, unconfirmedQuotas } from './open-questions';
+import type { BuiltInRule, RuleOptions } from './rule';
 
 const rollout = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Rollout', metadata: { name: 'web' } };
 
@@ -53,7 +55,13 @@ export const notSized: BuiltInRule = {
     const doubt = admitted?.remarks.doubt;
     if (doubt) {
       const cause = `It is sized without ${describeDoubt(doubt)}. That Namespace may turn injection on.`;
-      uncounted.push({ message: `${title} may get more containers. ${cause}`, path: workload.metadata[0].path });
+      const waysOut =
+        doubt.cause === 'kept' ? [{ text: 'state that key on the written Namespace too', edits: [] }] : [];
+      uncounted.push({
+        message: `${title} may get more containers. ${cause}`,
+        path: workload.metadata[0].path,
+        waysOut,
+      });
     }
     if (capFor(workload, maxFlavor) !== 'unknown') return uncounted;
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
@@ -61,14 +69,26 @@ export const notSized: BuiltInRule = {
   },
   checkFleet: (fleet, options) => [
     ...talliesOf(fleet, options)
-      .filter(({ uncounted, total, ceiling }) => uncounted.length > 0 && isWithin(total, ceiling))
+      .filter((tally) => hasUnreported(tally, options) && isWithin(tally.total, tally.ceiling))
       .map((tally) => ({
         message: `The budget for the workloads ${tally.scope} is not confirmed. ${describeUncounted(tally)}`,
         path: tally.path,
       })),
+    ...unappliedRanges(fleet, (workload) => !isExempt(notSized.id, workload, options)),
     ...unconfirmedQuotas(fleet, options),
   ],
 };
+
+/** Whether a budget leaves out anything that no other finding has said so of. */
+function hasUnreported({ uncounted, unrendered }: Tally, options: RuleOptions): boolean {
+  return uncounted.length > unrendered.filter((object) => !isExempt(notSized.id, object, options)).length;
+}
+
+/** Follows "is" or "are", for input that was not rendered and may hold these pods. */
+export function describeUnrendered(subjects: readonly Identity[], options: RuleOptions): string {
+  const isMissed = budgetInForce(options) && subjects.some((each) => !isExempt(BUDGET_RULE, each, options));
+  return isMissed ? 'not sized, so the budget is not confirmed' : 'not sized';
+}
 
 export function notSizedNote(title: string, reason: string, path?: Note['path']): Note {
   return { message: `${title} is not sized: ${reason}`, path };

@@ -3,14 +3,16 @@ import { describeBreach, describeConflict, describeDoubt } from '../admission/de
 import { breachesOf } from '../admission/limit-bounds';
 import type { Conflict } from '../admission/limit-defaults';
 import { declaredShortfalls } from '../admission/quota-tally';
-import { isOpen, isRefused } from '../admission/verdict';
+import { isOpen } from '../admission/verdict';
 import type { Note } from '../basics/note';
 import { listSome } from '../basics/words';
 import { figurePath, sourcePath, type Container } from '../kubernetes/pod';
 import { isResource, RESOURCES } from '../kubernetes/quantity';
 import type { Fleet } from '../sizing/fleet';
 import type { Sizing } from '../sizing/sizing';
+import { awaitsAdmission } from '../sizing/unapplied';
 import type { Doubt } from '../workloads/cluster/surroundings';
+import type { Workload } from '../workloads/workload';
 import { describeUncountedIn, QUOTA_RULE, worstShortfalls } from './quota-notes';
 import type { FleetNote, RuleOptions } from './rule';
 import { meetContainerBounds } from './ways-out/meet-limit-ranges';
@@ -20,8 +22,8 @@ import { mapSettable, withFigure } from './ways-out/within-bounds';
 // What admission leaves open, for the rule not-sized.
 
 export function openQuestions(sizing: Sizing): Note[] {
-  const { admitted, workload, options, arrival } = sizing;
-  if (!admitted || arrival.route === 'direct' || workload.status || isRefused(admitted)) return [];
+  const { admitted, workload, options } = sizing;
+  if (!admitted || !awaitsAdmission(sizing)) return [];
   if (admitted.conflicts.length > 0) return [noteOnConflicts(sizing, admitted)];
   const { doubts, doubtfulRanges, runtimeClasses } = options.surroundings;
   if (doubts.length + runtimeClasses.length === 0) return [];
@@ -32,16 +34,12 @@ export function openQuestions(sizing: Sizing): Note[] {
   if (doubts.length === 0) return [];
 
   const [breach] = breachesOf(pod, doubtfulRanges);
-  // The bounds of a LimitRange that is patched or not known may be any.
-  const matters = ({ object, cause }: Doubt): boolean =>
-    object.kind === 'LimitRange'
-      ? cause === 'unknown' || cause === 'patched'
-      : object.kind === 'RuntimeClass' && object.name === pod.traits?.runtimeClass;
-  const doubt = doubts.find((each) => (breach ? each.object === breach.range : matters(each)));
+  const isItsClass = ({ object }: Doubt): boolean =>
+    object.kind === 'RuntimeClass' && object.name === pod.traits?.runtimeClass;
+  const doubt = doubts.find((each) => (breach ? each.object === breach.range : isItsClass(each)));
   if (doubt === undefined) return [];
   const message = `${workload.title} is not fully checked. It was not held to ${describeDoubt(doubt)}.`;
-  if (breach === undefined)
-    return [{ message, path: doubt.object.kind === 'RuntimeClass' ? path : [...pod.path, 'containers'] }];
+  if (breach === undefined) return [{ message, path }];
   const at = breach.block && sourcePath(breach.block, breach.list, breach.resource);
   return [{ message: `${message} As written that refuses it: ${describeBreach(breach, pod)}.`, path: at }];
 }
@@ -70,6 +68,16 @@ function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
     path: first && figurePath(first.block, first.list, first.resource),
     waysOut: doubt?.cause === 'unknown' ? [] : waysToward(sizing, [draft], (after) => after.conflicts.length === 0),
   };
+}
+
+/** One note at the LimitRange, however many pods its namespace has. */
+export function unappliedRanges({ unapplied = [] }: Fleet, counts: (workload: Workload) => boolean): FleetNote[] {
+  return unapplied.flatMap(({ item, doubt, workloads }) => {
+    const titles = [...new Set(workloads.filter(counts).map(({ title }) => title))].sort();
+    if (titles.length === 0) return [];
+    const message = `${describeDoubt(doubt)}, was not applied to ${listSome(titles, 3)}.`;
+    return { about: item, message, path: doubt.object.unknowns[0] };
+  });
 }
 
 /** A quota that is exceeded anyway names what it left out in its own finding. */

@@ -18,6 +18,8 @@ export interface Tally {
   readonly total: Size;
   /** Each with its cause. */
   readonly uncounted: readonly string[];
+  /** Those of them that stand for input that was not rendered. */
+  readonly unrendered: readonly Unseen[];
 }
 
 type IsExempt = (object: Identity) => boolean;
@@ -56,6 +58,7 @@ function tally(
     workloads.filter((each) => !maybeHere.has(each) && !mayLeave(each) && counts(each)),
     mostPods,
   );
+  const unseen = opaque.filter(counts);
   return {
     scope: namespace === undefined ? 'in all' : `in namespace ${namespace}`,
     path: namespace === undefined ? ['budget'] : ['budget', 'namespaces', namespace],
@@ -65,8 +68,9 @@ function tally(
     uncounted: [
       ...uncounted.map((workload) => `${titleOf(workload)} (${whyUncounted(workload)})`),
       ...[...maybeHere].map((workload) => `${titleOf(workload)} (namespace not known)`),
-      ...opaque.filter(counts).map((object) => `${titleOf(object)} (${object.cause ?? 'not sized'})`),
+      ...unseen.map((object) => `${titleOf(object)} (${object.cause ?? 'not sized'})`),
     ],
+    unrendered: unseen.filter(({ isUnrendered }) => isUnrendered),
   };
 }
 

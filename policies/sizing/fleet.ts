@@ -5,6 +5,7 @@ import type { Identity } from '../workloads/identity';
 import type { Unseen } from '../workloads/objects';
 import type { Origin } from '../workloads/place';
 import type { Outcome } from './sizing';
+import type { Unapplied } from './unapplied';
 
 /** What the sums of a run take from one workload. */
 export interface Member extends Identity, Origin {
@@ -35,4 +36,5 @@ export interface Fleet {
   /** Why a render may take a workload out of a budget. The finding on the kustomization says so. */
   readonly reliefs?: ReadonlyMap<Member, readonly Relief[]>;
   readonly quotas?: readonly QuotaTally[];
+  readonly unapplied?: readonly Unapplied[];
 }

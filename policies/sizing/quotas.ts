@@ -24,6 +24,7 @@ const DOUBTS: Readonly<Record<Doubt['cause'], string>> = {
   unknown: 'the quota is not fully known yet',
   unplaced: 'namespace not known',
   copies: 'the quota is defined more than once, in different ways',
+  kept: 'the cluster has another copy of the quota',
   patched: 'a kustomization may patch the quota',
   unrendered: 'only some kustomizations deploy the two together',
 };
@@ -38,7 +39,7 @@ export class QuotaLedger {
     const { quotas, doubts } = options.surroundings;
     if (quotas.length + doubts.length === 0 || arrival.route === 'direct' || skip === 'helm-test') return;
     const [pods, most] = [usualPods(member), mostPods(member)];
-    if (member.countedWith !== undefined || member.replaced || most === 0) return;
+    if (member.countedWith !== undefined || member.replaced || most === 0 || item.workload.isSuspended) return;
     // A pod that is refused takes nothing. It has a finding of its own, as has one that is not sized.
     if (admitted === null ? skip === undefined : isRefused(admitted)) return;
 
@@ -53,8 +54,10 @@ export class QuotaLedger {
       if (skip !== undefined && admitted?.conflicts.length !== 0) leaveOut(quota, 'not sized');
       else if (isByClass && admitted?.pod.traits?.priorityClass === null) leaveOut(quota, 'priority class not known');
       else if (charge === undefined || charge.usage.size === 0) continue;
-      else if (pods === null) leaveOut(quota, 'number of pods not known');
-      else if (mayShrink) leaveOut(quota, 'a kustomization may change it');
+      else if (pods === null) {
+        // A placeholder has a finding of its own, unless the pod is skipped.
+        if (workload.placeholders.length === 0 || skip !== undefined) leaveOut(quota, 'number of pods not known');
+      } else if (mayShrink) leaveOut(quota, 'a kustomization may change it');
       else {
         this.claim(item, charge, pods, most ?? pods);
         if (most === null) leaveOut(quota, 'beyond its least number of pods, as it has no maximum');

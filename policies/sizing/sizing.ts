@@ -45,7 +45,7 @@ export type Sized = Fitted<Sizing>;
 export type Outcome = 'exact' | 'upgraded' | 'pinned' | 'refused' | 'not-sized' | 'skipped';
 
 export function arrivalOf(workload: Workload, { platform, quote, surroundings }: SizingOptions): Arrival {
-  return platform.receive(workload, quote, surroundings.namespace?.labels);
+  return platform.receive(workload, quote, surroundings.namespace?.spec.labels);
 }
 
 /** `arrival` can be given again for a workload of which only the figures have changed. */

@@ -16,6 +16,8 @@ export interface Unseen extends Identity {
   readonly isNamespaceUnknown?: boolean;
   /** Why a budget leaves it out, where "not sized" would not tell. */
   readonly cause?: string;
+  /** It stands for input that was not rendered, whose own `not-sized` speaks for the budget too. */
+  readonly isUnrendered?: boolean;
 }
 
 /** `reason` ends the sentence "… is not sized: ". Without one, only a budget has something to say of the object. */

@@ -25,7 +25,8 @@ export class Shortfalls {
       inventory.gaps.push(...[this.causes.get(reason) ?? []].flat());
     // A budget names what it could not count.
     const subjects = new Map(gaps.map((gap) => subjectOf(gap, name)).map((each) => [titleOf(each), each]));
-    for (const identity of subjects.values()) inventory.opaque.push({ identity, root: [], place: {} });
+    for (const identity of subjects.values())
+      inventory.opaque.push({ identity: { ...identity, isUnrendered: true }, root: [], place: {} });
     inventory.errors.push(...new Set(failures.map((failure) => this.errorFor(failure))));
   }
 

@@ -73,7 +73,12 @@ export class Review {
 
   ofNamespace(map: MapName, key: string): string | undefined {
     const { namespace, doubts } = this.options.surroundings;
-    if (namespace !== undefined) return namespace[map].get(key);
+    const value = namespace?.spec[map].get(key);
+    if (namespace !== undefined && value !== undefined) {
+      if (placeholderIn(value) !== undefined)
+        this.remarks = { ...this.remarks, doubt: { object: namespace, cause: 'unknown' } };
+      return value;
+    }
     if (doubts.length === 0) return undefined;
     const doubt = doubts.find(
       ({ object }) =>

@@ -1,13 +1,15 @@
 import { listSome } from '../../basics/words';
 import type { Relief } from '../../sizing/fleet';
 import type { Surroundings } from '../../workloads/cluster/surroundings';
+import { fileIdentity } from '../../workloads/gap';
 import type { Identity } from '../../workloads/identity';
 import type { PlacedWorkload } from '../../workloads/inventory';
+import type { Unseen } from '../../workloads/objects';
 import type { Change, Hidden, Unrendered } from '../../workloads/unrendered';
 import { BUDGET_RULE } from '../budget';
-import { findExemption } from '../exemptions';
+import { findExemption, isExempt } from '../exemptions';
 import { findingsOf, type Finding } from '../finding';
-import { notSized, notSizedNote } from '../not-sized';
+import { describeUnrendered, notSized } from '../not-sized';
 import { mayHoldPods, mayMatter } from './aim';
 import { changesSize, doubtOn, mattersUntried, rescales } from './doubt';
 import { tryChanges, type TrialOptions } from './trial';
@@ -99,24 +101,24 @@ export class UnrenderedLedger {
   }
 
   /** The findings, and what a budget has to name because its pods are nowhere in the report. */
-  close(): { findings: Finding[]; opaque: Identity[] } {
+  close(): { findings: Finding[]; opaque: Unseen[] } {
     for (const { file, hidden, changes, aimless } of this.accounts.values()) {
       // Where its workloads are in sight, a change that hit none of them changes no verdict.
       if (hidden.length > 0 || !this.passed.has(file)) for (const change of aimless) changes.add(change);
     }
     const open = [...this.accounts.values()].filter(({ hidden, changes }) => hidden.length + changes.size > 0);
-    return {
-      findings: open.flatMap((account) => {
-        const { file, line = 1 } = account;
-        const note = notSizedNote(file, `${reasonOf(account, this.options)} ${account.advice}`);
-        return findingsOf(notSized.id, note, { file, line }, this.options, this.subjectOf(notSized.id, file, account));
-      }),
-      opaque: open
-        .filter(
-          ({ hidden, changes, titles }) => hidden.length > 0 || (titles.size === 0 && ![...changes].every(rescales)),
-        )
-        .map((account) => this.subjectOf(BUDGET_RULE, account.file, account)),
-    };
+    const opaque: Unseen[] = [];
+    const findings = open.flatMap((account) => {
+      const { options } = this;
+      const { file, line = 1 } = account;
+      const unseen = hidesPods(account) ? [this.subjectOf(BUDGET_RULE, file, account)] : [];
+      const message = `${file} is ${describeUnrendered(unseen, options)}: ${reasonOf(account, options)} ${account.advice}`;
+      const subject = this.subjectOf(notSized.id, file, account);
+      const isUnrendered = !isExempt(notSized.id, subject, options);
+      opaque.push(...unseen.map((identity) => ({ ...identity, isUnrendered })));
+      return findingsOf(notSized.id, { message }, { file, line }, options, subject);
+    });
+    return { findings, opaque };
   }
 
   private accountOf({ file, line, advice }: Unrendered): Account {
@@ -137,13 +139,16 @@ export class UnrenderedLedger {
 
   /** An exemption may name the cause, or each of the templates and patches that it stands for. */
   private subjectOf(rule: string, file: string, { hidden, changes }: Account): Identity {
-    const identity = (name: string): Identity => ({ apiVersion: '', kind: 'File', namespace: null, name });
-    const isExempt = (name: string): boolean => findExemption(rule, identity(name), this.options)?.isExpired === false;
+    const isSpared = (name: string): boolean => isExempt(rule, fileIdentity(name), this.options);
     const parts = [...hidden, ...changes].flatMap((part) => part.file ?? []);
-    const deciding = parts.find((part) => !isExempt(part)) ?? parts[0] ?? file;
-    const isNamed = !isExempt(file) && findExemption(rule, identity(deciding), this.options) !== undefined;
-    return identity(isNamed ? deciding : file);
+    const deciding = parts.find((part) => !isSpared(part)) ?? parts[0] ?? file;
+    const isNamed = !isSpared(file) && findExemption(rule, fileIdentity(deciding), this.options) !== undefined;
+    return fileIdentity(isNamed ? deciding : file);
   }
+}
+
+function hidesPods({ hidden, changes, titles }: Account): boolean {
+  return hidden.length > 0 || (titles.size === 0 && ![...changes].every(rescales));
 }
 
 /** A smaller bill counts for less in every budget, so it goes with any other relief. */

@@ -2,7 +2,7 @@ import { DEFAULT_NAMESPACE } from '../identity';
 import { whereIs, type Placed } from '../place';
 import type { Workload } from '../workload';
 import type { ClusterObject } from './cluster-object';
-import { bestCopies, contentOf, type PlacedObject } from './copies';
+import { bestCopies, contentOf, keptByCluster, type PlacedObject } from './copies';
 import { ANY_NAMESPACE, deploymentsOf, mayBePatched, scopeOf } from './deployments';
 import { NO_SURROUNDINGS, surroundingsOf, type Doubt, type Surroundings } from './surroundings';
 
@@ -98,12 +98,15 @@ export class ClusterIndex {
     return [...byName.values()].flatMap((copies) => {
       const present = isLent ? copies : copies.filter(isOwn);
       const best = bestCopies(present.length > 0 ? present : copies, place);
-      return best.map(({ item: { object }, isPatched }): Choice => {
+      const choices = best.map(({ item: { object }, isPatched }): Choice => {
         if (object.unknowns.length > 0) return { object, cause: 'unknown' };
         if (isPatched) return { object, cause: 'patched' };
         if (present.length === 0) return { object, cause: 'unrendered' };
         return { object, cause: best.length > 1 ? 'copies' : undefined };
       });
+      if (copies.length === 1) return choices;
+      const kept = keptByCluster(best, copies, place);
+      return [...choices, ...kept.map((object): Choice => ({ object, cause: 'kept' }))];
     });
   }
 }

@@ -24,6 +24,17 @@ export function bestCopies<Copy extends { readonly item: PlacedObject }>(
   return [...new Map(nearby.nearest(place).map((copy) => [contentOf(copy.item.object), copy])).values()];
 }
 
+/** The cluster's copy of a Namespace that is written too. An apply leaves the labels that others have set on it. */
+export function keptByCluster(
+  best: readonly { readonly item: PlacedObject }[],
+  copies: readonly { readonly item: PlacedObject }[],
+  place: string,
+): ClusterObject[] {
+  if (best.some(({ item: { object } }) => object.kind !== 'Namespace' || object.isFromCluster)) return [];
+  const live = copies.filter(({ item }) => item.object.isFromCluster);
+  return live.length === 0 ? [] : bestCopies(live, place).map(({ item }) => item.object);
+}
+
 /** Equal for two objects that do the same to a pod. */
 export function contentOf(object: ClusterObject): string {
   const { kind, name } = object;

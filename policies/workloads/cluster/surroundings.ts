@@ -1,11 +1,11 @@
 import type { Pod } from '../../kubernetes/pod';
-import { isKind, type ClusterObject, type LimitRange, type NamespaceSpec, type Quota } from './cluster-object';
+import { isKind, type ClusterObject, type LimitRange, type Quota } from './cluster-object';
 import { defaultsOf, type Default } from './defaults';
 
 /** The objects that admission reads for one pod, in an order that does not depend on the input's. */
 export interface Surroundings {
   /** Undefined where the Namespace was not given. */
-  readonly namespace: NamespaceSpec | undefined;
+  readonly namespace: ClusterObject<'Namespace'> | undefined;
   readonly limitRanges: readonly LimitRange[];
   readonly defaults: readonly Default[];
   readonly quotas: readonly Quota[];
@@ -20,7 +20,7 @@ export interface Surroundings {
 /** An object that may not apply as it is written, such as that of one overlay. It refuses nothing. */
 export interface Doubt {
   readonly object: ClusterObject;
-  readonly cause: 'unknown' | 'unplaced' | 'copies' | 'patched' | 'unrendered';
+  readonly cause: 'unknown' | 'unplaced' | 'copies' | 'patched' | 'unrendered' | 'kept';
 }
 
 export function surroundingsOf(objects: readonly ClusterObject[], doubts: readonly Doubt[] = []): Surroundings {
@@ -28,7 +28,7 @@ export function surroundingsOf(objects: readonly ClusterObject[], doubts: readon
   const limitRanges = objects.filter((each) => isKind(each, 'LimitRange'));
   const doubtfulRanges = doubts.map(({ object }) => object).filter((object) => isKind(object, 'LimitRange'));
   return {
-    namespace: objects.find((each) => isKind(each, 'Namespace'))?.spec,
+    namespace: objects.find((each) => isKind(each, 'Namespace')),
     limitRanges,
     defaults: defaultsOf(limitRanges, doubtfulRanges),
     quotas: objects.filter((each) => isKind(each, 'ResourceQuota')),

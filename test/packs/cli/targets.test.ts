@@ -203,9 +203,9 @@ describeWithRenderers('check --render', () => {
       '--target eu --target us',
     );
     expect(findings.map(({ level, message }) => `${level} ${message.slice(0, 28)}`).sort()).toEqual([
-      'info Application b is not sized: ',
+      'info Application b is not sized, ',
       'warning Application a, Application c',
-      'warning The budget for the workloads',
+      // Only for the target whose own finding is exempt.
       'warning The budget for the workloads',
     ]);
   });

@@ -114,3 +114,16 @@ test.each([
 ])("a slip in a quota's frame is one finding, and another project's kind is none: %j", (object, expected) => {
   expect(complaintsIn([object, web(6)])).toEqual(expected);
 });
+
+test('a suspended job takes nothing from a quota, but its pod must still fit', () => {
+  const queued = (name, containers = two) => {
+    const object = job(containers, { name });
+    return { ...object, spec: { ...object.spec, parallelism: 4, suspend: true } };
+  };
+  expect(complaintsIn([ten, queued('a'), queued('b')])).toEqual([]);
+  expect(errorsIn([ten, queued('a', [container('12/24Gi')])])).toHaveLength(1);
+});
+
+test('a placeholder for the replicas is one finding', () => {
+  expect(complaintsIn([ten, web('${REPLICAS}')])).toEqual([expect.stringContaining('has an unknown number of pods')]);
+});

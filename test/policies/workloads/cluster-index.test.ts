@@ -83,3 +83,25 @@ test('a placeholder leaves open what it could change', () => {
   expect(shortFlavor(evaluate([upTo('1/2Gi', anywhere), moving]).workloads[0])).toBe('1/2');
   expect(complaintsIn([upTo('1/2Gi'), moving])).toEqual([expect.stringMatching(/^not-sized: .*may or may not run in/)]);
 });
+
+test('a LimitRange that is not known is one finding at its field, however many pods it bears on', () => {
+  const apps = ['b', 'a', 'c'].map((name) => deployment([container('', '1/2Gi')], { name }));
+  const exemptions = [{ rule: 'not-sized', workload: 'shop/c', reason: 'Known' }];
+  const { workloads, findings } = evaluate([...apps, upTo('${MAX_CPU}')], { exemptions });
+  expect(workloads.flatMap((workload) => workload.findings)).toEqual([]);
+  expect(findings).toMatchObject([
+    {
+      rule: 'not-sized',
+      path: 'spec.limits[0].max.cpu',
+      message: expect.stringContaining('was not applied to Deployment shop/a, Deployment shop/b.'),
+    },
+  ]);
+});
+
+test('an object with no apiVersion is malformed, and a reference to its kind is no object', () => {
+  const range = { ...upTo('1/2Gi'), apiVersion: undefined };
+  const expected = [expect.stringMatching(/^limit-range: .*apiVersion must be v1/)];
+  expect(complaintsIn([range])).toEqual(expected);
+  expect(complaintsIn([], { clusterObjects: [range] })).toEqual(expected);
+  expect(complaintsIn([{ kind: 'Namespace', name: 'shop' }])).toEqual([]);
+});

@@ -196,3 +196,20 @@ describeWithKubectl('overlays', () => {
     expect(check(scratch(part)).findings).toMatchObject([{ message: expect.not.stringContaining('kubectl') }]);
   });
 });
+
+test('pods that an overlay hides are one finding under a budget, which speaks up if that one is exempt', () => {
+  const messages = (settings) => {
+    const cwd = scratch({
+      'base/all.yaml': yaml(small),
+      'base/kustomization.yaml': { resources: ['all.yaml'] },
+      'prod/kustomization.yaml': { resources: ['../base'] },
+      'podfit.yaml': { ...budget, ...settings },
+    });
+    return complaints(check(cwd, 'prod')).map(({ message }) => message);
+  };
+  expect(messages({})).toEqual([expect.stringContaining('is not sized, so the budget is not confirmed: it deploys')]);
+  expect(messages(exempt('not-sized', 'default/prod*'))).toEqual([
+    expect.stringMatching(/^The budget .* not confirmed/),
+  ]);
+  expect(messages(exempt('budget', 'default/prod*'))).toEqual([expect.stringContaining('is not sized: it deploys')]);
+});

@@ -90,3 +90,31 @@ test.each([
 ])('the setting %j is refused', (injectors, words) => {
   expect(() => evaluate([], { injectors })).toThrow(words);
 });
+
+describe('a Namespace that may turn injection on', () => {
+  const dumped = { ...MESHED, metadata: { ...MESHED.metadata, uid: 'a1' } };
+  const outcome = (around, clusterObjects = []) => {
+    const [entry] = evaluate([around, pod([APP])], { apply: 'pin', clusterObjects }).workloads;
+    const warnings = entry.findings.filter(({ rule }) => rule === 'not-sized').map(({ message }) => message);
+    return { warnings, isPinned: written(entry).includes(PIN) };
+  };
+  const open = (words) => ({ warnings: [expect.stringContaining(words)], isPinned: false });
+  const settled = { warnings: [], isPinned: true };
+
+  test.each([{ labels: { 'istio-injection': '${MESH}' } }, { annotations: { 'linkerd.io/inject': '{{ mesh }}' } }])(
+    'by a placeholder is reported, and gives no pin: %j',
+    (metadata) => {
+      expect(outcome(namespace('shop', metadata))).toEqual(open('not fully known yet'));
+    },
+  );
+
+  test('a placeholder that no injector reads changes nothing', () => {
+    expect(outcome(namespace('shop', { labels: { team: '${TEAM}' } }))).toEqual(settled);
+  });
+
+  test("by a label that only the cluster's copy has is reported, until the written one states it", () => {
+    expect(outcome(namespace(), [dumped])).toEqual(open('as the cluster has it'));
+    expect(outcome(namespace('shop', { labels: { 'istio-injection': 'disabled' } }), [dumped])).toEqual(settled);
+    expect(outcome(namespace(), [namespace('shop', { uid: 'a1', labels: { team: 'a' } })])).toEqual(settled);
+  });
+});
