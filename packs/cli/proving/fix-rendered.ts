@@ -15,7 +15,7 @@ import { outcomeOf, withOutcomes, type Outcome } from './outcomes';
 import { takePicture, type Ground, type Picture, type Scope } from './picture';
 import { Proof, type State } from './proof';
 import { Sources } from './sources';
-import { blindSpotsIn } from './unseen';
+import { blindSpotsIn, unseenPatchesIn } from './unseen';
 import { planFlavors, planMends, type IsAsked, type Plan } from './wishes';
 
 export interface FixedSources {
@@ -48,7 +48,9 @@ export async function fixRendered(
   const own = await look(asked, checkout);
   const first = all === asked ? own : await look(all, checkout);
   const isAsked = all === asked ? () => true : askedIn(own, first);
-  const blindSpotAt = blindSpotsIn(first, checkout, new Overlays());
+  const overlays = new Overlays();
+  const blindSpotAt = blindSpotsIn(first, checkout, overlays);
+  const unseenPatchOf = unseenPatchesIn(first, checkout, overlays, config);
   const uses = new Set([...own.targets, ...first.targets].flatMap((target) => [...target.uses]));
   for (const path of paths) uses.add(resolve(base, path));
 
@@ -60,7 +62,8 @@ export async function fixRendered(
     const carryOut = async ({ proposals, declined, idle = [] }: Plan): Promise<void> => {
       const reasons = new Map(declined);
       for (const proposal of proposals) {
-        const reason = proposal.sourceEdits.map(({ file }) => blindSpotAt(file)).find((each) => each !== undefined);
+        const reason =
+          proposal.sourceEdits.map(({ file }) => blindSpotAt(file)).find(Boolean) ?? unseenPatchOf(proposal);
         if (reason !== undefined) reasons.set(proposal, reason);
       }
       const proof = new Proof(state, (sources) => render(all, sources));

@@ -158,6 +158,13 @@ describeWithRenderers('fix --render', () => {
     },
   ];
   const job = { apiVersion: 'batch/v1', kind: 'Job', metadata: { name: 'once' }, spec: deployment('once', '1').spec };
+  const kustomize = { patches: [{ patch: yaml(cpuPatch('web', '8')) }] };
+  const forEachCluster = {
+    ...application('all', {}),
+    kind: 'ApplicationSet',
+    spec: { generators: [{ clusters: {} }], template: application('{{name}}', { path: 'base', kustomize }) },
+  };
+  const ofUpstream = application('web', { repoURL: 'https://git.example.test/up/stream', path: 'base', kustomize });
   const operations = (op, value) => patched('prod', [{ op, path: '/spec/template/metadata', value }], WEB);
   test.each([
     ['a patch would drop the edit', operations('replace', { labels: { app: 'web' } }), 'prod would override the edit'],
@@ -168,6 +175,8 @@ describeWithRenderers('fix --render', () => {
       'also change Job once in prod',
     ],
     ['a target of it does not render', overlay('prod', { resources: ['../base', 'missing.yaml'] }), 'prod may use it'],
+    ['an ApplicationSet that needs a cluster patches it', { 'all.yaml': forEachCluster }, 'all.yaml may change'],
+    ['an Application of the upstream patches it', { 'app.yaml': ofUpstream }, 'app.yaml may change'],
     ['a kustomization cannot be read', { 'prod/kustomization.yaml': 'resources: [../base' }, 'prod may use it'],
     [
       'a Component of a target is remote',
