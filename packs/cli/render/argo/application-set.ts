@@ -1,7 +1,7 @@
 import { isObject } from '../../../../policies/basics/json';
 import { listAt, mapAt, namespaceOf, overlaid, patched, peek, peekText } from '../fields';
 import { parseMap } from '../objects';
-import type { Locate, RenderedObject, Rendering } from '../rendering';
+import { RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
 import type { Session } from '../session';
 import { generate, typeOfGenerator } from './generators';
 import { fill } from './templates';
@@ -11,7 +11,9 @@ export async function expandApplicationSet(session: Session, set: RenderedObject
   const spec = mapAt(set.value, 'spec');
   const filler = { session, isGo: peek(spec, 'goTemplate') === true };
   const locate: Locate = (path) => set.locate(path.length === 0 ? [] : ['spec', 'template', ...path]);
-  for (const [index, generator] of listAt(spec, 'generators').entries()) {
+  const generators = listAt(spec, 'generators');
+  if (!generators.some(isObject)) throw new RenderError('It has no generators.');
+  for (const [index, generator] of generators.entries()) {
     if (!isObject(generator)) continue;
     try {
       const own = withoutBlanks(mapAt(generator, typeOfGenerator(generator), 'template'));

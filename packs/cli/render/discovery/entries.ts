@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { listSome } from '../../../../policies/basics/words';
-import { useChart } from '../helm/chart';
+import { useChart } from '../helm/parts';
 import { Unrendered, type Rendering } from '../rendering';
 import type { Session } from '../session';
 import { wayTo } from '../tree';

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { listAt, mapAt, nameOf, namespaceOf, overlaid, peek, peekText, scalarAt, textsAt } from '../fields';
-import { useChart, type Chart } from '../helm/chart';
+import type { Chart } from '../helm/chart';
+import { useChart } from '../helm/parts';
 import { pullChart } from '../helm/pull';
 import { renderChart, type Release } from '../helm/template';
 import { patchObjects } from '../kustomize/build';

@@ -5,7 +5,7 @@ import { listAt, mapAt, overlaid, peek, peekText } from '../fields';
 import { buildKustomization } from '../kustomize/build';
 import { componentsOf, edited, readRecipe, type Recipe } from '../kustomize/recipe';
 import { kustomizationIn } from '../kustomize/references';
-import type { RenderedObject, Rendering } from '../rendering';
+import { RenderError, type RenderedObject, type Rendering } from '../rendering';
 import type { Session } from '../session';
 import { entryAt, wayTo, type Tree } from '../tree';
 import { wantedBy, type Find } from './cluster';
@@ -24,6 +24,7 @@ export async function renderFluxKustomization(
 ): Promise<void> {
   const spec = mapAt(value, 'spec');
   const wanted = wantedBy(value, spec.sourceRef);
+  if (wanted.kind === '') throw new RenderError('It names no source.');
   const { tree, folder } = await sourceFolder(session, wanted, find, peekText(spec, 'path'));
   const recipe = fluxRecipe(tree, folder, into, peekText(find(wanted), 'spec', 'ignore'));
   const {

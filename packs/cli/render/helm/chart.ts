@@ -1,9 +1,10 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';
 import { copyFile, entryAt } from '../tree';
+import { useChart, useEntries } from './parts';
 import { pullChart, type Chart } from './pull';
 
 export const CHART_FILE = 'Chart.yaml';
@@ -39,11 +40,9 @@ export async function copyChart(
   const entries = tree.walk(folder, (way) => way !== 'node_modules' && !isSubchart(posix.dirname(way)));
   for (const { way, path, isFolder } of entries) {
     if (isFolder) mkdirSync(join(to, way), { recursive: true });
-    else {
-      copyFile(path, join(to, way));
-      if (isPartOfChart(way) && !isStray(way, path)) tree.use(path, into);
-    }
+    else copyFile(path, join(to, way));
   }
+  useEntries(tree, entries, into);
 
   const read = (name: string): string => tree.resolve(folder, name);
   const subcharts: CopiedChart['subcharts'] = new Map();
@@ -88,24 +87,6 @@ export async function copyChart(
     }
   }
   return { name: peekText(tree.document(read(CHART_FILE))?.value, 'name') ?? '', chart, subcharts };
-}
-
-/** Before its values are gathered, so that a chart whose values are lacking is not taken for a root. */
-export function useChart({ tree, folder }: Chart, into: Rendering): void {
-  for (const { way, path, isFolder } of tree.walk(folder, isPartOfChart))
-    if (!isFolder && !isStray(way, path)) tree.use(path, into);
-}
-
-/** A chart at the top of a repository has other projects' folders beside its own. */
-function isPartOfChart(way: string): boolean {
-  return /^(?:[^/]*$|(?:templates|charts|crds|ci|files|tests)\/)|values/.test(way);
-}
-
-/** A manifest beside the templates, such as the chart's own Application, which Helm does not deploy. */
-function isStray(way: string, path: string): boolean {
-  if (!/\.ya?ml$/.test(way) || /^(?:templates|charts|crds|files)\/|^values\.yaml$/.test(way)) return false;
-  const text = readFileSync(path, 'utf8');
-  return [/^apiVersion:/m, /^kind:/m, /^metadata:/m].every((key) => key.test(text));
 }
 
 /** For the path in Helm's `# Source:` comment, which starts with the chart's name. */

@@ -169,6 +169,17 @@ describeWithRenderers('nothing that is deployed is dropped:', () => {
     });
   });
 
+  test('nor is a manifest counted twice that a template reads', async () => {
+    const files = {
+      ...chart('c'),
+      'c/templates/one.yaml': '{{ .Files.Get "one.yaml" }}',
+      'c/templates/more.yaml': '{{ range $path, $_ := .Files.Glob "more/*" }}{{ $.Files.Get $path }}{{ end }}',
+      'c/one.yaml': deployment('one'),
+      'c/more/two.yaml': deployment('two'),
+    };
+    expect(await outline(files)).toEqual({ c: ['one 1x250m', 'release-name 1x100m', 'two 1x250m'] });
+  });
+
   test('the second of two Applications with one name', async () => {
     const app = (cpu) => application('web', { path: 'c', helm: { releaseName: `r${cpu}`, valuesObject: { cpu } } });
     const targets = await outline({ ...chart('c'), 'apps.yaml': [app('1'), app('2')] });

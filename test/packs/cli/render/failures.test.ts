@@ -1,4 +1,4 @@
-import { application, chart, deployment, describeWithRenderers, render } from '../../../support/render';
+import { application, chart, deployment, describeWithRenderers, flux, render } from '../../../support/render';
 
 const placesOf = async (files) =>
   Object.values(await render(files)).flatMap(({ failures }) => failures.map(({ spot }) => [spot.file, spot.line]));
@@ -22,6 +22,13 @@ describeWithRenderers('a render that fails points at', () => {
     ['{{ "" -}}\n\na: 1\n b: 2', undefined],
   ])('the template %j', async (text, line) => {
     expect(await placesOf({ ...chart('c'), 'c/templates/x.yaml': text })).toEqual([['c/templates/x.yaml', line]]);
+  });
+
+  test.each([
+    { ...flux('Kustomization', 'a', {}), spec: { path: '.' } },
+    { ...application('a', {}), kind: 'ApplicationSet', spec: { generator: [] } },
+  ])('the $kind that names nothing to deploy', async (object) => {
+    expect(await placesOf({ 'a.yaml': object })).toEqual([['a.yaml', 1]]);
   });
 
   test('the Application whose count of replicas is empty', async () => {
