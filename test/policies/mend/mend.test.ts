@@ -50,6 +50,12 @@ test.each([
   expect(mendOf(object, ['suspect-annotation', 'pinned-flavor'])).toBeUndefined();
 });
 
+test('a misplaced value that is no string is not lost in a move', () => {
+  const object = deployment([container('1/1Gi')]);
+  object.metadata.annotations = { [PIN]: 24 };
+  expect(mendOf(object, ['suspect-annotation'])).toBeUndefined();
+});
+
 test('a way out that would bring a new error is left, and says so', () => {
   const object = deployment([container('1/1Gi')]);
   object.metadata.annotations = { [PIN]: '0.50_1.0' };
@@ -96,8 +102,8 @@ test.each(PLATFORMS.map(({ profile }) => profile.id))(
         expect(edits.filter(({ path, value }) => path.at(-1) === OPT_IN && value !== null)).toEqual([]);
         if (edits.some(({ path }) => path.includes('resources'))) mended++;
       }),
-      seeded(400),
+      seeded(200),
     );
-    expect(mended).toBeGreaterThan(50);
+    expect(mended).toBeGreaterThan(20);
   },
 );

@@ -44,9 +44,10 @@ function checkKey(key: string, map: (typeof MAPS)[number], owner: Metadata, temp
     meant === key ? [] : `rename it to ${meant}`,
     home === owner && homeMap === map ? [] : `move it to ${place}`,
   ];
-  const moved = typeof value === 'string' ? [{ path: [...home.path, homeMap, meant], value }] : [];
+  // What YAML has read as a number or a boolean cannot be written again as it was typed.
+  const edits = typeof value === 'string' ? [{ path, value: null }, { path: [...home.path, homeMap, meant], value }] : [];
   return noteAbout(path, meant === key ? 'has no effect there.' : 'is not a key that CCI reads.', [
-    { text: steps.flat().join(' and '), edits: [{ path, value: null }, ...moved] },
+    { text: steps.flat().join(' and '), edits },
   ]);
 }
 
