@@ -21,9 +21,10 @@ export function sizeAfter(sizing: Sizing, changes: readonly Change[], pin?: Flav
   const { workload, options, arrival } = sizing;
   const edits = [...editsOfPin(sizing, pin), ...annotationEdits(changes)];
   const { pod } = workload;
+  // Once optimised, `map` makes another kind of array, and V8 would compile all of admission anew for it.
   const resized = {
     ...workload,
-    pod: pod && { ...pod, containers: pod.containers.map(changed), podLevel: pod.podLevel && changed(pod.podLevel) },
+    pod: pod && { ...pod, containers: Array.from(pod.containers, changed), podLevel: pod.podLevel && changed(pod.podLevel) },
   };
   if (edits.length === 0) return size(resized, options, arrival);
   const annotated = editedWorkload(resized, edits);
