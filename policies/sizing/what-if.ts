@@ -24,7 +24,11 @@ export function sizeAfter(sizing: Sizing, changes: readonly Change[], pin?: Flav
   // Once optimised, `map` makes another kind of array, and V8 would compile all of admission anew for it.
   const resized = {
     ...workload,
-    pod: pod && { ...pod, containers: Array.from(pod.containers, changed), podLevel: pod.podLevel && changed(pod.podLevel) },
+    pod: pod && {
+      ...pod,
+      containers: Array.from(pod.containers, changed),
+      podLevel: pod.podLevel && changed(pod.podLevel),
+    },
   };
   if (edits.length === 0) return size(resized, options, arrival);
   const annotated = editedWorkload(resized, edits);

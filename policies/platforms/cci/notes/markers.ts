@@ -45,7 +45,13 @@ function checkKey(key: string, map: (typeof MAPS)[number], owner: Metadata, temp
     home === owner && homeMap === map ? [] : `move it to ${place}`,
   ];
   // What YAML has read as a number or a boolean cannot be written again as it was typed.
-  const edits = typeof value === 'string' ? [{ path, value: null }, { path: [...home.path, homeMap, meant], value }] : [];
+  const edits =
+    typeof value === 'string'
+      ? [
+          { path, value: null },
+          { path: [...home.path, homeMap, meant], value },
+        ]
+      : [];
   return noteAbout(path, meant === key ? 'has no effect there.' : 'is not a key that CCI reads.', [
     { text: steps.flat().join(' and '), edits },
   ]);
