@@ -103,9 +103,8 @@ function placeOf({ locate }: RenderedObject, target: string): Place {
     get file() {
       return locate([])?.file;
     },
-    get obstacle() {
-      return locate([])?.field === undefined ? TEMPLATED : undefined;
-    },
+    obstacleAt: (path) =>
+      locate(path)?.field ? undefined : locate([])?.field ? 'it is not written as a plain value' : TEMPLATED,
     lineOf: (path) => locate(path)?.line,
     fileOf: (path) => locate(path)?.file,
     stream: `\0${target}`,

@@ -4,6 +4,7 @@ import type { Sizing } from '../sizing/sizing';
 import { fieldIn, type Placed } from '../workloads/place';
 import { bindingCap } from './cap';
 import { findingsOf, type Finding } from './finding';
+import { withObstacle } from './obstacles';
 import type { Rule, RuleOptions } from './rule';
 import { withinReach } from './ways-out/reach';
 import { vetMends } from './ways-out/vet';
@@ -23,7 +24,9 @@ export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<objec
     const notes = notesOf(rule, sizing, cap, options);
     if (notes.length === 0) continue;
     for (const note of notes) {
-      findings.push(...findingsOf(rule.id, note, item ? fieldIn(item, note.path) : {}, options, workload));
+      const obstacle = note.waysOut && item?.place.obstacleAt?.([...item.root, ...(note.path ?? [])]);
+      for (const finding of findingsOf(rule.id, note, item ? fieldIn(item, note.path) : {}, options, workload))
+        findings.push(obstacle === undefined ? finding : withObstacle(finding, obstacle));
     }
   }
   return findings;

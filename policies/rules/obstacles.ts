@@ -43,10 +43,6 @@ export function withObstacles(
   item: PlacedWorkload,
   obstacleTo: ObstacleTo,
 ): readonly Finding[] {
-  if (!findings.some(({ waysOut }) => waysOut)) return findings;
-  const [ofAll, ofOwnFile] = [obstacleTo(item), item.place.obstacle];
-  return findings.map((finding) => {
-    const reason = ofAll ?? (finding.file === undefined ? ofOwnFile : undefined);
-    return reason === undefined ? finding : withObstacle(finding, reason);
-  });
+  const reason = findings.some(({ waysOut }) => waysOut) ? obstacleTo(item) : undefined;
+  return reason === undefined ? findings : findings.map((finding) => withObstacle(finding, reason));
 }

@@ -14,8 +14,8 @@ export interface Place extends Omit<Origin, 'line'> {
   readonly lineOf?: (path: Path) => number | undefined;
   /** For what was rendered, where a field may come from another file than its object. */
   readonly fileOf?: (path: Path) => string | undefined;
-  /** Why its own file cannot be edited. A patch to it still can. */
-  readonly obstacle?: string;
+  /** Why what writes a field cannot be edited, where that is no plain YAML. */
+  readonly obstacleAt?: (path: Path) => string | undefined;
   /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
   readonly stream?: string;
   /** What may change it on its ways to a cluster, where the host does not render. */

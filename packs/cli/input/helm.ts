@@ -18,7 +18,7 @@ const PROMETHEUS_NAME = /\{\{ *\$(?:labels|value)\b/;
 const KIND_LINE = /^ ?["']?kind["']?:[ \t]*["']?([^\s"']*)/gm;
 /** An action at the margin that writes text, which may be whole objects. Piped to indent, it fills in a field. */
 const WRITES_OBJECTS = /^\{\{-?\s*(?:include|template|tpl|toYaml|\$?\.)(?![^\n]*indent\b)/m;
-const CHART_FILE = 'Chart.yaml';
+export const CHART_FILE = 'Chart.yaml';
 
 /** What in a file only Helm can make sense of. */
 export interface Template {
@@ -54,7 +54,7 @@ function actionAt(text: string, offset: number): string {
   return action.replace(/["'`].*["'`]|["'`].*(?= *\}\})/, '…');
 }
 
-function isChart(path: string): boolean {
+export function isChart(path: string): boolean {
   return isFile(join(path, CHART_FILE));
 }
 

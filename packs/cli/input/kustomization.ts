@@ -4,7 +4,7 @@ import type { Change, Hidden } from '../../../policies/workloads/unrendered';
 import { inFolder, isFile, isWithin, textOf, valuesIn, type Folder } from './ancestors';
 import { listAt, patchChanges, replacementChanges } from './kustomize-patches';
 
-const NAMES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
+export const KUSTOMIZATION_FILES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
 const PATCH_LISTS = ['patchesStrategicMerge', 'patches', 'patchesJson6902'];
 const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
 
@@ -38,7 +38,7 @@ const BUILT_IN: Readonly<Record<string, (settings: unknown) => object>> = {
 };
 
 export function kustomizationIn(folder: Folder): Folder | undefined {
-  return NAMES.map((name) => inFolder(folder, name)).find(({ path }) => isFile(path));
+  return KUSTOMIZATION_FILES.map((name) => inFolder(folder, name)).find(({ path }) => isFile(path));
 }
 
 /** What one kustomization file says that it does. Nothing here builds it. */

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import { listSome } from '../../../policies/basics/words';
 import { findSources, type Search } from '../input/sources';
+import { withCleanUp } from '../scratch';
 import { OWN_CLUSTER } from './argo/application';
 import type { ConfiguredTarget } from './discovery/configured';
 import { RANK } from './discovery/declarations';
@@ -14,8 +15,6 @@ import { gatherTargets, type Target } from './discovery/targets';
 import { globMatcher, isGlob } from './globs';
 import { Session, type RenderOptions } from './session';
 import { withoutLogin } from './tools/cause';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface RenderRequest extends RenderOptions {
   /** Where targets are looked for, from `base`. A target may use any other file under `root`. */
@@ -31,46 +30,35 @@ export interface RenderRequest extends RenderOptions {
 }
 
 /** Finds what a repository deploys, and renders it. A target that fails says so, and holds back no other. */
-export async function renderTargets(request: RenderRequest): Promise<Target[]> {
+export function renderTargets(request: RenderRequest): Promise<Target[]> {
+  const session = new Session(request);
+  // The tools run in groups of their own, which a signal to podfit does not reach.
+  return withCleanUp(session.close.bind(session), () => renderIn(session, request));
+}
+
+async function renderIn(session: Session, request: RenderRequest): Promise<Target[]> {
   const { paths, search, targets = [], only = [], base, root, onNotice } = request;
   const sources = findSources(paths, { ...search, base, confinedTo: root });
   const isAsked = (name: string): boolean => only.length === 0 || only.some((asked) => isNameOf(asked, name, base));
-  const session = new Session(request);
-  // The tools run in groups of their own, which a signal to podfit does not reach.
-  const interrupt = (signal: NodeJS.Signals): void => {
-    close();
-    process.kill(process.pid, signal);
-  };
-  const close = (): void => {
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-    session.close();
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
-  try {
-    const survey = new Survey(session.checkout, sources);
-    const entries = findEntries(session, survey, targets);
-    const needed = entries.filter(
-      ({ name, rank }) => rank < RANK.namesNothing || isAsked(name) || isAsked(OTHER_FILES),
-    );
-    const startsAmong = (some: readonly Entry[]): Promise<Start[]> =>
-      findStarts(some, (each) => follow(session, survey, each));
-    let starts = await startsAmong(needed);
-    // Only a first pass shows which addresses the repository names.
-    const address = session.ownAddress.infer();
-    if (address !== undefined) {
-      onNotice?.(inferredAddress(address));
-      starts = await startsAmong(needed);
-    }
-    for (const { name, caveat } of starts.flatMap((start) => start.entries))
-      if (caveat !== undefined && isAsked(name)) onNotice?.(caveat);
-    const found = gatherTargets(starts, survey, base);
-    const unknown = only.find((asked) => !found.some(({ name }) => isNameOf(asked, name, base)));
-    if (unknown === undefined || request.allowsUnknown) return found.filter(({ name }) => isAsked(name));
-    const names = gatherTargets(await startsAmong(entries), survey, base).map(({ name }) => name);
-    throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
-  } finally {
-    close();
+  const survey = new Survey(session.checkout, sources);
+  const entries = findEntries(session, survey, targets);
+  const needed = entries.filter(({ name, rank }) => rank < RANK.namesNothing || isAsked(name) || isAsked(OTHER_FILES));
+  const startsAmong = (some: readonly Entry[]): Promise<Start[]> =>
+    findStarts(some, (each) => follow(session, survey, each));
+  let starts = await startsAmong(needed);
+  // Only a first pass shows which addresses the repository names.
+  const address = session.ownAddress.infer();
+  if (address !== undefined) {
+    onNotice?.(inferredAddress(address));
+    starts = await startsAmong(needed);
   }
+  for (const { name, caveat } of starts.flatMap((start) => start.entries))
+    if (caveat !== undefined && isAsked(name)) onNotice?.(caveat);
+  const found = gatherTargets(starts, survey, base);
+  const unknown = only.find((asked) => !found.some(({ name }) => isNameOf(asked, name, base)));
+  if (unknown === undefined || request.allowsUnknown) return found.filter(({ name }) => isAsked(name));
+  const names = gatherTargets(await startsAmong(entries), survey, base).map(({ name }) => name);
+  throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
 }
 
 function inferredAddress(address: string): string {

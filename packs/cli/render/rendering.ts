@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import { InputError } from '../../../policies/basics/input-error';
 import type { JsonObject } from '../../../policies/basics/json';
 import type { Path } from '../../../policies/basics/path';
@@ -96,8 +97,11 @@ export class Rendering {
   }
 
   record(error: unknown, spot?: Spot): void {
-    if (!(error instanceof InputError)) throw error;
-    if (error instanceof Unrendered) this.gaps.push({ reason: error.message, spot });
+    const { code, path } = error as NodeJS.ErrnoException;
+    if (path !== undefined)
+      this.failures.push({ cause: `${relative('.', path)} cannot be used (${code ?? ''}).`, spot });
+    else if (!(error instanceof InputError)) throw error;
+    else if (error instanceof Unrendered) this.gaps.push({ reason: error.message, spot });
     else if (error instanceof RunError) this.failures.push({ cause: error.message, isOfRun: true });
     else if (error instanceof ToolError && !error.spot)
       this.failures.push({ cause: error.message, spot, isOfTool: true });

@@ -143,6 +143,16 @@ describeWithRenderers('check --render', () => {
     expect(stderr).toContain('The chart c is checked without values-prod.yaml');
   });
 
+  test('offers to fix a patch in a file, but none that is inline', () => {
+    const patch = cpuPatch('web', TOO_LARGE);
+    const isMarked = (entry) =>
+      check(
+        { ...TWO, ...overlay('dev', { patches: [entry] }), 'overlays/dev/cpu.yml': patch },
+        '--target overlays/dev',
+      ).stdout.includes('[fix]');
+    expect([isMarked({ path: 'cpu.yml' }), isMarked({ patch: yaml(patch) })]).toEqual([true, false]);
+  });
+
   test('does not ask for the flag that it was given', () => {
     const { stdout } = podfit('check base/web.yaml overlays/dev/cpu.yaml --render', {
       cwd: repository({

@@ -1,7 +1,8 @@
 import type { JsonObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
 import { identityOf, listAt, mapAt, nameOf, patched, peek, peekText, scalarAt } from '../fields';
-import { isChart, type Chart } from '../helm/chart';
+import { isChart } from '../../input/helm';
+import type { Chart } from '../helm/chart';
 import { useChart } from '../helm/parts';
 import { pullChart } from '../helm/pull';
 import { renderChart } from '../helm/template';

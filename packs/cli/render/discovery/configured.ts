@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { TargetSetting } from '../../../../policies/settings/settings';
+import { isChart } from '../../input/helm';
 import { readDirectory } from '../argo/directory';
-import { isChart } from '../helm/chart';
 import { renderChart, valuesAt } from '../helm/template';
 import { buildKustomization } from '../kustomize/build';
 import { readRecipe } from '../kustomize/recipe';

@@ -65,8 +65,11 @@ function rootCharts(session: Session, survey: Survey): Entry[] {
   return [...survey.charts].flatMap(([folder, file]): Entry | [] => {
     if (isInChart(folder, survey) || survey.kustomizations.has(folder)) return [];
     const templates = join(folder, 'templates') + sep;
-    const entry = folderEntry(session, folder, file, survey.rankOf(files.filter((path) => path.startsWith(templates))));
+    const own = files.filter((path) => path.startsWith(templates));
+    const entry = folderEntry(session, folder, file, survey.rankOf(own));
     const withDefaults = async (into: Rendering): Promise<void> => {
+      // They are no loose files even if the chart cannot be read.
+      for (const path of [file, ...own]) into.uses.add(path);
       await entry.render(into);
       for (const [index, failure] of into.failures.entries())
         if (failure.cause.includes('execution error'))

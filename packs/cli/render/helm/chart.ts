@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { CHART_FILE, isChart } from '../../input/helm';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';
@@ -7,7 +8,6 @@ import { copyFile, entryAt } from '../tree';
 import { useChart, useEntries } from './parts';
 import { pullChart, type Chart } from './pull';
 
-export const CHART_FILE = 'Chart.yaml';
 const VENDOR = ', or run `helm dependency build` first.';
 
 export type { Chart };
@@ -18,10 +18,6 @@ export interface CopiedChart {
   readonly chart: Chart;
   /** By name and by alias, with the place that asks for each. One in an archive has no copy of its own. */
   readonly subcharts: Map<string, { readonly copy?: CopiedChart; readonly spot?: Spot }>;
-}
-
-export function isChart(folder: string): boolean {
-  return entryAt(join(folder, CHART_FILE)) === 'file';
 }
 
 /** Copies a chart without its links, and adds the dependencies that it lacks. What cannot be had is recorded. */

@@ -1,12 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isChart } from '../../input/helm';
 import { peekText } from '../fields';
 import { itemsOf } from '../objects';
 import { ensureAllowed, isCovered, isRemote } from '../remote/addresses';
 import { RenderError, Unrendered } from '../rendering';
 import type { Session } from '../session';
 import { causeIn } from '../tools/cause';
-import { entryAt, Tree } from '../tree';
+import { Tree } from '../tree';
 
 export interface Chart {
   readonly tree: Tree;
@@ -80,7 +81,7 @@ export async function pullChart(
       '--',
       place + name + (digest === undefined ? '' : `@${digest}`),
     );
-    const folder = readdirSync(cwd).find((entry) => entryAt(join(cwd, entry, 'Chart.yaml')) === 'file') ?? name;
+    const folder = readdirSync(cwd).find((entry) => isChart(join(cwd, entry))) ?? name;
     return { tree: new Tree(cwd, session.options.base, () => undefined), folder: join(cwd, folder) };
   });
 }

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { mapAt, peek, peekText, scalarAt, textsAt } from '../fields';
-import { isChart, type Chart } from '../helm/chart';
+import { isChart } from '../../input/helm';
+import type { Chart } from '../helm/chart';
 import { pullChart } from '../helm/pull';
 import { renderChart, valuesAt, type Values } from '../helm/template';
 import { RenderError, type Rendering } from '../rendering';

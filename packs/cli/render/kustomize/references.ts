@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { isList, isObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
+import { KUSTOMIZATION_FILES } from '../../input/kustomization';
 import { peekText } from '../fields';
 import { isRemote } from '../remote/addresses';
 import { entryAt } from '../tree';
 
-export const KUSTOMIZATION_FILES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
-
 /**
- * What a reference is for. Without a `resource`, `data` or a generator the other objects still come out right. A
+ * What a reference is for. Without a `resource` or a `generator` the other objects still come out right. A
  * `secret` is data that must not be shown.
  */
 export type Role = 'resource' | 'component' | 'generator' | 'plugin' | 'patch' | 'data' | 'secret' | 'other';

@@ -3,9 +3,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { JsonObject } from '../../../../policies/basics/json';
 import { isWithin } from '../../input/ancestors';
+import { KUSTOMIZATION_FILES } from '../../input/kustomization';
 import type { RenderedObject } from '../rendering';
 import { copyFile, entryAt, wayTo, type Tree } from '../tree';
-import { KUSTOMIZATION_FILES } from './references';
 
 /** What a file on the stage is a copy of. */
 export type Original = { readonly tree: Tree; readonly path: string } | RenderedObject;

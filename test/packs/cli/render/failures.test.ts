@@ -1,4 +1,16 @@
-import { application, chart, deployment, describeWithRenderers, flux, render } from '../../../support/render';
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { Rendering } from '../../../../packs/cli/render/rendering';
+import {
+  application,
+  chart,
+  deployment,
+  describeWithRenderers,
+  flux,
+  outline,
+  render,
+  repository,
+} from '../../../support/render';
 
 const placesOf = async (files) =>
   Object.values(await render(files)).flatMap(({ failures }) => failures.map(({ spot }) => [spot.file, spot.line]));
@@ -35,5 +47,21 @@ describeWithRenderers('a render that fails points at', () => {
     const app = application('web', { path: 'k', kustomize: { replicas: [{ name: 'web', count: '' }] } });
     const files = { 'k/kustomization.yaml': { resources: ['web.yaml'] }, 'k/web.yaml': deployment('web') };
     expect(await placesOf({ ...files, 'app.yaml': app })).toEqual([['app.yaml', expect.any(Number)]]);
+  });
+});
+
+describeWithRenderers('a file that cannot be had', () => {
+  test('fails its render, and not the run', async () => {
+    const { failures } = await Rendering.of(() => readFileSync(join('package.json', 'a.yaml')));
+    expect(failures).toMatchObject([{ cause: 'package.json/a.yaml cannot be used (ENOTDIR).' }]);
+  });
+
+  test('does not turn its chart into loose files', async () => {
+    const root = repository(chart('c'));
+    symlinkSync(process.execPath, join(root, 'c/templates/link.txt'));
+    expect(await outline(root)).toEqual({
+      c: [expect.stringContaining('leads outside')],
+      '(other files)': ['c/values.yaml'],
+    });
   });
 });
