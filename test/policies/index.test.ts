@@ -29,7 +29,7 @@ test.each(
 test("other kinds, and other projects' kinds of the same name, are passed over", () => {
   const others = [
     { apiVersion: 'v1', kind: 'Service' },
-    retyped('batch.volcano.sh/v1alpha1', 'Job'),
+    { apiVersion: 'example.com/v1', kind: 'Job', spec: { script: 'make' } },
     { kind: 'Deployment' },
     {},
     null,
