@@ -1,8 +1,10 @@
 import { suggest } from '../basics/nearest';
 import type { Note, WayOut } from '../basics/note';
+import { annotate, describeAnnotations } from './annotate';
 import { noteAbout } from './field-reader';
 import {
   amountIn,
+  fieldOf,
   figurePath,
   isDefaulted,
   isHugepages,
@@ -25,11 +27,23 @@ export const checkContainerName: NameCheck = (resource) =>
     : `is not a resource that a container can have. ${suggest(resource, CONTAINER_RESOURCES)}`;
 
 export function setFigure(block: Requirements, list: ListName, resource: string, amount: Quantity): WayOut {
+  if (fieldOf(block, list, resource) !== undefined) {
+    const edits = annotate(block, [{ list, resource, amount }]);
+    return { text: `set ${describeAnnotations(edits)}`, edits };
+  }
   const value = formatQuantity(amount, resource);
   return {
     text: `set ${block.name} ${list}.${resource} to ${value}`,
     edits: [{ path: figurePath(block, list, resource), value }],
   };
+}
+
+/** `app gets limits.cpu 2 from istio`, for a figure that an injector gives and so no field holds. */
+export function describeInjected(block: Requirements, list: ListName, resource: string): string | undefined {
+  const origin = originOf(block, list, resource);
+  if (origin.from !== 'injector' || origin.source === 'annotation') return undefined;
+  const gets = origin.source === 'assumed' ? 'is assumed to get' : 'gets';
+  return `${block.name} ${gets} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)} from ${origin.by}`;
 }
 
 /** The rules that every `resources` block must keep. */
@@ -90,10 +104,11 @@ function checkPair(block: Requirements, resource: string): Note | undefined {
   }
   const waysOut = [setFigure(block, 'requests', resource, limit), raiseLimit];
   const path = figurePath(block, 'requests', resource);
-  const origin = originOf(block, 'requests', resource);
-  if (origin.from !== 'injector' || origin.source === 'annotation')
-    return noteAbout(path, `is ${requestText}, above the limit of ${limitText}.`, waysOut);
-  const gets = origin.source === 'assumed' ? 'is assumed to get' : 'gets';
-  const message = `${block.name} ${gets} requests.${resource} ${requestText} from ${origin.by}, above its limit of ${limitText}.`;
-  return { message, path: sourcePath(block, 'limits', resource), waysOut };
+  const injected = describeInjected(block, 'requests', resource);
+  if (injected === undefined) return noteAbout(path, `is ${requestText}, above the limit of ${limitText}.`, waysOut);
+  return {
+    message: `${injected}, above its limit of ${limitText}.`,
+    path: sourcePath(block, 'limits', resource),
+    waysOut,
+  };
 }

@@ -5,6 +5,7 @@ import {
   figurePath,
   isDefaulted,
   isHugepages,
+  originOf,
   requestsItsLimit,
   sourcePath,
   type Pod,
@@ -12,7 +13,7 @@ import {
 } from './pod';
 import { formatQuantity } from './quantity';
 import { aggregate } from './requests';
-import { setFigure, validateBlock, type NameCheck } from './validate-block';
+import { describeInjected, setFigure, validateBlock, type NameCheck } from './validate-block';
 import type { Cluster } from './versions';
 
 export function validatePodLevel(podLevel: Requirements, pod: Pod, cluster: Cluster): Note[] {
@@ -39,7 +40,9 @@ function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cl
     const total = aggregate(containers, list, resource);
     if (request >= total) return [];
     const isInflated = containers.some((container) => list === 'requests' && requestsItsLimit(container, resource));
-    const path = sourcePath(podLevel, 'requests', resource);
+    // A request that was derived from the containers does not grow with what admission adds to them.
+    const isDerived = originOf(podLevel, 'requests', resource).from === 'containers';
+    const path = isDerived ? [...podLevel.path, 'resources'] : sourcePath(podLevel, 'requests', resource);
     const complaint =
       `${path.at(-1) === resource ? 'is' : `defaults requests.${resource} to`} ${formatQuantity(request, resource)}, but the containers' ${list} come to ${formatQuantity(total, resource)}` +
       (isInflated ? ', where one that has only a limit requests all of it.' : '.');
@@ -50,7 +53,10 @@ function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cl
             text: `set the pod-level request and limit to ${formatQuantity(total, resource)}`,
             edits: [...edits, ...setFigure(podLevel, 'limits', resource, total).edits],
           }
-        : { text: `raise it to ${formatQuantity(total, resource)}`, edits };
+        : {
+            text: `${isDerived ? `set the pod-level requests.${resource}` : 'raise it'} to ${formatQuantity(total, resource)}`,
+            edits,
+          };
     return noteAbout(path, complaint, [raise]);
   });
 }
@@ -61,11 +67,19 @@ function validateLimits(podLevel: Requirements, { containers }: Pod): Note[] {
     containers.flatMap((container) => {
       const limit = amountIn(container.limits, resource);
       if (container.role !== 'regular' || limit <= podLimit || isHugepages(resource)) return [];
-      const complaint = `is ${formatQuantity(limit, resource)}, above the pod-level limit of ${formatQuantity(podLimit, resource)}.`;
-      return noteAbout(figurePath(container, 'limits', resource), complaint, [
+      const above = `above the pod-level limit of ${formatQuantity(podLimit, resource)}.`;
+      const waysOut = [
         setFigure(container, 'limits', resource, podLimit),
         setFigure(podLevel, 'limits', resource, limit),
-      ]);
+      ];
+      const injected = describeInjected(container, 'limits', resource);
+      return injected === undefined
+        ? noteAbout(
+            figurePath(container, 'limits', resource),
+            `is ${formatQuantity(limit, resource)}, ${above}`,
+            waysOut,
+          )
+        : { message: `${injected}, ${above}`, path: figurePath(podLevel, 'limits', resource), waysOut };
     }),
   );
 }

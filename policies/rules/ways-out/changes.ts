@@ -1,4 +1,5 @@
 import type { WayOut } from '../../basics/note';
+import { describeAnnotations } from '../../kubernetes/annotate';
 import type { Requirements } from '../../kubernetes/pod';
 import { formatQuantity } from '../../kubernetes/quantity';
 import type { Flavor } from '../../platforms/catalog';
@@ -15,10 +16,10 @@ export function describeChanges(changes: readonly Change[]): string {
     changes
       .filter((change) => change.block === block)
       .map(({ list, resource, amount }) => `${list}.${resource} ${formatQuantity(amount, resource)}`);
-  const annotations = annotationEdits(changes).map(({ path, value }) => `${path.at(-1) ?? ''} "${value ?? ''}"`);
+  const annotations = annotationEdits(changes);
   return [
     ...[...blocks].map((block) => `${block.name}: ${figuresOf(block).join(', ')}`),
-    ...(annotations.length > 0 ? [`the pod's annotations: ${annotations.join(', ')}`] : []),
+    ...(annotations.length > 0 ? [describeAnnotations(annotations)] : []),
   ].join('; ');
 }
 

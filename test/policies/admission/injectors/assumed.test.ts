@@ -56,8 +56,10 @@ test('a limit below the assumed request is one error, mended by an annotation', 
       path: 'metadata.annotations["vault.hashicorp.com/agent-limits-cpu"]',
     },
   ]);
-  expect(findings[0].waysOut[0].edits).toEqual([
-    { path: ['metadata', 'annotations', 'vault.hashicorp.com/agent-requests-cpu'], value: '100m' },
+  expect(findings[0].waysOut[0].edits.map(({ path, value }) => `${path.at(-1)} ${value}`)).toEqual([
+    'vault.hashicorp.com/agent-requests-cpu 100m',
+    'vault.hashicorp.com/agent-requests-mem 64Mi',
+    'vault.hashicorp.com/agent-limits-mem 128Mi',
   ]);
 });
 

@@ -7,7 +7,7 @@ import { seeded } from '../../../support/arbitraries';
 import { limitRange, namespace, quota } from '../../../support/cluster-objects';
 import { KNOWN_ISTIO, MESHED, prefixed } from '../../../support/injection';
 import { object, rayCluster } from '../../../support/kinds';
-import { container, deployment, resources, template } from '../../../support/pods';
+import { container, deployment, pod, resources, template } from '../../../support/pods';
 
 const { constantFrom: oneOf } = fc;
 const OWN = {
@@ -123,4 +123,32 @@ test("a cap that only the proxy's limit exceeds is met through its annotations",
   expect(findings.find(({ rule }) => rule === 'flavor-cap').waysOut[0].message).toContain(
     'sidecar.istio.io/proxyCPULimit "1"',
   );
+});
+
+test('a pod-level request that the proxy outgrows is named as derived, not as the limit beside it', () => {
+  const limited = pod([container('500m/512Mi')], { resources: { limits: { cpu: '4' } } });
+  const [finding] = evaluate([MESHED, limited]).workloads[0].findings;
+  expect(finding.message).toBe(
+    "Pod shop/web: spec.resources defaults requests.cpu to 500m, but the containers' requests come to 600m. " +
+      'Set the pod-level requests.cpu to 600m.',
+  );
+});
+
+test("a way out for an injected container's figure names its annotation", () => {
+  const annotations = { 'sidecar.istio.io/proxyCPU': '2', 'sidecar.istio.io/proxyCPULimit': '1' };
+  const [{ waysOut }] = evaluate([MESHED, pod([container('1/1Gi')], { annotations })]).workloads[0].findings;
+  expect(waysOut.map(({ message }) => message)).toEqual([
+    `set the pod's annotations: sidecar.istio.io/proxyCPU "1"`,
+    `set the pod's annotations: sidecar.istio.io/proxyCPULimit "2"`,
+  ]);
+});
+
+test("an injected limit above the pod's is told as the injector's, and each way out makes the pod valid", () => {
+  const annotations = { 'sidecar.istio.io/nativeSidecar': 'false' };
+  const given = pod([container('500m/512Mi')], { annotations, resources: resources('1/1Gi', '1/1Gi') });
+  const errorsOf = (each) => evaluate([MESHED, each]).workloads[0].findings.filter(({ level }) => level === 'error');
+  const [{ message, path, waysOut }] = errorsOf(given);
+  expect(message).toContain('istio-proxy is assumed to get limits.cpu 2 from istio, above the pod-level limit of 1.');
+  expect(path).toBe('spec.resources.limits.cpu');
+  expect(waysOut.map(({ edits }) => errorsOf(withEdits(given, edits)))).toEqual([[], []]);
 });

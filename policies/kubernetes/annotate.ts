@@ -1,0 +1,33 @@
+import type { Edit } from '../basics/edit';
+import { FIGURES, partsOf } from './injected';
+import type { ListName, Requirements } from './pod';
+import { formatQuantity, min, type Quantity, type Resource } from './quantity';
+
+interface NewFigure {
+  readonly list: ListName;
+  readonly resource: string;
+  readonly amount: Quantity;
+}
+
+/** One annotation can take away the injector's other figures, or stand for them too. So those are stated as well. */
+export function annotate(block: Requirements, changes: readonly NewFigure[]): Edit[] {
+  const changed = (list: ListName, resource: Resource): Quantity | undefined => {
+    const amounts = changes.flatMap((each) => (each.list === list && each.resource === resource ? each.amount : []));
+    return amounts.length > 0 ? amounts.reduce(min) : undefined;
+  };
+  return FIGURES.flatMap((figure) => {
+    const [list, resource] = partsOf(figure);
+    const [path, supplied] = [block.injection?.fields[figure], block.injection?.figures[figure]];
+    const isAnnotated = supplied?.source === 'annotation' && supplied.amount !== undefined;
+    const wouldFollowLimit = list === 'requests' && changed('limits', resource) !== undefined;
+    const kept = supplied?.amount ?? (wouldFollowLimit ? block[list].get(resource) : undefined);
+    const amount = changed(list, resource) ?? (isAnnotated ? undefined : kept);
+    const none = isAnnotated ? undefined : block.injection?.none;
+    const value = amount === undefined ? none : formatQuantity(amount, resource);
+    return path === undefined || value === undefined ? [] : { path, value };
+  });
+}
+
+export function describeAnnotations(edits: readonly Edit[]): string {
+  return `the pod's annotations: ${edits.map(({ path, value }) => `${String(path.at(-1))} "${value ?? ''}"`).join(', ')}`;
+}
