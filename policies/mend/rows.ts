@@ -2,7 +2,7 @@ import { printable } from '../basics/printable';
 import type { Size } from '../platforms/catalog';
 import type { Report, WorkloadReport } from '../report/report';
 import { totalsOf, type Prices, type Totals } from '../report/totals';
-import { withObstacle } from '../rules/obstacles';
+import { withObstacle } from '../rules/finding';
 import type { Mend, Taken } from './mend';
 
 export interface MendedRow extends WorkloadReport {

@@ -63,3 +63,10 @@ export function findingsOf(
   if (waysOut?.length) finding.waysOut = waysOut;
   return [finding];
 }
+
+/** Says on each way out that has edits why they are not made for the user. */
+export function withObstacle(finding: Finding, reason: string): Finding {
+  const obstacle = printable(reason);
+  const waysOut = finding.waysOut?.map((way) => (way.edits.length > 0 ? { ...way, obstacle } : way));
+  return waysOut ? { ...finding, waysOut } : finding;
+}

@@ -1,9 +1,8 @@
-import { printable } from '../basics/printable';
 import type { Sizing } from '../sizing/sizing';
 import type { PlacedWorkload } from '../workloads/inventory';
 import type { Ties } from '../workloads/ties';
 import type { Passage } from '../workloads/unrendered';
-import type { Finding } from './finding';
+import { withObstacle, type Finding } from './finding';
 import { reshaperOf } from './unrendered/reshape';
 
 /** Why a person must take a workload's ways out: its text decides more than this one object, or less. */
@@ -29,13 +28,6 @@ export function overlayObstacle(
   if (passages.every(({ length }) => length === 0)) return undefined;
   const overlay = reshaperOf(item.workload, passages, (workload) => sizingOf({ ...item, workload }));
   return overlay && `${overlay} may change its size, which only --render shows`;
-}
-
-/** Says on each way out that has edits why they are not made for the user. */
-export function withObstacle(finding: Finding, reason: string): Finding {
-  const obstacle = printable(reason);
-  const waysOut = finding.waysOut?.map((way) => (way.edits.length > 0 ? { ...way, obstacle } : way));
-  return waysOut ? { ...finding, waysOut } : finding;
 }
 
 export function withObstacles(

@@ -51,7 +51,7 @@ export function unseenPatchesIn(
     if (unrendered.size === 0 || name === undefined) return undefined;
     // The workload may have got a prefix or a suffix in this target.
     const widened = (change: Change): Change =>
-      item.workload.name?.includes(change.aim?.name ?? '')
+      item.workload.name.includes(change.aim?.name ?? '')
         ? { ...change, aim: { ...change.aim, name: undefined } }
         : change;
     const steps = new Set(overlays.passagesOf({ name, path: resolve(base, name), isNamed: false }).flat());
