@@ -7,6 +7,7 @@ import { Inventory, type PlacedWorkload } from '../../policies/workloads/invento
 import type { ReadOptions } from '../../policies/workloads/read-workload';
 import { EXIT, type Arguments, type ExitCode, type Flags } from './command';
 import { asUnrendered, type Document } from '../manifests/document';
+import { Declines } from './editing/declines';
 import { readFiles, type InputFile } from './input/files';
 import { hasPipedInput, STDIN, type Search } from './input/sources';
 import { Progress } from './progress';
@@ -56,19 +57,22 @@ export function readInto(
     } = file;
     const describe = (): string => `file ${index + 1} of ${count}, ${documents} documents read`;
     inventory.unrendered.push(...(file.unrendered ?? []));
+    const declines = new Declines(file);
     let faults = 0;
     for (const document of file.documents) {
       if (++documents === LONG_RUN) tuneForLongRun();
       progress.show(describe);
       if (!(document instanceof InputError)) {
         for (const loss of document.losses ?? []) inventory.unrendered.push(asUnrendered(loss, name));
-        const items = inventory.read(document.value, { file: name, lineOf: document.lineOf, passages });
+        const place = { file: name, lineOf: document.lineOf, obstacleAt: declines.in(document), passages };
+        const items = inventory.read(document.value, place);
         onDocument?.(document, items, file);
       } else if (++faults <= MOST_ERRORS_A_FILE) {
         inventory.errors.push({ file: name, line: document.line, message: document.message });
       }
     }
-    onFile?.(file, faults === 0);
+    declines.isWhole = faults === 0;
+    onFile?.(file, declines.isWhole);
   }
   progress.finish();
 }

@@ -9,6 +9,8 @@ export interface Document {
   readonly text: string;
   /** The line of the key at a path, or of the nearest one above it that exists. Keeping it does not keep the value. */
   readonly lineOf: (path: Path) => number;
+  /** Some of its text stands for more than one place in the value. */
+  readonly hasAliases?: boolean;
   /** Text that kubectl drops without a word. It is not in the value either. */
   readonly losses?: readonly Loss[];
 }

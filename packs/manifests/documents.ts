@@ -58,9 +58,11 @@ function attempt(read: () => Document[]): Document[] | InputError {
 
 function readYaml(yaml: YamlText, part: Part): Document[] {
   const { start, text } = part;
-  return yaml
-    .read(part)
-    .map(({ value, entry, losses }) => ({ value, start, text, lineOf: linesUnder(yaml.outline, entry), losses }));
+  const { outline } = yaml;
+  const before = outline.aliases;
+  const roots = yaml.read(part);
+  const hasAliases = outline.aliases > before;
+  return roots.map(({ value, entry, losses }) => ({ value, start, text, lineOf: linesUnder(outline, entry), hasAliases, losses }));
 }
 
 /** A function of its own, so that the closure holds these two and nothing else. */

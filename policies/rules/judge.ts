@@ -1,9 +1,11 @@
 import type { Note } from '../basics/note';
 import type { Ceiling } from '../platforms/ceiling';
 import type { Sizing } from '../sizing/sizing';
+import { rootedEdits } from '../workloads/inventory';
 import { fieldIn, type Placed } from '../workloads/place';
 import { bindingCap } from './cap';
 import { findingsOf, withObstacle, type Finding } from './finding';
+import { fixOf } from './fixable';
 import type { Rule, RuleOptions } from './rule';
 import { withinReach } from './ways-out/reach';
 import { vetMends } from './ways-out/vet';
@@ -23,12 +25,19 @@ export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<objec
     const notes = notesOf(rule, sizing, cap, options);
     if (notes.length === 0) continue;
     for (const note of notes) {
-      const obstacle = note.waysOut && item?.place.obstacleAt?.([...item.root, ...(note.path ?? [])]);
       for (const finding of findingsOf(rule.id, note, item ? fieldIn(item, note.path) : {}, options, workload))
-        findings.push(obstacle === undefined ? finding : withObstacle(finding, obstacle));
+        findings.push(item ? withOwnObstacle(finding, note, item) : finding);
     }
   }
   return findings;
+}
+
+/** With what the workload's own text puts in the way of the fix. */
+function withOwnObstacle(finding: Finding, { path = [] }: Note, item: Placed<object>): Finding {
+  const { obstacleAt } = item.place;
+  if (obstacleAt === undefined || finding.waysOut === undefined) return finding;
+  const reason = obstacleAt([...item.root, ...path], rootedEdits(item, fixOf(finding)?.edits ?? []));
+  return reason === undefined ? finding : withObstacle(finding, reason);
 }
 
 export function notesOf(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[] {

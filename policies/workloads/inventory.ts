@@ -50,7 +50,7 @@ export class Inventory {
 }
 
 /** A workload's edits, with paths from the value that it was read from. */
-export function rootedEdits({ root }: PlacedWorkload, edits: readonly Edit[]): readonly Edit[] {
+export function rootedEdits({ root }: Placed<object>, edits: readonly Edit[]): readonly Edit[] {
   return root.length === 0 ? edits : edits.map(({ path, value }) => ({ path: [...root, ...path], value }));
 }
 

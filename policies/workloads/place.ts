@@ -1,3 +1,4 @@
+import type { Edit } from '../basics/edit';
 import type { Path } from '../basics/path';
 import type { Passage } from './unrendered';
 
@@ -14,8 +15,8 @@ export interface Place extends Omit<Origin, 'line'> {
   readonly lineOf?: (path: Path) => number | undefined;
   /** For what was rendered, where a field may come from another file than its object. */
   readonly fileOf?: (path: Path) => string | undefined;
-  /** Why what writes a field cannot be edited, where that is no plain YAML. */
-  readonly obstacleAt?: (path: Path) => string | undefined;
+  /** Why the edits that mend the field at a path cannot be written, as where it is shared or is no plain YAML. */
+  readonly obstacleAt?: (path: Path, edits: readonly Edit[]) => string | undefined;
   /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
   readonly stream?: string;
   /** What may change it on its ways to a cluster, where the host does not render. */

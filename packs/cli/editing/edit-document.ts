@@ -35,6 +35,12 @@ export function editDocument(text: string, groups: readonly Group[]): Outcome[] 
   return outcomes.map((outcome) => (typeof outcome === 'string' ? outcome : UNSAFE));
 }
 
+/** For asking what stands in the way of edits to YAML. Undefined where none can be made. */
+export function splicerFor(text: string): Splicer | undefined {
+  const read = readYaml(text);
+  return read && new Splicer(read.outline, read.root, new Style(text, false));
+}
+
 /** Undefined unless the text is one map or list. */
 function readYaml(text: string): { outline: Outline; root: Spot<JsonObject> } | undefined {
   const yaml = new YamlText(text, new Lines(text));

@@ -1,7 +1,7 @@
 import type { Part } from '../../manifests/document';
 import { Lines } from '../../manifests/lines';
 import { editDocument, type Group, type Outcome } from './edit-document';
-import { isSealed, SEALED } from './sops';
+import { SEALED, sealsIn } from './sops';
 import type { Splice } from './splices';
 
 /** Lines and columns count from 1, and the end lies after the last character, as in SARIF. Columns are UTF-16 units. */
@@ -20,21 +20,17 @@ interface Request {
 /** Works out splices for the documents of one file, with offsets in the file's text. It applies none. */
 export class FileEditor {
   private readonly lines: Lines;
-  private isFileSealed: boolean | undefined;
+  private readonly isSealed: (document: Part) => boolean;
 
-  constructor(
-    private readonly text: string,
-    private readonly isPipe = false,
-  ) {
+  constructor(text: string, isPipe = false) {
+    this.isSealed = sealsIn(text, isPipe);
     this.lines = new Lines(text);
   }
 
   /** For groups that are all to be applied, at most one for each object. */
   together<Due extends Request>(document: Part, requests: readonly Due[]): Map<Due, Outcome> {
     if (requests.length === 0) return new Map();
-    // A pipe may join the documents of many files.
-    const isLeft = this.isPipe ? isSealed(document.text) : (this.isFileSealed ??= isSealed(this.text));
-    const outcomes = isLeft
+    const outcomes = this.isSealed(document)
       ? []
       : editDocument(
           document.text,

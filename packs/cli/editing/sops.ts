@@ -1,5 +1,6 @@
 import { InputError } from '../../../policies/basics/input-error';
 import { isObject } from '../../../policies/basics/json';
+import type { Part } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
 
 export const SEALED = 'SOPS has encrypted the file, and any edit but by `sops edit` voids its checksum';
@@ -16,4 +17,16 @@ export function isSealed(text: string): boolean {
     if (flat !== undefined || (isObject(sops) && ('mac' in sops || 'lastmodified' in sops))) return true;
   }
   return false;
+}
+
+/** Whether a document of that text is under a checksum. A pipe may join the documents of many files. */
+export function sealsIn(text: string, isPipe = false): (document: Part) => boolean {
+  // Each item of a List asks about the same document.
+  const answers = new Map<number, boolean>();
+  return (document) => {
+    const part = isPipe ? document : { start: 0, text };
+    const answer = answers.get(part.start) ?? isSealed(part.text);
+    answers.set(part.start, answer);
+    return answer;
+  };
 }

@@ -32,10 +32,8 @@ export class Splicer {
 
   /** Or the reason why there can be none. */
   splicesFor(edits: readonly Edit[]): Splice[] | string {
-    for (const edit of edits) {
-      const obstacle = this.obstacleTo(edit);
-      if (obstacle !== undefined) return obstacle;
-    }
+    const obstacle = this.obstacleTo(edits);
+    if (obstacle !== undefined) return obstacle;
     // Starting where the paths part keeps the work for one item of a List apart from the List's length.
     let [spot, depth] = [this.root, 0];
     for (const step of edits[0]?.path ?? []) {
@@ -48,7 +46,12 @@ export class Splicer {
     return this.change(spot, afterEdits(spot.value, rest));
   }
 
-  private obstacleTo({ path, value }: Edit): string | undefined {
+  /** Why the edits cannot all be made, if their paths show that. */
+  obstacleTo(edits: readonly Edit[]): string | undefined {
+    return edits.map((edit) => this.obstacleOn(edit)).find((obstacle) => obstacle !== undefined);
+  }
+
+  private obstacleOn({ path, value }: Edit): string | undefined {
     const { outline } = this;
     const shared = (): string => {
       const name = String(path.at(-2));

@@ -33,6 +33,10 @@ export class Outline {
     return this.size / FIELDS;
   }
 
+  get aliases(): number {
+    return this.targets?.size ?? 0;
+  }
+
   open(start: number, keyEnd = NO_KEY): Entry {
     const entry = this.size;
     if (entry === this.cells.length) this.cells = doubled(this.cells);

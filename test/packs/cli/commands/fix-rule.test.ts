@@ -91,3 +91,26 @@ test.each([
   const { status, stdout, stderr } = podfit(['fix', '-', '--rule', ids], { input: wasteful });
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
 });
+
+test('check marks a way out only where fix then takes it', () => {
+  const figures = '{requests: {cpu: 2100m, memory: 4Gi}}';
+  const podOf = (metadata, resources) =>
+    `{apiVersion: v1, kind: Pod, metadata: {name: a${metadata}}, spec: {containers: [{name: a, resources: ${resources}}]}}\n`;
+  const files = {
+    'alias.yaml': podOf(`, x: &r ${figures}`, '*r'),
+    'anchor.yaml': `kind: List\nitems:\n- ${podOf('', `&r ${figures}`)}x: *r\n`,
+    'broken.yaml': `${wasteful}---\na: [\n`,
+    'elsewhere.yaml': podOf(', labels: &l {a: b}, x: *l', figures),
+    'later.yaml': `a: &a 1\nb: *a\n---\n${wasteful}`,
+    'merged.yaml': podOf(`, x: &r ${figures}`, '{<<: *r}'),
+    'sops.yaml': `${wasteful}---\nsops: {mac: x}\n`,
+    'unused.yaml': podOf('', `&r ${figures}`),
+  };
+  const cwd = scratch(files);
+  const blocks = podfit('check .', { cwd }).stdout.split('\n\n');
+  const wastes = blocks.filter((block) => block.includes('warning flavor-waste'));
+  const marked = wastes.filter((block) => block.includes('[fix]')).map((block) => block.split(':')[0]);
+  expect([wastes.length, marked]).toEqual([8, ['elsewhere.yaml', 'later.yaml', 'unused.yaml']]);
+  podfit('fix -w --rule flavor-waste .', { cwd });
+  expect(Object.keys(files).filter((name) => !readFileSync(join(cwd, name), 'utf8').includes('2100m'))).toEqual(marked);
+});
