@@ -1,5 +1,6 @@
 import { InputError } from '../../policies/basics/input-error';
 import { suggest } from '../../policies/basics/nearest';
+import { RULES } from '../../policies/rules';
 import type { Config } from '../../policies/settings/config';
 import type { Arguments, Flags } from './command';
 
@@ -12,13 +13,15 @@ export const RULE_FLAG: Flags = {
 };
 
 /** The ids that --rule names, each once. */
-export function chosenRules(args: Arguments, { rules }: Pick<Config, 'rules'>): string[] {
+export function chosenRules(args: Arguments, { rules, platform }: Pick<Config, 'rules' | 'platform'>): string[] {
   const known = rules.map(({ id }) => id);
   const ids = args.all('rule').flatMap((list) => list.split(',').flatMap((id) => id.trim() || []));
   if (args.has('rule') && ids.length === 0)
     throw new InputError('--rule needs the id of a rule, such as flavor-waste.');
   const unknown = ids.find((id) => !known.includes(id));
-  if (unknown !== undefined)
-    throw new InputError(`--rule names "${unknown}", which is no rule. ${suggest(unknown, known)}`);
-  return [...new Set(ids)];
+  if (unknown === undefined) return [...new Set(ids)];
+  const fault = RULES.some(({ id }) => id === unknown)
+    ? `does not run on ${platform.profile.name}.`
+    : `is no rule. ${suggest(unknown, known)}`;
+  throw new InputError(`--rule names "${unknown}", which ${fault}`);
 }

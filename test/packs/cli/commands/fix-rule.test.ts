@@ -86,6 +86,7 @@ test('a broken file is neither changed nor counted', () => {
 
 test.each([
   ['flavor-waste,flavour-cap', 'which is no rule. Did you mean "flavor-cap"?'],
+  ['memory-overhead', 'which does not run on CCI.'],
   [',', 'needs the id of a rule'],
 ])('--rule %s is bad input, and nothing is written', (ids, message) => {
   const { status, stdout, stderr } = podfit(['fix', '-', '--rule', ids], { input: wasteful });
