@@ -10,7 +10,7 @@ import { pipedText, readSource } from '../input/sources';
 const LONGEST = 300;
 const SECRET = /\bkind\\?["']?\s*:\s*\\?["']?\w*Secret/;
 /** Keys under which a password may stand, further along in a line that is in flow style. */
-const PRIVATE_KEY = /\b(?:data|stringData|env|args|command|literals|headers|httpHeaders)\\?["']?\s*:/;
+const PRIVATE_KEY = /\b(data|stringData|env|value|args|command|literals|headers|httpHeaders|annotations)\\?["']?\s*:/g;
 const ONE_KEY = /^(?:- +)?["']?([^\s"'{[]+?)["']?:(?: |$)/;
 
 interface Opened {
@@ -31,10 +31,16 @@ export function sourceLines(): SourceLineOf {
     if (opened?.name !== file) opened = open(file);
     const text = opened.lines.textOf(line).trim().slice(0, LONGEST);
     const isNearSecret = opened.secrets.some(([first, last]) => first <= line && line <= last);
-    if (text === '' || (isNearSecret && !startsOnPath(text, path))) return undefined;
-    const privateKey = PRIVATE_KEY.exec(text);
+    if (text === '' || ((isNearSecret || startsMidway(text)) && !startsOnPath(text, path))) return undefined;
+    const privateKey = [...text.matchAll(PRIVATE_KEY)].find(([, key]) => key !== 'annotations' || !path.includes(key));
     return printable(privateKey ? `${text.slice(0, privateKey.index + privateKey[0].length)} …` : text);
   };
+}
+
+/** It closes a bracket of an earlier line, so it may begin with the end of an `env` or of `args`. */
+function startsMidway(text: string): boolean {
+  let depth = 0;
+  return (text.match(/[[\]{}]/g) ?? []).some((bracket) => (depth += '[{'.includes(bracket) ? 1 : -1) < 0);
 }
 
 /** A line of a List is the workload's own if its key leads to the field, or opens a container. */

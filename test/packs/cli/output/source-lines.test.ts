@@ -20,6 +20,9 @@ const cwd = scratch({
   'secret.json': JSON.stringify(list(secret, large)),
   'wrapped.json': JSON.stringify(list(secret, large)).replace('"password"', '\n"password"'),
   'env.yaml': flowPod(`{name: a, ${RESOURCES}, env: [{name: P, value: hunter2}]}`),
+  'env-above.yaml': flowPod(`{name: a, env: [{\n    name: P, value: hunter2}], ${RESOURCES}}`),
+  'args-above.yaml': flowPod(`{name: a, args: [-p,\n    hunter2], ${RESOURCES}}`),
+  'annotated.json': JSON.stringify({ metadata: { annotations: { token: 'hunter2' } }, apiVersion: 'v1', kind: 'Pod', spec: large.spec }),
   'control.yaml': flowPod(`{name: a, ${RESOURCES}} #\u202e\u009b`),
   'joined.yaml': yaml(secret) + yaml(secret),
 });
@@ -31,9 +34,11 @@ test.each(['block.yaml', 'crlf.yaml', 'utf16.yaml', 'list.yaml'])('a finding in 
   expect(sourceIn(file)).toBe("cpu: '33'");
 });
 
-test('no secret is shown, in a Secret or in an environment', () => {
+test('no secret is shown, in a Secret, an environment, arguments or annotations', () => {
   expect(output).not.toContain('hunter2');
   expect([sourceIn('secret.json'), sourceIn('wrapped.json')]).toEqual([undefined, undefined]);
+  expect([sourceIn('env-above.yaml'), sourceIn('args-above.yaml')]).toEqual(['name: P, value: …', undefined]);
+  expect(sourceIn('annotated.json')).toBe('{"metadata":{"annotations": …');
   expect(sourceIn('env.yaml')).toBe(`- {name: a, ${RESOURCES}, env: …`);
 });
 
