@@ -12,6 +12,8 @@ export interface PinForm {
   readonly key: string;
   /** A value in the usual form. */
   readonly sample: string;
+  /** A pin that has more than a size to say, once its size is changed. */
+  readonly resized?: (written: string, size: string) => string;
   /** Whether a pin to that value does what the platform's opt-in does. */
   readonly isConsent?: (value: string) => boolean;
 }
@@ -34,12 +36,14 @@ export function annotate(workload: Workload, key: string, value: string, result:
   };
 }
 
-export function setPin(workload: Workload, { key }: PinForm, flavor: Flavor): WayOut {
-  const added = annotate(workload, key, flavor.pin, flavor);
-  if (annotationOf(workload, key) === undefined) return added;
-  const text = `change the pin to "${flavor.pin}"`;
+export function setPin(workload: Workload, { key, resized }: PinForm, flavor: Flavor): WayOut {
+  const written = annotationOf(workload, key);
+  const value = resized && typeof written === 'string' ? resized(written, flavor.pin) : flavor.pin;
+  const added = annotate(workload, key, value, flavor);
+  if (written === undefined) return added;
+  const text = `change the pin to "${value}"`;
   // A pin that equals podfit's record of its own would be taken for podfit's, and refreshed.
-  if (annotationOf(workload, PINNED) !== flavor.pin) return { text, edits: added.edits };
+  if (annotationOf(workload, PINNED) !== value) return { text, edits: added.edits };
   return {
     text: `${text} and remove ${PINNED}`,
     edits: [...added.edits, { path: annotationPath(workload, PINNED), value: null }],

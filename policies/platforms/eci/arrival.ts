@@ -5,6 +5,7 @@ import { isSelected, readOwn, type AlibabaArrival } from '../alibaba/arrival';
 import { restricted, usesOf } from '../common/unsupported';
 import { MarkerReader } from '../marker-reader';
 import type { Scope } from '../platform';
+import { choicesIn, isEcsType } from './choices';
 import { ECI_LABEL, ECS_KEYS, IGNORE_VARIABLE, PIN, SPOT } from './profile';
 
 export interface EciArrival extends AlibabaArrival {
@@ -22,7 +23,7 @@ export function receive(
   const reader = new MarkerReader(quote);
   const selected = isSelected(workload, scope, ECI_LABEL, reader, namespaceLabels);
   const own = readOwn(workload, PIN, IGNORE_VARIABLE, reader);
-  const choices = own.pin?.split(',').map((choice) => choice.trim()) ?? [];
+  const choices = own.pin === undefined ? [] : choicesIn(own.pin);
   const strategy = reader.marker(workload.metadata[0], 'annotations', SPOT);
   const unsized = whyUnsized(workload, choices[0], reader);
   return {
@@ -36,7 +37,7 @@ export function receive(
 }
 
 function whyUnsized(workload: Workload, choice: string | undefined, reader: MarkerReader): Note | undefined {
-  const key = choice?.startsWith('ecs.')
+  const key = choice !== undefined && isEcsType(choice)
     ? PIN
     : ECS_KEYS.find((each) => reader.marker(workload.metadata[0], 'annotations', each) !== undefined);
   const billed = 'ECI bills it as an ECS instance type, and podfit has no table of those.';

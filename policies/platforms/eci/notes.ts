@@ -9,6 +9,7 @@ import { describeFlavor, describeNeed } from '../describe';
 import { setPin } from '../pin';
 import { isFitted, type Placement, type PlatformNote } from '../platform';
 import type { EciArrival } from './arrival';
+import { isChoice } from './choices';
 import { MOST_CONTAINERS, PIN, PIN_FORM } from './profile';
 
 const MOST_CHOICES = 5;
@@ -41,11 +42,17 @@ export function notesOnLowPin(placement: Placement<EciArrival>, catalog: Catalog
   ];
 }
 
+/** The first choice is the size, and `pinned-flavor` judges it. */
 export function notesOnChoices(placement: Placement<EciArrival>): PlatformNote[] {
-  const { choices } = placement.arrival;
-  if (placement.skip !== undefined || choices.length <= MOST_CHOICES) return [];
+  const { choices, quote } = placement.arrival;
+  const isSound = (choice: string, index: number): boolean => index === 0 || isChoice(choice);
+  const odd = choices.find((choice, index) => !isSound(choice, index));
+  if (placement.skip !== undefined || (odd === undefined && choices.length <= MOST_CHOICES)) return [];
   const path = annotationPath(placement.workload, PIN);
-  const edits = [{ path, value: choices.slice(0, MOST_CHOICES).join(',') }];
-  const complaint = `lists ${choices.length} choices, and ECI takes ${MOST_CHOICES}.`;
-  return [about(placement, noteAbout(path, complaint, [{ text: `keep the first ${MOST_CHOICES}`, edits }]))];
+  const value = choices.filter(isSound).slice(0, MOST_CHOICES).join(',');
+  const [complaint, text] =
+    odd === undefined
+      ? [`lists ${choices.length} choices, and ECI takes ${MOST_CHOICES}.`, `keep the first ${MOST_CHOICES}`]
+      : [`lists ${quote(odd)}, which is neither a size such as "${PIN_FORM.sample}" nor an ECS type.`, 'keep only the sound choices'];
+  return [about(placement, noteAbout(path, complaint, [{ text, edits: [{ path, value }] }]))];
 }

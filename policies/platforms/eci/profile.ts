@@ -7,9 +7,10 @@ import { unknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
 import type { Profile } from '../platform';
 import { pod, requesting } from '../samples';
+import { withFirstChoice } from './choices';
 
 export const PIN = 'k8s.aliyun.com/eci-use-specs';
-export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi' };
+export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi', resized: withFirstChoice };
 export const ECI_LABEL = 'alibabacloud.com/eci';
 export const SPOT = 'k8s.aliyun.com/eci-spot-strategy';
 /** With either, the pod is billed as an ECS type. */

@@ -1,6 +1,6 @@
 import { evaluate } from '../../../../policies';
 import { ECI_LABEL, PIN, SPOT } from '../../../../policies/platforms/eci/profile';
-import { expectBruteForce, ignoredBy, range, testCases } from '../../../support/platforms';
+import { expectBruteForce, ignoredBy, range, testCases, tryWaysOut } from '../../../support/platforms';
 import { complaintsOf, container, entryFor, findingsFor, flavorOf, pod } from '../../../support/pods';
 
 const ECI = { platform: 'eci' };
@@ -92,4 +92,14 @@ test('scope: labelled takes the label of the pod or of its namespace', () => {
   ];
   const { workloads } = evaluate(objects, { ...ECI, scope: 'labelled' });
   expect(workloads.map(({ outcome }) => outcome)).toEqual(['exact', 'exact', 'skipped']);
+});
+
+test.each([
+  ['suspect-annotation', '2-4Gi, 8-16Gi,ecs.c6.xlarge', '4-8Gi,8-16Gi,ecs.c6.xlarge'],
+  ['pinned-flavor', '4C8G,4-8Gi,8-16Gi', '4-8Gi,8-16Gi'],
+  ['suspect-annotation', '4-8Gi,8C16G,,ecs.c6.xlarge', '4-8Gi,ecs.c6.xlarge'],
+])('the way out of %s for the choices %s keeps the fallbacks', (rule, pin, after) => {
+  const object = pod([container('4/8Gi')], pinned(pin));
+  expect(tryWaysOut(rule, object, ECI).flavors[0]).toBe('4/8');
+  expect(findingsFor(rule, object, ECI)[0].waysOut[0].edits).toMatchObject([{ value: after }]);
 });
