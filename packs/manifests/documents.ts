@@ -62,7 +62,14 @@ function readYaml(yaml: YamlText, part: Part): Document[] {
   const before = outline.aliases;
   const roots = yaml.read(part);
   const hasAliases = outline.aliases > before;
-  return roots.map(({ value, entry, losses }) => ({ value, start, text, lineOf: linesUnder(outline, entry), hasAliases, losses }));
+  return roots.map(({ value, entry, losses }) => ({
+    value,
+    start,
+    text,
+    lineOf: linesUnder(outline, entry),
+    hasAliases,
+    losses,
+  }));
 }
 
 /** A function of its own, so that the closure holds these two and nothing else. */

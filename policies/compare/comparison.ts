@@ -14,7 +14,7 @@ export interface ComparedPlatform {
 
 /** What one workload comes to on one platform. */
 export interface Cell extends Pick<WorkloadReport, 'flavor' | 'outcome' | 'skipped'> {
-  /** Why the pod is refused, is not sized or does not run there, and any other error. */
+  /** Why the pod is refused, is not sized, does not run there or needs an approval, and any other error. */
   readonly findings: readonly Pick<Finding, 'rule' | 'level' | 'message'>[];
 }
 

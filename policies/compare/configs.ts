@@ -3,10 +3,14 @@ import { RULES } from '../rules';
 import { daemonSet } from '../rules/daemon-set';
 import { flavorUpgrade } from '../rules/flavor-upgrade';
 import type { BuiltInRule } from '../rules/rule';
+import { needsApproval } from '../rules/needs-approval';
 import { notSized } from '../rules/not-sized';
 import { speaksOn } from '../rules/by-platform';
 import type { Config } from '../settings/config';
 import { platformOf, type PlatformTerms } from '../settings/platforms';
+
+/** The warnings that put a cell in doubt. */
+const MAY_NOT_RUN: readonly BuiltInRule[] = [notSized, daemonSet, needsApproval];
 
 /** Reads what any platform would, so that the input is read and rendered once. */
 export function forEveryPlatform(config: Config): Config {
@@ -24,7 +28,7 @@ export function forEveryPlatform(config: Config): Config {
 export function configOn(config: Config, terms: PlatformTerms): Config {
   const platform = platformOf(terms);
   const rules = RULES.filter(
-    (rule) => speaksOn(rule, platform.profile) && (rule.level === 'error' || rule === notSized || rule === daemonSet),
+    (rule) => speaksOn(rule, platform.profile) && (rule.level === 'error' || MAY_NOT_RUN.includes(rule)),
   );
   return {
     ...config,

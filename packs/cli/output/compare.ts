@@ -11,7 +11,15 @@ import {
   type Reason,
 } from '../../../policies/compare/table';
 import type { Paint } from './colour';
-import { escapeMarkdown, markdownItem, markdownTable } from './markdown';
+import {
+  bytesOf,
+  describeRest,
+  escapeMarkdown,
+  firstThatFit,
+  markdownItem,
+  markdownTable,
+  MOST_BYTES,
+} from './markdown';
 import { errorLine, NO_WORKLOADS, paragraphs, placeOf } from './text';
 
 function describeTarget({ name, failed, partial }: TargetSummary): string {
@@ -42,26 +50,40 @@ export function formatComparisonText(comparison: Comparison, paint: Paint): stri
     ...tablesOf(comparison).map(block),
     reasonsIn(comparison).flatMap((reason) => [paint('bold', headOf(reason)), ...wrapped(reason.message, '  ')]),
     comparison.errors.map((error) => errorLine(error, paint)),
-    closing(comparison),
+    closing(comparison).flatMap((each) => wrapped(each)),
   );
 }
 
+/** Where all of it would overfill a job summary, the rows and the reasons are cut. Totals and verdicts stay. */
 export function formatComparisonMarkdown(comparison: Comparison): string[] {
-  const block = ({ target, headings, rows, footer, verdict }: ComparisonTable): string[] =>
-    paragraphs(
-      target ? [`### ${escapeMarkdown(describeTarget(target))}`] : [],
-      rows.length === 0 ? [NO_WORKLOADS] : markdownTable(headings, [...rows, ...footer]),
-      ...verdict.map((each) => [escapeMarkdown(each)]),
+  const tables = tablesOf(comparison);
+  const items = [
+    ...comparison.errors.map(markdownItem),
+    ...reasonsIn(comparison).map(
+      (reason) => `- **${escapeMarkdown(headOf(reason))}**: ${escapeMarkdown(reason.message)}`,
+    ),
+  ];
+  const within = (room: number): string[] => {
+    const shown = firstThatFit(items, room / 2);
+    return paragraphs(
+      ['## podfit compare'],
+      ...tables.map((table) => markdownBlock(table, room / 2 / tables.length)),
+      [...shown, ...describeRest([['finding', items.length - shown.length]])],
+      closing(comparison),
     );
+  };
+  const whole = within(Infinity);
+  return bytesOf(whole) <= MOST_BYTES ? whole : within(MOST_BYTES - bytesOf(within(0)));
+}
+
+/** `room` is for the workloads' rows, in bytes. */
+function markdownBlock({ target, headings, rows, footer, verdict }: ComparisonTable, room: number): string[] {
+  const [heading = '', rule = '', ...lines] = markdownTable(headings, [...rows, ...footer]);
+  const shown = firstThatFit(lines.slice(0, rows.length), room);
+  const rest = describeRest([['workload', rows.length - shown.length]]);
   return paragraphs(
-    ['## podfit compare'],
-    ...tablesOf(comparison).map(block),
-    [
-      ...reasonsIn(comparison).map(
-        (reason) => `- **${escapeMarkdown(headOf(reason))}**: ${escapeMarkdown(reason.message)}`,
-      ),
-      ...comparison.errors.map(markdownItem),
-    ],
-    closing(comparison),
+    target ? [`### ${escapeMarkdown(describeTarget(target))}`] : [],
+    rows.length === 0 ? [NO_WORKLOADS] : [heading, rule, ...shown, ...lines.slice(rows.length), ...rest],
+    ...verdict.map((each) => [escapeMarkdown(each)]),
   );
 }

@@ -49,7 +49,7 @@ function codeSpan(text: string): string {
 }
 
 /** A job summary takes 1 MiB. This leaves room for the headlines, and for what the step adds. */
-const MOST_BYTES = 1_000_000;
+export const MOST_BYTES = 1_000_000;
 /** What the table keeps when the findings could fill it all. */
 const LEAST_TABLE_BYTES = 50_000;
 /** The table of targets has its place in that room. */
@@ -57,18 +57,18 @@ const MOST_TARGET_BYTES = 30_000;
 /** So that one vast name does not push out all that comes after it. */
 const LONGEST_LINE = 10_000;
 
-function bytesOf(lines: readonly string[]): number {
+export function bytesOf(lines: readonly string[]): number {
   return lines.reduce((sum, line) => sum + Buffer.byteLength(line) + 1, 0);
 }
 
-function firstThatFit(lines: readonly string[], room: number): string[] {
+export function firstThatFit(lines: readonly string[], room: number): string[] {
   const clipped = lines.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line));
   let bytes = 0;
   const cut = clipped.findIndex((line) => (bytes += bytesOf([line])) > room);
   return cut < 0 ? clipped : clipped.slice(0, cut);
 }
 
-function describeRest(counts: readonly (readonly [noun: string, amount: number])[]): string[] {
+export function describeRest(counts: readonly (readonly [noun: string, amount: number])[]): string[] {
   const parts = counts.flatMap(([noun, amount]) => (amount > 0 ? count(amount, `more ${noun}`) : []));
   return parts.length === 0 ? [] : ['', `… and ${parts.join(', ')}.`];
 }

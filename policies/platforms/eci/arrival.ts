@@ -37,9 +37,10 @@ export function receive(
 }
 
 function whyUnsized(workload: Workload, choice: string | undefined, reader: MarkerReader): Note | undefined {
-  const key = choice !== undefined && isEcsType(choice)
-    ? PIN
-    : ECS_KEYS.find((each) => reader.marker(workload.metadata[0], 'annotations', each) !== undefined);
+  const key =
+    choice !== undefined && isEcsType(choice)
+      ? PIN
+      : ECS_KEYS.find((each) => reader.marker(workload.metadata[0], 'annotations', each) !== undefined);
   const billed = 'ECI bills it as an ECS instance type, and podfit has no table of those.';
   if (key !== undefined)
     return { message: `it chooses its machine. With ${key}, ${billed}`, path: annotationPath(workload, key) };

@@ -53,6 +53,9 @@ export function notesOnChoices(placement: Placement<EciArrival>): PlatformNote[]
   const [complaint, text] =
     odd === undefined
       ? [`lists ${choices.length} choices, and ECI takes ${MOST_CHOICES}.`, `keep the first ${MOST_CHOICES}`]
-      : [`lists ${quote(odd)}, which is neither a size such as "${PIN_FORM.sample}" nor an ECS type.`, 'keep only the sound choices'];
+      : [
+          `lists ${quote(odd)}, which is neither a size such as "${PIN_FORM.sample}" nor an ECS type.`,
+          'keep only the sound choices',
+        ];
   return [about(placement, noteAbout(path, complaint, [{ text, edits: [{ path, value }] }]))];
 }

@@ -37,6 +37,20 @@ test('in Markdown a name stays text, and bad input gives exit 2 beside the other
   expect(stdout).toContain('**error** in gone.yaml');
 });
 
+test('a pod that runs only with an approval is listed beside the totals', () => {
+  const { stdout } = podfit('compare - --platform acs', { input: yaml(pod([container('20/40Gi')])) });
+  expect(stdout).toMatch(/needs-approval on ACS\n.*takes a support ticket/);
+});
+
+test('Markdown fits a job summary, and keeps its totals and what they leave out', () => {
+  const pods = Array.from({ length: 150 }, (_, index) =>
+    pod([container(index % 2 ? '1/2Gi' : '20/40Gi')], { name: `${'x'.repeat(6000)}${index}` }),
+  );
+  const { stdout } = podfit('compare - --platform fargate --format markdown', { input: yaml(...pods) });
+  expect(Buffer.byteLength(stdout)).toBeLessThan(2 ** 20);
+  expect(stdout).toMatch(/\| Total billed \| +\| 75 \/ 225 [^]*… and \d+ more workloads[^]*leaves out 75 workloads/);
+});
+
 describeWithRenderers('with --render', () => {
   test('each target has its own totals, which are those of check', () => {
     const run = (command) =>

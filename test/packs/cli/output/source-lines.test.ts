@@ -22,7 +22,12 @@ const cwd = scratch({
   'env.yaml': flowPod(`{name: a, ${RESOURCES}, env: [{name: P, value: hunter2}]}`),
   'env-above.yaml': flowPod(`{name: a, env: [{\n    name: P, value: hunter2}], ${RESOURCES}}`),
   'args-above.yaml': flowPod(`{name: a, args: [-p,\n    hunter2], ${RESOURCES}}`),
-  'annotated.json': JSON.stringify({ metadata: { annotations: { token: 'hunter2' } }, apiVersion: 'v1', kind: 'Pod', spec: large.spec }),
+  'annotated.json': JSON.stringify({
+    metadata: { annotations: { token: 'hunter2' } },
+    apiVersion: 'v1',
+    kind: 'Pod',
+    spec: large.spec,
+  }),
   'control.yaml': flowPod(`{name: a, ${RESOURCES}} #\u202e\u009b`),
   'joined.yaml': yaml(secret) + yaml(secret),
 });
