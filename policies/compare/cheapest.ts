@@ -8,7 +8,7 @@ interface Offer extends ComparedPlatform {
 }
 
 /** A cost that leaves workloads out is low for that very reason, so it never stands without saying so. */
-export function cheapestOf(platforms: readonly ComparedPlatform[], totals: Summary['totals']): Cheapest | undefined {
+export function cheapestOf(platforms: readonly ComparedPlatform[], totals: Summary['totals'], isAllSeen: boolean): Cheapest | undefined {
   const offers = platforms.flatMap((platform): Offer[] => {
     const { monthlyCost: cost, caveat } = totals[platform.id] ?? {};
     return cost ? [{ ...platform, cost, caveat }] : [];
@@ -24,8 +24,9 @@ export function cheapestOf(platforms: readonly ComparedPlatform[], totals: Summa
   const buts = partial.map(({ name, caveat = '' }) => `${lowest.length > 1 ? name : 'it'} ${caveat}`);
   const message =
     `Cheapest${among}: ${describeOffers(lowest)}${buts.length > 0 ? `, but ${buts.join(', and ')}` : ''}.` +
-    (complete.length > 0 ? ` Cheapest with every workload: ${describeOffers(complete)}.` : '');
-  return { platforms: lowest.map(({ id }) => id), isComplete: partial.length === 0, message };
+    (complete.length > 0 ? ` Cheapest with every workload: ${describeOffers(complete)}.` : '') +
+    (isAllSeen ? '' : ' Some of the input could not be read or checked in full, so every cost may be off.');
+  return { platforms: lowest.map(({ id }) => id), isComplete: isAllSeen && partial.length === 0, message };
 }
 
 function lowestOf(offers: readonly Offer[]): Offer[] {

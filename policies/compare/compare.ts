@@ -34,24 +34,29 @@ export function compareOn(config: Config, check: (config: Config) => Report, ids
     });
     return rowOf(workload, Object.fromEntries(cells));
   });
+  const findings = findingsIn(columns);
+  const { errors } = asWritten;
   const targets = asWritten.targets?.map(({ name, failed, partial }) => ({
     name,
     ...summaryOf(
-      workloads.filter(({ target }) => target === name),
+      {
+        workloads: workloads.filter(({ target }) => target === name),
+        findings: findings.filter((each) => each.targets?.includes(name)),
+        errors: errors.filter((each) => each.targets?.includes(name)),
+      },
       platforms,
     ),
     ...(failed && { failed }),
     ...(partial && { partial }),
   }));
-  const findings = findingsIn(columns);
   return {
     version: 1,
     platforms,
     workloads,
-    ...summaryOf(workloads, platforms),
+    ...summaryOf({ workloads, findings, errors }, platforms),
     targets,
     findings,
-    errors: asWritten.errors,
+    errors,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Size } from '../platforms/catalog';
 import type { Figures, WorkloadReport } from '../report/report';
+import type { OfTargets } from '../report/shared';
 import type { Prices, Totals } from '../report/totals';
 import type { Finding } from '../rules/finding';
 import type { ReadError } from '../workloads/inventory';
@@ -40,14 +41,14 @@ export interface Gaps {
 export interface PlatformTotals extends Totals, Gaps {
   /** The share of the billed vCPUs and GiB that is not requested, from 0 to 1. Null where nothing is billed. */
   readonly unrequested: Size | null;
-  /** The gaps in words, to stand beside the cost: `leaves out 2 refused workloads`. Absent where there are none. */
+  /** To stand beside the cost: `leaves out 2 workloads that it refuses`. Absent where all would run as counted. */
   readonly caveat?: string;
 }
 
 export interface Cheapest {
   /** Ids. Several where they cost the same. */
   readonly platforms: readonly string[];
-  /** Every one of them has all workloads in its cost. */
+  /** Every one of them has all of the input in its cost, and would run it. */
   readonly isComplete: boolean;
   /** Sentences with the cost, and with whatever it leaves out. */
   readonly message: string;
@@ -75,6 +76,6 @@ export interface Comparison extends Summary {
   /** With `--render`. The summary of the whole then spans them all. */
   readonly targets?: readonly TargetSummary[];
   /** What belongs to no workload, such as a Helm release that is not sized, and the platforms that it holds for. */
-  readonly findings: readonly (Finding & { readonly platforms: readonly string[] })[];
-  readonly errors: readonly ReadError[];
+  readonly findings: readonly (Finding & OfTargets & { readonly platforms: readonly string[] })[];
+  readonly errors: readonly (ReadError & OfTargets)[];
 }

@@ -1,19 +1,26 @@
 import { count } from '../basics/words';
 import type { Size } from '../platforms/catalog';
 import { totalsOf } from '../report/totals';
+import { notSized } from '../rules/not-sized';
+import { resourceQuota } from '../rules/resource-quota';
 import type { Member } from '../sizing/fleet';
 import { countPods, sumShares, usualPods } from '../sizing/totals';
 import { cheapestOf } from './cheapest';
-import type { ComparedPlatform, Gaps, PlatformTotals, Row, Summary } from './comparison';
+import type { ComparedPlatform, Comparison, Gaps, PlatformTotals, Row, Summary } from './comparison';
 
 const BYTES_A_GIB = 2 ** 30;
+const OVER_QUOTA = 'counts more pods than a quota lets run';
 
-export function summaryOf(rows: readonly Row[], platforms: readonly ComparedPlatform[]): Summary {
-  const totals = Object.fromEntries(platforms.map((platform) => [platform.id, totalsOn(platform, rows)]));
-  return { totals, cheapest: cheapestOf(platforms, totals) };
+/** Of the whole run, or of one target. */
+type Results = Pick<Comparison, 'workloads' | 'findings' | 'errors'>;
+
+export function summaryOf(results: Results, platforms: readonly ComparedPlatform[]): Summary {
+  const totals = Object.fromEntries(platforms.map((platform) => [platform.id, totalsOn(platform, results)]));
+  const isAllSeen = results.errors.length === 0 && results.findings.every(({ rule }) => rule !== notSized.id);
+  return { totals, cheapest: cheapestOf(platforms, totals, isAllSeen) };
 }
 
-function totalsOn({ id, prices }: ComparedPlatform, rows: readonly Row[]): PlatformTotals {
+function totalsOn({ id, prices }: ComparedPlatform, { workloads: rows, findings }: Results): PlatformTotals {
   const members = new Map<Member, Row>();
   for (const row of rows) {
     const cell = row.on[id];
@@ -37,18 +44,19 @@ function totalsOn({ id, prices }: ComparedPlatform, rows: readonly Row[]): Platf
     notRun: rows.filter((row) => row.on[id]?.skipped === 'daemon-set' && !row.countedWith && !row.replaced).length,
     podsUnknown: uncounted.filter(({ flavor }) => flavor !== null).length,
   };
+  const isOverQuota = findings.some(({ rule, platforms }) => rule === resourceQuota.id && platforms.includes(id));
   return {
     ...totals,
     ...gaps,
     unrequested: totals.pods === 0 ? null : { cpu: shareOf('cpu'), memoryGiB: shareOf('memoryGiB') },
-    caveat: describeGaps(gaps),
+    caveat: [describeGaps(gaps) ?? [], isOverQuota ? OVER_QUOTA : []].flat().join(', and ') || undefined,
   };
 }
 
-function describeGaps({ refused, notSized, notRun, podsUnknown }: Gaps): string | undefined {
+function describeGaps({ refused, notSized: unsized, notRun, podsUnknown }: Gaps): string | undefined {
   const parts = [
     refused > 0 && `${count(refused, 'workload')} that it refuses`,
-    notSized > 0 && `${count(notSized, 'workload')} that cannot be sized`,
+    unsized > 0 && `${count(unsized, 'workload')} that cannot be sized`,
     notRun > 0 && `${count(notRun, 'DaemonSet')} that it does not run`,
     podsUnknown > 0 && `${count(podsUnknown, 'workload')} with an unknown number of pods`,
   ].filter((part) => part !== false);

@@ -104,3 +104,24 @@ describe('cost', () => {
     expect(cheapest.message.includes('Cheapest with every workload: ACS')).toBe(object.kind === 'Pod');
   });
 });
+
+describe('the cheapest platform', () => {
+  const settings = { fargate: priced(1), autopilot: priced(1) };
+
+  test('says so where a quota would stop some of its pods', () => {
+    const { cheapest, totals } = compare([web, quota({ 'requests.cpu': '2200m' })], settings);
+    expect([cheapest.platforms, cheapest.isComplete, totals.fargate.caveat]).toEqual([['autopilot'], false, undefined]);
+    expect(cheapest.message).toMatch(/but it counts more pods than a quota lets run. Cheapest with every workload: Fargate/);
+  });
+
+  test.each([
+    ['a Helm release', { apiVersion: 'helm.toolkit.fluxcd.io/v2', kind: 'HelmRelease', metadata: { name: 'db' } }],
+    ['bad input', 'text'],
+  ])('is not called complete beside %s', (_name, other) => {
+    expect(compare([web], settings).cheapest.isComplete).toBe(true);
+    expect(compare([web, other], settings).cheapest).toMatchObject({
+      isComplete: false,
+      message: expect.stringContaining('so every cost may be off'),
+    });
+  });
+});
