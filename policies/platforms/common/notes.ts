@@ -1,5 +1,5 @@
 import { listSome } from '../../basics/words';
-import { amountIn, sourcePath, type Container, type ListName, type Pod } from '../../kubernetes/pod';
+import { amountIn, LIST_NAMES, sourcePath, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
 import { formatQuantity, RESOURCES, type Resource } from '../../kubernetes/quantity';
 import type { Flavor } from '../catalog';
 import { describeFlavor } from '../describe';
@@ -16,8 +16,16 @@ export function notesOnPodLevel(placement: Placement, name: string): PlatformNot
   const message =
     `${placement.workload.title} has pod-level resources, which ${name} may not read. ` +
     'Its guide does not cover them, so the pod is sized from its containers alone.';
-  const text = 'remove them and state the figures on the containers';
-  return [{ message, path, waysOut: [{ text, edits: [{ path, value: null }] }] }];
+  // Only a person can share out a figure that no container has, and to remove it would lose it.
+  const { podLevel, containers } = placement.pod;
+  const isLost = (resource: Resource): boolean =>
+    isWritten(podLevel, resource) && !containers.some((each) => !each.isInjected && isWritten(each, resource));
+  if (RESOURCES.some(isLost)) return [{ message: `${message} Move the figures to the containers.`, path }];
+  return [{ message, path, waysOut: [{ text: 'remove them', edits: [{ path, value: null }] }] }];
+}
+
+function isWritten(block: Requirements | undefined, resource: Resource): boolean {
+  return LIST_NAMES.some((list) => amountIn((block?.written ?? block)?.[list], resource) > 0n);
 }
 
 /** For a platform that gives a pod with no figures a size of its own choice. */
