@@ -8,7 +8,11 @@ interface Offer extends ComparedPlatform {
 }
 
 /** A cost that leaves workloads out is low for that very reason, so it never stands without saying so. */
-export function cheapestOf(platforms: readonly ComparedPlatform[], totals: Summary['totals'], isAllSeen: boolean): Cheapest | undefined {
+export function cheapestOf(
+  platforms: readonly ComparedPlatform[],
+  totals: Summary['totals'],
+  isAllSeen: boolean,
+): Cheapest | undefined {
   const offers = platforms.flatMap((platform): Offer[] => {
     const { monthlyCost: cost, caveat } = totals[platform.id] ?? {};
     return cost ? [{ ...platform, cost, caveat }] : [];

@@ -23,7 +23,7 @@ export interface Reason {
   readonly message: string;
 }
 
-export function describeCell({ flavor, outcome, skipped }: Cell): string {
+function describeCell({ flavor, outcome, skipped }: Cell): string {
   if (flavor !== null) return describeFlavor(flavor).replace(/ vCPU| GiB/g, '');
   return skipped === 'daemon-set' ? 'does not run' : outcome.replace('-', ' ');
 }

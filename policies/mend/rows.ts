@@ -50,7 +50,7 @@ export function withSaved(report: MendedReport, prices: Prices | undefined): Men
   return { ...report, targets, saved: isOneBill ? savedIn(rows, prices) : undefined };
 }
 
-export function savedIn(rows: readonly MendedRow[], prices: Prices | undefined): Saved {
+function savedIn(rows: readonly MendedRow[], prices: Prices | undefined): Saved {
   const sized = rows.filter(({ mended, flavor }) => mended !== undefined && flavor !== null);
   const billed = sized.filter(({ mended }) => mended?.flavorBefore);
   const before = totalsOf(

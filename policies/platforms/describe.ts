@@ -25,7 +25,7 @@ export function describeFlavor({ cpu, memoryGiB }: { readonly cpu: number; reado
 }
 
 /** Where sizes are continuous, 52 MiB would be 0.05078125 GiB. */
-export function describeGiB(figure: number): string {
+function describeGiB(figure: number): string {
   if (Math.round(figure * 1000) / 1000 === figure) return `${figure} GiB`;
   return Math.abs(figure) < 10 ? `${Number((figure * 1024).toFixed(1))} MiB` : `${Number(figure.toFixed(2))} GiB`;
 }

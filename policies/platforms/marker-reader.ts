@@ -7,7 +7,7 @@ import type { Arrival } from './platform';
 
 export type MapName = 'annotations' | 'labels';
 
-export function writeQuoted(path: Path, value: string): WayOut {
+function writeQuoted(path: Path, value: string): WayOut {
   return { text: `write it as "${value}", with the quotes`, edits: [{ path, value }] };
 }
 

@@ -1,5 +1,13 @@
 import { listSome } from '../../basics/words';
-import { amountIn, LIST_NAMES, sourcePath, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
+import {
+  amountIn,
+  LIST_NAMES,
+  sourcePath,
+  type Container,
+  type ListName,
+  type Pod,
+  type Requirements,
+} from '../../kubernetes/pod';
 import { formatQuantity, RESOURCES, type Resource } from '../../kubernetes/quantity';
 import type { Flavor } from '../catalog';
 import { describeFlavor } from '../describe';

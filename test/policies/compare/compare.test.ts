@@ -111,7 +111,9 @@ describe('the cheapest platform', () => {
   test('says so where a quota would stop some of its pods', () => {
     const { cheapest, totals } = compare([web, quota({ 'requests.cpu': '2200m' })], settings);
     expect([cheapest.platforms, cheapest.isComplete, totals.fargate.caveat]).toEqual([['autopilot'], false, undefined]);
-    expect(cheapest.message).toMatch(/but it counts more pods than a quota lets run. Cheapest with every workload: Fargate/);
+    expect(cheapest.message).toMatch(
+      /but it counts more pods than a quota lets run. Cheapest with every workload: Fargate/,
+    );
   });
 
   test.each([
