@@ -41,6 +41,7 @@ export default defineConfig(
     files: [
       'packs/cli/check-formats.ts',
       'packs/cli/commands/compare.ts',
+      'packs/cli/editing/declines.ts',
       'packs/cli/main.ts',
       'packs/runtime.ts',
       'packs/cli/targets.ts',
