@@ -20,10 +20,11 @@ for (const file of readdirSync('dist', { recursive: true })) {
   if (!hasSource) rmSync(join('dist', file), { recursive: true, force: true });
 }
 const command = JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit;
-// The command is one file, since finding and loading its 300 modules would be most of a small run.
+// The command and the aspect are one file each, since loading some 300 modules would be most of their cost in a small run.
 buildSync({
-  entryPoints: ['packs/cli/main.ts'],
-  outfile: command,
+  entryPoints: ['packs/cli/main.ts', 'packs/cdk8s/index.ts'],
+  outbase: '.',
+  outdir: 'dist',
   bundle: true,
   packages: 'external',
   platform: 'node',

@@ -6,7 +6,7 @@ import type { Prices } from '../report/totals';
 import { rulesWith } from '../rules';
 import { speaksOn } from '../rules/by-platform';
 import type { JudgeOptions } from '../rules/judge';
-import type { SizingOptions } from '../sizing/sizing';
+import type { SizerOptions } from '../sizing/sizer';
 import { ClusterIndex } from '../workloads/cluster/cluster-index';
 import { NO_SURROUNDINGS } from '../workloads/cluster/surroundings';
 import { readGiven } from '../workloads/given';
@@ -18,9 +18,7 @@ import type { CustomKind, Settings, TargetSetting } from './settings';
 import { minorIn, SettingsError, validateSettings } from './validate';
 
 /** Settings that are checked and filled in: each stage's options together. No stage knows more than its own. */
-export interface Config extends ReadOptions, SizingOptions, JudgeOptions {
-  /** Those that are given beside the input. */
-  readonly clusterObjects: ClusterIndex;
+export interface Config extends ReadOptions, SizerOptions, JudgeOptions {
   readonly prices?: Prices;
   /** Every platform's, to compare them. */
   readonly terms: readonly PlatformTerms[];

@@ -1,12 +1,20 @@
 import type { Edit } from '../basics/edit';
 import { isFitted } from '../platforms/platform';
+import { rootedEdits, type Inventory } from '../workloads/inventory';
 import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
+import { sizerFor, type SizerOptions } from './sizer';
 import type { Sizing } from './sizing';
 import { sizeEdited } from './what-if';
 
 /** From the workload as written to the workload with its flavor applied. */
 export function flavorEdits(sizing: Sizing): Edit[] {
   return editsToward(sizing, sizing.workload) ?? [];
+}
+
+/** What applying the flavors changes, with paths from the values read. It runs no rule. */
+export function editsIn(inventory: Inventory, options: SizerOptions): Edit[] {
+  const sizingOf = sizerFor(inventory, options);
+  return inventory.workloads.flatMap((item) => rootedEdits(item, flavorEdits(sizingOf(item))));
 }
 
 /** What brings a workload's annotations to those that a sizing calls for. Undefined where the pod is left alone. */

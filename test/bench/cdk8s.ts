@@ -39,7 +39,7 @@ export async function benchCdk8s(): Promise<void> {
   });
   for (const style of ['cdk8s-plus', 'ApiObject'] as const) {
     ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, {
-      most: 1.3,
+      most: 1.2,
     });
   }
 }

@@ -1,0 +1,72 @@
+import type { Member, Relief } from '../sizing/fleet';
+import { QuotaLedger } from '../sizing/quotas';
+import type { Sizer, SizerOptions } from '../sizing/sizer';
+import type { Sizing } from '../sizing/sizing';
+import { UnappliedLedger } from '../sizing/unapplied';
+import type { Inventory, PlacedWorkload } from '../workloads/inventory';
+import type { Ties } from '../workloads/ties';
+import type { Finding } from './finding';
+import { judge } from './judge';
+import { judgeClusterObjects } from './judge-cluster';
+import { judgeFleet, judgeOthers, judgeTies } from './judge-context';
+import { obstaclesAmong, withObstacles, type ObstacleTo } from './obstacles';
+import { UnrenderedLedger, type Qualified } from './unrendered/ledger';
+import type { TrialOptions } from './unrendered/trial';
+
+/** Judges a run one workload at a time, and keeps of each only what the rules about the whole will need. */
+export class RunJudge {
+  private readonly unrendered: UnrenderedLedger;
+  private readonly quotas = new QuotaLedger();
+  private readonly unapplied = new UnappliedLedger();
+  private readonly members: Member[] = [];
+  private readonly unplaced = new Set<Member>();
+  private readonly reliefs = new Map<Member, readonly Relief[]>();
+  private readonly obstacleTo: ObstacleTo;
+
+  constructor(
+    private readonly inventory: Inventory,
+    private readonly ties: Ties,
+    sizingOf: Sizer,
+    private readonly options: TrialOptions & SizerOptions,
+  ) {
+    this.unrendered = new UnrenderedLedger(inventory.unrendered, options);
+    this.obstacleTo = obstaclesAmong(ties, sizingOf);
+  }
+
+  verdictOn(item: PlacedWorkload, sizing: Sizing): Qualified {
+    const { ties, options } = this;
+    const own = this.unrendered.qualify(judge(sizing, options, item), item, sizing.options.surroundings);
+    this.unapplied.record(sizing);
+    const findings = judgeTies(withObstacles(own.findings, item, this.obstacleTo), item, sizing, ties, options);
+    return { findings, isOpen: own.isOpen, reliefs: own.reliefs };
+  }
+
+  /** Enters a workload in the sums of budgets and quotas. */
+  count(item: PlacedWorkload, sizing: Sizing, member: Member, { reliefs }: Qualified): void {
+    this.members.push(member);
+    this.quotas.record(item, sizing, member, reliefs.includes('bill'));
+    if (item.workload.isNamespaceUnknown) this.unplaced.add(member);
+    if (reliefs.length > 0) this.reliefs.set(member, reliefs);
+  }
+
+  /** The findings that belong to no one workload. */
+  close(): Finding[] {
+    const { inventory, options } = this;
+    const unrendered = this.unrendered.close();
+    const clusterObjects = [...options.clusterObjects.objects, ...inventory.clusterObjects];
+    const fleet = {
+      workloads: this.members,
+      opaque: [...inventory.opaque.map(({ identity }) => identity), ...unrendered.opaque],
+      unplaced: this.unplaced,
+      reliefs: this.reliefs,
+      quotas: this.quotas.close(clusterObjects),
+      unapplied: this.unapplied.close(clusterObjects),
+    };
+    return [
+      ...unrendered.findings,
+      ...judgeClusterObjects(clusterObjects, options),
+      ...judgeOthers(inventory, options),
+      ...judgeFleet(fleet, this.ties, options),
+    ];
+  }
+}
