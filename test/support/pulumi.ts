@@ -6,6 +6,9 @@ afterAll(() => sandboxes.forEach((sandbox) => sandbox.remove()));
 
 const CLASSES = {
   'v1 Pod': () => k8s.core.v1.Pod,
+  'v1 Namespace': () => k8s.core.v1.Namespace,
+  'v1 LimitRange': () => k8s.core.v1.LimitRange,
+  'v1 ResourceQuota': () => k8s.core.v1.ResourceQuota,
   'apps/v1 Deployment': () => k8s.apps.v1.Deployment,
   'batch/v1 Job': () => k8s.batch.v1.Job,
   'batch/v1 CronJob': () => k8s.batch.v1.CronJob,

@@ -102,13 +102,17 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
   const isNamespaced = kind === 'LimitRange' || kind === 'ResourceQuota';
   const placing = isNamespaced ? 'namespace' : 'name';
   if (peek(object, 'metadata', placing) === UNKNOWN) reader.unknowns.push(['metadata', placing]);
-  const named = { ...identity, kind, namespace: isNamespaced ? identity.namespace : null };
+  const { apiVersion, name } = identity;
+  const namespace = isNamespaced ? identity.namespace : null;
   const { ignored, unknowns, smallMemory } = reader;
   // A key that is wrong makes the fault of its value beside the point.
   const problems = [...new Map(reader.problems.map((note) => [note.path?.join(), note])).values()];
   return {
-    ...named,
-    title: titleOf(named),
+    apiVersion,
+    kind,
+    namespace,
+    name,
+    title: titleOf({ kind, namespace, name }),
     spec,
     isFromCluster: isFromCluster(object),
     problems,
