@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ROOT, toolPath } from '../../scripts/engine';
-import { podfit } from '../support/cli';
+import { MANIFESTS, podfit } from '../support/cli';
 import { describeWithRenderers } from '../support/render';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
@@ -19,9 +19,30 @@ test('the output in docs/resize.md is what the command prints', () => {
   expect(podfit(['resize', 'resize/pod-level.yaml', '--patch', patch]).stdout).toContain(output);
 });
 
-test.each(read('docs/resize.md').match(/(?<=^podfit )(?!.*--base).*/gm))('docs/resize.md: %s runs', (line) => {
-  const { status, stderr } = podfit(line.replaceAll("'", ''));
-  expect([status < 2, stderr]).toEqual([true, '']);
+describe.each([
+  ['docs/command.md', ROOT],
+  ['docs/diff.md', MANIFESTS],
+  ['docs/resize.md', MANIFESTS],
+])('%s', (page, cwd) => {
+  const blocks = read(page).match(/^```sh\n[^]*?^```/gm);
+  test.each(blocks.join('\n').match(/(?<=^podfit )(?!.*--base)[^#\n]*/gm))('%s runs', (line) => {
+    const { status, stderr } = podfit(line.replaceAll("'", ''), { cwd });
+    expect([status < 2, stderr]).toEqual([true, '']);
+  });
+});
+
+test('the README links every page', () => {
+  const [readme, ...pages] = PAGES;
+  const manual = read(readme).split('\n## Manual\n')[1];
+  expect(pages.filter((page) => !manual.includes(`](${page})`))).toEqual([]);
+});
+
+test('the package holds every file that a page links or shows', () => {
+  const shipped = ['README.md', ...JSON.parse(read('package.json')).files];
+  const linked = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/(?:\]\(|src=")([\w/.-]+)[#)"]/g)].map(([, file]) => join(dirname(page), file)),
+  );
+  expect(linked.filter((file) => !shipped.some((entry) => `${file}/`.startsWith(`${entry}/`)))).toEqual([]);
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {

@@ -58,7 +58,7 @@ describe.each([
   beforeAll(() => void npmInstall(project, source()), INSTALL_MS);
 
   test('it brings no tests, no tools, and neither Pulumi nor cdk8s', () => {
-    expect(readdirSync(installed).sort()).toEqual(['README.md', 'dist', 'docs', 'package.json', 'packs']);
+    expect(readdirSync(installed).sort()).toEqual(['README.md', 'dist', 'docs', 'examples', 'package.json', 'packs']);
     expect(readdirSync(join(installed, 'dist'))).toEqual(['packs', 'policies']);
     expect(
       ['@pulumi', 'cdk8s', 'constructs'].filter((name) => existsSync(join(project, 'node_modules', name))),
