@@ -60,7 +60,7 @@ export function findingBlocks(findings: readonly Finding[], paint: Paint): strin
 /** Takes the marked ways out of these findings. It lacks the paths. */
 export function fixCommand(findings: readonly (Finding & OfTargets)[]): string {
   const rules = new Set(findings.map(({ rule }) => rule));
-  return `podfit fix --rule ${[...rules].join(',')}${findings.some(({ targets }) => targets) ? ' --render' : ''}`;
+  return `podfit fix --write --rule ${[...rules].join(',')}${findings.some(({ targets }) => targets) ? ' --render' : ''}`;
 }
 
 /** What the mark means, where any finding has it. */

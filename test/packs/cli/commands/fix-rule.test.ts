@@ -20,6 +20,13 @@ test('it changes the one figure, says what that saves, and changes nothing the s
   expect(podfit('fix -w --rule flavor-waste .', { cwd }).stderr).toMatch(/^Edited 0 workloads/);
 });
 
+test('the command that check offers changes the file', () => {
+  const cwd = scratch({ 'a.yaml': wasteful });
+  const [, offered] = /marked \[fix\]: podfit (.*) PATH…/.exec(podfit('check .', { cwd }).stdout);
+  podfit(`${offered} .`, { cwd });
+  expect(readFileSync(join(cwd, 'a.yaml'), 'utf8')).toBe(trimmed);
+});
+
 test('without the flag no resource changes', () => {
   expect(podfit('fix -', { input: wasteful }).stdout).toContain('2100m # measured');
 });
