@@ -1,5 +1,6 @@
 import { scalerOfPods, type Autoscaler } from './autoscaler';
 import { replacedAmong } from './copies';
+import { forebearsOf } from './forebears';
 import { Inventory, type PlacedAutoscaler, type PlacedWorkload } from './inventory';
 import { whereIs } from './place';
 import { matchAutoscalers, resolverFor, type Loss } from './scaling';
@@ -8,7 +9,7 @@ import { matchAutoscalers, resolverFor, type Loss } from './scaling';
 export interface Ties {
   /** The workload that lends one its template. */
   readonly lenders: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
-  /** The workload that made one, and stands for its pods. */
+  /** The workload that made one, or its owner, and stands for its pods. */
   readonly controllers: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
   readonly autoscalers: ReadonlyMap<PlacedWorkload, Autoscaler>;
   /** Those that come again later in their file or stream. */
@@ -28,7 +29,9 @@ export function tiesIn({ workloads, autoscalers }: Inventory): Ties {
     new Map(
       targets.flatMap((from) => {
         const reference = from.item.workload[key];
-        const to = reference && find(from, reference);
+        let to = reference && find(from, reference);
+        if (to === undefined && key === 'owner')
+          for (const forebear of forebearsOf(from.item.workload)) to ??= find(from, forebear);
         return to && to !== from ? [[from.item, to.item] as const] : [];
       }),
     );
