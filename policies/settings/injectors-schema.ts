@@ -1,6 +1,9 @@
 import * as v from 'valibot';
 import { BUILT_IN_INJECTORS } from '../admission/injectors';
 import type { OwnInjector, StatedResources } from '../admission/injectors/own';
+import { isObject } from '../basics/json';
+import { suggest } from '../basics/nearest';
+import type { Path } from '../basics/path';
 import { listOf, map, mapOfEach, must, text, type Schema } from '../basics/schema';
 import { peek } from '../kubernetes/field-reader';
 import { amountOf } from '../kubernetes/injected';
@@ -54,20 +57,27 @@ const own = v.pipe(
 );
 
 /** A union would hide which key of a map is at fault, so a map meets its schema alone. */
-function offOr(schema: Schema, schemaFor: (map: object | null) => Schema = () => schema): Schema {
-  const either = v.union([v.literal('off'), schema], must('off, or a map'));
-  return v.lazy((input) => (typeof input === 'object' ? schemaFor(input) : either));
-}
+const offOrInstall = v.union([v.literal('off'), install], must('off, or a map'));
+const builtIn = v.optional(v.lazy((input) => (typeof input === 'object' ? install : offOrInstall)));
 
-const names = BUILT_IN_INJECTORS.map(({ name }) => name).join(', ');
-const misnamed = v.never(
-  `has an install's figures, but is none of ${names}. A webhook of your own lists its containers.`,
-);
-
-const builtIn = v.optional(offOr(install));
+const NAMES = BUILT_IN_INJECTORS.map(({ name }) => name);
 
 export const injectorsSchema: Schema = v.objectWithRest(
-  Object.fromEntries(BUILT_IN_INJECTORS.map(({ name }) => [name, builtIn])),
-  offOr(own, (given) => ((peek(given, 'requests') ?? peek(given, 'limits')) === undefined ? own : misnamed)),
+  Object.fromEntries(NAMES.map((name) => [name, builtIn])),
+  own,
   'must be a map.',
 );
+
+/** An entry that only a built-in injector can have, under another name. */
+export function findMisnamed(injectors: unknown): [Path, string] | undefined {
+  for (const [name, given] of Object.entries(isObject(injectors) ? injectors : {})) {
+    const isInstall = ['requests', 'limits', 'nativeSidecar'].some((key) => peek(given, key) !== undefined);
+    if (NAMES.includes(name) || (given !== 'off' && !isInstall)) continue;
+    const [what, instead] = isInstall
+      ? ["has an install's figures", 'lists its containers']
+      : ['is off', 'is off unless it is listed'];
+    const complaint = `${what}, but is none of ${NAMES.join(', ')}. A webhook of your own ${instead}.`;
+    return [['injectors', name], `${complaint} ${suggest(name, NAMES)}`];
+  }
+  return undefined;
+}

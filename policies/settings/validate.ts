@@ -8,6 +8,7 @@ import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from
 import { PROFILES } from '../platforms';
 import { FIRST_RULE_IDS, rulesWith } from '../rules';
 import { BUILT_IN_KINDS } from '../workloads/kinds';
+import { findMisnamed } from './injectors-schema';
 import { findStray } from './platforms';
 import { customRulesSchema, settingsSchema } from './schema';
 import type { Settings } from './settings';
@@ -37,7 +38,7 @@ export function validateSettings(input: unknown): Settings {
   const taken = [...RESERVED_IDS, ...FIRST_RULE_IDS];
   refuseRepeats([...taken, ...custom.map(({ id }) => id)], taken.length, ['customRules'], 'id');
   const ids = rulesWith(custom).map(({ id }) => id);
-  const stray = findStray(stored);
+  const stray = findStray(stored) ?? findMisnamed(stored.injectors);
   if (stray) throw new SettingsError(...stray);
   conform(settingsSchema(ids), stored, []);
 

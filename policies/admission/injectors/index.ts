@@ -26,7 +26,7 @@ export function injectorsOf(settings: InjectorSettings = {}): Installed[] {
     return [{ injector, defaults, isNative: given.nativeSidecar }];
   });
   const own = Object.keys(settings)
-    .filter((name) => settings[name] !== 'off' && !BUILT_IN_INJECTORS.some((injector) => injector.name === name))
+    .filter((name) => !BUILT_IN_INJECTORS.some((injector) => injector.name === name))
     .sort();
   return [
     ...builtIn,

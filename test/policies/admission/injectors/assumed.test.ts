@@ -81,6 +81,9 @@ test('a Namespace that may turn injection on is reported, and keeps the pin away
 
 test.each([
   [{ istio: { requsts: {} } }, 'injectors.istio.requsts is not a known key. Did you mean "requests"?'],
+  [{ istoi: 'off' }, 'injectors.istoi is off, but is none of knative, dapr'],
+  [{ istoi: 'off' }, 'Did you mean "istio"?'],
+  [{ linkrd: { nativeSidecar: false } }, 'Did you mean "linkerd"?'],
   [{ isito: resources('1/') }, "injectors.isito has an install's figures, but is none of knative, dapr"],
   [{ istio: true }, 'injectors.istio is true, but must be off, or a map.'],
   [{ istio: resources('2/', '1/') }, 'injectors.istio has a request above its limit.'],
