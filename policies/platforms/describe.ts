@@ -2,18 +2,20 @@ import { describeOrigin } from '../admission/describe';
 import type { Path } from '../basics/path';
 import { listSome } from '../basics/words';
 import { amountIn, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
-import { divideUp, formatQuantity, GIB, MIB, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
+import { divideUp, formatQuantity, ONE, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Need, Term } from './need';
 
-const HALF_GIB = GIB / 2n;
+const [MIB_BYTES, GIB_BYTES] = [2 ** 20, 2 ** 30];
 
 export const RESOURCE_WORDS: Readonly<Record<Resource, string>> = { cpu: 'CPU', memory: 'memory' };
 
 /** For prose: `1.5 vCPU`, `4.5 GiB`, `300 MiB`. Rounded up, so that a need never looks as if it fitted. */
 export function describeAmount(amount: Quantity, resource: Resource): string {
   if (resource === 'cpu') return `${Number(amount) / 1000} vCPU`;
-  if (amount % HALF_GIB === 0n) return `${Number(amount / HALF_GIB) / 2} GiB`;
-  return `${Number(divideUp(amount * 10n, MIB)) / 10} MiB`;
+  const bytes = Number(divideUp(amount, ONE));
+  if (bytes % (GIB_BYTES / 2) === 0) return `${bytes / GIB_BYTES} GiB`;
+  // The least tenth that comes to as many whole bytes. A report holds 1.2Gi in whole bytes, just above 1228.8 MiB.
+  return `${(Math.floor(((bytes - 1) * 10) / MIB_BYTES) + 1) / 10} MiB`;
 }
 
 export function describeAmounts({ cpu, memory }: Amounts): string {
