@@ -19,8 +19,10 @@ export function annotate(block: Requirements, changes: readonly NewFigure[]): Ed
     const [list, resource] = partsOf(figure);
     const [path, supplied] = [block.injection?.fields[figure], block.injection?.figures[figure]];
     const isAnnotated = supplied?.source === 'annotation' && supplied.amount !== undefined;
-    const wouldFollowLimit = list === 'requests' && changed('limits', resource) !== undefined;
-    const kept = supplied?.amount ?? (wouldFollowLimit ? block[list].get(resource) : undefined);
+    // A request that is not stated would follow a new limit, and one that is may not stay above it.
+    const limit = list === 'requests' ? changed('limits', resource) : undefined;
+    const present = supplied?.amount ?? (limit === undefined ? undefined : block[list].get(resource));
+    const kept = present && min(present, limit ?? present);
     const amount = changed(list, resource) ?? (isAnnotated ? undefined : kept);
     const none = isAnnotated ? undefined : block.injection?.none;
     const value = amount === undefined ? none : formatQuantity(amount, resource);

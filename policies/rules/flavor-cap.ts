@@ -1,7 +1,12 @@
+import type { WayOut } from '../basics/note';
+import { listSome } from '../basics/words';
+import type { Pod } from '../kubernetes/pod';
+import { isResource } from '../kubernetes/quantity';
 import { covers, excessOver, type Flavor } from '../platforms/catalog';
 import { describeCeiling, isWithin } from '../platforms/ceiling';
 import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
 import { isFitted } from '../platforms/platform';
+import { isSettable } from '../sizing/changes';
 import { size } from '../sizing/sizing';
 import { CAP_RULE, capFor, flavorsWithin } from './cap';
 import { pod, requesting } from './examples';
@@ -51,8 +56,18 @@ export const flavorCap: BuiltInRule = {
       {
         message: `${workload.title} ${describeNeed(need, causes)} and ${fit.userPin ? 'is pinned to' : 'gets'} ${verdict}`,
         path: fit.userPin ? pinPath : largestFigurePath(need, causes[0]),
-        waysOut: [covering ? pinTo(sizing, covering) : trimmed],
+        waysOut: [covering ? pinTo(sizing, covering) : (trimmed ?? lowerDefaults(sizing.pod))],
       },
     ];
   },
 };
+
+/** For containers whose figures the manifest cannot set, and a LimitRange does. */
+function lowerDefaults({ containers }: Pod): WayOut | undefined {
+  const given = containers
+    .filter((block) => !isSettable(block))
+    .flatMap(({ name, given = [] }) => given.flatMap(({ resource, by }) => (isResource(resource) ? { name, by } : [])));
+  if (given.length === 0) return undefined;
+  const all = (key: 'name' | 'by'): string => listSome([...new Set(given.map((each) => each[key]))]);
+  return { text: `lower the defaults of ${all('by')}, or have ${all('name')} injected with lower figures`, edits: [] };
+}

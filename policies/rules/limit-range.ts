@@ -5,6 +5,7 @@ import type { Note, WayOut } from '../basics/note';
 import { capitalised, listSome } from '../basics/words';
 import { amountIn, sourcePath, type Pod } from '../kubernetes/pod';
 import { formatQuantity, isResource } from '../kubernetes/quantity';
+import { isListed } from '../sizing/changes';
 import type { Sizing } from '../sizing/sizing';
 import { checkRefusalOf } from './cluster-faults';
 import { container, list, pod } from './examples';
@@ -64,10 +65,16 @@ function noteOnBreach(breach: Breach, admittedPod: Pod, sizing: Sizing): Note {
     message: `${sizing.workload.title} is refused by ${range.title}. ${capitalised(describeBreach(breach, admittedPod))}.`,
     path: source ? sourcePath(source, list, resource) : [...admittedPod.path, 'containers'],
     waysOut: [
-      ...(waysOut.length > 0 ? waysOut : [dropBound(breach)]),
+      ...(waysOut.length > 0 ? waysOut : [keepBound(breach), dropBound(breach)]),
       stateInjectors(block ? [block] : admittedPod.containers),
     ],
   };
+}
+
+/** podfit writes only CPU and memory. */
+function keepBound({ bound, resource, block }: Breach): WayOut | undefined {
+  const text = `bring the ${resource} of ${block?.name ?? 'the pod'} within that ${bound}`;
+  return isResource(resource) || (block && !isListed(block)) ? undefined : { text, edits: [] };
 }
 
 /** For a pod that no figures of its own would get by. */

@@ -6,6 +6,7 @@ import type { Note } from '../basics/note';
 import { count, listSome } from '../basics/words';
 import { amountIn, figurePath, sourcePath, type Pod } from '../kubernetes/pod';
 import { isResource, RESOURCES, type Resource } from '../kubernetes/quantity';
+import { isSettable } from '../sizing/changes';
 import type { Sizing } from '../sizing/sizing';
 import { checkRefusalOf } from './cluster-faults';
 import { deployment, list, quota, requesting } from './examples';
@@ -66,15 +67,21 @@ function noteOnRefusal(refusal: QuotaRefusal, pod: Pod, sizing: Sizing): Note {
   const isMended = ({ refusals }: Admitted): boolean => refusals.every((other) => other.quota !== refusal.quota);
   // Figures that had to be stated may then be too large.
   const drafts = [draft, shrinkTo(draft, refusal.quota.spec.hard)].map((each) => RESOURCES.reduce(withinRanges, each));
-  const elsewhere = 'unstated' in refusal ? 'have a LimitRange give those figures' : 'raise the quota';
   return {
     message: `${sizing.workload.title} is refused by ${refusal.quota.title}. ${cause}.`,
     path,
     waysOut: [
-      waysToward(sizing, drafts, isMended)[0] ?? { text: elsewhere, edits: [] },
+      waysToward(sizing, drafts, isMended)[0] ?? { text: elsewhereFor(refusal), edits: [] },
       stateInjectors('unstated' in refusal ? refusal.unstated.map(({ block }) => block) : pod.containers),
     ],
   };
+}
+
+/** Where no edit of the pod would do. */
+function elsewhereFor(refusal: QuotaRefusal): string {
+  if (!('unstated' in refusal)) return 'raise the quota';
+  const canState = refusal.unstated.every(({ block }) => isSettable(block));
+  return canState ? 'state those figures, and raise the quota' : 'have a LimitRange give those figures';
 }
 
 interface Account extends Pick<Note, 'path'> {

@@ -1,11 +1,14 @@
 import type { Admitted } from '../../admission/admit';
+import { describeBreach } from '../../admission/describe';
+import type { Breach } from '../../admission/limit-bounds';
 import type { WayOut } from '../../basics/note';
 import { amountIn, blocksOf, LIST_NAMES, originOf, type Pod, type Requirements } from '../../kubernetes/pod';
 import { MIB, min, RESOURCES, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { editsOf, isListed, isSettable, type Change } from '../../sizing/changes';
 import type { Sizing } from '../../sizing/sizing';
-import { sizeAfter } from '../../sizing/what-if';
+import { sizeAfter, sizeEdited } from '../../sizing/what-if';
 import { describeChanges } from './changes';
+import { tryLevels } from './level';
 import { starves } from './vet';
 import { withFigure } from './within-bounds';
 
@@ -51,15 +54,20 @@ function inProportion(pod: Pod, draft: Pod): Pod | undefined {
 export function waysToward(sizing: Sizing, drafts: readonly Pod[], isMended: (after: Admitted) => boolean): WayOut[] {
   const { admitted } = sizing;
   if (admitted === null) return [];
+  // A stray overhead has a finding of its own, and would hide what a draft comes to.
+  const apart = admitted.problems.flatMap(({ waysOut }) => waysOut?.[0]?.edits ?? []);
   const wayTo = (draft: Pod | undefined): WayOut | undefined => {
     const changes = draft ? changesToward(admitted.pod, draft) : [];
     const edits = editsOf(changes);
-    const after = edits.length === 0 || edits.some(starves) ? null : sizeAfter(sizing, changes).admitted;
+    if (edits.length === 0 || edits.some(starves)) return undefined;
+    const after = (apart.length > 0 ? sizeEdited(sizing, [...apart, ...edits]) : sizeAfter(sizing, changes)).admitted;
     if (!after || !isMended(after) || isWorse(after, admitted)) return undefined;
-    return { text: `set ${describeChanges(changes).replace(/: (?=requests|limits)/g, ' ')}`, edits };
+    const figures = describeChanges(changes).replace(/: (?=requests|limits)/g, ' ');
+    return { text: `set ${figures}${describeUncovered(after, admitted)}`, edits };
   };
   const ways = drafts.flatMap((draft) => wayTo(draft) ?? wayTo(inProportion(admitted.pod, draft)) ?? []);
-  return [...new Map(ways.map((way) => [way.text, way])).values()];
+  if (ways.length > 0 || drafts.length === 0) return [...new Map(ways.map((way) => [way.text, way])).values()];
+  return [tryLevels(admitted.pod, sizing.options.surroundings.limitRanges, wayTo) ?? []].flat();
 }
 
 /** For a refusal that rests on what podfit assumes of an injector. */
@@ -72,10 +80,20 @@ export function stateInjectors(blocks: readonly Requirements[]): WayOut | undefi
     : { text: `if your ${by} has other figures, give them in the setting injectors`, edits: [] };
 }
 
+/** A clash hides every breach, and a container's breach hides the pod's. Either hides what the quotas would say. */
+function describeUncovered(after: Admitted, before: Admitted): string {
+  const isReported = ({ block, resource }: Breach): boolean =>
+    before.breaches.some((old) => old.resource === resource && old.block?.path === block?.path);
+  const breach = after.breaches.find((each) => !isReported(each));
+  if (breach) return ` (not enough: for ${breach.range.title}, ${describeBreach(breach, after.pod)})`;
+  const refusal = after.refusals.find(({ quota }) => before.refusals.every((old) => old.quota !== quota));
+  return refusal ? ` (not enough: ${refusal.quota.title} then refuses the pod)` : '';
+}
+
 /** Each step hides what the later ones would say, so only those that the pod had reached can be compared. */
 function isWorse(after: Admitted, before: Admitted): boolean {
   if (after.problems.length > 0 || after.clashes.length > before.clashes.length) return true;
-  const isNew = ({ block, resource }: Admitted['breaches'][number]): boolean =>
+  const isNew = ({ block, resource }: Breach): boolean =>
     !before.breaches.some((old) => old.resource === resource && (!block || old.block?.path === block.path));
   return before.clashes.length === 0 && after.breaches.some(isNew);
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { evaluate, reportOn } from '../../../policies';
+import { evaluate, reportOn, sizerFor } from '../../../policies';
 import { withEdits } from '../../../policies/basics/edit';
+import { isRefused } from '../../../policies/admission/verdict';
 import { PLATFORM_IDS } from '../../../policies/platforms';
 import { configure } from '../../../policies/settings/config';
 import { inventoryOf } from '../../../policies/workloads/inventory';
@@ -10,7 +11,18 @@ import { seeded } from '../../support/arbitraries';
 const worlds = fc
   .tuple(namespacePolicies, admissionPods)
   .map(([policiesFor, object]) => ({ around: [...policiesFor('shop'), ...CLASSES], object }));
-const REFUSALS = ['invalid-resources', 'limit-range', 'resource-quota'];
+const BOUNDS = ['limit-range', 'resource-quota'];
+const REFUSALS = ['invalid-resources', ...BOUNDS];
+
+/** The quota that refuses, or the container and resource at fault. An edit may change which bound that breaks. */
+function placeOf({ rule, path, message }) {
+  if (rule === 'resource-quota') return message.split('. ')[0];
+  if (message.includes('is invalid with')) return 'defaults';
+  return [
+    /Container \S+|The pod/.exec(message)?.[0],
+    /(?:requests|limits)\.([\w./-]*\w)/.exec(message)?.[1] ?? path,
+  ].join();
+}
 
 /** Tells apart the findings of one rule, whatever their figures. */
 function causeOf({ rule, path, message }) {
@@ -20,14 +32,41 @@ function causeOf({ rule, path, message }) {
   return rule === 'resource-quota' ? message.split('. ')[0] : rule;
 }
 
+/** From the least that a way out leaves a container. */
+const EVEN_FIGURES = [50, 100, 250, 500, 1000, 2000, 8000].flatMap((cpu) =>
+  [64, 128, 256, 512, 1024, 4096].map((memory) => ({ cpu, memory })),
+);
+
+/** The pod with those figures as every request and limit of its containers, and their sum at the pod level. */
+function withEvenFigures(object, { cpu, memory }) {
+  const copy = structuredClone(object);
+  const containers = [...copy.spec.containers, ...(copy.spec.initContainers ?? [])];
+  const set = (resources, times) => {
+    const figures = { cpu: `${cpu * times}m`, memory: `${memory * times}Mi` };
+    for (const list of ['requests', 'limits']) resources[list] = { ...resources[list], ...figures };
+  };
+  for (const { resources } of containers) set(resources, 1);
+  if (copy.spec.resources) set(copy.spec.resources, containers.length);
+  return copy;
+}
+
+/** Tries them all, with none of the search that the rules use. */
+function figuresThatGetBy(object, around, config) {
+  const inventory = inventoryOf([...EVEN_FIGURES.map((each) => withEvenFigures(object, each)), ...around], config);
+  const sizingOf = sizerFor(inventory, config);
+  return EVEN_FIGURES.find((_, index) => {
+    const { admitted } = sizingOf(inventory.workloads[index]);
+    return admitted && !isRefused(admitted) && admitted.conflicts.length === 0;
+  });
+}
+
 test.each(PLATFORM_IDS)(
-  'on %s, every way out clears its finding, and none gets an admitted pod refused',
+  'on %s, every way out clears its finding and hides no refusal, and a refusal has an edit if any figures get by',
   (platform) => {
     const config = configure({ platform });
     const findingsIn = (object, around) =>
       reportOn(inventoryOf([object, ...around], config), config).workloads[0].findings;
     const tried = new Set();
-    const counts = { refusals: 0, mended: 0 };
     fc.assert(
       fc.property(worlds, ({ object, around }) => {
         const findings = findingsIn(object, around);
@@ -35,15 +74,20 @@ test.each(PLATFORM_IDS)(
         for (const finding of findings) {
           const { rule, message, waysOut = [] } = finding;
           const ways = waysOut.filter(({ edits }) => edits.length > 0);
-          if (rule === 'limit-range' || rule === 'resource-quota') {
+          if (BOUNDS.includes(rule)) {
             expect({ message, hasWayOut: waysOut.length > 0 }).toEqual({ message, hasWayOut: true });
-            counts.refusals++;
-            if (ways.length > 0) counts.mended++;
+            const missed = ways.length > 0 ? undefined : figuresThatGetBy(object, around, config);
+            expect({ message, missed }).toEqual({ message, missed: undefined });
           }
-          for (const { edits } of ways) {
+          for (const { edits, message: way } of ways) {
             tried.add(rule);
+            const isUntold = (each) =>
+              [rule, each.rule].every((id) => BOUNDS.includes(id)) &&
+              !way.includes('not enough') &&
+              !findings.some((old) => placeOf(old) === placeOf(each));
             const left = findingsIn(withEdits(object, edits), around).filter(
-              (each) => (wasAdmitted && REFUSALS.includes(each.rule)) || causeOf(each) === causeOf(finding),
+              (each) =>
+                (wasAdmitted && REFUSALS.includes(each.rule)) || causeOf(each) === causeOf(finding) || isUntold(each),
             );
             expect({ message, edits: JSON.stringify(edits), left: left.map((each) => each.message) }).toEqual({
               message,
@@ -63,9 +107,6 @@ test.each(PLATFORM_IDS)(
         ...(platform === 'cci' ? ['limit-only-inflation'] : []),
       ]),
     );
-    // The rest are bounds that contradict each other, quotas of no pods, and resources other than CPU and memory.
-    // On Autopilot they are also bounds below what it raises any pod to.
-    expect(counts.mended / counts.refusals).toBeGreaterThan(platform === 'autopilot' ? 0.5 : 0.6);
   },
 );
 
