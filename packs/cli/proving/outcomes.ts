@@ -1,4 +1,5 @@
 import { groupBy } from '../../../policies/basics/group-by';
+import { formatPath } from '../../../policies/basics/path';
 import { printable } from '../../../policies/basics/printable';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { untaken, type Mend } from '../../../policies/mend/mend';
@@ -21,16 +22,38 @@ export interface Outcome {
   readonly mend?: Mend;
   /** Why its source stays as it is. */
   readonly reason?: string;
+  /** How else to apply the flavor. */
+  readonly advice: string;
 }
 
-export function outcomeOf({ object, item, mend }: Wish, sources: Sources, reason?: string): Outcome {
+export function outcomeOf(wish: Wish, sources: Sources, reason?: string): Outcome {
+  const { object, item, mend } = wish;
   const { file, field } = object.locate(item.root) ?? {};
   const written = field && sources.valueAt(file ?? '', field.start, field.path);
   const { workload } = item;
   const namespace = peekText(written, 'metadata', 'namespace') ?? null;
   const title = titleOf({ ...workload, namespace, name: peekText(written, 'metadata', 'name') ?? workload.name });
   const isEdited = reason === undefined && mend?.taken.length !== 0;
-  return { target: object.target, file, title, deployedAs: workload.title, isEdited, mend, reason };
+  return {
+    target: object.target,
+    file,
+    title,
+    deployedAs: workload.title,
+    isEdited,
+    mend,
+    reason,
+    advice: adviceOn(wish, reason),
+  };
+}
+
+function adviceOn({ object: { byFlux }, edits }: Wish, reason: string | undefined): string {
+  if (byFlux === undefined)
+    return `To apply the flavor at render time, see podfit ${reason === TEMPLATED ? 'post-render' : 'fn'} --help.`;
+  const where = byFlux.kind === 'HelmRelease' ? 'the values or the postRenderers' : 'the patches';
+  const steps = edits.map(({ path, value }) =>
+    value === null ? `remove ${formatPath(path)}` : `set ${formatPath(path)} to "${value}"`,
+  );
+  return `Flux cannot run podfit at render time. In ${where} of ${titleOf(byFlux)}, ${steps.join(' and ')}.`;
 }
 
 /** Where the report has other targets than the repository, as for a base by itself, the source tells a row's outcome. */
@@ -49,13 +72,12 @@ export function withOutcomes(report: Report, outcomes: readonly Outcome[]): Mend
   return { ...report, workloads };
 }
 
-function withOutcome(row: MendedRow, { title, mend, reason }: Outcome): MendedRow {
+function withOutcome(row: MendedRow, { title, mend, reason, advice }: Outcome): MendedRow {
   if (mend !== undefined) {
     const item = { ...mend.item, workload: { ...mend.item.workload, title } };
     return withMend(row, { ...(reason === undefined ? mend : untaken(mend, reason)), item });
   }
   if (reason === undefined) return row;
-  const filter = reason === TEMPLATED ? 'post-render' : 'fn';
-  const note = `${title} is not edited: ${reason}. To apply the flavor at render time, see podfit ${filter} --help.`;
+  const note = `${title} is not edited: ${reason}. ${advice}`;
   return { ...row, notes: [...(row.notes ?? []), printable(note)] };
 }

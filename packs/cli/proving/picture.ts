@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import type { Path } from '../../../policies/basics/path';
 import type { Config } from '../../../policies/settings/config';
+import type { Identity } from '../../../policies/workloads/identity';
 import type { PlacedWorkload } from '../../../policies/workloads/inventory';
 import type { Arguments } from '../command';
 import { realOrSame } from '../input/counterpart';
@@ -14,6 +15,7 @@ export interface Deployed {
   readonly target: string;
   readonly value: unknown;
   readonly locate: Locate;
+  readonly byFlux?: Identity;
   readonly items: readonly PlacedWorkload[];
 }
 
@@ -44,7 +46,7 @@ export async function takePicture(
 ): Promise<Picture> {
   const objects: Deployed[] = [];
   const onlookerFor = (target = ''): TargetOnlooker => ({
-    onObject: ({ value, locate }, items) => objects.push({ target, value, locate, items }),
+    onObject: ({ value, locate, byFlux }, items) => objects.push({ target, value, locate, byFlux, items }),
     onDocument({ value, start, lineOf }, items, { source }) {
       // As a render names it, whichever way the search came.
       const locate = (path: Path): Spot => ({

@@ -23,6 +23,8 @@ export type Locate = (path: Path) => Spot | undefined;
 export interface RenderedObject {
   readonly value: JsonObject;
   readonly locate: Locate;
+  /** The Flux object that deploys it. */
+  readonly byFlux?: Identity;
 }
 
 /** What could not be rendered, through no fault of the repository. */
@@ -43,6 +45,8 @@ export interface Failure {
   readonly isOfRun?: boolean;
   /** The cause is in a tool's words, and the place is only that of who asked. */
   readonly isOfTool?: boolean;
+  /** What could not be read, or was refused. Absolute, and with its links left as they are. */
+  readonly path?: string;
 }
 
 export class Unrendered extends InputError {}
@@ -53,6 +57,15 @@ export class RenderError extends InputError {
   constructor(
     message: string,
     readonly spot?: Spot,
+  ) {
+    super(message);
+  }
+}
+
+export class RefusedPath extends RenderError {
+  constructor(
+    message: string,
+    readonly refused: string,
   ) {
     super(message);
   }
@@ -99,9 +112,10 @@ export class Rendering {
   record(error: unknown, spot?: Spot): void {
     const { code, path } = error as NodeJS.ErrnoException;
     if (path !== undefined)
-      this.failures.push({ cause: `${relative('.', path)} cannot be used (${code ?? ''}).`, spot });
+      this.failures.push({ cause: `${relative('.', path)} cannot be used (${code ?? ''}).`, spot, path });
     else if (!(error instanceof InputError)) throw error;
     else if (error instanceof Unrendered) this.gaps.push({ reason: error.message, spot });
+    else if (error instanceof RefusedPath) this.failures.push({ cause: error.message, spot, path: error.refused });
     else if (error instanceof RunError) this.failures.push({ cause: error.message, isOfRun: true });
     else if (error instanceof ToolError && !error.spot)
       this.failures.push({ cause: error.message, spot, isOfTool: true });

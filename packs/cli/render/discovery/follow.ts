@@ -77,6 +77,8 @@ export async function follow(session: Session, survey: Survey, entries: readonly
       else if (declaration === 'release') await renderHelmRelease(session, object, find, into);
       else await renderFluxKustomization(session, object, find, into);
     }, asker);
+    if (declaration !== 'application' && declaration !== 'set')
+      rendering.objects = rendering.objects.map((each) => ({ ...each, byFlux: asker.subject }));
     const other = otherClusterOf(object.value);
     const part =
       declaration === 'application'

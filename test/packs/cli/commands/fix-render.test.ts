@@ -10,6 +10,7 @@ import {
   flux,
   git,
   repository,
+  THIS_SOURCE,
 } from '../../../support/render';
 import { scratch } from '../../../support/tools';
 
@@ -276,5 +277,22 @@ describeWithRenderers('fix --render', () => {
         expect.stringContaining('requests.cpu is not written as a plain value'),
       ]);
     });
+  });
+});
+
+describeWithRenderers('a chart that fix --render leaves', () => {
+  const files = { ...chart('chart'), 'chart/values.yaml': { cpu: '5' } };
+
+  test('is sent to the post-renderer', () => {
+    expect(fix(files, '--write --render .').stderr).toContain('see podfit post-render --help');
+  });
+
+  test('gets the edit spelt out under Flux, which runs none', () => {
+    const release = flux('HelmRelease', 'web', { chart: { spec: { chart: 'chart', sourceRef: THIS_SOURCE } } });
+    const { changed, stderr } = fix({ ...files, 'clusters/prod/web.yaml': release }, '--write --render .');
+    expect([changed, stderr.includes('--help')]).toEqual([[], false]);
+    expect(stderr.replace(/\s+/g, ' ')).toMatch(
+      /postRenderers of HelmRelease flux-system\/web, set .*resource\.cci\.io\//,
+    );
   });
 });
