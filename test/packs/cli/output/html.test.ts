@@ -143,6 +143,28 @@ describeWithChromium('the HTML report of compare', () => {
     expect([await overflowOf(page), faults]).toEqual([0, []]);
   });
 
+  describeWithKubectl('with targets', () => {
+    test('has the figures of each target on each platform, and no total over them', async () => {
+      const [cwd, command] = [join(ROOT, 'examples', 'gitops'), 'compare . --render --platform cci --platform fargate'];
+      const { page, faults } = await openPage(html(cwd, command));
+      expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);
+      expect([await texts(page, '#overview'), await texts(page, '.tile')]).toEqual([[], []]);
+      for (const row of await page.locator('#targets summary').all()) await row.click();
+      await page.locator('#targets table').nth(1).waitFor();
+      const totals = ['production', 'staging'].flatMap((name) =>
+        ['cci', 'fargate'].map((platform) => {
+          const flags = `--target overlays/${name} --platform ${platform} --format json`;
+          return podfit(`compare . --render ${flags}`, { cwd, env: { PATH: toolPath() } }).json().totals[platform];
+        }),
+      );
+      expect((await cellsOf(page, '#targets tfoot')).map((row) => row.slice(0, 2).map(Number))).toEqual(
+        totals.map(({ cpu, memoryGiB }) => [expect.closeTo(cpu, 1), expect.closeTo(memoryGiB, 1)]),
+      );
+      await page.getByLabel('Target', { exact: true }).selectOption('overlays/staging');
+      expect([await names(page, 'targets'), faults]).toEqual([['overlays/staging'], []]);
+    });
+  });
+
   test('says beside a total what it leaves out, and why', async () => {
     const cwd = scratch({ 'a.yaml': yaml(deployment([container('20/64Gi')])) });
     const { page } = await openPage(html(cwd, 'compare . --platform fargate --platform acs'));
