@@ -73,6 +73,8 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
       const leadsNowhere = ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error));
       const isMissed = isNamed || (mayBeManifest(name) && codeOf(error) !== 'ELOOP');
       if ((leadsNowhere && !isMissed) || isExcluded(name, false, named)) return;
+      // Paths that overlap come here twice.
+      if (!isNew(`fault:${path}`)) return;
       const link = leadsNowhere ? describeDeadLink(path) : undefined;
       sources.push({ name, path, isNamed, fault: link === undefined ? describe(error) : new InputError(link) });
     }

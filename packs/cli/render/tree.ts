@@ -6,7 +6,7 @@ import type { Document } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
 import { readSource } from '../input/sources';
 import { fixedStartOf, globMatcher } from './globs';
-import { RenderError, type Rendering, type Spot } from './rendering';
+import { RefusedPath, RenderError, type Rendering, type Spot } from './rendering';
 
 /** Links to folders can multiply a small tree without end. */
 const MOST_ENTRIES = 200_000;
@@ -63,12 +63,12 @@ export class Tree {
 
   /** The real path, or for what does not exist the path that it would have. */
   resolve(folder: string, reference: string): string {
+    const written = resolve(folder, reference);
     const refuse = (what: string): never => {
       const isBare = this.root === this.base && !existsSync(join(this.root, '.git'));
       const hint = isBare ? ' Outside git the repository is the working directory, so run podfit further up.' : '';
-      throw new RenderError(`${what}, where podfit reads nothing.${hint}`);
+      throw new RefusedPath(`${what}, where podfit reads nothing.${hint}`, written);
     };
-    const written = resolve(folder, reference);
     if (!isWithin(this.root, written)) refuse(`"${reference}" is outside the repository`);
     const path = existsSync(written) ? realPathOf(written) : written;
     if (!isWithin(this.root, path)) refuse(`${this.nameOf(written)} is a link that leads outside the repository`);

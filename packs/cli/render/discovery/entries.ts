@@ -8,12 +8,16 @@ import { renderPath, type ConfiguredTarget } from './configured';
 import { RANK } from './declarations';
 import { bootstrappedClusters, declaringFiles } from './declaring';
 import { OTHER_FILES, type Entry } from './entry';
+import { isFragment } from './fragments';
 import type { Survey } from './survey';
 import { Listings } from './listings';
 
 const GIVE_VALUES = '(The setting targets can give the chart its values.)';
 const OTHER_VALUES = /^(?!values\.yaml$).*values.*\.ya?ml$/;
+const BEARS_ON_SIZE = /containers|replicas/i;
 const UNUSED_COMPONENT = 'no target uses this Component. List it under the components of a kustomization.';
+const UNUSED_PATCH =
+  'it holds only parts of objects, and no target uses it. List it under the patches of a kustomization, or remove it.';
 
 export function findEntries(session: Session, survey: Survey, configured: readonly ConfiguredTarget[]): Entry[] {
   const listings = new Listings(session.checkout, survey.kustomizations);
@@ -24,7 +28,17 @@ export function findEntries(session: Session, survey: Survey, configured: readon
     ...rootKustomizations(session, survey, listings),
     ...rootCharts(session, survey),
     ...declaringFiles(session, survey, unlisted),
+    ...unlisted.filter((file) => isFragment(file, survey)).map((file) => unusedPatch(session, survey, file)),
   ];
+}
+
+/** It is dropped if a target turns out to use the file, as an Application's folder or a Flux patch may. */
+function unusedPatch(session: Session, survey: Survey, file: string): Entry {
+  const render = (into: Rendering): void => {
+    into.uses.add(file);
+    if (BEARS_ON_SIZE.test(survey.textOf(file))) throw new Unrendered(UNUSED_PATCH);
+  };
+  return { ...folderEntry(session, dirname(file), file, RANK.leftOver), name: OTHER_FILES, render };
 }
 
 function configuredEntry(session: Session, target: ConfiguredTarget): Entry {
@@ -53,7 +67,7 @@ function rootKustomizations(session: Session, survey: Survey, listings: Listings
     const render = async (into: Rendering): Promise<void> => {
       for (const path of files) into.uses.add(path);
       if (!isComponent) await entry.render(into);
-      else if ([...files].some((path) => /containers|replicas/i.test(survey.textOf(path))))
+      else if ([...files].some((path) => BEARS_ON_SIZE.test(survey.textOf(path))))
         throw new Unrendered(UNUSED_COMPONENT);
     };
     return { ...entry, render, ...(isComponent && { name: OTHER_FILES, rank: RANK.leftOver }) };

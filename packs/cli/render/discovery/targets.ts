@@ -37,7 +37,8 @@ export function gatherTargets(starts: readonly Start[], survey: Survey, base: st
 
   const used = usesOf(starts.flatMap(({ parts }) => parts));
   const adopters = starts.flatMap(({ entries }) => entries.filter(({ adopts }) => adopts));
-  const sources = new Map([[OTHER_FILES, [...survey.others]]]);
+  const failed = [...renderings.values()].flat().filter(({ failures }) => failures.length > 0);
+  const sources = new Map([[OTHER_FILES, survey.others.filter((source) => !isNamedInFailure(source, failed))]]);
   for (const [path, source] of survey.files) {
     if (used.has(path)) continue;
     const name = adopters.find(({ folder }) => isWithin(folder, path))?.name ?? OTHER_FILES;
@@ -61,6 +62,13 @@ export function gatherTargets(starts: readonly Start[], survey: Survey, base: st
     const objects = withoutRepeats(parts, (object) => JSON.stringify(object));
     return { name, isRest: name === OTHER_FILES, objects, sources: sources.get(name) ?? [], gaps, failures, uses };
   });
+}
+
+/** What cannot be reached is reported once: by the render that needed it, if there is one. */
+function isNamedInFailure({ path, fault }: Source, failed: readonly Rendering[]): boolean {
+  if (path === undefined || fault === undefined) return false;
+  const isAbout = (failure: Failure): boolean => failure.path !== undefined && isWithin(path, failure.path);
+  return failed.some(({ uses, failures }) => uses.has(path) || failures.some(isAbout));
 }
 
 function namer(starts: readonly Start[], base: string): (part: Part, start: Start) => string {

@@ -8,7 +8,7 @@ import { copyFile, entryAt } from '../tree';
 import { useChart, useEntries } from './parts';
 import { pullChart, type Chart } from './pull';
 
-const VENDOR = ', or run `helm dependency build` first.';
+const VENDOR = ', or run `helm dependency build` first. Helm renders no chart without it, even where it is disabled.';
 
 export type { Chart };
 

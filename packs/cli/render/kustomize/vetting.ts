@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
 import { deepCopy, isList, valueAt, type JsonObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
 import { kindOf, mapAt, peekText } from '../fields';
@@ -118,6 +118,8 @@ export class Vetting {
     }
     const { tree, path } = found;
     if (entryAt(path) === 'folder') {
+      // One that may not be read would only seem to lack a kustomization.
+      accessSync(path, constants.R_OK | constants.X_OK);
       const place = this.stage.placeOf(tree, path);
       const inner = role === 'resource' || role === 'component' ? readRecipe(tree, path, this.into) : undefined;
       mkdirSync(place, { recursive: true });
