@@ -31,6 +31,8 @@ test('every key together is valid, also for the JSON Schema', () => {
     autopilot: { bursting: false },
     acs: { prices: { cpuHour: 0.01, memoryGiBHour: 0.005 } },
     eci: { regionalSizes: true },
+    render: true,
+    targets: [{ path: 'overlays/prod' }],
   };
   expect(configure(settings).levels.get('limit-only-inflation')).toBe('error');
   expect(Object.keys(settings).sort()).toEqual(Object.keys(schema.properties).sort());
