@@ -1,5 +1,5 @@
 import * as k8s from '@pulumi/kubernetes';
-import { SIZE } from '../../../policies/flavors/keys';
+import { SIZE } from '../../../policies/platforms/cci/keys';
 import { container, cronJob, deployment, podAnnotations } from '../../support/pods';
 import { newStack, summary } from '../../support/pulumi';
 import { CHART, describeWithPulumi } from '../../support/tools';
@@ -26,7 +26,12 @@ describeWithPulumi('a real run that leaves new workloads out', () => {
       expect(passing.output).toContain('Total billed: 8 vCPU / 16 GiB in 1 pod');
 
       const refused = await stack[command](program(huge), options);
-      expect([refused.passed, summary(refused)]).toEqual([false, ['web large-instance-opt-in mandatory']]);
+      expect(refused.passed).toBe(false);
+      expect(summary(refused).at(-1)).toBe('web large-instance-opt-in mandatory');
+      // A preview goes on to the stack policies, where the refused target leaves the budget unconfirmed.
+      expect(refused.violations.filter(({ resource }) => resource !== 'web').map(({ message }) => message)).toEqual(
+        command === 'preview' ? [expect.stringContaining('Not counted: Deployment shop/web (refused).')] : [],
+      );
       if (command === 'preview') return;
       const rendered = stack.sandbox.rendered();
       expect(Object.keys(rendered)).toEqual(['Deployment/web']);

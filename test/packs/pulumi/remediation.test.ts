@@ -59,7 +59,8 @@ describeWithPulumi('the remediation, under a real `pulumi up`', () => {
       expect(run.output).toContain(
         `a replaced Deployment without it. Give the pod template its own: ${PIN}: "4.00_6.0"`,
       );
-      expect(run.output.match(/(?<=warning: ).*(?= depends on the pin)/g).sort()).toEqual([
+      // `up` prints a pack's lines as they come, and again among the diagnostics.
+      expect([...new Set(run.output.match(/(?<=warning: ).*(?= depends on the pin)/g))].sort()).toEqual([
         'CronJob shop/nightly-pod-level',
         'Deployment shop/pod-level',
         'Pod shop/bare-pod-level',

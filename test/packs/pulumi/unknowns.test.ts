@@ -6,8 +6,9 @@ import { CHART, describeWithPulumi } from '../../support/tools';
 
 const small = [container('1/1Gi')];
 const messagesOf = ({ violations }) => violations.map(({ message }) => message.split('\n')[1]).sort();
-/** A provider's id is not known in the first preview. */
-const later = ({ provider }, value) => provider.id.apply(() => value);
+let sources = 0;
+/** The id of a new resource is not known in a preview. */
+const later = (options, value) => new k8s.core.v1.ConfigMap(`source-${sources++}`, {}, options).id.apply(() => value);
 
 describeWithPulumi('what a real preview does not know yet', () => {
   test("a provider's namespace counts while its other inputs are unknown, and is reported while it is itself", async () => {
@@ -66,7 +67,9 @@ describeWithPulumi('what a real preview does not know yet', () => {
       expect.stringMatching(/^Chart chart is not sized/),
       expect.stringMatching(/^ConfigGroup text is not sized/),
     ]);
-    expect(summary(await stack.up(program))).toEqual(['text:shop/web large-instance-opt-in mandatory']);
+    // A refusal inside a component would reject the promises of the program, which runs in this process.
+    const deployed = await stack.up(program, { packConfig: { 'large-instance-opt-in': 'advisory' } });
+    expect(summary(deployed)).toEqual(['text:shop/web large-instance-opt-in advisory']);
   });
 
   test('at up, a component with no objects is simply empty', async () => {
