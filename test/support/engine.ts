@@ -1,4 +1,4 @@
-import { editsIn, findingsIn, reportOn, sizerFor } from '../../policies';
+import { editsIn, reportOn, sizerFor } from '../../policies';
 import { bindingCap } from '../../policies/rules/cap';
 import { inventoryOf } from '../../policies/workloads/inventory';
 
@@ -14,11 +14,10 @@ export function checkWith(rule, sizing, config) {
 }
 
 export const editsOn = (objects, config) => editsIn(inventoryOf(objects, config), config);
-export const findingsOn = (objects, config) => findingsIn(inventoryOf(objects, config), config);
+
+export function findingsOn(objects, config, host = {}) {
+  return reportOn(inventoryOf(objects, config), config, host).workloads.flatMap(({ findings }) => findings);
+}
 
 /** What a host finds that writes the flavors. */
-export function findingsOnceApplied(objects, config) {
-  return reportOn(inventoryOf(objects, config), config, { applies: () => true }).workloads.flatMap(
-    ({ findings }) => findings,
-  );
-}
+export const findingsOnceApplied = (objects, config) => findingsOn(objects, config, { applies: () => true });

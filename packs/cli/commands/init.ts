@@ -52,7 +52,7 @@ function initPack(folder: string, args: Arguments): string[] {
       throw new InputError(`${folder} holds no pack. Write one with --name.`);
     if (existsSync(join(folder, BUNDLE))) throw new InputError(`${join(folder, BUNDLE)} exists. Delete it first.`);
     writeNew(folder, bundleFiles());
-    return [`Wrote ${join(folder, BUNDLE)}.`, ...warnOfFilesList(folder)];
+    return [`Wrote the pack's copy of podfit in ${join(folder, BUNDLE)}/.`, ...warnOfFilesList(folder)];
   }
   const name = args.get('name');
   if (name === undefined) throw new InputError("--pack needs --name NAME, the pack's name in Pulumi.");

@@ -79,9 +79,13 @@ function findingLists({
   return [
     ['New findings', errorsFirst],
     ['Not comparable, because the old version is broken', notComparable],
-    ['Cleared findings', clearedFindings],
+    ['Cleared findings', clearedFindings.map(withNothingToFix)],
     ['Not sized, so not compared', stillNotSized],
   ];
+}
+
+function withNothingToFix(finding: Finding): Finding {
+  return { ...finding, waysOut: finding.waysOut?.map((way) => ({ ...way, edits: [] })) };
 }
 
 function sameBillLines({ sameBill }: TargetsView): string[] {

@@ -17,6 +17,7 @@ test.each([
       level: 'error',
       path: `metadata.annotations["${PIN}"]`,
       message: expect.stringContaining(words),
+      waysOut: expect.arrayContaining([expect.objectContaining({ edits: expect.any(Array) })]),
     },
   ]);
   expect(flavor).toBeNull();

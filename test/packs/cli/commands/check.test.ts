@@ -111,7 +111,7 @@ describe('what has to be rendered first', () => {
       'replicas, under a budget',
       'replicas: [{name: web, count: 50}]',
       { budget: { cpu: 9 } },
-      ['replicas', 'Not counted'],
+      ['the budget is not confirmed'],
     ],
     [
       "Flux's patch of resources",

@@ -172,3 +172,11 @@ describe('a document that is broken only in the base', () => {
     );
   });
 });
+
+test('only a finding that still stands is marked for fix', () => {
+  const [wasteful, exact] = [web('4100m/8Gi'), web('4/8Gi')];
+  expect(diff([exact], [wasteful], { flags: '--format text' }).stdout).toContain('[fix] Cut');
+  const { stdout } = diff([wasteful], [exact], { flags: '--format text' });
+  expect(stdout).toMatch(/Cleared findings[^]*- Cut/);
+  expect(stdout).not.toContain('[fix]');
+});
