@@ -18,4 +18,8 @@ export function tuneForLongRun(): void {
   v8().setFlagsFromString('--semi-space-growth-factor=16');
   // With less inlining the optimiser is done sooner.
   v8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+  // It starts late on a long function. Later versions have a quicker tier for that, and complain of these flags.
+  if (!process.versions.v8.startsWith('11.')) return;
+  v8().setFlagsFromString('--ticks-before-optimization=0');
+  v8().setFlagsFromString('--bytecode-size-allowance-per-tick=100000');
 }

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
+import { bundle } from './bundle.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 // The script of the HTML report runs in a browser, so it is a project of its own, with the DOM's types and not Node's.
@@ -20,16 +20,7 @@ for (const file of readdirSync('dist', { recursive: true })) {
   if (!hasSource) rmSync(join('dist', file), { recursive: true, force: true });
 }
 const command = JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit;
-// The command and the aspect are one file each, since loading some 300 modules would be most of their cost in a small run.
-buildSync({
-  entryPoints: ['packs/cli/main.ts', 'packs/cdk8s/index.ts'],
-  outbase: '.',
-  outdir: 'dist',
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  target: 'node20',
-});
+await bundle(['packs/cli/main.ts', 'packs/cdk8s/index.ts']);
 chmodSync(command, 0o755);
 
 // The example pack's copy of podfit is built rather than committed.

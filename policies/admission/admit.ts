@@ -14,7 +14,7 @@ import { applyDefaults, type Defaulted } from './limit-defaults';
 import { applyOverhead, validateOverhead } from './overhead';
 import { chargesOf, refusalsOf } from './quota-usage';
 import { unopposed, type Verdict } from './verdict';
-import { callWebhooks, type Webhook } from './webhooks';
+import { callInjectors } from './webhooks';
 
 export interface AdmissionOptions {
   readonly cluster: Cluster;
@@ -28,8 +28,8 @@ export interface InjectionOptions extends ReviewOptions {
 
 /** What changes a pod in the API server, beside Kubernetes itself. */
 export interface Mutators {
-  /** In the order in which they are called. */
-  readonly webhooks?: readonly Webhook[];
+  /** The mutating webhooks. The pod stays the same object if none changes it. */
+  readonly inject?: (pod: Pod) => Pod;
   /** A platform's own changes, which validation and quotas see. It makes them to a template too. */
   readonly adjust?: (pod: Pod) => Pod;
 }
@@ -43,14 +43,10 @@ export interface Admitted extends Verdict {
 }
 
 /** What an API server changes in a new pod, in its order. */
-function mutate(
-  written: Pod,
-  { cluster, surroundings }: AdmissionOptions,
-  { webhooks = [], adjust }: Mutators,
-): Defaulted {
+function mutate(written: Pod, { cluster, surroundings }: AdmissionOptions, { inject, adjust }: Mutators): Defaulted {
   const first = applyDefaults(defaultAtDecode(written, cluster), surroundings);
   const withOverhead = applyOverhead(first.pod, runtimeClassOf(written, surroundings));
-  const patched = callWebhooks(withOverhead, webhooks, cluster);
+  const patched = inject?.(withOverhead) ?? withOverhead;
   // After any patch the LimitRanges run again, so injected containers get their defaults too.
   const second = patched === withOverhead ? undefined : applyDefaults(patched, surroundings);
   const pod = second?.pod ?? patched;
@@ -93,10 +89,9 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
   const { cluster, surroundings } = options;
   if (workload.status === undefined) {
     const review = new Review(workload, options);
-    const webhooks = options.injectors.map((installed) => webhookOf(installed, review));
     const verdict = createPod(written, workload.shape.copies !== 'one', options, {
       adjust: mutators?.adjust,
-      webhooks,
+      inject: (pod) => callInjectors(pod, options.injectors, review),
     });
     const { remarks } = review;
     // What an injector refuses, or may yet change, is put to no later step.
@@ -111,13 +106,6 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
 /** A platform's own API validates the pod, and defaults nothing. The charge and the class are what Kubernetes would say. */
 export function admitDirectly(workload: Workload, written: Pod, { cluster }: AdmissionOptions): Admitted {
   return measured(unopposed(written, validatePod(written, cluster)), defaultPod(written, cluster), workload, cluster);
-}
-
-function webhookOf(installed: Installed, review: Review): Webhook {
-  return (pod) => {
-    const containers = installed.injector.inject(pod.containers, review, installed);
-    return containers && { ...pod, containers };
-  };
 }
 
 function measured(

@@ -1,16 +1,14 @@
 import { defaultAtDecode } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
-import type { Cluster } from '../kubernetes/versions';
-
-/** A mutating webhook, such as a mesh's injector. Gives undefined for a pod that it leaves alone. */
-export type Webhook = (pod: Pod) => Pod | undefined;
+import type { Installed } from './injectors/injector';
+import type { Review } from './injectors/review';
 
 /** The API server decodes the pod again after each patch. It stays the same object if none changes it. */
-export function callWebhooks(given: Pod, webhooks: readonly Webhook[], cluster: Cluster): Pod {
+export function callInjectors(given: Pod, injectors: readonly Installed[], review: Review): Pod {
   let pod = given;
-  for (const webhook of webhooks) {
-    const patched = webhook(pod);
-    if (patched !== undefined) pod = defaultAtDecode(patched, cluster);
+  for (const installed of injectors) {
+    const containers = installed.injector.inject(pod.containers, review, installed);
+    if (containers !== undefined) pod = defaultAtDecode({ ...pod, containers }, review.options.cluster);
   }
   return pod;
 }

@@ -1,4 +1,5 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
+import { kept, NONE } from '../basics/lists';
 import { pathTo, type Path } from '../basics/path';
 import { readDemands } from './demands';
 import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
@@ -20,7 +21,7 @@ export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod 
   checkEphemeralContainers(spec, path, reader);
   return {
     path,
-    containers,
+    containers: kept(containers),
     podLevel: hasPodLevel ? podLevel : undefined,
     overhead: spec.overhead == null ? NO_RESOURCES : readResourceList(spec.overhead, [...path, 'overhead'], reader),
     traits: readTraits(spec),
@@ -58,8 +59,8 @@ function readInitRole(container: JsonObject, path: Path, reader: FieldReader): C
     : 'init';
 }
 
-function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader): ResizePolicy[] {
-  if (container.resizePolicy === undefined || isOpen(container.resizePolicy)) return [];
+function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader): readonly ResizePolicy[] {
+  if (container.resizePolicy === undefined || isOpen(container.resizePolicy)) return NONE;
   const listPath = [...path, 'resizePolicy'];
   const entries = reader.list(container.resizePolicy, listPath);
   // The policy has no bearing on the size, so an unknown part only puts off its validation.

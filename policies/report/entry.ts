@@ -58,8 +58,9 @@ export function entryOf(
   if (skip !== undefined) entry.skipped = skip;
   const assumed = sizing.admitted ? assumedIn(sizing.admitted.pod) : [];
   if (assumed.length > 0) entry.assumed = assumed;
-  entry.edits = edits;
-  entry.findings = findings;
+  // A copy has no spare room, which would be kept for each row.
+  entry.edits = edits.slice();
+  entry.findings = findings.slice();
   if (notes.length > 0) entry.notes = notes.map(printable);
   if (controller !== undefined) entry.countedWith = controller.workload.title;
   if (autoscaler !== undefined) entry.autoscaler = autoscaler.bounds;

@@ -15,13 +15,21 @@ export interface JudgeOptions extends RuleOptions {
   readonly rules: readonly Rule[];
 }
 
+export function rulesInForce({ rules, levels }: JudgeOptions): readonly Rule[] {
+  return rules.filter(({ id }) => levels.get(id) !== 'off');
+}
+
 /** What the rules say of one workload by itself. `item` is where it is written. */
-export function judge(sizing: Sizing, options: JudgeOptions, item?: Placed<object>): Finding[] {
+export function judge(
+  sizing: Sizing,
+  options: JudgeOptions,
+  item?: Placed<object>,
+  rules = rulesInForce(options),
+): Finding[] {
   const { workload } = sizing;
   const cap = bindingCap(workload, options);
   const findings: Finding[] = [];
-  for (const rule of options.rules) {
-    if (options.levels.get(rule.id) === 'off') continue;
+  for (const rule of rules) {
     const notes = notesOf(rule, sizing, cap, options);
     if (notes.length === 0) continue;
     for (const note of notes) {

@@ -6,10 +6,11 @@ import { UnappliedLedger } from '../sizing/unapplied';
 import type { Inventory, PlacedWorkload } from '../workloads/inventory';
 import type { Ties } from '../workloads/ties';
 import type { Finding } from './finding';
-import { judge } from './judge';
+import { judge, rulesInForce } from './judge';
 import { judgeClusterObjects } from './judge-cluster';
 import { judgeFleet, judgeOthers, judgeTies } from './judge-context';
 import { obstaclesAmong, withObstacles, type ObstacleTo } from './obstacles';
+import type { Rule } from './rule';
 import { UnrenderedLedger, type Qualified } from './unrendered/ledger';
 import type { TrialOptions } from './unrendered/trial';
 
@@ -22,6 +23,7 @@ export class RunJudge {
   private readonly unplaced = new Set<Member>();
   private readonly reliefs = new Map<Member, readonly Relief[]>();
   private readonly obstacleTo: ObstacleTo;
+  private readonly rules: readonly Rule[];
 
   constructor(
     private readonly inventory: Inventory,
@@ -31,11 +33,12 @@ export class RunJudge {
   ) {
     this.unrendered = new UnrenderedLedger(inventory.unrendered, options);
     this.obstacleTo = obstaclesAmong(ties, sizingOf);
+    this.rules = rulesInForce(options);
   }
 
   verdictOn(item: PlacedWorkload, sizing: Sizing): Qualified {
     const { ties, options } = this;
-    const own = this.unrendered.qualify(judge(sizing, options, item), item, sizing.options.surroundings);
+    const own = this.unrendered.qualify(judge(sizing, options, item, this.rules), item, sizing.options.surroundings);
     this.unapplied.record(sizing);
     const findings = judgeTies(withObstacles(own.findings, item, this.obstacleTo), item, sizing, ties, options);
     return { findings, isOpen: own.isOpen, reliefs: own.reliefs };

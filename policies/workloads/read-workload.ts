@@ -1,4 +1,5 @@
 import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
+import { kept, NONE } from '../basics/lists';
 import { pathTo, type Path } from '../basics/path';
 import { FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
 import { inStartingOrder } from '../kubernetes/injected';
@@ -25,6 +26,8 @@ export interface ReadOptions {
   /** The host itself creates each object that it is given, so Helm's hooks mean nothing. */
   readonly createsAll?: boolean;
 }
+
+const NO_ENTRIES: JsonObject = Object.freeze({});
 
 /** `outer` holds what was wrong with the fields around the template, where those were read first. */
 export function readWorkload(
@@ -67,11 +70,11 @@ export function readWorkload(
     workloadRef,
     owner: readOwner(object),
     isNamespaceUnknown: namespace === UNKNOWN || placeholderIn(namespace) !== undefined,
-    problems: isCrowded ? [] : reader.problems,
-    ignored: isCrowded ? [] : [...reader.ignored, ...findMisplaced(object, shape, markers)],
-    unknowns: reader.unknowns,
-    placeholders: reader.placeholders,
-    smallMemory: isCrowded ? [] : reader.smallMemory,
+    problems: isCrowded ? NONE : kept(reader.problems),
+    ignored: isCrowded ? NONE : kept(reader.ignored.concat(findMisplaced(object, shape, markers))),
+    unknowns: kept(reader.unknowns),
+    placeholders: kept(reader.placeholders),
+    smallMemory: isCrowded ? NONE : kept(reader.smallMemory),
     crowd: isCrowded ? pod.containers.length : undefined,
     hasFixedName: hasFixedName(object),
     isHelmTest: !createsAll && isHelmTest(object),
@@ -101,8 +104,8 @@ function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader
     const metadata = isObject(owner) ? reader.map(owner.metadata, path) : undefined;
     const mapOf = (key: string, decidesSize: boolean): JsonObject =>
       metadata?.[key] === undefined || (metadata[key] === UNKNOWN && !decidesSize)
-        ? {}
-        : (reader.map(metadata[key], pathTo(path, key)) ?? {});
+        ? NO_ENTRIES
+        : (reader.map(metadata[key], pathTo(path, key)) ?? NO_ENTRIES);
     return { path, annotations: mapOf('annotations', at === template), labels: mapOf('labels', true) };
   };
   const jobTemplate = template.indexOf('jobTemplate');

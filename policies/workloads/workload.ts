@@ -1,6 +1,6 @@
 import type { JsonObject } from '../basics/json';
 import type { Note } from '../basics/note';
-import type { Path } from '../basics/path';
+import { pathTo, type Path } from '../basics/path';
 import type { Placeholder } from '../kubernetes/placeholder';
 import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';
@@ -54,7 +54,7 @@ export interface Workload extends Identity {
 }
 
 export function annotationPath({ metadata: [pod] }: Workload, key: string): Path {
-  return [...pod.path, 'annotations', key];
+  return pathTo(pathTo(pod.path, 'annotations'), key);
 }
 
 export function annotationOf({ metadata: [pod] }: Workload, key: string): unknown {

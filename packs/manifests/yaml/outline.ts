@@ -15,6 +15,7 @@ export class Outline {
   /** The entry that will be opened next. */
   private size: Entry = 0;
   private cells: Int32Array;
+  private readonly mayMerge: boolean;
   /** For keys whose text is not their name, even without its quotes. */
   private names: Map<Entry, string> | undefined;
   /** From each alias to its anchor. */
@@ -27,6 +28,7 @@ export class Outline {
     readonly lines: Lines,
   ) {
     this.cells = new Int32Array(FIELDS * (2 + Math.floor(text.length / CHARACTERS_AN_ENTRY)));
+    this.mayMerge = text.includes('<<');
   }
 
   get count(): number {
@@ -118,8 +120,8 @@ export class Outline {
     if (this.isList(parent) !== (typeof step === 'number')) return undefined;
     if (typeof step === 'number') return this.itemsOf(parent)[step];
     let found: Entry | undefined;
-    for (let child = parent + FIELDS; child < this.nextOf(parent); child = this.nextOf(child)) {
-      if (this.isMerge(child)) found = this.findMerged(child, step) ?? found;
+    for (let child = parent + FIELDS, end = this.nextOf(parent); child < end; child = this.nextOf(child)) {
+      if (this.mayMerge && this.isMerge(child)) found = this.findMerged(child, step) ?? found;
       else if (this.hasName(child, step)) found = child;
     }
     return found;

@@ -1,6 +1,8 @@
 import { evaluate } from '../../../policies';
 import { NO_SURROUNDINGS } from '../../../policies/workloads/cluster/surroundings';
 import { createPod } from '../../../policies/admission/admit';
+import { Review } from '../../../policies/admission/injectors/review';
+import { callInjectors } from '../../../policies/admission/webhooks';
 import { originOf } from '../../../policies/kubernetes/pod';
 import { admittedOf, limitRange, priorityClass, quota, runtimeClass } from '../../support/cluster-objects';
 import { container, deployment, job, MI, pod, resources, running } from '../../support/pods';
@@ -109,14 +111,21 @@ test('each figure knows its origin', () => {
 describe('the order of the steps', () => {
   const { options, workload } = admittedOf(pod([container('100m/64Mi')]), [usual, quota({ 'limits.cpu': '2' })]).sizing;
   const [app] = workload.pod.containers;
-  const inject = (name, limits) => (given) => {
-    const added = { ...app, name, path: [name], requests: new Map(), limits: new Map(limits), isInjected: true };
-    return { ...given, containers: [...given.containers, added] };
+  const added = {
+    ...app,
+    name: 'proxy',
+    path: ['proxy'],
+    requests: new Map(),
+    limits: new Map([['cpu', 300n]]),
+    isInjected: true,
   };
 
   test("a webhook's container gets its limit as its request, and then the LimitRange's defaults", () => {
-    const webhooks = [inject('proxy', [['cpu', 300n]]), () => undefined];
-    const { pod: admitted, charges } = createPod(workload.pod, false, options, { webhooks });
+    const injectors = [(containers) => [...containers, added], () => undefined].map((inject) => ({
+      injector: { inject },
+    }));
+    const inject = (given) => callInjectors(given, injectors, new Review(workload, options));
+    const { pod: admitted, charges } = createPod(workload.pod, false, options, { inject });
     const proxy = admitted.containers[1];
     expect([proxy.requests.get('cpu'), proxy.requests.get('memory')]).toEqual([300n, 128n * BigInt(MI) * 1000n]);
     expect(originOf(proxy, 'limits', 'memory').from).toBe('limit-range');

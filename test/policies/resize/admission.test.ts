@@ -14,7 +14,9 @@ describe('a LimitRange', () => {
     const range = limitRange({ max: '2/4Gi' });
     expect(plan(one('1/1Gi', '1/2Gi'), one('1/1Gi', '2/2Gi'), range).allowed).toBe(true);
     expect(plan(one('1/1Gi', '1/2Gi'), one('1/1Gi', '3/2Gi'), range)).toMatchObject({
-      reasons: ['LimitRange shop/limits refuses it: container app-0 has limits.cpu 3, above the max of 2 for a container.'],
+      reasons: [
+        'LimitRange shop/limits refuses it: container app-0 has limits.cpu 3, above the max of 2 for a container.',
+      ],
       remedies: [{ text: 'Mend the figures: a new pod with them would be refused too.' }],
     });
   });
