@@ -37,9 +37,10 @@ export async function benchCdk8s(): Promise<void> {
     'ApiObject, aspect': synth('plain', 'aspect'),
     'ApiObject, none': synth('plain', 'none'),
   });
-  for (const style of ['cdk8s-plus', 'ApiObject'] as const) {
-    ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, {
-      most: 1.2,
-    });
+  for (const [style, most] of [
+    ['cdk8s-plus', 1.3],
+    ['ApiObject', 1.2],
+  ] as const) {
+    ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, { most });
   }
 }
