@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../policies/basics/input-error';
 import { printable } from '../../policies/basics/printable';
 import type { Config } from '../../policies/settings/config';
-import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
+import { Inventory } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
 import { SETTINGS_FILE } from '../settings-file';
 import { print, type Arguments } from './command';
@@ -80,10 +80,8 @@ export async function renderInventories(
     const { name, objects, sources, uses, failures } = target;
     const onlooker = onlookerFor?.(name);
     const inventory = new Inventory(config);
-    const rendered = new Map<PlacedWorkload, RenderedObject>();
     for (const object of objects) {
       const items = inventory.read(object.value, placeOf(object, name));
-      for (const item of items) rendered.set(item, object);
       onlooker?.onObject?.(object, items);
     }
     readInto(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), onlooker);
@@ -91,7 +89,7 @@ export async function renderInventories(
     for (const [index, each] of inventory.unrendered.entries())
       inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
     shortfalls.addTo(inventory, target);
-    return { name, inventory, rendered, uses, hasFailed: failures.length > 0 };
+    return { name, inventory, uses, hasFailed: failures.length > 0 };
   };
   const all = targets.map(read);
   return all.filter(({ inventory }, index) => all.length === 1 || !targets[index]?.isRest || holdsAnything(inventory));

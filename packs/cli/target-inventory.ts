@@ -7,8 +7,6 @@ export interface TargetInventory {
   /** Undefined in a run that renders nothing. */
   readonly name: string | undefined;
   readonly inventory: Inventory;
-  /** The object of each workload that a render gave, and the way to its source. One in a plain file has none. */
-  readonly rendered: ReadonlyMap<PlacedWorkload, RenderedObject>;
   /** The real paths of the files that went into its renders, also of those that failed. */
   readonly uses: ReadonlySet<string>;
   /** The causes are among the inventory's errors. What was left unrendered with no fault is among its gaps. */

@@ -46,7 +46,7 @@ export async function readTargets(
     return renderInventories(paths, args, config, search, reading);
   }
   const inventory = scan(paths, config, search, reading.onlookerFor?.(undefined));
-  return [{ name: undefined, inventory, rendered: new Map(), uses: new Set(), hasFailed: false }];
+  return [{ name: undefined, inventory, uses: new Set(), hasFailed: false }];
 }
 
 /** Judges each target by itself. The rows are in the order of the targets, and then of their inventories. */

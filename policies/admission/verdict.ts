@@ -1,3 +1,4 @@
+import { NONE } from '../basics/lists';
 import type { Note } from '../basics/note';
 import type { Pod } from '../kubernetes/pod';
 import { isResource } from '../kubernetes/quantity';
@@ -18,8 +19,6 @@ export interface Verdict {
   readonly charges: readonly Charge[];
   readonly refusals: readonly QuotaRefusal[];
 }
-
-const NONE: readonly never[] = [];
 
 /** A pod that no LimitRange or quota has a say in. */
 export function unopposed(pod: Pod, problems: readonly Note[]): Verdict {

@@ -1,4 +1,5 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
+import { NONE } from '../basics/lists';
 import type { Path } from '../basics/path';
 import { peek, UNKNOWN } from './field-reader';
 
@@ -82,10 +83,8 @@ export function readDemands(spec: JsonObject, path: Path): Demands | undefined {
   };
 }
 
-const NOTHING: readonly unknown[] = [];
-
 function itemsOf(list: unknown): readonly unknown[] {
-  return isList(list) ? list : NOTHING;
+  return isList(list) ? list : NONE;
 }
 
 function readTerm(term: unknown, path: Path): NodeLabel[] {

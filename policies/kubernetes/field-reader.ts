@@ -1,6 +1,6 @@
 import { isList, isObject, type JsonObject } from '../basics/json';
 import { suggest } from '../basics/nearest';
-import type { Note } from '../basics/note';
+import type { Note, WayOut } from '../basics/note';
 import { formatPath, type Path } from '../basics/path';
 import { listSome } from '../basics/words';
 import { placeholderIn, type Placeholder } from './placeholder';
@@ -143,4 +143,19 @@ export function describePlaceholders(placeholders: readonly Placeholder[], quote
     placeholders.map(({ path, text }) => `${formatPath(path)} holds a placeholder, ${quote(text)}`),
     3,
   );
+}
+
+/** Empty for anything but a list. */
+export function listAt(root: unknown, ...keys: string[]): unknown[] {
+  const value = peek(root, ...keys);
+  return isList(value) ? value : [];
+}
+
+/** A host or another tool fills it in later. */
+export function isOpen(value: unknown): boolean {
+  return value === UNKNOWN || placeholderIn(value) !== undefined;
+}
+
+export function writeQuoted(path: Path, value: string): WayOut {
+  return { text: `write it as "${value}", with the quotes`, edits: [{ path, value }] };
 }

@@ -2,8 +2,7 @@ import { isList, isObject, type JsonObject } from '../basics/json';
 import { kept, NONE } from '../basics/lists';
 import { pathTo, type Path } from '../basics/path';
 import { readDemands } from './demands';
-import { peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
-import { placeholderIn } from './placeholder';
+import { isOpen, peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import type { Container, Pod, ResizePolicy } from './pod';
 import { NO_RESOURCES, readRequirements, readResourceList } from './read-resources';
 import { readTraits } from './read-traits';
@@ -70,10 +69,6 @@ function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader
     const field = (key: string): string => reader.text(entry?.[key], [...listPath, index, key]) ?? '';
     return { resourceName: field('resourceName'), restartPolicy: field('restartPolicy') };
   });
-}
-
-function isOpen(value: unknown): boolean {
-  return value === UNKNOWN || placeholderIn(value) !== undefined;
 }
 
 function readSwitch(value: unknown, path: Path, reader: FieldReader): string | undefined {

@@ -1,8 +1,7 @@
 import type { JsonObject } from '../basics/json';
 import type { Note } from '../basics/note';
 import { pathTo, type Path } from '../basics/path';
-import { describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
-import { placeholderIn } from './placeholder';
+import { isOpen, describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
 import type { Requirements, ResourceList } from './pod';
 import { MAX_EXPONENT, MAX_LENGTH, parseQuantity, type Quantity, type QuantityFault } from './quantity';
 import { isTooSmall } from './small-memory';
@@ -42,7 +41,7 @@ export function readResourceList(value: unknown, path: Path, reader: FieldReader
   for (const resource of Object.keys(entries)) {
     const entry = entries[resource];
     if (entry === undefined) continue;
-    if (resource !== 'cpu' && resource !== 'memory' && (entry === UNKNOWN || placeholderIn(entry) !== undefined)) {
+    if (resource !== 'cpu' && resource !== 'memory' && isOpen(entry)) {
       unknown?.push(resource);
       continue;
     }

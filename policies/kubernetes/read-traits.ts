@@ -1,6 +1,5 @@
-import { isList, type JsonObject } from '../basics/json';
-import { peek, UNKNOWN } from './field-reader';
-import { placeholderIn } from './placeholder';
+import { type JsonObject } from '../basics/json';
+import { listAt, isOpen, peek } from './field-reader';
 import type { Traits } from './pod';
 
 export function readTraits(spec: JsonObject): Traits | undefined {
@@ -19,15 +18,11 @@ export function readTraits(spec: JsonObject): Traits | undefined {
 }
 
 function readClassName(value: unknown): string | null | undefined {
-  if (value === UNKNOWN || placeholderIn(value) !== undefined) return null;
+  if (isOpen(value)) return null;
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
 function isCrossNamespace(affinity: unknown): boolean {
-  const listAt = (owner: unknown, key: string): unknown[] => {
-    const list = peek(owner, key);
-    return isList(list) ? list : [];
-  };
   const terms = [
     ...listAt(affinity, 'requiredDuringSchedulingIgnoredDuringExecution'),
     ...listAt(affinity, 'preferredDuringSchedulingIgnoredDuringExecution').map((term) => peek(term, 'podAffinityTerm')),

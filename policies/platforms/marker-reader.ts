@@ -1,20 +1,10 @@
-import type { Note, WayOut } from '../basics/note';
+import type { Note } from '../basics/note';
 import type { Path } from '../basics/path';
-import { describeType, FieldReader, noteAbout, UNKNOWN } from '../kubernetes/field-reader';
-import { placeholderIn } from '../kubernetes/placeholder';
+import { writeQuoted, describeType, FieldReader, noteAbout, UNKNOWN } from '../kubernetes/field-reader';
 import type { Metadata, Workload } from '../workloads/workload';
 import type { Arrival } from './platform';
 
 export type MapName = 'annotations' | 'labels';
-
-function writeQuoted(path: Path, value: string): WayOut {
-  return { text: `write it as "${value}", with the quotes`, edits: [{ path, value }] };
-}
-
-/** A host or another tool fills it in later. */
-export function isOpen(value: unknown): boolean {
-  return value === UNKNOWN || placeholderIn(value) !== undefined;
-}
 
 /** A label that would send the pod to the platform may be among what is not known yet. */
 export function hidesLabels({ unknowns, shape }: Workload, more: readonly Path[] = []): boolean {

@@ -1,3 +1,4 @@
+import { groupBy } from '../basics/group-by';
 import { printable } from '../basics/printable';
 import { listSome } from '../basics/words';
 import { titleOf, type Identity } from '../workloads/identity';
@@ -23,13 +24,10 @@ interface Shareable extends Origin {
 
 /** What one line of a source brings about wherever it is deployed is one finding, under whatever name or namespace. */
 export function mergeShared<Item extends Shareable>(findings: readonly Item[]): (Item & OfTargets)[] {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const finding of findings) {
-    const { rule, level, message, file, line, workload } = finding;
+  const groups = groupBy(findings, ({ rule, level, message, file, line, workload }) => {
     const unnamed = message.replaceAll(titleOf(workload), '');
-    const key = JSON.stringify([rule, level, unnamed, file, line, workload.file, workload.line]);
-    if (groups.get(key)?.push(finding) === undefined) groups.set(key, [finding]);
-  }
+    return JSON.stringify([rule, level, unnamed, file, line, workload.file, workload.line]);
+  });
   return [...groups.values()].map((group) => {
     const targets = [...new Set(group.flatMap(({ workload }) => workload.target ?? []))];
     const others = [...new Set(group.map(({ workload }) => titleOf(workload)))].slice(1);

@@ -8,6 +8,8 @@ import { notesAbout } from './cluster-faults';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
+const platformNotes = askPlatform('ignored-resources');
+
 export const ignoredResources: BuiltInRule = {
   id: 'ignored-resources',
   level: 'warning',
@@ -30,7 +32,7 @@ export const ignoredResources: BuiltInRule = {
     const isCovered = (note: Note): boolean => sizing.fit?.refusal === 'no-resources' && note.waysOut !== undefined;
     const podLevel = checkPodLevel(sizing);
     const notes = [...ignored.filter((note) => !isCovered(note)), ...podLevel].map((note) => about(sizing, note));
-    return podLevel.length > 0 ? notes : [...notes, ...askPlatform('ignored-resources')(sizing, cap)];
+    return podLevel.length > 0 ? notes : [...notes, ...platformNotes(sizing, cap)];
   },
   checkObject: (object) => notesAbout(object, object.ignored),
 };

@@ -3,6 +3,8 @@ import { ofPlatforms } from './by-platform';
 import { flavorWaste } from './flavor-waste';
 import type { BuiltInRule } from './rule';
 
+const platformNotes = askPlatform('memory-overhead');
+
 export const memoryOverhead: BuiltInRule = {
   ...ofPlatforms('memory-overhead'),
   level: 'info',
@@ -12,7 +14,7 @@ export const memoryOverhead: BuiltInRule = {
     'It gives the cut that makes room for that memory, where that is at most a quarter of the request. A saving ' +
     'large enough for `flavor-waste` is reported there instead.',
   check(sizing, cap, options) {
-    const notes = askPlatform('memory-overhead')(sizing, cap).filter(({ waysOut = [] }) => waysOut.some(Boolean));
+    const notes = platformNotes(sizing, cap).filter(({ waysOut = [] }) => waysOut.some(Boolean));
     return notes.length > 0 && flavorWaste.check(sizing, cap, options).length > 0 ? [] : notes;
   },
 };

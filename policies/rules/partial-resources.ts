@@ -7,6 +7,8 @@ import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 import { stateRequests } from './ways-out/state-requests';
 
+const platformNotes = askPlatform('partial-resources');
+
 export const partialResources: BuiltInRule = {
   id: 'partial-resources',
   level: 'warning',
@@ -20,7 +22,7 @@ export const partialResources: BuiltInRule = {
     const { workload, need, pod, options } = sizing;
     const missing = RESOURCES.find((resource) => !states(need, resource));
     // A platform that fills in each container speaks of each.
-    const own = askPlatform('partial-resources')(sizing, cap);
+    const own = platformNotes(sizing, cap);
     if (own.length > 0 || missing === undefined || !statesAny(need)) return own;
     const first = countedIn(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);
     return [

@@ -3,6 +3,8 @@ import { askPlatform } from './ask-platform';
 import { exampleOfPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
 
+const platformNotes = askPlatform('suspect-annotation');
+
 export const suspectAnnotation: BuiltInRule = {
   ...exampleOfPlatforms('suspect-annotation'),
   level: 'warning',
@@ -14,7 +16,7 @@ export const suspectAnnotation: BuiltInRule = {
     'that an [injector](injectors.md) passes over, or that only some installs refuse.',
   mendsFields: true,
   check: (sizing, cap) => [
-    ...askPlatform('suspect-annotation')(sizing, cap),
+    ...platformNotes(sizing, cap),
     ...(sizing.admitted?.remarks.suspect ?? []).map((note) => about(sizing, note)),
   ],
 };

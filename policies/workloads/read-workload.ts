@@ -1,9 +1,8 @@
 import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
 import { kept, NONE } from '../basics/lists';
 import { pathTo, type Path } from '../basics/path';
-import { FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
+import { isOpen, FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
 import { inStartingOrder } from '../kubernetes/injected';
-import { placeholderIn } from '../kubernetes/placeholder';
 import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import { readPod } from '../kubernetes/read-pod';
 import { readStatus } from '../kubernetes/read-status';
@@ -69,7 +68,7 @@ export function readWorkload(
     metadata,
     workloadRef,
     owner: readOwner(object),
-    isNamespaceUnknown: namespace === UNKNOWN || placeholderIn(namespace) !== undefined,
+    isNamespaceUnknown: isOpen(namespace),
     problems: isCrowded ? NONE : kept(reader.problems),
     ignored: isCrowded ? NONE : kept(reader.ignored.concat(findMisplaced(object, shape, markers))),
     unknowns: kept(reader.unknowns),

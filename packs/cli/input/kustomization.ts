@@ -5,8 +5,8 @@ import { inFolder, isFile, isWithin, textOf, valuesIn, type Folder } from './anc
 import { listAt, patchChanges, replacementChanges } from './kustomize-patches';
 
 export const KUSTOMIZATION_FILES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
-const PATCH_LISTS = ['patchesStrategicMerge', 'patches', 'patchesJson6902'];
-const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
+export const PATCH_LISTS = ['patchesStrategicMerge', 'patches', 'patchesJson6902'];
+export const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
 
 /** What building it takes beyond the defaults. */
 export type Need = 'helm' | 'plugins' | 'outer-files';

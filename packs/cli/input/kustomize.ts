@@ -1,10 +1,11 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { listSome } from '../../../policies/basics/words';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, folderWord, inFolder, isWithin, textOf, valuesIn, type Folder } from './ancestors';
 import { ADD_RENDER } from './advice';
+import { realOrSame } from './counterpart';
 import { Kustomization, kustomizationIn } from './kustomization';
 import { mayBeManifest, type Source } from './sources';
 
@@ -31,10 +32,6 @@ interface Node {
   remotes: number;
 }
 
-function real(path: string): string {
-  return existsSync(path) ? realpathSync(path) : path;
-}
-
 /** The node and all that it leads to, each once, outermost first. */
 function reach(start: Node, next: (node: Node) => readonly Node[]): Node[] {
   const found = new Set([start]);
@@ -53,7 +50,7 @@ function findNodes(sources: readonly Source[]): Node[] {
   const nodeIn = (folder: Folder): Node | undefined => {
     const file = kustomizationIn(folder);
     if (file === undefined) return undefined;
-    const key = real(folder.path);
+    const key = realOrSame(folder.path);
     if (!nodes.has(key))
       nodes.set(key, {
         own: new Kustomization(folder, file),
@@ -128,13 +125,13 @@ function hiddenBy(node: Node, isRead: (file: Folder) => boolean): Hidden[] {
 export function findRoles(sources: readonly Source[], given: readonly string[]): (source: Source) => Role | undefined {
   const nodes = findNodes(sources);
   if (nodes.length === 0) return () => undefined;
-  const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : real(path))));
+  const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : realOrSame(path))));
   // What is excluded was left out on purpose.
   const isRead = ({ path }: Folder): boolean =>
-    read.has(real(path)) || (mayBeManifest(basename(path)) && given.some((each) => isWithin(each, path)));
+    read.has(realOrSame(path)) || (mayBeManifest(basename(path)) && given.some((each) => isWithin(each, path)));
   const roles = new Map<string, { isPatch: boolean; unrendered: Unrendered[]; passages: Passage[] }>();
   const roleOf = (path: string): NonNullable<ReturnType<typeof roles.get>> => {
-    const key = real(path);
+    const key = realOrSame(path);
     const role = roles.get(key) ?? { isPatch: false, unrendered: [], passages: [] };
     roles.set(key, role);
     return role;
@@ -169,7 +166,7 @@ export function findRoles(sources: readonly Source[], given: readonly string[]):
     for (const [path, passage] of passages) roleOf(path).passages.push(passage);
   }
   return ({ path }) => {
-    const role = path === undefined ? undefined : roles.get(real(path));
+    const role = path === undefined ? undefined : roles.get(realOrSame(path));
     return role && { ...role, isPatch: role.isPatch && role.passages.length === 0 };
   };
 }

@@ -1,14 +1,9 @@
 import { merge } from '../../../policies/resize/merge-patch';
-import { isList, isObject, type JsonObject } from '../../../policies/basics/json';
-import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import { isObject, type JsonObject } from '../../../policies/basics/json';
+import { listAt, peek, peekText } from '../../../policies/kubernetes/field-reader';
 import { groupOf } from '../../../policies/workloads/kinds';
 
-export { peek, peekText };
-
-export function listAt(root: unknown, ...keys: string[]): unknown[] {
-  const value = peek(root, ...keys);
-  return isList(value) ? value : [];
-}
+export { listAt, peek, peekText };
 
 export function textsAt(root: unknown, ...keys: string[]): string[] {
   return listAt(root, ...keys).filter((item) => typeof item === 'string');

@@ -1,6 +1,6 @@
 import type { Note, WayOut } from '../../basics/note';
 import type { Path } from '../../basics/path';
-import { describeType, noteAbout, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
+import { writeQuoted, describeType, noteAbout, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import { placeholderIn, type Placeholder } from '../../kubernetes/placeholder';
 import type { Cluster } from '../../kubernetes/versions';
 import { isKind } from '../../workloads/cluster/cluster-object';
@@ -121,5 +121,5 @@ export function removeIt(path: Path, text = 'correct it or remove it'): WayOut {
 
 function quoteIt(path: Path, value: unknown): WayOut {
   if (typeof value !== 'boolean' && typeof value !== 'number') return removeIt(path);
-  return { text: `write it as "${value}", with the quotes`, edits: [{ path, value: String(value) }] };
+  return writeQuoted(path, String(value));
 }

@@ -13,8 +13,7 @@ import type { Decision, NotesByRule } from '../common/base';
 import { fitFrom } from '../common/fit';
 import { notesOnKeys } from '../common/keys';
 import { summedNeed } from '../common/need';
-import { notesOnDefaultSize, notesOnPodLevel } from '../common/notes';
-import { notesOnDaemonSet, notesOnUnsupported, restricted, usesOf } from '../common/unsupported';
+import { restrictedNotes, restricted, usesOf } from '../common/unsupported';
 import { describeFlavor, describeNeed, largestFigurePath } from '../describe';
 import type { Fit } from '../fit';
 import { MarkerReader } from '../marker-reader';
@@ -33,10 +32,7 @@ export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<Ali
   readonly catalog = acsCatalog();
 
   protected readonly notes: NotesByRule<AlibabaArrival> = {
-    'unsupported-feature': (placement) => notesOnUnsupported(placement, name),
-    'daemon-set': (placement) => notesOnDaemonSet(placement, name),
-    'default-size': (placement) => notesOnDefaultSize(placement, name, this.catalog[0]),
-    'ignored-resources': (placement) => notesOnPodLevel(placement, name),
+    ...restrictedNotes(this),
     'needs-approval': (placement) => this.notesOnTicket(placement),
     'suspect-annotation': (placement) => notesOnKeys(placement, KEYS, name),
   };

@@ -1,9 +1,10 @@
 import { formatPath } from '../../basics/path';
 import type { Quote } from '../../kubernetes/field-reader';
+import { isOpen } from '../../kubernetes/field-reader';
 import type { Container, Pod } from '../../kubernetes/pod';
 import { annotationOf, type Workload } from '../../workloads/workload';
 import type { RestrictedArrival } from '../common/unsupported';
-import { hidesLabels, isOpen, type MarkerReader } from '../marker-reader';
+import { hidesLabels, type MarkerReader } from '../marker-reader';
 import { PINNED } from '../pin';
 import type { Placement, Scope } from '../platform';
 

@@ -1,6 +1,6 @@
 import type { Note, WayOut } from '../../basics/note';
 import type { Path } from '../../basics/path';
-import { describeType, FieldReader, noteAbout, UNKNOWN } from '../../kubernetes/field-reader';
+import { writeQuoted, describeType, FieldReader, noteAbout, UNKNOWN } from '../../kubernetes/field-reader';
 import { placeholderIn } from '../../kubernetes/placeholder';
 import type { Container } from '../../kubernetes/pod';
 import { readContainers } from '../../kubernetes/read-pod';
@@ -54,7 +54,9 @@ export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader
     if (value === undefined || value === 'false' || value === 'true') return value === 'true';
     const path = [...pod.path, 'annotations', key];
     const meant = /^(true|yes|y|on|1|enabled?)$/i.test(value.trim()) ? 'true' : 'false';
-    invalid.push(noteAbout(path, `is ${reader.quote(value)}, but must be "true" or "false".`, [write(path, meant)]));
+    invalid.push(
+      noteAbout(path, `is ${reader.quote(value)}, but must be "true" or "false".`, [writeQuoted(path, meant)]),
+    );
     return false;
   };
 
@@ -82,16 +84,12 @@ export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader
   };
 }
 
-function write(path: Path, value: string): WayOut {
-  return { text: `write it as "${value}", with the quotes`, edits: [{ path, value }] };
-}
-
 /** YAML reads an unquoted `true`, `off` or `2_4` as a boolean or a number. */
 function quoteIt(path: Path, value: unknown): WayOut {
   const key = String(path.at(-1));
   if (typeof value === 'boolean') {
-    if (BURST_LABELS.includes(key) && !value) return write(path, 'off');
-    if ([OPT_IN, MEMORY_RESERVATION, MEMORY_BURST].includes(key)) return write(path, String(value));
+    if (BURST_LABELS.includes(key) && !value) return writeQuoted(path, 'off');
+    if ([OPT_IN, MEMORY_RESERVATION, MEMORY_BURST].includes(key)) return writeQuoted(path, String(value));
   }
   const sample = key === PIN ? ' like "2.00_4.0"' : '';
   return { text: `write it in quotes${sample} or remove it`, edits: [{ path, value: null }] };

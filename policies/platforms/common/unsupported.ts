@@ -4,7 +4,9 @@ import type { HostAccess } from '../../kubernetes/demands';
 import { figurePath, LIST_NAMES, type Pod } from '../../kubernetes/pod';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';
 import type { MarkerReader } from '../marker-reader';
-import type { Arrival, Placement, PlatformNote } from '../platform';
+import type { Arrival, Placement, Platform, PlatformNote } from '../platform';
+import type { NotesByRule } from './base';
+import { notesOnDefaultSize, notesOnPodLevel } from './notes';
 
 export type Feature = HostAccess['kind'] | 'gpu';
 
@@ -56,7 +58,18 @@ export function restricted(
   return { ...reader.arrival(), skip, isSelected, unsupported: usesOf(workload.pod, features) };
 }
 
-export function notesOnUnsupported(
+/** What every such platform has to say. Its catalog is read when a note needs it. */
+export function restrictedNotes(platform: Pick<Platform, 'profile' | 'catalog'>): NotesByRule<RestrictedArrival> {
+  const { name } = platform.profile;
+  return {
+    'unsupported-feature': (placement) => notesOnUnsupported(placement, name),
+    'daemon-set': (placement) => notesOnDaemonSet(placement, name),
+    'default-size': (placement) => notesOnDefaultSize(placement, name, platform.catalog[0]),
+    'ignored-resources': (placement) => notesOnPodLevel(placement, name),
+  };
+}
+
+function notesOnUnsupported(
   { workload, arrival: { unsupported }, fit }: Placement<RestrictedArrival>,
   name: string,
 ): PlatformNote[] {
@@ -80,10 +93,7 @@ export function notesOnUnsupported(
 const ON_EVERY_NODE = /^(?:beta\.)?kubernetes\.io\/(?:os|arch)$/;
 
 /** One that chooses its nodes is taken to be meant for those. */
-export function notesOnDaemonSet(
-  { workload, arrival, skip }: Placement<RestrictedArrival>,
-  name: string,
-): PlatformNote[] {
+function notesOnDaemonSet({ workload, arrival, skip }: Placement<RestrictedArrival>, name: string): PlatformNote[] {
   if (skip !== 'daemon-set' || !arrival.isSelected || workload.shape.copies !== 'per-node') return [];
   const { pod, title } = workload;
   if (pod === null || pod.demands?.nodeLabels.some(({ key }) => !ON_EVERY_NODE.test(key))) return [];

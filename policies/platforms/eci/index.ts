@@ -10,8 +10,7 @@ import type { Decision, NotesByRule } from '../common/base';
 import { fitFrom } from '../common/fit';
 import { notesOnKeys } from '../common/keys';
 import { summedNeed } from '../common/need';
-import { notesOnDefaultSize, notesOnPodLevel } from '../common/notes';
-import { notesOnDaemonSet, notesOnUnsupported } from '../common/unsupported';
+import { restrictedNotes } from '../common/unsupported';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
 import type { Fitted, Placement, Platform, Scope } from '../platform';
@@ -31,11 +30,8 @@ export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArri
   private readonly common = eciCatalog(false);
 
   protected readonly notes: NotesByRule<EciArrival> = {
-    'unsupported-feature': (placement) => notesOnUnsupported(placement, name),
+    ...restrictedNotes(this),
     'too-many-containers': notesOnContainers,
-    'daemon-set': (placement) => notesOnDaemonSet(placement, name),
-    'default-size': (placement) => notesOnDefaultSize(placement, name, this.catalog[0]),
-    'ignored-resources': (placement) => notesOnPodLevel(placement, name),
     'suspect-annotation': (placement, cap) => [
       ...notesOnLowPin(placement, this.catalogFor(placement.arrival), cap),
       ...notesOnChoices(placement),

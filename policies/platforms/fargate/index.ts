@@ -8,8 +8,8 @@ import { COMMON_DECISIONS } from '../common/decisions';
 import { fitFrom } from '../common/fit';
 import { notesOnKeys } from '../common/keys';
 import { summedNeed } from '../common/need';
-import { mismatchesIn, notesOnDefaultSize, notesOnPodLevel } from '../common/notes';
-import { notesOnDaemonSet, notesOnUnsupported, restricted, type RestrictedArrival } from '../common/unsupported';
+import { mismatchesIn } from '../common/notes';
+import { restrictedNotes, restricted, type RestrictedArrival } from '../common/unsupported';
 import { roundUpTo, type Fit } from '../fit';
 import { MarkerReader } from '../marker-reader';
 import type { Need } from '../need';
@@ -27,10 +27,7 @@ export class Fargate extends BasePlatform<RestrictedArrival> implements Platform
   readonly catalog = fargateCatalog();
 
   protected readonly notes: NotesByRule<RestrictedArrival> = {
-    'unsupported-feature': (placement) => notesOnUnsupported(placement, name),
-    'daemon-set': (placement) => notesOnDaemonSet(placement, name),
-    'default-size': (placement) => notesOnDefaultSize(placement, name, this.catalog[0]),
-    'ignored-resources': (placement) => notesOnPodLevel(placement, name),
+    ...restrictedNotes(this),
     'limit-mismatch': notesOnLimits,
     'memory-overhead': (placement) => notesOnOverhead(placement, this.catalog),
     'suspect-annotation': (placement) => [...notesOnKeys(placement, KEYS, name), ...notesOnResult(placement)],

@@ -1,9 +1,9 @@
 import type { Path } from '../../basics/path';
 import { matchesWildcards } from '../../basics/wildcards';
-import { UNKNOWN } from '../../kubernetes/field-reader';
+import { isOpen, UNKNOWN } from '../../kubernetes/field-reader';
 import { DEFAULT_NAMESPACE } from '../../workloads/identity';
 import type { Workload } from '../../workloads/workload';
-import { hidesLabels, isOpen, type MarkerReader } from '../marker-reader';
+import { hidesLabels, type MarkerReader } from '../marker-reader';
 import type { Scope } from '../platform';
 
 /** It chooses among the profiles that match, so a pod that has it is meant for Fargate. */

@@ -2,7 +2,7 @@ import { amountIn, type Container } from '../../kubernetes/pod';
 import { max, MIB, min, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { phasesOf, sumOf } from '../../kubernetes/requests';
 
-const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
+export const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
 /** For all but the largest container, which takes the remainder: figures that a person would write. */
 const ROUND_STEP: Readonly<Record<Resource, Quantity>> = { cpu: 50n, memory: 64n * MIB };
 

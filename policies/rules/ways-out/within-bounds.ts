@@ -4,7 +4,7 @@ import { divideUp, max, MIB, min, ONE, type Quantity, type Resource } from '../.
 import { aggregate, totalOf } from '../../kubernetes/requests';
 import { isSettable } from '../../sizing/changes';
 import type { Bounds } from '../../workloads/cluster/limit-range';
-import { lowerRequests } from './lower-requests';
+import { STEP, lowerRequests } from './lower-requests';
 
 // Each function here drafts other figures for an admitted pod. Callers admit the draft to see whether it helps.
 
@@ -17,7 +17,6 @@ export interface Span {
 
 /** For a figure that must be stated, where nothing hints at what the container uses. */
 export const SAMPLE: Readonly<Record<Resource, Quantity>> = { cpu: 100n, memory: 128n * MIB };
-const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
 
 export function spanOf(all: readonly (Bounds | undefined)[], resource: Resource): Span {
   if (all.length === 0) return {};

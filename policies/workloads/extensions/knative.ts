@@ -1,5 +1,4 @@
-import { UNKNOWN } from '../../kubernetes/field-reader';
-import { placeholderIn } from '../../kubernetes/placeholder';
+import { isOpen } from '../../kubernetes/field-reader';
 import type { Spot } from '../spot';
 import type { Layout, Template } from './layout';
 
@@ -39,7 +38,7 @@ function readScale(annotations: Spot, bound: 'min' | 'max'): number | null {
   const { value, isSet, path, reader } = spot;
   if (!isSet) return 0;
   if (typeof value === 'string' && /^\+?\d{1,9}$/.test(value)) return Number(value);
-  if (value === UNKNOWN || placeholderIn(value) !== undefined) return spot.count(0);
+  if (isOpen(value)) return spot.count(0);
   reader.problem(path, 'must be a whole number in quotes, such as "2".');
   return null;
 }

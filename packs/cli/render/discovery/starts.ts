@@ -1,3 +1,4 @@
+import { groupBy } from '../../../../policies/basics/group-by';
 import type { Entry } from './entry';
 import { usesOf, type Part } from './follow';
 
@@ -54,15 +55,11 @@ function choose(tried: readonly Tried[]): Tried[] {
 
 /** The files of one cluster's folder are followed together, since each may declare what another needs. */
 function join(kept: readonly Tried[], follow: (entries: readonly Entry[]) => Promise<Part[]>): Promise<Start[]> {
-  const groups = new Map<string, Start[]>();
-  for (const start of kept) {
-    const key = start.entries.map(({ name, folder }) => `${name}\0${folder}`).join();
-    groups.set(key, [...(groups.get(key) ?? []), start]);
-  }
+  const groups = groupBy(kept, ({ entries }) => entries.map(({ name, folder }) => `${name}\0${folder}`).join());
   return Promise.all(
-    [...groups.values()].map(async ([first, ...others]) => {
-      const entries = [first ?? [], others].flat().flatMap((start) => start.entries);
-      return first && others.length === 0 ? first : { entries, parts: await follow(entries) };
+    [...groups.values()].map(async (group) => {
+      const entries = group.flatMap((start) => start.entries);
+      return group.length === 1 ? group[0] : { entries, parts: await follow(entries) };
     }),
   );
 }

@@ -3,13 +3,12 @@ import { isList, type JsonObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
 import type { Document } from '../../../manifests/document';
 import { readDocuments } from '../../../manifests/documents';
+import { PATCH_LISTS } from '../../input/kustomization';
 import { kindOf, listAt, mapAt, nameOf, peek, peekText } from '../fields';
 import { locateIn } from '../objects';
 import { isRemote } from '../remote/addresses';
 import type { Locate, Spot } from '../rendering';
 import type { Recipe } from './recipe';
-
-const LISTS = ['patchesStrategicMerge', 'patches', 'patchesJson6902'];
 
 /** A strategic merge, or a list of JSON operations. */
 export interface PatchText {
@@ -25,7 +24,7 @@ export interface Patch {
 }
 
 export function patchesIn(recipe: Recipe, scope: ReadonlySet<string>): Patch[] {
-  return LISTS.flatMap((list) =>
+  return PATCH_LISTS.flatMap((list) =>
     listAt(recipe.value, list).map((entry, index) => {
       let texts: PatchText[] | undefined;
       return { scope, target: peek(entry, 'target'), read: () => (texts ??= readPatch(recipe, entry, [list, index])) };

@@ -1,6 +1,7 @@
 import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
 import { deepCopy, isList, valueAt, type JsonObject } from '../../../../policies/basics/json';
 import type { Path } from '../../../../policies/basics/path';
+import { CHART_LISTS } from '../../input/kustomization';
 import { kindOf, mapAt, peekText } from '../fields';
 import { itemsOf, parseAll, readObjects } from '../objects';
 import { isRemote } from '../remote/addresses';
@@ -16,7 +17,6 @@ import { fetchRemote } from './remote-base';
 import { referenceTo, type Stage } from './stage';
 
 const MOST_KUSTOMIZATIONS = 5000;
-const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
 const DISPENSABLE: readonly Reference['role'][] = ['resource', 'generator'];
 const BY_HAND = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
 
