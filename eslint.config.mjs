@@ -37,14 +37,9 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
-    // The command loads what a run needs and no more, since start-up is most of the time that a small file takes.
+    // These load a library only when a run needs it, since start-up is most of the time that a small file takes.
     files: [
-      'packs/cli/check-formats.ts',
-      'packs/cli/commands/compare.ts',
-      'packs/cli/editing/declines.ts',
-      'packs/cli/main.ts',
       'packs/runtime.ts',
-      'packs/cli/targets.ts',
       'packs/settings-*.ts',
       'packs/cli/input/exclusions.ts',
       'packs/manifests/yaml/scalars.ts',

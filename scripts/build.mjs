@@ -14,14 +14,15 @@ for (const project of ['tsconfig.build.json', PAGE]) {
 }
 copyFileSync(join(PAGE, 'page.css'), join('dist', PAGE, 'page.css'));
 
+const command = JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit;
+const bundled = await bundle(['packs/cli/main.ts', 'packs/cdk8s/index.ts']);
+chmodSync(command, 0o755);
+
 // What has no source, such as the output of a deleted file, must not reach the package.
 for (const file of readdirSync('dist', { recursive: true })) {
   const hasSource = existsSync(file.replace(/\.(js|d\.ts)$/, '.ts')) || file.endsWith('.tsbuildinfo');
-  if (!hasSource) rmSync(join('dist', file), { recursive: true, force: true });
+  if (!hasSource && !bundled.includes(join('dist', file))) rmSync(join('dist', file), { recursive: true, force: true });
 }
-const command = JSON.parse(readFileSync('package.json', 'utf8')).bin.podfit;
-await bundle(['packs/cli/main.ts', 'packs/cdk8s/index.ts']);
-chmodSync(command, 0o755);
 
 // The example pack's copy of podfit is built rather than committed.
 rmSync('examples/org-pack/podfit', { recursive: true, force: true });

@@ -1,26 +1,59 @@
-import { build } from 'esbuild';
+import { dirname, isAbsolute, join } from 'node:path';
+import { rollup } from 'rollup';
 import ts from 'typescript';
 import { indexArrays } from './index-arrays.mjs';
 
-/** Makes one file of each entry, in dist/. Finding and loading some 300 modules would be most of a small run. */
-export async function bundle(entryPoints) {
+/** A Rollup plugin that compiles the project's sources, with loops by index. */
+function compiler() {
   const { config } = ts.readConfigFile('tsconfig.build.json', ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
   const program = ts.createProgram(fileNames, options);
   const transformers = [indexArrays(program.getTypeChecker())];
-  const load = ({ path }) => {
-    const [source] = ts.transform(program.getSourceFile(path), transformers).transformed;
-    return { loader: 'ts', contents: ts.createPrinter().printFile(source) };
+  const compilerOptions = {
+    ...options,
+    module: ts.ModuleKind.ES2022,
+    moduleResolution: undefined,
+    removeComments: true,
   };
-  await build({
-    entryPoints,
-    outbase: '.',
-    outdir: 'dist',
-    bundle: true,
-    minifySyntax: true,
-    packages: 'external',
-    platform: 'node',
-    target: 'node20',
-    plugins: [{ name: 'index-arrays', setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, load) }],
-  });
+  return {
+    name: 'compiler',
+    resolveId: (id, importer) =>
+      importer && ts.resolveModuleName(id, importer, options, ts.sys).resolvedModule?.resolvedFileName,
+    load(path) {
+      const [source] = ts.transform(program.getSourceFile(path), transformers).transformed;
+      return ts.transpileModule(ts.createPrinter().printFile(source), { compilerOptions }).outputText;
+    },
+  };
+}
+
+/**
+ * Writes each entry to dist/ as one file, with a chunk beside it for what it imports on demand, and gives their paths.
+ * Finding and loading some 300 modules would be most of a small run. Rollup leaves a constant a constant, which V8 then
+ * builds into its code. esbuild makes each a variable, and `check` took an eighth longer for that.
+ */
+export async function bundle(entries) {
+  const plugins = [compiler()];
+  const written = [];
+  for (const input of entries) {
+    const dir = join('dist', dirname(input));
+    const build = await rollup({
+      input,
+      plugins,
+      external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
+      onwarn({ message }) {
+        throw new Error(message);
+      },
+    });
+    const { output } = await build.write({
+      dir,
+      format: 'cjs',
+      generatedCode: 'es2015',
+      esModule: true,
+      dynamicImportInCjs: false,
+      hoistTransitiveImports: false,
+      chunkFileNames: '[name].chunk.js',
+    });
+    written.push(...output.map(({ fileName }) => join(dir, fileName)));
+  }
+  return written;
 }

@@ -11,54 +11,45 @@ interface Module {
 }
 
 /** Only the one that runs is loaded. */
-const COMMANDS = new Map<string, readonly [about: string, load: () => Module]>([
+const COMMANDS = new Map<string, readonly [about: string, load: () => Promise<Module>]>([
   [
     'check',
     [
       'Size the workloads in files, folders or standard input, and report what would be refused',
-      () => require('./commands/check') as Module,
+      () => import('./commands/check.js'),
     ],
   ],
   [
     'explain',
-    [
-      'Show how one workload comes to its flavor, or print the page of a rule',
-      () => require('./commands/explain') as Module,
-    ],
+    ['Show how one workload comes to its flavor, or print the page of a rule', () => import('./commands/explain.js')],
   ],
-  ['fix', ['Write the flavors into the manifests', () => require('./commands/fix') as Module]],
-  ['fn', ['Apply the flavors inside a Kustomize build, as a KRM function', () => require('./commands/fn') as Module]],
+  ['fix', ['Write the flavors into the manifests', () => import('./commands/fix.js')]],
+  ['fn', ['Apply the flavors inside a Kustomize build, as a KRM function', () => import('./commands/fn.js')]],
   [
     'post-render',
-    ['Apply the flavors inside a Helm render, as a post-renderer', () => require('./commands/post-render') as Module],
+    ['Apply the flavors inside a Helm render, as a post-renderer', () => import('./commands/post-render.js')],
   ],
-  [
-    'diff',
-    ['Compare two versions: flavors, cost, new findings and what rolls', () => require('./commands/diff') as Module],
-  ],
+  ['diff', ['Compare two versions: flavors, cost, new findings and what rolls', () => import('./commands/diff.js')]],
   [
     'compare',
-    ['Size the same workloads on every platform, with totals and costs', () => require('./commands/compare') as Module],
+    ['Size the same workloads on every platform, with totals and costs', () => import('./commands/compare.js')],
   ],
   [
     'resize',
     [
       'Say whether Kubernetes takes a change of resources in place, and what restarts',
-      () => require('./commands/resize') as Module,
+      () => import('./commands/resize.js'),
     ],
   ],
   [
     'status',
     [
       "Show the state of each running pod's resize, and what the scheduler charges",
-      () => require('./commands/status') as Module,
+      () => import('./commands/status.js'),
     ],
   ],
-  ['flavors', ['List the flavors, or give the one for a need', () => require('./commands/flavors') as Module]],
-  [
-    'init',
-    ['Write a podfit.yaml, or a CrossGuard pack for an organisation', () => require('./commands/init') as Module],
-  ],
+  ['flavors', ['List the flavors, or give the one for a need', () => import('./commands/flavors.js')]],
+  ['init', ['Write a podfit.yaml, or a CrossGuard pack for an organisation', () => import('./commands/init.js')]],
 ]);
 const SUMMARIES = [...COMMANDS].map(([name, [about]]): [string, string] => [name, about]);
 
@@ -77,7 +68,7 @@ async function run([name, ...args]: readonly string[]): Promise<ExitCode> {
     const hint = name.startsWith('-') ? 'Flags go after the command.' : suggest(name, [...COMMANDS.keys()]);
     throw new InputError(`"${name}" is not a command. ${hint}`);
   }
-  const { command } = load();
+  const { command } = await load();
   const parsed = parseArguments(args, { ...command.flags, help: { short: 'h', help: '' } });
   if (!parsed.has('help')) return command.run(parsed);
   print(commandHelp(command));

@@ -4,7 +4,6 @@ import { joinTargets } from '../../policies/report/targets';
 import type { Config } from '../../policies/settings/config';
 import type { Arguments, Flags } from './command';
 import type { Search } from './input/sources';
-import type * as Rendered from './rendered-targets';
 import { checkAll, scan } from './scan';
 import type { CommandConfig } from './settings';
 import type { Reading, TargetInventory } from './target-inventory';
@@ -42,7 +41,7 @@ export async function readTargets(
   reading: Reading = {},
 ): Promise<TargetInventory[]> {
   if (isRendering(args, config)) {
-    const { renderInventories } = require('./rendered-targets') as typeof Rendered;
+    const { renderInventories } = await import('./rendered-targets.js');
     return renderInventories(paths, args, config, search, reading);
   }
   const inventory = scan(paths, config, search, reading.onlookerFor?.(undefined));

@@ -44,7 +44,7 @@ export function judge(
 function withOwnObstacle(finding: Finding, { path = [] }: Note, item: Placed<object>): Finding {
   const { obstacleAt } = item.place;
   if (obstacleAt === undefined || finding.waysOut === undefined) return finding;
-  const reason = obstacleAt([...item.root, ...path], rootedEdits(item, fixOf(finding)?.edits ?? []));
+  const reason = obstacleAt([...item.root, ...path], () => rootedEdits(item, fixOf(finding)?.edits ?? []));
   return reason === undefined ? finding : withObstacle(finding, reason);
 }
 

@@ -16,7 +16,7 @@ export interface Place extends Omit<Origin, 'line'> {
   /** For what was rendered, where a field may come from another file than its object. */
   readonly fileOf?: (path: Path) => string | undefined;
   /** Why the edits that mend the field at a path cannot be written, as where it is shared or is no plain YAML. */
-  readonly obstacleAt?: (path: Path, edits: readonly Edit[]) => string | undefined;
+  readonly obstacleAt?: (path: Path, editsOf: () => readonly Edit[]) => string | undefined;
   /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
   readonly stream?: string;
   /** What may change it on its ways to a cluster, where the host does not render. */

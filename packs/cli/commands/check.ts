@@ -26,7 +26,7 @@ export const command: Command = {
   async run(args) {
     const paths = inputPaths(args);
     const config = configFor(args);
-    const format = CHECK_FORMATS[(args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS](args);
+    const format = await CHECK_FORMATS[(args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS](args);
     const targets = await readTargets(paths, args, config, searchFor(args, config), format.reading);
     const report = checkTargets(targets, config);
     print(format.linesOf(report, targets, config));

@@ -8,7 +8,6 @@ import { EXIT, formatFlag, print, type Command } from '../command';
 import { itemise, type Itemised } from '../itemise';
 import { paintFor } from '../output/colour';
 import { formatComparisonMarkdown, formatComparisonText } from '../output/compare';
-import type * as Html from '../output/html';
 import { formatJson } from '../output/json';
 import { inputPaths } from '../scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
@@ -48,14 +47,18 @@ export const command: Command = {
     const targets = await readTargets(paths, args, config, searchFor(args, config));
     const ids = args.has('platform') ? args.all('platform') : undefined;
     const format = args.get('format') ?? 'text';
-    if (format === 'html') print(asHtml(targets, config, ids));
+    if (format === 'html') print(await asHtml(targets, config, ids));
     else print(FORMATS[format as keyof typeof FORMATS](compareOn(config, (each) => checkTargets(targets, each), ids)));
     return targets.some(({ inventory }) => inventory.errors.length > 0) ? EXIT.badInput : EXIT.pass;
   },
 };
 
 /** The page shows more of each platform's report than a comparison keeps. */
-function asHtml(targets: readonly TargetInventory[], config: Config, ids: readonly string[] | undefined): string[] {
+async function asHtml(
+  targets: readonly TargetInventory[],
+  config: Config,
+  ids: readonly string[] | undefined,
+): Promise<string[]> {
   const columns = new Map<string, Itemised>();
   const check = (plain: Config): Report => {
     const own = withAdvice(plain, config);
@@ -64,7 +67,7 @@ function asHtml(targets: readonly TargetInventory[], config: Config, ids: readon
     return report;
   };
   const comparison = compareOn(config, check, ids);
-  const { formatCompareHtml } = require('../output/html') as typeof Html;
+  const { formatCompareHtml } = await import('../output/html/index.js');
   return formatCompareHtml(
     comparison,
     comparison.platforms.flatMap(({ id }) => columns.get(id) ?? []),

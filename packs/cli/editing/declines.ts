@@ -1,7 +1,7 @@
 import type { Place } from '../../../policies/workloads/place';
 import type { Document, Part } from '../../manifests/document';
 import type { InputFile } from '../input/files';
-import type * as Editing from './edit-document';
+import { splicerFor } from './edit-document';
 import { SEALED, sealsIn } from './sops';
 import type { Splicer } from './splicer';
 
@@ -22,13 +22,12 @@ export class Declines {
   /** It does not keep the document's value. */
   in({ start, text, hasAliases }: Document): Place['obstacleAt'] {
     const part = { start, text };
-    return (_path, edits) => {
+    return (_path, editsOf) => {
       if (!this.isWhole) return BROKEN;
       if (this.isSealed(part)) return SEALED;
       if (!hasAliases) return undefined;
-      if (this.opened?.part !== part)
-        this.opened = { part, splicer: (require('./edit-document') as typeof Editing).splicerFor(text) };
-      return this.opened.splicer?.obstacleTo(edits);
+      if (this.opened?.part !== part) this.opened = { part, splicer: splicerFor(text) };
+      return this.opened.splicer?.obstacleTo(editsOf());
     };
   }
 }
