@@ -1,6 +1,9 @@
 import type * as V8 from 'node:v8';
 
-const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+const V8_VERSION = parseInt(process.versions.v8);
+/** From V8 13, which Node 24 has, the young generation may grow four times as large. */
+const HAS_LARGE_YOUNG = V8_VERSION >= 13;
+const YOUNG_GENERATION_BYTES = (HAS_LARGE_YOUNG ? 192 : 48) * 2 ** 20;
 
 function v8(): typeof V8 {
   return require('node:v8') as typeof V8;
@@ -15,11 +18,12 @@ export function heapLeft(): number {
 /** V8's defaults suit a server. A run of a second or two would be over before they paid off. */
 export function tuneForLongRun(): void {
   // There is much short-lived garbage, and the young heap would take most of the run to grow into it.
-  v8().setFlagsFromString('--semi-space-growth-factor=16');
+  // The large one would double the peak of memory and save no time, so that one stays as it is.
+  v8().setFlagsFromString(`--semi-space-growth-factor=${HAS_LARGE_YOUNG ? 1 : 16}`);
   // With less inlining the optimiser is done sooner.
   v8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   // It starts late on a long function. Later versions have a quicker tier for that, and complain of these flags.
-  if (!process.versions.v8.startsWith('11.')) return;
+  if (V8_VERSION !== 11) return;
   v8().setFlagsFromString('--ticks-before-optimization=0');
   v8().setFlagsFromString('--bytecode-size-allowance-per-tick=100000');
 }
