@@ -82,8 +82,8 @@ export function print(lines: Iterable<string>, stream: NodeJS.WriteStream = proc
   let piece: string[] = [];
   for (const line of lines) {
     if (piece.push(line) < LINES_A_WRITE) continue;
-    stream.write(`${piece.join('\n')}\n`);
+    stream.write([...piece, ''].join('\n'));
     piece = [];
   }
-  if (piece.length > 0) stream.write(`${piece.join('\n')}\n`);
+  if (piece.length > 0) stream.write([...piece, ''].join('\n'));
 }

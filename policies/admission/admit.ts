@@ -1,3 +1,4 @@
+import { joined } from '../basics/lists';
 import { schedulerCharge } from '../kubernetes/charge';
 import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
@@ -75,7 +76,7 @@ export function createPod(
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
     return { ...unopposed(pod, problems), conflicts, clashes };
   }
-  const problems = [...invalid, ...validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings))];
+  const problems = joined(invalid, validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings)));
   const isBounded = surroundings.limitRanges.length + surroundings.quotas.length + conflicts.length > 0;
   if (invalid.length > 0 || !isBounded) return unopposed(pod, problems);
 

@@ -7,12 +7,13 @@ import type { Breach } from './limit-bounds';
 import type { Conflict } from './limit-defaults';
 import { figureOf } from './quota-usage';
 
+const ORIGIN_WORDS = { manifest: '', limit: ' from its limit', containers: ' from the containers' };
+
 /** Follows a figure: ` from LimitRange shop/limits`. Empty for one that the manifest states. */
 export function describeOrigin(block: Requirements, list: ListName, resource: string): string {
   const origin = originOf(block, list, resource);
   if (origin.from === 'injector' && origin.source === 'assumed') return ` assumed for ${origin.by}`;
-  if ('by' in origin) return ` from ${origin.by}`;
-  return { manifest: '', limit: ' from its limit', containers: ' from the containers' }[origin.from];
+  return 'by' in origin ? ` from ${origin.by}` : ORIGIN_WORDS[origin.from];
 }
 
 /** The blocks that make up the pod's total of a figure, largest first. */

@@ -17,7 +17,9 @@ export function deepCopy(value: unknown): JsonObject {
 
 /** For a path that is known to lead through maps and lists alone. */
 export function valueAt(root: unknown, path: Path): unknown {
-  return path.reduce((node, step) => (node as JsonObject | undefined)?.[step], root);
+  let node = root;
+  for (const step of path) node = (node as JsonObject | undefined)?.[step];
+  return node;
 }
 
 /** A record while it is being built. */

@@ -1,4 +1,5 @@
 import type { Edit } from './edit';
+import { NONE } from './lists';
 import type { Path } from './path';
 import { capitalised } from './words';
 
@@ -17,8 +18,10 @@ export interface Note {
   readonly waysOut?: readonly (WayOut | undefined)[];
 }
 
-export function fullMessage({ message, waysOut }: Note): string {
-  return waysOut ? message + offerOf(waysOut.filter((way) => way !== undefined).map(({ text }) => text)) : message;
+export function fullMessage({ message, waysOut = NONE }: Note): string {
+  const ways: string[] = [];
+  for (const way of waysOut) if (way !== undefined) ways.push(way.text);
+  return message + offerOf(ways);
 }
 
 /** The sentence that ways out add to a message, with the space before it. */

@@ -10,12 +10,18 @@ export function largestIn(lists: Lists, resource: Resource): Quantity {
   return lists.reduce((largest, list) => max(largest, amountIn(list, resource)), 0n);
 }
 
+/** What the scheduler charges a defaulted pod. */
+export function schedulerCharge(pod: Pod, status: PodStatus | undefined, cluster: Cluster): Amounts {
+  return status === undefined || !cluster.can.resize
+    ? effectiveRequests(pod)
+    : chargeWhileRunning(pod, status, cluster);
+}
+
 /**
- * What the scheduler charges a defaulted pod. During a resize that is the most that the pod may hold: the largest of
- * spec, allocated and actual. An Infeasible spec will never hold, and is left out.
+ * During a resize that is the most that the pod may hold: the largest of spec, allocated and actual.
+ * An Infeasible spec will never hold, and is left out.
  */
-export function schedulerCharge(pod: Pod, status: PodStatus | undefined, { can }: Cluster): Amounts {
-  if (status === undefined || !can.resize) return effectiveRequests(pod);
+function chargeWhileRunning(pod: Pod, status: PodStatus, { can }: Cluster): Amounts {
   const isInfeasible = (can.resizeConditions ? status.pending?.reason : status.resize) === 'Infeasible';
   const wanted = (spec: ResourceList): ResourceList | undefined => (isInfeasible ? undefined : spec);
 

@@ -42,6 +42,11 @@ export interface Demands {
   readonly unknowns: readonly Path[];
 }
 
+interface HostUse {
+  readonly access: HostAccess[];
+  readonly switches: Switch[];
+}
+
 export const NO_DEMANDS: Demands = {
   access: [],
   nodeLabels: [],
@@ -96,29 +101,36 @@ function readTerm(term: unknown, path: Path): NodeLabel[] {
   });
 }
 
-function readHostUse(spec: JsonObject, path: Path): Pick<Demands, 'access' | 'switches'> {
-  const access: HostAccess[] = [];
-  const switches: Switch[] = [];
-  for (const kind of HOST_NAMESPACES) if (spec[kind] === true) access.push({ kind, path: [...path, kind] });
-  itemsOf(spec.volumes).forEach((volume, index) => {
+function readHostUse(spec: JsonObject, path: Path): HostUse {
+  const use: HostUse = { access: [], switches: [] };
+  for (const kind of HOST_NAMESPACES) if (spec[kind] === true) use.access.push({ kind, path: [...path, kind] });
+  for (const [index, volume] of itemsOf(spec.volumes).entries()) {
     if (isObject(volume) && isObject(volume.hostPath))
-      access.push({ kind: 'hostPath', path: [...path, 'volumes', index, 'hostPath'] });
-  });
-  for (const list of ['initContainers', 'containers']) {
-    itemsOf(spec[list]).forEach((container, index) => {
-      if (!isObject(container)) return;
-      const at = (...steps: Path): Path => [...path, list, index, ...steps];
-      if (isObject(container.securityContext) && container.securityContext.privileged === true)
-        access.push({ kind: 'privileged', path: at('securityContext', 'privileged') });
-      itemsOf(container.ports).forEach((port, each) => {
-        if (isObject(port) && typeof port.hostPort === 'number' && port.hostPort > 0)
-          access.push({ kind: 'hostPort', path: at('ports', each, 'hostPort') });
-      });
-      itemsOf(container.env).forEach((entry, each) => {
-        if (isObject(entry) && typeof entry.name === 'string' && SWITCH_NAME.test(entry.name))
-          switches.push({ container: at(), name: entry.name, value: entry.value, path: at('env', each, 'value') });
-      });
-    });
+      use.access.push({ kind: 'hostPath', path: [...path, 'volumes', index, 'hostPath'] });
   }
-  return { access, switches };
+  addUseOf(itemsOf(spec.initContainers), path, 'initContainers', use);
+  addUseOf(itemsOf(spec.containers), path, 'containers', use);
+  return use;
+}
+
+function addUseOf(containers: readonly unknown[], path: Path, list: string, { access, switches }: HostUse): void {
+  for (let index = 0; index < containers.length; index++) {
+    const container = containers[index];
+    if (!isObject(container)) continue;
+    if (isObject(container.securityContext) && container.securityContext.privileged === true)
+      access.push({ kind: 'privileged', path: [...path, list, index, 'securityContext', 'privileged'] });
+    const ports = itemsOf(container.ports);
+    for (let each = 0; each < ports.length; each++) {
+      const port = ports[each];
+      if (isObject(port) && typeof port.hostPort === 'number' && port.hostPort > 0)
+        access.push({ kind: 'hostPort', path: [...path, list, index, 'ports', each, 'hostPort'] });
+    }
+    const variables = itemsOf(container.env);
+    for (let each = 0; each < variables.length; each++) {
+      const entry = variables[each];
+      if (!isObject(entry) || typeof entry.name !== 'string' || !SWITCH_NAME.test(entry.name)) continue;
+      const at = [...path, list, index];
+      switches.push({ container: at, name: entry.name, value: entry.value, path: [...at, 'env', each, 'value'] });
+    }
+  }
 }

@@ -24,8 +24,11 @@ export function placeholderIn(value: unknown): string | undefined {
   if (typeof value === 'string') return ANY_FORM.exec(value)?.[0];
   if (!isObject(value)) return undefined;
   // Without quotes, YAML reads `{{ x }}` as a map whose one key is a map.
-  const keys = Object.keys(value);
-  const key = keys.length === 1 ? keys[0] : undefined;
-  if (key === undefined || value[key] !== null) return undefined;
+  let key: string | undefined;
+  for (const each in value) {
+    if (key !== undefined || value[each] !== null) return undefined;
+    key = each;
+  }
+  if (key === undefined) return undefined;
   return key.startsWith('{') ? `{${key}}` : key === '[object Object]' ? '{{ … }}' : undefined;
 }

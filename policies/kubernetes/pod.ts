@@ -1,4 +1,5 @@
-import type { Path } from '../basics/path';
+import { NONE } from '../basics/lists';
+import { pathTo, type Path } from '../basics/path';
 import type { Demands } from './demands';
 import type { Figure, Injection, Supplied } from './injection';
 import type { Quantity } from './quantity';
@@ -92,6 +93,18 @@ export function amountIn(list: ResourceList | undefined, resource: string): Quan
   return list?.get(resource) ?? 0n;
 }
 
+export function withAmount(list: ResourceList, resource: string, amount: Quantity): ResourceList {
+  // `new Map(list)` takes several times as long.
+  const copy = new Map<string, Quantity>();
+  list.forEach((each, name) => copy.set(name, each));
+  return copy.set(resource, amount);
+}
+
+/** Zero where the block has none. */
+export function figureOf({ requests, limits }: Requirements, list: ListName, resource: string): Quantity {
+  return amountIn(list === 'requests' ? requests : limits, resource);
+}
+
 export function isHugepages(resource: string): boolean {
   return resource.startsWith('hugepages-');
 }
@@ -111,8 +124,8 @@ export function originOf(block: Requirements, list: ListName, resource: string):
     const source = injection?.figures[`${list}.${resource}` as Figure]?.source;
     return injection && source ? { from: 'injector', by: injection.by, source } : { from: 'manifest' };
   }
-  const given = block.given?.find((each) => each.list === list && each.resource === resource);
-  if (given) return { from: 'limit-range', by: given.by };
+  for (const given of block.given ?? NONE)
+    if (given.list === list && given.resource === resource) return { from: 'limit-range', by: given.by };
   const isLimit = list === 'requests' && block.limits.get(resource) === block.requests.get(resource);
   return { from: isLimit ? 'limit' : 'containers' };
 }
@@ -128,7 +141,7 @@ export function fieldOf({ injection }: Requirements, list: ListName, resource: s
 }
 
 export function figurePath(block: Requirements, list: ListName, resource: string): Path {
-  return fieldOf(block, list, resource) ?? [...block.path, 'resources', list, resource];
+  return fieldOf(block, list, resource) ?? pathTo(pathTo(pathTo(block.path, 'resources'), list), resource);
 }
 
 /** Where a figure comes from in the manifest: a defaulted request is written as its limit. */

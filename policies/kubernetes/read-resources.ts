@@ -15,7 +15,7 @@ export function readRequirements(owner: JsonObject, name: string, path: Path, re
   // A block that is null because its lists stand beside it is reported for those.
   const isBeside = owner.resources === null && (owner.requests ?? owner.limits) != null;
   const block = (isBeside ? undefined : readMapOfFigures(owner.resources, blockPath, reader)) ?? {};
-  for (const key of Object.keys(block)) {
+  for (const key in block) {
     if (BLOCK_KEYS.includes(key)) continue;
     const complaint = 'is not a field, so it sets nothing. Figures go under requests or limits.';
     reader.ignored.push(noteAbout([...blockPath, key], complaint));
@@ -38,7 +38,7 @@ export function readResourceList(value: unknown, path: Path, reader: FieldReader
   const entries = readMapOfFigures(value, path, reader);
   if (entries === undefined) return NO_RESOURCES;
   const list = new Map<string, Quantity>();
-  for (const resource of Object.keys(entries)) {
+  for (const resource in entries) {
     const entry = entries[resource];
     if (entry === undefined) continue;
     if (resource !== 'cpu' && resource !== 'memory' && isOpen(entry)) {

@@ -1,5 +1,5 @@
-import { amountIn, type Container, type ListName, type Pod } from './pod';
-import { max, perResource, type Amounts, type Quantity } from './quantity';
+import { amountIn, figureOf, type Container, type ListName, type Pod, type Requirements } from './pod';
+import { max, type Amounts, type Quantity, type Resource } from './quantity';
 
 const isPlainInit = ({ role }: Container): boolean => role === 'init';
 
@@ -24,13 +24,23 @@ export function sumOf(containers: readonly Container[], amountOf: (container: Co
   return sum;
 }
 
+export function sumIn(blocks: readonly Requirements[], list: ListName, resource: string): Quantity {
+  let sum = 0n;
+  for (const block of blocks) sum += figureOf(block, list, resource);
+  return sum;
+}
+
 /** The largest sum over the phases. */
 export function peakOf(containers: readonly Container[], amountOf: (container: Container) => Quantity): Quantity {
-  return phasesOf(containers).reduce((peak, phase) => max(peak, sumOf(phase, amountOf)), 0n);
+  let peak = 0n;
+  for (const phase of phasesOf(containers)) peak = max(peak, sumOf(phase, amountOf));
+  return peak;
 }
 
 export function aggregate(containers: readonly Container[], list: ListName, resource: string): Quantity {
-  return peakOf(containers, (container) => amountIn(container[list], resource));
+  let peak = 0n;
+  for (const phase of phasesOf(containers)) peak = max(peak, sumIn(phase, list, resource));
+  return peak;
 }
 
 /** The pod-level figure or else the aggregate, without overhead. Undefined where nothing states the figure. */
@@ -42,8 +52,10 @@ export function totalOf({ containers, podLevel }: Pod, list: ListName, resource:
 
 /** What the scheduler charges for a defaulted spec: the pod-level request or else the aggregate, plus overhead. */
 export function effectiveRequests(pod: Pod): Amounts {
-  return perResource((resource) => {
-    const requested = pod.podLevel?.requests.get(resource) ?? aggregate(pod.containers, 'requests', resource);
-    return requested + amountIn(pod.overhead, resource);
-  });
+  return { cpu: effectiveRequest(pod, 'cpu'), memory: effectiveRequest(pod, 'memory') };
+}
+
+function effectiveRequest({ podLevel, containers, overhead }: Pod, resource: Resource): Quantity {
+  const requested = podLevel?.requests.get(resource) ?? aggregate(containers, 'requests', resource);
+  return overhead.size === 0 ? requested : requested + amountIn(overhead, resource);
 }

@@ -16,6 +16,7 @@ import {
 import { formatQuantity, isResource, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';
 
 const CONTAINER_RESOURCES = [...RESOURCES, 'ephemeral-storage'];
+const LIMITS_FIRST: readonly ListName[] = ['limits', 'requests'];
 const QUALIFIED_NAME = /^[a-z\d]([a-z\d.-]*[a-z\d])?\/[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
 
 /** Why a resource may not be named in a block, if it may not. */
@@ -49,17 +50,18 @@ export function describeInjected(block: Requirements, list: ListName, resource: 
 /** The rules that every `resources` block must keep. */
 export function validateBlock(block: Requirements, checkName: NameCheck): Note[] {
   const notes: Note[] = [];
-  const validate = (resource: string, list: ListName): void => {
-    // Any amount of CPU or memory is valid, in any block.
-    const complaint = isResource(resource)
-      ? undefined
-      : (checkName(resource) ?? checkAmount(block, resource, amountIn(block[list], resource)));
-    const note =
-      complaint === undefined ? checkPair(block, resource) : noteAbout(sourcePath(block, list, resource), complaint);
-    if (note !== undefined) notes.push(note);
-  };
-  for (const resource of block.limits.keys()) validate(resource, 'limits');
-  for (const resource of block.requests.keys()) if (!block.limits.has(resource)) validate(resource, 'requests');
+  for (const list of LIMITS_FIRST) {
+    for (const resource of block[list].keys()) {
+      if (list === 'requests' && block.limits.has(resource)) continue;
+      // Any amount of CPU or memory is valid, in any block.
+      const complaint = isResource(resource)
+        ? undefined
+        : (checkName(resource) ?? checkAmount(block, resource, amountIn(block[list], resource)));
+      const note =
+        complaint === undefined ? checkPair(block, resource) : noteAbout(sourcePath(block, list, resource), complaint);
+      if (note !== undefined) notes.push(note);
+    }
+  }
   return notes;
 }
 

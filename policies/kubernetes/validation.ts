@@ -1,5 +1,6 @@
 import type { Note } from '../basics/note';
 import { noteAbout } from './field-reader';
+import type { Injection } from './injection';
 import type { Container, Pod } from './pod';
 import { checkContainerName, validateBlock } from './validate-block';
 import { validatePodLevel } from './validate-pod-level';
@@ -10,13 +11,16 @@ export function validatePod(pod: Pod, cluster: Cluster): Note[] {
   const notes: Note[] = [];
   for (const container of pod.containers) {
     // The containers of one injection have the same figures, and so the same faults.
-    if (container.injection && pod.containers.find((each) => each.injection === container.injection) !== container)
-      continue;
-    notes.push(...validateBlock(container, checkContainerName));
+    if (container.injection && firstWith(container.injection, pod) !== container) continue;
+    for (const note of validateBlock(container, checkContainerName)) notes.push(note);
     if (container.resizePolicy.length > 0) notes.push(...validateResizePolicy(container, pod, cluster));
   }
   if (pod.podLevel !== undefined) notes.push(...validatePodLevel(pod.podLevel, pod, cluster));
   return notes;
+}
+
+function firstWith(injection: Injection, { containers }: Pod): Container | undefined {
+  return containers.find((container) => container.injection === injection);
 }
 
 /** A template is validated as written, and each pod made from it once more after defaulting. */

@@ -1,7 +1,7 @@
 import { describeOrigin } from '../admission/describe';
 import type { Path } from '../basics/path';
 import { listSome } from '../basics/words';
-import { amountIn, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
+import { figureOf, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
 import { divideUp, formatQuantity, ONE, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Need, Term } from './need';
 
@@ -43,14 +43,13 @@ const TERM_WORDS: Readonly<Record<Term['kind'], string>> = {
 export function describeTerm(need: Need, resource: Resource): string {
   const term = need.terms[resource];
   const { kind } = term;
-  const shares = largestFirst(term, resource).map((block) => {
-    const list = listIn(term, block, resource);
-    const figure = formatQuantity(amountIn(block[list], resource), resource);
+  const shares: string[] = [];
+  for (const { block, list, amount } of largestFirst(term, resource)) {
     const origin = describeOrigin(block, list, resource);
     const own = list === term.list ? origin : ` as a request${origin}`;
     const cause = kind === 'pod-level' && origin !== '' ? ' by default' : own;
-    return `${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${figure}${cause}`;
-  });
+    shares.push(`${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${formatQuantity(amount, resource)}${cause}`);
+  }
   const label = TERM_WORDS[kind] + (kind === 'limit' && shares.length > 1 ? 's' : '');
   const terms = kind === 'pod-level' ? `pod-level ${shares.join()}` : `${label}: ${listSome(shares) || 'none'}`;
   return resource === 'memory' && need.reserved > 0n
@@ -70,23 +69,27 @@ export function describeNeed(need: Need, causes: readonly Resource[]): string {
 
 /** The field that adds most to one figure of the need. */
 export function largestFigurePath(need: Need, resource: Resource): Path | undefined {
-  const term = need.terms[resource];
-  const [block] = largestFirst(term, resource);
-  return block && sourcePath(block, listIn(term, block, resource), resource);
+  const [share] = largestFirst(need.terms[resource], resource);
+  return share && sourcePath(share.block, share.list, resource);
 }
 
-function listIn({ list }: Term, block: Requirements, resource: Resource): ListName {
-  return amountIn(block[list], resource) > 0n ? list : 'requests';
+/** The figure with which a block counts in a term. */
+interface Share {
+  readonly block: Requirements;
+  readonly list: ListName;
+  readonly amount: Quantity;
 }
 
-function largestFirst(term: Term, resource: Resource): readonly Requirements[] {
-  const amountOf = (block: Requirements): Quantity =>
-    amountIn(block[term.list], resource) || amountIn(block.requests, resource);
-  const isSharer = (block: Requirements): boolean => amountOf(block) > 0n;
-  const sharers = term.blocks.every(isSharer) ? term.blocks : term.blocks.filter(isSharer);
+function largestFirst(term: Term, resource: Resource): Share[] {
+  const shares: Share[] = [];
+  let isSorted = true;
+  for (const block of term.blocks) {
+    const list = figureOf(block, term.list, resource) > 0n ? term.list : 'requests';
+    const amount = figureOf(block, list, resource);
+    if (amount === 0n) continue;
+    isSorted &&= amount <= (shares.at(-1)?.amount ?? amount);
+    shares.push({ block, list, amount });
+  }
   // The largest mostly comes first already, and a sort is slow even for two.
-  const isSorted = sharers.every(
-    (block, index) => index === 0 || amountOf(block) <= amountOf(sharers[index - 1] ?? block),
-  );
-  return isSorted ? sharers : sharers.toSorted((a, b) => Number(amountOf(b) - amountOf(a)));
+  return isSorted ? shares : shares.sort((a, b) => Number(b.amount - a.amount));
 }

@@ -1,5 +1,6 @@
 import type { Edit } from '../basics/edit';
 import type { Draft } from '../basics/json';
+import { kept, NONE } from '../basics/lists';
 import { fullMessage, type Note } from '../basics/note';
 import { formatPath } from '../basics/path';
 import { printable } from '../basics/printable';
@@ -57,10 +58,9 @@ export function findingsOf(
   if (construct !== undefined) finding.construct = construct;
   if (line !== undefined) finding.line = line;
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
-  const waysOut = note.waysOut
-    ?.filter((way) => way !== undefined)
-    .map(({ text, edits }) => ({ message: printable(text), edits }));
-  if (waysOut?.length) finding.waysOut = waysOut;
+  const waysOut: FindingWayOut[] = [];
+  for (const way of note.waysOut ?? NONE) if (way) waysOut.push({ message: printable(way.text), edits: way.edits });
+  if (waysOut.length > 0) finding.waysOut = kept(waysOut);
   return [finding];
 }
 

@@ -1,4 +1,4 @@
-import { divideUp, perResource, RESOURCES, type Amounts } from '../kubernetes/quantity';
+import { divideUp, RESOURCES, type Amounts } from '../kubernetes/quantity';
 import { firstWithCpu, savesQuarter, type Catalog, type Flavor } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
@@ -71,11 +71,8 @@ function smallerPin(sizing: Sized, flavor: Flavor, cap: Ceiling): Flavor | undef
 function smallTrim(sizing: Sized, flavor: Flavor, cap: Ceiling, isFinal: boolean): Trim | undefined {
   const { need, fit } = sizing;
   if (fit.upgrade.outcome === 'exact') return undefined;
-  const targets = cheaper(
-    sizesOf(sizing),
-    flavor,
-    perResource((resource) => divideUp(need[resource] * 9n, 10n)),
-  );
+  const least = { cpu: divideUp(need.cpu * 9n, 10n), memory: divideUp(need.memory * 9n, 10n) };
+  const targets = cheaper(sizesOf(sizing), flavor, least);
   if (targets.length === 0) return undefined;
   return findTrim(
     sizing,

@@ -1,8 +1,9 @@
+import { joined } from '../basics/lists';
 import type { Note } from '../basics/note';
 import { noteAbout } from '../kubernetes/field-reader';
 import { laterClusters } from '../kubernetes/versions';
 import type { Sizing } from '../sizing/sizing';
-import { about } from '../workloads/workload';
+import { allAbout } from '../workloads/workload';
 import { askPlatform } from './ask-platform';
 import { notesAbout } from './cluster-faults';
 import { pod, requesting } from './examples';
@@ -29,10 +30,10 @@ export const ignoredResources: BuiltInRule = {
   check(sizing, cap) {
     const { ignored } = sizing.workload;
     // Where nothing is stated, missing-resources already speaks of the empty fields.
-    const isCovered = (note: Note): boolean => sizing.fit?.refusal === 'no-resources' && note.waysOut !== undefined;
+    const own = sizing.fit?.refusal === 'no-resources' ? ignored.filter(({ waysOut }) => !waysOut) : ignored;
     const podLevel = checkPodLevel(sizing);
-    const notes = [...ignored.filter((note) => !isCovered(note)), ...podLevel].map((note) => about(sizing, note));
-    return podLevel.length > 0 ? notes : [...notes, ...platformNotes(sizing, cap)];
+    const notes = allAbout(sizing, joined(own, podLevel));
+    return podLevel.length > 0 ? notes : joined(notes, platformNotes(sizing, cap));
   },
   checkObject: (object) => notesAbout(object, object.ignored),
 };

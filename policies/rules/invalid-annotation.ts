@@ -1,4 +1,5 @@
-import { about } from '../workloads/workload';
+import { joined } from '../basics/lists';
+import { allAbout } from '../workloads/workload';
 import { exampleOfPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
 
@@ -12,6 +13,5 @@ export const invalidAnnotation: BuiltInRule = {
     'number, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +
     'reports a value for which an [injector](injectors.md) refuses the pod.',
   mendsFields: true,
-  check: (sizing) =>
-    [...sizing.arrival.invalid, ...(sizing.admitted?.remarks.invalid ?? [])].map((fault) => about(sizing, fault)),
+  check: (sizing) => allAbout(sizing, joined(sizing.arrival.invalid, sizing.admitted?.remarks.invalid)),
 };

@@ -1,4 +1,4 @@
-import { about } from '../workloads/workload';
+import { allAbout } from '../workloads/workload';
 import { checkRefusalOf } from './cluster-faults';
 import { container, pod } from './examples';
 import type { BuiltInRule } from './rule';
@@ -17,6 +17,6 @@ export const invalidResources: BuiltInRule = {
     right: pod([container('app', { requests: { cpu: '1', memory: '2Gi' }, limits: { cpu: '1' } })]),
   },
   mendsFields: true,
-  check: (sizing) => sizing.problems.map((problem) => about(sizing, problem)),
+  check: (sizing) => allAbout(sizing, sizing.problems),
   checkObject: checkRefusalOf('RuntimeClass', 'PriorityClass', 'Namespace'),
 };

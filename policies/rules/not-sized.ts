@@ -1,4 +1,5 @@
 import { describeDoubt } from '../admission/describe';
+import { joined } from '../basics/lists';
 import type { Note } from '../basics/note';
 import { formatPath } from '../basics/path';
 import { listSome } from '../basics/words';
@@ -38,8 +39,8 @@ export const notSized: BuiltInRule = {
     const { quote } = sizing.options;
     if (skip !== undefined) return [];
     const { title } = workload;
-    const unknowns = [...workload.unknowns, ...arrival.unknowns, ...(admitted?.remarks.unknowns ?? [])];
-    const placeholders = [...workload.placeholders, ...arrival.placeholders, ...(admitted?.remarks.placeholders ?? [])];
+    const unknowns = joined(joined(workload.unknowns, arrival.unknowns), admitted?.remarks.unknowns);
+    const placeholders = joined(joined(workload.placeholders, arrival.placeholders), admitted?.remarks.placeholders);
     const [path] = unknowns;
     if (path !== undefined && placeholders.length > 0) {
       const reason = `${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;

@@ -1,4 +1,5 @@
-import { about } from '../workloads/workload';
+import { joined, NONE } from '../basics/lists';
+import { allAbout } from '../workloads/workload';
 import { askPlatform } from './ask-platform';
 import { exampleOfPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
@@ -15,8 +16,6 @@ export const suspectAnnotation: BuiltInRule = {
     'reports a near miss of a known key. It covers the values ' +
     'that an [injector](injectors.md) passes over, or that only some installs refuse.',
   mendsFields: true,
-  check: (sizing, cap) => [
-    ...platformNotes(sizing, cap),
-    ...(sizing.admitted?.remarks.suspect ?? []).map((note) => about(sizing, note)),
-  ],
+  check: (sizing, cap) =>
+    joined(platformNotes(sizing, cap), allAbout(sizing, sizing.admitted?.remarks.suspect ?? NONE)),
 };

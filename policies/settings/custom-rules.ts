@@ -52,6 +52,7 @@ function withSoundWaysOut(note: Note): Note {
   return { ...note, waysOut };
 }
 
+/** Its lists of notes are copies, since the engine shares them and a rule may add to one. */
 function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown): SizingView {
   const { arrival, skip, pod, problems, requests, qos, need, fit, hasTooManyContainers, flavor } = sizing;
   const { platform, apply, cluster, quote } = sizing.options;
@@ -61,7 +62,7 @@ function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown
   const isOwn = (rule: BuiltInRule | CustomRule): rule is CustomRule => customRules.some((each) => each === rule);
   const rules = rulesWith(customRules)
     .filter((rule) => speaksOn(rule, profile))
-    .map((rule): CustomRule => (isOwn(rule) ? rule : { ...rule, check: () => rule.check(sizing, cap, options) }));
+    .map((rule): CustomRule => (isOwn(rule) ? rule : { ...rule, check: () => [...rule.check(sizing, cap, options)] }));
   const config: ConfigView = {
     ...{ route, scope, apply, rounding, maxContainers, exemptions, maxFlavor, budget, prices },
     ...{ platform: profile.id, cluster, catalog, kinds, rules, levels, today, quote },
@@ -73,7 +74,7 @@ function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown
     route: arrival.route,
     skip,
     pod,
-    problems,
+    problems: [...problems],
     requests,
     qos,
     need,

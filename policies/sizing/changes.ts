@@ -17,13 +17,10 @@ export function isSettable(block: Requirements): boolean {
 }
 
 export function editsOf(changes: readonly Change[]): Edit[] {
-  const own = changes
-    .filter(({ block }) => isListed(block))
-    .map(({ block, list, resource, amount }) => ({
-      path: figurePath(block, list, resource),
-      value: formatQuantity(amount, resource),
-    }));
-  return [...own, ...annotationEdits(changes)];
+  const own: Edit[] = [];
+  for (const { block, list, resource, amount } of changes)
+    if (isListed(block)) own.push({ path: figurePath(block, list, resource), value: formatQuantity(amount, resource) });
+  return own.concat(annotationEdits(changes));
 }
 
 /** The containers of one injection share its annotations, and so get the least that any is given. */

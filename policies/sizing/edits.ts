@@ -1,7 +1,7 @@
 import type { Edit } from '../basics/edit';
 import { isFitted } from '../platforms/platform';
 import { rootedEdits, type Inventory } from '../workloads/inventory';
-import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
+import { editsOfAnnotations, type Workload } from '../workloads/workload';
 import { sizerFor, type SizerOptions } from './sizer';
 import type { Sizing } from './sizing';
 import { sizeEdited } from './what-if';
@@ -22,14 +22,7 @@ export function editsToward(sizing: Sizing, workload: Workload): Edit[] | undefi
   const { platform } = sizing.options;
   if (!isFitted(sizing) || sizing.apply === 'off' || sizing.hasTooManyContainers) return undefined;
   const wanted = platform.annotationsFor(sizing);
-  if (wanted === undefined) return undefined;
-  const edits: Edit[] = [];
-  for (const key of platform.profile.written) {
-    const value = wanted[key];
-    if (annotationOf(workload, key) !== value)
-      edits.push({ path: annotationPath(workload, key), value: value ?? null });
-  }
-  return edits;
+  return wanted && editsOfAnnotations(workload, platform.profile.written, wanted);
 }
 
 /** The sizing once the flavor's edits are made. Of those, only a pin changes it. */

@@ -1,5 +1,6 @@
 import { admit, admitDirectly, type Admitted, type InjectionOptions } from '../admission/admit';
 import { isOpen, isRefused } from '../admission/verdict';
+import { joined, NONE } from '../basics/lists';
 import type { Note } from '../basics/note';
 import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import type { Qos } from '../kubernetes/qos';
@@ -69,7 +70,7 @@ export function size(workload: Workload, options: SizingOptions, arrival = arriv
   const runsHere = skip === undefined && !isTurnedDown({ admitted, problems, arrival });
   const fit = runsHere && pod && need ? platform.fitOf(need, pod, arrival) : null;
 
-  const isCrowded = pod === null ? crowd !== undefined : countedContainers(pod).length > platform.maxContainers;
+  const isCrowded = pod === null ? crowd !== undefined : hasMoreContainers(pod, platform.maxContainers);
   const hasTooManyContainers = skip === undefined && isCrowded;
   const apply = workload.shape.isFixed ? 'off' : options.apply;
   return {
@@ -115,6 +116,10 @@ function skipOf({ isHelmTest }: Workload, { skip }: Arrival, { takesEveryPod }: 
   return takesEveryPod && skip !== 'daemon-set' ? undefined : skip;
 }
 
+function hasMoreContainers(pod: Pod, most: number): boolean {
+  return pod.containers.length > most && countedContainers(pod).length > most;
+}
+
 function withAdded(pod: Pod, { added }: Arrival): Pod {
   return added.length === 0 ? pod : { ...pod, containers: [...pod.containers, ...added] };
 }
@@ -124,12 +129,12 @@ function problemsOf(
   { added, problems }: Arrival,
   admitted: Admitted | null,
   { cluster }: SizingOptions,
-): Note[] {
+): readonly Note[] {
   const ofAdded =
     admitted && added.length > 0
       ? validatePod({ ...admitted.pod, containers: added, podLevel: undefined }, cluster)
-      : [];
-  return [...workload.problems, ...problems, ...(admitted?.problems ?? []), ...ofAdded];
+      : NONE;
+  return joined(joined(workload.problems, problems), joined(admitted?.problems ?? NONE, ofAdded));
 }
 
 /** Those of podfit's decisions that bear on this result, where the vendor is silent. */

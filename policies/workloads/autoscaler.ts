@@ -51,10 +51,9 @@ export function readAutoscaler(object: JsonObject, type: string, identity: Ident
 export function scalerOfPods(workload: Workload, outside: Autoscaler | undefined): Autoscaler | undefined {
   const { apiVersion, kind, namespace, name, shape } = workload;
   if (outside === undefined) {
+    if (shape.bounds === undefined) return undefined;
     const fixed = { scalesFromZero: true, hasFixedName: workload.hasFixedName, placeholders: [] };
-    return (
-      shape.bounds && { apiVersion, kind, namespace, name, target: { kind, name }, bounds: shape.bounds, ...fixed }
-    );
+    return { apiVersion, kind, namespace, name, target: { kind, name }, bounds: shape.bounds, ...fixed };
   }
   if (workload.replicas === 0 && !outside.scalesFromZero) return undefined;
   const { podsPerReplica = 1 } = shape;

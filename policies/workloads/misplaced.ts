@@ -1,4 +1,4 @@
-import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
+import { isList, isObject, type JsonObject } from '../basics/json';
 import { nearest } from '../basics/nearest';
 import type { Note } from '../basics/note';
 import { formatPath, pathTo, type Path } from '../basics/path';
@@ -22,7 +22,21 @@ const COUNT_FIELDS: Readonly<Record<Kind['copies'], readonly string[]>> = {
   'per-node': [],
 };
 /** These hold figures by right. */
-const READ_ELSEWHERE = new Set([...POD_FIELDS, 'ephemeralContainers', 'template', 'jobTemplate']);
+const READ_ELSEWHERE = new Set([
+  ...POD_FIELDS,
+  'ephemeralContainers',
+  'template',
+  'jobTemplate',
+  'volumeClaimTemplates',
+]);
+
+interface Search {
+  readonly shape: Kind;
+  readonly markers: ReadonlySet<string>;
+  /** The path of the map being checked. It changes as the search goes on. */
+  readonly at: (string | number)[];
+  readonly notes: Note[];
+}
 
 // The same few keys recur in every manifest.
 const judged = new Map<string, string | null>();
@@ -47,77 +61,93 @@ function isEmpty(value: unknown): boolean {
  * `markers` are the annotations and labels that bear on the size.
  */
 export function findMisplaced(object: JsonObject, shape: Kind, markers: ReadonlySet<string>): Note[] {
-  const notes: Note[] = [];
-  const podPath = pathTo(shape.template, 'spec');
-  const holdsMarker = (value: unknown, depth: number): boolean =>
-    isObject(value) && Object.keys(value).some((key) => markers.has(key) || (depth > 0 && holdsMarker(value[key], 0)));
-
-  const report = (at: Path, key: string, meant: string, isAtHome: boolean): void => {
-    const advice = isAtHome
-      ? `Did you mean ${meant}?`
-      : `${meant === key ? '' : `Did you mean ${meant}? `}${homeOf(meant, shape)}`;
-    notes.push(noteAbout([...at, key], `is not a field there, so it sets nothing. ${advice}`));
-  };
-  const checkKeys = (node: unknown, at: Path, real: readonly string[]): void => {
-    if (!isObject(node)) return;
-    for (const key in node) {
-      const meant = meantField(key) ?? (markers.has(key) ? key : null);
-      if (meant === null || real.includes(key) || isEmpty(node[key])) continue;
-      if (MAPS.includes(meant) && !holdsMarker(node[key], 1)) continue;
-      if (meant === 'restartPolicy' && real !== CONTAINER_FIELDS) continue;
-      if (COUNTS.includes(meant) && shape.copies === 'per-node') continue;
-      report(at, key, meant, real.includes(meant));
-    }
-  };
-  // One step too deep, a field lands in the map or the list's item above it. Those can have any keys, so types decide.
-  const checkBelow = (node: JsonObject, at: Path): void => {
-    const check = (child: unknown, key: string, index?: number): void => {
-      if (!isObject(child) || (child.resources ?? child.requests ?? child.limits ?? child.replicas) == null) return;
-      const path = index === undefined ? [...at, key] : [...at, key, index];
-      for (const name of FIGURES) if (isObject(child[name]) && !isEmpty(child[name])) report(path, name, name, false);
-      if (typeof child.replicas === 'number') report(path, 'replicas', 'replicas', false);
-    };
-    for (const key in node) {
-      const child = node[key];
-      if (typeof child !== 'object' || READ_ELSEWHERE.has(key) || key === 'volumeClaimTemplates') continue;
-      if (meantField(key) !== null) continue;
-      if (isList(child)) for (let index = 0; index < child.length; index++) check(child[index], key, index);
-      else check(child, key);
-    }
-  };
-
+  const search: Search = { shape, markers, at: [], notes: [] };
   // Above its pod, a kind of the user's or of another project's may have any field.
   const isKnownKind = !shape.isCustom && shape.pods === undefined;
-  let node: unknown = isKnownKind ? object : valueAt(object, podPath);
-  let at: Path = [];
-  for (const step of isKnownKind ? podPath : []) {
-    if (!isObject(node)) return notes;
-    if (step === 'spec') {
-      checkKeys(node, at, OBJECT_FIELDS);
-      checkKeys(node.metadata, pathTo(at, 'metadata'), METADATA_FIELDS);
-    } else {
-      checkKeys(node, at, step === 'template' ? COUNT_FIELDS[shape.copies] : []);
-      checkBelow(node, at);
+  let node: unknown = object;
+  for (const step of pathTo(shape.template, 'spec')) {
+    if (isKnownKind) {
+      if (!isObject(node)) return search.notes;
+      checkAbovePod(node, step, search);
     }
-    node = node[step];
-    at = pathTo(at, step);
+    node = (node as JsonObject | undefined)?.[step];
+    search.at.push(step);
   }
-  if (!isObject(node)) return notes;
-  checkKeys(node, podPath, POD_FIELDS);
-  checkBelow(node, podPath);
+  if (isObject(node)) checkPod(node, search);
+  return search.notes;
+}
+
+function checkAbovePod(node: JsonObject, next: string | number, search: Search): void {
+  if (next === 'spec') {
+    checkKeys(node, OBJECT_FIELDS, search);
+    search.at.push('metadata');
+    if (isObject(node.metadata)) checkKeys(node.metadata, METADATA_FIELDS, search);
+    search.at.pop();
+  } else {
+    checkKeys(node, next === 'template' ? COUNT_FIELDS[search.shape.copies] : [], search);
+    checkBelow(node, search);
+  }
+}
+
+function checkPod(spec: JsonObject, search: Search): void {
+  checkKeys(spec, POD_FIELDS, search);
+  checkBelow(spec, search);
   for (const list of LISTS) {
-    const containers = node[list];
+    const containers = spec[list];
     if (!isList(containers)) continue;
-    const listPath = pathTo(podPath, list);
     for (let index = 0; index < containers.length; index++) {
       const container = containers[index];
       if (!isObject(container)) continue;
-      const path = pathTo(listPath, index);
-      checkKeys(container, path, CONTAINER_FIELDS);
-      checkBelow(container, path);
+      search.at.push(list, index);
+      checkKeys(container, CONTAINER_FIELDS, search);
+      checkBelow(container, search);
+      search.at.pop();
+      search.at.pop();
     }
   }
-  return notes;
+}
+
+function checkKeys(node: JsonObject, real: readonly string[], search: Search): void {
+  const { markers, shape } = search;
+  for (const key in node) {
+    const meant = meantField(key) ?? (markers.has(key) ? key : null);
+    if (meant === null || real.includes(key) || isEmpty(node[key])) continue;
+    if (MAPS.includes(meant) && !holdsMarker(node[key], markers, 1)) continue;
+    if (meant === 'restartPolicy' && real !== CONTAINER_FIELDS) continue;
+    if (COUNTS.includes(meant) && shape.copies === 'per-node') continue;
+    report([key], meant, real.includes(meant), search);
+  }
+}
+
+function holdsMarker(value: unknown, markers: ReadonlySet<string>, depth: number): boolean {
+  const isOrHolds = ([key, inner]: [string, unknown]): boolean =>
+    markers.has(key) || (depth > 0 && holdsMarker(inner, markers, 0));
+  return isObject(value) && Object.entries(value).some(isOrHolds);
+}
+
+/** One step too deep, a field lands in the map or the list's item above it. Those can have any keys, so types decide. */
+function checkBelow(node: JsonObject, search: Search): void {
+  for (const key in node) {
+    const child = node[key];
+    if (typeof child !== 'object' || READ_ELSEWHERE.has(key) || meantField(key) !== null) continue;
+    if (!isList(child)) checkHolder(child, search, key);
+    else for (let index = 0; index < child.length; index++) checkHolder(child[index], search, key, index);
+  }
+}
+
+function checkHolder(child: unknown, search: Search, key: string, index?: number): void {
+  if (!isObject(child) || (child.resources ?? child.requests ?? child.limits ?? child.replicas) == null) return;
+  const steps = index === undefined ? [key] : [key, index];
+  for (const name of FIGURES)
+    if (isObject(child[name]) && !isEmpty(child[name])) report([...steps, name], name, false, search);
+  if (typeof child.replicas === 'number') report([...steps, 'replicas'], 'replicas', false, search);
+}
+
+function report(steps: Path, meant: string, isAtHome: boolean, { at, shape, notes }: Search): void {
+  const advice = isAtHome
+    ? `Did you mean ${meant}?`
+    : `${meant === steps.at(-1) ? '' : `Did you mean ${meant}? `}${homeOf(meant, shape)}`;
+  notes.push(noteAbout([...at, ...steps], `is not a field there, so it sets nothing. ${advice}`));
 }
 
 function homeOf(field: string, { kind, template, copies }: Kind): string {

@@ -58,7 +58,7 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   const templates = readTemplates(value, identity, options);
   if (templates) {
     const found = templates.workloads.map((workload): Found => ({ root, type: 'workload', workload }));
-    return found.concat(templates.gaps.flatMap(opaque));
+    return templates.gaps.length === 0 ? found : [...found, ...templates.gaps.flatMap(opaque)];
   }
   if (kind.endsWith('List') && isList(value.items)) {
     const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];

@@ -1,5 +1,5 @@
 import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
-import { kept, NONE } from '../basics/lists';
+import { joined, kept, NONE } from '../basics/lists';
 import { pathTo, type Path } from '../basics/path';
 import { isOpen, FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
 import { inStartingOrder } from '../kubernetes/injected';
@@ -70,7 +70,7 @@ export function readWorkload(
     owner: readOwner(object),
     isNamespaceUnknown: isOpen(namespace),
     problems: isCrowded ? NONE : kept(reader.problems),
-    ignored: isCrowded ? NONE : kept(reader.ignored.concat(findMisplaced(object, shape, markers))),
+    ignored: isCrowded ? NONE : kept(joined(reader.ignored, findMisplaced(object, shape, markers))),
     unknowns: kept(reader.unknowns),
     placeholders: kept(reader.placeholders),
     smallMemory: isCrowded ? NONE : kept(reader.smallMemory),
@@ -97,21 +97,28 @@ function readWorkloadRef(object: JsonObject, reader: FieldReader): Reference | u
 }
 
 function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader): [Metadata, ...Metadata[]] {
-  const read = (at: Path): Metadata => {
-    const path = pathTo(at, 'metadata');
-    const owner = valueAt(object, at);
-    const metadata = isObject(owner) ? reader.map(owner.metadata, path) : undefined;
-    const mapOf = (key: string, decidesSize: boolean): JsonObject =>
-      metadata?.[key] === undefined || (metadata[key] === UNKNOWN && !decidesSize)
-        ? NO_ENTRIES
-        : (reader.map(metadata[key], pathTo(path, key)) ?? NO_ENTRIES);
-    return { path, annotations: mapOf('annotations', at === template), labels: mapOf('labels', true) };
-  };
+  const own = readMetadata(object, template, true, reader);
+  if (template.length === 0) return [own];
   const jobTemplate = template.indexOf('jobTemplate');
-  if (template.length === 0) return [read(template)];
-  return jobTemplate < 0
-    ? [read(template), read([])]
-    : [read(template), read(template.slice(0, jobTemplate + 1)), read([])];
+  const job = jobTemplate < 0 ? undefined : readMetadata(object, template.slice(0, jobTemplate + 1), false, reader);
+  const outermost = readMetadata(object, NONE, false, reader);
+  return job ? [own, job, outermost] : [own, outermost];
+}
+
+/** Labels may send a pod to a platform from anywhere. Of annotations only the pod's own decide its size. */
+function readMetadata(object: JsonObject, at: Path, isOfPod: boolean, reader: FieldReader): Metadata {
+  const path = pathTo(at, 'metadata');
+  const owner = valueAt(object, at);
+  const { annotations, labels } = (isObject(owner) ? reader.map(owner.metadata, path) : undefined) ?? NO_ENTRIES;
+  return {
+    path,
+    annotations: annotations === UNKNOWN && !isOfPod ? NO_ENTRIES : entriesOf(annotations, path, 'annotations', reader),
+    labels: entriesOf(labels, path, 'labels', reader),
+  };
+}
+
+function entriesOf(value: unknown, path: Path, key: string, reader: FieldReader): JsonObject {
+  return value === undefined ? NO_ENTRIES : (reader.map(value, pathTo(path, key)) ?? NO_ENTRIES);
 }
 
 function readReplicas(object: JsonObject, { copies, template, pods }: Kind, reader: FieldReader): number | null {

@@ -1,3 +1,4 @@
+import type { Edit } from '../basics/edit';
 import type { JsonObject } from '../basics/json';
 import type { Note } from '../basics/note';
 import { pathTo, type Path } from '../basics/path';
@@ -61,6 +62,21 @@ export function annotationOf({ metadata: [pod] }: Workload, key: string): unknow
   return pod.annotations[key];
 }
 
+/** What gives these annotations of the pod the values wanted. One that has none there is removed. */
+export function editsOfAnnotations(
+  workload: Workload,
+  keys: readonly string[],
+  wanted: Readonly<Record<string, string | undefined>>,
+): Edit[] {
+  const edits: Edit[] = [];
+  for (const key of keys) {
+    const value = wanted[key];
+    if (annotationOf(workload, key) !== value)
+      edits.push({ path: annotationPath(workload, key), value: value ?? null });
+  }
+  return edits;
+}
+
 /** A DaemonSet, or one of its pods. */
 export function runsOnEachNode({ shape, owner }: Workload): boolean {
   return shape.copies === 'per-node' || owner?.kind === 'DaemonSet';
@@ -69,4 +85,8 @@ export function runsOnEachNode({ shape, owner }: Workload): boolean {
 /** Names the workload in front of a note about one of its fields. */
 export function about({ workload }: { readonly workload: Workload }, note: Note): Note {
   return { ...note, message: `${workload.title}: ${note.message}` };
+}
+
+export function allAbout(subject: { readonly workload: Workload }, notes: readonly Note[]): readonly Note[] {
+  return notes.length === 0 ? notes : notes.map((note) => about(subject, note));
 }

@@ -6,7 +6,7 @@ export type Entry = number;
 
 const [START, KEY_END, VALUE_START, VALUE_END, NEXT, FIELDS] = [0, 1, 2, 3, 4, 5];
 const NO_KEY = -1;
-const LESS_THAN = 0x3c;
+const [QUOTE, APOSTROPHE, LESS_THAN] = [0x22, 0x27, 0x3c];
 const CHARACTERS_AN_ENTRY = 12;
 const SHORT_LIST = 16;
 
@@ -88,7 +88,7 @@ export class Outline {
 
   nameOf(entry: Entry): string {
     const written = this.text.slice(this.startOf(entry), this.keyEndOf(entry));
-    return this.names?.get(entry) ?? (/^["']/.test(written) ? written.slice(1, -1) : written);
+    return this.names?.get(entry) ?? (this.isQuoted(entry) ? written.slice(1, -1) : written);
   }
 
   isMerge(entry: Entry): boolean {
@@ -140,8 +140,13 @@ export class Outline {
   hasName(entry: Entry, name: string): boolean {
     const start = this.startOf(entry);
     const extra = this.keyEndOf(entry) - start - name.length;
-    if (extra === 2 || this.names?.has(entry)) return this.nameOf(entry) === name;
+    if ((extra === 2 && this.isQuoted(entry)) || this.names?.has(entry)) return this.nameOf(entry) === name;
     return extra === 0 && this.text.startsWith(name, start);
+  }
+
+  private isQuoted(entry: Entry): boolean {
+    const code = this.text.charCodeAt(this.startOf(entry));
+    return code === QUOTE || code === APOSTROPHE;
   }
 
   private findMerged(merge: Entry, key: string): Entry | undefined {

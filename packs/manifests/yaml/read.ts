@@ -11,6 +11,7 @@ import { Parser } from './parser';
 
 const BYTES_PER_NODE = 80;
 const DIRECTIVE = /%(?:YAML|TAG)[ \t][^\r\n]*/y;
+const BEYOND_PLAIN_ASCII = /[^ -~\n\r\t]/;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
 /** kubectl ends a line at these too. */
@@ -34,10 +35,10 @@ export class YamlText {
 
   constructor(text: string, lines: Lines) {
     this.outline = new Outline(text, lines);
-    this.hasControl = CONTROL.test(text);
-    const isAscii = Buffer.byteLength(text) === text.length;
-    this.source = isAscii ? text : text.replace(OTHER_LINE_ENDS, '\n');
-    const narrow = isAscii ? text : this.source.replace(/[\x80-\uffff]/g, '\x80');
+    const isPlain = !BEYOND_PLAIN_ASCII.test(text);
+    this.hasControl = !isPlain && CONTROL.test(text);
+    this.source = isPlain ? text : text.replace(OTHER_LINE_ENDS, '\n');
+    const narrow = isPlain ? text : this.source.replace(/[\x80-\uffff]/g, '\x80');
     // The zero after the end stops every scan.
     const codes = Buffer.allocUnsafe(text.length + 1);
     codes[codes.write(narrow, 'latin1')] = 0;

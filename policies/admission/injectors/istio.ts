@@ -8,6 +8,7 @@ import type { Review } from './review';
 
 const PREFIX = 'sidecar.istio.io/';
 const SWITCH = `${PREFIX}inject`;
+const STATUS = `${PREFIX}status`;
 const REVISION = 'istio.io/rev';
 const IGNORED_NAMESPACES = ['kube-system', 'kube-public', 'kube-node-lease', 'local-path-storage'];
 
@@ -68,7 +69,7 @@ function isSpared(containers: readonly Container[], review: Review): boolean {
   const { facts } = review.workload;
   if (facts.usesHostNetwork || IGNORED_NAMESPACES.includes(namespace)) return true;
   if ((review.label(SWITCH) ?? review.annotation(SWITCH)) === 'false') return true;
-  return metadata.annotations[`${PREFIX}status`] !== undefined && holds(containers, ISTIO_PROXY);
+  return metadata.annotations[STATUS] !== undefined && holds(containers, ISTIO_PROXY);
 }
 
 /** Undefined for a template that sets no resources. One of the install's own is taken to be like the default. */

@@ -5,6 +5,7 @@ import { placeholderIn } from '../../kubernetes/placeholder';
 import type { Container } from '../../kubernetes/pod';
 import { readContainers } from '../../kubernetes/read-pod';
 import type { Metadata } from '../../workloads/workload';
+import type { MapName } from '../marker-reader';
 import { PINNED } from '../pin';
 import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, POD_SIDECARS, SIZE } from './keys';
 
@@ -25,6 +26,11 @@ export interface Markers {
   readonly invalid: readonly Note[];
 }
 
+interface Reading {
+  readonly reader: FieldReader;
+  readonly invalid: Note[];
+}
+
 const MESH_SWITCHES: readonly (readonly [string, readonly string[]])[] = [
   ['sidecar.istio.io/inject', ['true']],
   ['linkerd.io/inject', ['enabled', 'ingress']],
@@ -36,52 +42,51 @@ const MESH_REVISION = 'istio.io/rev';
 /** `metadata` runs from the pod outward to the workload. Annotations count on the first alone. */
 export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader: FieldReader): Markers {
   const [pod] = metadata;
-  const invalid: Note[] = [];
-
-  const read = (owner: Metadata, map: 'annotations' | 'labels', key: string): string | undefined => {
-    const value = owner[map][key];
-    if (value === undefined) return undefined;
-    const path = [...owner.path, map, key];
-    // An added container's arguments may well hold a $(VARIABLE), and the size annotation is only a record.
-    if (key !== POD_SIDECARS && key !== SIZE && reader.defers(value, path)) return undefined;
-    if (typeof value === 'string') return value;
-    if (value === UNKNOWN) reader.unknowns.push(path);
-    else invalid.push(noteAbout(path, `is ${describeType(value)}, but must be a string.`, [quoteIt(path, value)]));
-    return undefined;
-  };
-  const readSwitch = (key: string): boolean => {
-    const value = read(pod, 'annotations', key);
-    if (value === undefined || value === 'false' || value === 'true') return value === 'true';
-    const path = [...pod.path, 'annotations', key];
-    const meant = /^(true|yes|y|on|1|enabled?)$/i.test(value.trim()) ? 'true' : 'false';
-    invalid.push(
-      noteAbout(path, `is ${reader.quote(value)}, but must be "true" or "false".`, [writeQuoted(path, meant)]),
-    );
-    return false;
-  };
-
+  const reading: Reading = { reader, invalid: [] };
   let burst: Markers['burst'];
   for (const owner of metadata) {
     for (const key of BURST_LABELS) {
-      const value = read(owner, 'labels', key);
+      const value = read(owner, 'labels', key, reading);
       if (value !== undefined) burst ??= { value, path: [...owner.path, 'labels', key] };
     }
   }
   // It has no effect on the flavor, but a bad value is still a fault.
   const burstSize = pod.annotations[MEMORY_BURST];
-  if (burstSize !== UNKNOWN && placeholderIn(burstSize) === undefined) readSwitch(MEMORY_BURST);
-  const sidecars = read(pod, 'annotations', POD_SIDECARS);
+  if (burstSize !== UNKNOWN && placeholderIn(burstSize) === undefined) readSwitch(pod, MEMORY_BURST, reading);
+  const sidecars = read(pod, 'annotations', POD_SIDECARS, reading);
   return {
-    pin: read(pod, 'annotations', PIN),
-    pinned: read(pod, 'annotations', PINNED),
-    size: read(pod, 'annotations', SIZE),
-    hasOptIn: readSwitch(OPT_IN),
-    reservesMemory: readSwitch(MEMORY_RESERVATION),
-    injected: sidecars === undefined ? [] : readInjected(sidecars, pod.path, reader, invalid),
+    pin: read(pod, 'annotations', PIN, reading),
+    pinned: read(pod, 'annotations', PINNED, reading),
+    size: read(pod, 'annotations', SIZE, reading),
+    hasOptIn: readSwitch(pod, OPT_IN, reading),
+    reservesMemory: readSwitch(pod, MEMORY_RESERVATION, reading),
+    injected: sidecars === undefined ? [] : readInjected(sidecars, pod.path, reading),
     burst,
     mesh: findMeshMarker(pod),
-    invalid,
+    invalid: reading.invalid,
   };
+}
+
+function read(owner: Metadata, map: MapName, key: string, { reader, invalid }: Reading): string | undefined {
+  const value = (map === 'labels' ? owner.labels : owner.annotations)[key];
+  if (value === undefined) return undefined;
+  const path = [...owner.path, map, key];
+  // An added container's arguments may well hold a $(VARIABLE), and the size annotation is only a record.
+  if (key !== POD_SIDECARS && key !== SIZE && reader.defers(value, path)) return undefined;
+  if (typeof value === 'string') return value;
+  if (value === UNKNOWN) reader.unknowns.push(path);
+  else invalid.push(noteAbout(path, `is ${describeType(value)}, but must be a string.`, [quoteIt(path, value)]));
+  return undefined;
+}
+
+function readSwitch(pod: Metadata, key: string, reading: Reading): boolean {
+  const value = read(pod, 'annotations', key, reading);
+  if (value === undefined || value === 'false' || value === 'true') return value === 'true';
+  const path = [...pod.path, 'annotations', key];
+  const meant = /^(true|yes|y|on|1|enabled?)$/i.test(value.trim()) ? 'true' : 'false';
+  const complaint = `is ${reading.reader.quote(value)}, but must be "true" or "false".`;
+  reading.invalid.push(noteAbout(path, complaint, [writeQuoted(path, meant)]));
+  return false;
 }
 
 /** YAML reads an unquoted `true`, `off` or `2_4` as a boolean or a number. */
@@ -95,7 +100,7 @@ function quoteIt(path: Path, value: unknown): WayOut {
   return { text: `write it in quotes${sample} or remove it`, edits: [{ path, value: null }] };
 }
 
-function readInjected(json: string, metadataPath: Path, reader: FieldReader, invalid: Note[]): Container[] {
+function readInjected(json: string, metadataPath: Path, { reader, invalid }: Reading): Container[] {
   const path = [...metadataPath, 'annotations', POD_SIDECARS];
   const inner = new FieldReader(reader.quote);
   let containers: Container[] = [];

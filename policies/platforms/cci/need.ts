@@ -1,6 +1,6 @@
-import { amountIn, LIST_NAMES, type Container, type ListName, type Requirements } from '../../kubernetes/pod';
+import { LIST_NAMES, type Container, type ListName, type Requirements } from '../../kubernetes/pod';
 import { GIB, MIB, type Quantity, type Resource } from '../../kubernetes/quantity';
-import { phasesOf, sumOf } from '../../kubernetes/requests';
+import { phasesOf, sumIn } from '../../kubernetes/requests';
 import type { Flavor } from '../catalog';
 import type { Need, Term } from '../need';
 
@@ -15,24 +15,28 @@ export const RESERVATION: Quantity = GIB;
  *   the pod-level request or limit.
  */
 export function needOf(containers: readonly Container[], podLevel: Requirements | undefined, reserves: boolean): Need {
-  const phases = phasesOf(containers);
-  const running = phases[0] ?? [];
-  const inits = phases.slice(1);
-  const largestTerm = (resource: Resource): Term => {
-    const requestOf = (container: Container): Quantity => amountIn(container.requests, resource);
-    let largest: Term = { kind: 'requests', list: 'requests', blocks: running, amount: sumOf(running, requestOf) };
-    const consider = (kind: Term['kind'], list: ListName, blocks: Term['blocks'], amount: Quantity): void => {
-      if (amount > largest.amount) largest = { kind, list, blocks, amount };
-    };
-    for (const phase of inits) consider('init', 'requests', phase, sumOf(phase, requestOf));
-    for (const container of containers) consider('limit', 'limits', [container], amountIn(container.limits, resource));
-    if (podLevel)
-      for (const list of LIST_NAMES) consider('pod-level', list, [podLevel], amountIn(podLevel[list], resource));
-    return largest;
-  };
-  const terms = { cpu: largestTerm('cpu'), memory: largestTerm('memory') };
+  const cpu = largestTerm(containers, podLevel, 'cpu');
+  const memory = largestTerm(containers, podLevel, 'memory');
   const reserved = reserves ? RESERVATION : 0n;
-  return { cpu: terms.cpu.amount, memory: terms.memory.amount + reserved, terms, reserved };
+  return { cpu: cpu.amount, memory: memory.amount + reserved, terms: { cpu, memory }, reserved };
+}
+
+function largestTerm(containers: readonly Container[], podLevel: Requirements | undefined, resource: Resource): Term {
+  const phases = phasesOf(containers);
+  let largest = termOf('requests', 'requests', phases[0] ?? [], resource);
+  for (const phase of phases.slice(1)) largest = larger(largest, termOf('init', 'requests', phase, resource));
+  for (const container of containers) largest = larger(largest, termOf('limit', 'limits', [container], resource));
+  if (podLevel)
+    for (const list of LIST_NAMES) largest = larger(largest, termOf('pod-level', list, [podLevel], resource));
+  return largest;
+}
+
+function termOf(kind: Term['kind'], list: ListName, blocks: Term['blocks'], resource: Resource): Term {
+  return { kind, list, blocks, amount: sumIn(blocks, list, resource) };
+}
+
+function larger(first: Term, second: Term): Term {
+  return second.amount > first.amount ? second : first;
 }
 
 /** Above 2 GiB, CCI keeps 400 MiB and 20 MiB for each GiB (user guide, page cci_01_1145). */

@@ -1,3 +1,4 @@
+import { NONE } from '../../basics/lists';
 import { listSome } from '../../basics/words';
 import type { Relief } from '../../sizing/fleet';
 import type { Surroundings } from '../../workloads/cluster/surroundings';
@@ -5,7 +6,8 @@ import { fileIdentity } from '../../workloads/gap';
 import type { Identity } from '../../workloads/identity';
 import type { PlacedWorkload } from '../../workloads/inventory';
 import type { Unseen } from '../../workloads/objects';
-import type { Change, Hidden, Unrendered } from '../../workloads/unrendered';
+import type { Change, Hidden, Passage, Unrendered } from '../../workloads/unrendered';
+import type { Workload } from '../../workloads/workload';
 import { BUDGET_RULE } from '../budget';
 import { findExemption, isExempt } from '../exemptions';
 import { findingsOf, type Finding } from '../finding';
@@ -70,13 +72,18 @@ export class UnrenderedLedger {
   }
 
   /** Takes back the errors that every passage may undo. One that a single passage leaves is real there, and stands. */
-  qualify(
+  qualify(given: readonly Finding[], { workload, place }: PlacedWorkload, surroundings: Surroundings): Qualified {
+    return place.passages?.some((passage) => passage.some(({ changes }) => changes.length > 0))
+      ? this.tryPassages(given, workload, place.passages, surroundings)
+      : { findings: given, isOpen: false, reliefs: NONE };
+  }
+
+  private tryPassages(
     given: readonly Finding[],
-    { workload, place: { passages = [] } }: PlacedWorkload,
+    workload: Workload,
+    passages: readonly Passage[],
     surroundings: Surroundings,
   ): Qualified {
-    if (passages.every((passage) => passage.every(({ changes }) => changes.length === 0)))
-      return { findings: given, isOpen: false, reliefs: [] };
     const options = { ...this.options, surroundings };
     const asWritten = tryChanges(workload, [], options);
     const doubts = passages.map((passage) => ({ passage, ...doubtOn(workload, asWritten, passage, options) }));

@@ -11,16 +11,19 @@ export { editsOf } from '../../sizing/changes';
 
 /** `api: requests.cpu 31, limits.cpu 31; proxy: requests.cpu 500m` */
 export function describeChanges(changes: readonly Change[]): string {
-  const blocks = new Set(changes.map(({ block }) => block).filter(isListed));
-  const figuresOf = (block: Requirements): string[] =>
-    changes
-      .filter((change) => change.block === block)
-      .map(({ list, resource, amount }) => `${list}.${resource} ${formatQuantity(amount, resource)}`);
+  const figures = new Map<Requirements, string>();
+  for (const { block, list, resource, amount } of changes) {
+    if (!isListed(block)) continue;
+    const before = figures.get(block);
+    figures.set(
+      block,
+      `${before ? `${before},` : `${block.name}:`} ${list}.${resource} ${formatQuantity(amount, resource)}`,
+    );
+  }
+  const parts = [...figures.values()];
   const annotations = annotationEdits(changes);
-  return [
-    ...[...blocks].map((block) => `${block.name}: ${figuresOf(block).join(', ')}`),
-    ...(annotations.length > 0 ? [describeAnnotations(annotations)] : []),
-  ].join('; ');
+  if (annotations.length > 0) parts.push(describeAnnotations(annotations));
+  return parts.join('; ');
 }
 
 /** Undefined on a platform that has no pin. */

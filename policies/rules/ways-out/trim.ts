@@ -48,8 +48,7 @@ function trimAmong(
   accepts: Accepts,
 ): Trim | undefined {
   const { need, fit } = sizing;
-  const isPermitted = (flavor: Flavor): boolean => isWithin(flavor, cap);
-  for (const target of byLeastCut(targets.filter(isPermitted), need)) {
+  for (const target of byLeastCut(targets, need, cap)) {
     const changes = [
       ...trimResource(sizing, 'cpu', target.amounts.cpu, isAdjustable),
       ...trimResource(sizing, 'memory', target.amounts.memory, isAdjustable),
@@ -57,10 +56,11 @@ function trimAmong(
     const after = sizeAfter(sizing, changes, fit.userPin && target);
     if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
     const flavor = after.fit.intended;
-    if (!isPermitted(flavor) || !accepts(flavor, after)) continue;
-    const cuts = RESOURCES.filter((resource) => after.need[resource] < need[resource]).map((resource) =>
-      describeAmount(need[resource] - after.need[resource], resource),
-    );
+    if (!isWithin(flavor, cap) || !accepts(flavor, after)) continue;
+    const cuts: string[] = [];
+    for (const resource of RESOURCES)
+      if (after.need[resource] < need[resource])
+        cuts.push(describeAmount(need[resource] - after.need[resource], resource));
     if (cuts.length === 0) continue;
     const cut = (result: string): WayOut => ({
       text: `cut ${cuts.join(' and ')}${result} (${describeChanges(changes)})`,
@@ -77,18 +77,21 @@ function trimAmong(
 }
 
 /** Within a row, the sizes after the first that holds the memory would all ask for the same cut. */
-function byLeastCut(targets: readonly Flavor[], need: Amounts): Flavor[] {
-  const cuts: { target: Flavor; share: number }[] = [];
-  const shareCut = (amounts: Amounts, resource: Resource): number =>
-    amounts[resource] >= need[resource] ? 0 : 1 - Number(amounts[resource]) / Number(need[resource]);
+function byLeastCut(targets: readonly Flavor[], need: Amounts, cap: Ceiling): Flavor[] {
+  const found: Flavor[] = [];
   let settledRow: number | undefined;
   for (const target of targets) {
-    if (target.cpu === settledRow) continue;
-    const { amounts } = target;
-    if (amounts.memory >= need.memory) settledRow = target.cpu;
-    if (!covers(amounts, need)) cuts.push({ target, share: shareCut(amounts, 'cpu') + shareCut(amounts, 'memory') });
+    if (target.cpu === settledRow || !isWithin(target, cap)) continue;
+    if (target.amounts.memory >= need.memory) settledRow = target.cpu;
+    if (!covers(target.amounts, need)) found.push(target);
   }
-  return cuts.sort((a, b) => a.share - b.share).map(({ target }) => target);
+  return found.sort((a, b) => shareCut(need, a.amounts) - shareCut(need, b.amounts));
+}
+
+function shareCut(need: Amounts, offer: Amounts): number {
+  const share = (resource: Resource): number =>
+    offer[resource] >= need[resource] ? 0 : 1 - Number(offer[resource]) / Number(need[resource]);
+  return share('cpu') + share('memory');
 }
 
 function trimResource(
@@ -108,8 +111,10 @@ function trimResource(
   });
 
   const changes: Change[] = [];
-  for (const block of containers.filter(isAdjustable)) {
-    const [request, limit] = [amountIn(block.requests, resource), amountIn(block.limits, resource)];
+  for (const block of containers) {
+    if (!isAdjustable(block)) continue;
+    const request = amountIn(block.requests, resource);
+    const limit = amountIn(block.limits, resource);
     const { request: newRequest, limit: lowered } = figuresOf(block);
     const newLimit = min(lowered, limitAllowed(block, resource, newRequest, options.surroundings.limitRanges));
     const followsLimit = isDefaulted(block, 'requests', resource) && newRequest === newLimit;

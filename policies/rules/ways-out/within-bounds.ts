@@ -1,5 +1,5 @@
 import { exceedsRatio } from '../../admission/limit-bounds';
-import { amountIn, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
+import { amountIn, withAmount, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
 import { divideUp, max, MIB, min, ONE, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { aggregate, totalOf } from '../../kubernetes/requests';
 import { isSettable } from '../../sizing/changes';
@@ -35,7 +35,7 @@ export function withFigure<Block extends Requirements>(
   amount: Quantity | undefined,
 ): Block {
   const isSame = amount === undefined || amount === block[list].get(resource);
-  return isSame ? block : { ...block, [list]: new Map(block[list]).set(resource, amount) };
+  return isSame ? block : { ...block, [list]: withAmount(block[list], resource, amount) };
 }
 
 /** Brings a block within the span. Where its request and limit do not go together, the one in `keep` stays. */

@@ -1,8 +1,9 @@
+import { joined } from '../../../basics/lists';
 import { nearest } from '../../../basics/nearest';
 import type { Note } from '../../../basics/note';
 import { formatPath } from '../../../basics/path';
 import { noteAbout } from '../../../kubernetes/field-reader';
-import { about, annotationPath, type Metadata } from '../../../workloads/workload';
+import { allAbout, annotationPath, type Metadata } from '../../../workloads/workload';
 import { smallestCovering, type Catalog } from '../../catalog';
 import { isWithin, type Ceiling } from '../../ceiling';
 import { describeAmounts, describeFlavor } from '../../describe';
@@ -14,19 +15,19 @@ import { meantKey } from '../near-miss';
 const MAPS = ['annotations', 'labels'] as const;
 
 /** Annotations and labels for CCI that are misplaced, misspelt or in an unusual form. */
-export function notesOnMarkers(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): Note[] {
+export function notesOnMarkers(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): readonly Note[] {
   if (placement.skip === 'daemon-set' || placement.skip === 'labelled-off') return [];
-  const notes = [...checkLabelValue(placement), ...checkPin(placement, catalog, cap)];
+  let notes = joined(checkLabelValue(placement), checkPin(placement, catalog, cap));
   const [template] = placement.workload.metadata;
   for (const owner of placement.workload.metadata) {
     for (const map of MAPS) {
-      for (const key of Object.keys(owner[map])) {
+      for (const key in owner[map]) {
         const note = checkKey(key, map, owner, template);
-        if (note !== undefined) notes.push(note);
+        if (note !== undefined) notes = [...notes, note];
       }
     }
   }
-  return notes.map((note) => about(placement, note));
+  return allAbout(placement, notes);
 }
 
 function checkKey(key: string, map: (typeof MAPS)[number], owner: Metadata, template: Metadata): Note | undefined {
