@@ -1,10 +1,9 @@
 import { nearest } from '../../basics/nearest';
 import type { Note } from '../../basics/note';
-import { formatPath } from '../../basics/path';
-import { noteAbout } from '../../kubernetes/field-reader';
 import { about, type Metadata } from '../../workloads/workload';
 import type { MapName } from '../marker-reader';
 import type { Placement } from '../platform';
+import { noteOnStrayKey, type KeyPlace } from '../stray-key';
 
 /** The keys that a platform reads on a pod. */
 export type Keys = Readonly<Record<MapName, readonly string[]>>;
@@ -25,22 +24,15 @@ export function notesOnKeys(placement: Placement, keys: Keys, name: string): Not
   const check = (owner: Metadata, map: MapName, key: string): Note | [] => {
     const meant = known.includes(key) ? key : slipFor(key, known);
     if (meant === undefined) return [];
-    const [pod] = metadata;
-    const home = keys.labels.includes(meant) ? 'labels' : 'annotations';
+    const home: KeyPlace = {
+      owner: metadata[0],
+      map: keys.labels.includes(meant) ? 'labels' : 'annotations',
+      key: meant,
+    };
     const value = owner[map][key];
-    // Tools such as Kustomize copy a key to both places.
-    if (value === undefined || (meant === key && pod[home][key] !== undefined)) return [];
-
-    const path = [...owner.path, map, key];
-    const steps = [
-      meant === key ? [] : `rename it to ${meant}`,
-      owner === pod && map === home ? [] : `move it to ${formatPath([...pod.path, home])}`,
-    ];
-    const isScalar = typeof value === 'string' || typeof value === 'boolean';
-    const moved = isScalar ? [{ path: [...pod.path, home, meant], value: String(value) }] : [];
-    const complaint = meant === key ? 'has no effect there.' : `is not a key that ${name} reads.`;
-    const mend = { text: steps.flat().join(' and '), edits: [{ path, value: null }, ...moved] };
-    return about(placement, noteAbout(path, complaint, [mend]));
+    const text = typeof value === 'string' || typeof value === 'boolean' ? String(value) : undefined;
+    const note = noteOnStrayKey({ owner, map, key }, home, text, name);
+    return note ? about(placement, note) : [];
   };
   if (placement.skip === 'daemon-set') return [];
   return metadata.flatMap((owner) =>

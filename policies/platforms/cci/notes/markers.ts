@@ -1,13 +1,13 @@
 import { joined } from '../../../basics/lists';
 import { nearest } from '../../../basics/nearest';
 import type { Note } from '../../../basics/note';
-import { formatPath } from '../../../basics/path';
 import { noteAbout } from '../../../kubernetes/field-reader';
 import { allAbout, annotationPath, type Metadata } from '../../../workloads/workload';
 import { smallestCovering, type Catalog } from '../../catalog';
 import { isWithin, type Ceiling } from '../../ceiling';
 import { describeAmounts, describeFlavor } from '../../describe';
 import { setPin } from '../../pin';
+import { noteOnStrayKey, type KeyPlace } from '../../stray-key';
 import type { CciOptions, OnCci } from '../arrival';
 import { BURST_LABELS, BURST_VALUES, PIN, PIN_FORM, SIZING_KEYS } from '../keys';
 import { meantKey } from '../near-miss';
@@ -34,28 +34,12 @@ function checkKey(key: string, map: (typeof MAPS)[number], owner: Metadata, temp
   const meant = meantKey(key) ?? key;
   const isLabel = BURST_LABELS.includes(meant);
   if (!isLabel && !SIZING_KEYS.includes(meant)) return undefined;
-  const [home, homeMap] = isLabel ? ([owner, 'labels'] as const) : ([template, 'annotations'] as const);
+  const home: KeyPlace = isLabel
+    ? { owner, map: 'labels', key: meant }
+    : { owner: template, map: 'annotations', key: meant };
+  // A boolean may have been typed as `off`, which is a value of the label.
   const value = owner[map][key];
-  // Tools such as Kustomize copy an annotation to both places.
-  if (value === undefined || (meant === key && home[homeMap][key] === value)) return undefined;
-
-  const path = [...owner.path, map, key];
-  const place = formatPath([...home.path, homeMap]);
-  const steps = [
-    meant === key ? [] : `rename it to ${meant}`,
-    home === owner && homeMap === map ? [] : `move it to ${place}`,
-  ];
-  // What YAML has read as a number or a boolean cannot be written again as it was typed.
-  const edits =
-    typeof value === 'string'
-      ? [
-          { path, value: null },
-          { path: [...home.path, homeMap, meant], value },
-        ]
-      : [];
-  return noteAbout(path, meant === key ? 'has no effect there.' : 'is not a key that CCI reads.', [
-    { text: steps.flat().join(' and '), edits },
-  ]);
+  return noteOnStrayKey({ owner, map, key }, home, typeof value === 'string' ? value : undefined, 'CCI');
 }
 
 function checkLabelValue({ arrival: { markers, quote } }: OnCci): Note[] {

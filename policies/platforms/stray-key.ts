@@ -1,0 +1,48 @@
+import type { Note } from '../basics/note';
+import { formatPath } from '../basics/path';
+import { noteAbout } from '../kubernetes/field-reader';
+import type { Metadata } from '../workloads/workload';
+import type { MapName } from './marker-reader';
+
+/** Where an annotation or a label stands, or should. */
+export interface KeyPlace {
+  readonly owner: Metadata;
+  readonly map: MapName;
+  readonly key: string;
+}
+
+/**
+ * For a key that the platform `name` would read at `home`. `text` is its value as it can be written there. What YAML
+ * has read as a number cannot be written again as it was typed, so a person must move that.
+ */
+export function noteOnStrayKey(
+  found: KeyPlace,
+  home: KeyPlace,
+  text: string | undefined,
+  name: string,
+): Note | undefined {
+  const value = valueOf(found);
+  const isMisspelt = found.key !== home.key;
+  // Tools such as Kustomize copy a key to both places.
+  if (value === undefined || (!isMisspelt && Object.is(valueOf(home), value))) return undefined;
+
+  const path = [...found.owner.path, found.map, found.key];
+  const homePath = [...home.owner.path, home.map];
+  const steps = [
+    isMisspelt ? `rename it to ${home.key}` : [],
+    found.owner === home.owner && found.map === home.map ? [] : `move it to ${formatPath(homePath)}`,
+  ];
+  const edits =
+    text === undefined
+      ? []
+      : [
+          { path, value: null },
+          { path: [...homePath, home.key], value: text },
+        ];
+  const complaint = isMisspelt ? `is not a key that ${name} reads.` : 'has no effect there.';
+  return noteAbout(path, complaint, [{ text: steps.flat().join(' and '), edits }]);
+}
+
+function valueOf({ owner, map, key }: KeyPlace): unknown {
+  return owner[map][key];
+}
