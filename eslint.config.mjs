@@ -1,18 +1,31 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 import { importOrder } from './scripts/import-order.mjs';
+
+const ROOT = dirname(fileURLToPath(import.meta.url));
 
 // Lowest first. docs/architecture.md says what each holds.
 const STAGES = ['basics', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
 const QUESTIONS = ['resize', 'status', 'diff', 'compare', 'mend'];
 const LAYERS = [...[...STAGES, ...QUESTIONS, 'index.ts'].map((name) => `policies/${name}`), 'packs'];
 
-const forbidImports = (files, group, message) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] },
-});
-const packs = ['cli', 'cdk8s', 'pulumi'];
+const PLATFORMS = readdirSync(join(ROOT, 'policies/platforms'))
+  .map((name) => `policies/platforms/${name}`)
+  .filter((folder) => existsSync(join(ROOT, folder, 'profile.ts')));
+const LIST = 'policies/platforms/index.ts';
+const CLOSED = {
+  'packs/cli': [],
+  'packs/pulumi': [],
+  // cdk8s looks for a validation plugin in the package's main entry.
+  'packs/cdk8s': ['packs/index.ts'],
+  ...Object.fromEntries(PLATFORMS.map((folder) => [folder, [LIST]])),
+  // What a custom rule is shown was released with CCI's markers and settings in it.
+  'policies/platforms/cci': [LIST, 'policies/settings/released.ts', 'policies/settings/custom-rules.ts'],
+};
 
 export default defineConfig(
   { ignores: ['**/dist/', 'examples/org-pack/podfit/'] },
@@ -22,7 +35,7 @@ export default defineConfig(
     files: ['policies/**/*.ts', 'packs/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { podfit: { rules: { 'import-order': importOrder(LAYERS) } } },
+    plugins: { podfit: { rules: { 'import-order': importOrder(ROOT, LAYERS, CLOSED) } } },
     rules: {
       'podfit/import-order': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -46,16 +59,20 @@ export default defineConfig(
     ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
-  forbidImports(
-    ['policies/**'],
-    ['node:*', '@pulumi/*', 'cdk8s*', 'constructs', '**/packs/**'],
-    'The engine is pure: no I/O and no host.',
-  ),
-  packs.map((pack) =>
-    forbidImports(
-      [`packs/${pack}/**`],
-      packs.filter((other) => other !== pack).map((other) => `../**/${other}/**`),
-      'No pack imports another.',
-    ),
-  ),
+  {
+    files: ['policies/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              group: ['node:*', '@pulumi/*', 'cdk8s*', 'constructs'],
+              message: 'The engine is pure: no I/O and no host.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,15 +1,15 @@
 // A lint rule. The plugins that find circles pass over type imports, and know nothing of folders.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, posix, relative } from 'node:path';
 import ts from 'typescript';
 
-const ROOT = join(dirname(fileURLToPath(import.meta.url)), '..');
+const isIn = (file, entry) => file === entry || file.startsWith(`${entry}/`);
+const isFolder = (entry) => !entry.endsWith('.ts');
 
-function resolveImport(file, specifier) {
-  const base = posix.join(posix.dirname(file), specifier);
+function resolveImport(root, file, specifier) {
+  const base = posix.join(posix.dirname(file), specifier.replace(/\.js$/, ''));
   return specifier.startsWith('.')
-    ? [`${base}.ts`, `${base}/index.ts`].find((path) => existsSync(join(ROOT, path)))
+    ? [`${base}.ts`, `${base}.d.ts`, `${base}/index.ts`].find((path) => existsSync(join(root, path)))
     : undefined;
 }
 
@@ -20,18 +20,16 @@ function fork(from, to) {
   return [a.slice(0, depth).join('/'), b.slice(0, depth).join('/')];
 }
 
-const isFolder = (entry) => !entry.endsWith('.ts');
-
 /** The imports between files, and those between folders that lie side by side. */
-function readGraph(roots) {
+function readGraph(root, folders) {
   const graph = new Map();
   const link = (from, to) => graph.set(from, (graph.get(from) ?? new Set()).add(to));
-  const files = roots.flatMap((root) =>
-    readdirSync(join(ROOT, root), { recursive: true }).map((name) => `${root}/${name.replaceAll('\\', '/')}`),
+  const files = folders.flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name.replaceAll('\\', '/')}`),
   );
   for (const file of files.filter((name) => name.endsWith('.ts'))) {
-    for (const { fileName } of ts.preProcessFile(readFileSync(join(ROOT, file), 'utf8')).importedFiles) {
-      const target = resolveImport(file, fileName);
+    for (const { fileName } of ts.preProcessFile(readFileSync(join(root, file), 'utf8'), true, true).importedFiles) {
+      const target = resolveImport(root, file, fileName);
       if (target === undefined) continue;
       link(file, target);
       if (fork(file, target).every(isFolder)) link(...fork(file, target));
@@ -49,14 +47,19 @@ function wayBetween(graph, from, to) {
   return undefined;
 }
 
-/** `layers` are files and folders, lowest first. Each may import only those before it, and nothing in a circle. */
-export function importOrder(layers) {
+/**
+ * `layers` are files and folders under `root`, lowest first. Each may import only those before it, and nothing in a
+ * circle. Each folder of `closed` may be imported only from within, and by the files that are listed for it.
+ */
+export function importOrder(root, layers, closed) {
   let graph;
-  const heightOf = (file) => layers.findIndex((layer) => file === layer || file.startsWith(`${layer}/`));
+  const heightOf = (file) => layers.findIndex((layer) => isIn(file, layer));
   const faultOf = (file, target) => {
     if (heightOf(file) < 0) return 'This file is in no layer. Move it, or add its folder in eslint.config.mjs.';
     if (heightOf(target) > heightOf(file)) return `${layers[heightOf(file)]} lies below ${layers[heightOf(target)]}.`;
-    graph ??= readGraph([...new Set(layers.map((layer) => layer.split('/')[0]))]);
+    const folder = Object.keys(closed).find((each) => isIn(target, each) && !isIn(file, each));
+    if (folder && !closed[folder].includes(file)) return `${folder} is closed to this file.`;
+    graph ??= readGraph(root, [...new Set(layers.map((layer) => layer.split('/')[0]))]);
     const [from, to] = fork(file, target);
     const back =
       wayBetween(graph, target, file) ?? (isFolder(from) && isFolder(to) ? wayBetween(graph, to, from) : undefined);
@@ -64,13 +67,16 @@ export function importOrder(layers) {
   };
   return {
     create(context) {
-      const file = context.filename.slice(ROOT.length + 1).replaceAll('\\', '/');
+      const file = relative(root, context.filename).replaceAll('\\', '/');
       const check = ({ source }) => {
-        const target = source && resolveImport(file, source.value);
+        const target = typeof source?.value === 'string' && resolveImport(root, file, source.value);
         const message = target && faultOf(file, target);
         if (message) context.report({ node: source, message });
       };
-      return { ImportDeclaration: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+      return {
+        'ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression, TSImportType': check,
+        'CallExpression[callee.name="require"]': ({ arguments: [source] }) => check({ source }),
+      };
     },
   };
 }
