@@ -5,7 +5,7 @@ import { settingsSchema } from '../policies/settings/schema';
 
 function jsonSchema(): string {
   // Checks written as functions, such as that of a date's day, have no form in JSON Schema.
-  const schema = toJsonSchema(settingsSchema(RULES.map(({ id }) => id)), { ignoreActions: ['check'] });
+  const schema = toJsonSchema(settingsSchema(RULES.map(({ id }) => id)), { ignoreActions: ['check', 'raw_check'] });
   return `${JSON.stringify({ title: 'podfit settings', ...schema }, null, 2)}\n`;
 }
 

@@ -38,7 +38,7 @@ export const must = (what: string) => (issue: v.BaseIssue<unknown>) => `is ${iss
 
 export const flag: Schema = v.boolean(must('true or false'));
 
-export function figure(least: number): Schema {
+export function figure(least: number): v.GenericSchema<number> {
   const message = must(`a number from ${least} to ${LARGEST_FIGURE}`);
   return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(LARGEST_FIGURE, message));
 }

@@ -6,7 +6,7 @@ export const largeInstanceOptIn: BuiltInRule = {
   ...ofPlatforms('large-instance-opt-in'),
   level: 'error',
   headline: 'is refused at this size',
-  description: 'The upgrade would pass 32 vCPUs, and the pod has not opted in.',
+  description: 'The upgrade would reach a size that takes an opt-in, and the pod has none.',
   details: 'podfit never adds the opt-in for you.',
   check: askPlatform('large-instance-opt-in'),
 };

@@ -61,10 +61,12 @@ export function withPlatform(settings: Settings, id: string | undefined): Settin
 
 /** A setting that stands where its platform would not read it, and what is wrong with that. */
 export function findStray(given: JsonObject): [path: string[], complaint: string] | undefined {
-  const ownerOf = (key: string): Profile | undefined => PROFILES.find(({ settings }) => Object.hasOwn(settings, key));
+  // Platforms may share the name of a setting.
+  const ownerOf = (key: string, first: Profile): Profile | undefined =>
+    [first, ...PROFILES].find(({ settings }) => Object.hasOwn(settings, key));
   const chosen = PROFILES.find(({ id }) => id === (given.platform ?? DEFAULT.id));
   for (const key of Object.keys(given)) {
-    const owner = ownerOf(key);
+    const owner = ownerOf(key, chosen ?? DEFAULT);
     if (owner === undefined || chosen === undefined || (owner === chosen && owner === DEFAULT)) continue;
     const cause = owner === chosen ? '' : `, and the platform is ${chosen.name}`;
     return [[key], `belongs to ${owner.name}${cause}. Move it under "${owner.id}", or remove it.`];
@@ -72,7 +74,7 @@ export function findStray(given: JsonObject): [path: string[], complaint: string
   for (const profile of PROFILES) {
     const own = given[profile.id];
     for (const key of isObject(own) ? Object.keys(own) : []) {
-      const owner = ownerOf(key);
+      const owner = ownerOf(key, profile);
       if (owner !== undefined && owner !== profile)
         return [[profile.id, key], `belongs to ${owner.name}, not to ${profile.name}. Move it under "${owner.id}".`];
     }

@@ -45,8 +45,6 @@ export function validateSettings(input: unknown): Settings {
   if (typeof given.kubernetesVersion === 'number') given.kubernetesVersion = String(given.kubernetesVersion);
   const settings = given as Settings;
   checkGates(settings);
-  checkCatalog(settings.catalog, ['catalog']);
-  checkCatalog(settings.cci?.catalog, ['cci', 'catalog']);
   const builtIn = [...BUILT_IN_KINDS, ...PROFILES.flatMap(({ kinds }) => kinds)];
   const known = builtIn.map(({ group, kind }) => `${group}/${kind}`);
   // A kind with several templates has an entry for each.
@@ -88,17 +86,5 @@ function checkGates(settings: Settings): void {
     const isOn = settings.featureGates?.[gate];
     const conflict = isOn === undefined ? undefined : gateConflict(gate, isOn, minorIn(settings));
     if (conflict !== undefined) throw new SettingsError(['featureGates', gate], `${conflict}.`);
-  }
-}
-
-function checkCatalog(catalog: Settings['catalog'] = [], path: Path): void {
-  refuseRepeats(
-    catalog.map(({ cpu }) => `the row for ${cpu} vCPU`),
-    0,
-    path,
-    'cpu',
-  );
-  for (const [index, { cpu }] of catalog.entries()) {
-    if (Number(cpu.toFixed(3)) !== cpu) throw new SettingsError([...path, index, 'cpu'], 'must be whole millicores.');
   }
 }

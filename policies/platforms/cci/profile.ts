@@ -1,10 +1,11 @@
 import * as v from 'valibot';
-import { figure, listOf, map, must, word } from '../../basics/schema';
+import { must, word } from '../../basics/schema';
 import { TEMPLATE } from '../../workloads/kinds';
 import type { CatalogRow } from '../catalog';
 import { PINNED } from '../pin';
 import type { Profile, Route } from '../platform';
 import { CCI_ROWS, type Rounding } from './catalog';
+import { catalogSchema } from './catalog-schema';
 import { BURST_LABEL, BURST_LABELS, OPT_IN, PIN, PIN_FORM, SIZE, SIZING_KEYS } from './keys';
 import { CCI_PAGES } from './pages';
 import { GATE_CPU } from './upgrade';
@@ -24,12 +25,6 @@ export const CCI_DEFAULTS: Required<CciSettings> = {
 };
 
 const wholeNumber = must('a whole number from 1');
-
-const catalogRow = map({
-  cpu: figure(0.001),
-  memoryGiB: v.pipe(listOf(figure(0.001)), v.minLength(1, 'must list at least one size.')),
-  upgradeFromGiB: v.optional(figure(0)),
-});
 
 export const CCI: Profile = {
   id: 'cci',
@@ -58,7 +53,7 @@ export const CCI: Profile = {
       v.pipe(v.number(wholeNumber), v.integer(wholeNumber), v.minValue(1, wholeNumber)),
       'The most containers that the account allows in a pod.',
     ],
-    catalog: [v.pipe(listOf(catalogRow), v.minLength(1, 'must list at least one row.')), "Flavors in place of CCI's."],
+    catalog: [catalogSchema, "Flavors in place of CCI's."],
   },
   sampleSettings: [
     'route: auto           # or kubernetes, direct: whether pods reach CCI through a Kubernetes API server',

@@ -1,0 +1,33 @@
+import * as v from 'valibot';
+import { figure, listOf, map, type Schema } from '../../basics/schema';
+import type { CatalogRow } from '../catalog';
+
+const row = map({
+  cpu: v.pipe(
+    figure(0.001),
+    v.check((cpu) => Number(cpu.toFixed(3)) === cpu, 'must be whole millicores.'),
+  ),
+  memoryGiB: v.pipe(listOf(figure(0.001)), v.minLength(1, 'must list at least one size.')),
+  upgradeFromGiB: v.optional(figure(0)),
+});
+
+const oneRowForEachCpu = v.rawCheck<unknown[]>(({ dataset, addIssue }) => {
+  const rows = dataset.typed ? (dataset.value as CatalogRow[]) : [];
+  for (const [index, each] of rows.entries()) {
+    if (rows.findIndex(({ cpu }) => cpu === each.cpu) === index) continue;
+    addIssue({
+      message: `repeats the row for ${each.cpu} vCPU, which is already defined.`,
+      path: [
+        { type: 'array', origin: 'value', input: rows, key: index, value: each },
+        { type: 'unknown', origin: 'value', input: each, key: 'cpu', value: each.cpu },
+      ],
+    });
+  }
+});
+
+/** The setting `catalog`. */
+export const catalogSchema: Schema = v.pipe(
+  listOf(row),
+  v.minLength(1, 'must list at least one row.'),
+  oneRowForEachCpu,
+);
