@@ -41,16 +41,16 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
     applies?.(item) ? withFlavorApplied(asWritten, edits) : asWritten;
 
   const workloads = inventory.workloads.map((item) => {
-    const asWritten = sizingOf(item);
+    const asWritten = sizingOf(item); // Admits the pod, then sizes it: `size` in sizing/sizing.ts.
     const edits = flavorEdits(asWritten);
     const sizing = deployed(item, asWritten, edits);
-    const verdict = judge.verdictOn(item, sizing);
+    const { findings, isOpen, reliefs } = judge.findingsOn(item, sizing);
     // The findings on a borrowed template stay with its lender, where they can be mended.
     const lender = ties.lenders.get(item);
     const shown = lender ? deployed(lender, sizingOf(lender)) : sizing;
     const notes = notesOn?.(sizing, item) ?? [];
-    const row = entryOf(item, shown, { edits, findings: verdict.findings, isOpen: verdict.isOpen, notes }, ties);
-    judge.count(item, shown, row, verdict);
+    const row = entryOf(item, shown, { edits, findings, isOpen, notes }, ties);
+    judge.count(item, shown, row, reliefs);
     return row;
   });
 

@@ -32,6 +32,7 @@ interface Listing {
   readonly defaults?: Readonly<Record<string, unknown>>;
 }
 
+/** It adjusts no pod, so `compare` takes the requests from it. */
 export const DEFAULT_PLATFORM: Listing = {
   profile: CCI,
   create: (own, scope) => new Cci(own, scope),

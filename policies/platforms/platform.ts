@@ -145,7 +145,7 @@ export interface Platform<Own extends Arrival = Arrival> {
   readonly catalog: Catalog;
   /** Init containers other than sidecars do not count. */
   readonly maxContainers: number;
-  /** Does the pod run here? */
+  /** Does the pod run here? The answer must not depend on its CPU or memory, since a what-if keeps it. */
   receive(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
   /** What does it change in the API server, before validation and quotas? The same pod, if nothing. */
   adjust(pod: Pod, arrival: Own): Pod;

@@ -36,7 +36,7 @@ export class RunJudge {
     this.rules = rulesInForce(options);
   }
 
-  verdictOn(item: PlacedWorkload, sizing: Sizing): Qualified {
+  findingsOn(item: PlacedWorkload, sizing: Sizing): Qualified {
     const { ties, options } = this;
     const own = this.unrendered.qualify(judge(sizing, options, item, this.rules), item, sizing.options.surroundings);
     this.unapplied.record(sizing);
@@ -45,7 +45,7 @@ export class RunJudge {
   }
 
   /** Enters a workload in the sums of budgets and quotas. */
-  count(item: PlacedWorkload, sizing: Sizing, member: Member, { reliefs }: Qualified): void {
+  count(item: PlacedWorkload, sizing: Sizing, member: Member, reliefs: readonly Relief[]): void {
     this.members.push(member);
     this.quotas.record(item, sizing, member, reliefs.includes('bill'));
     if (item.workload.isNamespaceUnknown) this.unplaced.add(member);

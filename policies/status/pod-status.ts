@@ -47,7 +47,7 @@ export interface PodEntry extends Progress {
 }
 
 /** What a kubelet orders its deferred resizes by. */
-export interface Standing {
+export interface Urgency {
   readonly raisesRequests: boolean;
   readonly priority: number;
   readonly isGuaranteed: boolean;
@@ -57,7 +57,7 @@ export interface Standing {
 export interface PodState {
   readonly entry: PodEntry;
   /** Only for a deferred resize. */
-  readonly standing: Standing | undefined;
+  readonly urgency: Urgency | undefined;
 }
 
 export function stateOf({ object, workload, pod: written }: Subject, scheduler: Scheduler, cluster: Cluster): PodState {
@@ -86,15 +86,15 @@ export function stateOf({ object, workload, pod: written }: Subject, scheduler: 
     }),
     ...(status && progress.state !== 'done' && progress.state !== 'unknown' && { containers: sideBySide(pod, status) }),
   };
-  if (progress.state !== 'Deferred') return { entry, standing: undefined };
+  if (progress.state !== 'Deferred') return { entry, urgency: undefined };
   const held = allocated ?? actual;
-  const standing = {
+  const urgency = {
     raisesRequests: RESOURCES.some((resource) => desired[resource] > (held?.[resource] ?? 0n)),
     priority: numberAt(object, 'spec', 'priority') ?? 0,
     isGuaranteed: (status?.qosClass ?? qosOf(pod, cluster)) === 'Guaranteed',
     pendingSince: Date.parse(status?.pending?.since ?? '') || Number.MAX_SAFE_INTEGER,
   };
-  return { entry, standing };
+  return { entry, urgency };
 }
 
 function numberAt(object: JsonObject, ...keys: string[]): number | undefined {

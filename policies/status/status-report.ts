@@ -1,7 +1,7 @@
 import type { Cluster } from '../kubernetes/versions';
 import type { Figures } from '../report/report';
 import type { ReadError } from '../workloads/inventory';
-import type { PodEntry, PodState, Scheduler, Standing } from './pod-status';
+import type { PodEntry, PodState, Scheduler, Urgency } from './pod-status';
 
 export interface Total {
   /** Null for the pods that have no node, or no queue. */
@@ -42,9 +42,9 @@ export function statusReport(
 ): StatusReport {
   const pods = states.map(({ entry }) => entry);
   const holding = pods.filter(({ finished }) => !finished);
-  const deferred = states.flatMap(({ entry, standing }) => (standing && !entry.finished ? { entry, standing } : []));
+  const deferred = states.flatMap(({ entry, urgency }) => (urgency && !entry.finished ? { entry, urgency } : []));
   const ordered = cluster.can.kubeletOrdersRetries;
-  if (ordered) deferred.sort((a, b) => compareStanding(a.standing, b.standing));
+  if (ordered) deferred.sort((a, b) => compareUrgency(a.urgency, b.urgency));
   return {
     version: 1,
     kubernetesVersion: cluster.version,
@@ -61,7 +61,7 @@ export function statusReport(
 }
 
 /** Resizes that raise no request, then higher priority, then Guaranteed pods, then the longest pending. */
-function compareStanding(a: Standing, b: Standing): number {
+function compareUrgency(a: Urgency, b: Urgency): number {
   return (
     Number(a.raisesRequests) - Number(b.raisesRequests) ||
     b.priority - a.priority ||

@@ -44,6 +44,7 @@ export interface Kind extends Traits {
 
 export const TEMPLATE = ['spec', 'template'];
 
+/** `customKinds` may not repeat one of these, so this list never grows. A later kind goes in extensions/, and gives way. */
 export const BUILT_IN_KINDS: readonly Kind[] = [
   { group: '', kind: 'Pod', template: [], copies: 'one' },
   { group: '', kind: 'ReplicationController', template: TEMPLATE, copies: 'replicas' },

@@ -131,6 +131,17 @@ describe("an organisation's own rule", () => {
     );
   });
 
+  test('can add to the lists that it is given, and no other pod or rule meets that', () => {
+    const meddling = (sizing) => {
+      sizing.problems.push({ message: 'mine' });
+      for (const { id, check } of sizing.config.rules) if (id !== 'small-only') check(sizing).push({ message: 'mine' });
+      return [];
+    };
+    const pods = [pod(containers), pod(containers, { name: 'other' })];
+    const plain = evaluate(pods);
+    expect(evaluate(pods, { customRules: [rule(meddling)] })).toEqual(plain);
+  });
+
   test('reports when it throws or returns something else', () => {
     expect(found(({ nothing }) => nothing.here).message).toMatch(/was not checked by small-only: it threw TypeError/);
     expect(found(async () => []).message).toMatch(/check must return a list/);

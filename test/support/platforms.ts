@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { sizerFor } from '../../policies';
 import { withEdits } from '../../policies/basics/edit';
+import { PLATFORM_IDS } from '../../policies/platforms';
 import { configure } from '../../policies/settings/config';
 import { inventoryOf } from '../../policies/workloads/inventory';
 import { seeded } from './arbitraries';
 import { container, deployment, entryFor, findingsFor, flavorOf, pod, shortFlavor } from './pods';
 
-export const OTHER_PLATFORMS = ['fargate', 'autopilot', 'acs', 'eci'];
+export const OTHER_PLATFORMS = PLATFORM_IDS.filter((id) => id !== 'cci');
 
 export const daemonSet = (containers, options = {}) => ({ ...deployment(containers, options), kind: 'DaemonSet' });
 

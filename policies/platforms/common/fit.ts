@@ -1,7 +1,7 @@
 import type { Fit, Upgrade } from '../fit';
 import { pinnedFlavor, type Pin } from '../pin';
 
-export interface Standing {
+export interface Circumstances {
   readonly pin?: Pin;
   /** podfit wrote the pin. */
   readonly isOwnPin?: boolean;
@@ -10,7 +10,7 @@ export interface Standing {
 }
 
 /** A pin replaces the upgrade. podfit's own never rescues a pod that would be refused without it. */
-export function fitFrom(upgrade: Upgrade, { pin, isOwnPin, isBarred }: Standing): Fit {
+export function fitFrom(upgrade: Upgrade, { pin, isOwnPin, isBarred }: Circumstances): Fit {
   const userPin = isOwnPin ? undefined : pin;
   const intended = userPin ? pinnedFlavor(userPin) : upgrade.flavor;
   let refusal: Fit['refusal'];

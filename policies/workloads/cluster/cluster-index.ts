@@ -60,6 +60,7 @@ export class ClusterIndex {
   around(item: PlacedWorkload): Surroundings {
     if (this.byNamespace.size === 0) return NO_SURROUNDINGS;
     const own = this.namespaceOf(item.workload);
+    // A place's passages are those of its file, so this is all that the result depends on.
     const key = `${own ?? ''}\n${whereIs(item)}`;
     let surroundings = this.known.get(key);
     if (surroundings === undefined) {

@@ -1,8 +1,8 @@
-import { evaluate } from '../../../policies';
-import { podfit, yaml } from '../../support/cli';
-import { complaintsIn, limitRange, quota } from '../../support/cluster-objects';
-import { container, deployment, shortFlavor } from '../../support/pods';
-import { scratch } from '../../support/tools';
+import { evaluate } from '../../../../policies';
+import { podfit, yaml } from '../../../support/cli';
+import { complaintsIn, limitRange, quota } from '../../../support/cluster-objects';
+import { container, deployment, shortFlavor } from '../../../support/pods';
+import { scratch } from '../../../support/tools';
 
 const bare = deployment([container()]);
 const large = deployment([container('', '4/8Gi')], { replicas: 4 });

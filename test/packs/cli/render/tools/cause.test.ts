@@ -1,4 +1,4 @@
-import { causeIn, secretsIn } from '../../../../packs/cli/render/tools/cause';
+import { causeIn, secretsIn } from '../../../../../packs/cli/render/tools/cause';
 
 test("a secret that is one of Kustomize's own words does not keep its preamble in the cause", () => {
   const stderr =
