@@ -40,7 +40,7 @@ export async function benchCommand(): Promise<void> {
   const checks = ['--do-not-auto-add-defaults', '--include', 'unset-cpu-requirements,unset-memory-requirements'];
   const parse = `console.log(require(${JSON.stringify(require.resolve('js-yaml'))}).loadAll(fs.readFileSync('all.yaml', 'utf8')).length)`;
 
-  const large = await race(`The command, on ${COUNT} Deployments`, 7, {
+  const large = await race(`The command, on ${COUNT} Deployments`, 21, {
     check: podfit('check all.yaml --format json'),
     'kube-linter': () => timeProcess([kubeLinter, 'lint', 'all.yaml', ...checks], 'lint errors'),
     'bare js-yaml parse': () => timeProcess([process.execPath, '-e', parse], String(COUNT)),
