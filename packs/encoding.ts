@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../policies/basics/input-error';
 
 /** `legacy` is any 8-bit code page. kubectl takes such a file too, and the fields that matter here are ASCII. */
@@ -37,7 +37,8 @@ export function decodeText(bytes: Buffer): Decoded {
       encoding: isLittle ? 'utf16le' : 'utf16be',
     };
   }
-  if (isUtf8(bytes)) return { text: bytes.toString('utf8'), encoding: 'utf8' };
+  // As Latin-1, Node keeps a long text outside the heap, where it brings on no collection.
+  if (isUtf8(bytes)) return { text: bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'), encoding: 'utf8' };
   const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '\ufeff');
   return { text: text.replace(/[\x80-\x9f]/g, shifted(PRIVATE_USE)), encoding: 'legacy' };
 }

@@ -32,26 +32,30 @@ export function* readDocuments(
 ): Generator<Document | InputError> {
   const lines = new Lines(text);
   let yaml: YamlText | undefined;
+  const asYaml = (part: Part): Document[] => readYaml((yaml ??= new YamlText(text, lines)), part);
+  const asJson = (part: Part): Document[] => readJson(part, lines);
   for (const part of partsOf(text)) {
     if (skipped?.has(part.start)) continue;
-    const asYaml = (): Document[] => readYaml((yaml ??= new YamlText(text, lines)), part);
-    let read: Document[] | InputError;
-    if (STARTS_AS_JSON.test(part.text)) {
-      const json = attempt(() => readJson(part, lines));
-      read = json instanceof InputError ? attempt(asYaml) : json;
-      if (isJson && read instanceof InputError) read = json;
-    } else read = attempt(isJson && /^\s*\//.test(part.text) ? () => readJson(part, lines) : asYaml);
-    if (read instanceof InputError) yield read;
-    else yield* read;
+    for (const document of readPart(part, isJson, asJson, asYaml)) yield document;
     if (yaml?.isSpent) return;
   }
 }
 
-function attempt(read: () => Document[]): Document[] | InputError {
+type Reader = (part: Part) => Document[];
+
+function readPart(part: Part, isJson: boolean, asJson: Reader, asYaml: Reader): Document[] | [InputError] {
+  if (!STARTS_AS_JSON.test(part.text)) return attempt(isJson && /^\s*\//.test(part.text) ? asJson : asYaml, part);
+  const json = attempt(asJson, part);
+  if (!(json[0] instanceof InputError)) return json;
+  const yaml = attempt(asYaml, part);
+  return isJson && yaml[0] instanceof InputError ? json : yaml;
+}
+
+function attempt(read: Reader, part: Part): Document[] | [InputError] {
   try {
-    return read();
+    return read(part);
   } catch (error) {
-    if (error instanceof InputError) return error;
+    if (error instanceof InputError) return [error];
     throw error;
   }
 }

@@ -48,7 +48,7 @@ function withOwnObstacle(finding: Finding, { path = [] }: Note, item: Placed<obj
   return reason === undefined ? finding : withObstacle(finding, reason);
 }
 
-export function notesOf(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[] {
+function notesOf(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[] {
   if (sizing.skip === 'helm-test' && !rule.isCustom) return [];
   const notes = rule.check(sizing, cap, options);
   if (notes.length === 0) return notes;

@@ -12,12 +12,15 @@ export function replacedAmong<Item extends Placed<object>>(
   const latest = new Map<string, Item[]>();
   const replaced = new Set<Item>();
   // Few share their name, and only those need the whole key.
-  const namesakes = new Map<string, number>();
-  for (const item of items) namesakes.set(objectOf(item).name, (namesakes.get(objectOf(item).name) ?? 0) + 1);
-  for (const item of namesakes.size < items.length ? items : []) {
+  const [seen, shared] = [new Set<string>(), new Set<string>()];
+  for (const item of items) {
+    const { name } = objectOf(item);
+    if (seen.size === seen.add(name).size) shared.add(name);
+  }
+  for (const item of shared.size > 0 ? items : []) {
     const { apiVersion, kind, namespace, name, hasFixedName } = objectOf(item);
     const stream = item.place.stream ?? item.place.file;
-    if (stream === undefined || !hasFixedName || namesakes.get(name) === 1) continue;
+    if (stream === undefined || !hasFixedName || !shared.has(name)) continue;
     const key = `${stream}\n${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
     const earlier = latest.get(key) ?? [];
     // The templates of one object share its root.

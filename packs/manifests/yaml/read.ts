@@ -11,9 +11,12 @@ import { Parser } from './parser';
 
 const BYTES_PER_NODE = 80;
 const DIRECTIVE = /%(?:YAML|TAG)[ \t][^\r\n]*/y;
-const BEYOND_PLAIN_ASCII = /[^ -~\n\r\t]/;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
+/** In a long text, a search for each takes a third of the time of the pattern. */
+const CONTROL_CHARACTERS = Array.from({ length: 0x20 }, (_, code) => String.fromCharCode(code)).filter((each) =>
+  CONTROL.test(each),
+);
 /** kubectl ends a line at these too. */
 const OTHER_LINE_ENDS = /[\x85\u2028\u2029]/g;
 
@@ -35,10 +38,10 @@ export class YamlText {
 
   constructor(text: string, lines: Lines) {
     this.outline = new Outline(text, lines);
-    const isPlain = !BEYOND_PLAIN_ASCII.test(text);
-    this.hasControl = !isPlain && CONTROL.test(text);
-    this.source = isPlain ? text : text.replace(OTHER_LINE_ENDS, '\n');
-    const narrow = isPlain ? text : this.source.replace(/[\x80-\uffff]/g, '\x80');
+    this.hasControl = CONTROL_CHARACTERS.some((character) => text.includes(character));
+    const isAscii = Buffer.byteLength(text) === text.length;
+    this.source = isAscii ? text : text.replace(OTHER_LINE_ENDS, '\n');
+    const narrow = isAscii ? text : this.source.replace(/[\x80-\uffff]/g, '\x80');
     // The zero after the end stops every scan.
     const codes = Buffer.allocUnsafe(text.length + 1);
     codes[codes.write(narrow, 'latin1')] = 0;
