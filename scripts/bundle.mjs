@@ -47,7 +47,8 @@ export async function bundle(entries) {
     const { output } = await build.write({
       dir,
       format: 'cjs',
-      generatedCode: 'es2015',
+      generatedCode: { preset: 'es2015', symbols: false },
+      externalLiveBindings: false,
       esModule: true,
       dynamicImportInCjs: false,
       hoistTransitiveImports: false,
