@@ -1,6 +1,6 @@
 import type { Note } from '../basics/note';
 import { formatPath } from '../basics/path';
-import { noteAbout } from '../kubernetes/field-reader';
+import { isOpen, noteAbout } from '../kubernetes/field-reader';
 import type { Metadata } from '../workloads/workload';
 import type { MapName } from './marker-reader';
 
@@ -21,25 +21,32 @@ export function noteOnStrayKey(
   text: string | undefined,
   name: string,
 ): Note | undefined {
-  const value = valueOf(found);
+  const [value, inForce] = [valueOf(found), valueOf(home)];
   const isMisspelt = found.key !== home.key;
-  // Tools such as Kustomize copy a key to both places.
-  if (value === undefined || (!isMisspelt && Object.is(valueOf(home), value))) return undefined;
+  // Tools such as Kustomize copy a key to both places. A value that is filled in later may be such a copy.
+  const mayBeCopy =
+    inForce !== undefined && (Object.is(inForce, value) || inForce === text || [value, inForce].some(isOpen));
+  if (value === undefined || (mayBeCopy && !isMisspelt)) return undefined;
 
   const path = [...found.owner.path, found.map, found.key];
-  const homePath = [...home.owner.path, home.map];
+  const homePath = [...home.owner.path, home.map, home.key];
+  const complaint = isMisspelt ? `is not a key that ${name} reads.` : 'has no effect there.';
+  if (inForce != null && inForce !== text) {
+    // To move it would replace the value that the pod runs with.
+    const rival = `What counts is ${formatPath(homePath)}, which has another value.`;
+    return noteAbout(path, `${complaint} ${rival}`, [{ text: 'remove it', edits: [{ path, value: null }] }]);
+  }
   const steps = [
     isMisspelt ? `rename it to ${home.key}` : [],
-    found.owner === home.owner && found.map === home.map ? [] : `move it to ${formatPath(homePath)}`,
+    found.owner === home.owner && found.map === home.map ? [] : `move it to ${formatPath(homePath.slice(0, -1))}`,
   ];
   const edits =
     text === undefined
       ? []
       : [
           { path, value: null },
-          { path: [...homePath, home.key], value: text },
+          { path: homePath, value: text },
         ];
-  const complaint = isMisspelt ? `is not a key that ${name} reads.` : 'has no effect there.';
   return noteAbout(path, complaint, [{ text: steps.flat().join(' and '), edits }]);
 }
 

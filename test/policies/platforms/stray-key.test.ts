@@ -25,13 +25,29 @@ describe.each(PINNING)('a pin on the workload instead of its template, on %s', (
     ]);
   });
 
-  test("is reported if it differs from the template's, and passes as a copy", () => {
-    expect(straysIn(pinned(`1${sample}`, sample))).toHaveLength(1);
-    expect(straysIn(pinned(sample, sample))).toEqual([]);
+  test("is reported if it differs from the template's, which no edit replaces", () => {
+    expect(straysIn(pinned(`1${sample}`, sample)).map(({ waysOut }) => waysOut)).toEqual([
+      [{ message: 'remove it', edits: [{ path: ['metadata', 'annotations', key], value: null }] }],
+    ]);
+  });
+
+  test('passes if it is a copy, or may be one', () => {
+    const objects = [pinned(sample, sample), pinned('${SIZE}', sample), pinned(sample, '${SIZE}')];
+    expect(objects.flatMap(straysIn)).toEqual([]);
   });
 
   test('is not confused with one that stands right, whatever that holds', () => {
     const object = deployment([container('250m/512Mi')], { annotations: { [key]: NaN } });
     expect(findingsFor('suspect-annotation', object, { platform })).toEqual([]);
   });
+});
+
+test('a copy without its quotes is still a copy', () => {
+  const key = 'cluster-autoscaler.kubernetes.io/safe-to-evict';
+  const strays = (outer) => {
+    const object = deployment([container('250m/512Mi')], { annotations: { [key]: 'true' } });
+    object.metadata.annotations = { [key]: outer };
+    return findingsFor('suspect-annotation', object, { platform: 'autopilot' }).length;
+  };
+  expect([true, false].map(strays)).toEqual([0, 1]);
 });
