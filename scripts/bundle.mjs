@@ -39,6 +39,8 @@ export async function bundle(entries) {
     const build = await rollup({
       input,
       plugins,
+      // Or the chunks would import the command's entry, and start it again where Node knows that by two paths.
+      preserveEntrySignatures: 'strict',
       external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
       onwarn({ message }) {
         throw new Error(message);

@@ -1,4 +1,9 @@
-import { podfit } from '../../support/cli';
+import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { ROOT } from '../../../scripts/engine';
+import { COMMAND, podfit } from '../../support/cli';
+import { scratch } from '../../support/tools';
 import { version } from '../../../package.json';
 
 test('--version is that of the package', () => {
@@ -29,4 +34,11 @@ test.each([
   ['check shop.yaml --feature-gates PodLevelResources', 'takes NAME=true or NAME=false'],
 ])('`podfit %s` is exit 2', (args, words) => {
   expect(podfit(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
+});
+
+test('runs once where Node knows its entry by a link', () => {
+  const link = join(scratch(), 'podfit');
+  symlinkSync(ROOT, link);
+  const words = ['--preserve-symlinks-main', join(link, relative(ROOT, COMMAND)), 'flavors'];
+  expect(execFileSync(process.execPath, words, { encoding: 'utf8' })).toBe(podfit('flavors').stdout);
 });
