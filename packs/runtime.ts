@@ -3,7 +3,8 @@ import type * as V8 from 'node:v8';
 const V8_VERSION = parseInt(process.versions.v8);
 /** From V8 13, which Node 24 has, the young generation may grow four times as large. */
 const HAS_LARGE_YOUNG = V8_VERSION >= 13;
-const YOUNG_GENERATION_BYTES = (HAS_LARGE_YOUNG ? 192 : 48) * 2 ** 20;
+/** The usual size up to Node 22. V8 does not tell the real one, and a guess that is too high would refuse good input. */
+const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
 
 function v8(): typeof V8 {
   return require('node:v8') as typeof V8;
