@@ -101,7 +101,7 @@ export function withAmount(list: ResourceList, resource: string, amount: Quantit
 }
 
 /** Zero where the block has none. */
-export function figureOf({ requests, limits }: Requirements, list: ListName, resource: string): Quantity {
+export function blockAmount({ requests, limits }: Requirements, list: ListName, resource: string): Quantity {
   return amountIn(list === 'requests' ? requests : limits, resource);
 }
 

@@ -1,4 +1,4 @@
-import { amountIn, figureOf, type Container, type ListName, type Pod, type Requirements } from './pod';
+import { amountIn, blockAmount, type Container, type ListName, type Pod, type Requirements } from './pod';
 import { max, type Amounts, type Quantity, type Resource } from './quantity';
 
 const isPlainInit = ({ role }: Container): boolean => role === 'init';
@@ -24,9 +24,10 @@ export function sumOf(containers: readonly Container[], amountOf: (container: Co
   return sum;
 }
 
+/** This and `aggregate` run for every pod, and so take no function as `sumOf` and `peakOf` do. */
 export function sumIn(blocks: readonly Requirements[], list: ListName, resource: string): Quantity {
   let sum = 0n;
-  for (const block of blocks) sum += figureOf(block, list, resource);
+  for (const block of blocks) sum += blockAmount(block, list, resource);
   return sum;
 }
 

@@ -1,4 +1,4 @@
-import { amountIn, type Pod, type Requirements } from '../kubernetes/pod';
+import { amountIn, withAmount, type Pod, type Requirements } from '../kubernetes/pod';
 import { qosOf } from '../kubernetes/qos';
 import { MIB, RESOURCES } from '../kubernetes/quantity';
 import { aggregate } from '../kubernetes/requests';
@@ -56,5 +56,5 @@ function separate<Block extends Requirements>(old: Requirements | undefined, wan
   );
   if (resource === undefined) return wanted;
   const request = amountIn(wanted.requests, resource) - (resource === 'cpu' ? 1n : MIB);
-  return request < 0n ? wanted : { ...wanted, requests: new Map(wanted.requests).set(resource, request) };
+  return request < 0n ? wanted : { ...wanted, requests: withAmount(wanted.requests, resource, request) };
 }

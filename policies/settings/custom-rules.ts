@@ -91,6 +91,7 @@ function workloadViewOf({ workload, arrival, pod, options }: Sizing): WorkloadVi
     pod: pod && workload.pod,
     markers: readMarkers(workload.metadata, new FieldReader(options.quote)),
     problems: [...workload.problems, ...arrival.problems],
+    ignored: [...workload.ignored],
     unknowns: [...workload.unknowns, ...arrival.unknowns],
   };
 }

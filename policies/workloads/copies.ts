@@ -15,7 +15,7 @@ export function replacedAmong<Item extends Placed<object>>(
   const [seen, shared] = [new Set<string>(), new Set<string>()];
   for (const item of items) {
     const { name } = objectOf(item);
-    if (seen.size === seen.add(name).size) shared.add(name);
+    (seen.has(name) ? shared : seen).add(name);
   }
   for (const item of shared.size > 0 ? items : []) {
     const { apiVersion, kind, namespace, name, hasFixedName } = objectOf(item);

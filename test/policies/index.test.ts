@@ -133,7 +133,8 @@ describe("an organisation's own rule", () => {
 
   test('can add to the lists that it is given, and no other pod or rule meets that', () => {
     const meddling = (sizing) => {
-      sizing.problems.push({ message: 'mine' });
+      const { problems, ignored, unknowns } = sizing.workload;
+      for (const list of [sizing.problems, problems, ignored, unknowns]) list.push({ message: 'mine' });
       for (const { id, check } of sizing.config.rules) if (id !== 'small-only') check(sizing).push({ message: 'mine' });
       return [];
     };

@@ -14,11 +14,9 @@ export function describeChanges(changes: readonly Change[]): string {
   const figures = new Map<Requirements, string>();
   for (const { block, list, resource, amount } of changes) {
     if (!isListed(block)) continue;
+    const figure = `${list}.${resource} ${formatQuantity(amount, resource)}`;
     const before = figures.get(block);
-    figures.set(
-      block,
-      `${before ? `${before},` : `${block.name}:`} ${list}.${resource} ${formatQuantity(amount, resource)}`,
-    );
+    figures.set(block, before === undefined ? `${block.name}: ${figure}` : `${before}, ${figure}`);
   }
   const parts = [...figures.values()];
   const annotations = annotationEdits(changes);
