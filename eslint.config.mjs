@@ -67,7 +67,7 @@ export default defineConfig(
         {
           patterns: [
             {
-              group: ['node:*', '@pulumi/*', 'cdk8s*', 'constructs'],
+              group: ['node:*', '@pulumi/*', 'cdk8s*', 'constructs', '**/packs/**'],
               message: 'The engine is pure: no I/O and no host.',
             },
           ],

@@ -79,11 +79,13 @@ export function formatFlag(...formats: string[]): Flags {
 const LINES_A_WRITE = 100;
 
 export function print(lines: Iterable<string>, stream: NodeJS.WriteStream = process.stdout): void {
+  // The empty item ends the last line. To append a line break would copy the piece once more.
+  const write = (some: readonly string[]): boolean => stream.write([...some, ''].join('\n'));
   let piece: string[] = [];
   for (const line of lines) {
     if (piece.push(line) < LINES_A_WRITE) continue;
-    stream.write([...piece, ''].join('\n'));
+    write(piece);
     piece = [];
   }
-  if (piece.length > 0) stream.write([...piece, ''].join('\n'));
+  if (piece.length > 0) write(piece);
 }

@@ -1,7 +1,7 @@
 import { listSome } from '../basics/words';
 import { amountIn, originOf, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
 import { formatQuantity, ONE, type Quantity } from '../kubernetes/quantity';
-import { phasesOf, sumOf, totalOf } from '../kubernetes/requests';
+import { phasesOf, sumIn, totalOf } from '../kubernetes/requests';
 import type { Doubt } from '../workloads/cluster/surroundings';
 import type { Breach } from './limit-bounds';
 import type { Conflict } from './limit-defaults';
@@ -20,7 +20,7 @@ export function describeOrigin(block: Requirements, list: ListName, resource: st
 export function sharersOf({ containers, podLevel }: Pod, list: ListName, resource: string): Requirements[] {
   if (podLevel?.[list].has(resource)) return [podLevel];
   const amountOf = (block: Requirements): Quantity => amountIn(block[list], resource);
-  const peak = phasesOf(containers).reduce((a, b) => (sumOf(b, amountOf) > sumOf(a, amountOf) ? b : a));
+  const peak = phasesOf(containers).reduce((a, b) => (sumIn(b, list, resource) > sumIn(a, list, resource) ? b : a));
   return peak.filter((block) => block[list].has(resource)).sort((a, b) => Number(amountOf(b) - amountOf(a)));
 }
 

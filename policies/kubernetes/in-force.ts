@@ -1,4 +1,4 @@
-import { amountIn, LIST_NAMES, type Pod, type Requirements } from './pod';
+import { amountIn, withAmount, LIST_NAMES, type Pod, type Requirements } from './pod';
 import { RESOURCES, roundUp } from './quantity';
 import type { PodStatus, Reported } from './read-status';
 
@@ -38,7 +38,7 @@ function blockInForce<Block extends Requirements>(
       const inForce = roundUp(amountIn(reported[list], resource), resource);
       const isLeast = resource === 'cpu' && wanted < inForce && inForce <= LEAST_CPU[list];
       if (wanted !== 0n && inForce !== wanted && !isLeast)
-        running = { ...running, [list]: new Map(running[list]).set(resource, inForce) };
+        running = { ...running, [list]: withAmount(running[list], resource, inForce) };
     }
   }
   return running;

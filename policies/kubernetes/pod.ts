@@ -100,11 +100,6 @@ export function withAmount(list: ResourceList, resource: string, amount: Quantit
   return copy.set(resource, amount);
 }
 
-/** Zero where the block has none. */
-export function blockAmount({ requests, limits }: Requirements, list: ListName, resource: string): Quantity {
-  return amountIn(list === 'requests' ? requests : limits, resource);
-}
-
 export function isHugepages(resource: string): boolean {
   return resource.startsWith('hugepages-');
 }

@@ -1,4 +1,4 @@
-import { amountIn, blockAmount, type Container, type ListName, type Pod, type Requirements } from './pod';
+import { amountIn, type Container, type ListName, type Pod, type Requirements } from './pod';
 import { max, type Amounts, type Quantity, type Resource } from './quantity';
 
 const isPlainInit = ({ role }: Container): boolean => role === 'init';
@@ -27,7 +27,7 @@ export function sumOf(containers: readonly Container[], amountOf: (container: Co
 /** This and `aggregate` run for every pod, and so take no function as `sumOf` and `peakOf` do. */
 export function sumIn(blocks: readonly Requirements[], list: ListName, resource: string): Quantity {
   let sum = 0n;
-  for (const block of blocks) sum += blockAmount(block, list, resource);
+  for (const block of blocks) sum += amountIn(block[list], resource);
   return sum;
 }
 
@@ -58,5 +58,5 @@ export function effectiveRequests(pod: Pod): Amounts {
 
 function effectiveRequest({ podLevel, containers, overhead }: Pod, resource: Resource): Quantity {
   const requested = podLevel?.requests.get(resource) ?? aggregate(containers, 'requests', resource);
-  return overhead.size === 0 ? requested : requested + amountIn(overhead, resource);
+  return requested + amountIn(overhead, resource);
 }

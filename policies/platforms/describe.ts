@@ -1,7 +1,7 @@
 import { describeOrigin } from '../admission/describe';
 import type { Path } from '../basics/path';
 import { listSome } from '../basics/words';
-import { blockAmount, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
+import { amountIn, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
 import { divideUp, formatQuantity, ONE, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Need, Term } from './need';
 
@@ -84,8 +84,8 @@ function largestFirst(term: Term, resource: Resource): Share[] {
   const shares: Share[] = [];
   let isSorted = true;
   for (const block of term.blocks) {
-    const list = blockAmount(block, term.list, resource) > 0n ? term.list : 'requests';
-    const amount = blockAmount(block, list, resource);
+    const list = amountIn(block[term.list], resource) > 0n ? term.list : 'requests';
+    const amount = amountIn(block[list], resource);
     if (amount === 0n) continue;
     isSorted &&= amount <= (shares.at(-1)?.amount ?? amount);
     shares.push({ block, list, amount });

@@ -15,14 +15,19 @@ export const RESERVATION: Quantity = GIB;
  *   the pod-level request or limit.
  */
 export function needOf(containers: readonly Container[], podLevel: Requirements | undefined, reserves: boolean): Need {
-  const cpu = largestTerm(containers, podLevel, 'cpu');
-  const memory = largestTerm(containers, podLevel, 'memory');
+  const phases = phasesOf(containers);
+  const cpu = largestTerm(phases, containers, podLevel, 'cpu');
+  const memory = largestTerm(phases, containers, podLevel, 'memory');
   const reserved = reserves ? RESERVATION : 0n;
   return { cpu: cpu.amount, memory: memory.amount + reserved, terms: { cpu, memory }, reserved };
 }
 
-function largestTerm(containers: readonly Container[], podLevel: Requirements | undefined, resource: Resource): Term {
-  const phases = phasesOf(containers);
+function largestTerm(
+  phases: readonly (readonly Container[])[],
+  containers: readonly Container[],
+  podLevel: Requirements | undefined,
+  resource: Resource,
+): Term {
   let largest = termOf('requests', 'requests', phases[0] ?? [], resource);
   for (const phase of phases.slice(1)) largest = larger(largest, termOf('init', 'requests', phase, resource));
   for (const container of containers) largest = larger(largest, termOf('limit', 'limits', [container], resource));

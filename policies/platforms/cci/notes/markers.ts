@@ -1,4 +1,3 @@
-import { joined } from '../../../basics/lists';
 import { nearest } from '../../../basics/nearest';
 import type { Note } from '../../../basics/note';
 import { noteAbout } from '../../../kubernetes/field-reader';
@@ -17,13 +16,13 @@ const MAPS = ['annotations', 'labels'] as const;
 /** Annotations and labels for CCI that are misplaced, misspelt or in an unusual form. */
 export function notesOnMarkers(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): readonly Note[] {
   if (placement.skip === 'daemon-set' || placement.skip === 'labelled-off') return [];
-  let notes = joined(checkLabelValue(placement), checkPin(placement, catalog, cap));
+  const notes = [...checkLabelValue(placement), ...checkPin(placement, catalog, cap)];
   const [template] = placement.workload.metadata;
   for (const owner of placement.workload.metadata) {
     for (const map of MAPS) {
       for (const key in owner[map]) {
         const note = checkKey(key, map, owner, template);
-        if (note !== undefined) notes = [...notes, note];
+        if (note !== undefined) notes.push(note);
       }
     }
   }
