@@ -9,8 +9,8 @@ import { importOrder } from './scripts/import-order.mjs';
 const ROOT = dirname(fileURLToPath(import.meta.url));
 
 // Lowest first. docs/architecture.md says what each holds.
-const STAGES = ['basics', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
-const QUESTIONS = ['resize', 'status', 'diff', 'compare', 'mend'];
+const STAGES = ['util', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
+const QUESTIONS = ['resize', 'status', 'diff', 'compare', 'fix'];
 const LAYERS = [...[...STAGES, ...QUESTIONS, 'index.ts'].map((name) => `policies/${name}`), 'packs'];
 
 const PLATFORMS = readdirSync(join(ROOT, 'policies/platforms'))
@@ -52,9 +52,9 @@ export default defineConfig(
   {
     // These load a library only when a run needs it, since start-up is most of the time that a small file takes.
     files: [
-      'packs/runtime.ts',
-      'packs/settings-*.ts',
-      'packs/cli/input/exclusions.ts',
+      'packs/util/runtime.ts',
+      'packs/settings/settings-*.ts',
+      'packs/manifests/files/exclusions.ts',
       'packs/manifests/yaml/scalars.ts',
     ],
     rules: { '@typescript-eslint/no-require-imports': 'off' },

@@ -1,7 +1,7 @@
 export { evaluate } from '../policies';
-export type { Edit } from '../policies/basics/edit';
-export type { Note } from '../policies/basics/note';
-export type { Path } from '../policies/basics/path';
+export type { Edit } from '../policies/util/edit';
+export type { Note } from '../policies/util/note';
+export type { Path } from '../policies/util/path';
 export type { Container, Pod } from '../policies/kubernetes/pod';
 export type { Amounts, Quantity } from '../policies/kubernetes/quantity';
 export type { CatalogRow, Flavor, Size } from '../policies/platforms/catalog';
@@ -19,4 +19,4 @@ export type { Outcome } from '../policies/sizing/sizing';
 export type { ReadError } from '../policies/workloads/inventory';
 export type { Origin } from '../policies/workloads/place';
 export { PodfitValidation } from './cdk8s/validation';
-export { loadSettings } from './settings-file';
+export { loadSettings } from './settings/settings-file';

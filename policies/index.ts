@@ -13,7 +13,7 @@ import { tiesIn } from './workloads/ties';
 
 // The pipeline: read → admit → size → judge → report. Every host enters here.
 
-export { menderFor } from './mend/mender';
+export { menderFor } from './fix/mender';
 export { findingsIn } from './rules/judge-early';
 export { editsIn } from './sizing/edits';
 export { configure, Inventory, sizerFor, type Config };

@@ -7,7 +7,7 @@ import { bundle } from './bundle.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 // The script of the HTML report runs in a browser, so it is a project of its own, with the DOM's types and not Node's.
-const PAGE = 'packs/cli/output/html/page';
+const PAGE = 'packs/formatters/html/page';
 for (const project of ['tsconfig.build.json', PAGE]) {
   const { status } = spawnSync(process.execPath, [tsc, '-p', project], { stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);

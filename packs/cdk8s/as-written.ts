@@ -1,4 +1,4 @@
-import { isList, isObject, type JsonObject } from '../../policies/basics/json';
+import { isList, isObject, type JsonObject } from '../../policies/util/json';
 
 /**
  * A rendered object as cdk8s's YAML will have it, where `undefined` is null. A generated class makes `undefined` of

@@ -1,8 +1,8 @@
 import { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import { reportOn } from '../../policies';
-import { withEdits } from '../../policies/basics/edit';
-import { printable } from '../../policies/basics/printable';
+import { withEdits } from '../../policies/util/edit';
+import { printable } from '../../policies/util/printable';
 import { bodyOf, headlineOf } from '../../policies/report/finding-text';
 import { allFindings, type Report } from '../../policies/report/report';
 import { formatSummary, forSummary } from '../../policies/report/summary';

@@ -1,4 +1,4 @@
-import { listSome } from '../../policies/basics/words';
+import { listSome } from '../../policies/util/words';
 import { amountIn, LIST_NAMES, type Container } from '../../policies/kubernetes/pod';
 import { MIB, RESOURCES } from '../../policies/kubernetes/quantity';
 import { isFitted } from '../../policies/platforms/platform';

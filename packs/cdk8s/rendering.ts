@@ -1,7 +1,7 @@
 import type { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
 import { editsIn } from '../../policies';
-import { withEdits } from '../../policies/basics/edit';
+import { withEdits } from '../../policies/util/edit';
 import type { Config } from '../../policies/settings/config';
 import { inventoryOf } from '../../policies/workloads/inventory';
 import { asWritten } from './as-written';

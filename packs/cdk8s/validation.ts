@@ -1,5 +1,5 @@
 import { reportOn } from '../../policies';
-import { printable } from '../../policies/basics/printable';
+import { printable } from '../../policies/util/printable';
 import { textOf } from '../../policies/report/finding-text';
 import { allFindings, type PlacedFinding } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
@@ -7,7 +7,7 @@ import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { validateSettings } from '../../policies/settings/validate';
 import { Inventory } from '../../policies/workloads/inventory';
-import { withClusterFiles } from '../cluster-files';
+import { withClusterFiles } from '../settings/cluster-files';
 import { notesForCdk8s } from './plus-defaults';
 
 interface Violation {

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { InputError } from '../../policies/basics/input-error';
-import { suggest } from '../../policies/basics/nearest';
+import { InputError } from '../../policies/util/input-error';
+import { suggest } from '../../policies/util/nearest';
 
 export const EXIT = { pass: 0, failure: 1, badInput: 2 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];

@@ -1,4 +1,4 @@
-import { alignColumns } from '../../policies/basics/columns';
+import { alignColumns } from '../../policies/util/columns';
 import { PLATFORM_IDS } from '../../policies/platforms';
 import type { Command } from './command';
 

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { InputError } from '../../policies/basics/input-error';
-import { suggest } from '../../policies/basics/nearest';
-import { printable } from '../../policies/basics/printable';
+import { InputError } from '../../policies/util/input-error';
+import { suggest } from '../../policies/util/nearest';
+import { printable } from '../../policies/util/printable';
 import { EXIT, parseArguments, print, type Command, type ExitCode } from './command';
 import { commandHelp, mainHelp } from './help';
-import { ownPackage } from './installation';
+import { ownPackage } from '../util/installation';
 
 interface Module {
   readonly command: Command;

@@ -1,5 +1,5 @@
-import { InputError } from '../../policies/basics/input-error';
-import { suggest } from '../../policies/basics/nearest';
+import { InputError } from '../../policies/util/input-error';
+import { suggest } from '../../policies/util/nearest';
 import { RULES } from '../../policies/rules';
 import type { Config } from '../../policies/settings/config';
 import type { Arguments, Flags } from './command';

@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
-import { InputError } from '../../policies/basics/input-error';
+import { InputError } from '../../policies/util/input-error';
 import type { Config } from '../../policies/settings/config';
 import type { Arguments, Flags } from './command';
-import { excludedByFlag, excludedBySetting, type Exclusion } from './input/exclusions';
-import type { Search } from './input/sources';
+import { excludedByFlag, excludedBySetting, type Exclusion } from '../manifests/files/exclusions';
+import type { Search } from '../manifests/files/sources';
 import { settingsFileFor } from './settings';
 
 export const ALLOW_EMPTY_FLAG: Flags = {

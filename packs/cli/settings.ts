@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { InputError } from '../../policies/basics/input-error';
+import { InputError } from '../../policies/util/input-error';
 import { PLATFORM_IDS } from '../../policies/platforms';
 import { configure, type Config } from '../../policies/settings/config';
 import { withPlatform } from '../../policies/settings/platforms';
@@ -8,9 +8,9 @@ import type { Settings } from '../../policies/settings/settings';
 import { SettingsError, validateSettings } from '../../policies/settings/validate';
 import { ClusterIndex } from '../../policies/workloads/cluster/cluster-index';
 import { readGiven } from '../../policies/workloads/given';
-import { loadSettings, SETTINGS_FILE } from '../settings-file';
+import { loadSettings, SETTINGS_FILE } from '../settings/settings-file';
 import type { Arguments, Flags } from './command';
-import { readObjects } from './input/values';
+import { readObjects } from '../scan/values';
 
 export const PLATFORM_FLAG: Flags = {
   platform: { choices: PLATFORM_IDS, help: 'The platform that the pods run on.' },

@@ -1,4 +1,4 @@
-import type { Path } from '../../policies/basics/path';
+import type { Path } from '../../policies/util/path';
 import type { Unrendered } from '../../policies/workloads/unrendered';
 
 /** One YAML document or JSON value of a file. */

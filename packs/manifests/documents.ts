@@ -1,4 +1,4 @@
-import { InputError } from '../../policies/basics/input-error';
+import { InputError } from '../../policies/util/input-error';
 import type { Document, Part } from './document';
 import { readJson } from './json';
 import { Lines } from './lines';

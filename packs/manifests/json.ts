@@ -1,5 +1,5 @@
-import { InputError } from '../../policies/basics/input-error';
-import type { Path } from '../../policies/basics/path';
+import { InputError } from '../../policies/util/input-error';
+import type { Path } from '../../policies/util/path';
 import type { Document, Part } from './document';
 import { ensureMemoryForNodes, MAX_DEPTH, tooDeep } from './limits';
 import type { Lines } from './lines';

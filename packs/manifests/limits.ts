@@ -1,5 +1,5 @@
-import { InputError } from '../../policies/basics/input-error';
-import { heapLeft } from '../runtime';
+import { InputError } from '../../policies/util/input-error';
+import { heapLeft } from '../util/runtime';
 import type { Part } from './document';
 import type { Lines } from './lines';
 

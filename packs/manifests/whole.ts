@@ -1,5 +1,5 @@
-import { InputError } from '../../policies/basics/input-error';
-import { printable } from '../../policies/basics/printable';
+import { InputError } from '../../policies/util/input-error';
+import { printable } from '../../policies/util/printable';
 import { markPlace } from '../../policies/workloads/given';
 import type { Document } from './document';
 

@@ -1,5 +1,5 @@
 import type { Policies, StackValidationPolicy } from '@pulumi/policy';
-import { applyInPlace } from '../../policies/basics/edit';
+import { applyInPlace } from '../../policies/util/edit';
 import { configure } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { previewTable } from './preview-table';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { InputError } from '../../policies/basics/input-error';
+import { InputError } from '../../policies/util/input-error';
 import type { Settings } from '../../policies/settings/settings';
-import { loadSettings, SETTINGS_FILE } from '../settings-file';
+import { loadSettings, SETTINGS_FILE } from '../settings/settings-file';
 import { startPack } from './start-pack';
 
 /** Pulumi runs a pack in the pack's own folder, so only the shell's PWD tells where the user is. */

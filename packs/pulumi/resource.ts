@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from '../../policies/basics/json';
+import { isObject, type JsonObject } from '../../policies/util/json';
 import { peek, peekText, UNKNOWN } from '../../policies/kubernetes/field-reader';
 import { isAutoscaler } from '../../policies/workloads/autoscaler';
 import { identify } from '../../policies/workloads/identity';

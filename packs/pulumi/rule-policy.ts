@@ -6,8 +6,8 @@ import type {
   StackValidationPolicy,
 } from '@pulumi/policy';
 import schema from '../../policies/settings/podfit.schema.json';
-import type { JsonObject } from '../../policies/basics/json';
-import { printable } from '../../policies/basics/printable';
+import type { JsonObject } from '../../policies/util/json';
+import { printable } from '../../policies/util/printable';
 import { bodyOf } from '../../policies/report/finding-text';
 import type { Level } from '../../policies/rules/finding';
 import type { Rule } from '../../policies/rules/rule';

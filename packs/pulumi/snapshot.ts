@@ -1,4 +1,4 @@
-import { isList, type JsonObject } from '../../policies/basics/json';
+import { isList, type JsonObject } from '../../policies/util/json';
 import { peek, UNKNOWN } from '../../policies/kubernetes/field-reader';
 
 /** A plain copy to read from, in which values that would throw are UNKNOWN. It never goes back to Pulumi. */

@@ -1,5 +1,5 @@
-import { offerOf } from '../../policies/basics/note';
-import { listSome } from '../../policies/basics/words';
+import { offerOf } from '../../policies/util/note';
+import { listSome } from '../../policies/util/words';
 import { describeFlavor } from '../../policies/platforms/describe';
 import type { Finding } from '../../policies/rules/finding';
 import { pinnedFlavor } from '../../policies/rules/pinned-flavor';

@@ -1,5 +1,5 @@
 import { editsIn, findingsIn, reportOn, sizerFor } from '../../policies';
-import type { Edit } from '../../policies/basics/edit';
+import type { Edit } from '../../policies/util/edit';
 import { quoteFigures } from '../../policies/kubernetes/field-reader';
 import type { Report } from '../../policies/report/report';
 import { caveatsOn } from '../../policies/report/summary';

@@ -1,5 +1,5 @@
 import { PolicyPack } from '@pulumi/policy';
-import { InputError } from '../../policies/basics/input-error';
+import { InputError } from '../../policies/util/input-error';
 import type { Settings } from '../../policies/settings/settings';
 import { podfitPolicies } from './policies';
 

@@ -1,4 +1,4 @@
-import { joined } from '../basics/lists';
+import { joined } from '../util/lists';
 import { schedulerCharge } from '../kubernetes/charge';
 import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';

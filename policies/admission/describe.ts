@@ -1,4 +1,4 @@
-import { listSome } from '../basics/words';
+import { listSome } from '../util/words';
 import { amountIn, originOf, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
 import { formatQuantity, ONE, type Quantity } from '../kubernetes/quantity';
 import { phasesOf, sumIn, totalOf } from '../kubernetes/requests';

@@ -1,4 +1,4 @@
-import type { Note } from '../basics/note';
+import type { Note } from '../util/note';
 import { noteAbout } from '../kubernetes/field-reader';
 import type { Pod, ResourceList } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';

@@ -1,5 +1,5 @@
-import { NONE } from '../basics/lists';
-import type { Note } from '../basics/note';
+import { NONE } from '../util/lists';
+import type { Note } from '../util/note';
 import type { Pod } from '../kubernetes/pod';
 import { isResource } from '../kubernetes/quantity';
 import type { Breach } from './limit-bounds';

@@ -1,4 +1,4 @@
-import { count } from '../basics/words';
+import { count } from '../util/words';
 import type { Size } from '../platforms/catalog';
 import { totalsOf } from '../report/totals';
 import { notSized } from '../rules/not-sized';

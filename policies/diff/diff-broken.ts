@@ -1,4 +1,4 @@
-import { formatPath } from '../basics/path';
+import { formatPath } from '../util/path';
 import { isWithin } from '../platforms/ceiling';
 import { BUDGET_RULE, talliesOf } from '../rules/budget';
 import type { Finding } from '../rules/finding';

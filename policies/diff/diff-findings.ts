@@ -1,4 +1,4 @@
-import { isList, valueAt } from '../basics/json';
+import { isList, valueAt } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
 import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';

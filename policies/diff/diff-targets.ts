@@ -1,4 +1,4 @@
-import type { Draft } from '../basics/json';
+import type { Draft } from '../util/json';
 import type { WorkloadReport } from '../report/report';
 import { mergeShared, type OfTargets } from '../report/shared';
 import { joinAlike } from '../report/targets';

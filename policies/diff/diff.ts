@@ -1,4 +1,4 @@
-import { formatPath } from '../basics/path';
+import { formatPath } from '../util/path';
 import { changedFields } from '../kubernetes/differences';
 import type { Size } from '../platforms/catalog';
 import type { Figures, WorkloadReport } from '../report/report';

@@ -1,7 +1,7 @@
-import type { JsonObject } from '../basics/json';
-import { formatPath, type Path } from '../basics/path';
-import { printable } from '../basics/printable';
-import { listSome } from '../basics/words';
+import type { JsonObject } from '../util/json';
+import { formatPath, type Path } from '../util/path';
+import { printable } from '../util/printable';
+import { listSome } from '../util/words';
 import { defaultPod } from '../kubernetes/defaulting';
 import type { FieldChange } from '../kubernetes/differences';
 import { peek, peekText } from '../kubernetes/field-reader';

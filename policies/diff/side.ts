@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import type { Report, WorkloadReport } from '../report/report';
 import type { Surroundings } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';

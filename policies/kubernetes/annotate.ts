@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import { FIGURES, partsOf } from './injected';
 import type { ListName, Requirements } from './pod';
 import { formatQuantity, min, type Quantity, type Resource } from './quantity';

@@ -1,6 +1,6 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { NONE } from '../basics/lists';
-import type { Path } from '../basics/path';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { NONE } from '../util/lists';
+import type { Path } from '../util/path';
 import { peek, UNKNOWN } from './field-reader';
 
 const HOST_NAMESPACES = ['hostNetwork', 'hostPID', 'hostIPC'] as const;

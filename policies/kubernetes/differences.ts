@@ -1,5 +1,5 @@
-import { isList, isObject } from '../basics/json';
-import type { Path } from '../basics/path';
+import { isList, isObject } from '../util/json';
+import type { Path } from '../util/path';
 import { parseQuantity } from './quantity';
 
 /** Kubernetes stores these alike. */

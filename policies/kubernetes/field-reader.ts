@@ -1,8 +1,8 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { suggest } from '../basics/nearest';
-import type { Note, WayOut } from '../basics/note';
-import { formatPath, type Path } from '../basics/path';
-import { listSome } from '../basics/words';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { suggest } from '../util/nearest';
+import type { Note, WayOut } from '../util/note';
+import { formatPath, type Path } from '../util/path';
+import { listSome } from '../util/words';
 import { placeholderIn, type Placeholder } from './placeholder';
 import type { SmallMemory } from './small-memory';
 

@@ -1,4 +1,4 @@
-import type { Path } from '../basics/path';
+import type { Path } from '../util/path';
 import type { Injection, ByFigure, Figure, Supplied } from './injection';
 import type { Container, ListName, Pod, ResourceList } from './pod';
 import { parseQuantity, RESOURCES, type Quantity, type Resource } from './quantity';

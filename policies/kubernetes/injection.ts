@@ -1,4 +1,4 @@
-import type { Path } from '../basics/path';
+import type { Path } from '../util/path';
 import type { Quantity } from './quantity';
 
 export type Figure = `${'requests' | 'limits'}.${'cpu' | 'memory'}`;

@@ -1,5 +1,5 @@
-import { isObject } from '../basics/json';
-import type { Path } from '../basics/path';
+import { isObject } from '../util/json';
+import type { Path } from '../util/path';
 
 /** A field that another tool fills in before the deploy. */
 export interface Placeholder {

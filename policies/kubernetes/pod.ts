@@ -1,5 +1,5 @@
-import { NONE } from '../basics/lists';
-import { pathTo, type Path } from '../basics/path';
+import { NONE } from '../util/lists';
+import { pathTo, type Path } from '../util/path';
 import type { Demands } from './demands';
 import type { Figure, Injection, Supplied } from './injection';
 import type { Quantity } from './quantity';

@@ -1,6 +1,6 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { kept, NONE } from '../basics/lists';
-import { pathTo, type Path } from '../basics/path';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { kept, NONE } from '../util/lists';
+import { pathTo, type Path } from '../util/path';
 import { readDemands } from './demands';
 import { isOpen, peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import type { Container, Pod, ResizePolicy } from './pod';

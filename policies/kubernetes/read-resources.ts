@@ -1,6 +1,6 @@
-import type { JsonObject } from '../basics/json';
-import type { Note } from '../basics/note';
-import { pathTo, type Path } from '../basics/path';
+import type { JsonObject } from '../util/json';
+import type { Note } from '../util/note';
+import { pathTo, type Path } from '../util/path';
 import { isOpen, describeType, noteAbout, UNKNOWN, type FieldReader } from './field-reader';
 import type { Requirements, ResourceList } from './pod';
 import { MAX_EXPONENT, MAX_LENGTH, parseQuantity, type Quantity, type QuantityFault } from './quantity';

@@ -1,5 +1,5 @@
-import { isObject, type JsonObject } from '../basics/json';
-import type { Path } from '../basics/path';
+import { isObject, type JsonObject } from '../util/json';
+import type { Path } from '../util/path';
 import { FieldReader, peek, peekText } from './field-reader';
 import type { ResourceList } from './pod';
 import { readResourceList } from './read-resources';

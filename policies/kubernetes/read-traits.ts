@@ -1,4 +1,4 @@
-import { type JsonObject } from '../basics/json';
+import { type JsonObject } from '../util/json';
 import { listAt, isOpen, peek } from './field-reader';
 import type { Traits } from './pod';
 

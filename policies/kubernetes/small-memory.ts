@@ -1,4 +1,4 @@
-import type { Path } from '../basics/path';
+import type { Path } from '../util/path';
 import { MIB, type Quantity } from './quantity';
 
 /** A memory figure on which no container starts, as it is written. */

@@ -1,5 +1,5 @@
-import { suggest } from '../basics/nearest';
-import type { Note, WayOut } from '../basics/note';
+import { suggest } from '../util/nearest';
+import type { Note, WayOut } from '../util/note';
 import { annotate, describeAnnotations } from './annotate';
 import { noteAbout } from './field-reader';
 import {

@@ -1,4 +1,4 @@
-import type { Note, WayOut } from '../basics/note';
+import type { Note, WayOut } from '../util/note';
 import { noteAbout } from './field-reader';
 import {
   amountIn,

@@ -1,4 +1,4 @@
-import type { Note } from '../basics/note';
+import type { Note } from '../util/note';
 import { noteAbout } from './field-reader';
 import type { Injection } from './injection';
 import type { Container, Pod } from './pod';

@@ -1,6 +1,6 @@
 import { describeOrigin } from '../admission/describe';
-import type { Path } from '../basics/path';
-import { listSome } from '../basics/words';
+import type { Path } from '../util/path';
+import { listSome } from '../util/words';
 import { amountIn, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
 import { divideUp, formatQuantity, ONE, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 import type { Need, Term } from './need';

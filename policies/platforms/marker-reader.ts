@@ -1,5 +1,5 @@
-import type { Note } from '../basics/note';
-import type { Path } from '../basics/path';
+import type { Note } from '../util/note';
+import type { Path } from '../util/path';
 import { writeQuoted, describeType, FieldReader, noteAbout, UNKNOWN } from '../kubernetes/field-reader';
 import type { Metadata, Workload } from '../workloads/workload';
 import type { Arrival } from './platform';

@@ -1,5 +1,5 @@
-import type { WayOut } from '../basics/note';
-import { formatPath } from '../basics/path';
+import type { WayOut } from '../util/note';
+import { formatPath } from '../util/path';
 import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
 import type { Flavor } from './catalog';
 import { describeFlavor } from './describe';

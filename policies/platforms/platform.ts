@@ -1,6 +1,6 @@
-import type { Note, WayOut } from '../basics/note';
-import type { Path } from '../basics/path';
-import type { Described } from '../basics/schema';
+import type { Note, WayOut } from '../util/note';
+import type { Path } from '../util/path';
+import type { Described } from '../util/schema';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
 import type { Container, ListName, Pod, Requirements } from '../kubernetes/pod';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 
 /** A manifest that gets a rule's finding, and the same one mended. */
 export interface Example {

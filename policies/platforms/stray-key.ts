@@ -1,5 +1,5 @@
-import type { Note } from '../basics/note';
-import { formatPath } from '../basics/path';
+import type { Note } from '../util/note';
+import { formatPath } from '../util/path';
 import { isOpen, noteAbout } from '../kubernetes/field-reader';
 import type { Metadata } from '../workloads/workload';
 import type { MapName } from './marker-reader';

@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import type { Sizing } from '../sizing/sizing';
 import { editedWorkload } from '../workloads/edited';
 import type { Inventory, PlacedWorkload } from '../workloads/inventory';

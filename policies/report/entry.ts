@@ -1,7 +1,7 @@
-import type { Edit } from '../basics/edit';
-import type { Draft } from '../basics/json';
-import { formatPath } from '../basics/path';
-import { printable } from '../basics/printable';
+import type { Edit } from '../util/edit';
+import type { Draft } from '../util/json';
+import { formatPath } from '../util/path';
+import { printable } from '../util/printable';
 import { assumedIn } from '../kubernetes/injected';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
 import { sizeOf } from '../platforms/catalog';

@@ -1,7 +1,7 @@
-import { offerOf } from '../basics/note';
-import { printable } from '../basics/printable';
-import { capitalised } from '../basics/words';
-import { wrap } from '../basics/wrap';
+import { offerOf } from '../util/note';
+import { printable } from '../util/printable';
+import { capitalised } from '../util/words';
+import { wrap } from '../util/wrap';
 import { RULES } from '../rules';
 import type { Finding } from '../rules/finding';
 import { fixOf } from '../rules/fixable';

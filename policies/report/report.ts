@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import type { Qos } from '../kubernetes/qos';
 import { listingOf } from '../platforms';
 import type { Profile, Skip } from '../platforms/platform';

@@ -1,6 +1,6 @@
-import { groupBy } from '../basics/group-by';
-import { printable } from '../basics/printable';
-import { listSome } from '../basics/words';
+import { groupBy } from '../util/group-by';
+import { printable } from '../util/printable';
+import { listSome } from '../util/words';
 import { titleOf, type Identity } from '../workloads/identity';
 import type { Origin } from '../workloads/place';
 

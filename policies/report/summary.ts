@@ -1,4 +1,4 @@
-import { count } from '../basics/words';
+import { count } from '../util/words';
 import { isFitted } from '../platforms/platform';
 import type { LevelOptions } from '../rules/finding';
 import { flavorUpgrade } from '../rules/flavor-upgrade';

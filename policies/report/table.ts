@@ -1,6 +1,6 @@
-import { alignColumns } from '../basics/columns';
-import { printable } from '../basics/printable';
-import { count } from '../basics/words';
+import { alignColumns } from '../util/columns';
+import { printable } from '../util/printable';
+import { count } from '../util/words';
 import { ONE } from '../kubernetes/quantity';
 import { describeAmounts, describeFlavor } from '../platforms/describe';
 import type { Profile, Skip } from '../platforms/platform';

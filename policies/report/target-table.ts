@@ -1,5 +1,5 @@
-import { printable } from '../basics/printable';
-import { count, listSome } from '../basics/words';
+import { printable } from '../util/printable';
+import { count, listSome } from '../util/words';
 import { describeFlavor } from '../platforms/describe';
 import type { Report, TargetReport } from './report';
 import type { OfTargets } from './shared';

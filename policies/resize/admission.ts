@@ -1,7 +1,7 @@
 import { describeBreach, describeConflict, describeDoubt, formatUsage } from '../admission/describe';
 import { breachesOf } from '../admission/limit-bounds';
 import { chargesOf, figureOf, refusalsOf, usageOf, type Charge } from '../admission/quota-usage';
-import { listSome } from '../basics/words';
+import { listSome } from '../util/words';
 import { schedulerCharge } from '../kubernetes/charge';
 import { assumedIn } from '../kubernetes/injected';
 import { amountIn, type Container, type Pod } from '../kubernetes/pod';

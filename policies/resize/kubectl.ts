@@ -1,5 +1,5 @@
-import type { JsonObject } from '../basics/json';
-import { shellWord } from '../basics/shell';
+import type { JsonObject } from '../util/json';
+import { shellWord } from '../util/shell';
 import type { Requirements } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
 import type { Cluster } from '../kubernetes/versions';

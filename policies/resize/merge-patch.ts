@@ -1,6 +1,6 @@
-import { InputError } from '../basics/input-error';
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { formatPath, type Path } from '../basics/path';
+import { InputError } from '../util/input-error';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { formatPath, type Path } from '../util/path';
 import { peek } from '../kubernetes/field-reader';
 
 /** The lists of a pod that a strategic merge joins item by item, and the field that names an item. */

@@ -1,4 +1,4 @@
-import { listSome } from '../basics/words';
+import { listSome } from '../util/words';
 import { formatQuantity, max, RESOURCES, type Amounts, type Resource } from '../kubernetes/quantity';
 import { effectiveRequests } from '../kubernetes/requests';
 import { differencesOf, onNode, type Resize } from './request';

@@ -1,7 +1,7 @@
 import { applyOperation, type Operation } from 'fast-json-patch';
-import { withEdits, type Edit } from '../basics/edit';
-import { InputError } from '../basics/input-error';
-import { deepCopy, isList, isObject, valueAt, type JsonObject } from '../basics/json';
+import { withEdits, type Edit } from '../util/edit';
+import { InputError } from '../util/input-error';
+import { deepCopy, isList, isObject, valueAt, type JsonObject } from '../util/json';
 import { defaultPod } from '../kubernetes/defaulting';
 import { peekText } from '../kubernetes/field-reader';
 import { blocksOf, figurePath, isDefaulted, LIST_NAMES } from '../kubernetes/pod';

@@ -1,7 +1,7 @@
-import { InputError } from '../basics/input-error';
-import type { JsonObject } from '../basics/json';
-import { formatPath } from '../basics/path';
-import { printable } from '../basics/printable';
+import { InputError } from '../util/input-error';
+import type { JsonObject } from '../util/json';
+import { formatPath } from '../util/path';
+import { printable } from '../util/printable';
 import { qosOf, type Qos } from '../kubernetes/qos';
 import type { Cluster } from '../kubernetes/versions';
 import { sizeOf, type Size } from '../platforms/catalog';

@@ -1,6 +1,6 @@
 import type { AdmissionOptions } from '../admission/admit';
-import { InputError } from '../basics/input-error';
-import { isList, isObject } from '../basics/json';
+import { InputError } from '../util/input-error';
+import { isList, isObject } from '../util/json';
 import { schedulerCharge } from '../kubernetes/charge';
 import { defaultPod } from '../kubernetes/defaulting';
 import { FieldReader, peek, peekText } from '../kubernetes/field-reader';

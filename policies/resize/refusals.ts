@@ -1,5 +1,5 @@
-import { fullMessage } from '../basics/note';
-import { listSome } from '../basics/words';
+import { fullMessage } from '../util/note';
+import { listSome } from '../util/words';
 import type { Container, Pod } from '../kubernetes/pod';
 import { qosOf } from '../kubernetes/qos';
 import { RESOURCES } from '../kubernetes/quantity';

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../basics/json';
-import { printable } from '../basics/printable';
-import { listSome } from '../basics/words';
+import type { JsonObject } from '../util/json';
+import { printable } from '../util/printable';
+import { listSome } from '../util/words';
 import type { Requirements } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
 import { laterClusters, type Cluster } from '../kubernetes/versions';

@@ -1,4 +1,4 @@
-import { formatPath, type Path } from '../basics/path';
+import { formatPath, type Path } from '../util/path';
 import { changedFields, type FieldChange } from '../kubernetes/differences';
 import { peek } from '../kubernetes/field-reader';
 import { templateOf, type Subject } from '../workloads/subject';

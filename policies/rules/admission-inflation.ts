@@ -7,8 +7,8 @@ import { isFitted } from '../platforms/platform';
 import { describeAssumptions } from '../sizing/assumptions';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { describeChanges, editsOf } from './ways-out/changes';
-import { deflate } from './ways-out/deflate';
+import { describeChanges, editsOf } from './suggestions/changes';
+import { deflate } from './suggestions/deflate';
 
 const PREFIX = 'sidecar.istio.io/';
 const FIGURES = {

@@ -1,13 +1,13 @@
-import type { Note, WayOut } from '../basics/note';
+import type { Note, WayOut } from '../util/note';
 import { smallestCovering } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { isFitted, type Goal } from '../platforms/platform';
 import type { Sizing } from '../sizing/sizing';
 import { flavorsWithin } from './cap';
-import { pinTo } from './ways-out/changes';
-import { setFigures } from './ways-out/set-figures';
-import { stateRequests } from './ways-out/state-requests';
-import { findTrim } from './ways-out/trim';
+import { pinTo } from './suggestions/changes';
+import { setFigures } from './suggestions/set-figures';
+import { stateRequests } from './suggestions/state-requests';
+import { findTrim } from './suggestions/trim';
 
 /** The check of a rule whose cause and words are the platform's own. It is silent on one that has none. */
 export function askPlatform(rule: string): (sizing: Sizing, cap: Ceiling) => readonly Note[] {

@@ -1,5 +1,5 @@
-import type { Note } from '../basics/note';
-import { listSome } from '../basics/words';
+import type { Note } from '../util/note';
+import { listSome } from '../util/words';
 import { describeCeiling, isWithin, type Ceilings } from '../platforms/ceiling';
 import { describeFlavor } from '../platforms/describe';
 import { describeUncounted, tallyBudgets, type Tally } from '../sizing/budgets';

@@ -1,4 +1,4 @@
-import type { Note } from '../basics/note';
+import type { Note } from '../util/note';
 import type { ClusterKind, ClusterObject } from '../workloads/cluster/cluster-object';
 
 /** The `checkObject` of the rule that speaks for these kinds of cluster object. */

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 
 export { container, deployment, pod, requesting } from '../platforms/samples';
 

@@ -1,4 +1,4 @@
-import { matchesWildcards } from '../basics/wildcards';
+import { matchesWildcards } from '../util/wildcards';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 
 export interface Exemption {

@@ -1,9 +1,9 @@
-import type { Edit } from '../basics/edit';
-import type { Draft } from '../basics/json';
-import { kept, NONE } from '../basics/lists';
-import { fullMessage, type Note } from '../basics/note';
-import { formatPath } from '../basics/path';
-import { printable } from '../basics/printable';
+import type { Edit } from '../util/edit';
+import type { Draft } from '../util/json';
+import { kept, NONE } from '../util/lists';
+import { fullMessage, type Note } from '../util/note';
+import { formatPath } from '../util/path';
+import { printable } from '../util/printable';
 import type { Identity } from '../workloads/identity';
 import type { Origin } from '../workloads/place';
 import { describeStanding, findExemption, type ExemptionOptions } from './exemptions';

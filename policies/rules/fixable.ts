@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import { PROFILES } from '../platforms';
 import type { Finding, FindingWayOut } from './finding';
 import { largeInstanceOptIn } from './large-instance-opt-in';

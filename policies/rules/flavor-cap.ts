@@ -1,5 +1,5 @@
-import type { WayOut } from '../basics/note';
-import { listSome } from '../basics/words';
+import type { WayOut } from '../util/note';
+import { listSome } from '../util/words';
 import type { Pod } from '../kubernetes/pod';
 import { isResource } from '../kubernetes/quantity';
 import { covers, excessOver, type Flavor } from '../platforms/catalog';
@@ -11,9 +11,9 @@ import { size } from '../sizing/sizing';
 import { CAP_RULE, capFor, flavorsWithin } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { both, pinTo } from './ways-out/changes';
-import { pathOfPin, refreshOwnPin } from './ways-out/refresh';
-import { findTrim } from './ways-out/trim';
+import { both, pinTo } from './suggestions/changes';
+import { pathOfPin, refreshOwnPin } from './suggestions/refresh';
+import { findTrim } from './suggestions/trim';
 
 export const flavorCap: BuiltInRule = {
   id: CAP_RULE,

@@ -9,9 +9,9 @@ import type { Sized } from '../sizing/sizing';
 import { sizesOf } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { pinTo } from './ways-out/changes';
-import { pathOfPin } from './ways-out/refresh';
-import { findTrim, type Trim } from './ways-out/trim';
+import { pinTo } from './suggestions/changes';
+import { pathOfPin } from './suggestions/refresh';
+import { findTrim, type Trim } from './suggestions/trim';
 
 export const flavorWaste: BuiltInRule = {
   id: 'flavor-waste',

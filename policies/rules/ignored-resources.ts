@@ -1,5 +1,5 @@
-import { joined } from '../basics/lists';
-import type { Note } from '../basics/note';
+import { joined } from '../util/lists';
+import type { Note } from '../util/note';
 import { noteAbout } from '../kubernetes/field-reader';
 import { laterClusters } from '../kubernetes/versions';
 import type { Sizing } from '../sizing/sizing';

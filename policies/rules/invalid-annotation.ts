@@ -1,4 +1,4 @@
-import { joined } from '../basics/lists';
+import { joined } from '../util/lists';
 import { allAbout } from '../workloads/workload';
 import { exampleOfPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';

@@ -1,5 +1,5 @@
-import type { Note } from '../basics/note';
-import { printable } from '../basics/printable';
+import type { Note } from '../util/note';
+import { printable } from '../util/printable';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Fleet } from '../sizing/fleet';
 import type { Sizing } from '../sizing/sizing';

@@ -1,4 +1,4 @@
-import type { Note } from '../basics/note';
+import type { Note } from '../util/note';
 import type { Ceiling } from '../platforms/ceiling';
 import type { Sizing } from '../sizing/sizing';
 import { rootedEdits } from '../workloads/inventory';
@@ -7,8 +7,8 @@ import { bindingCap } from './cap';
 import { findingsOf, withObstacle, type Finding } from './finding';
 import { fixOf } from './fixable';
 import type { Rule, RuleOptions } from './rule';
-import { withinReach } from './ways-out/reach';
-import { vetMends } from './ways-out/vet';
+import { withinReach } from './suggestions/reach';
+import { vetMends } from './suggestions/vet';
 
 export interface JudgeOptions extends RuleOptions {
   /** In the order in which findings are listed. */

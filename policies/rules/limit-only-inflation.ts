@@ -1,5 +1,5 @@
-import type { WayOut } from '../basics/note';
-import { listSome } from '../basics/words';
+import type { WayOut } from '../util/note';
+import { listSome } from '../util/words';
 import { amountIn, figurePath, requestsItsLimit, type Container } from '../kubernetes/pod';
 import { max, RESOURCES, type Resource } from '../kubernetes/quantity';
 import { covers, type Flavor } from '../platforms/catalog';
@@ -11,9 +11,9 @@ import type { Sized } from '../sizing/sizing';
 import { sizeAfter, type Change } from '../sizing/what-if';
 import { ofPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
-import { describeChanges, editsOf } from './ways-out/changes';
-import { leastRequest, lowerRequests } from './ways-out/lower-requests';
-import { leastAllowed } from './ways-out/meet-limit-ranges';
+import { describeChanges, editsOf } from './suggestions/changes';
+import { leastRequest, lowerRequests } from './suggestions/lower-requests';
+import { leastAllowed } from './suggestions/meet-limit-ranges';
 
 export const limitOnlyInflation: BuiltInRule = {
   ...ofPlatforms('limit-only-inflation'),

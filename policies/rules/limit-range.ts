@@ -1,8 +1,8 @@
 import type { Admitted } from '../admission/admit';
 import { describeBreach, sharersOf } from '../admission/describe';
 import type { Breach } from '../admission/limit-bounds';
-import type { Note, WayOut } from '../basics/note';
-import { capitalised, listSome } from '../basics/words';
+import type { Note, WayOut } from '../util/note';
+import { capitalised, listSome } from '../util/words';
 import { amountIn, sourcePath, type Pod } from '../kubernetes/pod';
 import { formatQuantity, isResource } from '../kubernetes/quantity';
 import { isListed } from '../sizing/changes';
@@ -10,8 +10,8 @@ import type { Sizing } from '../sizing/sizing';
 import { checkRefusalOf } from './cluster-faults';
 import { container, list, pod } from './examples';
 import type { BuiltInRule } from './rule';
-import { draftsForBounds, draftsForDefaults } from './ways-out/meet-limit-ranges';
-import { stateInjectors, waysToward } from './ways-out/redraft';
+import { draftsForBounds, draftsForDefaults } from './suggestions/meet-limit-ranges';
+import { stateInjectors, waysToward } from './suggestions/redraft';
 
 const range = {
   apiVersion: 'v1',

@@ -1,8 +1,8 @@
 import { describeDoubt } from '../admission/describe';
-import { joined } from '../basics/lists';
-import type { Note } from '../basics/note';
-import { formatPath } from '../basics/path';
-import { listSome } from '../basics/words';
+import { joined } from '../util/lists';
+import type { Note } from '../util/note';
+import { formatPath } from '../util/path';
+import { listSome } from '../util/words';
 import { describePlaceholders, type Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
 import { isWithin } from '../platforms/ceiling';

@@ -4,8 +4,8 @@ import { breachesOf } from '../admission/limit-bounds';
 import type { Conflict } from '../admission/limit-defaults';
 import { declaredShortfalls } from '../admission/quota-tally';
 import { isOpen } from '../admission/verdict';
-import type { Note } from '../basics/note';
-import { listSome } from '../basics/words';
+import type { Note } from '../util/note';
+import { listSome } from '../util/words';
 import { figurePath, sourcePath, type Container } from '../kubernetes/pod';
 import { isResource, RESOURCES } from '../kubernetes/quantity';
 import type { Fleet } from '../sizing/fleet';
@@ -15,9 +15,9 @@ import type { Doubt } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
 import { describeUncountedIn, QUOTA_RULE, worstShortfalls } from './quota-notes';
 import type { FleetNote, RuleOptions } from './rule';
-import { meetContainerBounds } from './ways-out/meet-limit-ranges';
-import { waysToward } from './ways-out/redraft';
-import { mapSettable, withFigure } from './ways-out/within-bounds';
+import { meetContainerBounds } from './suggestions/meet-limit-ranges';
+import { waysToward } from './suggestions/redraft';
+import { mapSettable, withFigure } from './suggestions/within-bounds';
 
 // What admission leaves open, for the rule not-sized.
 

@@ -5,7 +5,7 @@ import { isFitted } from '../platforms/platform';
 import { askPlatform } from './ask-platform';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { stateRequests } from './ways-out/state-requests';
+import { stateRequests } from './suggestions/state-requests';
 
 const platformNotes = askPlatform('partial-resources');
 

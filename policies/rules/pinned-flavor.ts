@@ -1,4 +1,4 @@
-import type { WayOut } from '../basics/note';
+import type { WayOut } from '../util/note';
 import { RESOURCES } from '../kubernetes/quantity';
 import { smallestCovering } from '../platforms/catalog';
 import { isWithin, type Ceiling } from '../platforms/ceiling';
@@ -9,9 +9,9 @@ import type { Sized } from '../sizing/sizing';
 import { ofPlatforms } from './by-platform';
 import { flavorsWithin, sizesOf } from './cap';
 import type { BuiltInRule } from './rule';
-import { both, pinTo } from './ways-out/changes';
-import { pathOfPin, refreshOwnPin } from './ways-out/refresh';
-import { findTrim } from './ways-out/trim';
+import { both, pinTo } from './suggestions/changes';
+import { pathOfPin, refreshOwnPin } from './suggestions/refresh';
+import { findTrim } from './suggestions/trim';
 
 export const pinnedFlavor: BuiltInRule = {
   ...ofPlatforms('pinned-flavor'),

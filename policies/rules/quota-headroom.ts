@@ -7,7 +7,7 @@ import {
   type QuotaTally,
   type Shortfall,
 } from '../admission/quota-tally';
-import { count, listSome } from '../basics/words';
+import { count, listSome } from '../util/words';
 import { deployment, list, quota, requesting } from './examples';
 import { describeShortfall, fewerPods, noteOnQuota, QUOTA_RULE, worstShortfalls } from './quota-notes';
 import type { BuiltInRule, FleetNote } from './rule';

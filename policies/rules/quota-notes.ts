@@ -1,6 +1,6 @@
 import { formatUsage } from '../admission/describe';
 import { usageOfAll, type Claim, type QuotaTally, type Room, type Shortfall } from '../admission/quota-tally';
-import { listSome } from '../basics/words';
+import { listSome } from '../util/words';
 import { amountIn } from '../kubernetes/pod';
 import { HARD } from '../workloads/cluster/quota';
 import { isExempt, type ExemptionOptions } from './exemptions';

@@ -2,8 +2,8 @@ import type { Admitted } from '../admission/admit';
 import { describeShares, formatUsage, sharersOf } from '../admission/describe';
 import { declaredShortfalls } from '../admission/quota-tally';
 import { figureOf, type Exceeded, type QuotaRefusal, type Unstated } from '../admission/quota-usage';
-import type { Note } from '../basics/note';
-import { count, listSome } from '../basics/words';
+import type { Note } from '../util/note';
+import { count, listSome } from '../util/words';
 import { amountIn, figurePath, sourcePath, type Pod } from '../kubernetes/pod';
 import { isResource, RESOURCES, type Resource } from '../kubernetes/quantity';
 import { isSettable } from '../sizing/changes';
@@ -19,9 +19,9 @@ import {
   worstShortfalls,
 } from './quota-notes';
 import type { BuiltInRule } from './rule';
-import { meetContainerBounds } from './ways-out/meet-limit-ranges';
-import { stateInjectors, waysToward } from './ways-out/redraft';
-import { SAMPLE, shrink, withFigure } from './ways-out/within-bounds';
+import { meetContainerBounds } from './suggestions/meet-limit-ranges';
+import { stateInjectors, waysToward } from './suggestions/redraft';
+import { SAMPLE, shrink, withFigure } from './suggestions/within-bounds';
 
 export const resourceQuota: BuiltInRule = {
   id: QUOTA_RULE,

@@ -1,4 +1,4 @@
-import type { Note } from '../basics/note';
+import type { Note } from '../util/note';
 import type { Ceiling, Ceilings } from '../platforms/ceiling';
 import type { Example } from '../platforms/samples';
 import type { Fleet } from '../sizing/fleet';

@@ -1,4 +1,4 @@
-import { joined, NONE } from '../basics/lists';
+import { joined, NONE } from '../util/lists';
 import { allAbout } from '../workloads/workload';
 import { askPlatform } from './ask-platform';
 import { exampleOfPlatforms } from './by-platform';

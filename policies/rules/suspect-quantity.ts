@@ -1,5 +1,5 @@
-import type { Note } from '../basics/note';
-import { formatPath } from '../basics/path';
+import type { Note } from '../util/note';
+import { formatPath } from '../util/path';
 import { quoteFigures, type Quote } from '../kubernetes/field-reader';
 import { ONE } from '../kubernetes/quantity';
 import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';

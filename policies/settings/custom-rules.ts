@@ -1,6 +1,6 @@
-import type { Edit } from '../basics/edit';
-import { isList, isObject } from '../basics/json';
-import type { Note } from '../basics/note';
+import type { Edit } from '../util/edit';
+import { isList, isObject } from '../util/json';
+import type { Note } from '../util/note';
 import { FieldReader } from '../kubernetes/field-reader';
 import { readMarkers } from '../platforms/cci/markers';
 import { CCI_DEFAULTS } from '../platforms/cci/profile';

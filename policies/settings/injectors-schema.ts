@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { BUILT_IN_INJECTORS } from '../admission/injectors';
 import type { OwnInjector, StatedResources } from '../admission/injectors/own';
-import { isObject } from '../basics/json';
-import { suggest } from '../basics/nearest';
-import type { Path } from '../basics/path';
-import { listOf, map, mapOfEach, must, text, type Schema } from '../basics/schema';
+import { isObject } from '../util/json';
+import { suggest } from '../util/nearest';
+import type { Path } from '../util/path';
+import { listOf, map, mapOfEach, must, text, type Schema } from '../util/schema';
 import { peek } from '../kubernetes/field-reader';
 import { amountOf } from '../kubernetes/injected';
 import { RESOURCES } from '../kubernetes/quantity';

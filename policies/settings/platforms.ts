@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { isObject, type JsonObject } from '../basics/json';
-import { describedMap, figure, map, text, type Described } from '../basics/schema';
+import { isObject, type JsonObject } from '../util/json';
+import { describedMap, figure, map, text, type Described } from '../util/schema';
 import { DEFAULT_PLATFORM, listingOf, PROFILES, type PlatformId } from '../platforms';
 import type { Platform, Profile, Scope } from '../platforms/platform';
 import type { Prices } from '../report/totals';

@@ -1,5 +1,5 @@
-import type { Note } from '../basics/note';
-import type { Path } from '../basics/path';
+import type { Note } from '../util/note';
+import type { Path } from '../util/path';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Pod } from '../kubernetes/pod';
 import type { Qos } from '../kubernetes/qos';

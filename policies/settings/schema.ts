@@ -11,7 +11,7 @@ import {
   word,
   type Described,
   type Schema,
-} from '../basics/schema';
+} from '../util/schema';
 import { GATE_NAMES, minorOf, VERSIONS } from '../kubernetes/versions';
 import { DEFAULT_PLATFORM, PLATFORM_IDS, type TopLevelSettings } from '../platforms';
 import { injectorsSchema } from './injectors-schema';

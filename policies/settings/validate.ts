@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { InputError } from '../basics/input-error';
-import { isList, isObject } from '../basics/json';
-import { formatPath, type Path } from '../basics/path';
-import { printable } from '../basics/printable';
+import { InputError } from '../util/input-error';
+import { isList, isObject } from '../util/json';
+import { formatPath, type Path } from '../util/path';
+import { printable } from '../util/printable';
 import { describeType } from '../kubernetes/field-reader';
 import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
 import { PROFILES } from '../platforms';

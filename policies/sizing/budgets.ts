@@ -1,5 +1,5 @@
-import type { Path } from '../basics/path';
-import { listSome } from '../basics/words';
+import type { Path } from '../util/path';
+import { listSome } from '../util/words';
 import type { Size } from '../platforms/catalog';
 import type { Ceiling, Ceilings } from '../platforms/ceiling';
 import { DEFAULT_NAMESPACE, titleOf, type Identity } from '../workloads/identity';

@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import { annotate } from '../kubernetes/annotate';
 import { fieldOf, figurePath, type Container, type Requirements } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';

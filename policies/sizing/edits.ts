@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import { isFitted } from '../platforms/platform';
 import { rootedEdits, type Inventory } from '../workloads/inventory';
 import { editsOfAnnotations, type Workload } from '../workloads/workload';

@@ -1,7 +1,7 @@
 import { admit, admitDirectly, type Admitted, type InjectionOptions } from '../admission/admit';
 import { isOpen, isRefused } from '../admission/verdict';
-import { joined, NONE } from '../basics/lists';
-import type { Note } from '../basics/note';
+import { joined, NONE } from '../util/lists';
+import type { Note } from '../util/note';
 import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import type { Qos } from '../kubernetes/qos';
 import type { Amounts } from '../kubernetes/quantity';

@@ -1,4 +1,4 @@
-import type { Edit } from '../basics/edit';
+import type { Edit } from '../util/edit';
 import { withAmount, type Container, type Pod, type Requirements } from '../kubernetes/pod';
 import type { Flavor } from '../platforms/catalog';
 import { PINNED } from '../platforms/pin';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import { schedulerCharge } from '../kubernetes/charge';
 import { defaultPod } from '../kubernetes/defaulting';
 import { peek, peekText } from '../kubernetes/field-reader';

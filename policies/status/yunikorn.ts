@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import { largestIn } from '../kubernetes/charge';
 import { peekText } from '../kubernetes/field-reader';
 import { amountIn, type Container, type Pod } from '../kubernetes/pod';

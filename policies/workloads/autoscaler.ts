@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
 import { placeholderIn, type Placeholder } from '../kubernetes/placeholder';
 import { times } from './extensions/layout';

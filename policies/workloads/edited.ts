@@ -1,5 +1,5 @@
-import { withEdits, type Edit } from '../basics/edit';
-import type { Path } from '../basics/path';
+import { withEdits, type Edit } from '../util/edit';
+import type { Path } from '../util/path';
 import type { Container, ListName, Pod, Requirements, ResourceList } from '../kubernetes/pod';
 import { parseQuantity } from '../kubernetes/quantity';
 import { NO_RESOURCES } from '../kubernetes/read-resources';

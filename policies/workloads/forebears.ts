@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import type { Reference } from './identity';
 import type { Workload } from './workload';
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import { peekText } from '../kubernetes/field-reader';
 
 /** Where a manifest that names no namespace is taken to run. */

@@ -1,5 +1,5 @@
-import type { Edit } from '../basics/edit';
-import { isList } from '../basics/json';
+import type { Edit } from '../util/edit';
+import { isList } from '../util/json';
 import { describeType } from '../kubernetes/field-reader';
 import type { Autoscaler } from './autoscaler';
 import type { PlacedObject } from './cluster/copies';

@@ -1,4 +1,4 @@
-import type { Path } from '../basics/path';
+import type { Path } from '../util/path';
 import type { Container } from '../kubernetes/pod';
 
 /** Null where the bound cannot be read, or there is none. */

@@ -1,4 +1,4 @@
-import { isList } from '../basics/json';
+import { isList } from '../util/json';
 import { peek, peekText } from '../kubernetes/field-reader';
 
 const TEST_HOOKS = ['test', 'test-success', 'test-failure'];

@@ -1,7 +1,7 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { nearest } from '../basics/nearest';
-import type { Note } from '../basics/note';
-import { formatPath, pathTo, type Path } from '../basics/path';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { nearest } from '../util/nearest';
+import type { Note } from '../util/note';
+import { formatPath, pathTo, type Path } from '../util/path';
 import { noteAbout } from '../kubernetes/field-reader';
 import type { Kind } from './kinds';
 

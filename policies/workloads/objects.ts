@@ -1,6 +1,6 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { nearest } from '../basics/nearest';
-import type { Path } from '../basics/path';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { nearest } from '../util/nearest';
+import type { Path } from '../util/path';
 import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
 import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { readClusterObject, type ClusterObject } from './cluster/cluster-object';

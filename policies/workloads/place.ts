@@ -1,5 +1,5 @@
-import type { Edit } from '../basics/edit';
-import type { Path } from '../basics/path';
+import type { Edit } from '../util/edit';
+import type { Path } from '../util/path';
 import type { Passage } from './unrendered';
 
 /** Where something is written, as far as the host knows. */

@@ -1,6 +1,6 @@
-import { isList, isObject, valueAt, type JsonObject } from '../basics/json';
-import { joined, kept, NONE } from '../basics/lists';
-import { pathTo, type Path } from '../basics/path';
+import { isList, isObject, valueAt, type JsonObject } from '../util/json';
+import { joined, kept, NONE } from '../util/lists';
+import { pathTo, type Path } from '../util/path';
 import { isOpen, FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
 import { inStartingOrder } from '../kubernetes/injected';
 import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';

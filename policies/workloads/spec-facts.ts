@@ -1,4 +1,4 @@
-import { isList, isObject } from '../basics/json';
+import { isList, isObject } from '../util/json';
 import { peek, peekText } from '../kubernetes/field-reader';
 
 /** What injectors read of a pod's spec, apart from its containers' names and figures. */

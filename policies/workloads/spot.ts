@@ -1,5 +1,5 @@
-import { isList, type JsonObject } from '../basics/json';
-import { pathTo, type Path } from '../basics/path';
+import { isList, type JsonObject } from '../util/json';
+import { pathTo, type Path } from '../util/path';
 import { peek, UNKNOWN, type FieldReader } from '../kubernetes/field-reader';
 import { placeholderIn } from '../kubernetes/placeholder';
 

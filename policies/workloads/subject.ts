@@ -1,6 +1,6 @@
-import { InputError } from '../basics/input-error';
-import { isObject, valueAt, type JsonObject } from '../basics/json';
-import { fullMessage } from '../basics/note';
+import { InputError } from '../util/input-error';
+import { isObject, valueAt, type JsonObject } from '../util/json';
+import { fullMessage } from '../util/note';
 import { describePlaceholders, peek } from '../kubernetes/field-reader';
 import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import type { PlacedObject } from './cluster/copies';

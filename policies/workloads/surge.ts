@@ -1,4 +1,4 @@
-import type { JsonObject } from '../basics/json';
+import type { JsonObject } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
 import type { Kind } from './kinds';
 

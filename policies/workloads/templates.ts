@@ -1,7 +1,7 @@
-import type { JsonObject } from '../basics/json';
-import { fullMessage } from '../basics/note';
-import { formatPath } from '../basics/path';
-import { listSome } from '../basics/words';
+import type { JsonObject } from '../util/json';
+import { fullMessage } from '../util/note';
+import { formatPath } from '../util/path';
+import { listSome } from '../util/words';
 import { describePlaceholders, FieldReader } from '../kubernetes/field-reader';
 import { findLayout, shapesIn } from './extensions';
 import type { Identity } from './identity';

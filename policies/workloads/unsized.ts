@@ -1,5 +1,5 @@
-import { isList, isObject, type JsonObject } from '../basics/json';
-import { formatPath, type Path } from '../basics/path';
+import { isList, isObject, type JsonObject } from '../util/json';
+import { formatPath, type Path } from '../util/path';
 import { peekText } from '../kubernetes/field-reader';
 
 /** Their operators build the pods, and a template in them is only laid over the result. */

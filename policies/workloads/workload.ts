@@ -1,7 +1,7 @@
-import type { Edit } from '../basics/edit';
-import type { JsonObject } from '../basics/json';
-import type { Note } from '../basics/note';
-import { pathTo, type Path } from '../basics/path';
+import type { Edit } from '../util/edit';
+import type { JsonObject } from '../util/json';
+import type { Note } from '../util/note';
+import { pathTo, type Path } from '../util/path';
 import type { Placeholder } from '../kubernetes/placeholder';
 import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';

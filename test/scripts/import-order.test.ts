@@ -34,25 +34,25 @@ const results = await new ESLint({ cwd, overrideConfigFile: true, overrideConfig
 console.log(JSON.stringify(results.flatMap(({ messages }) => messages.map(({ message }) => message)).sort()));
 `;
 
-const UPWARD = 'policies/basics lies below policies/rules.';
+const UPWARD = 'policies/util lies below policies/rules.';
 const NO_CCI = 'policies/platforms/cci is closed to this file.';
 const CASES = [
-  ['policies/basics/new.ts', "import { RULES } from '../rules';", UPWARD],
-  ['policies/basics/new.ts', "import type { Rule } from '../rules/rule';", UPWARD],
-  ['policies/basics/new.ts', "export * from '../rules/rule.js';", UPWARD],
-  ['policies/basics/new.ts', "export { RULES } from '../rules';", UPWARD],
-  ['policies/basics/new.ts', "void import('../rules/index.js');", UPWARD],
-  ['policies/basics/new.ts', "require('../rules');", UPWARD],
-  ['policies/basics/new.ts', "type Rule = import('../rules/rule').Rule;", UPWARD],
+  ['policies/util/new.ts', "import { RULES } from '../rules';", UPWARD],
+  ['policies/util/new.ts', "import type { Rule } from '../rules/rule';", UPWARD],
+  ['policies/util/new.ts', "export * from '../rules/rule.js';", UPWARD],
+  ['policies/util/new.ts', "export { RULES } from '../rules';", UPWARD],
+  ['policies/util/new.ts', "void import('../rules/index.js');", UPWARD],
+  ['policies/util/new.ts', "require('../rules');", UPWARD],
+  ['policies/util/new.ts', "type Rule = import('../rules/rule').Rule;", UPWARD],
   ['policies/admission/new.ts', "import '../platforms';", 'policies/admission lies below policies/platforms.'],
-  ['policies/mend/new.ts', "import '../../packs/runtime';", 'policies/mend lies below packs.'],
+  ['policies/fix/new.ts', "import '../../packs/util/runtime';", 'policies/fix lies below packs.'],
   ['policies/rules/new.ts', "import '../platforms/cci/keys';", NO_CCI],
   ['policies/platforms/acs/new.ts', "import '../cci/keys';", NO_CCI],
   ['policies/rules/new.ts', "import '../platforms/eci';", 'policies/platforms/eci is closed to this file.'],
   ['packs/pulumi/new.ts', "import '../cdk8s';", 'packs/cdk8s is closed to this file.'],
   ['packs/new.ts', "import './cli/command';", 'packs/cli is closed to this file.'],
-  ['policies/loose.ts', "import './basics/json';", expect.stringContaining('in no layer')],
-  ['policies/rules/new.ts', "import '../platforms/common/notes'; import '../basics/json';", ''],
+  ['policies/loose.ts', "import './util/json';", expect.stringContaining('in no layer')],
+  ['policies/rules/new.ts', "import '../platforms/common/notes'; import '../util/json';", ''],
   ['packs/cli/new.ts', "import './command'; import '../runtime'; import '../../policies';", ''],
 ];
 

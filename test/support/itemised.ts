@@ -1,4 +1,4 @@
-import { itemise } from '../../packs/cli/itemise';
+import { itemise } from '../../packs/scan/itemise';
 import { configure, reportOn } from '../../policies';
 import { inventoryOf } from '../../policies/workloads/inventory';
 

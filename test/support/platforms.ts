@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { sizerFor } from '../../policies';
-import { withEdits } from '../../policies/basics/edit';
+import { withEdits } from '../../policies/util/edit';
 import { PLATFORM_IDS } from '../../policies/platforms';
 import { configure } from '../../policies/settings/config';
 import { inventoryOf } from '../../policies/workloads/inventory';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, realpathSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { renderTargets } from '../../packs/cli/render';
+import { renderTargets } from '../../packs/render';
 import { findTool, toolPath } from '../../scripts/engine';
 import { yaml } from './cli';
 import { describeUnless, scratch } from './tools';

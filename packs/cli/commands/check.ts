@@ -1,9 +1,9 @@
 import { formatFlag, print, type Command } from '../command';
 import { CHECK_FORMATS } from '../check-formats';
-import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../scan';
+import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../../scan/scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
-import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
+import { checkTargets, readTargets, RENDER_FLAGS } from '../../scan/targets';
 
 export const command: Command = {
   usage: ['check PATH…'],

@@ -5,15 +5,15 @@ import { PLATFORM_IDS } from '../../../policies/platforms';
 import type { Report } from '../../../policies/report/report';
 import type { Config } from '../../../policies/settings/config';
 import { EXIT, formatFlag, print, type Command } from '../command';
-import { itemise, type Itemised } from '../itemise';
-import { paintFor } from '../output/colour';
-import { formatComparisonMarkdown, formatComparisonText } from '../output/compare';
-import { formatJson } from '../output/json';
-import { inputPaths } from '../scan';
+import { itemise, type Itemised } from '../../scan/itemise';
+import { paintFor } from '../../formatters/colour';
+import { formatComparisonMarkdown, formatComparisonText } from '../../formatters/compare';
+import { formatJson } from '../../formatters/json';
+import { inputPaths } from '../../scan/scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
-import type { TargetInventory } from '../target-inventory';
-import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
+import type { TargetInventory } from '../../scan/target-inventory';
+import { checkTargets, readTargets, RENDER_FLAGS } from '../../scan/targets';
 
 const FORMATS = {
   text: (comparison) => formatComparisonText(comparison, paintFor(process.stdout)),
@@ -67,7 +67,7 @@ async function asHtml(
     return report;
   };
   const comparison = compareOn(config, check, ids);
-  const { formatCompareHtml } = await import('../output/html/index.js');
+  const { formatCompareHtml } = await import('../../formatters/html/index.js');
   return formatCompareHtml(
     comparison,
     comparison.platforms.flatMap(({ id }) => columns.get(id) ?? []),

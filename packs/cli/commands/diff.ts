@@ -2,17 +2,17 @@ import { diffSides, type Diff } from '../../../policies/diff/diff';
 import { diffTargets } from '../../../policies/diff/diff-targets';
 import type { Profile } from '../../../policies/platforms/platform';
 import { EXIT, formatFlag, print, type Command } from '../command';
-import { STDIN } from '../input/sources';
-import { paintFor } from '../output/colour';
-import { formatDiffMarkdown, formatDiffText } from '../output/diff';
-import { formatJson } from '../output/json';
-import { FAIL_ON_FLAG, isFailing } from '../scan';
+import { STDIN } from '../../manifests/files/sources';
+import { paintFor } from '../../formatters/colour';
+import { formatDiffMarkdown, formatDiffText } from '../../formatters/diff';
+import { formatJson } from '../../formatters/json';
+import { FAIL_ON_FLAG, isFailing } from '../../scan/scan';
 import { SEARCH_FLAGS } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
-import { isRendering, RENDER_FLAGS } from '../targets';
-import { versionsOfCheckout } from '../versions/of-checkout';
-import { versionsOfPaths } from '../versions/of-paths';
-import { refuseUnknownTargets } from '../versions/read-version';
+import { isRendering, RENDER_FLAGS } from '../../scan/targets';
+import { versionsOfCheckout } from '../../diff/of-checkout';
+import { versionsOfPaths } from '../../diff/of-paths';
+import { refuseUnknownTargets } from '../../diff/read-version';
 
 export const command: Command = {
   usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],

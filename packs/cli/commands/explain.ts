@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { sizerFor } from '../../../policies';
-import { InputError } from '../../../policies/basics/input-error';
-import { nearest, suggest } from '../../../policies/basics/nearest';
-import { listSome } from '../../../policies/basics/words';
+import { InputError } from '../../../policies/util/input-error';
+import { nearest, suggest } from '../../../policies/util/nearest';
+import { listSome } from '../../../policies/util/words';
 import { DEFAULT_PLATFORM, listingOf } from '../../../policies/platforms';
 import type { Profile } from '../../../policies/platforms/platform';
 import { originsOf } from '../../../policies/report/origins';
@@ -11,17 +11,17 @@ import { RULES } from '../../../policies/rules';
 import { pageOn } from '../../../policies/rules/by-platform';
 import { rulePage } from '../../../policies/rules/page';
 import { decisionsOf } from '../../../policies/sizing/sizing';
-import { loadSettings } from '../../settings-file';
+import { loadSettings } from '../../settings/settings-file';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
-import { STDIN } from '../input/sources';
-import { paintFor } from '../output/colour';
-import { formatExplanation } from '../output/explanation';
-import { formatJson } from '../output/json';
-import { errorLine, findingLine, paragraphs } from '../output/text';
-import { exitCodeFor } from '../scan';
+import { STDIN } from '../../manifests/files/sources';
+import { paintFor } from '../../formatters/colour';
+import { formatExplanation } from '../../formatters/explanation';
+import { formatJson } from '../../formatters/json';
+import { errorLine, findingLine, paragraphs } from '../../formatters/text';
+import { exitCodeFor } from '../../scan/scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
-import { checkTargets, readTargets, RENDER_FLAGS } from '../targets';
+import { checkTargets, readTargets, RENDER_FLAGS } from '../../scan/targets';
 
 export const command: Command = {
   usage: ['explain FILE [NAME]', 'explain RULE'],

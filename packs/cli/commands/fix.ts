@@ -1,23 +1,23 @@
-import { InputError } from '../../../policies/basics/input-error';
-import { count } from '../../../policies/basics/words';
-import { withSaved, type MendedReport } from '../../../policies/mend/rows';
+import { InputError } from '../../../policies/util/input-error';
+import { count } from '../../../policies/util/words';
+import { withSaved, type MendedReport } from '../../../policies/fix/rows';
 import type { Config } from '../../../policies/settings/config';
-import { encodeText, type Decoded } from '../../encoding';
+import { encodeText, type Decoded } from '../../manifests/encoding';
 import { print, type Arguments, type Command } from '../command';
-import { fixFiles, type Fixed } from '../editing/fix-files';
-import { lineMapOf, withMovedLines, type LineMap } from '../editing/moved-lines';
-import { replaceFile } from '../editing/write-file';
-import { STDIN } from '../input/sources';
-import { paintFor } from '../output/colour';
-import { formatFixReport } from '../output/fix';
-import { formatJson } from '../output/json';
-import { formatMended } from '../output/mended';
-import { paragraphs } from '../output/text';
+import { fixFiles, type Fixed } from '../../fix/fix-files';
+import { lineMapOf, withMovedLines, type LineMap } from '../../fix/moved-lines';
+import { replaceFile } from '../../util/write-file';
+import { STDIN } from '../../manifests/files/sources';
+import { paintFor } from '../../formatters/colour';
+import { formatFixReport } from '../../formatters/fix';
+import { formatJson } from '../../formatters/json';
+import { formatMended } from '../../formatters/mended';
+import { paragraphs } from '../../formatters/text';
 import { chosenRules, RULE_FLAG } from '../rule-flag';
-import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../scan';
+import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../../scan/scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { APPLY_FLAG, configFor, SETTINGS_FLAGS } from '../settings';
-import { isRendering, RENDER_FLAGS } from '../targets';
+import { isRendering, RENDER_FLAGS } from '../../scan/targets';
 
 export const command: Command = {
   usage: ['fix PATH…'],
@@ -51,7 +51,7 @@ export const command: Command = {
     const rules = chosenRules(args, config);
     // The setting alone must not turn a filter into a command that prints no manifests.
     const renders = isRendering(args, config) && !isPiped && (writes || ['render', 'target'].some(args.has));
-    const fix = renders ? (await import('../proving/write-sources.js')).fixSources : fixAsWritten;
+    const fix = renders ? (await import('../../fix/verify/write-sources.js')).fixSources : fixAsWritten;
     const { report, tally } = await fix(paths, rules, args, config);
 
     const summed = rules.length > 0 ? withSaved(report, config.prices) : report;

@@ -1,5 +1,5 @@
-import { alignColumns } from '../../../policies/basics/columns';
-import { InputError } from '../../../policies/basics/input-error';
+import { alignColumns } from '../../../policies/util/columns';
+import { InputError } from '../../../policies/util/input-error';
 import {
   formatQuantity,
   parseQuantity,
@@ -20,7 +20,7 @@ import type { Config } from '../../../policies/settings/config';
 import { size, type Sized } from '../../../policies/sizing/sizing';
 import { inventoryOf } from '../../../policies/workloads/inventory';
 import { EXIT, formatFlag, print, type Arguments, type Command, type ExitCode } from '../command';
-import { formatJson } from '../output/json';
+import { formatJson } from '../../formatters/json';
 import { CLUSTER_FLAGS, configFor } from '../settings';
 
 /** No pod needs so few bytes, so a bare number up to here is meant as GiB. */

@@ -1,15 +1,15 @@
-import { InputError } from '../../../policies/basics/input-error';
+import { InputError } from '../../../policies/util/input-error';
 import type { Config } from '../../../policies/settings/config';
 import { SettingsError, validateSettings } from '../../../policies/settings/validate';
-import { withClusterFiles } from '../../cluster-files';
+import { withClusterFiles } from '../../settings/cluster-files';
 import { print, type Arguments, type Command } from '../command';
-import { applyFlavors, FILTER_FLAGS, filterInput } from '../filters/filter';
-import { settingsIn } from '../filters/function-config';
-import { relocate } from '../filters/relocate';
-import { readResourceList, withResults } from '../filters/resource-list';
-import { fileOf, itemAt, resultsOf } from '../filters/results';
-import { formatFixReport } from '../output/fix';
-import { exitCodeFor } from '../scan';
+import { applyFlavors, FILTER_FLAGS, filterInput } from '../../fix/filters/filter';
+import { settingsIn } from '../../fix/filters/function-config';
+import { relocate } from '../../fix/filters/relocate';
+import { readResourceList, withResults } from '../../fix/filters/resource-list';
+import { fileOf, itemAt, resultsOf } from '../../fix/filters/results';
+import { formatFixReport } from '../../formatters/fix';
+import { exitCodeFor } from '../../scan/scan';
 import { configFor } from '../settings';
 
 export const command: Command = {

@@ -1,16 +1,16 @@
 import { existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { InputError } from '../../../policies/basics/input-error';
-import { printable } from '../../../policies/basics/printable';
-import { shellWord } from '../../../policies/basics/shell';
-import { listSome } from '../../../policies/basics/words';
+import { InputError } from '../../../policies/util/input-error';
+import { printable } from '../../../policies/util/printable';
+import { shellWord } from '../../../policies/util/shell';
+import { listSome } from '../../../policies/util/words';
 import { listingOf } from '../../../policies/platforms';
-import { SETTINGS_FILE } from '../../settings-file';
+import { SETTINGS_FILE } from '../../settings/settings-file';
 import { EXIT, print, type Arguments, type Command } from '../command';
-import { BUNDLE, bundleFiles, packFiles, type Files } from '../init/pack-template';
-import { warnOfFilesList } from '../init/published-files';
-import { SCHEMA_PATH, settingsTemplate } from '../init/settings-template';
-import { PACKAGE_ROOT } from '../installation';
+import { BUNDLE, bundleFiles, packFiles, type Files } from '../../init/pack-template';
+import { warnOfFilesList } from '../../init/published-files';
+import { SCHEMA_PATH, settingsTemplate } from '../../init/settings-template';
+import { PACKAGE_ROOT } from '../../util/installation';
 import { PLATFORM_FLAG } from '../settings';
 
 export const command: Command = {

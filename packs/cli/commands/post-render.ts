@@ -1,9 +1,9 @@
 import { print, type Command } from '../command';
-import { applyFlavors, FILTER_FLAGS, filterInput } from '../filters/filter';
-import { templatesIn } from '../filters/helm-stream';
-import { relocate } from '../filters/relocate';
-import { formatFixReport } from '../output/fix';
-import { exitCodeFor } from '../scan';
+import { applyFlavors, FILTER_FLAGS, filterInput } from '../../fix/filters/filter';
+import { templatesIn } from '../../fix/filters/helm-stream';
+import { relocate } from '../../fix/filters/relocate';
+import { formatFixReport } from '../../formatters/fix';
+import { exitCodeFor } from '../../scan/scan';
 import { configFor } from '../settings';
 
 export const command: Command = {

@@ -1,13 +1,13 @@
-import { InputError } from '../../../policies/basics/input-error';
+import { InputError } from '../../../policies/util/input-error';
 import { patched, type PatchType } from '../../../policies/resize/patch';
 import { planBetween } from '../../../policies/resize/plan-resize';
 import type { Config } from '../../../policies/settings/config';
 import { oneSubjectIn, type Subject } from '../../../policies/workloads/subject';
 import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
-import { parseValue, readText, readValues } from '../input/values';
-import { paintFor } from '../output/colour';
-import { formatJson } from '../output/json';
-import { formatResize } from '../output/resize';
+import { parseValue, readText, readValues } from '../../scan/values';
+import { paintFor } from '../../formatters/colour';
+import { formatJson } from '../../formatters/json';
+import { formatResize } from '../../formatters/resize';
 import { ALLOW_EMPTY_FLAG, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 

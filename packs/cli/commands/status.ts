@@ -1,15 +1,15 @@
-import { valueAt, type JsonObject } from '../../../policies/basics/json';
-import { fullMessage, type Note } from '../../../policies/basics/note';
+import { valueAt, type JsonObject } from '../../../policies/util/json';
+import { fullMessage, type Note } from '../../../policies/util/note';
 import { stateOf, type PodState, type Scheduler } from '../../../policies/status/pod-status';
 import { statusReport } from '../../../policies/status/status-report';
 import type { ReadError } from '../../../policies/workloads/inventory';
 import { lineIn } from '../../../policies/workloads/place';
 import { whyNoPod } from '../../../policies/workloads/subject';
 import { EXIT, formatFlag, print, type Command } from '../command';
-import { paintFor } from '../output/colour';
-import { formatJson } from '../output/json';
-import { formatStatus } from '../output/status';
-import { inputPaths, scan } from '../scan';
+import { paintFor } from '../../formatters/colour';
+import { formatJson } from '../../formatters/json';
+import { formatStatus } from '../../formatters/status';
+import { inputPaths, scan } from '../../scan/scan';
 import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../../policies/basics/input-error';
-import { findSlip } from '../../pasted-text';
+import { InputError } from '../../../policies/util/input-error';
+import { findSlip } from '../pasted-text';
 import type { Part } from '../document';
 import type { Lines } from '../lines';
 import type { YamlFault } from './cursor';

@@ -1,4 +1,4 @@
-import { isList, isObject, type JsonObject } from '../../../policies/basics/json';
+import { isList, isObject, type JsonObject } from '../../../policies/util/json';
 import type { Loss } from '../document';
 import type { Entry, Outline } from './outline';
 

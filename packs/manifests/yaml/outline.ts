@@ -1,4 +1,4 @@
-import type { Path } from '../../../policies/basics/path';
+import type { Path } from '../../../policies/util/path';
 import { doubled, type Lines } from '../lines';
 
 /** A key with its value, a list's item, or a document's root. */

@@ -1,5 +1,5 @@
-import { InputError } from '../../../policies/basics/input-error';
-import { isList, isObject, type JsonObject } from '../../../policies/basics/json';
+import { InputError } from '../../../policies/util/input-error';
+import { isList, isObject, type JsonObject } from '../../../policies/util/json';
 import { MAX_DEPTH, tooDeep } from '../limits';
 import { END, MID_LINE, type Cursor } from './cursor';
 import { colonAfter, isOneLine, startsKey } from './keys';

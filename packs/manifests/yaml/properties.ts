@@ -1,4 +1,4 @@
-import { InputError } from '../../../policies/basics/input-error';
+import { InputError } from '../../../policies/util/input-error';
 import { MAX_ALIASED_NODES } from '../limits';
 import { MID_LINE, type Cursor } from './cursor';
 import type { Entry, Outline } from './outline';

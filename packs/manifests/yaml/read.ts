@@ -1,5 +1,5 @@
-import { InputError } from '../../../policies/basics/input-error';
-import { isObject } from '../../../policies/basics/json';
+import { InputError } from '../../../policies/util/input-error';
+import { isObject } from '../../../policies/util/json';
 import type { Loss, Part } from '../document';
 import { ensureMemoryForNodes, MAX_ALIASED_NODES } from '../limits';
 import type { Lines } from '../lines';

@@ -1,4 +1,4 @@
-import type { Path } from '../../basics/path';
+import type { Path } from '../../util/path';
 import { injectedContainer, listOf, mapFigures, partsOf, suppliedBy } from '../../kubernetes/injected';
 import type { Injection } from '../../kubernetes/injection';
 import type { Container, Requirements } from '../../kubernetes/pod';

@@ -1,4 +1,4 @@
-import type { Path } from '../../basics/path';
+import type { Path } from '../../util/path';
 import { amountOf, injectedContainer, mapFigures, partsOf } from '../../kubernetes/injected';
 import type { ByFigure, Supplied } from '../../kubernetes/injection';
 import type { Container } from '../../kubernetes/pod';

@@ -1,5 +1,5 @@
-import type { Note, WayOut } from '../../basics/note';
-import type { Path } from '../../basics/path';
+import type { Note, WayOut } from '../../util/note';
+import type { Path } from '../../util/path';
 import { writeQuoted, describeType, noteAbout, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import { placeholderIn, type Placeholder } from '../../kubernetes/placeholder';
 import type { Cluster } from '../../kubernetes/versions';

@@ -1,4 +1,4 @@
-import type { Note } from '../../basics/note';
+import type { Note } from '../../util/note';
 import type { Quote } from '../../kubernetes/field-reader';
 import type { Pod } from '../../kubernetes/pod';
 import { perResource, RESOURCES } from '../../kubernetes/quantity';

@@ -1,4 +1,4 @@
-import { formatPath } from '../../basics/path';
+import { formatPath } from '../../util/path';
 import type { Quote } from '../../kubernetes/field-reader';
 import { isOpen } from '../../kubernetes/field-reader';
 import type { Container, Pod } from '../../kubernetes/pod';

@@ -1,5 +1,5 @@
-import type { Note } from '../../basics/note';
-import type { Path } from '../../basics/path';
+import type { Note } from '../../util/note';
+import type { Path } from '../../util/path';
 import { NO_DEMANDS, type Demands, type NodeLabel } from '../../kubernetes/demands';
 import type { Quote } from '../../kubernetes/field-reader';
 import { annotationPath, runsOnEachNode, type Workload } from '../../workloads/workload';

@@ -1,5 +1,5 @@
-import { formatPath } from '../../basics/path';
-import { listSome } from '../../basics/words';
+import { formatPath } from '../../util/path';
+import { listSome } from '../../util/words';
 import { noteAbout } from '../../kubernetes/field-reader';
 import { amountIn, type Container } from '../../kubernetes/pod';
 import { max, MIB, RESOURCES, type Amounts, type Resource } from '../../kubernetes/quantity';

@@ -1,4 +1,4 @@
-import { flag } from '../../basics/schema';
+import { flag } from '../../util/schema';
 import { allKeys, type Keys } from '../common/keys';
 import { podLevelPage, small, UNSTATED } from '../common/pages';
 import { unknownResize } from '../common/resize';

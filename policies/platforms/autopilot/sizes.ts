@@ -1,4 +1,4 @@
-import { alignColumns } from '../../basics/columns';
+import { alignColumns } from '../../util/columns';
 import { GIB, max, MIB, min, ONE, perResource, quantityOf, type Amounts } from '../../kubernetes/quantity';
 import { covers, type Catalog, type Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';

@@ -1,4 +1,4 @@
-import type { Path } from '../../basics/path';
+import type { Path } from '../../util/path';
 import { FieldReader, type Quote } from '../../kubernetes/field-reader';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';
 import type { Catalog } from '../catalog';

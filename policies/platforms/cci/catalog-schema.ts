@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { figure, listOf, map, type Schema } from '../../basics/schema';
+import { figure, listOf, map, type Schema } from '../../util/schema';
 import type { CatalogRow } from '../catalog';
 
 const row = map({

@@ -1,5 +1,5 @@
-import type { Note, WayOut } from '../../basics/note';
-import type { Path } from '../../basics/path';
+import type { Note, WayOut } from '../../util/note';
+import type { Path } from '../../util/path';
 import { writeQuoted, describeType, FieldReader, noteAbout, UNKNOWN } from '../../kubernetes/field-reader';
 import { placeholderIn } from '../../kubernetes/placeholder';
 import type { Container } from '../../kubernetes/pod';

@@ -1,4 +1,4 @@
-import { nearest } from '../../basics/nearest';
+import { nearest } from '../../util/nearest';
 import { BURST_LABELS, OTHER_KEYS, SIZING_KEYS } from './keys';
 
 const MEANT = [...SIZING_KEYS, ...BURST_LABELS];

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../basics/json';
+import type { JsonObject } from '../../util/json';
 import { container, pod, requesting, type RulePage } from '../samples';
 import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, POD_SIDECARS } from './keys';
 

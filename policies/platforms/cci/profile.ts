@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { must, word } from '../../basics/schema';
+import { must, word } from '../../util/schema';
 import { TEMPLATE } from '../../workloads/kinds';
 import type { CatalogRow } from '../catalog';
 import { PINNED } from '../pin';

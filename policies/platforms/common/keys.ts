@@ -1,5 +1,5 @@
-import { nearest } from '../../basics/nearest';
-import type { Note } from '../../basics/note';
+import { nearest } from '../../util/nearest';
+import type { Note } from '../../util/note';
 import { about, type Metadata } from '../../workloads/workload';
 import type { MapName } from '../marker-reader';
 import type { Placement } from '../platform';

@@ -1,4 +1,4 @@
-import { listSome } from '../../basics/words';
+import { listSome } from '../../util/words';
 import {
   amountIn,
   LIST_NAMES,

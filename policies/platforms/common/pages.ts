@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../basics/json';
+import type { JsonObject } from '../../util/json';
 import { container, daemonSet, pod, requesting, type Example, type RulePage } from '../samples';
 
 export const small = requesting('500m', '1536Mi');

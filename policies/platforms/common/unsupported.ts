@@ -1,5 +1,5 @@
-import { formatPath, type Path } from '../../basics/path';
-import { listSome } from '../../basics/words';
+import { formatPath, type Path } from '../../util/path';
+import { listSome } from '../../util/words';
 import type { HostAccess } from '../../kubernetes/demands';
 import { figurePath, LIST_NAMES, type Pod } from '../../kubernetes/pod';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';

@@ -1,4 +1,4 @@
-import type { Note } from '../../basics/note';
+import type { Note } from '../../util/note';
 import type { Quote } from '../../kubernetes/field-reader';
 import { annotationPath, type Workload } from '../../workloads/workload';
 import { isSelected, readOwn, type AlibabaArrival } from '../alibaba/arrival';

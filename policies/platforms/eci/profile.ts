@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../basics/json';
-import { flag } from '../../basics/schema';
+import type { JsonObject } from '../../util/json';
+import { flag } from '../../util/schema';
 import { alibabaPages } from '../alibaba/pages';
 import { allKeys, type Keys } from '../common/keys';
 import { unsupportedPage } from '../common/pages';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { listOf, map, text } from '../../basics/schema';
+import { listOf, map, text } from '../../util/schema';
 import { allKeys, type Keys } from '../common/keys';
 import { daemonSetPage, labelPages, podLevelPage, UNEVEN, UNSTATED, unsupportedPage } from '../common/pages';
 import { unknownResize } from '../common/resize';

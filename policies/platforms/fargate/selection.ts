@@ -1,5 +1,5 @@
-import type { Path } from '../../basics/path';
-import { matchesWildcards } from '../../basics/wildcards';
+import type { Path } from '../../util/path';
+import { matchesWildcards } from '../../util/wildcards';
 import { isOpen, UNKNOWN } from '../../kubernetes/field-reader';
 import { DEFAULT_NAMESPACE } from '../../workloads/identity';
 import type { Workload } from '../../workloads/workload';

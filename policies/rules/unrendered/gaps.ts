@@ -1,4 +1,4 @@
-import { listSome } from '../../basics/words';
+import { listSome } from '../../util/words';
 import { titleOf } from '../../workloads/identity';
 import { FILE_KIND, type Gap } from '../../workloads/gap';
 import { findExemption } from '../exemptions';

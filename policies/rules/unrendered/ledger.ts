@@ -1,5 +1,5 @@
-import { NONE } from '../../basics/lists';
-import { listSome } from '../../basics/words';
+import { NONE } from '../../util/lists';
+import { listSome } from '../../util/words';
 import type { Relief } from '../../sizing/fleet';
 import type { Surroundings } from '../../workloads/cluster/surroundings';
 import { fileIdentity } from '../../workloads/gap';

@@ -1,6 +1,6 @@
-import { isObject, type JsonObject } from '../../basics/json';
-import type { Note } from '../../basics/note';
-import type { Path } from '../../basics/path';
+import { isObject, type JsonObject } from '../../util/json';
+import type { Note } from '../../util/note';
+import type { Path } from '../../util/path';
 import { FieldReader, noteAbout, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { readResourceList } from '../../kubernetes/read-resources';

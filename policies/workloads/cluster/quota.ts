@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../basics/json';
-import { suggest } from '../../basics/nearest';
-import type { Path } from '../../basics/path';
+import type { JsonObject } from '../../util/json';
+import { suggest } from '../../util/nearest';
+import type { Path } from '../../util/path';
 import { FieldReader, peek } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { ONE } from '../../kubernetes/quantity';

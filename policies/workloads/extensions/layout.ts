@@ -1,4 +1,4 @@
-import type { Path } from '../../basics/path';
+import type { Path } from '../../util/path';
 import type { Kind, Traits } from '../kinds';
 import type { Spot } from '../spot';
 

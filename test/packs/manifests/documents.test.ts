@@ -1,6 +1,6 @@
 import { readDocuments } from '../../../packs/manifests/documents';
-import { decodeText, encodeText } from '../../../packs/encoding';
-import { InputError } from '../../../policies/basics/input-error';
+import { decodeText, encodeText } from '../../../packs/manifests/encoding';
+import { InputError } from '../../../policies/util/input-error';
 
 const read = (text, isJson = false) => [...readDocuments(text, isJson)];
 const values = (text) =>

@@ -1,5 +1,5 @@
 import { evaluate } from '../../../policies';
-import { withEdits } from '../../../policies/basics/edit';
+import { withEdits } from '../../../policies/util/edit';
 import { limitRange, quota } from '../../support/cluster-objects';
 import { container, pod } from '../../support/pods';
 

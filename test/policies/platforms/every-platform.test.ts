@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { evaluate } from '../../../policies';
-import { withEdits } from '../../../policies/basics/edit';
-import { formatPath } from '../../../policies/basics/path';
+import { withEdits } from '../../../policies/util/edit';
+import { formatPath } from '../../../policies/util/path';
 import { listingOf, PLATFORM_IDS } from '../../../policies/platforms';
 import { covers, sizeOf } from '../../../policies/platforms/catalog';
 import { describeFlavor } from '../../../policies/platforms/describe';

@@ -1,4 +1,4 @@
-import { withEdits } from '../../../policies/basics/edit';
+import { withEdits } from '../../../policies/util/edit';
 import { listingOf, PROFILES } from '../../../policies/platforms';
 import { container, deployment, findingsFor } from '../../support/pods';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { evaluate } from '../../../policies';
-import { withEdits } from '../../../policies/basics/edit';
+import { withEdits } from '../../../policies/util/edit';
 import { describeSaved } from '../../../policies/report/savings';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import { itemised } from '../../support/itemised';

@@ -1,5 +1,5 @@
 import { evaluate } from '../../../policies';
-import { withEdits } from '../../../policies/basics/edit';
+import { withEdits } from '../../../policies/util/edit';
 import { limitRange, namespace } from '../../support/cluster-objects';
 import { KNOWN_ISTIO, MESHED, prefixed } from '../../support/injection';
 import { container, deployment, pod, resources, shortFlavor } from '../../support/pods';

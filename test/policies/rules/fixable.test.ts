@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { evaluate } from '../../../policies';
-import { withEdits } from '../../../policies/basics/edit';
+import { withEdits } from '../../../policies/util/edit';
 import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { fixOf, isFixable } from '../../../policies/rules/fixable';
 import { seeded, settings, workloads } from '../../support/arbitraries';

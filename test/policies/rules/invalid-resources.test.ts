@@ -1,5 +1,5 @@
 import { evaluate } from '../../../policies';
-import { formatPath } from '../../../policies/basics/path';
+import { formatPath } from '../../../policies/util/path';
 import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, deployment, entryFor, pod, resources, sidecar } from '../../support/pods';
 

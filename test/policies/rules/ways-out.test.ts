@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { evaluate } from '../../../policies';
-import { withEdits } from '../../../policies/basics/edit';
-import { valueAt } from '../../../policies/basics/json';
-import { formatPath } from '../../../policies/basics/path';
+import { withEdits } from '../../../policies/util/edit';
+import { valueAt } from '../../../policies/util/json';
+import { formatPath } from '../../../policies/util/path';
 import { parseQuantity } from '../../../policies/kubernetes/quantity';
 import { MEMORY_RESERVATION, OPT_IN, PIN } from '../../../policies/platforms/cci/keys';
 import { lacksPin } from '../../../policies/platforms/platform';

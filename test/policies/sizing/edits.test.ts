@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { applyInPlace, withEdits } from '../../../policies/basics/edit';
+import { applyInPlace, withEdits } from '../../../policies/util/edit';
 import { MEMORY_RESERVATION, OPT_IN, PIN, SIZE } from '../../../policies/platforms/cci/keys';
 import { PINNED } from '../../../policies/platforms/pin';
 import { configure } from '../../../policies/settings/config';

@@ -1,4 +1,4 @@
-import { withEdits } from '../../../policies/basics/edit';
+import { withEdits } from '../../../policies/util/edit';
 import { evaluate } from '../../../policies';
 import { UNKNOWN } from '../../../policies/kubernetes/field-reader';
 import { ownedBy, object, rayCluster, SMALL } from '../../support/kinds';

@@ -1,4 +1,4 @@
-import type { Note } from '../../../basics/note';
+import type { Note } from '../../../util/note';
 import { countedContainers } from '../../../kubernetes/pod';
 import type { CciOptions, OnCci } from '../arrival';
 

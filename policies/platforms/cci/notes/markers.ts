@@ -1,5 +1,5 @@
-import { nearest } from '../../../basics/nearest';
-import type { Note } from '../../../basics/note';
+import { nearest } from '../../../util/nearest';
+import type { Note } from '../../../util/note';
 import { noteAbout } from '../../../kubernetes/field-reader';
 import { allAbout, annotationPath, type Metadata } from '../../../workloads/workload';
 import { smallestCovering, type Catalog } from '../../catalog';

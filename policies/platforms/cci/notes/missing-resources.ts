@@ -1,6 +1,6 @@
-import type { Edit } from '../../../basics/edit';
-import type { WayOut } from '../../../basics/note';
-import { listSome } from '../../../basics/words';
+import type { Edit } from '../../../util/edit';
+import type { WayOut } from '../../../util/note';
+import { listSome } from '../../../util/words';
 import { RESOURCES } from '../../../kubernetes/quantity';
 import { describeFlavor } from '../../describe';
 import { isFitted, type PlatformNote } from '../../platform';

@@ -1,4 +1,4 @@
-import type { WayOut } from '../../../basics/note';
+import type { WayOut } from '../../../util/note';
 import type { Quantity } from '../../../kubernetes/quantity';
 import { covers, type Catalog, type Flavor } from '../../catalog';
 import { isWithin, type Ceiling } from '../../ceiling';

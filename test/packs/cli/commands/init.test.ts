@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import schema from '../../../../policies/settings/podfit.schema.json';
-import { loadSettings } from '../../../../packs/settings-file';
+import { loadSettings } from '../../../../packs/settings/settings-file';
 import { configure } from '../../../../policies/settings/config';
 import { PLATFORMS } from '../../../../policies/platforms';
 import { ROOT } from '../../../../scripts/engine';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { evaluate } from '../../../../policies';
-import { withEdits } from '../../../../policies/basics/edit';
-import { valueAt } from '../../../../policies/basics/json';
+import { withEdits } from '../../../../policies/util/edit';
+import { valueAt } from '../../../../policies/util/json';
 import { PIN } from '../../../../policies/platforms/cci/keys';
 import { seeded } from '../../../support/arbitraries';
 import { limitRange, namespace, quota } from '../../../support/cluster-objects';

@@ -1,5 +1,5 @@
 import { evaluate } from '../../../../policies';
-import { withEdits } from '../../../../policies/basics/edit';
+import { withEdits } from '../../../../policies/util/edit';
 import { UNKNOWN } from '../../../../policies/kubernetes/field-reader';
 import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from '../../../../policies/platforms/autopilot/profile';
 import { configure } from '../../../../policies/settings/config';

@@ -1,0 +1,41 @@
+import { InputError } from '../../../policies/util/input-error';
+import { isObject, type JsonObject } from '../../../policies/util/json';
+import { parseSettings } from '../../settings/settings-text';
+
+const OBJECT_KEYS = ['apiVersion', 'kind', 'metadata', 'spec', 'data'];
+
+/** The settings in a functionConfig, not yet checked: under `spec`, in a ConfigMap's `data`, or beside `kind`. */
+export function settingsIn(functionConfig: unknown): JsonObject {
+  if (functionConfig == null) return {};
+  const object = asMap(functionConfig, 'functionConfig');
+  const entries = [
+    ...Object.entries(object).filter(([key]) => !OBJECT_KEYS.includes(key)),
+    ...Object.entries(asMap(object.spec ?? {}, 'functionConfig.spec')),
+    ...Object.entries(asMap(object.data ?? {}, 'functionConfig.data')).map(parseEntry),
+  ];
+  return Object.fromEntries(entries.map(([key, value]) => [key, asWritten(key, value)]));
+}
+
+function asMap(value: unknown, place: string): JsonObject {
+  if (isObject(value)) return value;
+  throw new InputError(`${place} must be a map.`);
+}
+
+/** A ConfigMap holds only strings, so each is read as YAML. A version stays text, or 1.30 would be 1.3. */
+function parseEntry([key, value]: [string, unknown]): [string, unknown] {
+  if (typeof value !== 'string' || /^\d+\.\d+$/.test(value)) return [key, value];
+  try {
+    return [key, value.trim() === '' ? null : parseSettings(Buffer.from(value)).stored];
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`functionConfig.data.${key}: ${error.message}`) : error;
+  }
+}
+
+/** Kubernetes' YAML reads `off` as false, and Kustomize makes a time of a date. */
+function asWritten(key: string, value: unknown): unknown {
+  if (key === 'featureGates') return value;
+  return JSON.parse(JSON.stringify(value), (inner, each: unknown) => {
+    if (each === false && ['apply', 'rules', 'injectors'].includes(key)) return 'off';
+    return inner === 'expires' && typeof each === 'string' ? each.replace(/T00:00:00(?:\.000)?Z$/, '') : each;
+  });
+}

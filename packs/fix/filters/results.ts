@@ -1,0 +1,69 @@
+import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import type { Report, WorkloadReport } from '../../../policies/report/report';
+import type { Finding, Level } from '../../../policies/rules/finding';
+import { valuesIn } from '../../manifests/files/ancestors';
+import type { Item } from './resource-list';
+
+/** One of a ResourceList's `results`. */
+export interface Result {
+  readonly message: string;
+  readonly severity: Level;
+  readonly resourceRef?: Readonly<Record<'apiVersion' | 'kind' | 'name' | 'namespace', string | undefined>>;
+  readonly field?: { readonly path: string };
+  readonly file?: { readonly path: string; readonly index?: number };
+  readonly tags?: { readonly rule: string };
+}
+
+/** The item that a line of the ResourceList lies in. Where several share a line, only a workload's name tells. */
+export function itemAt(items: readonly Item[], line: number | undefined, workload?: WorkloadReport): unknown {
+  const start = items.findLast((item) => item.line <= (line ?? 0))?.line;
+  const onLine = items.flatMap((item) => (item.line === start ? [item.value] : []));
+  if (onLine.length === 1) return onLine[0];
+  return onLine.find((value) => {
+    const { kind, name, namespace = workload?.namespace } = referenceTo(value);
+    return kind === workload?.kind && name === workload?.name && namespace === workload?.namespace;
+  });
+}
+
+function referenceTo(item: unknown): NonNullable<Result['resourceRef']> {
+  return {
+    apiVersion: peekText(item, 'apiVersion'),
+    kind: peekText(item, 'kind'),
+    name: peekText(item, 'metadata', 'name'),
+    namespace: peekText(item, 'metadata', 'namespace'),
+  };
+}
+
+/** kpt notes each item's file. Kustomize does so under `buildMetadata: [originAnnotations]`. */
+export function fileOf(item: unknown): Result['file'] {
+  const annotations = peek(item, 'metadata', 'annotations');
+  const noted = (key: string): string | undefined =>
+    peekText(annotations, `internal.config.kubernetes.io/${key}`) ??
+    peekText(annotations, `config.kubernetes.io/${key}`);
+  const origin = peekText(valuesIn(noted('origin'))?.[0], 'path');
+  if (origin !== undefined) return { path: origin };
+  const [path, index = ''] = [noted('path'), noted('index')];
+  return path === undefined ? undefined : { path, index: /^\d+$/.test(index) ? Number(index) : undefined };
+}
+
+export function resultsOf({ workloads, findings, errors }: Report, items: readonly Item[]): Result[] {
+  const about = (item: unknown): Pick<Result, 'resourceRef' | 'file'> =>
+    item === undefined ? {} : { resourceRef: referenceTo(item), file: fileOf(item) };
+  const resultOf = ({ message, level, rule, path }: Finding, item: unknown): Result => ({
+    message,
+    severity: level,
+    ...about(item),
+    // A budget's path is one in the settings.
+    field: item === undefined || path === undefined ? undefined : { path },
+    tags: { rule },
+  });
+  return [
+    ...workloads.flatMap((workload) => {
+      const item = itemAt(items, workload.line, workload);
+      const notes = (workload.notes ?? []).map((message): Result => ({ message, severity: 'info', ...about(item) }));
+      return [...workload.findings.map((finding) => resultOf(finding, item)), ...notes];
+    }),
+    ...findings.map((finding) => resultOf(finding, itemAt(items, finding.line))),
+    ...errors.map(({ message, line }): Result => ({ message, severity: 'error', ...about(itemAt(items, line)) })),
+  ];
+}

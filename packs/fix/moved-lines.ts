@@ -1,0 +1,34 @@
+import type { Report } from '../../policies/report/report';
+import type { Origin } from '../../policies/workloads/place';
+import { Lines } from '../manifests/lines';
+import type { Splice } from '../manifests/editing/splices';
+
+/** From a line of a text to that line once the splices are made. */
+export type LineMap = (line: number) => number;
+
+export function lineMapOf(text: string, splices: readonly Splice[]): LineMap {
+  const lines = new Lines(text);
+  const shifts = new Int32Array(lines.lineAt(text.length) + 2);
+  for (const { start, end, text: inserted } of splices) {
+    const [first, last] = [lines.lineAt(start), lines.lineAt(end)];
+    shifts[first + 1] = (shifts[first + 1] ?? 0) + (inserted.match(/\r\n?|\n/g)?.length ?? 0) - (last - first);
+  }
+  for (let line = 1; line < shifts.length; line++) shifts[line] = (shifts[line] ?? 0) + (shifts[line - 1] ?? 0);
+  return (line) => Math.max(1, line + (shifts[line] ?? 0));
+}
+
+/** A report on files that have been written points into them as they are now. */
+export function withMovedLines<Run extends Report>(report: Run, maps: ReadonlyMap<string | undefined, LineMap>): Run {
+  const moved = <Placed extends Origin>(placed: Placed, file = placed.file): Placed => {
+    const map = maps.get(file);
+    return map === undefined || placed.line === undefined ? placed : { ...placed, line: map(placed.line) };
+  };
+  return {
+    ...report,
+    workloads: report.workloads.map((row) => ({
+      ...moved(row),
+      findings: row.findings.map((finding) => moved(finding, finding.file ?? row.file)),
+    })),
+    findings: report.findings.map((finding) => moved(finding)),
+  };
+}

@@ -1,0 +1,37 @@
+import { InputError } from '../../../policies/util/input-error';
+import { printable } from '../../../policies/util/printable';
+import { count, listSome } from '../../../policies/util/words';
+import type { MendedReport } from '../../../policies/fix/rows';
+import type { Config } from '../../../policies/settings/config';
+import { encodeText } from '../../manifests/encoding';
+import type { Arguments } from '../../cli/command';
+import { replaceFile } from '../../util/write-file';
+import { fixRendered } from './fix-rendered';
+
+/** `fix --render`. The sources are no stream to apply and may hold Secrets, so without `--write` they are only named. */
+export async function fixSources(
+  paths: readonly string[],
+  rules: readonly string[],
+  args: Arguments,
+  config: Config,
+): Promise<{ report: MendedReport; tally: string }> {
+  const { files, edited, report } = await fixRendered(paths, rules, args, config);
+  const names = files.size === 0 ? '' : `: ${printable(listSome([...files.keys()]))}`;
+  const extent = `${count(edited, 'workload')} in ${count(files.size, 'file')}${names}`;
+  if (!args.has('write')) return { report, tally: `Would edit ${extent}. Nothing is written without --write.` };
+
+  const errors = [...files].flatMap(([file, text]) => {
+    try {
+      replaceFile(file, encodeText(text));
+      return [];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { file, message: error.message };
+    }
+  });
+  const tally =
+    errors.length === 0
+      ? `Edited ${extent}.`
+      : `Wrote only ${files.size - errors.length} of ${count(files.size, 'file')}. The findings are those with all of them written.`;
+  return { report: { ...report, errors: [...report.errors, ...errors] }, tally };
+}

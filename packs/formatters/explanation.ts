@@ -1,0 +1,153 @@
+import { alignColumns } from '../../policies/util/columns';
+import { printable } from '../../policies/util/printable';
+import { isDefaulted, LIST_NAMES, originOf, type ListName, type Requirements } from '../../policies/kubernetes/pod';
+import { formatQuantity, RESOURCES, type Resource } from '../../policies/kubernetes/quantity';
+import { aggregate } from '../../policies/kubernetes/requests';
+import type { Flavor } from '../../policies/platforms/catalog';
+import {
+  describeAmount,
+  describeAmounts,
+  describeFlavor,
+  describeTerm,
+  RESOURCE_WORDS,
+} from '../../policies/platforms/describe';
+import { countedIn } from '../../policies/platforms/need';
+import { isFitted } from '../../policies/platforms/platform';
+import type { WorkloadReport } from '../../policies/report/report';
+import { tableRow } from '../../policies/report/table';
+import { sizesOf } from '../../policies/rules/cap';
+import { decisionsOf, type Sized, type Sizing } from '../../policies/sizing/sizing';
+import type { Paint } from './colour';
+import { originLines } from './origins';
+import { findingBlocks, narrowed, paragraphs, placeOf, section } from './text';
+
+const BAR_WIDTH = 40;
+
+export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
+  const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines, paint);
+  const { cluster, platform } = sizing.options;
+  const { name } = platform.profile;
+  const route = sizing.arrival.route === 'direct' ? `on ${name}'s own API` : `through Kubernetes ${cluster.version}`;
+  const [, , flavor, , remarks] = tableRow(entry, platform.profile);
+  const fitted = isFitted(sizing) ? sizing : undefined;
+  return paragraphs(
+    [
+      `${paint('bold', printable(sizing.workload.title))} in ${placeOf(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
+    ],
+    part('Containers', containerLines(sizing)),
+    part('Where the figures come from', originLines(sizing)),
+    part('Need', needLines(sizing)),
+    part('Flavor', [
+      `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,
+      ...(fitted ? [...(fitted.fit.steps ?? []), ...neighbourLines(fitted)] : []),
+    ]),
+    part('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
+    part(`Decisions, where ${name}'s guide is silent`, decisionsOf(sizing)),
+    part(
+      'Findings',
+      findingBlocks(
+        entry.findings.map((finding) => ({ file: entry.file, ...finding })),
+        narrowed(paint),
+      ),
+    ),
+  );
+}
+
+function containerLines({ pod, need, options }: Sizing): string[] {
+  if (pod === null) return [];
+  const counted = (need?.basis ?? pod).containers.map(({ name }) => name);
+  const markOf = (block: Requirements, list: ListName, resource: Resource): string => {
+    if (originOf(block, list, resource).from === 'platform') return '†';
+    return isDefaulted(block, list, resource) ? '*' : '';
+  };
+  const figuresOf = (block: Requirements): string[] =>
+    RESOURCES.flatMap((resource) =>
+      LIST_NAMES.map((list) => {
+        const amount = block[list].get(resource);
+        return amount === undefined ? '-' : formatQuantity(amount, resource) + markOf(block, list, resource);
+      }),
+    );
+  const rows = [
+    ...pod.containers.map((block) => [
+      block.name,
+      block.role +
+        (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : '') +
+        (counted.includes(block.name) ? '' : ', left out of the size'),
+      ...figuresOf(block),
+    ]),
+    ...(pod.podLevel ? [[pod.podLevel.name, '', ...figuresOf(pod.podLevel)]] : []),
+  ];
+  const lines = alignColumns([['Name', 'Role', 'CPU request', 'CPU limit', 'Memory request', 'Memory limit'], ...rows]);
+  const has = (mark: string): boolean => rows.some((row) => row.slice(2).some((cell) => cell.endsWith(mark)));
+  return [
+    ...lines,
+    ...(has('*') ? ['* Not in the manifest: defaulted by Kubernetes.'] : []),
+    ...(has('†') ? [`† Set by ${options.platform.profile.name}.`] : []),
+  ];
+}
+
+function needLines({ need }: Sizing): string[] {
+  if (need === null) return [];
+  const row = (resource: Resource): string[] => [
+    RESOURCE_WORDS[resource],
+    describeAmount(need[resource], resource),
+    `set by ${describeTerm(need, resource)}`,
+  ];
+  return alignColumns(RESOURCES.map(row));
+}
+
+/** One step each way in memory within the row, and the nearest flavor in the rows below and above. */
+function neighboursOf(sizing: Sized): Flavor[] {
+  const { fit, options, need } = sizing;
+  const catalog = options.platform.catalog.length === 0 ? [] : sizesOf(sizing);
+  const centre =
+    fit.granted ?? fit.intended ?? (fit.upgrade.outcome === 'gated' ? fit.upgrade.withOptIn : catalog.at(-1));
+  if (centre === undefined) return [];
+  const nearestIn = (cpu: number | undefined): Flavor | undefined => {
+    const row = catalog.filter((flavor) => flavor.cpu === cpu);
+    return row.find(({ amounts }) => amounts.memory >= need.memory) ?? row.at(-1);
+  };
+  const index = catalog.indexOf(centre);
+  return [
+    nearestIn(catalog.findLast(({ cpu }) => cpu < centre.cpu)?.cpu),
+    ...catalog.slice(Math.max(0, index - 1), index + 2).filter(({ cpu }) => cpu === centre.cpu),
+    nearestIn(catalog.find(({ cpu }) => cpu > centre.cpu)?.cpu),
+  ].filter((flavor) => flavor !== undefined);
+}
+
+function neighbourLines(sizing: Sized): string[] {
+  const { need, fit, flavor: billed } = sizing;
+  const standing = (flavor: Flavor): string => {
+    const short = RESOURCES.filter((resource) => flavor.amounts[resource] < need[resource]);
+    if (flavor === billed) return 'billed';
+    if (short.length > 0)
+      return `short by ${short.map((each) => describeAmount(need[each] - flavor.amounts[each], each)).join(' and ')}`;
+    if (fit.upgrade.outcome === 'gated') return 'covers the need, with the opt-in or a pin';
+    return flavor.isUpgradeTarget ? 'covers the need' : 'covers the need, but only a pin gets it';
+  };
+  return alignColumns(
+    neighboursOf(sizing).map((flavor) => [flavor === billed ? '>' : ' ', describeFlavor(flavor), standing(flavor)]),
+  );
+}
+
+function barLines({ pod, need, options }: Sized, flavor: Flavor): string[] {
+  const row = (resource: Resource): string[] => {
+    const billed = flavor.amounts[resource];
+    const ofPod = need.basis ? undefined : pod.podLevel?.requests.get(resource);
+    const requested = ofPod ?? aggregate(countedIn(need, pod), 'requests', resource);
+    const width = (amount: bigint): number =>
+      Math.min(BAR_WIDTH, Math.round((Number(amount) / Number(billed)) * BAR_WIDTH));
+    const bar = '█'.repeat(width(requested)).padEnd(width(need[resource]), '▒').padEnd(BAR_WIDTH, '░');
+    const share = `${Number((requested * 100n) / billed)}%`;
+    return [
+      RESOURCE_WORDS[resource],
+      bar,
+      `${describeAmount(requested, resource)} of ${describeAmount(billed, resource)} (${share})`,
+    ];
+  };
+  const usable = describeAmounts({ cpu: flavor.amounts.cpu, memory: options.platform.usableMemory(flavor) });
+  return [
+    ...alignColumns(RESOURCES.map(row)),
+    `█ requested  ▒ needed beyond that  ░ rounded up. Containers can use ${usable}.`,
+  ];
+}

@@ -1,0 +1,18 @@
+import { allFindings, type Report } from '../../policies/report/report';
+import { paintFor } from './colour';
+import { errorLine, findingLine, isWorthListing, placeOf } from './text';
+
+/** For standard error, since the manifests may be on standard output. A note that targets share comes once. */
+export function formatFixReport(report: Report): string[] {
+  const paint = paintFor(process.stderr);
+  const notes = report.workloads.flatMap((workload) =>
+    (workload.notes ?? []).map((note) => (workload.file === undefined ? note : `${placeOf(workload)}: ${note}`)),
+  );
+  return [
+    ...new Set(notes),
+    ...allFindings(report)
+      .filter(isWorthListing)
+      .map((finding) => findingLine(finding, paint)),
+    ...report.errors.map((error) => errorLine(error, paint)),
+  ];
+}

@@ -1,0 +1,87 @@
+import { printable } from '../../policies/util/printable';
+import type { Report } from '../../policies/report/report';
+import { messageWithTargets } from '../../policies/report/shared';
+import type { Finding } from '../../policies/rules/finding';
+import { titleOf } from '../../policies/workloads/identity';
+import { placeOf } from './text';
+
+function escapeXml(text: string): string {
+  return printable(text)
+    .replace(/[\ufffe\uffff]|\p{Cs}/gu, '\ufffd')
+    .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+interface Case {
+  readonly name: string;
+  readonly file: string | undefined;
+  readonly findings: readonly Finding[];
+  readonly error?: string;
+}
+
+/** GitLab keeps one case of each name. The file comes before a number, since it stays the same from run to run. */
+function withDistinctNames(cases: readonly Case[]): Case[] {
+  const uses = new Map<string, number>();
+  for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const lastNumbers = new Map<string, number>();
+  return cases.map((each) => {
+    const stem = uses.get(each.name) === 1 || each.file === undefined ? each.name : `${each.name} (${each.file})`;
+    let name = stem;
+    while (lastNumbers.has(escapeXml(name))) {
+      const number = (lastNumbers.get(escapeXml(stem)) ?? 1) + 1;
+      lastNumbers.set(escapeXml(stem), number);
+      name = `${stem} #${number}`;
+    }
+    lastNumbers.set(escapeXml(name), 1);
+    return { ...each, name };
+  });
+}
+
+/** A test case for each workload. One that could not be sized is skipped, not passed. */
+export function formatJunit(report: Report, isFailing: (finding: Finding) => boolean): string[] {
+  const cases: Case[] = [
+    ...report.workloads.map((workload) => ({
+      name: workload.target === undefined ? titleOf(workload) : `${titleOf(workload)} in ${workload.target}`,
+      file: workload.file,
+      findings: workload.findings,
+    })),
+    ...report.findings.map((finding) => ({
+      name: finding.rule,
+      file: finding.file,
+      findings: [{ ...finding, message: messageWithTargets(finding) }],
+    })),
+    ...report.errors.map((error) => ({
+      name: 'input',
+      file: error.file,
+      findings: [],
+      error: `${placeOf(error)}: ${messageWithTargets(error)}`,
+    })),
+  ];
+  const elements = withDistinctNames(cases).map((each) => formatCase(each, isFailing));
+  const countOf = (tag: string): number => elements.filter((element) => element.includes(`<${tag} `)).length;
+  const counts = `name="podfit" tests="${cases.length}" failures="${countOf('failure')}" errors="${countOf('error')}"`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${counts}>`,
+    `  <testsuite ${counts} skipped="${countOf('skipped')}">`,
+    ...elements,
+    '  </testsuite>',
+    '</testsuites>',
+  ];
+}
+
+function formatCase({ name, file, findings, error }: Case, isFailing: (finding: Finding) => boolean): string {
+  const describe = (list: readonly Finding[]): string =>
+    list
+      .map((each) => escapeXml(`${placeOf({ file, ...each })}: ${each.level} ${each.rule}: ${each.message}`))
+      .join('\n');
+  const failing = findings.filter(isFailing);
+  const others = findings.filter((finding) => !isFailing(finding));
+  const unsized = others.find(({ rule }) => rule === 'not-sized');
+  let body = '';
+  if (error !== undefined) body = `<error message="${escapeXml(error)}"/>`;
+  else if (failing[0])
+    body = `<failure type="${failing[0].rule}" message="${escapeXml(failing[0].message)}">${describe(failing)}</failure>`;
+  else if (unsized) body = `<skipped message="${escapeXml(unsized.message)}"/>`;
+  if (others.length > 0) body += `<system-out>${describe(others)}</system-out>`;
+  return `    <testcase classname="${escapeXml(file ?? 'podfit')}" name="${escapeXml(name)}">${body}</testcase>`;
+}

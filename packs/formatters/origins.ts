@@ -1,0 +1,41 @@
+import { alignColumns } from '../../policies/util/columns';
+import { LIST_NAMES, type ListName } from '../../policies/kubernetes/pod';
+import { RESOURCES } from '../../policies/kubernetes/quantity';
+import { originsOf, type FigureSource } from '../../policies/report/origins';
+import type { Sizing } from '../../policies/sizing/sizing';
+
+const SOURCE_WORDS: Readonly<Record<NonNullable<FigureSource['source']>, string>> = {
+  assumed: ", assumed: upstream's default",
+  annotation: ', as an annotation sets it',
+  setting: ', as the setting injectors states it',
+  controller: "'s controller",
+};
+
+function describeSource({ from, by = '', source }: FigureSource): string {
+  return {
+    manifest: 'written in the manifest',
+    limit: 'defaulted from its limit',
+    containers: 'defaulted from the containers',
+    'limit-range': `given by ${by}`,
+    'runtime-class': `given by ${by}`,
+    platform: `set by ${by}`,
+    injector: `injected by ${by}${source === undefined ? '' : SOURCE_WORDS[source]}`,
+  }[from];
+}
+
+/** Each container's figures, grouped by where they come from. Nothing where the manifest states them all. */
+export function originLines(sizing: Sizing): string[] {
+  const sources = originsOf(sizing);
+  if (sources.every(({ from }) => from === 'manifest')) return [];
+  const rows = sources.flatMap((first) => {
+    const words = describeSource(first);
+    const group = sources.filter((each) => each.container === first.container && describeSource(each) === words);
+    if (group[0] !== first) return [];
+    const figuresIn = (list: ListName): string[] => {
+      const values = RESOURCES.map((name) => group.find((each) => each.list === list && each.resource === name)?.value);
+      return values.some(Boolean) ? [`${list} ${values.map((value) => value ?? '-').join(' / ')}`] : [];
+    };
+    return [[first.container, LIST_NAMES.flatMap(figuresIn).join(', '), words]];
+  });
+  return alignColumns(rows);
+}

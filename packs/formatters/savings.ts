@@ -1,0 +1,42 @@
+import { alignColumns } from '../../policies/util/columns';
+import { count } from '../../policies/util/words';
+import { describeFlavor } from '../../policies/platforms/describe';
+import { describeMoney, describeSaved, type Saving, type Savings } from '../../policies/report/savings';
+import type { Totals } from '../../policies/report/totals';
+import { labelsAmong } from '../../policies/workloads/labels';
+
+const MOST_SAVINGS = 5;
+
+export const SAVINGS_TITLE = 'Largest savings';
+
+/** The first row holds the headings. */
+export function savingsTable({ ranked }: Savings): string[][] {
+  const shown = ranked.slice(0, MOST_SAVINGS);
+  if (shown.length === 0) return [];
+  const hasMoney = shown.some(({ saved }) => describeMoney(saved) !== undefined);
+  const labelOf = labelsAmong(shown.flatMap(({ workload }) => (workload.target === undefined ? workload : [])));
+  const row = ({ workload, finding, to, saved }: Saving): string[] => [
+    labelOf(workload) + (workload.target === undefined ? '' : ` in ${workload.target}`),
+    hasMoney ? (describeMoney(saved) ?? `${describeSaved(saved)} a run`) : describeSaved(saved),
+    `${saved.pods} × ${describeFlavor(to)}`,
+    finding.rule,
+  ];
+  return [['Workload', 'Saves', 'Then billed', 'Rule'], ...shown.map(row)];
+}
+
+/** `4 vCPU / 4 GiB, 120.00 USD a month` */
+export function describeAllSaved(saved: Totals): string {
+  return [describeSaved(saved), describeMoney(saved) ?? []].flat().join(', ');
+}
+
+/** Empty where it would repeat the only row, or add up targets, which are often alternatives. */
+export function savingsTotal({ ranked, total }: Savings): string[] {
+  const targets = new Set(ranked.map(({ workload }) => workload.target)).size;
+  return ranked.length > 1 && targets === 1
+    ? [`In all, ${count(ranked.length, 'workload')} can save ${describeAllSaved(total)}.`]
+    : [];
+}
+
+export function savingsLines(savings: Savings): string[] {
+  return [...alignColumns(savingsTable(savings)), ...savingsTotal(savings)];
+}

@@ -1,0 +1,74 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../../policies/util/input-error';
+import { printable } from '../../policies/util/printable';
+import type { Finding } from '../../policies/rules/finding';
+import { partsOf } from '../manifests/documents';
+import { Lines } from '../manifests/lines';
+import { pipedText, readSource } from '../manifests/files/sources';
+
+/** More than any screen shows. A minified file is one line of any length. */
+const LONGEST = 300;
+const SECRET = /\bkind\\?["']?\s*:\s*\\?["']?\w*Secret/;
+/** Keys under which a password may stand, further along in a line that is in flow style. */
+const PRIVATE_KEY = /\b(data|stringData|env|value|args|command|literals|headers|httpHeaders|annotations)\\?["']?\s*:/g;
+const ONE_KEY = /^(?:- +)?["']?([^\s"'{[]+?)["']?:(?: |$)/;
+
+interface Opened {
+  readonly name: string;
+  readonly lines: Lines;
+  /** The first and last line of each document that holds a Secret. */
+  readonly secrets: readonly (readonly [number, number])[];
+}
+
+export type SourceLineOf = (finding: Finding) => string | undefined;
+
+/** Gives the line that a finding points at, where it is safe to show. Findings come file by file, so one is kept open. */
+export function sourceLines(): SourceLineOf {
+  let opened: Opened | undefined;
+  return ({ file, line, path }) => {
+    // Without a path the line could be any, as where a chart or a Secret is not read whole.
+    if (file === undefined || line === undefined || path === undefined) return undefined;
+    if (opened?.name !== file) opened = open(file);
+    const text = opened.lines.textOf(line).trim().slice(0, LONGEST);
+    const isNearSecret = opened.secrets.some(([first, last]) => first <= line && line <= last);
+    if (text === '' || ((isNearSecret || startsMidway(text)) && !startsOnPath(text, path))) return undefined;
+    const privateKey = [...text.matchAll(PRIVATE_KEY)].find(([, key]) => key !== 'annotations' || !path.includes(key));
+    return printable(privateKey ? `${text.slice(0, privateKey.index + privateKey[0].length)} …` : text);
+  };
+}
+
+/** It closes a bracket of an earlier line, so it may begin with the end of an `env` or of `args`. */
+function startsMidway(text: string): boolean {
+  let depth = 0;
+  return (text.match(/[[\]{}]/g) ?? []).some((bracket) => (depth += '[{'.includes(bracket) ? 1 : -1) < 0);
+}
+
+/** A line of a List is the workload's own if its key leads to the field, or opens a container. */
+function startsOnPath(text: string, path: string): boolean {
+  const key = ONE_KEY.exec(text)?.[1];
+  return key !== undefined && (key === 'name' || path.split(/\["|"\]|\[\d+\]/).some((steps) => hasStep(steps, key)));
+}
+
+function hasStep(steps: string, key: string): boolean {
+  return steps === key || steps.split('.').includes(key);
+}
+
+function open(name: string): Opened {
+  const text = pipedText(name) ?? readAgain(name);
+  const lines = new Lines(text);
+  const secrets = (text.includes('Secret') ? [...partsOf(text)] : [])
+    .filter((part) => SECRET.test(part.text))
+    .map((part) => [lines.lineAt(part.start), lines.lineAt(part.start + part.text.length - 1)] as const);
+  return { name, lines, secrets };
+}
+
+/** The finding stands without its line where the file has gone. */
+function readAgain(name: string): string {
+  try {
+    if (!statSync(name, { throwIfNoEntry: false })?.isFile()) return '';
+    return readSource({ name, path: name, isNamed: true }).text;
+  } catch (error) {
+    if (error instanceof InputError || (error as NodeJS.ErrnoException).code !== undefined) return '';
+    throw error;
+  }
+}

@@ -1,0 +1,45 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { isWithin } from '../manifests/files/ancestors';
+import { findProgram } from '../render/tools/programs';
+import { entryAt } from '../render/tree';
+
+/** The checkout that holds the paths. Outside git, the working directory, or else the folder that they share. */
+export function rootOf(paths: readonly string[], base: string): string {
+  const folders = paths.flatMap((name) => {
+    const path = resolve(base, name);
+    const type = entryAt(path);
+    // A link that is named inside the working directory does not widen the repository.
+    const folder = isWithin(base, path) ? path : type && realpathSync.native(path);
+    return folder === undefined ? [] : type === 'folder' ? folder : dirname(folder);
+  });
+  let shared = folders[0] ?? base;
+  while (!folders.every((folder) => isWithin(shared, folder)) && dirname(shared) !== shared) shared = dirname(shared);
+  for (let folder = shared; dirname(folder) !== folder; folder = dirname(folder)) {
+    if (existsSync(join(folder, '.git'))) return realpathSync.native(folder);
+  }
+  return isWithin(base, shared) ? base : shared;
+}
+
+export function remotesOf(root: string): string[] {
+  const git = findProgram('git');
+  if (git === undefined) return [];
+  // In a container git may distrust the folder's owner, but it still reads a file that is named.
+  const file = join(root, '.git', 'config');
+  const where = entryAt(file) === 'file' ? ['--file', file] : ['--local'];
+  const { stdout, status } = spawnSync(git, ['config', ...where, '--get-regexp', '^remote\\..*\\.url$'], {
+    cwd: root,
+    encoding: 'utf8',
+  });
+  return status === 0 ? [...stdout.matchAll(/^\S+ (.+)$/gm)].map(([, url = '']) => url) : [];
+}
+
+/** The same for the HTTPS and the SSH address of one repository. */
+export function repositoryKey(url: string): string {
+  const address = url.trim().toLowerCase();
+  const hostAndPath = /^[\w+]+:\/\//.test(address)
+    ? address.replace(/^[\w+]+:\/\/(?:[^/]*@)?([^/:]*)(?::\d+)?:?/, '$1/')
+    : address.replace(/^(?:[^/]*@)?([^/:]*):/, '$1/');
+  return hostAndPath.replace(/\/+/g, '/').replace(/(?:\.git)?\/?$/, '');
+}

@@ -1,0 +1,125 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readlinkSync, rmSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { InputError } from '../../policies/util/input-error';
+import { isWithin } from '../manifests/files/ancestors';
+import { counterpartIn, linkCounterpart, realOrSame, type Counterpart } from './counterpart';
+import { mayBeManifest } from '../manifests/files/sources';
+
+const SYMLINK_MODE = '120000';
+const SUBMODULE_MODE = '160000';
+
+/** A commit's manifests, and what keeps the working tree's from being compared with files that git never had. */
+export interface Base {
+  /** The top of the commit's files. */
+  readonly root: string;
+  readonly counterpart: Counterpart;
+  /** The place of the working directory in the commit's files. */
+  readonly folder: string;
+  /** The files and folders of the working tree that git ignores, by real path. */
+  readonly ignored: ReadonlySet<string>;
+}
+
+interface Layout {
+  readonly ref: string;
+  readonly scratch: string;
+  readonly counterpart: Counterpart;
+  /** The real paths that the user named, which are read whatever their names end in. */
+  readonly named: readonly string[];
+  readonly ignored: Set<string>;
+  readonly whole: boolean;
+}
+
+function git(
+  args: readonly string[],
+  failure: string,
+  options: { env?: NodeJS.ProcessEnv; input?: string; cwd?: string } = {},
+): string {
+  const { status, stdout, error } = spawnSync('git', args, { encoding: 'utf8', maxBuffer: Infinity, ...options });
+  if (error) throw new InputError(`--base needs git, which could not be run: ${error.message}`);
+  if (status !== 0) throw new InputError(failure);
+  return stdout;
+}
+
+/**
+ * Lays out a commit's files in the empty folder `scratch`. The checkout and its index are not touched.
+ * A render may read any file, so it takes the `whole` commit. Without that, only the manifests are written.
+ */
+export function layOutCommit(ref: string, paths: readonly string[], scratch: string, whole: boolean): Base {
+  const [top = '', prefix = ''] = git(
+    ['rev-parse', '--show-toplevel', '--show-prefix'],
+    '--base needs a git checkout, and this is none.',
+  ).split('\n');
+  const outside = paths.find((path) => !isWithin(top, join(top, prefix, path)));
+  if (outside !== undefined) throw new InputError(`${outside} is outside the git checkout.`);
+  const unknown = `"${ref}" is not a commit in this checkout. In a shallow clone, fetch it first.`;
+  const commit = git(['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`], unknown).trim();
+  const counterpart = counterpartIn(join(scratch, 'tree'), top);
+  const named = paths.map((path) => realOrSame(join(top, prefix, path)));
+  const ignored = new Set<string>();
+  const failure = `git could not read the files of ${ref}.`;
+  layOut(top, commit, failure, { ref, scratch, counterpart, named, ignored, whole });
+  const folder = counterpart(join(top, prefix));
+  mkdirSync(folder, { recursive: true });
+  return { root: counterpart(top), folder, counterpart, ignored };
+}
+
+/** `top` is the checkout, or one of its submodules. */
+function layOut(top: string, commit: string, failure: string, layout: Layout): void {
+  const { ref, scratch, counterpart, named, ignored, whole } = layout;
+  const list = (...args: string[]): string[] => git(args, failure, { cwd: top }).split('\0').slice(0, -1);
+  for (const file of list('ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'))
+    ignored.add(resolve(top, file));
+  // What a sparse checkout leaves out was not removed.
+  const leftOut = new Set(
+    list('ls-files', '-z', '-t')
+      .flatMap((entry) => (entry.startsWith('S ') ? entry.slice(2) : []))
+      .filter((file) => !existsSync(join(top, file))),
+  );
+  const entries = list('ls-tree', '-z', '-r', commit).flatMap((entry) => {
+    const [, mode, object = '', file = ''] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(entry) ?? [];
+    return leftOut.has(file) ? [] : { mode, object, file, path: join(top, file) };
+  });
+
+  const wanted = entries.filter(
+    ({ mode, file, path }) =>
+      mode !== SUBMODULE_MODE &&
+      (whole || mode === SYMLINK_MODE || mayBeManifest(basename(file)) || named.includes(path)),
+  );
+  const index = join(mkdtempSync(join(scratch, 'index-')), 'index');
+  // Git LFS would fetch from an address that the repository chooses.
+  const options = {
+    cwd: top,
+    env: { ...process.env, GIT_INDEX_FILE: index, ...(whole && { GIT_LFS_SKIP_SMUDGE: '1' }) },
+  };
+  git(['-c', 'core.sparseCheckout=false', 'read-tree', commit], failure, options);
+  const input = wanted.map(({ file }) => `${file}\0`).join('');
+  git(['checkout-index', `--prefix=${counterpart(top)}/`, '-z', '--stdin'], failure, { ...options, input });
+
+  for (const { mode, object, file, path } of entries) {
+    if (mode === SYMLINK_MODE) relink(path, counterpart);
+    if (mode !== SUBMODULE_MODE || !existsSync(join(path, '.git'))) continue;
+    const isAsked = named.some((each) => isWithin(each, path) || isWithin(path, each));
+    // A target may use one that was not asked for, and then says by itself that it is missing.
+    if (isAsked || (whole && hasCommit(path, object)))
+      layOut(path, object, `The submodule ${file} lacks the commit that ${ref} has for it. Fetch it first.`, layout);
+  }
+}
+
+function hasCommit(checkout: string, commit: string): boolean {
+  return spawnSync('git', ['cat-file', '-e', commit], { cwd: checkout }).status === 0;
+}
+
+/** An absolute link in the commit would lead back into the working tree, and a change would meet itself. */
+function relink(path: string, counterpart: Counterpart): void {
+  const link = counterpart(path);
+  let target: string;
+  try {
+    target = readlinkSync(link);
+  } catch {
+    // Where git makes no links, it writes a plain file.
+    return;
+  }
+  rmSync(link);
+  linkCounterpart(path, target, counterpart);
+}

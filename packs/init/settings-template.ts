@@ -1,0 +1,78 @@
+import { DEFAULT_VERSION } from '../../policies/kubernetes/versions';
+import { DEFAULT_PLATFORM } from '../../policies/platforms';
+import type { Profile } from '../../policies/platforms/platform';
+
+/** The schema's place in the compiled package, and in a pack's bundle. */
+export const SCHEMA_PATH = 'policies/settings/podfit.schema.json';
+
+/** The default platform's settings stand at the top, and any other's under its id. */
+function platformLines(profile: Profile): string {
+  const { id, sampleSettings, selects, written } = profile;
+  const [label] = Object.keys(selects);
+  const own = profile === DEFAULT_PLATFORM.profile ? sampleSettings : sampleSettings.map((line) => `  ${line}`);
+  return [
+    `scope: all            # or labelled: only pods ${label ? `with the label ${label}` : 'that ask for the platform'}`,
+    ...(written.length > 0 ? ['apply: auto           # or pin, off: what podfit writes on an upgraded pod'] : []),
+    ...(own === sampleSettings || own.length === 0 ? [] : [`${id}:`]),
+    ...own,
+  ].join('\n');
+}
+
+/** A podfit.yaml with the defaults. `schema` is the path from it to the JSON Schema. */
+export function settingsTemplate(schema: string, profile: Profile): string {
+  return `# yaml-language-server: $schema=${schema}
+# podfit's settings. Every key is optional, and those that are set here have their defaults.
+
+platform: ${profile.id}
+kubernetesVersion: "${DEFAULT_VERSION}"
+${platformLines(profile)}
+
+## Gates that differ from the version's defaults.
+# featureGates: { PodLevelResources: true }
+
+## A rule's level: error, warning, info or off. \`podfit explain RULE\` describes a rule.
+# rules: { flavor-waste: off, limit-only-inflation: error }
+
+## The largest flavor that a pod may have. A namespace's figure replaces the overall one.
+# maxFlavor:
+#   cpu: 16
+#   memoryGiB: 64
+#   namespaces:
+#     batch: { cpu: 32, memoryGiB: 256 }
+
+## The most that flavors times replicas may come to in one run.
+# budget:
+#   cpu: 400
+#   memoryGiB: 1600
+#   namespaces:
+#     shop: { cpu: 64 }
+
+## For monthly costs. Take the figures from your contract.
+# prices: { currency: USD, cpuHour: 0.04, memoryGiBHour: 0.005 }
+
+## Other kinds that hold a pod template.
+# customKinds:
+#   - { group: example.com, kind: App, template: spec.template }
+
+## The cluster's Namespaces, LimitRanges, quotas and RuntimeClasses: files or folders, from this file's folder.
+# clusterObjects: [cluster/]
+
+## Your install's figures for a mesh's containers.
+# injectors:
+#   istio: { requests: { cpu: 50m, memory: 64Mi }, limits: { cpu: 500m, memory: 256Mi } }
+
+## An exempt finding stays in reports, and counts again after its last day.
+# exemptions:
+#   - { rule: flavor-cap, workload: "ml/train-*", reason: Quarterly training, expires: 2027-03-31 }
+
+## Files that the command leaves out, as in .gitignore, from this file's folder.
+# exclude: [vendor/, "*.tmpl.yaml"]
+
+## The command renders Kustomize, Helm, Argo CD and Flux, as with --render.
+# render: true
+
+## What it cannot find by itself, such as a chart's production values.
+# targets:
+#   - { name: production, path: charts/shop, values: [env/production.yaml], namespace: shop }
+`;
+}

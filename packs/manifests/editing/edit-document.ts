@@ -1,0 +1,63 @@
+import type { Edit } from '../../../policies/util/edit';
+import { InputError } from '../../../policies/util/input-error';
+import type { JsonObject } from '../../../policies/util/json';
+import { Lines } from '../lines';
+import type { Outline } from '../yaml/outline';
+import { YamlText } from '../yaml/read';
+import { Splicer, UNSAFE, type Spot } from './splicer';
+import { applySplices, type Splice } from './splices';
+import { Style } from './style';
+import { afterEdits, isCollection, isSame } from './values';
+
+/** The edits of one workload, in their order. All are made, or none. */
+export type Group = readonly Edit[];
+
+/** A group's splices, or why it has none. */
+export type Outcome = readonly Splice[] | string;
+
+/** The outcome of each group, for splices that are applied together and leave every other character as it is. */
+export function editDocument(text: string, groups: readonly Group[]): Outcome[] {
+  const read = readYaml(text);
+  if (read === undefined) return groups.map(() => UNSAFE);
+  // JSON is YAML too, as far as positions go. It must stay JSON.
+  const json = /^\s*[{[]/.test(text) ? parseJson(text) : undefined;
+  const root = { entry: read.root.entry, value: json ?? read.root.value };
+  const splicer = new Splicer(read.outline, root, new Style(text, json !== undefined));
+  const outcomes = groups.map((group) => splicer.splicesFor(group));
+
+  // Nothing is written that does not read back as the input plus the edits.
+  const edited = applySplices(
+    text,
+    outcomes.flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome)),
+  );
+  const wanted = afterEdits(root.value, groups.filter((_, index) => typeof outcomes[index] !== 'string').flat());
+  if (isSame(json === undefined ? readYaml(edited)?.root.value : parseJson(edited), wanted)) return outcomes;
+  return outcomes.map((outcome) => (typeof outcome === 'string' ? outcome : UNSAFE));
+}
+
+/** For asking what stands in the way of edits to YAML. Undefined where none can be made. */
+export function splicerFor(text: string): Splicer | undefined {
+  const read = readYaml(text);
+  return read && new Splicer(read.outline, read.root, new Style(text, false));
+}
+
+/** Undefined unless the text is one map or list. */
+function readYaml(text: string): { outline: Outline; root: Spot<JsonObject> } | undefined {
+  const yaml = new YamlText(text, new Lines(text));
+  try {
+    const [root, other] = yaml.read({ start: 0, text });
+    if (other !== undefined || !isCollection(root?.value) || root.losses?.length) return undefined;
+    return { outline: yaml.outline, root: { entry: root.entry, value: root.value } };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function parseJson(text: string): JsonObject | undefined {
+  try {
+    return JSON.parse(text) as JsonObject;
+  } catch {
+    return undefined;
+  }
+}

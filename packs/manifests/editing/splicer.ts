@@ -1,0 +1,150 @@
+import type { Edit } from '../../../policies/util/edit';
+import { isList, isObject, type JsonObject } from '../../../policies/util/json';
+import type { Entry, Outline } from '../yaml/outline';
+import { MapText } from './map-text';
+import type { Splice } from './splices';
+import { holdsQuantities, type Setting, type Style } from './style';
+import { afterEdits, isCollection, isSameScalar } from './values';
+
+export const UNSAFE = 'it is written in a form that podfit cannot edit without changing something else';
+
+/** A value, and where it is written. */
+export interface Spot<Value = unknown> {
+  readonly entry: Entry;
+  readonly value: Value;
+  /** Its key, and that of the map which holds it. */
+  readonly key?: string | number;
+  readonly under?: string | number;
+  readonly isInFlow?: boolean;
+}
+
+/** Finds the splices that make a document's text say what some edits make of its value. */
+export class Splicer {
+  private readonly maps: MapText;
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly root: Spot<JsonObject>,
+    private readonly style: Style,
+  ) {
+    this.maps = new MapText(outline, style);
+  }
+
+  /** Or the reason why there can be none. */
+  splicesFor(edits: readonly Edit[]): Splice[] | string {
+    const obstacle = this.obstacleTo(edits);
+    if (obstacle !== undefined) return obstacle;
+    // Starting where the paths part keeps the work for one item of a List apart from the List's length.
+    let [spot, depth] = [this.root, 0];
+    for (const step of edits[0]?.path ?? []) {
+      const isCommon = edits.every(({ path }) => path[depth] === step && depth < path.length - 1);
+      const inner = isCommon ? this.within(spot, step) : undefined;
+      if (!isCollection(inner?.value)) break;
+      [spot, depth] = [inner as Spot<JsonObject>, depth + 1];
+    }
+    const rest = edits.map(({ path, value }) => ({ path: path.slice(depth), value }));
+    return this.change(spot, afterEdits(spot.value, rest));
+  }
+
+  /** Why the edits cannot all be made, if their paths show that. */
+  obstacleTo(edits: readonly Edit[]): string | undefined {
+    return edits.map((edit) => this.obstacleOn(edit)).find((obstacle) => obstacle !== undefined);
+  }
+
+  private obstacleOn({ path, value }: Edit): string | undefined {
+    const { outline } = this;
+    const shared = (): string => {
+      const name = String(path.at(-2));
+      return `its ${name.endsWith('s') ? name : 'fields'} are reached through an anchor that is used elsewhere too`;
+    };
+    let { entry } = this.root;
+    let node: unknown = this.root.value;
+    for (const [depth, step] of path.entries()) {
+      if (outline.isShared(entry)) return shared();
+      if (node == null) return typeof step === 'number' && value !== null ? UNSAFE : undefined;
+      const isLast = depth === path.length - 1;
+      if (!isCollection(node) || isList(node) !== (typeof step === 'number') || (isLast && isList(node))) return UNSAFE;
+      const inner = outline.find(entry, step);
+      if (inner === undefined) return isList(node) ? UNSAFE : undefined;
+      if (!outline.isOwn(inner, entry)) {
+        // A key of its own overrides one that is merged in, unless it would stand there twice.
+        const isWritten = outline.childrenOf(entry).some((child) => outline.hasName(child, String(step)));
+        return isLast && value !== null && !isWritten ? undefined : shared();
+      }
+      [entry, node] = [inner, node[step]];
+    }
+    return outline.isShared(entry) && outline.text[outline.valueStartOf(entry)] !== '*' ? shared() : undefined;
+  }
+
+  /** Undefined if the map has no such key of its own. */
+  private within({ entry, value, key, isInFlow }: Spot<JsonObject>, step: string | number): Spot | undefined {
+    const { outline } = this;
+    const inner = outline.find(entry, step);
+    if (inner === undefined || !outline.isOwn(inner, entry)) return undefined;
+    const opener = outline.text[outline.valueStartOf(entry)];
+    return {
+      entry: inner,
+      value: value[step],
+      key: step,
+      under: key,
+      isInFlow: isInFlow === true || opener === '{' || opener === '[',
+    };
+  }
+
+  private change(spot: Spot, wanted: unknown): Splice[] {
+    const { entry, value, key, under, isInFlow = false } = spot;
+    if (isSameScalar(value, wanted, under)) return [];
+    if (isList(value) && isList(wanted)) {
+      return wanted.flatMap((item, index) => {
+        const inner = item === value[index] ? undefined : this.within(spot as Spot<JsonObject>, index);
+        return inner ? this.change(inner, item) : [];
+      });
+    }
+    if (isObject(wanted))
+      return isObject(value)
+        ? this.changeMap({ ...spot, value }, wanted)
+        : this.maps.fill(entry, wanted, { under: key }, isInFlow);
+    const [start, end] = [this.outline.valueStartOf(entry), this.outline.endOf(entry)];
+    const text = this.style.scalar(String(wanted), { under, quote: this.quoteOf(entry) });
+    return [{ start, end, text: start === end ? ` ${text}` : text }];
+  }
+
+  private changeMap(spot: Spot<JsonObject>, wanted: JsonObject): Splice[] {
+    const { outline } = this;
+    const { entry, value, key: under } = spot;
+    const gone = new Set(Object.keys(value).filter((key) => !Object.hasOwn(wanted, key)));
+    const renamed = new Set<Entry>();
+    const splices: Splice[] = [];
+    let added: JsonObject | undefined;
+    for (const key of Object.keys(wanted)) {
+      if (value[key] === wanted[key]) continue;
+      const own = this.within(spot, key);
+      const oldName = own ? undefined : [...gone].find((name) => isSameScalar(value[name], wanted[key], under));
+      const old = oldName === undefined ? undefined : outline.find(entry, oldName);
+      if (own) splices.push(...this.change(own, wanted[key]));
+      else if (old === undefined || renamed.has(old)) (added ??= {})[key] = wanted[key];
+      else {
+        renamed.add(old);
+        splices.push({ start: outline.startOf(old), end: outline.keyEndOf(old), text: this.style.key(key) });
+      }
+    }
+    if (added === undefined && gone.size === 0) return splices;
+    const isRemoved = (child: Entry): boolean =>
+      gone.size > 0 && gone.has(outline.nameOf(child)) && !renamed.has(child);
+    return [...splices, ...this.maps.change(entry, { isRemoved, added, setting: this.settingIn(spot) })];
+  }
+
+  /** A new quantity gets quotes where a neighbour has them without being a number. */
+  private settingIn({ entry, value, key: under }: Spot<JsonObject>): Setting {
+    if (!holdsQuantities(under)) return { under };
+    const withUnit = Object.keys(value).find((key) => /[a-z]$/i.test(String(value[key])));
+    const neighbour = withUnit === undefined ? undefined : this.outline.find(entry, withUnit);
+    return { under, quote: neighbour === undefined ? undefined : this.quoteOf(neighbour) };
+  }
+
+  private quoteOf(entry: Entry): string | undefined {
+    const { outline } = this;
+    const first = outline.text[outline.valueStartOf(entry)];
+    return outline.valueStartOf(entry) < outline.endOf(entry) && (first === '"' || first === "'") ? first : undefined;
+  }
+}

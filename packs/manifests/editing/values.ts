@@ -1,0 +1,47 @@
+import { applyInPlace, type Edit } from '../../../policies/util/edit';
+import { isList, isObject, type JsonObject } from '../../../policies/util/json';
+import { holdsQuantities } from './style';
+
+export function isCollection(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null;
+}
+
+/** As `withEdits`, but it copies each map and list once, since a List may have an edit for each of its many items. */
+export function afterEdits(value: JsonObject, edits: readonly Edit[]): JsonObject {
+  const copies = new Set<unknown>();
+  const own = (node: JsonObject): JsonObject => {
+    if (copies.has(node)) return node;
+    const copy = (isList(node) ? [...node] : { ...node }) as JsonObject;
+    copies.add(copy);
+    return copy;
+  };
+  const root = own(value);
+  for (const { path } of edits) {
+    let parent = root;
+    for (const step of path.slice(0, -1)) {
+      const child = parent[step];
+      if (!isCollection(child)) break;
+      parent = parent[step] = own(child);
+    }
+  }
+  applyInPlace(root, edits);
+  return root;
+}
+
+/** A quantity that is wanted as a string may be there as a number. `under` is the key of the map that holds both. */
+export function isSameScalar(read: unknown, wanted: unknown, under: string | number | undefined): boolean {
+  return Object.is(read, wanted) || (typeof read === 'number' && holdsQuantities(under) && String(read) === wanted);
+}
+
+export function isSame(read: unknown, wanted: unknown, key?: string, under?: string): boolean {
+  if (isList(wanted))
+    return isList(read) && read.length === wanted.length && wanted.every((item, index) => isSame(read[index], item));
+  if (!isObject(wanted)) return isSameScalar(read, wanted, under);
+  if (!isObject(read)) return false;
+  let count = 0;
+  for (const inner in wanted) {
+    if (!isSame(read[inner], wanted[inner], inner, key)) return false;
+    count++;
+  }
+  return count === Object.keys(read).length;
+}

@@ -1,0 +1,59 @@
+import { dirname } from 'node:path';
+import { InputError } from '../../../policies/util/input-error';
+import { isWithin } from '../../manifests/files/ancestors';
+import { listAt, peek, peekText } from '../fields';
+import { wayTo } from '../tree';
+import type { Survey } from './survey';
+
+const TEMPLATE = ['spec', 'template', 'spec'];
+
+interface Whole {
+  /** The field of `spec` that the API server demands. */
+  readonly needs?: string;
+  readonly pod?: readonly string[];
+}
+
+/** What an object cannot be applied without. */
+const WHOLES = new Map<string, Whole>([
+  ...['Deployment', 'StatefulSet', 'DaemonSet', 'ReplicaSet'].map((kind): [string, Whole] => [
+    kind,
+    { needs: 'selector', pod: TEMPLATE },
+  ]),
+  ['Job', { pod: TEMPLATE }],
+  ['CronJob', { needs: 'schedule', pod: ['spec', 'jobTemplate', ...TEMPLATE] }],
+  ['Pod', { pod: ['spec'] }],
+  ['HorizontalPodAutoscaler', { needs: 'scaleTargetRef' }],
+]);
+const BUILT_IN = /^(?:(?:apps|batch|autoscaling)\/)?v\d/;
+
+/** Whether a file stands where patches do, and each of its workloads is only a part of one. */
+export function isFragment(file: string, survey: Survey): boolean {
+  const { tree, files, kustomizations } = survey;
+  if (kustomizations.size === 0 || files.get(file)?.isNamed) return false;
+  if (!/patch/i.test(wayTo(tree.root, file)) && !isBelowKustomization(file, survey)) return false;
+  const documents = tree.documents(file);
+  const verdicts: boolean[] = [];
+  for (const document of documents) {
+    // What is broken is reported as such, where it is read.
+    if (document instanceof InputError) return false;
+    verdicts.push(...[isPartial(document.value) ?? []].flat());
+  }
+  return verdicts.length > 0 && verdicts.every(Boolean);
+}
+
+function isBelowKustomization(file: string, { tree, kustomizations }: Survey): boolean {
+  for (let path = file; path !== tree.root && isWithin(tree.root, path); path = dirname(path))
+    if (kustomizations.has(dirname(path))) return true;
+  return false;
+}
+
+/** Undefined for an object that does not tell. */
+function isPartial(object: unknown): boolean | undefined {
+  const whole = BUILT_IN.test(peekText(object, 'apiVersion') ?? '') && WHOLES.get(peekText(object, 'kind') ?? '');
+  const { needs, pod = TEMPLATE } = whole || {};
+  if (needs !== undefined && peek(object, 'spec', needs) == null) return true;
+  const containers = listAt(object, ...pod, 'containers');
+  if (containers.length === 0) return whole && whole.pod ? true : undefined;
+  // OpenShift's triggers give a container its image.
+  return peek(object, 'spec', 'triggers') == null && containers.some((each) => peek(each, 'image') == null);
+}

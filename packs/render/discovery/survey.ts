@@ -1,0 +1,83 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, sep } from 'node:path';
+import { InputError } from '../../../policies/util/input-error';
+import type { JsonObject } from '../../../policies/util/json';
+import { isWithin } from '../../manifests/files/ancestors';
+import { CHART_FILE } from '../../scan/unrendered/helm';
+import { KUSTOMIZATION_FILES } from '../../kustomize/kustomization';
+import type { Source } from '../../manifests/files/sources';
+import { isWanted, type Wanted } from '../flux/cluster';
+import { readObjects } from '../objects';
+import { entryAt, wayTo, type Tree } from '../tree';
+import { RANK, rankOf } from './declarations';
+
+const MAY_BE_WANTED = /toolkit\.fluxcd\.io\/|extensions\.fluxcd\.io\/|\bConfigMap\b|\bSecret\b/;
+
+/** The files that the user asked about, by their real paths. */
+export class Survey {
+  /** The sources that are files of the repository. */
+  readonly files = new Map<string, Source>();
+  /** Those that cannot be reached, or are no files. */
+  readonly others: Source[] = [];
+  /** The folders, each with the file that makes it one. */
+  readonly kustomizations = new Map<string, string>();
+  readonly charts = new Map<string, string>();
+  private readonly ranks = new Map<string, number>();
+  private declared: { file: string; value: JsonObject }[] | undefined;
+
+  constructor(
+    readonly tree: Tree,
+    sources: readonly Source[],
+  ) {
+    for (const source of sources) {
+      if (source.path === undefined || source.fault || entryAt(source.path) !== 'file') {
+        this.others.push(source);
+        continue;
+      }
+      const [path, folder] = [realpathSync.native(source.path), realpathSync.native(dirname(source.path))];
+      this.files.set(path, source);
+      if (KUSTOMIZATION_FILES.includes(basename(source.path))) this.kustomizations.set(folder, path);
+      else if (basename(source.path) === CHART_FILE) this.charts.set(folder, path);
+    }
+  }
+
+  /** The lowest rank of the files. */
+  rankOf(files: Iterable<string>): number {
+    let lowest: number = RANK.namesNothing;
+    for (const file of files) {
+      const rank = this.ranks.get(file) ?? rankOf(this.textOf(file));
+      this.ranks.set(file, rank);
+      lowest = Math.min(lowest, rank);
+    }
+    return lowest;
+  }
+
+  /** For an object that no render of a target gives: the one written nearest to the target's folder. */
+  find(wanted: Wanted, folder: string): JsonObject | undefined {
+    this.declared ??= [...this.files.keys()]
+      .filter((file) => !file.includes(`${sep}templates${sep}`) && MAY_BE_WANTED.test(this.textOf(file)))
+      .flatMap((file) => readObjects(this.tree, file).map(({ value }) => ({ file, value })));
+    const found = this.declared.filter(({ value }) => isWanted(value, wanted));
+    const isData = wanted.kind === 'ConfigMap' || wanted.kind === 'Secret';
+    for (let above = folder; isWithin(this.tree.root, above); above = dirname(above)) {
+      const near = found.filter(({ file }) => isWithin(above, file));
+      // Each cluster has variables of its own under the same name.
+      const isOfOther =
+        near.length > 1 ||
+        (above !== folder && near.some(({ file }) => /(?:^|\/)clusters\//.test(wayTo(this.tree.root, file))));
+      if (near.length > 0) return isData && isOfOther ? undefined : near[0]?.value;
+      if (above === this.tree.root) break;
+    }
+    return undefined;
+  }
+
+  /** A file that cannot be read is reported by whatever needs it. */
+  textOf(file: string): string {
+    try {
+      return this.tree.text(file);
+    } catch (error) {
+      if (error instanceof InputError) return '';
+      throw error;
+    }
+  }
+}

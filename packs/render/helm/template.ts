@@ -1,0 +1,136 @@
+import { writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { dump } from 'js-yaml';
+import type { JsonObject } from '../../../policies/util/json';
+import { peekText } from '../fields';
+import { itemsOf, parseAll } from '../objects';
+import { ensureAllowed, isRemote } from '../remote/addresses';
+import { RenderError, Rendering, ToolError, type Locate, type Spot } from '../rendering';
+import type { Session } from '../session';
+import { causeIn, secretsIn, wordsOfSecret } from '../tools/cause';
+import type { Tree } from '../tree';
+import { copyChart, templateSpot, type Chart, type CopiedChart } from './chart';
+import { lineInTemplate } from './lines';
+
+/** A file by its real path, an address, or the values themselves. */
+export type Values =
+  { readonly tree: Tree; readonly path: string } | { readonly url: string } | { readonly inline: JsonObject };
+
+export interface Parameter {
+  readonly flag: 'set' | 'set-string' | 'set-file';
+  readonly name: string;
+  /** For `set-file`, the text of the file. */
+  readonly value: string;
+}
+
+export interface Release {
+  readonly chart: Chart;
+  readonly name?: string;
+  readonly namespace?: string;
+  /** In the place of the chart's own values.yaml. */
+  readonly defaults?: JsonObject;
+  /** In rising precedence. */
+  readonly values?: readonly Values[];
+  readonly parameters?: readonly Parameter[];
+  readonly kubernetesVersion?: string;
+  readonly apiVersions?: readonly string[];
+  /** Default: all but tests, which no install runs. */
+  readonly hooks?: 'all' | 'none';
+}
+
+export function valuesAt(tree: Tree, folder: string, reference: string): Values {
+  return isRemote(reference) ? { url: reference } : { tree, path: tree.resolve(folder, reference) };
+}
+
+/** `helm template` on a copy of the chart. As with Helm, objects get no namespace. */
+export function renderChart(session: Session, release: Release): Promise<Rendering> {
+  return session.once(['helm template', release], () =>
+    Rendering.of((into) => session.inFolder((folder) => template(session, release, folder, into))),
+  );
+}
+
+/** Helm names the template that fails. Of YAML that does not parse it gives the output's line, which is left out. */
+function blamedIn(message: string, copy: CopiedChart): Spot | undefined {
+  const [, source, line] = /([^\s("]+\/templates\/[^\s:)"]+)(?::(\d+))?/.exec(message) ?? [];
+  const spot = source === undefined ? undefined : templateSpot(copy, source);
+  const isTemplate = spot !== undefined && basename(spot.file) === basename(source ?? '');
+  return isTemplate && line !== undefined ? { ...spot, line: Number(line) } : spot;
+}
+
+async function template(session: Session, release: Release, cwd: string, into: Rendering): Promise<void> {
+  const { chart, name = 'release-name', namespace, values = [], parameters = [], hooks } = release;
+  for (const each of values) if ('path' in each) each.tree.use(each.path, into);
+  const copy = await copyChart(session, chart, join(cwd, 'chart'), into);
+  if (!into.isWhole) return;
+  if (release.defaults) writeFileSync(join(cwd, 'chart', 'values.yaml'), dump(release.defaults));
+
+  // Helm gets only names of podfit's making: it would split the repository's at commas, or take them for addresses.
+  const written = new Map<string, { text: string; shown: string }>();
+  const write = (text: string, shown: string): string => {
+    const file = `podfit-${written.size}.yaml`;
+    writeFileSync(join(cwd, file), text);
+    written.set(file, { text, shown });
+    return file;
+  };
+  const fileOf = (each: Values): string => {
+    if ('inline' in each) return write(dump(each.inline), 'the inline values');
+    if ('path' in each) return write(each.tree.text(each.path), each.tree.nameOf(each.path));
+    ensureAllowed(each.url, session.options.allowRemote, 'values come from');
+    if (!/^https?:\/\/[^,"]+$/.test(each.url))
+      throw new RenderError('The address of values must be plain HTTP or HTTPS.');
+    return each.url;
+  };
+  const flagOf = ({ flag, name: key, value }: Parameter): string => {
+    if (flag !== 'set-file') return `--${flag}=${key}=${value}`;
+    if (/[=,]|\\$/.test(key)) throw new RenderError(`"${key}" is not the name of a value.`);
+    return `--set-file=${key}=${write(value, key)}`;
+  };
+  const flags = [
+    // A schema's $ref can be any address or file.
+    '--skip-schema-validation',
+    `--kube-version=${release.kubernetesVersion ?? session.options.kubernetesVersion}`,
+    ...(hooks === 'all' ? [] : hooks === 'none' ? ['--no-hooks'] : ['--skip-tests']),
+    ...(namespace === undefined ? [] : [`--namespace=${namespace}`]),
+    ...(release.apiVersions ?? []).map((version) => `--api-versions=${version}`),
+    ...values.map((each) => `--values=${fileOf(each)}`),
+    ...parameters.map(flagOf),
+  ];
+  const explain = (stderr: string): string => {
+    if (stderr.includes('unknown flag: --skip-schema-validation')) return 'podfit needs Helm 3.16 or later.';
+    const texts = [...written.values()].map(({ text }) => text);
+    const secrets = [
+      ...session.secrets,
+      ...[...session.textsOf(into), ...texts, ...parameters.map((each) => `${each.name}: ${each.value}`)].flatMap(
+        secretsIn,
+      ),
+      ...parameters.flatMap(({ flag, value }) => (flag === 'set-file' ? wordsOfSecret(value) : [])),
+    ];
+    const names = [...written].map(([file, { shown }]) => [file, shown] as const);
+    return causeIn(stderr, secrets, [[join(cwd, 'chart'), chart.tree.nameOf(chart.folder)], ...names]);
+  };
+  const access = values.some((each) => 'url' in each) ? 'proxy' : 'none';
+  const args = ['template', ...flags, '--', name, './chart'];
+  const output = await session.runner.run({ tool: 'helm', args, cwd, access, explain }).catch((error: unknown) => {
+    throw error instanceof ToolError ? error.at(blamedIn(error.message, copy)) : error;
+  });
+
+  let source = '';
+  for (const { value, text } of parseAll(output, "Helm's output")) {
+    source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
+    const spot = templateSpot(copy, source);
+    for (const { value: object, root } of itemsOf(value)) {
+      // The object itself has no line: a template may write any number of them.
+      const locate: Locate = (path) =>
+        spot && spot.line === undefined && path.length > 0 && root.length === 0
+          ? { ...spot, line: lineInTemplate(session.checkout.textAt(spot), object, path) }
+          : spot;
+      if (isDeployed(object)) into.objects.push({ value: object, locate });
+    }
+  }
+
+  function isDeployed(object: JsonObject): boolean {
+    return (
+      hooks === 'all' || !/^test(?:-\w+)?$/.test(peekText(object, 'metadata', 'annotations', 'helm.sh/hook') ?? '')
+    );
+  }
+}

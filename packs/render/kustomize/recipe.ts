@@ -1,0 +1,48 @@
+import { isList, isObject, type JsonObject } from '../../../policies/util/json';
+import { listAt, textsAt } from '../fields';
+import { locateIn } from '../objects';
+import { RenderError, type Locate, type Rendering } from '../rendering';
+import { entryAt, type Tree } from '../tree';
+import { kustomizationIn } from './references';
+
+/** A kustomization or a plugin's configuration, and the folder from which its paths start. */
+export interface Recipe {
+  readonly tree: Tree;
+  readonly folder: string;
+  readonly value: JsonObject;
+  readonly locate: Locate;
+}
+
+export function readRecipe(tree: Tree, folder: string, into: Rendering): Recipe | undefined {
+  const name = kustomizationIn(folder);
+  if (name === undefined) return undefined;
+  const file = tree.resolve(folder, name);
+  tree.use(file, into);
+  const document = tree.document(file);
+  const value = document?.value ?? {};
+  if (!isObject(value)) throw new RenderError('A kustomization must be a map.', tree.spotOf(file));
+  return { tree, folder, value, locate: document ? locateIn(tree, file, document) : () => tree.spotOf(file) };
+}
+
+/** As Argo CD and Flux edit a kustomization: a list is added to, and any other field replaced. */
+export function edited(recipe: Recipe, edits: JsonObject, locateEdit: Locate): Recipe {
+  const given = Object.entries(edits).filter(([, edit]) =>
+    isList(edit) ? edit.length > 0 : edit != null && edit !== '',
+  );
+  const value = { ...recipe.value };
+  for (const [key, edit] of given) value[key] = isList(edit) ? [...listAt(value, key), ...edit] : edit;
+  const locate: Locate = (path) => {
+    const [key, index, ...rest] = path;
+    if (typeof key !== 'string' || !given.some(([name]) => name === key)) return recipe.locate(path);
+    if (typeof index !== 'number') return locateEdit(path);
+    const own = listAt(recipe.value, key).length;
+    return index < own ? recipe.locate(path) : locateEdit([key, index - own, ...rest]);
+  };
+  return { ...recipe, value, locate };
+}
+
+/** Argo CD and Flux can both be told to pass over components that do not exist. */
+export function componentsOf({ tree, folder }: Recipe, options: JsonObject): string[] {
+  const isThere = (way: string): boolean => entryAt(tree.resolve(folder, way)) !== undefined;
+  return textsAt(options, 'components').filter((way) => options.ignoreMissingComponents !== true || isThere(way));
+}

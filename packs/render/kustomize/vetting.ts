@@ -1,0 +1,194 @@
+import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
+import { deepCopy, isList, valueAt, type JsonObject } from '../../../policies/util/json';
+import type { Path } from '../../../policies/util/path';
+import { CHART_LISTS } from '../../kustomize/kustomization';
+import { kindOf, mapAt, peekText } from '../fields';
+import { itemsOf, parseAll, readObjects } from '../objects';
+import { isRemote } from '../remote/addresses';
+import { RenderError, Rendering, Unrendered, type Locate, type RenderedObject, type Spot } from '../rendering';
+import type { Session } from '../session';
+import { wordsOfSecret } from '../tools/cause';
+import { entryAt } from '../tree';
+import { inflateChart } from './helm-charts';
+import { patchesIn, type Patch } from './patches';
+import { readRecipe, type Recipe } from './recipe';
+import { fieldsAt, isInline, isPodfitFunction, referencesIn, type Reference } from './references';
+import { fetchRemote } from './remote-base';
+import { referenceTo, type Stage } from './stage';
+
+const MOST_KUSTOMIZATIONS = 5000;
+const DISPENSABLE: readonly Reference['role'][] = ['resource', 'generator'];
+const BY_HAND = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
+
+/** What a kustomization and its components have gathered. */
+interface Scope {
+  /** The places of the resources on the stage. */
+  readonly files: Set<string>;
+  /** What is added to the list of resources. */
+  readonly inflated: string[];
+}
+
+/** Follows every reference of a build, and puts on the stage what may be read. */
+export class Vetting {
+  /** In the order in which Kustomize applies them. */
+  readonly patches: Patch[] = [];
+  readonly secrets: string[] = [];
+  /** The references to what does not exist. */
+  readonly missing: (Spot | undefined)[] = [];
+  /** Something is missing without which no object can be trusted. */
+  isSpoilt = false;
+  private readonly visited = new Map<string, Set<string>>();
+  private count = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly stage: Stage,
+    private readonly into: Rendering,
+    /** Builds a kustomization that gives the configurations of plugins. */
+    private readonly build: (recipe: Recipe) => Promise<Rendering>,
+  ) {}
+
+  /** Gives the places of its resources. A component also acts on those `inherited` from its parent. */
+  async addKustomization(
+    recipe: Recipe,
+    inherited: Iterable<string> = [],
+    given: readonly RenderedObject[] = [],
+  ): Promise<Set<string>> {
+    const place = this.stage.placeOf(recipe.tree, recipe.folder);
+    const scope: Scope = { files: new Set(inherited), inflated: [] };
+    if (++this.count > MOST_KUSTOMIZATIONS)
+      throw new RenderError(`The build takes in more than the limit of ${MOST_KUSTOMIZATIONS} kustomizations.`);
+    const known = this.visited.get(place);
+    if (known) return known;
+    this.visited.set(place, scope.files);
+
+    this.addObjects(given, place, scope);
+    const value = await this.vet(recipe, 'kustomization', scope);
+    for (const list of CHART_LISTS) {
+      for (const [field, entry] of fieldsAt(value, [list, '*']))
+        await this.addChart(recipe, field, { ...mapAt(value, 'helmGlobals'), ...mapAt(entry) }, scope);
+      for (const [[name = '']] of fieldsAt(value, [list])) value[name] = undefined;
+    }
+    if (scope.inflated.length > 0) value.resources = [value.resources ?? [], scope.inflated].flat();
+    this.patches.push(...patchesIn(recipe, scope.files));
+    this.stage.writeAs(place, 'kustomization.yaml', value);
+    // A component acts anew on the resources of each parent.
+    if (kindOf(value) === 'Component') this.visited.delete(place);
+    return scope.files;
+  }
+
+  /** A copy in which each reference leads to the stage, or is gone. */
+  private async vet(recipe: Recipe, of: 'kustomization' | 'plugin', scope: Scope): Promise<JsonObject> {
+    const value = deepCopy(recipe.value);
+    const replaced: [Path, string[]][] = [];
+    for (const reference of referencesIn(value, of)) {
+      try {
+        replaced.push([reference.field, await this.follow(recipe, reference, scope)]);
+      } catch (error) {
+        this.into.record(error, recipe.locate(reference.field));
+        this.isSpoilt ||= !DISPENSABLE.includes(reference.role);
+        replaced.push([reference.field, []]);
+      }
+    }
+    for (const [field, targets] of replaced.reverse()) {
+      const [parent, last] = [valueAt(value, field.slice(0, -1)), field.at(-1) ?? ''];
+      if (isList(parent)) parent.splice(Number(last), 1, ...targets);
+      else (parent as JsonObject)[last] = targets[0];
+    }
+    return value;
+  }
+
+  private async follow(recipe: Recipe, reference: Reference, scope: Scope): Promise<string[]> {
+    const { role, target, key } = reference;
+    const from = this.stage.placeOf(recipe.tree, recipe.folder);
+    if (role === 'plugin' || role === 'generator') return this.addPlugins(recipe, reference, scope);
+    const keyed = (text: string): string[] => [key === undefined ? text : `${key}=${text}`];
+    if (isInline(reference)) {
+      // Written to a file, since Kustomize would take text that does not parse for a path.
+      const patches = parseAll(target, 'An inline patch').flatMap(({ value }) => itemsOf(value));
+      return patches.map(({ value }) => referenceTo(this.stage.write(from, value), from));
+    }
+    const found = isRemote(target)
+      ? await fetchRemote(this.session, reference)
+      : { tree: recipe.tree, path: recipe.tree.resolve(recipe.folder, target) };
+    if (found === undefined) {
+      if (!/^https?:\/\//i.test(target)) throw new RenderError('The address of a file must be HTTP or HTTPS.');
+      this.stage.downloads = true;
+      return keyed(target);
+    }
+    const { tree, path } = found;
+    if (entryAt(path) === 'folder') {
+      // One that may not be read would only seem to lack a kustomization.
+      accessSync(path, constants.R_OK | constants.X_OK);
+      const place = this.stage.placeOf(tree, path);
+      const inner = role === 'resource' || role === 'component' ? readRecipe(tree, path, this.into) : undefined;
+      mkdirSync(place, { recursive: true });
+      const files = inner && (await this.addKustomization(inner, role === 'component' ? scope.files : []));
+      for (const file of files ?? []) scope.files.add(file);
+      return keyed(referenceTo(place, from));
+    }
+    if (entryAt(path) === undefined) this.missing.push(recipe.locate(reference.field));
+    tree.use(path, this.into);
+    const place = this.stage.copy(tree, path, from);
+    if (role === 'resource') scope.files.add(place);
+    if (role === 'secret' && entryAt(path) === 'file') this.secrets.push(...wordsOfSecret(readFileSync(path, 'utf8')));
+    return keyed(referenceTo(place, from));
+  }
+
+  /** The configurations of built-in plugins hold paths too, so they are read, vetted and written anew. */
+  private async addPlugins(recipe: Recipe, reference: Reference, scope: Scope): Promise<string[]> {
+    const from = this.stage.placeOf(recipe.tree, recipe.folder);
+    const targets: string[] = [];
+    for (const { value, locate } of await this.configurationsOf(recipe, reference)) {
+      const kind = kindOf(value);
+      if (isPodfitFunction(value)) continue;
+      if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
+        throw new Unrendered(`it takes the Kustomize plugin ${kind}, ${BY_HAND}`);
+      const plugin = { ...recipe, value, locate };
+      if (kind === 'HelmChartInflationGenerator') await this.addChart(plugin, [], value, scope);
+      else targets.push(referenceTo(this.stage.write(from, await this.vet(plugin, 'plugin', scope)), from));
+    }
+    return targets;
+  }
+
+  private async configurationsOf(recipe: Recipe, reference: Reference): Promise<RenderedObject[]> {
+    const { tree, folder } = recipe;
+    const { target, field } = reference;
+    const locate: Locate = () => recipe.locate(field);
+    if (isInline(reference))
+      return parseAll(target, 'An inline plugin').flatMap(({ value }) =>
+        itemsOf(value).map((item) => ({ ...item, locate })),
+      );
+    const path = isRemote(target) ? undefined : tree.resolve(folder, target);
+    if (path !== undefined && entryAt(path) !== 'folder') return readObjects(tree, path, this.into);
+    const built = await this.build({ tree, folder, locate, value: { resources: [target] } });
+    this.into.addAllButObjects(built);
+    this.isSpoilt ||= !built.isWhole && reference.role === 'plugin';
+    return built.objects;
+  }
+
+  private async addChart(
+    { tree, folder, locate }: Recipe,
+    field: Path,
+    entry: JsonObject,
+    scope: Scope,
+  ): Promise<void> {
+    const from = this.stage.placeOf(tree, folder);
+    const inflated = await Rendering.of(
+      async (into) => into.add(await inflateChart(this.session, tree, folder, entry, into)),
+      {
+        spot: locate(field),
+      },
+    );
+    this.into.addAllButObjects(inflated);
+    this.addObjects(inflated.objects, from, scope);
+  }
+
+  private addObjects(objects: readonly RenderedObject[], from: string, scope: Scope): void {
+    for (const object of objects) {
+      const place = this.stage.write(from, object.value, object);
+      scope.files.add(place);
+      scope.inflated.push(referenceTo(place, from));
+    }
+  }
+}

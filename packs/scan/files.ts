@@ -1,0 +1,106 @@
+import { resolve } from 'node:path';
+import { InputError } from '../../policies/util/input-error';
+import { isObject } from '../../policies/util/json';
+import type { Passage, Unrendered } from '../../policies/workloads/unrendered';
+import { EncodingError, type Decoded } from '../manifests/encoding';
+import type { Document } from '../manifests/document';
+import { readDocuments } from '../manifests/documents';
+import { findTemplate } from './unrendered/helm';
+import { findRoles } from './unrendered/kustomize';
+import { isOtherTools } from './unrendered/other-tools';
+import { findSources, isJsonFile, readSource, type Search, type Source } from '../manifests/files/sources';
+
+export interface InputFile {
+  readonly source: Source;
+  /** Undefined if it could not be read. */
+  readonly decoded: Decoded | undefined;
+  /** The charts and kustomizations that it speaks for. A template or a patch has no documents. */
+  readonly unrendered?: readonly Unrendered[];
+  /** It is a patch or holds a template, so its documents are not all that it says. */
+  readonly needsRender?: boolean;
+  /** What its objects pass through before they are deployed. */
+  readonly passages?: readonly Passage[];
+  /** Parsed as they are asked for. */
+  readonly documents: Iterable<Document | InputError>;
+  /** Its place among the files of the run, from 0, and their number. */
+  readonly position: readonly [index: number, count: number];
+}
+
+/** Where every command gets its input: files, folders and `-`. */
+export function readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
+  return readSources(findSources(paths, search), paths, search);
+}
+
+/** For some of the sources under the paths. Kustomizations are looked for above those that are `listable`. */
+export function* readSources(
+  sources: readonly Source[],
+  paths: readonly string[],
+  search?: Search,
+  listable = sources,
+): Generator<InputFile> {
+  const roleOf = findRoles(
+    listable,
+    paths.map((path) => resolve(search?.base ?? '.', path)),
+  );
+  for (const [index, source] of sources.entries()) {
+    const position = [index, sources.length] as const;
+    let decoded: Decoded;
+    try {
+      decoded = readSource(source);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof EncodingError && isOtherTools(source, error.ascii)))
+        yield { source, decoded: undefined, documents: [error], position };
+      continue;
+    }
+    const { text } = decoded;
+    const { isPatch = false, unrendered = [], passages } = roleOf(source) ?? {};
+    const found = isPatch ? undefined : findTemplate(source, text);
+    // Jinja's braces look like Helm's.
+    const template = found?.starts?.size && isOtherTools(source, text) ? undefined : found;
+    const isPassedOver = isPatch || (template !== undefined && !template.starts);
+    const documents = isPassedOver ? [] : readDocuments(text, isJsonFile(source), template?.starts);
+    yield {
+      source,
+      decoded,
+      unrendered: template ? [...unrendered, template.unrendered] : unrendered,
+      needsRender: isPatch || (template !== undefined && template.starts?.size !== 0),
+      passages,
+      documents: source.isPipe
+        ? fromPipe(documents, search?.allowsEmpty === true || template !== undefined)
+        : unlessOtherTools(documents, source, text),
+      position,
+    };
+  }
+}
+
+function* unlessOtherTools(documents: InputFile['documents'], source: Source, text: string): InputFile['documents'] {
+  let isOthers: boolean | undefined;
+  for (const document of documents) {
+    const isBroken = document instanceof InputError || document.losses?.length;
+    if (!isBroken || !(isOthers ??= isOtherTools(source, text))) yield document;
+  }
+}
+
+function faultOfPiped({ value, lineOf }: Document): InputError | undefined {
+  if (typeof value === 'string')
+    return new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', lineOf([]));
+  // `Error: no such chart` is a YAML map.
+  const isMessage = isObject(value) && !('kind' in value) && Object.keys(value).some((key) => /^error\b/i.test(key));
+  return isMessage
+    ? new InputError('This is the error of the command before the pipe, not a manifest.', lineOf([]))
+    : undefined;
+}
+
+/** A command that fails leaves its pipe empty, or with a table or a message in it, and any text is a YAML string. */
+function* fromPipe(documents: InputFile['documents'], mayBeEmpty: boolean): Generator<Document | InputError> {
+  let isEmpty = true;
+  for (const document of documents) {
+    isEmpty &&= !(document instanceof InputError) && document.value === null;
+    yield document instanceof InputError ? document : (faultOfPiped(document) ?? document);
+  }
+  if (isEmpty && !mayBeEmpty)
+    yield new InputError(
+      'The input is empty, as when the command before the pipe fails. If it may be empty, add --allow-empty.',
+    );
+}

@@ -1,0 +1,34 @@
+import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
+import type { RenderedObject } from '../render/rendering';
+import type { Onlooker } from './scan';
+
+/** What is deployed together, as read. */
+export interface TargetInventory {
+  /** Undefined in a run that renders nothing. */
+  readonly name: string | undefined;
+  readonly inventory: Inventory;
+  /** The real paths of the files that went into its renders, also of those that failed. */
+  readonly uses: ReadonlySet<string>;
+  /** The causes are among the inventory's errors. What was left unrendered with no fault is among its gaps. */
+  readonly hasFailed: boolean;
+}
+
+export interface TargetOnlooker extends Onlooker {
+  /** For each object that a render gave. `onDocument` is for plain files. */
+  readonly onObject?: (object: RenderedObject, items: readonly PlacedWorkload[]) => void;
+}
+
+export interface Reading {
+  /**
+   * A copy of the checkout to render in its stead, with `search.base` as the working directory's place in it. Lines
+   * are looked up when a finding needs one, so the copy must last until the targets are judged.
+   */
+  readonly root?: string;
+  /** The checkout whose git remotes stand for the repository. Default: for a copy, that of the working directory. */
+  readonly original?: string;
+  /** Where the paths of the setting `targets` start. Default: the place of the settings file, seen from `search.base`. */
+  readonly targetsFolder?: string;
+  /** `--target` may name one that is not there, as on one side of a diff. */
+  readonly allowsUnknown?: boolean;
+  readonly onlookerFor?: (target: string | undefined) => TargetOnlooker;
+}

@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import type { Passage, Unrendered } from '../../../policies/workloads/unrendered';
+import { foldersAbove, isWithin, textOf, valuesIn } from '../../manifests/files/ancestors';
+import { realOrSame } from '../../git/counterpart';
+import { kustomizationIn } from '../../kustomize/kustomization';
+import { findRoles } from './kustomize';
+import { listAt, patchChanges } from '../../kustomize/patches';
+import { findSources, type Source } from '../../manifests/files/sources';
+
+const DEPLOYS_WITH_PATCHES = /^(?=[^]*\bpatches\b)[^]*(?:kustomize\.toolkit\.fluxcd|argoproj)\.io\//;
+
+/** What may change a file's objects on their way to a cluster, from anywhere in its repository. It runs no tool. */
+export class Overlays {
+  private readonly roots = new Map<string, string | undefined>();
+  private readonly byRoot = new Map<string, (source: Source) => Passage[]>();
+
+  /** An overlay usually lies beside its base, and so outside the paths that were named. */
+  passagesOf(source: Source): readonly Passage[] {
+    if (source.isPipe || source.path === undefined) return [];
+    const folder = dirname(realOrSame(source.path));
+    if (!this.roots.has(folder)) this.roots.set(folder, rootAround(folder));
+    const root = this.roots.get(folder);
+    if (root === undefined) return [];
+    const find = this.byRoot.get(root) ?? this.search(root);
+    this.byRoot.set(root, find);
+    return find(source);
+  }
+
+  private search(root: string): (source: Source) => Passage[] {
+    const sources = findSources([relative('.', root) || '.']);
+    const roleOf = findRoles(sources, [root]);
+    const deployers = sources.flatMap(patchesOfDeployer);
+    return (source) => {
+      const passages = roleOf(source)?.passages ?? [];
+      return (passages.length > 0 ? passages : [[]]).map((passage) => [...passage, ...deployers]);
+    };
+  }
+}
+
+/** The git checkout. Outside git only a file below a kustomization is worth a search, which may be of a whole disk. */
+function rootAround(start: string): string | undefined {
+  const folders = [...foldersAbove({ name: '', path: join(start, 'file') })];
+  const checkout = folders.find((folder) => existsSync(join(folder.path, '.git')));
+  if (checkout !== undefined) return checkout.path;
+  const outermost = folders.findLast((folder) => kustomizationIn(folder) !== undefined)?.path;
+  if (outermost === undefined) return undefined;
+  return isWithin(outermost, process.cwd()) || !isWithin(process.cwd(), outermost)
+    ? resolve(outermost, '..')
+    : process.cwd();
+}
+
+/** Flux and Argo CD patch what they deploy. Only a render tells which files that is, so their patches count for all. */
+function patchesOfDeployer({ name, path = name }: Source): Unrendered[] {
+  const text = textOf({ name, path }) ?? '';
+  if (!DEPLOYS_WITH_PATCHES.test(text)) return [];
+  const changes = (valuesIn(text) ?? [])
+    .flatMap((value) => [peek(value, 'spec'), peek(value, 'spec', 'template', 'spec')])
+    .flatMap((spec) => [
+      spec,
+      ...[peek(spec, 'source'), ...listAt(spec, 'sources')].map((each) => peek(each, 'kustomize')),
+    ])
+    .flatMap((holder) => listAt(holder, 'patches'))
+    .flatMap((entry) =>
+      (valuesIn(peekText(entry, 'patch')) ?? []).flatMap((patch) => patchChanges(patch, peek(entry, 'target'), name)),
+    );
+  return changes.length === 0 ? [] : [{ file: name, advice: '', changes, hidden: [] }];
+}

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../../policies/util/input-error';
+import { isObject } from '../../policies/util/json';
+import type { Settings } from '../../policies/settings/settings';
+import { SettingsError, validateSettings } from '../../policies/settings/validate';
+import type { Place } from '../../policies/workloads/place';
+import { withClusterFiles } from './cluster-files';
+import { describeDeadLink } from '../util/broken-link';
+import { lineOfSetting, parseSettings } from './settings-text';
+
+export const SETTINGS_FILE = 'podfit.yaml';
+
+/**
+ * Reads a podfit.yaml, and the files that its `clusterObjects` names.
+ * Keys in `overrides` replace the file's, and are checked together with them.
+ * Throws an error that names the file, the line and the key at fault.
+ */
+export function loadSettings(file: string, overrides: Settings = {}): Settings {
+  let text = '';
+  try {
+    const { stored, text: parsed } = parseSettings(readFileSync(file));
+    text = parsed;
+    const settings = validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
+    const placeOf = (index: number): Place => ({
+      file,
+      lineOf: (path) => lineOfSetting(['clusterObjects', index, ...path], parsed),
+    });
+    return withClusterFiles(settings, dirname(file), 'clusterObjects' in overrides ? undefined : placeOf);
+  } catch (error) {
+    if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
+    const { message, line } = describeFault(error, file, text);
+    throw new InputError(`${file}${line === undefined ? '' : `:${line}`}: ${message}`);
+  }
+}
+
+function describeFault(error: unknown, file: string, text: string): { message: string; line?: number } {
+  if (error instanceof SettingsError) return { message: error.message, line: lineOfSetting(error.path, text) };
+  if (error instanceof InputError) return error;
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === undefined) throw error;
+  if (code === 'ENOENT') return { message: describeDeadLink(file) ?? 'There is no such settings file.' };
+  return { message: `The settings cannot be read (${code}).` };
+}

@@ -1,0 +1,80 @@
+import { execFileSync } from 'node:child_process';
+import { rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { findTool, toolPath } from '../../../scripts/engine';
+import { yaml } from '../../support/cli';
+import {
+  chart,
+  CPU,
+  deployment,
+  describeWithRenderers,
+  lineAt,
+  outline,
+  render,
+  repository,
+  serve,
+} from '../../support/render';
+import { scratch } from '../../support/tools';
+
+const hook = (name, type) => deployment(name, '1', { annotations: { 'helm.sh/hook': type } });
+
+describeWithRenderers('a chart', () => {
+  describe.each(['helm', 'helm3'].filter(findTool))('under %s', (name) => {
+    beforeAll(() => {
+      const folder = scratch();
+      symlinkSync(findTool(name), join(folder, 'helm'));
+      process.env.PATH = `${folder}:${toolPath()}`;
+    });
+    afterAll(() => (process.env.PATH = toolPath()));
+
+    test('keeps install hooks, drops tests, and sees the namespace and the version', async () => {
+      const probe = yaml(deployment('NAME')).replaceAll(
+        'NAME',
+        '{{ .Release.Namespace }}-{{ .Capabilities.KubeVersion.Minor }}',
+      );
+      const files = {
+        ...chart('c'),
+        'c/templates/hooks.yaml': [hook('migrate', 'pre-install'), hook('smoke', 'test'), hook('old', 'test-success')],
+        'c/templates/probe.yaml': probe,
+      };
+      expect(await outline(files, { namespace: 'shop' })).toEqual({
+        c: ['shop/migrate 1x1', 'shop/release-name 1x100m', 'shop/shop-33 1x250m'],
+      });
+    });
+
+    test('gets a dependency from the repository, which is then no target, and names each template', async () => {
+      const dependencies = ['one', 'two'].map((alias) => ({
+        name: 'db',
+        alias,
+        version: '1.0.0',
+        repository: 'file://../shared/db',
+      }));
+      const values = { cpu: '1', one: { suffix: '-1' }, two: { suffix: '-2', cpu: '2' } };
+      const { c, ...rest } = await render({
+        ...chart('c', { dependencies }),
+        'c/values.yaml': values,
+        ...chart('shared/db', { name: 'db' }),
+      });
+      expect([c.pods.sort(), c.problems, rest]).toEqual([
+        ['release-name 1x1', 'release-name-1 1x100m', 'release-name-2 1x2'],
+        [],
+        {},
+      ]);
+      expect(lineAt(c, 'release-name', CPU)).toBe('c/templates/deployment.yaml: cpu: {{ .Values.cpu | quote }}');
+      expect(lineAt(c, 'release-name-2', CPU)).toMatch(/^shared.db.templates.deployment.yaml: cpu:/);
+    });
+
+    test('takes a vendored archive, whose objects lead to the dependency', async () => {
+      const dependencies = [{ name: 'db', version: '1.0.0', repository: (await serve()).url }];
+      const root = repository({
+        ...chart('c', { dependencies }),
+        ...chart('db', { name: 'db' }),
+        'db/values.yaml': { cpu: '2', suffix: '-db' },
+      });
+      execFileSync(findTool(name), ['package', 'db', '--destination', 'c/charts'], { cwd: root });
+      rmSync(join(root, 'db'), { recursive: true });
+      const { c } = await render(root);
+      expect([c.pods.length, lineAt(c, 'release-name-db', [])]).toEqual([2, 'c/Chart.yaml: - name: db']);
+    });
+  });
+});
