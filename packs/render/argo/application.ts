@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
 import { identityOf, listAt, mapAt, nameOf, patched, peek, peekText, scalarAt } from '../fields';
-import { isChart } from '../../scan/unrendered/helm';
+import { isChart } from '../../manifests/files/charts';
 import type { Chart } from '../helm/chart';
 import { useChart } from '../helm/parts';
 import { pullChart } from '../helm/pull';

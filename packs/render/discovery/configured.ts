@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { TargetSetting } from '../../../policies/settings/settings';
-import { isChart } from '../../scan/unrendered/helm';
+import { isChart } from '../../manifests/files/charts';
 import { readDirectory } from '../argo/directory';
 import { renderChart, valuesAt } from '../helm/template';
 import { buildKustomization } from '../kustomize/build';

@@ -3,7 +3,7 @@ import { basename, dirname, sep } from 'node:path';
 import { InputError } from '../../../policies/util/input-error';
 import type { JsonObject } from '../../../policies/util/json';
 import { isWithin } from '../../manifests/files/ancestors';
-import { CHART_FILE } from '../../scan/unrendered/helm';
+import { CHART_FILE } from '../../manifests/files/charts';
 import { KUSTOMIZATION_FILES } from '../../kustomize/kustomization';
 import type { Source } from '../../manifests/files/sources';
 import { isWanted, type Wanted } from '../flux/cluster';

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { CHART_FILE, isChart } from '../../scan/unrendered/helm';
+import { CHART_FILE, isChart } from '../../manifests/files/charts';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { isChart } from '../../scan/unrendered/helm';
+import { isChart } from '../../manifests/files/charts';
 import { peekText } from '../fields';
 import { itemsOf } from '../objects';
 import { ensureAllowed, isCovered, isRemote } from '../remote/addresses';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
 import { mapAt, peek, peekText, scalarAt, textsAt } from '../fields';
-import { isChart } from '../../scan/unrendered/helm';
+import { isChart } from '../../manifests/files/charts';
 import type { Chart } from '../helm/chart';
 import { pullChart } from '../helm/pull';
 import { renderChart, valuesAt, type Values } from '../helm/template';

@@ -3,7 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { isList } from '../../../policies/util/json';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Unrendered } from '../../../policies/workloads/unrendered';
-import { foldersAbove, folderWord, inFolder, isFile, textOf, valuesIn, type Folder } from '../../manifests/files/ancestors';
+import { foldersAbove, folderWord, inFolder, textOf, valuesIn, type Folder } from '../../manifests/files/ancestors';
+import { CHART_FILE, isChart } from '../../manifests/files/charts';
 import { ADD_RENDER } from './advice';
 import { partsOf } from '../../manifests/documents';
 import { Lines } from '../../manifests/lines';
@@ -18,7 +19,6 @@ const PROMETHEUS_NAME = /\{\{ *\$(?:labels|value)\b/;
 const KIND_LINE = /^ ?["']?kind["']?:[ \t]*["']?([^\s"']*)/gm;
 /** An action at the margin that writes text, which may be whole objects. Piped to indent, it fills in a field. */
 const WRITES_OBJECTS = /^\{\{-?\s*(?:include|template|tpl|toYaml|\$?\.)(?![^\n]*indent\b)/m;
-export const CHART_FILE = 'Chart.yaml';
 
 /** What in a file only Helm can make sense of. */
 export interface Template {
@@ -52,10 +52,6 @@ export function findTemplate(source: Source, text: string): Template | undefined
 function actionAt(text: string, offset: number): string {
   const [action = '{{ … }}'] = /^\{\{[^\r\n]{1,80}?\}\}/.exec(text.slice(offset)) ?? [];
   return action.replace(/["'`].*["'`]|["'`].*(?= *\}\})/, '…');
-}
-
-export function isChart(path: string): boolean {
-  return isFile(join(path, CHART_FILE));
 }
 
 /** A subchart is rendered with its parent, and is part of the same cause. */
