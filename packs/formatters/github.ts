@@ -3,7 +3,7 @@ import { allFindings, type Report } from '../../policies/report/report';
 import { messageWithTargets, type OfTargets } from '../../policies/report/shared';
 import { describeTotals } from '../../policies/report/table';
 import type { Origin } from '../../policies/workloads/place';
-import { isStored, repositoryPath } from './repository';
+import { isStored, repositoryPath } from './repository-path';
 import { tally } from './text';
 
 const COMMANDS = { error: 'error', warning: 'warning', info: 'notice' };

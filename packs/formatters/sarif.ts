@@ -9,7 +9,7 @@ import type { FindingWayOut } from '../../policies/rules/finding';
 import type { Origin } from '../../policies/workloads/place';
 import type { Offers, Replacement } from '../fix/offers';
 import { ownPackage } from '../util/installation';
-import { isStored, repositoryPath, workflowPath } from './repository';
+import { isStored, repositoryPath, workflowPath } from './repository-path';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' };
 

@@ -2,8 +2,19 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isWithin } from '../manifests/files/ancestors';
-import { findProgram } from '../render/tools/programs';
-import { entryAt } from '../render/tree';
+import { findProgram } from '../util/programs';
+import { entryAt } from '../util/file-type';
+
+/** In a submodule or a linked work tree, `.git` is a file. */
+export function isGitRoot(folder: string): boolean {
+  return existsSync(join(folder, '.git'));
+}
+
+/** Finds the nearest git checkout at or above an absolute path. It does not run git, which may not be installed. */
+export function findGitRoot(path: string): string | undefined {
+  if (isGitRoot(path)) return path;
+  return dirname(path) === path ? undefined : findGitRoot(dirname(path));
+}
 
 /** The checkout that holds the paths. Outside git, the working directory, or else the folder that they share. */
 export function rootOf(paths: readonly string[], base: string): string {
@@ -16,9 +27,8 @@ export function rootOf(paths: readonly string[], base: string): string {
   });
   let shared = folders[0] ?? base;
   while (!folders.every((folder) => isWithin(shared, folder)) && dirname(shared) !== shared) shared = dirname(shared);
-  for (let folder = shared; dirname(folder) !== folder; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.git'))) return realpathSync.native(folder);
-  }
+  const root = findGitRoot(shared);
+  if (root !== undefined) return realpathSync.native(root);
   return isWithin(base, shared) ? base : shared;
 }
 

@@ -5,6 +5,7 @@ import { InputError } from '../../policies/util/input-error';
 import { isWithin } from '../manifests/files/ancestors';
 import { counterpartIn, linkCounterpart, realOrSame, type Counterpart } from './counterpart';
 import { mayBeManifest } from '../manifests/files/sources';
+import { isGitRoot } from './repository';
 
 const SYMLINK_MODE = '120000';
 const SUBMODULE_MODE = '160000';
@@ -98,7 +99,7 @@ function layOut(top: string, commit: string, failure: string, layout: Layout): v
 
   for (const { mode, object, file, path } of entries) {
     if (mode === SYMLINK_MODE) relink(path, counterpart);
-    if (mode !== SUBMODULE_MODE || !existsSync(join(path, '.git'))) continue;
+    if (mode !== SUBMODULE_MODE || !isGitRoot(path)) continue;
     const isAsked = named.some((each) => isWithin(each, path) || isWithin(path, each));
     // A target may use one that was not asked for, and then says by itself that it is missing.
     if (isAsked || (whole && hasCommit(path, object)))

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { JsonObject } from '../../policies/util/json';
 import type { Rendering } from './rendering';
-import { OwnAddress } from '../git/own-address';
+import { OwnAddress } from './remote/own-address';
 import { Runner, type Limits, type OnProgress } from './tools/runner';
 import { entryAt, Tree } from './tree';
 

@@ -5,6 +5,8 @@ import { isWithin } from '../manifests/files/ancestors';
 import type { Document } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
 import { readSource } from '../manifests/files/sources';
+import { isGitRoot } from '../git/repository';
+import { entryAt } from '../util/file-type';
 import { fixedStartOf, globMatcher } from './globs';
 import { RefusedPath, RenderError, type Rendering, type Spot } from './rendering';
 
@@ -33,14 +35,7 @@ function realPathOf(path: string): string {
   }
 }
 
-export function entryAt(path: string): 'file' | 'folder' | undefined {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : undefined;
-  } catch {
-    return undefined;
-  }
-}
+export { entryAt };
 
 /** On some file systems the system's own copy is several times slower to remove. */
 export function copyFile(from: string, to: string): void {
@@ -65,7 +60,7 @@ export class Tree {
   resolve(folder: string, reference: string): string {
     const written = resolve(folder, reference);
     const refuse = (what: string): never => {
-      const isBare = this.root === this.base && !existsSync(join(this.root, '.git'));
+      const isBare = this.root === this.base && !isGitRoot(this.root);
       const hint = isBare ? ' Outside git the repository is the working directory, so run podfit further up.' : '';
       throw new RefusedPath(`${what}, where podfit reads nothing.${hint}`, written);
     };

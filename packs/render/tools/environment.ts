@@ -1,5 +1,5 @@
 import { delimiter, join } from 'node:path';
-import { searchPath } from './programs';
+import { searchPath } from '../../util/programs';
 
 /** A version manager's shim needs these to find the real tool. */
 const TO_START =

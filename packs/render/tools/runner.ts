@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { RunError, RenderError, ToolError } from '../rendering';
 import { environmentFor, type Access } from './environment';
-import { findProgram } from './programs';
+import { findProgram } from '../../util/programs';
 
 const MIB = 2 ** 20;
 const MOST_ERROR_BYTES = MIB;

@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
 import type { Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, isWithin, textOf, valuesIn } from '../../manifests/files/ancestors';
 import { realOrSame } from '../../git/counterpart';
+import { findGitRoot } from '../../git/repository';
 import { kustomizationIn } from '../../kustomize/kustomization';
 import { findRoles } from './kustomize';
 import { listAt, patchChanges } from '../../kustomize/patches';
@@ -41,9 +41,9 @@ export class Overlays {
 
 /** The git checkout. Outside git only a file below a kustomization is worth a search, which may be of a whole disk. */
 function rootAround(start: string): string | undefined {
+  const checkout = findGitRoot(start);
+  if (checkout !== undefined) return checkout;
   const folders = [...foldersAbove({ name: '', path: join(start, 'file') })];
-  const checkout = folders.find((folder) => existsSync(join(folder.path, '.git')));
-  if (checkout !== undefined) return checkout.path;
   const outermost = folders.findLast((folder) => kustomizationIn(folder) !== undefined)?.path;
   if (outermost === undefined) return undefined;
   return isWithin(outermost, process.cwd()) || !isWithin(process.cwd(), outermost)

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { isWithin } from '../manifests/files/ancestors';
-import { fixedStartOf, isGlob } from '../render/globs';
-import { remotesOf, repositoryKey } from './repository';
-import { entryAt, type Tree } from '../render/tree';
+import { isWithin } from '../../manifests/files/ancestors';
+import { fixedStartOf, isGlob } from '../globs';
+import { remotesOf, repositoryKey } from '../../git/repository';
+import { entryAt, type Tree } from '../tree';
 
 /** A path on disk names no host, and neither does an alias from the user's SSH configuration. */
 const NAMES_HOST = /^[^/.][^/]*\.[^/]+\//;

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { findGitRoot } from '../git/repository';
 
 /** Standard input, and what a shell gives for `<(…)`. */
 const PIPE = /^(<stdin>|\/dev\/stdin|\/(dev|proc\/self)\/fd\/\d+)$/;
@@ -7,11 +8,6 @@ const PIPE = /^(<stdin>|\/dev\/stdin|\/(dev|proc\/self)\/fd\/\d+)$/;
 /** False for a pipe, which has no lines that a hosted service could show. */
 export function isStored(file: string | undefined): file is string {
   return file !== undefined && !PIPE.test(file);
-}
-
-function checkoutAround(path: string): string | undefined {
-  if (existsSync(join(path, '.git'))) return path;
-  return dirname(path) === path ? undefined : checkoutAround(dirname(path));
 }
 
 function pathWithin(root: string | undefined, path: string): string | undefined {
@@ -28,7 +24,7 @@ export function repositoryPath(file: string): string | undefined {
   const given = resolve(file);
   const paths = existsSync(given) ? [given, realpathSync(given)] : [given];
   const here = process.cwd();
-  for (const root of [checkoutAround(here), checkoutAround(given), process.env.GITHUB_WORKSPACE, here]) {
+  for (const root of [findGitRoot(here), findGitRoot(given), process.env.GITHUB_WORKSPACE, here]) {
     const found = paths.map((path) => pathWithin(root, path)).find((path) => path !== undefined);
     if (found !== undefined) return found;
   }

@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
-import { entryAt } from '../tree';
+import { entryAt } from './file-type';
 
 /** A relative entry of PATH would find a program that the repository brought along. */
 export function searchPath(): string[] {
