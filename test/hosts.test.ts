@@ -15,7 +15,7 @@ import { KNOWN_ISTIO, MESHED } from './support/injection';
 import { object as custom } from './support/kinds';
 import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar, template } from './support/pods';
 import { newStack, summary } from './support/pulumi';
-import { describeWithPulumi, scratch } from './support/tools';
+import { describeWithPulumi, scratch, testWithBuild } from './support/tools';
 
 const limitOnly = [container('', '3/7Gi'), container('', '3/7Gi')];
 const settings = { maxFlavor: { cpu: 48 }, maxContainers: 3 };
@@ -82,9 +82,9 @@ describe('one table of pods gives the same flavors and findings', () => {
     ).toEqual(TABLE.map(({ name, flavor, rules }) => [name, flavor, rules]));
   });
 
-  test('through the command', () => {
+  test('through the command', async () => {
     const cwd = scratch({ 'podfit.yaml': settings, 'pods.yaml': yaml(...objects) });
-    expect(gist(podfit('check pods.yaml --format json', { cwd }).json())).toEqual(gist(reference));
+    expect(gist((await podfit('check pods.yaml --format json', { cwd })).json())).toEqual(gist(reference));
   });
 
   test('through the aspect', () => {
@@ -93,7 +93,7 @@ describe('one table of pods gives the same flavors and findings', () => {
     expect(gist(PodfitAspect.attach(chart, settings).report())).toEqual(gist(reference));
   });
 
-  test('through the plugin', () => {
+  testWithBuild('through the plugin', () => {
     const project = cdk8sProject(objects, { plugin: settings });
     const { output } = cdk8sSynth(project, ['--validation-reports-output-file', 'reports.json']);
     const [{ violations }] = JSON.parse(readFileSync(join(project, 'reports.json'), 'utf8')).reports;
@@ -159,9 +159,9 @@ describe('a kind with several templates, in a meshed namespace', () => {
   const pinsIn = ({ spec }) =>
     [spec.headGroupSpec, ...spec.workerGroupSpecs].map((each) => each.template.metadata?.annotations?.[PIN]);
 
-  test('gets each pin on its own template from fix', () => {
+  test('gets each pin on its own template from fix', async () => {
     const cwd = scratch({ 'podfit.yaml': given, 'ray.yaml': yaml(ray) });
-    expect(pinsIn(load(podfit('fix ray.yaml', { cwd }).stdout))).toEqual(PINS);
+    expect(pinsIn(load((await podfit('fix ray.yaml', { cwd })).stdout))).toEqual(PINS);
   });
 
   test('from the aspect', () => {

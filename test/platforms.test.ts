@@ -14,7 +14,7 @@ import { podfit, yaml } from './support/cli';
 import { ANTI_AFFINITY, OTHER_PLATFORMS } from './support/platforms';
 import { container, deployment, job, pod, podAnnotations, resources, shortFlavor } from './support/pods';
 import { newStack } from './support/pulumi';
-import { describeWithPulumi, scratch } from './support/tools';
+import { describeWithPulumi, scratch, testWithBuild } from './support/tools';
 
 // Every host and command gives a platform's own results, and none speaks of the default platform.
 
@@ -44,8 +44,8 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
   const { profile } = listingOf(platform);
   const reference = evaluate(objects, { platform });
   const files = { 'pods.yaml': yaml(...objects), 'old.yaml': yaml(objects[0]), 'new.yaml': yaml(grown) };
-  const run = (args, cwd = scratch(files)) => {
-    const { status, stdout, stderr, json } = podfit(`${args} --platform ${platform}`, { cwd });
+  const run = async (args, cwd = scratch(files)) => {
+    const { status, stdout, stderr, json } = await podfit(`${args} --platform ${platform}`, { cwd });
     expect([args, status < 2, FOREIGN.exec(stdout + stderr)?.input]).toEqual([args, true, undefined]);
     return { output: stdout + stderr, json };
   };
@@ -55,30 +55,30 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
     expect(JSON.stringify(reference)).not.toMatch(FOREIGN);
   });
 
-  test('check, in each format', () => {
-    expect(gist(run('check pods.yaml --format json').json())).toEqual(gist(reference));
+  testWithBuild('check, in each format', async () => {
+    expect(gist((await run('check pods.yaml --format json')).json())).toEqual(gist(reference));
     for (const format of ['text --verbose', 'sarif', 'github', 'markdown', 'junit', 'html'])
-      run(`check pods.yaml --format ${format}`);
+      await run(`check pods.yaml --format ${format}`);
   });
 
-  test('explain, flavors, diff, resize, status and fix', () => {
+  test('explain, flavors, diff, resize, status and fix', async () => {
     const [cpu, memory] = TABLE[0][4][at].split('/');
     const flavor = `${cpu} vCPU / ${memory} GiB`;
     for (const args of ['explain pods.yaml step', 'flavors --cpu 1 --memory 8Gi'])
-      expect(run(args).output).toContain(flavor);
+      expect((await run(args)).output).toContain(flavor);
     for (const args of ['diff old.yaml new.yaml', 'resize old.yaml --to new.yaml'])
-      expect(run(args).output).toContain(`Whether ${profile.name} resizes a pod in place is unknown.`);
-    for (const args of ['flavors', 'explain flavor-upgrade', 'status pods.yaml', 'check --help']) run(args);
-    expect(run('fix pods.yaml').output).toContain(files['pods.yaml']);
+      expect((await run(args)).output).toContain(`Whether ${profile.name} resizes a pod in place is unknown.`);
+    for (const args of ['flavors', 'explain flavor-upgrade', 'status pods.yaml', 'check --help']) await run(args);
+    expect((await run('fix pods.yaml')).output).toContain(files['pods.yaml']);
   });
 
-  test("init's settings and pack", () => {
+  testWithBuild("init's settings and pack", async () => {
     const cwd = scratch(files);
-    run('init', cwd);
-    run('init --pack policy --name ours', cwd);
+    await run('init', cwd);
+    await run('init --pack policy --name ours', cwd);
     const written = Object.entries(filesUnder(cwd)).filter(([name]) => !name.startsWith('policy/podfit/'));
     expect(written.filter(([, text]) => FOREIGN.test(text))).toEqual([]);
-    expect(gist(podfit('check pods.yaml --format json', { cwd }).json())).toEqual(gist(reference));
+    expect(gist((await podfit('check pods.yaml --format json', { cwd })).json())).toEqual(gist(reference));
   });
 
   test("the rules' pages and the pack's policies", () => {
@@ -95,7 +95,7 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
     expect(gist(PodfitAspect.attach(chart, { platform }).report())).toEqual(gist(reference));
   });
 
-  test('the plugin, under the real cdk8s', () => {
+  testWithBuild('the plugin, under the real cdk8s', () => {
     const project = cdk8sProject(objects, { plugin: { platform } });
     const { output } = cdk8sSynth(project, ['--validation-reports-output-file', 'reports.json']);
     const text = readFileSync(join(project, 'reports.json'), 'utf8');
@@ -130,8 +130,8 @@ test('the aspect writes the pin of ECI when it is asked to', () => {
   });
 });
 
-test('fix --rule takes the cut that saves a step on Fargate', () => {
-  const { stdout } = podfit('fix - --rule flavor-waste --platform fargate', { input: yaml(objects[0]) });
+test('fix --rule takes the cut that saves a step on Fargate', async () => {
+  const { stdout } = await podfit('fix - --rule flavor-waste --platform fargate', { input: yaml(objects[0]) });
   expect(stdout).toBe(yaml(objects[0]).replace('8Gi', '7936Mi'));
 });
 
@@ -141,6 +141,6 @@ test.each([
     '--route: The setting route belongs to CCI, and the platform is ACS.',
   ],
   ['flavors --platform eci --cpu 40 --opt-in', '--opt-in: ECI has no opt-in.'],
-])('%s is bad usage', (args, message) => {
-  expect(podfit(args)).toMatchObject({ status: 2, stderr: `podfit: ${message}\n` });
+])('%s is bad usage', async (args, message) => {
+  expect(await podfit(args)).toMatchObject({ status: 2, stderr: `podfit: ${message}\n` });
 });

@@ -8,15 +8,15 @@ const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 
 describeWithRenderers('the README', () => {
-  test('its output is what the command prints', () => {
+  test('its output is what the command prints', async () => {
     const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(read('README.md'));
-    expect(podfit(args, { cwd: ROOT, env: { PATH: toolPath() } }).stdout).toBe(output);
+    expect((await podfit(args, { cwd: ROOT, env: { PATH: toolPath() } })).stdout).toBe(output);
   });
 });
 
-test('the output in docs/resize.md is what the command prints', () => {
+test('the output in docs/resize.md is what the command prints', async () => {
   const [, patch, output] = /--patch '(.*)'\n```\n\n```\n([^]*?)```/.exec(read('docs/resize.md'));
-  expect(podfit(['resize', 'resize/pod-level.yaml', '--patch', patch]).stdout).toContain(output);
+  expect((await podfit(['resize', 'resize/pod-level.yaml', '--patch', patch])).stdout).toContain(output);
 });
 
 describe.each([
@@ -25,8 +25,8 @@ describe.each([
   ['docs/resize.md', MANIFESTS],
 ])('%s', (page, cwd) => {
   const blocks = read(page).match(/^```sh\n[^]*?^```/gm);
-  test.each(blocks.join('\n').match(/(?<=^podfit )(?!.*--base)[^#\n]*/gm))('%s runs', (line) => {
-    const { status, stderr } = podfit(line.replaceAll("'", ''), { cwd });
+  test.each(blocks.join('\n').match(/(?<=^podfit )(?!.*--base)[^#\n]*/gm))('%s runs', async (line) => {
+    const { status, stderr } = await podfit(line.replaceAll("'", ''), { cwd });
     expect([status < 2, stderr]).toEqual([true, '']);
   });
 });

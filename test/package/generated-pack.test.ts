@@ -26,9 +26,9 @@ describe('a generated pack, packed as `pulumi policy publish` packs it and insta
   const consumer = scratch();
   const pack = join(consumer, 'package');
 
-  beforeAll(() => {
+  beforeAll(async () => {
     const author = scratch({ 'cluster/web.yaml': yaml(limitRange({ max: '2/4Gi' }, { namespace: 'web' })) });
-    podfit('init --pack . --name acme-cci', { cwd: author });
+    await podfit('init --pack . --name acme-cci', { cwd: author });
     appendFileSync(join(author, 'podfit.yaml'), SETTINGS);
     npmInstall(author, '--ignore-scripts');
     run(author, 'npm', 'test');
@@ -57,10 +57,12 @@ describe('a generated pack, packed as `pulumi policy publish` packs it and insta
     expect(run(pack, process.execPath, '-p', script)).toBe('2\n');
   });
 
-  test('its settings serve the command and code alike', () => {
-    const { totals, findings } = podfit(['check', '-', '--format', 'json', '--config', join(pack, 'podfit.yaml')], {
-      input: yaml(...objects),
-    }).json();
+  test('its settings serve the command and code alike', async () => {
+    const { totals, findings } = (
+      await podfit(['check', '-', '--format', 'json', '--config', join(pack, 'podfit.yaml')], {
+        input: yaml(...objects),
+      })
+    ).json();
     expect([totals.cpu, findings.map(({ rule }) => rule)]).toEqual([64, ['budget']]);
     expect(run(pack, process.execPath, '-p', "require('./settings').maxFlavor.cpu")).toBe('8\n');
   });

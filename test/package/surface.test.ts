@@ -76,25 +76,21 @@ test.each([
     'compare',
     'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
   ],
-])('the flags of %s', (command, flags) => {
-  expect(
-    podfit(`${command} --help`)
-      .stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm)
-      .join(' '),
-  ).toBe(flags);
+])('the flags of %s', async (command, flags) => {
+  expect((await podfit(`${command} --help`)).stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm).join(' ')).toBe(flags);
 });
 
-test('the JSON of explain, for one of several templates with an injected container', () => {
+test('the JSON of explain, for one of several templates with an injected container', async () => {
   const input = yaml(MESHED, object('ray.io/v1', 'RayCluster', rayCluster({})));
-  const row = podfit('explain - web:head --format json', { input }).json();
+  const row = (await podfit('explain - web:head --format json', { input })).json();
   expect([row, row.origins[0]].map(keysOf)).toEqual([
     'version apiVersion kind namespace name part template file line replicas qos requests need flavor outcome assumed edits findings origins decisions',
     'container list resource value from by source',
   ]);
 });
 
-test('the JSON of check', () => {
-  const report = podfit('check shop.yaml nowhere.yaml --format json').json();
+test('the JSON of check', async () => {
+  const report = (await podfit('check shop.yaml nowhere.yaml --format json')).json();
   const [workload] = report.workloads;
   const [refusal] = report.workloads[1].findings;
   expect(report.version).toBe(1);
@@ -123,10 +119,10 @@ test('the JSON of check', () => {
   ]);
 });
 
-test('the JSON of resize, status and diff', () => {
-  const plan = podfit('resize resize/pod.yaml --to resize/larger.yaml --format json').json();
-  const status = podfit('status status --scheduler yunikorn --format json').json();
-  const diff = podfit('diff diff/old diff/new --format json').json();
+test('the JSON of resize, status and diff', async () => {
+  const plan = (await podfit('resize resize/pod.yaml --to resize/larger.yaml --format json')).json();
+  const status = (await podfit('status status --scheduler yunikorn --format json')).json();
+  const diff = (await podfit('diff diff/old diff/new --format json')).json();
   expect([plan, plan.containers[0], status, status.pods[1], diff, diff.workloads[0]].map(keysOf)).toEqual([
     'version kubernetesVersion allowed reasons restarts containers podLevel order risks dropped patch command remedies node qos flavor notes',
     'name action changes why',
@@ -137,6 +133,10 @@ test('the JSON of resize, status and diff', () => {
   ]);
 });
 
-test('exit codes', () => {
-  expect(['diff/new', 'shop.yaml', 'nowhere.yaml'].map((path) => podfit(['check', path]).status)).toEqual([0, 1, 2]);
+test('exit codes', async () => {
+  expect(
+    await Promise.all(
+      ['diff/new', 'shop.yaml', 'nowhere.yaml'].map(async (path) => (await podfit(['check', path])).status),
+    ),
+  ).toEqual([0, 1, 2]);
 });

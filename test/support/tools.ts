@@ -5,8 +5,16 @@ import { findTool, missingForPreview } from '../../scripts/engine';
 
 export const CHART = join(__dirname, 'fixtures', 'chart');
 
+/** Set by `npm run test:unit`, which runs only what needs no build, no Go tool and no network. */
+const IS_UNIT_RUN = globalThis.UNIT_TESTS_ONLY === true;
+
+/** For a test that runs the built package in dist/. */
+export const testWithBuild = IS_UNIT_RUN ? test.skip : test;
+export const describeWithBuild = IS_UNIT_RUN ? describe.skip : describe;
+
 /** Tests that need a real tool are skipped with a notice where it is missing, and fail under CI. */
 export function describeUnless(missing) {
+  if (IS_UNIT_RUN) return describe.skip;
   if (missing === undefined) return describe;
   return (name, body) => {
     if (process.env.CI) {

@@ -103,13 +103,21 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
 /** By name. A pipe can be read only once. */
 const piped = new Map<string, Decoded>();
 
+let standardInput = 0;
+
+/** Starts a run that reads standard input from this file descriptor, and forgets what an earlier run read. */
+export function resetStandardInput(descriptor: number): void {
+  standardInput = descriptor;
+  piped.clear();
+}
+
 export function pipedText(name: string): string | undefined {
   return piped.get(name)?.text;
 }
 
 /** Waits for a pipe to end, but not for a terminal. */
 export function hasPipedInput(mayBeEmpty = false): boolean {
-  return !fstatSync(0).isCharacterDevice() && (mayBeEmpty || readSource(STANDARD_INPUT).text !== '');
+  return !fstatSync(standardInput).isCharacterDevice() && (mayBeEmpty || readSource(STANDARD_INPUT).text !== '');
 }
 
 /** Throws an InputError for whatever keeps the source from being read. */
@@ -122,7 +130,7 @@ export function readSource({ name, path, isPipe, fault }: Source): Decoded {
 }
 
 function read(path: string | undefined): Decoded {
-  let descriptor = 0;
+  let descriptor = standardInput;
   try {
     if (path !== undefined) descriptor = openSync(path, 'r');
     const stats = fstatSync(descriptor);
@@ -133,7 +141,7 @@ function read(path: string | undefined): Decoded {
   } catch (error) {
     throw describe(error);
   } finally {
-    if (descriptor !== 0) closeSync(descriptor);
+    if (descriptor !== standardInput) closeSync(descriptor);
   }
 }
 

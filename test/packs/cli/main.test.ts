@@ -3,18 +3,18 @@ import { symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { ROOT } from '../../../scripts/engine';
 import { COMMAND, podfit } from '../../support/cli';
-import { scratch } from '../../support/tools';
+import { scratch, testWithBuild } from '../../support/tools';
 import { version } from '../../../package.json';
 
-test('--version is that of the package', () => {
-  expect(podfit('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
+test('--version is that of the package', async () => {
+  expect(await podfit('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
 });
 
 test.each(['check', 'explain', 'fix', 'diff', 'resize', 'status', 'flavors', 'init'])(
   '%s is in the help, and has its own with examples',
-  (name) => {
-    expect(podfit('--help').stdout).toMatch(new RegExp(`^  ${name} `, 'm'));
-    expect(podfit(`${name} --help`)).toMatchObject({
+  async (name) => {
+    expect((await podfit('--help')).stdout).toMatch(new RegExp(`^  ${name} `, 'm'));
+    expect(await podfit(`${name} --help`)).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(new RegExp(`Examples:\\n.*podfit ${name}`)),
     });
@@ -32,13 +32,13 @@ test.each([
   ['check shop.yaml --kubernetes 1.99', '--kubernetes: The setting kubernetesVersion is "1.99"'],
   ['check shop.yaml --feature-gates PodLevel=true', 'is not a known feature gate'],
   ['check shop.yaml --feature-gates PodLevelResources', 'takes NAME=true or NAME=false'],
-])('`podfit %s` is exit 2', (args, words) => {
-  expect(podfit(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
+])('`podfit %s` is exit 2', async (args, words) => {
+  expect(await podfit(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
 });
 
-test('runs once where Node knows its entry by a link', () => {
+testWithBuild('runs once where Node knows its entry by a link', async () => {
   const link = join(scratch(), 'podfit');
   symlinkSync(ROOT, link);
   const words = ['--preserve-symlinks-main', join(link, relative(ROOT, COMMAND)), 'flavors'];
-  expect(execFileSync(process.execPath, words, { encoding: 'utf8' })).toBe(podfit('flavors').stdout);
+  expect(execFileSync(process.execPath, words, { encoding: 'utf8' })).toBe((await podfit('flavors')).stdout);
 });

@@ -15,7 +15,7 @@ const [SMALL, LARGE] = ['500m/512Mi', '4/8Gi'].map((figures) => limitRange({ def
 const DUMP = { ...LARGE, metadata: { ...LARGE.metadata, uid: '1' } };
 
 /** In `current`, null removes a file. */
-function diffFromBase(old, current, flags = '') {
+async function diffFromBase(old, current, flags = '') {
   const cwd = scratch({ 'apps/web.yaml': APPS, ...old });
   const git = (...args) =>
     execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args], { cwd });
@@ -26,15 +26,15 @@ function diffFromBase(old, current, flags = '') {
     if (content === null) rmSync(join(cwd, name));
     else writeFileSync(join(cwd, name), JSON.stringify(content));
   }
-  return podfit(`diff --base HEAD apps --format json ${flags}`, { cwd }).json();
+  return (await podfit(`diff --base HEAD apps --format json ${flags}`, { cwd })).json();
 }
 
 const resized = ({ workloads }) =>
   workloads.map(({ name, before, after }) => `${name} ${before.flavor.cpu} to ${after.flavor.cpu}`);
 const naming = (...clusterObjects) => ({ 'podfit.yaml': { clusterObjects } });
 
-test('a changed LimitRange lists the workloads that it resizes, and rolls none', () => {
-  const diff = diffFromBase({ 'apps/limits.yaml': SMALL }, { 'apps/limits.yaml': LARGE });
+test('a changed LimitRange lists the workloads that it resizes, and rolls none', async () => {
+  const diff = await diffFromBase({ 'apps/limits.yaml': SMALL }, { 'apps/limits.yaml': LARGE });
   expect(resized(diff)).toEqual(['web 0.5 to 4']);
   expect(diff.workloads[0]).toMatchObject({
     fields: [],
@@ -42,8 +42,8 @@ test('a changed LimitRange lists the workloads that it resizes, and rolls none',
   });
 });
 
-test('a change of the need is listed although the flavor stays', () => {
-  const diff = diffFromBase(
+test('a change of the need is listed although the flavor stays', async () => {
+  const diff = await diffFromBase(
     { 'apps/limits.yaml': SMALL },
     { 'apps/limits.yaml': limitRange({ default: '400m/512Mi' }) },
   );
@@ -76,11 +76,11 @@ test.each([
   ['a new file', naming(), { ...naming('lr.yaml'), 'lr.yaml': LARGE }, '', ['web 0.25 to 4']],
   ['a dump that was never committed', naming('dump.yaml'), { 'dump.yaml': DUMP }, '', []],
   ['a file that git ignores', { ...naming('lr.yaml'), '.gitignore': 'lr.yaml' }, { 'lr.yaml': LARGE }, '', []],
-])('the old side of --base with %s', (_, old, current, flags, expected) => {
-  expect(resized(diffFromBase(old, current, flags))).toEqual(expected);
+])('the old side of --base with %s', async (_, old, current, flags, expected) => {
+  expect(resized(await diffFromBase(old, current, flags))).toEqual(expected);
 });
 
-test('a file that is broken only in the base is named, and resizes nothing', () => {
-  const diff = diffFromBase({ ...naming('lr.yaml'), 'lr.yaml': 'kind: {[' }, { 'lr.yaml': LARGE });
+test('a file that is broken only in the base is named, and resizes nothing', async () => {
+  const diff = await diffFromBase({ ...naming('lr.yaml'), 'lr.yaml': 'kind: {[' }, { 'lr.yaml': LARGE });
   expect([resized(diff), diff.errors]).toMatchObject([[], [{ file: 'HEAD:lr.yaml' }]]);
 });

@@ -14,15 +14,15 @@ test.each([
   ['web.json', JSON.stringify({ ...web, sops }, null, '\t')],
   ['stream.yaml', yaml(web, secret)],
   ['list.yaml', yaml({ apiVersion: 'v1', kind: 'List', items: [web], sops: { ...sops, mac_only_encrypted: true } })],
-])('fix leaves %s as SOPS wrote it, and gives the edit', (name, text) => {
+])('fix leaves %s as SOPS wrote it, and gives the edit', async (name, text) => {
   const cwd = scratch({ [name]: text });
-  const { status, stderr } = podfit('fix --write .', { cwd });
+  const { status, stderr } = await podfit('fix --write .', { cwd });
   expect([status, readFileSync(join(cwd, name), 'utf8')]).toEqual([0, text]);
   expect(stderr).toMatch(/web is not edited: SOPS .* resource\.cci\.io\/size.*"8\.00_16\.0"/);
 });
 
-test('in a pipe only the encrypted documents are left, and a mention of SOPS protects nothing', () => {
+test('in a pipe only the encrypted documents are left, and a mention of SOPS protects nothing', async () => {
   const other = { ...deployment([container('6/15Gi')], { name: 'other', annotations: { sops: 'mac' } }) };
-  const [first, second] = podfit('fix -', { input: yaml({ ...web, sops }, other) }).stdout.split('---\n');
+  const [first, second] = (await podfit('fix -', { input: yaml({ ...web, sops }, other) })).stdout.split('---\n');
   expect([first, second]).toEqual([yaml({ ...web, sops }), expect.stringContaining('8.00_16.0')]);
 });

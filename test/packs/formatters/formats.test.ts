@@ -14,12 +14,12 @@ const cwd = scratch({
   'podfit.yaml':
     'budget: {cpu: 1}\nmaxFlavor: {cpu: 4}\nexemptions: [{rule: flavor-cap, workload: shop/ml, reason: Agreed}]',
 });
-const output = (format) => podfit(['check', '.', '--format', format], { cwd }).stdout;
+const output = async (format) => (await podfit(['check', '.', '--format', format], { cwd })).stdout;
 
 test.each(['text', 'json', 'sarif', 'github', 'markdown', 'junit'])(
   'in %s a name stays text, and the exemption and the broken file show',
-  (format) => {
-    const text = output(format);
+  async (format) => {
+    const text = await output(format);
     expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
     expect(text).not.toMatch(/^::error::z/m);
     expect(text).toContain('Agreed');
@@ -27,12 +27,12 @@ test.each(['text', 'json', 'sarif', 'github', 'markdown', 'junit'])(
   },
 );
 
-test('JSON gives the name back as it was', () => {
-  expect(JSON.parse(output('json')).workloads[0].name).toBe(ODD_NAME);
+test('JSON gives the name back as it was', async () => {
+  expect(JSON.parse(await output('json')).workloads[0].name).toBe(ODD_NAME);
 });
 
-test('SARIF is valid against the 2.1.0 schema, and every result has a place', () => {
-  const log = JSON.parse(output('sarif'));
+test('SARIF is valid against the 2.1.0 schema, and every result has a place', async () => {
+  const log = JSON.parse(await output('sarif'));
   expect(sarifFaults(log)).toEqual([]);
   expect(sarifFaults({ ...log, runs: [{ ...log.runs[0], results: [{ level: 'fatal' }] }] })).not.toEqual([]);
   const places = log.runs[0].results.map(
@@ -45,22 +45,22 @@ test('SARIF is valid against the 2.1.0 schema, and every result has a place', ()
   expect(log.runs[0].invocations[0].executionSuccessful).toBe(false);
 });
 
-test('GitHub annotations escape their properties and their text', () => {
-  expect(output('github')).toMatch(
+test('GitHub annotations escape their properties and their text', async () => {
+  expect(await output('github')).toMatch(
     /^::error file=my app%2C1\.yaml,line=21,title=podfit large-instance-opt-in::Deployment shop\/a.*team%25\\u000a/m,
   );
 });
 
-test('Markdown keeps its table whole, and makes no markup of a name', () => {
-  const text = output('markdown');
+test('Markdown keeps its table whole, and makes no markup of a name', async () => {
+  const text = await output('markdown');
   const rows = text.split('\n').filter((line) => line.startsWith('|'));
   expect(rows.map((row) => row.split(/(?<!\\)\|/).length)).toEqual([7, 7, 7, 7]);
   expect(text).not.toMatch(/<b>|\[x\]\(|@team/);
 });
 
-test('JUnit is well-formed, with a case for each workload, finding and broken file', () => {
+test('JUnit is well-formed, with a case for each workload, finding and broken file', async () => {
   const onError = (_, message) => expect(message).toBeUndefined();
-  const document = new DOMParser({ onError }).parseFromString(output('junit'), 'text/xml');
+  const document = new DOMParser({ onError }).parseFromString(await output('junit'), 'text/xml');
   const suite = document.getElementsByTagName('testsuite')[0];
   expect(['tests', 'failures', 'errors'].map((name) => suite.getAttribute(name))).toEqual(['4', '2', '1']);
   expect(document.getElementsByTagName('testcase')[0].getAttribute('name')).toContain('a|<b>&"');

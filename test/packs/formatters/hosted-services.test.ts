@@ -12,9 +12,9 @@ const urisIn = ({ locations }) => locations.map(({ physicalLocation }) => physic
 
 describe('paths in sarif and github', () => {
   const files = { 'apps/shop/web.yaml': yaml(large()), 'apps/tools/.keep': '' };
-  const places = (path, cwd, env = {}) => [
-    ...check('sarif', [path], { cwd, env }).json().runs[0].results.flatMap(urisIn),
-    /file=([^,]*)/.exec(check('github', [path], { cwd, env }).stdout)[1],
+  const places = async (path, cwd, env = {}) => [
+    ...(await check('sarif', [path], { cwd, env })).json().runs[0].results.flatMap(urisIn),
+    /file=([^,]*)/.exec((await check('github', [path], { cwd, env })).stdout)[1],
   ];
   const FROM_ROOT = ['apps/shop/web.yaml', 'apps/shop/web.yaml'];
 
@@ -23,46 +23,46 @@ describe('paths in sarif and github', () => {
     ['a sibling folder', { '.git/HEAD': '' }, 'apps/tools', '../shop'],
     ['a work tree, where .git is a file', { '.git': 'gitdir: elsewhere' }, 'apps', './shop/web.yaml'],
     ['above a submodule', { '.git/HEAD': '', 'apps/shop/.git': 'gitdir: elsewhere' }, 'apps', 'shop'],
-  ])('start at the root, from %s', (_, git, folder, path) => {
-    expect(places(path, join(scratch({ ...files, ...git }), folder))).toEqual(FROM_ROOT);
+  ])('start at the root, from %s', async (_, git, folder, path) => {
+    expect(await places(path, join(scratch({ ...files, ...git }), folder))).toEqual(FROM_ROOT);
   });
 
-  test('start at the root for an absolute path, from outside the checkout or through a link', () => {
+  test('start at the root for an absolute path, from outside the checkout or through a link', async () => {
     const root = scratch({ ...files, '.git/HEAD': '' });
     const outside = scratch();
     symlinkSync(root, join(outside, 'link'));
-    expect(places(join(root, 'apps'), outside)).toEqual(FROM_ROOT);
-    expect(places(join(outside, 'link', 'apps'), join(root, 'apps'))).toEqual(FROM_ROOT);
+    expect(await places(join(root, 'apps'), outside)).toEqual(FROM_ROOT);
+    expect(await places(join(outside, 'link', 'apps'), join(root, 'apps'))).toEqual(FROM_ROOT);
   });
 
-  test("with no .git they start at GitHub's workspace, or else at the working directory", () => {
+  test("with no .git they start at GitHub's workspace, or else at the working directory", async () => {
     const root = scratch(files);
-    expect(places('shop', join(root, 'apps'), { GITHUB_WORKSPACE: root })).toEqual(FROM_ROOT);
-    expect(places('shop', join(root, 'apps'))).toEqual(['shop/web.yaml', 'shop/web.yaml']);
+    expect(await places('shop', join(root, 'apps'), { GITHUB_WORKSPACE: root })).toEqual(FROM_ROOT);
+    expect(await places('shop', join(root, 'apps'))).toEqual(['shop/web.yaml', 'shop/web.yaml']);
   });
 
-  test('standard input has none: SARIF points at the settings, or else at the workflow', () => {
+  test('standard input has none: SARIF points at the settings, or else at the workflow', async () => {
     const piped = (format, files, env = {}) =>
       check(format, ['-'], { cwd: join(scratch({ '.git/HEAD': '', ...files }), 'ci'), input: yaml(large()), env });
-    const uris = (files, env?) => piped('sarif', files, env).json().runs[0].results.map(urisIn);
+    const uris = async (files, env?) => (await piped('sarif', files, env)).json().runs[0].results.map(urisIn);
     const github = {
       GITHUB_REPOSITORY: 'acme/shop',
       GITHUB_WORKFLOW_REF: 'acme/shop/.github/workflows/size.yml@refs/heads/main',
     };
-    expect(uris({ 'ci/podfit.yaml': 'apply: auto' }, github)).toEqual([['ci/podfit.yaml']]);
-    expect(uris({ 'ci/.keep': '' }, github)).toEqual([['.github/workflows/size.yml']]);
-    expect(uris({ 'ci/.keep': '' })).toEqual([[]]);
-    expect(piped('github', { 'ci/.keep': '' }).stdout).toMatch(/^::error title=podfit large-instance-opt-in::/);
+    expect(await uris({ 'ci/podfit.yaml': 'apply: auto' }, github)).toEqual([['ci/podfit.yaml']]);
+    expect(await uris({ 'ci/.keep': '' }, github)).toEqual([['.github/workflows/size.yml']]);
+    expect(await uris({ 'ci/.keep': '' })).toEqual([[]]);
+    expect((await piped('github', { 'ci/.keep': '' })).stdout).toMatch(/^::error title=podfit large-instance-opt-in::/);
   });
 });
 
-test('in SARIF an exempt finding is no result, and one whose exemption has expired is', () => {
+test('in SARIF an exempt finding is no result, and one whose exemption has expired is', async () => {
   const exempt = (name, expires) => ({ rule: 'flavor-cap', workload: `shop/${name}`, reason: 'Agreed', expires });
   const cwd = scratch({
     'all.yaml': yaml(...['batch', 'old'].map((name) => deployment([container('16/30Gi')], { name }))),
     'podfit.yaml': { maxFlavor: { cpu: 8 }, exemptions: [exempt('batch', '2999-01-01'), exempt('old', '2001-01-01')] },
   });
-  const [{ results, properties }] = check('sarif', ['all.yaml'], { cwd }).json().runs;
+  const [{ results, properties }] = (await check('sarif', ['all.yaml'], { cwd })).json().runs;
   expect(results.filter(({ ruleId }) => ruleId === 'flavor-cap').map(({ message }) => message.text)).toEqual([
     expect.stringMatching(/^Deployment shop\/old /),
   ]);
@@ -71,7 +71,7 @@ test('in SARIF an exempt finding is no result, and one whose exemption has expir
   ]);
 });
 
-test('no two JUnit cases share a name', () => {
+test('no two JUnit cases share a name', async () => {
   const generated = { ...large(), metadata: { generateName: 'run-' } };
   const cwd = scratch({
     'a.yaml': yaml(large(), generated, generated, large({ name: 'alone' }), autoscaler('alone', 1, 2)),
@@ -80,7 +80,7 @@ test('no two JUnit cases share a name', () => {
     'small.yaml': yaml(deployment([container('4/8Gi')], { name: 'small' })),
     'podfit.yaml': { budget: { cpu: 1, namespaces: { shop: { cpu: 1 } } } },
   });
-  const names = check('junit', ['.'], { cwd }).stdout.match(/(?<=<testcase classname="[^"]*" name=")[^"]*/g);
+  const names = (await check('junit', ['.'], { cwd })).stdout.match(/(?<=<testcase classname="[^"]*" name=")[^"]*/g);
   expect(names).toEqual([...new Set(names)]);
   expect(names).toEqual(
     expect.arrayContaining(['Deployment shop/alone', 'Deployment shop/web (b.yaml)', 'budget', 'budget #2']),
@@ -94,16 +94,16 @@ describe('Markdown for a job summary', () => {
     check('markdown', ['-'], { input: JSON.stringify({ apiVersion: 'v1', kind: 'List', items }) });
   const listed = (text, level) => text.split(`\n- **${level}**`).length - 1;
 
-  test('is cut to 1 MiB, errors first, and counts the rest', () => {
-    const { stdout, bytes, status } = summaryOf([...many(300, inflated), ...many(3500, large)]);
+  test('is cut to 1 MiB, errors first, and counts the rest', async () => {
+    const { stdout, bytes, status } = await summaryOf([...many(300, inflated), ...many(3500, large)]);
     expect([status, bytes.length < 2 ** 20, listed(stdout, 'warning')]).toEqual([1, true, 0]);
     expect(stdout).toContain(`… and ${3500 - listed(stdout, 'error')} more errors, 300 more warnings.`);
     expect(stdout).toContain(`… and ${3800 - stdout.match(/^\| Deployment/gm).length} more workloads.`);
     expect(stdout).toContain('3800 workloads: 3500 errors, 300 warnings.');
   });
 
-  test('keeps the errors that come after a vast name', () => {
-    const { stdout, bytes } = summaryOf([large({ name: 'n'.repeat(2 ** 20) }), large()]);
+  test('keeps the errors that come after a vast name', async () => {
+    const { stdout, bytes } = await summaryOf([large({ name: 'n'.repeat(2 ** 20) }), large()]);
     expect([bytes.length < 2 ** 20, listed(stdout, 'error')]).toEqual([true, 2]);
   });
 });

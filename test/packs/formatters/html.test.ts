@@ -10,8 +10,8 @@ const EXAMPLE = join(ROOT, 'examples', 'report');
 const PHONE = { viewport: { width: 360, height: 740 } };
 const ODD_NAME = '</script><img src=x onerror=alert(1)><!--<script>&amp;"';
 
-const html = (cwd, command = 'check .') =>
-  podfit(`${command} --format html`, { cwd, env: { PATH: toolPath() } }).stdout;
+const html = async (cwd, command = 'check .') =>
+  (await podfit(`${command} --format html`, { cwd, env: { PATH: toolPath() } })).stdout;
 const texts = (page, selector) => page.locator(selector).allTextContents();
 const names = (page, section) => texts(page, `#${section} .title > b`);
 const overflowOf = (page) => page.evaluate('document.documentElement.scrollWidth - innerWidth');
@@ -22,11 +22,11 @@ const cellsOf = (page, selector) =>
 
 describeWithChromium('the HTML report of check', () => {
   let example;
-  beforeAll(() => (example = html(EXAMPLE)));
+  beforeAll(async () => (example = await html(EXAMPLE)));
 
   test('loads nothing, and splits the totals that JSON gives', async () => {
     const { page, faults } = await openPage(example);
-    const { totals } = podfit('check . --format json', { cwd: EXAMPLE }).json();
+    const { totals } = (await podfit('check . --format json', { cwd: EXAMPLE })).json();
     const figures = (await cellsOf(page, '#overview'))
       .slice(1)
       .map((row) => row.map((cell) => Number(cell.replace(',', ''))));
@@ -89,7 +89,7 @@ describeWithChromium('the HTML report of check', () => {
       'broken.yaml': 'apiVersion: v1\nkind: [',
       'podfit.yaml': 'prices: {currency: "<u>", cpuHour: 1, memoryGiBHour: 1}',
     });
-    const run = podfit('check . --format html', { cwd });
+    const run = await podfit('check . --format html', { cwd });
     const { page, faults } = await openPage(run.stdout, PHONE);
     expect(await names(page, 'workloads')).toContain(`Deployment <i>\\u202e/${ODD_NAME}`);
     expect(await page.locator('img, i, u').count()).toBe(0);
@@ -99,7 +99,7 @@ describeWithChromium('the HTML report of check', () => {
 
   describeWithKubectl('with targets', () => {
     test('has a row for each, and narrows every list to one', async () => {
-      const { page } = await openPage(html(join(ROOT, 'examples', 'gitops'), 'check . --render'));
+      const { page } = await openPage(await html(join(ROOT, 'examples', 'gitops'), 'check . --render'));
       expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);
       expect([await texts(page, '#overview'), await texts(page, '.tiles > *')]).toEqual([
         [],
@@ -112,14 +112,16 @@ describeWithChromium('the HTML report of check', () => {
   });
 
   test('says so when there is nothing', async () => {
-    const { page, faults } = await openPage(html(scratch()));
+    const { page, faults } = await openPage(await html(scratch()));
     expect([await texts(page, '#overview p'), faults]).toEqual([['Nothing is billed.'], []]);
     expect(await page.locator('main').textContent()).not.toMatch(/NaN|undefined/);
   });
 
   test('draws a few of 10,000 workloads, and finds any', async () => {
     const items = times(10_000, (index) => benchDeployment(index));
-    const { page, faults } = await openPage(html(scratch({ 'all.json': { apiVersion: 'v1', kind: 'List', items } })));
+    const { page, faults } = await openPage(
+      await html(scratch({ 'all.json': { apiVersion: 'v1', kind: 'List', items } })),
+    );
     expect(await page.locator('main *').count()).toBeLessThan(2000);
     await page.locator('#workloads button').click();
     expect(await texts(page, '#workloads .status')).toEqual(['108 of 10,000']);
@@ -130,8 +132,8 @@ describeWithChromium('the HTML report of check', () => {
 
 describeWithChromium('the HTML report of compare', () => {
   test('has a line for each platform, with the totals that JSON gives, and its own savings', async () => {
-    const { page, faults } = await openPage(html(EXAMPLE, 'compare .'), PHONE);
-    const { platforms, totals } = podfit('compare . --format json', { cwd: EXAMPLE }).json();
+    const { page, faults } = await openPage(await html(EXAMPLE, 'compare .'), PHONE);
+    const { platforms, totals } = (await podfit('compare . --format json', { cwd: EXAMPLE })).json();
     expect(await texts(page, '.tile > :first-child')).toEqual(platforms.map(({ name }) => name));
     await page.locator('#overview summary').click();
     await page.locator('#overview table').first().waitFor();
@@ -146,16 +148,20 @@ describeWithChromium('the HTML report of compare', () => {
   describeWithKubectl('with targets', () => {
     test('has the figures of each target on each platform, and no total over them', async () => {
       const [cwd, command] = [join(ROOT, 'examples', 'gitops'), 'compare . --render --platform cci --platform fargate'];
-      const { page, faults } = await openPage(html(cwd, command));
+      const { page, faults } = await openPage(await html(cwd, command));
       expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);
       expect([await texts(page, '#overview'), await texts(page, '.tile')]).toEqual([[], []]);
       for (const row of await page.locator('#targets summary').all()) await row.click();
       await page.locator('#targets table').nth(1).waitFor();
-      const totals = ['production', 'staging'].flatMap((name) =>
-        ['cci', 'fargate'].map((platform) => {
-          const flags = `--target overlays/${name} --platform ${platform} --format json`;
-          return podfit(`compare . --render ${flags}`, { cwd, env: { PATH: toolPath() } }).json().totals[platform];
-        }),
+      const totals = await Promise.all(
+        ['production', 'staging'].flatMap((name) =>
+          ['cci', 'fargate'].map(async (platform) => {
+            const flags = `--target overlays/${name} --platform ${platform} --format json`;
+            return (await podfit(`compare . --render ${flags}`, { cwd, env: { PATH: toolPath() } })).json().totals[
+              platform
+            ];
+          }),
+        ),
       );
       expect((await cellsOf(page, '#targets tfoot')).map((row) => row.slice(0, 2).map(Number))).toEqual(
         totals.map(({ cpu, memoryGiB }) => [expect.closeTo(cpu, 1), expect.closeTo(memoryGiB, 1)]),
@@ -167,7 +173,7 @@ describeWithChromium('the HTML report of compare', () => {
 
   test('says beside a total what it leaves out, and why', async () => {
     const cwd = scratch({ 'a.yaml': yaml(deployment([container('20/64Gi')])) });
-    const { page } = await openPage(html(cwd, 'compare . --platform fargate --platform acs'));
+    const { page } = await openPage(await html(cwd, 'compare . --platform fargate --platform acs'));
     expect(await texts(page, '.tile')).toEqual([
       expect.stringContaining('leaves out 1 workload'),
       expect.not.stringContaining('leaves'),

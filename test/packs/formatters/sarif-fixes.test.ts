@@ -24,16 +24,16 @@ function applied(text, replacements) {
   }, text);
 }
 
-const sarifOf = (cwd, rest = '.', input) => podfit(`check ${rest} --format sarif`, { cwd, input }).json();
+const sarifOf = async (cwd, rest = '.', input) => (await podfit(`check ${rest} --format sarif`, { cwd, input })).json();
 const complaints = (log) => log.runs[0].results.filter(({ level }) => level !== 'note');
 
 test.each([
   ['a stream', 'a.yaml', yaml(...objects)],
   ['a List with a byte-order mark and CRLF', 'a.yaml', `\ufeff${yaml(list).replaceAll('\n', '\r\n')}`],
   ['JSON in one line', 'a.json', `\ufeff${JSON.stringify(list)}`],
-])('in %s, each fix clears its own result and no other', (_, name, text) => {
+])('in %s, each fix clears its own result and no other', async (_, name, text) => {
   const cwd = scratch({ [name]: text });
-  const log = sarifOf(cwd);
+  const log = await sarifOf(cwd);
   expect(sarifFaults(log)).toEqual([]);
   const rules = ['flavor-waste', 'large-instance-opt-in', 'missing-resources'];
   expect(complaints(log).map(({ ruleId }) => ruleId)).toEqual(rules);
@@ -41,7 +41,7 @@ test.each([
   for (const { ruleId, fixes } of complaints(log)) {
     const [{ artifactLocation, replacements }] = fixes[0].artifactChanges;
     writeFileSync(join(cwd, artifactLocation.uri), applied(text, replacements));
-    expect(complaints(sarifOf(cwd)).map((result) => result.ruleId)).toEqual(rules.filter((id) => id !== ruleId));
+    expect(complaints(await sarifOf(cwd)).map((result) => result.ruleId)).toEqual(rules.filter((id) => id !== ruleId));
   }
 });
 
@@ -51,12 +51,12 @@ test.each([
   ['SOPS', `${yaml(wasteful)}sops: { mac: x }\n`],
   ['lone carriage returns', yaml(wasteful).replaceAll('\n', '\r')],
   ['twins in one line', JSON.stringify([wasteful, deployment([container('4100m/8Gi')], { name: 'wasteful' })])],
-])('with %s the result stands, and has no fix', (_, text) => {
-  expect(complaints(sarifOf(scratch({ 'a.yaml': text })))[0]).toEqual(
+])('with %s the result stands, and has no fix', async (_, text) => {
+  expect(complaints(await sarifOf(scratch({ 'a.yaml': text })))[0]).toEqual(
     expect.not.objectContaining({ fixes: expect.anything() }),
   );
 });
 
-test('standard input is no file to fix', () => {
-  expect(complaints(sarifOf(scratch(), '-', yaml(wasteful))).map(({ fixes }) => fixes)).toEqual([undefined]);
+test('standard input is no file to fix', async () => {
+  expect(complaints(await sarifOf(scratch(), '-', yaml(wasteful))).map(({ fixes }) => fixes)).toEqual([undefined]);
 });

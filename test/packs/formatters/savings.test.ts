@@ -6,23 +6,23 @@ import { container, deployment } from '../../support/pods';
 
 const cwd = join(ROOT, 'examples', 'report');
 
-test('text ends with the savings, in money where there are prices', () => {
-  expect(podfit('check .', { cwd }).stdout).toMatch(
+test('text ends with the savings, in money where there are prices', async () => {
+  expect((await podfit('check .', { cwd })).stdout).toMatch(
     /\nLargest savings\n.*\n {2}Deployment shop\/web +700\.80 USD a month +6 × 4 vCPU \/ 12 GiB +flavor-waste\n(.+\n){3}\n5 workloads: .*\n$/,
   );
 });
 
-test('Markdown ends with them too', () => {
-  expect(podfit('check . --format markdown', { cwd }).stdout).toMatch(
+test('Markdown ends with them too', async () => {
+  expect((await podfit('check . --format markdown', { cwd })).stdout).toMatch(
     /### Largest savings\n\n(\|.*\n){5}\nIn all, 3 workloads can save 30 vCPU \/ 21 GiB, 952\.65 USD a month\.\n$/,
   );
 });
 
-test('the five largest are listed, and all are summed', () => {
+test('the five largest are listed, and all are summed', async () => {
   const objects = [1, 2, 3, 4, 5, 6, 7].map((replicas) =>
     deployment([container('4100m/8Gi')], { name: `w${replicas}`, replicas }),
   );
-  const [, savings] = podfit('check -', { input: yaml(...objects) }).stdout.split('Largest savings');
+  const [, savings] = (await podfit('check -', { input: yaml(...objects) })).stdout.split('Largest savings');
   expect(savings.match(/w\d +\d+/g).map((row) => row.replace(/ +/, ' '))).toEqual([
     'w7 28',
     'w6 24',
@@ -33,10 +33,10 @@ test('the five largest are listed, and all are summed', () => {
   expect(savings).toContain('In all, 7 workloads can save 112 vCPU.');
 });
 
-test('the samples in docs/reports.md are what the command prints', () => {
+test('the samples in docs/reports.md are what the command prints', async () => {
   const [finding, savings] = readFileSync(join(ROOT, 'docs', 'reports.md'), 'utf8').match(
     /(?<=\n\n```\n)[^]*?(?=```)/g,
   );
-  expect(podfit('check shop.yaml').stdout).toContain(finding);
-  expect(podfit('check .', { cwd }).stdout).toContain(savings);
+  expect((await podfit('check shop.yaml')).stdout).toContain(finding);
+  expect((await podfit('check .', { cwd })).stdout).toContain(savings);
 });

@@ -3,7 +3,7 @@ import { paintFor } from '../../../packs/formatters/colour';
 import { findingLine } from '../../../packs/formatters/text';
 import { COMMAND, podfit, yaml } from '../../support/cli';
 import { container, findingsFor, pod } from '../../support/pods';
-import { scratch } from '../../support/tools';
+import { scratch, testWithBuild } from '../../support/tools';
 
 const large = pod([container('33/96Gi')]);
 const secret = { apiVersion: 'v1', stringData: { password: 'hunter2' }, kind: 'Secret', metadata: { name: 'db' } };
@@ -32,7 +32,7 @@ const cwd = scratch({
   'joined.yaml': yaml(secret) + yaml(secret),
 });
 let output;
-beforeAll(() => (output = podfit('check .', { cwd }).stdout));
+beforeAll(async () => (output = (await podfit('check .', { cwd })).stdout));
 const sourceIn = (file, text = output) => new RegExp(`^${file}:(\\d+): .*\\n(?:  \\1 \\| (.*))?`, 'm').exec(text)[2];
 
 test.each(['block.yaml', 'crlf.yaml', 'utf16.yaml', 'list.yaml'])('a finding in %s shows its line', (file) => {
@@ -52,15 +52,15 @@ test('a minified file is cut short, and control characters are spelt out', () =>
   expect(sourceIn('control.yaml')).toMatch(/#\\u202e\\u009b$/);
 });
 
-test('a pipe has source lines too', () => {
-  expect(sourceIn('<stdin>', podfit('check -', { input: yaml(large) }).stdout)).toBe("cpu: '33'");
+testWithBuild('a pipe has source lines too', async () => {
+  expect(sourceIn('<stdin>', (await podfit('check -', { input: yaml(large) })).stdout)).toBe("cpu: '33'");
   const run = spawnSync('bash', ['-c', '"$0" "$1" check <(cat block.yaml)', process.execPath, COMMAND], { cwd });
   expect(sourceIn('/dev/fd/\\d+', run.stdout.toString())).toBe("cpu: '33'");
 });
 
-test('diff shows the line of a new finding, and not of a cleared one', () => {
+test('diff shows the line of a new finding, and not of a cleared one', async () => {
   const versions = scratch({ 'old.yaml': yaml(pod([container('4100m/8Gi')])), 'new.yaml': yaml(large) });
-  const { stdout } = podfit('diff old.yaml new.yaml', { cwd: versions });
+  const { stdout } = await podfit('diff old.yaml new.yaml', { cwd: versions });
   expect(stdout).toContain('Cleared findings');
   expect(stdout.match(/(?<=^ +\d+ \| ).*/gm)).toEqual(["cpu: '33'"]);
 });

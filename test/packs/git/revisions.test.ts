@@ -7,8 +7,8 @@ import { scratch } from '../../support/tools';
 
 const web = (figures, options?) => deployment([container(figures)], options);
 
-const changes = (args, cwd) =>
-  podfit(`diff --base HEAD --format json ${args}`, { cwd })
+const changes = async (args, cwd) =>
+  (await podfit(`diff --base HEAD --format json ${args}`, { cwd }))
     .json()
     .workloads.map(({ name, change }) => `${name} ${change}`);
 
@@ -26,16 +26,16 @@ describe('diff --base', () => {
     mkdirSync(join(root, 'fresh'));
     writeFileSync(join(root, 'fresh/a.yaml'), yaml(web('1/1Gi', { name: 'fresh' })));
   });
-  test('compares the working tree with a commit, from any folder, and touches neither', () => {
+  test('compares the working tree with a commit, from any folder, and touches neither', async () => {
     const status = run(root, 'git', 'status', '--porcelain');
-    expect(changes('', root)).toEqual(['web changed', 'fresh added', 'gone removed']);
-    expect(changes('', join(root, 'deploy'))).toEqual(['web changed', 'gone removed']);
-    expect(changes('../fresh', join(root, 'deploy'))).toEqual(['fresh added']);
+    expect(await changes('', root)).toEqual(['web changed', 'fresh added', 'gone removed']);
+    expect(await changes('', join(root, 'deploy'))).toEqual(['web changed', 'gone removed']);
+    expect(await changes('../fresh', join(root, 'deploy'))).toEqual(['fresh added']);
     expect(run(root, 'git', 'status', '--porcelain')).toBe(status);
   });
 
-  test('a file that was broken in the base is named, and does not fail its own mending', () => {
-    expect(podfit('diff --base HEAD broken', { cwd: root })).toMatchObject({
+  test('a file that was broken in the base is named, and does not fail its own mending', async () => {
+    expect(await podfit('diff --base HEAD broken', { cwd: root })).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('HEAD:broken/a.yaml:1: error'),
     });
@@ -47,47 +47,47 @@ describe('diff --base', () => {
     ['deploy nowhere', root, 'nowhere: There is no such file'],
     ['--base HEAD ..', root, 'is outside the git checkout'],
     ['deploy', root, 'Give OLD and NEW'],
-  ])('`diff %s` is exit 2', (args, cwd, words) => {
-    expect(podfit(`diff ${args}`, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+  ])('`diff %s` is exit 2', async (args, cwd, words) => {
+    expect(await podfit(`diff ${args}`, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
   });
 });
 
 describe('both sides hold the same files', () => {
   const [small, large] = [yaml(web('1/1Gi')), yaml(web('2/4Gi'))];
 
-  test('with a folder that git ignores, unless it is named', () => {
+  test('with a folder that git ignores, unless it is named', async () => {
     const root = commitAll(scratch({ '.gitignore': 'build/\n', 'build/out.yaml': small }));
-    expect([changes('', root), changes('build', root)]).toEqual([[], ['web added']]);
+    expect([await changes('', root), await changes('build', root)]).toEqual([[], ['web added']]);
   });
 
-  test('with a named file of another extension', () => {
+  test('with a named file of another extension', async () => {
     const root = commitAll(scratch({ 'prod.manifest': small }));
     writeFileSync(join(root, 'prod.manifest'), large);
-    expect(changes('prod.manifest', root)).toEqual(['web changed']);
+    expect(await changes('prod.manifest', root)).toEqual(['web changed']);
   });
 
-  test('with a submodule', () => {
+  test('with a submodule', async () => {
     const root = scratch({ 'vendor/web.yaml': small });
     commitAll(join(root, 'vendor'));
-    expect(changes('', commitAll(root))).toEqual([]);
+    expect(await changes('', commitAll(root))).toEqual([]);
     writeFileSync(join(root, 'vendor/web.yaml'), large);
     commitAll(join(root, 'vendor'));
-    expect(changes('', root)).toEqual(['web changed']);
+    expect(await changes('', root)).toEqual(['web changed']);
   });
 
-  test('with a sparse checkout', () => {
+  test('with a sparse checkout', async () => {
     const root = commitAll(scratch({ 'in/web.yaml': small, 'out/other.yaml': yaml(web('1/1Gi', { name: 'other' })) }));
     run(root, 'git', 'sparse-checkout', 'set', 'in');
     writeFileSync(join(root, 'in/web.yaml'), large);
-    expect(changes('', root)).toEqual(['web changed']);
+    expect(await changes('', root)).toEqual(['web changed']);
   });
 
-  test('with an absolute link into the checkout, and a relative one out of it', () => {
+  test('with an absolute link into the checkout, and a relative one out of it', async () => {
     const outer = scratch({ 'repo/k8s/web.yaml': small, 'elsewhere/web.yaml': small });
     const root = join(outer, 'repo');
     symlinkSync(join(root, 'k8s'), join(root, 'inward'));
     symlinkSync('../elsewhere', join(root, 'outward'));
     writeFileSync(join(commitAll(root), 'k8s/web.yaml'), large);
-    expect([changes('inward', root), changes('outward', root)]).toEqual([['web changed'], []]);
+    expect([await changes('inward', root), await changes('outward', root)]).toEqual([['web changed'], []]);
   });
 });

@@ -23,8 +23,8 @@ describeWithRenderers('a file that no target uses', () => {
     ['base/large.yaml', cpuPatch('web', '99')],
     ['base/old/replicas.yaml', replicas],
     ['patches/clone.yaml', clone],
-  ])('is not sized where it is a patch: %s', (file, patch) => {
-    const run = check(repository({ ...BASE, [file]: patch }));
+  ])('is not sized where it is a patch: %s', async (file, patch) => {
+    const run = await check(repository({ ...BASE, [file]: patch }));
     const { workloads, findings } = run.json();
     expect([run.status, workloads.map(({ target }) => target)]).toEqual([0, ['base']]);
     expect(findings).toMatchObject([{ rule: 'not-sized', file, message: expect.stringContaining('only parts') }]);
@@ -42,32 +42,29 @@ describeWithRenderers('a file that no target uses', () => {
 });
 
 describeWithRenderers('what cannot be reached is reported once', () => {
-  const placesOf = (...args) =>
-    check(...args)
-      .json()
-      .errors.map(({ file }) => file);
+  const placesOf = async (...args) => (await check(...args)).json().errors.map(({ file }) => file);
   const listing = (...resources) => ({ 'k/kustomization.yaml': { resources } });
 
-  test('a link, by the render that needs it or else by itself', () => {
+  test('a link, by the render that needs it or else by itself', async () => {
     const outside = scratch({ 'x.yaml': yaml(deployment('outside')) });
     const root = repository(listing('file.yaml', 'folder/x.yaml'));
     for (const name of ['file.yaml', 'unlisted.yaml']) symlinkSync(join(outside, 'x.yaml'), join(root, 'k', name));
     symlinkSync(outside, join(root, 'k/folder'));
-    expect(placesOf(root, '. k')).toEqual(['k/kustomization.yaml', 'k/kustomization.yaml', 'k/unlisted.yaml']);
+    expect(await placesOf(root, '. k')).toEqual(['k/kustomization.yaml', 'k/kustomization.yaml', 'k/unlisted.yaml']);
   });
 
-  test('a link that leads nowhere', () => {
+  test('a link that leads nowhere', async () => {
     const root = repository(listing('dead.yaml'));
     symlinkSync('gone', join(root, 'k/dead.yaml'));
-    expect(placesOf(root)).toEqual(['k/kustomization.yaml']);
+    expect(await placesOf(root)).toEqual(['k/kustomization.yaml']);
   });
 
   // Permissions do not bind root.
-  (process.getuid?.() === 0 ? test.skip : test)('a folder that may not be read', () => {
+  (process.getuid?.() === 0 ? test.skip : test)('a folder that may not be read', async () => {
     const root = repository({ ...BASE, ...listing('../base'), ...chart('c'), 'c/templates/sub/a.yaml': '' });
     const setMode = (mode) => ['base', 'c/templates/sub'].forEach((each) => chmodSync(join(root, each), mode));
     setMode(0);
-    const { errors } = check(root).json();
+    const { errors } = (await check(root)).json();
     setMode(0o755);
     expect(errors.map(({ message }) => message)).toEqual([
       'c/templates/sub cannot be used (EACCES).',

@@ -9,8 +9,10 @@ test.each([
   ['{{cores}}m', '{{cores}}'],
   ['{{ .Values.cpu }}', '{{ .Values.cpu }}'],
   ['{{ lookup "hunter2" | int }}', '{{ lookup … | int }}'],
-])('a quantity of %s without quotes is named, at its line, with no string in it', (written, named) => {
-  const run = podfit('check - --format json', { input: `kind: ConfigMap\n---\n${manifest.replace('750m', written)}` });
+])('a quantity of %s without quotes is named, at its line, with no string in it', async (written, named) => {
+  const run = await podfit('check - --format json', {
+    input: `kind: ConfigMap\n---\n${manifest.replace('750m', written)}`,
+  });
   expect([run.status, run.json().findings]).toMatchObject([
     0,
     [{ rule: 'not-sized', line: line + 2, message: expect.stringContaining(`template, at ${named}.`) }],

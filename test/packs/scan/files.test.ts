@@ -5,7 +5,8 @@ import { scratch } from '../../support/tools';
 const large = deployment([container('90/8Gi')], { name: 'large' });
 const small = deployment([container('1/2Gi')], { name: 'small' });
 const map = { apiVersion: 'v1', kind: 'ConfigMap', metadata: { name: 'map' }, data: {} };
-const check = (files, path = '.') => podfit(`check ${path} --format json`, { cwd: scratch(files) }).json();
+const check = async (files, path = '.') =>
+  (await podfit(`check ${path} --format json`, { cwd: scratch(files) })).json();
 const linesIn = (text) => text.split('\n').length;
 
 describe('objects that run together', () => {
@@ -13,28 +14,30 @@ describe('objects that run together', () => {
     ['a ConfigMap after a workload', map, []],
     ['two workloads', small, ['small']],
     ['keys in another order', { kind: 'Service', metadata: { name: 'web' }, apiVersion: 'v1', spec: {} }, []],
-  ])('%s are one not-sized, at the line that lacks a ---', (_, second, names) => {
-    const { findings, workloads } = check({ 'all.yaml': yaml(large) + yaml(second) });
+  ])('%s are one not-sized, at the line that lacks a ---', async (_, second, names) => {
+    const { findings, workloads } = await check({ 'all.yaml': yaml(large) + yaml(second) });
     expect(workloads.map(({ name }) => name)).toEqual(names);
     expect(findings).toMatchObject([
       { rule: 'not-sized', line: linesIn(yaml(large)), message: expect.stringContaining('a --- seems to be missing') },
     ]);
   });
 
-  test("so are a List's items with no dash between them", () => {
+  test("so are a List's items with no dash between them", async () => {
     const text = yaml({ apiVersion: 'v1', kind: 'List', items: [large, map] }).replace(
       '- apiVersion: v1',
       '  apiVersion: v1',
     );
-    expect(check({ 'list.yaml': text }).findings).toMatchObject([{ message: expect.stringContaining("item's dash") }]);
+    expect((await check({ 'list.yaml': text })).findings).toMatchObject([
+      { message: expect.stringContaining("item's dash") },
+    ]);
   });
 
-  test('a line that is pasted twice is not', () => {
-    expect(check({ 'a.yaml': `kind: Deployment\n${yaml(small)}` }).findings).toEqual([]);
+  test('a line that is pasted twice is not', async () => {
+    expect((await check({ 'a.yaml': `kind: Deployment\n${yaml(small)}` })).findings).toEqual([]);
   });
 
-  test('what kubectl drops after an indented object is reported', () => {
-    const { findings, workloads } = check({ 'a.yaml': yaml(small).replace(/^(?=.)/gm, '  ') + yaml(large) });
+  test('what kubectl drops after an indented object is reported', async () => {
+    const { findings, workloads } = await check({ 'a.yaml': yaml(small).replace(/^(?=.)/gm, '  ') + yaml(large) });
     expect([workloads.length, findings]).toMatchObject([1, [{ rule: 'not-sized', line: linesIn(yaml(small)) }]]);
   });
 });
@@ -49,12 +52,16 @@ describe("other tools' files", () => {
     '._web.yaml': Buffer.from([0, 5, 0x16, 7, 0, 2, 0]),
   };
 
-  test('are passed over in a folder', () => {
-    expect(check({ ...others, 'web.yaml': yaml(small) })).toMatchObject({ workloads: [{}], findings: [], errors: [] });
+  test('are passed over in a folder', async () => {
+    expect(await check({ ...others, 'web.yaml': yaml(small) })).toMatchObject({
+      workloads: [{}],
+      findings: [],
+      errors: [],
+    });
   });
 
-  test('are errors when they are named', () => {
-    expect(check(others, 'application.yml fixture.json').errors).toHaveLength(2);
+  test('are errors when they are named', async () => {
+    expect((await check(others, 'application.yml fixture.json')).errors).toHaveLength(2);
   });
 
   test.each([
@@ -66,7 +73,7 @@ describe("other tools' files", () => {
     ['a.json', JSON.stringify(small).slice(0, 30)],
     ['a.yaml', Buffer.from([...yaml(small)].flatMap((character) => [character.charCodeAt(0), 0, 0, 0]))],
     ['kustomization.yaml', 'resources: [a'],
-  ])('broken manifest %# stays an error', (name, content) => {
-    expect(check({ [name]: content }).errors).toMatchObject([{ file: name }]);
+  ])('broken manifest %# stays an error', async (name, content) => {
+    expect((await check({ [name]: content })).errors).toMatchObject([{ file: name }]);
   });
 });

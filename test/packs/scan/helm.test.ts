@@ -16,7 +16,8 @@ metadata:
   labels:
 {{ toYaml .Values.labels | indent 4 }}
 {{- end }}`;
-const findingsIn = (cwd, path = '.') => podfit(['check', path, '--format', 'json'], { cwd }).json().findings;
+const findingsIn = async (cwd, path = '.') =>
+  (await podfit(['check', path, '--format', 'json'], { cwd })).json().findings;
 const check = (files) => findingsIn(scratch({ 'app/Chart.yaml': chart('app'), ...files }));
 
 test.each([
@@ -32,14 +33,14 @@ test.each([
     { customKinds: [{ group: 'a.io', kind: 'Worker', template: 'spec' }] },
     1,
   ],
-])('a chart with %s', (_, template, settings, count) => {
-  expect(check({ 'app/templates/a.yaml': template, 'podfit.yaml': settings })).toHaveLength(count);
+])('a chart with %s', async (_, template, settings, count) => {
+  expect(await check({ 'app/templates/a.yaml': template, 'podfit.yaml': settings })).toHaveLength(count);
 });
 
-test('a library chart, which Helm does not render, gives no finding', () => {
-  expect(check({ 'app/Chart.yaml': chart('app', { type: 'library' }), 'app/templates/a.yaml': workload('a') })).toEqual(
-    [],
-  );
+test('a library chart, which Helm does not render, gives no finding', async () => {
+  expect(
+    await check({ 'app/Chart.yaml': chart('app', { type: 'library' }), 'app/templates/a.yaml': workload('a') }),
+  ).toEqual([]);
 });
 
 test.each([
@@ -47,10 +48,10 @@ test.each([
   [['default/*templates*a.yaml', 'default/*templates*b.yaml'], 'info'],
   [['default/app*Chart.yaml'], 'info'],
   [['default/*templates*b.yaml'], 'warning'],
-])('with exemptions for %j the chart has the level %s', (patterns, level) => {
+])('with exemptions for %j the chart has the level %s', async (patterns, level) => {
   const exemptions = patterns.map((workload) => ({ rule: 'not-sized', workload, reason: 'Checked once rendered' }));
   const files = { 'app/templates/a.yaml': workload('a'), 'app/templates/b.yaml': workload('b') };
-  expect(check({ ...files, 'app/templates/c.yaml': service, 'podfit.yaml': { exemptions } })).toMatchObject([
+  expect(await check({ ...files, 'app/templates/c.yaml': service, 'podfit.yaml': { exemptions } })).toMatchObject([
     { level },
   ]);
 });
@@ -63,9 +64,9 @@ describeWithHelm('a chart is one finding, whose command works when pasted', () =
     ['21 templates', many, 21],
     ['a subchart', { ...many, ...sub('my app/charts/sub') }, 22],
     ['a dependency to fetch', { ...sub('sub'), 'my app/Chart.yaml': chart('app', { dependencies }) }, 1],
-  ])('%s', (_, files, count) => {
+  ])('%s', async (_, files, count) => {
     const cwd = scratch({ 'my app/Chart.yaml': chart('app'), ...files });
-    const findings = findingsIn(cwd, 'my app');
+    const findings = await findingsIn(cwd, 'my app');
     expect(findings).toMatchObject([{ rule: 'not-sized', file: 'my app/Chart.yaml' }]);
     expect(paste(findings[0], cwd).workloads).toHaveLength(count);
   });

@@ -16,7 +16,7 @@ test.each([
     'acs',
     'eci',
   ],
-])('an unrendered patch of %s is reported only where the platform reads it', (_, patch, reader, other) => {
+])('an unrendered patch of %s is reported only where the platform reads it', async (_, patch, reader, other) => {
   const cwd = scratch({
     'web.yaml': yaml(deployment([container('1/1536Mi')])),
     'kustomization.yaml': yaml({
@@ -24,9 +24,7 @@ test.each([
       patches: [{ patch: yaml(patch), target: { kind: 'Deployment' } }],
     }),
   });
-  const rulesOn = (platform) =>
-    podfit(`check . --format json --platform ${platform}`, { cwd })
-      .json()
-      .findings.map(({ rule }) => rule);
-  expect([rulesOn(reader), rulesOn(other)]).toEqual([['not-sized'], []]);
+  const rulesOn = async (platform) =>
+    (await podfit(`check . --format json --platform ${platform}`, { cwd })).json().findings.map(({ rule }) => rule);
+  expect([await rulesOn(reader), await rulesOn(other)]).toEqual([['not-sized'], []]);
 });

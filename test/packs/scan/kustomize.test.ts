@@ -25,7 +25,7 @@ const complaints = ({ workloads, findings }) =>
   [...workloads.flatMap((each) => each.findings), ...findings].filter(({ level }) => level !== 'info');
 const rulesOf = (report) => complaints(report).map(({ rule }) => rule);
 const errorsOf = (report) => complaints(report).flatMap(({ rule, level }) => (level === 'error' ? rule : []));
-const check = (cwd, path = '.') => podfit(['check', path, '--format', 'json'], { cwd }).json();
+const check = async (cwd, path = '.') => (await podfit(['check', path, '--format', 'json'], { cwd })).json();
 const project = (objects, fields, settings) =>
   scratch({
     'all.yaml': yaml(...[objects].flat()),
@@ -70,9 +70,9 @@ describeWithKubectl('where the verdict rests on a kustomization, one finding lea
     ['a transformer', medium, { transformers: [moveToShop] }, shopCap, ['flavor-cap']],
     ['a replacement', [small, figures], { replacements: [copyCpu] }, {}, [GATE]],
     ['a JSON patch', large, { patches: [replace(CPU, '16', { name: 'w.*', labelSelector: '' })] }, {}, []],
-  ])('%s', (_, objects, fields, settings, errors) => {
+  ])('%s', async (_, objects, fields, settings, errors) => {
     const cwd = project(objects, fields, settings);
-    const found = complaints(check(cwd));
+    const found = complaints(await check(cwd));
     expect(found).toMatchObject([{ rule: 'not-sized', file: 'kustomization.yaml' }]);
     expect(errorsOf(paste(found[0], cwd))).toEqual(errors);
   });
@@ -110,8 +110,8 @@ test.each([
     budget,
     ['not-sized', 'budget'],
   ],
-])('what a kustomization cannot change is left as it is: %s', (_, objects, fields, settings, rules) => {
-  expect(rulesOf(check(project(objects, fields, settings)))).toEqual(rules);
+])('what a kustomization cannot change is left as it is: %s', async (_, objects, fields, settings, rules) => {
+  expect(rulesOf(await check(project(objects, fields, settings)))).toEqual(rules);
 });
 
 describeWithKubectl('overlays', () => {
@@ -147,9 +147,9 @@ describeWithKubectl('overlays', () => {
     ],
     ['a base outside the path', overlay({}), 'prod', undefined],
     ['a base outside the path, and patches', patched, 'prod', 8],
-  ])('with %s give one finding, whose command works', (_, files, path, cpu, ...[folder = 'prod']) => {
+  ])('with %s give one finding, whose command works', async (_, files, path, cpu, ...[folder = 'prod']) => {
     const cwd = scratch({ ...base, ...files });
-    const found = complaints(check(cwd, path));
+    const found = complaints(await check(cwd, path));
     expect(found).toMatchObject([{ rule: 'not-sized', file: `${folder}/kustomization.yaml` }]);
     expect(paste(found[0], cwd).workloads.map(({ flavor }) => flavor?.cpu)).toEqual([cpu]);
   });
@@ -188,28 +188,32 @@ describeWithKubectl('overlays', () => {
       '.',
       ['not-sized'],
     ],
-  ])('%s', (_, files, path, rules) => {
-    expect(rulesOf(check(scratch({ ...base, ...files }), path))).toEqual(rules);
+  ])('%s', async (_, files, path, rules) => {
+    expect(rulesOf(await check(scratch({ ...base, ...files }), path))).toEqual(rules);
   });
 
-  test('no command builds a Component alone', () => {
-    expect(check(scratch(part)).findings).toMatchObject([{ message: expect.not.stringContaining('kubectl') }]);
+  test('no command builds a Component alone', async () => {
+    expect((await check(scratch(part))).findings).toMatchObject([{ message: expect.not.stringContaining('kubectl') }]);
   });
 });
 
-test('pods that an overlay hides are one finding under a budget, which speaks up if that one is exempt', () => {
-  const messages = (settings) => {
+test('pods that an overlay hides are one finding under a budget, which speaks up if that one is exempt', async () => {
+  const messages = async (settings) => {
     const cwd = scratch({
       'base/all.yaml': yaml(small),
       'base/kustomization.yaml': { resources: ['all.yaml'] },
       'prod/kustomization.yaml': { resources: ['../base'] },
       'podfit.yaml': { ...budget, ...settings },
     });
-    return complaints(check(cwd, 'prod')).map(({ message }) => message);
+    return complaints(await check(cwd, 'prod')).map(({ message }) => message);
   };
-  expect(messages({})).toEqual([expect.stringContaining('is not sized, so the budget is not confirmed: it deploys')]);
-  expect(messages(exempt('not-sized', 'default/prod*'))).toEqual([
+  expect(await messages({})).toEqual([
+    expect.stringContaining('is not sized, so the budget is not confirmed: it deploys'),
+  ]);
+  expect(await messages(exempt('not-sized', 'default/prod*'))).toEqual([
     expect.stringMatching(/^The budget .* not confirmed/),
   ]);
-  expect(messages(exempt('budget', 'default/prod*'))).toEqual([expect.stringContaining('is not sized: it deploys')]);
+  expect(await messages(exempt('budget', 'default/prod*'))).toEqual([
+    expect.stringContaining('is not sized: it deploys'),
+  ]);
 });

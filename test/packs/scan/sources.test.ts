@@ -14,8 +14,8 @@ const FILES = {
   'vendor/outer.yaml': named('outer'),
 };
 
-function namesIn(args, cwd) {
-  const { workloads, errors } = podfit(`check ${args} --format json`, { cwd }).json();
+async function namesIn(args, cwd) {
+  const { workloads, errors } = (await podfit(`check ${args} --format json`, { cwd })).json();
   return [...workloads.map(({ name }) => name), ...errors.map(({ message }) => message)].join(' ');
 }
 
@@ -29,13 +29,13 @@ describe('--exclude', () => {
     ['. --exclude Vendor', 'keep inner draft web outer'],
     ['. --exclude apps/**/i*.yaml --exclude *.draft.yaml --exclude !keep.*', 'keep web outer'],
     ['apps vendor apps/web.yaml --exclude vendor --exclude web.*', 'keep'],
-  ])('check %s', (args, names) => {
-    expect(namesIn(args, cwd)).toBe(names);
+  ])('check %s', async (args, names) => {
+    expect(await namesIn(args, cwd)).toBe(names);
   });
 
-  test('starts at the path that is named, where that is outside the working directory', () => {
-    expect(namesIn(`${cwd} --exclude /apps`, scratch())).toBe('outer');
-    expect(podfit('check .. --exclude ../vendor', { cwd }).stderr).toContain('cannot start with ".."');
+  test('starts at the path that is named, where that is outside the working directory', async () => {
+    expect(await namesIn(`${cwd} --exclude /apps`, scratch())).toBe('outer');
+    expect((await podfit('check .. --exclude ../vendor', { cwd })).stderr).toContain('cannot start with ".."');
   });
 });
 
@@ -46,44 +46,48 @@ describe('the setting exclude', () => {
     'apps/own.yaml': 'exclude: [/vendor]',
   });
 
-  test("starts at the settings file's folder", () => {
-    expect([namesIn('.', cwd), namesIn('.', join(cwd, 'apps'))]).toEqual(['web outer', 'web']);
-    expect(namesIn('. --config apps/own.yaml', cwd)).toBe('keep draft web outer');
+  test("starts at the settings file's folder", async () => {
+    expect([await namesIn('.', cwd), await namesIn('.', join(cwd, 'apps'))]).toEqual(['web outer', 'web']);
+    expect(await namesIn('. --config apps/own.yaml', cwd)).toBe('keep draft web outer');
   });
 
-  test('adds to the flag, and hides nothing that is named', () => {
-    expect(namesIn('. --exclude outer.yaml', cwd)).toBe('web');
-    expect(namesIn('apps/vendor apps/web.draft.yaml', cwd)).toBe('inner draft');
+  test('adds to the flag, and hides nothing that is named', async () => {
+    expect(await namesIn('. --exclude outer.yaml', cwd)).toBe('web');
+    expect(await namesIn('apps/vendor apps/web.draft.yaml', cwd)).toBe('inner draft');
   });
 
-  test('holds on both sides of diff --base, and for fix', () => {
+  test('holds on both sides of diff --base, and for fix', async () => {
     const root = scratch({ ...FILES, 'vendor/broken.yaml': 'kind: Pod\nspec: [', 'podfit.yaml': 'exclude: [/vendor]' });
     commitAll(root);
     writeFileSync(join(root, 'vendor/outer.yaml'), named('outer', '3/5Gi'));
-    const diff = podfit('diff --base HEAD --exclude /apps/vendor --format json', { cwd: root }).json();
+    const diff = (await podfit('diff --base HEAD --exclude /apps/vendor --format json', { cwd: root })).json();
     expect(diff).toMatchObject({ workloads: [], unchanged: 3, errors: [] });
-    expect(podfit('fix --write .', { cwd: root })).toMatchObject({
+    expect(await podfit('fix --write .', { cwd: root })).toMatchObject({
       status: 0,
       stderr: expect.stringContaining(' 0 files'),
     });
   });
 });
 
-test('a dead link is named as one, with its target, and can be left out', () => {
+test('a dead link is named as one, with its target, and can be left out', async () => {
   const cwd = scratch();
   symlinkSync('../moved/web.yaml', join(cwd, 'web.yaml'));
   const message = 'It is a symbolic link to ../moved/web.yaml, which leads to no file or folder.';
-  expect(['.', 'web.yaml', '. --exclude web.yaml'].map((args) => namesIn(args, cwd))).toEqual([message, message, '']);
+  expect(await Promise.all(['.', 'web.yaml', '. --exclude web.yaml'].map((args) => namesIn(args, cwd)))).toEqual([
+    message,
+    message,
+    '',
+  ]);
   for (const args of ['diff web.yaml .', 'explain web.yaml', 'check . --config web.yaml']) {
-    const { stdout, stderr } = podfit(args, { cwd });
+    const { stdout, stderr } = await podfit(args, { cwd });
     expect(stdout + stderr).toContain(message);
   }
 });
 
-test('a podfit.yaml that is a dead link is an error, not the defaults', () => {
+test('a podfit.yaml that is a dead link is an error, not the defaults', async () => {
   const cwd = scratch({ 'web.yaml': named('web') });
   symlinkSync('../policy/podfit.yaml', join(cwd, 'podfit.yaml'));
-  expect(podfit('check web.yaml', { cwd })).toMatchObject({
+  expect(await podfit('check web.yaml', { cwd })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('link to ../policy'),
   });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findTool } from '../../../scripts/engine';
-import { podfit, yaml } from '../../support/cli';
+import { podfit, spawnPodfit, yaml } from '../../support/cli';
 import {
   application,
   chart,
@@ -25,14 +25,14 @@ const times = (count, make) => Object.assign({}, ...Array.from({ length: count }
 
 const check = (files, flags = '', options = {}) =>
   podfit(`check . --render ${flags}`, { cwd: typeof files === 'string' ? files : repository(files), ...options });
-const report = (...args) => check(args[0], `--format json ${args[1] ?? ''}`, args[2]).json();
+const report = async (...args) => (await check(args[0], `--format json ${args[1] ?? ''}`, args[2])).json();
 const cpuOf = ({ targets }) => Object.fromEntries(targets.map(({ name, totals }) => [name, totals.cpu]));
 
 describeWithRenderers('check --render', () => {
   const TWO = { ...base(deployment('web', '1')), ...overlay('dev'), ...overlay('prod') };
 
-  test('gives each target its workloads and its total, and takes plain files as one more', () => {
-    const result = report({
+  test('gives each target its workloads and its total, and takes plain files as one more', async () => {
+    const result = await report({
       ...TWO,
       ...overlay('prod', { replicas: [{ name: 'web', count: 3 }] }),
       ...chart('chart'),
@@ -47,13 +47,13 @@ describeWithRenderers('check --render', () => {
     ]);
   });
 
-  test('finds in each target what check finds in its render by hand', () => {
+  test('finds in each target what check finds in its render by hand', async () => {
     const cwd = repository({
       ...TWO,
       ...overlay('prod', { namePrefix: 'p-', patches: [{ patch: yaml(cpuPatch('web', '2100m')) }] }),
       ...chart('chart'),
     });
-    const { workloads, targets } = report(cwd);
+    const { workloads, targets } = await report(cwd);
     const placeless = (value) =>
       JSON.stringify(value, (key, inner) => (/^(file|line|target|obstacle)$/.test(key) ? undefined : inner));
     const kustomize = findTool('kustomize') ? ['kustomize', 'build'] : ['kubectl', 'kustomize'];
@@ -61,21 +61,21 @@ describeWithRenderers('check --render', () => {
     for (const { name, totals } of targets) {
       const [tool, verb] = name === 'chart' ? ['helm', 'template'] : kustomize;
       const input = execFileSync(findTool(tool), [verb, `./${name}`], { cwd });
-      const byHand = podfit('check - --format json', { cwd, input }).json();
+      const byHand = (await podfit('check - --format json', { cwd, input })).json();
       expect(placeless([workloads.filter(({ target }) => target === name), totals])).toBe(
         placeless([byHand.workloads, byHand.totals]),
       );
     }
   });
 
-  test('keeps budgets, autoscalers and LimitRanges within a target', () => {
+  test('keeps budgets, autoscalers and LimitRanges within a target', async () => {
     const scaleTargetRef = { apiVersion: 'apps/v1', kind: 'Deployment', name: 'web' };
     const more = (name) => ({
       resources: ['../../base', 'more.yaml'],
       namespace: 'shop',
       labels: [{ pairs: { name } }],
     });
-    const { workloads, findings } = report({
+    const { workloads, findings } = await report({
       ...base(deployment('web', '1')),
       ...overlay('a', more('a')),
       'overlays/a/more.yaml': object('autoscaling/v2', 'HorizontalPodAutoscaler', { scaleTargetRef, maxReplicas: 5 }),
@@ -92,14 +92,16 @@ describeWithRenderers('check --render', () => {
     expect(findings.filter(({ rule }) => rule === 'budget')).toMatchObject([{ targets: ['overlays/a'] }]);
   });
 
-  test('points a finding at the patch that gives the figure', () => {
+  test('points a finding at the patch that gives the figure', async () => {
     const root = repository({
       ...TWO,
       ...overlay('prod', { patches: [{ path: 'cpu.yaml' }] }),
       'overlays/prod/cpu.yaml': cpuPatch('web', TOO_LARGE),
     });
-    expect(check(root).stdout).toMatch(/^overlays\/prod\/cpu.yaml:\d+: error .*\n +\d+ \| (cpu: '99'|resources:)/m);
-    expect(check(root, '--format junit').stdout).toMatch(/>overlays\/prod\/cpu.yaml:\d+: error/);
+    expect((await check(root)).stdout).toMatch(
+      /^overlays\/prod\/cpu.yaml:\d+: error .*\n +\d+ \| (cpu: '99'|resources:)/m,
+    );
+    expect((await check(root, '--format junit')).stdout).toMatch(/>overlays\/prod\/cpu.yaml:\d+: error/);
   });
 
   describe('with 40 overlays of a base that is refused', () => {
@@ -108,8 +110,8 @@ describeWithRenderers('check --render', () => {
       root = repository({ ...base(deployment('web', TOO_LARGE)), ...times(40, (index) => overlay(`t${index + 10}`)) });
     });
 
-    test('fits on a screen', () => {
-      const { stdout, status } = check(root);
+    test('fits on a screen', async () => {
+      const { stdout, status } = await check(root);
       expect([status, stdout.match(/: error /g).length, stdout.split('\n').length < 60]).toEqual([1, 1, true]);
       expect(stdout).toMatch(/^overlays\/t49 +1 +0 +- +1 error, 1 not counted$/m);
       expect(stdout).toContain('In 40 targets: overlays/t10, ');
@@ -121,40 +123,42 @@ describeWithRenderers('check --render', () => {
       ['markdown', /^- \*\*error.*base\/web.yaml:\d+.*<br>In 2 targets: overlays\/t10, overlays\/t11$/gm],
       ['sarif', /"text": "In 2 targets: overlays\/t10, overlays\/t11\. Deployment/g],
       ['junit', /name="Deployment t11\/web in overlays\/t11"><failure/g],
-    ])('names the targets in %s', (format, pattern) => {
-      expect(check(root, `--format ${format} --target overlays/t1[01]`).stdout.match(pattern)).toHaveLength(1);
+    ])('names the targets in %s', async (format, pattern) => {
+      expect((await check(root, `--format ${format} --target overlays/t1[01]`)).stdout.match(pattern)).toHaveLength(1);
     });
   });
 
-  test('names the workloads that one source gives within a target', () => {
+  test('names the workloads that one source gives within a target', async () => {
     const app = (name) => application(name, { path: 'base' }, { destination: { name: 'prod', namespace: name } });
-    const { stdout } = check({ ...base(deployment('web', TOO_LARGE)), 'apps.yaml': [app('a'), app('b')] });
+    const { stdout } = await check({ ...base(deployment('web', TOO_LARGE)), 'apps.yaml': [app('a'), app('b')] });
     expect([stdout.match(/: error /g).length, stdout]).toEqual([
       1,
       expect.stringContaining('Also for Deployment b/web'),
     ]);
   });
 
-  test("points at a template's line, but does not offer to fix it", () => {
+  test("points at a template's line, but does not offer to fix it", async () => {
     const files = { ...chart('c'), 'c/values.yaml': { cpu: TOO_LARGE }, 'c/values-prod.yaml': { replicas: 3 } };
-    const { stdout, stderr } = check(files);
+    const { stdout, stderr } = await check(files);
     expect(stdout).toMatch(/deployment\.yaml:\d+: error no-flavor-fits.*\n +\d+ \| cpu: \{\{/);
     expect(stdout).not.toContain('[fix]');
     expect(stderr).toContain('The chart c is checked without values-prod.yaml');
   });
 
-  test('offers to fix a patch in a file, but none that is inline', () => {
+  test('offers to fix a patch in a file, but none that is inline', async () => {
     const patch = cpuPatch('web', TOO_LARGE);
-    const isMarked = (entry) =>
-      check(
-        { ...TWO, ...overlay('dev', { patches: [entry] }), 'overlays/dev/cpu.yml': patch },
-        '--target overlays/dev',
+    const isMarked = async (entry) =>
+      (
+        await check(
+          { ...TWO, ...overlay('dev', { patches: [entry] }), 'overlays/dev/cpu.yml': patch },
+          '--target overlays/dev',
+        )
       ).stdout.includes('[fix]');
-    expect([isMarked({ path: 'cpu.yml' }), isMarked({ patch: yaml(patch) })]).toEqual([true, false]);
+    expect([await isMarked({ path: 'cpu.yml' }), await isMarked({ patch: yaml(patch) })]).toEqual([true, false]);
   });
 
-  test('does not ask for the flag that it was given', () => {
-    const { stdout } = podfit('check base/web.yaml overlays/dev/cpu.yaml --render', {
+  test('does not ask for the flag that it was given', async () => {
+    const { stdout } = await podfit('check base/web.yaml overlays/dev/cpu.yaml --render', {
       cwd: repository({
         ...TWO,
         ...overlay('dev', { patches: [{ path: 'cpu.yaml' }] }),
@@ -165,32 +169,35 @@ describeWithRenderers('check --render', () => {
     expect(stdout).not.toContain('Add --render');
   });
 
-  test('names no one subject in the headline of a gap that has several', () => {
+  test('names no one subject in the headline of a gap that has several', async () => {
     const apps = ['a', 'b'].map((name) => application(name, { repoURL: 'https://other.example.test/x', path: name }));
-    expect(check({ 'apps.yaml': apps }).stdout).toContain('not-sized: could not be checked in full');
+    expect((await check({ 'apps.yaml': apps })).stdout).toContain('not-sized: could not be checked in full');
   });
 
-  test('adds up only the targets that the user chose', () => {
+  test('adds up only the targets that the user chose', async () => {
     const root = repository({ ...TWO, ...overlay('test') });
-    expect(check(root).stdout).not.toContain('together');
-    const { stdout } = check({ ...TWO, ...base(deployment('web', '2100m')) });
+    expect((await check(root)).stdout).not.toContain('together');
+    const { stdout } = await check({ ...TWO, ...base(deployment('web', '2100m')) });
     expect([stdout.includes('Largest savings'), stdout.includes('can save')]).toEqual([true, false]);
-    expect(check(root, '--target ./overlays/dev/ --target *prod').stdout).toMatch(
+    expect((await check(root, '--target ./overlays/dev/ --target *prod')).stdout).toMatch(
       /2 vCPU .* in 2 pods, for these targets/,
     );
-    expect(check(root, '--target prod')).toMatchObject({ status: 2, stderr: expect.stringContaining('overlays/prod') });
+    expect(await check(root, '--target prod')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('overlays/prod'),
+    });
   });
 
-  test('names a target that fails, once for a cause, and still reports the others', () => {
+  test('names a target that fails, once for a cause, and still reports the others', async () => {
     const root = repository({ ...TWO, 'base/web.yaml': 'kind: [', ...chart('chart') });
-    const { status, stdout } = check(root);
+    const { status, stdout } = await check(root);
     expect([status, stdout.match(/: error: (kustomize|kubectl): /g).length]).toEqual([2, 1]);
     expect(stdout).toMatch(/In 2 targets: overlays\/dev, overlays\/prod\n[^]*2 targets failed to render\./);
-    expect(report(root).targets).toMatchObject([{ totals: { pods: 1 } }, { failed: true }, { failed: true }]);
+    expect((await report(root)).targets).toMatchObject([{ totals: { pods: 1 } }, { failed: true }, { failed: true }]);
   });
 
-  test('says once that a tool is missing', () => {
-    const { errors } = report(TWO, '', { env: { PATH: scratch() } });
+  test('says once that a tool is missing', async () => {
+    const { errors } = await report(TWO, '', { env: { PATH: scratch() } });
     expect(errors.map(({ message }) => message)).toEqual([expect.stringMatching(/needs kustomize or kubectl/)]);
   });
 
@@ -199,7 +206,7 @@ describeWithRenderers('check --render', () => {
     const app = (name, cluster) =>
       application(name, { repoURL: url, chart: name }, { destination: { name: cluster, namespace: 'shop' } });
     const files = { 'apps.yaml': [app('a', 'eu'), app('b', 'us'), app('c', 'us')] };
-    expect(report(files).findings).toMatchObject([
+    expect((await report(files)).findings).toMatchObject([
       {
         rule: 'not-sized',
         file: 'apps.yaml',
@@ -208,7 +215,7 @@ describeWithRenderers('check --render', () => {
       },
     ]);
     const exemptions = [{ rule: 'not-sized', workload: 'default/b', reason: 'Known' }];
-    const { findings } = report(
+    const { findings } = await report(
       { ...files, 'podfit.yaml': { exemptions, budget: { cpu: 1 } } },
       '--target eu --target us',
     );
@@ -220,7 +227,7 @@ describeWithRenderers('check --render', () => {
     ]);
   });
 
-  test('runs nothing without the flag, and points to it', () => {
+  test('runs nothing without the flag, and points to it', async () => {
     const tools = scratch();
     for (const name of ['helm', 'kustomize', 'kubectl'])
       writeFileSync(join(tools, name), '#!/bin/sh\necho ran >&2; exit 1\n', { mode: 0o755 });
@@ -229,19 +236,19 @@ describeWithRenderers('check --render', () => {
       ...overlay('prod', { patches: [{ patch: yaml(cpuPatch('web', '2')) }] }),
       ...chart('c'),
     });
-    const { findings, errors, targets } = podfit('check . --format json', { cwd, env: { PATH: tools } }).json();
+    const { findings, errors, targets } = (await podfit('check . --format json', { cwd, env: { PATH: tools } })).json();
     expect([findings.map(({ message }) => message.includes('--render')), errors, targets]).toEqual([
       [true, true],
       [],
       undefined,
     ]);
-    expect(podfit('check . --target c', { cwd })).toMatchObject({
+    expect(await podfit('check . --target c', { cwd })).toMatchObject({
       status: 2,
       stderr: 'podfit: --target needs --render.\n',
     });
   });
 
-  test('renders by the setting, with the values that targets names', () => {
+  test('renders by the setting, with the values that targets names', async () => {
     const cwd = repository({
       ...chart('charts/shop'),
       'env/large.yaml': { cpu: '4', replicas: 2 },
@@ -253,24 +260,25 @@ describeWithRenderers('check --render', () => {
         ],
       },
     });
-    const run = (words, folder = '') => podfit(`check ${words} --format json`, { cwd: join(cwd, folder) }).json();
-    expect(cpuOf(run('.'))).toEqual({ dev: 1, prod: 8 });
-    expect(run('. --target prod', 'charts').workloads).toMatchObject([
+    const run = async (words, folder = '') =>
+      (await podfit(`check ${words} --format json`, { cwd: join(cwd, folder) })).json();
+    expect(cpuOf(await run('.'))).toEqual({ dev: 1, prod: 8 });
+    expect((await run('. --target prod', 'charts')).workloads).toMatchObject([
       { namespace: 'shop', file: 'shop/templates/deployment.yaml' },
     ]);
-    expect(cpuOf(run('env'))).toEqual({ prod: 8 });
-    expect(run('. --no-render').targets).toBeUndefined();
+    expect(cpuOf(await run('env'))).toEqual({ prod: 8 });
+    expect((await run('. --no-render')).targets).toBeUndefined();
   });
 
-  test('refuses an entry of targets that is missing or leaves the repository', () => {
-    const { errors } = report({ 'podfit.yaml': { targets: [{ path: 'gone' }, { path: '../elsewhere' }] } });
+  test('refuses an entry of targets that is missing or leaves the repository', async () => {
+    const { errors } = await report({ 'podfit.yaml': { targets: [{ path: 'gone' }, { path: '../elsewhere' }] } });
     expect(errors.map(({ file, message }) => `${file}: ${message}`)).toEqual([
       expect.stringMatching(/^podfit.yaml: .*outside the repository/),
       'podfit.yaml: There is no file or folder gone.',
     ]);
   });
 
-  test('gives every target the cluster objects, each with a quota of its own, and Flux its variables', () => {
+  test('gives every target the cluster objects, each with a quota of its own, and Flux its variables', async () => {
     const postBuild = { substituteFrom: [{ kind: 'ConfigMap', name: 'x' }] };
     const apps = flux('Kustomization', 'apps', { path: 'apps', postBuild });
     const quota = object('v1', 'ResourceQuota', { hard: { 'requests.cpu': '3' } });
@@ -279,50 +287,52 @@ describeWithRenderers('check --render', () => {
       'clusters/us/a.yaml': apps,
       'apps/a.yaml': deployment('a', '${CPU}'),
     });
-    const judged = (CPU) => {
+    const judged = async (CPU) => {
       const dump = scratch({ 'dump.yaml': yaml(quota, { ...object('v1', 'ConfigMap'), data: { CPU } }) });
-      return report(root, `--cluster-objects ${dump}/dump.yaml`).workloads.map(({ outcome }) => outcome);
+      return (await report(root, `--cluster-objects ${dump}/dump.yaml`)).workloads.map(({ outcome }) => outcome);
     };
-    expect(judged('2')).toEqual(['upgraded', 'upgraded']);
-    expect(judged('4')).toEqual(['refused', 'refused']);
+    expect(await judged('2')).toEqual(['upgraded', 'upgraded']);
+    expect(await judged('4')).toEqual(['refused', 'refused']);
   });
 
-  test('does not judge a patch that is named without its kustomization', () => {
+  test('does not judge a patch that is named without its kustomization', async () => {
     const cwd = repository({
       ...TWO,
       ...overlay('prod', { patches: [{ path: 'cpu.yaml' }] }),
       'overlays/prod/cpu.yaml': cpuPatch('web', '2'),
     });
-    const { workloads, findings } = podfit('check overlays/prod/cpu.yaml --render --format json', { cwd }).json();
+    const { workloads, findings } = (
+      await podfit('check overlays/prod/cpu.yaml --render --format json', { cwd })
+    ).json();
     expect([workloads, findings.map(({ rule }) => rule)]).toEqual([[], ['not-sized']]);
   });
 
-  test('names files and targets from the working directory', () => {
-    const { workloads } = report(join(repository(TWO), 'overlays'));
+  test('names files and targets from the working directory', async () => {
+    const { workloads } = await report(join(repository(TWO), 'overlays'));
     expect(workloads.map(({ target, file }) => `${target} ${file}`)).toEqual([
       'dev ../base/web.yaml',
       'prod ../base/web.yaml',
     ]);
   });
 
-  test('shows its progress on a terminal alone', () => {
+  test('shows its progress on a terminal alone', async () => {
     const tools = scratch({ 'terminal.js': 'process.stderr.isTTY = true;' });
     symlinkSync(findTool('sleep'), join(tools, 'sleep'));
     writeFileSync(join(tools, 'kustomize'), '#!/bin/sh\nsleep 0.7\n', { mode: 0o755 });
     const [root, env] = [repository(TWO), { PATH: tools }];
-    expect(check(root, '', { env, nodeFlags: ['-r', join(tools, 'terminal.js')] }).stderr).toContain(
-      'of 2 renders done',
-    );
-    expect(check(root, '', { env }).stderr).toBe('');
+    expect(
+      spawnPodfit('check . --render', { cwd: root, env, nodeFlags: ['-r', join(tools, 'terminal.js')] }).stderr,
+    ).toContain('of 2 renders done');
+    expect((await check(root, '', { env })).stderr).toBe('');
   });
 
-  test('explains a workload of one target', () => {
+  test('explains a workload of one target', async () => {
     const cwd = repository({ ...TWO, ...overlay('prod', { patches: [{ patch: yaml(cpuPatch('web', '2')) }] }) });
-    expect(podfit('explain . web --render', { cwd }).stderr).toContain(
+    expect((await podfit('explain . web --render', { cwd })).stderr).toContain(
       '--target with one of: overlays/dev, overlays/prod',
     );
     for (const words of ['. web --target overlays/prod', '. prod/web', 'overlays/prod'])
-      expect(podfit(`explain ${words} --render --format json`, { cwd }).json()).toMatchObject({
+      expect((await podfit(`explain ${words} --render --format json`, { cwd })).json()).toMatchObject({
         target: 'overlays/prod',
         flavor: { cpu: 2 },
       });

@@ -18,38 +18,43 @@ test.each([
   ['a file', { 'org/podfit.yaml': 'clusterObjects: [cluster/shop.yaml]' }],
   ['a folder', { 'org/podfit.yaml': 'clusterObjects: [cluster]' }],
   ['the object itself', { 'org/podfit.yaml': { clusterObjects: [generous] } }],
-])("clusterObjects takes %s, from the settings' folder, and gives no workload", (_, files) => {
+])("clusterObjects takes %s, from the settings' folder, and gives no workload", async (_, files) => {
   const all = {
     ...files,
     'org/cluster/shop.yaml': yaml(namespace(), generous, deployment([container('1/1Gi')], { name: 'other' })),
   };
-  expect(check(all, '--config org/podfit.yaml').json().workloads.map(shortFlavor)).toEqual(['2/4']);
+  expect((await check(all, '--config org/podfit.yaml')).json().workloads.map(shortFlavor)).toEqual(['2/4']);
   const settings = loadSettings(join(scratch(all), 'org/podfit.yaml'));
   expect(evaluate(bare, settings).workloads.map(shortFlavor)).toEqual(['2/4']);
 });
 
-test('--cluster-objects takes a dump, from a file or a pipe', () => {
-  expect(flavorIn(check({ 'dump.yaml': dump(namespace(), generous) }, '--cluster-objects dump.yaml'))).toBe('2/4');
-  expect(flavorIn(check({}, '--cluster-objects -', { input: dump(generous) }))).toBe('2/4');
-  expect(check({}).status).toBe(1);
+test('--cluster-objects takes a dump, from a file or a pipe', async () => {
+  expect(flavorIn(await check({ 'dump.yaml': dump(namespace(), generous) }, '--cluster-objects dump.yaml'))).toBe(
+    '2/4',
+  );
+  expect(flavorIn(await check({}, '--cluster-objects -', { input: dump(generous) }))).toBe('2/4');
+  expect((await check({})).status).toBe(1);
 });
 
-test('an object that states no namespace is in that of --namespace', () => {
+test('an object that states no namespace is in that of --namespace', async () => {
   const files = {
     'podfit.yaml': 'clusterObjects: [range.yaml]',
     'range.yaml': yaml({ ...generous, metadata: { name: 'limits' } }),
   };
-  expect(['', '-n shop'].map((args) => flavorIn(check(files, args)))).toEqual([null, '2/4']);
+  expect(await Promise.all(['', '-n shop'].map(async (args) => flavorIn(await check(files, args))))).toEqual([
+    null,
+    '2/4',
+  ]);
 });
 
-test("the repository's copy of an object wins over the cluster's", () => {
+test("the repository's copy of an object wins over the cluster's", async () => {
   const files = { 'dump.yaml': dump(generous), 'app.yaml': yaml(bare, limitRange({ max: '1/2Gi' })) };
-  expect(flavorIn(check(files, '--cluster-objects dump.yaml'))).toBe('1/2');
+  expect(flavorIn(await check(files, '--cluster-objects dump.yaml'))).toBe('1/2');
 });
 
-test('a malformed object is one finding at its line, even if its file is checked too, and hides nothing', () => {
+test('a malformed object is one finding at its line, even if its file is checked too, and hides nothing', async () => {
   const text = yaml(generous, malformed, quota({ cpu: 'many' }));
-  const run = check({ 'podfit.yaml': 'clusterObjects: [cluster.yaml]', 'cluster.yaml': text }, 'cluster.yaml');
+  const run = await check({ 'podfit.yaml': 'clusterObjects: [cluster.yaml]', 'cluster.yaml': text }, 'cluster.yaml');
   const at = ({ rule, file, line }) => [rule, file, text.split('\n')[line - 1].trim()];
   expect(run.json().findings.map(at)).toEqual([
     ['limit-range', 'cluster.yaml', "cpu: '2'"],
@@ -78,8 +83,8 @@ test.each([
     '--cluster-objects table.txt',
     'table.txt:1: This is plain text, not a manifest.',
   ],
-])('what cannot be read stops the run: %j %s', (files, args, words) => {
-  expect(check(files, args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+])('what cannot be read stops the run: %j %s', async (files, args, words) => {
+  expect(await check(files, args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
 });
 
 test('in code a path is refused, since the engine reads no files', () => {
@@ -88,8 +93,8 @@ test('in code a path is refused, since the engine reads no files', () => {
   );
 });
 
-test.each(['dump.yaml', '-'])('--cluster-objects %s may be empty only with --allow-empty', (path) => {
+test.each(['dump.yaml', '-'])('--cluster-objects %s may be empty only with --allow-empty', async (path) => {
   const run = (args) => check({ 'dump.yaml': '' }, `--cluster-objects ${path} ${args}`, { input: '' });
-  expect(run('')).toMatchObject({ status: 2, stderr: expect.stringContaining('add --allow-empty') });
-  expect(run('--allow-empty').json().workloads).toHaveLength(1);
+  expect(await run('')).toMatchObject({ status: 2, stderr: expect.stringContaining('add --allow-empty') });
+  expect((await run('--allow-empty')).json().workloads).toHaveLength(1);
 });

@@ -57,9 +57,9 @@ test('one with no bearing on the size changes nothing, and other text is still a
   expect(complaintsOf(deployment(app, { replicas: 'three' }))).toEqual(['invalid-resources']);
 });
 
-test.each(['${COPIES}', '"{{ copies }}"'])('the command reads replicas: %s', (text) => {
+test.each(['${COPIES}', '"{{ copies }}"'])('the command reads replicas: %s', async (text) => {
   const input = yaml(deployment(app)).replace('replicas: 1', () => `replicas: ${text}`);
-  const { status, stdout } = podfit('check - --format json', { cwd: scratch(), input });
+  const { status, stdout } = await podfit('check - --format json', { cwd: scratch(), input });
   expect([status, stdout]).toEqual([0, expect.stringMatching(/"rule":"not-sized".*copies/i)]);
 });
 
@@ -70,8 +70,8 @@ test('braces without quotes, which YAML reads as a map, are a placeholder too', 
   ]);
 });
 
-test('status, which cannot do without the figures, names it as bad input', () => {
-  const { status, stdout } = podfit('status -', { cwd: scratch(), input: yaml(pod([container('$CORES/1Gi')])) });
+test('status, which cannot do without the figures, names it as bad input', async () => {
+  const { status, stdout } = await podfit('status -', { cwd: scratch(), input: yaml(pod([container('$CORES/1Gi')])) });
   expect([status, stdout]).toEqual([2, expect.stringContaining('holds a placeholder, "$CORES"')]);
 });
 

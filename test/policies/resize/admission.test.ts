@@ -100,13 +100,15 @@ describe('an injected proxy', () => {
   });
 });
 
-test('a patch meets the defaults that --cluster-objects gave the pod', () => {
+test('a patch meets the defaults that --cluster-objects gave the pod', async () => {
   const range = limitRange({ default: '1/1Gi', defaultRequest: '100m/128Mi', max: '2/2Gi' });
   const cwd = scratch({ 'pod.yaml': yaml(pod([container()])), 'cluster.yaml': yaml(range) });
   const resize = (cpu) => {
     const patch = JSON.stringify({ spec: { containers: [{ name: 'app-0', resources: { limits: { cpu } } }] } });
     return podfit(`resize pod.yaml --cluster-objects cluster.yaml --format json -p ${patch}`, { cwd });
   };
-  expect(resize('2').json().patch.spec.containers).toEqual([{ name: 'app-0', resources: { limits: { cpu: '2' } } }]);
-  expect(resize('3').status).toBe(1);
+  expect((await resize('2')).json().patch.spec.containers).toEqual([
+    { name: 'app-0', resources: { limits: { cpu: '2' } } },
+  ]);
+  expect((await resize('3')).status).toBe(1);
 });

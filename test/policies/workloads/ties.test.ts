@@ -29,18 +29,18 @@ function aspectReport(...charts) {
 }
 
 describe('workloads of one name', () => {
-  test('get the autoscaler of their own file, and their rows show the file', () => {
+  test('get the autoscaler of their own file, and their rows show the file', async () => {
     const files = { 'eu.yaml': yaml(web(), scaler(9)), 'us.yaml': yaml(scaler(3), web()) };
-    expect(maxima(check(files).json())).toEqual([9, 3]);
-    const { status, stdout } = check(files, '');
+    expect(maxima((await check(files)).json())).toEqual([9, 3]);
+    const { status, stdout } = await check(files, '');
     expect(status).toBe(1);
     expect(stdout).toMatch(/^Deployment shop\/web \(eu\.yaml\) .*\nDeployment shop\/web \(us\.yaml\) /m);
     expect(stdout).toContain('24 vCPU');
   });
 
-  test('get that of the closest folder, and none from farther off', () => {
+  test('get that of the closest folder, and none from farther off', async () => {
     const files = { 'a/app/web.yaml': yaml(web()), 'a/scale/web.yaml': yaml(scaler(7)), 'b/web.yaml': yaml(web()) };
-    expect(maxima(check(files).json())).toEqual([7, undefined]);
+    expect(maxima((await check(files)).json())).toEqual([7, undefined]);
   });
 
   test('get that of their own chart in cdk8s', () => {
@@ -53,38 +53,38 @@ test('of two autoscalers equally near, the larger counts in any order', () => {
   expect([evaluate([web(), scaler(8), other]), evaluate([other, scaler(8), web()])].map(maxima)).toEqual([[8], [8]]);
 });
 
-test('a larger autoscaler that a nearer one outranks is reported', () => {
-  const { findings } = check({ 'a/web.yaml': yaml(web(), scaler(2)), 'b/scale.yaml': yaml(scaler(30)) }).json();
+test('a larger autoscaler that a nearer one outranks is reported', async () => {
+  const { findings } = (await check({ 'a/web.yaml': yaml(web(), scaler(2)), 'b/scale.yaml': yaml(scaler(30)) })).json();
   expect(findings).toMatchObject([{ rule: 'not-sized', file: 'b/scale.yaml', line: 1 }]);
 });
 
 describe.each([
   ['evaluate', (objects) => evaluate(objects, { budget })],
-  ['the command', (objects) => check({ 'all.yaml': yaml(...objects) }).json()],
+  ['the command', async (objects) => (await check({ 'all.yaml': yaml(...objects) })).json()],
   ['the aspect', (objects) => aspectReport(objects)],
 ])('through %s', (_, run) => {
-  test('an autoscaler with no namespace goes to the only workload of that name', () => {
-    expect(complaints(run([web(), scaler(6, null)]))).toEqual(['budget']);
+  test('an autoscaler with no namespace goes to the only workload of that name', async () => {
+    expect(complaints(await run([web(), scaler(6, null)]))).toEqual(['budget']);
   });
 
-  test('one that fits several namespaces, or nothing, is not sized', () => {
-    expect(complaints(run([web(), web({ namespace: 'lab' }), scaler(6, null)]))).toEqual(['not-sized']);
-    expect(complaints(run([web(), scaler(6, 'lab')]))).toEqual(['not-sized']);
+  test('one that fits several namespaces, or nothing, is not sized', async () => {
+    expect(complaints(await run([web(), web({ namespace: 'lab' }), scaler(6, null)]))).toEqual(['not-sized']);
+    expect(complaints(await run([web(), scaler(6, 'lab')]))).toEqual(['not-sized']);
   });
 
-  test('each copy of an object is judged, and the last is counted', () => {
-    const report = run([deployment([container()], { replicas: 9 }), web({ replicas: 5 }), web({ replicas: 3 })]);
+  test('each copy of an object is judged, and the last is counted', async () => {
+    const report = await run([deployment([container()], { replicas: 9 }), web({ replicas: 5 }), web({ replicas: 3 })]);
     expect([complaints(report), report.totals]).toMatchObject([['missing-resources'], { pods: 3, uncounted: 0 }]);
     expect(report.workloads.map(({ notes }) => notes?.length)).toEqual([1, 1, undefined]);
   });
 
-  test('a paused workload and an ended Job run nothing', () => {
+  test('a paused workload and an ended Job run nothing', async () => {
     const failed = { ...job([container('4/8Gi')]), status: { conditions: [{ type: 'Failed', status: 'True' }] } };
-    const report = run([web({ replicas: 0 }), scaler(20), failed]);
+    const report = await run([web({ replicas: 0 }), scaler(20), failed]);
     expect([complaints(report), report.totals.pods]).toEqual([[], 0]);
   });
 
-  test('an old revision gives at most an info, when its owner is there and it has no pods', () => {
+  test('an old revision gives at most an info, when its owner is there and it has no pods', async () => {
     const revision = (replicas) => ({
       ...deployment([container('90/1Gi')], { replicas }),
       kind: 'ReplicaSet',
@@ -95,7 +95,11 @@ describe.each([
       },
     });
     const inputs = [[revision(0), web()], [revision(1), web()], [revision(0)]];
-    expect(inputs.map((objects) => complaints(run(objects)))).toEqual([[], ['no-flavor-fits'], ['no-flavor-fits']]);
+    expect(inputs.map((objects) => complaints(await run(objects)))).toEqual([
+      [],
+      ['no-flavor-fits'],
+      ['no-flavor-fits'],
+    ]);
   });
 });
 
@@ -113,10 +117,10 @@ test('KEDA starts a workload of 0 replicas', () => {
   expect(evaluate([web({ replicas: 0 }), keda]).totals.pods).toBe(2);
 });
 
-test('objects with a generated name or none, and those of other files, are no copies', () => {
+test('objects with a generated name or none, and those of other files, are no copies', async () => {
   const [generated, unnamed] = [{ generateName: 'web-' }, {}].map((metadata) => ({ ...web(), metadata }));
   expect(evaluate([generated, generated, unnamed, unnamed]).totals.pods).toBe(4);
-  expect(check({ 'a.yaml': yaml(web()), 'b.yaml': yaml(web()) }).json().totals.pods).toBe(2);
+  expect((await check({ 'a.yaml': yaml(web()), 'b.yaml': yaml(web()) })).json().totals.pods).toBe(2);
 });
 
 describeWithPulumi('under a real preview', () => {

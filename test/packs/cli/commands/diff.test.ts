@@ -17,8 +17,8 @@ function diff(old, current, { flags = '--format json', settings = {} } = {}) {
   return podfit(`diff old new ${flags}`, { cwd });
 }
 
-test('the example gives flavors, totals, the cost and the cleared warning', () => {
-  const run = podfit('diff old new --format json', { cwd: join(MANIFESTS, 'diff') });
+test('the example gives flavors, totals, the cost and the cleared warning', async () => {
+  const run = await podfit('diff old new --format json', { cwd: join(MANIFESTS, 'diff') });
   expect([run.status, run.json()]).toMatchObject([
     0,
     {
@@ -38,15 +38,17 @@ test('the example gives flavors, totals, the cost and the cleared warning', () =
       clearedFindings: [{ rule: 'limit-only-inflation' }],
     },
   ]);
-  expect(podfit('diff old new', { cwd: join(MANIFESTS, 'diff') }).stdout).toMatch(
+  expect((await podfit('diff old new', { cwd: join(MANIFESTS, 'diff') })).stdout).toMatch(
     /Monthly cost: \+569\.40 USD .*\nA month is 730 hours/,
   );
 });
 
-test('workloads are added, removed, changed, or the same though moved and respelt', () => {
-  const { workloads, unchanged } = diff(
-    [web('1/2048Mi'), web('1/1Gi', { name: 'gone' }), web('1/1Gi', { name: 'scaled' })],
-    [web('1000m/2Gi'), web('1/1Gi', { name: 'fresh' }), web('1/1Gi', { name: 'scaled' }), autoscaler('scaled', 3, 9)],
+test('workloads are added, removed, changed, or the same though moved and respelt', async () => {
+  const { workloads, unchanged } = (
+    await diff(
+      [web('1/2048Mi'), web('1/1Gi', { name: 'gone' }), web('1/1Gi', { name: 'scaled' })],
+      [web('1000m/2Gi'), web('1/1Gi', { name: 'fresh' }), web('1/1Gi', { name: 'scaled' }), autoscaler('scaled', 3, 9)],
+    )
   ).json();
   expect([workloads.map(({ name, change }) => `${name} ${change}`), unchanged]).toEqual([
     ['scaled changed', 'fresh added', 'gone removed'],
@@ -69,16 +71,16 @@ test.each([
   ['a StatefulSet behind its partition', statefulSet('1/1Gi', 2), statefulSet('2/4Gi', 2), false, true],
   ['a StatefulSet with a pod past it', statefulSet('1/1Gi', 1), statefulSet('2/4Gi', 1), true, true],
   ['a CronJob', cronJob([container('1/1Gi')]), cronJob([container('2/4Gi')]), false, true],
-])('%s', (_, old, current, rolls, allowed) => {
-  expect(diff([old], [current]).json().workloads).toMatchObject([{ rollout: { rolls }, inPlace: { allowed } }]);
+])('%s', async (_, old, current, rolls, allowed) => {
+  expect((await diff([old], [current])).json().workloads).toMatchObject([{ rollout: { rolls }, inPlace: { allowed } }]);
 });
 
-test('a Pod can gain a toleration as it runs, but not lose one', () => {
+test('a Pod can gain a toleration as it runs, but not lose one', async () => {
   const [one, two] = [['a'], ['a', 'b']].map((keys) =>
     pod([container('1/1Gi')], { tolerations: keys.map((key) => ({ key })) }),
   );
-  const rolls = (old, current) => diff([old], [current]).json().workloads[0].rollout.rolls;
-  expect([rolls(one, two), rolls(two, one)]).toEqual([false, true]);
+  const rolls = async (old, current) => (await diff([old], [current])).json().workloads[0].rollout.rolls;
+  expect([await rolls(one, two), await rolls(two, one)]).toEqual([false, true]);
 });
 
 const named = (figures) => deployment(Object.entries(figures).map(([name, each]) => container(each, '', { name })));
@@ -94,13 +96,13 @@ test.each([
   ['a new warning', [web('1/1Gi')], [web('1')], {}, 0],
   ['a budget that was exceeded before', [web('4/8Gi')], [web('8/8Gi')], { budget: { cpu: 2 } }, 0],
   ['a budget that is exceeded now', [web('2/8Gi')], [web('8/8Gi')], { budget: { cpu: 2 } }, 1],
-])('only what is new fails: %s', (_, old, current, settings, status) => {
-  expect(diff(old, current, { settings }).status).toBe(status);
+])('only what is new fails: %s', async (_, old, current, settings, status) => {
+  expect((await diff(old, current, { settings })).status).toBe(status);
 });
 
-test('Markdown fits a pull-request comment at any size', () => {
+test('Markdown fits a pull-request comment at any size', async () => {
   const many = Array.from({ length: 1000 }, (_, index) => web('33/96Gi', { name: `w${index}` }));
-  const { stdout } = diff([], many, { flags: '--format markdown' });
+  const { stdout } = await diff([], many, { flags: '--format markdown' });
   expect(stdout).toMatch(/1000 added.*1000 new errors[^]*… and \d+ more/);
   expect(stdout.length).toBeLessThan(65536);
 });
@@ -157,8 +159,8 @@ describe('a document that is broken only in the base', () => {
       ['budget'],
       [],
     ],
-  ])('%s', (_, old, current, settings, fresh, notComparable) => {
-    const run = mend(old, current, settings);
+  ])('%s', async (_, old, current, settings, fresh, notComparable) => {
+    const run = await mend(old, current, settings);
     expect([run.status, rulesOf(run.json().newFindings), rulesOf(run.json().notComparable)]).toEqual([
       fresh.length,
       fresh,
@@ -166,17 +168,17 @@ describe('a document that is broken only in the base', () => {
     ]);
   });
 
-  test.each(['text', 'markdown'])('is named in %s', (format) => {
-    expect(mend(broken(large), { 'a.yaml': yaml(large) }, {}, `--format ${format}`).stdout).toMatch(
+  test.each(['text', 'markdown'])('is named in %s', async (format) => {
+    expect((await mend(broken(large), { 'a.yaml': yaml(large) }, {}, `--format ${format}`)).stdout).toMatch(
       /^(?=[^]*0 new errors, 0 new warnings, 1 finding not comparable)[^]*Not comparable.*\n+.*shop\/web/,
     );
   });
 });
 
-test('only a finding that still stands is marked for fix', () => {
+test('only a finding that still stands is marked for fix', async () => {
   const [wasteful, exact] = [web('4100m/8Gi'), web('4/8Gi')];
-  expect(diff([exact], [wasteful], { flags: '--format text' }).stdout).toContain('[fix] Cut');
-  const { stdout } = diff([wasteful], [exact], { flags: '--format text' });
+  expect((await diff([exact], [wasteful], { flags: '--format text' })).stdout).toContain('[fix] Cut');
+  const { stdout } = await diff([wasteful], [exact], { flags: '--format text' });
   expect(stdout).toMatch(/Cleared findings[^]*- Cut/);
   expect(stdout).not.toContain('[fix]');
 });

@@ -4,8 +4,8 @@ import { MESHED } from '../../../support/injection';
 import { object, rayCluster } from '../../../support/kinds';
 import { container, pod, sidecar } from '../../../support/pods';
 
-test('it shows the figures, what was defaulted, the term, the neighbours and the bars', () => {
-  const { status, stdout } = podfit('explain shop.yaml search');
+test('it shows the figures, what was defaulted, the term, the neighbours and the bars', async () => {
+  const { status, stdout } = await podfit('explain shop.yaml search');
   expect(status).toBe(0);
   expect(stdout).toMatch(/engine +regular +2\* +2 +5Gi\* +5Gi/);
   expect(stdout).toMatch(/CPU +3 vCPU +set by requests: engine 2 from its limit, indexer 1 from its limit/);
@@ -13,8 +13,8 @@ test('it shows the figures, what was defaulted, the term, the neighbours and the
   expect(stdout).toContain(`${'█'.repeat(30)}${'░'.repeat(10)}  3 vCPU of 4 vCPU (75%)`);
 });
 
-test('a refused workload gives exit 1, and shows what the opt-in would get', () => {
-  expect(podfit('explain shop.yaml deployment/shop/checkout')).toMatchObject({
+test('a refused workload gives exit 1, and shows what the opt-in would get', async () => {
+  expect(await podfit('explain shop.yaml deployment/shop/checkout')).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/48 vCPU \/ 96 GiB +covers the need, with the opt-in/),
   });
@@ -26,14 +26,14 @@ test.each([
   [pod([container('16/300Gi')]), ['memory alone']],
   [pod([container('2/4Gi')], { initContainers: [sidecar('2/4Gi')] }), ['sidecar']],
   [pod([container('6/14Gi')]), []],
-])('decision %# is shown where it affects the result', (given, words) => {
-  expect(podfit('explain - --format json', { input: yaml(given) }).json().decisions).toEqual(
+])('decision %# is shown where it affects the result', async (given, words) => {
+  expect((await podfit('explain - --format json', { input: yaml(given) })).json().decisions).toEqual(
     words.map((each) => expect.stringContaining(each)),
   );
 });
 
-test("a rule's page has its wrong and right example", () => {
-  expect(podfit('explain flavor-waste').stdout).toMatch(/^## flavor-waste\n[^]*Wrong:[^]*4100m[^]*Right:/);
+test("a rule's page has its wrong and right example", async () => {
+  expect((await podfit('explain flavor-waste')).stdout).toMatch(/^## flavor-waste\n[^]*Wrong:[^]*4100m[^]*Right:/);
 });
 
 test.each([
@@ -41,8 +41,8 @@ test.each([
   ['explain shop.yaml serch', 'The nearest is "search"'],
   ['explain flavour-waste', 'Did you mean "flavor-waste"?'],
   ['explain nowhere.yaml', 'There is no such file'],
-])('%s is exit 2', (args, words) => {
-  expect(podfit(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+])('%s is exit 2', async (args, words) => {
+  expect(await podfit(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
 });
 
 describe('where each figure comes from', () => {
@@ -53,8 +53,8 @@ describe('where each figure comes from', () => {
     pod([container('', '/200Mi')], { runtimeClassName: 'sandbox' }),
   ];
 
-  test('in text', () => {
-    const { stdout } = podfit('explain -', { input: yaml(...objects) });
+  test('in text', async () => {
+    const { stdout } = await podfit('explain -', { input: yaml(...objects) });
     expect(stdout.split('\n').map((line) => line.trim().split(/ {2,}/).join('|'))).toEqual(
       expect.arrayContaining([
         "istio-proxy|requests 100m / 128Mi, limits 2 / 1Gi|injected by istio, assumed: upstream's default",
@@ -67,21 +67,21 @@ describe('where each figure comes from', () => {
     expect(stdout).not.toContain('pod-sidecars');
   });
 
-  test('in JSON', () => {
-    const { origins, assumed } = podfit('explain - --format json', { input: yaml(...objects) }).json();
+  test('in JSON', async () => {
+    const { origins, assumed } = (await podfit('explain - --format json', { input: yaml(...objects) })).json();
     const figure = { container: 'istio-init', list: 'requests', resource: 'cpu', value: '100m' };
     expect([origins[0], assumed]).toEqual([{ ...figure, from: 'injector', by: 'istio', source: 'assumed' }, ['istio']]);
   });
 });
 
-test('an object with several templates shows them all, or the one that is named', () => {
+test('an object with several templates shows them all, or the one that is named', async () => {
   const input = yaml(object('ray.io/v1', 'RayCluster', rayCluster({})));
-  expect(podfit('explain -', { input }).stdout.match(/^RayCluster \S+ \S+/gm)).toEqual([
+  expect((await podfit('explain -', { input })).stdout.match(/^RayCluster \S+ \S+/gm)).toEqual([
     'RayCluster shop/web (head)',
     'RayCluster shop/web (cpu)',
   ]);
-  expect(podfit('explain - web --format json', { input }).json().workloads).toHaveLength(2);
-  expect(podfit('explain - web:cpu --format json', { input }).json().template).toBe(
+  expect((await podfit('explain - web --format json', { input })).json().workloads).toHaveLength(2);
+  expect((await podfit('explain - web:cpu --format json', { input })).json().template).toBe(
     'spec.workerGroupSpecs[0].template',
   );
 });

@@ -31,13 +31,13 @@ const WEB = { kind: 'Deployment', name: 'web' };
 const withPod = (spec) => ({ ...cpuPatch('web', '1'), spec: { template: { spec } } });
 
 /** Runs fix on a repository of the files, and gives those that it changed. */
-function fix(files, flags, { from = '.', prepare = () => {} } = {}) {
+async function fix(files, flags, { from = '.', prepare = () => {} } = {}) {
   const root = repository(files);
   prepare(root);
   git(root, 'add', '.');
   const TMPDIR = scratch();
   const again = (more) => podfit(more, { cwd: join(root, from), env: { TMPDIR } });
-  const run = again(`fix ${flags}`);
+  const run = await again(`fix ${flags}`);
   expect(readdirSync(TMPDIR)).toEqual([]);
   const changed = String(git(root, 'ls-files', '--modified', '--others'))
     .split('\n')
@@ -64,8 +64,8 @@ describe('without --render', () => {
     ['pins it', overlay('prod', { commonAnnotations: { 'resource.cci.io/pod-size-specs': '16.00_32.0' } }), '.'],
     ['is a Flux Kustomization', { 'prod/app.yaml': flux('Kustomization', 'app', { path: './base', patches }) }, 'base'],
     ['is an Application', { 'prod/app.yaml': application('app', { path: 'base', kustomize: { patches } }) }, 'base'],
-  ])('a base is left where an overlay %s', (_, files, path) => {
-    const { status, changed, stderr } = fix({ ...base('5'), ...files }, `${flags} ${path}`);
+  ])('a base is left where an overlay %s', async (_, files, path) => {
+    const { status, changed, stderr } = await fix({ ...base('5'), ...files }, `${flags} ${path}`);
     expect([status, changed]).toEqual([0, []]);
     expect(stderr).toMatch(/Deployment web is not edited: prod\/\w+\.yaml .*--render/);
   });
@@ -74,12 +74,12 @@ describe('without --render', () => {
     ['sets its namespace and replicas', overlay('prod', { replicas: [{ name: 'web', count: 3 }] })],
     ['patches the image of its container', patched('prod', withPod({ containers: [{ name: 'app', image: 'new' }] }))],
     ['patches another workload', patched('prod', cpuPatch('other', '9'))],
-  ])('a base is edited where an overlay %s', (_, files) => {
-    expect(fix({ ...base('5'), ...files }, `${flags} .`).changed).toEqual(['base/web.yaml']);
+  ])('a base is edited where an overlay %s', async (_, files) => {
+    expect((await fix({ ...base('5'), ...files }, `${flags} .`)).changed).toEqual(['base/web.yaml']);
   });
 
-  test('--rule leaves such a base too', () => {
-    const { changed, stderr } = fix(
+  test('--rule leaves such a base too', async () => {
+    const { changed, stderr } = await fix(
       { ...base('33'), ...patched('prod', cpuPatch('web', '9')) },
       '--write --rule large-instance-opt-in base',
     );
@@ -94,8 +94,8 @@ describeWithRenderers('fix --render', () => {
   const flags = '--write --render';
   const agreeing = { ...base('5'), ...overlay('dev', { namePrefix: 'dev-' }), ...overlay('prod') };
 
-  test('writes a flavor once for all its targets, keeps the rest, and has no more to do', () => {
-    const { status, changed, stderr, read, again } = fix(
+  test('writes a flavor once for all its targets, keeps the rest, and has no more to do', async () => {
+    const { status, changed, stderr, read, again } = await fix(
       { ...agreeing, 'plain.yaml': deployment('plain', '5') },
       `${flags} .`,
     );
@@ -105,8 +105,8 @@ describeWithRenderers('fix --render', () => {
     expect(again(`fix ${flags} .`).stderr).toContain('Edited 0 workloads');
   });
 
-  test('without --write it names the files, and neither changes nor prints them', () => {
-    const { changed, stdout, stderr } = fix(agreeing, '--render');
+  test('without --write it names the files, and neither changes nor prints them', async () => {
+    const { changed, stdout, stderr } = await fix(agreeing, '--render');
     expect([changed, stdout, stderr]).toEqual([
       [],
       '',
@@ -114,17 +114,17 @@ describeWithRenderers('fix --render', () => {
     ]);
   });
 
-  test('the setting render holds with --write, and leaves a filter as it is', () => {
+  test('the setting render holds with --write, and leaves a filter as it is', async () => {
     const files = { ...base('1'), ...patched('prod', cpuPatch('web', '5')), 'podfit.yaml': { render: true } };
-    const { changed, again } = fix(files, '--write .');
+    const { changed, again } = await fix(files, '--write .');
     expect([changed, again('fix base/web.yaml').stdout]).toEqual([
       ['base/web.yaml'],
       expect.stringContaining('kind: Deployment'),
     ]);
   });
 
-  test('writes the flavor that is deployed, and not that of the base', () => {
-    const { read } = fix({ ...base('1'), ...patched('prod', cpuPatch('web', '5')) }, `${flags} .`);
+  test('writes the flavor that is deployed, and not that of the base', async () => {
+    const { read } = await fix({ ...base('1'), ...patched('prod', cpuPatch('web', '5')) }, `${flags} .`);
     expect(read('base/web.yaml')).toContain(`${SIZE}: "8.00_8.0"`);
   });
 
@@ -134,8 +134,8 @@ describeWithRenderers('fix --render', () => {
     ['--exclude prod .', '.'],
     ['base', '.'],
     ['.', 'dev'],
-  ])('leaves a base whose targets differ, asked for %s in %s', (paths, from) => {
-    const { status, changed, stderr } = fix(
+  ])('leaves a base whose targets differ, asked for %s in %s', async (paths, from) => {
+    const { status, changed, stderr } = await fix(
       { ...agreeing, ...patched('prod', cpuPatch('web', '9')) },
       `${flags} ${paths}`,
       { from },
@@ -146,10 +146,10 @@ describeWithRenderers('fix --render', () => {
     ).toHaveLength(1);
   });
 
-  test('edits nothing of a target that was not asked for', () => {
-    expect(fix({ ...agreeing, 'other/plain.yaml': deployment('plain', '5') }, `${flags} prod`).changed).toEqual([
-      'base/web.yaml',
-    ]);
+  test('edits nothing of a target that was not asked for', async () => {
+    expect((await fix({ ...agreeing, 'other/plain.yaml': deployment('plain', '5') }, `${flags} prod`)).changed).toEqual(
+      ['base/web.yaml'],
+    );
   });
 
   const replacements = [
@@ -184,12 +184,15 @@ describeWithRenderers('fix --render', () => {
       overlay('prod', { components: ['https://git.example.test/parts//big'] }),
       'prod uses it, and is not rendered whole',
     ],
-  ])('leaves a source, and no other, where %s', (_, files, reason) => {
-    const { changed, stderr } = fix({ ...agreeing, ...files, 'plain.yaml': deployment('plain', '5') }, `${flags} .`);
+  ])('leaves a source, and no other, where %s', async (_, files, reason) => {
+    const { changed, stderr } = await fix(
+      { ...agreeing, ...files, 'plain.yaml': deployment('plain', '5') },
+      `${flags} .`,
+    );
     expect([changed, stderr]).toEqual([['plain.yaml'], expect.stringContaining(reason)]);
   });
 
-  test('points a chart to the post-renderer, and takes no offence at its random password', () => {
+  test('points a chart to the post-renderer, and takes no offence at its random password', async () => {
     const secret = 'apiVersion: v1\nkind: Secret\nmetadata: { name: key }\nstringData: { key: {{ randAlpha 20 }} }\n';
     const files = {
       ...agreeing,
@@ -197,16 +200,16 @@ describeWithRenderers('fix --render', () => {
       'chart/values.yaml': { cpu: 5 },
       'chart/templates/key.yaml': secret,
     };
-    const { changed, stderr } = fix(files, `${flags} .`);
+    const { changed, stderr } = await fix(files, `${flags} .`);
     expect([changed, stderr]).toEqual([
       ['base/web.yaml'],
       expect.stringMatching(/^chart\/templates\/deployment\.yaml: .* is not edited.*post-render/),
     ]);
   });
 
-  test('writes through no link that leaves the repository', () => {
+  test('writes through no link that leaves the repository', async () => {
     const outside = join(scratch({ 'web.yaml': yaml(deployment('far', '5')) }), 'web.yaml');
-    fix(agreeing, `${flags} .`, { prepare: (root) => symlinkSync(outside, join(root, 'far.yaml')) });
+    await fix(agreeing, `${flags} .`, { prepare: (root) => symlinkSync(outside, join(root, 'far.yaml')) });
     expect(readFileSync(outside, 'utf8')).not.toContain(SIZE);
   });
 
@@ -214,8 +217,8 @@ describeWithRenderers('fix --render', () => {
     const rule = `${flags} --rule large-instance-opt-in`;
     const shared = { ...base('33'), ...overlay('dev'), ...overlay('prod') };
 
-    test('mends a base that all its targets need mended, and then writes the flavor', () => {
-      const run = fix(shared, `${rule} --format json .`);
+    test('mends a base that all its targets need mended, and then writes the flavor', async () => {
+      const run = await fix(shared, `${rule} --format json .`);
       expect([run.status, run.changed]).toEqual([0, ['base/web.yaml']]);
       expect(run.read('base/web.yaml')).toMatch(/cci\.io\/size: "32\.00_[^]*cpu: '32'/);
       expect(run.json().workloads.map(({ target, mended }) => [target, mended.waysOut.length])).toEqual([
@@ -234,8 +237,8 @@ describeWithRenderers('fix --render', () => {
           WEB,
         ),
       ],
-    ])('mends the figure in %s that sets it', (_, files) => {
-      const { status, changed, read } = fix({ ...base('1'), ...overlay('dev'), ...files }, `${rule} .`);
+    ])('mends the figure in %s that sets it', async (_, files) => {
+      const { status, changed, read } = await fix({ ...base('1'), ...overlay('dev'), ...files }, `${rule} .`);
       expect([status, changed, read('prod/patch.yaml')]).toEqual([
         0,
         ['prod/patch.yaml'],
@@ -243,8 +246,11 @@ describeWithRenderers('fix --render', () => {
       ]);
     });
 
-    test('finds the container in its source, though a patch has put another before it', () => {
-      const { status, read } = fix({ ...base('32'), ...patched('prod', cpuPatch('web', '1', 'proxy')) }, `${rule} .`);
+    test('finds the container in its source, though a patch has put another before it', async () => {
+      const { status, read } = await fix(
+        { ...base('32'), ...patched('prod', cpuPatch('web', '1', 'proxy')) },
+        `${rule} .`,
+      );
       expect([status, read('base/web.yaml')]).toEqual([0, expect.stringContaining("cpu: '31'")]);
     });
 
@@ -262,15 +268,15 @@ describeWithRenderers('fix --render', () => {
         '.',
         'dev and prod need different changes',
       ],
-    ])('leaves a base that reaches %s', (_, files, paths, reason) => {
-      const { status, changed, stderr } = fix(files, `${rule} ${paths}`);
+    ])('leaves a base that reaches %s', async (_, files, paths, reason) => {
+      const { status, changed, stderr } = await fix(files, `${rule} ${paths}`);
       expect([status, changed, stderr]).toEqual([1, [], expect.stringContaining(reason)]);
       expect(stderr).not.toContain('[fix]');
     });
 
-    test("leaves a variable of Flux's as it is", () => {
+    test("leaves a variable of Flux's as it is", async () => {
       const app = flux('Kustomization', 'app', { path: './base', postBuild: { substitute: { CPU: '33' } } });
-      const { status, changed, stderr } = fix({ ...base('${CPU}'), 'clusters/prod/app.yaml': app }, `${rule} .`);
+      const { status, changed, stderr } = await fix({ ...base('${CPU}'), 'clusters/prod/app.yaml': app }, `${rule} .`);
       expect([status, changed, stderr]).toEqual([
         1,
         [],
@@ -283,13 +289,13 @@ describeWithRenderers('fix --render', () => {
 describeWithRenderers('a chart that fix --render leaves', () => {
   const files = { ...chart('chart'), 'chart/values.yaml': { cpu: '5' } };
 
-  test('is sent to the post-renderer', () => {
-    expect(fix(files, '--write --render .').stderr).toContain('see podfit post-render --help');
+  test('is sent to the post-renderer', async () => {
+    expect((await fix(files, '--write --render .')).stderr).toContain('see podfit post-render --help');
   });
 
-  test('gets the edit spelt out under Flux, which runs none', () => {
+  test('gets the edit spelt out under Flux, which runs none', async () => {
     const release = flux('HelmRelease', 'web', { chart: { spec: { chart: 'chart', sourceRef: THIS_SOURCE } } });
-    const { changed, stderr } = fix({ ...files, 'clusters/prod/web.yaml': release }, '--write --render .');
+    const { changed, stderr } = await fix({ ...files, 'clusters/prod/web.yaml': release }, '--write --render .');
     expect([changed, stderr.includes('--help')]).toEqual([[], false]);
     expect(stderr.replace(/\s+/g, ' ')).toMatch(
       /postRenderers of HelmRelease flux-system\/web, set .*resource\.cci\.io\//,

@@ -1,8 +1,8 @@
 import { podfit } from '../../../support/cli';
 
-test('it lists the catalog', () => {
-  expect(podfit('flavors').stdout).toMatch(/^ +32 {2}32 64 128 256$/m);
-  expect(podfit('flavors --format json').json().flavors).toHaveLength(100);
+test('it lists the catalog', async () => {
+  expect((await podfit('flavors')).stdout).toMatch(/^ +32 {2}32 64 128 256$/m);
+  expect((await podfit('flavors --format json')).json().flavors).toHaveLength(100);
 });
 
 test.each([
@@ -13,7 +13,7 @@ test.each([
   ['--cpu 33 --memory 96Gi --opt-in', 0, 'is upgraded to 48 vCPU / 96 GiB'],
   ['--cpu 65', 1, 'no flavor covers it'],
   ['--memory 2GB', 2, 'must be a quantity'],
-])('%s is exit %i', (flags, status, words) => {
-  const run = podfit(`flavors ${flags}`);
+])('%s is exit %i', async (flags, status, words) => {
+  const run = await podfit(`flavors ${flags}`);
   expect([run.status, run.stdout + run.stderr]).toEqual([status, expect.stringContaining(words)]);
 });

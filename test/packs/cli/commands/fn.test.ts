@@ -22,14 +22,17 @@ const listOf = (items, functionConfig?) => ({
   ...(functionConfig && { functionConfig }),
 });
 
-function fn(input, files = {}, flags = '') {
-  const run = podfit(`fn ${flags}`, { input: typeof input === 'string' ? input : yaml(input), cwd: scratch(files) });
+async function fn(input, files = {}, flags = '') {
+  const run = await podfit(`fn ${flags}`, {
+    input: typeof input === 'string' ? input : yaml(input),
+    cwd: scratch(files),
+  });
   return { ...run, list: run.stdout && load(run.stdout) };
 }
 
-test('it adds the flavor and the results, and keeps every other character', () => {
+test('it adds the flavor and the results, and keeps every other character', async () => {
   const input = `# A comment\n${yaml(listOf([annotated(upgraded, { 'internal.config.kubernetes.io/id': '1' })]))}`;
-  const { status, stdout, list } = fn(input);
+  const { status, stdout, list } = await fn(input);
   expect([status, annotationsOf(list.items[0])]).toEqual([0, { [SIZE]: '8.00_16.0' }]);
   expect(stdout.replace(/ +annotations:\n.*8\.00_16\.0.*\n/, '').split('results:')[0]).toBe(input);
 });
@@ -37,10 +40,10 @@ test('it adds the flavor and the results, and keeps every other character', () =
 test.each([
   ['YAML', yaml],
   ['JSON on one line', JSON.stringify],
-])('a refusal in %s is a result that names the object, its field and its file', (_, write) => {
+])('a refusal in %s is a result that names the object, its field and its file', async (_, write) => {
   const noted = { 'internal.config.kubernetes.io/path': 'apps/all.yaml', 'internal.config.kubernetes.io/index': '1' };
   const items = [upgraded, annotated(large, noted)];
-  const { status, list, stderr } = fn(write(listOf(items)));
+  const { status, list, stderr } = await fn(write(listOf(items)));
   expect([status, list.items[1]]).toEqual([1, items[1]]);
   expect(list.results.filter(({ severity }) => severity === 'error')).toEqual([
     {
@@ -55,20 +58,20 @@ test.each([
   expect(stderr).toMatch(/^apps\/all\.yaml: error large-instance-opt-in/);
 });
 
-test('a second run changes no item, and keeps the results of the first', () => {
-  const first = fn(listOf([upgraded]));
-  const second = fn(`---\n# A comment\n${first.stdout}...\n`);
+test('a second run changes no item, and keeps the results of the first', async () => {
+  const first = await fn(listOf([upgraded]));
+  const second = await fn(`---\n# A comment\n${first.stdout}...\n`);
   expect(second.stdout).toContain('# A comment');
   expect(second.list).toEqual({ ...first.list, results: [...first.list.results, ...first.list.results] });
 });
 
-test("a budget's result is about no object", () => {
-  const { status, list } = fn(listOf([upgraded], { spec: { budget: { cpu: 4 } } }));
+test("a budget's result is about no object", async () => {
+  const { status, list } = await fn(listOf([upgraded], { spec: { budget: { cpu: 4 } } }));
   expect([status, Object.keys(list.results.at(-1))]).toEqual([1, ['message', 'severity', 'tags']]);
 });
 
-test('an item that is only configuration is not judged', () => {
-  const { status, list } = fn(listOf([annotated(large, { 'config.kubernetes.io/local-config': 'true' })]));
+test('an item that is only configuration is not judged', async () => {
+  const { status, list } = await fn(listOf([annotated(large, { 'config.kubernetes.io/local-config': 'true' })]));
   expect([status, list.results]).toEqual([0, undefined]);
 });
 
@@ -85,25 +88,25 @@ test.each([
   ['podfit.yaml', { kind: 'Podfit', spec: { rounding: 'table' } }, { 'podfit.yaml': 'apply: pin' }, '', true],
   ['spec, over podfit.yaml', { spec: { apply: 'auto' } }, { 'podfit.yaml': 'apply: pin' }, '', false],
   ['a flag, over spec', { spec: { apply: 'auto' } }, {}, '--apply pin', true],
-])('settings come from %s', (_, functionConfig, files, flags, isPinned) => {
-  const { status, list } = fn(listOf([upgraded], functionConfig), files, flags);
+])('settings come from %s', async (_, functionConfig, files, flags, isPinned) => {
+  const { status, list } = await fn(listOf([upgraded], functionConfig), files, flags);
   expect([status, PIN in annotationsOf(list.items[0])]).toEqual([0, isPinned]);
 });
 
-test('a LimitRange counts among the items, and in a file of clusterObjects', () => {
+test('a LimitRange counts among the items, and in a file of clusterObjects', async () => {
   const spec = { limits: [{ type: 'Container', defaultRequest: { cpu: '6', memory: '14Gi' } }] };
   const range = { apiVersion: 'v1', kind: 'LimitRange', metadata: { name: 'defaults', namespace: 'shop' }, spec };
   const bare = deployment([container()]);
   const runs = [
-    fn(listOf([bare, range])),
-    fn(listOf([bare], { spec: { clusterObjects: ['range.yaml'] } }), { 'range.yaml': yaml(range) }),
+    await fn(listOf([bare, range])),
+    await fn(listOf([bare], { spec: { clusterObjects: ['range.yaml'] } }), { 'range.yaml': yaml(range) }),
   ];
   expect(runs.map(({ list }) => annotationsOf(list.items[0])[SIZE])).toEqual(['8.00_16.0', '8.00_16.0']);
 });
 
-test('an unquoted off is the word', () => {
+test('an unquoted off is the word', async () => {
   const config = 'functionConfig: { spec: { apply: off, rules: { large-instance-opt-in: off } } }\n';
-  const { status, list } = fn(yaml(listOf([upgraded, large])) + config);
+  const { status, list } = await fn(yaml(listOf([upgraded, large])) + config);
   expect([status, list.items]).toEqual([0, [upgraded, large]]);
 });
 
@@ -114,8 +117,8 @@ test.each([
   ['items that are no list', 'kind: ResourceList\nitems: 3\n', /items must be a list/],
   ['a misspelt setting', listOf([], { spec: { aply: 'pin' } }), /functionConfig: The setting aply .*apply/],
   ['a broken entry', listOf([], { data: { budget: '{ cpu' } }), /functionConfig\.data\.budget: /],
-])('%s is bad input', (_, input, message) => {
-  const { status, stdout, stderr } = fn(input);
+])('%s is bad input', async (_, input, message) => {
+  const { status, stdout, stderr } = await fn(input);
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
 });
 

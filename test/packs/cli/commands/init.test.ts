@@ -9,10 +9,10 @@ import { podfit } from '../../../support/cli';
 import { run } from '../../../support/install';
 import { scratch } from '../../../support/tools';
 
-test('podfit.yaml has the defaults, points at the schema, and is valid with every example uncommented', () => {
+test('podfit.yaml has the defaults, points at the schema, and is valid with every example uncommented', async () => {
   const cwd = scratch({ 'cluster/namespaces.yaml': '' });
   const file = join(cwd, 'podfit.yaml');
-  expect(podfit('init', { cwd }).status).toBe(0);
+  expect((await podfit('init', { cwd })).status).toBe(0);
   const text = readFileSync(file, 'utf8');
   expect(configure(loadSettings(file))).toEqual(configure());
   expect(JSON.parse(readFileSync(join(cwd, /\$schema=(.*)/.exec(text)[1]), 'utf8'))).toEqual(schema);
@@ -25,36 +25,36 @@ test('podfit.yaml has the defaults, points at the schema, and is valid with ever
 test.each([
   ['init', 'podfit.yaml'],
   ['init --pack . --name acme', 'package.json'],
-])('`%s` overwrites nothing, and then writes nothing', (args, existing) => {
+])('`%s` overwrites nothing, and then writes nothing', async (args, existing) => {
   const cwd = scratch({ [existing]: 'mine' });
-  expect(podfit(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(existing) });
+  expect(await podfit(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(existing) });
   expect([readdirSync(cwd), readFileSync(join(cwd, existing), 'utf8')]).toEqual([[existing], 'mine']);
 });
 
 test.each(['init --pack p', 'init --pack p --name a/b', 'init --name acme', 'init --pack p --bundle'])(
   '`%s` is exit 2',
-  (args) => {
+  async (args) => {
     const cwd = scratch();
-    expect([podfit(args, { cwd }).status, readdirSync(cwd)]).toEqual([2, []]);
+    expect([(await podfit(args, { cwd })).status, readdirSync(cwd)]).toEqual([2, []]);
   },
 );
 
-test('--bundle writes a deleted copy of podfit again', () => {
+test('--bundle writes a deleted copy of podfit again', async () => {
   const cwd = scratch();
-  podfit('init --pack p --name acme', { cwd });
-  expect(podfit('init --pack p --bundle', { cwd }).stderr).toContain('Delete it first');
+  await podfit('init --pack p --name acme', { cwd });
+  expect((await podfit('init --pack p --bundle', { cwd })).stderr).toContain('Delete it first');
   rmSync(join(cwd, 'p/podfit'), { recursive: true });
-  expect([podfit('init --pack p --bundle', { cwd }).status, existsSync(join(cwd, 'p/podfit/packs/index.js'))]).toEqual([
-    0,
-    true,
-  ]);
+  expect([
+    (await podfit('init --pack p --bundle', { cwd })).status,
+    existsSync(join(cwd, 'p/podfit/packs/index.js')),
+  ]).toEqual([0, true]);
 });
 
 test.each(['index.js', 'package.json', 'PulumiPolicy.yaml', 'README.md'])(
   '%s of examples/org-pack is as init writes it',
-  (name) => {
+  async (name) => {
     const cwd = scratch();
-    podfit('init --pack . --name acme-cci', { cwd });
+    await podfit('init --pack . --name acme-cci', { cwd });
     expect(readFileSync(join(ROOT, 'examples/org-pack', name), 'utf8')).toBe(readFileSync(join(cwd, name), 'utf8'));
   },
 );
@@ -65,24 +65,24 @@ describe("a file of the organisation's own", () => {
     JSON.parse(run(join(cwd, 'p'), 'npm', 'pack', '--dry-run', '--json'))[0].files.map(({ path }) => path);
   const NEEDED = ['owners.json', 'rules/team.js', 'PulumiPolicy.yaml', 'podfit.yaml', 'podfit/packs/index.js'];
 
-  test('is published, unless git ignores it', () => {
+  test('is published, unless git ignores it', async () => {
     const cwd = scratch({ ...OWN, 'p/.env': 'TOKEN=1' });
-    podfit('init --pack p --name acme', { cwd });
+    await podfit('init --pack p --name acme', { cwd });
     appendFileSync(join(cwd, 'p/.gitignore'), '.env\n');
     const files = published(cwd);
     expect(files).toEqual(expect.arrayContaining(NEEDED));
     expect(files).not.toContain('.env');
   });
 
-  test('--bundle names it where a list of files leaves it out, with a command that mends that', () => {
+  test('--bundle names it where a list of files leaves it out, with a command that mends that', async () => {
     const files = ['podfit.yaml', 'PulumiPolicy.yaml', 'podfit'];
     const pack = { 'p/PulumiPolicy.yaml': '', 'p/podfit.yaml': '' };
     const cwd = scratch({ ...OWN, ...pack, 'p/package.json': { name: 'acme', version: '1.0.0', files } });
-    const { status, stdout } = podfit('init --pack p --bundle', { cwd });
+    const { status, stdout } = await podfit('init --pack p --bundle', { cwd });
     expect([status, stdout]).toEqual([0, expect.stringMatching(/warning: .*such as owners\.json, rules\./)]);
     run(cwd, 'sh', '-c', stdout.trim().split('\n').at(-1));
     expect(published(cwd)).toEqual(expect.arrayContaining(NEEDED));
     rmSync(join(cwd, 'p/podfit'), { recursive: true });
-    expect(podfit('init --pack p --bundle', { cwd }).stdout).not.toContain('warning');
+    expect((await podfit('init --pack p --bundle', { cwd })).stdout).not.toContain('warning');
   });
 });

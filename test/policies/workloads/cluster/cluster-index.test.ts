@@ -9,8 +9,8 @@ const large = deployment([container('', '4/8Gi')], { replicas: 4 });
 const upTo = (max, options?) => limitRange({ max }, options);
 const kustomization = (...resources) => yaml({ resources });
 
-function check(files) {
-  const { workloads, findings } = podfit('check . --format json', { cwd: scratch(files) }).json();
+async function check(files) {
+  const { workloads, findings } = (await podfit('check . --format json', { cwd: scratch(files) })).json();
   const complaints = [...workloads.flatMap((workload) => workload.findings), ...findings].filter(
     ({ level }) => level !== 'info',
   );
@@ -21,14 +21,14 @@ function check(files) {
   };
 }
 
-test('of the copies of an object, each workload gets the nearest', () => {
+test('of the copies of an object, each workload gets the nearest', async () => {
   const files = {
     'dev/app.yaml': yaml(bare),
     'dev/policy.yaml': yaml(upTo('1/2Gi'), quota({ cpu: '2' })),
     'prod/app.yaml': yaml(bare),
     'prod/policy.yaml': yaml(upTo('4/8Gi'), quota({ cpu: '8' })),
   };
-  expect(check(files)).toMatchObject({ flavors: ['1/2', '4/8'], rules: Array(2).fill('admission-inflation') });
+  expect(await check(files)).toMatchObject({ flavors: ['1/2', '4/8'], rules: Array(2).fill('admission-inflation') });
 });
 
 test('copies that are equally near and differ are not guessed between, in any order', () => {
@@ -39,8 +39,8 @@ test('copies that are equally near and differ are not guessed between, in any or
   expect(shortFlavor(evaluate([copies[0], copies[0], bare]).workloads[0])).toBe('1/2');
 });
 
-test('what one overlay alone deploys refuses nothing in the base, and is reported', () => {
-  const { rules, messages } = check({
+test('what one overlay alone deploys refuses nothing in the base, and is reported', async () => {
+  const { rules, messages } = await check({
     'base/kustomization.yaml': kustomization('app.yaml'),
     'base/app.yaml': yaml(large),
     'dev/kustomization.yaml': kustomization('../base', 'policy.yaml'),
@@ -52,8 +52,8 @@ test('what one overlay alone deploys refuses nothing in the base, and is reporte
   expect(messages[1]).toContain('ResourceQuota shop/quota is not confirmed');
 });
 
-test('what every overlay deploys applies, in the namespace that it sets', () => {
-  const { rules } = check({
+test('what every overlay deploys applies, in the namespace that it sets', async () => {
+  const { rules } = await check({
     'base/kustomization.yaml': kustomization('app.yaml', 'policy.yaml'),
     'base/app.yaml': yaml(large),
     'base/policy.yaml': yaml(upTo('1/8Gi', { namespace: '' })),
@@ -63,8 +63,8 @@ test('what every overlay deploys applies, in the namespace that it sets', () => 
   expect(rules).toContain('limit-range');
 });
 
-test('a LimitRange that an overlay patches refuses nothing', () => {
-  const { rules } = check({
+test('a LimitRange that an overlay patches refuses nothing', async () => {
+  const { rules } = await check({
     'kustomization.yaml': yaml({ resources: ['app.yaml', 'policy.yaml'], patches: [{ path: 'patch.yaml' }] }),
     'app.yaml': yaml(large),
     'policy.yaml': yaml(upTo('1/2Gi')),

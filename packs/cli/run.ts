@@ -1,0 +1,92 @@
+import { InputError } from '../../policies/util/input-error';
+import { suggest } from '../../policies/util/nearest';
+import { printable } from '../../policies/util/printable';
+import { resetStandardInput } from '../manifests/files/sources';
+import { EXIT, parseArguments, print, type Command, type ExitCode } from './command';
+import { commandHelp, mainHelp } from './help';
+import { ownPackage } from '../util/installation';
+
+interface CommandModule {
+  readonly command: Command;
+}
+
+/** Each command is loaded only when it runs, which keeps start-up short. */
+const COMMANDS = new Map<string, readonly [about: string, load: () => Promise<CommandModule>]>([
+  [
+    'check',
+    [
+      'Size the workloads in files, folders or standard input, and report what would be refused',
+      () => import('./commands/check.js'),
+    ],
+  ],
+  [
+    'explain',
+    ['Show how one workload comes to its flavor, or print the page of a rule', () => import('./commands/explain.js')],
+  ],
+  ['fix', ['Write the flavors into the manifests', () => import('./commands/fix.js')]],
+  ['fn', ['Apply the flavors inside a Kustomize build, as a KRM function', () => import('./commands/fn.js')]],
+  [
+    'post-render',
+    ['Apply the flavors inside a Helm render, as a post-renderer', () => import('./commands/post-render.js')],
+  ],
+  ['diff', ['Compare two versions: flavors, cost, new findings and what rolls', () => import('./commands/diff.js')]],
+  [
+    'compare',
+    ['Size the same workloads on every platform, with totals and costs', () => import('./commands/compare.js')],
+  ],
+  [
+    'resize',
+    [
+      'Say whether Kubernetes takes a change of resources in place, and what restarts',
+      () => import('./commands/resize.js'),
+    ],
+  ],
+  [
+    'status',
+    [
+      "Show the state of each running pod's resize, and what the scheduler charges",
+      () => import('./commands/status.js'),
+    ],
+  ],
+  ['flavors', ['List the flavors, or give the one for a need', () => import('./commands/flavors.js')]],
+  ['init', ['Write a podfit.yaml, or a CrossGuard pack for an organisation', () => import('./commands/init.js')]],
+]);
+const SUMMARIES = [...COMMANDS].map(([name, [about]]): [string, string] => [name, about]);
+
+async function dispatch([name, ...args]: readonly string[]): Promise<ExitCode> {
+  if (name === 'help' && args[0] !== undefined) return dispatch([args[0], '--help']);
+  if (name === undefined) {
+    print(mainHelp(SUMMARIES), process.stderr);
+    return EXIT.badInput;
+  }
+  if (['help', '--help', '-h', '--version', '-v'].includes(name)) {
+    print(name.includes('-v') ? [ownPackage().version] : mainHelp(SUMMARIES));
+    return EXIT.pass;
+  }
+  const [, load] = COMMANDS.get(name) ?? [];
+  if (load === undefined) {
+    const hint = name.startsWith('-') ? 'Flags go after the command.' : suggest(name, [...COMMANDS.keys()]);
+    throw new InputError(`"${name}" is not a command. ${hint}`);
+  }
+  const { command } = await load();
+  const parsed = parseArguments(args, { ...command.flags, help: { short: 'h', help: '' } });
+  if (!parsed.has('help')) return command.run(parsed);
+  print(commandHelp(command));
+  return EXIT.pass;
+}
+
+export function printError(message: string): void {
+  print([`podfit: ${printable(message)}`], process.stderr);
+}
+
+/** Runs one command line and gives its exit code. It never throws. `stdin` is a file descriptor. */
+export async function runCommand(args: readonly string[], stdin = 0): Promise<ExitCode> {
+  resetStandardInput(stdin);
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    printError(error instanceof InputError ? error.message : `An internal error stopped podfit: ${String(error)}`);
+    // Node's own exit code for a crash is 1, which would look like a finding.
+    return EXIT.badInput;
+  }
+}
