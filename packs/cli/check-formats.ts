@@ -3,9 +3,9 @@ import type { Config } from '../../policies/settings/config';
 import type { Arguments } from './command';
 import { paintFor } from '../formatters/colour';
 import { jsonLines } from '../formatters/json';
-import { isFailing } from '../scan/scan';
 import { settingsFileFor } from './settings';
 import type { Reading, TargetInventory } from '../scan/target-inventory';
+import { isFailing } from './exit-code';
 
 type Run = [report: Report, targets: readonly TargetInventory[], config: Config];
 

@@ -1,14 +1,10 @@
-import { lstatSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { PLATFORM_IDS } from '../../policies/platforms';
-import { configure, type Config } from '../../policies/settings/config';
 import { withPlatform } from '../../policies/settings/platforms';
 import type { Settings } from '../../policies/settings/settings';
 import { SettingsError, validateSettings } from '../../policies/settings/validate';
-import { ClusterIndex } from '../../policies/workloads/cluster/cluster-index';
-import { readGiven } from '../../policies/workloads/given';
-import { loadSettings, SETTINGS_FILE } from '../settings/settings-file';
+import { configureRun, type RunConfig } from '../settings/run-config';
+import { findSettingsFile, loadSettings, SETTINGS_FILE } from '../settings/settings-file';
 import type { Arguments, Flags } from './command';
 import { readObjects } from '../scan/values';
 
@@ -51,46 +47,28 @@ const FLAG_OF: Readonly<Record<string, string>> = {
 };
 
 export function settingsFileFor(args: Arguments): string | undefined {
-  if (args.has('config')) return args.get('config');
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
-    const file = join(folder, SETTINGS_FILE);
-    // A dead link is found too, or its caps would lapse in silence.
-    if (lstatSync(file, { throwIfNoEntry: false })) return relative('.', file);
-    if (dirname(folder) === folder) return undefined;
-  }
-}
-
-export interface CommandConfig extends Config {
-  /** What `clusterObjects` and its flag hold, as it is written. A render may need its ConfigMaps and Secrets. */
-  readonly givenObjects?: readonly unknown[];
+  return args.get('config') ?? findSettingsFile();
 }
 
 /** The settings file, with `overrides` over it, and the flags over both. */
-export function configFor(args: Arguments, overrides: Settings = {}): CommandConfig {
+export function configFor(args: Arguments, overrides: Settings = {}): RunConfig {
   const file = settingsFileFor(args);
   const stored = withPlatform(
     file === undefined ? validateSettings(overrides) : loadSettings(file, overrides),
     args.get('platform'),
   );
   const gates = args.get('feature-gates');
+  const settings = {
+    ...stored,
+    kubernetesVersion: args.get('kubernetes') ?? stored.kubernetesVersion,
+    route: args.get('route') ?? stored.route,
+    apply: args.get('apply') ?? stored.apply,
+    featureGates: gates === undefined ? stored.featureGates : { ...stored.featureGates, ...parseGates(gates) },
+  };
+  const namespace = namespaceIn(args);
+  const extraObjects = args.all('cluster-objects').flatMap((path) => readObjects(path, args.has('allow-empty')));
   try {
-    const config = configure({
-      ...stored,
-      clusterObjects: undefined,
-      kubernetesVersion: args.get('kubernetes') ?? stored.kubernetesVersion,
-      route: args.get('route') ?? stored.route,
-      apply: args.get('apply') ?? stored.apply,
-      featureGates: gates === undefined ? stored.featureGates : { ...stored.featureGates, ...parseGates(gates) },
-    });
-    // These are read last, since one that states no namespace is in that of --namespace too.
-    const reading = { ...config, namespace: namespaceIn(args) };
-    const ofSettings = stored.clusterObjects ?? [];
-    const ofFlag = args.all('cluster-objects').flatMap((path) => readObjects(path, args.has('allow-empty')));
-    const clusterObjects = new ClusterIndex([
-      ...readGiven(ofSettings, 'settings', reading),
-      ...readGiven(ofFlag, 'flag', reading),
-    ]);
-    return { ...reading, clusterObjects, givenObjects: [...ofFlag, ...ofSettings] };
+    return configureRun(settings as Settings, { namespace, extraObjects });
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;

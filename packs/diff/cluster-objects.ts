@@ -10,15 +10,14 @@ import { markPlace, readGiven } from '../../policies/workloads/given';
 import type { ReadError } from '../../policies/workloads/inventory';
 import { objectsAt } from '../settings/cluster-files';
 import { parseSettings } from '../settings/settings-text';
-import type { Arguments } from '../cli/command';
 import { isWithin } from '../manifests/files/ancestors';
 import { realOrSame } from '../git/counterpart';
 import type { Base } from '../git/revisions';
 import { STDIN } from '../manifests/files/sources';
-import { settingsFileFor } from '../cli/settings';
+import type { DiffOptions } from './read-version';
 
 /** The settings of today, with `clusterObjects` and the files of --cluster-objects as the commit has them. */
-export function configAt(base: Base, args: Arguments, config: Config): { config: Config; errors: ReadError[] } {
+export function configAt(base: Base, options: DiffOptions, config: Config): { config: Config; errors: ReadError[] } {
   const errors: ReadError[] = [];
   const current = config.clusterObjects.objects;
   const oldOf = (path: string): string => base.counterpart(realOrSame(resolve(path)));
@@ -43,7 +42,7 @@ export function configAt(base: Base, args: Arguments, config: Config): { config:
     }
   };
 
-  const file = settingsFileFor(args);
+  const { settingsFile: file, clusterObjectPaths: flagged = [] } = options;
   const ofSettings = (settings: string): PlacedObject[] => {
     const entries = entriesIn(settings) ?? [];
     const old = entriesIn(oldOf(settings)) ?? entries;
@@ -56,7 +55,6 @@ export function configAt(base: Base, args: Arguments, config: Config): { config:
       ...readGiven(inline, 'settings', config),
     ];
   };
-  const flagged = args.all('cluster-objects');
   const isPiped = ({ source, place }: PlacedObject): boolean =>
     source === 'flag' && !flagged.some((path) => path !== STDIN && isWithin(path, place.file ?? ''));
   const objects = [

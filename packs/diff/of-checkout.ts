@@ -6,47 +6,43 @@ import type { TargetSide } from '../../policies/diff/diff-targets';
 import { peek } from '../../policies/kubernetes/field-reader';
 import type { Config } from '../../policies/settings/config';
 import type { ReadError } from '../../policies/workloads/inventory';
-import type { Arguments } from '../cli/command';
 import { foldersAbove, isFile, isWithin, textOf, valuesIn } from '../manifests/files/ancestors';
 import { realOrSame, supply } from '../git/counterpart';
 import { layOutCommit, type Base } from '../git/revisions';
 import { STDIN } from '../manifests/files/sources';
 import { inScratch } from '../util/temp-folder';
-import { searchFor } from '../cli/search';
-import { settingsFileFor } from '../cli/settings';
-import { isRendering } from '../scan/targets';
 import { configAt } from './cluster-objects';
 import { withTargetsOf } from './own-targets';
-import { readVersion, type Version } from './read-version';
+import { readVersion, type DiffOptions, type Version } from './read-version';
 
 /** A commit, and the working tree. */
-export function versionsOfCheckout(ref: string, args: Arguments, config: Config): Promise<[Version, Version]> {
-  const { positionals } = args;
-  const search = searchFor(args, config);
-  if (positionals.includes(STDIN)) throw new InputError('--base compares files of the checkout, not standard input.');
+export function versionsOfCheckout(
+  ref: string,
+  given: readonly string[],
+  config: Config,
+  options: DiffOptions,
+): Promise<[Version, Version]> {
+  if (given.includes(STDIN)) throw new InputError('--base compares files of the checkout, not standard input.');
   const paths =
-    positionals.length === 0
-      ? ['.']
-      : positionals.map((path) => (isAbsolute(path) ? relative('.', path) || '.' : path));
-  const renders = isRendering(args, config);
+    given.length === 0 ? ['.'] : given.map((path) => (isAbsolute(path) ? relative('.', path) || '.' : path));
+  const renders = options.render !== undefined;
   return inScratch(async (scratch) => {
     const base = layOutCommit(ref, paths, scratch, renders);
     const { root, folder, ignored } = base;
     const old = paths.filter((path) => existsSync(resolve(folder, path)));
     // A path that is on one side alone was added or removed. One that is on neither is reported.
     const current = paths.filter((path) => existsSync(path) || !old.includes(path));
-    const after = await readVersion({ paths: current, search: { ...search, ignored } }, args, config);
+    const after = await readVersion({ ...options, paths: current, ignored }, config);
     shareIgnored(after.uses, base);
-    const then = configAt(base, args, config);
-    const oldConfig = renders ? withTargetsOf(settingsIn(base, args), then.config) : then.config;
-    const before = await readVersion({ paths: old, search: { ...search, base: folder }, root }, args, oldConfig);
+    const then = configAt(base, options, config);
+    const oldConfig = renders ? withTargetsOf(settingsIn(base, options.settingsFile), then.config) : then.config;
+    const before = await readVersion({ ...options, paths: old, base: folder, root }, oldConfig);
     const targets = before.targets.map((target, index) => withErrorsAt(ref, target, index === 0 ? then.errors : []));
     return [{ ...before, targets }, after];
   });
 }
 
-function settingsIn({ root, counterpart }: Base, args: Arguments): string | undefined {
-  const file = settingsFileFor(args);
+function settingsIn({ root, counterpart }: Base, file: string | undefined): string | undefined {
   const old = file && counterpart(realOrSame(resolve(file)));
   return old && isWithin(root, realOrSame(old)) ? old : undefined;
 }

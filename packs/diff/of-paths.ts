@@ -6,29 +6,27 @@ import type { Config } from '../../policies/settings/config';
 import type { Origin } from '../../policies/workloads/place';
 import { describeDeadLink } from '../util/broken-link';
 import { SETTINGS_FILE } from '../settings/settings-file';
-import type { Arguments } from '../cli/command';
 import { STDIN } from '../manifests/files/sources';
 import { rootOf } from '../git/repository';
-import { searchFor } from '../cli/search';
-import { settingsFileFor } from '../cli/settings';
-import { isRendering } from '../scan/targets';
 import { withTargetsOf } from './own-targets';
 import { readVersion, type Version } from './read-version';
+import type { ScanOptions } from '../scan/options';
 
 /** OLD and NEW. */
-export async function versionsOfPaths(args: Arguments, config: Config): Promise<[Version, Version]> {
-  const [old, current, extra] = args.positionals;
-  if (old === undefined || current === undefined || extra !== undefined)
-    throw new InputError('Give OLD and NEW, or --base REF.');
+export async function versionsOfPaths(
+  old: string,
+  current: string,
+  config: Config,
+  options: ScanOptions,
+): Promise<[Version, Version]> {
   if (old === STDIN && current === STDIN) throw new InputError('Only one side can be standard input.');
   const missing = [old, current].find((path) => path !== STDIN && !existsSync(path));
   if (missing !== undefined)
     throw new InputError(`${missing}: ${describeDeadLink(missing) ?? 'There is no such file or folder.'}`);
-  const search = searchFor(args, config);
   const read = (path: string): Promise<Version> =>
-    isRendering(args, config) && path !== STDIN && statSync(path).isDirectory()
-      ? renderFolder(path, args, config)
-      : readVersion({ paths: [path], search, localName: (file) => relative(path, file) }, args, config);
+    options.render && path !== STDIN && statSync(path).isDirectory()
+      ? renderFolder(path, config, options)
+      : readVersion({ ...options, paths: [path], localName: (file) => relative(path, file) }, config);
   return [await read(old), await read(current)];
 }
 
@@ -36,13 +34,12 @@ export async function versionsOfPaths(args: Arguments, config: Config): Promise<
  * Its targets are named from the folder, so that the two sides agree. It is either a whole copy of the repository,
  * where Applications' paths start, or a part that renders only with what lies around it, such as an overlay.
  */
-async function renderFolder(folder: string, args: Arguments, config: Config): Promise<Version> {
+async function renderFolder(folder: string, config: Config, options: ScanOptions): Promise<Version> {
   const base = realpathSync.native(folder);
   const around = rootOf([folder], process.cwd());
-  const search = { ...searchFor(args, config), base };
   const readIn = (root: string, targetsFolder: string, settings: Config): Promise<Version> =>
-    readVersion({ paths: ['.'], search, root, original: around, targetsFolder }, args, settings);
-  const settingsFolder = realpathSync.native(dirname(settingsFileFor(args) ?? '.'));
+    readVersion({ ...options, paths: ['.'], base, root, original: around, targetsFolder }, settings);
+  const settingsFolder = realpathSync.native(dirname(options.settingsFile ?? '.'));
   const failures = ({ targets }: Version): number => targets.filter(({ hasFailed }) => hasFailed).length;
   const alone = await readIn(base, base, withTargetsOf(join(folder, SETTINGS_FILE), config));
   const asPart = failures(alone) > 0 && around !== base ? await readIn(around, settingsFolder, config) : alone;

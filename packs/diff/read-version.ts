@@ -4,18 +4,21 @@ import type { TargetSide } from '../../policies/diff/diff-targets';
 import type { Broken } from '../../policies/diff/side';
 import type { Config } from '../../policies/settings/config';
 import type { PlacedWorkload } from '../../policies/workloads/inventory';
-import type { Arguments } from '../cli/command';
 import { valuesIn } from '../manifests/files/ancestors';
 import { partsOf } from '../manifests/documents';
-import type { Search } from '../manifests/files/sources';
 import { checkAll } from '../scan/scan';
 import type { Reading, TargetOnlooker } from '../scan/target-inventory';
 import { readTargets } from '../scan/targets';
+import type { ScanOptions } from '../scan/options';
+
+export interface DiffOptions extends ScanOptions {
+  /** The paths that the cluster's objects were read from, in addition to those of the `clusterObjects` setting. */
+  readonly clusterObjectPaths?: readonly string[];
+}
 
 /** Where one side of a diff lies. */
 export interface Whereabouts extends Omit<Reading, 'onlookerFor'> {
   readonly paths: readonly string[];
-  readonly search: Search;
   /** A file's name in a form that is the same on both sides. */
   readonly localName?: (file: string) => string;
 }
@@ -27,7 +30,7 @@ export interface Version {
   readonly uses: ReadonlySet<string>;
 }
 
-export async function readVersion(where: Whereabouts, args: Arguments, config: Config): Promise<Version> {
+export async function readVersion(where: Whereabouts, config: Config): Promise<Version> {
   const localName = (file: string | undefined): string => (file === undefined ? '' : (where.localName?.(file) ?? file));
   const objects = new Map<PlacedWorkload, JsonObject>();
   const keep = ({ value }: { value: unknown }, items: readonly PlacedWorkload[]): void => {
@@ -47,7 +50,7 @@ export async function readVersion(where: Whereabouts, args: Arguments, config: C
     };
   };
 
-  const read = await readTargets(where.paths, args, config, where.search, {
+  const read = await readTargets(where.paths, config, {
     ...where,
     allowsUnknown: true,
     onlookerFor,
@@ -66,10 +69,10 @@ export async function readVersion(where: Whereabouts, args: Arguments, config: C
 }
 
 /** A target may be on one side alone. One that is on neither is a slip, and would compare nothing. */
-export async function refuseUnknownTargets(found: readonly TargetSide[], args: Arguments): Promise<void> {
-  if (!args.has('target')) return;
+export async function refuseUnknownTargets(found: readonly TargetSide[], names: readonly string[]): Promise<void> {
+  if (names.length === 0) return;
   const { isNameOf } = await import('../render/index.js');
-  const unknown = args.all('target').find((asked) => !found.some(({ name }) => isNameOf(asked, name, process.cwd())));
+  const unknown = names.find((asked) => !found.some(({ name }) => isNameOf(asked, name, process.cwd())));
   if (unknown !== undefined)
     throw new InputError(`Neither version has a target "${unknown}". To list the targets: podfit check . --render`);
 }

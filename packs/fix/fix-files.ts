@@ -11,7 +11,7 @@ import type { Passage } from '../../policies/workloads/unrendered';
 import type { Document, Part } from '../manifests/document';
 import type { InputFile } from '../scan/files';
 import { Overlays } from '../scan/unrendered/overlays';
-import type { Search } from '../manifests/files/sources';
+import type { ScanOptions } from '../scan/options';
 import { scan } from '../scan/scan';
 import { FileEditor } from '../manifests/editing/file-editor';
 import { fixDocument, leftAlone, type Done } from './fix-document';
@@ -44,10 +44,10 @@ interface Read {
 export function fixFiles(
   paths: readonly string[],
   config: Config,
-  search: Search,
+  options: ScanOptions,
   rules: readonly string[] = [],
 ): { files: Fixed[]; report: MendedReport } {
-  const { inventory, reads } = readAll(paths, config, search, rules.length > 0);
+  const { inventory, reads } = readAll(paths, config, options, rules.length > 0);
   const sizingOf = sizerFor(inventory, config);
   const mendOf = rules.length > 0 ? menderFor(inventory, config, rules) : undefined;
   const outcomes = new Map<PlacedWorkload, Done>();
@@ -102,13 +102,13 @@ export function fixFiles(
 function readAll(
   paths: readonly string[],
   config: Config,
-  search: Search,
+  options: ScanOptions,
   keepsValues: boolean,
 ): { inventory: Inventory; reads: Read[] } {
   const reads: Read[] = [];
   let documents: Editable[] = [];
   let isManifest = false;
-  const inventory = scan(paths, config, search, {
+  const inventory = scan(paths, config, options, {
     onDocument(document, items) {
       const { start, text, value } = document;
       if (items.length > 0) documents.push({ start, text, items, value: keepsValues ? value : undefined });

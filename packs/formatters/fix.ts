@@ -1,10 +1,9 @@
 import { allFindings, type Report } from '../../policies/report/report';
-import { paintFor } from './colour';
+import type { Paint } from './colour';
 import { errorLine, findingLine, isWorthListing, placeOf } from './text';
 
 /** For standard error, since the manifests may be on standard output. A note that targets share comes once. */
-export function formatFixReport(report: Report): string[] {
-  const paint = paintFor(process.stderr);
+export function formatFixReport(report: Report, paint: Paint): string[] {
   const notes = report.workloads.flatMap((workload) =>
     (workload.notes ?? []).map((note) => (workload.file === undefined ? note : `${placeOf(workload)}: ${note}`)),
   );

@@ -1,17 +1,14 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
-import { printable } from '../../policies/util/printable';
 import type { Config } from '../../policies/settings/config';
 import { Inventory } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
 import { SETTINGS_FILE } from '../settings/settings-file';
-import { print, type Arguments } from '../cli/command';
 import { foldersAbove, isWithin } from '../manifests/files/ancestors';
 import { ADD_RENDER, WIDEN_RENDER } from './unrendered/advice';
 import { readSources } from './files';
-import { STDIN, type Search, type Source } from '../manifests/files/sources';
-import { Progress } from './progress';
+import { STDIN, type Source } from '../manifests/files/sources';
 import { renderTargets } from '../render';
 import type { ConfiguredTarget } from '../render/discovery/configured';
 import type { Target } from '../render/discovery/targets';
@@ -22,52 +19,41 @@ import { remotesOf, rootOf } from '../git/repository';
 import { Shortfalls } from '../render/shortfalls';
 import type { Limits } from '../render/tools/runner';
 import { readInto } from './scan';
-import { settingsFileFor, type CommandConfig } from '../cli/settings';
 import type { Reading, TargetInventory } from './target-inventory';
+import type { RunConfig } from '../settings/run-config';
+import { searchFor } from './options';
 
 const LIMIT_VARIABLES = { seconds: 'PODFIT_RENDER_SECONDS', totalSeconds: 'PODFIT_RENDER_TOTAL_SECONDS' };
-
-/** `diff` and `fix` render more than once. */
-const told = new Set<string>();
 
 /** `readTargets` with `--render`. It is a file of its own so that a plain run loads none of it. */
 export async function renderInventories(
   paths: readonly string[],
-  args: Arguments,
-  config: CommandConfig,
-  search: Search,
-  { root: copy, original, targetsFolder, allowsUnknown, onlookerFor }: Reading,
+  config: RunConfig,
+  options: Reading,
 ): Promise<TargetInventory[]> {
+  const { root: copy, original, targetsFolder, allowsUnknown, onlookerFor, settingsFile, render, logger } = options;
+  const search = searchFor(options, config);
   const base = realpathSync.native(search.base ?? '.');
   const files = paths.filter((path) => path !== STDIN);
   const root = copy === undefined ? rootOf(files, base) : realpathSync.native(copy);
   const checkout = original ?? (copy === undefined ? root : rootOf([], process.cwd()));
-  const progress = new Progress();
   const targets = await renderTargets({
     root,
     base,
     remotes: checkout === root ? undefined : remotesOf(checkout),
     paths,
     search,
-    targets: configuredUnder(files, { base, root, targetsFolder }, args, config),
+    targets: configuredUnder(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config),
     clusterObjects: config.givenObjects?.flatMap((value) => itemsOf(value).map((item) => item.value)),
-    only: args.all('target'),
+    only: render?.targets,
     allowsUnknown,
-    allowRemote: args.all('allow-remote'),
+    allowRemote: render?.allowRemote ?? [],
     namespace: config.namespace,
     kubernetesVersion: config.cluster.version,
     limits: limitsAskedFor(),
-    onProgress: (done, known) => {
-      progress.show(() => `${done} of ${known} renders done`);
-    },
-    onNotice: (text) => {
-      progress.finish();
-      if (!told.has(text)) print([`podfit: ${printable(text)}`], process.stderr);
-      told.add(text);
-    },
-  }).finally(() => {
-    progress.finish();
-  });
+    onProgress: (done, known) => logger?.showProgress(() => `${done} of ${known} renders done`),
+    onNotice: (text) => logger?.notice(text),
+  }).finally(() => logger?.clearProgress());
 
   // The renders have shown what the kustomizations under the paths list, but not what one above them does.
   const given = files.map((path) => resolve(search.base ?? '.', path));
@@ -84,7 +70,7 @@ export async function renderInventories(
       const items = inventory.read(object.value, placeOf(object, name));
       onlooker?.onObject?.(object, items);
     }
-    readInto(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), onlooker);
+    readInto(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), options, onlooker);
     // These were named without what renders them, so the flag is given already.
     for (const [index, each] of inventory.unrendered.entries())
       inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
@@ -117,11 +103,10 @@ function holdsAnything({ workloads, autoscalers, opaque, unrendered, errors }: I
 function configuredUnder(
   paths: readonly string[],
   { base, root, targetsFolder }: { base: string; root: string; targetsFolder: string | undefined },
-  args: Arguments,
+  file: string,
   { targets }: Config,
 ): ConfiguredTarget[] {
   if (targets.length === 0) return [];
-  const file = settingsFileFor(args) ?? SETTINGS_FILE;
   const own = targetsFolder ?? join(base, relative(realpathSync.native('.'), realpathSync.native(dirname(file))));
   // A copy of the settings that is kept elsewhere, such as the main branch's, speaks of the repository all the same.
   const folder = isWithin(root, own) ? own : root;

@@ -1,6 +1,7 @@
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
 import type { RenderedObject } from '../render/rendering';
 import type { Onlooker } from './scan';
+import type { ScanOptions } from './options';
 
 /** What is deployed together, as read. */
 export interface TargetInventory {
@@ -18,7 +19,7 @@ export interface TargetOnlooker extends Onlooker {
   readonly onObject?: (object: RenderedObject, items: readonly PlacedWorkload[]) => void;
 }
 
-export interface Reading {
+export interface Reading extends ScanOptions {
   /**
    * A copy of the checkout to render in its stead, with `search.base` as the working directory's place in it. Lines
    * are looked up when a finding needs one, so the copy must last until the targets are judged.

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { lstatSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { isObject } from '../../policies/util/json';
 import type { Settings } from '../../policies/settings/settings';
@@ -10,6 +10,16 @@ import { describeDeadLink } from '../util/broken-link';
 import { lineOfSetting, parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
+
+/** Finds the nearest podfit.yaml, from the working directory upward, and returns its relative path. */
+export function findSettingsFile(): string | undefined {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    const file = join(folder, SETTINGS_FILE);
+    // A broken link counts as found. Otherwise the caps in that file would stop applying, and nobody would be told.
+    if (lstatSync(file, { throwIfNoEntry: false })) return relative('.', file);
+    if (dirname(folder) === folder) return undefined;
+  }
+}
 
 /**
  * Reads a podfit.yaml, and the files that its `clusterObjects` names.

@@ -1,9 +1,9 @@
 import { formatFlag, print, type Command } from '../command';
 import { CHECK_FORMATS } from '../check-formats';
-import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../../scan/scan';
-import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
-import { checkTargets, readTargets, RENDER_FLAGS } from '../../scan/targets';
+import { checkTargets, readTargets } from '../../scan/targets';
+import { exitCodeFor, FAIL_ON_FLAG } from '../exit-code';
+import { inputPaths, RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['check PATH…'],
@@ -27,7 +27,7 @@ export const command: Command = {
     const paths = inputPaths(args);
     const config = configFor(args);
     const format = await CHECK_FORMATS[(args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS](args);
-    const targets = await readTargets(paths, args, config, searchFor(args, config), format.reading);
+    const targets = await readTargets(paths, config, { ...scanOptionsFor(args, config), ...format.reading });
     const report = checkTargets(targets, config);
     print(format.linesOf(report, targets, config));
     return exitCodeFor(report, args);

@@ -9,11 +9,10 @@ import { itemise, type Itemised } from '../../scan/itemise';
 import { paintFor } from '../../formatters/colour';
 import { formatComparisonMarkdown, formatComparisonText } from '../../formatters/compare';
 import { formatJson } from '../../formatters/json';
-import { inputPaths } from '../../scan/scan';
-import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
 import type { TargetInventory } from '../../scan/target-inventory';
-import { checkTargets, readTargets, RENDER_FLAGS } from '../../scan/targets';
+import { checkTargets, readTargets } from '../../scan/targets';
+import { inputPaths, RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
 
 const FORMATS = {
   text: (comparison) => formatComparisonText(comparison, paintFor(process.stdout)),
@@ -44,7 +43,7 @@ export const command: Command = {
     const config = forEveryPlatform(
       configFor({ ...args, get: (flag) => (flag === 'platform' ? undefined : args.get(flag)) }),
     );
-    const targets = await readTargets(paths, args, config, searchFor(args, config));
+    const targets = await readTargets(paths, config, scanOptionsFor(args, config));
     const ids = args.has('platform') ? args.all('platform') : undefined;
     const format = args.get('format') ?? 'text';
     if (format === 'html') print(await asHtml(targets, config, ids));

@@ -1,18 +1,18 @@
+import { InputError } from '../../../policies/util/input-error';
 import { diffSides, type Diff } from '../../../policies/diff/diff';
 import { diffTargets } from '../../../policies/diff/diff-targets';
 import type { Profile } from '../../../policies/platforms/platform';
-import { EXIT, formatFlag, print, type Command } from '../command';
+import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
 import { STDIN } from '../../manifests/files/sources';
 import { paintFor } from '../../formatters/colour';
 import { formatDiffMarkdown, formatDiffText } from '../../formatters/diff';
 import { formatJson } from '../../formatters/json';
-import { FAIL_ON_FLAG, isFailing } from '../../scan/scan';
-import { SEARCH_FLAGS } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
-import { isRendering, RENDER_FLAGS } from '../../scan/targets';
 import { versionsOfCheckout } from '../../diff/of-checkout';
 import { versionsOfPaths } from '../../diff/of-paths';
 import { refuseUnknownTargets } from '../../diff/read-version';
+import { FAIL_ON_FLAG, isFailing } from '../exit-code';
+import { RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],
@@ -31,11 +31,12 @@ export const command: Command = {
   async run(args) {
     const config = configFor(args);
     const base = args.get('base');
-    const renders = isRendering(args, config);
+    const options = { ...scanOptionsFor(args, config), clusterObjectPaths: args.all('cluster-objects') };
+    const renders = options.render !== undefined;
     const [{ targets: before }, { targets: after }] = await (base === undefined
-      ? versionsOfPaths(args, config)
-      : versionsOfCheckout(base, args, config));
-    await refuseUnknownTargets([...before, ...after], args);
+      ? versionsOfPaths(...twoPaths(args), config, options)
+      : versionsOfCheckout(base, args.positionals, config, options));
+    await refuseUnknownTargets([...before, ...after], args.all('target'));
     const [[old], [current]] = [before, after];
     const diff = !renders && old && current ? diffSides(old, current, config) : diffTargets(before, after, config);
     print(format(diff, config.platform.profile, args.get('format')));
@@ -46,6 +47,12 @@ export const command: Command = {
     return diff.newFindings.some(({ level }) => isFailing(level, args)) ? EXIT.failure : EXIT.pass;
   },
 };
+
+function twoPaths({ positionals: [old, current, extra] }: Arguments): [string, string] {
+  if (old === undefined || current === undefined || extra !== undefined)
+    throw new InputError('Give OLD and NEW, or --base REF.');
+  return [old, current];
+}
 
 function format(diff: Diff, platform: Profile, name: string | undefined): string[] {
   if (name === 'json') return formatJson(diff);

@@ -18,10 +18,10 @@ import { paintFor } from '../../formatters/colour';
 import { formatExplanation } from '../../formatters/explanation';
 import { formatJson } from '../../formatters/json';
 import { errorLine, findingLine, paragraphs } from '../../formatters/text';
-import { exitCodeFor } from '../../scan/scan';
-import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS, settingsFileFor } from '../settings';
-import { checkTargets, readTargets, RENDER_FLAGS } from '../../scan/targets';
+import { checkTargets, readTargets } from '../../scan/targets';
+import { exitCodeFor } from '../exit-code';
+import { RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['explain FILE [NAME]', 'explain RULE'],
@@ -71,7 +71,7 @@ function profileFor(args: Arguments): Profile {
 
 async function explainWorkload(path: string, name: string | undefined, args: Arguments): Promise<ExitCode> {
   const config = configFor(args);
-  const targets = await readTargets([path], args, config, searchFor(args, config));
+  const targets = await readTargets([path], config, scanOptionsFor(args, config));
   const report = checkTargets(targets, config);
   const paint = paintFor(process.stderr);
   const unsized = report.workloads.length === 0 ? report.findings : [];

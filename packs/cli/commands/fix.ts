@@ -1,12 +1,6 @@
 import { InputError } from '../../../policies/util/input-error';
-import { count } from '../../../policies/util/words';
-import { withSaved, type MendedReport } from '../../../policies/fix/rows';
-import type { Config } from '../../../policies/settings/config';
-import { encodeText, type Decoded } from '../../manifests/encoding';
-import { print, type Arguments, type Command } from '../command';
-import { fixFiles, type Fixed } from '../../fix/fix-files';
-import { lineMapOf, withMovedLines, type LineMap } from '../../fix/moved-lines';
-import { replaceFile } from '../../util/write-file';
+import { withSaved } from '../../../policies/fix/rows';
+import { print, type Command } from '../command';
 import { STDIN } from '../../manifests/files/sources';
 import { paintFor } from '../../formatters/colour';
 import { formatFixReport } from '../../formatters/fix';
@@ -14,10 +8,10 @@ import { formatJson } from '../../formatters/json';
 import { formatMended } from '../../formatters/mended';
 import { paragraphs } from '../../formatters/text';
 import { chosenRules, RULE_FLAG } from '../rule-flag';
-import { exitCodeFor, FAIL_ON_FLAG, inputPaths } from '../../scan/scan';
-import { SEARCH_FLAGS, searchFor } from '../search';
 import { APPLY_FLAG, configFor, SETTINGS_FLAGS } from '../settings';
-import { isRendering, RENDER_FLAGS } from '../../scan/targets';
+import { fixAsWritten } from '../../fix/write-files';
+import { exitCodeFor, FAIL_ON_FLAG } from '../exit-code';
+import { inputPaths, RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['fix PATH…'],
@@ -49,69 +43,22 @@ export const command: Command = {
       throw new InputError(`--${writes ? 'write' : 'render'} needs files or folders, not standard input.`);
     const config = configFor(args);
     const rules = chosenRules(args, config);
+    const options = scanOptionsFor(args, config);
     // The setting alone must not turn a filter into a command that prints no manifests.
-    const renders = isRendering(args, config) && !isPiped && (writes || ['render', 'target'].some(args.has));
+    const renders = options.render !== undefined && !isPiped && (writes || ['render', 'target'].some(args.has));
     const fix = renders ? (await import('../../fix/verify/write-sources.js')).fixSources : fixAsWritten;
-    const { report, tally } = await fix(paths, rules, args, config);
+    const { report, tally, manifests } = await fix(paths, config, { ...options, rules, write: writes });
+    if (manifests) process.stdout.write(manifests);
 
     const summed = rules.length > 0 ? withSaved(report, config.prices) : report;
     if (args.get('format') === 'json') print(formatJson(summed), writes || renders ? process.stdout : process.stderr);
     else {
-      const findings = formatFixReport(report);
-      const mended = rules.length > 0 ? formatMended(summed, paintFor(process.stderr)) : [];
+      const paint = paintFor(process.stderr);
+      const findings = formatFixReport(report, paint);
+      const mended = rules.length > 0 ? formatMended(summed, paint) : [];
       const ending = [...(tally === undefined ? [] : [tally]), ...mended];
       print(rules.length > 0 ? paragraphs(findings, ending) : [...findings, ...ending], process.stderr);
     }
     return exitCodeFor(report, args);
   },
 };
-
-function fixAsWritten(
-  paths: readonly string[],
-  rules: readonly string[],
-  args: Arguments,
-  config: Config,
-): { report: MendedReport; tally?: string } {
-  const { files, report } = fixFiles(paths, config, searchFor(args, config), rules);
-  if (args.has('write')) return writeFiles(files, report);
-  process.stdout.write(joinFiles(files));
-  return { report };
-}
-
-/** The report then describes the files as they are. */
-function writeFiles(files: readonly Fixed[], report: MendedReport): { report: MendedReport; tally: string } {
-  const errors = [...report.errors];
-  const written = new Map<string | undefined, LineMap>();
-  let workloads = 0;
-  for (const { file, text, splices, edited } of files) {
-    const { source, decoded } = file;
-    if (decoded === undefined || text === undefined || source.path === undefined) continue;
-    try {
-      replaceFile(source.path, encodeText({ ...decoded, text }));
-      written.set(source.name, lineMapOf(decoded.text, splices));
-      workloads += edited;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      errors.push({ file: source.name, message: error.message });
-    }
-  }
-  const rows = report.workloads.map((row) =>
-    row.mended && !written.has(row.file) ? { ...row, mended: undefined } : row,
-  );
-  return {
-    report: withMovedLines({ ...report, workloads: rows, errors }, written),
-    tally: `Edited ${count(workloads, 'workload')} in ${count(written.size, 'file')}.`,
-  };
-}
-
-/** One file keeps its bytes. Several become one YAML stream in UTF-8. */
-function joinFiles(fixed: readonly Fixed[]): Buffer {
-  const files = fixed.flatMap(({ file: { source, decoded }, text, isManifest }): Decoded[] =>
-    decoded && (source.isNamed || isManifest) ? [{ ...decoded, text: text ?? decoded.text }] : [],
-  );
-  if (files.length === 1 && files[0] !== undefined) return encodeText(files[0]);
-  const texts = files
-    .map(({ text }) => text.replace(/^\ufeff/, ''))
-    .map((text) => (/[\r\n]$/.test(text) ? text : `${text}\n`));
-  return Buffer.from(texts.join('---\n'));
-}

@@ -8,8 +8,9 @@ import { parseValue, readText, readValues } from '../../scan/values';
 import { paintFor } from '../../formatters/colour';
 import { formatJson } from '../../formatters/json';
 import { formatResize } from '../../formatters/resize';
-import { ALLOW_EMPTY_FLAG, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
+import { searchFor } from '../../scan/options';
+import { ALLOW_EMPTY_FLAG, scanOptionsFor } from '../input-flags';
 
 export const command: Command = {
   usage: ['resize BEFORE --to AFTER', 'resize BEFORE --patch PATCH'],
@@ -36,7 +37,7 @@ export const command: Command = {
     const [path, extra] = args.positionals;
     if (path === undefined || extra !== undefined) throw new InputError('Name one file, the pod before the change.');
     const config = configFor(args);
-    const search = searchFor(args, config);
+    const search = searchFor(scanOptionsFor(args, config), config);
     const before = oneSubjectIn(readValues(path, search), path, config);
     const [node, pods] = [args.get('node'), args.get('pods')].map((file) =>
       file === undefined ? undefined : readValues(file, search),
@@ -56,7 +57,8 @@ function readAfter(before: Subject, args: Arguments, config: Config): Subject {
   const [flag = ''] = given;
   if (given.length !== 1) throw new InputError('Give the change with one of --to, --patch and --patch-file.');
   const value = args.get(flag) ?? '';
-  if (flag === 'to') return oneSubjectIn(readValues(value, searchFor(args, config)), value, config);
+  if (flag === 'to')
+    return oneSubjectIn(readValues(value, searchFor(scanOptionsFor(args, config), config)), value, config);
   const isInline = flag === 'patch' && /^\s*[{[]|:\s/.test(value);
   const patch = isInline ? parseValue(value, '--patch') : parseValue(readText(value), value);
   return patched(before, patch, args.get('type') as PatchType | undefined, config);

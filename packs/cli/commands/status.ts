@@ -9,9 +9,9 @@ import { EXIT, formatFlag, print, type Command } from '../command';
 import { paintFor } from '../../formatters/colour';
 import { formatJson } from '../../formatters/json';
 import { formatStatus } from '../../formatters/status';
-import { inputPaths, scan } from '../../scan/scan';
-import { SEARCH_FLAGS, searchFor } from '../search';
 import { configFor, SETTINGS_FLAGS } from '../settings';
+import { scan } from '../../scan/scan';
+import { inputPaths, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['status PATH…'],
@@ -30,7 +30,7 @@ export const command: Command = {
     const scheduler = (args.get('scheduler') ?? 'kubernetes') as Scheduler;
     const states: PodState[] = [];
     const faults: ReadError[] = [];
-    const { errors } = scan(inputPaths(args), config, searchFor(args, config), {
+    const { errors } = scan(inputPaths(args), config, scanOptionsFor(args, config), {
       onDocument({ value }, items) {
         for (const item of items.filter(({ workload }) => workload.shape.copies === 'one')) {
           const { workload, root, place } = item;

@@ -3,12 +3,10 @@ import { relative, resolve } from 'node:path';
 import type { MendedReport } from '../../../policies/fix/rows';
 import type { Config } from '../../../policies/settings/config';
 import type { Decoded } from '../../manifests/encoding';
-import type { Arguments } from '../../cli/command';
 import { isWithin } from '../../manifests/files/ancestors';
 import { Overlays } from '../../scan/unrendered/overlays';
 import { rootOf } from '../../git/repository';
 import { inScratch } from '../../util/temp-folder';
-import { searchFor } from '../../cli/search';
 import { checkTargets } from '../../scan/targets';
 import { copyWith } from './copy';
 import { outcomeOf, withOutcomes, type Outcome } from './outcomes';
@@ -17,6 +15,7 @@ import { Proof, type State } from './proof';
 import { Sources } from './sources';
 import { blindSpotsIn, unseenPatchesIn } from './unseen';
 import { planFlavors, planMends, type IsAsked, type Plan } from './wishes';
+import type { ScanOptions } from '../../scan/options';
 
 export interface FixedSources {
   /** The new text of each file that changes, by its name. Nothing has been written. */
@@ -27,9 +26,6 @@ export interface FixedSources {
   readonly report: MendedReport;
 }
 
-/** The flags that narrow a run. */
-const NARROWING = ['target', 'exclude'];
-
 /**
  * Edits sources for the targets under the paths. Every target of the repository has a say, whatever was asked for,
  * and an edit is kept only when a render of an edited copy shows that it did what it should and nothing else.
@@ -37,13 +33,13 @@ const NARROWING = ['target', 'exclude'];
 export async function fixRendered(
   paths: readonly string[],
   rules: readonly string[],
-  args: Arguments,
   config: Config,
+  options: ScanOptions,
 ): Promise<FixedSources> {
   const base = realpathSync.native('.');
   const checkout = { root: rootOf(paths, base), base };
-  const asked: Scope = { paths, args, search: searchFor(args, config) };
-  const all = widened(asked, checkout, config);
+  const asked: Scope = { paths, options };
+  const all = widened(asked, checkout);
   const look = (scope: Scope, ground: Ground): Promise<Picture> => takePicture(scope, ground, checkout.root, config);
   const own = await look(asked, checkout);
   const first = all === asked ? own : await look(all, checkout);
@@ -89,15 +85,15 @@ export async function fixRendered(
   });
 }
 
-function widened(asked: Scope, { root, base }: Ground, config: Config): Scope {
-  const { paths, args } = asked;
-  if (paths.some((path) => isWithin(resolve(base, path), root)) && !NARROWING.some(args.has)) return asked;
-  const wide: Arguments = {
-    ...args,
-    all: (flag) => (NARROWING.includes(flag) ? [] : args.all(flag)),
-    has: (flag) => !NARROWING.includes(flag) && args.has(flag),
+function widened(asked: Scope, { root, base }: Ground): Scope {
+  const { paths, options } = asked;
+  const { render, exclude = [] } = options;
+  const isNarrowed = exclude.length > 0 || Boolean(render?.targets.length);
+  if (paths.some((path) => isWithin(resolve(base, path), root)) && !isNarrowed) return asked;
+  return {
+    paths: [relative(base, root) || '.', ...paths],
+    options: { ...options, exclude: [], render: render && { ...render, targets: [] } },
   };
-  return { paths: [relative(base, root) || '.', ...paths], args: wide, search: searchFor(wide, config) };
 }
 
 /** Seen from the whole repository, a base is part of its overlays, and an overlay of the cluster that deploys it. */

@@ -3,12 +3,11 @@ import type { Path } from '../../../policies/util/path';
 import type { Config } from '../../../policies/settings/config';
 import type { Identity } from '../../../policies/workloads/identity';
 import type { PlacedWorkload } from '../../../policies/workloads/inventory';
-import type { Arguments } from '../../cli/command';
 import { realOrSame } from '../../git/counterpart';
-import type { Search } from '../../manifests/files/sources';
 import type { Locate, Spot } from '../../render/rendering';
 import type { TargetInventory, TargetOnlooker } from '../../scan/target-inventory';
 import { readTargets } from '../../scan/targets';
+import type { ScanOptions } from '../../scan/options';
 
 /** One object, or one document of a plain file, as a target deploys it. */
 export interface Deployed {
@@ -28,8 +27,7 @@ export interface Picture {
 /** What a run looks at. */
 export interface Scope {
   readonly paths: readonly string[];
-  readonly args: Arguments;
-  readonly search: Search;
+  readonly options: ScanOptions;
 }
 
 /** The checkout or a copy of it, and the working directory's place in that. Both are real paths. */
@@ -39,7 +37,7 @@ export interface Ground {
 }
 
 export async function takePicture(
-  { paths, args, search }: Scope,
+  { paths, options }: Scope,
   { root, base }: Ground,
   original: string,
   config: Config,
@@ -57,6 +55,6 @@ export async function takePicture(
       objects.push({ target, value, locate, items });
     },
   });
-  const targets = await readTargets(paths, args, config, { ...search, base }, { root, original, onlookerFor });
+  const targets = await readTargets(paths, config, { ...options, base, root, original, onlookerFor });
   return { targets, objects };
 }

@@ -1,24 +1,18 @@
 import { InputError } from '../../../policies/util/input-error';
 import { printable } from '../../../policies/util/printable';
 import { count, listSome } from '../../../policies/util/words';
-import type { MendedReport } from '../../../policies/fix/rows';
 import type { Config } from '../../../policies/settings/config';
 import { encodeText } from '../../manifests/encoding';
-import type { Arguments } from '../../cli/command';
+import type { FixOptions, FixRunResult } from '../write-files';
 import { replaceFile } from '../../util/write-file';
 import { fixRendered } from './fix-rendered';
 
 /** `fix --render`. The sources are no stream to apply and may hold Secrets, so without `--write` they are only named. */
-export async function fixSources(
-  paths: readonly string[],
-  rules: readonly string[],
-  args: Arguments,
-  config: Config,
-): Promise<{ report: MendedReport; tally: string }> {
-  const { files, edited, report } = await fixRendered(paths, rules, args, config);
+export async function fixSources(paths: readonly string[], config: Config, options: FixOptions): Promise<FixRunResult> {
+  const { files, edited, report } = await fixRendered(paths, options.rules, config, options);
   const names = files.size === 0 ? '' : `: ${printable(listSome([...files.keys()]))}`;
   const extent = `${count(edited, 'workload')} in ${count(files.size, 'file')}${names}`;
-  if (!args.has('write')) return { report, tally: `Would edit ${extent}. Nothing is written without --write.` };
+  if (!options.write) return { report, tally: `Would edit ${extent}. Nothing is written without --write.` };
 
   const errors = [...files].flatMap(([file, text]) => {
     try {

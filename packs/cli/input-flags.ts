@@ -1,0 +1,71 @@
+import { isatty } from 'node:tty';
+import { InputError } from '../../policies/util/input-error';
+import type { Config } from '../../policies/settings/config';
+import { hasPipedInput, readSource, STANDARD_INPUT, STDIN } from '../manifests/files/sources';
+import type { ScanOptions } from '../scan/options';
+import { tuneForLongRun } from '../util/runtime';
+import type { Arguments, Flags } from './command';
+import { StderrLogger } from './logger';
+import { settingsFileFor } from './settings';
+
+export const ALLOW_EMPTY_FLAG: Flags = {
+  'allow-empty': { help: 'Accept standard input that holds no document. Without this flag, that is exit 2.' },
+};
+
+export const SEARCH_FLAGS: Flags = {
+  exclude: { value: 'GLOB', repeats: true, help: 'Leave out what matches, as in .gitignore. May be repeated.' },
+  ...ALLOW_EMPTY_FLAG,
+};
+
+export const RENDER_FLAGS: Flags = {
+  render: {
+    help: 'Render Kustomize, Helm, Argo CD and Flux with your kustomize and helm, and check each target separately.',
+  },
+  'no-render': { help: 'Do not render, even if the settings say render: true.' },
+  target: { value: 'NAME', repeats: true, help: 'With --render, only this target. May be a glob, and be repeated.' },
+  'allow-remote': {
+    value: 'PREFIX',
+    repeats: true,
+    help: 'With --render, fetch bases and charts from under this address. May be repeated.',
+  },
+};
+
+/** Returns the paths on the command line, or standard input if there are none and something is piped in. */
+export function inputPaths({ positionals, has }: Arguments): readonly string[] {
+  if (positionals.length > 0) return positionals;
+  if (!hasPipedInput(has('allow-empty'))) throw new InputError('Name a file or a folder, or - for standard input.');
+  return [STDIN];
+}
+
+/** Reads standard input for `fn` and `post-render`, which Kustomize and Helm run in the middle of a render. */
+export function readFilterInput({ positionals: [extra] }: Arguments): string {
+  if (extra !== undefined && extra !== STDIN) throw new InputError('This command reads standard input, and no path.');
+  if (isatty(0)) throw new InputError('This command is run by Kustomize or Helm. See its --help.');
+  return readSource(STANDARD_INPUT).text;
+}
+
+/** Turns the flags above into the plain options that the layers below the command take. */
+export function scanOptionsFor(args: Arguments, config: Pick<Config, 'render'>): ScanOptions {
+  const exclude = args.all('exclude');
+  const outward = exclude.find((glob) => /^!?\.\.\//.test(glob));
+  if (outward !== undefined)
+    throw new InputError(`--exclude is "${outward}", but a glob cannot start with "..". Give it from the path named.`);
+  return {
+    exclude,
+    allowsEmpty: args.has('allow-empty'),
+    settingsFile: settingsFileFor(args),
+    render: shouldRender(args, config)
+      ? { targets: args.all('target'), allowRemote: args.all('allow-remote') }
+      : undefined,
+    logger: new StderrLogger(),
+    onLongRun: tuneForLongRun,
+  };
+}
+
+function shouldRender(args: Arguments, config: Pick<Config, 'render'>): boolean {
+  if (args.has('render') && args.has('no-render')) throw new InputError('Give --render or --no-render, not both.');
+  const renders = args.has('render') || (config.render && !args.has('no-render'));
+  const unusedFlag = renders ? undefined : ['target', 'allow-remote'].find(args.has);
+  if (unusedFlag !== undefined) throw new InputError(`--${unusedFlag} needs --render.`);
+  return renders;
+}
