@@ -1,5 +1,6 @@
 import type { WayOut } from '../util/note';
 import { formatPath } from '../util/path';
+import type { ValueFormat } from '../workloads/metadata-reader';
 import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
 import type { Flavor } from './catalog';
 import { describeFlavor } from './describe';
@@ -16,6 +17,11 @@ export interface PinForm {
   readonly resized?: (written: string, size: string) => string;
   /** Whether a pin to that value does what the platform's opt-in does. */
   readonly isConsent?: (value: string) => boolean;
+}
+
+/** No pin is a boolean or a number. YAML reads an unquoted `2_4` as 24, so quoting the parsed value would not help. */
+export function pinFormat({ sample }: PinForm): ValueFormat {
+  return { example: sample, restore: () => undefined };
 }
 
 export type Pin = { readonly text: string } & (

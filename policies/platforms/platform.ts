@@ -6,6 +6,7 @@ import type { Placeholder } from '../kubernetes/placeholder';
 import type { Container, ListName, Pod, Requirements } from '../kubernetes/pod';
 import type { Quantity, Resource } from '../kubernetes/quantity';
 import type { Kind } from '../workloads/kinds';
+import type { MetadataReader } from '../workloads/metadata-reader';
 import type { Workload } from '../workloads/workload';
 import type { Catalog, Flavor } from './catalog';
 import type { Ceiling } from './ceiling';
@@ -40,6 +41,11 @@ export interface Arrival {
   readonly problems: readonly Note[];
   readonly unknowns: readonly Path[];
   readonly placeholders: readonly Placeholder[];
+}
+
+/** Returns what a reader has collected, for a pod that comes through Kubernetes and gets no added containers. */
+export function inputFrom({ invalid, problems, unknowns, placeholders }: MetadataReader): Omit<Arrival, 'skip'> {
+  return { route: 'kubernetes', added: [], invalid, problems, unknowns, placeholders };
 }
 
 /** The part of a Sizing that a platform has a say in. */

@@ -1,7 +1,6 @@
 import type { Edit } from '../util/edit';
 import { isList, isObject } from '../util/json';
 import type { Note } from '../util/note';
-import { FieldReader } from '../kubernetes/field-reader';
 import { readMarkers } from '../platforms/cci/markers';
 import { CCI_DEFAULTS } from '../platforms/cci/profile';
 import type { Ceiling } from '../platforms/ceiling';
@@ -9,6 +8,7 @@ import { rulesWith } from '../rules';
 import { speaksOn } from '../rules/by-platform';
 import type { BuiltInRule, Rule, RuleOptions } from '../rules/rule';
 import type { Sizing } from '../sizing/sizing';
+import { MetadataReader } from '../workloads/metadata-reader';
 import type { ConfigView, CustomRule, SizingView, WorkloadView } from './released';
 
 /** The settings that a custom rule is shown beside the engine's options. */
@@ -89,7 +89,7 @@ function workloadViewOf({ workload, arrival, pod, options }: Sizing): WorkloadVi
   return {
     ...workload,
     pod: pod && workload.pod,
-    markers: readMarkers(workload.metadata, new FieldReader(options.quote)),
+    markers: readMarkers(workload.metadata, new MetadataReader(options.quote)),
     problems: [...workload.problems, ...arrival.problems],
     ignored: [...workload.ignored],
     unknowns: [...workload.unknowns, ...arrival.unknowns],

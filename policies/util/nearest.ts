@@ -15,6 +15,14 @@ export function nearest(text: string, names: readonly string[]): Match | undefin
   return best;
 }
 
+/** Returns the nearest name if it is at most `maxDistance` changes away, so that the text is likely a typo of it. */
+export function nearestWithin(text: string, names: readonly string[], maxDistance: number): string | undefined {
+  // The distance is at least the difference in length, which is much cheaper to compute.
+  const candidates = names.filter((name) => Math.abs(name.length - text.length) <= maxDistance);
+  const match = nearest(text, candidates);
+  return match !== undefined && match.distance <= maxDistance ? match.name : undefined;
+}
+
 /** A sentence to append to the complaint about an unknown name. */
 export function suggest(text: string, names: readonly string[]): string {
   const match = nearest(text, names);

@@ -2,8 +2,9 @@ import type { Path } from '../../util/path';
 import { amountOf, injectedContainer, mapFigures, partsOf } from '../../kubernetes/injected';
 import type { ByFigure, Supplied } from '../../kubernetes/injection';
 import type { Container } from '../../kubernetes/pod';
+import type { MapName } from '../../workloads/metadata-reader';
 import { holds, place, type Injector } from './injector';
-import type { MapName, Review } from './review';
+import type { Review } from './review';
 
 type Quantities = Readonly<Partial<Record<'cpu' | 'memory', string | number>>>;
 type Selector = Readonly<Record<string, string>>;

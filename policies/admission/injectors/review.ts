@@ -1,14 +1,13 @@
 import type { Note, WayOut } from '../../util/note';
 import type { Path } from '../../util/path';
-import { writeQuoted, describeType, noteAbout, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
+import { noteAbout, type Quote } from '../../kubernetes/field-reader';
 import { placeholderIn, type Placeholder } from '../../kubernetes/placeholder';
 import type { Cluster } from '../../kubernetes/versions';
 import { isKind } from '../../workloads/cluster/cluster-object';
 import type { Doubt, Surroundings } from '../../workloads/cluster/surroundings';
 import { DEFAULT_NAMESPACE } from '../../workloads/identity';
+import { MetadataReader, type MapName } from '../../workloads/metadata-reader';
 import type { Metadata, Workload } from '../../workloads/workload';
-
-export type MapName = 'labels' | 'annotations';
 
 /** What the injectors find wrong with a pod, or cannot tell. */
 export interface Remarks {
@@ -33,10 +32,12 @@ export interface ReviewOptions {
 
 /** One pod's way through the injectors: what they read of it, and their remarks. */
 export class Review {
-  remarks = NO_REMARKS;
   /** The pod's own. No injector reads the workload's. */
   readonly metadata: Metadata;
   readonly namespace: string;
+  private readonly reader: MetadataReader;
+  private readonly warnings: Note[] = [];
+  private doubt: Doubt | undefined;
 
   constructor(
     readonly workload: Workload,
@@ -44,6 +45,14 @@ export class Review {
   ) {
     this.metadata = workload.metadata[0];
     this.namespace = workload.namespace ?? DEFAULT_NAMESPACE;
+    this.reader = new MetadataReader(options.quote);
+  }
+
+  get remarks(): Remarks {
+    const { invalid, unknowns, placeholders } = this.reader;
+    const { warnings, doubt } = this;
+    const isClean = invalid.length + warnings.length + unknowns.length === 0 && doubt === undefined;
+    return isClean ? NO_REMARKS : { invalid, suspect: warnings, unknowns, placeholders, doubt };
   }
 
   pathOf(key: string, map: MapName = 'annotations'): Path {
@@ -59,24 +68,14 @@ export class Review {
   }
 
   read(map: MapName, key: string): string | undefined {
-    const entries = map === 'labels' ? this.metadata.labels : this.metadata.annotations;
-    const value = entries[key];
-    if (value === undefined || !Object.hasOwn(entries, key)) return undefined;
-    // Kubernetes decodes a null in a map of strings as the empty string.
-    if (value === null) return '';
-    const [path, text] = [this.pathOf(key, map), placeholderIn(value)];
-    if (value === UNKNOWN || text !== undefined) this.defer(path, text);
-    else if (typeof value === 'string') return value;
-    else this.refuse(path, `is ${describeType(value)}, but must be a string.`, quoteIt(path, value));
-    return undefined;
+    return this.reader.read(this.metadata, map, key);
   }
 
   ofNamespace(map: MapName, key: string): string | undefined {
     const { namespace, doubts } = this.options.surroundings;
     const value = namespace?.spec[map].get(key);
     if (namespace !== undefined && value !== undefined) {
-      if (placeholderIn(value) !== undefined)
-        this.remarks = { ...this.remarks, doubt: { object: namespace, cause: 'unknown' } };
+      if (placeholderIn(value) !== undefined) this.doubt = { object: namespace, cause: 'unknown' };
       return value;
     }
     if (doubts.length === 0) return undefined;
@@ -85,41 +84,21 @@ export class Review {
         isKind(object, 'Namespace') &&
         ((object.spec[map].get(key) ?? 'disabled') !== 'disabled' || object.unknowns.some((path) => path[1] === map)),
     );
-    if (doubt) this.remarks = { ...this.remarks, doubt };
+    if (doubt) this.doubt = doubt;
     return undefined;
   }
 
   refuse(path: Path, complaint: string, wayOut?: WayOut): void {
-    this.add('invalid', noteAbout(path, complaint, [wayOut]));
+    this.reader.refuse(path, complaint, wayOut);
   }
 
   suspect(path: Path, complaint: string, wayOut?: WayOut): void {
-    this.add('suspect', noteAbout(path, complaint, [wayOut]));
-  }
-
-  /** A key may be read more than once. */
-  private add(list: 'invalid' | 'suspect', note: Note): void {
-    const notes = this.remarks[list];
-    if (notes.every(({ message }) => message !== note.message))
-      this.remarks = { ...this.remarks, [list]: [...notes, note] };
-  }
-
-  private defer(path: Path, text: string | undefined): void {
-    const { unknowns, placeholders } = this.remarks;
-    if (unknowns.some((known) => known.join() === path.join())) return;
-    this.remarks = {
-      ...this.remarks,
-      unknowns: [...unknowns, path],
-      placeholders: text === undefined ? placeholders : [...placeholders, { path, text }],
-    };
+    const note = noteAbout(path, complaint, [wayOut]);
+    // The injectors may read a key more than once.
+    if (this.warnings.every(({ message }) => message !== note.message)) this.warnings.push(note);
   }
 }
 
 export function removeIt(path: Path, text = 'correct it or remove it'): WayOut {
   return { text, edits: [{ path, value: null }] };
-}
-
-function quoteIt(path: Path, value: unknown): WayOut {
-  if (typeof value !== 'boolean' && typeof value !== 'number') return removeIt(path);
-  return writeQuoted(path, String(value));
 }

@@ -11,18 +11,19 @@ import { covers, excessOver, smallestCovering } from '../catalog';
 import { describeCeiling, isWithin } from '../ceiling';
 import type { Decision, NotesByRule } from '../common/base';
 import { fitFrom } from '../common/fit';
-import { notesOnKeys } from '../common/keys';
+import { createKeyCheck } from '../misplaced-keys';
 import { summedNeed } from '../common/need';
 import { restrictedNotes, restricted, usesOf } from '../common/unsupported';
 import { describeFlavor, describeNeed, largestFigurePath } from '../describe';
 import type { Fit } from '../fit';
-import { MarkerReader } from '../marker-reader';
+import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Need } from '../need';
 import { isFitted, type Platform, type PlatformNote, type Scope } from '../platform';
 import { acsCatalog, WITHOUT_TICKET } from './catalog';
-import { ACS, ACS_LABEL, CLASS_LABEL, IGNORE_VARIABLE, KEYS, PIN } from './profile';
+import { ACS, ACS_LABEL, CLASS_LABEL, IGNORE_VARIABLE, KEYS, PIN, PIN_FORM } from './profile';
 
 const { name } = ACS;
+const checkKeys = createKeyCheck(KEYS, name);
 /** These share one table. */
 const SIZED_CLASSES = ['general-purpose', 'performance'];
 
@@ -34,7 +35,7 @@ export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<Ali
   protected readonly notes: NotesByRule<AlibabaArrival> = {
     ...restrictedNotes(this),
     'needs-approval': (placement) => this.notesOnTicket(placement),
-    'suspect-annotation': (placement) => notesOnKeys(placement, KEYS, name),
+    'suspect-annotation': checkKeys,
   };
 
   protected readonly decisions: readonly Decision<AlibabaArrival>[] = [
@@ -58,9 +59,9 @@ export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<Ali
   }
 
   receive(workload: Workload, quote: Quote): AlibabaArrival {
-    const reader = new MarkerReader(quote);
+    const reader = new MetadataReader(quote);
     const selected = isSelected(workload, this.scope, ACS_LABEL, reader);
-    const own = readOwn(workload, PIN, IGNORE_VARIABLE, reader);
+    const own = readOwn(workload, PIN_FORM, IGNORE_VARIABLE, reader);
     const unsized = whyUnsized(workload, reader);
     return {
       ...restricted(workload, reader, selected, ['hostPath', 'hostNetwork', 'hostPID', 'hostIPC']),
@@ -103,9 +104,9 @@ export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<Ali
   }
 }
 
-function whyUnsized(workload: Workload, reader: MarkerReader): Note | undefined {
+function whyUnsized(workload: Workload, reader: MetadataReader): Note | undefined {
   const [pod] = workload.metadata;
-  const chosen = reader.marker(pod, 'labels', CLASS_LABEL);
+  const chosen = reader.read(pod, 'labels', CLASS_LABEL);
   const known = `podfit has the sizes of ${SIZED_CLASSES.join(' and ')} pods only.`;
   if (chosen !== undefined && !SIZED_CLASSES.includes(chosen))
     return {

@@ -1,16 +1,17 @@
 import { alibabaPages } from '../alibaba/pages';
-import { allKeys, type Keys } from '../common/keys';
+import { allKeys, type PlatformKeys } from '../key-typos';
 import { unsupportedPage } from '../common/pages';
 import { unknownResize } from '../common/resize';
-import { PINNED } from '../pin';
+import { PINNED, type PinForm } from '../pin';
 import type { Profile } from '../platform';
 import { container, pod, requesting } from '../samples';
 
 export const PIN = 'alibabacloud.com/pod-required-spec';
+export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi' };
 export const ACS_LABEL = 'alibabacloud.com/acs';
 export const CLASS_LABEL = 'alibabacloud.com/compute-class';
 export const IGNORE_VARIABLE = '__IGNORE_RESOURCE__';
-export const KEYS: Keys = { annotations: [PIN], labels: [ACS_LABEL, CLASS_LABEL] };
+export const KEYS: PlatformKeys = { annotations: [PIN], labels: [ACS_LABEL, CLASS_LABEL] };
 
 const limitOnly = { limits: { cpu: '2', memory: '4Gi' } };
 
@@ -21,7 +22,7 @@ export const ACS: Profile = {
   kinds: [],
   markers: allKeys(KEYS),
   fields: ['hostNetwork', 'hostPID', 'hostIPC', 'hostPath', IGNORE_VARIABLE],
-  pin: { key: PIN, sample: '2-4Gi' },
+  pin: PIN_FORM,
   written: [PIN, PINNED],
   unselected: 'not labelled for ACS',
   onResize: unknownResize('ACS'),

@@ -2,10 +2,10 @@ import { formatPath } from '../../util/path';
 import type { Quote } from '../../kubernetes/field-reader';
 import { isOpen } from '../../kubernetes/field-reader';
 import type { Container, Pod } from '../../kubernetes/pod';
-import { annotationOf, type Workload } from '../../workloads/workload';
+import type { Workload } from '../../workloads/workload';
 import type { RestrictedArrival } from '../common/unsupported';
-import { hidesLabels, type MarkerReader } from '../marker-reader';
-import { PINNED } from '../pin';
+import { hasUnknownLabels, storedValue, type MetadataReader } from '../../workloads/metadata-reader';
+import { pinFormat, PINNED, type PinForm } from '../pin';
 import type { Placement, Scope } from '../platform';
 
 /** What ACS and ECI read alike. */
@@ -24,28 +24,31 @@ export function isSelected(
   workload: Workload,
   scope: Scope,
   key: string,
-  reader: MarkerReader,
+  reader: MetadataReader,
   namespaceLabels?: ReadonlyMap<string, string>,
 ): boolean {
   const [pod] = workload.metadata;
   // Where every pod goes there, a value that is not known yet changes nothing.
   if (scope === 'all' && isOpen(pod.labels[key])) return true;
-  const value = reader.marker(pod, 'labels', key) ?? namespaceLabels?.get(key);
-  return scope === 'all' || value === 'true' || reader.invalid.length > 0 || hidesLabels(workload, reader.unknowns);
+  const value = reader.read(pod, 'labels', key) ?? namespaceLabels?.get(key);
+  return (
+    scope === 'all' || value === 'true' || reader.invalid.length > 0 || hasUnknownLabels(workload, reader.unknowns)
+  );
 }
 
 /** `variable` is the one that leaves a container out where it is true, in any letter case. */
 export function readOwn(
   workload: Workload,
-  pinKey: string,
+  form: PinForm,
   variable: string,
-  reader: MarkerReader,
+  reader: MetadataReader,
 ): Omit<AlibabaArrival, keyof RestrictedArrival> {
-  const pin = reader.marker(workload.metadata[0], 'annotations', pinKey);
+  const pin = reader.read(workload.metadata[0], 'annotations', form.key, pinFormat(form));
   const ignored = (workload.pod?.demands?.switches ?? [])
-    .filter(({ name, value, path }) => name === variable && reader.setting(value, path)?.toLowerCase() === 'true')
+    .filter(({ name, value, path }) => name === variable && reader.string(value, path)?.toLowerCase() === 'true')
     .map(({ container }) => formatPath(container));
-  return { pin, isOwnPin: pin === annotationOf(workload, PINNED), ignored: new Set(ignored), quote: reader.quote };
+  const isOwnPin = pin === storedValue(workload.metadata[0], 'annotations', PINNED);
+  return { pin, isOwnPin, ignored: new Set(ignored), quote: reader.quote };
 }
 
 export function countedIn({ containers }: Pod, { ignored }: AlibabaArrival): readonly Container[] {

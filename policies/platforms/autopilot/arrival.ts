@@ -4,8 +4,8 @@ import { NO_DEMANDS, type Demands, type NodeLabel } from '../../kubernetes/deman
 import type { Quote } from '../../kubernetes/field-reader';
 import { annotationPath, runsOnEachNode, type Workload } from '../../workloads/workload';
 import { usesOf } from '../common/unsupported';
-import { MarkerReader } from '../marker-reader';
-import type { Arrival, Placement, Scope } from '../platform';
+import { MetadataReader } from '../../workloads/metadata-reader';
+import { inputFrom, type Arrival, type Placement, type Scope } from '../platform';
 import { balanced, daemonSet, generalPurpose, scaleOut, type ComputeClass } from './classes';
 import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from './profile';
 
@@ -28,15 +28,15 @@ export interface AutopilotArrival extends Arrival {
 export type OnAutopilot = Placement<AutopilotArrival>;
 
 export function receive(workload: Workload, quote: Quote, scope: Scope, bursts: boolean): AutopilotArrival {
-  const reader = new MarkerReader(quote);
+  const reader = new MetadataReader(quote);
   const [pod] = workload.metadata;
   const demands = workload.pod?.demands ?? NO_DEMANDS;
   reader.unknowns.push(...demands.unknowns);
   const choices = demands.nodeLabels
     .filter(({ key }) => key === CLASS_LABEL)
-    .flatMap(({ values, path }) => values.flatMap((value) => choiceOf(reader.setting(value, path), path)));
-  const isExtended = reader.marker(pod, 'annotations', SAFE_TO_EVICT) === 'false';
-  const primary = reader.marker(pod, 'annotations', PRIMARY);
+    .flatMap(({ values, path }) => values.flatMap((value) => choiceOf(reader.string(value, path), path)));
+  const isExtended = reader.read(pod, 'annotations', SAFE_TO_EVICT) === 'false';
+  const primary = reader.read(pod, 'annotations', PRIMARY);
 
   const isDaemon = runsOnEachNode(workload);
   const computeClass = isDaemon ? daemonSet(bursts) : classOf(choices[0]?.name, demands, bursts);
@@ -48,7 +48,7 @@ export function receive(workload: Workload, quote: Quote, scope: Scope, bursts: 
   // On a Standard cluster, a pod asks for Autopilot by its class. Any but a built-in one may be such a class.
   const mayAsk = workload.pod === null || reader.unknowns.length + reader.invalid.length > 0 || choices.length > 0;
   return {
-    ...reader.arrival(),
+    ...inputFrom(reader),
     skip: scope === 'all' || mayAsk ? undefined : 'not-labelled',
     unsized: whyUnsized(workload, choices, quote),
     bursts,

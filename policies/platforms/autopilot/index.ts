@@ -5,7 +5,7 @@ import type { Workload } from '../../workloads/workload';
 import type { Catalog } from '../catalog';
 import { BasePlatform, type Decision, type NotesByRule } from '../common/base';
 import { COMMON_DECISIONS } from '../common/decisions';
-import { notesOnKeys } from '../common/keys';
+import { createKeyCheck } from '../misplaced-keys';
 import { summedNeed } from '../common/need';
 import { mismatchesIn, notesOnPodLevel } from '../common/notes';
 import type { Fit } from '../fit';
@@ -27,6 +27,7 @@ import { statedBy } from './settle';
 import { describeClasses, fitOf, sizesFor } from './sizes';
 
 const { name } = AUTOPILOT;
+const checkKeys = createKeyCheck(KEYS, name);
 
 /** GKE Autopilot. It has no list of sizes: it rewrites the requests at admission, and bills the result. */
 export class Autopilot extends BasePlatform<AutopilotArrival> implements Platform<AutopilotArrival> {
@@ -43,7 +44,7 @@ export class Autopilot extends BasePlatform<AutopilotArrival> implements Platfor
     'limit-mismatch': notesOnLimits,
     'needs-approval': notesOnPrivileged,
     'partial-resources': notesOnPartial,
-    'suspect-annotation': (placement) => [...notesOnKeys(placement, KEYS, name), ...notesOnPrimary(placement)],
+    'suspect-annotation': (placement) => [...checkKeys(placement), ...notesOnPrimary(placement)],
   };
 
   protected readonly decisions: readonly Decision<AutopilotArrival>[] = [

@@ -1,5 +1,5 @@
 import { flag } from '../../util/schema';
-import { allKeys, type Keys } from '../common/keys';
+import { allKeys, type PlatformKeys } from '../key-typos';
 import { podLevelPage, small, UNSTATED } from '../common/pages';
 import { unknownResize } from '../common/resize';
 import type { Profile } from '../platform';
@@ -8,7 +8,7 @@ import { container, pod, requesting } from '../samples';
 export const CLASS_LABEL = 'cloud.google.com/compute-class';
 export const SAFE_TO_EVICT = 'cluster-autoscaler.kubernetes.io/safe-to-evict';
 export const PRIMARY = 'autopilot.gke.io/primary-container';
-export const KEYS: Keys = { annotations: [SAFE_TO_EVICT, PRIMARY], labels: [] };
+export const KEYS: PlatformKeys = { annotations: [SAFE_TO_EVICT, PRIMARY], labels: [] };
 
 export interface AutopilotSettings {
   /** It takes GKE 1.30.2-gke.1394000 or later, and cgroup v2. */

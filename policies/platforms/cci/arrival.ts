@@ -1,8 +1,8 @@
 import type { Path } from '../../util/path';
-import { FieldReader, type Quote } from '../../kubernetes/field-reader';
+import type { Quote } from '../../kubernetes/field-reader';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';
 import type { Catalog } from '../catalog';
-import { hidesLabels } from '../marker-reader';
+import { hasUnknownLabels, MetadataReader } from '../../workloads/metadata-reader';
 import type { Arrival, Placement, Route, Scope, Skip } from '../platform';
 import { readMarkers, type Markers } from './markers';
 
@@ -21,7 +21,7 @@ export interface CciArrival extends Arrival {
 export type OnCci = Placement<CciArrival>;
 
 export function receive(workload: Workload, quote: Quote, options: CciOptions): CciArrival {
-  const reader = new FieldReader(quote);
+  const reader = new MetadataReader(quote);
   const markers = readMarkers(workload.metadata, reader);
   const { problems, unknowns, placeholders } = reader;
   const route = routeOf(workload, options);
@@ -55,5 +55,5 @@ function skipOf(
   if (route === 'direct') return undefined;
   if (burst?.value === 'off') return 'labelled-off';
   if (scope === 'all' || burst !== undefined) return undefined;
-  return hidesLabels(workload, unknowns) ? undefined : 'not-labelled';
+  return hasUnknownLabels(workload, unknowns) ? undefined : 'not-labelled';
 }

@@ -1,3 +1,4 @@
+import type { PlatformKeys } from '../key-typos';
 import type { PinForm } from '../pin';
 
 /** The annotations that CCI reads on a pod to size it. */
@@ -18,9 +19,11 @@ export const BURST_LABEL = 'bursting.cci.io/burst-to-cci';
 export const BURST_LABELS: readonly string[] = [BURST_LABEL, 'virtual-kubelet.io/burst-to-cci'];
 export const BURST_VALUES: readonly string[] = ['enforce', 'auto', 'localPrefer', 'off'];
 
-/** In use, with no effect on the flavor. */
-export const OTHER_KEYS: readonly string[] = [
-  SIZE,
-  'resource.cci.io/instance-type',
-  'resource.cci.io/instance-type-preference',
-];
+export const KEYS: PlatformKeys = {
+  annotations: SIZING_KEYS,
+  labels: BURST_LABELS,
+  others: [SIZE, 'resource.cci.io/instance-type', 'resource.cci.io/instance-type-preference'],
+  vendor: /cci/i,
+  readsWorkloadLabels: true,
+  wordValued: BURST_LABELS,
+};

@@ -1,13 +1,12 @@
-import type { Note, WayOut } from '../../util/note';
+import type { Note } from '../../util/note';
 import type { Path } from '../../util/path';
-import { writeQuoted, describeType, FieldReader, noteAbout, UNKNOWN } from '../../kubernetes/field-reader';
-import { placeholderIn } from '../../kubernetes/placeholder';
+import { FieldReader, isOpen, UNKNOWN, writeQuoted } from '../../kubernetes/field-reader';
 import type { Container } from '../../kubernetes/pod';
 import { readContainers } from '../../kubernetes/read-pod';
+import type { MetadataReader, ValueFormat } from '../../workloads/metadata-reader';
 import type { Metadata } from '../../workloads/workload';
-import type { MapName } from '../marker-reader';
-import { PINNED } from '../pin';
-import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, POD_SIDECARS, SIZE } from './keys';
+import { pinFormat, PINNED } from '../pin';
+import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, PIN_FORM, POD_SIDECARS, SIZE } from './keys';
 
 /** What a pod's annotations and labels tell CCI. */
 export interface Markers {
@@ -26,10 +25,14 @@ export interface Markers {
   readonly invalid: readonly Note[];
 }
 
-interface Reading {
-  readonly reader: FieldReader;
-  readonly invalid: Note[];
-}
+const PIN_FORMAT = pinFormat(PIN_FORM);
+/** The size annotation is only a record, so a placeholder in it does not stop the sizing. */
+const SIZE_FORMAT: ValueFormat = { ...PIN_FORMAT, allowsPlaceholders: true };
+/** The arguments of an added container may well contain a $(VARIABLE). */
+const SIDECARS_FORMAT: ValueFormat = { restore: () => undefined, allowsPlaceholders: true };
+/** YAML reads an unquoted `off` as false. */
+const BURST_FORMAT: ValueFormat = { restore: (value) => (value === false ? 'off' : undefined) };
+const SWITCH_FORMAT: ValueFormat = { restore: (value) => (typeof value === 'boolean' ? String(value) : undefined) };
 
 const MESH_SWITCHES: readonly (readonly [string, readonly string[]])[] = [
   ['sidecar.istio.io/inject', ['true']],
@@ -40,67 +43,41 @@ const MESH_SWITCHES: readonly (readonly [string, readonly string[]])[] = [
 const MESH_REVISION = 'istio.io/rev';
 
 /** `metadata` runs from the pod outward to the workload. Annotations count on the first alone. */
-export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader: FieldReader): Markers {
+export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader: MetadataReader): Markers {
   const [pod] = metadata;
-  const reading: Reading = { reader, invalid: [] };
   let burst: Markers['burst'];
   for (const owner of metadata) {
     for (const key of BURST_LABELS) {
-      const value = read(owner, 'labels', key, reading);
+      const value = reader.read(owner, 'labels', key, BURST_FORMAT);
       if (value !== undefined) burst ??= { value, path: [...owner.path, 'labels', key] };
     }
   }
-  // It has no effect on the flavor, but a bad value is still a fault.
-  const burstSize = pod.annotations[MEMORY_BURST];
-  if (burstSize !== UNKNOWN && placeholderIn(burstSize) === undefined) readSwitch(pod, MEMORY_BURST, reading);
-  const sidecars = read(pod, 'annotations', POD_SIDECARS, reading);
+  // This annotation has no effect on the flavor, so an unknown value does not matter. A bad one is still an error.
+  if (!isOpen(pod.annotations[MEMORY_BURST])) readSwitch(pod, MEMORY_BURST, reader);
+  const sidecars = reader.read(pod, 'annotations', POD_SIDECARS, SIDECARS_FORMAT);
   return {
-    pin: read(pod, 'annotations', PIN, reading),
-    pinned: read(pod, 'annotations', PINNED, reading),
-    size: read(pod, 'annotations', SIZE, reading),
-    hasOptIn: readSwitch(pod, OPT_IN, reading),
-    reservesMemory: readSwitch(pod, MEMORY_RESERVATION, reading),
-    injected: sidecars === undefined ? [] : readInjected(sidecars, pod.path, reading),
+    pin: reader.read(pod, 'annotations', PIN, PIN_FORMAT),
+    pinned: reader.read(pod, 'annotations', PINNED, PIN_FORMAT),
+    size: reader.read(pod, 'annotations', SIZE, SIZE_FORMAT),
+    hasOptIn: readSwitch(pod, OPT_IN, reader),
+    reservesMemory: readSwitch(pod, MEMORY_RESERVATION, reader),
+    injected: sidecars === undefined ? [] : readInjected(sidecars, pod.path, reader),
     burst,
     mesh: findMeshMarker(pod),
-    invalid: reading.invalid,
+    invalid: reader.invalid,
   };
 }
 
-function read(owner: Metadata, map: MapName, key: string, { reader, invalid }: Reading): string | undefined {
-  const value = (map === 'labels' ? owner.labels : owner.annotations)[key];
-  if (value === undefined) return undefined;
-  const path = [...owner.path, map, key];
-  // An added container's arguments may well hold a $(VARIABLE), and the size annotation is only a record.
-  if (key !== POD_SIDECARS && key !== SIZE && reader.defers(value, path)) return undefined;
-  if (typeof value === 'string') return value;
-  if (value === UNKNOWN) reader.unknowns.push(path);
-  else invalid.push(noteAbout(path, `is ${describeType(value)}, but must be a string.`, [quoteIt(path, value)]));
-  return undefined;
-}
-
-function readSwitch(pod: Metadata, key: string, reading: Reading): boolean {
-  const value = read(pod, 'annotations', key, reading);
+function readSwitch(pod: Metadata, key: string, reader: MetadataReader): boolean {
+  const value = reader.read(pod, 'annotations', key, SWITCH_FORMAT);
   if (value === undefined || value === 'false' || value === 'true') return value === 'true';
   const path = [...pod.path, 'annotations', key];
   const meant = /^(true|yes|y|on|1|enabled?)$/i.test(value.trim()) ? 'true' : 'false';
-  const complaint = `is ${reading.reader.quote(value)}, but must be "true" or "false".`;
-  reading.invalid.push(noteAbout(path, complaint, [writeQuoted(path, meant)]));
+  reader.refuse(path, `is ${reader.quote(value)}, but must be "true" or "false".`, writeQuoted(path, meant));
   return false;
 }
 
-/** YAML reads an unquoted `true`, `off` or `2_4` as a boolean or a number. */
-function quoteIt(path: Path, value: unknown): WayOut {
-  const key = String(path.at(-1));
-  if (typeof value === 'boolean') {
-    if (BURST_LABELS.includes(key) && !value) return writeQuoted(path, 'off');
-    if ([OPT_IN, MEMORY_RESERVATION, MEMORY_BURST].includes(key)) return writeQuoted(path, String(value));
-  }
-  const sample = key === PIN ? ' like "2.00_4.0"' : '';
-  return { text: `write it in quotes${sample} or remove it`, edits: [{ path, value: null }] };
-}
-
-function readInjected(json: string, metadataPath: Path, { reader, invalid }: Reading): Container[] {
+function readInjected(json: string, metadataPath: Path, reader: MetadataReader): Container[] {
   const path = [...metadataPath, 'annotations', POD_SIDECARS];
   const inner = new FieldReader(reader.quote);
   let containers: Container[] = [];
@@ -111,7 +88,8 @@ function readInjected(json: string, metadataPath: Path, { reader, invalid }: Rea
     if (!inner.defers(json, path))
       inner.problem(path, 'is not valid JSON, so the containers that it adds cannot be counted.');
   }
-  for (const problem of inner.problems) (problem.path?.includes('resources') ? reader.problems : invalid).push(problem);
+  for (const problem of inner.problems)
+    (problem.path?.includes('resources') ? reader.problems : reader.invalid).push(problem);
   for (const { path: at, text } of inner.placeholders) reader.defers(text, at);
   return containers;
 }

@@ -3,8 +3,8 @@ import { listSome } from '../../util/words';
 import type { HostAccess } from '../../kubernetes/demands';
 import { figurePath, LIST_NAMES, type Pod } from '../../kubernetes/pod';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';
-import type { MarkerReader } from '../marker-reader';
-import type { Arrival, Placement, Platform, PlatformNote } from '../platform';
+import type { MetadataReader } from '../../workloads/metadata-reader';
+import { inputFrom, type Arrival, type Placement, type Platform, type PlatformNote } from '../platform';
 import type { NotesByRule } from './base';
 import { notesOnDefaultSize, notesOnPodLevel } from './notes';
 
@@ -50,12 +50,12 @@ export interface RestrictedArrival extends Arrival {
 /** The arrival on a platform that runs no DaemonSet and lacks the features. The reader has read all its markers. */
 export function restricted(
   workload: Workload,
-  reader: MarkerReader,
+  reader: MetadataReader,
   isSelected: boolean,
   features: readonly Feature[],
 ): RestrictedArrival {
   const skip = runsOnEachNode(workload) ? 'daemon-set' : isSelected ? undefined : 'not-labelled';
-  return { ...reader.arrival(), skip, isSelected, unsupported: usesOf(workload.pod, features) };
+  return { ...inputFrom(reader), skip, isSelected, unsupported: usesOf(workload.pod, features) };
 }
 
 /** What every such platform has to say. Its catalog is read when a note needs it. */

@@ -3,10 +3,10 @@ import type { Quote } from '../../kubernetes/field-reader';
 import { annotationPath, type Workload } from '../../workloads/workload';
 import { isSelected, readOwn, type AlibabaArrival } from '../alibaba/arrival';
 import { restricted, usesOf } from '../common/unsupported';
-import { MarkerReader } from '../marker-reader';
+import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Scope } from '../platform';
 import { choicesIn, isEcsType } from './choices';
-import { ECI_LABEL, ECS_KEYS, IGNORE_VARIABLE, PIN, SPOT } from './profile';
+import { ECI_LABEL, ECS_KEYS, IGNORE_VARIABLE, PIN, PIN_FORM, SPOT } from './profile';
 
 export interface EciArrival extends AlibabaArrival {
   /** In order of preference. `pin` is the first. */
@@ -20,11 +20,11 @@ export function receive(
   scope: Scope,
   namespaceLabels?: ReadonlyMap<string, string>,
 ): EciArrival {
-  const reader = new MarkerReader(quote);
+  const reader = new MetadataReader(quote);
   const selected = isSelected(workload, scope, ECI_LABEL, reader, namespaceLabels);
-  const own = readOwn(workload, PIN, IGNORE_VARIABLE, reader);
+  const own = readOwn(workload, PIN_FORM, IGNORE_VARIABLE, reader);
   const choices = own.pin === undefined ? [] : choicesIn(own.pin);
-  const strategy = reader.marker(workload.metadata[0], 'annotations', SPOT);
+  const strategy = reader.read(workload.metadata[0], 'annotations', SPOT);
   const unsized = whyUnsized(workload, choices[0], reader);
   return {
     ...restricted(workload, reader, selected, ['hostPath', 'hostNetwork']),
@@ -36,11 +36,11 @@ export function receive(
   };
 }
 
-function whyUnsized(workload: Workload, choice: string | undefined, reader: MarkerReader): Note | undefined {
+function whyUnsized(workload: Workload, choice: string | undefined, reader: MetadataReader): Note | undefined {
   const key =
     choice !== undefined && isEcsType(choice)
       ? PIN
-      : ECS_KEYS.find((each) => reader.marker(workload.metadata[0], 'annotations', each) !== undefined);
+      : ECS_KEYS.find((each) => reader.read(workload.metadata[0], 'annotations', each) !== undefined);
   const billed = 'ECI bills it as an ECS instance type, and podfit has no table of those.';
   if (key !== undefined)
     return { message: `it chooses its machine. With ${key}, ${billed}`, path: annotationPath(workload, key) };

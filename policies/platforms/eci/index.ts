@@ -8,7 +8,7 @@ import { judgePin, upgradeOf } from '../alibaba/sizes';
 import type { Catalog } from '../catalog';
 import type { Decision, NotesByRule } from '../common/base';
 import { fitFrom } from '../common/fit';
-import { notesOnKeys } from '../common/keys';
+import { createKeyCheck } from '../misplaced-keys';
 import { summedNeed } from '../common/need';
 import { restrictedNotes } from '../common/unsupported';
 import type { Fit } from '../fit';
@@ -20,6 +20,7 @@ import { notesOnChoices, notesOnContainers, notesOnLowPin } from './notes';
 import { ECI, KEYS, MOST_CONTAINERS, type EciSettings } from './profile';
 
 const { name } = ECI;
+const checkKeys = createKeyCheck(KEYS, name);
 
 /** Alibaba Cloud Elastic Container Instance. The summed limits are rounded up, and a request counts where there is none. */
 export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArrival> {
@@ -35,7 +36,7 @@ export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArri
     'suspect-annotation': (placement, cap) => [
       ...notesOnLowPin(placement, this.catalogFor(placement.arrival), cap),
       ...notesOnChoices(placement),
-      ...notesOnKeys(placement, KEYS, name),
+      ...checkKeys(placement),
     ],
   };
 

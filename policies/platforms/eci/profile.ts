@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../util/json';
 import { flag } from '../../util/schema';
 import { alibabaPages } from '../alibaba/pages';
-import { allKeys, type Keys } from '../common/keys';
+import { allKeys, type PlatformKeys } from '../key-typos';
 import { unsupportedPage } from '../common/pages';
 import { unknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
@@ -16,7 +16,7 @@ export const SPOT = 'k8s.aliyun.com/eci-spot-strategy';
 /** With either, the pod is billed as an ECS type. */
 export const ECS_KEYS = ['k8s.aliyun.com/eci-instance-family', 'k8s.aliyun.com/eci-instance-generation'];
 export const IGNORE_VARIABLE = '__ECI_RESOURCE_IGNORE__';
-export const KEYS: Keys = { annotations: [PIN, SPOT, ...ECS_KEYS], labels: [ECI_LABEL] };
+export const KEYS: PlatformKeys = { annotations: [PIN, SPOT, ...ECS_KEYS], labels: [ECI_LABEL] };
 export const MOST_CONTAINERS = 20;
 
 export interface EciSettings {

@@ -6,12 +6,12 @@ import type { Flavor } from '../catalog';
 import { BasePlatform, type Decision, type NotesByRule } from '../common/base';
 import { COMMON_DECISIONS } from '../common/decisions';
 import { fitFrom } from '../common/fit';
-import { notesOnKeys } from '../common/keys';
+import { createKeyCheck } from '../misplaced-keys';
 import { summedNeed } from '../common/need';
 import { mismatchesIn } from '../common/notes';
 import { restrictedNotes, restricted, type RestrictedArrival } from '../common/unsupported';
 import { roundUpTo, type Fit } from '../fit';
-import { MarkerReader } from '../marker-reader';
+import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Need } from '../need';
 import type { Platform, Scope } from '../platform';
 import { fargateCatalog, OVERHEAD } from './catalog';
@@ -20,6 +20,7 @@ import { FARGATE, KEYS, type FargateSettings } from './profile';
 import { isSelected } from './selection';
 
 const { name } = FARGATE;
+const checkKeys = createKeyCheck(KEYS, name);
 
 /** AWS Fargate under EKS. Only requests count, 256 MiB are added, and the sum is rounded up. */
 export class Fargate extends BasePlatform<RestrictedArrival> implements Platform<RestrictedArrival> {
@@ -30,7 +31,7 @@ export class Fargate extends BasePlatform<RestrictedArrival> implements Platform
     ...restrictedNotes(this),
     'limit-mismatch': notesOnLimits,
     'memory-overhead': (placement) => notesOnOverhead(placement, this.catalog),
-    'suspect-annotation': (placement) => [...notesOnKeys(placement, KEYS, name), ...notesOnResult(placement)],
+    'suspect-annotation': (placement) => [...checkKeys(placement), ...notesOnResult(placement)],
   };
 
   protected readonly decisions: readonly Decision<RestrictedArrival>[] = [
@@ -55,7 +56,7 @@ export class Fargate extends BasePlatform<RestrictedArrival> implements Platform
   }
 
   receive(workload: Workload, quote: Quote): RestrictedArrival {
-    const reader = new MarkerReader(quote);
+    const reader = new MetadataReader(quote);
     const selected = isSelected(workload, this.scope, this.settings.profiles, reader);
     return restricted(workload, reader, selected, ['gpu', 'privileged', 'hostNetwork', 'hostPort']);
   }

@@ -1,13 +1,13 @@
 import * as v from 'valibot';
 import { listOf, map, text } from '../../util/schema';
-import { allKeys, type Keys } from '../common/keys';
+import { allKeys, type PlatformKeys } from '../key-typos';
 import { daemonSetPage, labelPages, podLevelPage, UNEVEN, UNSTATED, unsupportedPage } from '../common/pages';
 import { unknownResize } from '../common/resize';
 import type { Profile } from '../platform';
 import { pod, requesting } from '../samples';
 import { PROFILE_LABEL, type Selector } from './selection';
 
-export const KEYS: Keys = { annotations: [], labels: [PROFILE_LABEL] };
+export const KEYS: PlatformKeys = { annotations: [], labels: [PROFILE_LABEL] };
 
 export interface FargateSettings {
   /** The selectors of the cluster's Fargate profiles. Without them every pod is sized. */

@@ -3,7 +3,7 @@ import { matchesWildcards } from '../../util/wildcards';
 import { isOpen, UNKNOWN } from '../../kubernetes/field-reader';
 import { DEFAULT_NAMESPACE } from '../../workloads/identity';
 import type { Workload } from '../../workloads/workload';
-import { hidesLabels, type MarkerReader } from '../marker-reader';
+import { hasUnknownLabels, storedValue, type MetadataReader } from '../../workloads/metadata-reader';
 import type { Scope } from '../platform';
 
 /** It chooses among the profiles that match, so a pod that has it is meant for Fargate. */
@@ -23,13 +23,14 @@ export function isSelected(
   workload: Workload,
   scope: Scope,
   selectors: readonly Selector[] | undefined,
-  reader: MarkerReader,
+  reader: MetadataReader,
 ): boolean {
   const [pod] = workload.metadata;
-  if (isOpen(pod.labels[PROFILE_LABEL]) || reader.marker(pod, 'labels', PROFILE_LABEL) !== undefined) return true;
-  if ((selectors === undefined && scope === 'all') || reader.invalid.length > 0 || hidesLabels(workload)) return true;
+  if (isOpen(pod.labels[PROFILE_LABEL]) || reader.read(pod, 'labels', PROFILE_LABEL) !== undefined) return true;
+  if ((selectors === undefined && scope === 'all') || reader.invalid.length > 0 || hasUnknownLabels(workload))
+    return true;
   const matches = (selectors ?? []).map((selector) => match(selector, workload)).filter((each) => each !== undefined);
-  if (matches.every((doubts) => doubts.length > 0)) for (const doubt of matches[0] ?? []) reader.setting(...doubt);
+  if (matches.every((doubts) => doubts.length > 0)) for (const doubt of matches[0] ?? []) reader.string(...doubt);
   return matches.length > 0;
 }
 
@@ -43,7 +44,9 @@ function match({ namespace, labels = {} }: Selector, workload: Workload): Doubt[
 
   const [pod] = workload.metadata;
   for (const [key, wanted] of Object.entries(labels)) {
-    const found = Object.entries(pod.labels).filter(([name]) => matchesWildcards(key, name));
+    const found = Object.keys(pod.labels)
+      .filter((name) => matchesWildcards(key, name))
+      .map((name) => [name, storedValue(pod, 'labels', name)] as const);
     if (found.some(([, value]) => typeof value === 'string' && matchesWildcards(wanted, value))) continue;
     const open = found.find(([, value]) => isOpen(value));
     if (open === undefined) return undefined;

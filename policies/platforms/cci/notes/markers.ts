@@ -1,44 +1,22 @@
 import { nearest } from '../../../util/nearest';
 import type { Note } from '../../../util/note';
 import { noteAbout } from '../../../kubernetes/field-reader';
-import { allAbout, annotationPath, type Metadata } from '../../../workloads/workload';
+import { about, annotationPath } from '../../../workloads/workload';
 import { smallestCovering, type Catalog } from '../../catalog';
 import { isWithin, type Ceiling } from '../../ceiling';
 import { describeAmounts, describeFlavor } from '../../describe';
 import { setPin } from '../../pin';
-import { noteOnStrayKey, type KeyPlace } from '../../stray-key';
+import { createKeyCheck } from '../../misplaced-keys';
 import type { CciOptions, OnCci } from '../arrival';
-import { BURST_LABELS, BURST_VALUES, PIN, PIN_FORM, SIZING_KEYS } from '../keys';
-import { meantKey } from '../near-miss';
+import { BURST_VALUES, KEYS, PIN, PIN_FORM } from '../keys';
 
-const MAPS = ['annotations', 'labels'] as const;
+const checkKeys = createKeyCheck(KEYS, 'CCI');
 
 /** Annotations and labels for CCI that are misplaced, misspelt or in an unusual form. */
 export function notesOnMarkers(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): readonly Note[] {
   if (placement.skip === 'daemon-set' || placement.skip === 'labelled-off') return [];
-  const notes = [...checkLabelValue(placement), ...checkPin(placement, catalog, cap)];
-  const [template] = placement.workload.metadata;
-  for (const owner of placement.workload.metadata) {
-    for (const map of MAPS) {
-      for (const key in owner[map]) {
-        const note = checkKey(key, map, owner, template);
-        if (note !== undefined) notes.push(note);
-      }
-    }
-  }
-  return allAbout(placement, notes);
-}
-
-function checkKey(key: string, map: (typeof MAPS)[number], owner: Metadata, template: Metadata): Note | undefined {
-  const meant = meantKey(key) ?? key;
-  const isLabel = BURST_LABELS.includes(meant);
-  if (!isLabel && !SIZING_KEYS.includes(meant)) return undefined;
-  const home: KeyPlace = isLabel
-    ? { owner, map: 'labels', key: meant }
-    : { owner: template, map: 'annotations', key: meant };
-  // A boolean may have been typed as `off`, which is a value of the label.
-  const value = owner[map][key];
-  return noteOnStrayKey({ owner, map, key }, home, typeof value === 'string' ? value : undefined, 'CCI');
+  const problems = [...checkLabelValue(placement), ...checkPin(placement, catalog, cap)];
+  return [...problems.map((problem) => about(placement, problem)), ...checkKeys(placement)];
 }
 
 function checkLabelValue({ arrival: { markers, quote } }: OnCci): Note[] {
