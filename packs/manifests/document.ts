@@ -4,30 +4,37 @@ import type { Unrendered } from '../../policies/workloads/unrendered';
 /** One YAML document or JSON value of a file. */
 export interface Document {
   readonly value: unknown;
-  /** Its part of the file's text. */
+  /** The offset in the file at which the document's `text` starts. */
   readonly start: number;
   readonly text: string;
-  /** The line of the key at a path, or of the nearest one above it that exists. Keeping it does not keep the value. */
+  /**
+   * Returns the line of the key at a path, or of its nearest ancestor that exists. The function holds no reference to
+   * `value`, so keeping it costs little memory.
+   */
   readonly lineOf: (path: Path) => number;
-  /** Some of its text stands for more than one place in the value. */
+  /** Whether the document uses YAML aliases, so that one piece of text supplies several fields. */
   readonly hasAliases?: boolean;
-  /** Text that kubectl drops without a word. It is not in the value either. */
+  /** Text that kubectl silently drops. It is missing from `value` too. */
   readonly losses?: readonly Loss[];
 }
 
+/** A piece of a file that kubectl ignores without an error, such as an object that no `---` follows. */
 export interface Loss {
   readonly line: number;
-  /** Without a full stop. */
+  /** A clause with no full stop, because it is placed inside other messages. */
   readonly reason: string;
   readonly advice: string;
 }
 
-/** What is lost is out of sight, as what is not rendered is. */
+/** Reports dropped text in the same way as unrendered input, because podfit could check neither. */
 export function asUnrendered({ line, reason, advice }: Loss, file: string): Unrendered {
   return { file, line, advice, changes: [], hidden: [{ reason }] };
 }
 
-/** A part of a file between `---` lines. Reading one at a time keeps memory small, and a fault to its own part. */
+/**
+ * The text between two `---` lines. Parsing one part at a time keeps memory low, and a syntax error in one part does
+ * not hide the others.
+ */
 export interface Part {
   readonly start: number;
   readonly text: string;

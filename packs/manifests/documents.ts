@@ -6,7 +6,7 @@ import type { Entry, Outline } from './yaml/outline';
 import { YamlText } from './yaml/read';
 
 const STARTS_AS_JSON = /^\s*[{[]/;
-/** `cat` leaves each file's byte-order mark in the middle of the stream. */
+/** Matches a `---` line. Byte-order marks may surround it, because `cat` leaves each file's mark in the stream. */
 const SEPARATOR = /(?<![^\r\n])\ufeff?---(?:[^\S\r\n]*(?:#[^\r\n]*)?(?:\r\n|[\r\n]|$)\ufeff?|[ \t]+)/y;
 
 export function* partsOf(text: string): Generator<Part> {
@@ -22,8 +22,9 @@ export function* partsOf(text: string): Generator<Part> {
 }
 
 /**
- * Each document of a file in turn, or why one could not be read. As in kubectl, what starts as JSON and is none is
- * tried as YAML. With `isJson`, the fault is named as one of JSON. `skipped` has the starts of parts to pass over.
+ * Parses a manifest file, and yields each document or the error that kept it from being read.
+ * As in kubectl, text that starts like JSON but is not valid JSON is tried as YAML. If both fail, `isJson` chooses the
+ * JSON error over the YAML one. Parts that start at an offset in `skippedStarts` are not parsed.
  */
 export function* readDocuments(
   text: string,
@@ -76,7 +77,7 @@ function readYaml(yaml: YamlText, part: Part): Document[] {
   }));
 }
 
-/** A function of its own, so that the closure holds these two and nothing else. */
+/** This is a separate function so that the closure captures only the outline, and not the parsed values. */
 function linesUnder(outline: Outline, root: Entry): Document['lineOf'] {
   return (path) => outline.lineOf(root, path);
 }

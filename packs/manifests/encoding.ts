@@ -1,9 +1,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../../policies/util/input-error';
 
-/** `legacy` is any 8-bit code page. kubectl takes such a file too, and the fields that matter here are ASCII. */
+/** `legacy` is any 8-bit code page. kubectl accepts such files, and the fields that podfit reads are ASCII. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'legacy';
 
+/** A file's text, with the encoding in which an edited version must be written back. */
 export interface Decoded {
   /** A byte-order mark is kept, as U+FEFF, so that encoding gives the same bytes again. */
   readonly text: string;
@@ -11,7 +12,7 @@ export interface Decoded {
 }
 
 export class EncodingError extends InputError {
-  /** What can be made out all the same. */
+  /** The file's bytes read as ASCII, so that a caller can still guess whether it is a manifest. */
   readonly ascii: string;
 
   constructor(cause: string, bytes: Buffer) {
@@ -20,10 +21,12 @@ export class EncodingError extends InputError {
   }
 }
 
-// YAML forbids the characters 0x80 to 0x9f, which code pages use for quotes and dashes.
+// YAML forbids the characters 0x80 to 0x9f, which code pages use for quotes and dashes. They are moved to Unicode's
+// private use area on reading, and moved back on writing.
 const PRIVATE_USE = 0xe000;
 const shifted = (by: number) => (character: string) => String.fromCharCode(character.charCodeAt(0) + by);
 
+/** Detects a file's encoding from its first bytes and decodes it. Windows tools often write UTF-16. */
 export function decodeText(bytes: Buffer): Decoded {
   const [first, second, third, fourth] = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
@@ -37,7 +40,7 @@ export function decodeText(bytes: Buffer): Decoded {
       encoding: isLittle ? 'utf16le' : 'utf16be',
     };
   }
-  // As Latin-1, Node keeps a long text outside the heap, where it brings on no collection.
+  // Node stores a long Latin-1 string outside the heap, where it triggers no garbage collection.
   if (isUtf8(bytes)) return { text: bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'), encoding: 'utf8' };
   const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '\ufeff');
   return { text: text.replace(/[\x80-\x9f]/g, shifted(PRIVATE_USE)), encoding: 'legacy' };
@@ -52,19 +55,19 @@ export function encodeText({ text, encoding }: Decoded): Buffer {
   );
 }
 
-/** The characters from 0x80 to 0x9f in Windows-1252, with U+FFFD for those that Western text hardly has. */
+/** The characters 0x80 to 0x9f of Windows-1252. Those that are rare in Western text are replaced by U+FFFD. */
 const WINDOWS_1252 = '€???„…????Š?Œ?Ž??‘’“”?–—?™š?œ?ž?'.replaceAll('?', '\ufffd');
-/** Western text has its accents one or two at a time, in words of ASCII letters, and a few signs besides. */
+/** Matches accented letters as Western languages use them: one or two at a time, among ASCII letters. */
 const WESTERN =
   /(?<=[a-z])[À-ÿŠŒŽšœž]{1,2}(?![À-ÿ])|(?<![À-ÿ])[À-ÿŒœ]{1,2}(?=[a-z])|(?<![\x80-\uffff])[àéÀÉ](?![\x80-\uffff])/gi;
 const SIGNS = /(?<![\xa1-\uffff])[€£¥§°©®™«»¿¡„…‘’“”–—×]|\u00a0/g;
 
-/** A `legacy` text, read as Windows-1252. */
+/** Reinterprets text that was decoded as `legacy` as Windows-1252. */
 export function asWestern(text: string): string {
   return text.replace(/[\ue080-\ue09f]/g, (code) => WINDOWS_1252.charAt(code.charCodeAt(0) - PRIVATE_USE - 0x80));
 }
 
-/** The first character of such a text which shows that the code page was another. */
+/** Returns the first character of `decodeWindows1252`'s result which suggests that the code page was another. */
 export function findForeignText(text: string): string | undefined {
   return /[\x80-\ufefe\ufffd]/.exec(text.replace(WESTERN, 'e').replace(SIGNS, ' '))?.[0];
 }

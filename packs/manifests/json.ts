@@ -9,12 +9,12 @@ const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Array.fro
   mark.charCodeAt(0),
 );
 
-/** Where a key or an item starts, and where its value does. */
+/** For each key or index of a collection, the offsets at which the entry and its value start. */
 type Entries = Map<string | number, readonly [shown: number, value: number]>;
 
-/** JSON.parse gives no positions, so this finds them by stepping over values. */
+/** Finds the line of a field in JSON text. JSON.parse gives no positions, so this scans the text again. */
 class JsonText {
-  /** Kept for large maps and lists, which are asked about again and again. */
+  /** Caches the entries of large collections. Without it, a List would be rescanned for each of its items. */
   private readonly large = new Map<number, Entries>();
 
   constructor(
@@ -27,7 +27,7 @@ class JsonText {
     return this.lines.lineAt(this.start + offset);
   }
 
-  /** The next character that is neither white space nor a separator. */
+  /** Returns the offset of the next match: by default, a character that is neither white space nor a separator. */
   skip(from: number, pattern = /[^\s,:]/g): number {
     pattern.lastIndex = from;
     return pattern.test(this.text) ? pattern.lastIndex - 1 : this.text.length;
@@ -84,7 +84,7 @@ class JsonText {
   }
 }
 
-/** One JSON value, or several in a row as jq writes them. */
+/** Parses one JSON value, or several in a row as jq writes them. */
 export function readJson({ start, text }: Part, lines: Lines): Document[] {
   const json = new JsonText(text, start, lines);
   const documents: Document[] = [];
@@ -112,7 +112,10 @@ export function readJson({ start, text }: Part, lines: Lines): Document[] {
   return documents;
 }
 
-/** Some of the parser's messages quote the text around the fault instead of its position. That could show a secret. */
+/**
+ * Extracts the cause and the offset from a JSON.parse error. Some of V8's messages quote the surrounding text in place
+ * of a position. That text could be a secret, so it is used only to find the offset.
+ */
 function describe(message: string, text: string): { cause: string; offset: number } {
   const [, cause, position] = /^([^"]*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
   if (cause !== undefined) return { cause: cause.charAt(0).toLowerCase() + cause.slice(1), offset: Number(position) };

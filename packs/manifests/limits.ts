@@ -5,9 +5,10 @@ import type { Lines } from './lines';
 
 const MIB = 2 ** 20;
 
+// These limits turn input that would exhaust the memory or the stack into a clear error.
 export const MAX_FILE_BYTES = 256 * MIB;
 export const MAX_DEPTH = 200;
-/** The nodes that aliases may stand for, in one file. */
+/** The most nodes that one file's aliases may expand to, which stops a "billion laughs" file. */
 export const MAX_ALIASED_NODES = 2_000_000;
 
 export function tooLarge(): InputError {
@@ -18,10 +19,10 @@ export function tooDeep(line: number): InputError {
   return new InputError(`The nesting is deeper than the limit of ${MAX_DEPTH} levels.`, line);
 }
 
-/** Below this size nothing can exhaust a heap that Node starts in. */
+/** Input below this size cannot fill any heap that Node can start with, so it needs no memory check. */
 export const SMALL_BYTES = MIB / 4;
 
-/** Node ends the process when its heap is full, so work that would fill it is refused beforehand. */
+/** Throws if the heap has no room for `bytes`. Node would otherwise crash when the heap is full. */
 export function ensureMemory(bytes: number, line?: number): void {
   if (bytes < heapLeft()) return;
   throw new InputError(
@@ -31,7 +32,7 @@ export function ensureMemory(bytes: number, line?: number): void {
   );
 }
 
-/** Estimates the nodes of a large document by its punctuation. */
+/** Throws if a large document would not fit in memory once parsed. Its punctuation estimates its node count. */
 export function ensureMemoryForNodes({ start, text }: Part, bytesPerNode: number, lines: Lines): void {
   if (text.length < SMALL_BYTES) return;
   const punctuation = /[,[{]|[:-]\s|":|\n/g;

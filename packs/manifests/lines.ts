@@ -1,4 +1,4 @@
-/** Turns the offsets of a text into lines and columns, both from 1. The text is searched once, when first asked. */
+/** Converts offsets in a text to 1-based lines and columns. The text is indexed once, on first use. */
 export class Lines {
   private starts: Int32Array | undefined;
 
@@ -16,13 +16,13 @@ export class Lines {
     return low;
   }
 
-  /** With its line break. Empty past the end. */
+  /** Returns a line's text, including its line break. A line past the end is empty. */
   textOf(line: number): string {
     const starts = (this.starts ??= lineStartsIn(this.text));
     return this.text.slice(starts[line - 1] ?? this.text.length, starts[line]);
   }
 
-  /** In UTF-16 code units. A byte-order mark takes no column. */
+  /** Columns count UTF-16 code units. A byte-order mark takes no column. */
   columnAt(offset: number): number {
     const line = this.lineAt(offset);
     return offset - (line === 1 && this.text.startsWith('\ufeff') ? 1 : (this.starts?.[line - 1] ?? 0)) + 1;

@@ -1,4 +1,7 @@
-/** What YAML brings along when it is copied from a page or a failed merge. A parser's own reason would not name it. */
+/**
+ * Characters that get into YAML when it is pasted from a web page or left by a failed merge. The parser's own error
+ * would not name them as the cause.
+ */
 const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^(?:```|~~~)/m, 'the line is a Markdown code fence. Remove it'],
   [/^<{7} /m, 'the line marks a merge conflict. Resolve it'],
@@ -12,7 +15,7 @@ export interface Slip {
   readonly cause: string;
 }
 
-/** For a text that failed. In one that reads well, any of these may stand inside a value. */
+/** Call this only on text that failed to parse. In valid YAML, any of these may be part of a value. */
 export function findSlip(text: string): Slip | undefined {
   const slip = SLIPS.find(([pattern]) => pattern.test(text));
   return slip && { offset: text.search(slip[0]), cause: slip[1] };

@@ -1,6 +1,6 @@
 import { readlinkSync } from 'node:fs';
 
-/** What to say of a path that leads nowhere, if it is a link. */
+/** Explains a "no such file" error that a broken symbolic link caused. Returns undefined if the path is no link. */
 export function describeDeadLink(path: string): string | undefined {
   try {
     return `It is a symbolic link to ${readlinkSync(path)}, which leads to no file or folder.`;

@@ -12,6 +12,7 @@ export interface PackageJson {
   readonly peerDependencies: Readonly<Record<string, string>>;
 }
 
+/** Reads podfit's own package.json. */
 export function ownPackage(): PackageJson {
   return JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as PackageJson;
 }

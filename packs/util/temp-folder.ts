@@ -5,7 +5,10 @@ import { setImmediate } from 'node:timers/promises';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** A temporary folder, by its real path. It may hold a repository's secrets, so it goes even when the run is stopped. */
+/**
+ * Calls `use` with the real path of a new temporary folder, and then deletes the folder. It may hold a repository's
+ * secrets, so it is deleted even when the run is interrupted.
+ */
 export function inScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-copy-')));
   const remove = (): void => {
@@ -14,7 +17,7 @@ export function inScratch<Result>(use: (folder: string) => Promise<Result>): Pro
   return withCleanUp(remove, () => use(folder));
 }
 
-/** `cleanUp` runs when the work ends, or before a signal ends podfit. */
+/** Runs `work`, and calls `cleanUp` when it ends or before a signal terminates podfit. */
 export async function withCleanUp<Result>(cleanUp: () => void, work: () => Promise<Result>): Promise<Result> {
   const end = (): void => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
@@ -28,7 +31,7 @@ export async function withCleanUp<Result>(cleanUp: () => void, work: () => Promi
   try {
     return await work();
   } finally {
-    // A signal that came while the work held the thread is handled only now.
+    // A signal that arrived during synchronous work is delivered only on the next turn of the event loop.
     await setImmediate();
     end();
   }

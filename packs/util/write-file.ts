@@ -14,7 +14,7 @@ import {
 import { dirname, join } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 
-/** Replaces a file in one step, so that it is never seen half written. A link stays a link, and the mode is kept. */
+/** Replaces a file atomically, so that it is never seen half written. Symbolic links and the mode are kept. */
 export function replaceFile(path: string, bytes: Buffer): void {
   let temporary: string | undefined;
   try {
@@ -24,7 +24,7 @@ export function replaceFile(path: string, bytes: Buffer): void {
     const descriptor = openSync(temporary, 'wx', 0o600);
     try {
       writeFileSync(descriptor, bytes);
-      // Only root can give a file away, and root in a container must not take the user's files.
+      // Root, as in a container, must not become the owner of the user's files. Other users cannot change an owner.
       if (process.getuid?.() === 0) fchownSync(descriptor, uid, gid);
       fchmodSync(descriptor, mode);
       fsyncSync(descriptor);
@@ -35,7 +35,7 @@ export function replaceFile(path: string, bytes: Buffer): void {
   } catch (error) {
     if (temporary !== undefined) rmSync(temporary, { force: true });
     throw new InputError(
-      `It cannot be written (${(error as NodeJS.ErrnoException).code ?? 'unknown cause'}), and is as it was.`,
+      `It cannot be written (${(error as NodeJS.ErrnoException).code ?? 'unknown cause'}), and is unchanged.`,
     );
   }
 }

@@ -9,23 +9,26 @@ import { applySplices, type Splice } from './splices';
 import { Style } from './style';
 import { afterEdits, isCollection, isSame } from './values';
 
-/** The edits of one workload, in their order. All are made, or none. */
+/** The edits of one workload, in order. Either all of them are applied, or none. */
 export type Group = readonly Edit[];
 
-/** A group's splices, or why it has none. */
+/** The splices that apply a group of edits, or the reason why the group cannot be applied. */
 export type Outcome = readonly Splice[] | string;
 
-/** The outcome of each group, for splices that are applied together and leave every other character as it is. */
+/**
+ * Turns edits of a YAML or JSON document's value into splices of its text, with one result for each group. The splices
+ * are meant to be applied together. Comments and formatting outside the edited fields stay as they are.
+ */
 export function editDocument(text: string, groups: readonly Group[]): Outcome[] {
   const read = readYaml(text);
   if (read === undefined) return groups.map(() => UNSAFE);
-  // JSON is YAML too, as far as positions go. It must stay JSON.
+  // The YAML parser also gives the positions in JSON, but edited JSON must stay valid JSON.
   const json = /^\s*[{[]/.test(text) ? parseJson(text) : undefined;
   const root = { entry: read.root.entry, value: json ?? read.root.value };
   const splicer = new Splicer(read.outline, root, new Style(text, json !== undefined));
   const outcomes = groups.map((group) => splicer.splicesFor(group));
 
-  // Nothing is written that does not read back as the input plus the edits.
+  // As a safety check, the edited text must parse to exactly the original value plus the edits.
   const edited = applySplices(
     text,
     outcomes.flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome)),
@@ -35,13 +38,13 @@ export function editDocument(text: string, groups: readonly Group[]): Outcome[] 
   return outcomes.map((outcome) => (typeof outcome === 'string' ? outcome : UNSAFE));
 }
 
-/** For asking what stands in the way of edits to YAML. Undefined where none can be made. */
+/** Creates a splicer for asking whether edits of a YAML text are possible. Returns undefined if none would be. */
 export function splicerFor(text: string): Splicer | undefined {
   const read = readYaml(text);
   return read && new Splicer(read.outline, read.root, new Style(text, false));
 }
 
-/** Undefined unless the text is one map or list. */
+/** Returns undefined unless the text is exactly one valid map or list. */
 function readYaml(text: string): { outline: Outline; root: Spot<JsonObject> } | undefined {
   const yaml = new YamlText(text, new Lines(text));
   try {

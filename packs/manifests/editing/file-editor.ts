@@ -4,7 +4,7 @@ import { editDocument, type Group, type Outcome } from './edit-document';
 import { SEALED, sealsIn } from '../../fix/sops';
 import type { Splice } from './splices';
 
-/** Lines and columns count from 1, and the end lies after the last character, as in SARIF. Columns are UTF-16 units. */
+/** A range of text as in SARIF: 1-based, with the end after the last character, and columns in UTF-16 units. */
 export interface Region {
   readonly startLine: number;
   readonly startColumn: number;
@@ -12,12 +12,15 @@ export interface Region {
   readonly endColumn: number;
 }
 
-/** Edits with paths from a document's root, and whatever else the caller wants back with their outcome. */
+/** Edits whose paths start at a document's root. Callers may add fields, since the request keys the result. */
 interface Request {
   readonly edits: Group;
 }
 
-/** Works out splices for the documents of one file, with offsets in the file's text. It applies none. */
+/**
+ * Computes the splices that edit the documents of one file, as offsets in the whole file. It applies none of them, and
+ * declines any edit of a file that SOPS has encrypted.
+ */
 export class FileEditor {
   private readonly lines: Lines;
   private readonly isSealed: (document: Part) => boolean;
@@ -27,7 +30,7 @@ export class FileEditor {
     this.lines = new Lines(text);
   }
 
-  /** For groups that are all to be applied, at most one for each object. */
+  /** Computes splices that will all be applied. There may be at most one request for each object. */
   together<Due extends Request>(document: Part, requests: readonly Due[]): Map<Due, Outcome> {
     if (requests.length === 0) return new Map();
     const outcomes = this.isSealed(document)
@@ -49,9 +52,9 @@ export class FileEditor {
     );
   }
 
-  /** For groups that are each offered alone, such as the fixes of a report. */
+  /** Computes splices for requests that are each offered on their own, such as the fixes in a SARIF report. */
   apart<Due extends Request>(document: Part, requests: readonly Due[]): Map<Due, Outcome> {
-    // A List's items do not touch, so one reading of it serves a group of each.
+    // The items of a List never overlap, so each round parses the document once and serves one request of every item.
     const rounds: Due[][] = [];
     const taken = new Map<unknown, number>();
     for (const request of requests) {

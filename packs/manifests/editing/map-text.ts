@@ -3,14 +3,14 @@ import type { Entry, Outline } from '../yaml/outline';
 import { cut, insert, type Splice } from './splices';
 import type { Setting, Style } from './style';
 
-/** What happens to the entries of one map. */
+/** The entries to remove from one map, and those to add to it. */
 export interface Turnover {
   readonly isRemoved: (entry: Entry) => boolean;
   readonly added: JsonObject | undefined;
   readonly setting: Setting;
 }
 
-/** Splices that add and remove a map's entries. Comments stay, each in its place. */
+/** Computes the splices that add and remove the entries of a YAML or JSON map, leaving comments in place. */
 export class MapText {
   private readonly text: string;
 
@@ -36,7 +36,7 @@ export class MapText {
       isFlow ? this.removeFromFlow(owner, entries, goes) : this.removeFromBlock(entries, goes);
 
     if (last === undefined) {
-      // The first one's place goes to what is new, or to the braces of an empty map.
+      // No entry remains. The new entries, or the braces of an empty map, take the position of the first one.
       const inPlace = (text: string): Splice[] => [
         { start, end: outline.endOf(first), text },
         ...remove((entry) => entry !== first),
@@ -53,7 +53,7 @@ export class MapText {
     return [insert(at, (isFlow ? ',' : '') + gap + written), ...remove(isRemoved)];
   }
 
-  /** Gives entries to a value that is null, or an empty pair of braces. */
+  /** Adds entries to a value that is null or `{}`. */
   fill(owner: Entry, entries: JsonObject, setting: Setting, isFlow: boolean): Splice[] {
     const { outline, style, text } = this;
     const [start, end, colon] = [outline.valueStartOf(owner), outline.endOf(owner), this.afterColon(owner)];
@@ -74,7 +74,7 @@ export class MapText {
     const { outline } = this;
     if (!entries.some(isRemoved)) return [];
     const [open, close] = [outline.valueStartOf(owner), outline.endOf(owner)];
-    // With comments it is YAML, where a comma may come last. So the entry and its own comma are all that must go.
+    // A map with comments is YAML, which allows a trailing comma. So only the entry and its own comma are removed.
     if (this.hasComment(open, close))
       return entries
         .filter(isRemoved)
@@ -93,7 +93,7 @@ export class MapText {
     let reached = 0;
     return entries.filter(isRemoved).map((entry) => {
       const [start, end] = [this.outline.startOf(entry), this.outline.endOf(entry)];
-      // After a list's dash, or at the top, the next entry moves up into its place.
+      // After a list's dash, or at the start of the text, the next entry moves up to replace the removed one.
       if (start === reached || !this.startsLine(start)) return cut(start, (reached = this.skip(/\s*/y, end)));
       const comment = this.skip(/[ \t]*(?=#)|/y, end);
       if (this.text[comment] === '#') return cut(start, comment);
@@ -106,13 +106,13 @@ export class MapText {
     return !this.style.isJson && this.text.slice(start, end).includes('#');
   }
 
-  /** 0 for a list's item or the root. */
+  /** Returns the offset after the key's colon, or 0 for a list item or the root, which have no key. */
   private afterColon(entry: Entry): number {
     const keyEnd = this.outline.keyEndOf(entry);
     return keyEnd < 0 ? 0 : this.text.indexOf(':', keyEnd) + 1;
   }
 
-  /** The offset after what a sticky pattern matches there. */
+  /** Returns the offset after a sticky pattern's match, or `offset` itself if there is no match. */
   private skip(pattern: RegExp, offset: number): number {
     pattern.lastIndex = offset;
     return pattern.test(this.text) ? pattern.lastIndex : offset;
@@ -122,7 +122,7 @@ export class MapText {
     return this.text.slice(this.lineStart(offset), offset).trim() === '';
   }
 
-  /** A key can stand after the dash of a list's item. */
+  /** Returns white space as wide as the text before the offset, which may include a list item's dash. */
   private indentAt(offset: number): string {
     return this.text.slice(this.lineStart(offset), offset).replace(/[^\t]/g, ' ');
   }

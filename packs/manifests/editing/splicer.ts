@@ -8,17 +8,17 @@ import { afterEdits, isCollection, isSameScalar } from './values';
 
 export const UNSAFE = 'it is written in a form that podfit cannot edit without changing something else';
 
-/** A value, and where it is written. */
+/** A parsed value, with its entry in the outline. */
 export interface Spot<Value = unknown> {
   readonly entry: Entry;
   readonly value: Value;
-  /** Its key, and that of the map which holds it. */
+  /** The node's own key, and the key of the map that holds it. */
   readonly key?: string | number;
   readonly under?: string | number;
   readonly isInFlow?: boolean;
 }
 
-/** Finds the splices that make a document's text say what some edits make of its value. */
+/** Compares a document's value before and after some edits, and computes the smallest changes to its text. */
 export class Splicer {
   private readonly maps: MapText;
 
@@ -30,11 +30,11 @@ export class Splicer {
     this.maps = new MapText(outline, style);
   }
 
-  /** Or the reason why there can be none. */
+  /** Returns the splices for the edits, or the reason why they cannot be made. */
   splicesFor(edits: readonly Edit[]): Splice[] | string {
     const obstacle = this.obstacleTo(edits);
     if (obstacle !== undefined) return obstacle;
-    // Starting where the paths part keeps the work for one item of a List apart from the List's length.
+    // Start at the deepest node that all the paths share, so that editing one item of a List does not visit the others.
     let [spot, depth] = [this.root, 0];
     for (const step of edits[0]?.path ?? []) {
       const isCommon = edits.every(({ path }) => path[depth] === step && depth < path.length - 1);
@@ -46,7 +46,7 @@ export class Splicer {
     return this.change(spot, afterEdits(spot.value, rest));
   }
 
-  /** Why the edits cannot all be made, if their paths show that. */
+  /** Returns why the edits cannot all be made, as far as their paths show: for example, one goes through an alias. */
   obstacleTo(edits: readonly Edit[]): string | undefined {
     return edits.map((edit) => this.obstacleOn(edit)).find((obstacle) => obstacle !== undefined);
   }
@@ -67,7 +67,7 @@ export class Splicer {
       const inner = outline.find(entry, step);
       if (inner === undefined) return isList(node) ? UNSAFE : undefined;
       if (!outline.isOwn(inner, entry)) {
-        // A key of its own overrides one that is merged in, unless it would stand there twice.
+        // A new key can override a merged one, unless the map already has that key and would then have it twice.
         const isWritten = outline.childrenOf(entry).some((child) => outline.hasName(child, String(step)));
         return isLast && value !== null && !isWritten ? undefined : shared();
       }
@@ -76,7 +76,7 @@ export class Splicer {
     return outline.isShared(entry) && outline.text[outline.valueStartOf(entry)] !== '*' ? shared() : undefined;
   }
 
-  /** Undefined if the map has no such key of its own. */
+  /** Returns a child node, or undefined if the key is missing or comes from an alias or a merge. */
   private within({ entry, value, key, isInFlow }: Spot<JsonObject>, step: string | number): Spot | undefined {
     const { outline } = this;
     const inner = outline.find(entry, step);
@@ -134,7 +134,7 @@ export class Splicer {
     return [...splices, ...this.maps.change(entry, { isRemoved, added, setting: this.settingIn(spot) })];
   }
 
-  /** A new quantity gets quotes where a neighbour has them without being a number. */
+  /** A new quantity copies the quotes of a sibling that has a unit. A number's quotes say nothing about style. */
   private settingIn({ entry, value, key: under }: Spot<JsonObject>): Setting {
     if (!holdsQuantities(under)) return { under };
     const withUnit = Object.keys(value).find((key) => /[a-z]$/i.test(String(value[key])));

@@ -1,11 +1,11 @@
-/** Puts `text` in place of the characters from `start` up to `end`. */
+/** A text edit that replaces the characters from `start` up to `end` with `text`. */
 export interface Splice {
   readonly start: number;
   readonly end: number;
   readonly text: string;
 }
 
-/** In the order of the text, with those that touch or overlap made one. */
+/** Sorts splices by offset, and merges those that touch or overlap. */
 export function joined(splices: readonly Splice[]): Splice[] {
   const apart: Splice[] = [];
   for (const splice of splices.toSorted((a, b) => a.start - b.start)) {

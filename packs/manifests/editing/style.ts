@@ -3,23 +3,26 @@ import { resolvePlain } from '../yaml/resolve';
 
 const PLAIN_KEY = /^[A-Za-z][\w./-]*$/;
 const PLAIN_QUANTITY = /^\d+(?:\.\d+)?[A-Za-z]*$/;
-/** A line that opens a map, and what the next one adds to its indent. The step after a list's dash tells nothing. */
+/**
+ * Matches a line that opens a map, and captures the extra indent of the next line. Lines with a list's dash are passed
+ * over, because the dash sets that indent.
+ */
 const NESTING = /^([ \t]*)(?:["\w][^\r\n]*[:{]|\{)[ \t]*(?:\r\n?|\n)\1([ \t]{1,8})["\w]/m;
 
-/** What the text around a new value looks like. */
+/** The surroundings of a new value, which decide how it is quoted. */
 export interface Setting {
-  /** The key of the map that takes it. */
+  /** The key of the map that receives the value. */
   readonly under: string | number | undefined;
-  /** The quotes that it had, or that its neighbours have. */
+  /** The quote character of the old value, or of its siblings. */
   readonly quote?: string;
 }
 
-/** The maps in which a bare number means the same as the string. */
+/** Whether the map with this key holds quantities, for which a bare number means the same as the string. */
 export function holdsQuantities(key: string | number | undefined): boolean {
   return key === 'requests' || key === 'limits' || key === 'overhead';
 }
 
-/** Writes keys and values as the document's author would. */
+/** Formats new keys and values to match the document's line breaks, indentation and quotes. */
 export class Style {
   readonly newline: string;
   /** One level of indentation. */
@@ -37,7 +40,9 @@ export class Style {
     return !this.isJson && PLAIN_KEY.test(name) && resolvePlain(name) === name ? name : JSON.stringify(name);
   }
 
-  /** Only a quantity goes without quotes. A pin such as 2.00_4.0, or `off`, is not a string to every reader. */
+  /**
+   * Only quantities are left unquoted. Some YAML parsers would not read a pin such as 2.00_4.0, or `off`, as a string.
+   */
   scalar(value: string, { under, quote }: Setting): string {
     if (quote === "'" && !/[^ -~]/.test(value)) return `'${value.replaceAll("'", "''")}'`;
     if (quote !== undefined || !holdsQuantities(under) || !PLAIN_QUANTITY.test(value)) return JSON.stringify(value);
@@ -45,7 +50,7 @@ export class Style {
     return String(read) === value && (!this.isJson || typeof read === 'number') ? value : JSON.stringify(value);
   }
 
-  /** The first line has no indent, as it goes where the caller stands. */
+  /** Formats a block map. The first line has no indent, because the caller inserts it at an indented position. */
   block(entries: JsonObject, indent: string, setting: Setting): string {
     const inner = indent + this.unit;
     return Object.entries(entries)
@@ -57,7 +62,7 @@ export class Style {
       .join(this.newline + indent);
   }
 
-  /** Without the braces. With an indent, each entry has a line of its own. */
+  /** Formats the entries of a flow map, without the braces. With an indent, each entry gets its own line. */
   flow(entries: JsonObject, indent: string | undefined, setting: Setting): string {
     const quoted = this.isJson ? { ...setting, quote: '"' } : setting;
     return Object.entries(entries)
@@ -70,7 +75,7 @@ export class Style {
       .join(indent === undefined ? ', ' : `,${this.newline}${indent}`);
   }
 
-  /** `indent` is that of the line in which the brace opens. */
+  /** Formats a flow map. `indent` is that of the line on which the brace opens. */
   braced(entries: JsonObject, indent: string | undefined, setting: Setting): string {
     const inner = indent === undefined ? undefined : indent + this.unit;
     const inside = this.flow(entries, inner, setting);

@@ -6,7 +6,10 @@ export function isCollection(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null;
 }
 
-/** As `withEdits`, but it copies each map and list once, since a List may have an edit for each of its many items. */
+/**
+ * Returns a copy of the value with the edits applied. Unlike `withEdits`, it copies each map and list only once, which
+ * matters for a List with an edit in each of many items.
+ */
 export function afterEdits(value: JsonObject, edits: readonly Edit[]): JsonObject {
   const copies = new Set<unknown>();
   const own = (node: JsonObject): JsonObject => {
@@ -28,11 +31,15 @@ export function afterEdits(value: JsonObject, edits: readonly Edit[]): JsonObjec
   return root;
 }
 
-/** A quantity that is wanted as a string may be there as a number. `under` is the key of the map that holds both. */
+/**
+ * Compares two scalars. A quantity may be written as a number where a string is wanted. `parentKey` is the key of the
+ * enclosing map.
+ */
 export function isSameScalar(read: unknown, wanted: unknown, under: string | number | undefined): boolean {
   return Object.is(read, wanted) || (typeof read === 'number' && holdsQuantities(under) && String(read) === wanted);
 }
 
+/** Whether a parsed value deeply equals the wanted one, with scalars compared by `isSameScalar`. */
 export function isSame(read: unknown, wanted: unknown, key?: string, under?: string): boolean {
   if (isList(wanted))
     return isList(read) && read.length === wanted.length && wanted.every((item, index) => isSame(read[index], item));

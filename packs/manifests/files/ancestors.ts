@@ -5,13 +5,13 @@ import { shellWord } from '../../../policies/util/shell';
 import { readDocuments } from '../documents';
 import { readSource, type Source } from './sources';
 
-/** A folder, or a file in it, by the name that the user would write and by its absolute path. */
+/** A folder or a file, with the name that is shown to the user and its absolute path. */
 export interface Folder {
   readonly name: string;
   readonly path: string;
 }
 
-/** From the source's own folder up to the root. */
+/** Yields the file's own folder and then each ancestor, up to the root of the file system. */
 export function* foldersAbove({ name, path }: Pick<Source, 'name' | 'path'>): Generator<Folder> {
   if (path === undefined) return;
   let folder = { name: dirname(name), path: dirname(path) };
@@ -20,6 +20,7 @@ export function* foldersAbove({ name, path }: Pick<Source, 'name' | 'path'>): Ge
   yield folder;
 }
 
+/** Resolves a path against a folder, keeping both the display name and the absolute path. */
 export function inFolder({ name, path }: Folder, way: string): Folder {
   return { name: isAbsolute(way) ? way : join(name, way), path: resolve(path, way) };
 }
@@ -37,12 +38,12 @@ export function isFile(path: string): boolean {
   }
 }
 
-/** The folder as a tool's argument, which the tool takes neither for a flag nor for an address. */
+/** Formats a folder as a shell argument that a tool cannot mistake for a flag or a remote address. */
 export function folderWord({ name }: Folder): string {
   return shellWord(/^(?:-|github\.com|[^/]*[@:])/i.test(name) ? `./${name}` : name);
 }
 
-/** Undefined for a file that cannot be read. That is reported when the file is itself checked. */
+/** Returns a file's text, or undefined if it cannot be read. That error is reported when the file itself is checked. */
 export function textOf(file: Folder): string | undefined {
   try {
     return isFile(file.path) ? readSource({ ...file, isNamed: false }).text : undefined;
@@ -52,7 +53,7 @@ export function textOf(file: Folder): string | undefined {
   }
 }
 
-/** Undefined if the text is missing or broken. */
+/** Returns the value of each document in a text, or undefined if the text is missing or does not parse. */
 export function valuesIn(text: string | undefined): unknown[] | undefined {
   if (text === undefined) return undefined;
   const values: unknown[] = [];

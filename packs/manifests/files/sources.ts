@@ -8,16 +8,17 @@ import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, tooLarge } from '../limits';
 
 export const STDIN = '-';
 
+/** A file, a pipe or standard input from which manifests are read. */
 export interface Source {
-  /** As the user would write it. */
+  /** The path as it is shown to the user. */
   readonly name: string;
-  /** Absolute. Undefined for standard input. */
+  /** The absolute path. It is undefined for standard input. */
   readonly path: string | undefined;
-  /** Named by the user, rather than found in a folder. */
+  /** Whether the user named it, rather than podfit finding it in a folder. */
   readonly isNamed: boolean;
-  /** What a command wrote, as on standard input or by `<(…)`. */
+  /** Whether it is another command's output, as on standard input or from `<(…)`. */
   readonly isPipe?: boolean;
-  /** Why it could not be reached. */
+  /** Why the file could not be found or opened. Reading the source throws this error. */
   readonly fault?: InputError;
 }
 
@@ -34,19 +35,19 @@ export function isJsonFile({ name }: Source): boolean {
 }
 
 export interface Search {
-  /** Where the paths start. */
+  /** The folder that relative paths start from. */
   readonly base?: string;
-  /** Real paths that are passed over in a folder. */
+  /** Real paths to skip when a folder is listed. */
   readonly ignored?: ReadonlySet<string>;
-  /** They go by names, so they hold alike wherever the paths start. */
+  /** These match display names, so they give the same result whatever `base` is. */
   readonly exclusions?: readonly Exclusion[];
-  /** A pipe may hold no document. */
+  /** Whether a pipe with no documents is accepted. */
   readonly allowsEmpty?: boolean;
-  /** A real path. No folder outside it is listed, and no file there is read. */
+  /** The real path of a folder. Nothing outside it is listed or read. */
   readonly confinedTo?: string;
 }
 
-/** The files to read for the paths given, each once, with folders in name order. */
+/** Expands command-line paths into the files to read. Each file appears once, and folders are sorted by name. */
 export function findSources(paths: readonly string[], search: Search = {}): Source[] {
   const { base = '.', ignored, exclusions = [], confinedTo } = search;
   const sources: Source[] = [];
@@ -65,7 +66,7 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
       if (isRead && confinedTo !== undefined && !`${realpathSync(path)}${sep}`.startsWith(join(confinedTo, sep)))
         throw new InputError('It leads outside the repository, where --render reads nothing.');
       if (stats.isDirectory()) walk(name, path, named);
-      // A pipe has no real path. In a folder it would be waited on for ever.
+      // A pipe has no real path, and is read only if the user named it. One found in a folder could block for ever.
       else if (stats.isFile() ? (isNamed || mayBeManifest(name)) && isNew(realpathSync(path)) : isNamed) {
         sources.push({ name, path, isNamed, isPipe: stats.isFIFO() || stats.isSocket() || name === '/dev/stdin' });
       }
@@ -73,7 +74,7 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
       const leadsNowhere = ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error));
       const isMissed = isNamed || (mayBeManifest(name) && codeOf(error) !== 'ELOOP');
       if ((leadsNowhere && !isMissed) || isExcluded(name, false, named)) return;
-      // Paths that overlap come here twice.
+      // Overlapping command-line paths reach the same error twice.
       if (!isNew(`fault:${path}`)) return;
       const link = leadsNowhere ? describeDeadLink(path) : undefined;
       sources.push({ name, path, isNamed, fault: link === undefined ? describe(error) : new InputError(link) });
@@ -100,7 +101,7 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
   return sources;
 }
 
-/** By name. A pipe can be read only once. */
+/** The text of each pipe by its name, kept because a pipe can be read only once. */
 const piped = new Map<string, Decoded>();
 
 let standardInput = 0;
@@ -115,12 +116,12 @@ export function pipedText(name: string): string | undefined {
   return piped.get(name)?.text;
 }
 
-/** Waits for a pipe to end, but not for a terminal. */
+/** Whether standard input has data. This waits for a pipe to end, but never waits for a terminal. */
 export function hasPipedInput(mayBeEmpty = false): boolean {
   return !fstatSync(standardInput).isCharacterDevice() && (mayBeEmpty || readSource(STANDARD_INPUT).text !== '');
 }
 
-/** Throws an InputError for whatever keeps the source from being read. */
+/** Reads and decodes a source. Every failure is thrown as an InputError. */
 export function readSource({ name, path, isPipe, fault }: Source): Decoded {
   if (fault) throw fault;
   if (!isPipe) return read(path);
@@ -157,7 +158,7 @@ function readPipe(descriptor: number): Buffer {
     } catch (error) {
       if (codeOf(error) === 'EOF') return Buffer.concat(chunks);
       if (codeOf(error) !== 'EAGAIN') throw error;
-      // The writer is slow and has left the pipe non-blocking.
+      // The pipe is non-blocking and the writer is slow, so wait 5 ms and try again.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }

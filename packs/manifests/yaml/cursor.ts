@@ -1,12 +1,12 @@
 const [TAB, LF, CR, SPACE, HASH, DOT] = [0x09, 0x0a, 0x0d, 0x20, 0x23, 0x2e];
 const REST_OF_LINE = /[^\r\n]*/y;
 
-/** The `code` and the `indent` where a document is over. */
+/** The value of `code` and `indent` at the end of a document. */
 export const END = -1;
 /** The `indent` of a token that is not the first in its line. */
 export const MID_LINE = 2 ** 29;
 
-/** The reason never quotes the text, which could hold a secret. */
+/** A syntax error at an offset of the file. Its message never quotes the text, which could hold a secret. */
 export class YamlFault extends Error {
   constructor(
     reason: string,
@@ -16,20 +16,20 @@ export class YamlFault extends Error {
   }
 }
 
-/** Stands on a token of a YAML text, and steps over white space and comments to the next. */
+/** The YAML parser's position in the text. It always points at a token, and skips white space and comments. */
 export class Cursor {
   at = 0;
-  /** The token's first character. */
+  /** The character code of the token's first character. */
   code = END;
-  /** The spaces that start its line. */
+  /** The number of spaces that start the token's line, or MID_LINE or END. */
   indent = END;
   lineStart: number;
-  /** Where the token before it ended. */
+  /** The offset at which the previous token ended. */
   lastEnd = 0;
 
   constructor(
     readonly text: string,
-    /** A byte for each character, which is quicker to scan. All that is not ASCII is 0x80. */
+    /** The text as one byte per character, which is faster to scan. Every non-ASCII character is 0x80. */
     readonly codes: Uint8Array,
     start: number,
     readonly end: number,
@@ -38,7 +38,7 @@ export class Cursor {
     this.moveTo(start);
   }
 
-  /** To the first token at or after the offset. */
+  /** Moves to the first token at or after the offset. */
   moveTo(offset: number): void {
     const { text, codes, end } = this;
     let { lineStart } = this;
@@ -64,12 +64,12 @@ export class Cursor {
     this.lineStart = lineStart;
   }
 
-  /** For looking ahead. */
+  /** Returns an independent cursor, for looking ahead. */
   copy(): Cursor {
     return Object.assign(new Cursor(this.text, this.codes, 0, 0), this);
   }
 
-  /** In block style, `-`, `?` and `:` are text unless white space follows. */
+  /** In block style, `-`, `?` and `:` are syntax only when white space follows. Otherwise they are text. */
   isIndicator(code: number): boolean {
     return this.code === code && this.isBlank(this.at + 1);
   }
@@ -84,7 +84,7 @@ export class Cursor {
     return REST_OF_LINE.lastIndex;
   }
 
-  /** What a sticky pattern matches at the token. */
+  /** Matches a sticky pattern at the current token. */
   match(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = this.at;
     return pattern.exec(this.text);
@@ -94,10 +94,10 @@ export class Cursor {
     return new YamlFault(reason, offset);
   }
 
-  /** The fault of a token that nothing can take. */
+  /** Builds the error for a token that belongs to no open map or list. */
   misplaced(): YamlFault {
     if (this.indent !== MID_LINE) return this.fault('the indentation matches no line above it');
     if (this.text[this.at] !== ':') return this.fault('text follows the end of a value. Quote all of it');
-    return this.fault('a key stands inside a value. Mend the indentation, or quote a value that holds ": "');
+    return this.fault('a key stands inside a value. Fix the indentation, or quote a value that holds ": "');
   }
 }

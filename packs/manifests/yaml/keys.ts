@@ -4,7 +4,10 @@ import { IN_FLOW, plainEnd, readScalar, startsPlain, startsQuoted } from './scal
 
 const [TAB, SPACE, STAR, COLON, QUESTION] = [0x09, 0x20, 0x2a, 0x3a, 0x3f];
 
-/** Whether a map's entry starts at the cursor, which stays where it is. Without a `?`, a key is in one line. */
+/**
+ * Whether a YAML map entry starts at the cursor. The cursor does not move. A key must fit on one line, unless it
+ * follows a `?`.
+ */
 export function startsKey(cursor: Cursor, isFlow: boolean): boolean {
   if (startsPlain(cursor, isFlow)) return colonAfter(cursor, plainEnd(cursor, isFlow)) >= 0;
   if (cursor.code === QUESTION) return true;
@@ -22,7 +25,7 @@ export function startsKey(cursor: Cursor, isFlow: boolean): boolean {
   return isColon && isOneLine(cursor.text.slice(cursor.at, probe.at));
 }
 
-/** For the end of unquoted text. Negative if no colon comes next. */
+/** Returns the offset of the colon after an unquoted key, or -1 if no colon follows. */
 export function colonAfter({ codes }: Cursor, keyEnd: number): number {
   let at = keyEnd;
   while (codes[at] === SPACE || codes[at] === TAB) at++;

@@ -2,11 +2,13 @@ import { isList, isObject, type JsonObject } from '../../../policies/util/json';
 import type { Loss } from '../document';
 import type { Entry, Outline } from './outline';
 
+/** The keys that start a Kubernetes object. When one of them repeats, a new object has begun. */
 const HEADS = ['apiVersion', 'kind', 'metadata'];
 
 /**
- * Objects with no `---` between them are one map in which the last of each key wins, so all but the last vanish.
- * Reports that, also among the items of a List, and takes what they left behind out of the last one.
+ * Detects objects that have no `---` between them, or List items that have no dash. YAML reads them as one map in which
+ * the last of each key wins, so all but the last object vanish. This reports them, and deletes from the last object the
+ * keys that only the earlier ones had.
  */
 export function separateObjects(value: unknown, entry: Entry, outline: Outline): Loss[] | undefined {
   if (!isObject(value)) return undefined;
@@ -27,7 +29,7 @@ function separate(object: JsonObject, entry: Entry, outline: Outline, cause: str
   if (kinds.length < 2) return undefined;
   const names = pairs.map((pair) => outline.nameOf(pair));
   const written = new Set(kinds.map((kind) => outline.text.slice(outline.valueStartOf(kind), outline.endOf(kind))));
-  // A line that is merely pasted twice loses nothing.
+  // Nothing is lost when a `kind` line is only pasted twice.
   if (written.size === 1 && names.indexOf('metadata') === names.lastIndexOf('metadata')) return undefined;
 
   const starts = [0];
@@ -40,6 +42,6 @@ function separate(object: JsonObject, entry: Entry, outline: Outline, cause: str
   return {
     line,
     reason: `${cause} before line ${line}`,
-    advice: `Of the ${kinds.length} objects that run together, kubectl takes only the last, and podfit has judged only that.`,
+    advice: `Of the ${kinds.length} objects that run together, kubectl takes only the last, and podfit has checked only that.`,
   };
 }

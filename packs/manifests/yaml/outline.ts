@@ -1,7 +1,7 @@
 import type { Path } from '../../../policies/util/path';
 import { doubled, type Lines } from '../lines';
 
-/** A key with its value, a list's item, or a document's root. */
+/** A handle to a key with its value, a list item, or a document's root. It is an index into the outline's array. */
 export type Entry = number;
 
 const [START, KEY_END, VALUE_START, VALUE_END, NEXT, FIELDS] = [0, 1, 2, 3, 4, 5];
@@ -10,15 +10,19 @@ const [QUOTE, APOSTROPHE, LESS_THAN] = [0x22, 0x27, 0x3c];
 const CHARACTERS_AN_ENTRY = 12;
 const SHORT_LIST = 16;
 
-/** Where everything in a YAML text stands. It is five numbers an entry, in one array, so that a run can keep it all. */
+/**
+ * Records the position of every key and value in a YAML file, so that findings get line numbers and edits can change
+ * the text in place. The parser fills it in document order. Each entry is five numbers in one typed array, which is
+ * small enough to keep for every file of a run.
+ */
 export class Outline {
-  /** The entry that will be opened next. */
+  /** The number of cells in use, which is also the handle of the next entry. */
   private size: Entry = 0;
   private cells: Int32Array;
   private readonly mayMerge: boolean;
-  /** For keys whose text is not their name, even without its quotes. */
+  /** The names of keys that differ from their unquoted text, such as `on` or a key with escapes. */
   private names: Map<Entry, string> | undefined;
-  /** From each alias to its anchor. */
+  /** Maps each alias to its anchor. */
   private targets: Map<Entry, Entry> | undefined;
   private shared: Set<Entry> | undefined;
   private longLists: Map<Entry, Entry[]> | undefined;
@@ -48,7 +52,7 @@ export class Outline {
     return entry;
   }
 
-  /** The entries opened since are those of its value. */
+  /** Ends an entry. All entries that were opened since this one become its descendants. */
   close(entry: Entry, valueStart: number, valueEnd: number): void {
     this.cells[entry + VALUE_START] = valueStart;
     this.cells[entry + VALUE_END] = valueEnd;
@@ -76,12 +80,12 @@ export class Outline {
     return this.cells[entry + KEY_END] ?? NO_KEY;
   }
 
-  /** After its anchor and tag. A value that is left out starts and ends after the last of these, or the colon. */
+  /** The value starts after its anchor and tag. An omitted value is empty, and lies after them or the colon. */
   valueStartOf(entry: Entry): number {
     return this.cells[entry + VALUE_START] ?? 0;
   }
 
-  /** Comments that follow are not part of it. */
+  /** Returns where the value ends, before any trailing comment. */
   endOf(entry: Entry): number {
     return this.cells[entry + VALUE_END] ?? 0;
   }
@@ -95,12 +99,12 @@ export class Outline {
     return this.text.charCodeAt(this.keyEndOf(entry) - 1) === LESS_THAN && this.hasName(entry, '<<');
   }
 
-  /** Its value is an alias, or has an anchor that one names. */
+  /** Whether the entry's value is an alias, or has an anchor that an alias uses. */
   isShared(entry: Entry): boolean {
     return this.shared?.has(entry) === true;
   }
 
-  /** For what `find` gave: whether it is written in that map or list itself. */
+  /** Whether an entry that `find` returned is written in `parent` itself, and not supplied by an alias or a merge. */
   isOwn(entry: Entry, parent: Entry): boolean {
     if (this.isList(parent)) return true;
     let child = parent + FIELDS;
@@ -114,7 +118,7 @@ export class Outline {
     return children;
   }
 
-  /** The entry that gives a map or a list its value for `step`. It lies elsewhere if an alias or a merge brings it. */
+  /** Finds the entry for a key or an index. With an alias or a merge key, it may be written somewhere else. */
   find(entry: Entry, step: string | number): Entry | undefined {
     const parent = this.targets?.get(entry) ?? entry;
     if (this.isList(parent) !== (typeof step === 'number')) return undefined;
@@ -127,6 +131,7 @@ export class Outline {
     return found;
   }
 
+  /** Returns the line of the field at a path, or of its nearest ancestor that exists. */
   lineOf(root: Entry, path: Path): number {
     let entry = root;
     for (const step of path) {

@@ -12,8 +12,9 @@ const [STAR, COMMA, DASH, COLON, QUESTION] = [0x2a, 0x2c, 0x2d, 0x3a, 0x3f];
 const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x5b, 0x5d, 0x7b, 0x7d];
 
 /**
- * Reads one document as kubectl does, and notes in the outline where its parts stand. kubectl's YAML is that of
- * go-yaml v2, which is neither 1.1 nor 1.2 and which no JavaScript library reads. A test holds this to kubectl.
+ * Parses one YAML document as kubectl does, and records the position of each field in the outline.
+ * kubectl uses go-yaml v2, whose dialect is neither YAML 1.1 nor 1.2, and no JavaScript library reads it. A test
+ * compares this parser with the real kubectl.
  */
 export class Parser {
   private depth = 0;
@@ -26,8 +27,9 @@ export class Parser {
   ) {}
 
   /**
-   * `indent` is that of the map or list that holds the value. In a map, a list needs no more than that.
-   * A map or a list can start in the line of a dash, but not in that of a key or an anchor.
+   * Parses the value at the cursor. `indent` is that of the enclosing map or list. A list that is a map's value may
+   * have the same indent as its key. A block map or list can start on the line of a dash (`opensInLine`), but not on
+   * the line of a key or an anchor.
    */
   value(entry: Entry, indent: number, isInMap = false, opensInLine = !isInMap): unknown {
     const { cursor } = this;
@@ -93,7 +95,7 @@ export class Parser {
     return map;
   }
 
-  /** Whether the next token goes on with the map or list in that column. */
+  /** Whether the next token continues the map or list that is at this column. */
   private staysAt(column: number): boolean {
     const { cursor } = this;
     if (cursor.indent < column) return false;
@@ -119,7 +121,7 @@ export class Parser {
     return isMap ? map : list;
   }
 
-  /** `[a: b]` holds a map. */
+  /** Parses an item of a flow list. In `[a: b]`, the item is a map without braces. */
   private flowItem(): unknown {
     const { cursor } = this;
     const start = cursor.at;
@@ -131,7 +133,7 @@ export class Parser {
     return map;
   }
 
-  /** Later entries win, whether they repeat a key or merge it in. */
+  /** Parses one key and its value into `map`. A later entry wins, whether it repeats a key or merges it in. */
   private pair(map: JsonObject, indent: number): void {
     const { cursor, outline } = this;
     const start = cursor.at;
@@ -148,7 +150,10 @@ export class Parser {
     this.put(map, entry, key, this.value(entry, indent, true));
   }
 
-  /** Its key is in quotes, follows a `?`, has an anchor or a tag, is an alias, or in brackets has no colon. */
+  /**
+   * Parses a pair whose key is not plain text: it is quoted, follows a `?`, has an anchor or a tag, is an alias, or has
+   * no colon in a flow map.
+   */
   private otherPair(map: JsonObject, indent: number): void {
     const { cursor, outline } = this;
     const isFlow = indent === IN_FLOW;
@@ -158,7 +163,7 @@ export class Parser {
     const start = cursor.at;
     const entry = outline.open(start);
     if (isExplicit) cursor.moveTo(start + 1);
-    // Read as the rest of a line, the key is not taken for the start of another map.
+    // Marking the key as mid-line keeps it from being parsed as the start of another map.
     else cursor.indent = MID_LINE;
     const key = this.value(entry, indent, true, isExplicit);
     outline.endKey(entry, cursor.lastEnd);
@@ -171,7 +176,7 @@ export class Parser {
     this.put(map, entry, name, hasColon ? this.value(entry, indent, true, isExplicit) : this.leftOut(entry));
   }
 
-  /** kubectl turns a key that reads as a number or a boolean back into text, so `on` is "true". */
+  /** kubectl converts a key that parses as a number or a boolean back to a string, so `on` becomes "true". */
   private named(entry: Entry, key: unknown): string {
     if (typeof key === 'object' && key !== null)
       throw this.refusal('A map stands in place of a key. Quote a value that starts with "{{".', entry);

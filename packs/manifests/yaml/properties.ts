@@ -15,16 +15,16 @@ const TYPES = new Map([
   ['null', 'object'],
 ]);
 
-/** What is left of a file's allowance for alias expansion. */
+/** How many more nodes the aliases of a file may expand to. */
 export interface AliasBudget {
   nodes: number;
 }
 
 interface Anchor {
   readonly entry: Entry;
-  /** Undefined while it is being read. */
+  /** Undefined while the anchored value is still being parsed. */
   value?: unknown;
-  /** The nodes it holds once its own aliases are expanded. */
+  /** The number of nodes in the value, with its own aliases expanded. */
   nodes: number;
 }
 
@@ -32,13 +32,13 @@ export function startsProperty({ code }: Cursor): boolean {
   return code === AMPERSAND || code === BANG;
 }
 
-/** Where the anchor, alias or tag at the cursor ends, if there is one. */
+/** Returns where the anchor, alias or tag at the cursor ends, or undefined if there is none. */
 export function propertyEnd(cursor: Cursor): number | undefined {
   const match = cursor.match(cursor.code === BANG ? TAG : ANCHOR);
   return match === null ? undefined : cursor.at + match[0].length;
 }
 
-/** The anchors, aliases and tags of one document. */
+/** Parses and resolves the anchors (`&a`), aliases (`*a`) and tags (`!!str`) of one YAML document. */
 export class Properties {
   private readonly anchors = new Map<string, Anchor>();
   private aliased = 0;
@@ -49,7 +49,7 @@ export class Properties {
     private readonly budget: AliasBudget,
   ) {}
 
-  /** Reads the anchor and the tag in the cursor's line, and gives them to the value that `read` finds after them. */
+  /** Parses the anchor and the tag on the cursor's line, and applies them to the value that `read` then parses. */
   around(entry: Entry, read: () => unknown): unknown {
     const { cursor, outline } = this;
     const start = cursor.at;
@@ -96,7 +96,7 @@ export class Properties {
   }
 }
 
-/** Undefined if the text is not of that type. Under a tag that kubectl does not know, it is a string. */
+/** Converts text to its tag's type, or returns undefined if it cannot. An unknown tag gives a string, as in kubectl. */
 function withTag(text: string, tag: string): unknown {
   if (tag === 'binary') return Buffer.from(text, 'base64').toString();
   if (!TYPES.has(tag)) return text;

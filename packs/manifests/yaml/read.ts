@@ -13,26 +13,26 @@ const BYTES_PER_NODE = 80;
 const DIRECTIVE = /%(?:YAML|TAG)[ \t][^\r\n]*/y;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
-/** In a long text, a search for each takes a third of the time of the pattern. */
+/** In a long text, searching for each of these in turn takes a third of the time of the regular expression. */
 const CONTROL_CHARACTERS = Array.from({ length: 0x20 }, (_, code) => String.fromCharCode(code)).filter((each) =>
   CONTROL.test(each),
 );
-/** kubectl ends a line at these too. */
+/** kubectl also treats these characters as line breaks. */
 const OTHER_LINE_ENDS = /[\x85\u2028\u2029]/g;
 
-/** One document, with its place in the outline. */
+/** One parsed document, with its entry in the outline. */
 export interface Root {
   readonly value: unknown;
   readonly entry: Entry;
   readonly losses: readonly Loss[] | undefined;
 }
 
-/** The YAML of one file, read a part at a time. */
+/** The entry to the YAML parser. It prepares one file's text, and parses it one `---` part at a time. */
 export class YamlText {
   readonly outline: Outline;
   private readonly budget = { nodes: MAX_ALIASED_NODES };
   private readonly hasControl: boolean;
-  /** The text with line ends that the parser knows, at the same offsets. */
+  /** The text with unusual line breaks replaced by line feeds. All offsets stay the same. */
   private readonly source: string;
   private readonly codes: Uint8Array;
 
@@ -42,18 +42,18 @@ export class YamlText {
     const isAscii = Buffer.byteLength(text) === text.length;
     this.source = isAscii ? text : text.replace(OTHER_LINE_ENDS, '\n');
     const narrow = isAscii ? text : this.source.replace(/[\x80-\uffff]/g, '\x80');
-    // The zero after the end stops every scan.
+    // A final zero byte stops every scan, so the parser's loops need no bounds check.
     const codes = Buffer.allocUnsafe(text.length + 1);
     codes[codes.write(narrow, 'latin1')] = 0;
     this.codes = codes;
   }
 
-  /** Its aliases have passed the limit, so no more of it can be read. */
+  /** Whether the file's aliases have exceeded the limit, after which no more of it can be parsed. */
   get isSpent(): boolean {
     return this.budget.nodes < 0;
   }
 
-  /** Throws an InputError. A part has several documents where `...` divides them. */
+  /** Parses a part, which has several documents if `...` lines divide it. Throws an InputError for invalid YAML. */
   read(part: Part): Root[] {
     const { lines } = this.outline;
     ensureMemoryForNodes(part, BYTES_PER_NODE, lines);
@@ -73,6 +73,8 @@ export class YamlText {
       return roots;
     } catch (error) {
       const fault = error instanceof YamlFault ? describeFault(error, part, lines) : error;
+      // kubectl accepts a complete object that invalid text follows, and drops that text. So does podfit, with a
+      // report.
       const hasObject = roots.some(({ value }) => isObject(value) && 'kind' in value) && !/^\s*\{/.test(part.text);
       const last = roots.pop();
       if (!(fault instanceof InputError) || !hasObject || last === undefined || this.isSpent) throw fault;
@@ -83,7 +85,7 @@ export class YamlText {
   }
 }
 
-/** Steps over directives and `...`, and says whether a document follows. */
+/** Skips directives and `...` lines, and returns whether a document follows. */
 function toNextDocument(cursor: Cursor): boolean {
   while (cursor.at < cursor.end) {
     const passed = cursor.code === END ? '...' : cursor.match(DIRECTIVE)?.[0];

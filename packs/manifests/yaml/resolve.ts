@@ -15,7 +15,7 @@ const WHOLE = /^[1-9]\d{0,14}$/;
 const PREFIXED = /^([-+]?)0(x[\da-f]+|o?[0-7]+|b[01]+)$/i;
 const DECIMAL = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 
-/** An unquoted scalar as kubectl reads it. That is close to YAML 1.1, but with no dates and no base 60. */
+/** Converts an unquoted scalar to its value as kubectl does: like YAML 1.1, but with no dates and no base 60. */
 export function resolvePlain(text: string): unknown {
   const word = text.length <= 5 ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;

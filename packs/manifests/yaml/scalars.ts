@@ -4,7 +4,7 @@ import { wordAt } from './words';
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, APOSTROPHE] = [0x09, 0x0a, 0x0d, 0x20, 0x22, 0x23, 0x27];
 const [COMMA, DASH, COLON, GREATER, QUESTION, BACKSLASH, BAR] = [0x2c, 0x2d, 0x3a, 0x3e, 0x3f, 0x5c, 0x7c];
-/** With this bit set, a square bracket is a curly one. */
+/** Setting this bit turns `[` into `{` and `]` into `}`, so one comparison tests for both kinds of bracket. */
 const [CURLY, OPEN, CLOSE] = [0x20, 0x7b, 0x7d];
 
 const STARTS_NO_TEXT = Uint8Array.from({ length: 128 }, (_, code) =>
@@ -13,10 +13,10 @@ const STARTS_NO_TEXT = Uint8Array.from({ length: 128 }, (_, code) =>
 const ESCAPE = /\\(?:[0abt\tnvfre "'/\\N_LP\r\n]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})/y;
 const BLOCK_HEADER = /[|>]([1-9][-+]?|[-+][1-9]?|)[ \t]*(?:#[^\r\n]*)?(?![^\r\n])/y;
 
-/** The indent in brackets, where there is none to keep. */
+/** Passed as the indent inside `[]` or `{}`, where indentation has no meaning. */
 export const IN_FLOW = -2;
 
-/** Reads the scalar at the cursor, and steps past it. `indent` is that of the map or list that holds it. */
+/** Reads the YAML scalar at the cursor and moves past it. `indent` is that of the enclosing map or list. */
 export function readScalar(cursor: Cursor, indent: number): unknown {
   const { code } = cursor;
   if (startsPlain(cursor, indent === IN_FLOW)) return readPlain(cursor, indent);
@@ -42,7 +42,7 @@ export function startsPlain(cursor: Cursor, isFlow: boolean): boolean {
   return code >= STARTS_NO_TEXT.length || (code !== END && STARTS_NO_TEXT[code] === 0);
 }
 
-/** Where the unquoted text at the cursor ends in its line. */
+/** Returns where the unquoted text at the cursor ends, within its line. */
 export function plainEnd(cursor: Cursor, isFlow: boolean): number {
   const { codes } = cursor;
   let end = cursor.at;
@@ -98,7 +98,8 @@ function readQuoted(cursor: Cursor): string {
   const written = text.slice(start + 1, at);
   if (isLiteral) return written;
   if (quote === APOSTROPHE) return decode(written, 'SINGLE_QUOTED');
-  // kubectl takes \' too, and keeps the empty lines after an escaped line end. The library does neither.
+  // Unlike js-yaml, kubectl accepts \' and keeps the empty lines after an escaped line break. Both are rewritten into
+  // forms that js-yaml reads.
   const usual = written.replace(/\\(?:'|(?:\r\n?|\n)[ \t\r\n]*|[^])/g, (escape) => {
     const breaks = escape.match(/\r\n?|\n/g)?.length;
     return breaks === undefined ? escape.replace("\\'", "'") : `\\\n${'\\n'.repeat(breaks - 1)}`;
@@ -136,7 +137,7 @@ function readBlock(cursor: Cursor, parent: number): string {
 
 let library: typeof JsYaml | undefined;
 
-/** Escapes and folding are YAML's own, and left to js-yaml. Most manifests have none, and never load it. */
+/** Resolves escapes and line folding with js-yaml. Most manifests have neither, so it is loaded on first use. */
 function decode(
   written: string,
   style: keyof typeof JsYaml.SCALAR_STYLE,

@@ -7,8 +7,9 @@ const lengths = new Uint8Array(SLOTS);
 const values = new Array<unknown>(SLOTS).fill(null);
 
 /**
- * The value of unquoted text in one line. Manifests repeat a few hundred words, and V8 would look up each new copy of
- * a key before it could use it. So the last word of each hash is kept.
+ * Returns the value of a single-line unquoted scalar, through a small cache.
+ * Manifests repeat a few hundred words, and V8 must intern each new copy of a string before it can serve as a key.
+ * Reusing one string avoids that. Each hash slot holds the last word that fell into it.
  */
 export function wordAt({ text, codes }: Cursor, start: number, end: number): unknown {
   const length = end - start;
@@ -24,7 +25,7 @@ export function wordAt({ text, codes }: Cursor, start: number, end: number): unk
   }
   lengths[slot] = length;
   for (let at = 0; at < length; at++) {
-    // That code stands for many characters, so such a word must never be found.
+    // All non-ASCII characters share one code, so a word that has one must never match in the cache.
     if ((spellings[spelling + at] = codes[start + at] ?? 0) === NOT_ASCII) lengths[slot] = 0;
   }
   return (values[slot] = resolvePlain(text.slice(start, end)));
