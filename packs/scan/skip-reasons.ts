@@ -2,7 +2,7 @@ import type { Place } from '../../policies/workloads/place';
 import type { Document, Part } from '../manifests/document';
 import type { InputFile } from './files';
 import { splicerFor } from '../manifests/editing/edit-document';
-import { SEALED, sealsIn } from '../fix/sops';
+import { SEALED, sealsIn } from '../manifests/editing/sops';
 import type { Splicer } from '../manifests/editing/splicer';
 
 const BROKEN = 'a part of the file could not be read';

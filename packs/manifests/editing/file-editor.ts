@@ -1,7 +1,7 @@
 import type { Part } from '../document';
 import { Lines } from '../lines';
 import { editDocument, type Group, type Outcome } from './edit-document';
-import { SEALED, sealsIn } from '../../fix/sops';
+import { SEALED, sealsIn } from './sops';
 import type { Splice } from './splices';
 
 /** A range of text as in SARIF: 1-based, with the end after the last character, and columns in UTF-16 units. */

@@ -1,13 +1,14 @@
-import { InputError } from '../../policies/util/input-error';
-import { isObject } from '../../policies/util/json';
-import type { Part } from '../manifests/document';
-import { readDocuments } from '../manifests/documents';
+import { InputError } from '../../../policies/util/input-error';
+import { isObject } from '../../../policies/util/json';
+import type { Part } from '../document';
+import { readDocuments } from '../documents';
 
 export const SEALED = 'SOPS has encrypted the file, and any edit but by `sops edit` voids its checksum';
 
 /**
- * Whether SOPS wrote any document of the text. Its checksum covers the whole file, values that it left readable too.
- * It keeps that under `sops`, in YAML and JSON alike, or flattened into keys such as `sops_mac`.
+ * Whether SOPS has encrypted any document of the text. Its checksum covers the whole file, including the values that it
+ * left readable, so no part may be edited. SOPS keeps the checksum under `sops`, in YAML and JSON alike, or in
+ * flattened keys such as `sops_mac`.
  */
 export function isSealed(text: string): boolean {
   if (!text.includes('sops')) return false;
@@ -19,9 +20,12 @@ export function isSealed(text: string): boolean {
   return false;
 }
 
-/** Whether a document of that text is under a checksum. A pipe may join the documents of many files. */
+/**
+ * Returns a test of whether a SOPS checksum covers a document of this text. A file is tested as a whole. A pipe may
+ * join many files, so its documents are tested one by one.
+ */
 export function sealsIn(text: string, isPipe = false): (document: Part) => boolean {
-  // Each item of a List asks about the same document.
+  // The answers are cached, because every item of a List asks about the same document.
   const answers = new Map<number, boolean>();
   return (document) => {
     const part = isPipe ? document : { start: 0, text };
