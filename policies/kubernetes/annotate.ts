@@ -9,7 +9,11 @@ interface NewFigure {
   readonly amount: Quantity;
 }
 
-/** One annotation can take away the injector's other figures, or stand for them too. So those are stated as well. */
+/**
+ * Returns the edits to a pod's annotations that give an injected container new requests or limits. The unchanged
+ * quantities are written too, because setting one annotation can make the injector drop its other defaults or reuse
+ * that value for them.
+ */
 export function annotate(block: Requirements, changes: readonly NewFigure[]): Edit[] {
   const changed = (list: ListName, resource: Resource): Quantity | undefined => {
     const amounts = changes.flatMap((each) => (each.list === list && each.resource === resource ? each.amount : []));
@@ -19,7 +23,7 @@ export function annotate(block: Requirements, changes: readonly NewFigure[]): Ed
     const [list, resource] = partsOf(figure);
     const [path, supplied] = [block.injection?.fields[figure], block.injection?.figures[figure]];
     const isAnnotated = supplied?.source === 'annotation' && supplied.amount !== undefined;
-    // A request that is not stated would follow a new limit, and one that is may not stay above it.
+    // An unset request would default to the new limit, and a request that is set must not stay above that limit.
     const limit = list === 'requests' ? changed('limits', resource) : undefined;
     const present = supplied?.amount ?? (limit === undefined ? undefined : block[list].get(resource));
     const kept = present && min(present, limit ?? present);

@@ -10,7 +10,7 @@ export function largestIn(lists: Lists, resource: Resource): Quantity {
   return lists.reduce((largest, list) => max(largest, amountIn(list, resource)), 0n);
 }
 
-/** What the scheduler charges a defaulted pod. */
+/** Returns the CPU and memory that the scheduler reserves for a defaulted pod, allowing for a resize in progress. */
 export function schedulerCharge(pod: Pod, status: PodStatus | undefined, cluster: Cluster): Amounts {
   return status === undefined || !cluster.can.resize
     ? effectiveRequests(pod)
@@ -18,8 +18,8 @@ export function schedulerCharge(pod: Pod, status: PodStatus | undefined, cluster
 }
 
 /**
- * During a resize that is the most that the pod may hold: the largest of spec, allocated and actual.
- * An Infeasible spec will never hold, and is left out.
+ * During a resize the scheduler reserves the most that the pod may hold: the largest of its desired, allocated and
+ * actual requests. The desired requests of an Infeasible resize never take effect, so they are left out.
  */
 function chargeWhileRunning(pod: Pod, status: PodStatus, { can }: Cluster): Amounts {
   const isInfeasible = (can.resizeConditions ? status.pending?.reason : status.resize) === 'Infeasible';

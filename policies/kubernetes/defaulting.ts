@@ -3,7 +3,7 @@ import { max, RESOURCES } from './quantity';
 import { aggregate } from './requests';
 import type { Cluster } from './versions';
 
-/** An API server silently drops the fields whose gate is off. */
+/** The API server silently drops the fields whose feature gate is off. */
 export function dropDisabledFields(pod: Pod, { can }: Cluster): Pod {
   if (can.sidecars && can.resizePolicy && can.podLevel) return pod;
   return {
@@ -17,12 +17,12 @@ export function dropDisabledFields(pod: Pod, { can }: Cluster): Pod {
   };
 }
 
-/** The pod as the API server stores it. A template gets this treatment when a pod is made from it. */
+/** Returns the pod as the API server stores it. A template is defaulted only when a pod is created from it. */
 export function defaultPod(written: Pod, cluster: Cluster): Pod {
   return defaultAtCreate(defaultAtDecode(written, cluster), cluster);
 }
 
-/** What a pod gets before admission, and again after each webhook's patch. */
+/** Applies the defaults that a pod gets before admission, and again after each webhook's patch. */
 export function defaultAtDecode(written: Pod, cluster: Cluster): Pod {
   const kept = dropDisabledFields(written, cluster);
   const pod = kept.containers.some(lacksRequest)
@@ -31,7 +31,7 @@ export function defaultAtDecode(written: Pod, cluster: Cluster): Pod {
   return cluster.can.podLevelLimitDefaults ? pod : withPodLevelDefaults(pod, cluster);
 }
 
-/** Newer versions default the pod level after admission, where it sees every container's final figures. */
+/** Newer versions default pod-level resources after admission, when every container's resources are final. */
 export function defaultAtCreate(pod: Pod, cluster: Cluster): Pod {
   return cluster.can.podLevelLimitDefaults ? withPodLevelDefaults(pod, cluster) : pod;
 }
@@ -40,10 +40,11 @@ function withPodLevelDefaults(pod: Pod, cluster: Cluster): Pod {
   return pod.podLevel ? { ...pod, podLevel: defaultPodLevel(pod.podLevel, pod.containers, cluster) } : pod;
 }
 
-/** A limit with no request becomes the request. An explicit zero is kept. */
+/** A missing request defaults to the limit. An explicit request of zero is kept. */
 function defaultContainer(container: Container): Container {
   if (!lacksRequest(container)) return container;
   const written = container.written ?? container;
+  // In V8, a spread that adds a field gives each object its own hidden class, which slows every later read.
   return Object.assign({}, container, { requests: new Map([...container.limits, ...container.requests]), written });
 }
 
@@ -52,6 +53,7 @@ function lacksRequest({ requests, limits }: Container): boolean {
   return false;
 }
 
+/** Missing pod-level requests default to the containers' total, or else to the pod-level limit. */
 function defaultPodLevel(written: Requirements, containers: readonly Container[], { can }: Cluster): Requirements {
   if (written.requests.size + written.limits.size === 0) return written;
   const requests = new Map(written.requests);

@@ -5,7 +5,7 @@ import { peek, UNKNOWN } from './field-reader';
 
 const HOST_NAMESPACES = ['hostNetwork', 'hostPID', 'hostIPC'] as const;
 const REQUIRED = 'requiredDuringSchedulingIgnoredDuringExecution';
-/** How a variable is named that is meant for the platform and not for the program. */
+/** An environment variable named like `__NAME__` is meant for the platform, not for the program. */
 const SWITCH_NAME = /^__\w+__$/;
 
 export interface HostAccess {
@@ -13,14 +13,15 @@ export interface HostAccess {
   readonly path: Path;
 }
 
-/** A label that the node selector or a required node affinity asks about. */
+/** A node label that the node selector or a required node affinity refers to. */
 export interface NodeLabel {
   readonly key: string;
-  /** One of these will do. Empty where the affinity names none that it wants. */
+  /** Any one of these values matches. The list is empty if the affinity's operator is not `In`. */
   readonly values: readonly unknown[];
   readonly path: Path;
 }
 
+/** An environment variable with which a container configures the platform. */
 export interface Switch {
   readonly container: Path;
   readonly name: string;
@@ -28,23 +29,21 @@ export interface Switch {
   readonly path: Path;
 }
 
-/** What a pod asks of the machine that runs it, beside resources. A value may be unknown, or of any type. */
+/**
+ * What a pod requires of its node, apart from resources. Platforms use it to find features that they do not support.
+ * The values are not validated, so each may be unknown or of any type.
+ */
 export interface Demands {
   readonly access: readonly HostAccess[];
   readonly nodeLabels: readonly NodeLabel[];
   readonly tolerations: readonly { readonly key: unknown; readonly value: unknown }[];
-  /** Where it has required terms. */
+  /** The path of the required pod anti-affinity terms, if there are any. */
   readonly antiAffinity: Path | undefined;
-  /** Required or preferred. */
+  /** Whether the pod has any anti-affinity, required or preferred. */
   readonly hasAntiAffinity: boolean;
   readonly switches: readonly Switch[];
-  /** Whole selectors and lists of tolerations that the host does not know yet. */
+  /** The paths of whole selectors and toleration lists whose values the host does not know yet. */
   readonly unknowns: readonly Path[];
-}
-
-interface HostUse {
-  readonly access: HostAccess[];
-  readonly switches: Switch[];
 }
 
 export const NO_DEMANDS: Demands = {
@@ -57,7 +56,10 @@ export const NO_DEMANDS: Demands = {
   unknowns: [],
 };
 
-/** Undefined for the many pods that make none. A field of the wrong type is passed over. */
+/**
+ * Returns undefined for a pod with no such requirements, which is the common case. Fields of the wrong type are
+ * ignored.
+ */
 export function readDemands(spec: JsonObject, path: Path): Demands | undefined {
   const { access, switches } = readHostUse(spec, path);
   if (access.length + switches.length === 0 && (spec.nodeSelector ?? spec.affinity ?? spec.tolerations) == null)
@@ -101,36 +103,29 @@ function readTerm(term: unknown, path: Path): NodeLabel[] {
   });
 }
 
-function readHostUse(spec: JsonObject, path: Path): HostUse {
-  const use: HostUse = { access: [], switches: [] };
-  for (const kind of HOST_NAMESPACES) if (spec[kind] === true) use.access.push({ kind, path: [...path, kind] });
-  for (const [index, volume] of itemsOf(spec.volumes).entries()) {
+function readHostUse(spec: JsonObject, path: Path): Pick<Demands, 'access' | 'switches'> {
+  const access: HostAccess[] = [];
+  const switches: Switch[] = [];
+  for (const kind of HOST_NAMESPACES) if (spec[kind] === true) access.push({ kind, path: [...path, kind] });
+  itemsOf(spec.volumes).forEach((volume, index) => {
     if (isObject(volume) && isObject(volume.hostPath))
-      use.access.push({ kind: 'hostPath', path: [...path, 'volumes', index, 'hostPath'] });
+      access.push({ kind: 'hostPath', path: [...path, 'volumes', index, 'hostPath'] });
+  });
+  for (const list of ['initContainers', 'containers']) {
+    itemsOf(spec[list]).forEach((container, index) => {
+      if (!isObject(container)) return;
+      const at = (...steps: Path): Path => [...path, list, index, ...steps];
+      if (isObject(container.securityContext) && container.securityContext.privileged === true)
+        access.push({ kind: 'privileged', path: at('securityContext', 'privileged') });
+      itemsOf(container.ports).forEach((port, portIndex) => {
+        if (isObject(port) && typeof port.hostPort === 'number' && port.hostPort > 0)
+          access.push({ kind: 'hostPort', path: at('ports', portIndex, 'hostPort') });
+      });
+      itemsOf(container.env).forEach((entry, envIndex) => {
+        if (isObject(entry) && typeof entry.name === 'string' && SWITCH_NAME.test(entry.name))
+          switches.push({ container: at(), name: entry.name, value: entry.value, path: at('env', envIndex, 'value') });
+      });
+    });
   }
-  addUseOf(itemsOf(spec.initContainers), path, 'initContainers', use);
-  addUseOf(itemsOf(spec.containers), path, 'containers', use);
-  return use;
-}
-
-function addUseOf(containers: readonly unknown[], path: Path, list: string, { access, switches }: HostUse): void {
-  for (let index = 0; index < containers.length; index++) {
-    const container = containers[index];
-    if (!isObject(container)) continue;
-    if (isObject(container.securityContext) && container.securityContext.privileged === true)
-      access.push({ kind: 'privileged', path: [...path, list, index, 'securityContext', 'privileged'] });
-    const ports = itemsOf(container.ports);
-    for (let each = 0; each < ports.length; each++) {
-      const port = ports[each];
-      if (isObject(port) && typeof port.hostPort === 'number' && port.hostPort > 0)
-        access.push({ kind: 'hostPort', path: [...path, list, index, 'ports', each, 'hostPort'] });
-    }
-    const variables = itemsOf(container.env);
-    for (let each = 0; each < variables.length; each++) {
-      const entry = variables[each];
-      if (!isObject(entry) || typeof entry.name !== 'string' || !SWITCH_NAME.test(entry.name)) continue;
-      const at = [...path, list, index];
-      switches.push({ container: at, name: entry.name, value: entry.value, path: [...at, 'env', each, 'value'] });
-    }
-  }
+  return { access, switches };
 }

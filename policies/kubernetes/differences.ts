@@ -2,7 +2,7 @@ import { isList, isObject } from '../util/json';
 import type { Path } from '../util/path';
 import { parseQuantity } from './quantity';
 
-/** Kubernetes stores these alike. */
+/** Kubernetes treats an absent field, null, an empty map and an empty list as the same. */
 function isEmpty(value: unknown): boolean {
   return value == null || (typeof value === 'object' && Object.keys(value).length === 0);
 }
@@ -17,11 +17,11 @@ function isSameQuantity(before: unknown, after: unknown, path: Path): boolean {
 
 export interface FieldChange {
   readonly path: Path;
-  /** A list that only loses items is a removal too, and one that only gains them an addition. */
+  /** A list that only loses items counts as a removal, and one that only gains items as an addition. */
   readonly type: 'addition' | 'removal' | 'edit';
 }
 
-/** Whether `whole` has all that `part` has, with a list's items in the same order. */
+/** Whether `whole` contains everything in `part`, with the items of a list in the same order. */
 function holds(whole: unknown, part: unknown): boolean {
   if (isEmpty(part)) return true;
   if (!isList(whole) || !isList(part) || part.length > whole.length) return false;
@@ -32,7 +32,10 @@ function holds(whole: unknown, part: unknown): boolean {
   return found === part.length;
 }
 
-/** The fields in which two objects differ for Kubernetes: `2048Mi` is `2Gi`, and null is absent. Never their values. */
+/**
+ * Lists the fields that differ between two objects as Kubernetes sees them: `2048Mi` equals `2Gi`, and null equals
+ * absent. The result has only paths, never values.
+ */
 export function changedFields(before: unknown, after: unknown): FieldChange[] {
   const changes: FieldChange[] = [];
   const path: (string | number)[] = [];
@@ -52,7 +55,7 @@ export function changedFields(before: unknown, after: unknown): FieldChange[] {
       const earlier = changes.length;
       for (const key in a) descend(key, a[key], b[key]);
       for (const key in b) if (!Object.hasOwn(a, key)) descend(key, undefined, b[key]);
-      // An empty pod level is not an absent one: up to 1.36 it makes the pod BestEffort.
+      // Empty pod-level resources differ from absent ones: up to 1.36 they make the pod BestEffort.
       if ((old == null || wanted == null) && changes.length === earlier && path.join('.') === 'spec.resources')
         changes.push({ path: [...path], type: old == null ? 'addition' : 'removal' });
     } else if (!(isEmpty(old) && isEmpty(wanted)) && !isSameQuantity(old, wanted, path)) {

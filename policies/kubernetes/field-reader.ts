@@ -9,7 +9,7 @@ import type { SmallMemory } from './small-memory';
 /** Stands for a value that a host cannot know yet, such as a Pulumi output during a preview. */
 export const UNKNOWN: unique symbol = Symbol.for('podfit.unknown');
 
-/** Shows a text from a manifest in a message. A host that cannot tell secrets apart shows less. */
+/** Quotes text from a manifest for a message. A host that cannot recognize secrets uses one that shows less. */
 export type Quote = (text: string) => string;
 
 const LONGEST_QUOTE = 60;
@@ -17,7 +17,7 @@ const LONGEST_QUOTE = 60;
 export const quoteText: Quote = (text) =>
   JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 
-/** Shows only what looks like a figure or a switch. */
+/** Shows only text that looks like a quantity or a boolean, since any other text could be a secret. */
 export const quoteFigures: Quote = (text) =>
   /^(|[-+]?[\d.,_ ]{1,12}[a-z]{0,5}|true|false|yes|no|on|off)$/i.test(text) ? quoteText(text) : 'a text (not shown)';
 
@@ -28,14 +28,15 @@ export function describeType(value: unknown): string {
 }
 
 /**
- * Takes typed values out of untrusted input, and keeps what was wrong instead of throwing.
- * As in Kubernetes, a null field is an absent one.
+ * Reads typed values from untrusted input, and collects the errors instead of throwing. As in Kubernetes, a null field
+ * counts as absent.
  */
 export class FieldReader {
   /** Values that Kubernetes would refuse to decode. */
   readonly problems: Note[] = [];
   /** Values that Kubernetes accepts but does not use as their author meant. */
   readonly ignored: Note[] = [];
+  /** The fields whose values are not known yet. */
   readonly unknowns: Path[] = [];
   readonly placeholders: Placeholder[] = [];
   readonly smallMemory: SmallMemory[] = [];
@@ -71,14 +72,13 @@ export class FieldReader {
     return undefined;
   }
 
-  /** A map that must be there. */
   requiredMap(value: unknown, path: Path): JsonObject | undefined {
     if (value === undefined) this.problem(path, 'is missing.');
     else if (value === null) this.problem(path, 'is null, but must be a map.');
     return this.map(value, path);
   }
 
-  /** Follows `keys` down from the root, through maps that must all be there. An index leads into a list. */
+  /** Follows `keys` from the root, and reports any map on the way that is missing. A number selects a list item. */
   descend(root: JsonObject, keys: Path): JsonObject | undefined {
     let node: JsonObject | undefined = root;
     for (let depth = 0; depth < keys.length && node !== undefined; depth++) {
@@ -90,7 +90,7 @@ export class FieldReader {
     return node;
   }
 
-  /** Says whether the value holds a placeholder, which leaves the field unknown. */
+  /** If the value contains a placeholder, records the field as unknown and returns true. */
   defers(value: unknown, path: Path): boolean {
     const text = placeholderIn(value);
     if (text === undefined) return false;
@@ -99,7 +99,7 @@ export class FieldReader {
     return true;
   }
 
-  /** Kubernetes drops the fields that it does not know. */
+  /** Records the keys that are not in `fields`, because Kubernetes drops the fields that it does not know. */
   ignoreOthers(map: JsonObject, path: Path, fields: readonly string[]): void {
     for (const key of Object.keys(map)) {
       if (fields.includes(key) || map[key] === undefined) continue;
@@ -119,11 +119,12 @@ export class FieldReader {
   }
 }
 
+/** Creates a problem whose message is the field's path followed by the complaint. */
 export function noteAbout(path: Path, complaint: string, waysOut?: Note['waysOut']): Note {
   return { message: `${formatPath(path)} ${complaint}`, path, waysOut };
 }
 
-/** The value at a path, for fields whose absence or wrong type changes nothing. */
+/** Returns the value at a path without reporting errors. Use it where a missing or mistyped field does not matter. */
 export function peek(root: unknown, ...keys: string[]): unknown {
   let node = root;
   for (const key of keys) {
@@ -145,13 +146,13 @@ export function describePlaceholders(placeholders: readonly Placeholder[], quote
   );
 }
 
-/** Empty for anything but a list. */
+/** Returns the list at a path, or an empty list if anything else is there. */
 export function listAt(root: unknown, ...keys: string[]): unknown[] {
   const value = peek(root, ...keys);
   return isList(value) ? value : [];
 }
 
-/** A host or another tool fills it in later. */
+/** Whether the value is yet to be filled in, by the host or by a templating tool. */
 export function isOpen(value: unknown): boolean {
   return value === UNKNOWN || placeholderIn(value) !== undefined;
 }

@@ -2,16 +2,19 @@ import { amountIn, withAmount, LIST_NAMES, type Pod, type Requirements } from '.
 import { RESOURCES, roundUp } from './quantity';
 import type { PodStatus, Reported } from './read-status';
 
-/** The least CPU request and limit that a cgroup can hold, and so report. */
+/** A cgroup cannot hold a smaller CPU request or limit, so a node reports these in place of smaller ones. */
 const LEAST_CPU = { requests: 2n, limits: 10n };
 
-/** What a container runs with. Undefined where it is stopped, or reports no resources. */
+/** Returns the resources that a container runs with, or undefined if it is stopped or reports none. */
 export function reportOf(name: string, status: PodStatus): Reported | undefined {
   const reported = status.containers.get(name);
   return reported?.actual && reported.state !== 'stopped' ? reported : undefined;
 }
 
-/** The pod with the figures that its node reports. A block that is in force as it stands comes back as the same object. */
+/**
+ * Returns the pod with the requests and limits that its node reports, which differ from the spec during a resize. A
+ * block that already matches the report is returned as the same object.
+ */
 export function podInForce(pod: Pod, status: PodStatus): Pod {
   const containers = pod.containers.map((container) => {
     const reported = reportOf(container.name, status);
@@ -22,7 +25,7 @@ export function podInForce(pod: Pod, status: PodStatus): Pod {
       limits: actual?.limits ?? new Map(),
     });
   });
-  // A pod's request is read back from its cgroup's weight, which is too coarse to compare.
+  // The actual pod-level request is derived from the cgroup's weight, which is too coarse, so use the allocated one.
   const ofPod = status.actual ? { requests: status.allocated, limits: status.actual.limits } : {};
   return { ...pod, containers, podLevel: pod.podLevel && blockInForce(pod.podLevel, ofPod) };
 }

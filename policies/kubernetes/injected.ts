@@ -5,14 +5,14 @@ import { parseQuantity, RESOURCES, type Quantity, type Resource } from './quanti
 
 export const FIGURES: readonly Figure[] = ['requests.cpu', 'requests.memory', 'limits.cpu', 'limits.memory'];
 
-/** `100m/128Mi` is CPU and memory. A side that is left out has no figure. */
+/** Parses requests and limits that are written as CPU/memory, such as `100m/128Mi`. An omitted part has no amount. */
 export function suppliedBy(source: Supplied['source'], requests = '', limits = ''): ByFigure<Supplied> {
   const [requested, limited] = [requests.split('/'), limits.split('/')];
   const texts = [requested[0], requested[1], limited[0], limited[1]];
   return mapFigures((figure) => ({ amount: amountOf(texts[FIGURES.indexOf(figure)]), source }));
 }
 
-/** Undefined for anything but a quantity from zero up. */
+/** Returns undefined if the text is not a quantity, or is negative. */
 export function amountOf(text: string | undefined): Quantity | undefined {
   const amount = parseQuantity(text ?? '');
   return typeof amount === 'bigint' && amount >= 0n ? amount : undefined;
@@ -40,7 +40,7 @@ export function listOf(figures: ByFigure<Supplied>, list: ListName): ResourceLis
   return amounts;
 }
 
-/** `path` is the field that brings the container in, since it has none of its own. */
+/** An injected container has no field in the manifest, so `path` is the field that causes the injection. */
 export function injectedContainer(name: string, role: Container['role'], path: Path, injection: Injection): Container {
   const [requests, limits] = [listOf(injection.figures, 'requests'), listOf(injection.figures, 'limits')];
   return { name, path, role, requests, limits, hasClaims: false, resizePolicy: [], isInjected: true, injection };
@@ -51,7 +51,7 @@ export function inStartingOrder(containers: readonly Container[]): Container[] {
   return containers.toSorted((a, b) => Number(a.role === 'regular') - Number(b.role === 'regular'));
 }
 
-/** The injectors for which upstream's figures stand in, the absence of one included. */
+/** Names the injectors for which podfit assumed an upstream default. A default of "no quantity" counts too. */
 export function assumedIn({ containers }: Pod): string[] {
   const names: string[] = [];
   for (const { injection } of containers) {

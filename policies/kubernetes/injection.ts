@@ -1,23 +1,27 @@
 import type { Path } from '../util/path';
 import type { Quantity } from './quantity';
 
+/** Names one of a container's four quantities, such as `requests.cpu`. */
 export type Figure = `${'requests' | 'limits'}.${'cpu' | 'memory'}`;
 export type ByFigure<Value> = Readonly<Partial<Record<Figure, Value>>>;
 
-/** An amount, or its absence, and what says so. `assumed` is upstream's default, which an install may have changed. */
+/**
+ * A request or limit of an injected container, which may be unset, and its source. `assumed` means the injector's
+ * upstream default, which an installation may have changed.
+ */
 export interface Supplied {
   readonly amount: Quantity | undefined;
   readonly source: 'annotation' | 'setting' | 'controller' | 'assumed';
 }
 
-/** How a container that the manifest does not list got into the pod. */
+/** Describes how a container that the manifest does not list was added to the pod. */
 export interface Injection {
-  /** The injector's name in the settings, or the controller's. */
+  /** The injector's name in the settings, or the controller's name. */
   readonly by: string;
-  /** Without the figures that a container of the manifest overrides. */
+  /** The injected requests and limits, except those that a container in the manifest overrides. */
   readonly figures: ByFigure<Supplied>;
-  /** The field that sets each figure, where the manifest can. */
+  /** The path of the field that sets each quantity, if the manifest can set it. */
   readonly fields: ByFigure<Path>;
-  /** The value of a field for no figure, where leaving it out would give one. */
+  /** The value that means "no quantity", for an injector that applies a default when the field is missing. */
   readonly none?: string;
 }

@@ -7,7 +7,7 @@ export interface Placeholder {
   readonly text: string;
 }
 
-/** The shell's and envsubst's, Make's, Go's and Jinja's, ERB's, and the tokens that pipelines replace. */
+/** These cover the shell and envsubst, Make, Go templates and Jinja, ERB, and the tokens that CI pipelines replace. */
 const FORMS = [
   /\$?\{\{.{1,200}?\}\}/,
   /[$#%]\{[^{}]{1,200}\}/,
@@ -19,16 +19,13 @@ const FORMS = [
 ];
 const ANY_FORM = new RegExp(FORMS.map(({ source }) => source).join('|'));
 
-/** The first placeholder in a value. */
+/** Returns the first placeholder in a value, such as `${CPU}`. */
 export function placeholderIn(value: unknown): string | undefined {
   if (typeof value === 'string') return ANY_FORM.exec(value)?.[0];
   if (!isObject(value)) return undefined;
   // Without quotes, YAML reads `{{ x }}` as a map whose one key is a map.
-  let key: string | undefined;
-  for (const each in value) {
-    if (key !== undefined || value[each] !== null) return undefined;
-    key = each;
-  }
-  if (key === undefined) return undefined;
+  const keys = Object.keys(value);
+  const key = keys.length === 1 ? keys[0] : undefined;
+  if (key === undefined || value[key] !== null) return undefined;
   return key.startsWith('{') ? `{${key}}` : key === '[object Object]' ? '{{ … }}' : undefined;
 }

@@ -1,5 +1,4 @@
-import { NONE } from '../util/lists';
-import { pathTo, type Path } from '../util/path';
+import type { Path } from '../util/path';
 import type { Demands } from './demands';
 import type { Figure, Injection, Supplied } from './injection';
 import type { Quantity } from './quantity';
@@ -12,30 +11,31 @@ export const LIST_NAMES: readonly ListName[] = ['requests', 'limits'];
 export interface Requirements {
   /** The container's name, or `pod level`. */
   readonly name: string;
-  /** The container, or the pod's spec, that holds the block. */
+  /** The path of the container, or of the pod's spec, that has the block. */
   readonly path: Path;
   readonly requests: ResourceList;
   readonly limits: ResourceList;
   readonly hasClaims: boolean;
-  /** The block as the manifest has it, where defaulting added to it. */
+  /** The block as written in the manifest. It is set only if defaulting added to the block. */
   readonly written?: Requirements;
-  /** The figures that came from a LimitRange. */
+  /** The requests and limits that a LimitRange supplied. */
   readonly given?: readonly Given[];
-  /** The figures that came from an injector or a controller. */
+  /** The requests and limits that an injector or a controller supplied. */
   readonly injection?: Injection;
-  /** Where a platform rewrote figures at admission: its name, and the block as it got it. */
+  /** If a platform changed the block at admission, these are the platform's name and the block before the change. */
   readonly adjustedBy?: string;
   readonly unadjusted?: Requirements;
 }
 
+/** A request or limit that a LimitRange filled in. */
 export interface Given {
   readonly list: ListName;
   readonly resource: string;
-  /** For messages: `LimitRange shop/limits`. */
+  /** The LimitRange's title for messages, such as `LimitRange shop/limits`. */
   readonly by: string;
 }
 
-/** Where a figure of an admitted pod comes from. Only the pod level takes one from the containers. */
+/** Where a request or limit of an admitted pod comes from. `containers` occurs only at pod level. */
 export type FigureOrigin =
   | { readonly from: 'manifest' | 'limit' | 'containers' }
   | { readonly from: 'limit-range' | 'platform'; readonly by: string }
@@ -50,24 +50,24 @@ export interface Container extends Requirements {
   /** A sidecar is an init container with `restartPolicy: Always`. */
   readonly role: 'regular' | 'sidecar' | 'init';
   readonly resizePolicy: readonly ResizePolicy[];
-  /** Added on the way to the node, so the manifest does not list it. */
+  /** Whether it is added after the pod is submitted, so that the manifest does not list it. */
   readonly isInjected: boolean;
 }
 
-/** What selects a pod's overhead and its quotas. A class is null while its name is not known. */
+/** The fields that decide a pod's overhead and which quotas apply. A class is null while its name is unknown. */
 export interface Traits {
   readonly runtimeClass?: string | null;
   readonly priorityClass?: string | null;
-  /** The field is there, even if it is empty. */
+  /** Whether the spec has an `overhead` field, even an empty one. */
   readonly statesOverhead?: boolean;
   readonly hasDeadline?: boolean;
   readonly hasCrossNamespaceAffinity?: boolean;
 }
 
-/** The part of a pod's spec that bears on its size. */
+/** The part of a pod's spec that affects its size. */
 export interface Pod {
   readonly path: Path;
-  /** In starting order: init containers and sidecars, then the regular ones. */
+  /** The containers in starting order: init containers and sidecars, then the regular ones. */
   readonly containers: readonly Container[];
   readonly podLevel: Requirements | undefined;
   readonly overhead: ResourceList;
@@ -75,16 +75,19 @@ export interface Pod {
   readonly overheadBy?: string;
   readonly traits?: Traits;
   readonly demands?: Demands;
-  /** Read only when a container has a `resizePolicy`. */
+  /** Whether the pod's `restartPolicy` is `Never`. It is read only if a container has a `resizePolicy`. */
   readonly neverRestarts: boolean;
-  /** How the pod asks for Windows. Read only when it has pod-level resources. */
+  /** How the pod asks for Windows. It is read only if the pod has pod-level resources. */
   readonly windows: 'os' | 'selector' | undefined;
 }
 
-/** Far above any real pod. The phases of a pod, and the search for ways out, grow with the square of this. */
+/**
+ * The limit is far above any real pod. It exists because the work of computing a pod's phases, and of searching for
+ * suggestions, grows with the square of the number of containers.
+ */
 export const MOST_CONTAINERS = 200;
 
-/** The containers, and then the pod level if there is one. */
+/** Returns the containers, followed by the pod-level block if there is one. */
 export function blocksOf({ containers, podLevel }: Pod): Requirements[] {
   return [...containers, ...(podLevel ? [podLevel] : [])];
 }
@@ -94,10 +97,7 @@ export function amountIn(list: ResourceList | undefined, resource: string): Quan
 }
 
 export function withAmount(list: ResourceList, resource: string, amount: Quantity): ResourceList {
-  // `new Map(list)` takes several times as long.
-  const copy = new Map<string, Quantity>();
-  list.forEach((each, name) => copy.set(name, each));
-  return copy.set(resource, amount);
+  return new Map(list).set(resource, amount);
 }
 
 export function isHugepages(resource: string): boolean {
@@ -119,8 +119,8 @@ export function originOf(block: Requirements, list: ListName, resource: string):
     const source = injection?.figures[`${list}.${resource}` as Figure]?.source;
     return injection && source ? { from: 'injector', by: injection.by, source } : { from: 'manifest' };
   }
-  for (const given of block.given ?? NONE)
-    if (given.list === list && given.resource === resource) return { from: 'limit-range', by: given.by };
+  const given = block.given?.find((each) => each.list === list && each.resource === resource);
+  if (given) return { from: 'limit-range', by: given.by };
   const isLimit = list === 'requests' && block.limits.get(resource) === block.requests.get(resource);
   return { from: isLimit ? 'limit' : 'containers' };
 }
@@ -130,16 +130,20 @@ export function requestsItsLimit(container: Container, resource: string): boolea
   return container.written !== undefined && originOf(container, 'requests', resource).from === 'limit';
 }
 
-/** The annotation that sets a figure of an injected container, if there is one. */
+/** Returns the path of the annotation that sets a quantity of an injected container, if there is one. */
 export function fieldOf({ injection }: Requirements, list: ListName, resource: string): Path | undefined {
   return injection?.fields[`${list}.${resource}` as Figure];
 }
 
+/** Returns the path of the field to edit in order to set a quantity. */
 export function figurePath(block: Requirements, list: ListName, resource: string): Path {
-  return fieldOf(block, list, resource) ?? pathTo(pathTo(pathTo(block.path, 'resources'), list), resource);
+  return fieldOf(block, list, resource) ?? [...block.path, 'resources', list, resource];
 }
 
-/** Where a figure comes from in the manifest: a defaulted request is written as its limit. */
+/**
+ * Returns the path of the field that a quantity comes from. For a request that defaulted to its limit, that is the
+ * limit.
+ */
 export function sourcePath(block: Requirements, list: ListName, resource: string): Path {
   if (block.unadjusted?.[list].has(resource)) return sourcePath(block.unadjusted, list, resource);
   const origin = originOf(block, list, resource);
@@ -149,7 +153,7 @@ export function sourcePath(block: Requirements, list: ListName, resource: string
   return block.injection ? block.path : [...block.path, 'resources'];
 }
 
-/** The containers that run for as long as the pod: all but the plain init containers. */
+/** Returns the containers that run for as long as the pod does, which is all but the plain init containers. */
 export function countedContainers(pod: Pod): Container[] {
   return pod.containers.filter(({ role }) => role !== 'init');
 }

@@ -4,7 +4,7 @@ import type { Cluster } from './versions';
 
 export type Qos = 'Guaranteed' | 'Burstable' | 'BestEffort';
 
-/** The class of a defaulted pod. Where the pod level applies, containers are ignored. Zero equals unset. */
+/** Returns the QoS class of a defaulted pod. Pod-level resources, if they apply, decide alone. Zero counts as unset. */
 export function qosOf({ podLevel, containers }: Pod, { can }: Cluster): Qos {
   const usesPodLevel =
     podLevel !== undefined && (!can.qosIgnoresEmptyPodLevel || podLevel.requests.size + podLevel.limits.size > 0);

@@ -13,7 +13,7 @@ export const ONE: Quantity = 1000n;
 export const MIB: Quantity = ONE << 20n;
 export const GIB: Quantity = ONE << 30n;
 
-/** Far above real use, and low enough that no quantity makes the arithmetic slow. */
+/** These limits are far above real use, and low enough that no quantity makes the arithmetic slow. */
 export const MAX_EXPONENT = 100;
 export const MAX_LENGTH = 100;
 
@@ -30,7 +30,7 @@ export function parseQuantity(text: string): Quantity | QuantityFault {
   const match = text === '' ? null : FORM.exec(text);
   if (match === null) return 'malformed';
   const [, sign, whole = '', fraction = '', binary, decimal, exponent = '0'] = match;
-  // Kubernetes reads a bare suffix as zero, except for these two.
+  // Kubernetes reads a suffix with no digits as zero, except for `Pi` and `Ei`.
   if (whole + fraction === '' && (binary === 'P' || binary === 'E')) return 'malformed';
   const power = decimal === undefined ? Number(exponent) : (DECIMAL_SUFFIXES.indexOf(decimal) - 3) * 3;
   if (Math.abs(power) > MAX_EXPONENT) return 'out-of-range';
@@ -43,10 +43,10 @@ export function parseQuantity(text: string): Quantity | QuantityFault {
   return sign === '-' ? -amount : amount;
 }
 
-/** A figure from the catalog or the settings, in vCPUs or GiB. */
+/** Converts a number of vCPUs or GiB, from the catalog or the settings, to a quantity. */
 export function quantityOf(figure: number, resource: Resource): Quantity {
   const amount = parseQuantity(figure.toFixed(9) + (resource === 'memory' ? 'Gi' : ''));
-  if (typeof amount !== 'bigint') throw new RangeError(`${figure} is not a usable figure`);
+  if (typeof amount !== 'bigint') throw new RangeError(`${figure} is not a usable quantity`);
   return amount;
 }
 
@@ -58,7 +58,7 @@ const UNITS: readonly { readonly suffix: string; readonly size: Quantity }[] = [
   { suffix: 'Ki', size: ONE << 10n },
 ];
 
-/** An exact spelling, as one would write it in a manifest. */
+/** Formats an amount without rounding, as one would write it in a manifest. */
 export function formatQuantity(amount: Quantity, resource: string): string {
   if (amount % ONE !== 0n) return `${String(amount)}m`;
   if (resource !== 'cpu' && amount !== 0n)
@@ -82,7 +82,7 @@ export function min(a: Quantity, b: Quantity): Quantity {
   return a < b ? a : b;
 }
 
-/** To whole millicores or whole bytes, as a node applies it. */
+/** Rounds up to whole millicores or whole bytes, as a node does when it applies the amount. */
 export function roundUp(amount: Quantity, resource: Resource): Quantity {
   return resource === 'cpu' ? amount : divideUp(amount, ONE) * ONE;
 }

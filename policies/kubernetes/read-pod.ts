@@ -10,6 +10,7 @@ import { readTraits } from './read-traits';
 const CONTAINER_LISTS = ['initContainers', 'containers'];
 const OS_LABEL = 'kubernetes.io/os';
 
+/** Reads the parts of a pod's spec that affect its size. Errors are collected in `reader`. */
 export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod {
   const listed = spec.containers ?? [];
   if (isList(listed) && listed.length === 0) reader.problem([...path, 'containers'], 'must list a container.');
@@ -36,10 +37,9 @@ export function readContainers(spec: JsonObject, path: Path, reader: FieldReader
   for (const key of CONTAINER_LISTS) {
     if (spec[key] === undefined) continue;
     const listPath = pathTo(path, key);
-    const items = reader.list(spec[key], listPath);
-    for (let index = 0; index < items.length; index++) {
+    for (const [index, item] of reader.list(spec[key], listPath).entries()) {
       const at = pathTo(listPath, index);
-      const entry = reader.requiredMap(items[index], at);
+      const entry = reader.requiredMap(item, at);
       if (entry === undefined) continue;
       const name = peekText(entry, 'name') ?? `${key}[${index}]`;
       const { requests, limits, hasClaims } = readRequirements(entry, name, at, reader);
@@ -62,7 +62,7 @@ function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader
   if (container.resizePolicy === undefined || isOpen(container.resizePolicy)) return NONE;
   const listPath = [...path, 'resizePolicy'];
   const entries = reader.list(container.resizePolicy, listPath);
-  // The policy has no bearing on the size, so an unknown part only puts off its validation.
+  // The policy does not affect the size, so an unknown value only postpones its validation.
   if (entries.some((entry) => [peek(entry, 'resourceName'), peek(entry, 'restartPolicy')].some(isOpen))) return [];
   return entries.map((item, index) => {
     const entry = reader.requiredMap(item, [...listPath, index]);

@@ -12,12 +12,12 @@ const BLOCK_KEYS = ['requests', 'limits', 'claims'];
 /** Reads the `resources` of a container or of a pod's spec. */
 export function readRequirements(owner: JsonObject, name: string, path: Path, reader: FieldReader): Requirements {
   const blockPath = pathTo(path, 'resources');
-  // A block that is null because its lists stand beside it is reported for those.
+  // If `resources` is null because `requests` or `limits` lost their indent, only the misplaced key is reported.
   const isBeside = owner.resources === null && (owner.requests ?? owner.limits) != null;
   const block = (isBeside ? undefined : readMapOfFigures(owner.resources, blockPath, reader)) ?? {};
   for (const key in block) {
     if (BLOCK_KEYS.includes(key)) continue;
-    const complaint = 'is not a field, so it sets nothing. Figures go under requests or limits.';
+    const complaint = 'is not a field, so it sets nothing. Quantities go under requests or limits.';
     reader.ignored.push(noteAbout([...blockPath, key], complaint));
   }
   const unknown: string[] = [];
@@ -26,14 +26,17 @@ export function readRequirements(owner: JsonObject, name: string, path: Path, re
   return {
     name,
     path,
-    // Half of a pair would fail validation for no fault of the user's.
+    // If a request or its limit is unknown, drop both. Keeping one could fail validation although the input is valid.
     requests: without(requests, unknown),
     limits: without(limits, unknown),
     hasClaims: Array.isArray(block.claims) && block.claims.length > 0,
   };
 }
 
-/** Names whose value is unknown, and has no bearing on the size, are added to `unknown`. */
+/**
+ * Reads a map of quantities. A resource other than CPU and memory does not affect the size, so if its value is unknown
+ * it is left out and its name is added to `unknown`.
+ */
 export function readResourceList(value: unknown, path: Path, reader: FieldReader, unknown?: string[]): ResourceList {
   const entries = readMapOfFigures(value, path, reader);
   if (entries === undefined) return NO_RESOURCES;
@@ -68,7 +71,7 @@ function emptyField(path: Path, meaning: string): Note {
   ]);
 }
 
-// Manifests repeat a few dozen spellings many thousand times.
+// Manifests repeat a few dozen quantities many thousand times, so each is parsed once.
 const parsed = new Map<unknown, Quantity>();
 const MOST_REMEMBERED = 4096;
 

@@ -4,11 +4,11 @@ import { FieldReader, peek, peekText } from './field-reader';
 import type { ResourceList } from './pod';
 import { readResourceList } from './read-resources';
 
-/** What a node reports for a container, or for the pod as a whole. A list is undefined where it reports none. */
+/** What a node reports for a container or for the whole pod. A list is undefined if the node does not report it. */
 export interface Reported {
   /** The requests that the kubelet has admitted. */
   readonly allocated: ResourceList | undefined;
-  /** What is in force. */
+  /** The resources that the node has applied. */
   readonly actual:
     { readonly requests: ResourceList | undefined; readonly limits: ResourceList | undefined } | undefined;
 }
@@ -26,12 +26,12 @@ export interface Condition {
 }
 
 export interface PodStatus extends Reported {
-  /** The pod has ended, and holds nothing on its node. */
+  /** Whether the pod has ended, and so holds no resources on its node. */
   readonly isFinished: boolean;
   readonly qosClass: string | undefined;
-  /** By name, the regular containers first. */
+  /** The statuses by container name, with the regular containers first. */
   readonly containers: ReadonlyMap<string, ContainerStatus>;
-  /** The field that the conditions have replaced. */
+  /** The deprecated `status.resize` field, which the resize conditions have replaced. */
   readonly resize: string | undefined;
   readonly pending: Condition | undefined;
   readonly inProgress: Condition | undefined;
@@ -40,10 +40,11 @@ export interface PodStatus extends Reported {
 
 const STATUS = ['status'];
 
+/** Reads the status of a Pod from a cluster. Returns undefined if it has none. */
 export function readStatus(pod: JsonObject, outer: FieldReader): PodStatus | undefined {
   if (!isObject(pod.status) || Object.keys(pod.status).length === 0) return undefined;
   const { status } = pod;
-  // A status is the cluster's own: its nulls are nobody's slip, and its unknowns have no bearing on the size.
+  // A separate reader drops the status's nulls and unknowns. The cluster wrote them, and they do not affect the size.
   const reader = new FieldReader(outer.quote);
   const entriesOf = (key: string): [JsonObject, Path][] =>
     reader.list(status[key], [...STATUS, key]).map((item, index) => {

@@ -2,6 +2,9 @@ import { type JsonObject } from '../util/json';
 import { listAt, isOpen, peek } from './field-reader';
 import type { Traits } from './pod';
 
+/**
+ * Reads the fields that decide a pod's overhead and which quota scopes it matches. Returns undefined if none is set.
+ */
 export function readTraits(spec: JsonObject): Traits | undefined {
   const { runtimeClassName, priorityClassName, activeDeadlineSeconds, affinity, overhead } = spec;
   if ((runtimeClassName ?? priorityClassName ?? activeDeadlineSeconds ?? affinity ?? overhead) === undefined)

@@ -1,11 +1,11 @@
 import { amountIn, type Container, type ListName, type Pod, type Requirements } from './pod';
-import { max, type Amounts, type Quantity, type Resource } from './quantity';
+import { max, perResource, type Amounts, type Quantity } from './quantity';
 
 const isPlainInit = ({ role }: Container): boolean => role === 'init';
 
 /**
- * The groups of containers that run at the same time. First the regular containers with all sidecars,
- * then each plain init container with the sidecars that start before it.
+ * Returns the groups of containers that run at the same time. The first is the regular containers with all sidecars.
+ * Each of the others is a plain init container with the sidecars that start before it.
  */
 export function phasesOf(containers: readonly Container[]): (readonly Container[])[] {
   if (!containers.some(isPlainInit)) return [containers];
@@ -18,45 +18,41 @@ export function phasesOf(containers: readonly Container[]): (readonly Container[
   return phases;
 }
 
-export function sumOf(containers: readonly Container[], amountOf: (container: Container) => Quantity): Quantity {
-  let sum = 0n;
-  for (const container of containers) sum += amountOf(container);
-  return sum;
+export function sumOf<Item>(items: readonly Item[], amountOf: (item: Item) => Quantity): Quantity {
+  return items.reduce((sum, item) => sum + amountOf(item), 0n);
 }
 
-/** This and `aggregate` run for every pod, and so take no function as `sumOf` and `peakOf` do. */
+/** Adds up one request or limit over the blocks. */
 export function sumIn(blocks: readonly Requirements[], list: ListName, resource: string): Quantity {
-  let sum = 0n;
-  for (const block of blocks) sum += amountIn(block[list], resource);
-  return sum;
+  return sumOf(blocks, (block) => amountIn(block[list], resource));
 }
 
-/** The largest sum over the phases. */
+/** Returns the largest sum over the pod's phases. */
 export function peakOf(containers: readonly Container[], amountOf: (container: Container) => Quantity): Quantity {
-  let peak = 0n;
-  for (const phase of phasesOf(containers)) peak = max(peak, sumOf(phase, amountOf));
-  return peak;
+  return phasesOf(containers).reduce((peak, phase) => max(peak, sumOf(phase, amountOf)), 0n);
 }
 
+/** Returns the containers' combined request or limit, as Kubernetes computes it. */
 export function aggregate(containers: readonly Container[], list: ListName, resource: string): Quantity {
-  let peak = 0n;
-  for (const phase of phasesOf(containers)) peak = max(peak, sumIn(phase, list, resource));
-  return peak;
+  return peakOf(containers, (container) => amountIn(container[list], resource));
 }
 
-/** The pod-level figure or else the aggregate, without overhead. Undefined where nothing states the figure. */
+/**
+ * Returns the pod-level quantity, or else the containers' aggregate, without overhead. It is undefined if neither is
+ * set.
+ */
 export function totalOf({ containers, podLevel }: Pod, list: ListName, resource: string): Quantity | undefined {
   const stated = podLevel?.[list].get(resource);
   if (stated !== undefined || !containers.some((container) => container[list].has(resource))) return stated;
   return aggregate(containers, list, resource);
 }
 
-/** What the scheduler charges for a defaulted spec: the pod-level request or else the aggregate, plus overhead. */
-export function effectiveRequests(pod: Pod): Amounts {
-  return { cpu: effectiveRequest(pod, 'cpu'), memory: effectiveRequest(pod, 'memory') };
-}
-
-function effectiveRequest({ podLevel, containers, overhead }: Pod, resource: Resource): Quantity {
-  const requested = podLevel?.requests.get(resource) ?? aggregate(containers, 'requests', resource);
-  return requested + amountIn(overhead, resource);
+/**
+ * Returns what the scheduler reserves for a defaulted pod: the pod-level request or else the aggregate, plus overhead.
+ */
+export function effectiveRequests({ podLevel, containers, overhead }: Pod): Amounts {
+  return perResource((resource) => {
+    const requested = podLevel?.requests.get(resource) ?? aggregate(containers, 'requests', resource);
+    return requested + amountIn(overhead, resource);
+  });
 }

@@ -19,7 +19,7 @@ const CONTAINER_RESOURCES = [...RESOURCES, 'ephemeral-storage'];
 const LIMITS_FIRST: readonly ListName[] = ['limits', 'requests'];
 const QUALIFIED_NAME = /^[a-z\d]([a-z\d.-]*[a-z\d])?\/[A-Za-z\d]([\w.-]{0,61}[A-Za-z\d])?$/;
 
-/** Why a resource may not be named in a block, if it may not. */
+/** Returns why a block may not name this resource, or undefined if it may. */
 export type NameCheck = (resource: string) => string | undefined;
 
 export const checkContainerName: NameCheck = (resource) =>
@@ -27,6 +27,7 @@ export const checkContainerName: NameCheck = (resource) =>
     ? undefined
     : `is not a resource that a container can have. ${suggest(resource, CONTAINER_RESOURCES)}`;
 
+/** Suggests setting a request or limit. For an injected container, the edit goes to the injector's annotations. */
 export function setFigure(block: Requirements, list: ListName, resource: string, amount: Quantity): WayOut {
   if (fieldOf(block, list, resource) !== undefined) {
     const edits = annotate(block, [{ list, resource, amount }]);
@@ -39,7 +40,7 @@ export function setFigure(block: Requirements, list: ListName, resource: string,
   };
 }
 
-/** `app gets limits.cpu 2 from istio`, for a figure that an injector gives and so no field holds. */
+/** Describes a quantity that an injector supplies and no field holds, as in `app gets limits.cpu 2 from istio`. */
 export function describeInjected(block: Requirements, list: ListName, resource: string): string | undefined {
   const origin = originOf(block, list, resource);
   if (origin.from !== 'injector' || origin.source === 'annotation') return undefined;
@@ -47,7 +48,7 @@ export function describeInjected(block: Requirements, list: ListName, resource: 
   return `${block.name} ${gets} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)} from ${origin.by}`;
 }
 
-/** The rules that every `resources` block must keep. */
+/** Checks the rules that the API server applies to every `resources` block, of a container or of the pod. */
 export function validateBlock(block: Requirements, checkName: NameCheck): Note[] {
   const notes: Note[] = [];
   for (const list of LIMITS_FIRST) {
@@ -69,7 +70,7 @@ function isExtended(resource: string): boolean {
   return resource.includes('/') && !resource.includes('kubernetes.io/');
 }
 
-/** A request may be below its limit. */
+/** Whether Kubernetes allows this resource's request to be below its limit. */
 export function isOvercommitted(resource: string): boolean {
   return isResource(resource) || (!isHugepages(resource) && !isExtended(resource));
 }
@@ -81,7 +82,7 @@ function checkAmount(block: Requirements, resource: string, amount: Quantity): s
   if (typeof pageSize !== 'bigint' || pageSize <= 0n) return 'does not name a page size, as hugepages-2Mi does.';
   if (amount % pageSize !== 0n) return 'must be a multiple of its page size.';
   const hasCompanion = RESOURCES.some((other) => block.requests.has(other) || block.limits.has(other));
-  return hasCompanion ? undefined : 'needs a cpu or memory figure beside it.';
+  return hasCompanion ? undefined : 'needs a cpu or memory request or limit beside it.';
 }
 
 function checkPair(block: Requirements, resource: string): Note | undefined {

@@ -16,6 +16,7 @@ import { aggregate } from './requests';
 import { describeInjected, setFigure, validateBlock, type NameCheck } from './validate-block';
 import type { Cluster } from './versions';
 
+/** Returns why the API server would refuse a pod's pod-level resources (`spec.resources`). */
 export function validatePodLevel(podLevel: Requirements, pod: Pod, cluster: Cluster): Note[] {
   const { can, version } = cluster;
   const path = [...podLevel.path, 'resources'];
@@ -33,14 +34,14 @@ export function validatePodLevel(podLevel: Requirements, pod: Pod, cluster: Clus
   return notes.length > 0 ? notes : [...validateTotals(podLevel, pod, cluster), ...validateLimits(podLevel, pod)];
 }
 
-/** A pod-level request covers the containers' requests, and a pod-level hugepage limit their limits. */
+/** A pod-level request must cover the containers' requests, and a pod-level hugepage limit must cover their limits. */
 function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cluster): Note[] {
   return [...podLevel.requests].flatMap(([resource, request]) => {
     const list = isHugepages(resource) && can.podLevelHugepagesCoverContainers ? 'limits' : 'requests';
     const total = aggregate(containers, list, resource);
     if (request >= total) return [];
     const isInflated = containers.some((container) => list === 'requests' && requestsItsLimit(container, resource));
-    // A request that was derived from the containers does not grow with what admission adds to them.
+    // A request that defaulted to the containers' total does not grow when admission adds to them later.
     const isDerived = originOf(podLevel, 'requests', resource).from === 'containers';
     const path = isDerived ? [...podLevel.path, 'resources'] : sourcePath(podLevel, 'requests', resource);
     const complaint =
@@ -61,7 +62,7 @@ function validateTotals(podLevel: Requirements, { containers }: Pod, { can }: Cl
   });
 }
 
-/** No regular container's limit exceeds the pod's, though their sum may. */
+/** No regular container's limit may exceed the pod-level limit, although the sum of their limits may. */
 function validateLimits(podLevel: Requirements, { containers }: Pod): Note[] {
   return [...podLevel.limits].flatMap(([resource, podLimit]) =>
     containers.flatMap((container) => {

@@ -1,32 +1,28 @@
 import type { Note } from '../util/note';
 import { noteAbout } from './field-reader';
-import type { Injection } from './injection';
 import type { Container, Pod } from './pod';
 import { checkContainerName, validateBlock } from './validate-block';
 import { validatePodLevel } from './validate-pod-level';
 import type { Cluster } from './versions';
 
-/** Why the API server would refuse the pod's resources. */
+/** Returns why the API server would refuse the pod's resources. */
 export function validatePod(pod: Pod, cluster: Cluster): Note[] {
   const notes: Note[] = [];
   for (const container of pod.containers) {
-    // The containers of one injection have the same figures, and so the same faults.
-    if (container.injection && firstWith(container.injection, pod) !== container) continue;
-    for (const note of validateBlock(container, checkContainerName)) notes.push(note);
+    const { injection } = container;
+    // The containers of one injection share their requests and limits, so only the first is checked.
+    if (injection && pod.containers.find((each) => each.injection === injection) !== container) continue;
+    notes.push(...validateBlock(container, checkContainerName));
     if (container.resizePolicy.length > 0) notes.push(...validateResizePolicy(container, pod, cluster));
   }
   if (pod.podLevel !== undefined) notes.push(...validatePodLevel(pod.podLevel, pod, cluster));
   return notes;
 }
 
-function firstWith(injection: Injection, { containers }: Pod): Container | undefined {
-  return containers.find((container) => container.injection === injection);
-}
-
-/** A template is validated as written, and each pod made from it once more after defaulting. */
+/** The API server validates a template as written, and validates each pod made from it again after defaulting. */
 export function validateTemplate(written: Pod, defaulted: Pod, cluster: Cluster): Note[] {
   const notes = validatePod(defaulted, cluster);
-  // Only pod-level defaulting and a LimitRange can mend a fault.
+  // Only pod-level defaulting and a LimitRange can make an invalid template into a valid pod.
   const mayBeMended = defaulted.podLevel?.written !== undefined || defaulted.containers.some(({ given }) => given);
   return notes.length > 0 || !mayBeMended ? notes : validatePod(written, cluster);
 }

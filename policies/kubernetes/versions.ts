@@ -7,7 +7,7 @@ export const VERSIONS: readonly string[] = Array.from(
   (_, index) => `1.${OLDEST_MINOR + index}`,
 );
 
-/** The minor version in which a gate appears, is on by default, and can no longer be turned off. */
+/** The minor versions in which a feature gate is added, is turned on by default, and can no longer be turned off. */
 interface Life {
   readonly added: number;
   readonly on?: number;
@@ -36,14 +36,14 @@ export type Gate = keyof typeof GATES;
 export type FeatureGates = Readonly<Partial<Record<Gate, boolean>>>;
 export const GATE_NAMES = Object.keys(GATES) as Gate[];
 
-/** An ability holds from one minor version to another, both included, while all its gates are on. */
+/** A capability exists from one minor version to another, both included, if all its gates are on. */
 interface Span {
   readonly from?: number;
   readonly to?: number;
   readonly gates?: readonly Gate[];
 }
 
-/** The one table of what each version does. No other file compares versions. */
+/** This is the only table of what each Kubernetes version does. No other file compares versions. */
 const ABILITIES = {
   sidecars: { gates: ['SidecarContainers'] },
   sidecarsStable: { from: 33 },
@@ -84,6 +84,7 @@ const ABILITIES = {
 
 export type Ability = keyof typeof ABILITIES;
 
+/** A cluster's version and feature gates. `can` has the capabilities that follow from them. */
 export interface Cluster {
   /** For example `1.36`. */
   readonly version: string;
@@ -91,13 +92,15 @@ export interface Cluster {
   readonly can: Readonly<Record<Ability, boolean>>;
 }
 
-/** Takes `1.36`, and the forms that kubectl prints, such as `v1.36.2-r0`. */
+/**
+ * Accepts `1.36` and the forms that kubectl prints, such as `v1.36.2-r0`. Returns undefined for an unsupported version.
+ */
 export function minorOf(version: string): number | undefined {
   const minor = Number(/^v?1\.(\d\d)(?:\.\d+(?:[-+][\w.+-]+)?)?$/.exec(version)?.[1]);
   return minor >= OLDEST_MINOR && minor <= NEWEST_MINOR ? minor : undefined;
 }
 
-/** Why a cluster of this version could not run with the gate set so, if it could not. */
+/** Returns why this version does not allow the gate to be set this way, or undefined if it does. */
 export function gateConflict(gate: Gate, isOn: boolean, minor: number): string | undefined {
   const { added, locked = Infinity }: Life = GATES[gate];
   if (isOn && minor < added) return `does not exist in Kubernetes 1.${minor}: it came in 1.${added}`;
@@ -118,7 +121,7 @@ export function clusterOf(minor: number, gates: FeatureGates = {}): Cluster {
 
 let withDefaultGates: readonly Cluster[] | undefined;
 
-/** The versions after this cluster's, with their default gates. */
+/** Returns a cluster for each later version, with its default gates. */
 export function laterClusters({ version }: Cluster): Cluster[] {
   withDefaultGates ??= VERSIONS.map((_, index) => clusterOf(OLDEST_MINOR + index));
   return withDefaultGates.slice(VERSIONS.indexOf(version) + 1);

@@ -1,6 +1,6 @@
 import { printable } from './printable';
 
-/** Lines of aligned cells. The columns in `numeric` are set to the right. */
+/** Formats rows as lines of aligned columns. The columns whose indexes are in `numeric` are right-aligned. */
 export function alignColumns(rows: readonly (readonly string[])[], numeric: readonly number[] = []): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths: number[] = [];

@@ -1,13 +1,13 @@
 import { isList, isObject, type JsonObject } from './json';
 import type { Path } from './path';
 
-/** A change to one field, as data, so that each host can apply it in its own way. `null` removes the field. */
+/** A change to one field. It is plain data, so each host can apply it in its own way. `null` removes the field. */
 export interface Edit {
   readonly path: Path;
   readonly value: string | null;
 }
 
-/** Assigns leaves and creates missing maps. Nothing is copied, which keeps Pulumi's secrets secret. */
+/** Applies edits to the object itself, creating missing maps. Nothing is copied, so Pulumi's secrets stay secret. */
 export function applyInPlace(root: JsonObject, edits: readonly Edit[]): void {
   for (const { path, value } of edits) {
     let parent: JsonObject | undefined = root;
@@ -22,7 +22,10 @@ export function applyInPlace(root: JsonObject, edits: readonly Edit[]): void {
   }
 }
 
-/** Copies only what lies on the edited paths, so a map that two objects share is changed for one alone. */
+/**
+ * Returns an edited copy. Only the maps and lists on the edited paths are copied, so another object that shares one of
+ * them is not affected.
+ */
 export function withEdits<T>(root: T, edits: readonly Edit[]): T {
   return edits.reduce<unknown>((edited, { path, value }) => withValue(edited, path, 0, value), root) as T;
 }

@@ -1,4 +1,4 @@
-/** `Map.groupBy`, which Node 20 lacks. The groups are in the order of their first items. */
+/** Does what `Map.groupBy` does, which Node 20 lacks. The groups are in the order of their first items. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
   const groups = new Map<Key, [Item, ...Item[]]>();
   for (const item of items) {

@@ -1,10 +1,10 @@
-/** A fault in what the user gave. Hosts show its message alone, never a stack trace. */
+/** An error in the user's input. Hosts show only its message, never a stack trace. */
 export class InputError extends Error {
   override name = 'InputError';
 
   constructor(
     message: string,
-    /** The line at fault, from 1, where the input is a text. */
+    /** The line with the error, counted from 1, if the input is text. */
     readonly line?: number,
   ) {
     super(message);

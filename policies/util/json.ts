@@ -10,17 +10,15 @@ export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value);
 }
 
-/** Also takes apart what YAML aliases share, which structuredClone would not. */
+/** Unlike `structuredClone`, this also makes separate copies of the values that YAML aliases share. */
 export function deepCopy(value: unknown): JsonObject {
   return JSON.parse(JSON.stringify(value)) as JsonObject;
 }
 
-/** For a path that is known to lead through maps and lists alone. */
+/** Returns the value at a path. The caller must know that the path leads only through maps and lists. */
 export function valueAt(root: unknown, path: Path): unknown {
-  let node = root;
-  for (const step of path) node = (node as JsonObject | undefined)?.[step];
-  return node;
+  return path.reduce((node, step) => (node as JsonObject | undefined)?.[step], root);
 }
 
-/** A record while it is being built. */
+/** Removes `readonly` from a record's fields, for use while the record is being built. */
 export type Draft<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };

@@ -1,12 +1,15 @@
 export const NONE: readonly never[] = [];
 
-/** Both lists in order. Mostly one is empty, and then no third is made. */
+/** Concatenates two lists. Usually one is empty, and then the other is returned without a copy. */
 export function joined<Item>(first: readonly Item[], second: readonly Item[] = NONE): readonly Item[] {
   if (second.length === 0) return first;
   return first.length === 0 ? second : [...first, ...second];
 }
 
-/** For a list that a run keeps for each workload. One that grew by `push` has room for 16 more, and most are empty. */
+/**
+ * Returns a copy that takes less memory, for lists that are stored for every workload. V8 leaves 16 spare slots in an
+ * array that grew by `push`, and most of these lists are empty.
+ */
 export function kept<Item>(list: readonly Item[]): readonly Item[] {
   return list.length === 0 ? NONE : list.slice();
 }

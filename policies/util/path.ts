@@ -3,7 +3,10 @@ export type Path = readonly (string | number)[];
 
 const PLAIN_KEY = /^[A-Za-z_][\w-]*$/;
 
-/** One step further. A spread would leave room for 16 more, and reading a pod makes some thirty paths. */
+/**
+ * Returns the path with one more step. The array is allocated at its exact length, because a spread would leave 16
+ * spare slots and reading one pod creates about thirty paths.
+ */
 export function pathTo(path: Path, step: string | number): Path {
   const longer = new Array<string | number>(path.length + 1);
   for (let depth = 0; depth < path.length; depth++) longer[depth] = path[depth] ?? step;
@@ -11,7 +14,7 @@ export function pathTo(path: Path, step: string | number): Path {
   return longer;
 }
 
-/** For example `spec.containers[0].name` or `metadata.annotations["podfit/pinned"]`. */
+/** Formats a path for a message, such as `spec.containers[0].name` or `metadata.annotations["podfit/pinned"]`. */
 export function formatPath(path: Path): string {
   let text = '';
   for (const step of path) {

@@ -1,12 +1,14 @@
 import * as v from 'valibot';
 import { suggest } from './nearest';
 
+/** A Valibot schema. The builders in this file give errors that read as a sentence after the setting's name. */
 export type Schema = v.GenericSchema;
 /** A setting's schema, and the sentence that an editor shows for it. */
 export type Described = readonly [Schema, string];
 
 const LARGEST_FIGURE = 1e9;
 
+/** A map that rejects unknown keys and suggests the nearest known one. `noun` is what the error calls a key. */
 export function map(entries: Record<string, Schema>, noun = 'key'): Schema {
   return v.strictObject(entries, ({ expected, input }) => {
     if (expected === 'never') return `is not a known ${noun}. ${suggest(String(input), Object.keys(entries))}`;
@@ -14,7 +16,7 @@ export function map(entries: Record<string, Schema>, noun = 'key'): Schema {
   });
 }
 
-/** Every key is optional. */
+/** A strict map in which every key is optional and has a description. */
 export function describedMap(keys: Readonly<Record<string, Described>>, noun?: string): Schema {
   const entries = Object.entries(keys).map(([key, [schema, description]]): [string, Schema] => [
     key,
@@ -23,6 +25,7 @@ export function describedMap(keys: Readonly<Record<string, Described>>, noun?: s
   return map(Object.fromEntries(entries), noun);
 }
 
+/** A strict map in which every key is optional and all values have the same schema. */
 export function mapOfEach(keys: readonly string[], value: Schema, noun: string): Schema {
   return map(Object.fromEntries(keys.map((key) => [key, v.optional(value)])), noun);
 }

@@ -1,4 +1,4 @@
-/** One word for a POSIX shell. */
+/** Quotes the text, if necessary, so that a POSIX shell reads it as one argument. */
 export function shellWord(text: string): string {
   return /^[\w./:=@%+,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }

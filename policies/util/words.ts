@@ -1,3 +1,4 @@
+/** Returns the number with its noun, such as `1 pod` or `2 pods`. */
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }

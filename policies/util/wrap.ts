@@ -1,11 +1,11 @@
-/** What reads as one thing: an amount with its unit, a figure or key with its value, and a command in a sentence. */
+/** Matches what must stay on one line: an amount with its unit, a field or key with its value, and a command. */
 const PHRASE =
   /`[^`]+`|[\d.]+ vCPU(?: \/ [\d.]+ [GM]iB)?|[\d.]+ [GM]iB|(?:requests|limits)\.\w+ \d|: "|--allow-remote \S+|podfit [a-z-]+(?: --rule \S+| --[a-z-]+| PATH…)*/g;
 
-/** Stands for a space that is no place to break. No printable text holds it. */
+/** Temporarily replaces the spaces inside a phrase. Printable text never contains this character. */
 const GLUE = '\0';
 
-/** Lines of at most `width` columns, indents included. A word or phrase that is longer stays whole. */
+/** Wraps text into lines of at most `width` columns, indents included. A longer word or phrase is not broken. */
 export function wrap(text: string, width: number, indent = '', hanging = indent): string[] {
   if (indent.length + text.length <= width) return [indent + text];
   const glued = text.replace(PHRASE, (phrase) => phrase.replaceAll(' ', GLUE));

@@ -9,11 +9,12 @@ import type { Workload } from './workload';
 
 export type { Bounds };
 
+/** A HorizontalPodAutoscaler or a KEDA ScaledObject, reduced to its target and its replica bounds. */
 export interface Autoscaler extends Identity {
-  /** Undefined where it cannot be read, or is not known yet. */
+  /** The target is undefined if it cannot be read or is not known yet. */
   readonly target: Reference | undefined;
   readonly bounds: Bounds;
-  /** A HorizontalPodAutoscaler with a minimum leaves a workload of 0 replicas alone. KEDA does not. */
+  /** A HorizontalPodAutoscaler with a minimum above 0 leaves a workload of 0 replicas alone. KEDA scales it up. */
   readonly scalesFromZero: boolean;
   readonly hasFixedName: boolean;
   readonly placeholders: readonly Placeholder[];
@@ -30,7 +31,7 @@ export function isAutoscaler(type: string): boolean {
   return BOUND_FIELDS.has(type);
 }
 
-/** `type` is the API group and the kind. */
+/** `type` is the API group and the kind, such as `keda.sh/ScaledObject`. */
 export function readAutoscaler(object: JsonObject, type: string, identity: Identity): Autoscaler | undefined {
   const fields = BOUND_FIELDS.get(type);
   if (fields === undefined) return undefined;
@@ -47,7 +48,10 @@ export function readAutoscaler(object: JsonObject, type: string, identity: Ident
   return { ...identity, target, bounds, scalesFromZero, hasFixedName: hasFixedName(object), placeholders };
 }
 
-/** What scales a workload, with its bounds in pods. A kind that scales itself is its own autoscaler. */
+/**
+ * Returns the autoscaler that controls a workload, with its bounds converted from replicas to pods. A kind that scales
+ * itself, such as a Knative Service, is its own autoscaler.
+ */
 export function scalerOfPods(workload: Workload, outside: Autoscaler | undefined): Autoscaler | undefined {
   const { apiVersion, kind, namespace, name, shape } = workload;
   if (outside === undefined) {

@@ -4,14 +4,14 @@ import type { Placed } from './place';
 
 type Named = Identity & { readonly hasFixedName: boolean };
 
-/** Those that a later copy in their file or stream overwrites, as they are applied in order. */
+/** Finds the objects that a later copy in the same file or stream overwrites, since objects are applied in order. */
 export function replacedAmong<Item extends Placed<object>>(
   items: readonly Item[],
   objectOf: (item: Item) => Named,
 ): Set<Item> {
   const latest = new Map<string, Item[]>();
   const replaced = new Set<Item>();
-  // Few share their name, and only those need the whole key.
+  // Few objects share a name, and only those need the full key.
   const [seen, shared] = [new Set<string>(), new Set<string>()];
   for (const item of items) {
     const { name } = objectOf(item);
@@ -23,7 +23,7 @@ export function replacedAmong<Item extends Placed<object>>(
     if (stream === undefined || !hasFixedName || !shared.has(name)) continue;
     const key = `${stream}\n${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}`;
     const earlier = latest.get(key) ?? [];
-    // The templates of one object share its root.
+    // The pod templates of one object share its root, and do not overwrite each other.
     const isSibling = earlier[0]?.root === item.root && objectOf(item).part !== undefined;
     if (!isSibling) for (const each of earlier.splice(0)) replaced.add(each);
     earlier.push(item);

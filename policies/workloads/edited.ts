@@ -5,7 +5,10 @@ import { parseQuantity } from '../kubernetes/quantity';
 import { NO_RESOURCES } from '../kubernetes/read-resources';
 import type { Metadata, Workload } from './workload';
 
-/** The record that a workload would have with edits to its annotations, labels, figures, resize policies or use of the host. */
+/**
+ * Returns the workload as it would be after the edits, without reading its manifest again. The edits may change
+ * annotations, labels, requests and limits, resize policies and host access.
+ */
 export function editedWorkload(workload: Workload, edits: readonly Edit[]): Workload {
   const {
     metadata: [own, ...outer],
@@ -19,7 +22,7 @@ export function editedWorkload(workload: Workload, edits: readonly Edit[]): Work
   };
 }
 
-/** The edits within a path, with their paths from there. */
+/** Returns the edits under a path, with their paths made relative to it. */
 function below(root: Path, edits: readonly Edit[]): Edit[] {
   return edits
     .filter(({ path }) => root.every((step, depth) => path[depth] === step))

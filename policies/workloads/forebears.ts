@@ -2,10 +2,10 @@ import type { JsonObject } from '../util/json';
 import type { Reference } from './identity';
 import type { Workload } from './workload';
 
-/** Each names its ReplicaSets after itself and the hash in this label. */
+/** These kinds name a ReplicaSet with their own name and the hash in this label. */
 const HASH_LABELS = { Deployment: 'pod-template-hash', Rollout: 'rollouts-pod-template-hash' };
 
-/** Each has its name in this label on all that descends from it. The nearer come first. */
+/** These kinds put their name in this label on every object that descends from them. Nearer owners come first. */
 const NAME_LABELS = {
   DeploymentConfig: 'deploymentconfig',
   ScaledJob: 'scaledjob.keda.sh/name',
@@ -16,10 +16,13 @@ const NAME_LABELS = {
   Service: 'serving.knative.dev/service',
 };
 
-/** A CronJob names its Jobs after itself and the minute since 1970. */
+/** A CronJob names a Job with its own name and the scheduled time in minutes since 1970. */
 const SCHEDULED_JOB = /^(.+)-\d{8}$/;
 
-/** What may stand above a workload's owner, for output of `kubectl get` that leaves the owner's kind out. */
+/**
+ * Guesses a workload's indirect owners from names and labels, such as the Deployment of a Pod. This is needed when the
+ * output of `kubectl get` leaves out the direct owner, such as the ReplicaSet.
+ */
 export function forebearsOf({ owner, metadata }: Workload): Reference[] {
   if (owner === undefined) return [];
   const { labels } = metadata.at(-1) ?? metadata[0];

@@ -3,15 +3,15 @@ import type { Origin } from './place';
 
 export const FILE_KIND = 'File';
 
-/** Why a host that renders left something out, through no fault of the input. */
+/** Valid input that a host could not render, and so did not size. */
 export interface Gap {
-  /** Ends the sentence "… is not sized: ", and says what would size it. */
+  /** Completes the sentence "… is not sized: ", and says how to get it sized. */
   readonly reason: string;
-  /** What asked for the render: an object, or else a file. */
+  /** The objects that asked for the render, or else the file. */
   readonly subjects: readonly { readonly identity: Identity; readonly origin: Origin }[];
 }
 
-/** Lets an exemption name a file, as `default/PATH`. */
+/** Gives a file an identity, so that an exemption can name it as `default/PATH`. */
 export function fileIdentity(name: string): Identity {
   return { apiVersion: '', kind: FILE_KIND, namespace: null, name };
 }

@@ -3,15 +3,15 @@ import { findObjects } from './objects';
 import type { Place } from './place';
 import type { ReadOptions } from './read-workload';
 
-// A registered symbol, since a pack's own copy of podfit may have loaded the settings.
+// The symbol is registered because a policy pack's own copy of podfit may have loaded the settings.
 const PLACE = Symbol.for('podfit.place');
 
-/** Notes on an object where it was read, so that the settings can hold it as a plain object. */
+/** Records where an object was read in a hidden property, so that the settings can hold it as a plain object. */
 export function markPlace<Value extends object>(value: Value, place: Place): Value {
   return Object.defineProperty(value, PLACE, { value: place, configurable: true });
 }
 
-/** The cluster objects among values that are given beside the input. Whatever else they hold is passed over. */
+/** Reads the cluster objects, such as LimitRanges, that the settings or a flag supply. Other objects are ignored. */
 export function readGiven(
   values: readonly object[],
   source: PlacedObject['source'],

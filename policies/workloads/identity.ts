@@ -1,20 +1,21 @@
 import type { JsonObject } from '../util/json';
 import { peekText } from '../kubernetes/field-reader';
 
-/** Where a manifest that names no namespace is taken to run. */
+/** podfit assumes this namespace for a manifest that names none. */
 export const DEFAULT_NAMESPACE = 'default';
 
+/** Identifies a Kubernetes object, or one of its pod templates. */
 export interface Identity {
   readonly apiVersion: string;
   readonly kind: string;
-  /** Null where neither the manifest nor the host names one. */
+  /** The namespace is null if neither the manifest nor the host names one. */
   readonly namespace: string | null;
   readonly name: string;
-  /** Which of its pod templates is meant, in a kind that has several: `head`, or a group's name. */
+  /** Names the pod template in a kind that has several, such as a RayCluster's `head` or a worker group. */
   readonly part?: string;
 }
 
-/** Another object in the same namespace. */
+/** A reference to another object in the same namespace. */
 export interface Reference {
   readonly kind: string;
   readonly name: string;
@@ -26,6 +27,7 @@ export function identify(object: JsonObject, apiVersion: string, kind: string, d
   return { apiVersion, kind, namespace: peekText(object, 'metadata', 'namespace') ?? deployedTo ?? null, name };
 }
 
+/** Names an object in messages, such as `Deployment shop/checkout`. */
 export function titleOf({ kind, namespace, name, part }: Omit<Identity, 'apiVersion'>): string {
   return `${kind} ${namespace === null ? '' : `${namespace}/`}${name}${part === undefined ? '' : ` (${part})`}`;
 }

@@ -18,7 +18,7 @@ export interface ReadError extends Origin {
 export type PlacedWorkload = Placed<{ readonly workload: Workload }>;
 export type PlacedAutoscaler = Placed<{ readonly autoscaler: Autoscaler }>;
 
-/** All that one run has read, as small records in the order of reading. It keeps no document. */
+/** Holds everything that one run has read, in reading order. It keeps small records, never whole documents. */
 export class Inventory {
   readonly workloads: PlacedWorkload[] = [];
   readonly autoscalers: PlacedAutoscaler[] = [];
@@ -30,7 +30,7 @@ export class Inventory {
 
   constructor(private readonly options: ReadOptions) {}
 
-  /** The value is a Kubernetes object, a List, or anything else. Gives the workloads that it holds. */
+  /** Adds the contents of a Kubernetes object, a List or any other value, and returns the workloads among them. */
   read(value: unknown, place: Place = {}): PlacedWorkload[] {
     return this.add(findObjects(value, this.options), place);
   }
@@ -49,12 +49,12 @@ export class Inventory {
   }
 }
 
-/** A workload's edits, with paths from the value that it was read from. */
+/** Makes the paths of a workload's edits relative to the value that it was read from, which may be a List. */
 export function rootedEdits({ root }: Placed<object>, edits: readonly Edit[]): readonly Edit[] {
   return root.length === 0 ? edits : edits.map(({ path, value }) => ({ path: [...root, ...path], value }));
 }
 
-/** For objects that a program holds: one, or a list that is applied in one go. */
+/** Reads objects that a program has in memory: one object, or a list of objects that are applied together. */
 export function inventoryOf(objectOrObjects: unknown, options: ReadOptions): Inventory {
   const inventory = new Inventory(options);
   const isMany = isList(objectOrObjects);

@@ -1,50 +1,55 @@
 import type { Path } from '../util/path';
 import type { Container } from '../kubernetes/pod';
 
-/** Null where the bound cannot be read, or there is none. */
+/** An autoscaler's bounds. A bound is null if there is none or it cannot be read. */
 export interface Bounds {
   readonly minReplicas: number | null;
   readonly maxReplicas: number | null;
 }
 
-/** What a controller makes of one template, where that is more than some copies of it. */
+/** What a controller does with a pod template, beyond running copies of it. */
 export interface Traits {
-  /** Tells it from the object's other templates: `head`, or a group's name. */
+  /** Distinguishes the template from the object's other templates, such as `head` or a group's name. */
   readonly part?: string;
-  /** Where no field beside the template has their number. Null where it cannot be known. */
+  /** The number of pods, if no standard field beside the template gives it. It is null if it cannot be known. */
   readonly pods?: number | null;
-  /** Where the kind scales itself. */
+  /** The bounds of a kind that scales itself. */
   readonly bounds?: Bounds;
-  /** How many of these pods each replica of an autoscaler makes, where that is not one. */
+  /** How many of these pods each replica of an autoscaler creates, if that is not one. */
   readonly podsPerReplica?: number | null;
   /** The containers that the controller adds. */
   readonly added?: readonly Container[];
-  /** The manifest has no such template, and the pod is the controller's own. */
+  /** Whether the manifest has no such template, so that the controller defines the whole pod. */
   readonly isImplied?: boolean;
-  /** No flavor is written on it, as the API would refuse the change or the flavor would not hold. */
+  /**
+   * Whether podfit must not write a flavor on it, because the API would refuse the change or the flavor would be wrong.
+   */
   readonly isFixed?: boolean;
   /** In a Knative revision, the index among `containers` of the one that serves. */
   readonly serving?: number;
-  /** Why some of its pods are not sized, as the end of the sentence "… is not sized: ". */
+  /** Why some of its pods are not sized. It completes the sentence "… is not sized: ". */
   readonly gap?: string;
 }
 
-/** Where a kind keeps its pod, and how many copies of it run. */
+/** Describes where a kind keeps its pod template, and how many copies of the pod run. */
 export interface Kind extends Traits {
-  /** The API group, empty for the core one. */
+  /** The API group, which is empty for the core group. */
   readonly group: string;
   readonly kind: string;
-  /** The map that holds the pod's `metadata` and `spec`. */
+  /** The path of the map that holds the pod's `metadata` and `spec`. */
   readonly template: Path;
-  /** A `job` runs `parallelism` pods at once. `per-node` depends on the cluster. */
+  /** A `job` runs `parallelism` pods at once. The number of `per-node` pods depends on the cluster. */
   readonly copies: 'one' | 'replicas' | 'job' | 'per-node';
-  /** From the settings, so the fields above its pod are not known. */
+  /** Whether the kind comes from the settings, in which case the fields outside its pod template are not known. */
   readonly isCustom?: true;
 }
 
 export const TEMPLATE = ['spec', 'template'];
 
-/** `customKinds` may not repeat one of these, so this list never grows. A later kind goes in extensions/, and gives way. */
+/**
+ * Do not add to this list. `customKinds` may not repeat one of these kinds, so a new entry would break users' settings.
+ * New kinds go in extensions/, where an entry in `customKinds` overrides them.
+ */
 export const BUILT_IN_KINDS: readonly Kind[] = [
   { group: '', kind: 'Pod', template: [], copies: 'one' },
   { group: '', kind: 'ReplicationController', template: TEMPLATE, copies: 'replicas' },

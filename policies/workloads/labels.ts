@@ -3,7 +3,10 @@ import type { Origin } from './place';
 
 type Named = Identity & Origin;
 
-/** Names each workload so that it can be told from the others: those of one title add their file, and then line. */
+/**
+ * Returns a function that gives each workload a distinct name for reports. Workloads with the same title get their file
+ * or construct added, and also their line if they share the file.
+ */
 export function labelsAmong(workloads: readonly Named[]): (workload: Named) => string {
   const withFile = (workload: Named): string => `${titleOf(workload)} (${workload.file ?? ''}`;
   const titles = repeatsIn(workloads.map(titleOf));

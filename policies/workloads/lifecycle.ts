@@ -3,13 +3,13 @@ import { peek, peekText } from '../kubernetes/field-reader';
 
 const TEST_HOOKS = ['test', 'test-success', 'test-failure'];
 
-/** Only `helm test` creates it. A hook for any other event is part of an install. */
+/** Whether only `helm test` creates the object. A hook for any other event is part of an install. */
 export function isHelmTest(object: unknown): boolean {
   const events = peekText(object, 'metadata', 'annotations', 'helm.sh/hook')?.split(',');
   return events?.every((event) => TEST_HOOKS.includes(event.trim().toLowerCase())) ?? false;
 }
 
-/** For a Job from a cluster. */
+/** Whether a Job from a cluster has completed or failed. */
 export function hasEnded(job: unknown): boolean {
   const conditions = peek(job, 'status', 'conditions');
   const isFinal = (condition: unknown): boolean =>
@@ -17,12 +17,12 @@ export function hasEnded(job: unknown): boolean {
   return isList(conditions) && conditions.some(isFinal);
 }
 
-/** Kubeflow's jobs have the field in a policy. */
+/** Kubeflow's jobs have the `suspend` field under `runPolicy`. */
 export function isSuspended(object: unknown): boolean {
   return (peek(object, 'spec', 'suspend') ?? peek(object, 'spec', 'runPolicy', 'suspend')) === true;
 }
 
-/** Without one, each apply makes another object. */
+/** Without a fixed name, each apply creates another object. */
 export function hasFixedName(object: unknown): boolean {
   return peekText(object, 'metadata', 'name') !== undefined && !peekText(object, 'metadata', 'generateName');
 }

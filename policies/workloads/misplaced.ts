@@ -21,7 +21,7 @@ const COUNT_FIELDS: Readonly<Record<Kind['copies'], readonly string[]>> = {
   job: ['parallelism', 'completions'],
   'per-node': [],
 };
-/** These hold figures by right. */
+/** Resources under these fields are valid, so they are not searched for misplaced keys. */
 const READ_ELSEWHERE = new Set([
   ...POD_FIELDS,
   'ephemeralContainers',
@@ -33,7 +33,7 @@ const READ_ELSEWHERE = new Set([
 interface Search {
   readonly shape: Kind;
   readonly markers: ReadonlySet<string>;
-  /** The path of the map being checked. It changes as the search goes on. */
+  /** The path of the map being checked. It is updated in place as the search proceeds. */
   readonly at: (string | number)[];
   readonly notes: Note[];
 }
@@ -42,7 +42,10 @@ interface Search {
 const judged = new Map<string, string | null>();
 const MOST_REMEMBERED = 4096;
 
-/** The sizing field that a key is, or is a slip for. Keys such as `x-resources` are there to hold YAML anchors. */
+/**
+ * Returns the sizing field that a key is, or is a typo of. Keys such as `x-resources` hold YAML anchors, and are
+ * skipped.
+ */
 function meantField(key: string): string | null {
   let meant = judged.get(key);
   if (meant !== undefined) return meant;
@@ -57,12 +60,12 @@ function isEmpty(value: unknown): boolean {
 }
 
 /**
- * Sizing fields at the wrong depth, and near misses of their names, which Kubernetes drops or refuses as unknown.
- * `markers` are the annotations and labels that bear on the size.
+ * Finds sizing fields that are at the wrong depth or misspelled, which Kubernetes drops or refuses as unknown.
+ * `sizingKeys` are the annotations and labels that affect the size.
  */
 export function findMisplaced(object: JsonObject, shape: Kind, markers: ReadonlySet<string>): Note[] {
   const search: Search = { shape, markers, at: [], notes: [] };
-  // Above its pod, a kind of the user's or of another project's may have any field.
+  // A custom kind, or another project's kind, may have any field outside its pod template.
   const isKnownKind = !shape.isCustom && shape.pods === undefined;
   let node: unknown = object;
   for (const step of pathTo(shape.template, 'spec')) {
@@ -125,7 +128,10 @@ function holdsMarker(value: unknown, markers: ReadonlySet<string>, depth: number
   return isObject(value) && Object.entries(value).some(isOrHolds);
 }
 
-/** One step too deep, a field lands in the map or the list's item above it. Those can have any keys, so types decide. */
+/**
+ * A field that is indented one level too far lands in the map or list item above it. Those can have any keys, so the
+ * value's type decides whether the field is misplaced.
+ */
 function checkBelow(node: JsonObject, search: Search): void {
   for (const key in node) {
     const child = node[key];

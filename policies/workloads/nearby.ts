@@ -1,19 +1,22 @@
-/** Things by where they are written, to find those nearest to a place. A place is a file's or a construct's path. */
+/**
+ * Indexes items by the path of their file or cdk8s construct, to find the items nearest to a given path. This decides
+ * which object is meant when several have the same name.
+ */
 export class Nearby<Item> {
-  /** For each file and each folder above it, the items that lie least deep there. */
+  /** For each file and each folder above it, this holds the items that are the fewest levels below it. */
   private readonly under = new Map<string, { depth: number; items: Item[] }>();
 
-  add(place: string, item: Item): void {
-    for (const [depth, folder] of outwardFrom(place).entries()) {
+  add(location: string, item: Item): void {
+    for (const [depth, folder] of outwardFrom(location).entries()) {
       const known = this.under.get(folder);
       if (known === undefined || depth < known.depth) this.under.set(folder, { depth, items: [item] });
       else if (depth === known.depth) known.items.push(item);
     }
   }
 
-  /** Those in the same file, or else in the closest folder. Several are equally near, and in the order added. */
-  nearest(place: string): readonly Item[] {
-    for (const folder of outwardFrom(place)) {
+  /** Returns the items in the same file, or else in the closest folder. Equally near items are in the order added. */
+  nearest(location: string): readonly Item[] {
+    for (const folder of outwardFrom(location)) {
       const known = this.under.get(folder);
       if (known !== undefined) return known.items;
     }
@@ -21,8 +24,8 @@ export class Nearby<Item> {
   }
 }
 
-/** One `Nearby` for each key. */
-export function groupNearby<Item extends { readonly place: string }>(
+/** Builds one `ProximityIndex` for each key. */
+export function groupNearby<Item extends { readonly location: string }>(
   items: Iterable<Item>,
   keyOf: (item: Item) => string,
 ): Map<string, Nearby<Item>> {
@@ -30,13 +33,13 @@ export function groupNearby<Item extends { readonly place: string }>(
   for (const item of items) {
     const key = keyOf(item);
     const group = groups.get(key) ?? new Nearby<Item>();
-    group.add(item.place, item);
+    group.add(item.location, item);
     groups.set(key, group);
   }
   return groups;
 }
 
-function outwardFrom(place: string): string[] {
-  const steps = place.split(/[\\/]/).filter((step) => step !== '.');
+function outwardFrom(location: string): string[] {
+  const steps = location.split(/[\\/]/).filter((step) => step !== '.');
   return [...steps.map((_, up) => steps.slice(0, steps.length - up).join('/')), ''];
 }

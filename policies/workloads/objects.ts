@@ -11,22 +11,25 @@ import { readTemplates } from './templates';
 import { whyUnsized } from './unsized';
 import type { Workload } from './workload';
 
-/** An object that may run pods that podfit cannot see or count, such as a Helm release. */
+/** Identifies an object that may run pods that podfit cannot see or count, such as a Helm release. */
 export interface Unseen extends Identity {
   readonly isNamespaceUnknown?: boolean;
-  /** Why a budget leaves it out, where "not sized" would not tell. */
+  /** Why a budget leaves the object out, if "not sized" would not explain it. */
   readonly cause?: string;
-  /** It stands for input that was not rendered, whose own `not-sized` speaks for the budget too. */
+  /** Whether it stands for unrendered input, whose own `not-sized` finding also covers the budget. */
   readonly isUnrendered?: boolean;
 }
 
-/** `reason` ends the sentence "… is not sized: ". Without one, only a budget has something to say of the object. */
+/**
+ * An object whose pods podfit cannot see. `reason` completes the sentence "… is not sized: ". Without a reason, only
+ * the budget rule mentions the object.
+ */
 export interface Opaque {
   readonly identity: Unseen;
   readonly reason?: string;
 }
 
-/** An object that matters to sizing. `root` leads to it from the value given, which may be a List. */
+/** An object that matters to sizing. `root` is its path within the value that was read, which may be a List. */
 export type Found = { readonly root: Path } & (
   | { readonly type: 'workload'; readonly workload: Workload }
   | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
@@ -37,13 +40,13 @@ export type Found = { readonly root: Path } & (
 const FLUX_RELEASE = 'helm.toolkit.fluxcd.io/HelmRelease';
 const K3S_CHART = 'helm.cattle.io/HelmChart';
 export const HELM_RELEASE_REASON =
-  'Helm renders its pods out of sight. Check the output of helm template for its chart.';
+  'Helm renders its pods, so podfit cannot see them. Check the output of helm template for its chart.';
 
 const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
-/** The text of a patch that can change a pod's size. */
+/** Matches the text of a patch that can change a pod's size. */
 const PATCH_OF_SIZE = /resources|[cC]ontainers/;
 
-/** Picks the workloads, autoscalers and cluster objects out of any value, and looks into Lists. */
+/** Finds the workloads, autoscalers and cluster objects in any value, including the items of Lists. */
 export function findObjects(value: unknown, options: ReadOptions, root: Path = [], list?: Identity): Found[] {
   if (isList(value)) return value.flatMap((item, index) => findObjects(item, options, [...root, index], list));
   if (!isObject(value) || (list?.kind === 'ResourceList' && isLocalConfig(value))) return [];
@@ -87,20 +90,23 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   return reason === undefined ? [] : opaque(reason);
 }
 
-/** Kustomize and kpt show a function such an object, and never deploy it. */
+/** Kustomize and kpt pass such an object to a function, but never deploy it. */
 function isLocalConfig(item: JsonObject): boolean {
   return (peekText(item, 'metadata', 'annotations', 'config.kubernetes.io/local-config') ?? 'false') !== 'false';
 }
 
 function patchesSize(kustomization: JsonObject, { markers }: ReadOptions): boolean {
-  // A JSON patch spells the slash of a key in another way, so only the part before it is looked for.
+  // A JSON patch escapes the slash in a key, so only the part before the slash is searched for.
   const prefixes = [...markers].map((key) => key.split('/')[0] ?? key);
   const isOfSize = (text: string): boolean => PATCH_OF_SIZE.test(text) || prefixes.some((each) => text.includes(each));
   const patches = peek(kustomization, 'spec', 'patches');
   return isList(patches) && patches.some((patch) => isOfSize(peekText(patch, 'patch') ?? ''));
 }
 
-/** Groups with a dot belong to other projects, which may well have a Job or a Deployment of their own. */
+/**
+ * Whether the object looks like a workload with a wrong `apiVersion` or `kind`. Groups with a dot are excluded, because
+ * they belong to other projects, which may have a Job or a Deployment of their own.
+ */
 function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kinds }: ReadOptions): boolean {
   if (!isObject(spec) || apiVersion + kind === '' || (kind !== '' && groupOf(apiVersion).includes('.'))) return false;
   const holdsPod = [spec, peek(spec, 'template', 'spec'), peek(spec, 'jobTemplate', 'spec', 'template', 'spec')].some(

@@ -10,38 +10,43 @@ export interface Origin {
   readonly construct?: string;
 }
 
-/** Where a value came from. */
+/** Where a value was read from, with functions that locate its fields. */
 export interface Place extends Omit<Origin, 'line'> {
   readonly lineOf?: (path: Path) => number | undefined;
-  /** For what was rendered, where a field may come from another file than its object. */
+  /** Returns the file of a field in rendered output, which may differ from the file of its object. */
   readonly fileOf?: (path: Path) => string | undefined;
-  /** Why the edits that mend the field at a path cannot be written, as where it is shared or is no plain YAML. */
+  /**
+   * Returns why the edits that fix a field cannot be written, for example because it is shared or is not plain YAML.
+   */
   readonly obstacleAt?: (path: Path, editsOf: () => readonly Edit[]) => string | undefined;
-  /** What is applied in one go, where that is no `file`. Without either, no object is a copy of another. */
+  /**
+   * Names the objects that are applied together, if that is not a `file`. With neither, no object overwrites another.
+   */
   readonly stream?: string;
-  /** What may change it on its ways to a cluster, where the host does not render. */
+  /** The overlays that may change the value before it reaches a cluster, if the host does not render them. */
   readonly passages?: readonly Passage[];
 }
 
-/** A record, and where its object is. `root` leads to that from the value read, which may be a List. */
+/** A record with the location of its object. `root` is the object's path within the value read, which may be a List. */
 export type Placed<Item> = Item & { readonly root: Path; readonly place: Place };
 
-/** Its file or construct. Empty where the host has neither. */
+/** Returns an empty string if the host knows neither. */
 export function whereIs({ place }: Placed<object>): string {
   return place.file ?? place.construct ?? '';
 }
 
-/** `path` starts at the object. */
+/** Returns the line of a field. `path` is relative to the object. */
 export function lineIn({ root, place }: Placed<object>, path: Path = []): number | undefined {
   return place.lineOf?.(root.length === 0 ? path : [...root, ...path]);
 }
 
-/** A field's line, and its file if that is not the object's own. */
+/** Returns a field's line, and its file if that differs from the object's file. */
 export function fieldIn(item: Placed<object>, path: Path = []): Origin {
   const file = item.place.fileOf?.([...item.root, ...path]);
   return { file: file === item.place.file ? undefined : file, line: lineIn(item, path) };
 }
 
+/** Returns the file, construct and line of a field, or of the object if no path is given. */
 export function originIn(item: Placed<object>, path?: Path): Origin {
   const { file = item.place.file, line } = fieldIn(item, path);
   return { file, construct: item.place.construct, line };

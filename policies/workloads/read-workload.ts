@@ -17,18 +17,21 @@ import type { Metadata, Workload } from './workload';
 
 export interface ReadOptions {
   readonly kinds: readonly Kind[];
-  /** The keys of the annotations and labels that bear on a size. */
+  /** The keys of the annotations and labels that affect a pod's size. */
   readonly markers: ReadonlySet<string>;
   readonly quote: Quote;
   /** Where the objects that state no namespace are deployed, if the host knows. */
   readonly namespace?: string;
-  /** The host itself creates each object that it is given, so Helm's hooks mean nothing. */
+  /** Whether the host creates every object that it is given, in which case Helm's hook annotations mean nothing. */
   readonly createsAll?: boolean;
 }
 
 const NO_ENTRIES: JsonObject = Object.freeze({});
 
-/** `outer` holds what was wrong with the fields around the template, where those were read first. */
+/**
+ * Reads one pod template of an object into a `Workload`. `outer` holds the errors in the fields around the template, if
+ * those were read first.
+ */
 export function readWorkload(
   object: JsonObject,
   identity: Identity,
@@ -81,7 +84,7 @@ export function readWorkload(
   };
 }
 
-/** The pod that the controller asks for. */
+/** Reads the pod that the controller would create, including any containers that the controller adds. */
 function readTemplate(object: JsonObject, { template, isImplied, added }: Kind, reader: FieldReader): Pod | undefined {
   const path = pathTo(template, 'spec');
   const spec = isImplied ? {} : reader.descend(object, path);
@@ -89,6 +92,7 @@ function readTemplate(object: JsonObject, { template, isImplied, added }: Kind, 
   return own && added ? { ...own, containers: inStartingOrder([...own.containers, ...added]) } : own;
 }
 
+/** An Argo Rollout without containers of its own can take its template from another workload. */
 function readWorkloadRef(object: JsonObject, reader: FieldReader): Reference | undefined {
   if (!isObject(object.spec) || peek(object, 'spec', 'template', 'spec', 'containers') != null) return undefined;
   const reference = reader.map(object.spec.workloadRef, ['spec', 'workloadRef']);
@@ -105,7 +109,10 @@ function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader
   return job ? [own, job, outermost] : [own, outermost];
 }
 
-/** Labels may send a pod to a platform from anywhere. Of annotations only the pod's own decide its size. */
+/**
+ * A label at any level may route a pod to a platform. Only the pod's own annotations affect its size, so unknown
+ * annotations at other levels are ignored.
+ */
 function readMetadata(object: JsonObject, at: Path, isOfPod: boolean, reader: FieldReader): Metadata {
   const path = pathTo(at, 'metadata');
   const owner = valueAt(object, at);

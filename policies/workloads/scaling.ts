@@ -2,19 +2,19 @@ import type { Autoscaler } from './autoscaler';
 import { DEFAULT_NAMESPACE, type Reference } from './identity';
 import { groupNearby } from './nearby';
 
-/** A workload, as other objects refer to it. */
+/** A workload, with the fields by which other objects refer to it. */
 export interface Target extends Reference {
   readonly namespace: string | null;
-  /** Its file or construct. Empty where the host has neither. */
-  readonly place: string;
+  /** The workload's file or construct. It is empty if the host knows neither. */
+  readonly location: string;
 }
 
 export interface Scaler {
   readonly autoscaler: Autoscaler;
-  readonly place: string;
+  readonly location: string;
 }
 
-/** Why an autoscaler's maximum is in no total. */
+/** Why an autoscaler's maximum is not counted in any total. */
 export type Loss = 'no-target' | 'several-namespaces' | 'outranked';
 
 export interface Scaling<T, S> {
@@ -27,13 +27,16 @@ const keyOf = (namespace: string | null, reference: Reference): string =>
   `${namespace ?? DEFAULT_NAMESPACE}/${nameOf(reference)}`;
 const mostOf = ({ autoscaler }: Scaler): number => autoscaler.bounds.maxReplicas ?? Infinity;
 
-/** Finds what a reference in one workload means: the nearest match in its namespace. */
+/** Returns a function that resolves a workload's reference to the nearest matching workload in the same namespace. */
 export function resolverFor<T extends Target>(targets: readonly T[]): (from: T, to: Reference) => T | undefined {
   const byKey = groupNearby(targets, (target) => keyOf(target.namespace, target));
-  return (from, to) => byKey.get(keyOf(from.namespace, to))?.nearest(from.place).at(-1);
+  return (from, to) => byKey.get(keyOf(from.namespace, to))?.nearest(from.location).at(-1);
 }
 
-/** Each autoscaler goes to its nearest match. A workload that gets several keeps the nearest, then the largest. */
+/**
+ * Matches each autoscaler to the nearest workload that fits its target. If a workload gets several autoscalers, the
+ * nearest wins, and then the one with the largest maximum.
+ */
 export function matchAutoscalers<T extends Target, S extends Scaler>(
   targets: readonly T[],
   scalers: readonly S[],
@@ -44,15 +47,15 @@ export function matchAutoscalers<T extends Target, S extends Scaler>(
   const byKey = groupNearby(named, (target) => keyOf(target.namespace, target));
   const namespaceOf = ({ namespace }: Pick<Target, 'namespace'>): string => namespace ?? DEFAULT_NAMESPACE;
 
-  // Charts often state the namespace on one of the two alone, and leave the other to the install.
-  const matchesOf = ({ autoscaler: { namespace, target }, place }: S): readonly T[] => {
+  // Charts often set the namespace on only one of the two objects, and leave the other's to the install.
+  const matchesOf = ({ autoscaler: { namespace, target }, location }: S): readonly T[] => {
     if (target === undefined) return [];
-    const nearestIn = (space: string | null): readonly T[] => byKey.get(keyOf(space, target))?.nearest(place) ?? [];
+    const nearestIn = (space: string | null): readonly T[] => byKey.get(keyOf(space, target))?.nearest(location) ?? [];
     if (namespace !== null) {
       const stated = nearestIn(namespace);
       return stated.length > 0 ? stated : nearestIn(null).filter((each) => each.namespace === null);
     }
-    const any = byName.get(nameOf(target))?.nearest(place) ?? [];
+    const any = byName.get(nameOf(target))?.nearest(location) ?? [];
     const alike = any.filter((each) => namespaceOf(each) === DEFAULT_NAMESPACE);
     return alike.length > 0 ? alike : any;
   };
@@ -71,7 +74,7 @@ export function matchAutoscalers<T extends Target, S extends Scaler>(
   const scalerOf = new Map<T, S>();
   for (const [target, rivals] of claims) {
     const alike = rivals.filter(({ autoscaler }) => namespaceOf(autoscaler) === namespaceOf(target));
-    const kept = strongest(alike.length > 0 ? alike : rivals, target.place);
+    const kept = strongest(alike.length > 0 ? alike : rivals, target.location);
     if (kept === undefined) continue;
     scalerOf.set(target, kept);
     for (const rival of rivals) if (mostOf(rival) > mostOf(kept)) lost.set(rival, 'outranked');
@@ -80,21 +83,21 @@ export function matchAutoscalers<T extends Target, S extends Scaler>(
   return { scalerOf, lost };
 }
 
-function strongest<S extends Scaler>(rivals: readonly S[], place: string): S | undefined {
+function strongest<S extends Scaler>(rivals: readonly S[], location: string): S | undefined {
   if (rivals.length === 1) return rivals[0];
   const leastOf = ({ autoscaler }: Scaler): number => autoscaler.bounds.minReplicas ?? 0;
   const nearest = groupNearby(rivals, () => '')
     .get('')
-    ?.nearest(place);
+    ?.nearest(location);
   return nearest?.toSorted((a, b) => mostOf(b) - mostOf(a) || leastOf(b) - leastOf(a))[0];
 }
 
-/** Ends the sentence "… is not counted in the budget: ". */
+/** Completes the sentence "… is not counted in the budget: ". */
 export function describeLoss({ target }: Autoscaler, loss: Loss): string {
   if (target === undefined) return 'its target is not known.';
   const title = `${target.kind} ${target.name}`;
   if (loss === 'outranked')
-    return `${title} has a nearer autoscaler, with a lower maximum. Check each set of files apart.`;
+    return `${title} has a nearer autoscaler, with a lower maximum. Check each set of files separately.`;
   if (loss === 'several-namespaces') return `it states no namespace, and several have a ${title}. State its namespace.`;
   return `it scales ${title}, which is not in the input. Check the two together.`;
 }

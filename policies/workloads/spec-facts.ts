@@ -1,14 +1,14 @@
 import { isList, isObject } from '../util/json';
 import { peek, peekText } from '../kubernetes/field-reader';
 
-/** What injectors read of a pod's spec, apart from its containers' names and figures. */
+/** What sidecar injectors read from a pod's spec, apart from the containers' names and resources. */
 export interface SpecFacts {
   readonly usesHostNetwork: boolean;
-  /** It turns the service account's token off, and mounts none itself. */
+  /** Whether the pod turns off the service account's token and does not mount one itself. */
   readonly lacksToken: boolean;
-  /** An inline gcsfuse volume asks for its metadata to be fetched ahead. */
+  /** Whether an inline gcsfuse volume asks for its metadata to be prefetched. */
   readonly prefetchesMetadata: boolean;
-  /** It has the volume that gcsfuse's injector adds with its sidecar. */
+  /** Whether the pod already has the volume that the gcsfuse injector adds with its sidecar. */
   readonly hasFuseSidecar: boolean;
 }
 

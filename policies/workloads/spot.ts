@@ -3,7 +3,7 @@ import { pathTo, type Path } from '../util/path';
 import { peek, UNKNOWN, type FieldReader } from '../kubernetes/field-reader';
 import { placeholderIn } from '../kubernetes/placeholder';
 
-/** A place in an object, whether or not anything is there. */
+/** A field of an object, which may be absent. It carries its path, so that `reader` can report errors in its value. */
 export class Spot {
   constructor(
     readonly value: unknown,
@@ -19,7 +19,7 @@ export class Spot {
     return typeof this.value === 'string' && this.value !== '' ? this.value : undefined;
   }
 
-  /** All that lies within an unknown value is unknown. */
+  /** Returns a nested field. Every field inside an unknown value is unknown too. */
   at(...keys: string[]): Spot {
     return new Spot(peek(this.value, ...keys), keys.reduce(pathTo, this.path), this.reader);
   }
@@ -35,7 +35,7 @@ export class Spot {
     return Object.keys(map).flatMap((key): [string, Spot][] => (map[key] == null ? [] : [[key, this.at(key)]]));
   }
 
-  /** The size of one pod does not depend on how many there are, so an unknown count is no obstacle. */
+  /** Reads a number of pods. An unknown number gives null and no error, because each pod can still be sized. */
   count(fallback: number): number | null {
     const { value, path, reader } = this;
     const text = placeholderIn(value);
@@ -44,13 +44,13 @@ export class Spot {
     return this.isSet ? (reader.count(value, path) ?? null) : fallback;
   }
 
-  /** Without a complaint about anything that is not a list. */
+  /** Works like `items`, but reports no error if the value is not a list. */
   peekItems(): Spot[] {
     return isList(this.value) ? this.items() : [];
   }
 }
 
-/** The pods that a Job's spec runs at once. */
+/** Returns how many pods a Job's spec runs at once. */
 export function podsOfJob(spec: Spot): number | null {
   const [parallelism, completions] = [spec.at('parallelism').count(1), spec.at('completions').count(Infinity)];
   return parallelism === null ? null : Math.min(parallelism, completions ?? Infinity);

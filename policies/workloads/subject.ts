@@ -14,11 +14,14 @@ export interface Subject {
   readonly object: JsonObject;
   readonly workload: Workload;
   readonly pod: Pod;
-  /** The LimitRanges and the like that were read with it. */
+  /** The cluster objects, such as LimitRanges, that were read with it. */
   readonly beside?: readonly PlacedObject[];
 }
 
-/** `role` names the input in an error, such as "The pod before". */
+/**
+ * Returns the workloads in a value, and throws if any pod cannot be read. `inputName` names the input in the error,
+ * such as "The pod before".
+ */
 export function subjectsIn(value: unknown, role: string, options: ReadOptions): Subject[] {
   const objects = findObjects(value, options);
   const beside = objects.flatMap((found): PlacedObject[] =>
@@ -37,7 +40,7 @@ export function subjectsIn(value: unknown, role: string, options: ReadOptions): 
   });
 }
 
-/** For a workload with no pod and no problem. */
+/** Explains why a workload that has no errors has no pod to size. */
 export function whyNoPod({ crowd, placeholders }: Workload, { quote }: ReadOptions): string {
   if (crowd !== undefined) return `it has ${crowd} containers, and podfit sizes at most ${MOST_CONTAINERS}.`;
   return placeholders.length > 0 ? `${describePlaceholders(placeholders, quote)}.` : 'it has no pod of its own.';
@@ -49,7 +52,7 @@ export function oneSubjectIn(value: unknown, role: string, options: ReadOptions)
   throw new InputError(`${role} must hold one pod or workload, but holds ${subjects.length}.`);
 }
 
-/** The part of an object that makes its pods what they are. */
+/** Returns the labels, annotations and spec that an object gives its pods. */
 export function templateOf(object: JsonObject, shape: Kind): JsonObject {
   const template = valueAt(object, shape.template);
   if (!isObject(template)) return {};

@@ -2,7 +2,7 @@ import type { JsonObject } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
 import type { Kind } from './kinds';
 
-/** How a rolling update replaces pods: each figure is a count, or a share such as `25%`. */
+/** How a rolling update replaces pods. Each value is a number of pods, or a percentage such as `25%`. */
 export interface Surge {
   readonly maxSurge: unknown;
   readonly maxUnavailable: unknown;
@@ -10,7 +10,7 @@ export interface Surge {
 
 const USUAL: Surge = { maxSurge: '25%', maxUnavailable: '25%' };
 
-/** Undefined for what does not start a new pod before it stops an old one. */
+/** Returns undefined unless the workload is a Deployment that can start a new pod before it stops an old one. */
 export function readSurge({ spec }: JsonObject, { group, kind }: Kind): Surge | undefined {
   if (group !== 'apps' || kind !== 'Deployment') return undefined;
   const strategy = peek(spec, 'strategy');
@@ -22,7 +22,10 @@ export function readSurge({ spec }: JsonObject, { group, kind }: Kind): Surge | 
   };
 }
 
-/** No old pod may stop until a new one runs. Where both figures come to zero, Kubernetes lets one stop. */
+/**
+ * Whether a rollout must start an extra pod before any old pod may stop. If both values come to zero, Kubernetes lets
+ * one pod stop.
+ */
 export function needsRoomToRoll({ maxSurge, maxUnavailable }: Surge, replicas: number): boolean {
   return Math.floor(podsIn(maxUnavailable, replicas)) === 0 && podsIn(maxSurge, replicas) > 0;
 }

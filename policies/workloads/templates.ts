@@ -10,11 +10,11 @@ import { readWorkload, type ReadOptions } from './read-workload';
 import { Spot } from './spot';
 import type { Workload } from './workload';
 
-/** What an object of a kind that podfit knows comes to. */
+/** The result of reading an object of a kind that podfit knows. */
 export interface Templates {
-  /** One for each pod template. */
+  /** There is one workload for each pod template. */
   readonly workloads: readonly Workload[];
-  /** Why it may run other pods too. Each ends the sentence "… is not sized: ". */
+  /** Why the object may run other pods too. Each reason completes the sentence "… is not sized: ". */
   readonly gaps: readonly string[];
 }
 
@@ -23,13 +23,16 @@ export function holdsTemplates(kinds: readonly Kind[], apiVersion: string, kind:
   return rowsFor(kinds, group, kind).length > 0 || findLayout(group, kind) !== undefined;
 }
 
-/** A Job, or another kind whose manifest does not say how long its pods run. */
+/** Whether it is a Job or a similar kind, whose manifest does not say how long its pods run. */
 export function runsToAnEnd({ apiVersion, kind }: Identity): boolean {
   const group = groupOf(apiVersion);
   return group === 'batch' || findLayout(group, kind)?.copies === 'job';
 }
 
-/** Undefined for any other kind. The table and the settings come first, so that a user's entry keeps its meaning. */
+/**
+ * Reads the pod templates of an object, or returns undefined if podfit does not know its kind. The built-in kinds and
+ * `customKinds` are tried before extensions/, so that a user's entry keeps its meaning.
+ */
 export function readTemplates(object: JsonObject, identity: Identity, options: ReadOptions): Templates | undefined {
   const { apiVersion, kind } = identity;
   const group = groupOf(apiVersion);
@@ -49,7 +52,7 @@ export function readTemplates(object: JsonObject, identity: Identity, options: R
     const known = shapes.map((shape) => readWorkload(object, identity, shape, options));
     return { workloads: known, gaps: [whyUnread(outer) ?? ''] };
   }
-  // A fault around the templates is reported once, and mostly leaves the number of some pods unknown.
+  // An error outside the templates is reported once. It usually leaves a pod count unknown, so that template gets it.
   const blamed = shapes.find(({ pods }) => pods === null) ?? shapes[0];
   return {
     workloads: shapes.map((shape) =>

@@ -5,16 +5,16 @@ import { Inventory, type PlacedAutoscaler, type PlacedWorkload } from './invento
 import { whereIs } from './place';
 import { matchAutoscalers, resolverFor, type Loss } from './scaling';
 
-/** How the objects of one run bear on each other. Each map has only the workloads that it concerns. */
+/** How the objects of one run relate to each other. Each map has entries only for the workloads concerned. */
 export interface Ties {
-  /** The workload that lends one its template. */
+  /** Maps a workload with a `workloadRef` to the workload whose template it uses. */
   readonly lenders: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
-  /** The workload that made one, or its owner, and stands for its pods. */
+  /** Maps a workload to its direct or indirect owner, whose row counts its pods. */
   readonly controllers: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
   readonly autoscalers: ReadonlyMap<PlacedWorkload, Autoscaler>;
-  /** Those that come again later in their file or stream. */
+  /** The workloads that a later copy in the same file or stream overwrites. */
   readonly replaced: ReadonlySet<PlacedWorkload>;
-  /** Autoscalers whose maximum is in no total. */
+  /** The autoscalers whose maximum is not counted in any total. */
   readonly strays: readonly (readonly [PlacedAutoscaler, Loss])[];
 }
 
@@ -22,7 +22,7 @@ export function tiesIn({ workloads, autoscalers }: Inventory): Ties {
   const hasReferences = workloads.some(({ workload }) => workload.owner ?? workload.workloadRef);
   const targets = (hasReferences || autoscalers.length > 0 ? workloads : []).map((item) => {
     const { kind, namespace, name } = item.workload;
-    return { kind, namespace, name, place: whereIs(item), item };
+    return { kind, namespace, name, location: whereIs(item), item };
   });
   const find = resolverFor(hasReferences ? targets : []);
   const follow = (key: 'owner' | 'workloadRef'): Map<PlacedWorkload, PlacedWorkload> =>
@@ -40,7 +40,7 @@ export function tiesIn({ workloads, autoscalers }: Inventory): Ties {
   const { scalerOf, lost } = matchAutoscalers(
     targets,
     autoscalers.flatMap((item) =>
-      outdated.has(item) ? [] : { autoscaler: item.autoscaler, place: whereIs(item), item },
+      outdated.has(item) ? [] : { autoscaler: item.autoscaler, location: whereIs(item), item },
     ),
   );
   const outside = new Map([...scalerOf].map(([{ item }, { autoscaler }]) => [item, autoscaler]));

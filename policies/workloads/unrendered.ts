@@ -1,4 +1,7 @@
-/** The objects that a change is aimed at. What is left out matches all. `kind` and `name` are regular expressions. */
+// These types describe the kustomizations, charts and templates that a host reads without rendering them.
+// policies/rules/unrendered/ has an overview of how they are used, with an example.
+
+/** The objects that a change applies to. An omitted field matches all. `kind` and `name` are regular expressions. */
 export interface Aim {
   readonly kind?: string;
   readonly name?: string;
@@ -6,7 +9,10 @@ export interface Aim {
   readonly labels?: Readonly<Record<string, string>>;
 }
 
-/** Words, alternatives and a few wildcards. Any other pattern could take long to run, and is taken to match. */
+/**
+ * Matches patterns made of words, alternatives and at most three wildcards. Any other pattern could take long to run,
+ * so it is assumed to match.
+ */
 const PLAIN_PATTERN = /^(?!(?:[^*+]*[*+]){4})(?:[\w^$|()-]|\.[*+]?){1,80}$/;
 
 export function mayMatch(pattern: string | undefined, text: string): boolean {
@@ -19,7 +25,7 @@ export function mayMatch(pattern: string | undefined, text: string): boolean {
   }
 }
 
-/** What a render may do to an object. A value is there where the source states it. */
+/** What rendering may do to an object. `value` is set if the source states it. */
 export type Effect =
   | { readonly field: 'namespace'; readonly value?: string }
   | { readonly field: 'name'; readonly prefix: string; readonly suffix: string }
@@ -29,38 +35,38 @@ export type Effect =
       readonly reachesPod: boolean;
     }
   | { readonly field: 'replicas'; readonly value?: number }
-  /** It mends nothing, but may add a container: one of `names`, where those are known. */
+  /** The change cannot fix an existing container, but may add one. `names` lists the candidates, if they are known. */
   | { readonly field: 'containers'; readonly names?: readonly string[] }
-  /** Anything that sizing reads on every platform. */
+  /** The change touches a field that sizing reads on every platform. */
   | { readonly field: 'size' }
-  /** A platform may read some of what it touches. `words` are the keys and names there. */
+  /** The change touches other fields, which a platform may read. `words` are the keys and names that it mentions. */
   | { readonly field: 'other'; readonly words: readonly string[] };
 
 export type Change = Effect & {
   readonly aim?: Aim;
-  /** The file that holds it, for a patch. */
+  /** The file that contains the change, if it is a patch. */
   readonly file?: string;
 };
 
-/** Objects that a render brings in, and that the host has not read. */
+/** Objects that rendering would add, and that the host has not read. */
 export interface Hidden {
-  /** Ends the sentence "… is not sized: ", without the full stop. */
+  /** Completes the sentence "… is not sized: ", without the full stop. */
   readonly reason: string;
   readonly file?: string;
-  /** Their kinds, where all are known. */
+  /** The objects' kinds, if all are known. */
   readonly kinds?: readonly string[];
 }
 
-/** What a host knows of a kustomization, a chart or a template without rendering it. Each gives one finding at most. */
+/** What a host knows about a kustomization, chart or template without rendering it. Each gives at most one finding. */
 export interface Unrendered {
   readonly file: string;
-  /** For a cause that is one place in the file. */
+  /** The line, if the cause is at a single location in the file. */
   readonly line?: number;
-  /** A sentence on how to check the result. */
+  /** A sentence that says how to check the rendered result. */
   readonly advice: string;
   readonly changes: readonly Change[];
   readonly hidden: readonly Hidden[];
 }
 
-/** What an object passes through on one of its ways to a cluster, innermost first. */
+/** The overlays that an object passes through on one route to a cluster, innermost first. */
 export type Passage = readonly Unrendered[];

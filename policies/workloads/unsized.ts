@@ -2,7 +2,7 @@ import { isList, isObject, type JsonObject } from '../util/json';
 import { formatPath, type Path } from '../util/path';
 import { peekText } from '../kubernetes/field-reader';
 
-/** Their operators build the pods, and a template in them is only laid over the result. */
+/** The operators of these kinds build the pods themselves. A template in such an object only patches the result. */
 const OPERATED: Readonly<Record<string, readonly string[]>> = {
   'monitoring.coreos.com': ['Prometheus', 'Alertmanager', 'ThanosRuler'],
   'postgresql.cnpg.io': ['Cluster', 'Pooler'],
@@ -22,14 +22,17 @@ const OPERATED_TYPES = new Set(
   Object.entries(OPERATED).flatMap(([group, kinds]) => kinds.map((kind) => `${group}/${kind}`)),
 );
 
-/** Policies hold patterns and patches in the shape of a pod, and run none. */
+/** The policies of these groups contain patterns and patches that look like pods, but they run no pods. */
 const POLICY_GROUP = /(^|\.)(kyverno\.io|gatekeeper\.sh|kubewarden\.io)$/;
-/** These tell of the object, and ask for no pod. */
+/** These fields describe the object itself, so a pod's spec inside them does not create a pod. */
 const RECORDS = ['metadata', 'status'];
 const DEEPEST = 12;
 const SETTABLE_KEY = /^[\w-]+$/;
 
-/** Why the pods of a kind that podfit cannot read are not sized, if it makes any. It ends "… is not sized: ". */
+/**
+ * For a kind that podfit cannot read, explains why its pods are not sized. The text completes the sentence "… is not
+ * sized: ". Returns undefined if the object does not seem to run pods.
+ */
 export function whyUnsized(object: JsonObject, group: string, kind: string): string | undefined {
   if (OPERATED_TYPES.has(`${group}/${kind}`)) {
     return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
@@ -45,7 +48,10 @@ export function whyUnsized(object: JsonObject, group: string, kind: string): str
   return `${cause} To size it, set customKinds: [${entries.join(', ')}]`;
 }
 
-/** Outside a template's `spec`, only an image tells a list of containers from one of settings for them. */
+/**
+ * Finds the paths of pod specs. Outside a template's `spec`, `containers` may be a list of settings for containers, so
+ * it counts only if an item has an image.
+ */
 function findPodSpecs(value: unknown, path: Path): Path[] {
   if (path.length > DEEPEST) return [];
   if (isList(value)) return value.flatMap((item, index) => findPodSpecs(item, [...path, index]));
@@ -58,11 +64,12 @@ function findPodSpecs(value: unknown, path: Path): Path[] {
   );
 }
 
-/** Undefined where the pod's spec stands by itself. */
+/** Returns undefined if the pod's spec is not inside a template. */
 function templateOf(spec: Path): Path | undefined {
   return spec.length > 1 && spec.at(-1) === 'spec' ? spec.slice(0, -1) : undefined;
 }
 
+/** Whether the path can be written as the dotted `template` of an entry in `customKinds`. */
 function isSettable(path: Path | undefined): path is Path {
   return path?.every((step) => typeof step === 'string' && SETTABLE_KEY.test(step)) ?? false;
 }

@@ -1,7 +1,7 @@
 import type { Edit } from '../util/edit';
 import type { JsonObject } from '../util/json';
 import type { Note } from '../util/note';
-import { pathTo, type Path } from '../util/path';
+import type { Path } from '../util/path';
 import type { Placeholder } from '../kubernetes/placeholder';
 import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';
@@ -18,51 +18,53 @@ export interface Metadata {
   readonly labels: JsonObject;
 }
 
-/** What was written: all that sizing reads from one object. Paths start at that object. */
+/** Everything that sizing reads from one pod template of an object, as written. Paths are relative to that object. */
 export interface Workload extends Identity {
-  /** For messages: `Deployment shop/checkout`. */
+  /** The name used in messages, such as `Deployment shop/checkout`. */
   readonly title: string;
   readonly shape: Kind;
-  /** Null where the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
+  /** The number of pods. It is null if it cannot be known, and 0 for a Pod or Job that has finished. */
   readonly replicas: number | null;
-  /** Only what starts a new pod before it stops an old one has this. */
+  /** This is set only for a workload that can start a new pod before it stops an old one. */
   readonly surge?: Surge;
-  /** The pod as written. Null unless all of it could be read. */
+  /** The pod as written. It is null unless all of it could be read. */
   readonly pod: Pod | null;
   readonly facts: SpecFacts;
-  /** Only a Pod from a cluster has one. */
+  /** Only a Pod from a cluster has a status. */
   readonly status: PodStatus | undefined;
-  /** From the pod outward to the workload. */
+  /** The metadata at each level, from the pod outward to the workload. */
   readonly metadata: readonly [Metadata, ...Metadata[]];
-  /** The workload that lends this one its template. */
+  /** The workload whose template this one uses. */
   readonly workloadRef: Reference | undefined;
-  /** The controller that made this object, in output from a cluster. */
+  /** The controller that created this object, in output from a cluster. */
   readonly owner: Reference | undefined;
   readonly isNamespaceUnknown: boolean;
-  /** Fields that Kubernetes would refuse to decode, that it would not use, and that the host does not know yet. */
+  /** The fields that Kubernetes would refuse to decode. */
   readonly problems: readonly Note[];
+  /** The fields that Kubernetes would accept but not use. */
   readonly ignored: readonly Note[];
+  /** The fields whose values the host does not know yet. */
   readonly unknowns: readonly Path[];
-  /** Those in the pod are among the `unknowns` too. The others stand for the number of pods. */
+  /** The placeholders in the pod are also in `unknowns`. The others stand for the number of pods. */
   readonly placeholders: readonly Placeholder[];
   readonly smallMemory: readonly SmallMemory[];
-  /** The number of containers, where the pod has too many to be kept. */
+  /** The number of containers. It is set only if the pod has too many to be sized. */
   readonly crowd: number | undefined;
   readonly hasFixedName: boolean;
   readonly isHelmTest: boolean;
-  /** It makes no pods until someone, or a queue, resumes it. */
+  /** Whether it creates no pods until a user or a queue resumes it. */
   readonly isSuspended: boolean;
 }
 
 export function annotationPath({ metadata: [pod] }: Workload, key: string): Path {
-  return pathTo(pathTo(pod.path, 'annotations'), key);
+  return [...pod.path, 'annotations', key];
 }
 
 export function annotationOf({ metadata: [pod] }: Workload, key: string): unknown {
   return pod.annotations[key];
 }
 
-/** What gives these annotations of the pod the values wanted. One that has none there is removed. */
+/** Returns the edits that give these pod annotations the wanted values. A key with no wanted value is removed. */
 export function editsOfAnnotations(
   workload: Workload,
   keys: readonly string[],
@@ -77,16 +79,16 @@ export function editsOfAnnotations(
   return edits;
 }
 
-/** A DaemonSet, or one of its pods. */
+/** Whether it is a DaemonSet or a pod of one. */
 export function runsOnEachNode({ shape, owner }: Workload): boolean {
   return shape.copies === 'per-node' || owner?.kind === 'DaemonSet';
 }
 
-/** Names the workload in front of a note about one of its fields. */
+/** Prefixes a problem's message with the workload's title. */
 export function about({ workload }: { readonly workload: Workload }, note: Note): Note {
   return { ...note, message: `${workload.title}: ${note.message}` };
 }
 
 export function allAbout(subject: { readonly workload: Workload }, notes: readonly Note[]): readonly Note[] {
-  return notes.length === 0 ? notes : notes.map((note) => about(subject, note));
+  return notes.map((note) => about(subject, note));
 }

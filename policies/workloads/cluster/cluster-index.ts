@@ -1,30 +1,35 @@
 import { DEFAULT_NAMESPACE } from '../identity';
-import { whereIs, type Placed } from '../place';
+import type { PlacedWorkload } from '../inventory';
+import { whereIs } from '../place';
 import type { Workload } from '../workload';
 import type { ClusterObject } from './cluster-object';
 import { bestCopies, contentOf, keptByCluster, type PlacedObject } from './copies';
 import { ANY_NAMESPACE, deploymentsOf, mayBePatched, scopeOf } from './deployments';
 import { NO_SURROUNDINGS, surroundingsOf, type Doubt, type Surroundings } from './surroundings';
 
-type PlacedWorkload = Placed<{ readonly workload: Workload }>;
-
-/** An object on one of its ways to a cluster. */
+/** A cluster object on one overlay route. An object in a base has an entry for each overlay that uses the base. */
 interface Entry {
   readonly item: PlacedObject;
   readonly root: string;
   readonly isPatched: boolean;
 }
 
-/** With no cause for doubt, the object applies. */
+/** An object that may apply to a pod. It certainly applies if `cause` is undefined. */
 interface Choice {
   readonly object: ClusterObject;
   readonly cause: Doubt['cause'] | undefined;
 }
 
-/** Finds the objects that surround a pod, among all of a run. The order in which they were read has no effect. */
+/**
+ * Finds the cluster objects that admission reads for a pod, such as the LimitRanges and quotas of its namespace. The
+ * result does not depend on the order in which the objects were read.
+ */
 export class ClusterIndex {
   private readonly byNamespace = new Map<string, Entry[]>();
-  /** For each root kustomization that deploys workloads, those that share one with it: overlays of the same base. */
+  /**
+   * Maps each root kustomization that deploys workloads to the roots that share a workload with it: its sibling
+   * overlays.
+   */
   private readonly rivals = new Map<string, Set<string>>();
   private readonly known = new Map<string, Surroundings>();
 
@@ -45,22 +50,22 @@ export class ClusterIndex {
     }
   }
 
-  /** With more objects, and the workloads that were read beside them. */
+  /** Returns an index with more objects. `workloads` are those that were read with them. */
   including(objects: readonly PlacedObject[], workloads?: readonly PlacedWorkload[]): ClusterIndex {
     return objects.length === 0 ? this : new ClusterIndex([...this.objects, ...objects], workloads);
   }
 
-  /** Whether it has the workload's Namespace, or a LimitRange or quota there. */
+  /** Whether the index has the workload's Namespace, or a LimitRange or quota in that namespace. */
   covers(workload: Workload): boolean {
     const namespace = this.namespaceOf(workload);
     return namespace !== undefined && this.byNamespace.has(namespace);
   }
 
-  /** What applies on only some of a workload's ways to a cluster is in doubt. */
+  /** An object that applies on only some of the workload's overlay routes is returned as uncertain. */
   around(item: PlacedWorkload): Surroundings {
     if (this.byNamespace.size === 0) return NO_SURROUNDINGS;
     const own = this.namespaceOf(item.workload);
-    // A place's passages are those of its file, so this is all that the result depends on.
+    // All objects of a file have the same overlay chains, so the result depends only on the namespace and the file.
     const key = `${own ?? ''}\n${whereIs(item)}`;
     let surroundings = this.known.get(key);
     if (surroundings === undefined) {
@@ -75,19 +80,20 @@ export class ClusterIndex {
     return surroundings;
   }
 
-  /** Undefined where it could be any. A placeholder stands for one namespace wherever it is written. */
+  /** Returns undefined if it could be any namespace. The same placeholder means the same namespace everywhere. */
   private namespaceOf({ namespace, isNamespaceUnknown }: Workload): string | undefined {
     if (!isNamespaceUnknown) return namespace ?? DEFAULT_NAMESPACE;
     return namespace !== null && this.byNamespace.has(namespace) ? namespace : undefined;
   }
 
+  /** Picks the objects of one namespace that may apply to a workload that the kustomization `root` deploys. */
   private choose(scope: string, root: string, place: string): Choice[] {
     const isOwn = (entry: Entry): boolean => entry.root === root || entry.root === '';
     const entries = this.byNamespace
       .get(scope)
       ?.filter((entry) => isOwn(entry) || !this.rivals.get(root)?.has(entry.root));
     if (entries === undefined) return [];
-    // A kustomization with no workloads is there for those of others, unless there are several to choose from.
+    // A kustomization without workloads applies to those of other kustomizations, unless several such compete.
     const [lender, another] = new Set(entries.filter((entry) => !isOwn(entry)).map((entry) => entry.root));
     const isLent = lender !== undefined && another === undefined && !this.rivals.has(lender);
 
@@ -112,6 +118,7 @@ export class ClusterIndex {
   }
 }
 
+/** An object applies only if every route has it or an equal copy. All other objects are uncertain. */
 function commonTo(ways: readonly (readonly Choice[])[], otherwise: Doubt['cause']): Surroundings {
   const isIn = (way: readonly Choice[], { object }: Choice): boolean =>
     way.some((other) => !other.cause && (other.object === object || contentOf(other.object) === contentOf(object)));

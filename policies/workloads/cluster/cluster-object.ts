@@ -25,16 +25,17 @@ interface Specs {
 
 export type ClusterKind = keyof Specs;
 
-/** An object that runs no pod itself, but that admission reads. */
+/** An object that runs no pod itself, but that admission reads, such as a LimitRange. */
 export interface ClusterObject<Kind extends ClusterKind = ClusterKind> extends Identity {
   readonly kind: Kind;
   readonly title: string;
   readonly spec: Specs[Kind];
   readonly isFromCluster: boolean;
-  /** Why the API server would refuse the object itself, which then applies to no pod. */
+  /** Why the API server would refuse the object itself. A refused object applies to no pod. */
   readonly problems: readonly Note[];
-  /** Fields that Kubernetes would not use, and those that the host does not know yet. */
+  /** The fields that Kubernetes would accept but not use. */
   readonly ignored: readonly Note[];
+  /** The fields whose values the host does not know yet. */
   readonly unknowns: readonly Path[];
   readonly smallMemory: readonly SmallMemory[];
 }
@@ -67,7 +68,7 @@ const GROUPS: Readonly<Record<ClusterKind, string>> = {
 };
 const KINDS = new Map(Object.keys(GROUPS).map((kind) => [kind.toLowerCase(), kind as ClusterKind]));
 
-/** Fields that are often written at the top of the object, with where they belong. */
+/** These fields are often written at the top level by mistake. Each has advice on where it belongs. */
 const MISPLACED: Readonly<Partial<Record<ClusterKind, Readonly<Record<string, string>>>>> = {
   LimitRange: { limits: 'It goes under spec.' },
   ResourceQuota: { hard: 'It goes under spec.', scopes: 'It goes under spec.', scopeSelector: 'It goes under spec.' },
@@ -82,14 +83,14 @@ export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Ki
   return object.kind === kind;
 }
 
-/** Undefined for any other kind of object. */
+/** Returns undefined if the object is not of a cluster kind. */
 export function readClusterObject(object: JsonObject, identity: Identity, quote: Quote): ClusterObject | undefined {
   const kind = KINDS.get(identity.kind.toLowerCase());
-  // Other tools refer to a kind too, but give it no metadata.
+  // Other tools' files refer to a kind too, but such a reference has no apiVersion and no metadata.
   if (kind === undefined || (identity.apiVersion === '' && !isObject(object.metadata))) return undefined;
   const reader = new FieldReader(quote);
   const [group, wanted] = [groupOf(identity.apiVersion), GROUPS[kind]];
-  // Groups with a dot belong to other projects, which may well have a Namespace or a quota of their own.
+  // Groups with a dot belong to other projects, which may have a Namespace or a quota kind of their own.
   if (group !== wanted && group.includes('.')) return undefined;
   if (group !== wanted || identity.apiVersion === '')
     reader.problem(['apiVersion'], `must be ${wanted && `${wanted}/`}v1.`);
@@ -105,7 +106,7 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
   const { apiVersion, name } = identity;
   const namespace = isNamespaced ? identity.namespace : null;
   const { ignored, unknowns, smallMemory } = reader;
-  // A key that is wrong makes the fault of its value beside the point.
+  // Keep only the last problem of each field: if the key is wrong, an error in its value does not matter.
   const problems = [...new Map(reader.problems.map((note) => [note.path?.join(), note])).values()];
   return {
     apiVersion,
@@ -122,7 +123,7 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
   };
 }
 
-/** Whether each is a valid label is not podfit's to say. */
+/** Reads labels or annotations. podfit does not validate them, so values that are not strings are dropped. */
 function readTexts(object: JsonObject, field: string, reader: FieldReader): Map<string, string> {
   const map = peek(object, 'metadata', field);
   const entries = isObject(map) ? Object.entries(map) : [];
@@ -130,7 +131,7 @@ function readTexts(object: JsonObject, field: string, reader: FieldReader): Map<
   return new Map(entries.filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
 }
 
-/** What `kubectl get` prints has fields that no one writes. */
+/** Recognizes the output of `kubectl get` by the fields that only the API server writes. */
 function isFromCluster({ metadata, status }: JsonObject): boolean {
   const stamps = ['uid', 'resourceVersion', 'creationTimestamp'].map((key) => peek(metadata, key));
   return [...stamps, peek(status, 'used')].some((stamp) => stamp != null && stamp !== UNKNOWN);

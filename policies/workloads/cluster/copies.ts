@@ -2,17 +2,20 @@ import { Nearby } from '../nearby';
 import { whereIs, type Placed } from '../place';
 import { isKind, type ClusterObject } from './cluster-object';
 
-/** How an object came into the run, from the weakest claim to the strongest. */
+/** The ways in which a cluster object can enter a run, from the lowest priority to the highest. */
 const SOURCES = ['settings', 'flag', 'input'] as const;
 
 export type PlacedObject = Placed<{ readonly object: ClusterObject; readonly source: (typeof SOURCES)[number] }>;
 
-/** What the repository holds is about to be applied, so it wins over what a cluster holds now. */
+/** An object from the repository is about to be applied, so it outranks the copy that the cluster has now. */
 function rankOf({ object, source }: PlacedObject): number {
   return (object.isFromCluster ? 0 : SOURCES.length) + SOURCES.indexOf(source);
 }
 
-/** Of the copies of one object, the highest in rank and then the nearest to the place. Several if they differ. */
+/**
+ * Picks among the copies of one cluster object: the highest rank wins, and then the nearest to the location. Several
+ * copies are returned if they tie and their contents differ.
+ */
 export function bestCopies<Copy extends { readonly item: PlacedObject }>(
   copies: readonly Copy[],
   place: string,
@@ -24,7 +27,10 @@ export function bestCopies<Copy extends { readonly item: PlacedObject }>(
   return [...new Map(nearby.nearest(place).map((copy) => [contentOf(copy.item.object), copy])).values()];
 }
 
-/** The cluster's copy of a Namespace that is written too. An apply leaves the labels that others have set on it. */
+/**
+ * Returns the cluster's copies of a Namespace that the repository also defines. They still matter, because an apply
+ * keeps the labels that others have set on the Namespace.
+ */
 export function keptByCluster(
   best: readonly { readonly item: PlacedObject }[],
   copies: readonly { readonly item: PlacedObject }[],
@@ -35,7 +41,7 @@ export function keptByCluster(
   return live.length === 0 ? [] : bestCopies(live, place).map(({ item }) => item.object);
 }
 
-/** Equal for two objects that do the same to a pod. */
+/** Returns a key that is equal for two objects that have the same effect on a pod. */
 export function contentOf(object: ClusterObject): string {
   const { kind, name } = object;
   const spec = isKind(object, 'ResourceQuota') ? [object.spec.hard, object.spec.scopes] : object.spec;

@@ -2,17 +2,21 @@ import { LIST_NAMES, type ListName } from '../../kubernetes/pod';
 import type { Quantity } from '../../kubernetes/quantity';
 import type { LimitRange } from './cluster-object';
 
+/** The default that one LimitRange sets. */
 export interface Offer {
   readonly range: LimitRange;
   readonly amount: Quantity;
 }
 
-/** What the LimitRanges of a namespace give a container that lacks one figure. */
+/** What the LimitRanges of a namespace give a container that lacks a certain request or limit. */
 export interface Default {
   readonly list: ListName;
   readonly resource: string;
   readonly offers: readonly Offer[];
-  /** Undefined where the offers differ, as the API server takes them in no fixed order, or where all are in doubt. */
+  /**
+   * The default that takes effect. It is undefined if the candidates differ, because the API server applies LimitRanges
+   * in no fixed order, or if none of them is certain to apply.
+   */
   readonly settled: Offer | undefined;
 }
 

@@ -3,11 +3,11 @@ import type { Place } from '../place';
 import { mayMatch, type Change } from '../unrendered';
 import type { ClusterObject } from './cluster-object';
 
-/** One of the ways in which a file's objects reach a cluster. */
+/** One route by which a file's objects reach a cluster. A Kustomize base has a route for each overlay that uses it. */
 export interface Deployment {
-  /** The outermost kustomization. Empty for what is deployed as it is written. */
+  /** The outermost kustomization. It is empty if the file is deployed as written. */
   readonly root: string;
-  /** Where a kustomization sets one. */
+  /** The namespace that a kustomization on the route sets, if any. */
   readonly namespace: string | undefined;
   readonly changes: readonly Change[];
 }
@@ -27,7 +27,7 @@ export function deploymentsOf({ passages = [] }: Place): readonly Deployment[] {
 
 export const ANY_NAMESPACE = '';
 
-/** The namespace whose pods the object bears on. */
+/** Returns the namespace whose pods the object affects, or `ANY_NAMESPACE` if it can affect all of them. */
 export function scopeOf({ kind, name, namespace, unknowns }: ClusterObject, deployment: Deployment): string {
   const isUnplaced = unknowns.some(([field, key]) => field === 'metadata' && key === 'namespace');
   if (kind === 'RuntimeClass' || kind === 'PriorityClass' || isUnplaced) return ANY_NAMESPACE;

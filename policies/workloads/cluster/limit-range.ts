@@ -7,7 +7,7 @@ import { formatQuantity, ONE, RESOURCES, type Quantity } from '../../kubernetes/
 import { NO_RESOURCES, readResourceList } from '../../kubernetes/read-resources';
 import { checkContainerName, isOvercommitted } from '../../kubernetes/validate-block';
 
-/** What a LimitRange holds each container, or the pod as a whole, to. */
+/** The bounds that a LimitRange sets for each container, or for the whole pod. */
 export interface Bounds {
   readonly min: ResourceList;
   readonly max: ResourceList;
@@ -16,18 +16,18 @@ export interface Bounds {
 }
 
 export interface LimitRangeSpec {
-  /** What a container gets for each figure that it does not state. */
+  /** What a container gets for each request or limit that it does not set. */
   readonly defaults: { readonly requests: ResourceList; readonly limits: ResourceList };
   readonly container: Bounds | undefined;
   readonly pod: Bounds | undefined;
 }
 
-/** In the order in which their figures must rise. */
+/** Each of these fields must be at most as large as the next. */
 const RISING = ['min', 'defaultRequest', 'default', 'max'] as const;
 const FIELDS = [...RISING, 'maxLimitRequestRatio'] as const;
 type Item = Readonly<Record<(typeof FIELDS)[number], ResourceList>>;
 
-/** A LimitRange that is not known yet may default any figure. */
+/** A LimitRange whose values are not known yet may set a default for any resource. */
 const ANY: ResourceList = new Map(RESOURCES.map((resource) => [resource, 0n]));
 const UNKNOWN_RANGE: LimitRangeSpec = {
   defaults: { requests: ANY, limits: ANY },
@@ -38,6 +38,7 @@ const UNKNOWN_RANGE: LimitRangeSpec = {
 const TYPES = ['Container', 'Pod', 'PersistentVolumeClaim'];
 const LIMITS = ['spec', 'limits'];
 
+/** Reads a LimitRange's spec, with the validation and defaulting that the API server applies. */
 export function readLimitRange(object: JsonObject, reader: FieldReader): LimitRangeSpec {
   const spec = reader.map(object.spec, ['spec']) ?? {};
   reader.ignoreOthers(spec, ['spec'], ['limits']);
@@ -52,7 +53,7 @@ export function readLimitRange(object: JsonObject, reader: FieldReader): LimitRa
   }
   if (reader.unknowns.length > 0) return UNKNOWN_RANGE;
   const container = items.get('Container');
-  // A lone max thus becomes the limit, and the request too.
+  // As in the API server, a `max` with no default becomes the default limit, and so also the default request.
   const limits = container ? new Map([...container.max, ...container.default]) : NO_RESOURCES;
   const requests = container ? new Map([...container.min, ...limits, ...container.defaultRequest]) : NO_RESOURCES;
   return { defaults: { requests, limits }, container, pod: items.get('Pod') };
@@ -88,7 +89,7 @@ function readItem(entry: JsonObject, type: string, path: Path, reader: FieldRead
     defaultRequest: read('defaultRequest'),
     maxLimitRequestRatio: read('maxLimitRequestRatio'),
   };
-  // A figure that could not be read stands as zero, and would be out of order for no fault of its own.
+  // A quantity that could not be read counts as zero, which would cause a false error about the order.
   if (reader.problems.length + reader.unknowns.length > faults) return item;
   if (type === 'PersistentVolumeClaim' && !item.min.has('storage') && !item.max.has('storage')) {
     reader.problem(path, 'must have a min or a max for storage.');

@@ -15,9 +15,9 @@ export interface Scope {
 
 export interface QuotaSpec {
   readonly hard: ResourceList;
-  /** Those of `scopes` and of `scopeSelector`. */
+  /** The scopes from both `scopes` and `scopeSelector`. */
   readonly scopes: readonly Scope[];
-  /** What the cluster's pods hold, in output from a cluster. */
+  /** The quota's current usage, in output from a cluster. */
   readonly used: ResourceList;
 }
 
@@ -39,6 +39,7 @@ const SCOPES = new Map<string, readonly string[]>([
   ['VolumeAttributesClass', ['persistentvolumeclaims', 'requests.storage']],
 ]);
 
+/** Reads a ResourceQuota, with the validation that the API server applies. */
 export function readQuota(object: JsonObject, reader: FieldReader): QuotaSpec {
   const spec = reader.map(object.spec, ['spec']) ?? {};
   reader.ignoreOthers(spec, ['spec'], ['hard', 'scopes', 'scopeSelector']);
@@ -55,7 +56,7 @@ export function readQuota(object: JsonObject, reader: FieldReader): QuotaSpec {
     ...readScopes(spec.scopes, ['spec', 'scopes'], hard, reader, readName),
     ...readScopes(selector?.matchExpressions, ['spec', 'scopeSelector', 'matchExpressions'], hard, reader, readTerm),
   ];
-  // A status is the cluster's own, and no reason to turn the quota down.
+  // The cluster writes the status, so a separate reader keeps errors in it from invalidating the quota.
   return { hard, scopes, used: readResourceList(peek(object, 'status', 'used'), [], new FieldReader()) };
 }
 

@@ -2,24 +2,33 @@ import type { Pod } from '../../kubernetes/pod';
 import { isKind, type ClusterObject, type LimitRange, type Quota } from './cluster-object';
 import { defaultsOf, type Default } from './defaults';
 
-/** The objects that admission reads for one pod, in an order that does not depend on the input's. */
+/** The cluster objects that admission reads for one pod. Their order does not depend on the order of the input. */
 export interface Surroundings {
-  /** Undefined where the Namespace was not given. */
+  /** The namespace is undefined if the input has no Namespace object for it. */
   readonly namespace: ClusterObject<'Namespace'> | undefined;
   readonly limitRanges: readonly LimitRange[];
   readonly defaults: readonly Default[];
   readonly quotas: readonly Quota[];
   readonly runtimeClasses: readonly ClusterObject<'RuntimeClass'>[];
-  /** What a pod gets that names no PriorityClass. */
+  /** The PriorityClass that a pod gets if it names none. */
   readonly defaultPriorityClass: string | undefined;
   readonly doubts: readonly Doubt[];
-  /** The LimitRanges among the doubts. */
+  /** The LimitRanges among the uncertain objects. */
   readonly doubtfulRanges: readonly LimitRange[];
 }
 
-/** An object that may not apply as it is written, such as that of one overlay. It refuses nothing. */
+/** An object that may not apply as written, such as one that only some overlays deploy. It never causes a refusal. */
 export interface Doubt {
   readonly object: ClusterObject;
+  /**
+   * Why it is uncertain:
+   * - `unknown`: some of its values are not known yet.
+   * - `unplaced`: the pod's namespace is not known.
+   * - `copies`: equally near copies of it differ.
+   * - `patched`: an overlay may patch it.
+   * - `unrendered`: it is not on every overlay route of the pod.
+   * - `kept`: it is the cluster's copy of a Namespace, whose labels survive an apply.
+   */
   readonly cause: 'unknown' | 'unplaced' | 'copies' | 'patched' | 'unrendered' | 'kept';
 }
 
@@ -33,7 +42,7 @@ export function surroundingsOf(objects: readonly ClusterObject[], doubts: readon
     defaults: defaultsOf(limitRanges, doubtfulRanges),
     quotas: objects.filter((each) => isKind(each, 'ResourceQuota')),
     runtimeClasses: objects.filter((each) => isKind(each, 'RuntimeClass')),
-    // Of several, the API server takes the lowest.
+    // If several classes are the global default, the API server takes the one with the lowest value.
     defaultPriorityClass: usual.sort((a, b) => a.spec.value - b.spec.value)[0]?.name,
     doubts,
     doubtfulRanges,

@@ -3,7 +3,10 @@ import type { Container } from '../../kubernetes/pod';
 import { readRequirements } from '../../kubernetes/read-resources';
 import type { Spot } from '../spot';
 
-/** A container that a controller adds, with the figures of its source code as `CPU/memory`. */
+/**
+ * A container that a controller adds to a pod. Its requests and limits are from the controller's source, as
+ * `CPU/memory`.
+ */
 export interface Addition {
   readonly by: string;
   readonly name: string;
@@ -12,7 +15,7 @@ export interface Addition {
   readonly limits: string;
 }
 
-/** `cause` is the field that brings it in. */
+/** `cause` is the field that makes the controller add the container. */
 export function added({ by, name, role, requests, limits }: Addition, cause: Spot): Container {
   return injectedContainer(name, role, cause.path, {
     by,
@@ -21,11 +24,13 @@ export function added({ by, name, role, requests, limits }: Addition, cause: Spo
   });
 }
 
-/** For a container whose figures the `resources` of `options` replace as a whole. */
+/**
+ * Adds a container whose default requests and limits are replaced as a whole by `options.resources`, if that is set.
+ */
 export function addedWith(addition: Addition, options: Spot, cause: Spot): Container {
   const resources = options.at('resources');
   if (!resources.isSet) return added(addition, cause);
   const block = readRequirements({ resources: resources.value }, addition.name, options.path, options.reader);
-  // Its figures are edited where they stand, like those of any container.
+  // The manifest holds these quantities, so they are edited in place like those of any other container.
   return { ...block, role: addition.role, resizePolicy: [], isInjected: false };
 }

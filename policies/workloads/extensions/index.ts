@@ -14,12 +14,12 @@ const LAYOUTS = new Map(
   ]),
 );
 
-/** The kinds of other projects. An entry in the settings wins over one of these. */
+/** Finds where another project's kind, such as a RayCluster, keeps its pods. An entry in `customKinds` overrides it. */
 export function findLayout(group: string, kind: string): Layout | undefined {
   return LAYOUTS.get(`${group}/${kind}`);
 }
 
-/** One for each pod template of the object. Undefined where it rightly runs no pod. */
+/** Returns one entry for each pod template of the object, or undefined if the object is valid but runs no pod. */
 export function shapesIn(object: Spot, layout: Layout): Kind[] | undefined {
   const { group, kind, copies } = layout;
   return layout

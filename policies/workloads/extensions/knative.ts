@@ -6,6 +6,7 @@ const SCALING = 'autoscaling.knative.dev/';
 
 const group = 'serving.knative.dev';
 
+/** Where the kinds of Knative Serving keep their pods. Their scale bounds come from annotations. */
 export const KNATIVE_KINDS: readonly Layout[] = [
   ...['Service', 'Configuration'].map((kind): Layout => ({
     group,
@@ -13,7 +14,7 @@ export const KNATIVE_KINDS: readonly Layout[] = [
     copies: 'replicas',
     templatesIn: (spec) => [revisionIn(spec.at('template'))],
   })),
-  // In output from a cluster it links a Service to its Deployment, so that the pods count once.
+  // In output from a cluster, the Revision links a Service to its Deployment, so that the pods are counted once.
   { group, kind: 'Revision', copies: 'replicas', templatesIn: (_, object) => [revisionIn(object)] },
 ];
 
@@ -27,7 +28,7 @@ function revisionIn(template: Spot): Template {
     pods: least,
     bounds: { minReplicas: least, maxReplicas: most === 0 ? null : most },
     serving: Math.max(serving, 0),
-    // Knative refuses a changed template under the name of an earlier revision.
+    // Knative refuses a changed template that has the name of an earlier revision.
     isFixed: template.at('metadata', 'name').isSet,
   };
 }

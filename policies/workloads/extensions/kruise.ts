@@ -6,6 +6,7 @@ const PATCH_OF_SIZE = /"(resources|initContainers|annotations)"/;
 
 const perNode = (owner: Spot): Template => ({ path: owner.at('template').path, pods: null, copies: 'per-node' });
 
+/** Where the kinds of OpenKruise keep their pods. */
 export const KRUISE_KINDS: readonly Layout[] = [
   { group, kind: 'CloneSet', copies: 'replicas', templatesIn: (spec) => [replicated(spec)] },
   { group, kind: 'StatefulSet', copies: 'replicas', templatesIn: (spec) => [replicated(spec)] },
@@ -15,7 +16,7 @@ export const KRUISE_KINDS: readonly Layout[] = [
   { group, kind: 'UnitedDeployment', copies: 'replicas', templatesIn: unitedTemplates },
 ];
 
-/** Unlike a CronJob's, its template cannot be changed. One that only pulls images has no pod. */
+/** An AdvancedCronJob's template cannot be changed, unlike a CronJob's. One that only pulls images has no pod. */
 function cronTemplates(spec: Spot): Template[] | undefined {
   const [job, broadcast] = [spec.at('template', 'jobTemplate'), spec.at('template', 'broadcastJobTemplate')];
   if (!job.isSet && broadcast.isSet) return [{ ...perNode(broadcast.at('spec')), isFixed: true }];
@@ -27,7 +28,7 @@ function unitedTemplates(spec: Spot): Template[] {
   const subsets = spec.at('topology', 'subsets').peekItems();
   const patched = subsets.filter((subset) => changesSize(subset.at('patch'))).map((subset) => partOf(subset));
   const gap = `the patch of the subset ${patched.join(' and of ')} can change the size of its pods. The row shows the template without it.`;
-  // An annotation on the template would hold for the patched pods too.
+  // A flavor annotation on the template would also apply to the patched pods, so none is written.
   const caveat = patched.length === 0 ? {} : { gap, isFixed: true };
   const pods = spec.at('replicas').count(1);
   return spec
@@ -37,7 +38,7 @@ function unitedTemplates(spec: Spot): Template[] {
 }
 
 function changesSize(patch: Spot): boolean {
-  // Only a container that the template lacks needs an image.
+  // A patch gives an image only for a container that the template lacks, so an image means an added container.
   const addsContainer = patch
     .at('spec', 'containers')
     .peekItems()

@@ -6,7 +6,7 @@ const by = 'Kubeflow';
 const WAIT_FOR_MASTER: Addition = { by, name: 'init-pytorch', role: 'init', requests: '50m/10Mi', limits: '100m/20Mi' };
 const KUBECTL: Addition = { by, name: 'kubectl-delivery', role: 'init', requests: '100m/512Mi', limits: '100m/512Mi' };
 
-/** What a kind's controller does differently for one role. `roles` are all those of the job, in lower case. */
+/** Returns what a kind's controller does differently for one role. `roles` are all the job's roles, in lower case. */
 type Refine = (role: string, spot: Spot, roles: readonly string[], apiVersion: string) => Partial<Template>;
 
 function trainingJob(kind: string, prefix: string, refine?: Refine): Layout {
@@ -27,6 +27,7 @@ function trainingJob(kind: string, prefix: string, refine?: Refine): Layout {
   };
 }
 
+/** Where Kubeflow's training jobs keep their pods. Each role, such as master or worker, has its own template. */
 export const KUBEFLOW_KINDS: readonly Layout[] = [
   trainingJob('TFJob', 'tf'),
   trainingJob('XGBoostJob', 'xgb'),
@@ -37,7 +38,7 @@ export const KUBEFLOW_KINDS: readonly Layout[] = [
   ),
   trainingJob('MPIJob', 'mpi', (role, spot, _, apiVersion) => {
     if (role === 'worker') return spot.at('replicas').isSet ? {} : { pods: 0 };
-    // Later versions belong to another operator, which reaches its workers over SSH.
+    // Versions after v1 belong to another operator, which reaches its workers over SSH and so adds no container.
     return apiVersion.endsWith('/v1') ? { added: [added(KUBECTL, spot)] } : {};
   }),
 ];

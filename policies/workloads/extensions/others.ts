@@ -1,8 +1,9 @@
 import { podsOfJob, type Spot } from '../spot';
 import { partOf, replicated, times, type Layout, type Template } from './layout';
 
+/** Where the kinds of OpenShift, KEDA, Volcano, JobSet and LeaderWorkerSet keep their pods. */
 export const OTHER_KINDS: readonly Layout[] = [
-  // Its API has no default, and an absent number decodes as zero.
+  // A DeploymentConfig has no default for `replicas`, so a missing value decodes as zero.
   {
     group: 'apps.openshift.io',
     kind: 'DeploymentConfig',
@@ -46,7 +47,7 @@ function jobSetTemplates(spec: Spot): Template[] {
     });
 }
 
-/** Leaders without a template of their own share the workers' row, so that one template gets one edit. */
+/** Leaders without a template of their own share the workers' row, so that the one template is edited only once. */
 function leaderWorkerTemplates(spec: Spot): Template[] {
   const group = spec.at('leaderWorkerTemplate');
   const [groups, size] = [spec.at('replicas').count(1), group.at('size').count(1)];

@@ -7,11 +7,12 @@ const WAIT: Addition = { by, name: 'wait-gcs-ready', role: 'init', requests: '20
 const AUTOSCALER: Addition = { by, name: 'autoscaler', role: 'regular', requests: '500m/512Mi', limits: '500m/512Mi' };
 const SUBMITTER: Addition = { by, name: 'ray-job-submitter', role: 'regular', requests: '500m/200Mi', limits: '1/1Gi' };
 
-/** What the CRD fills in for a group with no maximum. */
+/** The CRD fills in this value for a worker group with no maximum. */
 const NO_MAXIMUM = 2 ** 31 - 1;
 
 const group = 'ray.io';
 
+/** Where the kinds of KubeRay keep their pods: a head, worker groups and, for a RayJob, a submitter. */
 export const RAY_KINDS: readonly Layout[] = [
   { group, kind: 'RayCluster', copies: 'replicas', templatesIn: (spec) => clusterTemplates(spec) },
   {
