@@ -17,7 +17,7 @@ export function forEveryPlatform(config: Config): Config {
   return {
     ...config,
     kinds: [...new Set([...config.kinds, ...PROFILES.flatMap(({ kinds }) => kinds)])],
-    markers: new Set([...config.markers, ...PROFILES.flatMap(({ markers }) => markers)]),
+    sizingKeys: new Set([...config.sizingKeys, ...PROFILES.flatMap(({ markers }) => markers)]),
   };
 }
 

@@ -40,7 +40,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     speaksOn(rule, platform.profile),
   );
   const levels = new Map(Object.entries(settings.rules ?? {}));
-  const reading = { kinds, markers: new Set(platform.profile.markers), quote: quoteText };
+  const reading = { kinds, sizingKeys: new Set(platform.profile.markers), quote: quoteText };
   return {
     ...reading,
     clusterObjects: new ClusterIndex(readGiven(objectsIn(settings), 'settings', reading)),

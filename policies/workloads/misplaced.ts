@@ -32,7 +32,7 @@ const READ_ELSEWHERE = new Set([
 
 interface Search {
   readonly shape: Kind;
-  readonly markers: ReadonlySet<string>;
+  readonly sizingKeys: ReadonlySet<string>;
   /** The path of the map being checked. It is updated in place as the search proceeds. */
   readonly at: (string | number)[];
   readonly notes: Note[];
@@ -63,8 +63,8 @@ function isEmpty(value: unknown): boolean {
  * Finds sizing fields that are at the wrong depth or misspelled, which Kubernetes drops or refuses as unknown.
  * `sizingKeys` are the annotations and labels that affect the size.
  */
-export function findMisplaced(object: JsonObject, shape: Kind, markers: ReadonlySet<string>): Note[] {
-  const search: Search = { shape, markers, at: [], notes: [] };
+export function findMisplaced(object: JsonObject, shape: Kind, sizingKeys: ReadonlySet<string>): Note[] {
+  const search: Search = { shape, sizingKeys, at: [], notes: [] };
   // A custom kind, or another project's kind, may have any field outside its pod template.
   const isKnownKind = !shape.isCustom && shape.pods === undefined;
   let node: unknown = object;
@@ -111,20 +111,20 @@ function checkPod(spec: JsonObject, search: Search): void {
 }
 
 function checkKeys(node: JsonObject, real: readonly string[], search: Search): void {
-  const { markers, shape } = search;
+  const { sizingKeys, shape } = search;
   for (const key in node) {
-    const meant = meantField(key) ?? (markers.has(key) ? key : null);
+    const meant = meantField(key) ?? (sizingKeys.has(key) ? key : null);
     if (meant === null || real.includes(key) || isEmpty(node[key])) continue;
-    if (MAPS.includes(meant) && !holdsMarker(node[key], markers, 1)) continue;
+    if (MAPS.includes(meant) && !holdsMarker(node[key], sizingKeys, 1)) continue;
     if (meant === 'restartPolicy' && real !== CONTAINER_FIELDS) continue;
     if (COUNTS.includes(meant) && shape.copies === 'per-node') continue;
     report([key], meant, real.includes(meant), search);
   }
 }
 
-function holdsMarker(value: unknown, markers: ReadonlySet<string>, depth: number): boolean {
+function holdsMarker(value: unknown, sizingKeys: ReadonlySet<string>, depth: number): boolean {
   const isOrHolds = ([key, inner]: [string, unknown]): boolean =>
-    markers.has(key) || (depth > 0 && holdsMarker(inner, markers, 0));
+    sizingKeys.has(key) || (depth > 0 && holdsMarker(inner, sizingKeys, 0));
   return isObject(value) && Object.entries(value).some(isOrHolds);
 }
 

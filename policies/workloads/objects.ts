@@ -95,9 +95,9 @@ function isLocalConfig(item: JsonObject): boolean {
   return (peekText(item, 'metadata', 'annotations', 'config.kubernetes.io/local-config') ?? 'false') !== 'false';
 }
 
-function patchesSize(kustomization: JsonObject, { markers }: ReadOptions): boolean {
+function patchesSize(kustomization: JsonObject, { sizingKeys }: ReadOptions): boolean {
   // A JSON patch escapes the slash in a key, so only the part before the slash is searched for.
-  const prefixes = [...markers].map((key) => key.split('/')[0] ?? key);
+  const prefixes = [...sizingKeys].map((key) => key.split('/')[0] ?? key);
   const isOfSize = (text: string): boolean => PATCH_OF_SIZE.test(text) || prefixes.some((each) => text.includes(each));
   const patches = peek(kustomization, 'spec', 'patches');
   return isList(patches) && patches.some((patch) => isOfSize(peekText(patch, 'patch') ?? ''));

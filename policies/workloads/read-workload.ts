@@ -18,7 +18,7 @@ import type { Metadata, Workload } from './workload';
 export interface ReadOptions {
   readonly kinds: readonly Kind[];
   /** The keys of the annotations and labels that affect a pod's size. */
-  readonly markers: ReadonlySet<string>;
+  readonly sizingKeys: ReadonlySet<string>;
   readonly quote: Quote;
   /** Where the objects that state no namespace are deployed, if the host knows. */
   readonly namespace?: string;
@@ -36,7 +36,7 @@ export function readWorkload(
   object: JsonObject,
   identity: Identity,
   shape: Kind,
-  { quote, markers, createsAll = false }: ReadOptions,
+  { quote, sizingKeys, createsAll = false }: ReadOptions,
   outer?: FieldReader,
 ): Workload {
   const reader = new FieldReader(quote);
@@ -73,7 +73,7 @@ export function readWorkload(
     owner: readOwner(object),
     isNamespaceUnknown: isOpen(namespace),
     problems: isCrowded ? NONE : kept(reader.problems),
-    ignored: isCrowded ? NONE : kept(joined(reader.ignored, findMisplaced(object, shape, markers))),
+    ignored: isCrowded ? NONE : kept(joined(reader.ignored, findMisplaced(object, shape, sizingKeys))),
     unknowns: kept(reader.unknowns),
     placeholders: kept(reader.placeholders),
     smallMemory: isCrowded ? NONE : kept(reader.smallMemory),

@@ -13,7 +13,7 @@ const podLevel = (spec, status) =>
     ...status,
   });
 
-// The first four have the figures of TestPodResourceRequests in kubernetes/component-helpers.
+// The first four use the quantities of TestPodResourceRequests in kubernetes/component-helpers.
 test.each(
   [
     ['an Infeasible resize', infeasible, '1.36', 4000, 0],

@@ -25,7 +25,7 @@ test.each([
 });
 
 test.each([
-  ['a part of a figure', pod([container('1/${X}Mi')])],
+  ['a part of a quantity', pod([container('1/${X}Mi')])],
   ['a block', pod([{ resources: '${X}' }])],
   ['the containers', { ...pod([]), spec: { containers: '${X}' } }],
   ["an init container's policy", pod(app, { initContainers: [container('1/1Gi', '', { restartPolicy: '${X}' })] })],
@@ -37,7 +37,7 @@ test.each([
   expect(entryFor(object).findings).toMatchObject([{ rule: 'not-sized', message: expect.stringContaining('"${X}"') }]);
 });
 
-test('with an unknown count the pod is still sized and judged', () => {
+test('with an unknown count the pod is still sized and checked', () => {
   const object = deployment([container('8/8Gi')], { replicas: '$COPIES' });
   expect([flavorOf(object), entryFor(object).replicas]).toEqual(['8/8', null]);
   expect(complaintsOf(object, { maxFlavor: { cpu: 4 } })).toEqual(['flavor-cap', 'not-sized']);
@@ -50,7 +50,7 @@ test("an autoscaler's bound is named", () => {
   ]);
 });
 
-test('one with no bearing on the size changes nothing, and other text is still an error', () => {
+test('a placeholder that does not affect the size changes nothing, and other text is still an error', () => {
   const annotations = { [POD_SIDECARS]: JSON.stringify({ containers: [{ name: 'log', args: ['$(HOME)'] }] }) };
   const object = pod([container({ cpu: 1, memory: '1Gi', 'ephemeral-storage': '${DISK}' })], { annotations });
   expect([flavorOf(object), complaintsOf(object)]).toEqual(['1/1', []]);
@@ -70,7 +70,7 @@ test('braces without quotes, which YAML reads as a map, are a placeholder too', 
   ]);
 });
 
-test('status, which cannot do without the figures, names it as bad input', async () => {
+test('status needs the quantities, so it reports a placeholder as bad input', async () => {
   const { status, stdout } = await podfit('status -', { cwd: scratch(), input: yaml(pod([container('$CORES/1Gi')])) });
   expect([status, stdout]).toEqual([2, expect.stringContaining('holds a placeholder, "$CORES"')]);
 });

@@ -3,7 +3,7 @@ import { container, entryFor, pod, resources } from '../../support/pods';
 const storage = { 'ephemeral-storage': '10Gi' };
 const guaranteed = container({ cpu: '100m', memory: '100Mi', ...storage }, '100m/100Mi');
 
-// The first seven have the figures of TestComputePodQOS in kubernetes/kubernetes.
+// The first seven use the quantities of TestComputePodQOS in kubernetes/kubernetes.
 test.each(
   [
     ['storage does not count', pod([guaranteed]), '1.37', 'Guaranteed'],

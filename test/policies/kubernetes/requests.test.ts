@@ -2,7 +2,7 @@ import { container, entryFor, GI, MI, pod, resources, sidecar } from '../../supp
 
 const hugepages = { 'hugepages-2Mi': '2Mi' };
 
-// The first six have the figures of TestPodResourceRequests and TestPodLevelResourceRequests in kubernetes/component-helpers.
+// The first six use the quantities of TestPodResourceRequests and TestPodLevelResourceRequests in kubernetes/component-helpers.
 test.each([
   ['a larger init container', pod([container('1')], { initContainers: [container('4')] }), '1.36', 4000, 0],
   [

@@ -7,7 +7,7 @@ const restarts = policy('cpu', 'RestartContainer');
 const large = resources('10/10Mi', pages('100Mi', { cpu: '20', memory: '20Mi' }));
 const FIRST = 'spec.containers[0]';
 
-// The first seven have the figures of validation_test.go in kubernetes/kubernetes.
+// The first seven use the quantities of validation_test.go in kubernetes/kubernetes.
 const CASES = [
   ['pod level on Linux', podLevel(large, undefined, { os: { name: 'linux' } }), '1.37'],
   ['pod-level claims', podLevel({ ...large, claims: [{ name: 'gpu' }] }), '1.37', 'spec.resources.claims'],
@@ -76,9 +76,9 @@ const CASES = [
   ['pod level in a Windows pod', podLevel({}, undefined, { os: { name: 'windows' } }), '1.34', 'spec.resources'],
   ['a request above its limit', pod([container('2', '1')]), '1.27', `${FIRST}.resources.requests.cpu`],
   ['a request above a zero limit', pod([container('/1', '/0')]), '1.36', `${FIRST}.resources.requests.memory`],
-  ['equal figures in other units', pod([container('1000m/1024Mi', '1/1Gi')]), '1.36'],
-  ['a negative figure', pod([container('-1')]), '1.36', `${FIRST}.resources.requests.cpu`],
-  ['white space around a figure', pod([container(' 1 ')]), '1.36'],
+  ['equal quantities in other units', pod([container('1000m/1024Mi', '1/1Gi')]), '1.36'],
+  ['a negative quantity', pod([container('-1')]), '1.36', `${FIRST}.resources.requests.cpu`],
+  ['white space around a quantity', pod([container(' 1 ')]), '1.36'],
   ['a misspelt resource', pod([container({ CPU: '1' })]), '1.36', `${FIRST}.resources.requests.CPU`],
   ['a GPU limit', pod([container('', { 'nvidia.com/gpu': 1 })]), '1.36'],
   [
@@ -150,12 +150,12 @@ test.each(CASES)('$name on $version', ({ object, version, paths }) => {
 });
 
 test('with the gate on, the policy rules start in the versions that brought them', () => {
-  const faults = (object, kubernetesVersion) =>
+  const errors = (object, kubernetesVersion) =>
     findingsFor('invalid-resources', object, { kubernetesVersion, featureGates: { InPlacePodVerticalScaling: true } })
       .length;
   const never = pod([container('1', '', restarts)], { restartPolicy: 'Never' });
   const onInit = pod([container('1')], { initContainers: [sidecar('1', '', restarts)] });
-  expect([faults(never, '1.27'), faults(never, '1.28'), faults(onInit, '1.32'), faults(onInit, '1.33')]).toEqual([
+  expect([errors(never, '1.27'), errors(never, '1.28'), errors(onInit, '1.32'), errors(onInit, '1.33')]).toEqual([
     0, 1, 1, 0,
   ]);
 });

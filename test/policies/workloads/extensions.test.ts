@@ -197,7 +197,7 @@ describe('edits', () => {
   });
 });
 
-test('a fault in one template leaves the others sized, and names its own', () => {
+test('an error in one template names that template, and the others are still sized', () => {
   const tasks = [
     { name: 'ps', template: template([container('lots/')]) },
     { name: 'worker', template: SMALL },
@@ -212,7 +212,7 @@ test('a fault in one template leaves the others sized, and names its own', () =>
 test.each([
   [{ tasks: [{ replicas: -1, template: SMALL }] }, 'spec.tasks[0].replicas is -1'],
   [{ tasks: [null] }, 'spec.tasks[0] is null'],
-])('a fault around the templates is reported once: %j', (spec, words) => {
+])('an error outside the templates is reported once: %j', (spec, words) => {
   const { workloads } = evaluate(object('batch.volcano.sh/v1alpha1', 'Job', spec));
   expect(workloads.flatMap(({ findings }) => findings.filter(({ level }) => level === 'error'))).toMatchObject([
     { rule: 'invalid-resources', message: expect.stringContaining(words) },
@@ -229,7 +229,7 @@ test.each([
   ]);
 });
 
-test('a later copy replaces all the rows of an object, and its own rows replace none', () => {
+test('a later copy replaces all the rows of an object, but the rows of one object do not replace each other', () => {
   const [first, second] = [rayCluster({ replicas: 5 }), rayCluster({ groupName: 'gpu', replicas: 2 })];
   const { workloads, totals } = evaluate([first, second].map((spec) => object('ray.io/v1', 'RayCluster', spec)));
   expect(workloads.map(({ replaced }) => replaced)).toEqual([true, true, undefined, undefined]);

@@ -72,7 +72,7 @@ describe.each([
     expect(complaints(await run([web(), scaler(6, 'lab')]))).toEqual(['not-sized']);
   });
 
-  test('each copy of an object is judged, and the last is counted', async () => {
+  test('each copy of an object is checked, and the last is counted', async () => {
     const report = await run([deployment([container()], { replicas: 9 }), web({ replicas: 5 }), web({ replicas: 3 })]);
     expect([complaints(report), report.totals]).toMatchObject([['missing-resources'], { pods: 3, uncounted: 0 }]);
     expect(report.workloads.map(({ notes }) => notes?.length)).toEqual([1, 1, undefined]);
@@ -95,15 +95,11 @@ describe.each([
       },
     });
     const inputs = [[revision(0), web()], [revision(1), web()], [revision(0)]];
-    expect(inputs.map((objects) => complaints(await run(objects)))).toEqual([
-      [],
-      ['no-flavor-fits'],
-      ['no-flavor-fits'],
-    ]);
+    expect((await Promise.all(inputs.map(run))).map(complaints)).toEqual([[], ['no-flavor-fits'], ['no-flavor-fits']]);
   });
 });
 
-test('a stray autoscaler matters only under a budget', () => {
+test('an unmatched autoscaler matters only under a budget', () => {
   expect(evaluate(scaler(6)).findings).toEqual([]);
 });
 
@@ -124,7 +120,7 @@ test('objects with a generated name or none, and those of other files, are no co
 });
 
 describeWithPulumi('under a real preview', () => {
-  test('an autoscaler with no namespace counts, a paused workload does not, and a stray is reported', async () => {
+  test('an autoscaler with no namespace counts, a paused workload does not, and an unmatched one is reported', async () => {
     const objects = [
       web(),
       scaler(6, null),

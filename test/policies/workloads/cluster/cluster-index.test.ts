@@ -73,7 +73,7 @@ test('a LimitRange that an overlay patches refuses nothing', async () => {
   expect(rules).toEqual(['not-sized']);
 });
 
-test('a placeholder leaves open what it could change', () => {
+test('a placeholder makes unknown only what it could change', () => {
   const unknown = upTo('${MAX_CPU}');
   expect(evaluate([unknown, bare]).workloads[0].outcome).toBe('not-sized');
   expect(complaintsIn([unknown, large])).toEqual([expect.stringMatching(/^not-sized: .*not fully known yet/)]);
@@ -84,7 +84,7 @@ test('a placeholder leaves open what it could change', () => {
   expect(complaintsIn([upTo('1/2Gi'), moving])).toEqual([expect.stringMatching(/^not-sized: .*may or may not run in/)]);
 });
 
-test('a LimitRange that is not known is one finding at its field, however many pods it bears on', () => {
+test('a LimitRange that is not known is one finding at its field, however many pods it affects', () => {
   const apps = ['b', 'a', 'c'].map((name) => deployment([container('', '1/2Gi')], { name }));
   const exemptions = [{ rule: 'not-sized', workload: 'shop/c', reason: 'Known' }];
   const { workloads, findings } = evaluate([...apps, upTo('${MAX_CPU}')], { exemptions });
