@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/engine';
 import { yaml } from '../support/cli';
@@ -7,34 +7,49 @@ import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
 import { describeWithPulumi, scratch } from '../support/tools';
 
-// What `podfit init` of 0.1.0 wrote, and a program with what it printed under 0.1.0. Never bring these up to date.
-const RELEASED = join(__dirname, 'fixtures', '0.1.0');
+// For each release: what its `podfit init` wrote, and a program with what it printed then. Never bring these up to date.
+// 0.1.0 is 64a9e15. fece459 carried the same version number, so its folder is named by the commit.
+const RELEASES = ['0.1.0', 'fece459'];
+const FIXTURES = join(__dirname, 'fixtures');
 const INSTALL_MS = 900_000;
 
-const project = scratch({
-  'package.json': { name: 'consumer', private: true },
-  'web.yaml': yaml(deployment([container('6/14Gi')])),
-});
+const project = scratch({ 'package.json': { name: 'consumer', private: true } });
 const podfit = (cwd, ...args) => run(cwd, join(project, 'node_modules/.bin/podfit'), ...args);
 const read = (...path) => readFileSync(join(...path), 'utf8');
 const withExamples = (settings) => settings.replace(/^(#.*\n){2}/, '').replace(/^# /gm, '');
 
-beforeAll(() => {
-  npmInstall(project, packTarball());
-  for (const folder of ['settings', 'program']) cpSync(join(RELEASED, folder), project, { recursive: true });
-}, INSTALL_MS);
+/** A project that has podfit installed, with the settings and the program of a release. */
+function projectOf(release) {
+  const cwd = scratch({ 'web.yaml': yaml(deployment([container('6/14Gi')])) });
+  symlinkSync(join(project, 'node_modules'), join(cwd, 'node_modules'));
+  for (const folder of ['settings', 'program']) cpSync(join(FIXTURES, release, folder), cwd, { recursive: true });
+  return cwd;
+}
 
-describe('a podfit.yaml of 0.1.0', () => {
+function compile(cwd, ...files) {
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  return run(cwd, process.execPath, tsc, '--strict', '--target', 'es2022', '--module', 'node16', ...files);
+}
+
+beforeAll(() => void npmInstall(project, packTarball()), INSTALL_MS);
+
+describe.each(RELEASES)('a podfit.yaml of %s', (release) => {
   test('still works, and the schema that it names is there', () => {
-    expect(podfit(project, 'check', 'web.yaml')).toContain('Total billed: 8 vCPU / 16 GiB');
-    const [, schema] = /\$schema=(.*)/.exec(read(project, 'podfit.yaml'));
-    expect(JSON.parse(read(project, schema)).properties).toHaveProperty('maxFlavor');
+    const cwd = projectOf(release);
+    expect(podfit(cwd, 'check', 'web.yaml')).toContain('Total billed: 8 vCPU / 16 GiB');
+    const [, schema] = /\$schema=(.*)/.exec(read(cwd, 'podfit.yaml'));
+    expect(JSON.parse(read(cwd, schema)).properties).toHaveProperty('maxFlavor');
   });
 
   test('opens whole with every example uncommented', () => {
-    const text = withExamples(read(project, 'podfit.yaml'));
-    const cwd = scratch({ 'podfit.yaml': text, 'web.yaml': yaml(deployment([container('1500m/3Gi')])) });
-    const { totals } = JSON.parse(podfit(cwd, 'check', 'web.yaml', '--format', 'json'));
+    const text = withExamples(read(FIXTURES, release, 'settings', 'podfit.yaml'));
+    const cwd = scratch({
+      'podfit.yaml': text,
+      'web.yaml': yaml(deployment([container('1500m/3Gi')])),
+      'cluster/shop.yaml': yaml({ apiVersion: 'v1', kind: 'Namespace', metadata: { name: 'shop' } }),
+    });
+    const flags = text.includes('\nrender: true') ? ['--no-render'] : [];
+    const { totals } = JSON.parse(podfit(cwd, 'check', 'web.yaml', '--format', 'json', ...flags));
     expect(totals).toMatchObject({ cpu: 2, memoryGiB: 4, monthlyCost: { amount: 73, currency: 'USD' } });
     const script = 'Object.keys(require("podfit").loadSettings(process.argv[1])).join()';
     const keys = run(project, process.execPath, '-p', script, join(cwd, 'podfit.yaml')).trim().split(',');
@@ -42,21 +57,27 @@ describe('a podfit.yaml of 0.1.0', () => {
   });
 });
 
-test('a program with a custom rule compiles under strict, and reads what it read in 0.1.0', () => {
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  expect(run(project, process.execPath, tsc, '--strict', '--target', 'es2022', '--module', 'node16', 'main.ts')).toBe(
-    '',
-  );
-  expect(run(project, process.execPath, 'main.js')).toBe(read(RELEASED, 'program', 'output.txt'));
+describe('a program with a custom rule compiles under strict, and reads what it read', () => {
+  test('in 0.1.0', () => {
+    const cwd = projectOf('0.1.0');
+    expect(compile(cwd, 'main.ts')).toBe('');
+    expect(run(cwd, process.execPath, 'main.js')).toBe(read(cwd, 'output.txt'));
+  });
+
+  test('in fece459', () => {
+    const cwd = projectOf('fece459');
+    expect(compile(cwd, 'main.ts', 'types.ts')).toBe('');
+    expect(JSON.parse(run(cwd, process.execPath, 'main.js'))).toMatchObject(JSON.parse(read(cwd, 'output.json')));
+  });
 });
 
-describe('a pack of 0.1.0, upgraded as its README says', () => {
+describe.each(RELEASES)('a pack of %s, upgraded as its README says', (release) => {
   const pack = scratch();
-  const stored = (name) => read(RELEASED, 'pack', name);
+  const stored = (name) => read(FIXTURES, release, 'pack', name);
 
   beforeAll(() => {
     // The fixture is the pack with its copy of podfit deleted.
-    cpSync(join(RELEASED, 'pack'), pack, { recursive: true });
+    cpSync(join(FIXTURES, release, 'pack'), pack, { recursive: true });
     podfit(pack, 'init', '--pack', '.', '--bundle');
     npmInstall(pack, '--ignore-scripts');
   }, INSTALL_MS);
