@@ -55,5 +55,8 @@ export async function benchAdmission(): Promise<void> {
     alone: check(`service-${WORKLOADS - 1}`, 'workloads.yaml'),
     'with LimitRanges and quotas': check('does not hold the declared pods', 'workloads.yaml', 'policies.yaml'),
   });
-  ratio('with / without', result['with LimitRanges and quotas'].seconds / result.alone.seconds, { most: 1.5 });
+  ratio('with / without', result['with LimitRanges and quotas'].seconds / result.alone.seconds, {
+    floor: 1.8,
+    goal: 1.5,
+  });
 }

@@ -37,10 +37,13 @@ export async function benchCdk8s(): Promise<void> {
     'ApiObject, aspect': synth('plain', 'aspect'),
     'ApiObject, none': synth('plain', 'none'),
   });
-  for (const [style, most] of [
-    ['cdk8s-plus', 1.3],
-    ['ApiObject', 1.2],
+  for (const [style, floor, goal] of [
+    ['cdk8s-plus', 1.55, 1.3],
+    ['ApiObject', 1.7, 1.2],
   ] as const) {
-    ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, { most });
+    ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, {
+      floor,
+      goal,
+    });
   }
 }

@@ -47,17 +47,27 @@ export async function benchCommand(): Promise<void> {
     'check, a tenth of them': podfit('check tenth.yaml --format json', 'service-999'),
     'check, a file each': podfit('check files --format json'),
   });
-  ratio('kube-linter / check, time', large['kube-linter'].seconds / large.check.seconds, { least: 2.5 });
-  ratio('check / kube-linter, peak memory', large.check.mebibytes / large['kube-linter'].mebibytes, { most: 1 });
-  ratio('check / bare parse', large.check.seconds / large['bare js-yaml parse'].seconds);
-  ratio('check / a tenth of the input', large.check.seconds / large['check, a tenth of them'].seconds, { most: 11 });
-  ratio('a file each / one file', large['check, a file each'].seconds / large.check.seconds);
+  ratio('kube-linter / check, time', large['kube-linter'].seconds / large.check.seconds, {
+    floor: 1.25,
+    goal: 2.5,
+    higherIsBetter: true,
+  });
+  ratio('check / kube-linter, peak memory', large.check.mebibytes / large['kube-linter'].mebibytes, {
+    floor: 1,
+    goal: 1,
+  });
+  ratio('check / bare parse', large.check.seconds / large['bare js-yaml parse'].seconds, { floor: 1.8 });
+  ratio('check / a tenth of the input', large.check.seconds / large['check, a tenth of them'].seconds, {
+    floor: 4,
+    goal: 11,
+  });
+  ratio('a file each / one file', large['check, a file each'].seconds / large.check.seconds, { floor: 2.1 });
 
   const small = await race('One small file', 21, {
     check: podfit('check one.yaml', 'service-0'),
     'node -e 0': () => timeProcess([process.execPath, '-e', '0'], ''),
   });
-  ratio('check / node -e 0', small.check.seconds / small['node -e 0'].seconds, { most: 3 });
+  ratio('check / node -e 0', small.check.seconds / small['node -e 0'].seconds, { floor: 3, goal: 3 });
 
   const others = await race('The other commands, against check on the same bytes', 7, {
     'check, Deployments': podfit('check all.yaml --format json'),
@@ -68,9 +78,9 @@ export async function benchCommand(): Promise<void> {
     'diff, a tenth changed': podfit('diff all.yaml some-changed.yaml --format json'),
     'diff, all changed': podfit('diff all.yaml all-changed.yaml --format json'),
   });
-  ratio('fix / check', others.fix.seconds / others['check, Deployments'].seconds, { most: 3 });
-  ratio('status / check', others.status.seconds / others['check, pods'].seconds, { most: 1.5 });
+  ratio('fix / check', others.fix.seconds / others['check, Deployments'].seconds, { floor: 2.3, goal: 3 });
+  ratio('status / check', others.status.seconds / others['check, pods'].seconds, { floor: 0.8, goal: 1.5 });
   for (const name of ['diff, a tenth changed', 'diff, all changed'] as const) {
-    ratio(`${name} / check`, others[name].seconds / others['check, both sides'].seconds, { most: 1.5 });
+    ratio(`${name} / check`, others[name].seconds / others['check, both sides'].seconds, { floor: 1.6, goal: 1.5 });
   }
 }

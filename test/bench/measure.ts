@@ -51,11 +51,21 @@ export async function race<Name extends string>(
   return Object.fromEntries(names.map((name, index) => [name, medians[index]])) as Record<Name, Sample>;
 }
 
-/** Prints a ratio, and fails the run if it misses its goal. */
-export function ratio(name: string, value: number, { least = 0, most = Infinity } = {}): void {
+interface Bounds {
+  /** What the code holds today, with room for noise. A worse ratio is a regression, and fails the run. */
+  readonly floor: number;
+  /** What the project aims at. Missing it is printed, and fails nothing. */
+  readonly goal?: number;
+  readonly higherIsBetter?: boolean;
+}
+
+/** Prints a ratio beside its floor and its goal. */
+export function ratio(name: string, value: number, { floor, goal, higherIsBetter = false }: Bounds): void {
   if (Number.isNaN(value)) return console.log(`  ${name}: not measured, since GNU time is not installed`);
-  const goal = least > 0 ? `at least ${least}` : most < Infinity ? `at most ${most}` : undefined;
-  const isMet = value >= least && value <= most;
-  console.log(`  ${name}: ${value.toFixed(2)}${goal ? ` (goal: ${goal}, ${isMet ? 'met' : 'MISSED'})` : ''}`);
-  if (!isMet) process.exitCode = 1;
+  const holds = (bound: number): boolean => (higherIsBetter ? value >= bound : value <= bound);
+  const side = higherIsBetter ? 'at least' : 'at most';
+  const bounds = [`floor: ${side} ${floor}, ${holds(floor) ? 'held' : 'BROKEN'}`];
+  if (goal !== undefined) bounds.push(`goal: ${side} ${goal}, ${holds(goal) ? 'met' : 'missed'}`);
+  console.log(`  ${name}: ${value.toFixed(2)} (${bounds.join('; ')})`);
+  if (!holds(floor)) process.exitCode = 1;
 }

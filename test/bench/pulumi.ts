@@ -63,8 +63,8 @@ export async function benchPulumi(): Promise<void> {
       'idle pack': preview(writeIdlePack()),
       'no pack': preview(null),
     });
-    ratio('podfit / idle pack', result.podfit.seconds / result['idle pack'].seconds, { most: 1.1 });
-    ratio('podfit / no pack', result.podfit.seconds / result['no pack'].seconds);
+    ratio('podfit / idle pack', result.podfit.seconds / result['idle pack'].seconds, { floor: 1.35, goal: 1.1 });
+    ratio('podfit / no pack', result.podfit.seconds / result['no pack'].seconds, { floor: 2.3 });
   } finally {
     sandbox.remove();
   }

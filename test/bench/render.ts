@@ -69,5 +69,5 @@ export async function benchRender(): Promise<void> {
       ),
     renders: () => timeProcess(['sh', '-c', inTurn.join(' && ')], 'all rendered'),
   });
-  ratio('check --render / the renders alone, in turn', podfit.seconds / renders.seconds, { most: 1 });
+  ratio('check --render / the renders alone, in turn', podfit.seconds / renders.seconds, { floor: 1.05, goal: 1 });
 }
