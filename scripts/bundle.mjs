@@ -1,14 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { rollup } from 'rollup';
 import ts from 'typescript';
-import { indexArrays } from './index-arrays.mjs';
 
-/** A Rollup plugin that compiles the project's sources, with loops by index. */
+/** A Rollup plugin that compiles the project's sources. */
 function compiler() {
   const { config } = ts.readConfigFile('tsconfig.build.json', ts.sys.readFile);
-  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
-  const program = ts.createProgram(fileNames, options);
-  const transformers = [indexArrays(program.getTypeChecker())];
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
   const compilerOptions = {
     ...options,
     module: ts.ModuleKind.ES2022,
@@ -19,10 +17,7 @@ function compiler() {
     name: 'compiler',
     resolveId: (id, importer) =>
       importer && ts.resolveModuleName(id, importer, options, ts.sys).resolvedModule?.resolvedFileName,
-    load(path) {
-      const [source] = ts.transform(program.getSourceFile(path), transformers).transformed;
-      return ts.transpileModule(ts.createPrinter().printFile(source), { compilerOptions }).outputText;
-    },
+    load: (path) => ts.transpileModule(readFileSync(path, 'utf8'), { compilerOptions }).outputText,
   };
 }
 
