@@ -1,11 +1,10 @@
 import { menderFor, reportOn, sizerFor } from '../../policies';
 import { peekText } from '../../policies/kubernetes/field-reader';
-import { withMend, type MendedReport } from '../../policies/fix/rows';
+import { addFixToRow, type MendedReport } from '../../policies/fix/rows';
+import { skipFlavor, type WorkloadFix } from '../../policies/fix/workload-fix';
 import { caveatsOn } from '../../policies/report/summary';
 import { overlayObstacle } from '../../policies/rules/obstacles';
 import type { Config } from '../../policies/settings/config';
-import { flavorEdits } from '../../policies/sizing/edits';
-import type { Sizing } from '../../policies/sizing/sizing';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
 import type { Passage } from '../../policies/workloads/unrendered';
 import type { Document, Part } from '../manifests/document';
@@ -14,33 +13,38 @@ import { Overlays } from '../scan/unrendered/overlays';
 import type { ScanOptions } from '../scan/options';
 import { scan } from '../scan/scan';
 import { FileEditor } from '../manifests/editing/file-editor';
-import { fixDocument, leftAlone, type Done } from './fix-document';
+import { fixDocument } from './fix-document';
 import { applySplices, type Splice } from '../manifests/editing/splices';
 
 export interface Fixed {
   readonly file: InputFile;
-  /** The file's new text. Undefined where it stays as it is. */
+  /** The file's new text, or undefined if it is unchanged. */
   readonly text: string | undefined;
   readonly splices: readonly Splice[];
+  /** The number of workloads that were edited. */
   readonly edited: number;
-  /** It holds Kubernetes objects, or may, since it is broken. */
+  /** Whether the file holds Kubernetes objects. A file that does not parse might, so it counts too. */
   readonly isManifest: boolean;
 }
 
-interface Editable extends Part {
+interface WorkloadDocument extends Part {
   readonly items: readonly PlacedWorkload[];
-  /** Kept only where ways out are taken. */
+  /** The parsed document. To save memory, it is kept only when suggestions are to be applied. */
   readonly value: unknown;
 }
 
-interface Read {
+interface ScannedFile {
   readonly file: InputFile;
-  readonly documents: readonly Editable[];
+  readonly documents: readonly WorkloadDocument[];
+  /** Whether every document of the file could be read. */
   readonly isWhole: boolean;
   readonly isManifest: boolean;
 }
 
-/** Takes the ways out of `rules` and applies the flavors, in the files' text. Judges each workload as it then stands. */
+/**
+ * `podfit fix` without `--render`. Applies the suggestions of `rules` and the flavors to the text of the files, and
+ * reports on each workload as it is afterwards. Nothing is written to disk.
+ */
 export function fixFiles(
   paths: readonly string[],
   config: Config,
@@ -49,45 +53,29 @@ export function fixFiles(
 ): { files: Fixed[]; report: MendedReport } {
   const { inventory, reads } = readAll(paths, config, options, rules.length > 0);
   const sizingOf = sizerFor(inventory, config);
-  const mendOf = rules.length > 0 ? menderFor(inventory, config, rules) : undefined;
-  const outcomes = new Map<PlacedWorkload, Done>();
+  const planFix = menderFor(inventory, config, rules);
+  const fixes = new Map<PlacedWorkload, WorkloadFix>();
   const overlays = new Overlays();
 
   const files = reads.map(({ file, documents, isWhole, isManifest }): Fixed => {
     const { text = '' } = file.decoded ?? {};
     const editor = new FileEditor(text, file.source.isPipe);
-    let around: readonly Passage[] | undefined;
-    const doubtOn = (item: PlacedWorkload): string | undefined =>
-      overlayObstacle(
-        item,
-        [...(item.place.passages ?? []), ...(around ??= overlays.passagesOf(file.source))],
-        sizingOf,
-      );
-    // A broken file is left untouched.
-    const done = (isWhole ? documents : []).flatMap((document) => {
-      const wanted = document.items.map((item) => ({
-        item,
-        flavorEdits: flavorEdits(sizingOf(item)),
-        mend: mendOf?.(item, document.value),
-      }));
-      const doubtful = wanted.flatMap((each) => {
-        const isDue = each.flavorEdits.length > 0 || Boolean(each.mend?.taken.length);
-        const reason = isDue ? doubtOn(each.item) : undefined;
-        return reason === undefined ? [] : leftAlone(each, reason);
-      });
-      const left = new Set(doubtful.map(({ item }) => item));
-      return [
-        ...doubtful,
-        ...fixDocument(
-          editor,
-          document,
-          wanted.filter(({ item }) => !left.has(item)),
-        ),
-      ];
+    let fileOverlays: readonly Passage[] | undefined;
+    // If an overlay may resize the pod, the edit could be wrong. So no advice tells the user to make it by hand.
+    const skipIfOverlaid = (fix: WorkloadFix): WorkloadFix => {
+      if (fix.flavorEdits.length === 0 && fix.applied.length === 0) return fix;
+      fileOverlays ??= overlays.passagesOf(file.source);
+      const skipReason = overlayObstacle(fix.item, [...(fix.item.place.passages ?? []), ...fileOverlays], sizingOf);
+      return skipReason === undefined ? fix : skipFlavor(fix, skipReason);
+    };
+    // A file with a broken document is left untouched.
+    const results = (isWhole ? documents : []).flatMap((document) => {
+      const planned = document.items.map((item) => skipIfOverlaid(planFix(item, document.value)));
+      return fixDocument(editor, document, planned);
     });
-    for (const each of done) if (each.mend ?? each.declined) outcomes.set(each.item, each);
-    const edited = done.filter((each) => each.splices.length > 0);
-    const splices = edited.flatMap((each) => each.splices);
+    for (const { fix } of results) fixes.set(fix.item, fix);
+    const edited = results.filter(({ splices }) => splices.length > 0);
+    const splices = edited.flatMap((result) => result.splices);
     return {
       file,
       text: edited.length > 0 ? applySplices(text, splices) : undefined,
@@ -96,7 +84,7 @@ export function fixFiles(
       isManifest,
     };
   });
-  return { files, report: reportAfter(inventory, config, outcomes) };
+  return { files, report: reportAfterFixes(inventory, config, fixes) };
 }
 
 function readAll(
@@ -104,9 +92,9 @@ function readAll(
   config: Config,
   options: ScanOptions,
   keepsValues: boolean,
-): { inventory: Inventory; reads: Read[] } {
-  const reads: Read[] = [];
-  let documents: Editable[] = [];
+): { inventory: Inventory; reads: ScannedFile[] } {
+  const reads: ScannedFile[] = [];
+  let documents: WorkloadDocument[] = [];
   let isManifest = false;
   const inventory = scan(paths, config, options, {
     onDocument(document, items) {
@@ -122,22 +110,23 @@ function readAll(
   return { inventory, reads };
 }
 
-/** Mended workloads take the place of those that were read. One that could not be edited is judged as it is written. */
-function reportAfter(inventory: Inventory, config: Config, outcomes: ReadonlyMap<PlacedWorkload, Done>): MendedReport {
+/** Replaces the inventory's workloads by the fixed ones, and reports on them. A skipped one is checked as written. */
+function reportAfterFixes(
+  inventory: Inventory,
+  config: Config,
+  fixes: ReadonlyMap<PlacedWorkload, WorkloadFix>,
+): MendedReport {
   const { workloads } = inventory;
-  const mends = workloads.map((item) => outcomes.get(item)?.mend);
-  for (const [index, mend] of mends.entries()) if (mend) workloads[index] = mend.item;
+  const fixByRow = workloads.map((item) => fixes.get(item));
+  for (const [index, fix] of fixByRow.entries()) if (fix) workloads[index] = fix.fixedItem;
+  const getsFlavor = (item: PlacedWorkload): boolean => fixes.get(item)?.skippedFlavor === undefined;
   const report = reportOn(inventory, config, {
-    applies: (item) => outcomes.get(item)?.declined === undefined,
-    notesOn(sizing, item) {
-      const { declined, needsRender } = outcomes.get(item) ?? {};
-      if (declined === undefined) return caveatsOn(sizing);
-      return [needsRender ? `${item.workload.title} is not edited: ${declined}.` : byHand(sizing, declined)];
-    },
+    applies: getsFlavor,
+    notesOn: (sizing, item) => (getsFlavor(item) ? caveatsOn(sizing) : []),
   });
   return {
     ...report,
-    workloads: report.workloads.map((row, index) => (mends[index] ? withMend(row, mends[index]) : row)),
+    workloads: report.workloads.map((row, index) => (fixByRow[index] ? addFixToRow(row, fixByRow[index]) : row)),
   };
 }
 
@@ -145,11 +134,4 @@ function isObjectToApply({ value }: Document): boolean {
   return (
     peekText(value, 'kind') !== undefined && peekText(value, 'apiVersion')?.startsWith('kustomize.config.') === false
   );
-}
-
-function byHand(sizing: Sizing, reason: string): string {
-  const steps = flavorEdits(sizing).map(({ path, value }) =>
-    value === null ? `remove ${String(path.at(-1))}` : `set ${String(path.at(-1))}: "${value}"`,
-  );
-  return `${sizing.workload.title} is not edited: ${reason}. In its pod's annotations, ${steps.join(', ')}.`;
 }

@@ -3,7 +3,7 @@ import type { Origin } from '../../policies/workloads/place';
 import { Lines } from '../manifests/lines';
 import type { Splice } from '../manifests/editing/splices';
 
-/** From a line of a text to that line once the splices are made. */
+/** Maps a line number of the original text to its number after the splices are applied. */
 export type LineMap = (line: number) => number;
 
 export function lineMapOf(text: string, splices: readonly Splice[]): LineMap {
@@ -17,7 +17,7 @@ export function lineMapOf(text: string, splices: readonly Splice[]): LineMap {
   return (line) => Math.max(1, line + (shifts[line] ?? 0));
 }
 
-/** A report on files that have been written points into them as they are now. */
+/** Updates a report's line numbers after `fix --write`, so that they point into the files as they are now. */
 export function withMovedLines<Run extends Report>(report: Run, maps: ReadonlyMap<string | undefined, LineMap>): Run {
   const moved = <Placed extends Origin>(placed: Placed, file = placed.file): Placed => {
     const map = maps.get(file);

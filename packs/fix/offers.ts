@@ -10,6 +10,7 @@ import type { Onlooker } from '../scan/scan';
 import { FileEditor, type Region } from '../manifests/editing/file-editor';
 import { joined } from '../manifests/editing/splices';
 
+/** A change to a file's text, in the form that SARIF uses for a fix. */
 export interface Replacement {
   readonly region: Region;
   readonly text: string;
@@ -20,7 +21,7 @@ interface Editable extends Part {
   readonly editor: FileEditor;
 }
 
-/** Another program counts lines and columns, and would count otherwise in such a file. */
+/** Whether other programs would count this file's lines and columns as podfit does. */
 function hasPlainPlaces({ source, decoded }: InputFile): boolean {
   return !source.isPipe && decoded !== undefined && decoded.encoding !== 'legacy' && !/\r(?!\n)/.test(decoded.text);
 }
@@ -29,9 +30,12 @@ function keyOf(file: string | undefined, line: number | undefined, title: string
   return `${file ?? ''}\n${line ?? ''}\n${title}`;
 }
 
-/** Looks on while files are read, so that a report can offer its ways out as changes to their text. */
+/**
+ * Turns suggestions into text replacements, for the fixes of a SARIF report. It listens to the scan to remember which
+ * document each workload came from.
+ */
 export class Offers implements Onlooker {
-  /** Null where two workloads cannot be told apart. */
+  /** The document of each workload, by file, line and title. It is null if two workloads have the same key. */
   private readonly written = new Map<string, { item: PlacedWorkload; document: Editable } | null>();
   private readonly editors = new WeakMap<InputFile, FileEditor | null>();
 
@@ -45,7 +49,7 @@ export class Offers implements Onlooker {
     const seen = new Set<string>();
     for (const item of items) {
       const key = keyOf(item.place.file, lineIn(item), item.workload.title);
-      // Two targets may read one file, but each reads it at the same offsets.
+      // Two targets may read the same file. That is no duplicate, and it shows in the offsets being equal.
       const other = this.written.get(key);
       const isTwin = seen.has(key) || other === null || (other !== undefined && other.document.start !== start);
       this.written.set(key, isTwin ? null : { item, document });
@@ -53,7 +57,7 @@ export class Offers implements Onlooker {
     }
   };
 
-  /** For each way out that `fix` may take and that can be written. Each is worked out for the file as it is. */
+  /** Returns the replacements of each suggestion that `fix` could apply. Each is relative to the unedited file. */
   replacementsIn({ workloads }: Report): Map<FindingWayOut, Replacement[]> {
     const due = new Map<Editable, (FindingWayOut & { readonly way: FindingWayOut })[]>();
     for (const row of workloads) {

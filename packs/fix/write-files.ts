@@ -29,7 +29,7 @@ export function fixAsWritten(paths: readonly string[], config: Config, options: 
   return options.write ? writeFiles(files, report) : { report, manifests: joinFiles(files) };
 }
 
-/** The report then describes the files as they are. */
+/** Writes the changed files, and updates the report to their new lines. A file that cannot be written is an error. */
 function writeFiles(files: readonly Fixed[], report: MendedReport): { report: MendedReport; tally: string } {
   const errors = [...report.errors];
   const written = new Map<string | undefined, LineMap>();
@@ -55,7 +55,7 @@ function writeFiles(files: readonly Fixed[], report: MendedReport): { report: Me
   };
 }
 
-/** One file keeps its bytes. Several become one YAML stream in UTF-8. */
+/** Joins the files for standard output. A single file keeps its encoding, and several become one UTF-8 YAML stream. */
 function joinFiles(fixed: readonly Fixed[]): Buffer {
   const files = fixed.flatMap(({ file: { source, decoded }, text, isManifest }): Decoded[] =>
     decoded && (source.isNamed || isManifest) ? [{ ...decoded, text: text ?? decoded.text }] : [],

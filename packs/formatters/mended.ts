@@ -9,21 +9,21 @@ import type { Paint } from './colour';
 import { placeOf } from './text';
 
 const BY_TARGET =
-  'That reaches several targets. Once it is written, see the bill of each with: podfit diff --base HEAD --render';
+  'That changes several targets. Once it is written, see the bill of each with: podfit diff --base HEAD --render';
 
-/** What `fix --rule` changed, and what that saves. */
+/** Formats the summary of `fix --rule`: the suggestions that it applied, and what they save. */
 export function formatMended({ workloads, saved }: MendedReport, paint: Paint): string[] {
-  // One edit of a source serves all its targets.
+  // One edit of a source file serves all its targets, so it is listed once.
   const keyOf = (row: MendedRow): unknown =>
     row.target === undefined ? row : JSON.stringify([row.file, row.line, row.mended, row.flavor]);
   const mended = [...new Map(workloads.filter((row) => row.mended).map((row) => [keyOf(row), row])).values()];
   const ways = mended.reduce((sum, row) => sum + (row.mended?.waysOut.length ?? 0), 0);
-  if (ways === 0) return ['No finding of these rules has a way out that fix can take.'];
-  const total = `Took ${ways} ${ways === 1 ? 'way' : 'ways'} out in ${count(mended.length, 'workload')}.`;
+  if (ways === 0) return ['No finding of these rules has a suggestion that fix can apply.'];
+  const total = `Applied ${count(ways, 'suggestion')} in ${count(mended.length, 'workload')}.`;
   return [
     ...mended.flatMap((row) => blockOf(row, paint)),
     ...wrap([total, ...(saved ? describeSaved(saved) : [BY_TARGET])].join(' '), paint.width),
-    'podfit does not know what a program really uses. Review the new figures.',
+    'podfit does not know what a program really uses. Review the new requests and limits.',
   ];
 }
 

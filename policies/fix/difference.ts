@@ -2,7 +2,10 @@ import type { Edit } from '../util/edit';
 import { isList, isObject, type JsonObject } from '../util/json';
 import type { Path } from '../util/path';
 
-/** The fewest edits that lead to what a series of edits has made. What one added and a later one removed leaves no trace. */
+/**
+ * Returns the fewest edits that turn `before` into `after`. This collapses a series of edits: a field that one added
+ * and a later one removed does not appear.
+ */
 export function editsBetween(before: unknown, after: unknown, path: Path = []): Edit[] {
   if (Object.is(before, after)) return [];
   if (isList(before) && isList(after))

@@ -3,15 +3,20 @@ import { obstaclesAmong } from '../rules/obstacles';
 import { sizerFor, type SizerOptions } from '../sizing/sizer';
 import type { Inventory, PlacedWorkload } from '../workloads/inventory';
 import { tiesIn } from '../workloads/ties';
-import { mend, type Mend, type MendContext } from './mend';
+import { planFix, planFlavorFix, type FixContext } from './plan-fix';
+import type { WorkloadFix } from './workload-fix';
 
-/** Takes the ways out of the chosen rules for one workload at a time. `value` is what that workload was read from. */
+/**
+ * Returns a function that plans the fix of one workload of the inventory: the suggestions of the given rules, and the
+ * flavor. `document` is the parsed document that holds the workload. It is not needed when there are no rules.
+ */
 export function menderFor(
   inventory: Inventory,
-  options: MendContext['options'] & SizerOptions,
-  chosen: readonly string[],
-): (item: PlacedWorkload, value: unknown) => Mend | undefined {
+  options: FixContext['options'] & SizerOptions,
+  ruleIds: readonly string[],
+): (item: PlacedWorkload, document: unknown) => WorkloadFix {
   const sizingOf = sizerFor(inventory, options);
-  const context = { chosen, options, sizingOf, obstacleTo: obstaclesAmong(tiesIn(inventory), sizingOf) };
-  return (item, value) => mend(item, valueAt(value, item.root) as JsonObject, context);
+  if (ruleIds.length === 0) return (item) => planFlavorFix(item, sizingOf(item));
+  const context = { ruleIds, options, sizingOf, findSkipReason: obstaclesAmong(tiesIn(inventory), sizingOf) };
+  return (item, document) => planFix(item, valueAt(document, item.root) as JsonObject, context);
 }

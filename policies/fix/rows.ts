@@ -3,43 +3,51 @@ import type { Size } from '../platforms/catalog';
 import type { Report, WorkloadReport } from '../report/report';
 import { totalsOf, type Prices, type Totals } from '../report/totals';
 import { withObstacle } from '../rules/finding';
-import type { Mend, Taken } from './mend';
+import type { AppliedFix, WorkloadFix } from './workload-fix';
+
+// The report of `podfit fix`. Its field names are released JSON, and this file is the one place that fills them.
 
 export interface MendedRow extends WorkloadReport {
-  /** Present where ways out were taken. The rest of the row describes the workload after them. */
-  readonly mended?: { readonly waysOut: readonly Taken[]; readonly flavorBefore: Size | null };
+  /** Present if suggestions were applied. The rest of the row describes the workload after them. */
+  readonly mended?: { readonly waysOut: readonly AppliedFix[]; readonly flavorBefore: Size | null };
 }
 
 export interface MendedReport extends Report {
   readonly workloads: readonly MendedRow[];
-  /** Absent where several targets were mended, which may be alternatives. Each of `targets` then has its own. */
+  /** Absent if several targets were fixed, since they may be alternatives. Each of `targets` then has its own. */
   readonly saved?: Saved;
 }
 
-/** What the mended workloads are billed less, over all their pods. A figure is negative where they are billed more. */
+/** How much less the fixed workloads are billed, over all their pods. An amount is negative if they are billed more. */
 export interface Saved extends Omit<Totals, 'uncounted'> {
-  /** Workloads that had no flavor and now have one. They were never billed, so the figures leave them out. */
+  /** Workloads that had no flavor and now have one. They were never billed, so the amounts leave them out. */
   readonly newlySized: number;
 }
 
-/** `row` is that of `mend.item`. */
-export function withMend(row: WorkloadReport, { item, edits, taken, left, flavorBefore }: Mend): MendedRow {
-  const reasonFor = (rule: string): string | undefined => left.find((way) => way.rule === rule)?.reason;
+/** Adds the result of a fix to the report row of `fix.fixedItem`. The notes call the workload by `title`. */
+export function addFixToRow(row: MendedRow, fix: WorkloadFix, title = fix.item.workload.title): MendedRow {
+  const { edits, applied, skipped, skippedFlavor, flavorBefore } = fix;
   const findings = row.findings.map((finding) => {
-    const reason = reasonFor(finding.rule);
-    return reason === undefined ? finding : withObstacle(finding, reason);
+    const skippedFix = skipped.find(({ rule }) => rule === finding.rule);
+    return skippedFix ? withObstacle(finding, skippedFix.skipReason) : finding;
   });
-  const notes = new Set(
-    left.map(({ rule, reason }) => printable(`${item.workload.title} keeps its ${rule}: ${reason}.`)),
-  );
+  const notes = new Set([
+    ...skipped.map(({ rule, skipReason }) => printable(`${title} keeps its ${rule}: ${skipReason}.`)),
+    ...(row.notes ?? []),
+  ]);
+  if (skippedFlavor) {
+    const { skipReason, advice } = skippedFlavor;
+    notes.add(printable(`${title} is not edited: ${skipReason}.${advice === undefined ? '' : ` ${advice}`}`));
+  }
   return {
     ...row,
     findings,
-    ...(notes.size > 0 && { notes: [...notes, ...(row.notes ?? [])] }),
-    ...(taken.length > 0 && { edits, mended: { waysOut: taken, flavorBefore } }),
+    ...(notes.size > 0 && { notes: [...notes] }),
+    ...(applied.length > 0 && { edits, mended: { waysOut: applied, flavorBefore } }),
   };
 }
 
+/** Adds what the applied suggestions save, for each target and, if there is only one bill, for the whole run. */
 export function withSaved(report: MendedReport, prices: Prices | undefined): MendedReport {
   const rows = report.workloads.filter(({ mended }) => mended);
   const targets = report.targets?.map((target) => {

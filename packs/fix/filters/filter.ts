@@ -4,9 +4,10 @@ import { fixFiles } from '../fix-files';
 import { STDIN } from '../../manifests/files/sources';
 import type { ScanOptions } from '../../scan/options';
 
-// A filter is a command that another tool runs in the middle of a render. It is `fix -` in that tool's terms.
+// A filter is a command that Kustomize or Helm runs in the middle of a render: `podfit fn` or `podfit post-render`. It
+// does what `podfit fix -` does, in that tool's protocol.
 
-/** The input with its flavors applied. A render may well be empty: the tool itself stops at one that failed. */
+/** Applies the flavors to the input. Empty input is accepted, because the tool itself stops if its render failed. */
 export function applyFlavors(
   input: string,
   config: Config,

@@ -4,7 +4,10 @@ import { parseSettings } from '../../settings/settings-text';
 
 const OBJECT_KEYS = ['apiVersion', 'kind', 'metadata', 'spec', 'data'];
 
-/** The settings in a functionConfig, not yet checked: under `spec`, in a ConfigMap's `data`, or beside `kind`. */
+/**
+ * Extracts podfit's settings from a KRM function's `functionConfig`, without validating them. They may be under `spec`,
+ * in a ConfigMap's `data`, or at the top level.
+ */
 export function settingsIn(functionConfig: unknown): JsonObject {
   if (functionConfig == null) return {};
   const object = asMap(functionConfig, 'functionConfig');
@@ -21,7 +24,7 @@ function asMap(value: unknown, place: string): JsonObject {
   throw new InputError(`${place} must be a map.`);
 }
 
-/** A ConfigMap holds only strings, so each is read as YAML. A version stays text, or 1.30 would be 1.3. */
+/** A ConfigMap holds only strings, so each is parsed as YAML. A version stays a string, or 1.30 would become 1.3. */
 function parseEntry([key, value]: [string, unknown]): [string, unknown] {
   if (typeof value !== 'string' || /^\d+\.\d+$/.test(value)) return [key, value];
   try {
@@ -31,7 +34,7 @@ function parseEntry([key, value]: [string, unknown]): [string, unknown] {
   }
 }
 
-/** Kubernetes' YAML reads `off` as false, and Kustomize makes a time of a date. */
+/** Undoes two conversions: Kubernetes' YAML reads `off` as false, and Kustomize turns a date into a timestamp. */
 function asWritten(key: string, value: unknown): unknown {
   if (key === 'featureGates') return value;
   return JSON.parse(JSON.stringify(value), (inner, each: unknown) => {

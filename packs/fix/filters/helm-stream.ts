@@ -4,7 +4,7 @@ import { Lines } from '../../manifests/lines';
 /** Helm 3 names a document's template in a comment, and Helm 4 in an annotation. */
 const TEMPLATE = /^# Source: (.+)|postrenderer\.helm\.sh\/postrender-filename"?: *["']?([^"'\r\n,}]+)/m;
 
-/** For a line of what Helm sends, the template that wrote it. */
+/** Returns a function from a line of Helm's post-renderer input to the chart template that produced it. */
 export function templatesIn(text: string): (line: number) => string | undefined {
   const lines = new Lines(text);
   const parts = [...partsOf(text)].map((part) => ({ line: lines.lineAt(part.start), text: part.text }));

@@ -2,8 +2,8 @@ import type { Report, WorkloadReport } from '../../../policies/report/report';
 import type { Origin } from '../../../policies/workloads/place';
 
 /**
- * The user never sees the stream that a filter is given, so its lines mean nothing. This names the source of each
- * place instead, where the tool has left a mark of it.
+ * Replaces each location in a report by the source file that `sourceOf` finds for it. The user never sees the stream
+ * that Helm or Kustomize sends to podfit, so its line numbers would mean nothing.
  */
 export function relocate(
   report: Report,

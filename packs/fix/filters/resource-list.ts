@@ -7,11 +7,11 @@ import { readDocuments } from '../../manifests/documents';
 
 export interface Item {
   readonly value: unknown;
-  /** Where it starts in the ResourceList. */
+  /** The line of the ResourceList on which the item starts. */
   readonly line: number;
 }
 
-/** What a KRM function is given. */
+/** The input of a KRM function, which is how Kustomize and kpt run `podfit fn`. */
 export interface ResourceList {
   readonly items: readonly Item[];
   readonly functionConfig: unknown;
@@ -19,7 +19,7 @@ export interface ResourceList {
 
 const NO_LIST = 'Standard input must be one ResourceList, as Kustomize and kpt send. For manifests, use: podfit fix -';
 const END_MARKS = /(?:^(?:---|\.\.\.)\s*)+(?![^])/m;
-/** The key at the margin, and all that is indented or listed below it. */
+/** Matches the top-level `results` key with everything that is indented or listed below it. */
 const RESULTS = /^results:.*\r?\n(?:(?:[ \t#].*|-(?: .*)?)?\r?\n)*/m;
 
 export function readResourceList(text: string): ResourceList {
@@ -38,7 +38,7 @@ export function readResourceList(text: string): ResourceList {
   };
 }
 
-/** Adds to the results of earlier functions. The items keep their text, unless the list is written as JSON is. */
+/** Appends results to those of earlier functions. The items keep their text, unless the list is in JSON style. */
 export function withResults(text: string, added: readonly object[]): string {
   if (added.length === 0) return text;
   const list = valuesIn(text)?.find(isObject) ?? {};

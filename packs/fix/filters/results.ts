@@ -4,7 +4,7 @@ import type { Finding, Level } from '../../../policies/rules/finding';
 import { valuesIn } from '../../manifests/files/ancestors';
 import type { Item } from './resource-list';
 
-/** One of a ResourceList's `results`. */
+/** An entry of a ResourceList's `results`, which is how a KRM function reports to Kustomize or kpt. */
 export interface Result {
   readonly message: string;
   readonly severity: Level;
@@ -14,7 +14,7 @@ export interface Result {
   readonly tags?: { readonly rule: string };
 }
 
-/** The item that a line of the ResourceList lies in. Where several share a line, only a workload's name tells. */
+/** Finds the item that holds a line of the ResourceList. Items that share a line are told apart by kind and name. */
 export function itemAt(items: readonly Item[], line: number | undefined, workload?: WorkloadReport): unknown {
   const start = items.findLast((item) => item.line <= (line ?? 0))?.line;
   const onLine = items.flatMap((item) => (item.line === start ? [item.value] : []));
@@ -34,7 +34,10 @@ function referenceTo(item: unknown): NonNullable<Result['resourceRef']> {
   };
 }
 
-/** kpt notes each item's file. Kustomize does so under `buildMetadata: [originAnnotations]`. */
+/**
+ * Reads an item's file from its annotations. kpt always records it, and Kustomize does with `buildMetadata:
+ * [originAnnotations]`.
+ */
 export function fileOf(item: unknown): Result['file'] {
   const annotations = peek(item, 'metadata', 'annotations');
   const noted = (key: string): string | undefined =>
@@ -46,6 +49,7 @@ export function fileOf(item: unknown): Result['file'] {
   return path === undefined ? undefined : { path, index: /^\d+$/.test(index) ? Number(index) : undefined };
 }
 
+/** Converts a report's findings, notes and errors to KRM results. */
 export function resultsOf({ workloads, findings, errors }: Report, items: readonly Item[]): Result[] {
   const about = (item: unknown): Pick<Result, 'resourceRef' | 'file'> =>
     item === undefined ? {} : { resourceRef: referenceTo(item), file: fileOf(item) };
@@ -53,7 +57,7 @@ export function resultsOf({ workloads, findings, errors }: Report, items: readon
     message,
     severity: level,
     ...about(item),
-    // A budget's path is one in the settings.
+    // A finding with no item, such as one on a budget, has a path in the settings and not in an object.
     field: item === undefined || path === undefined ? undefined : { path },
     tags: { rule },
   });

@@ -6,8 +6,9 @@ import { mayBeManifest, SKIPPED_FOLDERS } from '../../manifests/files/sources';
 import type { Ground } from './picture';
 
 /**
- * A copy of the checkout in `scratch`, with the edited files in place of their originals. It has every folder and
- * link, the manifests, and those other files that a render `uses`.
+ * Copies the checkout into `tempFolder`, with the edited files in place of their originals, so that edits can be
+ * rendered without touching the user's files. The copy has every folder and link, the manifests, and the other files
+ * that a render used.
  */
 export function copyWith(
   edited: ReadonlyMap<string, Decoded>,
@@ -39,7 +40,7 @@ export function copyWith(
   return { root: copy, base: counterpart(base) };
 }
 
-/** What cannot be read gave nothing to the first render either. */
+/** Skips what podfit has no permission to read. The first render could not use it either. */
 function unlessUnreadable<Result>(read: () => Result): Result | undefined {
   try {
     return read();

@@ -9,27 +9,39 @@ import { rootOf } from '../../git/repository';
 import { inScratch } from '../../util/temp-folder';
 import { checkTargets } from '../../scan/targets';
 import { copyWith } from './copy';
-import { outcomeOf, withOutcomes, type Outcome } from './outcomes';
 import { takePicture, type Ground, type Picture, type Scope } from './picture';
+import { planFlavors, planSuggestions, type FixPlan, type IsRequested } from './plan';
 import { Proof, type State } from './proof';
+import { addFixesToReport, skipRenderedFix, type RenderedFix } from './rendered-fix';
 import { Sources } from './sources';
 import { blindSpotsIn, unseenPatchesIn } from './unseen';
-import { planFlavors, planMends, type IsAsked, type Plan } from './wishes';
 import type { ScanOptions } from '../../scan/options';
 
+// `podfit fix --render` edits source files, and verifies each edit by rendering again.
+//
+// A fix is planned on a rendered workload, but must be written into a file that other targets may share or patch.
+// So one pass for the rules' suggestions, and then one for the flavors, each take these steps:
+//
+//   1. Render every target of the repository, not only the requested ones (snapshot.ts).
+//   2. Plan each workload's fix (plan.ts), and find the source fields to change (locate-edits.ts).
+//   3. Skip the fixes whose effect no render would show (unverifiable.ts).
+//   4. Render an edited copy of the checkout (copy.ts). Keep a fix only if the result is the old render with the
+//      planned changes and no others (verifier.ts, mismatches.ts).
+//
+// For example, base/web.yaml requests 2100m CPU, and the overlays dev and prod both include it. `--rule flavor-waste`
+// plans 2 CPUs for both, so the base is edited. If prod alone is exempt from that rule, the second render shows an
+// unplanned change in prod. The base then stays as it is, and the report says why.
+
 export interface FixedSources {
-  /** The new text of each file that changes, by its name. Nothing has been written. */
+  /** The new text of each changed file, by its name. Nothing has been written yet. */
   readonly files: ReadonlyMap<string, Decoded>;
-  /** The workloads that change, each counted once however many targets deploy it. */
+  /** The number of edited workloads. Each counts once, however many targets deploy it. */
   readonly edited: number;
-  /** Of the targets that were asked for, as they render with the edits. */
+  /** The report on the requested targets, as they render with the edits. */
   readonly report: MendedReport;
 }
 
-/**
- * Edits sources for the targets under the paths. Every target of the repository has a say, whatever was asked for,
- * and an edit is kept only when a render of an edited copy shows that it did what it should and nothing else.
- */
+/** Plans and verifies the edits for the targets under `paths`, and returns the new texts without writing them. */
 export async function fixRendered(
   paths: readonly string[],
   rules: readonly string[],
@@ -54,37 +66,37 @@ export async function fixRendered(
     const render = (scope: Scope, { edited }: Sources): Promise<Picture> =>
       look(scope, copyWith(edited, checkout, uses, scratch));
     let state: State = { sources: new Sources(base), picture: first };
-    const outcomes: Outcome[] = [];
-    const carryOut = async ({ proposals, declined, idle = [] }: Plan): Promise<void> => {
-      const reasons = new Map(declined);
-      for (const proposal of proposals) {
-        const reason =
-          proposal.sourceEdits.map(({ file }) => blindSpotAt(file)).find(Boolean) ?? unseenPatchOf(proposal);
-        if (reason !== undefined) reasons.set(proposal, reason);
+    const results: RenderedFix[] = [];
+    const edited = new Set<string>();
+    const verifyPlan = async ({ candidates, skipped }: FixPlan): Promise<void> => {
+      const unverifiable = new Map<RenderedFix, string>();
+      for (const fix of candidates) {
+        const skipReason = fix.sourceEdits.map(({ file }) => blindSpotAt(file)).find(Boolean) ?? unseenPatchOf(fix);
+        if (skipReason !== undefined) unverifiable.set(fix, skipReason);
       }
       const proof = new Proof(state, (sources) => render(all, sources));
-      await proof.prove(proposals.filter((each) => !reasons.has(each)));
-      for (const [wish, reason] of [...reasons, ...proof.declined])
-        outcomes.push(outcomeOf(wish, state.sources, reason));
-      for (const wish of [...proof.proved, ...idle]) outcomes.push(outcomeOf(wish, state.sources));
+      await proof.prove(candidates.filter((fix) => !unverifiable.has(fix)));
+      const rejected = [...unverifiable, ...proof.declined].map(([fix, skipReason]) =>
+        skipRenderedFix(fix, skipReason),
+      );
+      for (const fix of [...skipped, ...rejected, ...proof.proved]) results.push(fix);
+      for (const { file = '', sourceTitle } of proof.proved) edited.add(`${file}\n${sourceTitle}`);
       state = proof.state;
     };
-    if (rules.length > 0) await carryOut(planMends(state, rules, isAsked, config));
-    await carryOut(planFlavors(state.picture, isAsked, config));
+    if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, isAsked, config));
+    await verifyPlan(planFlavors(state, isAsked, config));
 
     const { sources, picture } = state;
     const last = all === asked ? picture : sources.edited.size === 0 ? own : await render(asked, sources);
-    const edited = new Set(
-      outcomes.flatMap(({ isEdited, file, title }) => (isEdited ? `${file ?? ''}\n${title}` : [])),
-    );
     return {
       files: sources.edited,
       edited: edited.size,
-      report: withOutcomes(checkTargets(last.targets, config), outcomes),
+      report: addFixesToReport(checkTargets(last.targets, config), results),
     };
   });
 }
 
+/** Returns a scope that covers the whole repository. It is the same object if the requested scope already does. */
 function widened(asked: Scope, { root, base }: Ground): Scope {
   const { paths, options } = asked;
   const { render, exclude = [] } = options;
@@ -96,8 +108,11 @@ function widened(asked: Scope, { root, base }: Ground): Scope {
   };
 }
 
-/** Seen from the whole repository, a base is part of its overlays, and an overlay of the cluster that deploys it. */
-function askedIn(own: Picture, all: Picture): IsAsked {
+/**
+ * Finds the requested workloads in the render of the whole repository, where a requested path may not be a target of
+ * its own: a base is part of its overlays there, and an overlay is part of the cluster that deploys it.
+ */
+function askedIn(own: Picture, all: Picture): IsRequested {
   const filesByTarget = new Map<string, Set<string | undefined>>();
   for (const { name = '', uses } of own.targets) {
     const files = own.objects.flatMap(({ target, items, locate }) =>

@@ -5,21 +5,21 @@ import { peekText } from '../../../policies/kubernetes/field-reader';
 import { rootedEdits } from '../../../policies/workloads/inventory';
 import { afterEdits, isCollection } from '../../manifests/editing/values';
 import type { Deployed, Picture } from './picture';
-import type { Wish } from './proposals';
+import type { RenderedFix } from './rendered-fix';
 
-/** Where a render is not what the edits should have made of it. With no object, the target no longer renders. */
+/** A difference between a render and what the fixes planned. Without `object`, the whole target failed to render. */
 export interface Mismatch {
   readonly target: string;
   readonly object?: Deployed;
-  /** The object is one of the new render, that the old one has nothing like. */
+  /** Whether the object is from the new render and has no counterpart in the old one. */
   readonly isNew?: boolean;
 }
 
-/** Each object of each target must be its old self with its own wishes granted, and nothing else. */
-export function mismatchesBetween(before: Picture, after: Picture, wishes: readonly Wish[]): Mismatch[] {
+/** Compares two renders. Each object of each target must equal its old version with its own `desiredEdits` applied. */
+export function mismatchesBetween(before: Picture, after: Picture, fixes: readonly RenderedFix[]): Mismatch[] {
   const editsOf = new Map<Deployed, Edit[]>();
-  for (const { object, item, edits } of wishes)
-    editsOf.set(object, [...(editsOf.get(object) ?? []), ...rootedEdits(item, edits)]);
+  for (const { object, item, desiredEdits } of fixes)
+    editsOf.set(object, [...(editsOf.get(object) ?? []), ...rootedEdits(item, desiredEdits)]);
   const unclaimed = groupBy(after.objects, ({ target, value }) => keyOf(target, value));
   const lost = before.objects.filter((object) => {
     const edits = editsOf.get(object);
@@ -28,7 +28,7 @@ export function mismatchesBetween(before: Picture, after: Picture, wishes: reado
   });
   const failed = new Set(before.targets.flatMap(({ name, hasFailed }) => (hasFailed ? [name] : [])));
   const broken = after.targets.flatMap(({ name, hasFailed }) => (hasFailed && !failed.has(name) ? [name ?? ''] : []));
-  // All the objects of such a target are gone, whichever edit broke it.
+  // A target that fails loses all its objects, so they do not show which edit broke it.
   if (broken.length > 0) return broken.map((target) => ({ target }));
   return [
     ...lost.map((object) => ({ target: object.target, object })),
@@ -36,7 +36,7 @@ export function mismatchesBetween(before: Picture, after: Picture, wishes: reado
   ];
 }
 
-/** Stays the same where a chart draws names, passwords or certificates at random. */
+/** Identifies a mismatch across renders, even when a chart generates random names, passwords or certificates. */
 export function signatureOf({ target, object }: Mismatch): string {
   return JSON.stringify([target, object?.locate([])?.file, peekText(object?.value, 'kind')]);
 }
@@ -45,7 +45,10 @@ function keyOf(target: string, value: unknown): string {
   return JSON.stringify([target, canonical(value)]);
 }
 
-/** Tools reorder keys and drop empty maps, and the editor writes a quantity as a number where its neighbours are. */
+/**
+ * Removes differences that mean nothing: tools reorder keys and drop empty maps, and the editor may write a quantity as
+ * a number.
+ */
 function canonical(value: unknown): unknown {
   if (isList(value)) return value.map(canonical);
   if (!isObject(value)) return typeof value === 'number' ? String(value) : (value ?? undefined);

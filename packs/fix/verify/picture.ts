@@ -9,7 +9,7 @@ import type { TargetInventory, TargetOnlooker } from '../../scan/target-inventor
 import { readTargets } from '../../scan/targets';
 import type { ScanOptions } from '../../scan/options';
 
-/** One object, or one document of a plain file, as a target deploys it. */
+/** An object as one target deploys it: a rendered object, or a document of a plain manifest. */
 export interface Deployed {
   readonly target: string;
   readonly value: unknown;
@@ -18,24 +18,25 @@ export interface Deployed {
   readonly items: readonly PlacedWorkload[];
 }
 
-/** All that a version of the repository deploys. */
+/** Everything that one state of the repository deploys, kept for comparison with another render. */
 export interface Picture {
   readonly targets: readonly TargetInventory[];
   readonly objects: readonly Deployed[];
 }
 
-/** What a run looks at. */
+/** The paths and options that decide which targets are rendered. */
 export interface Scope {
   readonly paths: readonly string[];
   readonly options: ScanOptions;
 }
 
-/** The checkout or a copy of it, and the working directory's place in that. Both are real paths. */
+/** The real checkout or a copy of it. `base` is the working directory within `root`. Both are real paths. */
 export interface Ground {
   readonly root: string;
   readonly base: string;
 }
 
+/** Renders the targets in a checkout, and records every object. `original` is the root of the real checkout. */
 export async function takePicture(
   { paths, options }: Scope,
   { root, base }: Ground,
@@ -46,7 +47,7 @@ export async function takePicture(
   const onlookerFor = (target = ''): TargetOnlooker => ({
     onObject: ({ value, locate, byFlux }, items) => objects.push({ target, value, locate, byFlux, items }),
     onDocument({ value, start, lineOf }, items, { source }) {
-      // As a render names it, whichever way the search came.
+      // Name the file as a render would, whichever path or link the search reached it by.
       const locate = (path: Path): Spot => ({
         file: relative(base, realOrSame(resolve(base, source.name))),
         line: lineOf(path),

@@ -2,21 +2,25 @@ import { groupBy } from '../../../policies/util/group-by';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { mismatchesBetween, signatureOf, type Mismatch } from './mismatches';
 import type { Picture } from './picture';
-import { definitionOf, type Proposal } from './proposals';
+import { definitionKeyOf } from './locate-edits';
+import type { RenderedFix } from './rendered-fix';
 import type { Sources } from './sources';
 
-/** The sources, and what they render to. */
+/** The source files with the edits accepted so far, and what they render to. */
 export interface State {
   readonly sources: Sources;
   readonly picture: Picture;
 }
 
-/** Finds the proposals that bring about what they should in every target, and change nothing else. */
+/**
+ * Finds out, by rendering, which fixes have their planned effect in every target and change nothing else. Those end up
+ * in `verified`, and the others in `rejected` with the reason.
+ */
 export class Proof {
-  readonly declined = new Map<Proposal, string>();
-  /** With all that is proved so far. */
+  readonly declined = new Map<RenderedFix, string>();
+  /** The state with all the fixes that are verified so far. */
   state: State;
-  proved: readonly Proposal[] = [];
+  proved: readonly RenderedFix[] = [];
   private unsteady: Set<string> | undefined;
 
   constructor(
@@ -26,12 +30,15 @@ export class Proof {
     this.state = start;
   }
 
-  /** All at once, since most are right. Where a mismatch does not show whose fault it is, halving finds out. */
-  async prove(proposals: readonly Proposal[]): Promise<void> {
-    if (proposals.length === 0) return;
-    const all = [...this.proved, ...proposals];
+  /**
+   * Tries all the fixes in one render, because most are right. If a mismatch does not show which fix caused it, the
+   * fixes are bisected.
+   */
+  async prove(fixes: readonly RenderedFix[]): Promise<void> {
+    if (fixes.length === 0) return;
+    const all = [...this.proved, ...fixes];
     const { sources, declined } = this.start.sources.with(all);
-    if (proposals.some((each) => declined.has(each))) return this.goOnWithout(proposals, declined);
+    if (fixes.some((each) => declined.has(each))) return this.goOnWithout(fixes, declined);
 
     const picture = await this.render(sources);
     const mismatches = await this.steadyOnes(mismatchesBetween(this.start.picture, picture, all));
@@ -40,31 +47,33 @@ export class Proof {
       [this.state, this.proved] = [{ sources, picture }, all];
       return;
     }
-    const groups = groupBy(proposals, ({ object }): string | undefined => definitionOf(object) ?? '');
-    const blamed = new Map<Proposal, string>();
+    const groups = groupBy(fixes, ({ object }): string | undefined => definitionKeyOf(object) ?? '');
+    const blamed = new Map<RenderedFix, string>();
     for (const mismatch of mismatches.toReversed()) {
-      const own = mismatch.object && !mismatch.isNew ? groups.get(definitionOf(mismatch.object)) : undefined;
-      for (const proposal of own ?? []) blamed.set(proposal, reasonFor(mismatch, all));
+      const own = mismatch.object && !mismatch.isNew ? groups.get(definitionKeyOf(mismatch.object)) : undefined;
+      for (const fix of own ?? []) blamed.set(fix, reasonFor(mismatch, all));
     }
-    if (blamed.size > 0) return this.goOnWithout(proposals, blamed);
-    if (groups.size === 1)
-      return this.goOnWithout(proposals, new Map(proposals.map((each) => [each, reasonFor(first, all)])));
+    if (blamed.size > 0) return this.goOnWithout(fixes, blamed);
+    if (groups.size === 1) return this.goOnWithout(fixes, new Map(fixes.map((each) => [each, reasonFor(first, all)])));
     const lists = [...groups.values()];
     await this.prove(lists.slice(0, lists.length >> 1).flat());
     await this.prove(lists.slice(lists.length >> 1).flat());
   }
 
-  private goOnWithout(proposals: readonly Proposal[], reasons: ReadonlyMap<Proposal, string>): Promise<void> {
-    for (const proposal of proposals) {
-      const reason = reasons.get(proposal);
-      if (reason !== undefined) this.declined.set(proposal, reason);
+  private goOnWithout(fixes: readonly RenderedFix[], reasons: ReadonlyMap<RenderedFix, string>): Promise<void> {
+    for (const fix of fixes) {
+      const reason = reasons.get(fix);
+      if (reason !== undefined) this.declined.set(fix, reason);
     }
-    return this.prove(proposals.filter((each) => !reasons.has(each)));
+    return this.prove(fixes.filter((each) => !reasons.has(each)));
   }
 
-  /** What differs between two renders of the same files says nothing against an edit. Plain YAML never does. */
+  /**
+   * Drops mismatches that also occur between two renders of the unedited files, such as a chart's random values. They
+   * are no evidence against an edit. Objects from plain YAML never vary, so their mismatches are kept.
+   */
   private async steadyOnes(mismatches: readonly Mismatch[]): Promise<readonly Mismatch[]> {
-    const mayVary = ({ object }: Mismatch): boolean => object !== undefined && definitionOf(object) === undefined;
+    const mayVary = ({ object }: Mismatch): boolean => object !== undefined && definitionKeyOf(object) === undefined;
     if (!mismatches.some(mayVary)) return mismatches;
     const { sources, picture } = this.start;
     const unsteady = (this.unsteady ??= new Set(
@@ -74,9 +83,9 @@ export class Proof {
   }
 }
 
-function reasonFor({ target, object }: Mismatch, proposals: readonly Proposal[]): string {
+function reasonFor({ target, object }: Mismatch, fixes: readonly RenderedFix[]): string {
   if (object === undefined) return `with the edit, ${target} would no longer render`;
-  if (proposals.some((each) => each.object === object))
+  if (fixes.some((each) => each.object === object))
     return `${target} would override the edit, or change in more than it`;
   const title = [peekText(object.value, 'kind'), peekText(object.value, 'metadata', 'name')].join(' ').trim();
   return `the edit would also change ${title || 'an object'} in ${target}`;

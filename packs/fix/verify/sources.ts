@@ -10,7 +10,7 @@ import type { Document } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
 import { isJsonFile, readSource } from '../../manifests/files/sources';
 
-/** An edit of the document that starts at an offset of a file. */
+/** An edit of one document, which is identified by its file and by the offset at which it starts. */
 export interface SourceEdit extends Edit {
   readonly file: string;
   readonly start: number;
@@ -22,7 +22,7 @@ export interface Change {
 
 const BROKEN = 'a part of its file cannot be read';
 
-/** The repository's files with some edits made, none of them on disk. Files are named from the working directory. */
+/** The repository's files, with edits held in memory only. File names are relative to the working directory. */
 export class Sources {
   private readonly parsed = new Map<string, readonly (Document | InputError)[]>();
 
@@ -35,7 +35,10 @@ export class Sources {
     return valueAt(this.documentAt(file, start)?.value, path);
   }
 
-  /** A change is made whole or not at all. Changes may ask for the same edit. */
+  /**
+   * Returns the files with the changes applied, and the reason for each change that the editor declined. Several
+   * changes may ask for the same edit.
+   */
   with<Due extends Change>(changes: readonly Due[]): { sources: Sources; declined: Map<Due, string> } {
     const edited = new Map(this.edited);
     const declined = new Map<Due, string>();
@@ -82,7 +85,7 @@ interface OfObject<Due> {
   readonly askers: Set<Due>;
 }
 
-/** By file, by document, and in a List by item, since the editor takes one group of edits for each object. */
+/** Groups edits by file, document and List item, because the editor takes one group of edits for each object. */
 function byObject<Due extends Change>(changes: readonly Due[]): Map<string, Map<number, Map<unknown, OfObject<Due>>>> {
   const files = new Map<string, Map<number, Map<unknown, OfObject<Due>>>>();
   for (const change of changes) {

@@ -8,9 +8,12 @@ import { isWithin, textOf, valuesIn } from '../../manifests/files/ancestors';
 import { kustomizationIn } from '../../kustomize/kustomization';
 import type { Overlays } from '../../scan/unrendered/overlays';
 import type { Ground, Picture } from './picture';
-import type { Proposal } from './proposals';
+import type { RenderedFix } from './rendered-fix';
 
-/** Why no render can show what an edit of a file does. The picture is one of the checkout itself. */
+/**
+ * Returns a function that says why no render could verify an edit of a file: for example, a target that uses the file
+ * does not render. The snapshot must be of the real checkout, not of a copy.
+ */
 export function blindSpotsIn(
   { targets, objects }: Picture,
   { root, base }: Ground,
@@ -38,18 +41,22 @@ export function blindSpotsIn(
   return (file) => (reasons.has(file) ? reasons : reasons.set(file, reasonFor(file))).get(file);
 }
 
-/** An Application or a Flux object that was not rendered, such as one for each cluster, may patch any workload. */
+/**
+ * Returns a function that says why a fix cannot be verified because of a patch that was not rendered. An Argo CD
+ * Application or a Flux object that podfit could not render, such as one generated for each cluster, may resize the
+ * workload.
+ */
 export function unseenPatchesIn(
   { targets }: Picture,
   { base }: Ground,
   overlays: Overlays,
   config: Config,
-): (proposal: Proposal) => string | undefined {
+): (fix: RenderedFix) => string | undefined {
   const unrendered = new Set(targets.flatMap(({ inventory }) => filesOfGaps(inventory, base)));
   return ({ object, item }) => {
     const name = object.locate(item.root)?.file;
     if (unrendered.size === 0 || name === undefined) return undefined;
-    // The workload may have got a prefix or a suffix in this target.
+    // This target may have added a prefix or a suffix to the name, so a patch for any part of the name counts.
     const widened = (change: Change): Change =>
       item.workload.name.includes(change.aim?.name ?? '')
         ? { ...change, aim: { ...change.aim, name: undefined } }
@@ -70,7 +77,7 @@ function filesOfGaps({ gaps }: Inventory, base: string): string[] {
   return gaps.flatMap(({ subjects }) => subjects.map(({ origin }) => resolve(base, origin.file ?? '')));
 }
 
-/** It does not show what it lists. */
+/** A kustomization that does not parse could list any file. */
 function isBrokenKustomization(path: string): boolean {
   const isKustomization = kustomizationIn({ name: '.', path: dirname(path) })?.name === basename(path);
   return isKustomization && valuesIn(textOf({ name: path, path })) === undefined;

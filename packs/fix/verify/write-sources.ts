@@ -7,7 +7,10 @@ import type { FixOptions, FixRunResult } from '../write-files';
 import { replaceFile } from '../../util/write-file';
 import { fixRendered } from './fix-rendered';
 
-/** `fix --render`. The sources are no stream to apply and may hold Secrets, so without `--write` they are only named. */
+/**
+ * Runs `fix --render`. Without `--write`, the changed files are only named and not printed, because sources cannot be
+ * piped to kubectl and may hold Secrets.
+ */
 export async function fixSources(paths: readonly string[], config: Config, options: FixOptions): Promise<FixRunResult> {
   const { files, edited, report } = await fixRendered(paths, options.rules, config, options);
   const names = files.size === 0 ? '' : `: ${printable(listSome([...files.keys()]))}`;

@@ -3,7 +3,7 @@ import { isObject } from '../../../policies/util/json';
 import type { Part } from '../document';
 import { readDocuments } from '../documents';
 
-export const SEALED = 'SOPS has encrypted the file, and any edit but by `sops edit` voids its checksum';
+export const SEALED = 'SOPS has encrypted the file, and an edit outside `sops edit` would break its checksum';
 
 /**
  * Whether SOPS has encrypted any document of the text. Its checksum covers the whole file, including the values that it

@@ -30,7 +30,7 @@ const patched = (name, patch, target?) => ({
 const WEB = { kind: 'Deployment', name: 'web' };
 const withPod = (spec) => ({ ...cpuPatch('web', '1'), spec: { template: { spec } } });
 
-/** Runs fix on a repository of the files, and gives those that it changed. */
+/** Runs fix on a repository of the files, and returns the files that it changed. */
 async function fix(files, flags, { from = '.', prepare = () => {} } = {}) {
   const root = repository(files);
   prepare(root);
@@ -64,7 +64,7 @@ describe('without --render', () => {
     ['pins it', overlay('prod', { commonAnnotations: { 'resource.cci.io/pod-size-specs': '16.00_32.0' } }), '.'],
     ['is a Flux Kustomization', { 'prod/app.yaml': flux('Kustomization', 'app', { path: './base', patches }) }, 'base'],
     ['is an Application', { 'prod/app.yaml': application('app', { path: 'base', kustomize: { patches } }) }, 'base'],
-  ])('a base is left where an overlay %s', async (_, files, path) => {
+  ])('a base is not edited where an overlay %s', async (_, files, path) => {
     const { status, changed, stderr } = await fix({ ...base('5'), ...files }, `${flags} ${path}`);
     expect([status, changed]).toEqual([0, []]);
     expect(stderr).toMatch(/Deployment web is not edited: prod\/\w+\.yaml .*--render/);
@@ -78,7 +78,7 @@ describe('without --render', () => {
     expect((await fix({ ...base('5'), ...files }, `${flags} .`)).changed).toEqual(['base/web.yaml']);
   });
 
-  test('--rule leaves such a base too', async () => {
+  test('--rule skips such a base too', async () => {
     const { changed, stderr } = await fix(
       { ...base('33'), ...patched('prod', cpuPatch('web', '9')) },
       '--write --rule large-instance-opt-in base',
@@ -94,7 +94,7 @@ describeWithRenderers('fix --render', () => {
   const flags = '--write --render';
   const agreeing = { ...base('5'), ...overlay('dev', { namePrefix: 'dev-' }), ...overlay('prod') };
 
-  test('writes a flavor once for all its targets, keeps the rest, and has no more to do', async () => {
+  test('writes a flavor once for all its targets, keeps the rest, and changes nothing the second time', async () => {
     const { status, changed, stderr, read, again } = await fix(
       { ...agreeing, 'plain.yaml': deployment('plain', '5') },
       `${flags} .`,
@@ -134,7 +134,7 @@ describeWithRenderers('fix --render', () => {
     ['--exclude prod .', '.'],
     ['base', '.'],
     ['.', 'dev'],
-  ])('leaves a base whose targets differ, asked for %s in %s', async (paths, from) => {
+  ])('skips a base whose targets differ, asked for %s in %s', async (paths, from) => {
     const { status, changed, stderr } = await fix(
       { ...agreeing, ...patched('prod', cpuPatch('web', '9')) },
       `${flags} ${paths}`,
@@ -184,7 +184,7 @@ describeWithRenderers('fix --render', () => {
       overlay('prod', { components: ['https://git.example.test/parts//big'] }),
       'prod uses it, and is not rendered whole',
     ],
-  ])('leaves a source, and no other, where %s', async (_, files, reason) => {
+  ])('skips a source, and no other, where %s', async (_, files, reason) => {
     const { changed, stderr } = await fix(
       { ...agreeing, ...files, 'plain.yaml': deployment('plain', '5') },
       `${flags} .`,
@@ -192,7 +192,7 @@ describeWithRenderers('fix --render', () => {
     expect([changed, stderr]).toEqual([['plain.yaml'], expect.stringContaining(reason)]);
   });
 
-  test('points a chart to the post-renderer, and takes no offence at its random password', async () => {
+  test('points a chart to the post-renderer, and ignores its random password', async () => {
     const secret = 'apiVersion: v1\nkind: Secret\nmetadata: { name: key }\nstringData: { key: {{ randAlpha 20 }} }\n';
     const files = {
       ...agreeing,
@@ -217,7 +217,7 @@ describeWithRenderers('fix --render', () => {
     const rule = `${flags} --rule large-instance-opt-in`;
     const shared = { ...base('33'), ...overlay('dev'), ...overlay('prod') };
 
-    test('mends a base that all its targets need mended, and then writes the flavor', async () => {
+    test('fixes a base where all its targets need the same fix, and then writes the flavor', async () => {
       const run = await fix(shared, `${rule} --format json .`);
       expect([run.status, run.changed]).toEqual([0, ['base/web.yaml']]);
       expect(run.read('base/web.yaml')).toMatch(/cci\.io\/size: "32\.00_[^]*cpu: '32'/);
@@ -237,7 +237,7 @@ describeWithRenderers('fix --render', () => {
           WEB,
         ),
       ],
-    ])('mends the figure in %s that sets it', async (_, files) => {
+    ])('fixes the quantity in %s that sets it', async (_, files) => {
       const { status, changed, read } = await fix({ ...base('1'), ...overlay('dev'), ...files }, `${rule} .`);
       expect([status, changed, read('prod/patch.yaml')]).toEqual([
         0,
@@ -268,7 +268,7 @@ describeWithRenderers('fix --render', () => {
         '.',
         'dev and prod need different changes',
       ],
-    ])('leaves a base that reaches %s', async (_, files, paths, reason) => {
+    ])('skips a base that is shared with %s', async (_, files, paths, reason) => {
       const { status, changed, stderr } = await fix(files, `${rule} ${paths}`);
       expect([status, changed, stderr]).toEqual([1, [], expect.stringContaining(reason)]);
       expect(stderr).not.toContain('[fix]');

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SIZE } from '../../../../policies/platforms/cci/keys';
+import { PIN, SIZE } from '../../../../policies/platforms/cci/keys';
 import { podfit, yaml } from '../../../support/cli';
 import { container, deployment } from '../../../support/pods';
 import { scratch } from '../../../support/tools';
@@ -10,12 +10,12 @@ const trimmed = wasteful.replace('2100m', '2');
 const prices = 'prices: { currency: EUR, cpuHour: 0.05, memoryGiBHour: 0.005 }';
 const unwrapped = (text) => text.replace(/\s+/g, ' ');
 
-test('it changes the one figure, says what that saves, and changes nothing the second time', async () => {
+test('it changes the one quantity, says what that saves, and changes nothing the second time', async () => {
   const cwd = scratch({ 'podfit.yaml': prices, 'a.yaml': wasteful });
   const first = await podfit('fix -w --rule flavor-waste . --fail-on warning', { cwd });
   expect([first.status, readFileSync(join(cwd, 'a.yaml'), 'utf8')]).toEqual([0, trimmed]);
   expect(unwrapped(first.stderr)).toMatch(
-    /from 4 vCPU \/ 4 GiB to 2 vCPU \/ 4 GiB - flavor-waste: cut .* That saves 6 vCPU across 3 pods: 219.00 EUR a month less/,
+    /from 4 vCPU \/ 4 GiB to 2 vCPU \/ 4 GiB - flavor-waste: cut .* Applied 1 suggestion in 1 workload. That saves 6 vCPU across 3 pods: 219.00 EUR a month less/,
   );
   expect((await podfit('fix -w --rule flavor-waste .', { cwd })).stderr).toMatch(/^Edited 0 workloads/);
 });
@@ -49,7 +49,7 @@ test('the JSON has the changes, the saving, and the lines of the file as it is w
   expect(places(report).slice(1)).toEqual(places((await podfit('check . --format json', { cwd })).json()).slice(1));
 });
 
-test('a fault in reading goes with its cause, in a typed list too', async () => {
+test('an error found in reading goes away with its cause, in a typed list too', async () => {
   const { metadata, spec } = deployment([container('1/512m')]);
   const input = JSON.stringify({ apiVersion: 'apps/v1', kind: 'DeploymentList', items: [{ metadata, spec }] });
   const { status, stdout } = await podfit('fix - --rule suspect-quantity --apply off --fail-on warning', { input });
@@ -73,6 +73,17 @@ test('resources behind a shared anchor stay, and the pods still get their flavor
   expect((await podfit('fix - --rule flavor-waste', { input: stdout })).stdout).toBe(stdout);
 });
 
+test('a pod whose suggestion is skipped is also told that its flavor could not be written', async () => {
+  const input = `apiVersion: apps/v1\nkind: Deployment\nmetadata: {name: a, annotations: {${PIN}: 0.50_1.0}}\nspec:
+  template:
+    metadata: {annotations: &shared {team: shop}, labels: *shared}
+    spec: {containers: [{name: a, resources: {requests: {cpu: 6, memory: 14Gi}}}]}\n`;
+  const { stdout, stderr } = await podfit('fix - --rule suspect-annotation', { input });
+  expect(stdout).toBe(input);
+  expect(stderr).toContain('Deployment a keeps its suspect-annotation: that alone would give the error pinned-flavor');
+  expect(stderr).toContain('Deployment a is not edited: its annotations are reached through an anchor');
+});
+
 test('a base keeps its resources where an overlay patches them', async () => {
   const cwd = scratch({
     'base/a.yaml': wasteful,
@@ -90,7 +101,7 @@ test('a base keeps its resources where an overlay patches them', async () => {
 test('a broken file is neither changed nor counted', async () => {
   const input = `${wasteful}---\na: [\n`;
   const { status, stdout, stderr } = await podfit('fix - --rule flavor-waste', { input });
-  expect([status, stdout, stderr.includes('Took')]).toEqual([2, input, false]);
+  expect([status, stdout, stderr.includes('Applied')]).toEqual([2, input, false]);
 });
 
 test.each([
@@ -102,19 +113,19 @@ test.each([
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
 });
 
-test('check marks a way out only where fix then takes it', async () => {
-  const figures = '{requests: {cpu: 2100m, memory: 4Gi}}';
+test('check marks a suggestion only where fix then applies it', async () => {
+  const resourcesText = '{requests: {cpu: 2100m, memory: 4Gi}}';
   const podOf = (metadata, resources) =>
     `{apiVersion: v1, kind: Pod, metadata: {name: a${metadata}}, spec: {containers: [{name: a, resources: ${resources}}]}}\n`;
   const files = {
-    'alias.yaml': podOf(`, x: &r ${figures}`, '*r'),
-    'anchor.yaml': `kind: List\nitems:\n- ${podOf('', `&r ${figures}`)}x: *r\n`,
+    'alias.yaml': podOf(`, x: &r ${resourcesText}`, '*r'),
+    'anchor.yaml': `kind: List\nitems:\n- ${podOf('', `&r ${resourcesText}`)}x: *r\n`,
     'broken.yaml': `${wasteful}---\na: [\n`,
-    'elsewhere.yaml': podOf(', labels: &l {a: b}, x: *l', figures),
+    'elsewhere.yaml': podOf(', labels: &l {a: b}, x: *l', resourcesText),
     'later.yaml': `a: &a 1\nb: *a\n---\n${wasteful}`,
-    'merged.yaml': podOf(`, x: &r ${figures}`, '{<<: *r}'),
+    'merged.yaml': podOf(`, x: &r ${resourcesText}`, '{<<: *r}'),
     'sops.yaml': `${wasteful}---\nsops: {mac: x}\n`,
-    'unused.yaml': podOf('', `&r ${figures}`),
+    'unused.yaml': podOf('', `&r ${resourcesText}`),
   };
   const cwd = scratch(files);
   const blocks = (await podfit('check .', { cwd })).stdout.split('\n\n');

@@ -31,7 +31,7 @@ test('--apply overrides the setting', async () => {
   expect(podAnnotations(loadAll((await podfit('fix a.yaml --apply pin', { cwd })).stdout)[0])[PIN]).toBe('8.00_16.0');
 });
 
-test('a pod that check refuses for want of a pin passes once fixed', async () => {
+test('a pod that check refuses for lack of a pin passes once fixed', async () => {
   const input = yaml(deployment([container()], { resources: resources('2/4Gi') }));
   const fixed = await podfit('fix -', { input });
   expect([
@@ -66,7 +66,7 @@ test('--write keeps the mode and the link, and leaves a broken file untouched', 
   expect(readdirSync(join(cwd, 'real'))).toEqual(['a.txt']);
 });
 
-test('a workload behind a shared anchor is left, with the edit to make by hand, and the others are fixed', async () => {
+test('a workload behind a shared anchor is skipped, with the edit to make by hand, and the others are fixed', async () => {
   const item = (name, metadata) =>
     `- {apiVersion: v1, kind: Pod, metadata: {name: ${name}${metadata}}, spec: {containers: [{resources: {requests: {cpu: 6, memory: 14Gi}}}]}}\n`;
   const input = `kind: List\nitems:\n${item('a', ', annotations: &shared {team: shop}')}${item('b', ', annotations: *shared')}${item('c', '')}`;

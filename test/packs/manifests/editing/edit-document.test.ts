@@ -11,13 +11,13 @@ import { editsOn } from '../../../support/engine';
 
 const documentOf = (text) => [...readDocuments(text)][0];
 
-/** The new text, or why there is none. */
+/** Returns the edited text, or the reason why the editor declined. */
 function applied(text, ...groups) {
   const outcomes = editDocument(text, groups);
   return outcomes.find((outcome) => typeof outcome === 'string') ?? applySplices(text, outcomes.flat());
 }
 
-/** Paths are dotted, from `at`. */
+/** Builds edits from dotted paths, which start at `at`. */
 const editsAt = (at, values) =>
   Object.entries(values).map(([path, value]) => ({
     path: [...at, ...path.split('.').map((step) => (/^\d+$/.test(step) ? Number(step) : step))],
@@ -143,7 +143,7 @@ test.each([
 
 test.each([
   [
-    'a figure that others name',
+    'a quantity that an alias refers to',
     'requests: {cpu: &c 1}\nlimits: {cpu: *c}',
     { 'requests.cpu': '2' },
     'its requests are reached',

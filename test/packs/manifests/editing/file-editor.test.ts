@@ -6,7 +6,7 @@ const text = '\ufeffa: é\r\n---\r\nitems:\r\n- limits: { cpu: 100m }\r\n- limit
 const [first, list] = readDocuments(text);
 const setting = (item, key, value) => [{ path: ['items', item, 'limits', key], value }];
 
-function apart(editor, document, groups) {
+function spliceEach(editor, document, groups) {
   const requests = groups.map((edits) => ({ edits }));
   const outcomes = editor.apart(document, requests);
   return requests.map((request) => outcomes.get(request));
@@ -14,13 +14,17 @@ function apart(editor, document, groups) {
 
 test('each fix that is offered alone has its own splices, with their lines and columns in the file', () => {
   const editor = new FileEditor(text);
-  const outcomes = apart(editor, list, [setting(0, 'cpu', '2'), setting(0, 'cpu', '3'), setting(1, 'memory', '1Gi')]);
+  const outcomes = spliceEach(editor, list, [
+    setting(0, 'cpu', '2'),
+    setting(0, 'cpu', '3'),
+    setting(1, 'memory', '1Gi'),
+  ]);
   expect(outcomes.map((splices) => applySplices(text, splices))).toEqual([
     text.replace('100m', '2'),
     text.replace('100m', '3'),
     `${text}    memory: 1Gi\r\n`,
   ]);
-  const [head] = apart(editor, first, [[{ path: ['a'], value: 'b' }]]);
+  const [head] = spliceEach(editor, first, [[{ path: ['a'], value: 'b' }]]);
   expect([head, ...outcomes.slice(1)].map(([splice]) => Object.values(editor.regionOf(splice)))).toEqual([
     [1, 4, 1, 5],
     [4, 18, 4, 22],
@@ -30,5 +34,5 @@ test('each fix that is offered alone has its own splices, with their lines and c
 
 test('no fix is offered in a file that SOPS has encrypted', () => {
   const editor = new FileEditor(`${text}---\nsops: { mac: x }\n`);
-  expect(apart(editor, list, [setting(0, 'cpu', '2')])).toEqual([expect.stringContaining('SOPS')]);
+  expect(spliceEach(editor, list, [setting(0, 'cpu', '2')])).toEqual([expect.stringContaining('SOPS')]);
 });

@@ -1,0 +1,125 @@
+import { withEdits, type Edit } from '../util/edit';
+import type { JsonObject } from '../util/json';
+import { formatPath } from '../util/path';
+import { sizeOf } from '../platforms/catalog';
+import type { Finding } from '../rules/finding';
+import { fixOf } from '../rules/fixable';
+import { judge, type JudgeOptions } from '../rules/judge';
+import type { ObstacleTo } from '../rules/obstacles';
+import { flavorEdits, withFlavorApplied } from '../sizing/edits';
+import type { Sizing } from '../sizing/sizing';
+import type { PlacedWorkload } from '../workloads/inventory';
+import { findObjects } from '../workloads/objects';
+import type { ReadOptions } from '../workloads/read-workload';
+import { editsBetween } from './difference';
+import { skipSuggestions, type AppliedFix, type SkippedFix, type WorkloadFix } from './workload-fix';
+
+/** A pod has far fewer findings than this. The limit is reached only if two rules' suggestions undo each other. */
+const MAX_STEPS = 200;
+
+export interface FixContext {
+  /** The ids of the rules whose suggestions are applied. */
+  readonly ruleIds: readonly string[];
+  readonly options: JudgeOptions & ReadOptions;
+  readonly sizingOf: (item: PlacedWorkload) => Sizing;
+  readonly findSkipReason: ObstacleTo;
+}
+
+/** The workload between two steps. */
+interface FixState {
+  readonly object: JsonObject;
+  readonly item: PlacedWorkload;
+  readonly sizing: Sizing;
+}
+
+interface PendingFix extends AppliedFix {
+  readonly edits: readonly Edit[];
+}
+
+/**
+ * Plans the fix of one workload: the first suggestion of each finding of the chosen rules, and then the flavor.
+ * A suggestion is valid only for the pod that it was found for, so the rules run again after each step. Planning ends
+ * when a second `podfit fix` would change nothing. `object` is the manifest that the workload was read from.
+ */
+export function planFix(item: PlacedWorkload, object: JsonObject, context: FixContext): WorkloadFix {
+  let state: FixState = { object, item, sizing: context.sizingOf(item) };
+  const flavorOnly = planFlavorFix(item, state.sizing);
+  const giveUp = (suggestions: readonly AppliedFix[], skipReason: string): WorkloadFix =>
+    skipSuggestions(
+      { ...flavorOnly, applied: suggestions.map(({ rule, message }) => ({ rule, message })) },
+      skipReason,
+    );
+
+  const applied: AppliedFix[] = [];
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const pending = findPendingFixes(state, context);
+    const skipReason = pending.length > 0 && applied.length === 0 ? context.findSkipReason(item) : undefined;
+    if (skipReason !== undefined) return giveUp(pending, skipReason);
+
+    const skipped: SkippedFix[] = [];
+    const first = applyFirstSafeFix(pending, state, context, skipped);
+    if (first) applied.push(first.applied);
+    const flavor = first ? [] : flavorEdits(state.sizing);
+    if (first || flavor.length > 0) state = first?.next ?? applyEditsToState(state, flavor, context);
+    else if (applied.length + skipped.length === 0) return flavorOnly;
+    else return { ...flavorOnly, fixedItem: state.item, edits: editsBetween(object, state.object), applied, skipped };
+  }
+  return giveUp(applied.slice(0, 1), 'the suggestions of these rules keep undoing each other');
+}
+
+/** Plans a fix that writes only the flavor. */
+export function planFlavorFix(item: PlacedWorkload, sizing: Sizing): WorkloadFix {
+  const edits = flavorEdits(sizing);
+  const flavorBefore = sizeOf(sizing.flavor);
+  return { item, flavorBefore, flavorEdits: edits, fixedItem: item, edits, applied: [], skipped: [] };
+}
+
+function findPendingFixes({ sizing }: FixState, { ruleIds, options }: FixContext): PendingFix[] {
+  const rules = options.rules.filter(({ id }) => ruleIds.includes(id));
+  return judge(sizing, { ...options, rules }).flatMap((finding) => {
+    const suggestion = fixOf(finding);
+    return suggestion ? { rule: finding.rule, message: suggestion.message, edits: suggestion.edits } : [];
+  });
+}
+
+/** Applies the first suggestion that does no harm, and adds those before it to `skipped`. */
+function applyFirstSafeFix(
+  pending: readonly PendingFix[],
+  state: FixState,
+  context: FixContext,
+  skipped: SkippedFix[],
+): { applied: AppliedFix; next: FixState } | undefined {
+  for (const { rule, message, edits } of pending) {
+    const next = applyEditsToState(state, edits, context);
+    const skipReason = findReasonToReject(next, state, context);
+    if (skipReason === undefined) return { applied: { rule, message }, next };
+    skipped.push({ rule, message, skipReason });
+  }
+  return undefined;
+}
+
+function findReasonToReject(next: FixState, state: FixState, { options }: FixContext): string | undefined {
+  if (editsBetween(state.object, next.object).length === 0) return 'its edits change nothing';
+  // A pod that cannot be sized hides its other errors, so errors that appear now were not caused by the edit.
+  if (state.sizing.fit === null) return undefined;
+  const errorsOf = ({ sizing }: FixState): Finding[] =>
+    judge(withFlavorApplied(sizing, flavorEdits(sizing)), options).filter(({ level }) => level === 'error');
+  const after = errorsOf(next);
+  const before = after.length === 0 ? [] : errorsOf(state);
+  const added = after.find(({ rule }) => before.every((error) => error.rule !== rule));
+  return added && `that alone would give the error ${added.rule}`;
+}
+
+/** Reads the workload again from the edited object, so that a problem found while reading goes away with its cause. */
+function applyEditsToState(state: FixState, edits: readonly Edit[], { options, sizingOf }: FixContext): FixState {
+  const { apiVersion, kind, shape } = state.item.workload;
+  const object = withEdits(state.object, edits);
+  const template = formatPath(shape.template);
+  // The items of a typed list, such as a DeploymentList, have no apiVersion or kind of their own.
+  for (const found of findObjects({ ...object, apiVersion, kind }, options)) {
+    if (found.type !== 'workload' || formatPath(found.workload.shape.template) !== template) continue;
+    const item = { ...state.item, workload: found.workload };
+    return { object, item, sizing: sizingOf(item) };
+  }
+  return state;
+}

@@ -1,0 +1,54 @@
+import type { Edit } from '../util/edit';
+import type { Size } from '../platforms/catalog';
+import type { PlacedWorkload } from '../workloads/inventory';
+
+/** A rule's suggestion that `podfit fix` applies. */
+export interface AppliedFix {
+  readonly rule: string;
+  readonly message: string;
+}
+
+/** A rule's suggestion that `podfit fix` leaves to a person. */
+export interface SkippedFix extends AppliedFix {
+  readonly skipReason: string;
+}
+
+/** Why a workload's flavor annotations are not written. */
+export interface SkippedFlavor {
+  readonly skipReason: string;
+  /** Whole sentences on another way to apply the flavor. */
+  readonly advice?: string;
+}
+
+/**
+ * What `podfit fix` does to one workload, with or without `--render`. It starts as a plan. A later step that cannot
+ * write a part of the plan calls `skipSuggestions` or `skipFlavor`, so the same record ends up as the result.
+ * All edit paths start at the workload.
+ */
+export interface WorkloadFix {
+  /** The workload as it is written. */
+  readonly item: PlacedWorkload;
+  /** The flavor of `item`. */
+  readonly flavorBefore: Size | null;
+  /** The edits that write the flavor of `item`. They are the fallback if the suggestions cannot be written. */
+  readonly flavorEdits: readonly Edit[];
+  /** The workload after the suggestions. */
+  readonly fixedItem: PlacedWorkload;
+  /** Everything to write: the applied suggestions, and the flavor that results from them. */
+  readonly edits: readonly Edit[];
+  readonly applied: readonly AppliedFix[];
+  readonly skipped: readonly SkippedFix[];
+  readonly skippedFlavor?: SkippedFlavor;
+}
+
+/** Gives up the suggestions that were to be applied. Only the flavor of the unchanged workload is left to write. */
+export function skipSuggestions<Fix extends WorkloadFix>(fix: Fix, skipReason: string): Fix {
+  const skipped = [...fix.applied.map((suggestion) => ({ ...suggestion, skipReason })), ...fix.skipped];
+  return { ...fix, fixedItem: fix.item, edits: fix.flavorEdits, applied: [], skipped };
+}
+
+/** Gives up the flavor too, so that nothing is left to write. */
+export function skipFlavor<Fix extends WorkloadFix>(fix: Fix, skipReason: string, advice?: string): Fix {
+  const skippedFlavor = fix.flavorEdits.length > 0 ? { skipReason, advice } : undefined;
+  return { ...skipSuggestions(fix, skipReason), edits: [], skippedFlavor };
+}
