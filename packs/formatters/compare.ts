@@ -35,6 +35,7 @@ function closing(comparison: Comparison): string[] {
   return comparison.workloads.length === 0 ? [] : [LEGEND, ...hintOnPrices(comparison)];
 }
 
+/** Formats the result of `podfit compare` for a terminal. */
 export function formatComparisonText(comparison: Comparison, paint: Paint): string[] {
   const wrapped = (text: string, first = ''): string[] => wrap(printable(text), paint.width, first, '  ');
   const block = ({ target, headings, rows, footer, verdict }: ComparisonTable): string[] => {
@@ -54,7 +55,7 @@ export function formatComparisonText(comparison: Comparison, paint: Paint): stri
   );
 }
 
-/** Where all of it would overfill a job summary, the rows and the reasons are cut. Totals and verdicts stay. */
+/** If the output would exceed a GitHub job summary, rows and reasons are cut. Totals and conclusions are kept. */
 export function formatComparisonMarkdown(comparison: Comparison): string[] {
   const tables = tablesOf(comparison);
   const items = [
@@ -76,7 +77,7 @@ export function formatComparisonMarkdown(comparison: Comparison): string[] {
   return bytesOf(whole) <= MOST_BYTES ? whole : within(MOST_BYTES - bytesOf(within(0)));
 }
 
-/** `room` is for the workloads' rows, in bytes. */
+/** `maxBytes` limits only the rows of the workloads. */
 function markdownBlock({ target, headings, rows, footer, verdict }: ComparisonTable, room: number): string[] {
   const [heading = '', rule = '', ...lines] = markdownTable(headings, [...rows, ...footer]);
   const shown = firstThatFit(lines.slice(0, rows.length), room);

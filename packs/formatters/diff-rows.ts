@@ -8,7 +8,7 @@ export const CHANGE_HEADINGS = ['Workload', 'Change', 'Flavor', 'Replicas', 'Rol
 
 type TargetsChange = WorkloadChange & { readonly target?: string };
 
-/** One source that changes alike in each of these targets. Without targets, one workload. */
+/** One row of the table in `podfit diff`: a workload, or one that changes in the same way in several targets. */
 export interface SharedChange {
   readonly title: string;
   readonly changes: readonly [TargetsChange, ...TargetsChange[]];
@@ -32,7 +32,10 @@ function effectsOf({ rollout, inPlace }: WorkloadChange): string[] {
   ];
 }
 
-/** Targets may differ in namespace, in a name's prefix and in replicas that stay as they were, and still share a row. */
+/**
+ * Groups the changes that come from one source and have the same effect. Within a group the namespace, a name's prefix
+ * and an unchanged replica count may differ.
+ */
 export function shareChanges(workloads: readonly TargetsChange[]): SharedChange[] {
   const turns = new Map<string, number>();
   const groups = groupBy(workloads, (each) => {
@@ -40,7 +43,7 @@ export function shareChanges(workloads: readonly TargetsChange[]): SharedChange[
     const replicas = beforeAndAfter(each, describeReplicas);
     const told = [change, flavorsOf(each), replicas.length > 1 && replicas, effectsOf(each)];
     const source = JSON.stringify([file, line, kind, part, told]);
-    // A template has no line, and may write several workloads into one target.
+    // A Helm template has no line and may write several workloads into one target. Those must stay in separate rows.
     const turn = turns.get(`${source}${target ?? ''}`) ?? 0;
     turns.set(`${source}${target ?? ''}`, turn + 1);
     return target === undefined ? each : `${source}${turn}`;

@@ -8,11 +8,11 @@ import type { Finding } from '../../policies/rules/finding';
 import type { Totals } from '../../policies/report/totals';
 import type { SharedChange } from './diff-rows';
 
-/** What a diff says of its targets. No figure is summed over them, since they may be alternatives. */
+/** The table of targets in `podfit diff --render`. It has no sum, since targets may be alternatives to each other. */
 export interface TargetsView {
-  /** With the headings first, and then the largest change. Empty where no bill changes. */
+  /** The headings, and then the rows with the largest change first. It is empty if no bill changes. */
   readonly table: readonly (readonly string[])[];
-  /** The targets that the change reaches with no change to their bill. */
+  /** The targets that are affected, but whose bill stays the same. */
   readonly sameBill: readonly string[];
   readonly hasPrices: boolean;
 }
@@ -40,7 +40,7 @@ function hasSameBill({ change, incomplete, totals: { before, after } }: TargetCh
   return change === 'changed' && incomplete === undefined && JSON.stringify(before) === JSON.stringify(after);
 }
 
-/** A workload that has become refused leaves the totals, which is no saving. */
+/** A workload that is now refused drops out of the totals. That must not look like a saving. */
 function isComparable({ incomplete, totals: { before, after } }: TargetChange): boolean {
   return incomplete === undefined && before.uncounted === after.uncounted;
 }
@@ -86,7 +86,7 @@ export function viewOf({ targets }: TargetsDiff): TargetsView {
   };
 }
 
-/** Rows that differ in their name alone become one. */
+/** Merges rows that differ only in the target's name. */
 export function withAlikeJoined(rows: TargetsView['table']): string[][] {
   return [...groupBy(rows, (row) => row.slice(1).join()).values()].map((alike) => {
     const names = alike.map(([name = '']) => name);
@@ -94,12 +94,12 @@ export function withAlikeJoined(rows: TargetsView['table']): string[][] {
   });
 }
 
-/** Names and amounts, which are all that tells one target's budget from the next. */
+/** Matches workload names and numbers, which are all that differs between the budget findings of two targets. */
 const PARTICULARS = /\b[A-Z]\w+ [\w.-]+\/[\w.*-]+|\d+(?:\.\d+)?/g;
 const MOST_VARIANTS = 2;
 const MOST_NAMES = 8;
 
-/** Where one fault has other figures in many targets, the first stands for all, with a sentence on the rest. */
+/** If many targets have the same finding with different numbers, only the first is kept, with a note on the others. */
 export function condensed(findings: readonly (Finding & OfTargets)[]): { finding: Finding; likewise?: string }[] {
   const groups = groupBy(findings, (finding) => {
     const { rule, level, file, line, path, message, targets } = finding;
@@ -108,7 +108,7 @@ export function condensed(findings: readonly (Finding & OfTargets)[]): { finding
   return [...groups.values()].flatMap((group) => {
     const [first, ...others] = group;
     const all = group.flatMap(({ targets = [] }) => targets);
-    // Two in one target are two faults.
+    // Two findings in one target are separate problems, so they are not collapsed.
     if (group.length <= MOST_VARIANTS || new Set(all).size < all.length) return group.map((finding) => ({ finding }));
     const names = others.flatMap(({ targets = [] }) => targets);
     const likewise = `Likewise, by their own figures, in ${names.length} more: ${listSome(names, MOST_NAMES)}`;
@@ -144,7 +144,7 @@ export function describeReach({ targets }: TargetsDiff): string {
   ].join(' ');
 }
 
-/** Which targets a row holds for, in a few words. The table of targets has every name. */
+/** Names the targets of a row in a few words. The table of targets lists them in full. */
 export function describeShare({ changes }: SharedChange, { targets }: TargetsDiff): string {
   const names = new Set(changes.map(({ target = '' }) => target));
   if (names.size <= 2) return [...names].join(', ');

@@ -20,10 +20,10 @@ const COUNTING =
   `A month is ${HOURS_A_MONTH} hours of each replica. An autoscaled workload counts at its replicas, brought within ` +
   "its autoscaler's bounds. Jobs and CronJobs are in the billed totals with one run each, and not in the cost.";
 
-/** GitHub takes 65,536 characters in a comment. Each of the lists gets a share. */
+/** A GitHub comment holds at most 65,536 characters, so each list gets a share of them. */
 const MOST_CHARACTERS_A_LIST = 9000;
 const MOST_CHARACTERS = 63_000;
-/** A longer table of targets is folded, but for its first rows. */
+/** A longer table of targets is collapsed, and only its first rows stay visible. */
 const MOST_OPEN_ROWS = 10;
 const ROWS_ABOVE_FOLD = 5;
 
@@ -31,7 +31,7 @@ function hasTargets(diff: Diff): diff is TargetsDiff {
   return 'targets' in diff;
 }
 
-/** With its headings first, or empty. */
+/** Returns the headings and then the rows, or nothing if there are no changes. */
 function changeTable(diff: Diff, shared: readonly SharedChange[]): string[][] {
   if (shared.length === 0) return [];
   if (!hasTargets(diff)) return [CHANGE_HEADINGS, ...shared.map(changeRow)];
@@ -102,9 +102,10 @@ function targetsAsText(diff: TargetsDiff, { width }: Paint): string[] {
   return [...alignColumns(view.table), ...remarks.flatMap((remark) => wrap(remark, width, '', '  '))];
 }
 
+/** Formats the result of `podfit diff` for a terminal. */
 export function formatDiffText(diff: Diff, platform: Profile, paint: Paint): string[] {
   const shared = shareChanges(diff.workloads);
-  // The old version's files may be gone, or be others by now.
+  // Only new findings get a source line, because the old revision's files may have changed or gone.
   const [fresh, sourceLineOf] = [new Set(diff.newFindings), sourceLines()];
   return paragraphs(
     alignColumns(changeTable(diff, shared)),
@@ -163,6 +164,7 @@ function bullets(lines: readonly string[]): string[] {
   return lines.map((line) => `- ${escapeMarkdown(line)}`);
 }
 
+/** Formats the result of `podfit diff` as a pull request comment. */
 export function formatDiffMarkdown(diff: Diff, platform: Profile): string[] {
   const shared = shareChanges(diff.workloads);
   const [headings = [], ...rows] = changeTable(diff, shared);

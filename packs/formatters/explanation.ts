@@ -23,6 +23,7 @@ import { findingBlocks, narrowed, paragraphs, placeOf, section } from './text';
 
 const BAR_WIDTH = 40;
 
+/** Formats the output of `podfit explain`, which shows each step from a pod's containers to its flavor. */
 export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
   const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines, paint);
   const { cluster, platform } = sizing.options;
@@ -96,7 +97,7 @@ function needLines({ need }: Sizing): string[] {
   return alignColumns(RESOURCES.map(row));
 }
 
-/** One step each way in memory within the row, and the nearest flavor in the rows below and above. */
+/** Finds the flavors around the pod's own: the next memory size each way, and the closest with less and more CPU. */
 function neighboursOf(sizing: Sized): Flavor[] {
   const { fit, options, need } = sizing;
   const catalog = options.platform.catalog.length === 0 ? [] : sizesOf(sizing);

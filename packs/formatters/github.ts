@@ -24,13 +24,13 @@ function annotation(command: string, title: string, item: Origin & OfTargets & {
   return `::${command} ${[...place.flat(), `title=${escapeProperty(title)}`].join(',')}::${escapeData(messageWithTargets(item))}`;
 }
 
-/** Workflow commands, which GitHub Actions shows on the lines of a pull request. */
+/** Formats a report as workflow commands, which GitHub Actions shows as annotations on a pull request. */
 export function formatGithub(report: Report): string[] {
   const findings = allFindings(report);
   return [
     ...findings.map((finding) => annotation(COMMANDS[finding.level], `podfit ${finding.rule}`, finding)),
     ...report.errors.map((error) => annotation('error', 'podfit', error)),
-    // The runner takes `##[` anywhere in a line for a command.
+    // The Actions runner treats `##[` anywhere in a line as a command, so it is broken up.
     ...(report.targets ?? []).map(
       ({ name, totals }) => `Target ${printable(name).replaceAll('##[', '# #[')}: ${describeTotals(totals)}`,
     ),

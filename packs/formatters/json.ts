@@ -5,7 +5,7 @@ export function formatJson(result: object): string[] {
   return [...jsonLines(result)];
 }
 
-/** A line for each item of a top-level list: quick to write for any size, and still easy to grep. */
+/** Writes JSON with one line for each item of a top-level list. That is fast at any size, and easy to grep. */
 export function* jsonLines(result: object): Generator<string> {
   const fields: [string, unknown][] = Object.entries(result).filter(
     ([, value]) => value !== undefined && typeof value !== 'function',
@@ -21,7 +21,7 @@ export function* jsonLines(result: object): Generator<string> {
   yield '}';
 }
 
-/** JSON leaves some characters as they are that would drive a terminal. Of ASCII that is only DEL. */
+/** JSON.stringify leaves some terminal control characters unescaped. In pure ASCII text, DEL is the only one. */
 function compact(value: unknown): string {
   const text = JSON.stringify(value);
   return Buffer.byteLength(text) === text.length && !text.includes('\x7f') ? text : printable(text);

@@ -18,7 +18,10 @@ interface Case {
   readonly error?: string;
 }
 
-/** GitLab keeps one case of each name. The file comes before a number, since it stays the same from run to run. */
+/**
+ * GitLab shows only one test case per name. A duplicate first gets its file, which is stable between runs, and then a
+ * number.
+ */
 function withDistinctNames(cases: readonly Case[]): Case[] {
   const uses = new Map<string, number>();
   for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
@@ -36,7 +39,7 @@ function withDistinctNames(cases: readonly Case[]): Case[] {
   });
 }
 
-/** A test case for each workload. One that could not be sized is skipped, not passed. */
+/** Formats a report as JUnit XML, with a test case for each workload. A not-sized workload is skipped, not passed. */
 export function formatJunit(report: Report, isFailing: (finding: Finding) => boolean): string[] {
   const cases: Case[] = [
     ...report.workloads.map((workload) => ({

@@ -14,7 +14,7 @@ import { fixCommand, isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } 
 const LEVELS = ['error', 'warning', 'info'] as const;
 const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
 
-/** Keeps a text from becoming markup, a link or a mention. */
+/** Escapes text so that it cannot become markup, a link or a mention. */
 export function escapeMarkdown(text: string): string {
   return printable(text)
     .replace(/[\\`*_[\]|~$!#<>&]/g, (mark) => ENTITIES[mark] ?? `\\${mark}`)
@@ -26,7 +26,7 @@ export function markdownTable(headings: readonly string[], rows: readonly (reado
   return rows.length === 0 ? [] : [line(headings), `|${'---|'.repeat(headings.length)}`, ...rows.map(line)];
 }
 
-/** One item of a list, in several lines for a finding. */
+/** Formats a finding or an error as a list item. A finding's suggestions become a nested list. */
 export function markdownItem(item: (Finding | ReadError) & OfTargets): string {
   const targets = describeTargets(item);
   const where = targets === undefined ? '' : `<br>${escapeMarkdown(targets)}`;
@@ -41,20 +41,20 @@ export function markdownItem(item: (Finding | ReadError) & OfTargets): string {
   ].join('\n');
 }
 
-/** Its fence is longer than any run of backticks inside. */
+/** The delimiter must be longer than any run of backticks in the text. */
 function codeSpan(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
   const fence = '`'.repeat(longest + 1);
   return longest === 0 ? `${fence}${text}${fence}` : `${fence} ${text} ${fence}`;
 }
 
-/** A job summary takes 1 MiB. This leaves room for the headlines, and for what the step adds. */
+/** A GitHub job summary holds 1 MiB. This limit leaves room for the headings and for what the workflow step adds. */
 export const MOST_BYTES = 1_000_000;
-/** What the table keeps when the findings could fill it all. */
+/** The workload table keeps this much even if the findings could fill the whole summary. */
 const LEAST_TABLE_BYTES = 50_000;
-/** The table of targets has its place in that room. */
+/** The table of targets must fit in the room that `MAX_SUMMARY_BYTES` leaves. */
 const MOST_TARGET_BYTES = 30_000;
-/** So that one vast name does not push out all that comes after it. */
+/** Lines are clipped, so that one huge name does not push out everything after it. */
 const LONGEST_LINE = 10_000;
 
 export function bytesOf(lines: readonly string[]): number {
@@ -73,7 +73,7 @@ export function describeRest(counts: readonly (readonly [noun: string, amount: n
   return parts.length === 0 ? [] : ['', `… and ${parts.join(', ')}.`];
 }
 
-/** The table and the list, cut to fit: bad input and errors first, and then a count of the rest. */
+/** Cuts the table and the list to fit. Input errors and error findings come first, and what is cut is counted. */
 function shorten(table: readonly string[], findings: readonly Finding[], errors: readonly ReadError[]): string[][] {
   const byLevel = LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level));
   const items = [...errors, ...byLevel];
@@ -86,7 +86,7 @@ function shorten(table: readonly string[], findings: readonly Finding[], errors:
   ];
 }
 
-/** The targets first, and folded away below the findings their workloads. */
+/** A rendered run shows the table of targets, then the findings, and then the workloads in a collapsed section. */
 function formatTargets(report: Report, table: readonly string[], list: readonly string[]): (readonly string[])[] {
   const parts = partsOf(report);
   const [headings, ...rows] = targetTable(
@@ -116,6 +116,7 @@ function formatSavings(savings: Savings): string[] {
     : paragraphs([`### ${SAVINGS_TITLE}`], table, savingsTotal(savings).map(escapeMarkdown));
 }
 
+/** Formats the report of `podfit check` as Markdown that fits a GitHub job summary. */
 export function formatMarkdown(report: Report, savings: Savings): string[] {
   const findings = allFindings(report);
   const listed = findings.filter(isWorthListing);

@@ -23,7 +23,10 @@ function describeSource({ from, by = '', source }: FigureSource): string {
   }[from];
 }
 
-/** Each container's figures, grouped by where they come from. Nothing where the manifest states them all. */
+/**
+ * Lists each container's requests and limits by where they come from, for `podfit explain`. The list is empty if all
+ * are written in the manifest.
+ */
 export function originLines(sizing: Sizing): string[] {
   const sources = originsOf(sizing);
   if (sources.every(({ from }) => from === 'manifest')) return [];

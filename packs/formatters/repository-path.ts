@@ -2,10 +2,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { findGitRoot } from '../git/repository';
 
-/** Standard input, and what a shell gives for `<(…)`. */
+/** Matches standard input, and the path that a shell passes for `<(…)`. */
 const PIPE = /^(<stdin>|\/dev\/stdin|\/(dev|proc\/self)\/fd\/\d+)$/;
 
-/** False for a pipe, which has no lines that a hosted service could show. */
+/** A pipe is not a stored file, so a service such as GitHub cannot show its lines. */
 export function isStored(file: string | undefined): file is string {
   return file !== undefined && !PIPE.test(file);
 }
@@ -17,8 +17,9 @@ function pathWithin(root: string | undefined, path: string): string | undefined 
 }
 
 /**
- * The path from the repository's root, where GitHub starts it. The working directory's checkout comes first, so that
- * a submodule's file keeps its folder. A checkout made without git has no `.git`. Undefined for a file in none.
+ * Returns a file's path from the repository's root, as GitHub expects it, or undefined if it is in no repository. The
+ * working directory's checkout is tried first, so that a submodule's file keeps its folder. The last two candidates are
+ * for a checkout that was made without git, and so has no `.git`.
  */
 export function repositoryPath(file: string): string | undefined {
   const given = resolve(file);
@@ -31,7 +32,7 @@ export function repositoryPath(file: string): string | undefined {
   return undefined;
 }
 
-/** The workflow that is running, from the repository's root. GitHub gives `owner/name/path@ref`. */
+/** Returns the path of the running GitHub workflow in the repository. The variable holds `owner/name/path@ref`. */
 export function workflowPath(): string | undefined {
   const [, repository, path] = /^([^/]+\/[^/]+)\/([^@]+)@/.exec(process.env.GITHUB_WORKFLOW_REF ?? '') ?? [];
   return repository === process.env.GITHUB_REPOSITORY ? path : undefined;

@@ -35,6 +35,7 @@ function flavorLine({ before, after }: ResizePlan['flavor']): string {
   return from === to ? `${from}, before and after` : `${from} → ${to}`;
 }
 
+/** Formats the output of `podfit resize`: whether Kubernetes allows an in-place resize, and what it would do. */
 export function formatResize(plan: ResizePlan, title: string, platform: Profile, paint: Paint): string[] {
   const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines.map(printable), paint);
   const outcome =

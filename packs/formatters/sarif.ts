@@ -17,31 +17,31 @@ function encodePath(path: string): string {
   return path.split('/').map(encodeURIComponent).join('/');
 }
 
-/** Code scanning matches a relative URI to the repository. */
+/** GitHub code scanning resolves a relative URI against the repository's root. */
 function uriOf(file: string): string {
   const path = repositoryPath(file);
   return path === undefined ? pathToFileURL(file).href : encodePath(path);
 }
 
-/** What is in no file, such as a budget's finding or one in standard input, goes to `fallbackUri`. */
+/** A result without a file, such as a budget's finding or one from standard input, is located at `fallbackUri`. */
 function locationsOf({ file, line }: Origin, fallbackUri?: string): object[] {
   const [uri, startLine = 1] = isStored(file) ? [uriOf(file), line] : [fallbackUri];
   return uri === undefined ? [] : [{ physicalLocation: { artifactLocation: { uri }, region: { startLine } } }];
 }
 
-/** Code scanning needs a place for each result: the settings, or else the workflow that ran podfit. */
+/** Code scanning needs a location for every result. The fallback is the settings file, or else the running workflow. */
 function fallbackUriFor(settingsFile: string | undefined): string | undefined {
   if (isStored(settingsFile)) return uriOf(settingsFile);
   const workflow = workflowPath();
   return workflow && encodePath(workflow);
 }
 
-/** SARIF reads `[text](target)` in a message as a link. */
+/** SARIF reads `[text](target)` in a message as a link, so that is escaped. */
 function messageOf(text: string): object {
   return { text: printable(text).replaceAll('](', '\\](') };
 }
 
-/** They are alternatives, and the first is the one that `fix --rule` takes. */
+/** A result's fixes are alternatives. The first is the one that `podfit fix --rule` applies. */
 function fixesOf(
   { waysOut = [], workload }: PlacedFinding,
   offered: ReadonlyMap<FindingWayOut, Replacement[]>,
@@ -57,6 +57,7 @@ function fixesOf(
   return fixes.length === 0 ? undefined : fixes;
 }
 
+/** Formats a report as SARIF 2.1.0, for GitHub code scanning and for editors. */
 export function formatSarif(report: Report, settingsFile: string | undefined, offers?: Offers): string[] {
   const offered = offers?.replacementsIn(report) ?? new Map<FindingWayOut, Replacement[]>();
   const profile = profileOf(report);

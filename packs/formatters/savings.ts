@@ -9,7 +9,7 @@ const MOST_SAVINGS = 5;
 
 export const SAVINGS_TITLE = 'Largest savings';
 
-/** The first row holds the headings. */
+/** Builds the table of the largest savings that ends a report. The first row holds the headings. */
 export function savingsTable({ ranked }: Savings): string[][] {
   const shown = ranked.slice(0, MOST_SAVINGS);
   if (shown.length === 0) return [];
@@ -24,12 +24,12 @@ export function savingsTable({ ranked }: Savings): string[][] {
   return [['Workload', 'Saves', 'Then billed', 'Rule'], ...shown.map(row)];
 }
 
-/** `4 vCPU / 4 GiB, 120.00 USD a month` */
+/** For example "4 vCPU / 4 GiB, 120.00 USD a month". */
 export function describeAllSaved(saved: Totals): string {
   return [describeSaved(saved), describeMoney(saved) ?? []].flat().join(', ');
 }
 
-/** Empty where it would repeat the only row, or add up targets, which are often alternatives. */
+/** There is no total for a single row, or across targets, which are often alternatives to each other. */
 export function savingsTotal({ ranked, total }: Savings): string[] {
   const targets = new Set(ranked.map(({ workload }) => workload.target)).size;
   return ranked.length > 1 && targets === 1

@@ -6,10 +6,10 @@ import { partsOf } from '../manifests/documents';
 import { Lines } from '../manifests/lines';
 import { pipedText, readSource } from '../manifests/files/sources';
 
-/** More than any screen shows. A minified file is one line of any length. */
+/** Lines are cut to this length, because a minified file is one line of any length. */
 const LONGEST = 300;
 const SECRET = /\bkind\\?["']?\s*:\s*\\?["']?\w*Secret/;
-/** Keys under which a password may stand, further along in a line that is in flow style. */
+/** In flow style a password may follow these keys on the same line, so the line is cut after them. */
 const PRIVATE_KEY = /\b(data|stringData|env|value|args|command|literals|headers|httpHeaders|annotations)\\?["']?\s*:/g;
 const ONE_KEY = /^(?:- +)?["']?([^\s"'{[]+?)["']?:(?: |$)/;
 
@@ -22,11 +22,14 @@ interface Opened {
 
 export type SourceLineOf = (finding: Finding) => string | undefined;
 
-/** Gives the line that a finding points at, where it is safe to show. Findings come file by file, so one is kept open. */
+/**
+ * Returns a function that gives the source line of a finding, unless the line could reveal a secret. Findings arrive
+ * file by file, so only the last file is kept in memory.
+ */
 export function sourceLines(): SourceLineOf {
   let opened: Opened | undefined;
   return ({ file, line, path }) => {
-    // Without a path the line could be any, as where a chart or a Secret is not read whole.
+    // A finding without a field path, such as one about a chart or a partly read Secret, could point at any line.
     if (file === undefined || line === undefined || path === undefined) return undefined;
     if (opened?.name !== file) opened = open(file);
     const text = opened.lines.textOf(line).trim().slice(0, LONGEST);
@@ -37,13 +40,13 @@ export function sourceLines(): SourceLineOf {
   };
 }
 
-/** It closes a bracket of an earlier line, so it may begin with the end of an `env` or of `args`. */
+/** A line that closes a bracket from an earlier line may begin with the end of an `env` or `args` list. */
 function startsMidway(text: string): boolean {
   let depth = 0;
   return (text.match(/[[\]{}]/g) ?? []).some((bracket) => (depth += '[{'.includes(bracket) ? 1 : -1) < 0);
 }
 
-/** A line of a List is the workload's own if its key leads to the field, or opens a container. */
+/** A List may mix workloads and Secrets. A line is the workload's if its key is on the field's path, or is `name`. */
 function startsOnPath(text: string, path: string): boolean {
   const key = ONE_KEY.exec(text)?.[1];
   return key !== undefined && (key === 'name' || path.split(/\["|"\]|\[\d+\]/).some((steps) => hasStep(steps, key)));
@@ -62,7 +65,7 @@ function open(name: string): Opened {
   return { name, lines, secrets };
 }
 
-/** The finding stands without its line where the file has gone. */
+/** If the file can no longer be read, the finding is shown without its source line. */
 function readAgain(name: string): string {
   try {
     if (!statSync(name, { throwIfNoEntry: false })?.isFile()) return '';

@@ -32,6 +32,7 @@ function totalLines(totals: readonly Total[], none: string): string[] {
   );
 }
 
+/** Formats the output of `podfit status`: the resize state of running pods, and what the scheduler counts for them. */
 export function formatStatus(
   { pods, retries, nodes, queues = [], scheduler, kubernetesVersion, errors }: StatusReport,
   paint: Paint,

@@ -6,17 +6,17 @@ import { describeTotals, formatTable } from '../../policies/report/table';
 import { describeEmpty, isEmpty, partsOf, shortfallsOf, targetTable } from '../../policies/report/target-table';
 import type { Paint } from './colour';
 
-/** Past a screen of them, the workloads' tables give way to a row for each target. */
+/** If the workload tables would be longer than this, one row for each target is shown instead. */
 const MOST_LINES = 40;
 const LINES_AROUND_A_TABLE = 4;
 
 export interface TableOptions {
   readonly isVerbose: boolean;
-  /** The user chose the targets, so their sum means something. */
+  /** It is set when the user chose the targets, since only then is their sum meaningful. */
   readonly sums: boolean;
 }
 
-/** Blocks of lines for a run that renders. */
+/** Formats the tables of `podfit check --render` for a terminal, as blocks of lines. */
 export function targetTables(report: Report, paint: Paint, { isVerbose, sums }: TableOptions): string[][] {
   const parts = partsOf(report);
   const shown = parts.filter((part) => !isEmpty(part));

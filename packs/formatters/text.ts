@@ -18,7 +18,7 @@ const INDENT = '  ';
 
 export const NO_WORKLOADS = 'No workloads were found.';
 
-/** `web.yaml:9`, or empty. */
+/** Returns a location such as `web.yaml:9`, or an empty string if there is no file. */
 export function placeOf({ file, line }: Origin): string {
   return file === undefined ? '' : printable(line === undefined ? file : `${file}:${line}`);
 }
@@ -27,7 +27,7 @@ function placed(origin: Origin, text: string, paint: Paint): string {
   return origin.file === undefined ? text : `${paint('bold', placeOf(origin))}: ${text}`;
 }
 
-/** As a compiler prints it. The first line is never wrapped, since editors read their places from it. */
+/** Formats a finding as a compiler would. The first line is never wrapped, since editors parse the location from it. */
 export function findingLine(finding: Finding & OfTargets, paint: Paint, sourceLine?: string): string {
   const { level, rule, line = '' } = finding;
   const source = sourceLine === undefined ? [] : [paint('info', clip(`${INDENT}${line} | ${sourceLine}`, paint.width))];
@@ -49,7 +49,7 @@ function clip(text: string, width: number): string {
   return text.length > width ? `${text.slice(0, width - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
 
-/** Each with its source line, and an empty line between them. */
+/** Formats each finding with its source line, and puts an empty line between findings. */
 export function findingBlocks(findings: readonly Finding[], paint: Paint): string[] {
   const sourceLineOf = sourceLines();
   return findings.map(
@@ -57,13 +57,13 @@ export function findingBlocks(findings: readonly Finding[], paint: Paint): strin
   );
 }
 
-/** Takes the marked ways out of these findings. It lacks the paths. */
+/** Returns the command that applies the fixable suggestions of these findings. The user must add the paths. */
 export function fixCommand(findings: readonly (Finding & OfTargets)[]): string {
   const rules = new Set(findings.map(({ rule }) => rule));
   return `podfit fix --write --rule ${[...rules].join(',')}${findings.some(({ targets }) => targets) ? ' --render' : ''}`;
 }
 
-/** What the mark means, where any finding has it. */
+/** Explains the `[fix]` mark, if any finding has it. */
 export function fixHint(findings: readonly (Finding & OfTargets)[]): string[] {
   const marked = findings.filter(isMarked);
   return marked.length === 0 ? [] : [`To apply what is marked ${FIX_MARK}: ${fixCommand(marked)} PATH…`];
@@ -74,7 +74,7 @@ export function errorLine(error: ReadError & OfTargets, paint: Paint): string {
   return [line, ...targetLines(error, paint)].join('\n');
 }
 
-/** Plain infos mostly repeat the table. */
+/** Infos mostly repeat the table, so by default only those of exempted findings are listed. */
 export function isWorthListing({ level, exemption }: Finding): boolean {
   return level !== 'info' || exemption !== undefined;
 }
@@ -95,17 +95,17 @@ export function tally(report: Report, findings: readonly Finding[]): string {
   return `${count(report.workloads.length, 'workload')}${where}: ${counts.join(', ')}.`;
 }
 
-/** Blocks of lines, with an empty line between those that have any. */
+/** Joins blocks of lines with an empty line between them. Empty blocks are dropped. */
 export function paragraphs(...blocks: readonly (readonly string[])[]): string[] {
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }
 
-/** For what is wrapped before a section indents it. */
+/** Reduces the width by a section's indent, for text that is wrapped before it is indented. */
 export function narrowed(paint: Paint): Paint {
   return Object.assign(paint.bind(undefined), { width: paint.width - INDENT.length });
 }
 
-/** Empty where there are no lines. */
+/** Indents lines under a heading. A section without lines is left out. */
 export function section(heading: string, lines: readonly string[], paint: Paint): string[] {
   return lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => line.replace(/^(?=.)/gm, INDENT))];
 }
@@ -118,7 +118,7 @@ function workloadTable(report: Report, paint: Paint, listsInfos: boolean): strin
   ];
 }
 
-/** With `sums`, the targets are added up too. */
+/** Formats the report of `podfit check` for a terminal. With `showsSum`, the targets are also added up. */
 export function formatText(
   report: Report,
   savings: Savings,

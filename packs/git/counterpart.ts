@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, lstatSync, mkdirSync, realpathSync, symlinkSy
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { isWithin } from '../manifests/files/ancestors';
 
-/** Where a path of the checkout lies in a copy of it. One outside the checkout is the same for both. */
+/** Maps a path in the checkout to the same path in a temporary copy of it. A path outside the checkout is unchanged. */
 export type Counterpart = (path: string) => string;
 
 export function counterpartIn(copy: string, checkout: string): Counterpart {
@@ -13,12 +13,12 @@ export function realOrSame(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
 }
 
-/** Makes the copy's link lead to the counterpart of what a link at `path` would lead to. */
+/** Recreates the symbolic link `path` in the copy. A target inside the checkout is redirected into the copy. */
 export function linkCounterpart(path: string, target: string, counterpart: Counterpart): void {
   symlinkSync(counterpart(isAbsolute(target) ? realOrSame(target) : resolve(dirname(path), target)), counterpart(path));
 }
 
-/** Gives the copy a file that it lacks. Nothing is written through a link, which could lead out of the copy. */
+/** Copies a file into the copy if it is missing there. It never writes through a link, which could lead outside. */
 export function supply(path: string, counterpart: Counterpart): void {
   const place = counterpart(path);
   let nearest = place;

@@ -16,12 +16,15 @@ export function findGitRoot(path: string): string | undefined {
   return dirname(path) === path ? undefined : findGitRoot(dirname(path));
 }
 
-/** The checkout that holds the paths. Outside git, the working directory, or else the folder that they share. */
+/**
+ * Finds the repository that holds all the paths, which is the limit of what a render may read. Outside git it is the
+ * working directory, or the common parent of the paths if they leave the working directory.
+ */
 export function rootOf(paths: readonly string[], base: string): string {
   const folders = paths.flatMap((name) => {
     const path = resolve(base, name);
     const type = entryAt(path);
-    // A link that is named inside the working directory does not widen the repository.
+    // A link inside the working directory is not followed here, so that it cannot widen the repository.
     const folder = isWithin(base, path) ? path : type && realpathSync.native(path);
     return folder === undefined ? [] : type === 'folder' ? folder : dirname(folder);
   });
@@ -35,7 +38,7 @@ export function rootOf(paths: readonly string[], base: string): string {
 export function remotesOf(root: string): string[] {
   const git = findProgram('git');
   if (git === undefined) return [];
-  // In a container git may distrust the folder's owner, but it still reads a file that is named.
+  // In a container git may reject a repository that another user owns, but it still reads a file given with --file.
   const file = join(root, '.git', 'config');
   const where = entryAt(file) === 'file' ? ['--file', file] : ['--local'];
   const { stdout, status } = spawnSync(git, ['config', ...where, '--get-regexp', '^remote\\..*\\.url$'], {
@@ -45,7 +48,7 @@ export function remotesOf(root: string): string[] {
   return status === 0 ? [...stdout.matchAll(/^\S+ (.+)$/gm)].map(([, url = '']) => url) : [];
 }
 
-/** The same for the HTTPS and the SSH address of one repository. */
+/** Reduces a git URL to `host/path`, so that the HTTPS and SSH addresses of one repository compare equal. */
 export function repositoryKey(url: string): string {
   const address = url.trim().toLowerCase();
   const hostAndPath = /^[\w+]+:\/\//.test(address)

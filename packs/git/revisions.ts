@@ -10,14 +10,16 @@ import { isGitRoot } from './repository';
 const SYMLINK_MODE = '120000';
 const SUBMODULE_MODE = '160000';
 
-/** A commit's manifests, and what keeps the working tree's from being compared with files that git never had. */
+/**
+ * The files of a commit, written to a temporary folder so that `diff --base` can compare the working tree with them.
+ */
 export interface Base {
-  /** The top of the commit's files. */
+  /** The folder that corresponds to the root of the checkout. */
   readonly root: string;
   readonly counterpart: Counterpart;
-  /** The place of the working directory in the commit's files. */
+  /** The folder that corresponds to the working directory. */
   readonly folder: string;
-  /** The files and folders of the working tree that git ignores, by real path. */
+  /** The real paths that git ignores in the working tree. No commit has them, so the diff must leave them out. */
   readonly ignored: ReadonlySet<string>;
 }
 
@@ -25,7 +27,7 @@ interface Layout {
   readonly ref: string;
   readonly scratch: string;
   readonly counterpart: Counterpart;
-  /** The real paths that the user named, which are read whatever their names end in. */
+  /** The real paths that the user named. These are exported whatever their extension is. */
   readonly named: readonly string[];
   readonly ignored: Set<string>;
   readonly whole: boolean;
@@ -43,8 +45,8 @@ function git(
 }
 
 /**
- * Lays out a commit's files in the empty folder `scratch`. The checkout and its index are not touched.
- * A render may read any file, so it takes the `whole` commit. Without that, only the manifests are written.
+ * Writes a commit's files into the empty `tempFolder`, without touching the checkout or its index. Only manifests are
+ * written, unless `allFiles` is set. A render needs that, because it may read any file.
  */
 export function layOutCommit(ref: string, paths: readonly string[], scratch: string, whole: boolean): Base {
   const [top = '', prefix = ''] = git(
@@ -65,13 +67,13 @@ export function layOutCommit(ref: string, paths: readonly string[], scratch: str
   return { root: counterpart(top), folder, counterpart, ignored };
 }
 
-/** `top` is the checkout, or one of its submodules. */
+/** Exports one repository and then its submodules. `top` is the root of the checkout or of a submodule. */
 function layOut(top: string, commit: string, failure: string, layout: Layout): void {
   const { ref, scratch, counterpart, named, ignored, whole } = layout;
   const list = (...args: string[]): string[] => git(args, failure, { cwd: top }).split('\0').slice(0, -1);
   for (const file of list('ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'))
     ignored.add(resolve(top, file));
-  // What a sparse checkout leaves out was not removed.
+  // Files that a sparse checkout omits are skipped, or the diff would show them as removed.
   const leftOut = new Set(
     list('ls-files', '-z', '-t')
       .flatMap((entry) => (entry.startsWith('S ') ? entry.slice(2) : []))
@@ -88,7 +90,7 @@ function layOut(top: string, commit: string, failure: string, layout: Layout): v
       (whole || mode === SYMLINK_MODE || mayBeManifest(basename(file)) || named.includes(path)),
   );
   const index = join(mkdtempSync(join(scratch, 'index-')), 'index');
-  // Git LFS would fetch from an address that the repository chooses.
+  // Git LFS is off for a full export, because it would download from an address that the repository chooses.
   const options = {
     cwd: top,
     env: { ...process.env, GIT_INDEX_FILE: index, ...(whole && { GIT_LFS_SKIP_SMUDGE: '1' }) },
@@ -101,7 +103,7 @@ function layOut(top: string, commit: string, failure: string, layout: Layout): v
     if (mode === SYMLINK_MODE) relink(path, counterpart);
     if (mode !== SUBMODULE_MODE || !isGitRoot(path)) continue;
     const isAsked = named.some((each) => isWithin(each, path) || isWithin(path, each));
-    // A target may use one that was not asked for, and then says by itself that it is missing.
+    // A target may use a submodule that the user did not name. If its commit is missing, that target reports it.
     if (isAsked || (whole && hasCommit(path, object)))
       layOut(path, object, `The submodule ${file} lacks the commit that ${ref} has for it. Fetch it first.`, layout);
   }
@@ -111,14 +113,17 @@ function hasCommit(checkout: string, commit: string): boolean {
   return spawnSync('git', ['cat-file', '-e', commit], { cwd: checkout }).status === 0;
 }
 
-/** An absolute link in the commit would lead back into the working tree, and a change would meet itself. */
+/**
+ * Points a link into the exported files. An absolute link would otherwise lead back into the working tree, and the diff
+ * would compare a changed file with itself.
+ */
 function relink(path: string, counterpart: Counterpart): void {
   const link = counterpart(path);
   let target: string;
   try {
     target = readlinkSync(link);
   } catch {
-    // Where git makes no links, it writes a plain file.
+    // On a system without symbolic links, git writes a plain file.
     return;
   }
   rmSync(link);

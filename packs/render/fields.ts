@@ -3,6 +3,7 @@ import { isObject, type JsonObject } from '../../policies/util/json';
 import { listAt, peek, peekText } from '../../policies/kubernetes/field-reader';
 import { groupOf } from '../../policies/workloads/kinds';
 
+// These helpers read and merge untyped objects. A field of the wrong type is treated as missing.
 export { listAt, peek, peekText };
 
 export function textsAt(root: unknown, ...keys: string[]): string[] {
@@ -14,7 +15,7 @@ export function mapAt(root: unknown, ...keys: string[]): JsonObject {
   return isObject(value) ? value : {};
 }
 
-/** For a field that is text by its schema, but that YAML may have read as a number or a truth value. */
+/** Reads a field that is a string in its schema, but that YAML may have parsed as a number or a boolean. */
 export function scalarAt(root: unknown, ...keys: string[]): string | undefined {
   const value = peek(root, ...keys);
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : peekText(value);
@@ -32,22 +33,22 @@ export function kindOf(object: unknown): string {
   return peekText(object, 'kind') ?? '';
 }
 
-/** For example `argoproj.io/Application`. */
+/** Returns the API group and the kind, as in `argoproj.io/Application`. */
 export function typeOf(object: unknown): string {
   return `${groupOf(peekText(object, 'apiVersion') ?? '')}/${kindOf(object)}`;
 }
 
-/** What makes two objects one in a cluster. */
+/** Two objects with the same identity are the same object in a cluster. */
 export function identityOf(object: unknown): string {
   return `${typeOf(object)}/${namespaceOf(object) ?? ''}/${nameOf(object)}`;
 }
 
-/** A JSON merge patch: a null removes its key. */
+/** Applies a JSON merge patch, in which a null removes its key. */
 export function patched(original: JsonObject, patch: JsonObject): JsonObject {
   return merge(original, patch, false) as JsonObject;
 }
 
-/** Merges maps as Helm merges files of values: a null stays, so that it can remove a default of the chart. */
+/** Merges maps as Helm merges values files. A null is kept, so that it can later remove a default of the chart. */
 export function overlaid(lower: JsonObject, upper: JsonObject): JsonObject {
   const merged = new Map(Object.entries(lower));
   for (const [key, value] of Object.entries(upper)) {

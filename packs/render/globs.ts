@@ -1,12 +1,12 @@
 import { RenderError } from './rendering';
 
-/** Each wildcard multiplies the time that a name can take to fail. */
+/** Each wildcard multiplies the time that a failing match can take, so their number is limited. */
 const MOST_WILDCARDS = 6;
 const TOKEN = /\\.|\*\*\/|\*+|\[[^\]]+\]|[^]/g;
 
 /**
- * Argo CD and Flux use several Go libraries, which differ in whether `*` crosses folders: `always`, only when
- * `doubled`, or `never`.
+ * Compiles a glob. Argo CD and Flux use several Go libraries, which differ in whether `*` matches a slash. `crossing`
+ * selects the behaviour: `always`, only when `doubled` as `**`, or `never`.
  */
 export function globMatcher(glob: string, crossing: 'always' | 'doubled' | 'never'): (way: string) => boolean {
   const one = crossing === 'always' ? '.' : '[^/]';
@@ -38,7 +38,7 @@ export function isGlob(text: string): boolean {
   return /[*?[]/.test(text);
 }
 
-/** What comes before the first wildcard. */
+/** Returns the part of a glob before its first wildcard. */
 export function fixedStartOf(glob: string): string {
   return glob.replace(/[*?[{\\].*/s, '');
 }

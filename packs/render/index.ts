@@ -17,22 +17,28 @@ import { Session, type RenderOptions } from './session';
 import { withoutLogin } from './tools/cause';
 
 export interface RenderRequest extends RenderOptions {
-  /** Where targets are looked for, from `base`. A target may use any other file under `root`. */
+  /** The paths to search for targets, relative to `base`. A target may use any other file under `root`. */
   readonly paths: readonly string[];
   readonly search?: Search;
   readonly targets?: readonly ConfiguredTarget[];
-  /** The names of the targets to give, or globs for them. Default: all. */
+  /** Names or globs that select the targets to return. By default all are returned. */
   readonly only?: readonly string[];
-  /** A name in `only` may be of no target. */
+  /** If set, a name in `only` that matches no target is not an error. */
   readonly allowsUnknown?: boolean;
-  /** For what podfit had to assume, in a sentence or two. */
+  /** Receives a short message for each assumption that podfit had to make. */
   readonly onNotice?: (text: string) => void;
 }
 
-/** Finds what a repository deploys, and renders it. A target that fails says so, and holds back no other. */
+/**
+ * Finds what a repository deploys, and renders it with the user's Helm and Kustomize. For example, an Argo CD
+ * Application that points at `apps/web/prod` gives a target with the output of `kustomize build apps/web/prod`.
+ *
+ * discovery/ finds the targets, argo/ and flux/ turn their objects into calls of helm/ and kustomize/, and tools/ runs
+ * the programs. A target that fails carries its error, and does not stop the others.
+ */
 export function renderTargets(request: RenderRequest): Promise<Target[]> {
   const session = new Session(request);
-  // The tools run in groups of their own, which a signal to podfit does not reach.
+  // The tools run in their own process groups, so a signal to podfit does not stop them. Closing the session does.
   return withCleanUp(session.close.bind(session), () => renderIn(session, request));
 }
 
@@ -46,7 +52,7 @@ async function renderIn(session: Session, request: RenderRequest): Promise<Targe
   const startsAmong = (some: readonly Entry[]): Promise<Start[]> =>
     findStarts(some, (each) => follow(session, survey, each));
   let starts = await startsAmong(needed);
-  // Only a first pass shows which addresses the repository names.
+  // The checkout's URL can be guessed only after a first pass has seen the URLs that the manifests use.
   const address = session.ownAddress.infer();
   if (address !== undefined) {
     onNotice?.(inferredAddress(address));

@@ -7,7 +7,7 @@ import { kindOf } from './fields';
 import { RenderError, Rendering, type Locate, type RenderedObject } from './rendering';
 import type { Tree } from './tree';
 
-/** The objects in a value, which may be a List, each with the path to it. */
+/** Returns the objects in a parsed document, which may be a List. `root` is each object's path in the document. */
 export function itemsOf(value: unknown, root: Path = []): { value: JsonObject; root: Path }[] {
   if (isList(value)) return value.flatMap((item, index) => itemsOf(item, [...root, index]));
   if (!isObject(value)) return [];
@@ -24,7 +24,7 @@ export function locateIn(tree: Tree, file: string, { lineOf, start }: Document, 
   };
 }
 
-/** A file's objects as they are written. */
+/** Reads the objects of a plain manifest file. Parse errors are recorded in `into`. */
 export function readObjects(tree: Tree, file: string, into = new Rendering()): RenderedObject[] {
   tree.use(file, into);
   return tree.documents(file).flatMap((document) => {
@@ -38,7 +38,7 @@ export function readObjects(tree: Tree, file: string, into = new Rendering()): R
   });
 }
 
-/** For YAML that a tool wrote or that a field holds. `origin` names it in an error. */
+/** Parses YAML from a tool's output or from a field. `origin` names the text in an error. */
 export function parseAll(text: string, origin: string): Document[] {
   return [...readDocuments(text)].map((document) => {
     if (document instanceof InputError) throw new RenderError(`${origin}: ${document.message}`);

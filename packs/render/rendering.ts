@@ -5,19 +5,21 @@ import type { Path } from '../../policies/util/path';
 import { identify, type Identity } from '../../policies/workloads/identity';
 import { kindOf, nameOf, namespaceOf, overlaid, peekText } from './fields';
 
-/** A place in the checkout. */
+/** A file of the checkout, and optionally a position in it. */
 export interface Spot {
-  /** From the working directory. */
+  /** The path relative to the working directory. */
   readonly file: string;
   readonly line?: number;
-  /** The document's offset in the file and the path in it, where the field stands there as plain YAML. */
+  /**
+   * The document's offset in the file and the field's path in it. It is set only for plain YAML, which can be edited.
+   */
   readonly field?: { readonly start: number; readonly path: Path };
 }
 
-/** Why an object that has no `field` cannot be edited. */
+/** The reason why a location without `field` cannot be edited. */
 export const TEMPLATED = 'a template or a generator writes it';
 
-/** Where a field is written. Undefined for what was fetched. */
+/** Finds where a field of a rendered object is written. The result is undefined if its source was downloaded. */
 export type Locate = (path: Path) => Spot | undefined;
 
 export interface RenderedObject {
@@ -27,30 +29,31 @@ export interface RenderedObject {
   readonly byFlux?: Identity;
 }
 
-/** What could not be rendered, through no fault of the repository. */
+/** Something that podfit could not render although the repository may be correct, such as a chart it may not fetch. */
 export interface Gap {
   /** The Application or Flux object that asked for it. */
   readonly subject?: Identity;
-  /** The cause and what would size it. Gaps with one cause have the same text. */
+  /** The cause and the remedy. Items with the same cause have the same text, so that they can be grouped. */
   readonly reason: string;
   readonly spot?: Spot;
 }
 
-/** What the real deploy would fail on too, or what podfit refuses to read. */
+/** An error that the real deploy would hit too, or a path that podfit refuses to read. */
 export interface Failure {
   readonly subject?: Identity;
   readonly cause: string;
   readonly spot?: Spot;
-  /** The run as a whole is at fault, so that neither a subject nor a place would help. */
+  /** The error concerns the whole run, so it has no subject and no location. */
   readonly isOfRun?: boolean;
-  /** The cause is in a tool's words, and the place is only that of who asked. */
+  /** The cause is a tool's own message, and the location is only that of the object that requested the render. */
   readonly isOfTool?: boolean;
-  /** What could not be read, or was refused. Absolute, and with its links left as they are. */
+  /** The absolute path that could not be read or was refused. Its links are not resolved. */
   readonly path?: string;
 }
 
+/** Throwing this records a `NotSizedItem`. The other errors in this file record a `RenderFailure`. */
 export class Unrendered extends InputError {}
-/** No one render is at fault: a tool is missing, or the run has used up a limit. */
+/** An error of the whole run: a tool is missing, or a total limit has been reached. */
 export class RunError extends InputError {}
 
 export class RenderError extends InputError {
@@ -77,7 +80,7 @@ export class ToolError extends RenderError {
   }
 }
 
-/** What asked for a render. It stands in for any place or subject that the render cannot give itself. */
+/** What requested a render. Its subject and location are the defaults for results that have none. */
 export interface Asker {
   readonly subject?: Identity;
   readonly spot?: Spot;
@@ -86,7 +89,7 @@ export interface Asker {
 const CLUSTER_WIDE =
   /^(?:Namespace|Node|PersistentVolume|CustomResourceDefinition|APIService|Cluster\w+|\w+Class|\w+WebhookConfiguration)$/;
 
-/** All that comes of a render. */
+/** Collects the objects and the problems of a render. Functions that add to one take it as the parameter `into`. */
 export class Rendering {
   objects: RenderedObject[] = [];
   readonly gaps: Gap[] = [];
@@ -94,7 +97,7 @@ export class Rendering {
   /** The real paths of the checkout's files that went into it. */
   readonly uses = new Set<string>();
 
-  /** Whatever `work` throws about the input becomes a gap or a failure. */
+  /** Runs `work`, and records an input error that it throws in the result. */
   static async of(work: (into: Rendering) => unknown, asker: Asker = {}): Promise<Rendering> {
     const rendering = new Rendering();
     try {
@@ -142,7 +145,7 @@ export class Rendering {
     return this;
   }
 
-  /** As `kubectl apply --namespace` does. */
+  /** Sets the namespace of namespaced objects that have none, as `kubectl apply --namespace` does. */
   fillNamespace(namespace: string | undefined): this {
     if (namespace === undefined) return this;
     this.objects = this.objects.map((object) =>
@@ -158,7 +161,7 @@ export function askerOf({ value, locate }: RenderedObject): Asker {
   return { subject: identify(value, peekText(value, 'apiVersion') ?? '', kindOf(value)), spot: locate([]) };
 }
 
-/** Of the objects that several renders give under one key, those of the last. One with no name is never a repeat. */
+/** If several renders give an object with the same key, the last render wins. Objects without a name are all kept. */
 export function withoutRepeats(parts: readonly Rendering[], keyOf: (object: JsonObject) => string): RenderedObject[] {
   if (parts.length === 1) return parts.flatMap(({ objects }) => objects);
   const keyed = parts.flatMap((part) => part.objects.map((object) => ({ part, object, key: keyOf(object.value) })));

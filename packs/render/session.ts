@@ -11,28 +11,28 @@ import { entryAt, Tree } from './tree';
 export interface RenderOptions {
   /** The real path of the checkout, or of a copy of one of its commits. Nothing outside it is read. */
   readonly root: string;
-  /** The working directory's real place in `root`. Files and targets are named from it. */
+  /** The real path of the working directory inside `root`. File and target names are relative to it. */
   readonly base: string;
-  /** The addresses under which Argo CD and Flux know the repository. Default: the git remotes of `root`. */
+  /** The URLs under which Argo CD and Flux know the repository. The default is the git remotes of `root`. */
   readonly remotes?: readonly string[];
-  /** What may be fetched. */
+  /** The prefixes of the addresses that may be fetched. */
   readonly allowRemote?: readonly string[];
-  /** For objects that get none from their file or their tool. */
+  /** The namespace for objects that get none from their file or their tool. */
   readonly namespace?: string;
-  /** What charts see, such as `1.34`. */
+  /** The version that charts see in `.Capabilities`, such as `1.34`. */
   readonly kubernetesVersion: string;
-  /** What the cluster holds besides. Flux may take values and variables from its ConfigMaps and Secrets. */
+  /** Objects that are already in the cluster. Flux may read values and variables from ConfigMaps and Secrets here. */
   readonly clusterObjects?: readonly JsonObject[];
   readonly limits?: Partial<Limits>;
   readonly onProgress?: OnProgress;
 }
 
-/** What the renders of one run share. */
+/** The state that all renders of one run share: the checkout, the tool runner, temporary folders and cached results. */
 export class Session {
   readonly checkout: Tree;
   readonly ownAddress: OwnAddress;
   readonly runner: Runner;
-  /** What Flux read from Secrets, which a tool's error could quote. */
+  /** The values read from Secrets for Flux. They are hidden if a tool's error quotes them. */
   readonly secrets = new Set<string>();
   private readonly scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-render-')));
   private readonly started = new Map<string, Promise<unknown>>();
@@ -55,19 +55,19 @@ export class Session {
     try {
       return await work(folder);
     } finally {
-      // Off the main thread, which has the next tool to start.
+      // The removal is asynchronous, so that the main thread can start the next tool.
       await rm(folder, { recursive: true, force: true });
     }
   }
 
-  /** Targets overlap, and what several of them ask for is rendered or fetched once. */
+  /** Runs `work` once for each key. Targets overlap, and what they share is rendered or fetched only once. */
   once<Result>(key: readonly unknown[], work: () => Promise<Result>): Promise<Result> {
     const text = JSON.stringify(key, (_, value: unknown) => (value instanceof Tree ? value.root : value));
     if (!this.started.has(text)) this.started.set(text, work());
     return this.started.get(text) as Promise<Result>;
   }
 
-  /** The texts that went into a render, in which to look for secrets when it fails. */
+  /** Reads the files that went into a failed render, so that their secrets can be hidden in the error. */
   textsOf({ uses }: Rendering): string[] {
     return [...uses].flatMap((path) => (entryAt(path) === 'file' ? readFileSync(path, 'utf8') : []));
   }

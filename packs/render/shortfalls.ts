@@ -4,7 +4,10 @@ import { fileIdentity, type Gap as Cause } from '../../policies/workloads/gap';
 import type { Target } from './discovery/targets';
 import type { Failure, Gap } from './rendering';
 
-/** What the renders left out. Each cause gets the same words and place in all targets, so that it is shown once. */
+/**
+ * Adds the errors and not-sized items of rendered targets to their inventories. A problem that several targets share
+ * gets the same text and location in each, so that the report shows it once.
+ */
 export class Shortfalls {
   private readonly causes = new Map<string, Cause & { subjects: Cause['subjects'][number][] }>();
   private readonly errors = new Map<string, ReadError>();
@@ -23,7 +26,7 @@ export class Shortfalls {
   addTo(inventory: Inventory, { name, gaps, failures }: Target): void {
     for (const reason of new Set(gaps.map((gap) => gap.reason)))
       inventory.gaps.push(...[this.causes.get(reason) ?? []].flat());
-    // A budget names what it could not count.
+    // These entries let a budget's finding name the objects that it could not count.
     const subjects = new Map(gaps.map((gap) => subjectOf(gap, name)).map((each) => [titleOf(each), each]));
     for (const identity of subjects.values())
       inventory.opaque.push({ identity: { ...identity, isUnrendered: true }, root: [], place: {} });
@@ -32,7 +35,7 @@ export class Shortfalls {
 
   private errorFor({ subject, cause, spot, isOfTool }: Failure): ReadError {
     const message = subject === undefined ? cause : `${titleOf(subject)} cannot be rendered: ${cause}`;
-    // The place of a tool's error is only that of the first who asked, and a broken base fails all its overlays alike.
+    // A broken base fails all its overlays with the same tool error, so such errors are merged by message alone.
     const key = isOfTool ? message : JSON.stringify([message, spot?.file, spot?.line]);
     const error = this.errors.get(key) ?? { file: spot?.file, line: spot?.line, message };
     this.errors.set(key, error);

@@ -10,14 +10,14 @@ import { entryAt } from '../util/file-type';
 import { fixedStartOf, globMatcher } from './globs';
 import { RefusedPath, RenderError, type Rendering, type Spot } from './rendering';
 
-/** Links to folders can multiply a small tree without end. */
+/** Symbolic links to folders can make a small tree look endless, so a walk has a limit. */
 const MOST_ENTRIES = 200_000;
 const LARGE_BYTES = 2 ** 20;
 
 export interface TreeEntry {
-  /** From the folder that is walked, with forward slashes. */
+  /** The path from the folder being walked, with forward slashes. */
   readonly way: string;
-  /** With every link resolved. */
+  /** The absolute path, with all links resolved. */
   readonly path: string;
   readonly isFolder: boolean;
 }
@@ -26,7 +26,7 @@ export function wayTo(folder: string, path: string): string {
   return relative(folder, path).split(sep).join('/') || '.';
 }
 
-/** A link to a pipe has none, and is as far outside as any. */
+/** A link to a pipe has no real path. It resolves to the file system's root, so that it counts as outside. */
 function realPathOf(path: string): string {
   try {
     return realpathSync.native(path);
@@ -37,26 +37,29 @@ function realPathOf(path: string): string {
 
 export { entryAt };
 
-/** On some file systems the system's own copy is several times slower to remove. */
+/** Small files are read and written, because on some file systems a native copy is several times slower to delete. */
 export function copyFile(from: string, to: string): void {
   if (statSync(from).size > LARGE_BYTES) copyFileSync(from, to);
   else writeFileSync(to, readFileSync(from));
 }
 
-/** A repository's files. Every path that a manifest gives passes through `resolve`, which keeps it inside. */
+/**
+ * Gives access to the files of the checkout, or of a downloaded repository or chart. Manifests are not trusted, so
+ * every path that they name goes through `resolve`, which refuses paths outside the root.
+ */
 export class Tree {
   private readonly parsed = new Map<string, (Document | InputError)[]>();
 
   constructor(
-    /** A real path. */
+    /** The root folder, with all links resolved. */
     readonly root: string,
-    /** The working directory, from which files are named. */
+    /** The working directory. Reported file names are relative to it. */
     private readonly base: string,
-    /** The file of the checkout that a path stands for. What was fetched stands for none. */
+    /** Maps a path to the checkout's file that it was copied from. A downloaded file has no origin. */
     readonly originOf: (path: string) => string | undefined,
   ) {}
 
-  /** The real path, or for what does not exist the path that it would have. */
+  /** Returns the real path, or the plain absolute path if nothing exists there. It throws for a forbidden path. */
   resolve(folder: string, reference: string): string {
     const written = resolve(folder, reference);
     const refuse = (what: string): never => {
@@ -67,19 +70,19 @@ export class Tree {
     if (!isWithin(this.root, written)) refuse(`"${reference}" is outside the repository`);
     const path = existsSync(written) ? realPathOf(written) : written;
     if (!isWithin(this.root, path)) refuse(`${this.nameOf(written)} is a link that leads outside the repository`);
-    // A CI system keeps its token there.
+    // CI systems keep their access token in .git.
     if (/(?:^|\/)\.git(?:\/|$)/i.test(wayTo(this.root, path))) refuse(`"${reference}" is in git's own folder`);
     return path;
   }
 
-  /** For a path that starts at the root even with a leading slash, and must be a folder. */
+  /** Resolves a path that must be a folder. It is relative to the root even if it has a leading slash. */
   folder(way: string): string {
     const path = this.resolve(this.root, `./${way}`);
     if (entryAt(path) !== 'folder') throw new RenderError(`There is no folder ${way} in the repository.`);
     return path;
   }
 
-  /** In name order. A link is resolved, and so refused if it leaves, only where `wants` takes its name. */
+  /** Lists entries recursively in name order. A link is resolved, and can be refused, only if `filter` accepts it. */
   walk(folder: string, wants: (way: string, isFolder: boolean) => boolean = () => true): TreeEntry[] {
     const entries: TreeEntry[] = [];
     const visit = (parent: string, prefix: string, above: readonly string[]): void => {
@@ -99,7 +102,7 @@ export class Tree {
     return entries;
   }
 
-  /** The files that a glob from the root matches, where only `**` crosses folders. */
+  /** Lists the files that match a glob relative to the root. Only `**` matches across folders. */
   glob(glob: string): TreeEntry[] {
     const [matches, start] = [globMatcher(glob, 'doubled'), fixedStartOf(glob)];
     const wants = (way: string, isFolder: boolean): boolean =>
@@ -107,6 +110,7 @@ export class Tree {
     return this.walk(this.root, wants).filter(({ isFolder }) => !isFolder);
   }
 
+  /** Records that a file went into a render. Discovery uses this to find the files that no target deploys. */
   use(path: string, rendering: Rendering): void {
     const origin = this.originOf(path);
     if (origin !== undefined) rendering.uses.add(origin);
@@ -123,19 +127,18 @@ export class Tree {
 
   text(path: string): string {
     try {
-      // Lines are looked for when the temporary copies are gone.
+      // The original is read, because line numbers are looked up after the temporary copies are deleted.
       return readSource({ name: path, path: this.originOf(path) ?? path, isNamed: true }).text;
     } catch (error) {
       throw error instanceof InputError ? new RenderError(`${this.nameOf(path)}: ${error.message}`) : error;
     }
   }
 
-  /** The text of a spot's file. */
   textAt({ file }: Spot): string {
     return this.text(resolve(this.base, file));
   }
 
-  /** With an error in the place of each that cannot be read. */
+  /** Parses a file. A document that cannot be parsed is returned as an error, so that the others are kept. */
   documents(path: string): (Document | InputError)[] {
     let documents = this.parsed.get(path);
     if (documents === undefined) {
@@ -150,7 +153,7 @@ export class Tree {
     return documents;
   }
 
-  /** The first document that holds anything. */
+  /** Returns the first document that is not empty. */
   document(path: string): Document | undefined {
     const first = this.documents(path).find((each) => each instanceof InputError || each.value !== null);
     if (first instanceof InputError) throw new RenderError(first.message, this.spotOf(path, first.line));

@@ -2,7 +2,9 @@ import { accessSync, constants } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import { entryAt } from './file-type';
 
-/** A relative entry of PATH would find a program that the repository brought along. */
+/**
+ * Lists the folders of PATH. Relative entries are dropped, since they could find a program in the checked repository.
+ */
 export function searchPath(): string[] {
   return (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
 }

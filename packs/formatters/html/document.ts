@@ -13,18 +13,18 @@ function hashOf(text: string): string {
   return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 }
 
-/** A browser hashes the text after it has made all line ends alike. */
+/** Browsers normalize line endings before they check a Content-Security-Policy hash, so the same is done here. */
 function readAsset(name: string): string {
   return readFileSync(join(PACKAGE_ROOT, 'dist/packs/formatters/html/page', name), 'utf8').replaceAll('\r\n', '\n');
 }
 
 /**
- * One file. Its policy lets the browser run its own script and style, and load nothing. `summary` is what a viewer
- * that blocks scripts shows.
+ * Builds the HTML report as one self-contained file. Its Content-Security-Policy allows only its own script and style.
+ * A viewer that blocks scripts shows `summary` instead.
  */
 export function documentOf(page: Page, summary: readonly string[]): string[] {
   const [script, style] = [readAsset('page.js'), readAsset('page.css')];
-  // With no "<" in it, no name can end the element.
+  // Every "<" in this JSON is escaped below, so that a name cannot close the script element.
   const data = JSON.stringify(page, (_, value: unknown) => (typeof value === 'string' ? printable(value) : value));
   return [
     '<!doctype html>',

@@ -35,6 +35,7 @@ const METHOD =
 const LEVELS = ['error', 'warning', 'info'];
 const MOST_SUMMARY_ROWS = 50;
 
+/** Formats `podfit check --format html`. All text and sums are computed here, and page/page.ts only draws them. */
 export function formatCheckHtml(itemised: Itemised): string[] {
   const column = columnOf(itemised);
   const { report, name, billOf, savings } = column;
@@ -44,7 +45,7 @@ export function formatCheckHtml(itemised: Itemised): string[] {
   return documentOf(page, [page.subtitle, ...page.alerts, '', ...formatTable(report, MOST_SUMMARY_ROWS)]);
 }
 
-/** There is a column for each of the comparison's platforms, in their order. */
+/** Formats `podfit compare --format html`. It takes one report for each platform, in the comparison's order. */
 export function formatCompareHtml(comparison: Comparison, [first, ...others]: readonly Itemised[]): string[] {
   if (first === undefined) throw new RangeError('a comparison has no platform');
   const [tiles, cheapest] = spansTargets(first.report) ? [[]] : [compareTiles(comparison), comparison.cheapest];
@@ -90,7 +91,7 @@ function savingItems({ name: platform, savings }: Column): SavingItem[] {
   }));
 }
 
-/** Errors first. What several platforms say alike stands once, and a comparison leaves out the infos. */
+/** Lists errors first. A comparison shows a finding once for all platforms that share it, and omits infos. */
 function findingItems(columns: readonly Column[]): FindingItem[] {
   const items = new Map<string, FindingItem>();
   for (const { name: platform, report } of columns) {
@@ -101,7 +102,7 @@ function findingItems(columns: readonly Column[]): FindingItem[] {
       const key = columns.length === 1 ? String(index) : JSON.stringify([rule, message, place, targets]);
       const platforms = [...new Set(items.get(key)?.platforms).add(platform)];
       const { cause, waysOut: ways } = textOf(finding);
-      // `fix` works for the platform of the settings alone.
+      // A comparison shows no command, because `podfit fix` works only for the platform in the settings.
       const command = columns.length === 1 ? fixCommand([finding]) : undefined;
       const waysOut = ways.map(({ text, isMarked }) => ({ text, command: isMarked ? command : undefined }));
       items.set(key, { name: headlineOf(finding), place, targets, platforms, level, rule, cause, waysOut });

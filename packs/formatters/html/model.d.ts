@@ -1,16 +1,16 @@
-// What the command hands to the page. All words and sums are made beforehand: the page only draws, filters and sorts.
+// The data that the HTML report embeds as JSON. Text and sums are ready-made: the page only draws, filters and sorts.
 
 export interface Page {
   readonly title: string;
   readonly subtitle: string;
   readonly tiles: readonly Tile[];
-  /** What the figures leave out. */
+  /** Errors for input that could not be read, and is therefore missing from the totals. */
   readonly alerts: readonly string[];
-  /** The parts of a bill, in the order of its figures. */
+  /** The parts of a bill, in the order of `PartAmounts`. */
   readonly parts: readonly PartKey[];
-  /** In the order of a row's bills. A check has one. */
+  /** The platforms, in the order of each row's `bills`. A report of `podfit check` has one. */
   readonly platforms: readonly { readonly name: string; readonly currency: string }[];
-  /** Absent where there are several targets, which are often alternatives. */
+  /** There is no total for several targets, since they are often alternatives to each other. */
   readonly total?: Row;
   readonly targets: readonly Row[];
   readonly namespaces: readonly Row[];
@@ -32,7 +32,7 @@ export interface PartKey {
   readonly help: string;
 }
 
-/** What can be searched for, and narrowed to a target. */
+/** An entry that the page can search for and filter by target. */
 export interface Item {
   readonly name: string;
   readonly place: string;
@@ -43,12 +43,12 @@ export interface Row extends Item {
   readonly bills: readonly RowBill[];
 }
 
-/** A figure for each part, and then the billed total. */
+/** An amount for each part of the bill, followed by the billed total. */
 export type Figures = readonly number[];
 
 export interface RowBill {
   readonly note: string;
-  /** These are absent where nothing is billed, and the cost also without prices. */
+  /** The amounts are absent if nothing is billed. `cost` is also absent if there are no prices. */
   readonly cpu?: Figures;
   readonly memory?: Figures;
   readonly cost?: Figures;

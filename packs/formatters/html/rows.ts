@@ -9,13 +9,14 @@ import { DEFAULT_NAMESPACE, titleOf } from '../../../policies/workloads/identity
 import { placeOf } from '../text';
 import type { Page, Row, RowBill } from './model';
 
-/** One platform's view of the input. The rows of all columns line up. */
+/** One platform's report. The reports of all platforms list the same workloads in the same order. */
 export interface Billed {
   readonly name: string;
   readonly report: Report;
   readonly billOf: (rows: readonly WorkloadReport[]) => Bill;
 }
 
+/** Builds the rows of the HTML report. Each row has a bill for every platform. */
 export function rowsOf(
   columns: readonly [Billed, ...Billed[]],
 ): Pick<Page, 'total' | 'targets' | 'namespaces' | 'workloads'> {

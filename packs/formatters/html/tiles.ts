@@ -10,7 +10,7 @@ import { describePods } from './rows';
 
 const MOST_TARGETS = 4;
 
-/** A line breaks only after the slash. */
+/** The no-break spaces let a line break only after the slash. */
 function sizeText({ cpu, memoryGiB }: Size): string {
   const figure = (amount: number): string =>
     amount.toLocaleString('en', { maximumFractionDigits: amount < 100 ? 2 : 0 });
@@ -21,6 +21,7 @@ function costText({ amount, currency = '' }: NonNullable<Totals['monthlyCost']>)
   return `${amount.toLocaleString('en', { minimumFractionDigits: 2 })} ${currency}`;
 }
 
+/** Builds the tiles, which are the headline numbers at the top of the HTML report. */
 export function checkTiles({ totals, parts: { requested } }: Bill, savings: Savings): Tile[] {
   const share = (key: keyof Size): string => `${Math.round((requested[key] / totals[key]) * 100)}%`;
   const shares = {
@@ -38,7 +39,7 @@ export function checkTiles({ totals, parts: { requested } }: Bill, savings: Savi
   ];
 }
 
-/** The largest, each by itself. */
+/** Builds a tile for each of the largest targets. They are not summed. */
 export function targetTiles({ targets = [] }: Report): Tile[] {
   const largest = targets.toSorted((a, b) => b.totals.cpu - a.totals.cpu).slice(0, MOST_TARGETS);
   return largest.map(({ name: label, totals, failed, partial }) => {
@@ -56,7 +57,7 @@ function savingsTile({ ranked, total }: Savings): Tile {
     : { label, value: describeSaved(total), note: where };
 }
 
-/** A total that leaves workloads out is low for that reason, so it says so. */
+/** Builds a tile for each platform. A total that leaves out workloads looks too low, so its tile says so. */
 export function compareTiles({ platforms, totals }: Comparison): Tile[] {
   const areAllPriced = platforms.every(({ prices }) => prices);
   return platforms.flatMap(({ id, name: label }) => {

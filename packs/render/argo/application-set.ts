@@ -6,7 +6,7 @@ import type { Session } from '../session';
 import { generate, typeOfGenerator } from './generators';
 import { fill } from './templates';
 
-/** Its Applications. A generator that cannot be followed does not hold back the others. */
+/** Adds the Applications that an Argo CD ApplicationSet generates. If one generator fails, the others still run. */
 export async function expandApplicationSet(session: Session, set: RenderedObject, into: Rendering): Promise<void> {
   const spec = mapAt(set.value, 'spec');
   const filler = { session, isGo: peek(spec, 'goTemplate') === true };
@@ -36,7 +36,7 @@ export async function expandApplicationSet(session: Session, set: RenderedObject
   }
 }
 
-/** A generator's template must state some fields, and leaves them empty to keep those of the set. */
+/** A generator's template has required fields. Users leave those empty to keep the ApplicationSet's own values. */
 function withoutBlanks(template: Record<string, unknown>): Record<string, unknown> {
   const stated = Object.entries(template).filter(([, value]) => value !== '' && value !== null);
   return Object.fromEntries(stated.map(([key, value]) => [key, isObject(value) ? withoutBlanks(value) : value]));

@@ -23,7 +23,7 @@ export const OWN_CLUSTER = ['in-cluster', 'https://kubernetes.default.svc'];
 
 const PLUGIN =
   'it takes a config management plugin, which podfit never runs. Pipe what the plugin generates to: podfit check -';
-/** Argo CD applies neither these nor Helm's hooks that it has no counterpart for. */
+/** Argo CD never applies objects with these annotations: its own Skip hook, and Helm hooks that it does not support. */
 const NEVER_APPLIED: readonly (readonly [string, RegExp])[] = [
   ['argocd.argoproj.io/hook', /^Skip$/],
   ['helm.sh/hook', /^(?:(?:test(?:-\w+)?|(?:pre|post)-rollback)(?:, *|$))+$/],
@@ -34,6 +34,7 @@ export function destinationOf(application: JsonObject): string {
   return scalarAt(destination, 'name') ?? peekText(destination, 'server')?.replace(/\/$/, '') ?? 'in-cluster';
 }
 
+/** Renders an Argo CD Application as its repo server would. If several sources give one object, the last wins. */
 export async function renderApplication(
   session: Session,
   { value, locate }: RenderedObject,
@@ -74,6 +75,7 @@ function treeOf(session: Session, source: JsonObject, way = scalarAt(source, 'pa
   return repositoryAt(session, url, scalarAt(source, 'targetRevision'), way);
 }
 
+/** Renders one source with the tool that Argo CD would choose: Helm, Kustomize, or none for plain manifests. */
 async function renderSource(
   session: Session,
   given: JsonObject,
@@ -110,7 +112,8 @@ async function renderSource(
       ? ['kustomize', 'helm', 'directory'].find((key) => statesAnything(source[key]))
       : 'plugin') ?? (kustomizationIn(folder) === undefined ? (isChart(folder) ? 'helm' : 'directory') : 'kustomize');
   if (tool === 'plugin') {
-    // Its input is not deployed as it stands. At the top of a repository it has other projects' folders beside its own.
+    // A plugin's input files are not deployed as they are, so they are marked as used. At the root of a repository most
+    // subfolders belong to other projects, and are left out.
     const isInput = (way: string): boolean => folder !== tree.root || /^templates(?:\/|$)|^[^/]+\.\w+$/.test(way);
     for (const { path } of tree.walk(folder, isInput)) tree.use(path, into);
     throw new Unrendered(PLUGIN);
@@ -128,13 +131,14 @@ async function renderSource(
   }
 }
 
-/** Argo CD drops a tool's options where all have their defaults, so `directory: { recurse: false }` chooses no tool. */
+/** Argo CD drops a tool's options if all have their defaults, so `directory: { recurse: false }` selects no tool. */
 function statesAnything(options: unknown): boolean {
   return typeof options === 'object' && options !== null
     ? Object.values(options).some(statesAnything)
     : Boolean(options);
 }
 
+/** Returns a function that expands Argo CD's build environment variables, such as `$ARGOCD_APP_NAME`. */
 function expanderFor(application: JsonObject, source: JsonObject): Surroundings['expand'] {
   const revision = scalarAt(source, 'targetRevision');
   const variables = new Map([

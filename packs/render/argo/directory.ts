@@ -7,7 +7,7 @@ import type { Tree } from '../tree';
 
 const JSONNET = 'podfit does not evaluate Jsonnet. Check the result with: jsonnet FILE | podfit check -';
 
-/** A folder of plain manifests, with the options of Argo CD's `directory`. */
+/** Reads a folder of plain manifests, with the `directory` options of an Argo CD Application. */
 export function readDirectory(tree: Tree, folder: string, options: JsonObject, into: Rendering): void {
   const [include, exclude] = ['include', 'exclude'].map((key) => {
     const glob = peekText(options, key);
@@ -29,7 +29,7 @@ export function readDirectory(tree: Tree, folder: string, options: JsonObject, i
   }
 }
 
-/** Argo CD passes over a broken file unless it looks like a manifest. */
+/** Argo CD ignores a file that does not parse, unless it looks like a manifest. */
 function isManifest(text: string): boolean {
   return text.includes('apiVersion') && text.includes('kind') && !text.includes('+argocd:skip-file-rendering');
 }

@@ -7,12 +7,15 @@ import { fill, flatten, type Filler } from './templates';
 
 const MOST_SETS = 2000;
 
-/** The one key of a generator that says what it is. */
+/** A generator's type, such as `list` or `git`, is its only key besides `selector`. */
 export function typeOfGenerator(generator: JsonObject): string {
   return Object.keys(generator).find((key) => key !== 'selector') ?? '';
 }
 
-/** The sets of parameters that one generator gives. `outer` are those of a matrix's first generator. */
+/**
+ * Runs an ApplicationSet generator, and returns a set of parameters for each Application. Inside a matrix, `outer`
+ * holds the parameters from the matrix's first generator.
+ */
 export async function generate(
   filler: Filler,
   generator: JsonObject,

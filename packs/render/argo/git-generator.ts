@@ -6,7 +6,10 @@ import { repositoryAt } from '../remote/git';
 import type { Rendering } from '../rendering';
 import { fill, flatten, type Filler } from './templates';
 
-/** `outer` are the parameters of a matrix's first generator, which `values` may name. */
+/**
+ * Runs an ApplicationSet's git generator, which gives parameters for each matching folder or file. Inside a matrix,
+ * `outer` holds the parameters from the first generator, which `values` may refer to.
+ */
 export async function gitParameters(
   filler: Filler,
   git: JsonObject,

@@ -7,7 +7,7 @@ import type { Session } from '../session';
 import { causeIn } from '../tools/cause';
 
 const ACTION = /\{\{(?:"(?:\\.|[^"\\])*"|`[^`]*`|[^"`])*?\}\}/gs;
-/** A string, one of Argo CD's own functions, or a chain of fields. */
+/** Matches a string literal, a call of a function that only Argo CD has, or a chain of fields such as `.a.b`. */
 const WORD =
   /"(?:\\.|[^"\\])*"|`[^`]*`|(?<![\w.$])(normalize|slugify(?: +\d+)?(?: +true| +false)?)(?!\w)|(?<![\w.)$])((?:\$\w*)?(?:\.[A-Za-z_]\w*){2,})/g;
 
@@ -22,7 +22,10 @@ export interface TemplateJob {
   readonly parameters: JsonObject;
 }
 
-/** Helm has Go's templates and Sprig, as Argo CD does. So each text goes through `tpl` in a chart made for that. */
+/**
+ * Evaluates the Go templates of an ApplicationSet. Helm has the same template engine and Sprig functions as Argo CD, so
+ * each text is passed to `tpl` in a temporary chart.
+ */
 export function evaluateGoTemplates(session: Session, jobs: readonly TemplateJob[]): Promise<string[]> {
   return session.inFolder(async (cwd) => {
     const functions = new Set<string>();
@@ -48,13 +51,14 @@ function adapt(text: string, functions: Set<string>): string {
         return `include "${call}"`;
       }
       if (chain === undefined) return word;
-      // In Helm a field of what is missing is an error, unless that stands in brackets. In Argo CD it is none.
+      // Argo CD allows `.a.b` when `.a` is missing. Helm allows it only when written as `(.a).b`.
       const [start = '', first = '', ...rest] = chain.split('.');
       return rest.reduce((inner, field) => `(${inner}).${field}`, `${start}.${first}`);
     }),
   );
 }
 
+/** Writes a named template that does the work of Argo CD's `normalize` or `slugify`, which Helm lacks. */
 function define(call: string): string {
   const normal = 'trimAll "-." (trunc 253 (regexReplaceAll "[^-a-z0-9.]" (lower .) "-"))';
   const [name, length = '50', isSmart = 'true'] = call.split(/ +/);

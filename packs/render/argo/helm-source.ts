@@ -8,16 +8,17 @@ import { isRemote } from '../remote/addresses';
 import { RenderError, type Rendering } from '../rendering';
 import { entryAt, wayTo, type Tree } from '../tree';
 
-/** What a source learns from its Application. */
+/** What a source needs to know about the Application that it belongs to. */
 export interface Surroundings {
   readonly name: string;
   readonly namespace: string | undefined;
   /** Replaces the variables of Argo CD's build environment. */
   readonly expand: (text: string) => string;
-  /** The repository of the source with this `ref`, from which `way` is wanted. */
+  /** Opens the repository of the source that has this `ref`, in order to read `relativePath` from it. */
   readonly referred: (ref: string, way: string) => Promise<Tree>;
 }
 
+/** Turns the `helm` options of an Argo CD source into the input of `helm template`. */
 export async function releaseOf(
   chart: () => Promise<Chart>,
   helm: JsonObject,
@@ -50,7 +51,7 @@ export async function releaseOf(
       listed.push({ tree, path: each, isByGlob: each !== path });
     }
   }
-  // A file counts once: where it is first named, or else where a glob first finds it.
+  // A file that is listed twice counts once: at its first explicit mention, or else at its first match by a glob.
   const placeOf = (each: Values): unknown => ('path' in each ? each.path : each);
   const ranked = [...listed.filter(({ isByGlob }) => !isByGlob), ...listed];
   const values = listed.filter((each) => ranked.find((other) => placeOf(other) === placeOf(each)) === each);

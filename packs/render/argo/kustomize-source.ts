@@ -4,7 +4,7 @@ import { componentsOf, edited, type Recipe } from '../kustomize/recipe';
 import type { Locate } from '../rendering';
 import type { Surroundings } from './helm-source';
 
-/** What Argo CD does with `kustomize edit` to the folder's own kustomization. */
+/** Applies the `kustomize` options of an Argo CD source to a kustomization, as Argo CD does with `kustomize edit`. */
 export function withOptions(recipe: Recipe, options: JsonObject, locate: Locate, { expand }: Surroundings): Recipe {
   const expanded = (key: string): JsonObject =>
     Object.fromEntries(Object.entries(mapAt(options, key)).map(([name, value]) => [name, expand(String(value))]));
@@ -37,13 +37,13 @@ export function withOptions(recipe: Recipe, options: JsonObject, locate: Locate,
   return edited(recipe, edits, locate);
 }
 
-/** A parameter that an ApplicationSet lacks leaves it empty. That is for Kustomize to refuse, and no count of 0. */
+/** A missing ApplicationSet parameter leaves the count empty. It stays a string so that Kustomize rejects it. */
 function countOf(replicas: unknown): number | string {
   const count = scalarAt(replicas, 'count') ?? '';
   return /^\d+$/.test(count) ? Number(count) : count;
 }
 
-/** `old=new:tag`, `name:tag` or `name@digest`. */
+/** Parses an image override: `old=new:tag`, `name:tag` or `name@digest`. */
 function parseImage(text: string): JsonObject {
   const [, old, name, newTag, digest] = /^(?:([^=]*)=)?(.*?)(?::([^:/@]+))?(?:@(.+))?$/s.exec(text) ?? [];
   return { name: old ?? name, newName: old === undefined ? undefined : name, newTag, digest };

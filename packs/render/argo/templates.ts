@@ -6,13 +6,13 @@ import { evaluateGoTemplates, type TemplateJob } from './go-templates';
 const PLACEHOLDER = /\{\{(.*?)\}\}/gs;
 const ONLY_FIELDS = /^\s*((?:\.[A-Za-z_]\w*)+)\s*$/;
 
-/** How one ApplicationSet fills its templates. */
+/** What is needed to fill the templates of one ApplicationSet. `isGo` is its `goTemplate` field. */
 export interface Filler {
   readonly session: Session;
   readonly isGo: boolean;
 }
 
-/** A copy of the template for each set of parameters, with every key and text filled in. */
+/** Returns a copy of the template for each set of parameters, with the placeholders in keys and values filled in. */
 export async function fill(
   { session, isGo }: Filler,
   template: JsonObject,
@@ -22,7 +22,7 @@ export async function fill(
     sets.map((parameters) => mapTexts(template, (text) => fillText({ text, parameters })) as JsonObject);
   if (!isGo) return fillAll(({ text, parameters }) => replaceNames(text, (name) => parameters[name.trim()]).text);
 
-  // Most templates only name fields, and then need no Helm.
+  // Most Go templates only refer to fields. Those are filled here, and Helm is run only for the rest.
   const byFields = ({ text, parameters }: TemplateJob): ReturnType<typeof replaceNames> =>
     replaceNames(text, (action) => {
       const fields = ONLY_FIELDS.exec(action)?.[1];
@@ -42,7 +42,7 @@ export async function fill(
   });
 }
 
-/** As in Argo CD, a placeholder that names no text stays. */
+/** As in Argo CD, a placeholder that does not resolve to a string is left as it is. */
 function replaceNames(template: string, find: (name: string) => unknown): { text: string; isWhole: boolean } {
   let isWhole = true;
   const text = template.replace(PLACEHOLDER, (placeholder, name: string) => {
@@ -60,7 +60,10 @@ function mapTexts(value: unknown, change: (text: string) => string): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [change(key), mapTexts(inner, change)]));
 }
 
-/** Without `goTemplate` parameters are texts under names such as `cluster.name`. Selectors always see them so. */
+/**
+ * Flattens parameters to strings with names such as `cluster.name`. Selectors always see this form, and so do templates
+ * without `goTemplate`.
+ */
 export function flatten(value: unknown, prefix = ''): Record<string, string> {
   if (typeof value !== 'object' || value === null)
     return { [prefix]: value === null ? '<nil>' : (scalarAt(value) ?? '') };

@@ -2,14 +2,14 @@ import type { JsonObject } from '../../../policies/util/json';
 import { kindOf, listAt, mapAt, nameOf, namespaceOf, peek, peekText, scalarAt } from '../fields';
 import { wordsOfSecret } from '../tools/cause';
 
-/** One object, as another names it. */
+/** A reference from a Flux object to another object, such as a `sourceRef` or an entry of `valuesFrom`. */
 export interface Wanted {
   readonly kind: string;
   readonly name: string;
   readonly namespace: string | undefined;
 }
 
-/** Finds an object that the cluster will hold. */
+/** Looks up a reference among the objects that the cluster will hold. */
 export type Find = (wanted: Wanted) => JsonObject | undefined;
 
 export function wantedBy(holder: JsonObject, reference: unknown): Wanted {
@@ -20,7 +20,10 @@ export function wantedBy(holder: JsonObject, reference: unknown): Wanted {
   };
 }
 
-/** An object that states no namespace may be applied to any. An ExternalArtifact is met as its generator. */
+/**
+ * An object without a namespace matches any namespace. A reference to an ExternalArtifact matches the ArtifactGenerator
+ * that produces it.
+ */
 export function isWanted(object: JsonObject, { kind, name, namespace }: Wanted): boolean {
   const isNamed =
     kind === 'ExternalArtifact' && kindOf(object) === 'ArtifactGenerator'
@@ -29,7 +32,7 @@ export function isWanted(object: JsonObject, { kind, name, namespace }: Wanted):
   return isNamed && (namespace === undefined || (namespaceOf(object) ?? namespace) === namespace);
 }
 
-/** With `kubeConfig`, Flux deploys to another cluster, which is known only by what holds the access to it. */
+/** With `kubeConfig`, Flux deploys to another cluster. podfit names it after the object that holds the kubeconfig. */
 export function otherClusterOf(object: JsonObject): string | undefined {
   const name = ['secretRef', 'configMapRef']
     .map((key) => peekText(object, 'spec', 'kubeConfig', key, 'name'))
@@ -37,7 +40,10 @@ export function otherClusterOf(object: JsonObject): string | undefined {
   return name && [namespaceOf(object) ?? [], name].flat().join('/');
 }
 
-/** Undefined if SOPS has encrypted it. What a Secret holds is added to `secrets`. */
+/**
+ * Reads the data of a ConfigMap or Secret, or returns undefined if SOPS has encrypted it. A Secret's values are added
+ * to `secrets`, so that error messages can hide them.
+ */
 export function dataOf(object: JsonObject, secrets: Set<string>): Map<string, string> | undefined {
   if (peek(object, 'sops') != null) return undefined;
   const isSecret = kindOf(object) === 'Secret';
@@ -52,7 +58,7 @@ export function dataOf(object: JsonObject, secrets: Set<string>): Map<string, st
   return data;
 }
 
-/** Why a ConfigMap or a Secret is of no use, and what would help. */
+/** Ends a message about a ConfigMap or Secret that cannot be read, with the reason and the remedy. */
 export function lacking({ kind, name }: Wanted, isEncrypted: boolean): string {
   const state = isEncrypted ? 'is encrypted' : 'is not in the repository';
   return `${kind} ${name}, which ${state}. Give it with --cluster-objects.`;

@@ -16,6 +16,7 @@ import { valuesOf } from './values';
 
 const LONGEST_RELEASE_NAME = 53;
 
+/** Renders a Flux HelmRelease as helm-controller would, including its post-renderers. */
 export async function renderHelmRelease(
   session: Session,
   { value, locate }: RenderedObject,
@@ -60,6 +61,7 @@ export async function renderHelmRelease(
   into.fillNamespace(namespace);
 }
 
+/** Flux shortens a name that exceeds Helm's limit in this way. */
 function shortened(name: string): string {
   if (name.length <= LONGEST_RELEASE_NAME) return name;
   return `${name.slice(0, 40)}-${createHash('sha256').update(name).digest('hex').slice(0, 12)}`;

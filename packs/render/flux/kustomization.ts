@@ -12,10 +12,11 @@ import { wantedBy, type Find } from './cluster';
 import { sourceFolder } from './sources';
 import { substitute } from './substitute';
 
-/** The YAML files that Flux leaves out of a source unless `ignore` is set. */
+/** Flux leaves these YAML files out of a source, unless the source sets `ignore`. */
 const IGNORED =
   '.github/ .circleci/ .travis.yml .gitlab-ci.yml appveyor.yml .drone.yml cloudbuild.yaml codeship-services.yml codeship-steps.yml .goreleaser.yml .sops.yaml .flux.yaml';
 
+/** Renders a Flux Kustomization as kustomize-controller would, including its variable substitution. */
 export async function renderFluxKustomization(
   session: Session,
   { value, locate }: RenderedObject,
@@ -50,7 +51,7 @@ export function addCommonMetadata(spec: JsonObject, into: Rendering): void {
   into.objects = into.objects.map((object) => ({ ...object, value: overlaid(object.value, { metadata }) }));
 }
 
-/** Before v1, Flux took these as objects, where Kustomize takes text. */
+/** Before v1, Flux took these patches as objects. Kustomize takes them as text. */
 export function olderPatches(holder: JsonObject): JsonObject {
   return {
     patchesStrategicMerge: listAt(holder, 'patchesStrategicMerge').map((patch) => JSON.stringify(patch)),
@@ -62,11 +63,11 @@ export function olderPatches(holder: JsonObject): JsonObject {
 }
 
 export function buildFluxRecipe(session: Session, recipe: Recipe): Promise<Rendering> {
-  // Kustomize refuses an empty kustomization, which Flux takes.
+  // Flux accepts an empty kustomization, but Kustomize needs at least an empty list of resources.
   return buildKustomization(session, { ...recipe, value: { resources: [], ...recipe.value } });
 }
 
-/** The folder's own kustomization, or the one that Flux would generate for it. */
+/** Returns the folder's kustomization, or the one that Flux would generate if it has none. */
 export function fluxRecipe(tree: Tree, folder: string, into: Rendering, ignored?: string): Recipe {
   const own = readRecipe(tree, folder, into);
   if (own) return own;
@@ -81,7 +82,7 @@ export function fluxRecipe(tree: Tree, folder: string, into: Rendering, ignored?
   return { tree, folder, value: { resources }, locate: () => undefined };
 }
 
-/** By the source's `ignore`, and by each `.sourceignore` on the way to a path. */
+/** A path is ignored by the source's `ignore` field or by a `.sourceignore` above it. The nearest rule wins. */
 function ignorer(tree: Tree, ignored: string | undefined): (path: string, isFolder: boolean) => boolean {
   const lists = new Map<string, ignore.Ignore>();
   const listIn = (folder: string): ignore.Ignore => {

@@ -18,7 +18,7 @@ export function undeclared({ kind, name }: Wanted): Unrendered {
   );
 }
 
-/** A folder in a source. */
+/** Opens a folder of the Flux source that a Kustomization or a HelmRelease refers to. */
 export async function sourceFolder(
   session: Session,
   wanted: Wanted,
@@ -33,11 +33,11 @@ function revisionOf(source: unknown): string | undefined {
   return ['commit', 'name', 'semver', 'tag', 'branch'].map((key) => scalarAt(source, 'spec', 'ref', key)).find(Boolean);
 }
 
-/** The files of a GitRepository, or of an ExternalArtifact that is made from some. */
+/** Opens a GitRepository, or an ExternalArtifact that is assembled from GitRepositories. */
 async function sourceTree(session: Session, wanted: Wanted, find: Find, way: string): Promise<Tree> {
   const source = find(wanted);
   if (source === undefined) {
-    // `flux bootstrap` and the Flux operator make this one for the repository that they are given.
+    // `flux bootstrap` and the Flux operator create this source for the repository that they are given.
     if (wanted.kind === 'GitRepository' && wanted.name === 'flux-system') return session.checkout;
     throw undeclared(wanted);
   }
@@ -57,6 +57,7 @@ async function sourceTree(session: Session, wanted: Wanted, find: Find, way: str
   return repositoryAt(session, url, revision, way);
 }
 
+/** Assembles an ArtifactGenerator's artifact in a temporary folder, and remembers where each file came from. */
 async function generateArtifact(session: Session, generator: JsonObject, name: string, find: Find): Promise<Tree> {
   const artifact = listAt(generator, 'spec', 'artifacts').find((each) => peekText(each, 'name') === name);
   const copies: { tree: Tree; from: string; copy: unknown }[] = [];
@@ -91,7 +92,7 @@ async function generateArtifact(session: Session, generator: JsonObject, name: s
   });
 }
 
-/** As `cp` does: a glob gives what it matches, and a folder is put inside the destination under its name. */
+/** This follows `cp`: a glob copies its matches, and a folder is copied into the destination under its own name. */
 function filesToCopy(tree: Tree, from: string, to: string): { way: string; path: string; to: string }[] {
   const path = tree.resolve(tree.root, `./${from}`);
   if (entryAt(path) === 'file') return [{ way: from, path, to: to.endsWith('/') ? to + posix.basename(from) : to }];

@@ -10,17 +10,20 @@ import { dataOf, lacking, wantedBy, type Find } from './cluster';
 
 const SWITCH = 'kustomize.toolkit.fluxcd.io/substitute';
 const VARIABLE = /\$\$|\$\{(#?)([A-Za-z_]\w*)((?:[^${}]|\$\{[^{}]*\}|\$)*)\}/g;
-/** Flux substitutes in YAML's text, so a value that needs no quotes is read anew, and may turn into a number. */
+/**
+ * Flux substitutes in the YAML text, so an unquoted value is parsed again and may become a number. A value that matches
+ * this pattern is quoted, and stays a string.
+ */
 const NEEDS_QUOTES = /^[\s,[\]{}#&*!|>'"%@`]|^[-?:] |: | #|\n|[\s:]$/;
 const BEARS_ON_SIZE = /^(?:resources|overhead|parallelism|hard|limits|replicaCount|\w*[rR]eplicas)$/;
 
 interface Variables {
   readonly values: Map<string, string>;
-  /** Why there may be more of them. */
+  /** Describes a ConfigMap or Secret in `substituteFrom` that cannot be read, and so may define more variables. */
   readonly doubt: string | undefined;
 }
 
-/** One render serves every platform. */
+/** The keys of every platform count, because one render is used for all platforms. */
 function isPlatformKey(key: string): boolean {
   return key.includes('/') && PROFILES.some((profile) => bearsOnSize(profile, key));
 }
@@ -40,7 +43,10 @@ function variablesOf(session: Session, kustomization: JsonObject, find: Find): V
   return { values, doubt };
 }
 
-/** Flux's `postBuild`. An object whose size hangs on a variable that is not known becomes a gap. */
+/**
+ * Substitutes the `${VAR}` variables of a Flux Kustomization's `postBuild`. An object whose size depends on an unknown
+ * variable is removed, and reported as not sized.
+ */
 export function substitute(session: Session, kustomization: JsonObject, find: Find, rendering: Rendering): void {
   const { values, doubt } = variablesOf(session, kustomization, find);
   const isAlways = peekText(kustomization, 'spec', 'postBuild', 'substituteStrategy') === 'Always';
@@ -88,7 +94,7 @@ function reread(text: string): unknown {
   return document === undefined || document instanceof InputError ? text : peek(document.value, 'value');
 }
 
-/** The forms of Bash that Flux's manual lists, and those for letter case. Undefined for any other. */
+/** Applies a Bash operator that Flux's manual lists, or one for letter case. Any other gives undefined. */
 function operate(value: string, operation: string, isLength: boolean): string | undefined {
   if (isLength) return String(value.length);
   if (operation === '') return value;

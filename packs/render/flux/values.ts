@@ -9,7 +9,7 @@ import { dataOf, lacking, wantedBy, type Find } from './cluster';
 /** Helm's own limit for an index in `--set`. */
 const MOST_ITEMS = 65_536;
 
-/** `valuesFrom` in order, and `values` over them. */
+/** Merges the values of a Flux HelmRelease: each entry of `valuesFrom` in order, and then `values`. */
 export function valuesOf(session: Session, release: JsonObject, find: Find): JsonObject {
   let values: JsonObject = {};
   for (const reference of listAt(release, 'spec', 'valuesFrom')) {
@@ -38,7 +38,7 @@ function parsePath(target: string): Path {
   );
 }
 
-/** As `--set` reads it, or `--set-string` if it is in quotes. */
+/** Parses a value as Helm's `--set` does, or as `--set-string` does if it is quoted. */
 function parseScalar(text: string): unknown {
   if (/^(["']).*\1$/s.test(text)) return text.slice(1, -1);
   if (/^\{.*\}$/s.test(text)) return text.slice(1, -1).split(',').map(parseScalar);

@@ -12,15 +12,18 @@ const VENDOR = ', or run `helm dependency build` first. Helm renders no chart wi
 
 export type { Chart };
 
-/** A chart that is ready for Helm, and the way back from its templates. */
+/** A temporary copy of a chart that is ready for Helm, with what is needed to find its original templates. */
 export interface CopiedChart {
   readonly name: string;
   readonly chart: Chart;
-  /** By name and by alias, with the place that asks for each. One in an archive has no copy of its own. */
+  /** Subcharts by name and by alias, each with the location that declares it. An archived subchart has no `copy`. */
   readonly subcharts: Map<string, { readonly copy?: CopiedChart; readonly spot?: Spot }>;
 }
 
-/** Copies a chart without its links, and adds the dependencies that it lacks. What cannot be had is recorded. */
+/**
+ * Copies a chart with its links resolved, and adds its missing dependencies as `helm dependency build` would. A
+ * dependency that cannot be fetched is recorded in `into`.
+ */
 export async function copyChart(
   session: Session,
   chart: Chart,
@@ -74,7 +77,7 @@ export async function copyChart(
           : await pullChart(session, { repository, name, version }, 'a dependency comes from', VENDOR);
         copied = await copy(source, `charts/podfit-${index}`);
       } else if (local && isChart(local())) {
-        // Helm takes the vendored copy, but the original is no root for that.
+        // Helm uses the vendored copy. The original is marked as used, so that it does not become a target itself.
         useChart({ tree, folder: local() }, into);
       }
       for (const key of [name, alias]) subcharts.set(key, { copy: copied, spot });
@@ -85,7 +88,7 @@ export async function copyChart(
   return { name: peekText(tree.document(read(CHART_FILE))?.value, 'name') ?? '', chart, subcharts };
 }
 
-/** For the path in Helm's `# Source:` comment, which starts with the chart's name. */
+/** Finds the original file for the path in Helm's `# Source:` comment, which starts with the chart's name. */
 export function templateSpot({ chart, subcharts }: CopiedChart, source: string): Spot | undefined {
   const [, first, name = '', ...rest] = source.split('/');
   if (first === 'charts') {

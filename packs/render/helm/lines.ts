@@ -2,13 +2,13 @@ import { isList, valueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
 import { kindOf, peekText } from '../fields';
 
-/** A template is no YAML, but its literal keys are indented as they will be. */
+/** A template is not valid YAML, but its literal keys have the indentation that they will have in the output. */
 const KEYED = /^( *)(- +)?(?:["']?([\w./-]+)["']?:(?:\s+(.*))?$)?/;
 const COMMENT = /\{\{-? *\/\*.*?\*\/ *-?\}\}/gs;
-/** Below these, a chart mostly writes its values out whole. */
+/** Charts usually fill these blocks with `toYaml`, so a field inside one is located at the block's key. */
 const BLOCKS: readonly unknown[] = ['resources', 'annotations', 'overhead'];
 
-/** A key, or with no key an item of a list. */
+/** A key in a template, or a list item if `key` is absent. */
 interface Node {
   readonly key?: string;
   readonly text?: string;
@@ -18,8 +18,8 @@ interface Node {
 }
 
 /**
- * The line of a template that writes a field of one of its objects, or else the line of the block of values that
- * holds it. There is none where the field comes from an include, or where several lines could be meant.
+ * Finds the line of a Helm template that writes a field of a rendered object, or else the line of the values block that
+ * holds the field. It returns undefined if the field comes from an include, or if several lines could be meant.
  */
 export function lineInTemplate(template: string, object: JsonObject, path: Path): number | undefined {
   const documents = outlineOf(template).filter(({ children }) => children.length > 0);
@@ -31,7 +31,7 @@ export function lineInTemplate(template: string, object: JsonObject, path: Path)
   let line: number | undefined;
   for (const [index, step] of path.entries()) {
     const holder = valueAt(object, path.slice(0, index));
-    // What is absent is to be written in the map that lacks it.
+    // A missing field is located at the map where it would be added.
     if (node === undefined || valueAt(holder, [step]) == null) break;
     node = onlyOf(typeof step === 'string' ? childrenOf(node, step) : itemsFor(node, holder, step));
     if (node === undefined && !path.slice(0, index).some((each) => BLOCKS.includes(each))) return undefined;
@@ -52,7 +52,10 @@ function literalOf({ text = '' }: Node): string | undefined {
   return /^["']?([\w.-]+)["']?\s*(?:#.*)?$/.exec(text)?.[1];
 }
 
-/** By name. An item whose name is computed is the one only if no other could have come from it, or from an include. */
+/**
+ * Matches a rendered list item to the template's items by name. An item with a computed name matches only if exactly
+ * one rendered item is unaccounted for, since any other could come from that item or from an include.
+ */
 function itemsFor(list: Node, rendered: unknown, index: number): Node[] {
   const names = (isList(rendered) ? rendered : []).map((item) => peekText(item, 'name'));
   const items = childrenOf(list, undefined);

@@ -5,12 +5,17 @@ import type { Tree, TreeEntry } from '../tree';
 import type { Chart } from './pull';
 
 const OWN_FOLDER = /^(?:templates|charts|crds|files)\//;
-/** A chart at the top of a repository has other projects' folders beside its own. */
+/**
+ * Other files that belong to a chart. The rest do not, since a chart at a repository's root sits among other projects.
+ */
 const BESIDE = /^(?:[^/]*$|(?:ci|tests)\/)|values/;
-/** The start of the path in `.Files.Get "a.yaml"`, `.Files.Glob "jobs/*"` or `.Files.Get (printf "jobs/%s" .)`. */
+/** Captures the start of the path in `.Files.Get "a"`, `.Files.Glob "jobs/*"` or `.Files.Get (printf "jobs/%s" .)`. */
 const FILE_READ = /\.Files\.\w+\s+(?:\(\s*printf?\s+)?"([^"%]+)/g;
 
-/** Before its values are gathered, so that a chart whose values are lacking is not taken for a root. */
+/**
+ * Marks a chart's files as used, so that discovery does not make the chart a target of its own. Call it before reading
+ * the values, which may fail.
+ */
 export function useChart({ tree, folder }: Chart, into: Rendering): void {
   useEntries(
     tree,
@@ -19,7 +24,7 @@ export function useChart({ tree, folder }: Chart, into: Rendering): void {
   );
 }
 
-/** Of the files in a chart's folder, those that are the chart's. */
+/** Marks those entries of a chart's folder that belong to the chart. */
 export function useEntries(tree: Tree, entries: readonly TreeEntry[], into: Rendering): void {
   const files = entries.filter(({ isFolder }) => !isFolder);
   const read = files
@@ -33,7 +38,7 @@ export function useEntries(tree: Tree, entries: readonly TreeEntry[], into: Rend
   }
 }
 
-/** Such as the chart's own Application, which Helm does not deploy. */
+/** Detects a plain manifest beside the chart, such as the chart's own Application. Helm does not deploy it. */
 function isManifest(way: string, path: string): boolean {
   if (!/\.ya?ml$/.test(way) || way === 'values.yaml') return false;
   const text = readFileSync(path, 'utf8');

@@ -15,7 +15,7 @@ export interface Chart {
 }
 
 export interface RemoteChart {
-  /** An address, or `@NAME` for one that the user has added to Helm. */
+  /** A URL, or `@NAME` for a repository that the user has added to Helm. */
   readonly repository: string;
   readonly name: string;
   readonly version: string | undefined;
@@ -30,18 +30,21 @@ function withoutSlash(address: string): string {
   return address.replace(/\/+$/, '');
 }
 
-/** The address of each repository that the user has added, by its name. Only that name leads to its login. */
+/** Maps the name of each repository that the user has added to its URL. Helm finds its login only by that name. */
 function addedRepositories(session: Session): Promise<Map<string, string>> {
   return session.once(['helm repo list'], async () => {
     if (!session.options.allowRemote?.length) return new Map<string, string>();
-    // Helm fails where there is none.
+    // `helm repo list` fails if there are no repositories.
     const list = await helm(session, session.newFolder(), 'repo', 'list', '--output=json').catch(() => '[]');
     const entries = itemsOf(JSON.parse(list)).map(({ value }) => value);
     return new Map(entries.map((entry) => [peekText(entry, 'name') ?? '', withoutSlash(peekText(entry, 'url') ?? '')]));
   });
 }
 
-/** `what` and `instead` word the gap, where the address is not allowed. */
+/**
+ * Downloads a chart with `helm pull`, if `--allow-remote` allows its address. Otherwise the chart is reported as not
+ * sized, with a reason that starts with `reasonPrefix` and ends with `reasonSuffix`.
+ */
 export async function pullChart(
   session: Session,
   { repository, name, version }: RemoteChart,

@@ -12,29 +12,30 @@ import type { Tree } from '../tree';
 import { copyChart, templateSpot, type Chart, type CopiedChart } from './chart';
 import { lineInTemplate } from './lines';
 
-/** A file by its real path, an address, or the values themselves. */
+/** Helm values, given as the real path of a file, as a URL, or inline. */
 export type Values =
   { readonly tree: Tree; readonly path: string } | { readonly url: string } | { readonly inline: JsonObject };
 
 export interface Parameter {
   readonly flag: 'set' | 'set-string' | 'set-file';
   readonly name: string;
-  /** For `set-file`, the text of the file. */
+  /** For `set-file`, this is the content of the file. */
   readonly value: string;
 }
 
+/** The input of one `helm template` run. */
 export interface Release {
   readonly chart: Chart;
   readonly name?: string;
   readonly namespace?: string;
-  /** In the place of the chart's own values.yaml. */
+  /** These replace the chart's own values.yaml. */
   readonly defaults?: JsonObject;
-  /** In rising precedence. */
+  /** Later entries override earlier ones. */
   readonly values?: readonly Values[];
   readonly parameters?: readonly Parameter[];
   readonly kubernetesVersion?: string;
   readonly apiVersions?: readonly string[];
-  /** Default: all but tests, which no install runs. */
+  /** By default all hooks are kept except tests, which an install does not run. */
   readonly hooks?: 'all' | 'none';
 }
 
@@ -42,14 +43,14 @@ export function valuesAt(tree: Tree, folder: string, reference: string): Values 
   return isRemote(reference) ? { url: reference } : { tree, path: tree.resolve(folder, reference) };
 }
 
-/** `helm template` on a copy of the chart. As with Helm, objects get no namespace. */
+/** Runs `helm template` on a copy of the chart. As with Helm, the namespace is not added to the objects. */
 export function renderChart(session: Session, release: Release): Promise<Rendering> {
   return session.once(['helm template', release], () =>
     Rendering.of((into) => session.inFolder((folder) => template(session, release, folder, into))),
   );
 }
 
-/** Helm names the template that fails. Of YAML that does not parse it gives the output's line, which is left out. */
+/** Finds the template that Helm's error names. A YAML parse error has a line of the output, which is not used. */
 function blamedIn(message: string, copy: CopiedChart): Spot | undefined {
   const [, source, line] = /([^\s("]+\/templates\/[^\s:)"]+)(?::(\d+))?/.exec(message) ?? [];
   const spot = source === undefined ? undefined : templateSpot(copy, source);
@@ -64,7 +65,7 @@ async function template(session: Session, release: Release, cwd: string, into: R
   if (!into.isWhole) return;
   if (release.defaults) writeFileSync(join(cwd, 'chart', 'values.yaml'), dump(release.defaults));
 
-  // Helm gets only names of podfit's making: it would split the repository's at commas, or take them for addresses.
+  // Values are written to files that podfit names. Helm would split a user's file name at commas, or treat it as a URL.
   const written = new Map<string, { text: string; shown: string }>();
   const write = (text: string, shown: string): string => {
     const file = `podfit-${written.size}.yaml`;
@@ -86,7 +87,7 @@ async function template(session: Session, release: Release, cwd: string, into: R
     return `--set-file=${key}=${write(value, key)}`;
   };
   const flags = [
-    // A schema's $ref can be any address or file.
+    // Validation is skipped because a schema's $ref can point at any URL or file.
     '--skip-schema-validation',
     `--kube-version=${release.kubernetesVersion ?? session.options.kubernetesVersion}`,
     ...(hooks === 'all' ? [] : hooks === 'none' ? ['--no-hooks'] : ['--skip-tests']),
@@ -119,7 +120,7 @@ async function template(session: Session, release: Release, cwd: string, into: R
     source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
     const spot = templateSpot(copy, source);
     for (const { value: object, root } of itemsOf(value)) {
-      // The object itself has no line: a template may write any number of them.
+      // Only fields get a line. The object itself gets none, because a template may write any number of objects.
       const locate: Locate = (path) =>
         spot && spot.line === undefined && path.length > 0 && root.length === 0
           ? { ...spot, line: lineInTemplate(session.checkout.textAt(spot), object, path) }

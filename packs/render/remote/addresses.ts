@@ -2,9 +2,9 @@ import { shellWord } from '../../../policies/util/shell';
 import { Unrendered } from '../rendering';
 import { withoutLogin } from '../tools/cause';
 
-/** All that Kustomize, Helm or git would take for an address. */
+/** Matches everything that Kustomize, Helm or git would treat as a remote address. */
 const REMOTE = /^(?:[a-z][\w+.-]*:\/\/|https?:|git::|[a-z][a-z\d-]*@|github\.com[/:])/i;
-/** What could make an address end up elsewhere than its start says. */
+/** Matches `..`, encoded slashes and the like, which could lead an address out of an allowed prefix. */
 const MISLEADING = /(?:^|[/:])(?:\.|%2e){2}(?:[/?#]|$)|%2f|%5c|[\\\s\p{Cc}]/iu;
 
 export function isRemote(reference: string): boolean {
@@ -18,7 +18,10 @@ function normal(address: string): string {
   );
 }
 
-/** A prefix ends where a host or a folder ends, so that `https://a.io` does not cover `https://a.io.b.io`. */
+/**
+ * Checks an address against the `--allow-remote` prefixes. A prefix must end at a host or a path segment, so
+ * `https://a.io` does not allow `https://a.io.b.io`.
+ */
 export function isCovered(address: string, prefixes: readonly string[]): boolean {
   const whole = normal(address);
   if (MISLEADING.test(whole.replace(/\?.*/, ''))) return false;
@@ -28,10 +31,13 @@ export function isCovered(address: string, prefixes: readonly string[]): boolean
   });
 }
 
-/** `what` leads up to the address in a sentence. `instead` is a further way out. */
+/**
+ * Throws unless the address is allowed. The message starts with `reasonPrefix`, such as "values come from", and ends
+ * with `reasonSuffix`, which may offer another remedy.
+ */
 export function ensureAllowed(address: string, prefixes: readonly string[] = [], what: string, instead = ''): void {
   if (isCovered(address, prefixes)) return;
-  // A query can hold a token.
+  // The query is not shown, because it can hold a token.
   const shown = normal(address).replace(/[?#].*/s, '');
   throw new Unrendered(`${what} ${shown}. To fetch it, add --allow-remote ${shellWord(shown)}${instead}`);
 }

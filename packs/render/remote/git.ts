@@ -4,7 +4,10 @@ import { causeIn } from '../tools/cause';
 import { entryAt, Tree } from '../tree';
 import { ensureAllowed } from './addresses';
 
-/** The checkout if the address is its own, whatever the revision, and else a fetched copy. `way` is wanted from it. */
+/**
+ * Opens a git repository in order to read `relativePath` from it. The checkout's own URL gives the local files,
+ * whatever the revision. Any other URL is fetched, if `--allow-remote` allows it.
+ */
 export function repositoryAt(session: Session, url: string, revision: string | undefined, way?: string): Promise<Tree> {
   if (session.ownAddress.is(url, way)) return Promise.resolve(session.checkout);
   const instead = ', or if that is this repository, add it as a git remote of the checkout.';
@@ -12,7 +15,7 @@ export function repositoryAt(session: Session, url: string, revision: string | u
   return fetchRepository(session, url, revision);
 }
 
-/** A folder that only another branch or a tag has is no fault of this checkout. */
+/** If the source follows another branch or a tag, a missing folder is not sized and is no error of this checkout. */
 export function folderAt(session: Session, tree: Tree, way: string, revision = 'HEAD'): string {
   const isElsewhere = tree === session.checkout && !/^(?:HEAD|(?:refs\/heads\/)?(?:main|master))$/.test(revision);
   if (isElsewhere && entryAt(tree.resolve(tree.root, `./${way}`)) === undefined)
@@ -22,7 +25,7 @@ export function folderAt(session: Session, tree: Tree, way: string, revision = '
   return tree.folder(way);
 }
 
-/** For an address that is allowed. Submodules are left out, since theirs may not be. */
+/** The caller must have checked that the URL is allowed. Submodules are skipped, since their URLs may not be. */
 export function fetchRepository(session: Session, url: string, revision = 'HEAD'): Promise<Tree> {
   return session.once(['git', url, revision], async () => {
     if (!/^\w[\w./+@-]*$/.test(revision)) throw new RenderError(`"${revision}" is not a branch, a tag or a commit.`);

@@ -4,13 +4,16 @@ import { fixedStartOf, isGlob } from '../globs';
 import { remotesOf, repositoryKey } from '../../git/repository';
 import { entryAt, type Tree } from '../tree';
 
-/** A path on disk names no host, and neither does an alias from the user's SSH configuration. */
+/** Matches a normalized URL that starts with a host name, which a path on disk or an SSH alias does not. */
 const NAMES_HOST = /^[^/.][^/]*\.[^/]+\//;
 
-/** Tells whether an address in an Application or a Flux source is that of the checkout. */
+/**
+ * Decides whether the URL in an Argo CD Application or a Flux source refers to the checkout itself. If so, podfit reads
+ * the local files and fetches nothing.
+ */
 export class OwnAddress {
   private known: string[] | undefined;
-  /** For each other address, whether the checkout has each of the paths that were asked of it. */
+  /** For each URL that did not match, the paths that were requested from it and whether the checkout has each. */
   private readonly evidence = new Map<string, { url: string; paths: Map<string, boolean> }>();
 
   constructor(
@@ -18,13 +21,13 @@ export class OwnAddress {
     private readonly remotes?: readonly string[],
   ) {}
 
-  /** `way` is the path or the glob that is wanted from there. */
+  /** `relativePath` is the path or glob requested from that repository. It is recorded as evidence for `infer`. */
   is(url: string, way = '.'): boolean {
     const key = repositoryKey(url);
     if (this.keys.includes(key)) return true;
     const { root } = this.checkout;
     const path = join(root, isGlob(way) ? fixedStartOf(way).replace(/[^/]*$/, '.') : way, '.');
-    // Every repository has a root, so that proves nothing.
+    // Every repository has a root, so a request for the root is no evidence.
     if (!isWithin(path, root) && isWithin(root, path)) {
       const { paths } = this.evidence.get(key) ?? { paths: new Map<string, boolean>() };
       this.evidence.set(key, { url, paths: paths.set(path, entryAt(path) !== undefined) });
@@ -33,8 +36,8 @@ export class OwnAddress {
   }
 
   /**
-   * Where git cannot tell, the checkout is taken for the repository of which it has the most paths, and half of them
-   * at least. Gives the address that counts as its own from now on.
+   * Guesses the checkout's URL when no git remote names a host. It picks the URL for which the checkout has the most
+   * requested paths, and at least half of them. That URL is returned, and matches from then on.
    */
   infer(): string | undefined {
     if (this.keys.some((key) => NAMES_HOST.test(key))) return undefined;

@@ -3,12 +3,12 @@ const SHORTEST_SECRET = 4;
 const HIDDEN = '…';
 
 const NOISE = /^(?:# Warning|WARNING|Warning|level=(?:INFO|WARN)|walk\.go|coalesce\.go|Use --debug)/;
-/** Kustomize tells of each folder on its way down, and that it first tried each as a file. */
+/** Kustomize starts an error with every folder that it entered, and with its attempt to read each one as a file. */
 const DESCENT =
   /accumulating (?:resources|components): (?:accumulation err='accumulating resources from '[^']*': (?:'[^']*' must resolve to a file|read [^']*: is a directory)': )?(?:recursed (?:accumulation of|merging from) path '[^']*': )?/g;
 const MISSING_FILE =
   /^accumulation err='accumulating resources from '[^']*': (?:evalsymlink failure on '|open )([^':]*).*no such file.*/;
-/** Whole objects, patches and bytes, as Go prints them, and the start of a value that YAML could not take. */
+/** Matches file content in an error: objects, patches and bytes as Go prints them, and values that YAML rejected. */
 const QUOTED_CONTENT =
   /(?:&?\{\{|\{\\*"|map\[).*[\]}]|\[patch: ".*"\]|(?<=\bfrom )'[^']*apiVersion.*'|\[(?:\d+ )+\d+\]|(?<=!!\w+ |config: )`[^`]*`/g;
 
@@ -19,7 +19,10 @@ export function withoutLogin(text: string): string {
   return text.replace(/\b((?:https?|oci):\/\/)[^/?#\s]*@/gi, '$1');
 }
 
-/** A tool's error as one line. `folders` says what each temporary folder stands for. */
+/**
+ * Reduces a tool's standard error to one short line that is safe to show. Secrets and quoted file content are hidden,
+ * and each temporary path in `folders` is replaced by the name that the user knows.
+ */
 export function causeIn(
   stderr: string,
   secrets: Iterable<string>,
@@ -51,7 +54,7 @@ export function causeIn(
   return text.length > MOST_CHARACTERS ? `${text.slice(0, half)} ${HIDDEN} ${text.slice(-half)}` : text;
 }
 
-/** The words of a manifest or of values that may be secret. It goes by the text, since the YAML may be broken. */
+/** Finds strings that may be secret in a manifest or a values file. It scans the text, since the YAML may be broken. */
 export function secretsIn(text: string): string[] {
   const blocks = /\bSecret\b|[sS]ecretGenerator/.test(text) ? secretBlocksIn(text.split('\n')) : [];
   const fields = [...text.matchAll(SECRET_FIELD)].map((match) => match[1]);
@@ -63,7 +66,7 @@ export function secretsIn(text: string): string[] {
 function secretBlocksIn(lines: readonly string[]): string[] {
   let depth = Infinity;
   return lines.flatMap((line) => {
-    // A list's items may stand as far left as its key.
+    // A list's items may have the same indentation as its key, so dashes count as indentation.
     if (line.trim() === '' || line.search(/[^\s-]/) > depth) return line;
     const key = SECRET_BLOCK.exec(line);
     depth = key ? line.search(/[^\s-]/) : Infinity;
@@ -71,7 +74,10 @@ function secretBlocksIn(lines: readonly string[]): string[] {
   });
 }
 
-/** A secret as written, and decoded or encoded. Of a longer text, the words that are not plain prose count too. */
+/**
+ * Lists the forms in which a secret could appear in an error: as written, base64-decoded and base64-encoded. Each word
+ * of a longer secret is listed too, except short words of letters only.
+ */
 export function wordsOfSecret(text: string): string[] {
   const words = text.split(/(?:[\s"',{}[\]]|\\["n])+/).filter((word) => /\w/.test(word) && !word.endsWith(':'));
   return [words.join(' '), ...words.filter((word) => !/^[a-z]{1,9}$/i.test(word))]

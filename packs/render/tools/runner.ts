@@ -12,10 +12,10 @@ const RAISE_TOTAL = 'PODFIT_RENDER_TOTAL_SECONDS changes it.';
 const PROGRAMS = { kustomize: ['kustomize', 'kubectl'], helm: ['helm'], git: ['git'] };
 
 export interface Limits {
-  /** For one run of a tool. */
+  /** `seconds` and `outputBytes` limit one run of a tool. */
   readonly seconds: number;
   readonly outputBytes: number;
-  /** For all runs together, since a repository can ask for any number of them. */
+  /** The totals limit all runs together, since a repository can ask for any number of them. */
   readonly totalSeconds: number;
   readonly totalOutputBytes: number;
 }
@@ -29,17 +29,17 @@ export interface Job {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly access?: Access;
-  /** Turns the standard error of a run that failed into what the user may see. */
+  /** Turns the standard error of a failed run into a message that is safe to show. */
   readonly explain: (stderr: string) => string;
 }
 
-/** Runs tools without a shell, as many at a time as there are cores. */
+/** Runs Helm, Kustomize and git in parallel, without a shell, and within limits on time and output. */
 export class Runner {
   private readonly limits: Limits;
   private readonly programs = new Map<string, string | undefined>();
   private readonly waiting: (() => void)[] = [];
   private readonly children = new Set<ChildProcess>();
-  /** One more than the cores, since a core would idle while podfit reads what a tool gave. */
+  /** There is one more slot than there are cores, since a core would be idle while podfit parses a tool's output. */
   private free = Math.min(availableParallelism(), 16) + 1;
   private known = 0;
   private done = 0;
@@ -54,7 +54,7 @@ export class Runner {
     this.limits = { ...LIMITS, ...limits };
   }
 
-  /** Gives the standard output. */
+  /** Resolves to the tool's standard output. */
   async run(job: Job): Promise<string> {
     const program = this.programFor(job.tool);
     this.onProgress?.(this.done, ++this.known);
@@ -95,7 +95,7 @@ export class Runner {
         cwd,
         env: environmentFor(access, this.empty),
         stdio: ['ignore', 'pipe', 'pipe'],
-        // In a group of its own, what a wrapper starts can be stopped with it.
+        // The tool gets its own process group, so that stopping a wrapper script also stops what it started.
         detached: process.platform !== 'win32',
       });
       this.children.add(child);

@@ -1,6 +1,7 @@
 import type { Figures, FindingItem, Item, Page, Row, RowBill, SavingItem, Tile } from '../model';
 
-// The report's script. It is inlined whole, so it imports nothing but types. Text enters the page only as text nodes.
+// This script draws the HTML report in the browser. It is inlined as one file, so it imports only types. Text enters
+// the page only as text nodes, so that a name cannot become markup.
 
 type Child = Node | string | false | undefined;
 
@@ -24,14 +25,14 @@ function el<Tag extends keyof HTMLElementTagNameMap>(
 const amounts = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const money = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
-/** Short enough to stand beside a bar on a phone. */
+/** Formats an amount briefly enough to fit beside a bar on a phone. */
 const roughly = (amount: number): string => (amount < 10 ? amounts : compact).format(amount);
 const requestedIn = (figures: Figures = []): number => figures[0] ?? 0;
 const billedIn = (figures: Figures = []): number => figures.at(-1) ?? 0;
 
 // Bills
 
-/** What a full bar stands for. The bars of a list share it, so that their lengths can be compared. */
+/** The amounts that a full bar stands for. All bars in a list share one scale, so that they can be compared. */
 interface Scale {
   readonly cpu: number;
   readonly memory: number;
@@ -104,14 +105,14 @@ function placeOf({ name, place, targets = [] }: Item): string {
   return [place, some && `in ${some}`].filter(Boolean).join(' ');
 }
 
-/** A long path breaks after a slash. */
+/** Long paths get a line-break opportunity after each slash. */
 function titleOf(item: Item): HTMLElement {
   const breakable = (text: string): Child[] =>
     text.length > LONGEST_PATH ? [text] : text.split(/(?<=\/)/).flatMap((step) => [step, el('wbr')]);
   return el('span', 'title', el('b', '', ...breakable(item.name)), el('span', 'muted', ...breakable(placeOf(item))));
 }
 
-/** Its figures unfold on a click, and are drawn only then. */
+/** The row's table of parts is drawn only when the user first expands it. */
 function billRow(row: Row, scale: Scale): HTMLElement {
   const title = titleOf(row);
   const bills = el('span', 'bills', ...row.bills.map((bill, platform) => billLine(bill, platform, scale)));
@@ -179,7 +180,7 @@ function findingRow(finding: FindingItem): HTMLElement {
   );
 }
 
-// Lists that can be narrowed
+// Lists with filters
 
 const search = Object.assign(el('input'), {
   type: 'search',
@@ -192,7 +193,7 @@ const target = choice(
   'All targets',
 );
 
-/** With `all`, the first option has an empty value. */
+/** Creates a drop-down. If `all` is given, it labels a first option that matches everything. */
 function choice(label: string, values: readonly string[], all?: string): HTMLSelectElement {
   const select = Object.assign(el('select', '', all !== undefined && new Option(all, '')), { ariaLabel: label });
   for (const value of new Set(values)) select.add(new Option(value, value));
@@ -211,15 +212,15 @@ function named(title: string, id: string, controls: readonly Child[], ...body: C
 interface Listing<Entry> {
   readonly title: string;
   readonly controls: readonly HTMLSelectElement[];
-  /** What the list's own controls leave, in their order. */
+  /** Returns the entries that pass the list's own controls, in the order to show. */
   readonly entries: () => readonly Entry[];
-  /** What is searched beside the name and the place. */
+  /** Returns more text to search, besides the name and the location. */
   readonly words?: (entry: Entry) => string;
   readonly draw: (shown: readonly Entry[]) => HTMLElement[];
   readonly above?: HTMLElement;
 }
 
-/** It draws a few entries at a time, which keeps the page quick with any number of them. */
+/** Draws a list a few entries at a time, which keeps the page fast with any number of them. */
 function list<Entry extends Item>({ title, controls, entries, words, draw, above }: Listing<Entry>): HTMLElement {
   const [items, status, more] = [el('div', 'items'), el('span', 'status muted'), el('button', '', 'Show more')];
   status.role = 'status';
@@ -248,7 +249,7 @@ function list<Entry extends Item>({ title, controls, entries, words, draw, above
   return named(title, title.toLowerCase(), [status, ...controls], above, items, more);
 }
 
-/** Money, then vCPUs, then memory. In a comparison the first platform that bills a row gives its weight. */
+/** Sorts by cost, then vCPUs, then memory. A comparison uses the first platform that bills the row. */
 function byWeight(weigh: (figures?: Figures) => number): (a: Row, b: Row) => number {
   return (...rows) => {
     const [a, b] = rows.map(({ bills }) => bills.find(({ cpu }) => cpu));
