@@ -11,28 +11,31 @@ import type { Sizing } from './sizing/sizing';
 import { Inventory, inventoryOf, type PlacedWorkload } from './workloads/inventory';
 import { tiesIn } from './workloads/ties';
 
-// The pipeline: read → admit → size → judge → report. Every host enters here.
+// This file is the engine's pipeline, which every host calls: read, admit, size, run the rules, report.
 
 export { menderFor } from './fix/mender';
 export { findingsIn } from './rules/judge-early';
 export { editsIn } from './sizing/edits';
 export { configure, Inventory, sizerFor, type Config };
 
-/** What a host adds to a run. */
+/** The points at which a host (the command, Pulumi or cdk8s) takes part in a run. */
 export interface Host {
-  /** Whether it writes this workload's flavor. The rules judge the pod as it will be deployed. */
+  /** Whether the host writes this workload's flavor annotations. The rules check the pod as it will be deployed. */
   readonly applies?: (item: PlacedWorkload) => boolean;
-  /** What is worth knowing but is no finding. */
+  /** Returns remarks for the workload's row that are not findings. */
   readonly notesOn?: (sizing: Sizing, item: PlacedWorkload) => readonly string[];
 }
 
-/** Sizes and judges Kubernetes objects as they are written, and changes none. Throws only for bad settings. */
+/** Sizes and checks Kubernetes objects as they are written, and changes none. It throws only for bad settings. */
 export function evaluate(objectOrObjects: unknown, settings?: Settings): Report {
   const config = configure(settings);
   return reportOn(inventoryOf(objectOrObjects, config), config);
 }
 
-/** The report has a row for each of the inventory's workloads, in their order. No sizing is kept beyond its row. */
+/**
+ * Builds a report with a row for each workload, in the inventory's order. To save memory, each sizing is dropped once
+ * its row is made.
+ */
 export function reportOn(inventory: Inventory, config: Config, { applies, notesOn }: Host = {}): Report {
   const ties = tiesIn(inventory);
   const sizingOf = sizerFor(inventory, config);
@@ -41,16 +44,17 @@ export function reportOn(inventory: Inventory, config: Config, { applies, notesO
     applies?.(item) ? withFlavorApplied(asWritten, edits) : asWritten;
 
   const workloads = inventory.workloads.map((item) => {
-    const asWritten = sizingOf(item); // Admits the pod, then sizes it: `size` in sizing/sizing.ts.
+    const asWritten = sizingOf(item); // Admits the pod, then sizes it: `sizeWorkload` in sizing/sizing.ts.
     const edits = flavorEdits(asWritten);
     const sizing = deployed(item, asWritten, edits);
-    const { findings, isOpen, reliefs } = judge.findingsOn(item, sizing);
-    // The findings on a borrowed template stay with its lender, where they can be mended.
+    const { findings, isOpen, reductions } = judge.findingsOn(item, sizing);
+    // A workload that takes its pod template from another is shown at that one's size. The findings on the template
+    // stay with its source, where they can be fixed.
     const lender = ties.lenders.get(item);
     const shown = lender ? deployed(lender, sizingOf(lender)) : sizing;
     const notes = notesOn?.(sizing, item) ?? [];
     const row = entryOf(item, shown, { edits, findings, isOpen, notes }, ties);
-    judge.count(item, shown, row, reliefs);
+    judge.count(item, shown, row, reductions);
     return row;
   });
 

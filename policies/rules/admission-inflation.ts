@@ -7,8 +7,7 @@ import { isFitted } from '../platforms/platform';
 import { describeAssumptions } from '../sizing/assumptions';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { describeChanges, editsOf } from './suggestions/changes';
-import { deflate } from './suggestions/deflate';
+import { deflate, describeChanges, editsOf } from './suggestions';
 
 const PREFIX = 'sidecar.istio.io/';
 const FIGURES = {
@@ -29,9 +28,9 @@ export const admissionInflation: BuiltInRule = {
   headline: 'is enlarged at admission',
   description: 'Injected containers or LimitRange defaults raise the flavor, and a change would lower it.',
   details:
-    "The way out states the figures that a LimitRange would give, and sets an [injector's](injectors.md) annotations. " +
+    "The suggestion states the values that a LimitRange would otherwise fill in, and sets an [injector's](injectors.md) annotations. " +
     "It keeps an injector's requests where lower limits are enough, leaves each container at least 50m and 64Mi, and " +
-    'changes no request that the manifest states. Check that the containers can run on its figures. The rule is ' +
+    'changes no request that the manifest states. Check that the containers can run on the suggested values. The rule is ' +
     'silent on a pinned pod, and where nothing in the manifest can lower the flavor. Where sizes are continuous, the ' +
     'change must save a quarter of the vCPUs or the memory.',
   example: { wrong: meshed(), right: meshed(FIGURES) },
@@ -59,7 +58,7 @@ export const admissionInflation: BuiltInRule = {
         path: largestFigurePath(need, causes[0] ?? 'cpu'),
         waysOut: [
           {
-            text: `state smaller figures to get ${describeFlavor(flavor)} (${describeChanges(changes)})`,
+            text: `set lower resources to get ${describeFlavor(flavor)} (${describeChanges(changes)})`,
             edits: editsOf(changes),
           },
         ],

@@ -4,17 +4,16 @@ import { isWithin, type Ceiling } from '../platforms/ceiling';
 import { isFitted, type Goal } from '../platforms/platform';
 import type { Sizing } from '../sizing/sizing';
 import { flavorsWithin } from './cap';
-import { pinTo } from './suggestions/changes';
-import { setFigures } from './suggestions/set-figures';
-import { stateRequests } from './suggestions/state-requests';
-import { findTrim } from './suggestions/trim';
+import { findTrim, pinTo, setFigures, stateRequests } from './suggestions';
 
-/** The check of a rule whose cause and words are the platform's own. It is silent on one that has none. */
+/**
+ * Creates the `check` of a rule whose problems each platform finds and words for itself. The check reports nothing on a
+ * platform that does not implement the rule.
+ */
 export function askPlatform(rule: string): (sizing: Sizing, cap: Ceiling) => readonly Note[] {
   return (sizing, cap) => {
     const notes = sizing.options.platform.notesFor(rule, sizing, cap);
-    if (notes.length === 0) return [];
-    return notes.map(({ message, path, waysOut }) => ({
+    return notes.map(({ message, path, waysOut }): Note => ({
       message,
       path,
       waysOut: waysOut?.map((way) => (way === undefined || 'edits' in way ? way : reach(way, sizing, cap))),
@@ -22,6 +21,7 @@ export function askPlatform(rule: string): (sizing: Sizing, cap: Ceiling) => rea
   };
 }
 
+/** A platform may give a goal, such as "cut the pod to this flavor", in place of a suggestion. This finds its edits. */
 function reach(goal: Goal, sizing: Sizing, cap: Ceiling): WayOut | undefined {
   if (!isFitted(sizing)) return undefined;
   if ('cutToward' in goal) return findTrim(sizing, goal.cutToward, cap);

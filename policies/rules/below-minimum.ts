@@ -6,7 +6,7 @@ export const belowMinimum: BuiltInRule = {
   ...ofPlatforms('below-minimum'),
   level: 'error',
   headline: 'is too small to be admitted',
-  description: 'The pod is below a minimum that the platform refuses it for, where it would otherwise raise it.',
-  details: 'The way out raises the requests of the first container.',
+  description: 'The pod is below a minimum, and the platform refuses it instead of raising its requests.',
+  details: 'The suggestion raises the requests of the first container.',
   check: askPlatform('below-minimum'),
 };

@@ -7,7 +7,7 @@ import { isFitted } from '../platforms/platform';
 import { sizeAfter } from '../sizing/what-if';
 import { ofPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
-import { setFigures } from './suggestions/set-figures';
+import { setFigures } from './suggestions';
 
 export const billedLimits: BuiltInRule = {
   ...ofPlatforms('billed-limits'),

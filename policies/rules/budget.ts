@@ -28,13 +28,15 @@ export const budget: BuiltInRule = {
     right: deployment(4, [requesting('4', '8Gi')]),
   },
   check: () => [],
-  checkFleet: (fleet, options) => talliesOf(fleet, options).flatMap(checkTally),
+  checkRun: (fleet, options) => talliesOf(fleet, options).flatMap(checkTally),
 };
 
+/** The `budget` setting, unless the rule is off. */
 export function budgetInForce(options: RuleOptions): Ceilings | undefined {
   return options.levels.get(BUDGET_RULE) === 'off' ? undefined : options.budget;
 }
 
+/** Sums the workloads for each budget, leaving out those that are exempt. */
 export function talliesOf(fleet: Fleet, options: RuleOptions): Tally[] {
   const ceilings = budgetInForce(options);
   return ceilings ? tallyBudgets(fleet, ceilings, (object) => isExempt(BUDGET_RULE, object, options)) : [];

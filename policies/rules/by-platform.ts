@@ -5,14 +5,17 @@ import type { BuiltInRule, Rule } from './rule';
 
 type Paged = Pick<BuiltInRule, 'id' | 'example' | 'byPlatform'>;
 
-/** For a rule whose example needs a platform's keys or figures. It gets that of the first platform with one. */
+/**
+ * For a rule that runs everywhere, but whose example needs one platform's keys or sizes. It takes the example of the
+ * first platform that has one.
+ */
 export function exampleOfPlatforms(id: string): Paged {
   const [example] = PROFILES.flatMap((profile) => exampleOn(profile, profile.pages[id]?.example) ?? []);
   if (example === undefined) throw new RangeError(`no platform has an example for ${id}`);
   return { id, example, byPlatform: 'example' };
 }
 
-/** For a rule that speaks only on the platforms that have a page for it. */
+/** For a rule that runs only on the platforms that have a documentation page for it. */
 export function ofPlatforms(id: string): Paged {
   return { ...exampleOfPlatforms(id), byPlatform: 'rule' };
 }
@@ -21,7 +24,7 @@ export function speaksOn({ id, byPlatform }: Pick<Rule, 'id' | 'byPlatform'>, { 
   return byPlatform !== 'rule' || Object.hasOwn(pages, id);
 }
 
-/** What there is to say of a rule to the users of one platform. */
+/** The rule's documentation as the users of one platform see it: the general details, then the platform's own. */
 export function pageOn(rule: BuiltInRule, profile: Profile): RulePage {
   if (!speaksOn(rule, profile)) return { details: `It is silent on ${profile.name}.` };
   const own = profile.pages[rule.id];

@@ -10,7 +10,9 @@ export const CAP_RULE = 'flavor-cap';
 
 const NO_CAP: Ceiling = {};
 
-/** The cap that applies to a workload, or `unknown` where that depends on a namespace not yet known. */
+/**
+ * The `maxFlavor` cap of a workload. It is `unknown` if caps differ by namespace and the namespace is not known yet.
+ */
 export function capFor(workload: Workload, caps: Ceilings | undefined): Ceiling | 'unknown' | undefined {
   if (caps === undefined) return undefined;
   const { namespaces = {} } = caps;
@@ -20,14 +22,14 @@ export function capFor(workload: Workload, caps: Ceilings | undefined): Ceiling 
   return { cpu: own?.cpu ?? caps.cpu, memoryGiB: own?.memoryGiB ?? caps.memoryGiB };
 }
 
-/** The cap that a way out must keep to. It is empty where its rule is off or the workload is exempt. */
+/** The cap that suggestions must stay within. It is empty if `flavor-cap` is off or the workload is exempt from it. */
 export function bindingCap(workload: Workload, options: RuleOptions): Ceiling {
   const cap = capFor(workload, options.maxFlavor);
   if (cap === undefined || cap === 'unknown' || options.levels.get(CAP_RULE) === 'off') return NO_CAP;
   return isExempt(CAP_RULE, workload, options) ? NO_CAP : cap;
 }
 
-/** The sizes that the pod can have. Where they are continuous, the largest of them is the largest within `cap`. */
+/** The flavors that the pod can get. A platform with continuous sizes generates them, and ends the list at `cap`. */
 export function sizesOf(sizing: Sized, cap: Ceiling = NO_CAP): Catalog {
   return sizing.options.platform.sizesFor(sizing, cap);
 }

@@ -1,7 +1,7 @@
 import type { Note } from '../util/note';
 import type { ClusterKind, ClusterObject } from '../workloads/cluster/cluster-object';
 
-/** The `checkObject` of the rule that speaks for these kinds of cluster object. */
+/** Creates a `checkObject` that reports the cluster objects of these kinds that Kubernetes would refuse. */
 export function checkRefusalOf(...kinds: ClusterKind[]): (object: ClusterObject) => Note[] {
   return (object) =>
     kinds.includes(object.kind)
@@ -13,7 +13,7 @@ export function notesAbout({ title }: ClusterObject, notes: readonly Note[]): No
   return notes.map(after(`${title}: `));
 }
 
-/** podfit edits only workloads, so the ways out keep just their words. */
+/** The suggestions lose their edits, because podfit edits only workloads. */
 function after(opening: string): (note: Note) => Note {
   return ({ message, path, waysOut }) => ({
     message: opening + message,

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../util/json';
 
+// These helpers build the wrong and right examples in the rules' documentation.
 export { container, deployment, pod, requesting } from '../platforms/samples';
 
 export function quota(hard: JsonObject): JsonObject {

@@ -1,18 +1,19 @@
 import { matchesWildcards } from '../util/wildcards';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 
+/** An entry of the setting `exemptions`. It lowers one rule's findings on the matching workloads to info. */
 export interface Exemption {
   readonly rule: string;
   /** `namespace/name`, with `*` as a wildcard. */
   readonly workload: string;
   readonly reason: string;
-  /** The last day on which it holds, as YYYY-MM-DD in UTC. */
+  /** The last day on which the exemption applies, as YYYY-MM-DD in UTC. */
   readonly expires?: string;
 }
 
 export interface ExemptionOptions {
   readonly exemptions: readonly Exemption[];
-  /** YYYY-MM-DD in UTC, against which exemptions expire. */
+  /** The date that `expires` is compared with, as YYYY-MM-DD in UTC. */
   readonly today: string;
 }
 
@@ -21,7 +22,10 @@ export interface Standing {
   readonly isExpired: boolean;
 }
 
-/** The exemption that covers a workload for a rule, or failing that one that used to. */
+/**
+ * Finds the exemption that covers a workload for a rule. Failing that, it finds an expired one, so that the finding can
+ * say why it is back.
+ */
 export function findExemption(
   rule: string,
   { namespace, name }: Identity,

@@ -1,6 +1,5 @@
 import type { Edit } from '../util/edit';
 import type { Draft } from '../util/json';
-import { kept, NONE } from '../util/lists';
 import { fullMessage, type Note } from '../util/note';
 import { formatPath } from '../util/path';
 import { printable } from '../util/printable';
@@ -10,27 +9,30 @@ import { describeStanding, findExemption, type ExemptionOptions } from './exempt
 
 export type Level = 'error' | 'warning' | 'info';
 
-/** A change that clears a finding. */
+/** A change that clears a finding, in the form that reports have. */
 export interface FindingWayOut {
-  /** As the finding's message has it: in lower case, and with a verb first. */
+  /** The text as it appears in the finding's message: it starts in lower case, with a verb. */
   readonly message: string;
-  /** Paths start at the workload. There are none where the change lies elsewhere, or takes a person. */
+  /** Their paths start at the workload. The list is empty if the change is to another object, or needs a person. */
   readonly edits: readonly Edit[];
-  /** Why `fix` leaves the edits to a person, where they would change more than this object or be overridden. */
+  /** Why `podfit fix` skips the edits: they would change more than this object, or would be overridden. */
   readonly obstacle?: string;
 }
 
-/** What a rule says. A workload's finding has only a `line`: the rest of its origin is the workload's. */
+/**
+ * A problem that a rule reported, with its level and location. It is written to JSON reports as it is, so its field
+ * names are public. A workload's finding has only a `line`, because the workload's row has the rest of the location.
+ */
 export interface Finding extends Origin {
   readonly rule: string;
   readonly level: Level;
-  /** Whole: the cause, the ways out and any exemption. */
+  /** The complete text: the cause, the suggestions and any exemption. */
   readonly message: string;
-  /** The field at fault, from the root of the workload. For a budget, its place in the settings. */
+  /** The offending field, from the root of the workload. For a budget, it is the path in the settings. */
   readonly path?: string;
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };
-  /** The best first. Absent where there is none. */
+  /** The suggestions, best first. The field is absent if there are none. */
   readonly waysOut?: readonly FindingWayOut[];
 }
 
@@ -38,7 +40,10 @@ export interface LevelOptions extends ExemptionOptions {
   readonly levels: ReadonlyMap<string, Level | 'off'>;
 }
 
-/** Gives a note its rule's level, its place and any exemption of its subject. There is none where the rule is off. */
+/**
+ * Turns a rule's problem into a finding, by adding the level, the location and any exemption of `subject`. The list is
+ * empty if the rule is off. This is where `suggestions` gets its released name, `waysOut`.
+ */
 export function findingsOf(
   rule: string,
   note: Note,
@@ -51,20 +56,21 @@ export function findingsOf(
   const standing = subject && findExemption(rule, subject, options);
   const exemption = standing?.isExpired === false ? standing.exemption : undefined;
   const message = printable(standing ? `${fullMessage(note)} ${describeStanding(standing)}` : fullMessage(note));
-  // Hosts without files get no such keys at all, rather than undefined ones.
+  // Keys are set one by one so that a host without files gets no `file` or `line` key, not an undefined one.
   const finding: Draft<Finding> = { rule, level: exemption ? 'info' : level, message };
   if (note.path !== undefined) finding.path = formatPath(note.path);
   if (file !== undefined) finding.file = file;
   if (construct !== undefined) finding.construct = construct;
   if (line !== undefined) finding.line = line;
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
-  const waysOut: FindingWayOut[] = [];
-  for (const way of note.waysOut ?? NONE) if (way) waysOut.push({ message: printable(way.text), edits: way.edits });
-  if (waysOut.length > 0) finding.waysOut = kept(waysOut);
+  const suggestions = (note.waysOut ?? [])
+    .filter((way) => way !== undefined)
+    .map(({ text, edits }) => ({ message: printable(text), edits }));
+  if (suggestions.length > 0) finding.waysOut = suggestions;
   return [finding];
 }
 
-/** Says on each way out that has edits why they are not made for the user. */
+/** Marks each suggestion that has edits with the reason why `podfit fix` skips it. */
 export function withObstacle(finding: Finding, reason: string): Finding {
   const obstacle = printable(reason);
   const waysOut = finding.waysOut?.map((way) => (way.edits.length > 0 ? { ...way, obstacle } : way));

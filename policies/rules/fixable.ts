@@ -6,17 +6,18 @@ import { missingResources } from './missing-resources';
 import { pinnedFlavor } from './pinned-flavor';
 
 /**
- * Whether `podfit fix --rule` may take a way out of a workload's finding. It must be an edit of that workload, and
- * must not be the consent to a large instance, which only a person gives. An exemption says to leave things be.
+ * Whether `podfit fix --rule` may apply a suggestion. It must have edits and no skip reason, and the finding must not
+ * be exempt. It must also not opt in to a large instance, because only a person may agree to that cost.
  */
 export function isFixable({ rule, exemption, waysOut = [] }: Finding, { edits, obstacle }: FindingWayOut): boolean {
   if (edits.length === 0 || exemption !== undefined || obstacle !== undefined || edits.some(setsOptIn)) return false;
-  // A pin to a large size does what the opt-in does. A pod that needs one is not cut down to its old pin instead.
+  // Pinning a large flavor has the same effect as the opt-in. If a pod needs such a pin, the other suggestion, which
+  // cuts the pod down to its old pin, is not applied either.
   if (rule === pinnedFlavor.id) return !waysOut.some((way) => way.edits.some(pinsLarge));
   return (rule !== largeInstanceOptIn.id && rule !== missingResources.id) || !edits.some(pinsLarge);
 }
 
-/** The way out that `podfit fix --rule` takes: the first that it may. */
+/** The suggestion that `podfit fix --rule` applies: the first fixable one. */
 export function fixOf(finding: Finding): FindingWayOut | undefined {
   return finding.waysOut?.find((way) => isFixable(finding, way));
 }

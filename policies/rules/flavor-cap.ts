@@ -11,9 +11,7 @@ import { size } from '../sizing/sizing';
 import { CAP_RULE, capFor, flavorsWithin } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { both, pinTo } from './suggestions/changes';
-import { pathOfPin, refreshOwnPin } from './suggestions/refresh';
-import { findTrim } from './suggestions/trim';
+import { both, findTrim, pathOfPin, pinTo, refreshOwnPin } from './suggestions';
 
 export const flavorCap: BuiltInRule = {
   id: CAP_RULE,
@@ -22,7 +20,7 @@ export const flavorCap: BuiltInRule = {
   description: "The flavor is above the organisation's maxFlavor.",
   details:
     'Silent unless `maxFlavor` is set. It compares the flavor, which is what is billed, and not the requests. ' +
-    "A namespace's figure replaces the overall one, so it can be higher or lower.",
+    "A namespace's cap replaces the overall one, so it can be higher or lower.",
   setting: 'maxFlavor',
   example: {
     settings: { maxFlavor: { cpu: 8 } },
@@ -33,7 +31,8 @@ export const flavorCap: BuiltInRule = {
     const { workload, arrival, options } = given;
     const cap = capFor(workload, maxFlavor);
     if (cap === undefined || cap === 'unknown') return [];
-    // A bad annotation stops sizing, and its rule may be turned down. That must not lift the cap.
+    // An invalid annotation stops sizing, and its rule may be off or only a warning. The pod is sized without that
+    // annotation here, so that it cannot be used to get past the cap.
     const sizing = arrival.invalid.length === 0 ? given : size(workload, options, { ...arrival, invalid: [] });
     if (!isFitted(sizing)) return [];
     const { need, fit } = sizing;
@@ -62,12 +61,12 @@ export const flavorCap: BuiltInRule = {
   },
 };
 
-/** For containers whose figures the manifest cannot set, and a LimitRange does. */
+/** Suggests a change outside the manifest, for injected containers whose resources only a LimitRange sets. */
 function lowerDefaults({ containers }: Pod): WayOut | undefined {
   const given = containers
     .filter((block) => !isSettable(block))
     .flatMap(({ name, given = [] }) => given.flatMap(({ resource, by }) => (isResource(resource) ? { name, by } : [])));
   if (given.length === 0) return undefined;
   const all = (key: 'name' | 'by'): string => listSome([...new Set(given.map((each) => each[key]))]);
-  return { text: `lower the defaults of ${all('by')}, or have ${all('name')} injected with lower figures`, edits: [] };
+  return { text: `lower the defaults of ${all('by')}, or have ${all('name')} injected with lower resources`, edits: [] };
 }

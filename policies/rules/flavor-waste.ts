@@ -9,9 +9,7 @@ import type { Sized } from '../sizing/sizing';
 import { sizesOf } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { pinTo } from './suggestions/changes';
-import { pathOfPin } from './suggestions/refresh';
-import { findTrim, type Trim } from './suggestions/trim';
+import { findTrim, pathOfPin, pinTo, type Trim } from './suggestions';
 
 export const flavorWaste: BuiltInRule = {
   id: 'flavor-waste',
@@ -43,7 +41,7 @@ export const flavorWaste: BuiltInRule = {
   },
 };
 
-/** The flavors that cover `least` with no more vCPUs than `flavor`, and save a quarter of it. */
+/** The flavors that cover `minimum`, have no more vCPUs than `flavor`, and save a quarter of its vCPUs or memory. */
 function cheaper(catalog: Catalog, flavor: Flavor, least: Amounts): Flavor[] {
   const found: Flavor[] = [];
   for (let index = firstWithCpu(catalog, least.cpu); index < catalog.length; index++) {
@@ -60,14 +58,16 @@ function smallerPin(sizing: Sized, flavor: Flavor, cap: Ceiling): Flavor | undef
     options: { platform },
   } = sizing;
   if (platform.profile.pin === undefined || restsOnAssumptions(sizing.admitted)) return undefined;
-  // Where a figure is missing, the flavor is all that says what the pod needs.
+  // If the pod does not state CPU or memory, its flavor is the only hint of what it needs, so none smaller is safe.
   if (!states(need, 'cpu') || !states(need, 'memory')) return undefined;
   return cheaper(sizesOf(sizing), flavor, need).find(
     (other) => other.memoryGiB <= flavor.memoryGiB && isWithin(other, cap),
   );
 }
 
-/** With `isFinal`, only a trim after which no second one is worth making. */
+/**
+ * Finds a cut of at most 10% that saves a quarter. With `isFinal`, the trimmed pod must not trigger this rule again.
+ */
 function smallTrim(sizing: Sized, flavor: Flavor, cap: Ceiling, isFinal: boolean): Trim | undefined {
   const { need, fit } = sizing;
   if (fit.upgrade.outcome === 'exact') return undefined;

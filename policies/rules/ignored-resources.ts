@@ -1,4 +1,3 @@
-import { joined } from '../util/lists';
 import type { Note } from '../util/note';
 import { noteAbout } from '../kubernetes/field-reader';
 import { laterClusters } from '../kubernetes/versions';
@@ -19,9 +18,9 @@ export const ignoredResources: BuiltInRule = {
   details:
     'Pod-level resources are dropped without a word before Kubernetes 1.34, unless the `PodLevelResources` gate is ' +
     'on, and Windows nodes do not take them. The rule also reports a key under `resources` that is not a field, ' +
-    'and a null in place of a block or a quantity, which is mostly a slip of indentation or an empty template value. ' +
-    'So it does a sizing field at the wrong depth, such as `limits` beside `resources` or `replicas` in the template, ' +
-    'and a near miss of its name, such as `resource`. Kubernetes drops those, or under strict validation refuses them.',
+    'and a null in place of a block or a quantity, which is mostly an indentation error or an empty template value. ' +
+    'It reports a sizing field at the wrong depth, such as `limits` beside `resources` or `replicas` in the template, ' +
+    'and a typo in its name, such as `resource`. Kubernetes drops those, or under strict validation refuses them.',
   example: {
     settings: { kubernetesVersion: '1.33' },
     wrong: pod([requesting('1', '2Gi')], undefined, { resources: { limits: { cpu: '2', memory: '4Gi' } } }),
@@ -29,11 +28,11 @@ export const ignoredResources: BuiltInRule = {
   },
   check(sizing, cap) {
     const { ignored } = sizing.workload;
-    // Where nothing is stated, missing-resources already speaks of the empty fields.
+    // If the pod states no resources at all, missing-resources already reports its empty fields.
     const own = sizing.fit?.refusal === 'no-resources' ? ignored.filter(({ waysOut }) => !waysOut) : ignored;
     const podLevel = checkPodLevel(sizing);
-    const notes = allAbout(sizing, joined(own, podLevel));
-    return podLevel.length > 0 ? notes : joined(notes, platformNotes(sizing, cap));
+    const notes = allAbout(sizing, [...own, ...podLevel]);
+    return podLevel.length > 0 ? notes : [...notes, ...platformNotes(sizing, cap)];
   },
   checkObject: (object) => notesAbout(object, object.ignored),
 };
@@ -41,7 +40,7 @@ export const ignoredResources: BuiltInRule = {
 function checkPodLevel({ workload: { pod }, arrival: { route }, options: { cluster } }: Sizing): Note[] {
   if (!pod?.podLevel || pod.podLevel.requests.size + pod.podLevel.limits.size === 0) return [];
   const path = [...pod.path, 'resources'];
-  const waysOut = [{ text: 'remove it and state the figures on the containers', edits: [{ path, value: null }] }];
+  const waysOut = [{ text: 'remove it and state the resources on the containers', edits: [{ path, value: null }] }];
   if (route === 'kubernetes' && !cluster.can.podLevel) {
     const later = laterClusters(cluster).find(({ can }) => can.podLevel)?.version;
     const cause =

@@ -30,7 +30,7 @@ import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
 import { unsupportedFeature } from './unsupported-feature';
 
-/** In the order in which findings are listed. */
+/** The built-in rules, in the order in which their findings are listed. */
 export const RULES: readonly BuiltInRule[] = [
   invalidResources,
   invalidAnnotation,
@@ -64,7 +64,10 @@ export const RULES: readonly BuiltInRule[] = [
   flavorUpgrade,
 ];
 
-/** No custom rule could ever take these names. Any later rule gives way to one, so this list never grows. */
+/**
+ * The rule ids of the first release, which a custom rule may not use. The list never grows: if podfit later adds a rule
+ * with the same id as a custom one, the custom rule keeps running.
+ */
 export const FIRST_RULE_IDS: readonly string[] = [
   'budget',
   'flavor-cap',
@@ -85,7 +88,7 @@ export const FIRST_RULE_IDS: readonly string[] = [
   'too-many-containers',
 ];
 
-/** The built-in rules, less those whose name the organisation has used, and then the organisation's. */
+/** The built-in rules followed by the custom ones. A custom rule replaces a built-in rule that has its id. */
 export function rulesWith<Custom extends Pick<Rule, 'id'>>(custom: readonly Custom[]): (BuiltInRule | Custom)[] {
   return [...RULES.filter(({ id }) => !custom.some((rule) => rule.id === id)), ...custom];
 }

@@ -1,4 +1,3 @@
-import { joined } from '../util/lists';
 import { allAbout } from '../workloads/workload';
 import { exampleOfPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
@@ -13,5 +12,5 @@ export const invalidAnnotation: BuiltInRule = {
     'number, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +
     'reports a value for which an [injector](injectors.md) refuses the pod.',
   mendsFields: true,
-  check: (sizing) => allAbout(sizing, joined(sizing.arrival.invalid, sizing.admitted?.remarks.invalid)),
+  check: (sizing) => allAbout(sizing, [...sizing.arrival.invalid, ...(sizing.admitted?.remarks.invalid ?? [])]),
 };

@@ -10,7 +10,7 @@ export const invalidResources: BuiltInRule = {
   description: "Kubernetes would refuse the pod's resources.",
   details:
     'Covers malformed and negative quantities, fields of the wrong type, a request above its limit, hugepages, ' +
-    'extended resources, pod-level resources, `resizePolicy`, and an `overhead` that is not that of the RuntimeClass. A template is also judged as the pod that is made ' +
+    'extended resources, pod-level resources, `resizePolicy`, and an `overhead` that is not that of the RuntimeClass. A template is also checked as the pod that is made ' +
     'from it, since Kubernetes can accept a Deployment and then refuse all its pods.',
   example: {
     wrong: pod([container('app', { requests: { cpu: '2', memory: '2Gi' }, limits: { cpu: '1' } })]),

@@ -3,7 +3,10 @@ import { originIn } from '../workloads/place';
 import { findingsOf, type Finding } from './finding';
 import type { JudgeOptions } from './judge';
 
-/** What the rules say of LimitRanges, quotas and the like by themselves. A file that is read twice speaks once. */
+/**
+ * Runs the rules on LimitRanges, quotas and other cluster objects, each by itself. Duplicate findings are dropped,
+ * because one file can be both an input and listed in `clusterObjects`.
+ */
 export function judgeClusterObjects(objects: readonly PlacedObject[], options: JudgeOptions): Finding[] {
   const findings = objects
     .filter(({ object }) => object.problems.length + object.ignored.length + object.smallMemory.length > 0)

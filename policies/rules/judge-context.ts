@@ -16,9 +16,13 @@ import { notSized, notSizedNote, unknownCountNote } from './not-sized';
 import type { RuleOptions } from './rule';
 import { judgeGaps } from './unrendered/gaps';
 
+// The checks in this file need more than one workload's own manifest.
 const WORKLOAD_REF = ['spec', 'workloadRef'];
 
-/** A workload's findings, with what its ties to others add or take away. */
+/**
+ * Adjusts a workload's findings for what lies outside it: a `workloadRef` that is not in the input, a controller that
+ * owns it, and an exemption from the budget.
+ */
 export function judgeTies(
   own: readonly Finding[],
   item: PlacedWorkload,
@@ -43,14 +47,17 @@ export function judgeTies(
   return findings;
 }
 
-/** An old revision or an ended run cannot be mended, and its owner is judged as it is now. */
+/** An old ReplicaSet or a finished Job cannot be fixed, and its owner is checked in its current state. */
 function ofPast(finding: Finding, owner: string): Finding {
   if (finding.level === 'info') return finding;
-  const message = `${finding.message} It runs no pods, and ${printable(owner)} is judged in its place.`;
+  const message = `${finding.message} It runs no pods, and ${printable(owner)} is checked instead.`;
   return { ...finding, level: 'info', message };
 }
 
-/** What there is to say of the objects that are no workloads, each by itself. */
+/**
+ * Reports what could not be sized apart from workloads: unrendered input, unreadable kinds, and autoscalers whose
+ * bounds are placeholders.
+ */
 export function judgeOthers(
   { opaque, autoscalers, gaps }: Inventory,
   options: RuleOptions & { readonly quote: Quote },
@@ -70,7 +77,7 @@ export function judgeOthers(
   ];
 }
 
-/** What takes the whole run to judge. */
+/** Runs the checks that need all workloads, such as budgets and quotas. */
 export function judgeFleet(fleet: Fleet, { strays }: Ties, options: JudgeOptions): Finding[] {
   const uncounted = (budgetInForce(options) ? strays : []).flatMap(([item, loss]) => {
     const message = `${titleOf(item.autoscaler)} is not counted in the budget: ${describeLoss(item.autoscaler, loss)}`;
@@ -79,7 +86,7 @@ export function judgeFleet(fleet: Fleet, { strays }: Ties, options: JudgeOptions
   return [
     ...uncounted,
     ...options.rules.flatMap((rule) =>
-      (rule.checkFleet?.(fleet, options) ?? []).flatMap((note) =>
+      (rule.checkRun?.(fleet, options) ?? []).flatMap((note) =>
         findingsOf(rule.id, note, note.about ? originIn(note.about, note.path) : {}, options, note.about?.object),
       ),
     ),

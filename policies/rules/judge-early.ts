@@ -5,8 +5,8 @@ import { judge, type JudgeOptions } from './judge';
 import { judgeOthers } from './judge-context';
 
 /**
- * What the rules say of each object by itself, for a host that must answer before it has seen the whole run. What a
- * LimitRange could undo waits for that, unless `clusterObjects` tells of the namespace.
+ * Checks each object by itself, for a host such as Pulumi that must answer before it has seen all objects. A rule whose
+ * finding a later LimitRange could clear is left for the full run, unless `clusterObjects` covers the namespace.
  */
 export function findingsIn(inventory: Inventory, options: JudgeOptions & SizerOptions): Finding[] {
   const sizingOf = sizerFor(inventory, options);

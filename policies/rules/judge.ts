@@ -7,11 +7,10 @@ import { bindingCap } from './cap';
 import { findingsOf, withObstacle, type Finding } from './finding';
 import { fixOf } from './fixable';
 import type { Rule, RuleOptions } from './rule';
-import { withinReach } from './suggestions/reach';
-import { vetMends } from './suggestions/vet';
+import { vetMends, withinReach } from './suggestions';
 
 export interface JudgeOptions extends RuleOptions {
-  /** In the order in which findings are listed. */
+  /** The rules, in the order in which their findings are listed. */
   readonly rules: readonly Rule[];
 }
 
@@ -19,7 +18,7 @@ export function rulesInForce({ rules, levels }: JudgeOptions): readonly Rule[] {
   return rules.filter(({ id }) => levels.get(id) !== 'off');
 }
 
-/** What the rules say of one workload by itself. `item` is where it is written. */
+/** Runs the rules on one sized workload. `item` gives the findings their locations, and a trial run leaves it out. */
 export function judge(
   sizing: Sizing,
   options: JudgeOptions,
@@ -30,9 +29,7 @@ export function judge(
   const cap = bindingCap(workload, options);
   const findings: Finding[] = [];
   for (const rule of rules) {
-    const notes = notesOf(rule, sizing, cap, options);
-    if (notes.length === 0) continue;
-    for (const note of notes) {
+    for (const note of notesOf(rule, sizing, cap, options)) {
       for (const finding of findingsOf(rule.id, note, item ? fieldIn(item, note.path) : {}, options, workload))
         findings.push(item ? withOwnObstacle(finding, note, item) : finding);
     }
@@ -40,7 +37,7 @@ export function judge(
   return findings;
 }
 
-/** With what the workload's own text puts in the way of the fix. */
+/** Adds a skip reason if the way that the manifest is written keeps `podfit fix` from making the edit. */
 function withOwnObstacle(finding: Finding, { path = [] }: Note, item: Placed<object>): Finding {
   const { obstacleAt } = item.place;
   if (obstacleAt === undefined || finding.waysOut === undefined) return finding;
@@ -48,6 +45,7 @@ function withOwnObstacle(finding: Finding, { path = [] }: Note, item: Placed<obj
   return reason === undefined ? finding : withObstacle(finding, reason);
 }
 
+/** Runs one rule, and drops the suggestions that cannot be written or would not help. */
 function notesOf(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[] {
   if (sizing.skip === 'helm-test' && !rule.isCustom) return [];
   const notes = rule.check(sizing, cap, options);

@@ -7,6 +7,6 @@ export const limitMismatch: BuiltInRule = {
   level: 'warning',
   headline: 'has limits unequal to its requests',
   description: 'A request and its limit differ, and the platform does not honour both.',
-  details: 'The first way out keeps the flavor, and the second keeps the higher figure.',
+  details: 'The first suggestion keeps the flavor, and the second keeps the higher value.',
   check: askPlatform('limit-mismatch'),
 };

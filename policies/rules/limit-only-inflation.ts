@@ -11,9 +11,7 @@ import type { Sized } from '../sizing/sizing';
 import { sizeAfter, type Change } from '../sizing/what-if';
 import { ofPlatforms } from './by-platform';
 import type { BuiltInRule } from './rule';
-import { describeChanges, editsOf } from './suggestions/changes';
-import { leastRequest, lowerRequests } from './suggestions/lower-requests';
-import { leastAllowed } from './suggestions/meet-limit-ranges';
+import { describeChanges, editsOf, leastAllowed, leastRequest, lowerRequests } from './suggestions';
 
 export const limitOnlyInflation: BuiltInRule = {
   ...ofPlatforms('limit-only-inflation'),
@@ -50,7 +48,10 @@ export const limitOnlyInflation: BuiltInRule = {
   },
 };
 
-/** For each request that was copied from a limit, the least that stating it could come to: zero, but for a LimitRange. */
+/**
+ * Sets each request that Kubernetes copied from a limit to the lowest allowed value. That is zero, unless a LimitRange
+ * requires more.
+ */
 function unstatedRequests(
   { pod, need, options }: Sized,
   resources: readonly Resource[],
@@ -67,7 +68,10 @@ function unstatedRequests(
   );
 }
 
-/** Requests that each container can run on. Stated ones are cut only where the others alone save nothing. */
+/**
+ * Suggests requests that give a smaller flavor and that each container can run on. Requests that the manifest states
+ * are cut only if setting the missing ones saves nothing.
+ */
 function stateSmallerRequests(
   sizing: Sized,
   causes: readonly Resource[],
@@ -89,7 +93,7 @@ function stateSmallerRequests(
         .filter((block) => isUnstated(block) || requestOf(block) !== amountIn(block.requests, resource))
         .map((block) => ({ block, list: 'requests', resource, amount: requestOf(block) }));
     };
-    // Stating one resource is enough, unless the other alone would then inflate the new flavor.
+    // Stating the resource that caused the finding is enough, unless the other one would then inflate the new flavor.
     for (const resources of [causes, RESOURCES]) {
       const changes = resources.flatMap(share);
       const after = sizeAfter(sizing, changes);

@@ -10,8 +10,7 @@ import type { Sizing } from '../sizing/sizing';
 import { checkRefusalOf } from './cluster-faults';
 import { container, list, pod } from './examples';
 import type { BuiltInRule } from './rule';
-import { draftsForBounds, draftsForDefaults } from './suggestions/meet-limit-ranges';
-import { stateInjectors, waysToward } from './suggestions/redraft';
+import { draftsForBounds, draftsForDefaults, stateInjectors, waysToward } from './suggestions';
 
 const range = {
   apiVersion: 'v1',
@@ -44,7 +43,7 @@ export const limitRange: BuiltInRule = {
   checkObject: checkRefusalOf('LimitRange'),
 };
 
-/** The containers of one injection share their figures, and so the cause. */
+/** The containers of one injection share their requests and limits, so one finding covers them all. */
 function isFirstOfItsInjection({ block, resource }: Breach, index: number, all: readonly Breach[]): boolean {
   const isAlike = (other: Breach): boolean =>
     other.resource === resource && other.block?.injection === block?.injection;
@@ -55,7 +54,7 @@ function noteOnBreach(breach: Breach, admittedPod: Pod, sizing: Sizing): Note {
   const { range, block, list, resource } = breach;
   const { limitRanges } = sizing.options.surroundings;
   const drafts = isResource(resource) ? draftsForBounds(admittedPod, limitRanges, resource, block) : [];
-  // Another container's breach has a finding of its own.
+  // Another container's violation has its own finding, so this suggestion need not fix it.
   const isLeft = (other: Breach): boolean => !block || !other.block || other.block.path === block.path;
   const isMended = ({ breaches }: Admitted): boolean =>
     !breaches.some((other) => other.resource === resource && isLeft(other));
@@ -71,13 +70,13 @@ function noteOnBreach(breach: Breach, admittedPod: Pod, sizing: Sizing): Note {
   };
 }
 
-/** podfit writes only CPU and memory. */
+/** A suggestion without edits for a resource other than CPU and memory, since podfit writes only those two. */
 function keepBound({ bound, resource, block }: Breach): WayOut | undefined {
   const text = `bring the ${resource} of ${block?.name ?? 'the pod'} within that ${bound}`;
   return isResource(resource) || (block && !isListed(block)) ? undefined : { text, edits: [] };
 }
 
-/** For a pod that no figures of its own would get by. */
+/** The suggestion for a pod that cannot meet the bound, whatever its requests and limits. */
 function dropBound({ bound, resource, block }: Breach): WayOut {
   return {
     text: `relax or remove ${bound}.${resource} in the LimitRange's ${block ? 'Container' : 'Pod'} item`,
@@ -85,7 +84,7 @@ function dropBound({ bound, resource, block }: Breach): WayOut {
   };
 }
 
-/** Validation has named a figure. This adds the defaults that it clashes with. */
+/** Reports a pod that is invalid only with a LimitRange's defaults. It adds those defaults to the validation error. */
 function noteOnClash(clash: Note, admittedPod: Pod, sizing: Sizing): Note {
   const { message, path = [] } = clash;
   const resource = resourceOf(clash);
@@ -96,11 +95,11 @@ function noteOnClash(clash: Note, admittedPod: Pod, sizing: Sizing): Note {
       .filter((each) => each.resource === resource && (own !== undefined || each.list === 'requests'))
       .map(({ list, by }) => ({
         by,
-        figure: `${block.name} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)}`,
+        value: `${block.name} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)}`,
       })),
   );
   const givers = [...new Set(given.map(({ by }) => by))].join(' and ') || 'a LimitRange';
-  const figures = given.length > 0 ? listSome(given.map(({ figure }) => figure)) : 'those';
+  const figures = given.length > 0 ? listSome(given.map(({ value }) => value)) : 'those';
   const drafts = isResource(resource) ? draftsForDefaults(admittedPod, limitRanges, resource) : [];
   const isMended = ({ clashes, breaches }: Admitted): boolean =>
     clashes.every((each) => resourceOf(each) !== resource) && breaches.every((each) => each.resource !== resource);
@@ -115,7 +114,10 @@ function noteOnClash(clash: Note, admittedPod: Pod, sizing: Sizing): Note {
   };
 }
 
-/** A figure that the pod level derives has no field to point at, but its mend has. */
+/**
+ * The resource that a validation error is about. A derived pod-level value has no field of its own, so the path of the
+ * suggested edit is read first.
+ */
 function resourceOf({ path, waysOut }: Note): string {
   return String((waysOut?.[0]?.edits[0]?.path ?? path)?.at(-1));
 }

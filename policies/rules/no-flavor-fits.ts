@@ -4,7 +4,7 @@ import { isFitted } from '../platforms/platform';
 import { sizesOf } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { findTrim } from './suggestions/trim';
+import { findTrim } from './suggestions';
 
 export const noFlavorFits: BuiltInRule = {
   id: 'no-flavor-fits',

@@ -1,5 +1,4 @@
 import { describeDoubt } from '../admission/describe';
-import { joined } from '../util/lists';
 import type { Note } from '../util/note';
 import { formatPath } from '../util/path';
 import { listSome } from '../util/words';
@@ -26,10 +25,10 @@ export const notSized: BuiltInRule = {
   description: 'The size cannot be known, so the pod was not checked.',
   details:
     'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
-    'template; a Helm release, whose pods are rendered out of sight; a [kind](kinds.md) whose pods podfit cannot read; a `workloadRef` to a workload that is not in ' +
-    'the input; a pod that the platform bills by its machine, such as one with a GPU; a placeholder such as `${CPU}` in a field that the size or the number of pods rests on; ' +
+    'template; a Helm release, whose pods are rendered where podfit cannot see them; a [kind](kinds.md) whose pods podfit cannot read; a `workloadRef` to a workload that is not in ' +
+    'the input; a pod that the platform bills by its machine, such as one with a GPU; a placeholder such as `${CPU}` in a field that the size or the number of pods depends on; ' +
     '[LimitRanges](admission.md) whose defaults conflict or that may not apply; pods that a quota could not count; and, under a ' +
-    'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error to let nothing by unchecked.',
+    'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error so that nothing passes unchecked.',
   example: {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
@@ -39,8 +38,8 @@ export const notSized: BuiltInRule = {
     const { quote } = sizing.options;
     if (skip !== undefined) return [];
     const { title } = workload;
-    const unknowns = joined(joined(workload.unknowns, arrival.unknowns), admitted?.remarks.unknowns);
-    const placeholders = joined(joined(workload.placeholders, arrival.placeholders), admitted?.remarks.placeholders);
+    const unknowns = [...workload.unknowns, ...arrival.unknowns, ...(admitted?.remarks.unknowns ?? [])];
+    const placeholders = [...workload.placeholders, ...arrival.placeholders, ...(admitted?.remarks.placeholders ?? [])];
     const [path] = unknowns;
     if (path !== undefined && placeholders.length > 0) {
       const reason = `${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;
@@ -68,7 +67,7 @@ export const notSized: BuiltInRule = {
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
     return [...uncounted, { message, path: ['metadata', 'namespace'] }];
   },
-  checkFleet: (fleet, options) => [
+  checkRun: (fleet, options) => [
     ...talliesOf(fleet, options)
       .filter((tally) => hasUnreported(tally, options) && isWithin(tally.total, tally.ceiling))
       .map((tally) => ({
@@ -80,12 +79,12 @@ export const notSized: BuiltInRule = {
   ],
 };
 
-/** Whether a budget leaves out anything that no other finding has said so of. */
+/** Whether the budget leaves out something that no other finding mentions. */
 function hasUnreported({ uncounted, unrendered }: Tally, options: RuleOptions): boolean {
   return uncounted.length > unrendered.filter((object) => !isExempt(notSized.id, object, options)).length;
 }
 
-/** Follows "is" or "are", for input that was not rendered and may hold these pods. */
+/** The words after "is" or "are" in a finding on unrendered input that may contain these workloads. */
 export function describeUnrendered(subjects: readonly Identity[], options: RuleOptions): string {
   const isMissed = budgetInForce(options) && subjects.some((each) => !isExempt(BUDGET_RULE, each, options));
   return isMissed ? 'not sized, so the budget is not confirmed' : 'not sized';

@@ -5,7 +5,10 @@ import type { Passage } from '../workloads/unrendered';
 import { withObstacle, type Finding } from './finding';
 import { reshaperOf } from './unrendered/reshape';
 
-/** Why a person must take a workload's ways out: its text decides more than this one object, or less. */
+/**
+ * Returns why `podfit fix` must skip a workload, if it must: an edit there would change another workload too, or would
+ * be undone by a controller or an overlay.
+ */
 export type ObstacleTo = (item: PlacedWorkload) => string | undefined;
 
 export function obstaclesAmong({ lenders, controllers }: Ties, sizingOf: (item: PlacedWorkload) => Sizing): ObstacleTo {
@@ -14,12 +17,12 @@ export function obstaclesAmong({ lenders, controllers }: Ties, sizingOf: (item: 
     const borrower = borrowers.get(item);
     if (borrower) return `${borrower.workload.title} takes its pod from it, and would change too`;
     const controller = controllers.get(item);
-    if (controller) return `${controller.workload.title} makes it, and would undo the change`;
+    if (controller) return `${controller.workload.title} owns it, and would undo the change`;
     return overlayObstacle(item, item.place.passages ?? [], sizingOf);
   };
 }
 
-/** Why nothing may be written for the workload as it stands in its file. */
+/** Returns a skip reason if an unrendered overlay may change the workload's size, which could make an edit wrong. */
 export function overlayObstacle(
   item: PlacedWorkload,
   passages: readonly Passage[],

@@ -15,12 +15,11 @@ import type { Doubt } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
 import { describeUncountedIn, QUOTA_RULE, worstShortfalls } from './quota-notes';
 import type { FleetNote, RuleOptions } from './rule';
-import { meetContainerBounds } from './suggestions/meet-limit-ranges';
-import { waysToward } from './suggestions/redraft';
-import { mapSettable, withFigure } from './suggestions/within-bounds';
+import { mapSettable, meetContainerBounds, waysToward, withFigure } from './suggestions';
 
-// What admission leaves open, for the rule not-sized.
+// This file has the problems of the rule not-sized that arise because admission cannot be fully predicted.
 
+/** Reports conflicting LimitRange defaults, an unknown RuntimeClass, or a cluster object that may or may not apply. */
 export function openQuestions(sizing: Sizing): Note[] {
   const { admitted, workload, options } = sizing;
   if (!admitted || !awaitsAdmission(sizing)) return [];
@@ -38,10 +37,10 @@ export function openQuestions(sizing: Sizing): Note[] {
     object.kind === 'RuntimeClass' && object.name === pod.traits?.runtimeClass;
   const doubt = doubts.find((each) => (breach ? each.object === breach.range : isItsClass(each)));
   if (doubt === undefined) return [];
-  const message = `${workload.title} is not fully checked. It was not held to ${describeDoubt(doubt)}.`;
+  const message = `${workload.title} is not fully checked. It was not checked against ${describeDoubt(doubt)}.`;
   if (breach === undefined) return [{ message, path }];
   const at = breach.block && sourcePath(breach.block, breach.list, breach.resource);
-  return [{ message: `${message} As written that refuses it: ${describeBreach(breach, pod)}.`, path: at }];
+  return [{ message: `${message} As written, that would refuse it: ${describeBreach(breach, pod)}.`, path: at }];
 }
 
 function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
@@ -70,7 +69,7 @@ function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
   };
 }
 
-/** One note at the LimitRange, however many pods its namespace has. */
+/** Reports one problem at each LimitRange that could not be applied, however many pods its namespace has. */
 export function unappliedRanges({ unapplied = [] }: Fleet, counts: (workload: Workload) => boolean): FleetNote[] {
   return unapplied.flatMap(({ item, doubt, workloads }) => {
     const titles = [...new Set(workloads.filter(counts).map(({ title }) => title))].sort();
@@ -80,7 +79,10 @@ export function unappliedRanges({ unapplied = [] }: Fleet, counts: (workload: Wo
   });
 }
 
-/** A quota that is exceeded anyway names what it left out in its own finding. */
+/**
+ * Reports each quota whose sum leaves out a workload. An exceeded quota is skipped, because its own finding lists
+ * those.
+ */
 export function unconfirmedQuotas({ quotas = [] }: Fleet, options: RuleOptions): FleetNote[] {
   return (options.levels.get(QUOTA_RULE) === 'off' ? [] : quotas).flatMap((tally) => {
     const uncounted = describeUncountedIn(tally, options);

@@ -5,7 +5,7 @@ import { isFitted } from '../platforms/platform';
 import { askPlatform } from './ask-platform';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { stateRequests } from './suggestions/state-requests';
+import { stateRequests } from './suggestions';
 
 const platformNotes = askPlatform('partial-resources');
 
@@ -14,14 +14,14 @@ export const partialResources: BuiltInRule = {
   level: 'warning',
   headline: 'states only CPU or only memory',
   description: 'The pod has no pin and states CPU or memory, but not both.',
-  details: 'The missing figure counts as zero, so the pod gets the least of it that goes with the other.',
+  details: 'The missing resource counts as zero, so the pod gets the least of it that goes with the other.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },
   yieldsToDefaults: true,
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod, options } = sizing;
     const missing = RESOURCES.find((resource) => !states(need, resource));
-    // A platform that fills in each container speaks of each.
+    // A platform that defaults each container separately reports each one itself.
     const own = platformNotes(sizing, cap);
     if (own.length > 0 || missing === undefined || !statesAny(need)) return own;
     const first = countedIn(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);

@@ -9,9 +9,7 @@ import type { Sized } from '../sizing/sizing';
 import { ofPlatforms } from './by-platform';
 import { flavorsWithin, sizesOf } from './cap';
 import type { BuiltInRule } from './rule';
-import { both, pinTo } from './suggestions/changes';
-import { pathOfPin, refreshOwnPin } from './suggestions/refresh';
-import { findTrim } from './suggestions/trim';
+import { both, findTrim, pathOfPin, pinTo, refreshOwnPin } from './suggestions';
 
 export const pinnedFlavor: BuiltInRule = {
   ...ofPlatforms('pinned-flavor'),
@@ -27,7 +25,7 @@ export const pinnedFlavor: BuiltInRule = {
       {
         message: `${workload.title} ${describeFault(sizing, sizing.fit.pin)}, so ${options.platform.profile.name} refuses it.${origin}`,
         path: pathOfPin(sizing),
-        waysOut: fit.userPin ? waysOut(sizing, fit.userPin, cap) : [refresh(sizing, cap)],
+        waysOut: fit.userPin ? suggestForUserPin(sizing, fit.userPin, cap) : [refresh(sizing, cap)],
       },
     ];
   },
@@ -43,12 +41,14 @@ function describeFault({ need, options: { platform, quote } }: Sized, pin: Pin):
   }
   const { amounts } = pin.flavor;
   const causes = RESOURCES.filter((resource) => need[resource] > amounts[resource]);
-  // A pin that is not a listed size must cover the pod before it is rounded up.
+  // A pin that the platform rounds up must cover the pod before the rounding, so it is quoted as written.
   const pinned = causes.length > 0 ? describeFlavor(pin.flavor) : quote(pin.text);
   return `${describeNeed(need, causes)}, but is pinned to ${pinned}`;
 }
 
-/** A fresh pin above the cap would only trade one error for another. */
+/**
+ * Suggests replacing a pin that podfit wrote. The new pin stays within the cap, or it would only cause another error.
+ */
 function refresh(sizing: Sized, cap: Ceiling): WayOut | undefined {
   const { intended } = sizing.fit;
   if (intended === null || isWithin(intended, cap)) return refreshOwnPin(sizing, sizing);
@@ -58,7 +58,8 @@ function refresh(sizing: Sized, cap: Ceiling): WayOut | undefined {
   return trim && both(trim, refreshOwnPin(sizing, trim.after));
 }
 
-function waysOut(sizing: Sized, pin: Pin, cap: Ceiling): (WayOut | undefined)[] {
+/** Suggests a pin that covers the pod, or a cut that makes the pod fit the pin that the user wrote. */
+function suggestForUserPin(sizing: Sized, pin: Pin, cap: Ceiling): (WayOut | undefined)[] {
   const catalog = flavorsWithin(sizing, cap);
   const covering = smallestCovering(catalog, sizing.need);
   if (covering === undefined) return [findTrim(sizing, catalog, cap)];

@@ -28,7 +28,7 @@ export const quotaHeadroom: BuiltInRule = {
     right: list(quota({ 'requests.cpu': '6' }), deployment(2, [requesting('2', '4Gi')])),
   },
   check: () => [],
-  checkFleet: ({ quotas = [] }, options) =>
+  checkRun: ({ quotas = [] }, options) =>
     quotas.flatMap((tally) => {
       if (worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options).length > 0) return [];
       return [

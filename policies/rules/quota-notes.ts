@@ -6,11 +6,15 @@ import { HARD } from '../workloads/cluster/quota';
 import { isExempt, type ExemptionOptions } from './exemptions';
 import type { FleetNote } from './rule';
 
-// What the rules on quotas share.
+// The rules resource-quota, quota-headroom and not-sized share these helpers. A shortfall is a quota key whose `hard`
+// value is below what the pods need.
 
 export const QUOTA_RULE = 'resource-quota';
 
-/** The keys that are too low, each at the most that one root kustomization needs. Exempt workloads are left out. */
+/**
+ * Finds the shortfalls of a quota. Root kustomizations are deployed apart, so each key is reported for the root that
+ * needs the most of it. Workloads that are exempt from any of `rules` are left out.
+ */
 export function worstShortfalls(
   tally: QuotaTally,
   find: (room: Room, claims: readonly Claim[]) => Shortfall[],
@@ -27,7 +31,7 @@ export function worstShortfalls(
   return [...worst.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 
-/** `requests.cpu 12 of 10 (Deployment shop/web 5 × 2, Job shop/load 1 × 2)` */
+/** For example: `requests.cpu 12 of 10 (Deployment shop/web 5 × 2, Job shop/load 1 × 2)`. */
 export function describeShortfall({ key, hard, needed, claims, others }: Shortfall): string {
   const shares = claims.map(({ workload: { title }, pods, usage }) =>
     key.endsWith('pods') ? `${title} ${pods}` : `${title} ${pods} × ${formatUsage(amountIn(usage, key), key)}`,
@@ -36,7 +40,7 @@ export function describeShortfall({ key, hard, needed, claims, others }: Shortfa
   return `${key} ${formatUsage(needed, key)} of ${formatUsage(hard, key)} (${listSome(shares, 3)}${rest})`;
 }
 
-/** The sentence on the workloads that a quota's sums leave out, if there are any. */
+/** A sentence that lists the workloads that a quota's sums leave out, if there are any. */
 export function describeUncountedIn({ uncounted }: QuotaTally, options: ExemptionOptions): string | undefined {
   const named = uncounted.flatMap(({ workload, cause }) =>
     isExempt(QUOTA_RULE, workload, options) ? [] : `${workload.title} (${cause})`,
@@ -44,7 +48,7 @@ export function describeUncountedIn({ uncounted }: QuotaTally, options: Exemptio
   return named.length === 0 ? undefined : `Not counted: ${listSome([...new Set(named)].sort())}.`;
 }
 
-/** The largest workload that could make the room alone, and the most pods that it could then run. */
+/** Finds the largest workload that could clear every shortfall by scaling down, and how many pods it could keep. */
 export function fewerPods(
   shortfalls: readonly Shortfall[],
   leastOf: (workload: Claim['workload']) => number,
@@ -60,7 +64,10 @@ export function fewerPods(
   return undefined;
 }
 
-/** A note on the quota itself, since no one workload is at fault. Which way out to take is for a person to say, so none has edits. */
+/**
+ * Reports a problem on the quota itself, since no single workload causes it. The suggestions have no edits, because a
+ * person must choose between them.
+ */
 export function noteOnQuota(
   { item }: QuotaTally,
   shortfalls: readonly Shortfall[],

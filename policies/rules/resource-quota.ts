@@ -19,9 +19,7 @@ import {
   worstShortfalls,
 } from './quota-notes';
 import type { BuiltInRule } from './rule';
-import { meetContainerBounds } from './suggestions/meet-limit-ranges';
-import { stateInjectors, waysToward } from './suggestions/redraft';
-import { SAMPLE, shrink, withFigure } from './suggestions/within-bounds';
+import { meetContainerBounds, SAMPLE, shrink, stateInjectors, waysToward, withFigure } from './suggestions';
 
 export const resourceQuota: BuiltInRule = {
   id: QUOTA_RULE,
@@ -29,7 +27,7 @@ export const resourceQuota: BuiltInRule = {
   headline: 'fails a quota check',
   description: 'A ResourceQuota refuses the pod, the declared replicas do not fit in it, or it is itself malformed.',
   details:
-    'A quota refuses a pod that is too large for it alone, and one with a container that lacks a CPU or memory figure ' +
+    'A quota refuses a pod that is too large for it alone, and one with a container that lacks a CPU or memory value ' +
     'that the quota limits. The replicas of all workloads that it counts are then summed and compared with `hard`, ' +
     'with the largest CronJob standing for all of them. That finding is on the quota. A quota counts requests and ' +
     'limits, never the flavor. `status.used` plays no part here, since it already holds the running copies.',
@@ -43,7 +41,7 @@ export const resourceQuota: BuiltInRule = {
     return admitted?.refusals.map((refusal) => noteOnRefusal(refusal, admitted.pod, sizing)) ?? [];
   },
   checkObject: checkRefusalOf('ResourceQuota'),
-  checkFleet: ({ quotas = [] }, options) =>
+  checkRun: ({ quotas = [] }, options) =>
     quotas.flatMap((tally) => {
       const shortfalls = worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options);
       if (shortfalls.length === 0) return [];
@@ -65,7 +63,7 @@ function noteOnRefusal(refusal: QuotaRefusal, pod: Pod, sizing: Sizing): Note {
   const withinRanges = (each: Pod, resource: Resource): Pod =>
     meetContainerBounds(each, limitRanges, resource, 'requests');
   const isMended = ({ refusals }: Admitted): boolean => refusals.every((other) => other.quota !== refusal.quota);
-  // Figures that had to be stated may then be too large.
+  // The values that the first draft adds may exceed the quota, so a second draft lowers them.
   const drafts = [draft, shrinkTo(draft, refusal.quota.spec.hard)].map((each) => RESOURCES.reduce(withinRanges, each));
   return {
     message: `${sizing.workload.title} is refused by ${refusal.quota.title}. ${cause}.`,
@@ -77,13 +75,14 @@ function noteOnRefusal(refusal: QuotaRefusal, pod: Pod, sizing: Sizing): Note {
   };
 }
 
-/** Where no edit of the pod would do. */
+/** What to suggest when no edit of the pod is enough. */
 function elsewhereFor(refusal: QuotaRefusal): string {
   if (!('unstated' in refusal)) return 'raise the quota';
   const canState = refusal.unstated.every(({ block }) => isSettable(block));
-  return canState ? 'state those figures, and raise the quota' : 'have a LimitRange give those figures';
+  return canState ? 'state those values, and raise the quota' : 'have a LimitRange give defaults for them';
 }
 
+/** Why a quota refuses a pod. `draft` is the pod with any missing requests and limits filled in. */
 interface Account extends Pick<Note, 'path'> {
   readonly cause: string;
   readonly draft: Pod;

@@ -13,38 +13,44 @@ export interface RuleOptions extends LevelOptions {
   readonly budget?: Ceilings;
 }
 
-/** One that is `about` an object stands at that object, and its paths start there. */
+/** A problem of the whole run. With `about`, it is reported at that object, and its paths start there. */
 export interface FleetNote extends Note {
   readonly about?: PlacedObject;
 }
 
 export interface Rule {
-  /** In kebab case. It names the rule in settings and reports, and its policy in Pulumi. */
+  /** The id is in kebab case. It names the rule in settings and reports, and its policy in Pulumi. */
   readonly id: string;
   readonly level: Level;
   readonly description: string;
-  /** What is wrong, in a few words that follow a workload's name: `fits no flavor`. Else the description serves. */
+  /** What is wrong, in a few words that follow a workload's name: `fits no flavor`. It defaults to the description. */
   readonly headline?: string;
-  /** An organisation's own. It may read any field, and also meets Helm's test pods. */
+  /** Set on a user's own rule. Such a rule may read any field, and also runs on Helm's test pods. */
   readonly isCustom?: true;
-  /** Its ways out mend a field with no regard to the flavor, so each is tried before it is offered. */
+  /**
+   * Set if the rule's suggestions correct a field without regard to the flavor, so that the engine verifies each one.
+   * The name is public, through `podfit explain RULE --format json`.
+   */
   readonly mendsFields?: true;
-  /** Its `example` is one platform's. As a whole `rule`, it also runs only on those that have a page for it. */
+  /**
+   * `example`: only the rule's example depends on the platform. `rule`: the rule also runs only on the platforms that
+   * have a page for it.
+   */
   readonly byPlatform?: 'example' | 'rule';
-  /** It speaks of figures that a pod lacks, so a LimitRange that comes later may undo it. */
+  /** Set if the rule reports missing requests or limits, which a LimitRange that is read later may fill in. */
   readonly yieldsToDefaults?: true;
-  /** The setting that belongs to this rule alone. */
+  /** The setting that only this rule reads. */
   readonly setting?: 'maxContainers' | 'maxFlavor' | 'budget';
-  /** Runs on every workload, also those that are refused or not sized. No way out may lead above `cap`. */
+  /** Runs on every workload, including those that are refused or not sized. No suggestion may lead above `cap`. */
   check(sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[];
-  /** For what takes all the workloads to judge. */
-  checkFleet?(fleet: Fleet, options: RuleOptions): readonly FleetNote[];
-  /** For a LimitRange, a quota or the like by itself. */
+  /** Runs once, after all workloads, for checks such as budgets and quotas. */
+  checkRun?(fleet: Fleet, options: RuleOptions): readonly FleetNote[];
+  /** Runs on each cluster object that has a problem of its own, such as a malformed LimitRange. */
   checkObject?(object: ClusterObject): readonly Note[];
 }
 
 export interface BuiltInRule extends Rule {
-  /** For the rule's page, in Markdown. What holds on one platform only is in that platform's pages. */
+  /** Markdown for the rule's page. What is true of one platform only belongs in that platform's pages. */
   readonly details: string;
   readonly example: Example;
 }

@@ -1,4 +1,4 @@
-import type { Member, Relief } from '../sizing/fleet';
+import type { Fleet, Member, Relief } from '../sizing/fleet';
 import { QuotaLedger } from '../sizing/quotas';
 import type { Sizer, SizerOptions } from '../sizing/sizer';
 import type { Sizing } from '../sizing/sizing';
@@ -14,14 +14,17 @@ import type { Rule } from './rule';
 import { UnrenderedLedger, type Qualified } from './unrendered/ledger';
 import type { TrialOptions } from './unrendered/trial';
 
-/** Judges a run one workload at a time, and keeps of each only what the rules about the whole will need. */
+/**
+ * Runs the rules over all workloads of a run. Call `checkWorkload` and `addToTotals` for each, and then `checkRun`. To
+ * save memory, it keeps of each workload only what the checks of the whole run need.
+ */
 export class RunJudge {
   private readonly unrendered: UnrenderedLedger;
   private readonly quotas = new QuotaLedger();
   private readonly unapplied = new UnappliedLedger();
   private readonly members: Member[] = [];
   private readonly unplaced = new Set<Member>();
-  private readonly reliefs = new Map<Member, readonly Relief[]>();
+  private readonly reductions = new Map<Member, readonly Relief[]>();
   private readonly obstacleTo: ObstacleTo;
   private readonly rules: readonly Rule[];
 
@@ -41,27 +44,27 @@ export class RunJudge {
     const own = this.unrendered.qualify(judge(sizing, options, item, this.rules), item, sizing.options.surroundings);
     this.unapplied.record(sizing);
     const findings = judgeTies(withObstacles(own.findings, item, this.obstacleTo), item, sizing, ties, options);
-    return { findings, isOpen: own.isOpen, reliefs: own.reliefs };
+    return { findings, isOpen: own.isOpen, reductions: own.reductions };
   }
 
-  /** Enters a workload in the sums of budgets and quotas. */
-  count(item: PlacedWorkload, sizing: Sizing, member: Member, reliefs: readonly Relief[]): void {
+  /** Adds a workload to the sums for budgets and quotas. */
+  count(item: PlacedWorkload, sizing: Sizing, member: Member, reductions: readonly Relief[]): void {
     this.members.push(member);
-    this.quotas.record(item, sizing, member, reliefs.includes('bill'));
+    this.quotas.record(item, sizing, member, reductions.includes('bill'));
     if (item.workload.isNamespaceUnknown) this.unplaced.add(member);
-    if (reliefs.length > 0) this.reliefs.set(member, reliefs);
+    if (reductions.length > 0) this.reductions.set(member, reductions);
   }
 
-  /** The findings that belong to no one workload. */
+  /** Returns the findings that belong to no single workload. */
   close(): Finding[] {
     const { inventory, options } = this;
     const unrendered = this.unrendered.close();
     const clusterObjects = [...options.clusterObjects.objects, ...inventory.clusterObjects];
-    const fleet = {
+    const fleet: Fleet = {
       workloads: this.members,
       opaque: [...inventory.opaque.map(({ identity }) => identity), ...unrendered.opaque],
       unplaced: this.unplaced,
-      reliefs: this.reliefs,
+      reductions: this.reductions,
       quotas: this.quotas.close(clusterObjects),
       unapplied: this.unapplied.close(clusterObjects),
     };

@@ -1,4 +1,3 @@
-import { joined, NONE } from '../util/lists';
 import { allAbout } from '../workloads/workload';
 import { askPlatform } from './ask-platform';
 import { exampleOfPlatforms } from './by-platform';
@@ -13,9 +12,9 @@ export const suspectAnnotation: BuiltInRule = {
   description: 'An annotation or label for the platform is misplaced, misspelt or in an unusual form.',
   details:
     "Sizing annotations count only on the pod, so for a workload only on its template's annotations. The rule also " +
-    'reports a near miss of a known key. It covers the values ' +
-    'that an [injector](injectors.md) passes over, or that only some installs refuse.',
+    'reports a typo in a known key. It covers the values ' +
+    'that an [injector](injectors.md) ignores, or that only some installs refuse.',
   mendsFields: true,
   check: (sizing, cap) =>
-    joined(platformNotes(sizing, cap), allAbout(sizing, sizing.admitted?.remarks.suspect ?? NONE)),
+    [...platformNotes(sizing, cap), ...allAbout(sizing, sizing.admitted?.remarks.suspect ?? [])],
 };

@@ -1,3 +1,4 @@
+import { groupBy } from '../util/group-by';
 import type { Note } from '../util/note';
 import { formatPath } from '../util/path';
 import { quoteFigures, type Quote } from '../kubernetes/field-reader';
@@ -12,7 +13,7 @@ export const suspectQuantity: BuiltInRule = {
   id: 'suspect-quantity',
   level: 'warning',
   headline: 'has a memory unit that looks wrong',
-  description: 'A memory figure is too small to start a container, so its unit is likely wrong.',
+  description: 'A memory quantity is too small to start a container, so its unit is likely wrong.',
   details:
     'For memory, `512m` is 512 thousandths of a byte and `512` is 512 bytes. Kubernetes accepts both, and the pod ' +
     'is sized as if it needed no memory. The rule reports a request below 1 MiB and a limit below 4 MiB, other than ' +
@@ -22,12 +23,8 @@ export const suspectQuantity: BuiltInRule = {
   check(sizing) {
     const { smallMemory } = sizing.workload;
     if (smallMemory.length === 0) return [];
-    // A request and its limit mostly share the slip, and must be mended together.
-    const blocks = new Map<string, [SmallMemory, ...SmallMemory[]]>();
-    for (const figure of smallMemory) {
-      const block = formatPath(figure.path.slice(0, -2));
-      blocks.set(block, [...(blocks.get(block) ?? []), figure] as [SmallMemory, ...SmallMemory[]]);
-    }
+    // A request and its limit usually have the same typo and must be fixed together, so they get one finding.
+    const blocks = groupBy(smallMemory, ({ path }) => formatPath(path.slice(0, -2)));
     return [...blocks.values()].map((figures) => about(sizing, noteOn(figures, sizing.options.quote)));
   },
   checkObject: (object) =>

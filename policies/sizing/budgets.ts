@@ -7,23 +7,24 @@ import type { Unseen } from '../workloads/objects';
 import type { Fleet, Member } from './fleet';
 import { countPods, mostPods, sumShares, type Share } from './totals';
 
-/** One budget, and what counts toward it. */
+/** One budget, and the workloads that count toward it. */
 export interface Tally {
-  /** `in all` or `in namespace shop`. */
+  /** The scope as a message words it: `in all` or `in namespace shop`. */
   readonly scope: string;
-  /** Its place in the settings. */
+  /** The budget's path in the settings. */
   readonly path: Path;
   readonly ceiling: Ceiling;
   readonly shares: readonly Share[];
   readonly total: Size;
-  /** Each with its cause. */
+  /** The title of each workload that could not be counted, with the reason. */
   readonly uncounted: readonly string[];
-  /** Those of them that stand for input that was not rendered. */
+  /** The uncounted entries that stand for unrendered input. */
   readonly unrendered: readonly Unseen[];
 }
 
 type IsExempt = (object: Identity) => boolean;
 
+/** Sums flavors times peak replicas for the overall budget and for each namespace's. */
 export function tallyBudgets(fleet: Fleet, budget: Ceilings, isExempt: IsExempt): Tally[] {
   const hasOverall = budget.cpu !== undefined || budget.memoryGiB !== undefined;
   return [
@@ -39,7 +40,7 @@ export function describeUncounted({ uncounted }: Tally): string {
 }
 
 function tally(
-  { workloads, opaque, unplaced, reliefs }: Fleet,
+  { workloads, opaque, unplaced, reductions }: Fleet,
   isExempt: IsExempt,
   ceiling: Ceiling,
   namespace?: string,
@@ -52,7 +53,7 @@ function tally(
   const maybeHere = new Set(namespace === undefined ? [] : unplaced);
   const mayLeave = (workload: Member): boolean => {
     const applies = { bill: true, namespace: namespace !== undefined, autoscaler: workload.autoscaler !== undefined };
-    return reliefs?.get(workload)?.some((relief) => applies[relief]) === true;
+    return reductions?.get(workload)?.some((reduction) => applies[reduction]) === true;
   };
   const { shares, uncounted } = countPods(
     workloads.filter((each) => !maybeHere.has(each) && !mayLeave(each) && counts(each)),

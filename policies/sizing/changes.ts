@@ -6,24 +6,30 @@ import type { Change } from '../platforms/platform';
 
 export type { Change };
 
-/** Whether the block itself is in the manifest. */
+/** Whether the manifest contains the container or pod-level block. An injected container is not in it. */
 export function isListed(block: Requirements & Partial<Container>): boolean {
   return block.isInjected !== true;
 }
 
-/** Whether the manifest can set its figures, in the block or by an injector's annotations. */
+/** Whether the manifest can set the block's requests and limits, directly or through an injector's annotations. */
 export function isSettable(block: Requirements): boolean {
   return isListed(block) || fieldOf(block, 'requests', 'cpu') !== undefined;
 }
 
+/** Turns new requests and limits into edits of the manifest. An injected container's become annotations. */
 export function editsOf(changes: readonly Change[]): Edit[] {
-  const own: Edit[] = [];
-  for (const { block, list, resource, amount } of changes)
-    if (isListed(block)) own.push({ path: figurePath(block, list, resource), value: formatQuantity(amount, resource) });
-  return own.concat(annotationEdits(changes));
+  const own = changes
+    .filter(({ block }) => isListed(block))
+    .map(({ block, list, resource, amount }) => ({
+      path: figurePath(block, list, resource),
+      value: formatQuantity(amount, resource),
+    }));
+  return [...own, ...annotationEdits(changes)];
 }
 
-/** The containers of one injection share its annotations, and so get the least that any is given. */
+/**
+ * The containers of one injection share its annotations, so they all get the lowest value that any of them is given.
+ */
 export function annotationEdits(changes: readonly Change[]): Edit[] {
   const injected = changes.filter(({ block }) => !isListed(block));
   if (injected.length === 0) return [];

@@ -7,34 +7,38 @@ import type { Origin } from '../workloads/place';
 import type { Outcome } from './sizing';
 import type { Unapplied } from './unapplied';
 
-/** What the sums of a run take from one workload. */
+/** The fields of a workload's report row that totals, budgets and quotas read. */
 export interface Member extends Identity, Origin {
   /** The path of its pod template, in a kind that has several. */
   readonly template?: string;
-  /** As the manifest has it. Null for a DaemonSet, and where it cannot be known. */
+  /** The replicas in the manifest. It is null for a DaemonSet, and where the number cannot be known. */
   readonly replicas: number | null;
   readonly autoscaler?: Bounds;
-  /** Its controller is in the report too, and stands for its pods in totals. */
+  /** The workload's controller, if that is in the report too. Totals then count the pods under the controller. */
   readonly countedWith?: string;
-  /** The same object comes again in its file or stream, and totals count that copy. */
+  /** Set if the same object appears again later in its file or stream. Totals count only the later copy. */
   readonly replaced?: true;
   readonly flavor: Size | null;
   readonly outcome: Outcome;
-  /** The injectors for which upstream's figures stand in. */
+  /** The injectors for which podfit assumed the upstream default requests and limits. */
   readonly assumed?: readonly string[];
 }
 
-/** Why a workload may count for less in a budget than it does as written. */
+/**
+ * How an unrendered overlay may make a workload count for less in a budget: it may lower its flavor or replicas
+ * (`bill`), move it to another namespace, or change its autoscaler.
+ */
 export type Relief = 'bill' | 'namespace' | 'autoscaler';
 
-/** Everything in one run, for the rules that need it all. */
+/** All workloads of one run, for the rules that check them together. */
 export interface Fleet {
   readonly workloads: readonly Member[];
+  /** Objects and unrendered sources that may have pods, but could not be sized. */
   readonly opaque: readonly Unseen[];
-  /** Workloads that could be in any namespace. */
+  /** The workloads whose namespace is not known yet. */
   readonly unplaced: ReadonlySet<Member>;
-  /** Why a render may take a workload out of a budget. The finding on the kustomization says so. */
-  readonly reliefs?: ReadonlyMap<Member, readonly Relief[]>;
+  /** Budgets leave these workloads out where the reduction applies. The finding on the kustomization says so. */
+  readonly reductions?: ReadonlyMap<Member, readonly Relief[]>;
   readonly quotas?: readonly QuotaTally[];
   readonly unapplied?: readonly Unapplied[];
 }

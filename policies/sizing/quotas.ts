@@ -15,11 +15,14 @@ import type { Sizing } from './sizing';
 import { mostPods, usualPods } from './totals';
 
 interface Account {
-  /** By root kustomization, and then by workload. */
+  /**
+   * The claims by root kustomization, and then by workload. The root is '' for a workload outside any kustomization.
+   */
   readonly claims: Map<string, Map<string, Claim>>;
   readonly uncounted: Uncounted[];
 }
 
+/** Why a workload is not counted toward a quota that may or may not apply to it. */
 const DOUBTS: Readonly<Record<Doubt['cause'], string>> = {
   unknown: 'the quota is not fully known yet',
   unplaced: 'namespace not known',
@@ -29,18 +32,18 @@ const DOUBTS: Readonly<Record<Doubt['cause'], string>> = {
   unrendered: 'only some kustomizations deploy the two together',
 };
 
-/** Gathers what each workload asks of its quotas, as the run is sized. */
+/** Collects what each workload uses of its ResourceQuotas while the run is sized, for the quota rules to sum. */
 export class QuotaLedger {
   private readonly accounts = new Map<Quota, Account>();
 
-  /** `mayShrink`: a kustomization may lower what the workload comes to. */
+  /** `mayShrink` says that an unrendered kustomization may lower the workload's size or replicas. */
   record(item: PlacedWorkload, sizing: Sizing, member: Member, mayShrink: boolean): void {
     const { admitted, arrival, skip, options } = sizing;
     const { quotas, doubts } = options.surroundings;
     if (quotas.length + doubts.length === 0 || arrival.route === 'direct' || skip === 'helm-test') return;
     const [pods, most] = [usualPods(member), mostPods(member)];
     if (member.countedWith !== undefined || member.replaced || most === 0 || item.workload.isSuspended) return;
-    // A pod that is refused takes nothing. It has a finding of its own, as has one that is not sized.
+    // A refused pod uses no quota. It has its own finding, and so has a pod that is not sized.
     if (admitted === null ? skip === undefined : isRefused(admitted)) return;
 
     const { workload } = item;
@@ -55,7 +58,7 @@ export class QuotaLedger {
       else if (isByClass && admitted?.pod.traits?.priorityClass === null) leaveOut(quota, 'priority class not known');
       else if (charge === undefined || charge.usage.size === 0) continue;
       else if (pods === null) {
-        // A placeholder has a finding of its own, unless the pod is skipped.
+        // A placeholder in the replicas has its own finding, unless the pod is skipped.
         if (workload.placeholders.length === 0 || skip !== undefined) leaveOut(quota, 'number of pods not known');
       } else if (mayShrink) leaveOut(quota, 'a kustomization may change it');
       else {
@@ -83,7 +86,7 @@ export class QuotaLedger {
       return {
         item,
         hard: quota.spec.hard,
-        // The repository's copy has the figures to keep to, and a dump's copy what is used.
+        // `hard` comes from the repository's copy of the quota, and `used` from a cluster dump's copy.
         used: (quota.spec.used.size > 0 ? quota : (dumps.get(keyOf(quota)) ?? quota)).spec.used,
         claims: (byRoot.length > 0 ? byRoot : [everywhere]).map((group) => [...group.values()]),
         uncounted: account.uncounted,
@@ -99,7 +102,7 @@ export class QuotaLedger {
     for (const { root } of deploymentsOf(place)) {
       const claims = byRoot.get(root) ?? new Map<string, Claim>();
       byRoot.set(root, claims);
-      // A cluster holds one object of a name, however many files define it. The largest stands for them.
+      // A cluster has only one object of a name, however many files define it, so only the largest is counted.
       const key = hasFixedName ? `${apiVersion}/${kind}/${name}/${part}` : `${root}/${claims.size}`;
       const other = claims.get(key);
       if (other === undefined || isLarger(claim, other, quota)) claims.set(key, claim);
@@ -124,7 +127,7 @@ function runsOf({ shape, kind }: Workload): Claim['runs'] {
   return shape.copies === 'job' || kind.endsWith('Job') ? 'once' : 'always';
 }
 
-/** By the greatest share that each takes of any key. */
+/** Compares two claims by the largest share that each takes of any key of the quota. */
 function isLarger(a: Claim, b: Claim, { spec }: Quota): boolean {
   const shareOf = (claim: Claim): number =>
     Math.max(...[...spec.hard].map(([key, hard]) => Number(usageOfAll(claim, key)) / Number(hard + 1n)));

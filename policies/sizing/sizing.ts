@@ -1,6 +1,5 @@
 import { admit, admitDirectly, type Admitted, type InjectionOptions } from '../admission/admit';
 import { isOpen, isRefused } from '../admission/verdict';
-import { joined, NONE } from '../util/lists';
 import type { Note } from '../util/note';
 import { countedContainers, MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
 import type { Qos } from '../kubernetes/qos';
@@ -21,35 +20,38 @@ import { describeAssumptions, restsOnAssumptions, withoutPins } from './assumpti
 export interface SizingOptions extends InjectionOptions {
   readonly platform: Platform;
   readonly apply: Apply;
-  /** Sizes also a pod that no label or profile sends to the platform. */
+  /** Whether to size even a pod that no label or profile sends to the platform. */
   readonly takesEveryPod?: boolean;
 }
 
-/** What a workload comes to, with the steps that led there. Amounts are in thousandths of a core or of a byte. */
+/** The result of sizing a workload, with the result of each step. Amounts are in thousandths of a core or of a byte. */
 export interface Sizing extends Placement {
-  /** Kept so that a rule can size the pod again with a change. */
+  /** The options are kept so that a rule can size the pod again with a change. */
   readonly options: SizingOptions;
-  /** What the API server makes of the pod. Null where that could not be read. */
+  /** The pod after the API server's admission. It is null if the pod could not be read. */
   readonly admitted: Admitted | null;
   /** Why Kubernetes would refuse the pod, whatever its LimitRanges and quotas. */
   readonly problems: readonly Note[];
-  /** What the Kubernetes scheduler charges. */
+  /** The pod's total requests, as the Kubernetes scheduler counts them. */
   readonly requests: Amounts | null;
   readonly qos: Qos | null;
-  /** The number of containers, where there are too many to size the pod. */
+  /** The number of containers. It is set only if there are too many to size the pod. */
   readonly crowd: number | undefined;
 }
 
 export type Sized = Fitted<Sizing>;
 
-/** `refused` is by Kubernetes or the platform. A `skipped` pod does not run on the platform. */
+/** `refused` means that Kubernetes or the platform refuses the pod. A `skipped` pod does not run on the platform. */
 export type Outcome = 'exact' | 'upgraded' | 'pinned' | 'refused' | 'not-sized' | 'skipped';
 
 export function arrivalOf(workload: Workload, { platform, quote, surroundings }: SizingOptions): Arrival {
   return platform.receive(workload, quote, surroundings.namespace?.spec.labels);
 }
 
-/** `arrival` can be given again for a workload of which only the figures have changed. */
+/**
+ * Sizes one workload: runs its pod through admission, asks the platform what it needs, and fits that need to a flavor.
+ * A caller that has changed only requests and limits may pass the earlier `input`, to save reading it again.
+ */
 export function size(workload: Workload, options: SizingOptions, arrival = arrivalOf(workload, options)): Sizing {
   const { platform } = options;
   const skip = skipOf(workload, arrival, options);
@@ -70,7 +72,7 @@ export function size(workload: Workload, options: SizingOptions, arrival = arriv
   const runsHere = skip === undefined && !isTurnedDown({ admitted, problems, arrival });
   const fit = runsHere && pod && need ? platform.fitOf(need, pod, arrival) : null;
 
-  const isCrowded = pod === null ? crowd !== undefined : hasMoreContainers(pod, platform.maxContainers);
+  const isCrowded = pod === null ? crowd !== undefined : countedContainers(pod).length > platform.maxContainers;
   const hasTooManyContainers = skip === undefined && isCrowded;
   const apply = workload.shape.isFixed ? 'off' : options.apply;
   return {
@@ -92,7 +94,7 @@ export function size(workload: Workload, options: SizingOptions, arrival = arriv
   };
 }
 
-/** The pod does not get as far as the platform's sizes. */
+/** Whether the pod is invalid or refused at admission, so that it never gets a flavor. */
 export function isTurnedDown({
   admitted,
   problems,
@@ -116,10 +118,6 @@ function skipOf({ isHelmTest }: Workload, { skip }: Arrival, { takesEveryPod }: 
   return takesEveryPod && skip !== 'daemon-set' ? undefined : skip;
 }
 
-function hasMoreContainers(pod: Pod, most: number): boolean {
-  return pod.containers.length > most && countedContainers(pod).length > most;
-}
-
 function withAdded(pod: Pod, { added }: Arrival): Pod {
   return added.length === 0 ? pod : { ...pod, containers: [...pod.containers, ...added] };
 }
@@ -133,16 +131,16 @@ function problemsOf(
   const ofAdded =
     admitted && added.length > 0
       ? validatePod({ ...admitted.pod, containers: added, podLevel: undefined }, cluster)
-      : NONE;
-  return joined(joined(workload.problems, problems), joined(admitted?.problems ?? NONE, ofAdded));
+      : [];
+  return [...workload.problems, ...problems, ...(admitted?.problems ?? []), ...ofAdded];
 }
 
-/** Those of podfit's decisions that bear on this result, where the vendor is silent. */
+/** The decisions that podfit made where the vendor's documentation is silent, and that affect this result. */
 export function decisionsOf(sizing: Sizing): string[] {
   return isFitted(sizing) ? sizing.options.platform.decisionsIn(sizing) : [];
 }
 
-/** What the reader should know about the flavor, if anything. */
+/** Returns what the user should know about the flavor, if anything, such as why the pod is not pinned. */
 export function caveatOn(sizing: Sized): string | undefined {
   const { admitted, options, apply, fit } = sizing;
   const own = options.platform.caveatOn(sizing);

@@ -5,7 +5,7 @@ import type { Flavor } from '../platforms/catalog';
 import { states, type Need, type Term } from '../platforms/need';
 import type { Sized } from './sizing';
 
-/** What a billed size is made of: what is requested, and the four causes of the rest. */
+/** The parts of a billed size: what the manifest requests, and the four causes of the rest. */
 export const PARTS = ['requested', 'sidecars', 'defaults', 'limits', 'rounding'] as const;
 export type Part = (typeof PARTS)[number];
 
@@ -16,13 +16,13 @@ export function perPart<Value>(valueOf: (part: Part) => Value): Record<Part, Val
 }
 
 /**
- * For CPU and memory apart, the steps from the manifest up to the flavor. Each part is the height of one:
- *   requested  the requests that are written for the pod without its sidecars,
- *   defaults   what a LimitRange or the platform fills in where nothing is written,
- *   limits     the rest of what that pod needs, which its limits bring about,
+ * Breaks the billed flavor down by cause, for CPU and memory separately. The parts are counted in this order:
+ *   requested  the requests that the manifest states for the pod without its sidecars,
+ *   defaults   what a LimitRange or the platform fills in where the manifest states nothing,
+ *   limits     the rest of the need of the pod without its sidecars, which comes from its limits,
  *   sidecars   what the whole pod needs beyond that,
- *   rounding   the rest of the flavor. It counts under defaults where the pod states nothing to round.
- * No step goes down or above the flavor, so no part is negative and the parts add up to it.
+ *   rounding   the rest of the flavor. If the pod does not state the resource at all, this counts as defaults.
+ * Each running total is capped at the flavor, so no part is negative and the parts add up to the flavor.
  */
 export function splitOf(sizing: Sized, flavor: Flavor): Split {
   const { pod, need, fit, arrival, options } = sizing;
@@ -65,7 +65,7 @@ function writtenRequests({ containers, podLevel }: Pod, resource: Resource): Qua
   return max(peakOf(containers, requestOf), podLevel ? requestOf(podLevel) : 0n);
 }
 
-/** How far a term is above the written requests, in those of its blocks that have no written limit to cause it. */
+/** How much defaults add to the written requests. Blocks with a written limit are skipped: those count as limits. */
 function filledIn({ blocks, list }: Term, resource: Resource): Quantity {
   return blocks.reduce((sum, block) => {
     const { requests, limits } = asWritten(block);

@@ -1,7 +1,7 @@
 import type { Size } from '../platforms/catalog';
 import type { Member } from './fleet';
 
-/** A workload's part of a total. */
+/** What one workload adds to a total. */
 export interface Share {
   readonly workload: Member;
   readonly flavor: Size;
@@ -13,7 +13,7 @@ export interface Count {
   readonly uncounted: readonly Member[];
 }
 
-/** The manifest's replicas, brought within the bounds of its autoscaler. */
+/** The manifest's replicas, clamped to the bounds of its autoscaler. */
 export function usualPods({ replicas, autoscaler }: Member): number | null {
   if (replicas === null || autoscaler === undefined) return replicas;
   return Math.min(Math.max(replicas, autoscaler.minReplicas ?? 0), autoscaler.maxReplicas ?? Infinity);
@@ -23,6 +23,7 @@ export function mostPods({ replicas, autoscaler }: Member): number | null {
   return autoscaler === undefined ? replicas : autoscaler.maxReplicas;
 }
 
+/** Separates the workloads that add to a total from those whose flavor or number of pods is unknown. */
 export function countPods(workloads: readonly Member[], podsOf: typeof usualPods): Count {
   const shares: Share[] = [];
   const uncounted: Member[] = [];
@@ -36,10 +37,10 @@ export function countPods(workloads: readonly Member[], podsOf: typeof usualPods
   return { shares, uncounted };
 }
 
-/** A whole number of these makes both a millionth and a MiB. */
+/** At this scale, both a millionth of a vCPU or GiB and one MiB are whole numbers. */
 const PARTS = 1024e6;
 
-/** Sums whole numbers, so that a budget that is met exactly is not exceeded by rounding. */
+/** Sums in whole numbers, so that floating-point error cannot push a total over a budget that it meets exactly. */
 export function sumShares(shares: readonly Share[]): Size {
   const sum = (key: keyof Size): number =>
     shares.reduce((total, { flavor, pods }) => total + Math.round(flavor[key] * PARTS) * pods, 0) / PARTS;

@@ -6,7 +6,10 @@ import type { Doubt } from '../workloads/cluster/surroundings';
 import type { Workload } from '../workloads/workload';
 import type { Sizing } from './sizing';
 
-/** A LimitRange whose bounds may be any, since it is patched or not known, and the pods that were not held to it. */
+/**
+ * A LimitRange whose bounds are unknown, because it is patched or has unknown values, and the workloads that were
+ * therefore not checked against it.
+ */
 export interface Unapplied {
   readonly item: PlacedObject;
   readonly doubt: Doubt;
@@ -18,7 +21,7 @@ export function awaitsAdmission({ admitted, workload, arrival }: Sizing): boolea
   return admitted !== null && arrival.route !== 'direct' && !workload.status && !isRefused(admitted);
 }
 
-/** Gathers them as the run is sized. */
+/** Collects the unapplied LimitRanges while the run is sized, so that each is reported once. */
 export class UnappliedLedger {
   private readonly accounts = new Map<ClusterObject, { doubt: Doubt; workloads: Workload[] }>();
 
@@ -26,7 +29,7 @@ export class UnappliedLedger {
     const { admitted, skip, workload } = sizing;
     const { doubts, doubtfulRanges } = sizing.options.surroundings;
     if (doubtfulRanges.length === 0 || !admitted || skip !== undefined || !awaitsAdmission(sizing)) return;
-    // These have a finding of their own, with the figure at stake.
+    // These pods get their own finding, which names the request or limit concerned.
     if (admitted.conflicts.length > 0 || breachesOf(admitted.pod, doubtfulRanges).length > 0) return;
     for (const doubt of doubts) {
       if (doubt.object.kind !== 'LimitRange' || (doubt.cause !== 'unknown' && doubt.cause !== 'patched')) continue;

@@ -1,5 +1,5 @@
 import type { Edit } from '../util/edit';
-import { withAmount, type Container, type Pod, type Requirements } from '../kubernetes/pod';
+import { withAmount, type Pod, type Requirements } from '../kubernetes/pod';
 import type { Flavor } from '../platforms/catalog';
 import { PINNED } from '../platforms/pin';
 import { editedWorkload } from '../workloads/edited';
@@ -9,21 +9,22 @@ import { arrivalOf, size, type Sizing } from './sizing';
 
 export type { Change };
 
-/** The sizing after the changes and without podfit's own pin, so that a message can promise what they really give. */
+/**
+ * Sizes the pod again with the changes applied, so that a suggestion can state the flavor that it really gives. A pin
+ * that podfit wrote is removed first. The user's pin stays, unless `pin` replaces it.
+ */
 export function sizeAfter(sizing: Sizing, changes: readonly Change[], pin?: Flavor): Sizing {
   const { workload, options, arrival } = sizing;
   const edits = [...editsOfPin(sizing, pin), ...annotationEdits(changes)];
   const resized = { ...workload, pod: workload.pod && changedPod(workload.pod, changes) };
   if (edits.length === 0) return size(resized, options, arrival);
   const annotated = editedWorkload(resized, edits);
-  // A caller may have set the bad annotations aside.
+  // The caller may have cleared `invalid` to size a pod that has invalid annotations, so it is carried over.
   return size(annotated, options, { ...arrivalOf(annotated, options), invalid: arrival.invalid });
 }
 
 function changedPod(pod: Pod, changes: readonly Change[]): Pod {
-  // Once optimised, `map` makes another kind of array, and V8 would compile all of admission anew for it.
-  const containers: Container[] = [];
-  for (const container of pod.containers) containers.push(changed(container, changes));
+  const containers = pod.containers.map((container) => changed(container, changes));
   return { ...pod, containers, podLevel: pod.podLevel && changed(pod.podLevel, changes) };
 }
 
@@ -37,6 +38,7 @@ function changed<Block extends Requirements>(block: Block, changes: readonly Cha
   return requests === block.requests && limits === block.limits ? block : { ...block, requests, limits };
 }
 
+/** Sizes the workload again with the edits applied to its manifest. */
 export function sizeEdited({ workload, options }: Sizing, edits: readonly Edit[]): Sizing {
   return size(editedWorkload(workload, edits), options);
 }

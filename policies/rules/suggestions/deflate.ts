@@ -8,19 +8,22 @@ import type { Sized } from '../../sizing/sizing';
 import { sizeAfter } from '../../sizing/what-if';
 import { leastRequest, lowerRequests } from './lower-requests';
 
-/** Smaller figures in place of those that admission gives, and what they come to. */
+/** Lower values to replace those from LimitRange defaults and injectors, and the sizing that results. */
 export interface Deflation {
   readonly changes: readonly Change[];
   readonly flavor: Flavor;
   readonly after: Sized;
 }
 
-/** `defaults` spares the requests that an injector makes, which tell what its container uses. */
+/** What the search may lower. `defaults` keeps an injector's requests, because they show what its container uses. */
 type Reach = 'defaults' | 'all';
 
 const NO_ROOM: Amounts = { cpu: 0n, memory: 0n };
 
-/** The way to the smallest flavor, after which there is no other. */
+/**
+ * Finds the changes that give the smallest flavor, for the rule admission-inflation. It prefers to keep an injector's
+ * requests, unless the rule would then report the changed pod again.
+ */
 export function deflate(sizing: Sized, flavor: Flavor): Deflation | undefined {
   if (!sizing.pod.containers.some(({ given, injection }) => given ?? injection)) return undefined;
   if (flavor === sizing.options.platform.catalog[0] || restsOnManifest(sizing.need)) return undefined;
@@ -30,7 +33,7 @@ export function deflate(sizing: Sized, flavor: Flavor): Deflation | undefined {
   return search(sizing, flavor, 'all');
 }
 
-/** What the manifest states sets the need by itself, so no other figure can lower it. */
+/** Whether the need comes only from values in the manifest, so that no default or injected value can lower it. */
 function restsOnManifest({ terms }: Need): boolean {
   return RESOURCES.every((resource) => {
     const { blocks, list } = terms[resource];
@@ -45,7 +48,8 @@ function search(sizing: Sized, billed: Flavor, reach: Reach): Deflation | undefi
   };
   const least = attempt(changesToward(sizing, NO_ROOM, reach, true));
   if (least === undefined || !isSaving(least.flavor, billed, sizing)) return undefined;
-  // The most that still fits is kinder to the containers. Where limits are summed, they must be tight.
+  // The lowest values show which flavor can be reached. The highest values that still fit it leave the containers more
+  // room, so they are preferred. On a platform that sums limits, only the tight variant may fit.
   const { amounts } = least.flavor;
   const room = { cpu: amounts.cpu, memory: amounts.memory - sizing.need.reserved };
   for (const isTight of [false, true]) {
@@ -55,7 +59,7 @@ function search(sizing: Sized, billed: Flavor, reach: Reach): Deflation | undefi
   return least;
 }
 
-/** Where sizes are continuous, every figure counts toward the bill, and only a large saving is worth a word. */
+/** On a platform with continuous sizes every cut lowers the bill, so only a saving of a quarter is reported. */
 function isSaving(smaller: Flavor, billed: Flavor, { options }: Sized): boolean {
   if (covers(smaller.amounts, billed.amounts) || !covers(billed.amounts, smaller.amounts)) return false;
   return options.platform.catalog.length > 0 || savesQuarter(smaller, billed);
@@ -69,7 +73,7 @@ function isOpenTo(reach: Reach, block: Container, list: ListName, resource: Reso
   return source.from === 'injector' && (list === 'limits' || (reach === 'all' && source.source !== 'annotation'));
 }
 
-/** With `isTight`, each limit comes down to its request. */
+/** Lowers the values in `scope` until the pod fits `room`. With `isTight`, each limit comes down to its request. */
 function changesToward(sizing: Sized, room: Amounts, reach: Reach, isTight: boolean): Change[] {
   const containers = countedIn(sizing.need, sizing.pod);
   const bounds = sizing.options.surroundings.limitRanges.flatMap(({ spec }) => spec.container ?? []);
@@ -94,7 +98,7 @@ function changesToward(sizing: Sized, room: Amounts, reach: Reach, isTight: bool
       const floor = max(request, leastRequest({ ...block, requests: block.limits }, resource));
       const wanted = withinRatios(isTight ? floor : max(floor, room[resource]), request);
       const limit = isOpenTo(reach, block, 'limits', resource) ? min(oldLimit, max(wanted, request)) : oldLimit;
-      // A limit that is stated alone would become the request.
+      // Kubernetes copies a lone limit to the request, so a new limit needs the request written beside it.
       const isUnstated = originOf(block, 'requests', resource).from !== 'manifest';
       const change = (list: ListName, amount: Quantity): Change => ({ block, list, resource, amount });
       return [

@@ -4,7 +4,7 @@ import type { LimitRange } from '../../workloads/cluster/cluster-object';
 import { meetContainerBounds } from './meet-limit-ranges';
 import { mapSettable, SAMPLE, withFigure } from './within-bounds';
 
-/** Down to the least that a way out leaves a container. */
+/** Ceilings for each container, from the mildest down to the least that a suggestion ever leaves one. */
 const LEVELS: readonly Amounts[] = [
   { cpu: 2000n, memory: 2048n * MIB },
   { cpu: 1000n, memory: 1024n * MIB },
@@ -15,8 +15,10 @@ const LEVELS: readonly Amounts[] = [
 ];
 
 /**
- * A last resort, where figures hang together in ways that no exact draft foresees: a platform raises one to go with
- * another, or a quota's scope goes by them. Gives the first result of `attempt`, from the mildest draft down.
+ * The last resort of the search: it caps every container at each level in turn, and returns the first result of
+ * `attempt`. This is needed where values depend on each other in ways that no computed draft foresees, as when a
+ * platform raises CPU to match memory, or a quota's scope depends on them. If capping one resource is enough, the other
+ * is left alone.
  */
 export function tryLevels<Result>(
   pod: Pod,
@@ -32,7 +34,7 @@ export function tryLevels<Result>(
   return undefined;
 }
 
-/** Each container gets its request, or the level if that is less, as its request and its limit. */
+/** Sets each container's request and limit to its current request, or to the level if that is lower. */
 function levelled(pod: Pod, resource: Resource, level: Amounts): Pod {
   const { podLevel, containers } = pod;
   const most = level[resource];

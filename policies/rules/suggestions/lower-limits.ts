@@ -3,15 +3,15 @@ import { min, type Quantity } from '../../kubernetes/quantity';
 import type { Basis } from '../../platforms/need';
 import { lowerRequests, type Lowering } from './lower-requests';
 
-/** A limit of zero stands for none. */
+/** A container's new request and limit. A limit of zero means that it has none. */
 export interface Lowered {
   readonly request: Quantity;
   readonly limit: Quantity;
 }
 
 /**
- * A request and a limit for each container, such that the need fits the room.
- * With no `limits` given, each limit counts by itself.
+ * Computes a request and a limit for each container so that the pod's need fits `lowering.room`. `limits` says how the
+ * platform counts limits toward the need. If it is undefined, each limit must fit by itself.
  */
 export function lowerFigures(
   containers: readonly Container[],
@@ -21,7 +21,7 @@ export function lowerFigures(
   const { resource, room } = lowering;
   const requestIn = (container: Container): Quantity => amountIn(container.requests, resource);
   const limitIn = (container: Container): Quantity => amountIn(container.limits, resource);
-  /** Shares out the room as if each container requested that figure. */
+  /** Distributes the room as if each container requested that quantity. */
   const share = (figureOf: (container: Container) => Quantity): typeof figureOf => {
     const views = new Map(
       containers.map((each) => [each, { ...each, requests: new Map([[resource, figureOf(each)]]) }]),
@@ -40,7 +40,7 @@ export function lowerFigures(
     : lowerRequests(containers, lowering);
   return (container) => {
     const [request, limit] = [requestOf(container), limitIn(container)];
-    // A limit that equals its request follows it, which keeps the QoS class.
+    // A limit that equals its request is lowered with it, which keeps the QoS class.
     if (limit === requestIn(container) && request > 0n) return { request, limit: request };
     return { request, limit: limit === 0n ? 0n : ceilingOf(container) };
   };

@@ -2,27 +2,33 @@ import { amountIn, type Container } from '../../kubernetes/pod';
 import { max, MIB, min, type Quantity, type Resource } from '../../kubernetes/quantity';
 import { phasesOf, sumOf } from '../../kubernetes/requests';
 
+/** The smallest step of a suggested quantity: 1m of CPU and 1Mi of memory. */
 export const STEP: Readonly<Record<Resource, Quantity>> = { cpu: 1n, memory: MIB };
-/** For all but the largest container, which takes the remainder: figures that a person would write. */
+/**
+ * Round steps, as a person would write them. They apply to all but the largest container, which takes the remainder.
+ */
 const ROUND_STEP: Readonly<Record<Resource, Quantity>> = { cpu: 50n, memory: 64n * MIB };
 
-/** The least that a way out leaves a container: one such step, or what it asks for now if that is less. */
+/** The lowest request that a suggestion leaves a container: 50m or 64Mi, or its current request if that is lower. */
 export function leastRequest(container: Container, resource: Resource): Quantity {
   return min(amountIn(container.requests, resource), ROUND_STEP[resource]);
 }
 
 export interface Lowering {
   readonly resource: Resource;
-  /** What the containers that run together may request in all. */
+  /** The total that the containers that run at the same time may request. */
   readonly room: Quantity;
   readonly isAdjustable: (container: Container) => boolean;
-  /** Takes a small cut from the largest container alone, which makes for one edit instead of many. */
+  /** Whether to take a small cut from the largest container alone, which needs one edit instead of many. */
   readonly prefersLargest: boolean;
-  /** The least that admission lets a container request. */
+  /** The lowest request that admission allows a container. */
   readonly floorOf?: (container: Container) => Quantity;
 }
 
-/** Requests that fit the room, for each container. Callers check the result, as fixed containers may not fit. */
+/**
+ * Lowers the adjustable containers' requests in proportion until they fit the room, and returns each container's new
+ * request. Callers must check the result, because the containers that cannot be adjusted may not fit.
+ */
 export function lowerRequests(
   containers: readonly Container[],
   lowering: Lowering,

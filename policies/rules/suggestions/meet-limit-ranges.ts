@@ -15,6 +15,8 @@ import {
   type Span,
 } from './within-bounds';
 
+// These functions change a pod's requests and limits to satisfy its LimitRanges. Each changed pod is only a draft,
+// which `suggestFromDrafts` verifies.
 function spanFor(type: 'container' | 'pod', ranges: readonly LimitRange[], resource: Resource): Span {
   return spanOf(
     ranges.map(({ spec }) => spec[type]),
@@ -22,14 +24,14 @@ function spanFor(type: 'container' | 'pod', ranges: readonly LimitRange[], resou
   );
 }
 
-/** The least that the LimitRanges let a container request beside its limit. */
+/** The lowest request that the LimitRanges allow a container, given its limit. */
 export function leastAllowed(block: Container, resource: Resource, ranges: readonly LimitRange[]): Quantity {
   const span = spanFor('container', ranges, resource);
   if (span.ratio === undefined) return span.least ?? 0n;
   return amountIn(clamp(withFigure(block, 'requests', resource, 1n), resource, span, 'limits').requests, resource);
 }
 
-/** The most that they let a container's limit be beside a request. */
+/** The container's limit, lowered as far as `maxLimitRequestRatio` requires for that request. */
 export function limitAllowed(
   block: Container,
   resource: Resource,
@@ -44,7 +46,10 @@ export function limitAllowed(
   return amountIn(kept.limits, resource);
 }
 
-/** The pod with its containers, or `only` one, within their bounds, and with a pod level that covers them. */
+/**
+ * Brings every container, or `only` one, within the LimitRanges' container bounds, and raises the pod-level resources
+ * to cover them. Where a request and a limit conflict, the one that `keep` names stays.
+ */
 export function meetContainerBounds(
   pod: Pod,
   ranges: readonly LimitRange[],
@@ -58,13 +63,16 @@ export function meetContainerBounds(
   return raisePodLevel(mapSettable(pod, meet), resource);
 }
 
-/** For a pod whose figures do not go with its defaults: those give way, or else its own do. */
+/** Two drafts for a pod that is invalid with its defaults: one keeps the requests, and the other keeps the limits. */
 export function draftsForDefaults(pod: Pod, ranges: readonly LimitRange[], resource: Resource): Pod[] {
   const lowered = meetContainerBounds(fitUnderPodLevel(pod, resource), ranges, resource, 'limits');
   return [meetContainerBounds(pod, ranges, resource, 'requests'), lowered];
 }
 
-/** For a container that breaks a bound, or with none given, for the pod. A container's breach may hide the pod's. */
+/**
+ * Drafts for a container that violates a bound, or for the pod if no container is given. Fixing the container may
+ * reveal a violation of the pod's bounds, which the draft then fixes too.
+ */
 export function draftsForBounds(pod: Pod, ranges: readonly LimitRange[], resource: Resource, block?: Container): Pod[] {
   if (block === undefined) return draftsForPodBounds(pod, ranges, resource);
   return LIST_NAMES.flatMap((keep) => {
@@ -74,7 +82,7 @@ export function draftsForBounds(pod: Pod, ranges: readonly LimitRange[], resourc
   });
 }
 
-/** The pod with its totals within the bounds for a pod. */
+/** Drafts whose totals are within the LimitRanges' bounds of type Pod. */
 function draftsForPodBounds(pod: Pod, ranges: readonly LimitRange[], resource: Resource): Pod[] {
   const { least, most, ratio } = spanFor('pod', ranges, resource);
   const fit = (start: Pod, keep: ListName): Pod => {
@@ -88,7 +96,7 @@ function draftsForPodBounds(pod: Pod, ranges: readonly LimitRange[], resource: R
     if (ratio !== undefined && request) draft = shrink(draft, 'limits', resource, (request * ratio) / ONE);
     return meetContainerBounds(draft, ranges, resource, keep);
   };
-  // The totals mean little while a container lacks the figure, so each gets it where that is what the pod lacks.
+  // The totals mean little while a container lacks the request or limit, so the missing ones are filled in first.
   const stated = (keep: ListName): Pod => {
     const { podLevel } = pod;
     if (podLevel?.limits.has(resource)) return { ...pod, podLevel: clamp(podLevel, resource, { ratio }, keep) };

@@ -8,8 +8,8 @@ import type { Sizing } from '../../sizing/sizing';
 const isInjected = (container: Container): boolean => container.isInjected;
 
 /**
- * Whatever a rule offers, no way out edits a container that the manifest does not list.
- * A pin that would rest on assumed figures is left to the reader.
+ * Drops the suggestions that would edit a container that is not in the manifest, such as an injected sidecar. A
+ * suggestion to pin a pod whose size depends on assumed values loses its edits, so that a person checks it first.
  */
 export function withinReach(notes: readonly Note[], { workload, admitted, options }: Sizing): readonly Note[] {
   if (admitted === null || (!admitted.remarks.doubt && !admitted.pod.containers.some(isInjected))) return notes;
@@ -24,5 +24,5 @@ export function withinReach(notes: readonly Note[], { workload, admitted, option
     if (!way.edits.some(isPin) || !restsOnAssumptions(admitted)) return way;
     return { text: `${way.text} (check the size first, because ${describeAssumptions(admitted)})`, edits: [] };
   };
-  return notes.map((note) => ({ ...note, waysOut: note.waysOut?.map(vet) }));
+  return notes.map((note): Note => ({ ...note, waysOut: note.waysOut?.map(vet) }));
 }

@@ -12,14 +12,14 @@ import { tryLevels } from './level';
 import { starves } from './vet';
 import { withFigure } from './within-bounds';
 
-/** What must be written to turn an admitted pod into a draft of it. */
+/** The changes to the manifest that turn an admitted pod into the draft. */
 function changesToward(pod: Pod, draft: Pod): Change[] {
   const drafted = blocksOf(draft);
   return blocksOf(pod).flatMap((block, index) =>
     (isSettable(block) ? RESOURCES : []).flatMap((resource) => {
       const [request, limit] = LIST_NAMES.map((list) => drafted[index]?.[list].get(resource));
       const setsLimit = limit !== block.limits.get(resource);
-      // A limit that is written becomes the request too, unless that is written beside it.
+      // Kubernetes copies a written limit to a missing request, so the request is written too if it should differ.
       const isImplied =
         setsLimit && block !== pod.podLevel && isListed(block) && !(block.written ?? block).requests.has(resource);
       const setsRequest = isImplied ? request !== limit : request !== block.requests.get(resource);
@@ -33,7 +33,10 @@ function changesToward(pod: Pod, draft: Pod): Change[] {
   );
 }
 
-/** A platform raises one resource to go with the other. So where a draft lowers such a figure, the other follows. */
+/**
+ * A platform may raise one resource to keep its ratio to the other. If the draft lowers a request that was raised in
+ * this way, the other request must come down in proportion, or the platform would raise it again.
+ */
 function inProportion(pod: Pod, draft: Pod): Pod | undefined {
   const containers = draft.containers.map((drafted, index) => {
     const block = pod.containers[index] ?? drafted;
@@ -50,11 +53,14 @@ function inProportion(pod: Pod, draft: Pod): Pod | undefined {
   return containers.some((each, index) => each !== draft.containers[index]) ? { ...draft, containers } : undefined;
 }
 
-/** A way out for each draft that admission takes as `isMended` wants, and that is refused for nothing new. */
+/**
+ * Turns drafts, which are copies of the admitted pod with other requests and limits, into suggestions. Each draft goes
+ * through admission again, and is kept if `isFixed` accepts the result and nothing new refuses the pod.
+ */
 export function waysToward(sizing: Sizing, drafts: readonly Pod[], isMended: (after: Admitted) => boolean): WayOut[] {
   const { admitted } = sizing;
   if (admitted === null) return [];
-  // A stray overhead has a finding of its own, and would hide what a draft comes to.
+  // An invalid `overhead` has its own finding, and would stop admission early. So its fix is applied with each draft.
   const apart = admitted.problems.flatMap(({ waysOut }) => waysOut?.[0]?.edits ?? []);
   const wayTo = (draft: Pod | undefined): WayOut | undefined => {
     const changes = draft ? changesToward(admitted.pod, draft) : [];
@@ -70,17 +76,20 @@ export function waysToward(sizing: Sizing, drafts: readonly Pod[], isMended: (af
   return [tryLevels(admitted.pod, sizing.options.surroundings.limitRanges, wayTo) ?? []].flat();
 }
 
-/** For a refusal that rests on what podfit assumes of an injector. */
+/** Suggests the setting `injectors`, if the refusal depends on values that podfit assumes for an injected container. */
 export function stateInjectors(blocks: readonly Requirements[]): WayOut | undefined {
   const isAssumed = ({ injection }: Requirements): boolean =>
     Object.values(injection?.figures ?? {}).some(({ source }) => source === 'assumed');
   const by = blocks.find(isAssumed)?.injection?.by;
   return by === undefined
     ? undefined
-    : { text: `if your ${by} has other figures, give them in the setting injectors`, edits: [] };
+    : { text: `if your ${by} sets other resources, give them in the setting injectors`, edits: [] };
 }
 
-/** A clash hides every breach, and a container's breach hides the pod's. Either hides what the quotas would say. */
+/**
+ * Warns of a refusal that the suggestion would reveal. Admission stops at the first step that fails: invalid defaults,
+ * then container bounds, then pod bounds, then quotas.
+ */
 function describeUncovered(after: Admitted, before: Admitted): string {
   const isReported = ({ block, resource }: Breach): boolean =>
     before.breaches.some((old) => old.resource === resource && old.block?.path === block?.path);
@@ -90,7 +99,7 @@ function describeUncovered(after: Admitted, before: Admitted): string {
   return refusal ? ` (not enough: ${refusal.quota.title} then refuses the pod)` : '';
 }
 
-/** Each step hides what the later ones would say, so only those that the pod had reached can be compared. */
+/** Admission stops at the first step that fails, so only the steps that the original pod reached can be compared. */
 function isWorse(after: Admitted, before: Admitted): boolean {
   if (after.problems.length > 0 || after.clashes.length > before.clashes.length) return true;
   const isNew = ({ block, resource }: Breach): boolean =>

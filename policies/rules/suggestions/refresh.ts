@@ -10,7 +10,10 @@ export function pathOfPin({ workload, options }: Sizing): Path | undefined {
   return pin && annotationPath(workload, pin.key);
 }
 
-/** For a pin that podfit wrote and that the resources have outgrown or fallen below, now or `after` a change. */
+/**
+ * Suggests updating a pin that podfit wrote and that no longer matches the resources. `after` is the sizing to match:
+ * the current one, or that after another suggestion. Where podfit would write nothing, it suggests removing the pin.
+ */
 export function refreshOwnPin({ workload, options }: Sizing, after: Sizing): WayOut {
   const edits = editsToward(after, workload);
   if (edits !== undefined) return { text: 'run podfit fix to refresh the pin', edits };

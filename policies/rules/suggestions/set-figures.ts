@@ -6,11 +6,11 @@ import type { Sized } from '../../sizing/sizing';
 import { sizeAfter } from '../../sizing/what-if';
 import { describeChanges, editsOf } from './changes';
 
-/** Figures that a platform proposes, unless the pod would then be refused or above the cap. */
+/** Suggests the quantities that a platform proposes, unless the pod would then be refused or be above the cap. */
 export function setFigures(sizing: Sized, { verb, set, isExample }: NewFigures, cap: Ceiling): WayOut | undefined {
   if (set.length === 0) return undefined;
   const { fit } = sizeAfter(sizing, set);
-  // What bars the pod now is another finding's to mend.
+  // If the pod is already refused, another finding deals with that, and only the flavor that it would get matters.
   const flavor = sizing.fit.granted === null ? fit?.intended : fit?.granted;
   if (!flavor || !isWithin(flavor, cap)) return undefined;
   const text = isExample

@@ -9,9 +9,10 @@ import type { Sized } from '../../sizing/sizing';
 import { sizeAfter, type Change } from '../../sizing/what-if';
 import { describeChanges, editsOf } from './changes';
 
+/** The sample request where the memory that the platform reserves takes up the whole flavor. */
 const LEAST_MEMORY = 256n * MIB;
 
-/** Sample figures for resources that the pod does not state, taken from a flavor. */
+/** Suggests sample requests, taken from a flavor, for the resources that the pod does not state. */
 export function stateRequests(
   sizing: Sized,
   resources: readonly Resource[],
@@ -24,7 +25,7 @@ export function stateRequests(
   const changes = resources.flatMap((resource): Change[] => {
     const free = flavor.amounts[resource] - (resource === 'memory' ? need.reserved : 0n);
     const amount = free > 0n ? free : LEAST_MEMORY;
-    // An explicit zero above the new request would make the pod invalid.
+    // A limit or a pod-level value that is written as zero would be below the new request, which is invalid.
     const zeros = (block: Requirements | undefined): Change[] =>
       LIST_NAMES.flatMap((list) =>
         block && (block.written ?? block)[list].has(resource) && (block !== container || list === 'limits')

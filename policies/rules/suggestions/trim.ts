@@ -13,11 +13,12 @@ import { both, describeChanges, editsOf, pinTo } from './changes';
 import { lowerFigures } from './lower-limits';
 import { limitAllowed } from './meet-limit-ranges';
 
+/** A suggestion to lower requests and limits so that the pod gets a smaller flavor. */
 export interface Trim extends WayOut {
-  /** The sizing once the trim is made. */
+  /** The sizing once the trim is applied. */
   readonly after: Sized;
   readonly flavor: Flavor;
-  /** The same cut, together with a pin. */
+  /** Returns the same cut, together with a pin. */
   readonly withPin: (pin: Flavor) => WayOut;
 }
 
@@ -25,9 +26,9 @@ type Accepts = (flavor: Flavor, after: Sized) => boolean;
 type IsAdjustable = (container: Container) => boolean;
 
 /**
- * The smallest cut of the need toward one of the targets that gives a flavor, and that the cap and `accepts` take.
- * Injected containers are cut only where the pod's own are not enough.
- * Where the user has pinned the pod, the pin moves to the target too.
+ * Finds the smallest cut that makes the pod fit one of the target flavors. The resulting flavor must be within the cap
+ * and pass `accepts`. Injected containers are cut only if cutting the pod's own is not enough. If the user has pinned
+ * the pod, the pin moves to the target too.
  */
 export function findTrim(
   sizing: Sized,
@@ -57,10 +58,9 @@ function trimAmong(
     if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
     const flavor = after.fit.intended;
     if (!isWithin(flavor, cap) || !accepts(flavor, after)) continue;
-    const cuts: string[] = [];
-    for (const resource of RESOURCES)
-      if (after.need[resource] < need[resource])
-        cuts.push(describeAmount(need[resource] - after.need[resource], resource));
+    const cuts = RESOURCES.filter((resource) => after.need[resource] < need[resource]).map((resource) =>
+      describeAmount(need[resource] - after.need[resource], resource),
+    );
     if (cuts.length === 0) continue;
     const cut = (result: string): WayOut => ({
       text: `cut ${cuts.join(' and ')}${result} (${describeChanges(changes)})`,
@@ -69,14 +69,17 @@ function trimAmong(
     const withPin = (pin: Flavor): WayOut => both(cut(''), pinTo(sizing, pin));
     const movesPin =
       fit.userPin !== undefined && (fit.userPin.flavor !== target || sizeAfter(sizing, changes).fit?.refusal === 'pin');
-    // A pin that moves makes the target the flavor.
+    // If the pin moves, the suggestion names the new pin in place of the flavor.
     const { text, edits } = movesPin || lacksPin(after) ? withPin(flavor) : cut(` to get ${describeFlavor(flavor)}`);
     return { text, edits, after, flavor, withPin };
   }
   return undefined;
 }
 
-/** Within a row, the sizes after the first that holds the memory would all ask for the same cut. */
+/**
+ * The targets that need a cut, the smallest cut first. Among flavors with the same vCPUs, those after the first with
+ * enough memory would all need the same cut, so they are left out.
+ */
 function byLeastCut(targets: readonly Flavor[], need: Amounts, cap: Ceiling): Flavor[] {
   const found: Flavor[] = [];
   let settledRow: number | undefined;
@@ -94,6 +97,7 @@ function shareCut(need: Amounts, offer: Amounts): number {
   return share('cpu') + share('memory');
 }
 
+/** The changes that bring the pod's need of one resource down to `ceiling`. */
 function trimResource(
   { need, pod, options }: Sized,
   resource: Resource,
@@ -118,7 +122,7 @@ function trimResource(
     const { request: newRequest, limit: lowered } = figuresOf(block);
     const newLimit = min(lowered, limitAllowed(block, resource, newRequest, options.surroundings.limitRanges));
     const followsLimit = isDefaulted(block, 'requests', resource) && newRequest === newLimit;
-    // A limit that is written takes the place of a LimitRange's default request.
+    // Once a limit is written, the request defaults to it and no longer to the LimitRange's value.
     const losesDefault = newLimit !== limit && originOf(block, 'requests', resource).from === 'limit-range';
     if ((newRequest !== request || losesDefault) && !followsLimit)
       changes.push({ block, list: 'requests', resource, amount: newRequest });

@@ -7,17 +7,17 @@ import { describeFlavor } from '../../platforms/describe';
 import type { Sizing } from '../../sizing/sizing';
 import { sizeEdited } from '../../sizing/what-if';
 
-/** With more faults than this, no one mend gets the pod sized, and trying each would take long. */
+/** With more problems than this, no single fix gets the pod sized, and trying each one would be slow. */
 const MOST_VETTED = 8;
 
 /**
- * The mend of a field knows nothing of flavors, so each is tried. One that gets the pod refused is dropped.
- * Where all do, the field must be mended anyway, and the message says what is then left.
+ * Applies each suggestion that corrects a field, and drops those that would get the pod refused or above the cap. If
+ * all of them would, the field still has to be corrected, so they are kept with a note on what remains wrong.
  */
 export function vetMends(notes: readonly Note[], sizing: Sizing, cap: Ceiling): readonly Note[] {
   if (notes.length === 0 || notes.length > MOST_VETTED) return notes;
   const before = refusalOf(sizing, cap);
-  return notes.map((note) => {
+  return notes.map((note): Note => {
     const tried = (note.waysOut ?? [])
       .filter((way): way is WayOut => way !== undefined && !way.edits.some(starves))
       .map((way) => ({ way, refusal: refusalOf(sizeEdited(sizing, way.edits), cap) }));
@@ -36,7 +36,7 @@ function refusalOf(sizing: Sizing, cap: Ceiling): string | undefined {
   return flavor && !isWithin(flavor, cap) ? `${describeFlavor(flavor)} is above maxFlavor` : undefined;
 }
 
-/** Nothing runs on such a figure. */
+/** Whether the edit sets a request or limit that no container can run on: zero, or too little memory to start. */
 export function starves({ path, value }: Edit): boolean {
   const amount = value !== null && path.at(-3) === 'resources' ? parseQuantity(value) : undefined;
   return amount === 0n || (typeof amount === 'bigint' && isTooSmall(amount, path.at(-2), String(path.at(-1))));

@@ -6,16 +6,17 @@ import { isSettable } from '../../sizing/changes';
 import type { Bounds } from '../../workloads/cluster/limit-range';
 import { STEP, lowerRequests } from './lower-requests';
 
-// Each function here drafts other figures for an admitted pod. Callers admit the draft to see whether it helps.
+// These functions return a copy of an admitted pod or container with other requests and limits. The copy is only a
+// draft: callers run it through admission to see whether it helps.
 
-/** The strictest of several bounds, for one resource. */
+/** The `min`, `max` and `maxLimitRequestRatio` that apply to one resource. */
 export interface Span {
   readonly least?: Quantity;
   readonly most?: Quantity;
   readonly ratio?: Quantity;
 }
 
-/** For a figure that must be stated, where nothing hints at what the container uses. */
+/** The value for a request or limit that must be stated, when nothing shows what the container uses. */
 export const SAMPLE: Readonly<Record<Resource, Quantity>> = { cpu: 100n, memory: 128n * MIB };
 
 export function spanOf(all: readonly (Bounds | undefined)[], resource: Resource): Span {
@@ -38,7 +39,7 @@ export function withFigure<Block extends Requirements>(
   return isSame ? block : { ...block, [list]: withAmount(block[list], resource, amount) };
 }
 
-/** Brings a block within the span. Where its request and limit do not go together, the one in `keep` stays. */
+/** Brings a request and its limit within the bounds. If the two then conflict, the one that `keep` names stays. */
 export function clamp<Block extends Requirements>(block: Block, resource: Resource, span: Span, keep: ListName): Block {
   const { least = 0n, most, ratio } = span;
   const step = STEP[resource];
@@ -55,7 +56,8 @@ export function clamp<Block extends Requirements>(block: Block, resource: Resour
   let limit = within(stated('limits') ?? request);
   if (request > limit) request = limit = keep === 'requests' ? request : limit;
   if (ratio !== undefined && request > 0n && exceedsRatio(request, limit, ratio)) {
-    // Whole steps, and one more where doubles put the exact ratio just above itself.
+    // The result is rounded to whole steps. Kubernetes compares the ratio in floating point, where an exact ratio can
+    // come out too high, so one more step may be needed.
     if (keep === 'requests') {
       limit = max(request, ((request * ratio) / ONE / step) * step);
       if (exceedsRatio(request, limit, ratio)) limit -= step;
@@ -71,7 +73,7 @@ export function mapSettable(pod: Pod, change: (container: Container) => Containe
   return { ...pod, containers: pod.containers.map((block) => (isSettable(block) ? change(block) : block)) };
 }
 
-/** Lowers figures until the pod's total of them fits the room. */
+/** Lowers the requests or the limits until the pod's total fits the room. */
 export function shrink(pod: Pod, list: ListName, resource: Resource, room: Quantity): Pod {
   if ((totalOf(pod, list, resource) ?? 0n) <= room) return pod;
   if (!pod.podLevel?.[list].has(resource)) return shrinkContainers(pod, list, resource, room);
@@ -91,7 +93,7 @@ function shrinkContainers(pod: Pod, list: ListName, resource: Resource, room: Qu
   return { ...pod, containers };
 }
 
-/** Raises one figure until the pod's total is at least that. */
+/** Raises the pod-level value, or else the first container's, until the pod's total reaches `least`. */
 export function grow(pod: Pod, list: ListName, resource: Resource, least: Quantity): Pod {
   if ((totalOf(pod, list, resource) ?? 0n) >= least) return pod;
   const raise = <Block extends Requirements>(block: Block, lack: Quantity): Block =>
@@ -107,7 +109,7 @@ export function grow(pod: Pod, list: ListName, resource: Resource, least: Quanti
   );
 }
 
-/** Lowers the containers' figures to what the pod level allows them. */
+/** Lowers the containers' requests and limits to what the pod-level resources allow. */
 export function fitUnderPodLevel(pod: Pod, resource: Resource): Pod {
   const [request, limit] = [pod.podLevel?.requests.get(resource), pod.podLevel?.limits.get(resource)];
   const capped = mapSettable(pod, (block) =>
@@ -119,7 +121,7 @@ export function fitUnderPodLevel(pod: Pod, resource: Resource): Pod {
   return room === undefined ? capped : shrinkContainers(capped, 'requests', resource, room);
 }
 
-/** Raises the pod level to what its containers need of it. */
+/** Raises the pod-level resources until they cover the containers. */
 export function raisePodLevel(pod: Pod, resource: Resource): Pod {
   const { podLevel, containers } = pod;
   if (podLevel === undefined) return pod;

@@ -3,6 +3,7 @@ import type { Workload } from '../../workloads/workload';
 import type { TrialOptions } from './trial';
 
 const AUTOSCALER_KINDS = ['HorizontalPodAutoscaler', 'ScaledObject'];
+/** Kinds that have no pod themselves, but contain or install objects that may. */
 const HOLDER_KINDS = ['List', 'HelmRelease', 'HelmChart'];
 
 export function mayHoldPods(kind: string | undefined, { kinds }: TrialOptions): boolean {
@@ -20,7 +21,10 @@ export function mayMatter(kind: string, options: TrialOptions): boolean {
   );
 }
 
-/** The `others` may have renamed, moved or labelled the workload by the time that the aim is taken. */
+/**
+ * Whether a patch's target may select the workload. The `others` changes may have renamed, moved or labelled the
+ * workload by the time that the patch is applied, so a match is possible in those cases too.
+ */
 export function mayHit(
   { kind, name, namespace, labels = {} }: Aim,
   workload: Workload,

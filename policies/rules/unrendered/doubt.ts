@@ -6,22 +6,27 @@ import { CAP_RULE } from '../cap';
 import { mayBeAutoscaler, mayHit } from './aim';
 import { isSameTrial, tryChanges, type Trial, type TrialOptions } from './trial';
 
-/** What one passage may do to the verdict on one workload. */
+/** What one chain of unrendered overlays may do to the result for one workload. */
 export interface Doubt {
-  /** The changes that the verdict rests on. */
+  /** The changes that may alter the result. */
   readonly causes: readonly Change[];
-  /** The rules whose errors they may undo. */
-  readonly undone: readonly string[];
-  readonly reliefs: readonly Relief[];
+  /** The rules whose errors those changes may clear. */
+  readonly clearedRules: readonly string[];
+  /** The ways in which the workload may count for less in a budget. */
+  readonly reductions: readonly Relief[];
 }
 
+/** Whether the change touches a field that the platform's sizing reads. */
 export function changesSize(change: Change, { profile }: Platform): boolean {
   return (
     change.field === 'size' || (change.field === 'other' && change.words.some((word) => bearsOnSize(profile, word)))
   );
 }
 
-/** Whether a change may matter whatever the workload is like, because its result is not stated or is a count. */
+/**
+ * Whether a change may matter for any workload, so that no trial can rule it out. That is so if its outcome is unknown
+ * without rendering, or if it changes the number of pods under a budget.
+ */
 export function mattersUntried(change: Change, { budget, maxFlavor, exemptions, platform }: TrialOptions): boolean {
   if (change.field === 'replicas') return budget !== undefined;
   if (change.field === 'namespace' && change.value === undefined)
@@ -33,6 +38,10 @@ export function rescales({ field, aim }: Change): boolean {
   return field === 'replicas' && mayBeAutoscaler(aim?.kind);
 }
 
+/**
+ * Works out the impact of a chain. Changes with a known value, such as a namespace or labels, are applied in a trial
+ * and compared with `asWritten`. Any other change to the pod is assumed to be able to clear every error.
+ */
 export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, options: TrialOptions): Doubt {
   const all = passage.flatMap(({ changes }) => changes);
   const hits = all.filter(({ aim }) => aim === undefined || mayHit(aim, workload, all));
@@ -41,32 +50,32 @@ export function doubtOn(workload: Workload, asWritten: Trial, passage: Passage, 
   const isResized = hits.some((change) => changesSize(change, options.platform));
   const isMovedAnywhere = hits.some((change) => change.field === 'namespace' && change.value === undefined);
   const isCustom = (rule: string): boolean => options.rules.some((each) => each.id === rule && each.isCustom);
-  // An organisation's rule may read any field.
+  // A custom rule may read any field, so any patch may clear its error.
   const isPatchedFor = (rule: string): boolean =>
     !isCustom(rule)
       ? isResized || (isMovedAnywhere && rule === CAP_RULE && options.maxFlavor?.namespaces !== undefined)
       : hits.some(({ file }) => file !== undefined);
   const mayShrink = (change: Change): boolean =>
     change.field === 'replicas' && (change.value ?? 0) < (workload.replicas ?? Infinity);
-  const reliefs: Record<Relief, boolean> = {
+  const reductions: Record<Relief, boolean> = {
     bill: isResized || hits.some(mayShrink) || tried.bill !== asWritten.bill,
-    namespace: isMovedAnywhere || tried.account !== asWritten.account,
+    namespace: isMovedAnywhere || tried.budgetNamespace !== asWritten.budgetNamespace,
     autoscaler: all.some(rescales),
   };
-  const undone = asWritten.errors.filter((rule) => !tried.errors.includes(rule) || isPatchedFor(rule));
+  const clearedRules = asWritten.errors.filter((rule) => !tried.errors.includes(rule) || isPatchedFor(rule));
   const isCause = (change: Change): boolean =>
-    mattersUntried(change, options) || (change.file !== undefined && undone.some(isCustom));
+    mattersUntried(change, options) || (change.file !== undefined && clearedRules.some(isCustom));
   return {
     causes: [
       ...hits.filter(isCause),
       ...(isSameTrial(tried, asWritten) ? [] : needed(workload, stated, tried, options)),
     ],
-    undone,
-    reliefs: (Object.keys(reliefs) as Relief[]).filter((relief) => reliefs[relief]),
+    clearedRules,
+    reductions: (Object.keys(reductions) as Relief[]).filter((reduction) => reductions[reduction]),
   };
 }
 
-/** Leaves out each change that the result does without. Of two that say the same, the outer stays. */
+/** Drops each change that makes no difference to the result. Of two with the same effect, the outer overlay's stays. */
 function needed(
   workload: Workload,
   changes: readonly Change[],

@@ -8,7 +8,10 @@ import type { RuleOptions } from '../rule';
 
 const MOST_NAMES = 3;
 
-/** One finding for each cause, at its first subject. The subjects of an exemption get one of their own. */
+/**
+ * Reports the inputs that could not be sized, with one finding for each reason, located at its first subject. Subjects
+ * that share an exemption get a separate finding, so that the exemption does not hide the others.
+ */
 export function judgeGaps(gaps: readonly Gap[], options: RuleOptions): Finding[] {
   return gaps.flatMap(({ reason, subjects }) => {
     const exemptions = subjects.map(({ identity }) => findExemption(notSized.id, identity, options)?.exemption);

@@ -1,4 +1,3 @@
-import { NONE } from '../../util/lists';
 import { listSome } from '../../util/words';
 import type { Relief } from '../../sizing/fleet';
 import type { Surroundings } from '../../workloads/cluster/surroundings';
@@ -16,6 +15,22 @@ import { mayHoldPods, mayMatter } from './aim';
 import { changesSize, doubtOn, mattersUntried, rescales } from './doubt';
 import { tryChanges, type TrialOptions } from './trial';
 
+// This folder decides what podfit may say of input that it does not render.
+//
+// Without `--render`, podfit reads a manifest as it is written, but Kustomize or Helm may change it before it is
+// deployed. An error that an overlay clears would be a false rejection, and a pod that an overlay enlarges would be a
+// silent pass. So the host describes each unrendered source by the changes that it may make and the objects that it
+// hides, and gives each workload the chains of overlays that it passes through.
+//
+// For each chain, patch-target.ts finds the changes that may select the workload, and overlay-impact.ts works out what
+// they may do, with trial.ts for those whose values are known. The tracker below withdraws an error that every chain
+// may clear, and reports one `not-sized` finding for each source that may alter a result. A source that cannot alter
+// one, such as an overlay that only sets an image, gets no finding.
+//
+// Example: base/web.yaml requests 100 CPUs, which no flavor covers, and prod/kustomization.yaml patches its resources.
+// podfit withdraws `no-flavor-fits`, and reports prod/kustomization.yaml as `not-sized`. If dev/ also deploys that
+// base, with no patch, the error is real there, and stays.
+
 const FIELD_WORDS: Readonly<Record<Change['field'], string>> = {
   namespace: 'the namespace',
   name: 'the name',
@@ -27,31 +42,31 @@ const FIELD_WORDS: Readonly<Record<Change['field'], string>> = {
   other: 'other fields',
 };
 
-/** All that one finding has to say. */
+/** Everything that the finding on one unrendered source will report. */
 interface Account extends Pick<Unrendered, 'file' | 'line' | 'advice'> {
   readonly hidden: Hidden[];
   readonly changes: Set<Change>;
-  /** Changes that would matter, but may be aimed at nothing. */
-  readonly aimless: Set<Change>;
+  /** Changes that would matter, but whose target may match no workload. */
+  readonly unmatchedChanges: Set<Change>;
   readonly titles: Set<string>;
-  readonly withdrawn: Set<string>;
+  readonly withdrawnRules: Set<string>;
 }
 
-/** A workload's findings, less the errors that a render may undo. */
+/** A workload's findings, without the errors that rendering may clear. */
 export interface Qualified {
   readonly findings: readonly Finding[];
-  /** It had errors, and none of them is left. */
+  /** Whether the workload had errors, and all of them were withdrawnRules. */
   readonly isOpen: boolean;
-  readonly reliefs: readonly Relief[];
+  readonly reductions: readonly Relief[];
 }
 
-/** Decides what must be said of the input that a run does not render, and says it once for each cause. */
+/** Collects what each unrendered source may change, and reports each source once. */
 export class UnrenderedLedger {
   private readonly accounts = new Map<string, Account>();
-  /** The files of the sources that a workload of the run passes through. */
+  /** The files of the sources that apply to at least one workload of the run. */
   private readonly passed = new Set<string>();
 
-  /** `sources` are those that the user asked to have checked. */
+  /** `sources` are the unrendered inputs that the user asked to have checked. */
   constructor(
     sources: readonly Unrendered[],
     private readonly options: TrialOptions,
@@ -59,23 +74,26 @@ export class UnrenderedLedger {
     for (const source of sources) this.record(source);
   }
 
-  /** A chart may come in parts, under one `file`. */
+  /** A chart may be added in several parts that have the same `file`. */
   private record(source: Unrendered): void {
     const { options } = this;
-    const { hidden, changes, aimless } = this.accountOf(source);
+    const { hidden, changes, unmatchedChanges } = this.accountOf(source);
     hidden.push(...source.hidden.filter(({ kinds }) => kinds?.some((kind) => mayMatter(kind, options)) ?? true));
     for (const change of source.changes) {
       if (!mattersUntried(change, options)) continue;
       if (rescales(change)) changes.add(change);
-      else if (mayHoldPods(change.aim?.kind, options)) aimless.add(change);
+      else if (mayHoldPods(change.aim?.kind, options)) unmatchedChanges.add(change);
     }
   }
 
-  /** Takes back the errors that every passage may undo. One that a single passage leaves is real there, and stands. */
+  /**
+   * Withdraws the errors that every overlay chain may clear. If even one chain leaves an error, it is deployed there,
+   * so it stays.
+   */
   qualify(given: readonly Finding[], { workload, place }: PlacedWorkload, surroundings: Surroundings): Qualified {
     return place.passages?.some((passage) => passage.some(({ changes }) => changes.length > 0))
       ? this.tryPassages(given, workload, place.passages, surroundings)
-      : { findings: given, isOpen: false, reliefs: NONE };
+      : { findings: given, isOpen: false, reductions: [] };
   }
 
   private tryPassages(
@@ -87,31 +105,33 @@ export class UnrenderedLedger {
     const options = { ...this.options, surroundings };
     const asWritten = tryChanges(workload, [], options);
     const doubts = passages.map((passage) => ({ passage, ...doubtOn(workload, asWritten, passage, options) }));
-    const undone = asWritten.errors.filter((rule) => doubts.every((doubt) => doubt.undone.includes(rule)));
+    const clearedRules = asWritten.errors.filter((rule) => doubts.every((doubt) => doubt.clearedRules.includes(rule)));
     for (const { passage, causes } of doubts) {
       for (const source of passage) {
         this.passed.add(source.file);
-        // Which autoscaler is this workload's is not known yet.
+        // It is not yet known which autoscaler scales this workload, so a change to any of them counts.
         if (this.options.budget) this.record({ ...source, hidden: [], changes: source.changes.filter(rescales) });
         const own = causes.filter((cause) => source.changes.includes(cause));
         if (own.length === 0) continue;
-        const { changes, titles, withdrawn } = this.accountOf(source);
+        const { changes, titles, withdrawnRules } = this.accountOf(source);
         for (const change of own) changes.add(change);
         titles.add(workload.title);
-        for (const rule of undone) withdrawn.add(rule);
+        for (const rule of clearedRules) withdrawnRules.add(rule);
       }
     }
-    const reliefs = doubts.every((doubt) => doubt.reliefs.length > 0) ? shared(doubts.map((each) => each.reliefs)) : [];
-    const findings = given.filter(({ rule }) => !undone.includes(rule));
-    const isOpen = undone.length > 0 && findings.every(({ level }) => level !== 'error');
-    return { findings, isOpen, reliefs };
+    const reductions = doubts.every((doubt) => doubt.reductions.length > 0) ? shared(doubts.map((each) => each.reductions)) : [];
+    const findings = given.filter(({ rule }) => !clearedRules.includes(rule));
+    const isOpen = clearedRules.length > 0 && findings.every(({ level }) => level !== 'error');
+    return { findings, isOpen, reductions };
   }
 
-  /** The findings, and what a budget has to name because its pods are nowhere in the report. */
+  /**
+   * Returns the findings, and the sources that a budget must list as not counted because the report lacks their pods.
+   */
   close(): { findings: Finding[]; opaque: Unseen[] } {
-    for (const { file, hidden, changes, aimless } of this.accounts.values()) {
-      // Where its workloads are in sight, a change that hit none of them changes no verdict.
-      if (hidden.length > 0 || !this.passed.has(file)) for (const change of aimless) changes.add(change);
+    for (const { file, hidden, changes, unmatchedChanges } of this.accounts.values()) {
+      // If all of a source's workloads were read, a change that matched none of them cannot alter a result.
+      if (hidden.length > 0 || !this.passed.has(file)) for (const change of unmatchedChanges) changes.add(change);
     }
     const open = [...this.accounts.values()].filter(({ hidden, changes }) => hidden.length + changes.size > 0);
     const opaque: Unseen[] = [];
@@ -136,15 +156,18 @@ export class UnrenderedLedger {
       advice,
       hidden: [],
       changes: new Set(),
-      aimless: new Set(),
+      unmatchedChanges: new Set(),
       titles: new Set(),
-      withdrawn: new Set(),
+      withdrawnRules: new Set(),
     };
     this.accounts.set(cause, account);
     return account;
   }
 
-  /** An exemption may name the cause, or each of the templates and patches that it stands for. */
+  /**
+   * Picks the file to match exemptions against. An exemption may name the source itself, or all of the templates and
+   * patches that its finding covers.
+   */
   private subjectOf(rule: string, file: string, { hidden, changes }: Account): Identity {
     const isSpared = (name: string): boolean => isExempt(rule, fileIdentity(name), this.options);
     const parts = [...hidden, ...changes].flatMap((part) => part.file ?? []);
@@ -158,16 +181,18 @@ function hidesPods({ hidden, changes, titles }: Account): boolean {
   return hidden.length > 0 || (titles.size === 0 && ![...changes].every(rescales));
 }
 
-/** A smaller bill counts for less in every budget, so it goes with any other relief. */
+/**
+ * The reductions that every chain has. A lower bill counts in every budget, so `bill` agrees with any other reduction.
+ */
 function shared(lists: readonly (readonly Relief[])[]): Relief[] {
-  return [...new Set(lists.flat())].filter((relief) =>
-    lists.every((list) => list.includes(relief) || list.includes('bill')),
+  return [...new Set(lists.flat())].filter((reduction) =>
+    lists.every((list) => list.includes(reduction) || list.includes('bill')),
   );
 }
 
-function reasonOf({ hidden, changes, titles, withdrawn }: Account, { platform }: TrialOptions): string {
+function reasonOf({ hidden, changes, titles, withdrawnRules }: Account, { platform }: TrialOptions): string {
   const resizing = [...changes].filter((change) => changesSize(change, platform));
-  // The labels and annotations that a patch sets are a part of what it does to the pod.
+  // The labels and annotations that a resizing patch sets are described as part of its change to the pod.
   const wordOf = (change: Change): string =>
     resizing.some(
       (each) => each === change || ('pairs' in change && change.file !== undefined && each.file === change.file),
@@ -178,8 +203,8 @@ function reasonOf({ hidden, changes, titles, withdrawn }: Account, { platform }:
   const whose = titles.size === 0 ? 'a workload' : listSome([...titles], 3);
   const reasons = [
     ...new Set(hidden.map(({ reason }) => reason)),
-    ...(changes.size === 0 ? [] : [`it may change ${fields} of ${whose}, and so the verdict`]),
+    ...(changes.size === 0 ? [] : [`it may change ${fields} of ${whose}, and so the result`]),
   ];
-  const undone = withdrawn.size === 0 ? '' : ` It may undo what is an error as written: ${[...withdrawn].join(', ')}.`;
-  return `${reasons.join('; ')}.${undone}`;
+  const withdrawal = withdrawnRules.size === 0 ? '' : ` It may clear these errors of the manifests as written: ${[...withdrawnRules].join(', ')}.`;
+  return `${reasons.join('; ')}.${withdrawal}`;
 }

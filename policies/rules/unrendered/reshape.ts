@@ -7,7 +7,10 @@ import { mayHit } from './aim';
 import { changesSize } from './doubt';
 import { withChange } from './trial';
 
-/** The file of a change that may make wrong what is right for the workload as it is written. */
+/**
+ * Finds an unrendered overlay or patch that may change the workload's flavor or its flavor annotations, and returns its
+ * file. An edit that is right for the manifest as written could then be wrong after rendering.
+ */
 export function reshaperOf(
   workload: Workload,
   passages: readonly Passage[],

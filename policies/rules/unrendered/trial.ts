@@ -7,20 +7,20 @@ import { BUDGET_RULE } from '../budget';
 import { isExempt } from '../exemptions';
 import { judge, type JudgeOptions } from '../judge';
 
-/** A trial sizes and judges, so it takes the options of both. */
+/** A trial sizes a workload and runs the rules on it, so it needs the options of both steps. */
 export type TrialOptions = SizingOptions & JudgeOptions & Pick<ReadOptions, 'kinds'>;
 
-/** All that a run's result takes from one workload, in a form that can be compared. */
+/** Everything that one workload contributes to a run's result, in a form that can be compared. */
 export interface Trial {
   readonly errors: readonly string[];
   readonly warnings: readonly string[];
-  /** What each of its pods adds to the totals. */
+  /** What each of its pods adds to the totals, as JSON. */
   readonly bill: string;
-  /** Its namespace, if that has a budget. */
-  readonly account: string | undefined;
+  /** The workload's namespace, if that namespace has a budget. */
+  readonly budgetNamespace: string | undefined;
 }
 
-/** Judges the workload with the values that the changes state, to learn whether the verdict rests on them. */
+/** Applies an overlay's known changes to the workload and checks it, to learn whether the result depends on them. */
 export function tryChanges(written: Workload, changes: readonly Change[], options: TrialOptions): Trial {
   const workload = changes.reduce(withChange, written);
   const sizing = size(workload, options);
@@ -32,7 +32,7 @@ export function tryChanges(written: Workload, changes: readonly Change[], option
     errors: rulesAt('error'),
     warnings: rulesAt('warning'),
     bill: JSON.stringify([sizing.flavor?.cpu, sizing.flavor?.memoryGiB, sizing.skip, isLeftOut]),
-    account:
+    budgetNamespace:
       sizing.skip === undefined && Object.hasOwn(options.budget?.namespaces ?? {}, namespace) ? namespace : undefined,
   };
 }

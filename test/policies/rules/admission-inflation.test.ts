@@ -9,24 +9,24 @@ const VAULT = prefixed('vault.hashicorp.com/', { 'agent-inject': 'true', role: '
 const LINKERD = namespace('shop', { annotations: { 'linkerd.io/inject': 'enabled' } });
 const istio = (entries) => ({ annotations: prefixed('sidecar.istio.io/', entries) });
 
-function judged(object, around, settings?) {
+function checkWithContext(object, around, settings?) {
   const [entry] = evaluate([object, ...around], settings).workloads;
   return { entry, finding: entry.findings.find(({ rule }) => rule === 'admission-inflation') };
 }
 
 test("Istio's default limits raise a small pod, and four annotations bring it back", () => {
-  const { finding } = judged(pod([SMALL]), [MESHED]);
+  const { finding } = checkWithContext(pod([SMALL]), [MESHED]);
   expect(finding.message).toBe(
     'Pod shop/web is raised to 2 vCPU / 4 GiB by injected containers. It needs 2 vCPU / 1 GiB (CPU limit: istio-init 2 ' +
-      'assumed for istio; memory limit: istio-init 1Gi assumed for istio). Note that istio adds containers whose figures are assumed ' +
-      "until the setting injectors states them. State smaller figures to get 0.25 vCPU / 0.5 GiB (the pod's annotations: " +
+      'assumed for istio; memory limit: istio-init 1Gi assumed for istio). Note that istio adds containers whose resources are assumed ' +
+      "until the setting injectors states them. Set lower resources to get 0.25 vCPU / 0.5 GiB (the pod's annotations: " +
       'sidecar.istio.io/proxyCPU "100m", sidecar.istio.io/proxyMemory "128Mi", sidecar.istio.io/proxyCPULimit "250m", ' +
       'sidecar.istio.io/proxyMemoryLimit "512Mi").',
   );
 });
 
-test('a lone max is the request of a bare container', () => {
-  const { finding } = judged(pod([container()]), [limitRange({ max: '2/4Gi' })]);
+test('a LimitRange with only a max sets the request of a container that states nothing', () => {
+  const { finding } = checkWithContext(pod([container()]), [limitRange({ max: '2/4Gi' })]);
   expect(finding.message).toMatch(/^Pod shop\/web is raised to 2 vCPU \/ 4 GiB by LimitRange defaults\. /);
   expect(finding.message).toContain('app-0 2 from LimitRange shop/limits');
   expect(finding.path).toBe('spec.containers[0].resources');
@@ -60,12 +60,12 @@ test.each([
   ],
   ['both', [container()], {}, [MESHED, limitRange({ max: '4/8Gi' })], '8/12', '0.25/0.5'],
 ])(
-  'the way out of %s gives the flavor that it promises, and ends the finding',
+  'the suggestion of %s gives the flavor that it promises, and ends the finding',
   (_, containers, options, around, from, to) => {
     const object = deployment(containers, options);
-    const { entry, finding } = judged(object, around);
+    const { entry, finding } = checkWithContext(object, around);
     const [way] = finding.waysOut;
-    const after = judged(withEdits(object, way.edits), around);
+    const after = checkWithContext(withEdits(object, way.edits), around);
     expect([shortFlavor(entry), shortFlavor(after.entry)]).toEqual([from, to]);
     expect(way.message).toContain(`${after.entry.flavor.cpu} vCPU / ${after.entry.flavor.memoryGiB} GiB`);
     expect(after.entry.findings.filter(({ level }) => level !== 'info')).toEqual([]);
@@ -73,7 +73,7 @@ test.each([
 );
 
 test("gcsfuse's sidecar stays without limits", () => {
-  const { finding } = judged(pod([SMALL], { annotations: { 'gke-gcsfuse/volumes': 'true' } }), []);
+  const { finding } = checkWithContext(pod([SMALL], { annotations: { 'gke-gcsfuse/volumes': 'true' } }), []);
   expect(finding.waysOut[0].message).toContain('gke-gcsfuse/cpu-limit "0", gke-gcsfuse/memory-limit "0"');
 });
 
@@ -91,7 +91,7 @@ test.each([
     { injectors: { logs: { containers: [{ name: 'agent', resources: resources('2/4Gi') }] } } },
   ],
 ])('it is silent where %s', (_, containers, options, around, settings = undefined) => {
-  const { entry, finding } = judged(pod(containers, options), around, settings);
+  const { entry, finding } = checkWithContext(pod(containers, options), around, settings);
   expect(entry.flavor).not.toBeNull();
   expect(finding).toBeUndefined();
 });

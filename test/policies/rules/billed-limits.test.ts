@@ -3,7 +3,7 @@ import { container, pod } from '../../support/pods';
 
 const check = (object, platform) => tryWaysOut('billed-limits', object, { platform });
 
-test('speaks where limits are billed, and offers the flavor of the requests', () => {
+test('reports where limits are billed, and offers the flavor of the requests', () => {
   const object = pod([container('500m/1Gi', '2/4Gi')]);
   expect(OTHER_PLATFORMS.map((platform) => check(object, platform)?.flavors)).toEqual([
     undefined,

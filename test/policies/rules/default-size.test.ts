@@ -8,7 +8,7 @@ const DEFAULTS = {
   eci: '2 vCPU / 4 GiB',
 };
 
-test.each(OTHER_PLATFORMS)('on %s it gives the size, and is the only complaint', (platform) => {
+test.each(OTHER_PLATFORMS)('on %s it gives the size, and is the only error or warning', (platform) => {
   const object = pod([container('0/0')]);
   expect(tryWaysOut('default-size', object, { platform })).toEqual({
     message: expect.stringContaining(DEFAULTS[platform]),

@@ -7,9 +7,9 @@ import { seeded, settings, workloads } from '../../support/arbitraries';
 import { container, deployment, findingsFor, pod } from '../../support/pods';
 
 const RULE = 'large-instance-opt-in';
-const marks = (finding) => finding.waysOut.map((way) => isFixable(finding, way));
+const fixableFlags = (finding) => finding.waysOut.map((way) => isFixable(finding, way));
 
-test('a finding carries its ways out as data, and its message still has them', () => {
+test('a finding carries its suggestions as data, and its message still has them', () => {
   const [finding] = findingsFor('flavor-waste', pod([container('4100m/8Gi')]));
   expect(finding.waysOut[0]).toEqual({
     message: 'cut 0.1 vCPU to get 4 vCPU / 8 GiB (app-0: requests.cpu 4)',
@@ -19,24 +19,24 @@ test('a finding carries its ways out as data, and its message still has them', (
   expect(findingsFor('flavor-upgrade', pod([container('6/15Gi')]))[0]).not.toHaveProperty('waysOut');
 });
 
-test('the cut may be taken, and the opt-in may not', () => {
+test('the cut is fixable, and the opt-in is not', () => {
   const large = pod([container('33/64Gi')]);
   const [finding] = findingsFor(RULE, large);
-  expect(marks(finding)).toEqual([true, false]);
+  expect(fixableFlags(finding)).toEqual([true, false]);
   expect(findingsFor(RULE, withEdits(large, fixOf(finding).edits))).toEqual([]);
 });
 
-test('nor may a pin that stands in for the opt-in', () => {
+test('a pin that has the effect of the opt-in is not fixable', () => {
   const object = pod([container('1/2Gi')]);
   object.spec.resources = { limits: { cpu: '40', memory: '96Gi' } };
   const [finding] = findingsFor(RULE, object, { apply: 'off' });
   expect(finding.waysOut[1].message).toContain('pod-size-specs');
-  expect(marks(finding)).toEqual([true, false]);
+  expect(fixableFlags(finding)).toEqual([true, false]);
 });
 
-test('nor may a misplaced opt-in be moved to where it works', () => {
+test('moving a misplaced opt-in to where it works is not fixable', () => {
   const object = { ...deployment([container('1/2Gi')]), metadata: { name: 'web', annotations: { [OPT_IN]: 'true' } } };
-  expect(marks(findingsFor('suspect-annotation', object)[0])).toEqual([false]);
+  expect(fixableFlags(findingsFor('suspect-annotation', object)[0])).toEqual([false]);
 });
 
 test('an exempt finding is left as it is', () => {
@@ -44,16 +44,16 @@ test('an exempt finding is left as it is', () => {
   expect(fixOf(findingsFor(RULE, pod([container('33/64Gi')]), { exemptions })[0])).toBeUndefined();
 });
 
-test("a custom rule's way out keeps its words where its edits are missing or malformed", () => {
+test("a custom rule's suggestion keeps its text where its edits are missing or malformed", () => {
   const edits = [{ path: ['metadata', 'labels', 'team'], value: 'shop' }];
   const waysOut = [{ text: 'label it', edits }, undefined, { text: 'ask' }, { text: 'count', edits: [{ value: 1n }] }];
   const customRules = [{ id: 'ours', level: 'warning', description: '.', check: () => [{ message: 'No.', waysOut }] }];
   const [finding] = findingsFor('ours', pod([container('1/2Gi')]), { customRules });
   expect(finding.message).toBe('No. Label it, or ask, or count.');
-  expect(marks(finding)).toEqual([true, false, false]);
+  expect(fixableFlags(finding)).toEqual([true, false, false]);
 });
 
-test('each way out is a part of its message', () => {
+test('each suggestion is a part of its message', () => {
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
       for (const { message, waysOut = [] } of evaluate(object, given).workloads[0].findings)

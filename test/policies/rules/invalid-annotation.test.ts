@@ -9,7 +9,7 @@ test.each([
   [{ labels: { [BURST_LABEL]: false } }, 'Write it as "off", with the quotes.'],
   [{ annotations: { [POD_SIDECARS]: '{"token": hunter2' } }, 'is not valid JSON'],
   [{ annotations: { [POD_SIDECARS]: '{"containers": 1}' } }, 'is a number, but must be a list.'],
-])('%j is the only finding, even on a pod past the gate', (options, words) => {
+])('%j is the only finding, even on a pod past the large-instance threshold', (options, words) => {
   const { findings, flavor } = entryFor(pod([container('33/96Gi')], options));
   expect(findings).toEqual([
     expect.objectContaining({ rule: 'invalid-annotation', message: expect.stringContaining(words) }),

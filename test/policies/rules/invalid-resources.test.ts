@@ -3,7 +3,7 @@ import { formatPath } from '../../../policies/util/path';
 import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, deployment, entryFor, pod, resources, sidecar } from '../../support/pods';
 
-test('a malformed quantity is one finding, with its path and no figures', () => {
+test('a malformed quantity is one finding, with its path and no need', () => {
   expect(entryFor(pod([container('1/2GB')]))).toMatchObject({
     flavor: null,
     need: null,
@@ -20,7 +20,7 @@ test('a malformed quantity is one finding, with its path and no figures', () => 
   });
 });
 
-test('a request above its limit keeps its figures but gets no flavor', () => {
+test('a request above its limit keeps its need but gets no flavor', () => {
   expect(entryFor(pod([container('2/1Gi', '1')]))).toMatchObject({
     flavor: null,
     need: { cpuMillis: 2000 },
@@ -77,7 +77,7 @@ describe('a wrong type in any field that sizing reads', () => {
   const OPTIONAL =
     /(metadata|annotations|labels|replicas|initContainers|overhead|resizePolicy|initContainers\[0\]\.restartPolicy)$/;
 
-  test.each(paths)('%s as null is reported there, unless it is optional and holds no figure', (text, path) => {
+  test.each(paths)('%s as null is reported there, unless it is optional and holds no quantity', (text, path) => {
     const { findings } = evaluate(replaced(path, null)).workloads[0];
     expect(findings.some((finding) => finding.level !== 'info' && finding.path === text)).toBe(!OPTIONAL.test(text));
   });

@@ -1,7 +1,7 @@
 import { OPT_IN } from '../../../policies/platforms/cci/keys';
 import { complaintsOf, container, deployment, entryFor, job, pod, resources } from '../../support/pods';
 
-test('the message has the figures, the containers and both ways out', () => {
+test('the message has the quantities, the containers and both suggestions', () => {
   const containers = [container('1/1Gi', '', { name: 'proxy' }), container('32/95Gi', '', { name: 'api' })];
   expect(entryFor(deployment(containers, { name: 'checkout' })).findings).toMatchObject([
     {
@@ -28,7 +28,7 @@ test('"false" is no opt-in', () => {
   ]);
 });
 
-test('a Job with pod-level resources, which podfit never pins, is told of the pin in both ways out', () => {
+test('a Job with pod-level resources, which podfit never pins, is told of the pin in both suggestions', () => {
   const [{ message }] = entryFor(job([container()], { resources: resources('', '33/8Gi') })).findings;
   expect(message).toMatch(/Cut 1 vCPU .* and add \S+: "32.00_32.0" .*, or add \S+: "48.00_96.0"/);
 });

@@ -12,7 +12,7 @@ test('on Fargate it names the risk, and offers the limits and then the requests'
   expect(check('1/2Gi', '', { platform: 'fargate' })).toBeUndefined();
 });
 
-test('no way out leads above the cap', () => {
+test('no suggestion leads above the cap', () => {
   expect(check('1/2Gi', '2/4Gi', { platform: 'fargate', maxFlavor: { cpu: 1 } }).flavors).toEqual(['1/3']);
 });
 

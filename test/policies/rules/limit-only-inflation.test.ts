@@ -3,7 +3,7 @@ import { complaintsOf, container, findingsFor, pod } from '../../support/pods';
 
 const two = (requests, limits, options?) => pod([container(requests, limits), container(requests, limits)], options);
 
-test('the message names the containers and gives figures', () => {
+test('the message names the containers and suggests requests', () => {
   expect(findingsFor('limit-only-inflation', two('', '1.5/2Gi'))).toMatchObject([
     {
       rule: 'limit-only-inflation',
@@ -18,7 +18,7 @@ test('the message names the containers and gives figures', () => {
 
 test.each([
   ['memory alone', two('250m', '/2Gi'), ['limit-only-inflation']],
-  ['past the gate', two('', '20/32Gi'), ['large-instance-opt-in', 'limit-only-inflation']],
+  ['past the large-instance threshold', two('', '20/32Gi'), ['large-instance-opt-in', 'limit-only-inflation']],
   ['past a pin', two('', '2/4Gi', { annotations: { [PIN]: '2.00_4.0' } }), ['pinned-flavor', 'limit-only-inflation']],
   ['within a pin', two('', '2/4Gi', { annotations: { [PIN]: '4.00_8.0' } }), []],
   ['the same flavor', two('', '100m/128Mi'), []],

@@ -3,7 +3,7 @@ import { complaintsIn, limitRange } from '../../support/cluster-objects';
 import { container, deployment, pod, resources } from '../../support/pods';
 
 const REFUSED = 'limit-range: Deployment shop/web is refused by LimitRange shop/limits.';
-const said = (items, containers, options?) => complaintsIn([limitRange(items), deployment(containers, options)]);
+const problemsWith = (items, containers, options?) => complaintsIn([limitRange(items), deployment(containers, options)]);
 
 test.each([
   [
@@ -32,21 +32,21 @@ test.each([
     'The pod has limits.cpu 1300m (app-0 700m, app-1 600m from LimitRange shop/limits), above the max of 1 for a pod. ' +
       'Set app-0 limits.cpu 400m.',
   ],
-])('the message on %s has the figures, their origin and a way out', (_, items, containers, cause) => {
-  expect(said(items, containers)).toEqual([`${REFUSED} ${cause}`]);
+])('the message on %s has the quantities, their origin and a suggestion', (_, items, containers, cause) => {
+  expect(problemsWith(items, containers)).toEqual([`${REFUSED} ${cause}`]);
 });
 
 test("a request above the default limit is the LimitRange's finding, and one above its own limit is not", () => {
-  expect(said({ default: '500m/1Gi' }, [container('1/1Gi')])).toEqual([
+  expect(problemsWith({ default: '500m/1Gi' }, [container('1/1Gi')])).toEqual([
     'limit-range: Deployment shop/web is invalid with the defaults of LimitRange shop/limits. With app-0 limits.cpu 500m, ' +
       'spec.template.spec.containers[0].resources.requests.cpu is 1, above the limit of 500m. ' +
       'Set app-0 limits.cpu 1, or set app-0 requests.cpu 500m.',
   ]);
-  expect(said({ default: '500m/1Gi' }, [container('2', '1')])).toEqual([expect.stringMatching(/^invalid-resources: /)]);
+  expect(problemsWith({ default: '500m/1Gi' }, [container('2', '1')])).toEqual([expect.stringMatching(/^invalid-resources: /)]);
 });
 
 test('defaults that outgrow the pod level are named', () => {
-  const [message] = said({ defaultRequest: '100m/64Mi' }, [container(), container()], {
+  const [message] = problemsWith({ defaultRequest: '100m/64Mi' }, [container(), container()], {
     resources: resources('150m/1Gi'),
   });
   expect(message).toContain('With app-0 requests.cpu 100m, app-1 requests.cpu 100m, spec.template.spec.resources');
@@ -58,7 +58,7 @@ test('a refused pod has no flavor and gets no edit', () => {
   expect(workloads).toMatchObject([{ outcome: 'refused', flavor: null, edits: [] }]);
 });
 
-test('a bound that no figure of the pod can meet is left to the LimitRange', () => {
+test('a bound that no request or limit of the pod can meet is left to the LimitRange', () => {
   const ranges = [limitRange({ min: '2' }, { name: 'floor' }), limitRange({ type: 'Pod', max: '1' })];
   expect(complaintsIn([...ranges, pod([container('2/4Gi', '2')])])).toEqual([
     expect.stringMatching(/Relax or remove max\.cpu in the LimitRange's Pod item\.$/),
@@ -105,7 +105,7 @@ describe('defaults that conflict', () => {
     }
   });
 
-  test('are nothing to a pod that states those figures', () => {
+  test('do not affect a pod that states those values', () => {
     expect(complaintsIn([...ranges, pod([container('', '1')])])).toEqual([]);
   });
 });

@@ -1,7 +1,7 @@
 import { tryWaysOut } from '../../support/platforms';
 import { container, pod } from '../../support/pods';
 
-const check = (figures) => tryWaysOut('memory-overhead', pod([container(figures, figures)]), { platform: 'fargate' });
+const check = (quantities) => tryWaysOut('memory-overhead', pod([container(quantities, quantities)]), { platform: 'fargate' });
 
 test('gives the cut that makes room for what Fargate adds', () => {
   expect(check('1/2Gi')).toEqual({
@@ -15,6 +15,6 @@ test.each([
   ['there is room', '1/1792Mi'],
   ['the cut would be half of the request', '250m/512Mi'],
   ['flavor-waste gives the cut', '1/8Gi'],
-])('is silent where %s', (_, figures) => {
-  expect(check(figures)).toBeUndefined();
+])('is silent where %s', (_, quantities) => {
+  expect(check(quantities)).toBeUndefined();
 });

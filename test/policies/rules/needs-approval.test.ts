@@ -1,8 +1,8 @@
 import { tryWaysOut } from '../../support/platforms';
 import { container, pod } from '../../support/pods';
 
-const onAcs = (figures, annotations) =>
-  tryWaysOut('needs-approval', pod([container(figures)], { annotations }), { platform: 'acs' });
+const onAcs = (quantities, annotations) =>
+  tryWaysOut('needs-approval', pod([container(quantities)], { annotations }), { platform: 'acs' });
 
 test('on ACS, a pod past 16 vCPU or 128 GiB is offered the cut or a smaller pin', () => {
   const pinned = { 'alibabacloud.com/pod-required-spec': '24-48Gi' };

@@ -54,6 +54,6 @@ test.each([
   ['a missing kind', { ...deployment(exact), kind: null }],
   ['a kind in lower case', { ...deployment(exact), kind: 'deployment' }],
   ['a List whose items are no list', { apiVersion: 'v1', kind: 'List', items: { web: pod(exact) } }],
-])('%s is not passed in silence', (_, object) => {
+])('%s is not passed silently', (_, object) => {
   expect(evaluate(object)).toMatchObject({ workloads: [], findings: [{ rule: 'not-sized', level: 'warning' }] });
 });

@@ -8,7 +8,7 @@ const web = (replicas, strategy?) => {
   return { ...object, spec: { ...object.spec, ...(strategy && { strategy }) } };
 };
 
-test("an autoscaler's maximum that does not fit has two ways out", () => {
+test("an autoscaler's maximum that does not fit has two suggestions", () => {
   const objects = [cpu(12), web(4), autoscaler('web', 4, 10)];
   expect(complaintsIn(objects)).toEqual([
     'quota-headroom: ResourceQuota shop/quota has no room for the peak. With each autoscaler at its maximum, the pods need ' +
@@ -19,7 +19,7 @@ test("an autoscaler's maximum that does not fit has two ways out", () => {
   expect(complaintsIn([cpu(12), web(4), autoscaler('web', 4, 6)])).toEqual([]);
 });
 
-test('a rollout that would stall has two ways out', () => {
+test('a rollout that would stall has two suggestions', () => {
   const objects = [cpu(7), web(3)];
   expect(complaintsIn(objects)).toEqual([
     'quota-headroom: ResourceQuota shop/quota leaves no room for a rollout. No old pod of Deployment shop/web may stop until ' +

@@ -25,7 +25,7 @@ test('a pod that is too large alone is refused, with its overhead', () => {
   ]);
 });
 
-test('replicas that do not fit are one finding on the quota, and each way out clears it', () => {
+test('replicas that do not fit are one finding on the quota, and each suggestion clears it', () => {
   const load = job(two, { name: 'load' });
   const { findings, workloads } = evaluate([web(5), ten, load]);
   expect(findings).toMatchObject([
@@ -111,7 +111,7 @@ test.each([
   [{ ...ten, ...ten.spec, spec: {} }, [expect.stringMatching(/^ignored-resources: .* hard is not a field there/)]],
   [quota({ requests: { cpu: '10' } }), [expect.stringContaining('Did you mean "requests.cpu"?')]],
   [{ ...ten, apiVersion: 'example.com/v1' }, []],
-])("a slip in a quota's frame is one finding, and another project's kind is none: %j", (object, expected) => {
+])("a typo in a quota's apiVersion or kind is one finding, and another project's kind is none: %j", (object, expected) => {
   expect(complaintsIn([object, web(6)])).toEqual(expected);
 });
 

@@ -26,7 +26,7 @@ test('a request and its limit give one finding, and init containers and the pod 
   expect(messagesOn(pod([container('1')], { resources: resources('', '1/900m') }))).toHaveLength(1);
 });
 
-test('no other rule advises copying the slip', () => {
+test('no other rule advises copying the wrong unit', () => {
   const [{ message }] = findingsFor('invalid-resources', pod([container('1/512Mi', '1/512m')]));
   expect(message).not.toContain('requests.memory to');
 });
@@ -42,7 +42,7 @@ test('a custom rule of this name runs in its place, and the settings refer to it
   expect(() => evaluate([], { customRules: [{ ...own, id: 'budget' }] })).toThrow('customRules[0].id repeats');
 });
 
-test("a LimitRange's or a quota's figure is reported at its field, and a low min is not", () => {
+test("a LimitRange's or a quota's quantity is reported at its field, and a low min is not", () => {
   const { findings } = evaluate([
     limitRange({ min: { memory: '1m' }, default: { memory: '512m' } }),
     quota({ 'requests.memory': 64, 'limits.memory': '1288490188800m', pods: 64 }),

@@ -13,7 +13,7 @@ import { seeded, settings, workloads } from '../../support/arbitraries';
 import { checkWith, sizingOf } from '../../support/engine';
 import { container, deployment, findingsFor, pod } from '../../support/pods';
 
-/** These give a finding for each field at fault. The others give one for the pod. */
+/** These give a finding for each offending field. The others give one for the pod. */
 const BY_FIELD = [
   'invalid-resources',
   'invalid-annotation',
@@ -25,7 +25,7 @@ const WITHOUT_EDITS = ['too-many-containers', 'budget', 'not-sized', 'flavor-upg
 /** These need the objects around a pod, which the tests in admission/ give them. */
 const OF_ADMISSION = ['limit-range', 'resource-quota', 'quota-headroom', 'admission-inflation'];
 
-test('every way out that a message offers, once applied, clears that finding', () => {
+test('every suggestion that a message offers, once applied, clears that finding', () => {
   const tried = new Set();
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
@@ -41,11 +41,11 @@ test('every way out that a message offers, once applied, clears that finding', (
               (note) => !isByField || (formatPath(note.path) === formatPath(path) && note.message === message),
             );
             expect({ message, text, left }).toEqual({ message, text, left: [] });
-            // Clearing a finding by making the pod invalid would be no way out.
+            // Clearing a finding by making the pod invalid would be no suggestion.
             if (!isByField) expect({ text, problems: after.problems }).toEqual({ text, problems: [] });
             const promised = /to get (\S+) vCPU \/ (\S+) GiB/.exec(text);
             if (promised) {
-              // The cap also speaks of a pod with a bad annotation, which has its own finding.
+              // The cap also reports a pod with a bad annotation, which has its own finding.
               const sized =
                 rule.id === 'flavor-cap' ? size(after.workload, config, { ...after.arrival, invalid: [] }) : after;
               const { cpu, memoryGiB } = sized.fit.intended;
@@ -68,7 +68,7 @@ test('every way out that a message offers, once applied, clears that finding', (
   );
 });
 
-test('a pod that CCI refuses for its size is always offered a way out', () => {
+test('a pod that CCI refuses for its size is always offered a suggestion', () => {
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
       const config = configure(given);
@@ -79,7 +79,7 @@ test('a pod that CCI refuses for its size is always offered a way out', () => {
         'large-instance-opt-in',
         'no-flavor-fits',
         'flavor-cap',
-        // Where stated requests would still leave the pod above a cap, it is that finding which has the way out.
+        // Where stated requests would still leave the pod above a cap, it is that finding which has the suggestion.
         ...(given.maxFlavor ? [] : ['limit-only-inflation']),
       ];
       const notes = RULES.filter(({ id }) => ids.includes(id)).flatMap((rule) => checkWith(rule, sizing, config));
@@ -98,7 +98,7 @@ const caps = fc.constantFrom(
 );
 const SIZE_ERRORS = ['flavor-cap', 'large-instance-opt-in', 'no-flavor-fits', 'pinned-flavor', 'invalid-resources'];
 
-test('no way out leads to a pod that another rule refuses, or to a request that nothing runs on', () => {
+test('no suggestion leads to a pod that another rule refuses, or to a request too small to run on', () => {
   fc.assert(
     fc.property(workloads, settings, caps, (object, given, maxFlavor) => {
       const capped = { ...given, maxFlavor };
@@ -136,13 +136,13 @@ test('the opt-in is offered only where the cap lets the pod use it', () => {
   expect(messageOf('large-instance-opt-in', large, { maxFlavor: { cpu: 40 }, exemptions })).toContain(OPT_IN);
 });
 
-test('pods with the same figures under different caps get different advice', () => {
+test('pods with the same requests under different caps get different advice', () => {
   const twins = ['free', 'tight'].map((namespace) => pod([container('1/4Gi')], { namespace }));
   const { workloads: entries } = evaluate(twins, { maxFlavor: { namespaces: { tight: { memoryGiB: 4 } } } });
   expect(entries.map(({ findings }) => findings[0].message.includes(MEMORY_RESERVATION))).toEqual([true, false]);
 });
 
-test("a field's mend that the cap refuses is dropped, or said to be not enough where it is the only one", () => {
+test("a field's fix that the cap refuses is dropped, or said to be not enough where it is the only one", () => {
   const given = { maxFlavor: { cpu: 4 } };
   expect(messageOf('invalid-resources', pod([container('12/2Gi', '2')]), given)).toMatch(/requests\.cpu to 2\.$/);
   const misplaced = {

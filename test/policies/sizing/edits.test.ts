@@ -22,8 +22,8 @@ const written = (object, given?) =>
 const pinned = (text) => ({ [SIZE]: text, [PIN]: text, [PINNED]: text });
 const removed = pinned(null);
 const upgraded = [container('6/14Gi')];
-const podLevelOnly = (figures, options = {}) =>
-  deployment([container()], { resources: resources(figures), ...options });
+const podLevelOnly = (quantities, options = {}) =>
+  deployment([container()], { resources: resources(quantities), ...options });
 const pin = { apply: 'pin' };
 
 test.each([
@@ -50,7 +50,7 @@ test.each([
     {},
     { [SIZE]: '8.00_16.0' },
   ],
-  ['a pin never carries a pod past the gate', podLevelOnly('33/96Gi'), pin, {}],
+  ['a pin never carries a pod past the large-instance threshold', podLevelOnly('33/96Gi'), pin, {}],
   ['unless it has opted in', podLevelOnly('33/96Gi', { annotations: { [OPT_IN]: 'true' } }), {}, pinned('48.00_96.0')],
   ['a pod with too many containers gets no edit', deployment([...upgraded, container()]), { maxContainers: 1 }, {}],
   [
@@ -94,7 +94,7 @@ test.each([
   expect(findingsFor('flavor-upgrade', object, pin)[0].message).toMatch(new RegExp(`not pinned, because .*${cause}`));
 });
 
-test("podfit's own pin does not get a pod past the gate once the opt-in is gone", () => {
+test("podfit's own pin does not get a pod past the large-instance threshold once the opt-in is gone", () => {
   expect(complaintsOf(pod([container('40/96Gi')], { annotations: pinned('48.00_96.0') }))).toEqual([
     'large-instance-opt-in',
   ]);
