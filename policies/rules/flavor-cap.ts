@@ -68,5 +68,8 @@ function lowerDefaults({ containers }: Pod): WayOut | undefined {
     .flatMap(({ name, given = [] }) => given.flatMap(({ resource, by }) => (isResource(resource) ? { name, by } : [])));
   if (given.length === 0) return undefined;
   const all = (key: 'name' | 'by'): string => listSome([...new Set(given.map((each) => each[key]))]);
-  return { text: `lower the defaults of ${all('by')}, or have ${all('name')} injected with lower resources`, edits: [] };
+  return {
+    text: `lower the defaults of ${all('by')}, or have ${all('name')} injected with lower resources`,
+    edits: [],
+  };
 }

@@ -15,6 +15,5 @@ export const suspectAnnotation: BuiltInRule = {
     'reports a typo in a known key. It covers the values ' +
     'that an [injector](injectors.md) ignores, or that only some installs refuse.',
   mendsFields: true,
-  check: (sizing, cap) =>
-    [...platformNotes(sizing, cap), ...allAbout(sizing, sizing.admitted?.remarks.suspect ?? [])],
+  check: (sizing, cap) => [...platformNotes(sizing, cap), ...allAbout(sizing, sizing.admitted?.remarks.suspect ?? [])],
 };

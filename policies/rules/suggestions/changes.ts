@@ -12,8 +12,11 @@ export { editsOf } from '../../sizing/changes';
 /** Words the changes for a message: `api: requests.cpu 31, limits.cpu 31; proxy: requests.cpu 500m`. */
 export function describeChanges(changes: readonly Change[]): string {
   const own = changes.filter(({ block }) => isListed(block));
-  const describe = ({ list, resource, amount }: Change): string => `${list}.${resource} ${formatQuantity(amount, resource)}`;
-  const parts = [...groupBy(own, ({ block }) => block)].map(([{ name }, group]) => `${name}: ${group.map(describe).join(', ')}`);
+  const describe = ({ list, resource, amount }: Change): string =>
+    `${list}.${resource} ${formatQuantity(amount, resource)}`;
+  const parts = [...groupBy(own, ({ block }) => block)].map(
+    ([{ name }, group]) => `${name}: ${group.map(describe).join(', ')}`,
+  );
   const annotations = annotationEdits(changes);
   if (annotations.length > 0) parts.push(describeAnnotations(annotations));
   return parts.join('; ');

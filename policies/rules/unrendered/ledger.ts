@@ -119,7 +119,9 @@ export class UnrenderedLedger {
         for (const rule of clearedRules) withdrawnRules.add(rule);
       }
     }
-    const reductions = doubts.every((doubt) => doubt.reductions.length > 0) ? shared(doubts.map((each) => each.reductions)) : [];
+    const reductions = doubts.every((doubt) => doubt.reductions.length > 0)
+      ? shared(doubts.map((each) => each.reductions))
+      : [];
     const findings = given.filter(({ rule }) => !clearedRules.includes(rule));
     const isOpen = clearedRules.length > 0 && findings.every(({ level }) => level !== 'error');
     return { findings, isOpen, reductions };
@@ -205,6 +207,9 @@ function reasonOf({ hidden, changes, titles, withdrawnRules }: Account, { platfo
     ...new Set(hidden.map(({ reason }) => reason)),
     ...(changes.size === 0 ? [] : [`it may change ${fields} of ${whose}, and so the result`]),
   ];
-  const withdrawal = withdrawnRules.size === 0 ? '' : ` It may clear these errors of the manifests as written: ${[...withdrawnRules].join(', ')}.`;
+  const withdrawal =
+    withdrawnRules.size === 0
+      ? ''
+      : ` It may clear these errors of the manifests as written: ${[...withdrawnRules].join(', ')}.`;
   return `${reasons.join('; ')}.${withdrawal}`;
 }

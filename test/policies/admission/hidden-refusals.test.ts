@@ -44,7 +44,7 @@ describe('above the cap by the defaults of an injected container', () => {
 
   test('one that takes no annotations is sent to the LimitRange', () => {
     expect(waysOf('flavor-cap', [podWith({ labels: { logs: 'shipped' } }), range], settings)).toEqual([
-      'lower the defaults of LimitRange shop/limits, or have agent injected with lower figures',
+      'lower the defaults of LimitRange shop/limits, or have agent injected with lower resources',
     ]);
   });
 });

@@ -64,10 +64,10 @@ test.each([
   (_, containers, options, around, from, to) => {
     const object = deployment(containers, options);
     const { entry, finding } = checkWithContext(object, around);
-    const [way] = finding.waysOut;
-    const after = checkWithContext(withEdits(object, way.edits), around);
+    const [suggestion] = finding.waysOut;
+    const after = checkWithContext(withEdits(object, suggestion.edits), around);
     expect([shortFlavor(entry), shortFlavor(after.entry)]).toEqual([from, to]);
-    expect(way.message).toContain(`${after.entry.flavor.cpu} vCPU / ${after.entry.flavor.memoryGiB} GiB`);
+    expect(suggestion.message).toContain(`${after.entry.flavor.cpu} vCPU / ${after.entry.flavor.memoryGiB} GiB`);
     expect(after.entry.findings.filter(({ level }) => level !== 'info')).toEqual([]);
   },
 );
@@ -84,7 +84,7 @@ test.each([
   ['the pod is pinned', [SMALL], { annotations: { 'resource.cci.io/pod-size-specs': '2.00_4.0' } }, [MESHED]],
   ['the min allows no less', [container()], {}, [limitRange({ min: '2/4Gi', max: '2/4Gi' })]],
   [
-    'the manifest cannot set the figures',
+    'the manifest cannot set the resources',
     [SMALL],
     {},
     [],

@@ -7,7 +7,7 @@ import { seeded, settings, workloads } from '../../support/arbitraries';
 import { container, deployment, findingsFor, pod } from '../../support/pods';
 
 const RULE = 'large-instance-opt-in';
-const fixableFlags = (finding) => finding.waysOut.map((way) => isFixable(finding, way));
+const fixableFlags = (finding) => finding.waysOut.map((suggestion) => isFixable(finding, suggestion));
 
 test('a finding carries its suggestions as data, and its message still has them', () => {
   const [finding] = findingsFor('flavor-waste', pod([container('4100m/8Gi')]));
@@ -57,7 +57,7 @@ test('each suggestion is a part of its message', () => {
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
       for (const { message, waysOut = [] } of evaluate(object, given).workloads[0].findings)
-        for (const way of waysOut) expect(message).toContain(way.message.slice(1));
+        for (const suggestion of waysOut) expect(message).toContain(suggestion.message.slice(1));
     }),
     seeded(300),
   );

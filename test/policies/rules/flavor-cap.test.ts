@@ -9,7 +9,7 @@ test.each([
   ['a pin above it', pod([container('1/1Gi')], { annotations: { [PIN]: '32.00_64.0' } }), 1],
   ['a bad annotation beside it', pod([container('20/64Gi')], { annotations: { [MEMORY_BURST]: 'yes' } }), 1],
   ['a namespace with a higher cap', pod([container('20/64Gi')], { namespace: 'batch' }), 0],
-  ['whose other figure is the overall one', pod([container('20/100Gi')], { namespace: 'batch' }), 1],
+  ['whose other cap is the overall one', pod([container('20/100Gi')], { namespace: 'batch' }), 1],
   ['no namespace, which is default', pod([container('3/4Gi')], { namespace: null }), 1],
   ['a namespace named like a property of every object', pod([container('20/64Gi')], { namespace: 'constructor' }), 1],
 ])('%s', (_, object, expected) => {

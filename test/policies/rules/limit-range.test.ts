@@ -3,7 +3,8 @@ import { complaintsIn, limitRange } from '../../support/cluster-objects';
 import { container, deployment, pod, resources } from '../../support/pods';
 
 const REFUSED = 'limit-range: Deployment shop/web is refused by LimitRange shop/limits.';
-const problemsWith = (items, containers, options?) => complaintsIn([limitRange(items), deployment(containers, options)]);
+const problemsWith = (items, containers, options?) =>
+  complaintsIn([limitRange(items), deployment(containers, options)]);
 
 test.each([
   [
@@ -42,7 +43,9 @@ test("a request above the default limit is the LimitRange's finding, and one abo
       'spec.template.spec.containers[0].resources.requests.cpu is 1, above the limit of 500m. ' +
       'Set app-0 limits.cpu 1, or set app-0 requests.cpu 500m.',
   ]);
-  expect(problemsWith({ default: '500m/1Gi' }, [container('2', '1')])).toEqual([expect.stringMatching(/^invalid-resources: /)]);
+  expect(problemsWith({ default: '500m/1Gi' }, [container('2', '1')])).toEqual([
+    expect.stringMatching(/^invalid-resources: /),
+  ]);
 });
 
 test('defaults that outgrow the pod level are named', () => {

@@ -1,7 +1,8 @@
 import { tryWaysOut } from '../../support/platforms';
 import { container, pod } from '../../support/pods';
 
-const check = (quantities) => tryWaysOut('memory-overhead', pod([container(quantities, quantities)]), { platform: 'fargate' });
+const check = (quantities) =>
+  tryWaysOut('memory-overhead', pod([container(quantities, quantities)]), { platform: 'fargate' });
 
 test('gives the cut that makes room for what Fargate adds', () => {
   expect(check('1/2Gi')).toEqual({

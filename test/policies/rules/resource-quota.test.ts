@@ -111,9 +111,12 @@ test.each([
   [{ ...ten, ...ten.spec, spec: {} }, [expect.stringMatching(/^ignored-resources: .* hard is not a field there/)]],
   [quota({ requests: { cpu: '10' } }), [expect.stringContaining('Did you mean "requests.cpu"?')]],
   [{ ...ten, apiVersion: 'example.com/v1' }, []],
-])("a typo in a quota's apiVersion or kind is one finding, and another project's kind is none: %j", (object, expected) => {
-  expect(complaintsIn([object, web(6)])).toEqual(expected);
-});
+])(
+  "a mistake in a quota's kind, apiVersion or layout is one finding, and another project's kind is none: %j",
+  (object, expected) => {
+    expect(complaintsIn([object, web(6)])).toEqual(expected);
+  },
+);
 
 test('a suspended job takes nothing from a quota, but its pod must still fit', () => {
   const queued = (name, containers = two) => {

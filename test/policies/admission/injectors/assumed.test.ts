@@ -15,7 +15,7 @@ test("upstream's figures are shown as assumed, and get no pin", () => {
   const entry = entryOf({}, { apply: 'pin' });
   expect([entry.assumed, written(entry)]).toEqual([['istio'], [SIZE]]);
   expect(entry.findings.at(-1).message).toMatch(
-    /istio-proxy 100m assumed for istio.* not pinned, because istio adds containers whose figures are assumed/,
+    /istio-proxy 100m assumed for istio.* not pinned, because istio adds containers whose resources are assumed/,
   );
   expect(formatTable(evaluate([MESHED, pod([APP])]))[1]).toContain('figures assumed for istio');
 });

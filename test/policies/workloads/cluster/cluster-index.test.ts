@@ -48,7 +48,9 @@ test('what one overlay alone deploys refuses nothing in the base, and is reporte
     'prod/kustomization.yaml': kustomization('../base'),
   });
   expect(rules).toEqual(['not-sized', 'not-sized']);
-  expect(messages[0]).toContain('As written that refuses it: container app-0 has limits.cpu 4, above the max of 1');
+  expect(messages[0]).toContain(
+    'As written, that would refuse it: container app-0 has limits.cpu 4, above the max of 1',
+  );
   expect(messages[1]).toContain('ResourceQuota shop/quota is not confirmed');
 });
 
