@@ -54,8 +54,8 @@ export function describeBreach({ block, bound, allowed, list, resource }: Breach
 }
 
 /** `limits.cpu of app would be 1 by LimitRange shop/a or 2 by LimitRange shop/b` */
-export function describeConflict({ block, list, resource, offers }: Conflict): string {
-  const figures = offers.map(({ range, amount }) => `${formatQuantity(amount, resource)} by ${range.title}`);
+export function describeConflict({ block, list, resource, candidates }: Conflict): string {
+  const figures = candidates.map(({ range, amount }) => `${formatQuantity(amount, resource)} by ${range.title}`);
   return `${list}.${resource} of ${block.name} would be ${figures.join(' or ')}`;
 }
 

@@ -4,7 +4,7 @@ import type { Default } from '../workloads/cluster/defaults';
 import type { Surroundings } from '../workloads/cluster/surroundings';
 
 /** A figure that a container does not state, and that has no one default. */
-export interface Conflict extends Pick<Default, 'list' | 'resource' | 'offers'> {
+export interface Conflict extends Pick<Default, 'list' | 'resource' | 'candidates'> {
   readonly block: Container;
 }
 
@@ -20,9 +20,9 @@ export function applyDefaults(pod: Pod, { defaults }: Surroundings): Defaulted {
   const fill = (block: Container): Container => {
     const filled: Partial<Record<ListName, Map<string, Quantity>>> = {};
     const given: Given[] = [];
-    for (const { list, resource, offers, settled } of defaults) {
+    for (const { list, resource, candidates, settled } of defaults) {
       if (block[list].has(resource)) continue;
-      if (settled === undefined) conflicts.push({ block, list, resource, offers });
+      if (settled === undefined) conflicts.push({ block, list, resource, candidates });
       else {
         (filled[list] ??= new Map(block[list])).set(resource, settled.amount);
         given.push({ list, resource, by: settled.range.title });

@@ -46,7 +46,7 @@ export function openQuestions(sizing: Sizing): Note[] {
 function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
   const { pod, conflicts } = admitted;
   const { doubts, limitRanges, doubtfulRanges } = sizing.options.surroundings;
-  const offered = new Set<unknown>(conflicts.flatMap(({ offers }) => offers.map(({ range }) => range)));
+  const offered = new Set<unknown>(conflicts.flatMap(({ candidates }) => candidates.map(({ range }) => range)));
   const doubt = doubts.find(({ object }) => offered.has(object));
   const figures = conflicts.map(({ block, list, resource }) => `${list}.${resource} of ${block.name}`);
   const cause = doubt
@@ -54,7 +54,7 @@ function noteOnConflicts(sizing: Sizing, admitted: Admitted): Note {
     : 'the defaults of its LimitRanges conflict. Kubernetes applies them in no fixed order, so ' +
       listSome(conflicts.map(describeConflict), 4);
 
-  const stating = (block: Container, { list, resource, offers: [offer] }: Conflict): Container =>
+  const stating = (block: Container, { list, resource, candidates: [offer] }: Conflict): Container =>
     isResource(resource) ? withFigure(block, list, resource, offer?.amount) : block;
   const stated = mapSettable(pod, (own) =>
     conflicts.filter(({ block }) => block.path === own.path).reduce(stating, own),

@@ -12,7 +12,7 @@ export interface Offer {
 export interface Default {
   readonly list: ListName;
   readonly resource: string;
-  readonly offers: readonly Offer[];
+  readonly candidates: readonly Offer[];
   /**
    * The default that takes effect. It is undefined if the candidates differ, because the API server applies LimitRanges
    * in no fixed order, or if none of them is certain to apply.
@@ -24,13 +24,13 @@ export function defaultsOf(certain: readonly LimitRange[], doubtful: readonly Li
   const ranges = [...certain, ...doubtful];
   return LIST_NAMES.flatMap((list) =>
     [...new Set(ranges.flatMap(({ spec }) => [...spec.defaults[list].keys()]))].map((resource) => {
-      const offers = ranges.flatMap((range) => {
+      const candidates = ranges.flatMap((range) => {
         const amount = range.spec.defaults[list].get(resource);
         return amount === undefined ? [] : { range, amount };
       });
-      const first = offers.find(({ range }) => certain.includes(range));
-      const settled = offers.every(({ amount }) => amount === first?.amount) ? first : undefined;
-      return { list, resource, offers, settled };
+      const first = candidates.find(({ range }) => certain.includes(range));
+      const settled = candidates.every(({ amount }) => amount === first?.amount) ? first : undefined;
+      return { list, resource, candidates, settled };
     }),
   );
 }

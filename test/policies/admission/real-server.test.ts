@@ -101,10 +101,10 @@ describeWithApiServer('beside a real API server', () => {
           } else if (answer.ok) {
             // The server takes conflicting defaults in no fixed order. It must have taken one that podfit names.
             expect({ context, verdict }).toEqual({ context, verdict: 'open' });
-            for (const { block, list, resource, offers } of admitted.conflicts) {
+            for (const { block, list, resource, candidates } of admitted.conflicts) {
               const index = admitted.pod.containers.findIndex(({ name }) => name === block.name);
               const taken = figuresIn(answer.body).containers[index][list].get(resource);
-              expect(offers.map(({ amount }) => amount)).toContain(taken);
+              expect(candidates.map(({ amount }) => amount)).toContain(taken);
             }
           }
         }
