@@ -12,7 +12,7 @@ import { STDIN, type Source } from '../manifests/files/sources';
 import { renderTargets } from '../render';
 import type { ConfiguredTarget } from '../render/discovery/configured';
 import type { Target } from '../render/discovery/targets';
-import { kustomizationIn } from '../render/kustomize/references';
+import { findKustomizationFile } from '../kustomize/file';
 import { itemsOf } from '../render/objects';
 import { TEMPLATED, type RenderedObject } from '../render/rendering';
 import { remotesOf, rootOf } from '../git/repository';
@@ -59,7 +59,7 @@ export async function renderInventories(
   const given = files.map((path) => resolve(search.base ?? '.', path));
   const mayBeListed = (source: Source): boolean =>
     [...foldersAbove(source)].some(
-      ({ path }) => !given.some((each) => isWithin(each, path)) && kustomizationIn(path) !== undefined,
+      ({ path }) => !given.some((each) => isWithin(each, path)) && findKustomizationFile(path) !== undefined,
     );
   const shortfalls = new Shortfalls(targets);
   const read = (target: Target): TargetInventory => {

@@ -11,17 +11,23 @@ export interface Aim {
 
 /**
  * Matches patterns made of words, alternatives and at most three wildcards. Any other pattern could take long to run,
- * so it is assumed to match.
+ * so it is not evaluated.
  */
 const PLAIN_PATTERN = /^(?!(?:[^*+]*[*+]){4})(?:[\w^$|()-]|\.[*+]?){1,80}$/;
 
+/** A pattern that is not evaluated is assumed to match. */
 export function mayMatch(pattern: string | undefined, text: string): boolean {
+  return matchPattern(pattern, text) ?? true;
+}
+
+/** Matches the whole text, as Kustomize does. Returns undefined for a pattern that is not evaluated. */
+export function matchPattern(pattern: string | undefined, text: string): boolean | undefined {
   if (pattern === undefined || pattern === text) return true;
   if (/^[\w-]+$/.test(pattern)) return false;
   try {
-    return !PLAIN_PATTERN.test(pattern) || new RegExp(`^(?:${pattern})$`).test(text);
+    return PLAIN_PATTERN.test(pattern) ? new RegExp(`^(?:${pattern})$`).test(text) : undefined;
   } catch {
-    return true;
+    return undefined;
   }
 }
 

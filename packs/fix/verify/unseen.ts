@@ -1,11 +1,11 @@
-import { basename, dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { sizerFor } from '../../../policies';
 import { reshaperOf } from '../../../policies/rules/unrendered/reshape';
 import type { Config } from '../../../policies/settings/config';
 import type { Inventory } from '../../../policies/workloads/inventory';
 import type { Change } from '../../../policies/workloads/unrendered';
-import { isWithin, textOf, valuesIn } from '../../manifests/files/ancestors';
-import { kustomizationIn } from '../../kustomize/kustomization';
+import { isWithin } from '../../manifests/files/ancestors';
+import { isBrokenKustomization } from '../../kustomize/file';
 import type { Overlays } from '../../scan/unrendered/overlays';
 import type { Ground, Picture } from './picture';
 import type { RenderedFix } from './rendered-fix';
@@ -75,10 +75,4 @@ export function unseenPatchesIn(
 
 function filesOfGaps({ gaps }: Inventory, base: string): string[] {
   return gaps.flatMap(({ subjects }) => subjects.map(({ origin }) => resolve(base, origin.file ?? '')));
-}
-
-/** A kustomization that does not parse could list any file. */
-function isBrokenKustomization(path: string): boolean {
-  const isKustomization = kustomizationIn({ name: '.', path: dirname(path) })?.name === basename(path);
-  return isKustomization && valuesIn(textOf({ name: path, path })) === undefined;
 }

@@ -8,8 +8,8 @@ import { pullChart } from '../helm/pull';
 import { renderChart } from '../helm/template';
 import { buildKustomization } from '../kustomize/build';
 import { readRecipe } from '../kustomize/recipe';
-import { kustomizationIn } from '../kustomize/references';
-import { isRemote } from '../remote/addresses';
+import { findKustomizationFile } from '../../kustomize/file';
+import { isRemote } from '../../util/is-remote';
 import { folderAt, repositoryAt } from '../remote/git';
 import { RenderError, Rendering, Unrendered, withoutRepeats, type Locate, type RenderedObject } from '../rendering';
 import type { Session } from '../session';
@@ -110,7 +110,8 @@ async function renderSource(
   const tool =
     (source.plugin == null
       ? ['kustomize', 'helm', 'directory'].find((key) => statesAnything(source[key]))
-      : 'plugin') ?? (kustomizationIn(folder) === undefined ? (isChart(folder) ? 'helm' : 'directory') : 'kustomize');
+      : 'plugin') ??
+    (findKustomizationFile(folder) === undefined ? (isChart(folder) ? 'helm' : 'directory') : 'kustomize');
   if (tool === 'plugin') {
     // A plugin's input files are not deployed as they are, so they are marked as used. At the root of a repository most
     // subfolders belong to other projects, and are left out.

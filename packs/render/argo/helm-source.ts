@@ -4,7 +4,7 @@ import { isGlob } from '../globs';
 import type { Chart } from '../helm/chart';
 import type { Parameter, Release, Values } from '../helm/template';
 import { parseMap } from '../objects';
-import { isRemote } from '../remote/addresses';
+import { isRemote } from '../../util/is-remote';
 import { RenderError, type Rendering } from '../rendering';
 import { entryAt, wayTo, type Tree } from '../tree';
 

@@ -1,70 +1,79 @@
 import { InputError } from '../../../policies/util/input-error';
-import { kindOf } from '../fields';
-import { readRecipe, type Recipe } from '../kustomize/recipe';
-import { isInline, referencesIn } from '../kustomize/references';
-import { isRemote } from '../remote/addresses';
+import { findKustomizationFile } from '../../kustomize/file';
+import {
+  findReachable,
+  readKustomizationGraph,
+  type KustomizationLoader,
+  type KustomizationNode,
+} from '../../kustomize/graph';
+import type { Folder } from '../../manifests/files/ancestors';
+import { readRecipe } from '../kustomize/recipe';
 import { Rendering } from '../rendering';
 import { entryAt, type Tree } from '../tree';
 
-interface Listing {
-  readonly isComponent: boolean;
-  readonly files: readonly string[];
-  readonly folders: readonly string[];
-}
-
-/** What kustomizations list, without a build. What is wrong with one is left for its build to say. */
+/**
+ * Tells which files and folders the repository's kustomizations list, without building any. Errors are ignored here,
+ * because the build of that kustomization reports them.
+ */
 export class Listings {
-  private readonly listings = new Map<string, Listing>();
+  private readonly nodes: ReadonlyMap<string, KustomizationNode>;
 
-  /** For each file, the kustomizations that take it in at any depth. */
-  private readonly listers = new Map<string, string[]>();
+  /** For each file, the kustomization files that list it at any depth. */
+  private readonly listedBy = new Map<string, string[]>();
 
   constructor(
-    private readonly tree: Tree,
-    /** The folders, each with its kustomization. */
+    tree: Tree,
+    /** The kustomization file of each folder that has one. */
     private readonly kustomizations: ReadonlyMap<string, string>,
   ) {
+    const nodes = readKustomizationGraph([...kustomizations.keys()].map(toNamedPath), createLoader(tree));
+    this.nodes = new Map(nodes.map((node) => [node.folder.path, node]));
     for (const [folder, own] of kustomizations)
-      for (const file of this.filesOf(folder)) this.listers.set(file, [...(this.listers.get(file) ?? []), own]);
+      for (const file of this.filesOf(folder)) this.listedBy.set(file, [...(this.listedBy.get(file) ?? []), own]);
   }
 
   isListed(file: string): boolean {
-    return this.listers.has(file);
+    return this.listedBy.has(file);
   }
 
-  /** Of kustomizations that list each other each is a root, so that Kustomize can name the cycle. */
+  /** Whether no other kustomization lists it. In a cycle each is a root, so that it is built and Kustomize reports the cycle. */
   isRoot(folder: string): boolean {
     const files = this.filesOf(folder);
-    return (this.listers.get(this.kustomizations.get(folder) ?? '') ?? []).every((lister) => files.has(lister));
+    return (this.listedBy.get(this.kustomizations.get(folder) ?? '') ?? []).every((parent) => files.has(parent));
   }
 
   isComponent(folder: string): boolean {
-    return this.of(folder).isComponent;
+    return this.nodes.get(folder)?.isComponent ?? false;
   }
 
-  /** Its own file, and all that it lists at any depth. */
+  /** The folder's kustomization file, and every file that it lists at any depth. */
   filesOf(folder: string): Set<string> {
-    const folders = new Set([folder]);
-    for (const each of folders) for (const inner of this.of(each).folders) folders.add(inner);
-    return new Set([...folders].flatMap((each) => this.of(each).files));
+    const node = this.nodes.get(folder);
+    const reachable = node ? findReachable(node) : [];
+    return new Set(reachable.flatMap(({ file, files }) => [file, ...files].map(({ path }) => path)));
   }
+}
 
-  private of(folder: string): Listing {
-    const listing = this.listings.get(folder) ?? this.read(folder);
-    this.listings.set(folder, listing);
-    return listing;
-  }
+function toNamedPath(path: string): Folder {
+  return { name: path, path };
+}
 
-  private read(folder: string): Listing {
-    const own = new Rendering();
-    const recipe: Recipe | undefined = unlessFaulty(() => readRecipe(this.tree, folder, own));
-    const paths = referencesIn(recipe?.value)
-      .filter((reference) => !isRemote(reference.target) && !isInline(reference))
-      .flatMap(({ target }) => unlessFaulty(() => this.tree.resolve(folder, target)) ?? []);
-    const folders = paths.filter((path) => entryAt(path) === 'folder');
-    const files = [...own.uses, ...paths.filter((path) => !folders.includes(path))];
-    return { isComponent: kindOf(recipe?.value) === 'Component', files, folders };
-  }
+/** Reads through the tree, which refuses any path outside the repository. */
+function createLoader(tree: Tree): KustomizationLoader {
+  const resolve = (folder: Folder, path: string): Folder | undefined =>
+    unlessFaulty(() => toNamedPath(tree.resolve(folder.path, path)));
+  return {
+    read(folder) {
+      const name = findKustomizationFile(folder.path);
+      const file = name === undefined ? undefined : resolve(folder, name);
+      return file && { file, fields: unlessFaulty(() => readRecipe(tree, folder.path, new Rendering()))?.value ?? {} };
+    },
+    resolve(folder, { target }) {
+      const listed = resolve(folder, target);
+      const isPlainFolder = listed && entryAt(listed.path) === 'folder' && !findKustomizationFile(listed.path);
+      return isPlainFolder ? undefined : listed;
+    },
+  };
 }
 
 function unlessFaulty<Result>(read: () => Result): Result | undefined {

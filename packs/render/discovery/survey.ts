@@ -4,7 +4,7 @@ import { InputError } from '../../../policies/util/input-error';
 import type { JsonObject } from '../../../policies/util/json';
 import { isWithin } from '../../manifests/files/ancestors';
 import { CHART_FILE } from '../../manifests/files/charts';
-import { KUSTOMIZATION_FILES } from '../../kustomize/kustomization';
+import { KUSTOMIZATION_FILES } from '../../kustomize/file';
 import type { Source } from '../../manifests/files/sources';
 import { isWanted, type Wanted } from '../flux/cluster';
 import { readObjects } from '../objects';

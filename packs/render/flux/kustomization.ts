@@ -4,7 +4,7 @@ import type { JsonObject } from '../../../policies/util/json';
 import { listAt, mapAt, overlaid, peek, peekText } from '../fields';
 import { buildKustomization } from '../kustomize/build';
 import { componentsOf, edited, readRecipe, type Recipe } from '../kustomize/recipe';
-import { kustomizationIn } from '../kustomize/references';
+import { findKustomizationFile } from '../../kustomize/file';
 import { RenderError, type RenderedObject, type Rendering } from '../rendering';
 import type { Session } from '../session';
 import { entryAt, wayTo, type Tree } from '../tree';
@@ -72,7 +72,7 @@ export function fluxRecipe(tree: Tree, folder: string, into: Rendering, ignored?
   const own = readRecipe(tree, folder, into);
   if (own) return own;
   const isIgnored = ignorer(tree, ignored);
-  const isWhole = (way: string): boolean => way !== '.' && kustomizationIn(join(folder, way)) !== undefined;
+  const isWhole = (way: string): boolean => way !== '.' && findKustomizationFile(join(folder, way)) !== undefined;
   const entries = tree.walk(
     folder,
     (way, isFolder) =>

@@ -1,5 +1,6 @@
 import { isList, isObject, valueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
+import { splitPointer } from '../../kustomize/patches';
 import { kindOf, nameOf, namespaceOf, peek, peekText } from '../fields';
 import { readObjects } from '../objects';
 import type { Locate, RenderedObject, Spot } from '../rendering';
@@ -97,8 +98,7 @@ function findIn({ value }: PatchText, object: JsonObject, path: Path): { path: P
   };
   if (!isList(value)) return within(value, [], []);
   for (const [index, operation] of [...value.entries()].reverse()) {
-    const steps = (peekText(operation, 'path') ?? '').split('/').slice(1);
-    const pointer = steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const pointer = splitPointer(operation, 'path');
     const written = peek(operation, 'value');
     if (written === undefined || peek(operation, 'op') === 'test') continue;
     if (!pointer.every((step, at) => at >= path.length || step === '-' || step === String(path[at]))) continue;

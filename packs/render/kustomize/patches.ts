@@ -1,12 +1,12 @@
 import { InputError } from '../../../policies/util/input-error';
 import { isList, type JsonObject } from '../../../policies/util/json';
-import type { Path } from '../../../policies/util/path';
+import { matchPattern } from '../../../policies/workloads/unrendered';
 import type { Document } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
-import { PATCH_LISTS } from '../../kustomize/kustomization';
-import { kindOf, listAt, mapAt, nameOf, peek, peekText } from '../fields';
+import { findPatches, type KustomizeSelector, type PatchEntry } from '../../kustomize/patches';
+import { isRemoteReference } from '../../kustomize/references';
+import { kindOf, mapAt, nameOf, peekText } from '../fields';
 import { locateIn } from '../objects';
-import { isRemote } from '../remote/addresses';
 import type { Locate, Spot } from '../rendering';
 import type { Recipe } from './recipe';
 
@@ -19,31 +19,28 @@ export interface PatchText {
 export interface Patch {
   /** The places on the stage of the resources that it can reach. */
   readonly scope: ReadonlySet<string>;
-  readonly target: unknown;
+  readonly target: KustomizeSelector | undefined;
   readonly read: () => PatchText[];
 }
 
 export function patchesIn(recipe: Recipe, scope: ReadonlySet<string>): Patch[] {
-  return PATCH_LISTS.flatMap((list) =>
-    listAt(recipe.value, list).map((entry, index) => {
-      let texts: PatchText[] | undefined;
-      return { scope, target: peek(entry, 'target'), read: () => (texts ??= readPatch(recipe, entry, [list, index])) };
-    }),
-  );
+  return findPatches(recipe.value).map((entry) => {
+    let texts: PatchText[] | undefined;
+    return { scope, target: entry.target, read: () => (texts ??= readPatch(recipe, entry)) };
+  });
 }
 
-function readPatch({ tree, folder, locate }: Recipe, entry: unknown, field: Path): PatchText[] {
+function readPatch({ tree, folder, locate }: Recipe, { field, text, isInline }: PatchEntry): PatchText[] {
   const isSound = (document: Document | InputError): document is Document => !(document instanceof InputError);
-  const text = peekText(entry) ?? peekText(entry, 'path') ?? peekText(entry, 'patch') ?? '';
-  if (isRemote(text)) return [];
-  if (peekText(entry, 'patch') !== text && !/\n|^\s*\{/.test(text)) {
+  if (!isInline) {
+    if (isRemoteReference(folder, text)) return [];
     const file = tree.resolve(folder, text);
     return tree
       .documents(file)
       .filter(isSound)
       .map((document) => ({ value: document.value, locate: locateIn(tree, file, document) }));
   }
-  const key = locate(typeof entry === 'string' ? field : [...field, 'patch']);
+  const key = locate(field);
   return [...readDocuments(text)].filter(isSound).map(({ value, lineOf }) => ({
     value,
     locate: (path): Spot | undefined => {
@@ -62,27 +59,28 @@ export function reaches(
   object: JsonObject,
   names: readonly string[],
 ): boolean | undefined {
-  if (target == null) return !isList(value) && kindOf(value) === kindOf(object) && names.includes(nameOf(value));
+  if (target === undefined) return !isList(value) && kindOf(value) === kindOf(object) && names.includes(nameOf(value));
   const metadata = mapAt(object, 'metadata');
-  const verdicts = [
-    matches(peekText(target, 'kind'), [kindOf(object)]),
-    matches(peekText(target, 'name'), names),
-    matches(peekText(target, 'namespace'), [peekText(metadata, 'namespace') ?? 'default']) || undefined,
-    selects(peekText(target, 'labelSelector'), mapAt(metadata, 'labels')),
-    selects(peekText(target, 'annotationSelector'), mapAt(metadata, 'annotations')),
-  ];
-  return verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
+  return combine([
+    matchesAny(target.kind, [kindOf(object)]),
+    matchesAny(target.name, names),
+    // The object may have been in another namespace when the patch was applied.
+    matchesAny(target.namespace, [peekText(metadata, 'namespace') ?? 'default']) || undefined,
+    matchesTerms(target.labels, mapAt(metadata, 'labels')),
+    matchesTerms(target.annotations, mapAt(metadata, 'annotations')),
+  ]);
 }
 
-function matches(pattern: string | undefined, names: readonly string[]): boolean | undefined {
-  if (pattern === undefined) return true;
-  // A stranger's pattern could run for ever.
-  const isTame = /^(?:[\w.|-]|\.[*+]|\([\w.|-]*\))+$/.test(pattern) && pattern.split(/[*+(]/).length < 5;
-  return isTame ? names.some((name) => new RegExp(`^(?:${pattern})$`).test(name)) : undefined;
+/** All must hold. The result is unknown if none fails and one is unknown. */
+function combine(results: readonly (boolean | undefined)[]): boolean | undefined {
+  return results.includes(false) ? false : results.includes(undefined) ? undefined : true;
 }
 
-function selects(selector: string | undefined, labels: JsonObject): boolean | undefined {
-  const terms = (selector?.split(',') ?? []).map((term) => /^\s*([\w./-]+)\s*(==?|!=)\s*([\w.-]*)\s*$/.exec(term));
-  if (terms.includes(null)) return undefined;
-  return terms.every((term) => (labels[term?.[1] ?? ''] === term?.[3]) !== (term?.[2] === '!='));
+function matchesAny(pattern: string | undefined, names: readonly string[]): boolean | undefined {
+  const results = names.map((name) => matchPattern(pattern, name));
+  return results.includes(true) || (results.includes(undefined) ? undefined : false);
+}
+
+function matchesTerms(terms: KustomizeSelector['labels'], labels: JsonObject): boolean | undefined {
+  return combine(terms.map((term) => term && (labels[term.key] === term.value) !== term.isNegated));
 }

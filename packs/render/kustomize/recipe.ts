@@ -1,9 +1,10 @@
 import { isList, isObject, type JsonObject } from '../../../policies/util/json';
+import { normalizeFields, toWrittenPath } from '../../kustomize/fields';
+import { findKustomizationFile } from '../../kustomize/file';
 import { listAt, textsAt } from '../fields';
 import { locateIn } from '../objects';
 import { RenderError, type Locate, type Rendering } from '../rendering';
 import { entryAt, type Tree } from '../tree';
-import { kustomizationIn } from './references';
 
 /** A kustomization or a plugin's configuration, and the folder from which its paths start. */
 export interface Recipe {
@@ -14,14 +15,16 @@ export interface Recipe {
 }
 
 export function readRecipe(tree: Tree, folder: string, into: Rendering): Recipe | undefined {
-  const name = kustomizationIn(folder);
+  const name = findKustomizationFile(folder);
   if (name === undefined) return undefined;
   const file = tree.resolve(folder, name);
   tree.use(file, into);
   const document = tree.document(file);
   const value = document?.value ?? {};
   if (!isObject(value)) throw new RenderError('A kustomization must be a map.', tree.spotOf(file));
-  return { tree, folder, value, locate: document ? locateIn(tree, file, document) : () => tree.spotOf(file) };
+  const locateWritten: Locate = document ? locateIn(tree, file, document) : () => tree.spotOf(file);
+  const locate: Locate = (path) => locateWritten(toWrittenPath(value, path));
+  return { tree, folder, value: normalizeFields(value, 'kustomization'), locate };
 }
 
 /** As Argo CD and Flux edit a kustomization: a list is added to, and any other field replaced. */

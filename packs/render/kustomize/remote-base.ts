@@ -1,8 +1,8 @@
+import type { KustomizeReference } from '../../kustomize/references';
 import { fetchRepository } from '../remote/git';
 import { ensureAllowed, isCovered } from '../remote/addresses';
 import type { Session } from '../session';
 import type { Tree } from '../tree';
-import type { Reference } from './references';
 
 const HOST = /^(?:[a-z]+:\/\/[^/]*\/|[^/:]+[:/])/i;
 
@@ -30,7 +30,7 @@ export function parseRemoteBase(address: string): RemoteBase {
 /** The fetched folder, or undefined for a file, which Kustomize may then download itself. */
 export async function fetchRemote(
   session: Session,
-  { target, role }: Reference,
+  { target, role }: KustomizeReference,
 ): Promise<{ tree: Tree; path: string } | undefined> {
   const { allowRemote } = session.options;
   const mayBeFolder = ['resource', 'component', 'generator', 'plugin'].includes(role);

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
 import { isWithin } from '../../manifests/files/ancestors';
-import { KUSTOMIZATION_FILES } from '../../kustomize/kustomization';
+import { KUSTOMIZATION_FILES } from '../../kustomize/file';
 import type { RenderedObject } from '../rendering';
 import { copyFile, entryAt, wayTo, type Tree } from '../tree';
 

@@ -1,10 +1,10 @@
 import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
 import { deepCopy, isList, valueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
-import { CHART_LISTS } from '../../kustomize/kustomization';
-import { kindOf, mapAt, peekText } from '../fields';
+import { CHART_LISTS, normalizeFields, type KustomizeConfigKind, type ReferenceRole } from '../../kustomize/fields';
+import { findReferences, isInline, isRemoteReference, type KustomizeReference } from '../../kustomize/references';
+import { kindOf, listAt, mapAt, peekText } from '../fields';
 import { itemsOf, parseAll, readObjects } from '../objects';
-import { isRemote } from '../remote/addresses';
 import { RenderError, Rendering, Unrendered, type Locate, type RenderedObject, type Spot } from '../rendering';
 import type { Session } from '../session';
 import { wordsOfSecret } from '../tools/cause';
@@ -12,12 +12,11 @@ import { entryAt } from '../tree';
 import { inflateChart } from './helm-charts';
 import { patchesIn, type Patch } from './patches';
 import { readRecipe, type Recipe } from './recipe';
-import { fieldsAt, isInline, isPodfitFunction, referencesIn, type Reference } from './references';
 import { fetchRemote } from './remote-base';
 import { referenceTo, type Stage } from './stage';
 
 const MOST_KUSTOMIZATIONS = 5000;
-const DISPENSABLE: readonly Reference['role'][] = ['resource', 'generator'];
+const DISPENSABLE: readonly ReferenceRole[] = ['resource', 'generator'];
 const BY_HAND = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
 
 /** What a kustomization and its components have gathered. */
@@ -65,9 +64,9 @@ export class Vetting {
     this.addObjects(given, place, scope);
     const value = await this.vet(recipe, 'kustomization', scope);
     for (const list of CHART_LISTS) {
-      for (const [field, entry] of fieldsAt(value, [list, '*']))
-        await this.addChart(recipe, field, { ...mapAt(value, 'helmGlobals'), ...mapAt(entry) }, scope);
-      for (const [[name = '']] of fieldsAt(value, [list])) value[name] = undefined;
+      for (const [index, entry] of listAt(value, list).entries())
+        await this.addChart(recipe, [list, index], { ...mapAt(value, 'helmGlobals'), ...mapAt(entry) }, scope);
+      value[list] = undefined;
     }
     if (scope.inflated.length > 0) value.resources = [value.resources ?? [], scope.inflated].flat();
     this.patches.push(...patchesIn(recipe, scope.files));
@@ -78,10 +77,11 @@ export class Vetting {
   }
 
   /** A copy in which each reference leads to the stage, or is gone. */
-  private async vet(recipe: Recipe, of: 'kustomization' | 'plugin', scope: Scope): Promise<JsonObject> {
-    const value = deepCopy(recipe.value);
+  private async vet(recipe: Recipe, kind: KustomizeConfigKind, scope: Scope): Promise<JsonObject> {
+    // What Argo CD or Flux added to the kustomization has not been normalized yet.
+    const value = deepCopy(normalizeFields(recipe.value, kind));
     const replaced: [Path, string[]][] = [];
-    for (const reference of referencesIn(value, of)) {
+    for (const reference of findReferences(value, kind)) {
       try {
         replaced.push([reference.field, await this.follow(recipe, reference, scope)]);
       } catch (error) {
@@ -98,7 +98,7 @@ export class Vetting {
     return value;
   }
 
-  private async follow(recipe: Recipe, reference: Reference, scope: Scope): Promise<string[]> {
+  private async follow(recipe: Recipe, reference: KustomizeReference, scope: Scope): Promise<string[]> {
     const { role, target, key } = reference;
     const from = this.stage.placeOf(recipe.tree, recipe.folder);
     if (role === 'plugin' || role === 'generator') return this.addPlugins(recipe, reference, scope);
@@ -108,7 +108,7 @@ export class Vetting {
       const patches = parseAll(target, 'An inline patch').flatMap(({ value }) => itemsOf(value));
       return patches.map(({ value }) => referenceTo(this.stage.write(from, value), from));
     }
-    const found = isRemote(target)
+    const found = isRemoteReference(recipe.folder, target)
       ? await fetchRemote(this.session, reference)
       : { tree: recipe.tree, path: recipe.tree.resolve(recipe.folder, target) };
     if (found === undefined) {
@@ -136,7 +136,7 @@ export class Vetting {
   }
 
   /** The configurations of built-in plugins hold paths too, so they are read, vetted and written anew. */
-  private async addPlugins(recipe: Recipe, reference: Reference, scope: Scope): Promise<string[]> {
+  private async addPlugins(recipe: Recipe, reference: KustomizeReference, scope: Scope): Promise<string[]> {
     const from = this.stage.placeOf(recipe.tree, recipe.folder);
     const targets: string[] = [];
     for (const { value, locate } of await this.configurationsOf(recipe, reference)) {
@@ -144,14 +144,14 @@ export class Vetting {
       if (isPodfitFunction(value)) continue;
       if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
         throw new Unrendered(`it takes the Kustomize plugin ${kind}, ${BY_HAND}`);
-      const plugin = { ...recipe, value, locate };
-      if (kind === 'HelmChartInflationGenerator') await this.addChart(plugin, [], value, scope);
+      const plugin = { ...recipe, value: normalizeFields(value, 'plugin'), locate };
+      if (kind === 'HelmChartInflationGenerator') await this.addChart(plugin, [], plugin.value, scope);
       else targets.push(referenceTo(this.stage.write(from, await this.vet(plugin, 'plugin', scope)), from));
     }
     return targets;
   }
 
-  private async configurationsOf(recipe: Recipe, reference: Reference): Promise<RenderedObject[]> {
+  private async configurationsOf(recipe: Recipe, reference: KustomizeReference): Promise<RenderedObject[]> {
     const { tree, folder } = recipe;
     const { target, field } = reference;
     const locate: Locate = () => recipe.locate(field);
@@ -159,7 +159,7 @@ export class Vetting {
       return parseAll(target, 'An inline plugin').flatMap(({ value }) =>
         itemsOf(value).map((item) => ({ ...item, locate })),
       );
-    const path = isRemote(target) ? undefined : tree.resolve(folder, target);
+    const path = isRemoteReference(folder, target) ? undefined : tree.resolve(folder, target);
     if (path !== undefined && entryAt(path) !== 'folder') return readObjects(tree, path, this.into);
     const built = await this.build({ tree, folder, locate, value: { resources: [target] } });
     this.into.addAllButObjects(built);
@@ -191,4 +191,10 @@ export class Vetting {
       scope.inflated.push(referenceTo(place, from));
     }
   }
+}
+
+/** `podfit fn` only writes the flavors that a check finds anyway, so a build can do without it. */
+function isPodfitFunction(configuration: unknown): boolean {
+  const text = peekText(configuration, 'metadata', 'annotations', 'config.kubernetes.io/function') ?? '';
+  return /\bpath: *["']?(?:\S*\/)?podfit["']?[\s,}]/.test(text) && /\bargs:[\s["'-]*fn\b/.test(text);
 }

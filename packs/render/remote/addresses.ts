@@ -2,14 +2,8 @@ import { shellWord } from '../../../policies/util/shell';
 import { Unrendered } from '../rendering';
 import { withoutLogin } from '../tools/cause';
 
-/** Matches everything that Kustomize, Helm or git would treat as a remote address. */
-const REMOTE = /^(?:[a-z][\w+.-]*:\/\/|https?:|git::|[a-z][a-z\d-]*@|github\.com[/:])/i;
 /** Matches `..`, encoded slashes and the like, which could lead an address out of an allowed prefix. */
 const MISLEADING = /(?:^|[/:])(?:\.|%2e){2}(?:[/?#]|$)|%2f|%5c|[\\\s\p{Cc}]/iu;
-
-export function isRemote(reference: string): boolean {
-  return REMOTE.test(reference);
-}
 
 function normal(address: string): string {
   return withoutLogin(address.replace(/^git::/i, '').replace(/^github\.com[/:]/i, 'https://github.com/')).replace(

@@ -1,15 +1,28 @@
-import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { listSome } from '../../../policies/util/words';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import type { Hidden, Passage, Unrendered } from '../../../policies/workloads/unrendered';
-import { foldersAbove, folderWord, inFolder, isWithin, textOf, valuesIn, type Folder } from '../../manifests/files/ancestors';
+import {
+  foldersAbove,
+  folderWord,
+  inFolder,
+  isWithin,
+  textOf,
+  valuesIn,
+  type Folder,
+} from '../../manifests/files/ancestors';
 import { ADD_RENDER } from './advice';
 import { realOrSame } from '../../git/counterpart';
-import { Kustomization, kustomizationIn } from '../../kustomize/kustomization';
+import { findKustomizationFile, readKustomizationFields } from '../../kustomize/file';
+import {
+  findReachable,
+  readKustomizationGraph,
+  type KustomizationLoader,
+  type KustomizationNode,
+} from '../../kustomize/graph';
+import type { KustomizeReference } from '../../kustomize/references';
+import { KustomizationSummary } from '../../kustomize/summary';
 import { mayBeManifest, type Source } from '../../manifests/files/sources';
-
-const REMOTE = /^(?:\w+:\/\/|git::|[\w.-]+@[\w.-]+[:/]|github\.com[:/])/i;
 
 /** What the kustomizations of a run mean for one of its files. */
 export interface Role {
@@ -21,109 +34,78 @@ export interface Role {
   readonly passages: readonly Passage[];
 }
 
-/** A kustomization, with what it lists looked up. `files` has all that is no kustomization. */
-interface Node {
-  readonly own: Kustomization;
-  readonly bases: Node[];
-  readonly components: Node[];
-  readonly files: Folder[];
-  /** Those that list it. */
-  readonly users: Set<Node>;
-  remotes: number;
-}
+type Summarize = (node: KustomizationNode) => KustomizationSummary;
 
-/** The node and all that it leads to, each once, outermost first. */
-function reach(start: Node, next: (node: Node) => readonly Node[]): Node[] {
-  const found = new Set([start]);
-  for (const node of found) for (const each of next(node)) found.add(each);
-  return [...found];
-}
+const listsObjects = ({ role }: KustomizeReference): boolean => role === 'resource' || role === 'component';
+const componentsOf = ({ children }: KustomizationNode): KustomizationNode[] =>
+  children.filter(({ isComponent }) => isComponent);
+/** A Component with one parent is reported as part of that parent. One that several share gets its own finding. */
+const isPartOfParent = ({ isComponent, parents }: KustomizationNode): boolean => isComponent && parents.size === 1;
 
-const listedBy = ({ bases, components }: Node): Node[] => [...bases, ...components];
-const withComponents = (node: Node): Node[] => reach(node, ({ components }) => components);
-/** A Component is a part of the one that lists it. One that several share is a cause of its own. */
-const isPart = ({ own, users }: Node): boolean => own.isComponent && users.size === 1;
+const LOADER: KustomizationLoader = {
+  read(folder) {
+    const name = findKustomizationFile(folder.path);
+    if (name === undefined) return undefined;
+    const file = inFolder(folder, name);
+    return { file, fields: readKustomizationFields(file) ?? {} };
+  },
+  resolve: (folder, reference) => (listsObjects(reference) ? inFolder(folder, reference.target) : undefined),
+};
 
-/** The kustomizations in and above the sources' folders, and those that they list. */
-function findNodes(sources: readonly Source[]): Node[] {
-  const nodes = new Map<string, Node>();
-  const nodeIn = (folder: Folder): Node | undefined => {
-    const file = kustomizationIn(folder);
-    if (file === undefined) return undefined;
-    const key = realOrSame(folder.path);
-    if (!nodes.has(key))
-      nodes.set(key, {
-        own: new Kustomization(folder, file),
-        bases: [],
-        components: [],
-        files: [],
-        users: new Set(),
-        remotes: 0,
-      });
-    return nodes.get(key);
-  };
-  const searched = new Set<string>();
+/** Lists the folders of the sources and all those above them, each once. */
+function listEnclosingFolders(sources: readonly Source[]): Iterable<Folder> {
+  const folders = new Map<string, Folder>();
   for (const source of sources) {
     for (const folder of foldersAbove(source)) {
-      if (searched.has(folder.path)) break;
-      searched.add(folder.path);
-      nodeIn(folder);
+      if (folders.has(folder.path)) break;
+      folders.set(folder.path, folder);
     }
   }
-  for (const node of nodes.values()) {
-    const { folder, resources, components } = node.own;
-    for (const way of [...resources, ...components]) {
-      const place = inFolder(folder, way);
-      const listed = nodeIn(place);
-      listed?.users.add(node);
-      if (listed) (listed.own.isComponent ? node.components : node.bases).push(listed);
-      else if (REMOTE.test(way) && !existsSync(place.path)) node.remotes++;
-      else node.files.push(place);
-    }
-  }
-  return [...nodes.values()];
+  return folders.values();
 }
 
-function adviceFor(node: Node): string {
-  const users = reach(node, ({ own, users }) => (own.isComponent ? [...users] : []));
-  const [first, ...others] = users.filter(({ own }) => !own.isComponent);
+function formatAdvice(node: KustomizationNode, summarize: Summarize): string {
+  const users = findReachable(node, ({ isComponent, parents }) => (isComponent ? parents : []));
+  const [first, ...others] = users.filter(({ isComponent }) => !isComponent);
   if (first === undefined)
     return 'A Component cannot be built alone. Check it with --render, together with an overlay that lists it.';
   const what = others.length === 0 ? 'the result' : `the ${others.length + 1} overlays that list it, the first`;
-  return `${ADD_RENDER}, or check ${what} with: ${buildCommand(first)} | podfit check -`;
+  return `${ADD_RENDER}, or check ${what} with: ${formatBuildCommand(first, summarize)} | podfit check -`;
 }
 
-function buildCommand(node: Node): string {
-  const needs = new Set(reach(node, listedBy).flatMap(({ own }) => [...own.needs]));
+function formatBuildCommand(node: KustomizationNode, summarize: Summarize): string {
+  const needs = new Set(findReachable(node).flatMap((each) => [...summarize(each).requirements]));
   const words = [
     needs.has('plugins') ? 'kustomize build --enable-alpha-plugins --enable-exec' : 'kubectl kustomize',
     ...(needs.has('helm') ? ['--enable-helm'] : []),
     ...(needs.has('outer-files') ? ['--load-restrictor LoadRestrictionsNone'] : []),
   ];
-  return [...words, folderWord(node.own.folder)].join(' ');
+  return [...words, folderWord(node.folder)].join(' ');
 }
 
-/** What a kustomization brings in that the run does not read. A base that the run reads speaks for itself. */
-function hiddenBy(node: Node, isRead: (file: Folder) => boolean): Hidden[] {
-  const parts = reach(node, (each) => listedBy(each).filter((next) => isPart(next) || !isRead(next.own.file)));
+/** Finds what a kustomization deploys that the run does not read. A base that the run reads gets its own finding. */
+function findHiddenObjects(node: KustomizationNode, summarize: Summarize, isRead: (file: Folder) => boolean): Hidden[] {
+  const parts = findReachable(node, ({ children }) =>
+    children.filter((child) => isPartOfParent(child) || !isRead(child.file)),
+  );
   const unread = parts.flatMap(({ files }) => files).filter((file) => !isRead(file));
   const names = listSome([...new Set(unread.map(({ name }) => name))], 2);
-  const kindsIn = (file: Folder): string[] | undefined =>
+  const readKinds = (file: Folder): string[] | undefined =>
     valuesIn(textOf(file))?.flatMap((value) => peekText(value, 'kind') ?? []);
   return [
-    ...parts.flatMap(({ own }) => own.hidden),
-    // An address may hold a token, so none is quoted.
-    ...(parts.some(({ remotes }) => remotes > 0) ? [{ reason: 'it lists remote resources' }] : []),
+    ...parts.flatMap((part) => summarize(part).hidden),
+    // A URL may hold a token, so none is quoted.
+    ...(parts.some(({ remotes }) => remotes.some(listsObjects)) ? [{ reason: 'it lists remote resources' }] : []),
     ...unread.map((file) => ({
       reason: `it deploys files outside of what is checked (${names})`,
-      kinds: kindsIn(file),
+      kinds: readKinds(file),
     })),
   ];
 }
 
 /** `given` has the absolute paths that the user named. */
 export function findRoles(sources: readonly Source[], given: readonly string[]): (source: Source) => Role | undefined {
-  const nodes = findNodes(sources);
+  const nodes = readKustomizationGraph(listEnclosingFolders(sources), LOADER);
   if (nodes.length === 0) return () => undefined;
   const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : realOrSame(path))));
   // What is excluded was left out on purpose.
@@ -137,31 +119,38 @@ export function findRoles(sources: readonly Source[], given: readonly string[]):
     return role;
   };
 
-  const units = new Map<Node, Unrendered>();
-  for (const node of nodes.filter((each) => !isPart(each))) {
-    const parts = reach(node, ({ components }) => components.filter(isPart)).map(({ own }) => own);
+  const summaries = new Map<KustomizationNode, KustomizationSummary>();
+  const summarize: Summarize = (node) => {
+    const summary = summaries.get(node) ?? new KustomizationSummary(node.folder, node.file, node.fields);
+    summaries.set(node, summary);
+    return summary;
+  };
+
+  const reported = new Map<KustomizationNode, Unrendered>();
+  for (const node of nodes.filter((each) => !isPartOfParent(each))) {
+    const parts = findReachable(node, ({ children }) => children.filter(isPartOfParent));
     const unrendered = {
-      file: node.own.file.name,
-      advice: adviceFor(node),
-      changes: parts.toReversed().flatMap(({ changes }) => changes),
-      hidden: hiddenBy(node, isRead),
+      file: node.file.name,
+      advice: formatAdvice(node, summarize),
+      changes: parts.toReversed().flatMap((part) => summarize(part).changes),
+      hidden: findHiddenObjects(node, summarize, isRead),
     };
-    units.set(node, unrendered);
-    for (const path of parts.flatMap(({ patches }) => patches)) roleOf(path).isPatch = true;
-    for (const path of parts.flatMap(({ file, patches }) => [file.path, ...patches]))
+    reported.set(node, unrendered);
+    for (const path of parts.flatMap((part) => summarize(part).patches)) roleOf(path).isPatch = true;
+    for (const path of parts.flatMap((part) => [part.file.path, ...summarize(part).patches]))
       roleOf(path).unrendered.push(unrendered);
   }
 
-  const filesOf = (node: Node): Set<string> =>
-    new Set(reach(node, listedBy).flatMap(({ files }) => files.map(({ path }) => path)));
-  for (const root of nodes.filter(({ users }) => users.size === 0)) {
+  const listFiles = (node: KustomizationNode): Set<string> =>
+    new Set(findReachable(node).flatMap(({ files }) => files.map(({ path }) => path)));
+  for (const root of nodes.filter(({ parents }) => parents.size === 0)) {
     const passages = new Map<string, Unrendered[]>();
-    for (const node of reach(root, listedBy)) {
-      if (node.own.isComponent && node !== root) continue;
-      const steps = withComponents(node)
-        .flatMap((each) => units.get(each) ?? [])
+    for (const node of findReachable(root)) {
+      if (node.isComponent && node !== root) continue;
+      const steps = findReachable(node, componentsOf)
+        .flatMap((each) => reported.get(each) ?? [])
         .toReversed();
-      for (const path of filesOf(node)) passages.set(path, [...new Set([...steps, ...(passages.get(path) ?? [])])]);
+      for (const path of listFiles(node)) passages.set(path, [...new Set([...steps, ...(passages.get(path) ?? [])])]);
     }
     for (const [path, passage] of passages) roleOf(path).passages.push(passage);
   }

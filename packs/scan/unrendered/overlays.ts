@@ -1,12 +1,13 @@
 import { dirname, join, relative, resolve } from 'node:path';
-import { peek, peekText } from '../../../policies/kubernetes/field-reader';
+import { listAt, peek } from '../../../policies/kubernetes/field-reader';
 import type { Passage, Unrendered } from '../../../policies/workloads/unrendered';
 import { foldersAbove, isWithin, textOf, valuesIn } from '../../manifests/files/ancestors';
 import { realOrSame } from '../../git/counterpart';
 import { findGitRoot } from '../../git/repository';
-import { kustomizationIn } from '../../kustomize/kustomization';
+import { findKustomizationFile } from '../../kustomize/file';
 import { findRoles } from './kustomize';
-import { listAt, patchChanges } from '../../kustomize/patches';
+import { findPatchChanges } from '../../kustomize/patch-changes';
+import { findPatches } from '../../kustomize/patches';
 import { findSources, type Source } from '../../manifests/files/sources';
 
 const DEPLOYS_WITH_PATCHES = /^(?=[^]*\bpatches\b)[^]*(?:kustomize\.toolkit\.fluxcd|argoproj)\.io\//;
@@ -44,7 +45,7 @@ function rootAround(start: string): string | undefined {
   const checkout = findGitRoot(start);
   if (checkout !== undefined) return checkout;
   const folders = [...foldersAbove({ name: '', path: join(start, 'file') })];
-  const outermost = folders.findLast((folder) => kustomizationIn(folder) !== undefined)?.path;
+  const outermost = folders.findLast((folder) => findKustomizationFile(folder.path) !== undefined)?.path;
   if (outermost === undefined) return undefined;
   return isWithin(outermost, process.cwd()) || !isWithin(process.cwd(), outermost)
     ? resolve(outermost, '..')
@@ -61,9 +62,8 @@ function patchesOfDeployer({ name, path = name }: Source): Unrendered[] {
       spec,
       ...[peek(spec, 'source'), ...listAt(spec, 'sources')].map((each) => peek(each, 'kustomize')),
     ])
-    .flatMap((holder) => listAt(holder, 'patches'))
-    .flatMap((entry) =>
-      (valuesIn(peekText(entry, 'patch')) ?? []).flatMap((patch) => patchChanges(patch, peek(entry, 'target'), name)),
-    );
+    .flatMap((holder) => findPatches({ patches: peek(holder, 'patches') }))
+    .filter(({ isInline }) => isInline)
+    .flatMap(({ text, target }) => (valuesIn(text) ?? []).flatMap((patch) => findPatchChanges(patch, target, name)));
   return changes.length === 0 ? [] : [{ file: name, advice: '', changes, hidden: [] }];
 }

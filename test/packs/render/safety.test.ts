@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { isRemote } from '../../../packs/render/remote/addresses';
+import { isRemote } from '../../../packs/util/is-remote';
 import { findTool, toolPath } from '../../../scripts/engine';
 import { yaml } from '../../support/cli';
 import {
