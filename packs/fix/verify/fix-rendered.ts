@@ -65,7 +65,7 @@ export async function fixRendered(
   return inScratch(async (scratch) => {
     const render = (scope: Scope, { edited }: Sources): Promise<Picture> =>
       look(scope, copyWith(edited, checkout, uses, scratch));
-    let state: State = { sources: new Sources(base), picture: first };
+    let state: State = { sources: new Sources(base), snapshot: first };
     const results: RenderedFix[] = [];
     const edited = new Set<string>();
     const verifyPlan = async ({ candidates, skipped }: FixPlan): Promise<void> => {
@@ -86,8 +86,8 @@ export async function fixRendered(
     if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, isAsked, config));
     await verifyPlan(planFlavors(state, isAsked, config));
 
-    const { sources, picture } = state;
-    const last = all === asked ? picture : sources.edited.size === 0 ? own : await render(asked, sources);
+    const { sources, snapshot } = state;
+    const last = all === asked ? snapshot : sources.edited.size === 0 ? own : await render(asked, sources);
     return {
       files: sources.edited,
       edited: edited.size,

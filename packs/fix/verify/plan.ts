@@ -23,12 +23,12 @@ export type IsRequested = (object: Deployed) => boolean;
 
 /** Plans the rules' suggestions. An existing flavor annotation is updated with them, and a new one waits its turn. */
 export function planSuggestions(
-  { picture, sources }: State,
+  { snapshot, sources }: State,
   rules: readonly string[],
   isRequested: IsRequested,
   config: Config,
 ): FixPlan {
-  const fixes = planEachWorkload(picture, picture.objects.filter(isRequested), rules, config)
+  const fixes = planEachWorkload(snapshot, snapshot.objects.filter(isRequested), rules, config)
     .filter(({ fix }) => fix.applied.length + fix.skipped.length > 0)
     .map(({ fix, object }): RenderedFix => {
       const isNewFlavor = ({ path }: Edit): boolean =>
@@ -51,11 +51,14 @@ export function planSuggestions(
 }
 
 /** Plans the flavors. One is written into an object's definition only if all targets that deploy it need the same. */
-export function planFlavors({ picture, sources }: State, isRequested: IsRequested, config: Config): FixPlan {
-  const byDefinition = groupBy(planEachWorkload(picture, picture.objects, [], config), ({ object, fix: { item } }) => {
-    const definition = definitionKeyOf(object, item);
-    return definition === undefined ? item : `${definition}${item.workload.part ?? ''}`;
-  });
+export function planFlavors({ snapshot, sources }: State, isRequested: IsRequested, config: Config): FixPlan {
+  const byDefinition = groupBy(
+    planEachWorkload(snapshot, snapshot.objects, [], config),
+    ({ object, fix: { item } }) => {
+      const definition = definitionKeyOf(object, item);
+      return definition === undefined ? item : `${definition}${item.workload.part ?? ''}`;
+    },
+  );
 
   const agreed: RenderedFix[] = [];
   const disputed: RenderedFix[] = [];

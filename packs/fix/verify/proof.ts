@@ -9,7 +9,7 @@ import type { Sources } from './sources';
 /** The source files with the edits accepted so far, and what they render to. */
 export interface State {
   readonly sources: Sources;
-  readonly picture: Picture;
+  readonly snapshot: Picture;
 }
 
 /**
@@ -40,11 +40,11 @@ export class Proof {
     const { sources, declined } = this.start.sources.with(all);
     if (fixes.some((each) => declined.has(each))) return this.goOnWithout(fixes, declined);
 
-    const picture = await this.render(sources);
-    const mismatches = await this.steadyOnes(mismatchesBetween(this.start.picture, picture, all));
+    const snapshot = await this.render(sources);
+    const mismatches = await this.steadyOnes(mismatchesBetween(this.start.snapshot, snapshot, all));
     const [first] = mismatches;
     if (first === undefined) {
-      [this.state, this.proved] = [{ sources, picture }, all];
+      [this.state, this.proved] = [{ sources, snapshot }, all];
       return;
     }
     const groups = groupBy(fixes, ({ object }): string | undefined => definitionKeyOf(object) ?? '');
@@ -75,9 +75,9 @@ export class Proof {
   private async steadyOnes(mismatches: readonly Mismatch[]): Promise<readonly Mismatch[]> {
     const mayVary = ({ object }: Mismatch): boolean => object !== undefined && definitionKeyOf(object) === undefined;
     if (!mismatches.some(mayVary)) return mismatches;
-    const { sources, picture } = this.start;
+    const { sources, snapshot } = this.start;
     const unsteady = (this.unsteady ??= new Set(
-      mismatchesBetween(picture, await this.render(sources), []).map(signatureOf),
+      mismatchesBetween(snapshot, await this.render(sources), []).map(signatureOf),
     ));
     return mismatches.filter((each) => !mayVary(each) || !unsteady.has(signatureOf(each)));
   }

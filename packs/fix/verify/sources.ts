@@ -49,12 +49,15 @@ export class Sources {
       const splices: Splice[] = [];
       for (const [start, objects] of documents) {
         const document = isWhole ? this.documentAt(file, start) : undefined;
-        const requests = [...objects.values()].map(({ edits, askers }) => ({ edits: [...edits.values()], askers }));
+        const requests = [...objects.values()].map(({ edits, requesters }) => ({
+          edits: [...edits.values()],
+          requesters,
+        }));
         const outcomes = document && editor.together(document, requests);
         for (const request of requests) {
           const outcome = outcomes?.get(request) ?? BROKEN;
           if (typeof outcome !== 'string') splices.push(...outcome);
-          else for (const asker of request.askers) declined.set(asker, outcome);
+          else for (const requester of request.requesters) declined.set(requester, outcome);
         }
       }
       edited.set(file, { ...decoded, text: applySplices(decoded.text, splices) });
@@ -82,7 +85,7 @@ export class Sources {
 
 interface OfObject<Due> {
   readonly edits: Map<string, Edit>;
-  readonly askers: Set<Due>;
+  readonly requesters: Set<Due>;
 }
 
 /** Groups edits by file, document and List item, because the editor takes one group of edits for each object. */
@@ -95,12 +98,12 @@ function byObject<Due extends Change>(changes: readonly Due[]): Map<string, Map<
         start,
         () => new Map(),
       );
-      const { edits, askers } = entry(objects, path[0] === 'items' && path[1], () => ({
+      const { edits, requesters } = entry(objects, path[0] === 'items' && path[1], () => ({
         edits: new Map(),
-        askers: new Set<Due>(),
+        requesters: new Set<Due>(),
       }));
       edits.set(formatPath(path), { path, value });
-      askers.add(change);
+      requesters.add(change);
     }
   }
   return files;

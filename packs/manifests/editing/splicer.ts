@@ -14,7 +14,7 @@ export interface Spot<Value = unknown> {
   readonly value: Value;
   /** The node's own key, and the key of the map that holds it. */
   readonly key?: string | number;
-  readonly under?: string | number;
+  readonly parentKey?: string | number;
   readonly isInFlow?: boolean;
 }
 
@@ -86,14 +86,14 @@ export class Splicer {
       entry: inner,
       value: value[step],
       key: step,
-      under: key,
+      parentKey: key,
       isInFlow: isInFlow === true || opener === '{' || opener === '[',
     };
   }
 
   private change(spot: Spot, wanted: unknown): Splice[] {
-    const { entry, value, key, under, isInFlow = false } = spot;
-    if (isSameScalar(value, wanted, under)) return [];
+    const { entry, value, key, parentKey, isInFlow = false } = spot;
+    if (isSameScalar(value, wanted, parentKey)) return [];
     if (isList(value) && isList(wanted)) {
       return wanted.flatMap((item, index) => {
         const inner = item === value[index] ? undefined : this.within(spot as Spot<JsonObject>, index);
@@ -103,15 +103,15 @@ export class Splicer {
     if (isObject(wanted))
       return isObject(value)
         ? this.changeMap({ ...spot, value }, wanted)
-        : this.maps.fill(entry, wanted, { under: key }, isInFlow);
+        : this.maps.fill(entry, wanted, { parentKey: key }, isInFlow);
     const [start, end] = [this.outline.valueStartOf(entry), this.outline.endOf(entry)];
-    const text = this.style.scalar(String(wanted), { under, quote: this.quoteOf(entry) });
+    const text = this.style.scalar(String(wanted), { parentKey, quote: this.quoteOf(entry) });
     return [{ start, end, text: start === end ? ` ${text}` : text }];
   }
 
   private changeMap(spot: Spot<JsonObject>, wanted: JsonObject): Splice[] {
     const { outline } = this;
-    const { entry, value, key: under } = spot;
+    const { entry, value, key: parentKey } = spot;
     const gone = new Set(Object.keys(value).filter((key) => !Object.hasOwn(wanted, key)));
     const renamed = new Set<Entry>();
     const splices: Splice[] = [];
@@ -119,7 +119,7 @@ export class Splicer {
     for (const key of Object.keys(wanted)) {
       if (value[key] === wanted[key]) continue;
       const own = this.within(spot, key);
-      const oldName = own ? undefined : [...gone].find((name) => isSameScalar(value[name], wanted[key], under));
+      const oldName = own ? undefined : [...gone].find((name) => isSameScalar(value[name], wanted[key], parentKey));
       const old = oldName === undefined ? undefined : outline.find(entry, oldName);
       if (own) splices.push(...this.change(own, wanted[key]));
       else if (old === undefined || renamed.has(old)) (added ??= {})[key] = wanted[key];
@@ -135,11 +135,11 @@ export class Splicer {
   }
 
   /** A new quantity copies the quotes of a sibling that has a unit. A number's quotes say nothing about style. */
-  private settingIn({ entry, value, key: under }: Spot<JsonObject>): Setting {
-    if (!holdsQuantities(under)) return { under };
+  private settingIn({ entry, value, key: parentKey }: Spot<JsonObject>): Setting {
+    if (!holdsQuantities(parentKey)) return { parentKey };
     const withUnit = Object.keys(value).find((key) => /[a-z]$/i.test(String(value[key])));
     const neighbour = withUnit === undefined ? undefined : this.outline.find(entry, withUnit);
-    return { under, quote: neighbour === undefined ? undefined : this.quoteOf(neighbour) };
+    return { parentKey, quote: neighbour === undefined ? undefined : this.quoteOf(neighbour) };
   }
 
   private quoteOf(entry: Entry): string | undefined {

@@ -12,7 +12,7 @@ const NESTING = /^([ \t]*)(?:["\w][^\r\n]*[:{]|\{)[ \t]*(?:\r\n?|\n)\1([ \t]{1,8
 /** The surroundings of a new value, which decide how it is quoted. */
 export interface Setting {
   /** The key of the map that receives the value. */
-  readonly under: string | number | undefined;
+  readonly parentKey: string | number | undefined;
   /** The quote character of the old value, or of its siblings. */
   readonly quote?: string;
 }
@@ -43,9 +43,9 @@ export class Style {
   /**
    * Only quantities are left unquoted. Some YAML parsers would not read a pin such as 2.00_4.0, or `off`, as a string.
    */
-  scalar(value: string, { under, quote }: Setting): string {
+  scalar(value: string, { parentKey, quote }: Setting): string {
     if (quote === "'" && !/[^ -~]/.test(value)) return `'${value.replaceAll("'", "''")}'`;
-    if (quote !== undefined || !holdsQuantities(under) || !PLAIN_QUANTITY.test(value)) return JSON.stringify(value);
+    if (quote !== undefined || !holdsQuantities(parentKey) || !PLAIN_QUANTITY.test(value)) return JSON.stringify(value);
     const read = resolvePlain(value);
     return String(read) === value && (!this.isJson || typeof read === 'number') ? value : JSON.stringify(value);
   }
@@ -56,7 +56,7 @@ export class Style {
     return Object.entries(entries)
       .map(([key, value]) => {
         if (!isObject(value)) return `${this.key(key)}: ${this.scalar(String(value), setting)}`;
-        const lines = this.block(value, inner, { ...setting, under: key });
+        const lines = this.block(value, inner, { ...setting, parentKey: key });
         return `${this.key(key)}:${lines === '' ? ' {}' : this.newline + inner + lines}`;
       })
       .join(this.newline + indent);
@@ -68,7 +68,7 @@ export class Style {
     return Object.entries(entries)
       .map(([key, value]) => {
         const written = isObject(value)
-          ? this.braced(value, indent, { ...setting, under: key })
+          ? this.braced(value, indent, { ...setting, parentKey: key })
           : this.scalar(String(value), quoted);
         return `${this.key(key)}: ${written}`;
       })

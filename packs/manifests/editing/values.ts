@@ -35,15 +35,15 @@ export function afterEdits(value: JsonObject, edits: readonly Edit[]): JsonObjec
  * Compares two scalars. A quantity may be written as a number where a string is wanted. `parentKey` is the key of the
  * enclosing map.
  */
-export function isSameScalar(read: unknown, wanted: unknown, under: string | number | undefined): boolean {
-  return Object.is(read, wanted) || (typeof read === 'number' && holdsQuantities(under) && String(read) === wanted);
+export function isSameScalar(read: unknown, wanted: unknown, parentKey: string | number | undefined): boolean {
+  return Object.is(read, wanted) || (typeof read === 'number' && holdsQuantities(parentKey) && String(read) === wanted);
 }
 
 /** Whether a parsed value deeply equals the wanted one, with scalars compared by `isSameScalar`. */
-export function isSame(read: unknown, wanted: unknown, key?: string, under?: string): boolean {
+export function isSame(read: unknown, wanted: unknown, key?: string, parentKey?: string): boolean {
   if (isList(wanted))
     return isList(read) && read.length === wanted.length && wanted.every((item, index) => isSame(read[index], item));
-  if (!isObject(wanted)) return isSameScalar(read, wanted, under);
+  if (!isObject(wanted)) return isSameScalar(read, wanted, parentKey);
   if (!isObject(read)) return false;
   let count = 0;
   for (const inner in wanted) {
