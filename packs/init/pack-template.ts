@@ -5,32 +5,42 @@ import { SETTINGS_FILE } from '../settings/settings-file';
 import { ownPackage, PACKAGE_ROOT } from '../util/installation';
 import { SCHEMA_PATH, settingsTemplate } from './settings-template';
 
-/** Contents by relative path. */
-export type Files = Record<string, string>;
+/** The text of each file, by its relative path. */
+export type FileContents = Record<string, string>;
 
-export const BUNDLE = 'podfit';
+/** The folder of a generated pack that holds its copy of podfit. */
+export const BUNDLE_FOLDER = 'podfit';
+
+/** The compiled code that a pack has no use for. */
+const NOT_BUNDLED = /^packs\/((cli|diff|fix|formatters|init)\/|check-repository\.)/;
 
 /**
- * podfit's compiled engine and hosts, without the command. Pulumi installs a pack's dependencies on each
- * consumer's machine, where podfit, being in no registry, could not be fetched.
+ * Returns the copy of podfit that goes into a generated pack: the compiled engine and hosts, without the command.
+ * Pulumi installs a pack's dependencies on each user's machine, and could not fetch podfit, which is in no registry.
  */
-export function bundleFiles(): Files {
+export function bundleFiles(): FileContents {
   const compiled = join(PACKAGE_ROOT, 'dist');
   const names = readdirSync(compiled, { recursive: true, encoding: 'utf8' })
     .map((name) => name.split(sep).join('/'))
-    .filter((name) => /\.(js|json|d\.ts)$/.test(name) && !name.startsWith('packs/cli/'));
+    .filter((name) => /\.(js|json|d\.ts)$/.test(name) && !NOT_BUNDLED.test(name));
   const copies = names.map((name): [string, string] => [
-    `${BUNDLE}/${name}`,
+    `${BUNDLE_FOLDER}/${name}`,
     readFileSync(join(compiled, name), 'utf8'),
   ]);
-  return { ...Object.fromEntries(copies), [`${BUNDLE}/VERSION`]: `${ownPackage().version}\n` };
+  return { ...Object.fromEntries(copies), [`${BUNDLE_FOLDER}/VERSION`]: `${ownPackage().version}\n` };
 }
 
-/** Dependencies that the bundle has no use for. */
-const COMMAND_ONLY = ['ignore'];
+/** Only a search of files loads these, and a pack makes none. */
+const UNUSED_DEPENDENCIES = ['ignore'];
+
+/** Returns the packages that a pack's copy of podfit loads, with their version ranges. */
+export function bundleDependencies(): Record<string, string> {
+  const all = Object.entries(ownPackage().dependencies);
+  return Object.fromEntries(all.filter(([name]) => !UNUSED_DEPENDENCIES.includes(name)));
+}
 
 function packageJson(name: string): string {
-  const { dependencies, peerDependencies } = ownPackage();
+  const { peerDependencies } = ownPackage();
   const manifest = {
     name: name.toLowerCase(),
     version: '1.0.0',
@@ -39,7 +49,7 @@ function packageJson(name: string): string {
     dependencies: {
       '@pulumi/policy': peerDependencies['@pulumi/policy'],
       '@pulumi/pulumi': '^3.157.0',
-      ...Object.fromEntries(Object.entries(dependencies).filter(([name]) => !COMMAND_ONLY.includes(name))),
+      ...bundleDependencies(),
     },
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
@@ -54,28 +64,28 @@ runtime:
     typescript: false
 `;
 
-const SETTINGS = `const { join } = require('node:path');
-const { loadSettings } = require('./${BUNDLE}/packs');
+const SETTINGS_JS = `const { join } = require('node:path');
+const { loadSettings } = require('./${BUNDLE_FOLDER}/packs');
 
-/** @type {import('./${BUNDLE}/packs').Rule[]} The organisation's own rules. */
+/** @type {import('./${BUNDLE_FOLDER}/packs').Rule[]} The organisation's own rules. */
 const customRules = [];
 
 module.exports = loadSettings(join(__dirname, '${SETTINGS_FILE}'), { customRules });
 `;
 
-function labelsOf({ selects }: Profile): string {
+function formatLabels({ selects }: Profile): string {
   const pairs = Object.entries(selects).map(([key, value]) => `'${key}': '${value}'`);
   return pairs.length === 0 ? '{}' : `{ ${pairs.join(', ')} }`;
 }
 
 const packTest = (profile: Profile): string => `const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { evaluate } = require('./${BUNDLE}/packs');
+const { evaluate } = require('./${BUNDLE_FOLDER}/packs');
 const settings = require('./settings');
 
 function errorsFor(cpu, memory) {
   const containers = [{ name: 'app', resources: { requests: { cpu, memory } } }];
-  const metadata = { name: 'web', labels: ${labelsOf(profile)} };
+  const metadata = { name: 'web', labels: ${formatLabels(profile)} };
   const { workloads } = evaluate({ apiVersion: 'v1', kind: 'Pod', metadata, spec: { containers } }, settings);
   return workloads[0].findings.filter(({ level }) => level === 'error').map(({ rule }) => rule);
 }
@@ -89,8 +99,8 @@ test('a pod beyond every flavor is refused', () => {
 });
 `;
 
-function index(name: string): string {
-  return `const { startPack } = require('./${BUNDLE}/packs/pulumi/start-pack');
+function indexJs(name: string): string {
+  return `const { startPack } = require('./${BUNDLE_FOLDER}/packs/pulumi/start-pack');
 
 startPack('${name}', () => require('./settings'));
 `;
@@ -108,23 +118,23 @@ One policy for pods on ${title}. Its settings are in \`${SETTINGS_FILE}\`, and r
 | Publish it | Raise \`version\` in package.json, then \`pulumi policy publish ORG\` and \`pulumi policy enable ORG/${name} latest\` |
 | Use it in cdk8s | \`PodfitAspect.attach(app, require('PATH/TO/THIS/FOLDER/settings'))\` |
 | Use it on manifests | \`podfit check --config PATH/TO/THIS/FOLDER/${SETTINGS_FILE} manifests/\` |
-| Upgrade podfit | Delete \`${BUNDLE}/\`, then \`podfit init --pack . --bundle\` |
+| Upgrade podfit | Delete \`${BUNDLE_FOLDER}/\`, then \`podfit init --pack . --bundle\` |
 
-\`${BUNDLE}/\` is a copy of podfit, so that the pack installs anywhere. Do not edit it.
+\`${BUNDLE_FOLDER}/\` is a copy of podfit, so that the pack installs anywhere. Do not edit it.
 Every file here that \`.gitignore\` does not name is published, so commit that copy, and keep no secrets here.
 Keep the files that \`clusterObjects\` names in this folder, since nothing outside it is published.
 Add no \`prepare\` script: its output would break \`pulumi policy publish\`.
 `;
 }
 
-/** The files that are the organisation's to edit. */
-export function packFiles(name: string, profile: Profile): Files {
+/** Returns the files of a new CrossGuard pack that the organisation may edit, which is all but the copy of podfit. */
+export function packFiles(name: string, profile: Profile): FileContents {
   return {
     'PulumiPolicy.yaml': policyYaml(profile),
     'package.json': packageJson(name),
-    'index.js': index(name),
-    'settings.js': SETTINGS,
-    [SETTINGS_FILE]: settingsTemplate(`./${BUNDLE}/${SCHEMA_PATH}`, profile),
+    'index.js': indexJs(name),
+    'settings.js': SETTINGS_JS,
+    [SETTINGS_FILE]: settingsTemplate(`./${BUNDLE_FOLDER}/${SCHEMA_PATH}`, profile),
     'pack.test.js': packTest(profile),
     'README.md': readme(name, profile),
     '.gitignore': 'node_modules/\n*.tgz\n',

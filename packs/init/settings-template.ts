@@ -2,10 +2,10 @@ import { DEFAULT_VERSION } from '../../policies/kubernetes/versions';
 import { DEFAULT_PLATFORM } from '../../policies/platforms';
 import type { Profile } from '../../policies/platforms/platform';
 
-/** The schema's place in the compiled package, and in a pack's bundle. */
+/** The path of the JSON Schema in the compiled package, and in a pack's copy of podfit. */
 export const SCHEMA_PATH = 'policies/settings/podfit.schema.json';
 
-/** The default platform's settings stand at the top, and any other's under its id. */
+/** The default platform's settings are top-level keys. Those of any other platform go under its id. */
 function platformLines(profile: Profile): string {
   const { id, sampleSettings, selects, written } = profile;
   const [label] = Object.keys(selects);
@@ -18,7 +18,7 @@ function platformLines(profile: Profile): string {
   ].join('\n');
 }
 
-/** A podfit.yaml with the defaults. `schema` is the path from it to the JSON Schema. */
+/** Returns the podfit.yaml that `podfit init` writes. `schema` is the path from that file to the JSON Schema. */
 export function settingsTemplate(schema: string, profile: Profile): string {
   return `# yaml-language-server: $schema=${schema}
 # podfit's settings. Every key is optional, and those that are set here have their defaults.
@@ -33,7 +33,7 @@ ${platformLines(profile)}
 ## A rule's level: error, warning, info or off. \`podfit explain RULE\` describes a rule.
 # rules: { flavor-waste: off, limit-only-inflation: error }
 
-## The largest flavor that a pod may have. A namespace's figure replaces the overall one.
+## The largest flavor that a pod may have. A namespace's cap replaces the overall one.
 # maxFlavor:
 #   cpu: 16
 #   memoryGiB: 64
@@ -47,7 +47,7 @@ ${platformLines(profile)}
 #   namespaces:
 #     shop: { cpu: 64 }
 
-## For monthly costs. Take the figures from your contract.
+## For monthly costs. Take the prices from your contract.
 # prices: { currency: USD, cpuHour: 0.04, memoryGiBHour: 0.005 }
 
 ## Other kinds that hold a pod template.
@@ -57,7 +57,7 @@ ${platformLines(profile)}
 ## The cluster's Namespaces, LimitRanges, quotas and RuntimeClasses: files or folders, from this file's folder.
 # clusterObjects: [cluster/]
 
-## Your install's figures for a mesh's containers.
+## The requests and limits that your mesh gives its containers.
 # injectors:
 #   istio: { requests: { cpu: 50m, memory: 64Mi }, limits: { cpu: 500m, memory: 256Mi } }
 

@@ -7,7 +7,8 @@ import { SettingsError, validateSettings } from '../../policies/settings/validat
 import type { Place } from '../../policies/workloads/place';
 import { withClusterFiles } from './cluster-files';
 import { describeDeadLink } from '../util/broken-link';
-import { lineOfSetting, parseSettings } from './settings-text';
+import { lineOfSetting } from './setting-lines';
+import { parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
 
@@ -24,7 +25,7 @@ export function findSettingsFile(): string | undefined {
 /**
  * Reads a podfit.yaml, and the files that its `clusterObjects` names.
  * Keys in `overrides` replace the file's, and are checked together with them.
- * Throws an error that names the file, the line and the key at fault.
+ * Throws an error that names the file, the line and the key that is wrong.
  */
 export function loadSettings(file: string, overrides: Settings = {}): Settings {
   let text = '';
@@ -39,12 +40,12 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
     return withClusterFiles(settings, dirname(file), 'clusterObjects' in overrides ? undefined : placeOf);
   } catch (error) {
     if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
-    const { message, line } = describeFault(error, file, text);
+    const { message, line } = describeError(error, file, text);
     throw new InputError(`${file}${line === undefined ? '' : `:${line}`}: ${message}`);
   }
 }
 
-function describeFault(error: unknown, file: string, text: string): { message: string; line?: number } {
+function describeError(error: unknown, file: string, text: string): { message: string; line?: number } {
   if (error instanceof SettingsError) return { message: error.message, line: lineOfSetting(error.path, text) };
   if (error instanceof InputError) return error;
   const { code } = error as NodeJS.ErrnoException;

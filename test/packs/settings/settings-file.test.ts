@@ -49,3 +49,54 @@ test.each([
 ])('a code fence is named: %j', (text, line) => {
   expect(() => load(text)).toThrow(`podfit.yaml:${line}: This is not valid YAML: the line is a Markdown code fence`);
 });
+
+test('the dialect is YAML 1.2 with merge keys', () => {
+  const text = [
+    'rules: { flavor-waste: off }',
+    'maxFlavor: { namespaces: { a: &small { cpu: 2, memoryGiB: 4 }, b: { <<: *small, cpu: 4 } } }',
+    `${exempting('no')}    expires: 2027-03-31`,
+  ];
+  expect(load(text.join('\n'))).toEqual({
+    rules: { 'flavor-waste': 'off' },
+    maxFlavor: { namespaces: { a: { cpu: 2, memoryGiB: 4 }, b: { cpu: 4, memoryGiB: 4 } } },
+    exemptions: [{ rule: 'budget', workload: 'a/b', reason: 'no', expires: '2027-03-31' }],
+  });
+  expect(() => load('apply: pin\napply: off')).toThrow('podfit.yaml:2: duplicated mapping key');
+});
+
+describe.each([
+  ['an unindented comment inside braces', 'maxFlavor: {\n  memoryGiB: 8\n# memoryGiB: 4\n  }\n', 5],
+  ['an indented ---', '  ---\napply: pin\n', 3],
+  ['a tab after a block scalar', `${exempting('|')}      Training\n\t\n`, 7],
+  ['an empty document before the settings', '---\n---\napply: pin\n', 4],
+  ['carriage returns for line breaks', 'apply: pin\r\r', 3],
+])('a file with %s', (_, text, line) => {
+  test('is read', () => {
+    expect(load(`${text}maxContainers: 4`).maxContainers).toBe(4);
+  });
+
+  test('has the right line in an error', () => {
+    expect(() => load(`${text}maxContainers: many`)).toThrow(`podfit.yaml:${line}: The setting maxContainers`);
+  });
+});
+
+test.each([
+  ['a nested key', 'apply: pin\nmaxFlavor:\n  namespaces:\n    2027:\n      cpu: many', 5],
+  ['a key in a list', `${exempting('x')}  - rule: budget\n    workload: a/c\n    reason: x\n    expires: soon`, 8],
+  ['the list item that lacks a key', `${exempting('x')}  - rule: budget\n    reason: x`, 5],
+])('an error has the line of %s', (_, text, line) => {
+  expect(() => load(text)).toThrow(`podfit.yaml:${line}: `);
+});
+
+test('without the package yaml, as in an older generated pack, only the line of an error is missing', () => {
+  jest.isolateModules(() => {
+    jest.doMock('yaml', () => {
+      throw Object.assign(new Error('Cannot find module'), { code: 'MODULE_NOT_FOUND' });
+    });
+    const { loadSettings: loadWithoutYaml } = jest.requireActual('../../../packs/settings/settings-file');
+    const read = (text) => loadWithoutYaml(join(scratch({ 'podfit.yaml': text }), 'podfit.yaml'));
+    expect(read('apply: pin')).toEqual({ apply: 'pin' });
+    expect(() => read('apply: always')).toThrow('podfit.yaml: The setting apply');
+  });
+  jest.dontMock('yaml');
+});

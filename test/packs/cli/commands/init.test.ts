@@ -50,6 +50,35 @@ test('--bundle writes a deleted copy of podfit again', async () => {
   ]).toEqual([0, true]);
 });
 
+test('--bundle gives the command for a dependency that an older pack lacks, and leaves its package.json alone', async () => {
+  const cwd = scratch();
+  await podfit('init --pack . --name acme', { cwd });
+  const upgrade = async () => {
+    rmSync(join(cwd, 'podfit'), { recursive: true });
+    return (await podfit('init --pack . --bundle', { cwd })).stdout;
+  };
+  expect(await upgrade()).not.toContain('warning');
+  const older = readFileSync(join(cwd, 'package.json'), 'utf8').replace(/,\s+"yaml": .*/, '');
+  writeFileSync(join(cwd, 'package.json'), older);
+  expect(await upgrade()).toMatch(/does not list yaml, .*\n.*npm install '?yaml@\^2[\d.]+'?\)\n$/);
+  expect(readFileSync(join(cwd, 'package.json'), 'utf8')).toBe(older);
+});
+
+test("a pack's copy of podfit has no command, and every file that its code requires", async () => {
+  const cwd = scratch();
+  await podfit('init --pack . --name acme', { cwd });
+  expect(readdirSync(join(cwd, 'podfit/packs'))).toEqual(expect.arrayContaining(['render', 'scan']));
+  expect(readdirSync(join(cwd, 'podfit/packs'))).not.toContain('cli');
+  const files = readdirSync(join(cwd, 'podfit'), { recursive: true }).map((name) => join(cwd, 'podfit', name));
+  const required = files
+    .filter((file) => file.endsWith('.js'))
+    .flatMap((file) =>
+      [...readFileSync(file, 'utf8').matchAll(/require\(["'](\.[^"']*)/g)].map(([, path]) => join(file, '..', path)),
+    );
+  expect(required.length).toBeGreaterThan(100);
+  expect(required.filter((path) => !existsSync(path) && !existsSync(`${path}.js`))).toEqual([]);
+});
+
 test.each(['index.js', 'package.json', 'PulumiPolicy.yaml', 'README.md'])(
   '%s of examples/org-pack is as init writes it',
   async (name) => {
@@ -74,7 +103,7 @@ describe("a file of the organisation's own", () => {
     expect(files).not.toContain('.env');
   });
 
-  test('--bundle names it where a list of files leaves it out, with a command that mends that', async () => {
+  test('--bundle names it where a list of files leaves it out, with a command that fixes that', async () => {
     const files = ['podfit.yaml', 'PulumiPolicy.yaml', 'podfit'];
     const pack = { 'p/PulumiPolicy.yaml': '', 'p/podfit.yaml': '' };
     const cwd = scratch({ ...OWN, ...pack, 'p/package.json': { name: 'acme', version: '1.0.0', files } });
@@ -83,6 +112,6 @@ describe("a file of the organisation's own", () => {
     run(cwd, 'sh', '-c', stdout.trim().split('\n').at(-1));
     expect(published(cwd)).toEqual(expect.arrayContaining(NEEDED));
     rmSync(join(cwd, 'p/podfit'), { recursive: true });
-    expect((await podfit('init --pack p --bundle', { cwd })).stdout).not.toContain('warning');
+    expect((await podfit('init --pack p --bundle', { cwd })).stdout).not.toContain('list of "files"');
   });
 });
