@@ -8,23 +8,29 @@ import { importOrder } from './scripts/import-order.mjs';
 
 const ROOT = dirname(fileURLToPath(import.meta.url));
 
-// Lowest first. docs/architecture.md says what each holds.
+// Each list has the lowest layer first. docs/architecture.md says what the layers hold.
 const STAGES = ['util', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
-const QUESTIONS = ['resize', 'status', 'diff', 'compare', 'fix'];
-const LAYERS = [...[...STAGES, ...QUESTIONS, 'index.ts'].map((name) => `policies/${name}`), 'packs'];
+const FEATURES = ['resize', 'status', 'diff', 'compare', 'fix'];
+const LIBRARIES = ['util', 'manifests', 'settings', 'git', 'kustomize', 'render', 'scan', 'diff', 'fix', 'formatters', 'init'];
+const HOSTS = ['cli', 'pulumi', 'cdk8s', 'helm', 'check-repository.ts', 'index.ts'];
+const LAYERS = [
+  ...[...STAGES, ...FEATURES, 'index.ts'].map((name) => `policies/${name}`),
+  ...[...LIBRARIES, ...HOSTS].map((name) => `packs/${name}`),
+];
 
 const PLATFORMS = readdirSync(join(ROOT, 'policies/platforms'))
   .map((name) => `policies/platforms/${name}`)
   .filter((folder) => existsSync(join(ROOT, folder, 'profile.ts')));
-const LIST = 'policies/platforms/index.ts';
-const CLOSED = {
+const PLATFORM_INDEX = 'policies/platforms/index.ts';
+// From outside, only the listed files may import each of these folders.
+const PRIVATE_FOLDERS = {
   'packs/cli': [],
   'packs/pulumi': [],
   // cdk8s looks for a validation plugin in the package's main entry.
   'packs/cdk8s': ['packs/index.ts'],
-  ...Object.fromEntries(PLATFORMS.map((folder) => [folder, [LIST]])),
-  // What a custom rule is shown was released with CCI's markers and settings in it.
-  'policies/platforms/cci': [LIST, 'policies/settings/released.ts', 'policies/settings/custom-rules.ts'],
+  ...Object.fromEntries(PLATFORMS.map((folder) => [folder, [PLATFORM_INDEX]])),
+  // The released records that a custom rule is given hold CCI's annotations and settings.
+  'policies/platforms/cci': [PLATFORM_INDEX, 'policies/settings/released.ts', 'policies/settings/custom-rules.ts'],
 };
 
 export default defineConfig(
@@ -35,7 +41,7 @@ export default defineConfig(
     files: ['policies/**/*.ts', 'packs/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { podfit: { rules: { 'import-order': importOrder(ROOT, LAYERS, CLOSED) } } },
+    plugins: { podfit: { rules: { 'import-order': importOrder(ROOT, LAYERS, PRIVATE_FOLDERS) } } },
     rules: {
       'podfit/import-order': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -50,10 +56,11 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
-    // These load a library only when a run needs it, since start-up is most of the time that a small file takes.
+    // These files load a library only when a run needs it, because start-up is most of the time that a small file takes.
     files: [
       'packs/util/runtime.ts',
-      'packs/settings/settings-*.ts',
+      'packs/settings/settings-text.ts',
+      'packs/settings/setting-lines.ts',
       'packs/manifests/files/exclusions.ts',
       'packs/manifests/yaml/scalars.ts',
     ],

@@ -1,4 +1,5 @@
-// A lint rule. The plugins that find circles pass over type imports, and know nothing of folders.
+// An ESLint rule that enforces the order of the layers and forbids import cycles.
+// The existing plugins that find cycles ignore type imports, and do not find cycles between folders.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix, relative } from 'node:path';
 import ts from 'typescript';
@@ -13,14 +14,14 @@ function resolveImport(root, file, specifier) {
     : undefined;
 }
 
-/** Where the two paths part: the entries of their common folder that hold them. */
-function fork(from, to) {
+/** Returns the two entries of the paths' deepest common folder that hold them: a/b/x and a/c/y give a/b and a/c. */
+function findSiblings(from, to) {
   const [a, b] = [from.split('/'), to.split('/')];
   const depth = a.findIndex((step, index) => step !== b[index]) + 1;
   return [a.slice(0, depth).join('/'), b.slice(0, depth).join('/')];
 }
 
-/** The imports between files, and those between folders that lie side by side. */
+/** Reads the imports between files, and those between sibling folders. */
 function readGraph(root, folders) {
   const graph = new Map();
   const link = (from, to) => graph.set(from, (graph.get(from) ?? new Set()).add(to));
@@ -32,45 +33,45 @@ function readGraph(root, folders) {
       const target = resolveImport(root, file, fileName);
       if (target === undefined) continue;
       link(file, target);
-      if (fork(file, target).every(isFolder)) link(...fork(file, target));
+      if (findSiblings(file, target).every(isFolder)) link(...findSiblings(file, target));
     }
   }
   return graph;
 }
 
-function wayBetween(graph, from, to) {
-  const ways = new Map([[from, [from]]]);
-  for (const [node, way] of ways) {
-    if (node === to) return way;
-    for (const next of graph.get(node) ?? []) if (!ways.has(next)) ways.set(next, [...way, next]);
+function findChain(graph, from, to) {
+  const chains = new Map([[from, [from]]]);
+  for (const [node, chain] of chains) {
+    if (node === to) return chain;
+    for (const next of graph.get(node) ?? []) if (!chains.has(next)) chains.set(next, [...chain, next]);
   }
   return undefined;
 }
 
 /**
  * `layers` are files and folders under `root`, lowest first. Each may import only those before it, and nothing in a
- * circle. Each folder of `closed` may be imported only from within, and by the files that are listed for it.
+ * cycle. Each key of `privateFolders` may be imported only from within, and by the files that are listed for it.
  */
-export function importOrder(root, layers, closed) {
+export function importOrder(root, layers, privateFolders) {
   let graph;
-  const heightOf = (file) => layers.findIndex((layer) => isIn(file, layer));
-  const faultOf = (file, target) => {
-    if (heightOf(file) < 0) return 'This file is in no layer. Move it, or add its folder in eslint.config.mjs.';
-    if (heightOf(target) > heightOf(file)) return `${layers[heightOf(file)]} lies below ${layers[heightOf(target)]}.`;
-    const folder = Object.keys(closed).find((each) => isIn(target, each) && !isIn(file, each));
-    if (folder && !closed[folder].includes(file)) return `${folder} is closed to this file.`;
+  const layerIndexOf = (file) => layers.findIndex((layer) => isIn(file, layer));
+  const findProblem = (file, target) => {
+    if (layerIndexOf(file) < 0) return 'This file is in no layer. Move it, or add its folder in eslint.config.mjs.';
+    if (layerIndexOf(target) > layerIndexOf(file)) return `${layers[layerIndexOf(file)]} may not import the higher layer ${layers[layerIndexOf(target)]}.`;
+    const folder = Object.keys(privateFolders).find((each) => isIn(target, each) && !isIn(file, each));
+    if (folder && !privateFolders[folder].includes(file)) return `${folder} may not be imported by this file.`;
     graph ??= readGraph(root, [...new Set(layers.map((layer) => layer.split('/')[0]))]);
-    const [from, to] = fork(file, target);
+    const [from, to] = findSiblings(file, target);
     const back =
-      wayBetween(graph, target, file) ?? (isFolder(from) && isFolder(to) ? wayBetween(graph, to, from) : undefined);
-    return back && `This import closes a circle: ${back.join(' → ')}.`;
+      findChain(graph, target, file) ?? (isFolder(from) && isFolder(to) ? findChain(graph, to, from) : undefined);
+    return back && `This import creates a cycle: ${back.join(' → ')}.`;
   };
   return {
     create(context) {
       const file = relative(root, context.filename).replaceAll('\\', '/');
       const check = ({ source }) => {
         const target = typeof source?.value === 'string' && resolveImport(root, file, source.value);
-        const message = target && faultOf(file, target);
+        const message = target && findProblem(file, target);
         if (message) context.report({ node: source, message });
       };
       return {

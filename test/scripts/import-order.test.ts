@@ -34,8 +34,8 @@ const results = await new ESLint({ cwd, overrideConfigFile: true, overrideConfig
 console.log(JSON.stringify(results.flatMap(({ messages }) => messages.map(({ message }) => message)).sort()));
 `;
 
-const UPWARD = 'policies/util lies below policies/rules.';
-const NO_CCI = 'policies/platforms/cci is closed to this file.';
+const UPWARD = 'policies/util may not import the higher layer policies/rules.';
+const NO_CCI = 'policies/platforms/cci may not be imported by this file.';
 const CASES = [
   ['policies/util/new.ts', "import { RULES } from '../rules';", UPWARD],
   ['policies/util/new.ts', "import type { Rule } from '../rules/rule';", UPWARD],
@@ -44,24 +44,28 @@ const CASES = [
   ['policies/util/new.ts', "void import('../rules/index.js');", UPWARD],
   ['policies/util/new.ts', "require('../rules');", UPWARD],
   ['policies/util/new.ts', "type Rule = import('../rules/rule').Rule;", UPWARD],
-  ['policies/admission/new.ts', "import '../platforms';", 'policies/admission lies below policies/platforms.'],
-  ['policies/fix/new.ts', "import '../../packs/util/runtime';", 'policies/fix lies below packs.'],
+  ['policies/admission/new.ts', "import '../platforms';", 'policies/admission may not import the higher layer policies/platforms.'],
+  ['policies/fix/new.ts', "import '../../packs/util/runtime';", 'policies/fix may not import the higher layer packs/util.'],
   ['policies/rules/new.ts', "import '../platforms/cci/keys';", NO_CCI],
   ['policies/platforms/acs/new.ts', "import '../cci/keys';", NO_CCI],
-  ['policies/rules/new.ts', "import '../platforms/eci';", 'policies/platforms/eci is closed to this file.'],
-  ['packs/pulumi/new.ts', "import '../cdk8s';", 'packs/cdk8s is closed to this file.'],
-  ['packs/new.ts', "import './cli/command';", 'packs/cli is closed to this file.'],
+  ['policies/rules/new.ts', "import '../platforms/eci';", 'policies/platforms/eci may not be imported by this file.'],
+  ['packs/cdk8s/new.ts', "import '../pulumi';", 'packs/pulumi may not be imported by this file.'],
+  ['packs/pulumi/new.ts', "import '../cli/command';", 'packs/cli may not be imported by this file.'],
+  ['packs/scan/new.ts', "import '../cli/command';", 'packs/scan may not import the higher layer packs/cli.'],
+  ['packs/render/new.ts', "import '../scan/options';", 'packs/render may not import the higher layer packs/scan.'],
+  ['packs/loose.ts', "import './util/runtime';", expect.stringContaining('in no layer')],
+  ['packs/pulumi/new.ts', "import '../render'; import '../scan/options';", ''],
   ['policies/loose.ts', "import './util/json';", expect.stringContaining('in no layer')],
   ['policies/rules/new.ts', "import '../platforms/common/notes'; import '../util/json';", ''],
-  ['packs/cli/new.ts', "import './command'; import '../runtime'; import '../../policies';", ''],
+  ['packs/cli/new.ts', "import './command'; import '../util/runtime'; import '../../policies';", ''],
 ];
 
-test("the project's linter refuses an import that goes up or into a closed folder, in any spelling", () => {
+test("the project's linter refuses an import that goes up or into a private folder, in any spelling", () => {
   const messages = node(IN_PROJECT, CASES);
   expect(CASES.map(([file, text], index) => [file, text, messages[index]])).toEqual(CASES);
 });
 
-test('it finds circles of files, and of folders whose files form none', () => {
+test('it finds cycles of files, and of folders whose files form none', () => {
   const folder = scratch({
     'src/a.ts': "import type { B } from './b';",
     'src/b.ts': "void import('./a.js');",
@@ -73,7 +77,7 @@ test('it finds circles of files, and of folders whose files form none', () => {
   });
   expect(node(IN_FOLDER, folder)).toEqual(
     ['src/a.ts → src/b.ts', 'src/b.ts → src/a.ts', 'src/left → src/right', 'src/right → src/left'].map(
-      (way) => `This import closes a circle: ${way}.`,
+      (chain) => `This import creates a cycle: ${chain}.`,
     ),
   );
 });
