@@ -11,7 +11,19 @@ const ROOT = dirname(fileURLToPath(import.meta.url));
 // Each list has the lowest layer first. docs/architecture.md says what the layers hold.
 const STAGES = ['util', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
 const FEATURES = ['resize', 'status', 'diff', 'compare', 'fix'];
-const LIBRARIES = ['util', 'manifests', 'settings', 'git', 'kustomize', 'render', 'scan', 'diff', 'fix', 'formatters', 'init'];
+const LIBRARIES = [
+  'util',
+  'manifests',
+  'settings',
+  'git',
+  'kustomize',
+  'render',
+  'scan',
+  'diff',
+  'fix',
+  'formatters',
+  'init',
+];
 const HOSTS = ['cli', 'pulumi', 'cdk8s', 'helm', 'check-repository.ts', 'index.ts'];
 const LAYERS = [
   ...[...STAGES, ...FEATURES, 'index.ts'].map((name) => `policies/${name}`),

@@ -57,7 +57,8 @@ export function importOrder(root, layers, privateFolders) {
   const layerIndexOf = (file) => layers.findIndex((layer) => isIn(file, layer));
   const findProblem = (file, target) => {
     if (layerIndexOf(file) < 0) return 'This file is in no layer. Move it, or add its folder in eslint.config.mjs.';
-    if (layerIndexOf(target) > layerIndexOf(file)) return `${layers[layerIndexOf(file)]} may not import the higher layer ${layers[layerIndexOf(target)]}.`;
+    if (layerIndexOf(target) > layerIndexOf(file))
+      return `${layers[layerIndexOf(file)]} may not import the higher layer ${layers[layerIndexOf(target)]}.`;
     const folder = Object.keys(privateFolders).find((each) => isIn(target, each) && !isIn(file, each));
     if (folder && !privateFolders[folder].includes(file)) return `${folder} may not be imported by this file.`;
     graph ??= readGraph(root, [...new Set(layers.map((layer) => layer.split('/')[0]))]);

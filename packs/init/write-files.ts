@@ -12,7 +12,9 @@ import { SCHEMA_PATH, settingsTemplate } from './settings-template';
 export function writeSettingsFile(profile: Profile): void {
   // The project's own install is preferred, because its path is the same for the whole team.
   const root = existsSync('node_modules/podfit/dist') ? 'node_modules/podfit' : PACKAGE_ROOT;
-  const schema = relative('.', join(root, 'dist', SCHEMA_PATH)).split(sep).join('/');
+  const schema = relative('.', join(root, 'dist', SCHEMA_PATH))
+    .split(sep)
+    .join('/');
   writeNewFiles('.', { [SETTINGS_FILE]: settingsTemplate(schema.startsWith('.') ? schema : `./${schema}`, profile) });
 }
 

@@ -26,10 +26,10 @@ export interface RenderSelection {
 
 export interface ScanLogger {
   /** This is called for every document, so the text is built only if it will be shown. */
-  showProgress(describe: () => string): void;
-  clearProgress(): void;
+  readonly showProgress?: (describe: () => string) => void;
+  readonly clearProgress?: () => void;
   /** Reports something that podfit had to assume. */
-  notice(text: string): void;
+  readonly notice?: (text: string) => void;
 }
 
 /** Combines the options with the `exclude` setting into what the file search needs. */

@@ -51,9 +51,9 @@ export async function renderInventories(
     namespace: config.namespace,
     kubernetesVersion: config.cluster.version,
     limits: limitsAskedFor(),
-    onProgress: (done, known) => logger?.showProgress(() => `${done} of ${known} renders done`),
-    onNotice: (text) => logger?.notice(text),
-  }).finally(() => logger?.clearProgress());
+    onProgress: (done, known) => logger?.showProgress?.(() => `${done} of ${known} renders done`),
+    onNotice: (text) => logger?.notice?.(text),
+  }).finally(() => logger?.clearProgress?.());
 
   // The renders have shown what the kustomizations under the paths list, but not what one above them does.
   const given = files.map((path) => resolve(search.base ?? '.', path));

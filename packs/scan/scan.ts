@@ -46,7 +46,7 @@ export function readInto(
     let faults = 0;
     for (const document of file.documents) {
       if (++documents === LONG_RUN) onLongRun?.();
-      logger?.showProgress(describe);
+      logger?.showProgress?.(describe);
       if (!(document instanceof InputError)) {
         for (const loss of document.losses ?? []) inventory.unrendered.push(asUnrendered(loss, name));
         const place = { file: name, lineOf: document.lineOf, obstacleAt: declines.in(document), passages };
@@ -59,7 +59,7 @@ export function readInto(
     declines.isWhole = faults === 0;
     onFile?.(file, declines.isWhole);
   }
-  logger?.clearProgress();
+  logger?.clearProgress?.();
 }
 
 /** Judges the objects as they are written. */

@@ -16,6 +16,7 @@ test.each([
   ['podfit', ['PodfitValidation', 'evaluate', 'loadSettings', 'planResize']],
   ['podfit/pulumi', ['podfitPolicies']],
   ['podfit/cdk8s', ['PodfitAspect', 'PodfitValidation']],
+  ['podfit/render', ['checkRepository']],
 ])('the exports of %s', (name, exported) => {
   expect(node(`Object.keys(require('${name}')).sort()`)).toEqual(exported);
 });

@@ -44,8 +44,16 @@ const CASES = [
   ['policies/util/new.ts', "void import('../rules/index.js');", UPWARD],
   ['policies/util/new.ts', "require('../rules');", UPWARD],
   ['policies/util/new.ts', "type Rule = import('../rules/rule').Rule;", UPWARD],
-  ['policies/admission/new.ts', "import '../platforms';", 'policies/admission may not import the higher layer policies/platforms.'],
-  ['policies/fix/new.ts', "import '../../packs/util/runtime';", 'policies/fix may not import the higher layer packs/util.'],
+  [
+    'policies/admission/new.ts',
+    "import '../platforms';",
+    'policies/admission may not import the higher layer policies/platforms.',
+  ],
+  [
+    'policies/fix/new.ts',
+    "import '../../packs/util/runtime';",
+    'policies/fix may not import the higher layer packs/util.',
+  ],
   ['policies/rules/new.ts', "import '../platforms/cci/keys';", NO_CCI],
   ['policies/platforms/acs/new.ts', "import '../cci/keys';", NO_CCI],
   ['policies/rules/new.ts', "import '../platforms/eci';", 'policies/platforms/eci may not be imported by this file.'],
