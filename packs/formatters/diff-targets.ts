@@ -111,7 +111,7 @@ export function condensed(findings: readonly (Finding & OfTargets)[]): { finding
     // Two findings in one target are separate problems, so they are not collapsed.
     if (group.length <= MOST_VARIANTS || new Set(all).size < all.length) return group.map((finding) => ({ finding }));
     const names = others.flatMap(({ targets = [] }) => targets);
-    const likewise = `Likewise, by their own figures, in ${names.length} more: ${listSome(names, MOST_NAMES)}`;
+    const likewise = `Likewise, with other amounts, in ${names.length} more: ${listSome(names, MOST_NAMES)}`;
     return { finding: first, likewise };
   });
 }

@@ -36,7 +36,7 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: 
       `${paint('bold', printable(sizing.workload.title))} in ${placeOf(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
     ],
     part('Containers', containerLines(sizing)),
-    part('Where the figures come from', originLines(sizing)),
+    part('Where the requests and limits come from', originLines(sizing)),
     part('Need', needLines(sizing)),
     part('Flavor', [
       `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,

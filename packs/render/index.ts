@@ -69,7 +69,7 @@ async function renderIn(session: Session, request: RenderRequest): Promise<Targe
 
 function inferredAddress(address: string): string {
   const reason = 'No git remote says which repository this is.';
-  return `${reason} It is taken for ${withoutLogin(address)}, since it has the paths that are deployed from there.`;
+  return `${reason} podfit assumes that it is ${withoutLogin(address)}, since it has the paths that are deployed from there.`;
 }
 
 export function isNameOf(asked: string, name: string, base: string): boolean {

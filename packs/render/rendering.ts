@@ -30,19 +30,14 @@ export interface RenderedObject {
 }
 
 /** Something that podfit could not render although the repository may be correct, such as a chart it may not fetch. */
-export interface Gap {
-  /** The Application or Flux object that asked for it. */
-  readonly subject?: Identity;
+export interface Gap extends Asker {
   /** The cause and the remedy. Items with the same cause have the same text, so that they can be grouped. */
   readonly reason: string;
-  readonly spot?: Spot;
 }
 
 /** An error that the real deploy would hit too, or a path that podfit refuses to read. */
-export interface Failure {
-  readonly subject?: Identity;
+export interface Failure extends Asker {
   readonly cause: string;
-  readonly spot?: Spot;
   /** The error concerns the whole run, so it has no subject and no location. */
   readonly isOfRun?: boolean;
   /** The cause is a tool's own message, and the location is only that of the object that requested the render. */
@@ -51,8 +46,9 @@ export interface Failure {
   readonly path?: string;
 }
 
-/** Throwing this records a `NotSizedItem`. The other errors in this file record a `RenderFailure`. */
+/** Throwing this records an `UnrenderedItem`. The other errors in this file record a `RenderFailure`. */
 export class Unrendered extends InputError {}
+
 /** An error of the whole run: a tool is missing, or a total limit has been reached. */
 export class RunError extends InputError {}
 
@@ -82,6 +78,7 @@ export class ToolError extends RenderError {
 
 /** What requested a render. Its subject and location are the defaults for results that have none. */
 export interface Asker {
+  /** The Application or Flux object, if one requested the render. */
   readonly subject?: Identity;
   readonly spot?: Spot;
 }
@@ -134,13 +131,9 @@ export class Rendering {
   }
 
   addAllButObjects({ gaps, failures, uses }: Rendering, { subject, spot }: Asker = {}): this {
-    const completed = <Item extends Gap | Failure>(item: Item): Item => ({
-      ...item,
-      subject: item.subject ?? subject,
-      spot: item.spot ?? spot,
-    });
-    this.gaps.push(...gaps.map(completed));
-    this.failures.push(...failures.map((failure) => (failure.isOfRun ? failure : completed(failure))));
+    const withDefaults = (item: Asker): Asker => ({ subject: item.subject ?? subject, spot: item.spot ?? spot });
+    this.gaps.push(...gaps.map((item) => ({ ...item, ...withDefaults(item) })));
+    this.failures.push(...failures.map((item) => (item.isOfRun ? item : { ...item, ...withDefaults(item) })));
     for (const path of uses) this.uses.add(path);
     return this;
   }

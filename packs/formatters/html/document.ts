@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../../../policies/util/printable';
 import { PACKAGE_ROOT } from '../../util/installation';
-import type { Page } from './model';
+import type { ReportPage } from './model';
 
 function escapeHtml(text: string): string {
   return printable(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -22,7 +22,7 @@ function readAsset(name: string): string {
  * Builds the HTML report as one self-contained file. Its Content-Security-Policy allows only its own script and style.
  * A viewer that blocks scripts shows `summary` instead.
  */
-export function documentOf(page: Page, summary: readonly string[]): string[] {
+export function documentOf(page: ReportPage, summary: readonly string[]): string[] {
   const [script, style] = [readAsset('page.js'), readAsset('page.css')];
   // Every "<" in this JSON is escaped below, so that a name cannot close the script element.
   const data = JSON.stringify(page, (_, value: unknown) => (typeof value === 'string' ? printable(value) : value));

@@ -13,7 +13,7 @@ import type { Itemised } from '../../scan/itemise';
 import { describeAllSaved } from '../savings';
 import { fixCommand, placeOf, tally } from '../text';
 import { documentOf } from './document';
-import type { FindingItem, Page, SavingItem } from './model';
+import type { FindingItem, ReportPage, SavingItem } from './model';
 import { rowsOf, spansTargets, type Billed } from './rows';
 import { checkTiles, compareTiles, targetTiles } from './tiles';
 
@@ -28,7 +28,7 @@ const PART_HELP: Readonly<Record<Part, string>> = {
 };
 
 const METHOD =
-  'Figures are for all replicas, and an autoscaled workload counts at its replicas, brought within its bounds. ' +
+  'Amounts are for all replicas, and an autoscaled workload counts at its replicas, brought within its bounds. ' +
   `A month is ${HOURS_A_MONTH} hours. What runs to an end, such as a Job, counts with one run and has no monthly cost. ` +
   'podfit reads what is requested: it does not know what a program really uses.';
 
@@ -64,7 +64,10 @@ function columnOf(itemised: Itemised): Column {
   return { ...itemised, name: platformNameOf(itemised.report), billOf: billerFor(itemised.basisOf, itemised.prices) };
 }
 
-function pageOf(columns: readonly [Column, ...Column[]], head: Pick<Page, 'title' | 'subtitle' | 'tiles'>): Page {
+function pageOf(
+  columns: readonly [Column, ...Column[]],
+  head: Pick<ReportPage, 'title' | 'subtitle' | 'tiles'>,
+): ReportPage {
   const [{ report }] = columns;
   return {
     ...head,
@@ -81,7 +84,7 @@ function pageOf(columns: readonly [Column, ...Column[]], head: Pick<Page, 'title
 function savingItems({ name: platform, savings }: Column): SavingItem[] {
   return savings.ranked.map(({ workload, finding, way, from, to, saved }) => ({
     name: titleOf(workload),
-    place: placeOf(finding),
+    location: placeOf(finding),
     targets: workload.target === undefined ? undefined : [workload.target],
     platform,
     rule: finding.rule,
@@ -98,14 +101,14 @@ function findingItems(columns: readonly Column[]): FindingItem[] {
     for (const [index, finding] of allFindings(report).entries()) {
       const { level, rule, message, targets } = finding;
       if (columns.length > 1 && level === 'info') continue;
-      const place = placeOf(finding);
-      const key = columns.length === 1 ? String(index) : JSON.stringify([rule, message, place, targets]);
+      const location = placeOf(finding);
+      const key = columns.length === 1 ? String(index) : JSON.stringify([rule, message, location, targets]);
       const platforms = [...new Set(items.get(key)?.platforms).add(platform)];
-      const { cause, waysOut: ways } = textOf(finding);
+      const { cause, waysOut } = textOf(finding);
       // A comparison shows no command, because `podfit fix` works only for the platform in the settings.
       const command = columns.length === 1 ? fixCommand([finding]) : undefined;
-      const waysOut = ways.map(({ text, isMarked }) => ({ text, command: isMarked ? command : undefined }));
-      items.set(key, { name: headlineOf(finding), place, targets, platforms, level, rule, cause, waysOut });
+      const suggestions = waysOut.map(({ text, isMarked }) => ({ text, command: isMarked ? command : undefined }));
+      items.set(key, { name: headlineOf(finding), location, targets, platforms, level, rule, cause, suggestions });
     }
   }
   return [...items.values()].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));

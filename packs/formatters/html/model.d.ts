@@ -1,6 +1,6 @@
 // The data that the HTML report embeds as JSON. Text and sums are ready-made: the page only draws, filters and sorts.
 
-export interface Page {
+export interface ReportPage {
   readonly title: string;
   readonly subtitle: string;
   readonly tiles: readonly Tile[];
@@ -11,10 +11,10 @@ export interface Page {
   /** The platforms, in the order of each row's `bills`. A report of `podfit check` has one. */
   readonly platforms: readonly { readonly name: string; readonly currency: string }[];
   /** There is no total for several targets, since they are often alternatives to each other. */
-  readonly total?: Row;
-  readonly targets: readonly Row[];
-  readonly namespaces: readonly Row[];
-  readonly workloads: readonly Row[];
+  readonly total?: PageRow;
+  readonly targets: readonly PageRow[];
+  readonly namespaces: readonly PageRow[];
+  readonly workloads: readonly PageRow[];
   readonly savings: readonly SavingItem[];
   readonly findings: readonly FindingItem[];
   readonly method: string;
@@ -33,28 +33,28 @@ export interface PartKey {
 }
 
 /** An entry that the page can search for and filter by target. */
-export interface Item {
+export interface PageItem {
   readonly name: string;
-  readonly place: string;
+  readonly location: string;
   readonly targets?: readonly string[];
 }
 
-export interface Row extends Item {
+export interface PageRow extends PageItem {
   readonly bills: readonly RowBill[];
 }
 
 /** An amount for each part of the bill, followed by the billed total. */
-export type Figures = readonly number[];
+export type PartAmounts = readonly number[];
 
 export interface RowBill {
   readonly note: string;
   /** The amounts are absent if nothing is billed. `cost` is also absent if there are no prices. */
-  readonly cpu?: Figures;
-  readonly memory?: Figures;
-  readonly cost?: Figures;
+  readonly cpu?: PartAmounts;
+  readonly memory?: PartAmounts;
+  readonly cost?: PartAmounts;
 }
 
-export interface SavingItem extends Item {
+export interface SavingItem extends PageItem {
   readonly platform: string;
   readonly rule: string;
   readonly amount: string;
@@ -62,10 +62,10 @@ export interface SavingItem extends Item {
   readonly change: string;
 }
 
-export interface FindingItem extends Item {
+export interface FindingItem extends PageItem {
   readonly platforms: readonly string[];
   readonly level: string;
   readonly rule: string;
   readonly cause: readonly { readonly text: string; readonly isCommand: boolean }[];
-  readonly waysOut: readonly { readonly text: string; readonly command?: string }[];
+  readonly suggestions: readonly { readonly text: string; readonly command?: string }[];
 }

@@ -7,7 +7,7 @@ import type { Totals } from '../../../policies/report/totals';
 import { PARTS } from '../../../policies/sizing/split';
 import { DEFAULT_NAMESPACE, titleOf } from '../../../policies/workloads/identity';
 import { placeOf } from '../text';
-import type { Page, Row, RowBill } from './model';
+import type { ReportPage, PageRow, RowBill } from './model';
 
 /** One platform's report. The reports of all platforms list the same workloads in the same order. */
 export interface Billed {
@@ -19,11 +19,11 @@ export interface Billed {
 /** Builds the rows of the HTML report. Each row has a bill for every platform. */
 export function rowsOf(
   columns: readonly [Billed, ...Billed[]],
-): Pick<Page, 'total' | 'targets' | 'namespaces' | 'workloads'> {
+): Pick<ReportPage, 'total' | 'targets' | 'namespaces' | 'workloads'> {
   const [{ report }] = columns;
-  const group = (name: string, indexes: readonly number[], target?: string, remark = ''): Row => ({
+  const group = (name: string, indexes: readonly number[], target?: string, remark = ''): PageRow => ({
     name,
-    place: count(indexes.length, 'workload') + remark,
+    location: count(indexes.length, 'workload') + remark,
     targets: target === undefined ? undefined : [target],
     bills: columns.map(({ report: { workloads }, billOf }) => {
       const bill = billOf(indexes.flatMap((index) => workloads[index] ?? []));
@@ -41,7 +41,7 @@ export function rowsOf(
     namespaces: [...byNamespace.values()].map(({ first, indexes }) => group(namespaceOf(first), indexes, first.target)),
     workloads: report.workloads.map((workload, index) => ({
       name: titleOf(workload),
-      place: placeOf(workload),
+      location: placeOf(workload),
       targets: workload.target === undefined ? undefined : [workload.target],
       bills: columns.map((column) => workloadBill(column.report.workloads[index] ?? workload, column)),
     })),

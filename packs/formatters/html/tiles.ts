@@ -51,7 +51,7 @@ export function targetTiles({ targets = [] }: Report): Tile[] {
 
 function savingsTile({ ranked, total }: Savings): Tile {
   const [label, where] = ['Can be saved', `in ${count(ranked.length, 'workload')}`];
-  if (ranked.length === 0) return { label, value: 'None found', note: 'No finding has a cheaper way out' };
+  if (ranked.length === 0) return { label, value: 'None found', note: 'No suggestion lowers the bill' };
   return total.monthlyCost?.amount
     ? { label, value: costText(total.monthlyCost), note: `a month, ${where}` }
     : { label, value: describeSaved(total), note: where };

@@ -22,7 +22,7 @@ import { withOptions } from './kustomize-source';
 export const OWN_CLUSTER = ['in-cluster', 'https://kubernetes.default.svc'];
 
 const PLUGIN =
-  'it takes a config management plugin, which podfit never runs. Pipe what the plugin generates to: podfit check -';
+  'it uses a config management plugin, which podfit never runs. Pipe what the plugin generates to: podfit check -';
 /** Argo CD never applies objects with these annotations: its own Skip hook, and Helm hooks that it does not support. */
 const NEVER_APPLIED: readonly (readonly [string, RegExp])[] = [
   ['argocd.argoproj.io/hook', /^Skip$/],
@@ -56,7 +56,7 @@ export async function renderApplication(
 
   const renderings = sources.map(([source, field]) => {
     const within: Locate = (path) => locate(['spec', ...field, ...path]);
-    const around = { name: nameOf(value), namespace, referred, expand: expanderFor(value, source) };
+    const around: Surroundings = { name: nameOf(value), namespace, referred, expand: expanderFor(value, source) };
     const isOnlyReferredTo = listed.length > 0 && source.path == null && source.chart == null && source.ref != null;
     return Rendering.of((each) => isOnlyReferredTo || renderSource(session, source, within, around, each), {
       spot: within([]),

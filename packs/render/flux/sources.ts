@@ -92,8 +92,14 @@ async function generateArtifact(session: Session, generator: JsonObject, name: s
   });
 }
 
+interface FileCopy {
+  readonly way: string;
+  readonly path: string;
+  readonly to: string;
+}
+
 /** This follows `cp`: a glob copies its matches, and a folder is copied into the destination under its own name. */
-function filesToCopy(tree: Tree, from: string, to: string): { way: string; path: string; to: string }[] {
+function filesToCopy(tree: Tree, from: string, to: string): FileCopy[] {
   const path = tree.resolve(tree.root, `./${from}`);
   if (entryAt(path) === 'file') return [{ way: from, path, to: to.endsWith('/') ? to + posix.basename(from) : to }];
   const start = isGlob(from) ? fixedStartOf(from).replace(/[^/]*$/, '') : posix.dirname(from);

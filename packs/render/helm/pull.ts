@@ -63,7 +63,7 @@ export async function pullChart(
   const { allowRemote = [] } = session.options;
   const isOci = /^oci:/i.test(url);
   if (!isOci || !isCovered(`${url}/${name}`, allowRemote)) ensureAllowed(url, allowRemote, what, instead);
-  if (!/^(?:https?|oci):/i.test(url)) throw new Unrendered(`${what} ${url}, which takes a Helm plugin${instead}`);
+  if (!/^(?:https?|oci):/i.test(url)) throw new Unrendered(`${what} ${url}, which needs a Helm plugin${instead}`);
 
   return session.once(['helm pull', url, name, version], async () => {
     const cwd = session.newFolder();

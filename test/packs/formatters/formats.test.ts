@@ -31,15 +31,15 @@ test('JSON gives the name back as it was', async () => {
   expect(JSON.parse(await output('json')).workloads[0].name).toBe(ODD_NAME);
 });
 
-test('SARIF is valid against the 2.1.0 schema, and every result has a place', async () => {
+test('SARIF is valid against the 2.1.0 schema, and every result has a location', async () => {
   const log = JSON.parse(await output('sarif'));
   expect(sarifFaults(log)).toEqual([]);
   expect(sarifFaults({ ...log, runs: [{ ...log.runs[0], results: [{ level: 'fatal' }] }] })).not.toEqual([]);
-  const places = log.runs[0].results.map(
+  const locations = log.runs[0].results.map(
     ({ ruleId, locations: [{ physicalLocation: at }] }) =>
       `${ruleId} ${at.artifactLocation.uri}:${at.region.startLine}`,
   );
-  expect(places).toEqual(
+  expect(locations).toEqual(
     expect.arrayContaining(['large-instance-opt-in my%20app%2C1.yaml:21', 'budget podfit.yaml:1']),
   );
   expect(log.runs[0].invocations[0].executionSuccessful).toBe(false);
@@ -51,7 +51,7 @@ test('GitHub annotations escape their properties and their text', async () => {
   );
 });
 
-test('Markdown keeps its table whole, and makes no markup of a name', async () => {
+test('Markdown keeps its table whole, and escapes markup in a name', async () => {
   const text = await output('markdown');
   const rows = text.split('\n').filter((line) => line.startsWith('|'));
   expect(rows.map((row) => row.split(/(?<!\\)\|/).length)).toEqual([7, 7, 7, 7]);

@@ -12,7 +12,7 @@ const urisIn = ({ locations }) => locations.map(({ physicalLocation }) => physic
 
 describe('paths in sarif and github', () => {
   const files = { 'apps/shop/web.yaml': yaml(large()), 'apps/tools/.keep': '' };
-  const places = async (path, cwd, env = {}) => [
+  const locations = async (path, cwd, env = {}) => [
     ...(await check('sarif', [path], { cwd, env })).json().runs[0].results.flatMap(urisIn),
     /file=([^,]*)/.exec((await check('github', [path], { cwd, env })).stdout)[1],
   ];
@@ -24,24 +24,24 @@ describe('paths in sarif and github', () => {
     ['a work tree, where .git is a file', { '.git': 'gitdir: elsewhere' }, 'apps', './shop/web.yaml'],
     ['above a submodule', { '.git/HEAD': '', 'apps/shop/.git': 'gitdir: elsewhere' }, 'apps', 'shop'],
   ])('start at the root, from %s', async (_, git, folder, path) => {
-    expect(await places(path, join(scratch({ ...files, ...git }), folder))).toEqual(FROM_ROOT);
+    expect(await locations(path, join(scratch({ ...files, ...git }), folder))).toEqual(FROM_ROOT);
   });
 
   test('start at the root for an absolute path, from outside the checkout or through a link', async () => {
     const root = scratch({ ...files, '.git/HEAD': '' });
     const outside = scratch();
     symlinkSync(root, join(outside, 'link'));
-    expect(await places(join(root, 'apps'), outside)).toEqual(FROM_ROOT);
-    expect(await places(join(outside, 'link', 'apps'), join(root, 'apps'))).toEqual(FROM_ROOT);
+    expect(await locations(join(root, 'apps'), outside)).toEqual(FROM_ROOT);
+    expect(await locations(join(outside, 'link', 'apps'), join(root, 'apps'))).toEqual(FROM_ROOT);
   });
 
   test("with no .git they start at GitHub's workspace, or else at the working directory", async () => {
     const root = scratch(files);
-    expect(await places('shop', join(root, 'apps'), { GITHUB_WORKSPACE: root })).toEqual(FROM_ROOT);
-    expect(await places('shop', join(root, 'apps'))).toEqual(['shop/web.yaml', 'shop/web.yaml']);
+    expect(await locations('shop', join(root, 'apps'), { GITHUB_WORKSPACE: root })).toEqual(FROM_ROOT);
+    expect(await locations('shop', join(root, 'apps'))).toEqual(['shop/web.yaml', 'shop/web.yaml']);
   });
 
-  test('standard input has none: SARIF points at the settings, or else at the workflow', async () => {
+  test('standard input has no path, so SARIF points at the settings, or else at the workflow', async () => {
     const piped = (format, files, env = {}) =>
       check(format, ['-'], { cwd: join(scratch({ '.git/HEAD': '', ...files }), 'ci'), input: yaml(large()), env });
     const uris = async (files, env?) => (await piped('sarif', files, env)).json().runs[0].results.map(urisIn);
@@ -56,7 +56,7 @@ describe('paths in sarif and github', () => {
   });
 });
 
-test('in SARIF an exempt finding is no result, and one whose exemption has expired is', async () => {
+test('SARIF leaves an exempt finding out of its results, until the exemption expires', async () => {
   const exempt = (name, expires) => ({ rule: 'flavor-cap', workload: `shop/${name}`, reason: 'Agreed', expires });
   const cwd = scratch({
     'all.yaml': yaml(...['batch', 'old'].map((name) => deployment([container('16/30Gi')], { name }))),
@@ -102,7 +102,7 @@ describe('Markdown for a job summary', () => {
     expect(stdout).toContain('3800 workloads: 3500 errors, 300 warnings.');
   });
 
-  test('keeps the errors that come after a vast name', async () => {
+  test('keeps the errors that come after a huge name', async () => {
     const { stdout, bytes } = await summaryOf([large({ name: 'n'.repeat(2 ** 20) }), large()]);
     expect([bytes.length < 2 ** 20, listed(stdout, 'error')]).toEqual([true, 2]);
   });

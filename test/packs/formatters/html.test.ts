@@ -27,13 +27,13 @@ describeWithChromium('the HTML report of check', () => {
   test('loads nothing, and splits the totals that JSON gives', async () => {
     const { page, faults } = await openPage(example);
     const { totals } = (await podfit('check . --format json', { cwd: EXAMPLE })).json();
-    const figures = (await cellsOf(page, '#overview'))
+    const amounts = (await cellsOf(page, '#overview'))
       .slice(1)
       .map((row) => row.map((cell) => Number(cell.replace(',', ''))));
-    const billed = figures.pop();
+    const billed = amounts.pop();
     expect(billed).toEqual([totals.cpu, totals.memoryGiB, totals.monthlyCost.amount]);
-    billed.forEach((total, column) => expect(figures.reduce((sum, row) => sum + row[column], 0)).toBeCloseTo(total, 1));
-    expect(figures.flat()).not.toContain(0);
+    billed.forEach((total, column) => expect(amounts.reduce((sum, row) => sum + row[column], 0)).toBeCloseTo(total, 1));
+    expect(amounts.flat()).not.toContain(0);
     expect(await names(page, 'namespaces')).toEqual(['shop', 'data']);
     expect((await texts(page, '#savings .good'))[0]).toBe('Saves 24 vCPU, 700.80 USD a month');
     expect(faults).toEqual([]);
@@ -98,7 +98,7 @@ describeWithChromium('the HTML report of check', () => {
   });
 
   describeWithKubectl('with targets', () => {
-    test('has a row for each, and narrows every list to one', async () => {
+    test('has a row for each, and filters every list by target', async () => {
       const { page } = await openPage(await html(join(ROOT, 'examples', 'gitops'), 'check . --render'));
       expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);
       expect([await texts(page, '#overview'), await texts(page, '.tiles > *')]).toEqual([
@@ -111,7 +111,7 @@ describeWithChromium('the HTML report of check', () => {
     });
   });
 
-  test('says so when there is nothing', async () => {
+  test('says so when there are no workloads', async () => {
     const { page, faults } = await openPage(await html(scratch()));
     expect([await texts(page, '#overview p'), faults]).toEqual([['Nothing is billed.'], []]);
     expect(await page.locator('main').textContent()).not.toMatch(/NaN|undefined/);
@@ -146,7 +146,7 @@ describeWithChromium('the HTML report of compare', () => {
   });
 
   describeWithKubectl('with targets', () => {
-    test('has the figures of each target on each platform, and no total over them', async () => {
+    test('has the amounts of each target on each platform, and no total over them', async () => {
       const [cwd, command] = [join(ROOT, 'examples', 'gitops'), 'compare . --render --platform cci --platform fargate'];
       const { page, faults } = await openPage(await html(cwd, command));
       expect(await names(page, 'targets')).toEqual(['overlays/production', 'overlays/staging']);

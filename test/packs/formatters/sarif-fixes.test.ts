@@ -12,8 +12,8 @@ const objects = [
 ];
 const list = { apiVersion: 'v1', kind: 'List', items: objects };
 
-/** As the standard says: each region is one of the file as it was, and a byte-order mark takes no column. */
-function applied(text, replacements) {
+/** In SARIF each region refers to the original text, and a byte-order mark takes no column. */
+function applyReplacements(text, replacements) {
   const starts = [text.startsWith('\ufeff') ? 1 : 0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   return replacements.reduceRight((result, { deletedRegion: region, insertedContent }) => {
     const [start, end] = [
@@ -25,7 +25,7 @@ function applied(text, replacements) {
 }
 
 const sarifOf = async (cwd, rest = '.', input) => (await podfit(`check ${rest} --format sarif`, { cwd, input })).json();
-const complaints = (log) => log.runs[0].results.filter(({ level }) => level !== 'note');
+const errorsAndWarnings = (log) => log.runs[0].results.filter(({ level }) => level !== 'note');
 
 test.each([
   ['a stream', 'a.yaml', yaml(...objects)],
@@ -36,12 +36,14 @@ test.each([
   const log = await sarifOf(cwd);
   expect(sarifFaults(log)).toEqual([]);
   const rules = ['flavor-waste', 'large-instance-opt-in', 'missing-resources'];
-  expect(complaints(log).map(({ ruleId }) => ruleId)).toEqual(rules);
-  expect(JSON.stringify(complaints(log).map(({ fixes }) => fixes))).not.toContain('greater-than-32');
-  for (const { ruleId, fixes } of complaints(log)) {
+  expect(errorsAndWarnings(log).map(({ ruleId }) => ruleId)).toEqual(rules);
+  expect(JSON.stringify(errorsAndWarnings(log).map(({ fixes }) => fixes))).not.toContain('greater-than-32');
+  for (const { ruleId, fixes } of errorsAndWarnings(log)) {
     const [{ artifactLocation, replacements }] = fixes[0].artifactChanges;
-    writeFileSync(join(cwd, artifactLocation.uri), applied(text, replacements));
-    expect(complaints(await sarifOf(cwd)).map((result) => result.ruleId)).toEqual(rules.filter((id) => id !== ruleId));
+    writeFileSync(join(cwd, artifactLocation.uri), applyReplacements(text, replacements));
+    expect(errorsAndWarnings(await sarifOf(cwd)).map((result) => result.ruleId)).toEqual(
+      rules.filter((id) => id !== ruleId),
+    );
   }
 });
 
@@ -51,12 +53,14 @@ test.each([
   ['SOPS', `${yaml(wasteful)}sops: { mac: x }\n`],
   ['lone carriage returns', yaml(wasteful).replaceAll('\n', '\r')],
   ['twins in one line', JSON.stringify([wasteful, deployment([container('4100m/8Gi')], { name: 'wasteful' })])],
-])('with %s the result stands, and has no fix', async (_, text) => {
-  expect(complaints(await sarifOf(scratch({ 'a.yaml': text })))[0]).toEqual(
+])('with %s the result is reported without a fix', async (_, text) => {
+  expect(errorsAndWarnings(await sarifOf(scratch({ 'a.yaml': text })))[0]).toEqual(
     expect.not.objectContaining({ fixes: expect.anything() }),
   );
 });
 
-test('standard input is no file to fix', async () => {
-  expect(complaints(await sarifOf(scratch(), '-', yaml(wasteful))).map(({ fixes }) => fixes)).toEqual([undefined]);
+test('a result from standard input has no fix', async () => {
+  expect(errorsAndWarnings(await sarifOf(scratch(), '-', yaml(wasteful))).map(({ fixes }) => fixes)).toEqual([
+    undefined,
+  ]);
 });

@@ -5,7 +5,7 @@ import { commitAll, run } from '../../support/install';
 import { container, deployment } from '../../support/pods';
 import { scratch } from '../../support/tools';
 
-const web = (figures, options?) => deployment([container(figures)], options);
+const web = (resources, options?) => deployment([container(resources)], options);
 
 const changes = async (args, cwd) =>
   (await podfit(`diff --base HEAD --format json ${args}`, { cwd }))
@@ -34,7 +34,7 @@ describe('diff --base', () => {
     expect(run(root, 'git', 'status', '--porcelain')).toBe(status);
   });
 
-  test('a file that was broken in the base is named, and does not fail its own mending', async () => {
+  test('a file that was broken in the base is named, and does not fail the change that repairs it', async () => {
     expect(await podfit('diff --base HEAD broken', { cwd: root })).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('HEAD:broken/a.yaml:1: error'),

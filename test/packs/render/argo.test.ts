@@ -97,12 +97,12 @@ describeWithRenderers('an Application', () => {
     expect([prod, c]).toEqual([[expected], undefined]);
   });
 
-  test('lets no options choose the tool that all have their defaults', async () => {
+  test('does not choose a tool by options that all have their defaults', async () => {
     const source = { path: 'c', directory: { recurse: false, jsonnet: {} }, kustomize: { images: [] } };
     expect(await withApp(chart('c'), source)).toEqual({ prod: ['shop/web 1x100m'] });
   });
 
-  test("takes all of a plugin's folder for its input", async () => {
+  test("treats every file in a plugin's folder as its input", async () => {
     const files = { 'p/kustomization.yaml': { patches: ['deep/cpu.yaml'] }, 'p/deep/cpu.yaml': cpuPatch('a', '1') };
     expect(await withApp(files, { path: 'p', plugin: { name: 'x' } })).toEqual({
       prod: [expect.stringMatching(/^gap: /)],
@@ -116,7 +116,7 @@ describeWithRenderers('an Application', () => {
     });
   });
 
-  test('takes the overrides beside its source', async () => {
+  test("applies the override files in its source's folder", async () => {
     const overrides = {
       'c/.argocd-source.yaml': { helm: { values: 'cpu: 2', releaseName: 'a' } },
       'c/.argocd-source-web.yaml': { helm: { releaseName: 'b' } },
@@ -139,7 +139,7 @@ describeWithRenderers('an Application', () => {
     [{ path: 'j', plugin: { name: 'x' } }, /plugin/],
     [{ path: 'j', repoURL: 'https://user:pass@HOST/other' }, /--allow-remote https:\/\/[\d.:]+\/other,/],
     [{ chart: 'db', repoURL: 'HOST/charts' }, /--allow-remote oci:\/\/[\d.:]+\/charts$/],
-  ])('says what would size %j', async (given, reason) => {
+  ])('says how to get %j sized', async (given, reason) => {
     const { host } = await serve();
     const source = { ...given, repoURL: given.repoURL?.replace('HOST', host) ?? URL };
     const { prod } = await render({ 'j/a.jsonnet': '{}', 'app.yaml': application('web', source) });
@@ -178,7 +178,7 @@ describeWithRenderers('an ApplicationSet', () => {
       '{{ .path.basename | normalize }}',
       '{{ .no.such | default .env }}',
     ],
-  ])('crosses a list with folders, goTemplate %s', async (goTemplate, name, path, namespace, cluster) => {
+  ])('runs a matrix of a list and folders, goTemplate %s', async (goTemplate, name, path, namespace, cluster) => {
     const matrix = { matrix: { generators: [list({ env: 'eu' }, { env: 'us' }), directories] } };
     const pods = ['a/x 1x250m', 'b-1/x 1x250m'];
     expect(

@@ -12,7 +12,7 @@ import {
   repository,
 } from '../../support/render';
 
-const placesOf = async (files) =>
+const failureLocations = async (files) =>
   Object.values(await render(files)).flatMap(({ failures }) => failures.map(({ spot }) => [spot.file, spot.line]));
 
 describeWithRenderers('a render that fails points at', () => {
@@ -20,12 +20,14 @@ describeWithRenderers('a render that fails points at', () => {
 
   test('the file of a base that is broken', async () => {
     const base = { 'base/kustomization.yaml': { resources: ['web.yaml'] }, 'base/web.yaml': 'a: 1\n b: 2\n' };
-    expect(await placesOf({ ...overlay, ...base })).toEqual([['base/web.yaml', 2]]);
+    expect(await failureLocations({ ...overlay, ...base })).toEqual([['base/web.yaml', 2]]);
   });
 
   test('the entry that lists a missing file, also beside a remote base', async () => {
     const base = 'resources:\n- https://git.example.test/a/b//c\n- gone.yaml\n';
-    expect(await placesOf({ ...overlay, 'base/kustomization.yaml': base })).toEqual([['base/kustomization.yaml', 3]]);
+    expect(await failureLocations({ ...overlay, 'base/kustomization.yaml': base })).toEqual([
+      ['base/kustomization.yaml', 3],
+    ]);
   });
 
   test.each([
@@ -33,24 +35,26 @@ describeWithRenderers('a render that fails points at', () => {
     ['\n\n{{ .Values.a.b }}', 3],
     ['{{ "" -}}\n\na: 1\n b: 2', undefined],
   ])('the template %j', async (text, line) => {
-    expect(await placesOf({ ...chart('c'), 'c/templates/x.yaml': text })).toEqual([['c/templates/x.yaml', line]]);
+    expect(await failureLocations({ ...chart('c'), 'c/templates/x.yaml': text })).toEqual([
+      ['c/templates/x.yaml', line],
+    ]);
   });
 
   test.each([
     { ...flux('Kustomization', 'a', {}), spec: { path: '.' } },
     { ...application('a', {}), kind: 'ApplicationSet', spec: { generator: [] } },
   ])('the $kind that names nothing to deploy', async (object) => {
-    expect(await placesOf({ 'a.yaml': object })).toEqual([['a.yaml', 1]]);
+    expect(await failureLocations({ 'a.yaml': object })).toEqual([['a.yaml', 1]]);
   });
 
   test('the Application whose count of replicas is empty', async () => {
     const app = application('web', { path: 'k', kustomize: { replicas: [{ name: 'web', count: '' }] } });
     const files = { 'k/kustomization.yaml': { resources: ['web.yaml'] }, 'k/web.yaml': deployment('web') };
-    expect(await placesOf({ ...files, 'app.yaml': app })).toEqual([['app.yaml', expect.any(Number)]]);
+    expect(await failureLocations({ ...files, 'app.yaml': app })).toEqual([['app.yaml', expect.any(Number)]]);
   });
 });
 
-describeWithRenderers('a file that cannot be had', () => {
+describeWithRenderers('a file that cannot be read', () => {
   test('fails its render, and not the run', async () => {
     const { failures } = await Rendering.of(() => readFileSync(join('package.json', 'a.yaml')));
     expect(failures).toMatchObject([{ cause: 'package.json/a.yaml cannot be used (ENOTDIR).' }]);

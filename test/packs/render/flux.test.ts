@@ -62,7 +62,7 @@ describeWithRenderers('a Flux Kustomization', () => {
     expect(await outline(withBranch('main'))).toEqual({ eu: ['failure: There is no folder gone in the repository.'] });
   });
 
-  test('keeps apart what a hub deploys to other clusters', async () => {
+  test('gives separate targets for what a hub deploys to other clusters', async () => {
     const spoke = (name) => kustomization(name, 'apps', { kubeConfig: { secretRef: { name } } });
     expect(await outline({ 'hub/a.yaml': [spoke('eu'), spoke('us')], 'apps/a.yaml': deployment('a') })).toEqual({
       'hub (flux-system/eu)': ['a 1x250m'],
@@ -82,7 +82,7 @@ describeWithRenderers('a Flux Kustomization', () => {
     expect(await outline(files)).toEqual({ cluster: ['patched/a 1x250m'] });
   });
 
-  test('takes an artifact that rearranges the folders, and leads back to the checkout', async () => {
+  test('renders an artifact that rearranges the folders, and locates its objects in the checkout', async () => {
     const copy = [
       { from: '@repo/apps/base/**', to: '@artifact/shared/' },
       { from: '@repo/apps/prod', to: '@artifact/' },
@@ -133,7 +133,7 @@ describeWithRenderers('a Flux Kustomization', () => {
     ]);
   });
 
-  test('sizes nothing that hangs on a variable it cannot see', async () => {
+  test('does not size an object that depends on an unknown variable', async () => {
     const objects = [deployment('a', '${CPU:=1}'), deployment('b-${ENV}')];
     const postBuild = { substituteFrom: from('secret') };
     const encrypted = data('Secret', 'secret', { CPU: 'ENC[…]' }, { sops: { version: '3' } });

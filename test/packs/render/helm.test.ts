@@ -42,7 +42,7 @@ describeWithRenderers('a chart', () => {
       });
     });
 
-    test('gets a dependency from the repository, which is then no target, and names each template', async () => {
+    test('uses a dependency from the repository without making it a target, and locates each template', async () => {
       const dependencies = ['one', 'two'].map((alias) => ({
         name: 'db',
         alias,
@@ -64,7 +64,7 @@ describeWithRenderers('a chart', () => {
       expect(lineAt(c, 'release-name-2', CPU)).toMatch(/^shared.db.templates.deployment.yaml: cpu:/);
     });
 
-    test('takes a vendored archive, whose objects lead to the dependency', async () => {
+    test("uses a vendored archive, and locates its objects at the dependency's entry", async () => {
       const dependencies = [{ name: 'db', version: '1.0.0', repository: (await serve()).url }];
       const root = repository({
         ...chart('c', { dependencies }),

@@ -35,7 +35,7 @@ describeWithRenderers('a file that no target uses', () => {
     expect((await outline(files))['(other files)']).toEqual(['base/more.yaml']);
   });
 
-  test('is no patch where an Application deploys it', async () => {
+  test('is not treated as a patch if an Application deploys it', async () => {
     const files = { ...BASE, 'patches/a.yaml': cpuPatch('a', '1'), 'app.yaml': application('a', { path: 'patches' }) };
     expect(await outline(files)).toEqual({ base: ['web 1x250m'], prod: ['shop/a 1x1'] });
   });
@@ -53,13 +53,13 @@ describeWithRenderers('what cannot be reached is reported once', () => {
     expect(await placesOf(root, '. k')).toEqual(['k/kustomization.yaml', 'k/kustomization.yaml', 'k/unlisted.yaml']);
   });
 
-  test('a link that leads nowhere', async () => {
+  test('a broken link', async () => {
     const root = repository(listing('dead.yaml'));
     symlinkSync('gone', join(root, 'k/dead.yaml'));
     expect(await placesOf(root)).toEqual(['k/kustomization.yaml']);
   });
 
-  // Permissions do not bind root.
+  // File permissions do not apply to root.
   (process.getuid?.() === 0 ? test.skip : test)('a folder that may not be read', async () => {
     const root = repository({ ...BASE, ...listing('../base'), ...chart('c'), 'c/templates/sub/a.yaml': '' });
     const setMode = (mode) => ['base', 'c/templates/sub'].forEach((each) => chmodSync(join(root, each), mode));

@@ -23,8 +23,8 @@ async function outsideGit(files) {
   return [await outline(root, { onNotice: (text) => notices.push(text) }), notices];
 }
 
-describeWithRenderers('a repository that no remote names', () => {
-  test('is the one whose paths it has, and says so', async () => {
+describeWithRenderers('the URL of a checkout without a git remote', () => {
+  test('is inferred from the paths that the checkout has, with a notice', async () => {
     const apps = [
       application('web', { path: 'web' }),
       application('api', [{ path: 'c', helm: { valueFiles: ['$own/prod.yaml'] } }, { ref: 'own' }]),
@@ -32,7 +32,7 @@ describeWithRenderers('a repository that no remote names', () => {
     ];
     expect(await outsideGit({ ...WEB, ...chart('c'), 'prod.yaml': { cpu: '2' }, 'apps.yaml': apps })).toEqual([
       { prod: ['shop/api 1x2', 'shop/web 1x250m', remote] },
-      [expect.stringContaining(`taken for ${URL},`)],
+      [expect.stringContaining(`assumes that it is ${URL},`)],
     ]);
   });
 
@@ -57,7 +57,7 @@ describeWithRenderers('a repository that no remote names', () => {
     ['it lacks most of the paths', [{ path: 'web' }, { path: 'a' }, { path: 'b' }]],
     ['two addresses fit alike', [{ path: 'web' }, { repoURL: OTHER, path: 'web' }]],
     ['the path leaves it', [{ path: '../..' }]],
-  ])('is none where %s', async (_, sources) => {
+  ])('is not inferred where %s', async (_, sources) => {
     const apps = sources.map((source, index) => application(`a${index}`, source));
     const [{ prod }, notices] = await outsideGit({ ...WEB, 'apps.yaml': apps });
     expect([prod, notices]).toEqual([sources.map(() => remote), []]);

@@ -98,7 +98,7 @@ describeWithRenderers('a render with --allow-remote', () => {
     expect(readdirSync(root, { recursive: true })).toEqual(before);
   });
 
-  test("uses the user's Helm login, and leads a pulled chart's objects to what asked for it", async () => {
+  test("uses the user's Helm login, and locates a pulled chart's objects at the object that requested it", async () => {
     const url = `${server.url}/private`;
     const files = { 'argo.yaml': application('a', { repoURL: url, chart: 'db' }) };
     expect((await outline(files, { allowRemote })).prod).toEqual([expect.stringMatching(/^failure: helm: .*401/)]);
@@ -108,7 +108,7 @@ describeWithRenderers('a render with --allow-remote', () => {
     expect([prod.problems, lineAt(prod, 'a', [])]).toEqual([[], 'argo.yaml: source:']);
   });
 
-  test('fetches a base with git, and vets it like any other', async () => {
+  test('fetches a base with git, and checks its references like those of a local base', async () => {
     const remote = repository({
       'base/kustomization.yaml': { resources: ['a.yaml', `${other.url}/x.yaml`] },
       'base/a.yaml': deployment('a'),
@@ -123,7 +123,7 @@ describeWithRenderers('a render with --allow-remote', () => {
     ]);
   });
 
-  test('fetches nothing from an address that it does not cover', async () => {
+  test('fetches nothing from an address that is not allowed', async () => {
     const files = { 'argo.yaml': application('a', { repoURL: other.url, chart: 'db' }) };
     expect((await outline(files, { allowRemote })).prod).toEqual([expect.stringMatching(/^gap: /)]);
   });

@@ -27,7 +27,7 @@ const kustomization = (fields, files) => ({
 });
 const problemsOf = async (...args) => Object.values(await render(...args)).flatMap(({ problems }) => problems);
 
-/** Each field from which Kustomize loads a file, as the files of a repository that points it at `to`. */
+/** For each field from which Kustomize loads a file, the files of a repository in which it points at `to`. */
 const FILE_ROUTES = Object.entries({
   resources: (to) => ({ resources: [to] }),
   'resources in another letter case': (to) => ({ Resources: [to], resources: undefined, baſes: [to] }),
@@ -83,10 +83,10 @@ describeWithRenderers('a render without --allow-remote', () => {
   let server;
   beforeAll(async () => (server = await serve()));
   afterEach(() => expect(server.connections).toBe(0));
-  const isGap = [expect.stringMatching(/^gap: .*--allow-remote \w+:\/\/127.0.0.1/)];
+  const isNotSized = [expect.stringMatching(/^gap: .*--allow-remote \w+:\/\/127.0.0.1/)];
 
   test.each(FILE_ROUTES)('fetches nothing for %s', async (_, files) => {
-    expect([...new Set(await problemsOf(files(`${server.url}/x.yaml`)))]).toEqual(isGap);
+    expect([...new Set(await problemsOf(files(`${server.url}/x.yaml`)))]).toEqual(isNotSized);
   });
 
   test.each([
@@ -120,16 +120,16 @@ describeWithRenderers('a render without --allow-remote', () => {
       }),
     ],
   ])('fetches nothing for %s', async (_, files) => {
-    expect(await problemsOf(files(server.url))).toEqual(isGap);
+    expect(await problemsOf(files(server.url))).toEqual(isNotSized);
   });
 
-  test('still gives what stands beside a remote base, but nothing that a remote patch would change', async () => {
+  test('still renders the resources beside a remote base, but nothing that a remote patch would change', async () => {
     const to = `${server.url}/x.yaml`;
-    expect((await outline(kustomization({ resources: ['a.yaml', to] }))).k).toEqual(['a 1x250m', ...isGap]);
-    expect((await outline(kustomization({ patches: [{ path: to }] }))).k).toEqual(isGap);
+    expect((await outline(kustomization({ resources: ['a.yaml', to] }))).k).toEqual(['a 1x250m', ...isNotSized]);
+    expect((await outline(kustomization({ patches: [{ path: to }] }))).k).toEqual(isNotSized);
     expect(
       (await outline(kustomization({ resources: [to], patches: [{ patch: yaml(cpuPatch('remote', '1')) }] }))).k,
-    ).toEqual(isGap);
+    ).toEqual(isNotSized);
   });
 
   test("follows no schema's reference", async () => {
@@ -137,7 +137,7 @@ describeWithRenderers('a render without --allow-remote', () => {
     expect(await outline({ ...chart('c'), 'c/values.schema.json': schema })).toEqual({ c: ['release-name 1x100m'] });
   });
 
-  test('gives a template neither names of hosts, nor a cluster, nor the environment', async () => {
+  test('gives a template no DNS, no cluster and no environment variables', async () => {
     const user = { name: 'c', context: { cluster: 'c' } };
     const config = {
       clusters: [{ name: 'c', cluster: { server: server.url } }],
@@ -165,7 +165,7 @@ describeWithRenderers('a render without --allow-remote', () => {
     ]);
   });
 
-  test('does without podfit fn', async () => {
+  test("skips podfit's own Kustomize function", async () => {
     const annotations = { 'config.kubernetes.io/function': 'exec:\n  path: ../bin/podfit\n  args: [fn]\n' };
     const fn = { apiVersion: 'podfit/v1', kind: 'Podfit', metadata: { name: 'podfit', annotations } };
     expect(await outline(kustomization({ transformers: ['fn.yaml'] }, { 'k/fn.yaml': fn }))).toEqual({

@@ -1,20 +1,20 @@
-import type { Figures, FindingItem, Item, Page, Row, RowBill, SavingItem, Tile } from '../model';
+import type { PartAmounts, FindingItem, PageItem, ReportPage, PageRow, RowBill, SavingItem, Tile } from '../model';
 
 // This script draws the HTML report in the browser. It is inlined as one file, so it imports only types. Text enters
 // the page only as text nodes, so that a name cannot become markup.
 
-type Child = Node | string | false | undefined;
+type ElementChild = Node | string | false | undefined;
 
-const page = JSON.parse(document.getElementById('data')?.textContent ?? '') as Page;
+const page = JSON.parse(document.getElementById('data')?.textContent ?? '') as ReportPage;
 const isComparison = page.platforms.length > 1;
 const FIRST_ITEMS = 8;
 const MORE_ITEMS = 100;
-const LONGEST_PATH = 1000;
+const MAX_PATH_LENGTH = 1000;
 
 function el<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   className = '',
-  ...children: Child[]
+  ...children: ElementChild[]
 ): HTMLElementTagNameMap[Tag] {
   const element = document.createElement(tag);
   if (className !== '') element.className = className;
@@ -22,44 +22,44 @@ function el<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-const amounts = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+const decimal = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const money = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 /** Formats an amount briefly enough to fit beside a bar on a phone. */
-const roughly = (amount: number): string => (amount < 10 ? amounts : compact).format(amount);
-const requestedIn = (figures: Figures = []): number => figures[0] ?? 0;
-const billedIn = (figures: Figures = []): number => figures.at(-1) ?? 0;
+const formatShort = (amount: number): string => (amount < 10 ? decimal : compact).format(amount);
+const requestedIn = (amounts: PartAmounts = []): number => amounts[0] ?? 0;
+const billedIn = (amounts: PartAmounts = []): number => amounts.at(-1) ?? 0;
 
 // Bills
 
 /** The amounts that a full bar stands for. All bars in a list share one scale, so that they can be compared. */
-interface Scale {
+interface BarScale {
   readonly cpu: number;
   readonly memory: number;
 }
 
-function scaleOf(rows: readonly Row[]): Scale {
+function scaleOf(rows: readonly PageRow[]): BarScale {
   const bills = rows.flatMap((row) => row.bills);
-  const largest = (key: keyof Scale): number => bills.reduce((most, bill) => Math.max(most, billedIn(bill[key])), 0);
+  const largest = (key: keyof BarScale): number => bills.reduce((most, bill) => Math.max(most, billedIn(bill[key])), 0);
   return { cpu: largest('cpu'), memory: largest('memory') };
 }
 
-function bar(figures: Figures, full: number, unit: string): HTMLElement {
+function bar(amounts: PartAmounts, full: number, unit: string): HTMLElement {
   const track = el('span', 'track');
   const words = page.parts.flatMap(({ id, label }, index) => {
-    const figure = figures[index] ?? 0;
-    if (figure === 0) return [];
+    const amount = amounts[index] ?? 0;
+    if (amount === 0) return [];
     const segment = track.appendChild(el('span', `part ${id}`));
-    segment.style.width = `${(figure / full) * 100}%`;
-    return (segment.title = `${label} ${amounts.format(figure)} ${unit}`);
+    segment.style.width = `${(amount / full) * 100}%`;
+    return (segment.title = `${label} ${decimal.format(amount)} ${unit}`);
   });
   track.role = 'img';
   track.ariaLabel = words.join(', ');
-  const billed = el('b', '', `${roughly(billedIn(figures))} ${unit}`);
-  return el('span', 'bar', track, el('span', 'figure', `${roughly(requestedIn(figures))} of `, billed));
+  const billed = el('b', '', `${formatShort(billedIn(amounts))} ${unit}`);
+  return el('span', 'bar', track, el('span', 'figure', `${formatShort(requestedIn(amounts))} of `, billed));
 }
 
-function billLine({ note, cpu, memory, cost }: RowBill, platform: number, scale: Scale): HTMLElement {
+function billLine({ note, cpu, memory, cost }: RowBill, platform: number, scale: BarScale): HTMLElement {
   const { name = '', currency = '' } = page.platforms[platform] ?? {};
   return el(
     'span',
@@ -75,20 +75,20 @@ function billLine({ note, cpu, memory, cost }: RowBill, platform: number, scale:
   );
 }
 
-function partsTable({ cpu, memory, cost }: RowBill, platform: number, explains: boolean): Child {
+function partsTable({ cpu, memory, cost }: RowBill, platform: number, showsHelp: boolean): ElementChild {
   if (!cpu || !memory) return undefined;
   const { name = '', currency = '' } = page.platforms[platform] ?? {};
-  const line = (index: number, ...heading: Child[]): HTMLElement =>
+  const line = (index: number, ...heading: ElementChild[]): HTMLElement =>
     el(
       'tr',
       '',
       el('th', '', ...heading),
-      ...[cpu, memory].map((figures) => el('td', '', amounts.format(figures[index] ?? 0))),
+      ...[cpu, memory].map((amounts) => el('td', '', decimal.format(amounts[index] ?? 0))),
       cost && el('td', '', money.format(cost[index] ?? 0)),
     );
   const headings = [isComparison ? name : 'Part', 'vCPU', 'GiB', ...(cost ? [`${currency} a month`] : [])];
   const lines = page.parts.map(({ id, label, help }, index) =>
-    line(index, el('span', `key part ${id}`), label, explains && el('span', 'help muted', help)),
+    line(index, el('span', `key part ${id}`), label, showsHelp && el('span', 'help muted', help)),
   );
   return el(
     'table',
@@ -99,33 +99,38 @@ function partsTable({ cpu, memory, cost }: RowBill, platform: number, explains: 
   );
 }
 
-function placeOf({ name, place, targets = [] }: Item): string {
+function describeLocation({ name, location, targets = [] }: PageItem): string {
   const others = targets.filter((target) => target !== name);
   const some = others.slice(0, 3).join(', ') + (others.length > 3 ? ` and ${others.length - 3} more` : '');
-  return [place, some && `in ${some}`].filter(Boolean).join(' ');
+  return [location, some && `in ${some}`].filter(Boolean).join(' ');
 }
 
 /** Long paths get a line-break opportunity after each slash. */
-function titleOf(item: Item): HTMLElement {
-  const breakable = (text: string): Child[] =>
-    text.length > LONGEST_PATH ? [text] : text.split(/(?<=\/)/).flatMap((step) => [step, el('wbr')]);
-  return el('span', 'title', el('b', '', ...breakable(item.name)), el('span', 'muted', ...breakable(placeOf(item))));
+function titleOf(item: PageItem): HTMLElement {
+  const breakable = (text: string): ElementChild[] =>
+    text.length > MAX_PATH_LENGTH ? [text] : text.split(/(?<=\/)/).flatMap((step) => [step, el('wbr')]);
+  return el(
+    'span',
+    'title',
+    el('b', '', ...breakable(item.name)),
+    el('span', 'muted', ...breakable(describeLocation(item))),
+  );
 }
 
 /** The row's table of parts is drawn only when the user first expands it. */
-function billRow(row: Row, scale: Scale): HTMLElement {
+function billRow(row: PageRow, scale: BarScale): HTMLElement {
   const title = titleOf(row);
   const bills = el('span', 'bills', ...row.bills.map((bill, platform) => billLine(bill, platform, scale)));
   if (!row.bills.some(({ cpu }) => cpu)) return el('div', 'row', title, bills);
   const details = el('details', '', el('summary', 'row', title, bills));
-  const unfold = (): void => {
+  const expand = (): void => {
     details.append(el('div', 'tables', ...row.bills.map((bill, platform) => partsTable(bill, platform, false))));
   };
-  details.addEventListener('toggle', unfold, { once: true });
+  details.addEventListener('toggle', expand, { once: true });
   return details;
 }
 
-function overview(total: Row): HTMLElement {
+function overview(total: PageRow): HTMLElement {
   const scale = scaleOf([total]);
   const [only] = total.bills;
   const body = isComparison
@@ -137,14 +142,14 @@ function overview(total: Row): HTMLElement {
           el('div', 'narrow', legend(true)),
         ]
       : [el('p', 'muted', 'Nothing is billed.')];
-  return named('Requested against billed', 'overview', [], ...body);
+  return section('Requested against billed', 'overview', [], ...body);
 }
 
-function legend(explains: boolean): HTMLElement {
+function legend(showsHelp: boolean): HTMLElement {
   const keys = page.parts.map(({ id, label, help }) =>
-    el('span', '', el('span', `key part ${id}`), label, explains && el('span', 'help muted', help)),
+    el('span', '', el('span', `key part ${id}`), label, showsHelp && el('span', 'help muted', help)),
   );
-  return el('p', explains ? 'legend explained' : 'legend', ...keys);
+  return el('p', showsHelp ? 'legend explained' : 'legend', ...keys);
 }
 
 // Savings and findings
@@ -165,9 +170,9 @@ function savingRow(saving: SavingItem): HTMLElement {
 }
 
 function findingRow(finding: FindingItem): HTMLElement {
-  const { level, rule, name, cause, waysOut, platforms } = finding;
-  const where = [placeOf(finding), isComparison && `on ${platforms.join(', ')}`].filter(Boolean).join(' ');
-  const ways = waysOut.map(({ text, command }) =>
+  const { level, rule, name, cause, suggestions, platforms } = finding;
+  const where = [describeLocation(finding), isComparison && `on ${platforms.join(', ')}`].filter(Boolean).join(' ');
+  const items = suggestions.map(({ text, command }) =>
     el('li', '', text, command && el('span', 'muted', ' ', el('code', '', command), ' does this.')),
   );
   return el(
@@ -176,7 +181,7 @@ function findingRow(finding: FindingItem): HTMLElement {
     el('h3', '', el('span', `level ${level}`, level), ' ', name, ' ', el('code', '', rule)),
     el('p', 'muted', where),
     ...cause.map(({ text, isCommand }) => el(isCommand ? 'pre' : 'p', '', text)),
-    ways.length > 0 && el('ul', '', ...ways),
+    items.length > 0 && el('ul', '', ...items),
   );
 }
 
@@ -187,29 +192,29 @@ const search = Object.assign(el('input'), {
   placeholder: 'Filter by name, namespace, file or rule',
   ariaLabel: 'Filter',
 });
-const target = choice(
+const target = dropDown(
   'Target',
   page.targets.map(({ name }) => name),
   'All targets',
 );
 
 /** Creates a drop-down. If `all` is given, it labels a first option that matches everything. */
-function choice(label: string, values: readonly string[], all?: string): HTMLSelectElement {
+function dropDown(label: string, values: readonly string[], all?: string): HTMLSelectElement {
   const select = Object.assign(el('select', '', all !== undefined && new Option(all, '')), { ariaLabel: label });
   for (const value of new Set(values)) select.add(new Option(value, value));
   select.hidden = new Set(values).size < 2;
   return select;
 }
 
-function allows(select: HTMLSelectElement, values: readonly string[] = []): boolean {
+function isSelected(select: HTMLSelectElement, values: readonly string[] = []): boolean {
   return select.value === '' || values.includes(select.value);
 }
 
-function named(title: string, id: string, controls: readonly Child[], ...body: Child[]): HTMLElement {
+function section(title: string, id: string, controls: readonly ElementChild[], ...body: ElementChild[]): HTMLElement {
   return Object.assign(el('section', '', el('header', '', el('h2', '', title), ...controls), ...body), { id });
 }
 
-interface Listing<Entry> {
+interface ListOptions<Entry> {
   readonly title: string;
   readonly controls: readonly HTMLSelectElement[];
   /** Returns the entries that pass the list's own controls, in the order to show. */
@@ -221,24 +226,31 @@ interface Listing<Entry> {
 }
 
 /** Draws a list a few entries at a time, which keeps the page fast with any number of them. */
-function list<Entry extends Item>({ title, controls, entries, words, draw, above }: Listing<Entry>): HTMLElement {
+function filteredList<Entry extends PageItem>({
+  title,
+  controls,
+  entries,
+  words,
+  draw,
+  above,
+}: ListOptions<Entry>): HTMLElement {
   const [items, status, more] = [el('div', 'items'), el('span', 'status muted'), el('button', '', 'Show more')];
   status.role = 'status';
   let matches: readonly Entry[] = [];
-  const show = (most: number): void => {
-    const shown = matches.slice(0, most);
+  const show = (count: number): void => {
+    const shown = matches.slice(0, count);
     items.replaceChildren(...draw(shown));
     status.textContent =
-      matches.length === 0 ? 'None' : `${amounts.format(shown.length)} of ${amounts.format(matches.length)}`;
+      matches.length === 0 ? 'None' : `${decimal.format(shown.length)} of ${decimal.format(matches.length)}`;
     more.hidden = shown.length === matches.length;
   };
   const filter = (): void => {
     const terms = search.value.toLowerCase().split(' ').filter(Boolean);
     const isFound = (entry: Entry): boolean => {
-      const text = [entry.name, entry.place, entry.targets, words?.(entry)].join(' ').toLowerCase();
+      const text = [entry.name, entry.location, entry.targets, words?.(entry)].join(' ').toLowerCase();
       return terms.every((term) => text.includes(term));
     };
-    matches = entries().filter((entry) => allows(target, entry.targets) && (terms.length === 0 || isFound(entry)));
+    matches = entries().filter((entry) => isSelected(target, entry.targets) && (terms.length === 0 || isFound(entry)));
     show(FIRST_ITEMS);
   };
   for (const control of [search, target, ...controls]) control.addEventListener('input', filter);
@@ -246,26 +258,26 @@ function list<Entry extends Item>({ title, controls, entries, words, draw, above
     show(items.childElementCount + MORE_ITEMS);
   });
   filter();
-  return named(title, title.toLowerCase(), [status, ...controls], above, items, more);
+  return section(title, title.toLowerCase(), [status, ...controls], above, items, more);
 }
 
 /** Sorts by cost, then vCPUs, then memory. A comparison uses the first platform that bills the row. */
-function byWeight(weigh: (figures?: Figures) => number): (a: Row, b: Row) => number {
+function compareByAmount(weigh: (amounts?: PartAmounts) => number): (a: PageRow, b: PageRow) => number {
   return (...rows) => {
     const [a, b] = rows.map(({ bills }) => bills.find(({ cpu }) => cpu));
     return weigh(b?.cost) - weigh(a?.cost) || weigh(b?.cpu) - weigh(a?.cpu) || weigh(b?.memory) - weigh(a?.memory);
   };
 }
 
-const ORDERS = new Map<string, (a: Row, b: Row) => number>([
-  ['Most billed first', byWeight(billedIn)],
-  ['Most unrequested first', byWeight((figures) => billedIn(figures) - requestedIn(figures))],
+const ORDERS = new Map<string, (a: PageRow, b: PageRow) => number>([
+  ['Most billed first', compareByAmount(billedIn)],
+  ['Most unrequested first', compareByAmount((amounts) => billedIn(amounts) - requestedIn(amounts))],
   ['By name', (a, b) => a.name.localeCompare(b.name)],
 ]);
 
-function billList(title: string, rows: readonly Row[]): HTMLElement | undefined {
+function billList(title: string, rows: readonly PageRow[]): HTMLElement | undefined {
   if (rows.length === 0) return undefined;
-  const order = choice(`Order of ${title.toLowerCase()}`, [...ORDERS.keys()]);
+  const order = dropDown(`Order of ${title.toLowerCase()}`, [...ORDERS.keys()]);
   order.hidden = rows.length < 2;
   let sorted = rows;
   const sort = (): void => {
@@ -273,7 +285,7 @@ function billList(title: string, rows: readonly Row[]): HTMLElement | undefined 
   };
   order.addEventListener('input', sort);
   sort();
-  return list({
+  return filteredList({
     title,
     controls: [order],
     entries: () => sorted,
@@ -288,15 +300,15 @@ function billList(title: string, rows: readonly Row[]): HTMLElement | undefined 
 
 function savingsList(): HTMLElement | undefined {
   if (page.savings.length === 0) return undefined;
-  const platform = choice(
+  const platform = dropDown(
     'Platform of savings',
     page.savings.map((saving) => saving.platform),
   );
   platform.hidden = !isComparison;
-  return list({
+  return filteredList({
     title: 'Savings',
     controls: [platform],
-    entries: () => page.savings.filter((saving) => allows(platform, [saving.platform])),
+    entries: () => page.savings.filter((saving) => isSelected(platform, [saving.platform])),
     words: ({ rule }) => rule,
     draw: (shown) => shown.map(savingRow),
   });
@@ -304,23 +316,24 @@ function savingsList(): HTMLElement | undefined {
 
 function findingsList(): HTMLElement {
   const { findings } = page;
-  const level = choice(
+  const level = dropDown(
     'Level',
     findings.map((finding) => finding.level),
     'All levels',
   );
-  const rule = choice('Rule', findings.map((finding) => finding.rule).sort(), 'All rules');
-  const platform = choice(
+  const rule = dropDown('Rule', findings.map((finding) => finding.rule).sort(), 'All rules');
+  const platform = dropDown(
     'Platform of findings',
     page.platforms.map(({ name }) => name),
     'All platforms',
   );
-  return list({
+  return filteredList({
     title: 'Findings',
     controls: [level, rule, platform],
     entries: () =>
       findings.filter(
-        (each) => allows(level, [each.level]) && allows(rule, [each.rule]) && allows(platform, each.platforms),
+        (each) =>
+          isSelected(level, [each.level]) && isSelected(rule, [each.rule]) && isSelected(platform, each.platforms),
       ),
     words: (finding) => [finding.rule, ...finding.cause.map(({ text }) => text)].join(' '),
     draw: (shown) => shown.map(findingRow),
@@ -333,11 +346,11 @@ function tile({ label, value, note }: Tile): HTMLElement {
   return el('div', 'tile', el('span', 'muted', label), el('b', '', value), el('span', 'muted', note));
 }
 
-function alerts(): Child {
+function alerts(): ElementChild {
   if (page.alerts.length === 0) return undefined;
   const items = el('ul');
   for (const alert of page.alerts) items.append(el('li', '', alert));
-  return el('aside', '', el('b', '', 'Some input could not be read, and is in none of these figures.'), items);
+  return el('aside', '', el('b', '', 'Some input could not be read, and is missing from these totals.'), items);
 }
 
 const lists = [
@@ -346,9 +359,9 @@ const lists = [
   billList('Namespaces', page.namespaces),
   billList('Workloads', page.workloads),
   findingsList(),
-].filter((section) => section !== undefined);
-const links = lists.map((section) =>
-  Object.assign(el('a', '', section.querySelector('h2')?.textContent), { href: `#${section.id}` }),
+].filter((list) => list !== undefined);
+const links = lists.map((list) =>
+  Object.assign(el('a', '', list.querySelector('h2')?.textContent), { href: `#${list.id}` }),
 );
 
 document

@@ -101,7 +101,7 @@ describeWithRenderers('diff --render', () => {
     ]);
     expect(stdout.match(/`budget`|Likewise.* in \d+ more/g)).toEqual([
       '`budget`',
-      'Likewise, by their own figures, in 8 more',
+      'Likewise, with other amounts, in 8 more',
     ]);
     expect(open.match(/^\| overlays\/\w+/gm)).toEqual([11, 10, 9, 8, 7].map((index) => `| overlays/t${index}`));
     expect(names.filter((name) => !stdout.includes(`| overlays/${name} |`))).toEqual([]);

@@ -1,6 +1,6 @@
 import { causeIn, secretsIn } from '../../../../packs/render/tools/cause';
 
-test("a secret that is one of Kustomize's own words does not keep its preamble in the cause", () => {
+test("Kustomize's preamble is removed even if a secret is one of its words", () => {
   const stderr =
     "Error: accumulating resources: accumulation err='accumulating resources from './a': 'a' must resolve to a file': " +
     "recursed merging from path 'a': may not add resource";
