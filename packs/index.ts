@@ -1,6 +1,7 @@
+// The package's public API. The exported names are released: `as` keeps them when an internal name changes.
+
 export { evaluate } from '../policies';
 export type { Edit } from '../policies/util/edit';
-export type { Note } from '../policies/util/note';
 export type { Path } from '../policies/util/path';
 export type { Container, Pod } from '../policies/kubernetes/pod';
 export type { Amounts, Quantity } from '../policies/kubernetes/quantity';
@@ -13,7 +14,12 @@ export { planResize, type ResizeOptions, type ResizePlan } from '../policies/res
 export type { Remedy } from '../policies/resize/remedies';
 export type { Exemption } from '../policies/rules/exemptions';
 export type { Finding, FindingWayOut, Level } from '../policies/rules/finding';
-export type { CustomRule as Rule, SizingView as Sizing, WorkloadView as Workload } from '../policies/settings/released';
+export type {
+  CustomRule as Rule,
+  ProblemView as Note,
+  SizingView as Sizing,
+  WorkloadView as Workload,
+} from '../policies/settings/released';
 export type { CustomKind, Settings } from '../policies/settings/settings';
 export type { Outcome } from '../policies/sizing/sizing';
 export type { ReadError } from '../policies/workloads/inventory';

@@ -7,8 +7,8 @@ import { asWritten } from './as-written';
 import { Rendering } from './rendering';
 
 /**
- * The configuration with the Namespaces, LimitRanges and the like of the whole app, since they bear on pods under any
- * scope. What is wrong with one of them is left to the aspect that covers it.
+ * Adds the whole app's Namespaces, LimitRanges, quotas and RuntimeClasses to the configuration, because they affect
+ * pods in any scope. Their own problems are left out here: the aspect that covers such an object reports them.
  */
 export function withAppObjects(config: Config, app: IConstruct): Config {
   const inventory = new Inventory(config);
@@ -21,7 +21,7 @@ export function withAppObjects(config: Config, app: IConstruct): Config {
   return { ...config, clusterObjects: config.clusterObjects.including(objects) };
 }
 
-/** An object that cannot be rendered fails the synth by itself. */
+/** The error is ignored because an object that cannot be rendered fails the synth anyway. */
 function tryToRender(object: ApiObject): unknown {
   try {
     return Rendering.unedited(object);

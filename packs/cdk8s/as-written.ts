@@ -1,8 +1,8 @@
 import { isList, isObject, type JsonObject } from '../../policies/util/json';
 
 /**
- * A rendered object as cdk8s's YAML will have it, where `undefined` is null. A generated class makes `undefined` of
- * each quantity that a JSON patch gives as a plain string.
+ * Copies a rendered object with every `undefined` replaced by null, as cdk8s does when it writes YAML. This matters
+ * because a generated class turns a quantity into `undefined` when a JSON patch gives it as a plain string.
  */
 export function asWritten(value: unknown): unknown {
   if (isList(value)) return value.map(asWritten);

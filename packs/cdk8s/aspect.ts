@@ -19,9 +19,9 @@ import { settle, watchSynths, type Synth } from './synth-watch';
 
 interface TakenOver {
   readonly construct: string;
-  /** Its chart, which is applied as one. */
+  /** The path of the object's chart. A chart's objects are applied together. */
   readonly stream: string;
-  readonly rendering: Rendering;
+  readonly hook: Rendering;
 }
 
 const aspects = new WeakMap<IConstruct, PodfitAspect>();
@@ -30,7 +30,7 @@ const aspects = new WeakMap<IConstruct, PodfitAspect>();
 export class PodfitAspect {
   private readonly printed = new Set<string>();
   private validatedIn: Synth | undefined;
-  /** With the app's cluster objects, as they were when it was last judged. */
+  /** The configuration plus the app's cluster objects, as of the latest check. */
   private inApp: Config;
 
   private constructor(
@@ -40,7 +40,7 @@ export class PodfitAspect {
     this.inApp = config;
   }
 
-  /** The scope's children may come before or after. Throws for bad settings. */
+  /** Children may be added to the scope before or after this call. Throws if the settings are invalid. */
   static attach(scope: IConstruct, settings?: Settings): PodfitAspect {
     const aspect = new PodfitAspect(scope, configure(settings));
     aspects.set(scope, aspect);
@@ -49,7 +49,7 @@ export class PodfitAspect {
     return aspect;
   }
 
-  /** Judges the objects as they stand, with their flavors applied. It prints nothing and throws nothing. */
+  /** Checks the objects in their current state, with their flavors applied. It neither prints nor throws. */
   report(): Report {
     return this.judge(undefined);
   }
@@ -64,18 +64,18 @@ export class PodfitAspect {
     }));
     const report = reportOn(inventory, config, { applies: () => true, notesOn: notesForCdk8s });
     let row = 0;
-    for (const { rendering, rendered, items } of objects) {
+    for (const { hook, rendered, items } of objects) {
       const edits = items.flatMap((item) => rootedEdits(item, report.workloads[row++]?.edits ?? []));
-      if (synth) rendering.prepare(synth, withEdits(rendered, edits));
+      if (synth) hook.prepare(synth, withEdits(rendered, edits));
     }
     return report;
   }
 
-  /** What cannot be rendered is recorded as an error. */
+  /** An object that cannot be rendered is recorded in the inventory's errors. */
   private renderAll(inventory: Inventory): (TakenOver & { rendered: unknown })[] {
-    return this.takeOver().flatMap(({ construct, stream, rendering }) => {
+    return this.takeOver().flatMap(({ construct, stream, hook }) => {
       try {
-        return { construct, stream, rendering, rendered: rendering.unedited() };
+        return { construct, stream, hook, rendered: hook.unedited() };
       } catch (error) {
         const cause = error instanceof Error ? error.message : String(error);
         inventory.errors.push({
@@ -87,16 +87,19 @@ export class PodfitAspect {
     });
   }
 
-  /** All before any is rendered, so that a lazy value that renders another object sees it as it will be written. */
+  /**
+   * Hooks every object before any is rendered, so that a lazy value that renders another object sees that object's
+   * edits.
+   */
   private takeOver(): TakenOver[] {
     return this.objectsUnder(this.scope).map((object) => ({
       construct: object.node.path,
       stream: object.chart.node.path,
-      rendering: Rendering.of(object, this.inApp),
+      hook: Rendering.of(object, this.inApp),
     }));
   }
 
-  /** A construct with an aspect of its own is left to that one, as is a scope that was attached to again. */
+  /** Skips any construct that another aspect covers. That includes this scope, if `attach` was called on it again. */
   private objectsUnder(construct: IConstruct): ApiObject[] {
     if ((aspects.get(construct) ?? this) !== this) return [];
     const below = construct.node.children.flatMap((child) => this.objectsUnder(child));
@@ -106,7 +109,7 @@ export class PodfitAspect {
   private validate(synth: Synth | undefined): string[] {
     if (synth && (synth === this.validatedIn || synth.stage === 'settling')) return [];
     if (Rendering.isUnderWayIn(this.scope.node.root)) {
-      // The validation that led to this render gives the verdict.
+      // This is a nested validation. The outer one, which started the render, reports the result.
       this.takeOver();
       return [];
     }

@@ -6,7 +6,7 @@ import { caveatsOn } from '../../policies/report/summary';
 import type { Sizing } from '../../policies/sizing/sizing';
 import { sizeAfter, type Change } from '../../policies/sizing/what-if';
 
-/** What cdk8s-plus gives a container that has no `resources`. */
+/** The requests and limits that cdk8s-plus gives a container with no `resources`. */
 const DEFAULTS = { requests: { cpu: 1000n, memory: 512n * MIB }, limits: { cpu: 1500n, memory: 2048n * MIB } };
 
 const FIGURES = LIST_NAMES.flatMap((list) => RESOURCES.map((resource) => ({ list, resource })));
@@ -15,11 +15,15 @@ function hasDefaults(container: Container): boolean {
   return FIGURES.every(({ list, resource }) => amountIn(container[list], resource) === DEFAULTS[list][resource]);
 }
 
+/** Returns the notes that cdk8s prints under the flavor table for one workload. */
 export function notesForCdk8s(sizing: Sizing): string[] {
   return [...notesOnPlusDefaults(sizing), ...caveatsOn(sizing)];
 }
 
-/** The rendered object does not show who wrote its figures, so this goes by their look. */
+/**
+ * Warns when cdk8s-plus's defaults decide the flavor. A rendered object does not show who set its resources, so the
+ * defaults are recognised by their values.
+ */
 function notesOnPlusDefaults(sizing: Sizing): string[] {
   if (!isFitted(sizing)) return [];
   const defaulted = sizing.pod.containers.filter(hasDefaults);
@@ -28,7 +32,7 @@ function notesOnPlusDefaults(sizing: Sizing): string[] {
   const [without, within] = [sizeAfter(sizing, zeros).fit?.intended, sizing.fit.intended];
   if (without?.cpu === within?.cpu && without?.memoryGiB === within?.memoryGiB) return [];
   return [
-    `${sizing.workload.title}: the figures of ${listSome(defaulted.map(({ name }) => name))} decide the flavor, and look ` +
+    `${sizing.workload.title}: the resources of ${listSome(defaulted.map(({ name }) => name))} decide the flavor, and look ` +
       "like cdk8s-plus's defaults (requests 1000m / 512Mi, limits 1500m / 2048Mi). Set resources on the container.",
   ];
 }

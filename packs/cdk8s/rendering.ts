@@ -8,12 +8,12 @@ import { asWritten } from './as-written';
 import type { Synth } from './synth-watch';
 
 /**
- * Stands in for an object's `toJson`, and gives a copy with the flavor applied. A JSON patch would not do:
- * it throws where the parent is missing, and would come before the user's later patches.
+ * Replaces an ApiObject's `toJson` with one that returns a copy with the flavor applied. A JSON patch cannot do this:
+ * it throws if the parent field is missing, and it would run before patches that the user adds later.
  */
 export class Rendering {
   private static readonly all = new WeakMap<ApiObject, Rendering>();
-  /** How many objects of each app are in their own `toJson`. */
+  /** For each app, how many calls of an original `toJson` are in progress. */
   private static readonly depths = new WeakMap<IConstruct, number>();
 
   private readonly ownToJson: () => unknown;
@@ -27,7 +27,10 @@ export class Rendering {
     object.toJson = () => this.render();
   }
 
-  /** `config` is that of the aspect that now decides for the object. */
+  /**
+   * Returns the object's hook, and installs it the first time. `config` belongs to the aspect that now covers the
+   * object.
+   */
   static of(object: ApiObject, config: Config): Rendering {
     const rendering = Rendering.all.get(object) ?? new Rendering(object, config);
     Rendering.all.set(object, rendering);
@@ -35,12 +38,14 @@ export class Rendering {
     return rendering;
   }
 
-  /** A lazy value may render another chart, for which cdk8s validates the whole app again. */
+  /**
+   * Detects a nested validation: a lazy value may render another chart, and cdk8s then validates the whole app again.
+   */
   static isUnderWayIn(app: IConstruct): boolean {
     return (Rendering.depths.get(app) ?? 0) > 0;
   }
 
-  /** Of any object, whether or not an aspect decides for it. */
+  /** Renders any object without podfit's edits, whether or not it is hooked. */
   static unedited(object: ApiObject): unknown {
     const app = object.node.root;
     const depth = Rendering.depths.get(app) ?? 0;
@@ -57,7 +62,10 @@ export class Rendering {
     return Rendering.unedited(this.object);
   }
 
-  /** What was judged in a synth is what that synth writes, so the object is not rendered again. */
+  /**
+   * Stores the checked JSON for the next `toJson`, so that a synth writes exactly what was checked and renders only
+   * once.
+   */
   prepare(synth: Synth, json: unknown): void {
     this.prepared = { synth, json };
   }

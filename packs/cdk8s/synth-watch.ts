@@ -6,15 +6,16 @@ type Method = 'synth' | 'synthYaml';
 export interface Synth {
   readonly method: Method;
   isRunning: boolean;
-  /** Whether the app's other validations have had their turn. */
+  /** Tracks `runOtherValidations`: not yet called, in progress, or done. */
   stage: 'starting' | 'settling' | 'settled';
 }
 
 const running = new WeakMap<IConstruct, Synth | undefined>();
 
 /**
- * cdk8s validates the whole app again for each chart, and gives no sign of where one synth ends and the next begins.
- * Returns a function that tells the synth in progress, or undefined outside one, as under `Testing.synth`.
+ * Wraps the app's synth methods, because cdk8s validates the whole app again for each chart and does not signal where a
+ * synth starts or ends. The returned function gives the synth in progress, or undefined outside one, as under
+ * `Testing.synth`.
  */
 export function watchSynths(app: IConstruct): () => Synth | undefined {
   if (!running.has(app)) {
@@ -39,8 +40,9 @@ export function watchSynths(app: IConstruct): () => Synth | undefined {
 }
 
 /**
- * With no aspects in cdk8s, other tools also edit objects from a validation. Running them all first lets podfit
- * judge and write their result. cdk8s runs them again for each chart anyway, and reports their errors itself.
+ * Runs every validation of the app once before podfit's own. cdk8s has no aspects, so other tools also edit objects
+ * from a validation, and podfit must check and write their result. Their errors are dropped here, because cdk8s runs
+ * them again for each chart and reports the errors itself.
  */
 export function settle(synth: Synth, app: IConstruct): void {
   if (synth.stage !== 'starting') return;

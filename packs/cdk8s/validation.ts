@@ -17,7 +17,7 @@ interface Violation {
   readonly violatingResources: { resourceName: string; locations: string[]; manifestPath: string }[];
 }
 
-/** The part of cdk8s-cli's context that is used here, spelt out so that podfit need not depend on the CLI. */
+/** The part of cdk8s-cli's validation context that podfit uses. It is declared here to avoid depending on the CLI. */
 export interface ValidationContext {
   readonly manifests: readonly string[];
   readonly logger: { log(message: string): void };
@@ -28,12 +28,12 @@ export interface ValidationContext {
   parseManifest(manifestPath: string): unknown[];
 }
 
-/** A check-only gate for `validations` in cdk8s.yaml. Its `properties` are podfit's settings. */
+/** A plugin for `validations` in cdk8s.yaml. It only checks, and edits nothing. Its `properties` are podfit's settings. */
 export class PodfitValidation {
   private readonly config: Config;
 
   constructor(properties?: Settings) {
-    // cdk8s runs in the folder of cdk8s.yaml.
+    // cdk8s runs in the folder of cdk8s.yaml, so paths in the settings are relative to it.
     this.config = configure(withClusterFiles(validateSettings(properties), '.'));
   }
 
@@ -47,7 +47,7 @@ export class PodfitValidation {
     const complaints = allFindings(report).filter(({ level }) => level !== 'info');
     for (const finding of complaints) context.report.addViolation(violationOf(finding));
     const errors = complaints.filter(({ level }) => level === 'error').length;
-    // A violation has no severity: one that is submitted with success acts as a warning.
+    // cdk8s violations have no severity. A violation submitted with 'success' acts as a warning.
     context.report.submit(errors > 0 ? 'failure' : 'success', {
       Errors: String(errors),
       Warnings: String(complaints.length - errors),

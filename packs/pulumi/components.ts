@@ -6,8 +6,9 @@ const REASON =
   'it shows no objects in this preview, as happens while one of its inputs is not known. They are checked at `up`.';
 
 /**
- * A ConfigGroup or a Chart with an unknown input makes no children, and a policy is not shown its inputs.
- * So in a preview the lack of children is the only sign. At `up`, one without any is simply empty.
+ * Finds the ConfigGroups, Charts and similar components that podfit could not check in a preview. A component with an
+ * unknown input creates no children, and a policy cannot see its inputs, so having no children is the only sign. During
+ * `up` all inputs are known, and a component without children is simply empty.
  */
 export function findUnexpanded(resources: readonly Resource[]): Found[] {
   if (process.env.PULUMI_DRY_RUN === 'false') return [];

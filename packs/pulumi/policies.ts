@@ -7,7 +7,10 @@ import { report, rulePolicy } from './rule-policy';
 import { STACK_FLAVOR } from './stack-flavor';
 import { StackRun } from './stack-run';
 
-/** A policy for each rule, the remediation that applies flavors, and the preview's table. Throws for bad settings. */
+/**
+ * Returns the CrossGuard policies: the remediation that applies flavors, one policy for each rule, and one that prints
+ * the flavor table. Throws if the settings are invalid.
+ */
 export function podfitPolicies(settings: Settings = {}): Policies {
   const { rules, levels, apply, platform } = configure(settings);
   const run = new StackRun(settings);
@@ -22,7 +25,7 @@ export function podfitPolicies(settings: Settings = {}): Policies {
         return edits.length > 0 ? resource.props : undefined;
       },
     },
-    // As any later name of podfit's, it gives way to an organisation's rule.
+    // A custom rule may already use this name, which podfit added after its first release. The custom rule wins.
     ...(rules.some(({ id }) => id === STACK_FLAVOR) ? [] : [stackFlavorPolicy(run)]),
     ...rules.map((rule) => rulePolicy(rule, levels.get(rule.id) ?? rule.level, run)),
     {
@@ -31,7 +34,7 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       enforcementLevel: 'advisory',
       validateStack({ resources }) {
         const lines = previewTable(run.conclude(resources, 'flavor-table').report, levels);
-        // What a pack prints shows under the stack's diagnostics, and is no violation.
+        // Pulumi shows a pack's output under the stack's diagnostics, without counting it as a violation.
         if (lines.length > 0) console.log(lines.join('\n'));
       },
     },

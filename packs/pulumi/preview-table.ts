@@ -5,14 +5,19 @@ import type { Config } from '../../policies/settings/config';
 import type { Sizing } from '../../policies/sizing/sizing';
 import { plainText } from './plain-text';
 
-/** The engine runs every rule here, so those that the settings turn off are left out now. */
+/**
+ * Formats the flavor table. Under Pulumi the engine runs every rule, so findings of disabled rules are dropped here.
+ */
 export function previewTable(report: Report, levels: Config['levels']): string[] {
   const isShown = ({ rule }: Finding): boolean => levels.get(rule) !== 'off';
   const workloads = report.workloads.map((workload) => ({ ...workload, findings: workload.findings.filter(isShown) }));
   return formatSummary({ ...report, workloads, findings: report.findings.filter(isShown) }).map(plainText);
 }
 
-/** When Pulumi replaces a resource it goes back to the program's inputs, and drops the remediation. */
+/**
+ * Warns about a workload that depends on podfit's pin. When Pulumi replaces a resource, it uses the program's inputs
+ * and drops the remediation.
+ */
 export function notesOnReplacement({ workload, fit, flavor, options }: Sizing): string[] {
   const { pin } = options.platform.profile;
   if (!pin || flavor === null || !fit?.takesPin || !fit.pin || fit.userPin) return [];

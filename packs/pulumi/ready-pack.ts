@@ -5,7 +5,10 @@ import type { Settings } from '../../policies/settings/settings';
 import { loadSettings, SETTINGS_FILE } from '../settings/settings-file';
 import { startPack } from './start-pack';
 
-/** Pulumi runs a pack in the pack's own folder, so only the shell's PWD tells where the user is. */
+/**
+ * Loads the file that PODFIT_CONFIG names, or else the podfit.yaml in the pack's folder. Pulumi runs a pack in that
+ * folder, so a relative path is first resolved against the shell's PWD, which is where the user is.
+ */
 function readSettings({ PODFIT_CONFIG: named, PWD: shellFolder }: NodeJS.ProcessEnv): Settings {
   if (named === undefined || named === '') return existsSync(SETTINGS_FILE) ? loadSettings(resolve(SETTINGS_FILE)) : {};
   if (isAbsolute(named)) return loadSettings(named);

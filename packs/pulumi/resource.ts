@@ -8,7 +8,7 @@ import type { ReadOptions } from '../../policies/workloads/read-workload';
 import { holdsTemplates } from '../../policies/workloads/templates';
 import { snapshot, snapshotOf } from './snapshot';
 
-/** What resource and stack policies alike are given. Only the latter get `parent`. */
+/** The fields that Pulumi gives both resource policies and stack policies. Only stack policies get `parent`. */
 export interface Resource {
   readonly type: string;
   readonly urn: string;
@@ -24,17 +24,20 @@ const PATCH_REASON =
 const NAMESPACE_PATCH = 'kubernetes:core/v1:NamespacePatch';
 const POLICY_PATCH = /^kubernetes:core\/v1:(LimitRange|ResourceQuota)Patch$/;
 const POLICY_PATCH_REASON =
-  'a patch holds only a part of it, so no pod was held to it. Give the whole in clusterObjects.';
+  'a patch holds only a part of it, so no pod was checked against it. Give the whole object in clusterObjects.';
 
 export function isKubernetes({ type }: Resource): boolean {
   return type.startsWith('kubernetes:');
 }
 
+/** Records an object that podfit cannot size, so that it is reported instead of passed. */
 export function opaque(identity: Unseen, reason?: string): Found[] {
   return [{ root: [], type: 'opaque', identity, reason }];
 }
 
-/** Reads a resource as Pulumi holds it now, which for a validation is after the remediation. */
+/**
+ * Reads the Kubernetes objects in a Pulumi resource. In a validation, the resource already has the remediation's edits.
+ */
 export function readResource(resource: Resource, options: ReadOptions): Found[] {
   // A new resource that --target or --exclude leaves out has no props, not even a kind, and is not created.
   if (!isKubernetes(resource) || Object.keys(resource.props).length === 0) return [];
@@ -51,14 +54,14 @@ export function readResource(resource: Resource, options: ReadOptions): Found[] 
   const object = { ...props, apiVersion, kind, metadata: completed(props.metadata, resource) };
   const isPatch = typeName === `${kind}Patch`;
   if (isAutoscaler(`${groupOf(apiVersion)}/${kind}`) && (isPatch || hasUnknownTarget(object))) {
-    // It changes the size of no pod, so only a budget has something to say of it.
+    // An autoscaler changes no pod's size, so only the budget rule reports that it could not be read.
     const identity = {
       ...unseen(object, apiVersion, kind),
       cause: isPatch ? 'a patch' : 'its target is not known yet',
     };
     return opaque(identity);
   }
-  // The labels that a patch gives a Namespace hold, whatever others it has.
+  // A Namespace patch is read like a Namespace: its labels apply whatever other labels the Namespace has.
   if (!isPatch || resource.type === NAMESPACE_PATCH) return findObjects(object, options);
   if (POLICY_PATCH.test(resource.type)) return opaque(unseen(object, apiVersion, kind), POLICY_PATCH_REASON);
   return holdsTemplates(options.kinds, apiVersion, kind) ? opaque(unseen(object, apiVersion, kind), PATCH_REASON) : [];
@@ -74,8 +77,8 @@ function hasUnknownTarget(autoscaler: JsonObject): boolean {
 }
 
 /**
- * A name that is not known yet must not stop sizing, so the resource's own stands in. The provider fills in its
- * namespace itself, except while any of its own inputs is unknown.
+ * Fills in the name and namespace. An unknown name must not stop sizing, so the Pulumi resource's name is used. The
+ * provider normally sets its default namespace itself, but not while any of its own inputs is unknown.
  */
 function completed(metadata: unknown, { name, provider }: Resource): unknown {
   if (metadata === UNKNOWN) return { name, namespace: UNKNOWN, labels: UNKNOWN, annotations: UNKNOWN };
@@ -85,7 +88,9 @@ function completed(metadata: unknown, { name, provider }: Resource): unknown {
   return { ...metadata, name: peekText(metadata, 'name') ?? name, namespace };
 }
 
-/** A provider that names no namespace takes that of its kubeconfig's context. */
+/**
+ * A provider without a namespace uses the one in its kubeconfig's context, so an unknown kubeconfig makes it unknown.
+ */
 function defaultNamespace(provider: JsonObject): unknown {
   const stated = snapshotOf(provider, 'namespace') ?? '';
   if (stated !== '') return stated;

@@ -16,8 +16,9 @@ import { isKubernetes } from './resource';
 import { judgesResources, type LateFinding, type StackRun } from './stack-run';
 
 /**
- * A policy cannot see the level that Pulumi's config gave it. So a rule that the settings have quietened is disabled,
- * and reports whenever Pulumi runs it. A rule that is info by default stays silent, even under `"all": "mandatory"`.
+ * Maps a rule's level to Pulumi's enforcement level. A policy cannot see the level that Pulumi's own config gave it. So
+ * a rule that podfit's settings lower to info or off is declared as disabled, and reports if Pulumi runs it anyway. A
+ * rule that is info by default never reports, even under `"all": "mandatory"`.
  */
 function enforcementOf(rule: Rule, level: Level | 'off'): { enforcementLevel: EnforcementLevel; reports: boolean } {
   if (level === 'error') return { enforcementLevel: 'mandatory', reports: true };
@@ -26,6 +27,7 @@ function enforcementOf(rule: Rule, level: Level | 'off'): { enforcementLevel: En
   return { enforcementLevel: reports || level === 'off' ? 'disabled' : 'advisory', reports };
 }
 
+/** Wraps one podfit rule as a CrossGuard policy of the same name. */
 export function rulePolicy(
   rule: Rule,
   level: Level | 'off',
@@ -52,22 +54,23 @@ export function rulePolicy(
     ...(setting && { configSchema: { properties: { [setting]: schema.properties[setting] } } as PolicyConfigSchema }),
     ...(hasResourcePolicy && { validateResource }),
   };
-  // It must run to learn its config.
+  // A policy only receives its config when it runs, so this one may never be skipped.
   if (setting !== undefined && !hasResourcePolicy) return { ...policy, validateStack };
   return {
     ...policy,
-    // Pulumi looks this up when the policy's turn comes, and decodes the whole stack again only if it is there.
+    // Pulumi reads this property just before it runs the policy, and decodes the whole stack again only if it is
+    // defined.
     get validateStack() {
       return run.isSilent(rule.id) ? undefined : validateStack;
     },
   };
 }
 
-/** Reports the findings that bear the policy's name. Pulumi prints its description above each, as the headline. */
+/** Reports the findings of the rule named `policy`. Pulumi prints the policy's description above each as a headline. */
 export function report(policy: string, findings: readonly LateFinding[], reportViolation: ReportViolation): void {
   for (const finding of findings) {
     if (finding.rule !== policy || finding.exemption !== undefined) continue;
-    // Only an object of clusterObjects has a file.
+    // Only findings about objects from the clusterObjects setting have a file.
     const place = finding.file === undefined ? '' : `${printable(finding.file)}:${finding.line ?? 1}: `;
     reportViolation(plainText(place + bodyOf(finding).join('\n')), finding.urn);
   }

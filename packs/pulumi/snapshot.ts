@@ -1,7 +1,10 @@
 import { isList, type JsonObject } from '../../policies/util/json';
 import { peek, UNKNOWN } from '../../policies/kubernetes/field-reader';
 
-/** A plain copy to read from, in which values that would throw are UNKNOWN. It never goes back to Pulumi. */
+/**
+ * Makes a plain copy of a resource's props. In a preview, reading a value that is not known yet throws, so the copy has
+ * UNKNOWN there. The copy is only read, and never returned to Pulumi.
+ */
 export function snapshot(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   const read = (key: string): unknown => snapshotOf(value as JsonObject, key);
@@ -13,7 +16,7 @@ export function snapshotOf(owner: JsonObject, key: string): unknown {
   try {
     return snapshot(owner[key]);
   } catch (error) {
-    // Not instanceof: the pack may load another copy of the SDK than this package would.
+    // `instanceof` would fail if the pack loads a different copy of the Pulumi SDK than this package does.
     if (peek(error, 'unknownTypeSentinel') !== undefined) return UNKNOWN;
     throw error;
   }

@@ -7,10 +7,13 @@ import type { Sizing } from '../../policies/sizing/sizing';
 
 export const STACK_FLAVOR = 'stack-flavor';
 
-const CAUSE = 'An edit rests on the resource and the setting clusterObjects alone.';
+const CAUSE = "podfit's edit is based only on the resource and the setting clusterObjects.";
 const WAY_OUT = 'add those objects to clusterObjects';
 
-/** What there is to say where the stack's own objects give a workload another flavor than it has `alone`. */
+/**
+ * Reports a workload whose flavor changes because of the stack's own LimitRanges, Namespaces or RuntimeClasses. The
+ * remediation sees one resource at a time, so it sized the workload `alone`, without them.
+ */
 export function findStackFlavor(alone: Sizing, inStack: Sizing): Finding | undefined {
   const { workload, fit, options } = inStack;
   const [before, after] = [alone.fit?.intended, fit?.intended];

@@ -19,30 +19,30 @@ import { findStackFlavor } from './stack-flavor';
 interface Judged {
   readonly objects: readonly Found[];
   readonly findings: readonly Finding[];
-  /** The policies that have read it. When one comes again, Pulumi is analysing the resource anew. */
+  /** The policies that have read this result. If one asks again, Pulumi is analysing the resource again. */
   readonly readers: Set<string>;
 }
 
-/** What only the whole stack shows, with the resource that it is about, if it is about one. */
+/** A finding that needs the whole stack. `urn` is the resource that it is about, if there is one. */
 export interface LateFinding extends Finding {
   readonly urn?: string;
 }
 
 export interface StackResult {
   readonly report: Report;
-  /** Those that no resource policy has given already. */
+  /** The findings that no resource policy has reported already. */
   readonly findings: readonly LateFinding[];
 }
 
 /**
- * A rule of the first release, or of the organisation, has a resource policy. Any later one is a stack policy alone,
- * since Pulumi decodes each resource anew for every resource policy.
+ * Custom rules and the rules of the first release are resource policies. Newer rules are only stack policies, because
+ * Pulumi decodes every resource again for each resource policy, which is slow.
  */
 export function judgesResources({ id, isCustom }: Rule): boolean {
   return isCustom ?? (FIRST_RULE_IDS.includes(id) && id !== BUDGET_RULE);
 }
 
-/** What the policies of one pack share, so that a resource is judged once and not once a policy. */
+/** The state that a pack's policies share, so that each resource is checked once and not once for each policy. */
 export class StackRun {
   private readonly judged = new Map<string, Judged>();
   private readonly overrides = new Map<string, string>();
@@ -54,8 +54,8 @@ export class StackRun {
   }
 
   /**
-   * Takes a setting from Pulumi's own policy config. Pulumi analyses the stack and the providers
-   * before any workload, so the remediation has it in time too.
+   * Applies a setting from Pulumi's own policy config. Pulumi analyses the stack and the providers before any workload,
+   * so the setting arrives before the remediation needs it.
    */
   override(key: keyof Settings, value: unknown): void {
     if (value === undefined || this.overrides.get(key) === JSON.stringify(value)) return;
@@ -66,7 +66,7 @@ export class StackRun {
     this.result = undefined;
   }
 
-  /** Edits do not depend on the rules, which run once, on the edited resource. */
+  /** Runs no rules: edits do not depend on them, and they run once, on the edited resource. */
   editsFor(resource: Resource): Edit[] {
     return editsIn(this.inventoryWith(readResource(resource, this.config)), this.config);
   }
@@ -82,7 +82,7 @@ export class StackRun {
     return known.findings;
   }
 
-  /** Whether the stack has been judged for another policy, and there is nothing for this one to report. */
+  /** Whether the stack was already checked for another policy, and that check found nothing for this one. */
   isSilent(policy: string): boolean {
     const { result } = this;
     return (
@@ -90,6 +90,7 @@ export class StackRun {
     );
   }
 
+  /** Checks the whole stack for the first policy that asks, and gives the other policies the same result. */
   conclude(resources: readonly Resource[], policy: string): StackResult {
     if (this.result === undefined || this.result.readers.has(policy))
       this.result = { stack: this.judgeStack(resources), readers: new Set() };
@@ -97,7 +98,9 @@ export class StackRun {
     return this.result.stack;
   }
 
-  /** A stack policy is given outputs, so the inputs that were already read come first. */
+  /**
+   * Pulumi gives a stack policy the resources' outputs, so the inputs that resource policies read are used if present.
+   */
   private judgeStack(resources: readonly Resource[]): StackResult {
     const { config } = this;
     const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
@@ -137,7 +140,10 @@ export class StackRun {
   }
 }
 
-/** A rule that has spoken of a field does not speak again with the stack's figures. `change` stands for its rule's own. */
+/**
+ * Drops the findings that a resource policy already reported for the same rule and field, even if their quantities
+ * differ in the stack. The flavor `change` replaces the finding of its own rule.
+ */
 function lateAmong(all: readonly Finding[], given: readonly Finding[], change: Finding | undefined): Finding[] {
   const late = all.filter(({ rule, path }) => !given.some((other) => other.rule === rule && other.path === path));
   if (change === undefined) return late;
@@ -146,8 +152,8 @@ function lateAmong(all: readonly Finding[], given: readonly Finding[], change: F
 }
 
 /**
- * No rule is off in the engine: Pulumi decides which policies run, and its config may turn one on again.
- * Secrets reach a policy as plain strings, so no text that could be one is quoted.
+ * Turns no rule off in the engine, because Pulumi decides which policies run and its config may enable one again.
+ * Secrets reach a policy as plain strings, so messages quote no text that could be a secret.
  */
 function configureForPulumi(settings: Settings): Config {
   const config = configure(settings);

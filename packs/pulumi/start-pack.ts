@@ -3,7 +3,7 @@ import { InputError } from '../../policies/util/input-error';
 import type { Settings } from '../../policies/settings/settings';
 import { podfitPolicies } from './policies';
 
-/** Serves a pack of podfit's policies. Bad settings stop the preview with their message alone. */
+/** Starts a policy pack with podfit's policies. Invalid settings stop the preview with a message and no stack trace. */
 export function startPack(name: string, readSettings: () => Settings): void {
   try {
     new PolicyPack(name, { policies: podfitPolicies(readSettings()) });

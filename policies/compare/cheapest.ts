@@ -7,7 +7,10 @@ interface Offer extends ComparedPlatform {
   readonly caveat: string | undefined;
 }
 
-/** A cost that leaves workloads out is low for that very reason, so it never stands without saying so. */
+/**
+ * Names the cheapest platform. A cost that leaves workloads out is low for that reason, so the message always says what
+ * is left out.
+ */
 export function cheapestOf(
   platforms: readonly ComparedPlatform[],
   totals: Summary['totals'],

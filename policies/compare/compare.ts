@@ -5,13 +5,16 @@ import type { Cell, ComparedPlatform, Comparison, Row } from './comparison';
 import { configOn } from './configs';
 import { summaryOf } from './summary';
 
-/** What one platform makes of the input. */
+/** One platform and its report. */
 interface Column {
   readonly platform: ComparedPlatform;
   readonly report: Report;
 }
 
-/** `check` judges one and the same input under any configuration, so the rows of its reports line up. */
+/**
+ * Sizes the same workloads on several platforms. `check` must read the same input under every configuration, because
+ * the rows of its reports are matched by index.
+ */
 export function compareOn(config: Config, check: (config: Config) => Report, ids = PLATFORM_IDS): Comparison {
   const columnsOf = (id: string): Column[] =>
     config.terms.flatMap((terms) => {
@@ -22,7 +25,7 @@ export function compareOn(config: Config, check: (config: Config) => Report, ids
       };
     });
   const columns = [...new Set(ids)].flatMap(columnsOf);
-  // The requests are taken from the default platform, which changes none.
+  // The requests come from the default platform's report, because that platform does not adjust them.
   const { id: plain } = DEFAULT_PLATFORM.profile;
   const asWritten = (columns.find(({ platform }) => platform.id === plain) ?? columnsOf(plain)[0])?.report;
   if (asWritten === undefined) throw new RangeError('the default platform has no terms');
@@ -73,7 +76,7 @@ function rowOf(workload: WorkloadReport, on: Row['on']): Row {
   };
 }
 
-/** What several platforms say alike stands once. */
+/** Merges findings that are identical on several platforms. */
 function findingsIn(columns: readonly Column[]): Comparison['findings'] {
   const joined = new Map<string, Comparison['findings'][number]>();
   for (const { platform, report } of columns) {

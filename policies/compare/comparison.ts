@@ -5,57 +5,63 @@ import type { Prices, Totals } from '../report/totals';
 import type { Finding } from '../rules/finding';
 import type { ReadError } from '../workloads/inventory';
 
-/** A column. */
+/** A platform in the comparison, which is one column of its table. */
 export interface ComparedPlatform {
   readonly id: string;
   readonly name: string;
-  /** Only those that the user gave. */
+  /** Present only if the user gave prices for this platform. */
   readonly prices?: Prices;
 }
 
-/** What one workload comes to on one platform. */
+/** The result for one workload on one platform. */
 export interface Cell extends Pick<WorkloadReport, 'flavor' | 'outcome' | 'skipped'> {
-  /** Why the pod is refused, is not sized, does not run there or needs an approval, and any other error. */
+  /** The errors, and the warnings that the pod is not sized, does not run there or needs an approval. */
   readonly findings: readonly Pick<Finding, 'rule' | 'level' | 'message'>[];
 }
 
 type Place = 'apiVersion' | 'kind' | 'namespace' | 'name' | 'part' | 'template' | 'target' | 'file' | 'line';
 
 export interface Row extends Pick<WorkloadReport, Place | 'replicas' | 'autoscaler' | 'countedWith' | 'replaced'> {
-  /** Of one pod, before any platform changes them. */
+  /** The requests of one pod, before any platform adjusts them. */
   readonly requests: Figures | null;
-  /** By the platform's id. */
+  /** Keyed by platform id. */
   readonly on: Readonly<Record<string, Cell>>;
 }
 
-/** The workloads that have pods and are not in a platform's totals. `uncounted` there is all but `notRun`. */
+/**
+ * Counts the workloads that have pods but are missing from a platform's totals. `Totals.uncounted` is the sum of all of
+ * these but `notRun`.
+ */
 export interface Gaps {
   readonly refused: number;
   readonly notSized: number;
-  /** DaemonSets, where the platform runs none. */
+  /** DaemonSets on a platform that does not run them. */
   readonly notRun: number;
-  /** Sized, but in an unknown number of pods. */
+  /** Workloads that are sized, but whose number of pods is unknown. */
   readonly podsUnknown: number;
 }
 
 export interface PlatformTotals extends Totals, Gaps {
-  /** The share of the billed vCPUs and GiB that is not requested, from 0 to 1. Null where nothing is billed. */
+  /** The share of the billed vCPUs and GiB that is not requested, from 0 to 1. Null if nothing is billed. */
   readonly unrequested: Size | null;
-  /** To stand beside the cost: `leaves out 2 workloads that it refuses`. Absent where all would run as counted. */
+  /**
+   * Printed beside the cost, as in `leaves out 2 workloads that it refuses`. Absent if every pod is counted and would
+   * run.
+   */
   readonly caveat?: string;
 }
 
 export interface Cheapest {
-  /** Ids. Several where they cost the same. */
+  /** Platform ids. There are several if their costs are equal. */
   readonly platforms: readonly string[];
-  /** Every one of them has all of the input in its cost, and would run it. */
+  /** True if each of these platforms would run all of the input, and its cost covers all of it. */
   readonly isComplete: boolean;
-  /** Sentences with the cost, and with whatever it leaves out. */
+  /** Gives the cost, and anything that the cost leaves out. */
   readonly message: string;
 }
 
 export interface Summary {
-  /** By the platform's id. */
+  /** Keyed by platform id. */
   readonly totals: Readonly<Record<string, PlatformTotals>>;
   /** Absent unless two platforms have prices, and all prices are in one currency. */
   readonly cheapest?: Cheapest;
@@ -63,19 +69,22 @@ export interface Summary {
 
 export interface TargetSummary extends Summary {
   readonly name: string;
-  /** As in a report: the render failed, or left something out. */
+  /** As in `TargetReport`: the render failed, or left something out. */
   readonly failed?: boolean;
   readonly partial?: boolean;
 }
 
-/** The same workloads on several platforms. */
+/** The result of `podfit compare`: the same workloads on several platforms. Its fields are released JSON. */
 export interface Comparison extends Summary {
   readonly version: 1;
   readonly platforms: readonly ComparedPlatform[];
   readonly workloads: readonly Row[];
-  /** With `--render`. The summary of the whole then spans them all. */
+  /** Present with `--render`. The top-level totals then cover all targets. */
   readonly targets?: readonly TargetSummary[];
-  /** What belongs to no workload, such as a Helm release that is not sized, and the platforms that it holds for. */
+  /**
+   * Findings that belong to no workload, such as a Helm release that is not sized, each with the platforms it applies
+   * to.
+   */
   readonly findings: readonly (Finding & OfTargets & { readonly platforms: readonly string[] })[];
   readonly errors: readonly (ReadError & OfTargets)[];
 }

@@ -9,10 +9,12 @@ import { speaksOn } from '../rules/by-platform';
 import type { Config } from '../settings/config';
 import { platformOf, type PlatformTerms } from '../settings/platforms';
 
-/** The warnings that put a cell in doubt. */
+/** The warnings that mean that a workload may not run on a platform as it was sized. */
 const MAY_NOT_RUN: readonly BuiltInRule[] = [notSized, daemonSet, needsApproval];
 
-/** Reads what any platform would, so that the input is read and rendered once. */
+/**
+ * Adds every platform's kinds and annotations to the configuration, so that the input is read and rendered only once.
+ */
 export function forEveryPlatform(config: Config): Config {
   return {
     ...config,
@@ -22,8 +24,9 @@ export function forEveryPlatform(config: Config): Config {
 }
 
 /**
- * Asks one platform what it would bill or refuse. Labels and profiles that keep a pod off it are set aside, or the
- * totals would be of different pods. So are the organisation's own caps, levels and rules, which change no bill.
+ * Returns the configuration that shows what one platform would bill or refuse. It ignores labels and profiles that keep
+ * a pod off the platform, so that all totals cover the same pods. It also drops the user's caps, levels and custom
+ * rules, which do not change a bill.
  */
 export function configOn(config: Config, terms: PlatformTerms): Config {
   const platform = platformOf(terms);
@@ -38,7 +41,7 @@ export function configOn(config: Config, terms: PlatformTerms): Config {
   };
 }
 
-/** Also asks what would lower the platform's bill. That changes no size, and leaves off what `settings` turn off. */
+/** Adds the rules that suggest how to lower the bill, except those that `settings` turn off. They change no size. */
 export function withAdvice(config: Config, settings: Config): Config {
   const isAdvice = (rule: BuiltInRule): boolean =>
     speaksOn(rule, config.platform.profile) && settings.levels.get(rule.id) !== 'off' && rule !== flavorUpgrade;

@@ -11,9 +11,10 @@ import type { ComparedPlatform, Comparison, Gaps, PlatformTotals, Row, Summary }
 const BYTES_A_GIB = 2 ** 30;
 const OVER_QUOTA = 'counts more pods than a quota lets run';
 
-/** Of the whole run, or of one target. */
+/** The results of the whole run, or of one target. */
 type Results = Pick<Comparison, 'workloads' | 'findings' | 'errors'>;
 
+/** Totals a comparison for each platform, and names the cheapest. */
 export function summaryOf(results: Results, platforms: readonly ComparedPlatform[]): Summary {
   const totals = Object.fromEntries(platforms.map((platform) => [platform.id, totalsOn(platform, results)]));
   const isAllSeen = results.errors.length === 0 && results.findings.every(({ rule }) => rule !== notSized.id);
@@ -29,7 +30,8 @@ function totalsOn({ id, prices }: ComparedPlatform, { workloads: rows, findings 
   const totals = totalsOf([...members.keys()], prices);
   const { shares, uncounted } = countPods([...members.keys()], usualPods);
 
-  // A pod-level request, or a container that is left out of the size, can be above what is billed.
+  // Requests are capped at the flavor: a pod-level request, or a container that the platform does not count, can exceed
+  // it.
   const requested = sumShares(
     shares.map(({ workload, flavor, pods }) => {
       const { cpuMillis = 0, memoryBytes = 0 } = members.get(workload)?.requests ?? {};

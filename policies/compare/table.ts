@@ -3,19 +3,19 @@ import { describeCost, describeReplicas } from '../report/table';
 import { labelsAmong } from '../workloads/labels';
 import type { Cell, ComparedPlatform, Comparison, PlatformTotals, Row, Summary, TargetSummary } from './comparison';
 
-/** One table of a comparison, in words that any format can set. */
+/** One table of a comparison, as plain strings that any formatter can lay out. */
 export interface ComparisonTable {
   /** Undefined without `--render`. */
   readonly target: TargetSummary | undefined;
   readonly headings: readonly string[];
   readonly rows: readonly (readonly string[])[];
-  /** Totals, gaps and costs, in the same columns. */
+  /** The totals, the counts of workloads left out, and the costs, in the same columns as the rows. */
   readonly footer: readonly (readonly string[])[];
-  /** What the totals leave out, and then which platform is the cheapest. */
+  /** Sentences that say what the totals leave out, and which platform is the cheapest. */
   readonly verdict: readonly string[];
 }
 
-/** Why a workload has no flavor, or another error, on some of the platforms. */
+/** Why a workload has no flavor, or has another error, on the listed platforms. */
 export interface Reason {
   readonly workload: Row | undefined;
   readonly platforms: readonly string[];
@@ -28,7 +28,7 @@ function describeCell({ flavor, outcome, skipped }: Cell): string {
   return skipped === 'daemon-set' ? 'does not run' : outcome.replace('-', ' ');
 }
 
-/** One for each target, since what is deployed apart is billed apart. */
+/** Builds one table for each target, because targets are deployed and billed separately. */
 export function tablesOf(comparison: Comparison): ComparisonTable[] {
   const { platforms, workloads, targets } = comparison;
   const tableOf = (rows: readonly Row[], summary: Summary, target?: TargetSummary): ComparisonTable => {
@@ -103,7 +103,7 @@ function verdictOf({ totals, cheapest }: Summary, platforms: readonly ComparedPl
   ];
 }
 
-/** What several platforms or targets say alike stands once. */
+/** Lists the findings behind the table. One that is identical on several platforms or targets is listed once. */
 export function reasonsIn({ platforms, workloads, findings }: Comparison): Reason[] {
   const reasons = new Map<string, Reason>();
   const add = (

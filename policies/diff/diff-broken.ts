@@ -5,14 +5,17 @@ import type { Finding } from '../rules/finding';
 import type { RuleOptions } from '../rules/rule';
 import type { Compared, Side } from './side';
 
-/** What the old side may have had without anyone being able to tell. */
+/**
+ * Tells whether something may have existed in the old revision, in a document that could not be read. If so, the diff
+ * cannot call it new.
+ */
 export interface Unknown {
   readonly hasWorkload: (member: Compared) => boolean;
-  /** For a finding that belongs to no one workload. */
+  /** Only for a finding that belongs to no single workload. */
   readonly hasFinding: (finding: Finding) => boolean;
 }
 
-/** After a dash, a name is that of a container or the like. */
+/** Skips `- name:`, which names a list item such as a container and not the object. */
 const NAME = /(?<!- ["']?)\b(?:name|generateName)\b[ \t"':=]+([\w.-]+)/g;
 const KIND = /\bkind\b[ \t"':=]+(\w+)/g;
 
@@ -21,8 +24,8 @@ function valuesOf(pattern: RegExp, text: string): Set<string> {
 }
 
 /**
- * A broken document still shows what it is about, so a workload that is new beside it stays new. Where it shows no
- * name, it may have been anything in its file.
+ * Guesses what the old side's unreadable documents held, from the kinds and names in their text. A workload that they
+ * do not mention still counts as new. A document with no name may have been any workload in its file.
  */
 export function unknownIn({ broken }: Side, after: Side, options: RuleOptions): Unknown {
   const traces = broken.map(({ localFile, text }) => ({
@@ -37,7 +40,7 @@ export function unknownIn({ broken }: Side, after: Side, options: RuleOptions): 
         (names.size === 0 ? trace.localFile === localFile : names.has(entry.name.replace(/\*$/, ''))),
     );
   const workloads = after.members.flatMap((member) => (hasWorkload(member) ? [] : member.entry));
-  // A budget that the other workloads exceed by themselves owes nothing to the broken documents.
+  // If the other workloads alone exceed a budget, the unreadable documents cannot be the cause of that finding.
   const tallies =
     workloads.length < after.members.length ? talliesOf({ workloads, opaque: [], unplaced: new Set() }, options) : [];
   const inDoubt = tallies.flatMap(({ total, ceiling, path }) => (isWithin(total, ceiling) ? formatPath(path) : []));

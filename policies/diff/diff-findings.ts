@@ -9,13 +9,16 @@ import type { Compared, Side } from './side';
 export interface FindingChanges {
   readonly newFindings: readonly Finding[];
   readonly clearedFindings: readonly Finding[];
-  /** What is not sized on the new side, and was not before either: changes there cannot be seen. */
+  /** `not-sized` findings that both sides have. The diff cannot see changes to what they cover. */
   readonly stillNotSized: readonly Finding[];
-  /** Findings that a document which is broken on the old side may have had already. */
+  /** Findings that may not be new, because the old side has an unreadable document that may have had them. */
   readonly notComparable: readonly Finding[];
 }
 
-/** These report each field at fault. The other rules speak of the pod, and point at whatever adds most to it. */
+/**
+ * These rules report each bad field. The others report on the whole pod, and their path is just its largest
+ * contributor.
+ */
 const BY_FIELD = [
   'invalid-resources',
   'invalid-annotation',
@@ -27,8 +30,8 @@ const BY_FIELD = [
 const IN_CONTAINER = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
 
 /**
- * A finding is the same one when its figures change, or its container moves or is renamed, so that an old fault never
- * fails a change. The same fault in a container that was there before is a new one.
+ * Identifies a finding across the two sides. The key survives changed quantities and a moved or renamed container, so
+ * that an old error never fails a change. The same error in another container that already existed counts as new.
  */
 function keyOf({ rule, level, path = '' }: Finding, own: Compared, other: Compared): string {
   if (!BY_FIELD.includes(rule)) return `${rule} ${level}`;
@@ -47,7 +50,7 @@ interface Keyed {
   readonly key: string;
 }
 
-/** Of findings with one key, those at the same path pair up first. */
+/** Among findings with the same key, those with the same path are paired first. */
 function matchKeyed(before: readonly Keyed[], after: readonly Keyed[]): Matching<Finding> {
   const { pairs, onlyBefore, onlyAfter } = match(
     before,
@@ -70,6 +73,7 @@ function findingsOf({ entry }: Compared): Finding[] {
   return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
 }
 
+/** Sorts the findings of two sides into new, cleared, still not sized and not comparable. */
 export function diffFindings(before: Side, after: Side, members: Matching<Compared>, unknown: Unknown): FindingChanges {
   const loose = (side: Side): Keyed[] =>
     side.report.findings.filter(isCompared).map((finding) => ({

@@ -10,25 +10,25 @@ import { costChange, diffSides, type Diff, type WorkloadChange } from './diff';
 import { match } from './matching';
 import type { Side } from './side';
 
-/** One version of a target. */
+/** One target in the old or the new revision. */
 export interface TargetSide extends Side {
   readonly name: string;
-  /** A render of it failed, so it lacks some of its objects. */
+  /** One of its renders failed, so some of its objects are missing. */
   readonly hasFailed: boolean;
 }
 
 export interface TargetChange extends Pick<Diff, 'totals' | 'monthlyCostChange'> {
   readonly name: string;
-  /** Where it has been renamed. */
+  /** Present if the target was renamed. */
   readonly oldName?: string;
   readonly change: 'added' | 'removed' | 'changed' | 'unchanged';
-  /** The sides on which it is not rendered, or not whole. Its totals then say nothing of the change. */
+  /** The sides on which the target was not fully rendered. Its totals then say nothing about the change. */
   readonly incomplete?: readonly ('before' | 'after')[];
 }
 
 type Shared<Item> = readonly (Item & OfTargets)[];
 
-/** `totals` sums all targets, although they may be alternatives. */
+/** The result of `podfit diff --render`. `totals` sums all targets, although they may be alternatives to each other. */
 export interface TargetsDiff extends Diff {
   readonly workloads: readonly (WorkloadChange & { readonly target: string })[];
   readonly newFindings: Shared<Finding>;
@@ -73,8 +73,8 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
 }
 
 /**
- * By name, and then by what they deploy. An overlay that is moved, or that an Application starts to name, is the same
- * target, or else its old errors would count as new.
+ * Pairs old and new targets by name, and the rest by the workloads that they share. An overlay that was moved, or that
+ * an Application now names, must stay the same target, or its old errors would count as new.
  */
 function pairTargets(before: readonly TargetSide[], after: readonly TargetSide[]): Pair[] {
   const { pairs, onlyBefore, onlyAfter } = match(before, after, ({ name }) => name);
@@ -88,7 +88,9 @@ function pairTargets(before: readonly TargetSide[], after: readonly TargetSide[]
   return [...after.map((each): Pair => [partners.get(each), each]), ...[...left].map((old): Pair => [old, undefined])];
 }
 
-/** One that keeps its namespace counts for more than one that only keeps its file. */
+/**
+ * Scores how alike two targets are. A workload that keeps its namespace scores more than one that only keeps its file.
+ */
 function sharedWorkloads(before: Side, after: Side): number {
   const keysOf = ({ members }: Side): string[] =>
     members.flatMap(({ entry: { kind, namespace, name }, localFile }) => {
@@ -104,7 +106,7 @@ function diffTarget([old, current]: Pair, config: Config): { target: TargetChang
   const [before, after] = [withOwners(old ?? emptySide(config), name), withOwners(current ?? emptySide(config), name)];
   const [lacksBefore, lacksAfter] = [isIncomplete(old, current), isIncomplete(current, old)];
   const whole = diffSides(lacksBefore ? withAllUnknown(before, after) : before, after, config);
-  // What a side did not render was neither added nor removed.
+  // A workload that is missing from an incomplete side was not really added or removed.
   const workloads = whole.workloads.filter(({ change }) =>
     change === 'added' ? !lacksBefore : change !== 'removed' || !lacksAfter,
   );
@@ -127,7 +129,9 @@ function diffTarget([old, current]: Pair, config: Config): { target: TargetChang
   return { target, diff };
 }
 
-/** Whose finding it is decides which targets share it, so that travels with it through the comparison. */
+/**
+ * Attaches each finding's workload to it for the comparison, because `mergeShared` needs it to merge across targets.
+ */
 function withOwners(side: Side, target: string): Side {
   const members = side.members.map((member) => {
     const workload = { ...member.entry, target };
@@ -147,14 +151,19 @@ function disowned(finding: Owned & OfTargets): Finding & OfTargets {
   return copy;
 }
 
-/** It failed, or all of it is out of sight where the other side's is not, as when a chart's dependency is vendored. */
+/**
+ * A side is incomplete if its render failed, or if none of its workloads could be seen while the other side has some.
+ * That happens when a change vendors a chart's dependency, for example.
+ */
 function isIncomplete(side: TargetSide | undefined, other: Side | undefined): boolean {
   if (side === undefined) return false;
   const isUnseen = side.members.length === 0 && side.report.findings.some(({ rule }) => rule === notSized.id);
   return side.hasFailed || (isUnseen && other !== undefined && other.members.length > 0);
 }
 
-/** A render that was not done may have given anything that the new side has. */
+/**
+ * Marks every file as unreadable on the old side, because an incomplete render may have held anything on the new side.
+ */
 function withAllUnknown(before: Side, after: Side): Side {
   const files = [...after.report.workloads, ...after.report.findings].map(({ file }) => after.localName(file));
   return { ...before, broken: [...new Set(files)].map((localFile) => ({ localFile, text: '' })) };

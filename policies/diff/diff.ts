@@ -33,10 +33,11 @@ export interface WorkloadChange extends Identity, Origin {
   /** The paths in the pod that differ. */
   readonly fields: readonly string[];
   readonly rollout: Rollout | null;
-  /** Null where no container's or pod's figures change. */
+  /** Whether running pods could be resized in place. Null if no requests or limits change. */
   readonly inPlace: InPlace | null;
 }
 
+/** The result of `podfit diff`. Its fields are released JSON. */
 export interface Diff extends FindingChanges {
   readonly version: 1;
   readonly workloads: readonly WorkloadChange[];
@@ -50,8 +51,9 @@ function keyOf({ entry: { apiVersion, kind, namespace, name, part = '' } }: Comp
   return `${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}/${part}`;
 }
 
+/** Compares two revisions of the manifests: which workloads changed, what that costs, and which findings are new. */
 export function diffSides(before: Side, after: Side, config: Config): Diff {
-  // Overlays repeat a name, so the file decides first. A workload that has moved is still the same one.
+  // Overlays reuse names, so workloads are first matched within a file. A workload that moved is then matched by name.
   const { pairs, onlyBefore, onlyAfter } = match(
     before.members,
     after.members,
@@ -103,7 +105,7 @@ function changeBetween(old: Compared, current: Compared, config: Config): Worklo
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
   const admitted = ({ entry: { need, requests, outcome } }: Compared): string =>
     JSON.stringify([need, requests, outcome === 'refused']);
-  // A Pod from a cluster is charged by its status too.
+  // Only admission has changed the pod. A Pod from a cluster is excluded, because its status also affects its requests.
   const isReadmitted = fields.length === 0 && !current.workload.status && admitted(old) !== admitted(current);
   if (fields.length === 0 && !isReadmitted && billed(old) === billed(current)) return undefined;
 
@@ -128,7 +130,10 @@ function changeBetween(old: Compared, current: Compared, config: Config): Worklo
   });
 }
 
-/** A borrowed template, or a field outside the template, can also change a pod whose own template is the same. */
+/**
+ * Rules out the other causes of a changed pod with an unchanged template: a template from another workload
+ * (`workloadRef`), and a container that a field outside the template adds.
+ */
 function isResizedAround(old: Compared, current: Compared): boolean {
   const addedTo = ({ workload: { shape } }: Compared): string => (shape.added ?? []).map(({ name }) => name).join();
   return current.workload.workloadRef === undefined && addedTo(old) === addedTo(current);

@@ -4,7 +4,9 @@ export interface Matching<Item> {
   readonly onlyAfter: readonly Item[];
 }
 
-/** Pairs items by the first key, then what is left by the next. Items of one key pair up in their order. */
+/**
+ * Pairs items by the first key, then the remaining items by the next key. Items with equal keys are paired in order.
+ */
 export function match<Item>(
   before: readonly Item[],
   after: readonly Item[],

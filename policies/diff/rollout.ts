@@ -15,13 +15,13 @@ import type { Situated } from '../resize/situation';
 import type { Kind } from '../workloads/kinds';
 import type { Subject } from '../workloads/subject';
 
-/** What a change of the pod does to the pods that run. */
+/** Whether a change to the pod spec replaces the running pods, and why. */
 export interface Rollout {
   readonly rolls: boolean;
   readonly why: string;
 }
 
-/** Whether a resize could bring the running pods to the new spec. */
+/** Whether an in-place resize could bring the running pods to the new spec. */
 export interface InPlace {
   readonly allowed: boolean;
   readonly reasons: readonly string[];
@@ -30,10 +30,10 @@ export interface InPlace {
 
 const KEEP_THEIR_PODS = ['ReplicaSet', 'ReplicationController', 'RayCluster', 'RayJob'];
 
-/** Where admission alone makes a pod another. */
+/** The rollout of a pod that changes only through admission, as with a new LimitRange default. */
 export const AT_NEXT_START: Rollout = { rolls: false, why: 'admission changes only pods that are created later' };
 
-/** `changes` are those to the pod, with paths from it. */
+/** Predicts what the workload's controller does with `changes`, whose paths are relative to the pod. */
 export function rolloutOf(object: JsonObject, shape: Kind, changes: readonly FieldChange[]): Rollout {
   const { group, kind, copies } = shape;
   const stays = (why: string): Rollout => ({ rolls: false, why });
@@ -61,8 +61,8 @@ function isBehindPartition(statefulSet: JsonObject): boolean {
 }
 
 /**
- * The changes that reach the cluster. A bare Pod is stored with its defaults, so spelling one out changes nothing.
- * A template is stored as written.
+ * Returns the changes that the API server would store. A bare Pod is stored with its defaults, so writing out a default
+ * changes nothing. A template is stored as written.
  */
 export function storedChanges(
   before: Subject,
@@ -81,7 +81,8 @@ export function storedChanges(
 export function inPlaceOf(before: Situated, after: Situated, fields: readonly Path[]): InPlace {
   const { cluster, platform } = after.options;
   const resize = resizeIn(cluster, requestOf(before, after, []));
-  // A flavor's annotations mean nothing off the platform, and on it nothing is resized in place.
+  // The platform's flavor annotations are ignored: they mean nothing on a normal node, and the platform never resizes
+  // in place.
   const others = fields.filter(
     (path) => !isResizeField(path) && !platform.profile.written.includes(String(path.at(-1))),
   );

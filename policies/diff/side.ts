@@ -6,22 +6,22 @@ import type { Workload } from '../workloads/workload';
 /** A document that could not be read. */
 export interface Broken {
   readonly localFile: string;
-  /** Empty where the file itself could not be read. */
+  /** Empty if the file itself could not be read. */
   readonly text: string;
 }
 
-/** A workload on one side. */
+/** A workload on one side of a diff. */
 export interface Compared {
   readonly entry: WorkloadReport;
   readonly workload: Workload;
-  /** What admission reads for it on this side. */
+  /** The LimitRanges, quotas and other cluster objects that apply to the workload on this side. */
   readonly surroundings?: Surroundings;
   readonly object: JsonObject;
-  /** Its file, by a name that is the same on both sides. */
+  /** The workload's file, under a name that is the same on both sides. */
   readonly localFile: string;
 }
 
-/** One version of the manifests. */
+/** The old or the new revision of the manifests. */
 export interface Side {
   readonly report: Report;
   readonly members: readonly Compared[];

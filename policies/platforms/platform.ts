@@ -101,7 +101,7 @@ export type Goal =
   | { readonly state: readonly Resource[]; readonly from: Flavor }
   | NewFigures;
 
-export interface PlatformNote extends Omit<Note, 'waysOut'> {
+export interface PlatformNote extends Pick<Note, 'message' | 'path'> {
   readonly waysOut?: readonly (WayOut | Goal | undefined)[];
 }
 

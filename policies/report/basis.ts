@@ -5,23 +5,23 @@ import type { Inventory, PlacedWorkload } from '../workloads/inventory';
 import { tiesIn } from '../workloads/ties';
 import type { Report, WorkloadReport } from './report';
 
-/** Where a row's size comes from. */
+/** Recovers the full sizing behind a report row, for formats that explain a row or try a suggestion on it. */
 export interface RowBasis {
-  /** The row itself, or that of the workload that lends it a template. */
+  /** The row itself, or the row of the workload whose template it uses. */
   readonly source: WorkloadReport;
-  /** A report keeps no sizing, so this one is worked out when it is asked for, after any edits. */
+  /** Sizes the workload again, after any edits. A report does not keep its sizings. */
   readonly size: (edits?: readonly Edit[]) => Sizing;
 }
 
 export type BasisOf = (row: WorkloadReport) => RowBasis | undefined;
 
-/** One target's input, and how the report sized it. */
+/** One target's workloads, and the function that sized them for the report. */
 export interface Sizable {
   readonly inventory: Inventory;
   readonly sizingOf: (item: PlacedWorkload) => Sizing;
 }
 
-/** The report's rows are the workloads of the inputs, in their order. */
+/** Matches rows to workloads by position: the report must list the workloads of `inputs` in their order. */
 export function basisIn({ workloads: rows }: Report, inputs: readonly Sizable[]): BasisOf {
   const bases = new Map<WorkloadReport, RowBasis>();
   let first = 0;

@@ -6,13 +6,16 @@ import type { BasisOf } from './basis';
 import type { WorkloadReport } from './report';
 import { totalsOf, type Prices, type Totals } from './totals';
 
-/** The totals of some workloads, and what they are made of. */
+/** The totals of some workloads, and their breakdown by what is being paid for. */
 export interface Bill {
   readonly totals: Totals;
   readonly parts: Readonly<Record<Part, Totals>>;
 }
 
-/** Gives the bill of any group of rows. Each row is split once, however many groups it is in. */
+/**
+ * Returns a function that gives the bill of any group of rows. Each row is broken down once, however many groups it is
+ * in.
+ */
 export function billerFor(basisOf: BasisOf, prices: Prices | undefined): (rows: readonly WorkloadReport[]) => Bill {
   const splits = new Map<WorkloadReport, Split | undefined>();
   const splitIn = (row: WorkloadReport): Split | undefined => {

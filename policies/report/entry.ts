@@ -16,13 +16,13 @@ export function figuresOf({ cpu, memory }: Amounts): Figures {
   return { cpuMillis: Number(cpu), memoryBytes: Number(divideUp(memory, ONE)) };
 }
 
-/** What is settled of a workload beside its sizing. */
+/** What the rules and the host add to a workload's sizing. */
 export interface Settled extends Pick<Qualified, 'findings' | 'isOpen'> {
   readonly edits: readonly Edit[];
   readonly notes: readonly string[];
 }
 
-/** A workload's row in the report. The sizing is its own, or that of the workload that lends it a template. */
+/** Builds a workload's row in the report. `sizing` is its own, or that of the workload whose template it uses. */
 export function entryOf(
   item: PlacedWorkload,
   sizing: Sizing,
@@ -39,7 +39,7 @@ export function entryOf(
   const controller = ties.controllers.get(item);
   const autoscaler = ties.autoscalers.get(item);
 
-  // In the order of the JSON. What does not apply has no key at all, rather than an undefined one.
+  // Fields are assigned in the order of the JSON output. A field that does not apply is absent, not undefined.
   const { apiVersion, kind, namespace, name } = workload;
   const entry = { apiVersion, kind, namespace, name } as Draft<WorkloadReport>;
   if (workload.part !== undefined) {
@@ -58,9 +58,9 @@ export function entryOf(
   if (skip !== undefined) entry.skipped = skip;
   const assumed = sizing.admitted ? assumedIn(sizing.admitted.pod) : [];
   if (assumed.length > 0) entry.assumed = assumed;
-  // A copy has no spare room, which would be kept for each row.
-  entry.edits = edits.slice();
-  entry.findings = findings.slice();
+  // The engine shares its empty lists, and a caller may modify the report.
+  entry.edits = [...edits];
+  entry.findings = [...findings];
   if (notes.length > 0) entry.notes = notes.map(printable);
   if (controller !== undefined) entry.countedWith = controller.workload.title;
   if (autoscaler !== undefined) entry.autoscaler = autoscaler.bounds;
@@ -72,5 +72,5 @@ export function entryOf(
 }
 
 function describeCopy({ workload, place: { file } }: PlacedWorkload): string {
-  return `${workload.title} is defined again further on${file ? ` in ${file}` : ''}. Each copy is judged, and only the last is counted.`;
+  return `${workload.title} is defined again further on${file ? ` in ${file}` : ''}. Each copy is checked, and only the last is counted.`;
 }

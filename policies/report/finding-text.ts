@@ -7,18 +7,20 @@ import type { Finding } from '../rules/finding';
 import { fixOf } from '../rules/fixable';
 import type { Rule } from '../rules/rule';
 
-// A finding for people, in every host and format: a headline, the cause, and each way out by itself.
+// Lays out a finding for people, the same way in every host and format: a headline, the cause, and each suggestion.
 
 export const FIX_MARK = '[fix]';
 
-/** A built-in rule's message about one object starts with its kind and name. */
+/** Captures the object's name. A built-in rule's message about one object starts with its kind and name. */
 const TITLE = /^(?!(?:The|An?|No|Its?) )[A-Z]\w* (\S*?[^\s,]):? /;
 
-/** A message hands over a command to paste after "with: ". Only an exemption or a new sentence can follow it. */
+/**
+ * Captures a command to paste, which messages put after "with: ". Only an exemption or a new sentence can follow it.
+ */
 const COMMAND =
   /(?<=\bwith:) ((?:podfit|kubectl|kustomize|helm|jsonnet) (?:'[^']*'|.)*?)(?:(?<=[\w-])\.(?:$| (?=[A-Z]))|$| (?=Exempt (?:until|\()|Its exemption \())/;
 
-/** Prose, or a command that must stay as it is. */
+/** A part of a message: prose, or a command that must not be wrapped or changed. */
 export interface Passage {
   readonly text: string;
   readonly isCommand: boolean;
@@ -26,11 +28,11 @@ export interface Passage {
 
 export interface FindingText {
   readonly cause: readonly Passage[];
-  /** Sentences. At most one is marked: the one that `podfit fix --rule` takes. */
+  /** Whole sentences. At most one has the [fix] mark: the one that `podfit fix --rule` applies. */
   readonly waysOut: readonly { readonly text: string; readonly isMarked: boolean }[];
 }
 
-/** `rules` are those of the run, where an organisation may have added its own. */
+/** Pass the run's `rules` to get the headlines of custom rules too. */
 export function headlineOf({ rule: id, message }: Finding, rules: readonly Rule[] = RULES): string {
   const rule = rules.find((each) => each.id === id);
   if (rule?.headline === undefined) return printable(rule?.description ?? id);
@@ -38,12 +40,12 @@ export function headlineOf({ rule: id, message }: Finding, rules: readonly Rule[
   return name === undefined ? rule.headline : `${name} ${rule.headline}`;
 }
 
-/** A finding has a line only where it is in a manifest, and so where `podfit fix` can reach. */
+/** Whether the finding gets the [fix] mark. `podfit fix` edits only manifests, and only findings in one have a line. */
 export function isMarked(finding: Finding): boolean {
   return finding.line !== undefined && fixOf(finding) !== undefined;
 }
 
-/** All that the message says, taken apart. */
+/** Splits a finding's message into its cause and its suggestions, and drops nothing. */
 export function textOf(finding: Finding): FindingText {
   const { message, waysOut = [] } = finding;
   const taken = isMarked(finding) ? fixOf(finding) : undefined;
@@ -57,7 +59,7 @@ export function textOf(finding: Finding): FindingText {
   };
 }
 
-/** What stands under the headline, as plain text. A host that does not know its width leaves it out. */
+/** Formats the lines under the headline as plain text. Without a `width`, lines are not wrapped. */
 export function bodyOf(finding: Finding, indent = '', width = Infinity): string[] {
   const { cause, waysOut } = textOf(finding);
   return [

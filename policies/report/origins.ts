@@ -4,20 +4,21 @@ import { formatQuantity, RESOURCES, type Resource } from '../kubernetes/quantity
 import { isListed } from '../sizing/changes';
 import type { Sizing } from '../sizing/sizing';
 
-/** One CPU or memory figure of the admitted pod, and where it comes from. */
+/** One CPU or memory request or limit of the admitted pod, and where its value comes from. */
 export interface FigureSource {
-  /** Its name, `pod level` or `overhead`. */
+  /** The container's name, `pod level` or `overhead`. */
   readonly container: string;
   readonly list: ListName;
   readonly resource: Resource;
   readonly value: string;
   readonly from: FigureOrigin['from'] | 'runtime-class';
-  /** The LimitRange, the RuntimeClass or the injector. */
+  /** The LimitRange, RuntimeClass or injector that set the value. */
   readonly by?: string;
-  /** What gave the injector the figure. */
+  /** Where the injector got the value. */
   readonly source?: Supplied['source'];
 }
 
+/** Lists every request and limit of the admitted pod with its origin, for `podfit explain`. */
 export function originsOf({ pod, options }: Sizing): FigureSource[] {
   if (pod === null) return [];
   const sourcesIn = (block: Requirements, origin?: Pick<FigureSource, 'from' | 'by' | 'source'>): FigureSource[] =>

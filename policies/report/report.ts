@@ -8,55 +8,58 @@ import type { ReadError } from '../workloads/inventory';
 import { mergeShared, type OfTargets } from './shared';
 import type { Totals } from './totals';
 
+/** CPU and memory as plain numbers, for JSON. */
 export interface Figures {
   readonly cpuMillis: number;
   readonly memoryBytes: number;
 }
 
 export interface WorkloadReport extends Member {
-  /** In a run that renders. `file` is then the source that defines the workload. */
+  /** Present with `--render`. `file` is then the source file that defines the workload. */
   readonly target?: string;
   readonly qos: Qos | null;
-  /** What the Kubernetes scheduler charges. */
+  /** The pod's effective requests, as the Kubernetes scheduler counts them. */
   readonly requests: Figures | null;
-  /** What the platform rounds up. */
+  /** The CPU and memory that the platform rounds up to a flavor. */
   readonly need: Figures | null;
   readonly skipped?: Skip;
-  /** What applying the flavor changes. Paths start at the workload. */
+  /** The edits that apply the flavor. Paths are relative to the workload. */
   readonly edits: readonly Edit[];
   readonly findings: readonly Finding[];
-  /** What the host has to add that is no finding. */
+  /** Remarks from the host that are not findings. */
   readonly notes?: readonly string[];
 }
 
-/** What is deployed together. */
+/** The totals of one target, which is a set of objects that are deployed together. */
 export interface TargetReport {
   readonly name: string;
   readonly totals: Totals;
-  /** A render of it failed, so its totals lack that part. */
+  /** One of its renders failed, so the totals lack that part. */
   readonly failed?: true;
-  /** Some of it could not be rendered, which `not-sized` explains. */
+  /** Part of it could not be rendered. A `not-sized` finding says why. */
   readonly partial?: true;
 }
 
-/** A run. */
+/** The result of a run: what `evaluate` returns and `check --format json` prints. Its fields are released. */
 export interface Report {
   readonly version: 1;
   /** The platform's id, unless it is the default. */
   readonly platform?: string;
   readonly workloads: readonly WorkloadReport[];
-  /** Findings that belong to no one workload. */
+  /** Findings that belong to no single workload. */
   readonly findings: readonly (Finding & OfTargets)[];
   readonly errors: readonly (ReadError & OfTargets)[];
-  /** With targets, the sum of all, although they may be alternatives. */
+  /** With targets, this is the sum of all of them, although they may be alternatives to each other. */
   readonly totals: Totals;
-  /** In a run that renders. */
+  /** Present with `--render`. */
   readonly targets?: readonly TargetReport[];
 }
 
 export type PlacedFinding = Finding & OfTargets & { readonly workload?: WorkloadReport };
 
-/** Each with its whole origin, and its workload if it has one. One that targets share comes once. */
+/**
+ * Lists every finding with its full location, and its workload if it has one. One that targets share is listed once.
+ */
 export function allFindings({ workloads, findings, targets }: Report): PlacedFinding[] {
   const ofWorkloads = workloads.flatMap((workload) =>
     workload.findings.map((finding) => ({ file: workload.file, construct: workload.construct, workload, ...finding })),

@@ -9,26 +9,29 @@ import type { Report, WorkloadReport } from './report';
 import { describeCost } from './table';
 import { totalsOf, type Prices, type Totals } from './totals';
 
-/** The one change to a workload that saves the most. */
+/** The suggestion that saves the most on one workload. */
 export interface Saving {
   readonly workload: WorkloadReport;
-  /** With its file. */
+  /** The finding, with its `file` filled in. */
   readonly finding: Finding;
-  /** The finding's first that edits the workload. */
+  /** The finding's first suggestion that edits the workload. */
   readonly way: FindingWayOut;
   readonly from: Size;
   readonly to: Size;
-  /** Across all its pods. One figure is negative where fewer vCPUs come with more memory. */
+  /**
+   * The saving over all the workload's pods. One amount is negative if the new flavor trades vCPUs for memory or the
+   * reverse.
+   */
   readonly saved: Totals;
 }
 
 export interface Savings {
-  /** The largest first. */
+  /** Sorted with the largest saving first. */
   readonly ranked: readonly Saving[];
   readonly total: Totals;
 }
 
-/** Of the workloads that the totals count, and at the same number of pods. */
+/** Finds the best saving for each workload that the totals count. The number of pods is assumed to stay the same. */
 export function savingsIn({ workloads }: Report, basisOf: BasisOf, prices: Prices | undefined): Savings {
   const ranked = workloads
     .flatMap((workload) => {
@@ -44,11 +47,11 @@ function savingsOf(workload: WorkloadReport, basisOf: BasisOf, prices: Prices | 
   const basis = basisOf(workload);
   if (basis === undefined) return [];
   return basis.source.findings.flatMap((finding) => {
-    // The way out of reserved-memory buys memory, and it is too common to be tried in vain.
+    // reserved-memory is common and its suggestion only adds memory, so trying it would waste time.
     const mayHelp = finding.exemption === undefined && finding.rule !== reservedMemory.id;
     const way = mayHelp ? finding.waysOut?.find(({ edits }) => edits.length > 0) : undefined;
     if (way === undefined) return [];
-    // A pin of podfit's own follows the resources, so it is left out on both sides.
+    // podfit's own pin is rewritten when the resources change, so both flavors are computed without it.
     const from = workload.outcome === 'pinned' ? basis.size().fit?.intended : workload.flavor;
     const to = basis.size(way.edits).fit?.intended;
     if (!from || !to || !isCheaper(to, from, prices)) return [];
@@ -63,7 +66,7 @@ function isCheaper(to: Size, from: Size, prices: Prices | undefined): boolean {
   return (money || cpu || memory) > 0;
 }
 
-/** Totals are linear, so those of the difference are the difference of the totals. */
+/** Totals are linear, so the total of the difference between two flavors equals the difference between their totals. */
 function differenceOf(workload: Member, from: Size, to: Size): Member {
   return { ...workload, flavor: { cpu: from.cpu - to.cpu, memoryGiB: from.memoryGiB - to.memoryGiB } };
 }
@@ -72,7 +75,7 @@ function largestFirst({ saved: a }: Saving, { saved: b }: Saving): number {
   return (b.monthlyCost?.amount ?? 0) - (a.monthlyCost?.amount ?? 0) || b.cpu - a.cpu || b.memoryGiB - a.memoryGiB;
 }
 
-/** `4 vCPU / 4 GiB`, or `16 vCPU for 32 GiB more`. */
+/** Formats a saving as `4 vCPU / 4 GiB`, or as `16 vCPU for 32 GiB more`. */
 export function describeSaved({ cpu, memoryGiB }: Size): string {
   const round = (amount: number): number => Math.round(Math.abs(amount) * 1000) / 1000;
   const [cores, memory] = [`${round(cpu)} vCPU`, `${round(memoryGiB)} GiB`];
@@ -82,7 +85,7 @@ export function describeSaved({ cpu, memoryGiB }: Size): string {
   return describeFlavor({ cpu: round(cpu), memoryGiB: round(memoryGiB) });
 }
 
-/** `12.50 USD a month`. Undefined without prices, and for what runs to an end and so has no monthly cost. */
+/** Formats a cost as `12.50 USD a month`. Undefined without prices, and for Jobs, which have no monthly cost. */
 export function describeMoney({ monthlyCost }: Totals): string | undefined {
   return monthlyCost && monthlyCost.amount !== 0 ? `${describeCost(monthlyCost)} a month` : undefined;
 }

@@ -8,10 +8,10 @@ const MOST_TARGETS = 6;
 const MOST_IN_A_MESSAGE = 50;
 const MOST_WORKLOADS = 3;
 
-/** In a run that renders, what a finding or an error holds for. */
+/** With `--render`, the targets that a finding or an error applies to. */
 export interface OfTargets {
   readonly targets?: readonly string[];
-  /** The other workloads that one source gives, where the targets alone do not tell them. */
+  /** Other workloads from the same source with the same finding. Absent if the targets already identify them. */
   readonly alsoFor?: readonly string[];
 }
 
@@ -22,7 +22,10 @@ interface Shareable extends Origin {
   readonly workload: Identity & Origin & { readonly target?: string };
 }
 
-/** What one line of a source brings about wherever it is deployed is one finding, under whatever name or namespace. */
+/**
+ * Merges the findings that one source line causes in several targets into one, even if the workload has a different
+ * name or namespace in each.
+ */
 export function mergeShared<Item extends Shareable>(findings: readonly Item[]): (Item & OfTargets)[] {
   const groups = groupBy(findings, ({ rule, level, message, file, line, workload }) => {
     const unnamed = message.replaceAll(titleOf(workload), '');
@@ -31,13 +34,13 @@ export function mergeShared<Item extends Shareable>(findings: readonly Item[]): 
   return [...groups.values()].map((group) => {
     const targets = [...new Set(group.flatMap(({ workload }) => workload.target ?? []))];
     const others = [...new Set(group.map(({ workload }) => titleOf(workload)))].slice(1);
-    // A template has no line, and may write any number of workloads.
+    // A workload from a Helm template has no line, and one template may produce any number of workloads.
     const isTold = others.length === 0 || (group.length === targets.length && group[0].workload.line !== undefined);
     return { ...group[0], targets, ...(!isTold && { alsoFor: others }) };
   });
 }
 
-/** For example "In 2 targets: prod, staging". Undefined outside a run that renders. */
+/** Returns text such as "In 2 targets: prod, staging", or undefined without `--render`. */
 export function describeTargets({ targets, alsoFor }: OfTargets, most = MOST_TARGETS): string | undefined {
   if (targets === undefined) return undefined;
   const names = listSome(targets, most);
@@ -45,7 +48,7 @@ export function describeTargets({ targets, alsoFor }: OfTargets, most = MOST_TAR
   return printable(also + (targets.length === 1 ? `In target ${names}` : `In ${targets.length} targets: ${names}`));
 }
 
-/** For a format that has one text for a finding. The targets come first, since a message may end in a command. */
+/** For formats with a single text for each finding. The targets come first, because a message may end in a command. */
 export function messageWithTargets(item: OfTargets & { readonly message: string }): string {
   const targets = describeTargets(item, MOST_IN_A_MESSAGE);
   return targets === undefined ? item.message : `${targets}. ${item.message}`;

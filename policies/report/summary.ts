@@ -9,19 +9,21 @@ import { formatTable } from './table';
 const MOST_ROWS = 20;
 const MOST_NOTES = 10;
 
-/** A summary shows an upgrade in its table, so a run that prints no more can do without that info for each workload. */
+/** Turns off the flavor-upgrade info for a run that prints only the summary, whose table already shows each upgrade. */
 export function forSummary<Options extends LevelOptions>(options: Options): Options {
   const { id } = flavorUpgrade;
   return options.levels.get(id) === 'info' ? { ...options, levels: new Map(options.levels).set(id, 'off') } : options;
 }
 
-/** The caveats that the info findings carry, for a host that shows no infos. */
+/** Returns the caveat that an info finding would carry, for hosts that do not show infos. */
 export function caveatsOn(sizing: Sizing): string[] {
   const caveat = isFitted(sizing) && sizing.flavor !== null ? caveatOn(sizing) : undefined;
   return caveat === undefined ? [] : [`${sizing.workload.title}: ${caveat}`];
 }
 
-/** What a preview or a synth prints beside its errors and warnings. Short for a stack of any size. */
+/**
+ * Formats the table and notes that a Pulumi preview or a cdk8s synth prints. It stays short for a stack of any size.
+ */
 export function formatSummary(report: Report): string[] {
   const notes = [
     ...[...report.workloads.flatMap(({ findings }) => findings), ...report.findings].flatMap(

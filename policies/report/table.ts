@@ -23,7 +23,7 @@ export function describeFigures({ cpuMillis, memoryBytes }: Figures): string {
   return describeAmounts({ cpu: BigInt(cpuMillis), memory: BigInt(memoryBytes) * ONE });
 }
 
-/** An autoscaler's bounds stand in place of the manifest's number. */
+/** Shows an autoscaler's range, if there is one, instead of the manifest's replica count. */
 export function describeReplicas({ replicas, autoscaler }: Pick<WorkloadReport, 'replicas' | 'autoscaler'>): string {
   return autoscaler ? `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}` : String(replicas ?? '-');
 }
@@ -39,7 +39,7 @@ export function tableRow(workload: WorkloadReport, platform: Profile): string[] 
   ];
 }
 
-/** Rows of equal name show their file. */
+/** Rows with the same name also show their file. */
 export function tableRows(report: Report, shown = report.workloads): string[][] {
   const labelOf = labelsAmong(report.workloads);
   const platform = profileOf(report);
@@ -53,7 +53,7 @@ function remarksOn(
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   return [
     skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped](platform),
-    ...(assumed === undefined ? [] : [`figures assumed for ${assumed.join(' and ')}`]),
+    ...(assumed === undefined ? [] : [`resources assumed for ${assumed.join(' and ')}`]),
     ...(countedWith === undefined ? [] : [`counted with ${countedWith}`]),
     ...(replaced ? ['replaced by a later copy'] : []),
     ...new Set(infos.map(({ rule, exemption }) => (exemption ? `exempt from ${rule}` : rule))),
@@ -70,7 +70,10 @@ export function describeTotals(totals: Totals): string {
   return `Total billed: ${describeFlavor(totals)} in ${count(totals.pods, 'pod')}${cost}${rest}`;
 }
 
-/** Each workload's need, flavor and replicas, then the total. Past `most` rows, the unsized and the largest are kept. */
+/**
+ * Formats each workload's need, flavor and replicas, then the total. If there are more than `maxRows` workloads, it
+ * keeps those without a flavor and the largest.
+ */
 export function formatTable(report: Report, most = Infinity): string[] {
   const { workloads, totals } = report;
   const shown =

@@ -5,7 +5,7 @@ import type { Report, TargetReport } from './report';
 import type { OfTargets } from './shared';
 import { describeCost } from './table';
 
-/** One target's part of a report, as if it had been checked alone. */
+/** One target's part of a report, as if that target had been checked alone. */
 export type TargetPart = Report & { readonly target: TargetReport };
 
 export function partsOf({ targets = [], ...report }: Report): TargetPart[] {
@@ -22,12 +22,12 @@ export function partsOf({ targets = [], ...report }: Report): TargetPart[] {
   });
 }
 
-/** It has nothing for a row to show. */
+/** An empty target gets no row in the table. */
 export function isEmpty({ workloads, errors }: TargetPart): boolean {
   return workloads.length === 0 && errors.length === 0;
 }
 
-/** A line for the empty targets that were rendered whole, and one for the others. */
+/** Returns one line for the empty targets that were fully rendered, and one for those that were not. */
 export function describeEmpty(parts: readonly TargetPart[], most = 3): string[] {
   return [false, true].flatMap((isPartial) => {
     const names = parts.flatMap((part) =>
@@ -40,7 +40,10 @@ export function describeEmpty(parts: readonly TargetPart[], most = 3): string[] 
   });
 }
 
-/** The headings, and a row for each target. There is no sum, since targets are often alternatives. */
+/**
+ * Returns the headings and a row for each target. There is no sum, because targets are often alternatives to each
+ * other.
+ */
 export function targetTable(report: Report, parts: readonly TargetPart[]): [headings: string[], ...rows: string[][]] {
   const cost = report.totals.monthlyCost ? ['A month'] : [];
   return [
@@ -56,7 +59,7 @@ export function targetTable(report: Report, parts: readonly TargetPart[]): [head
   ];
 }
 
-/** Why its total may be short of what it deploys. */
+/** Lists the reasons why the target's total may be less than what it deploys. */
 export function shortfallsOf({ target, errors }: TargetPart): string[] {
   if (target.failed) return ['failed to render'];
   return [...(errors.length > 0 ? ['bad input'] : []), ...(target.partial ? ['partly rendered'] : [])];

@@ -1,7 +1,7 @@
 import type { Report } from './report';
 import { totalsOf, type Prices } from './totals';
 
-/** What came of one target by itself. */
+/** The result of checking one target alone. */
 export interface TargetRun {
   readonly name: string;
   readonly report: Report;
@@ -9,7 +9,7 @@ export interface TargetRun {
   readonly hasGaps: boolean;
 }
 
-/** One report for all targets. What several say alike of their runs stands once, with their names. */
+/** Merges the targets' reports into one. A run-wide finding or error that several targets share is listed once. */
 export function joinTargets(runs: readonly TargetRun[], prices: Prices | undefined): Report {
   const workloads = runs.flatMap(({ name, report }) => report.workloads.map((each) => ({ ...each, target: name })));
   const joined = <Item>(listOf: (report: Report) => readonly Item[]): (Item & { targets: string[] })[] =>
@@ -30,7 +30,7 @@ export function joinTargets(runs: readonly TargetRun[], prices: Prices | undefin
   };
 }
 
-/** Each distinct item once, with the names of the targets whose lists hold it. */
+/** Lists each distinct item once, with the names of the targets that have it. */
 export function joinAlike<Item>(
   lists: readonly (readonly [string, readonly Item[]])[],
 ): (Item & { targets: string[] })[] {

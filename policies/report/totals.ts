@@ -13,12 +13,13 @@ export interface Prices {
 
 export interface Totals extends Size {
   readonly pods: number;
-  /** Workloads for the platform whose flavor or number of pods is not known. */
+  /** The number of workloads that run on the platform, but whose flavor or number of pods is unknown. */
   readonly uncounted: number;
-  /** With `prices`: 730 hours of every pod but those of Jobs and the like. */
+  /** Present with `prices`: the cost of running every pod for 730 hours, except those of Jobs and similar kinds. */
   readonly monthlyCost?: { readonly amount: number; readonly currency?: string };
 }
 
+/** Sums the flavors of all pods of the workloads, and prices the sum if there are prices. */
 export function totalsOf(workloads: readonly Member[], prices: Prices | undefined): Totals {
   const { shares, uncounted } = countPods(workloads, usualPods);
   const totals = {
@@ -27,7 +28,7 @@ export function totalsOf(workloads: readonly Member[], prices: Prices | undefine
     uncounted: uncounted.length,
   };
   if (prices === undefined) return totals;
-  // A manifest does not say how long a Job runs.
+  // Jobs are left out of the cost, because a manifest does not say how long they run.
   const { cpu, memoryGiB } = sumShares(shares.filter(({ workload }) => !runsToAnEnd(workload)));
   const amount = Math.round((cpu * prices.cpuHour + memoryGiB * prices.memoryGiBHour) * HOURS_A_MONTH * 100) / 100;
   return { ...totals, monthlyCost: { amount, currency: prices.currency } };

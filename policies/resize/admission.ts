@@ -9,11 +9,11 @@ import { isResource, max, type Quantity } from '../kubernetes/quantity';
 import type { Refusal } from './refusals';
 import type { Resize } from './request';
 
-/** What the namespace's LimitRanges and quotas have against a resize. */
+/** Finds the reasons why the namespace's LimitRanges and ResourceQuotas would refuse a resize. */
 export function refusalsAtAdmission(resize: Resize): Refusal[] {
   const { after, pairs, surroundings, conflicts, cluster } = resize;
   if (pairs.length === 0 || !cluster.can.resize) return [];
-  // A LimitRange passes over an ordinary update, which is what a resize was before it had a subresource.
+  // Before the resize subresource existed, a resize was an ordinary pod update, which LimitRanges do not check.
   const breaches = breachesOf(after, cluster.can.resizeSubresource ? surroundings.limitRanges : [])
     .filter((breach) => conflicts.every(({ resource }) => resource !== breach.resource))
     .map((breach): Refusal => ({
@@ -24,7 +24,9 @@ export function refusalsAtAdmission(resize: Resize): Refusal[] {
   return chargesOf(after, surroundings, cluster).flatMap((charge) => refusalsOfQuota(charge, resize));
 }
 
-/** The pod must state what the quota limits, as a new one must. It is charged only its increase. */
+/**
+ * Like a new pod, a resized pod must set every resource that the quota limits. The quota is charged only the increase.
+ */
 function refusalsOfQuota(charge: Charge, resize: Resize): Refusal[] {
   const { title, spec } = charge.quota;
   const [refusal] = refusalsOf(resize.after, [charge]);
@@ -34,7 +36,7 @@ function refusalsOfQuota(charge: Charge, resize: Resize): Refusal[] {
   }
   return [...spec.hard].flatMap(([key, hard]): Refusal[] => {
     const [old, wanted] = [heldBy(resize.before, key, resize), heldBy(resize.after, key, resize)];
-    // Without the quota's status, this pod is all that is known to use it.
+    // Without status.used on the quota, this pod is its only known user.
     const used = spec.used.get(key) ?? old;
     if (wanted <= old || used + wanted - old <= hard) return [];
     const [increase, inUse, most] = [wanted - old, used, hard].map((amount) => formatUsage(amount, key));
@@ -43,7 +45,7 @@ function refusalsOfQuota(charge: Charge, resize: Resize): Refusal[] {
   });
 }
 
-/** A pod holds the larger of its spec and its status, so a decrease frees nothing until the node has made it. */
+/** A pod uses the larger of its spec and its status, so a decrease frees no quota until the node has applied it. */
 function heldBy(pod: Pod, key: string, { status, cluster }: Resize): Quantity {
   const { list, resource = '' } = figureOf(key) ?? {};
   if (status === undefined || !isResource(resource)) return usageOf(pod, key);
@@ -58,7 +60,7 @@ function heldBy(pod: Pod, key: string, { status, cluster }: Resize): Quantity {
   return usageOf({ ...pod, containers: pod.containers.map(inForce) }, key);
 }
 
-/** What the verdict rests on, and podfit could not check. */
+/** Describes what the result depends on but podfit could not check. */
 export function doubtsAtAdmission(resize: Resize): string[] {
   const { before, after, surroundings, conflicts, cluster } = resize;
   const grows = ({ quota: { spec } }: Charge): boolean =>
@@ -73,7 +75,7 @@ export function doubtsAtAdmission(resize: Resize): string[] {
       .filter(grows)
       .map(({ quota }) => `${quota.title} has no status.used, so what other pods take of it is not counted.`),
     ...(assumed.length > 0
-      ? [`The figures of ${listSome(assumed)} are assumed. A Pod from the cluster has the real ones.`]
+      ? [`The requests and limits of ${listSome(assumed)} are assumed. A Pod from the cluster has the real ones.`]
       : []),
   ];
 }

@@ -3,17 +3,18 @@ import { featuresNeeded, fitOnNode, type Node, type NodeVerdict } from './node-f
 import { refusalsOf, type Refusal } from './refusals';
 import type { Resize } from './request';
 
-/** Validation and admission first, and then the node if there is one. */
+/** Decides whether a resize is refused: first by validation and admission, then by the node if one was given. */
 export function decide(resize: Resize, node: Node | undefined): { refusals: Refusal[]; verdict?: NodeVerdict } {
   const refusals = [...refusalsOf(resize), ...refusalsAtAdmission(resize)];
   if (node === undefined || refusals.length > 0) return { refusals };
   const verdict = fitOnNode(resize, node);
-  // Under such a runtime the pod's status has no resources, which is what the API server checks.
+  // With such a runtime the pod's status reports no resources, and the API server refuses to resize such a pod.
   const isUnsupported =
     verdict.outcome === 'runtime-too-old' && resize.status === undefined && resize.cluster.can.resizeSubresource;
   return { refusals: verdict.outcome === 'refused' || isUnsupported ? [{ message: verdict.message }] : [], verdict };
 }
 
+/** Warns when the resize needs node features, and the Node has no `declaredFeatures` to check them against. */
 export function undeclaredRisks(resize: Resize, node: Node | undefined): string[] {
   if (node === undefined || node.declaredFeatures !== undefined || !resize.cluster.can.admissionChecksNodeFeatures)
     return [];

@@ -3,25 +3,25 @@ import { formatQuantity, RESOURCES, roundUp, type Quantity, type Resource } from
 import { aggregate } from '../kubernetes/requests';
 import { restartsFor, type Resize } from './request';
 
-/** A figure as a manifest would spell it. Null stands for none. */
+/** A change to one request or limit. The values are written as in a manifest, and null means not set. */
 export interface FigureChange {
   readonly list: ListName;
   readonly resource: Resource;
   readonly from: string | null;
   readonly to: string | null;
-  /** The container has no limit of its own, and runs under the pod's. */
+  /** The container has no limit of its own, so the pod-level limit applies to it. */
   readonly inherited: boolean;
 }
 
 export interface ContainerEffect {
   readonly name: string;
-  /** A container that is not running gets the figures at its `next-start`. */
+  /** `next-start` is for a container that is not running, and gets the new values when it starts. */
   readonly action: 'unchanged' | 'resized' | 'restarted' | 'next-start';
   readonly changes: readonly FigureChange[];
   readonly why: string;
 }
 
-/** One limit that the kubelet sets. */
+/** One cgroup limit that the kubelet sets during a resize. */
 export interface Step {
   readonly resource: Resource;
   /** Null for the pod's own cgroup. */
@@ -30,7 +30,7 @@ export interface Step {
   readonly to: string | null;
 }
 
-/** Zero stands for none. */
+/** Zero means not set. */
 type Move = readonly [from: Quantity, to: Quantity];
 
 export function spell(amount: Quantity | undefined, resource: string): string | null {
@@ -55,7 +55,7 @@ function isTighter([from, to]: Move): boolean {
   return to !== 0n && (from === 0n || to < from);
 }
 
-/** What the kubelet does to each container, in spec order. */
+/** Predicts what the kubelet does to each container, in spec order. */
 export function effectsOf(resize: Resize): ContainerEffect[] {
   return resize.pairs.map((pair) => {
     const [, container] = pair;
@@ -73,7 +73,7 @@ export function effectsOf(resize: Resize): ContainerEffect[] {
       changes,
       why,
     });
-    if (changes.length === 0) return effect('unchanged', 'none of its figures changes');
+    if (changes.length === 0) return effect('unchanged', 'its requests and limits do not change');
     const state = resize.status?.containers.get(name)?.state ?? (role === 'init' ? 'stopped' : 'running');
     if (state === 'stopped') return effect('next-start', 'it is not running');
     const changed = RESOURCES.filter((resource) => changes.some((change) => change.resource === resource));
@@ -84,13 +84,16 @@ export function effectsOf(resize: Resize): ContainerEffect[] {
   });
 }
 
-/** The pod's cgroup has a limit only where the pod level, or else every container, sets one. */
+/** The pod's cgroup has a limit only if the pod level sets one, or if every container does. */
 function podLimit({ podLevel, containers }: Pod, resource: Resource): Quantity {
   const isBounded = containers.every(({ limits }) => amountIn(limits, resource) > 0n);
   return amountIn(podLevel?.limits, resource) || (isBounded ? aggregate(containers, 'limits', resource) : 0n);
 }
 
-/** Memory before CPU. The pod's limit is raised first or lowered last, and containers that shrink go before those that grow. */
+/**
+ * Lists the limit changes in the kubelet's order. Memory goes before CPU. The pod's limit is raised first or lowered
+ * last, and containers that shrink go before those that grow.
+ */
 export function stepsOf(resize: Resize, effects: readonly ContainerEffect[]): Step[] {
   return (['memory', 'cpu'] as const).flatMap((resource) => {
     const moves = resize.pairs
@@ -112,7 +115,7 @@ export function stepsOf(resize: Resize, effects: readonly ContainerEffect[]): St
   });
 }
 
-/** What can go wrong although the API server takes the resize. */
+/** Describes what can still go wrong after the API server accepts the resize. */
 export function risksOf(resize: Resize, effects: readonly ContainerEffect[]): string[] {
   const { cluster, pairs, before, after, isStatic } = resize;
   const whileRunning = cluster.can.kubeletChecksMemoryUse

@@ -5,7 +5,10 @@ import { formatQuantity } from '../kubernetes/quantity';
 import type { Cluster } from '../kubernetes/versions';
 import { differencesOf, type Resize } from './request';
 
-/** A strategic merge patch with each figure that changes, defaulted ones too. Undefined where nothing does. */
+/**
+ * Builds a strategic merge patch with every request and limit that changes, including defaulted ones. Returns undefined
+ * if nothing changes.
+ */
 export function patchFor({ before, after, pairs }: Resize): JsonObject | undefined {
   const spec: JsonObject = {};
   for (const [old, wanted] of pairs) {

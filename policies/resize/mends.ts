@@ -4,7 +4,10 @@ import { MIB, RESOURCES } from '../kubernetes/quantity';
 import { aggregate } from '../kubernetes/requests';
 import type { Resize } from './request';
 
-/** The spec asked for, with the figures that it left alone moved out of the way. Callers check that it is valid. */
+/**
+ * Tries to make a refused resize valid, by adjusting only the requests and limits that the user did not change. The
+ * caller must check that the result is valid.
+ */
 export function keepingValid({ before, after, pairs }: Resize): Pod {
   const containers = pairs.map(([old, wanted]) => order(old, wanted));
   if (after.podLevel === undefined) return { ...after, containers };
@@ -17,7 +20,7 @@ export function keepingValid({ before, after, pairs }: Resize): Pod {
   return { ...after, containers, podLevel: order(before.podLevel, { ...after.podLevel, requests }) };
 }
 
-/** Where a request is above its limit, the one that was not changed follows the one that was. */
+/** If a request is above its limit, the one that the user did not change is set to the one that they did. */
 function order<Block extends Requirements>(old: Requirements | undefined, wanted: Block): Block {
   const [requests, limits] = [new Map(wanted.requests), new Map(wanted.limits)];
   for (const resource of RESOURCES) {
@@ -29,14 +32,16 @@ function order<Block extends Requirements>(old: Requirements | undefined, wanted
   return { ...wanted, requests, limits };
 }
 
-/** The spec asked for, changed as little as it takes to stay in its QoS class. Callers check that it does. */
+/**
+ * Changes the requested spec as little as possible to keep the pod's QoS class. The caller must check that it worked.
+ */
 export function keepingQos({ before, after, pairs, cluster }: Resize): Pod {
   const mend = qosOf(before, cluster) === 'Guaranteed' ? equalise : separate;
   if (after.podLevel !== undefined) return { ...after, podLevel: mend(before.podLevel, after.podLevel) };
   return { ...after, containers: pairs.map(([old, wanted]) => mend(old, wanted)) };
 }
 
-/** The figure that was not changed follows the one that was. */
+/** Keeps a pod Guaranteed: of a request and its limit, the unchanged one is set to the changed one. */
 function equalise<Block extends Requirements>(old: Requirements | undefined, wanted: Block): Block {
   const [requests, limits] = [new Map(wanted.requests), new Map(wanted.limits)];
   for (const resource of RESOURCES) {
@@ -49,7 +54,7 @@ function equalise<Block extends Requirements>(old: Requirements | undefined, wan
   return { ...wanted, requests, limits };
 }
 
-/** A request that has come to equal its limit goes just below it. */
+/** Keeps a pod Burstable: a request that now equals its limit is set just below it. */
 function separate<Block extends Requirements>(old: Requirements | undefined, wanted: Block): Block {
   const resource = RESOURCES.find(
     (each) => amountIn(old?.requests, each) !== amountIn(old?.limits, each) || amountIn(old?.limits, each) === 0n,

@@ -3,7 +3,7 @@ import { isList, isObject, type JsonObject } from '../util/json';
 import { formatPath, type Path } from '../util/path';
 import { peek } from '../kubernetes/field-reader';
 
-/** The lists of a pod that a strategic merge joins item by item, and the field that names an item. */
+/** The lists in a pod that a strategic merge patch merges item by item, each with the field that identifies an item. */
 const MERGE_KEYS = new Map([
   ...[
     'containers',
@@ -19,7 +19,10 @@ const MERGE_KEYS = new Map([
   ['volumeMounts', 'mountPath'],
 ]);
 
-/** A JSON merge patch, or with `isStrategic` the merge that `kubectl patch` makes by default. Changes neither input. */
+/**
+ * Applies a JSON merge patch, or with `isStrategic` the strategic merge patch that `kubectl patch` uses by default.
+ * Neither input is modified.
+ */
 export function merge(original: unknown, patch: unknown, isStrategic: boolean, path: Path = []): unknown {
   const mergeKey = isStrategic ? MERGE_KEYS.get(String(path.at(-1))) : undefined;
   if (isList(patch) && mergeKey !== undefined)

@@ -6,24 +6,24 @@ import { differencesOf, onNode, type Resize } from './request';
 export interface Node {
   readonly name: string;
   readonly allocatable: Amounts;
-  /** What its other pods are charged. */
+  /** The summed requests of the node's other pods. */
   readonly used: Amounts;
   readonly os: string | undefined;
-  /** Such as `containerd://1.7.2`. */
+  /** The container runtime and its version, such as `containerd://1.7.2`. */
   readonly runtime: string | undefined;
   readonly declaredFeatures: readonly string[] | undefined;
 }
 
 export interface NodeVerdict {
   readonly name: string;
-  /** `refused` is at admission, so the spec does not change. */
+  /** `refused` happens at admission, so the pod's spec does not change. */
   readonly outcome: 'fits' | 'Deferred' | 'Infeasible' | 'refused' | 'runtime-too-old';
   readonly message: string;
 }
 
 const OLDEST_CONTAINERD = [1, 6, 9];
 
-/** What becomes of a valid resize on this node. */
+/** Predicts what happens to a valid resize on this node. */
 export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
   const { can } = resize.cluster;
   const verdict = (outcome: NodeVerdict['outcome'], words: string): NodeVerdict => ({
@@ -36,7 +36,7 @@ export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
       ? verdict('refused', `${words}, so the resize is refused at admission.`)
       : verdict(
           'Infeasible',
-          `${words}, so the resize is accepted but stays Infeasible, and the containers keep their figures.`,
+          `${words}, so the resize is accepted but stays Infeasible, and the containers keep their current resources.`,
         );
 
   const [before, after] = [effectiveRequests(onNode(resize).before), effectiveRequests(resize.after)];

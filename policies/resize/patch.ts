@@ -15,8 +15,9 @@ import { runningPod, situate } from './situation';
 export type PatchType = 'strategic' | 'merge' | 'json';
 
 /**
- * The subject after `kubectl patch`. A patch meets the pod as Kubernetes stores it, so a request that was defaulted
- * stays when its limit changes. For a workload, the patch may be for one of its pods or for the workload itself.
+ * Returns the pod or workload as it would be after `kubectl patch`. The patch applies to the pod as Kubernetes stores
+ * it, so a request that was defaulted from its limit stays when the limit changes. For a workload, the patch may
+ * address one of its pods or the workload itself.
  */
 export function patched(subject: Subject, patch: unknown, type: PatchType | undefined, options: Config): Subject {
   const { template } = subject.workload.shape;
@@ -63,7 +64,7 @@ function applyPatch(target: unknown, patch: unknown, type: PatchType): unknown {
     try {
       return applyOperation(document, operation as Operation, true).newDocument;
     } catch (error) {
-      // The lines after the first hold the whole pod, secrets and all.
+      // The error's other lines contain the whole pod, which may include secrets.
       const [cause] = (error as Error).message.split('\n');
       throw new InputError(
         `The patch does not apply: operation ${index + 1} on ${peekText(operation, 'path') ?? 'no path'}: ${cause ?? ''}.`,

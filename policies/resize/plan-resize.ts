@@ -23,26 +23,29 @@ import { otherEdits, requestOf } from './resize-request';
 import { situate } from './situation';
 
 export interface ResizeOptions extends Settings {
-  /** The Node that the pod runs on, or a list that holds it. */
+  /** The Node that the pod runs on, or a list that contains it. */
   readonly node?: unknown;
-  /** What else runs there: Pods, or a List of them. */
+  /** The other Pods on that node, as an array or a List. */
   readonly pods?: unknown;
 }
 
 export interface ResizePlan {
   readonly version: 1;
   readonly kubernetesVersion: string;
-  /** The API server's verdict. A resize that is allowed can still stay Deferred or Infeasible: see `node`. */
+  /** Whether the API server accepts the resize. An accepted resize can still be Deferred or Infeasible: see `node`. */
   readonly allowed: boolean;
   readonly reasons: readonly string[];
-  /** Container names, in spec order. This and the other effects are empty for a refusal. */
+  /**
+   * The names of the containers that restart, in spec order. This and the other effects are empty if the resize is
+   * refused.
+   */
   readonly restarts: readonly string[];
   readonly containers: readonly ContainerEffect[];
   readonly podLevel: readonly { list: string; resource: string; from: string | null; to: string | null }[];
   /** The order in which the kubelet changes limits. */
   readonly order: readonly Step[];
   readonly risks: readonly string[];
-  /** The paths of edits that Kubernetes would discard without a word. */
+  /** The paths of the edits that Kubernetes would silently discard. */
   readonly dropped: readonly string[];
   readonly patch: JsonObject | null;
   readonly command: string | null;
@@ -54,8 +57,8 @@ export interface ResizePlan {
 }
 
 /**
- * Whether Kubernetes would change a running pod from `before` to `after` in place, and what that does.
- * Each is a Pod, or a workload that stands for one of its pods. Throws for bad input or settings.
+ * Predicts whether Kubernetes would resize a running pod from `before` to `after` in place, and with what effects. Each
+ * is a Pod, or a workload that stands for one of its pods. Throws if the input or the settings are invalid.
  */
 export function planResize(before: unknown, after: unknown, options?: ResizeOptions): ResizePlan {
   const { node, pods, ...settings } = options ?? {};
@@ -150,9 +153,9 @@ function whyNoFlavor(when: string, sizing: Sizing): string[] {
   const { unsized } = sizing.arrival;
   if (unsized && skip === undefined) return [`The pod ${when} the change is not sized: ${unsized.message}`];
   if (flavor !== null || skip !== undefined || outcomeOf(sizing) === 'not-sized') return [];
-  if (problems.length > 0) return [`The figures ${when} the change are not valid, so they have no flavor.`];
+  if (problems.length > 0) return [`The requests and limits ${when} the change are not valid, so they have no flavor.`];
   if (isTurnedDown(sizing))
-    return [`A new pod with the figures ${when} the change would be refused, so they have no flavor.`];
+    return [`A new pod with the requests and limits ${when} the change would be refused, so they have no flavor.`];
   const unless =
     fit?.refusal === 'no-resources' && fit.intended
       ? ` unless it is pinned to ${describeFlavor(fit.intended)}`

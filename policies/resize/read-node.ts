@@ -18,7 +18,7 @@ function nodesIn(value: unknown): unknown[] {
   return peek(value, 'kind') === 'Node' ? [value] : [];
 }
 
-/** The node that a pod runs on, out of one Node or a list of them, with what its other pods take. */
+/** Picks the pod's node from one Node or a list of them, and sums the requests of the other pods on it. */
 export function readNode(
   nodes: unknown,
   pods: unknown,
@@ -37,7 +37,7 @@ export function readNode(
   const [node] = candidates;
   const name = peekText(node, 'metadata', 'name') ?? '(unnamed)';
   const reader = new FieldReader();
-  // Kubernetes defaults the one to the other.
+  // Kubernetes defaults `allocatable` to `capacity`.
   const key =
     peek(node, 'status', 'allocatable') == null && peek(node, 'status', 'capacity') != null
       ? 'capacity'
@@ -69,7 +69,7 @@ function takesRoom({ object, workload }: Subject, node: string, { workload: resi
   const isSelf =
     workload.name === resized.name &&
     (workload.namespace ?? DEFAULT_NAMESPACE) === (resized.namespace ?? DEFAULT_NAMESPACE);
-  // A manifest that names no node is taken at the user's word, unless its status shows that it waits for one.
+  // A Pod without a nodeName is assumed to be on this node, since the user listed it, unless it is still Pending.
   const place =
     peekText(object, 'spec', 'nodeName') ?? (peek(object, 'status', 'phase') === 'Pending' ? undefined : node);
   return !isSelf && place === node && workload.status?.isFinished !== true;

@@ -8,11 +8,11 @@ import { differencesOf, restartsFor, type Difference, type Resize } from './requ
 
 export interface Refusal {
   readonly message: string;
-  /** Set where something other than a later version or a new pod would help. */
+  /** Set if something other than a newer Kubernetes version or a new pod would help. */
   readonly cause?: 'invalid' | 'qos' | 'memory-policy' | 'limit-range' | 'unstated' | 'quota';
 }
 
-/** Every reason that the API server's validation has to refuse the resize. */
+/** Finds every reason why the API server's validation would refuse the resize. */
 export function refusalsOf(resize: Resize): Refusal[] {
   const { cluster, before, after, pairs } = resize;
   if (!cluster.can.resize) {
@@ -64,7 +64,7 @@ function refusalsOfPlatform({
 }
 
 function refusalsOfSpec({ cluster, before, after, status, pairs }: Resize): Refusal[] {
-  // What was valid when the pod was created stays valid.
+  // Kubernetes keeps accepting a resizePolicy that was valid when the pod was created.
   const hadPolicy = before.containers.some(
     (each) => each.role === 'init' && RESOURCES.some((resource) => restartsFor(each, resource)),
   );

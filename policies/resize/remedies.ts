@@ -11,14 +11,14 @@ import type { Node } from './node-fit';
 import { refusalsOf, type Refusal } from './refusals';
 import { differencesOf, resizeIn, type Request, type Resize } from './request';
 
-/** Something that would work in place of a refused resize. */
+/** Something that would work instead of a refused resize. */
 export interface Remedy {
   readonly text: string;
   readonly patch?: JsonObject;
   readonly command?: string;
 }
 
-/** A resize that a version takes, and the figures that had to be set beside those asked for. */
+/** A resize that some Kubernetes version accepts, and the extra requests and limits that it had to set. */
 interface Working {
   readonly resize: Resize;
   readonly additions: readonly string[];
@@ -29,6 +29,9 @@ const MENDS = [
   ['qos', keepingQos],
 ] as const;
 
+/**
+ * Suggests alternatives to a refused resize: an adjusted patch, another resizePolicy, a newer Kubernetes, or a new pod.
+ */
 export function remediesFor(
   refusals: readonly Refusal[],
   request: Request,
@@ -65,14 +68,14 @@ export function remediesFor(
   }
   if (has('quota')) remedies.push({ text: 'Ask for less, raise the quota, or free some of it first.' });
   else if (!has('invalid') && !has('limit-range') && !has('unstated'))
-    remedies.push({ text: 'Replace the pod with one that has the new figures.' });
-  else if (!here) remedies.push({ text: 'Mend the figures: a new pod with them would be refused too.' });
+    remedies.push({ text: 'Replace the pod with one that has the new requests and limits.' });
+  else if (!here) remedies.push({ text: 'Fix the requests and limits: a new pod with them would be refused too.' });
   return remedies;
 }
 
 function workingIn(cluster: Cluster, request: Request, node: Node | undefined): Working | undefined {
   const asked = resizeIn(cluster, request);
-  // A version that drops the pod level would take the resize only by not making it.
+  // A version that discards the pod-level change would accept the resize without performing it.
   if (asked.dropsPodLevel) return undefined;
   let resize = asked;
   for (const [cause, mend] of asked.pairs.length === 0 ? [] : MENDS) {

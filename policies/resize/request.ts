@@ -7,7 +7,7 @@ import type { PodStatus } from '../kubernetes/read-status';
 import type { Cluster } from '../kubernetes/versions';
 import { NO_SURROUNDINGS, type Surroundings } from '../workloads/cluster/surroundings';
 
-/** A running pod and the spec that is asked for it, both without the defaults of Kubernetes. */
+/** A running pod and the spec that the user wants for it, both before Kubernetes applies its defaults. */
 export interface Request {
   readonly before: Pod;
   readonly after: Pod;
@@ -16,18 +16,20 @@ export interface Request {
   readonly isWindows: boolean;
   readonly isStatic: boolean;
   readonly neverRestarts: boolean;
-  /** Fields other than resources that an ordinary update may not change, and that differ. */
+  /** The changed fields, other than resources, that an ordinary pod update may not change. */
   readonly frozenEdits: readonly string[];
 }
 
-/** The request as one version's API server sees it: defaulted, and without what it discards. */
+/** The request as one version's API server sees it: with defaults applied, and without the changes that it discards. */
 export interface Resize extends Request {
   readonly cluster: Cluster;
-  /** Each container before and after. Empty unless both pods have the same ones in the same order. */
+  /** Each container before and after. Empty unless both pods have the same containers in the same order. */
   readonly pairs: readonly (readonly [Container, Container])[];
-  /** The request changes the pod level, and this version discards that. */
+  /** The request changes the pod-level resources, and this version discards that change. */
   readonly dropsPodLevel: boolean;
-  /** Figures that the request leaves out, and on which its LimitRanges differ. */
+  /**
+   * The requests and limits that the new spec omits, and for which the namespace's LimitRanges have different defaults.
+   */
   readonly conflicts: readonly Conflict[];
 }
 
@@ -38,7 +40,7 @@ export function resizeIn(cluster: Cluster, request: Request): Resize {
   const ranges = can.resizeSubresource ? request.surroundings : NO_SURROUNDINGS;
   const { pod, conflicts } = applyDefaults(defaultAtDecode(request.after, cluster), ranges);
   const defaulted = defaultAtCreate(pod, cluster);
-  // All else in the spec stays as it was.
+  // A resize leaves the rest of the spec unchanged.
   const after = {
     ...before,
     containers: defaulted.containers,
@@ -56,7 +58,10 @@ export function resizeIn(cluster: Cluster, request: Request): Resize {
   return { ...request, before, after, cluster, dropsPodLevel, conflicts, pairs: isSameSet ? pairs : [] };
 }
 
-/** The resize as the kubelet meets it: while an earlier one is unfinished, it starts from what is in force. */
+/**
+ * Returns the resize as the kubelet sees it. While an earlier resize is unfinished, it starts from the actual
+ * resources.
+ */
 export function onNode(resize: Resize): Resize {
   const { status, pairs } = resize;
   if (!status || !(status.pending?.isTrue || status.inProgress?.isTrue || status.resize)) return resize;
@@ -64,7 +69,7 @@ export function onNode(resize: Resize): Resize {
   return { ...resize, before, pairs: pairs.map(([old, wanted], index) => [before.containers[index] ?? old, wanted]) };
 }
 
-/** Undefined stands for a figure that is not set. */
+/** A request or limit that differs. Undefined means not set. */
 export interface Difference {
   readonly list: ListName;
   readonly resource: string;

@@ -5,12 +5,15 @@ import type { SizingOptions } from '../sizing/sizing';
 import { NO_SURROUNDINGS } from '../workloads/cluster/surroundings';
 import type { Subject } from '../workloads/subject';
 
-/** A subject, with options that hold what surrounds it. */
+/** A pod or workload, with sizing options that include the cluster objects that apply to it. */
 export interface Situated extends Subject {
   readonly options: SizingOptions;
 }
 
-/** Objects beside the pod count like those of the settings. A platform's own API meets none, and no injector. */
+/**
+ * Finds the LimitRanges, quotas and other cluster objects for a pod, in the settings and among the objects given
+ * `beside` it. A pod sent directly to the platform's own API passes through none of them, and through no injector.
+ */
 export function situate(subject: Subject, config: Config, beside = subject.beside ?? []): Situated {
   const { workload } = subject;
   if (config.platform.receive(workload, config.quote).route === 'direct')
@@ -19,14 +22,20 @@ export function situate(subject: Subject, config: Config, beside = subject.besid
   return { ...subject, options: { ...config, surroundings } };
 }
 
-/** The pod that was made from a manifest. One that admission leaves alone stays as written, for any version to default. */
+/**
+ * Returns the running pod that admission made from a manifest. If admission changes nothing, the pod is returned as
+ * written, so that each Kubernetes version can apply its own defaults.
+ */
 export function runningPod({ workload, pod, options }: Situated): Pod {
   const admitted = admit(workload, pod, options).pod;
   const isChanged = admitted.overheadBy ?? admitted.containers.some(({ given, injection }) => given ?? injection);
   return isChanged ? { ...admitted, podLevel: admitted.podLevel ?? pod.podLevel } : pod;
 }
 
-/** Injectors act only at creation, so what they would add to the new manifest stays as the running pod has it. */
+/**
+ * Returns the pod that the resize asks for. Injectors run only at creation, so injected containers keep the resources
+ * that they have in the running pod.
+ */
 export function askedPod({ workload, pod, options }: Situated, running: Pod): Pod {
   const { containers } = admit(workload, pod, options).pod;
   if (!containers.some(({ injection }) => injection)) return pod;
@@ -34,7 +43,7 @@ export function askedPod({ workload, pod, options }: Situated, running: Pod): Po
   const asked = pod.containers.filter(({ name }) => !injected.has(name));
   for (const [index, old] of running.containers.entries()) {
     const wanted = injected.get(old.name);
-    // The manifest's own container of that name may ask for other figures.
+    // If the manifest itself declares a container of that name, it may ask for different resources.
     if (wanted) asked.splice(index, 0, wanted.isInjected ? old : { ...wanted, role: old.role });
   }
   return { ...pod, containers: asked };

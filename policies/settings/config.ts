@@ -17,17 +17,20 @@ import { platformOf, termsIn, type PlatformTerms } from './platforms';
 import type { CustomKind, Settings, TargetSetting } from './settings';
 import { minorIn, SettingsError, validateSettings } from './validate';
 
-/** Settings that are checked and filled in: each stage's options together. No stage knows more than its own. */
+/**
+ * The validated settings with defaults filled in. It combines the options of every stage, and each stage sees only its
+ * own.
+ */
 export interface Config extends ReadOptions, SizerOptions, JudgeOptions {
   readonly prices?: Prices;
-  /** Every platform's, to compare them. */
+  /** The settings of every platform, for `podfit compare`. */
   readonly terms: readonly PlatformTerms[];
   readonly exclude: readonly string[];
   readonly render: boolean;
   readonly targets: readonly TargetSetting[];
 }
 
-/** Throws a SettingsError that names the key at fault. */
+/** Validates the user's settings and fills in the defaults. Throws a SettingsError that names the invalid key. */
 export function configure(input?: unknown, now: Date = new Date()): Config {
   const settings = validateSettings(input);
   const { apply = 'auto', exemptions = [], exclude = [], customRules = [], maxFlavor, budget } = settings;
@@ -63,7 +66,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
   };
 }
 
-/** The engine reads no files. */
+/** The engine reads no files, so the host must already have replaced any paths with their objects. */
 function objectsIn({ clusterObjects = [] }: Settings): readonly object[] {
   const at = clusterObjects.findIndex((entry) => typeof entry !== 'object');
   if (at < 0) return clusterObjects;

@@ -9,72 +9,85 @@ import { speaksOn } from '../rules/by-platform';
 import type { BuiltInRule, Rule, RuleOptions } from '../rules/rule';
 import type { Sizing } from '../sizing/sizing';
 import { MetadataReader } from '../workloads/metadata-reader';
-import type { ConfigView, CustomRule, SizingView, WorkloadView } from './released';
+import type { ConfigView, CustomRule, ProblemView, SizingView, WorkloadView } from './released';
 
-/** The settings that a custom rule is shown beside the engine's options. */
-type Shown = Partial<Pick<ConfigView, 'route' | 'scope' | 'rounding'>> &
+/** The settings that a custom rule is given in addition to the engine's options. */
+type ExtraSettings = Partial<Pick<ConfigView, 'route' | 'scope' | 'rounding'>> &
   Pick<ConfigView, 'prices' | 'kinds'> & { readonly customRules: readonly CustomRule[] };
 
-/** The one place that calls an organisation's rule. One that breaks has checked nothing, and so reports. */
-export function engineRuleOf(rule: CustomRule, shown: Shown): Rule {
-  const isNote = (note: unknown): note is Note =>
-    isObject(note) && typeof note.message === 'string' && (note.path === undefined || isList(note.path));
+/**
+ * Wraps a user's rule as an engine rule. This is the only place that converts between the engine's types and the
+ * released ones. A rule that throws or returns the wrong shape has checked nothing, so that is reported as a problem.
+ */
+export function engineRuleOf(rule: CustomRule, extra: ExtraSettings): Rule {
   const check: Rule['check'] = (sizing, cap, options) => {
-    const broken = (cause: string): Note[] => [
+    const notChecked = (cause: string): Note[] => [
       { message: `${sizing.workload.title} was not checked by ${rule.id}: ${cause}` },
     ];
     try {
-      const notes: unknown = rule.check(viewOf(sizing, cap, options, shown));
-      return isList(notes) && notes.every(isNote)
-        ? notes.map(withSoundWaysOut)
-        : broken('check must return a list of { message, path? }, with path a list of keys.');
+      const returned: unknown = rule.check(toSizingView(sizing, cap, options, extra));
+      return isList(returned) && returned.every(isProblemView)
+        ? returned.map(fromProblemView)
+        : notChecked('check must return a list of { message, path? }, with path a list of keys.');
     } catch (error) {
-      return broken(`it threw ${String(error)}`);
+      return notChecked(`it threw ${String(error)}`);
     }
   };
   return { id: rule.id, level: rule.level, description: rule.description, isCustom: true, check };
 }
 
-/** Plain JavaScript can give anything. A way out whose edits are not all edits keeps its words alone. */
-function withSoundWaysOut(note: Note): Note {
-  const isStep = (step: unknown): boolean => typeof step === 'string' || Number.isInteger(step);
-  const isEdit = (edit: unknown): edit is Edit =>
-    isObject(edit) &&
-    isList(edit.path) &&
-    edit.path.length > 0 &&
-    edit.path.every(isStep) &&
-    (edit.value === null || typeof edit.value === 'string');
-  const given: unknown[] = isList(note.waysOut) ? note.waysOut : [];
-  const waysOut = given.filter(isObject).map(({ text, edits }) => ({
+function isProblemView(value: unknown): value is ProblemView {
+  return isObject(value) && typeof value.message === 'string' && (value.path === undefined || isList(value.path));
+}
+
+function isEdit(value: unknown): value is Edit {
+  return (
+    isObject(value) &&
+    isList(value.path) &&
+    value.path.length > 0 &&
+    value.path.every((step) => typeof step === 'string' || Number.isInteger(step)) &&
+    (value.value === null || typeof value.value === 'string')
+  );
+}
+
+/** A rule in plain JavaScript can return anything. A suggestion with a malformed edit keeps only its text. */
+function fromProblemView(view: ProblemView): Note {
+  const returned: unknown[] = isList(view.waysOut) ? view.waysOut : [];
+  const suggestions = returned.filter(isObject).map(({ text, edits }) => ({
     text: String(text),
     edits: isList(edits) && edits.every(isEdit) ? edits.map(({ path, value }) => ({ path, value })) : [],
   }));
-  return { ...note, waysOut };
+  return { message: view.message, path: view.path, waysOut: suggestions };
 }
 
-/** Its lists of notes are copies, since the engine shares them and a rule may add to one. */
-function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown): SizingView {
+function toProblemView({ message, path, waysOut: suggestions }: Note): ProblemView {
+  return { message, ...(path && { path }), ...(suggestions && { waysOut: suggestions }) };
+}
+
+/** Every list of problems in the view is a copy, because the engine shares its lists and a rule may modify one. */
+function toSizingView(sizing: Sizing, cap: Ceiling, options: RuleOptions, extra: ExtraSettings): SizingView {
   const { arrival, skip, pod, problems, requests, qos, need, fit, hasTooManyContainers, flavor } = sizing;
   const { platform, apply, cluster, quote } = sizing.options;
-  const { route, scope = 'all', rounding, prices, kinds, customRules } = { ...CCI_DEFAULTS, ...shown };
+  const { route, scope = 'all', rounding, prices, kinds, customRules } = { ...CCI_DEFAULTS, ...extra };
   const { profile, catalog, maxContainers } = platform;
   const { exemptions, maxFlavor, budget, levels, today } = options;
-  const isOwn = (rule: BuiltInRule | CustomRule): rule is CustomRule => customRules.some((each) => each === rule);
+  const isCustom = (rule: BuiltInRule | CustomRule): rule is CustomRule => customRules.some((each) => each === rule);
+  const toRuleView = (rule: BuiltInRule | CustomRule): CustomRule =>
+    isCustom(rule) ? rule : { ...rule, check: () => rule.check(sizing, cap, options).map(toProblemView) };
   const rules = rulesWith(customRules)
     .filter((rule) => speaksOn(rule, profile))
-    .map((rule): CustomRule => (isOwn(rule) ? rule : { ...rule, check: () => [...rule.check(sizing, cap, options)] }));
+    .map(toRuleView);
   const config: ConfigView = {
     ...{ route, scope, apply, rounding, maxContainers, exemptions, maxFlavor, budget, prices },
     ...{ platform: profile.id, cluster, catalog, kinds, rules, levels, today, quote },
   };
-  const workload = workloadViewOf(sizing);
   return {
-    workload,
+    workload: toWorkloadView(sizing),
     config,
     route: arrival.route,
     skip,
     pod,
-    problems: [...problems],
+    problems: problems.map(toProblemView),
     requests,
     qos,
     need,
@@ -84,14 +97,15 @@ function viewOf(sizing: Sizing, cap: Ceiling, options: RuleOptions, shown: Shown
   };
 }
 
-/** The view has what the platform read as a part of the workload. */
-function workloadViewOf({ workload, arrival, pod, options }: Sizing): WorkloadView {
+/** The released workload also holds what the platform read from its annotations, which the engine keeps separately. */
+function toWorkloadView({ workload, arrival, pod, options }: Sizing): WorkloadView {
+  const annotations = readMarkers(workload.metadata, new MetadataReader(options.quote));
   return {
     ...workload,
     pod: pod && workload.pod,
-    markers: readMarkers(workload.metadata, new MetadataReader(options.quote)),
-    problems: [...workload.problems, ...arrival.problems],
-    ignored: [...workload.ignored],
+    markers: { ...annotations, invalid: annotations.invalid.map(toProblemView) },
+    problems: [...workload.problems, ...arrival.problems].map(toProblemView),
+    ignored: workload.ignored.map(toProblemView),
     unknowns: [...workload.unknowns, ...arrival.unknowns],
   };
 }

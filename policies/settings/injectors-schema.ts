@@ -56,25 +56,26 @@ const own = v.pipe(
   }, 'gives two containers one name.'),
 );
 
-/** A union would hide which key of a map is at fault, so a map meets its schema alone. */
+/** A union's error would not say which key of a map is invalid, so a map is checked against the map schema alone. */
 const offOrInstall = v.union([v.literal('off'), install], must('off, or a map'));
 const builtIn = v.optional(v.lazy((input) => (typeof input === 'object' ? install : offOrInstall)));
 
 const NAMES = BUILT_IN_INJECTORS.map(({ name }) => name);
 
+/** The schema of the `injectors` setting: overrides for the built-in injectors, and the user's own webhooks. */
 export const injectorsSchema: Schema = v.objectWithRest(
   Object.fromEntries(NAMES.map((name) => [name, builtIn])),
   own,
   'must be a map.',
 );
 
-/** An entry that only a built-in injector can have, under another name. */
+/** Finds an entry that is only valid for a built-in injector but has another name, which is probably a typo. */
 export function findMisnamed(injectors: unknown): [Path, string] | undefined {
   for (const [name, given] of Object.entries(isObject(injectors) ? injectors : {})) {
     const isInstall = ['requests', 'limits', 'nativeSidecar'].some((key) => peek(given, key) !== undefined);
     if (NAMES.includes(name) || (given !== 'off' && !isInstall)) continue;
     const [what, instead] = isInstall
-      ? ["has an install's figures", 'lists its containers']
+      ? ["has a built-in injector's settings", 'lists its containers']
       : ['is off', 'is off unless it is listed'];
     const complaint = `${what}, but is none of ${NAMES.join(', ')}. A webhook of your own ${instead}.`;
     return [['injectors', name], `${complaint} ${suggest(name, NAMES)}`];

@@ -6,7 +6,7 @@ import type { Platform, Profile, Scope } from '../platforms/platform';
 import type { Prices } from '../report/totals';
 import type { Settings } from './settings';
 
-// Each platform has its settings under its id. Those of the default one may also stand at the top.
+// Each platform's settings go under its id. The default platform's settings may also be given at the top level.
 
 const DEFAULT = DEFAULT_PLATFORM.profile;
 
@@ -23,7 +23,7 @@ export function schemasByPlatform(): Record<PlatformId, Described> {
   return Object.fromEntries(entries) as Record<PlatformId, Described>;
 }
 
-/** What the settings hold for one platform, whether or not they choose it. */
+/** One platform's settings with defaults filled in, whether or not it is the chosen platform. */
 export interface PlatformTerms {
   readonly id: string;
   readonly own: JsonObject;
@@ -31,7 +31,7 @@ export interface PlatformTerms {
   readonly prices: Prices | undefined;
 }
 
-/** Prices at the top are for the platform that the settings choose. */
+/** Collects one platform's settings. Top-level prices apply only to the chosen platform. */
 export function termsIn(settings: Settings, id: string | undefined = settings.platform): PlatformTerms {
   const { profile, defaults } = listingOf(id);
   const { prices, ...under } = settings[profile.id as PlatformId] ?? {};
@@ -50,7 +50,10 @@ export function platformOf({ id, own, scope }: PlatformTerms): Platform {
   return listingOf(id).create(own, scope);
 }
 
-/** The settings with another platform chosen. Prices stay with theirs, and a default that is spelt out is no setting. */
+/**
+ * Switches the settings to another platform, as `--platform` does. Top-level prices move under the previous platform,
+ * and a top-level setting of that platform is dropped if it has its default value.
+ */
 export function withPlatform(settings: Settings, id: string | undefined): Settings {
   const { profile, defaults = {} } = listingOf(settings.platform);
   if (id === undefined || id === profile.id) return settings;
@@ -59,9 +62,11 @@ export function withPlatform(settings: Settings, id: string | undefined): Settin
   return { ...Object.fromEntries(kept), platform: id as PlatformId, [profile.id]: { prices: settings.prices, ...own } };
 }
 
-/** A setting that stands where its platform would not read it, and what is wrong with that. */
+/**
+ * Finds a platform's setting in a place where that platform would not read it, and returns its path and the error text.
+ */
 export function findStray(given: JsonObject): [path: string[], complaint: string] | undefined {
-  // Platforms may share the name of a setting.
+  // Two platforms may have a setting of the same name, so `first` is tried first.
   const ownerOf = (key: string, first: Profile): Profile | undefined =>
     [first, ...PROFILES].find(({ settings }) => Object.hasOwn(settings, key));
   const chosen = PROFILES.find(({ id }) => id === (given.platform ?? DEFAULT.id));

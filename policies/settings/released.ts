@@ -1,4 +1,4 @@
-import type { Note } from '../util/note';
+import type { Edit } from '../util/edit';
 import type { Path } from '../util/path';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Pod } from '../kubernetes/pod';
@@ -20,37 +20,62 @@ import type { Identity, Reference } from '../workloads/identity';
 import type { Kind } from '../workloads/kinds';
 import type { Metadata } from '../workloads/workload';
 
-// What a custom rule is written against. The package exports these as Workload, Sizing and Rule.
-// A field may be added, but none changed or removed, whatever becomes of the engine's own records.
+// The released types that custom rules are written against. The package exports them as Note, Workload, Sizing and
+// Rule. A field may be added here, but never renamed or removed, however the engine's own types change.
+// custom-rules.ts converts between the two.
 
-/** What sizing reads from one object. Paths start at that object. */
+/** A change that would clear a finding. */
+interface SuggestionView {
+  /** Starts with a verb, in lower case. */
+  readonly text: string;
+  readonly edits: readonly Edit[];
+}
+
+/** A problem that a rule reports. podfit adds the rule's level and the location to make it a finding. */
+export interface ProblemView {
+  readonly message: string;
+  /** The offending field, relative to the workload. */
+  readonly path?: Path;
+  /** The suggestions. Undefined entries are ignored. */
+  readonly waysOut?: readonly (SuggestionView | undefined)[];
+}
+
+/** What the pod's annotations and labels tell CCI. */
+interface CciAnnotationsView extends Omit<Markers, 'invalid'> {
+  /** The values that cannot be read. */
+  readonly invalid: readonly ProblemView[];
+}
+
+/** The fields of one Kubernetes object that sizing reads. Paths are relative to that object. */
 export interface WorkloadView extends Identity {
-  /** For messages: `Deployment shop/checkout`. */
+  /** The name used in messages, such as `Deployment shop/checkout`. */
   readonly title: string;
   readonly shape: Kind;
-  /** Null where the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
+  /** Null if the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
   readonly replicas: number | null;
   /** The pod as written. Null unless all of it could be read. */
   readonly pod: Pod | null;
-  /** Only a Pod from a cluster has one. */
+  /** Present only for a Pod that was read from a cluster. */
   readonly status: PodStatus | undefined;
-  /** From the pod outward to the workload. */
+  /** Each `metadata`, from the pod's outward to the workload's. */
   readonly metadata: readonly [Metadata, ...Metadata[]];
-  readonly markers: Markers;
-  /** The workload that lends this one its template. */
+  readonly markers: CciAnnotationsView;
+  /** The workload whose pod template this one uses. */
   readonly workloadRef: Reference | undefined;
   /** The controller that made this object, in output from a cluster. */
   readonly owner: Reference | undefined;
   readonly isNamespaceUnknown: boolean;
-  /** Fields that Kubernetes would refuse to decode, that it would not use, and that the host does not know yet. */
-  readonly problems: readonly Note[];
-  readonly ignored: readonly Note[];
+  /** Fields that Kubernetes would refuse to decode. */
+  readonly problems: readonly ProblemView[];
+  /** Fields that Kubernetes would not use. */
+  readonly ignored: readonly ProblemView[];
+  /** Fields whose values the host does not know yet. */
   readonly unknowns: readonly Path[];
 }
 
-/** The settings, checked and filled in. */
+/** The validated settings, with defaults filled in. */
 export interface ConfigView extends Required<Omit<CciSettings, 'catalog'>> {
-  /** Its id. On any platform but the default, `route` and `rounding` have their defaults and mean nothing. */
+  /** The platform's id. On any platform but the default, `route` and `rounding` have their defaults and mean nothing. */
   readonly platform?: string;
   readonly scope: Scope;
   readonly apply: Apply;
@@ -61,10 +86,10 @@ export interface ConfigView extends Required<Omit<CciSettings, 'catalog'>> {
   readonly cluster: Cluster;
   readonly catalog: Catalog;
   readonly kinds: readonly Kind[];
-  /** The built-in rules, then the organisation's. */
+  /** The built-in rules, then the custom rules. */
   readonly rules: readonly CustomRule[];
   readonly levels: ReadonlyMap<string, Level | 'off'>;
-  /** YYYY-MM-DD in UTC, against which exemptions expire. */
+  /** The date that exemptions expire against, as YYYY-MM-DD in UTC. */
   readonly today: string;
   readonly quote: Quote;
 }
@@ -78,24 +103,24 @@ export interface SizingView {
   /** The pod as the platform receives it: admitted, and with injected containers. */
   readonly pod: Pod | null;
   /** Why Kubernetes would refuse the pod. */
-  readonly problems: readonly Note[];
-  /** What the Kubernetes scheduler charges. */
+  readonly problems: readonly ProblemView[];
+  /** The pod's effective requests, as the Kubernetes scheduler counts them. */
   readonly requests: Amounts | null;
   readonly qos: Qos | null;
-  /** What the platform rounds up. */
+  /** The CPU and memory that the platform rounds up to a flavor. */
   readonly need: Need | null;
   /** Null unless the pod is valid and runs on the platform. */
   readonly fit: Fit | null;
   readonly hasTooManyContainers: boolean;
-  /** What is billed. Null when the pod would be refused, or is not sized. */
+  /** The size that is billed. Null if the pod would be refused, or is not sized. */
   readonly flavor: Flavor | null;
 }
 
 export interface CustomRule {
-  /** In kebab case. It names the rule in settings and reports, and its policy in Pulumi. */
+  /** A kebab-case name for the rule in settings and reports, and for its policy in Pulumi. */
   readonly id: string;
   readonly level: Level;
   readonly description: string;
-  /** Runs on every workload, also those that are refused or not sized. */
-  check(sizing: SizingView): readonly Note[];
+  /** Runs on every workload, including those that are refused or not sized. */
+  check(sizing: SizingView): readonly ProblemView[];
 }

@@ -89,7 +89,10 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
       listOf(clusterObject),
       "Files or folders with the cluster's Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, from this file's folder.",
     ],
-    injectors: [injectorsSchema, "The figures of this cluster's injectors, and the organisation's own webhooks."],
+    injectors: [
+      injectorsSchema,
+      "The requests and limits that this cluster's injectors give their containers, and your own webhooks.",
+    ],
     exemptions: [listOf(exemption), 'Findings that are accepted, each with its reason.'],
     exclude: [
       listOf(text(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),

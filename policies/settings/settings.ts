@@ -11,23 +11,23 @@ import type { CustomRule } from './released';
 export interface CustomKind {
   readonly group: string;
   readonly kind: string;
-  /** The dotted path of the pod template, such as `spec.template`. Replicas are read beside it. */
+  /** The dotted path of the pod template, such as `spec.template`. `replicas` is read from the template's parent. */
   readonly template: string;
 }
 
 type UnderEachId = { readonly [Id in PlatformId]?: SettingsByPlatform[Id] & { readonly prices?: Prices } };
 
-/** A target that the command cannot find by itself. Paths start at the settings file's folder. */
+/** A target that the command cannot discover by itself. Paths are relative to the settings file's folder. */
 export interface TargetSetting {
   readonly name?: string;
-  /** A kustomization, a chart or plain manifests. */
+  /** The path of a kustomization, a chart or plain manifests. */
   readonly path: string;
-  /** For a chart: files, or the values themselves. The later wins. */
+  /** A chart's values, as files or inline maps. Later entries override earlier ones. */
   readonly values?: readonly (string | Record<string, unknown>)[];
   readonly namespace?: string;
 }
 
-/** The same for every host. docs/settings.md describes each key. */
+/** podfit's settings, which are the same for every host. docs/settings.md describes each key. */
 export interface Settings extends TopLevelSettings, UnderEachId {
   readonly platform?: PlatformId;
   readonly scope?: Scope;
@@ -39,15 +39,17 @@ export interface Settings extends TopLevelSettings, UnderEachId {
   readonly budget?: Ceilings;
   readonly prices?: Prices;
   readonly customKinds?: readonly CustomKind[];
-  /** Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, or Lists of them. podfit.yaml has their files. */
+  /**
+   * Namespaces, LimitRanges, ResourceQuotas and RuntimeClasses, or Lists of them. In podfit.yaml, these are file paths.
+   */
   readonly clusterObjects?: readonly object[];
   readonly injectors?: InjectorSettings;
   readonly exemptions?: readonly Exemption[];
-  /** Files that the command leaves out, as in .gitignore, from the settings file's folder. */
+  /** Files that the command skips, as .gitignore patterns relative to the settings file's folder. */
   readonly exclude?: readonly string[];
-  /** The command renders, as with `--render`. */
+  /** Makes the command render, as `--render` does. */
   readonly render?: boolean;
   readonly targets?: readonly TargetSetting[];
-  /** In code only. */
+  /** Custom rules can only be given in code, not in podfit.yaml. */
   readonly customRules?: readonly CustomRule[];
 }

@@ -22,14 +22,14 @@ export class SettingsError extends InputError {
   }
 }
 
-/** Names that the Pulumi pack's own policies, and Pulumi itself, have taken. */
+/** A custom rule cannot have these ids, because Pulumi or podfit's Pulumi pack already uses them as policy names. */
 const RESERVED_IDS = ['all', 'apply-flavor', 'flavor-table'];
 
-/** Throws a SettingsError that names the first key at fault. */
+/** Checks the user's settings against the schema. Throws a SettingsError that names the first invalid key. */
 export function validateSettings(input: unknown): Settings {
   if (input === undefined || input === null) return {};
   if (!isObject(input)) throw new SettingsError([], `must be a map, not ${describeType(input)}.`);
-  // In YAML, a key whose entries are all commented out is null.
+  // In YAML, a key whose entries are all commented out is null, so null counts as not set.
   const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
   if (Object.keys(given).length === 0) return {};
   const { customRules = [], ...stored } = given;
@@ -62,7 +62,7 @@ export function minorIn({ kubernetesVersion = DEFAULT_VERSION }: Settings): numb
 function conform(schema: v.GenericSchema, value: unknown, base: Path): void {
   const { issues } = v.safeParse(schema, value, { abortPipeEarly: true });
   if (issues === undefined) return;
-  // A misspelt key is also a missing one, and the misspelling is the better hint.
+  // A misspelt key causes two issues, an unknown key and a missing one. The unknown key is the better hint.
   const issue = issues.find(({ expected }) => expected === 'never') ?? issues[0];
   const steps = issue.path ?? [];
   const path = [...base, ...steps.map(({ key }) => (typeof key === 'number' ? key : String(key)))];
@@ -71,7 +71,7 @@ function conform(schema: v.GenericSchema, value: unknown, base: Path): void {
   throw new SettingsError(path, issue.message);
 }
 
-/** The first `builtIn` names are podfit's own, and the rest are the entries of a setting. */
+/** Throws if a name repeats. The first `builtIn` names are podfit's own, and the rest are the entries of `setting`. */
 function refuseRepeats(names: readonly string[], builtIn: number, setting: Path, key: string): void {
   const repeat = names.findIndex((name, index) => names.indexOf(name) < index);
   if (repeat >= 0)

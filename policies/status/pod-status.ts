@@ -18,7 +18,7 @@ export type Scheduler = 'kubernetes' | 'yunikorn';
 
 type Spelt = Partial<Record<Resource, string>>;
 
-/** Null where the node reports nothing. */
+/** One container's desired, allocated and actual resources. A field is null if the node does not report it. */
 export interface SideBySide {
   readonly name: string;
   readonly desired: { readonly requests: Spelt; readonly limits: Spelt };
@@ -30,23 +30,23 @@ export interface PodEntry extends Progress {
   readonly namespace: string | null;
   readonly name: string;
   readonly node: string | null;
-  /** It has ended, and is left out of totals. */
+  /** The pod has ended, so it is left out of the totals. */
   readonly finished: boolean;
-  /** The pod's requests in all. */
+  /** The effective requests of the whole pod. */
   readonly desired: Figures;
   readonly allocated: Figures | null;
   readonly actual: Figures | null;
-  /** By the scheduler that was asked for. */
+  /** The requests that the chosen scheduler counts for the pod. */
   readonly charge: Figures;
-  /** With YuniKorn: the queue, what Kubernetes would charge, and why that differs. */
+  /** These three are present with YuniKorn: the queue, what Kubernetes would count, and why the two differ. */
   readonly queue?: string | null;
   readonly kubernetesCharge?: Figures;
   readonly differences?: readonly string[];
-  /** The containers, and the pod level if there is one. Only while the resize is not done. */
+  /** The containers, and the pod level if there is one. Present only while a resize is unfinished. */
   readonly containers?: readonly SideBySide[];
 }
 
-/** What a kubelet orders its deferred resizes by. */
+/** The values by which a kubelet orders the retries of deferred resizes. */
 export interface Urgency {
   readonly raisesRequests: boolean;
   readonly priority: number;
@@ -56,10 +56,11 @@ export interface Urgency {
 
 export interface PodState {
   readonly entry: PodEntry;
-  /** Only for a deferred resize. */
+  /** Present only for a deferred resize. */
   readonly urgency: Urgency | undefined;
 }
 
+/** Reads one Pod from a cluster for `podfit status`: how far its resize is, and what the scheduler counts for it. */
 export function stateOf({ object, workload, pod: written }: Subject, scheduler: Scheduler, cluster: Cluster): PodState {
   const { status, namespace, name } = workload;
   const pod = defaultPod(written, cluster);
@@ -102,7 +103,10 @@ function numberAt(object: JsonObject, ...keys: string[]): number | undefined {
   return typeof value === 'number' ? value : undefined;
 }
 
-/** A container that reports nothing, such as a finished init container, counts with its spec. */
+/**
+ * Sums what the status reports. A container that reports nothing, such as a finished init container, counts with its
+ * spec.
+ */
 function totalOf(
   pod: Pod,
   status: PodStatus,

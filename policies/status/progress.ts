@@ -6,10 +6,11 @@ export type ResizeState = 'done' | 'not-yet-seen' | 'in-progress' | 'failing' | 
 
 export interface Progress {
   readonly state: ResizeState;
-  /** The kubelet's own words, or what the state was told from. */
+  /** The kubelet's message, or the evidence for the state. */
   readonly detail?: string;
 }
 
+/** Works out how far a pod's in-place resize is, from the conditions and generations in its status. */
 export function progressOf(pod: Pod, status: PodStatus | undefined, generation: number | undefined): Progress {
   if (status === undefined) return { state: 'unknown', detail: 'The pod has no status.' };
   const [pending, inProgress] = [status.pending, status.inProgress].map((condition) =>
@@ -34,7 +35,10 @@ export function progressOf(pod: Pod, status: PodStatus | undefined, generation: 
   return compareFigures(pod, status);
 }
 
-/** The absence of conditions proves nothing by itself. */
+/**
+ * Having no resize conditions does not prove that a resize is done, so the reported resources are compared with the
+ * spec.
+ */
 function compareFigures(pod: Pod, status: PodStatus): Progress {
   if (!pod.containers.some(({ name }) => reportOf(name, status)))
     return { state: 'unknown', detail: 'No running container reports its resources.' };
@@ -43,6 +47,6 @@ function compareFigures(pod: Pod, status: PodStatus): Progress {
     return { state: 'done' };
   return {
     state: status.observedGeneration === undefined ? 'not-yet-seen' : 'in-progress',
-    detail: 'No condition is set, but the reported figures differ from the spec.',
+    detail: 'No condition is set, but the reported resources differ from the spec.',
   };
 }

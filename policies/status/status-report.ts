@@ -1,23 +1,26 @@
+import { groupBy } from '../util/group-by';
 import type { Cluster } from '../kubernetes/versions';
 import type { Figures } from '../report/report';
 import type { ReadError } from '../workloads/inventory';
 import type { PodEntry, PodState, Scheduler, Urgency } from './pod-status';
 
 export interface Total {
-  /** Null for the pods that have no node, or no queue. */
+  /** The node or queue. Null for the pods that have none. */
   readonly name: string | null;
   readonly pods: number;
   readonly charge: Figures;
 }
 
+/** The deferred resizes on one node. */
 export interface RetryQueue {
   readonly node: string | null;
-  /** False on a version whose kubelet retries in no set order. */
+  /** False on a Kubernetes version whose kubelet retries in no fixed order. */
   readonly ordered: boolean;
-  /** As namespace/name, the first to be retried first. */
+  /** Each pod as namespace/name, in the order in which they are retried. */
   readonly pods: readonly string[];
 }
 
+/** The result of `podfit status`. Its fields are released JSON. */
 export interface StatusReport {
   readonly version: 1;
   readonly kubernetesVersion: string;
@@ -25,7 +28,7 @@ export interface StatusReport {
   readonly pods: readonly PodEntry[];
   readonly retries: readonly RetryQueue[];
   readonly nodes: readonly Total[];
-  /** Only with YuniKorn. */
+  /** Present only with YuniKorn. */
   readonly queues?: readonly Total[];
   readonly errors: readonly ReadError[];
 }
@@ -50,7 +53,7 @@ export function statusReport(
     kubernetesVersion: cluster.version,
     scheduler,
     pods,
-    retries: groupBy(
+    retries: groupSorted(
       deferred.map(({ entry }) => entry),
       ({ node }) => node,
     ).map(([node, members]) => ({ node, ordered, pods: members.map(fullName) })),
@@ -60,7 +63,7 @@ export function statusReport(
   };
 }
 
-/** Resizes that raise no request, then higher priority, then Guaranteed pods, then the longest pending. */
+/** The kubelet first retries resizes that raise no request, then goes by priority, Guaranteed QoS and longest wait. */
 function compareUrgency(a: Urgency, b: Urgency): number {
   return (
     Number(a.raisesRequests) - Number(b.raisesRequests) ||
@@ -72,18 +75,13 @@ function compareUrgency(a: Urgency, b: Urgency): number {
 
 type KeyOf = (entry: PodEntry) => string | null;
 
-function groupBy(entries: readonly PodEntry[], keyOf: KeyOf): [string | null, PodEntry[]][] {
-  const groups = new Map<string | null, PodEntry[]>();
-  for (const entry of entries) {
-    const group = groups.get(keyOf(entry));
-    if (group) group.push(entry);
-    else groups.set(keyOf(entry), [entry]);
-  }
-  return [...groups].sort(([a], [b]) => (a === null || (b !== null && a > b) ? 1 : -1));
+/** Sorts the groups by name, with the unnamed group last. */
+function groupSorted(entries: readonly PodEntry[], keyOf: KeyOf): [string | null, PodEntry[]][] {
+  return [...groupBy(entries, keyOf)].sort(([a], [b]) => (a === null || (b !== null && a > b) ? 1 : -1));
 }
 
 function totalsBy(entries: readonly PodEntry[], keyOf: KeyOf): Total[] {
-  return groupBy(entries, keyOf).map(([name, members]) => {
+  return groupSorted(entries, keyOf).map(([name, members]) => {
     const sum = (key: keyof Figures): number => members.reduce((total, { charge }) => total + charge[key], 0);
     return { name, pods: members.length, charge: { cpuMillis: sum('cpuMillis'), memoryBytes: sum('memoryBytes') } };
   });

@@ -21,7 +21,7 @@ function isInfeasible(status: PodStatus | undefined): boolean {
   return status?.resize === 'Infeasible' || status?.pending?.reason === 'Infeasible';
 }
 
-/** The charge of YuniKorn 1.9, after GetPodResource in apache/yunikorn-k8shim. */
+/** Computes the requests that YuniKorn 1.9 counts for a pod. It follows GetPodResource in apache/yunikorn-k8shim. */
 export function yunikornCharge(pod: Pod, status: PodStatus | undefined): Amounts {
   return perResource((resource) => {
     const whole = (amount: Quantity): Quantity => roundUp(amount, resource);
@@ -41,7 +41,7 @@ export function yunikornCharge(pod: Pod, status: PodStatus | undefined): Amounts
   });
 }
 
-/** Null for a pod of another scheduler, which counts toward its node alone. */
+/** Returns the pod's YuniKorn queue, or null for a pod of another scheduler, which counts only toward its node. */
 export function queueOf(pod: JsonObject): string | null {
   const scheduler = peekText(pod, 'spec', 'schedulerName');
   if (scheduler !== undefined && scheduler !== 'yunikorn') return null;
@@ -52,7 +52,7 @@ export function queueOf(pod: JsonObject): string | null {
   return queue ?? (scheduler === undefined ? null : '(by placement rules)');
 }
 
-/** Why the two schedulers charge this pod differently, where they do. */
+/** Explains why YuniKorn and the Kubernetes scheduler count different requests for this pod. Empty if they agree. */
 export function differencesFromKubernetes(
   pod: Pod,
   status: PodStatus | undefined,
@@ -69,8 +69,8 @@ export function differencesFromKubernetes(
     if (isInfeasible(status))
       return `For an Infeasible resize YuniKorn charges only what is in force, and Kubernetes ${cluster.version} does not.`;
     if (cluster.can.chargesLargestTotal)
-      return "YuniKorn sums each container's largest figure, and Kubernetes takes the largest total.";
-    return `YuniKorn reads status figures that Kubernetes ${cluster.version} passes over.`;
+      return "YuniKorn sums each container's largest request, and Kubernetes takes the largest total.";
+    return `YuniKorn reads requests in the status that Kubernetes ${cluster.version} ignores.`;
   };
   const differing = RESOURCES.filter((resource) => yunikorn[resource] !== roundUp(kubernetes[resource], resource));
   return [...new Set(differing.map(why))];

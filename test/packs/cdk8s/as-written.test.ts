@@ -11,7 +11,7 @@ const generated = (chart) =>
     new kplus.Deployment(chart, 'api', { containers: ['app', 'log'].map((name) => ({ name, image: name })) }),
   );
 const plain = (chart) => new ApiObject(chart, 'api', deployment([container('1/2Gi'), container('1/2Gi')]));
-const verdictOf = ({ workloads: [{ flavor, findings }] }) => ({
+const resultOf = ({ workloads: [{ flavor, findings }] }) => ({
   flavor,
   complaints: findings.filter(({ level }) => level !== 'info').map(({ rule, path }) => `${rule} ${path}`),
 });
@@ -27,7 +27,7 @@ test.each([
   const app = new App();
   const aspect = PodfitAspect.attach(app);
   build(new Chart(app, 'shop')).addJsonPatch(JsonPatch.replace(RESOURCES, resources));
-  const checked = verdictOf(evaluate(loadAll(app.synthYaml())));
+  const checked = resultOf(evaluate(loadAll(app.synthYaml())));
   expect(checked.complaints.filter((each) => each.startsWith('ignored-resources'))).toHaveLength(nulls);
-  expect(verdictOf(aspect.report())).toEqual(checked);
+  expect(resultOf(aspect.report())).toEqual(checked);
 });

@@ -44,8 +44,8 @@ function shop(props, isAttached) {
   return app;
 }
 
-/** Takes podfit's line out, with the `annotations:` line where that was its only entry. */
-function withoutOurs(text) {
+/** Removes podfit's annotation, and the `annotations:` line too if that was its only entry. */
+function withoutPodfitAnnotation(text) {
   return text
     .replace(/^( +)annotations:\n +resource\.cci\.io\/size: .*\n(?!\1 )/gm, '')
     .replace(/^ +resource\.cci\.io\/size: .*\n/gm, '');
@@ -65,9 +65,9 @@ describe("output differs from a synth without podfit only by podfit's annotation
           .join('')
           .match(/resource\.cci\.io\/size: "?8\.00_16\.0/g),
       ).toHaveLength(4);
-      expect(Object.fromEntries(Object.entries(applied).map(([name, text]) => [name, withoutOurs(text)]))).toEqual(
-        plain,
-      );
+      expect(
+        Object.fromEntries(Object.entries(applied).map(([name, text]) => [name, withoutPodfitAnnotation(text)])),
+      ).toEqual(plain);
       expect(printed().match(/limit-only-inflation/g)).toHaveLength(2);
       expect(printed().match(/Total billed: 48 vCPU/g)).toHaveLength(1);
     },
@@ -76,7 +76,7 @@ describe("output differs from a synth without podfit only by podfit's annotation
   test('in synthYaml', () => {
     const applied = shop({}, true).synthYaml();
     expect(loadAll(applied).filter((object) => object.spec && podAnnotations(object)[SIZE])).toHaveLength(4);
-    expect(withoutOurs(applied)).toBe(shop({}, false).synthYaml());
+    expect(withoutPodfitAnnotation(applied)).toBe(shop({}, false).synthYaml());
   });
 });
 
@@ -119,7 +119,7 @@ test("it sees the user's JSON patches and lazy values", () => {
   expect(sizes(chart)).toEqual([undefined, '4.00_4.0']);
 });
 
-test('it may be attached after the children exist, and to any construct, which bounds it', () => {
+test('it may be attached after the children exist, and to any construct, which limits its scope', () => {
   const chart = Testing.chart();
   const group = new Construct(chart, 'group');
   new ApiObject(group, 'inside', pod(upgraded));
@@ -154,7 +154,7 @@ test('a refusal comes before any file, and lists every error once with its const
   expect(readdirSync(app.outdir)).toEqual([]);
 });
 
-test("what another tool's validation changes is judged and written", () => {
+test("what another tool's validation changes is checked and written", () => {
   const app = new App();
   PodfitAspect.attach(app);
   const object = new ApiObject(new Chart(app, 'shop'), 'web', pod(upgraded));
@@ -224,10 +224,10 @@ test("the report says when cdk8s-plus's default resources decide the flavor", ()
   new kplus.Deployment(chart, 'absorbed', { containers: [plusContainer, unset('proxy')] });
   app.synth();
   expect(aspect.report().workloads.map(({ notes }) => notes?.length)).toEqual([1, 1, undefined]);
-  expect(printed()).toContain("the figures of app, proxy decide the flavor, and look like cdk8s-plus's defaults");
+  expect(printed()).toContain("the resources of app, proxy decide the flavor, and look like cdk8s-plus's defaults");
 });
 
-test("a budget, an exemption and an organisation's rule work in the aspect", () => {
+test('a budget, an exemption and a custom rule work in the aspect', () => {
   const ours = {
     id: 'named-well',
     level: 'error',

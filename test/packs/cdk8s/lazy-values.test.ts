@@ -36,7 +36,7 @@ describe.each([
     expect(JSON.parse(JSON.parse(front.data.text)[0].data.text)).toEqual([written]);
   });
 
-  test('a refusal in that chart is told once, and is no fault of the object that renders it', () => {
+  test('a refusal in that chart is reported once, and not against the object that renders it', () => {
     const { front, aspects } = chained(attach, pod([container('40/96Gi')]));
     expect(() => Testing.synth(front)).toThrow(
       /^Validation failed.*\n.*back\/last: .*\(large-instance-opt-in\)(\n {4}.*)+$/,

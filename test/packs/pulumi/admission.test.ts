@@ -13,7 +13,7 @@ const small = deployment([container('100m/128Mi')]);
 const bare = deployment([container()], { name: 'bare' });
 const rules = { 'admission-inflation': 'off' };
 
-test("only the first release's rules, and an organisation's, have a resource policy", () => {
+test("only the first release's rules, and custom rules, have a resource policy", () => {
   const customRules = [{ id: 'stack-flavor', level: 'warning', description: 'Ours.', check: () => [] }];
   const policies = podfitPolicies({ customRules });
   const names = policies.filter((policy) => 'validateResource' in policy).map(({ name }) => name);

@@ -52,7 +52,7 @@ describeWithPulumi('the policies, under a real `pulumi preview`', () => {
     expect(run.output).not.toContain('hunter2');
   });
 
-  test('the children of ConfigFile, ConfigGroup and Chart are judged and edited', async () => {
+  test('the children of ConfigFile, ConfigGroup and Chart are checked and edited', async () => {
     const named = (name) => deployment([container('6/14Gi')], { name });
     const folder = scratch({ 'old.yaml': named('old-file'), 'new.yaml': named('new-file') });
     const run = await newStack().preview((options) => {
@@ -97,7 +97,7 @@ describeWithPulumi('the policies, under a real `pulumi preview`', () => {
     ]);
   });
 
-  test('the table of a large stack is bounded, and its total is whole', async () => {
+  test('the table of a large stack is bounded, and its total covers every workload', async () => {
     const run = await newStack().preview(
       Array.from({ length: 25 }, (_, index) => deployment([container('1/1Gi')], { name: `w${index}` })),
     );

@@ -54,7 +54,7 @@ describeWithPulumi('what a real preview does not know yet', () => {
     expect(summary(await newStack().preview(program))).toEqual([]);
   });
 
-  test('a component with an unknown input is reported, and its objects are judged at up', async () => {
+  test('a component with an unknown input is reported, and its objects are checked at up', async () => {
     const program = (options) => {
       new k8s.yaml.v2.ConfigGroup('text', { yaml: later(options, yaml(deployment([container('40/96Gi')]))) }, options);
       new k8s.yaml.v2.ConfigGroup('known', { objs: [deployment(small, { name: 'api' })] }, options);

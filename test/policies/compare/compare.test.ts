@@ -20,8 +20,8 @@ const web = deployment([container('1/8Gi')], { replicas: 2 });
 
 test('each cell is what that platform gives by itself, under its own settings', () => {
   const settings = { cci: { rounding: 'table' }, autopilot: { bursting: false }, eci: { regionalSizes: true } };
-  const objects = ['1/8Gi', '1500m/2Gi', '5/5Gi', '20/40Gi'].map((figures, at) =>
-    pod([container(figures)], { name: `p${at}` }),
+  const objects = ['1/8Gi', '1500m/2Gi', '5/5Gi', '20/40Gi'].map((requests, at) =>
+    pod([container(requests)], { name: `p${at}` }),
   );
   expect(compare(objects, settings).workloads.map(flavorsIn)).toEqual(
     objects.map((object) => PLATFORM_IDS.map((platform) => flavorOf(object, { ...settings, platform }))),
@@ -94,7 +94,7 @@ describe('cost', () => {
     ],
     ['fargate', daemonSet([container('1/2Gi')]), '1 DaemonSet that it does not run'],
     ['autopilot', daemonSet([container('1/2Gi')]), '1 workload with an unknown number of pods'],
-  ])('%s is not the cheapest without what it leaves out', (id, object, gap) => {
+  ])('%s is not named the cheapest without saying what it leaves out', (id, object, gap) => {
     const { cheapest } = compare([web, object], { [id]: priced(0.01), acs: priced(1) });
     expect(cheapest).toEqual({
       platforms: [id],

@@ -7,7 +7,7 @@ import { seeded, settings, workloads } from '../../support/arbitraries';
 import { container, findingsFor, pod } from '../../support/pods';
 
 describe.each(RULES.map((rule) => [rule.id, rule]))('the headline of %s', (id, { headline, example }) => {
-  test('is a few words that start with a verb, and is its own', () => {
+  test('is a few words that start with a verb, and is unique', () => {
     expect(headline).toMatch(/^(\w+s|could|would|cannot|may)( \S+){2,7}$/);
     expect(headline.length).toBeLessThanOrEqual(36);
     expect(RULES.filter((rule) => rule.headline === headline)).toHaveLength(1);
@@ -20,12 +20,12 @@ describe.each(RULES.map((rule) => [rule.id, rule]))('the headline of %s', (id, {
   });
 });
 
-test("an organisation's rule has its description as the headline, also under a built-in name", () => {
+test('a custom rule has its description as the headline, also under a built-in name', () => {
   const rules = [{ id: 'flavor-waste', description: 'Ours.' }];
   expect(headlineOf({ rule: 'flavor-waste', message: 'Pod a is odd.' }, rules)).toBe('Ours.');
 });
 
-test('the cause and the ways out hold every word of the message, and fit the width', () => {
+test('the cause and the suggestions hold every word of the message, and fit the width', () => {
   const wordsOf = (text) => text.toLowerCase().match(/\w+/g);
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
@@ -40,7 +40,7 @@ test('the cause and the ways out hold every word of the message, and fit the wid
   );
 });
 
-test('only the way out that fix takes is marked, and only in a manifest', () => {
+test('only the suggestion that fix applies is marked, and only in a manifest', () => {
   const [finding] = findingsFor('missing-resources', pod([container()]));
   const marks = (line) => textOf({ ...finding, line }).waysOut.map(({ isMarked }) => isMarked);
   expect([marks(7), marks(undefined)]).toEqual([

@@ -12,7 +12,7 @@ const wasteful = [container('4100m/8Gi')];
 const ranked = (objects, given?) =>
   itemised(objects, given).savings.ranked.map(({ workload, saved }) => `${workload.name}: ${describeSaved(saved)}`);
 
-test('savings are ranked by what they come to in all replicas', () => {
+test('savings are ranked by their sum over all replicas', () => {
   const objects = [
     deployment([container('1/1050Mi')], { name: 'small', replicas: 200 }),
     deployment(wasteful, { name: 'many', replicas: 5 }),
@@ -46,7 +46,7 @@ test('a workload counts once, whatever its findings, its copies and its pods', (
   ]);
 });
 
-test('a borrowed template saves in the pods of the borrower', () => {
+test('a template behind workloadRef saves in the pods of the workload that refers to it', () => {
   const spec = { replicas: 3, workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'web' } };
   const metadata = { name: 'canary', namespace: 'shop' };
   const rollout = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Rollout', metadata, spec };

@@ -17,7 +17,7 @@ describe('a LimitRange', () => {
       reasons: [
         'LimitRange shop/limits refuses it: container app-0 has limits.cpu 3, above the max of 2 for a container.',
       ],
-      remedies: [{ text: 'Mend the figures: a new pod with them would be refused too.' }],
+      remedies: [{ text: 'Fix the requests and limits: a new pod with them would be refused too.' }],
     });
   });
 
@@ -34,13 +34,13 @@ describe('a LimitRange', () => {
     ]);
   });
 
-  test('passes over a resize by an ordinary update', () => {
+  test('does not check a resize by an ordinary update', () => {
     const featureGates = { InPlacePodVerticalScaling: true };
     const options = { kubernetesVersion: '1.31', featureGates, clusterObjects: [limitRange({ max: '2/4Gi' })] };
     expect(planResize(one('1/1Gi', '2/2Gi'), one('1/1Gi', '3/2Gi'), options).allowed).toBe(true);
   });
 
-  test('counts beside the pod too', () => {
+  test('also applies when it is given with the pod', () => {
     expect(planResize([limitRange({ max: '2/4Gi' }), one('1/1Gi', '2/2Gi')], one('1/1Gi', '3/2Gi')).allowed).toBe(
       false,
     );
@@ -63,13 +63,13 @@ describe('a quota', () => {
     });
   });
 
-  test('still holds what the node has not given back', () => {
+  test('still counts what the node has not yet released', () => {
     const shrinking = running(one('1/1Gi'), ['2/1Gi']);
     expect(plan(shrinking, one('2/1Gi'), cpuQuota('2', '2')).allowed).toBe(true);
     expect(plan(shrinking, one('2001m/1Gi'), cpuQuota('2', '2')).allowed).toBe(false);
   });
 
-  test('demands its figures, even of a decrease', () => {
+  test('requires the resources that it limits to be set, even for a decrease', () => {
     expect(plan(one('1/1Gi'), one('500m/1Gi'), quota({ 'limits.cpu': '8' })).reasons).toEqual([
       'ResourceQuota shop/quota refuses it: the pod must state limits.cpu of app-0.',
     ]);

@@ -11,12 +11,12 @@ const [CPUS, MEMORIES] = [
   ['128Mi', '256Mi', '512Mi', '1Gi', '2Gi'],
 ];
 const step = fc.nat(CPUS.length - 1);
-const figuresAt = (index) => `${CPUS[index]}/${MEMORIES[index]}`;
+const quantitiesAt = (index) => `${CPUS[index]}/${MEMORIES[index]}`;
 
 /** A request, and perhaps a limit that is no lower. */
 const block = fc.tuple(step, step, oneOf(true, true, false)).map(([a, b, isLimited]) => ({
-  requests: figuresAt(Math.min(a, b)),
-  limits: isLimited ? figuresAt(Math.max(a, b)) : '',
+  requests: quantitiesAt(Math.min(a, b)),
+  limits: isLimited ? quantitiesAt(Math.max(a, b)) : '',
 }));
 
 const cases = fc.record({
@@ -80,7 +80,7 @@ describeWithApiServer('a resize beside a LimitRange and a quota', () => {
     return { path, around, before, after: { ...before, spec: { ...before.spec, containers: asked } } };
   }
 
-  test('gets the verdict of the real API server', async () => {
+  test('is accepted or refused as the real API server does', async () => {
     const prepared = [];
     for (const [index, each] of fc.sample(cases, seeded(150)).entries()) prepared.push(await prepare(each, index));
     await server.settle();

@@ -10,7 +10,7 @@ const stored = (cpu, memory, storage) => ({ cpu, memory, 'ephemeral-storage': st
 const windows = (limits) => pod([container('', limits)], { os: { name: 'windows' } });
 const podLevel = (block, containers = [container()]) => pod(containers, { resources: block });
 
-// The figures of TestValidatePodResize in kubernetes/kubernetes, for 1.37.
+// The cases use the quantities of TestValidatePodResize in kubernetes/kubernetes, for 1.37.
 test.each([
   ['a pod level added', one('', '200m'), podLevel(resources('', '100m/200Mi'), [container('', '100m/100Mi')]), true],
   [
@@ -51,7 +51,7 @@ test.each([
 });
 
 describe('from 1.27 to 1.37, with the resize gate on', () => {
-  const mirror = (figures) => pod([container(figures)], { annotations: { 'kubernetes.io/config.mirror': 'x' } });
+  const mirror = (requests) => pod([container(requests)], { annotations: { 'kubernetes.io/config.mirror': 'x' } });
   const node = { kind: 'Node', metadata: { name: 'n' }, status: { allocatable: { cpu: 4, memory: '8Gi' } } };
 
   test.each([

@@ -44,7 +44,7 @@ test('choosing another platform leaves the prices and the spelt-out defaults beh
   expect(() => configure(withPlatform({ maxContainers: 5 }, 'fargate'))).toThrow('belongs to CCI');
 });
 
-test('a custom rule is shown the platform and its flavor', () => {
+test('a custom rule is given the platform and its flavor', () => {
   const check = ({ config, flavor }) => [{ message: `${config.platform} ${flavor.cpu}/${flavor.memoryGiB}` }];
   const customRules = [{ id: 'ours', level: 'warning', description: 'Ours.', check }];
   const { findings } = evaluate(pod([container('1/8Gi')]), { platform: 'fargate', customRules }).workloads[0];

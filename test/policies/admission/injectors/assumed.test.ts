@@ -17,7 +17,7 @@ test("upstream's figures are shown as assumed, and get no pin", () => {
   expect(entry.findings.at(-1).message).toMatch(
     /istio-proxy 100m assumed for istio.* not pinned, because istio adds containers whose resources are assumed/,
   );
-  expect(formatTable(evaluate([MESHED, pod([APP])]))[1]).toContain('figures assumed for istio');
+  expect(formatTable(evaluate([MESHED, pod([APP])]))[1]).toContain('resources assumed for istio');
 });
 
 test.each([
@@ -84,7 +84,7 @@ test.each([
   [{ istoi: 'off' }, 'injectors.istoi is off, but is none of knative, dapr'],
   [{ istoi: 'off' }, 'Did you mean "istio"?'],
   [{ linkrd: { nativeSidecar: false } }, 'Did you mean "linkerd"?'],
-  [{ isito: resources('1/') }, "injectors.isito has an install's figures, but is none of knative, dapr"],
+  [{ isito: resources('1/') }, "injectors.isito has a built-in injector's settings, but is none of knative, dapr"],
   [{ istio: true }, 'injectors.istio is true, but must be off, or a map.'],
   [{ istio: resources('2/', '1/') }, 'injectors.istio has a request above its limit.'],
   [{ logs: { podLabels: { a: 'b' } } }, 'injectors.logs must list the containers that it adds.'],
