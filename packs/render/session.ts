@@ -3,10 +3,11 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { JsonObject } from '../../policies/util/json';
+import { entryAt } from '../util/file-type';
 import type { Rendering } from './rendering';
 import { OwnAddress } from './remote/own-address';
 import { Runner, type Limits, type OnProgress } from './tools/runner';
-import { entryAt, Tree } from './tree';
+import { Tree } from './tree';
 
 export interface RenderOptions {
   /** The real path of the checkout, or of a copy of one of its commits. Nothing outside it is read. */

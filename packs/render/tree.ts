@@ -35,8 +35,6 @@ function realPathOf(path: string): string {
   }
 }
 
-export { entryAt };
-
 /** Small files are read and written, because on some file systems a native copy is several times slower to delete. */
 export function copyFile(from: string, to: string): void {
   if (statSync(from).size > LARGE_BYTES) copyFileSync(from, to);

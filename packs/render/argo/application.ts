@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
+import { entryAt } from '../../util/file-type';
 import { identityOf, listAt, mapAt, nameOf, patched, peek, peekText, scalarAt } from '../fields';
 import { isChart } from '../../manifests/files/charts';
 import type { Chart } from '../helm/chart';
@@ -13,7 +14,7 @@ import { isRemote } from '../../util/is-remote';
 import { folderAt, repositoryAt } from '../remote/git';
 import { RenderError, Rendering, Unrendered, withoutRepeats, type Locate, type RenderedObject } from '../rendering';
 import type { Session } from '../session';
-import { entryAt, type Tree } from '../tree';
+import type { Tree } from '../tree';
 import { readDirectory } from './directory';
 import { releaseOf, type Surroundings } from './helm-source';
 import { withOptions } from './kustomize-source';

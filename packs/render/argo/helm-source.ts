@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { listAt, mapAt, peek, peekText, scalarAt, textsAt } from '../fields';
 import { isGlob } from '../globs';
 import type { Chart } from '../helm/chart';
@@ -6,7 +7,7 @@ import type { Parameter, Release, Values } from '../helm/template';
 import { parseMap } from '../objects';
 import { isRemote } from '../../util/is-remote';
 import { RenderError, type Rendering } from '../rendering';
-import { entryAt, wayTo, type Tree } from '../tree';
+import { wayTo, type Tree } from '../tree';
 
 /** What a source needs to know about the Application that it belongs to. */
 export interface Surroundings {

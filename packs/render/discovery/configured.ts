@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { TargetSetting } from '../../../policies/settings/settings';
+import { entryAt } from '../../util/file-type';
 import { isChart } from '../../manifests/files/charts';
 import { readDirectory } from '../argo/directory';
 import { renderChart, valuesAt } from '../helm/template';
@@ -8,7 +9,6 @@ import { readRecipe } from '../kustomize/recipe';
 import { readObjects } from '../objects';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';
-import { entryAt } from '../tree';
 
 /** An entry of the setting `targets`. */
 export interface ConfiguredTarget extends TargetSetting {

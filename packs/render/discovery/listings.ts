@@ -1,4 +1,5 @@
 import { InputError } from '../../../policies/util/input-error';
+import { entryAt } from '../../util/file-type';
 import { findKustomizationFile } from '../../kustomize/file';
 import {
   findReachable,
@@ -9,7 +10,7 @@ import {
 import type { Folder } from '../../manifests/files/ancestors';
 import { readRecipe } from '../kustomize/recipe';
 import { Rendering } from '../rendering';
-import { entryAt, type Tree } from '../tree';
+import type { Tree } from '../tree';
 
 /**
  * Tells which files and folders the repository's kustomizations list, without building any. Errors are ignored here,

@@ -2,13 +2,14 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import { InputError } from '../../../policies/util/input-error';
 import type { JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { isWithin } from '../../manifests/files/ancestors';
 import { CHART_FILE } from '../../manifests/files/charts';
 import { KUSTOMIZATION_FILES } from '../../kustomize/file';
 import type { Source } from '../../manifests/files/sources';
 import { isWanted, type Wanted } from '../flux/cluster';
 import { readObjects } from '../objects';
-import { entryAt, wayTo, type Tree } from '../tree';
+import { wayTo, type Tree } from '../tree';
 import { RANK, rankOf } from './declarations';
 
 const MAY_BE_WANTED = /toolkit\.fluxcd\.io\/|extensions\.fluxcd\.io\/|\bConfigMap\b|\bSecret\b/;

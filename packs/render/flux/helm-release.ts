@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { listAt, mapAt, nameOf, namespaceOf, overlaid, peek, peekText, scalarAt, textsAt } from '../fields';
 import type { Chart } from '../helm/chart';
 import { useChart } from '../helm/parts';
@@ -8,7 +9,6 @@ import { renderChart, type Release } from '../helm/template';
 import { patchObjects } from '../kustomize/build';
 import { RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
 import type { Session } from '../session';
-import { entryAt } from '../tree';
 import { wantedBy, type Find } from './cluster';
 import { addCommonMetadata, olderPatches } from './kustomization';
 import { sourceFolder, undeclared } from './sources';

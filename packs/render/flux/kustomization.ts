@@ -1,13 +1,14 @@
 import { dirname, join, posix } from 'node:path';
 import ignore from 'ignore';
 import type { JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { listAt, mapAt, overlaid, peek, peekText } from '../fields';
 import { buildKustomization } from '../kustomize/build';
 import { componentsOf, edited, readRecipe, type Recipe } from '../kustomize/recipe';
 import { findKustomizationFile } from '../../kustomize/file';
 import { RenderError, type RenderedObject, type Rendering } from '../rendering';
 import type { Session } from '../session';
-import { entryAt, wayTo, type Tree } from '../tree';
+import { wayTo, type Tree } from '../tree';
 import { wantedBy, type Find } from './cluster';
 import { sourceFolder } from './sources';
 import { substitute } from './substitute';

@@ -1,13 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { kindOf, listAt, peekText, scalarAt, textsAt } from '../fields';
 import { fixedStartOf, globMatcher, isGlob } from '../globs';
 import { folderAt, repositoryAt } from '../remote/git';
 import { RenderError, Unrendered } from '../rendering';
 import type { Session } from '../session';
 import { withoutLogin } from '../tools/cause';
-import { copyFile, entryAt, Tree } from '../tree';
+import { copyFile, Tree } from '../tree';
 import { wantedBy, type Find, type Wanted } from './cluster';
 
 const BY_HAND = 'Check its contents by themselves, or name them in the setting targets.';

@@ -1,10 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { entryAt } from '../../util/file-type';
 import { CHART_FILE, isChart } from '../../manifests/files/charts';
 import { listAt, peekText, scalarAt } from '../fields';
 import { RenderError, type Rendering, type Spot } from '../rendering';
 import type { Session } from '../session';
-import { copyFile, entryAt } from '../tree';
+import { copyFile } from '../tree';
 import { useChart, useEntries } from './parts';
 import { pullChart, type Chart } from './pull';
 

@@ -1,10 +1,11 @@
 import { isList, isObject, type JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { normalizeFields, toWrittenPath } from '../../kustomize/fields';
 import { findKustomizationFile } from '../../kustomize/file';
 import { listAt, textsAt } from '../fields';
 import { locateIn } from '../objects';
 import { RenderError, type Locate, type Rendering } from '../rendering';
-import { entryAt, type Tree } from '../tree';
+import type { Tree } from '../tree';
 
 /** A kustomization or a plugin's configuration, and the folder from which its paths start. */
 export interface Recipe {

@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
+import { entryAt } from '../../util/file-type';
 import { isWithin } from '../../manifests/files/ancestors';
 import { KUSTOMIZATION_FILES } from '../../kustomize/file';
 import type { RenderedObject } from '../rendering';
-import { copyFile, entryAt, wayTo, type Tree } from '../tree';
+import { copyFile, wayTo, type Tree } from '../tree';
 
 /** What a file on the stage is a copy of. */
 export type Original = { readonly tree: Tree; readonly path: string } | RenderedObject;

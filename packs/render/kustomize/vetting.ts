@@ -1,6 +1,7 @@
 import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
 import { deepCopy, isList, valueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
+import { entryAt } from '../../util/file-type';
 import { CHART_LISTS, normalizeFields, type KustomizeConfigKind, type ReferenceRole } from '../../kustomize/fields';
 import { findReferences, isInline, isRemoteReference, type KustomizeReference } from '../../kustomize/references';
 import { kindOf, listAt, mapAt, peekText } from '../fields';
@@ -8,7 +9,6 @@ import { itemsOf, parseAll, readObjects } from '../objects';
 import { RenderError, Rendering, Unrendered, type Locate, type RenderedObject, type Spot } from '../rendering';
 import type { Session } from '../session';
 import { wordsOfSecret } from '../tools/cause';
-import { entryAt } from '../tree';
 import { inflateChart } from './helm-charts';
 import { patchesIn, type Patch } from './patches';
 import { readRecipe, type Recipe } from './recipe';

@@ -1,7 +1,8 @@
+import { entryAt } from '../../util/file-type';
 import { RenderError, Unrendered } from '../rendering';
 import type { Session } from '../session';
 import { causeIn } from '../tools/cause';
-import { entryAt, Tree } from '../tree';
+import { Tree } from '../tree';
 import { ensureAllowed } from './addresses';
 
 /**

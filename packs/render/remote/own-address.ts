@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { entryAt } from '../../util/file-type';
 import { isWithin } from '../../manifests/files/ancestors';
 import { fixedStartOf, isGlob } from '../globs';
 import { remotesOf, repositoryKey } from '../../git/repository';
-import { entryAt, type Tree } from '../tree';
+import type { Tree } from '../tree';
 
 /** Matches a normalized URL that starts with a host name, which a path on disk or an SSH alias does not. */
 const NAMES_HOST = /^[^/.][^/]*\.[^/]+\//;
