@@ -10,7 +10,7 @@ export type KustomizeConfigKind = 'kustomization' | 'plugin';
  */
 export type ReferenceRole = 'resource' | 'component' | 'generator' | 'plugin' | 'patch' | 'data' | 'secret' | 'other';
 
-/** In the order in which they are read. Where two set the same field, the later one wins. */
+/** The fields that list patches, in the order in which Kustomize applies them. */
 export const PATCH_LISTS = ['patchesStrategicMerge', 'patches', 'patchesJson6902'];
 export const CHART_LISTS = ['helmCharts', 'helmChartInflationGenerator'];
 

@@ -95,7 +95,7 @@ export class KustomizationSummary {
       changes.push(...findReplacementChanges(each, file.name));
     if (CHART_LISTS.some((key) => listAt(fields, key).length > 0)) {
       this.requirements.add('helm');
-      this.hidden.push({ reason: 'Helm renders the pods of its charts out of sight', file: file.name });
+      this.hidden.push({ reason: 'its Helm charts are not rendered', file: file.name });
     }
   }
 
@@ -130,7 +130,7 @@ export class KustomizationSummary {
         const normalized = normalizeFields(settings, 'plugin');
         this.noteOuterFiles(normalized, 'plugin');
         this.readFields(toFields(normalized));
-      } else if (role === 'generator') this.hidden.push({ reason: 'a generator makes objects out of sight' });
+      } else if (role === 'generator') this.hidden.push({ reason: 'its generators are not run' });
       else this.changes.push({ field: 'size', file: this.file.name });
     }
   }

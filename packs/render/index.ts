@@ -4,14 +4,19 @@ import { listSome } from '../../policies/util/words';
 import { findSources, type Search } from '../manifests/files/sources';
 import { withCleanUp } from '../util/temp-folder';
 import { OWN_CLUSTER } from './argo/application';
-import type { ConfiguredTarget } from './discovery/configured';
-import { RANK } from './discovery/declarations';
-import { findEntries } from './discovery/entries';
-import { OTHER_FILES, type Entry } from './discovery/entry';
-import { follow } from './discovery/follow';
-import { Survey } from './discovery/survey';
-import { findStarts, type Start } from './discovery/starts';
-import { gatherTargets, type Target } from './discovery/targets';
+import {
+  findEntries,
+  findStarts,
+  follow,
+  gatherTargets,
+  OTHER_FILES,
+  RANK,
+  Survey,
+  type ConfiguredTarget,
+  type Entry,
+  type Start,
+  type Target,
+} from './discovery';
 import { globMatcher, isGlob } from './globs';
 import { Session, type RenderOptions } from './session';
 import { withoutLogin } from './tools/cause';

@@ -5,9 +5,7 @@ import type { Passage, Unrendered } from '../../policies/workloads/unrendered';
 import { EncodingError, type Decoded } from '../manifests/encoding';
 import type { Document } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
-import { findTemplate } from './unrendered/helm';
-import { findRoles } from './unrendered/kustomize';
-import { isOtherTools } from './unrendered/other-tools';
+import { findRoles, findTemplate, isOtherTools } from './unrendered';
 import { findSources, isJsonFile, readSource, type Search, type Source } from '../manifests/files/sources';
 
 export interface InputFile {

@@ -12,12 +12,12 @@ import type { Session } from '../session';
 
 /** An entry of the setting `targets`. */
 export interface ConfiguredTarget extends TargetSetting {
-  /** The real folder of the settings file, from which the paths start. */
+  /** The real path of the settings file's folder, which the target's paths are relative to. */
   readonly folder: string;
   readonly spot?: Spot;
 }
 
-/** A kustomization, else a chart, else plain manifests. */
+/** Renders a path as a kustomization if it is one, or else as a Helm chart, or else as plain manifests. */
 export async function renderPath(
   session: Session,
   target: Omit<ConfiguredTarget, 'name'>,
@@ -36,7 +36,7 @@ export async function renderPath(
       typeof each === 'string' ? valuesAt(tree, startOf(each), each) : { inline: each },
     );
     into.add(await renderChart(session, { chart: { tree, folder: path }, namespace, values: layers }));
-  } else if (values.length > 0) throw new RenderError(`It has values, but ${target.path} is no chart.`);
+  } else if (values.length > 0) throw new RenderError(`It has values, but ${target.path} is not a Helm chart.`);
   else if (entryAt(path) === 'file') into.objects = readObjects(tree, path, into);
   else readDirectory(tree, path, { recurse: true }, into);
   into.fillNamespace(namespace);

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../../policies/util/json';
 import { typeOf } from '../fields';
 
-/** The objects that deploy others. */
+/** The Argo CD and Flux objects that deploy other objects. Discovery calls them deployers. */
 const TYPES = {
   'argoproj.io/Application': 'application',
   'argoproj.io/ApplicationSet': 'set',
@@ -15,7 +15,10 @@ export function declarationOf(object: JsonObject): Declaration | undefined {
   return (TYPES as Record<string, Declaration | undefined>)[typeOf(object)];
 }
 
-/** What can name more goes first, so that less is rendered in vain. */
+/**
+ * The order in which candidates are rendered, lowest first. One that may deploy other candidates goes first, so that
+ * those are not rendered for nothing.
+ */
 export const RANK = {
   configured: 0,
   cluster: 1,
@@ -25,7 +28,7 @@ export const RANK = {
   leftOver: 5,
 } as const;
 
-/** By the text, which may be a template. */
+/** Ranks a file by the deployers that it mentions. The text is searched, not parsed, because it may be a template. */
 export function rankOf(text: string): number {
   if (text.includes('kustomize.toolkit.fluxcd.io/v')) return RANK.namesFolders;
   if (text.includes('argoproj.io/') && /kind\W+Application/.test(text)) return RANK.namesFolders;

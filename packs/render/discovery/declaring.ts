@@ -11,7 +11,9 @@ import { declarationOf, RANK } from './declarations';
 import { OTHER_FILES, type Entry } from './entry';
 import type { Survey } from './survey';
 
-/** `flux bootstrap` leaves its files in a cluster's folder, and has Flux deploy that folder whole. */
+/**
+ * Finds the folders of Flux clusters. `flux bootstrap` puts its files in one, and has Flux deploy that whole folder.
+ */
 export function bootstrappedClusters(session: Session, survey: Survey): Entry[] {
   const { checkout: tree, options } = session;
   const files = [...survey.files.keys()];
@@ -30,7 +32,10 @@ export function bootstrappedClusters(session: Session, survey: Survey): Entry[] 
   });
 }
 
-/** The Kustomization that deploys the folder lies in it, and may patch the others there or give them variables. */
+/**
+ * Renders a cluster's folder through the `flux-system` Kustomization in it, since that one may patch the other objects
+ * there or give them variables.
+ */
 async function renderCluster(session: Session, folder: string, into: Rendering): Promise<void> {
   const { checkout: tree, options } = session;
   const built = await buildFluxRecipe(session, fluxRecipe(tree, folder, into));
@@ -48,7 +53,10 @@ async function renderCluster(session: Session, folder: string, into: Rendering):
   else into.add(built);
 }
 
-/** Flux's objects are grouped by their cluster's folder. What stands beside an Application belongs to no target. */
+/**
+ * Makes a candidate of each file that holds deployers. Flux objects are grouped into a target by their cluster's
+ * folder. An Application names its own target, so the other objects in its file belong to none.
+ */
 export function declaringFiles(
   { checkout: tree, options }: Session,
   survey: Survey,
@@ -63,7 +71,7 @@ export function declaringFiles(
     return declared.length === 0 ? [] : { file, rank, cluster, names: flux.map(({ value }) => identityOf(value)) };
   });
   return found.map(({ file, rank, cluster, names }) => {
-    // Where a name comes twice, the folder holds several clusters.
+    // If two Flux objects have the same name, the folder must hold several clusters.
     const all = found.flatMap((each) => (each.cluster === cluster ? each.names : []));
     const folder = cluster !== undefined && new Set(all).size === all.length ? join(tree.root, cluster) : dirname(file);
     const isFlux = names.length > 0;

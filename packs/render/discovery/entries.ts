@@ -19,6 +19,7 @@ const UNUSED_COMPONENT = 'no target uses this Component. List it under the compo
 const UNUSED_PATCH =
   'it holds only parts of objects, and no target uses it. List it under the patches of a kustomization, or remove it.';
 
+/** Lists everything that may be the root of a target, without rendering anything. */
 export function findEntries(session: Session, survey: Survey, configured: readonly ConfiguredTarget[]): Entry[] {
   const listings = new Listings(session.checkout, survey.kustomizations);
   const unlisted = [...survey.files.keys()].filter((file) => !listings.isListed(file) && !isInChart(file, survey));
@@ -32,7 +33,10 @@ export function findEntries(session: Session, survey: Survey, configured: readon
   ];
 }
 
-/** It is dropped if a target turns out to use the file, as an Application's folder or a Flux patch may. */
+/**
+ * Reports a patch that no kustomization lists. This candidate is dropped if a render turns out to use the file, as an
+ * Application's folder or a Flux patch may.
+ */
 function unusedPatch(session: Session, survey: Survey, file: string): Entry {
   const render = (into: Rendering): void => {
     into.uses.add(file);
@@ -82,7 +86,7 @@ function rootCharts(session: Session, survey: Survey): Entry[] {
     const own = files.filter((path) => path.startsWith(templates));
     const entry = folderEntry(session, folder, file, survey.rankOf(own));
     const withDefaults = async (into: Rendering): Promise<void> => {
-      // They are no loose files even if the chart cannot be read.
+      // Even if the chart fails to render, its templates must not be checked as plain manifests.
       for (const path of [file, ...own]) into.uses.add(path);
       await entry.render(into);
       for (const [index, failure] of into.failures.entries())
@@ -98,7 +102,10 @@ function rootCharts(session: Session, survey: Survey): Entry[] {
   });
 }
 
-/** Its name does not prove that a file of values is deployed, but nobody should take it for checked. */
+/**
+ * Warns of values files beside a chart that is rendered with its defaults. A file's name does not prove that it is
+ * deployed, but the user must not assume that it was checked.
+ */
 function valuesLeftOut({ name, folder }: Entry, survey: Survey): string | undefined {
   const files = [...survey.files.keys()]
     .filter((file) => dirname(file) === folder && OTHER_VALUES.test(basename(file)))

@@ -1,18 +1,21 @@
 import type { Asker, Rendering } from '../rendering';
 
+/** The name of the target that holds the files which no other target uses. */
 export const OTHER_FILES = '(other files)';
 
-/** What may be the start of a target. It is one unless another start turns out to use it. */
+/** Something that may be the root of a target, such as a chart. It is a root unless another root's render uses it. */
 export interface Entry extends Asker {
-  /** The target that gets its objects. */
+  /** The name of the target that gets its objects. */
   readonly name: string;
   readonly folder: string;
-  /** The file whose use by another entry shows that this one is no start. A configured target has none. */
+  /**
+   * If another render uses this file, the candidate is not a root. A configured target has none, so it is always one.
+   */
   readonly file?: string;
   readonly rank: number;
-  /** Files below its folder that no target uses are deployed with it. */
+  /** Files below its folder that no target uses become part of its target. */
   readonly adopts?: boolean;
-  /** What the user should know if it turns out to be a start. */
+  /** A notice for the user, which is shown if the candidate is a root. */
   readonly caveat?: string;
   readonly render: (into: Rendering) => unknown;
 }

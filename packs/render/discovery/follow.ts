@@ -11,28 +11,32 @@ import { declarationOf, RANK } from './declarations';
 import type { Entry } from './entry';
 import type { Survey } from './survey';
 
-/** A chart can go on giving Applications of itself under new names. */
+/** Stops a chart that keeps producing an Application of itself under a new name. */
 const MOST_REPEATS = 4;
 const MOST_DECLARATIONS = 5000;
 
-/** One render, and the target that it is part of. */
+/** The result of one render, and the target that it belongs to. */
 export interface Part {
   readonly target: string;
+  /** The target is the destination cluster of an Application, rather than a folder. */
   readonly isDestination: boolean;
-  /** The Application that it comes from. */
+  /** The Application that was rendered. */
   readonly application?: JsonObject;
   readonly rendering: Rendering;
-  /** It gave Applications or Flux objects, which are no longer among its objects. */
+  /** The render produced deployers. They are followed, and removed from its objects. */
   readonly declares?: boolean;
 }
 
 interface Pending extends Pick<Part, 'target' | 'isDestination'> {
   readonly object: RenderedObject;
-  /** The places of the declarations that led to it. */
+  /** The locations of the deployers that led to this one. */
   readonly ancestors: readonly string[];
 }
 
-/** Renders entries that start one target, then what their objects declare, and so on. */
+/**
+ * Renders the candidates of one target, then the Applications and Flux objects among the results, and so on until no
+ * deployer is left.
+ */
 export async function follow(session: Session, survey: Survey, entries: readonly Entry[]): Promise<Part[]> {
   const parts: Part[] = [];
   const seen = new Set<string>();
@@ -43,7 +47,7 @@ export async function follow(session: Session, survey: Survey, entries: readonly
     rendering.objects = rendering.objects.filter((object) => {
       const declaration = declarationOf(object.value);
       if (declaration === undefined) return true;
-      // Two Applications that differ are both followed, whatever their names. The spec holds the destination.
+      // Two Applications of one name are both followed if their specs differ, as with different destinations.
       const isOfArgo = declaration === 'application' || declaration === 'set';
       const where = isOfArgo ? JSON.stringify(object.value.spec) : target;
       const key = `${where} ${identityOf(object.value)}`;
@@ -71,7 +75,9 @@ export async function follow(session: Session, survey: Survey, entries: readonly
     const declaration = declarationOf(object.value);
     const rendering = await Rendering.of(async (into) => {
       if (ancestors.filter((each) => each === place).length >= MOST_REPEATS || seen.size > MOST_DECLARATIONS)
-        into.failures.push({ cause: 'What it deploys goes on declaring more, so podfit stops here.' });
+        into.failures.push({
+          cause: 'It keeps producing more Applications or Flux objects, so podfit stops following them.',
+        });
       else if (declaration === 'application') await renderApplication(session, object, into);
       else if (declaration === 'set') await expandApplicationSet(session, object, into);
       else if (declaration === 'release') await renderHelmRelease(session, object, find, into);
@@ -98,7 +104,7 @@ export async function follow(session: Session, survey: Survey, entries: readonly
     pending = pending.filter((each) => !wave.has(each));
     for (const [part, ancestors] of await Promise.all([...wave].map(render))) take(part, ancestors);
   }
-  // What an entry has Argo CD or Flux deploy from its own file is deployed that way alone.
+  // If a candidate has Argo CD or Flux deploy its own file, only that render counts, or the objects would be doubled.
   const used = usesOf(parts.slice(entries.length));
   for (const [index, { rendering }] of parts.slice(0, entries.length).entries())
     if (entries[index]?.rank !== RANK.cluster && used.has(entries[index]?.file ?? '')) rendering.objects = [];
@@ -109,7 +115,10 @@ export function usesOf(parts: readonly Part[]): Set<string> {
   return new Set(parts.flatMap(({ rendering }) => [...rendering.uses]));
 }
 
-/** Flux's objects take sources, variables and values from each other's renders, so those that lack one wait. */
+/**
+ * Picks the deployers to render next. A Flux object may take its source, variables or values from another's render, so
+ * it waits until those are there.
+ */
 function nextWave(pending: readonly Pending[], deployed: (target: string, wanted: Wanted) => unknown): Set<Pending> {
   const lacksNothing = ({ target, object: { value } }: Pending): boolean =>
     [peek(value, 'spec', 'sourceRef') ?? [], listAt(value, 'spec', 'postBuild', 'substituteFrom')]

@@ -8,12 +8,12 @@ import type { Survey } from './survey';
 const TEMPLATE = ['spec', 'template', 'spec'];
 
 interface Whole {
-  /** The field of `spec` that the API server demands. */
+  /** A field of `spec` that the API server requires. */
   readonly needs?: string;
   readonly pod?: readonly string[];
 }
 
-/** What an object cannot be applied without. */
+/** For each kind, the fields without which an object cannot be applied. */
 const WHOLES = new Map<string, Whole>([
   ...['Deployment', 'StatefulSet', 'DaemonSet', 'ReplicaSet'].map((kind): [string, Whole] => [
     kind,
@@ -26,7 +26,10 @@ const WHOLES = new Map<string, Whole>([
 ]);
 const BUILT_IN = /^(?:(?:apps|batch|autoscaling)\/)?v\d/;
 
-/** Whether a file stands where patches do, and each of its workloads is only a part of one. */
+/**
+ * Whether a file looks like a Kustomize patch: it lies below a kustomization or has "patch" in its path, and each of
+ * its workloads lacks a required field.
+ */
 export function isFragment(file: string, survey: Survey): boolean {
   const { tree, files, kustomizations } = survey;
   if (kustomizations.size === 0 || files.get(file)?.isNamed) return false;
@@ -34,7 +37,7 @@ export function isFragment(file: string, survey: Survey): boolean {
   const documents = tree.documents(file);
   const verdicts: boolean[] = [];
   for (const document of documents) {
-    // What is broken is reported as such, where it is read.
+    // A file that does not parse is left to the code that reads it, which reports the error.
     if (document instanceof InputError) return false;
     verdicts.push(...[isPartial(document.value) ?? []].flat());
   }
@@ -47,13 +50,13 @@ function isBelowKustomization(file: string, { tree, kustomizations }: Survey): b
   return false;
 }
 
-/** Undefined for an object that does not tell. */
+/** Whether an object lacks a required field. Returns undefined for an object that gives no sign either way. */
 function isPartial(object: unknown): boolean | undefined {
   const whole = BUILT_IN.test(peekText(object, 'apiVersion') ?? '') && WHOLES.get(peekText(object, 'kind') ?? '');
   const { needs, pod = TEMPLATE } = whole || {};
   if (needs !== undefined && peek(object, 'spec', needs) == null) return true;
   const containers = listAt(object, ...pod, 'containers');
   if (containers.length === 0) return whole && whole.pod ? true : undefined;
-  // OpenShift's triggers give a container its image.
+  // In OpenShift, a trigger may give a container its image.
   return peek(object, 'spec', 'triggers') == null && containers.some((each) => peek(each, 'image') == null);
 }

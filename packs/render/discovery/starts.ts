@@ -2,6 +2,7 @@ import { groupBy } from '../../../policies/util/group-by';
 import type { Entry } from './entry';
 import { usesOf, type Part } from './follow';
 
+/** The candidates that a target is rendered from, with the results of all their renders. */
 export interface Start {
   readonly entries: readonly Entry[];
   readonly parts: readonly Part[];
@@ -13,8 +14,9 @@ interface Tried extends Start {
 }
 
 /**
- * Only a render shows what an entry uses, since it may give Applications. So entries are tried rank by rank, and
- * those that another turns out to use are dropped, with whatever went wrong in them.
+ * Finds the candidates that nothing else deploys. Only a render shows which files a candidate uses, since it may
+ * produce Applications. So candidates are rendered rank by rank, and those that another one uses are dropped, along
+ * with their errors.
  */
 export async function findStarts(
   entries: readonly Entry[],
@@ -37,7 +39,7 @@ export async function findStarts(
   }
 }
 
-/** Those that no other uses, and of a cycle the first of those that reach furthest. */
+/** Keeps the candidates that no other one uses. From a cycle, it keeps the one that uses the most files. */
 function choose(tried: readonly Tried[]): Tried[] {
   const kept: Tried[] = [];
   let left = tried;
@@ -53,7 +55,7 @@ function choose(tried: readonly Tried[]): Tried[] {
   return kept;
 }
 
-/** The files of one cluster's folder are followed together, since each may declare what another needs. */
+/** Renders the files of one cluster's folder again, together, because each may define what another one needs. */
 function join(kept: readonly Tried[], follow: (entries: readonly Entry[]) => Promise<Part[]>): Promise<Start[]> {
   const groups = groupBy(kept, ({ entries }) => entries.map(({ name, folder }) => `${name}\0${folder}`).join());
   return Promise.all(

@@ -14,13 +14,13 @@ import { RANK, rankOf } from './declarations';
 
 const MAY_BE_WANTED = /toolkit\.fluxcd\.io\/|extensions\.fluxcd\.io\/|\bConfigMap\b|\bSecret\b/;
 
-/** The files that the user asked about, by their real paths. */
+/** An index of the files under the given paths, and of the kustomizations and charts among them, by real path. */
 export class Survey {
-  /** The sources that are files of the repository. */
+  /** The sources that are regular files of the repository. */
   readonly files = new Map<string, Source>();
-  /** Those that cannot be reached, or are no files. */
+  /** The sources that cannot be accessed, or are not regular files. */
   readonly others: Source[] = [];
-  /** The folders, each with the file that makes it one. */
+  /** These two map a folder to its kustomization file or its Chart.yaml. */
   readonly kustomizations = new Map<string, string>();
   readonly charts = new Map<string, string>();
   private readonly ranks = new Map<string, number>();
@@ -42,7 +42,7 @@ export class Survey {
     }
   }
 
-  /** The lowest rank of the files. */
+  /** Returns the lowest rank among the files. */
   rankOf(files: Iterable<string>): number {
     let lowest: number = RANK.namesNothing;
     for (const file of files) {
@@ -53,7 +53,10 @@ export class Survey {
     return lowest;
   }
 
-  /** For an object that no render of a target gives: the one written nearest to the target's folder. */
+  /**
+   * Finds a Flux source, ConfigMap or Secret that no render of the target produced. It takes the one whose file is
+   * nearest to the target's folder.
+   */
   find(wanted: Wanted, folder: string): JsonObject | undefined {
     this.declared ??= [...this.files.keys()]
       .filter((file) => !file.includes(`${sep}templates${sep}`) && MAY_BE_WANTED.test(this.textOf(file)))
@@ -62,7 +65,7 @@ export class Survey {
     const isData = wanted.kind === 'ConfigMap' || wanted.kind === 'Secret';
     for (let above = folder; isWithin(this.tree.root, above); above = dirname(above)) {
       const near = found.filter(({ file }) => isWithin(above, file));
-      // Each cluster has variables of its own under the same name.
+      // Each cluster has its own variables under the same name, so another cluster's must not be used.
       const isOfOther =
         near.length > 1 ||
         (above !== folder && near.some(({ file }) => /(?:^|\/)clusters\//.test(wayTo(this.tree.root, file))));
@@ -72,7 +75,7 @@ export class Survey {
     return undefined;
   }
 
-  /** A file that cannot be read is reported by whatever needs it. */
+  /** Returns an empty text for an unreadable file. The render that needs the file reports the error. */
   textOf(file: string): string {
     try {
       return this.tree.text(file);

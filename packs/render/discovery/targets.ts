@@ -9,14 +9,14 @@ import { usesOf, type Part } from './follow';
 import type { Survey } from './survey';
 import type { Start } from './starts';
 
-/** What is deployed together. */
+/** A set of objects that are deployed together, such as an overlay or all that Argo CD sends to one cluster. */
 export interface Target {
   readonly name: string;
-  /** It stands for the files that no target uses. */
+  /** This target holds the files that no other target uses. */
   readonly isRest: boolean;
-  /** Without the Applications, Flux Kustomizations and HelmReleases that were followed. */
+  /** The rendered objects, without the Applications, Flux Kustomizations and HelmReleases that were followed. */
   readonly objects: readonly RenderedObject[];
-  /** Files that are part of it as they are written. They have not been read. */
+  /** Plain manifests that belong to the target as they are. They have not been read yet. */
   readonly sources: readonly Source[];
   readonly gaps: readonly Gap[];
   readonly failures: readonly Failure[];
@@ -24,7 +24,7 @@ export interface Target {
   readonly uses: ReadonlySet<string>;
 }
 
-/** In name order, with the files that no target uses last. */
+/** Groups the renders into targets. They are sorted by name, and the target for unused files comes last. */
 export function gatherTargets(starts: readonly Start[], survey: Survey, base: string): Target[] {
   const nameFor = namer(starts, base);
   const renderings = new Map<string, Rendering[]>();
@@ -47,7 +47,7 @@ export function gatherTargets(starts: readonly Start[], survey: Survey, base: st
     list.push(source);
   }
 
-  // A chart of Applications is no target beside their destinations.
+  // A chart that holds only Applications is not a target itself. Their destinations are.
   const declaring = new Set(
     starts.flatMap(({ parts }) => parts.filter(({ declares }) => declares).map(({ rendering }) => rendering)),
   );
@@ -58,25 +58,27 @@ export function gatherTargets(starts: readonly Start[], survey: Survey, base: st
   return [...names, OTHER_FILES].map((name) => {
     const parts = renderings.get(name) ?? [];
     const { gaps, failures, uses } = parts.reduce((all, part) => all.addAllButObjects(part), new Rendering());
-    // Copies that differ are left to the engine, which judges each and counts the last.
+    // Only exact copies are removed. If copies differ, the rules check each one and the totals count the last.
     const objects = withoutRepeats(parts, (object) => JSON.stringify(object));
     return { name, isRest: name === OTHER_FILES, objects, sources: sources.get(name) ?? [], gaps, failures, uses };
   });
 }
 
-/** What cannot be reached is reported once: by the render that needed it, if there is one. */
+/** An inaccessible file is reported only once: by the render that needed it, if there is one. */
 function isNamedInFailure({ path, fault }: Source, failed: readonly Rendering[]): boolean {
   if (path === undefined || fault === undefined) return false;
   const isAbout = (failure: Failure): boolean => failure.path !== undefined && isWithin(path, failure.path);
   return failed.some(({ uses, failures }) => uses.has(path) || failures.some(isAbout));
 }
 
+/** Returns a function that names the target of a render. The aliases of Argo CD's own cluster all get one name. */
 function namer(starts: readonly Start[], base: string): (part: Part, start: Start) => string {
   const all = starts.flatMap(({ parts }) => parts);
   const own = OWN_CLUSTER.find((name) => all.some(({ target }) => target === name));
   const destinationOf = ({ target }: Part): string => (OWN_CLUSTER.includes(target) ? (own ?? target) : target);
 
-  // One Argo CD cannot hold two Applications of one name. They are for two installs, each with a cluster of its own.
+  // One Argo CD cannot hold two Applications of one name. So they belong to separate installations and clusters, and
+  // their targets are told apart by folder.
   const specs = new Map<string, string>();
   const ambiguous = new Set<string>();
   for (const part of all) {

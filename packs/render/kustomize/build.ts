@@ -13,16 +13,17 @@ import { Stage } from './stage';
 import { Vetting } from './vetting';
 
 const ORIGIN = 'config.kubernetes.io/origin';
-/** Each is a build that gives the plugins of the one before. */
+/** A folder under `generators` or `transformers` needs a build of its own, and that folder may list another. */
 const MOST_NESTED_BUILDS = 3;
 
+/** Runs `kustomize build` on a staged copy of the kustomization, and traces each object back to its source file. */
 export function buildKustomization(session: Session, recipe: Recipe): Promise<Rendering> {
   const { tree, folder, value, locate } = recipe;
   const lastPatch = locate(['patches', [value.patches].flat().length - 1]);
   return session.once(['kustomize', tree, folder, value, lastPatch], () => build(session, recipe, [], 0));
 }
 
-/** For objects that are rendered already. The recipe has patches, and no resources of its own. */
+/** Applies Kustomize patches to objects that are already rendered. The kustomization lists no resources of its own. */
 export function patchObjects(session: Session, recipe: Recipe, objects: readonly RenderedObject[]): Promise<Rendering> {
   return build(session, recipe, objects, 0);
 }
@@ -47,7 +48,7 @@ function build(session: Session, recipe: Recipe, given: readonly RenderedObject[
       ];
       return causeIn(stderr, secrets, stage.names);
     };
-    // The stage confines what is read, so the restrictor would only refuse what Flux takes.
+    // Kustomize can read only staged files anyway, so its load restrictor would just refuse what Flux accepts.
     const args = [...(stage.reachesUp ? ['--load-restrictor=LoadRestrictionsNone'] : []), '.'];
     const access = stage.downloads ? 'proxy' : 'none';
     const output = await session.runner
@@ -55,7 +56,7 @@ function build(session: Session, recipe: Recipe, given: readonly RenderedObject[
       .catch((error: unknown) => {
         if (!(error instanceof ToolError)) throw error;
         const spot = blamedIn(error.message, vetting, stage);
-        // A patch may well be meant for the base that was left out.
+        // A base was left out and is already reported. The error is probably that of a patch for this base.
         if (spot === undefined && into.gaps.length > 0) return '';
         throw error.at(spot);
       });
@@ -74,7 +75,10 @@ function build(session: Session, recipe: Recipe, given: readonly RenderedObject[
   return Rendering.of((into) => session.inFolder((folder) => work(into, folder)));
 }
 
-/** Kustomize names a file from the folder of whichever base lists it, and does not say which that is. */
+/**
+ * Finds the file that a Kustomize error is about. The message gives a path relative to whichever base lists the file,
+ * and does not say which base that is.
+ */
 function blamedIn(message: string, { missing }: Vetting, { originals }: Stage): Spot | undefined {
   if (message.includes('no such file')) return missing[0];
   for (const original of originals.values()) {
@@ -90,6 +94,7 @@ function fileOf({ locate }: Recipe): ReturnType<Locate> {
   return spot && { file: spot.file };
 }
 
+/** Returns the annotation in which Kustomize names the object's file, and removes it unless the user asked for it. */
 function takeOrigin(object: JsonObject, isWanted: boolean): string {
   const metadata = mapAt(object, 'metadata');
   const { [ORIGIN]: origin, ...others } = mapAt(metadata, 'annotations');

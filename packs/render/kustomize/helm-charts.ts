@@ -9,7 +9,7 @@ import { RenderError, type Rendering } from '../rendering';
 import type { Session } from '../session';
 import type { Tree } from '../tree';
 
-/** The names in `helmChartInflationGenerator`, and those that `helmCharts` has for them. */
+/** Maps the field names of the older `helmChartInflationGenerator` to those of `helmCharts`. */
 const OLD_NAMES: Readonly<Record<string, string>> = {
   chartName: 'name',
   chartVersion: 'version',
@@ -18,7 +18,10 @@ const OLD_NAMES: Readonly<Record<string, string>> = {
   valuesLocal: 'valuesInline',
 };
 
-/** Kustomize would run Helm with flags and addresses that podfit cannot vet, so podfit runs it in its stead. */
+/**
+ * Renders one entry of `helmCharts`. podfit runs Helm itself, because Kustomize would run it with flags and URLs that
+ * podfit cannot check.
+ */
 export async function inflateChart(
   session: Session,
   tree: Tree,
@@ -47,12 +50,14 @@ export async function inflateChart(
   });
 }
 
+/** Uses the copy under `chartHome` if there is one, as Kustomize does, and otherwise pulls the chart. */
 function chartOf(session: Session, tree: Tree, folder: string, entry: JsonObject): Promise<Chart> {
   const [name = '', repository, home = 'charts'] = ['name', 'repo', 'chartHome'].map((key) => peekText(entry, key));
   const version = scalarAt(entry, 'version');
   const way = repository !== undefined && version !== undefined ? join(`${name}-${version}`, name) : name;
   const local = tree.resolve(folder, join(home, way));
   if (isChart(local)) return Promise.resolve({ tree, folder: local });
-  if (repository === undefined) throw new RenderError(`There is no chart in ${tree.nameOf(local)}, and no repo.`);
+  if (repository === undefined)
+    throw new RenderError(`There is no chart in ${tree.nameOf(local)}, and its entry has no repo.`);
   return pullChart(session, { repository, name, version });
 }

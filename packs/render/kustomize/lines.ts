@@ -7,12 +7,13 @@ import type { Locate, RenderedObject, Spot } from '../rendering';
 import { reaches, type Patch, type PatchText } from './patches';
 import type { Original } from './stage';
 
-/** Below these keys a line is right only if it holds the figure that was rendered. */
+/** Below these keys, a line is reported only if it holds the value that was rendered. */
 const FIGURES: readonly unknown[] = ['resources', 'replicas', 'overhead'];
 
 /**
- * Kustomize names an object's file, but no line. A field's line is that of the last patch which gives it the value
- * that it has, else that of the source object. Where neither does, there is only the file.
+ * Returns a function that finds the source line of a field in an object that Kustomize built. Kustomize names the
+ * object's file, but no line. A field's line is that of the last patch that gives it its final value, or else that of
+ * the source object. If neither has that value, only the file is given.
  */
 export function locator(object: JsonObject, place: string, original: Original, patches: readonly Patch[]): Locate {
   const source = 'tree' in original ? sourceOf(object, readObjects(original.tree, original.path)) : original;
@@ -49,7 +50,7 @@ export function locator(object: JsonObject, place: string, original: Original, p
   }
 }
 
-/** Prefixes and suffixes may have been added to its name. */
+/** Finds the source of a built object among those of its file. Its name may have got a prefix or a suffix. */
 function sourceOf(object: JsonObject, candidates: readonly RenderedObject[]): RenderedObject | undefined {
   let found = candidates.filter(({ value }) => kindOf(value) === kindOf(object));
   const tests = [
@@ -69,7 +70,7 @@ function holdsFigures(value: unknown): boolean {
   return peek(value, 'resources') !== undefined;
 }
 
-/** The path in `written` for one in `rendered`. A merge reorders lists, so their items go by name. */
+/** Translates a path in `rendered` into the path in `written`. A merge reorders lists, so items are matched by name. */
 function follow(written: unknown, rendered: unknown, [step, ...rest]: Path): Path | undefined {
   if (step === undefined) return [];
   const inner = valueAt(rendered, [step]);
@@ -81,7 +82,7 @@ function follow(written: unknown, rendered: unknown, [step, ...rest]: Path): Pat
   return tail && [own, ...tail];
 }
 
-/** All that is written is in the result. */
+/** Whether everything in `written` is also in `rendered`. */
 function agrees(written: unknown, rendered: unknown): boolean {
   if (isList(written)) return isList(rendered) && written.every((item) => rendered.some((each) => agrees(item, each)));
   if (!isObject(written))
@@ -89,7 +90,7 @@ function agrees(written: unknown, rendered: unknown): boolean {
   return Object.entries(written).every(([key, value]) => key.startsWith('$') || agrees(value, peek(rendered, key)));
 }
 
-/** Where a patch gives the field what it has in the result. */
+/** Finds where a patch gives the field the value that it has in the built object. */
 function findIn({ value }: PatchText, object: JsonObject, path: Path): { path: Path; value: unknown } | undefined {
   const within = (written: unknown, at: Path, root: Path): ReturnType<typeof findIn> => {
     const found = follow(written, valueAt(object, at), path.slice(at.length));

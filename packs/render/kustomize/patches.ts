@@ -10,14 +10,15 @@ import { locateIn } from '../objects';
 import type { Locate, Spot } from '../rendering';
 import type { Recipe } from './recipe';
 
-/** A strategic merge, or a list of JSON operations. */
+/** One YAML document of a patch: a strategic merge patch, or a list of JSON Patch operations. */
 export interface PatchText {
   readonly value: unknown;
   readonly locate: Locate;
 }
 
+/** A patch of a build, kept in order to find the line that set a field. It is read only when a line is asked for. */
 export interface Patch {
-  /** The places on the stage of the resources that it can reach. */
+  /** The staged paths of the resources that the patch can apply to. */
   readonly scope: ReadonlySet<string>;
   readonly target: KustomizeSelector | undefined;
   readonly read: () => PatchText[];
@@ -45,14 +46,17 @@ function readPatch({ tree, folder, locate }: Recipe, { field, text, isInline }: 
     value,
     locate: (path): Spot | undefined => {
       if (key?.line === undefined) return key;
-      // Only a literal block has the lines of its text.
+      // Only in a literal block (`|`) does each line of the patch have its own line in the file.
       const isLiteral = /\|[-+\d]*\s*(?:#.*)?$/.test(tree.textAt(key).split('\n')[key.line - 1] ?? '');
       return { file: key.file, line: key.line + (isLiteral ? lineOf(path) : 0) };
     },
   }));
 }
 
-/** Undefined where that takes more of Kustomize than podfit will repeat. `names` are those it may have had by then. */
+/**
+ * Whether Kustomize applied the patch to the object. Returns undefined for a target that podfit does not evaluate.
+ * `names` are the names that the object may have had when the patch was applied.
+ */
 export function reaches(
   { target }: Patch,
   { value }: PatchText,

@@ -7,7 +7,7 @@ import { locateIn } from '../objects';
 import { RenderError, type Locate, type Rendering } from '../rendering';
 import type { Tree } from '../tree';
 
-/** A kustomization or a plugin's configuration, and the folder from which its paths start. */
+/** A kustomization or a plugin's configuration, with the folder that its paths are relative to. */
 export interface Recipe {
   readonly tree: Tree;
   readonly folder: string;
@@ -15,6 +15,7 @@ export interface Recipe {
   readonly locate: Locate;
 }
 
+/** Reads the folder's kustomization, if it has one, and records the file as used by the render. */
 export function readRecipe(tree: Tree, folder: string, into: Rendering): Recipe | undefined {
   const name = findKustomizationFile(folder);
   if (name === undefined) return undefined;
@@ -28,7 +29,7 @@ export function readRecipe(tree: Tree, folder: string, into: Rendering): Recipe 
   return { tree, folder, value: normalizeFields(value, 'kustomization'), locate };
 }
 
-/** As Argo CD and Flux edit a kustomization: a list is added to, and any other field replaced. */
+/** Edits a kustomization as Argo CD and Flux do: lists are appended to, and any other field is replaced. */
 export function edited(recipe: Recipe, edits: JsonObject, locateEdit: Locate): Recipe {
   const given = Object.entries(edits).filter(([, edit]) =>
     isList(edit) ? edit.length > 0 : edit != null && edit !== '',
@@ -45,7 +46,7 @@ export function edited(recipe: Recipe, edits: JsonObject, locateEdit: Locate): R
   return { ...recipe, value, locate };
 }
 
-/** Argo CD and Flux can both be told to pass over components that do not exist. */
+/** Lists the components that Argo CD or Flux adds. Both can be told to skip those that do not exist. */
 export function componentsOf({ tree, folder }: Recipe, options: JsonObject): string[] {
   const isThere = (way: string): boolean => entryAt(tree.resolve(folder, way)) !== undefined;
   return textsAt(options, 'components').filter((way) => options.ignoreMissingComponents !== true || isThere(way));

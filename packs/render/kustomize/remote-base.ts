@@ -12,7 +12,10 @@ interface RemoteBase {
   readonly revision: string | undefined;
 }
 
-/** Splits an address where Kustomize does: after `_git/NAME`, at `//`, after `.git`, or else after two folders. */
+/**
+ * Splits a URL into repository and folder as Kustomize does: after `_git/NAME`, at `//`, after `.git`, or else after
+ * two path segments.
+ */
 export function parseRemoteBase(address: string): RemoteBase {
   const [whole = '', query] = address
     .replace(/^git::/i, '')
@@ -27,7 +30,10 @@ export function parseRemoteBase(address: string): RemoteBase {
   return { repository: host + path, folder, revision: parameters.get('ref') ?? parameters.get('version') ?? undefined };
 }
 
-/** The fetched folder, or undefined for a file, which Kustomize may then download itself. */
+/**
+ * Fetches a remote base if --allow-remote permits it, and returns its folder. Returns undefined for a single file that
+ * is permitted, because Kustomize downloads that itself.
+ */
 export async function fetchRemote(
   session: Session,
   { target, role }: KustomizeReference,

@@ -8,18 +8,18 @@ import { KUSTOMIZATION_FILES } from '../../kustomize/file';
 import type { RenderedObject } from '../rendering';
 import { copyFile, wayTo, type Tree } from '../tree';
 
-/** What a file on the stage is a copy of. */
+/** Where a staged file came from: a file of a repository, or an object that was rendered earlier. */
 export type Original = { readonly tree: Tree; readonly path: string } | RenderedObject;
 
 /**
- * A temporary folder that gets what one build needs and nothing else. Kustomize sees no link, and no kustomization
- * but those that podfit has vetted and written anew.
+ * A temporary folder with copies of the files that one build needs, and nothing else. Kustomize runs there, so it sees
+ * no symbolic link, and no kustomization that podfit has not checked and rewritten.
  */
 export class Stage {
   readonly originals = new Map<string, Original>();
-  /** A file lies outside the folder of its kustomization, which Kustomize takes only on request. */
+  /** Some file lies outside its kustomization's folder, which Kustomize accepts only with a flag. */
   reachesUp = false;
-  /** Kustomize is to download a file from an address that is allowed. */
+  /** Kustomize needs the network, to download a file from an allowed URL. */
   downloads = false;
   private readonly roots = new Map<Tree, string>();
 
@@ -31,7 +31,7 @@ export class Stage {
     return join(root, relative(tree.root, path));
   }
 
-  /** A file that is missing gets its place all the same, so that Kustomize says so. */
+  /** Copies a file and returns its staged path. A missing file gets a path too, so that Kustomize reports it. */
   copy(tree: Tree, path: string, from: string): string {
     const isReserved = KUSTOMIZATION_FILES.some((name) => name.toLowerCase() === basename(path).toLowerCase());
     const place = this.placeOf(tree, path) + (isReserved ? '.copy' : '');
@@ -44,7 +44,7 @@ export class Stage {
     return place;
   }
 
-  /** Under a name that no file of the repository can take. */
+  /** Writes an object under a random name, which cannot collide with a file of the repository. */
   write(folder: string, value: JsonObject, original?: RenderedObject): string {
     const place = this.writeAs(folder, `podfit-${randomUUID()}.yaml`, value);
     if (original) this.originals.set(place, original);
@@ -57,13 +57,13 @@ export class Stage {
     return join(folder, name);
   }
 
-  /** Each tree's place, and what to call it in a message. */
+  /** Pairs the staged root of each repository with the name to show for it in messages. */
   get names(): [string, string][] {
     return [...this.roots].map(([tree, root]) => [root, tree.nameOf(tree.root)]);
   }
 }
 
-/** With the dot, Kustomize cannot take it for an address. */
+/** The leading `./` keeps Kustomize from taking the path for a URL. */
 export function referenceTo(place: string, from: string): string {
   return `./${wayTo(from, place)}`;
 }

@@ -19,22 +19,25 @@ const MOST_KUSTOMIZATIONS = 5000;
 const DISPENSABLE: readonly ReferenceRole[] = ['resource', 'generator'];
 const BY_HAND = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
 
-/** What a kustomization and its components have gathered. */
+/** The resources that a kustomization and its components have collected so far. */
 interface Scope {
-  /** The places of the resources on the stage. */
+  /** The staged paths of the resources. */
   readonly files: Set<string>;
-  /** What is added to the list of resources. */
+  /** Staged files of objects that podfit rendered itself. They are appended to `resources`. */
   readonly inflated: string[];
 }
 
-/** Follows every reference of a build, and puts on the stage what may be read. */
+/**
+ * Prepares a build so that Kustomize cannot read outside the repository, fetch without --allow-remote or run a plugin.
+ * It follows every reference, copies the permitted files to the staging folder, and rewrites the references to match.
+ */
 export class Vetting {
-  /** In the order in which Kustomize applies them. */
+  /** The patches, in the order in which Kustomize applies them. */
   readonly patches: Patch[] = [];
   readonly secrets: string[] = [];
-  /** The references to what does not exist. */
+  /** The locations of references to files that do not exist. */
   readonly missing: (Spot | undefined)[] = [];
-  /** Something is missing without which no object can be trusted. */
+  /** A patch, component or the like had to be left out, so no object of the build could be trusted. */
   isSpoilt = false;
   private readonly visited = new Map<string, Set<string>>();
   private count = 0;
@@ -43,11 +46,14 @@ export class Vetting {
     private readonly session: Session,
     private readonly stage: Stage,
     private readonly into: Rendering,
-    /** Builds a kustomization that gives the configurations of plugins. */
+    /** Builds a folder that is listed under `generators` or `transformers`, to get its plugin configurations. */
     private readonly build: (recipe: Recipe) => Promise<Rendering>,
   ) {}
 
-  /** Gives the places of its resources. A component also acts on those `inherited` from its parent. */
+  /**
+   * Stages a kustomization and returns the staged paths of its resources. A component also acts on the resources that
+   * are `inherited` from its parent.
+   */
   async addKustomization(
     recipe: Recipe,
     inherited: Iterable<string> = [],
@@ -56,7 +62,7 @@ export class Vetting {
     const place = this.stage.placeOf(recipe.tree, recipe.folder);
     const scope: Scope = { files: new Set(inherited), inflated: [] };
     if (++this.count > MOST_KUSTOMIZATIONS)
-      throw new RenderError(`The build takes in more than the limit of ${MOST_KUSTOMIZATIONS} kustomizations.`);
+      throw new RenderError(`The build includes more than the limit of ${MOST_KUSTOMIZATIONS} kustomizations.`);
     const known = this.visited.get(place);
     if (known) return known;
     this.visited.set(place, scope.files);
@@ -71,12 +77,12 @@ export class Vetting {
     if (scope.inflated.length > 0) value.resources = [value.resources ?? [], scope.inflated].flat();
     this.patches.push(...patchesIn(recipe, scope.files));
     this.stage.writeAs(place, 'kustomization.yaml', value);
-    // A component acts anew on the resources of each parent.
+    // A component is staged again for each parent, because it acts on different resources each time.
     if (kindOf(value) === 'Component') this.visited.delete(place);
     return scope.files;
   }
 
-  /** A copy in which each reference leads to the stage, or is gone. */
+  /** Returns a copy in which each reference points into the staging folder. One that fails is reported and removed. */
   private async vet(recipe: Recipe, kind: KustomizeConfigKind, scope: Scope): Promise<JsonObject> {
     // What Argo CD or Flux added to the kustomization has not been normalized yet.
     const value = deepCopy(normalizeFields(recipe.value, kind));
@@ -104,7 +110,7 @@ export class Vetting {
     if (role === 'plugin' || role === 'generator') return this.addPlugins(recipe, reference, scope);
     const keyed = (text: string): string[] => [key === undefined ? text : `${key}=${text}`];
     if (isInline(reference)) {
-      // Written to a file, since Kustomize would take text that does not parse for a path.
+      // The patch is written to a file, because Kustomize would take inline text that does not parse for a path.
       const patches = parseAll(target, 'An inline patch').flatMap(({ value }) => itemsOf(value));
       return patches.map(({ value }) => referenceTo(this.stage.write(from, value), from));
     }
@@ -118,7 +124,7 @@ export class Vetting {
     }
     const { tree, path } = found;
     if (entryAt(path) === 'folder') {
-      // One that may not be read would only seem to lack a kustomization.
+      // Without this check, an unreadable folder would only seem to lack a kustomization.
       accessSync(path, constants.R_OK | constants.X_OK);
       const place = this.stage.placeOf(tree, path);
       const inner = role === 'resource' || role === 'component' ? readRecipe(tree, path, this.into) : undefined;
@@ -135,7 +141,7 @@ export class Vetting {
     return keyed(referenceTo(place, from));
   }
 
-  /** The configurations of built-in plugins hold paths too, so they are read, vetted and written anew. */
+  /** The configurations of built-in plugins hold paths too, so they are checked and rewritten like a kustomization. */
   private async addPlugins(recipe: Recipe, reference: KustomizeReference, scope: Scope): Promise<string[]> {
     const from = this.stage.placeOf(recipe.tree, recipe.folder);
     const targets: string[] = [];
@@ -143,7 +149,7 @@ export class Vetting {
       const kind = kindOf(value);
       if (isPodfitFunction(value)) continue;
       if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
-        throw new Unrendered(`it takes the Kustomize plugin ${kind}, ${BY_HAND}`);
+        throw new Unrendered(`it needs the Kustomize plugin ${kind}, ${BY_HAND}`);
       const plugin = { ...recipe, value: normalizeFields(value, 'plugin'), locate };
       if (kind === 'HelmChartInflationGenerator') await this.addChart(plugin, [], plugin.value, scope);
       else targets.push(referenceTo(this.stage.write(from, await this.vet(plugin, 'plugin', scope)), from));

@@ -1,4 +1,4 @@
-/** How the advice on a kustomization or a chart that was not rendered begins. */
+/** The start of the advice for a kustomization or a chart that was not rendered. */
 export const ADD_RENDER = 'Add --render';
-/** The same in a run that renders, where it lay above the paths given. */
+/** Replaces `ADD_RENDER` in a run that has --render, where the kustomization or chart lies above the given paths. */
 export const WIDEN_RENDER = 'Give its folder as a path';

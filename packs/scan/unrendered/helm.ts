@@ -10,24 +10,29 @@ import { partsOf } from '../../manifests/documents';
 import { Lines } from '../../manifests/lines';
 import type { Source } from '../../manifests/files/sources';
 
-/** An action where YAML expects a key or a value, or in a value that Helm's own names give away. */
+/** Matches a template action (`{{ … }}`) where YAML expects a key or a value, or one that uses Helm's own names. */
 const BREAKING_ACTION = /^[ \t]*(?:- )?\{\{|^[^#\n"']*: +\{\{|\{\{-? *(?:\.Values|\.Release|\.Chart|include )/m;
 const HELM_VALUE = /\{\{-? *(?:\.Values|include )/;
 const HELM_NAME = /\{\{[^{}]*(?:\.(?:Values|Release|Chart)\b|\binclude )/;
-/** Left unquoted, these break a manifest that nothing was ever going to render. */
+/** Matches the variables of a Prometheus alert. Unquoted, they are a YAML error in a manifest that is no template. */
 const PROMETHEUS_NAME = /\{\{ *\$(?:labels|value)\b/;
 const KIND_LINE = /^ ?["']?kind["']?:[ \t]*["']?([^\s"']*)/gm;
-/** An action at the margin that writes text, which may be whole objects. Piped to indent, it fills in a field. */
+/**
+ * Matches an unindented action that writes text, which may be whole objects. With `indent`, it only fills in a field.
+ */
 const WRITES_OBJECTS = /^\{\{-?\s*(?:include|template|tpl|toYaml|\$?\.)(?![^\n]*indent\b)/m;
 
-/** What in a file only Helm can make sense of. */
+/** A file, or some of its documents, that only a template engine can turn into manifests. */
 export interface Template {
   readonly unrendered: Unrendered;
-  /** Where those parts start, if the file's other parts can be judged as they are. */
+  /** The offsets of the templated documents. If this is set, the file's other documents can be checked as they are. */
   readonly starts?: ReadonlySet<number>;
 }
 
-/** Outside a chart, `{{` alone proves nothing: manifests for Prometheus or Argo hold it in their strings. */
+/**
+ * Finds out whether a file is a Helm template, or a Chart.yaml whose dependencies cannot be read. Outside a chart, `{{`
+ * alone proves nothing, because manifests for Prometheus or Argo hold it in their strings.
+ */
 export function findTemplate(source: Source, text: string): Template | undefined {
   if (basename(source.name) === CHART_FILE) return findDependencies(source);
   if (!text.includes('{{')) return undefined;
@@ -43,18 +48,20 @@ export function findTemplate(source: Source, text: string): Template | undefined
   if (first === undefined) return undefined;
   const at = first.text.indexOf('{{', first.text.search(BREAKING_ACTION));
   const line = new Lines(text).lineAt(first.start + at);
-  const advice = 'It is in no chart. Render it with its own tool, and check the result.';
+  const advice = 'It is not part of a Helm chart. Render it with its own tool, and check the result.';
   const hidden = [{ reason: `it holds an unrendered template, at ${actionAt(first.text, at)}` }];
   return { unrendered: { file, line, advice, changes: [], hidden }, starts: new Set(parts.map(({ start }) => start)) };
 }
 
-/** Without its string literals, which may be secrets. */
+/**
+ * Returns the action at the offset for use in a message. Its string literals are left out, since they may be secrets.
+ */
 function actionAt(text: string, offset: number): string {
   const [action = '{{ … }}'] = /^\{\{[^\r\n]{1,80}?\}\}/.exec(text.slice(offset)) ?? [];
   return action.replace(/["'`].*["'`]|["'`].*(?= *\}\})/, '…');
 }
 
-/** A subchart is rendered with its parent, and is part of the same cause. */
+/** Describes an unrendered chart. A subchart is rendered with its parent, so it is reported as the parent. */
 function ofChart(chart: Folder, hidden: Hidden): Unrendered {
   const parent = inFolder(chart, '../..');
   if (basename(dirname(chart.path)) === 'charts' && isChart(parent.path)) return ofChart(parent, hidden);
@@ -72,7 +79,7 @@ function readChart(chart: Folder): unknown {
   return valuesIn(textOf(inFolder(chart, CHART_FILE)))?.[0];
 }
 
-/** The names of the dependencies that are no folder under charts/. */
+/** Lists the dependencies that are not unpacked under charts/, so that their templates cannot be read. */
 function packedDependencies(chart: Folder): string[] {
   const listed =
     peek(readChart(chart), 'dependencies') ??
@@ -94,12 +101,12 @@ function findDependencies(source: Source): Template | undefined {
   const [chart] = foldersAbove(source);
   if (chart === undefined || packedDependencies(chart).length === 0) return undefined;
   return {
-    unrendered: ofChart(chart, { reason: 'the charts that it depends on are out of sight' }),
+    unrendered: ofChart(chart, { reason: 'the charts that it depends on are not rendered' }),
     starts: new Set(),
   };
 }
 
-/** The kinds of the objects that a template writes, unless an action chooses one. */
+/** Lists the kinds of the objects that a template writes. Returns undefined if they depend on an action. */
 function kindsIn(template: string): string[] | undefined {
   const kinds: string[] = [];
   for (const { text } of partsOf(template.replace(/\{\{-? *\/\*[^]*?(?:\*\/ *-?\}\}|$)/g, ''))) {
@@ -115,7 +122,7 @@ function withoutControl(text: string): string {
   return text.replace(/\{\{-?\s*(?:(?:if|else|end|range|with|fail)\b|\$\w*\s*:?=)[^{}]*\}\}/g, '');
 }
 
-/** Its actions break it, or stand in place of a figure. */
+/** Whether a document is a template: its actions make it invalid YAML, or stand in for a CPU or memory quantity. */
 function isTemplate(part: string): boolean {
   if (!BREAKING_ACTION.test(part)) return false;
   const values = valuesIn(part);

@@ -24,13 +24,13 @@ import type { KustomizeReference } from '../../kustomize/references';
 import { KustomizationSummary } from '../../kustomize/summary';
 import { mayBeManifest, type Source } from '../../manifests/files/sources';
 
-/** What the kustomizations of a run mean for one of its files. */
+/** How the kustomizations of a run use one file. */
 export interface Role {
-  /** It holds parts of objects, which only Kustomize can make sense of. */
+  /** The file is a patch, so it holds only parts of objects and cannot be checked alone. */
   readonly isPatch: boolean;
-  /** The kustomizations that it is, or is a patch of. */
+  /** The kustomizations to report when this file is read: the one that it is, or those that use it as a patch. */
   readonly unrendered: readonly Unrendered[];
-  /** One for each root that deploys it. */
+  /** For each root kustomization that deploys the file, the kustomizations that it goes through, innermost first. */
   readonly passages: readonly Passage[];
 }
 
@@ -103,12 +103,15 @@ function findHiddenObjects(node: KustomizationNode, summarize: Summarize, isRead
   ];
 }
 
-/** `given` has the absolute paths that the user named. */
+/**
+ * Reads the kustomizations in and above the sources' folders, and returns a function that tells how they use a file.
+ * `givenPaths` are the absolute paths that the user named.
+ */
 export function findRoles(sources: readonly Source[], given: readonly string[]): (source: Source) => Role | undefined {
   const nodes = readKustomizationGraph(listEnclosingFolders(sources), LOADER);
   if (nodes.length === 0) return () => undefined;
   const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : realOrSame(path))));
-  // What is excluded was left out on purpose.
+  // An unread manifest under the given paths was excluded on purpose, so it is not reported as missing.
   const isRead = ({ path }: Folder): boolean =>
     read.has(realOrSame(path)) || (mayBeManifest(basename(path)) && given.some((each) => isWithin(each, path)));
   const roles = new Map<string, { isPatch: boolean; unrendered: Unrendered[]; passages: Passage[] }>();

@@ -10,14 +10,18 @@ import { findPatchChanges } from '../../kustomize/patch-changes';
 import { findPatches } from '../../kustomize/patches';
 import { findSources, type Source } from '../../manifests/files/sources';
 
+/** A quick test for a Flux or Argo CD object that has patches, so that other files need not be parsed. */
 const DEPLOYS_WITH_PATCHES = /^(?=[^]*\bpatches\b)[^]*(?:kustomize\.toolkit\.fluxcd|argoproj)\.io\//;
 
-/** What may change a file's objects on their way to a cluster, from anywhere in its repository. It runs no tool. */
+/**
+ * Finds the kustomizations, Flux objects and Applications anywhere in a file's repository that may change its objects.
+ * A fix needs this, because an edit of a base also reaches overlays that the run does not check. No tool is run.
+ */
 export class Overlays {
   private readonly roots = new Map<string, string | undefined>();
   private readonly byRoot = new Map<string, (source: Source) => Passage[]>();
 
-  /** An overlay usually lies beside its base, and so outside the paths that were named. */
+  /** The whole repository is searched, since an overlay usually lies beside its base and so outside the given paths. */
   passagesOf(source: Source): readonly Passage[] {
     if (source.isPipe || source.path === undefined) return [];
     const folder = dirname(realOrSame(source.path));
@@ -40,7 +44,10 @@ export class Overlays {
   }
 }
 
-/** The git checkout. Outside git only a file below a kustomization is worth a search, which may be of a whole disk. */
+/**
+ * Returns the folder to search for overlays, which is normally the git checkout. Outside git, a search could cover a
+ * whole disk, so it is made only for a file that has a kustomization above it.
+ */
 function rootAround(start: string): string | undefined {
   const checkout = findGitRoot(start);
   if (checkout !== undefined) return checkout;
@@ -52,7 +59,10 @@ function rootAround(start: string): string | undefined {
     : process.cwd();
 }
 
-/** Flux and Argo CD patch what they deploy. Only a render tells which files that is, so their patches count for all. */
+/**
+ * Reads the patches of the Flux Kustomizations and Argo CD Applications in a file. Only a render could tell which files
+ * they deploy, so the patches are assumed to apply to all.
+ */
 function patchesOfDeployer({ name, path = name }: Source): Unrendered[] {
   const text = textOf({ name, path }) ?? '';
   if (!DEPLOYS_WITH_PATCHES.test(text)) return [];

@@ -89,7 +89,7 @@ describeWithRenderers('finding targets', () => {
     expect(await outline(cycle)).toEqual({ prod: ['shop/a 1x250m', 'shop/b 1x250m'] });
     const self = yaml(application('NAME', { path: 'c' })).replace('NAME', '{{ .Release.Name }}x');
     const { prod } = await render({ ...chart('c'), 'c/templates/self.yaml': self });
-    expect(prod.problems).toEqual([expect.stringContaining('goes on declaring more')]);
+    expect(prod.problems).toEqual([expect.stringContaining('keeps producing more Applications')]);
   });
 
   test('lets Kustomize name a cycle of kustomizations, once', async () => {

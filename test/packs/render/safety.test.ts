@@ -180,7 +180,7 @@ describeWithRenderers('a render without --allow-remote', () => {
       'k/fn.yaml': { apiVersion: 'example.test/v1', kind: 'Fn', metadata: { name: 'f', annotations } },
       'k/run.sh': `#!/bin/sh\ntouch ${mark}\n`,
     };
-    const gap = expect.stringMatching(/^gap: it takes the Kustomize plugin Fn/);
+    const gap = expect.stringMatching(/^gap: it needs the Kustomize plugin Fn/);
     for (const [list, expected] of [
       ['generators', ['a 1x250m', gap]],
       ['transformers', [gap]],
