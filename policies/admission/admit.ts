@@ -1,4 +1,3 @@
-import { joined } from '../util/lists';
 import { schedulerCharge } from '../kubernetes/charge';
 import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
@@ -23,38 +22,38 @@ export interface AdmissionOptions {
 }
 
 export interface InjectionOptions extends ReviewOptions {
-  /** In the order in which they are called. */
+  /** The injectors, in the order in which they are called. */
   readonly injectors: readonly Installed[];
 }
 
-/** What changes a pod in the API server, beside Kubernetes itself. */
+/** The steps outside Kubernetes itself that change a pod during admission. */
 export interface Mutators {
-  /** The mutating webhooks. The pod stays the same object if none changes it. */
+  /** Runs the mutating webhooks. It returns the same object if none of them changes the pod. */
   readonly inject?: (pod: Pod) => Pod;
-  /** A platform's own changes, which validation and quotas see. It makes them to a template too. */
+  /** Applies a platform's own changes, which validation and quotas then see. A platform changes templates too. */
   readonly adjust?: (pod: Pod) => Pod;
 }
 
-/** What becomes of a pod between its manifest and the platform. */
+/** The result of admission, with what Kubernetes derives from the admitted pod. */
 export interface Admitted extends Verdict {
-  /** What the Kubernetes scheduler charges. */
+  /** The requests that the Kubernetes scheduler reserves for the pod. */
   readonly requests: Amounts;
   readonly qos: Qos;
   readonly remarks: Remarks;
 }
 
-/** What an API server changes in a new pod, in its order. */
+/** Applies defaults, overhead and webhooks to a new pod, in the same order as the API server. */
 function mutate(written: Pod, { cluster, surroundings }: AdmissionOptions, { inject, adjust }: Mutators): Defaulted {
   const first = applyDefaults(defaultAtDecode(written, cluster), surroundings);
   const withOverhead = applyOverhead(first.pod, runtimeClassOf(written, surroundings));
   const patched = inject?.(withOverhead) ?? withOverhead;
-  // After any patch the LimitRanges run again, so injected containers get their defaults too.
+  // After a webhook patches the pod, the LimitRanges run again, so injected containers get their defaults too.
   const second = patched === withOverhead ? undefined : applyDefaults(patched, surroundings);
   const pod = second?.pod ?? patched;
   return { pod: defaultAtCreate(adjust?.(pod) ?? pod, cluster), conflicts: (second ?? first).conflicts };
 }
 
-/** It then validates the pod, holds it to the LimitRanges' bounds, and charges the quotas. */
+/** Simulates creating a pod: mutates it, validates it, checks the LimitRanges' bounds and charges the quotas. */
 export function createPod(
   written: Pod,
   isTemplate: boolean,
@@ -70,13 +69,13 @@ export function createPod(
     ? validateTemplate(mutators.adjust?.(kept) ?? kept, pod, cluster)
     : validatePod(pod, cluster);
   if (invalid.length > 0 && pod.containers.some(({ given }) => given)) {
-    // The fault is a LimitRange's only if the pod is valid without it.
+    // A LimitRange is to blame only if the pod is valid without it.
     const without = { cluster, surroundings: withoutLimitRanges(surroundings) };
     const { problems } = createPod(written, isTemplate, without, mutators);
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
     return { ...unopposed(pod, problems), conflicts, clashes };
   }
-  const problems = joined(invalid, validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings)));
+  const problems = [...invalid, ...validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings))];
   const isBounded = surroundings.limitRanges.length + surroundings.quotas.length + conflicts.length > 0;
   if (invalid.length > 0 || !isBounded) return unopposed(pod, problems);
 
@@ -85,7 +84,10 @@ export function createPod(
   return { pod, conflicts, problems, clashes: [], breaches, charges, refusals: refusalsOf(pod, charges) };
 }
 
-/** The pod as an API server stores it. One from a cluster has been admitted already, and still counts toward its quotas. */
+/**
+ * Returns the pod as an API server would store it. A pod that was read from a cluster has been admitted already, so it
+ * is only validated and charged to its quotas.
+ */
 export function admit(workload: Workload, written: Pod, options: InjectionOptions, mutators?: Mutators): Admitted {
   const { cluster, surroundings } = options;
   if (workload.status === undefined) {
@@ -95,7 +97,7 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
       inject: (pod) => callInjectors(pod, options.injectors, review),
     });
     const { remarks } = review;
-    // What an injector refuses, or may yet change, is put to no later step.
+    // If an injector refuses the pod, or may still change it, the results of the later steps would be misleading.
     const isStopped = remarks.invalid.length + remarks.unknowns.length > 0;
     return measured(isStopped ? unopposed(verdict.pod, []) : verdict, verdict.pod, workload, cluster, remarks);
   }
@@ -104,7 +106,10 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
   return measured({ ...unopposed(pod, validatePod(pod, cluster)), charges }, pod, workload, cluster);
 }
 
-/** A platform's own API validates the pod, and defaults nothing. The charge and the class are what Kubernetes would say. */
+/**
+ * Admits a pod that goes straight to a platform's own API, which validates it but applies no defaults. The requests and
+ * the QoS class are still those that Kubernetes would compute.
+ */
 export function admitDirectly(workload: Workload, written: Pod, { cluster }: AdmissionOptions): Admitted {
   return measured(unopposed(written, validatePod(written, cluster)), defaultPod(written, cluster), workload, cluster);
 }

@@ -9,14 +9,14 @@ import { figureOf } from './quota-usage';
 
 const ORIGIN_WORDS = { manifest: '', limit: ' from its limit', containers: ' from the containers' };
 
-/** Follows a figure: ` from LimitRange shop/limits`. Empty for one that the manifest states. */
+/** Says where a quantity came from, as in ` from LimitRange shop/limits`. It is empty if the manifest sets it. */
 export function describeOrigin(block: Requirements, list: ListName, resource: string): string {
   const origin = originOf(block, list, resource);
   if (origin.from === 'injector' && origin.source === 'assumed') return ` assumed for ${origin.by}`;
   return 'by' in origin ? ` from ${origin.by}` : ORIGIN_WORDS[origin.from];
 }
 
-/** The blocks that make up the pod's total of a figure, largest first. */
+/** Returns the containers, or the pod level, that make up the pod's total of a request or limit, largest first. */
 export function sharersOf({ containers, podLevel }: Pod, list: ListName, resource: string): Requirements[] {
   if (podLevel?.[list].has(resource)) return [podLevel];
   const amountOf = (block: Requirements): Quantity => amountIn(block[list], resource);
@@ -24,14 +24,14 @@ export function sharersOf({ containers, podLevel }: Pod, list: ListName, resourc
   return peak.filter((block) => block[list].has(resource)).sort((a, b) => Number(amountOf(b) - amountOf(a)));
 }
 
-/** `app 1, proxy 500m from LimitRange shop/limits` */
+/** Lists what each container adds to a total, as in `app 1, proxy 500m from LimitRange shop/limits`. */
 export function describeShares(pod: Pod, list: ListName, resource: string): string {
   const describe = (block: Requirements): string =>
     `${block.name} ${formatQuantity(amountIn(block[list], resource), resource)}${describeOrigin(block, list, resource)}`;
   return listSome(sharersOf(pod, list, resource).map(describe));
 }
 
-/** `container app has limits.cpu 4, above the max of 2 for a container` */
+/** For example: `container app has limits.cpu 4, above the max of 2 for a container`. */
 export function describeBreach({ block, bound, allowed, list, resource }: Breach, pod: Pod): string {
   const amountOf = (which: ListName): Quantity | undefined =>
     block ? block[which].get(resource) : totalOf(pod, which, resource);
@@ -53,7 +53,7 @@ export function describeBreach({ block, bound, allowed, list, resource }: Breach
   return `${has} and ${figure('requests')}: ${times} times as much, above ${rule}`;
 }
 
-/** `limits.cpu of app would be 1 by LimitRange shop/a or 2 by LimitRange shop/b` */
+/** For example: `limits.cpu of app would be 1 by LimitRange shop/a or 2 by LimitRange shop/b`. */
 export function describeConflict({ block, list, resource, candidates }: Conflict): string {
   const figures = candidates.map(({ range, amount }) => `${formatQuantity(amount, resource)} by ${range.title}`);
   return `${list}.${resource} of ${block.name} would be ${figures.join(' or ')}`;
@@ -65,14 +65,15 @@ const DOUBT_WORDS: Readonly<Record<Doubt['cause'], string>> = {
   copies: 'which is defined more than once, in different ways',
   patched: 'which a kustomization may patch',
   unrendered: 'which only some kustomizations deploy with it',
-  kept: 'as the cluster has it, with a label or annotation that the written one lacks and an apply may leave',
+  kept: 'as the cluster has it, with a label or annotation that the manifest lacks and that applying it may leave in place',
 };
 
+/** Names a cluster object that may or may not apply to a pod, and says why that is uncertain. */
 export function describeDoubt({ object, cause }: Doubt): string {
   return `${object.title}, ${DOUBT_WORDS[cause]}`;
 }
 
-/** An amount of a key of `spec.hard`. */
+/** Formats an amount for a key of a quota's `spec.hard`, which limits either a resource or a number of objects. */
 export function formatUsage(amount: Quantity, key: string): string {
   const resource = figureOf(key)?.resource;
   return resource === undefined ? String(amount / ONE) : formatQuantity(amount, resource);

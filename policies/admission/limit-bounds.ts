@@ -4,21 +4,21 @@ import { totalOf } from '../kubernetes/requests';
 import type { LimitRange } from '../workloads/cluster/cluster-object';
 import type { Bounds } from '../workloads/cluster/limit-range';
 
-/** A bound of a LimitRange that a container, or the pod as a whole, does not keep. */
+/** A bound of a LimitRange that a container, or the pod as a whole, violates. */
 export interface Breach {
   readonly range: LimitRange;
-  /** Undefined for the pod as a whole. */
+  /** The container, or undefined for the pod as a whole. */
   readonly block: Container | undefined;
   readonly resource: string;
   readonly bound: keyof Bounds;
   readonly allowed: Quantity;
-  /** The figure at fault, which may be absent. */
+  /** Whether the request or the limit violates the bound. It can also do so by being unset. */
   readonly list: ListName;
 }
 
 type Check = (allowed: Quantity, request: Quantity | undefined, limit: Quantity | undefined) => ListName | undefined;
 
-/** Each names the figure at fault. Bounds are inclusive. */
+/** Each check returns the list that violates the bound, if any. Bounds are inclusive. */
 const CHECKS: Readonly<Record<keyof Bounds, Check>> = {
   min: (least, request, limit = least) =>
     request === undefined || request < least ? 'requests' : limit < least ? 'limits' : undefined,
@@ -29,12 +29,15 @@ const CHECKS: Readonly<Record<keyof Bounds, Check>> = {
 };
 const BOUNDS = Object.keys(CHECKS) as (keyof Bounds)[];
 
-/** In doubles, as the API server does it: a ratio of exactly 4.03 is above 4.03. */
+/** Compares in floating point, as the API server does. A ratio of exactly 4.03 therefore exceeds a bound of 4.03. */
 export function exceedsRatio(request: Quantity, limit: Quantity, ratio: Quantity): boolean {
   return (Number(limit) / Number(request)) * 1000 > Number(ratio);
 }
 
-/** The first breach for each container and resource, and for each resource of the pod that has no other. */
+/**
+ * Returns the first violation for each container and resource. A violation by the pod as a whole is included only for a
+ * resource that has no other.
+ */
 export function breachesOf(pod: Pod, ranges: readonly LimitRange[]): Breach[] {
   const breaches: Breach[] = [];
   const check = (range: LimitRange, bounds: Bounds | undefined, block?: Container): void => {
@@ -55,7 +58,7 @@ export function breachesOf(pod: Pod, ranges: readonly LimitRange[]): Breach[] {
   return breaches;
 }
 
-/** A LimitRange reads only CPU and memory from the pod level. */
+/** A LimitRange reads only CPU and memory from the pod-level resources, so hugepages come from the containers. */
 function podFigure(pod: Pod, list: ListName, resource: string): Quantity | undefined {
   return totalOf(isHugepages(resource) ? { ...pod, podLevel: undefined } : pod, list, resource);
 }

@@ -3,7 +3,7 @@ import type { Quantity } from '../kubernetes/quantity';
 import type { Default } from '../workloads/cluster/defaults';
 import type { Surroundings } from '../workloads/cluster/surroundings';
 
-/** A figure that a container does not state, and that has no one default. */
+/** A request or limit that a container does not set, and for which the LimitRanges give different defaults. */
 export interface Conflict extends Pick<Default, 'list' | 'resource' | 'candidates'> {
   readonly block: Container;
 }
@@ -13,7 +13,9 @@ export interface Defaulted {
   readonly conflicts: readonly Conflict[];
 }
 
-/** Gives each container the requests and limits that it lacks. A figure that is not settled is left open. */
+/**
+ * Gives each container the LimitRange defaults that it lacks. Where the defaults conflict, the quantity stays unset.
+ */
 export function applyDefaults(pod: Pod, { defaults }: Surroundings): Defaulted {
   const conflicts: Conflict[] = [];
   if (defaults.length === 0) return { pod, conflicts };
@@ -29,7 +31,7 @@ export function applyDefaults(pod: Pod, { defaults }: Surroundings): Defaulted {
       }
     }
     if (given.length === 0) return block;
-    // A spread that adds fields gets a shape of its own in V8, which slows all that reads the container.
+    // In V8, a spread that adds fields gives each copy its own hidden class, which slows all code that reads it.
     return Object.assign({}, block, filled, {
       written: block.written ?? block,
       given: block.given?.concat(given) ?? given,

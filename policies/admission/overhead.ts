@@ -7,20 +7,20 @@ import type { ClusterObject } from '../workloads/cluster/cluster-object';
 
 type RuntimeClass = ClusterObject<'RuntimeClass'>;
 
-/** A class that podfit was not given refuses nothing, and a stated overhead then counts as written. */
+/** Sets the pod's overhead from its RuntimeClass. If podfit was not given the class, the pod keeps what it states. */
 export function applyOverhead(pod: Pod, runtimeClass: RuntimeClass | undefined): Pod {
   if (runtimeClass === undefined || pod.overhead.size > 0 || runtimeClass.spec.overhead.size === 0) return pod;
   return { ...pod, overhead: runtimeClass.spec.overhead, overheadBy: runtimeClass.title };
 }
 
-/** Only a RuntimeClass may give a pod overhead. A pod may repeat it, but exactly. */
+/** Only a RuntimeClass may give a pod overhead. A pod may state it too, but must then match the class exactly. */
 export function validateOverhead(
   { overhead, path, traits }: Pod,
   isTemplate: boolean,
   runtimeClass: RuntimeClass | undefined,
 ): Note[] {
   const fixed = runtimeClass?.spec.overhead ?? NO_RESOURCES;
-  // An empty map counts as set, unless the class fills it. A template loses it in storage.
+  // An empty map counts as set, unless the class fills it. In a template, it is dropped when the object is stored.
   if (overhead.size === 0 && (isTemplate || traits?.statesOverhead !== true || fixed.size > 0)) return [];
   const at = [...path, 'overhead'];
   const refuse = (complaint: string): Note[] => [

@@ -4,21 +4,21 @@ import type { PlacedObject } from '../workloads/cluster/copies';
 import type { Workload } from '../workloads/workload';
 import type { Charge } from './quota-usage';
 
-/** What one workload asks of one quota. */
+/** What one workload takes from one ResourceQuota. */
 export interface Claim {
   readonly workload: Workload;
-  /** For each of its pods. */
+  /** The usage of each of its pods. */
   readonly usage: Charge['usage'];
-  /** Its replicas within its autoscaler's bounds, and that autoscaler's maximum. */
+  /** `pods` is the number of replicas, within the autoscaler's bounds. `maxPods` is the autoscaler's maximum. */
   readonly pods: number;
   readonly mostPods: number;
-  /** Jobs end, and CronJobs need not run together. */
+  /** When the pods run. Jobs end, and CronJobs do not have to run at the same time. */
   readonly runs: 'always' | 'once' | 'by-schedule';
-  /** A rollout starts a new pod before it may stop an old one. */
+  /** Whether a rollout must start a new pod before it may stop an old one. */
   readonly needsRoomToRoll: boolean;
 }
 
-/** What a quota allows, and what a dump of it shows as taken. */
+/** A quota's `spec.hard`, and its `status.used` if it was read from a cluster. */
 export interface Room {
   readonly hard: ResourceList;
   readonly used: ResourceList;
@@ -29,21 +29,21 @@ export interface Uncounted {
   readonly cause: string;
 }
 
-/** One quota, and what a run asks of it. */
+/** One quota, and what all workloads of the run take from it. */
 export interface QuotaTally extends Room {
   readonly item: PlacedObject;
-  /** A list for each root kustomization, since each is deployed by itself. */
+  /** There is one list for each root kustomization, because each is deployed separately. */
   readonly claims: readonly (readonly Claim[])[];
   readonly uncounted: readonly Uncounted[];
 }
 
-/** A key of `spec.hard` that is too low, with the claims that take from it, largest first. */
+/** A key of `spec.hard` that is too low, with the claims on it, largest first. */
 export interface Shortfall {
   readonly key: string;
   readonly hard: Quantity;
   readonly needed: Quantity;
   readonly claims: readonly Claim[];
-  /** The part of `needed` that `status.used` shows beyond what is declared. */
+  /** The part of `needed` that is in `status.used` but belongs to no declared workload. */
   readonly others: Quantity;
 }
 
@@ -61,7 +61,7 @@ function largestFirst(claims: readonly Claim[], key: string): Claim[] {
     .sort((a, b) => Number(usageOfAll(b, key) - usageOfAll(a, key)) || (a.workload.title < b.workload.title ? -1 : 1));
 }
 
-/** `demand` gives the claims that must fit together under one key, and what else that key must hold. */
+/** For each key, `demand` returns the claims that must fit together, and how much other pods already use. */
 function shortfalls(room: Room, demand: (key: string) => [claims: readonly Claim[], others?: Quantity]): Shortfall[] {
   const found: Shortfall[] = [];
   for (const [key, hard] of room.hard) {
@@ -74,24 +74,24 @@ function shortfalls(room: Room, demand: (key: string) => [claims: readonly Claim
   return found;
 }
 
-/** All but the CronJobs, and the largest of those. */
+/** Returns the claims that must fit at the same time: all that are not CronJobs, and the largest CronJob. */
 function atOnce(claims: readonly Claim[], key: string): readonly Claim[] {
   const scheduled = claims.filter(({ runs }) => runs === 'by-schedule');
   if (scheduled.length < 2) return claims;
   return [...claims.filter(({ runs }) => runs !== 'by-schedule'), ...largestFirst(scheduled, key).slice(0, 1)];
 }
 
-/** `status.used` already holds the running copies of the declared pods. */
+/** `status.used` already includes the running pods of the declared workloads, so those are subtracted. */
 function usedByOthers(room: Room, claims: readonly Claim[], key: string): Quantity {
   return room.used.has(key) ? max(0n, amountIn(room.used, key) - sum(claims, key)) : 0n;
 }
 
-/** The declared pods, against `hard` alone. */
+/** Compares the declared pods with `spec.hard`, and ignores `status.used`. */
 export function declaredShortfalls(room: Room, claims: readonly Claim[]): Shortfall[] {
   return shortfalls(room, (key) => [atOnce(claims, key)]);
 }
 
-/** With every autoscaler at its maximum and every CronJob running. */
+/** Finds the shortfalls when every autoscaler is at its maximum and every CronJob is running. */
 export function peakShortfalls(room: Room, claims: readonly Claim[]): Shortfall[] {
   if (claims.every(({ pods, mostPods, runs }) => mostPods === pods && runs !== 'by-schedule')) return [];
   const atPeak = claims.map((claim) => ({ ...claim, pods: claim.mostPods }));
@@ -103,7 +103,9 @@ export function peakShortfalls(room: Room, claims: readonly Claim[]): Shortfall[
   });
 }
 
-/** For each key, the Deployments whose next pod finds no room. `needed` would let any one of them roll. */
+/**
+ * For each key, finds the Deployments that have no room for one more pod. `needed` would let any one of them roll out.
+ */
 export function rolloutShortfalls(room: Room, claims: readonly Claim[]): Shortfall[] {
   const lasting = claims.filter(({ runs }) => runs === 'always');
   return [...room.hard].flatMap(([key, hard]) => {

@@ -7,19 +7,21 @@ import type { Quota } from '../workloads/cluster/cluster-object';
 import type { Scope } from '../workloads/cluster/quota';
 import type { Surroundings } from '../workloads/cluster/surroundings';
 
-/** The figure of a pod that a key of `spec.hard` limits. */
+/** The request or limit that a key of a quota's `spec.hard` restricts. */
 export interface Figure {
   readonly list: ListName;
   readonly resource: string;
 }
 
-/** What one pod takes from a quota that counts it, by the keys of `spec.hard`. Keys that it takes none of are left out. */
+/** What one pod takes from a quota that applies to it, by key of `spec.hard`. Keys with no usage are left out. */
 export interface Charge {
   readonly quota: Quota;
   readonly usage: ReadonlyMap<string, Quantity>;
 }
 
-/** Why a quota refuses even the first pod: containers lack figures that it limits, or the pod alone is too much. */
+/**
+ * Why a quota refuses even one pod: a container omits a quantity that the quota restricts, or the pod alone exceeds it.
+ */
 export type QuotaRefusal = { readonly quota: Quota } & (
   { readonly unstated: readonly Unstated[] } | { readonly exceeded: readonly Exceeded[] }
 );
@@ -43,7 +45,9 @@ const FIGURES = new Map<string, Figure>(
   ]),
 );
 
-/** Hugepages and extended resources are limited by their requests alone. */
+/**
+ * Returns what a key of `spec.hard` restricts. For hugepages and extended resources, only requests can be restricted.
+ */
 export function figureOf(key: string): Figure | undefined {
   const known = FIGURES.get(key);
   if (known) return known;
@@ -56,11 +60,11 @@ export function usageOf(pod: Pod, key: string): Quantity {
   const figure = figureOf(key);
   if (figure === undefined) return POD_COUNTS.includes(key) ? ONE : 0n;
   const total = totalOf(pod, figure.list, figure.resource) ?? 0n;
-  // A pod with no limit does not get one from its overhead.
+  // Overhead is added only to a limit that the pod has.
   return figure.list === 'limits' && total === 0n ? 0n : total + amountIn(pod.overhead, figure.resource);
 }
 
-/** The quotas whose scopes all match the admitted pod. */
+/** Returns the pod's usage of each quota whose scopes all match it. */
 export function chargesOf(pod: Pod, { quotas, defaultPriorityClass }: Surroundings, cluster: Cluster): Charge[] {
   const charges: Charge[] = [];
   for (const quota of quotas) {
@@ -105,7 +109,10 @@ function refusalOf(pod: Pod, { quota, usage }: Charge): QuotaRefusal | undefined
   return exceeded.length > 0 ? { quota, exceeded } : undefined;
 }
 
-/** Every container must state each CPU or memory figure that the quota limits, unless the pod level states any. */
+/**
+ * Every container must set each CPU or memory quantity that the quota restricts, unless the pod has pod-level
+ * resources.
+ */
 function unstatedFigures({ containers, podLevel }: Pod, quota: Quota): Unstated[] {
   if (podLevel && podLevel.requests.size + podLevel.limits.size > 0) return [];
   const unstated: Unstated[] = [];

@@ -6,21 +6,21 @@ import type { Breach } from './limit-bounds';
 import type { Conflict } from './limit-defaults';
 import type { Charge, QuotaRefusal } from './quota-usage';
 
-/** The pod that leaves the API server. Each step speaks only if those before it have let the pod by. */
+/** The pod after admission, and what each step found. A step reports only if the earlier steps accepted the pod. */
 export interface Verdict {
   readonly pod: Pod;
-  /** Figures that are left open. With any, the pod is not the whole truth. */
+  /** Quantities whose defaults conflict. If there are any, `pod` is incomplete. */
   readonly conflicts: readonly Conflict[];
-  /** Why validation refuses the pod, whatever its LimitRanges. */
+  /** The validation errors that the pod has with or without its LimitRanges. */
   readonly problems: readonly Note[];
-  /** Why validation refuses it only once it has a LimitRange's defaults. */
+  /** The validation errors that the pod has only because of a LimitRange's defaults. */
   readonly clashes: readonly Note[];
   readonly breaches: readonly Breach[];
   readonly charges: readonly Charge[];
   readonly refusals: readonly QuotaRefusal[];
 }
 
-/** A pod that no LimitRange or quota has a say in. */
+/** Builds the result for a pod that no LimitRange or quota is checked against. */
 export function unopposed(pod: Pod, problems: readonly Note[]): Verdict {
   return { pod, conflicts: NONE, problems, clashes: NONE, breaches: NONE, charges: NONE, refusals: NONE };
 }
@@ -29,7 +29,7 @@ export function isRefused({ problems, clashes, breaches, refusals }: Verdict): b
   return problems.length + clashes.length + breaches.length + refusals.length > 0;
 }
 
-/** A CPU or memory figure is not known, so neither is the size. */
+/** Whether a CPU or memory quantity depends on conflicting defaults, so that the size is not known. */
 export function isOpen({ conflicts }: Verdict): boolean {
   return conflicts.some(({ resource }) => isResource(resource));
 }

@@ -3,7 +3,10 @@ import type { Pod } from '../kubernetes/pod';
 import type { Installed } from './injectors/injector';
 import type { Review } from './injectors/review';
 
-/** The API server decodes the pod again after each patch. It stays the same object if none changes it. */
+/**
+ * Runs the injectors in order. The API server decodes the pod after each patch, which applies its defaults again. If no
+ * injector changes the pod, the same object is returned.
+ */
 export function callInjectors(given: Pod, injectors: readonly Installed[], review: Review): Pod {
   let pod = given;
   for (const installed of injectors) {

@@ -1,6 +1,6 @@
 import { quantityOf, RESOURCES, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
 
-/** In vCPUs and GiB. */
+/** A size in vCPUs and GiB. */
 export interface Size {
   readonly cpu: number;
   readonly memoryGiB: number;
@@ -9,20 +9,23 @@ export interface Size {
 export interface CatalogRow {
   readonly cpu: number;
   readonly memoryGiB: readonly number[];
-  /** Smaller sizes in the row go only to an exact need or a pin. `rounding: table` ignores this. */
+  /**
+   * A need is never rounded up to less memory than this in the row. Only an exact need or a pin gets the smaller sizes.
+   * `rounding: table` ignores this field.
+   */
   readonly upgradeFromGiB?: number;
 }
 
 /** A size that a platform bills. */
 export interface Flavor extends Size {
   readonly amounts: Amounts;
-  /** As a pin names it. */
+  /** The value of a pin to this flavor. */
   readonly pin: string;
   /** Whether a need can be rounded up to it. */
   readonly isUpgradeTarget: boolean;
 }
 
-/** Lowest vCPU first, then lowest memory: the order in which a need is rounded up. */
+/** A platform's flavors, sorted by vCPU and then by memory. A need is rounded up in this order. */
 export type Catalog = readonly Flavor[];
 
 export function steps(first: number, last: number, step: number): number[] {
@@ -51,7 +54,7 @@ export function covers(offer: Amounts, need: Amounts): boolean {
   return offer.cpu >= need.cpu && offer.memory >= need.memory;
 }
 
-/** The index of the first flavor with that much CPU. Searches for a need can start there. */
+/** Returns the index of the first flavor with at least this much CPU, by binary search. */
 export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
   let low = 0;
   for (let high = catalog.length; low < high;) {
@@ -62,12 +65,15 @@ export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
   return low;
 }
 
-/** The first flavor that a pin could name for this need. */
+/** Returns the first flavor that covers the need, even one that only a pin can reach. */
 export function smallestCovering(catalog: Catalog, need: Amounts): Flavor | undefined {
   return catalog.find(({ amounts }) => covers(amounts, need));
 }
 
-/** The resources in which a need that fits none of the flavors is too large for all of them, or else both. */
+/**
+ * For a need that fits no flavor, returns the resources that exceed every flavor. If neither does alone, it returns
+ * both.
+ */
 export function excessOver(flavors: readonly Flavor[], need: Amounts): [Resource, ...Resource[]] {
   const [first, ...rest] = RESOURCES.filter((resource) =>
     flavors.every(({ amounts }) => amounts[resource] < need[resource]),
@@ -75,6 +81,7 @@ export function excessOver(flavors: readonly Flavor[], need: Amounts): [Resource
   return first === undefined ? ['cpu', 'memory'] : [first, ...rest];
 }
 
+/** Whether `smaller` has at least a quarter less CPU or memory. */
 export function savesQuarter(smaller: Flavor, flavor: Flavor): boolean {
   return smaller.cpu * 4 <= flavor.cpu * 3 || smaller.memoryGiB * 4 <= flavor.memoryGiB * 3;
 }

@@ -1,8 +1,10 @@
+/** An upper bound from the `maxFlavor` or `budget` setting. A resource that is left out has no bound. */
 export interface Ceiling {
   readonly cpu?: number;
   readonly memoryGiB?: number;
 }
 
+/** A ceiling, with separate ones for some namespaces. */
 export interface Ceilings extends Ceiling {
   readonly namespaces?: Readonly<Record<string, Ceiling>>;
 }

@@ -9,12 +9,16 @@ const [MIB_BYTES, GIB_BYTES] = [2 ** 20, 2 ** 30];
 
 export const RESOURCE_WORDS: Readonly<Record<Resource, string>> = { cpu: 'CPU', memory: 'memory' };
 
-/** For prose: `1.5 vCPU`, `4.5 GiB`, `300 MiB`. Rounded up, so that a need never looks as if it fitted. */
+/**
+ * Formats an amount as `1.5 vCPU`, `4.5 GiB` or `300 MiB`. It rounds up, so that a need never seems to fit when it does
+ * not.
+ */
 export function describeAmount(amount: Quantity, resource: Resource): string {
   if (resource === 'cpu') return `${Number(amount) / 1000} vCPU`;
   const bytes = Number(divideUp(amount, ONE));
   if (bytes % (GIB_BYTES / 2) === 0) return `${bytes / GIB_BYTES} GiB`;
-  // The least tenth that comes to as many whole bytes. A report holds 1.2Gi in whole bytes, just above 1228.8 MiB.
+  // This rounds up to a tenth of a MiB, but ignores a fraction of a byte. A report holds 1.2Gi in whole bytes, which is
+  // just above 1228.8 MiB, and that must not print as 1228.9.
   return `${(Math.floor(((bytes - 1) * 10) / MIB_BYTES) + 1) / 10} MiB`;
 }
 
@@ -26,7 +30,9 @@ export function describeFlavor({ cpu, memoryGiB }: { readonly cpu: number; reado
   return `${cpu} vCPU / ${describeGiB(memoryGiB)}`;
 }
 
-/** Where sizes are continuous, 52 MiB would be 0.05078125 GiB. */
+/**
+ * Uses MiB for small uneven sizes. On a platform without fixed sizes, 52 MiB would otherwise print as 0.05078125 GiB.
+ */
 function describeGiB(figure: number): string {
   if (Math.round(figure * 1000) / 1000 === figure) return `${figure} GiB`;
   return Math.abs(figure) < 10 ? `${Number((figure * 1024).toFixed(1))} MiB` : `${Number(figure.toFixed(2))} GiB`;
@@ -39,17 +45,16 @@ const TERM_WORDS: Readonly<Record<Term['kind'], string>> = {
   'pod-level': 'pod-level',
 };
 
-/** Who asks for what in the term that set one figure: `requests: api 32, proxy 1`. */
+/** Says which containers set the need for one resource, as in `requests: api 32, proxy 1`. */
 export function describeTerm(need: Need, resource: Resource): string {
   const term = need.terms[resource];
   const { kind } = term;
-  const shares: string[] = [];
-  for (const { block, list, amount } of largestFirst(term, resource)) {
+  const shares = largestFirst(term, resource).map(({ block, list, amount }) => {
     const origin = describeOrigin(block, list, resource);
     const own = list === term.list ? origin : ` as a request${origin}`;
     const cause = kind === 'pod-level' && origin !== '' ? ' by default' : own;
-    shares.push(`${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${formatQuantity(amount, resource)}${cause}`);
-  }
+    return `${kind === 'pod-level' ? list.slice(0, -1) : block.name} ${formatQuantity(amount, resource)}${cause}`;
+  });
   const label = TERM_WORDS[kind] + (kind === 'limit' && shares.length > 1 ? 's' : '');
   const terms = kind === 'pod-level' ? `pod-level ${shares.join()}` : `${label}: ${listSome(shares) || 'none'}`;
   return resource === 'memory' && need.reserved > 0n
@@ -57,23 +62,26 @@ export function describeTerm(need: Need, resource: Resource): string {
     : terms;
 }
 
-/** `needs 33 vCPU / 96 GiB (requests: api 32, proxy 1)`, with the origin of the resources named. */
+/**
+ * For example: `needs 33 vCPU / 96 GiB (requests: api 32, proxy 1)`. The brackets explain each resource in `causes`.
+ */
 export function describeNeed(need: Need, causes: readonly Resource[]): string {
-  let origins = '';
-  for (const resource of causes) {
-    const label = causes.length > 1 || resource === 'memory' ? `${RESOURCE_WORDS[resource]} ` : '';
-    origins += (origins === '' ? '' : '; ') + label + describeTerm(need, resource);
-  }
+  const origins = causes
+    .map((resource) => {
+      const label = causes.length > 1 || resource === 'memory' ? `${RESOURCE_WORDS[resource]} ` : '';
+      return label + describeTerm(need, resource);
+    })
+    .join('; ');
   return `needs ${describeAmounts(need)}${origins === '' ? '' : ` (${origins})`}`;
 }
 
-/** The field that adds most to one figure of the need. */
+/** Returns the path of the request or limit that adds most to the need for a resource. */
 export function largestFigurePath(need: Need, resource: Resource): Path | undefined {
   const [share] = largestFirst(need.terms[resource], resource);
   return share && sourcePath(share.block, share.list, resource);
 }
 
-/** The figure with which a block counts in a term. */
+/** What one container, or the pod level, adds to a term of the need. */
 interface Share {
   readonly block: Requirements;
   readonly list: ListName;
@@ -81,15 +89,11 @@ interface Share {
 }
 
 function largestFirst(term: Term, resource: Resource): Share[] {
-  const shares: Share[] = [];
-  let isSorted = true;
-  for (const block of term.blocks) {
-    const list = amountIn(block[term.list], resource) > 0n ? term.list : 'requests';
-    const amount = amountIn(block[list], resource);
-    if (amount === 0n) continue;
-    isSorted &&= amount <= (shares.at(-1)?.amount ?? amount);
-    shares.push({ block, list, amount });
-  }
-  // The largest mostly comes first already, and a sort is slow even for two.
-  return isSorted ? shares : shares.sort((a, b) => Number(b.amount - a.amount));
+  return term.blocks
+    .map((block): Share => {
+      const list = amountIn(block[term.list], resource) > 0n ? term.list : 'requests';
+      return { block, list, amount: amountIn(block[list], resource) };
+    })
+    .filter(({ amount }) => amount > 0n)
+    .sort((a, b) => Number(b.amount - a.amount));
 }

@@ -3,26 +3,31 @@ import { covers, firstWithCpu, type Catalog, type Flavor } from './catalog';
 import { describeFlavor } from './describe';
 import type { Pin } from './pin';
 
-/** What a need comes to with no pin. A `gated` one has a flavor only if the pod opts in. */
+/** The result of rounding up a need when there is no pin. A `gated` need gets a flavor only if the pod opts in. */
 export type Upgrade =
   | { readonly outcome: 'exact' | 'upgraded'; readonly flavor: Flavor }
   | { readonly outcome: 'gated'; readonly flavor: null; readonly withOptIn: Flavor }
   | { readonly outcome: 'beyond'; readonly flavor: null };
 
-/** How a need and a pin meet a platform's sizes. */
+/** The flavor that a pod gets for its need and its pin, or the reason why it gets none. */
 export interface Fit {
   readonly upgrade: Upgrade;
-  /** The platform would not reach that flavor by itself. */
+  /** Whether the platform would reach the flavor only with a pin. */
   readonly takesPin: boolean;
   readonly pin: Pin | undefined;
   /** The pin, unless podfit wrote it. */
   readonly userPin: Pin | undefined;
-  /** The flavor by the user's pin or else the upgrade. Warnings use it, so podfit's own pin hides none. */
+  /**
+   * The flavor of the user's pin, or else of the upgrade. Warnings use it, so that podfit's own pin hides none of them.
+   */
   readonly intended: Flavor | null;
-  /** The flavor for the pod as it stands, or the cause of its refusal. With neither, the cause is not its size. */
+  /**
+   * The flavor that the pod gets as it is. If both this and `refusal` are empty, it is refused for something other than
+   * its size.
+   */
   readonly granted: Flavor | null;
   readonly refusal: 'no-resources' | 'pin' | 'gated' | 'beyond' | undefined;
-  /** How the need comes to the flavor, in sentences, where that is no rounding up to a listed size. */
+  /** Sentences that explain how the need becomes the flavor, on a platform that does not round up to a listed size. */
   readonly steps?: readonly string[];
 }
 
@@ -31,7 +36,7 @@ export function describeStalePin({ userPin, granted, intended }: Fit): string | 
   return `A pin that podfit wrote for earlier resources still holds it at ${describeFlavor(granted)}.`;
 }
 
-/** The flavor that equals the need, or else the first that it can be rounded up to. */
+/** Finds the flavor that equals the need, or else the first one that the need can be rounded up to. */
 export function roundUpTo(catalog: Catalog, need: Amounts): Upgrade {
   for (let index = firstWithCpu(catalog, need.cpu); index < catalog.length; index++) {
     const flavor = catalog[index];

@@ -10,7 +10,7 @@ import { Fargate } from './fargate';
 import { FARGATE, type FargateSettings } from './fargate/profile';
 import type { Platform, Profile, Scope } from './platform';
 
-/** What each platform takes under its id in the settings. */
+/** The settings that each platform accepts under its id. */
 export interface SettingsByPlatform {
   readonly cci: CciSettings;
   readonly fargate: FargateSettings;
@@ -19,20 +19,20 @@ export interface SettingsByPlatform {
   readonly eci: EciSettings;
 }
 
-/** Those of the default platform may also stand at the top. */
+/** The settings of the default platform may also be written at the top level. */
 export type TopLevelSettings = CciSettings;
 
 export type PlatformId = keyof SettingsByPlatform;
 
 interface Listing {
   readonly profile: Profile;
-  /** `own` has been checked against the profile's settings. */
+  /** `own` must have been validated against the profile's settings. */
   readonly create: (own: object, scope: Scope) => Platform;
-  /** Of the settings that may stand at the top. */
+  /** The defaults of the settings that may be written at the top level. */
   readonly defaults?: Readonly<Record<string, unknown>>;
 }
 
-/** It adjusts no pod, so `compare` takes the requests from it. */
+/** This platform does not change pods, so `podfit compare` takes the original requests from it. */
 export const DEFAULT_PLATFORM: Listing = {
   profile: CCI,
   create: (own, scope) => new Cci(own, scope),
@@ -54,7 +54,7 @@ export function listingOf(id: string | undefined): Listing {
   return PLATFORMS.find(({ profile }) => profile.id === id) ?? DEFAULT_PLATFORM;
 }
 
-/** For the field `platform` of a result, which the default one leaves out. */
+/** Returns the value for the `platform` field of a report. The field is left out for the default platform. */
 export function reportedId(profile: Profile): string | undefined {
   return profile === DEFAULT_PLATFORM.profile ? undefined : profile.id;
 }

@@ -1,7 +1,10 @@
 import type { Container, ListName, Pod, Requirements } from '../kubernetes/pod';
 import type { Amounts, Quantity, Resource } from '../kubernetes/quantity';
 
-/** One candidate for the need: the sum of one list over some blocks. Among limits, a block with none has its request. */
+/**
+ * One candidate for the need: the sum of the requests or of the limits of some containers. In a sum of limits, a
+ * container without a limit counts with its request.
+ */
 export interface Term {
   readonly kind: 'requests' | 'init' | 'limit' | 'pod-level';
   readonly list: ListName;
@@ -9,21 +12,24 @@ export interface Term {
   readonly amount: Quantity;
 }
 
-/** What goes into a need that is a sum over containers. */
+/** The inputs of a need that is a sum over containers. */
 export interface Basis {
-  /** Those that count, with the figures that they count with. */
+  /** The containers that count, with the requests and limits that the platform uses for them. */
   readonly containers: readonly Container[];
-  /** `summed` limits are a second sum beside the requests. A `preferred` limit counts in place of its request. */
+  /**
+   * `summed` makes the limits a second candidate beside the requests. `preferred` uses each limit in place of its
+   * request.
+   */
   readonly limits: 'ignored' | 'summed' | 'preferred';
 }
 
-/** What a platform rounds up. Each has its own formula. */
+/** The CPU and memory that a platform rounds up to a flavor. Each platform has its own formula for it. */
 export interface Need extends Amounts {
-  /** The term that set each figure. */
+  /** The term that decided each resource. */
   readonly terms: Readonly<Record<Resource, Term>>;
   /** The part of `memory` that the platform added. */
   readonly reserved: Quantity;
-  /** Without one, all of the pod counts: its summed requests, and each limit and the pod level by itself. */
+  /** If this is unset, the whole pod counts: its summed requests, each single limit, and the pod-level resources. */
   readonly basis?: Basis;
 }
 
@@ -31,7 +37,7 @@ export function countedIn({ basis }: Need, pod: Pod): readonly Container[] {
   return (basis ?? pod).containers;
 }
 
-/** Whether the pod gives a figure for the resource. Zero counts as none. */
+/** Whether the pod sets a request or limit that counts for the resource. Zero counts as unset. */
 export function states(need: Need, resource: Resource): boolean {
   return need.terms[resource].amount > 0n;
 }

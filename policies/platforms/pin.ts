@@ -5,17 +5,19 @@ import { annotationOf, annotationPath, type Workload } from '../workloads/worklo
 import type { Flavor } from './catalog';
 import { describeFlavor } from './describe';
 
-/** Repeats a pin that podfit wrote, to tell it from the user's. */
+/**
+ * When podfit writes a pin, it copies the value to this annotation, so that it can tell its own pins from the user's.
+ */
 export const PINNED = 'podfit/pinned';
 
-/** The annotation with which a pod fixes its flavor. */
+/** Describes a platform's pin, which is the annotation with which a pod chooses its flavor. */
 export interface PinForm {
   readonly key: string;
-  /** A value in the usual form. */
+  /** An example value in the documented form. */
   readonly sample: string;
-  /** A pin that has more than a size to say, once its size is changed. */
+  /** Replaces the size in a pin that also holds something else, such as fallbacks. */
   readonly resized?: (written: string, size: string) => string;
-  /** Whether a pin to that value does what the platform's opt-in does. */
+  /** Whether a pin to this value has the same effect as the platform's opt-in annotation. */
   readonly isConsent?: (value: string) => boolean;
 }
 
@@ -29,7 +31,7 @@ export type Pin = { readonly text: string } & (
   | { readonly verdict: 'holds' | 'lacks-reservation' | 'too-small'; readonly flavor: Flavor }
 );
 
-/** The flavor that the platform gives for a pin, or null where it refuses the pod. */
+/** Returns the flavor that the platform gives for a pin, or null if it refuses the pod. */
 export function pinnedFlavor(pin: Pin): Flavor | null {
   return pin.verdict === 'too-small' ? null : pin.flavor;
 }
@@ -48,7 +50,7 @@ export function setPin(workload: Workload, { key, resized }: PinForm, flavor: Fl
   const added = annotate(workload, key, value, flavor);
   if (written === undefined) return added;
   const text = `change the pin to "${value}"`;
-  // A pin that equals podfit's record of its own would be taken for podfit's, and refreshed.
+  // If the new pin equalled `podfit/pinned`, podfit would take it for its own and later overwrite it.
   if (annotationOf(workload, PINNED) !== value) return { text, edits: added.edits };
   return {
     text: `${text} and remove ${PINNED}`,

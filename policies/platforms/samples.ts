@@ -1,17 +1,17 @@
 import type { JsonObject } from '../util/json';
 
-/** A manifest that gets a rule's finding, and the same one mended. */
+/** For the rule documentation: a manifest that a rule reports, and the same manifest fixed. */
 export interface Example {
   readonly settings?: JsonObject;
   readonly wrong: JsonObject;
   readonly right: JsonObject;
 }
 
-/** What a platform adds to a rule's page. */
+/** What a platform adds to the documentation of a rule. */
 export interface RulePage {
-  /** In Markdown. */
+  /** The text, in Markdown. */
   readonly details: string;
-  /** Where the rule's own would not do on this platform. */
+  /** Replaces the rule's own example, if that does not work on this platform. */
   readonly example?: Example;
 }
 

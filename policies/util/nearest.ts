@@ -2,10 +2,11 @@ import { distance } from 'fastest-levenshtein';
 
 export interface Match {
   readonly name: string;
-  /** Single-character changes between the two, letter case aside. */
+  /** The number of single-character edits between the text and the name, ignoring letter case. */
   readonly distance: number;
 }
 
+/** Finds the name that is most like the text, however different it is. */
 export function nearest(text: string, names: readonly string[]): Match | undefined {
   let best: Match | undefined;
   for (const name of names) {
@@ -23,7 +24,7 @@ export function nearestWithin(text: string, names: readonly string[], maxDistanc
   return match !== undefined && match.distance <= maxDistance ? match.name : undefined;
 }
 
-/** A sentence to append to the complaint about an unknown name. */
+/** Returns a sentence that names the closest valid name, to follow a message about an unknown one. */
 export function suggest(text: string, names: readonly string[]): string {
   const match = nearest(text, names);
   if (match === undefined) return '';

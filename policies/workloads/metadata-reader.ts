@@ -35,7 +35,7 @@ export class MetadataReader extends FieldReader {
     if (this.unknowns.some((known) => known.join() === path.join()) || this.defers(value, path)) return undefined;
     if (typeof value === 'string') return value;
     if (value === UNKNOWN) this.unknowns.push(path);
-    else this.refuse(path, `is ${describeType(value)}, but must be a string.`, suggestQuoting(path, value, format));
+    else this.refuse(path, `is ${describeType(value)}, but must be a string.`, suggestStringValue(path, value, format));
     return undefined;
   }
 
@@ -62,7 +62,7 @@ export function hasUnknownLabels({ unknowns, shape }: Workload, more: readonly P
   );
 }
 
-function suggestQuoting(path: Path, value: unknown, { example, restore = String }: ValueFormat): WayOut {
+function suggestStringValue(path: Path, value: unknown, { example, restore = String }: ValueFormat): WayOut {
   const text = typeof value === 'boolean' || typeof value === 'number' ? restore(value) : undefined;
   if (text !== undefined) return writeQuoted(path, text);
   const like = example === undefined ? '' : ` like "${example}"`;

@@ -7,17 +7,18 @@ const SWITCH = 'dapr.io/enabled';
 
 const FIGURE_KEYS: FigureKeys = {
   keys: keysLike('dapr.io/sidecar-'),
-  onBad: { refuses: false, outcome: 'Dapr ignores all four figures' },
+  onBad: { refuses: false, outcome: 'Dapr ignores all four resource annotations' },
   takesEmpty: true,
 };
 
+/** Models Dapr's sidecar injector, which adds the `daprd` container to a pod that is annotated for it. */
 export const dapr: BuiltInInjector = {
   name: 'dapr',
   upstreamDefaults: suppliedBy('assumed'),
   inject(containers, review, { defaults, isNative = false }) {
     if (!isEnabled(review) || holds(containers, 'daprd')) return undefined;
     const { figures: stated, hasBad } = readStated(review, FIGURE_KEYS);
-    // Dapr's chart has no figures to change, so beside an annotation the others are known to be absent.
+    // Dapr's chart sets no resources, so once the pod has one annotation, the other quantities are known to be unset.
     const rest = mapFigures((figure) => (defaults[figure]?.source === 'assumed' ? undefined : defaults[figure]));
     const figures = hasBad || !statesAny(stated) ? defaults : aloneOf({ ...rest, ...stated });
     const asked = review.annotation('dapr.io/enable-native-sidecar');

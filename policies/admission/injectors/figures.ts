@@ -2,12 +2,12 @@ import { amountOf, FIGURES, mapFigures } from '../../kubernetes/injected';
 import type { ByFigure, Figure, Injection, Supplied } from '../../kubernetes/injection';
 import { removeIt, type Review } from './review';
 
-/** The annotations by which a pod sets an injected container's figures. */
+/** The annotations with which a pod sets the requests and limits of an injected container. */
 export interface FigureKeys {
   readonly keys: Readonly<Record<Figure, string>>;
-  /** What the injector does with a value that is no quantity, as the end of a sentence. */
+  /** What the injector does with a value that is not a quantity. `outcome` ends the sentence of the message. */
   readonly onBad: { readonly refuses: boolean; readonly outcome: string };
-  /** The empty string takes the figure away, and is no fault. */
+  /** The empty string is valid, and removes the request or limit. */
   readonly takesEmpty?: boolean;
 }
 
@@ -16,7 +16,7 @@ export interface Stated {
   readonly hasBad: boolean;
 }
 
-/** For keys in the common form `PREFIXcpu-request`. */
+/** Builds the four keys for an injector that uses the common form `PREFIXcpu-request`. */
 export function keysLike(prefix: string, infix = ''): FigureKeys['keys'] {
   return {
     'requests.cpu': `${prefix}cpu-${infix}request`,
@@ -26,6 +26,7 @@ export function keysLike(prefix: string, infix = ''): FigureKeys['keys'] {
   };
 }
 
+/** Reads the annotations, and reports each value that is not a quantity to the review. */
 export function readStated(review: Review, { keys, onBad, takesEmpty }: FigureKeys): Stated {
   let hasBad = false;
   const figures = mapFigures((figure): Supplied | undefined => {
@@ -47,11 +48,12 @@ export function statesAny(figures: ByFigure<Supplied>): boolean {
   return FIGURES.some((figure) => figure in figures);
 }
 
-/** The figures that are left out are known to be absent. */
+/** Marks the quantities that no annotation sets as known to be unset, so that no default applies to them. */
 export function aloneOf(stated: ByFigure<Supplied>): ByFigure<Supplied> {
   return mapFigures((figure) => stated[figure] ?? { amount: undefined, source: 'annotation' });
 }
 
+/** Records which injector adds a container, its quantities, and the annotations that would change them. */
 export function injectionOf(by: string, figures: ByFigure<Supplied>, review: Review, { keys }: FigureKeys): Injection {
   return { by, figures, fields: mapFigures((figure) => review.pathOf(keys[figure])) };
 }

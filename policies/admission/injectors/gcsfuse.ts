@@ -14,6 +14,7 @@ const PREFETCH = 'gke-gcsfuse-metadata-prefetch';
 const PREFETCH_DEFAULTS = suppliedBy('assumed', '10m/10Mi', '50m/250Mi');
 const REFUSAL = { refuses: true, outcome: "gcsfuse's injector refuses the pod" };
 
+/** Models the injector of the Cloud Storage FUSE CSI driver, which adds a sidecar that mounts the buckets. */
 export const gcsfuse: BuiltInInjector = {
   name: 'gcsfuse',
   upstreamDefaults: suppliedBy('assumed', '250m/256Mi'),
@@ -44,7 +45,7 @@ export const gcsfuse: BuiltInInjector = {
     if (review.workload.facts.prefetchesMetadata)
       added.push(make(PREFETCH, `${PREFIX}metadata-prefetch-`, PREFETCH_DEFAULTS));
 
-    // A container of the pod with one of these names only supplies the image.
+    // If the pod has a container with one of these names, the injector takes only its image and replaces it.
     const own = containers.filter(({ name }) => name !== SIDECAR && name !== PREFETCH);
     const ahead = own.findIndex(({ name, role }) => name === ISTIO_PROXY && role !== 'regular') + 1;
     return [...own.slice(0, ahead), ...place(own.slice(ahead), added, 'first')];
@@ -55,7 +56,7 @@ function isFalse(text: string | undefined): boolean {
   return text === 'false' || text === 'False';
 }
 
-/** A request or limit that is stated alone sets both, and zero stands for none. */
+/** Applies the annotations to the defaults. A request or a limit that is set alone sets both, and zero means unset. */
 function complete(stated: ByFigure<Supplied>, defaults: ByFigure<Supplied>): ByFigure<Supplied> {
   const figures: Partial<Record<Figure, Supplied>> = { ...defaults };
   for (const resource of RESOURCES) {

@@ -10,14 +10,14 @@ import { vault } from './vault';
 /** Knative's controller acts first. The API server then calls the webhooks in the order of their usual names. */
 export const BUILT_IN_INJECTORS: readonly BuiltInInjector[] = [knative, dapr, gcsfuse, istio, linkerd, vault];
 
-/** One install of a built-in injector. With `requests` or `limits`, a figure that is left out is absent. */
+/** The settings for one built-in injector. If they have `requests` or `limits`, any quantity they omit is unset. */
 export interface InstallSettings extends StatedResources {
   readonly nativeSidecar?: boolean;
 }
 
 export type InjectorSettings = Readonly<Record<string, 'off' | InstallSettings | OwnInjector>>;
 
-/** The organisation's own come last, in the order of their names. */
+/** Returns the injectors in the order in which they run: the built-in ones, then the custom ones sorted by name. */
 export function injectorsOf(settings: InjectorSettings = {}): Installed[] {
   const builtIn = BUILT_IN_INJECTORS.flatMap((injector): Installed[] => {
     const given = (settings[injector.name] ?? {}) as InstallSettings | 'off';

@@ -3,16 +3,17 @@ import type { ByFigure, Supplied } from '../../kubernetes/injection';
 import type { Container } from '../../kubernetes/pod';
 import type { Review } from './review';
 
-/** What differs between installs of one injector. */
+/** What can differ between two installations of one injector. */
 export interface Install {
-  /** For the figures that no annotation states. */
+  /** The requests and limits to use where no annotation sets them. */
   readonly defaults: ByFigure<Supplied>;
-  /** Whether the long-running container is a restartable init container, where the install decides that. */
+  /** Whether the long-running container is a native sidecar, for injectors whose installation decides that. */
   readonly isNative?: boolean;
 }
 
+/** A mutating webhook or a controller that adds containers to pods. */
 export interface Injector {
-  /** The pod's containers with the injector's among them, or undefined where it leaves the pod alone. */
+  /** Returns the pod's containers together with the injected ones, or undefined if the pod is not changed. */
   inject(containers: readonly Container[], review: Review, install: Install): readonly Container[] | undefined;
 }
 
@@ -29,13 +30,16 @@ export function holds(containers: readonly Container[], ...names: string[]): boo
   return containers.some(({ name }) => names.includes(name));
 }
 
-/** Init containers and sidecars go before or after the pod's own. Regular containers go last, as their order is moot. */
+/**
+ * Puts injected init containers and sidecars before or after the pod's own. Regular containers always go last, because
+ * their order has no effect on the size.
+ */
 export function place(own: readonly Container[], added: readonly Container[], where: 'first' | 'last'): Container[] {
   const ahead = added.filter(({ role }) => where === 'first' && role !== 'regular');
   return inStartingOrder([...ahead, ...own, ...added.filter((container) => !ahead.includes(container))]);
 }
 
-/** Go's `strconv.ParseBool`. Undefined for what it refuses. */
+/** Works like Go's `strconv.ParseBool`, and returns undefined where that fails. */
 export function parseBool(text: string | undefined): boolean | undefined {
   if (text === undefined) return undefined;
   if (/^(1|t|T|true|True|TRUE)$/.test(text)) return true;

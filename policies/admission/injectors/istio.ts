@@ -24,6 +24,7 @@ const FIGURE_KEYS: FigureKeys = {
   onBad: { refuses: true, outcome: 'Istio refuses the pod' },
 };
 
+/** Models Istio's sidecar injector, which adds `istio-proxy`, and `istio-init` to redirect the traffic. */
 export const istio: BuiltInInjector = {
   name: 'istio',
   upstreamDefaults: suppliedBy('assumed', '100m/128Mi', '2/1Gi'),
@@ -33,7 +34,7 @@ export const istio: BuiltInInjector = {
     if (cause === undefined || template === undefined) return undefined;
 
     const stated = readStated(review, FIGURE_KEYS).figures;
-    // Any one annotation discards all four defaults.
+    // If the pod has any one of the resource annotations, Istio discards all four defaults.
     const injection = injectionOf('istio', statesAny(stated) ? aloneOf(stated) : install.defaults, review, FIGURE_KEYS);
     const asked = review.annotation(`${PREFIX}nativeSidecar`);
     const isNative =
@@ -54,7 +55,7 @@ export const istio: BuiltInInjector = {
   },
 };
 
-/** The field that turns injection on: a label of the pod, or its metadata where the namespace does. */
+/** Returns the path of what turns injection on: a label of the pod, or the pod's metadata if its namespace does. */
 function findCause(review: Review): Path | undefined {
   const { metadata } = review;
   const byNamespace = review.ofNamespace('labels', 'istio-injection');
@@ -72,7 +73,7 @@ function isSpared(containers: readonly Container[], review: Review): boolean {
   return metadata.annotations[STATUS] !== undefined && holds(containers, ISTIO_PROXY);
 }
 
-/** Undefined for a template that sets no resources. One of the install's own is taken to be like the default. */
+/** Returns undefined for a template that sets no resources. A custom template is assumed to be like the default. */
 function templateOf(review: Review): 'sidecar' | 'grpc-agent' | undefined {
   const names = review.annotation('inject.istio.io/templates')?.split(/\s*,\s*/) ?? [];
   if (names.includes('sidecar')) return 'sidecar';
@@ -80,7 +81,7 @@ function templateOf(review: Review): 'sidecar' | 'grpc-agent' | undefined {
   return names.includes('gateway') || names.includes('grpc-simple') ? undefined : 'sidecar';
 }
 
-/** A container of the pod with an injected one's name is merged over it, key by key. */
+/** If the pod already has a container with the injected one's name, Istio keeps each request and limit that it sets. */
 function override(own: Container, role: Container['role'], { by, figures: offered }: Injection): Container {
   const figures = mapFigures((figure) => {
     const [list, resource] = partsOf(figure);

@@ -15,7 +15,10 @@ const FIGURE_KEYS: FigureKeys = {
   onBad: { refuses: false, outcome: 'Knative does not use it' },
 };
 
-/** Knative's controller adds this container, not a webhook. Like theirs, its figures depend on the install. */
+/**
+ * Models Knative's `queue-proxy`. A controller adds it, not a webhook, but its resources also depend on the
+ * installation.
+ */
 export const knative: BuiltInInjector = {
   name: 'knative',
   upstreamDefaults: suppliedBy('assumed', '25m'),
@@ -33,7 +36,9 @@ export const knative: BuiltInInjector = {
   },
 };
 
-/** A percentage of each figure that the serving container states, held within fixed bounds. */
+/**
+ * Applies the percentage annotation to each request and limit of the serving container, within Knative's fixed bounds.
+ */
 function shareOf(serving: Requirements, review: Review): ByFigure<Supplied> {
   const text = review.annotation(`${PREFIX}resource-percentage`) ?? review.annotation(`${PREFIX}resourcePercentage`);
   const fraction = text ? Number(text) / 100 : NaN;

@@ -16,6 +16,7 @@ const FIGURE_KEYS: FigureKeys = {
   onBad: { refuses: false, outcome: 'Linkerd ignores it' },
 };
 
+/** Models Linkerd's proxy injector. A pod inherits most of its annotations from the namespace. */
 export const linkerd: BuiltInInjector = {
   name: 'linkerd',
   upstreamDefaults: suppliedBy('assumed'),
@@ -59,7 +60,7 @@ function isSpared(review: Review): boolean {
   );
 }
 
-/** The beta key alone is not inherited from the namespace. */
+/** Reads the annotation that asks for a native sidecar. Of its three keys, only the beta one is not inherited. */
 function askedForNative(review: Review): string | undefined {
   const inheriting = (key: string): string | undefined =>
     review.annotation(key) ?? review.ofNamespace('annotations', key);
@@ -68,7 +69,7 @@ function askedForNative(review: Review): string | undefined {
   );
 }
 
-/** The pod's annotation hides the namespace's, even where Linkerd then ignores it. */
+/** The pod's annotation overrides the namespace's, even if Linkerd then ignores it as invalid. */
 function inheritedFigure(review: Review, key: string): Supplied | undefined {
   const amount = review.annotation(key) === undefined ? amountOf(review.ofNamespace('annotations', key)) : undefined;
   return amount === undefined ? undefined : { amount, source: 'annotation' };

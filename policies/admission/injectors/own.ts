@@ -21,7 +21,7 @@ export interface OwnContainer {
   readonly restartPolicy?: 'Always';
 }
 
-/** An organisation's webhook. It takes the pods that match every selector given. */
+/** An organisation's own webhook, as described in the settings. It changes the pods that match all of its selectors. */
 export interface OwnInjector {
   readonly namespaceLabels?: Selector;
   readonly podLabels?: Selector;
@@ -37,6 +37,7 @@ export function figuresIn(resources: StatedResources): ByFigure<Supplied> {
   });
 }
 
+/** Builds an injector from its description in the settings. `by` is its name in messages. */
 export function ownInjector(by: string, injector: OwnInjector): Injector {
   const ofNamespace = Object.entries(injector.namespaceLabels ?? {});
   const keysOf = (map: MapName, selector: Selector = {}): [MapName, string, string][] =>

@@ -9,16 +9,16 @@ import { DEFAULT_NAMESPACE } from '../../workloads/identity';
 import { MetadataReader, type MapName } from '../../workloads/metadata-reader';
 import type { Metadata, Workload } from '../../workloads/workload';
 
-/** What the injectors find wrong with a pod, or cannot tell. */
+/** What the injectors found wrong with a pod, and what they could not decide. */
 export interface Remarks {
-  /** Why the pod would be refused. */
+  /** The reasons for which the pod would be refused. */
   readonly invalid: readonly Note[];
-  /** Values that an injector passes over, and refusals that depend on its install. */
+  /** Values that an injector ignores, and refusals that depend on how it is installed. */
   readonly suspect: readonly Note[];
   readonly unknowns: readonly Path[];
-  /** These are among the `unknowns` too. */
+  /** The paths of these are also in `unknowns`. */
   readonly placeholders: readonly Placeholder[];
-  /** A Namespace that would bear on the injection, if it applied as it is written. */
+  /** A Namespace that could change the injection, but that podfit cannot be sure about. */
   readonly doubt: Doubt | undefined;
 }
 
@@ -30,9 +30,9 @@ export interface ReviewOptions {
   readonly quote: Quote;
 }
 
-/** One pod's way through the injectors: what they read of it, and their remarks. */
+/** Gives the injectors access to one pod and its namespace, and collects the problems that they report. */
 export class Review {
-  /** The pod's own. No injector reads the workload's. */
+  /** The pod's own metadata. No injector reads that of the workload around it. */
   readonly metadata: Metadata;
   readonly namespace: string;
   private readonly reader: MetadataReader;
@@ -71,6 +71,7 @@ export class Review {
     return this.reader.read(this.metadata, map, key);
   }
 
+  /** Reads a label or an annotation of the pod's Namespace, and records it if the answer is uncertain. */
   ofNamespace(map: MapName, key: string): string | undefined {
     const { namespace, doubts } = this.options.surroundings;
     const value = namespace?.spec[map].get(key);

@@ -6,7 +6,7 @@ import { removeIt, type Review } from './review';
 const PREFIX = 'vault.hashicorp.com/';
 const SWITCH = `${PREFIX}agent-inject`;
 const REFUSED_NAMESPACES = ['kube-system', 'kube-public'];
-/** These can rewrite any field of the containers. */
+/** These annotations can rewrite any field of the injected containers, including their resources. */
 const PATCH_KEYS = ['agent-json-patch', 'agent-init-json-patch'];
 const LOGIN_KEYS = ['role', 'auth-config-role', 'agent-configmap'];
 
@@ -21,6 +21,7 @@ const FIGURE_KEYS: FigureKeys = {
   takesEmpty: true,
 };
 
+/** Models Vault's agent injector, which adds an init container that fetches secrets and an agent that renews them. */
 export const vault: BuiltInInjector = {
   name: 'vault',
   upstreamDefaults: suppliedBy('assumed', '250m/64Mi', '500m/128Mi'),
@@ -60,7 +61,10 @@ function readSwitch(review: Review, key: string): boolean | undefined {
   return value;
 }
 
-/** The install may log in without a role, and another webhook may mount a token, so those refuse nothing here. */
+/**
+ * A missing role or token is only a warning: the installation may log in without a role, and another webhook may mount
+ * a token.
+ */
 function checkAccess(review: Review): void {
   const { namespace, metadata } = review;
   const { facts } = review.workload;

@@ -2,10 +2,10 @@ import { catalogOf, ratioRows } from '../alibaba/sizes';
 import { steps, type Catalog } from '../catalog';
 import type { Ceiling } from '../ceiling';
 
-/** A larger pod takes a support ticket. */
+/** A larger pod needs a support ticket. */
 export const WITHOUT_TICKET: Ceiling = { cpu: 16, memoryGiB: 128 };
 
-/** From the Container Compute Service user guide, acs-pod-instance-overview. */
+/** The sizes come from the Container Compute Service user guide, page acs-pod-instance-overview. */
 export function acsCatalog(): Catalog {
   return catalogOf([
     { cpu: 0.25, memoryGiB: [0.5, 1, 2] },

@@ -24,10 +24,12 @@ import { ACS, ACS_LABEL, CLASS_LABEL, IGNORE_VARIABLE, KEYS, PIN, PIN_FORM } fro
 
 const { name } = ACS;
 const checkKeys = createKeyCheck(KEYS, name);
-/** These share one table. */
+/** These compute classes share one table of sizes. */
 const SIZED_CLASSES = ['general-purpose', 'performance'];
 
-/** Alibaba Cloud Container Compute Service. The larger of the summed requests and the summed limits is rounded up. */
+/**
+ * Alibaba Cloud Container Compute Service. It rounds up the summed requests or the summed limits, whichever is larger.
+ */
 export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<AlibabaArrival> {
   readonly profile = ACS;
   readonly catalog = acsCatalog();

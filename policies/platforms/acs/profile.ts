@@ -15,6 +15,7 @@ export const KEYS: PlatformKeys = { annotations: [PIN], labels: [ACS_LABEL, CLAS
 
 const limitOnly = { limits: { cpu: '2', memory: '4Gi' } };
 
+/** The names, keys and rule documentation of Alibaba Cloud ACS. */
 export const ACS: Profile = {
   id: 'acs',
   name: 'ACS',
@@ -42,7 +43,7 @@ export const ACS: Profile = {
       },
     },
     'needs-approval': {
-      details: 'More than 16 vCPU or 128 GiB takes a support ticket.',
+      details: 'More than 16 vCPU or 128 GiB requires a support ticket.',
       example: { wrong: pod([requesting('24', '48Gi')]), right: pod([requesting('16', '48Gi')]) },
     },
     'limit-only-inflation': {

@@ -8,18 +8,21 @@ import { hasUnknownLabels, storedValue, type MetadataReader } from '../../worklo
 import { pinFormat, PINNED, type PinForm } from '../pin';
 import type { Placement, Scope } from '../platform';
 
-/** What ACS and ECI read alike. */
+/** What both ACS and ECI read from a workload. */
 export interface AlibabaArrival extends RestrictedArrival {
   readonly pin: string | undefined;
   readonly isOwnPin: boolean;
-  /** The paths of the containers that ask to be left out of the size. */
+  /** The paths of the containers that an environment variable excludes from the size. */
   readonly ignored: ReadonlySet<string>;
   readonly quote: Quote;
 }
 
 export type OnAlibaba = Placement<AlibabaArrival>;
 
-/** The label, where it is "true" on the pod or else on its namespace, sends the pod to the platform. */
+/**
+ * Whether the pod goes to the platform. The label `key` sends it there if it is "true" on the pod, or else on its
+ * namespace.
+ */
 export function isSelected(
   workload: Workload,
   scope: Scope,
@@ -28,7 +31,7 @@ export function isSelected(
   namespaceLabels?: ReadonlyMap<string, string>,
 ): boolean {
   const [pod] = workload.metadata;
-  // Where every pod goes there, a value that is not known yet changes nothing.
+  // If every pod goes to the platform, it does not matter that the label's value is not known yet.
   if (scope === 'all' && isOpen(pod.labels[key])) return true;
   const value = reader.read(pod, 'labels', key) ?? namespaceLabels?.get(key);
   return (
@@ -36,7 +39,9 @@ export function isSelected(
   );
 }
 
-/** `variable` is the one that leaves a container out where it is true, in any letter case. */
+/**
+ * Reads the pin and the excluded containers. A container is excluded if it sets `variable` to true, in any letter case.
+ */
 export function readOwn(
   workload: Workload,
   form: PinForm,

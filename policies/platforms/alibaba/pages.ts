@@ -1,7 +1,7 @@
 import { daemonSetPage, podLevelPage, small, UNEVEN, UNSTATED } from '../common/pages';
 import { container, pod, requesting, type RulePage } from '../samples';
 
-/** The pages that ACS and ECI have in common. */
+/** Returns the rule documentation that ACS and ECI share. */
 export function alibabaPages(name: string, pinKey: string): Record<string, RulePage> {
   const pinned = pod([small], { [pinKey]: '0.5-2Gi' });
   return {

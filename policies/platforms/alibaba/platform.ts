@@ -20,7 +20,7 @@ export const ALIBABA_DECISIONS: readonly Decision<AlibabaArrival>[] = [
   ],
 ];
 
-/** ACS and ECI pin in the same form, and podfit writes a pin only when it is asked to. */
+/** What ACS and ECI share. Their pins have the same form, and podfit writes one only with `apply: pin`. */
 export abstract class AlibabaPlatform<Own extends AlibabaArrival> extends BasePlatform<Own> {
   abstract readonly profile: Profile;
 
@@ -38,7 +38,7 @@ export abstract class AlibabaPlatform<Own extends AlibabaArrival> extends BasePl
   }
 }
 
-/** The user's pin holds, although the containers need more. */
+/** Whether the platform accepts the user's pin although the containers need more. */
 export function isPinnedLow({ fit: { userPin }, need }: Fitted<OnAlibaba>): boolean {
   return userPin?.verdict === 'holds' && !covers(userPin.flavor.amounts, need);
 }

@@ -5,13 +5,13 @@ import type { AutopilotArrival } from './arrival';
 import { AUTOPILOT } from './profile';
 import { filledIn, settle } from './settle';
 
-/** The container as it reached Autopilot. */
+/** Returns the container as it was before Autopilot changed it. */
 export function unadjusted(container: Container): Container {
   const { unadjusted: before } = container;
   return before ? { ...container, written: undefined, ...before, unadjusted: undefined } : container;
 }
 
-/** The containers with what Autopilot fills in, before it raises their total. */
+/** Returns the containers with the requests that Autopilot fills in, before it raises their total. */
 export function asked({ containers }: Pod, arrival: AutopilotArrival): Container[] {
   return containers.map(unadjusted).map((container) => withRequests(container, filledIn(container, arrival), true));
 }
@@ -21,12 +21,12 @@ export function summedIn(containers: readonly Container[]): Amounts {
   return perResource((resource) => sumOf(running, ({ requests }) => amountIn(requests, resource)));
 }
 
-/** The pod as Autopilot's webhook leaves it. */
+/** Returns the pod as Autopilot's webhook leaves it. */
 export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
-  // Validation then speaks of the figures that the manifest has.
+  // If the pod level is already too low, the pod is left unchanged, so that validation reports the manifest's values.
   if (pod.podLevel && !isAbove(pod.podLevel, pod.containers)) return pod;
   const summed = summedIn(asked(pod, arrival));
-  // A pod of a class that podfit does not size has other bounds.
+  // podfit does not know the bounds of a compute class that it does not size.
   const total = arrival.unsized ? summed : settle(summed, arrival).total;
   const regular = pod.containers.filter(({ role }) => role === 'regular');
   const primary = regular.find(({ name }) => name === arrival.primary) ?? regular[0];
@@ -35,7 +35,7 @@ export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
     const own = filledIn(container, arrival);
     return container === primary ? perResource((each) => own[each] + total[each] - summed[each]) : own;
   };
-  // The sidecars run beside an init container, so the share of the others adds nothing to the bill.
+  // Sidecars run at the same time as an init container, so giving it the regular containers' sum adds no cost.
   const forInit = perResource((resource) => sumOf(regular, (container) => raised(container)[resource]));
   const containers = pod.containers.map((container) => {
     const own = raised(container);
@@ -45,7 +45,9 @@ export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
   return { ...pod, containers, podLevel: pod.podLevel && keptAbove(pod.podLevel, containers) };
 }
 
-/** Without bursting each limit equals its request. With it, a limit is only raised to its request. */
+/**
+ * Without bursting, each limit is set to its request. With bursting, a limit is only raised if it is below the request.
+ */
 function withRequests(container: Container, amounts: Amounts, bursts: boolean): Container {
   const [requests, limits] = [new Map(container.requests), new Map(container.limits)];
   for (const resource of RESOURCES) {
@@ -58,7 +60,7 @@ function withRequests(container: Container, amounts: Amounts, bursts: boolean): 
   return changed(container, { requests, limits });
 }
 
-/** The least that the pod level can have in each list. */
+/** Returns the lowest pod-level request and limit that are valid for these containers. */
 function leastAt(
   podLevel: Requirements,
   containers: readonly Container[],
@@ -75,7 +77,9 @@ function isAbove(podLevel: Requirements, containers: readonly Container[]): bool
   });
 }
 
-/** Google does not say what becomes of the pod level. It follows the containers here, so that no raise makes it invalid. */
+/**
+ * Raises the pod-level resources along with the containers, so that the pod stays valid. Google does not document this.
+ */
 function keptAbove(podLevel: Requirements, containers: readonly Container[]): Requirements {
   const lists = { requests: new Map(podLevel.requests), limits: new Map(podLevel.limits) };
   for (const resource of RESOURCES) {

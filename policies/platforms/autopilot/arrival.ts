@@ -9,24 +9,27 @@ import { inputFrom, type Arrival, type Placement, type Scope } from '../platform
 import { balanced, daemonSet, generalPurpose, scaleOut, type ComputeClass } from './classes';
 import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from './profile';
 
-/** A pod that chooses by one of these pays for its node. */
+/** A pod that selects its node by one of these labels is billed for the whole node. */
 const NODE_CHOICE = /^cloud\.google\.com\/(?:machine-family|gke-accelerator|gke-tpu-accelerator)$/;
-/** Workload separation takes a key that is neither Google's nor Kubernetes'. */
+/** Workload separation needs a label whose key belongs neither to Google nor to Kubernetes. */
 const RESERVED_KEY = /(?:^|\.)(?:kubernetes\.io|k8s\.io|google\.com|gke\.io)\//;
 
 export interface AutopilotArrival extends Arrival {
   readonly bursts: boolean;
   readonly computeClass: ComputeClass;
-  /** What keeps the pod apart and so raises it to a higher minimum. */
+  /** The feature that keeps the pod apart from others, for which Autopilot raises it to a higher minimum. */
   readonly raisedBy: { readonly cause: string; readonly path: Path } | undefined;
-  /** Required anti-affinity, with which a pod below that minimum is refused instead. */
+  /** The path of required anti-affinity. With it, a pod below that higher minimum is refused instead of raised. */
   readonly antiAffinity: Path | undefined;
-  /** The container that takes the increases, where the pod names one. */
+  /** The container whose requests Autopilot raises, if the pod names one. */
   readonly primary: string | undefined;
 }
 
 export type OnAutopilot = Placement<AutopilotArrival>;
 
+/**
+ * Reads what decides a pod's size on Autopilot, other than its resources: the compute class and the placement rules.
+ */
 export function receive(workload: Workload, quote: Quote, scope: Scope, bursts: boolean): AutopilotArrival {
   const reader = new MetadataReader(quote);
   const [pod] = workload.metadata;
@@ -45,7 +48,7 @@ export function receive(workload: Workload, quote: Quote, scope: Scope, bursts: 
     ? { cause: 'extended duration', path: annotationPath(workload, SAFE_TO_EVICT) }
     : undefined;
   const raisedBy = separation ? { cause: 'workload separation', path: separation.path } : extended;
-  // On a Standard cluster, a pod asks for Autopilot by its class. Any but a built-in one may be such a class.
+  // On a Standard cluster, a pod asks for Autopilot through its compute class. A custom class may be such a class.
   const mayAsk = workload.pod === null || reader.unknowns.length + reader.invalid.length > 0 || choices.length > 0;
   return {
     ...inputFrom(reader),

@@ -1,24 +1,24 @@
 import { GIB, MIB, ONE, type Amounts, type Quantity } from '../../kubernetes/quantity';
 
-// From the GKE documentation, concepts/autopilot-resource-requests.
+// These values come from the GKE documentation, page concepts/autopilot-resource-requests.
 
-/** What Autopilot holds a pod's summed requests to. */
+/** The bounds that Autopilot enforces on the sum of a pod's requests. */
 export interface Bounds {
   readonly least: Amounts;
-  /** Undefined where Google states none. */
+  /** This is undefined where Google documents no maximum. */
   readonly most?: Amounts;
-  /** The memory for each vCPU. */
+  /** The allowed memory per vCPU. */
   readonly ratio?: { readonly low: Quantity; readonly high: Quantity };
   /** CPU is a multiple of this. */
   readonly step: Quantity;
-  /** For a container that states neither request. */
+  /** The requests of a container that sets neither CPU nor memory. */
   readonly defaults: Amounts;
 }
 
 export interface ComputeClass extends Bounds {
-  /** For messages: `general-purpose`. */
+  /** The name in messages, such as `general-purpose`. */
   readonly name: string;
-  /** The minimum and the defaults of a pod that is kept apart from others. */
+  /** The minimum and the defaults for a pod with workload separation, extended duration or required anti-affinity. */
   readonly apart?: Pick<Bounds, 'least' | 'defaults'>;
 }
 

@@ -15,7 +15,7 @@ import { filledIn, statedBy } from './settle';
 import { missedMinimum } from './sizes';
 
 const SAMPLE: Amounts = { cpu: 250n, memory: 512n * MIB };
-/** The least that a way out has a container request. */
+/** A suggestion never has a container request less than this. */
 const LEAST: Amounts = { cpu: 50n, memory: 64n * MIB };
 
 const namesOf = (containers: readonly Container[]): string =>
@@ -24,7 +24,7 @@ const namesOf = (containers: readonly Container[]): string =>
     3,
   );
 
-/** The containers and sidecars, as they reached Autopilot, that state exactly these requests. */
+/** Returns the containers and sidecars that requested exactly these resources before Autopilot changed them. */
 export function stating({ pod }: Fitted<OnAutopilot>, ...resources: Resource[]): Container[] {
   return pod.containers
     .map(unadjusted)
@@ -33,7 +33,9 @@ export function stating({ pod }: Fitted<OnAutopilot>, ...resources: Resource[]):
     );
 }
 
-/** A request, and the limit too where that would be below it. */
+/**
+ * Sets a request, and raises the limit too if it would be below the request. An injected container cannot be edited.
+ */
 function request(block: Container, resource: Resource, amount: bigint): Change[] {
   const lists =
     (block.limits.get(resource) ?? amount) < amount ? (['requests', 'limits'] as const) : (['requests'] as const);
@@ -114,7 +116,7 @@ export function notesOnMinimum(placement: OnAutopilot): PlatformNote[] {
   const containers = asked(pod, arrival);
   const summed = summedIn(containers);
   const block = containers.find(({ role, isInjected }) => role === 'regular' && !isInjected);
-  // Both are stated, since one that Autopilot fills in would follow the other.
+  // The suggestion sets both requests, because one that Autopilot fills in would change along with the other.
   const set = RESOURCES.flatMap((resource) => {
     if (block === undefined) return [];
     const short = max(least[resource] - summed[resource], 0n);

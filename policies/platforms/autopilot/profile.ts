@@ -11,7 +11,7 @@ export const PRIMARY = 'autopilot.gke.io/primary-container';
 export const KEYS: PlatformKeys = { annotations: [SAFE_TO_EVICT, PRIMARY], labels: [] };
 
 export interface AutopilotSettings {
-  /** It takes GKE 1.30.2-gke.1394000 or later, and cgroup v2. */
+  /** Whether the cluster lets pods burst, which needs GKE 1.30.2-gke.1394000 or later, and cgroup v2. */
   readonly bursting?: boolean;
 }
 
@@ -19,6 +19,7 @@ const term = { labelSelector: { matchLabels: { app: 'web' } }, topologyKey: 'kub
 const apart = { affinity: { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } } };
 const extended = pod([small], { [SAFE_TO_EVICT]: 'false' });
 
+/** The names, keys, settings and rule documentation of GKE Autopilot. */
 export const AUTOPILOT: Profile = {
   id: 'autopilot',
   name: 'Autopilot',
@@ -57,7 +58,7 @@ export const AUTOPILOT: Profile = {
       },
     },
     'needs-approval': {
-      details: 'A privileged container takes an allowlist.',
+      details: 'A privileged container requires an allowlist.',
       example: { wrong: pod([{ ...small, securityContext: { privileged: true } }]), right: pod([small]) },
     },
     'default-size': {
@@ -66,7 +67,7 @@ export const AUTOPILOT: Profile = {
     },
     'partial-resources': {
       details:
-        'It is reported for each container. Autopilot fills in the other figure to fit the ratio, and a container ' +
+        'It is reported for each container. Autopilot fills in the other request to fit the ratio, and a container ' +
         'without a CPU request has been seen to get 500m.',
     },
     'limit-mismatch': {

@@ -15,17 +15,17 @@ import { describeAmount, RESOURCE_WORDS } from '../describe';
 import type { AutopilotArrival } from './arrival';
 import type { Bounds } from './classes';
 
-/** The least CPU that may go with that memory. */
+/** Returns the least CPU that the class's ratio allows for this memory. */
 function cpuFor(memory: Quantity, { ratio }: Bounds): Quantity {
   return ratio ? divideUp(memory * ONE, ratio.high) : 0n;
 }
 
-/** The least whole MiB that may go with that CPU. */
+/** Returns the least memory, in whole MiB, that the class's ratio allows for this CPU. */
 function memoryFor(cpu: Quantity, { ratio }: Bounds): Quantity {
   return ratio ? divideUp(cpu * ratio.low, ONE * MIB) * MIB : 0n;
 }
 
-/** What a container asks for. A request above its limit is lowered to it, and zero stands for none. */
+/** Returns a container's requests. Autopilot lowers a request that is above its limit, and treats zero as unset. */
 export function statedBy({ requests, limits }: Container): Amounts {
   return perResource((resource) => {
     const [request, limit] = [amountIn(requests, resource), amountIn(limits, resource)];
@@ -33,7 +33,10 @@ export function statedBy({ requests, limits }: Container): Amounts {
   });
 }
 
-/** A container's requests, with what Autopilot fills in. An init container's wait for the total. */
+/**
+ * Returns a container's requests with Autopilot's defaults. Those of an init container depend on the total, so come
+ * later.
+ */
 export function filledIn(container: Container, { computeClass, raisedBy, antiAffinity }: AutopilotArrival): Amounts {
   const stated = statedBy(container);
   const { cpu, memory } = stated;
@@ -44,11 +47,13 @@ export function filledIn(container: Container, { computeClass, raisedBy, antiAff
 
 export interface Settled {
   readonly total: Amounts;
-  /** Each raise, as a sentence. */
+  /** One sentence for each increase, for `podfit explain`. */
   readonly steps: readonly string[];
 }
 
-/** The summed requests of the containers and sidecars, once Autopilot has raised them. */
+/**
+ * Raises the summed requests of the containers and sidecars to the minimum, ratio and CPU step of the compute class.
+ */
 export function settle(summed: Amounts, { computeClass, raisedBy }: AutopilotArrival): Settled {
   const total: Record<Resource, Quantity> = { cpu: summed.cpu, memory: summed.memory };
   const steps: string[] = [];

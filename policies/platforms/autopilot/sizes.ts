@@ -17,13 +17,13 @@ export function flavorOf({ cpu, memory }: Amounts): Flavor {
   return { ...size, amounts: { cpu, memory }, pin: '', isUpgradeTarget: true };
 }
 
-/** The minimum that a pod with required anti-affinity stays below, if it does. */
+/** Returns the minimum for pods with required anti-affinity, if the pod is below it and is therefore refused. */
 export function missedMinimum(need: Need, arrival: AutopilotArrival): Amounts | undefined {
   const least = arrival.antiAffinity && arrival.computeClass.apart?.least;
   return least && !covers(settle(summedIn(need.basis?.containers ?? []), arrival).total, least) ? least : undefined;
 }
 
-/** The bill is the raised total, or an init container where that is larger. */
+/** Autopilot bills the raised total, or an init container if that is larger. */
 export function fitOf(need: Need, arrival: AutopilotArrival): Fit {
   const { total, steps } = settle(summedIn(need.basis?.containers ?? []), arrival);
   const billed = perResource((resource) => max(total[resource], need[resource]));
@@ -35,17 +35,20 @@ export function fitOf(need: Need, arrival: AutopilotArrival): Fit {
   return { ...fitFrom(upgrade, { isBarred: missedMinimum(need, arrival) !== undefined }), steps };
 }
 
-/** The largest size within the ceiling that Autopilot leaves as it is. */
+/** Returns the largest size within the ceiling that Autopilot would not raise. */
 function largestWithin(ceiling: Amounts, { ratio, step }: ComputeClass): Amounts {
   const memory = ceiling.memory - (ceiling.memory % MIB);
   if (ratio === undefined) return { cpu: ceiling.cpu, memory };
-  // With a single ratio, only these give whole MiB.
+  // With a fixed ratio, CPU goes in quarters so that the memory is a whole number of MiB.
   const grain = ratio.low === ratio.high ? QUARTER : step;
   const cpu = (min(ceiling.cpu, (memory * ONE) / ratio.low) / grain) * grain;
   return { cpu, memory: min(memory, ((cpu * ratio.high) / ONE / MIB) * MIB) };
 }
 
-/** What a cut can aim at: the step below, where CPU comes in steps, and the largest size within the cap. */
+/**
+ * Returns the sizes that a suggestion can aim for: one CPU step down, if there are steps, and the largest within the
+ * cap.
+ */
 export function sizesFor({ arrival, fit, need }: Fitted<OnAutopilot>, cap: Ceiling): Catalog {
   const { computeClass, raisedBy, antiAffinity } = arrival;
   const {

@@ -20,6 +20,7 @@ export interface CciArrival extends Arrival {
 
 export type OnCci = Placement<CciArrival>;
 
+/** Reads CCI's annotations and labels, and decides whether the pod goes to CCI and by which route. */
 export function receive(workload: Workload, quote: Quote, options: CciOptions): CciArrival {
   const reader = new MetadataReader(quote);
   const markers = readMarkers(workload.metadata, reader);

@@ -25,7 +25,7 @@ const oneRowForEachCpu = v.rawCheck<unknown[]>(({ dataset, addIssue }) => {
   }
 });
 
-/** The setting `catalog`. */
+/** Validates the `catalog` setting, which replaces CCI's list of flavors. */
 export const catalogSchema: Schema = v.pipe(
   listOf(row),
   v.minLength(1, 'must list at least one row.'),

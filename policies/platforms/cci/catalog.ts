@@ -2,12 +2,12 @@ import { buildCatalog, steps, type Catalog, type CatalogRow, type Size } from '.
 
 export type Rounding = 'documented' | 'table';
 
-/** From the CCI 2.0 user guide, page cci_01_0058. */
+/** The sizes come from the CCI 2.0 user guide, page cci_01_0058. */
 export const CCI_ROWS: readonly CatalogRow[] = [
   { cpu: 0.25, memoryGiB: [0.5, 1, 2] },
   { cpu: 0.5, memoryGiB: [0.5, 1, 2, 3, 4] },
   { cpu: 1, memoryGiB: steps(1, 8, 1) },
-  // The guide lists 2/2 and 2/3, yet all its examples that upgrade into this row land on 2/4.
+  // The guide lists 2 and 3 GiB for 2 vCPU, but all of its examples that round up into this row get 4 GiB.
   { cpu: 2, memoryGiB: steps(2, 16, 1), upgradeFromGiB: 4 },
   { cpu: 4, memoryGiB: steps(4, 32, 1) },
   { cpu: 8, memoryGiB: steps(8, 64, 4) },
@@ -17,7 +17,7 @@ export const CCI_ROWS: readonly CatalogRow[] = [
   { cpu: 64, memoryGiB: [128, 256, 512] },
 ];
 
-/** More decimals than the vendor writes only where a custom catalog needs them. */
+/** Uses more decimals than CCI does only if a size of a custom catalog needs them. */
 function withDecimals(figure: number, decimals: number): string {
   return Number(figure.toFixed(decimals)) === figure ? figure.toFixed(decimals) : String(figure);
 }

@@ -6,7 +6,7 @@ import type { Fitted } from '../platform';
 import type { CciOptions, OnCci } from './arrival';
 import { GATE_CPU } from './upgrade';
 
-/** What podfit does where CCI's guide is silent or at odds with itself, and when that bears on a result. */
+/** What podfit assumes where CCI's guide is silent or contradicts itself. Each test says whether that affects a pod. */
 const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options: CciOptions) => boolean])[] = [
   [
     'cci/v2 objects go straight to CCI, and all others through Kubernetes, which copies limits to missing requests.',
@@ -22,7 +22,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options:
     ({ pod }) => pod.containers.some(({ role }) => role === 'sidecar'),
   ],
   [
-    'Pod-level resources are a floor under the need, which only a pin makes hold.',
+    'Pod-level resources are a floor under the need, which takes effect only with a pin.',
     ({ need: { terms } }) => terms.cpu.kind === 'pod-level' || terms.memory.kind === 'pod-level',
   ],
   [
@@ -36,7 +36,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options:
       (upgrade.flavor?.cpu ?? 0) > (options.catalog.find(({ amounts }) => amounts.cpu >= need.cpu)?.cpu ?? Infinity),
   ],
   [
-    `Every upgrade to more than ${GATE_CPU} vCPUs takes the opt-in, also one that memory alone causes.`,
+    `Every upgrade to more than ${GATE_CPU} vCPUs requires the opt-in, even one that memory alone causes.`,
     ({ fit: { userPin, upgrade }, need }) => {
       const flavor =
         upgrade.outcome === 'gated' ? upgrade.withOptIn : upgrade.outcome === 'upgraded' ? upgrade.flavor : undefined;

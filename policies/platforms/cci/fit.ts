@@ -8,6 +8,10 @@ import { needOf } from './need';
 import { judgePin } from './pin';
 import { upgrade } from './upgrade';
 
+/**
+ * Decides which flavor CCI gives a pod, or why it refuses it. CCI does not document reading pod-level resources, so a
+ * flavor that depends on them needs a pin.
+ */
 export function fitOf(need: Need, containers: readonly Container[], markers: Markers, catalog: Catalog): Fit {
   const unpinned = upgrade(need, catalog, markers.hasOptIn);
   const usesPodLevel = need.terms.cpu.kind === 'pod-level' || need.terms.memory.kind === 'pod-level';
@@ -21,7 +25,7 @@ export function fitOf(need: Need, containers: readonly Container[], markers: Mar
   const intended = userPin ? pinnedFlavor(userPin) : statesAny(need) ? unpinned.flavor : null;
 
   let refusal: Fit['refusal'];
-  // podfit's own pin never rescues a pod that would be refused without it, except for pod-level resources.
+  // A pin that podfit wrote never saves a pod that would be refused without it, except for pod-level resources.
   if (!userPin && !statesAny(need)) refusal = 'no-resources';
   else if (!userPin && unpinned.flavor === null) refusal = unpinned.outcome;
   else if (pin) refusal = pinnedFlavor(pin) === null ? 'pin' : undefined;

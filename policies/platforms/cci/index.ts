@@ -81,7 +81,7 @@ export class Cci implements Platform<CciArrival>, CciOptions {
 
   remarksOnSizes(): string[] {
     return this.catalog.some(({ cpu }) => cpu > GATE_CPU)
-      ? [`An upgrade past ${GATE_CPU} vCPU takes ${OPT_IN}: "true".`]
+      ? [`An upgrade past ${GATE_CPU} vCPU requires ${OPT_IN}: "true".`]
       : [];
   }
 }

@@ -11,10 +11,10 @@ export const SIZING_KEYS: readonly string[] = [PIN, OPT_IN, MEMORY_RESERVATION, 
 
 export const PIN_FORM: PinForm = { key: PIN, sample: '2.00_4.0' };
 
-/** Where CCI records an upgrade. */
+/** The annotation in which CCI records the size that it rounded a pod up to. */
 export const SIZE = 'resource.cci.io/size';
 
-/** The scheduling label, and its older key. */
+/** The label that schedules a pod to CCI. `BURST_LABELS` also has its older key. */
 export const BURST_LABEL = 'bursting.cci.io/burst-to-cci';
 export const BURST_LABELS: readonly string[] = [BURST_LABEL, 'virtual-kubelet.io/burst-to-cci'];
 export const BURST_VALUES: readonly string[] = ['enforce', 'auto', 'localPrefer', 'off'];

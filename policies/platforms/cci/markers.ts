@@ -8,20 +8,20 @@ import type { Metadata } from '../../workloads/workload';
 import { pinFormat, PINNED } from '../pin';
 import { BURST_LABELS, MEMORY_BURST, MEMORY_RESERVATION, OPT_IN, PIN, PIN_FORM, POD_SIDECARS, SIZE } from './keys';
 
-/** What a pod's annotations and labels tell CCI. */
+/** What a pod's annotations and labels tell CCI. Custom rules receive this record, so its fields must not change. */
 export interface Markers {
   readonly pin: string | undefined;
-  /** What podfit wrote earlier. */
+  /** The copy of the pin that shows that podfit wrote it. */
   readonly pinned: string | undefined;
   readonly size: string | undefined;
   readonly hasOptIn: boolean;
   readonly reservesMemory: boolean;
   readonly injected: readonly Container[];
-  /** The scheduling label. */
+  /** The label that schedules the pod to CCI. */
   readonly burst: { readonly value: string; readonly path: Path } | undefined;
-  /** The annotation or label that turns a service mesh's injection on. */
+  /** The key of the annotation or label that turns on a service mesh's injection. */
   readonly mesh: string | undefined;
-  /** Values that cannot be read. */
+  /** The problems with values that cannot be read. */
   readonly invalid: readonly Note[];
 }
 
@@ -42,7 +42,9 @@ const MESH_SWITCHES: readonly (readonly [string, readonly string[]])[] = [
 ];
 const MESH_REVISION = 'istio.io/rev';
 
-/** `metadata` runs from the pod outward to the workload. Annotations count on the first alone. */
+/**
+ * `metadata` goes from the pod outward to the workload. Labels count on all of them, and annotations only on the pod.
+ */
 export function readMarkers(metadata: readonly [Metadata, ...Metadata[]], reader: MetadataReader): Markers {
   const [pod] = metadata;
   let burst: Markers['burst'];
@@ -84,7 +86,7 @@ function readInjected(json: string, metadataPath: Path, reader: MetadataReader):
   try {
     containers = readContainers(inner.requiredMap(JSON.parse(json), path) ?? {}, path, inner, true);
   } catch {
-    // The parser's own message quotes the text, which may hold a secret.
+    // The parser's own message is not shown, because it quotes the text, which may contain a secret.
     if (!inner.defers(json, path))
       inner.problem(path, 'is not valid JSON, so the containers that it adds cannot be counted.');
   }

@@ -4,11 +4,11 @@ import { phasesOf, sumIn } from '../../kubernetes/requests';
 import type { Flavor } from '../catalog';
 import type { Need, Term } from '../need';
 
-/** What `resource.cci.io/memory-reservation` adds to the need. */
+/** The memory that `resource.cci.io/memory-reservation` adds to the need. */
 export const RESERVATION: Quantity = GIB;
 
 /**
- * For CPU and memory apart, the need is the largest of:
+ * Computes what CCI rounds up. Separately for CPU and memory, the need is the largest of:
  *   the summed requests of the containers and sidecars,
  *   an init container's request with those of the sidecars before it,
  *   any one container's limit,

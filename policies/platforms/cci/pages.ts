@@ -6,9 +6,10 @@ const small = (name: string): JsonObject => requesting('250m', '512Mi', name);
 const limits = { cpu: '1500m', memory: '4Gi' };
 const requests = { cpu: '1', memory: '2Gi' };
 
+/** What CCI adds to the documentation of each rule, by rule id. */
 export const CCI_PAGES: Readonly<Record<string, RulePage>> = {
   'invalid-annotation': {
-    details: 'A switch must be `"true"` or `"false"`. Unquoted, the pin `2_4` is the number 24.',
+    details: 'A boolean annotation must be `"true"` or `"false"`. Unquoted, the pin `2_4` is the number 24.',
     example: {
       wrong: pod([requesting('40', '96Gi')], { [OPT_IN]: true }),
       right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
@@ -82,6 +83,6 @@ export const CCI_PAGES: Readonly<Record<string, RulePage>> = {
   'flavor-upgrade': {
     details:
       'The flavor is the first that covers the need: lowest vCPU first, then lowest memory. The message also says ' +
-      'when the flavor rests on pod-level resources that no pin holds.',
+      'when the flavor depends on pod-level resources and the pod has no pin.',
   },
 };

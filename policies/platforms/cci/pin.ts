@@ -5,6 +5,7 @@ import type { Pin } from '../pin';
 
 const FORM = /^(\d+(?:\.\d+)?)_(\d+(?:\.\d+)?)$/;
 
+/** Checks a pin such as `2.00_4.0`. CCI accepts it only if it names a listed flavor that covers the need. */
 export function judgePin(text: string, need: Need, catalog: Catalog): Pin {
   const [, cpu, memoryGiB] = FORM.exec(text) ?? [];
   if (cpu === undefined || memoryGiB === undefined) return { text, verdict: 'malformed', flavor: null };
@@ -22,7 +23,7 @@ function withoutReservation(need: Need): Amounts {
   return { cpu: need.cpu, memory: need.memory - need.reserved };
 }
 
-/** Compares as text, so that no rounding makes a near figure pass. */
+/** Compares as text, so that floating-point rounding cannot make a slightly different number match. */
 function spells(text: string, figure: number): boolean {
   return text.replace(/^0+(?=\d)/, '').replace(/\.0*$|(?<=\.\d*[1-9])0+$/, '') === String(figure);
 }

@@ -7,7 +7,7 @@ import type { Fitted } from '../platform';
 import type { OnCci } from './arrival';
 import { PIN, SIZE } from './keys';
 
-/** What podfit's annotations should be. Undefined where it leaves the pod alone. */
+/** Returns the values that podfit's annotations should have, or undefined if podfit leaves the pod unchanged. */
 export function annotationsFor(placement: Fitted<OnCci>): Record<string, string | undefined> | undefined {
   const { userPin, intended, takesPin, upgrade } = placement.fit;
   if (userPin !== undefined || intended === null) return undefined;
@@ -17,7 +17,7 @@ export function annotationsFor(placement: Fitted<OnCci>): Record<string, string 
   return { [SIZE]: size, [PIN]: pin, [PINNED]: pin };
 }
 
-/** What in the manifest shows that a pin to this flavor might get the pod refused. */
+/** Returns the reason why a pin to this flavor might get the pod refused, if the manifest shows one. */
 function riskOfPin({ arrival: { markers }, pod }: Fitted<OnCci>, flavor: Flavor): string | undefined {
   const { mesh } = markers;
   const isSized = pod.containers.some(({ injection }) => injection && mesh?.includes(injection.by));
@@ -27,7 +27,7 @@ function riskOfPin({ arrival: { markers }, pod }: Fitted<OnCci>, flavor: Flavor)
   return covers(flavor.amounts, limits) ? undefined : 'the summed limits are above the flavor';
 }
 
-/** What the reader should know about the pin that the flavor has or lacks. */
+/** Returns a sentence for the report if the pod has an outdated pin, or lacks one that the user would expect. */
 export function pinCaveat(placement: Fitted<OnCci>): string | undefined {
   const { pin, userPin, takesPin, granted, intended, upgrade } = placement.fit;
   if (userPin !== undefined || granted === null || intended === null) return undefined;

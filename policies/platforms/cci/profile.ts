@@ -26,6 +26,7 @@ export const CCI_DEFAULTS: Required<CciSettings> = {
 
 const wholeNumber = must('a whole number from 1');
 
+/** The names, keys, settings and rule documentation of Huawei CCI. */
 export const CCI: Profile = {
   id: 'cci',
   name: 'CCI',

@@ -2,10 +2,10 @@ import type { Amounts } from '../../kubernetes/quantity';
 import type { Catalog } from '../catalog';
 import { roundUpTo, type Upgrade } from '../fit';
 
-/** CCI upgrades past this many vCPUs only with the opt-in. */
+/** CCI rounds a pod up past this many vCPUs only if it has the opt-in annotation. */
 export const GATE_CPU = 32;
 
-/** What CCI does with the need of a pod that has no pin. */
+/** Rounds up the need of a pod that has no pin, as CCI does. */
 export function upgrade(need: Amounts, catalog: Catalog, hasOptIn: boolean): Upgrade {
   const rounded = roundUpTo(catalog, need);
   const isGated = rounded.outcome === 'upgraded' && rounded.flavor.cpu > GATE_CPU && !hasOptIn;

@@ -4,15 +4,18 @@ import type { Catalog, Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import type { Arrival, Fitted, Placement, Platform, PlatformNote } from '../platform';
 
-/** A check for each rule that a platform has words for. */
+/** A platform's own checks, by the id of the rule that reports them. */
 export type NotesByRule<Own extends Arrival> = Readonly<
   Record<string, (placement: Placement<Own>, cap: Ceiling) => readonly PlatformNote[]>
 >;
 
-/** A decision of podfit's, and whether it bears on a result. */
+/** Something that podfit assumes where the vendor is silent, and a test for whether it affects a pod. */
 export type Decision<Own extends Arrival> = readonly [string, (placement: Fitted<Placement<Own>>) => boolean];
 
-/** The answers of a platform that has one list of sizes, changes no pod, and has nothing written on one. */
+/**
+ * Default methods for a platform that has one list of sizes, does not change pods, and needs no annotations from
+ * podfit.
+ */
 export abstract class BasePlatform<Own extends Arrival> implements Omit<
   Platform<Own>,
   'profile' | 'receive' | 'needOf' | 'fitOf' | 'remarksOnSizes'

@@ -3,13 +3,16 @@ import { pinnedFlavor, type Pin } from '../pin';
 
 export interface Circumstances {
   readonly pin?: Pin;
-  /** podfit wrote the pin. */
+  /** Whether podfit wrote the pin. */
   readonly isOwnPin?: boolean;
-  /** The platform refuses the pod for something other than its size. */
+  /** Whether the platform refuses the pod for a reason other than its size. */
   readonly isBarred: boolean;
 }
 
-/** A pin replaces the upgrade. podfit's own never rescues a pod that would be refused without it. */
+/**
+ * Combines the rounded-up need with the pin, which overrides it. A pin that podfit wrote never saves a pod that would
+ * be refused without it.
+ */
 export function fitFrom(upgrade: Upgrade, { pin, isOwnPin, isBarred }: Circumstances): Fit {
   const userPin = isOwnPin ? undefined : pin;
   const intended = userPin ? pinnedFlavor(userPin) : upgrade.flavor;

@@ -3,7 +3,10 @@ import type { Quantity, Resource } from '../../kubernetes/quantity';
 import { phasesOf, sumOf } from '../../kubernetes/requests';
 import type { Basis, Need, Term } from '../need';
 
-/** For CPU and memory apart, the largest sum over the containers that run at the same time, plus `reserved` memory. */
+/**
+ * Computes a need as the largest sum over containers that run at the same time, separately for CPU and memory.
+ * `reserved` is added to the memory.
+ */
 export function summedNeed(basis: Basis, reserved: Quantity = 0n): Need {
   const phases = phasesOf(basis.containers);
   const largestTerm = (resource: Resource): Term => {

@@ -18,17 +18,18 @@ export function hasPodLevel(pod: Pod | null): boolean {
   return pod?.podLevel !== undefined && pod.podLevel.requests.size + pod.podLevel.limits.size > 0;
 }
 
+/** Warns about pod-level resources on a platform that does not document reading them. */
 export function notesOnPodLevel(placement: Placement, name: string): PlatformNote[] {
   if (!isFitted(placement) || !hasPodLevel(placement.pod)) return [];
   const path = [...placement.pod.path, 'resources'];
   const message =
     `${placement.workload.title} has pod-level resources, which ${name} may not read. ` +
     'Its guide does not cover them, so the pod is sized from its containers alone.';
-  // Only a person can share out a figure that no container has, and to remove it would lose it.
+  // If only the pod level sets a resource, removing it would lose the value, and only the user can divide it up.
   const { podLevel, containers } = placement.pod;
   const isLost = (resource: Resource): boolean =>
     isWritten(podLevel, resource) && !containers.some((each) => !each.isInjected && isWritten(each, resource));
-  if (RESOURCES.some(isLost)) return [{ message: `${message} Move the figures to the containers.`, path }];
+  if (RESOURCES.some(isLost)) return [{ message: `${message} Move the requests and limits to the containers.`, path }];
   return [{ message, path, waysOut: [{ text: 'remove them', edits: [{ path, value: null }] }] }];
 }
 
@@ -36,7 +37,7 @@ function isWritten(block: Requirements | undefined, resource: Resource): boolean
   return LIST_NAMES.some((list) => amountIn((block?.written ?? block)?.[list], resource) > 0n);
 }
 
-/** For a platform that gives a pod with no figures a size of its own choice. */
+/** Reports a pod with no requests or limits, on a platform that then picks a size for it. */
 export function notesOnDefaultSize(placement: Placement, name: string, sample: Flavor | undefined): PlatformNote[] {
   if (!isFitted(placement) || statesAny(placement.need)) return [];
   const { workload, pod, fit } = placement;
@@ -57,7 +58,10 @@ export interface Mismatch {
   readonly resource: Resource;
 }
 
-/** Those that the manifest can mend, where the first list's figure is above the second's and both are stated. */
+/**
+ * Finds the resources whose quantity in `high` is above the one in `low`. Unset quantities are skipped, and so are
+ * injected containers, which the manifest cannot change.
+ */
 export function mismatchesIn(containers: readonly Container[], high: ListName, low: ListName): Mismatch[] {
   return containers.flatMap((block) =>
     RESOURCES.filter((resource) => {
@@ -67,7 +71,7 @@ export function mismatchesIn(containers: readonly Container[], high: ListName, l
   );
 }
 
-/** `app: cpu 1 and 2`, with the request first. */
+/** For example: `app requests 1 cpu with a limit of 2`. */
 export function describeMismatches(mismatches: readonly Mismatch[]): string {
   return listSome(
     mismatches.map(({ block, resource }) => {
@@ -78,7 +82,7 @@ export function describeMismatches(mismatches: readonly Mismatch[]): string {
   );
 }
 
-/** Sets the figures of one list to those of the other. */
+/** Suggests setting the quantities of one list to those of the other. */
 export function evenOut(mismatches: readonly Mismatch[], list: ListName, verb: 'lower' | 'raise'): NewFigures {
   const other = list === 'limits' ? 'requests' : 'limits';
   return {

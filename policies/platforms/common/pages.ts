@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../util/json';
 import { container, daemonSet, pod, requesting, type Example, type RulePage } from '../samples';
 
+// These examples and pages of the rule documentation are shared by several platforms.
 export const small = requesting('500m', '1536Mi');
 
 export const UNSTATED: Example = { wrong: pod([container('app')]), right: pod([small]) };
@@ -31,7 +32,7 @@ export function unsupportedPage(details: string): RulePage {
   return { details, example: { wrong: pod([small], undefined, { hostNetwork: true }), right: pod([small]) } };
 }
 
-/** For the label that sends a pod to the platform. */
+/** Documents the two annotation rules for a platform whose only key is the label that sends a pod there. */
 export function labelPages(key: string, value: string): Record<string, RulePage> {
   const right = labelled({ [key]: value });
   return {

@@ -25,10 +25,10 @@ const FEATURE_WORDS: Readonly<Record<Feature, string>> = {
   gpu: 'a GPU',
 };
 
-/** Such as `nvidia.com/gpu`, `aliyun.com/gpu-mem` and `google.com/tpu`. */
+/** Matches resource names such as `nvidia.com/gpu`, `aliyun.com/gpu-mem` and `google.com/tpu`. */
 const ACCELERATOR = /\/[gt]pu(?:$|[.-])/;
 
-/** Where the manifest asks for any of the features. */
+/** Finds each field of the pod that uses one of the features. */
 export function usesOf(pod: Pod | null, features: readonly Feature[]): Use[] {
   const uses: Use[] = (pod?.demands?.access ?? []).filter(({ kind }) => features.includes(kind));
   if (pod === null || !features.includes('gpu')) return uses;
@@ -41,13 +41,16 @@ export function usesOf(pod: Pod | null, features: readonly Feature[]): Use[] {
 }
 
 export interface RestrictedArrival extends Arrival {
-  /** What it asks for that the platform lacks. */
+  /** The features that the pod uses and the platform lacks. */
   readonly unsupported: readonly Use[];
-  /** It would go to the platform, were it no DaemonSet. */
+  /** Whether the pod is meant for the platform. This is also true for a DaemonSet that cannot run there. */
   readonly isSelected: boolean;
 }
 
-/** The arrival on a platform that runs no DaemonSet and lacks the features. The reader has read all its markers. */
+/**
+ * Builds the input for a platform that runs no DaemonSets and lacks the features. Call it after all other reads,
+ * because it copies the reader's results.
+ */
 export function restricted(
   workload: Workload,
   reader: MetadataReader,
@@ -58,7 +61,10 @@ export function restricted(
   return { ...inputFrom(reader), skip, isSelected, unsupported: usesOf(workload.pod, features) };
 }
 
-/** What every such platform has to say. Its catalog is read when a note needs it. */
+/**
+ * Returns the checks that all such platforms share. The catalog is read only when a check runs, as it may not be set
+ * yet.
+ */
 export function restrictedNotes(platform: Pick<Platform, 'profile' | 'catalog'>): NotesByRule<RestrictedArrival> {
   const { name } = platform.profile;
   return {
@@ -89,10 +95,10 @@ function notesOnUnsupported(
   ];
 }
 
-/** Every node has these, the platform's too. */
+/** Every node has these labels, including the platform's, so selecting by them excludes nothing. */
 const ON_EVERY_NODE = /^(?:beta\.)?kubernetes\.io\/(?:os|arch)$/;
 
-/** One that chooses its nodes is taken to be meant for those. */
+/** Reports a DaemonSet that cannot run on the platform. One that selects its nodes is assumed to be meant for those. */
 function notesOnDaemonSet({ workload, arrival, skip }: Placement<RestrictedArrival>, name: string): PlatformNote[] {
   if (skip !== 'daemon-set' || !arrival.isSelected || workload.shape.copies !== 'per-node') return [];
   const { pod, title } = workload;

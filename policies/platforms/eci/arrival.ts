@@ -9,11 +9,12 @@ import { choicesIn, isEcsType } from './choices';
 import { ECI_LABEL, ECS_KEYS, IGNORE_VARIABLE, PIN, PIN_FORM, SPOT } from './profile';
 
 export interface EciArrival extends AlibabaArrival {
-  /** In order of preference. `pin` is the first. */
+  /** The sizes that the pin lists, in order of preference. `pin` is the first of them. */
   readonly choices: readonly string[];
   readonly isPreemptible: boolean;
 }
 
+/** Reads ECI's annotations and labels, and decides whether the pod goes to ECI and can be sized. */
 export function receive(
   workload: Workload,
   quote: Quote,

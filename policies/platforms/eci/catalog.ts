@@ -1,7 +1,8 @@
 import { catalogOf, ratioRows } from '../alibaba/sizes';
 import { steps, type Catalog, type CatalogRow } from '../catalog';
 
-// From the Elastic Container Instance user guide, specify-the-number-of-vcpus-and-memory-size-to-create-a-pod-1.
+// The sizes come from the Elastic Container Instance user guide, page
+// specify-the-number-of-vcpus-and-memory-size-to-create-a-pod-1.
 
 const ALIKE_EVERYWHERE: readonly CatalogRow[] = [
   { cpu: 0.25, memoryGiB: [0.5, 1] },

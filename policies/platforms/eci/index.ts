@@ -22,12 +22,15 @@ import { ECI, KEYS, MOST_CONTAINERS, type EciSettings } from './profile';
 const { name } = ECI;
 const checkKeys = createKeyCheck(KEYS, name);
 
-/** Alibaba Cloud Elastic Container Instance. The summed limits are rounded up, and a request counts where there is none. */
+/**
+ * Alibaba Cloud Elastic Container Instance. It rounds up the summed limits, and uses the request where a limit is
+ * unset.
+ */
 export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArrival> {
   readonly profile = ECI;
   readonly catalog: Catalog;
   override readonly maxContainers = MOST_CONTAINERS;
-  /** Without the regional sizes, which no preemptible pod gets. */
+  /** The catalog without the regional sizes, which a preemptible pod cannot get. */
   private readonly common = eciCatalog(false);
 
   protected readonly notes: NotesByRule<EciArrival> = {
@@ -73,7 +76,7 @@ export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArri
       ({ fit }) => fit.refusal === 'beyond' || fit.pin?.verdict === 'unlisted',
     ],
     [
-      'Init containers other than sidecars do not count toward the most containers.',
+      'Init containers other than sidecars do not count toward the limit on containers.',
       ({ pod }) => pod.containers.length > MOST_CONTAINERS && pod.containers.some(({ role }) => role === 'init'),
     ],
   ];

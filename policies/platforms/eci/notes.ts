@@ -21,6 +21,7 @@ export function notesOnContainers({ hasTooManyContainers, workload, pod }: Place
   return [{ message, path: [...pod.path, 'containers'] }];
 }
 
+/** Warns about a pin below the need. ECI accepts it, and the containers then have less than they ask for. */
 export function notesOnLowPin(placement: Placement<EciArrival>, catalog: Catalog, cap: Ceiling): PlatformNote[] {
   if (!isFitted(placement) || !isPinnedLow(placement) || placement.fit.intended === null) return [];
   const { workload, need } = placement;
@@ -42,7 +43,7 @@ export function notesOnLowPin(placement: Placement<EciArrival>, catalog: Catalog
   ];
 }
 
-/** The first choice is the size, and `pinned-flavor` judges it. */
+/** Checks the fallbacks in a pin. The first choice decides the size, so the rule `pinned-flavor` checks that one. */
 export function notesOnChoices(placement: Placement<EciArrival>): PlatformNote[] {
   const { choices, quote } = placement.arrival;
   const isSound = (choice: string, index: number): boolean => index === 0 || isChoice(choice);
@@ -55,7 +56,7 @@ export function notesOnChoices(placement: Placement<EciArrival>): PlatformNote[]
       ? [`lists ${choices.length} choices, and ECI takes ${MOST_CHOICES}.`, `keep the first ${MOST_CHOICES}`]
       : [
           `lists ${quote(odd)}, which is neither a size such as "${PIN_FORM.sample}" nor an ECS type.`,
-          'keep only the sound choices',
+          'keep only the valid choices',
         ];
   return [about(placement, noteAbout(path, complaint, [{ text, edits: [{ path, value }] }]))];
 }

@@ -13,7 +13,7 @@ export const PIN = 'k8s.aliyun.com/eci-use-specs';
 export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi', resized: withFirstChoice };
 export const ECI_LABEL = 'alibabacloud.com/eci';
 export const SPOT = 'k8s.aliyun.com/eci-spot-strategy';
-/** With either, the pod is billed as an ECS type. */
+/** With either of these annotations, the pod is billed as an ECS instance type. */
 export const ECS_KEYS = ['k8s.aliyun.com/eci-instance-family', 'k8s.aliyun.com/eci-instance-generation'];
 export const IGNORE_VARIABLE = '__ECI_RESOURCE_IGNORE__';
 export const KEYS: PlatformKeys = { annotations: [PIN, SPOT, ...ECS_KEYS], labels: [ECI_LABEL] };
@@ -27,6 +27,7 @@ export interface EciSettings {
 const podOf = (containers: number): JsonObject =>
   pod(Array.from({ length: containers }, (_, index) => requesting('100m', '200Mi', `worker-${index}`)));
 
+/** The names, keys, settings and rule documentation of Alibaba Cloud ECI. */
 export const ECI: Profile = {
   id: 'eci',
   name: 'ECI',

@@ -1,10 +1,13 @@
 import { MIB, type Quantity } from '../../kubernetes/quantity';
 import { buildCatalog, steps, type Catalog } from '../catalog';
 
-/** What Fargate adds to each pod's memory, for the kubelet and its like. */
+/** The memory that Fargate adds to each pod for the kubelet and other node components. */
 export const OVERHEAD: Quantity = 256n * MIB;
 
-/** From the Amazon EKS user guide, fargate-pod-configuration.html. Spelt as in the annotation CapacityProvisioned. */
+/**
+ * The sizes come from the Amazon EKS user guide, page fargate-pod-configuration.html. They are spelt as in the
+ * annotation CapacityProvisioned.
+ */
 export function fargateCatalog(): Catalog {
   return buildCatalog(
     [

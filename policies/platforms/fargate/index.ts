@@ -22,7 +22,7 @@ import { isSelected } from './selection';
 const { name } = FARGATE;
 const checkKeys = createKeyCheck(KEYS, name);
 
-/** AWS Fargate under EKS. Only requests count, 256 MiB are added, and the sum is rounded up. */
+/** AWS Fargate on EKS. It sums the requests, adds 256 MiB, and rounds the result up. Limits do not count. */
 export class Fargate extends BasePlatform<RestrictedArrival> implements Platform<RestrictedArrival> {
   readonly profile = FARGATE;
   readonly catalog = fargateCatalog();

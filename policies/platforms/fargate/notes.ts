@@ -7,7 +7,7 @@ import { roundUpTo } from '../fit';
 import { isFitted, type Placement, type PlatformNote } from '../platform';
 import { OVERHEAD } from './catalog';
 
-/** Where Fargate records what it bills. */
+/** The annotation in which Fargate records the size that it bills. */
 const RESULT = 'CapacityProvisioned';
 
 export function notesOnLimits(placement: Placement): PlatformNote[] {
@@ -20,7 +20,10 @@ export function notesOnLimits(placement: Placement): PlatformNote[] {
   return noteOnMismatches(mismatches, 'limits', message);
 }
 
-/** Half of the memory of a pod as small as 512Mi is no small cut, so that gets no note. */
+/**
+ * Reports a pod that only Fargate's extra 256 MiB push into a larger flavor. It is silent if the pod would have to give
+ * up more than a quarter of its memory, as one of 512Mi would.
+ */
 export function notesOnOverhead(placement: Placement, catalog: Catalog): PlatformNote[] {
   if (!isFitted(placement) || placement.fit.intended === null) return [];
   const { need, workload } = placement;
@@ -34,7 +37,7 @@ export function notesOnOverhead(placement: Placement, catalog: Catalog): Platfor
   return [{ message, path: largestFigurePath(need, 'memory'), waysOut: [{ cutToward: [smaller] }] }];
 }
 
-/** A pod from a cluster has it by right. */
+/** Reports a manifest that sets CapacityProvisioned as if it were a pin. A pod from a cluster has it legitimately. */
 export function notesOnResult(placement: Placement): PlatformNote[] {
   const { workload, skip } = placement;
   if (skip !== undefined || workload.status !== undefined || annotationOf(workload, RESULT) === undefined) return [];

@@ -16,7 +16,7 @@ export interface FargateSettings {
 
 const labels = v.record(
   v.string(),
-  text(/^/, 'a text, in quotes if it looks like a number or a switch'),
+  text(/^/, 'a string, in quotes if it looks like a number or a boolean'),
   'must be a map.',
 );
 const selector = map({
@@ -24,6 +24,7 @@ const selector = map({
   labels: v.optional(labels),
 });
 
+/** The names, keys, settings and rule documentation of AWS Fargate. */
 export const FARGATE: Profile = {
   id: 'fargate',
   name: 'Fargate',

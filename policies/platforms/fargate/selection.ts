@@ -6,7 +6,7 @@ import type { Workload } from '../../workloads/workload';
 import { hasUnknownLabels, storedValue, type MetadataReader } from '../../workloads/metadata-reader';
 import type { Scope } from '../platform';
 
-/** It chooses among the profiles that match, so a pod that has it is meant for Fargate. */
+/** This label chooses among the Fargate profiles that match, so a pod that has it is meant for Fargate. */
 export const PROFILE_LABEL = 'eks.amazonaws.com/fargate-profile';
 
 /** One selector of a Fargate profile. `*` and `?` are wildcards. */
@@ -15,10 +15,13 @@ export interface Selector {
   readonly labels?: Readonly<Record<string, string>>;
 }
 
-/** A value that a match rests on, and that is not known yet. */
+/** A value that a match depends on, and that is not known yet. */
 type Doubt = readonly [value: unknown, path: Path];
 
-/** Where the answer rests on what is not known yet, that goes to the reader, and the pod is not sized. */
+/**
+ * Whether a Fargate profile selects the pod. If that depends on a value that is not known yet, the value is recorded in
+ * the reader, and the pod is reported as not sized.
+ */
 export function isSelected(
   workload: Workload,
   scope: Scope,
@@ -34,7 +37,7 @@ export function isSelected(
   return matches.length > 0;
 }
 
-/** Undefined where the selector does not match, and else the doubts. */
+/** Returns undefined if the selector does not match, and otherwise the unknown values that the match depends on. */
 function match({ namespace, labels = {} }: Selector, workload: Workload): Doubt[] | undefined {
   const doubts: Doubt[] = [];
   if (workload.isNamespaceUnknown) {

@@ -101,7 +101,7 @@ test('the direct route, another namespace and a pod that already runs meet no Li
   expect(resultOf([...strict, running(pod([half]), ['500m/512Mi'])])).toEqual([500, 512]);
 });
 
-test('each figure knows its origin', () => {
+test('each quantity knows its origin', () => {
   const [app] = admittedOf(pod([container('/64Mi', '1')]), [usual]).pod.containers;
   expect(originOf(app, 'requests', 'memory')).toEqual({ from: 'manifest' });
   expect(originOf(app, 'requests', 'cpu')).toEqual({ from: 'limit' });

@@ -7,17 +7,17 @@ const findingOf = (rule, objects, settings?) =>
   evaluate(objects, settings).workloads[0].findings.find((each) => each.rule === rule);
 const waysOf = (...args) => findingOf(...args).waysOut.map(({ message }) => message);
 
-test('the mend of a clash names the breach that it uncovers', () => {
+test('the fix for an invalid default names the violation that it uncovers', () => {
   const objects = [pod([container('2/1Gi', '/8Gi')]), limitRange({ default: '1/', max: '4/4Gi' })];
   expect(waysOf('limit-range', objects)[0]).toMatch(/not enough: .*limits\.memory 8Gi, above the max of 4Gi/);
 });
 
-test('the mend of a breach names the quota that then refuses the pod', () => {
+test('the fix for a violation names the quota that then refuses the pod', () => {
   const objects = [pod([container('4/1Gi', '4/1Gi')]), limitRange({ max: '2/' }), quota({ pods: '0' })];
   expect(waysOf('limit-range', objects)[0]).toMatch(/^set .*\(not enough: [^(]*quota[^(]*\)$/);
 });
 
-test('a stray overhead does not take the edit from a breach', () => {
+test('an invalid overhead does not remove the edit from the fix for a violation', () => {
   const objects = [pod([container('4/1Gi', '4/1Gi')], { overhead: { cpu: '1' } }), limitRange({ max: '2/' })];
   expect(waysOf('limit-range', objects)).toEqual([expect.stringContaining('limits.cpu 2')]);
 });

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import type { Verdict } from '../../../policies/admission/verdict';
 import { evaluate } from '../../../policies';
 import { defaultAtDecode } from '../../../policies/kubernetes/defaulting';
 import { parseQuantity } from '../../../policies/kubernetes/quantity';
@@ -23,7 +24,7 @@ const worlds = fc
 const amounts = (list = {}) => new Map(Object.entries(list).map(([name, text]) => [name, parseQuantity(text)]));
 const listsIn = ({ resources = {} }) => ({ requests: amounts(resources.requests), limits: amounts(resources.limits) });
 
-/** Every figure of the pod that the server gives back. */
+/** All requests and limits of the pod that the server returns. */
 const figuresIn = ({ spec, status }) => ({
   containers: [...(spec.initContainers ?? []), ...spec.containers].map(listsIn),
   podLevel: spec.resources && listsIn(spec),
@@ -45,7 +46,7 @@ function serverVerdict({ ok, body }) {
 }
 
 /** The server names the first step that refuses. podfit gives a wrong overhead beside the bounds, which it may precede. */
-function podfitVerdict({ problems, clashes, conflicts, breaches, refusals }, { body }) {
+function podfitVerdict({ problems, clashes, conflicts, breaches, refusals }: Verdict, { body }) {
   if (breaches.length > 0 && !/overhead/i.test(body.message)) return 'bounds';
   if (problems.length + clashes.length > 0) return 'invalid';
   if (refusals.length > 0) return 'quota';

@@ -14,7 +14,7 @@ const worlds = fc
 const BOUNDS = ['limit-range', 'resource-quota'];
 const REFUSALS = ['invalid-resources', ...BOUNDS];
 
-/** The quota that refuses, or the container and resource at fault. An edit may change which bound that breaks. */
+/** The quota that refuses, or the container and resource that violate a bound. An edit may change which bound that is. */
 function placeOf({ rule, path, message }) {
   if (rule === 'resource-quota') return message.split('. ')[0];
   if (message.includes('is invalid with')) return 'defaults';
@@ -24,7 +24,7 @@ function placeOf({ rule, path, message }) {
   ].join();
 }
 
-/** Tells apart the findings of one rule, whatever their figures. */
+/** Tells apart the findings of one rule, whatever their quantities. */
 function causeOf({ rule, path, message }) {
   if (rule === 'invalid-resources') return /.*?\. /.exec(message)?.[0] ?? message;
   if (rule === 'limit-range')
@@ -32,12 +32,12 @@ function causeOf({ rule, path, message }) {
   return rule === 'resource-quota' ? message.split('. ')[0] : rule;
 }
 
-/** From the least that a way out leaves a container. */
+/** These start from the least that a suggestion leaves a container. */
 const EVEN_FIGURES = [50, 100, 250, 500, 1000, 2000, 8000].flatMap((cpu) =>
   [64, 128, 256, 512, 1024, 4096].map((memory) => ({ cpu, memory })),
 );
 
-/** The pod with those figures as every request and limit of its containers, and their sum at the pod level. */
+/** The pod with those quantities as every request and limit of its containers, and their sum at the pod level. */
 function withEvenFigures(object, { cpu, memory }) {
   const copy = structuredClone(object);
   const containers = [...copy.spec.containers, ...(copy.spec.initContainers ?? [])];
@@ -50,7 +50,7 @@ function withEvenFigures(object, { cpu, memory }) {
   return copy;
 }
 
-/** Tries them all, with none of the search that the rules use. */
+/** Tries every size, with none of the search that the rules use. */
 function figuresThatGetBy(object, around, config) {
   const inventory = inventoryOf([...EVEN_FIGURES.map((each) => withEvenFigures(object, each)), ...around], config);
   const sizingOf = sizerFor(inventory, config);

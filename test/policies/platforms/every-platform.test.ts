@@ -96,7 +96,7 @@ const WITH_WAYS_OUT = {
 };
 
 describe.each(OTHER_PLATFORMS)('%s', (platform) => {
-  test('every way out, once applied, clears its finding and gives the flavor that it promises', () => {
+  test('every suggestion, once applied, clears its finding and gives the flavor that it promises', () => {
     const tried = new Set();
     forSeeded(platform, 700, (object, config) => {
       const sizing = sizingOf(object, config);
@@ -122,7 +122,7 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
     expect([...tried]).toEqual(expect.arrayContaining([...COMMON, ...WITH_WAYS_OUT[platform]]));
   });
 
-  test('a pod that is refused has an error, and one that is refused for its size a way out', () => {
+  test('a pod that is refused has an error, and one that is refused for its size a suggestion', () => {
     forSeeded(platform, 600, (object, config) => {
       const sizing = sizingOf(object, config);
       const errors = findingsOn(object, config).filter(({ level }) => level === 'error');

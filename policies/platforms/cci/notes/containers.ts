@@ -2,6 +2,7 @@ import type { Note } from '../../../util/note';
 import { countedContainers } from '../../../kubernetes/pod';
 import type { CciOptions, OnCci } from '../arrival';
 
+/** Reports a pod that has more containers than the account's `maxContainers` allows. */
 export function notesOnContainers(
   { hasTooManyContainers, workload, pod }: OnCci,
   { maxContainers }: CciOptions,

@@ -12,7 +12,7 @@ import { BURST_VALUES, KEYS, PIN, PIN_FORM } from '../keys';
 
 const checkKeys = createKeyCheck(KEYS, 'CCI');
 
-/** Annotations and labels for CCI that are misplaced, misspelt or in an unusual form. */
+/** Reports CCI's annotations and labels that are misplaced, misspelt or in an undocumented form. */
 export function notesOnMarkers(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): readonly Note[] {
   if (placement.skip === 'daemon-set' || placement.skip === 'labelled-off') return [];
   const problems = [...checkLabelValue(placement), ...checkPin(placement, catalog, cap)];

@@ -7,6 +7,7 @@ import { isFitted, type PlatformNote } from '../../platform';
 import type { CciOptions, OnCci } from '../arrival';
 import { BURST_LABEL } from '../keys';
 
+/** Reports a pod that CCI refuses because no container sets CPU or memory and the pod has no pin. */
 export function notesOnMissingResources(placement: OnCci, { catalog }: CciOptions): PlatformNote[] {
   if (!isFitted(placement) || placement.fit.refusal !== 'no-resources') return [];
   const { workload, fit, pod, apply } = placement;

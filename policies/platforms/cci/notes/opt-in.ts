@@ -8,6 +8,7 @@ import { fitOf } from '../fit';
 import { OPT_IN, PIN_FORM } from '../keys';
 import { GATE_CPU } from '../upgrade';
 
+/** Reports a pod that CCI would have to round up past 32 vCPU, which it does only with the opt-in annotation. */
 export function notesOnOptIn(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): PlatformNote[] {
   if (!isFitted(placement) || placement.fit.refusal !== 'gated' || placement.fit.upgrade.outcome !== 'gated') return [];
   const { workload, need, pod, arrival, apply } = placement;

@@ -10,6 +10,7 @@ import { MEMORY_RESERVATION, PIN_FORM } from '../keys';
 import { RESERVATION, usableMemory } from '../need';
 import { upgrade } from '../upgrade';
 
+/** Reports a pod that asks for more memory than its flavor leaves once CCI has taken its own share. */
 export function notesOnReservedMemory(placement: OnCci, { catalog }: CciOptions, cap: Ceiling): PlatformNote[] {
   if (!isFitted(placement) || placement.fit.intended === null) return [];
   const flavor = placement.fit.intended;
@@ -26,7 +27,7 @@ export function notesOnReservedMemory(placement: OnCci, { catalog }: CciOptions,
   ];
 }
 
-/** Only within the same vCPUs: more of those is a high price for a little memory. */
+/** Suggests more memory with the same vCPUs only, because more vCPUs would be a high price for a little memory. */
 function makeRoom(
   placement: Fitted<OnCci>,
   catalog: Catalog,

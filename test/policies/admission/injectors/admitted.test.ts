@@ -20,7 +20,7 @@ function requestsOf(objects) {
   return outcome === 'refused' ? outcome : `${requests.cpuMillis}m/${requests.memoryBytes / MI}Mi`;
 }
 
-// The figures were worked out from each injector's source. The app requests 500m/512Mi unless a row says otherwise.
+// The quantities were worked out from each injector's source. The app requests 500m/512Mi unless a row says otherwise.
 test.each([
   ["Istio, by the namespace's revision", [namespace({ labels: { 'istio.io/rev': 'default' } })], {}, '600m/640Mi'],
   ["Istio's annotation alone does nothing", [namespace()], { annotations: istio({ inject: 'true' }) }, '500m/512Mi'],

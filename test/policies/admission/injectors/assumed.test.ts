@@ -11,7 +11,7 @@ const istio = (entries) => prefixed('sidecar.istio.io/', entries);
 const entryOf = (options, settings?) => evaluate([MESHED, pod([APP], options)], settings).workloads[0];
 const written = ({ edits }) => edits.map(({ path }) => path.at(-1));
 
-test("upstream's figures are shown as assumed, and get no pin", () => {
+test("upstream's quantities are shown as assumed, and get no pin", () => {
   const entry = entryOf({}, { apply: 'pin' });
   expect([entry.assumed, written(entry)]).toEqual([['istio'], [SIZE]]);
   expect(entry.findings.at(-1).message).toMatch(
@@ -23,18 +23,18 @@ test("upstream's figures are shown as assumed, and get no pin", () => {
 test.each([
   ['the settings', { labels: istio({ inject: 'true' }) }, { injectors: KNOWN_ISTIO }],
   ['an annotation', { annotations: istio({ proxyCPU: '50m' }) }, {}],
-])('figures from %s are known, and get one', (_, options, settings) => {
+])('quantities from %s are known, and get one', (_, options, settings) => {
   const entry = entryOf(options, { apply: 'pin', ...settings });
   expect([entry.assumed, written(entry)]).toEqual([undefined, expect.arrayContaining([PIN])]);
 });
 
-test('nor is a pod pinned whose pod-level resources would need it', () => {
+test('with assumed quantities, even a pod whose pod-level resources need a pin gets none', () => {
   const options = { resources: resources('8/16Gi') };
   expect(written(entryOf(options))).toEqual([]);
   expect(written(entryOf(options, { injectors: KNOWN_ISTIO }))).toContain(PIN);
 });
 
-test('a way out that pins such a pod is advice without edits', () => {
+test('a suggestion that pins such a pod is advice without edits', () => {
   const [{ rule, waysOut }] = entryOf({ annotations: { [PIN]: '2.00_4.0' } }).findings;
   expect([rule, waysOut[0]]).toEqual([
     'pinned-flavor',
@@ -42,7 +42,7 @@ test('a way out that pins such a pod is advice without edits', () => {
   ]);
 });
 
-test('a limit below the assumed request is one error, mended by an annotation', () => {
+test('a limit below the assumed request is one error, fixed by an annotation', () => {
   const annotations = prefixed('vault.hashicorp.com/', {
     'agent-inject': 'true',
     role: 'app',
@@ -67,11 +67,11 @@ test.each([
   ['half', 'refused', 'invalid-annotation'],
   ['${PROXY_CPU}', 'not-sized', 'not-sized'],
   [UNKNOWN, 'not-sized', 'not-sized'],
-])('a figure that cannot be read is one finding: %#', (proxyCPU, outcome, rule) => {
+])('a quantity that cannot be read is one finding: %#', (proxyCPU, outcome, rule) => {
   expect(entryOf({ annotations: istio({ proxyCPU }) })).toMatchObject({ outcome, findings: [{ rule }], edits: [] });
 });
 
-test('a Namespace that may turn injection on is reported, and keeps the pin away', () => {
+test('a Namespace that may turn injection on is reported, and prevents the pin', () => {
   const objects = [namespace('shop', { labels: { 'istio-injection': UNKNOWN } }), pod([APP])];
   expect(complaintsIn(objects)).toContainEqual(
     expect.stringMatching(/^not-sized: Pod shop\/web may get more containers/),

@@ -12,7 +12,7 @@ test.each([
   expect(containersOf(dapr({ enabled }))).toEqual(injects ? ['app-0', 'daprd regular -/- -/- assumed'] : ['app-0']);
 });
 
-test('a value that older versions took is suspect', () => {
+test('a value that only older versions accept gets a warning', () => {
   expect(injected(dapr({ enabled: 'yes' })).doubts).toEqual([expect.stringContaining('injects only on "true"')]);
 });
 
@@ -29,7 +29,7 @@ test('one bad quantity discards all four', () => {
   expect(injected(dapr({ 'sidecar-cpu-request': '80m', 'sidecar-memory-limit': '1GB' }))).toEqual({
     containers: ['app-0', 'daprd regular -/- -/- assumed'],
     faults: [],
-    doubts: [expect.stringContaining('so Dapr ignores all four figures.')],
+    doubts: [expect.stringContaining('so Dapr ignores all four resource annotations.')],
   });
 });
 

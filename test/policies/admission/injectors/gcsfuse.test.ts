@@ -12,7 +12,7 @@ test.each([
   [{ 'cpu-limit': '1', 'memory-limit': '1Gi' }, '1/1Gi 1/1Gi'],
   [{ 'cpu-limit': '0', 'memory-request': '0' }, '250m/- -/- assumed'],
   [{ 'cpu-request': '50m', 'cpu-limit': '0', 'memory-request': '64Mi', 'memory-limit': '1Gi' }, '50m/64Mi -/1Gi'],
-])('the figures with %j', (entries, figures) => {
+])('the quantities with %j', (entries, figures) => {
   expect(containersOf(fuse(entries))).toEqual([`gke-gcsfuse-sidecar sidecar ${figures}`, 'app-0']);
 });
 

@@ -53,7 +53,7 @@ test('the template grpc-agent adds an ordinary proxy alone', () => {
   expect(containersOf({ within, annotations })).toEqual(['app-0', proxy('regular')]);
 });
 
-test("one annotation discards all four of the install's figures", () => {
+test("one annotation discards all four of the install's quantities", () => {
   const injectors = { istio: { requests: { cpu: '50m', memory: '64Mi' }, limits: { cpu: 1 } } };
   expect(containersOf({ within, injectors })[1]).toBe('istio-proxy sidecar 50m/64Mi 1/-');
   expect(containersOf({ within, injectors, annotations: own({ proxyMemoryLimit: '256Mi' }) })).toEqual([
@@ -66,7 +66,7 @@ test("one annotation discards all four of the install's figures", () => {
 test.each([
   ['half', 'is "half", not a quantity such as 100m, so Istio refuses the pod.'],
   [1, 'is a number, but must be a string.'],
-])('the figure %j refuses the pod', (proxyCPU, complaint) => {
+])('the quantity %j refuses the pod', (proxyCPU, complaint) => {
   expect(injected({ within, annotations: own({ proxyCPU }) }).faults).toEqual([
     `metadata.annotations["sidecar.istio.io/proxyCPU"] ${complaint}`,
   ]);

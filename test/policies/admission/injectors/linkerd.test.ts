@@ -26,7 +26,7 @@ test.each([
   expect(containersOf(options).includes('linkerd-proxy sidecar -/- -/- assumed')).toBe(injects);
 });
 
-test("each figure is the pod's, or the namespace's, or the install's", () => {
+test("each quantity is the pod's, or the namespace's, or the install's", () => {
   const result = injected({
     within: {
       annotations: { ...on(), ...proxy({ 'cpu-request': '20m', 'memory-request': '30Mi', 'cpu-limit': '1' }) },

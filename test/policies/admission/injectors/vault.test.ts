@@ -31,7 +31,7 @@ test.each([
   [vault({ 'agent-inject': 'yes' }), 'is "yes", not "true" or "false"'],
   [vault({ 'agent-limits-mem': '1 Gi' }), 'is "1 Gi", not a quantity'],
   [vault({}, { namespace: 'kube-system' }), 'in kube-system'],
-])('a refusal that every install makes is a fault: %#', (options, words) => {
+])('a refusal that every install makes is an error: %#', (options, words) => {
   expect(injected(options)).toMatchObject({ faults: [expect.stringContaining(words)], doubts: [] });
 });
 
@@ -41,6 +41,6 @@ test.each([
   [vault({ role: '', 'auth-type': 'approle' }), []],
   [vault({}, { automountServiceAccountToken: false }), ['no token']],
   [vault({ 'agent-service-account-token-volume-name': 'token' }, { automountServiceAccountToken: false }), []],
-])('a refusal that depends on the install is a doubt: %#', (options, words) => {
+])('a refusal that depends on the install is a warning: %#', (options, words) => {
   expect(injected(options)).toMatchObject({ faults: [], doubts: words.map((each) => expect.stringContaining(each)) });
 });

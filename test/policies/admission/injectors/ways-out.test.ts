@@ -83,7 +83,7 @@ const OF_THE_POD = [
   'no-flavor-fits',
 ];
 
-test('beside injectors, each way out edits only what the manifest lists, and clears its finding', () => {
+test('beside injectors, each suggestion edits only what the manifest lists, and clears its finding', () => {
   const tried = new Set();
   fc.assert(
     fc.property(worlds, ({ given, around, settings }) => {
@@ -134,7 +134,7 @@ test('a pod-level request that the proxy outgrows is named as derived, not as th
   );
 });
 
-test("a way out for an injected container's figure names its annotation", () => {
+test("a suggestion for an injected container's quantity names its annotation", () => {
   const annotations = { 'sidecar.istio.io/proxyCPU': '2', 'sidecar.istio.io/proxyCPULimit': '1' };
   const [{ waysOut }] = evaluate([MESHED, pod([container('1/1Gi')], { annotations })]).workloads[0].findings;
   expect(waysOut.map(({ message }) => message)).toEqual([
@@ -143,7 +143,7 @@ test("a way out for an injected container's figure names its annotation", () => 
   ]);
 });
 
-test("an injected limit above the pod's is told as the injector's, and each way out makes the pod valid", () => {
+test("an injected limit above the pod's is told as the injector's, and each suggestion makes the pod valid", () => {
   const annotations = { 'sidecar.istio.io/nativeSidecar': 'false' };
   const given = pod([container('500m/512Mi')], { annotations, resources: resources('1/1Gi', '1/1Gi') });
   const errorsOf = (each) => evaluate([MESHED, each]).workloads[0].findings.filter(({ level }) => level === 'error');

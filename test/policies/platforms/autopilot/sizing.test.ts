@@ -31,7 +31,7 @@ const byAffinity = (...values) => ({
 });
 const tolerating = (key, value) => ({ nodeSelector: { [key]: value }, tolerations: [{ key, value }] });
 
-// The three that are `decided` first differ from a published figure: docs/autopilot.md says why.
+// The three that are `decided` first differ from a published quantity: docs/autopilot.md says why.
 testCases('autopilot', [
   ['memory raised to ratio', 'documented', [container('4/1Gi')], '4/4'],
   ['daemonset nothing stated', 'documented', [container()], '0.05/0.09765625', { isDaemon: true }],
@@ -220,7 +220,7 @@ describe('at admission', () => {
     expect([outcomeOf(objects), outcomeOf(objects, AUTOPILOT)]).toEqual(['upgraded', 'refused']);
   });
 
-  test('the way out of such a quota cuts the CPU that the memory was raised for', () => {
+  test('the suggestion for such a quota cuts the CPU that the memory was raised for', () => {
     const quota = inShop('ResourceQuota', { hard: { 'requests.memory': '2Gi' } });
     const object = pod([container('4/1Gi')]);
     const [{ rule, waysOut }] = evaluate([object, quota], AUTOPILOT).workloads[0].findings;

@@ -98,7 +98,7 @@ test.each([
   ['suspect-annotation', '2-4Gi, 8-16Gi,ecs.c6.xlarge', '4-8Gi,8-16Gi,ecs.c6.xlarge'],
   ['pinned-flavor', '4C8G,4-8Gi,8-16Gi', '4-8Gi,8-16Gi'],
   ['suspect-annotation', '4-8Gi,8C16G,,ecs.c6.xlarge', '4-8Gi,ecs.c6.xlarge'],
-])('the way out of %s for the choices %s keeps the fallbacks', (rule, pin, after) => {
+])('the suggestion for %s for the choices %s keeps the fallbacks', (rule, pin, after) => {
   const object = pod([container('4/8Gi')], pinned(pin));
   expect(tryWaysOut(rule, object, ECI).flavors[0]).toBe('4/8');
   expect(findingsFor(rule, object, ECI)[0].waysOut[0].edits).toMatchObject([{ value: after }]);
