@@ -38,7 +38,8 @@ export function readStated(review: Review, { keys, onBad, takesEmpty }: FigureKe
     const path = review.pathOf(keys[figure]);
     const sample = figure.endsWith('cpu') ? '100m' : '128Mi';
     const complaint = `is ${review.options.quote(text)}, not a quantity such as ${sample}, so ${onBad.outcome}.`;
-    review[onBad.refuses ? 'refuse' : 'suspect'](path, complaint, removeIt(path));
+    if (onBad.refuses) review.refuse(path, complaint, removeIt(path));
+    else review.suspect(path, complaint, removeIt(path));
     return undefined;
   });
   return { figures, hasBad };

@@ -5,7 +5,7 @@ import { COMMON_DECISIONS } from '../common/decisions';
 import { describeStalePin } from '../fit';
 import { states, statesAny } from '../need';
 import { PINNED } from '../pin';
-import type { Fitted, Placement, Profile } from '../platform';
+import type { Fitted, Placement } from '../platform';
 import type { AlibabaArrival, OnAlibaba } from './arrival';
 
 export const ALIBABA_DECISIONS: readonly Decision<AlibabaArrival>[] = [
@@ -22,8 +22,6 @@ export const ALIBABA_DECISIONS: readonly Decision<AlibabaArrival>[] = [
 
 /** What ACS and ECI share. Their pins have the same form, and podfit writes one only with `apply: pin`. */
 export abstract class AlibabaPlatform<Own extends AlibabaArrival> extends BasePlatform<Own> {
-  abstract readonly profile: Profile;
-
   override annotationsFor(placement: Fitted<Placement<Own>>): Record<string, string | undefined> | undefined {
     const { fit, apply, arrival } = placement;
     const { pin } = this.profile;

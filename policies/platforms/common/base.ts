@@ -1,8 +1,12 @@
+import type { Quote } from '../../kubernetes/field-reader';
 import type { Pod } from '../../kubernetes/pod';
 import type { Quantity } from '../../kubernetes/quantity';
+import type { Workload } from '../../workloads/workload';
 import type { Catalog, Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';
-import type { Arrival, Fitted, Placement, Platform, PlatformNote } from '../platform';
+import type { Fit } from '../fit';
+import type { Need } from '../need';
+import type { Arrival, Fitted, Placement, Platform, PlatformNote, Profile } from '../platform';
 
 /** A platform's own checks, by the id of the rule that reports them. */
 export type NotesByRule<Own extends Arrival> = Readonly<
@@ -16,14 +20,17 @@ export type Decision<Own extends Arrival> = readonly [string, (placement: Fitted
  * Default methods for a platform that has one list of sizes, does not change pods, and needs no annotations from
  * podfit.
  */
-export abstract class BasePlatform<Own extends Arrival> implements Omit<
-  Platform<Own>,
-  'profile' | 'receive' | 'needOf' | 'fitOf' | 'remarksOnSizes'
-> {
+export abstract class BasePlatform<Own extends Arrival> implements Platform<Own> {
+  abstract readonly profile: Profile;
   abstract readonly catalog: Catalog;
   readonly maxContainers: number = Infinity;
   protected abstract readonly notes: NotesByRule<Own>;
   protected abstract readonly decisions: readonly Decision<Own>[];
+
+  abstract receive(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
+  abstract needOf(pod: Pod, arrival: Own): Need;
+  abstract fitOf(need: Need, pod: Pod, arrival: Own): Fit;
+  abstract remarksOnSizes(): string[];
 
   adjust(pod: Pod, arrival: Own): Pod;
   adjust(pod: Pod): Pod {
