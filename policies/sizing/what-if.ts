@@ -1,5 +1,5 @@
 import type { Edit } from '../util/edit';
-import { withAmount, type Pod, type Requirements } from '../kubernetes/pod';
+import { withAmount, type Container, type Pod, type Requirements } from '../kubernetes/pod';
 import type { Flavor } from '../platforms/catalog';
 import { PINNED } from '../platforms/pin';
 import { editedWorkload } from '../workloads/edited';
@@ -24,7 +24,10 @@ export function sizeAfter(sizing: Sizing, changes: readonly Change[], pin?: Flav
 }
 
 function changedPod(pod: Pod, changes: readonly Change[]): Pod {
-  const containers = pod.containers.map((container) => changed(container, changes));
+  // This is a loop because an optimised `map` returns another kind of array, for which V8 compiles all of admission
+  // again. That slows a large run by about 5%.
+  const containers: Container[] = [];
+  for (const container of pod.containers) containers.push(changed(container, changes));
   return { ...pod, containers, podLevel: pod.podLevel && changed(pod.podLevel, changes) };
 }
 
