@@ -8,7 +8,7 @@ import { importOrder } from './scripts/import-order.mjs';
 
 const ROOT = dirname(fileURLToPath(import.meta.url));
 
-// Each list has the lowest layer first. docs/architecture.md says what the layers hold.
+// Each list has the lowest layer first. docs/internals/architecture.md says what the layers hold.
 const STAGES = ['util', 'kubernetes', 'workloads', 'admission', 'platforms', 'sizing', 'rules', 'report', 'settings'];
 const FEATURES = ['resize', 'status', 'diff', 'compare', 'fix'];
 const LIBRARIES = [

@@ -25,5 +25,5 @@ function ruleReference(): string {
 
 /** The files that `npm run generate` writes, by their path in the checkout. */
 export function generatedFiles(): Record<string, string> {
-  return { 'policies/settings/podfit.schema.json': jsonSchema(), 'docs/rules.md': ruleReference() };
+  return { 'policies/settings/podfit.schema.json': jsonSchema(), 'docs/reference/rules.md': ruleReference() };
 }

@@ -27,7 +27,7 @@ export interface TargetSetting {
   readonly namespace?: string;
 }
 
-/** podfit's settings, which are the same for every host. docs/settings.md describes each key. */
+/** podfit's settings, which are the same for every host. docs/reference/settings.md describes each key. */
 export interface Settings extends TopLevelSettings, UnderEachId {
   readonly platform?: PlatformId;
   readonly scope?: Scope;

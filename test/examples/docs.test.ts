@@ -5,7 +5,7 @@ import { MANIFESTS, podfit } from '../support/cli';
 import { describeWithRenderers } from '../support/render';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
 
 describeWithRenderers('the README', () => {
   test('its output is what the command prints', async () => {
@@ -14,15 +14,15 @@ describeWithRenderers('the README', () => {
   });
 });
 
-test('the output in docs/resize.md is what the command prints', async () => {
-  const [, patch, output] = /--patch '(.*)'\n```\n\n```\n([^]*?)```/.exec(read('docs/resize.md'));
+test('the output in docs/reference/resize.md is what the command prints', async () => {
+  const [, patch, output] = /--patch '(.*)'\n```\n\n```\n([^]*?)```/.exec(read('docs/reference/resize.md'));
   expect((await podfit(['resize', 'resize/pod-level.yaml', '--patch', patch])).stdout).toContain(output);
 });
 
 describe.each([
-  ['docs/command.md', ROOT],
-  ['docs/diff.md', MANIFESTS],
-  ['docs/resize.md', MANIFESTS],
+  ['docs/reference/command.md', ROOT],
+  ['docs/reference/diff.md', MANIFESTS],
+  ['docs/reference/resize.md', MANIFESTS],
 ])('%s', (page, cwd) => {
   const blocks = read(page).match(/^```sh\n[^]*?^```/gm);
   test.each(blocks.join('\n').match(/(?<=^podfit )(?!.*--base)[^#\n]*/gm))('%s runs', async (line) => {

@@ -44,7 +44,7 @@ describe.each([
         mkdirSync(join(home, 'bin'));
         symlinkSync(findTool(tool), join(home, 'bin', 'helm'));
         writeFileSync(join(project, 'podfit.yaml'), settings);
-        const lines = blockIn('render-time.md', start)
+        const lines = blockIn('reference/render-time.md', start)
           .trim()
           .replace(/^helm plugin install.*/, '$& >/dev/null');
         const script = `set -eo pipefail; { ${lines} ${flags}; } 2>&1 >"$HOME/out" | cat`;

@@ -33,8 +33,8 @@ test('the five largest are listed, and all are summed', async () => {
   expect(savings).toContain('In all, 7 workloads can save 112 vCPU.');
 });
 
-test('the samples in docs/reports.md are what the command prints', async () => {
-  const [finding, savings] = readFileSync(join(ROOT, 'docs', 'reports.md'), 'utf8').match(
+test('the samples in docs/reference/reports.md are what the command prints', async () => {
+  const [finding, savings] = readFileSync(join(ROOT, 'docs', 'reference', 'reports.md'), 'utf8').match(
     /(?<=\n\n```\n)[^]*?(?=```)/g,
   );
   expect((await podfit('check shop.yaml')).stdout).toContain(finding);

@@ -7,9 +7,9 @@ import { container, deployment, pod } from '../../../support/pods';
 import { describeWithRenderers } from '../../../support/render';
 import { scratch } from '../../../support/tools';
 
-test('the output in docs/compare.md is how the command starts', async () => {
+test('the output in docs/reference/compare.md is how the command starts', async () => {
   const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(
-    readFileSync(join(ROOT, 'docs/compare.md'), 'utf8'),
+    readFileSync(join(ROOT, 'docs/reference/compare.md'), 'utf8'),
   );
   const { status, stdout } = await podfit(args, { cwd: ROOT });
   expect([status, stdout.slice(0, output.length)]).toEqual([0, output]);

@@ -125,8 +125,8 @@ test.each([
 describeUnless(findTool('kustomize') ? undefined : 'There is no kustomize: run `npm run engine`.')(
   'under Kustomize',
   () => {
-    const transformer = blockIn('render-time.md', '# overlays/prod/podfit-fn.yaml');
-    const kustomization = blockIn('render-time.md', '# overlays/prod/kustomization.yaml');
+    const transformer = blockIn('reference/render-time.md', '# overlays/prod/podfit-fn.yaml');
+    const kustomization = blockIn('reference/render-time.md', '# overlays/prod/kustomization.yaml');
 
     function build(figures, spec = '') {
       const cwd = scratch({
@@ -140,7 +140,7 @@ describeUnless(findTool('kustomize') ? undefined : 'There is no kustomize: run `
       symlinkSync(ROOT, join(cwd, 'node_modules/podfit'));
       symlinkSync(COMMAND, join(cwd, 'node_modules/.bin/podfit'));
       const options = { cwd, encoding: 'utf8', env: { PATH: toolPath() } } as const;
-      return spawnSync('sh', ['-c', blockIn('render-time.md', 'kustomize build')], options);
+      return spawnSync('sh', ['-c', blockIn('reference/render-time.md', 'kustomize build')], options);
     }
 
     test("the manual's overlay gets the flavor of its own patch, and nothing of the function's", () => {

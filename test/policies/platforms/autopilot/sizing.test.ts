@@ -31,7 +31,7 @@ const byAffinity = (...values) => ({
 });
 const tolerating = (key, value) => ({ nodeSelector: { [key]: value }, tolerations: [{ key, value }] });
 
-// The three that are `decided` first differ from a published quantity: docs/autopilot.md says why.
+// The three that are `decided` first differ from a published quantity: docs/reference/autopilot.md says why.
 testCases('autopilot', [
   ['memory raised to ratio', 'documented', [container('4/1Gi')], '4/4'],
   ['daemonset nothing stated', 'documented', [container()], '0.05/0.09765625', { isDaemon: true }],
