@@ -5,15 +5,15 @@ export type { Edit } from '../policies/util/edit';
 export type { Path } from '../policies/util/path';
 export type { Container, Pod } from '../policies/kubernetes/pod';
 export type { Amounts, Quantity } from '../policies/kubernetes/quantity';
-export type { CatalogRow, Flavor, Size } from '../policies/platforms/catalog';
+export type { CatalogRow, Flavor, FlavorSize as Size } from '../policies/platforms/catalog';
 export type { Ceiling, Ceilings } from '../policies/platforms/ceiling';
 export type { Need } from '../policies/platforms/need';
-export type { Figures, Report, WorkloadReport } from '../policies/report/report';
+export type { JsonAmounts as Figures, Report, WorkloadReport } from '../policies/report/report';
 export type { Prices, Totals } from '../policies/report/totals';
 export { planResize, type ResizeOptions, type ResizePlan } from '../policies/resize/plan-resize';
 export type { Remedy } from '../policies/resize/remedies';
 export type { Exemption } from '../policies/rules/exemptions';
-export type { Finding, FindingWayOut, Level } from '../policies/rules/finding';
+export type { Finding, FindingSuggestion as FindingWayOut, Level } from '../policies/rules/finding';
 export type {
   CustomRule as Rule,
   ProblemView as Note,
@@ -21,7 +21,7 @@ export type {
   WorkloadView as Workload,
 } from '../policies/settings/released';
 export type { CustomKind, Settings } from '../policies/settings/settings';
-export type { Outcome } from '../policies/sizing/sizing';
+export type { SizingOutcome as Outcome } from '../policies/sizing/sizing';
 export type { ReadError } from '../policies/workloads/inventory';
 export type { Origin } from '../policies/workloads/place';
 export { PodfitValidation } from './cdk8s/validation';

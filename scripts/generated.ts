@@ -1,6 +1,6 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { RULES } from '../policies/rules';
-import { referencePage } from '../policies/rules/page';
+import { formatReferencePage } from '../policies/rules/page';
 import { settingsSchema } from '../policies/settings/schema';
 
 function jsonSchema(): string {
@@ -17,7 +17,7 @@ function ruleReference(): string {
     'An error fails the run, a warning does not, and an info is only shown. The [setting](settings.md) `rules` changes a level. ' +
       '`podfit explain RULE --platform NAME` prints a page with an example for that platform.',
     ['| Rule | Level | Reports |', '|---|---|---|', ...rows].join('\n'),
-    ...RULES.map(referencePage),
+    ...RULES.map(formatReferencePage),
   ]
     .join('\n\n')
     .concat('\n');

@@ -9,7 +9,7 @@ import { OPT_IN, PIN } from '../policies/platforms/cci/keys';
 import { formatTable } from '../policies/report/table';
 import { cdk8sSynth } from '../scripts/cdk8s-cli';
 import { cdk8sProject } from './support/cdk8s';
-import { bodyOf, textOf } from '../policies/report/finding-text';
+import { formatFindingBody, splitFindingText } from '../policies/report/finding-text';
 import { podfit, yaml } from './support/cli';
 import { KNOWN_ISTIO, MESHED } from './support/injection';
 import { object as custom } from './support/kinds';
@@ -100,10 +100,10 @@ describe('one table of pods gives the same flavors and findings', () => {
     expect(violations.map(({ ruleName, recommendation, fix }) => [ruleName, recommendation, fix])).toEqual(
       complaints(reference.workloads).map((finding) => [
         finding.rule,
-        `${finding.level}: ${bodyOf(finding)[0]}`,
+        `${finding.level}: ${formatFindingBody(finding)[0]}`,
         expect.stringContaining(
-          textOf(finding)
-            .waysOut.map(({ text }) => text)
+          splitFindingText(finding)
+            .suggestions.map(({ text }) => text)
             .join('\n    '),
         ),
       ]),
@@ -119,7 +119,7 @@ describe('one table of pods gives the same flavors and findings', () => {
         violations.map(({ policy, level, message }) => [policy, level, message.trim().split('\n').slice(1)]).sort(),
       ).toEqual(
         complaints(reference.workloads)
-          .map((finding) => [finding.rule, levels[finding.level], bodyOf(finding)])
+          .map((finding) => [finding.rule, levels[finding.level], formatFindingBody(finding)])
           .sort(),
       );
       expectTable(output);

@@ -4,10 +4,10 @@ import { ApiObject, Testing } from 'cdk8s';
 import { evaluate } from '../packs';
 import { PodfitAspect } from '../packs/cdk8s';
 import { podfitPolicies } from '../packs/pulumi/policies';
-import { listingOf } from '../policies/platforms';
-import { allFindings } from '../policies/report/report';
+import { findPlatform } from '../policies/platforms';
+import { listAllFindings } from '../policies/report/report';
 import { RULES } from '../policies/rules';
-import { rulePage } from '../policies/rules/page';
+import { formatRulePage } from '../policies/rules/page';
 import { cdk8sSynth } from '../scripts/cdk8s-cli';
 import { cdk8sProject, filesUnder } from './support/cdk8s';
 import { podfit, yaml } from './support/cli';
@@ -35,13 +35,13 @@ const objects = TABLE.map(([name, build, containers, options]) => build(containe
 const grown = deployment([container('2/8Gi')], { name: 'step' });
 
 const complaints = (report) =>
-  allFindings(report)
+  listAllFindings(report)
     .filter(({ level }) => level !== 'info')
     .map(({ rule, level, message }) => [rule, level, message]);
 const gist = (report) => [report.platform, report.workloads.map(shortFlavor), complaints(report)];
 
 describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (platform, at) => {
-  const { profile } = listingOf(platform);
+  const { profile } = findPlatform(platform);
   const reference = evaluate(objects, { platform });
   const files = { 'pods.yaml': yaml(...objects), 'old.yaml': yaml(objects[0]), 'new.yaml': yaml(grown) };
   const run = async (args, cwd = scratch(files)) => {
@@ -86,7 +86,7 @@ describe.each(OTHER_PLATFORMS.map((platform, at) => [platform, at]))('on %s', (p
       description,
       configSchema,
     }));
-    expect(JSON.stringify([RULES.map((rule) => rulePage(rule, profile)), policies])).not.toMatch(FOREIGN);
+    expect(JSON.stringify([RULES.map((rule) => formatRulePage(rule, profile)), policies])).not.toMatch(FOREIGN);
   });
 
   test('the aspect', () => {

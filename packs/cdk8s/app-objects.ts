@@ -3,8 +3,8 @@ import type { IConstruct } from 'constructs';
 import type { Config } from '../../policies/settings/config';
 import { isClusterKind } from '../../policies/workloads/cluster/cluster-object';
 import { Inventory } from '../../policies/workloads/inventory';
-import { asWritten } from './as-written';
-import { Rendering } from './rendering';
+import { undefinedToNull } from './undefined-to-null';
+import { ToJsonHook } from './to-json-hook';
 
 /**
  * Adds the whole app's Namespaces, LimitRanges, quotas and RuntimeClasses to the configuration, because they affect
@@ -14,7 +14,7 @@ export function withAppObjects(config: Config, app: IConstruct): Config {
   const inventory = new Inventory(config);
   for (const object of app.node.findAll()) {
     if (!ApiObject.isApiObject(object) || !(isClusterKind(object.kind) || object.kind.endsWith('List'))) continue;
-    inventory.read(asWritten(tryToRender(object)), { construct: object.node.path });
+    inventory.read(undefinedToNull(tryToRender(object)), { construct: object.node.path });
   }
   const sound = inventory.clusterObjects.filter(({ object }) => object.problems.length === 0);
   const objects = sound.map((item) => ({ ...item, object: { ...item.object, ignored: [], smallMemory: [] } }));
@@ -24,7 +24,7 @@ export function withAppObjects(config: Config, app: IConstruct): Config {
 /** The error is ignored because an object that cannot be rendered fails the synth anyway. */
 function tryToRender(object: ApiObject): unknown {
   try {
-    return Rendering.unedited(object);
+    return ToJsonHook.unedited(object);
   } catch {
     return undefined;
   }

@@ -1,27 +1,27 @@
 import { ApiObject } from 'cdk8s';
 import type { IConstruct } from 'constructs';
-import { reportOn } from '../../policies';
+import { buildReport } from '../../policies';
 import { withEdits } from '../../policies/util/edit';
 import { printable } from '../../policies/util/printable';
-import { bodyOf, headlineOf } from '../../policies/report/finding-text';
-import { allFindings, type Report } from '../../policies/report/report';
-import { formatSummary, forSummary } from '../../policies/report/summary';
+import { formatFindingBody, formatHeadline } from '../../policies/report/finding-text';
+import { listAllFindings, type Report } from '../../policies/report/report';
+import { formatSummary, withoutUpgradeInfo } from '../../policies/report/summary';
 import type { Finding } from '../../policies/rules/finding';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { Inventory, rootedEdits } from '../../policies/workloads/inventory';
+import { Inventory, prefixEditPaths } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
 import { withAppObjects } from './app-objects';
-import { asWritten } from './as-written';
-import { notesForCdk8s } from './plus-defaults';
-import { Rendering } from './rendering';
-import { settle, watchSynths, type Synth } from './synth-watch';
+import { undefinedToNull } from './undefined-to-null';
+import { listCdk8sNotes } from './plus-defaults';
+import { ToJsonHook } from './to-json-hook';
+import { runOtherValidations, watchSynths, type Synth } from './synth-watch';
 
-interface TakenOver {
+interface HookedObject {
   readonly construct: string;
   /** The path of the object's chart. A chart's objects are applied together. */
   readonly stream: string;
-  readonly hook: Rendering;
+  readonly hook: ToJsonHook;
 }
 
 const aspects = new WeakMap<IConstruct, PodfitAspect>();
@@ -31,13 +31,13 @@ export class PodfitAspect {
   private readonly printed = new Set<string>();
   private validatedIn: Synth | undefined;
   /** The configuration plus the app's cluster objects, as of the latest check. */
-  private inApp: Config;
+  private appConfig: Config;
 
   private constructor(
     private readonly scope: IConstruct,
     private readonly config: Config,
   ) {
-    this.inApp = config;
+    this.appConfig = config;
   }
 
   /** Children may be added to the scope before or after this call. Throws if the settings are invalid. */
@@ -51,29 +51,29 @@ export class PodfitAspect {
 
   /** Checks the objects in their current state, with their flavors applied. It neither prints nor throws. */
   report(): Report {
-    return this.judge(undefined);
+    return this.check(undefined);
   }
 
-  private judge(synth: Synth | undefined): Report {
-    this.inApp = withAppObjects(this.config, this.scope.node.root);
-    const config = synth ? forSummary(this.inApp) : this.inApp;
+  private check(synth: Synth | undefined): Report {
+    this.appConfig = withAppObjects(this.config, this.scope.node.root);
+    const config = synth ? withoutUpgradeInfo(this.appConfig) : this.appConfig;
     const inventory = new Inventory(config);
     const objects = this.renderAll(inventory).map((object) => ({
       ...object,
-      items: inventory.read(asWritten(object.rendered), { construct: object.construct, stream: object.stream }),
+      items: inventory.read(undefinedToNull(object.rendered), { construct: object.construct, stream: object.stream }),
     }));
-    const report = reportOn(inventory, config, { applies: () => true, notesOn: notesForCdk8s });
+    const report = buildReport(inventory, config, { applies: () => true, listNotes: listCdk8sNotes });
     let row = 0;
     for (const { hook, rendered, items } of objects) {
-      const edits = items.flatMap((item) => rootedEdits(item, report.workloads[row++]?.edits ?? []));
+      const edits = items.flatMap((item) => prefixEditPaths(item, report.workloads[row++]?.edits ?? []));
       if (synth) hook.prepare(synth, withEdits(rendered, edits));
     }
     return report;
   }
 
   /** An object that cannot be rendered is recorded in the inventory's errors. */
-  private renderAll(inventory: Inventory): (TakenOver & { rendered: unknown })[] {
-    return this.takeOver().flatMap(({ construct, stream, hook }) => {
+  private renderAll(inventory: Inventory): (HookedObject & { rendered: unknown })[] {
+    return this.hookObjects().flatMap(({ construct, stream, hook }) => {
       try {
         return { construct, stream, hook, rendered: hook.unedited() };
       } catch (error) {
@@ -91,46 +91,46 @@ export class PodfitAspect {
    * Hooks every object before any is rendered, so that a lazy value that renders another object sees that object's
    * edits.
    */
-  private takeOver(): TakenOver[] {
-    return this.objectsUnder(this.scope).map((object) => ({
+  private hookObjects(): HookedObject[] {
+    return this.findCoveredObjects(this.scope).map((object) => ({
       construct: object.node.path,
       stream: object.chart.node.path,
-      hook: Rendering.of(object, this.inApp),
+      hook: ToJsonHook.install(object, this.appConfig),
     }));
   }
 
   /** Skips any construct that another aspect covers. That includes this scope, if `attach` was called on it again. */
-  private objectsUnder(construct: IConstruct): ApiObject[] {
+  private findCoveredObjects(construct: IConstruct): ApiObject[] {
     if ((aspects.get(construct) ?? this) !== this) return [];
-    const below = construct.node.children.flatMap((child) => this.objectsUnder(child));
+    const below = construct.node.children.flatMap((child) => this.findCoveredObjects(child));
     return ApiObject.isApiObject(construct) ? [construct, ...below] : below;
   }
 
   private validate(synth: Synth | undefined): string[] {
     if (synth && (synth === this.validatedIn || synth.stage === 'settling')) return [];
-    if (Rendering.isUnderWayIn(this.scope.node.root)) {
+    if (ToJsonHook.isRendering(this.scope.node.root)) {
       // This is a nested validation. The outer one, which started the render, reports the result.
-      this.takeOver();
+      this.hookObjects();
       return [];
     }
     this.validatedIn = synth;
-    if (synth) settle(synth, this.scope.node.root);
-    const report = this.judge(synth);
-    const findings = allFindings(report);
-    const placed = ({ file, line = 1, construct = file && `${file}:${line}` }: Origin, text: string): string =>
+    if (synth) runOtherValidations(synth, this.scope.node.root);
+    const report = this.check(synth);
+    const findings = listAllFindings(report);
+    const withLocation = ({ file, line = 1, construct = file && `${file}:${line}` }: Origin, text: string): string =>
       construct ? `${printable(construct)}: ${text}` : text;
     const lines = (level: Finding['level']): string[] =>
       findings
         .filter((finding) => finding.level === level)
         .map((finding) => {
-          const headline = placed(finding, `${headlineOf(finding, this.config.rules)} (${finding.rule})`);
-          return [headline, ...bodyOf(finding, '    ')].join('\n');
+          const headline = withLocation(finding, `${formatHeadline(finding, this.config.rules)} (${finding.rule})`);
+          return [headline, ...formatFindingBody(finding, '    ')].join('\n');
         });
 
     // The table is for a person who runs the app, not for every test that renders a chart.
     const summary = synth?.method === 'synth' ? formatSummary(report).join('\n') : '';
     this.printOnce([summary, ...lines('warning').map((line) => `podfit: warning: ${line}`)]);
-    return [...report.errors.map((error) => placed(error, error.message)), ...lines('error')];
+    return [...report.errors.map((error) => withLocation(error, error.message)), ...lines('error')];
   }
 
   private printOnce(texts: readonly string[]): void {

@@ -1,10 +1,10 @@
 import type { IConstruct } from 'constructs';
 
-type Method = 'synth' | 'synthYaml';
+type SynthMethod = 'synth' | 'synthYaml';
 
 /** One call of `app.synth()` or `app.synthYaml()`. */
 export interface Synth {
-  readonly method: Method;
+  readonly method: SynthMethod;
   isRunning: boolean;
   /** Tracks `runOtherValidations`: not yet called, in progress, or done. */
   stage: 'starting' | 'settling' | 'settled';
@@ -20,7 +20,7 @@ const running = new WeakMap<IConstruct, Synth | undefined>();
 export function watchSynths(app: IConstruct): () => Synth | undefined {
   if (!running.has(app)) {
     running.set(app, undefined);
-    const methods = app as Partial<Record<Method, () => unknown>>;
+    const methods = app as Partial<Record<SynthMethod, () => unknown>>;
     for (const method of ['synth', 'synthYaml'] as const) {
       const original = methods[method]?.bind(app);
       if (original === undefined) continue;
@@ -44,7 +44,7 @@ export function watchSynths(app: IConstruct): () => Synth | undefined {
  * from a validation, and podfit must check and write their result. Their errors are dropped here, because cdk8s runs
  * them again for each chart and reports the errors itself.
  */
-export function settle(synth: Synth, app: IConstruct): void {
+export function runOtherValidations(synth: Synth, app: IConstruct): void {
   if (synth.stage !== 'starting') return;
   synth.stage = 'settling';
   for (const construct of app.node.findAll()) construct.node.validate();

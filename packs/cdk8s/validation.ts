@@ -1,14 +1,14 @@
-import { reportOn } from '../../policies';
+import { buildReport } from '../../policies';
 import { printable } from '../../policies/util/printable';
-import { textOf } from '../../policies/report/finding-text';
-import { allFindings, type PlacedFinding } from '../../policies/report/report';
+import { splitFindingText } from '../../policies/report/finding-text';
+import { listAllFindings, type LocatedFinding } from '../../policies/report/report';
 import { formatSummary } from '../../policies/report/summary';
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { validateSettings } from '../../policies/settings/validate';
 import { Inventory } from '../../policies/workloads/inventory';
 import { withClusterFiles } from '../settings/cluster-files';
-import { notesForCdk8s } from './plus-defaults';
+import { listCdk8sNotes } from './plus-defaults';
 
 interface Violation {
   readonly ruleName: string;
@@ -42,28 +42,28 @@ export class PodfitValidation {
     for (const file of context.manifests) {
       for (const object of context.parseManifest(file)) inventory.read(object, { file });
     }
-    const report = reportOn(inventory, this.config, { notesOn: notesForCdk8s });
+    const report = buildReport(inventory, this.config, { listNotes: listCdk8sNotes });
     for (const line of formatSummary(report)) context.logger.log(line);
-    const complaints = allFindings(report).filter(({ level }) => level !== 'info');
-    for (const finding of complaints) context.report.addViolation(violationOf(finding));
-    const errors = complaints.filter(({ level }) => level === 'error').length;
+    const reported = listAllFindings(report).filter(({ level }) => level !== 'info');
+    for (const finding of reported) context.report.addViolation(toViolation(finding));
+    const errors = reported.filter(({ level }) => level === 'error').length;
     // cdk8s violations have no severity. A violation submitted with 'success' acts as a warning.
     context.report.submit(errors > 0 ? 'failure' : 'success', {
       Errors: String(errors),
-      Warnings: String(complaints.length - errors),
+      Warnings: String(reported.length - errors),
     });
     return Promise.resolve();
   }
 }
 
-function violationOf(finding: PlacedFinding): Violation {
+function toViolation(finding: LocatedFinding): Violation {
   const { rule, level, path, file, workload } = finding;
-  const { cause, waysOut } = textOf(finding);
+  const { cause, suggestions } = splitFindingText(finding);
   const resourceName = printable(workload?.name ?? '');
   return {
     ruleName: rule,
     recommendation: `${level}: ${cause.map(({ text }) => text).join(' ')}`,
-    fix: [...waysOut.map(({ text }) => text), `\`podfit explain ${rule}\` has an example.`].join('\n    '),
+    fix: [...suggestions.map(({ text }) => text), `\`podfit explain ${rule}\` has an example.`].join('\n    '),
     violatingResources:
       file === undefined ? [] : [{ resourceName, locations: [printable(path ?? '.')], manifestPath: file }],
   };

@@ -1,56 +1,57 @@
 import type { Report } from '../../policies/report/report';
 import type { Config } from '../../policies/settings/config';
-import type { Arguments } from './command';
-import { paintFor } from '../formatters/colour';
-import { jsonLines } from '../formatters/json';
-import { settingsFileFor } from './settings';
-import type { Reading, TargetInventory } from '../scan/target-inventory';
+import type { ParsedArguments } from './command';
+import { createTextStyle } from '../formatters/text-style';
+import { streamJsonLines } from '../formatters/json';
+import { resolveSettingsFile } from './settings';
+import type { ReadTargetsOptions, TargetInventory } from '../scan/target-inventory';
 import { isFailing } from './exit-code';
 
-type Run = [report: Report, targets: readonly TargetInventory[], config: Config];
+type CheckRun = [report: Report, targets: readonly TargetInventory[], config: Config];
 
-interface Format {
+interface CheckFormat {
   /** For a format that needs more of the input than a report keeps. */
-  readonly reading?: Reading;
-  readonly linesOf: (...run: Run) => Iterable<string>;
+  readonly reading?: ReadTargetsOptions;
+  readonly formatLines: (...run: CheckRun) => Iterable<string>;
 }
 
 /** Each loads its own code, and no other's. */
 export const CHECK_FORMATS = {
-  async text(args): Promise<Format> {
+  async text(args): Promise<CheckFormat> {
     const { formatText } = await import('../formatters/text.js');
-    const { itemise } = await import('../scan/itemise.js');
-    const paint = paintFor(process.stdout);
+    const { buildDetailedReport } = await import('../scan/detailed-report.js');
+    const paint = createTextStyle(process.stdout);
     return {
-      linesOf: (...run) => formatText(run[0], itemise(...run).savings, paint, args.has('verbose'), args.has('target')),
+      formatLines: (...run) =>
+        formatText(run[0], buildDetailedReport(...run).savings, paint, args.has('verbose'), args.has('target')),
     };
   },
-  json: (): Format => ({ linesOf: (report) => jsonLines(report) }),
-  async sarif(args): Promise<Format> {
+  json: (): CheckFormat => ({ formatLines: (report) => streamJsonLines(report) }),
+  async sarif(args): Promise<CheckFormat> {
     const { formatSarif } = await import('../formatters/sarif.js');
-    const { Offers } = await import('../fix/offers.js');
-    const offers = new Offers();
+    const { ReplacementCollector } = await import('../fix/replacements.js');
+    const offers = new ReplacementCollector();
     return {
-      reading: { onlookerFor: () => offers },
-      linesOf: (report) => formatSarif(report, settingsFileFor(args), offers),
+      reading: { createListener: () => offers },
+      formatLines: (report) => formatSarif(report, resolveSettingsFile(args), offers),
     };
   },
-  async github(): Promise<Format> {
+  async github(): Promise<CheckFormat> {
     const { formatGithub } = await import('../formatters/github.js');
-    return { linesOf: (report) => formatGithub(report) };
+    return { formatLines: (report) => formatGithub(report) };
   },
-  async markdown(): Promise<Format> {
+  async markdown(): Promise<CheckFormat> {
     const { formatMarkdown } = await import('../formatters/markdown.js');
-    const { itemise } = await import('../scan/itemise.js');
-    return { linesOf: (...run) => formatMarkdown(run[0], itemise(...run).savings) };
+    const { buildDetailedReport } = await import('../scan/detailed-report.js');
+    return { formatLines: (...run) => formatMarkdown(run[0], buildDetailedReport(...run).savings) };
   },
-  async junit(args): Promise<Format> {
+  async junit(args): Promise<CheckFormat> {
     const { formatJunit } = await import('../formatters/junit.js');
-    return { linesOf: (report) => formatJunit(report, ({ level }) => isFailing(level, args)) };
+    return { formatLines: (report) => formatJunit(report, ({ level }) => isFailing(level, args)) };
   },
-  async html(): Promise<Format> {
+  async html(): Promise<CheckFormat> {
     const { formatCheckHtml } = await import('../formatters/html/index.js');
-    const { itemise } = await import('../scan/itemise.js');
-    return { linesOf: (...run) => formatCheckHtml(itemise(...run)) };
+    const { buildDetailedReport } = await import('../scan/detailed-report.js');
+    return { formatLines: (...run) => formatCheckHtml(buildDetailedReport(...run)) };
   },
-} satisfies Record<string, (args: Arguments) => Format | Promise<Format>>;
+} satisfies Record<string, (args: ParsedArguments) => CheckFormat | Promise<CheckFormat>>;

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { InputError } from '../../policies/util/input-error';
-import { suggest } from '../../policies/util/nearest';
+import { suggestName } from '../../policies/util/nearest';
 
 export const EXIT = { pass: 0, failure: 1, badInput: 2 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
@@ -16,7 +16,7 @@ export interface Flag {
 
 export type Flags = Readonly<Record<string, Flag>>;
 
-export interface Arguments {
+export interface ParsedArguments {
   readonly positionals: readonly string[];
   /** The value of a flag, or undefined if it was not given. */
   readonly get: (flag: string) => string | undefined;
@@ -31,14 +31,14 @@ export interface Command {
   readonly about: string;
   readonly flags: Flags;
   readonly examples: readonly string[];
-  run(args: Arguments): ExitCode | Promise<ExitCode>;
+  run(args: ParsedArguments): ExitCode | Promise<ExitCode>;
 }
 
 function takesValue({ value, choices }: Flag): boolean {
   return value !== undefined || choices !== undefined;
 }
 
-export function parseArguments(args: readonly string[], flags: Flags): Arguments {
+export function parseArguments(args: readonly string[], flags: Flags): ParsedArguments {
   const options = Object.fromEntries(
     Object.entries(flags).map(([name, flag]) => [
       name,
@@ -54,7 +54,7 @@ export function parseArguments(args: readonly string[], flags: Flags): Arguments
     const flag = Object.hasOwn(flags, name) ? flags[name] : undefined;
     if (flag === undefined) {
       const names = Object.keys(flags).map((known) => `--${known}`);
-      throw new InputError(`${rawName} is not a flag of this command. ${suggest(rawName, names)}`);
+      throw new InputError(`${rawName} is not a flag of this command. ${suggestName(rawName, names)}`);
     }
     if (!takesValue(flag) && value !== undefined) throw new InputError(`${rawName} takes no value.`);
     if (takesValue(flag) && (value === undefined || value.startsWith('--')))
@@ -76,16 +76,16 @@ export function formatFlag(...formats: string[]): Flags {
 }
 
 /** A large report goes out in pieces, since one string of it all would cost a full collection. */
-const LINES_A_WRITE = 100;
+const LINES_PER_WRITE = 100;
 
 export function print(lines: Iterable<string>, stream: NodeJS.WriteStream = process.stdout): void {
   // The empty item ends the last line. To append a line break would copy the piece once more.
   const write = (some: readonly string[]): boolean => stream.write([...some, ''].join('\n'));
-  let piece: string[] = [];
+  let chunk: string[] = [];
   for (const line of lines) {
-    if (piece.push(line) < LINES_A_WRITE) continue;
-    write(piece);
-    piece = [];
+    if (chunk.push(line) < LINES_PER_WRITE) continue;
+    write(chunk);
+    chunk = [];
   }
-  if (piece.length > 0) write(piece);
+  if (chunk.length > 0) write(chunk);
 }

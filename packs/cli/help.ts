@@ -6,7 +6,7 @@ const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${
 
 const EXIT_CODES = 'Exit codes: 0 pass, 1 policy failure, 2 bad input or usage.';
 
-export function commandHelp({ usage, about, flags, examples }: Command): string[] {
+export function formatCommandHelp({ usage, about, flags, examples }: Command): string[] {
   const rows = Object.entries(flags).map(([name, { short, value, choices, help }]) => [
     [short ? `-${short},` : [], `--${name}`, choices?.join('|') ?? value ?? []].flat().join(' '),
     help,
@@ -27,7 +27,7 @@ export function commandHelp({ usage, about, flags, examples }: Command): string[
   ];
 }
 
-export function mainHelp(commands: readonly (readonly [name: string, summary: string])[]): string[] {
+export function formatMainHelp(commands: readonly (readonly [name: string, summary: string])[]): string[] {
   return [
     'podfit sizes Kubernetes pods for a serverless platform before the deploy.',
     `The platforms are ${PLATFORM_IDS.join(', ')}. The first is the default.`,

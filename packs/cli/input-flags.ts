@@ -4,9 +4,9 @@ import type { Config } from '../../policies/settings/config';
 import { hasPipedInput, readSource, STANDARD_INPUT, STDIN } from '../manifests/files/sources';
 import type { ScanOptions } from '../scan/options';
 import { tuneForLongRun } from '../util/runtime';
-import type { Arguments, Flags } from './command';
+import type { ParsedArguments, Flags } from './command';
 import { StderrLogger } from './logger';
-import { settingsFileFor } from './settings';
+import { resolveSettingsFile } from './settings';
 
 export const ALLOW_EMPTY_FLAG: Flags = {
   'allow-empty': { help: 'Accept standard input that holds no document. Without this flag, that is exit 2.' },
@@ -31,21 +31,21 @@ export const RENDER_FLAGS: Flags = {
 };
 
 /** Returns the paths on the command line, or standard input if there are none and something is piped in. */
-export function inputPaths({ positionals, has }: Arguments): readonly string[] {
+export function getInputPaths({ positionals, has }: ParsedArguments): readonly string[] {
   if (positionals.length > 0) return positionals;
   if (!hasPipedInput(has('allow-empty'))) throw new InputError('Name a file or a folder, or - for standard input.');
   return [STDIN];
 }
 
 /** Reads standard input for `fn` and `post-render`, which Kustomize and Helm run in the middle of a render. */
-export function readFilterInput({ positionals: [extra] }: Arguments): string {
+export function readFilterInput({ positionals: [extra] }: ParsedArguments): string {
   if (extra !== undefined && extra !== STDIN) throw new InputError('This command reads standard input, and no path.');
   if (isatty(0)) throw new InputError('This command is run by Kustomize or Helm. See its --help.');
   return readSource(STANDARD_INPUT).text;
 }
 
 /** Turns the flags above into the plain options that the layers below the command take. */
-export function scanOptionsFor(args: Arguments, config: Pick<Config, 'render'>): ScanOptions {
+export function buildScanOptions(args: ParsedArguments, config: Pick<Config, 'render'>): ScanOptions {
   const exclude = args.all('exclude');
   const outward = exclude.find((glob) => /^!?\.\.\//.test(glob));
   if (outward !== undefined)
@@ -53,7 +53,7 @@ export function scanOptionsFor(args: Arguments, config: Pick<Config, 'render'>):
   return {
     exclude,
     allowsEmpty: args.has('allow-empty'),
-    settingsFile: settingsFileFor(args),
+    settingsFile: resolveSettingsFile(args),
     render: shouldRender(args, config)
       ? { targets: args.all('target'), allowRemote: args.all('allow-remote') }
       : undefined,
@@ -62,7 +62,7 @@ export function scanOptionsFor(args: Arguments, config: Pick<Config, 'render'>):
   };
 }
 
-function shouldRender(args: Arguments, config: Pick<Config, 'render'>): boolean {
+function shouldRender(args: ParsedArguments, config: Pick<Config, 'render'>): boolean {
   if (args.has('render') && args.has('no-render')) throw new InputError('Give --render or --no-render, not both.');
   const renders = args.has('render') || (config.render && !args.has('no-render'));
   const unusedFlag = renders ? undefined : ['target', 'allow-remote'].find(args.has);

@@ -1,8 +1,8 @@
 import { InputError } from '../../policies/util/input-error';
-import { suggest } from '../../policies/util/nearest';
+import { suggestName } from '../../policies/util/nearest';
 import { RULES } from '../../policies/rules';
 import type { Config } from '../../policies/settings/config';
-import type { Arguments, Flags } from './command';
+import type { ParsedArguments, Flags } from './command';
 
 export const RULE_FLAG: Flags = {
   rule: {
@@ -13,15 +13,18 @@ export const RULE_FLAG: Flags = {
 };
 
 /** The ids that --rule names, each once. */
-export function chosenRules(args: Arguments, { rules, platform }: Pick<Config, 'rules' | 'platform'>): string[] {
+export function parseRuleFlag(
+  args: ParsedArguments,
+  { rules, platform }: Pick<Config, 'rules' | 'platform'>,
+): string[] {
   const known = rules.map(({ id }) => id);
   const ids = args.all('rule').flatMap((list) => list.split(',').flatMap((id) => id.trim() || []));
   if (args.has('rule') && ids.length === 0)
     throw new InputError('--rule needs the id of a rule, such as flavor-waste.');
   const unknown = ids.find((id) => !known.includes(id));
   if (unknown === undefined) return [...new Set(ids)];
-  const fault = RULES.some(({ id }) => id === unknown)
+  const reason = RULES.some(({ id }) => id === unknown)
     ? `does not run on ${platform.profile.name}.`
-    : `is no rule. ${suggest(unknown, known)}`;
-  throw new InputError(`--rule names "${unknown}", which ${fault}`);
+    : `is no rule. ${suggestName(unknown, known)}`;
+  throw new InputError(`--rule names "${unknown}", which ${reason}`);
 }

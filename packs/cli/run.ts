@@ -1,10 +1,10 @@
 import { InputError } from '../../policies/util/input-error';
-import { suggest } from '../../policies/util/nearest';
+import { suggestName } from '../../policies/util/nearest';
 import { printable } from '../../policies/util/printable';
 import { resetStandardInput } from '../manifests/files/sources';
 import { EXIT, parseArguments, print, type Command, type ExitCode } from './command';
-import { commandHelp, mainHelp } from './help';
-import { ownPackage } from '../util/installation';
+import { formatCommandHelp, formatMainHelp } from './help';
+import { readOwnPackage } from '../util/installation';
 
 interface CommandModule {
   readonly command: Command;
@@ -56,22 +56,22 @@ const SUMMARIES = [...COMMANDS].map(([name, [about]]): [string, string] => [name
 async function dispatch([name, ...args]: readonly string[]): Promise<ExitCode> {
   if (name === 'help' && args[0] !== undefined) return dispatch([args[0], '--help']);
   if (name === undefined) {
-    print(mainHelp(SUMMARIES), process.stderr);
+    print(formatMainHelp(SUMMARIES), process.stderr);
     return EXIT.badInput;
   }
   if (['help', '--help', '-h', '--version', '-v'].includes(name)) {
-    print(name.includes('-v') ? [ownPackage().version] : mainHelp(SUMMARIES));
+    print(name.includes('-v') ? [readOwnPackage().version] : formatMainHelp(SUMMARIES));
     return EXIT.pass;
   }
   const [, load] = COMMANDS.get(name) ?? [];
   if (load === undefined) {
-    const hint = name.startsWith('-') ? 'Flags go after the command.' : suggest(name, [...COMMANDS.keys()]);
+    const hint = name.startsWith('-') ? 'Flags go after the command.' : suggestName(name, [...COMMANDS.keys()]);
     throw new InputError(`"${name}" is not a command. ${hint}`);
   }
   const { command } = await load();
   const parsed = parseArguments(args, { ...command.flags, help: { short: 'h', help: '' } });
   if (!parsed.has('help')) return command.run(parsed);
-  print(commandHelp(command));
+  print(formatCommandHelp(command));
   return EXIT.pass;
 }
 

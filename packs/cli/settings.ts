@@ -5,8 +5,8 @@ import type { Settings } from '../../policies/settings/settings';
 import { SettingsError, validateSettings } from '../../policies/settings/validate';
 import { configureRun, type RunConfig } from '../settings/run-config';
 import { findSettingsFile, loadSettings, SETTINGS_FILE } from '../settings/settings-file';
-import type { Arguments, Flags } from './command';
-import { readObjects } from '../scan/values';
+import type { ParsedArguments, Flags } from './command';
+import { readPlacedObjects } from '../scan/values';
 
 export const PLATFORM_FLAG: Flags = {
   platform: { choices: PLATFORM_IDS, help: 'The platform that the pods run on.' },
@@ -40,19 +40,19 @@ export const APPLY_FLAG: Flags = {
 
 const NAMESPACE_NAME = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;
 
-const FLAG_OF: Readonly<Record<string, string>> = {
+const FLAG_BY_SETTING: Readonly<Record<string, string>> = {
   kubernetesVersion: 'kubernetes',
   featureGates: 'feature-gates',
   route: 'route',
 };
 
-export function settingsFileFor(args: Arguments): string | undefined {
+export function resolveSettingsFile(args: ParsedArguments): string | undefined {
   return args.get('config') ?? findSettingsFile();
 }
 
 /** The settings file, with `overrides` over it, and the flags over both. */
-export function configFor(args: Arguments, overrides: Settings = {}): RunConfig {
-  const file = settingsFileFor(args);
+export function loadConfig(args: ParsedArguments, overrides: Settings = {}): RunConfig {
+  const file = resolveSettingsFile(args);
   const stored = withPlatform(
     file === undefined ? validateSettings(overrides) : loadSettings(file, overrides),
     args.get('platform'),
@@ -65,19 +65,19 @@ export function configFor(args: Arguments, overrides: Settings = {}): RunConfig 
     apply: args.get('apply') ?? stored.apply,
     featureGates: gates === undefined ? stored.featureGates : { ...stored.featureGates, ...parseGates(gates) },
   };
-  const namespace = namespaceIn(args);
-  const extraObjects = args.all('cluster-objects').flatMap((path) => readObjects(path, args.has('allow-empty')));
+  const namespace = parseNamespaceFlag(args);
+  const extraObjects = args.all('cluster-objects').flatMap((path) => readPlacedObjects(path, args.has('allow-empty')));
   try {
     return configureRun(settings as Settings, { namespace, extraObjects });
   } catch (error) {
-    const flag = error instanceof SettingsError ? FLAG_OF[String(error.path[0])] : undefined;
+    const flag = error instanceof SettingsError ? FLAG_BY_SETTING[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;
     throw new InputError(`--${flag}: ${(error as Error).message.replace(/, in quotes| Move it under .*/, '')}`);
   }
 }
 
 /** As in kubectl, an empty name is none, so that a script can pass a variable that may be unset. */
-function namespaceIn(args: Arguments): string | undefined {
+function parseNamespaceFlag(args: ParsedArguments): string | undefined {
   const name = args.get('namespace')?.replace(/^=/, '');
   if (name === undefined || name === '') return undefined;
   if (NAMESPACE_NAME.test(name)) return name;

@@ -1,6 +1,6 @@
 import { skipFlavor, skipSuggestions, type WorkloadFix } from '../../policies/fix/workload-fix';
-import { rootedEdits } from '../../policies/workloads/inventory';
-import type { Part } from '../manifests/document';
+import { prefixEditPaths } from '../../policies/workloads/inventory';
+import type { DocumentText } from '../manifests/document';
 import type { FileEditor } from '../manifests/editing/file-editor';
 import type { Splice } from '../manifests/editing/splices';
 
@@ -14,9 +14,9 @@ export interface SplicedFix {
  * Turns the planned fixes of one document's workloads into splices. What the editor cannot write is marked as skipped.
  * A workload whose suggestions cannot be written is tried again with only its flavor.
  */
-export function fixDocument(editor: FileEditor, document: Part, fixes: readonly WorkloadFix[]): SplicedFix[] {
-  const requests = fixes.map((fix) => ({ fix, edits: rootedEdits(fix.item, fix.edits) }));
-  const results = editor.together(
+export function fixDocument(editor: FileEditor, document: DocumentText, fixes: readonly WorkloadFix[]): SplicedFix[] {
+  const requests = fixes.map((fix) => ({ fix, edits: prefixEditPaths(fix.item, fix.edits) }));
+  const results = editor.editTogether(
     document,
     requests.filter(({ edits }) => edits.length > 0),
   );

@@ -1,22 +1,22 @@
-import { menderFor, reportOn, sizerFor } from '../../policies';
+import { createFixer, buildReport, createSizer } from '../../policies';
 import { peekText } from '../../policies/kubernetes/field-reader';
-import { addFixToRow, type MendedReport } from '../../policies/fix/rows';
+import { addFixToRow, type FixReport } from '../../policies/fix/fix-report';
 import { skipFlavor, type WorkloadFix } from '../../policies/fix/workload-fix';
-import { caveatsOn } from '../../policies/report/summary';
-import { overlayObstacle } from '../../policies/rules/obstacles';
+import { listSizingCaveats } from '../../policies/report/summary';
+import { findOverlaySkipReason } from '../../policies/rules/skip-reasons';
 import type { Config } from '../../policies/settings/config';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
-import type { Passage } from '../../policies/workloads/unrendered';
-import type { Document, Part } from '../manifests/document';
+import type { OverlayChain } from '../../policies/workloads/unrendered';
+import type { ManifestDocument, DocumentText } from '../manifests/document';
 import type { InputFile } from '../scan/files';
-import { Overlays } from '../scan/unrendered/overlays';
+import { OverlayFinder } from '../scan/unrendered/overlays';
 import type { ScanOptions } from '../scan/options';
 import { scan } from '../scan/scan';
 import { FileEditor } from '../manifests/editing/file-editor';
 import { fixDocument } from './fix-document';
 import { applySplices, type Splice } from '../manifests/editing/splices';
 
-export interface Fixed {
+export interface FixedFile {
   readonly file: InputFile;
   /** The file's new text, or undefined if it is unchanged. */
   readonly text: string | undefined;
@@ -27,7 +27,7 @@ export interface Fixed {
   readonly isManifest: boolean;
 }
 
-interface WorkloadDocument extends Part {
+interface WorkloadDocument extends DocumentText {
   readonly items: readonly PlacedWorkload[];
   /** The parsed document. To save memory, it is kept only when suggestions are to be applied. */
   readonly value: unknown;
@@ -50,22 +50,26 @@ export function fixFiles(
   config: Config,
   options: ScanOptions,
   rules: readonly string[] = [],
-): { files: Fixed[]; report: MendedReport } {
-  const { inventory, reads } = readAll(paths, config, options, rules.length > 0);
-  const sizingOf = sizerFor(inventory, config);
-  const planFix = menderFor(inventory, config, rules);
+): { files: FixedFile[]; report: FixReport } {
+  const { inventory, reads: scannedFiles } = scanFiles(paths, config, options, rules.length > 0);
+  const getSizing = createSizer(inventory, config);
+  const planFix = createFixer(inventory, config, rules);
   const fixes = new Map<PlacedWorkload, WorkloadFix>();
-  const overlays = new Overlays();
+  const overlays = new OverlayFinder();
 
-  const files = reads.map(({ file, documents, isWhole, isManifest }): Fixed => {
+  const files = scannedFiles.map(({ file, documents, isWhole, isManifest }): FixedFile => {
     const { text = '' } = file.decoded ?? {};
     const editor = new FileEditor(text, file.source.isPipe);
-    let fileOverlays: readonly Passage[] | undefined;
+    let fileOverlays: readonly OverlayChain[] | undefined;
     // If an overlay may resize the pod, the edit could be wrong. So no advice tells the user to make it by hand.
     const skipIfOverlaid = (fix: WorkloadFix): WorkloadFix => {
       if (fix.flavorEdits.length === 0 && fix.applied.length === 0) return fix;
-      fileOverlays ??= overlays.passagesOf(file.source);
-      const skipReason = overlayObstacle(fix.item, [...(fix.item.place.passages ?? []), ...fileOverlays], sizingOf);
+      fileOverlays ??= overlays.findChains(file.source);
+      const skipReason = findOverlaySkipReason(
+        fix.item,
+        [...(fix.item.place.overlayChains ?? []), ...fileOverlays],
+        getSizing,
+      );
       return skipReason === undefined ? fix : skipFlavor(fix, skipReason);
     };
     // A file with a broken document is left untouched.
@@ -87,27 +91,27 @@ export function fixFiles(
   return { files, report: reportAfterFixes(inventory, config, fixes) };
 }
 
-function readAll(
+function scanFiles(
   paths: readonly string[],
   config: Config,
   options: ScanOptions,
-  keepsValues: boolean,
+  keepValues: boolean,
 ): { inventory: Inventory; reads: ScannedFile[] } {
-  const reads: ScannedFile[] = [];
+  const scannedFiles: ScannedFile[] = [];
   let documents: WorkloadDocument[] = [];
   let isManifest = false;
   const inventory = scan(paths, config, options, {
     onDocument(document, items) {
       const { start, text, value } = document;
-      if (items.length > 0) documents.push({ start, text, items, value: keepsValues ? value : undefined });
+      if (items.length > 0) documents.push({ start, text, items, value: keepValues ? value : undefined });
       isManifest ||= items.length > 0 || isObjectToApply(document);
     },
     onFile(file, isWhole) {
-      reads.push({ file, documents, isWhole, isManifest: isManifest || !isWhole });
+      scannedFiles.push({ file, documents, isWhole, isManifest: isManifest || !isWhole });
       [documents, isManifest] = [[], false];
     },
   });
-  return { inventory, reads };
+  return { inventory, reads: scannedFiles };
 }
 
 /** Replaces the inventory's workloads by the fixed ones, and reports on them. A skipped one is checked as written. */
@@ -115,14 +119,14 @@ function reportAfterFixes(
   inventory: Inventory,
   config: Config,
   fixes: ReadonlyMap<PlacedWorkload, WorkloadFix>,
-): MendedReport {
+): FixReport {
   const { workloads } = inventory;
   const fixByRow = workloads.map((item) => fixes.get(item));
   for (const [index, fix] of fixByRow.entries()) if (fix) workloads[index] = fix.fixedItem;
   const getsFlavor = (item: PlacedWorkload): boolean => fixes.get(item)?.skippedFlavor === undefined;
-  const report = reportOn(inventory, config, {
+  const report = buildReport(inventory, config, {
     applies: getsFlavor,
-    notesOn: (sizing, item) => (getsFlavor(item) ? caveatsOn(sizing) : []),
+    listNotes: (sizing, item) => (getsFlavor(item) ? listSizingCaveats(sizing) : []),
   });
   return {
     ...report,
@@ -130,7 +134,7 @@ function reportAfterFixes(
   };
 }
 
-function isObjectToApply({ value }: Document): boolean {
+function isObjectToApply({ value }: ManifestDocument): boolean {
   return (
     peekText(value, 'kind') !== undefined && peekText(value, 'apiVersion')?.startsWith('kustomize.config.') === false
   );

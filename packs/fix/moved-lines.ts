@@ -1,13 +1,13 @@
 import type { Report } from '../../policies/report/report';
 import type { Origin } from '../../policies/workloads/place';
-import { Lines } from '../manifests/lines';
+import { LineIndex } from '../manifests/lines';
 import type { Splice } from '../manifests/editing/splices';
 
 /** Maps a line number of the original text to its number after the splices are applied. */
 export type LineMap = (line: number) => number;
 
-export function lineMapOf(text: string, splices: readonly Splice[]): LineMap {
-  const lines = new Lines(text);
+export function createLineMap(text: string, splices: readonly Splice[]): LineMap {
+  const lines = new LineIndex(text);
   const shifts = new Int32Array(lines.lineAt(text.length) + 2);
   for (const { start, end, text: inserted } of splices) {
     const [first, last] = [lines.lineAt(start), lines.lineAt(end)];
@@ -18,17 +18,17 @@ export function lineMapOf(text: string, splices: readonly Splice[]): LineMap {
 }
 
 /** Updates a report's line numbers after `fix --write`, so that they point into the files as they are now. */
-export function withMovedLines<Run extends Report>(report: Run, maps: ReadonlyMap<string | undefined, LineMap>): Run {
-  const moved = <Placed extends Origin>(placed: Placed, file = placed.file): Placed => {
+export function shiftReportLines<Run extends Report>(report: Run, maps: ReadonlyMap<string | undefined, LineMap>): Run {
+  const shift = <Placed extends Origin>(located: Placed, file = located.file): Placed => {
     const map = maps.get(file);
-    return map === undefined || placed.line === undefined ? placed : { ...placed, line: map(placed.line) };
+    return map === undefined || located.line === undefined ? located : { ...located, line: map(located.line) };
   };
   return {
     ...report,
     workloads: report.workloads.map((row) => ({
-      ...moved(row),
-      findings: row.findings.map((finding) => moved(finding, finding.file ?? row.file)),
+      ...shift(row),
+      findings: row.findings.map((finding) => shift(finding, finding.file ?? row.file)),
     })),
-    findings: report.findings.map((finding) => moved(finding)),
+    findings: report.findings.map((finding) => shift(finding)),
   };
 }

@@ -1,12 +1,12 @@
 import { InputError } from '../../policies/util/input-error';
 import { count } from '../../policies/util/words';
-import type { MendedReport } from '../../policies/fix/rows';
+import type { FixReport } from '../../policies/fix/fix-report';
 import type { Config } from '../../policies/settings/config';
-import { encodeText, type Decoded } from '../manifests/encoding';
+import { encodeText, type DecodedText } from '../manifests/encoding';
 import type { ScanOptions } from '../scan/options';
 import { replaceFile } from '../util/write-file';
-import { fixFiles, type Fixed } from './fix-files';
-import { lineMapOf, withMovedLines, type LineMap } from './moved-lines';
+import { fixFiles, type FixedFile } from './fix-files';
+import { createLineMap, shiftReportLines, type LineMap } from './moved-lines';
 
 export interface FixOptions extends ScanOptions {
   /** The ids of the rules whose first suggestion is applied too. */
@@ -16,7 +16,7 @@ export interface FixOptions extends ScanOptions {
 }
 
 export interface FixRunResult {
-  readonly report: MendedReport;
+  readonly report: FixReport;
   /** A sentence that says how many workloads and files were edited. */
   readonly tally?: string;
   /** The fixed manifests as one stream, when they were neither written nor rendered. */
@@ -30,7 +30,7 @@ export function fixAsWritten(paths: readonly string[], config: Config, options: 
 }
 
 /** Writes the changed files, and updates the report to their new lines. A file that cannot be written is an error. */
-function writeFiles(files: readonly Fixed[], report: MendedReport): { report: MendedReport; tally: string } {
+function writeFiles(files: readonly FixedFile[], report: FixReport): { report: FixReport; tally: string } {
   const errors = [...report.errors];
   const written = new Map<string | undefined, LineMap>();
   let workloads = 0;
@@ -39,7 +39,7 @@ function writeFiles(files: readonly Fixed[], report: MendedReport): { report: Me
     if (decoded === undefined || text === undefined || source.path === undefined) continue;
     try {
       replaceFile(source.path, encodeText({ ...decoded, text }));
-      written.set(source.name, lineMapOf(decoded.text, splices));
+      written.set(source.name, createLineMap(decoded.text, splices));
       workloads += edited;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -50,14 +50,14 @@ function writeFiles(files: readonly Fixed[], report: MendedReport): { report: Me
     row.mended && !written.has(row.file) ? { ...row, mended: undefined } : row,
   );
   return {
-    report: withMovedLines({ ...report, workloads: rows, errors }, written),
+    report: shiftReportLines({ ...report, workloads: rows, errors }, written),
     tally: `Edited ${count(workloads, 'workload')} in ${count(written.size, 'file')}.`,
   };
 }
 
 /** Joins the files for standard output. A single file keeps its encoding, and several become one UTF-8 YAML stream. */
-function joinFiles(fixed: readonly Fixed[]): Buffer {
-  const files = fixed.flatMap(({ file: { source, decoded }, text, isManifest }): Decoded[] =>
+function joinFiles(fixed: readonly FixedFile[]): Buffer {
+  const files = fixed.flatMap(({ file: { source, decoded }, text, isManifest }): DecodedText[] =>
     decoded && (source.isNamed || isManifest) ? [{ ...decoded, text: text ?? decoded.text }] : [],
   );
   if (files.length === 1 && files[0] !== undefined) return encodeText(files[0]);

@@ -1,7 +1,13 @@
 import { alignColumns } from '../../policies/util/columns';
 import { printable } from '../../policies/util/printable';
-import { isDefaulted, LIST_NAMES, originOf, type ListName, type Requirements } from '../../policies/kubernetes/pod';
-import { formatQuantity, RESOURCES, type Resource } from '../../policies/kubernetes/quantity';
+import {
+  isDefaulted,
+  LIST_NAMES,
+  findQuantityOrigin,
+  type ListName,
+  type ResourceBlock,
+} from '../../policies/kubernetes/pod';
+import { formatQuantity, RESOURCES, type ResourceName } from '../../policies/kubernetes/quantity';
 import { aggregate } from '../../policies/kubernetes/requests';
 import type { Flavor } from '../../policies/platforms/catalog';
 import {
@@ -11,61 +17,61 @@ import {
   describeTerm,
   RESOURCE_WORDS,
 } from '../../policies/platforms/describe';
-import { countedIn } from '../../policies/platforms/need';
+import { getNeedContainers } from '../../policies/platforms/need';
 import { isFitted } from '../../policies/platforms/platform';
 import type { WorkloadReport } from '../../policies/report/report';
-import { tableRow } from '../../policies/report/table';
-import { sizesOf } from '../../policies/rules/cap';
-import { decisionsOf, type Sized, type Sizing } from '../../policies/sizing/sizing';
-import type { Paint } from './colour';
-import { originLines } from './origins';
-import { findingBlocks, narrowed, paragraphs, placeOf, section } from './text';
+import { formatTableRow } from '../../policies/report/table';
+import { listAvailableFlavors } from '../../policies/rules/cap';
+import { listDecisions, type Sized, type Sizing } from '../../policies/sizing/sizing';
+import type { TextStyle } from './text-style';
+import { formatQuantityOrigins } from './origins';
+import { formatFindings, indentStyle, joinParagraphs, formatLocation, formatSection } from './text';
 
 const BAR_WIDTH = 40;
 
 /** Formats the output of `podfit explain`, which shows each step from a pod's containers to its flavor. */
-export function formatExplanation(sizing: Sizing, entry: WorkloadReport, paint: Paint): string[] {
-  const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines, paint);
+export function formatExplanation(sizing: Sizing, entry: WorkloadReport, style: TextStyle): string[] {
+  const part = (heading: string, lines: readonly string[]): string[] => formatSection(heading, lines, style);
   const { cluster, platform } = sizing.options;
   const { name } = platform.profile;
-  const route = sizing.arrival.route === 'direct' ? `on ${name}'s own API` : `through Kubernetes ${cluster.version}`;
-  const [, , flavor, , remarks] = tableRow(entry, platform.profile);
+  const route = sizing.input.route === 'direct' ? `on ${name}'s own API` : `through Kubernetes ${cluster.version}`;
+  const [, , flavor, , remarks] = formatTableRow(entry, platform.profile);
   const fitted = isFitted(sizing) ? sizing : undefined;
-  return paragraphs(
+  return joinParagraphs(
     [
-      `${paint('bold', printable(sizing.workload.title))} in ${placeOf(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
+      `${style('bold', printable(sizing.workload.title))} in ${formatLocation(entry)}, ${route}${entry.qos ? `, ${entry.qos}` : ''}`,
     ],
-    part('Containers', containerLines(sizing)),
-    part('Where the requests and limits come from', originLines(sizing)),
-    part('Need', needLines(sizing)),
+    part('Containers', formatContainers(sizing)),
+    part('Where the requests and limits come from', formatQuantityOrigins(sizing)),
+    part('Need', formatNeed(sizing)),
     part('Flavor', [
       `${entry.flavor ? (flavor ?? '') : 'none'} (${remarks ?? ''})`,
-      ...(fitted ? [...(fitted.fit.steps ?? []), ...neighbourLines(fitted)] : []),
+      ...(fitted ? [...(fitted.fit.steps ?? []), ...formatNeighbourFlavors(fitted)] : []),
     ]),
-    part('Requested against billed', fitted?.flavor ? barLines(fitted, fitted.flavor) : []),
-    part(`Decisions, where ${name}'s guide is silent`, decisionsOf(sizing)),
+    part('Requested against billed', fitted?.flavor ? formatBars(fitted, fitted.flavor) : []),
+    part(`Decisions, where ${name}'s guide is silent`, listDecisions(sizing)),
     part(
       'Findings',
-      findingBlocks(
+      formatFindings(
         entry.findings.map((finding) => ({ file: entry.file, ...finding })),
-        narrowed(paint),
+        indentStyle(style),
       ),
     ),
   );
 }
 
-function containerLines({ pod, need, options }: Sizing): string[] {
+function formatContainers({ pod, need, options }: Sizing): string[] {
   if (pod === null) return [];
   const counted = (need?.basis ?? pod).containers.map(({ name }) => name);
-  const markOf = (block: Requirements, list: ListName, resource: Resource): string => {
-    if (originOf(block, list, resource).from === 'platform') return '†';
+  const getMark = (block: ResourceBlock, list: ListName, resource: ResourceName): string => {
+    if (findQuantityOrigin(block, list, resource).from === 'platform') return '†';
     return isDefaulted(block, list, resource) ? '*' : '';
   };
-  const figuresOf = (block: Requirements): string[] =>
+  const formatQuantities = (block: ResourceBlock): string[] =>
     RESOURCES.flatMap((resource) =>
       LIST_NAMES.map((list) => {
         const amount = block[list].get(resource);
-        return amount === undefined ? '-' : formatQuantity(amount, resource) + markOf(block, list, resource);
+        return amount === undefined ? '-' : formatQuantity(amount, resource) + getMark(block, list, resource);
       }),
     );
   const rows = [
@@ -74,9 +80,9 @@ function containerLines({ pod, need, options }: Sizing): string[] {
       block.role +
         (block.isInjected ? `, injected${block.injection ? ` by ${block.injection.by}` : ''}` : '') +
         (counted.includes(block.name) ? '' : ', left out of the size'),
-      ...figuresOf(block),
+      ...formatQuantities(block),
     ]),
-    ...(pod.podLevel ? [[pod.podLevel.name, '', ...figuresOf(pod.podLevel)]] : []),
+    ...(pod.podLevel ? [[pod.podLevel.name, '', ...formatQuantities(pod.podLevel)]] : []),
   ];
   const lines = alignColumns([['Name', 'Role', 'CPU request', 'CPU limit', 'Memory request', 'Memory limit'], ...rows]);
   const has = (mark: string): boolean => rows.some((row) => row.slice(2).some((cell) => cell.endsWith(mark)));
@@ -87,9 +93,9 @@ function containerLines({ pod, need, options }: Sizing): string[] {
   ];
 }
 
-function needLines({ need }: Sizing): string[] {
+function formatNeed({ need }: Sizing): string[] {
   if (need === null) return [];
-  const row = (resource: Resource): string[] => [
+  const row = (resource: ResourceName): string[] => [
     RESOURCE_WORDS[resource],
     describeAmount(need[resource], resource),
     `set by ${describeTerm(need, resource)}`,
@@ -98,27 +104,27 @@ function needLines({ need }: Sizing): string[] {
 }
 
 /** Finds the flavors around the pod's own: the next memory size each way, and the closest with less and more CPU. */
-function neighboursOf(sizing: Sized): Flavor[] {
+function findNeighbourFlavors(sizing: Sized): Flavor[] {
   const { fit, options, need } = sizing;
-  const catalog = options.platform.catalog.length === 0 ? [] : sizesOf(sizing);
+  const catalog = options.platform.catalog.length === 0 ? [] : listAvailableFlavors(sizing);
   const centre =
     fit.granted ?? fit.intended ?? (fit.upgrade.outcome === 'gated' ? fit.upgrade.withOptIn : catalog.at(-1));
   if (centre === undefined) return [];
-  const nearestIn = (cpu: number | undefined): Flavor | undefined => {
+  const findNearestWithCpu = (cpu: number | undefined): Flavor | undefined => {
     const row = catalog.filter((flavor) => flavor.cpu === cpu);
     return row.find(({ amounts }) => amounts.memory >= need.memory) ?? row.at(-1);
   };
   const index = catalog.indexOf(centre);
   return [
-    nearestIn(catalog.findLast(({ cpu }) => cpu < centre.cpu)?.cpu),
+    findNearestWithCpu(catalog.findLast(({ cpu }) => cpu < centre.cpu)?.cpu),
     ...catalog.slice(Math.max(0, index - 1), index + 2).filter(({ cpu }) => cpu === centre.cpu),
-    nearestIn(catalog.find(({ cpu }) => cpu > centre.cpu)?.cpu),
+    findNearestWithCpu(catalog.find(({ cpu }) => cpu > centre.cpu)?.cpu),
   ].filter((flavor) => flavor !== undefined);
 }
 
-function neighbourLines(sizing: Sized): string[] {
+function formatNeighbourFlavors(sizing: Sized): string[] {
   const { need, fit, flavor: billed } = sizing;
-  const standing = (flavor: Flavor): string => {
+  const describeFit = (flavor: Flavor): string => {
     const short = RESOURCES.filter((resource) => flavor.amounts[resource] < need[resource]);
     if (flavor === billed) return 'billed';
     if (short.length > 0)
@@ -127,15 +133,19 @@ function neighbourLines(sizing: Sized): string[] {
     return flavor.isUpgradeTarget ? 'covers the need' : 'covers the need, but only a pin gets it';
   };
   return alignColumns(
-    neighboursOf(sizing).map((flavor) => [flavor === billed ? '>' : ' ', describeFlavor(flavor), standing(flavor)]),
+    findNeighbourFlavors(sizing).map((flavor) => [
+      flavor === billed ? '>' : ' ',
+      describeFlavor(flavor),
+      describeFit(flavor),
+    ]),
   );
 }
 
-function barLines({ pod, need, options }: Sized, flavor: Flavor): string[] {
-  const row = (resource: Resource): string[] => {
+function formatBars({ pod, need, options }: Sized, flavor: Flavor): string[] {
+  const row = (resource: ResourceName): string[] => {
     const billed = flavor.amounts[resource];
     const ofPod = need.basis ? undefined : pod.podLevel?.requests.get(resource);
-    const requested = ofPod ?? aggregate(countedIn(need, pod), 'requests', resource);
+    const requested = ofPod ?? aggregate(getNeedContainers(need, pod), 'requests', resource);
     const width = (amount: bigint): number =>
       Math.min(BAR_WIDTH, Math.round((Number(amount) / Number(billed)) * BAR_WIDTH));
     const bar = '█'.repeat(width(requested)).padEnd(width(need[resource]), '▒').padEnd(BAR_WIDTH, '░');

@@ -1,20 +1,20 @@
-import { allFindings, type Report } from '../../policies/report/report';
-import type { Paint } from './colour';
-import { errorLine, findingLine, isWorthListing, placeOf } from './text';
+import { listAllFindings, type Report } from '../../policies/report/report';
+import type { TextStyle } from './text-style';
+import { formatError, formatFinding, isListedByDefault, formatLocation } from './text';
 
 /**
  * Formats the notes, findings and errors of `fix`, `fn` and `post-render`. They go to standard error, because the
  * manifests may be on standard output. A note that several targets share is printed once.
  */
-export function formatFixReport(report: Report, paint: Paint): string[] {
+export function formatFixReport(report: Report, style: TextStyle): string[] {
   const notes = report.workloads.flatMap((workload) =>
-    (workload.notes ?? []).map((note) => (workload.file === undefined ? note : `${placeOf(workload)}: ${note}`)),
+    (workload.notes ?? []).map((note) => (workload.file === undefined ? note : `${formatLocation(workload)}: ${note}`)),
   );
   return [
     ...new Set(notes),
-    ...allFindings(report)
-      .filter(isWorthListing)
-      .map((finding) => findingLine(finding, paint)),
-    ...report.errors.map((error) => errorLine(error, paint)),
+    ...listAllFindings(report)
+      .filter(isListedByDefault)
+      .map((finding) => formatFinding(finding, style)),
+    ...report.errors.map((error) => formatError(error, style)),
   ];
 }

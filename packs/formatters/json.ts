@@ -2,11 +2,11 @@ import { isList } from '../../policies/util/json';
 import { printable } from '../../policies/util/printable';
 
 export function formatJson(result: object): string[] {
-  return [...jsonLines(result)];
+  return [...streamJsonLines(result)];
 }
 
 /** Writes JSON with one line for each item of a top-level list. That is fast at any size, and easy to grep. */
-export function* jsonLines(result: object): Generator<string> {
+export function* streamJsonLines(result: object): Generator<string> {
   const fields: [string, unknown][] = Object.entries(result).filter(
     ([, value]) => value !== undefined && typeof value !== 'function',
   );
@@ -14,15 +14,15 @@ export function* jsonLines(result: object): Generator<string> {
   for (const [index, [key, value]] of fields.entries()) {
     if (isList(value) && value.length > 0) {
       yield `  "${key}": [`;
-      for (const [at, item] of value.entries()) yield `    ${compact(item)}${commaAfter(at, value)}`;
+      for (const [at, item] of value.entries()) yield `    ${stringifyPrintable(item)}${commaAfter(at, value)}`;
       yield `  ]${commaAfter(index, fields)}`;
-    } else yield `  "${key}": ${compact(value)}${commaAfter(index, fields)}`;
+    } else yield `  "${key}": ${stringifyPrintable(value)}${commaAfter(index, fields)}`;
   }
   yield '}';
 }
 
 /** JSON.stringify leaves some terminal control characters unescaped. In pure ASCII text, DEL is the only one. */
-function compact(value: unknown): string {
+function stringifyPrintable(value: unknown): string {
   const text = JSON.stringify(value);
   return Buffer.byteLength(text) === text.length && !text.includes('\x7f') ? text : printable(text);
 }

@@ -1,9 +1,9 @@
 import { printable } from '../../policies/util/printable';
 import type { Report } from '../../policies/report/report';
-import { messageWithTargets } from '../../policies/report/shared';
+import { messageWithTargets } from '../../policies/report/shared-findings';
 import type { Finding } from '../../policies/rules/finding';
-import { titleOf } from '../../policies/workloads/identity';
-import { placeOf } from './text';
+import { formatTitle } from '../../policies/workloads/identity';
+import { formatLocation } from './text';
 
 function escapeXml(text: string): string {
   return printable(text)
@@ -11,7 +11,7 @@ function escapeXml(text: string): string {
     .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
-interface Case {
+interface TestCase {
   readonly name: string;
   readonly file: string | undefined;
   readonly findings: readonly Finding[];
@@ -22,7 +22,7 @@ interface Case {
  * GitLab shows only one test case per name. A duplicate first gets its file, which is stable between runs, and then a
  * number.
  */
-function withDistinctNames(cases: readonly Case[]): Case[] {
+function withDistinctNames(cases: readonly TestCase[]): TestCase[] {
   const uses = new Map<string, number>();
   for (const { name } of cases) uses.set(name, (uses.get(name) ?? 0) + 1);
   const lastNumbers = new Map<string, number>();
@@ -41,9 +41,9 @@ function withDistinctNames(cases: readonly Case[]): Case[] {
 
 /** Formats a report as JUnit XML, with a test case for each workload. A not-sized workload is skipped, not passed. */
 export function formatJunit(report: Report, isFailing: (finding: Finding) => boolean): string[] {
-  const cases: Case[] = [
+  const cases: TestCase[] = [
     ...report.workloads.map((workload) => ({
-      name: workload.target === undefined ? titleOf(workload) : `${titleOf(workload)} in ${workload.target}`,
+      name: workload.target === undefined ? formatTitle(workload) : `${formatTitle(workload)} in ${workload.target}`,
       file: workload.file,
       findings: workload.findings,
     })),
@@ -56,26 +56,26 @@ export function formatJunit(report: Report, isFailing: (finding: Finding) => boo
       name: 'input',
       file: error.file,
       findings: [],
-      error: `${placeOf(error)}: ${messageWithTargets(error)}`,
+      error: `${formatLocation(error)}: ${messageWithTargets(error)}`,
     })),
   ];
   const elements = withDistinctNames(cases).map((each) => formatCase(each, isFailing));
-  const countOf = (tag: string): number => elements.filter((element) => element.includes(`<${tag} `)).length;
-  const counts = `name="podfit" tests="${cases.length}" failures="${countOf('failure')}" errors="${countOf('error')}"`;
+  const countElements = (tag: string): number => elements.filter((element) => element.includes(`<${tag} `)).length;
+  const counts = `name="podfit" tests="${cases.length}" failures="${countElements('failure')}" errors="${countElements('error')}"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${counts}>`,
-    `  <testsuite ${counts} skipped="${countOf('skipped')}">`,
+    `  <testsuite ${counts} skipped="${countElements('skipped')}">`,
     ...elements,
     '  </testsuite>',
     '</testsuites>',
   ];
 }
 
-function formatCase({ name, file, findings, error }: Case, isFailing: (finding: Finding) => boolean): string {
+function formatCase({ name, file, findings, error }: TestCase, isFailing: (finding: Finding) => boolean): string {
   const describe = (list: readonly Finding[]): string =>
     list
-      .map((each) => escapeXml(`${placeOf({ file, ...each })}: ${each.level} ${each.rule}: ${each.message}`))
+      .map((each) => escapeXml(`${formatLocation({ file, ...each })}: ${each.level} ${each.rule}: ${each.message}`))
       .join('\n');
   const failing = findings.filter(isFailing);
   const others = findings.filter((finding) => !isFailing(finding));

@@ -1,15 +1,20 @@
 import { printable } from '../../policies/util/printable';
 import { count } from '../../policies/util/words';
-import { headlineOf, textOf } from '../../policies/report/finding-text';
-import { allFindings, type Report } from '../../policies/report/report';
-import { describeTargets, type OfTargets } from '../../policies/report/shared';
-import { describeTotals, TABLE_HEADINGS, tableRows } from '../../policies/report/table';
-import { describeEmpty, isEmpty, partsOf, targetTable } from '../../policies/report/target-table';
+import { formatHeadline, splitFindingText } from '../../policies/report/finding-text';
+import { listAllFindings, type Report } from '../../policies/report/report';
+import { describeTargets, type WithTargets } from '../../policies/report/shared-findings';
+import { describeTotals, TABLE_HEADINGS, formatTableRows } from '../../policies/report/table';
+import {
+  describeEmptyTargets,
+  isEmptyTarget,
+  splitByTarget,
+  buildTargetTable,
+} from '../../policies/report/target-table';
 import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
-import { SAVINGS_TITLE, savingsTable, savingsTotal } from './savings';
-import { fixCommand, isWorthListing, NO_WORKLOADS, paragraphs, placeOf, tally } from './text';
+import { SAVINGS_TITLE, buildSavingsTable, formatSavingsTotal } from './savings';
+import { fixCommand, isListedByDefault, NO_WORKLOADS, joinParagraphs, formatLocation, formatCounts } from './text';
 
 const LEVELS = ['error', 'warning', 'info'] as const;
 const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
@@ -21,54 +26,54 @@ export function escapeMarkdown(text: string): string {
     .replace(/@|:(?=\/\/)|(?<=\bwww)\./g, '$&&#8203;');
 }
 
-export function markdownTable(headings: readonly string[], rows: readonly (readonly string[])[]): string[] {
+export function formatMarkdownTable(headings: readonly string[], rows: readonly (readonly string[])[]): string[] {
   const line = (cells: readonly string[]): string => `| ${cells.map(escapeMarkdown).join(' | ')} |`;
   return rows.length === 0 ? [] : [line(headings), `|${'---|'.repeat(headings.length)}`, ...rows.map(line)];
 }
 
 /** Formats a finding or an error as a list item. A finding's suggestions become a nested list. */
-export function markdownItem(item: (Finding | ReadError) & OfTargets): string {
+export function formatMarkdownItem(item: (Finding | ReadError) & WithTargets): string {
   const targets = describeTargets(item);
   const where = targets === undefined ? '' : `<br>${escapeMarkdown(targets)}`;
-  const place = item.file === undefined ? '' : ` in ${escapeMarkdown(placeOf(item))}`;
+  const place = item.file === undefined ? '' : ` in ${escapeMarkdown(formatLocation(item))}`;
   if (!('rule' in item)) return `- **error**${place}: ${escapeMarkdown(item.message)}${where}`;
-  const { cause, waysOut } = textOf(item);
-  const passages = cause.map(({ text, isCommand }) => (isCommand ? codeSpan(text) : escapeMarkdown(text)));
-  const mark = ` (${codeSpan(fixCommand([item]))} does this)`;
+  const { cause, suggestions } = splitFindingText(item);
+  const segments = cause.map(({ text, isCommand }) => (isCommand ? formatCodeSpan(text) : escapeMarkdown(text)));
+  const mark = ` (${formatCodeSpan(fixCommand([item]))} does this)`;
   return [
-    `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(headlineOf(item))}<br>${passages.join(' ')}${where}`,
-    ...waysOut.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark : ''}`),
+    `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(formatHeadline(item))}<br>${segments.join(' ')}${where}`,
+    ...suggestions.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark : ''}`),
   ].join('\n');
 }
 
 /** The delimiter must be longer than any run of backticks in the text. */
-function codeSpan(text: string): string {
+function formatCodeSpan(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
   const fence = '`'.repeat(longest + 1);
   return longest === 0 ? `${fence}${text}${fence}` : `${fence} ${text} ${fence}`;
 }
 
 /** A GitHub job summary holds 1 MiB. This limit leaves room for the headings and for what the workflow step adds. */
-export const MOST_BYTES = 1_000_000;
+export const MAX_SUMMARY_BYTES = 1_000_000;
 /** The workload table keeps this much even if the findings could fill the whole summary. */
-const LEAST_TABLE_BYTES = 50_000;
+const MIN_TABLE_BYTES = 50_000;
 /** The table of targets must fit in the room that `MAX_SUMMARY_BYTES` leaves. */
-const MOST_TARGET_BYTES = 30_000;
+const MAX_TARGET_BYTES = 30_000;
 /** Lines are clipped, so that one huge name does not push out everything after it. */
-const LONGEST_LINE = 10_000;
+const MAX_LINE_LENGTH = 10_000;
 
-export function bytesOf(lines: readonly string[]): number {
+export function countBytes(lines: readonly string[]): number {
   return lines.reduce((sum, line) => sum + Buffer.byteLength(line) + 1, 0);
 }
 
-export function firstThatFit(lines: readonly string[], room: number): string[] {
-  const clipped = lines.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line));
+export function takeLinesThatFit(lines: readonly string[], maxBytes: number): string[] {
+  const clipped = lines.map((line) => (line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line));
   let bytes = 0;
-  const cut = clipped.findIndex((line) => (bytes += bytesOf([line])) > room);
+  const cut = clipped.findIndex((line) => (bytes += countBytes([line])) > maxBytes);
   return cut < 0 ? clipped : clipped.slice(0, cut);
 }
 
-export function describeRest(counts: readonly (readonly [noun: string, amount: number])[]): string[] {
+export function describeOmitted(counts: readonly (readonly [noun: string, amount: number])[]): string[] {
   const parts = counts.flatMap(([noun, amount]) => (amount > 0 ? count(amount, `more ${noun}`) : []));
   return parts.length === 0 ? [] : ['', `… and ${parts.join(', ')}.`];
 }
@@ -77,62 +82,65 @@ export function describeRest(counts: readonly (readonly [noun: string, amount: n
 function shorten(table: readonly string[], findings: readonly Finding[], errors: readonly ReadError[]): string[][] {
   const byLevel = LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level));
   const items = [...errors, ...byLevel];
-  const list = firstThatFit(items.map(markdownItem), MOST_BYTES - Math.min(bytesOf(table), LEAST_TABLE_BYTES));
-  const rows = firstThatFit(table, MOST_BYTES - bytesOf(list));
+  const list = takeLinesThatFit(
+    items.map(formatMarkdownItem),
+    MAX_SUMMARY_BYTES - Math.min(countBytes(table), MIN_TABLE_BYTES),
+  );
+  const rows = takeLinesThatFit(table, MAX_SUMMARY_BYTES - countBytes(list));
   const rest = items.slice(list.length).map((item) => ('level' in item ? item.level : 'error'));
   return [
-    [...rows, ...describeRest([['workload', table.length - rows.length]])],
-    [...list, ...describeRest(LEVELS.map((level) => [level, rest.filter((each) => each === level).length]))],
+    [...rows, ...describeOmitted([['workload', table.length - rows.length]])],
+    [...list, ...describeOmitted(LEVELS.map((level) => [level, rest.filter((each) => each === level).length]))],
   ];
 }
 
 /** A rendered run shows the table of targets, then the findings, and then the workloads in a collapsed section. */
 function formatTargets(report: Report, table: readonly string[], list: readonly string[]): (readonly string[])[] {
-  const parts = partsOf(report);
-  const [headings, ...rows] = targetTable(
+  const parts = splitByTarget(report);
+  const [headings, ...rows] = buildTargetTable(
     report,
-    parts.filter((part) => !isEmpty(part)),
+    parts.filter((part) => !isEmptyTarget(part)),
   );
-  const shown = firstThatFit(markdownTable(headings, rows), MOST_TARGET_BYTES);
+  const shown = takeLinesThatFit(formatMarkdownTable(headings, rows), MAX_TARGET_BYTES);
   return [
-    [...shown, ...describeRest([['target', rows.length + 2 - (shown.length || 2)]])],
-    ...describeEmpty(parts).map((line) => [escapeMarkdown(line.slice(0, LONGEST_LINE / 10))]),
+    [...shown, ...describeOmitted([['target', rows.length + 2 - (shown.length || 2)]])],
+    ...describeEmptyTargets(parts).map((line) => [escapeMarkdown(line.slice(0, MAX_LINE_LENGTH / 10))]),
     list,
     table.length === 0 ? [] : ['<details><summary>Workloads</summary>', '', ...table, '', '</details>'],
   ];
 }
 
-function workloadTable(report: Report): string[] {
-  if (report.targets === undefined) return markdownTable(TABLE_HEADINGS, tableRows(report));
-  const rows = partsOf(report).flatMap((part) => tableRows(part).map((row) => [part.target.name, ...row]));
-  return markdownTable(['Target', ...TABLE_HEADINGS], rows);
+function formatWorkloadTable(report: Report): string[] {
+  if (report.targets === undefined) return formatMarkdownTable(TABLE_HEADINGS, formatTableRows(report));
+  const rows = splitByTarget(report).flatMap((part) => formatTableRows(part).map((row) => [part.target.name, ...row]));
+  return formatMarkdownTable(['Target', ...TABLE_HEADINGS], rows);
 }
 
 function formatSavings(savings: Savings): string[] {
-  const [headings = [], ...rows] = savingsTable(savings);
-  const table = firstThatFit(markdownTable(headings, rows), LONGEST_LINE);
+  const [headings = [], ...rows] = buildSavingsTable(savings);
+  const table = takeLinesThatFit(formatMarkdownTable(headings, rows), MAX_LINE_LENGTH);
   return rows.length === 0
     ? []
-    : paragraphs([`### ${SAVINGS_TITLE}`], table, savingsTotal(savings).map(escapeMarkdown));
+    : joinParagraphs([`### ${SAVINGS_TITLE}`], table, formatSavingsTotal(savings).map(escapeMarkdown));
 }
 
 /** Formats the report of `podfit check` as Markdown that fits a GitHub job summary. */
 export function formatMarkdown(report: Report, savings: Savings): string[] {
-  const findings = allFindings(report);
-  const listed = findings.filter(isWorthListing);
-  const whole = [workloadTable(report), [...listed, ...report.errors].map(markdownItem)] as const;
+  const findings = listAllFindings(report);
+  const listed = findings.filter(isListedByDefault);
+  const whole = [formatWorkloadTable(report), [...listed, ...report.errors].map(formatMarkdownItem)] as const;
   const [table = [], list = []] =
-    bytesOf(whole.flat()) <= MOST_BYTES ? whole : shorten(whole[0], listed, report.errors);
+    countBytes(whole.flat()) <= MAX_SUMMARY_BYTES ? whole : shorten(whole[0], listed, report.errors);
   if (report.targets)
-    return paragraphs(
+    return joinParagraphs(
       ['## podfit'],
-      [tally(report, findings)],
+      [formatCounts(report, findings)],
       ...formatTargets(report, table, list),
       formatSavings(savings),
     );
-  return paragraphs(
+  return joinParagraphs(
     ['## podfit'],
-    [tally(report, findings)],
+    [formatCounts(report, findings)],
     table,
     [report.workloads.length > 0 ? escapeMarkdown(describeTotals(report.totals)) : NO_WORKLOADS],
     list,

@@ -1,12 +1,12 @@
 import { alignColumns } from '../../policies/util/columns';
 import { printable } from '../../policies/util/printable';
-import type { Size } from '../../policies/platforms/catalog';
+import type { FlavorSize } from '../../policies/platforms/catalog';
 import { describeFlavor } from '../../policies/platforms/describe';
-import type { Profile } from '../../policies/platforms/platform';
+import type { PlatformProfile } from '../../policies/platforms/platform';
 import type { ContainerEffect } from '../../policies/resize/effects';
 import type { ResizePlan } from '../../policies/resize/plan-resize';
-import type { Paint } from './colour';
-import { paragraphs, section } from './text';
+import type { TextStyle } from './text-style';
+import { joinParagraphs, formatSection } from './text';
 
 const ACTIONS: Readonly<Record<ContainerEffect['action'], string>> = {
   unchanged: 'unchanged',
@@ -15,20 +15,22 @@ const ACTIONS: Readonly<Record<ContainerEffect['action'], string>> = {
   'next-start': 'at its next start',
 };
 
-function move({ from, to }: { from: string | null; to: string | null }): string {
+function formatTransition({ from, to }: { from: string | null; to: string | null }): string {
   return `${from ?? 'none'} → ${to ?? 'none'}`;
 }
 
-function containerRow({ name, action, changes, why }: ContainerEffect): string[] {
-  const figures = changes.map(
+function formatContainerRow({ name, action, changes, why }: ContainerEffect): string[] {
+  const transitions = changes.map(
     (change) =>
-      `${change.list}.${change.resource} ${move(change)}${change.inherited ? ' (inherited from the pod)' : ''}`,
+      `${change.list}.${change.resource} ${formatTransition(change)}${change.inherited ? ' (inherited from the pod)' : ''}`,
   );
-  return action === 'unchanged' ? [name, ACTIONS[action]] : [name, ACTIONS[action], `${figures.join(', ')}: ${why}`];
+  return action === 'unchanged'
+    ? [name, ACTIONS[action]]
+    : [name, ACTIONS[action], `${transitions.join(', ')}: ${why}`];
 }
 
-function flavorLine({ before, after }: ResizePlan['flavor']): string {
-  const [from, to] = [before, after].map((flavor: Size | null) => (flavor ? describeFlavor(flavor) : 'none')) as [
+function formatFlavorChange({ before, after }: ResizePlan['flavor']): string {
+  const [from, to] = [before, after].map((flavor: FlavorSize | null) => (flavor ? describeFlavor(flavor) : 'none')) as [
     string,
     string,
   ];
@@ -36,14 +38,15 @@ function flavorLine({ before, after }: ResizePlan['flavor']): string {
 }
 
 /** Formats the output of `podfit resize`: whether Kubernetes allows an in-place resize, and what it would do. */
-export function formatResize(plan: ResizePlan, title: string, platform: Profile, paint: Paint): string[] {
-  const part = (heading: string, lines: readonly string[]): string[] => section(heading, lines.map(printable), paint);
+export function formatResize(plan: ResizePlan, title: string, platform: PlatformProfile, style: TextStyle): string[] {
+  const part = (heading: string, lines: readonly string[]): string[] =>
+    formatSection(heading, lines.map(printable), style);
   const outcome =
     plan.allowed && plan.node && plan.node.outcome !== 'fits'
-      ? paint('warning', `, but on its node it is ${plan.node.outcome}`)
+      ? style('warning', `, but on its node it is ${plan.node.outcome}`)
       : '';
-  const verdict = plan.allowed ? paint('good', 'allows') : paint('error', 'refuses');
-  return paragraphs(
+  const verdict = plan.allowed ? style('good', 'allows') : style('error', 'refuses');
+  return joinParagraphs(
     [`Kubernetes ${plan.kubernetesVersion} ${verdict} this resize of ${printable(title)}${outcome}.`],
     part('Reasons', plan.reasons),
     part(
@@ -51,21 +54,21 @@ export function formatResize(plan: ResizePlan, title: string, platform: Profile,
       plan.remedies.flatMap(({ text, command }) => (command ? [text, `  ${command}`] : text)),
     ),
     part('Node', plan.allowed && plan.node ? [plan.node.message] : []),
-    part('Containers', alignColumns(plan.containers.map(containerRow))),
+    part('Containers', alignColumns(plan.containers.map(formatContainerRow))),
     part(
       'Pod level',
-      plan.podLevel.map((change) => `${change.list}.${change.resource} ${move(change)}`),
+      plan.podLevel.map((change) => `${change.list}.${change.resource} ${formatTransition(change)}`),
     ),
     part(
       'Limits change in this order',
       plan.order.map(
-        (step, index) => `${index + 1}. ${step.resource} of ${step.container ?? 'the pod'}: ${move(step)}`,
+        (step, index) => `${index + 1}. ${step.resource} of ${step.container ?? 'the pod'}: ${formatTransition(step)}`,
       ),
     ),
     part('Risks', plan.risks),
     part('Silently dropped', plan.dropped),
     part('Command', plan.allowed ? [plan.command ?? 'None: no request or limit changes.'] : []),
-    part(`${platform.name} flavor`, [flavorLine(plan.flavor)]),
+    part(`${platform.name} flavor`, [formatFlavorChange(plan.flavor)]),
     plan.notes,
   );
 }

@@ -1,22 +1,22 @@
 import { alignColumns } from '../../policies/util/columns';
 import { printable } from '../../policies/util/printable';
-import type { Figures } from '../../policies/report/report';
-import { describeFigures } from '../../policies/report/table';
-import type { PodEntry, SideBySide } from '../../policies/status/pod-status';
-import { fullName, type StatusReport, type Total } from '../../policies/status/status-report';
-import type { Paint } from './colour';
-import { errorLine, paragraphs, section } from './text';
+import type { JsonAmounts } from '../../policies/report/report';
+import { describeJsonAmounts } from '../../policies/report/table';
+import type { PodStatusEntry, ContainerResources } from '../../policies/status/pod-status';
+import { formatPodName, type StatusReport, type RequestTotal } from '../../policies/status/status-report';
+import type { TextStyle } from './text-style';
+import { formatError, joinParagraphs, formatSection } from './text';
 
-function cell(figures: Figures | null): string {
-  return figures === null ? '-' : describeFigures(figures);
+function formatCell(amounts: JsonAmounts | null): string {
+  return amounts === null ? '-' : describeJsonAmounts(amounts);
 }
 
-function stateWords({ state, finished }: PodEntry): string {
+function describeState({ state, finished }: PodStatusEntry): string {
   return finished ? 'pod finished' : state.replaceAll('-', ' ');
 }
 
-function containerRows({ name, desired, allocated, actual }: SideBySide): string[][] {
-  const pair = (list: SideBySide['allocated'] | undefined): string =>
+function formatContainerRows({ name, desired, allocated, actual }: ContainerResources): string[][] {
+  const pair = (list: ContainerResources['allocated'] | undefined): string =>
     list ? `${list.cpu ?? '-'} / ${list.memory ?? '-'}` : '-';
   const hasLimits = Object.keys({ ...desired.limits, ...actual?.limits }).length > 0;
   return [
@@ -25,9 +25,14 @@ function containerRows({ name, desired, allocated, actual }: SideBySide): string
   ];
 }
 
-function totalLines(totals: readonly Total[], none: string): string[] {
+function formatTotals(totals: readonly RequestTotal[], none: string): string[] {
   return alignColumns(
-    totals.map(({ name, pods, charge }) => [name ?? none, String(pods), pods === 1 ? 'pod' : 'pods', cell(charge)]),
+    totals.map(({ name, pods, charge }) => [
+      name ?? none,
+      String(pods),
+      pods === 1 ? 'pod' : 'pods',
+      formatCell(charge),
+    ]),
     [1],
   );
 }
@@ -35,38 +40,38 @@ function totalLines(totals: readonly Total[], none: string): string[] {
 /** Formats the output of `podfit status`: the resize state of running pods, and what the scheduler counts for them. */
 export function formatStatus(
   { pods, retries, nodes, queues = [], scheduler, kubernetesVersion, errors }: StatusReport,
-  paint: Paint,
+  style: TextStyle,
 ): string[] {
   const part = (heading: string, lines: readonly string[]): string[] =>
-    section(printable(heading), lines.map(printable), paint);
+    formatSection(printable(heading), lines.map(printable), style);
   const charger = scheduler === 'yunikorn' ? 'YuniKorn 1.9' : `Kubernetes ${kubernetesVersion}`;
   const table = alignColumns([
     ['Pod', 'Resize', 'Desired', 'Allocated', 'Actual', `Charged by ${charger}`],
     ...pods.map((pod) => [
-      fullName(pod),
-      stateWords(pod),
-      cell(pod.desired),
-      cell(pod.allocated),
-      cell(pod.actual),
-      pod.finished ? '-' : cell(pod.charge),
+      formatPodName(pod),
+      describeState(pod),
+      formatCell(pod.desired),
+      formatCell(pod.allocated),
+      formatCell(pod.actual),
+      pod.finished ? '-' : formatCell(pod.charge),
     ]),
   ]);
   const details = pods.flatMap((pod) => {
     if (pod.containers === undefined || pod.finished) return [];
-    const figures = alignColumns([
+    const amounts = alignColumns([
       ['', '', 'Desired', 'Allocated', 'Actual'],
-      ...pod.containers.flatMap(containerRows),
+      ...pod.containers.flatMap(formatContainerRows),
     ]);
-    return [part(`${fullName(pod)}: ${stateWords(pod)}`, [...(pod.detail ? [pod.detail] : []), ...figures])];
+    return [part(`${formatPodName(pod)}: ${describeState(pod)}`, [...(pod.detail ? [pod.detail] : []), ...amounts])];
   });
   const differences = pods.flatMap(({ differences: reasons = [], kubernetesCharge = null, ...pod }) =>
     reasons.length === 0
       ? []
-      : `${fullName(pod)}: ${cell(pod.charge)} against ${cell(kubernetesCharge)}. ${reasons.join(' ')}`,
+      : `${formatPodName(pod)}: ${formatCell(pod.charge)} against ${formatCell(kubernetesCharge)}. ${reasons.join(' ')}`,
   );
-  return paragraphs(
+  return joinParagraphs(
     pods.length === 0 ? ['No pods were found.'] : table,
-    paragraphs(...details),
+    joinParagraphs(...details),
     part(
       'Deferred resizes, in the order of retry',
       retries.map(
@@ -74,9 +79,9 @@ export function formatStatus(
           `${node ?? '(no node)'}: ${names.join(', ')}${ordered ? '' : ' (this version keeps no order)'}`,
       ),
     ),
-    part('Charged by node', totalLines(nodes, '(no node)')),
-    part('Charged by queue', totalLines(queues, '(other schedulers)')),
+    part('Charged by node', formatTotals(nodes, '(no node)')),
+    part('Charged by queue', formatTotals(queues, '(other schedulers)')),
     part(`Where YuniKorn differs from Kubernetes ${kubernetesVersion}`, differences),
-    errors.map((error) => errorLine(error, paint)),
+    errors.map((error) => formatError(error, style)),
   );
 }

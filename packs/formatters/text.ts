@@ -1,48 +1,48 @@
 import { printable } from '../../policies/util/printable';
 import { count } from '../../policies/util/words';
 import { wrap } from '../../policies/util/wrap';
-import { bodyOf, FIX_MARK, headlineOf, isMarked } from '../../policies/report/finding-text';
-import { allFindings, type Report } from '../../policies/report/report';
-import { describeTargets, type OfTargets } from '../../policies/report/shared';
+import { formatFindingBody, FIX_MARK, formatHeadline, hasFixMark } from '../../policies/report/finding-text';
+import { listAllFindings, type Report } from '../../policies/report/report';
+import { describeTargets, type WithTargets } from '../../policies/report/shared-findings';
 import { formatTable } from '../../policies/report/table';
 import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
-import type { Paint } from './colour';
-import { SAVINGS_TITLE, savingsLines } from './savings';
-import { sourceLines } from './source-lines';
-import { targetTables } from './target-tables';
+import type { TextStyle } from './text-style';
+import { SAVINGS_TITLE, formatSavingsText } from './savings';
+import { createSourceLineReader } from './source-lines';
+import { formatTargetTables } from './target-tables';
 
 const INDENT = '  ';
 
 export const NO_WORKLOADS = 'No workloads were found.';
 
 /** Returns a location such as `web.yaml:9`, or an empty string if there is no file. */
-export function placeOf({ file, line }: Origin): string {
+export function formatLocation({ file, line }: Origin): string {
   return file === undefined ? '' : printable(line === undefined ? file : `${file}:${line}`);
 }
 
-function placed(origin: Origin, text: string, paint: Paint): string {
-  return origin.file === undefined ? text : `${paint('bold', placeOf(origin))}: ${text}`;
+function prefixLocation(origin: Origin, text: string, style: TextStyle): string {
+  return origin.file === undefined ? text : `${style('bold', formatLocation(origin))}: ${text}`;
 }
 
 /** Formats a finding as a compiler would. The first line is never wrapped, since editors parse the location from it. */
-export function findingLine(finding: Finding & OfTargets, paint: Paint, sourceLine?: string): string {
+export function formatFinding(finding: Finding & WithTargets, style: TextStyle, sourceLine?: string): string {
   const { level, rule, line = '' } = finding;
-  const source = sourceLine === undefined ? [] : [paint('info', clip(`${INDENT}${line} | ${sourceLine}`, paint.width))];
-  const body = bodyOf(finding, INDENT, paint.width).join('\n');
+  const source = sourceLine === undefined ? [] : [style('info', clip(`${INDENT}${line} | ${sourceLine}`, style.width))];
+  const body = formatFindingBody(finding, INDENT, style.width).join('\n');
   return [
-    placed(finding, `${paint(level, level)} ${rule}: ${headlineOf(finding)}`, paint),
+    prefixLocation(finding, `${style(level, level)} ${rule}: ${formatHeadline(finding)}`, style),
     ...source,
-    body.replace(`\n${INDENT}- ${FIX_MARK}`, () => `\n${INDENT}- ${paint('good', FIX_MARK)}`),
-    ...targetLines(finding, paint),
+    body.replace(`\n${INDENT}- ${FIX_MARK}`, () => `\n${INDENT}- ${style('good', FIX_MARK)}`),
+    ...formatTargetNames(finding, style),
   ].join('\n');
 }
 
-function targetLines(item: OfTargets, paint: Paint): string[] {
+function formatTargetNames(item: WithTargets, style: TextStyle): string[] {
   const targets = describeTargets(item);
-  return targets === undefined ? [] : wrap(targets, paint.width, INDENT);
+  return targets === undefined ? [] : wrap(targets, style.width, INDENT);
 }
 
 function clip(text: string, width: number): string {
@@ -50,36 +50,36 @@ function clip(text: string, width: number): string {
 }
 
 /** Formats each finding with its source line, and puts an empty line between findings. */
-export function findingBlocks(findings: readonly Finding[], paint: Paint): string[] {
-  const sourceLineOf = sourceLines();
+export function formatFindings(findings: readonly Finding[], style: TextStyle): string[] {
+  const readSourceLine = createSourceLineReader();
   return findings.map(
-    (finding, index) => (index === 0 ? '' : '\n') + findingLine(finding, paint, sourceLineOf(finding)),
+    (finding, index) => (index === 0 ? '' : '\n') + formatFinding(finding, style, readSourceLine(finding)),
   );
 }
 
 /** Returns the command that applies the fixable suggestions of these findings. The user must add the paths. */
-export function fixCommand(findings: readonly (Finding & OfTargets)[]): string {
+export function fixCommand(findings: readonly (Finding & WithTargets)[]): string {
   const rules = new Set(findings.map(({ rule }) => rule));
   return `podfit fix --write --rule ${[...rules].join(',')}${findings.some(({ targets }) => targets) ? ' --render' : ''}`;
 }
 
 /** Explains the `[fix]` mark, if any finding has it. */
-export function fixHint(findings: readonly (Finding & OfTargets)[]): string[] {
-  const marked = findings.filter(isMarked);
+export function formatFixHint(findings: readonly (Finding & WithTargets)[]): string[] {
+  const marked = findings.filter(hasFixMark);
   return marked.length === 0 ? [] : [`To apply what is marked ${FIX_MARK}: ${fixCommand(marked)} PATH…`];
 }
 
-export function errorLine(error: ReadError & OfTargets, paint: Paint): string {
-  const line = placed(error, `${paint('error', 'error')}: ${printable(error.message)}`, paint);
-  return [line, ...targetLines(error, paint)].join('\n');
+export function formatError(error: ReadError & WithTargets, style: TextStyle): string {
+  const line = prefixLocation(error, `${style('error', 'error')}: ${printable(error.message)}`, style);
+  return [line, ...formatTargetNames(error, style)].join('\n');
 }
 
 /** Infos mostly repeat the table, so by default only those of exempted findings are listed. */
-export function isWorthListing({ level, exemption }: Finding): boolean {
+export function isListedByDefault({ level, exemption }: Finding): boolean {
   return level !== 'info' || exemption !== undefined;
 }
 
-export function tally(report: Report, findings: readonly Finding[]): string {
+export function formatCounts(report: Report, findings: readonly Finding[]): string {
   const counted = (level: Finding['level']): string =>
     count(findings.filter((finding) => finding.level === level).length, level);
   const failed = (report.targets ?? []).flatMap(({ name, failed }) => (failed ? name : []));
@@ -96,25 +96,25 @@ export function tally(report: Report, findings: readonly Finding[]): string {
 }
 
 /** Joins blocks of lines with an empty line between them. Empty blocks are dropped. */
-export function paragraphs(...blocks: readonly (readonly string[])[]): string[] {
+export function joinParagraphs(...blocks: readonly (readonly string[])[]): string[] {
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }
 
 /** Reduces the width by a section's indent, for text that is wrapped before it is indented. */
-export function narrowed(paint: Paint): Paint {
-  return Object.assign(paint.bind(undefined), { width: paint.width - INDENT.length });
+export function indentStyle(style: TextStyle): TextStyle {
+  return Object.assign(style.bind(undefined), { width: style.width - INDENT.length });
 }
 
 /** Indents lines under a heading. A section without lines is left out. */
-export function section(heading: string, lines: readonly string[], paint: Paint): string[] {
-  return lines.length === 0 ? [] : [paint('bold', heading), ...lines.map((line) => line.replace(/^(?=.)/gm, INDENT))];
+export function formatSection(heading: string, lines: readonly string[], style: TextStyle): string[] {
+  return lines.length === 0 ? [] : [style('bold', heading), ...lines.map((line) => line.replace(/^(?=.)/gm, INDENT))];
 }
 
-function workloadTable(report: Report, paint: Paint, listsInfos: boolean): string[][] {
+function formatWorkloadTable(report: Report, style: TextStyle, isVerbose: boolean): string[][] {
   const [heading = '', ...rows] = formatTable(report);
   return [
-    report.workloads.length === 0 ? [NO_WORKLOADS] : [paint('bold', heading), ...rows],
-    listsInfos ? [] : report.workloads.flatMap(({ notes = [] }) => notes),
+    report.workloads.length === 0 ? [NO_WORKLOADS] : [style('bold', heading), ...rows],
+    isVerbose ? [] : report.workloads.flatMap(({ notes = [] }) => notes),
   ];
 }
 
@@ -122,21 +122,21 @@ function workloadTable(report: Report, paint: Paint, listsInfos: boolean): strin
 export function formatText(
   report: Report,
   savings: Savings,
-  paint: Paint,
-  listsInfos: boolean,
-  sums = false,
+  style: TextStyle,
+  isVerbose: boolean,
+  showsSum = false,
 ): string[] {
-  const findings = allFindings(report);
-  const listed = listsInfos ? findings : findings.filter(isWorthListing);
+  const findings = listAllFindings(report);
+  const listed = isVerbose ? findings : findings.filter(isListedByDefault);
   const hidden = findings.length - listed.length;
-  return paragraphs(
+  return joinParagraphs(
     ...(report.targets
-      ? targetTables(report, paint, { isVerbose: listsInfos, sums })
-      : workloadTable(report, paint, listsInfos)),
-    findingBlocks(listed, paint),
-    report.errors.map((error) => errorLine(error, paint)),
-    fixHint(listed).flatMap((hint) => wrap(hint, paint.width, '', INDENT)),
-    section(SAVINGS_TITLE, savingsLines(savings), paint),
-    [tally(report, findings) + (hidden === 0 ? '' : ` --verbose lists ${count(hidden, 'info')}.`)],
+      ? formatTargetTables(report, style, { isVerbose, showsSum })
+      : formatWorkloadTable(report, style, isVerbose)),
+    formatFindings(listed, style),
+    report.errors.map((error) => formatError(error, style)),
+    formatFixHint(listed).flatMap((hint) => wrap(hint, style.width, '', INDENT)),
+    formatSection(SAVINGS_TITLE, formatSavingsText(savings), style),
+    [formatCounts(report, findings) + (hidden === 0 ? '' : ` --verbose lists ${count(hidden, 'info')}.`)],
   );
 }

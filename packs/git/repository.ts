@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isWithin } from '../manifests/files/ancestors';
 import { findProgram } from '../util/programs';
-import { entryAt } from '../util/file-type';
+import { getFileType } from '../util/file-type';
 
 /** In a submodule or a linked work tree, `.git` is a file. */
 export function isGitRoot(folder: string): boolean {
@@ -20,10 +20,10 @@ export function findGitRoot(path: string): string | undefined {
  * Finds the repository that holds all the paths, which is the limit of what a render may read. Outside git it is the
  * working directory, or the common parent of the paths if they leave the working directory.
  */
-export function rootOf(paths: readonly string[], base: string): string {
+export function findRepositoryRoot(paths: readonly string[], base: string): string {
   const folders = paths.flatMap((name) => {
     const path = resolve(base, name);
-    const type = entryAt(path);
+    const type = getFileType(path);
     // A link inside the working directory is not followed here, so that it cannot widen the repository.
     const folder = isWithin(base, path) ? path : type && realpathSync.native(path);
     return folder === undefined ? [] : type === 'folder' ? folder : dirname(folder);
@@ -35,12 +35,12 @@ export function rootOf(paths: readonly string[], base: string): string {
   return isWithin(base, shared) ? base : shared;
 }
 
-export function remotesOf(root: string): string[] {
+export function listRemoteUrls(root: string): string[] {
   const git = findProgram('git');
   if (git === undefined) return [];
   // In a container git may reject a repository that another user owns, but it still reads a file given with --file.
   const file = join(root, '.git', 'config');
-  const where = entryAt(file) === 'file' ? ['--file', file] : ['--local'];
+  const where = getFileType(file) === 'file' ? ['--file', file] : ['--local'];
   const { stdout, status } = spawnSync(git, ['config', ...where, '--get-regexp', '^remote\\..*\\.url$'], {
     cwd: root,
     encoding: 'utf8',
@@ -49,7 +49,7 @@ export function remotesOf(root: string): string[] {
 }
 
 /** Reduces a git URL to `host/path`, so that the HTTPS and SSH addresses of one repository compare equal. */
-export function repositoryKey(url: string): string {
+export function normalizeGitUrl(url: string): string {
   const address = url.trim().toLowerCase();
   const hostAndPath = /^[\w+]+:\/\//.test(address)
     ? address.replace(/^[\w+]+:\/\/(?:[^/]*@)?([^/:]*)(?::\d+)?:?/, '$1/')

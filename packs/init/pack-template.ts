@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import type { Profile } from '../../policies/platforms/platform';
+import type { PlatformProfile } from '../../policies/platforms/platform';
 import { SETTINGS_FILE } from '../settings/settings-file';
-import { ownPackage, PACKAGE_ROOT } from '../util/installation';
+import { readOwnPackage, PACKAGE_ROOT } from '../util/installation';
 import { SCHEMA_PATH, settingsTemplate } from './settings-template';
 
 /** The text of each file, by its relative path. */
@@ -18,7 +18,7 @@ const NOT_BUNDLED = /^packs\/((cli|diff|fix|formatters|init)\/|check-repository\
  * Returns the copy of podfit that goes into a generated pack: the compiled engine and hosts, without the command.
  * Pulumi installs a pack's dependencies on each user's machine, and could not fetch podfit, which is in no registry.
  */
-export function bundleFiles(): FileContents {
+export function readBundleFiles(): FileContents {
   const compiled = join(PACKAGE_ROOT, 'dist');
   const names = readdirSync(compiled, { recursive: true, encoding: 'utf8' })
     .map((name) => name.split(sep).join('/'))
@@ -27,20 +27,20 @@ export function bundleFiles(): FileContents {
     `${BUNDLE_FOLDER}/${name}`,
     readFileSync(join(compiled, name), 'utf8'),
   ]);
-  return { ...Object.fromEntries(copies), [`${BUNDLE_FOLDER}/VERSION`]: `${ownPackage().version}\n` };
+  return { ...Object.fromEntries(copies), [`${BUNDLE_FOLDER}/VERSION`]: `${readOwnPackage().version}\n` };
 }
 
 /** Only a search of files loads these, and a pack makes none. */
 const UNUSED_DEPENDENCIES = ['ignore'];
 
 /** Returns the packages that a pack's copy of podfit loads, with their version ranges. */
-export function bundleDependencies(): Record<string, string> {
-  const all = Object.entries(ownPackage().dependencies);
+export function listBundleDependencies(): Record<string, string> {
+  const all = Object.entries(readOwnPackage().dependencies);
   return Object.fromEntries(all.filter(([name]) => !UNUSED_DEPENDENCIES.includes(name)));
 }
 
 function packageJson(name: string): string {
-  const { peerDependencies } = ownPackage();
+  const { peerDependencies } = readOwnPackage();
   const manifest = {
     name: name.toLowerCase(),
     version: '1.0.0',
@@ -49,7 +49,7 @@ function packageJson(name: string): string {
     dependencies: {
       '@pulumi/policy': peerDependencies['@pulumi/policy'],
       '@pulumi/pulumi': '^3.157.0',
-      ...bundleDependencies(),
+      ...listBundleDependencies(),
     },
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
@@ -57,7 +57,7 @@ function packageJson(name: string): string {
 
 const policyYaml = ({
   title,
-}: Profile): string => `description: Sizes pods for ${title}, by the organisation's settings.
+}: PlatformProfile): string => `description: Sizes pods for ${title}, by the organisation's settings.
 runtime:
   name: nodejs
   options:
@@ -73,12 +73,12 @@ const customRules = [];
 module.exports = loadSettings(join(__dirname, '${SETTINGS_FILE}'), { customRules });
 `;
 
-function formatLabels({ selects }: Profile): string {
-  const pairs = Object.entries(selects).map(([key, value]) => `'${key}': '${value}'`);
+function formatLabels({ selectingLabels }: PlatformProfile): string {
+  const pairs = Object.entries(selectingLabels).map(([key, value]) => `'${key}': '${value}'`);
   return pairs.length === 0 ? '{}' : `{ ${pairs.join(', ')} }`;
 }
 
-const packTest = (profile: Profile): string => `const assert = require('node:assert/strict');
+const packTest = (profile: PlatformProfile): string => `const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { evaluate } = require('./${BUNDLE_FOLDER}/packs');
 const settings = require('./settings');
@@ -106,7 +106,7 @@ startPack('${name}', () => require('./settings'));
 `;
 }
 
-function readme(name: string, { title }: Profile): string {
+function readme(name: string, { title }: PlatformProfile): string {
   return `# ${name}
 
 One policy for pods on ${title}. Its settings are in \`${SETTINGS_FILE}\`, and rules of your own go in \`settings.js\`.
@@ -128,7 +128,7 @@ Add no \`prepare\` script: its output would break \`pulumi policy publish\`.
 }
 
 /** Returns the files of a new CrossGuard pack that the organisation may edit, which is all but the copy of podfit. */
-export function packFiles(name: string, profile: Profile): FileContents {
+export function createPackFiles(name: string, profile: PlatformProfile): FileContents {
   return {
     'PulumiPolicy.yaml': policyYaml(profile),
     'package.json': packageJson(name),

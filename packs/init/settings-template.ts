@@ -1,31 +1,31 @@
 import { DEFAULT_VERSION } from '../../policies/kubernetes/versions';
 import { DEFAULT_PLATFORM } from '../../policies/platforms';
-import type { Profile } from '../../policies/platforms/platform';
+import type { PlatformProfile } from '../../policies/platforms/platform';
 
 /** The path of the JSON Schema in the compiled package, and in a pack's copy of podfit. */
 export const SCHEMA_PATH = 'policies/settings/podfit.schema.json';
 
 /** The default platform's settings are top-level keys. Those of any other platform go under its id. */
-function platformLines(profile: Profile): string {
-  const { id, sampleSettings, selects, written } = profile;
-  const [label] = Object.keys(selects);
+function formatPlatformLines(profile: PlatformProfile): string {
+  const { id, sampleSettings, selectingLabels, writtenKeys } = profile;
+  const [label] = Object.keys(selectingLabels);
   const own = profile === DEFAULT_PLATFORM.profile ? sampleSettings : sampleSettings.map((line) => `  ${line}`);
   return [
     `scope: all            # or labelled: only pods ${label ? `with the label ${label}` : 'that ask for the platform'}`,
-    ...(written.length > 0 ? ['apply: auto           # or pin, off: what podfit writes on an upgraded pod'] : []),
+    ...(writtenKeys.length > 0 ? ['apply: auto           # or pin, off: what podfit writes on an upgraded pod'] : []),
     ...(own === sampleSettings || own.length === 0 ? [] : [`${id}:`]),
     ...own,
   ].join('\n');
 }
 
 /** Returns the podfit.yaml that `podfit init` writes. `schema` is the path from that file to the JSON Schema. */
-export function settingsTemplate(schema: string, profile: Profile): string {
+export function settingsTemplate(schema: string, profile: PlatformProfile): string {
   return `# yaml-language-server: $schema=${schema}
 # podfit's settings. Every key is optional, and those that are set here have their defaults.
 
 platform: ${profile.id}
 kubernetesVersion: "${DEFAULT_VERSION}"
-${platformLines(profile)}
+${formatPlatformLines(profile)}
 
 ## Gates that differ from the version's defaults.
 # featureGates: { PodLevelResources: true }

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isList, isObject } from '../../policies/util/json';
-import { shellWord } from '../../policies/util/shell';
+import { quoteForShell } from '../../policies/util/shell';
 import { listSome } from '../../policies/util/words';
-import { bundleDependencies } from './pack-template';
+import { listBundleDependencies } from './pack-template';
 
 /** npm publishes these whatever `files` says, or the pack runs without them. */
 const NEEDS_NO_ENTRY = /^(\..*|node_modules|package(-lock)?\.json|readme.*|.*\.test\.js|.*\.tgz)$/i;
@@ -28,13 +28,13 @@ function readPackageJson(folder: string): unknown {
 }
 
 function warnOfMissingDependencies(listed: unknown, folder: string): string[] {
-  const missing = Object.entries(bundleDependencies()).filter(([name]) => !(isObject(listed) && name in listed));
+  const missing = Object.entries(listBundleDependencies()).filter(([name]) => !(isObject(listed) && name in listed));
   if (missing.length === 0) return [];
   const names = missing.map(([name]) => name).join(', ');
-  const specifiers = missing.map(([name, range]) => shellWord(`${name}@${range}`)).join(' ');
+  const specifiers = missing.map(([name, range]) => quoteForShell(`${name}@${range}`)).join(' ');
   return [
     `warning: ${join(folder, 'package.json')} does not list ${names}, which this version of podfit uses. Run:`,
-    `  (cd ${shellWord(folder)} && npm install ${specifiers})`,
+    `  (cd ${quoteForShell(folder)} && npm install ${specifiers})`,
   ];
 }
 
@@ -53,6 +53,6 @@ function warnOfFilesList(files: unknown, folder: string): string[] {
   return [
     `warning: ${join(folder, 'package.json')} has a list of "files", so the published pack leaves out any other${examples}. ` +
       'To publish all that .gitignore does not name:',
-    `  (cd ${shellWord(folder)} && npm pkg delete files)`,
+    `  (cd ${quoteForShell(folder)} && npm pkg delete files)`,
   ];
 }

@@ -2,14 +2,14 @@ import { existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { listSome } from '../../policies/util/words';
-import type { Profile } from '../../policies/platforms/platform';
+import type { PlatformProfile } from '../../policies/platforms/platform';
 import { SETTINGS_FILE } from '../settings/settings-file';
 import { PACKAGE_ROOT } from '../util/installation';
-import { BUNDLE_FOLDER, bundleFiles, packFiles, type FileContents } from './pack-template';
+import { BUNDLE_FOLDER, readBundleFiles, createPackFiles, type FileContents } from './pack-template';
 import { SCHEMA_PATH, settingsTemplate } from './settings-template';
 
 /** Writes a commented podfit.yaml in the working directory. */
-export function writeSettingsFile(profile: Profile): void {
+export function writeSettingsFile(profile: PlatformProfile): void {
   // The project's own install is preferred, because its path is the same for the whole team.
   const root = existsSync('node_modules/podfit/dist') ? 'node_modules/podfit' : PACKAGE_ROOT;
   const schema = relative('.', join(root, 'dist', SCHEMA_PATH))
@@ -19,8 +19,8 @@ export function writeSettingsFile(profile: Profile): void {
 }
 
 /** Writes a new CrossGuard pack for an organisation. */
-export function writePack(folder: string, name: string, profile: Profile): void {
-  writeNewFiles(folder, { ...packFiles(name, profile), ...bundleFiles() });
+export function writePack(folder: string, name: string, profile: PlatformProfile): void {
+  writeNewFiles(folder, { ...createPackFiles(name, profile), ...readBundleFiles() });
 }
 
 /** Writes only the copy of podfit into an existing pack, which is how a pack is upgraded. Returns the copy's path. */
@@ -29,7 +29,7 @@ export function writeBundle(folder: string): string {
   if (!existsSync(join(folder, 'PulumiPolicy.yaml')))
     throw new InputError(`${folder} holds no pack. Write one with --name.`);
   if (existsSync(path)) throw new InputError(`${path} exists. Delete it first.`);
-  writeNewFiles(folder, bundleFiles());
+  writeNewFiles(folder, readBundleFiles());
   return path;
 }
 

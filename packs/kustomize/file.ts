@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { isObject, type JsonObject } from '../../policies/util/json';
-import { isFile, textOf, valuesIn, type Folder } from '../manifests/files/ancestors';
+import { isFile, tryReadText, tryParseValues, type NamedPath } from '../manifests/files/ancestors';
 import { normalizeFields } from './fields';
 
 export const KUSTOMIZATION_FILES = ['kustomization.yaml', 'kustomization.yml', 'Kustomization'];
@@ -11,8 +11,8 @@ export function findKustomizationFile(folder: string): string | undefined {
 }
 
 /** Reads a kustomization's fields. Returns undefined if the file cannot be parsed, which the check of that file reports. */
-export function readKustomizationFields(file: Folder): JsonObject | undefined {
-  const documents = valuesIn(textOf(file));
+export function readKustomizationFields(file: NamedPath): JsonObject | undefined {
+  const documents = tryParseValues(tryReadText(file));
   if (documents === undefined) return undefined;
   const value = documents.find((document) => document !== null);
   return isObject(value) ? normalizeFields(value, 'kustomization') : {};

@@ -1,19 +1,19 @@
 import type { JsonObject } from '../../policies/util/json';
-import { realOrSame } from '../git/counterpart';
-import type { Folder } from '../manifests/files/ancestors';
+import { realPathIfExists } from '../git/path-mapping';
+import type { NamedPath } from '../manifests/files/ancestors';
 import { findReferences, isInline, isRemoteReference, type KustomizeReference } from './references';
 
 /** How the graph gets at files. A render stays inside the repository, while a plain check follows any path. */
 export interface KustomizationLoader {
   /** Returns the folder's kustomization with normalized fields, or undefined if there is none. */
-  read(folder: Folder): { file: Folder; fields: JsonObject } | undefined;
+  read(folder: NamedPath): { file: NamedPath; fields: JsonObject } | undefined;
   /** Returns undefined for a reference that is not to be followed. */
-  resolve(folder: Folder, reference: KustomizeReference): Folder | undefined;
+  resolve(folder: NamedPath, reference: KustomizeReference): NamedPath | undefined;
 }
 
 export interface KustomizationNode {
-  readonly folder: Folder;
-  readonly file: Folder;
+  readonly folder: NamedPath;
+  readonly file: NamedPath;
   readonly fields: JsonObject;
   readonly isComponent: boolean;
   /** The kustomizations that it lists, with Components last. */
@@ -21,7 +21,7 @@ export interface KustomizationNode {
   /** The kustomizations that list it. */
   readonly parents: Set<KustomizationNode>;
   /** The local paths that it lists and that are no kustomizations. They need not exist. */
-  readonly files: Folder[];
+  readonly files: NamedPath[];
   readonly remotes: KustomizeReference[];
 }
 
@@ -29,10 +29,10 @@ export interface KustomizationNode {
  * Finds which kustomizations list which, without building any. It starts at the given folders, and returns a node for
  * each kustomization there or listed from there. The graph may have cycles.
  */
-export function readKustomizationGraph(folders: Iterable<Folder>, loader: KustomizationLoader): KustomizationNode[] {
+export function readKustomizationGraph(folders: Iterable<NamedPath>, loader: KustomizationLoader): KustomizationNode[] {
   const nodes = new Map<string, KustomizationNode>();
-  const load = (folder: Folder): KustomizationNode | undefined => {
-    const key = realOrSame(folder.path);
+  const load = (folder: NamedPath): KustomizationNode | undefined => {
+    const key = realPathIfExists(folder.path);
     const found = nodes.has(key) ? undefined : loader.read(folder);
     if (found) {
       const isComponent = found.fields.kind === 'Component';

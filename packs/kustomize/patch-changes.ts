@@ -1,6 +1,6 @@
 import { isList, isObject } from '../../policies/util/json';
-import { listAt, peek, peekText } from '../../policies/kubernetes/field-reader';
-import type { Aim, Change, Effect } from '../../policies/workloads/unrendered';
+import { peekList, peek, peekText } from '../../policies/kubernetes/field-reader';
+import type { PatchTarget, OverlayChange, OverlayEffect } from '../../policies/workloads/unrendered';
 import { readSelector, splitPointer, type KustomizeSelector } from './patches';
 
 type ChangedField = 'namespace' | 'replicas' | 'size' | 'containers' | 'other';
@@ -15,7 +15,7 @@ const SIZE_KEY = /^(?:resources|overhead|runtimeClassName|workloadRef)$/;
  * Says what a patch may change, without applying it. `patch` is one YAML document: a list of JSON Patch operations,
  * or a strategic merge patch.
  */
-export function findPatchChanges(patch: unknown, target: KustomizeSelector | undefined, file: string): Change[] {
+export function findPatchChanges(patch: unknown, target: KustomizeSelector | undefined, file: string): OverlayChange[] {
   if (isList(patch)) {
     const operations = patch.filter((each) => peek(each, 'op') !== 'test');
     const podMetadata = operations.flatMap((each) => findPodMetadata(peek(each, 'value'), splitPointer(each, 'path')));
@@ -43,9 +43,9 @@ export function findPatchChanges(patch: unknown, target: KustomizeSelector | und
 }
 
 /** Says what an entry of `replacements` may change. */
-export function findReplacementChanges(replacement: unknown, file: string): Change[] {
-  return listAt(replacement, 'targets').flatMap((target) => {
-    const paths = listAt(target, 'fieldPaths').map((path) =>
+export function findReplacementChanges(replacement: unknown, file: string): OverlayChange[] {
+  return peekList(replacement, 'targets').flatMap((target) => {
+    const paths = peekList(target, 'fieldPaths').map((path) =>
       [...String(path).matchAll(/\[([^\]]*)\]|(?:\\\.|[^.[])+/g)].map(([step, inner]) =>
         (inner ?? step).replaceAll('\\.', '.'),
       ),
@@ -80,7 +80,7 @@ function classifyOperation(operation: unknown): ChangedField[] {
 }
 
 /** Finds the labels and annotations that a patch gives a pod template, since any of them may turn on sidecar injection. */
-function findPodMetadata(value: unknown, path: readonly string[]): Effect[] {
+function findPodMetadata(value: unknown, path: readonly string[]): OverlayEffect[] {
   const [template, metadata, field, key] = path.slice(-4);
   if (isObject(value)) return Object.entries(value).flatMap(([inner, each]) => findPodMetadata(each, [...path, inner]));
   const isOnPod = template === 'template' && metadata === 'metadata' && (field === 'labels' || field === 'annotations');
@@ -106,16 +106,16 @@ function toChanges(
   words: readonly string[],
   selector: KustomizeSelector,
   file: string,
-  podMetadata: readonly Effect[] = [],
-): Change[] {
-  const effects = [...new Set(fields)].map((field): Effect =>
+  podMetadata: readonly OverlayEffect[] = [],
+): OverlayChange[] {
+  const effects = [...new Set(fields)].map((field): OverlayEffect =>
     field === 'other' ? { field, words: [...new Set(words)] } : { field },
   );
-  return [...effects, ...podMetadata].map((effect) => ({ ...effect, aim: toPatchTarget(selector), file }));
+  return [...effects, ...podMetadata].map((effect) => ({ ...effect, target: toPatchTarget(selector), file }));
 }
 
 /** Only `key=value` terms are kept. Dropping the others widens the target, so no patched object is missed. */
-function toPatchTarget({ kind, name, namespace, labels }: KustomizeSelector): Aim {
+function toPatchTarget({ kind, name, namespace, labels }: KustomizeSelector): PatchTarget {
   const pairs = labels.flatMap((term): [string, string][] => (term && !term.isNegated ? [[term.key, term.value]] : []));
   return { kind, name, namespace, labels: Object.fromEntries(pairs) };
 }

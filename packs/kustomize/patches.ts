@@ -1,4 +1,4 @@
-import { listAt, peek, peekText } from '../../policies/kubernetes/field-reader';
+import { peekList, peek, peekText } from '../../policies/kubernetes/field-reader';
 import type { Path } from '../../policies/util/path';
 import { PATCH_LISTS } from './fields';
 import { isInline } from './references';
@@ -34,7 +34,7 @@ export interface PatchEntry {
 /** Lists the patches in a kustomization's normalized fields. */
 export function findPatches(fields: unknown): PatchEntry[] {
   return PATCH_LISTS.flatMap((list) =>
-    listAt(fields, list).flatMap((entry, index): PatchEntry | [] => {
+    peekList(fields, list).flatMap((entry, index): PatchEntry | [] => {
       if (typeof entry === 'string') {
         const inline = isInline({ role: 'patch', target: entry });
         return { field: [list, index], text: entry, isInline: inline, target: undefined };

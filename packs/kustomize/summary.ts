@@ -1,7 +1,14 @@
 import { isObject, type JsonObject } from '../../policies/util/json';
-import { listAt, peek, peekText } from '../../policies/kubernetes/field-reader';
-import type { Change, Hidden } from '../../policies/workloads/unrendered';
-import { inFolder, isFile, isWithin, textOf, valuesIn, type Folder } from '../manifests/files/ancestors';
+import { peekList, peek, peekText } from '../../policies/kubernetes/field-reader';
+import type { OverlayChange, HiddenObjects } from '../../policies/workloads/unrendered';
+import {
+  joinNamedPath,
+  isFile,
+  isWithin,
+  tryReadText,
+  tryParseValues,
+  type NamedPath,
+} from '../manifests/files/ancestors';
 import { CHART_LISTS, normalizeFields, type KustomizeConfigKind } from './fields';
 import { findPatchChanges, findReplacementChanges } from './patch-changes';
 import { findPatches, type PatchEntry } from './patches';
@@ -27,7 +34,7 @@ const BUILT_IN_PLUGINS: Readonly<Record<string, (settings: unknown) => object>> 
     patches: [{ path: peek(settings, 'path'), patch: peek(settings, 'jsonOp'), target: peek(settings, 'target') }],
   }),
   PatchStrategicMergeTransformer: (settings) => ({
-    patchesStrategicMerge: listAt(settings, 'paths'),
+    patchesStrategicMerge: peekList(settings, 'paths'),
     patches: [{ patch: peek(settings, 'patches') }],
   }),
   ReplacementTransformer: (settings) => ({ replacements: peek(settings, 'replacements') }),
@@ -39,16 +46,16 @@ const BUILT_IN_PLUGINS: Readonly<Record<string, (settings: unknown) => object>> 
 
 /** What one kustomization may do to the objects that it lists. It is read from the fields, without a build. */
 export class KustomizationSummary {
-  readonly changes: Change[] = [];
+  readonly changes: OverlayChange[] = [];
   /** The objects that it brings in and that only a build can show, such as those of a Helm chart. */
-  readonly hidden: Hidden[] = [];
+  readonly hidden: HiddenObjects[] = [];
   /** The absolute paths of its patch files. */
   readonly patches: string[] = [];
   readonly requirements = new Set<BuildRequirement>();
 
   constructor(
-    private readonly folder: Folder,
-    private readonly file: Folder,
+    private readonly folder: NamedPath,
+    private readonly file: NamedPath,
     fields: JsonObject,
   ) {
     this.noteOuterFiles(fields, 'kustomization');
@@ -59,12 +66,12 @@ export class KustomizationSummary {
 
   /** By default Kustomize refuses a file outside the kustomization's folder. */
   private noteOuterFiles(fields: JsonObject, kind: KustomizeConfigKind): void {
-    const paths = findReferences(fields, kind).map(({ target }) => inFolder(this.folder, target).path);
+    const paths = findReferences(fields, kind).map(({ target }) => joinNamedPath(this.folder, target).path);
     if (paths.some((path) => !isWithin(this.folder.path, path) && isFile(path))) this.requirements.add('outer-files');
   }
 
   private readFile(path: string): unknown[] | undefined {
-    return valuesIn(textOf(inFolder(this.folder, path)));
+    return tryParseValues(tryReadText(joinNamedPath(this.folder, path)));
   }
 
   private readFields(fields: unknown): void {
@@ -75,25 +82,30 @@ export class KustomizationSummary {
     );
     if (value !== undefined) changes.push({ field: 'namespace', value });
     if (prefix + suffix !== '') changes.push({ field: 'name', prefix, suffix });
-    for (const each of listAt(fields, 'labels')) {
+    for (const each of peekList(fields, 'labels')) {
       const reachesPod = peek(each, 'includeSelectors') === true || peek(each, 'includeTemplates') === true;
-      this.readPairs('labels', peek(each, 'pairs'), reachesPod || listAt(each, 'fields').length > 0);
+      this.readPairs('labels', peek(each, 'pairs'), reachesPod || peekList(each, 'fields').length > 0);
     }
     this.readPairs('labels', peek(fields, 'commonLabels'), true);
     this.readPairs('annotations', peek(fields, 'commonAnnotations'), true);
-    for (const each of listAt(fields, 'replicas')) {
+    for (const each of peekList(fields, 'replicas')) {
       const count = peek(each, 'count');
-      const aim = { kind: 'Deployment|StatefulSet|Replica.*|Rollout', name: peekText(each, 'name') };
-      changes.push({ field: 'replicas', value: typeof count === 'number' ? count : undefined, aim, file: file.name });
+      const patchTarget = { kind: 'Deployment|StatefulSet|Replica.*|Rollout', name: peekText(each, 'name') };
+      changes.push({
+        field: 'replicas',
+        value: typeof count === 'number' ? count : undefined,
+        target: patchTarget,
+        file: file.name,
+      });
     }
-    const listed = listAt(fields, 'replacements').flatMap((each) => {
+    const listed = peekList(fields, 'replacements').flatMap((each) => {
       const path = peekText(each, 'path');
       return path === undefined ? [each] : (this.readFile(path) ?? []).flat();
     });
     // Kustomize takes any letter case in a file of replacements too.
-    for (const each of listAt(normalizeFields({ replacements: listed }, 'kustomization'), 'replacements'))
+    for (const each of peekList(normalizeFields({ replacements: listed }, 'kustomization'), 'replacements'))
       changes.push(...findReplacementChanges(each, file.name));
-    if (CHART_LISTS.some((key) => listAt(fields, key).length > 0)) {
+    if (CHART_LISTS.some((key) => peekList(fields, key).length > 0)) {
       this.requirements.add('helm');
       this.hidden.push({ reason: 'its Helm charts are not rendered', file: file.name });
     }
@@ -106,9 +118,9 @@ export class KustomizationSummary {
   }
 
   private readPatch({ text, isInline, target }: PatchEntry): void {
-    const file = isInline ? this.file : inFolder(this.folder, text);
+    const file = isInline ? this.file : joinNamedPath(this.folder, text);
     if (!isInline) this.patches.push(file.path);
-    const documents = isInline ? valuesIn(text) : this.readFile(text);
+    const documents = isInline ? tryParseValues(text) : this.readFile(text);
     // An unreadable patch counts as one that may add a container: it is reported, and it withdraws no error.
     if (documents === undefined) this.changes.push({ field: 'containers', file: file.name });
     for (const patch of expandLists(documents ?? [])) this.changes.push(...findPatchChanges(patch, target, file.name));
@@ -117,7 +129,7 @@ export class KustomizationSummary {
   /** A plugin that podfit does not know, or cannot read, may generate any object or change any size. */
   private readPlugins(reference: KustomizeReference): void {
     const { field, role, target } = reference;
-    const documents = isInline(reference) ? valuesIn(target) : this.readFile(target);
+    const documents = isInline(reference) ? tryParseValues(target) : this.readFile(target);
     for (const settings of expandLists(documents ?? [undefined])) {
       if (settings === null) continue;
       const kind = peekText(settings, 'kind') ?? '';
@@ -139,7 +151,7 @@ export class KustomizationSummary {
 /** Kustomize takes the items of a `List` as it does separate documents. */
 function expandLists(documents: readonly unknown[]): unknown[] {
   return documents.flatMap((document) => {
-    const items = peekText(document, 'kind')?.endsWith('List') ? listAt(document, 'items') : [];
+    const items = peekText(document, 'kind')?.endsWith('List') ? peekList(document, 'items') : [];
     return items.length > 0 ? expandLists(items) : [document];
   });
 }

@@ -1,8 +1,8 @@
 import type { Path } from '../../policies/util/path';
-import type { Unrendered } from '../../policies/workloads/unrendered';
+import type { UnrenderedSource } from '../../policies/workloads/unrendered';
 
 /** One YAML document or JSON value of a file. */
-export interface Document {
+export interface ManifestDocument {
   readonly value: unknown;
   /** The offset in the file at which the document's `text` starts. */
   readonly start: number;
@@ -11,15 +11,15 @@ export interface Document {
    * Returns the line of the key at a path, or of its nearest ancestor that exists. The function holds no reference to
    * `value`, so keeping it costs little memory.
    */
-  readonly lineOf: (path: Path) => number;
+  readonly getLine: (path: Path) => number;
   /** Whether the document uses YAML aliases, so that one piece of text supplies several fields. */
   readonly hasAliases?: boolean;
   /** Text that kubectl silently drops. It is missing from `value` too. */
-  readonly losses?: readonly Loss[];
+  readonly droppedText?: readonly DroppedText[];
 }
 
 /** A piece of a file that kubectl ignores without an error, such as an object that no `---` follows. */
-export interface Loss {
+export interface DroppedText {
   readonly line: number;
   /** A clause with no full stop, because it is placed inside other messages. */
   readonly reason: string;
@@ -27,7 +27,7 @@ export interface Loss {
 }
 
 /** Reports dropped text in the same way as unrendered input, because podfit could check neither. */
-export function asUnrendered({ line, reason, advice }: Loss, file: string): Unrendered {
+export function reportDroppedText({ line, reason, advice }: DroppedText, file: string): UnrenderedSource {
   return { file, line, advice, changes: [], hidden: [{ reason }] };
 }
 
@@ -35,7 +35,7 @@ export function asUnrendered({ line, reason, advice }: Loss, file: string): Unre
  * The text between two `---` lines. Parsing one part at a time keeps memory low, and a syntax error in one part does
  * not hide the others.
  */
-export interface Part {
+export interface DocumentText {
   readonly start: number;
   readonly text: string;
 }

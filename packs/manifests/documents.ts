@@ -1,15 +1,15 @@
 import { InputError } from '../../policies/util/input-error';
-import type { Document, Part } from './document';
+import type { ManifestDocument, DocumentText } from './document';
 import { readJson } from './json';
-import { Lines } from './lines';
-import type { Entry, Outline } from './yaml/outline';
+import { LineIndex } from './lines';
+import type { OutlineEntry, YamlOutline } from './yaml/outline';
 import { YamlText } from './yaml/read';
 
 const STARTS_AS_JSON = /^\s*[{[]/;
 /** Matches a `---` line. Byte-order marks may surround it, because `cat` leaves each file's mark in the stream. */
 const SEPARATOR = /(?<![^\r\n])\ufeff?---(?:[^\S\r\n]*(?:#[^\r\n]*)?(?:\r\n|[\r\n]|$)\ufeff?|[ \t]+)/y;
 
-export function* partsOf(text: string): Generator<Part> {
+export function* splitDocuments(text: string): Generator<DocumentText> {
   let start = text.startsWith('\ufeff') ? 1 : 0;
   for (let at = text.indexOf('---'); at >= 0; at = text.indexOf('---', at + 3)) {
     const end = (SEPARATOR.lastIndex = text[at - 1] === '\ufeff' ? at - 1 : at);
@@ -29,30 +29,36 @@ export function* partsOf(text: string): Generator<Part> {
 export function* readDocuments(
   text: string,
   isJson = false,
-  skipped?: ReadonlySet<number>,
-): Generator<Document | InputError> {
-  const lines = new Lines(text);
+  skippedStarts?: ReadonlySet<number>,
+): Generator<ManifestDocument | InputError> {
+  const lines = new LineIndex(text);
   let yaml: YamlText | undefined;
-  const asYaml = (part: Part): Document[] => readYaml((yaml ??= new YamlText(text, lines)), part);
-  const asJson = (part: Part): Document[] => readJson(part, lines);
-  for (const part of partsOf(text)) {
-    if (skipped?.has(part.start)) continue;
-    for (const document of readPart(part, isJson, asJson, asYaml)) yield document;
-    if (yaml?.isSpent) return;
+  const parseAsYaml = (part: DocumentText): ManifestDocument[] => readYaml((yaml ??= new YamlText(text, lines)), part);
+  const parseAsJson = (part: DocumentText): ManifestDocument[] => readJson(part, lines);
+  for (const part of splitDocuments(text)) {
+    if (skippedStarts?.has(part.start)) continue;
+    for (const document of readPart(part, isJson, parseAsJson, parseAsYaml)) yield document;
+    if (yaml?.isAliasLimitExceeded) return;
   }
 }
 
-type Reader = (part: Part) => Document[];
+type DocumentReader = (part: DocumentText) => ManifestDocument[];
 
-function readPart(part: Part, isJson: boolean, asJson: Reader, asYaml: Reader): Document[] | [InputError] {
-  if (!STARTS_AS_JSON.test(part.text)) return attempt(isJson && /^\s*\//.test(part.text) ? asJson : asYaml, part);
-  const json = attempt(asJson, part);
+function readPart(
+  part: DocumentText,
+  isJson: boolean,
+  parseAsJson: DocumentReader,
+  parseAsYaml: DocumentReader,
+): ManifestDocument[] | [InputError] {
+  if (!STARTS_AS_JSON.test(part.text))
+    return catchInputError(isJson && /^\s*\//.test(part.text) ? parseAsJson : parseAsYaml, part);
+  const json = catchInputError(parseAsJson, part);
   if (!(json[0] instanceof InputError)) return json;
-  const yaml = attempt(asYaml, part);
+  const yaml = catchInputError(parseAsYaml, part);
   return isJson && yaml[0] instanceof InputError ? json : yaml;
 }
 
-function attempt(read: Reader, part: Part): Document[] | [InputError] {
+function catchInputError(read: DocumentReader, part: DocumentText): ManifestDocument[] | [InputError] {
   try {
     return read(part);
   } catch (error) {
@@ -61,23 +67,23 @@ function attempt(read: Reader, part: Part): Document[] | [InputError] {
   }
 }
 
-function readYaml(yaml: YamlText, part: Part): Document[] {
+function readYaml(yaml: YamlText, part: DocumentText): ManifestDocument[] {
   const { start, text } = part;
   const { outline } = yaml;
   const before = outline.aliases;
   const roots = yaml.read(part);
   const hasAliases = outline.aliases > before;
-  return roots.map(({ value, entry, losses }) => ({
+  return roots.map(({ value, entry, droppedText }) => ({
     value,
     start,
     text,
-    lineOf: linesUnder(outline, entry),
+    getLine: createLineLookup(outline, entry),
     hasAliases,
-    losses,
+    droppedText,
   }));
 }
 
 /** This is a separate function so that the closure captures only the outline, and not the parsed values. */
-function linesUnder(outline: Outline, root: Entry): Document['lineOf'] {
-  return (path) => outline.lineOf(root, path);
+function createLineLookup(outline: YamlOutline, root: OutlineEntry): ManifestDocument['getLine'] {
+  return (path) => outline.getLine(root, path);
 }

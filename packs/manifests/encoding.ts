@@ -5,7 +5,7 @@ import { InputError } from '../../policies/util/input-error';
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'legacy';
 
 /** A file's text, with the encoding in which an edited version must be written back. */
-export interface Decoded {
+export interface DecodedText {
   /** A byte-order mark is kept, as U+FEFF, so that encoding gives the same bytes again. */
   readonly text: string;
   readonly encoding: Encoding;
@@ -24,10 +24,10 @@ export class EncodingError extends InputError {
 // YAML forbids the characters 0x80 to 0x9f, which code pages use for quotes and dashes. They are moved to Unicode's
 // private use area on reading, and moved back on writing.
 const PRIVATE_USE = 0xe000;
-const shifted = (by: number) => (character: string) => String.fromCharCode(character.charCodeAt(0) + by);
+const shiftCharCode = (by: number) => (character: string) => String.fromCharCode(character.charCodeAt(0) + by);
 
 /** Detects a file's encoding from its first bytes and decodes it. Windows tools often write UTF-16. */
-export function decodeText(bytes: Buffer): Decoded {
+export function decodeText(bytes: Buffer): DecodedText {
   const [first, second, third, fourth] = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     throw new EncodingError('The file is UTF-32 or is not text.', bytes);
@@ -43,14 +43,14 @@ export function decodeText(bytes: Buffer): Decoded {
   // Node stores a long Latin-1 string outside the heap, where it triggers no garbage collection.
   if (isUtf8(bytes)) return { text: bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'), encoding: 'utf8' };
   const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '\ufeff');
-  return { text: text.replace(/[\x80-\x9f]/g, shifted(PRIVATE_USE)), encoding: 'legacy' };
+  return { text: text.replace(/[\x80-\x9f]/g, shiftCharCode(PRIVATE_USE)), encoding: 'legacy' };
 }
 
-export function encodeText({ text, encoding }: Decoded): Buffer {
+export function encodeText({ text, encoding }: DecodedText): Buffer {
   if (encoding === 'utf16be') return Buffer.from(text, 'utf16le').swap16();
   if (encoding !== 'legacy') return Buffer.from(text, encoding);
   return Buffer.from(
-    text.replace(/^\ufeff/, '\xef\xbb\xbf').replace(/[\ue080-\ue09f]/g, shifted(-PRIVATE_USE)),
+    text.replace(/^\ufeff/, '\xef\xbb\xbf').replace(/[\ue080-\ue09f]/g, shiftCharCode(-PRIVATE_USE)),
     'latin1',
   );
 }
@@ -63,7 +63,7 @@ const WESTERN =
 const SIGNS = /(?<![\xa1-\uffff])[€£¥§°©®™«»¿¡„…‘’“”–—×]|\u00a0/g;
 
 /** Reinterprets text that was decoded as `legacy` as Windows-1252. */
-export function asWestern(text: string): string {
+export function decodeWindows1252(text: string): string {
   return text.replace(/[\ue080-\ue09f]/g, (code) => WINDOWS_1252.charAt(code.charCodeAt(0) - PRIVATE_USE - 0x80));
 }
 

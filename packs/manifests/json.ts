@@ -1,8 +1,8 @@
 import { InputError } from '../../policies/util/input-error';
 import type { Path } from '../../policies/util/path';
-import type { Document, Part } from './document';
-import { ensureMemoryForNodes, MAX_DEPTH, tooDeep } from './limits';
-import type { Lines } from './lines';
+import type { ManifestDocument, DocumentText } from './document';
+import { ensureMemoryForNodes, MAX_DEPTH, createTooDeepError } from './limits';
+import type { LineIndex } from './lines';
 
 const BYTES_PER_NODE = 40;
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Array.from('"\\[]{}', (mark) =>
@@ -10,17 +10,17 @@ const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Array.fro
 );
 
 /** For each key or index of a collection, the offsets at which the entry and its value start. */
-type Entries = Map<string | number, readonly [shown: number, value: number]>;
+type EntryOffsets = Map<string | number, readonly [shown: number, value: number]>;
 
 /** Finds the line of a field in JSON text. JSON.parse gives no positions, so this scans the text again. */
 class JsonText {
   /** Caches the entries of large collections. Without it, a List would be rescanned for each of its items. */
-  private readonly large = new Map<number, Entries>();
+  private readonly large = new Map<number, EntryOffsets>();
 
   constructor(
     private readonly text: string,
     private readonly start: number,
-    private readonly lines: Lines,
+    private readonly lines: LineIndex,
   ) {}
 
   lineAt(offset: number): number {
@@ -41,16 +41,17 @@ class JsonText {
     for (let at = start, depth = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === QUOTE) at = this.endOfString(at) - 1;
-      else if ((code === OPEN_MAP || code === OPEN_LIST) && ++depth > MAX_DEPTH) throw tooDeep(this.lineAt(at));
+      else if ((code === OPEN_MAP || code === OPEN_LIST) && ++depth > MAX_DEPTH)
+        throw createTooDeepError(this.lineAt(at));
       else if ((code === CLOSE_MAP || code === CLOSE_LIST) && --depth === 0) return at + 1;
     }
     return text.length;
   }
 
-  lineOf(root: number, path: Path): number {
+  getLine(root: number, path: Path): number {
     let [shown, value] = [root, root];
     for (const step of path) {
-      const entry = this.entriesOf(value).get(step);
+      const entry = this.listEntries(value).get(step);
       if (entry === undefined) break;
       [shown, value] = entry;
     }
@@ -66,11 +67,11 @@ class JsonText {
     return this.text.length;
   }
 
-  private entriesOf(start: number): Entries {
+  private listEntries(start: number): EntryOffsets {
     const { text } = this;
     const isMap = text.charCodeAt(start) === OPEN_MAP;
     const known = this.large.get(start);
-    const entries: Entries = known ?? (new Map() as Entries);
+    const entries: EntryOffsets = known ?? (new Map() as EntryOffsets);
     if (known || (!isMap && text.charCodeAt(start) !== OPEN_LIST)) return entries;
     let at = this.skip(start + 1);
     while (text.charCodeAt(at) !== (isMap ? CLOSE_MAP : CLOSE_LIST)) {
@@ -85,9 +86,9 @@ class JsonText {
 }
 
 /** Parses one JSON value, or several in a row as jq writes them. */
-export function readJson({ start, text }: Part, lines: Lines): Document[] {
+export function readJson({ start, text }: DocumentText, lines: LineIndex): ManifestDocument[] {
   const json = new JsonText(text, start, lines);
-  const documents: Document[] = [];
+  const documents: ManifestDocument[] = [];
   for (let at = json.skip(0, /\S/g); at < text.length;) {
     const root = at;
     const part = text.slice(root, json.endOfValue(root));
@@ -97,10 +98,10 @@ export function readJson({ start, text }: Part, lines: Lines): Document[] {
         value: JSON.parse(part),
         start: start + root,
         text: part,
-        lineOf: (path) => json.lineOf(root, path),
+        getLine: (path) => json.getLine(root, path),
       });
     } catch (error) {
-      const { cause, offset } = describe((error as Error).message, part);
+      const { cause, offset } = describeJsonError((error as Error).message, part);
       const isComment = /^\/[/*]/.test(part.slice(offset));
       throw new InputError(
         `This is not valid JSON: ${isComment ? 'it has a comment' : cause}.`,
@@ -116,7 +117,7 @@ export function readJson({ start, text }: Part, lines: Lines): Document[] {
  * Extracts the cause and the offset from a JSON.parse error. Some of V8's messages quote the surrounding text in place
  * of a position. That text could be a secret, so it is used only to find the offset.
  */
-function describe(message: string, text: string): { cause: string; offset: number } {
+function describeJsonError(message: string, text: string): { cause: string; offset: number } {
   const [, cause, position] = /^([^"]*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
   if (cause !== undefined) return { cause: cause.charAt(0).toLowerCase() + cause.slice(1), offset: Number(position) };
   const [, cutBefore, excerpt] = /, (\.\.\.)?"([^]*)"(?:\.\.\.)? is not valid JSON$/.exec(message) ?? [];

@@ -1,7 +1,7 @@
 import { InputError } from '../../policies/util/input-error';
-import { heapLeft } from '../util/runtime';
-import type { Part } from './document';
-import type { Lines } from './lines';
+import { getFreeHeapBytes } from '../util/runtime';
+import type { DocumentText } from './document';
+import type { LineIndex } from './lines';
 
 const MIB = 2 ** 20;
 
@@ -11,11 +11,11 @@ export const MAX_DEPTH = 200;
 /** The most nodes that one file's aliases may expand to, which stops a "billion laughs" file. */
 export const MAX_ALIASED_NODES = 2_000_000;
 
-export function tooLarge(): InputError {
+export function createTooLargeError(): InputError {
   return new InputError(`The input is larger than the limit of ${MAX_FILE_BYTES / MIB} MiB. Split it.`);
 }
 
-export function tooDeep(line: number): InputError {
+export function createTooDeepError(line: number): InputError {
   return new InputError(`The nesting is deeper than the limit of ${MAX_DEPTH} levels.`, line);
 }
 
@@ -24,7 +24,7 @@ export const SMALL_BYTES = MIB / 4;
 
 /** Throws if the heap has no room for `bytes`. Node would otherwise crash when the heap is full. */
 export function ensureMemory(bytes: number, line?: number): void {
-  if (bytes < heapLeft()) return;
+  if (bytes < getFreeHeapBytes()) return;
   throw new InputError(
     `Reading this takes about ${Math.ceil(bytes / MIB)} MiB, more than Node has left. ` +
       'Split it, or raise --max-old-space-size in NODE_OPTIONS.',
@@ -33,7 +33,7 @@ export function ensureMemory(bytes: number, line?: number): void {
 }
 
 /** Throws if a large document would not fit in memory once parsed. Its punctuation estimates its node count. */
-export function ensureMemoryForNodes({ start, text }: Part, bytesPerNode: number, lines: Lines): void {
+export function ensureMemoryForNodes({ start, text }: DocumentText, bytesPerNode: number, lines: LineIndex): void {
   if (text.length < SMALL_BYTES) return;
   const punctuation = /[,[{]|[:-]\s|":|\n/g;
   let nodes = 0;

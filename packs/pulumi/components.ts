@@ -1,7 +1,7 @@
-import type { Found, Unseen } from '../../policies/workloads/objects';
-import { opaque, type Resource } from './resource';
+import type { FoundObject, UncountedObject } from '../../policies/workloads/objects';
+import { recordUnsized, type PulumiResource } from './resource';
 
-const MAKES_OBJECTS = /^kubernetes:((?:yaml|kustomize|helm\.sh)(?:\/v\d+)?):(ConfigGroup|ConfigFile|Directory|Chart)$/;
+const COMPONENT_TYPE = /^kubernetes:((?:yaml|kustomize|helm\.sh)(?:\/v\d+)?):(ConfigGroup|ConfigFile|Directory|Chart)$/;
 const REASON =
   'it shows no objects in this preview, as happens while one of its inputs is not known. They are checked at `up`.';
 
@@ -10,13 +10,13 @@ const REASON =
  * unknown input creates no children, and a policy cannot see its inputs, so having no children is the only sign. During
  * `up` all inputs are known, and a component without children is simply empty.
  */
-export function findUnexpanded(resources: readonly Resource[]): Found[] {
+export function findUnexpandedComponents(resources: readonly PulumiResource[]): FoundObject[] {
   if (process.env.PULUMI_DRY_RUN === 'false') return [];
   const parents = new Set(resources.map(({ parent }) => parent?.urn));
   return resources.flatMap(({ type, urn, name }) => {
-    const [, apiVersion, kind] = MAKES_OBJECTS.exec(type) ?? [];
+    const [, apiVersion, kind] = COMPONENT_TYPE.exec(type) ?? [];
     if (apiVersion === undefined || kind === undefined || parents.has(urn)) return [];
-    const identity: Unseen = { apiVersion, kind, namespace: null, name, isNamespaceUnknown: true };
-    return opaque(identity, REASON);
+    const identity: UncountedObject = { apiVersion, kind, namespace: null, name, isNamespaceUnknown: true };
+    return recordUnsized(identity, REASON);
   });
 }

@@ -1,4 +1,4 @@
 /** Pulumi reads `<{%…%}>` in a message as a colour directive, so user text that contains one must be broken up. */
-export function plainText(message: string): string {
+export function escapeDirectives(message: string): string {
   return message.replaceAll('<{%', '<{ %');
 }

@@ -2,8 +2,8 @@ import type { Policies, StackValidationPolicy } from '@pulumi/policy';
 import { applyInPlace } from '../../policies/util/edit';
 import { configure } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { previewTable } from './preview-table';
-import { report, rulePolicy } from './rule-policy';
+import { formatPreviewTable } from './preview-table';
+import { reportFindings, createRulePolicy } from './rule-policy';
 import { STACK_FLAVOR } from './stack-flavor';
 import { StackRun } from './stack-run';
 
@@ -20,20 +20,20 @@ export function podfitPolicies(settings: Settings = {}): Policies {
       description: `Writes the ${platform.profile.name} flavor on each upgraded pod.`,
       enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
       remediateResource(resource) {
-        const edits = run.editsFor(resource);
+        const edits = run.computeEdits(resource);
         applyInPlace(resource.props, edits);
         return edits.length > 0 ? resource.props : undefined;
       },
     },
     // A custom rule may already use this name, which podfit added after its first release. The custom rule wins.
-    ...(rules.some(({ id }) => id === STACK_FLAVOR) ? [] : [stackFlavorPolicy(run)]),
-    ...rules.map((rule) => rulePolicy(rule, levels.get(rule.id) ?? rule.level, run)),
+    ...(rules.some(({ id }) => id === STACK_FLAVOR) ? [] : [createStackFlavorPolicy(run)]),
+    ...rules.map((rule) => createRulePolicy(rule, levels.get(rule.id) ?? rule.level, run)),
     {
       name: 'flavor-table',
       description: "Prints each workload's need, flavor and replicas.",
       enforcementLevel: 'advisory',
       validateStack({ resources }) {
-        const lines = previewTable(run.conclude(resources, 'flavor-table').report, levels);
+        const lines = formatPreviewTable(run.getStackResult(resources, 'flavor-table').report, levels);
         // Pulumi shows a pack's output under the stack's diagnostics, without counting it as a violation.
         if (lines.length > 0) console.log(lines.join('\n'));
       },
@@ -41,13 +41,13 @@ export function podfitPolicies(settings: Settings = {}): Policies {
   ];
 }
 
-function stackFlavorPolicy(run: StackRun): StackValidationPolicy {
+function createStackFlavorPolicy(run: StackRun): StackValidationPolicy {
   return {
     name: STACK_FLAVOR,
     description: "Objects of the stack change a workload's flavor, which its edit cannot take into account.",
     enforcementLevel: 'advisory',
     validateStack({ resources }, reportViolation) {
-      report(STACK_FLAVOR, run.conclude(resources, STACK_FLAVOR).findings, reportViolation);
+      reportFindings(STACK_FLAVOR, run.getStackResult(resources, STACK_FLAVOR).findings, reportViolation);
     },
   };
 }

@@ -1,15 +1,20 @@
 import { isObject, type JsonObject } from '../../policies/util/json';
 import { peek, peekText, UNKNOWN } from '../../policies/kubernetes/field-reader';
 import { isAutoscaler } from '../../policies/workloads/autoscaler';
-import { identify } from '../../policies/workloads/identity';
-import { groupOf } from '../../policies/workloads/kinds';
-import { findObjects, HELM_RELEASE_REASON, type Found, type Unseen } from '../../policies/workloads/objects';
+import { readIdentity } from '../../policies/workloads/identity';
+import { getApiGroup } from '../../policies/workloads/kinds';
+import {
+  findObjects,
+  HELM_RELEASE_REASON,
+  type FoundObject,
+  type UncountedObject,
+} from '../../policies/workloads/objects';
 import type { ReadOptions } from '../../policies/workloads/read-workload';
 import { holdsTemplates } from '../../policies/workloads/templates';
-import { snapshot, snapshotOf } from './snapshot';
+import { snapshot, snapshotField } from './snapshot';
 
 /** The fields that Pulumi gives both resource policies and stack policies. Only stack policies get `parent`. */
-export interface Resource {
+export interface PulumiResource {
   readonly type: string;
   readonly urn: string;
   readonly name: string;
@@ -26,19 +31,19 @@ const POLICY_PATCH = /^kubernetes:core\/v1:(LimitRange|ResourceQuota)Patch$/;
 const POLICY_PATCH_REASON =
   'a patch holds only a part of it, so no pod was checked against it. Give the whole object in clusterObjects.';
 
-export function isKubernetes({ type }: Resource): boolean {
+export function isKubernetes({ type }: PulumiResource): boolean {
   return type.startsWith('kubernetes:');
 }
 
 /** Records an object that podfit cannot size, so that it is reported instead of passed. */
-export function opaque(identity: Unseen, reason?: string): Found[] {
+export function recordUnsized(identity: UncountedObject, reason?: string): FoundObject[] {
   return [{ root: [], type: 'opaque', identity, reason }];
 }
 
 /**
  * Reads the Kubernetes objects in a Pulumi resource. In a validation, the resource already has the remediation's edits.
  */
-export function readResource(resource: Resource, options: ReadOptions): Found[] {
+export function readResource(resource: PulumiResource, options: ReadOptions): FoundObject[] {
   // A new resource that --target or --exclude leaves out has no props, not even a kind, and is not created.
   if (!isKubernetes(resource) || Object.keys(resource.props).length === 0) return [];
   const props = snapshot(resource.props) as JsonObject;
@@ -48,28 +53,31 @@ export function readResource(resource: Resource, options: ReadOptions): Found[] 
   const kind = peekText(props, 'kind') ?? typeName.replace(/Patch$/, '');
 
   if (resource.type === HELM_RELEASE) {
-    const release = { metadata: completed({ namespace: props.namespace }, resource) };
-    return opaque(unseen(release, apiVersion, 'Helm release'), HELM_RELEASE_REASON);
+    const release = { metadata: completeMetadata({ namespace: props.namespace }, resource) };
+    return recordUnsized(identifyUnsized(release, apiVersion, 'Helm release'), HELM_RELEASE_REASON);
   }
-  const object = { ...props, apiVersion, kind, metadata: completed(props.metadata, resource) };
+  const object = { ...props, apiVersion, kind, metadata: completeMetadata(props.metadata, resource) };
   const isPatch = typeName === `${kind}Patch`;
-  if (isAutoscaler(`${groupOf(apiVersion)}/${kind}`) && (isPatch || hasUnknownTarget(object))) {
+  if (isAutoscaler(`${getApiGroup(apiVersion)}/${kind}`) && (isPatch || hasUnknownTarget(object))) {
     // An autoscaler changes no pod's size, so only the budget rule reports that it could not be read.
     const identity = {
-      ...unseen(object, apiVersion, kind),
+      ...identifyUnsized(object, apiVersion, kind),
       cause: isPatch ? 'a patch' : 'its target is not known yet',
     };
-    return opaque(identity);
+    return recordUnsized(identity);
   }
   // A Namespace patch is read like a Namespace: its labels apply whatever other labels the Namespace has.
   if (!isPatch || resource.type === NAMESPACE_PATCH) return findObjects(object, options);
-  if (POLICY_PATCH.test(resource.type)) return opaque(unseen(object, apiVersion, kind), POLICY_PATCH_REASON);
-  return holdsTemplates(options.kinds, apiVersion, kind) ? opaque(unseen(object, apiVersion, kind), PATCH_REASON) : [];
+  if (POLICY_PATCH.test(resource.type))
+    return recordUnsized(identifyUnsized(object, apiVersion, kind), POLICY_PATCH_REASON);
+  return holdsTemplates(options.kinds, apiVersion, kind)
+    ? recordUnsized(identifyUnsized(object, apiVersion, kind), PATCH_REASON)
+    : [];
 }
 
-function unseen(object: JsonObject, apiVersion: string, kind: string): Unseen {
+function identifyUnsized(object: JsonObject, apiVersion: string, kind: string): UncountedObject {
   const isNamespaceUnknown = peek(object, 'metadata', 'namespace') === UNKNOWN;
-  return { ...identify(object, apiVersion, kind), isNamespaceUnknown };
+  return { ...readIdentity(object, apiVersion, kind), isNamespaceUnknown };
 }
 
 function hasUnknownTarget(autoscaler: JsonObject): boolean {
@@ -80,19 +88,19 @@ function hasUnknownTarget(autoscaler: JsonObject): boolean {
  * Fills in the name and namespace. An unknown name must not stop sizing, so the Pulumi resource's name is used. The
  * provider normally sets its default namespace itself, but not while any of its own inputs is unknown.
  */
-function completed(metadata: unknown, { name, provider }: Resource): unknown {
+function completeMetadata(metadata: unknown, { name, provider }: PulumiResource): unknown {
   if (metadata === UNKNOWN) return { name, namespace: UNKNOWN, labels: UNKNOWN, annotations: UNKNOWN };
   if (!isObject(metadata) && metadata !== undefined) return metadata;
-  const stated = metadata?.namespace ?? '';
-  const namespace = stated === '' ? provider && defaultNamespace(provider.props) : stated;
+  const declared = metadata?.namespace ?? '';
+  const namespace = declared === '' ? provider && findProviderNamespace(provider.props) : declared;
   return { ...metadata, name: peekText(metadata, 'name') ?? name, namespace };
 }
 
 /**
  * A provider without a namespace uses the one in its kubeconfig's context, so an unknown kubeconfig makes it unknown.
  */
-function defaultNamespace(provider: JsonObject): unknown {
-  const stated = snapshotOf(provider, 'namespace') ?? '';
-  if (stated !== '') return stated;
-  return ['kubeconfig', 'context'].some((key) => snapshotOf(provider, key) === UNKNOWN) ? UNKNOWN : undefined;
+function findProviderNamespace(provider: JsonObject): unknown {
+  const declared = snapshotField(provider, 'namespace') ?? '';
+  if (declared !== '') return declared;
+  return ['kubeconfig', 'context'].some((key) => snapshotField(provider, key) === UNKNOWN) ? UNKNOWN : undefined;
 }

@@ -8,19 +8,19 @@ import type {
 import schema from '../../policies/settings/podfit.schema.json';
 import type { JsonObject } from '../../policies/util/json';
 import { printable } from '../../policies/util/printable';
-import { bodyOf } from '../../policies/report/finding-text';
+import { formatFindingBody } from '../../policies/report/finding-text';
 import type { Level } from '../../policies/rules/finding';
 import type { Rule } from '../../policies/rules/rule';
-import { plainText } from './plain-text';
+import { escapeDirectives } from './plain-text';
 import { isKubernetes } from './resource';
-import { judgesResources, type LateFinding, type StackRun } from './stack-run';
+import { isResourcePolicy, type StackFinding, type StackRun } from './stack-run';
 
 /**
  * Maps a rule's level to Pulumi's enforcement level. A policy cannot see the level that Pulumi's own config gave it. So
  * a rule that podfit's settings lower to info or off is declared as disabled, and reports if Pulumi runs it anyway. A
  * rule that is info by default never reports, even under `"all": "mandatory"`.
  */
-function enforcementOf(rule: Rule, level: Level | 'off'): { enforcementLevel: EnforcementLevel; reports: boolean } {
+function toEnforcement(rule: Rule, level: Level | 'off'): { enforcementLevel: EnforcementLevel; reports: boolean } {
   if (level === 'error') return { enforcementLevel: 'mandatory', reports: true };
   if (level === 'warning') return { enforcementLevel: 'advisory', reports: true };
   const reports = rule.level !== 'info';
@@ -28,25 +28,26 @@ function enforcementOf(rule: Rule, level: Level | 'off'): { enforcementLevel: En
 }
 
 /** Wraps one podfit rule as a CrossGuard policy of the same name. */
-export function rulePolicy(
+export function createRulePolicy(
   rule: Rule,
   level: Level | 'off',
   run: StackRun,
 ): ResourceValidationPolicy | StackValidationPolicy {
-  const { enforcementLevel, reports } = enforcementOf(rule, level);
+  const { enforcementLevel, reports } = toEnforcement(rule, level);
   const { setting } = rule;
-  const takeConfig = (args: { getConfig: () => object }): void => {
+  const applyConfig = (args: { getConfig: () => object }): void => {
     if (setting) run.override(setting, (args.getConfig() as JsonObject)[setting]);
   };
   const validateResource: ResourceValidationPolicy['validateResource'] = (resource, reportViolation) => {
-    takeConfig(resource);
-    if (reports && isKubernetes(resource)) report(rule.id, run.findingsOn(resource, rule.id), reportViolation);
+    applyConfig(resource);
+    if (reports && isKubernetes(resource))
+      reportFindings(rule.id, run.getResourceFindings(resource, rule.id), reportViolation);
   };
   const validateStack: StackValidationPolicy['validateStack'] = (stack, reportViolation) => {
-    takeConfig(stack);
-    if (reports) report(rule.id, run.conclude(stack.resources, rule.id).findings, reportViolation);
+    applyConfig(stack);
+    if (reports) reportFindings(rule.id, run.getStackResult(stack.resources, rule.id).findings, reportViolation);
   };
-  const hasResourcePolicy = judgesResources(rule);
+  const hasResourcePolicy = isResourcePolicy(rule);
   const policy = {
     name: rule.id,
     description: rule.description,
@@ -67,11 +68,15 @@ export function rulePolicy(
 }
 
 /** Reports the findings of the rule named `policy`. Pulumi prints the policy's description above each as a headline. */
-export function report(policy: string, findings: readonly LateFinding[], reportViolation: ReportViolation): void {
+export function reportFindings(
+  policy: string,
+  findings: readonly StackFinding[],
+  reportViolation: ReportViolation,
+): void {
   for (const finding of findings) {
     if (finding.rule !== policy || finding.exemption !== undefined) continue;
     // Only findings about objects from the clusterObjects setting have a file.
-    const place = finding.file === undefined ? '' : `${printable(finding.file)}:${finding.line ?? 1}: `;
-    reportViolation(plainText(place + bodyOf(finding).join('\n')), finding.urn);
+    const location = finding.file === undefined ? '' : `${printable(finding.file)}:${finding.line ?? 1}: `;
+    reportViolation(escapeDirectives(location + formatFindingBody(finding).join('\n')), finding.urn);
   }
 }

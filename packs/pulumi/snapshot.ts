@@ -7,12 +7,12 @@ import { peek, UNKNOWN } from '../../policies/kubernetes/field-reader';
  */
 export function snapshot(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  const read = (key: string): unknown => snapshotOf(value as JsonObject, key);
+  const read = (key: string): unknown => snapshotField(value as JsonObject, key);
   const keys = Object.keys(value);
   return isList(value) ? keys.map(read) : Object.fromEntries(keys.map((key) => [key, read(key)]));
 }
 
-export function snapshotOf(owner: JsonObject, key: string): unknown {
+export function snapshotField(owner: JsonObject, key: string): unknown {
   try {
     return snapshot(owner[key]);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { offerOf } from '../../policies/util/note';
+import { joinSuggestions } from '../../policies/util/problem';
 import { listSome } from '../../policies/util/words';
 import { describeFlavor } from '../../policies/platforms/describe';
 import type { Finding } from '../../policies/rules/finding';
@@ -8,22 +8,22 @@ import type { Sizing } from '../../policies/sizing/sizing';
 export const STACK_FLAVOR = 'stack-flavor';
 
 const CAUSE = "podfit's edit is based only on the resource and the setting clusterObjects.";
-const WAY_OUT = 'add those objects to clusterObjects';
+const SUGGESTION = 'add those objects to clusterObjects';
 
 /**
  * Reports a workload whose flavor changes because of the stack's own LimitRanges, Namespaces or RuntimeClasses. The
  * remediation sees one resource at a time, so it sized the workload `alone`, without them.
  */
-export function findStackFlavor(alone: Sizing, inStack: Sizing): Finding | undefined {
+export function findStackFlavorChange(alone: Sizing, inStack: Sizing): Finding | undefined {
   const { workload, fit, options } = inStack;
   const [before, after] = [alone.fit?.intended, fit?.intended];
   if (!fit || !after || (before?.cpu === after.cpu && before.memoryGiB === after.memoryGiB)) return undefined;
-  const gets = `${workload.title} takes ${describeFlavor(after)} with this stack's ${describeGivers(alone, inStack)}`;
+  const gets = `${workload.title} takes ${describeFlavor(after)} with this stack's ${describeStackObjects(alone, inStack)}`;
   const finding = (rule: string, level: Finding['level'], cause: string): Finding => ({
     rule,
     level,
-    message: `${cause} ${CAUSE}${offerOf([WAY_OUT])}`,
-    waysOut: [{ message: WAY_OUT, edits: [] }],
+    message: `${cause} ${CAUSE}${joinSuggestions([SUGGESTION])}`,
+    waysOut: [{ message: SUGGESTION, edits: [] }],
   });
   if (fit.refusal === 'pin' && fit.pin?.flavor && !fit.userPin) {
     const pinned = `podfit pinned it to ${describeFlavor(fit.pin.flavor)}`;
@@ -32,8 +32,11 @@ export function findStackFlavor(alone: Sizing, inStack: Sizing): Finding | undef
   return finding(STACK_FLAVOR, 'warning', `${gets}, and ${before ? describeFlavor(before) : 'no flavor'} without.`);
 }
 
-function describeGivers({ options: { surroundings: given } }: Sizing, { workload, pod, options }: Sizing): string {
-  const { limitRanges, namespace, runtimeClasses } = options.surroundings;
+function describeStackObjects(
+  { options: { admissionContext: given } }: Sizing,
+  { workload, pod, options }: Sizing,
+): string {
+  const { limitRanges, namespace, runtimeClasses } = options.admissionContext;
   const named = runtimeClasses.filter(({ name }) => name === workload.pod?.traits?.runtimeClass);
   const known = new Set<unknown>([...given.limitRanges, ...given.runtimeClasses]);
   const titles = [...limitRanges, ...named].flatMap((object) => (known.has(object) ? [] : object.title));

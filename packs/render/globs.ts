@@ -1,14 +1,14 @@
 import { RenderError } from './rendering';
 
 /** Each wildcard multiplies the time that a failing match can take, so their number is limited. */
-const MOST_WILDCARDS = 6;
+const MAX_WILDCARDS = 6;
 const TOKEN = /\\.|\*\*\/|\*+|\[[^\]]+\]|[^]/g;
 
 /**
  * Compiles a glob. Argo CD and Flux use several Go libraries, which differ in whether `*` matches a slash. `crossing`
  * selects the behaviour: `always`, only when `doubled` as `**`, or `never`.
  */
-export function globMatcher(glob: string, crossing: 'always' | 'doubled' | 'never'): (way: string) => boolean {
+export function compileGlob(glob: string, crossing: 'always' | 'doubled' | 'never'): (path: string) => boolean {
   const one = crossing === 'always' ? '.' : '[^/]';
   let braces = 0;
   const source = glob.replace(TOKEN, (token) => {
@@ -24,11 +24,11 @@ export function globMatcher(glob: string, crossing: 'always' | 'doubled' | 'neve
     return token.slice(-1).replace(/[^\w]/, '\\$&');
   });
   const runs = glob.split(/[{,}]/).map((part) => part.match(/\*+/g)?.length ?? 0);
-  if (Math.max(...runs, glob.split('{').length - 1) > MOST_WILDCARDS)
-    throw new RenderError(`The glob "${glob}" has more than the limit of ${MOST_WILDCARDS} wildcards.`);
+  if (Math.max(...runs, glob.split('{').length - 1) > MAX_WILDCARDS)
+    throw new RenderError(`The glob "${glob}" has more than the limit of ${MAX_WILDCARDS} wildcards.`);
   try {
     const pattern = new RegExp(`^${source}$`, 's');
-    return (way) => pattern.test(way);
+    return (path) => pattern.test(path);
   } catch {
     throw new RenderError(`"${glob}" is not a valid glob.`);
   }
@@ -39,6 +39,6 @@ export function isGlob(text: string): boolean {
 }
 
 /** Returns the part of a glob before its first wildcard. */
-export function fixedStartOf(glob: string): string {
+export function getGlobPrefix(glob: string): string {
   return glob.replace(/[*?[{\\].*/s, '');
 }

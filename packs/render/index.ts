@@ -1,30 +1,30 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { listSome } from '../../policies/util/words';
-import { findSources, type Search } from '../manifests/files/sources';
+import { findSources, type SearchOptions } from '../manifests/files/sources';
 import { withCleanUp } from '../util/temp-folder';
-import { OWN_CLUSTER } from './argo/application';
+import { IN_CLUSTER_NAMES } from './argo/application';
 import {
-  findEntries,
-  findStarts,
-  follow,
-  gatherTargets,
+  findCandidates,
+  findRoots,
+  renderCandidates,
+  groupIntoTargets,
   OTHER_FILES,
   RANK,
-  Survey,
+  RepositoryIndex,
   type ConfiguredTarget,
-  type Entry,
-  type Start,
-  type Target,
+  type TargetCandidate,
+  type TargetRoot,
+  type RenderedTarget,
 } from './discovery';
-import { globMatcher, isGlob } from './globs';
-import { Session, type RenderOptions } from './session';
-import { withoutLogin } from './tools/cause';
+import { compileGlob, isGlob } from './globs';
+import { RenderSession, type RenderOptions } from './session';
+import { withoutLogin } from './tools/error-summary';
 
 export interface RenderRequest extends RenderOptions {
   /** The paths to search for targets, relative to `base`. A target may use any other file under `root`. */
   readonly paths: readonly string[];
-  readonly search?: Search;
+  readonly search?: SearchOptions;
   readonly targets?: readonly ConfiguredTarget[];
   /** Names or globs that select the targets to return. By default all are returned. */
   readonly only?: readonly string[];
@@ -41,43 +41,49 @@ export interface RenderRequest extends RenderOptions {
  * discovery/ finds the targets, argo/ and flux/ turn their objects into calls of helm/ and kustomize/, and tools/ runs
  * the programs. A target that fails carries its error, and does not stop the others.
  */
-export function renderTargets(request: RenderRequest): Promise<Target[]> {
-  const session = new Session(request);
+export function renderTargets(request: RenderRequest): Promise<RenderedTarget[]> {
+  const session = new RenderSession(request);
   // The tools run in their own process groups, so a signal to podfit does not stop them. Closing the session does.
-  return withCleanUp(session.close.bind(session), () => renderIn(session, request));
+  return withCleanUp(session.close.bind(session), () => discoverTargets(session, request));
 }
 
-async function renderIn(session: Session, request: RenderRequest): Promise<Target[]> {
+async function discoverTargets(session: RenderSession, request: RenderRequest): Promise<RenderedTarget[]> {
   const { paths, search, targets = [], only = [], base, root, onNotice } = request;
   const sources = findSources(paths, { ...search, base, confinedTo: root });
-  const isAsked = (name: string): boolean => only.length === 0 || only.some((asked) => isNameOf(asked, name, base));
-  const survey = new Survey(session.checkout, sources);
-  const entries = findEntries(session, survey, targets);
-  const needed = entries.filter(({ name, rank }) => rank < RANK.namesNothing || isAsked(name) || isAsked(OTHER_FILES));
-  const startsAmong = (some: readonly Entry[]): Promise<Start[]> =>
-    findStarts(some, (each) => follow(session, survey, each));
-  let starts = await startsAmong(needed);
+  const isRequested = (name: string): boolean =>
+    only.length === 0 || only.some((requested) => matchesTargetName(requested, name, base));
+  const repository = new RepositoryIndex(session.checkout, sources);
+  const candidates = findCandidates(session, repository, targets);
+  const needed = candidates.filter(
+    ({ name, rank }) => rank < RANK.namesNothing || isRequested(name) || isRequested(OTHER_FILES),
+  );
+  const findRootsAmong = (some: readonly TargetCandidate[]): Promise<TargetRoot[]> =>
+    findRoots(some, (each) => renderCandidates(session, repository, each));
+  let roots = await findRootsAmong(needed);
   // The checkout's URL can be guessed only after a first pass has seen the URLs that the manifests use.
   const address = session.ownAddress.infer();
   if (address !== undefined) {
-    onNotice?.(inferredAddress(address));
-    starts = await startsAmong(needed);
+    onNotice?.(describeInferredAddress(address));
+    roots = await findRootsAmong(needed);
   }
-  for (const { name, caveat } of starts.flatMap((start) => start.entries))
-    if (caveat !== undefined && isAsked(name)) onNotice?.(caveat);
-  const found = gatherTargets(starts, survey, base);
-  const unknown = only.find((asked) => !found.some(({ name }) => isNameOf(asked, name, base)));
-  if (unknown === undefined || request.allowsUnknown) return found.filter(({ name }) => isAsked(name));
-  const names = gatherTargets(await startsAmong(entries), survey, base).map(({ name }) => name);
+  for (const { name, notice } of roots.flatMap((start) => start.candidates))
+    if (notice !== undefined && isRequested(name)) onNotice?.(notice);
+  const found = groupIntoTargets(roots, repository, base);
+  const unknown = only.find((requested) => !found.some(({ name }) => matchesTargetName(requested, name, base)));
+  if (unknown === undefined || request.allowsUnknown) return found.filter(({ name }) => isRequested(name));
+  const names = groupIntoTargets(await findRootsAmong(candidates), repository, base).map(({ name }) => name);
   throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
 }
 
-function inferredAddress(address: string): string {
+function describeInferredAddress(address: string): string {
   const reason = 'No git remote says which repository this is.';
   return `${reason} podfit assumes that it is ${withoutLogin(address)}, since it has the paths that are deployed from there.`;
 }
 
-export function isNameOf(asked: string, name: string, base: string): boolean {
-  if (isGlob(asked) && asked !== name) return globMatcher(asked.replace(/^\.\//, ''), 'always')(name);
-  return resolve(base, asked) === resolve(base, name) || (OWN_CLUSTER.includes(asked) && OWN_CLUSTER.includes(name));
+export function matchesTargetName(requested: string, name: string, base: string): boolean {
+  if (isGlob(requested) && requested !== name) return compileGlob(requested.replace(/^\.\//, ''), 'always')(name);
+  return (
+    resolve(base, requested) === resolve(base, name) ||
+    (IN_CLUSTER_NAMES.includes(requested) && IN_CLUSTER_NAMES.includes(name))
+  );
 }

@@ -1,45 +1,53 @@
 import { InputError } from '../../policies/util/input-error';
 import { isList, isObject, type JsonObject } from '../../policies/util/json';
 import type { Path } from '../../policies/util/path';
-import type { Document } from '../manifests/document';
+import type { ManifestDocument } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
-import { kindOf } from './fields';
+import { peekKind } from './fields';
 import { RenderError, Rendering, type Locate, type RenderedObject } from './rendering';
-import type { Tree } from './tree';
+import type { FileTree } from './tree';
 
 /** Returns the objects in a parsed document, which may be a List. `root` is each object's path in the document. */
-export function itemsOf(value: unknown, root: Path = []): { value: JsonObject; root: Path }[] {
-  if (isList(value)) return value.flatMap((item, index) => itemsOf(item, [...root, index]));
+export function flattenLists(value: unknown, root: Path = []): { value: JsonObject; root: Path }[] {
+  if (isList(value)) return value.flatMap((item, index) => flattenLists(item, [...root, index]));
   if (!isObject(value)) return [];
-  return kindOf(value).endsWith('List') && isList(value.items)
-    ? itemsOf(value.items, [...root, 'items'])
+  return peekKind(value).endsWith('List') && isList(value.items)
+    ? flattenLists(value.items, [...root, 'items'])
     : [{ value, root }];
 }
 
-export function locateIn(tree: Tree, file: string, { lineOf, start }: Document, root: Path = []): Locate {
+export function createLocator(
+  tree: FileTree,
+  file: string,
+  { getLine, start }: ManifestDocument,
+  root: Path = [],
+): Locate {
   return (within) => {
     const path = [...root, ...within];
-    const spot = tree.spotOf(file, lineOf(path));
-    return spot && { ...spot, field: { start, path } };
+    const location = tree.locate(file, getLine(path));
+    return location && { ...location, field: { start, path } };
   };
 }
 
 /** Reads the objects of a plain manifest file. Parse errors are recorded in `into`. */
-export function readObjects(tree: Tree, file: string, into = new Rendering()): RenderedObject[] {
-  tree.use(file, into);
+export function readManifestObjects(tree: FileTree, file: string, into = new Rendering()): RenderedObject[] {
+  tree.markUsed(file, into);
   return tree.documents(file).flatMap((document) => {
     if (document instanceof InputError) {
-      into.record(document, tree.spotOf(file, document.line));
+      into.record(document, tree.locate(file, document.line));
       return [];
     }
-    for (const { line, reason, advice } of document.losses ?? [])
-      into.gaps.push({ reason: `${reason}. ${advice}`, spot: tree.spotOf(file, line) });
-    return itemsOf(document.value).map(({ value, root }) => ({ value, locate: locateIn(tree, file, document, root) }));
+    for (const { line, reason, advice } of document.droppedText ?? [])
+      into.gaps.push({ reason: `${reason}. ${advice}`, location: tree.locate(file, line) });
+    return flattenLists(document.value).map(({ value, root }) => ({
+      value,
+      locate: createLocator(tree, file, document, root),
+    }));
   });
 }
 
 /** Parses YAML from a tool's output or from a field. `origin` names the text in an error. */
-export function parseAll(text: string, origin: string): Document[] {
+export function parseAll(text: string, origin: string): ManifestDocument[] {
   return [...readDocuments(text)].map((document) => {
     if (document instanceof InputError) throw new RenderError(`${origin}: ${document.message}`);
     return document;

@@ -3,11 +3,11 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { JsonObject } from '../../policies/util/json';
-import { entryAt } from '../util/file-type';
+import { getFileType } from '../util/file-type';
 import type { Rendering } from './rendering';
 import { OwnAddress } from './remote/own-address';
-import { Runner, type Limits, type OnProgress } from './tools/runner';
-import { Tree } from './tree';
+import { ToolRunner, type RenderLimits, type OnProgress } from './tools/runner';
+import { FileTree } from './tree';
 
 export interface RenderOptions {
   /** The real path of the checkout, or of a copy of one of its commits. Nothing outside it is read. */
@@ -24,15 +24,15 @@ export interface RenderOptions {
   readonly kubernetesVersion: string;
   /** Objects that are already in the cluster. Flux may read values and variables from ConfigMaps and Secrets here. */
   readonly clusterObjects?: readonly JsonObject[];
-  readonly limits?: Partial<Limits>;
+  readonly limits?: Partial<RenderLimits>;
   readonly onProgress?: OnProgress;
 }
 
 /** The state that all renders of one run share: the checkout, the tool runner, temporary folders and cached results. */
-export class Session {
-  readonly checkout: Tree;
+export class RenderSession {
+  readonly checkout: FileTree;
   readonly ownAddress: OwnAddress;
-  readonly runner: Runner;
+  readonly runner: ToolRunner;
   /** The values read from Secrets for Flux. They are hidden if a tool's error quotes them. */
   readonly secrets = new Set<string>();
   private readonly scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-render-')));
@@ -40,9 +40,9 @@ export class Session {
   private folders = 0;
 
   constructor(readonly options: RenderOptions) {
-    this.checkout = new Tree(options.root, options.base, (path) => path);
+    this.checkout = new FileTree(options.root, options.base, (path) => path);
     this.ownAddress = new OwnAddress(this.checkout, options.remotes);
-    this.runner = new Runner(this.newFolder(), options.limits, options.onProgress);
+    this.runner = new ToolRunner(this.newFolder(), options.limits, options.onProgress);
   }
 
   newFolder(): string {
@@ -51,7 +51,7 @@ export class Session {
     return folder;
   }
 
-  async inFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  async withTempFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
     const folder = this.newFolder();
     try {
       return await work(folder);
@@ -63,14 +63,14 @@ export class Session {
 
   /** Runs `work` once for each key. Targets overlap, and what they share is rendered or fetched only once. */
   once<Result>(key: readonly unknown[], work: () => Promise<Result>): Promise<Result> {
-    const text = JSON.stringify(key, (_, value: unknown) => (value instanceof Tree ? value.root : value));
+    const text = JSON.stringify(key, (_, value: unknown) => (value instanceof FileTree ? value.root : value));
     if (!this.started.has(text)) this.started.set(text, work());
     return this.started.get(text) as Promise<Result>;
   }
 
   /** Reads the files that went into a failed render, so that their secrets can be hidden in the error. */
-  textsOf({ uses }: Rendering): string[] {
-    return [...uses].flatMap((path) => (entryAt(path) === 'file' ? readFileSync(path, 'utf8') : []));
+  readUsedFiles({ usedFiles }: Rendering): string[] {
+    return [...usedFiles].flatMap((path) => (getFileType(path) === 'file' ? readFileSync(path, 'utf8') : []));
   }
 
   close(): void {

@@ -1,101 +1,108 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { isObject } from '../../policies/util/json';
-import type { Passage, Unrendered } from '../../policies/workloads/unrendered';
-import { EncodingError, type Decoded } from '../manifests/encoding';
-import type { Document } from '../manifests/document';
+import type { OverlayChain, UnrenderedSource } from '../../policies/workloads/unrendered';
+import { EncodingError, type DecodedText } from '../manifests/encoding';
+import type { ManifestDocument } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
-import { findRoles, findTemplate, isOtherTools } from './unrendered';
-import { findSources, isJsonFile, readSource, type Search, type Source } from '../manifests/files/sources';
+import { findFileRoles, findTemplate, belongsToOtherTool } from './unrendered';
+import { findSources, isJsonFile, readSource, type SearchOptions, type InputSource } from '../manifests/files/sources';
 
 export interface InputFile {
-  readonly source: Source;
+  readonly source: InputSource;
   /** Undefined if it could not be read. */
-  readonly decoded: Decoded | undefined;
+  readonly decoded: DecodedText | undefined;
   /** The charts and kustomizations that it speaks for. A template or a patch has no documents. */
-  readonly unrendered?: readonly Unrendered[];
+  readonly unrendered?: readonly UnrenderedSource[];
   /** It is a patch or holds a template, so its documents are not all that it says. */
   readonly needsRender?: boolean;
   /** What its objects pass through before they are deployed. */
-  readonly passages?: readonly Passage[];
+  readonly overlayChains?: readonly OverlayChain[];
   /** Parsed as they are asked for. */
-  readonly documents: Iterable<Document | InputError>;
+  readonly documents: Iterable<ManifestDocument | InputError>;
   /** Its place among the files of the run, from 0, and their number. */
   readonly position: readonly [index: number, count: number];
 }
 
 /** Where every command gets its input: files, folders and `-`. */
-export function readFiles(paths: readonly string[], search?: Search): Generator<InputFile> {
+export function readInputFiles(paths: readonly string[], search?: SearchOptions): Generator<InputFile> {
   return readSources(findSources(paths, search), paths, search);
 }
 
 /** For some of the sources under the paths. Kustomizations are looked for above those that are `listable`. */
 export function* readSources(
-  sources: readonly Source[],
+  sources: readonly InputSource[],
   paths: readonly string[],
-  search?: Search,
+  search?: SearchOptions,
   listable = sources,
 ): Generator<InputFile> {
-  const roleOf = findRoles(
+  const getRole = findFileRoles(
     listable,
     paths.map((path) => resolve(search?.base ?? '.', path)),
   );
   for (const [index, source] of sources.entries()) {
     const position = [index, sources.length] as const;
-    let decoded: Decoded;
+    let decoded: DecodedText;
     try {
       decoded = readSource(source);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      if (!(error instanceof EncodingError && isOtherTools(source, error.ascii)))
+      if (!(error instanceof EncodingError && belongsToOtherTool(source, error.ascii)))
         yield { source, decoded: undefined, documents: [error], position };
       continue;
     }
     const { text } = decoded;
-    const { isPatch = false, unrendered = [], passages } = roleOf(source) ?? {};
+    const { isPatch = false, unrendered = [], overlayChains } = getRole(source) ?? {};
     const found = isPatch ? undefined : findTemplate(source, text);
     // Jinja's braces look like Helm's.
-    const template = found?.starts?.size && isOtherTools(source, text) ? undefined : found;
-    const isPassedOver = isPatch || (template !== undefined && !template.starts);
-    const documents = isPassedOver ? [] : readDocuments(text, isJsonFile(source), template?.starts);
+    const template = found?.starts?.size && belongsToOtherTool(source, text) ? undefined : found;
+    const isSkipped = isPatch || (template !== undefined && !template.starts);
+    const documents = isSkipped ? [] : readDocuments(text, isJsonFile(source), template?.starts);
     yield {
       source,
       decoded,
       unrendered: template ? [...unrendered, template.unrendered] : unrendered,
       needsRender: isPatch || (template !== undefined && template.starts?.size !== 0),
-      passages,
+      overlayChains,
       documents: source.isPipe
-        ? fromPipe(documents, search?.allowsEmpty === true || template !== undefined)
-        : unlessOtherTools(documents, source, text),
+        ? validatePipe(documents, search?.allowsEmpty === true || template !== undefined)
+        : skipOtherToolsErrors(documents, source, text),
       position,
     };
   }
 }
 
-function* unlessOtherTools(documents: InputFile['documents'], source: Source, text: string): InputFile['documents'] {
+function* skipOtherToolsErrors(
+  documents: InputFile['documents'],
+  source: InputSource,
+  text: string,
+): InputFile['documents'] {
   let isOthers: boolean | undefined;
   for (const document of documents) {
-    const isBroken = document instanceof InputError || document.losses?.length;
-    if (!isBroken || !(isOthers ??= isOtherTools(source, text))) yield document;
+    const isBroken = document instanceof InputError || document.droppedText?.length;
+    if (!isBroken || !(isOthers ??= belongsToOtherTool(source, text))) yield document;
   }
 }
 
-function faultOfPiped({ value, lineOf }: Document): InputError | undefined {
+function findPipeError({ value, getLine }: ManifestDocument): InputError | undefined {
   if (typeof value === 'string')
-    return new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', lineOf([]));
+    return new InputError('This is plain text, not a manifest. With kubectl get, add -o yaml.', getLine([]));
   // `Error: no such chart` is a YAML map.
   const isMessage = isObject(value) && !('kind' in value) && Object.keys(value).some((key) => /^error\b/i.test(key));
   return isMessage
-    ? new InputError('This is the error of the command before the pipe, not a manifest.', lineOf([]))
+    ? new InputError('This is the error of the command before the pipe, not a manifest.', getLine([]))
     : undefined;
 }
 
 /** A command that fails leaves its pipe empty, or with a table or a message in it, and any text is a YAML string. */
-function* fromPipe(documents: InputFile['documents'], mayBeEmpty: boolean): Generator<Document | InputError> {
+function* validatePipe(
+  documents: InputFile['documents'],
+  mayBeEmpty: boolean,
+): Generator<ManifestDocument | InputError> {
   let isEmpty = true;
   for (const document of documents) {
     isEmpty &&= !(document instanceof InputError) && document.value === null;
-    yield document instanceof InputError ? document : (faultOfPiped(document) ?? document);
+    yield document instanceof InputError ? document : (findPipeError(document) ?? document);
   }
   if (isEmpty && !mayBeEmpty)
     yield new InputError(

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import type { Config } from '../../policies/settings/config';
-import { excludedByFlag, excludedBySetting } from '../manifests/files/exclusions';
-import type { Search } from '../manifests/files/sources';
+import { createFlagExclusion, createSettingExclusion } from '../manifests/files/exclusions';
+import type { SearchOptions } from '../manifests/files/sources';
 
 /** Says which files a scan reads and whether it renders them. The command builds this record from its flags. */
-export interface ScanOptions extends Pick<Search, 'base' | 'ignored' | 'allowsEmpty'> {
+export interface ScanOptions extends Pick<SearchOptions, 'base' | 'ignored' | 'allowsEmpty'> {
   /** Globs to leave out, in addition to those of the `exclude` setting. */
   readonly exclude?: readonly string[];
   /** The file that the settings came from. The paths in `exclude` and `targets` there start at its folder. */
@@ -33,11 +33,11 @@ export interface ScanLogger {
 }
 
 /** Combines the options with the `exclude` setting into what the file search needs. */
-export function searchFor(options: ScanOptions, config: Pick<Config, 'exclude'>): Search {
+export function toSearchOptions(options: ScanOptions, config: Pick<Config, 'exclude'>): SearchOptions {
   const { base, ignored, allowsEmpty, exclude = [], settingsFile = '.' } = options;
   const exclusions = [
-    ...(exclude.length > 0 ? [excludedByFlag(exclude)] : []),
-    ...(config.exclude.length > 0 ? [excludedBySetting(config.exclude, dirname(settingsFile))] : []),
+    ...(exclude.length > 0 ? [createFlagExclusion(exclude)] : []),
+    ...(config.exclude.length > 0 ? [createSettingExclusion(config.exclude, dirname(settingsFile))] : []),
   ];
   return { base, ignored, allowsEmpty, exclusions };
 }

@@ -1,6 +1,6 @@
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
 import type { RenderedObject } from '../render/rendering';
-import type { Onlooker } from './scan';
+import type { ScanListener } from './scan';
 import type { ScanOptions } from './options';
 
 /** What is deployed together, as read. */
@@ -9,17 +9,17 @@ export interface TargetInventory {
   readonly name: string | undefined;
   readonly inventory: Inventory;
   /** The real paths of the files that went into its renders, also of those that failed. */
-  readonly uses: ReadonlySet<string>;
+  readonly usedFiles: ReadonlySet<string>;
   /** The causes are among the inventory's errors. What was left unrendered with no fault is among its gaps. */
   readonly hasFailed: boolean;
 }
 
-export interface TargetOnlooker extends Onlooker {
+export interface TargetListener extends ScanListener {
   /** For each object that a render gave. `onDocument` is for plain files. */
   readonly onObject?: (object: RenderedObject, items: readonly PlacedWorkload[]) => void;
 }
 
-export interface Reading extends ScanOptions {
+export interface ReadTargetsOptions extends ScanOptions {
   /**
    * A copy of the checkout to render in its stead, with `search.base` as the working directory's place in it. Lines
    * are looked up when a finding needs one, so the copy must last until the targets are judged.
@@ -31,5 +31,5 @@ export interface Reading extends ScanOptions {
   readonly targetsFolder?: string;
   /** `--target` may name one that is not there, as on one side of a diff. */
   readonly allowsUnknown?: boolean;
-  readonly onlookerFor?: (target: string | undefined) => TargetOnlooker;
+  readonly createListener?: (target: string | undefined) => TargetListener;
 }

@@ -1,8 +1,8 @@
 import type { Report } from '../../policies/report/report';
-import { joinTargets } from '../../policies/report/targets';
+import { mergeTargetReports } from '../../policies/report/targets';
 import type { Config } from '../../policies/settings/config';
-import { checkAll, scan } from './scan';
-import type { Reading, TargetInventory } from './target-inventory';
+import { checkInventory, scan } from './scan';
+import type { ReadTargetsOptions, TargetInventory } from './target-inventory';
 import type { RunConfig } from '../settings/run-config';
 
 /**
@@ -12,26 +12,26 @@ import type { RunConfig } from '../settings/run-config';
 export async function readTargets(
   paths: readonly string[],
   config: RunConfig,
-  options: Reading,
+  options: ReadTargetsOptions,
 ): Promise<TargetInventory[]> {
   if (options.render) {
     const { renderInventories } = await import('./rendered-targets.js');
     return renderInventories(paths, config, options);
   }
-  const inventory = scan(paths, config, options, options.onlookerFor?.(undefined));
-  return [{ name: undefined, inventory, uses: new Set(), hasFailed: false }];
+  const inventory = scan(paths, config, options, options.createListener?.(undefined));
+  return [{ name: undefined, inventory, usedFiles: new Set(), hasFailed: false }];
 }
 
 /** Judges each target by itself. The rows are in the order of the targets, and then of their inventories. */
 export function checkTargets(targets: readonly TargetInventory[], config: Config): Report {
   const [first] = targets;
-  if (first !== undefined && first.name === undefined) return checkAll(first.inventory, config);
-  return joinTargets(
+  if (first !== undefined && first.name === undefined) return checkInventory(first.inventory, config);
+  return mergeTargetReports(
     targets.map(({ name = '', inventory, hasFailed }) => ({
       name,
       hasFailed,
-      hasGaps: inventory.gaps.length > 0,
-      report: checkAll(inventory, config),
+      hasGaps: inventory.unsizedInputs.length > 0,
+      report: checkInventory(inventory, config),
     })),
     config.prices,
   );

@@ -1,35 +1,35 @@
 import { InputError } from '../../policies/util/input-error';
 import { readDocuments } from '../manifests/documents';
-import { placedObject, wholeDocuments, type Whole } from '../manifests/whole';
-import { readFiles } from './files';
-import { findSources, readSource, type Search } from '../manifests/files/sources';
+import { toLocatedObject, requireDocuments, type NamedDocument } from '../manifests/require-documents';
+import { readInputFiles } from './files';
+import { findSources, readSource, type SearchOptions } from '../manifests/files/sources';
 
 /** All the documents under a path, for a command that cannot go on without each of them. */
-function readWhole(path: string, search?: Search): Whole[] {
-  return [...readFiles([path], search)].flatMap(({ source, needsRender, documents }) => {
+function readAllDocuments(path: string, search?: SearchOptions): NamedDocument[] {
+  return [...readInputFiles([path], search)].flatMap(({ source, needsRender, documents }) => {
     if (needsRender)
       throw new InputError(`${source.name} cannot be used: it is a patch or a template. Give its render.`);
-    return wholeDocuments(documents, source.name);
+    return requireDocuments(documents, source.name);
   });
 }
 
-export function readValues(path: string, search?: Search): unknown[] {
-  return readWhole(path, search).map(({ value }) => value);
+export function readValues(path: string, search?: SearchOptions): unknown[] {
+  return readAllDocuments(path, search).map(({ value }) => value);
 }
 
 /** The objects under a path, each marked with its place. A dump that failed leaves its file as empty as a pipe. */
-export function readObjects(path: string, allowsEmpty: boolean): object[] {
-  const documents = readWhole(path, { allowsEmpty });
+export function readPlacedObjects(path: string, allowsEmpty: boolean): object[] {
+  const documents = readAllDocuments(path, { allowsEmpty });
   if (documents.length === 0 && !allowsEmpty)
     throw new InputError(
       `${path} holds no object, as when the command that writes it fails. If it may be empty, add --allow-empty.`,
     );
-  return documents.map(placedObject);
+  return documents.map(toLocatedObject);
 }
 
 /** The one YAML or JSON document in a text. `origin` names it in an error. */
 export function parseValue(text: string, origin: string): unknown {
-  const values = wholeDocuments(readDocuments(text), origin);
+  const values = requireDocuments(readDocuments(text), origin);
   if (values.length !== 1) throw new InputError(`${origin} must hold one document, but holds ${values.length}.`);
   return values[0]?.value;
 }

@@ -3,11 +3,11 @@ import { isAbsolute, join } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import type { Settings } from '../../policies/settings/settings';
 import { SettingsError } from '../../policies/settings/validate';
-import { markPlace } from '../../policies/workloads/given';
+import { markPlace } from '../../policies/workloads/configured-objects';
 import type { Place } from '../../policies/workloads/place';
 import { decodeText } from '../manifests/encoding';
 import { readDocuments } from '../manifests/documents';
-import { placedObject, wholeDocuments } from '../manifests/whole';
+import { toLocatedObject, requireDocuments } from '../manifests/require-documents';
 
 const MANIFEST = /\.(ya?ml|json)$/i;
 
@@ -15,46 +15,46 @@ const MANIFEST = /\.(ya?ml|json)$/i;
  * The settings with each path in `clusterObjects` replaced by the objects there. Paths start at `folder`.
  * `placeOf` says where an object is that the settings hold themselves.
  */
-export function withClusterFiles(settings: Settings, folder: string, placeOf?: (index: number) => Place): Settings {
+export function withClusterFiles(settings: Settings, folder: string, locate?: (index: number) => Place): Settings {
   const entries: readonly (object | string)[] | undefined = settings.clusterObjects;
   if (entries === undefined) return settings;
   const clusterObjects = entries.flatMap((entry, index) => {
-    if (typeof entry !== 'string') return [placeOf ? markPlace(entry, placeOf(index)) : entry];
+    if (typeof entry !== 'string') return [locate ? markPlace(entry, locate(index)) : entry];
     const path = isAbsolute(entry) ? entry : join(folder, entry);
     try {
-      return objectsAt(path);
+      return readClusterFiles(path);
     } catch (error) {
-      throw new SettingsError(['clusterObjects', index], complaintAbout(error, path));
+      throw new SettingsError(['clusterObjects', index], describeReadFailure(error, path));
     }
   });
   return { ...settings, clusterObjects };
 }
 
 /** The objects in a file or a folder, each marked with its place. */
-export function objectsAt(path: string): object[] {
-  return filesAt(path).flatMap(objectsIn);
+export function readClusterFiles(path: string): object[] {
+  return listManifestFiles(path).flatMap(readFileObjects);
 }
 
-function filesAt(path: string): string[] {
+function listManifestFiles(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
   const names = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => MANIFEST.test(name));
   if (names.length === 0) throw new InputError(`${path} holds no YAML or JSON file.`);
   return names.sort().map((name) => join(path, name));
 }
 
-function objectsIn(file: string): object[] {
-  const documents = readDocuments(textOf(file), file.endsWith('.json'));
-  return wholeDocuments(documents, file).map(placedObject);
+function readFileObjects(file: string): object[] {
+  const documents = readDocuments(readFileText(file), file.endsWith('.json'));
+  return requireDocuments(documents, file).map(toLocatedObject);
 }
 
-function complaintAbout(error: unknown, path: string): string {
+function describeReadFailure(error: unknown, path: string): string {
   if (error instanceof InputError) return `cannot be read. ${error.message}`;
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
   return `names ${path}, which ${code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`}.`;
 }
 
-function textOf(file: string): string {
+function readFileText(file: string): string {
   try {
     return decodeText(readFileSync(file)).text;
   } catch (error) {

@@ -1,7 +1,7 @@
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { ClusterIndex } from '../../policies/workloads/cluster/cluster-index';
-import { readGiven } from '../../policies/workloads/given';
+import { readConfiguredObjects } from '../../policies/workloads/configured-objects';
 
 /** The configuration of a run over files, which may render them. */
 export interface RunConfig extends Config {
@@ -21,8 +21,8 @@ export function configureRun(settings: Settings, { namespace, extraObjects = [] 
   const config = { ...configure({ ...settings, clusterObjects: undefined }), namespace };
   const storedObjects = settings.clusterObjects ?? [];
   const clusterObjects = new ClusterIndex([
-    ...readGiven(storedObjects, 'settings', config),
-    ...readGiven(extraObjects, 'flag', config),
+    ...readConfiguredObjects(storedObjects, 'settings', config),
+    ...readConfiguredObjects(extraObjects, 'flag', config),
   ]);
   return { ...config, clusterObjects, givenObjects: [...extraObjects, ...storedObjects] };
 }

@@ -5,7 +5,7 @@ import type { Path } from '../../policies/util/path';
  * Returns the line of the setting at a path in a podfit.yaml, or of the nearest key above it that exists.
  * The result is undefined if the `yaml` package is missing, as in a generated pack with an older package.json.
  */
-export function lineOfSetting(path: Path, original: string): number | undefined {
+export function findSettingLine(path: Path, original: string): number | undefined {
   const yaml = loadYamlPackage();
   if (yaml === undefined) return undefined;
   const { isCollection, isMap, isNode, isScalar, isSeq } = yaml;

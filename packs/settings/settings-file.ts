@@ -6,8 +6,8 @@ import type { Settings } from '../../policies/settings/settings';
 import { SettingsError, validateSettings } from '../../policies/settings/validate';
 import type { Place } from '../../policies/workloads/place';
 import { withClusterFiles } from './cluster-files';
-import { describeDeadLink } from '../util/broken-link';
-import { lineOfSetting } from './setting-lines';
+import { describeBrokenLink } from '../util/broken-link';
+import { findSettingLine } from './setting-lines';
 import { parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
@@ -33,11 +33,11 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
     const { stored, text: parsed } = parseSettings(readFileSync(file));
     text = parsed;
     const settings = validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
-    const placeOf = (index: number): Place => ({
+    const locate = (index: number): Place => ({
       file,
-      lineOf: (path) => lineOfSetting(['clusterObjects', index, ...path], parsed),
+      getLine: (path) => findSettingLine(['clusterObjects', index, ...path], parsed),
     });
-    return withClusterFiles(settings, dirname(file), 'clusterObjects' in overrides ? undefined : placeOf);
+    return withClusterFiles(settings, dirname(file), 'clusterObjects' in overrides ? undefined : locate);
   } catch (error) {
     if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
     const { message, line } = describeError(error, file, text);
@@ -46,10 +46,10 @@ export function loadSettings(file: string, overrides: Settings = {}): Settings {
 }
 
 function describeError(error: unknown, file: string, text: string): { message: string; line?: number } {
-  if (error instanceof SettingsError) return { message: error.message, line: lineOfSetting(error.path, text) };
+  if (error instanceof SettingsError) return { message: error.message, line: findSettingLine(error.path, text) };
   if (error instanceof InputError) return error;
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
-  if (code === 'ENOENT') return { message: describeDeadLink(file) ?? 'There is no such settings file.' };
+  if (code === 'ENOENT') return { message: describeBrokenLink(file) ?? 'There is no such settings file.' };
   return { message: `The settings cannot be read (${code}).` };
 }

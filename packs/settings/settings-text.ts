@@ -1,7 +1,7 @@
 import type * as JsYaml from 'js-yaml';
 import { InputError } from '../../policies/util/input-error';
-import { asWestern, decodeText, findForeignText } from '../manifests/encoding';
-import { findSlip } from '../manifests/pasted-text';
+import { decodeWindows1252, decodeText, findForeignText } from '../manifests/encoding';
+import { findPasteMistake } from '../manifests/pasted-text';
 
 /** Web pages and input methods put these spaces where YAML needs a plain one. */
 const UNUSUAL_SPACE = /[\u00a0\u2007\u202f\u3000]/g;
@@ -27,7 +27,7 @@ export function parseSettings(bytes: Buffer): ParsedSettings {
       splitLines(western).findIndex((line) => !/^\s*#/.test(line) && line.includes(foreign)) + 1 || undefined,
     );
   };
-  const western = asWestern(text);
+  const western = decodeWindows1252(text);
   let read: ParsedSettings;
   try {
     read = parseWithPlainSpaces(western);
@@ -69,7 +69,7 @@ function parse(text: string): ParsedSettings {
     return { stored: documents[0] ?? {}, text };
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    const mistake = findSlip(text);
+    const mistake = findPasteMistake(text);
     if (mistake === undefined) throw new InputError(`${error.reason}.`, error.mark && error.mark.line + 1);
     throw new InputError(`This is not valid YAML: ${mistake.cause}.`, splitLines(text.slice(0, mistake.offset)).length);
   }

@@ -13,6 +13,6 @@ export interface PackageJson {
 }
 
 /** Reads podfit's own package.json. */
-export function ownPackage(): PackageJson {
+export function readOwnPackage(): PackageJson {
   return JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as PackageJson;
 }

@@ -2,7 +2,7 @@ import type * as V8 from 'node:v8';
 
 const V8_VERSION = parseInt(process.versions.v8);
 /** From V8 13 (Node 24), the heap's young generation may grow four times as large as before. */
-const HAS_LARGE_YOUNG = V8_VERSION >= 13;
+const HAS_LARGE_YOUNG_GENERATION = V8_VERSION >= 13;
 /** The usual size up to Node 22. V8 does not report the real one, and too high a guess would reject valid input. */
 const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
 
@@ -14,7 +14,7 @@ function v8(): typeof V8 {
  * Returns how many more bytes the heap can retain. V8's limit includes the young generation, which holds only
  * short-lived objects, so that is subtracted.
  */
-export function heapLeft(): number {
+export function getFreeHeapBytes(): number {
   const { heap_size_limit: limit, used_heap_size: used } = v8().getHeapStatistics();
   return limit - YOUNG_GENERATION_BYTES - used;
 }
@@ -23,7 +23,7 @@ export function heapLeft(): number {
 export function tuneForLongRun(): void {
   // podfit makes many short-lived objects, and by default the young generation would take most of the run to grow to a
   // useful size. From V8 13, growing it would double the peak memory and save no time.
-  v8().setFlagsFromString(`--semi-space-growth-factor=${HAS_LARGE_YOUNG ? 1 : 16}`);
+  v8().setFlagsFromString(`--semi-space-growth-factor=${HAS_LARGE_YOUNG_GENERATION ? 1 : 16}`);
   // With less inlining, the optimising compiler finishes sooner.
   v8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   // V8 11 is slow to start optimising long functions. Later versions have a faster compiler tier for that, and print a

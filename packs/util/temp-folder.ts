@@ -9,7 +9,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
  * Calls `use` with the real path of a new temporary folder, and then deletes the folder. It may hold a repository's
  * secrets, so it is deleted even when the run is interrupted.
  */
-export function inScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+export function withTempFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-copy-')));
   const remove = (): void => {
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });

@@ -1,29 +1,34 @@
-import { schedulerCharge } from '../kubernetes/charge';
+import { computeSchedulerRequests } from '../kubernetes/scheduler-requests';
 import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
-import { qosOf, type Qos } from '../kubernetes/qos';
+import { computeQos, type Qos } from '../kubernetes/qos';
 import type { Amounts } from '../kubernetes/quantity';
 import { validatePod, validateTemplate } from '../kubernetes/validation';
 import type { Cluster } from '../kubernetes/versions';
-import { runtimeClassOf, withoutLimitRanges, type Surroundings } from '../workloads/cluster/surroundings';
+import { findRuntimeClass, withoutLimitRanges, type AdmissionContext } from '../workloads/cluster/admission-context';
 import type { Workload } from '../workloads/workload';
-import type { Installed } from './injectors/injector';
-import { NO_REMARKS, Review, type Remarks, type ReviewOptions } from './injectors/review';
-import { breachesOf } from './limit-bounds';
-import { applyDefaults, type Defaulted } from './limit-defaults';
+import type { InstalledInjector } from './injectors/injector';
+import {
+  NO_INJECTION_NOTES,
+  InjectionReview,
+  type InjectionNotes,
+  type InjectionReviewOptions,
+} from './injectors/injection-review';
+import { findLimitViolations } from './limit-bounds';
+import { applyLimitRangeDefaults, type DefaultedPod } from './limit-defaults';
 import { applyOverhead, validateOverhead } from './overhead';
-import { chargesOf, refusalsOf } from './quota-usage';
-import { unopposed, type Verdict } from './verdict';
+import { chargeQuotas, findQuotaRefusals } from './quota-usage';
+import { createUncheckedResult, type AdmissionResult } from './admission-result';
 import { callInjectors } from './webhooks';
 
 export interface AdmissionOptions {
   readonly cluster: Cluster;
-  readonly surroundings: Surroundings;
+  readonly admissionContext: AdmissionContext;
 }
 
-export interface InjectionOptions extends ReviewOptions {
+export interface InjectionOptions extends InjectionReviewOptions {
   /** The injectors, in the order in which they are called. */
-  readonly injectors: readonly Installed[];
+  readonly injectors: readonly InstalledInjector[];
 }
 
 /** The steps outside Kubernetes itself that change a pod during admission. */
@@ -35,20 +40,24 @@ export interface Mutators {
 }
 
 /** The result of admission, with what Kubernetes derives from the admitted pod. */
-export interface Admitted extends Verdict {
+export interface AdmittedPod extends AdmissionResult {
   /** The requests that the Kubernetes scheduler reserves for the pod. */
   readonly requests: Amounts;
   readonly qos: Qos;
-  readonly remarks: Remarks;
+  readonly remarks: InjectionNotes;
 }
 
 /** Applies defaults, overhead and webhooks to a new pod, in the same order as the API server. */
-function mutate(written: Pod, { cluster, surroundings }: AdmissionOptions, { inject, adjust }: Mutators): Defaulted {
-  const first = applyDefaults(defaultAtDecode(written, cluster), surroundings);
-  const withOverhead = applyOverhead(first.pod, runtimeClassOf(written, surroundings));
+function mutate(
+  written: Pod,
+  { cluster, admissionContext }: AdmissionOptions,
+  { inject, adjust }: Mutators,
+): DefaultedPod {
+  const first = applyLimitRangeDefaults(defaultAtDecode(written, cluster), admissionContext);
+  const withOverhead = applyOverhead(first.pod, findRuntimeClass(written, admissionContext));
   const patched = inject?.(withOverhead) ?? withOverhead;
   // After a webhook patches the pod, the LimitRanges run again, so injected containers get their defaults too.
-  const second = patched === withOverhead ? undefined : applyDefaults(patched, surroundings);
+  const second = patched === withOverhead ? undefined : applyLimitRangeDefaults(patched, admissionContext);
   const pod = second?.pod ?? patched;
   return { pod: defaultAtCreate(adjust?.(pod) ?? pod, cluster), conflicts: (second ?? first).conflicts };
 }
@@ -59,8 +68,8 @@ export function createPod(
   isTemplate: boolean,
   options: AdmissionOptions,
   mutators: Mutators = {},
-): Verdict {
-  const { cluster, surroundings } = options;
+): AdmissionResult {
+  const { cluster, admissionContext } = options;
   const { pod, conflicts } = mutate(written, options, mutators);
   const isSettled = (resource: unknown): boolean => conflicts.every((conflict) => conflict.resource !== resource);
 
@@ -70,58 +79,77 @@ export function createPod(
     : validatePod(pod, cluster);
   if (invalid.length > 0 && pod.containers.some(({ given }) => given)) {
     // A LimitRange is to blame only if the pod is valid without it.
-    const without = { cluster, surroundings: withoutLimitRanges(surroundings) };
+    const without = { cluster, admissionContext: withoutLimitRanges(admissionContext) };
     const { problems } = createPod(written, isTemplate, without, mutators);
     const clashes = problems.length > 0 ? [] : invalid.filter(({ path }) => isSettled(path?.at(-1)));
-    return { ...unopposed(pod, problems), conflicts, clashes };
+    return { ...createUncheckedResult(pod, problems), conflicts, clashes };
   }
-  const problems = [...invalid, ...validateOverhead(written, isTemplate, runtimeClassOf(written, surroundings))];
-  const isBounded = surroundings.limitRanges.length + surroundings.quotas.length + conflicts.length > 0;
-  if (invalid.length > 0 || !isBounded) return unopposed(pod, problems);
+  const problems = [...invalid, ...validateOverhead(written, isTemplate, findRuntimeClass(written, admissionContext))];
+  const isBounded = admissionContext.limitRanges.length + admissionContext.quotas.length + conflicts.length > 0;
+  if (invalid.length > 0 || !isBounded) return createUncheckedResult(pod, problems);
 
-  const breaches = breachesOf(pod, surroundings.limitRanges).filter(({ resource }) => isSettled(resource));
-  const charges = problems.length + breaches.length + conflicts.length > 0 ? [] : chargesOf(pod, surroundings, cluster);
-  return { pod, conflicts, problems, clashes: [], breaches, charges, refusals: refusalsOf(pod, charges) };
+  const violations = findLimitViolations(pod, admissionContext.limitRanges).filter(({ resource }) =>
+    isSettled(resource),
+  );
+  const charges =
+    problems.length + violations.length + conflicts.length > 0 ? [] : chargeQuotas(pod, admissionContext, cluster);
+  return { pod, conflicts, problems, clashes: [], violations, charges, refusals: findQuotaRefusals(pod, charges) };
 }
 
 /**
  * Returns the pod as an API server would store it. A pod that was read from a cluster has been admitted already, so it
  * is only validated and charged to its quotas.
  */
-export function admit(workload: Workload, written: Pod, options: InjectionOptions, mutators?: Mutators): Admitted {
-  const { cluster, surroundings } = options;
+export function admit(workload: Workload, written: Pod, options: InjectionOptions, mutators?: Mutators): AdmittedPod {
+  const { cluster, admissionContext } = options;
   if (workload.status === undefined) {
-    const review = new Review(workload, options);
-    const verdict = createPod(written, workload.shape.copies !== 'one', options, {
+    const review = new InjectionReview(workload, options);
+    const result = createPod(written, workload.shape.copies !== 'one', options, {
       adjust: mutators?.adjust,
       inject: (pod) => callInjectors(pod, options.injectors, review),
     });
     const { remarks } = review;
     // If an injector refuses the pod, or may still change it, the results of the later steps would be misleading.
     const isStopped = remarks.invalid.length + remarks.unknowns.length > 0;
-    return measured(isStopped ? unopposed(verdict.pod, []) : verdict, verdict.pod, workload, cluster, remarks);
+    return addRequestsAndQos(
+      isStopped ? createUncheckedResult(result.pod, []) : result,
+      result.pod,
+      workload,
+      cluster,
+      remarks,
+    );
   }
   const pod = defaultPod(written, cluster);
-  const charges = chargesOf(pod, surroundings, cluster);
-  return measured({ ...unopposed(pod, validatePod(pod, cluster)), charges }, pod, workload, cluster);
+  const charges = chargeQuotas(pod, admissionContext, cluster);
+  return addRequestsAndQos(
+    { ...createUncheckedResult(pod, validatePod(pod, cluster)), charges },
+    pod,
+    workload,
+    cluster,
+  );
 }
 
 /**
  * Admits a pod that goes straight to a platform's own API, which validates it but applies no defaults. The requests and
  * the QoS class are still those that Kubernetes would compute.
  */
-export function admitDirectly(workload: Workload, written: Pod, { cluster }: AdmissionOptions): Admitted {
-  return measured(unopposed(written, validatePod(written, cluster)), defaultPod(written, cluster), workload, cluster);
+export function admitDirectly(workload: Workload, written: Pod, { cluster }: AdmissionOptions): AdmittedPod {
+  return addRequestsAndQos(
+    createUncheckedResult(written, validatePod(written, cluster)),
+    defaultPod(written, cluster),
+    workload,
+    cluster,
+  );
 }
 
-function measured(
-  { pod, conflicts, problems, clashes, breaches, charges, refusals }: Verdict,
+function addRequestsAndQos(
+  { pod, conflicts, problems, clashes, violations, charges, refusals }: AdmissionResult,
   stored: Pod,
   { status }: Workload,
   cluster: Cluster,
-  remarks = NO_REMARKS,
-): Admitted {
-  const requests = schedulerCharge(stored, status, cluster);
-  const qos = qosOf(stored, cluster);
-  return { pod, conflicts, problems, clashes, breaches, charges, refusals, requests, qos, remarks };
+  remarks = NO_INJECTION_NOTES,
+): AdmittedPod {
+  const requests = computeSchedulerRequests(stored, status, cluster);
+  const qos = computeQos(stored, cluster);
+  return { pod, conflicts, problems, clashes, violations, charges, refusals, requests, qos, remarks };
 }

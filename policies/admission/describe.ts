@@ -1,47 +1,49 @@
 import { listSome } from '../util/words';
-import { amountIn, originOf, type ListName, type Pod, type Requirements } from '../kubernetes/pod';
+import { getAmount, findQuantityOrigin, type ListName, type Pod, type ResourceBlock } from '../kubernetes/pod';
 import { formatQuantity, ONE, type Quantity } from '../kubernetes/quantity';
-import { phasesOf, sumIn, totalOf } from '../kubernetes/requests';
-import type { Doubt } from '../workloads/cluster/surroundings';
-import type { Breach } from './limit-bounds';
-import type { Conflict } from './limit-defaults';
-import { figureOf } from './quota-usage';
+import { listStartupPhases, sumBlocks, computePodTotal } from '../kubernetes/requests';
+import type { UncertainObject } from '../workloads/cluster/admission-context';
+import type { LimitViolation } from './limit-bounds';
+import type { DefaultConflict } from './limit-defaults';
+import { parseQuotaKey } from './quota-usage';
 
 const ORIGIN_WORDS = { manifest: '', limit: ' from its limit', containers: ' from the containers' };
 
 /** Says where a quantity came from, as in ` from LimitRange shop/limits`. It is empty if the manifest sets it. */
-export function describeOrigin(block: Requirements, list: ListName, resource: string): string {
-  const origin = originOf(block, list, resource);
+export function describeOrigin(block: ResourceBlock, list: ListName, resource: string): string {
+  const origin = findQuantityOrigin(block, list, resource);
   if (origin.from === 'injector' && origin.source === 'assumed') return ` assumed for ${origin.by}`;
   return 'by' in origin ? ` from ${origin.by}` : ORIGIN_WORDS[origin.from];
 }
 
 /** Returns the containers, or the pod level, that make up the pod's total of a request or limit, largest first. */
-export function sharersOf({ containers, podLevel }: Pod, list: ListName, resource: string): Requirements[] {
+export function listContributors({ containers, podLevel }: Pod, list: ListName, resource: string): ResourceBlock[] {
   if (podLevel?.[list].has(resource)) return [podLevel];
-  const amountOf = (block: Requirements): Quantity => amountIn(block[list], resource);
-  const peak = phasesOf(containers).reduce((a, b) => (sumIn(b, list, resource) > sumIn(a, list, resource) ? b : a));
+  const amountOf = (block: ResourceBlock): Quantity => getAmount(block[list], resource);
+  const peak = listStartupPhases(containers).reduce((a, b) =>
+    sumBlocks(b, list, resource) > sumBlocks(a, list, resource) ? b : a,
+  );
   return peak.filter((block) => block[list].has(resource)).sort((a, b) => Number(amountOf(b) - amountOf(a)));
 }
 
 /** Lists what each container adds to a total, as in `app 1, proxy 500m from LimitRange shop/limits`. */
 export function describeShares(pod: Pod, list: ListName, resource: string): string {
-  const describe = (block: Requirements): string =>
-    `${block.name} ${formatQuantity(amountIn(block[list], resource), resource)}${describeOrigin(block, list, resource)}`;
-  return listSome(sharersOf(pod, list, resource).map(describe));
+  const describe = (block: ResourceBlock): string =>
+    `${block.name} ${formatQuantity(getAmount(block[list], resource), resource)}${describeOrigin(block, list, resource)}`;
+  return listSome(listContributors(pod, list, resource).map(describe));
 }
 
 /** For example: `container app has limits.cpu 4, above the max of 2 for a container`. */
-export function describeBreach({ block, bound, allowed, list, resource }: Breach, pod: Pod): string {
+export function describeViolation({ block, bound, allowed, list, resource }: LimitViolation, pod: Pod): string {
   const amountOf = (which: ListName): Quantity | undefined =>
-    block ? block[which].get(resource) : totalOf(pod, which, resource);
-  const figure = (which: ListName): string => {
+    block ? block[which].get(resource) : computePodTotal(pod, which, resource);
+  const describeQuantity = (which: ListName): string => {
     const amount = amountOf(which);
     if (amount === undefined) return `no ${which}.${resource}`;
     const origin = block ? describeOrigin(block, which, resource) : ` (${describeShares(pod, which, resource)})`;
     return `${which}.${resource} ${formatQuantity(amount, resource)}${origin}`;
   };
-  const has = `${block ? `container ${block.name}` : 'the pod'} has ${figure(list)}`;
+  const has = `${block ? `container ${block.name}` : 'the pod'} has ${describeQuantity(list)}`;
   const isRatio = bound === 'maxLimitRequestRatio';
   const stated = isRatio ? Number(allowed) / Number(ONE) : formatQuantity(allowed, resource);
   const rule = `the ${bound} of ${stated} for a ${block ? 'container' : 'pod'}`;
@@ -50,16 +52,16 @@ export function describeBreach({ block, bound, allowed, list, resource }: Breach
   if (!isRatio) return `${has}, ${bound === 'min' ? 'below' : 'above'} ${rule}`;
   if (amount === 0n) return `${has}, and needs more than zero to meet ${rule}`;
   const times = Math.ceil((Number(amount) / Number(amountOf('requests'))) * 100) / 100;
-  return `${has} and ${figure('requests')}: ${times} times as much, above ${rule}`;
+  return `${has} and ${describeQuantity('requests')}: ${times} times as much, above ${rule}`;
 }
 
 /** For example: `limits.cpu of app would be 1 by LimitRange shop/a or 2 by LimitRange shop/b`. */
-export function describeConflict({ block, list, resource, candidates }: Conflict): string {
-  const figures = candidates.map(({ range, amount }) => `${formatQuantity(amount, resource)} by ${range.title}`);
-  return `${list}.${resource} of ${block.name} would be ${figures.join(' or ')}`;
+export function describeConflict({ block, list, resource, candidates }: DefaultConflict): string {
+  const quantities = candidates.map(({ range, amount }) => `${formatQuantity(amount, resource)} by ${range.title}`);
+  return `${list}.${resource} of ${block.name} would be ${quantities.join(' or ')}`;
 }
 
-const DOUBT_WORDS: Readonly<Record<Doubt['cause'], string>> = {
+const UNCERTAINTY_WORDS: Readonly<Record<UncertainObject['cause'], string>> = {
   unknown: 'which is not fully known yet',
   unplaced: 'whose namespace it may or may not run in',
   copies: 'which is defined more than once, in different ways',
@@ -69,12 +71,12 @@ const DOUBT_WORDS: Readonly<Record<Doubt['cause'], string>> = {
 };
 
 /** Names a cluster object that may or may not apply to a pod, and says why that is uncertain. */
-export function describeDoubt({ object, cause }: Doubt): string {
-  return `${object.title}, ${DOUBT_WORDS[cause]}`;
+export function describeUncertainObject({ object, cause }: UncertainObject): string {
+  return `${object.title}, ${UNCERTAINTY_WORDS[cause]}`;
 }
 
 /** Formats an amount for a key of a quota's `spec.hard`, which limits either a resource or a number of objects. */
 export function formatUsage(amount: Quantity, key: string): string {
-  const resource = figureOf(key)?.resource;
+  const resource = parseQuotaKey(key)?.resource;
   return resource === undefined ? String(amount / ONE) : formatQuantity(amount, resource);
 }

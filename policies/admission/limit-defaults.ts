@@ -1,33 +1,33 @@
-import type { Container, Given, ListName, Pod } from '../kubernetes/pod';
+import type { Container, LimitRangeDefault, ListName, Pod } from '../kubernetes/pod';
 import type { Quantity } from '../kubernetes/quantity';
-import type { Default } from '../workloads/cluster/defaults';
-import type { Surroundings } from '../workloads/cluster/surroundings';
+import type { NamespaceDefault } from '../workloads/cluster/defaults';
+import type { AdmissionContext } from '../workloads/cluster/admission-context';
 
 /** A request or limit that a container does not set, and for which the LimitRanges give different defaults. */
-export interface Conflict extends Pick<Default, 'list' | 'resource' | 'candidates'> {
+export interface DefaultConflict extends Pick<NamespaceDefault, 'list' | 'resource' | 'candidates'> {
   readonly block: Container;
 }
 
-export interface Defaulted {
+export interface DefaultedPod {
   readonly pod: Pod;
-  readonly conflicts: readonly Conflict[];
+  readonly conflicts: readonly DefaultConflict[];
 }
 
 /**
  * Gives each container the LimitRange defaults that it lacks. Where the defaults conflict, the quantity stays unset.
  */
-export function applyDefaults(pod: Pod, { defaults }: Surroundings): Defaulted {
-  const conflicts: Conflict[] = [];
+export function applyLimitRangeDefaults(pod: Pod, { defaults }: AdmissionContext): DefaultedPod {
+  const conflicts: DefaultConflict[] = [];
   if (defaults.length === 0) return { pod, conflicts };
   const fill = (block: Container): Container => {
     const filled: Partial<Record<ListName, Map<string, Quantity>>> = {};
-    const given: Given[] = [];
-    for (const { list, resource, candidates, settled } of defaults) {
+    const given: LimitRangeDefault[] = [];
+    for (const { list, resource, candidates, effective } of defaults) {
       if (block[list].has(resource)) continue;
-      if (settled === undefined) conflicts.push({ block, list, resource, candidates });
+      if (effective === undefined) conflicts.push({ block, list, resource, candidates });
       else {
-        (filled[list] ??= new Map(block[list])).set(resource, settled.amount);
-        given.push({ list, resource, by: settled.range.title });
+        (filled[list] ??= new Map(block[list])).set(resource, effective.amount);
+        given.push({ list, resource, by: effective.range.title });
       }
     }
     if (given.length === 0) return block;

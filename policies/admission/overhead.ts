@@ -1,5 +1,5 @@
-import type { Note } from '../util/note';
-import { noteAbout } from '../kubernetes/field-reader';
+import type { Problem } from '../util/problem';
+import { createFieldProblem } from '../kubernetes/field-reader';
 import type { Pod, ResourceList } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
 import { NO_RESOURCES } from '../kubernetes/read-resources';
@@ -18,22 +18,22 @@ export function validateOverhead(
   { overhead, path, traits }: Pod,
   isTemplate: boolean,
   runtimeClass: RuntimeClass | undefined,
-): Note[] {
+): Problem[] {
   const fixed = runtimeClass?.spec.overhead ?? NO_RESOURCES;
   // An empty map counts as set, unless the class fills it. In a template, it is dropped when the object is stored.
   if (overhead.size === 0 && (isTemplate || traits?.statesOverhead !== true || fixed.size > 0)) return [];
   const at = [...path, 'overhead'];
-  const refuse = (complaint: string): Note[] => [
-    noteAbout(at, complaint, [{ text: 'remove it', edits: [{ path: at, value: null }] }]),
+  const refuse = (complaint: string): Problem[] => [
+    createFieldProblem(at, complaint, [{ text: 'remove it', edits: [{ path: at, value: null }] }]),
   ];
   if (traits?.runtimeClass === undefined) return refuse('is set, but only the class in runtimeClassName may set it.');
   if (runtimeClass === undefined) return [];
   if (fixed.size === 0) return refuse(`is set, but ${runtimeClass.title} has none.`);
-  const [stated, wanted] = [describeList(overhead), describeList(fixed)];
+  const [stated, wanted] = [describeResourceList(overhead), describeResourceList(fixed)];
   return stated === wanted ? [] : refuse(`is ${stated}, but ${runtimeClass.title} sets ${wanted}.`);
 }
 
-export function describeList(list: ResourceList): string {
-  const figures = [...list].map(([resource, amount]) => `${resource} ${formatQuantity(amount, resource)}`);
-  return figures.sort().join(', ');
+export function describeResourceList(list: ResourceList): string {
+  const quantities = [...list].map(([resource, amount]) => `${resource} ${formatQuantity(amount, resource)}`);
+  return quantities.sort().join(', ');
 }

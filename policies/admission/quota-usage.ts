@@ -1,20 +1,20 @@
-import { amountIn, type Container, type ListName, type Pod } from '../kubernetes/pod';
-import { qosOf } from '../kubernetes/qos';
+import { getAmount, type Container, type ListName, type Pod } from '../kubernetes/pod';
+import { computeQos } from '../kubernetes/qos';
 import { ONE, type Quantity } from '../kubernetes/quantity';
-import { totalOf } from '../kubernetes/requests';
+import { computePodTotal } from '../kubernetes/requests';
 import type { Cluster } from '../kubernetes/versions';
 import type { Quota } from '../workloads/cluster/cluster-object';
-import type { Scope } from '../workloads/cluster/quota';
-import type { Surroundings } from '../workloads/cluster/surroundings';
+import type { QuotaScope } from '../workloads/cluster/quota';
+import type { AdmissionContext } from '../workloads/cluster/admission-context';
 
 /** The request or limit that a key of a quota's `spec.hard` restricts. */
-export interface Figure {
+export interface QuotaResource {
   readonly list: ListName;
   readonly resource: string;
 }
 
 /** What one pod takes from a quota that applies to it, by key of `spec.hard`. Keys with no usage are left out. */
-export interface Charge {
+export interface QuotaCharge {
   readonly quota: Quota;
   readonly usage: ReadonlyMap<string, Quantity>;
 }
@@ -23,21 +23,21 @@ export interface Charge {
  * Why a quota refuses even one pod: a container omits a quantity that the quota restricts, or the pod alone exceeds it.
  */
 export type QuotaRefusal = { readonly quota: Quota } & (
-  { readonly unstated: readonly Unstated[] } | { readonly exceeded: readonly Exceeded[] }
+  { readonly unstated: readonly UnsetQuantity[] } | { readonly exceeded: readonly ExceededQuota[] }
 );
 
-export interface Unstated extends Figure {
+export interface UnsetQuantity extends QuotaResource {
   readonly block: Container;
 }
 
-export interface Exceeded {
+export interface ExceededQuota {
   readonly key: string;
   readonly amount: Quantity;
   readonly hard: Quantity;
 }
 
 const POD_COUNTS = ['pods', 'count/pods'];
-const FIGURES = new Map<string, Figure>(
+const QUOTA_RESOURCES = new Map<string, QuotaResource>(
   ['cpu', 'memory', 'ephemeral-storage'].flatMap((resource) => [
     [resource, { list: 'requests', resource }],
     [`requests.${resource}`, { list: 'requests', resource }],
@@ -48,30 +48,34 @@ const FIGURES = new Map<string, Figure>(
 /**
  * Returns what a key of `spec.hard` restricts. For hugepages and extended resources, only requests can be restricted.
  */
-export function figureOf(key: string): Figure | undefined {
-  const known = FIGURES.get(key);
+export function parseQuotaKey(key: string): QuotaResource | undefined {
+  const known = QUOTA_RESOURCES.get(key);
   if (known) return known;
   const [, pages, extended] = /^(?:requests\.)?(hugepages-.*)|^requests\.(.+\/.*)/.exec(key) ?? [];
   const resource = pages ?? (extended?.includes('kubernetes.io/') ? undefined : extended);
   return resource === undefined ? undefined : { list: 'requests', resource };
 }
 
-export function usageOf(pod: Pod, key: string): Quantity {
-  const figure = figureOf(key);
-  if (figure === undefined) return POD_COUNTS.includes(key) ? ONE : 0n;
-  const total = totalOf(pod, figure.list, figure.resource) ?? 0n;
+export function getQuotaUsage(pod: Pod, key: string): Quantity {
+  const restricted = parseQuotaKey(key);
+  if (restricted === undefined) return POD_COUNTS.includes(key) ? ONE : 0n;
+  const total = computePodTotal(pod, restricted.list, restricted.resource) ?? 0n;
   // Overhead is added only to a limit that the pod has.
-  return figure.list === 'limits' && total === 0n ? 0n : total + amountIn(pod.overhead, figure.resource);
+  return restricted.list === 'limits' && total === 0n ? 0n : total + getAmount(pod.overhead, restricted.resource);
 }
 
 /** Returns the pod's usage of each quota whose scopes all match it. */
-export function chargesOf(pod: Pod, { quotas, defaultPriorityClass }: Surroundings, cluster: Cluster): Charge[] {
-  const charges: Charge[] = [];
+export function chargeQuotas(
+  pod: Pod,
+  { quotas, defaultPriorityClass }: AdmissionContext,
+  cluster: Cluster,
+): QuotaCharge[] {
+  const charges: QuotaCharge[] = [];
   for (const quota of quotas) {
     if (!quota.spec.scopes.every((scope) => isInScope(pod, scope, defaultPriorityClass, cluster))) continue;
     const usage = new Map<string, Quantity>();
     for (const key of quota.spec.hard.keys()) {
-      const amount = usageOf(pod, key);
+      const amount = getQuotaUsage(pod, key);
       if (amount > 0n) usage.set(key, amount);
     }
     charges.push({ quota, usage });
@@ -81,29 +85,29 @@ export function chargesOf(pod: Pod, { quotas, defaultPriorityClass }: Surroundin
 
 function isInScope(
   pod: Pod,
-  { name, operator, values }: Scope,
-  usualClass: string | undefined,
+  { name, operator, values }: QuotaScope,
+  defaultClass: string | undefined,
   cluster: Cluster,
 ): boolean {
-  const { hasDeadline = false, priorityClass = usualClass, hasCrossNamespaceAffinity = false } = pod.traits ?? {};
+  const { hasDeadline = false, priorityClass = defaultClass, hasCrossNamespaceAffinity = false } = pod.traits ?? {};
   if (name.endsWith('Terminating')) return hasDeadline === (name === 'Terminating');
-  if (name.endsWith('BestEffort')) return (qosOf(pod, cluster) === 'BestEffort') === (name === 'BestEffort');
+  if (name.endsWith('BestEffort')) return (computeQos(pod, cluster) === 'BestEffort') === (name === 'BestEffort');
   if (name === 'CrossNamespacePodAffinity') return hasCrossNamespaceAffinity;
   if (name !== 'PriorityClass' || priorityClass === null) return false;
   const isNamed = priorityClass !== undefined && (values.length === 0 || values.includes(priorityClass));
   return isNamed === (operator === 'In' || operator === 'Exists');
 }
 
-export function refusalsOf(pod: Pod, charges: readonly Charge[]): QuotaRefusal[] {
-  return charges.map((charge) => refusalOf(pod, charge)).filter((refusal) => refusal !== undefined);
+export function findQuotaRefusals(pod: Pod, charges: readonly QuotaCharge[]): QuotaRefusal[] {
+  return charges.map((charge) => findQuotaRefusal(pod, charge)).filter((refusal) => refusal !== undefined);
 }
 
-function refusalOf(pod: Pod, { quota, usage }: Charge): QuotaRefusal | undefined {
-  const unstated = unstatedFigures(pod, quota);
+function findQuotaRefusal(pod: Pod, { quota, usage }: QuotaCharge): QuotaRefusal | undefined {
+  const unstated = findUnsetQuantities(pod, quota);
   if (unstated.length > 0) return { quota, unstated };
   const exceeded = [];
   for (const [key, amount] of usage) {
-    const hard = amountIn(quota.spec.hard, key);
+    const hard = getAmount(quota.spec.hard, key);
     if (amount > hard) exceeded.push({ key, amount, hard });
   }
   return exceeded.length > 0 ? { quota, exceeded } : undefined;
@@ -113,15 +117,16 @@ function refusalOf(pod: Pod, { quota, usage }: Charge): QuotaRefusal | undefined
  * Every container must set each CPU or memory quantity that the quota restricts, unless the pod has pod-level
  * resources.
  */
-function unstatedFigures({ containers, podLevel }: Pod, quota: Quota): Unstated[] {
+function findUnsetQuantities({ containers, podLevel }: Pod, quota: Quota): UnsetQuantity[] {
   if (podLevel && podLevel.requests.size + podLevel.limits.size > 0) return [];
-  const unstated: Unstated[] = [];
+  const unstated: UnsetQuantity[] = [];
   for (const block of containers) {
     for (const key of quota.spec.hard.keys()) {
-      const figure = FIGURES.get(key);
-      if (!figure || figure.resource === 'ephemeral-storage' || block[figure.list].has(figure.resource)) continue;
-      const isAlias = key === figure.resource && quota.spec.hard.has(`requests.${key}`);
-      if (!isAlias) unstated.push({ ...figure, block });
+      const restricted = QUOTA_RESOURCES.get(key);
+      if (!restricted || restricted.resource === 'ephemeral-storage' || block[restricted.list].has(restricted.resource))
+        continue;
+      const isAlias = key === restricted.resource && quota.spec.hard.has(`requests.${key}`);
+      if (!isAlias) unstated.push({ ...restricted, block });
     }
   }
   return unstated;

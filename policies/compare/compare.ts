@@ -1,9 +1,9 @@
-import { DEFAULT_PLATFORM, listingOf, PLATFORM_IDS } from '../platforms';
+import { DEFAULT_PLATFORM, findPlatform, PLATFORM_IDS } from '../platforms';
 import type { Report, WorkloadReport } from '../report/report';
 import type { Config } from '../settings/config';
-import type { Cell, ComparedPlatform, Comparison, Row } from './comparison';
-import { configOn } from './configs';
-import { summaryOf } from './summary';
+import type { ComparisonCell, ComparedPlatform, Comparison, ComparisonRow } from './comparison';
+import { buildPlatformConfig } from './configs';
+import { summarizeComparison } from './summary';
 
 /** One platform and its report. */
 interface Column {
@@ -15,33 +15,33 @@ interface Column {
  * Sizes the same workloads on several platforms. `check` must read the same input under every configuration, because
  * the rows of its reports are matched by index.
  */
-export function compareOn(config: Config, check: (config: Config) => Report, ids = PLATFORM_IDS): Comparison {
-  const columnsOf = (id: string): Column[] =>
-    config.terms.flatMap((terms) => {
+export function comparePlatforms(config: Config, check: (config: Config) => Report, ids = PLATFORM_IDS): Comparison {
+  const buildColumns = (id: string): Column[] =>
+    config.platformSettings.flatMap((terms) => {
       if (terms.id !== id) return [];
       return {
-        platform: { id, name: listingOf(id).profile.name, prices: terms.prices },
-        report: check(configOn(config, terms)),
+        platform: { id, name: findPlatform(id).profile.name, prices: terms.prices },
+        report: check(buildPlatformConfig(config, terms)),
       };
     });
-  const columns = [...new Set(ids)].flatMap(columnsOf);
+  const columns = [...new Set(ids)].flatMap(buildColumns);
   // The requests come from the default platform's report, because that platform does not adjust them.
   const { id: plain } = DEFAULT_PLATFORM.profile;
-  const asWritten = (columns.find(({ platform }) => platform.id === plain) ?? columnsOf(plain)[0])?.report;
+  const asWritten = (columns.find(({ platform }) => platform.id === plain) ?? buildColumns(plain)[0])?.report;
   if (asWritten === undefined) throw new RangeError('the default platform has no terms');
   const platforms = columns.map(({ platform }) => platform);
   const workloads = asWritten.workloads.map((workload, index) => {
     const cells = columns.flatMap(({ platform, report }) => {
       const entry = report.workloads[index];
-      return entry ? [[platform.id, cellOf(entry)] as const] : [];
+      return entry ? [[platform.id, toCell(entry)] as const] : [];
     });
-    return rowOf(workload, Object.fromEntries(cells));
+    return toRow(workload, Object.fromEntries(cells));
   });
-  const findings = findingsIn(columns);
+  const findings = mergeFindings(columns);
   const { errors } = asWritten;
   const targets = asWritten.targets?.map(({ name, failed, partial }) => ({
     name,
-    ...summaryOf(
+    ...summarizeComparison(
       {
         workloads: workloads.filter(({ target }) => target === name),
         findings: findings.filter((each) => each.targets?.includes(name)),
@@ -56,18 +56,18 @@ export function compareOn(config: Config, check: (config: Config) => Report, ids
     version: 1,
     platforms,
     workloads,
-    ...summaryOf({ workloads, findings, errors }, platforms),
+    ...summarizeComparison({ workloads, findings, errors }, platforms),
     targets,
     findings,
     errors,
   };
 }
 
-function cellOf({ flavor, outcome, skipped, findings }: WorkloadReport): Cell {
+function toCell({ flavor, outcome, skipped, findings }: WorkloadReport): ComparisonCell {
   return { flavor, outcome, skipped, findings: findings.map(({ rule, level, message }) => ({ rule, level, message })) };
 }
 
-function rowOf(workload: WorkloadReport, on: Row['on']): Row {
+function toRow(workload: WorkloadReport, on: ComparisonRow['on']): ComparisonRow {
   const { apiVersion, kind, namespace, name, part, template, target, file, line } = workload;
   const { replicas, autoscaler, countedWith, replaced, requests } = workload;
   return {
@@ -77,7 +77,7 @@ function rowOf(workload: WorkloadReport, on: Row['on']): Row {
 }
 
 /** Merges findings that are identical on several platforms. */
-function findingsIn(columns: readonly Column[]): Comparison['findings'] {
+function mergeFindings(columns: readonly Column[]): Comparison['findings'] {
   const joined = new Map<string, Comparison['findings'][number]>();
   for (const { platform, report } of columns) {
     for (const finding of report.findings) {

@@ -1,6 +1,6 @@
-import type { Size } from '../platforms/catalog';
-import type { Figures, WorkloadReport } from '../report/report';
-import type { OfTargets } from '../report/shared';
+import type { FlavorSize } from '../platforms/catalog';
+import type { JsonAmounts, WorkloadReport } from '../report/report';
+import type { WithTargets } from '../report/shared-findings';
 import type { Prices, Totals } from '../report/totals';
 import type { Finding } from '../rules/finding';
 import type { ReadError } from '../workloads/inventory';
@@ -14,25 +14,28 @@ export interface ComparedPlatform {
 }
 
 /** The result for one workload on one platform. */
-export interface Cell extends Pick<WorkloadReport, 'flavor' | 'outcome' | 'skipped'> {
+export interface ComparisonCell extends Pick<WorkloadReport, 'flavor' | 'outcome' | 'skipped'> {
   /** The errors, and the warnings that the pod is not sized, does not run there or needs an approval. */
   readonly findings: readonly Pick<Finding, 'rule' | 'level' | 'message'>[];
 }
 
-type Place = 'apiVersion' | 'kind' | 'namespace' | 'name' | 'part' | 'template' | 'target' | 'file' | 'line';
+type IdentityField = 'apiVersion' | 'kind' | 'namespace' | 'name' | 'part' | 'template' | 'target' | 'file' | 'line';
 
-export interface Row extends Pick<WorkloadReport, Place | 'replicas' | 'autoscaler' | 'countedWith' | 'replaced'> {
+export interface ComparisonRow extends Pick<
+  WorkloadReport,
+  IdentityField | 'replicas' | 'autoscaler' | 'countedWith' | 'replaced'
+> {
   /** The requests of one pod, before any platform adjusts them. */
-  readonly requests: Figures | null;
+  readonly requests: JsonAmounts | null;
   /** Keyed by platform id. */
-  readonly on: Readonly<Record<string, Cell>>;
+  readonly on: Readonly<Record<string, ComparisonCell>>;
 }
 
 /**
  * Counts the workloads that have pods but are missing from a platform's totals. `Totals.uncounted` is the sum of all of
  * these but `notRun`.
  */
-export interface Gaps {
+export interface UncountedWorkloads {
   readonly refused: number;
   readonly notSized: number;
   /** DaemonSets on a platform that does not run them. */
@@ -41,9 +44,9 @@ export interface Gaps {
   readonly podsUnknown: number;
 }
 
-export interface PlatformTotals extends Totals, Gaps {
+export interface PlatformTotals extends Totals, UncountedWorkloads {
   /** The share of the billed vCPUs and GiB that is not requested, from 0 to 1. Null if nothing is billed. */
-  readonly unrequested: Size | null;
+  readonly unrequested: FlavorSize | null;
   /**
    * Printed beside the cost, as in `leaves out 2 workloads that it refuses`. Absent if every pod is counted and would
    * run.
@@ -60,14 +63,14 @@ export interface Cheapest {
   readonly message: string;
 }
 
-export interface Summary {
+export interface ComparisonSummary {
   /** Keyed by platform id. */
   readonly totals: Readonly<Record<string, PlatformTotals>>;
   /** Absent unless two platforms have prices, and all prices are in one currency. */
   readonly cheapest?: Cheapest;
 }
 
-export interface TargetSummary extends Summary {
+export interface TargetSummary extends ComparisonSummary {
   readonly name: string;
   /** As in `TargetReport`: the render failed, or left something out. */
   readonly failed?: boolean;
@@ -75,16 +78,16 @@ export interface TargetSummary extends Summary {
 }
 
 /** The result of `podfit compare`: the same workloads on several platforms. Its fields are released JSON. */
-export interface Comparison extends Summary {
+export interface Comparison extends ComparisonSummary {
   readonly version: 1;
   readonly platforms: readonly ComparedPlatform[];
-  readonly workloads: readonly Row[];
+  readonly workloads: readonly ComparisonRow[];
   /** Present with `--render`. The top-level totals then cover all targets. */
   readonly targets?: readonly TargetSummary[];
   /**
    * Findings that belong to no workload, such as a Helm release that is not sized, each with the platforms it applies
    * to.
    */
-  readonly findings: readonly (Finding & OfTargets & { readonly platforms: readonly string[] })[];
-  readonly errors: readonly (ReadError & OfTargets)[];
+  readonly findings: readonly (Finding & WithTargets & { readonly platforms: readonly string[] })[];
+  readonly errors: readonly (ReadError & WithTargets)[];
 }

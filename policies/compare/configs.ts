@@ -5,9 +5,9 @@ import { flavorUpgrade } from '../rules/flavor-upgrade';
 import type { BuiltInRule } from '../rules/rule';
 import { needsApproval } from '../rules/needs-approval';
 import { notSized } from '../rules/not-sized';
-import { speaksOn } from '../rules/by-platform';
+import { runsOnPlatform } from '../rules/by-platform';
 import type { Config } from '../settings/config';
-import { platformOf, type PlatformTerms } from '../settings/platforms';
+import { createPlatform, type ResolvedPlatformSettings } from '../settings/platforms';
 
 /** The warnings that mean that a workload may not run on a platform as it was sized. */
 const MAY_NOT_RUN: readonly BuiltInRule[] = [notSized, daemonSet, needsApproval];
@@ -15,11 +15,11 @@ const MAY_NOT_RUN: readonly BuiltInRule[] = [notSized, daemonSet, needsApproval]
 /**
  * Adds every platform's kinds and annotations to the configuration, so that the input is read and rendered only once.
  */
-export function forEveryPlatform(config: Config): Config {
+export function withAllPlatforms(config: Config): Config {
   return {
     ...config,
     kinds: [...new Set([...config.kinds, ...PROFILES.flatMap(({ kinds }) => kinds)])],
-    sizingKeys: new Set([...config.sizingKeys, ...PROFILES.flatMap(({ markers }) => markers)]),
+    sizingKeys: new Set([...config.sizingKeys, ...PROFILES.flatMap(({ sizingKeys: markers }) => markers)]),
   };
 }
 
@@ -28,10 +28,10 @@ export function forEveryPlatform(config: Config): Config {
  * a pod off the platform, so that all totals cover the same pods. It also drops the user's caps, levels and custom
  * rules, which do not change a bill.
  */
-export function configOn(config: Config, terms: PlatformTerms): Config {
-  const platform = platformOf(terms);
+export function buildPlatformConfig(config: Config, terms: ResolvedPlatformSettings): Config {
+  const platform = createPlatform(terms);
   const rules = RULES.filter(
-    (rule) => speaksOn(rule, platform.profile) && (rule.level === 'error' || MAY_NOT_RUN.includes(rule)),
+    (rule) => runsOnPlatform(rule, platform.profile) && (rule.level === 'error' || MAY_NOT_RUN.includes(rule)),
   );
   return {
     ...config,
@@ -42,9 +42,9 @@ export function configOn(config: Config, terms: PlatformTerms): Config {
 }
 
 /** Adds the rules that suggest how to lower the bill, except those that `settings` turn off. They change no size. */
-export function withAdvice(config: Config, settings: Config): Config {
+export function withSavingsRules(config: Config, settings: Config): Config {
   const isAdvice = (rule: BuiltInRule): boolean =>
-    speaksOn(rule, config.platform.profile) && settings.levels.get(rule.id) !== 'off' && rule !== flavorUpgrade;
+    runsOnPlatform(rule, config.platform.profile) && settings.levels.get(rule.id) !== 'off' && rule !== flavorUpgrade;
   const rules = RULES.filter((rule) => config.rules.includes(rule) || isAdvice(rule));
   return { ...config, rules, levels: new Map(rules.map(({ id, level }) => [id, level])) };
 }

@@ -1,34 +1,41 @@
 import { count } from '../util/words';
-import type { Size } from '../platforms/catalog';
-import { totalsOf } from '../report/totals';
+import type { FlavorSize } from '../platforms/catalog';
+import { computeTotals } from '../report/totals';
 import { notSized } from '../rules/not-sized';
 import { resourceQuota } from '../rules/resource-quota';
-import type { Member } from '../sizing/fleet';
-import { countPods, sumShares, usualPods } from '../sizing/totals';
-import { cheapestOf } from './cheapest';
-import type { ComparedPlatform, Comparison, Gaps, PlatformTotals, Row, Summary } from './comparison';
+import type { FleetWorkload } from '../sizing/fleet';
+import { countPods, sumShares, getUsualPods } from '../sizing/totals';
+import { findCheapest } from './cheapest';
+import type {
+  ComparedPlatform,
+  Comparison,
+  UncountedWorkloads,
+  PlatformTotals,
+  ComparisonRow,
+  ComparisonSummary,
+} from './comparison';
 
-const BYTES_A_GIB = 2 ** 30;
+const BYTES_PER_GIB = 2 ** 30;
 const OVER_QUOTA = 'counts more pods than a quota lets run';
 
 /** The results of the whole run, or of one target. */
 type Results = Pick<Comparison, 'workloads' | 'findings' | 'errors'>;
 
 /** Totals a comparison for each platform, and names the cheapest. */
-export function summaryOf(results: Results, platforms: readonly ComparedPlatform[]): Summary {
-  const totals = Object.fromEntries(platforms.map((platform) => [platform.id, totalsOn(platform, results)]));
+export function summarizeComparison(results: Results, platforms: readonly ComparedPlatform[]): ComparisonSummary {
+  const totals = Object.fromEntries(platforms.map((platform) => [platform.id, sumPlatformTotals(platform, results)]));
   const isAllSeen = results.errors.length === 0 && results.findings.every(({ rule }) => rule !== notSized.id);
-  return { totals, cheapest: cheapestOf(platforms, totals, isAllSeen) };
+  return { totals, cheapest: findCheapest(platforms, totals, isAllSeen) };
 }
 
-function totalsOn({ id, prices }: ComparedPlatform, { workloads: rows, findings }: Results): PlatformTotals {
-  const members = new Map<Member, Row>();
+function sumPlatformTotals({ id, prices }: ComparedPlatform, { workloads: rows, findings }: Results): PlatformTotals {
+  const members = new Map<FleetWorkload, ComparisonRow>();
   for (const row of rows) {
     const cell = row.on[id];
     if (cell) members.set({ ...row, flavor: cell.flavor, outcome: cell.outcome }, row);
   }
-  const totals = totalsOf([...members.keys()], prices);
-  const { shares, uncounted } = countPods([...members.keys()], usualPods);
+  const totals = computeTotals([...members.keys()], prices);
+  const { shares, uncounted } = countPods([...members.keys()], getUsualPods);
 
   // Requests are capped at the flavor: a pod-level request, or a container that the platform does not count, can exceed
   // it.
@@ -36,11 +43,12 @@ function totalsOn({ id, prices }: ComparedPlatform, { workloads: rows, findings 
     shares.map(({ workload, flavor, pods }) => {
       const { cpuMillis = 0, memoryBytes = 0 } = members.get(workload)?.requests ?? {};
       const cpu = Math.min(flavor.cpu, cpuMillis / 1000);
-      return { workload, pods, flavor: { cpu, memoryGiB: Math.min(flavor.memoryGiB, memoryBytes / BYTES_A_GIB) } };
+      return { workload, pods, flavor: { cpu, memoryGiB: Math.min(flavor.memoryGiB, memoryBytes / BYTES_PER_GIB) } };
     }),
   );
-  const shareOf = (key: keyof Size): number => Math.round((1 - requested[key] / totals[key]) * 1e4) / 1e4;
-  const gaps: Gaps = {
+  const unrequestedShare = (key: keyof FlavorSize): number =>
+    Math.round((1 - requested[key] / totals[key]) * 1e4) / 1e4;
+  const gaps: UncountedWorkloads = {
     refused: uncounted.filter(({ outcome }) => outcome === 'refused').length,
     notSized: uncounted.filter(({ outcome }) => outcome === 'not-sized').length,
     notRun: rows.filter((row) => row.on[id]?.skipped === 'daemon-set' && !row.countedWith && !row.replaced).length,
@@ -50,12 +58,12 @@ function totalsOn({ id, prices }: ComparedPlatform, { workloads: rows, findings 
   return {
     ...totals,
     ...gaps,
-    unrequested: totals.pods === 0 ? null : { cpu: shareOf('cpu'), memoryGiB: shareOf('memoryGiB') },
-    caveat: [describeGaps(gaps) ?? [], isOverQuota ? OVER_QUOTA : []].flat().join(', and ') || undefined,
+    unrequested: totals.pods === 0 ? null : { cpu: unrequestedShare('cpu'), memoryGiB: unrequestedShare('memoryGiB') },
+    caveat: [describeLeftOut(gaps) ?? [], isOverQuota ? OVER_QUOTA : []].flat().join(', and ') || undefined,
   };
 }
 
-function describeGaps({ refused, notSized: unsized, notRun, podsUnknown }: Gaps): string | undefined {
+function describeLeftOut({ refused, notSized: unsized, notRun, podsUnknown }: UncountedWorkloads): string | undefined {
   const parts = [
     refused > 0 && `${count(refused, 'workload')} that it refuses`,
     unsized > 0 && `${count(unsized, 'workload')} that cannot be sized`,

@@ -1,7 +1,15 @@
 import { describeFlavor } from '../platforms/describe';
 import { describeCost, describeReplicas } from '../report/table';
-import { labelsAmong } from '../workloads/labels';
-import type { Cell, ComparedPlatform, Comparison, PlatformTotals, Row, Summary, TargetSummary } from './comparison';
+import { createDisplayNamer } from '../workloads/display-names';
+import type {
+  ComparisonCell,
+  ComparedPlatform,
+  Comparison,
+  PlatformTotals,
+  ComparisonRow,
+  ComparisonSummary,
+  TargetSummary,
+} from './comparison';
 
 /** One table of a comparison, as plain strings that any formatter can lay out. */
 export interface ComparisonTable {
@@ -16,23 +24,27 @@ export interface ComparisonTable {
 }
 
 /** Why a workload has no flavor, or has another error, on the listed platforms. */
-export interface Reason {
-  readonly workload: Row | undefined;
+export interface ComparisonReason {
+  readonly workload: ComparisonRow | undefined;
   readonly platforms: readonly string[];
   readonly rule: string;
   readonly message: string;
 }
 
-function describeCell({ flavor, outcome, skipped }: Cell): string {
+function describeCell({ flavor, outcome, skipped }: ComparisonCell): string {
   if (flavor !== null) return describeFlavor(flavor).replace(/ vCPU| GiB/g, '');
   return skipped === 'daemon-set' ? 'does not run' : outcome.replace('-', ' ');
 }
 
 /** Builds one table for each target, because targets are deployed and billed separately. */
-export function tablesOf(comparison: Comparison): ComparisonTable[] {
+export function buildComparisonTables(comparison: Comparison): ComparisonTable[] {
   const { platforms, workloads, targets } = comparison;
-  const tableOf = (rows: readonly Row[], summary: Summary, target?: TargetSummary): ComparisonTable => {
-    const labelOf = labelsAmong(rows);
+  const buildTable = (
+    rows: readonly ComparisonRow[],
+    summary: ComparisonSummary,
+    target?: TargetSummary,
+  ): ComparisonTable => {
+    const labelOf = createDisplayNamer(rows);
     return {
       target,
       headings: ['Workload', 'Replicas', ...platforms.map(({ name }) => name)],
@@ -41,13 +53,13 @@ export function tablesOf(comparison: Comparison): ComparisonTable[] {
         describeReplicas(row),
         ...platforms.map(({ id }) => (row.on[id] ? describeCell(row.on[id]) : '-')),
       ]),
-      footer: footerOf(platforms.flatMap(({ id }) => summary.totals[id] ?? [])),
-      verdict: verdictOf(summary, platforms),
+      footer: buildFooter(platforms.flatMap(({ id }) => summary.totals[id] ?? [])),
+      verdict: describeVerdict(summary, platforms),
     };
   };
-  if (targets === undefined) return [tableOf(workloads, comparison)];
+  if (targets === undefined) return [buildTable(workloads, comparison)];
   return targets.map((each) =>
-    tableOf(
+    buildTable(
       workloads.filter(({ target }) => target === each.name),
       each,
       each,
@@ -57,11 +69,11 @@ export function tablesOf(comparison: Comparison): ComparisonTable[] {
 
 const GAP_MARK = '*';
 
-function footerOf(totals: readonly PlatformTotals[]): string[][] {
-  const line = (label: string, cellOf: (each: PlatformTotals) => string): string[] => [
+function buildFooter(totals: readonly PlatformTotals[]): string[][] {
+  const line = (label: string, formatCell: (each: PlatformTotals) => string): string[] => [
     label,
     '',
-    ...totals.map(cellOf),
+    ...totals.map(formatCell),
   ];
   const marked = (text: string, { caveat }: PlatformTotals): string =>
     caveat === undefined ? text : `${text} ${GAP_MARK}`;
@@ -89,7 +101,7 @@ function footerOf(totals: readonly PlatformTotals[]): string[][] {
   ];
 }
 
-function verdictOf({ totals, cheapest }: Summary, platforms: readonly ComparedPlatform[]): string[] {
+function describeVerdict({ totals, cheapest }: ComparisonSummary, platforms: readonly ComparedPlatform[]): string[] {
   const names = new Map<string, string[]>();
   for (const { id, name } of platforms) {
     const caveat = totals[id]?.caveat;
@@ -104,12 +116,12 @@ function verdictOf({ totals, cheapest }: Summary, platforms: readonly ComparedPl
 }
 
 /** Lists the findings behind the table. One that is identical on several platforms or targets is listed once. */
-export function reasonsIn({ platforms, workloads, findings }: Comparison): Reason[] {
-  const reasons = new Map<string, Reason>();
+export function listComparisonReasons({ platforms, workloads, findings }: Comparison): ComparisonReason[] {
+  const reasons = new Map<string, ComparisonReason>();
   const add = (
-    workload: Row | undefined,
+    workload: ComparisonRow | undefined,
     { name }: ComparedPlatform,
-    { rule, message }: Pick<Reason, 'rule' | 'message'>,
+    { rule, message }: Pick<ComparisonReason, 'rule' | 'message'>,
   ): void => {
     const key = JSON.stringify([workload?.file, workload?.line, rule, message]);
     const names = reasons.get(key)?.platforms ?? [];
@@ -125,7 +137,7 @@ export function reasonsIn({ platforms, workloads, findings }: Comparison): Reaso
 
 export const LEGEND = 'Sizes are vCPU / GiB, and those of a workload are for one pod.';
 
-export function hintOnPrices({ platforms }: Comparison): string[] {
+export function describePricesHint({ platforms }: Comparison): string[] {
   return platforms.some(({ prices }) => prices)
     ? []
     : ["For costs, give each platform's prices under its key in the settings."];

@@ -1,10 +1,10 @@
-import { isList, valueAt } from '../util/json';
+import { isList, getValueAt } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
 import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
-import type { Unknown } from './diff-broken';
-import { match, type Matching } from './matching';
-import type { Compared, Side } from './side';
+import type { UnreadableContent } from './unreadable';
+import { matchByKeys, type Matching } from './matching';
+import type { ComparedWorkload, DiffSide } from './side';
 
 export interface FindingChanges {
   readonly newFindings: readonly Finding[];
@@ -19,7 +19,7 @@ export interface FindingChanges {
  * These rules report each bad field. The others report on the whole pod, and their path is just its largest
  * contributor.
  */
-const BY_FIELD = [
+const PER_FIELD_RULES = [
   'invalid-resources',
   'invalid-annotation',
   'suspect-annotation',
@@ -27,32 +27,32 @@ const BY_FIELD = [
   'ignored-resources',
 ];
 
-const IN_CONTAINER = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
+const CONTAINER_PATH = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
 
 /**
  * Identifies a finding across the two sides. The key survives changed quantities and a moved or renamed container, so
  * that an old error never fails a change. The same error in another container that already existed counts as new.
  */
-function keyOf({ rule, level, path = '' }: Finding, own: Compared, other: Compared): string {
-  if (!BY_FIELD.includes(rule)) return `${rule} ${level}`;
-  const [, list = '', index] = IN_CONTAINER.exec(path) ?? [];
-  const namesIn = ({ object }: Compared): unknown[] => {
-    const containers = valueAt(object, list.split('.'));
+function findingKey({ rule, level, path = '' }: Finding, own: ComparedWorkload, other: ComparedWorkload): string {
+  if (!PER_FIELD_RULES.includes(rule)) return `${rule} ${level}`;
+  const [, list = '', index] = CONTAINER_PATH.exec(path) ?? [];
+  const containerNames = ({ object }: ComparedWorkload): unknown[] => {
+    const containers = getValueAt(object, list.split('.'));
     return isList(containers) ? containers.map((container) => peek(container, 'name')) : [];
   };
-  const name = namesIn(own)[Number(index)];
-  const container = typeof name === 'string' && namesIn(other).includes(name) ? name : '';
+  const name = containerNames(own)[Number(index)];
+  const container = typeof name === 'string' && containerNames(other).includes(name) ? name : '';
   return `${rule} ${level} ${container} ${path.replace(/\[\d+\]/g, '')}`;
 }
 
-interface Keyed {
+interface KeyedFinding {
   readonly finding: Finding;
   readonly key: string;
 }
 
 /** Among findings with the same key, those with the same path are paired first. */
-function matchKeyed(before: readonly Keyed[], after: readonly Keyed[]): Matching<Finding> {
-  const { pairs, onlyBefore, onlyAfter } = match(
+function matchKeyed(before: readonly KeyedFinding[], after: readonly KeyedFinding[]): Matching<Finding> {
+  const { pairs, onlyBefore, onlyAfter } = matchByKeys(
     before,
     after,
     ({ key, finding }) => key + (finding.path ?? ''),
@@ -69,27 +69,32 @@ function isCompared({ level, exemption }: Finding): boolean {
   return level !== 'info' || exemption !== undefined;
 }
 
-function findingsOf({ entry }: Compared): Finding[] {
+function comparedFindings({ entry }: ComparedWorkload): Finding[] {
   return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
 }
 
 /** Sorts the findings of two sides into new, cleared, still not sized and not comparable. */
-export function diffFindings(before: Side, after: Side, members: Matching<Compared>, unknown: Unknown): FindingChanges {
-  const loose = (side: Side): Keyed[] =>
+export function diffFindings(
+  before: DiffSide,
+  after: DiffSide,
+  members: Matching<ComparedWorkload>,
+  unreadable: UnreadableContent,
+): FindingChanges {
+  const runFindings = (side: DiffSide): KeyedFinding[] =>
     side.report.findings.filter(isCompared).map((finding) => ({
       finding,
       key: `${finding.rule} ${finding.level} ${finding.path ?? ''} ${side.localName(finding.file)}`,
     }));
-  const keyed = (own: Compared, other: Compared): Keyed[] =>
-    findingsOf(own).map((finding) => ({ finding, key: keyOf(finding, own, other) }));
-  const looseOnes = matchKeyed(loose(before), loose(after));
-  const added = members.onlyAfter.filter((member) => !unknown.hasWorkload(member));
+  const keyed = (own: ComparedWorkload, other: ComparedWorkload): KeyedFinding[] =>
+    comparedFindings(own).map((finding) => ({ finding, key: findingKey(finding, own, other) }));
+  const runMatching = matchKeyed(runFindings(before), runFindings(after));
+  const added = members.onlyAfter.filter((member) => !unreadable.hasWorkload(member));
   const matchings: Matching<Finding>[] = [
     ...members.pairs
       .filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared)))
       .map(([old, current]) => matchKeyed(keyed(old, current), keyed(current, old))),
-    { pairs: [], onlyBefore: members.onlyBefore.flatMap(findingsOf), onlyAfter: added.flatMap(findingsOf) },
-    { ...looseOnes, onlyAfter: looseOnes.onlyAfter.filter((finding) => !unknown.hasFinding(finding)) },
+    { pairs: [], onlyBefore: members.onlyBefore.flatMap(comparedFindings), onlyAfter: added.flatMap(comparedFindings) },
+    { ...runMatching, onlyAfter: runMatching.onlyAfter.filter((finding) => !unreadable.hasFinding(finding)) },
   ];
   return {
     newFindings: matchings.flatMap(({ onlyAfter }) => onlyAfter),
@@ -98,8 +103,8 @@ export function diffFindings(before: Side, after: Side, members: Matching<Compar
       .flatMap(({ pairs }) => pairs.map(([, current]) => current))
       .filter(({ rule }) => rule === notSized.id),
     notComparable: [
-      ...members.onlyAfter.filter(unknown.hasWorkload).flatMap(findingsOf),
-      ...looseOnes.onlyAfter.filter(unknown.hasFinding),
+      ...members.onlyAfter.filter(unreadable.hasWorkload).flatMap(comparedFindings),
+      ...runMatching.onlyAfter.filter(unreadable.hasFinding),
     ],
   };
 }

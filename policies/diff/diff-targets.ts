@@ -1,17 +1,17 @@
-import type { Draft } from '../util/json';
+import type { Mutable } from '../util/json';
 import type { WorkloadReport } from '../report/report';
-import { mergeShared, type OfTargets } from '../report/shared';
-import { joinAlike } from '../report/targets';
-import { totalsOf, type Totals } from '../report/totals';
+import { mergeSharedFindings, type WithTargets } from '../report/shared-findings';
+import { mergeAcrossTargets } from '../report/targets';
+import { computeTotals, type Totals } from '../report/totals';
 import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
 import type { Config } from '../settings/config';
 import { costChange, diffSides, type Diff, type WorkloadChange } from './diff';
-import { match } from './matching';
-import type { Side } from './side';
+import { matchByKeys } from './matching';
+import type { DiffSide } from './side';
 
 /** One target in the old or the new revision. */
-export interface TargetSide extends Side {
+export interface TargetSide extends DiffSide {
   readonly name: string;
   /** One of its renders failed, so some of its objects are missing. */
   readonly hasFailed: boolean;
@@ -26,20 +26,20 @@ export interface TargetChange extends Pick<Diff, 'totals' | 'monthlyCostChange'>
   readonly incomplete?: readonly ('before' | 'after')[];
 }
 
-type Shared<Item> = readonly (Item & OfTargets)[];
+type AcrossTargets<Item> = readonly (Item & WithTargets)[];
 
 /** The result of `podfit diff --render`. `totals` sums all targets, although they may be alternatives to each other. */
 export interface TargetsDiff extends Diff {
   readonly workloads: readonly (WorkloadChange & { readonly target: string })[];
-  readonly newFindings: Shared<Finding>;
-  readonly clearedFindings: Shared<Finding>;
-  readonly stillNotSized: Shared<Finding>;
-  readonly notComparable: Shared<Finding>;
+  readonly newFindings: AcrossTargets<Finding>;
+  readonly clearedFindings: AcrossTargets<Finding>;
+  readonly stillNotSized: AcrossTargets<Finding>;
+  readonly notComparable: AcrossTargets<Finding>;
   readonly targets: readonly TargetChange[];
 }
 
-type Owned = Finding & { readonly workload: WorkloadReport };
-type Pair = readonly [before: TargetSide | undefined, after: TargetSide | undefined];
+type OwnedFinding = Finding & { readonly workload: WorkloadReport };
+type TargetPair = readonly [before: TargetSide | undefined, after: TargetSide | undefined];
 
 /** Compares each target with its own old version. */
 export function diffTargets(before: readonly TargetSide[], after: readonly TargetSide[], config: Config): TargetsDiff {
@@ -47,12 +47,12 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
     (pair) => pair.every(Boolean) || pair.some((side) => side && !isEmpty(side)),
   );
   const runs = pairs.map((pair) => diffTarget(pair, config));
-  const joined = (listOf: (diff: Diff) => readonly Finding[]): Shared<Finding> => [
-    ...mergeShared(runs.flatMap(({ diff }) => listOf(diff).filter(isOwned))).map(disowned),
-    ...joinAlike(runs.map(({ target, diff }) => [target.name, listOf(diff).filter((each) => !isOwned(each))])),
+  const joined = (select: (diff: Diff) => readonly Finding[]): AcrossTargets<Finding> => [
+    ...mergeSharedFindings(runs.flatMap(({ diff }) => select(diff).filter(isOwned))).map(withoutOwner),
+    ...mergeAcrossTargets(runs.map(({ target, diff }) => [target.name, select(diff).filter((each) => !isOwned(each))])),
   ];
-  const sum = (sides: readonly Side[]): Totals =>
-    totalsOf(
+  const sum = (sides: readonly DiffSide[]): Totals =>
+    computeTotals(
       sides.flatMap(({ report }) => report.workloads),
       config.prices,
     );
@@ -67,7 +67,7 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
     clearedFindings: joined(({ clearedFindings }) => clearedFindings),
     stillNotSized: joined(({ stillNotSized }) => stillNotSized),
     notComparable: joined(({ notComparable }) => notComparable),
-    errors: joinAlike(runs.map(({ target, diff }) => [target.name, diff.errors])),
+    errors: mergeAcrossTargets(runs.map(({ target, diff }) => [target.name, diff.errors])),
     targets: runs.map(({ target }) => target),
   };
 }
@@ -76,36 +76,39 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
  * Pairs old and new targets by name, and the rest by the workloads that they share. An overlay that was moved, or that
  * an Application now names, must stay the same target, or its old errors would count as new.
  */
-function pairTargets(before: readonly TargetSide[], after: readonly TargetSide[]): Pair[] {
-  const { pairs, onlyBefore, onlyAfter } = match(before, after, ({ name }) => name);
-  const partners = new Map(pairs.map(([old, current]) => [current, old]));
+function pairTargets(before: readonly TargetSide[], after: readonly TargetSide[]): TargetPair[] {
+  const { pairs, onlyBefore, onlyAfter } = matchByKeys(before, after, ({ name }) => name);
+  const oldByNew = new Map(pairs.map(([old, current]) => [current, old]));
   const left = new Set(onlyBefore);
-  const likenesses = onlyAfter.flatMap((current) =>
-    onlyBefore.map((old) => ({ old, current, shared: sharedWorkloads(old, current) })),
+  const similarities = onlyAfter.flatMap((current) =>
+    onlyBefore.map((old) => ({ old, current, shared: countSharedWorkloads(old, current) })),
   );
-  for (const { old, current, shared } of likenesses.sort((a, b) => b.shared - a.shared))
-    if (shared > 0 && !partners.has(current) && left.delete(old)) partners.set(current, old);
-  return [...after.map((each): Pair => [partners.get(each), each]), ...[...left].map((old): Pair => [old, undefined])];
+  for (const { old, current, shared } of similarities.sort((a, b) => b.shared - a.shared))
+    if (shared > 0 && !oldByNew.has(current) && left.delete(old)) oldByNew.set(current, old);
+  return [
+    ...after.map((each): TargetPair => [oldByNew.get(each), each]),
+    ...[...left].map((old): TargetPair => [old, undefined]),
+  ];
 }
 
 /**
  * Scores how alike two targets are. A workload that keeps its namespace scores more than one that only keeps its file.
  */
-function sharedWorkloads(before: Side, after: Side): number {
-  const keysOf = ({ members }: Side): string[] =>
-    members.flatMap(({ entry: { kind, namespace, name }, localFile }) => {
+function countSharedWorkloads(before: DiffSide, after: DiffSide): number {
+  const listKeys = ({ workloads }: DiffSide): string[] =>
+    workloads.flatMap(({ entry: { kind, namespace, name }, localFile }) => {
       const identity = `${kind}/${namespace ?? ''}/${name}`;
       return [identity, `${identity}\n${localFile}`, `${kind}/${name}\n${localFile}`];
     });
-  const old = new Set(keysOf(before));
-  return keysOf(after).filter((key) => old.has(key)).length;
+  const old = new Set(listKeys(before));
+  return listKeys(after).filter((key) => old.has(key)).length;
 }
 
-function diffTarget([old, current]: Pair, config: Config): { target: TargetChange; diff: Diff } {
+function diffTarget([old, current]: TargetPair, config: Config): { target: TargetChange; diff: Diff } {
   const name = current?.name ?? old?.name ?? '';
   const [before, after] = [withOwners(old ?? emptySide(config), name), withOwners(current ?? emptySide(config), name)];
   const [lacksBefore, lacksAfter] = [isIncomplete(old, current), isIncomplete(current, old)];
-  const whole = diffSides(lacksBefore ? withAllUnknown(before, after) : before, after, config);
+  const whole = diffSides(lacksBefore ? markAllUnreadable(before, after) : before, after, config);
   // A workload that is missing from an incomplete side was not really added or removed.
   const workloads = whole.workloads.filter(({ change }) =>
     change === 'added' ? !lacksBefore : change !== 'removed' || !lacksAfter,
@@ -132,21 +135,21 @@ function diffTarget([old, current]: Pair, config: Config): { target: TargetChang
 /**
  * Attaches each finding's workload to it for the comparison, because `mergeShared` needs it to merge across targets.
  */
-function withOwners(side: Side, target: string): Side {
-  const members = side.members.map((member) => {
+function withOwners(side: DiffSide, target: string): DiffSide {
+  const members = side.workloads.map((member) => {
     const workload = { ...member.entry, target };
-    const findings = workload.findings.map((finding): Owned => ({ ...finding, workload }));
+    const findings = workload.findings.map((finding): OwnedFinding => ({ ...finding, workload }));
     return { ...member, entry: { ...member.entry, findings } };
   });
-  return { ...side, members };
+  return { ...side, workloads: members };
 }
 
-function isOwned(finding: Finding): finding is Owned {
+function isOwned(finding: Finding): finding is OwnedFinding {
   return 'workload' in finding;
 }
 
-function disowned(finding: Owned & OfTargets): Finding & OfTargets {
-  const copy: Finding & OfTargets & Partial<Draft<Owned>> = { ...finding };
+function withoutOwner(finding: OwnedFinding & WithTargets): Finding & WithTargets {
+  const copy: Finding & WithTargets & Partial<Mutable<OwnedFinding>> = { ...finding };
   delete copy.workload;
   return copy;
 }
@@ -155,25 +158,25 @@ function disowned(finding: Owned & OfTargets): Finding & OfTargets {
  * A side is incomplete if its render failed, or if none of its workloads could be seen while the other side has some.
  * That happens when a change vendors a chart's dependency, for example.
  */
-function isIncomplete(side: TargetSide | undefined, other: Side | undefined): boolean {
+function isIncomplete(side: TargetSide | undefined, other: DiffSide | undefined): boolean {
   if (side === undefined) return false;
-  const isUnseen = side.members.length === 0 && side.report.findings.some(({ rule }) => rule === notSized.id);
-  return side.hasFailed || (isUnseen && other !== undefined && other.members.length > 0);
+  const isUnseen = side.workloads.length === 0 && side.report.findings.some(({ rule }) => rule === notSized.id);
+  return side.hasFailed || (isUnseen && other !== undefined && other.workloads.length > 0);
 }
 
 /**
  * Marks every file as unreadable on the old side, because an incomplete render may have held anything on the new side.
  */
-function withAllUnknown(before: Side, after: Side): Side {
+function markAllUnreadable(before: DiffSide, after: DiffSide): DiffSide {
   const files = [...after.report.workloads, ...after.report.findings].map(({ file }) => after.localName(file));
-  return { ...before, broken: [...new Set(files)].map((localFile) => ({ localFile, text: '' })) };
+  return { ...before, unreadable: [...new Set(files)].map((localFile) => ({ localFile, text: '' })) };
 }
 
-function isEmpty({ report: { workloads, findings, errors } }: Side): boolean {
+function isEmpty({ report: { workloads, findings, errors } }: DiffSide): boolean {
   return workloads.length + findings.length + errors.length === 0;
 }
 
-function emptySide({ prices }: Config): Side {
-  const report = { version: 1, workloads: [], findings: [], errors: [], totals: totalsOf([], prices) } as const;
-  return { report, members: [], broken: [], localName: (file = '') => file };
+function emptySide({ prices }: Config): DiffSide {
+  const report = { version: 1, workloads: [], findings: [], errors: [], totals: computeTotals([], prices) } as const;
+  return { report, workloads: [], unreadable: [], localName: (file = '') => file };
 }

@@ -1,25 +1,32 @@
 import { formatPath } from '../util/path';
-import { changedFields } from '../kubernetes/differences';
-import type { Size } from '../platforms/catalog';
-import type { Figures, WorkloadReport } from '../report/report';
-import { totalsOf, type Totals } from '../report/totals';
+import { findChangedFields } from '../kubernetes/changed-fields';
+import type { FlavorSize } from '../platforms/catalog';
+import type { JsonAmounts, WorkloadReport } from '../report/report';
+import { computeTotals, type Totals } from '../report/totals';
 import { isResizeField } from '../resize/resize-request';
-import type { Situated } from '../resize/situation';
+import type { PodInContext } from '../resize/pod-context';
 import type { Config } from '../settings/config';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 import type { ReadError } from '../workloads/inventory';
-import { groupOf } from '../workloads/kinds';
+import { getApiGroup } from '../workloads/kinds';
 import type { Origin } from '../workloads/place';
-import { templateOf } from '../workloads/subject';
-import { unknownIn } from './diff-broken';
+import { getPodTemplate } from '../workloads/readable-workload';
+import { guessUnreadableContent } from './unreadable';
 import { diffFindings, type FindingChanges } from './diff-findings';
-import { match } from './matching';
-import { AT_NEXT_START, inPlaceOf, rolloutOf, storedChanges, type InPlace, type Rollout } from './rollout';
-import type { Compared, Side } from './side';
+import { matchByKeys } from './matching';
+import {
+  AT_NEXT_START,
+  checkInPlaceResize,
+  predictRollout,
+  findStoredChanges,
+  type InPlaceVerdict,
+  type Rollout,
+} from './rollout';
+import type { ComparedWorkload, DiffSide } from './side';
 
 export interface Billing {
-  readonly need: Figures | null;
-  readonly flavor: Size | null;
+  readonly need: JsonAmounts | null;
+  readonly flavor: FlavorSize | null;
   readonly outcome: WorkloadReport['outcome'];
   readonly replicas: number | null;
   readonly autoscaler: WorkloadReport['autoscaler'];
@@ -34,7 +41,7 @@ export interface WorkloadChange extends Identity, Origin {
   readonly fields: readonly string[];
   readonly rollout: Rollout | null;
   /** Whether running pods could be resized in place. Null if no requests or limits change. */
-  readonly inPlace: InPlace | null;
+  readonly inPlace: InPlaceVerdict | null;
 }
 
 /** The result of `podfit diff`. Its fields are released JSON. */
@@ -47,24 +54,24 @@ export interface Diff extends FindingChanges {
   readonly errors: readonly ReadError[];
 }
 
-function keyOf({ entry: { apiVersion, kind, namespace, name, part = '' } }: Compared): string {
-  return `${groupOf(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}/${part}`;
+function workloadKey({ entry: { apiVersion, kind, namespace, name, part = '' } }: ComparedWorkload): string {
+  return `${getApiGroup(apiVersion)}/${kind}/${namespace ?? DEFAULT_NAMESPACE}/${name}/${part}`;
 }
 
 /** Compares two revisions of the manifests: which workloads changed, what that costs, and which findings are new. */
-export function diffSides(before: Side, after: Side, config: Config): Diff {
+export function diffSides(before: DiffSide, after: DiffSide, config: Config): Diff {
   // Overlays reuse names, so workloads are first matched within a file. A workload that moved is then matched by name.
-  const { pairs, onlyBefore, onlyAfter } = match(
-    before.members,
-    after.members,
-    (member) => `${member.localFile}\n${keyOf(member)}`,
-    keyOf,
+  const { pairs, onlyBefore, onlyAfter } = matchByKeys(
+    before.workloads,
+    after.workloads,
+    (member) => `${member.localFile}\n${workloadKey(member)}`,
+    workloadKey,
   );
-  const changed = pairs.flatMap(([old, current]) => changeBetween(old, current, config) ?? []);
-  const oneSided = (change: 'added' | 'removed', { entry }: Compared): WorkloadChange => {
-    const billing = billingOf(entry, config);
+  const changed = pairs.flatMap(([old, current]) => diffWorkload(old, current, config) ?? []);
+  const oneSided = (change: 'added' | 'removed', { entry }: ComparedWorkload): WorkloadChange => {
+    const billing = toBilling(entry, config);
     const [old, current] = change === 'added' ? [null, billing] : [billing, null];
-    return describe(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
+    return toWorkloadChange(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
   };
   return {
     version: 1,
@@ -76,7 +83,7 @@ export function diffSides(before: Side, after: Side, config: Config): Diff {
     unchanged: pairs.length - changed.length,
     totals: { before: before.report.totals, after: after.report.totals },
     monthlyCostChange: costChange(before.report.totals, after.report.totals),
-    ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }, unknownIn(before, after, config)),
+    ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }, guessUnreadableContent(before, after, config)),
     errors: [...before.report.errors, ...after.report.errors],
   };
 }
@@ -85,48 +92,54 @@ export function costChange({ monthlyCost: before }: Totals, { monthlyCost: after
   return before && after ? { ...after, amount: Math.round((after.amount - before.amount) * 100) / 100 } : null;
 }
 
-function describe(
+function toWorkloadChange(
   { apiVersion, kind, namespace, name, part, file, line }: WorkloadReport,
   change: Omit<WorkloadChange, keyof (Identity & Origin)>,
 ): WorkloadChange {
   return { apiVersion, kind, namespace, name, part, file, line, ...change };
 }
 
-function billingOf(entry: WorkloadReport, { prices }: Config): Billing {
+function toBilling(entry: WorkloadReport, { prices }: Config): Billing {
   const { need, flavor, outcome, replicas, autoscaler } = entry;
-  return { need, flavor, outcome, replicas, autoscaler, billed: totalsOf([entry], prices) };
+  return { need, flavor, outcome, replicas, autoscaler, billed: computeTotals([entry], prices) };
 }
 
-function changeBetween(old: Compared, current: Compared, config: Config): WorkloadChange | undefined {
+function diffWorkload(old: ComparedWorkload, current: ComparedWorkload, config: Config): WorkloadChange | undefined {
   const { shape } = current.workload;
-  const changes = changedFields(templateOf(old.object, old.workload.shape), templateOf(current.object, shape));
+  const changes = findChangedFields(
+    getPodTemplate(old.object, old.workload.shape),
+    getPodTemplate(current.object, shape),
+  );
   const fields = changes.map(({ path }) => path);
-  const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: Compared): string =>
+  const billed = ({ entry: { flavor, outcome, replicas, autoscaler } }: ComparedWorkload): string =>
     JSON.stringify([flavor, outcome, replicas, autoscaler]);
-  const admitted = ({ entry: { need, requests, outcome } }: Compared): string =>
+  const admitted = ({ entry: { need, requests, outcome } }: ComparedWorkload): string =>
     JSON.stringify([need, requests, outcome === 'refused']);
   // Only admission has changed the pod. A Pod from a cluster is excluded, because its status also affects its requests.
   const isReadmitted = fields.length === 0 && !current.workload.status && admitted(old) !== admitted(current);
   if (fields.length === 0 && !isReadmitted && billed(old) === billed(current)) return undefined;
 
-  const subjectOf = ({
+  const toResizeSubject = ({
     object,
     workload,
     entry,
-    surroundings = config.surroundings,
-  }: Compared): Situated | undefined =>
+    admissionContext = config.admissionContext,
+  }: ComparedWorkload): PodInContext | undefined =>
     workload.pod && entry.need
-      ? { object, workload, pod: workload.pod, options: { ...config, surroundings } }
+      ? { object, workload, pod: workload.pod, options: { ...config, admissionContext } }
       : undefined;
-  const [before, after] = fields.some(isResizeField) ? [subjectOf(old), subjectOf(current)] : [];
-  const stored = before && after ? storedChanges(before, after, changes, config.cluster) : changes;
-  return describe(current.entry, {
+  const [before, after] = fields.some(isResizeField) ? [toResizeSubject(old), toResizeSubject(current)] : [];
+  const stored = before && after ? findStoredChanges(before, after, changes, config.cluster) : changes;
+  return toWorkloadChange(current.entry, {
     change: 'changed',
-    before: billingOf(old.entry, config),
-    after: billingOf(current.entry, config),
+    before: toBilling(old.entry, config),
+    after: toBilling(current.entry, config),
     fields: fields.map(formatPath),
-    rollout: isReadmitted && isResizedAround(old, current) ? AT_NEXT_START : rolloutOf(current.object, shape, stored),
-    inPlace: before && after ? inPlaceOf(before, after, fields) : null,
+    rollout:
+      isReadmitted && isChangedByAdmission(old, current)
+        ? AT_NEXT_START
+        : predictRollout(current.object, shape, stored),
+    inPlace: before && after ? checkInPlaceResize(before, after, fields) : null,
   });
 }
 
@@ -134,7 +147,8 @@ function changeBetween(old: Compared, current: Compared, config: Config): Worklo
  * Rules out the other causes of a changed pod with an unchanged template: a template from another workload
  * (`workloadRef`), and a container that a field outside the template adds.
  */
-function isResizedAround(old: Compared, current: Compared): boolean {
-  const addedTo = ({ workload: { shape } }: Compared): string => (shape.added ?? []).map(({ name }) => name).join();
-  return current.workload.workloadRef === undefined && addedTo(old) === addedTo(current);
+function isChangedByAdmission(old: ComparedWorkload, current: ComparedWorkload): boolean {
+  const addedContainers = ({ workload: { shape } }: ComparedWorkload): string =>
+    (shape.added ?? []).map(({ name }) => name).join();
+  return current.workload.workloadRef === undefined && addedContainers(old) === addedContainers(current);
 }

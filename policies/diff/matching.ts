@@ -7,7 +7,7 @@ export interface Matching<Item> {
 /**
  * Pairs items by the first key, then the remaining items by the next key. Items with equal keys are paired in order.
  */
-export function match<Item>(
+export function matchByKeys<Item>(
   before: readonly Item[],
   after: readonly Item[],
   ...keys: ((item: Item) => string)[]

@@ -1,17 +1,17 @@
 import { withEdits, type Edit } from '../util/edit';
 import type { JsonObject } from '../util/json';
 import { formatPath } from '../util/path';
-import { sizeOf } from '../platforms/catalog';
+import { toFlavorSize } from '../platforms/catalog';
 import type { Finding } from '../rules/finding';
-import { fixOf } from '../rules/fixable';
-import { judge, type JudgeOptions } from '../rules/judge';
-import type { ObstacleTo } from '../rules/obstacles';
-import { flavorEdits, withFlavorApplied } from '../sizing/edits';
+import { findFixableSuggestion } from '../rules/fixable';
+import { runRules, type RunRulesOptions } from '../rules/run-rules';
+import type { SkipReasonFinder } from '../rules/skip-reasons';
+import { planFlavorEdits, withFlavorApplied } from '../sizing/edits';
 import type { Sizing } from '../sizing/sizing';
 import type { PlacedWorkload } from '../workloads/inventory';
 import { findObjects } from '../workloads/objects';
 import type { ReadOptions } from '../workloads/read-workload';
-import { editsBetween } from './difference';
+import { computeEdits } from './compute-edits';
 import { skipSuggestions, type AppliedFix, type SkippedFix, type WorkloadFix } from './workload-fix';
 
 /** A pod has far fewer findings than this. The limit is reached only if two rules' suggestions undo each other. */
@@ -20,9 +20,9 @@ const MAX_STEPS = 200;
 export interface FixContext {
   /** The ids of the rules whose suggestions are applied. */
   readonly ruleIds: readonly string[];
-  readonly options: JudgeOptions & ReadOptions;
-  readonly sizingOf: (item: PlacedWorkload) => Sizing;
-  readonly findSkipReason: ObstacleTo;
+  readonly options: RunRulesOptions & ReadOptions;
+  readonly getSizing: (item: PlacedWorkload) => Sizing;
+  readonly findSkipReason: SkipReasonFinder;
 }
 
 /** The workload between two steps. */
@@ -42,7 +42,7 @@ interface PendingFix extends AppliedFix {
  * when a second `podfit fix` would change nothing. `object` is the manifest that the workload was read from.
  */
 export function planFix(item: PlacedWorkload, object: JsonObject, context: FixContext): WorkloadFix {
-  let state: FixState = { object, item, sizing: context.sizingOf(item) };
+  let state: FixState = { object, item, sizing: context.getSizing(item) };
   const flavorOnly = planFlavorFix(item, state.sizing);
   const giveUp = (suggestions: readonly AppliedFix[], skipReason: string): WorkloadFix =>
     skipSuggestions(
@@ -59,25 +59,25 @@ export function planFix(item: PlacedWorkload, object: JsonObject, context: FixCo
     const skipped: SkippedFix[] = [];
     const first = applyFirstSafeFix(pending, state, context, skipped);
     if (first) applied.push(first.applied);
-    const flavor = first ? [] : flavorEdits(state.sizing);
+    const flavor = first ? [] : planFlavorEdits(state.sizing);
     if (first || flavor.length > 0) state = first?.next ?? applyEditsToState(state, flavor, context);
     else if (applied.length + skipped.length === 0) return flavorOnly;
-    else return { ...flavorOnly, fixedItem: state.item, edits: editsBetween(object, state.object), applied, skipped };
+    else return { ...flavorOnly, fixedItem: state.item, edits: computeEdits(object, state.object), applied, skipped };
   }
   return giveUp(applied.slice(0, 1), 'the suggestions of these rules keep undoing each other');
 }
 
 /** Plans a fix that writes only the flavor. */
 export function planFlavorFix(item: PlacedWorkload, sizing: Sizing): WorkloadFix {
-  const edits = flavorEdits(sizing);
-  const flavorBefore = sizeOf(sizing.flavor);
+  const edits = planFlavorEdits(sizing);
+  const flavorBefore = toFlavorSize(sizing.flavor);
   return { item, flavorBefore, flavorEdits: edits, fixedItem: item, edits, applied: [], skipped: [] };
 }
 
 function findPendingFixes({ sizing }: FixState, { ruleIds, options }: FixContext): PendingFix[] {
   const rules = options.rules.filter(({ id }) => ruleIds.includes(id));
-  return judge(sizing, { ...options, rules }).flatMap((finding) => {
-    const suggestion = fixOf(finding);
+  return runRules(sizing, { ...options, rules }).flatMap((finding) => {
+    const suggestion = findFixableSuggestion(finding);
     return suggestion ? { rule: finding.rule, message: suggestion.message, edits: suggestion.edits } : [];
   });
 }
@@ -99,11 +99,11 @@ function applyFirstSafeFix(
 }
 
 function findReasonToReject(next: FixState, state: FixState, { options }: FixContext): string | undefined {
-  if (editsBetween(state.object, next.object).length === 0) return 'its edits change nothing';
+  if (computeEdits(state.object, next.object).length === 0) return 'its edits change nothing';
   // A pod that cannot be sized hides its other errors, so errors that appear now were not caused by the edit.
   if (state.sizing.fit === null) return undefined;
   const errorsOf = ({ sizing }: FixState): Finding[] =>
-    judge(withFlavorApplied(sizing, flavorEdits(sizing)), options).filter(({ level }) => level === 'error');
+    runRules(withFlavorApplied(sizing, planFlavorEdits(sizing)), options).filter(({ level }) => level === 'error');
   const after = errorsOf(next);
   const before = after.length === 0 ? [] : errorsOf(state);
   const added = after.find(({ rule }) => before.every((error) => error.rule !== rule));
@@ -111,7 +111,7 @@ function findReasonToReject(next: FixState, state: FixState, { options }: FixCon
 }
 
 /** Reads the workload again from the edited object, so that a problem found while reading goes away with its cause. */
-function applyEditsToState(state: FixState, edits: readonly Edit[], { options, sizingOf }: FixContext): FixState {
+function applyEditsToState(state: FixState, edits: readonly Edit[], { options, getSizing }: FixContext): FixState {
   const { apiVersion, kind, shape } = state.item.workload;
   const object = withEdits(state.object, edits);
   const template = formatPath(shape.template);
@@ -119,7 +119,7 @@ function applyEditsToState(state: FixState, edits: readonly Edit[], { options, s
   for (const found of findObjects({ ...object, apiVersion, kind }, options)) {
     if (found.type !== 'workload' || formatPath(found.workload.shape.template) !== template) continue;
     const item = { ...state.item, workload: found.workload };
-    return { object, item, sizing: sizingOf(item) };
+    return { object, item, sizing: getSizing(item) };
   }
   return state;
 }

@@ -1,5 +1,5 @@
 import type { Edit } from '../util/edit';
-import type { Size } from '../platforms/catalog';
+import type { FlavorSize } from '../platforms/catalog';
 import type { PlacedWorkload } from '../workloads/inventory';
 
 /** A rule's suggestion that `podfit fix` applies. */
@@ -29,7 +29,7 @@ export interface WorkloadFix {
   /** The workload as it is written. */
   readonly item: PlacedWorkload;
   /** The flavor of `item`. */
-  readonly flavorBefore: Size | null;
+  readonly flavorBefore: FlavorSize | null;
   /** The edits that write the flavor of `item`. They are the fallback if the suggestions cannot be written. */
   readonly flavorEdits: readonly Edit[];
   /** The workload after the suggestions. */

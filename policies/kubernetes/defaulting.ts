@@ -1,4 +1,4 @@
-import { isHugepages, type Container, type Pod, type Requirements } from './pod';
+import { isHugepages, type Container, type Pod, type ResourceBlock } from './pod';
 import { max, RESOURCES } from './quantity';
 import { aggregate } from './requests';
 import type { Cluster } from './versions';
@@ -54,7 +54,7 @@ function lacksRequest({ requests, limits }: Container): boolean {
 }
 
 /** Missing pod-level requests default to the containers' total, or else to the pod-level limit. */
-function defaultPodLevel(written: Requirements, containers: readonly Container[], { can }: Cluster): Requirements {
+function defaultPodLevel(written: ResourceBlock, containers: readonly Container[], { can }: Cluster): ResourceBlock {
   if (written.requests.size + written.limits.size === 0) return written;
   const requests = new Map(written.requests);
   const limits = new Map(written.limits);

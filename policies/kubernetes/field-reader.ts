@@ -1,9 +1,9 @@
 import { isList, isObject, type JsonObject } from '../util/json';
-import { suggest } from '../util/nearest';
-import type { Note, WayOut } from '../util/note';
+import { suggestName } from '../util/nearest';
+import type { Problem, Suggestion } from '../util/problem';
 import { formatPath, type Path } from '../util/path';
 import { listSome } from '../util/words';
-import { placeholderIn, type Placeholder } from './placeholder';
+import { findPlaceholder, type Placeholder } from './placeholder';
 import type { SmallMemory } from './small-memory';
 
 /** Stands for a value that a host cannot know yet, such as a Pulumi output during a preview. */
@@ -12,13 +12,13 @@ export const UNKNOWN: unique symbol = Symbol.for('podfit.unknown');
 /** Quotes text from a manifest for a message. A host that cannot recognize secrets uses one that shows less. */
 export type Quote = (text: string) => string;
 
-const LONGEST_QUOTE = 60;
+const MAX_QUOTE_LENGTH = 60;
 
 export const quoteText: Quote = (text) =>
-  JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+  JSON.stringify(text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text);
 
 /** Shows only text that looks like a quantity or a boolean, since any other text could be a secret. */
-export const quoteFigures: Quote = (text) =>
+export const quoteQuantitiesOnly: Quote = (text) =>
   /^(|[-+]?[\d.,_ ]{1,12}[a-z]{0,5}|true|false|yes|no|on|off)$/i.test(text) ? quoteText(text) : 'a text (not shown)';
 
 export function describeType(value: unknown): string {
@@ -33,9 +33,9 @@ export function describeType(value: unknown): string {
  */
 export class FieldReader {
   /** Values that Kubernetes would refuse to decode. */
-  readonly problems: Note[] = [];
+  readonly problems: Problem[] = [];
   /** Values that Kubernetes accepts but does not use as their author meant. */
-  readonly ignored: Note[] = [];
+  readonly ignored: Problem[] = [];
   /** The fields whose values are not known yet. */
   readonly unknowns: Path[] = [];
   readonly placeholders: Placeholder[] = [];
@@ -91,8 +91,8 @@ export class FieldReader {
   }
 
   /** If the value contains a placeholder, records the field as unknown and returns true. */
-  defers(value: unknown, path: Path): boolean {
-    const text = placeholderIn(value);
+  recordPlaceholder(value: unknown, path: Path): boolean {
+    const text = findPlaceholder(value);
     if (text === undefined) return false;
     this.unknowns.push(path);
     this.placeholders.push({ path, text });
@@ -100,28 +100,30 @@ export class FieldReader {
   }
 
   /** Records the keys that are not in `fields`, because Kubernetes drops the fields that it does not know. */
-  ignoreOthers(map: JsonObject, path: Path, fields: readonly string[]): void {
+  recordUnknownKeys(map: JsonObject, path: Path, fields: readonly string[]): void {
     for (const key of Object.keys(map)) {
       if (fields.includes(key) || map[key] === undefined) continue;
-      this.ignored.push(noteAbout([...path, key], `is not a field, so it sets nothing. ${suggest(key, fields)}`));
+      this.ignored.push(
+        createFieldProblem([...path, key], `is not a field, so it sets nothing. ${suggestName(key, fields)}`),
+      );
     }
   }
 
   problem(path: Path, complaint: string): void {
-    this.problems.push(noteAbout(path, complaint));
+    this.problems.push(createFieldProblem(path, complaint));
   }
 
   private reject(value: unknown, path: Path, expected: string): void {
     if (value === UNKNOWN) this.unknowns.push(path);
-    else if (value !== undefined && value !== null && !this.defers(value, path)) {
+    else if (value !== undefined && value !== null && !this.recordPlaceholder(value, path)) {
       this.problem(path, `is ${describeType(value)}, but must be ${expected}.`);
     }
   }
 }
 
 /** Creates a problem whose message is the field's path followed by the complaint. */
-export function noteAbout(path: Path, complaint: string, waysOut?: Note['waysOut']): Note {
-  return { message: `${formatPath(path)} ${complaint}`, path, waysOut };
+export function createFieldProblem(path: Path, complaint: string, suggestions?: Problem['suggestions']): Problem {
+  return { message: `${formatPath(path)} ${complaint}`, path, suggestions };
 }
 
 /** Returns the value at a path without reporting errors. Use it where a missing or mistyped field does not matter. */
@@ -147,16 +149,16 @@ export function describePlaceholders(placeholders: readonly Placeholder[], quote
 }
 
 /** Returns the list at a path, or an empty list if anything else is there. */
-export function listAt(root: unknown, ...keys: string[]): unknown[] {
+export function peekList(root: unknown, ...keys: string[]): unknown[] {
   const value = peek(root, ...keys);
   return isList(value) ? value : [];
 }
 
 /** Whether the value is yet to be filled in, by the host or by a templating tool. */
-export function isOpen(value: unknown): boolean {
-  return value === UNKNOWN || placeholderIn(value) !== undefined;
+export function isUnresolved(value: unknown): boolean {
+  return value === UNKNOWN || findPlaceholder(value) !== undefined;
 }
 
-export function writeQuoted(path: Path, value: string): WayOut {
+export function suggestQuoting(path: Path, value: string): Suggestion {
   return { text: `write it as "${value}", with the quotes`, edits: [{ path, value }] };
 }

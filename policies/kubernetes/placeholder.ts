@@ -8,7 +8,7 @@ export interface Placeholder {
 }
 
 /** These cover the shell and envsubst, Make, Go templates and Jinja, ERB, and the tokens that CI pipelines replace. */
-const FORMS = [
+const PATTERNS = [
   /\$?\{\{.{1,200}?\}\}/,
   /[$#%]\{[^{}]{1,200}\}/,
   /\$?\(\([^()]{1,200}\)\)|\$\([^()]{1,200}\)/,
@@ -17,11 +17,11 @@ const FORMS = [
   /<[A-Za-z][^<>]{0,200}>/,
   /(__|%%?|@@?)[A-Za-z][\w.-]{0,100}?\1/,
 ];
-const ANY_FORM = new RegExp(FORMS.map(({ source }) => source).join('|'));
+const ANY_PATTERN = new RegExp(PATTERNS.map(({ source }) => source).join('|'));
 
 /** Returns the first placeholder in a value, such as `${CPU}`. */
-export function placeholderIn(value: unknown): string | undefined {
-  if (typeof value === 'string') return ANY_FORM.exec(value)?.[0];
+export function findPlaceholder(value: unknown): string | undefined {
+  if (typeof value === 'string') return ANY_PATTERN.exec(value)?.[0];
   if (!isObject(value)) return undefined;
   // Without quotes, YAML reads `{{ x }}` as a map whose one key is a map.
   const keys = Object.keys(value);

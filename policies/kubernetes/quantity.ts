@@ -1,11 +1,11 @@
 /** An exact amount in thousandths of a core or of a byte, the precision that the API server stores. */
 export type Quantity = bigint;
 
-export type Resource = 'cpu' | 'memory';
-export const RESOURCES: readonly Resource[] = ['cpu', 'memory'];
-export type Amounts = Readonly<Record<Resource, Quantity>>;
+export type ResourceName = 'cpu' | 'memory';
+export const RESOURCES: readonly ResourceName[] = ['cpu', 'memory'];
+export type Amounts = Readonly<Record<ResourceName, Quantity>>;
 
-export function isResource(name: string): name is Resource {
+export function isResource(name: string): name is ResourceName {
   return name === 'cpu' || name === 'memory';
 }
 
@@ -17,17 +17,17 @@ export const GIB: Quantity = ONE << 30n;
 export const MAX_EXPONENT = 100;
 export const MAX_LENGTH = 100;
 
-export type QuantityFault = 'malformed' | 'out-of-range';
+export type QuantityError = 'malformed' | 'out-of-range';
 
-const FORM = /^([+-]?)(\d*)(?:\.(\d*))?(?:([KMGTPE])i|([numkMGTPE])|[eE]([+-]?\d+))?$/;
+const QUANTITY_PATTERN = /^([+-]?)(\d*)(?:\.(\d*))?(?:([KMGTPE])i|([numkMGTPE])|[eE]([+-]?\d+))?$/;
 const BINARY_SUFFIXES = 'KMGTPE';
 const DECIMAL_SUFFIXES = 'num kMGTPE';
 const BINARY_CAP: Quantity = (2n ** 63n - 1n) * ONE;
 
 /** Reads a quantity as the API server does, rounding away from zero to a thousandth. */
-export function parseQuantity(text: string): Quantity | QuantityFault {
+export function parseQuantity(text: string): Quantity | QuantityError {
   if (text.length > MAX_LENGTH) return 'out-of-range';
-  const match = text === '' ? null : FORM.exec(text);
+  const match = text === '' ? null : QUANTITY_PATTERN.exec(text);
   if (match === null) return 'malformed';
   const [, sign, whole = '', fraction = '', binary, decimal, exponent = '0'] = match;
   // Kubernetes reads a suffix with no digits as zero, except for `Pi` and `Ei`.
@@ -44,9 +44,9 @@ export function parseQuantity(text: string): Quantity | QuantityFault {
 }
 
 /** Converts a number of vCPUs or GiB, from the catalog or the settings, to a quantity. */
-export function quantityOf(figure: number, resource: Resource): Quantity {
-  const amount = parseQuantity(figure.toFixed(9) + (resource === 'memory' ? 'Gi' : ''));
-  if (typeof amount !== 'bigint') throw new RangeError(`${figure} is not a usable quantity`);
+export function toQuantity(value: number, resource: ResourceName): Quantity {
+  const amount = parseQuantity(value.toFixed(9) + (resource === 'memory' ? 'Gi' : ''));
+  if (typeof amount !== 'bigint') throw new RangeError(`${value} is not a usable quantity`);
   return amount;
 }
 
@@ -66,8 +66,8 @@ export function formatQuantity(amount: Quantity, resource: string): string {
   return String(amount / ONE);
 }
 
-export function perResource(amountOf: (resource: Resource) => Quantity): Amounts {
-  return { cpu: amountOf('cpu'), memory: amountOf('memory') };
+export function perResource(toAmount: (resource: ResourceName) => Quantity): Amounts {
+  return { cpu: toAmount('cpu'), memory: toAmount('memory') };
 }
 
 export function divideUp(amount: bigint, divisor: bigint): bigint {
@@ -83,6 +83,6 @@ export function min(a: Quantity, b: Quantity): Quantity {
 }
 
 /** Rounds up to whole millicores or whole bytes, as a node does when it applies the amount. */
-export function roundUp(amount: Quantity, resource: Resource): Quantity {
+export function roundUp(amount: Quantity, resource: ResourceName): Quantity {
   return resource === 'cpu' ? amount : divideUp(amount, ONE) * ONE;
 }

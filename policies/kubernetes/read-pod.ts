@@ -1,10 +1,10 @@
 import { isList, isObject, type JsonObject } from '../util/json';
-import { kept, NONE } from '../util/lists';
-import { pathTo, type Path } from '../util/path';
-import { readDemands } from './demands';
-import { isOpen, peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
+import { compactList, EMPTY_LIST } from '../util/lists';
+import { appendToPath, type Path } from '../util/path';
+import { readNodeRequirements } from './node-requirements';
+import { isUnresolved, peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
 import type { Container, Pod, ResizePolicy } from './pod';
-import { NO_RESOURCES, readRequirements, readResourceList } from './read-resources';
+import { NO_RESOURCES, readResourceBlock, readQuantityMap } from './read-resources';
 import { readTraits } from './read-traits';
 
 const CONTAINER_LISTS = ['initContainers', 'containers'];
@@ -15,18 +15,19 @@ export function readPod(spec: JsonObject, path: Path, reader: FieldReader): Pod 
   const listed = spec.containers ?? [];
   if (isList(listed) && listed.length === 0) reader.problem([...path, 'containers'], 'must list a container.');
   const containers = readContainers(spec, path, reader, false);
-  const podLevel = spec.resources === undefined ? undefined : readRequirements(spec, 'pod level', path, reader);
+  const podLevel = spec.resources === undefined ? undefined : readResourceBlock(spec, 'pod level', path, reader);
   const hasPodLevel = isObject(spec.resources);
   const hasResizePolicy = containers.some((container) => container.resizePolicy.length > 0);
   checkEphemeralContainers(spec, path, reader);
   return {
     path,
-    containers: kept(containers),
+    containers: compactList(containers),
     podLevel: hasPodLevel ? podLevel : undefined,
-    overhead: spec.overhead == null ? NO_RESOURCES : readResourceList(spec.overhead, [...path, 'overhead'], reader),
+    overhead: spec.overhead == null ? NO_RESOURCES : readQuantityMap(spec.overhead, [...path, 'overhead'], reader),
     traits: readTraits(spec),
-    demands: readDemands(spec, path),
-    neverRestarts: hasResizePolicy && readSwitch(spec.restartPolicy, [...path, 'restartPolicy'], reader) === 'Never',
+    demands: readNodeRequirements(spec, path),
+    neverRestarts:
+      hasResizePolicy && readOptionalText(spec.restartPolicy, [...path, 'restartPolicy'], reader) === 'Never',
     windows: hasPodLevel ? readWindows(spec) : undefined,
   };
 }
@@ -36,13 +37,13 @@ export function readContainers(spec: JsonObject, path: Path, reader: FieldReader
   const containers: Container[] = [];
   for (const key of CONTAINER_LISTS) {
     if (spec[key] === undefined) continue;
-    const listPath = pathTo(path, key);
+    const listPath = appendToPath(path, key);
     for (const [index, item] of reader.list(spec[key], listPath).entries()) {
-      const at = pathTo(listPath, index);
+      const at = appendToPath(listPath, index);
       const entry = reader.requiredMap(item, at);
       if (entry === undefined) continue;
       const name = peekText(entry, 'name') ?? `${key}[${index}]`;
-      const { requests, limits, hasClaims } = readRequirements(entry, name, at, reader);
+      const { requests, limits, hasClaims } = readResourceBlock(entry, name, at, reader);
       const role = key === 'containers' ? 'regular' : readInitRole(entry, at, reader);
       const resizePolicy = readResizePolicy(entry, at, reader);
       containers.push({ name, path: at, requests, limits, hasClaims, role, resizePolicy, isInjected });
@@ -53,17 +54,18 @@ export function readContainers(spec: JsonObject, path: Path, reader: FieldReader
 
 function readInitRole(container: JsonObject, path: Path, reader: FieldReader): Container['role'] {
   const at = [...path, 'restartPolicy'];
-  return !reader.defers(container.restartPolicy, at) && reader.text(container.restartPolicy, at) === 'Always'
+  return !reader.recordPlaceholder(container.restartPolicy, at) && reader.text(container.restartPolicy, at) === 'Always'
     ? 'sidecar'
     : 'init';
 }
 
 function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader): readonly ResizePolicy[] {
-  if (container.resizePolicy === undefined || isOpen(container.resizePolicy)) return NONE;
+  if (container.resizePolicy === undefined || isUnresolved(container.resizePolicy)) return EMPTY_LIST;
   const listPath = [...path, 'resizePolicy'];
   const entries = reader.list(container.resizePolicy, listPath);
   // The policy does not affect the size, so an unknown value only postpones its validation.
-  if (entries.some((entry) => [peek(entry, 'resourceName'), peek(entry, 'restartPolicy')].some(isOpen))) return [];
+  if (entries.some((entry) => [peek(entry, 'resourceName'), peek(entry, 'restartPolicy')].some(isUnresolved)))
+    return [];
   return entries.map((item, index) => {
     const entry = reader.requiredMap(item, [...listPath, index]);
     const field = (key: string): string => reader.text(entry?.[key], [...listPath, index, key]) ?? '';
@@ -71,7 +73,7 @@ function readResizePolicy(container: JsonObject, path: Path, reader: FieldReader
   });
 }
 
-function readSwitch(value: unknown, path: Path, reader: FieldReader): string | undefined {
+function readOptionalText(value: unknown, path: Path, reader: FieldReader): string | undefined {
   return value === UNKNOWN ? undefined : reader.text(value, path);
 }
 

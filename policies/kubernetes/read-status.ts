@@ -2,10 +2,10 @@ import { isObject, type JsonObject } from '../util/json';
 import type { Path } from '../util/path';
 import { FieldReader, peek, peekText } from './field-reader';
 import type { ResourceList } from './pod';
-import { readResourceList } from './read-resources';
+import { readQuantityMap } from './read-resources';
 
 /** What a node reports for a container or for the whole pod. A list is undefined if the node does not report it. */
-export interface Reported {
+export interface ReportedResources {
   /** The requests that the kubelet has admitted. */
   readonly allocated: ResourceList | undefined;
   /** The resources that the node has applied. */
@@ -13,11 +13,11 @@ export interface Reported {
     { readonly requests: ResourceList | undefined; readonly limits: ResourceList | undefined } | undefined;
 }
 
-export interface ContainerStatus extends Reported {
+export interface ContainerStatus extends ReportedResources {
   readonly state: 'running' | 'stopped' | undefined;
 }
 
-export interface Condition {
+export interface PodCondition {
   readonly isTrue: boolean;
   readonly reason: string | undefined;
   readonly message: string | undefined;
@@ -25,7 +25,7 @@ export interface Condition {
   readonly observedGeneration: number | undefined;
 }
 
-export interface PodStatus extends Reported {
+export interface PodStatus extends ReportedResources {
   /** Whether the pod has ended, and so holds no resources on its node. */
   readonly isFinished: boolean;
   readonly qosClass: string | undefined;
@@ -33,8 +33,8 @@ export interface PodStatus extends Reported {
   readonly containers: ReadonlyMap<string, ContainerStatus>;
   /** The deprecated `status.resize` field, which the resize conditions have replaced. */
   readonly resize: string | undefined;
-  readonly pending: Condition | undefined;
-  readonly inProgress: Condition | undefined;
+  readonly pending: PodCondition | undefined;
+  readonly inProgress: PodCondition | undefined;
   readonly observedGeneration: number | undefined;
 }
 
@@ -46,20 +46,20 @@ export function readStatus(pod: JsonObject, outer: FieldReader): PodStatus | und
   const { status } = pod;
   // A separate reader drops the status's nulls and unknowns. The cluster wrote them, and they do not affect the size.
   const reader = new FieldReader(outer.quote);
-  const entriesOf = (key: string): [JsonObject, Path][] =>
+  const readEntries = (key: string): [JsonObject, Path][] =>
     reader.list(status[key], [...STATUS, key]).map((item, index) => {
       const path = [...STATUS, key, index];
       return [reader.map(item, path) ?? {}, path];
     });
 
   const containers = new Map<string, ContainerStatus>();
-  for (const [entry, path] of [...entriesOf('containerStatuses'), ...entriesOf('initContainerStatuses')]) {
+  for (const [entry, path] of [...readEntries('containerStatuses'), ...readEntries('initContainerStatuses')]) {
     const isStopped = (peek(entry, 'state', 'waiting') ?? peek(entry, 'state', 'terminated')) != null;
     const state = peek(entry, 'state', 'running') != null ? 'running' : isStopped ? 'stopped' : undefined;
     containers.set(peekText(entry, 'name') ?? '', { state, ...readReported(entry, path, reader) });
   }
-  const conditions = entriesOf('conditions');
-  const condition = (type: string): Condition | undefined => {
+  const conditions = readEntries('conditions');
+  const condition = (type: string): PodCondition | undefined => {
     const [entry, path = []] = conditions.find(([each]) => each.type === type) ?? [];
     return (
       entry && {
@@ -85,15 +85,15 @@ export function readStatus(pod: JsonObject, outer: FieldReader): PodStatus | und
   return read;
 }
 
-function readReported(entry: JsonObject, path: Path, reader: FieldReader): Reported {
-  const listAt = (value: unknown, ...keys: string[]): ResourceList | undefined =>
-    value == null ? undefined : readResourceList(value, [...path, ...keys], reader);
+function readReported(entry: JsonObject, path: Path, reader: FieldReader): ReportedResources {
+  const readList = (value: unknown, ...keys: string[]): ResourceList | undefined =>
+    value == null ? undefined : readQuantityMap(value, [...path, ...keys], reader);
   const block = reader.map(entry.resources, [...path, 'resources']);
   return {
-    allocated: listAt(entry.allocatedResources, 'allocatedResources'),
+    allocated: readList(entry.allocatedResources, 'allocatedResources'),
     actual: block && {
-      requests: listAt(block.requests, 'resources', 'requests'),
-      limits: listAt(block.limits, 'resources', 'limits'),
+      requests: readList(block.requests, 'resources', 'requests'),
+      limits: readList(block.limits, 'resources', 'limits'),
     },
   };
 }

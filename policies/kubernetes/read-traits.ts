@@ -1,11 +1,11 @@
 import { type JsonObject } from '../util/json';
-import { listAt, isOpen, peek } from './field-reader';
-import type { Traits } from './pod';
+import { peekList, isUnresolved, peek } from './field-reader';
+import type { PodTraits } from './pod';
 
 /**
  * Reads the fields that decide a pod's overhead and which quota scopes it matches. Returns undefined if none is set.
  */
-export function readTraits(spec: JsonObject): Traits | undefined {
+export function readTraits(spec: JsonObject): PodTraits | undefined {
   const { runtimeClassName, priorityClassName, activeDeadlineSeconds, affinity, overhead } = spec;
   if ((runtimeClassName ?? priorityClassName ?? activeDeadlineSeconds ?? affinity ?? overhead) === undefined)
     return undefined;
@@ -21,14 +21,16 @@ export function readTraits(spec: JsonObject): Traits | undefined {
 }
 
 function readClassName(value: unknown): string | null | undefined {
-  if (isOpen(value)) return null;
+  if (isUnresolved(value)) return null;
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
 function isCrossNamespace(affinity: unknown): boolean {
   const terms = [
-    ...listAt(affinity, 'requiredDuringSchedulingIgnoredDuringExecution'),
-    ...listAt(affinity, 'preferredDuringSchedulingIgnoredDuringExecution').map((term) => peek(term, 'podAffinityTerm')),
+    ...peekList(affinity, 'requiredDuringSchedulingIgnoredDuringExecution'),
+    ...peekList(affinity, 'preferredDuringSchedulingIgnoredDuringExecution').map((term) =>
+      peek(term, 'podAffinityTerm'),
+    ),
   ];
-  return terms.some((term) => listAt(term, 'namespaces').length > 0 || peek(term, 'namespaceSelector') != null);
+  return terms.some((term) => peekList(term, 'namespaces').length > 0 || peek(term, 'namespaceSelector') != null);
 }

@@ -1,17 +1,17 @@
-import { suggest } from '../util/nearest';
-import type { Note, WayOut } from '../util/note';
-import { annotate, describeAnnotations } from './annotate';
-import { noteAbout } from './field-reader';
+import { suggestName } from '../util/nearest';
+import type { Problem, Suggestion } from '../util/problem';
+import { buildAnnotationEdits, describeAnnotations } from './annotation-edits';
+import { createFieldProblem } from './field-reader';
 import {
-  amountIn,
-  fieldOf,
-  figurePath,
+  getAmount,
+  getAnnotationPath,
+  getQuantityPath,
   isDefaulted,
   isHugepages,
-  originOf,
-  sourcePath,
+  findQuantityOrigin,
+  getSourcePath,
   type ListName,
-  type Requirements,
+  type ResourceBlock,
 } from './pod';
 import { formatQuantity, isResource, ONE, parseQuantity, RESOURCES, type Quantity } from './quantity';
 
@@ -25,45 +25,47 @@ export type NameCheck = (resource: string) => string | undefined;
 export const checkContainerName: NameCheck = (resource) =>
   CONTAINER_RESOURCES.includes(resource) || isHugepages(resource) || QUALIFIED_NAME.test(resource)
     ? undefined
-    : `is not a resource that a container can have. ${suggest(resource, CONTAINER_RESOURCES)}`;
+    : `is not a resource that a container can have. ${suggestName(resource, CONTAINER_RESOURCES)}`;
 
 /** Suggests setting a request or limit. For an injected container, the edit goes to the injector's annotations. */
-export function setFigure(block: Requirements, list: ListName, resource: string, amount: Quantity): WayOut {
-  if (fieldOf(block, list, resource) !== undefined) {
-    const edits = annotate(block, [{ list, resource, amount }]);
+export function suggestQuantity(block: ResourceBlock, list: ListName, resource: string, amount: Quantity): Suggestion {
+  if (getAnnotationPath(block, list, resource) !== undefined) {
+    const edits = buildAnnotationEdits(block, [{ list, resource, amount }]);
     return { text: `set ${describeAnnotations(edits)}`, edits };
   }
   const value = formatQuantity(amount, resource);
   return {
     text: `set ${block.name} ${list}.${resource} to ${value}`,
-    edits: [{ path: figurePath(block, list, resource), value }],
+    edits: [{ path: getQuantityPath(block, list, resource), value }],
   };
 }
 
 /** Describes a quantity that an injector supplies and no field holds, as in `app gets limits.cpu 2 from istio`. */
-export function describeInjected(block: Requirements, list: ListName, resource: string): string | undefined {
-  const origin = originOf(block, list, resource);
+export function describeInjected(block: ResourceBlock, list: ListName, resource: string): string | undefined {
+  const origin = findQuantityOrigin(block, list, resource);
   if (origin.from !== 'injector' || origin.source === 'annotation') return undefined;
   const gets = origin.source === 'assumed' ? 'is assumed to get' : 'gets';
-  return `${block.name} ${gets} ${list}.${resource} ${formatQuantity(amountIn(block[list], resource), resource)} from ${origin.by}`;
+  return `${block.name} ${gets} ${list}.${resource} ${formatQuantity(getAmount(block[list], resource), resource)} from ${origin.by}`;
 }
 
 /** Checks the rules that the API server applies to every `resources` block, of a container or of the pod. */
-export function validateBlock(block: Requirements, checkName: NameCheck): Note[] {
-  const notes: Note[] = [];
+export function validateBlock(block: ResourceBlock, checkName: NameCheck): Problem[] {
+  const problems: Problem[] = [];
   for (const list of LIMITS_FIRST) {
     for (const resource of block[list].keys()) {
       if (list === 'requests' && block.limits.has(resource)) continue;
       // Any amount of CPU or memory is valid, in any block.
       const complaint = isResource(resource)
         ? undefined
-        : (checkName(resource) ?? checkAmount(block, resource, amountIn(block[list], resource)));
-      const note =
-        complaint === undefined ? checkPair(block, resource) : noteAbout(sourcePath(block, list, resource), complaint);
-      if (note !== undefined) notes.push(note);
+        : (checkName(resource) ?? checkAmount(block, resource, getAmount(block[list], resource)));
+      const problem =
+        complaint === undefined
+          ? checkPair(block, resource)
+          : createFieldProblem(getSourcePath(block, list, resource), complaint);
+      if (problem !== undefined) problems.push(problem);
     }
   }
-  return notes;
+  return problems;
 }
 
 function isExtended(resource: string): boolean {
@@ -75,7 +77,7 @@ export function isOvercommitted(resource: string): boolean {
   return isResource(resource) || (!isHugepages(resource) && !isExtended(resource));
 }
 
-function checkAmount(block: Requirements, resource: string, amount: Quantity): string | undefined {
+function checkAmount(block: ResourceBlock, resource: string, amount: Quantity): string | undefined {
   if (isExtended(resource) && amount % ONE !== 0n) return 'must be a whole number.';
   if (!isHugepages(resource)) return undefined;
   const pageSize = parseQuantity(resource.slice(resource.indexOf('-') + 1));
@@ -85,33 +87,34 @@ function checkAmount(block: Requirements, resource: string, amount: Quantity): s
   return hasCompanion ? undefined : 'needs a cpu or memory request or limit beside it.';
 }
 
-function checkPair(block: Requirements, resource: string): Note | undefined {
+function checkPair(block: ResourceBlock, resource: string): Problem | undefined {
   const request = block.requests.get(resource);
   const limit = block.limits.get(resource);
   if (request === undefined || request === limit) return undefined;
   if (!isOvercommitted(resource)) {
-    return noteAbout(figurePath(block, 'requests', resource), 'needs a limit of the same amount.', [
-      setFigure(block, 'limits', resource, request),
+    return createFieldProblem(getQuantityPath(block, 'requests', resource), 'needs a limit of the same amount.', [
+      suggestQuantity(block, 'limits', resource, request),
     ]);
   }
   if (limit === undefined || request < limit) return undefined;
 
   const [requestText, limitText] = [formatQuantity(request, resource), formatQuantity(limit, resource)];
-  const raiseLimit = setFigure(block, 'limits', resource, request);
+  const raiseLimit = suggestQuantity(block, 'limits', resource, request);
   // Only a pod-level request is ever defaulted to more than its limit.
   if (isDefaulted(block, 'requests', resource)) {
     const complaint =
       `is ${limitText}, but the containers request ${requestText} together, ` +
       'where one that has only a limit requests all of it.';
-    return noteAbout(figurePath(block, 'limits', resource), complaint, [raiseLimit]);
+    return createFieldProblem(getQuantityPath(block, 'limits', resource), complaint, [raiseLimit]);
   }
-  const waysOut = [setFigure(block, 'requests', resource, limit), raiseLimit];
-  const path = figurePath(block, 'requests', resource);
+  const suggestions = [suggestQuantity(block, 'requests', resource, limit), raiseLimit];
+  const path = getQuantityPath(block, 'requests', resource);
   const injected = describeInjected(block, 'requests', resource);
-  if (injected === undefined) return noteAbout(path, `is ${requestText}, above the limit of ${limitText}.`, waysOut);
+  if (injected === undefined)
+    return createFieldProblem(path, `is ${requestText}, above the limit of ${limitText}.`, suggestions);
   return {
     message: `${injected}, above its limit of ${limitText}.`,
-    path: sourcePath(block, 'limits', resource),
-    waysOut,
+    path: getSourcePath(block, 'limits', resource),
+    suggestions,
   };
 }

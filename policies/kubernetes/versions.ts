@@ -8,7 +8,7 @@ export const VERSIONS: readonly string[] = Array.from(
 );
 
 /** The minor versions in which a feature gate is added, is turned on by default, and can no longer be turned off. */
-interface Life {
+interface GateLifecycle {
   readonly added: number;
   readonly on?: number;
   readonly locked?: number;
@@ -30,21 +30,21 @@ const GATES = {
   InPlacePodVerticalScalingMemoryBackedVolumes: { added: 37 },
   InPlacePodVerticalScalingSchedulerPreemption: { added: 37 },
   PodLevelResourceManagers: { added: 36 },
-} satisfies Record<string, Life>;
+} satisfies Record<string, GateLifecycle>;
 
 export type Gate = keyof typeof GATES;
 export type FeatureGates = Readonly<Partial<Record<Gate, boolean>>>;
 export const GATE_NAMES = Object.keys(GATES) as Gate[];
 
 /** A capability exists from one minor version to another, both included, if all its gates are on. */
-interface Span {
+interface VersionRange {
   readonly from?: number;
   readonly to?: number;
   readonly gates?: readonly Gate[];
 }
 
 /** This is the only table of what each Kubernetes version does. No other file compares versions. */
-const ABILITIES = {
+const CAPABILITIES = {
   sidecars: { gates: ['SidecarContainers'] },
   sidecarsStable: { from: 33 },
   resizePolicy: { gates: ['InPlacePodVerticalScaling'] },
@@ -60,7 +60,7 @@ const ABILITIES = {
 
   resize: { gates: ['InPlacePodVerticalScaling'] },
   resizeSubresource: { from: 32 },
-  resizeRemovesFigures: { to: 31 },
+  resizeRemovesQuantities: { to: 31 },
   resizeChangesPolicy: { from: 32, to: 32 },
   resizeSidecars: { from: 33 },
   resizePlainInit: { gates: ['InPlacePodVerticalScalingInitContainers'] },
@@ -80,49 +80,49 @@ const ABILITIES = {
   chargesAllocatedAlone: { to: 31 },
   chargesActualAlone: { from: 32, to: 32 },
   chargesLargestTotal: { from: 37 },
-} satisfies Record<string, Span>;
+} satisfies Record<string, VersionRange>;
 
-export type Ability = keyof typeof ABILITIES;
+export type Capability = keyof typeof CAPABILITIES;
 
 /** A cluster's version and feature gates. `can` has the capabilities that follow from them. */
 export interface Cluster {
   /** For example `1.36`. */
   readonly version: string;
   readonly gates: FeatureGates;
-  readonly can: Readonly<Record<Ability, boolean>>;
+  readonly can: Readonly<Record<Capability, boolean>>;
 }
 
 /**
  * Accepts `1.36` and the forms that kubectl prints, such as `v1.36.2-r0`. Returns undefined for an unsupported version.
  */
-export function minorOf(version: string): number | undefined {
+export function parseMinorVersion(version: string): number | undefined {
   const minor = Number(/^v?1\.(\d\d)(?:\.\d+(?:[-+][\w.+-]+)?)?$/.exec(version)?.[1]);
   return minor >= OLDEST_MINOR && minor <= NEWEST_MINOR ? minor : undefined;
 }
 
 /** Returns why this version does not allow the gate to be set this way, or undefined if it does. */
-export function gateConflict(gate: Gate, isOn: boolean, minor: number): string | undefined {
-  const { added, locked = Infinity }: Life = GATES[gate];
+export function findGateConflict(gate: Gate, isOn: boolean, minor: number): string | undefined {
+  const { added, locked = Infinity }: GateLifecycle = GATES[gate];
   if (isOn && minor < added) return `does not exist in Kubernetes 1.${minor}: it came in 1.${added}`;
   if (!isOn && minor >= locked) return `cannot be turned off in Kubernetes 1.${minor}: it is locked from 1.${locked}`;
   return undefined;
 }
 
-export function clusterOf(minor: number, gates: FeatureGates = {}): Cluster {
+export function createCluster(minor: number, gates: FeatureGates = {}): Cluster {
   const isOn = (gate: Gate): boolean => {
-    const { added, on = Infinity, locked = Infinity }: Life = GATES[gate];
+    const { added, on = Infinity, locked = Infinity }: GateLifecycle = GATES[gate];
     return minor >= locked || (minor >= added && (gates[gate] ?? minor >= on));
   };
-  const holds = ({ from = OLDEST_MINOR, to = NEWEST_MINOR, gates: needed = [] }: Span): boolean =>
+  const applies = ({ from = OLDEST_MINOR, to = NEWEST_MINOR, gates: needed = [] }: VersionRange): boolean =>
     minor >= from && minor <= to && needed.every(isOn);
-  const can = Object.fromEntries(Object.entries(ABILITIES).map(([name, span]) => [name, holds(span)]));
-  return { version: `1.${minor}`, gates, can: can as Record<Ability, boolean> };
+  const can = Object.fromEntries(Object.entries(CAPABILITIES).map(([name, span]) => [name, applies(span)]));
+  return { version: `1.${minor}`, gates, can: can as Record<Capability, boolean> };
 }
 
 let withDefaultGates: readonly Cluster[] | undefined;
 
 /** Returns a cluster for each later version, with its default gates. */
-export function laterClusters({ version }: Cluster): Cluster[] {
-  withDefaultGates ??= VERSIONS.map((_, index) => clusterOf(OLDEST_MINOR + index));
+export function listLaterClusters({ version }: Cluster): Cluster[] {
+  withDefaultGates ??= VERSIONS.map((_, index) => createCluster(OLDEST_MINOR + index));
   return withDefaultGates.slice(VERSIONS.indexOf(version) + 1);
 }

@@ -1,7 +1,7 @@
-import { quantityOf, RESOURCES, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
+import { toQuantity, RESOURCES, type Amounts, type Quantity, type ResourceName } from '../kubernetes/quantity';
 
 /** A size in vCPUs and GiB. */
-export interface Size {
+export interface FlavorSize {
   readonly cpu: number;
   readonly memoryGiB: number;
 }
@@ -17,7 +17,7 @@ export interface CatalogRow {
 }
 
 /** A size that a platform bills. */
-export interface Flavor extends Size {
+export interface Flavor extends FlavorSize {
   readonly amounts: Amounts;
   /** The value of a pin to this flavor. */
   readonly pin: string;
@@ -28,25 +28,25 @@ export interface Flavor extends Size {
 /** A platform's flavors, sorted by vCPU and then by memory. A need is rounded up in this order. */
 export type Catalog = readonly Flavor[];
 
-export function steps(first: number, last: number, step: number): number[] {
+export function range(first: number, last: number, step: number): number[] {
   return Array.from({ length: (last - first) / step + 1 }, (_, index) => first + index * step);
 }
 
-export function buildCatalog(rows: readonly CatalogRow[], spell: (size: Size) => string): Catalog {
+export function buildCatalog(rows: readonly CatalogRow[], formatPin: (size: FlavorSize) => string): Catalog {
   return rows
     .flatMap(({ cpu, memoryGiB: sizes, upgradeFromGiB = 0 }) =>
       sizes.map((memoryGiB) => ({
         cpu,
         memoryGiB,
-        amounts: { cpu: quantityOf(cpu, 'cpu'), memory: quantityOf(memoryGiB, 'memory') },
-        pin: spell({ cpu, memoryGiB }),
+        amounts: { cpu: toQuantity(cpu, 'cpu'), memory: toQuantity(memoryGiB, 'memory') },
+        pin: formatPin({ cpu, memoryGiB }),
         isUpgradeTarget: memoryGiB >= upgradeFromGiB,
       })),
     )
     .sort((a, b) => a.cpu - b.cpu || a.memoryGiB - b.memoryGiB);
 }
 
-export function sizeOf(flavor: Size | null): Size | null {
+export function toFlavorSize(flavor: FlavorSize | null): FlavorSize | null {
   return flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB };
 }
 
@@ -55,7 +55,7 @@ export function covers(offer: Amounts, need: Amounts): boolean {
 }
 
 /** Returns the index of the first flavor with at least this much CPU, by binary search. */
-export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
+export function findFirstIndexWithCpu(catalog: Catalog, cpu: Quantity): number {
   let low = 0;
   for (let high = catalog.length; low < high;) {
     const middle = (low + high) >>> 1;
@@ -66,7 +66,7 @@ export function firstWithCpu(catalog: Catalog, cpu: Quantity): number {
 }
 
 /** Returns the first flavor that covers the need, even one that only a pin can reach. */
-export function smallestCovering(catalog: Catalog, need: Amounts): Flavor | undefined {
+export function findSmallestCovering(catalog: Catalog, need: Amounts): Flavor | undefined {
   return catalog.find(({ amounts }) => covers(amounts, need));
 }
 
@@ -74,7 +74,7 @@ export function smallestCovering(catalog: Catalog, need: Amounts): Flavor | unde
  * For a need that fits no flavor, returns the resources that exceed every flavor. If neither does alone, it returns
  * both.
  */
-export function excessOver(flavors: readonly Flavor[], need: Amounts): [Resource, ...Resource[]] {
+export function findExcessResources(flavors: readonly Flavor[], need: Amounts): [ResourceName, ...ResourceName[]] {
   const [first, ...rest] = RESOURCES.filter((resource) =>
     flavors.every(({ amounts }) => amounts[resource] < need[resource]),
   );

@@ -1,19 +1,19 @@
 import { describeOrigin } from '../admission/describe';
 import type { Path } from '../util/path';
 import { listSome } from '../util/words';
-import { amountIn, sourcePath, type ListName, type Requirements } from '../kubernetes/pod';
-import { divideUp, formatQuantity, ONE, type Amounts, type Quantity, type Resource } from '../kubernetes/quantity';
-import type { Need, Term } from './need';
+import { getAmount, getSourcePath, type ListName, type ResourceBlock } from '../kubernetes/pod';
+import { divideUp, formatQuantity, ONE, type Amounts, type Quantity, type ResourceName } from '../kubernetes/quantity';
+import type { Need, NeedTerm } from './need';
 
 const [MIB_BYTES, GIB_BYTES] = [2 ** 20, 2 ** 30];
 
-export const RESOURCE_WORDS: Readonly<Record<Resource, string>> = { cpu: 'CPU', memory: 'memory' };
+export const RESOURCE_WORDS: Readonly<Record<ResourceName, string>> = { cpu: 'CPU', memory: 'memory' };
 
 /**
  * Formats an amount as `1.5 vCPU`, `4.5 GiB` or `300 MiB`. It rounds up, so that a need never seems to fit when it does
  * not.
  */
-export function describeAmount(amount: Quantity, resource: Resource): string {
+export function describeAmount(amount: Quantity, resource: ResourceName): string {
   if (resource === 'cpu') return `${Number(amount) / 1000} vCPU`;
   const bytes = Number(divideUp(amount, ONE));
   if (bytes % (GIB_BYTES / 2) === 0) return `${bytes / GIB_BYTES} GiB`;
@@ -33,12 +33,14 @@ export function describeFlavor({ cpu, memoryGiB }: { readonly cpu: number; reado
 /**
  * Uses MiB for small uneven sizes. On a platform without fixed sizes, 52 MiB would otherwise print as 0.05078125 GiB.
  */
-function describeGiB(figure: number): string {
-  if (Math.round(figure * 1000) / 1000 === figure) return `${figure} GiB`;
-  return Math.abs(figure) < 10 ? `${Number((figure * 1024).toFixed(1))} MiB` : `${Number(figure.toFixed(2))} GiB`;
+function describeGiB(gibibytes: number): string {
+  if (Math.round(gibibytes * 1000) / 1000 === gibibytes) return `${gibibytes} GiB`;
+  return Math.abs(gibibytes) < 10
+    ? `${Number((gibibytes * 1024).toFixed(1))} MiB`
+    : `${Number(gibibytes.toFixed(2))} GiB`;
 }
 
-const TERM_WORDS: Readonly<Record<Term['kind'], string>> = {
+const TERM_WORDS: Readonly<Record<NeedTerm['kind'], string>> = {
   requests: 'requests',
   init: 'requests while initialising',
   limit: 'limit',
@@ -46,10 +48,10 @@ const TERM_WORDS: Readonly<Record<Term['kind'], string>> = {
 };
 
 /** Says which containers set the need for one resource, as in `requests: api 32, proxy 1`. */
-export function describeTerm(need: Need, resource: Resource): string {
+export function describeTerm(need: Need, resource: ResourceName): string {
   const term = need.terms[resource];
   const { kind } = term;
-  const shares = largestFirst(term, resource).map(({ block, list, amount }) => {
+  const shares = listSharesLargestFirst(term, resource).map(({ block, list, amount }) => {
     const origin = describeOrigin(block, list, resource);
     const own = list === term.list ? origin : ` as a request${origin}`;
     const cause = kind === 'pod-level' && origin !== '' ? ' by default' : own;
@@ -65,7 +67,7 @@ export function describeTerm(need: Need, resource: Resource): string {
 /**
  * For example: `needs 33 vCPU / 96 GiB (requests: api 32, proxy 1)`. The brackets explain each resource in `causes`.
  */
-export function describeNeed(need: Need, causes: readonly Resource[]): string {
+export function describeNeed(need: Need, causes: readonly ResourceName[]): string {
   const origins = causes
     .map((resource) => {
       const label = causes.length > 1 || resource === 'memory' ? `${RESOURCE_WORDS[resource]} ` : '';
@@ -76,23 +78,23 @@ export function describeNeed(need: Need, causes: readonly Resource[]): string {
 }
 
 /** Returns the path of the request or limit that adds most to the need for a resource. */
-export function largestFigurePath(need: Need, resource: Resource): Path | undefined {
-  const [share] = largestFirst(need.terms[resource], resource);
-  return share && sourcePath(share.block, share.list, resource);
+export function findLargestQuantityPath(need: Need, resource: ResourceName): Path | undefined {
+  const [share] = listSharesLargestFirst(need.terms[resource], resource);
+  return share && getSourcePath(share.block, share.list, resource);
 }
 
 /** What one container, or the pod level, adds to a term of the need. */
-interface Share {
-  readonly block: Requirements;
+interface TermShare {
+  readonly block: ResourceBlock;
   readonly list: ListName;
   readonly amount: Quantity;
 }
 
-function largestFirst(term: Term, resource: Resource): Share[] {
+function listSharesLargestFirst(term: NeedTerm, resource: ResourceName): TermShare[] {
   return term.blocks
-    .map((block): Share => {
-      const list = amountIn(block[term.list], resource) > 0n ? term.list : 'requests';
-      return { block, list, amount: amountIn(block[list], resource) };
+    .map((block): TermShare => {
+      const list = getAmount(block[term.list], resource) > 0n ? term.list : 'requests';
+      return { block, list, amount: getAmount(block[list], resource) };
     })
     .filter(({ amount }) => amount > 0n)
     .sort((a, b) => Number(b.amount - a.amount));

@@ -1,5 +1,5 @@
 import type { Amounts } from '../kubernetes/quantity';
-import { covers, firstWithCpu, type Catalog, type Flavor } from './catalog';
+import { covers, findFirstIndexWithCpu, type Catalog, type Flavor } from './catalog';
 import { describeFlavor } from './describe';
 import type { Pin } from './pin';
 
@@ -37,8 +37,8 @@ export function describeStalePin({ userPin, granted, intended }: Fit): string | 
 }
 
 /** Finds the flavor that equals the need, or else the first one that the need can be rounded up to. */
-export function roundUpTo(catalog: Catalog, need: Amounts): Upgrade {
-  for (let index = firstWithCpu(catalog, need.cpu); index < catalog.length; index++) {
+export function roundUpToFlavor(catalog: Catalog, need: Amounts): Upgrade {
+  for (let index = findFirstIndexWithCpu(catalog, need.cpu); index < catalog.length; index++) {
     const flavor = catalog[index];
     if (flavor === undefined || flavor.amounts.memory < need.memory) continue;
     if (covers(need, flavor.amounts)) return { outcome: 'exact', flavor };

@@ -1,4 +1,4 @@
-import { nearestWithin } from '../util/nearest';
+import { findNearestWithin } from '../util/nearest';
 
 /** The annotations and labels that a platform reads to size a pod. */
 export interface PlatformKeys {
@@ -19,19 +19,19 @@ const MAX_DISTANCE = 3;
 const MIN_NAME_LENGTH = 8;
 const MAX_CACHED_KEYS = 4096;
 
-export function allKeys({ annotations, labels }: PlatformKeys): string[] {
+export function listKeys({ annotations, labels }: PlatformKeys): string[] {
   return [...annotations, ...labels];
 }
 
 /** Returns a function that maps a key to the platform's key that it is, or that it looks like a typo of. */
 export function createKeyMatcher(keys: PlatformKeys): (key: string) => string | undefined {
   const { others = [], vendor } = keys;
-  const known = allKeys(keys);
-  const distinctive = known.filter((key) => nameOf(key).length >= MIN_NAME_LENGTH);
+  const known = listKeys(keys);
+  const distinctive = known.filter((key) => stripPrefix(key).length >= MIN_NAME_LENGTH);
   const match = (key: string): string | undefined => {
     if (known.includes(key)) return key;
     if (others.includes(key)) return undefined;
-    return nearestWithin(key, distinctive, MAX_DISTANCE) ?? (vendor && matchByName(key, distinctive, vendor));
+    return findNearestWithin(key, distinctive, MAX_DISTANCE) ?? (vendor && matchByName(key, distinctive, vendor));
   };
   // The same few keys recur in every manifest, and comparing one costs far more than looking it up.
   const cache = new Map<string, string | undefined>();
@@ -46,12 +46,12 @@ export function createKeyMatcher(keys: PlatformKeys): (key: string) => string | 
 /** Finds the right name without its prefix. A key that names the vendor may also have a wrong prefix or a part of the name. */
 function matchByName(key: string, known: readonly string[], vendor: RegExp): string | undefined {
   if (key.length < MIN_NAME_LENGTH) return undefined;
-  const name = nameOf(key);
+  const name = stripPrefix(key);
   if (vendor.test(key))
-    return name.length < MIN_NAME_LENGTH ? undefined : known.find((each) => nameOf(each).includes(name));
-  return key.includes('/') ? undefined : known.find((each) => nameOf(each) === name);
+    return name.length < MIN_NAME_LENGTH ? undefined : known.find((each) => stripPrefix(each).includes(name));
+  return key.includes('/') ? undefined : known.find((each) => stripPrefix(each) === name);
 }
 
-function nameOf(key: string): string {
+function stripPrefix(key: string): string {
   return key.slice(key.indexOf('/') + 1).toLowerCase();
 }

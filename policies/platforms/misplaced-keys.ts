@@ -1,8 +1,8 @@
-import type { Note } from '../util/note';
+import type { Problem } from '../util/problem';
 import { formatPath } from '../util/path';
-import { isOpen, noteAbout } from '../kubernetes/field-reader';
+import { isUnresolved, createFieldProblem } from '../kubernetes/field-reader';
 import type { MapName } from '../workloads/metadata-reader';
-import { about, type Metadata } from '../workloads/workload';
+import { withWorkloadTitle, type Metadata } from '../workloads/workload';
 import { createKeyMatcher, type PlatformKeys } from './key-typos';
 import type { Placement } from './platform';
 
@@ -16,17 +16,17 @@ interface KeyLocation {
 const MAPS: readonly MapName[] = ['annotations', 'labels'];
 
 /** Returns a check for a platform's annotations and labels that are misspelt, or are where the platform does not read them. */
-export function createKeyCheck(keys: PlatformKeys, platformName: string): (placement: Placement) => Note[] {
+export function createKeyCheck(keys: PlatformKeys, platformName: string): (placement: Placement) => Problem[] {
   const matchKey = createKeyMatcher(keys);
 
-  const checkKey = (found: KeyLocation, template: Metadata): Note | undefined => {
+  const checkKey = (found: KeyLocation, template: Metadata): Problem | undefined => {
     const key = matchKey(found.key);
     if (key === undefined) return undefined;
     const expected: KeyLocation = keys.labels.includes(key)
       ? { owner: keys.readsWorkloadLabels ? found.owner : template, map: 'labels', key }
       : { owner: template, map: 'annotations', key };
     // YAML reads `2_4` as 24 and `off` as false, so what was typed is lost. Such a value must be moved by hand.
-    const value = valueOf(found);
+    const value = readValue(found);
     const isMovable = typeof value === 'string' || (typeof value === 'boolean' && !keys.wordValued?.includes(key));
     return reportMisplaced(found, expected, isMovable ? String(value) : undefined, platformName);
   };
@@ -34,12 +34,12 @@ export function createKeyCheck(keys: PlatformKeys, platformName: string): (place
   return (placement) => {
     if (placement.skip === 'daemon-set' || placement.skip === 'labelled-off') return [];
     const { metadata } = placement.workload;
-    const problems: Note[] = [];
+    const problems: Problem[] = [];
     for (const owner of metadata) {
       for (const map of MAPS) {
         for (const key of Object.keys(owner[map])) {
           const problem = checkKey({ owner, map, key }, metadata[0]);
-          if (problem) problems.push(about(placement, problem));
+          if (problem) problems.push(withWorkloadTitle(placement, problem));
         }
       }
     }
@@ -53,12 +53,12 @@ function reportMisplaced(
   expected: KeyLocation,
   text: string | undefined,
   platformName: string,
-): Note | undefined {
-  const [value, inForce] = [valueOf(found), valueOf(expected)];
+): Problem | undefined {
+  const [value, inForce] = [readValue(found), readValue(expected)];
   const isMisspelt = found.key !== expected.key;
   // Tools such as Kustomize copy a key to both places. A value that is filled in later may be such a copy.
   const mayBeCopy =
-    inForce !== undefined && (Object.is(inForce, value) || inForce === text || [value, inForce].some(isOpen));
+    inForce !== undefined && (Object.is(inForce, value) || inForce === text || [value, inForce].some(isUnresolved));
   if (value === undefined || (mayBeCopy && !isMisspelt)) return undefined;
 
   const path = [...found.owner.path, found.map, found.key];
@@ -67,7 +67,9 @@ function reportMisplaced(
   if (inForce != null && inForce !== text) {
     // Moving the key would replace the value that the pod runs with.
     const conflict = `What counts is ${formatPath(expectedPath)}, which has another value.`;
-    return noteAbout(path, `${complaint} ${conflict}`, [{ text: 'remove it', edits: [{ path, value: null }] }]);
+    return createFieldProblem(path, `${complaint} ${conflict}`, [
+      { text: 'remove it', edits: [{ path, value: null }] },
+    ]);
   }
   const isInRightMap = found.owner === expected.owner && found.map === expected.map;
   const steps = [
@@ -81,9 +83,9 @@ function reportMisplaced(
           { path, value: null },
           { path: expectedPath, value: text },
         ];
-  return noteAbout(path, complaint, [{ text: steps.flat().join(' and '), edits }]);
+  return createFieldProblem(path, complaint, [{ text: steps.flat().join(' and '), edits }]);
 }
 
-function valueOf({ owner, map, key }: KeyLocation): unknown {
+function readValue({ owner, map, key }: KeyLocation): unknown {
   return owner[map][key];
 }

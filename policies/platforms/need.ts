@@ -1,19 +1,19 @@
-import type { Container, ListName, Pod, Requirements } from '../kubernetes/pod';
-import type { Amounts, Quantity, Resource } from '../kubernetes/quantity';
+import type { Container, ListName, Pod, ResourceBlock } from '../kubernetes/pod';
+import type { Amounts, Quantity, ResourceName } from '../kubernetes/quantity';
 
 /**
  * One candidate for the need: the sum of the requests or of the limits of some containers. In a sum of limits, a
  * container without a limit counts with its request.
  */
-export interface Term {
+export interface NeedTerm {
   readonly kind: 'requests' | 'init' | 'limit' | 'pod-level';
   readonly list: ListName;
-  readonly blocks: readonly Requirements[];
+  readonly blocks: readonly ResourceBlock[];
   readonly amount: Quantity;
 }
 
 /** The inputs of a need that is a sum over containers. */
-export interface Basis {
+export interface NeedBasis {
   /** The containers that count, with the requests and limits that the platform uses for them. */
   readonly containers: readonly Container[];
   /**
@@ -26,22 +26,22 @@ export interface Basis {
 /** The CPU and memory that a platform rounds up to a flavor. Each platform has its own formula for it. */
 export interface Need extends Amounts {
   /** The term that decided each resource. */
-  readonly terms: Readonly<Record<Resource, Term>>;
+  readonly terms: Readonly<Record<ResourceName, NeedTerm>>;
   /** The part of `memory` that the platform added. */
   readonly reserved: Quantity;
   /** If this is unset, the whole pod counts: its summed requests, each single limit, and the pod-level resources. */
-  readonly basis?: Basis;
+  readonly basis?: NeedBasis;
 }
 
-export function countedIn({ basis }: Need, pod: Pod): readonly Container[] {
+export function getNeedContainers({ basis }: Need, pod: Pod): readonly Container[] {
   return (basis ?? pod).containers;
 }
 
 /** Whether the pod sets a request or limit that counts for the resource. Zero counts as unset. */
-export function states(need: Need, resource: Resource): boolean {
+export function setsResource(need: Need, resource: ResourceName): boolean {
   return need.terms[resource].amount > 0n;
 }
 
-export function statesAny(need: Need): boolean {
-  return states(need, 'cpu') || states(need, 'memory');
+export function setsAnyResource(need: Need): boolean {
+  return setsResource(need, 'cpu') || setsResource(need, 'memory');
 }

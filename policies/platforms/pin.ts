@@ -1,7 +1,7 @@
-import type { WayOut } from '../util/note';
+import type { Suggestion } from '../util/problem';
 import { formatPath } from '../util/path';
 import type { ValueFormat } from '../workloads/metadata-reader';
-import { annotationOf, annotationPath, type Workload } from '../workloads/workload';
+import { getPodAnnotation, annotationPath, type Workload } from '../workloads/workload';
 import type { Flavor } from './catalog';
 import { describeFlavor } from './describe';
 
@@ -16,13 +16,13 @@ export interface PinForm {
   /** An example value in the documented form. */
   readonly sample: string;
   /** Replaces the size in a pin that also holds something else, such as fallbacks. */
-  readonly resized?: (written: string, size: string) => string;
+  readonly replaceSize?: (written: string, size: string) => string;
   /** Whether a pin to this value has the same effect as the platform's opt-in annotation. */
-  readonly isConsent?: (value: string) => boolean;
+  readonly actsAsOptIn?: (value: string) => boolean;
 }
 
 /** No pin is a boolean or a number. YAML reads an unquoted `2_4` as 24, so quoting the parsed value would not help. */
-export function pinFormat({ sample }: PinForm): ValueFormat {
+export function createPinFormat({ sample }: PinForm): ValueFormat {
   return { example: sample, restore: () => undefined };
 }
 
@@ -32,11 +32,11 @@ export type Pin = { readonly text: string } & (
 );
 
 /** Returns the flavor that the platform gives for a pin, or null if it refuses the pod. */
-export function pinnedFlavor(pin: Pin): Flavor | null {
+export function getPinnedFlavor(pin: Pin): Flavor | null {
   return pin.verdict === 'too-small' ? null : pin.flavor;
 }
 
-export function annotate(workload: Workload, key: string, value: string, result: Flavor): WayOut {
+export function suggestAnnotation(workload: Workload, key: string, value: string, result: Flavor): Suggestion {
   const path = annotationPath(workload, key);
   return {
     text: `add ${key}: "${value}" to ${formatPath(path.slice(0, -1))} to get ${describeFlavor(result)}`,
@@ -44,14 +44,14 @@ export function annotate(workload: Workload, key: string, value: string, result:
   };
 }
 
-export function setPin(workload: Workload, { key, resized }: PinForm, flavor: Flavor): WayOut {
-  const written = annotationOf(workload, key);
-  const value = resized && typeof written === 'string' ? resized(written, flavor.pin) : flavor.pin;
-  const added = annotate(workload, key, value, flavor);
+export function suggestPin(workload: Workload, { key, replaceSize }: PinForm, flavor: Flavor): Suggestion {
+  const written = getPodAnnotation(workload, key);
+  const value = replaceSize && typeof written === 'string' ? replaceSize(written, flavor.pin) : flavor.pin;
+  const added = suggestAnnotation(workload, key, value, flavor);
   if (written === undefined) return added;
   const text = `change the pin to "${value}"`;
   // If the new pin equalled `podfit/pinned`, podfit would take it for its own and later overwrite it.
-  if (annotationOf(workload, PINNED) !== value) return { text, edits: added.edits };
+  if (getPodAnnotation(workload, PINNED) !== value) return { text, edits: added.edits };
   return {
     text: `${text} and remove ${PINNED}`,
     edits: [...added.edits, { path: annotationPath(workload, PINNED), value: null }],

@@ -1,11 +1,11 @@
-import type { Note, WayOut } from '../util/note';
+import type { Problem, Suggestion } from '../util/problem';
 import type { Path } from '../util/path';
-import type { Described } from '../util/schema';
+import type { DescribedSchema } from '../util/schema';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
-import type { Container, ListName, Pod, Requirements } from '../kubernetes/pod';
-import type { Quantity, Resource } from '../kubernetes/quantity';
-import type { Kind } from '../workloads/kinds';
+import type { Container, ListName, Pod, ResourceBlock } from '../kubernetes/pod';
+import type { Quantity, ResourceName } from '../kubernetes/quantity';
+import type { PodKind } from '../workloads/kinds';
 import type { MetadataReader } from '../workloads/metadata-reader';
 import type { Workload } from '../workloads/workload';
 import type { Catalog, Flavor } from './catalog';
@@ -19,42 +19,47 @@ import type { RulePage } from './samples';
 export type Route = 'kubernetes' | 'direct';
 
 /** Whether every pod goes to the platform, or only the pods that are labelled for it. */
-export type Scope = 'all' | 'labelled';
+export type PodScope = 'all' | 'labelled';
 
 /** Why a pod does not run on the platform. `not-labelled` covers any pod that nothing sends there. */
-export type Skip = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
+export type SkipCause = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
 
 /** What podfit writes on a pod that is rounded up. */
-export type Apply = 'auto' | 'pin' | 'off';
+export type ApplyMode = 'auto' | 'pin' | 'off';
 
 /**
  * What a platform reads from a workload before admission. A platform may add fields, which its other methods get back.
  */
-export interface Arrival {
+export interface PlatformInput {
   readonly route: Route;
-  readonly skip: Skip | undefined;
+  readonly skip: SkipCause | undefined;
   /** Why podfit cannot size a pod that runs on the platform. The message completes the sentence "… is not sized: ". */
-  readonly unsized?: Note;
+  readonly unsized?: Problem;
   /** Containers that the platform adds after admission. */
   readonly added: readonly Container[];
   /** The problems with the platform's annotations and labels whose values cannot be read. */
-  readonly invalid: readonly Note[];
+  readonly invalid: readonly Problem[];
   /** These three are like the workload's own: quantities that cannot be decoded, and values that are not known yet. */
-  readonly problems: readonly Note[];
+  readonly problems: readonly Problem[];
   readonly unknowns: readonly Path[];
   readonly placeholders: readonly Placeholder[];
 }
 
 /** Returns what a reader has collected, for a pod that comes through Kubernetes and gets no added containers. */
-export function inputFrom({ invalid, problems, unknowns, placeholders }: MetadataReader): Omit<Arrival, 'skip'> {
+export function createPlatformInput({
+  invalid,
+  problems,
+  unknowns,
+  placeholders,
+}: MetadataReader): Omit<PlatformInput, 'skip'> {
   return { route: 'kubernetes', added: [], invalid, problems, unknowns, placeholders };
 }
 
 /** The part of a Sizing that a platform computes or reads. */
-export interface Placement<Own extends Arrival = Arrival> {
+export interface Placement<Own extends PlatformInput = PlatformInput> {
   readonly workload: Workload;
-  readonly arrival: Own;
-  readonly skip: Skip | undefined;
+  readonly input: Own;
+  readonly skip: SkipCause | undefined;
   /** The pod as the platform receives it: after admission, and with the containers that the platform adds. */
   readonly pod: Pod | null;
   /** What the platform rounds up. */
@@ -65,7 +70,7 @@ export interface Placement<Own extends Arrival = Arrival> {
   /** The flavor that is billed, or null if the pod would be refused or is not sized. */
   readonly flavor: Flavor | null;
   /** This is also `off` if podfit cannot edit this kind of workload. */
-  readonly apply: Apply;
+  readonly apply: ApplyMode;
 }
 
 /** The sizing of a pod that is valid and runs on the platform, so that it has a need and a fit. */
@@ -81,17 +86,17 @@ export function lacksPin({ fit, apply }: Pick<Placement, 'fit' | 'apply'>): bool
 }
 
 /** A new value for one request or limit. */
-export interface Change {
-  readonly block: Requirements;
+export interface QuantityChange {
+  readonly block: ResourceBlock;
   readonly list: ListName;
-  readonly resource: Resource;
+  readonly resource: ResourceName;
   readonly amount: Quantity;
 }
 
-export interface NewFigures {
+export interface QuantityGoal {
   /** The first words of the suggestion, such as `raise the requests`. */
   readonly verb: string;
-  readonly set: readonly Change[];
+  readonly set: readonly QuantityChange[];
   /** The values are only an example, because only the user knows the right ones. */
   readonly isExample?: boolean;
 }
@@ -99,41 +104,41 @@ export interface NewFigures {
 /**
  * A suggestion that a platform gives only as a goal. The rules find the edits that reach it, by sizing the changed pod.
  */
-export type Goal =
+export type SuggestionGoal =
   | { readonly cutToward: readonly Flavor[] }
   | { readonly pinTo: Flavor }
-  | { readonly state: readonly Resource[]; readonly from: Flavor }
-  | NewFigures;
+  | { readonly state: readonly ResourceName[]; readonly from: Flavor }
+  | QuantityGoal;
 
-export interface PlatformNote extends Pick<Note, 'message' | 'path'> {
-  readonly waysOut?: readonly (WayOut | Goal | undefined)[];
+export interface PlatformProblem extends Pick<Problem, 'message' | 'path'> {
+  readonly suggestions?: readonly (Suggestion | SuggestionGoal | undefined)[];
 }
 
 /** The facts about a platform that do not depend on the settings. */
-export interface Profile {
+export interface PlatformProfile {
   readonly id: string;
   /** The name in messages. */
   readonly name: string;
   /** The name with the vendor, for a first mention. */
   readonly title: string;
   /** The workload kinds of the platform's own API. */
-  readonly kinds: readonly Kind[];
+  readonly kinds: readonly PodKind[];
   /** The keys of the annotations and labels that affect the size. */
-  readonly markers: readonly string[];
+  readonly sizingKeys: readonly string[];
   /** The pod fields and environment variables that the platform reads, apart from the resources. */
   readonly fields: readonly string[];
   /** Matches every key of the vendor, if it has more than those in `sizingKeys`. */
-  readonly keyFamily?: RegExp;
+  readonly vendorKeyPattern?: RegExp;
   /** Labels that send a pod to the platform. */
-  readonly selects: Readonly<Record<string, string>>;
+  readonly selectingLabels: Readonly<Record<string, string>>;
   /** The words for a pod that nothing sends to the platform. */
-  readonly unselected: string;
+  readonly unselectedText: string;
   /** The annotation with which a pod accepts a `gated` flavor. */
   readonly optIn?: string;
   /** This is undefined if the platform has no annotation that chooses a size. */
   readonly pin: PinForm | undefined;
   /** The annotations that podfit may write. */
-  readonly written: readonly string[];
+  readonly writtenKeys: readonly string[];
   /**
    * What happens to a running pod whose resources change. `inFull` is for a resize plan, and `inShort` for other
    * messages.
@@ -142,7 +147,7 @@ export interface Profile {
   /**
    * The settings under the platform's id, apart from `prices`. `sampleSettings` are their lines in a new podfit.yaml.
    */
-  readonly settings: Readonly<Record<string, Described>>;
+  readonly settings: Readonly<Record<string, DescribedSchema>>;
   readonly sampleSettings: readonly string[];
   /**
    * The platform's documentation, by rule id. A platform-specific rule runs only on the platforms that have a page for
@@ -154,13 +159,18 @@ export interface Profile {
 /**
  * Whether an annotation, label, field or environment variable with this name may change a pod's size on the platform.
  */
-export function bearsOnSize({ markers, written, fields, keyFamily }: Profile, name: string): boolean {
-  return [markers, written, fields].some((names) => names.includes(name)) || keyFamily?.test(name) === true;
+export function affectsSize(
+  { sizingKeys, writtenKeys, fields, vendorKeyPattern }: PlatformProfile,
+  name: string,
+): boolean {
+  return (
+    [sizingKeys, writtenKeys, fields].some((names) => names.includes(name)) || vendorKeyPattern?.test(name) === true
+  );
 }
 
 /** A serverless platform with its settings. Sizing calls `readInput`, `adjust`, `needOf` and `fitOf`, in that order. */
-export interface Platform<Own extends Arrival = Arrival> {
-  readonly profile: Profile;
+export interface Platform<Own extends PlatformInput = PlatformInput> {
+  readonly profile: PlatformProfile;
   /** The flavors. This is empty if the platform has no fixed sizes. */
   readonly catalog: Catalog;
   /** The most containers in a pod. Init containers do not count, unless they are sidecars. */
@@ -169,34 +179,34 @@ export interface Platform<Own extends Arrival = Arrival> {
    * Decides whether the pod runs on the platform. The result must not depend on CPU or memory, because it is reused
    * when podfit sizes the pod again with other quantities.
    */
-  receive(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
+  readInput(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
   /**
    * Applies the platform's changes at admission, before validation and quotas. It returns the same pod if there are
    * none.
    */
-  adjust(pod: Pod, arrival: Own): Pod;
+  adjust(pod: Pod, input: Own): Pod;
   /** Computes the need of the admitted pod. */
-  needOf(pod: Pod, arrival: Own): Need;
+  computeNeed(pod: Pod, input: Own): Need;
   /** Finds the flavor that is billed, or the reason why the pod is refused. */
-  fitOf(need: Need, pod: Pod, arrival: Own): Fit;
+  fitNeed(need: Need, pod: Pod, input: Own): Fit;
   /**
    * Returns the sizes that a suggestion can aim for, sorted like a catalog. Without fixed sizes, it returns a few
    * useful ones.
    */
-  sizesFor(placement: Fitted<Placement<Own>>, cap: Ceiling): Catalog;
+  listCandidateSizes(placement: Fitted<Placement<Own>>, cap: Ceiling): Catalog;
   /**
    * Returns the value that each annotation in `writtenKeys` should have, or undefined if podfit leaves the pod
    * unchanged.
    */
-  annotationsFor(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
+  planAnnotations(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
   /** Runs the platform's own check for a rule. No suggestion may lead to a flavor above the cap. */
-  notesFor(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformNote[];
+  checkRule(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformProblem[];
   /** Returns a sentence that the user should read along with the granted flavor, if there is one. */
-  caveatOn(placement: Fitted<Placement<Own>>): string | undefined;
+  describeCaveat(placement: Fitted<Placement<Own>>): string | undefined;
   /** Lists what podfit assumed for this pod where the vendor's documentation is silent. */
-  decisionsIn(placement: Fitted<Placement<Own>>): string[];
+  listDecisions(placement: Fitted<Placement<Own>>): string[];
   /** The part of a flavor's memory that containers can use. */
   usableMemory(flavor: Flavor): Quantity;
   /** Returns the lines that `podfit flavors` prints with the catalog, or in place of it. */
-  remarksOnSizes(): string[];
+  describeSizes(): string[];
 }

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../util/json';
 
 /** For the rule documentation: a manifest that a rule reports, and the same manifest fixed. */
-export interface Example {
+export interface RuleExample {
   readonly settings?: JsonObject;
   readonly wrong: JsonObject;
   readonly right: JsonObject;
@@ -12,7 +12,7 @@ export interface RulePage {
   /** The text, in Markdown. */
   readonly details: string;
   /** Replaces the rule's own example, if that does not work on this platform. */
-  readonly example?: Example;
+  readonly example?: RuleExample;
 }
 
 export function container(name: string, resources?: JsonObject): JsonObject {

@@ -1,41 +1,44 @@
 import { GIB, ONE, type Amounts } from '../kubernetes/quantity';
-import type { Size } from '../platforms/catalog';
+import type { FlavorSize } from '../platforms/catalog';
 import { isFitted } from '../platforms/platform';
-import { perPart, splitOf, type Part, type Split } from '../sizing/split';
-import type { BasisOf } from './basis';
+import { mapBillParts, splitBill, type BillPart, type BillSplit } from '../sizing/split-bill';
+import type { RowSizingLookup } from './row-sizing';
 import type { WorkloadReport } from './report';
-import { totalsOf, type Prices, type Totals } from './totals';
+import { computeTotals, type Prices, type Totals } from './totals';
 
 /** The totals of some workloads, and their breakdown by what is being paid for. */
 export interface Bill {
   readonly totals: Totals;
-  readonly parts: Readonly<Record<Part, Totals>>;
+  readonly parts: Readonly<Record<BillPart, Totals>>;
 }
 
 /**
  * Returns a function that gives the bill of any group of rows. Each row is broken down once, however many groups it is
  * in.
  */
-export function billerFor(basisOf: BasisOf, prices: Prices | undefined): (rows: readonly WorkloadReport[]) => Bill {
-  const splits = new Map<WorkloadReport, Split | undefined>();
-  const splitIn = (row: WorkloadReport): Split | undefined => {
-    if (!splits.has(row)) {
-      const sizing = row.flavor === null ? undefined : basisOf(row)?.size();
-      splits.set(row, sizing && isFitted(sizing) && sizing.flavor ? splitOf(sizing, sizing.flavor) : undefined);
+export function createBillCalculator(
+  getRowSizing: RowSizingLookup,
+  prices: Prices | undefined,
+): (rows: readonly WorkloadReport[]) => Bill {
+  const breakdowns = new Map<WorkloadReport, BillSplit | undefined>();
+  const getBreakdown = (row: WorkloadReport): BillSplit | undefined => {
+    if (!breakdowns.has(row)) {
+      const sizing = row.flavor === null ? undefined : getRowSizing(row)?.size();
+      breakdowns.set(row, sizing && isFitted(sizing) && sizing.flavor ? splitBill(sizing, sizing.flavor) : undefined);
     }
-    return splits.get(row);
+    return breakdowns.get(row);
   };
-  const totalsOfPart = (rows: readonly WorkloadReport[], part: Part): Totals =>
-    totalsOf(
+  const sumPart = (rows: readonly WorkloadReport[], part: BillPart): Totals =>
+    computeTotals(
       rows.map((row) => {
-        const amounts = splitIn(row)?.[part];
-        return { ...row, flavor: amounts ? asSize(amounts) : null };
+        const amounts = getBreakdown(row)?.[part];
+        return { ...row, flavor: amounts ? toSize(amounts) : null };
       }),
       prices,
     );
-  return (rows) => ({ totals: totalsOf(rows, prices), parts: perPart((part) => totalsOfPart(rows, part)) });
+  return (rows) => ({ totals: computeTotals(rows, prices), parts: mapBillParts((part) => sumPart(rows, part)) });
 }
 
-function asSize({ cpu, memory }: Amounts): Size {
+function toSize({ cpu, memory }: Amounts): FlavorSize {
   return { cpu: Number(cpu) / Number(ONE), memoryGiB: Number(memory) / Number(GIB) };
 }

@@ -1,28 +1,28 @@
 import type { Edit } from '../util/edit';
 import type { Qos } from '../kubernetes/qos';
-import { listingOf } from '../platforms';
-import type { Profile, Skip } from '../platforms/platform';
+import { findPlatform } from '../platforms';
+import type { PlatformProfile, SkipCause } from '../platforms/platform';
 import type { Finding } from '../rules/finding';
-import type { Member } from '../sizing/fleet';
+import type { FleetWorkload } from '../sizing/fleet';
 import type { ReadError } from '../workloads/inventory';
-import { mergeShared, type OfTargets } from './shared';
+import { mergeSharedFindings, type WithTargets } from './shared-findings';
 import type { Totals } from './totals';
 
 /** CPU and memory as plain numbers, for JSON. */
-export interface Figures {
+export interface JsonAmounts {
   readonly cpuMillis: number;
   readonly memoryBytes: number;
 }
 
-export interface WorkloadReport extends Member {
+export interface WorkloadReport extends FleetWorkload {
   /** Present with `--render`. `file` is then the source file that defines the workload. */
   readonly target?: string;
   readonly qos: Qos | null;
   /** The pod's effective requests, as the Kubernetes scheduler counts them. */
-  readonly requests: Figures | null;
+  readonly requests: JsonAmounts | null;
   /** The CPU and memory that the platform rounds up to a flavor. */
-  readonly need: Figures | null;
-  readonly skipped?: Skip;
+  readonly need: JsonAmounts | null;
+  readonly skipped?: SkipCause;
   /** The edits that apply the flavor. Paths are relative to the workload. */
   readonly edits: readonly Edit[];
   readonly findings: readonly Finding[];
@@ -47,30 +47,30 @@ export interface Report {
   readonly platform?: string;
   readonly workloads: readonly WorkloadReport[];
   /** Findings that belong to no single workload. */
-  readonly findings: readonly (Finding & OfTargets)[];
-  readonly errors: readonly (ReadError & OfTargets)[];
+  readonly findings: readonly (Finding & WithTargets)[];
+  readonly errors: readonly (ReadError & WithTargets)[];
   /** With targets, this is the sum of all of them, although they may be alternatives to each other. */
   readonly totals: Totals;
   /** Present with `--render`. */
   readonly targets?: readonly TargetReport[];
 }
 
-export type PlacedFinding = Finding & OfTargets & { readonly workload?: WorkloadReport };
+export type LocatedFinding = Finding & WithTargets & { readonly workload?: WorkloadReport };
 
 /**
  * Lists every finding with its full location, and its workload if it has one. One that targets share is listed once.
  */
-export function allFindings({ workloads, findings, targets }: Report): PlacedFinding[] {
+export function listAllFindings({ workloads, findings, targets }: Report): LocatedFinding[] {
   const ofWorkloads = workloads.flatMap((workload) =>
     workload.findings.map((finding) => ({ file: workload.file, construct: workload.construct, workload, ...finding })),
   );
-  return [...(targets ? mergeShared(ofWorkloads) : ofWorkloads), ...findings];
+  return [...(targets ? mergeSharedFindings(ofWorkloads) : ofWorkloads), ...findings];
 }
 
-export function profileOf({ platform }: Pick<Report, 'platform'>): Profile {
-  return listingOf(platform).profile;
+export function getReportProfile({ platform }: Pick<Report, 'platform'>): PlatformProfile {
+  return findPlatform(platform).profile;
 }
 
-export function platformNameOf(report: Pick<Report, 'platform'>): string {
-  return profileOf(report).name;
+export function getPlatformName(report: Pick<Report, 'platform'>): string {
+  return getReportProfile(report).name;
 }

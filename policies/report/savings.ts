@@ -1,13 +1,13 @@
 import { describeFlavor } from '../platforms/describe';
-import type { Size } from '../platforms/catalog';
-import type { Finding, FindingWayOut } from '../rules/finding';
+import type { FlavorSize } from '../platforms/catalog';
+import type { Finding, FindingSuggestion } from '../rules/finding';
 import { reservedMemory } from '../rules/reserved-memory';
-import type { Member } from '../sizing/fleet';
-import { countPods, usualPods } from '../sizing/totals';
-import type { BasisOf } from './basis';
+import type { FleetWorkload } from '../sizing/fleet';
+import { countPods, getUsualPods } from '../sizing/totals';
+import type { RowSizingLookup } from './row-sizing';
 import type { Report, WorkloadReport } from './report';
 import { describeCost } from './table';
-import { totalsOf, type Prices, type Totals } from './totals';
+import { computeTotals, type Prices, type Totals } from './totals';
 
 /** The suggestion that saves the most on one workload. */
 export interface Saving {
@@ -15,9 +15,9 @@ export interface Saving {
   /** The finding, with its `file` filled in. */
   readonly finding: Finding;
   /** The finding's first suggestion that edits the workload. */
-  readonly way: FindingWayOut;
-  readonly from: Size;
-  readonly to: Size;
+  readonly suggestion: FindingSuggestion;
+  readonly from: FlavorSize;
+  readonly to: FlavorSize;
   /**
    * The saving over all the workload's pods. One amount is negative if the new flavor trades vCPUs for memory or the
    * reverse.
@@ -32,42 +32,46 @@ export interface Savings {
 }
 
 /** Finds the best saving for each workload that the totals count. The number of pods is assumed to stay the same. */
-export function savingsIn({ workloads }: Report, basisOf: BasisOf, prices: Prices | undefined): Savings {
+export function findSavings({ workloads }: Report, getRowSizing: RowSizingLookup, prices: Prices | undefined): Savings {
   const ranked = workloads
     .flatMap((workload) => {
-      const isCounted = countPods([workload], usualPods).shares.length > 0;
-      return isCounted ? savingsOf(workload, basisOf, prices).sort(largestFirst).slice(0, 1) : [];
+      const isCounted = countPods([workload], getUsualPods).shares.length > 0;
+      return isCounted ? findWorkloadSavings(workload, getRowSizing, prices).sort(largestFirst).slice(0, 1) : [];
     })
     .sort(largestFirst);
-  const differences = ranked.map(({ workload, from, to }) => differenceOf(workload, from, to));
-  return { ranked, total: totalsOf(differences, prices) };
+  const differences = ranked.map(({ workload, from, to }) => withFlavorDifference(workload, from, to));
+  return { ranked, total: computeTotals(differences, prices) };
 }
 
-function savingsOf(workload: WorkloadReport, basisOf: BasisOf, prices: Prices | undefined): Saving[] {
-  const basis = basisOf(workload);
-  if (basis === undefined) return [];
-  return basis.source.findings.flatMap((finding) => {
+function findWorkloadSavings(
+  workload: WorkloadReport,
+  getRowSizing: RowSizingLookup,
+  prices: Prices | undefined,
+): Saving[] {
+  const rowSizing = getRowSizing(workload);
+  if (rowSizing === undefined) return [];
+  return rowSizing.source.findings.flatMap((finding) => {
     // reserved-memory is common and its suggestion only adds memory, so trying it would waste time.
     const mayHelp = finding.exemption === undefined && finding.rule !== reservedMemory.id;
-    const way = mayHelp ? finding.waysOut?.find(({ edits }) => edits.length > 0) : undefined;
-    if (way === undefined) return [];
+    const suggestion = mayHelp ? finding.waysOut?.find(({ edits }) => edits.length > 0) : undefined;
+    if (suggestion === undefined) return [];
     // podfit's own pin is rewritten when the resources change, so both flavors are computed without it.
-    const from = workload.outcome === 'pinned' ? basis.size().fit?.intended : workload.flavor;
-    const to = basis.size(way.edits).fit?.intended;
+    const from = workload.outcome === 'pinned' ? rowSizing.size().fit?.intended : workload.flavor;
+    const to = rowSizing.size(suggestion.edits).fit?.intended;
     if (!from || !to || !isCheaper(to, from, prices)) return [];
-    const saved = totalsOf([differenceOf(workload, from, to)], prices);
-    return { workload, finding: { file: basis.source.file, ...finding }, way, from, to, saved };
+    const saved = computeTotals([withFlavorDifference(workload, from, to)], prices);
+    return { workload, finding: { file: rowSizing.source.file, ...finding }, suggestion, from, to, saved };
   });
 }
 
-function isCheaper(to: Size, from: Size, prices: Prices | undefined): boolean {
+function isCheaper(to: FlavorSize, from: FlavorSize, prices: Prices | undefined): boolean {
   const [cpu, memory] = [from.cpu - to.cpu, from.memoryGiB - to.memoryGiB];
   const money = prices ? cpu * prices.cpuHour + memory * prices.memoryGiBHour : 0;
   return (money || cpu || memory) > 0;
 }
 
 /** Totals are linear, so the total of the difference between two flavors equals the difference between their totals. */
-function differenceOf(workload: Member, from: Size, to: Size): Member {
+function withFlavorDifference(workload: FleetWorkload, from: FlavorSize, to: FlavorSize): FleetWorkload {
   return { ...workload, flavor: { cpu: from.cpu - to.cpu, memoryGiB: from.memoryGiB - to.memoryGiB } };
 }
 
@@ -76,7 +80,7 @@ function largestFirst({ saved: a }: Saving, { saved: b }: Saving): number {
 }
 
 /** Formats a saving as `4 vCPU / 4 GiB`, or as `16 vCPU for 32 GiB more`. */
-export function describeSaved({ cpu, memoryGiB }: Size): string {
+export function describeSaved({ cpu, memoryGiB }: FlavorSize): string {
   const round = (amount: number): number => Math.round(Math.abs(amount) * 1000) / 1000;
   const [cores, memory] = [`${round(cpu)} vCPU`, `${round(memoryGiB)} GiB`];
   if (cpu < 0) return `${memory} for ${cores} more`;

@@ -3,23 +3,23 @@ import { printable } from '../util/printable';
 import { count } from '../util/words';
 import { ONE } from '../kubernetes/quantity';
 import { describeAmounts, describeFlavor } from '../platforms/describe';
-import type { Profile, Skip } from '../platforms/platform';
-import { usualPods } from '../sizing/totals';
-import { titleOf } from '../workloads/identity';
-import { labelsAmong } from '../workloads/labels';
-import { profileOf, type Figures, type Report, type WorkloadReport } from './report';
+import type { PlatformProfile, SkipCause } from '../platforms/platform';
+import { getUsualPods } from '../sizing/totals';
+import { formatTitle } from '../workloads/identity';
+import { createDisplayNamer } from '../workloads/display-names';
+import { getReportProfile, type JsonAmounts, type Report, type WorkloadReport } from './report';
 import type { Totals } from './totals';
 
 export const TABLE_HEADINGS: readonly string[] = ['Workload', 'Need', 'Flavor', 'Replicas', 'Note'];
 
-const SKIP_WORDS: Readonly<Record<Skip, (platform: Profile) => string>> = {
+const SKIP_WORDS: Readonly<Record<SkipCause, (platform: PlatformProfile) => string>> = {
   'daemon-set': ({ name }) => `DaemonSets do not run on ${name}`,
   'labelled-off': () => 'labelled off',
-  'not-labelled': ({ unselected }) => unselected,
+  'not-labelled': ({ unselectedText }) => unselectedText,
   'helm-test': () => 'skipped: a Helm test, which no install creates',
 };
 
-export function describeFigures({ cpuMillis, memoryBytes }: Figures): string {
+export function describeJsonAmounts({ cpuMillis, memoryBytes }: JsonAmounts): string {
   return describeAmounts({ cpu: BigInt(cpuMillis), memory: BigInt(memoryBytes) * ONE });
 }
 
@@ -28,27 +28,27 @@ export function describeReplicas({ replicas, autoscaler }: Pick<WorkloadReport, 
   return autoscaler ? `${autoscaler.minReplicas ?? '?'}-${autoscaler.maxReplicas ?? '?'}` : String(replicas ?? '-');
 }
 
-export function tableRow(workload: WorkloadReport, platform: Profile): string[] {
+export function formatTableRow(workload: WorkloadReport, platform: PlatformProfile): string[] {
   const { need, flavor } = workload;
   return [
-    titleOf(workload),
-    need === null ? '-' : describeFigures(need),
+    formatTitle(workload),
+    need === null ? '-' : describeJsonAmounts(need),
     flavor === null ? '-' : describeFlavor(flavor),
     describeReplicas(workload),
-    remarksOn(workload, platform).join(', '),
+    listRemarks(workload, platform).join(', '),
   ];
 }
 
 /** Rows with the same name also show their file. */
-export function tableRows(report: Report, shown = report.workloads): string[][] {
-  const labelOf = labelsAmong(report.workloads);
-  const platform = profileOf(report);
-  return shown.map((workload) => tableRow(workload, platform).fill(labelOf(workload), 0, 1));
+export function formatTableRows(report: Report, shown = report.workloads): string[][] {
+  const getLabel = createDisplayNamer(report.workloads);
+  const platform = getReportProfile(report);
+  return shown.map((workload) => formatTableRow(workload, platform).fill(getLabel(workload), 0, 1));
 }
 
-function remarksOn(
+function listRemarks(
   { outcome, skipped, assumed, countedWith, replaced, findings }: WorkloadReport,
-  platform: Profile,
+  platform: PlatformProfile,
 ): string[] {
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   return [
@@ -74,19 +74,21 @@ export function describeTotals(totals: Totals): string {
  * Formats each workload's need, flavor and replicas, then the total. If there are more than `maxRows` workloads, it
  * keeps those without a flavor and the largest.
  */
-export function formatTable(report: Report, most = Infinity): string[] {
+export function formatTable(report: Report, maxRows = Infinity): string[] {
   const { workloads, totals } = report;
   const shown =
-    workloads.length > most ? workloads.toSorted((a, b) => weightOf(b) - weightOf(a)).slice(0, most) : workloads;
+    workloads.length > maxRows
+      ? workloads.toSorted((a, b) => getRowPriority(b) - getRowPriority(a)).slice(0, maxRows)
+      : workloads;
   const hidden = workloads.length - shown.length;
   return [
-    ...alignColumns([TABLE_HEADINGS, ...tableRows(report, shown)], [3]),
+    ...alignColumns([TABLE_HEADINGS, ...formatTableRows(report, shown)], [3]),
     ...(hidden > 0 ? [`… and ${count(hidden, 'more workload')}`] : []),
     describeTotals(totals),
   ];
 }
 
-function weightOf(workload: WorkloadReport): number {
+function getRowPriority(workload: WorkloadReport): number {
   if (workload.outcome === 'skipped') return -1;
-  return workload.flavor === null ? Number.MAX_SAFE_INTEGER : workload.flavor.cpu * (usualPods(workload) ?? 1);
+  return workload.flavor === null ? Number.MAX_SAFE_INTEGER : workload.flavor.cpu * (getUsualPods(workload) ?? 1);
 }

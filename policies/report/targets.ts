@@ -1,5 +1,5 @@
 import type { Report } from './report';
-import { totalsOf, type Prices } from './totals';
+import { computeTotals, type Prices } from './totals';
 
 /** The result of checking one target alone. */
 export interface TargetRun {
@@ -10,17 +10,17 @@ export interface TargetRun {
 }
 
 /** Merges the targets' reports into one. A run-wide finding or error that several targets share is listed once. */
-export function joinTargets(runs: readonly TargetRun[], prices: Prices | undefined): Report {
+export function mergeTargetReports(runs: readonly TargetRun[], prices: Prices | undefined): Report {
   const workloads = runs.flatMap(({ name, report }) => report.workloads.map((each) => ({ ...each, target: name })));
-  const joined = <Item>(listOf: (report: Report) => readonly Item[]): (Item & { targets: string[] })[] =>
-    joinAlike(runs.map(({ name, report }) => [name, listOf(report)]));
+  const joined = <Item>(getItems: (report: Report) => readonly Item[]): (Item & { targets: string[] })[] =>
+    mergeAcrossTargets(runs.map(({ name, report }) => [name, getItems(report)]));
   return {
     version: 1,
     ...runs[0]?.report,
     workloads,
     findings: joined(({ findings }) => findings),
     errors: joined(({ errors }) => errors),
-    totals: totalsOf(workloads, prices),
+    totals: computeTotals(workloads, prices),
     targets: runs.map(({ name, report: { totals }, hasFailed, hasGaps }) => ({
       name,
       totals,
@@ -31,7 +31,7 @@ export function joinTargets(runs: readonly TargetRun[], prices: Prices | undefin
 }
 
 /** Lists each distinct item once, with the names of the targets that have it. */
-export function joinAlike<Item>(
+export function mergeAcrossTargets<Item>(
   lists: readonly (readonly [string, readonly Item[]])[],
 ): (Item & { targets: string[] })[] {
   const items = new Map<string, Item & { targets: string[] }>();

@@ -1,9 +1,9 @@
-import type { Size } from '../platforms/catalog';
-import type { Member } from '../sizing/fleet';
-import { countPods, sumShares, usualPods } from '../sizing/totals';
-import { runsToAnEnd } from '../workloads/templates';
+import type { FlavorSize } from '../platforms/catalog';
+import type { FleetWorkload } from '../sizing/fleet';
+import { countPods, sumShares, getUsualPods } from '../sizing/totals';
+import { runsToCompletion } from '../workloads/templates';
 
-export const HOURS_A_MONTH = 730;
+export const HOURS_PER_MONTH = 730;
 
 export interface Prices {
   readonly currency?: string;
@@ -11,7 +11,7 @@ export interface Prices {
   readonly memoryGiBHour: number;
 }
 
-export interface Totals extends Size {
+export interface Totals extends FlavorSize {
   readonly pods: number;
   /** The number of workloads that run on the platform, but whose flavor or number of pods is unknown. */
   readonly uncounted: number;
@@ -20,8 +20,8 @@ export interface Totals extends Size {
 }
 
 /** Sums the flavors of all pods of the workloads, and prices the sum if there are prices. */
-export function totalsOf(workloads: readonly Member[], prices: Prices | undefined): Totals {
-  const { shares, uncounted } = countPods(workloads, usualPods);
+export function computeTotals(workloads: readonly FleetWorkload[], prices: Prices | undefined): Totals {
+  const { shares, uncounted } = countPods(workloads, getUsualPods);
   const totals = {
     pods: shares.reduce((sum, { pods }) => sum + pods, 0),
     ...sumShares(shares),
@@ -29,7 +29,7 @@ export function totalsOf(workloads: readonly Member[], prices: Prices | undefine
   };
   if (prices === undefined) return totals;
   // Jobs are left out of the cost, because a manifest does not say how long they run.
-  const { cpu, memoryGiB } = sumShares(shares.filter(({ workload }) => !runsToAnEnd(workload)));
-  const amount = Math.round((cpu * prices.cpuHour + memoryGiB * prices.memoryGiBHour) * HOURS_A_MONTH * 100) / 100;
+  const { cpu, memoryGiB } = sumShares(shares.filter(({ workload }) => !runsToCompletion(workload)));
+  const amount = Math.round((cpu * prices.cpuHour + memoryGiB * prices.memoryGiBHour) * HOURS_PER_MONTH * 100) / 100;
   return { ...totals, monthlyCost: { amount, currency: prices.currency } };
 }

@@ -23,7 +23,7 @@ const MERGE_KEYS = new Map([
  * Applies a JSON merge patch, or with `isStrategic` the strategic merge patch that `kubectl patch` uses by default.
  * Neither input is modified.
  */
-export function merge(original: unknown, patch: unknown, isStrategic: boolean, path: Path = []): unknown {
+export function applyMergePatch(original: unknown, patch: unknown, isStrategic: boolean, path: Path = []): unknown {
   const mergeKey = isStrategic ? MERGE_KEYS.get(String(path.at(-1))) : undefined;
   if (isList(patch) && mergeKey !== undefined)
     return mergeList(isList(original) ? original : [], patch, mergeKey, path);
@@ -31,12 +31,12 @@ export function merge(original: unknown, patch: unknown, isStrategic: boolean, p
   const directive = isStrategic ? patch.$patch : undefined;
   if (directive === 'delete') return {};
   if (directive !== undefined && directive !== 'replace' && directive !== 'merge')
-    throw doesNotApply(path, 'has an unknown $patch directive');
+    throw createPatchError(path, 'has an unknown $patch directive');
   const merged = new Map(isObject(original) && directive !== 'replace' ? Object.entries(original) : []);
   for (const [key, value] of Object.entries(patch)) {
     if (isStrategic && key.startsWith('$')) continue;
     if (value === null) merged.delete(key);
-    else merged.set(key, merge(merged.get(key), value, isStrategic, [...path, key]));
+    else merged.set(key, applyMergePatch(merged.get(key), value, isStrategic, [...path, key]));
   }
   return Object.fromEntries(merged);
 }
@@ -46,21 +46,21 @@ function mergeList(original: readonly unknown[], patch: readonly unknown[], key:
   if (patch.some(replaces)) return patch.filter((item) => !replaces(item));
   const items = patch.map((item, index): JsonObject => {
     if (isObject(item) && item[key] !== undefined) return item;
-    throw doesNotApply([...path, index], `has no ${key} to merge by`);
+    throw createPatchError([...path, index], `has no ${key} to merge by`);
   });
   const indexOf = (item: unknown): number => original.findIndex((each) => peek(each, key) === peek(item, key));
-  const mergedOf = (item: JsonObject): unknown =>
-    merge(original[indexOf(item)], item, true, [...path, items.indexOf(item)]);
+  const mergeItem = (item: JsonObject): unknown =>
+    applyMergePatch(original[indexOf(item)], item, true, [...path, items.indexOf(item)]);
   const kept = items.filter((item) => item.$patch !== 'delete');
   // The items that the patch names take the patch's order, as they do in Kubernetes.
-  const matched = kept.filter((item) => indexOf(item) >= 0).map(mergedOf);
+  const matched = kept.filter((item) => indexOf(item) >= 0).map(mergeItem);
   const existing = original.flatMap((each, index) => {
     const item = items.find((candidate) => indexOf(candidate) === index);
     return item === undefined ? [each] : item.$patch === 'delete' ? [] : matched.splice(0, 1);
   });
-  return [...kept.filter((item) => indexOf(item) < 0).map(mergedOf), ...existing];
+  return [...kept.filter((item) => indexOf(item) < 0).map(mergeItem), ...existing];
 }
 
-function doesNotApply(path: Path, complaint: string): InputError {
+function createPatchError(path: Path, complaint: string): InputError {
   return new InputError(`The patch does not apply: ${formatPath(path) || 'it'} ${complaint}.`);
 }

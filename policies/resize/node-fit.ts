@@ -1,9 +1,9 @@
 import { listSome } from '../util/words';
-import { formatQuantity, max, RESOURCES, type Amounts, type Resource } from '../kubernetes/quantity';
-import { effectiveRequests } from '../kubernetes/requests';
-import { differencesOf, onNode, type Resize } from './request';
+import { formatQuantity, max, RESOURCES, type Amounts, type ResourceName } from '../kubernetes/quantity';
+import { computeEffectiveRequests } from '../kubernetes/requests';
+import { diffQuantities, toKubeletView, type Resize } from './resize';
 
-export interface Node {
+export interface ClusterNode {
   readonly name: string;
   readonly allocatable: Amounts;
   /** The summed requests of the node's other pods. */
@@ -24,14 +24,14 @@ export interface NodeVerdict {
 const OLDEST_CONTAINERD = [1, 6, 9];
 
 /** Predicts what happens to a valid resize on this node. */
-export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
+export function fitOnNode(resize: Resize, node: ClusterNode): NodeVerdict {
   const { can } = resize.cluster;
   const verdict = (outcome: NodeVerdict['outcome'], words: string): NodeVerdict => ({
     name: node.name,
     outcome,
     message: `Node ${node.name} ${words}`,
   });
-  const never = (words: string): NodeVerdict =>
+  const infeasible = (words: string): NodeVerdict =>
     can.admissionChecksNode
       ? verdict('refused', `${words}, so the resize is refused at admission.`)
       : verdict(
@@ -39,8 +39,15 @@ export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
           `${words}, so the resize is accepted but stays Infeasible, and the containers keep their current resources.`,
         );
 
-  const [before, after] = [effectiveRequests(onNode(resize).before), effectiveRequests(resize.after)];
-  const shortOf = (resources: readonly Resource[], room: (resource: Resource) => bigint, word: string): string =>
+  const [before, after] = [
+    computeEffectiveRequests(toKubeletView(resize).before),
+    computeEffectiveRequests(resize.after),
+  ];
+  const describeShortage = (
+    resources: readonly ResourceName[],
+    room: (resource: ResourceName) => bigint,
+    word: string,
+  ): string =>
     resources
       .filter((resource) => after[resource] > room(resource))
       .map(
@@ -49,20 +56,22 @@ export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
       )
       .join('; ');
 
-  if (node.os !== undefined && node.os !== 'linux') return never(`runs ${node.os}, which cannot resize a pod`);
-  const beyondNode = shortOf(RESOURCES, (resource) => node.allocatable[resource], 'allocatable');
-  if (beyondNode !== '') return never(`has ${beyondNode}`);
-  const undeclared = featuresNeeded(resize).filter((feature) => node.declaredFeatures?.includes(feature) === false);
+  if (node.os !== undefined && node.os !== 'linux') return infeasible(`runs ${node.os}, which cannot resize a pod`);
+  const beyondNode = describeShortage(RESOURCES, (resource) => node.allocatable[resource], 'allocatable');
+  if (beyondNode !== '') return infeasible(`has ${beyondNode}`);
+  const undeclared = listRequiredNodeFeatures(resize).filter(
+    (feature) => node.declaredFeatures?.includes(feature) === false,
+  );
   if (undeclared.length > 0 && can.admissionChecksNodeFeatures)
-    return never(`does not declare ${listSome(undeclared)}`);
+    return infeasible(`does not declare ${listSome(undeclared)}`);
   if (isTooOld(node.runtime)) {
     return verdict(
       'runtime-too-old',
       `runs ${node.runtime ?? ''}, and a resize needs containerd ${OLDEST_CONTAINERD.join('.')} or later.`,
     );
   }
-  const free = (resource: Resource): bigint => max(0n, node.allocatable[resource] - node.used[resource]);
-  const beyondFree = shortOf(
+  const free = (resource: ResourceName): bigint => max(0n, node.allocatable[resource] - node.used[resource]);
+  const beyondFree = describeShortage(
     RESOURCES.filter((resource) => after[resource] > before[resource]),
     free,
     'left by its other pods',
@@ -72,10 +81,10 @@ export function fitOnNode(resize: Resize, node: Node): NodeVerdict {
     : verdict('Deferred', `has ${beyondFree}, so the resize is Deferred until there is room.`);
 }
 
-export function featuresNeeded({ before, after, pairs }: Resize): string[] {
-  const changesInit = pairs.some(([old, wanted]) => old.role === 'init' && differencesOf(old, wanted).length > 0);
+export function listRequiredNodeFeatures({ before, after, pairs }: Resize): string[] {
+  const changesInit = pairs.some(([old, wanted]) => old.role === 'init' && diffQuantities(old, wanted).length > 0);
   return [
-    differencesOf(before.podLevel, after.podLevel).length > 0 ? 'InPlacePodLevelResourcesVerticalScaling' : [],
+    diffQuantities(before.podLevel, after.podLevel).length > 0 ? 'InPlacePodLevelResourcesVerticalScaling' : [],
     changesInit ? 'InPlacePodVerticalScalingInitContainers' : [],
   ].flat();
 }

@@ -2,25 +2,32 @@ import { InputError } from '../util/input-error';
 import type { JsonObject } from '../util/json';
 import { formatPath } from '../util/path';
 import { printable } from '../util/printable';
-import { qosOf, type Qos } from '../kubernetes/qos';
+import { computeQos, type Qos } from '../kubernetes/qos';
 import type { Cluster } from '../kubernetes/versions';
-import { sizeOf, type Size } from '../platforms/catalog';
+import { toFlavorSize, type FlavorSize } from '../platforms/catalog';
 import { describeFlavor } from '../platforms/describe';
 import { configure, type Config } from '../settings/config';
 import type { Settings } from '../settings/settings';
-import { isTurnedDown, outcomeOf, size, type Sizing } from '../sizing/sizing';
-import { groupOf } from '../workloads/kinds';
-import { oneSubjectIn, type Subject } from '../workloads/subject';
-import { doubtsAtAdmission } from './admission';
-import { decide, undeclaredRisks } from './decision';
-import { effectsOf, risksOf, spell, stepsOf, type ContainerEffect, type Step } from './effects';
-import { kubectlCommand, patchFor } from './kubectl';
+import { isRefusedAtAdmission, getOutcome, sizeWorkload, type Sizing } from '../sizing/sizing';
+import { getApiGroup } from '../workloads/kinds';
+import { requireOneWorkload, type ReadableWorkload } from '../workloads/readable-workload';
+import { describeUncheckedAdmission } from './admission';
+import { decideResize, findUndeclaredFeatureRisks } from './decision';
+import {
+  predictContainerEffects,
+  listResizeRisks,
+  formatIfSet,
+  listCgroupSteps,
+  type ContainerEffect,
+  type CgroupStep,
+} from './effects';
+import { formatKubectlCommand, buildResizePatch } from './kubectl';
 import type { NodeVerdict } from './node-fit';
 import { readNode } from './read-node';
-import { remediesFor, type Remedy } from './remedies';
-import { differencesOf, onNode, resizeIn } from './request';
-import { otherEdits, requestOf } from './resize-request';
-import { situate } from './situation';
+import { suggestRemedies, type Remedy } from './remedies';
+import { diffQuantities, toKubeletView, applyServerDefaults } from './resize';
+import { findOtherEdits, buildResizeRequest } from './resize-request';
+import { attachAdmissionContext } from './pod-context';
 
 export interface ResizeOptions extends Settings {
   /** The Node that the pod runs on, or a list that contains it. */
@@ -43,7 +50,7 @@ export interface ResizePlan {
   readonly containers: readonly ContainerEffect[];
   readonly podLevel: readonly { list: string; resource: string; from: string | null; to: string | null }[];
   /** The order in which the kubelet changes limits. */
-  readonly order: readonly Step[];
+  readonly order: readonly CgroupStep[];
   readonly risks: readonly string[];
   /** The paths of the edits that Kubernetes would silently discard. */
   readonly dropped: readonly string[];
@@ -52,7 +59,7 @@ export interface ResizePlan {
   readonly remedies: readonly Remedy[];
   readonly node: NodeVerdict | null;
   readonly qos: { readonly before: Qos; readonly after: Qos };
-  readonly flavor: { readonly before: Size | null; readonly after: Size | null };
+  readonly flavor: { readonly before: FlavorSize | null; readonly after: FlavorSize | null };
   readonly notes: readonly string[];
 }
 
@@ -63,47 +70,50 @@ export interface ResizePlan {
 export function planResize(before: unknown, after: unknown, options?: ResizeOptions): ResizePlan {
   const { node, pods, ...settings } = options ?? {};
   const config = configure(settings);
-  return planBetween(
-    oneSubjectIn(before, 'The pod before', config),
-    oneSubjectIn(after, 'The pod after', config),
+  return buildResizePlan(
+    requireOneWorkload(before, 'The pod before', config),
+    requireOneWorkload(after, 'The pod after', config),
     config,
     { node, pods },
   );
 }
 
-export function planBetween(
-  before: Subject,
-  after: Subject,
+export function buildResizePlan(
+  before: ReadableWorkload,
+  after: ReadableWorkload,
   config: Config,
-  place: Pick<ResizeOptions, 'node' | 'pods'>,
+  nodeInput: Pick<ResizeOptions, 'node' | 'pods'>,
 ): ResizePlan {
   checkSamePod(before, after);
-  if (place.pods !== undefined && place.node === undefined)
+  if (nodeInput.pods !== undefined && nodeInput.node === undefined)
     throw new InputError('The other pods are of no use without the node.');
   const { cluster } = config;
-  const others = otherEdits(before, after);
+  const others = findOtherEdits(before, after);
   const [old, wanted] = [
-    situate(before, config),
-    situate(after, config, after.beside?.length ? after.beside : before.beside),
+    attachAdmissionContext(before, config),
+    attachAdmissionContext(after, config, after.clusterObjects?.length ? after.clusterObjects : before.clusterObjects),
   ];
-  const request = requestOf(old, wanted, others);
-  const resize = resizeIn(cluster, request);
-  const node = place.node === undefined ? undefined : readNode(place.node, place.pods, before, config);
-  const { refusals, verdict } = decide(resize, node);
+  const request = buildResizeRequest(old, wanted, others);
+  const resize = applyServerDefaults(cluster, request);
+  const node = nodeInput.node === undefined ? undefined : readNode(nodeInput.node, nodeInput.pods, before, config);
+  const { refusals, verdict } = decideResize(resize, node);
   const allowed = refusals.length === 0;
 
   const { shape, name, namespace } = before.workload;
   const isPod = shape.copies === 'one';
-  const commandFor = (patch: JsonObject, target: Cluster): string =>
-    kubectlCommand(patch, isPod && /^\w/.test(name) ? name : 'POD_NAME', namespace, target);
-  const live = onNode(resize);
-  const containers = allowed ? effectsOf(live) : [];
-  const patch = allowed ? patchFor(resize) : undefined;
+  const formatCommand = (patch: JsonObject, target: Cluster): string =>
+    formatKubectlCommand(patch, isPod && /^\w/.test(name) ? name : 'POD_NAME', namespace, target);
+  const live = toKubeletView(resize);
+  const containers = allowed ? predictContainerEffects(live) : [];
+  const patch = allowed ? buildResizePatch(resize) : undefined;
   const dropped = [
     ...(cluster.can.resizeSubresource ? others.map(({ path }) => path) : []),
     ...(resize.dropsPodLevel ? [['spec', 'resources']] : []),
   ];
-  const sizings = { before: size(before.workload, old.options), after: size(after.workload, wanted.options) };
+  const sizings = {
+    before: sizeWorkload(before.workload, old.options),
+    after: sizeWorkload(after.workload, wanted.options),
+  };
   return {
     version: 1,
     kubernetesVersion: cluster.version,
@@ -111,27 +121,29 @@ export function planBetween(
     reasons: refusals.map(({ message }) => printable(message)),
     restarts: containers.filter(({ action }) => action === 'restarted').map((effect) => effect.name),
     containers,
-    podLevel: (allowed ? differencesOf(live.before.podLevel, live.after.podLevel) : []).map(
+    podLevel: (allowed ? diffQuantities(live.before.podLevel, live.after.podLevel) : []).map(
       ({ list, resource, from, to }) => ({
         list,
         resource,
-        from: spell(from, resource),
-        to: spell(to, resource),
+        from: formatIfSet(from, resource),
+        to: formatIfSet(to, resource),
       }),
     ),
-    order: allowed ? stepsOf(live, containers) : [],
-    risks: allowed ? [...risksOf(live, containers), ...undeclaredRisks(resize, node)].map(printable) : [],
+    order: allowed ? listCgroupSteps(live, containers) : [],
+    risks: allowed
+      ? [...listResizeRisks(live, containers), ...findUndeclaredFeatureRisks(resize, node)].map(printable)
+      : [],
     dropped: dropped.map(formatPath),
     patch: patch ?? null,
-    command: patch ? commandFor(patch, cluster) : null,
-    remedies: allowed ? [] : remediesFor(refusals, request, cluster, node, commandFor),
+    command: patch ? formatCommand(patch, cluster) : null,
+    remedies: allowed ? [] : suggestRemedies(refusals, request, cluster, node, formatCommand),
     node: verdict ?? null,
-    qos: { before: qosOf(resize.before, cluster), after: qosOf(resize.after, cluster) },
-    flavor: { before: sizeOf(sizings.before.flavor), after: sizeOf(sizings.after.flavor) },
+    qos: { before: computeQos(resize.before, cluster), after: computeQos(resize.after, cluster) },
+    flavor: { before: toFlavorSize(sizings.before.flavor), after: toFlavorSize(sizings.after.flavor) },
     notes: [
       config.platform.profile.onResize.inFull,
-      ...doubtsAtAdmission(resize).map(printable),
-      ...Object.entries(sizings).flatMap(([when, sizing]) => whyNoFlavor(when, sizing)),
+      ...describeUncheckedAdmission(resize).map(printable),
+      ...Object.entries(sizings).flatMap(([when, sizing]) => explainMissingFlavor(when, sizing)),
       ...(isPod
         ? []
         : [`This is for one running pod. A change to the ${shape.kind} itself gives it new pods instead.`]),
@@ -139,8 +151,8 @@ export function planBetween(
   };
 }
 
-function checkSamePod({ workload: before }: Subject, { workload: after }: Subject): void {
-  const isSameKind = before.kind === after.kind && groupOf(before.apiVersion) === groupOf(after.apiVersion);
+function checkSamePod({ workload: before }: ReadableWorkload, { workload: after }: ReadableWorkload): void {
+  const isSameKind = before.kind === after.kind && getApiGroup(before.apiVersion) === getApiGroup(after.apiVersion);
   const isSamePlace = before.namespace === null || after.namespace === null || before.namespace === after.namespace;
   if (isSameKind && isSamePlace && before.name === after.name) return;
   throw new InputError(
@@ -148,13 +160,13 @@ function checkSamePod({ workload: before }: Subject, { workload: after }: Subjec
   );
 }
 
-function whyNoFlavor(when: string, sizing: Sizing): string[] {
+function explainMissingFlavor(when: string, sizing: Sizing): string[] {
   const { flavor, fit, skip, problems, options } = sizing;
-  const { unsized } = sizing.arrival;
+  const { unsized } = sizing.input;
   if (unsized && skip === undefined) return [`The pod ${when} the change is not sized: ${unsized.message}`];
-  if (flavor !== null || skip !== undefined || outcomeOf(sizing) === 'not-sized') return [];
+  if (flavor !== null || skip !== undefined || getOutcome(sizing) === 'not-sized') return [];
   if (problems.length > 0) return [`The requests and limits ${when} the change are not valid, so they have no flavor.`];
-  if (isTurnedDown(sizing))
+  if (isRefusedAtAdmission(sizing))
     return [`A new pod with the requests and limits ${when} the change would be refused, so they have no flavor.`];
   const unless =
     fit?.refusal === 'no-resources' && fit.intended

@@ -1,20 +1,20 @@
 import type { AdmissionOptions } from '../admission/admit';
 import { InputError } from '../util/input-error';
 import { isList, isObject } from '../util/json';
-import { schedulerCharge } from '../kubernetes/charge';
+import { computeSchedulerRequests } from '../kubernetes/scheduler-requests';
 import { defaultPod } from '../kubernetes/defaulting';
 import { FieldReader, peek, peekText } from '../kubernetes/field-reader';
-import { amountIn } from '../kubernetes/pod';
+import { getAmount } from '../kubernetes/pod';
 import { perResource, RESOURCES } from '../kubernetes/quantity';
-import { readResourceList } from '../kubernetes/read-resources';
+import { readQuantityMap } from '../kubernetes/read-resources';
 import { DEFAULT_NAMESPACE } from '../workloads/identity';
 import type { ReadOptions } from '../workloads/read-workload';
-import { subjectsIn, type Subject } from '../workloads/subject';
-import type { Node } from './node-fit';
+import { requireWorkloads, type ReadableWorkload } from '../workloads/readable-workload';
+import type { ClusterNode } from './node-fit';
 
-function nodesIn(value: unknown): unknown[] {
-  if (isList(value)) return value.flatMap(nodesIn);
-  if (isObject(value) && isList(value.items)) return value.kind === 'NodeList' ? value.items : nodesIn(value.items);
+function findNodes(value: unknown): unknown[] {
+  if (isList(value)) return value.flatMap(findNodes);
+  if (isObject(value) && isList(value.items)) return value.kind === 'NodeList' ? value.items : findNodes(value.items);
   return peek(value, 'kind') === 'Node' ? [value] : [];
 }
 
@@ -22,11 +22,11 @@ function nodesIn(value: unknown): unknown[] {
 export function readNode(
   nodes: unknown,
   pods: unknown,
-  resized: Subject,
+  resized: ReadableWorkload,
   options: ReadOptions & AdmissionOptions,
-): Node {
+): ClusterNode {
   const bound = peekText(resized.object, 'spec', 'nodeName');
-  const candidates = nodesIn(nodes).filter(
+  const candidates = findNodes(nodes).filter(
     (each) => bound === undefined || peekText(each, 'metadata', 'name') === bound,
   );
   if (candidates.length !== 1) {
@@ -42,18 +42,20 @@ export function readNode(
     peek(node, 'status', 'allocatable') == null && peek(node, 'status', 'capacity') != null
       ? 'capacity'
       : 'allocatable';
-  const allocatable = readResourceList(peek(node, 'status', key), ['status', key], reader);
+  const allocatable = readQuantityMap(peek(node, 'status', key), ['status', key], reader);
   if (!RESOURCES.every((resource) => allocatable.has(resource)))
     reader.problem(['status', key], 'must give cpu and memory.');
   if (reader.problems[0]) throw new InputError(`Node ${name}: ${reader.problems[0].message}`);
 
-  const charges = subjectsIn(pods, 'The other pods', options)
-    .filter((other) => takesRoom(other, name, resized))
-    .map(({ pod, workload }) => schedulerCharge(defaultPod(pod, options.cluster), workload.status, options.cluster));
+  const charges = requireWorkloads(pods, 'The other pods', options)
+    .filter((other) => isOtherPodOnNode(other, name, resized))
+    .map(({ pod, workload }) =>
+      computeSchedulerRequests(defaultPod(pod, options.cluster), workload.status, options.cluster),
+    );
   const features = peek(node, 'status', 'declaredFeatures');
   return {
     name,
-    allocatable: perResource((resource) => amountIn(allocatable, resource)),
+    allocatable: perResource((resource) => getAmount(allocatable, resource)),
     used: perResource((resource) => charges.reduce((sum, charge) => sum + charge[resource], 0n)),
     os:
       peekText(node, 'metadata', 'labels', 'kubernetes.io/os') ??
@@ -63,14 +65,18 @@ export function readNode(
   };
 }
 
-function takesRoom({ object, workload }: Subject, node: string, { workload: resized }: Subject): boolean {
+function isOtherPodOnNode(
+  { object, workload }: ReadableWorkload,
+  node: string,
+  { workload: resized }: ReadableWorkload,
+): boolean {
   if (workload.shape.copies !== 'one')
     throw new InputError(`The other pods must be Pods, but include ${workload.title}.`);
   const isSelf =
     workload.name === resized.name &&
     (workload.namespace ?? DEFAULT_NAMESPACE) === (resized.namespace ?? DEFAULT_NAMESPACE);
   // A Pod without a nodeName is assumed to be on this node, since the user listed it, unless it is still Pending.
-  const place =
+  const nodeName =
     peekText(object, 'spec', 'nodeName') ?? (peek(object, 'status', 'phase') === 'Pending' ? undefined : node);
-  return !isSelf && place === node && workload.status?.isFinished !== true;
+  return !isSelf && nodeName === node && workload.status?.isFinished !== true;
 }

@@ -1,19 +1,19 @@
-import { fullMessage } from '../util/note';
+import { formatFullMessage } from '../util/problem';
 import { listSome } from '../util/words';
 import type { Container, Pod } from '../kubernetes/pod';
-import { qosOf } from '../kubernetes/qos';
+import { computeQos } from '../kubernetes/qos';
 import { RESOURCES } from '../kubernetes/quantity';
 import { validatePod } from '../kubernetes/validation';
-import { differencesOf, restartsFor, type Difference, type Resize } from './request';
+import { diffQuantities, restartsOnResize, type QuantityDifference, type Resize } from './resize';
 
-export interface Refusal {
+export interface ResizeRefusal {
   readonly message: string;
   /** Set if something other than a newer Kubernetes version or a new pod would help. */
   readonly cause?: 'invalid' | 'qos' | 'memory-policy' | 'limit-range' | 'unstated' | 'quota';
 }
 
 /** Finds every reason why the API server's validation would refuse the resize. */
-export function refusalsOf(resize: Resize): Refusal[] {
+export function findValidationRefusals(resize: Resize): ResizeRefusal[] {
   const { cluster, before, after, pairs } = resize;
   if (!cluster.can.resize) {
     return [
@@ -29,26 +29,26 @@ export function refusalsOf(resize: Resize): Refusal[] {
     );
   const changedSet = `Containers cannot be added, removed, renamed or reordered: ${names(before)} would become ${names(after)}.`;
   return [
-    ...refusalsOfPlatform(resize).map((message) => ({ message })),
+    ...findUnsupportedPodRefusals(resize).map((message) => ({ message })),
     ...(pairs.length === 0 ? [{ message: changedSet }] : []),
-    ...refusalsOfSpec(resize),
-    ...pairs.flatMap(([old, wanted]) => refusalsOfContainer(old, wanted, resize)),
-    ...refusalsOfPodLevel(resize),
+    ...findSpecRefusals(resize),
+    ...pairs.flatMap(([old, wanted]) => findContainerRefusals(old, wanted, resize)),
+    ...findPodLevelRefusals(resize),
   ];
 }
 
-function refusalsOfPlatform({
+function findUnsupportedPodRefusals({
   cluster: { can, version },
   isWindows,
   isStatic,
   status,
   before,
-  frozenEdits,
+  immutableEdits,
 }: Resize): string[] {
   if (!can.resizeSubresource) {
-    return frozenEdits.length === 0
+    return immutableEdits.length === 0
       ? []
-      : [`Kubernetes ${version} resizes by a pod update, which cannot change ${listSome(frozenEdits)}.`];
+      : [`Kubernetes ${version} resizes by a pod update, which cannot change ${listSome(immutableEdits)}.`];
   }
   const firstRunning = [...(status?.containers ?? [])].find(
     ([name, { state }]) =>
@@ -63,44 +63,50 @@ function refusalsOfPlatform({
   ].flat();
 }
 
-function refusalsOfSpec({ cluster, before, after, status, pairs }: Resize): Refusal[] {
+function findSpecRefusals({ cluster, before, after, status, pairs }: Resize): ResizeRefusal[] {
   // Kubernetes keeps accepting a resizePolicy that was valid when the pod was created.
   const hadPolicy = before.containers.some(
-    (each) => each.role === 'init' && RESOURCES.some((resource) => restartsFor(each, resource)),
+    (each) => each.role === 'init' && RESOURCES.some((resource) => restartsOnResize(each, resource)),
   );
   const lenient = hadPolicy ? { ...cluster, can: { ...cluster.can, refusesRestartPolicyOnPlainInit: false } } : cluster;
-  const invalid = validatePod(after, lenient).map((note): Refusal => ({
-    message: fullMessage(note),
+  const invalid = validatePod(after, lenient).map((note): ResizeRefusal => ({
+    message: formatFullMessage(note),
     cause: 'invalid',
   }));
-  const [from, to] = [status?.qosClass ?? qosOf(before, cluster), qosOf(after, cluster)];
+  const [from, to] = [status?.qosClass ?? computeQos(before, cluster), computeQos(after, cluster)];
   if (from === to || pairs.length === 0) return invalid;
   return [...invalid, { message: `The QoS class would change from ${from} to ${to}.`, cause: 'qos' }];
 }
 
-function refusalsOfContainer(old: Container, wanted: Container, { cluster: { can, version } }: Resize): Refusal[] {
-  const refusals: Refusal[] = [];
-  const refuse = (complaint: string, cause?: Refusal['cause']): void => {
+function findContainerRefusals(
+  old: Container,
+  wanted: Container,
+  { cluster: { can, version } }: Resize,
+): ResizeRefusal[] {
+  const refusals: ResizeRefusal[] = [];
+  const refuse = (complaint: string, cause?: ResizeRefusal['cause']): void => {
     refusals.push({ message: `${old.name}: ${complaint}`, cause });
   };
-  const policyOf = (container: Container): string =>
+  const serializePolicy = (container: Container): string =>
     JSON.stringify(
-      can.defaultsResizePolicy ? RESOURCES.map((resource) => restartsFor(container, resource)) : container.resizePolicy,
+      can.defaultsResizePolicy
+        ? RESOURCES.map((resource) => restartsOnResize(container, resource))
+        : container.resizePolicy,
     );
-  if (policyOf(old) !== policyOf(wanted) && !can.resizeChangesPolicy)
+  if (serializePolicy(old) !== serializePolicy(wanted) && !can.resizeChangesPolicy)
     refuse('resizePolicy cannot be changed on a running pod.');
 
-  const differences = differencesOf(old, wanted);
+  const differences = diffQuantities(old, wanted);
   if (differences.length === 0) return refusals;
   if (old.role === 'sidecar' && !can.resizeSidecars) refuse(`Kubernetes ${version} cannot resize a sidecar.`);
   if (old.role === 'init' && !can.resizePlainInit)
     refuse(`Kubernetes ${version} cannot resize an init container that is not a sidecar.`);
-  else if (old.role === 'init' && RESOURCES.some((resource) => restartsFor(old, resource))) {
+  else if (old.role === 'init' && RESOURCES.some((resource) => restartsOnResize(old, resource))) {
     refuse('an init container with a RestartContainer policy cannot be resized.');
   }
   for (const difference of differences) {
     const { list, resource, from, to } = difference;
-    const complaint = complaintAbout(difference, can.resizeRemovesFigures);
+    const complaint = describeForbiddenChange(difference, can.resizeRemovesQuantities);
     const lowersMemoryLimit =
       list === 'limits' && resource === 'memory' && to !== undefined && (from === undefined || to < from);
     if (complaint !== undefined) refuse(complaint);
@@ -108,7 +114,7 @@ function refusalsOfContainer(old: Container, wanted: Container, { cluster: { can
       lowersMemoryLimit &&
       can.lowerMemoryLimitTakesRestart &&
       old.role !== 'init' &&
-      !restartsFor(wanted, 'memory')
+      !restartsOnResize(wanted, 'memory')
     ) {
       refuse(
         `Kubernetes ${version} lowers or adds a memory limit only with resizePolicy RestartContainer for memory.`,
@@ -119,18 +125,18 @@ function refusalsOfContainer(old: Container, wanted: Container, { cluster: { can
   return refusals;
 }
 
-function refusalsOfPodLevel({ cluster: { can, version }, before, after }: Resize): Refusal[] {
+function findPodLevelRefusals({ cluster: { can, version }, before, after }: Resize): ResizeRefusal[] {
   if (!can.resizePodLevel) {
     const message = `Kubernetes ${version} cannot resize a pod that has pod-level resources: that takes the gate InPlacePodLevelResourcesVerticalScaling.`;
     return before.podLevel === undefined ? [] : [{ message }];
   }
-  return differencesOf(before.podLevel, after.podLevel).flatMap((difference) => {
-    const complaint = complaintAbout(difference, false);
+  return diffQuantities(before.podLevel, after.podLevel).flatMap((difference) => {
+    const complaint = describeForbiddenChange(difference, false);
     return complaint === undefined ? [] : { message: `pod level: ${complaint}` };
   });
 }
 
-function complaintAbout({ list, resource, to }: Difference, mayRemove: boolean): string | undefined {
+function describeForbiddenChange({ list, resource, to }: QuantityDifference, mayRemove: boolean): string | undefined {
   if (resource !== 'cpu' && resource !== 'memory')
     return `${list}.${resource} cannot change: only CPU and memory can be resized.`;
   return to === undefined && !mayRemove ? `${list}.${resource} cannot be removed.` : undefined;

@@ -1,15 +1,15 @@
 import type { JsonObject } from '../util/json';
 import { printable } from '../util/printable';
 import { listSome } from '../util/words';
-import type { Requirements } from '../kubernetes/pod';
+import type { ResourceBlock } from '../kubernetes/pod';
 import { formatQuantity } from '../kubernetes/quantity';
-import { laterClusters, type Cluster } from '../kubernetes/versions';
-import { decide } from './decision';
-import { patchFor } from './kubectl';
-import { keepingQos, keepingValid } from './mends';
-import type { Node } from './node-fit';
-import { refusalsOf, type Refusal } from './refusals';
-import { differencesOf, resizeIn, type Request, type Resize } from './request';
+import { listLaterClusters, type Cluster } from '../kubernetes/versions';
+import { decideResize } from './decision';
+import { buildResizePatch } from './kubectl';
+import { adjustToKeepQos, adjustToStayValid } from './adjustments';
+import type { ClusterNode } from './node-fit';
+import { findValidationRefusals, type ResizeRefusal } from './refusals';
+import { diffQuantities, applyServerDefaults, type ResizeRequest, type Resize } from './resize';
 
 /** Something that would work instead of a refused resize. */
 export interface Remedy {
@@ -19,44 +19,44 @@ export interface Remedy {
 }
 
 /** A resize that some Kubernetes version accepts, and the extra requests and limits that it had to set. */
-interface Working {
+interface AcceptedResize {
   readonly resize: Resize;
   readonly additions: readonly string[];
 }
 
-const MENDS = [
-  ['invalid', keepingValid],
-  ['qos', keepingQos],
+const ADJUSTMENTS = [
+  ['invalid', adjustToStayValid],
+  ['qos', adjustToKeepQos],
 ] as const;
 
 /**
  * Suggests alternatives to a refused resize: an adjusted patch, another resizePolicy, a newer Kubernetes, or a new pod.
  */
-export function remediesFor(
-  refusals: readonly Refusal[],
-  request: Request,
+export function suggestRemedies(
+  refusals: readonly ResizeRefusal[],
+  request: ResizeRequest,
   cluster: Cluster,
-  node: Node | undefined,
-  commandFor: (patch: JsonObject, cluster: Cluster) => string,
+  node: ClusterNode | undefined,
+  formatCommand: (patch: JsonObject, cluster: Cluster) => string,
 ): Remedy[] {
-  const has = (cause: Refusal['cause']): boolean => refusals.some((refusal) => refusal.cause === cause);
-  const withPatch = (text: string, { resize }: Working): Remedy => {
-    const patch = patchFor(resize);
-    return patch ? { text, patch, command: commandFor(patch, resize.cluster) } : { text };
+  const has = (cause: ResizeRefusal['cause']): boolean => refusals.some((refusal) => refusal.cause === cause);
+  const withPatch = (text: string, { resize }: AcceptedResize): Remedy => {
+    const patch = buildResizePatch(resize);
+    return patch ? { text, patch, command: formatCommand(patch, resize.cluster) } : { text };
   };
   const remedies: Remedy[] = [];
 
-  const here = workingIn(cluster, request, node);
+  const here = findAcceptedResize(cluster, request, node);
   if (here) {
-    const aim = has('qos') ? 'the QoS class stays' : 'the pod stays valid';
-    remedies.push(withPatch(`Set ${listSome(here.additions)} in the same patch, so that ${aim}.`, here));
+    const purpose = has('qos') ? 'the QoS class stays' : 'the pod stays valid';
+    remedies.push(withPatch(`Set ${listSome(here.additions)} in the same patch, so that ${purpose}.`, here));
   }
   if (!request.neverRestarts && refusals.every(({ cause }) => cause === 'memory-policy')) {
     remedies.push({
       text: 'Create the pod with resizePolicy RestartContainer for memory. The container then restarts for this change.',
     });
   }
-  const inLater = laterClusters(cluster).flatMap((later) => workingIn(later, request, node) ?? []);
+  const inLater = listLaterClusters(cluster).flatMap((later) => findAcceptedResize(later, request, node) ?? []);
   const later = inLater.find(({ additions }) => additions.length === 0) ?? (here ? undefined : inLater[0]);
   if (later) {
     const allows = `Kubernetes ${later.resize.cluster.version} allows this change with its default gates`;
@@ -73,29 +73,37 @@ export function remediesFor(
   return remedies;
 }
 
-function workingIn(cluster: Cluster, request: Request, node: Node | undefined): Working | undefined {
-  const asked = resizeIn(cluster, request);
+function findAcceptedResize(
+  cluster: Cluster,
+  request: ResizeRequest,
+  node: ClusterNode | undefined,
+): AcceptedResize | undefined {
+  const asked = applyServerDefaults(cluster, request);
   // A version that discards the pod-level change would accept the resize without performing it.
   if (asked.dropsPodLevel) return undefined;
   let resize = asked;
-  for (const [cause, mend] of asked.pairs.length === 0 ? [] : MENDS) {
-    if (refusalsOf(resize).some((refusal) => refusal.cause === cause))
-      resize = resizeIn(cluster, { ...request, after: mend(resize) });
+  for (const [cause, adjust] of asked.pairs.length === 0 ? [] : ADJUSTMENTS) {
+    if (findValidationRefusals(resize).some((refusal) => refusal.cause === cause))
+      resize = applyServerDefaults(cluster, { ...request, after: adjust(resize) });
   }
-  const { refusals, verdict } = decide(resize, node);
-  const isUndone = resize !== asked && patchFor(resize) === undefined;
+  const { refusals, verdict } = decideResize(resize, node);
+  const isUndone = resize !== asked && buildResizePatch(resize) === undefined;
   if (refusals.length > 0 || verdict?.outcome === 'Infeasible' || isUndone) return undefined;
   const additions = [
-    ...resize.after.containers.flatMap((mended, index) =>
-      figuresSet(asked.after.containers[index], mended, mended.name),
+    ...resize.after.containers.flatMap((adjusted, index) =>
+      describeAdjustments(asked.after.containers[index], adjusted, adjusted.name),
     ),
-    ...figuresSet(asked.after.podLevel, resize.after.podLevel, 'the pod'),
+    ...describeAdjustments(asked.after.podLevel, resize.after.podLevel, 'the pod'),
   ];
   return { resize, additions };
 }
 
-function figuresSet(asked: Requirements | undefined, mended: Requirements | undefined, owner: string): string[] {
-  return differencesOf(asked, mended).map(
+function describeAdjustments(
+  asked: ResourceBlock | undefined,
+  adjusted: ResourceBlock | undefined,
+  owner: string,
+): string[] {
+  return diffQuantities(asked, adjusted).map(
     ({ list, resource, to = 0n }) => `${list}.${resource} of ${printable(owner)} to ${formatQuantity(to, resource)}`,
   );
 }

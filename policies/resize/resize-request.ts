@@ -1,9 +1,9 @@
 import { formatPath, type Path } from '../util/path';
-import { changedFields, type FieldChange } from '../kubernetes/differences';
+import { findChangedFields, type FieldChange } from '../kubernetes/changed-fields';
 import { peek } from '../kubernetes/field-reader';
-import { templateOf, type Subject } from '../workloads/subject';
-import type { Request } from './request';
-import { askedPod, runningPod, type Situated } from './situation';
+import { getPodTemplate, type ReadableWorkload } from '../workloads/readable-workload';
+import type { ResizeRequest } from './resize';
+import { admitDesiredPod, admitRunningPod, type PodInContext } from './pod-context';
 
 /** The changes that an ordinary update may make to a pod's spec, apart from changing images. */
 const UPDATABLE: Readonly<Record<string, readonly FieldChange['type'][]>> = {
@@ -17,7 +17,7 @@ function isContainerList(key: unknown): boolean {
 }
 
 /** If the path leads into the `resources` of the pod or a container, returns the part after that key. */
-function withinResources(path: Path): Path | undefined {
+function getPathInResources(path: Path): Path | undefined {
   const at = isContainerList(path[1]) ? 3 : 1;
   return path[0] === 'spec' && path[at] === 'resources' ? path.slice(at + 1) : undefined;
 }
@@ -27,7 +27,7 @@ function withinResources(path: Path): Path | undefined {
  * resize reports that refusal itself.
  */
 export function isResizeField(path: Path): boolean {
-  const within = withinResources(path);
+  const within = getPathInResources(path);
   if (within) return within.length === 0 || ['requests', 'limits', 'claims'].includes(String(within[0]));
   const [top, key, index, field] = path;
   return top === 'spec' && isContainerList(key) && (index === undefined || field === 'resizePolicy');
@@ -37,33 +37,37 @@ export function isResizeField(path: Path): boolean {
  * Whether an ordinary pod update would be refused for this edit, which is not part of a resize. An unknown key under
  * `resources` is not refused, only discarded.
  */
-export function isFrozen({ path, type }: FieldChange): boolean {
+export function isImmutableEdit({ path, type }: FieldChange): boolean {
   const [top, key, , field] = path;
-  if (top !== 'spec' || withinResources(path) || (isContainerList(key) && field === 'image')) return false;
+  if (top !== 'spec' || getPathInResources(path) || (isContainerList(key) && field === 'image')) return false;
   return !Object.entries(UPDATABLE).some(([name, types]) => name === key && types.includes(type));
 }
 
 /** Lists the edits that are not part of a resize, with paths relative to the pod. */
-export function otherEdits(before: Subject, after: Subject): FieldChange[] {
+export function findOtherEdits(before: ReadableWorkload, after: ReadableWorkload): FieldChange[] {
   const { shape } = before.workload;
   // A manifest lacks the fields that the cluster filled in, which does not mean that the user wants them removed.
   const ignoresRemovals = before.workload.status !== undefined && after.workload.status === undefined;
-  return changedFields(templateOf(before.object, shape), templateOf(after.object, shape)).filter(
+  return findChangedFields(getPodTemplate(before.object, shape), getPodTemplate(after.object, shape)).filter(
     ({ path, type }) => !isResizeField(path) && !(type === 'removal' && ignoresRemovals),
   );
 }
 
-export function requestOf(before: Situated, after: Situated, others: readonly FieldChange[]): Request {
-  const template = templateOf(before.object, before.workload.shape);
-  const running = runningPod(before);
+export function buildResizeRequest(
+  before: PodInContext,
+  after: PodInContext,
+  others: readonly FieldChange[],
+): ResizeRequest {
+  const template = getPodTemplate(before.object, before.workload.shape);
+  const running = admitRunningPod(before);
   return {
     before: running,
-    after: askedPod(after, running),
-    surroundings: after.options.surroundings,
+    after: admitDesiredPod(after, running),
+    admissionContext: after.options.admissionContext,
     status: before.workload.status,
     isWindows: peek(template, 'spec', 'os', 'name') === 'windows',
     isStatic: peek(template, 'metadata', 'annotations', 'kubernetes.io/config.mirror') !== undefined,
     neverRestarts: peek(template, 'spec', 'restartPolicy') === 'Never',
-    frozenEdits: others.filter(isFrozen).map(({ path }) => formatPath(path)),
+    immutableEdits: others.filter(isImmutableEdit).map(({ path }) => formatPath(path)),
   };
 }

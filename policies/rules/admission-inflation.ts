@@ -1,23 +1,23 @@
-import { assumedIn } from '../kubernetes/injected';
-import { originOf } from '../kubernetes/pod';
+import { listAssumedInjectors } from '../kubernetes/injected';
+import { findQuantityOrigin } from '../kubernetes/pod';
 import { RESOURCES } from '../kubernetes/quantity';
-import { isWithin } from '../platforms/ceiling';
-import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { isWithinCeiling } from '../platforms/ceiling';
+import { describeFlavor, describeNeed, findLargestQuantityPath } from '../platforms/describe';
 import { isFitted } from '../platforms/platform';
 import { describeAssumptions } from '../sizing/assumptions';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { deflate, describeChanges, editsOf } from './suggestions';
+import { findInflationFix, describeChanges, changesToEdits } from './suggestions';
 
 const PREFIX = 'sidecar.istio.io/';
-const FIGURES = {
+const PROXY_RESOURCES = {
   [`${PREFIX}proxyCPU`]: '50m',
   [`${PREFIX}proxyMemory`]: '64Mi',
   [`${PREFIX}proxyCPULimit`]: '100m',
   [`${PREFIX}proxyMemoryLimit`]: '128Mi',
 };
 
-function meshed(annotations?: Record<string, string>): ReturnType<typeof pod> {
+function istioPod(annotations?: Record<string, string>): ReturnType<typeof pod> {
   const object = pod([requesting('100m', '160Mi')], annotations);
   return { ...object, metadata: { ...(object.metadata as object), labels: { [`${PREFIX}inject`]: 'true' } } };
 }
@@ -33,33 +33,34 @@ export const admissionInflation: BuiltInRule = {
     'changes no request that the manifest states. Check that the containers can run on the suggested values. The rule is ' +
     'silent on a pinned pod, and where nothing in the manifest can lower the flavor. Where sizes are continuous, the ' +
     'change must save a quarter of the vCPUs or the memory.',
-  example: { wrong: meshed(), right: meshed(FIGURES) },
+  example: { wrong: istioPod(), right: istioPod(PROXY_RESOURCES) },
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
-    const deflation = deflate(sizing, sizing.fit.intended);
-    if (deflation === undefined || !isWithin(deflation.flavor, cap)) return [];
+    const fix = findInflationFix(sizing, sizing.fit.intended);
+    if (fix === undefined || !isWithinCeiling(fix.flavor, cap)) return [];
 
     const { workload, need, admitted } = sizing;
-    const { changes, flavor } = deflation;
+    const { changes, flavor } = fix;
     const cut = changes.filter(({ block, list, resource, amount }) => block[list].get(resource) !== amount);
-    const culprits = [
+    const sources = [
       ...(cut.some(({ block }) => block.injection) ? ['injected containers'] : []),
-      ...(cut.some(({ block, list, resource }) => originOf(block, list, resource).from === 'limit-range')
+      ...(cut.some(({ block, list, resource }) => findQuantityOrigin(block, list, resource).from === 'limit-range')
         ? ['LimitRange defaults']
         : []),
     ];
     const causes = RESOURCES.filter((resource) => need[resource] > flavor.amounts[resource]);
-    const caveat = admitted && assumedIn(admitted.pod).length > 0 ? ` Note that ${describeAssumptions(admitted)}.` : '';
+    const caveat =
+      admitted && listAssumedInjectors(admitted.pod).length > 0 ? ` Note that ${describeAssumptions(admitted)}.` : '';
     return [
       {
         message:
-          `${workload.title} is raised to ${describeFlavor(sizing.fit.intended)} by ${culprits.join(' and ')}. ` +
+          `${workload.title} is raised to ${describeFlavor(sizing.fit.intended)} by ${sources.join(' and ')}. ` +
           `It ${describeNeed(need, causes)}.${caveat}`,
-        path: largestFigurePath(need, causes[0] ?? 'cpu'),
-        waysOut: [
+        path: findLargestQuantityPath(need, causes[0] ?? 'cpu'),
+        suggestions: [
           {
             text: `set lower resources to get ${describeFlavor(flavor)} (${describeChanges(changes)})`,
-            edits: editsOf(changes),
+            edits: changesToEdits(changes),
           },
         ],
       },

@@ -1,16 +1,16 @@
 import { RESOURCES } from '../kubernetes/quantity';
 import { covers } from '../platforms/catalog';
-import { evenOut, mismatchesIn } from '../platforms/common/notes';
-import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
-import { countedIn } from '../platforms/need';
+import { suggestEqualQuantities, findLimitMismatches } from '../platforms/common/checks';
+import { describeFlavor, describeNeed, findLargestQuantityPath } from '../platforms/describe';
+import { getNeedContainers } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
-import { sizeAfter } from '../sizing/what-if';
-import { ofPlatforms } from './by-platform';
+import { sizeWithChanges } from '../sizing/what-if';
+import { definePlatformRule } from './by-platform';
 import type { BuiltInRule } from './rule';
-import { setFigures } from './suggestions';
+import { suggestQuantities } from './suggestions';
 
 export const billedLimits: BuiltInRule = {
-  ...ofPlatforms('billed-limits'),
+  ...definePlatformRule('billed-limits'),
   level: 'info',
   headline: 'is billed for its limits',
   description: 'Limits above the requests raise the flavor, so the room to burst is paid for all the time.',
@@ -19,13 +19,15 @@ export const billedLimits: BuiltInRule = {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod } = sizing;
     const flavor = sizing.fit.intended;
-    const mismatches = mismatchesIn(countedIn(need, pod), 'limits', 'requests');
-    const least =
-      mismatches.length > 0 ? sizeAfter(sizing, evenOut(mismatches, 'limits', 'lower').set).fit?.intended : undefined;
-    if (!least || least === flavor || !covers(flavor.amounts, least.amounts)) return [];
+    const mismatches = findLimitMismatches(getNeedContainers(need, pod), 'limits', 'requests');
+    const smallest =
+      mismatches.length > 0
+        ? sizeWithChanges(sizing, suggestEqualQuantities(mismatches, 'limits', 'lower').set).fit?.intended
+        : undefined;
+    if (!smallest || smallest === flavor || !covers(flavor.amounts, smallest.amounts)) return [];
 
-    const causes = RESOURCES.filter((resource) => need[resource] > least.amounts[resource]);
-    const lowering = evenOut(
+    const causes = RESOURCES.filter((resource) => need[resource] > smallest.amounts[resource]);
+    const lowering = suggestEqualQuantities(
       mismatches.filter(({ resource }) => causes.includes(resource)),
       'limits',
       'lower',
@@ -33,8 +35,8 @@ export const billedLimits: BuiltInRule = {
     return [
       {
         message: `${workload.title} is billed for its limits. It ${describeNeed(need, causes)} and gets ${describeFlavor(flavor)}.`,
-        path: largestFigurePath(need, causes[0] ?? 'cpu'),
-        waysOut: [setFigures(sizing, lowering, cap)],
+        path: findLargestQuantityPath(need, causes[0] ?? 'cpu'),
+        suggestions: [suggestQuantities(sizing, lowering, cap)],
       },
     ];
   },

@@ -1,10 +1,10 @@
-import type { Note } from '../util/note';
+import type { Problem } from '../util/problem';
 import { listSome } from '../util/words';
-import { describeCeiling, isWithin, type Ceilings } from '../platforms/ceiling';
+import { describeCeiling, isWithinCeiling, type Ceilings } from '../platforms/ceiling';
 import { describeFlavor } from '../platforms/describe';
-import { describeUncounted, tallyBudgets, type Tally } from '../sizing/budgets';
+import { describeUncounted, tallyBudgets, type BudgetTally } from '../sizing/budgets';
 import type { Fleet } from '../sizing/fleet';
-import { labelsAmong } from '../workloads/labels';
+import { createDisplayNamer } from '../workloads/display-names';
 import { deployment, requesting } from './examples';
 import { isExempt } from './exemptions';
 import type { BuiltInRule, RuleOptions } from './rule';
@@ -28,25 +28,25 @@ export const budget: BuiltInRule = {
     right: deployment(4, [requesting('4', '8Gi')]),
   },
   check: () => [],
-  checkRun: (fleet, options) => talliesOf(fleet, options).flatMap(checkTally),
+  checkRun: (fleet, options) => sumBudgets(fleet, options).flatMap(checkTally),
 };
 
 /** The `budget` setting, unless the rule is off. */
-export function budgetInForce(options: RuleOptions): Ceilings | undefined {
+export function isBudgetEnabled(options: RuleOptions): Ceilings | undefined {
   return options.levels.get(BUDGET_RULE) === 'off' ? undefined : options.budget;
 }
 
 /** Sums the workloads for each budget, leaving out those that are exempt. */
-export function talliesOf(fleet: Fleet, options: RuleOptions): Tally[] {
-  const ceilings = budgetInForce(options);
+export function sumBudgets(fleet: Fleet, options: RuleOptions): BudgetTally[] {
+  const ceilings = isBudgetEnabled(options);
   return ceilings ? tallyBudgets(fleet, ceilings, (object) => isExempt(BUDGET_RULE, object, options)) : [];
 }
 
-function checkTally(tally: Tally): Note[] {
+function checkTally(tally: BudgetTally): Problem[] {
   const { ceiling, total, shares, scope } = tally;
-  if (isWithin(total, ceiling)) return [];
+  if (isWithinCeiling(total, ceiling)) return [];
   const key = total.cpu > (ceiling.cpu ?? Infinity) ? 'cpu' : 'memoryGiB';
-  const labelOf = labelsAmong(shares.map(({ workload }) => workload));
+  const labelOf = createDisplayNamer(shares.map(({ workload }) => workload));
   const largest = shares
     .toSorted((a, b) => b.flavor[key] * b.pods - a.flavor[key] * a.pods)
     .map(({ workload, flavor, pods }) => {

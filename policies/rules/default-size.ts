@@ -1,12 +1,12 @@
-import { askPlatform } from './ask-platform';
-import { ofPlatforms } from './by-platform';
+import { createPlatformCheck } from './platform-check';
+import { definePlatformRule } from './by-platform';
 import type { BuiltInRule } from './rule';
 
 export const defaultSize: BuiltInRule = {
-  ...ofPlatforms('default-size'),
+  ...definePlatformRule('default-size'),
   level: 'warning',
   headline: 'gets a size by default',
   description: 'No CPU or memory is stated, so the platform chooses a size and bills it.',
   details: 'That size may be far too small or far too large. Zero counts as not stated.',
-  check: askPlatform('default-size'),
+  check: createPlatformCheck('default-size'),
 };

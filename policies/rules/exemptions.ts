@@ -17,7 +17,7 @@ export interface ExemptionOptions {
   readonly today: string;
 }
 
-export interface Standing {
+export interface ExemptionMatch {
   readonly exemption: Exemption;
   readonly isExpired: boolean;
 }
@@ -30,8 +30,8 @@ export function findExemption(
   rule: string,
   { namespace, name }: Identity,
   options: ExemptionOptions,
-): Standing | undefined {
-  let expired: Standing | undefined;
+): ExemptionMatch | undefined {
+  let expired: ExemptionMatch | undefined;
   for (const exemption of options.exemptions) {
     if (exemption.rule !== rule || !matchesWildcards(exemption.workload, `${namespace ?? DEFAULT_NAMESPACE}/${name}`))
       continue;
@@ -45,7 +45,7 @@ export function isExempt(rule: string, object: Identity, options: ExemptionOptio
   return findExemption(rule, object, options)?.isExpired === false;
 }
 
-export function describeStanding({ exemption: { reason, expires }, isExpired }: Standing): string {
+export function describeExemption({ exemption: { reason, expires }, isExpired }: ExemptionMatch): string {
   if (isExpired) return `Its exemption (${reason}) expired on ${expires ?? ''}.`;
   return `Exempt${expires === undefined ? '' : ` until ${expires}`} (${reason}).`;
 }

@@ -1,16 +1,16 @@
 import type { Edit } from '../util/edit';
-import type { Draft } from '../util/json';
-import { fullMessage, type Note } from '../util/note';
+import type { Mutable } from '../util/json';
+import { formatFullMessage, type Problem } from '../util/problem';
 import { formatPath } from '../util/path';
 import { printable } from '../util/printable';
 import type { Identity } from '../workloads/identity';
 import type { Origin } from '../workloads/place';
-import { describeStanding, findExemption, type ExemptionOptions } from './exemptions';
+import { describeExemption, findExemption, type ExemptionOptions } from './exemptions';
 
 export type Level = 'error' | 'warning' | 'info';
 
 /** A change that clears a finding, in the form that reports have. */
-export interface FindingWayOut {
+export interface FindingSuggestion {
   /** The text as it appears in the finding's message: it starts in lower case, with a verb. */
   readonly message: string;
   /** Their paths start at the workload. The list is empty if the change is to another object, or needs a person. */
@@ -33,7 +33,7 @@ export interface Finding extends Origin {
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };
   /** The suggestions, best first. The field is absent if there are none. */
-  readonly waysOut?: readonly FindingWayOut[];
+  readonly waysOut?: readonly FindingSuggestion[];
 }
 
 export interface LevelOptions extends ExemptionOptions {
@@ -44,35 +44,39 @@ export interface LevelOptions extends ExemptionOptions {
  * Turns a rule's problem into a finding, by adding the level, the location and any exemption of `subject`. The list is
  * empty if the rule is off. This is where `suggestions` gets its released name, `waysOut`.
  */
-export function findingsOf(
+export function toFindings(
   rule: string,
-  note: Note,
+  note: Problem,
   { file, construct, line }: Origin,
   options: LevelOptions,
   subject?: Identity,
 ): Finding[] {
   const level = options.levels.get(rule);
   if (level === undefined || level === 'off') return [];
-  const standing = subject && findExemption(rule, subject, options);
-  const exemption = standing?.isExpired === false ? standing.exemption : undefined;
-  const message = printable(standing ? `${fullMessage(note)} ${describeStanding(standing)}` : fullMessage(note));
+  const exemptionMatch = subject && findExemption(rule, subject, options);
+  const exemption = exemptionMatch?.isExpired === false ? exemptionMatch.exemption : undefined;
+  const message = printable(
+    exemptionMatch ? `${formatFullMessage(note)} ${describeExemption(exemptionMatch)}` : formatFullMessage(note),
+  );
   // Keys are set one by one so that a host without files gets no `file` or `line` key, not an undefined one.
-  const finding: Draft<Finding> = { rule, level: exemption ? 'info' : level, message };
+  const finding: Mutable<Finding> = { rule, level: exemption ? 'info' : level, message };
   if (note.path !== undefined) finding.path = formatPath(note.path);
   if (file !== undefined) finding.file = file;
   if (construct !== undefined) finding.construct = construct;
   if (line !== undefined) finding.line = line;
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
-  const suggestions = (note.waysOut ?? [])
-    .filter((way) => way !== undefined)
+  const suggestions = (note.suggestions ?? [])
+    .filter((suggestion) => suggestion !== undefined)
     .map(({ text, edits }) => ({ message: printable(text), edits }));
   if (suggestions.length > 0) finding.waysOut = suggestions;
   return [finding];
 }
 
 /** Marks each suggestion that has edits with the reason why `podfit fix` skips it. */
-export function withObstacle(finding: Finding, reason: string): Finding {
+export function withSkipReason(finding: Finding, reason: string): Finding {
   const obstacle = printable(reason);
-  const waysOut = finding.waysOut?.map((way) => (way.edits.length > 0 ? { ...way, obstacle } : way));
+  const waysOut = finding.waysOut?.map((suggestion) =>
+    suggestion.edits.length > 0 ? { ...suggestion, obstacle } : suggestion,
+  );
   return waysOut ? { ...finding, waysOut } : finding;
 }

@@ -1,17 +1,17 @@
-import type { WayOut } from '../util/note';
+import type { Suggestion } from '../util/problem';
 import { listSome } from '../util/words';
 import type { Pod } from '../kubernetes/pod';
 import { isResource } from '../kubernetes/quantity';
-import { covers, excessOver, type Flavor } from '../platforms/catalog';
-import { describeCeiling, isWithin } from '../platforms/ceiling';
-import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { covers, findExcessResources, type Flavor } from '../platforms/catalog';
+import { describeCeiling, isWithinCeiling } from '../platforms/ceiling';
+import { describeFlavor, describeNeed, findLargestQuantityPath } from '../platforms/describe';
 import { isFitted } from '../platforms/platform';
 import { isSettable } from '../sizing/changes';
-import { size } from '../sizing/sizing';
-import { CAP_RULE, capFor, flavorsWithin } from './cap';
+import { sizeWorkload } from '../sizing/sizing';
+import { CAP_RULE, findCap, listFlavorsWithinCap } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { both, findTrim, pathOfPin, pinTo, refreshOwnPin } from './suggestions';
+import { combineSuggestions, findTrim, getPinPath, suggestPinChange, suggestPinRefresh } from './suggestions';
 
 export const flavorCap: BuiltInRule = {
   id: CAP_RULE,
@@ -28,41 +28,42 @@ export const flavorCap: BuiltInRule = {
     right: pod([requesting('8', '32Gi')]),
   },
   check(given, _, { maxFlavor }) {
-    const { workload, arrival, options } = given;
-    const cap = capFor(workload, maxFlavor);
+    const { workload, input, options } = given;
+    const cap = findCap(workload, maxFlavor);
     if (cap === undefined || cap === 'unknown') return [];
     // An invalid annotation stops sizing, and its rule may be off or only a warning. The pod is sized without that
     // annotation here, so that it cannot be used to get past the cap.
-    const sizing = arrival.invalid.length === 0 ? given : size(workload, options, { ...arrival, invalid: [] });
+    const sizing = input.invalid.length === 0 ? given : sizeWorkload(workload, options, { ...input, invalid: [] });
     if (!isFitted(sizing)) return [];
     const { need, fit } = sizing;
-    const isAllowed = (flavor: Flavor): boolean => isWithin(flavor, cap);
+    const isAllowed = (flavor: Flavor): boolean => isWithinCeiling(flavor, cap);
     const above = [fit.intended, fit.granted].find((flavor) => flavor !== null && !isAllowed(flavor));
     if (!above) return [];
 
     const verdict = `${describeFlavor(above)}, above the cap of ${describeCeiling(cap)}.`;
-    const pinPath = pathOfPin(sizing);
+    const pinPath = getPinPath(sizing);
     if (above !== fit.intended) {
       const message = `${workload.title} has a pin that podfit wrote for earlier resources: ${verdict}`;
-      return [{ message, path: pinPath, waysOut: [refreshOwnPin(sizing, sizing)] }];
+      return [{ message, path: pinPath, suggestions: [suggestPinRefresh(sizing, sizing)] }];
     }
-    const allowed = flavorsWithin(sizing, cap);
+    const allowed = listFlavorsWithinCap(sizing, cap);
     const covering = allowed.find(({ amounts }) => covers(amounts, need));
     const trim = covering ? undefined : findTrim(sizing, allowed, cap);
-    const trimmed = trim && fit.pin !== fit.userPin ? both(trim, refreshOwnPin(sizing, trim.after)) : trim;
-    const causes = excessOver(allowed, need);
+    const trimmed =
+      trim && fit.pin !== fit.userPin ? combineSuggestions(trim, suggestPinRefresh(sizing, trim.after)) : trim;
+    const causes = findExcessResources(allowed, need);
     return [
       {
         message: `${workload.title} ${describeNeed(need, causes)} and ${fit.userPin ? 'is pinned to' : 'gets'} ${verdict}`,
-        path: fit.userPin ? pinPath : largestFigurePath(need, causes[0]),
-        waysOut: [covering ? pinTo(sizing, covering) : (trimmed ?? lowerDefaults(sizing.pod))],
+        path: fit.userPin ? pinPath : findLargestQuantityPath(need, causes[0]),
+        suggestions: [covering ? suggestPinChange(sizing, covering) : (trimmed ?? suggestLowerDefaults(sizing.pod))],
       },
     ];
   },
 };
 
 /** Suggests a change outside the manifest, for injected containers whose resources only a LimitRange sets. */
-function lowerDefaults({ containers }: Pod): WayOut | undefined {
+function suggestLowerDefaults({ containers }: Pod): Suggestion | undefined {
   const given = containers
     .filter((block) => !isSettable(block))
     .flatMap(({ name, given = [] }) => given.flatMap(({ resource, by }) => (isResource(resource) ? { name, by } : [])));

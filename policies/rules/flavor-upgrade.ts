@@ -1,7 +1,7 @@
 import { RESOURCES } from '../kubernetes/quantity';
 import { describeFlavor, describeNeed } from '../platforms/describe';
 import { isFitted } from '../platforms/platform';
-import { caveatOn } from '../sizing/sizing';
+import { describeCaveat } from '../sizing/sizing';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -17,7 +17,7 @@ export const flavorUpgrade: BuiltInRule = {
     const { workload, need, fit } = sizing;
     const flavor = sizing.fit.intended;
     const isUpgraded = fit.upgrade.outcome === 'upgraded';
-    const caveat = caveatOn(sizing);
+    const caveat = describeCaveat(sizing);
     if (!isUpgraded && caveat === undefined) return [];
     const outcome = `${isUpgraded ? 'is upgraded to' : 'so takes'} ${describeFlavor(flavor)}`;
     const steps = fit.steps?.length ? ` ${fit.steps.join(' ')}` : '';

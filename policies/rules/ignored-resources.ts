@@ -1,14 +1,14 @@
-import type { Note } from '../util/note';
-import { noteAbout } from '../kubernetes/field-reader';
-import { laterClusters } from '../kubernetes/versions';
+import type { Problem } from '../util/problem';
+import { createFieldProblem } from '../kubernetes/field-reader';
+import { listLaterClusters } from '../kubernetes/versions';
 import type { Sizing } from '../sizing/sizing';
-import { allAbout } from '../workloads/workload';
-import { askPlatform } from './ask-platform';
-import { notesAbout } from './cluster-faults';
+import { allWithWorkloadTitle } from '../workloads/workload';
+import { createPlatformCheck } from './platform-check';
+import { prefixWithObjectTitle } from './cluster-object-errors';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
-const platformNotes = askPlatform('ignored-resources');
+const platformCheck = createPlatformCheck('ignored-resources');
 
 export const ignoredResources: BuiltInRule = {
   id: 'ignored-resources',
@@ -29,28 +29,28 @@ export const ignoredResources: BuiltInRule = {
   check(sizing, cap) {
     const { ignored } = sizing.workload;
     // If the pod states no resources at all, missing-resources already reports its empty fields.
-    const own = sizing.fit?.refusal === 'no-resources' ? ignored.filter(({ waysOut }) => !waysOut) : ignored;
+    const own = sizing.fit?.refusal === 'no-resources' ? ignored.filter(({ suggestions }) => !suggestions) : ignored;
     const podLevel = checkPodLevel(sizing);
-    const notes = allAbout(sizing, [...own, ...podLevel]);
-    return podLevel.length > 0 ? notes : [...notes, ...platformNotes(sizing, cap)];
+    const notes = allWithWorkloadTitle(sizing, [...own, ...podLevel]);
+    return podLevel.length > 0 ? notes : [...notes, ...platformCheck(sizing, cap)];
   },
-  checkObject: (object) => notesAbout(object, object.ignored),
+  checkObject: (object) => prefixWithObjectTitle(object, object.ignored),
 };
 
-function checkPodLevel({ workload: { pod }, arrival: { route }, options: { cluster } }: Sizing): Note[] {
+function checkPodLevel({ workload: { pod }, input: { route }, options: { cluster } }: Sizing): Problem[] {
   if (!pod?.podLevel || pod.podLevel.requests.size + pod.podLevel.limits.size === 0) return [];
   const path = [...pod.path, 'resources'];
-  const waysOut = [{ text: 'remove it and state the resources on the containers', edits: [{ path, value: null }] }];
+  const suggestions = [{ text: 'remove it and state the resources on the containers', edits: [{ path, value: null }] }];
   if (route === 'kubernetes' && !cluster.can.podLevel) {
-    const later = laterClusters(cluster).find(({ can }) => can.podLevel)?.version;
+    const later = listLaterClusters(cluster).find(({ can }) => can.podLevel)?.version;
     const cause =
       cluster.gates.PodLevelResources === false
         ? 'PodLevelResources is off'
         : `it is kept by default from ${later ?? ''}`;
-    return [noteAbout(path, `is dropped by Kubernetes ${cluster.version} (${cause}).`, waysOut)];
+    return [createFieldProblem(path, `is dropped by Kubernetes ${cluster.version} (${cause}).`, suggestions)];
   }
   const isRefused = pod.windows === 'os' && cluster.can.refusesPodLevelOnWindows;
   return pod.windows === undefined || isRefused
     ? []
-    : [noteAbout(path, 'is not supported on the Windows nodes that the pod selects.', waysOut)];
+    : [createFieldProblem(path, 'is not supported on the Windows nodes that the pod selects.', suggestions)];
 }

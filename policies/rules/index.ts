@@ -89,6 +89,6 @@ export const FIRST_RULE_IDS: readonly string[] = [
 ];
 
 /** The built-in rules followed by the custom ones. A custom rule replaces a built-in rule that has its id. */
-export function rulesWith<Custom extends Pick<Rule, 'id'>>(custom: readonly Custom[]): (BuiltInRule | Custom)[] {
+export function withBuiltInRules<Custom extends Pick<Rule, 'id'>>(custom: readonly Custom[]): (BuiltInRule | Custom)[] {
   return [...RULES.filter(({ id }) => !custom.some((rule) => rule.id === id)), ...custom];
 }

@@ -1,9 +1,9 @@
-import { allAbout } from '../workloads/workload';
-import { exampleOfPlatforms } from './by-platform';
+import { allWithWorkloadTitle } from '../workloads/workload';
+import { withPlatformExample } from './by-platform';
 import type { BuiltInRule } from './rule';
 
 export const invalidAnnotation: BuiltInRule = {
-  ...exampleOfPlatforms('invalid-annotation'),
+  ...withPlatformExample('invalid-annotation'),
   level: 'error',
   headline: 'has a value that cannot be read',
   description: 'A sizing annotation or scheduling label is not a string, or a switch is not "true" or "false".',
@@ -11,6 +11,7 @@ export const invalidAnnotation: BuiltInRule = {
     'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2` as a ' +
     'number, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +
     'reports a value for which an [injector](injectors.md) refuses the pod.',
-  mendsFields: true,
-  check: (sizing) => allAbout(sizing, [...sizing.arrival.invalid, ...(sizing.admitted?.remarks.invalid ?? [])]),
+  fixesFields: true,
+  check: (sizing) =>
+    allWithWorkloadTitle(sizing, [...sizing.input.invalid, ...(sizing.admitted?.remarks.invalid ?? [])]),
 };

@@ -1,5 +1,5 @@
-import { allAbout } from '../workloads/workload';
-import { checkRefusalOf } from './cluster-faults';
+import { allWithWorkloadTitle } from '../workloads/workload';
+import { createMalformedCheck } from './cluster-object-errors';
 import { container, pod } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -16,7 +16,7 @@ export const invalidResources: BuiltInRule = {
     wrong: pod([container('app', { requests: { cpu: '2', memory: '2Gi' }, limits: { cpu: '1' } })]),
     right: pod([container('app', { requests: { cpu: '1', memory: '2Gi' }, limits: { cpu: '1' } })]),
   },
-  mendsFields: true,
-  check: (sizing) => allAbout(sizing, sizing.problems),
-  checkObject: checkRefusalOf('RuntimeClass', 'PriorityClass', 'Namespace'),
+  fixesFields: true,
+  check: (sizing) => allWithWorkloadTitle(sizing, sizing.problems),
+  checkObject: createMalformedCheck('RuntimeClass', 'PriorityClass', 'Namespace'),
 };

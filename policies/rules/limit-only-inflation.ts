@@ -1,20 +1,20 @@
-import type { WayOut } from '../util/note';
+import type { Suggestion } from '../util/problem';
 import { listSome } from '../util/words';
-import { amountIn, figurePath, requestsItsLimit, type Container } from '../kubernetes/pod';
-import { max, RESOURCES, type Resource } from '../kubernetes/quantity';
+import { getAmount, getQuantityPath, requestsItsLimit, type Container } from '../kubernetes/pod';
+import { max, RESOURCES, type ResourceName } from '../kubernetes/quantity';
 import { covers, type Flavor } from '../platforms/catalog';
-import { isWithin, type Ceiling } from '../platforms/ceiling';
+import { isWithinCeiling, type Ceiling } from '../platforms/ceiling';
 import { describeAmounts, describeFlavor, describeNeed, RESOURCE_WORDS } from '../platforms/describe';
-import { countedIn } from '../platforms/need';
+import { getNeedContainers } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
 import type { Sized } from '../sizing/sizing';
-import { sizeAfter, type Change } from '../sizing/what-if';
-import { ofPlatforms } from './by-platform';
+import { sizeWithChanges, type QuantityChange } from '../sizing/what-if';
+import { definePlatformRule } from './by-platform';
 import type { BuiltInRule } from './rule';
-import { describeChanges, editsOf, leastAllowed, leastRequest, lowerRequests } from './suggestions';
+import { describeChanges, changesToEdits, minAllowedRequest, minRequest, lowerRequests } from './suggestions';
 
 export const limitOnlyInflation: BuiltInRule = {
-  ...ofPlatforms('limit-only-inflation'),
+  ...definePlatformRule('limit-only-inflation'),
   level: 'warning',
   headline: 'requests its whole limits',
   description: 'Requests that Kubernetes copies from limits raise the flavor or get the pod refused.',
@@ -25,8 +25,8 @@ export const limitOnlyInflation: BuiltInRule = {
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(hasUnstatedRequest))
       return [];
-    const unstated = unstatedRequests(sizing, RESOURCES);
-    const plain = unstated.length === 0 ? undefined : sizeAfter(sizing, unstated);
+    const unstated = minimizeUnstatedRequests(sizing, RESOURCES);
+    const plain = unstated.length === 0 ? undefined : sizeWithChanges(sizing, unstated);
     if (plain === undefined || !isFitted(plain) || plain.fit.intended === null) return [];
     const { workload, need, fit } = sizing;
     const smaller = plain.fit.intended;
@@ -35,7 +35,7 @@ export const limitOnlyInflation: BuiltInRule = {
     const grown = RESOURCES.filter((resource) => need[resource] > plain.need[resource]);
     const past = grown.filter((resource) => need[resource] > smaller.amounts[resource]);
     const causes = past.length > 0 ? past : grown;
-    const culprits = unstatedRequests(sizing, causes);
+    const culprits = minimizeUnstatedRequests(sizing, causes);
     const names = [...new Set(culprits.map(({ block }) => block.name))];
     const outcome = fit.intended === null ? 'is refused' : `gets ${describeFlavor(fit.intended)}`;
     const message =
@@ -43,8 +43,8 @@ export const limitOnlyInflation: BuiltInRule = {
       `${listSome(names)} ${names.length === 1 ? 'has' : 'have'} ${causes.map((cause) => RESOURCE_WORDS[cause]).join(' and ')} ` +
       'limits but no requests, and Kubernetes then requests the whole limit.';
     const [first] = culprits;
-    const path = first && figurePath(first.block, 'limits', first.resource);
-    return [{ message, path, waysOut: [stateSmallerRequests(sizing, causes, smaller, cap)] }];
+    const path = first && getQuantityPath(first.block, 'limits', first.resource);
+    return [{ message, path, suggestions: [suggestSmallerRequests(sizing, causes, smaller, cap)] }];
   },
 };
 
@@ -52,18 +52,18 @@ export const limitOnlyInflation: BuiltInRule = {
  * Sets each request that Kubernetes copied from a limit to the lowest allowed value. That is zero, unless a LimitRange
  * requires more.
  */
-function unstatedRequests(
+function minimizeUnstatedRequests(
   { pod, need, options }: Sized,
-  resources: readonly Resource[],
-): (Change & { block: Container })[] {
-  return countedIn(need, pod).flatMap((block) =>
+  resources: readonly ResourceName[],
+): (QuantityChange & { block: Container })[] {
+  return getNeedContainers(need, pod).flatMap((block) =>
     resources
       .filter((resource) => requestsItsLimit(block, resource))
       .map((resource) => ({
         block,
         list: 'requests' as const,
         resource,
-        amount: leastAllowed(block, resource, options.surroundings.limitRanges),
+        amount: minAllowedRequest(block, resource, options.admissionContext.limitRanges),
       })),
   );
 }
@@ -72,45 +72,46 @@ function unstatedRequests(
  * Suggests requests that give a smaller flavor and that each container can run on. Requests that the manifest states
  * are cut only if setting the missing ones saves nothing.
  */
-function stateSmallerRequests(
+function suggestSmallerRequests(
   sizing: Sized,
-  causes: readonly Resource[],
+  causes: readonly ResourceName[],
   smallest: Flavor,
   cap: Ceiling,
-): WayOut | undefined {
+): Suggestion | undefined {
   const { pod, need, fit } = sizing;
-  const attempt = (target: Flavor, cutsStated: boolean): WayOut | undefined => {
-    const share = (resource: Resource): Change[] => {
+  const attempt = (target: Flavor, cutsStated: boolean): Suggestion | undefined => {
+    const share = (resource: ResourceName): QuantityChange[] => {
       const isUnstated = (block: Container): boolean => requestsItsLimit(block, resource);
-      const requestOf = lowerRequests(countedIn(need, pod), {
+      const newRequest = lowerRequests(getNeedContainers(need, pod), {
         resource,
         room: target.amounts[resource] - (resource === 'memory' ? need.reserved : 0n),
         isAdjustable: (block) => (cutsStated ? !block.isInjected : isUnstated(block)),
         prefersLargest: false,
-        floorOf: (block) => leastAllowed(block, resource, sizing.options.surroundings.limitRanges),
+        getFloor: (block) => minAllowedRequest(block, resource, sizing.options.admissionContext.limitRanges),
       });
-      return countedIn(need, pod)
-        .filter((block) => isUnstated(block) || requestOf(block) !== amountIn(block.requests, resource))
-        .map((block) => ({ block, list: 'requests', resource, amount: requestOf(block) }));
+      return getNeedContainers(need, pod)
+        .filter((block) => isUnstated(block) || newRequest(block) !== getAmount(block.requests, resource))
+        .map((block) => ({ block, list: 'requests', resource, amount: newRequest(block) }));
     };
     // Stating the resource that caused the finding is enough, unless the other one would then inflate the new flavor.
     for (const resources of [causes, RESOURCES]) {
       const changes = resources.flatMap(share);
-      const after = sizeAfter(sizing, changes);
+      const after = sizeWithChanges(sizing, changes);
       const flavor = after.fit?.intended;
-      if (!isFitted(after) || !flavor || !covers(target.amounts, flavor.amounts) || !isWithin(flavor, cap)) continue;
-      if (sizeAfter(after, unstatedRequests(after, RESOURCES)).fit?.intended !== flavor) continue;
+      if (!isFitted(after) || !flavor || !covers(target.amounts, flavor.amounts) || !isWithinCeiling(flavor, cap))
+        continue;
+      if (sizeWithChanges(after, minimizeUnstatedRequests(after, RESOURCES)).fit?.intended !== flavor) continue;
       const text = `state requests (${describeChanges(changes)}) to get ${describeFlavor(flavor)}`;
-      return { text, edits: editsOf(changes) };
+      return { text, edits: changesToEdits(changes) };
     }
     return undefined;
   };
-  const nextSmallest = (): WayOut | undefined => {
-    const least = unstatedRequests(sizing, RESOURCES).map((change) => ({
+  const nextSmallest = (): Suggestion | undefined => {
+    const least = minimizeUnstatedRequests(sizing, RESOURCES).map((change) => ({
       ...change,
-      amount: max(change.amount, leastRequest(change.block, change.resource)),
+      amount: max(change.amount, minRequest(change.block, change.resource)),
     }));
-    const flavor = sizeAfter(sizing, least).fit?.intended;
+    const flavor = sizeWithChanges(sizing, least).fit?.intended;
     return flavor && flavor !== fit.intended ? attempt(flavor, false) : undefined;
   };
   return attempt(smallest, false) ?? nextSmallest() ?? attempt(smallest, true);

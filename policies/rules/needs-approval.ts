@@ -1,12 +1,12 @@
-import { askPlatform } from './ask-platform';
-import { ofPlatforms } from './by-platform';
+import { createPlatformCheck } from './platform-check';
+import { definePlatformRule } from './by-platform';
 import type { BuiltInRule } from './rule';
 
 export const needsApproval: BuiltInRule = {
-  ...ofPlatforms('needs-approval'),
+  ...definePlatformRule('needs-approval'),
   level: 'warning',
   headline: 'runs only with an approval',
   description: 'The platform takes the pod only with an approval that podfit cannot see.',
   details: 'If you have that approval, exempt the workload or turn the rule off.',
-  check: askPlatform('needs-approval'),
+  check: createPlatformCheck('needs-approval'),
 };

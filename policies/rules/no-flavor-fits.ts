@@ -1,7 +1,7 @@
-import { excessOver } from '../platforms/catalog';
-import { describeFlavor, describeNeed, largestFigurePath } from '../platforms/describe';
+import { findExcessResources } from '../platforms/catalog';
+import { describeFlavor, describeNeed, findLargestQuantityPath } from '../platforms/describe';
 import { isFitted } from '../platforms/platform';
-import { sizesOf } from './cap';
+import { listAvailableFlavors } from './cap';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 import { findTrim } from './suggestions';
@@ -16,18 +16,18 @@ export const noFlavorFits: BuiltInRule = {
   example: { wrong: pod([requesting('500', '1Gi')]), right: pod([requesting('500m', '1Gi')]) },
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'beyond') return [];
-    const catalog = sizesOf(sizing);
+    const catalog = listAvailableFlavors(sizing);
     const largest = catalog.at(-1);
     if (largest === undefined) return [];
     const { workload, need } = sizing;
-    const causes = excessOver(catalog, need);
+    const causes = findExcessResources(catalog, need);
     return [
       {
         message:
           `${workload.title} ${describeNeed(need, causes)}, which no flavor covers: ` +
           `the largest is ${describeFlavor(largest)}.`,
-        path: largestFigurePath(need, causes[0]),
-        waysOut: [findTrim(sizing, sizesOf(sizing, cap), cap)],
+        path: findLargestQuantityPath(need, causes[0]),
+        suggestions: [findTrim(sizing, listAvailableFlavors(sizing, cap), cap)],
       },
     ];
   },

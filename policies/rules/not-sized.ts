@@ -1,17 +1,17 @@
-import { describeDoubt } from '../admission/describe';
-import type { Note } from '../util/note';
+import { describeUncertainObject } from '../admission/describe';
+import type { Problem } from '../util/problem';
 import { formatPath } from '../util/path';
 import { listSome } from '../util/words';
 import { describePlaceholders, type Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
-import { isWithin } from '../platforms/ceiling';
-import { describeUncounted, type Tally } from '../sizing/budgets';
+import { isWithinCeiling } from '../platforms/ceiling';
+import { describeUncounted, type BudgetTally } from '../sizing/budgets';
 import type { Identity } from '../workloads/identity';
-import { BUDGET_RULE, budgetInForce, talliesOf } from './budget';
-import { capFor } from './cap';
+import { BUDGET_RULE, isBudgetEnabled, sumBudgets } from './budget';
+import { findCap } from './cap';
 import { requesting } from './examples';
 import { isExempt } from './exemptions';
-import { openQuestions, unappliedRanges, unconfirmedQuotas } from './open-questions';
+import { checkUncertainAdmission, reportUnappliedLimitRanges, reportUnconfirmedQuotas } from './uncertain-admission';
 import type { BuiltInRule, RuleOptions } from './rule';
 
 const rollout = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Rollout', metadata: { name: 'web' } };
@@ -34,67 +34,69 @@ export const notSized: BuiltInRule = {
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },
   },
   check(sizing, _, { maxFlavor }) {
-    const { workload, arrival, admitted, skip } = sizing;
+    const { workload, input, admitted, skip } = sizing;
     const { quote } = sizing.options;
     if (skip !== undefined) return [];
     const { title } = workload;
-    const unknowns = [...workload.unknowns, ...arrival.unknowns, ...(admitted?.remarks.unknowns ?? [])];
-    const placeholders = [...workload.placeholders, ...arrival.placeholders, ...(admitted?.remarks.placeholders ?? [])];
+    const unknowns = [...workload.unknowns, ...input.unknowns, ...(admitted?.remarks.unknowns ?? [])];
+    const placeholders = [...workload.placeholders, ...input.placeholders, ...(admitted?.remarks.placeholders ?? [])];
     const [path] = unknowns;
     if (path !== undefined && placeholders.length > 0) {
       const reason = `${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;
-      return [notSizedNote(title, reason, placeholders[0]?.path)];
+      return [notSizedProblem(title, reason, placeholders[0]?.path)];
     }
     if (path !== undefined) {
       const fields = listSome(unknowns.map(formatPath), 3);
-      return [notSizedNote(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path)];
+      return [
+        notSizedProblem(workload.title, `the value of ${fields} is not known yet. It is checked once it is.`, path),
+      ];
     }
-    if (arrival.unsized) return [notSizedNote(title, arrival.unsized.message, arrival.unsized.path)];
-    const uncounted = placeholders.length > 0 ? [unknownCountNote(title, placeholders, quote)] : [];
-    uncounted.push(...openQuestions(sizing));
-    const doubt = admitted?.remarks.doubt;
-    if (doubt) {
-      const cause = `It is sized without ${describeDoubt(doubt)}. That Namespace may turn injection on.`;
-      const waysOut =
-        doubt.cause === 'kept' ? [{ text: 'state that key on the written Namespace too', edits: [] }] : [];
+    if (input.unsized) return [notSizedProblem(title, input.unsized.message, input.unsized.path)];
+    const uncounted = placeholders.length > 0 ? [unknownCountProblem(title, placeholders, quote)] : [];
+    uncounted.push(...checkUncertainAdmission(sizing));
+    const uncertainty = admitted?.remarks.uncertainty;
+    if (uncertainty) {
+      const cause = `It is sized without ${describeUncertainObject(uncertainty)}. That Namespace may turn injection on.`;
+      const suggestions =
+        uncertainty.cause === 'kept' ? [{ text: 'state that key on the written Namespace too', edits: [] }] : [];
       uncounted.push({
         message: `${title} may get more containers. ${cause}`,
         path: workload.metadata[0].path,
-        waysOut,
+        suggestions,
       });
     }
-    if (capFor(workload, maxFlavor) !== 'unknown') return uncounted;
+    if (findCap(workload, maxFlavor) !== 'unknown') return uncounted;
     const message = `${workload.title} was not checked against maxFlavor: its namespace is not known yet.`;
     return [...uncounted, { message, path: ['metadata', 'namespace'] }];
   },
   checkRun: (fleet, options) => [
-    ...talliesOf(fleet, options)
-      .filter((tally) => hasUnreported(tally, options) && isWithin(tally.total, tally.ceiling))
+    ...sumBudgets(fleet, options)
+      .filter((tally) => hasUnreported(tally, options) && isWithinCeiling(tally.total, tally.ceiling))
       .map((tally) => ({
         message: `The budget for the workloads ${tally.scope} is not confirmed. ${describeUncounted(tally)}`,
         path: tally.path,
       })),
-    ...unappliedRanges(fleet, (workload) => !isExempt(notSized.id, workload, options)),
-    ...unconfirmedQuotas(fleet, options),
+    ...reportUnappliedLimitRanges(fleet, (workload) => !isExempt(notSized.id, workload, options)),
+    ...reportUnconfirmedQuotas(fleet, options),
   ],
 };
 
 /** Whether the budget leaves out something that no other finding mentions. */
-function hasUnreported({ uncounted, unrendered }: Tally, options: RuleOptions): boolean {
+function hasUnreported({ uncounted, unrendered }: BudgetTally, options: RuleOptions): boolean {
   return uncounted.length > unrendered.filter((object) => !isExempt(notSized.id, object, options)).length;
 }
 
 /** The words after "is" or "are" in a finding on unrendered input that may contain these workloads. */
 export function describeUnrendered(subjects: readonly Identity[], options: RuleOptions): string {
-  const isMissed = budgetInForce(options) && subjects.some((each) => !isExempt(BUDGET_RULE, each, options));
+  const isMissed = isBudgetEnabled(options) && subjects.some((each) => !isExempt(BUDGET_RULE, each, options));
   return isMissed ? 'not sized, so the budget is not confirmed' : 'not sized';
 }
 
-export function notSizedNote(title: string, reason: string, path?: Note['path']): Note {
+export function notSizedProblem(title: string, reason: string, path?: Problem['path']): Problem {
   return { message: `${title} is not sized: ${reason}`, path };
 }
 
-export function unknownCountNote(title: string, placeholders: readonly Placeholder[], quote: Quote): Note {
+export function unknownCountProblem(title: string, placeholders: readonly Placeholder[], quote: Quote): Problem {
   const message = `${title} has an unknown number of pods: ${describePlaceholders(placeholders, quote)}. ${FILL_IN}`;
   return { message, path: placeholders[0]?.path };
 }

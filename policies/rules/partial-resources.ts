@@ -1,13 +1,13 @@
 import { RESOURCES } from '../kubernetes/quantity';
 import { describeFlavor, RESOURCE_WORDS } from '../platforms/describe';
-import { countedIn, states, statesAny } from '../platforms/need';
+import { getNeedContainers, setsResource, setsAnyResource } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
-import { askPlatform } from './ask-platform';
+import { createPlatformCheck } from './platform-check';
 import { container, pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
-import { stateRequests } from './suggestions';
+import { suggestSampleRequests } from './suggestions';
 
-const platformNotes = askPlatform('partial-resources');
+const platformCheck = createPlatformCheck('partial-resources');
 
 export const partialResources: BuiltInRule = {
   id: 'partial-resources',
@@ -16,22 +16,22 @@ export const partialResources: BuiltInRule = {
   description: 'The pod has no pin and states CPU or memory, but not both.',
   details: 'The missing resource counts as zero, so the pod gets the least of it that goes with the other.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },
-  yieldsToDefaults: true,
+  dependsOnDefaults: true,
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod, options } = sizing;
-    const missing = RESOURCES.find((resource) => !states(need, resource));
+    const missing = RESOURCES.find((resource) => !setsResource(need, resource));
     // A platform that defaults each container separately reports each one itself.
-    const own = platformNotes(sizing, cap);
-    if (own.length > 0 || missing === undefined || !statesAny(need)) return own;
-    const first = countedIn(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);
+    const own = platformCheck(sizing, cap);
+    if (own.length > 0 || missing === undefined || !setsAnyResource(need)) return own;
+    const first = getNeedContainers(need, pod).find(({ role, isInjected }) => role === 'regular' && !isInjected);
     return [
       {
         message:
           `${workload.title} states no ${RESOURCE_WORDS[missing]}, so it gets the least that ${options.platform.profile.name} offers for the rest: ` +
           `${describeFlavor(sizing.fit.intended)}.`,
         path: [...(first?.path ?? pod.path), 'resources'],
-        waysOut: [stateRequests(sizing, [missing], sizing.fit.intended, cap)],
+        suggestions: [suggestSampleRequests(sizing, [missing], sizing.fit.intended, cap)],
       },
     ];
   },

@@ -1,18 +1,18 @@
-import type { WayOut } from '../util/note';
+import type { Suggestion } from '../util/problem';
 import { RESOURCES } from '../kubernetes/quantity';
-import { smallestCovering } from '../platforms/catalog';
-import { isWithin, type Ceiling } from '../platforms/ceiling';
+import { findSmallestCovering } from '../platforms/catalog';
+import { isWithinCeiling, type Ceiling } from '../platforms/ceiling';
 import { describeFlavor, describeNeed } from '../platforms/describe';
 import type { Pin } from '../platforms/pin';
 import { isFitted } from '../platforms/platform';
 import type { Sized } from '../sizing/sizing';
-import { ofPlatforms } from './by-platform';
-import { flavorsWithin, sizesOf } from './cap';
+import { definePlatformRule } from './by-platform';
+import { listFlavorsWithinCap, listAvailableFlavors } from './cap';
 import type { BuiltInRule } from './rule';
-import { both, findTrim, pathOfPin, pinTo, refreshOwnPin } from './suggestions';
+import { combineSuggestions, findTrim, getPinPath, suggestPinChange, suggestPinRefresh } from './suggestions';
 
 export const pinnedFlavor: BuiltInRule = {
-  ...ofPlatforms('pinned-flavor'),
+  ...definePlatformRule('pinned-flavor'),
   level: 'error',
   headline: 'has a pin that is refused',
   description: 'The pin is malformed, names no listed flavor, or is below the need.',
@@ -23,21 +23,21 @@ export const pinnedFlavor: BuiltInRule = {
     const origin = fit.userPin ? '' : ' podfit wrote that pin for earlier resources.';
     return [
       {
-        message: `${workload.title} ${describeFault(sizing, sizing.fit.pin)}, so ${options.platform.profile.name} refuses it.${origin}`,
-        path: pathOfPin(sizing),
-        waysOut: fit.userPin ? suggestForUserPin(sizing, fit.userPin, cap) : [refresh(sizing, cap)],
+        message: `${workload.title} ${describePinError(sizing, sizing.fit.pin)}, so ${options.platform.profile.name} refuses it.${origin}`,
+        path: getPinPath(sizing),
+        suggestions: fit.userPin ? suggestForUserPin(sizing, fit.userPin, cap) : [suggestRefreshingPin(sizing, cap)],
       },
     ];
   },
 };
 
-function describeFault({ need, options: { platform, quote } }: Sized, pin: Pin): string {
+function describePinError({ need, options: { platform, quote } }: Sized, pin: Pin): string {
   if (pin.flavor === null) {
-    const fault =
+    const cause =
       pin.verdict === 'malformed'
         ? `is not in the form "${platform.profile.pin?.sample ?? ''}"`
         : 'is not a listed flavor';
-    return `${describeNeed(need, [])}, but its pin ${quote(pin.text)} ${fault}`;
+    return `${describeNeed(need, [])}, but its pin ${quote(pin.text)} ${cause}`;
   }
   const { amounts } = pin.flavor;
   const causes = RESOURCES.filter((resource) => need[resource] > amounts[resource]);
@@ -49,19 +49,19 @@ function describeFault({ need, options: { platform, quote } }: Sized, pin: Pin):
 /**
  * Suggests replacing a pin that podfit wrote. The new pin stays within the cap, or it would only cause another error.
  */
-function refresh(sizing: Sized, cap: Ceiling): WayOut | undefined {
+function suggestRefreshingPin(sizing: Sized, cap: Ceiling): Suggestion | undefined {
   const { intended } = sizing.fit;
-  if (intended === null || isWithin(intended, cap)) return refreshOwnPin(sizing, sizing);
-  const covering = smallestCovering(flavorsWithin(sizing, cap), sizing.need);
-  if (covering !== undefined) return pinTo(sizing, covering);
-  const trim = findTrim(sizing, sizesOf(sizing, cap), cap);
-  return trim && both(trim, refreshOwnPin(sizing, trim.after));
+  if (intended === null || isWithinCeiling(intended, cap)) return suggestPinRefresh(sizing, sizing);
+  const covering = findSmallestCovering(listFlavorsWithinCap(sizing, cap), sizing.need);
+  if (covering !== undefined) return suggestPinChange(sizing, covering);
+  const trim = findTrim(sizing, listAvailableFlavors(sizing, cap), cap);
+  return trim && combineSuggestions(trim, suggestPinRefresh(sizing, trim.after));
 }
 
 /** Suggests a pin that covers the pod, or a cut that makes the pod fit the pin that the user wrote. */
-function suggestForUserPin(sizing: Sized, pin: Pin, cap: Ceiling): (WayOut | undefined)[] {
-  const catalog = flavorsWithin(sizing, cap);
-  const covering = smallestCovering(catalog, sizing.need);
+function suggestForUserPin(sizing: Sized, pin: Pin, cap: Ceiling): (Suggestion | undefined)[] {
+  const catalog = listFlavorsWithinCap(sizing, cap);
+  const covering = findSmallestCovering(catalog, sizing.need);
   if (covering === undefined) return [findTrim(sizing, catalog, cap)];
-  return [pinTo(sizing, covering), findTrim(sizing, pin.flavor ? [pin.flavor] : [], cap)];
+  return [suggestPinChange(sizing, covering), findTrim(sizing, pin.flavor ? [pin.flavor] : [], cap)];
 }

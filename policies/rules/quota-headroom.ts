@@ -1,16 +1,16 @@
 import { formatUsage } from '../admission/describe';
 import {
-  declaredShortfalls,
-  peakShortfalls,
-  rolloutShortfalls,
-  type Claim,
+  findDeclaredShortfalls,
+  findPeakShortfalls,
+  findRolloutShortfalls,
+  type QuotaClaim,
   type QuotaTally,
-  type Shortfall,
+  type QuotaShortfall,
 } from '../admission/quota-tally';
 import { count, listSome } from '../util/words';
 import { deployment, list, quota, requesting } from './examples';
-import { describeShortfall, fewerPods, noteOnQuota, QUOTA_RULE, worstShortfalls } from './quota-notes';
-import type { BuiltInRule, FleetNote } from './rule';
+import { describeShortfall, findScaleDown, reportOnQuota, QUOTA_RULE, findWorstShortfalls } from './quota-shortfalls';
+import type { BuiltInRule, RunProblem } from './rule';
 
 const ID = 'quota-headroom';
 
@@ -30,33 +30,33 @@ export const quotaHeadroom: BuiltInRule = {
   check: () => [],
   checkRun: ({ quotas = [] }, options) =>
     quotas.flatMap((tally) => {
-      if (worstShortfalls(tally, declaredShortfalls, [QUOTA_RULE], options).length > 0) return [];
+      if (findWorstShortfalls(tally, findDeclaredShortfalls, [QUOTA_RULE], options).length > 0) return [];
       return [
-        ...notesOnPeak(tally, worstShortfalls(tally, peakShortfalls, [QUOTA_RULE, ID], options)),
-        ...notesOnRollouts(tally, worstShortfalls(tally, rolloutShortfalls, [QUOTA_RULE, ID], options)),
+        ...reportPeak(tally, findWorstShortfalls(tally, findPeakShortfalls, [QUOTA_RULE, ID], options)),
+        ...reportRollouts(tally, findWorstShortfalls(tally, findRolloutShortfalls, [QUOTA_RULE, ID], options)),
       ];
     }),
 };
 
-function notesOnPeak(tally: QuotaTally, shortfalls: readonly Shortfall[]): FleetNote[] {
+function reportPeak(tally: QuotaTally, shortfalls: readonly QuotaShortfall[]): RunProblem[] {
   if (shortfalls.length === 0) return [];
   const claims = tally.claims.flat();
-  const scaled = new Map(claims.flatMap(({ workload, pods, mostPods }) => (mostPods > pods ? [[workload, pods]] : [])));
+  const scaled = new Map(claims.flatMap(({ workload, pods, maxPods }) => (maxPods > pods ? [[workload, pods]] : [])));
   const peaks = [
     ...(scaled.size > 0 ? ['each autoscaler at its maximum'] : []),
     ...(claims.some(({ runs }) => runs === 'by-schedule') ? ['each CronJob running'] : []),
   ];
-  const fewer = fewerPods(shortfalls, (workload) => scaled.get(workload) ?? Infinity);
+  const fewer = findScaleDown(shortfalls, (workload) => scaled.get(workload) ?? Infinity);
   const message =
     `${tally.item.object.title} has no room for the peak. With ${peaks.join(' and ')}, the pods need ` +
     `${shortfalls.map(describeShortfall).join(' and ')}.`;
-  const instead = fewer && `let ${fewer.workload.title} scale to at most ${count(fewer.pods, 'pod')}`;
-  return [noteOnQuota(tally, shortfalls, message, instead)];
+  const alternative = fewer && `let ${fewer.workload.title} scale to at most ${count(fewer.pods, 'pod')}`;
+  return [reportOnQuota(tally, shortfalls, message, alternative)];
 }
 
-function notesOnRollouts(tally: QuotaTally, shortfalls: readonly Shortfall[]): FleetNote[] {
+function reportRollouts(tally: QuotaTally, shortfalls: readonly QuotaShortfall[]): RunProblem[] {
   if (shortfalls.length === 0) return [];
-  const titleOf = ({ workload }: Claim): string => workload.title;
+  const titleOf = ({ workload }: QuotaClaim): string => workload.title;
   const titles = [...new Set(shortfalls.flatMap(({ claims }) => claims.map(titleOf)))];
   const needs = shortfalls.map(({ key, needed, hard, others }) => {
     const rest = others > 0n ? ` (with ${formatUsage(others, key)} more in its status.used)` : '';
@@ -66,5 +66,5 @@ function notesOnRollouts(tally: QuotaTally, shortfalls: readonly Shortfall[]): F
     `${tally.item.object.title} leaves no room for a rollout. No old pod of ${listSome(titles, 3)} may stop until ` +
     `a new one runs, and with that one the pods need ${needs.join(' and ')}.`;
   const whose = titles.length === 1 ? 'the Deployment' : 'each of those Deployments';
-  return [noteOnQuota(tally, shortfalls, message, `give ${whose} strategy.rollingUpdate.maxUnavailable: 1`)];
+  return [reportOnQuota(tally, shortfalls, message, `give ${whose} strategy.rollingUpdate.maxUnavailable: 1`)];
 }

@@ -1,10 +1,10 @@
-import type { Note } from '../util/note';
+import type { Problem } from '../util/problem';
 import type { Ceiling, Ceilings } from '../platforms/ceiling';
-import type { Example } from '../platforms/samples';
+import type { RuleExample } from '../platforms/samples';
 import type { Fleet } from '../sizing/fleet';
 import type { Sizing } from '../sizing/sizing';
 import type { ClusterObject } from '../workloads/cluster/cluster-object';
-import type { PlacedObject } from '../workloads/cluster/copies';
+import type { PlacedClusterObject } from '../workloads/cluster/precedence';
 import type { Level, LevelOptions } from './finding';
 
 /** The settings that rules read. */
@@ -14,8 +14,8 @@ export interface RuleOptions extends LevelOptions {
 }
 
 /** A problem of the whole run. With `about`, it is reported at that object, and its paths start there. */
-export interface FleetNote extends Note {
-  readonly about?: PlacedObject;
+export interface RunProblem extends Problem {
+  readonly about?: PlacedClusterObject;
 }
 
 export interface Rule {
@@ -31,26 +31,26 @@ export interface Rule {
    * Set if the rule's suggestions correct a field without regard to the flavor, so that the engine verifies each one.
    * The name is public, through `podfit explain RULE --format json`.
    */
-  readonly mendsFields?: true;
+  readonly fixesFields?: true;
   /**
    * `example`: only the rule's example depends on the platform. `rule`: the rule also runs only on the platforms that
    * have a page for it.
    */
   readonly byPlatform?: 'example' | 'rule';
   /** Set if the rule reports missing requests or limits, which a LimitRange that is read later may fill in. */
-  readonly yieldsToDefaults?: true;
+  readonly dependsOnDefaults?: true;
   /** The setting that only this rule reads. */
   readonly setting?: 'maxContainers' | 'maxFlavor' | 'budget';
   /** Runs on every workload, including those that are refused or not sized. No suggestion may lead above `cap`. */
-  check(sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Note[];
+  check(sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Problem[];
   /** Runs once, after all workloads, for checks such as budgets and quotas. */
-  checkRun?(fleet: Fleet, options: RuleOptions): readonly FleetNote[];
+  checkRun?(fleet: Fleet, options: RuleOptions): readonly RunProblem[];
   /** Runs on each cluster object that has a problem of its own, such as a malformed LimitRange. */
-  checkObject?(object: ClusterObject): readonly Note[];
+  checkObject?(object: ClusterObject): readonly Problem[];
 }
 
 export interface BuiltInRule extends Rule {
   /** Markdown for the rule's page. What is true of one platform only belongs in that platform's pages. */
   readonly details: string;
-  readonly example: Example;
+  readonly example: RuleExample;
 }

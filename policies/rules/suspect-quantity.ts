@@ -1,11 +1,11 @@
 import { groupBy } from '../util/group-by';
-import type { Note } from '../util/note';
+import type { Problem } from '../util/problem';
 import { formatPath } from '../util/path';
-import { quoteFigures, type Quote } from '../kubernetes/field-reader';
+import { quoteQuantitiesOnly, type Quote } from '../kubernetes/field-reader';
 import { ONE } from '../kubernetes/quantity';
-import { likelyMeant, type SmallMemory } from '../kubernetes/small-memory';
-import { about } from '../workloads/workload';
-import { notesAbout } from './cluster-faults';
+import { guessIntendedMemory, type SmallMemory } from '../kubernetes/small-memory';
+import { withWorkloadTitle } from '../workloads/workload';
+import { prefixWithObjectTitle } from './cluster-object-errors';
 import { pod, requesting } from './examples';
 import type { BuiltInRule } from './rule';
 
@@ -19,30 +19,35 @@ export const suspectQuantity: BuiltInRule = {
     'is sized as if it needed no memory. The rule reports a request below 1 MiB and a limit below 4 MiB, other than ' +
     'zero. `1288490188800m`, which is how Kubernetes prints 1.2Gi, is fine. It reads the defaults and maximums of LimitRanges and quotas too.',
   example: { wrong: pod([requesting('500m', '512m')]), right: pod([requesting('500m', '512Mi')]) },
-  mendsFields: true,
+  fixesFields: true,
   check(sizing) {
     const { smallMemory } = sizing.workload;
     if (smallMemory.length === 0) return [];
     // A request and its limit usually have the same typo and must be fixed together, so they get one finding.
     const blocks = groupBy(smallMemory, ({ path }) => formatPath(path.slice(0, -2)));
-    return [...blocks.values()].map((figures) => about(sizing, noteOn(figures, sizing.options.quote)));
+    return [...blocks.values()].map((quantities) =>
+      withWorkloadTitle(sizing, reportSmallMemory(quantities, sizing.options.quote)),
+    );
   },
   checkObject: (object) =>
-    notesAbout(
+    prefixWithObjectTitle(
       object,
-      object.smallMemory.map((figure) => noteOn([figure], quoteFigures)),
+      object.smallMemory.map((quantity) => reportSmallMemory([quantity], quoteQuantitiesOnly)),
     ),
 };
 
-function noteOn(figures: readonly [SmallMemory, ...SmallMemory[]], quote: Quote): Note {
-  const [{ path, text, amount }, limit] = figures;
+function reportSmallMemory(quantities: readonly [SmallMemory, ...SmallMemory[]], quote: Quote): Problem {
+  const [{ path, text, amount }, limit] = quantities;
   const bytes = Number(amount) / Number(ONE);
   const also = limit ? `, and its limit is ${quote(limit.text)}` : '';
   const message =
     `${formatPath(path)} is ${quote(text)}, which is ${bytes} ${bytes === 1 ? 'byte' : 'bytes'}${also}: ` +
     'too little to start a container.';
-  const edits = figures.map((figure) => ({ path: figure.path, value: likelyMeant(figure.text) ?? null }));
+  const edits = quantities.map((quantity) => ({
+    path: quantity.path,
+    value: guessIntendedMemory(quantity.text) ?? null,
+  }));
   if (edits.some(({ value }) => value === null)) return { message: `${message} Give it a unit such as Mi.`, path };
   const meant = [...new Set(edits.map(({ value }) => value))].join(' and ');
-  return { message, path, waysOut: [{ text: `write ${meant}, if that is what was meant`, edits }] };
+  return { message, path, suggestions: [{ text: `write ${meant}, if that is what was meant`, edits }] };
 }

@@ -1,13 +1,13 @@
-import { askPlatform } from './ask-platform';
-import { ofPlatforms } from './by-platform';
+import { createPlatformCheck } from './platform-check';
+import { definePlatformRule } from './by-platform';
 import type { BuiltInRule } from './rule';
 
 export const unsupportedFeature: BuiltInRule = {
-  ...ofPlatforms('unsupported-feature'),
+  ...definePlatformRule('unsupported-feature'),
   level: 'error',
   headline: 'uses what the platform lacks',
   description: 'The pod asks for something that the platform does not have.',
   details:
     'Such a pod needs a node of your own. With `scope: labelled`, a pod that is not sent to the platform is not reported.',
-  check: askPlatform('unsupported-feature'),
+  check: createPlatformCheck('unsupported-feature'),
 };

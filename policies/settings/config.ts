@@ -1,30 +1,30 @@
-import { injectorsOf } from '../admission/injectors';
+import { resolveInjectors } from '../admission/injectors';
 import { quoteText } from '../kubernetes/field-reader';
-import { clusterOf } from '../kubernetes/versions';
+import { createCluster } from '../kubernetes/versions';
 import { PLATFORM_IDS } from '../platforms';
 import type { Prices } from '../report/totals';
-import { rulesWith } from '../rules';
-import { speaksOn } from '../rules/by-platform';
-import type { JudgeOptions } from '../rules/judge';
+import { withBuiltInRules } from '../rules';
+import { runsOnPlatform } from '../rules/by-platform';
+import type { RunRulesOptions } from '../rules/run-rules';
 import type { SizerOptions } from '../sizing/sizer';
 import { ClusterIndex } from '../workloads/cluster/cluster-index';
-import { NO_SURROUNDINGS } from '../workloads/cluster/surroundings';
-import { readGiven } from '../workloads/given';
-import { BUILT_IN_KINDS, type Kind } from '../workloads/kinds';
+import { EMPTY_ADMISSION_CONTEXT } from '../workloads/cluster/admission-context';
+import { readConfiguredObjects } from '../workloads/configured-objects';
+import { BUILT_IN_KINDS, type PodKind } from '../workloads/kinds';
 import type { ReadOptions } from '../workloads/read-workload';
-import { engineRuleOf } from './custom-rules';
-import { platformOf, termsIn, type PlatformTerms } from './platforms';
+import { toEngineRule } from './custom-rules';
+import { createPlatform, resolvePlatformSettings, type ResolvedPlatformSettings } from './platforms';
 import type { CustomKind, Settings, TargetSetting } from './settings';
-import { minorIn, SettingsError, validateSettings } from './validate';
+import { getKubernetesMinor, SettingsError, validateSettings } from './validate';
 
 /**
  * The validated settings with defaults filled in. It combines the options of every stage, and each stage sees only its
  * own.
  */
-export interface Config extends ReadOptions, SizerOptions, JudgeOptions {
+export interface Config extends ReadOptions, SizerOptions, RunRulesOptions {
   readonly prices?: Prices;
   /** The settings of every platform, for `podfit compare`. */
-  readonly terms: readonly PlatformTerms[];
+  readonly platformSettings: readonly ResolvedPlatformSettings[];
   readonly exclude: readonly string[];
   readonly render: boolean;
   readonly targets: readonly TargetSetting[];
@@ -34,24 +34,24 @@ export interface Config extends ReadOptions, SizerOptions, JudgeOptions {
 export function configure(input?: unknown, now: Date = new Date()): Config {
   const settings = validateSettings(input);
   const { apply = 'auto', exemptions = [], exclude = [], customRules = [], maxFlavor, budget } = settings;
-  const chosen = termsIn(settings);
+  const chosen = resolvePlatformSettings(settings);
   const { own, scope, prices } = chosen;
-  const platform = platformOf(chosen);
-  const kinds = [...BUILT_IN_KINDS, ...platform.profile.kinds, ...(settings.customKinds ?? []).map(kindOf)];
+  const platform = createPlatform(chosen);
+  const kinds = [...BUILT_IN_KINDS, ...platform.profile.kinds, ...(settings.customKinds ?? []).map(toPodKind)];
   const shown = { ...own, scope, prices, kinds, customRules };
-  const rules = rulesWith(customRules.map((rule) => engineRuleOf(rule, shown))).filter((rule) =>
-    speaksOn(rule, platform.profile),
+  const rules = withBuiltInRules(customRules.map((rule) => toEngineRule(rule, shown))).filter((rule) =>
+    runsOnPlatform(rule, platform.profile),
   );
   const levels = new Map(Object.entries(settings.rules ?? {}));
-  const reading = { kinds, sizingKeys: new Set(platform.profile.markers), quote: quoteText };
+  const reading = { kinds, sizingKeys: new Set(platform.profile.sizingKeys), quote: quoteText };
   return {
     ...reading,
-    clusterObjects: new ClusterIndex(readGiven(objectsIn(settings), 'settings', reading)),
-    surroundings: NO_SURROUNDINGS,
-    injectors: injectorsOf(settings.injectors),
-    cluster: clusterOf(minorIn(settings), settings.featureGates),
+    clusterObjects: new ClusterIndex(readConfiguredObjects(getClusterObjects(settings), 'settings', reading)),
+    admissionContext: EMPTY_ADMISSION_CONTEXT,
+    injectors: resolveInjectors(settings.injectors),
+    cluster: createCluster(getKubernetesMinor(settings), settings.featureGates),
     platform,
-    terms: PLATFORM_IDS.map((id) => termsIn(settings, id)),
+    platformSettings: PLATFORM_IDS.map((id) => resolvePlatformSettings(settings, id)),
     apply,
     rules,
     levels: new Map(rules.map(({ id, level }) => [id, levels.get(id) ?? level])),
@@ -67,13 +67,13 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
 }
 
 /** The engine reads no files, so the host must already have replaced any paths with their objects. */
-function objectsIn({ clusterObjects = [] }: Settings): readonly object[] {
+function getClusterObjects({ clusterObjects = [] }: Settings): readonly object[] {
   const at = clusterObjects.findIndex((entry) => typeof entry !== 'object');
   if (at < 0) return clusterObjects;
-  const complaint = 'is a path, which only a settings file can hold. Give the objects themselves, or use loadSettings.';
-  throw new SettingsError(['clusterObjects', at], complaint);
+  const message = 'is a path, which only a settings file can hold. Give the objects themselves, or use loadSettings.';
+  throw new SettingsError(['clusterObjects', at], message);
 }
 
-function kindOf({ group, kind, template }: CustomKind): Kind {
+function toPodKind({ group, kind, template }: CustomKind): PodKind {
   return { group, kind, template: template.split('.'), copies: 'replicas', isCustom: true };
 }

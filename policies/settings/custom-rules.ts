@@ -1,11 +1,11 @@
 import type { Edit } from '../util/edit';
 import { isList, isObject } from '../util/json';
-import type { Note } from '../util/note';
-import { readMarkers } from '../platforms/cci/markers';
+import type { Problem } from '../util/problem';
+import { readCciAnnotations } from '../platforms/cci/annotations';
 import { CCI_DEFAULTS } from '../platforms/cci/profile';
 import type { Ceiling } from '../platforms/ceiling';
-import { rulesWith } from '../rules';
-import { speaksOn } from '../rules/by-platform';
+import { withBuiltInRules } from '../rules';
+import { runsOnPlatform } from '../rules/by-platform';
 import type { BuiltInRule, Rule, RuleOptions } from '../rules/rule';
 import type { Sizing } from '../sizing/sizing';
 import { MetadataReader } from '../workloads/metadata-reader';
@@ -19,9 +19,9 @@ type ExtraSettings = Partial<Pick<ConfigView, 'route' | 'scope' | 'rounding'>> &
  * Wraps a user's rule as an engine rule. This is the only place that converts between the engine's types and the
  * released ones. A rule that throws or returns the wrong shape has checked nothing, so that is reported as a problem.
  */
-export function engineRuleOf(rule: CustomRule, extra: ExtraSettings): Rule {
+export function toEngineRule(rule: CustomRule, extra: ExtraSettings): Rule {
   const check: Rule['check'] = (sizing, cap, options) => {
-    const notChecked = (cause: string): Note[] => [
+    const notChecked = (cause: string): Problem[] => [
       { message: `${sizing.workload.title} was not checked by ${rule.id}: ${cause}` },
     ];
     try {
@@ -51,22 +51,22 @@ function isEdit(value: unknown): value is Edit {
 }
 
 /** A rule in plain JavaScript can return anything. A suggestion with a malformed edit keeps only its text. */
-function fromProblemView(view: ProblemView): Note {
+function fromProblemView(view: ProblemView): Problem {
   const returned: unknown[] = isList(view.waysOut) ? view.waysOut : [];
   const suggestions = returned.filter(isObject).map(({ text, edits }) => ({
     text: String(text),
     edits: isList(edits) && edits.every(isEdit) ? edits.map(({ path, value }) => ({ path, value })) : [],
   }));
-  return { message: view.message, path: view.path, waysOut: suggestions };
+  return { message: view.message, path: view.path, suggestions };
 }
 
-function toProblemView({ message, path, waysOut: suggestions }: Note): ProblemView {
+function toProblemView({ message, path, suggestions }: Problem): ProblemView {
   return { message, ...(path && { path }), ...(suggestions && { waysOut: suggestions }) };
 }
 
 /** Every list of problems in the view is a copy, because the engine shares its lists and a rule may modify one. */
 function toSizingView(sizing: Sizing, cap: Ceiling, options: RuleOptions, extra: ExtraSettings): SizingView {
-  const { arrival, skip, pod, problems, requests, qos, need, fit, hasTooManyContainers, flavor } = sizing;
+  const { input, skip, pod, problems, requests, qos, need, fit, hasTooManyContainers, flavor } = sizing;
   const { platform, apply, cluster, quote } = sizing.options;
   const { route, scope = 'all', rounding, prices, kinds, customRules } = { ...CCI_DEFAULTS, ...extra };
   const { profile, catalog, maxContainers } = platform;
@@ -74,8 +74,8 @@ function toSizingView(sizing: Sizing, cap: Ceiling, options: RuleOptions, extra:
   const isCustom = (rule: BuiltInRule | CustomRule): rule is CustomRule => customRules.some((each) => each === rule);
   const toRuleView = (rule: BuiltInRule | CustomRule): CustomRule =>
     isCustom(rule) ? rule : { ...rule, check: () => rule.check(sizing, cap, options).map(toProblemView) };
-  const rules = rulesWith(customRules)
-    .filter((rule) => speaksOn(rule, profile))
+  const rules = withBuiltInRules(customRules)
+    .filter((rule) => runsOnPlatform(rule, profile))
     .map(toRuleView);
   const config: ConfigView = {
     ...{ route, scope, apply, rounding, maxContainers, exemptions, maxFlavor, budget, prices },
@@ -84,7 +84,7 @@ function toSizingView(sizing: Sizing, cap: Ceiling, options: RuleOptions, extra:
   return {
     workload: toWorkloadView(sizing),
     config,
-    route: arrival.route,
+    route: input.route,
     skip,
     pod,
     problems: problems.map(toProblemView),
@@ -98,14 +98,14 @@ function toSizingView(sizing: Sizing, cap: Ceiling, options: RuleOptions, extra:
 }
 
 /** The released workload also holds what the platform read from its annotations, which the engine keeps separately. */
-function toWorkloadView({ workload, arrival, pod, options }: Sizing): WorkloadView {
-  const annotations = readMarkers(workload.metadata, new MetadataReader(options.quote));
+function toWorkloadView({ workload, input, pod, options }: Sizing): WorkloadView {
+  const annotations = readCciAnnotations(workload.metadata, new MetadataReader(options.quote));
   return {
     ...workload,
     pod: pod && workload.pod,
     markers: { ...annotations, invalid: annotations.invalid.map(toProblemView) },
-    problems: [...workload.problems, ...arrival.problems].map(toProblemView),
+    problems: [...workload.problems, ...input.problems].map(toProblemView),
     ignored: workload.ignored.map(toProblemView),
-    unknowns: [...workload.unknowns, ...arrival.unknowns],
+    unknowns: [...workload.unknowns, ...input.unknowns],
   };
 }

@@ -7,17 +7,17 @@ import type { Amounts } from '../kubernetes/quantity';
 import type { PodStatus } from '../kubernetes/read-status';
 import type { Cluster } from '../kubernetes/versions';
 import type { Catalog, Flavor } from '../platforms/catalog';
-import type { Markers } from '../platforms/cci/markers';
+import type { CciAnnotations } from '../platforms/cci/annotations';
 import type { CciSettings } from '../platforms/cci/profile';
 import type { Ceilings } from '../platforms/ceiling';
 import type { Fit } from '../platforms/fit';
 import type { Need } from '../platforms/need';
-import type { Apply, Route, Scope, Skip } from '../platforms/platform';
+import type { ApplyMode, Route, PodScope, SkipCause } from '../platforms/platform';
 import type { Prices } from '../report/totals';
 import type { Exemption } from '../rules/exemptions';
 import type { Level } from '../rules/finding';
 import type { Identity, Reference } from '../workloads/identity';
-import type { Kind } from '../workloads/kinds';
+import type { PodKind } from '../workloads/kinds';
 import type { Metadata } from '../workloads/workload';
 
 // The released types that custom rules are written against. The package exports them as Note, Workload, Sizing and
@@ -41,7 +41,7 @@ export interface ProblemView {
 }
 
 /** What the pod's annotations and labels tell CCI. */
-interface CciAnnotationsView extends Omit<Markers, 'invalid'> {
+interface CciAnnotationsView extends Omit<CciAnnotations, 'invalid'> {
   /** The values that cannot be read. */
   readonly invalid: readonly ProblemView[];
 }
@@ -50,7 +50,7 @@ interface CciAnnotationsView extends Omit<Markers, 'invalid'> {
 export interface WorkloadView extends Identity {
   /** The name used in messages, such as `Deployment shop/checkout`. */
   readonly title: string;
-  readonly shape: Kind;
+  readonly shape: PodKind;
   /** Null if the number of pods cannot be known, and 0 for a Pod or Job that has ended. */
   readonly replicas: number | null;
   /** The pod as written. Null unless all of it could be read. */
@@ -77,15 +77,15 @@ export interface WorkloadView extends Identity {
 export interface ConfigView extends Required<Omit<CciSettings, 'catalog'>> {
   /** The platform's id. On any platform but the default, `route` and `rounding` have their defaults and mean nothing. */
   readonly platform?: string;
-  readonly scope: Scope;
-  readonly apply: Apply;
+  readonly scope: PodScope;
+  readonly apply: ApplyMode;
   readonly exemptions: readonly Exemption[];
   readonly maxFlavor?: Ceilings;
   readonly budget?: Ceilings;
   readonly prices?: Prices;
   readonly cluster: Cluster;
   readonly catalog: Catalog;
-  readonly kinds: readonly Kind[];
+  readonly kinds: readonly PodKind[];
   /** The built-in rules, then the custom rules. */
   readonly rules: readonly CustomRule[];
   readonly levels: ReadonlyMap<string, Level | 'off'>;
@@ -99,7 +99,7 @@ export interface SizingView {
   readonly workload: WorkloadView;
   readonly config: ConfigView;
   readonly route: Route;
-  readonly skip: Skip | undefined;
+  readonly skip: SkipCause | undefined;
   /** The pod as the platform receives it: admitted, and with injected containers. */
   readonly pod: Pod | null;
   /** Why Kubernetes would refuse the pod. */

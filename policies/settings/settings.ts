@@ -2,7 +2,7 @@ import type { InjectorSettings } from '../admission/injectors';
 import type { FeatureGates } from '../kubernetes/versions';
 import type { PlatformId, SettingsByPlatform, TopLevelSettings } from '../platforms';
 import type { Ceilings } from '../platforms/ceiling';
-import type { Apply, Scope } from '../platforms/platform';
+import type { ApplyMode, PodScope } from '../platforms/platform';
 import type { Prices } from '../report/totals';
 import type { Exemption } from '../rules/exemptions';
 import type { Level } from '../rules/finding';
@@ -15,7 +15,7 @@ export interface CustomKind {
   readonly template: string;
 }
 
-type UnderEachId = { readonly [Id in PlatformId]?: SettingsByPlatform[Id] & { readonly prices?: Prices } };
+type SettingsUnderPlatformIds = { readonly [Id in PlatformId]?: SettingsByPlatform[Id] & { readonly prices?: Prices } };
 
 /** A target that the command cannot discover by itself. Paths are relative to the settings file's folder. */
 export interface TargetSetting {
@@ -28,11 +28,11 @@ export interface TargetSetting {
 }
 
 /** podfit's settings, which are the same for every host. docs/reference/settings.md describes each key. */
-export interface Settings extends TopLevelSettings, UnderEachId {
+export interface Settings extends TopLevelSettings, SettingsUnderPlatformIds {
   readonly platform?: PlatformId;
-  readonly scope?: Scope;
+  readonly scope?: PodScope;
   readonly kubernetesVersion?: string;
-  readonly apply?: Apply;
+  readonly apply?: ApplyMode;
   readonly featureGates?: FeatureGates;
   readonly rules?: Readonly<Record<string, Level | 'off'>>;
   readonly maxFlavor?: Ceilings;

@@ -4,21 +4,21 @@ import { isList, isObject } from '../util/json';
 import { formatPath, type Path } from '../util/path';
 import { printable } from '../util/printable';
 import { describeType } from '../kubernetes/field-reader';
-import { DEFAULT_VERSION, GATE_NAMES, gateConflict, minorOf, NEWEST_MINOR } from '../kubernetes/versions';
+import { DEFAULT_VERSION, GATE_NAMES, findGateConflict, parseMinorVersion, NEWEST_MINOR } from '../kubernetes/versions';
 import { PROFILES } from '../platforms';
-import { FIRST_RULE_IDS, rulesWith } from '../rules';
+import { FIRST_RULE_IDS, withBuiltInRules } from '../rules';
 import { BUILT_IN_KINDS } from '../workloads/kinds';
-import { findMisnamed } from './injectors-schema';
-import { findStray } from './platforms';
+import { findMisnamedInjector } from './injectors-schema';
+import { findMisplacedSetting } from './platforms';
 import { customRulesSchema, settingsSchema } from './schema';
 import type { Settings } from './settings';
 
 export class SettingsError extends InputError {
   constructor(
     readonly path: Path,
-    complaint: string,
+    message: string,
   ) {
-    super(printable(path.length === 0 ? `The settings ${complaint}` : `The setting ${formatPath(path)} ${complaint}`));
+    super(printable(path.length === 0 ? `The settings ${message}` : `The setting ${formatPath(path)} ${message}`));
   }
 }
 
@@ -33,14 +33,14 @@ export function validateSettings(input: unknown): Settings {
   const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
   if (Object.keys(given).length === 0) return {};
   const { customRules = [], ...stored } = given;
-  conform(customRulesSchema, customRules, ['customRules']);
+  assertSchema(customRulesSchema, customRules, ['customRules']);
   const custom = (given as Settings).customRules ?? [];
   const taken = [...RESERVED_IDS, ...FIRST_RULE_IDS];
-  refuseRepeats([...taken, ...custom.map(({ id }) => id)], taken.length, ['customRules'], 'id');
-  const ids = rulesWith(custom).map(({ id }) => id);
-  const stray = findStray(stored) ?? findMisnamed(stored.injectors);
-  if (stray) throw new SettingsError(...stray);
-  conform(settingsSchema(ids), stored, []);
+  assertNoDuplicates([...taken, ...custom.map(({ id }) => id)], taken.length, ['customRules'], 'id');
+  const ids = withBuiltInRules(custom).map(({ id }) => id);
+  const misplaced = findMisplacedSetting(stored) ?? findMisnamedInjector(stored.injectors);
+  if (misplaced) throw new SettingsError(...misplaced);
+  assertSchema(settingsSchema(ids), stored, []);
 
   if (typeof given.kubernetesVersion === 'number') given.kubernetesVersion = String(given.kubernetesVersion);
   const settings = given as Settings;
@@ -51,15 +51,15 @@ export function validateSettings(input: unknown): Settings {
   const added = (settings.customKinds ?? []).map(({ group, kind, template }) =>
     known.includes(`${group}/${kind}`) ? `${group}/${kind}` : `${group}/${kind} at ${template}`,
   );
-  refuseRepeats([...known, ...added], known.length, ['customKinds'], 'kind');
+  assertNoDuplicates([...known, ...added], known.length, ['customKinds'], 'kind');
   return settings;
 }
 
-export function minorIn({ kubernetesVersion = DEFAULT_VERSION }: Settings): number {
-  return minorOf(kubernetesVersion) ?? NEWEST_MINOR;
+export function getKubernetesMinor({ kubernetesVersion = DEFAULT_VERSION }: Settings): number {
+  return parseMinorVersion(kubernetesVersion) ?? NEWEST_MINOR;
 }
 
-function conform(schema: v.GenericSchema, value: unknown, base: Path): void {
+function assertSchema(schema: v.GenericSchema, value: unknown, base: Path): void {
   const { issues } = v.safeParse(schema, value, { abortPipeEarly: true });
   if (issues === undefined) return;
   // A misspelt key causes two issues, an unknown key and a missing one. The unknown key is the better hint.
@@ -72,7 +72,7 @@ function conform(schema: v.GenericSchema, value: unknown, base: Path): void {
 }
 
 /** Throws if a name repeats. The first `builtIn` names are podfit's own, and the rest are the entries of `setting`. */
-function refuseRepeats(names: readonly string[], builtIn: number, setting: Path, key: string): void {
+function assertNoDuplicates(names: readonly string[], builtIn: number, setting: Path, key: string): void {
   const repeat = names.findIndex((name, index) => names.indexOf(name) < index);
   if (repeat >= 0)
     throw new SettingsError(
@@ -84,7 +84,7 @@ function refuseRepeats(names: readonly string[], builtIn: number, setting: Path,
 function checkGates(settings: Settings): void {
   for (const gate of GATE_NAMES) {
     const isOn = settings.featureGates?.[gate];
-    const conflict = isOn === undefined ? undefined : gateConflict(gate, isOn, minorIn(settings));
+    const conflict = isOn === undefined ? undefined : findGateConflict(gate, isOn, getKubernetesMinor(settings));
     if (conflict !== undefined) throw new SettingsError(['featureGates', gate], `${conflict}.`);
   }
 }

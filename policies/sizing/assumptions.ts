@@ -1,24 +1,26 @@
-import type { Admitted } from '../admission/admit';
-import { assumedIn } from '../kubernetes/injected';
+import type { AdmittedPod } from '../admission/admit';
+import { listAssumedInjectors } from '../kubernetes/injected';
 import type { Fit } from '../platforms/fit';
-import type { Apply } from '../platforms/platform';
+import type { ApplyMode } from '../platforms/platform';
 
 /**
  * Whether the pod was sized with guesses about its injected containers. Such a pod is not pinned, because a pin that
  * turns out too small gets it refused.
  */
-export function restsOnAssumptions(admitted: Admitted | null): admitted is Admitted {
-  return admitted !== null && (admitted.remarks.doubt !== undefined || assumedIn(admitted.pod).length > 0);
+export function restsOnAssumptions(admitted: AdmittedPod | null): admitted is AdmittedPod {
+  return (
+    admitted !== null && (admitted.remarks.uncertainty !== undefined || listAssumedInjectors(admitted.pod).length > 0)
+  );
 }
 
 /** The `apply` mode for a pod that must not be pinned. */
-export function withoutPins(apply: Apply, fit: Fit | null): Apply {
+export function withoutPins(apply: ApplyMode, fit: Fit | null): ApplyMode {
   return apply === 'off' || fit?.takesPin ? 'off' : 'auto';
 }
 
 /** Explains the assumptions, as a clause that follows "because". */
-export function describeAssumptions({ pod }: Admitted): string {
-  const assumed = assumedIn(pod);
+export function describeAssumptions({ pod }: AdmittedPod): string {
+  const assumed = listAssumedInjectors(pod);
   if (assumed.length === 0) return 'its Namespace may turn injection on';
   const causeOf = (name: string): string => {
     const path = pod.containers.find(({ injection }) => injection?.by === name)?.path ?? [];

@@ -1,53 +1,53 @@
 import type { JsonObject } from '../util/json';
-import { schedulerCharge } from '../kubernetes/charge';
+import { computeSchedulerRequests } from '../kubernetes/scheduler-requests';
 import { defaultPod } from '../kubernetes/defaulting';
 import { peek, peekText } from '../kubernetes/field-reader';
-import { amountIn, type Pod, type Requirements, type ResourceList } from '../kubernetes/pod';
-import { qosOf } from '../kubernetes/qos';
-import { formatQuantity, perResource, RESOURCES, type Amounts, type Resource } from '../kubernetes/quantity';
-import type { PodStatus, Reported } from '../kubernetes/read-status';
-import { effectiveRequests, peakOf } from '../kubernetes/requests';
+import { getAmount, type Pod, type ResourceBlock, type ResourceList } from '../kubernetes/pod';
+import { computeQos } from '../kubernetes/qos';
+import { formatQuantity, perResource, RESOURCES, type Amounts, type ResourceName } from '../kubernetes/quantity';
+import type { PodStatus, ReportedResources } from '../kubernetes/read-status';
+import { computeEffectiveRequests, findPeak } from '../kubernetes/requests';
 import type { Cluster } from '../kubernetes/versions';
-import { figuresOf } from '../report/entry';
-import type { Figures } from '../report/report';
-import type { Subject } from '../workloads/subject';
-import { progressOf, type Progress } from './progress';
-import { differencesFromKubernetes, queueOf, yunikornCharge } from './yunikorn';
+import { toJsonAmounts } from '../report/workload-row';
+import type { JsonAmounts } from '../report/report';
+import type { ReadableWorkload } from '../workloads/readable-workload';
+import { findResizeProgress, type ResizeProgress } from './progress';
+import { explainYunikornDifferences, findYunikornQueue, computeYunikornRequests } from './yunikorn';
 
 export type Scheduler = 'kubernetes' | 'yunikorn';
 
-type Spelt = Partial<Record<Resource, string>>;
+type FormattedResources = Partial<Record<ResourceName, string>>;
 
 /** One container's desired, allocated and actual resources. A field is null if the node does not report it. */
-export interface SideBySide {
+export interface ContainerResources {
   readonly name: string;
-  readonly desired: { readonly requests: Spelt; readonly limits: Spelt };
-  readonly allocated: Spelt | null;
-  readonly actual: { readonly requests: Spelt; readonly limits: Spelt } | null;
+  readonly desired: { readonly requests: FormattedResources; readonly limits: FormattedResources };
+  readonly allocated: FormattedResources | null;
+  readonly actual: { readonly requests: FormattedResources; readonly limits: FormattedResources } | null;
 }
 
-export interface PodEntry extends Progress {
+export interface PodStatusEntry extends ResizeProgress {
   readonly namespace: string | null;
   readonly name: string;
   readonly node: string | null;
   /** The pod has ended, so it is left out of the totals. */
   readonly finished: boolean;
   /** The effective requests of the whole pod. */
-  readonly desired: Figures;
-  readonly allocated: Figures | null;
-  readonly actual: Figures | null;
+  readonly desired: JsonAmounts;
+  readonly allocated: JsonAmounts | null;
+  readonly actual: JsonAmounts | null;
   /** The requests that the chosen scheduler counts for the pod. */
-  readonly charge: Figures;
+  readonly charge: JsonAmounts;
   /** These three are present with YuniKorn: the queue, what Kubernetes would count, and why the two differ. */
   readonly queue?: string | null;
-  readonly kubernetesCharge?: Figures;
+  readonly kubernetesCharge?: JsonAmounts;
   readonly differences?: readonly string[];
   /** The containers, and the pod level if there is one. Present only while a resize is unfinished. */
-  readonly containers?: readonly SideBySide[];
+  readonly containers?: readonly ContainerResources[];
 }
 
 /** The values by which a kubelet orders the retries of deferred resizes. */
-export interface Urgency {
+export interface RetryPriority {
   readonly raisesRequests: boolean;
   readonly priority: number;
   readonly isGuaranteed: boolean;
@@ -55,50 +55,56 @@ export interface Urgency {
 }
 
 export interface PodState {
-  readonly entry: PodEntry;
+  readonly entry: PodStatusEntry;
   /** Present only for a deferred resize. */
-  readonly urgency: Urgency | undefined;
+  readonly retryPriority: RetryPriority | undefined;
 }
 
 /** Reads one Pod from a cluster for `podfit status`: how far its resize is, and what the scheduler counts for it. */
-export function stateOf({ object, workload, pod: written }: Subject, scheduler: Scheduler, cluster: Cluster): PodState {
+export function readPodState(
+  { object, workload, pod: written }: ReadableWorkload,
+  scheduler: Scheduler,
+  cluster: Cluster,
+): PodState {
   const { status, namespace, name } = workload;
   const pod = defaultPod(written, cluster);
-  const progress = progressOf(pod, status, numberAt(object, 'metadata', 'generation'));
-  const desired = effectiveRequests(pod);
-  const allocated = status && totalOf(pod, status, (reported) => reported.allocated);
+  const progress = findResizeProgress(pod, status, peekNumber(object, 'metadata', 'generation'));
+  const desired = computeEffectiveRequests(pod);
+  const allocated = status && sumReported(pod, status, (reported) => reported.allocated);
   const actual =
-    status && totalOf(pod, status, (reported) => reported.actual && (reported.actual.requests ?? new Map()));
-  const charge = schedulerCharge(pod, status, cluster);
-  const entry: PodEntry = {
+    status && sumReported(pod, status, (reported) => reported.actual && (reported.actual.requests ?? new Map()));
+  const charge = computeSchedulerRequests(pod, status, cluster);
+  const entry: PodStatusEntry = {
     namespace,
     name,
     node: peekText(object, 'spec', 'nodeName') ?? null,
     ...progress,
     finished: status?.isFinished ?? false,
-    desired: figuresOf(desired),
-    allocated: allocated ? figuresOf(allocated) : null,
-    actual: actual ? figuresOf(actual) : null,
-    charge: figuresOf(scheduler === 'yunikorn' ? yunikornCharge(pod, status) : charge),
+    desired: toJsonAmounts(desired),
+    allocated: allocated ? toJsonAmounts(allocated) : null,
+    actual: actual ? toJsonAmounts(actual) : null,
+    charge: toJsonAmounts(scheduler === 'yunikorn' ? computeYunikornRequests(pod, status) : charge),
     ...(scheduler === 'yunikorn' && {
-      queue: queueOf(object),
-      kubernetesCharge: figuresOf(charge),
-      differences: differencesFromKubernetes(pod, status, charge, cluster),
+      queue: findYunikornQueue(object),
+      kubernetesCharge: toJsonAmounts(charge),
+      differences: explainYunikornDifferences(pod, status, charge, cluster),
     }),
-    ...(status && progress.state !== 'done' && progress.state !== 'unknown' && { containers: sideBySide(pod, status) }),
+    ...(status &&
+      progress.state !== 'done' &&
+      progress.state !== 'unknown' && { containers: listContainerResources(pod, status) }),
   };
-  if (progress.state !== 'Deferred') return { entry, urgency: undefined };
+  if (progress.state !== 'Deferred') return { entry, retryPriority: undefined };
   const held = allocated ?? actual;
-  const urgency = {
+  const retryPriority = {
     raisesRequests: RESOURCES.some((resource) => desired[resource] > (held?.[resource] ?? 0n)),
-    priority: numberAt(object, 'spec', 'priority') ?? 0,
-    isGuaranteed: (status?.qosClass ?? qosOf(pod, cluster)) === 'Guaranteed',
+    priority: peekNumber(object, 'spec', 'priority') ?? 0,
+    isGuaranteed: (status?.qosClass ?? computeQos(pod, cluster)) === 'Guaranteed',
     pendingSince: Date.parse(status?.pending?.since ?? '') || Number.MAX_SAFE_INTEGER,
   };
-  return { entry, urgency };
+  return { entry, retryPriority };
 }
 
-function numberAt(object: JsonObject, ...keys: string[]): number | undefined {
+function peekNumber(object: JsonObject, ...keys: string[]): number | undefined {
   const value = peek(object, ...keys);
   return typeof value === 'number' ? value : undefined;
 }
@@ -107,39 +113,42 @@ function numberAt(object: JsonObject, ...keys: string[]): number | undefined {
  * Sums what the status reports. A container that reports nothing, such as a finished init container, counts with its
  * spec.
  */
-function totalOf(
+function sumReported(
   pod: Pod,
   status: PodStatus,
-  listOf: (reported: Reported) => ResourceList | undefined,
+  getList: (reported: ReportedResources) => ResourceList | undefined,
 ): Amounts | undefined {
-  const reportedFor = (name: string): ResourceList | undefined => {
+  const getReported = (name: string): ResourceList | undefined => {
     const reported = status.containers.get(name);
-    return reported && listOf(reported);
+    return reported && getList(reported);
   };
-  const ofPod = pod.podLevel && listOf(status);
-  if (!ofPod && !pod.containers.some(({ name }) => reportedFor(name))) return undefined;
+  const podLevelList = pod.podLevel && getList(status);
+  if (!podLevelList && !pod.containers.some(({ name }) => getReported(name))) return undefined;
   return perResource(
     (resource) =>
-      ofPod?.get(resource) ??
-      peakOf(pod.containers, ({ name, requests }) => amountIn(reportedFor(name) ?? requests, resource)) +
-        amountIn(pod.overhead, resource),
+      podLevelList?.get(resource) ??
+      findPeak(pod.containers, ({ name, requests }) => getAmount(getReported(name) ?? requests, resource)) +
+        getAmount(pod.overhead, resource),
   );
 }
 
-function spell(list: ResourceList | undefined): Spelt {
-  const spelt: Spelt = {};
+function formatResources(list: ResourceList | undefined): FormattedResources {
+  const formatted: FormattedResources = {};
   for (const resource of RESOURCES)
-    if (list?.has(resource)) spelt[resource] = formatQuantity(amountIn(list, resource), resource);
-  return spelt;
+    if (list?.has(resource)) formatted[resource] = formatQuantity(getAmount(list, resource), resource);
+  return formatted;
 }
 
-function sideBySide({ containers, podLevel }: Pod, status: PodStatus): SideBySide[] {
-  const row = ({ name, requests, limits }: Requirements, reported: Reported | undefined): SideBySide => ({
+function listContainerResources({ containers, podLevel }: Pod, status: PodStatus): ContainerResources[] {
+  const row = (
+    { name, requests, limits }: ResourceBlock,
+    reported: ReportedResources | undefined,
+  ): ContainerResources => ({
     name,
-    desired: { requests: spell(requests), limits: spell(limits) },
-    allocated: reported?.allocated ? spell(reported.allocated) : null,
+    desired: { requests: formatResources(requests), limits: formatResources(limits) },
+    allocated: reported?.allocated ? formatResources(reported.allocated) : null,
     actual: reported?.actual
-      ? { requests: spell(reported.actual.requests), limits: spell(reported.actual.limits) }
+      ? { requests: formatResources(reported.actual.requests), limits: formatResources(reported.actual.limits) }
       : null,
   });
   return [

@@ -1,17 +1,21 @@
-import { podInForce, reportOf } from '../kubernetes/in-force';
+import { withActualResources, findReportedResources } from '../kubernetes/actual-resources';
 import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';
 
 export type ResizeState = 'done' | 'not-yet-seen' | 'in-progress' | 'failing' | 'Deferred' | 'Infeasible' | 'unknown';
 
-export interface Progress {
+export interface ResizeProgress {
   readonly state: ResizeState;
   /** The kubelet's message, or the evidence for the state. */
   readonly detail?: string;
 }
 
 /** Works out how far a pod's in-place resize is, from the conditions and generations in its status. */
-export function progressOf(pod: Pod, status: PodStatus | undefined, generation: number | undefined): Progress {
+export function findResizeProgress(
+  pod: Pod,
+  status: PodStatus | undefined,
+  generation: number | undefined,
+): ResizeProgress {
   if (status === undefined) return { state: 'unknown', detail: 'The pod has no status.' };
   const [pending, inProgress] = [status.pending, status.inProgress].map((condition) =>
     condition?.isTrue ? condition : undefined,
@@ -32,17 +36,17 @@ export function progressOf(pod: Pod, status: PodStatus | undefined, generation: 
   if (inProgress) return { state: running, detail: inProgress.message };
   if (status.resize === 'Deferred' || status.resize === 'Infeasible') return { state: status.resize };
   if (status.resize !== undefined) return { state: status.resize === 'Proposed' ? 'not-yet-seen' : 'in-progress' };
-  return compareFigures(pod, status);
+  return compareWithSpec(pod, status);
 }
 
 /**
  * Having no resize conditions does not prove that a resize is done, so the reported resources are compared with the
  * spec.
  */
-function compareFigures(pod: Pod, status: PodStatus): Progress {
-  if (!pod.containers.some(({ name }) => reportOf(name, status)))
+function compareWithSpec(pod: Pod, status: PodStatus): ResizeProgress {
+  if (!pod.containers.some(({ name }) => findReportedResources(name, status)))
     return { state: 'unknown', detail: 'No running container reports its resources.' };
-  const { containers, podLevel } = podInForce(pod, status);
+  const { containers, podLevel } = withActualResources(pod, status);
   if (podLevel === pod.podLevel && containers.every((each, index) => each === pod.containers[index]))
     return { state: 'done' };
   return {

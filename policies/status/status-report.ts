@@ -1,14 +1,14 @@
 import { groupBy } from '../util/group-by';
 import type { Cluster } from '../kubernetes/versions';
-import type { Figures } from '../report/report';
+import type { JsonAmounts } from '../report/report';
 import type { ReadError } from '../workloads/inventory';
-import type { PodEntry, PodState, Scheduler, Urgency } from './pod-status';
+import type { PodStatusEntry, PodState, Scheduler, RetryPriority } from './pod-status';
 
-export interface Total {
+export interface RequestTotal {
   /** The node or queue. Null for the pods that have none. */
   readonly name: string | null;
   readonly pods: number;
-  readonly charge: Figures;
+  readonly charge: JsonAmounts;
 }
 
 /** The deferred resizes on one node. */
@@ -25,29 +25,31 @@ export interface StatusReport {
   readonly version: 1;
   readonly kubernetesVersion: string;
   readonly scheduler: Scheduler;
-  readonly pods: readonly PodEntry[];
+  readonly pods: readonly PodStatusEntry[];
   readonly retries: readonly RetryQueue[];
-  readonly nodes: readonly Total[];
+  readonly nodes: readonly RequestTotal[];
   /** Present only with YuniKorn. */
-  readonly queues?: readonly Total[];
+  readonly queues?: readonly RequestTotal[];
   readonly errors: readonly ReadError[];
 }
 
-export function fullName({ namespace, name }: PodEntry): string {
+export function formatPodName({ namespace, name }: PodStatusEntry): string {
   return namespace === null ? name : `${namespace}/${name}`;
 }
 
-export function statusReport(
+export function buildStatusReport(
   states: readonly PodState[],
   scheduler: Scheduler,
   cluster: Cluster,
   errors: readonly ReadError[],
 ): StatusReport {
   const pods = states.map(({ entry }) => entry);
-  const holding = pods.filter(({ finished }) => !finished);
-  const deferred = states.flatMap(({ entry, urgency }) => (urgency && !entry.finished ? { entry, urgency } : []));
+  const unfinished = pods.filter(({ finished }) => !finished);
+  const deferred = states.flatMap(({ entry, retryPriority }) =>
+    retryPriority && !entry.finished ? { entry, retryPriority } : [],
+  );
   const ordered = cluster.can.kubeletOrdersRetries;
-  if (ordered) deferred.sort((a, b) => compareUrgency(a.urgency, b.urgency));
+  if (ordered) deferred.sort((a, b) => compareRetryPriority(a.retryPriority, b.retryPriority));
   return {
     version: 1,
     kubernetesVersion: cluster.version,
@@ -56,15 +58,15 @@ export function statusReport(
     retries: groupSorted(
       deferred.map(({ entry }) => entry),
       ({ node }) => node,
-    ).map(([node, members]) => ({ node, ordered, pods: members.map(fullName) })),
-    nodes: totalsBy(holding, ({ node }) => node),
-    queues: scheduler === 'yunikorn' ? totalsBy(holding, ({ queue }) => queue ?? null) : undefined,
+    ).map(([node, members]) => ({ node, ordered, pods: members.map(formatPodName) })),
+    nodes: sumByGroup(unfinished, ({ node }) => node),
+    queues: scheduler === 'yunikorn' ? sumByGroup(unfinished, ({ queue }) => queue ?? null) : undefined,
     errors,
   };
 }
 
 /** The kubelet first retries resizes that raise no request, then goes by priority, Guaranteed QoS and longest wait. */
-function compareUrgency(a: Urgency, b: Urgency): number {
+function compareRetryPriority(a: RetryPriority, b: RetryPriority): number {
   return (
     Number(a.raisesRequests) - Number(b.raisesRequests) ||
     b.priority - a.priority ||
@@ -73,16 +75,16 @@ function compareUrgency(a: Urgency, b: Urgency): number {
   );
 }
 
-type KeyOf = (entry: PodEntry) => string | null;
+type GetKey = (entry: PodStatusEntry) => string | null;
 
 /** Sorts the groups by name, with the unnamed group last. */
-function groupSorted(entries: readonly PodEntry[], keyOf: KeyOf): [string | null, PodEntry[]][] {
-  return [...groupBy(entries, keyOf)].sort(([a], [b]) => (a === null || (b !== null && a > b) ? 1 : -1));
+function groupSorted(entries: readonly PodStatusEntry[], getKey: GetKey): [string | null, PodStatusEntry[]][] {
+  return [...groupBy(entries, getKey)].sort(([a], [b]) => (a === null || (b !== null && a > b) ? 1 : -1));
 }
 
-function totalsBy(entries: readonly PodEntry[], keyOf: KeyOf): Total[] {
-  return groupSorted(entries, keyOf).map(([name, members]) => {
-    const sum = (key: keyof Figures): number => members.reduce((total, { charge }) => total + charge[key], 0);
+function sumByGroup(entries: readonly PodStatusEntry[], getKey: GetKey): RequestTotal[] {
+  return groupSorted(entries, getKey).map(([name, members]) => {
+    const sum = (key: keyof JsonAmounts): number => members.reduce((total, { charge }) => total + charge[key], 0);
     return { name, pods: members.length, charge: { cpuMillis: sum('cpuMillis'), memoryBytes: sum('memoryBytes') } };
   });
 }

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../util/json';
-import { largestIn } from '../kubernetes/charge';
+import { findLargestAmount } from '../kubernetes/scheduler-requests';
 import { peekText } from '../kubernetes/field-reader';
-import { amountIn, type Container, type Pod } from '../kubernetes/pod';
+import { getAmount, type Container, type Pod } from '../kubernetes/pod';
 import {
   ONE,
   perResource,
@@ -9,10 +9,10 @@ import {
   roundUp,
   type Amounts,
   type Quantity,
-  type Resource,
+  type ResourceName,
 } from '../kubernetes/quantity';
 import type { PodStatus } from '../kubernetes/read-status';
-import { peakOf } from '../kubernetes/requests';
+import { findPeak } from '../kubernetes/requests';
 import type { Cluster } from '../kubernetes/versions';
 
 const QUEUE = 'yunikorn.apache.org/queue';
@@ -22,27 +22,27 @@ function isInfeasible(status: PodStatus | undefined): boolean {
 }
 
 /** Computes the requests that YuniKorn 1.9 counts for a pod. It follows GetPodResource in apache/yunikorn-k8shim. */
-export function yunikornCharge(pod: Pod, status: PodStatus | undefined): Amounts {
+export function computeYunikornRequests(pod: Pod, status: PodStatus | undefined): Amounts {
   return perResource((resource) => {
     const whole = (amount: Quantity): Quantity => roundUp(amount, resource);
-    const ofContainer = ({ name, requests }: Container): Quantity => {
+    const countContainer = ({ name, requests }: Container): Quantity => {
       const { allocated, actual } = status?.containers.get(name) ?? {};
       return whole(
-        largestIn(
+        findLargestAmount(
           actual && isInfeasible(status) ? [actual.requests] : [requests, allocated, actual?.requests],
           resource,
         ),
       );
     };
     return (
-      whole(pod.podLevel?.requests.get(resource) ?? peakOf(pod.containers, ofContainer)) +
-      whole(amountIn(pod.overhead, resource))
+      whole(pod.podLevel?.requests.get(resource) ?? findPeak(pod.containers, countContainer)) +
+      whole(getAmount(pod.overhead, resource))
     );
   });
 }
 
 /** Returns the pod's YuniKorn queue, or null for a pod of another scheduler, which counts only toward its node. */
-export function queueOf(pod: JsonObject): string | null {
+export function findYunikornQueue(pod: JsonObject): string | null {
   const scheduler = peekText(pod, 'spec', 'schedulerName');
   if (scheduler !== undefined && scheduler !== 'yunikorn') return null;
   const queue =
@@ -53,14 +53,14 @@ export function queueOf(pod: JsonObject): string | null {
 }
 
 /** Explains why YuniKorn and the Kubernetes scheduler count different requests for this pod. Empty if they agree. */
-export function differencesFromKubernetes(
+export function explainYunikornDifferences(
   pod: Pod,
   status: PodStatus | undefined,
   kubernetes: Amounts,
   cluster: Cluster,
 ): string[] {
-  const yunikorn = yunikornCharge(pod, status);
-  const why = (resource: Resource): string => {
+  const yunikorn = computeYunikornRequests(pod, status);
+  const why = (resource: ResourceName): string => {
     const gap = yunikorn[resource] - kubernetes[resource];
     if (resource === 'memory' && gap > 0n && gap <= ONE * BigInt(pod.containers.length))
       return 'YuniKorn rounds each container up to whole bytes.';

@@ -1,8 +1,8 @@
 /** Does what `Map.groupBy` does, which Node 20 lacks. The groups are in the order of their first items. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
+export function groupBy<Item, Key>(items: Iterable<Item>, getKey: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
   const groups = new Map<Key, [Item, ...Item[]]>();
   for (const item of items) {
-    const key = keyOf(item);
+    const key = getKey(item);
     if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
   }
   return groups;

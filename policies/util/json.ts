@@ -16,9 +16,9 @@ export function deepCopy(value: unknown): JsonObject {
 }
 
 /** Returns the value at a path. The caller must know that the path leads only through maps and lists. */
-export function valueAt(root: unknown, path: Path): unknown {
+export function getValueAt(root: unknown, path: Path): unknown {
   return path.reduce((node, step) => (node as JsonObject | undefined)?.[step], root);
 }
 
 /** Removes `readonly` from a record's fields, for use while the record is being built. */
-export type Draft<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
+export type Mutable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };

@@ -7,7 +7,7 @@ const PLAIN_KEY = /^[A-Za-z_][\w-]*$/;
  * Returns the path with one more step. The array is allocated at its exact length, because a spread would leave 16
  * spare slots and reading one pod creates about thirty paths.
  */
-export function pathTo(path: Path, step: string | number): Path {
+export function appendToPath(path: Path, step: string | number): Path {
   const longer = new Array<string | number>(path.length + 1);
   for (let depth = 0; depth < path.length; depth++) longer[depth] = path[depth] ?? step;
   longer[path.length] = step;

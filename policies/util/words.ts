@@ -4,10 +4,10 @@ export function count(amount: number, noun: string): string {
 }
 
 /** Joins the first few items and counts the rest, so that a message stays short on any input. */
-export function listSome(items: readonly string[], most = 5): string {
-  return items.length > most ? `${items.slice(0, most).join(', ')} and ${items.length - most} more` : items.join(', ');
+export function listSome(items: readonly string[], max = 5): string {
+  return items.length > max ? `${items.slice(0, max).join(', ')} and ${items.length - max} more` : items.join(', ');
 }
 
-export function capitalised(text: string): string {
+export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

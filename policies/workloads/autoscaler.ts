@@ -1,28 +1,28 @@
 import type { JsonObject } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
-import { placeholderIn, type Placeholder } from '../kubernetes/placeholder';
-import { times } from './extensions/layout';
+import { findPlaceholder, type Placeholder } from '../kubernetes/placeholder';
+import { multiplyCounts } from './extensions/layout';
 import { readReference, type Identity, type Reference } from './identity';
-import type { Bounds } from './kinds';
+import type { ReplicaBounds } from './kinds';
 import { hasFixedName } from './lifecycle';
 import type { Workload } from './workload';
 
-export type { Bounds };
+export type { ReplicaBounds };
 
 /** A HorizontalPodAutoscaler or a KEDA ScaledObject, reduced to its target and its replica bounds. */
 export interface Autoscaler extends Identity {
   /** The target is undefined if it cannot be read or is not known yet. */
   readonly target: Reference | undefined;
-  readonly bounds: Bounds;
+  readonly bounds: ReplicaBounds;
   /** A HorizontalPodAutoscaler with a minimum above 0 leaves a workload of 0 replicas alone. KEDA scales it up. */
   readonly scalesFromZero: boolean;
   readonly hasFixedName: boolean;
   readonly placeholders: readonly Placeholder[];
 }
 
-type Field = readonly [key: string, fallback?: number];
+type BoundField = readonly [key: string, fallback?: number];
 
-const BOUND_FIELDS = new Map<string, { readonly min: Field; readonly max: Field }>([
+const BOUND_FIELDS = new Map<string, { readonly min: BoundField; readonly max: BoundField }>([
   ['autoscaling/HorizontalPodAutoscaler', { min: ['minReplicas', 1], max: ['maxReplicas'] }],
   ['keda.sh/ScaledObject', { min: ['minReplicaCount', 0], max: ['maxReplicaCount', 100] }],
 ]);
@@ -37,9 +37,9 @@ export function readAutoscaler(object: JsonObject, type: string, identity: Ident
   if (fields === undefined) return undefined;
   const target = readReference(peek(object, 'spec', 'scaleTargetRef'), 'Deployment');
   const placeholders: Placeholder[] = [];
-  const read = ([key, fallback]: Field): number | null => {
+  const read = ([key, fallback]: BoundField): number | null => {
     const value = peek(object, 'spec', key) ?? fallback;
-    const text = placeholderIn(value);
+    const text = findPlaceholder(value);
     if (text !== undefined) placeholders.push({ path: ['spec', key], text });
     return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 ? value : null;
   };
@@ -52,16 +52,19 @@ export function readAutoscaler(object: JsonObject, type: string, identity: Ident
  * Returns the autoscaler that controls a workload, with its bounds converted from replicas to pods. A kind that scales
  * itself, such as a Knative Service, is its own autoscaler.
  */
-export function scalerOfPods(workload: Workload, outside: Autoscaler | undefined): Autoscaler | undefined {
+export function resolvePodAutoscaler(workload: Workload, external: Autoscaler | undefined): Autoscaler | undefined {
   const { apiVersion, kind, namespace, name, shape } = workload;
-  if (outside === undefined) {
+  if (external === undefined) {
     if (shape.bounds === undefined) return undefined;
     const fixed = { scalesFromZero: true, hasFixedName: workload.hasFixedName, placeholders: [] };
     return { apiVersion, kind, namespace, name, target: { kind, name }, bounds: shape.bounds, ...fixed };
   }
-  if (workload.replicas === 0 && !outside.scalesFromZero) return undefined;
+  if (workload.replicas === 0 && !external.scalesFromZero) return undefined;
   const { podsPerReplica = 1 } = shape;
-  const { minReplicas, maxReplicas } = outside.bounds;
-  const bounds = { minReplicas: times(minReplicas, podsPerReplica), maxReplicas: times(maxReplicas, podsPerReplica) };
-  return podsPerReplica === 1 ? outside : { ...outside, bounds };
+  const { minReplicas, maxReplicas } = external.bounds;
+  const bounds = {
+    minReplicas: multiplyCounts(minReplicas, podsPerReplica),
+    maxReplicas: multiplyCounts(maxReplicas, podsPerReplica),
+  };
+  return podsPerReplica === 1 ? external : { ...external, bounds };
 }

@@ -21,14 +21,14 @@ export interface Reference {
   readonly name: string;
 }
 
-export function identify(object: JsonObject, apiVersion: string, kind: string, deployedTo?: string): Identity {
+export function readIdentity(object: JsonObject, apiVersion: string, kind: string, deployedTo?: string): Identity {
   const prefix = peekText(object, 'metadata', 'generateName');
   const name = peekText(object, 'metadata', 'name') ?? (prefix === undefined ? '(unnamed)' : `${prefix}*`);
   return { apiVersion, kind, namespace: peekText(object, 'metadata', 'namespace') ?? deployedTo ?? null, name };
 }
 
 /** Names an object in messages, such as `Deployment shop/checkout`. */
-export function titleOf({ kind, namespace, name, part }: Omit<Identity, 'apiVersion'>): string {
+export function formatTitle({ kind, namespace, name, part }: Omit<Identity, 'apiVersion'>): string {
   return `${kind} ${namespace === null ? '' : `${namespace}/`}${name}${part === undefined ? '' : ` (${part})`}`;
 }
 

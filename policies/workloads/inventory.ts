@@ -2,12 +2,12 @@ import type { Edit } from '../util/edit';
 import { isList } from '../util/json';
 import { describeType } from '../kubernetes/field-reader';
 import type { Autoscaler } from './autoscaler';
-import type { PlacedObject } from './cluster/copies';
-import type { Gap } from './gap';
-import { findObjects, type Found, type Opaque } from './objects';
+import type { PlacedClusterObject } from './cluster/precedence';
+import type { UnsizedInput } from './unsized-input';
+import { findObjects, type FoundObject, type OpaqueObject } from './objects';
 import type { Origin, Place, Placed } from './place';
 import type { ReadOptions } from './read-workload';
-import type { Unrendered } from './unrendered';
+import type { UnrenderedSource } from './unrendered';
 import type { Workload } from './workload';
 
 /** Input that could not be read. */
@@ -22,10 +22,10 @@ export type PlacedAutoscaler = Placed<{ readonly autoscaler: Autoscaler }>;
 export class Inventory {
   readonly workloads: PlacedWorkload[] = [];
   readonly autoscalers: PlacedAutoscaler[] = [];
-  readonly clusterObjects: PlacedObject[] = [];
-  readonly opaque: Placed<Opaque>[] = [];
-  readonly unrendered: Unrendered[] = [];
-  readonly gaps: Gap[] = [];
+  readonly clusterObjects: PlacedClusterObject[] = [];
+  readonly opaque: Placed<OpaqueObject>[] = [];
+  readonly unrendered: UnrenderedSource[] = [];
+  readonly unsizedInputs: UnsizedInput[] = [];
   readonly errors: ReadError[] = [];
 
   constructor(private readonly options: ReadOptions) {}
@@ -35,7 +35,7 @@ export class Inventory {
     return this.add(findObjects(value, this.options), place);
   }
 
-  add(objects: readonly Found[], place: Place = {}): PlacedWorkload[] {
+  add(objects: readonly FoundObject[], place: Place = {}): PlacedWorkload[] {
     const first = this.workloads.length;
     for (const found of objects) {
       const { root } = found;
@@ -50,12 +50,12 @@ export class Inventory {
 }
 
 /** Makes the paths of a workload's edits relative to the value that it was read from, which may be a List. */
-export function rootedEdits({ root }: Placed<object>, edits: readonly Edit[]): readonly Edit[] {
+export function prefixEditPaths({ root }: Placed<object>, edits: readonly Edit[]): readonly Edit[] {
   return root.length === 0 ? edits : edits.map(({ path, value }) => ({ path: [...root, ...path], value }));
 }
 
 /** Reads objects that a program has in memory: one object, or a list of objects that are applied together. */
-export function inventoryOf(objectOrObjects: unknown, options: ReadOptions): Inventory {
+export function createInventory(objectOrObjects: unknown, options: ReadOptions): Inventory {
   const inventory = new Inventory(options);
   const isMany = isList(objectOrObjects);
   for (const [index, value] of (isMany ? objectOrObjects : [objectOrObjects]).entries()) {

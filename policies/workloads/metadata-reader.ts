@@ -1,6 +1,6 @@
-import type { Note, WayOut } from '../util/note';
+import type { Problem, Suggestion } from '../util/problem';
 import type { Path } from '../util/path';
-import { describeType, FieldReader, noteAbout, UNKNOWN, writeQuoted } from '../kubernetes/field-reader';
+import { describeType, FieldReader, createFieldProblem, UNKNOWN, suggestQuoting } from '../kubernetes/field-reader';
 import type { Metadata, Workload } from './workload';
 
 export type MapName = 'annotations' | 'labels';
@@ -20,7 +20,7 @@ export interface ValueFormat {
  * and one that is not known yet goes to `unknowns`. Both then read as undefined, like a missing key.
  */
 export class MetadataReader extends FieldReader {
-  readonly invalid: Note[] = [];
+  readonly invalid: Problem[] = [];
 
   read(owner: Metadata, map: MapName, key: string, format?: ValueFormat): string | undefined {
     const value = storedValue(owner, map, key);
@@ -32,7 +32,8 @@ export class MetadataReader extends FieldReader {
     if (value === undefined || value === null) return undefined;
     if (typeof value === 'string' && format.allowsPlaceholders) return value;
     // A key may be read more than once, but is recorded only once.
-    if (this.unknowns.some((known) => known.join() === path.join()) || this.defers(value, path)) return undefined;
+    if (this.unknowns.some((known) => known.join() === path.join()) || this.recordPlaceholder(value, path))
+      return undefined;
     if (typeof value === 'string') return value;
     if (value === UNKNOWN) this.unknowns.push(path);
     else this.refuse(path, `is ${describeType(value)}, but must be a string.`, suggestStringValue(path, value, format));
@@ -40,8 +41,8 @@ export class MetadataReader extends FieldReader {
   }
 
   /** Records a value for which the pod would be refused. */
-  refuse(path: Path, complaint: string, wayOut?: WayOut): void {
-    const note = noteAbout(path, complaint, [wayOut]);
+  refuse(path: Path, message: string, suggestion?: Suggestion): void {
+    const note = createFieldProblem(path, message, [suggestion]);
     if (this.invalid.every(({ message }) => message !== note.message)) this.invalid.push(note);
   }
 }
@@ -62,9 +63,9 @@ export function hasUnknownLabels({ unknowns, shape }: Workload, more: readonly P
   );
 }
 
-function suggestStringValue(path: Path, value: unknown, { example, restore = String }: ValueFormat): WayOut {
+function suggestStringValue(path: Path, value: unknown, { example, restore = String }: ValueFormat): Suggestion {
   const text = typeof value === 'boolean' || typeof value === 'number' ? restore(value) : undefined;
-  if (text !== undefined) return writeQuoted(path, text);
+  if (text !== undefined) return suggestQuoting(path, text);
   const like = example === undefined ? '' : ` like "${example}"`;
   return { text: `write it in quotes${like} or remove it`, edits: [{ path, value: null }] };
 }

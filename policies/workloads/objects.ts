@@ -1,18 +1,18 @@
 import { isList, isObject, type JsonObject } from '../util/json';
-import { nearest } from '../util/nearest';
+import { findNearest } from '../util/nearest';
 import type { Path } from '../util/path';
 import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
 import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { readClusterObject, type ClusterObject } from './cluster/cluster-object';
-import { identify, type Identity } from './identity';
-import { groupOf } from './kinds';
+import { readIdentity, type Identity } from './identity';
+import { getApiGroup } from './kinds';
 import type { ReadOptions } from './read-workload';
 import { readTemplates } from './templates';
-import { whyUnsized } from './unsized';
+import { describeUnsizedKind } from './unsized';
 import type { Workload } from './workload';
 
 /** Identifies an object that may run pods that podfit cannot see or count, such as a Helm release. */
-export interface Unseen extends Identity {
+export interface UncountedObject extends Identity {
   readonly isNamespaceUnknown?: boolean;
   /** Why a budget leaves the object out, if "not sized" would not explain it. */
   readonly cause?: string;
@@ -24,17 +24,17 @@ export interface Unseen extends Identity {
  * An object whose pods podfit cannot see. `reason` completes the sentence "… is not sized: ". Without a reason, only
  * the budget rule mentions the object.
  */
-export interface Opaque {
-  readonly identity: Unseen;
+export interface OpaqueObject {
+  readonly identity: UncountedObject;
   readonly reason?: string;
 }
 
 /** An object that matters to sizing. `root` is its path within the value that was read, which may be a List. */
-export type Found = { readonly root: Path } & (
+export type FoundObject = { readonly root: Path } & (
   | { readonly type: 'workload'; readonly workload: Workload }
   | { readonly type: 'autoscaler'; readonly autoscaler: Autoscaler }
   | { readonly type: 'cluster'; readonly object: ClusterObject }
-  | ({ readonly type: 'opaque' } & Opaque)
+  | ({ readonly type: 'opaque' } & OpaqueObject)
 );
 
 const FLUX_RELEASE = 'helm.toolkit.fluxcd.io/HelmRelease';
@@ -44,24 +44,24 @@ export const HELM_RELEASE_REASON =
 
 const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
 /** Matches the text of a patch that can change a pod's size. */
-const PATCH_OF_SIZE = /resources|[cC]ontainers/;
+const SIZE_FIELDS = /resources|[cC]ontainers/;
 
 /** Finds the workloads, autoscalers and cluster objects in any value, including the items of Lists. */
-export function findObjects(value: unknown, options: ReadOptions, root: Path = [], list?: Identity): Found[] {
+export function findObjects(value: unknown, options: ReadOptions, root: Path = [], list?: Identity): FoundObject[] {
   if (isList(value)) return value.flatMap((item, index) => findObjects(item, options, [...root, index], list));
   if (!isObject(value) || (list?.kind === 'ResourceList' && isLocalConfig(value))) return [];
   // The API server leaves the type off the items of a typed list, such as a PodList.
   const kind = peekText(value, 'kind') ?? list?.kind.slice(0, -'List'.length) ?? '';
   const apiVersion = peekText(value, 'apiVersion') ?? list?.apiVersion ?? '';
-  const identity = identify(value, apiVersion, kind, options.namespace);
-  const opaque = (reason: string): Found[] => [
+  const identity = readIdentity(value, apiVersion, kind, options.namespace);
+  const opaque = (reason: string): FoundObject[] => [
     { root, type: 'opaque', identity: { ...identity, kind: kind || 'Object' }, reason },
   ];
 
   const templates = readTemplates(value, identity, options);
   if (templates) {
-    const found = templates.workloads.map((workload): Found => ({ root, type: 'workload', workload }));
-    return templates.gaps.length === 0 ? found : [...found, ...templates.gaps.flatMap(opaque)];
+    const found = templates.workloads.map((workload): FoundObject => ({ root, type: 'workload', workload }));
+    return templates.unsizedReasons.length === 0 ? found : [...found, ...templates.unsizedReasons.flatMap(opaque)];
   }
   if (kind.endsWith('List') && isList(value.items)) {
     const unknown = value.items.includes(UNKNOWN) ? opaque('one of its items is not known yet.') : [];
@@ -73,7 +73,7 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
     );
   }
 
-  const type = `${groupOf(apiVersion)}/${kind}`;
+  const type = `${getApiGroup(apiVersion)}/${kind}`;
   if (type === FLUX_RELEASE) return opaque(`${HELM_RELEASE_REASON} Or give podfit check its repository and --render.`);
   if (type === K3S_CHART) return opaque(HELM_RELEASE_REASON);
   if (type === FLUX_KUSTOMIZATION && patchesSize(value, options))
@@ -85,8 +85,8 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
   const reason = isMistyped(value, identity, options)
-    ? mistypedReason(identity, options)
-    : whyUnsized(value, groupOf(apiVersion), kind);
+    ? describeMistyped(identity, options)
+    : describeUnsizedKind(value, getApiGroup(apiVersion), kind);
   return reason === undefined ? [] : opaque(reason);
 }
 
@@ -98,7 +98,7 @@ function isLocalConfig(item: JsonObject): boolean {
 function patchesSize(kustomization: JsonObject, { sizingKeys }: ReadOptions): boolean {
   // A JSON patch escapes the slash in a key, so only the part before the slash is searched for.
   const prefixes = [...sizingKeys].map((key) => key.split('/')[0] ?? key);
-  const isOfSize = (text: string): boolean => PATCH_OF_SIZE.test(text) || prefixes.some((each) => text.includes(each));
+  const isOfSize = (text: string): boolean => SIZE_FIELDS.test(text) || prefixes.some((each) => text.includes(each));
   const patches = peek(kustomization, 'spec', 'patches');
   return isList(patches) && patches.some((patch) => isOfSize(peekText(patch, 'patch') ?? ''));
 }
@@ -108,19 +108,20 @@ function patchesSize(kustomization: JsonObject, { sizingKeys }: ReadOptions): bo
  * they belong to other projects, which may have a Job or a Deployment of their own.
  */
 function isMistyped({ spec }: JsonObject, { apiVersion, kind }: Identity, { kinds }: ReadOptions): boolean {
-  if (!isObject(spec) || apiVersion + kind === '' || (kind !== '' && groupOf(apiVersion).includes('.'))) return false;
+  if (!isObject(spec) || apiVersion + kind === '' || (kind !== '' && getApiGroup(apiVersion).includes('.')))
+    return false;
   const holdsPod = [spec, peek(spec, 'template', 'spec'), peek(spec, 'jobTemplate', 'spec', 'template', 'spec')].some(
     (pod) => isList(peek(pod, 'containers')),
   );
   return holdsPod || kinds.some((known) => known.kind.toLowerCase() === kind.toLowerCase());
 }
 
-function mistypedReason({ kind }: Identity, { kinds }: ReadOptions): string {
-  const meant = nearest(
+function describeMistyped({ kind }: Identity, { kinds }: ReadOptions): string {
+  const intended = findNearest(
     kind,
     kinds.map((known) => known.kind),
   )?.name;
-  const { group } = kinds.find((known) => known.kind === meant) ?? {};
-  if (kind === '' || meant === undefined) return 'it has no kind.';
-  return `its apiVersion and kind are not those of a workload. The nearest is ${meant} in ${group ? `the group ${group}` : 'v1'}.`;
+  const { group } = kinds.find((known) => known.kind === intended) ?? {};
+  if (kind === '' || intended === undefined) return 'it has no kind.';
+  return `its apiVersion and kind are not those of a workload. The nearest is ${intended} in ${group ? `the group ${group}` : 'v1'}.`;
 }

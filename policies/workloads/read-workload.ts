@@ -1,22 +1,22 @@
-import { isList, isObject, valueAt, type JsonObject } from '../util/json';
-import { joined, kept, NONE } from '../util/lists';
-import { pathTo, type Path } from '../util/path';
-import { isOpen, FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
-import { inStartingOrder } from '../kubernetes/injected';
-import { MOST_CONTAINERS, type Pod } from '../kubernetes/pod';
+import { isList, isObject, getValueAt, type JsonObject } from '../util/json';
+import { concatLists, compactList, EMPTY_LIST } from '../util/lists';
+import { appendToPath, type Path } from '../util/path';
+import { isUnresolved, FieldReader, peek, UNKNOWN, type Quote } from '../kubernetes/field-reader';
+import { sortByStartOrder } from '../kubernetes/injected';
+import { MAX_CONTAINERS, type Pod } from '../kubernetes/pod';
 import { readPod } from '../kubernetes/read-pod';
 import { readStatus } from '../kubernetes/read-status';
-import { readReference, titleOf, type Identity, type Reference } from './identity';
-import type { Kind } from './kinds';
+import { readReference, formatTitle, type Identity, type Reference } from './identity';
+import type { PodKind } from './kinds';
 import { hasEnded, hasFixedName, isHelmTest, isSuspended } from './lifecycle';
-import { findMisplaced } from './misplaced';
+import { findMisplacedFields } from './misplaced';
 import { readSpecFacts } from './spec-facts';
-import { podsOfJob, Spot } from './spot';
-import { readSurge } from './surge';
+import { countJobPods, FieldRef } from './field-ref';
+import { readRollingUpdate } from './surge';
 import type { Metadata, Workload } from './workload';
 
 export interface ReadOptions {
-  readonly kinds: readonly Kind[];
+  readonly kinds: readonly PodKind[];
   /** The keys of the annotations and labels that affect a pod's size. */
   readonly sizingKeys: ReadonlySet<string>;
   readonly quote: Quote;
@@ -35,25 +35,25 @@ const NO_ENTRIES: JsonObject = Object.freeze({});
 export function readWorkload(
   object: JsonObject,
   identity: Identity,
-  shape: Kind,
+  shape: PodKind,
   { quote, sizingKeys, createsAll = false }: ReadOptions,
   outer?: FieldReader,
 ): Workload {
   const reader = new FieldReader(quote);
   const workloadRef = shape.kind === 'Rollout' ? readWorkloadRef(object, reader) : undefined;
-  const isBorrowed = workloadRef !== undefined || !reader.isComplete;
-  const pod = isBorrowed ? undefined : readTemplate(object, shape, reader);
+  const usesOtherTemplate = workloadRef !== undefined || !reader.isComplete;
+  const pod = usesOtherTemplate ? undefined : readTemplate(object, shape, reader);
   const metadata = readAllMetadata(object, shape.template, reader);
   const status = shape.copies === 'one' ? readStatus(object, reader) : undefined;
   const isComplete = reader.isComplete;
-  const isOver = status?.isFinished ?? (shape.copies === 'job' && hasEnded(object));
-  const replicas = isOver ? 0 : readReplicas(object, shape, reader);
+  const isFinished = status?.isFinished ?? (shape.copies === 'job' && hasEnded(object));
+  const replicas = isFinished ? 0 : readReplicas(object, shape, reader);
   if (outer) {
     reader.problems.push(...outer.problems);
     reader.ignored.push(...outer.ignored);
     reader.placeholders.push(...outer.placeholders);
   }
-  const isCrowded = pod !== undefined && pod.containers.length > MOST_CONTAINERS;
+  const hasTooManyContainers = pod !== undefined && pod.containers.length > MAX_CONTAINERS;
   const namespace = peek(object, 'metadata', 'namespace');
   return {
     apiVersion: identity.apiVersion,
@@ -61,23 +61,25 @@ export function readWorkload(
     namespace: identity.namespace,
     name: identity.name,
     part: shape.part,
-    title: titleOf(shape.part === undefined ? identity : { ...identity, part: shape.part }),
+    title: formatTitle(shape.part === undefined ? identity : { ...identity, part: shape.part }),
     shape,
     replicas,
-    surge: readSurge(object, shape),
-    pod: isComplete && pod !== undefined && !isCrowded ? pod : null,
-    facts: readSpecFacts(peek(valueAt(object, shape.template), 'spec')),
+    rollingUpdate: readRollingUpdate(object, shape),
+    pod: isComplete && pod !== undefined && !hasTooManyContainers ? pod : null,
+    facts: readSpecFacts(peek(getValueAt(object, shape.template), 'spec')),
     status,
     metadata,
     workloadRef,
     owner: readOwner(object),
-    isNamespaceUnknown: isOpen(namespace),
-    problems: isCrowded ? NONE : kept(reader.problems),
-    ignored: isCrowded ? NONE : kept(joined(reader.ignored, findMisplaced(object, shape, sizingKeys))),
-    unknowns: kept(reader.unknowns),
-    placeholders: kept(reader.placeholders),
-    smallMemory: isCrowded ? NONE : kept(reader.smallMemory),
-    crowd: isCrowded ? pod.containers.length : undefined,
+    isNamespaceUnknown: isUnresolved(namespace),
+    problems: hasTooManyContainers ? EMPTY_LIST : compactList(reader.problems),
+    ignored: hasTooManyContainers
+      ? EMPTY_LIST
+      : compactList(concatLists(reader.ignored, findMisplacedFields(object, shape, sizingKeys))),
+    unknowns: compactList(reader.unknowns),
+    placeholders: compactList(reader.placeholders),
+    smallMemory: hasTooManyContainers ? EMPTY_LIST : compactList(reader.smallMemory),
+    containerCount: hasTooManyContainers ? pod.containers.length : undefined,
     hasFixedName: hasFixedName(object),
     isHelmTest: !createsAll && isHelmTest(object),
     isSuspended: isSuspended(object),
@@ -85,11 +87,15 @@ export function readWorkload(
 }
 
 /** Reads the pod that the controller would create, including any containers that the controller adds. */
-function readTemplate(object: JsonObject, { template, isImplied, added }: Kind, reader: FieldReader): Pod | undefined {
-  const path = pathTo(template, 'spec');
+function readTemplate(
+  object: JsonObject,
+  { template, isImplied, added }: PodKind,
+  reader: FieldReader,
+): Pod | undefined {
+  const path = appendToPath(template, 'spec');
   const spec = isImplied ? {} : reader.descend(object, path);
   const own = spec && readPod(spec, path, isImplied ? new FieldReader() : reader);
-  return own && added ? { ...own, containers: inStartingOrder([...own.containers, ...added]) } : own;
+  return own && added ? { ...own, containers: sortByStartOrder([...own.containers, ...added]) } : own;
 }
 
 /** An Argo Rollout without containers of its own can take its template from another workload. */
@@ -105,7 +111,7 @@ function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader
   if (template.length === 0) return [own];
   const jobTemplate = template.indexOf('jobTemplate');
   const job = jobTemplate < 0 ? undefined : readMetadata(object, template.slice(0, jobTemplate + 1), false, reader);
-  const outermost = readMetadata(object, NONE, false, reader);
+  const outermost = readMetadata(object, EMPTY_LIST, false, reader);
   return job ? [own, job, outermost] : [own, outermost];
 }
 
@@ -114,26 +120,27 @@ function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader
  * annotations at other levels are ignored.
  */
 function readMetadata(object: JsonObject, at: Path, isOfPod: boolean, reader: FieldReader): Metadata {
-  const path = pathTo(at, 'metadata');
-  const owner = valueAt(object, at);
+  const path = appendToPath(at, 'metadata');
+  const owner = getValueAt(object, at);
   const { annotations, labels } = (isObject(owner) ? reader.map(owner.metadata, path) : undefined) ?? NO_ENTRIES;
   return {
     path,
-    annotations: annotations === UNKNOWN && !isOfPod ? NO_ENTRIES : entriesOf(annotations, path, 'annotations', reader),
-    labels: entriesOf(labels, path, 'labels', reader),
+    annotations:
+      annotations === UNKNOWN && !isOfPod ? NO_ENTRIES : readEntries(annotations, path, 'annotations', reader),
+    labels: readEntries(labels, path, 'labels', reader),
   };
 }
 
-function entriesOf(value: unknown, path: Path, key: string, reader: FieldReader): JsonObject {
-  return value === undefined ? NO_ENTRIES : (reader.map(value, pathTo(path, key)) ?? NO_ENTRIES);
+function readEntries(value: unknown, path: Path, key: string, reader: FieldReader): JsonObject {
+  return value === undefined ? NO_ENTRIES : (reader.map(value, appendToPath(path, key)) ?? NO_ENTRIES);
 }
 
-function readReplicas(object: JsonObject, { copies, template, pods }: Kind, reader: FieldReader): number | null {
+function readReplicas(object: JsonObject, { copies, template, pods }: PodKind, reader: FieldReader): number | null {
   if (pods !== undefined) return pods;
   if (copies === 'one') return 1;
   if (copies === 'per-node') return null;
-  const owner = new Spot(object, [], reader).at(...template.slice(0, -1).map(String));
-  return copies === 'replicas' ? owner.at('replicas').count(1) : podsOfJob(owner);
+  const owner = new FieldRef(object, [], reader).at(...template.slice(0, -1).map(String));
+  return copies === 'replicas' ? owner.at('replicas').count(1) : countJobPods(owner);
 }
 
 function readOwner(object: JsonObject): Reference | undefined {

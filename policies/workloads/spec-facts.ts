@@ -12,7 +12,7 @@ export interface SpecFacts {
   readonly hasFuseSidecar: boolean;
 }
 
-const USUAL: SpecFacts = {
+const DEFAULT_FACTS: SpecFacts = {
   usesHostNetwork: false,
   lacksToken: false,
   prefetchesMetadata: false,
@@ -20,22 +20,22 @@ const USUAL: SpecFacts = {
 };
 
 export function readSpecFacts(spec: unknown): SpecFacts {
-  if (!isObject(spec)) return USUAL;
+  if (!isObject(spec)) return DEFAULT_FACTS;
   const usesHostNetwork = spec.hostNetwork === true;
-  const lacksToken = spec.automountServiceAccountToken === false && !someOf(spec.containers, mountsToken);
-  const prefetchesMetadata = someOf(spec.volumes, asksForPrefetch);
-  const hasFuseSidecar = someOf(spec.volumes, (volume) => peek(volume, 'name') === 'gke-gcsfuse-tmp');
+  const lacksToken = spec.automountServiceAccountToken === false && !hasItem(spec.containers, mountsToken);
+  const prefetchesMetadata = hasItem(spec.volumes, asksForPrefetch);
+  const hasFuseSidecar = hasItem(spec.volumes, (volume) => peek(volume, 'name') === 'gke-gcsfuse-tmp');
   return usesHostNetwork || lacksToken || prefetchesMetadata || hasFuseSidecar
     ? { usesHostNetwork, lacksToken, prefetchesMetadata, hasFuseSidecar }
-    : USUAL;
+    : DEFAULT_FACTS;
 }
 
-function someOf(list: unknown, test: (item: unknown) => boolean): boolean {
+function hasItem(list: unknown, test: (item: unknown) => boolean): boolean {
   return isList(list) && list.some(test);
 }
 
 function mountsToken(container: unknown): boolean {
-  return someOf(peek(container, 'volumeMounts'), (mount) => /serviceaccount/.test(peekText(mount, 'mountPath') ?? ''));
+  return hasItem(peek(container, 'volumeMounts'), (mount) => /serviceaccount/.test(peekText(mount, 'mountPath') ?? ''));
 }
 
 function asksForPrefetch(volume: unknown): boolean {

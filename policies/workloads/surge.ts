@@ -1,24 +1,24 @@
 import type { JsonObject } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
-import type { Kind } from './kinds';
+import type { PodKind } from './kinds';
 
 /** How a rolling update replaces pods. Each value is a number of pods, or a percentage such as `25%`. */
-export interface Surge {
+export interface RollingUpdate {
   readonly maxSurge: unknown;
   readonly maxUnavailable: unknown;
 }
 
-const USUAL: Surge = { maxSurge: '25%', maxUnavailable: '25%' };
+const DEFAULT_ROLLING_UPDATE: RollingUpdate = { maxSurge: '25%', maxUnavailable: '25%' };
 
 /** Returns undefined unless the workload is a Deployment that can start a new pod before it stops an old one. */
-export function readSurge({ spec }: JsonObject, { group, kind }: Kind): Surge | undefined {
+export function readRollingUpdate({ spec }: JsonObject, { group, kind }: PodKind): RollingUpdate | undefined {
   if (group !== 'apps' || kind !== 'Deployment') return undefined;
   const strategy = peek(spec, 'strategy');
-  if (strategy == null) return USUAL;
+  if (strategy == null) return DEFAULT_ROLLING_UPDATE;
   if ((peek(strategy, 'type') ?? 'RollingUpdate') !== 'RollingUpdate') return undefined;
   return {
-    maxSurge: peek(strategy, 'rollingUpdate', 'maxSurge') ?? USUAL.maxSurge,
-    maxUnavailable: peek(strategy, 'rollingUpdate', 'maxUnavailable') ?? USUAL.maxUnavailable,
+    maxSurge: peek(strategy, 'rollingUpdate', 'maxSurge') ?? DEFAULT_ROLLING_UPDATE.maxSurge,
+    maxUnavailable: peek(strategy, 'rollingUpdate', 'maxUnavailable') ?? DEFAULT_ROLLING_UPDATE.maxUnavailable,
   };
 }
 
@@ -26,11 +26,11 @@ export function readSurge({ spec }: JsonObject, { group, kind }: Kind): Surge | 
  * Whether a rollout must start an extra pod before any old pod may stop. If both values come to zero, Kubernetes lets
  * one pod stop.
  */
-export function needsRoomToRoll({ maxSurge, maxUnavailable }: Surge, replicas: number): boolean {
-  return Math.floor(podsIn(maxUnavailable, replicas)) === 0 && podsIn(maxSurge, replicas) > 0;
+export function needsRoomToRoll({ maxSurge, maxUnavailable }: RollingUpdate, replicas: number): boolean {
+  return Math.floor(toPodCount(maxUnavailable, replicas)) === 0 && toPodCount(maxSurge, replicas) > 0;
 }
 
-function podsIn(figure: unknown, replicas: number): number {
-  if (typeof figure === 'number') return figure;
-  return typeof figure === 'string' && /^\d+%$/.test(figure) ? (parseInt(figure) * replicas) / 100 : NaN;
+function toPodCount(value: unknown, replicas: number): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && /^\d+%$/.test(value) ? (parseInt(value) * replicas) / 100 : NaN;
 }

@@ -2,7 +2,7 @@
 // policies/rules/unrendered/ has an overview of how they are used, with an example.
 
 /** The objects that a change applies to. An omitted field matches all. `kind` and `name` are regular expressions. */
-export interface Aim {
+export interface PatchTarget {
   readonly kind?: string;
   readonly name?: string;
   readonly namespace?: string;
@@ -32,7 +32,7 @@ export function matchPattern(pattern: string | undefined, text: string): boolean
 }
 
 /** What rendering may do to an object. `value` is set if the source states it. */
-export type Effect =
+export type OverlayEffect =
   | { readonly field: 'namespace'; readonly value?: string }
   | { readonly field: 'name'; readonly prefix: string; readonly suffix: string }
   | {
@@ -48,14 +48,14 @@ export type Effect =
   /** The change touches other fields, which a platform may read. `words` are the keys and names that it mentions. */
   | { readonly field: 'other'; readonly words: readonly string[] };
 
-export type Change = Effect & {
-  readonly aim?: Aim;
+export type OverlayChange = OverlayEffect & {
+  readonly target?: PatchTarget;
   /** The file that contains the change, if it is a patch. */
   readonly file?: string;
 };
 
 /** Objects that rendering would add, and that the host has not read. */
-export interface Hidden {
+export interface HiddenObjects {
   /** Completes the sentence "… is not sized: ", without the full stop. */
   readonly reason: string;
   readonly file?: string;
@@ -64,15 +64,15 @@ export interface Hidden {
 }
 
 /** What a host knows about a kustomization, chart or template without rendering it. Each gives at most one finding. */
-export interface Unrendered {
+export interface UnrenderedSource {
   readonly file: string;
   /** The line, if the cause is at a single location in the file. */
   readonly line?: number;
   /** A sentence that says how to check the rendered result. */
   readonly advice: string;
-  readonly changes: readonly Change[];
-  readonly hidden: readonly Hidden[];
+  readonly changes: readonly OverlayChange[];
+  readonly hidden: readonly HiddenObjects[];
 }
 
 /** The overlays that an object passes through on one route to a cluster, innermost first. */
-export type Passage = readonly Unrendered[];
+export type OverlayChain = readonly UnrenderedSource[];

@@ -3,7 +3,7 @@ import { formatPath, type Path } from '../util/path';
 import { peekText } from '../kubernetes/field-reader';
 
 /** The operators of these kinds build the pods themselves. A template in such an object only patches the result. */
-const OPERATED: Readonly<Record<string, readonly string[]>> = {
+const OPERATOR_KINDS: Readonly<Record<string, readonly string[]>> = {
   'monitoring.coreos.com': ['Prometheus', 'Alertmanager', 'ThanosRuler'],
   'postgresql.cnpg.io': ['Cluster', 'Pooler'],
   'kafka.strimzi.io': ['Kafka', 'KafkaNodePool', 'KafkaConnect'],
@@ -18,31 +18,33 @@ const OPERATED: Readonly<Record<string, readonly string[]>> = {
   'serving.kserve.io': ['InferenceService'],
   'trainer.kubeflow.org': ['TrainJob'],
 };
-const OPERATED_TYPES = new Set(
-  Object.entries(OPERATED).flatMap(([group, kinds]) => kinds.map((kind) => `${group}/${kind}`)),
+const OPERATOR_TYPES = new Set(
+  Object.entries(OPERATOR_KINDS).flatMap(([group, kinds]) => kinds.map((kind) => `${group}/${kind}`)),
 );
 
 /** The policies of these groups contain patterns and patches that look like pods, but they run no pods. */
 const POLICY_GROUP = /(^|\.)(kyverno\.io|gatekeeper\.sh|kubewarden\.io)$/;
 /** These fields describe the object itself, so a pod's spec inside them does not create a pod. */
-const RECORDS = ['metadata', 'status'];
-const DEEPEST = 12;
+const NON_SPEC_FIELDS = ['metadata', 'status'];
+const MAX_SEARCH_DEPTH = 12;
 const SETTABLE_KEY = /^[\w-]+$/;
 
 /**
  * For a kind that podfit cannot read, explains why its pods are not sized. The text completes the sentence "… is not
  * sized: ". Returns undefined if the object does not seem to run pods.
  */
-export function whyUnsized(object: JsonObject, group: string, kind: string): string | undefined {
-  if (OPERATED_TYPES.has(`${group}/${kind}`)) {
+export function describeUnsizedKind(object: JsonObject, group: string, kind: string): string | undefined {
+  if (OPERATOR_TYPES.has(`${group}/${kind}`)) {
     return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
   }
   if (!group.includes('.') || POLICY_GROUP.test(group)) return undefined;
-  const specs = Object.keys(object).flatMap((key) => (RECORDS.includes(key) ? [] : findPodSpecs(object[key], [key])));
+  const specs = Object.keys(object).flatMap((key) =>
+    NON_SPEC_FIELDS.includes(key) ? [] : findPodSpecs(object[key], [key]),
+  );
   const [first] = specs;
   if (first === undefined) return undefined;
-  const cause = `podfit does not know this kind, which holds a pod at ${formatPath(templateOf(first) ?? first)}.`;
-  const templates = specs.map(templateOf).filter(isSettable);
+  const cause = `podfit does not know this kind, which holds a pod at ${formatPath(toTemplatePath(first) ?? first)}.`;
+  const templates = specs.map(toTemplatePath).filter(isSettable);
   if (templates.length < specs.length) return cause;
   const entries = templates.map((path) => `{ group: ${group}, kind: ${kind}, template: ${path.join('.')} }`);
   return `${cause} To size it, set customKinds: [${entries.join(', ')}]`;
@@ -53,11 +55,11 @@ export function whyUnsized(object: JsonObject, group: string, kind: string): str
  * it counts only if an item has an image.
  */
 function findPodSpecs(value: unknown, path: Path): Path[] {
-  if (path.length > DEEPEST) return [];
+  if (path.length > MAX_SEARCH_DEPTH) return [];
   if (isList(value)) return value.flatMap((item, index) => findPodSpecs(item, [...path, index]));
   if (!isObject(value)) return [];
   const isContainer = (item: unknown): boolean =>
-    templateOf(path) !== undefined || peekText(item, 'image') !== undefined;
+    toTemplatePath(path) !== undefined || peekText(item, 'image') !== undefined;
   if (isList(value.containers) && value.containers.some(isContainer)) return [path];
   return Object.keys(value).flatMap((key) =>
     typeof value[key] === 'object' ? findPodSpecs(value[key], [...path, key]) : [],
@@ -65,7 +67,7 @@ function findPodSpecs(value: unknown, path: Path): Path[] {
 }
 
 /** Returns undefined if the pod's spec is not inside a template. */
-function templateOf(spec: Path): Path | undefined {
+function toTemplatePath(spec: Path): Path | undefined {
   return spec.length > 1 && spec.at(-1) === 'spec' ? spec.slice(0, -1) : undefined;
 }
 

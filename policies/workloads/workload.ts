@@ -1,14 +1,14 @@
 import type { Edit } from '../util/edit';
 import type { JsonObject } from '../util/json';
-import type { Note } from '../util/note';
+import type { Problem } from '../util/problem';
 import type { Path } from '../util/path';
 import type { Placeholder } from '../kubernetes/placeholder';
 import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';
 import type { SmallMemory } from '../kubernetes/small-memory';
 import type { Identity, Reference } from './identity';
-import type { Kind } from './kinds';
-import type { Surge } from './surge';
+import type { PodKind } from './kinds';
+import type { RollingUpdate } from './surge';
 import type { SpecFacts } from './spec-facts';
 
 /** The annotations and labels of one `metadata`. */
@@ -22,11 +22,11 @@ export interface Metadata {
 export interface Workload extends Identity {
   /** The name used in messages, such as `Deployment shop/checkout`. */
   readonly title: string;
-  readonly shape: Kind;
+  readonly shape: PodKind;
   /** The number of pods. It is null if it cannot be known, and 0 for a Pod or Job that has finished. */
   readonly replicas: number | null;
   /** This is set only for a workload that can start a new pod before it stops an old one. */
-  readonly surge?: Surge;
+  readonly rollingUpdate?: RollingUpdate;
   /** The pod as written. It is null unless all of it could be read. */
   readonly pod: Pod | null;
   readonly facts: SpecFacts;
@@ -40,16 +40,16 @@ export interface Workload extends Identity {
   readonly owner: Reference | undefined;
   readonly isNamespaceUnknown: boolean;
   /** The fields that Kubernetes would refuse to decode. */
-  readonly problems: readonly Note[];
+  readonly problems: readonly Problem[];
   /** The fields that Kubernetes would accept but not use. */
-  readonly ignored: readonly Note[];
+  readonly ignored: readonly Problem[];
   /** The fields whose values the host does not know yet. */
   readonly unknowns: readonly Path[];
   /** The placeholders in the pod are also in `unknowns`. The others stand for the number of pods. */
   readonly placeholders: readonly Placeholder[];
   readonly smallMemory: readonly SmallMemory[];
   /** The number of containers. It is set only if the pod has too many to be sized. */
-  readonly crowd: number | undefined;
+  readonly containerCount: number | undefined;
   readonly hasFixedName: boolean;
   readonly isHelmTest: boolean;
   /** Whether it creates no pods until a user or a queue resumes it. */
@@ -60,12 +60,12 @@ export function annotationPath({ metadata: [pod] }: Workload, key: string): Path
   return [...pod.path, 'annotations', key];
 }
 
-export function annotationOf({ metadata: [pod] }: Workload, key: string): unknown {
+export function getPodAnnotation({ metadata: [pod] }: Workload, key: string): unknown {
   return pod.annotations[key];
 }
 
 /** Returns the edits that give these pod annotations the wanted values. A key with no wanted value is removed. */
-export function editsOfAnnotations(
+export function buildPodAnnotationEdits(
   workload: Workload,
   keys: readonly string[],
   wanted: Readonly<Record<string, string | undefined>>,
@@ -73,7 +73,7 @@ export function editsOfAnnotations(
   const edits: Edit[] = [];
   for (const key of keys) {
     const value = wanted[key];
-    if (annotationOf(workload, key) !== value)
+    if (getPodAnnotation(workload, key) !== value)
       edits.push({ path: annotationPath(workload, key), value: value ?? null });
   }
   return edits;
@@ -85,10 +85,13 @@ export function runsOnEachNode({ shape, owner }: Workload): boolean {
 }
 
 /** Prefixes a problem's message with the workload's title. */
-export function about({ workload }: { readonly workload: Workload }, note: Note): Note {
+export function withWorkloadTitle({ workload }: { readonly workload: Workload }, note: Problem): Problem {
   return { ...note, message: `${workload.title}: ${note.message}` };
 }
 
-export function allAbout(subject: { readonly workload: Workload }, notes: readonly Note[]): readonly Note[] {
-  return notes.map((note) => about(subject, note));
+export function allWithWorkloadTitle(
+  subject: { readonly workload: Workload },
+  notes: readonly Problem[],
+): readonly Problem[] {
+  return notes.map((note) => withWorkloadTitle(subject, note));
 }

@@ -5,7 +5,12 @@ import { MANIFESTS, podfit } from '../support/cli';
 import { describeWithRenderers } from '../support/render';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 describeWithRenderers('the README', () => {
   test('its output is what the command prints', async () => {

@@ -1,6 +1,6 @@
-import { configure, evaluate, sizerFor } from '../../policies';
-import { allFindings } from '../../policies/report/report';
-import { inventoryOf } from '../../policies/workloads/inventory';
+import { configure, evaluate, createSizer } from '../../policies';
+import { listAllFindings } from '../../policies/report/report';
+import { createInventory } from '../../policies/workloads/inventory';
 import { figures } from './pods';
 
 const named = (apiVersion, kind, name, namespace?) => ({
@@ -40,14 +40,14 @@ export function priorityClass(name, globalDefault = false, value = 1000) {
 /** What admission makes of a workload among those objects, with the whole `sizing`. */
 export function admittedOf(object, around, settings?) {
   const config = configure(settings);
-  const inventory = inventoryOf([object, ...around], config);
-  const sizing = sizerFor(inventory, config)(inventory.workloads[0]);
+  const inventory = createInventory([object, ...around], config);
+  const sizing = createSizer(inventory, config)(inventory.workloads[0]);
   return { ...sizing.admitted, sizing };
 }
 
 /** The errors and warnings of a run, each as `rule: message`. */
 export function complaintsIn(objects, settings?) {
-  return allFindings(evaluate(objects, settings)).flatMap(({ rule, level, message }) =>
+  return listAllFindings(evaluate(objects, settings)).flatMap(({ rule, level, message }) =>
     level === 'info' ? [] : `${rule}: ${message}`,
   );
 }

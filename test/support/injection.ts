@@ -1,4 +1,4 @@
-import { assumedIn } from '../../policies/kubernetes/injected';
+import { listAssumedInjectors } from '../../policies/kubernetes/injected';
 import { formatQuantity } from '../../policies/kubernetes/quantity';
 import { admittedOf, namespace } from './cluster-objects';
 import { container, pod } from './pods';
@@ -9,7 +9,7 @@ function describe(block) {
   if (!injection) return name;
   const pair = (list) =>
     ['cpu', 'memory'].map((key) => (list.has(key) ? formatQuantity(list.get(key), key) : '-')).join('/');
-  const isAssumed = assumedIn({ containers: [block] }).length > 0;
+  const isAssumed = listAssumedInjectors({ containers: [block] }).length > 0;
   return `${name} ${role} ${pair(requests)} ${pair(limits)}${isAssumed ? ' assumed' : ''}`;
 }
 
@@ -20,7 +20,7 @@ export function injected({ containers = [container('500m/512Mi')], within, injec
   return {
     containers: admitted.pod.containers.map(describe),
     faults: admitted.remarks.invalid.map(({ message }) => message),
-    doubts: admitted.remarks.suspect.map(({ message }) => message),
+    doubts: admitted.remarks.warnings.map(({ message }) => message),
   };
 }
 

@@ -1,10 +1,10 @@
-import { itemise } from '../../packs/scan/itemise';
-import { configure, reportOn } from '../../policies';
-import { inventoryOf } from '../../policies/workloads/inventory';
+import { buildDetailedReport } from '../../packs/scan/detailed-report';
+import { configure, buildReport } from '../../policies';
+import { createInventory } from '../../policies/workloads/inventory';
 
 /** The report on some objects, with its savings and the basis of its rows. */
 export function itemised(objects, settings?) {
   const config = configure(settings);
-  const inventory = inventoryOf(objects, config);
-  return itemise(reportOn(inventory, config), [{ inventory }], config);
+  const inventory = createInventory(objects, config);
+  return buildDetailedReport(buildReport(inventory, config), [{ inventory }], config);
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { listingOf } from '../../policies/platforms';
+import { findPlatform } from '../../policies/platforms';
 import { block, sometimes } from './arbitraries';
 import { ANTI_AFFINITY, daemonSet, ignoredBy } from './platforms';
 import { cronJob, deployment, pod } from './pods';
@@ -37,13 +37,13 @@ const smallBlock = fc.record({
 const resources = fc.oneof({ arbitrary: fc.oneof(block, smallBlock), weight: 9 }, fc.constant({}));
 
 function annotationsOn(platform) {
-  const { pin, markers } = listingOf(platform).profile;
+  const { pin, sizingKeys } = findPlatform(platform).profile;
   const values = fc.constantFrom('2-4Gi', '0.5-1Gi', '3.2-5Gi', '24-48Gi', '8-16Gi,2-4Gi', '99-1Gi', 'large', 2);
   const own = pin
     ? values.chain((value) => fc.constantFrom({ [pin.key]: value }, { [pin.key]: value, 'podfit/pinned': value }))
     : fc.constant({});
   const misplaced = fc
-    .constantFrom(...markers)
+    .constantFrom(...sizingKeys)
     .chain((key) => fc.constantFrom({ [key]: true }, { [`${key}s`]: 'true' }, { [key]: 'true' }));
   return sometimes(fc.oneof({ arbitrary: own, weight: 3 }, misplaced), 3);
 }
@@ -64,7 +64,9 @@ export const workloadsOn = (platform) =>
       resources: sometimes(block, 10),
       annotations: annotationsOn(platform),
       labels: sometimes(
-        fc.constant(Object.fromEntries(Object.keys(listingOf(platform).profile.selects).map((key) => [key, true]))),
+        fc.constant(
+          Object.fromEntries(Object.keys(findPlatform(platform).profile.selectingLabels).map((key) => [key, true])),
+        ),
         20,
       ),
       spec: specs,

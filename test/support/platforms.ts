@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { sizerFor } from '../../policies';
+import { createSizer } from '../../policies';
 import { withEdits } from '../../policies/util/edit';
 import { PLATFORM_IDS } from '../../policies/platforms';
 import { configure } from '../../policies/settings/config';
-import { inventoryOf } from '../../policies/workloads/inventory';
+import { createInventory } from '../../policies/workloads/inventory';
 import { seeded } from './arbitraries';
 import { container, deployment, entryFor, findingsFor, flavorOf, pod, shortFlavor } from './pods';
 
@@ -38,8 +38,8 @@ export function testCases(platform, cases) {
 /** Of many objects under one configuration, with no rule run. */
 export function sizingsOf(objects, settings) {
   const config = configure(settings);
-  const inventory = inventoryOf(objects, config);
-  return inventory.workloads.map(sizerFor(inventory, config));
+  const inventory = createInventory(objects, config);
+  return inventory.workloads.map(createSizer(inventory, config));
 }
 
 /** The one finding of a rule, and what is left of that rule after each of its ways out. */

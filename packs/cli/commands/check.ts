@@ -1,9 +1,9 @@
 import { formatFlag, print, type Command } from '../command';
 import { CHECK_FORMATS } from '../check-formats';
-import { configFor, SETTINGS_FLAGS } from '../settings';
+import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import { checkTargets, readTargets } from '../../scan/targets';
-import { exitCodeFor, FAIL_ON_FLAG } from '../exit-code';
-import { inputPaths, RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
+import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
+import { getInputPaths, RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['check PATH…'],
@@ -24,12 +24,12 @@ export const command: Command = {
     'podfit check . --format html > podfit.html',
   ],
   async run(args) {
-    const paths = inputPaths(args);
-    const config = configFor(args);
+    const paths = getInputPaths(args);
+    const config = loadConfig(args);
     const format = await CHECK_FORMATS[(args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS](args);
-    const targets = await readTargets(paths, config, { ...scanOptionsFor(args, config), ...format.reading });
+    const targets = await readTargets(paths, config, { ...buildScanOptions(args, config), ...format.reading });
     const report = checkTargets(targets, config);
-    print(format.linesOf(report, targets, config));
-    return exitCodeFor(report, args);
+    print(format.formatLines(report, targets, config));
+    return getExitCode(report, args);
   },
 };

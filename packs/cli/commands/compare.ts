@@ -1,21 +1,21 @@
-import { compareOn } from '../../../policies/compare/compare';
+import { comparePlatforms } from '../../../policies/compare/compare';
 import type { Comparison } from '../../../policies/compare/comparison';
-import { forEveryPlatform, withAdvice } from '../../../policies/compare/configs';
+import { withAllPlatforms, withSavingsRules } from '../../../policies/compare/configs';
 import { PLATFORM_IDS } from '../../../policies/platforms';
 import type { Report } from '../../../policies/report/report';
 import type { Config } from '../../../policies/settings/config';
 import { EXIT, formatFlag, print, type Command } from '../command';
-import { itemise, type Itemised } from '../../scan/itemise';
-import { paintFor } from '../../formatters/colour';
+import { buildDetailedReport, type DetailedReport } from '../../scan/detailed-report';
+import { createTextStyle } from '../../formatters/text-style';
 import { formatComparisonMarkdown, formatComparisonText } from '../../formatters/compare';
 import { formatJson } from '../../formatters/json';
-import { configFor, SETTINGS_FLAGS } from '../settings';
+import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import type { TargetInventory } from '../../scan/target-inventory';
 import { checkTargets, readTargets } from '../../scan/targets';
-import { inputPaths, RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
+import { getInputPaths, RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 
 const FORMATS = {
-  text: (comparison) => formatComparisonText(comparison, paintFor(process.stdout)),
+  text: (comparison) => formatComparisonText(comparison, createTextStyle(process.stdout)),
   json: formatJson,
   markdown: formatComparisonMarkdown,
 } satisfies Record<string, (comparison: Comparison) => string[]>;
@@ -38,34 +38,37 @@ export const command: Command = {
     'podfit compare . --render --target overlays/prod --platform fargate --platform autopilot',
   ],
   async run(args) {
-    const paths = inputPaths(args);
+    const paths = getInputPaths(args);
     // Here the flag picks columns, and the settings stay those of their own platform.
-    const config = forEveryPlatform(
-      configFor({ ...args, get: (flag) => (flag === 'platform' ? undefined : args.get(flag)) }),
+    const config = withAllPlatforms(
+      loadConfig({ ...args, get: (flag) => (flag === 'platform' ? undefined : args.get(flag)) }),
     );
-    const targets = await readTargets(paths, config, scanOptionsFor(args, config));
+    const targets = await readTargets(paths, config, buildScanOptions(args, config));
     const ids = args.has('platform') ? args.all('platform') : undefined;
     const format = args.get('format') ?? 'text';
-    if (format === 'html') print(await asHtml(targets, config, ids));
-    else print(FORMATS[format as keyof typeof FORMATS](compareOn(config, (each) => checkTargets(targets, each), ids)));
+    if (format === 'html') print(await formatAsHtml(targets, config, ids));
+    else
+      print(
+        FORMATS[format as keyof typeof FORMATS](comparePlatforms(config, (each) => checkTargets(targets, each), ids)),
+      );
     return targets.some(({ inventory }) => inventory.errors.length > 0) ? EXIT.badInput : EXIT.pass;
   },
 };
 
 /** The page shows more of each platform's report than a comparison keeps. */
-async function asHtml(
+async function formatAsHtml(
   targets: readonly TargetInventory[],
   config: Config,
   ids: readonly string[] | undefined,
 ): Promise<string[]> {
-  const columns = new Map<string, Itemised>();
+  const columns = new Map<string, DetailedReport>();
   const check = (plain: Config): Report => {
-    const own = withAdvice(plain, config);
+    const own = withSavingsRules(plain, config);
     const report = checkTargets(targets, own);
-    columns.set(own.platform.profile.id, itemise(report, targets, own));
+    columns.set(own.platform.profile.id, buildDetailedReport(report, targets, own));
     return report;
   };
-  const comparison = compareOn(config, check, ids);
+  const comparison = comparePlatforms(config, check, ids);
   const { formatCompareHtml } = await import('../../formatters/html/index.js');
   return formatCompareHtml(
     comparison,

@@ -1,18 +1,18 @@
 import { InputError } from '../../../policies/util/input-error';
 import { diffSides, type Diff } from '../../../policies/diff/diff';
 import { diffTargets } from '../../../policies/diff/diff-targets';
-import type { Profile } from '../../../policies/platforms/platform';
-import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
+import type { PlatformProfile } from '../../../policies/platforms/platform';
+import { EXIT, formatFlag, print, type ParsedArguments, type Command } from '../command';
 import { STDIN } from '../../manifests/files/sources';
-import { paintFor } from '../../formatters/colour';
+import { createTextStyle } from '../../formatters/text-style';
 import { formatDiffMarkdown, formatDiffText } from '../../formatters/diff';
 import { formatJson } from '../../formatters/json';
-import { configFor, SETTINGS_FLAGS } from '../settings';
-import { versionsOfCheckout } from '../../diff/of-checkout';
-import { versionsOfPaths } from '../../diff/of-paths';
-import { refuseUnknownTargets } from '../../diff/read-version';
+import { loadConfig, SETTINGS_FLAGS } from '../settings';
+import { readCommitAndWorkingTree } from '../../diff/commit-revisions';
+import { readPathRevisions } from '../../diff/path-revisions';
+import { assertTargetsExist } from '../../diff/read-revision';
 import { FAIL_ON_FLAG, isFailing } from '../exit-code';
-import { RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
+import { RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],
@@ -29,34 +29,34 @@ export const command: Command = {
   },
   examples: ['podfit diff --base origin/main --render --format markdown', 'podfit diff old/ new/'],
   async run(args) {
-    const config = configFor(args);
+    const config = loadConfig(args);
     const base = args.get('base');
-    const options = { ...scanOptionsFor(args, config), clusterObjectPaths: args.all('cluster-objects') };
+    const options = { ...buildScanOptions(args, config), clusterObjectPaths: args.all('cluster-objects') };
     const renders = options.render !== undefined;
     const [{ targets: before }, { targets: after }] = await (base === undefined
-      ? versionsOfPaths(...twoPaths(args), config, options)
-      : versionsOfCheckout(base, args.positionals, config, options));
-    await refuseUnknownTargets([...before, ...after], args.all('target'));
+      ? readPathRevisions(...getOldAndNewPaths(args), config, options)
+      : readCommitAndWorkingTree(base, args.positionals, config, options));
+    await assertTargetsExist([...before, ...after], args.all('target'));
     const [[old], [current]] = [before, after];
     const diff = !renders && old && current ? diffSides(old, current, config) : diffTargets(before, after, config);
-    print(format(diff, config.platform.profile, args.get('format')));
+    print(formatDiff(diff, config.platform.profile, args.get('format')));
     // A change that mends the old side must be able to pass. But an OLD that is named, and read as it is, is input.
     const isOldInput = base === undefined && (!renders || args.positionals[0] === STDIN);
-    const mustBeWhole = isOldInput ? [...before, ...after] : after;
-    if (mustBeWhole.some(({ report }) => report.errors.length > 0)) return EXIT.badInput;
+    const mustBeReadable = isOldInput ? [...before, ...after] : after;
+    if (mustBeReadable.some(({ report }) => report.errors.length > 0)) return EXIT.badInput;
     return diff.newFindings.some(({ level }) => isFailing(level, args)) ? EXIT.failure : EXIT.pass;
   },
 };
 
-function twoPaths({ positionals: [old, current, extra] }: Arguments): [string, string] {
+function getOldAndNewPaths({ positionals: [old, current, extra] }: ParsedArguments): [string, string] {
   if (old === undefined || current === undefined || extra !== undefined)
     throw new InputError('Give OLD and NEW, or --base REF.');
   return [old, current];
 }
 
-function format(diff: Diff, platform: Profile, name: string | undefined): string[] {
+function formatDiff(diff: Diff, platform: PlatformProfile, name: string | undefined): string[] {
   if (name === 'json') return formatJson(diff);
   return name === 'markdown'
     ? formatDiffMarkdown(diff, platform)
-    : formatDiffText(diff, platform, paintFor(process.stdout));
+    : formatDiffText(diff, platform, createTextStyle(process.stdout));
 }

@@ -1,17 +1,17 @@
 import { InputError } from '../../../policies/util/input-error';
-import { withSaved } from '../../../policies/fix/rows';
+import { addSavedTotals } from '../../../policies/fix/fix-report';
 import { print, type Command } from '../command';
 import { STDIN } from '../../manifests/files/sources';
-import { paintFor } from '../../formatters/colour';
+import { createTextStyle } from '../../formatters/text-style';
 import { formatFixReport } from '../../formatters/fix';
 import { formatJson } from '../../formatters/json';
-import { formatMended } from '../../formatters/mended';
-import { paragraphs } from '../../formatters/text';
-import { chosenRules, RULE_FLAG } from '../rule-flag';
-import { APPLY_FLAG, configFor, SETTINGS_FLAGS } from '../settings';
+import { formatAppliedFixes } from '../../formatters/applied-fixes';
+import { joinParagraphs } from '../../formatters/text';
+import { parseRuleFlag, RULE_FLAG } from '../rule-flag';
+import { APPLY_FLAG, loadConfig, SETTINGS_FLAGS } from '../settings';
 import { fixAsWritten } from '../../fix/write-files';
-import { exitCodeFor, FAIL_ON_FLAG } from '../exit-code';
-import { inputPaths, RENDER_FLAGS, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
+import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
+import { getInputPaths, RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['fix PATH…'],
@@ -37,28 +37,29 @@ export const command: Command = {
     'podfit fix --write --rule flavor-waste,limit-only-inflation manifests/',
   ],
   async run(args) {
-    const paths = args.has('render') && args.positionals.length === 0 ? ['.'] : inputPaths(args);
+    const paths = args.has('render') && args.positionals.length === 0 ? ['.'] : getInputPaths(args);
     const [writes, isPiped] = [args.has('write'), paths.includes(STDIN)];
     if (isPiped && (writes || args.has('render')))
       throw new InputError(`--${writes ? 'write' : 'render'} needs files or folders, not standard input.`);
-    const config = configFor(args);
-    const rules = chosenRules(args, config);
-    const options = scanOptionsFor(args, config);
+    const config = loadConfig(args);
+    const rules = parseRuleFlag(args, config);
+    const options = buildScanOptions(args, config);
     // The setting alone must not turn a filter into a command that prints no manifests.
     const renders = options.render !== undefined && !isPiped && (writes || ['render', 'target'].some(args.has));
     const fix = renders ? (await import('../../fix/verify/write-sources.js')).fixSources : fixAsWritten;
     const { report, tally, manifests } = await fix(paths, config, { ...options, rules, write: writes });
     if (manifests) process.stdout.write(manifests);
 
-    const summed = rules.length > 0 ? withSaved(report, config.prices) : report;
-    if (args.get('format') === 'json') print(formatJson(summed), writes || renders ? process.stdout : process.stderr);
+    const reportWithSavings = rules.length > 0 ? addSavedTotals(report, config.prices) : report;
+    if (args.get('format') === 'json')
+      print(formatJson(reportWithSavings), writes || renders ? process.stdout : process.stderr);
     else {
-      const paint = paintFor(process.stderr);
+      const paint = createTextStyle(process.stderr);
       const findings = formatFixReport(report, paint);
-      const mended = rules.length > 0 ? formatMended(summed, paint) : [];
-      const ending = [...(tally === undefined ? [] : [tally]), ...mended];
-      print(rules.length > 0 ? paragraphs(findings, ending) : [...findings, ...ending], process.stderr);
+      const appliedFixes = rules.length > 0 ? formatAppliedFixes(reportWithSavings, paint) : [];
+      const ending = [...(tally === undefined ? [] : [tally]), ...appliedFixes];
+      print(rules.length > 0 ? joinParagraphs(findings, ending) : [...findings, ...ending], process.stderr);
     }
-    return exitCodeFor(report, args);
+    return getExitCode(report, args);
   },
 };

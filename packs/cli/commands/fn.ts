@@ -2,17 +2,17 @@ import { InputError } from '../../../policies/util/input-error';
 import type { Config } from '../../../policies/settings/config';
 import { SettingsError, validateSettings } from '../../../policies/settings/validate';
 import { withClusterFiles } from '../../settings/cluster-files';
-import { print, type Arguments, type Command } from '../command';
+import { print, type ParsedArguments, type Command } from '../command';
 import { applyFlavors } from '../../fix/filters/filter';
-import { settingsIn } from '../../fix/filters/function-config';
-import { relocate } from '../../fix/filters/relocate';
-import { readResourceList, withResults } from '../../fix/filters/resource-list';
-import { fileOf, itemAt, resultsOf } from '../../fix/filters/results';
+import { extractFunctionSettings } from '../../fix/filters/function-config';
+import { relocateReport } from '../../fix/filters/relocate';
+import { readResourceList, appendResults } from '../../fix/filters/resource-list';
+import { readItemFile, findItemAtLine, toKrmResults } from '../../fix/filters/results';
 import { formatFixReport } from '../../formatters/fix';
-import { APPLY_FLAG, configFor, SETTINGS_FLAGS } from '../settings';
-import { paintFor } from '../../formatters/colour';
-import { exitCodeFor, FAIL_ON_FLAG } from '../exit-code';
-import { readFilterInput, scanOptionsFor } from '../input-flags';
+import { APPLY_FLAG, loadConfig, SETTINGS_FLAGS } from '../settings';
+import { createTextStyle } from '../../formatters/text-style';
+import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
+import { readFilterInput, buildScanOptions } from '../input-flags';
 
 export const command: Command = {
   usage: ['fn'],
@@ -24,22 +24,22 @@ export const command: Command = {
   run(args) {
     const input = readFilterInput(args);
     const { items, functionConfig } = readResourceList(input);
-    const config = configWith(functionConfig, args);
-    const { text, report } = applyFlavors(input, config, scanOptionsFor(args, config));
-    process.stdout.write(withResults(text, resultsOf(report, items)));
+    const config = loadFunctionConfig(functionConfig, args);
+    const { text, report } = applyFlavors(input, config, buildScanOptions(args, config));
+    process.stdout.write(appendResults(text, toKrmResults(report, items)));
     // Kustomize shows no results.
-    const shown = relocate(report, (line, workload) => fileOf(itemAt(items, line, workload))?.path);
-    print(formatFixReport(shown, paintFor(process.stderr)), process.stderr);
-    return exitCodeFor(report, args);
+    const shown = relocateReport(report, (line, workload) => readItemFile(findItemAtLine(items, line, workload))?.path);
+    print(formatFixReport(shown, createTextStyle(process.stderr)), process.stderr);
+    return getExitCode(report, args);
   },
 };
 
-function configWith(functionConfig: unknown, args: Arguments): Config {
-  const settings = settingsIn(functionConfig);
+function loadFunctionConfig(functionConfig: unknown, args: ParsedArguments): Config {
+  const settings = extractFunctionSettings(functionConfig);
   try {
     // Its paths start where the function runs, and not at a podfit.yaml further up.
     const files = withClusterFiles(validateSettings({ clusterObjects: settings.clusterObjects }), '.');
-    return configFor(args, { ...settings, ...files });
+    return loadConfig(args, { ...settings, ...files });
   } catch (error) {
     throw error instanceof SettingsError ? new InputError(`functionConfig: ${error.message}`) : error;
   }

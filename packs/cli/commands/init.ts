@@ -1,9 +1,9 @@
 import { InputError } from '../../../policies/util/input-error';
 import { printable } from '../../../policies/util/printable';
-import { shellWord } from '../../../policies/util/shell';
-import { listingOf } from '../../../policies/platforms';
+import { quoteForShell } from '../../../policies/util/shell';
+import { findPlatform } from '../../../policies/platforms';
 import { SETTINGS_FILE } from '../../settings/settings-file';
-import { EXIT, print, type Arguments, type Command } from '../command';
+import { EXIT, print, type ParsedArguments, type Command } from '../command';
 import { BUNDLE_FOLDER } from '../../init/pack-template';
 import { findUpgradeWarnings } from '../../init/upgrade-warnings';
 import { writeBundle, writePack, writeSettingsFile } from '../../init/write-files';
@@ -28,13 +28,13 @@ export const command: Command = {
   },
 };
 
-function initSettings(args: Arguments): string[] {
+function initSettings(args: ParsedArguments): string[] {
   if (args.has('name') || args.has('bundle')) throw new InputError('--name and --bundle go with --pack DIR.');
-  writeSettingsFile(listingOf(args.get('platform')).profile);
+  writeSettingsFile(findPlatform(args.get('platform')).profile);
   return [`Wrote ${SETTINGS_FILE}. Next: podfit check .`];
 }
 
-function initPack(folder: string, args: Arguments): string[] {
+function initPack(folder: string, args: ParsedArguments): string[] {
   if (args.has('bundle')) {
     if (args.has('platform'))
       throw new InputError(`A bundle serves every platform. Set platform in the pack's ${SETTINGS_FILE}.`);
@@ -47,10 +47,10 @@ function initPack(folder: string, args: Arguments): string[] {
       `--name is "${name}", but must start with a letter or digit and have at most 100 of letters, digits, -, _ and .`,
     );
   }
-  writePack(folder, name, listingOf(args.get('platform')).profile);
+  writePack(folder, name, findPlatform(args.get('platform')).profile);
   return [
     `Wrote the pack ${name} in ${folder}. Put your settings in its ${SETTINGS_FILE}, then:`,
-    `  cd ${shellWord(folder)} && npm install && npm test`,
+    `  cd ${quoteForShell(folder)} && npm install && npm test`,
     '  pulumi policy publish ORG',
   ];
 }

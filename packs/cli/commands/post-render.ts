@@ -1,12 +1,12 @@
 import { print, type Command } from '../command';
 import { applyFlavors } from '../../fix/filters/filter';
-import { templatesIn } from '../../fix/filters/helm-stream';
-import { relocate } from '../../fix/filters/relocate';
+import { createTemplateLookup } from '../../fix/filters/helm-stream';
+import { relocateReport } from '../../fix/filters/relocate';
 import { formatFixReport } from '../../formatters/fix';
-import { APPLY_FLAG, configFor, SETTINGS_FLAGS } from '../settings';
-import { paintFor } from '../../formatters/colour';
-import { exitCodeFor, FAIL_ON_FLAG } from '../exit-code';
-import { readFilterInput, scanOptionsFor } from '../input-flags';
+import { APPLY_FLAG, loadConfig, SETTINGS_FLAGS } from '../settings';
+import { createTextStyle } from '../../formatters/text-style';
+import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
+import { readFilterInput, buildScanOptions } from '../input-flags';
 
 export const command: Command = {
   usage: ['post-render'],
@@ -20,10 +20,13 @@ export const command: Command = {
   ],
   run(args) {
     const input = readFilterInput(args);
-    const config = configFor(args);
-    const { text, report } = applyFlavors(input, config, scanOptionsFor(args, config));
+    const config = loadConfig(args);
+    const { text, report } = applyFlavors(input, config, buildScanOptions(args, config));
     process.stdout.write(text);
-    print(formatFixReport(relocate(report, templatesIn(input)), paintFor(process.stderr)), process.stderr);
-    return exitCodeFor(report, args);
+    print(
+      formatFixReport(relocateReport(report, createTemplateLookup(input)), createTextStyle(process.stderr)),
+      process.stderr,
+    );
+    return getExitCode(report, args);
   },
 };

@@ -1,16 +1,16 @@
 import { InputError } from '../../../policies/util/input-error';
-import { patched, type PatchType } from '../../../policies/resize/patch';
-import { planBetween } from '../../../policies/resize/plan-resize';
+import { applyKubectlPatch, type PatchType } from '../../../policies/resize/patch';
+import { buildResizePlan } from '../../../policies/resize/plan-resize';
 import type { Config } from '../../../policies/settings/config';
-import { oneSubjectIn, type Subject } from '../../../policies/workloads/subject';
-import { EXIT, formatFlag, print, type Arguments, type Command } from '../command';
+import { requireOneWorkload, type ReadableWorkload } from '../../../policies/workloads/readable-workload';
+import { EXIT, formatFlag, print, type ParsedArguments, type Command } from '../command';
 import { parseValue, readText, readValues } from '../../scan/values';
-import { paintFor } from '../../formatters/colour';
+import { createTextStyle } from '../../formatters/text-style';
 import { formatJson } from '../../formatters/json';
 import { formatResize } from '../../formatters/resize';
-import { configFor, SETTINGS_FLAGS } from '../settings';
-import { searchFor } from '../../scan/options';
-import { ALLOW_EMPTY_FLAG, scanOptionsFor } from '../input-flags';
+import { loadConfig, SETTINGS_FLAGS } from '../settings';
+import { toSearchOptions } from '../../scan/options';
+import { ALLOW_EMPTY_FLAG, buildScanOptions } from '../input-flags';
 
 export const command: Command = {
   usage: ['resize BEFORE --to AFTER', 'resize BEFORE --patch PATCH'],
@@ -36,30 +36,34 @@ export const command: Command = {
   run(args) {
     const [path, extra] = args.positionals;
     if (path === undefined || extra !== undefined) throw new InputError('Name one file, the pod before the change.');
-    const config = configFor(args);
-    const search = searchFor(scanOptionsFor(args, config), config);
-    const before = oneSubjectIn(readValues(path, search), path, config);
+    const config = loadConfig(args);
+    const search = toSearchOptions(buildScanOptions(args, config), config);
+    const before = requireOneWorkload(readValues(path, search), path, config);
     const [node, pods] = [args.get('node'), args.get('pods')].map((file) =>
       file === undefined ? undefined : readValues(file, search),
     );
-    const plan = planBetween(before, readAfter(before, args, config), config, { node, pods });
+    const plan = buildResizePlan(before, readAfter(before, args, config), config, { node, pods });
     print(
       args.get('format') === 'json'
         ? formatJson(plan)
-        : formatResize(plan, before.workload.title, config.platform.profile, paintFor(process.stdout)),
+        : formatResize(plan, before.workload.title, config.platform.profile, createTextStyle(process.stdout)),
     );
     return plan.allowed ? EXIT.pass : EXIT.failure;
   },
 };
 
-function readAfter(before: Subject, args: Arguments, config: Config): Subject {
+function readAfter(before: ReadableWorkload, args: ParsedArguments, config: Config): ReadableWorkload {
   const given = ['to', 'patch', 'patch-file'].filter(args.has);
   const [flag = ''] = given;
   if (given.length !== 1) throw new InputError('Give the change with one of --to, --patch and --patch-file.');
   const value = args.get(flag) ?? '';
   if (flag === 'to')
-    return oneSubjectIn(readValues(value, searchFor(scanOptionsFor(args, config), config)), value, config);
+    return requireOneWorkload(
+      readValues(value, toSearchOptions(buildScanOptions(args, config), config)),
+      value,
+      config,
+    );
   const isInline = flag === 'patch' && /^\s*[{[]|:\s/.test(value);
   const patch = isInline ? parseValue(value, '--patch') : parseValue(readText(value), value);
-  return patched(before, patch, args.get('type') as PatchType | undefined, config);
+  return applyKubectlPatch(before, patch, args.get('type') as PatchType | undefined, config);
 }

@@ -1,17 +1,17 @@
-import { valueAt, type JsonObject } from '../../../policies/util/json';
-import { fullMessage, type Note } from '../../../policies/util/note';
-import { stateOf, type PodState, type Scheduler } from '../../../policies/status/pod-status';
-import { statusReport } from '../../../policies/status/status-report';
+import { getValueAt, type JsonObject } from '../../../policies/util/json';
+import { formatFullMessage, type Problem } from '../../../policies/util/problem';
+import { readPodState, type PodState, type Scheduler } from '../../../policies/status/pod-status';
+import { buildStatusReport } from '../../../policies/status/status-report';
 import type { ReadError } from '../../../policies/workloads/inventory';
-import { lineIn } from '../../../policies/workloads/place';
-import { whyNoPod } from '../../../policies/workloads/subject';
+import { getFieldLine } from '../../../policies/workloads/place';
+import { describeMissingPod } from '../../../policies/workloads/readable-workload';
 import { EXIT, formatFlag, print, type Command } from '../command';
-import { paintFor } from '../../formatters/colour';
+import { createTextStyle } from '../../formatters/text-style';
 import { formatJson } from '../../formatters/json';
 import { formatStatus } from '../../formatters/status';
-import { configFor, SETTINGS_FLAGS } from '../settings';
+import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import { scan } from '../../scan/scan';
-import { inputPaths, scanOptionsFor, SEARCH_FLAGS } from '../input-flags';
+import { getInputPaths, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 
 export const command: Command = {
   usage: ['status PATH…'],
@@ -26,32 +26,33 @@ export const command: Command = {
   },
   examples: ['kubectl get pods -A -o json | podfit status -', 'podfit status pods.yaml --scheduler yunikorn'],
   run(args) {
-    const config = configFor(args);
+    const config = loadConfig(args);
     const scheduler = (args.get('scheduler') ?? 'kubernetes') as Scheduler;
     const states: PodState[] = [];
-    const faults: ReadError[] = [];
-    const { errors } = scan(inputPaths(args), config, scanOptionsFor(args, config), {
+    const podErrors: ReadError[] = [];
+    const { errors } = scan(getInputPaths(args), config, buildScanOptions(args, config), {
       onDocument({ value }, items) {
         for (const item of items.filter(({ workload }) => workload.shape.copies === 'one')) {
           const { workload, root, place } = item;
           const isUnexplained = workload.pod === null && workload.problems.length === 0;
-          const problems: readonly Note[] = isUnexplained
-            ? [{ message: whyNoPod(workload, config) }]
+          const problems: readonly Problem[] = isUnexplained
+            ? [{ message: describeMissingPod(workload, config) }]
             : workload.problems;
           for (const problem of problems) {
-            faults.push({
+            podErrors.push({
               file: place.file,
-              line: lineIn(item, problem.path),
-              message: `${workload.title}: ${fullMessage(problem)}`,
+              line: getFieldLine(item, problem.path),
+              message: `${workload.title}: ${formatFullMessage(problem)}`,
             });
           }
-          const object = valueAt(value, root) as JsonObject;
-          if (workload.pod) states.push(stateOf({ object, workload, pod: workload.pod }, scheduler, config.cluster));
+          const object = getValueAt(value, root) as JsonObject;
+          if (workload.pod)
+            states.push(readPodState({ object, workload, pod: workload.pod }, scheduler, config.cluster));
         }
       },
     });
-    const report = statusReport(states, scheduler, config.cluster, [...errors, ...faults]);
-    print(args.get('format') === 'json' ? formatJson(report) : formatStatus(report, paintFor(process.stdout)));
+    const report = buildStatusReport(states, scheduler, config.cluster, [...errors, ...podErrors]);
+    print(args.get('format') === 'json' ? formatJson(report) : formatStatus(report, createTextStyle(process.stdout)));
     return report.errors.length > 0 ? EXIT.badInput : EXIT.pass;
   },
 };

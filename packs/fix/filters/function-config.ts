@@ -8,18 +8,18 @@ const OBJECT_KEYS = ['apiVersion', 'kind', 'metadata', 'spec', 'data'];
  * Extracts podfit's settings from a KRM function's `functionConfig`, without validating them. They may be under `spec`,
  * in a ConfigMap's `data`, or at the top level.
  */
-export function settingsIn(functionConfig: unknown): JsonObject {
+export function extractFunctionSettings(functionConfig: unknown): JsonObject {
   if (functionConfig == null) return {};
-  const object = asMap(functionConfig, 'functionConfig');
+  const object = requireMap(functionConfig, 'functionConfig');
   const entries = [
     ...Object.entries(object).filter(([key]) => !OBJECT_KEYS.includes(key)),
-    ...Object.entries(asMap(object.spec ?? {}, 'functionConfig.spec')),
-    ...Object.entries(asMap(object.data ?? {}, 'functionConfig.data')).map(parseEntry),
+    ...Object.entries(requireMap(object.spec ?? {}, 'functionConfig.spec')),
+    ...Object.entries(requireMap(object.data ?? {}, 'functionConfig.data')).map(parseEntry),
   ];
-  return Object.fromEntries(entries.map(([key, value]) => [key, asWritten(key, value)]));
+  return Object.fromEntries(entries.map(([key, value]) => [key, undoYamlConversions(key, value)]));
 }
 
-function asMap(value: unknown, place: string): JsonObject {
+function requireMap(value: unknown, place: string): JsonObject {
   if (isObject(value)) return value;
   throw new InputError(`${place} must be a map.`);
 }
@@ -35,7 +35,7 @@ function parseEntry([key, value]: [string, unknown]): [string, unknown] {
 }
 
 /** Undoes two conversions: Kubernetes' YAML reads `off` as false, and Kustomize turns a date into a timestamp. */
-function asWritten(key: string, value: unknown): unknown {
+function undoYamlConversions(key: string, value: unknown): unknown {
   if (key === 'featureGates') return value;
   return JSON.parse(JSON.stringify(value), (inner, each: unknown) => {
     if (each === false && ['apply', 'rules', 'injectors'].includes(key)) return 'off';

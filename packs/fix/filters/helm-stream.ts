@@ -1,13 +1,13 @@
-import { partsOf } from '../../manifests/documents';
-import { Lines } from '../../manifests/lines';
+import { splitDocuments } from '../../manifests/documents';
+import { LineIndex } from '../../manifests/lines';
 
 /** Helm 3 names a document's template in a comment, and Helm 4 in an annotation. */
 const TEMPLATE = /^# Source: (.+)|postrenderer\.helm\.sh\/postrender-filename"?: *["']?([^"'\r\n,}]+)/m;
 
 /** Returns a function from a line of Helm's post-renderer input to the chart template that produced it. */
-export function templatesIn(text: string): (line: number) => string | undefined {
-  const lines = new Lines(text);
-  const parts = [...partsOf(text)].map((part) => ({ line: lines.lineAt(part.start), text: part.text }));
+export function createTemplateLookup(text: string): (line: number) => string | undefined {
+  const lines = new LineIndex(text);
+  const parts = [...splitDocuments(text)].map((part) => ({ line: lines.lineAt(part.start), text: part.text }));
   return (line) => {
     const [, comment, annotation] = TEMPLATE.exec(parts.findLast((part) => part.line <= line)?.text ?? '') ?? [];
     return comment ?? annotation;

@@ -1,11 +1,11 @@
 import { peek, peekText } from '../../../policies/kubernetes/field-reader';
 import type { Report, WorkloadReport } from '../../../policies/report/report';
 import type { Finding, Level } from '../../../policies/rules/finding';
-import { valuesIn } from '../../manifests/files/ancestors';
-import type { Item } from './resource-list';
+import { tryParseValues } from '../../manifests/files/ancestors';
+import type { ResourceListItem } from './resource-list';
 
 /** An entry of a ResourceList's `results`, which is how a KRM function reports to Kustomize or kpt. */
-export interface Result {
+export interface KrmResult {
   readonly message: string;
   readonly severity: Level;
   readonly resourceRef?: Readonly<Record<'apiVersion' | 'kind' | 'name' | 'namespace', string | undefined>>;
@@ -15,17 +15,21 @@ export interface Result {
 }
 
 /** Finds the item that holds a line of the ResourceList. Items that share a line are told apart by kind and name. */
-export function itemAt(items: readonly Item[], line: number | undefined, workload?: WorkloadReport): unknown {
+export function findItemAtLine(
+  items: readonly ResourceListItem[],
+  line: number | undefined,
+  workload?: WorkloadReport,
+): unknown {
   const start = items.findLast((item) => item.line <= (line ?? 0))?.line;
   const onLine = items.flatMap((item) => (item.line === start ? [item.value] : []));
   if (onLine.length === 1) return onLine[0];
   return onLine.find((value) => {
-    const { kind, name, namespace = workload?.namespace } = referenceTo(value);
+    const { kind, name, namespace = workload?.namespace } = toResourceRef(value);
     return kind === workload?.kind && name === workload?.name && namespace === workload?.namespace;
   });
 }
 
-function referenceTo(item: unknown): NonNullable<Result['resourceRef']> {
+function toResourceRef(item: unknown): NonNullable<KrmResult['resourceRef']> {
   return {
     apiVersion: peekText(item, 'apiVersion'),
     kind: peekText(item, 'kind'),
@@ -38,36 +42,44 @@ function referenceTo(item: unknown): NonNullable<Result['resourceRef']> {
  * Reads an item's file from its annotations. kpt always records it, and Kustomize does with `buildMetadata:
  * [originAnnotations]`.
  */
-export function fileOf(item: unknown): Result['file'] {
+export function readItemFile(item: unknown): KrmResult['file'] {
   const annotations = peek(item, 'metadata', 'annotations');
-  const noted = (key: string): string | undefined =>
+  const readAnnotation = (key: string): string | undefined =>
     peekText(annotations, `internal.config.kubernetes.io/${key}`) ??
     peekText(annotations, `config.kubernetes.io/${key}`);
-  const origin = peekText(valuesIn(noted('origin'))?.[0], 'path');
+  const origin = peekText(tryParseValues(readAnnotation('origin'))?.[0], 'path');
   if (origin !== undefined) return { path: origin };
-  const [path, index = ''] = [noted('path'), noted('index')];
+  const [path, index = ''] = [readAnnotation('path'), readAnnotation('index')];
   return path === undefined ? undefined : { path, index: /^\d+$/.test(index) ? Number(index) : undefined };
 }
 
 /** Converts a report's findings, notes and errors to KRM results. */
-export function resultsOf({ workloads, findings, errors }: Report, items: readonly Item[]): Result[] {
-  const about = (item: unknown): Pick<Result, 'resourceRef' | 'file'> =>
-    item === undefined ? {} : { resourceRef: referenceTo(item), file: fileOf(item) };
-  const resultOf = ({ message, level, rule, path }: Finding, item: unknown): Result => ({
+export function toKrmResults({ workloads, findings, errors }: Report, items: readonly ResourceListItem[]): KrmResult[] {
+  const describeItem = (item: unknown): Pick<KrmResult, 'resourceRef' | 'file'> =>
+    item === undefined ? {} : { resourceRef: toResourceRef(item), file: readItemFile(item) };
+  const toResult = ({ message, level, rule, path }: Finding, item: unknown): KrmResult => ({
     message,
     severity: level,
-    ...about(item),
+    ...describeItem(item),
     // A finding with no item, such as one on a budget, has a path in the settings and not in an object.
     field: item === undefined || path === undefined ? undefined : { path },
     tags: { rule },
   });
   return [
     ...workloads.flatMap((workload) => {
-      const item = itemAt(items, workload.line, workload);
-      const notes = (workload.notes ?? []).map((message): Result => ({ message, severity: 'info', ...about(item) }));
-      return [...workload.findings.map((finding) => resultOf(finding, item)), ...notes];
+      const item = findItemAtLine(items, workload.line, workload);
+      const notes = (workload.notes ?? []).map((message): KrmResult => ({
+        message,
+        severity: 'info',
+        ...describeItem(item),
+      }));
+      return [...workload.findings.map((finding) => toResult(finding, item)), ...notes];
     }),
-    ...findings.map((finding) => resultOf(finding, itemAt(items, finding.line))),
-    ...errors.map(({ message, line }): Result => ({ message, severity: 'error', ...about(itemAt(items, line)) })),
+    ...findings.map((finding) => toResult(finding, findItemAtLine(items, finding.line))),
+    ...errors.map(({ message, line }): KrmResult => ({
+      message,
+      severity: 'error',
+      ...describeItem(findItemAtLine(items, line)),
+    })),
   ];
 }

@@ -1,20 +1,20 @@
 import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import type { MendedReport } from '../../../policies/fix/rows';
+import type { FixReport } from '../../../policies/fix/fix-report';
 import type { Config } from '../../../policies/settings/config';
-import type { Decoded } from '../../manifests/encoding';
+import type { DecodedText } from '../../manifests/encoding';
 import { isWithin } from '../../manifests/files/ancestors';
-import { Overlays } from '../../scan/unrendered/overlays';
-import { rootOf } from '../../git/repository';
-import { inScratch } from '../../util/temp-folder';
+import { OverlayFinder } from '../../scan/unrendered/overlays';
+import { findRepositoryRoot } from '../../git/repository';
+import { withTempFolder } from '../../util/temp-folder';
 import { checkTargets } from '../../scan/targets';
-import { copyWith } from './copy';
-import { takePicture, type Ground, type Picture, type Scope } from './picture';
+import { copyCheckout } from './copy';
+import { takeSnapshot, type Checkout, type RenderSnapshot, type RenderScope } from './snapshot';
 import { planFlavors, planSuggestions, type FixPlan, type IsRequested } from './plan';
-import { Proof, type State } from './proof';
+import { FixVerifier, type VerifiedState } from './verifier';
 import { addFixesToReport, skipRenderedFix, type RenderedFix } from './rendered-fix';
-import { Sources } from './sources';
-import { blindSpotsIn, unseenPatchesIn } from './unseen';
+import { SourceFiles } from './source-files';
+import { createUnverifiableFileCheck, createUnrenderedPatchCheck } from './unverifiable';
 import type { ScanOptions } from '../../scan/options';
 
 // `podfit fix --render` edits source files, and verifies each edit by rendering again.
@@ -34,11 +34,11 @@ import type { ScanOptions } from '../../scan/options';
 
 export interface FixedSources {
   /** The new text of each changed file, by its name. Nothing has been written yet. */
-  readonly files: ReadonlyMap<string, Decoded>;
+  readonly files: ReadonlyMap<string, DecodedText>;
   /** The number of edited workloads. Each counts once, however many targets deploy it. */
   readonly edited: number;
   /** The report on the requested targets, as they render with the edits. */
-  readonly report: MendedReport;
+  readonly report: FixReport;
 }
 
 /** Plans and verifies the edits for the targets under `paths`, and returns the new texts without writing them. */
@@ -49,45 +49,47 @@ export async function fixRendered(
   options: ScanOptions,
 ): Promise<FixedSources> {
   const base = realpathSync.native('.');
-  const checkout = { root: rootOf(paths, base), base };
-  const asked: Scope = { paths, options };
-  const all = widened(asked, checkout);
-  const look = (scope: Scope, ground: Ground): Promise<Picture> => takePicture(scope, ground, checkout.root, config);
-  const own = await look(asked, checkout);
-  const first = all === asked ? own : await look(all, checkout);
-  const isAsked = all === asked ? () => true : askedIn(own, first);
-  const overlays = new Overlays();
-  const blindSpotAt = blindSpotsIn(first, checkout, overlays);
-  const unseenPatchOf = unseenPatchesIn(first, checkout, overlays, config);
-  const uses = new Set([...own.targets, ...first.targets].flatMap((target) => [...target.uses]));
-  for (const path of paths) uses.add(resolve(base, path));
+  const checkout = { root: findRepositoryRoot(paths, base), base };
+  const requested: RenderScope = { paths, options };
+  const all = widenToRepository(requested, checkout);
+  const snapshotScope = (scope: RenderScope, location: Checkout): Promise<RenderSnapshot> =>
+    takeSnapshot(scope, location, checkout.root, config);
+  const own = await snapshotScope(requested, checkout);
+  const first = all === requested ? own : await snapshotScope(all, checkout);
+  const isRequested = all === requested ? () => true : matchRequestedObjects(own, first);
+  const overlays = new OverlayFinder();
+  const explainUnverifiableFile = createUnverifiableFileCheck(first, checkout, overlays);
+  const explainUnrenderedPatch = createUnrenderedPatchCheck(first, checkout, overlays, config);
+  const usedFiles = new Set([...own.targets, ...first.targets].flatMap((target) => [...target.usedFiles]));
+  for (const path of paths) usedFiles.add(resolve(base, path));
 
-  return inScratch(async (scratch) => {
-    const render = (scope: Scope, { edited }: Sources): Promise<Picture> =>
-      look(scope, copyWith(edited, checkout, uses, scratch));
-    let state: State = { sources: new Sources(base), snapshot: first };
+  return withTempFolder(async (tempFolder) => {
+    const render = (scope: RenderScope, { edited }: SourceFiles): Promise<RenderSnapshot> =>
+      snapshotScope(scope, copyCheckout(edited, checkout, usedFiles, tempFolder));
+    let state: VerifiedState = { sources: new SourceFiles(base), snapshot: first };
     const results: RenderedFix[] = [];
     const edited = new Set<string>();
     const verifyPlan = async ({ candidates, skipped }: FixPlan): Promise<void> => {
       const unverifiable = new Map<RenderedFix, string>();
       for (const fix of candidates) {
-        const skipReason = fix.sourceEdits.map(({ file }) => blindSpotAt(file)).find(Boolean) ?? unseenPatchOf(fix);
+        const skipReason =
+          fix.sourceEdits.map(({ file }) => explainUnverifiableFile(file)).find(Boolean) ?? explainUnrenderedPatch(fix);
         if (skipReason !== undefined) unverifiable.set(fix, skipReason);
       }
-      const proof = new Proof(state, (sources) => render(all, sources));
-      await proof.prove(candidates.filter((fix) => !unverifiable.has(fix)));
-      const rejected = [...unverifiable, ...proof.declined].map(([fix, skipReason]) =>
+      const verifier = new FixVerifier(state, (sources) => render(all, sources));
+      await verifier.verify(candidates.filter((fix) => !unverifiable.has(fix)));
+      const rejected = [...unverifiable, ...verifier.rejected].map(([fix, skipReason]) =>
         skipRenderedFix(fix, skipReason),
       );
-      for (const fix of [...skipped, ...rejected, ...proof.proved]) results.push(fix);
-      for (const { file = '', sourceTitle } of proof.proved) edited.add(`${file}\n${sourceTitle}`);
-      state = proof.state;
+      for (const fix of [...skipped, ...rejected, ...verifier.verified]) results.push(fix);
+      for (const { file = '', sourceTitle } of verifier.verified) edited.add(`${file}\n${sourceTitle}`);
+      state = verifier.state;
     };
-    if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, isAsked, config));
-    await verifyPlan(planFlavors(state, isAsked, config));
+    if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, isRequested, config));
+    await verifyPlan(planFlavors(state, isRequested, config));
 
     const { sources, snapshot } = state;
-    const last = all === asked ? snapshot : sources.edited.size === 0 ? own : await render(asked, sources);
+    const last = all === requested ? snapshot : sources.edited.size === 0 ? own : await render(requested, sources);
     return {
       files: sources.edited,
       edited: edited.size,
@@ -97,11 +99,11 @@ export async function fixRendered(
 }
 
 /** Returns a scope that covers the whole repository. It is the same object if the requested scope already does. */
-function widened(asked: Scope, { root, base }: Ground): Scope {
-  const { paths, options } = asked;
+function widenToRepository(requested: RenderScope, { root, base }: Checkout): RenderScope {
+  const { paths, options } = requested;
   const { render, exclude = [] } = options;
   const isNarrowed = exclude.length > 0 || Boolean(render?.targets.length);
-  if (paths.some((path) => isWithin(resolve(base, path), root)) && !isNarrowed) return asked;
+  if (paths.some((path) => isWithin(resolve(base, path), root)) && !isNarrowed) return requested;
   return {
     paths: [relative(base, root) || '.', ...paths],
     options: { ...options, exclude: [], render: render && { ...render, targets: [] } },
@@ -112,16 +114,16 @@ function widened(asked: Scope, { root, base }: Ground): Scope {
  * Finds the requested workloads in the render of the whole repository, where a requested path may not be a target of
  * its own: a base is part of its overlays there, and an overlay is part of the cluster that deploys it.
  */
-function askedIn(own: Picture, all: Picture): IsRequested {
+function matchRequestedObjects(own: RenderSnapshot, all: RenderSnapshot): IsRequested {
   const filesByTarget = new Map<string, Set<string | undefined>>();
-  for (const { name = '', uses } of own.targets) {
+  for (const { name = '', usedFiles } of own.targets) {
     const files = own.objects.flatMap(({ target, items, locate }) =>
       target === name && items.length > 0 ? [locate([])?.file] : [],
     );
     const same = all.targets.filter((target) => target.name === name);
-    const holders = all.targets.filter((target) => [...uses].every((path) => target.uses.has(path)));
-    for (const { name: holder = '' } of same.length > 0 && uses.size > 0 ? same : holders)
-      filesByTarget.set(holder, new Set([...(filesByTarget.get(holder) ?? []), ...files]));
+    const enclosingTargets = all.targets.filter((target) => [...usedFiles].every((path) => target.usedFiles.has(path)));
+    for (const { name: enclosingTarget = '' } of same.length > 0 && usedFiles.size > 0 ? same : enclosingTargets)
+      filesByTarget.set(enclosingTarget, new Set([...(filesByTarget.get(enclosingTarget) ?? []), ...files]));
   }
   return ({ target, locate }) => filesByTarget.get(target)?.has(locate([])?.file) === true;
 }

@@ -1,11 +1,11 @@
 import { groupBy } from '../../../policies/util/group-by';
-import { valueAt } from '../../../policies/util/json';
+import { getValueAt } from '../../../policies/util/json';
 import { formatPath } from '../../../policies/util/path';
-import { rootedEdits, type PlacedWorkload } from '../../../policies/workloads/inventory';
+import { prefixEditPaths, type PlacedWorkload } from '../../../policies/workloads/inventory';
 import { TEMPLATED } from '../../render/rendering';
-import type { Deployed } from './picture';
+import type { DeployedObject } from './snapshot';
 import type { RenderedFix } from './rendered-fix';
-import type { SourceEdit, Sources } from './sources';
+import type { SourceEdit, SourceFiles } from './source-files';
 
 // A fix is planned on a rendered object. These functions find the fields of the source files that it must change.
 
@@ -13,7 +13,7 @@ import type { SourceEdit, Sources } from './sources';
  * Identifies the YAML that defines an object, so the key is the same in every target that deploys it. It is undefined
  * if no plain YAML does, as for the output of a Helm template.
  */
-export function definitionKeyOf({ locate }: Deployed, item?: PlacedWorkload): string | undefined {
+export function getDefinitionKey({ locate }: DeployedObject, item?: PlacedWorkload): string | undefined {
   const { file, field } = locate(item?.root ?? []) ?? {};
   return field && JSON.stringify([file, field.start, field.path]);
 }
@@ -29,19 +29,22 @@ export function locateInDefinition({ object, item, desiredEdits }: RenderedFix):
  * Places each edit where the rendered value comes from, which may be a patch, or returns why that is not possible.
  * A new field goes into the source of its nearest existing ancestor.
  */
-export function locateAtOrigin({ object, item, desiredEdits }: RenderedFix, sources: Sources): SourceEdit[] | string {
+export function locateAtOrigin(
+  { object, item, desiredEdits }: RenderedFix,
+  sources: SourceFiles,
+): SourceEdit[] | string {
   const sourceEdits: SourceEdit[] = [];
-  for (const { path, value } of rootedEdits(item, desiredEdits)) {
-    const missing = path.findIndex((_, index) => valueAt(object.value, path.slice(0, index + 1)) == null);
+  for (const { path, value } of prefixEditPaths(item, desiredEdits)) {
+    const missing = path.findIndex((_, index) => getValueAt(object.value, path.slice(0, index + 1)) == null);
     let depth = missing < 0 ? path.length : missing;
     // A map that several patches build has no single source, so try its parent.
     while (missing >= 0 && depth > 0 && object.locate(path.slice(0, depth))?.field === undefined) depth--;
     const { file = '', field } = object.locate(path.slice(0, depth)) ?? {};
     const notPlain = `${formatPath(path.slice(item.root.length).slice(-2))} is not written as a plain value`;
-    if (field === undefined) return definitionKeyOf(object, item) === undefined ? TEMPLATED : notPlain;
+    if (field === undefined) return getDefinitionKey(object, item) === undefined ? TEMPLATED : notPlain;
     const edit = { file, start: field.start, path: [...field.path, ...path.slice(depth)], value };
     // If the source differs from the render, it may be a variable, which must not be replaced by a quantity.
-    if (missing < 0 && !isSameQuantity(sources.valueAt(file, field.start, edit.path), valueAt(object.value, path)))
+    if (missing < 0 && !isSameQuantity(sources.valueAt(file, field.start, edit.path), getValueAt(object.value, path)))
       return notPlain;
     sourceEdits.push(edit);
   }

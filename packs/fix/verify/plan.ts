@@ -1,16 +1,16 @@
-import { menderFor } from '../../../policies';
+import { createFixer } from '../../../policies';
 import type { Edit } from '../../../policies/util/edit';
 import { groupBy } from '../../../policies/util/group-by';
-import { valueAt } from '../../../policies/util/json';
+import { getValueAt } from '../../../policies/util/json';
 import { listSome } from '../../../policies/util/words';
 import type { WorkloadFix } from '../../../policies/fix/workload-fix';
 import { describeFlavor } from '../../../policies/platforms/describe';
 import type { Config } from '../../../policies/settings/config';
-import { definitionKeyOf, findConflicts, locateAtOrigin, locateInDefinition } from './locate-edits';
-import type { Deployed, Picture } from './picture';
-import type { State } from './proof';
+import { getDefinitionKey, findConflicts, locateAtOrigin, locateInDefinition } from './locate-edits';
+import type { DeployedObject, RenderSnapshot } from './snapshot';
+import type { VerifiedState } from './verifier';
 import { skipRenderedFix, toRenderedFix, type RenderedFix } from './rendered-fix';
-import type { SourceEdit } from './sources';
+import type { SourceEdit } from './source-files';
 
 /** The fixes of one pass of `fix --render`: those to verify by rendering, and those that are already ruled out. */
 export interface FixPlan {
@@ -19,11 +19,11 @@ export interface FixPlan {
 }
 
 /** Whether the user asked to fix this object. Any other object must stay unchanged, or at least stay correct. */
-export type IsRequested = (object: Deployed) => boolean;
+export type IsRequested = (object: DeployedObject) => boolean;
 
 /** Plans the rules' suggestions. An existing flavor annotation is updated with them, and a new one waits its turn. */
 export function planSuggestions(
-  { snapshot, sources }: State,
+  { snapshot, sources }: VerifiedState,
   rules: readonly string[],
   isRequested: IsRequested,
   config: Config,
@@ -32,8 +32,8 @@ export function planSuggestions(
     .filter(({ fix }) => fix.applied.length + fix.skipped.length > 0)
     .map(({ fix, object }): RenderedFix => {
       const isNewFlavor = ({ path }: Edit): boolean =>
-        config.platform.profile.written.includes(String(path.at(-1))) &&
-        valueAt(object.value, [...fix.item.root, ...path]) == null;
+        config.platform.profile.writtenKeys.includes(String(path.at(-1))) &&
+        getValueAt(object.value, [...fix.item.root, ...path]) == null;
       return { ...toRenderedFix(fix, object, sources), desiredEdits: fix.edits.filter((edit) => !isNewFlavor(edit)) };
     });
   const { candidates, skipped } = locateSourceEdits(
@@ -51,11 +51,11 @@ export function planSuggestions(
 }
 
 /** Plans the flavors. One is written into an object's definition only if all targets that deploy it need the same. */
-export function planFlavors({ snapshot, sources }: State, isRequested: IsRequested, config: Config): FixPlan {
+export function planFlavors({ snapshot, sources }: VerifiedState, isRequested: IsRequested, config: Config): FixPlan {
   const byDefinition = groupBy(
     planEachWorkload(snapshot, snapshot.objects, [], config),
     ({ object, fix: { item } }) => {
-      const definition = definitionKeyOf(object, item);
+      const definition = getDefinitionKey(object, item);
       return definition === undefined ? item : `${definition}${item.workload.part ?? ''}`;
     },
   );
@@ -76,18 +76,18 @@ export function planFlavors({ snapshot, sources }: State, isRequested: IsRequest
 }
 
 interface ObjectFix {
-  readonly object: Deployed;
+  readonly object: DeployedObject;
   readonly fix: WorkloadFix;
 }
 
 /** Plans a fix for each workload of the objects, in the context of the target that deploys it. */
 function planEachWorkload(
-  { targets }: Picture,
-  objects: readonly Deployed[],
+  { targets }: RenderSnapshot,
+  objects: readonly DeployedObject[],
   rules: readonly string[],
   config: Config,
 ): ObjectFix[] {
-  const fixers = new Map(targets.map(({ name, inventory }) => [name, menderFor(inventory, config, rules)]));
+  const fixers = new Map(targets.map(({ name, inventory }) => [name, createFixer(inventory, config, rules)]));
   return objects.flatMap((object) => {
     const planFix = fixers.get(object.target);
     return planFix ? object.items.map((item) => ({ object, fix: planFix(item, object.value) })) : [];

@@ -2,17 +2,17 @@ import type { Edit } from '../../../policies/util/edit';
 import { groupBy } from '../../../policies/util/group-by';
 import { formatPath } from '../../../policies/util/path';
 import { peekText } from '../../../policies/kubernetes/field-reader';
-import { addFixToRow, type MendedReport, type MendedRow } from '../../../policies/fix/rows';
+import { addFixToRow, type FixReport, type FixedWorkloadReport } from '../../../policies/fix/fix-report';
 import { skipFlavor, skipSuggestions, type WorkloadFix } from '../../../policies/fix/workload-fix';
 import type { Report } from '../../../policies/report/report';
-import { titleOf } from '../../../policies/workloads/identity';
+import { formatTitle } from '../../../policies/workloads/identity';
 import { TEMPLATED } from '../../render/rendering';
-import type { Deployed } from './picture';
-import type { SourceEdit, Sources } from './sources';
+import type { DeployedObject } from './snapshot';
+import type { SourceEdit, SourceFiles } from './source-files';
 
 /** The fix of a workload that one target renders, with what is needed to write it into the sources. */
 export interface RenderedFix extends WorkloadFix {
-  readonly object: Deployed;
+  readonly object: DeployedObject;
   /** The file that defines the workload. With `sourceTitle` it identifies the workload, since edits shift lines. */
   readonly file: string | undefined;
   /** The workload's title in that file, before a target renames it, so that one note serves all targets. */
@@ -24,12 +24,16 @@ export interface RenderedFix extends WorkloadFix {
 }
 
 /** Ties a planned fix to the rendered object that it is for. Its `sourceEdits` are not located yet. */
-export function toRenderedFix(fix: WorkloadFix, object: Deployed, sources: Sources): RenderedFix {
+export function toRenderedFix(fix: WorkloadFix, object: DeployedObject, sources: SourceFiles): RenderedFix {
   const { root, workload } = fix.item;
   const { file, field } = object.locate(root) ?? {};
   const written = field && sources.valueAt(file ?? '', field.start, field.path);
   const namespace = peekText(written, 'metadata', 'namespace') ?? null;
-  const sourceTitle = titleOf({ ...workload, namespace, name: peekText(written, 'metadata', 'name') ?? workload.name });
+  const sourceTitle = formatTitle({
+    ...workload,
+    namespace,
+    name: peekText(written, 'metadata', 'name') ?? workload.name,
+  });
   return { ...fix, object, file, sourceTitle, desiredEdits: fix.edits, sourceEdits: [] };
 }
 
@@ -48,24 +52,27 @@ function describeAlternative({ object: { byFlux }, flavorEdits }: RenderedFix, s
   const steps = flavorEdits.map(({ path, value }) =>
     value === null ? `remove ${formatPath(path)}` : `set ${formatPath(path)} to "${value}"`,
   );
-  return `Flux cannot run podfit at render time. In ${where} of ${titleOf(byFlux)}, ${steps.join(' and ')}.`;
+  return `Flux cannot run podfit at render time. In ${where} of ${formatTitle(byFlux)}, ${steps.join(' and ')}.`;
 }
 
 /**
  * Adds each fix's result to the row of its workload. The report may have other targets than the fixes: a base that the
  * user named is reported by itself, but fixed through its overlays. Such a row is matched by its file and title alone.
  */
-export function addFixesToReport(report: Report, fixes: readonly RenderedFix[]): MendedReport {
+export function addFixesToReport(report: Report, fixes: readonly RenderedFix[]): FixReport {
   const reportedTargets = new Set(report.targets?.map(({ name }) => name));
   const fixesByFile = groupBy(fixes, ({ file }) => file);
   const workloads = report.workloads.map((row) => {
-    const [inFile = [], title] = [fixesByFile.get(row.file), titleOf(row)];
+    const [inFile = [], title] = [fixesByFile.get(row.file), formatTitle(row)];
     const own = inFile.filter(({ object, item }) => object.target === row.target && item.workload.title === title);
     const others = inFile.filter(
       ({ object, item, sourceTitle }) =>
         !reportedTargets.has(object.target) && [sourceTitle, item.workload.title].includes(title),
     );
-    return (own.length > 0 ? own : others).reduce<MendedRow>((sum, fix) => addFixToRow(sum, fix, fix.sourceTitle), row);
+    return (own.length > 0 ? own : others).reduce<FixedWorkloadReport>(
+      (sum, fix) => addFixToRow(sum, fix, fix.sourceTitle),
+      row,
+    );
   });
   return { ...report, workloads };
 }

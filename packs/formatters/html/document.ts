@@ -9,7 +9,7 @@ function escapeHtml(text: string): string {
   return printable(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function hashOf(text: string): string {
+function computeCspHash(text: string): string {
   return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 }
 
@@ -22,7 +22,7 @@ function readAsset(name: string): string {
  * Builds the HTML report as one self-contained file. Its Content-Security-Policy allows only its own script and style.
  * A viewer that blocks scripts shows `summary` instead.
  */
-export function documentOf(page: ReportPage, summary: readonly string[]): string[] {
+export function buildHtmlDocument(page: ReportPage, summary: readonly string[]): string[] {
   const [script, style] = [readAsset('page.js'), readAsset('page.css')];
   // Every "<" in this JSON is escaped below, so that a name cannot close the script element.
   const data = JSON.stringify(page, (_, value: unknown) => (typeof value === 'string' ? printable(value) : value));
@@ -31,7 +31,7 @@ export function documentOf(page: ReportPage, summary: readonly string[]): string
     '<html lang="en">',
     '<head>',
     '<meta charset="utf-8">',
-    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${hashOf(script)}; style-src ${hashOf(style)}">`,
+    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${computeCspHash(script)}; style-src ${computeCspHash(style)}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     '<link rel="icon" href="data:,">',
     `<title>${escapeHtml(page.title)}</title>`,

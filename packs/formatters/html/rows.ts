@@ -1,49 +1,51 @@
 import { count } from '../../../policies/util/words';
 import { describeFlavor } from '../../../policies/platforms/describe';
 import type { Bill } from '../../../policies/report/bill';
-import { profileOf, type Report, type WorkloadReport } from '../../../policies/report/report';
-import { tableRow } from '../../../policies/report/table';
+import { getReportProfile, type Report, type WorkloadReport } from '../../../policies/report/report';
+import { formatTableRow } from '../../../policies/report/table';
 import type { Totals } from '../../../policies/report/totals';
-import { PARTS } from '../../../policies/sizing/split';
-import { DEFAULT_NAMESPACE, titleOf } from '../../../policies/workloads/identity';
-import { placeOf } from '../text';
+import { BILL_PARTS } from '../../../policies/sizing/split-bill';
+import { DEFAULT_NAMESPACE, formatTitle } from '../../../policies/workloads/identity';
+import { formatLocation } from '../text';
 import type { ReportPage, PageRow, RowBill } from './model';
 
 /** One platform's report. The reports of all platforms list the same workloads in the same order. */
-export interface Billed {
+export interface BilledReport {
   readonly name: string;
   readonly report: Report;
-  readonly billOf: (rows: readonly WorkloadReport[]) => Bill;
+  readonly computeBill: (rows: readonly WorkloadReport[]) => Bill;
 }
 
 /** Builds the rows of the HTML report. Each row has a bill for every platform. */
-export function rowsOf(
-  columns: readonly [Billed, ...Billed[]],
+export function buildPageRows(
+  columns: readonly [BilledReport, ...BilledReport[]],
 ): Pick<ReportPage, 'total' | 'targets' | 'namespaces' | 'workloads'> {
   const [{ report }] = columns;
   const group = (name: string, indexes: readonly number[], target?: string, remark = ''): PageRow => ({
     name,
     location: count(indexes.length, 'workload') + remark,
     targets: target === undefined ? undefined : [target],
-    bills: columns.map(({ report: { workloads }, billOf }) => {
-      const bill = billOf(indexes.flatMap((index) => workloads[index] ?? []));
-      return drawn(bill, describePods(bill.totals));
+    bills: columns.map(({ report: { workloads }, computeBill }) => {
+      const bill = computeBill(indexes.flatMap((index) => workloads[index] ?? []));
+      return toRowBill(bill, describePods(bill.totals));
     }),
   });
-  const byTarget = indexesBy(report.workloads, ({ target }) => target);
-  const byNamespace = indexesBy(report.workloads, (row) => JSON.stringify([row.target, namespaceOf(row)]));
+  const byTarget = groupIndexes(report.workloads, ({ target }) => target);
+  const byNamespace = groupIndexes(report.workloads, (row) => JSON.stringify([row.target, getNamespace(row)]));
   return {
     total: spansTargets(report) ? undefined : group('All workloads', [...report.workloads.keys()]),
     targets: (report.targets ?? []).map(({ name, failed, partial }) => {
       const remark = failed ? ', and its render failed' : partial ? ', and a part that was not rendered' : '';
       return group(name, byTarget.get(name)?.indexes ?? [], name, remark);
     }),
-    namespaces: [...byNamespace.values()].map(({ first, indexes }) => group(namespaceOf(first), indexes, first.target)),
+    namespaces: [...byNamespace.values()].map(({ first, indexes }) =>
+      group(getNamespace(first), indexes, first.target),
+    ),
     workloads: report.workloads.map((workload, index) => ({
-      name: titleOf(workload),
-      location: placeOf(workload),
+      name: formatTitle(workload),
+      location: formatLocation(workload),
       targets: workload.target === undefined ? undefined : [workload.target],
-      bills: columns.map((column) => workloadBill(column.report.workloads[index] ?? workload, column)),
+      bills: columns.map((column) => buildWorkloadBill(column.report.workloads[index] ?? workload, column)),
     })),
   };
 }
@@ -52,19 +54,19 @@ export function spansTargets({ targets = [] }: Report): boolean {
   return targets.length > 1;
 }
 
-function namespaceOf({ namespace }: WorkloadReport): string {
+function getNamespace({ namespace }: WorkloadReport): string {
   return namespace ?? DEFAULT_NAMESPACE;
 }
 
-function indexesBy<Key>(
+function groupIndexes<Key>(
   rows: readonly WorkloadReport[],
-  keyOf: (row: WorkloadReport) => Key,
+  getKey: (row: WorkloadReport) => Key,
 ): Map<Key, { first: WorkloadReport; indexes: number[] }> {
   const groups = new Map<Key, { first: WorkloadReport; indexes: number[] }>();
   for (const [index, row] of rows.entries()) {
-    const group = groups.get(keyOf(row)) ?? { first: row, indexes: [] };
+    const group = groups.get(getKey(row)) ?? { first: row, indexes: [] };
     group.indexes.push(index);
-    groups.set(keyOf(row), group);
+    groups.set(getKey(row), group);
   }
   return groups;
 }
@@ -73,21 +75,24 @@ export function describePods({ pods, uncounted }: Totals): string {
   return count(pods, 'pod') + (uncounted === 0 ? '' : `, ${count(uncounted, 'workload')} not counted`);
 }
 
-function workloadBill(row: WorkloadReport, { report, billOf }: Billed): RowBill {
-  const bill = billOf([row]);
+function buildWorkloadBill(row: WorkloadReport, { report, computeBill }: BilledReport): RowBill {
+  const bill = computeBill([row]);
   const pods = bill.totals.uncounted > 0 ? '?' : bill.totals.pods;
   const size = row.flavor === null ? [] : [`${pods} × ${describeFlavor(row.flavor)}`];
-  return drawn(bill, [...size, tableRow({ ...row, findings: [] }, profileOf(report)).at(-1)].join(', '));
+  return toRowBill(
+    bill,
+    [...size, formatTableRow({ ...row, findings: [] }, getReportProfile(report)).at(-1)].join(', '),
+  );
 }
 
-function drawn({ totals, parts }: Bill, note: string): RowBill {
+function toRowBill({ totals, parts }: Bill, note: string): RowBill {
   if (totals.pods === 0) return { note };
-  const figures = (figureOf: (each: Totals) => number): number[] =>
-    [...PARTS.map((part) => parts[part]), totals].map((each) => Math.round(figureOf(each) * 1000) / 1000);
+  const listAmounts = (getAmount: (each: Totals) => number): number[] =>
+    [...BILL_PARTS.map((part) => parts[part]), totals].map((each) => Math.round(getAmount(each) * 1000) / 1000);
   return {
     note,
-    cpu: figures(({ cpu }) => cpu),
-    memory: figures(({ memoryGiB }) => memoryGiB),
-    cost: totals.monthlyCost?.amount ? figures(({ monthlyCost }) => monthlyCost?.amount ?? 0) : undefined,
+    cpu: listAmounts(({ cpu }) => cpu),
+    memory: listAmounts(({ memoryGiB }) => memoryGiB),
+    cost: totals.monthlyCost?.amount ? listAmounts(({ monthlyCost }) => monthlyCost?.amount ?? 0) : undefined,
   };
 }

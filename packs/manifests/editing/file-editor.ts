@@ -1,11 +1,11 @@
-import type { Part } from '../document';
-import { Lines } from '../lines';
-import { editDocument, type Group, type Outcome } from './edit-document';
-import { SEALED, sealsIn } from './sops';
+import type { DocumentText } from '../document';
+import { LineIndex } from '../lines';
+import { editDocument, type EditGroup, type SpliceResult } from './edit-document';
+import { SOPS_ENCRYPTED, createSopsCheck } from './sops';
 import type { Splice } from './splices';
 
 /** A range of text as in SARIF: 1-based, with the end after the last character, and columns in UTF-16 units. */
-export interface Region {
+export interface TextRegion {
   readonly startLine: number;
   readonly startColumn: number;
   readonly endLine: number;
@@ -13,8 +13,8 @@ export interface Region {
 }
 
 /** Edits whose paths start at a document's root. Callers may add fields, since the request keys the result. */
-interface Request {
-  readonly edits: Group;
+interface EditRequest {
+  readonly edits: EditGroup;
 }
 
 /**
@@ -22,18 +22,21 @@ interface Request {
  * declines any edit of a file that SOPS has encrypted.
  */
 export class FileEditor {
-  private readonly lines: Lines;
-  private readonly isSealed: (document: Part) => boolean;
+  private readonly lines: LineIndex;
+  private readonly isEncrypted: (document: DocumentText) => boolean;
 
   constructor(text: string, isPipe = false) {
-    this.isSealed = sealsIn(text, isPipe);
-    this.lines = new Lines(text);
+    this.isEncrypted = createSopsCheck(text, isPipe);
+    this.lines = new LineIndex(text);
   }
 
   /** Computes splices that will all be applied. There may be at most one request for each object. */
-  together<Due extends Request>(document: Part, requests: readonly Due[]): Map<Due, Outcome> {
+  editTogether<Requester extends EditRequest>(
+    document: DocumentText,
+    requests: readonly Requester[],
+  ): Map<Requester, SpliceResult> {
     if (requests.length === 0) return new Map();
-    const outcomes = this.isSealed(document)
+    const results = this.isEncrypted(document)
       ? []
       : editDocument(
           document.text,
@@ -46,28 +49,31 @@ export class FileEditor {
     });
     return new Map(
       requests.map((request, index) => {
-        const outcome = outcomes[index] ?? SEALED;
-        return [request, typeof outcome === 'string' ? outcome : outcome.map(inFile)];
+        const result = results[index] ?? SOPS_ENCRYPTED;
+        return [request, typeof result === 'string' ? result : result.map(inFile)];
       }),
     );
   }
 
   /** Computes splices for requests that are each offered on their own, such as the fixes in a SARIF report. */
-  apart<Due extends Request>(document: Part, requests: readonly Due[]): Map<Due, Outcome> {
+  editSeparately<Requester extends EditRequest>(
+    document: DocumentText,
+    requests: readonly Requester[],
+  ): Map<Requester, SpliceResult> {
     // The items of a List never overlap, so each round parses the document once and serves one request of every item.
-    const rounds: Due[][] = [];
-    const taken = new Map<unknown, number>();
+    const rounds: Requester[][] = [];
+    const roundsByItem = new Map<unknown, number>();
     for (const request of requests) {
       const [head, next] = request.edits[0]?.path ?? [];
       const item = head === 'items' ? next : typeof head === 'number' && head;
-      const round = taken.get(item) ?? 0;
-      taken.set(item, round + 1);
+      const round = roundsByItem.get(item) ?? 0;
+      roundsByItem.set(item, round + 1);
       (rounds[round] ??= []).push(request);
     }
-    return new Map(rounds.flatMap((round) => [...this.together(document, round)]));
+    return new Map(rounds.flatMap((round) => [...this.editTogether(document, round)]));
   }
 
-  regionOf({ start, end }: Splice): Region {
+  toRegion({ start, end }: Splice): TextRegion {
     const { lines } = this;
     return {
       startLine: lines.lineAt(start),

@@ -6,25 +6,25 @@ export interface Splice {
 }
 
 /** Sorts splices by offset, and merges those that touch or overlap. */
-export function joined(splices: readonly Splice[]): Splice[] {
-  const apart: Splice[] = [];
+export function mergeSplices(splices: readonly Splice[]): Splice[] {
+  const merged: Splice[] = [];
   for (const splice of splices.toSorted((a, b) => a.start - b.start)) {
-    const last = apart.at(-1);
-    if (last === undefined || last.end < splice.start) apart.push(splice);
+    const last = merged.at(-1);
+    if (last === undefined || last.end < splice.start) merged.push(splice);
     else
-      apart[apart.length - 1] = {
+      merged[merged.length - 1] = {
         start: last.start,
         end: Math.max(last.end, splice.end),
         text: last.text + splice.text,
       };
   }
-  return apart;
+  return merged;
 }
 
 export function applySplices(text: string, splices: readonly Splice[]): string {
   const pieces: string[] = [];
   let done = 0;
-  for (const splice of joined(splices)) {
+  for (const splice of mergeSplices(splices)) {
     pieces.push(text.slice(done, splice.start), splice.text);
     done = splice.end;
   }

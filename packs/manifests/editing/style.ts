@@ -10,7 +10,7 @@ const PLAIN_QUANTITY = /^\d+(?:\.\d+)?[A-Za-z]*$/;
 const NESTING = /^([ \t]*)(?:["\w][^\r\n]*[:{]|\{)[ \t]*(?:\r\n?|\n)\1([ \t]{1,8})["\w]/m;
 
 /** The surroundings of a new value, which decide how it is quoted. */
-export interface Setting {
+export interface ValueContext {
   /** The key of the map that receives the value. */
   readonly parentKey: string | number | undefined;
   /** The quote character of the old value, or of its siblings. */
@@ -23,7 +23,7 @@ export function holdsQuantities(key: string | number | undefined): boolean {
 }
 
 /** Formats new keys and values to match the document's line breaks, indentation and quotes. */
-export class Style {
+export class DocumentStyle {
   readonly newline: string;
   /** One level of indentation. */
   readonly unit: string;
@@ -43,7 +43,7 @@ export class Style {
   /**
    * Only quantities are left unquoted. Some YAML parsers would not read a pin such as 2.00_4.0, or `off`, as a string.
    */
-  scalar(value: string, { parentKey, quote }: Setting): string {
+  scalar(value: string, { parentKey, quote }: ValueContext): string {
     if (quote === "'" && !/[^ -~]/.test(value)) return `'${value.replaceAll("'", "''")}'`;
     if (quote !== undefined || !holdsQuantities(parentKey) || !PLAIN_QUANTITY.test(value)) return JSON.stringify(value);
     const read = resolvePlain(value);
@@ -51,7 +51,7 @@ export class Style {
   }
 
   /** Formats a block map. The first line has no indent, because the caller inserts it at an indented position. */
-  block(entries: JsonObject, indent: string, setting: Setting): string {
+  block(entries: JsonObject, indent: string, setting: ValueContext): string {
     const inner = indent + this.unit;
     return Object.entries(entries)
       .map(([key, value]) => {
@@ -63,7 +63,7 @@ export class Style {
   }
 
   /** Formats the entries of a flow map, without the braces. With an indent, each entry gets its own line. */
-  flow(entries: JsonObject, indent: string | undefined, setting: Setting): string {
+  flow(entries: JsonObject, indent: string | undefined, setting: ValueContext): string {
     const quoted = this.isJson ? { ...setting, quote: '"' } : setting;
     return Object.entries(entries)
       .map(([key, value]) => {
@@ -76,7 +76,7 @@ export class Style {
   }
 
   /** Formats a flow map. `indent` is that of the line on which the brace opens. */
-  braced(entries: JsonObject, indent: string | undefined, setting: Setting): string {
+  braced(entries: JsonObject, indent: string | undefined, setting: ValueContext): string {
     const inner = indent === undefined ? undefined : indent + this.unit;
     const inside = this.flow(entries, inner, setting);
     if (inside === '') return '{}';

@@ -10,21 +10,21 @@ export function isCollection(value: unknown): value is JsonObject {
  * Returns a copy of the value with the edits applied. Unlike `withEdits`, it copies each map and list only once, which
  * matters for a List with an edit in each of many items.
  */
-export function afterEdits(value: JsonObject, edits: readonly Edit[]): JsonObject {
+export function copyWithEdits(value: JsonObject, edits: readonly Edit[]): JsonObject {
   const copies = new Set<unknown>();
-  const own = (node: JsonObject): JsonObject => {
+  const copyOnce = (node: JsonObject): JsonObject => {
     if (copies.has(node)) return node;
     const copy = (isList(node) ? [...node] : { ...node }) as JsonObject;
     copies.add(copy);
     return copy;
   };
-  const root = own(value);
+  const root = copyOnce(value);
   for (const { path } of edits) {
     let parent = root;
     for (const step of path.slice(0, -1)) {
       const child = parent[step];
       if (!isCollection(child)) break;
-      parent = parent[step] = own(child);
+      parent = parent[step] = copyOnce(child);
     }
   }
   applyInPlace(root, edits);
@@ -40,14 +40,16 @@ export function isSameScalar(read: unknown, wanted: unknown, parentKey: string |
 }
 
 /** Whether a parsed value deeply equals the wanted one, with scalars compared by `isSameScalar`. */
-export function isSame(read: unknown, wanted: unknown, key?: string, parentKey?: string): boolean {
+export function isSameValue(read: unknown, wanted: unknown, key?: string, parentKey?: string): boolean {
   if (isList(wanted))
-    return isList(read) && read.length === wanted.length && wanted.every((item, index) => isSame(read[index], item));
+    return (
+      isList(read) && read.length === wanted.length && wanted.every((item, index) => isSameValue(read[index], item))
+    );
   if (!isObject(wanted)) return isSameScalar(read, wanted, parentKey);
   if (!isObject(read)) return false;
   let count = 0;
   for (const inner in wanted) {
-    if (!isSame(read[inner], wanted[inner], inner, key)) return false;
+    if (!isSameValue(read[inner], wanted[inner], inner, key)) return false;
     count++;
   }
   return count === Object.keys(read).length;

@@ -1,15 +1,15 @@
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { InputError } from '../../../policies/util/input-error';
-import { describeDeadLink } from '../../util/broken-link';
-import { decodeText, type Decoded } from '../encoding';
+import { describeBrokenLink } from '../../util/broken-link';
+import { decodeText, type DecodedText } from '../encoding';
 import type { Exclusion } from './exclusions';
-import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, tooLarge } from '../limits';
+import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, createTooLargeError } from '../limits';
 
 export const STDIN = '-';
 
 /** A file, a pipe or standard input from which manifests are read. */
-export interface Source {
+export interface InputSource {
   /** The path as it is shown to the user. */
   readonly name: string;
   /** The absolute path. It is undefined for standard input. */
@@ -19,10 +19,10 @@ export interface Source {
   /** Whether it is another command's output, as on standard input or from `<(…)`. */
   readonly isPipe?: boolean;
   /** Why the file could not be found or opened. Reading the source throws this error. */
-  readonly fault?: InputError;
+  readonly error?: InputError;
 }
 
-export const STANDARD_INPUT: Source = { name: '<stdin>', path: undefined, isNamed: true, isPipe: true };
+export const STANDARD_INPUT: InputSource = { name: '<stdin>', path: undefined, isNamed: true, isPipe: true };
 const MANIFEST_NAME = /\.(ya?ml|json)$|^Kustomization$/i;
 export const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
@@ -30,11 +30,11 @@ export function mayBeManifest(name: string): boolean {
   return MANIFEST_NAME.test(name);
 }
 
-export function isJsonFile({ name }: Source): boolean {
+export function isJsonFile({ name }: InputSource): boolean {
   return /\.json$/i.test(name);
 }
 
-export interface Search {
+export interface SearchOptions {
   /** The folder that relative paths start from. */
   readonly base?: string;
   /** Real paths to skip when a folder is listed. */
@@ -48,9 +48,9 @@ export interface Search {
 }
 
 /** Expands command-line paths into the files to read. Each file appears once, and folders are sorted by name. */
-export function findSources(paths: readonly string[], search: Search = {}): Source[] {
+export function findSources(paths: readonly string[], search: SearchOptions = {}): InputSource[] {
   const { base = '.', ignored, exclusions = [], confinedTo } = search;
-  const sources: Source[] = [];
+  const sources: InputSource[] = [];
   const seen = new Set<string>();
   const isNew = (realPath: string): boolean => seen.size < seen.add(realPath).size;
   const isExcluded = (name: string, isFolder: boolean, named: string): boolean =>
@@ -71,13 +71,13 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
         sources.push({ name, path, isNamed, isPipe: stats.isFIFO() || stats.isSocket() || name === '/dev/stdin' });
       }
     } catch (error) {
-      const leadsNowhere = ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error));
-      const isMissed = isNamed || (mayBeManifest(name) && codeOf(error) !== 'ELOOP');
+      const leadsNowhere = ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(getErrorCode(error));
+      const isMissed = isNamed || (mayBeManifest(name) && getErrorCode(error) !== 'ELOOP');
       if ((leadsNowhere && !isMissed) || isExcluded(name, false, named)) return;
       // Overlapping command-line paths reach the same error twice.
       if (!isNew(`fault:${path}`)) return;
-      const link = leadsNowhere ? describeDeadLink(path) : undefined;
-      sources.push({ name, path, isNamed, fault: link === undefined ? describe(error) : new InputError(link) });
+      const link = leadsNowhere ? describeBrokenLink(path) : undefined;
+      sources.push({ name, path, isNamed, error: link === undefined ? toInputError(error) : new InputError(link) });
     }
   };
   const walk = (folder: string, path: string, named: string): void => {
@@ -102,7 +102,7 @@ export function findSources(paths: readonly string[], search: Search = {}): Sour
 }
 
 /** The text of each pipe by its name, kept because a pipe can be read only once. */
-const piped = new Map<string, Decoded>();
+const piped = new Map<string, DecodedText>();
 
 let standardInput = 0;
 
@@ -112,7 +112,7 @@ export function resetStandardInput(descriptor: number): void {
   piped.clear();
 }
 
-export function pipedText(name: string): string | undefined {
+export function getPipedText(name: string): string | undefined {
   return piped.get(name)?.text;
 }
 
@@ -122,25 +122,25 @@ export function hasPipedInput(mayBeEmpty = false): boolean {
 }
 
 /** Reads and decodes a source. Every failure is thrown as an InputError. */
-export function readSource({ name, path, isPipe, fault }: Source): Decoded {
-  if (fault) throw fault;
+export function readSource({ name, path, isPipe, error }: InputSource): DecodedText {
+  if (error) throw error;
   if (!isPipe) return read(path);
   const decoded = piped.get(name) ?? read(path);
   piped.set(name, decoded);
   return decoded;
 }
 
-function read(path: string | undefined): Decoded {
+function read(path: string | undefined): DecodedText {
   let descriptor = standardInput;
   try {
     if (path !== undefined) descriptor = openSync(path, 'r');
     const stats = fstatSync(descriptor);
-    if (stats.size > MAX_FILE_BYTES) throw tooLarge();
+    if (stats.size > MAX_FILE_BYTES) throw createTooLargeError();
     const bytes = stats.isFile() ? readFileSync(descriptor) : readPipe(descriptor);
     if (bytes.length > SMALL_BYTES) ensureMemory(bytes.length * 2);
     return decodeText(bytes);
   } catch (error) {
-    throw describe(error);
+    throw toInputError(error);
   } finally {
     if (descriptor !== standardInput) closeSync(descriptor);
   }
@@ -156,22 +156,22 @@ function readPipe(descriptor: number): Buffer {
       chunks.push(Buffer.from(buffer.subarray(0, length)));
       total += length;
     } catch (error) {
-      if (codeOf(error) === 'EOF') return Buffer.concat(chunks);
-      if (codeOf(error) !== 'EAGAIN') throw error;
+      if (getErrorCode(error) === 'EOF') return Buffer.concat(chunks);
+      if (getErrorCode(error) !== 'EAGAIN') throw error;
       // The pipe is non-blocking and the writer is slow, so wait 5 ms and try again.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }
-  throw tooLarge();
+  throw createTooLargeError();
 }
 
-function codeOf(error: unknown): string {
+function getErrorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? '';
 }
 
-function describe(error: unknown): InputError {
+function toInputError(error: unknown): InputError {
   if (error instanceof InputError) return error;
-  const code = codeOf(error);
+  const code = getErrorCode(error);
   if (code === '') throw error;
   if (code === 'ENOENT' || code === 'ENOTDIR') return new InputError('There is no such file or folder.');
   return new InputError(code === 'EACCES' ? 'Permission to read it is denied.' : `It cannot be read (${code}).`);

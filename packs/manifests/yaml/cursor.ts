@@ -7,7 +7,7 @@ export const END = -1;
 export const MID_LINE = 2 ** 29;
 
 /** A syntax error at an offset of the file. Its message never quotes the text, which could hold a secret. */
-export class YamlFault extends Error {
+export class YamlSyntaxError extends Error {
   constructor(
     reason: string,
     readonly offset: number,
@@ -90,14 +90,14 @@ export class Cursor {
     return pattern.exec(this.text);
   }
 
-  fault(reason: string, offset = this.code === END ? this.lastEnd : this.at): YamlFault {
-    return new YamlFault(reason, offset);
+  syntaxError(reason: string, offset = this.code === END ? this.lastEnd : this.at): YamlSyntaxError {
+    return new YamlSyntaxError(reason, offset);
   }
 
   /** Builds the error for a token that belongs to no open map or list. */
-  misplaced(): YamlFault {
-    if (this.indent !== MID_LINE) return this.fault('the indentation matches no line above it');
-    if (this.text[this.at] !== ':') return this.fault('text follows the end of a value. Quote all of it');
-    return this.fault('a key stands inside a value. Fix the indentation, or quote a value that holds ": "');
+  misplacedTokenError(): YamlSyntaxError {
+    if (this.indent !== MID_LINE) return this.syntaxError('the indentation matches no line above it');
+    if (this.text[this.at] !== ':') return this.syntaxError('text follows the end of a value. Quote all of it');
+    return this.syntaxError('a key stands inside a value. Fix the indentation, or quote a value that holds ": "');
   }
 }

@@ -9,7 +9,7 @@ const [TAB, SPACE, STAR, COLON, QUESTION] = [0x09, 0x20, 0x2a, 0x3a, 0x3f];
  * follows a `?`.
  */
 export function startsKey(cursor: Cursor, isFlow: boolean): boolean {
-  if (startsPlain(cursor, isFlow)) return colonAfter(cursor, plainEnd(cursor, isFlow)) >= 0;
+  if (startsPlain(cursor, isFlow)) return findColonAfter(cursor, plainEnd(cursor, isFlow)) >= 0;
   if (cursor.code === QUESTION) return true;
   const probe = cursor.copy();
   let isAlias = false;
@@ -26,7 +26,7 @@ export function startsKey(cursor: Cursor, isFlow: boolean): boolean {
 }
 
 /** Returns the offset of the colon after an unquoted key, or -1 if no colon follows. */
-export function colonAfter({ codes }: Cursor, keyEnd: number): number {
+export function findColonAfter({ codes }: Cursor, keyEnd: number): number {
   let at = keyEnd;
   while (codes[at] === SPACE || codes[at] === TAB) at++;
   return codes[at] === COLON ? at : -1;

@@ -1,16 +1,16 @@
 import { isList, isObject, type JsonObject } from '../../../policies/util/json';
-import type { Loss } from '../document';
-import type { Entry, Outline } from './outline';
+import type { DroppedText } from '../document';
+import type { OutlineEntry, YamlOutline } from './outline';
 
 /** The keys that start a Kubernetes object. When one of them repeats, a new object has begun. */
-const HEADS = ['apiVersion', 'kind', 'metadata'];
+const OBJECT_START_KEYS = ['apiVersion', 'kind', 'metadata'];
 
 /**
  * Detects objects that have no `---` between them, or List items that have no dash. YAML reads them as one map in which
  * the last of each key wins, so all but the last object vanish. This reports them, and deletes from the last object the
  * keys that only the earlier ones had.
  */
-export function separateObjects(value: unknown, entry: Entry, outline: Outline): Loss[] | undefined {
+export function separateObjects(value: unknown, entry: OutlineEntry, outline: YamlOutline): DroppedText[] | undefined {
   if (!isObject(value)) return undefined;
   const own = separate(value, entry, outline, 'a --- seems to be missing');
   const { items } = value;
@@ -23,7 +23,12 @@ export function separateObjects(value: unknown, entry: Entry, outline: Outline):
   return own ? [own, ...inner] : inner;
 }
 
-function separate(object: JsonObject, entry: Entry, outline: Outline, cause: string): Loss | undefined {
+function separate(
+  object: JsonObject,
+  entry: OutlineEntry,
+  outline: YamlOutline,
+  cause: string,
+): DroppedText | undefined {
   const pairs = outline.childrenOf(entry);
   const kinds = pairs.filter((pair) => outline.hasName(pair, 'kind'));
   if (kinds.length < 2) return undefined;
@@ -34,10 +39,11 @@ function separate(object: JsonObject, entry: Entry, outline: Outline, cause: str
 
   const starts = [0];
   for (const [index, name] of names.entries())
-    if (HEADS.includes(name) && names.indexOf(name, starts.at(-1)) < index) starts.push(index);
+    if (OBJECT_START_KEYS.includes(name) && names.indexOf(name, starts.at(-1)) < index) starts.push(index);
   const kept = new Set(names.slice(starts.at(-1)));
   if (kept.has('kind') && kept.has('metadata'))
-    for (const name of names) if (!kept.has(name) && !HEADS.includes(name)) Reflect.deleteProperty(object, name);
+    for (const name of names)
+      if (!kept.has(name) && !OBJECT_START_KEYS.includes(name)) Reflect.deleteProperty(object, name);
   const line = outline.lines.lineAt(outline.startOf(pairs[starts[1] ?? 0] ?? entry));
   return {
     line,

@@ -1,12 +1,12 @@
 import { InputError } from '../../../policies/util/input-error';
 import { isList, isObject, type JsonObject } from '../../../policies/util/json';
-import { MAX_DEPTH, tooDeep } from '../limits';
+import { MAX_DEPTH, createTooDeepError } from '../limits';
 import { END, MID_LINE, type Cursor } from './cursor';
-import { colonAfter, isOneLine, startsKey } from './keys';
-import type { Entry, Outline } from './outline';
-import { Properties, startsProperty, type AliasBudget } from './properties';
+import { findColonAfter, isOneLine, startsKey } from './keys';
+import type { OutlineEntry, YamlOutline } from './outline';
+import { NodeProperties, startsProperty, type AliasBudget } from './properties';
 import { IN_FLOW, plainEnd, readScalar, startsBlockScalar, startsPlain } from './scalars';
-import { wordAt } from './words';
+import { resolveCachedScalar } from './scalar-cache';
 
 const [STAR, COMMA, DASH, COLON, QUESTION] = [0x2a, 0x2c, 0x2d, 0x3a, 0x3f];
 const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x5b, 0x5d, 0x7b, 0x7d];
@@ -16,13 +16,13 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [0x5b, 0x5d, 0x7b, 0x7d];
  * kubectl uses go-yaml v2, whose dialect is neither YAML 1.1 nor 1.2, and no JavaScript library reads it. A test
  * compares this parser with the real kubectl.
  */
-export class Parser {
+export class YamlParser {
   private depth = 0;
-  private known: Properties | undefined;
+  private cachedProperties: NodeProperties | undefined;
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly outline: Outline,
+    private readonly outline: YamlOutline,
     private readonly budget: AliasBudget,
   ) {}
 
@@ -31,13 +31,13 @@ export class Parser {
    * have the same indent as its key. A block map or list can start on the line of a dash (`opensInLine`), but not on
    * the line of a key or an anchor.
    */
-  value(entry: Entry, indent: number, isInMap = false, opensInLine = !isInMap): unknown {
+  value(entry: OutlineEntry, indent: number, isInMap = false, opensInLine = !isInMap): unknown {
     const { cursor } = this;
     const { at: start, code } = cursor;
     const column = start - cursor.lineStart;
     const mayOpen = indent !== IN_FLOW && (cursor.indent === MID_LINE ? opensInLine : cursor.indent === column);
-    if (this.isLeftOut(indent, isInMap)) return this.leftOut(entry);
-    if (++this.depth > MAX_DEPTH) throw tooDeep(this.outline.lines.lineAt(start));
+    if (this.isValueOmitted(indent, isInMap)) return this.omittedValue(entry);
+    if (++this.depth > MAX_DEPTH) throw createTooDeepError(this.outline.lines.lineAt(start));
     let value: unknown;
     if (mayOpen && cursor.isIndicator(DASH)) value = this.blockList(column);
     else if (mayOpen && startsKey(cursor, false)) value = this.blockMap(column);
@@ -49,21 +49,21 @@ export class Parser {
     return value;
   }
 
-  private get properties(): Properties {
-    return (this.known ??= new Properties(this.cursor, this.outline, this.budget));
+  private get properties(): NodeProperties {
+    return (this.cachedProperties ??= new NodeProperties(this.cursor, this.outline, this.budget));
   }
 
-  private withProperties(entry: Entry, indent: number, isInMap: boolean): unknown {
+  private withProperties(entry: OutlineEntry, indent: number, isInMap: boolean): unknown {
     const value = this.properties.around(entry, () =>
       indent === IN_FLOW && this.cursor.code === COLON
-        ? this.leftOut(entry)
+        ? this.omittedValue(entry)
         : this.value(entry, indent, isInMap, false),
     );
     this.depth--;
     return value;
   }
 
-  private isLeftOut(indent: number, isInMap: boolean): boolean {
+  private isValueOmitted(indent: number, isInMap: boolean): boolean {
     const { cursor } = this;
     const { code } = cursor;
     if (indent === IN_FLOW)
@@ -72,7 +72,7 @@ export class Parser {
     return !(isInMap && cursor.isIndicator(DASH)) && !startsBlockScalar(cursor);
   }
 
-  private leftOut(entry: Entry): null {
+  private omittedValue(entry: OutlineEntry): null {
     this.outline.close(entry, this.cursor.lastEnd, this.cursor.lastEnd);
     return null;
   }
@@ -100,7 +100,7 @@ export class Parser {
     const { cursor } = this;
     if (cursor.indent < column) return false;
     if (cursor.indent === column && cursor.at === cursor.lineStart + column) return true;
-    throw cursor.misplaced();
+    throw cursor.misplacedTokenError();
   }
 
   private flow(isMap: boolean): JsonObject | unknown[] {
@@ -110,12 +110,12 @@ export class Parser {
     const list: unknown[] = [];
     cursor.moveTo(start + 1);
     while (cursor.code !== close) {
-      if (cursor.code === COMMA) throw cursor.fault('a comma follows no value');
+      if (cursor.code === COMMA) throw cursor.syntaxError('a comma follows no value');
       if (isMap) this.pair(map, IN_FLOW);
       else list.push(this.flowItem());
       if (cursor.code === COMMA) cursor.moveTo(cursor.at + 1);
-      else if (cursor.code === END) throw cursor.fault('a bracket that opens here is not closed', start);
-      else if (cursor.code !== close) throw cursor.fault('a comma or a closing bracket is missing by here');
+      else if (cursor.code === END) throw cursor.syntaxError('a bracket that opens here is not closed', start);
+      else if (cursor.code !== close) throw cursor.syntaxError('a comma or a closing bracket is missing by here');
     }
     cursor.moveTo(cursor.at + 1);
     return isMap ? map : list;
@@ -138,14 +138,14 @@ export class Parser {
     const { cursor, outline } = this;
     const start = cursor.at;
     const keyEnd = startsPlain(cursor, indent === IN_FLOW) ? plainEnd(cursor, indent === IN_FLOW) : start;
-    const colon = keyEnd > start ? colonAfter(cursor, keyEnd) : -1;
+    const colon = keyEnd > start ? findColonAfter(cursor, keyEnd) : -1;
     if (colon < 0) {
       this.otherPair(map, indent);
       return;
     }
     const entry = outline.open(start, keyEnd);
-    const word = wordAt(cursor, start, keyEnd);
-    const key = typeof word === 'string' ? word : this.named(entry, word ?? cursor.text.slice(start, keyEnd));
+    const word = resolveCachedScalar(cursor, start, keyEnd);
+    const key = typeof word === 'string' ? word : this.recordKeyName(entry, word ?? cursor.text.slice(start, keyEnd));
     cursor.moveTo(colon + 1);
     this.put(map, entry, key, this.value(entry, indent, true));
   }
@@ -159,7 +159,9 @@ export class Parser {
     const isFlow = indent === IN_FLOW;
     const isExplicit = isFlow ? cursor.code === QUESTION : cursor.isIndicator(QUESTION);
     if (!isFlow && cursor.code !== OPEN_MAP && !startsKey(cursor, false))
-      throw cursor.fault(cursor.isIndicator(DASH) ? 'a list item stands among keys' : 'the line needs a key and ": "');
+      throw cursor.syntaxError(
+        cursor.isIndicator(DASH) ? 'a list item stands among keys' : 'the line needs a key and ": "',
+      );
     const start = cursor.at;
     const entry = outline.open(start);
     if (isExplicit) cursor.moveTo(start + 1);
@@ -167,35 +169,35 @@ export class Parser {
     else cursor.indent = MID_LINE;
     const key = this.value(entry, indent, true, isExplicit);
     outline.endKey(entry, cursor.lastEnd);
-    const name = this.named(entry, key);
+    const name = this.recordKeyName(entry, key);
     const hasColon =
       isExplicit && !isFlow
         ? cursor.indent === indent && cursor.isIndicator(COLON)
         : cursor.code === COLON && (isExplicit || isOneLine(cursor.text.slice(start, cursor.lastEnd)));
     if (hasColon) cursor.moveTo(cursor.at + 1);
-    this.put(map, entry, name, hasColon ? this.value(entry, indent, true, isExplicit) : this.leftOut(entry));
+    this.put(map, entry, name, hasColon ? this.value(entry, indent, true, isExplicit) : this.omittedValue(entry));
   }
 
   /** kubectl converts a key that parses as a number or a boolean back to a string, so `on` becomes "true". */
-  private named(entry: Entry, key: unknown): string {
+  private recordKeyName(entry: OutlineEntry, key: unknown): string {
     if (typeof key === 'object' && key !== null)
-      throw this.refusal('A map stands in place of a key. Quote a value that starts with "{{".', entry);
+      throw this.inputError('A map stands in place of a key. Quote a value that starts with "{{".', entry);
     this.outline.name(entry, String(key));
     return String(key);
   }
 
-  private put(map: JsonObject, entry: Entry, key: string, value: unknown): void {
+  private put(map: JsonObject, entry: OutlineEntry, key: string, value: unknown): void {
     if (key !== '<<' || !this.outline.isMerge(entry)) {
       if (key !== '__proto__') map[key] = value;
       return;
     }
     for (const part of isList(value) ? value.toReversed() : [value]) {
-      if (!isObject(part)) throw this.refusal('A merge key takes a map or a list of maps.', entry);
+      if (!isObject(part)) throw this.inputError('A merge key takes a map or a list of maps.', entry);
       Object.assign(map, part);
     }
   }
 
-  private refusal(message: string, entry: Entry): InputError {
+  private inputError(message: string, entry: OutlineEntry): InputError {
     return new InputError(message, this.outline.lines.lineAt(this.outline.startOf(entry)));
   }
 }

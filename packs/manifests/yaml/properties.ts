@@ -1,7 +1,7 @@
 import { InputError } from '../../../policies/util/input-error';
 import { MAX_ALIASED_NODES } from '../limits';
 import { MID_LINE, type Cursor } from './cursor';
-import type { Entry, Outline } from './outline';
+import type { OutlineEntry, YamlOutline } from './outline';
 import { resolvePlain } from './resolve';
 
 const [BANG, AMPERSAND] = [0x21, 0x26];
@@ -21,7 +21,7 @@ export interface AliasBudget {
 }
 
 interface Anchor {
-  readonly entry: Entry;
+  readonly entry: OutlineEntry;
   /** Undefined while the anchored value is still being parsed. */
   value?: unknown;
   /** The number of nodes in the value, with its own aliases expanded. */
@@ -39,24 +39,25 @@ export function propertyEnd(cursor: Cursor): number | undefined {
 }
 
 /** Parses and resolves the anchors (`&a`), aliases (`*a`) and tags (`!!str`) of one YAML document. */
-export class Properties {
+export class NodeProperties {
   private readonly anchors = new Map<string, Anchor>();
   private aliased = 0;
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly outline: Outline,
+    private readonly outline: YamlOutline,
     private readonly budget: AliasBudget,
   ) {}
 
   /** Parses the anchor and the tag on the cursor's line, and applies them to the value that `read` then parses. */
-  around(entry: Entry, read: () => unknown): unknown {
+  around(entry: OutlineEntry, read: () => unknown): unknown {
     const { cursor, outline } = this;
     const start = cursor.at;
     let anchor: Anchor | undefined;
     let tag: string | undefined;
     do {
-      if (cursor.code === BANG ? tag : anchor) throw cursor.fault('a value has two anchors or two tags. Quote it');
+      if (cursor.code === BANG ? tag : anchor)
+        throw cursor.syntaxError('a value has two anchors or two tags. Quote it');
       if (cursor.code === BANG) tag = this.take(TAG, 'a value starts with "!" but is no valid tag. Quote it')[0];
       else this.anchors.set(this.name(), (anchor = { entry, nodes: 0 }));
     } while (startsProperty(cursor) && cursor.indent === MID_LINE);
@@ -64,22 +65,22 @@ export class Properties {
     let value = read();
     if (tag !== undefined && (typeof value !== 'object' || value === null)) {
       const text = typeof value === 'string' ? value : outline.text.slice(outline.valueStartOf(entry), cursor.lastEnd);
-      value = withTag(text, STANDARD_TAG.exec(tag)?.[1] ?? '');
-      if (value === undefined) throw cursor.fault('a value is not of the type that its tag names', start);
+      value = applyTag(text, STANDARD_TAG.exec(tag)?.[1] ?? '');
+      if (value === undefined) throw cursor.syntaxError('a value is not of the type that its tag names', start);
     }
     if (anchor) Object.assign(anchor, { value, nodes: outline.count + this.aliased - before + 1 });
     return value;
   }
 
-  alias(entry: Entry): unknown {
-    const fault = (message: string): InputError => new InputError(message, this.outline.lines.lineAt(start));
+  alias(entry: OutlineEntry): unknown {
+    const inputError = (message: string): InputError => new InputError(message, this.outline.lines.lineAt(start));
     const start = this.cursor.at;
     const anchor = this.anchors.get(this.name());
     if (anchor?.value === undefined)
-      throw fault('An alias names no anchor before it. Quote a value that starts with "*".');
+      throw inputError('An alias names no anchor before it. Quote a value that starts with "*".');
     this.aliased += anchor.nodes;
     this.budget.nodes -= anchor.nodes;
-    if (this.budget.nodes < 0) throw fault(`Aliases expand to more than the limit of ${MAX_ALIASED_NODES} nodes.`);
+    if (this.budget.nodes < 0) throw inputError(`Aliases expand to more than the limit of ${MAX_ALIASED_NODES} nodes.`);
     this.outline.link(entry, anchor.entry);
     return anchor.value;
   }
@@ -90,14 +91,14 @@ export class Properties {
 
   private take(pattern: RegExp, reason: string): RegExpExecArray {
     const match = this.cursor.match(pattern);
-    if (match === null) throw this.cursor.fault(reason);
+    if (match === null) throw this.cursor.syntaxError(reason);
     this.cursor.moveTo(match.index + match[0].length);
     return match;
   }
 }
 
 /** Converts text to its tag's type, or returns undefined if it cannot. An unknown tag gives a string, as in kubectl. */
-function withTag(text: string, tag: string): unknown {
+function applyTag(text: string, tag: string): unknown {
   if (tag === 'binary') return Buffer.from(text, 'base64').toString();
   if (!TYPES.has(tag)) return text;
   const value = resolvePlain(text);

@@ -1,13 +1,13 @@
 import { InputError } from '../../../policies/util/input-error';
 import { isObject } from '../../../policies/util/json';
-import type { Loss, Part } from '../document';
+import type { DroppedText, DocumentText } from '../document';
 import { ensureMemoryForNodes, MAX_ALIASED_NODES } from '../limits';
-import type { Lines } from '../lines';
-import { Cursor, END, YamlFault } from './cursor';
-import { describeFault } from './faults';
+import type { LineIndex } from '../lines';
+import { Cursor, END, YamlSyntaxError } from './cursor';
+import { describeSyntaxError } from './syntax-errors';
 import { separateObjects } from './missing-separator';
-import { Outline, type Entry } from './outline';
-import { Parser } from './parser';
+import { YamlOutline, type OutlineEntry } from './outline';
+import { YamlParser } from './parser';
 
 const BYTES_PER_NODE = 80;
 const DIRECTIVE = /%(?:YAML|TAG)[ \t][^\r\n]*/y;
@@ -21,23 +21,23 @@ const CONTROL_CHARACTERS = Array.from({ length: 0x20 }, (_, code) => String.from
 const OTHER_LINE_ENDS = /[\x85\u2028\u2029]/g;
 
 /** One parsed document, with its entry in the outline. */
-export interface Root {
+export interface ParsedYamlDocument {
   readonly value: unknown;
-  readonly entry: Entry;
-  readonly losses: readonly Loss[] | undefined;
+  readonly entry: OutlineEntry;
+  readonly droppedText: readonly DroppedText[] | undefined;
 }
 
 /** The entry to the YAML parser. It prepares one file's text, and parses it one `---` part at a time. */
 export class YamlText {
-  readonly outline: Outline;
+  readonly outline: YamlOutline;
   private readonly budget = { nodes: MAX_ALIASED_NODES };
   private readonly hasControl: boolean;
   /** The text with unusual line breaks replaced by line feeds. All offsets stay the same. */
   private readonly source: string;
   private readonly codes: Uint8Array;
 
-  constructor(text: string, lines: Lines) {
-    this.outline = new Outline(text, lines);
+  constructor(text: string, lines: LineIndex) {
+    this.outline = new YamlOutline(text, lines);
     this.hasControl = CONTROL_CHARACTERS.some((character) => text.includes(character));
     const isAscii = Buffer.byteLength(text) === text.length;
     this.source = isAscii ? text : text.replace(OTHER_LINE_ENDS, '\n');
@@ -49,38 +49,39 @@ export class YamlText {
   }
 
   /** Whether the file's aliases have exceeded the limit, after which no more of it can be parsed. */
-  get isSpent(): boolean {
+  get isAliasLimitExceeded(): boolean {
     return this.budget.nodes < 0;
   }
 
   /** Parses a part, which has several documents if `...` lines divide it. Throws an InputError for invalid YAML. */
-  read(part: Part): Root[] {
+  read(part: DocumentText): ParsedYamlDocument[] {
     const { lines } = this.outline;
     ensureMemoryForNodes(part, BYTES_PER_NODE, lines);
     const cursor = new Cursor(this.source, this.codes, part.start, part.start + part.text.length);
-    const roots: Root[] = [];
+    const roots: ParsedYamlDocument[] = [];
     try {
       const control = this.hasControl ? part.text.search(CONTROL) : -1;
       if (control >= 0)
-        throw cursor.fault('the line has a control character, such as a colour code', part.start + control);
+        throw cursor.syntaxError('the line has a control character, such as a colour code', part.start + control);
       while (toNextDocument(cursor)) {
-        const parser = new Parser(cursor, this.outline, this.budget);
+        const parser = new YamlParser(cursor, this.outline, this.budget);
         const entry = this.outline.open(cursor.at);
         const value = parser.value(entry, END);
-        roots.push({ value, entry, losses: separateObjects(value, entry, this.outline) });
-        if (cursor.code !== END) throw cursor.misplaced();
+        roots.push({ value, entry, droppedText: separateObjects(value, entry, this.outline) });
+        if (cursor.code !== END) throw cursor.misplacedTokenError();
       }
       return roots;
     } catch (error) {
-      const fault = error instanceof YamlFault ? describeFault(error, part, lines) : error;
+      const failure = error instanceof YamlSyntaxError ? describeSyntaxError(error, part, lines) : error;
       // kubectl accepts a complete object that invalid text follows, and drops that text. So does podfit, with a
       // report.
       const hasObject = roots.some(({ value }) => isObject(value) && 'kind' in value) && !/^\s*\{/.test(part.text);
       const last = roots.pop();
-      if (!(fault instanceof InputError) || !hasObject || last === undefined || this.isSpent) throw fault;
-      const { line = 1, message: advice } = fault;
+      if (!(failure instanceof InputError) || !hasObject || last === undefined || this.isAliasLimitExceeded)
+        throw failure;
+      const { line = 1, message: advice } = failure;
       const reason = `kubectl takes the object to end before line ${line}, and drops the rest up to the next ---`;
-      return [...roots, { ...last, losses: [...(last.losses ?? []), { line, reason, advice }] }];
+      return [...roots, { ...last, droppedText: [...(last.droppedText ?? []), { line, reason, advice }] }];
     }
   }
 }

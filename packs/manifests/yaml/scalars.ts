@@ -1,6 +1,6 @@
 import type * as JsYaml from 'js-yaml';
 import { END, MID_LINE, type Cursor } from './cursor';
-import { wordAt } from './words';
+import { resolveCachedScalar } from './scalar-cache';
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, APOSTROPHE] = [0x09, 0x0a, 0x0d, 0x20, 0x22, 0x23, 0x27];
 const [COMMA, DASH, COLON, GREATER, QUESTION, BACKSLASH, BAR] = [0x2c, 0x2d, 0x3a, 0x3e, 0x3f, 0x5c, 0x7c];
@@ -22,9 +22,9 @@ export function readScalar(cursor: Cursor, indent: number): unknown {
   if (startsPlain(cursor, indent === IN_FLOW)) return readPlain(cursor, indent);
   if (startsQuoted(cursor)) return readQuoted(cursor);
   if (startsBlockScalar(cursor) && indent !== IN_FLOW) return readBlock(cursor, indent);
-  if (code === END) throw cursor.fault('a bracket is not closed by here');
-  if (code === DASH) throw cursor.fault('a list cannot start here. Give its item a line of its own, or quote it');
-  throw cursor.fault(`a value cannot start with ${String.fromCharCode(code)}. Quote it`);
+  if (code === END) throw cursor.syntaxError('a bracket is not closed by here');
+  if (code === DASH) throw cursor.syntaxError('a list cannot start here. Give its item a line of its own, or quote it');
+  throw cursor.syntaxError(`a value cannot start with ${String.fromCharCode(code)}. Quote it`);
 }
 
 export function startsQuoted({ code }: Cursor): boolean {
@@ -75,7 +75,7 @@ function readPlain(cursor: Cursor, indent: number): unknown {
     cursor.moveTo(end);
   }
   const { lastEnd: end } = cursor;
-  return end === firstEnd ? wordAt(cursor, start, end) : decode(text.slice(start, end), 'PLAIN');
+  return end === firstEnd ? resolveCachedScalar(cursor, start, end) : decode(text.slice(start, end), 'PLAIN');
 }
 
 function readQuoted(cursor: Cursor): string {
@@ -83,14 +83,15 @@ function readQuoted(cursor: Cursor): string {
   let isLiteral = true;
   let at = start + 1;
   for (; ; at++) {
-    if (at >= cursor.end) throw cursor.fault('a quote that opens here is not closed', start);
+    if (at >= cursor.end) throw cursor.syntaxError('a quote that opens here is not closed', start);
     const code = codes[at];
     if (code === quote) {
       if (quote === QUOTE || codes[at + 1] !== APOSTROPHE) break;
       at++;
     } else if (code === BACKSLASH && quote === QUOTE) {
       ESCAPE.lastIndex = at++;
-      if (!ESCAPE.test(text)) throw cursor.fault('a backslash starts no escape. Double it, or use single quotes', at);
+      if (!ESCAPE.test(text))
+        throw cursor.syntaxError('a backslash starts no escape. Double it, or use single quotes', at);
     } else if (code !== LF && code !== CR) continue;
     isLiteral = false;
   }
@@ -112,7 +113,7 @@ function readBlock(cursor: Cursor, parent: number): string {
   const style = cursor.code === BAR ? 'LITERAL_BLOCK' : 'FOLDED_BLOCK';
   const [header, marks = ''] = cursor.match(BLOCK_HEADER) ?? [];
   if (header === undefined)
-    throw cursor.fault('the text after | or > must start on the next line. Move it or quote it');
+    throw cursor.syntaxError('the text after | or > must start on the next line. Move it or quote it');
   const stated = Number(marks.replace(/[-+]/, ''));
   const keeps = marks.includes('+');
   const nextLine = (lineEnd: number): number => lineEnd + (text.startsWith('\r\n', lineEnd) ? 2 : 1);

@@ -1,34 +1,41 @@
 import { isObject } from '../../../policies/util/json';
-import { listAt, mapAt, namespaceOf, overlaid, patched, peek, peekText } from '../fields';
+import { peekList, peekMap, peekNamespace, mergeValues, mergePatchObject, peek, peekText } from '../fields';
 import { parseMap } from '../objects';
 import { RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
-import type { Session } from '../session';
-import { generate, typeOfGenerator } from './generators';
-import { fill } from './templates';
+import type { RenderSession } from '../session';
+import { runGenerator, getGeneratorType } from './generators';
+import { fillTemplate } from './templates';
 
 /** Adds the Applications that an Argo CD ApplicationSet generates. If one generator fails, the others still run. */
-export async function expandApplicationSet(session: Session, set: RenderedObject, into: Rendering): Promise<void> {
-  const spec = mapAt(set.value, 'spec');
-  const filler = { session, isGo: peek(spec, 'goTemplate') === true };
+export async function expandApplicationSet(
+  session: RenderSession,
+  set: RenderedObject,
+  into: Rendering,
+): Promise<void> {
+  const spec = peekMap(set.value, 'spec');
+  const context = { session, isGoTemplate: peek(spec, 'goTemplate') === true };
   const locate: Locate = (path) => set.locate(path.length === 0 ? [] : ['spec', 'template', ...path]);
-  const generators = listAt(spec, 'generators');
+  const generators = peekList(spec, 'generators');
   if (!generators.some(isObject)) throw new RenderError('It has no generators.');
   for (const [index, generator] of generators.entries()) {
     if (!isObject(generator)) continue;
     try {
-      const own = withoutBlanks(mapAt(generator, typeOfGenerator(generator), 'template'));
-      const template = { application: overlaid(mapAt(spec, 'template'), own), patch: spec.templatePatch };
-      for (const filled of await fill(filler, template, await generate(filler, generator, into))) {
-        const application = patched(
-          mapAt(filled, 'application'),
+      const generatorTemplate = omitBlankFields(peekMap(generator, getGeneratorType(generator), 'template'));
+      const template = {
+        application: mergeValues(peekMap(spec, 'template'), generatorTemplate),
+        patch: spec.templatePatch,
+      };
+      for (const filled of await fillTemplate(context, template, await runGenerator(context, generator, into))) {
+        const application = mergePatchObject(
+          peekMap(filled, 'application'),
           parseMap(peekText(filled, 'patch') ?? '', 'templatePatch'),
         );
         const header = {
           apiVersion: 'argoproj.io/v1alpha1',
           kind: 'Application',
-          metadata: { namespace: namespaceOf(set.value) },
+          metadata: { namespace: peekNamespace(set.value) },
         };
-        into.objects.push({ value: overlaid(application, header), locate });
+        into.objects.push({ value: mergeValues(application, header), locate });
       }
     } catch (error) {
       into.record(error, set.locate(['spec', 'generators', index]));
@@ -37,7 +44,7 @@ export async function expandApplicationSet(session: Session, set: RenderedObject
 }
 
 /** A generator's template has required fields. Users leave those empty to keep the ApplicationSet's own values. */
-function withoutBlanks(template: Record<string, unknown>): Record<string, unknown> {
+function omitBlankFields(template: Record<string, unknown>): Record<string, unknown> {
   const stated = Object.entries(template).filter(([, value]) => value !== '' && value !== null);
-  return Object.fromEntries(stated.map(([key, value]) => [key, isObject(value) ? withoutBlanks(value) : value]));
+  return Object.fromEntries(stated.map(([key, value]) => [key, isObject(value) ? omitBlankFields(value) : value]));
 }

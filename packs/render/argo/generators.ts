@@ -1,14 +1,14 @@
 import { isObject, type JsonObject } from '../../../policies/util/json';
-import { listAt, mapAt, overlaid, peekText, textsAt } from '../fields';
-import { itemsOf, parseFirst } from '../objects';
-import { RenderError, Unrendered, type Rendering } from '../rendering';
-import { gitParameters } from './git-generator';
-import { fill, flatten, type Filler } from './templates';
+import { peekList, peekMap, mergeValues, peekText, peekTexts } from '../fields';
+import { flattenLists, parseFirst } from '../objects';
+import { RenderError, NotRenderedError, type Rendering } from '../rendering';
+import { runGitGenerator } from './git-generator';
+import { fillTemplate, flattenParameters, type TemplateContext } from './templates';
 
-const MOST_SETS = 2000;
+const MAX_APPLICATIONS = 2000;
 
 /** A generator's type, such as `list` or `git`, is its only key besides `selector`. */
-export function typeOfGenerator(generator: JsonObject): string {
+export function getGeneratorType(generator: JsonObject): string {
   return Object.keys(generator).find((key) => key !== 'selector') ?? '';
 }
 
@@ -16,83 +16,91 @@ export function typeOfGenerator(generator: JsonObject): string {
  * Runs an ApplicationSet generator, and returns a set of parameters for each Application. Inside a matrix, `outer`
  * holds the parameters from the matrix's first generator.
  */
-export async function generate(
-  filler: Filler,
+export async function runGenerator(
+  context: TemplateContext,
   generator: JsonObject,
   into: Rendering,
   outer: JsonObject = {},
 ): Promise<JsonObject[]> {
-  const type = typeOfGenerator(generator);
-  let spec = mapAt(generator, type);
+  const type = getGeneratorType(generator);
+  let spec = peekMap(generator, type);
   if ((type === 'list' || type === 'git') && Object.keys(outer).length > 0) {
-    const [filled] = await fill(filler, { ...spec, values: null, template: null }, [outer]);
+    const [filled] = await fillTemplate(context, { ...spec, values: null, template: null }, [outer]);
     spec = { ...filled, values: spec.values };
   }
-  const inner = (child: JsonObject, parameters = outer): Promise<JsonObject[]> =>
-    generate(filler, child, into, parameters);
+  const runChild = (child: JsonObject, parameters = outer): Promise<JsonObject[]> =>
+    runGenerator(context, child, into, parameters);
   let sets: JsonObject[];
-  if (type === 'list') sets = listParameters(filler, spec);
-  else if (type === 'git') sets = await gitParameters(filler, spec, outer, into);
-  else if (type === 'matrix') sets = await matrix(spec, outer, inner);
-  else if (type === 'merge') sets = await merge(spec, inner);
+  if (type === 'list') sets = runListGenerator(context, spec);
+  else if (type === 'git') sets = await runGitGenerator(context, spec, outer, into);
+  else if (type === 'matrix') sets = await runMatrixGenerator(spec, outer, runChild);
+  else if (type === 'merge') sets = await runMergeGenerator(spec, runChild);
   else {
-    throw new Unrendered(
+    throw new NotRenderedError(
       `the generator "${type}" needs a cluster or a service. Name what it would deploy in the setting targets.`,
     );
   }
-  ensureFew(sets.length);
-  return sets.filter((set) => selects(mapAt(generator, 'selector'), flatten(set)));
+  checkApplicationLimit(sets.length);
+  return sets.filter((set) => matchesGeneratorSelector(peekMap(generator, 'selector'), flattenParameters(set)));
 }
 
-type Inner = (generator: JsonObject, outer?: JsonObject) => Promise<JsonObject[]>;
+type RunChildGenerator = (generator: JsonObject, outer?: JsonObject) => Promise<JsonObject[]>;
 
-function ensureFew(sets: number): void {
-  if (sets > MOST_SETS) throw new RenderError(`A generator gives more than the limit of ${MOST_SETS} Applications.`);
+function checkApplicationLimit(sets: number): void {
+  if (sets > MAX_APPLICATIONS)
+    throw new RenderError(`A generator gives more than the limit of ${MAX_APPLICATIONS} Applications.`);
 }
 
-function listParameters({ isGo }: Filler, list: JsonObject): JsonObject[] {
-  const more = itemsOf(parseFirst(peekText(list, 'elementsYaml') ?? '', 'elementsYaml')).map(({ value }) => value);
-  return [...listAt(list, 'elements').filter(isObject), ...more].map((element) => (isGo ? element : flatten(element)));
+function runListGenerator({ isGoTemplate }: TemplateContext, list: JsonObject): JsonObject[] {
+  const more = flattenLists(parseFirst(peekText(list, 'elementsYaml') ?? '', 'elementsYaml')).map(({ value }) => value);
+  return [...peekList(list, 'elements').filter(isObject), ...more].map((element) =>
+    isGoTemplate ? element : flattenParameters(element),
+  );
 }
 
-async function matrix(spec: JsonObject, outer: JsonObject, inner: Inner): Promise<JsonObject[]> {
-  const [first, second, third] = listAt(spec, 'generators').filter(isObject);
+async function runMatrixGenerator(
+  spec: JsonObject,
+  outer: JsonObject,
+  runChild: RunChildGenerator,
+): Promise<JsonObject[]> {
+  const [first, second, third] = peekList(spec, 'generators').filter(isObject);
   if (!first || !second || third) throw new RenderError('A matrix takes exactly two generators.');
   const sets: JsonObject[] = [];
-  for (const left of await inner(first)) {
-    const rights = await inner(second, overlaid(left, outer));
-    ensureFew(sets.push(...rights.map((right) => overlaid(right, left))));
+  for (const left of await runChild(first)) {
+    const rights = await runChild(second, mergeValues(left, outer));
+    checkApplicationLimit(sets.push(...rights.map((right) => mergeValues(right, left))));
   }
   return sets;
 }
 
-async function merge(spec: JsonObject, inner: Inner): Promise<JsonObject[]> {
-  const keys = textsAt(spec, 'mergeKeys');
-  const generators = listAt(spec, 'generators').filter(isObject);
+async function runMergeGenerator(spec: JsonObject, runChild: RunChildGenerator): Promise<JsonObject[]> {
+  const keys = peekTexts(spec, 'mergeKeys');
+  const generators = peekList(spec, 'generators').filter(isObject);
   if (keys.length === 0 || generators.length < 2)
     throw new RenderError('A merge takes mergeKeys and two generators or more.');
   let merged: Map<string, JsonObject> | undefined;
   for (const generator of generators) {
-    const sets = await inner(generator);
+    const sets = await runChild(generator);
     const byKey = new Map(sets.map((set) => [JSON.stringify(keys.map((key) => set[key])), set]));
     if (byKey.size < sets.length)
       throw new RenderError(`In a merge, two sets of one generator have the same ${keys.join(' and ')}.`);
-    merged = merged ? new Map([...merged].map(([key, set]) => [key, overlaid(set, byKey.get(key) ?? {})])) : byKey;
+    merged = merged ? new Map([...merged].map(([key, set]) => [key, mergeValues(set, byKey.get(key) ?? {})])) : byKey;
   }
   return [...(merged?.values() ?? [])];
 }
 
-function selects(selector: JsonObject, labels: Record<string, string>): boolean {
-  const holds = (expression: unknown): boolean => {
+function matchesGeneratorSelector(selector: JsonObject, labels: Record<string, string>): boolean {
+  const matchesExpression = (expression: unknown): boolean => {
     const value = labels[peekText(expression, 'key') ?? ''];
     const operator = peekText(expression, 'operator') ?? '';
     const isMet =
       value !== undefined &&
-      (operator.endsWith('Exists') || operator.endsWith('Exist') || textsAt(expression, 'values').includes(value));
+      (operator.endsWith('Exists') || operator.endsWith('Exist') || peekTexts(expression, 'values').includes(value));
     return isMet !== operator.includes('Not');
   };
   return (
-    Object.entries(flatten(mapAt(selector, 'matchLabels'))).every(([key, value]) => labels[key] === value) &&
-    listAt(selector, 'matchExpressions').every(holds)
+    Object.entries(flattenParameters(peekMap(selector, 'matchLabels'))).every(
+      ([key, value]) => labels[key] === value,
+    ) && peekList(selector, 'matchExpressions').every(matchesExpression)
   );
 }

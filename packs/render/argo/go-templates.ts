@@ -1,17 +1,17 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
-import { textsAt } from '../fields';
+import { peekTexts } from '../fields';
 import { parseFirst } from '../objects';
-import type { Session } from '../session';
-import { causeIn } from '../tools/cause';
+import type { RenderSession } from '../session';
+import { summarizeToolError } from '../tools/error-summary';
 
 const ACTION = /\{\{(?:"(?:\\.|[^"\\])*"|`[^`]*`|[^"`])*?\}\}/gs;
 /** Matches a string literal, a call of a function that only Argo CD has, or a chain of fields such as `.a.b`. */
 const WORD =
   /"(?:\\.|[^"\\])*"|`[^`]*`|(?<![\w.$])(normalize|slugify(?: +\d+)?(?: +true| +false)?)(?!\w)|(?<![\w.)$])((?:\$\w*)?(?:\.[A-Za-z_]\w*){2,})/g;
 
-const EVALUATE = `results:
+const EVALUATOR_TEMPLATE = `results:
 {{- range $job := .Files.Get "jobs.json" | fromJsonArray }}
 - {{ tpl $job.text $job.parameters | toJson }}
 {{- end }}
@@ -26,24 +26,24 @@ export interface TemplateJob {
  * Evaluates the Go templates of an ApplicationSet. Helm has the same template engine and Sprig functions as Argo CD, so
  * each text is passed to `tpl` in a temporary chart.
  */
-export function evaluateGoTemplates(session: Session, jobs: readonly TemplateJob[]): Promise<string[]> {
-  return session.inFolder(async (cwd) => {
+export function evaluateGoTemplates(session: RenderSession, jobs: readonly TemplateJob[]): Promise<string[]> {
+  return session.withTempFolder(async (cwd) => {
     const functions = new Set<string>();
-    const adapted = jobs.map(({ text, parameters }) => ({ text: adapt(text, functions), parameters }));
+    const adapted = jobs.map(({ text, parameters }) => ({ text: adaptToHelm(text, functions), parameters }));
     const templates = join(cwd, 'chart', 'templates');
     mkdirSync(templates, { recursive: true });
     writeFileSync(join(cwd, 'chart', 'Chart.yaml'), 'apiVersion: v2\nname: template\nversion: 1.0.0\n');
     writeFileSync(join(cwd, 'chart', 'jobs.json'), JSON.stringify(adapted));
-    writeFileSync(join(templates, '_argo.tpl'), [...functions].map(define).join('\n'));
-    writeFileSync(join(templates, 'results.yaml'), EVALUATE);
+    writeFileSync(join(templates, '_argo.tpl'), [...functions].map(defineArgoFunction).join('\n'));
+    writeFileSync(join(templates, 'results.yaml'), EVALUATOR_TEMPLATE);
     const explain = (stderr: string): string =>
-      `a Go template fails: ${causeIn(stderr.replace(/^.*"gotpl"|^.*\bgotpl:[\d:]+/s, ''), session.secrets)}`;
+      `a Go template fails: ${summarizeToolError(stderr.replace(/^.*"gotpl"|^.*\bgotpl:[\d:]+/s, ''), session.secrets)}`;
     const output = await session.runner.run({ tool: 'helm', args: ['template', './chart'], cwd, explain });
-    return textsAt(parseFirst(output, "Helm's output"), 'results');
+    return peekTexts(parseFirst(output, "Helm's output"), 'results');
   });
 }
 
-function adapt(text: string, functions: Set<string>): string {
+function adaptToHelm(text: string, functions: Set<string>): string {
   return text.replace(ACTION, (action) =>
     action.replace(WORD, (word, call?: string, chain?: string) => {
       if (call !== undefined) {
@@ -59,7 +59,7 @@ function adapt(text: string, functions: Set<string>): string {
 }
 
 /** Writes a named template that does the work of Argo CD's `normalize` or `slugify`, which Helm lacks. */
-function define(call: string): string {
+function defineArgoFunction(call: string): string {
   const normal = 'trimAll "-." (trunc 253 (regexReplaceAll "[^-a-z0-9.]" (lower .) "-"))';
   const [name, length = '50', isSmart = 'true'] = call.split(/ +/);
   const slug = `(regexReplaceAll "[-.]+" (${normal}) "-")`;

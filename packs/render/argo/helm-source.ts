@@ -1,92 +1,92 @@
 import type { JsonObject } from '../../../policies/util/json';
-import { entryAt } from '../../util/file-type';
-import { listAt, mapAt, peek, peekText, scalarAt, textsAt } from '../fields';
+import { getFileType } from '../../util/file-type';
+import { peekList, peekMap, peek, peekText, peekScalar, peekTexts } from '../fields';
 import { isGlob } from '../globs';
 import type { Chart } from '../helm/chart';
-import type { Parameter, Release, Values } from '../helm/template';
+import type { HelmParameter, HelmTemplateInput, HelmValues } from '../helm/template';
 import { parseMap } from '../objects';
 import { isRemote } from '../../util/is-remote';
 import { RenderError, type Rendering } from '../rendering';
-import { wayTo, type Tree } from '../tree';
+import { toRelativePath, type FileTree } from '../tree';
 
 /** What a source needs to know about the Application that it belongs to. */
-export interface Surroundings {
+export interface ApplicationContext {
   readonly name: string;
   readonly namespace: string | undefined;
   /** Replaces the variables of Argo CD's build environment. */
   readonly expand: (text: string) => string;
   /** Opens the repository of the source that has this `ref`, in order to read `relativePath` from it. */
-  readonly referred: (ref: string, way: string) => Promise<Tree>;
+  readonly openRef: (ref: string, relativePath: string) => Promise<FileTree>;
 }
 
 /** Turns the `helm` options of an Argo CD source into the input of `helm template`. */
-export async function releaseOf(
+export async function toHelmRelease(
   chart: () => Promise<Chart>,
   helm: JsonObject,
-  around: Surroundings,
+  app: ApplicationContext,
   into: Rendering,
-): Promise<Release> {
-  const find = async (reference: string): Promise<{ tree: Tree; path: string }> => {
+): Promise<HelmTemplateInput> {
+  const find = async (reference: string): Promise<{ tree: FileTree; path: string }> => {
     const [, ref, rest = ''] = /^\$(?!\{?ARGOCD_)([^/]+)\/(.*)$/s.exec(reference) ?? [];
     if (ref !== undefined) {
-      const tree = await around.referred(ref, around.expand(rest));
-      return { tree, path: tree.resolve(tree.root, `./${around.expand(rest)}`) };
+      const tree = await app.openRef(ref, app.expand(rest));
+      return { tree, path: tree.resolve(tree.root, `./${app.expand(rest)}`) };
     }
     const { tree, folder } = await chart();
-    const way = around.expand(reference);
-    return { tree, path: tree.resolve(way.startsWith('/') ? tree.root : folder, `./${way}`) };
+    const relativePath = app.expand(reference);
+    return { tree, path: tree.resolve(relativePath.startsWith('/') ? tree.root : folder, `./${relativePath}`) };
   };
 
-  const listed: (Values & { readonly isByGlob?: boolean })[] = [];
-  for (const reference of textsAt(helm, 'valueFiles')) {
+  const listed: (HelmValues & { readonly isByGlob?: boolean })[] = [];
+  for (const reference of peekTexts(helm, 'valueFiles')) {
     if (isRemote(reference)) {
       listed.push({ url: reference });
       continue;
     }
     const { tree, path } = await find(reference);
-    const paths = filesAt(tree, path);
+    const paths = expandValueFiles(tree, path);
     if (paths.length === 0 && peek(helm, 'ignoreMissingValueFiles') !== true)
       throw new RenderError(`The value file ${reference} does not exist.`);
     for (const each of paths) {
-      tree.use(each, into);
+      tree.markUsed(each, into);
       listed.push({ tree, path: each, isByGlob: each !== path });
     }
   }
   // A file that is listed twice counts once: at its first explicit mention, or else at its first match by a glob.
-  const placeOf = (each: Values): unknown => ('path' in each ? each.path : each);
+  const getKey = (each: HelmValues): unknown => ('path' in each ? each.path : each);
   const ranked = [...listed.filter(({ isByGlob }) => !isByGlob), ...listed];
-  const values = listed.filter((each) => ranked.find((other) => placeOf(other) === placeOf(each)) === each);
+  const values = listed.filter((each) => ranked.find((other) => getKey(other) === getKey(each)) === each);
   const inline =
     peek(helm, 'valuesObject') == null
       ? parseMap(peekText(helm, 'values') ?? '', 'helm.values')
-      : mapAt(helm, 'valuesObject');
+      : peekMap(helm, 'valuesObject');
 
-  const parameters = listAt(helm, 'parameters').map((parameter): Parameter => {
-    const value = around.expand(scalarAt(parameter, 'value') ?? '');
+  const parameters = peekList(helm, 'parameters').map((parameter): HelmParameter => {
+    const value = app.expand(peekScalar(parameter, 'value') ?? '');
     return {
       flag: peek(parameter, 'forceString') === true ? 'set-string' : 'set',
       name: peekText(parameter, 'name') ?? '',
       value: /^\{.*\}$/s.test(value) ? value : value.replace(/(?<!\\),/g, '\\,'),
     };
   });
-  for (const parameter of listAt(helm, 'fileParameters')) {
+  for (const parameter of peekList(helm, 'fileParameters')) {
     const { tree, path } = await find(peekText(parameter, 'path') ?? '');
-    tree.use(path, into);
+    tree.markUsed(path, into);
     parameters.push({ flag: 'set-file', name: peekText(parameter, 'name') ?? '', value: tree.text(path) });
   }
   return {
     chart: await chart(),
-    name: peekText(helm, 'releaseName') ?? around.name,
-    namespace: peekText(helm, 'namespace') ?? around.namespace,
+    name: peekText(helm, 'releaseName') ?? app.name,
+    namespace: peekText(helm, 'namespace') ?? app.namespace,
     values: [...values, { inline }],
     parameters,
-    kubernetesVersion: scalarAt(helm, 'kubeVersion'),
-    apiVersions: textsAt(helm, 'apiVersions'),
+    kubernetesVersion: peekScalar(helm, 'kubeVersion'),
+    apiVersions: peekTexts(helm, 'apiVersions'),
   };
 }
 
-function filesAt(tree: Tree, path: string): string[] {
-  if (entryAt(path) === 'file') return [path];
-  const glob = wayTo(tree.root, path);
+function expandValueFiles(tree: FileTree, path: string): string[] {
+  if (getFileType(path) === 'file') return [path];
+  const glob = toRelativePath(tree.root, path);
   return isGlob(glob) ? tree.glob(glob).map((entry) => entry.path) : [];
 }

@@ -1,18 +1,23 @@
 import type { JsonObject } from '../../../policies/util/json';
-import { listAt, mapAt, peek, peekText, scalarAt, textsAt } from '../fields';
-import { componentsOf, edited, type Recipe } from '../kustomize/recipe';
+import { peekList, peekMap, peek, peekText, peekScalar, peekTexts } from '../fields';
+import { listAddedComponents, editKustomization, type KustomizeConfig } from '../kustomize/config';
 import type { Locate } from '../rendering';
-import type { Surroundings } from './helm-source';
+import type { ApplicationContext } from './helm-source';
 
 /** Applies the `kustomize` options of an Argo CD source to a kustomization, as Argo CD does with `kustomize edit`. */
-export function withOptions(recipe: Recipe, options: JsonObject, locate: Locate, { expand }: Surroundings): Recipe {
+export function applyKustomizeOptions(
+  recipe: KustomizeConfig,
+  options: JsonObject,
+  locate: Locate,
+  { expand }: ApplicationContext,
+): KustomizeConfig {
   const expanded = (key: string): JsonObject =>
-    Object.fromEntries(Object.entries(mapAt(options, key)).map(([name, value]) => [name, expand(String(value))]));
+    Object.fromEntries(Object.entries(peekMap(options, key)).map(([name, value]) => [name, expand(String(value))]));
   const pairs = expanded('commonLabels');
   const annotations =
     peek(options, 'commonAnnotationsEnvsubst') === true
       ? expanded('commonAnnotations')
-      : mapAt(options, 'commonAnnotations');
+      : peekMap(options, 'commonAnnotations');
   const labels = {
     pairs,
     includeSelectors: peek(options, 'labelWithoutSelector') !== true,
@@ -24,22 +29,22 @@ export function withOptions(recipe: Recipe, options: JsonObject, locate: Locate,
     namePrefix,
     nameSuffix,
     patches,
-    components: componentsOf(recipe, options),
-    images: textsAt(options, 'images').map((image) => parseImage(expand(image))),
-    replicas: listAt(options, 'replicas').map((each) => ({
+    components: listAddedComponents(recipe, options),
+    images: peekTexts(options, 'images').map((image) => parseImage(expand(image))),
+    replicas: peekList(options, 'replicas').map((each) => ({
       name: peekText(each, 'name'),
-      count: countOf(each),
+      count: readReplicaCount(each),
     })),
     labels: Object.keys(pairs).length > 0 ? [labels] : [],
     commonAnnotations:
-      Object.keys(annotations).length > 0 ? { ...mapAt(recipe.value, 'commonAnnotations'), ...annotations } : null,
+      Object.keys(annotations).length > 0 ? { ...peekMap(recipe.value, 'commonAnnotations'), ...annotations } : null,
   };
-  return edited(recipe, edits, locate);
+  return editKustomization(recipe, edits, locate);
 }
 
 /** A missing ApplicationSet parameter leaves the count empty. It stays a string so that Kustomize rejects it. */
-function countOf(replicas: unknown): number | string {
-  const count = scalarAt(replicas, 'count') ?? '';
+function readReplicaCount(replicas: unknown): number | string {
+  const count = peekScalar(replicas, 'count') ?? '';
   return /^\d+$/.test(count) ? Number(count) : count;
 }
 

@@ -1,30 +1,31 @@
 import { isList, isObject, type JsonObject } from '../../../policies/util/json';
-import { peek, scalarAt } from '../fields';
-import type { Session } from '../session';
+import { peek, peekScalar } from '../fields';
+import type { RenderSession } from '../session';
 import { evaluateGoTemplates, type TemplateJob } from './go-templates';
 
 const PLACEHOLDER = /\{\{(.*?)\}\}/gs;
 const ONLY_FIELDS = /^\s*((?:\.[A-Za-z_]\w*)+)\s*$/;
 
 /** What is needed to fill the templates of one ApplicationSet. `isGo` is its `goTemplate` field. */
-export interface Filler {
-  readonly session: Session;
-  readonly isGo: boolean;
+export interface TemplateContext {
+  readonly session: RenderSession;
+  readonly isGoTemplate: boolean;
 }
 
 /** Returns a copy of the template for each set of parameters, with the placeholders in keys and values filled in. */
-export async function fill(
-  { session, isGo }: Filler,
+export async function fillTemplate(
+  { session, isGoTemplate }: TemplateContext,
   template: JsonObject,
   sets: readonly JsonObject[],
 ): Promise<JsonObject[]> {
   const fillAll = (fillText: (job: TemplateJob) => string): JsonObject[] =>
-    sets.map((parameters) => mapTexts(template, (text) => fillText({ text, parameters })) as JsonObject);
-  if (!isGo) return fillAll(({ text, parameters }) => replaceNames(text, (name) => parameters[name.trim()]).text);
+    sets.map((parameters) => mapStrings(template, (text) => fillText({ text, parameters })) as JsonObject);
+  if (!isGoTemplate)
+    return fillAll(({ text, parameters }) => replacePlaceholders(text, (name) => parameters[name.trim()]).text);
 
   // Most Go templates only refer to fields. Those are filled here, and Helm is run only for the rest.
-  const byFields = ({ text, parameters }: TemplateJob): ReturnType<typeof replaceNames> =>
-    replaceNames(text, (action) => {
+  const byFields = ({ text, parameters }: TemplateJob): ReturnType<typeof replacePlaceholders> =>
+    replacePlaceholders(text, (action) => {
       const fields = ONLY_FIELDS.exec(action)?.[1];
       return fields && peek(parameters, ...fields.split('.').slice(1));
     });
@@ -43,7 +44,7 @@ export async function fill(
 }
 
 /** As in Argo CD, a placeholder that does not resolve to a string is left as it is. */
-function replaceNames(template: string, find: (name: string) => unknown): { text: string; isWhole: boolean } {
+function replacePlaceholders(template: string, find: (name: string) => unknown): { text: string; isWhole: boolean } {
   let isWhole = true;
   const text = template.replace(PLACEHOLDER, (placeholder, name: string) => {
     const value = find(name);
@@ -53,20 +54,22 @@ function replaceNames(template: string, find: (name: string) => unknown): { text
   return { text, isWhole };
 }
 
-function mapTexts(value: unknown, change: (text: string) => string): unknown {
+function mapStrings(value: unknown, change: (text: string) => string): unknown {
   if (typeof value === 'string') return change(value);
-  if (isList(value)) return value.map((item) => mapTexts(item, change));
+  if (isList(value)) return value.map((item) => mapStrings(item, change));
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [change(key), mapTexts(inner, change)]));
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [change(key), mapStrings(inner, change)]));
 }
 
 /**
  * Flattens parameters to strings with names such as `cluster.name`. Selectors always see this form, and so do templates
  * without `goTemplate`.
  */
-export function flatten(value: unknown, prefix = ''): Record<string, string> {
+export function flattenParameters(value: unknown, prefix = ''): Record<string, string> {
   if (typeof value !== 'object' || value === null)
-    return { [prefix]: value === null ? '<nil>' : (scalarAt(value) ?? '') };
-  const parts = Object.entries(value).map(([key, inner]) => flatten(inner, prefix === '' ? key : `${prefix}.${key}`));
+    return { [prefix]: value === null ? '<nil>' : (peekScalar(value) ?? '') };
+  const parts = Object.entries(value).map(([key, inner]) =>
+    flattenParameters(inner, prefix === '' ? key : `${prefix}.${key}`),
+  );
   return Object.fromEntries(parts.flatMap((part) => Object.entries(part)));
 }

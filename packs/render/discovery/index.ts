@@ -12,10 +12,10 @@
  * first, and its render uses overlays/prod, which is dropped. That leaves the target `prod`.
  */
 export type { ConfiguredTarget } from './configured';
-export { RANK } from './declarations';
-export { findEntries } from './entries';
-export { OTHER_FILES, type Entry } from './entry';
-export { follow } from './follow';
-export { findStarts, type Start } from './starts';
-export { Survey } from './survey';
-export { gatherTargets, type Target } from './targets';
+export { RANK } from './deployers';
+export { findCandidates } from './find-candidates';
+export { OTHER_FILES, type TargetCandidate } from './candidate';
+export { renderCandidates } from './render-candidates';
+export { findRoots, type TargetRoot } from './roots';
+export { RepositoryIndex } from './repository-index';
+export { groupIntoTargets, type RenderedTarget } from './targets';

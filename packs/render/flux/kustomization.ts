@@ -1,34 +1,34 @@
 import { dirname, join, posix } from 'node:path';
 import ignore from 'ignore';
 import type { JsonObject } from '../../../policies/util/json';
-import { entryAt } from '../../util/file-type';
-import { listAt, mapAt, overlaid, peek, peekText } from '../fields';
+import { getFileType } from '../../util/file-type';
+import { peekList, peekMap, mergeValues, peek, peekText } from '../fields';
 import { buildKustomization } from '../kustomize/build';
-import { componentsOf, edited, readRecipe, type Recipe } from '../kustomize/recipe';
+import { listAddedComponents, editKustomization, loadKustomization, type KustomizeConfig } from '../kustomize/config';
 import { findKustomizationFile } from '../../kustomize/file';
 import { RenderError, type RenderedObject, type Rendering } from '../rendering';
-import type { Session } from '../session';
-import { wayTo, type Tree } from '../tree';
-import { wantedBy, type Find } from './cluster';
-import { sourceFolder } from './sources';
-import { substitute } from './substitute';
+import type { RenderSession } from '../session';
+import { toRelativePath, type FileTree } from '../tree';
+import { readFluxReference, type FindObject } from './references';
+import { openSourceFolder } from './sources';
+import { substituteVariables } from './substitute';
 
 /** Flux leaves these YAML files out of a source, unless the source sets `ignore`. */
-const IGNORED =
+const DEFAULT_IGNORED =
   '.github/ .circleci/ .travis.yml .gitlab-ci.yml appveyor.yml .drone.yml cloudbuild.yaml codeship-services.yml codeship-steps.yml .goreleaser.yml .sops.yaml .flux.yaml';
 
 /** Renders a Flux Kustomization as kustomize-controller would, including its variable substitution. */
 export async function renderFluxKustomization(
-  session: Session,
+  session: RenderSession,
   { value, locate }: RenderedObject,
-  find: Find,
+  find: FindObject,
   into: Rendering,
 ): Promise<void> {
-  const spec = mapAt(value, 'spec');
-  const wanted = wantedBy(value, spec.sourceRef);
+  const spec = peekMap(value, 'spec');
+  const wanted = readFluxReference(value, spec.sourceRef);
   if (wanted.kind === '') throw new RenderError('It names no source.');
-  const { tree, folder } = await sourceFolder(session, wanted, find, peekText(spec, 'path'));
-  const recipe = fluxRecipe(tree, folder, into, peekText(find(wanted), 'spec', 'ignore'));
+  const { tree, folder } = await openSourceFolder(session, wanted, find, peekText(spec, 'path'));
+  const config = readOrGenerateKustomization(tree, folder, into, peekText(find(wanted), 'spec', 'ignore'));
   const {
     targetNamespace: namespace,
     namePrefix,
@@ -38,65 +38,78 @@ export async function renderFluxKustomization(
     patchesStrategicMerge,
     patchesJson6902,
   } = spec;
-  const edits = { namespace, namePrefix, nameSuffix, patches, images, components: componentsOf(recipe, spec) };
-  const older = olderPatches({ patchesStrategicMerge, patchesJson6902 });
-  const whole = edited(recipe, { ...edits, ...older }, (path) => locate(['spec', ...path]));
-  into.add(await buildFluxRecipe(session, whole));
-  substitute(session, value, find, into);
+  const edits = { namespace, namePrefix, nameSuffix, patches, images, components: listAddedComponents(config, spec) };
+  const older = convertLegacyPatches({ patchesStrategicMerge, patchesJson6902 });
+  const whole = editKustomization(config, { ...edits, ...older }, (path) => locate(['spec', ...path]));
+  into.add(await buildFluxKustomization(session, whole));
+  substituteVariables(session, value, find, into);
   addCommonMetadata(spec, into);
 }
 
 export function addCommonMetadata(spec: JsonObject, into: Rendering): void {
   if (peek(spec, 'commonMetadata') == null) return;
-  const metadata = mapAt(spec, 'commonMetadata');
-  into.objects = into.objects.map((object) => ({ ...object, value: overlaid(object.value, { metadata }) }));
+  const metadata = peekMap(spec, 'commonMetadata');
+  into.objects = into.objects.map((object) => ({ ...object, value: mergeValues(object.value, { metadata }) }));
 }
 
 /** Before v1, Flux took these patches as objects. Kustomize takes them as text. */
-export function olderPatches(holder: JsonObject): JsonObject {
+export function convertLegacyPatches(holder: JsonObject): JsonObject {
   return {
-    patchesStrategicMerge: listAt(holder, 'patchesStrategicMerge').map((patch) => JSON.stringify(patch)),
-    patchesJson6902: listAt(holder, 'patchesJson6902').map((each) => ({
-      ...mapAt(each),
+    patchesStrategicMerge: peekList(holder, 'patchesStrategicMerge').map((patch) => JSON.stringify(patch)),
+    patchesJson6902: peekList(holder, 'patchesJson6902').map((each) => ({
+      ...peekMap(each),
       patch: JSON.stringify(peek(each, 'patch')),
     })),
   };
 }
 
-export function buildFluxRecipe(session: Session, recipe: Recipe): Promise<Rendering> {
+export function buildFluxKustomization(session: RenderSession, config: KustomizeConfig): Promise<Rendering> {
   // Flux accepts an empty kustomization, but Kustomize needs at least an empty list of resources.
-  return buildKustomization(session, { ...recipe, value: { resources: [], ...recipe.value } });
+  return buildKustomization(session, { ...config, value: { resources: [], ...config.value } });
 }
 
 /** Returns the folder's kustomization, or the one that Flux would generate if it has none. */
-export function fluxRecipe(tree: Tree, folder: string, into: Rendering, ignored?: string): Recipe {
-  const own = readRecipe(tree, folder, into);
+export function readOrGenerateKustomization(
+  tree: FileTree,
+  folder: string,
+  into: Rendering,
+  ignored?: string,
+): KustomizeConfig {
+  const own = loadKustomization(tree, folder, into);
   if (own) return own;
-  const isIgnored = ignorer(tree, ignored);
-  const isWhole = (way: string): boolean => way !== '.' && findKustomizationFile(join(folder, way)) !== undefined;
+  const isIgnored = createSourceIgnore(tree, ignored);
+  const hasKustomization = (relativePath: string): boolean =>
+    relativePath !== '.' && findKustomizationFile(join(folder, relativePath)) !== undefined;
   const entries = tree.walk(
     folder,
-    (way, isFolder) =>
-      (isFolder || /\.ya?ml$/.test(way)) && !isWhole(posix.dirname(way)) && !isIgnored(join(folder, way), isFolder),
+    (relativePath, isFolder) =>
+      (isFolder || /\.ya?ml$/.test(relativePath)) &&
+      !hasKustomization(posix.dirname(relativePath)) &&
+      !isIgnored(join(folder, relativePath), isFolder),
   );
-  const resources = entries.flatMap(({ way, isFolder }) => (!isFolder || isWhole(way) ? `./${way}` : []));
+  const resources = entries.flatMap(({ relativePath, isFolder }) =>
+    !isFolder || hasKustomization(relativePath) ? `./${relativePath}` : [],
+  );
   return { tree, folder, value: { resources }, locate: () => undefined };
 }
 
 /** A path is ignored by the source's `ignore` field or by a `.sourceignore` above it. The nearest rule wins. */
-function ignorer(tree: Tree, ignored: string | undefined): (path: string, isFolder: boolean) => boolean {
+function createSourceIgnore(tree: FileTree, ignored: string | undefined): (path: string, isFolder: boolean) => boolean {
   const lists = new Map<string, ignore.Ignore>();
-  const listIn = (folder: string): ignore.Ignore => {
+  const loadRules = (folder: string): ignore.Ignore => {
     const file = tree.resolve(folder, '.sourceignore');
-    const own = entryAt(file) === 'file' ? tree.text(file) : '';
-    const rules = folder !== tree.root ? [own] : ignored === undefined ? [...IGNORED.split(' '), own] : [own, ignored];
+    const own = getFileType(file) === 'file' ? tree.text(file) : '';
+    const rules =
+      folder !== tree.root ? [own] : ignored === undefined ? [...DEFAULT_IGNORED.split(' '), own] : [own, ignored];
     const list = ignore({ ignorecase: false, allowRelativePaths: true }).add(rules.join('\n'));
     lists.set(folder, list);
     return list;
   };
   return (path, isFolder) => {
     for (let folder = dirname(path); ; folder = dirname(folder)) {
-      const verdict = (lists.get(folder) ?? listIn(folder)).test(wayTo(folder, path) + (isFolder ? '/' : ''));
+      const verdict = (lists.get(folder) ?? loadRules(folder)).test(
+        toRelativePath(folder, path) + (isFolder ? '/' : ''),
+      );
       if (verdict.ignored || verdict.unignored || folder === tree.root) return verdict.ignored;
     }
   };

@@ -1,92 +1,108 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
-import { entryAt } from '../../util/file-type';
-import { kindOf, listAt, peekText, scalarAt, textsAt } from '../fields';
-import { fixedStartOf, globMatcher, isGlob } from '../globs';
-import { folderAt, repositoryAt } from '../remote/git';
-import { RenderError, Unrendered } from '../rendering';
-import type { Session } from '../session';
-import { withoutLogin } from '../tools/cause';
-import { copyFile, Tree } from '../tree';
-import { wantedBy, type Find, type Wanted } from './cluster';
+import { getFileType } from '../../util/file-type';
+import { peekKind, peekList, peekText, peekScalar, peekTexts } from '../fields';
+import { getGlobPrefix, compileGlob, isGlob } from '../globs';
+import { findSourceFolder, openRepository } from '../remote/git';
+import { RenderError, NotRenderedError } from '../rendering';
+import type { RenderSession } from '../session';
+import { withoutLogin } from '../tools/error-summary';
+import { copyFile, FileTree } from '../tree';
+import { readFluxReference, type FindObject, type FluxReference } from './references';
 
-const BY_HAND = 'Check its contents by themselves, or name them in the setting targets.';
+const MANUAL_CHECK_ADVICE = 'Check its contents by themselves, or name them in the setting targets.';
 
-export function undeclared({ kind, name }: Wanted): Unrendered {
-  return new Unrendered(
+export function missingSourceError({ kind, name }: FluxReference): NotRenderedError {
+  return new NotRenderedError(
     `its source, ${kind} ${name}, is not among the files checked. Add it, or give it with --cluster-objects.`,
   );
 }
 
 /** Opens a folder of the Flux source that a Kustomization or a HelmRelease refers to. */
-export async function sourceFolder(
-  session: Session,
-  wanted: Wanted,
-  find: Find,
-  way = '.',
-): Promise<{ tree: Tree; folder: string }> {
-  const tree = await sourceTree(session, wanted, find, way);
-  return { tree, folder: folderAt(session, tree, way, revisionOf(find(wanted))) };
+export async function openSourceFolder(
+  session: RenderSession,
+  reference: FluxReference,
+  find: FindObject,
+  relativePath = '.',
+): Promise<{ tree: FileTree; folder: string }> {
+  const tree = await openSource(session, reference, find, relativePath);
+  return { tree, folder: findSourceFolder(session, tree, relativePath, readSourceRevision(find(reference))) };
 }
 
-function revisionOf(source: unknown): string | undefined {
-  return ['commit', 'name', 'semver', 'tag', 'branch'].map((key) => scalarAt(source, 'spec', 'ref', key)).find(Boolean);
+function readSourceRevision(source: unknown): string | undefined {
+  return ['commit', 'name', 'semver', 'tag', 'branch']
+    .map((key) => peekScalar(source, 'spec', 'ref', key))
+    .find(Boolean);
 }
 
 /** Opens a GitRepository, or an ExternalArtifact that is assembled from GitRepositories. */
-async function sourceTree(session: Session, wanted: Wanted, find: Find, way: string): Promise<Tree> {
-  const source = find(wanted);
+async function openSource(
+  session: RenderSession,
+  reference: FluxReference,
+  find: FindObject,
+  relativePath: string,
+): Promise<FileTree> {
+  const source = find(reference);
   if (source === undefined) {
     // `flux bootstrap` and the Flux operator create this source for the repository that they are given.
-    if (wanted.kind === 'GitRepository' && wanted.name === 'flux-system') return session.checkout;
-    throw undeclared(wanted);
+    if (reference.kind === 'GitRepository' && reference.name === 'flux-system') return session.checkout;
+    throw missingSourceError(reference);
   }
-  if (kindOf(source) === 'ArtifactGenerator') return generateArtifact(session, source, wanted.name, find);
+  if (peekKind(source) === 'ArtifactGenerator') return generateArtifact(session, source, reference.name, find);
   const url = peekText(source, 'spec', 'url');
-  if (wanted.kind !== 'GitRepository' || url === undefined) {
-    const where = url === undefined ? wanted.name : withoutLogin(url);
-    throw new Unrendered(`podfit cannot fetch its source, the ${wanted.kind} ${where}. ${BY_HAND}`);
+  if (reference.kind !== 'GitRepository' || url === undefined) {
+    const where = url === undefined ? reference.name : withoutLogin(url);
+    throw new NotRenderedError(
+      `podfit cannot fetch its source, the ${reference.kind} ${where}. ${MANUAL_CHECK_ADVICE}`,
+    );
   }
-  const revision = revisionOf(source);
+  const revision = readSourceRevision(source);
   if (
     revision !== undefined &&
-    revision === scalarAt(source, 'spec', 'ref', 'semver') &&
-    !session.ownAddress.is(url, way)
+    revision === peekScalar(source, 'spec', 'ref', 'semver') &&
+    !session.ownAddress.matches(url, relativePath)
   )
-    throw new Unrendered(`podfit cannot fetch ${withoutLogin(url)} by a range of versions. ${BY_HAND}`);
-  return repositoryAt(session, url, revision, way);
+    throw new NotRenderedError(
+      `podfit cannot fetch ${withoutLogin(url)} by a range of versions. ${MANUAL_CHECK_ADVICE}`,
+    );
+  return openRepository(session, url, revision, relativePath);
 }
 
 /** Assembles an ArtifactGenerator's artifact in a temporary folder, and remembers where each file came from. */
-async function generateArtifact(session: Session, generator: JsonObject, name: string, find: Find): Promise<Tree> {
-  const artifact = listAt(generator, 'spec', 'artifacts').find((each) => peekText(each, 'name') === name);
-  const copies: { tree: Tree; from: string; copy: unknown }[] = [];
-  for (const copy of listAt(artifact, 'copy')) {
+async function generateArtifact(
+  session: RenderSession,
+  generator: JsonObject,
+  name: string,
+  find: FindObject,
+): Promise<FileTree> {
+  const artifact = peekList(generator, 'spec', 'artifacts').find((each) => peekText(each, 'name') === name);
+  const copies: { tree: FileTree; from: string; copy: unknown }[] = [];
+  for (const copy of peekList(artifact, 'copy')) {
     const [, alias, from = ''] = /^@([^/]+)\/(.*)$/s.exec(peekText(copy, 'from') ?? '') ?? [];
-    const source = listAt(generator, 'spec', 'sources').find((each) => peekText(each, 'alias') === alias);
+    const source = peekList(generator, 'spec', 'sources').find((each) => peekText(each, 'alias') === alias);
     if (source === undefined) throw new RenderError(`The artifact ${name} copies from a source that it does not list.`);
-    if (kindOf(source) === 'ExternalArtifact' || (peekText(copy, 'strategy') ?? 'Overwrite') !== 'Overwrite')
-      throw new Unrendered(`the artifact ${name} is made by more than copying files. ${BY_HAND}`);
-    copies.push({ tree: await sourceTree(session, wantedBy(generator, source), find, from), from, copy });
+    if (peekKind(source) === 'ExternalArtifact' || (peekText(copy, 'strategy') ?? 'Overwrite') !== 'Overwrite')
+      throw new NotRenderedError(`the artifact ${name} is made by more than copying files. ${MANUAL_CHECK_ADVICE}`);
+    copies.push({ tree: await openSource(session, readFluxReference(generator, source), find, from), from, copy });
   }
   return session.once(['artifact', copies], () => {
     const origins = new Map<string, string | undefined>();
-    const result = new Tree(session.newFolder(), session.options.base, (path) => origins.get(path));
+    const result = new FileTree(session.newFolder(), session.options.base, (path) => origins.get(path));
     for (const { tree, from, copy } of copies) {
-      const excluded = textsAt(copy, 'exclude').map((glob) =>
-        globMatcher(glob.includes('/') ? glob : `**/${glob}`, 'doubled'),
+      const excluded = peekTexts(copy, 'exclude').map((glob) =>
+        compileGlob(glob.includes('/') ? glob : `**/${glob}`, 'doubled'),
       );
-      for (const { way, path, to } of filesToCopy(
+      for (const { relativePath, path, to } of listFilesToCopy(
         tree,
         from,
         (peekText(copy, 'to') ?? '').replace(/^@artifact/, '.'),
       )) {
-        if (excluded.some((matches) => matches(way))) continue;
+        if (excluded.some((matches) => matches(relativePath))) continue;
         const place = result.resolve(result.root, to);
         mkdirSync(dirname(place), { recursive: true });
         copyFile(path, place);
-        origins.set(place, tree.originOf(path));
+        origins.set(place, tree.findOrigin(path));
       }
     }
     return Promise.resolve(result);
@@ -94,16 +110,17 @@ async function generateArtifact(session: Session, generator: JsonObject, name: s
 }
 
 interface FileCopy {
-  readonly way: string;
+  readonly relativePath: string;
   readonly path: string;
   readonly to: string;
 }
 
 /** This follows `cp`: a glob copies its matches, and a folder is copied into the destination under its own name. */
-function filesToCopy(tree: Tree, from: string, to: string): FileCopy[] {
+function listFilesToCopy(tree: FileTree, from: string, to: string): FileCopy[] {
   const path = tree.resolve(tree.root, `./${from}`);
-  if (entryAt(path) === 'file') return [{ way: from, path, to: to.endsWith('/') ? to + posix.basename(from) : to }];
-  const start = isGlob(from) ? fixedStartOf(from).replace(/[^/]*$/, '') : posix.dirname(from);
+  if (getFileType(path) === 'file')
+    return [{ relativePath: from, path, to: to.endsWith('/') ? to + posix.basename(from) : to }];
+  const start = isGlob(from) ? getGlobPrefix(from).replace(/[^/]*$/, '') : posix.dirname(from);
   const entries = tree.glob(isGlob(from) ? from : posix.join(from, '**'));
-  return entries.map((entry) => ({ ...entry, to: join(to, posix.relative(`/${start}`, `/${entry.way}`)) }));
+  return entries.map((entry) => ({ ...entry, to: join(to, posix.relative(`/${start}`, `/${entry.relativePath}`)) }));
 }

@@ -1,54 +1,54 @@
-import { isList, valueAt, type JsonObject } from '../../../policies/util/json';
+import { isList, getValueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
-import { kindOf, peekText } from '../fields';
+import { peekKind, peekText } from '../fields';
 
 /** A template is not valid YAML, but its literal keys have the indentation that they will have in the output. */
-const KEYED = /^( *)(- +)?(?:["']?([\w./-]+)["']?:(?:\s+(.*))?$)?/;
+const KEY_LINE = /^( *)(- +)?(?:["']?([\w./-]+)["']?:(?:\s+(.*))?$)?/;
 const COMMENT = /\{\{-? *\/\*.*?\*\/ *-?\}\}/gs;
 /** Charts usually fill these blocks with `toYaml`, so a field inside one is located at the block's key. */
-const BLOCKS: readonly unknown[] = ['resources', 'annotations', 'overhead'];
+const TO_YAML_BLOCKS: readonly unknown[] = ['resources', 'annotations', 'overhead'];
 
 /** A key in a template, or a list item if `key` is absent. */
-interface Node {
+interface TemplateNode {
   readonly key?: string;
   readonly text?: string;
   readonly line: number;
   readonly depth: number;
-  readonly children: Node[];
+  readonly children: TemplateNode[];
 }
 
 /**
  * Finds the line of a Helm template that writes a field of a rendered object, or else the line of the values block that
  * holds the field. It returns undefined if the field comes from an include, or if several lines could be meant.
  */
-export function lineInTemplate(template: string, object: JsonObject, path: Path): number | undefined {
-  const documents = outlineOf(template).filter(({ children }) => children.length > 0);
-  const mayBeIt = (document: Node): boolean => {
-    const kinds = childrenOf(document, 'kind').map(literalOf);
-    return kinds.includes(kindOf(object)) || kinds.includes(undefined);
+export function findLineInTemplate(template: string, object: JsonObject, path: Path): number | undefined {
+  const documents = parseTemplateOutline(template).filter(({ children }) => children.length > 0);
+  const mayWriteObject = (document: TemplateNode): boolean => {
+    const kinds = findChildren(document, 'kind').map(readLiteral);
+    return kinds.includes(peekKind(object)) || kinds.includes(undefined);
   };
-  let node = onlyOf(documents.filter(mayBeIt));
+  let node = getSingle(documents.filter(mayWriteObject));
   let line: number | undefined;
   for (const [index, step] of path.entries()) {
-    const holder = valueAt(object, path.slice(0, index));
+    const parent = getValueAt(object, path.slice(0, index));
     // A missing field is located at the map where it would be added.
-    if (node === undefined || valueAt(holder, [step]) == null) break;
-    node = onlyOf(typeof step === 'string' ? childrenOf(node, step) : itemsFor(node, holder, step));
-    if (node === undefined && !path.slice(0, index).some((each) => BLOCKS.includes(each))) return undefined;
+    if (node === undefined || getValueAt(parent, [step]) == null) break;
+    node = getSingle(typeof step === 'string' ? findChildren(node, step) : matchListItems(node, parent, step));
+    if (node === undefined && !path.slice(0, index).some((each) => TO_YAML_BLOCKS.includes(each))) return undefined;
     line = node?.line ?? line;
   }
   return line;
 }
 
-function onlyOf(nodes: readonly Node[]): Node | undefined {
+function getSingle(nodes: readonly TemplateNode[]): TemplateNode | undefined {
   return nodes.length === 1 ? nodes[0] : undefined;
 }
 
-function childrenOf({ children }: Node, key: string | undefined): Node[] {
+function findChildren({ children }: TemplateNode, key: string | undefined): TemplateNode[] {
   return children.filter((child) => child.key === key);
 }
 
-function literalOf({ text = '' }: Node): string | undefined {
+function readLiteral({ text = '' }: TemplateNode): string | undefined {
   return /^["']?([\w.-]+)["']?\s*(?:#.*)?$/.exec(text)?.[1];
 }
 
@@ -56,19 +56,19 @@ function literalOf({ text = '' }: Node): string | undefined {
  * Matches a rendered list item to the template's items by name. An item with a computed name matches only if exactly
  * one rendered item is unaccounted for, since any other could come from that item or from an include.
  */
-function itemsFor(list: Node, rendered: unknown, index: number): Node[] {
+function matchListItems(list: TemplateNode, rendered: unknown, index: number): TemplateNode[] {
   const names = (isList(rendered) ? rendered : []).map((item) => peekText(item, 'name'));
-  const items = childrenOf(list, undefined);
-  const written = items.map((item) => childrenOf(item, 'name').map(literalOf)[0]);
+  const items = findChildren(list, undefined);
+  const written = items.map((item) => findChildren(item, 'name').map(readLiteral)[0]);
   const named = items.filter((_, at) => written[at] !== undefined && written[at] === names[index]);
   const unnamed = names.filter((name) => name === undefined || !written.includes(name));
   return named.length > 0 || unnamed.length > 1 ? named : items.filter((_, at) => written[at] === undefined);
 }
 
-function outlineOf(template: string): Node[] {
-  const documents: Node[] = [];
-  let open: Node[] = [];
-  const add = (node: Omit<Node, 'children'>): void => {
+function parseTemplateOutline(template: string): TemplateNode[] {
+  const documents: TemplateNode[] = [];
+  let open: TemplateNode[] = [];
+  const add = (node: Omit<TemplateNode, 'children'>): void => {
     open = open.filter(({ depth }) => depth < node.depth);
     const added = { ...node, children: [] };
     (open.at(-1)?.children ?? documents).push(added);
@@ -77,7 +77,7 @@ function outlineOf(template: string): Node[] {
   add({ line: 1, depth: -1 });
   const lines = template.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, '')).split(/\r?\n/);
   for (const [index, content] of lines.entries()) {
-    const [, indent = '', dash = '', key, text] = KEYED.exec(content) ?? [];
+    const [, indent = '', dash = '', key, text] = KEY_LINE.exec(content) ?? [];
     const line = index + 1;
     if (content.startsWith('---')) add({ line, depth: -1 });
     // An item may stand as far left as the key of its list.

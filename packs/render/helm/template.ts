@@ -3,21 +3,21 @@ import { basename, join } from 'node:path';
 import { dump } from 'js-yaml';
 import type { JsonObject } from '../../../policies/util/json';
 import { peekText } from '../fields';
-import { itemsOf, parseAll } from '../objects';
+import { flattenLists, parseAll } from '../objects';
 import { ensureAllowed } from '../remote/addresses';
 import { isRemote } from '../../util/is-remote';
-import { RenderError, Rendering, ToolError, type Locate, type Spot } from '../rendering';
-import type { Session } from '../session';
-import { causeIn, secretsIn, wordsOfSecret } from '../tools/cause';
-import type { Tree } from '../tree';
-import { copyChart, templateSpot, type Chart, type CopiedChart } from './chart';
-import { lineInTemplate } from './lines';
+import { RenderError, Rendering, ToolError, type Locate, type SourceLocation } from '../rendering';
+import type { RenderSession } from '../session';
+import { summarizeToolError, findSecrets, listSecretForms } from '../tools/error-summary';
+import type { FileTree } from '../tree';
+import { copyChart, locateTemplate, type Chart, type CopiedChart } from './chart';
+import { findLineInTemplate } from './lines';
 
 /** Helm values, given as the real path of a file, as a URL, or inline. */
-export type Values =
-  { readonly tree: Tree; readonly path: string } | { readonly url: string } | { readonly inline: JsonObject };
+export type HelmValues =
+  { readonly tree: FileTree; readonly path: string } | { readonly url: string } | { readonly inline: JsonObject };
 
-export interface Parameter {
+export interface HelmParameter {
   readonly flag: 'set' | 'set-string' | 'set-file';
   readonly name: string;
   /** For `set-file`, this is the content of the file. */
@@ -25,45 +25,50 @@ export interface Parameter {
 }
 
 /** The input of one `helm template` run. */
-export interface Release {
+export interface HelmTemplateInput {
   readonly chart: Chart;
   readonly name?: string;
   readonly namespace?: string;
   /** These replace the chart's own values.yaml. */
   readonly defaults?: JsonObject;
   /** Later entries override earlier ones. */
-  readonly values?: readonly Values[];
-  readonly parameters?: readonly Parameter[];
+  readonly values?: readonly HelmValues[];
+  readonly parameters?: readonly HelmParameter[];
   readonly kubernetesVersion?: string;
   readonly apiVersions?: readonly string[];
   /** By default all hooks are kept except tests, which an install does not run. */
   readonly hooks?: 'all' | 'none';
 }
 
-export function valuesAt(tree: Tree, folder: string, reference: string): Values {
+export function resolveValuesFile(tree: FileTree, folder: string, reference: string): HelmValues {
   return isRemote(reference) ? { url: reference } : { tree, path: tree.resolve(folder, reference) };
 }
 
 /** Runs `helm template` on a copy of the chart. As with Helm, the namespace is not added to the objects. */
-export function renderChart(session: Session, release: Release): Promise<Rendering> {
+export function renderChart(session: RenderSession, release: HelmTemplateInput): Promise<Rendering> {
   return session.once(['helm template', release], () =>
-    Rendering.of((into) => session.inFolder((folder) => template(session, release, folder, into))),
+    Rendering.capture((into) => session.withTempFolder((folder) => runHelmTemplate(session, release, folder, into))),
   );
 }
 
 /** Finds the template that Helm's error names. A YAML parse error has a line of the output, which is not used. */
-function blamedIn(message: string, copy: CopiedChart): Spot | undefined {
+function locateHelmError(message: string, copy: CopiedChart): SourceLocation | undefined {
   const [, source, line] = /([^\s("]+\/templates\/[^\s:)"]+)(?::(\d+))?/.exec(message) ?? [];
-  const spot = source === undefined ? undefined : templateSpot(copy, source);
-  const isTemplate = spot !== undefined && basename(spot.file) === basename(source ?? '');
-  return isTemplate && line !== undefined ? { ...spot, line: Number(line) } : spot;
+  const location = source === undefined ? undefined : locateTemplate(copy, source);
+  const isTemplate = location !== undefined && basename(location.file) === basename(source ?? '');
+  return isTemplate && line !== undefined ? { ...location, line: Number(line) } : location;
 }
 
-async function template(session: Session, release: Release, cwd: string, into: Rendering): Promise<void> {
+async function runHelmTemplate(
+  session: RenderSession,
+  release: HelmTemplateInput,
+  cwd: string,
+  into: Rendering,
+): Promise<void> {
   const { chart, name = 'release-name', namespace, values = [], parameters = [], hooks } = release;
-  for (const each of values) if ('path' in each) each.tree.use(each.path, into);
+  for (const each of values) if ('path' in each) each.tree.markUsed(each.path, into);
   const copy = await copyChart(session, chart, join(cwd, 'chart'), into);
-  if (!into.isWhole) return;
+  if (!into.isComplete) return;
   if (release.defaults) writeFileSync(join(cwd, 'chart', 'values.yaml'), dump(release.defaults));
 
   // Values are written to files that podfit names. Helm would split a user's file name at commas, or treat it as a URL.
@@ -74,15 +79,15 @@ async function template(session: Session, release: Release, cwd: string, into: R
     written.set(file, { text, shown });
     return file;
   };
-  const fileOf = (each: Values): string => {
+  const toValuesFile = (each: HelmValues): string => {
     if ('inline' in each) return write(dump(each.inline), 'the inline values');
-    if ('path' in each) return write(each.tree.text(each.path), each.tree.nameOf(each.path));
+    if ('path' in each) return write(each.tree.text(each.path), each.tree.displayName(each.path));
     ensureAllowed(each.url, session.options.allowRemote, 'values come from');
     if (!/^https?:\/\/[^,"]+$/.test(each.url))
       throw new RenderError('The address of values must be plain HTTP or HTTPS.');
     return each.url;
   };
-  const flagOf = ({ flag, name: key, value }: Parameter): string => {
+  const toFlag = ({ flag, name: key, value }: HelmParameter): string => {
     if (flag !== 'set-file') return `--${flag}=${key}=${value}`;
     if (/[=,]|\\$/.test(key)) throw new RenderError(`"${key}" is not the name of a value.`);
     return `--set-file=${key}=${write(value, key)}`;
@@ -94,38 +99,38 @@ async function template(session: Session, release: Release, cwd: string, into: R
     ...(hooks === 'all' ? [] : hooks === 'none' ? ['--no-hooks'] : ['--skip-tests']),
     ...(namespace === undefined ? [] : [`--namespace=${namespace}`]),
     ...(release.apiVersions ?? []).map((version) => `--api-versions=${version}`),
-    ...values.map((each) => `--values=${fileOf(each)}`),
-    ...parameters.map(flagOf),
+    ...values.map((each) => `--values=${toValuesFile(each)}`),
+    ...parameters.map(toFlag),
   ];
   const explain = (stderr: string): string => {
     if (stderr.includes('unknown flag: --skip-schema-validation')) return 'podfit needs Helm 3.16 or later.';
     const texts = [...written.values()].map(({ text }) => text);
     const secrets = [
       ...session.secrets,
-      ...[...session.textsOf(into), ...texts, ...parameters.map((each) => `${each.name}: ${each.value}`)].flatMap(
-        secretsIn,
+      ...[...session.readUsedFiles(into), ...texts, ...parameters.map((each) => `${each.name}: ${each.value}`)].flatMap(
+        findSecrets,
       ),
-      ...parameters.flatMap(({ flag, value }) => (flag === 'set-file' ? wordsOfSecret(value) : [])),
+      ...parameters.flatMap(({ flag, value }) => (flag === 'set-file' ? listSecretForms(value) : [])),
     ];
     const names = [...written].map(([file, { shown }]) => [file, shown] as const);
-    return causeIn(stderr, secrets, [[join(cwd, 'chart'), chart.tree.nameOf(chart.folder)], ...names]);
+    return summarizeToolError(stderr, secrets, [[join(cwd, 'chart'), chart.tree.displayName(chart.folder)], ...names]);
   };
   const access = values.some((each) => 'url' in each) ? 'proxy' : 'none';
   const args = ['template', ...flags, '--', name, './chart'];
   const output = await session.runner.run({ tool: 'helm', args, cwd, access, explain }).catch((error: unknown) => {
-    throw error instanceof ToolError ? error.at(blamedIn(error.message, copy)) : error;
+    throw error instanceof ToolError ? error.at(locateHelmError(error.message, copy)) : error;
   });
 
   let source = '';
   for (const { value, text } of parseAll(output, "Helm's output")) {
     source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
-    const spot = templateSpot(copy, source);
-    for (const { value: object, root } of itemsOf(value)) {
+    const location = locateTemplate(copy, source);
+    for (const { value: object, root } of flattenLists(value)) {
       // Only fields get a line. The object itself gets none, because a template may write any number of objects.
       const locate: Locate = (path) =>
-        spot && spot.line === undefined && path.length > 0 && root.length === 0
-          ? { ...spot, line: lineInTemplate(session.checkout.textAt(spot), object, path) }
-          : spot;
+        location && location.line === undefined && path.length > 0 && root.length === 0
+          ? { ...location, line: findLineInTemplate(session.checkout.textAt(location), object, path) }
+          : location;
       if (isDeployed(object)) into.objects.push({ value: object, locate });
     }
   }

@@ -1,8 +1,8 @@
 import type { KustomizeReference } from '../../kustomize/references';
 import { fetchRepository } from '../remote/git';
-import { ensureAllowed, isCovered } from '../remote/addresses';
-import type { Session } from '../session';
-import type { Tree } from '../tree';
+import { ensureAllowed, isAddressAllowed } from '../remote/addresses';
+import type { RenderSession } from '../session';
+import type { FileTree } from '../tree';
 
 const HOST = /^(?:[a-z]+:\/\/[^/]*\/|[^/:]+[:/])/i;
 
@@ -34,10 +34,10 @@ export function parseRemoteBase(address: string): RemoteBase {
  * Fetches a remote base if --allow-remote permits it, and returns its folder. Returns undefined for a single file that
  * is permitted, because Kustomize downloads that itself.
  */
-export async function fetchRemote(
-  session: Session,
+export async function fetchRemoteReference(
+  session: RenderSession,
   { target, role }: KustomizeReference,
-): Promise<{ tree: Tree; path: string } | undefined> {
+): Promise<{ tree: FileTree; path: string } | undefined> {
   const { allowRemote } = session.options;
   const mayBeFolder = ['resource', 'component', 'generator', 'plugin'].includes(role);
   if (!mayBeFolder || /^https?:\/\/[^?]*\.(?:ya?ml|json)(?:\?|$)/i.test(target)) {
@@ -45,7 +45,7 @@ export async function fetchRemote(
     return undefined;
   }
   const { repository, folder, revision } = parseRemoteBase(target);
-  if (!isCovered(target, allowRemote ?? [])) ensureAllowed(repository, allowRemote, 'a remote base comes from');
+  if (!isAddressAllowed(target, allowRemote ?? [])) ensureAllowed(repository, allowRemote, 'a remote base comes from');
   const tree = await fetchRepository(session, repository, revision);
   return { tree, path: tree.folder(folder) };
 }

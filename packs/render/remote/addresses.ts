@@ -1,11 +1,11 @@
-import { shellWord } from '../../../policies/util/shell';
-import { Unrendered } from '../rendering';
-import { withoutLogin } from '../tools/cause';
+import { quoteForShell } from '../../../policies/util/shell';
+import { NotRenderedError } from '../rendering';
+import { withoutLogin } from '../tools/error-summary';
 
 /** Matches `..`, encoded slashes and the like, which could lead an address out of an allowed prefix. */
 const MISLEADING = /(?:^|[/:])(?:\.|%2e){2}(?:[/?#]|$)|%2f|%5c|[\\\s\p{Cc}]/iu;
 
-function normal(address: string): string {
+function normalizeAddress(address: string): string {
   return withoutLogin(address.replace(/^git::/i, '').replace(/^github\.com[/:]/i, 'https://github.com/')).replace(
     /^[a-z]+:\/\/[^/]*/i,
     (origin) => origin.toLowerCase(),
@@ -16,10 +16,10 @@ function normal(address: string): string {
  * Checks an address against the `--allow-remote` prefixes. A prefix must end at a host or a path segment, so
  * `https://a.io` does not allow `https://a.io.b.io`.
  */
-export function isCovered(address: string, prefixes: readonly string[]): boolean {
-  const whole = normal(address);
+export function isAddressAllowed(address: string, prefixes: readonly string[]): boolean {
+  const whole = normalizeAddress(address);
   if (MISLEADING.test(whole.replace(/\?.*/, ''))) return false;
-  return prefixes.map(normal).some((prefix) => {
+  return prefixes.map(normalizeAddress).some((prefix) => {
     if (prefix === '' || !`${whole}/`.startsWith(prefix)) return false;
     return /[/:]$/.test(prefix) || /^(?:\.git)?(?:[/?]|$)/.test(whole.slice(prefix.length));
   });
@@ -29,9 +29,16 @@ export function isCovered(address: string, prefixes: readonly string[]): boolean
  * Throws unless the address is allowed. The message starts with `reasonPrefix`, such as "values come from", and ends
  * with `reasonSuffix`, which may offer another remedy.
  */
-export function ensureAllowed(address: string, prefixes: readonly string[] = [], what: string, instead = ''): void {
-  if (isCovered(address, prefixes)) return;
+export function ensureAllowed(
+  address: string,
+  prefixes: readonly string[] = [],
+  reasonPrefix: string,
+  reasonSuffix = '',
+): void {
+  if (isAddressAllowed(address, prefixes)) return;
   // The query is not shown, because it can hold a token.
-  const shown = normal(address).replace(/[?#].*/s, '');
-  throw new Unrendered(`${what} ${shown}. To fetch it, add --allow-remote ${shellWord(shown)}${instead}`);
+  const shown = normalizeAddress(address).replace(/[?#].*/s, '');
+  throw new NotRenderedError(
+    `${reasonPrefix} ${shown}. To fetch it, add --allow-remote ${quoteForShell(shown)}${reasonSuffix}`,
+  );
 }

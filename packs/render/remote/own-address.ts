@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { entryAt } from '../../util/file-type';
+import { getFileType } from '../../util/file-type';
 import { isWithin } from '../../manifests/files/ancestors';
-import { fixedStartOf, isGlob } from '../globs';
-import { remotesOf, repositoryKey } from '../../git/repository';
-import type { Tree } from '../tree';
+import { getGlobPrefix, isGlob } from '../globs';
+import { listRemoteUrls, normalizeGitUrl } from '../../git/repository';
+import type { FileTree } from '../tree';
 
 /** Matches a normalized URL that starts with a host name, which a path on disk or an SSH alias does not. */
 const NAMES_HOST = /^[^/.][^/]*\.[^/]+\//;
@@ -18,20 +18,24 @@ export class OwnAddress {
   private readonly evidence = new Map<string, { url: string; paths: Map<string, boolean> }>();
 
   constructor(
-    private readonly checkout: Tree,
+    private readonly checkout: FileTree,
     private readonly remotes?: readonly string[],
   ) {}
 
   /** `relativePath` is the path or glob requested from that repository. It is recorded as evidence for `infer`. */
-  is(url: string, way = '.'): boolean {
-    const key = repositoryKey(url);
+  matches(url: string, relativePath = '.'): boolean {
+    const key = normalizeGitUrl(url);
     if (this.keys.includes(key)) return true;
     const { root } = this.checkout;
-    const path = join(root, isGlob(way) ? fixedStartOf(way).replace(/[^/]*$/, '.') : way, '.');
+    const path = join(
+      root,
+      isGlob(relativePath) ? getGlobPrefix(relativePath).replace(/[^/]*$/, '.') : relativePath,
+      '.',
+    );
     // Every repository has a root, so a request for the root is no evidence.
     if (!isWithin(path, root) && isWithin(root, path)) {
       const { paths } = this.evidence.get(key) ?? { paths: new Map<string, boolean>() };
-      this.evidence.set(key, { url, paths: paths.set(path, entryAt(path) !== undefined) });
+      this.evidence.set(key, { url, paths: paths.set(path, getFileType(path) !== undefined) });
     }
     return false;
   }
@@ -43,15 +47,15 @@ export class OwnAddress {
   infer(): string | undefined {
     if (this.keys.some((key) => NAMES_HOST.test(key))) return undefined;
     const [best, second] = [...this.evidence.values()]
-      .map(({ url, paths }) => ({ url, asked: paths.size, found: [...paths.values()].filter(Boolean).length }))
-      .filter(({ asked, found }) => 2 * found >= asked)
+      .map(({ url, paths }) => ({ url, requested: paths.size, found: [...paths.values()].filter(Boolean).length }))
+      .filter(({ requested, found }) => 2 * found >= requested)
       .sort((a, b) => b.found - a.found);
     if (best === undefined || best.found === second?.found) return undefined;
-    this.keys.push(repositoryKey(best.url));
+    this.keys.push(normalizeGitUrl(best.url));
     return best.url;
   }
 
   private get keys(): string[] {
-    return (this.known ??= (this.remotes ?? remotesOf(this.checkout.root)).map(repositoryKey));
+    return (this.known ??= (this.remotes ?? listRemoteUrls(this.checkout.root)).map(normalizeGitUrl));
   }
 }

@@ -2,16 +2,16 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { RunError, RenderError, ToolError } from '../rendering';
-import { environmentFor, type Access } from './environment';
+import { buildToolEnvironment, type ToolAccess } from './environment';
 import { findProgram } from '../../util/programs';
 
 const MIB = 2 ** 20;
-const MOST_ERROR_BYTES = MIB;
-const NARROW = 'Check fewer paths at a time.';
-const RAISE_TOTAL = 'PODFIT_RENDER_TOTAL_SECONDS changes it.';
+const MAX_ERROR_BYTES = MIB;
+const NARROW_HINT = 'Check fewer paths at a time.';
+const RAISE_TOTAL_HINT = 'PODFIT_RENDER_TOTAL_SECONDS changes it.';
 const PROGRAMS = { kustomize: ['kustomize', 'kubectl'], helm: ['helm'], git: ['git'] };
 
-export interface Limits {
+export interface RenderLimits {
   /** `seconds` and `outputBytes` limit one run of a tool. */
   readonly seconds: number;
   readonly outputBytes: number;
@@ -20,49 +20,54 @@ export interface Limits {
   readonly totalOutputBytes: number;
 }
 
-export const LIMITS: Limits = { seconds: 60, outputBytes: 64 * MIB, totalSeconds: 900, totalOutputBytes: 512 * MIB };
+export const DEFAULT_RENDER_LIMITS: RenderLimits = {
+  seconds: 60,
+  outputBytes: 64 * MIB,
+  totalSeconds: 900,
+  totalOutputBytes: 512 * MIB,
+};
 
 export type OnProgress = (done: number, known: number) => void;
 
-export interface Job {
+export interface ToolCall {
   readonly tool: keyof typeof PROGRAMS;
   readonly args: readonly string[];
   readonly cwd: string;
-  readonly access?: Access;
+  readonly access?: ToolAccess;
   /** Turns the standard error of a failed run into a message that is safe to show. */
   readonly explain: (stderr: string) => string;
 }
 
 /** Runs Helm, Kustomize and git in parallel, without a shell, and within limits on time and output. */
-export class Runner {
-  private readonly limits: Limits;
+export class ToolRunner {
+  private readonly limits: RenderLimits;
   private readonly programs = new Map<string, string | undefined>();
   private readonly waiting: (() => void)[] = [];
   private readonly children = new Set<ChildProcess>();
   /** There is one more slot than there are cores, since a core would be idle while podfit parses a tool's output. */
-  private free = Math.min(availableParallelism(), 16) + 1;
+  private freeSlots = Math.min(availableParallelism(), 16) + 1;
   private known = 0;
   private done = 0;
   private written = 0;
-  private readonly since = performance.now();
+  private readonly startTime = performance.now();
 
   constructor(
-    private readonly empty: string,
-    limits?: Partial<Limits>,
+    private readonly emptyFolder: string,
+    limits?: Partial<RenderLimits>,
     private readonly onProgress?: OnProgress,
   ) {
-    this.limits = { ...LIMITS, ...limits };
+    this.limits = { ...DEFAULT_RENDER_LIMITS, ...limits };
   }
 
   /** Resolves to the tool's standard output. */
-  async run(job: Job): Promise<string> {
-    const program = this.programFor(job.tool);
+  async run(call: ToolCall): Promise<string> {
+    const program = this.locateProgram(call.tool);
     this.onProgress?.(this.done, ++this.known);
-    if (this.free-- <= 0) await new Promise<void>((resume) => this.waiting.push(resume));
+    if (this.freeSlots-- <= 0) await new Promise<void>((resume) => this.waiting.push(resume));
     try {
-      return await this.start(program, job);
+      return await this.start(program, call);
     } finally {
-      this.free++;
+      this.freeSlots++;
       this.waiting.shift()?.();
       this.onProgress?.(++this.done, this.known);
     }
@@ -73,7 +78,7 @@ export class Runner {
     this.children.forEach(kill);
   }
 
-  private programFor(tool: Job['tool']): string {
+  private locateProgram(tool: ToolCall['tool']): string {
     const names = PROGRAMS[tool];
     if (!this.programs.has(tool)) this.programs.set(tool, names.map(findProgram).find(Boolean));
     const program = this.programs.get(tool);
@@ -81,11 +86,11 @@ export class Runner {
     throw new RunError(`--render needs ${names.join(' or ')}, which is not on the PATH. Install it.`);
   }
 
-  private start(program: string, { tool, args, cwd, access = 'none', explain }: Job): Promise<string> {
+  private start(program: string, { tool, args, cwd, access = 'none', explain }: ToolCall): Promise<string> {
     const { seconds, outputBytes, totalSeconds, totalOutputBytes } = this.limits;
-    const secondsLeft = totalSeconds - (performance.now() - this.since) / 1000;
-    const tooLong = `The renders together took longer than the limit of ${totalSeconds} s. ${RAISE_TOTAL}`;
-    const tooMuch = `The renders together wrote more than the limit of ${totalOutputBytes / MIB} MiB. ${NARROW}`;
+    const secondsLeft = totalSeconds - (performance.now() - this.startTime) / 1000;
+    const tooLong = `The renders together took longer than the limit of ${totalSeconds} s. ${RAISE_TOTAL_HINT}`;
+    const tooMuch = `The renders together wrote more than the limit of ${totalOutputBytes / MIB} MiB. ${NARROW_HINT}`;
     if (secondsLeft <= 0) throw new RunError(tooLong);
     if (this.written > totalOutputBytes) throw new RunError(tooMuch);
     const name = basename(program, '.exe');
@@ -93,7 +98,7 @@ export class Runner {
     return new Promise((resolve, reject) => {
       const child = spawn(program, [...verb, ...args], {
         cwd,
-        env: environmentFor(access, this.empty),
+        env: buildToolEnvironment(access, this.emptyFolder),
         stdio: ['ignore', 'pipe', 'pipe'],
         // The tool gets its own process group, so that stopping a wrapper script also stops what it started.
         detached: process.platform !== 'win32',
@@ -104,18 +109,18 @@ export class Runner {
         kill(child);
       };
       const stopped = (why: string): Error => new RenderError(`${name} ${why}, and was stopped.`);
-      const late =
+      const timeoutError =
         secondsLeft < seconds ? new RunError(tooLong) : stopped(`ran for longer than the limit of ${seconds} s`);
-      const timer = setTimeout(stop, Math.min(seconds, secondsLeft) * 1000, late);
+      const timer = setTimeout(stop, Math.min(seconds, secondsLeft) * 1000, timeoutError);
       const [stdout, stderr] = [[] as Buffer[], [] as Buffer[]];
-      let [written, complained] = [0, 0];
+      let [written, errorBytes] = [0, 0];
       child.stdout.on('data', (chunk: Buffer) => {
         this.written += chunk.length;
         if ((written += chunk.length) <= outputBytes) stdout.push(chunk);
         else stop(stopped(`wrote more than the limit of ${outputBytes / MIB} MiB`));
       });
       child.stderr.on('data', (chunk: Buffer) => {
-        if ((complained += chunk.length) <= MOST_ERROR_BYTES) stderr.push(chunk);
+        if ((errorBytes += chunk.length) <= MAX_ERROR_BYTES) stderr.push(chunk);
       });
       child.on('error', ({ code }: NodeJS.ErrnoException) => {
         reject(new RunError(`${program} could not be run (${code ?? 'unknown cause'}).`));

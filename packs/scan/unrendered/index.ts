@@ -9,5 +9,5 @@
  * prod/kustomization.yaml, with the command that renders it. Had prod only changed the image, the error would stand.
  */
 export { findTemplate } from './helm';
-export { findRoles } from './kustomize';
-export { isOtherTools } from './other-tools';
+export { findFileRoles } from './kustomize';
+export { belongsToOtherTool } from './other-tools';

@@ -1,18 +1,18 @@
 import { basename } from 'node:path';
 import { listSome } from '../../../policies/util/words';
 import { peekText } from '../../../policies/kubernetes/field-reader';
-import type { Hidden, Passage, Unrendered } from '../../../policies/workloads/unrendered';
+import type { HiddenObjects, OverlayChain, UnrenderedSource } from '../../../policies/workloads/unrendered';
 import {
-  foldersAbove,
-  folderWord,
-  inFolder,
+  listAncestors,
+  quoteFolder,
+  joinNamedPath,
   isWithin,
-  textOf,
-  valuesIn,
-  type Folder,
+  tryReadText,
+  tryParseValues,
+  type NamedPath,
 } from '../../manifests/files/ancestors';
 import { ADD_RENDER } from './advice';
-import { realOrSame } from '../../git/counterpart';
+import { realPathIfExists } from '../../git/path-mapping';
 import { findKustomizationFile, readKustomizationFields } from '../../kustomize/file';
 import {
   findReachable,
@@ -22,16 +22,16 @@ import {
 } from '../../kustomize/graph';
 import type { KustomizeReference } from '../../kustomize/references';
 import { KustomizationSummary } from '../../kustomize/summary';
-import { mayBeManifest, type Source } from '../../manifests/files/sources';
+import { mayBeManifest, type InputSource } from '../../manifests/files/sources';
 
 /** How the kustomizations of a run use one file. */
-export interface Role {
+export interface KustomizeFileRole {
   /** The file is a patch, so it holds only parts of objects and cannot be checked alone. */
   readonly isPatch: boolean;
   /** The kustomizations to report when this file is read: the one that it is, or those that use it as a patch. */
-  readonly unrendered: readonly Unrendered[];
+  readonly unrendered: readonly UnrenderedSource[];
   /** For each root kustomization that deploys the file, the kustomizations that it goes through, innermost first. */
-  readonly passages: readonly Passage[];
+  readonly overlayChains: readonly OverlayChain[];
 }
 
 type Summarize = (node: KustomizationNode) => KustomizationSummary;
@@ -46,17 +46,17 @@ const LOADER: KustomizationLoader = {
   read(folder) {
     const name = findKustomizationFile(folder.path);
     if (name === undefined) return undefined;
-    const file = inFolder(folder, name);
+    const file = joinNamedPath(folder, name);
     return { file, fields: readKustomizationFields(file) ?? {} };
   },
-  resolve: (folder, reference) => (listsObjects(reference) ? inFolder(folder, reference.target) : undefined),
+  resolve: (folder, reference) => (listsObjects(reference) ? joinNamedPath(folder, reference.target) : undefined),
 };
 
 /** Lists the folders of the sources and all those above them, each once. */
-function listEnclosingFolders(sources: readonly Source[]): Iterable<Folder> {
-  const folders = new Map<string, Folder>();
+function listEnclosingFolders(sources: readonly InputSource[]): Iterable<NamedPath> {
+  const folders = new Map<string, NamedPath>();
   for (const source of sources) {
-    for (const folder of foldersAbove(source)) {
+    for (const folder of listAncestors(source)) {
       if (folders.has(folder.path)) break;
       folders.set(folder.path, folder);
     }
@@ -80,18 +80,22 @@ function formatBuildCommand(node: KustomizationNode, summarize: Summarize): stri
     ...(needs.has('helm') ? ['--enable-helm'] : []),
     ...(needs.has('outer-files') ? ['--load-restrictor LoadRestrictionsNone'] : []),
   ];
-  return [...words, folderWord(node.folder)].join(' ');
+  return [...words, quoteFolder(node.folder)].join(' ');
 }
 
 /** Finds what a kustomization deploys that the run does not read. A base that the run reads gets its own finding. */
-function findHiddenObjects(node: KustomizationNode, summarize: Summarize, isRead: (file: Folder) => boolean): Hidden[] {
+function findHiddenObjects(
+  node: KustomizationNode,
+  summarize: Summarize,
+  isRead: (file: NamedPath) => boolean,
+): HiddenObjects[] {
   const parts = findReachable(node, ({ children }) =>
     children.filter((child) => isPartOfParent(child) || !isRead(child.file)),
   );
   const unread = parts.flatMap(({ files }) => files).filter((file) => !isRead(file));
   const names = listSome([...new Set(unread.map(({ name }) => name))], 2);
-  const readKinds = (file: Folder): string[] | undefined =>
-    valuesIn(textOf(file))?.flatMap((value) => peekText(value, 'kind') ?? []);
+  const readKinds = (file: NamedPath): string[] | undefined =>
+    tryParseValues(tryReadText(file))?.flatMap((value) => peekText(value, 'kind') ?? []);
   return [
     ...parts.flatMap((part) => summarize(part).hidden),
     // A URL may hold a token, so none is quoted.
@@ -107,17 +111,21 @@ function findHiddenObjects(node: KustomizationNode, summarize: Summarize, isRead
  * Reads the kustomizations in and above the sources' folders, and returns a function that tells how they use a file.
  * `givenPaths` are the absolute paths that the user named.
  */
-export function findRoles(sources: readonly Source[], given: readonly string[]): (source: Source) => Role | undefined {
+export function findFileRoles(
+  sources: readonly InputSource[],
+  givenPaths: readonly string[],
+): (source: InputSource) => KustomizeFileRole | undefined {
   const nodes = readKustomizationGraph(listEnclosingFolders(sources), LOADER);
   if (nodes.length === 0) return () => undefined;
-  const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : realOrSame(path))));
+  const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : realPathIfExists(path))));
   // An unread manifest under the given paths was excluded on purpose, so it is not reported as missing.
-  const isRead = ({ path }: Folder): boolean =>
-    read.has(realOrSame(path)) || (mayBeManifest(basename(path)) && given.some((each) => isWithin(each, path)));
-  const roles = new Map<string, { isPatch: boolean; unrendered: Unrendered[]; passages: Passage[] }>();
-  const roleOf = (path: string): NonNullable<ReturnType<typeof roles.get>> => {
-    const key = realOrSame(path);
-    const role = roles.get(key) ?? { isPatch: false, unrendered: [], passages: [] };
+  const isRead = ({ path }: NamedPath): boolean =>
+    read.has(realPathIfExists(path)) ||
+    (mayBeManifest(basename(path)) && givenPaths.some((each) => isWithin(each, path)));
+  const roles = new Map<string, { isPatch: boolean; unrendered: UnrenderedSource[]; overlayChains: OverlayChain[] }>();
+  const getRole = (path: string): NonNullable<ReturnType<typeof roles.get>> => {
+    const key = realPathIfExists(path);
+    const role = roles.get(key) ?? { isPatch: false, unrendered: [], overlayChains: [] };
     roles.set(key, role);
     return role;
   };
@@ -129,7 +137,7 @@ export function findRoles(sources: readonly Source[], given: readonly string[]):
     return summary;
   };
 
-  const reported = new Map<KustomizationNode, Unrendered>();
+  const reported = new Map<KustomizationNode, UnrenderedSource>();
   for (const node of nodes.filter((each) => !isPartOfParent(each))) {
     const parts = findReachable(node, ({ children }) => children.filter(isPartOfParent));
     const unrendered = {
@@ -139,26 +147,27 @@ export function findRoles(sources: readonly Source[], given: readonly string[]):
       hidden: findHiddenObjects(node, summarize, isRead),
     };
     reported.set(node, unrendered);
-    for (const path of parts.flatMap((part) => summarize(part).patches)) roleOf(path).isPatch = true;
+    for (const path of parts.flatMap((part) => summarize(part).patches)) getRole(path).isPatch = true;
     for (const path of parts.flatMap((part) => [part.file.path, ...summarize(part).patches]))
-      roleOf(path).unrendered.push(unrendered);
+      getRole(path).unrendered.push(unrendered);
   }
 
   const listFiles = (node: KustomizationNode): Set<string> =>
     new Set(findReachable(node).flatMap(({ files }) => files.map(({ path }) => path)));
   for (const root of nodes.filter(({ parents }) => parents.size === 0)) {
-    const passages = new Map<string, Unrendered[]>();
+    const overlayChains = new Map<string, UnrenderedSource[]>();
     for (const node of findReachable(root)) {
       if (node.isComponent && node !== root) continue;
       const steps = findReachable(node, componentsOf)
         .flatMap((each) => reported.get(each) ?? [])
         .toReversed();
-      for (const path of listFiles(node)) passages.set(path, [...new Set([...steps, ...(passages.get(path) ?? [])])]);
+      for (const path of listFiles(node))
+        overlayChains.set(path, [...new Set([...steps, ...(overlayChains.get(path) ?? [])])]);
     }
-    for (const [path, passage] of passages) roleOf(path).passages.push(passage);
+    for (const [path, chain] of overlayChains) getRole(path).overlayChains.push(chain);
   }
   return ({ path }) => {
-    const role = path === undefined ? undefined : roles.get(realOrSame(path));
-    return role && { ...role, isPatch: role.isPatch && role.passages.length === 0 };
+    const role = path === undefined ? undefined : roles.get(realPathIfExists(path));
+    return role && { ...role, isPatch: role.isPatch && role.overlayChains.length === 0 };
   };
 }

@@ -1,12 +1,12 @@
-import { inStartingOrder } from '../../kubernetes/injected';
-import type { ByFigure, Supplied } from '../../kubernetes/injection';
+import { sortByStartOrder } from '../../kubernetes/injected';
+import type { ByQuantityKey, InjectedQuantity } from '../../kubernetes/injection';
 import type { Container } from '../../kubernetes/pod';
-import type { Review } from './review';
+import type { InjectionReview } from './injection-review';
 
 /** What can differ between two installations of one injector. */
-export interface Install {
+export interface InjectorInstallation {
   /** The requests and limits to use where no annotation sets them. */
-  readonly defaults: ByFigure<Supplied>;
+  readonly defaults: ByQuantityKey<InjectedQuantity>;
   /** Whether the long-running container is a native sidecar, for injectors whose installation decides that. */
   readonly isNative?: boolean;
 }
@@ -14,19 +14,23 @@ export interface Install {
 /** A mutating webhook or a controller that adds containers to pods. */
 export interface Injector {
   /** Returns the pod's containers together with the injected ones, or undefined if the pod is not changed. */
-  inject(containers: readonly Container[], review: Review, install: Install): readonly Container[] | undefined;
+  inject(
+    containers: readonly Container[],
+    review: InjectionReview,
+    install: InjectorInstallation,
+  ): readonly Container[] | undefined;
 }
 
 export interface BuiltInInjector extends Injector {
   readonly name: string;
-  readonly upstreamDefaults: ByFigure<Supplied>;
+  readonly upstreamDefaults: ByQuantityKey<InjectedQuantity>;
 }
 
-export interface Installed extends Install {
+export interface InstalledInjector extends InjectorInstallation {
   readonly injector: Injector;
 }
 
-export function holds(containers: readonly Container[], ...names: string[]): boolean {
+export function hasContainer(containers: readonly Container[], ...names: string[]): boolean {
   return containers.some(({ name }) => names.includes(name));
 }
 
@@ -34,9 +38,13 @@ export function holds(containers: readonly Container[], ...names: string[]): boo
  * Puts injected init containers and sidecars before or after the pod's own. Regular containers always go last, because
  * their order has no effect on the size.
  */
-export function place(own: readonly Container[], added: readonly Container[], where: 'first' | 'last'): Container[] {
+export function insertContainers(
+  own: readonly Container[],
+  added: readonly Container[],
+  where: 'first' | 'last',
+): Container[] {
   const ahead = added.filter(({ role }) => where === 'first' && role !== 'regular');
-  return inStartingOrder([...ahead, ...own, ...added.filter((container) => !ahead.includes(container))]);
+  return sortByStartOrder([...ahead, ...own, ...added.filter((container) => !ahead.includes(container))]);
 }
 
 /** Works like Go's `strconv.ParseBool`, and returns undefined where that fails. */

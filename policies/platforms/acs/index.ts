@@ -1,25 +1,31 @@
-import type { Note } from '../../util/note';
+import type { Problem } from '../../util/problem';
 import type { Quote } from '../../kubernetes/field-reader';
 import type { Pod } from '../../kubernetes/pod';
 import { perResource, RESOURCES } from '../../kubernetes/quantity';
 import { aggregate } from '../../kubernetes/requests';
 import { annotationPath, type Workload } from '../../workloads/workload';
-import { countedIn, isSelected, readOwn, type AlibabaArrival, type OnAlibaba } from '../alibaba/arrival';
+import {
+  getBilledContainers,
+  isSelectedByLabel,
+  readAlibabaInput,
+  type AlibabaInput,
+  type AlibabaPlacement,
+} from '../alibaba/input';
 import { ALIBABA_DECISIONS, AlibabaPlatform, isPinnedLow } from '../alibaba/platform';
-import { judgePin, upgradeOf } from '../alibaba/sizes';
-import { covers, excessOver, smallestCovering } from '../catalog';
-import { describeCeiling, isWithin } from '../ceiling';
-import type { Decision, NotesByRule } from '../common/base';
-import { fitFrom } from '../common/fit';
+import { validateAlibabaPin, roundUpOrDefault } from '../alibaba/sizes';
+import { covers, findExcessResources, findSmallestCovering } from '../catalog';
+import { describeCeiling, isWithinCeiling } from '../ceiling';
+import type { PlatformDecision, ChecksByRule } from '../common/base';
+import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
-import { summedNeed } from '../common/need';
-import { restrictedNotes, restricted, usesOf } from '../common/unsupported';
-import { describeFlavor, describeNeed, largestFigurePath } from '../describe';
+import { computeSummedNeed } from '../common/need';
+import { createRestrictedChecks, createRestrictedInput, findFeatureUses } from '../common/unsupported';
+import { describeFlavor, describeNeed, findLargestQuantityPath } from '../describe';
 import type { Fit } from '../fit';
 import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Need } from '../need';
-import { isFitted, type Platform, type PlatformNote, type Scope } from '../platform';
-import { acsCatalog, WITHOUT_TICKET } from './catalog';
+import { isFitted, type Platform, type PlatformProblem, type PodScope } from '../platform';
+import { buildAcsCatalog, WITHOUT_TICKET } from './catalog';
 import { ACS, ACS_LABEL, CLASS_LABEL, IGNORE_VARIABLE, KEYS, PIN, PIN_FORM } from './profile';
 
 const { name } = ACS;
@@ -30,17 +36,17 @@ const SIZED_CLASSES = ['general-purpose', 'performance'];
 /**
  * Alibaba Cloud Container Compute Service. It rounds up the summed requests or the summed limits, whichever is larger.
  */
-export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<AlibabaArrival> {
+export class Acs extends AlibabaPlatform<AlibabaInput> implements Platform<AlibabaInput> {
   readonly profile = ACS;
-  readonly catalog = acsCatalog();
+  readonly catalog = buildAcsCatalog();
 
-  protected readonly notes: NotesByRule<AlibabaArrival> = {
-    ...restrictedNotes(this),
-    'needs-approval': (placement) => this.notesOnTicket(placement),
+  protected readonly checks: ChecksByRule<AlibabaInput> = {
+    ...createRestrictedChecks(this),
+    'needs-approval': (placement) => this.checkSupportTicket(placement),
     'suspect-annotation': checkKeys,
   };
 
-  protected readonly decisions: readonly Decision<AlibabaArrival>[] = [
+  protected readonly decisions: readonly PlatformDecision<AlibabaInput>[] = [
     ...ALIBABA_DECISIONS,
     [
       'A missing limit adds nothing to the sum of the limits.',
@@ -56,57 +62,63 @@ export class Acs extends AlibabaPlatform<AlibabaArrival> implements Platform<Ali
     ['A need beyond the largest size is refused.', ({ fit }) => fit.refusal === 'beyond'],
   ];
 
-  constructor(private readonly scope: Scope) {
+  constructor(private readonly scope: PodScope) {
     super();
   }
 
-  receive(workload: Workload, quote: Quote): AlibabaArrival {
+  readInput(workload: Workload, quote: Quote): AlibabaInput {
     const reader = new MetadataReader(quote);
-    const selected = isSelected(workload, this.scope, ACS_LABEL, reader);
-    const own = readOwn(workload, PIN_FORM, IGNORE_VARIABLE, reader);
-    const unsized = whyUnsized(workload, reader);
+    const selected = isSelectedByLabel(workload, this.scope, ACS_LABEL, reader);
+    const own = readAlibabaInput(workload, PIN_FORM, IGNORE_VARIABLE, reader);
+    const unsized = findUnsizedReason(workload, reader);
     return {
-      ...restricted(workload, reader, selected, ['hostPath', 'hostNetwork', 'hostPID', 'hostIPC']),
+      ...createRestrictedInput(workload, reader, selected, ['hostPath', 'hostNetwork', 'hostPID', 'hostIPC']),
       ...own,
       unsized,
     };
   }
 
-  needOf(pod: Pod, arrival: AlibabaArrival): Need {
-    return summedNeed({ containers: countedIn(pod, arrival), limits: 'summed' });
+  computeNeed(pod: Pod, input: AlibabaInput): Need {
+    return computeSummedNeed({ containers: getBilledContainers(pod, input), limits: 'summed' });
   }
 
-  fitOf(need: Need, pod: Pod, arrival: AlibabaArrival): Fit {
-    const requests = perResource((resource) => aggregate(countedIn(pod, arrival), 'requests', resource));
+  fitNeed(need: Need, pod: Pod, input: AlibabaInput): Fit {
+    const requests = perResource((resource) => aggregate(getBilledContainers(pod, input), 'requests', resource));
     const pin =
-      arrival.pin === undefined ? undefined : judgePin(arrival.pin, this.catalog, (pinned) => covers(pinned, requests));
-    return fitFrom(upgradeOf(need, this.catalog), {
+      input.pin === undefined
+        ? undefined
+        : validateAlibabaPin(input.pin, this.catalog, (pinned) => covers(pinned, requests));
+    return buildFit(roundUpOrDefault(need, this.catalog), {
       pin,
-      isOwnPin: arrival.isOwnPin,
-      isBarred: arrival.unsupported.length > 0,
+      isOwnPin: input.isOwnPin,
+      isRefused: input.unsupported.length > 0,
     });
   }
 
-  remarksOnSizes(): string[] {
+  describeSizes(): string[] {
     return [`A pod above ${describeCeiling(WITHOUT_TICKET)} takes a support ticket.`];
   }
 
-  private notesOnTicket(placement: OnAlibaba): PlatformNote[] {
-    if (!isFitted(placement) || placement.fit.intended === null || isWithin(placement.fit.intended, WITHOUT_TICKET))
+  private checkSupportTicket(placement: AlibabaPlacement): PlatformProblem[] {
+    if (
+      !isFitted(placement) ||
+      placement.fit.intended === null ||
+      isWithinCeiling(placement.fit.intended, WITHOUT_TICKET)
+    )
       return [];
     const { workload, need, fit } = placement;
-    const ordinary = this.catalog.filter((flavor) => isWithin(flavor, WITHOUT_TICKET));
-    const covering = smallestCovering(ordinary, need);
-    const causes = excessOver(ordinary, need);
+    const ordinary = this.catalog.filter((flavor) => isWithinCeiling(flavor, WITHOUT_TICKET));
+    const covering = findSmallestCovering(ordinary, need);
+    const causes = findExcessResources(ordinary, need);
     const message =
       `${workload.title} gets ${describeFlavor(placement.fit.intended)}, which takes a support ticket on ACS. ` +
       `It ${describeNeed(need, covering ? [] : causes)}, and without a ticket ACS gives up to ${describeCeiling(WITHOUT_TICKET)}.`;
-    const path = fit.userPin ? annotationPath(workload, PIN) : largestFigurePath(need, causes[0]);
-    return [{ message, path, waysOut: [covering ? { pinTo: covering } : { cutToward: ordinary }] }];
+    const path = fit.userPin ? annotationPath(workload, PIN) : findLargestQuantityPath(need, causes[0]);
+    return [{ message, path, suggestions: [covering ? { pinTo: covering } : { cutToward: ordinary }] }];
   }
 }
 
-function whyUnsized(workload: Workload, reader: MetadataReader): Note | undefined {
+function findUnsizedReason(workload: Workload, reader: MetadataReader): Problem | undefined {
   const [pod] = workload.metadata;
   const chosen = reader.read(pod, 'labels', CLASS_LABEL);
   const known = `podfit has the sizes of ${SIZED_CLASSES.join(' and ')} pods only.`;
@@ -115,6 +127,6 @@ function whyUnsized(workload: Workload, reader: MetadataReader): Note | undefine
       message: `its compute class is ${reader.quote(chosen)}. ${known}`,
       path: [...pod.path, 'labels', CLASS_LABEL],
     };
-  const [gpu] = usesOf(workload.pod, ['gpu']);
+  const [gpu] = findFeatureUses(workload.pod, ['gpu']);
   return gpu && { message: `it asks for a GPU. ${known}`, path: gpu.path };
 }

@@ -1,9 +1,9 @@
 import { alibabaPages } from '../alibaba/pages';
-import { allKeys, type PlatformKeys } from '../key-typos';
+import { listKeys, type PlatformKeys } from '../key-typos';
 import { unsupportedPage } from '../common/pages';
-import { unknownResize } from '../common/resize';
+import { describeUnknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
-import type { Profile } from '../platform';
+import type { PlatformProfile } from '../platform';
 import { container, pod, requesting } from '../samples';
 
 export const PIN = 'alibabacloud.com/pod-required-spec';
@@ -16,20 +16,20 @@ export const KEYS: PlatformKeys = { annotations: [PIN], labels: [ACS_LABEL, CLAS
 const limitOnly = { limits: { cpu: '2', memory: '4Gi' } };
 
 /** The names, keys and rule documentation of Alibaba Cloud ACS. */
-export const ACS: Profile = {
+export const ACS: PlatformProfile = {
   id: 'acs',
   name: 'ACS',
   title: 'Alibaba Cloud ACS',
   kinds: [],
-  markers: allKeys(KEYS),
+  sizingKeys: listKeys(KEYS),
   fields: ['hostNetwork', 'hostPID', 'hostIPC', 'hostPath', IGNORE_VARIABLE],
   pin: PIN_FORM,
-  written: [PIN, PINNED],
-  unselected: 'not labelled for ACS',
-  onResize: unknownResize('ACS'),
+  writtenKeys: [PIN, PINNED],
+  unselectedText: 'not labelled for ACS',
+  onResize: describeUnknownResize('ACS'),
   settings: {},
   sampleSettings: [],
-  selects: { [ACS_LABEL]: 'true' },
+  selectingLabels: { [ACS_LABEL]: 'true' },
   pages: {
     ...alibabaPages('ACS', PIN),
     'unsupported-feature': unsupportedPage("ACS has no hostPath volumes, and shares none of the host's namespaces."),

@@ -1,14 +1,14 @@
 import { RESOURCES } from '../../kubernetes/quantity';
 import { covers } from '../catalog';
-import { BasePlatform, type Decision } from '../common/base';
+import { BasePlatform, type PlatformDecision } from '../common/base';
 import { COMMON_DECISIONS } from '../common/decisions';
 import { describeStalePin } from '../fit';
-import { states, statesAny } from '../need';
+import { setsResource, setsAnyResource } from '../need';
 import { PINNED } from '../pin';
 import type { Fitted, Placement } from '../platform';
-import type { AlibabaArrival, OnAlibaba } from './arrival';
+import type { AlibabaInput, AlibabaPlacement } from './input';
 
-export const ALIBABA_DECISIONS: readonly Decision<AlibabaArrival>[] = [
+export const ALIBABA_DECISIONS: readonly PlatformDecision<AlibabaInput>[] = [
   ...COMMON_DECISIONS,
   [
     'Init containers count as in Kubernetes: the largest, where it is above the sum.',
@@ -16,27 +16,28 @@ export const ALIBABA_DECISIONS: readonly Decision<AlibabaArrival>[] = [
   ],
   [
     'Where only CPU or only memory is stated, the other needs zero.',
-    ({ need, fit }) => !fit.userPin && statesAny(need) && RESOURCES.some((resource) => !states(need, resource)),
+    ({ need, fit }) =>
+      !fit.userPin && setsAnyResource(need) && RESOURCES.some((resource) => !setsResource(need, resource)),
   ],
 ];
 
 /** What ACS and ECI share. Their pins have the same form, and podfit writes one only with `apply: pin`. */
-export abstract class AlibabaPlatform<Own extends AlibabaArrival> extends BasePlatform<Own> {
-  override annotationsFor(placement: Fitted<Placement<Own>>): Record<string, string | undefined> | undefined {
-    const { fit, apply, arrival } = placement;
+export abstract class AlibabaPlatform<Own extends AlibabaInput> extends BasePlatform<Own> {
+  override planAnnotations(placement: Fitted<Placement<Own>>): Record<string, string | undefined> | undefined {
+    const { fit, apply, input } = placement;
     const { pin } = this.profile;
-    if (!pin || apply !== 'pin' || fit.userPin || fit.intended === null || arrival.unsupported.length > 0)
+    if (!pin || apply !== 'pin' || fit.userPin || fit.intended === null || input.unsupported.length > 0)
       return undefined;
     const value = fit.upgrade.outcome === 'upgraded' ? fit.intended.pin : undefined;
     return { [pin.key]: value, [PINNED]: value };
   }
 
-  override caveatOn(placement: Fitted<Placement<Own>>): string | undefined {
+  override describeCaveat(placement: Fitted<Placement<Own>>): string | undefined {
     return describeStalePin(placement.fit);
   }
 }
 
 /** Whether the platform accepts the user's pin although the containers need more. */
-export function isPinnedLow({ fit: { userPin }, need }: Fitted<OnAlibaba>): boolean {
+export function isPinnedLow({ fit: { userPin }, need }: Fitted<AlibabaPlacement>): boolean {
   return userPin?.verdict === 'holds' && !covers(userPin.flavor.amounts, need);
 }

@@ -1,48 +1,57 @@
-import { amountIn, LIST_NAMES, type Container, type ListName, type Pod, type Requirements } from '../../kubernetes/pod';
-import { max, perResource, RESOURCES, type Amounts, type Quantity, type Resource } from '../../kubernetes/quantity';
-import { aggregate, sumOf } from '../../kubernetes/requests';
-import type { AutopilotArrival } from './arrival';
+import {
+  getAmount,
+  LIST_NAMES,
+  type Container,
+  type ListName,
+  type Pod,
+  type ResourceBlock,
+} from '../../kubernetes/pod';
+import { max, perResource, RESOURCES, type Amounts, type Quantity, type ResourceName } from '../../kubernetes/quantity';
+import { aggregate, sumAmounts } from '../../kubernetes/requests';
+import type { AutopilotInput } from './input';
 import { AUTOPILOT } from './profile';
-import { filledIn, settle } from './settle';
+import { applyDefaultRequests, raiseTotal } from './requests';
 
 /** Returns the container as it was before Autopilot changed it. */
-export function unadjusted(container: Container): Container {
+export function getUnadjusted(container: Container): Container {
   const { unadjusted: before } = container;
   return before ? { ...container, written: undefined, ...before, unadjusted: undefined } : container;
 }
 
 /** Returns the containers with the requests that Autopilot fills in, before it raises their total. */
-export function asked({ containers }: Pod, arrival: AutopilotArrival): Container[] {
-  return containers.map(unadjusted).map((container) => withRequests(container, filledIn(container, arrival), true));
+export function fillInRequests({ containers }: Pod, input: AutopilotInput): Container[] {
+  return containers
+    .map(getUnadjusted)
+    .map((container) => withRequests(container, applyDefaultRequests(container, input), true));
 }
 
-export function summedIn(containers: readonly Container[]): Amounts {
+export function sumRunningRequests(containers: readonly Container[]): Amounts {
   const running = containers.filter(({ role }) => role !== 'init');
-  return perResource((resource) => sumOf(running, ({ requests }) => amountIn(requests, resource)));
+  return perResource((resource) => sumAmounts(running, ({ requests }) => getAmount(requests, resource)));
 }
 
 /** Returns the pod as Autopilot's webhook leaves it. */
-export function adjust(pod: Pod, arrival: AutopilotArrival): Pod {
+export function adjustPod(pod: Pod, input: AutopilotInput): Pod {
   // If the pod level is already too low, the pod is left unchanged, so that validation reports the manifest's values.
-  if (pod.podLevel && !isAbove(pod.podLevel, pod.containers)) return pod;
-  const summed = summedIn(asked(pod, arrival));
+  if (pod.podLevel && !coversContainers(pod.podLevel, pod.containers)) return pod;
+  const summed = sumRunningRequests(fillInRequests(pod, input));
   // podfit does not know the bounds of a compute class that it does not size.
-  const total = arrival.unsized ? summed : settle(summed, arrival).total;
+  const total = input.unsized ? summed : raiseTotal(summed, input).total;
   const regular = pod.containers.filter(({ role }) => role === 'regular');
-  const primary = regular.find(({ name }) => name === arrival.primary) ?? regular[0];
+  const primary = regular.find(({ name }) => name === input.primary) ?? regular[0];
 
   const raised = (container: Container): Amounts => {
-    const own = filledIn(container, arrival);
+    const own = applyDefaultRequests(container, input);
     return container === primary ? perResource((each) => own[each] + total[each] - summed[each]) : own;
   };
   // Sidecars run at the same time as an init container, so giving it the regular containers' sum adds no cost.
-  const forInit = perResource((resource) => sumOf(regular, (container) => raised(container)[resource]));
+  const forInit = perResource((resource) => sumAmounts(regular, (container) => raised(container)[resource]));
   const containers = pod.containers.map((container) => {
     const own = raised(container);
     const requests = container.role === 'init' ? perResource((each) => own[each] || forInit[each]) : own;
-    return withRequests(container, requests, arrival.bursts);
+    return withRequests(container, requests, input.bursts);
   });
-  return { ...pod, containers, podLevel: pod.podLevel && keptAbove(pod.podLevel, containers) };
+  return { ...pod, containers, podLevel: pod.podLevel && raisePodLevel(pod.podLevel, containers) };
 }
 
 /**
@@ -57,22 +66,25 @@ function withRequests(container: Container, amounts: Amounts, bursts: boolean): 
     if (!bursts || limit !== undefined)
       limits.set(resource, bursts ? max(limit ?? 0n, amounts[resource]) : amounts[resource]);
   }
-  return changed(container, { requests, limits });
+  return recordAdjustment(container, { requests, limits });
 }
 
 /** Returns the lowest pod-level request and limit that are valid for these containers. */
-function leastAt(
-  podLevel: Requirements,
+function computePodLevelMinimum(
+  podLevel: ResourceBlock,
   containers: readonly Container[],
-  resource: Resource,
+  resource: ResourceName,
 ): Record<ListName, Quantity> {
-  const requests = max(aggregate(containers, 'requests', resource), amountIn(podLevel.requests, resource));
-  return { requests, limits: containers.reduce((most, { limits }) => max(most, amountIn(limits, resource)), requests) };
+  const requests = max(aggregate(containers, 'requests', resource), getAmount(podLevel.requests, resource));
+  return {
+    requests,
+    limits: containers.reduce((most, { limits }) => max(most, getAmount(limits, resource)), requests),
+  };
 }
 
-function isAbove(podLevel: Requirements, containers: readonly Container[]): boolean {
+function coversContainers(podLevel: ResourceBlock, containers: readonly Container[]): boolean {
   return RESOURCES.every((resource) => {
-    const least = leastAt(podLevel, containers, resource);
+    const least = computePodLevelMinimum(podLevel, containers, resource);
     return LIST_NAMES.every((list) => (podLevel[list].get(resource) ?? least[list]) >= least[list]);
   });
 }
@@ -80,17 +92,20 @@ function isAbove(podLevel: Requirements, containers: readonly Container[]): bool
 /**
  * Raises the pod-level resources along with the containers, so that the pod stays valid. Google does not document this.
  */
-function keptAbove(podLevel: Requirements, containers: readonly Container[]): Requirements {
+function raisePodLevel(podLevel: ResourceBlock, containers: readonly Container[]): ResourceBlock {
   const lists = { requests: new Map(podLevel.requests), limits: new Map(podLevel.limits) };
   for (const resource of RESOURCES) {
-    const least = leastAt(podLevel, containers, resource);
+    const least = computePodLevelMinimum(podLevel, containers, resource);
     for (const list of LIST_NAMES.filter((each) => podLevel[each].has(resource)))
-      lists[list].set(resource, max(amountIn(podLevel[list], resource), least[list]));
+      lists[list].set(resource, max(getAmount(podLevel[list], resource), least[list]));
   }
-  return changed(podLevel, lists);
+  return recordAdjustment(podLevel, lists);
 }
 
-function changed<Block extends Requirements>(block: Block, lists: Pick<Requirements, 'requests' | 'limits'>): Block {
+function recordAdjustment<Block extends ResourceBlock>(
+  block: Block,
+  lists: Pick<ResourceBlock, 'requests' | 'limits'>,
+): Block {
   const isSame = LIST_NAMES.every((list) => RESOURCES.every((each) => lists[list].get(each) === block[list].get(each)));
   if (isSame) return block;
   return { ...block, ...lists, written: block.written ?? block, unadjusted: block, adjustedBy: AUTOPILOT.name };

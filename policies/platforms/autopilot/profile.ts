@@ -1,8 +1,8 @@
-import { flag } from '../../util/schema';
-import { allKeys, type PlatformKeys } from '../key-typos';
-import { podLevelPage, small, UNSTATED } from '../common/pages';
-import { unknownResize } from '../common/resize';
-import type { Profile } from '../platform';
+import { booleanSchema } from '../../util/schema';
+import { listKeys, type PlatformKeys } from '../key-typos';
+import { podLevelPage, SMALL_CONTAINER, NO_RESOURCES_EXAMPLE } from '../common/pages';
+import { describeUnknownResize } from '../common/resize';
+import type { PlatformProfile } from '../platform';
 import { container, pod, requesting } from '../samples';
 
 export const CLASS_LABEL = 'cloud.google.com/compute-class';
@@ -16,24 +16,24 @@ export interface AutopilotSettings {
 }
 
 const term = { labelSelector: { matchLabels: { app: 'web' } }, topologyKey: 'kubernetes.io/hostname' };
-const apart = { affinity: { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } } };
-const extended = pod([small], { [SAFE_TO_EVICT]: 'false' });
+const antiAffinity = { affinity: { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } } };
+const extended = pod([SMALL_CONTAINER], { [SAFE_TO_EVICT]: 'false' });
 
 /** The names, keys, settings and rule documentation of GKE Autopilot. */
-export const AUTOPILOT: Profile = {
+export const AUTOPILOT: PlatformProfile = {
   id: 'autopilot',
   name: 'Autopilot',
   title: 'GKE Autopilot',
   kinds: [],
-  markers: allKeys(KEYS),
+  sizingKeys: listKeys(KEYS),
   fields: [CLASS_LABEL, 'nodeSelector', 'nodeAffinity', 'podAntiAffinity', 'tolerations', 'privileged'],
   pin: undefined,
-  written: [],
-  unselected: 'chooses no Autopilot class',
-  onResize: unknownResize('Autopilot'),
-  settings: { bursting: [flag, 'Whether the cluster lets pods burst.'] },
+  writtenKeys: [],
+  unselectedText: 'chooses no Autopilot class',
+  onResize: describeUnknownResize('Autopilot'),
+  settings: { bursting: [booleanSchema, 'Whether the cluster lets pods burst.'] },
   sampleSettings: ['bursting: true  # or false: before GKE 1.30.2-gke.1394000, or without cgroup v2'],
-  selects: {},
+  selectingLabels: {},
   pages: {
     'invalid-resources': {
       details: 'Autopilot lowers a request that is above its limit, so that is a `limit-mismatch`.',
@@ -41,11 +41,14 @@ export const AUTOPILOT: Profile = {
     },
     'invalid-annotation': {
       details: `It covers \`${SAFE_TO_EVICT}\`, \`${PRIMARY}\` and the compute class.`,
-      example: { wrong: pod([small], { [SAFE_TO_EVICT]: false }), right: extended },
+      example: { wrong: pod([SMALL_CONTAINER], { [SAFE_TO_EVICT]: false }), right: extended },
     },
     'suspect-annotation': {
       details: 'It also reports a primary container that the pod does not have.',
-      example: { wrong: pod([small], { [PRIMARY]: 'ap' }), right: pod([small], { [PRIMARY]: 'app' }) },
+      example: {
+        wrong: pod([SMALL_CONTAINER], { [PRIMARY]: 'ap' }),
+        right: pod([SMALL_CONTAINER], { [PRIMARY]: 'app' }),
+      },
     },
     'no-flavor-fits': {
       details: 'The largest general-purpose pod is 30 vCPU / 110 GiB. `podfit flavors` lists the other classes.',
@@ -53,17 +56,20 @@ export const AUTOPILOT: Profile = {
     'below-minimum': {
       details: 'With required pod anti-affinity, a general-purpose pod must request 0.5 vCPU / 0.5 GiB.',
       example: {
-        wrong: pod([requesting('250m', '512Mi')], undefined, apart),
-        right: pod([requesting('500m', '512Mi')], undefined, apart),
+        wrong: pod([requesting('250m', '512Mi')], undefined, antiAffinity),
+        right: pod([requesting('500m', '512Mi')], undefined, antiAffinity),
       },
     },
     'needs-approval': {
       details: 'A privileged container requires an allowlist.',
-      example: { wrong: pod([{ ...small, securityContext: { privileged: true } }]), right: pod([small]) },
+      example: {
+        wrong: pod([{ ...SMALL_CONTAINER, securityContext: { privileged: true } }]),
+        right: pod([SMALL_CONTAINER]),
+      },
     },
     'default-size': {
       details: 'Each such container gets 0.5 vCPU / 2 GiB, and in a DaemonSet 50m / 100Mi.',
-      example: UNSTATED,
+      example: NO_RESOURCES_EXAMPLE,
     },
     'partial-resources': {
       details:

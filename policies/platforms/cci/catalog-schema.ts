@@ -1,14 +1,14 @@
 import * as v from 'valibot';
-import { figure, listOf, map, type Schema } from '../../util/schema';
+import { numberFrom, listSchema, strictMap, type Schema } from '../../util/schema';
 import type { CatalogRow } from '../catalog';
 
-const row = map({
+const row = strictMap({
   cpu: v.pipe(
-    figure(0.001),
+    numberFrom(0.001),
     v.check((cpu) => Number(cpu.toFixed(3)) === cpu, 'must be whole millicores.'),
   ),
-  memoryGiB: v.pipe(listOf(figure(0.001)), v.minLength(1, 'must list at least one size.')),
-  upgradeFromGiB: v.optional(figure(0)),
+  memoryGiB: v.pipe(listSchema(numberFrom(0.001)), v.minLength(1, 'must list at least one size.')),
+  upgradeFromGiB: v.optional(numberFrom(0)),
 });
 
 const oneRowForEachCpu = v.rawCheck<unknown[]>(({ dataset, addIssue }) => {
@@ -27,7 +27,7 @@ const oneRowForEachCpu = v.rawCheck<unknown[]>(({ dataset, addIssue }) => {
 
 /** Validates the `catalog` setting, which replaces CCI's list of flavors. */
 export const catalogSchema: Schema = v.pipe(
-  listOf(row),
+  listSchema(row),
   v.minLength(1, 'must list at least one row.'),
   oneRowForEachCpu,
 );

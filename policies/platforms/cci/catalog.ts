@@ -1,4 +1,4 @@
-import { buildCatalog, steps, type Catalog, type CatalogRow, type Size } from '../catalog';
+import { buildCatalog, range, type Catalog, type CatalogRow, type FlavorSize } from '../catalog';
 
 export type Rounding = 'documented' | 'table';
 
@@ -6,26 +6,26 @@ export type Rounding = 'documented' | 'table';
 export const CCI_ROWS: readonly CatalogRow[] = [
   { cpu: 0.25, memoryGiB: [0.5, 1, 2] },
   { cpu: 0.5, memoryGiB: [0.5, 1, 2, 3, 4] },
-  { cpu: 1, memoryGiB: steps(1, 8, 1) },
+  { cpu: 1, memoryGiB: range(1, 8, 1) },
   // The guide lists 2 and 3 GiB for 2 vCPU, but all of its examples that round up into this row get 4 GiB.
-  { cpu: 2, memoryGiB: steps(2, 16, 1), upgradeFromGiB: 4 },
-  { cpu: 4, memoryGiB: steps(4, 32, 1) },
-  { cpu: 8, memoryGiB: steps(8, 64, 4) },
-  { cpu: 16, memoryGiB: steps(16, 128, 8) },
+  { cpu: 2, memoryGiB: range(2, 16, 1), upgradeFromGiB: 4 },
+  { cpu: 4, memoryGiB: range(4, 32, 1) },
+  { cpu: 8, memoryGiB: range(8, 64, 4) },
+  { cpu: 16, memoryGiB: range(16, 128, 8) },
   { cpu: 32, memoryGiB: [32, 64, 128, 256] },
   { cpu: 48, memoryGiB: [96, 192, 384] },
   { cpu: 64, memoryGiB: [128, 256, 512] },
 ];
 
 /** Uses more decimals than CCI does only if a size of a custom catalog needs them. */
-function withDecimals(figure: number, decimals: number): string {
-  return Number(figure.toFixed(decimals)) === figure ? figure.toFixed(decimals) : String(figure);
+function withDecimals(value: number, decimals: number): string {
+  return Number(value.toFixed(decimals)) === value ? value.toFixed(decimals) : String(value);
 }
 
-function spellPin({ cpu, memoryGiB }: Size): string {
+function formatPin({ cpu, memoryGiB }: FlavorSize): string {
   return `${withDecimals(cpu, 2)}_${withDecimals(memoryGiB, 1)}`;
 }
 
-export function catalogOf(rows: readonly CatalogRow[], rounding: Rounding): Catalog {
-  return buildCatalog(rounding === 'table' ? rows.map(({ cpu, memoryGiB }) => ({ cpu, memoryGiB })) : rows, spellPin);
+export function buildCciCatalog(rows: readonly CatalogRow[], rounding: Rounding): Catalog {
+  return buildCatalog(rounding === 'table' ? rows.map(({ cpu, memoryGiB }) => ({ cpu, memoryGiB })) : rows, formatPin);
 }

@@ -1,13 +1,13 @@
-import { countedContainers } from '../../kubernetes/pod';
+import { listLongRunningContainers } from '../../kubernetes/pod';
 import { perResource } from '../../kubernetes/quantity';
 import { aggregate } from '../../kubernetes/requests';
-import { covers, smallestCovering } from '../catalog';
+import { covers, findSmallestCovering } from '../catalog';
 import type { Fitted } from '../platform';
-import type { CciOptions, OnCci } from './arrival';
+import type { CciOptions, CciPlacement } from './input';
 import { GATE_CPU } from './upgrade';
 
 /** What podfit assumes where CCI's guide is silent or contradicts itself. Each test says whether that affects a pod. */
-const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options: CciOptions) => boolean])[] = [
+const DECISIONS: readonly (readonly [string, (placement: Fitted<CciPlacement>, options: CciOptions) => boolean])[] = [
   [
     'cci/v2 objects go straight to CCI, and all others through Kubernetes, which copies limits to missing requests.',
     ({ workload, pod }, options) =>
@@ -27,7 +27,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options:
   ],
   [
     'Containers from the pod-sidecars annotation get no defaults from Kubernetes.',
-    ({ arrival }) => arrival.added.length > 0,
+    ({ input }) => input.added.length > 0,
   ],
   [
     'Memory beyond a row of the catalog raises the vCPUs.',
@@ -47,7 +47,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options:
   [
     "An upgrade into the 2 vCPU row starts at 4 GiB, as in the vendor's examples. `rounding: table` turns that off.",
     ({ fit: { userPin, upgrade }, need }, options) =>
-      !userPin && upgrade.outcome === 'upgraded' && smallestCovering(options.catalog, need) !== upgrade.flavor,
+      !userPin && upgrade.outcome === 'upgraded' && findSmallestCovering(options.catalog, need) !== upgrade.flavor,
   ],
   [
     'A pin must cover the need, not the sum of the limits.',
@@ -72,10 +72,10 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<OnCci>, options:
   [
     'Init containers other than sidecars do not count toward maxContainers.',
     ({ pod }, options) =>
-      pod.containers.length > options.maxContainers && countedContainers(pod).length < pod.containers.length,
+      pod.containers.length > options.maxContainers && listLongRunningContainers(pod).length < pod.containers.length,
   ],
 ];
 
-export function decisionsIn(placement: Fitted<OnCci>, options: CciOptions): string[] {
+export function listCciDecisions(placement: Fitted<CciPlacement>, options: CciOptions): string[] {
   return DECISIONS.flatMap(([text, applies]) => (applies(placement, options) ? text : []));
 }

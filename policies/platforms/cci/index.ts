@@ -5,81 +5,81 @@ import type { Catalog } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
-import type { Fitted, Platform, PlatformNote, Scope } from '../platform';
-import { receive, type CciArrival, type CciOptions, type OnCci } from './arrival';
-import { catalogOf } from './catalog';
-import { decisionsIn } from './decisions';
-import { fitOf } from './fit';
+import type { Fitted, Platform, PlatformProblem, PodScope } from '../platform';
+import { readCciInput, type CciInput, type CciOptions, type CciPlacement } from './input';
+import { buildCciCatalog } from './catalog';
+import { listCciDecisions } from './decisions';
+import { fitCciNeed } from './fit';
 import { OPT_IN } from './keys';
-import { needOf, usableMemory } from './need';
-import { notesOnContainers } from './notes/containers';
-import { notesOnMarkers } from './notes/markers';
-import { notesOnMissingResources } from './notes/missing-resources';
-import { notesOnOptIn } from './notes/opt-in';
-import { notesOnReservedMemory } from './notes/reserved-memory';
-import { annotationsFor, pinCaveat } from './plan';
+import { computeCciNeed, usableMemory } from './need';
+import { checkCciContainerCount } from './checks/containers';
+import { checkCciAnnotations } from './checks/annotations';
+import { checkMissingResources } from './checks/missing-resources';
+import { checkOptIn } from './checks/opt-in';
+import { checkReservedMemory } from './checks/reserved-memory';
+import { planCciAnnotations, describePinCaveat } from './plan-annotations';
 import { CCI, CCI_DEFAULTS, type CciSettings } from './profile';
 import { GATE_CPU } from './upgrade';
 
-type Notes = (placement: OnCci, options: CciOptions, cap: Ceiling) => readonly PlatformNote[];
+type CciCheck = (placement: CciPlacement, options: CciOptions, cap: Ceiling) => readonly PlatformProblem[];
 
-const NOTES = new Map<string, Notes>([
-  ['large-instance-opt-in', notesOnOptIn],
-  ['missing-resources', notesOnMissingResources],
-  ['reserved-memory', notesOnReservedMemory],
-  ['suspect-annotation', notesOnMarkers],
-  ['too-many-containers', notesOnContainers],
+const CHECKS = new Map<string, CciCheck>([
+  ['large-instance-opt-in', checkOptIn],
+  ['missing-resources', checkMissingResources],
+  ['reserved-memory', checkReservedMemory],
+  ['suspect-annotation', checkCciAnnotations],
+  ['too-many-containers', checkCciContainerCount],
 ]);
 
 /** Huawei Cloud Container Instance 2.0. */
-export class Cci implements Platform<CciArrival>, CciOptions {
+export class Cci implements Platform<CciInput>, CciOptions {
   readonly profile = CCI;
   readonly route: CciOptions['route'];
   readonly catalog: Catalog;
   readonly maxContainers: number;
-  readonly annotationsFor = annotationsFor;
-  readonly caveatOn = pinCaveat;
+  readonly planAnnotations = planCciAnnotations;
+  readonly describeCaveat = describePinCaveat;
   readonly usableMemory = usableMemory;
 
   constructor(
     settings: CciSettings,
-    readonly scope: Scope,
+    readonly scope: PodScope,
   ) {
     const { route, rounding, maxContainers, catalog } = { ...CCI_DEFAULTS, ...settings };
     this.route = route;
-    this.catalog = catalogOf(catalog, rounding);
+    this.catalog = buildCciCatalog(catalog, rounding);
     this.maxContainers = maxContainers;
   }
 
-  receive(workload: Workload, quote: Quote): CciArrival {
-    return receive(workload, quote, this);
+  readInput(workload: Workload, quote: Quote): CciInput {
+    return readCciInput(workload, quote, this);
   }
 
   adjust(pod: Pod): Pod {
     return pod;
   }
 
-  needOf({ containers, podLevel }: Pod, { markers }: CciArrival): Need {
-    return needOf(containers, podLevel, markers.reservesMemory);
+  computeNeed({ containers, podLevel }: Pod, { annotations }: CciInput): Need {
+    return computeCciNeed(containers, podLevel, annotations.reservesMemory);
   }
 
-  fitOf(need: Need, { containers }: Pod, { markers }: CciArrival): Fit {
-    return fitOf(need, containers, markers, this.catalog);
+  fitNeed(need: Need, { containers }: Pod, { annotations }: CciInput): Fit {
+    return fitCciNeed(need, containers, annotations, this.catalog);
   }
 
-  sizesFor(): Catalog {
+  listCandidateSizes(): Catalog {
     return this.catalog;
   }
 
-  notesFor(rule: string, placement: OnCci, cap: Ceiling): readonly PlatformNote[] {
-    return NOTES.get(rule)?.(placement, this, cap) ?? [];
+  checkRule(rule: string, placement: CciPlacement, cap: Ceiling): readonly PlatformProblem[] {
+    return CHECKS.get(rule)?.(placement, this, cap) ?? [];
   }
 
-  decisionsIn(placement: Fitted<OnCci>): string[] {
-    return decisionsIn(placement, this);
+  listDecisions(placement: Fitted<CciPlacement>): string[] {
+    return listCciDecisions(placement, this);
   }
 
-  remarksOnSizes(): string[] {
+  describeSizes(): string[] {
     return this.catalog.some(({ cpu }) => cpu > GATE_CPU)
       ? [`An upgrade past ${GATE_CPU} vCPU requires ${OPT_IN}: "true".`]
       : [];

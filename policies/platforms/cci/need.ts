@@ -1,8 +1,8 @@
-import { LIST_NAMES, type Container, type ListName, type Requirements } from '../../kubernetes/pod';
-import { GIB, MIB, type Quantity, type Resource } from '../../kubernetes/quantity';
-import { phasesOf, sumIn } from '../../kubernetes/requests';
+import { LIST_NAMES, type Container, type ListName, type ResourceBlock } from '../../kubernetes/pod';
+import { GIB, MIB, type Quantity, type ResourceName } from '../../kubernetes/quantity';
+import { listStartupPhases, sumBlocks } from '../../kubernetes/requests';
 import type { Flavor } from '../catalog';
-import type { Need, Term } from '../need';
+import type { Need, NeedTerm } from '../need';
 
 /** The memory that `resource.cci.io/memory-reservation` adds to the need. */
 export const RESERVATION: Quantity = GIB;
@@ -14,33 +14,42 @@ export const RESERVATION: Quantity = GIB;
  *   any one container's limit,
  *   the pod-level request or limit.
  */
-export function needOf(containers: readonly Container[], podLevel: Requirements | undefined, reserves: boolean): Need {
-  const phases = phasesOf(containers);
-  const cpu = largestTerm(phases, containers, podLevel, 'cpu');
-  const memory = largestTerm(phases, containers, podLevel, 'memory');
+export function computeCciNeed(
+  containers: readonly Container[],
+  podLevel: ResourceBlock | undefined,
+  reserves: boolean,
+): Need {
+  const phases = listStartupPhases(containers);
+  const cpu = findLargestTerm(phases, containers, podLevel, 'cpu');
+  const memory = findLargestTerm(phases, containers, podLevel, 'memory');
   const reserved = reserves ? RESERVATION : 0n;
   return { cpu: cpu.amount, memory: memory.amount + reserved, terms: { cpu, memory }, reserved };
 }
 
-function largestTerm(
+function findLargestTerm(
   phases: readonly (readonly Container[])[],
   containers: readonly Container[],
-  podLevel: Requirements | undefined,
-  resource: Resource,
-): Term {
-  let largest = termOf('requests', 'requests', phases[0] ?? [], resource);
-  for (const phase of phases.slice(1)) largest = larger(largest, termOf('init', 'requests', phase, resource));
-  for (const container of containers) largest = larger(largest, termOf('limit', 'limits', [container], resource));
+  podLevel: ResourceBlock | undefined,
+  resource: ResourceName,
+): NeedTerm {
+  let largest = createTerm('requests', 'requests', phases[0] ?? [], resource);
+  for (const phase of phases.slice(1)) largest = larger(largest, createTerm('init', 'requests', phase, resource));
+  for (const container of containers) largest = larger(largest, createTerm('limit', 'limits', [container], resource));
   if (podLevel)
-    for (const list of LIST_NAMES) largest = larger(largest, termOf('pod-level', list, [podLevel], resource));
+    for (const list of LIST_NAMES) largest = larger(largest, createTerm('pod-level', list, [podLevel], resource));
   return largest;
 }
 
-function termOf(kind: Term['kind'], list: ListName, blocks: Term['blocks'], resource: Resource): Term {
-  return { kind, list, blocks, amount: sumIn(blocks, list, resource) };
+function createTerm(
+  kind: NeedTerm['kind'],
+  list: ListName,
+  blocks: NeedTerm['blocks'],
+  resource: ResourceName,
+): NeedTerm {
+  return { kind, list, blocks, amount: sumBlocks(blocks, list, resource) };
 }
 
-function larger(first: Term, second: Term): Term {
+function larger(first: NeedTerm, second: NeedTerm): NeedTerm {
   return second.amount > first.amount ? second : first;
 }
 

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { must, word } from '../../util/schema';
-import { TEMPLATE } from '../../workloads/kinds';
+import { mustBe, oneOf } from '../../util/schema';
+import { TEMPLATE_PATH } from '../../workloads/kinds';
 import type { CatalogRow } from '../catalog';
 import { PINNED } from '../pin';
-import type { Profile, Route } from '../platform';
+import type { PlatformProfile, Route } from '../platform';
 import { CCI_ROWS, type Rounding } from './catalog';
 import { catalogSchema } from './catalog-schema';
 import { BURST_LABEL, BURST_LABELS, OPT_IN, PIN, PIN_FORM, SIZE, SIZING_KEYS } from './keys';
@@ -24,32 +24,32 @@ export const CCI_DEFAULTS: Required<CciSettings> = {
   catalog: CCI_ROWS,
 };
 
-const wholeNumber = must('a whole number from 1');
+const wholeNumber = mustBe('a whole number from 1');
 
 /** The names, keys, settings and rule documentation of Huawei CCI. */
-export const CCI: Profile = {
+export const CCI: PlatformProfile = {
   id: 'cci',
   name: 'CCI',
   title: 'Huawei CCI',
   kinds: [
     { group: 'cci', kind: 'Pod', template: [], copies: 'one' },
-    { group: 'cci', kind: 'Deployment', template: TEMPLATE, copies: 'replicas' },
+    { group: 'cci', kind: 'Deployment', template: TEMPLATE_PATH, copies: 'replicas' },
   ],
-  markers: [...SIZING_KEYS, ...BURST_LABELS],
+  sizingKeys: [...SIZING_KEYS, ...BURST_LABELS],
   fields: [],
-  keyFamily: /cci\.io|burst-to-cci|^podfit\//,
-  selects: { [BURST_LABEL]: 'enforce' },
-  unselected: 'not labelled for CCI',
+  vendorKeyPattern: /cci\.io|burst-to-cci|^podfit\//,
+  selectingLabels: { [BURST_LABEL]: 'enforce' },
+  unselectedText: 'not labelled for CCI',
   optIn: OPT_IN,
-  pin: { ...PIN_FORM, isConsent: (value) => Number.parseFloat(value) > GATE_CPU },
-  written: [SIZE, PIN, PINNED],
+  pin: { ...PIN_FORM, actsAsOptIn: (value) => Number.parseFloat(value) > GATE_CPU },
+  writtenKeys: [SIZE, PIN, PINNED],
   onResize: {
     inFull: 'CCI does not resize in place: a pod that runs there is replaced.',
     inShort: 'CCI replaces a pod instead.',
   },
   settings: {
-    route: [word(['auto', 'kubernetes', 'direct']), 'Whether pods reach CCI through a Kubernetes API server.'],
-    rounding: [word(['documented', 'table']), 'Whether an upgrade into the 2 vCPU row starts at 4 GiB.'],
+    route: [oneOf(['auto', 'kubernetes', 'direct']), 'Whether pods reach CCI through a Kubernetes API server.'],
+    rounding: [oneOf(['documented', 'table']), 'Whether an upgrade into the 2 vCPU row starts at 4 GiB.'],
     maxContainers: [
       v.pipe(v.number(wholeNumber), v.integer(wholeNumber), v.minValue(1, wholeNumber)),
       'The most containers that the account allows in a pod.',

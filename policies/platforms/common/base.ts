@@ -6,57 +6,60 @@ import type { Catalog, Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
-import type { Arrival, Fitted, Placement, Platform, PlatformNote, Profile } from '../platform';
+import type { PlatformInput, Fitted, Placement, Platform, PlatformProblem, PlatformProfile } from '../platform';
 
 /** A platform's own checks, by the id of the rule that reports them. */
-export type NotesByRule<Own extends Arrival> = Readonly<
-  Record<string, (placement: Placement<Own>, cap: Ceiling) => readonly PlatformNote[]>
+export type ChecksByRule<Own extends PlatformInput> = Readonly<
+  Record<string, (placement: Placement<Own>, cap: Ceiling) => readonly PlatformProblem[]>
 >;
 
 /** Something that podfit assumes where the vendor is silent, and a test for whether it affects a pod. */
-export type Decision<Own extends Arrival> = readonly [string, (placement: Fitted<Placement<Own>>) => boolean];
+export type PlatformDecision<Own extends PlatformInput> = readonly [
+  string,
+  (placement: Fitted<Placement<Own>>) => boolean,
+];
 
 /**
  * Default methods for a platform that has one list of sizes, does not change pods, and needs no annotations from
  * podfit.
  */
-export abstract class BasePlatform<Own extends Arrival> implements Platform<Own> {
-  abstract readonly profile: Profile;
+export abstract class BasePlatform<Own extends PlatformInput> implements Platform<Own> {
+  abstract readonly profile: PlatformProfile;
   abstract readonly catalog: Catalog;
   readonly maxContainers: number = Infinity;
-  protected abstract readonly notes: NotesByRule<Own>;
-  protected abstract readonly decisions: readonly Decision<Own>[];
+  protected abstract readonly checks: ChecksByRule<Own>;
+  protected abstract readonly decisions: readonly PlatformDecision<Own>[];
 
-  abstract receive(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
-  abstract needOf(pod: Pod, arrival: Own): Need;
-  abstract fitOf(need: Need, pod: Pod, arrival: Own): Fit;
-  abstract remarksOnSizes(): string[];
+  abstract readInput(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
+  abstract computeNeed(pod: Pod, input: Own): Need;
+  abstract fitNeed(need: Need, pod: Pod, input: Own): Fit;
+  abstract describeSizes(): string[];
 
-  adjust(pod: Pod, arrival: Own): Pod;
+  adjust(pod: Pod, input: Own): Pod;
   adjust(pod: Pod): Pod {
     return pod;
   }
 
-  sizesFor(placement: Fitted<Placement<Own>>, cap: Ceiling): Catalog;
-  sizesFor(): Catalog {
+  listCandidateSizes(placement: Fitted<Placement<Own>>, cap: Ceiling): Catalog;
+  listCandidateSizes(): Catalog {
     return this.catalog;
   }
 
-  annotationsFor(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
-  annotationsFor(): undefined {
+  planAnnotations(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
+  planAnnotations(): undefined {
     return undefined;
   }
 
-  notesFor(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformNote[] {
-    return this.notes[rule]?.(placement, cap) ?? [];
+  checkRule(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformProblem[] {
+    return this.checks[rule]?.(placement, cap) ?? [];
   }
 
-  caveatOn(placement: Fitted<Placement<Own>>): string | undefined;
-  caveatOn(): undefined {
+  describeCaveat(placement: Fitted<Placement<Own>>): string | undefined;
+  describeCaveat(): undefined {
     return undefined;
   }
 
-  decisionsIn(placement: Fitted<Placement<Own>>): string[] {
+  listDecisions(placement: Fitted<Placement<Own>>): string[] {
     return this.decisions.flatMap(([text, applies]) => (applies(placement) ? text : []));
   }
 

@@ -1,9 +1,9 @@
-import type { Arrival } from '../platform';
-import type { Decision } from './base';
-import { hasPodLevel } from './notes';
+import type { PlatformInput } from '../platform';
+import type { PlatformDecision } from './base';
+import { hasPodLevel } from './checks';
 
 /** What podfit assumes on every platform but CCI, because no vendor's page on sizes covers these cases. */
-export const COMMON_DECISIONS: readonly Decision<Arrival>[] = [
+export const COMMON_DECISIONS: readonly PlatformDecision<PlatformInput>[] = [
   [
     'A sidecar counts as in Kubernetes: in the sum, and beside later init containers.',
     ({ pod }) => pod.containers.some(({ role }) => role === 'sidecar'),

@@ -1,20 +1,20 @@
 import type { JsonObject } from '../../util/json';
-import { container, daemonSet, pod, requesting, type Example, type RulePage } from '../samples';
+import { container, daemonSet, pod, requesting, type RuleExample, type RulePage } from '../samples';
 
 // These examples and pages of the rule documentation are shared by several platforms.
-export const small = requesting('500m', '1536Mi');
+export const SMALL_CONTAINER = requesting('500m', '1536Mi');
 
-export const UNSTATED: Example = { wrong: pod([container('app')]), right: pod([small]) };
+export const NO_RESOURCES_EXAMPLE: RuleExample = { wrong: pod([container('app')]), right: pod([SMALL_CONTAINER]) };
 
 const requests = { cpu: '1', memory: '1536Mi' };
 
-export const UNEVEN: Example = {
+export const HIGH_LIMITS_EXAMPLE: RuleExample = {
   wrong: pod([container('app', { requests, limits: { cpu: '2', memory: '4Gi' } })]),
   right: pod([container('app', { requests, limits: requests })]),
 };
 
-export function labelled(labels: JsonObject): JsonObject {
-  return { ...pod([small]), metadata: { name: 'web', labels } };
+export function labelledPod(labels: JsonObject): JsonObject {
+  return { ...pod([SMALL_CONTAINER]), metadata: { name: 'web', labels } };
 }
 
 export function podLevelPage(name: string): RulePage {
@@ -24,22 +24,31 @@ export function podLevelPage(name: string): RulePage {
 export function daemonSetPage(name: string): RulePage {
   return {
     details: `${name} runs no DaemonSet.`,
-    example: { wrong: daemonSet([small]), right: daemonSet([small], { nodeSelector: { pool: 'own' } }) },
+    example: {
+      wrong: daemonSet([SMALL_CONTAINER]),
+      right: daemonSet([SMALL_CONTAINER], { nodeSelector: { pool: 'own' } }),
+    },
   };
 }
 
 export function unsupportedPage(details: string): RulePage {
-  return { details, example: { wrong: pod([small], undefined, { hostNetwork: true }), right: pod([small]) } };
+  return {
+    details,
+    example: { wrong: pod([SMALL_CONTAINER], undefined, { hostNetwork: true }), right: pod([SMALL_CONTAINER]) },
+  };
 }
 
 /** Documents the two annotation rules for a platform whose only key is the label that sends a pod there. */
 export function labelPages(key: string, value: string): Record<string, RulePage> {
-  const right = labelled({ [key]: value });
+  const right = labelledPod({ [key]: value });
   return {
-    'invalid-annotation': { details: `The label is \`${key}\`.`, example: { wrong: labelled({ [key]: true }), right } },
+    'invalid-annotation': {
+      details: `The label is \`${key}\`.`,
+      example: { wrong: labelledPod({ [key]: true }), right },
+    },
     'suspect-annotation': {
       details: `\`${key}\` counts only as a label of the pod.`,
-      example: { wrong: pod([small], { [key]: value }), right },
+      example: { wrong: pod([SMALL_CONTAINER], { [key]: value }), right },
     },
   };
 }

@@ -1,7 +1,7 @@
-import type { Profile } from '../platform';
+import type { PlatformProfile } from '../platform';
 
 /** Returns the messages for a platform that does not document whether it can resize a running pod. */
-export function unknownResize(name: string): Profile['onResize'] {
+export function describeUnknownResize(name: string): PlatformProfile['onResize'] {
   const inShort = `Whether ${name} resizes a pod in place is unknown.`;
   return {
     inShort,

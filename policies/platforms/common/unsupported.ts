@@ -1,21 +1,27 @@
 import { formatPath, type Path } from '../../util/path';
 import { listSome } from '../../util/words';
-import type { HostAccess } from '../../kubernetes/demands';
-import { figurePath, LIST_NAMES, type Pod } from '../../kubernetes/pod';
+import type { HostAccess } from '../../kubernetes/node-requirements';
+import { getQuantityPath, LIST_NAMES, type Pod } from '../../kubernetes/pod';
 import { runsOnEachNode, type Workload } from '../../workloads/workload';
 import type { MetadataReader } from '../../workloads/metadata-reader';
-import { inputFrom, type Arrival, type Placement, type Platform, type PlatformNote } from '../platform';
-import type { NotesByRule } from './base';
-import { notesOnDefaultSize, notesOnPodLevel } from './notes';
+import {
+  createPlatformInput,
+  type PlatformInput,
+  type Placement,
+  type Platform,
+  type PlatformProblem,
+} from '../platform';
+import type { ChecksByRule } from './base';
+import { checkDefaultSize, checkPodLevelResources } from './checks';
 
-export type Feature = HostAccess['kind'] | 'gpu';
+export type PodFeature = HostAccess['kind'] | 'gpu';
 
-export interface Use {
-  readonly kind: Feature;
+export interface FeatureUse {
+  readonly kind: PodFeature;
   readonly path: Path;
 }
 
-const FEATURE_WORDS: Readonly<Record<Feature, string>> = {
+const FEATURE_WORDS: Readonly<Record<PodFeature, string>> = {
   hostNetwork: "the host's network",
   hostPID: "the host's processes",
   hostIPC: "the host's IPC",
@@ -29,20 +35,20 @@ const FEATURE_WORDS: Readonly<Record<Feature, string>> = {
 const ACCELERATOR = /\/[gt]pu(?:$|[.-])/;
 
 /** Finds each field of the pod that uses one of the features. */
-export function usesOf(pod: Pod | null, features: readonly Feature[]): Use[] {
-  const uses: Use[] = (pod?.demands?.access ?? []).filter(({ kind }) => features.includes(kind));
+export function findFeatureUses(pod: Pod | null, features: readonly PodFeature[]): FeatureUse[] {
+  const uses: FeatureUse[] = (pod?.demands?.access ?? []).filter(({ kind }) => features.includes(kind));
   if (pod === null || !features.includes('gpu')) return uses;
   for (const block of pod.containers)
     for (const list of LIST_NAMES)
       for (const [resource, amount] of block[list])
         if (amount > 0n && ACCELERATOR.test(resource))
-          uses.push({ kind: 'gpu', path: figurePath(block, list, resource) });
+          uses.push({ kind: 'gpu', path: getQuantityPath(block, list, resource) });
   return uses;
 }
 
-export interface RestrictedArrival extends Arrival {
+export interface RestrictedInput extends PlatformInput {
   /** The features that the pod uses and the platform lacks. */
-  readonly unsupported: readonly Use[];
+  readonly unsupported: readonly FeatureUse[];
   /** Whether the pod is meant for the platform. This is also true for a DaemonSet that cannot run there. */
   readonly isSelected: boolean;
 }
@@ -51,34 +57,34 @@ export interface RestrictedArrival extends Arrival {
  * Builds the input for a platform that runs no DaemonSets and lacks the features. Call it after all other reads,
  * because it copies the reader's results.
  */
-export function restricted(
+export function createRestrictedInput(
   workload: Workload,
   reader: MetadataReader,
   isSelected: boolean,
-  features: readonly Feature[],
-): RestrictedArrival {
+  features: readonly PodFeature[],
+): RestrictedInput {
   const skip = runsOnEachNode(workload) ? 'daemon-set' : isSelected ? undefined : 'not-labelled';
-  return { ...inputFrom(reader), skip, isSelected, unsupported: usesOf(workload.pod, features) };
+  return { ...createPlatformInput(reader), skip, isSelected, unsupported: findFeatureUses(workload.pod, features) };
 }
 
 /**
  * Returns the checks that all such platforms share. The catalog is read only when a check runs, as it may not be set
  * yet.
  */
-export function restrictedNotes(platform: Pick<Platform, 'profile' | 'catalog'>): NotesByRule<RestrictedArrival> {
+export function createRestrictedChecks(platform: Pick<Platform, 'profile' | 'catalog'>): ChecksByRule<RestrictedInput> {
   const { name } = platform.profile;
   return {
-    'unsupported-feature': (placement) => notesOnUnsupported(placement, name),
-    'daemon-set': (placement) => notesOnDaemonSet(placement, name),
-    'default-size': (placement) => notesOnDefaultSize(placement, name, platform.catalog[0]),
-    'ignored-resources': (placement) => notesOnPodLevel(placement, name),
+    'unsupported-feature': (placement) => checkUnsupportedFeatures(placement, name),
+    'daemon-set': (placement) => checkDaemonSet(placement, name),
+    'default-size': (placement) => checkDefaultSize(placement, name, platform.catalog[0]),
+    'ignored-resources': (placement) => checkPodLevelResources(placement, name),
   };
 }
 
-function notesOnUnsupported(
-  { workload, arrival: { unsupported }, fit }: Placement<RestrictedArrival>,
+function checkUnsupportedFeatures(
+  { workload, input: { unsupported }, fit }: Placement<RestrictedInput>,
   name: string,
-): PlatformNote[] {
+): PlatformProblem[] {
   const [first] = unsupported;
   if (first === undefined || fit === null) return [];
   const features = [...new Set(unsupported.map(({ kind }) => FEATURE_WORDS[kind]))];
@@ -90,7 +96,9 @@ function notesOnUnsupported(
     {
       message: `${workload.title} uses ${what}, which ${name} does not support. Such a pod needs a node of your own.`,
       path: first.path,
-      waysOut: [{ text: `remove ${fields}${leaves}`, edits: unsupported.map(({ path }) => ({ path, value: null })) }],
+      suggestions: [
+        { text: `remove ${fields}${leaves}`, edits: unsupported.map(({ path }) => ({ path, value: null })) },
+      ],
     },
   ];
 }
@@ -99,8 +107,8 @@ function notesOnUnsupported(
 const ON_EVERY_NODE = /^(?:beta\.)?kubernetes\.io\/(?:os|arch)$/;
 
 /** Reports a DaemonSet that cannot run on the platform. One that selects its nodes is assumed to be meant for those. */
-function notesOnDaemonSet({ workload, arrival, skip }: Placement<RestrictedArrival>, name: string): PlatformNote[] {
-  if (skip !== 'daemon-set' || !arrival.isSelected || workload.shape.copies !== 'per-node') return [];
+function checkDaemonSet({ workload, input, skip }: Placement<RestrictedInput>, name: string): PlatformProblem[] {
+  if (skip !== 'daemon-set' || !input.isSelected || workload.shape.copies !== 'per-node') return [];
   const { pod, title } = workload;
   if (pod === null || pod.demands?.nodeLabels.some(({ key }) => !ON_EVERY_NODE.test(key))) return [];
   if (pod.demands !== undefined && pod.demands.unknowns.length > 0) return [];

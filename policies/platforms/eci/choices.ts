@@ -1,8 +1,8 @@
-import { amountsIn } from '../alibaba/sizes';
+import { parseAlibabaPin } from '../alibaba/sizes';
 
 // An ECI pin lists sizes or ECS instance types in order of preference, as in `2-4Gi,ecs.c6.large`.
 
-export function choicesIn(pin: string): string[] {
+export function splitChoices(pin: string): string[] {
   return pin.split(',').map((choice) => choice.trim());
 }
 
@@ -10,11 +10,11 @@ export function isEcsType(choice: string): boolean {
   return choice.startsWith('ecs.');
 }
 
-export function isChoice(choice: string): boolean {
-  return amountsIn(choice) !== undefined || /^ecs\.[\w.-]+$/.test(choice);
+export function isValidChoice(choice: string): boolean {
+  return parseAlibabaPin(choice) !== undefined || /^ecs\.[\w.-]+$/.test(choice);
 }
 
 /** Replaces the first choice, and keeps the user's valid fallbacks. */
 export function withFirstChoice(pin: string, size: string): string {
-  return [...new Set([size, ...choicesIn(pin).slice(1).filter(isChoice)])].join(',');
+  return [...new Set([size, ...splitChoices(pin).slice(1).filter(isValidChoice)])].join(',');
 }

@@ -1,23 +1,23 @@
 import type { Quote } from '../../kubernetes/field-reader';
-import { amountIn, type Pod } from '../../kubernetes/pod';
+import { getAmount, type Pod } from '../../kubernetes/pod';
 import { RESOURCES } from '../../kubernetes/quantity';
 import type { Workload } from '../../workloads/workload';
-import { countedIn } from '../alibaba/arrival';
+import { getBilledContainers } from '../alibaba/input';
 import { ALIBABA_DECISIONS, AlibabaPlatform, isPinnedLow } from '../alibaba/platform';
-import { judgePin, upgradeOf } from '../alibaba/sizes';
+import { validateAlibabaPin, roundUpOrDefault } from '../alibaba/sizes';
 import type { Catalog } from '../catalog';
-import type { Decision, NotesByRule } from '../common/base';
-import { fitFrom } from '../common/fit';
+import type { PlatformDecision, ChecksByRule } from '../common/base';
+import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
-import { summedNeed } from '../common/need';
-import { restrictedNotes } from '../common/unsupported';
+import { computeSummedNeed } from '../common/need';
+import { createRestrictedChecks } from '../common/unsupported';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
-import type { Fitted, Placement, Platform, Scope } from '../platform';
-import { receive, type EciArrival } from './arrival';
-import { eciCatalog } from './catalog';
-import { notesOnChoices, notesOnContainers, notesOnLowPin } from './notes';
-import { ECI, KEYS, MOST_CONTAINERS, type EciSettings } from './profile';
+import type { Fitted, Placement, Platform, PodScope } from '../platform';
+import { readEciInput, type EciInput } from './input';
+import { buildEciCatalog } from './catalog';
+import { checkPinChoices, checkEciContainerCount, checkLowPin } from './checks';
+import { ECI, KEYS, MAX_ECI_CONTAINERS, type EciSettings } from './profile';
 
 const { name } = ECI;
 const checkKeys = createKeyCheck(KEYS, name);
@@ -26,24 +26,24 @@ const checkKeys = createKeyCheck(KEYS, name);
  * Alibaba Cloud Elastic Container Instance. It rounds up the summed limits, and uses the request where a limit is
  * unset.
  */
-export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArrival> {
+export class Eci extends AlibabaPlatform<EciInput> implements Platform<EciInput> {
   readonly profile = ECI;
   readonly catalog: Catalog;
-  override readonly maxContainers = MOST_CONTAINERS;
+  override readonly maxContainers = MAX_ECI_CONTAINERS;
   /** The catalog without the regional sizes, which a preemptible pod cannot get. */
-  private readonly common = eciCatalog(false);
+  private readonly common = buildEciCatalog(false);
 
-  protected readonly notes: NotesByRule<EciArrival> = {
-    ...restrictedNotes(this),
-    'too-many-containers': notesOnContainers,
+  protected readonly checks: ChecksByRule<EciInput> = {
+    ...createRestrictedChecks(this),
+    'too-many-containers': checkEciContainerCount,
     'suspect-annotation': (placement, cap) => [
-      ...notesOnLowPin(placement, this.catalogFor(placement.arrival), cap),
-      ...notesOnChoices(placement),
+      ...checkLowPin(placement, this.chooseCatalog(placement.input), cap),
+      ...checkPinChoices(placement),
       ...checkKeys(placement),
     ],
   };
 
-  protected readonly decisions: readonly Decision<EciArrival>[] = [
+  protected readonly decisions: readonly PlatformDecision<EciInput>[] = [
     ...ALIBABA_DECISIONS,
     [
       'A limit counts, or else the request, for each container and each resource by itself.',
@@ -53,7 +53,7 @@ export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArri
           const { list, blocks } = terms[resource];
           return (
             list === 'limits' &&
-            blocks.some(({ limits, requests }) => amountIn(limits, resource) < amountIn(requests, resource))
+            blocks.some(({ limits, requests }) => getAmount(limits, resource) < getAmount(requests, resource))
           );
         }),
     ],
@@ -62,13 +62,13 @@ export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArri
       (placement) => {
         const { need, fit } = placement;
         const flavor = fit.userPin ? null : fit.upgrade.flavor;
-        return this.sizesFor(placement).some(
+        return this.listCandidateSizes(placement).some(
           ({ cpu, memoryGiB, amounts }) =>
             flavor !== null && cpu > flavor.cpu && memoryGiB < flavor.memoryGiB && amounts.memory >= need.memory,
         );
       },
     ],
-    ['Of several choices in a pin, the first is taken.', ({ arrival }) => arrival.choices.length > 1],
+    ['Of several choices in a pin, the first is taken.', ({ input }) => input.choices.length > 1],
     ['A pin below the need holds.', isPinnedLow],
     ['A pin that is neither a size nor an ECS type is refused.', ({ fit }) => fit.pin?.verdict === 'malformed'],
     [
@@ -77,47 +77,47 @@ export class Eci extends AlibabaPlatform<EciArrival> implements Platform<EciArri
     ],
     [
       'Init containers other than sidecars do not count toward the limit on containers.',
-      ({ pod }) => pod.containers.length > MOST_CONTAINERS && pod.containers.some(({ role }) => role === 'init'),
+      ({ pod }) => pod.containers.length > MAX_ECI_CONTAINERS && pod.containers.some(({ role }) => role === 'init'),
     ],
   ];
 
   constructor(
     { regionalSizes = false }: EciSettings,
-    private readonly scope: Scope,
+    private readonly scope: PodScope,
   ) {
     super();
-    this.catalog = regionalSizes ? eciCatalog(true) : this.common;
+    this.catalog = regionalSizes ? buildEciCatalog(true) : this.common;
   }
 
-  receive(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): EciArrival {
-    return receive(workload, quote, this.scope, namespaceLabels);
+  readInput(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): EciInput {
+    return readEciInput(workload, quote, this.scope, namespaceLabels);
   }
 
-  needOf(pod: Pod, arrival: EciArrival): Need {
-    return summedNeed({ containers: countedIn(pod, arrival), limits: 'preferred' });
+  computeNeed(pod: Pod, input: EciInput): Need {
+    return computeSummedNeed({ containers: getBilledContainers(pod, input), limits: 'preferred' });
   }
 
-  fitOf(need: Need, _pod: Pod, arrival: EciArrival): Fit {
-    const catalog = this.catalogFor(arrival);
-    const pin = arrival.pin === undefined ? undefined : judgePin(arrival.pin, catalog, () => true);
-    return fitFrom(upgradeOf(need, catalog), {
+  fitNeed(need: Need, _pod: Pod, input: EciInput): Fit {
+    const catalog = this.chooseCatalog(input);
+    const pin = input.pin === undefined ? undefined : validateAlibabaPin(input.pin, catalog, () => true);
+    return buildFit(roundUpOrDefault(need, catalog), {
       pin,
-      isOwnPin: arrival.isOwnPin,
-      isBarred: arrival.unsupported.length > 0,
+      isOwnPin: input.isOwnPin,
+      isRefused: input.unsupported.length > 0,
     });
   }
 
-  override sizesFor({ arrival }: Fitted<Placement<EciArrival>>): Catalog {
-    return this.catalogFor(arrival);
+  override listCandidateSizes({ input }: Fitted<Placement<EciInput>>): Catalog {
+    return this.chooseCatalog(input);
   }
 
-  remarksOnSizes(): string[] {
+  describeSizes(): string[] {
     return this.catalog === this.common
       ? ['Some regions have finer sizes from 2 to 8 vCPU. Set eci.regionalSizes for those.']
       : ['These include the regional sizes, which a preemptible pod does not get.'];
   }
 
-  private catalogFor({ isPreemptible }: EciArrival): Catalog {
+  private chooseCatalog({ isPreemptible }: EciInput): Catalog {
     return isPreemptible ? this.common : this.catalog;
   }
 }

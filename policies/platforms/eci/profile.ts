@@ -1,53 +1,53 @@
 import type { JsonObject } from '../../util/json';
-import { flag } from '../../util/schema';
+import { booleanSchema } from '../../util/schema';
 import { alibabaPages } from '../alibaba/pages';
-import { allKeys, type PlatformKeys } from '../key-typos';
+import { listKeys, type PlatformKeys } from '../key-typos';
 import { unsupportedPage } from '../common/pages';
-import { unknownResize } from '../common/resize';
+import { describeUnknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
-import type { Profile } from '../platform';
+import type { PlatformProfile } from '../platform';
 import { pod, requesting } from '../samples';
 import { withFirstChoice } from './choices';
 
 export const PIN = 'k8s.aliyun.com/eci-use-specs';
-export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi', resized: withFirstChoice };
+export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi', replaceSize: withFirstChoice };
 export const ECI_LABEL = 'alibabacloud.com/eci';
 export const SPOT = 'k8s.aliyun.com/eci-spot-strategy';
 /** With either of these annotations, the pod is billed as an ECS instance type. */
 export const ECS_KEYS = ['k8s.aliyun.com/eci-instance-family', 'k8s.aliyun.com/eci-instance-generation'];
 export const IGNORE_VARIABLE = '__ECI_RESOURCE_IGNORE__';
 export const KEYS: PlatformKeys = { annotations: [PIN, SPOT, ...ECS_KEYS], labels: [ECI_LABEL] };
-export const MOST_CONTAINERS = 20;
+export const MAX_ECI_CONTAINERS = 20;
 
 export interface EciSettings {
   /** Whether the region has the finer sizes from 2 to 8 vCPU. */
   readonly regionalSizes?: boolean;
 }
 
-const podOf = (containers: number): JsonObject =>
+const podWithContainers = (containers: number): JsonObject =>
   pod(Array.from({ length: containers }, (_, index) => requesting('100m', '200Mi', `worker-${index}`)));
 
 /** The names, keys, settings and rule documentation of Alibaba Cloud ECI. */
-export const ECI: Profile = {
+export const ECI: PlatformProfile = {
   id: 'eci',
   name: 'ECI',
   title: 'Alibaba Cloud ECI',
   kinds: [],
-  markers: allKeys(KEYS),
+  sizingKeys: listKeys(KEYS),
   fields: ['hostNetwork', 'hostPath', IGNORE_VARIABLE],
   pin: PIN_FORM,
-  written: [PIN, PINNED],
-  unselected: 'not labelled for ECI',
-  onResize: unknownResize('ECI'),
-  settings: { regionalSizes: [flag, 'Whether the region has the finer sizes from 2 to 8 vCPU.'] },
+  writtenKeys: [PIN, PINNED],
+  unselectedText: 'not labelled for ECI',
+  onResize: describeUnknownResize('ECI'),
+  settings: { regionalSizes: [booleanSchema, 'Whether the region has the finer sizes from 2 to 8 vCPU.'] },
   sampleSettings: ['regionalSizes: false  # or true: whether the region has the finer sizes from 2 to 8 vCPU'],
-  selects: { [ECI_LABEL]: 'true' },
+  selectingLabels: { [ECI_LABEL]: 'true' },
   pages: {
     ...alibabaPages('ECI', PIN),
     'unsupported-feature': unsupportedPage("ECI has no hostPath volumes, and does not share the host's network."),
     'too-many-containers': {
-      details: `ECI takes ${MOST_CONTAINERS} containers in a pod.`,
-      example: { wrong: podOf(MOST_CONTAINERS + 1), right: podOf(2) },
+      details: `ECI takes ${MAX_ECI_CONTAINERS} containers in a pod.`,
+      example: { wrong: podWithContainers(MAX_ECI_CONTAINERS + 1), right: podWithContainers(2) },
     },
     'pinned-flavor': {
       details:

@@ -3,77 +3,77 @@ import type { Pod } from '../../kubernetes/pod';
 import type { Quantity } from '../../kubernetes/quantity';
 import type { Workload } from '../../workloads/workload';
 import type { Flavor } from '../catalog';
-import { BasePlatform, type Decision, type NotesByRule } from '../common/base';
+import { BasePlatform, type PlatformDecision, type ChecksByRule } from '../common/base';
 import { COMMON_DECISIONS } from '../common/decisions';
-import { fitFrom } from '../common/fit';
+import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
-import { summedNeed } from '../common/need';
-import { mismatchesIn } from '../common/notes';
-import { restrictedNotes, restricted, type RestrictedArrival } from '../common/unsupported';
-import { roundUpTo, type Fit } from '../fit';
+import { computeSummedNeed } from '../common/need';
+import { findLimitMismatches } from '../common/checks';
+import { createRestrictedChecks, createRestrictedInput, type RestrictedInput } from '../common/unsupported';
+import { roundUpToFlavor, type Fit } from '../fit';
 import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Need } from '../need';
-import type { Platform, Scope } from '../platform';
-import { fargateCatalog, OVERHEAD } from './catalog';
-import { notesOnLimits, notesOnOverhead, notesOnResult } from './notes';
+import type { Platform, PodScope } from '../platform';
+import { buildFargateCatalog, OVERHEAD } from './catalog';
+import { checkFargateLimits, checkMemoryOverhead, checkCapacityAnnotation } from './checks';
 import { FARGATE, KEYS, type FargateSettings } from './profile';
-import { isSelected } from './selection';
+import { isSelectedForFargate } from './selection';
 
 const { name } = FARGATE;
 const checkKeys = createKeyCheck(KEYS, name);
 
 /** AWS Fargate on EKS. It sums the requests, adds 256 MiB, and rounds the result up. Limits do not count. */
-export class Fargate extends BasePlatform<RestrictedArrival> implements Platform<RestrictedArrival> {
+export class Fargate extends BasePlatform<RestrictedInput> implements Platform<RestrictedInput> {
   readonly profile = FARGATE;
-  readonly catalog = fargateCatalog();
+  readonly catalog = buildFargateCatalog();
 
-  protected readonly notes: NotesByRule<RestrictedArrival> = {
-    ...restrictedNotes(this),
-    'limit-mismatch': notesOnLimits,
-    'memory-overhead': (placement) => notesOnOverhead(placement, this.catalog),
-    'suspect-annotation': (placement) => [...checkKeys(placement), ...notesOnResult(placement)],
+  protected readonly checks: ChecksByRule<RestrictedInput> = {
+    ...createRestrictedChecks(this),
+    'limit-mismatch': checkFargateLimits,
+    'memory-overhead': (placement) => checkMemoryOverhead(placement, this.catalog),
+    'suspect-annotation': (placement) => [...checkKeys(placement), ...checkCapacityAnnotation(placement)],
   };
 
-  protected readonly decisions: readonly Decision<RestrictedArrival>[] = [
+  protected readonly decisions: readonly PlatformDecision<RestrictedInput>[] = [
     ...COMMON_DECISIONS,
     [
       'The 256 MB that Fargate adds are taken as 256 MiB.',
       ({ need, fit: { upgrade } }) =>
-        roundUpTo(this.catalog, { ...need, memory: need.memory - OVERHEAD + 256_000_000_000n }).flavor !==
+        roundUpToFlavor(this.catalog, { ...need, memory: need.memory - OVERHEAD + 256_000_000_000n }).flavor !==
         upgrade.flavor,
     ],
     [
       'A pod whose limits are above its requests starts, and is sized by the requests.',
-      ({ pod }) => mismatchesIn(pod.containers, 'limits', 'requests').length > 0,
+      ({ pod }) => findLimitMismatches(pod.containers, 'limits', 'requests').length > 0,
     ],
   ];
 
   constructor(
     private readonly settings: FargateSettings,
-    private readonly scope: Scope,
+    private readonly scope: PodScope,
   ) {
     super();
   }
 
-  receive(workload: Workload, quote: Quote): RestrictedArrival {
+  readInput(workload: Workload, quote: Quote): RestrictedInput {
     const reader = new MetadataReader(quote);
-    const selected = isSelected(workload, this.scope, this.settings.profiles, reader);
-    return restricted(workload, reader, selected, ['gpu', 'privileged', 'hostNetwork', 'hostPort']);
+    const selected = isSelectedForFargate(workload, this.scope, this.settings.profiles, reader);
+    return createRestrictedInput(workload, reader, selected, ['gpu', 'privileged', 'hostNetwork', 'hostPort']);
   }
 
-  needOf({ containers }: Pod): Need {
-    return summedNeed({ containers, limits: 'ignored' }, OVERHEAD);
+  computeNeed({ containers }: Pod): Need {
+    return computeSummedNeed({ containers, limits: 'ignored' }, OVERHEAD);
   }
 
-  fitOf(need: Need, _pod: Pod, { unsupported }: RestrictedArrival): Fit {
-    return fitFrom(roundUpTo(this.catalog, need), { isBarred: unsupported.length > 0 });
+  fitNeed(need: Need, _pod: Pod, { unsupported }: RestrictedInput): Fit {
+    return buildFit(roundUpToFlavor(this.catalog, need), { isRefused: unsupported.length > 0 });
   }
 
   override usableMemory({ amounts }: Flavor): Quantity {
     return amounts.memory - OVERHEAD;
   }
 
-  remarksOnSizes(): string[] {
+  describeSizes(): string[] {
     return ['Fargate adds 256 MiB to the summed requests before it rounds them up.'];
   }
 }

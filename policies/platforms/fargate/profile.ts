@@ -1,49 +1,56 @@
 import * as v from 'valibot';
-import { listOf, map, text } from '../../util/schema';
-import { allKeys, type PlatformKeys } from '../key-typos';
-import { daemonSetPage, labelPages, podLevelPage, UNEVEN, UNSTATED, unsupportedPage } from '../common/pages';
-import { unknownResize } from '../common/resize';
-import type { Profile } from '../platform';
+import { listSchema, strictMap, textMatching } from '../../util/schema';
+import { listKeys, type PlatformKeys } from '../key-typos';
+import {
+  daemonSetPage,
+  labelPages,
+  podLevelPage,
+  HIGH_LIMITS_EXAMPLE,
+  NO_RESOURCES_EXAMPLE,
+  unsupportedPage,
+} from '../common/pages';
+import { describeUnknownResize } from '../common/resize';
+import type { PlatformProfile } from '../platform';
 import { pod, requesting } from '../samples';
-import { PROFILE_LABEL, type Selector } from './selection';
+import { PROFILE_LABEL, type FargateSelector } from './selection';
 
 export const KEYS: PlatformKeys = { annotations: [], labels: [PROFILE_LABEL] };
 
 export interface FargateSettings {
   /** The selectors of the cluster's Fargate profiles. Without them every pod is sized. */
-  readonly profiles?: readonly Selector[];
+  readonly profiles?: readonly FargateSelector[];
 }
 
 const labels = v.record(
   v.string(),
-  text(/^/, 'a string, in quotes if it looks like a number or a boolean'),
+  textMatching(/^/, 'a string, in quotes if it looks like a number or a boolean'),
   'must be a map.',
 );
-const selector = map({
-  namespace: text(/^[a-z\d*?-]+$/, 'a namespace, with * and ? as wildcards'),
+const selector = strictMap({
+  namespace: textMatching(/^[a-z\d*?-]+$/, 'a namespace, with * and ? as wildcards'),
   labels: v.optional(labels),
 });
 
 /** The names, keys, settings and rule documentation of AWS Fargate. */
-export const FARGATE: Profile = {
+export const FARGATE: PlatformProfile = {
   id: 'fargate',
   name: 'Fargate',
   title: 'AWS EKS Fargate',
   kinds: [],
-  markers: allKeys(KEYS),
+  sizingKeys: listKeys(KEYS),
   fields: ['hostNetwork', 'hostPort', 'privileged'],
   pin: undefined,
-  written: [],
-  unselected: 'matches no Fargate profile',
-  onResize: unknownResize('Fargate'),
+  writtenKeys: [],
+  unselectedText: 'matches no Fargate profile',
+  onResize: describeUnknownResize('Fargate'),
   settings: {
     profiles: [
-      v.pipe(listOf(selector), v.minLength(1, 'must list at least one selector.')),
+      v.pipe(listSchema(selector), v.minLength(1, 'must list at least one selector.')),
       "The selectors of the cluster's Fargate profiles.",
     ],
   },
   sampleSettings: ['# profiles: [{ namespace: "shop-*", labels: { tier: web } }]  # without these, every pod is sized'],
-  selects: { [PROFILE_LABEL]: 'default' },
+  selectingLabels: { [PROFILE_LABEL]: 'default' },
   pages: {
     ...labelPages(PROFILE_LABEL, 'default'),
     'unsupported-feature': unsupportedPage("Fargate has no GPUs, privileged containers, host ports or host's network."),
@@ -51,12 +58,15 @@ export const FARGATE: Profile = {
     'no-flavor-fits': {
       details: 'The largest flavor is 16 vCPU / 120 GiB, of which Fargate takes 256 MiB. A larger pod stays pending.',
     },
-    'default-size': { details: 'The pod gets the smallest flavor, 0.25 vCPU / 0.5 GiB.', example: UNSTATED },
+    'default-size': {
+      details: 'The pod gets the smallest flavor, 0.25 vCPU / 0.5 GiB.',
+      example: NO_RESOURCES_EXAMPLE,
+    },
     'limit-mismatch': {
       details:
         'Fargate sizes a pod by its requests. AWS demands limits equal to them, and has warned that a limit above the ' +
         'summed requests can break the launch. A missing limit is not reported.',
-      example: UNEVEN,
+      example: HIGH_LIMITS_EXAMPLE,
     },
     'ignored-resources': podLevelPage('Fargate'),
     'flavor-waste': {

@@ -17,15 +17,15 @@
 // starts with the one that needs the smallest cut, 4 vCPU / 8 GiB. It lowers the request to 4 and sizes the pod again.
 // The pod does get that flavor, so it suggests "cut 0.1 vCPU to get 4 vCPU / 8 GiB (app: requests.cpu 4)".
 
-export { both, describeChanges, editsOf, pinTo } from './changes';
-export { deflate } from './deflate';
-export { leastRequest, lowerRequests } from './lower-requests';
-export { draftsForBounds, draftsForDefaults, leastAllowed, meetContainerBounds } from './meet-limit-ranges';
-export { withinReach } from './reach';
-export { stateInjectors, waysToward } from './redraft';
-export { pathOfPin, refreshOwnPin } from './refresh';
-export { setFigures } from './set-figures';
-export { stateRequests } from './state-requests';
+export { combineSuggestions, describeChanges, changesToEdits, suggestPinChange } from './changes';
+export { findInflationFix } from './inflation-fix';
+export { minRequest, lowerRequests } from './lower-requests';
+export { draftsForBounds, draftsForDefaults, minAllowedRequest, meetContainerBounds } from './meet-limit-ranges';
+export { restrictToManifest } from './restrict-to-manifest';
+export { suggestInjectorSettings, suggestFromDrafts } from './from-drafts';
+export { getPinPath, suggestPinRefresh } from './refresh-pin';
+export { suggestQuantities } from './set-quantities';
+export { suggestSampleRequests } from './sample-requests';
 export { findTrim, type Trim } from './trim';
-export { vetMends } from './vet';
-export { mapSettable, SAMPLE, shrink, withFigure } from './within-bounds';
+export { verifyFieldFixes } from './verify';
+export { mapSettableContainers, SAMPLE_REQUESTS, shrinkPod, withQuantity } from './within-bounds';

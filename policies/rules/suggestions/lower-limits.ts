@@ -1,10 +1,10 @@
-import { amountIn, type Container } from '../../kubernetes/pod';
+import { getAmount, type Container } from '../../kubernetes/pod';
 import { min, type Quantity } from '../../kubernetes/quantity';
-import type { Basis } from '../../platforms/need';
-import { lowerRequests, type Lowering } from './lower-requests';
+import type { NeedBasis } from '../../platforms/need';
+import { lowerRequests, type LoweringOptions } from './lower-requests';
 
 /** A container's new request and limit. A limit of zero means that it has none. */
-export interface Lowered {
+export interface LoweredResources {
   readonly request: Quantity;
   readonly limit: Quantity;
 }
@@ -13,18 +13,18 @@ export interface Lowered {
  * Computes a request and a limit for each container so that the pod's need fits `lowering.room`. `limits` says how the
  * platform counts limits toward the need. If it is undefined, each limit must fit by itself.
  */
-export function lowerFigures(
+export function lowerRequestsAndLimits(
   containers: readonly Container[],
-  limits: Basis['limits'] | undefined,
-  lowering: Lowering,
-): (container: Container) => Lowered {
+  limits: NeedBasis['limits'] | undefined,
+  lowering: LoweringOptions,
+): (container: Container) => LoweredResources {
   const { resource, room } = lowering;
-  const requestIn = (container: Container): Quantity => amountIn(container.requests, resource);
-  const limitIn = (container: Container): Quantity => amountIn(container.limits, resource);
+  const requestIn = (container: Container): Quantity => getAmount(container.requests, resource);
+  const limitIn = (container: Container): Quantity => getAmount(container.limits, resource);
   /** Distributes the room as if each container requested that quantity. */
-  const share = (figureOf: (container: Container) => Quantity): typeof figureOf => {
+  const share = (getQuantity: (container: Container) => Quantity): typeof getQuantity => {
     const views = new Map(
-      containers.map((each) => [each, { ...each, requests: new Map([[resource, figureOf(each)]]) }]),
+      containers.map((each) => [each, { ...each, requests: new Map([[resource, getQuantity(each)]]) }]),
     );
     const shareOf = lowerRequests([...views.values()], lowering);
     return (container) => shareOf(views.get(container) ?? container);

@@ -1,23 +1,28 @@
 import { DEFAULT_NAMESPACE } from '../identity';
 import type { PlacedWorkload } from '../inventory';
-import { whereIs } from '../place';
+import { getLocationPath } from '../place';
 import type { Workload } from '../workload';
 import type { ClusterObject } from './cluster-object';
-import { bestCopies, contentOf, keptByCluster, type PlacedObject } from './copies';
-import { ANY_NAMESPACE, deploymentsOf, mayBePatched, scopeOf } from './deployments';
-import { NO_SURROUNDINGS, surroundingsOf, type Doubt, type Surroundings } from './surroundings';
+import { pickBestCopies, getContentKey, findLiveNamespaces, type PlacedClusterObject } from './precedence';
+import { ANY_NAMESPACE, listOverlayRoutes, mayBePatched, getAffectedNamespace } from './overlay-routes';
+import {
+  EMPTY_ADMISSION_CONTEXT,
+  createAdmissionContext,
+  type UncertainObject,
+  type AdmissionContext,
+} from './admission-context';
 
 /** A cluster object on one overlay route. An object in a base has an entry for each overlay that uses the base. */
-interface Entry {
-  readonly item: PlacedObject;
+interface RoutedObject {
+  readonly item: PlacedClusterObject;
   readonly root: string;
   readonly isPatched: boolean;
 }
 
 /** An object that may apply to a pod. It certainly applies if `cause` is undefined. */
-interface Choice {
+interface CandidateObject {
   readonly object: ClusterObject;
-  readonly cause: Doubt['cause'] | undefined;
+  readonly cause: UncertainObject['cause'] | undefined;
 }
 
 /**
@@ -25,112 +30,121 @@ interface Choice {
  * result does not depend on the order in which the objects were read.
  */
 export class ClusterIndex {
-  private readonly byNamespace = new Map<string, Entry[]>();
+  private readonly byNamespace = new Map<string, RoutedObject[]>();
   /**
    * Maps each root kustomization that deploys workloads to the roots that share a workload with it: its sibling
    * overlays.
    */
-  private readonly rivals = new Map<string, Set<string>>();
-  private readonly known = new Map<string, Surroundings>();
+  private readonly siblingOverlays = new Map<string, Set<string>>();
+  private readonly contexts = new Map<string, AdmissionContext>();
 
   constructor(
-    readonly objects: readonly PlacedObject[] = [],
+    readonly objects: readonly PlacedClusterObject[] = [],
     workloads: readonly PlacedWorkload[] = [],
   ) {
     for (const item of objects) {
-      for (const deployment of item.object.problems.length === 0 ? deploymentsOf(item.place) : []) {
-        const entry = { item, root: deployment.root, isPatched: mayBePatched(item.object, deployment) };
-        append(this.byNamespace, scopeOf(item.object, deployment), entry);
+      for (const route of item.object.problems.length === 0 ? listOverlayRoutes(item.place) : []) {
+        const entry = { item, root: route.root, isPatched: mayBePatched(item.object, route) };
+        append(this.byNamespace, getAffectedNamespace(item.object, route), entry);
       }
     }
     for (const entries of this.byNamespace.values()) entries.sort(byTitleAndPlace);
     for (const { place } of workloads) {
-      const roots = place.passages?.length ? deploymentsOf(place).map(({ root }) => root) : [];
-      for (const root of roots) this.rivals.set(root, new Set([...(this.rivals.get(root) ?? []), ...roots]));
+      const roots = place.overlayChains?.length ? listOverlayRoutes(place).map(({ root }) => root) : [];
+      for (const root of roots)
+        this.siblingOverlays.set(root, new Set([...(this.siblingOverlays.get(root) ?? []), ...roots]));
     }
   }
 
   /** Returns an index with more objects. `workloads` are those that were read with them. */
-  including(objects: readonly PlacedObject[], workloads?: readonly PlacedWorkload[]): ClusterIndex {
+  including(objects: readonly PlacedClusterObject[], workloads?: readonly PlacedWorkload[]): ClusterIndex {
     return objects.length === 0 ? this : new ClusterIndex([...this.objects, ...objects], workloads);
   }
 
   /** Whether the index has the workload's Namespace, or a LimitRange or quota in that namespace. */
   covers(workload: Workload): boolean {
-    const namespace = this.namespaceOf(workload);
+    const namespace = this.resolveNamespace(workload);
     return namespace !== undefined && this.byNamespace.has(namespace);
   }
 
   /** An object that applies on only some of the workload's overlay routes is returned as uncertain. */
-  around(item: PlacedWorkload): Surroundings {
-    if (this.byNamespace.size === 0) return NO_SURROUNDINGS;
-    const own = this.namespaceOf(item.workload);
+  findContext(item: PlacedWorkload): AdmissionContext {
+    if (this.byNamespace.size === 0) return EMPTY_ADMISSION_CONTEXT;
+    const own = this.resolveNamespace(item.workload);
     // All objects of a file have the same overlay chains, so the result depends only on the namespace and the file.
-    const key = `${own ?? ''}\n${whereIs(item)}`;
-    let surroundings = this.known.get(key);
-    if (surroundings === undefined) {
-      const ways = deploymentsOf(item.place).flatMap(({ root, namespace = own }) =>
+    const key = `${own ?? ''}\n${getLocationPath(item)}`;
+    let context = this.contexts.get(key);
+    if (context === undefined) {
+      const routes = listOverlayRoutes(item.place).flatMap(({ root, namespace = own }) =>
         (namespace === undefined ? [ANY_NAMESPACE, ...this.byNamespace.keys()] : [namespace]).map((scope) =>
-          [...new Set([scope, ANY_NAMESPACE])].flatMap((each) => this.choose(each, root, whereIs(item))),
+          [...new Set([scope, ANY_NAMESPACE])].flatMap((each) =>
+            this.selectCandidates(each, root, getLocationPath(item)),
+          ),
         ),
       );
-      surroundings = commonTo(ways, own === undefined ? 'unplaced' : 'unrendered');
-      this.known.set(key, surroundings);
+      context = intersectRoutes(routes, own === undefined ? 'unplaced' : 'unrendered');
+      this.contexts.set(key, context);
     }
-    return surroundings;
+    return context;
   }
 
   /** Returns undefined if it could be any namespace. The same placeholder means the same namespace everywhere. */
-  private namespaceOf({ namespace, isNamespaceUnknown }: Workload): string | undefined {
+  private resolveNamespace({ namespace, isNamespaceUnknown }: Workload): string | undefined {
     if (!isNamespaceUnknown) return namespace ?? DEFAULT_NAMESPACE;
     return namespace !== null && this.byNamespace.has(namespace) ? namespace : undefined;
   }
 
   /** Picks the objects of one namespace that may apply to a workload that the kustomization `root` deploys. */
-  private choose(scope: string, root: string, place: string): Choice[] {
-    const isOwn = (entry: Entry): boolean => entry.root === root || entry.root === '';
+  private selectCandidates(scope: string, root: string, place: string): CandidateObject[] {
+    const isOwn = (entry: RoutedObject): boolean => entry.root === root || entry.root === '';
     const entries = this.byNamespace
       .get(scope)
-      ?.filter((entry) => isOwn(entry) || !this.rivals.get(root)?.has(entry.root));
+      ?.filter((entry) => isOwn(entry) || !this.siblingOverlays.get(root)?.has(entry.root));
     if (entries === undefined) return [];
     // A kustomization without workloads applies to those of other kustomizations, unless several such compete.
-    const [lender, another] = new Set(entries.filter((entry) => !isOwn(entry)).map((entry) => entry.root));
-    const isLent = lender !== undefined && another === undefined && !this.rivals.has(lender);
+    const [sharedRoot, another] = new Set(entries.filter((entry) => !isOwn(entry)).map((entry) => entry.root));
+    const isShared = sharedRoot !== undefined && another === undefined && !this.siblingOverlays.has(sharedRoot);
 
-    const byName = new Map<string, Entry[]>();
+    const byName = new Map<string, RoutedObject[]>();
     for (const entry of entries) {
       const { kind, name } = entry.item.object;
       append(byName, kind === 'Namespace' ? kind : `${kind}/${name}`, entry);
     }
     return [...byName.values()].flatMap((copies) => {
-      const present = isLent ? copies : copies.filter(isOwn);
-      const best = bestCopies(present.length > 0 ? present : copies, place);
-      const choices = best.map(({ item: { object }, isPatched }): Choice => {
+      const present = isShared ? copies : copies.filter(isOwn);
+      const best = pickBestCopies(present.length > 0 ? present : copies, place);
+      const candidates = best.map(({ item: { object }, isPatched }): CandidateObject => {
         if (object.unknowns.length > 0) return { object, cause: 'unknown' };
         if (isPatched) return { object, cause: 'patched' };
         if (present.length === 0) return { object, cause: 'unrendered' };
         return { object, cause: best.length > 1 ? 'copies' : undefined };
       });
-      if (copies.length === 1) return choices;
-      const kept = keptByCluster(best, copies, place);
-      return [...choices, ...kept.map((object): Choice => ({ object, cause: 'kept' }))];
+      if (copies.length === 1) return candidates;
+      const kept = findLiveNamespaces(best, copies, place);
+      return [...candidates, ...kept.map((object): CandidateObject => ({ object, cause: 'kept' }))];
     });
   }
 }
 
 /** An object applies only if every route has it or an equal copy. All other objects are uncertain. */
-function commonTo(ways: readonly (readonly Choice[])[], otherwise: Doubt['cause']): Surroundings {
-  const isIn = (way: readonly Choice[], { object }: Choice): boolean =>
-    way.some((other) => !other.cause && (other.object === object || contentOf(other.object) === contentOf(object)));
-  const applies = (choice: Choice): boolean =>
-    !choice.cause && (ways.length === 1 || ways.every((way) => isIn(way, choice)));
-  const doubts = new Map<ClusterObject, Doubt>();
-  for (const choice of ways.flat()) {
-    if (!applies(choice)) doubts.set(choice.object, { object: choice.object, cause: choice.cause ?? otherwise });
+function intersectRoutes(
+  routes: readonly (readonly CandidateObject[])[],
+  otherwise: UncertainObject['cause'],
+): AdmissionContext {
+  const isIn = (route: readonly CandidateObject[], { object }: CandidateObject): boolean =>
+    route.some(
+      (other) => !other.cause && (other.object === object || getContentKey(other.object) === getContentKey(object)),
+    );
+  const applies = (candidate: CandidateObject): boolean =>
+    !candidate.cause && (routes.length === 1 || routes.every((route) => isIn(route, candidate)));
+  const uncertain = new Map<ClusterObject, UncertainObject>();
+  for (const candidate of routes.flat()) {
+    if (!applies(candidate))
+      uncertain.set(candidate.object, { object: candidate.object, cause: candidate.cause ?? otherwise });
   }
-  return surroundingsOf(
-    (ways[0] ?? []).filter(applies).map(({ object }) => object),
-    [...doubts.values()],
+  return createAdmissionContext(
+    (routes[0] ?? []).filter(applies).map(({ object }) => object),
+    [...uncertain.values()],
   );
 }
 
@@ -138,7 +152,9 @@ function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void
   if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
 }
 
-function byTitleAndPlace({ item: a }: Entry, { item: b }: Entry): number {
-  const compare = (of: (item: PlacedObject) => string): number => Number(of(a) > of(b)) - Number(of(a) < of(b));
-  return compare(({ object }) => object.title) || compare(whereIs) || compare(({ object }) => contentOf(object));
+function byTitleAndPlace({ item: a }: RoutedObject, { item: b }: RoutedObject): number {
+  const compare = (of: (item: PlacedClusterObject) => string): number => Number(of(a) > of(b)) - Number(of(a) < of(b));
+  return (
+    compare(({ object }) => object.title) || compare(getLocationPath) || compare(({ object }) => getContentKey(object))
+  );
 }

@@ -1,12 +1,12 @@
 import { isObject, type JsonObject } from '../../util/json';
-import type { Note } from '../../util/note';
+import type { Problem } from '../../util/problem';
 import type { Path } from '../../util/path';
-import { FieldReader, noteAbout, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
+import { FieldReader, createFieldProblem, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
-import { readResourceList } from '../../kubernetes/read-resources';
+import { readQuantityMap } from '../../kubernetes/read-resources';
 import type { SmallMemory } from '../../kubernetes/small-memory';
-import { titleOf, type Identity } from '../identity';
-import { groupOf } from '../kinds';
+import { formatTitle, type Identity } from '../identity';
+import { getApiGroup } from '../kinds';
 import { readLimitRange, type LimitRangeSpec } from './limit-range';
 import { readQuota, type QuotaSpec } from './quota';
 
@@ -15,7 +15,7 @@ export interface NamespaceSpec {
   readonly annotations: ReadonlyMap<string, string>;
 }
 
-interface Specs {
+interface ClusterObjectSpecs {
   readonly Namespace: NamespaceSpec;
   readonly LimitRange: LimitRangeSpec;
   readonly ResourceQuota: QuotaSpec;
@@ -23,18 +23,18 @@ interface Specs {
   readonly PriorityClass: { readonly value: number; readonly isDefault: boolean };
 }
 
-export type ClusterKind = keyof Specs;
+export type ClusterKind = keyof ClusterObjectSpecs;
 
 /** An object that runs no pod itself, but that admission reads, such as a LimitRange. */
 export interface ClusterObject<Kind extends ClusterKind = ClusterKind> extends Identity {
   readonly kind: Kind;
   readonly title: string;
-  readonly spec: Specs[Kind];
+  readonly spec: ClusterObjectSpecs[Kind];
   readonly isFromCluster: boolean;
   /** Why the API server would refuse the object itself. A refused object applies to no pod. */
-  readonly problems: readonly Note[];
+  readonly problems: readonly Problem[];
   /** The fields that Kubernetes would accept but not use. */
-  readonly ignored: readonly Note[];
+  readonly ignored: readonly Problem[];
   /** The fields whose values the host does not know yet. */
   readonly unknowns: readonly Path[];
   readonly smallMemory: readonly SmallMemory[];
@@ -43,15 +43,17 @@ export interface ClusterObject<Kind extends ClusterKind = ClusterKind> extends I
 export type LimitRange = ClusterObject<'LimitRange'>;
 export type Quota = ClusterObject<'ResourceQuota'>;
 
-const READERS: { readonly [Kind in ClusterKind]: (object: JsonObject, reader: FieldReader) => Specs[Kind] } = {
+const READERS: {
+  readonly [Kind in ClusterKind]: (object: JsonObject, reader: FieldReader) => ClusterObjectSpecs[Kind];
+} = {
   Namespace: (object, reader) => ({
-    labels: readTexts(object, 'labels', reader),
-    annotations: readTexts(object, 'annotations', reader),
+    labels: readStringMap(object, 'labels', reader),
+    annotations: readStringMap(object, 'annotations', reader),
   }),
   LimitRange: readLimitRange,
   ResourceQuota: readQuota,
   RuntimeClass: ({ overhead }, reader) => ({
-    overhead: readResourceList(reader.map(overhead, ['overhead'])?.podFixed, ['overhead', 'podFixed'], reader),
+    overhead: readQuantityMap(reader.map(overhead, ['overhead'])?.podFixed, ['overhead', 'podFixed'], reader),
   }),
   PriorityClass: ({ value, globalDefault }, reader) => {
     if (globalDefault === UNKNOWN) reader.unknowns.push(['globalDefault']);
@@ -89,7 +91,7 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
   // Other tools' files refer to a kind too, but such a reference has no apiVersion and no metadata.
   if (kind === undefined || (identity.apiVersion === '' && !isObject(object.metadata))) return undefined;
   const reader = new FieldReader(quote);
-  const [group, wanted] = [groupOf(identity.apiVersion), GROUPS[kind]];
+  const [group, wanted] = [getApiGroup(identity.apiVersion), GROUPS[kind]];
   // Groups with a dot belong to other projects, which may have a Namespace or a quota kind of their own.
   if (group !== wanted && group.includes('.')) return undefined;
   if (group !== wanted || identity.apiVersion === '')
@@ -97,12 +99,12 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
   else if (identity.kind !== kind) reader.problem(['kind'], `must be spelt ${kind}.`);
   for (const [key, advice] of Object.entries(MISPLACED[kind] ?? {})) {
     if (object[key] != null)
-      reader.ignored.push(noteAbout([key], `is not a field there, so it sets nothing. ${advice}`));
+      reader.ignored.push(createFieldProblem([key], `is not a field there, so it sets nothing. ${advice}`));
   }
   const spec = READERS[kind](object, reader);
   const isNamespaced = kind === 'LimitRange' || kind === 'ResourceQuota';
-  const placing = isNamespaced ? 'namespace' : 'name';
-  if (peek(object, 'metadata', placing) === UNKNOWN) reader.unknowns.push(['metadata', placing]);
+  const scopeKey = isNamespaced ? 'namespace' : 'name';
+  if (peek(object, 'metadata', scopeKey) === UNKNOWN) reader.unknowns.push(['metadata', scopeKey]);
   const { apiVersion, name } = identity;
   const namespace = isNamespaced ? identity.namespace : null;
   const { ignored, unknowns, smallMemory } = reader;
@@ -113,7 +115,7 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
     kind,
     namespace,
     name,
-    title: titleOf({ kind, namespace, name }),
+    title: formatTitle({ kind, namespace, name }),
     spec,
     isFromCluster: isFromCluster(object),
     problems,
@@ -124,7 +126,7 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
 }
 
 /** Reads labels or annotations. podfit does not validate them, so values that are not strings are dropped. */
-function readTexts(object: JsonObject, field: string, reader: FieldReader): Map<string, string> {
+function readStringMap(object: JsonObject, field: string, reader: FieldReader): Map<string, string> {
   const map = peek(object, 'metadata', field);
   const entries = isObject(map) ? Object.entries(map) : [];
   if (map === UNKNOWN || entries.some(([, value]) => value === UNKNOWN)) reader.unknowns.push(['metadata', field]);

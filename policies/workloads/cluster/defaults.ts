@@ -3,25 +3,28 @@ import type { Quantity } from '../../kubernetes/quantity';
 import type { LimitRange } from './cluster-object';
 
 /** The default that one LimitRange sets. */
-export interface Offer {
+export interface DefaultCandidate {
   readonly range: LimitRange;
   readonly amount: Quantity;
 }
 
 /** What the LimitRanges of a namespace give a container that lacks a certain request or limit. */
-export interface Default {
+export interface NamespaceDefault {
   readonly list: ListName;
   readonly resource: string;
-  readonly candidates: readonly Offer[];
+  readonly candidates: readonly DefaultCandidate[];
   /**
    * The default that takes effect. It is undefined if the candidates differ, because the API server applies LimitRanges
    * in no fixed order, or if none of them is certain to apply.
    */
-  readonly settled: Offer | undefined;
+  readonly effective: DefaultCandidate | undefined;
 }
 
-export function defaultsOf(certain: readonly LimitRange[], doubtful: readonly LimitRange[]): Default[] {
-  const ranges = [...certain, ...doubtful];
+export function collectLimitRangeDefaults(
+  certain: readonly LimitRange[],
+  uncertain: readonly LimitRange[],
+): NamespaceDefault[] {
+  const ranges = [...certain, ...uncertain];
   return LIST_NAMES.flatMap((list) =>
     [...new Set(ranges.flatMap(({ spec }) => [...spec.defaults[list].keys()]))].map((resource) => {
       const candidates = ranges.flatMap((range) => {
@@ -29,8 +32,8 @@ export function defaultsOf(certain: readonly LimitRange[], doubtful: readonly Li
         return amount === undefined ? [] : { range, amount };
       });
       const first = candidates.find(({ range }) => certain.includes(range));
-      const settled = candidates.every(({ amount }) => amount === first?.amount) ? first : undefined;
-      return { list, resource, candidates, settled };
+      const effective = candidates.every(({ amount }) => amount === first?.amount) ? first : undefined;
+      return { list, resource, candidates, effective };
     }),
   );
 }

@@ -1,14 +1,14 @@
 import type { JsonObject } from '../../util/json';
-import { suggest } from '../../util/nearest';
+import { suggestName } from '../../util/nearest';
 import type { Path } from '../../util/path';
-import { noteAbout, type FieldReader } from '../../kubernetes/field-reader';
+import { createFieldProblem, type FieldReader } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { formatQuantity, ONE, RESOURCES, type Quantity } from '../../kubernetes/quantity';
-import { NO_RESOURCES, readResourceList } from '../../kubernetes/read-resources';
+import { NO_RESOURCES, readQuantityMap } from '../../kubernetes/read-resources';
 import { checkContainerName, isOvercommitted } from '../../kubernetes/validate-block';
 
 /** The bounds that a LimitRange sets for each container, or for the whole pod. */
-export interface Bounds {
+export interface LimitRangeBounds {
   readonly min: ResourceList;
   readonly max: ResourceList;
   /** The most that a limit may be, as a multiple of its request. */
@@ -18,14 +18,14 @@ export interface Bounds {
 export interface LimitRangeSpec {
   /** What a container gets for each request or limit that it does not set. */
   readonly defaults: { readonly requests: ResourceList; readonly limits: ResourceList };
-  readonly container: Bounds | undefined;
-  readonly pod: Bounds | undefined;
+  readonly container: LimitRangeBounds | undefined;
+  readonly pod: LimitRangeBounds | undefined;
 }
 
 /** Each of these fields must be at most as large as the next. */
-const RISING = ['min', 'defaultRequest', 'default', 'max'] as const;
-const FIELDS = [...RISING, 'maxLimitRequestRatio'] as const;
-type Item = Readonly<Record<(typeof FIELDS)[number], ResourceList>>;
+const ASCENDING_FIELDS = ['min', 'defaultRequest', 'default', 'max'] as const;
+const FIELDS = [...ASCENDING_FIELDS, 'maxLimitRequestRatio'] as const;
+type LimitRangeItem = Readonly<Record<(typeof FIELDS)[number], ResourceList>>;
 
 /** A LimitRange whose values are not known yet may set a default for any resource. */
 const ANY: ResourceList = new Map(RESOURCES.map((resource) => [resource, 0n]));
@@ -41,8 +41,8 @@ const LIMITS = ['spec', 'limits'];
 /** Reads a LimitRange's spec, with the validation and defaulting that the API server applies. */
 export function readLimitRange(object: JsonObject, reader: FieldReader): LimitRangeSpec {
   const spec = reader.map(object.spec, ['spec']) ?? {};
-  reader.ignoreOthers(spec, ['spec'], ['limits']);
-  const items = new Map<string, Item>();
+  reader.recordUnknownKeys(spec, ['spec'], ['limits']);
+  const items = new Map<string, LimitRangeItem>();
   for (const [index, value] of reader.list(spec.limits, LIMITS).entries()) {
     const path = [...LIMITS, index];
     const entry = reader.requiredMap(value, path);
@@ -63,22 +63,22 @@ function readType(entry: JsonObject, path: Path, reader: FieldReader): string | 
   if (entry.type == null) reader.problem(path, 'is missing. It is Container, Pod or PersistentVolumeClaim.');
   const type = reader.text(entry.type, path);
   if (type === undefined || TYPES.includes(type) || type.includes('/')) return type;
-  reader.problem(path, `is not a type of limit. ${suggest(type, TYPES)}`);
+  reader.problem(path, `is not a type of limit. ${suggestName(type, TYPES)}`);
   return undefined;
 }
 
-function readItem(entry: JsonObject, type: string, path: Path, reader: FieldReader): Item {
-  reader.ignoreOthers(entry, path, ['type', ...FIELDS]);
-  const faults = reader.problems.length + reader.unknowns.length;
-  const read = (field: keyof Item): ResourceList => {
-    const list = readResourceList(entry[field] ?? undefined, [...path, field], reader);
+function readItem(entry: JsonObject, type: string, path: Path, reader: FieldReader): LimitRangeItem {
+  reader.recordUnknownKeys(entry, path, ['type', ...FIELDS]);
+  const errorCount = reader.problems.length + reader.unknowns.length;
+  const read = (field: keyof LimitRangeItem): ResourceList => {
+    const list = readQuantityMap(entry[field] ?? undefined, [...path, field], reader);
     if (type === 'Pod' && field.startsWith('default') && list.size > 0) {
       const remove = { text: 'remove it', edits: [{ path: [...path, field], value: null }] };
-      reader.problems.push(noteAbout([...path, field], 'is not allowed in an item of type Pod.', [remove]));
+      reader.problems.push(createFieldProblem([...path, field], 'is not allowed in an item of type Pod.', [remove]));
     }
     for (const resource of type === 'Container' || type === 'Pod' ? list.keys() : []) {
-      const complaint = checkContainerName(resource);
-      if (complaint !== undefined) reader.problem([...path, field, resource], complaint);
+      const message = checkContainerName(resource);
+      if (message !== undefined) reader.problem([...path, field, resource], message);
     }
     return list;
   };
@@ -90,23 +90,23 @@ function readItem(entry: JsonObject, type: string, path: Path, reader: FieldRead
     maxLimitRequestRatio: read('maxLimitRequestRatio'),
   };
   // A quantity that could not be read counts as zero, which would cause a false error about the order.
-  if (reader.problems.length + reader.unknowns.length > faults) return item;
+  if (reader.problems.length + reader.unknowns.length > errorCount) return item;
   if (type === 'PersistentVolumeClaim' && !item.min.has('storage') && !item.max.has('storage')) {
     reader.problem(path, 'must have a min or a max for storage.');
   }
   for (const resource of new Set(FIELDS.flatMap((field) => [...item[field].keys()]))) {
-    const [field, complaint] = checkOrder(item, resource) ?? checkRatio(item, resource) ?? [];
-    if (field && complaint) reader.problem([...path, field, resource], complaint);
+    const [field, message] = checkOrder(item, resource) ?? checkRatio(item, resource) ?? [];
+    if (field && message) reader.problem([...path, field, resource], message);
   }
   return item;
 }
 
-type Fault = readonly [keyof Item, string];
+type FieldError = readonly [keyof LimitRangeItem, string];
 
-function checkOrder(item: Item, resource: string): Fault | undefined {
+function checkOrder(item: LimitRangeItem, resource: string): FieldError | undefined {
   const show = (amount: Quantity): string => formatQuantity(amount, resource);
-  let below: readonly [keyof Item, Quantity] | undefined;
-  for (const field of RISING) {
+  let below: readonly [keyof LimitRangeItem, Quantity] | undefined;
+  for (const field of ASCENDING_FIELDS) {
     const amount = item[field].get(resource);
     if (amount === undefined) continue;
     if (below && below[1] > amount) return [below[0], `is ${show(below[1])}, above the ${field} of ${show(amount)}.`];
@@ -118,13 +118,13 @@ function checkOrder(item: Item, resource: string): Fault | undefined {
   return ['defaultRequest', 'must equal the default limit, since this resource cannot be overcommitted.'];
 }
 
-function checkRatio({ min, max, maxLimitRequestRatio }: Item, resource: string): Fault | undefined {
+function checkRatio({ min, max, maxLimitRequestRatio }: LimitRangeItem, resource: string): FieldError | undefined {
   const ratio = maxLimitRequestRatio.get(resource);
   if (ratio === undefined) return undefined;
   const stated = Number(ratio) / Number(ONE);
   if (ratio < ONE) return ['maxLimitRequestRatio', `is ${stated}, but must be at least 1.`];
-  const [least, most] = [min.get(resource), max.get(resource)];
-  const widest = least === undefined || most === undefined ? Infinity : Number(most) / Number(least);
+  const [minimum, maximum] = [min.get(resource), max.get(resource)];
+  const widest = minimum === undefined || maximum === undefined ? Infinity : Number(maximum) / Number(minimum);
   if (!(stated > widest)) return undefined;
   return ['maxLimitRequestRatio', `is ${stated}, but max is only ${Math.floor(widest * 1000) / 1000} times min.`];
 }

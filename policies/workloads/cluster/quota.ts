@@ -1,13 +1,13 @@
 import type { JsonObject } from '../../util/json';
-import { suggest } from '../../util/nearest';
+import { suggestName } from '../../util/nearest';
 import type { Path } from '../../util/path';
 import { FieldReader, peek } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { ONE } from '../../kubernetes/quantity';
-import { readResourceList } from '../../kubernetes/read-resources';
+import { readQuantityMap } from '../../kubernetes/read-resources';
 
 /** One condition that a pod must meet for the quota to count it. */
-export interface Scope {
+export interface QuotaScope {
   readonly name: string;
   readonly operator: string;
   readonly values: readonly string[];
@@ -16,12 +16,12 @@ export interface Scope {
 export interface QuotaSpec {
   readonly hard: ResourceList;
   /** The scopes from both `scopes` and `scopeSelector`. */
-  readonly scopes: readonly Scope[];
+  readonly scopes: readonly QuotaScope[];
   /** The quota's current usage, in output from a cluster. */
   readonly used: ResourceList;
 }
 
-export const HARD = ['spec', 'hard'];
+export const HARD_PATH = ['spec', 'hard'];
 const COMPUTE = ['cpu', 'memory', 'requests.cpu', 'requests.memory', 'limits.cpu', 'limits.memory'];
 const COUNTS = [
   ...['pods', 'services', 'services.nodeports', 'services.loadbalancers', 'secrets', 'configmaps'],
@@ -42,13 +42,13 @@ const SCOPES = new Map<string, readonly string[]>([
 /** Reads a ResourceQuota, with the validation that the API server applies. */
 export function readQuota(object: JsonObject, reader: FieldReader): QuotaSpec {
   const spec = reader.map(object.spec, ['spec']) ?? {};
-  reader.ignoreOthers(spec, ['spec'], ['hard', 'scopes', 'scopeSelector']);
-  const hard = readResourceList(spec.hard ?? undefined, HARD, reader);
+  reader.recordUnknownKeys(spec, ['spec'], ['hard', 'scopes', 'scopeSelector']);
+  const hard = readQuantityMap(spec.hard ?? undefined, HARD_PATH, reader);
   for (const [key, amount] of hard) {
     if (!isStandard(key) && !key.includes('/')) {
-      reader.problem([...HARD, key], `is not something that a quota can limit. ${suggest(key, KEYS)}`);
+      reader.problem([...HARD_PATH, key], `is not something that a quota can limit. ${suggestName(key, KEYS)}`);
     } else if (amount % ONE !== 0n && (COUNTS.includes(key) || key.startsWith('count/'))) {
-      reader.problem([...HARD, key], 'must be a whole number.');
+      reader.problem([...HARD_PATH, key], 'must be a whole number.');
     }
   }
   const selector = reader.map(spec.scopeSelector, ['spec', 'scopeSelector']);
@@ -57,24 +57,31 @@ export function readQuota(object: JsonObject, reader: FieldReader): QuotaSpec {
     ...readScopes(selector?.matchExpressions, ['spec', 'scopeSelector', 'matchExpressions'], hard, reader, readTerm),
   ];
   // The cluster writes the status, so a separate reader keeps errors in it from invalidating the quota.
-  return { hard, scopes, used: readResourceList(peek(object, 'status', 'used'), [], new FieldReader()) };
+  return { hard, scopes, used: readQuantityMap(peek(object, 'status', 'used'), [], new FieldReader()) };
 }
 
 function isStandard(key: string): boolean {
   return KEYS.includes(key) || /^(requests\.)?hugepages-/.test(key);
 }
 
-type ScopeReader = (value: unknown, path: Path, reader: FieldReader) => Scope | undefined;
+type ScopeReader = (value: unknown, path: Path, reader: FieldReader) => QuotaScope | undefined;
 
-function readScopes(list: unknown, path: Path, hard: ResourceList, reader: FieldReader, read: ScopeReader): Scope[] {
-  const scopes: Scope[] = [];
+function readScopes(
+  list: unknown,
+  path: Path,
+  hard: ResourceList,
+  reader: FieldReader,
+  read: ScopeReader,
+): QuotaScope[] {
+  const scopes: QuotaScope[] = [];
   for (const [index, value] of reader.list(list, path).entries()) {
     const scope = read(value, [...path, index], reader);
     if (scope === undefined) continue;
     const opposite = scopes.find(({ name }) => name === `Not${scope.name}` || scope.name === `Not${name}`);
-    const misfit = [...hard.keys()].find((key) => isStandard(key) && !SCOPES.get(scope.name)?.includes(key));
+    const disallowedKey = [...hard.keys()].find((key) => isStandard(key) && !SCOPES.get(scope.name)?.includes(key));
     if (opposite) reader.problem([...path, index], `is ${scope.name}, which contradicts ${opposite.name}.`);
-    else if (misfit) reader.problem([...path, index], `is ${scope.name}, a scope that cannot limit ${misfit}.`);
+    else if (disallowedKey)
+      reader.problem([...path, index], `is ${scope.name}, a scope that cannot limit ${disallowedKey}.`);
     scopes.push(scope);
   }
   return scopes;
@@ -84,7 +91,7 @@ const readName: ScopeReader = (value, path, reader) => {
   const name = reader.text(value ?? '', path);
   if (name === undefined) return undefined;
   if (SCOPES.has(name)) return { name, operator: 'Exists', values: [] };
-  reader.problem(path, `is not a scope. ${suggest(name, [...SCOPES.keys()])}`);
+  reader.problem(path, `is not a scope. ${suggestName(name, [...SCOPES.keys()])}`);
   return undefined;
 };
 

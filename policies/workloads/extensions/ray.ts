@@ -1,11 +1,29 @@
-import { added, addedWith, type Addition } from './added';
-import type { Spot } from '../spot';
-import { partOf, times, type Layout, type Template } from './layout';
+import { addControllerContainer, addConfigurableContainer, type ControllerContainer } from './added';
+import type { FieldRef } from '../field-ref';
+import { readPartName, multiplyCounts, type KindLayout, type PodTemplateLayout } from './layout';
 
 const by = 'KubeRay';
-const WAIT: Addition = { by, name: 'wait-gcs-ready', role: 'init', requests: '200m/256Mi', limits: '200m/256Mi' };
-const AUTOSCALER: Addition = { by, name: 'autoscaler', role: 'regular', requests: '500m/512Mi', limits: '500m/512Mi' };
-const SUBMITTER: Addition = { by, name: 'ray-job-submitter', role: 'regular', requests: '500m/200Mi', limits: '1/1Gi' };
+const WAIT: ControllerContainer = {
+  by,
+  name: 'wait-gcs-ready',
+  role: 'init',
+  requests: '200m/256Mi',
+  limits: '200m/256Mi',
+};
+const AUTOSCALER: ControllerContainer = {
+  by,
+  name: 'autoscaler',
+  role: 'regular',
+  requests: '500m/512Mi',
+  limits: '500m/512Mi',
+};
+const SUBMITTER: ControllerContainer = {
+  by,
+  name: 'ray-job-submitter',
+  role: 'regular',
+  requests: '500m/200Mi',
+  limits: '1/1Gi',
+};
 
 /** The CRD fills in this value for a worker group with no maximum. */
 const NO_MAXIMUM = 2 ** 31 - 1;
@@ -13,30 +31,33 @@ const NO_MAXIMUM = 2 ** 31 - 1;
 const group = 'ray.io';
 
 /** Where the kinds of KubeRay keep their pods: a head, worker groups and, for a RayJob, a submitter. */
-export const RAY_KINDS: readonly Layout[] = [
-  { group, kind: 'RayCluster', copies: 'replicas', templatesIn: (spec) => clusterTemplates(spec) },
+export const RAY_KINDS: readonly KindLayout[] = [
+  { group, kind: 'RayCluster', copies: 'replicas', findTemplates: (spec) => clusterTemplates(spec) },
   {
     group,
     kind: 'RayService',
     copies: 'replicas',
-    templatesIn: (spec) => clusterTemplates(spec.at('rayClusterConfig')),
+    findTemplates: (spec) => clusterTemplates(spec.at('rayClusterConfig')),
   },
   {
     group,
     kind: 'RayJob',
     copies: 'job',
-    templatesIn: jobTemplates,
+    findTemplates: jobTemplates,
   },
 ];
 
-function clusterTemplates(cluster: Spot, besideHead: Template['added'] = []): Template[] {
+function clusterTemplates(cluster: FieldRef, besideHead: PodTemplateLayout['added'] = []): PodTemplateLayout[] {
   const scaling = cluster.at('enableInTreeAutoscaling');
   const scales = scaling.value === true;
-  const head: Template = {
+  const head: PodTemplateLayout = {
     path: cluster.at('headGroupSpec', 'template').path,
     part: 'head',
     pods: 1,
-    added: [...besideHead, ...(scales ? [addedWith(AUTOSCALER, cluster.at('autoscalerOptions'), scaling)] : [])],
+    added: [
+      ...besideHead,
+      ...(scales ? [addConfigurableContainer(AUTOSCALER, cluster.at('autoscalerOptions'), scaling)] : []),
+    ],
   };
   return [
     head,
@@ -47,22 +68,25 @@ function clusterTemplates(cluster: Spot, besideHead: Template['added'] = []): Te
   ];
 }
 
-function workerTemplate(workers: Spot, scales: boolean): Template {
-  const [least, most] = [workers.at('minReplicas').count(0), workers.at('maxReplicas').count(NO_MAXIMUM)];
+function workerTemplate(workers: FieldRef, scales: boolean): PodTemplateLayout {
+  const [min, max] = [workers.at('minReplicas').count(0), workers.at('maxReplicas').count(NO_MAXIMUM)];
   const wanted = workers.at('replicas').count(0);
   const hosts = workers.at('suspend').value === true ? 0 : workers.at('numOfHosts').count(1);
-  const replicas = wanted === null ? null : Math.max(least ?? 0, Math.min(wanted, most ?? NO_MAXIMUM));
-  const bounds = { minReplicas: times(least, hosts), maxReplicas: most === NO_MAXIMUM ? null : times(most, hosts) };
+  const replicas = wanted === null ? null : Math.max(min ?? 0, Math.min(wanted, max ?? NO_MAXIMUM));
+  const bounds = {
+    minReplicas: multiplyCounts(min, hosts),
+    maxReplicas: max === NO_MAXIMUM ? null : multiplyCounts(max, hosts),
+  };
   return {
     path: workers.at('template').path,
-    part: partOf(workers, 'groupName'),
-    pods: times(replicas, hosts),
+    part: readPartName(workers, 'groupName'),
+    pods: multiplyCounts(replicas, hosts),
     bounds: scales ? bounds : undefined,
-    added: [added(WAIT, workers)],
+    added: [addControllerContainer(WAIT, workers)],
   };
 }
 
-function jobTemplates(spec: Spot): Template[] | undefined {
+function jobTemplates(spec: FieldRef): PodTemplateLayout[] | undefined {
   const [cluster, mode, submitter] = [
     spec.at('rayClusterSpec'),
     spec.at('submissionMode'),
@@ -71,8 +95,10 @@ function jobTemplates(spec: Spot): Template[] | undefined {
   const borrowsCluster = !cluster.isSet && spec.at('clusterSelector').isSet;
   const templates = borrowsCluster
     ? []
-    : clusterTemplates(cluster, mode.text === 'SidecarMode' ? [added(SUBMITTER, mode)] : []);
+    : clusterTemplates(cluster, mode.text === 'SidecarMode' ? [addControllerContainer(SUBMITTER, mode)] : []);
   if ((mode.text ?? 'K8sJobMode') !== 'K8sJobMode') return borrowsCluster ? undefined : templates;
-  const implied = submitter.isSet ? {} : { isImplied: true, isFixed: true, added: [added(SUBMITTER, spec)] };
+  const implied = submitter.isSet
+    ? {}
+    : { isImplied: true, isFixed: true, added: [addControllerContainer(SUBMITTER, spec)] };
   return [...templates, { path: submitter.path, part: 'submitter', pods: 1, ...implied }];
 }

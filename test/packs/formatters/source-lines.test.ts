@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { paintFor } from '../../../packs/formatters/colour';
-import { findingLine } from '../../../packs/formatters/text';
+import { createTextStyle } from '../../../packs/formatters/text-style';
+import { formatFinding } from '../../../packs/formatters/text';
 import { COMMAND, podfit, yaml } from '../../support/cli';
 import { container, findingsFor, pod } from '../../support/pods';
 import { scratch, testWithBuild } from '../../support/tools';
@@ -71,8 +71,8 @@ test.each([
   [{ isTTY: false }, 100],
 ])('on %j a finding is wrapped at %d', (stream, width) => {
   const [finding] = findingsFor('large-instance-opt-in', large);
-  const plain = Object.assign((_, text) => text, { width: paintFor(stream).width });
-  const [, ...lines] = findingLine(finding, plain, 'x'.repeat(300)).split('\n');
+  const plain = Object.assign((_, text) => text, { width: createTextStyle(stream).width });
+  const [, ...lines] = formatFinding(finding, plain, 'x'.repeat(300)).split('\n');
   expect(lines[0]).toHaveLength(width);
   expect(lines.filter((line) => line.length > width && !line.includes('resource.cci.io'))).toEqual([]);
 });

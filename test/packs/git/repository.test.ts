@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findGitRoot, rootOf } from '../../../packs/git/repository';
+import { findGitRoot, findRepositoryRoot } from '../../../packs/git/repository';
 
 const top = realpathSync(mkdtempSync(join(tmpdir(), 'podfit-test-')));
 const at = (path) => join(top, path);
@@ -31,5 +31,5 @@ test.each([
   ['the working directory outside git', ['a'], 'plain', 'plain'],
   ['the common parent of paths that leave the working directory', ['.', '../b'], 'plain/a', 'plain'],
 ])('the repository is %s', (_, paths, cwd, root) => {
-  expect(rootOf(paths, at(cwd))).toBe(at(root));
+  expect(findRepositoryRoot(paths, at(cwd))).toBe(at(root));
 });

@@ -66,12 +66,12 @@ describe('lines', () => {
   test.each(['\n', '\r\n', '\r'])('point at the key, through merges, with %j', (newline) => {
     const [first, second] = read(text.replaceAll('\n', newline));
     const paths = [[], ['list', 1, 'memory'], ['list', 1, 'cpu'], ['list', 1, 'absent'], ['list', 0]];
-    expect([first.lineOf([]), ...paths.map(second.lineOf)]).toEqual([2, 4, 9, 5, 8, 7]);
+    expect([first.getLine([]), ...paths.map(second.getLine)]).toEqual([2, 4, 9, 5, 8, 7]);
   });
 
   test('point at the key in JSON', () => {
     const [document] = read(JSON.stringify({ a: ['x"', { b: 1, c: 2 }] }, null, 2), true);
-    expect([['a'], ['a', 1], ['a', 1, 'c'], ['a', 9]].map(document.lineOf)).toEqual([2, 4, 6, 2]);
+    expect([['a'], ['a', 1], ['a', 1, 'c'], ['a', 9]].map(document.getLine)).toEqual([2, 4, 6, 2]);
   });
 });
 

@@ -13,7 +13,9 @@ import {
 } from '../../support/render';
 
 const failureLocations = async (files) =>
-  Object.values(await render(files)).flatMap(({ failures }) => failures.map(({ spot }) => [spot.file, spot.line]));
+  Object.values(await render(files)).flatMap(({ failures }) =>
+    failures.map(({ location }) => [location.file, location.line]),
+  );
 
 describeWithRenderers('a render that fails points at', () => {
   const overlay = { 'prod/kustomization.yaml': 'resources:\n- ../base\n' };
@@ -56,7 +58,7 @@ describeWithRenderers('a render that fails points at', () => {
 
 describeWithRenderers('a file that cannot be read', () => {
   test('fails its render, and not the run', async () => {
-    const { failures } = await Rendering.of(() => readFileSync(join('package.json', 'a.yaml')));
+    const { failures } = await Rendering.capture(() => readFileSync(join('package.json', 'a.yaml')));
     expect(failures).toMatchObject([{ cause: 'package.json/a.yaml cannot be used (ENOTDIR).' }]);
   });
 

@@ -1,13 +1,13 @@
-import { lineInTemplate } from '../../../packs/render/helm/lines';
+import { findLineInTemplate } from '../../../packs/render/helm/lines';
 
 const HEAD = 'kind: Pod\nspec:\n  containers:\n';
 const resources = { requests: { cpu: '1' } };
 
 /** The line of the last container's CPU request, counted from that of the first container. */
-function lineOf(body, names = ['app'], head = HEAD) {
+function getLine(body, names = ['app'], head = HEAD) {
   const pod = { kind: 'Pod', spec: { containers: names.map((name) => ({ name, resources })) } };
   const path = ['spec', 'containers', names.length - 1, 'resources', 'requests', 'cpu'];
-  const line = lineInTemplate(head + body.join('\n'), pod, path);
+  const line = findLineInTemplate(head + body.join('\n'), pod, path);
   return line && line - head.split('\n').length + 1;
 }
 
@@ -24,9 +24,9 @@ test.each([
   ['no resources from an include', ['  - name: app', '{{ include "resources" . }}'], ['app'], undefined],
   ['no guess between two documents', [...item('app'), '---', HEAD, ...item('app')], ['app'], undefined],
 ])('a line in a template: %s', (_, body, names, expected) => {
-  expect(lineOf(body, names)).toBe(expected);
+  expect(getLine(body, names)).toBe(expected);
 });
 
 test('a line in a template is in the document of its kind', () => {
-  expect(lineOf(item('app'), ['app'], `kind: Service\nspec:\n  ports: []\n---\n${HEAD}`)).toBe(4);
+  expect(getLine(item('app'), ['app'], `kind: Service\nspec:\n  ports: []\n---\n${HEAD}`)).toBe(4);
 });

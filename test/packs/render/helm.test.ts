@@ -19,7 +19,7 @@ import { scratch } from '../../support/tools';
 const hook = (name, type) => deployment(name, '1', { annotations: { 'helm.sh/hook': type } });
 
 describeWithRenderers('a chart', () => {
-  describe.each(['helm', 'helm3'].filter(findTool))('under %s', (name) => {
+  describe.each(['helm', ...['helm3'].filter(findTool)])('under %s', (name) => {
     beforeAll(() => {
       const folder = scratch();
       symlinkSync(findTool(name), join(folder, 'helm'));

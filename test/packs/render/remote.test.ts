@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseRemoteBase } from '../../../packs/render/kustomize/remote-base';
-import { isCovered } from '../../../packs/render/remote/addresses';
+import { isAddressAllowed } from '../../../packs/render/remote/addresses';
 import { findTool } from '../../../scripts/engine';
 import { yaml } from '../../support/cli';
 import {
@@ -34,7 +34,7 @@ test.each([
   ['https://a.test/org', 'https://a.test/org/%2E%2e/b', false],
   ['', 'https://a.test', false],
 ])('the prefix %s covers %s: %s', (prefix, address, expected) => {
-  expect(isCovered(address, [prefix])).toBe(expected);
+  expect(isAddressAllowed(address, [prefix])).toBe(expected);
 });
 
 test.each([

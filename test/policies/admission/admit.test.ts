@@ -1,9 +1,9 @@
 import { evaluate } from '../../../policies';
-import { NO_SURROUNDINGS } from '../../../policies/workloads/cluster/surroundings';
+import { EMPTY_ADMISSION_CONTEXT } from '../../../policies/workloads/cluster/admission-context';
 import { createPod } from '../../../policies/admission/admit';
-import { Review } from '../../../policies/admission/injectors/review';
+import { InjectionReview } from '../../../policies/admission/injectors/injection-review';
 import { callInjectors } from '../../../policies/admission/webhooks';
-import { originOf } from '../../../policies/kubernetes/pod';
+import { findQuantityOrigin } from '../../../policies/kubernetes/pod';
 import { admittedOf, limitRange, priorityClass, quota, runtimeClass } from '../../support/cluster-objects';
 import { container, deployment, job, MI, pod, resources, running } from '../../support/pods';
 
@@ -103,9 +103,9 @@ test('the direct route, another namespace and a pod that already runs meet no Li
 
 test('each quantity knows its origin', () => {
   const [app] = admittedOf(pod([container('/64Mi', '1')]), [usual]).pod.containers;
-  expect(originOf(app, 'requests', 'memory')).toEqual({ from: 'manifest' });
-  expect(originOf(app, 'requests', 'cpu')).toEqual({ from: 'limit' });
-  expect(originOf(app, 'limits', 'memory')).toEqual({ from: 'limit-range', by: 'LimitRange shop/limits' });
+  expect(findQuantityOrigin(app, 'requests', 'memory')).toEqual({ from: 'manifest' });
+  expect(findQuantityOrigin(app, 'requests', 'cpu')).toEqual({ from: 'limit' });
+  expect(findQuantityOrigin(app, 'limits', 'memory')).toEqual({ from: 'limit-range', by: 'LimitRange shop/limits' });
 });
 
 describe('the order of the steps', () => {
@@ -124,11 +124,11 @@ describe('the order of the steps', () => {
     const injectors = [(containers) => [...containers, added], () => undefined].map((inject) => ({
       injector: { inject },
     }));
-    const inject = (given) => callInjectors(given, injectors, new Review(workload, options));
+    const inject = (given) => callInjectors(given, injectors, new InjectionReview(workload, options));
     const { pod: admitted, charges } = createPod(workload.pod, false, options, { inject });
     const proxy = admitted.containers[1];
     expect([proxy.requests.get('cpu'), proxy.requests.get('memory')]).toEqual([300n, 128n * BigInt(MI) * 1000n]);
-    expect(originOf(proxy, 'limits', 'memory').from).toBe('limit-range');
+    expect(findQuantityOrigin(proxy, 'limits', 'memory').from).toBe('limit-range');
     expect(charges[0].usage).toEqual(new Map([['limits.cpu', 800n]]));
   });
 
@@ -138,7 +138,7 @@ describe('the order of the steps', () => {
       containers: given.containers.map((each) => ({ ...each, limits: new Map([['cpu', limit]]) })),
     });
     expect(createPod(workload.pod, false, options, { adjust: adjustTo(3000n) }).refusals).toHaveLength(1);
-    const alone = { ...options, surroundings: NO_SURROUNDINGS };
+    const alone = { ...options, admissionContext: EMPTY_ADMISSION_CONTEXT };
     expect(createPod(workload.pod, false, alone, { adjust: adjustTo(50n) }).problems).toHaveLength(1);
   });
 });

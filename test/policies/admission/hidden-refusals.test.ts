@@ -5,21 +5,21 @@ import { container, pod } from '../../support/pods';
 
 const findingOf = (rule, objects, settings?) =>
   evaluate(objects, settings).workloads[0].findings.find((each) => each.rule === rule);
-const waysOf = (...args) => findingOf(...args).waysOut.map(({ message }) => message);
+const listSuggestions = (...args) => findingOf(...args).waysOut.map(({ message }) => message);
 
 test('the fix for an invalid default names the violation that it uncovers', () => {
   const objects = [pod([container('2/1Gi', '/8Gi')]), limitRange({ default: '1/', max: '4/4Gi' })];
-  expect(waysOf('limit-range', objects)[0]).toMatch(/not enough: .*limits\.memory 8Gi, above the max of 4Gi/);
+  expect(listSuggestions('limit-range', objects)[0]).toMatch(/not enough: .*limits\.memory 8Gi, above the max of 4Gi/);
 });
 
 test('the fix for a violation names the quota that then refuses the pod', () => {
   const objects = [pod([container('4/1Gi', '4/1Gi')]), limitRange({ max: '2/' }), quota({ pods: '0' })];
-  expect(waysOf('limit-range', objects)[0]).toMatch(/^set .*\(not enough: [^(]*quota[^(]*\)$/);
+  expect(listSuggestions('limit-range', objects)[0]).toMatch(/^set .*\(not enough: [^(]*quota[^(]*\)$/);
 });
 
 test('an invalid overhead does not remove the edit from the fix for a violation', () => {
   const objects = [pod([container('4/1Gi', '4/1Gi')], { overhead: { cpu: '1' } }), limitRange({ max: '2/' })];
-  expect(waysOf('limit-range', objects)).toEqual([expect.stringContaining('limits.cpu 2')]);
+  expect(listSuggestions('limit-range', objects)).toEqual([expect.stringContaining('limits.cpu 2')]);
 });
 
 describe('above the cap by the defaults of an injected container', () => {
@@ -43,7 +43,7 @@ describe('above the cap by the defaults of an injected container', () => {
   });
 
   test('one that takes no annotations is sent to the LimitRange', () => {
-    expect(waysOf('flavor-cap', [podWith({ labels: { logs: 'shipped' } }), range], settings)).toEqual([
+    expect(listSuggestions('flavor-cap', [podWith({ labels: { logs: 'shipped' } }), range], settings)).toEqual([
       'lower the defaults of LimitRange shop/limits, or have agent injected with lower resources',
     ]);
   });

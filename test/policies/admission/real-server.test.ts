@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Verdict } from '../../../policies/admission/verdict';
+import type { AdmissionResult } from '../../../policies/admission/admission-result';
 import { evaluate } from '../../../policies';
 import { defaultAtDecode } from '../../../policies/kubernetes/defaulting';
 import { parseQuantity } from '../../../policies/kubernetes/quantity';
@@ -10,7 +10,7 @@ import { admittedOf, namespace, priorityClass } from '../../support/cluster-obje
 
 const PODS_A_NAMESPACE = 5;
 const { seed, numRuns: pods } = seeded(600);
-const worlds = fc
+const scenarios = fc
   .sample(
     fc.tuple(namespacePolicies, fc.array(admissionPods, { minLength: PODS_A_NAMESPACE, maxLength: PODS_A_NAMESPACE })),
     { seed, numRuns: Math.ceil(pods / PODS_A_NAMESPACE), unbiased: true },
@@ -25,7 +25,7 @@ const amounts = (list = {}) => new Map(Object.entries(list).map(([name, text]) =
 const listsIn = ({ resources = {} }) => ({ requests: amounts(resources.requests), limits: amounts(resources.limits) });
 
 /** All requests and limits of the pod that the server returns. */
-const figuresIn = ({ spec, status }) => ({
+const readServerResources = ({ spec, status }) => ({
   containers: [...(spec.initContainers ?? []), ...spec.containers].map(listsIn),
   podLevel: spec.resources && listsIn(spec),
   overhead: amounts(spec.overhead),
@@ -33,7 +33,7 @@ const figuresIn = ({ spec, status }) => ({
 });
 
 const listsOf = ({ requests, limits }) => ({ requests, limits });
-function figuresOf({ pod, qos, sizing }) {
+function readPodfitResources({ pod, qos, sizing }) {
   // A stored pod is decoded when it is read, which fills in the pod level with what the containers come to.
   const { containers, podLevel, overhead } = defaultAtDecode(pod, sizing.options.cluster);
   return { containers: containers.map(listsOf), podLevel: podLevel && listsOf(podLevel), overhead, qos };
@@ -46,8 +46,8 @@ function serverVerdict({ ok, body }) {
 }
 
 /** The server names the first step that refuses. podfit gives a wrong overhead beside the bounds, which it may precede. */
-function podfitVerdict({ problems, clashes, conflicts, breaches, refusals }: Verdict, { body }) {
-  if (breaches.length > 0 && !/overhead/i.test(body.message)) return 'bounds';
+function podfitVerdict({ problems, clashes, conflicts, violations, refusals }: AdmissionResult, { body }) {
+  if (violations.length > 0 && !/overhead/i.test(body.message)) return 'bounds';
   if (problems.length + clashes.length > 0) return 'invalid';
   if (refusals.length > 0) return 'quota';
   return conflicts.length > 0 ? 'open' : 'admitted';
@@ -61,10 +61,10 @@ describeWithApiServer('beside a real API server', () => {
   });
   afterAll(() => server?.stop());
 
-  const half = Math.ceil(worlds.length / 2);
+  const half = Math.ceil(scenarios.length / 2);
   test.each([
-    ['no default PriorityClass', worlds.slice(0, half), []],
-    ['a default PriorityClass', worlds.slice(half), [priorityClass('usual', true)]],
+    ['no default PriorityClass', scenarios.slice(0, half), []],
+    ['a default PriorityClass', scenarios.slice(half), [priorityClass('usual', true)]],
   ])(
     'seeded pods get its verdict and its figures, with %s',
     async (_, some, classes) => {
@@ -98,13 +98,17 @@ describeWithApiServer('beside a real API server', () => {
           count(verdict);
           if (admitted.conflicts.length === 0) {
             expect({ context, verdict }).toEqual({ context, verdict: serverVerdict(answer) });
-            if (answer.ok) expect({ context, ...figuresOf(admitted) }).toEqual({ context, ...figuresIn(answer.body) });
+            if (answer.ok)
+              expect({ context, ...readPodfitResources(admitted) }).toEqual({
+                context,
+                ...readServerResources(answer.body),
+              });
           } else if (answer.ok) {
             // The server takes conflicting defaults in no fixed order. It must have taken one that podfit names.
             expect({ context, verdict }).toEqual({ context, verdict: 'open' });
             for (const { block, list, resource, candidates } of admitted.conflicts) {
               const index = admitted.pod.containers.findIndex(({ name }) => name === block.name);
-              const taken = figuresIn(answer.body).containers[index][list].get(resource);
+              const taken = readServerResources(answer.body).containers[index][list].get(resource);
               expect(candidates.map(({ amount }) => amount)).toContain(taken);
             }
           }

@@ -1,17 +1,17 @@
-import { reportOn } from '../../../policies';
-import { compareOn } from '../../../policies/compare/compare';
-import { forEveryPlatform } from '../../../policies/compare/configs';
+import { buildReport } from '../../../policies';
+import { comparePlatforms } from '../../../policies/compare/compare';
+import { withAllPlatforms } from '../../../policies/compare/configs';
 import { PLATFORM_IDS } from '../../../policies/platforms';
 import { configure } from '../../../policies/settings/config';
-import { inventoryOf } from '../../../policies/workloads/inventory';
+import { createInventory } from '../../../policies/workloads/inventory';
 import { quota } from '../../support/cluster-objects';
 import { daemonSet } from '../../support/platforms';
 import { container, deployment, flavorOf, job, pod, shortFlavor } from '../../support/pods';
 
 function compare(objects, settings = {}, ids?) {
-  const config = forEveryPlatform(configure(settings));
-  const inventory = inventoryOf(objects, config);
-  return compareOn(config, (each) => reportOn(inventory, each), ids);
+  const config = withAllPlatforms(configure(settings));
+  const inventory = createInventory(objects, config);
+  return comparePlatforms(config, (each) => buildReport(inventory, each), ids);
 }
 
 const priced = (cpuHour, currency = 'USD') => ({ prices: { currency, cpuHour, memoryGiBHour: 0 } });

@@ -1,7 +1,7 @@
 import { parseQuantity } from '../../../policies/kubernetes/quantity';
 import { describeAmounts } from '../../../policies/platforms/describe';
-import { figuresOf } from '../../../policies/report/entry';
-import { describeFigures } from '../../../policies/report/table';
+import { toJsonAmounts } from '../../../policies/report/workload-row';
+import { describeJsonAmounts } from '../../../policies/report/table';
 
 test.each([
   ['1.2Gi', '1228.8 MiB'],
@@ -15,5 +15,7 @@ test.each([
   ['0', '0 GiB'],
 ])('%s is %s in a message and in the table', (memory, words) => {
   const amounts = { cpu: 1000n, memory: parseQuantity(memory) };
-  expect([describeAmounts(amounts), describeFigures(figuresOf(amounts))]).toEqual(Array(2).fill(`1 vCPU / ${words}`));
+  expect([describeAmounts(amounts), describeJsonAmounts(toJsonAmounts(amounts))]).toEqual(
+    Array(2).fill(`1 vCPU / ${words}`),
+  );
 });

@@ -2,17 +2,17 @@ import fc from 'fast-check';
 import { evaluate } from '../../../policies';
 import { withEdits } from '../../../policies/util/edit';
 import { formatPath } from '../../../policies/util/path';
-import { listingOf, PLATFORM_IDS } from '../../../policies/platforms';
-import { covers, sizeOf } from '../../../policies/platforms/catalog';
+import { findPlatform, PLATFORM_IDS } from '../../../policies/platforms';
+import { covers, toFlavorSize } from '../../../policies/platforms/catalog';
 import { describeFlavor } from '../../../policies/platforms/describe';
 import { PINNED } from '../../../policies/platforms/pin';
-import { allFindings } from '../../../policies/report/report';
+import { listAllFindings } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
-import { pageOn } from '../../../policies/rules/by-platform';
+import { buildPlatformPage } from '../../../policies/rules/by-platform';
 import { configure } from '../../../policies/settings/config';
-import { outcomeOf } from '../../../policies/sizing/sizing';
+import { getOutcome } from '../../../policies/sizing/sizing';
 import { seeded } from '../../support/arbitraries';
-import { checkWith, editsOn, findingsOn, sizingOf } from '../../support/engine';
+import { checkWith, editsOn, findingsOn, getSizing } from '../../support/engine';
 import { settingsOn, workloadsOn } from '../../support/platform-arbitraries';
 import { OTHER_PLATFORMS } from '../../support/platforms';
 import { container, deployment, entryFor, podAnnotations } from '../../support/pods';
@@ -32,7 +32,7 @@ describe.each(PLATFORM_IDS)('%s', (platform) => {
   test('without a pin, the billed size covers the need', () => {
     let sized = 0;
     forSeeded(platform, 400, (object, config) => {
-      const { flavor, need, fit } = sizingOf(object, config);
+      const { flavor, need, fit } = getSizing(object, config);
       if (flavor === null || fit.pin) return;
       sized++;
       expect(covers(flavor.amounts, need)).toBe(true);
@@ -45,15 +45,16 @@ describe.each(PLATFORM_IDS)('%s', (platform) => {
       const turned = structuredClone(object);
       const { containers } = specOf(turned);
       containers.push(containers.shift());
-      expect(sizeOf(sizingOf(turned, config).flavor)).toEqual(sizeOf(sizingOf(object, config).flavor));
+      expect(toFlavorSize(getSizing(turned, config).flavor)).toEqual(toFlavorSize(getSizing(object, config).flavor));
     });
   });
 
   test("each rule's page has an example that holds there", () => {
-    const { profile } = listingOf(platform);
+    const { profile } = findPlatform(platform);
     const verdicts = RULES.flatMap((rule) => {
-      const { example } = pageOn(rule, profile);
-      const reports = (object) => allFindings(evaluate(object, example.settings)).some((each) => each.rule === rule.id);
+      const { example } = buildPlatformPage(rule, profile);
+      const reports = (object) =>
+        listAllFindings(evaluate(object, example.settings)).some((each) => each.rule === rule.id);
       return example ? [[rule.id, reports(example.wrong), reports(example.right)]] : [];
     });
     expect(verdicts).toEqual(verdicts.map(([id]) => [id, true, false]));
@@ -99,19 +100,19 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
   test('every suggestion, once applied, clears its finding and gives the flavor that it promises', () => {
     const tried = new Set();
     forSeeded(platform, 700, (object, config) => {
-      const sizing = sizingOf(object, config);
+      const sizing = getSizing(object, config);
       for (const rule of config.rules) {
-        for (const { message, path, waysOut = [] } of checkWith(rule, sizing, config)) {
-          for (const { text, edits } of waysOut.filter(Boolean)) {
+        for (const { message, path, suggestions = [] } of checkWith(rule, sizing, config)) {
+          for (const { text, edits } of suggestions.filter(Boolean)) {
             tried.add(rule.id);
-            const after = sizingOf(withEdits(object, edits), config);
+            const after = getSizing(withEdits(object, edits), config);
             const isSame = (note) =>
               !BY_CAUSE.includes(rule.id) || (formatPath(note.path) === formatPath(path) && note.message === message);
             const left = checkWith(rule, after, config)
               .filter(isSame)
               .map((note) => note.message);
             expect({ message, text, left }).toEqual({ message, text, left: [] });
-            if (!rule.mendsFields && sizing.fit)
+            if (!rule.fixesFields && sizing.fit)
               expect({ text, problems: after.problems }).toEqual({ text, problems: [] });
             const promised = /to get (\S+ vCPU \/ \S+ [GM]iB)/.exec(text)?.[1];
             if (promised && after.fit) expect([text, describeFlavor(after.fit.intended)]).toEqual([text, promised]);
@@ -124,9 +125,9 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
 
   test('a pod that is refused has an error, and one that is refused for its size a suggestion', () => {
     forSeeded(platform, 600, (object, config) => {
-      const sizing = sizingOf(object, config);
+      const sizing = getSizing(object, config);
       const errors = findingsOn(object, config).filter(({ level }) => level === 'error');
-      if (outcomeOf(sizing) === 'refused') expect(errors).not.toEqual([]);
+      if (getOutcome(sizing) === 'refused') expect(errors).not.toEqual([]);
       if (config.maxFlavor === undefined)
         expect(errors.filter(({ rule, waysOut = [] }) => SIZE_ERRORS.includes(rule) && waysOut.length === 0)).toEqual(
           [],
@@ -135,7 +136,7 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
   });
 
   test('no finding names another platform', () => {
-    const others = PLATFORM_IDS.filter((id) => id !== platform).map((id) => listingOf(id).profile.name);
+    const others = PLATFORM_IDS.filter((id) => id !== platform).map((id) => findPlatform(id).profile.name);
     forSeeded(platform, 300, (object, config) => {
       expect(JSON.stringify(findingsOn(object, config))).not.toMatch(
         new RegExp(`\\b(${others.join('|')})\\b|cci\\.io`),
@@ -149,14 +150,14 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
       if (config.apply === 'auto') return expect(edits).toEqual([]);
       const applied = withEdits(object, edits);
       expect(editsOn(applied, config)).toEqual([]);
-      if (edits.length > 0) expect(sizingOf(applied, config).flavor).toEqual(sizingOf(object, config).fit.intended);
+      if (edits.length > 0) expect(getSizing(applied, config).flavor).toEqual(getSizing(object, config).fit.intended);
     });
   });
 });
 
 test("Autopilot's adjusted pod requests just what is billed", () => {
   forSeeded('autopilot', 600, (object, config) => {
-    const { flavor, requests, pod } = sizingOf(object, config);
+    const { flavor, requests, pod } = getSizing(object, config);
     if (flavor !== null && pod.podLevel === undefined) expect(requests).toEqual(flavor.amounts);
   });
 });

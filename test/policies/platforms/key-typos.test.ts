@@ -3,7 +3,7 @@ import { KEYS as AUTOPILOT } from '../../../policies/platforms/autopilot/profile
 import { BURST_LABEL, KEYS as CCI, PIN, SIZE } from '../../../policies/platforms/cci/keys';
 import { KEYS as ECI } from '../../../policies/platforms/eci/profile';
 import { KEYS as FARGATE } from '../../../policies/platforms/fargate/profile';
-import { allKeys, createKeyMatcher } from '../../../policies/platforms/key-typos';
+import { listKeys, createKeyMatcher } from '../../../policies/platforms/key-typos';
 
 test.each([
   [CCI, PIN],
@@ -18,8 +18,13 @@ test.each([
 
 test("no platform's key is taken for a typo of another key", () => {
   const platforms = [CCI, FARGATE, AUTOPILOT, ACS, ECI];
-  const all = [...platforms.flatMap(allKeys), SIZE, 'alibabacloud.com/compute-qos', 'k8s.aliyun.com/eci-fail-strategy'];
-  for (const keys of platforms) expect(all.map(createKeyMatcher(keys)).filter(Boolean)).toEqual(allKeys(keys));
+  const all = [
+    ...platforms.flatMap(listKeys),
+    SIZE,
+    'alibabacloud.com/compute-qos',
+    'k8s.aliyun.com/eci-fail-strategy',
+  ];
+  for (const keys of platforms) expect(all.map(createKeyMatcher(keys)).filter(Boolean)).toEqual(listKeys(keys));
 });
 
 test('a name without its prefix is a typo only where the platform has a vendor pattern', () => {

@@ -1,12 +1,12 @@
 import { withEdits } from '../../../policies/util/edit';
-import { listingOf, PROFILES } from '../../../policies/platforms';
+import { findPlatform, PROFILES } from '../../../policies/platforms';
 import { BURST_LABEL, OPT_IN } from '../../../policies/platforms/cci/keys';
 import { container, deployment, findingsFor } from '../../support/pods';
 
 const PINNING = PROFILES.filter(({ pin }) => pin).map(({ id }) => id);
 
 describe.each(PINNING)('a pin on the workload instead of its template, on %s', (platform) => {
-  const { key, sample } = listingOf(platform).profile.pin;
+  const { key, sample } = findPlatform(platform).profile.pin;
   const pinned = (outer, inner?) => {
     const object = deployment([container('250m/512Mi')], { annotations: inner === undefined ? {} : { [key]: inner } });
     return { ...object, metadata: { ...object.metadata, annotations: { [key]: outer } } };

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { PLATFORM_IDS } from '../../../policies/platforms';
-import { billerFor } from '../../../policies/report/bill';
-import { PARTS } from '../../../policies/sizing/split';
+import { createBillCalculator } from '../../../policies/report/bill';
+import { BILL_PARTS } from '../../../policies/sizing/split-bill';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import { itemised } from '../../support/itemised';
 import { container, deployment, figures, pod, sidecar } from '../../support/pods';
 
 function billOf(objects, given?) {
-  const { report, basisOf, prices } = itemised(objects, given);
-  return billerFor(basisOf, prices)(report.workloads);
+  const { report, getRowSizing, prices } = itemised(objects, given);
+  return createBillCalculator(getRowSizing, prices)(report.workloads);
 }
 
 /** The parts that are not zero, as `cpu/GiB`. */
@@ -74,7 +74,7 @@ test('the cost is split as the size is', () => {
   ]);
 });
 
-const surroundings = fc.constantFrom(
+const admissionContext = fc.constantFrom(
   [],
   [limitRange({ defaultRequest: figures('250m/512Mi') })],
   [limitRange({ default: figures('4/8Gi') })],
@@ -85,18 +85,18 @@ const namespace = { apiVersion: 'v1', kind: 'Namespace', metadata: { name: 'shop
 test.each(PLATFORM_IDS)('on %s no part is negative, and all add up to the bill', (platform) => {
   const seen = new Set();
   fc.assert(
-    fc.property(workloads, settings, surroundings, fc.boolean(), (object, given, around, isInjected) => {
+    fc.property(workloads, settings, admissionContext, fc.boolean(), (object, given, around, isInjected) => {
       const own = platform === 'cci' ? given : { platform, kubernetesVersion: given.kubernetesVersion };
       const objects = [object, ...around, ...(isInjected ? [namespace] : [])];
       const { totals, parts } = billOf(objects, { ...own, injectors: everywhere });
       for (const key of ['cpu', 'memoryGiB']) {
-        const amounts = PARTS.map((part) => parts[part][key]);
+        const amounts = BILL_PARTS.map((part) => parts[part][key]);
         expect(Math.min(...amounts)).toBeGreaterThanOrEqual(0);
         expect(amounts.reduce((sum, amount) => sum + amount)).toBeCloseTo(totals[key], 5);
       }
-      for (const part of PARTS) if (parts[part].cpu > 0) seen.add(part);
+      for (const part of BILL_PARTS) if (parts[part].cpu > 0) seen.add(part);
     }),
     seeded(150),
   );
-  expect([...seen].sort()).toEqual([...PARTS].sort());
+  expect([...seen].sort()).toEqual([...BILL_PARTS].sort());
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { evaluate } from '../../../policies';
-import { bodyOf, headlineOf, textOf } from '../../../policies/report/finding-text';
-import { allFindings } from '../../../policies/report/report';
+import { formatFindingBody, formatHeadline, splitFindingText } from '../../../policies/report/finding-text';
+import { listAllFindings } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import { container, findingsFor, pod } from '../../support/pods';
@@ -14,23 +14,23 @@ describe.each(RULES.map((rule) => [rule.id, rule]))('the headline of %s', (id, {
   });
 
   test('names the workload that it is about', () => {
-    const finding = allFindings(evaluate(example.wrong, example.settings)).find(({ rule }) => rule === id);
+    const finding = listAllFindings(evaluate(example.wrong, example.settings)).find(({ rule }) => rule === id);
     const { namespace, name = '' } = finding.workload ?? {};
-    expect(headlineOf(finding)).toContain(`${namespace ? `${namespace}/` : ''}${name} ${headline}`.trim());
+    expect(formatHeadline(finding)).toContain(`${namespace ? `${namespace}/` : ''}${name} ${headline}`.trim());
   });
 });
 
 test('a custom rule has its description as the headline, also under a built-in name', () => {
   const rules = [{ id: 'flavor-waste', description: 'Ours.' }];
-  expect(headlineOf({ rule: 'flavor-waste', message: 'Pod a is odd.' }, rules)).toBe('Ours.');
+  expect(formatHeadline({ rule: 'flavor-waste', message: 'Pod a is odd.' }, rules)).toBe('Ours.');
 });
 
 test('the cause and the suggestions hold every word of the message, and fit the width', () => {
   const wordsOf = (text) => text.toLowerCase().match(/\w+/g);
   fc.assert(
     fc.property(workloads, settings, (object, given) => {
-      for (const finding of allFindings(evaluate(object, given))) {
-        const lines = bodyOf(finding, '  ', 100);
+      for (const finding of listAllFindings(evaluate(object, given))) {
+        const lines = formatFindingBody(finding, '  ', 100);
         expect(wordsOf(lines.join(' '))).toEqual(wordsOf(finding.message));
         expect(lines.filter((line) => line.length > 100 && line.trim().split(' ').length > 2)).toEqual([]);
         expect(lines.filter((line) => line.startsWith('  - '))).toHaveLength(finding.waysOut?.length ?? 0);
@@ -42,7 +42,7 @@ test('the cause and the suggestions hold every word of the message, and fit the 
 
 test('only the suggestion that fix applies is marked, and only in a manifest', () => {
   const [finding] = findingsFor('missing-resources', pod([container()]));
-  const marks = (line) => textOf({ ...finding, line }).waysOut.map(({ isMarked }) => isMarked);
+  const marks = (line) => splitFindingText({ ...finding, line }).suggestions.map(({ isMarked }) => isMarked);
   expect([marks(7), marks(undefined)]).toEqual([
     [true, false],
     [false, false],
@@ -55,7 +55,11 @@ test.each([
   ['podfit check --render .', ''],
   ['podfit check --render ..', ' Its exemption (Old) expired on 2020-01-01.'],
 ])('the command %s keeps a line of its own', (command, rest) => {
-  const lines = bodyOf({ message: `It is not sized: kubectl drops it. Check it with: ${command}${rest}` }, '', 60);
+  const lines = formatFindingBody(
+    { message: `It is not sized: kubectl drops it. Check it with: ${command}${rest}` },
+    '',
+    60,
+  );
   expect(lines).toEqual(
     ['It is not sized: kubectl drops it. Check it with:', `  ${command}`, rest.trim()].filter(Boolean),
   );

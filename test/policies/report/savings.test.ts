@@ -75,7 +75,7 @@ test('a saving is what the totals fall by once its change is made', () => {
         const pinning = { ...given, apply: 'auto' };
         return evaluate(withEdits(value, evaluate(value, pinning).workloads[0].edits), pinning).totals;
       };
-      const [before, after] = [billed(object), billed(withEdits(object, saving.way.edits))];
+      const [before, after] = [billed(object), billed(withEdits(object, saving.suggestion.edits))];
       // podfit refreshes no pin in a Job.
       if (object.kind === 'Job') return;
       tried++;

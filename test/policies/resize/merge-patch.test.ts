@@ -1,4 +1,4 @@
-import { merge } from '../../../policies/resize/merge-patch';
+import { applyMergePatch } from '../../../policies/resize/merge-patch';
 
 const [a, b, c] = ['a', 'b', 'c'].map((name) => ({ name, image: name }));
 
@@ -11,9 +11,12 @@ test.each([
   ['a new item', [{ name: 'd' }], [{ name: 'd' }, a, b, c]],
   ["the patch's own order", [{ name: 'b' }, { name: 'a' }], [b, a, c]],
 ])('a strategic merge takes %s', (_, containers, expected) => {
-  expect(merge({ containers: [a, b, c] }, { containers }, true)).toEqual({ containers: expected });
+  expect(applyMergePatch({ containers: [a, b, c] }, { containers }, true)).toEqual({ containers: expected });
 });
 
 test('a plain merge replaces a list', () => {
-  expect(merge({ containers: [a, b], other: 1 }, { containers: [c] }, false)).toEqual({ containers: [c], other: 1 });
+  expect(applyMergePatch({ containers: [a, b], other: 1 }, { containers: [c] }, false)).toEqual({
+    containers: [c],
+    other: 1,
+  });
 });

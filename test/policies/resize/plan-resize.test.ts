@@ -1,5 +1,5 @@
 import { VERSIONS } from '../../../policies/kubernetes/versions';
-import { merge } from '../../../policies/resize/merge-patch';
+import { applyMergePatch } from '../../../policies/resize/merge-patch';
 import { planResize } from '../../../policies/resize/plan-resize';
 import { container, deployment, pod, resources, running, sidecar } from '../../support/pods';
 
@@ -142,7 +142,7 @@ test.each([
   const { remedies } = planResize(before, after);
   expect(remedies[0].text).toContain(`Set ${words} in the same patch`);
   expect(remedies.map(({ text }) => text).join()).not.toContain('refused too');
-  expect(planResize(before, merge(before, remedies[0].patch, true)).allowed).toBe(true);
+  expect(planResize(before, applyMergePatch(before, remedies[0].patch, true)).allowed).toBe(true);
 });
 
 test('a later version is offered with the patch that it would need', () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { evaluate } from '../../../policies';
 import { withEdits } from '../../../policies/util/edit';
 import { OPT_IN } from '../../../policies/platforms/cci/keys';
-import { fixOf, isFixable } from '../../../policies/rules/fixable';
+import { findFixableSuggestion, isFixable } from '../../../policies/rules/fixable';
 import { seeded, settings, workloads } from '../../support/arbitraries';
 import { container, deployment, findingsFor, pod } from '../../support/pods';
 
@@ -23,7 +23,7 @@ test('the cut is fixable, and the opt-in is not', () => {
   const large = pod([container('33/64Gi')]);
   const [finding] = findingsFor(RULE, large);
   expect(fixableFlags(finding)).toEqual([true, false]);
-  expect(findingsFor(RULE, withEdits(large, fixOf(finding).edits))).toEqual([]);
+  expect(findingsFor(RULE, withEdits(large, findFixableSuggestion(finding).edits))).toEqual([]);
 });
 
 test('a pin that has the effect of the opt-in is not fixable', () => {
@@ -41,7 +41,7 @@ test('moving a misplaced opt-in to where it works is not fixable', () => {
 
 test('an exempt finding is left as it is', () => {
   const exemptions = [{ rule: RULE, workload: '*', reason: 'Known' }];
-  expect(fixOf(findingsFor(RULE, pod([container('33/64Gi')]), { exemptions })[0])).toBeUndefined();
+  expect(findFixableSuggestion(findingsFor(RULE, pod([container('33/64Gi')]), { exemptions })[0])).toBeUndefined();
 });
 
 test("a custom rule's suggestion keeps its text where its edits are missing or malformed", () => {

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { evaluate } from '../../../policies';
-import { allFindings } from '../../../policies/report/report';
+import { listAllFindings } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
 import { ROOT } from '../../../scripts/engine';
 import { generatedFiles } from '../../../scripts/generated';
 
 describe.each(RULES)('$id', ({ id, level, example }) => {
-  const findingsOn = (object) => allFindings(evaluate(object, example.settings));
+  const findingsOn = (object) => listAllFindings(evaluate(object, example.settings));
 
   test('reports its wrong example', () => {
     expect(findingsOn(example.wrong).filter(({ rule }) => rule === id)).toEqual([expect.objectContaining({ level })]);

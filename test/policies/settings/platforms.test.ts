@@ -17,7 +17,7 @@ test.each([
   [{ fargate: { bursting: true } }, 'fargate.bursting belongs to Autopilot, not to Fargate.'],
   [{ fargate: { profile: [] } }, 'Did you mean "profiles"?'],
   [{ fargate: { profiles: [{ labels: {} }] } }, 'fargate.profiles[0].namespace is missing.'],
-  [{ fargate: { profiles: [{ namespace: 'a', labels: { on: true } }] } }, 'labels.on is true, but must be a text'],
+  [{ fargate: { profiles: [{ namespace: 'a', labels: { on: true } }] } }, 'labels.on is true, but must be a string'],
   [{ acs: { prices: { cpuHour: 1 } } }, 'acs.prices.memoryGiBHour is missing.'],
   [{ cci: { catalog: [{ cpu: 0.0015, memoryGiB: [1] }] } }, 'cci.catalog[0].cpu must be whole millicores.'],
 ])('%j is refused', (settings, message) => {
@@ -40,7 +40,11 @@ test("a platform's own prices win over those at the top", () => {
 
 test('choosing another platform leaves the prices and the spelt-out defaults behind, and no other setting', () => {
   const config = configure(withPlatform({ prices, route: 'auto', maxContainers: 10 }, 'fargate'));
-  expect([config.platform.profile.id, config.prices, config.terms[0].prices]).toEqual(['fargate', undefined, prices]);
+  expect([config.platform.profile.id, config.prices, config.platformSettings[0].prices]).toEqual([
+    'fargate',
+    undefined,
+    prices,
+  ]);
   expect(() => configure(withPlatform({ maxContainers: 5 }, 'fargate'))).toThrow('belongs to CCI');
 });
 

@@ -4,7 +4,7 @@ import { MEMORY_RESERVATION, OPT_IN, PIN, SIZE } from '../../../policies/platfor
 import { PINNED } from '../../../policies/platforms/pin';
 import { configure } from '../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../support/arbitraries';
-import { editsOn, findingsOn, findingsOnceApplied, sizingOf } from '../../support/engine';
+import { editsOn, findingsOn, findingsOnceApplied, getSizing } from '../../support/engine';
 import {
   complaintsOf,
   container,
@@ -140,7 +140,7 @@ describe('for any workload and settings', () => {
       const warnings = (value) =>
         findingsOn(value, config).flatMap(({ rule, level }) => (level === 'warning' ? rule : []));
       expect(warnings(edited)).toEqual(warnings(object));
-      if (edits.length > 0) expect(sizingOf(edited, config).flavor).not.toBeNull();
+      if (edits.length > 0) expect(getSizing(edited, config).flavor).not.toBeNull();
     });
   });
 });

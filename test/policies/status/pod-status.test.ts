@@ -1,11 +1,11 @@
 import { configure } from '../../../policies/settings/config';
-import { stateOf } from '../../../policies/status/pod-status';
-import { oneSubjectIn } from '../../../policies/workloads/subject';
+import { readPodState } from '../../../policies/status/pod-status';
+import { requireOneWorkload } from '../../../policies/workloads/readable-workload';
 import { container, pod, resources, running } from '../../support/pods';
 
 function entryOf(object, scheduler = 'kubernetes', kubernetesVersion = '1.36') {
   const config = configure({ kubernetesVersion });
-  return stateOf(oneSubjectIn(object, 'The pod', config), scheduler, config.cluster).entry;
+  return readPodState(requireOneWorkload(object, 'The pod', config), scheduler, config.cluster).entry;
 }
 
 const condition = (type, rest = {}) => ({ type: `PodResize${type}`, status: 'True', ...rest });

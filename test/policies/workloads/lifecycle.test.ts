@@ -1,6 +1,6 @@
-import { configure, evaluate, reportOn } from '../../../policies';
+import { configure, evaluate, buildReport } from '../../../policies';
 import { formatTable } from '../../../policies/report/table';
-import { inventoryOf } from '../../../policies/workloads/inventory';
+import { createInventory } from '../../../policies/workloads/inventory';
 import { complaintsOf, container, pod } from '../../support/pods';
 
 const hook = (events, containers = [container()]) => pod(containers, { annotations: { 'helm.sh/hook': events } });
@@ -26,6 +26,6 @@ test('a pod with the same resources as a test hook is still sized', () => {
 
 test('a test hook is checked if the host creates every object', () => {
   const config = { ...configure(), createsAll: true };
-  const { workloads } = reportOn(inventoryOf(hook('test'), config), config);
+  const { workloads } = buildReport(createInventory(hook('test'), config), config);
   expect(workloads).toMatchObject([{ outcome: 'refused', findings: [{ rule: 'missing-resources' }] }]);
 });

@@ -9,11 +9,14 @@ const errorIn = (object, platform) => findingsFor('invalid-annotation', object, 
 const PINS = PROFILES.filter(({ pin }) => pin).map(({ id, pin }) => [id, pin]);
 
 describe('a null value is the empty string, as the API server decodes it', () => {
-  test.each(PROFILES.flatMap(({ id, markers }) => markers.map((key) => [key, id])))('%s on %s', (key, platform) => {
-    const isLabel = BURST_LABELS.includes(key) || /(\/acs|\/eci|compute-class|fargate-profile)$/.test(key);
-    const entryWith = (value) => entryFor((isLabel ? labelled : annotated)({ [key]: value }), { platform });
-    expect(entryWith(null)).toEqual(entryWith(''));
-  });
+  test.each(PROFILES.flatMap(({ id, sizingKeys }) => sizingKeys.map((key) => [key, id])))(
+    '%s on %s',
+    (key, platform) => {
+      const isLabel = BURST_LABELS.includes(key) || /(\/acs|\/eci|compute-class|fargate-profile)$/.test(key);
+      const entryWith = (value) => entryFor((isLabel ? labelled : annotated)({ [key]: value }), { platform });
+      expect(entryWith(null)).toEqual(entryWith(''));
+    },
+  );
 
   test.each(PINS)('so a null pin is malformed on %s', (platform, { key }) => {
     expect(complaintsOf(annotated({ [key]: null }), { platform })).toEqual(['pinned-flavor']);

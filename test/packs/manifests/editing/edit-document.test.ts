@@ -4,7 +4,7 @@ import { editDocument } from '../../../../packs/manifests/editing/edit-document'
 import { applySplices } from '../../../../packs/manifests/editing/splices';
 import { readDocuments } from '../../../../packs/manifests/documents';
 import { withEdits } from '../../../../policies/util/edit';
-import { deepCopy, isObject, valueAt } from '../../../../policies/util/json';
+import { deepCopy, isObject, getValueAt } from '../../../../policies/util/json';
 import { configure } from '../../../../policies/settings/config';
 import { seeded, settings, workloads } from '../../../support/arbitraries';
 import { editsOn } from '../../../support/engine';
@@ -238,8 +238,8 @@ test('any edits to the items of a List read back in another parser, and leave th
       );
       // Each edit leads through maps, to a scalar or to what it removes.
       const fits = ({ path, value }, state) =>
-        path.slice(2, -1).every((_, depth) => isObject(valueAt(state, path.slice(0, depth + 3)) ?? {})) &&
-        (value === null || typeof (valueAt(state, path) ?? '') === 'string');
+        path.slice(2, -1).every((_, depth) => isObject(getValueAt(state, path.slice(0, depth + 3)) ?? {})) &&
+        (value === null || typeof (getValueAt(state, path) ?? '') === 'string');
       let wanted = before;
       const sound = due.map((edits) =>
         edits.filter((each) => fits(each, before) && fits(each, wanted) && (wanted = withEdits(wanted, [each]))),

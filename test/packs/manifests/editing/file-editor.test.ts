@@ -8,7 +8,7 @@ const setting = (item, key, value) => [{ path: ['items', item, 'limits', key], v
 
 function spliceEach(editor, document, groups) {
   const requests = groups.map((edits) => ({ edits }));
-  const outcomes = editor.apart(document, requests);
+  const outcomes = editor.editSeparately(document, requests);
   return requests.map((request) => outcomes.get(request));
 }
 
@@ -25,7 +25,7 @@ test('each fix that is offered alone has its own splices, with their lines and c
     `${text}    memory: 1Gi\r\n`,
   ]);
   const [head] = spliceEach(editor, first, [[{ path: ['a'], value: 'b' }]]);
-  expect([head, ...outcomes.slice(1)].map(([splice]) => Object.values(editor.regionOf(splice)))).toEqual([
+  expect([head, ...outcomes.slice(1)].map(([splice]) => Object.values(editor.toRegion(splice)))).toEqual([
     [1, 4, 1, 5],
     [4, 18, 4, 22],
     [6, 11, 6, 11],

@@ -9,7 +9,7 @@ const vault = (entries) => prefixed('vault.hashicorp.com/', { 'agent-inject': 't
 const fuse = (entries = {}) => prefixed('gke-gcsfuse/', { volumes: 'true', ...entries });
 const namespace = (metadata?) => named('shop', metadata);
 const LINKERD = { 'linkerd.io/inject': 'enabled' };
-const LINKERD_FIGURES = {
+const LINKERD_RESOURCES = {
   ...LINKERD,
   ...prefixed('config.linkerd.io/proxy-', { 'cpu-request': '100m', 'memory-request': '64Mi' }),
 };
@@ -52,11 +52,16 @@ test.each([
   ['Linkerd has no figures', [namespace({ annotations: LINKERD })], {}, '500m/512Mi'],
   [
     'a pod opts out of Linkerd',
-    [namespace({ annotations: LINKERD_FIGURES })],
+    [namespace({ annotations: LINKERD_RESOURCES })],
     { annotations: { 'linkerd.io/inject': 'disabled' } },
     '500m/512Mi',
   ],
-  ["Linkerd's proxy runs beside init", [namespace()], { annotations: LINKERD_FIGURES, initContainers }, '1100m/1088Mi'],
+  [
+    "Linkerd's proxy runs beside init",
+    [namespace()],
+    { annotations: LINKERD_RESOURCES, initContainers },
+    '1100m/1088Mi',
+  ],
   [
     "a quota demands figures of Linkerd's proxy",
     [namespace({ annotations: LINKERD }), quota({ 'requests.cpu': '1', 'requests.memory': '1Gi' })],

@@ -3,7 +3,7 @@ import { withEdits } from '../../../../policies/util/edit';
 import { UNKNOWN } from '../../../../policies/kubernetes/field-reader';
 import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from '../../../../policies/platforms/autopilot/profile';
 import { configure } from '../../../../policies/settings/config';
-import { sizingOf } from '../../../support/engine';
+import { getSizing } from '../../../support/engine';
 import { ANTI_AFFINITY, testCases } from '../../../support/platforms';
 import {
   complaintsOf,
@@ -191,7 +191,7 @@ describe('at admission', () => {
   test('the increase goes to the primary container, and its limit follows', () => {
     const containers = [container('1/512Mi'), container('1/512Mi', '/512Mi')];
     const memoryOf = (options) =>
-      sizingOf(pod(containers, options), configure(AUTOPILOT)).pod.containers.map(
+      getSizing(pod(containers, options), configure(AUTOPILOT)).pod.containers.map(
         ({ requests }) => Number(requests.get('memory') / 1000n) / GI,
       );
     expect([{}, { annotations: { [PRIMARY]: 'app-1' } }].map(memoryOf)).toEqual([

@@ -1,0 +1,120 @@
+import { resolve } from 'node:path';
+import type { Edit } from '../../../policies/util/edit';
+import { InputError } from '../../../policies/util/input-error';
+import { getValueAt } from '../../../policies/util/json';
+import { formatPath, type Path } from '../../../policies/util/path';
+import type { DecodedText } from '../../manifests/encoding';
+import { FileEditor } from '../../manifests/editing/file-editor';
+import { applySplices, type Splice } from '../../manifests/editing/splices';
+import type { ManifestDocument } from '../../manifests/document';
+import { readDocuments } from '../../manifests/documents';
+import { isJsonFile, readSource } from '../../manifests/files/sources';
+
+/** An edit of one document, which is identified by its file and by the offset at which it starts. */
+export interface SourceEdit extends Edit {
+  readonly file: string;
+  readonly start: number;
+}
+
+export interface SourceEditRequest {
+  readonly sourceEdits: readonly SourceEdit[];
+}
+
+const UNREADABLE_FILE = 'a part of its file cannot be read';
+
+/** The repository's files, with edits held in memory only. File names are relative to the working directory. */
+export class SourceFiles {
+  private readonly parsed = new Map<string, readonly (ManifestDocument | InputError)[]>();
+
+  constructor(
+    private readonly base: string,
+    readonly edited: ReadonlyMap<string, DecodedText> = new Map(),
+  ) {}
+
+  valueAt(file: string, start: number, path: Path): unknown {
+    return getValueAt(this.findDocument(file, start)?.value, path);
+  }
+
+  /**
+   * Returns the files with the changes applied, and the reason for each change that the editor declined. Several
+   * changes may ask for the same edit.
+   */
+  withEdits<Requester extends SourceEditRequest>(
+    changes: readonly Requester[],
+  ): { sources: SourceFiles; rejected: Map<Requester, string> } {
+    const edited = new Map(this.edited);
+    const rejected = new Map<Requester, string>();
+    for (const [file, documents] of groupEditsByObject(changes)) {
+      const decoded = this.read(file);
+      const editor = new FileEditor(decoded.text);
+      const isWhole = !this.getDocuments(file).some((each) => each instanceof InputError);
+      const splices: Splice[] = [];
+      for (const [start, objects] of documents) {
+        const document = isWhole ? this.findDocument(file, start) : undefined;
+        const requests = [...objects.values()].map(({ edits, requesters }) => ({
+          edits: [...edits.values()],
+          requesters,
+        }));
+        const outcomes = document && editor.editTogether(document, requests);
+        for (const request of requests) {
+          const outcome = outcomes?.get(request) ?? UNREADABLE_FILE;
+          if (typeof outcome !== 'string') splices.push(...outcome);
+          else for (const requester of request.requesters) rejected.set(requester, outcome);
+        }
+      }
+      edited.set(file, { ...decoded, text: applySplices(decoded.text, splices) });
+    }
+    return { sources: new SourceFiles(this.base, edited), rejected };
+  }
+
+  private read(name: string): DecodedText {
+    return this.edited.get(name) ?? readSource({ name, path: resolve(this.base, name), isNamed: true });
+  }
+
+  private getDocuments(name: string): readonly (ManifestDocument | InputError)[] {
+    const isJson = isJsonFile({ name, path: name, isNamed: true });
+    const documents = this.parsed.get(name) ?? [...readDocuments(this.read(name).text, isJson)];
+    this.parsed.set(name, documents);
+    return documents;
+  }
+
+  private findDocument(file: string, start: number): ManifestDocument | undefined {
+    return this.getDocuments(file).find(
+      (each): each is ManifestDocument => !(each instanceof InputError) && each.start === start,
+    );
+  }
+}
+
+interface ObjectEdits<Requester> {
+  readonly edits: Map<string, Edit>;
+  readonly requesters: Set<Requester>;
+}
+
+/** Groups edits by file, document and List item, because the editor takes one group of edits for each object. */
+function groupEditsByObject<Requester extends SourceEditRequest>(
+  changes: readonly Requester[],
+): Map<string, Map<number, Map<unknown, ObjectEdits<Requester>>>> {
+  const files = new Map<string, Map<number, Map<unknown, ObjectEdits<Requester>>>>();
+  for (const change of changes) {
+    for (const { file, start, path, value } of change.sourceEdits) {
+      const objects = getOrCreate(
+        getOrCreate(files, file, () => new Map()),
+        start,
+        () => new Map(),
+      );
+      const { edits, requesters } = getOrCreate(objects, path[0] === 'items' && path[1], () => ({
+        edits: new Map(),
+        requesters: new Set<Requester>(),
+      }));
+      edits.set(formatPath(path), { path, value });
+      requesters.add(change);
+    }
+  }
+  return files;
+}
+
+function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
+  const value = map.get(key) ?? create();
+  map.set(key, value);
+  return value;
+}

@@ -1,0 +1,65 @@
+import { printable } from '../../policies/util/printable';
+import { count } from '../../policies/util/words';
+import { wrap } from '../../policies/util/wrap';
+import type { FixReport, FixedWorkloadReport, SavedTotals } from '../../policies/fix/fix-report';
+import { describeFlavor } from '../../policies/platforms/describe';
+import { describeCost } from '../../policies/report/table';
+import { formatTitle } from '../../policies/workloads/identity';
+import type { TextStyle } from './text-style';
+import { formatLocation } from './text';
+
+const SEVERAL_TARGETS_HINT =
+  'That changes several targets. Once it is written, see the bill of each with: podfit diff --base HEAD --render';
+
+/** Formats the summary of `fix --rule`: the suggestions that it applied, and what they save. */
+export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextStyle): string[] {
+  // One edit of a source file serves all its targets, so it is listed once.
+  const getKey = (row: FixedWorkloadReport): unknown =>
+    row.target === undefined ? row : JSON.stringify([row.file, row.line, row.mended, row.flavor]);
+  const fixedRows = [...new Map(workloads.filter((row) => row.mended).map((row) => [getKey(row), row])).values()];
+  const appliedCount = fixedRows.reduce((sum, row) => sum + (row.mended?.waysOut.length ?? 0), 0);
+  if (appliedCount === 0) return ['No finding of these rules has a suggestion that fix can apply.'];
+  const total = `Applied ${count(appliedCount, 'suggestion')} in ${count(fixedRows.length, 'workload')}.`;
+  return [
+    ...fixedRows.flatMap((row) => formatFixedWorkload(row, style)),
+    ...wrap([total, ...(saved ? describeFixSavings(saved) : [SEVERAL_TARGETS_HINT])].join(' '), style.width),
+    'podfit does not know what a program really uses. Review the new requests and limits.',
+  ];
+}
+
+function formatFixedWorkload(row: FixedWorkloadReport, style: TextStyle): string[] {
+  const [before, after] = [row.mended?.flavorBefore, row.flavor].map((size) =>
+    size ? describeFlavor(size) : 'no flavor',
+  );
+  const result = before === after ? '' : `, from ${before ?? ''} to ${after ?? ''}`;
+  return [
+    `${style('bold', formatLocation(row))}: ${style('good', 'changed')} ${printable(formatTitle(row))}${result}`,
+    ...(row.mended?.waysOut ?? []).flatMap(({ rule, message }) =>
+      wrap(`${rule}: ${message}`, style.width, '  - ', '    '),
+    ),
+  ];
+}
+
+function describeFixSavings({ pods, cpu, memoryGiB, monthlyCost, newlySized }: SavedTotals): string[] {
+  const changes: readonly (readonly [number, string])[] = [
+    [cpu, `${Math.abs(cpu)} vCPU`],
+    [memoryGiB, `${Math.abs(memoryGiB)} GiB`],
+  ];
+  const clause = (verb: string, sign: number): string[] => {
+    const amounts = changes.flatMap(([amount, text]) => (Math.sign(amount) === sign ? text : []));
+    return amounts.length === 0 ? [] : [`${verb} ${amounts.join(' and ')}`];
+  };
+  const change = [...clause('saves', 1), ...clause('adds', -1)].join(', and ');
+  const { amount = 0 } = monthlyCost ?? {};
+  const money =
+    amount === 0
+      ? ''
+      : `: ${describeCost({ ...monthlyCost, amount: Math.abs(amount) })} a month ${amount > 0 ? 'less' : 'more'}`;
+  return [
+    ...(change === '' ? [] : [`That ${change} across ${count(pods, 'pod')}${money}.`]),
+    ...(change === '' && newlySized === 0 ? ['The bill stays the same.'] : []),
+    ...(newlySized === 0
+      ? []
+      : [`${count(newlySized, 'workload')} that had no flavor now ${newlySized === 1 ? 'has' : 'have'} one.`]),
+  ];
+}

@@ -1,0 +1,21 @@
+import type { Requester, Rendering } from '../rendering';
+
+/** The name of the target that holds the files which no other target uses. */
+export const OTHER_FILES = '(other files)';
+
+/** Something that may be the root of a target, such as a chart. It is a root unless another root's render uses it. */
+export interface TargetCandidate extends Requester {
+  /** The name of the target that gets its objects. */
+  readonly name: string;
+  readonly folder: string;
+  /**
+   * If another render uses this file, the candidate is not a root. A configured target has none, so it is always one.
+   */
+  readonly file?: string;
+  readonly rank: number;
+  /** Files below its folder that no target uses become part of its target. */
+  readonly includesUnusedFiles?: boolean;
+  /** A notice for the user, which is shown if the candidate is a root. */
+  readonly notice?: string;
+  readonly render: (into: Rendering) => unknown;
+}

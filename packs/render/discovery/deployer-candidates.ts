@@ -1,0 +1,92 @@
+import { dirname, join } from 'node:path';
+import { isWithin } from '../../manifests/files/ancestors';
+import { getObjectKey, peekName, peekText } from '../fields';
+import { matchesFluxReference, type FindObject } from '../flux/references';
+import { buildFluxKustomization, readOrGenerateKustomization, renderFluxKustomization } from '../flux/kustomization';
+import { readManifestObjects } from '../objects';
+import type { Rendering } from '../rendering';
+import type { RenderSession } from '../session';
+import { toRelativePath } from '../tree';
+import { getDeployerType, RANK } from './deployers';
+import { OTHER_FILES, type TargetCandidate } from './candidate';
+import type { RepositoryIndex } from './repository-index';
+
+/**
+ * Finds the folders of Flux clusters. `flux bootstrap` puts its files in one, and has Flux deploy that whole folder.
+ */
+export function findFluxClusters(session: RenderSession, repository: RepositoryIndex): TargetCandidate[] {
+  const { checkout: tree, options } = session;
+  const files = [...repository.files.keys()];
+  const bootstrapFiles = files.filter((file) =>
+    /(?:^|\/)flux-system\/gotk-[^/]+$/.test(toRelativePath(tree.root, file)),
+  );
+  return [...new Map(bootstrapFiles.map((file) => [dirname(dirname(file)), file]))].flatMap(
+    ([folder, file]): TargetCandidate | [] => {
+      const isRequested = files.some((each) => isWithin(folder, each) && !isWithin(dirname(file), each));
+      if (!isRequested || repository.kustomizations.has(folder)) return [];
+      return {
+        name: toRelativePath(options.base, folder),
+        folder,
+        file,
+        location: tree.locate(file),
+        rank: RANK.cluster,
+        render: (into) => renderCluster(session, folder, into),
+      };
+    },
+  );
+}
+
+/**
+ * Renders a cluster's folder through the `flux-system` Kustomization in it, since that one may patch the other objects
+ * there or give them variables.
+ */
+async function renderCluster(session: RenderSession, folder: string, into: Rendering): Promise<void> {
+  const { checkout: tree, options } = session;
+  const built = await buildFluxKustomization(session, readOrGenerateKustomization(tree, folder, into));
+  const own = built.objects.find(
+    ({ value }) =>
+      getDeployerType(value) === 'kustomization' &&
+      peekName(value) === 'flux-system' &&
+      join(tree.root, peekText(value, 'spec', 'path') ?? '', '.') === folder,
+  );
+  const known = [...built.objects.map(({ value }) => value), ...(options.clusterObjects ?? [])];
+  const find: FindObject = (wanted) =>
+    wanted.kind === 'GitRepository' ? undefined : known.findLast((each) => matchesFluxReference(each, wanted));
+  if (own && peekText(own.value, 'spec', 'sourceRef', 'name') === 'flux-system')
+    await renderFluxKustomization(session, own, find, into);
+  else into.add(built);
+}
+
+/**
+ * Makes a candidate of each file that holds deployers. Flux objects are grouped into a target by their cluster's
+ * folder. An Application names its own target, so the other objects in its file belong to none.
+ */
+export function findDeployerFiles(
+  { checkout: tree, options }: RenderSession,
+  repository: RepositoryIndex,
+  files: readonly string[],
+): TargetCandidate[] {
+  const found = files.flatMap((file) => {
+    const rank = repository.rankFiles([file]);
+    const objects = rank < RANK.namesNothing ? readManifestObjects(tree, file) : [];
+    const declared = objects.filter(({ value }) => getDeployerType(value) !== undefined);
+    const flux = declared.filter(({ value }) => /^(?:kustomization|release)$/.test(getDeployerType(value) ?? ''));
+    const cluster = /^((?:.*?\/)?clusters\/[^/]+)\//.exec(toRelativePath(tree.root, file))?.[1];
+    return declared.length === 0 ? [] : { file, rank, cluster, names: flux.map(({ value }) => getObjectKey(value)) };
+  });
+  return found.map(({ file, rank, cluster, names }) => {
+    // If two Flux objects have the same name, the folder must hold several clusters.
+    const all = found.flatMap((each) => (each.cluster === cluster ? each.names : []));
+    const folder = cluster !== undefined && new Set(all).size === all.length ? join(tree.root, cluster) : dirname(file);
+    const isFlux = names.length > 0;
+    return {
+      name: isFlux ? toRelativePath(options.base, folder) : OTHER_FILES,
+      folder,
+      file,
+      location: tree.locate(file),
+      rank,
+      includesUnusedFiles: isFlux && cluster !== undefined,
+      render: (into) => (into.objects = readManifestObjects(tree, file, into)),
+    };
+  });
+}

@@ -1,0 +1,229 @@
+import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
+import { deepCopy, isList, getValueAt, type JsonObject } from '../../../policies/util/json';
+import type { Path } from '../../../policies/util/path';
+import { getFileType } from '../../util/file-type';
+import { CHART_LISTS, normalizeFields, type KustomizeConfigKind, type ReferenceRole } from '../../kustomize/fields';
+import { findReferences, isInline, isRemoteReference, type KustomizeReference } from '../../kustomize/references';
+import { peekKind, peekList, peekMap, peekText } from '../fields';
+import { flattenLists, parseAll, readManifestObjects } from '../objects';
+import {
+  RenderError,
+  Rendering,
+  NotRenderedError,
+  type Locate,
+  type RenderedObject,
+  type SourceLocation,
+} from '../rendering';
+import type { RenderSession } from '../session';
+import { listSecretForms } from '../tools/error-summary';
+import { inflateChart } from './helm-charts';
+import { listBuildPatches, type BuildPatch } from './patches';
+import { loadKustomization, type KustomizeConfig } from './config';
+import { fetchRemoteReference } from './remote-base';
+import { toRelativeReference, type StagingFolder } from './staging-folder';
+
+const MAX_KUSTOMIZATIONS = 5000;
+const OMITTABLE_ROLES: readonly ReferenceRole[] = ['resource', 'generator'];
+const MANUAL_BUILD_ADVICE = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
+
+/** The resources that a kustomization and its components have collected so far. */
+interface CollectedResources {
+  /** The staged paths of the resources. */
+  readonly files: Set<string>;
+  /** Staged files of objects that podfit rendered itself. They are appended to `resources`. */
+  readonly inflated: string[];
+}
+
+/**
+ * Prepares a build so that Kustomize cannot read outside the repository, fetch without --allow-remote or run a plugin.
+ * It follows every reference, copies the permitted files to the staging folder, and rewrites the references to match.
+ */
+export class KustomizationStager {
+  /** The patches, in the order in which Kustomize applies them. */
+  readonly patches: BuildPatch[] = [];
+  readonly secrets: string[] = [];
+  /** The locations of references to files that do not exist. */
+  readonly missing: (SourceLocation | undefined)[] = [];
+  /** A patch, component or the like had to be left out, so no object of the build could be trusted. */
+  isUnreliable = false;
+  private readonly visited = new Map<string, Set<string>>();
+  private count = 0;
+
+  constructor(
+    private readonly session: RenderSession,
+    private readonly stage: StagingFolder,
+    private readonly into: Rendering,
+    /** Builds a folder that is listed under `generators` or `transformers`, to get its plugin configurations. */
+    private readonly build: (config: KustomizeConfig) => Promise<Rendering>,
+  ) {}
+
+  /**
+   * Stages a kustomization and returns the staged paths of its resources. A component also acts on the resources that
+   * are `inherited` from its parent.
+   */
+  async addKustomization(
+    config: KustomizeConfig,
+    inherited: Iterable<string> = [],
+    given: readonly RenderedObject[] = [],
+  ): Promise<Set<string>> {
+    const stagedPath = this.stage.toStagedPath(config.tree, config.folder);
+    const collected: CollectedResources = { files: new Set(inherited), inflated: [] };
+    if (++this.count > MAX_KUSTOMIZATIONS)
+      throw new RenderError(`The build includes more than the limit of ${MAX_KUSTOMIZATIONS} kustomizations.`);
+    const known = this.visited.get(stagedPath);
+    if (known) return known;
+    this.visited.set(stagedPath, collected.files);
+
+    this.addObjects(given, stagedPath, collected);
+    const value = await this.rewriteReferences(config, 'kustomization', collected);
+    for (const list of CHART_LISTS) {
+      for (const [index, entry] of peekList(value, list).entries())
+        await this.addChart(config, [list, index], { ...peekMap(value, 'helmGlobals'), ...peekMap(entry) }, collected);
+      value[list] = undefined;
+    }
+    if (collected.inflated.length > 0) value.resources = [value.resources ?? [], collected.inflated].flat();
+    this.patches.push(...listBuildPatches(config, collected.files));
+    this.stage.writeAs(stagedPath, 'kustomization.yaml', value);
+    // A component is staged again for each parent, because it acts on different resources each time.
+    if (peekKind(value) === 'Component') this.visited.delete(stagedPath);
+    return collected.files;
+  }
+
+  /** Returns a copy in which each reference points into the staging folder. One that fails is reported and removed. */
+  private async rewriteReferences(
+    config: KustomizeConfig,
+    kind: KustomizeConfigKind,
+    collected: CollectedResources,
+  ): Promise<JsonObject> {
+    // What Argo CD or Flux added to the kustomization has not been normalized yet.
+    const value = deepCopy(normalizeFields(config.value, kind));
+    const replaced: [Path, string[]][] = [];
+    for (const reference of findReferences(value, kind)) {
+      try {
+        replaced.push([reference.field, await this.stageReference(config, reference, collected)]);
+      } catch (error) {
+        this.into.record(error, config.locate(reference.field));
+        this.isUnreliable ||= !OMITTABLE_ROLES.includes(reference.role);
+        replaced.push([reference.field, []]);
+      }
+    }
+    for (const [field, targets] of replaced.reverse()) {
+      const [parent, last] = [getValueAt(value, field.slice(0, -1)), field.at(-1) ?? ''];
+      if (isList(parent)) parent.splice(Number(last), 1, ...targets);
+      else (parent as JsonObject)[last] = targets[0];
+    }
+    return value;
+  }
+
+  private async stageReference(
+    config: KustomizeConfig,
+    reference: KustomizeReference,
+    collected: CollectedResources,
+  ): Promise<string[]> {
+    const { role, target, key } = reference;
+    const from = this.stage.toStagedPath(config.tree, config.folder);
+    if (role === 'plugin' || role === 'generator') return this.addPlugins(config, reference, collected);
+    const keyed = (text: string): string[] => [key === undefined ? text : `${key}=${text}`];
+    if (isInline(reference)) {
+      // The patch is written to a file, because Kustomize would take inline text that does not parse for a path.
+      const patches = parseAll(target, 'An inline patch').flatMap(({ value }) => flattenLists(value));
+      return patches.map(({ value }) => toRelativeReference(this.stage.write(from, value), from));
+    }
+    const found = isRemoteReference(config.folder, target)
+      ? await fetchRemoteReference(this.session, reference)
+      : { tree: config.tree, path: config.tree.resolve(config.folder, target) };
+    if (found === undefined) {
+      if (!/^https?:\/\//i.test(target)) throw new RenderError('The address of a file must be HTTP or HTTPS.');
+      this.stage.downloads = true;
+      return keyed(target);
+    }
+    const { tree, path } = found;
+    if (getFileType(path) === 'folder') {
+      // Without this check, an unreadable folder would only seem to lack a kustomization.
+      accessSync(path, constants.R_OK | constants.X_OK);
+      const stagedPath = this.stage.toStagedPath(tree, path);
+      const inner = role === 'resource' || role === 'component' ? loadKustomization(tree, path, this.into) : undefined;
+      mkdirSync(stagedPath, { recursive: true });
+      const files = inner && (await this.addKustomization(inner, role === 'component' ? collected.files : []));
+      for (const file of files ?? []) collected.files.add(file);
+      return keyed(toRelativeReference(stagedPath, from));
+    }
+    if (getFileType(path) === undefined) this.missing.push(config.locate(reference.field));
+    tree.markUsed(path, this.into);
+    const stagedPath = this.stage.copy(tree, path, from);
+    if (role === 'resource') collected.files.add(stagedPath);
+    if (role === 'secret' && getFileType(path) === 'file')
+      this.secrets.push(...listSecretForms(readFileSync(path, 'utf8')));
+    return keyed(toRelativeReference(stagedPath, from));
+  }
+
+  /** The configurations of built-in plugins hold paths too, so they are checked and rewritten like a kustomization. */
+  private async addPlugins(
+    config: KustomizeConfig,
+    reference: KustomizeReference,
+    collected: CollectedResources,
+  ): Promise<string[]> {
+    const from = this.stage.toStagedPath(config.tree, config.folder);
+    const targets: string[] = [];
+    for (const { value, locate } of await this.readPluginConfigs(config, reference)) {
+      const kind = peekKind(value);
+      if (isPodfitFunction(value)) continue;
+      if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
+        throw new NotRenderedError(`it needs the Kustomize plugin ${kind}, ${MANUAL_BUILD_ADVICE}`);
+      const plugin = { ...config, value: normalizeFields(value, 'plugin'), locate };
+      if (kind === 'HelmChartInflationGenerator') await this.addChart(plugin, [], plugin.value, collected);
+      else
+        targets.push(
+          toRelativeReference(this.stage.write(from, await this.rewriteReferences(plugin, 'plugin', collected)), from),
+        );
+    }
+    return targets;
+  }
+
+  private async readPluginConfigs(config: KustomizeConfig, reference: KustomizeReference): Promise<RenderedObject[]> {
+    const { tree, folder } = config;
+    const { target, field } = reference;
+    const locate: Locate = () => config.locate(field);
+    if (isInline(reference))
+      return parseAll(target, 'An inline plugin').flatMap(({ value }) =>
+        flattenLists(value).map((item) => ({ ...item, locate })),
+      );
+    const path = isRemoteReference(folder, target) ? undefined : tree.resolve(folder, target);
+    if (path !== undefined && getFileType(path) !== 'folder') return readManifestObjects(tree, path, this.into);
+    const built = await this.build({ tree, folder, locate, value: { resources: [target] } });
+    this.into.addAllButObjects(built);
+    this.isUnreliable ||= !built.isComplete && reference.role === 'plugin';
+    return built.objects;
+  }
+
+  private async addChart(
+    { tree, folder, locate }: KustomizeConfig,
+    field: Path,
+    entry: JsonObject,
+    collected: CollectedResources,
+  ): Promise<void> {
+    const from = this.stage.toStagedPath(tree, folder);
+    const inflated = await Rendering.capture(
+      async (into) => into.add(await inflateChart(this.session, tree, folder, entry, into)),
+      {
+        location: locate(field),
+      },
+    );
+    this.into.addAllButObjects(inflated);
+    this.addObjects(inflated.objects, from, collected);
+  }
+
+  private addObjects(objects: readonly RenderedObject[], from: string, collected: CollectedResources): void {
+    for (const object of objects) {
+      const stagedPath = this.stage.write(from, object.value, object);
+      collected.files.add(stagedPath);
+      collected.inflated.push(toRelativeReference(stagedPath, from));
+    }
+  }
+}
+
+/** `podfit fn` only writes the flavors that a check finds anyway, so a build can do without it. */
+function isPodfitFunction(configuration: unknown): boolean {
+  const text = peekText(configuration, 'metadata', 'annotations', 'config.kubernetes.io/function') ?? '';
+  return /\bpath: *["']?(?:\S*\/)?podfit["']?[\s,}]/.test(text) && /\bargs:[\s["'-]*fn\b/.test(text);
+}

@@ -1,0 +1,20 @@
+import { createSizer, type SizerOptions } from '../sizing/sizer';
+import type { Inventory } from '../workloads/inventory';
+import type { Finding } from './finding';
+import { runRules, type RunRulesOptions } from './run-rules';
+import { reportUnsizedInput } from './check-context';
+
+/**
+ * Checks each object by itself, for a host such as Pulumi that must answer before it has seen all objects. A rule whose
+ * finding a later LimitRange could clear is left for the full run, unless `clusterObjects` covers the namespace.
+ */
+export function checkObjectsEarly(inventory: Inventory, options: RunRulesOptions & SizerOptions): Finding[] {
+  const sizeWorkload = createSizer(inventory, options);
+  const certain = { ...options, rules: options.rules.filter(({ dependsOnDefaults }) => !dependsOnDefaults) };
+  const workloadFindings = inventory.workloads.flatMap((item) => {
+    const sizing = sizeWorkload(item);
+    const isSettled = sizing.input.route === 'direct' || options.clusterObjects.covers(item.workload);
+    return runRules(sizing, isSettled ? options : certain, item);
+  });
+  return [...workloadFindings, ...reportUnsizedInput(inventory, options)];
+}
