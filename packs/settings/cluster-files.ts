@@ -13,13 +13,20 @@ const MANIFEST = /\.(ya?ml|json)$/i;
 
 /**
  * The settings with each path in `clusterObjects` replaced by the objects there. Paths start at `folder`.
- * `placeOf` says where an object is that the settings hold themselves.
+ * `locate` says where an object is that the settings hold themselves.
  */
-export function withClusterFiles(settings: Settings, folder: string, locate?: (index: number) => Place): Settings {
+export function withClusterFiles(
+  settings: Settings,
+  folder: string,
+  locate?: (index: number) => Place | undefined,
+): Settings {
   const entries: readonly (object | string)[] | undefined = settings.clusterObjects;
-  if (entries === undefined) return settings;
+  if (!entries) return settings;
   const clusterObjects = entries.flatMap((entry, index) => {
-    if (typeof entry !== 'string') return [locate ? markPlace(entry, locate(index)) : entry];
+    if (typeof entry !== 'string') {
+      const place = locate?.(index);
+      return [place ? markPlace(entry, place) : entry];
+    }
     const path = isAbsolute(entry) ? entry : join(folder, entry);
     try {
       return readClusterFiles(path);

@@ -22,12 +22,19 @@ import { getKubernetesMinor, SettingsError, validateSettings } from './validate'
  * own.
  */
 export interface Config extends ReadOptions, SizerOptions, RunRulesOptions {
+  readonly enforcement: NonNullable<Settings['enforcement']>;
+  /** The path of the baseline. The engine reads no files, so a host must load it. */
+  readonly baselineFile?: string;
   readonly prices?: Prices;
   /** The settings of every platform, for `podfit compare`. */
   readonly platformSettings: readonly ResolvedPlatformSettings[];
   readonly exclude: readonly string[];
   readonly render: boolean;
   readonly targets: readonly TargetSetting[];
+  readonly discover: boolean;
+  readonly apiVersions: readonly string[];
+  readonly localSources: readonly string[];
+  readonly argoPlugins: NonNullable<Settings['argoPlugins']>;
 }
 
 /** Validates the user's settings and fills in the defaults. Throws a SettingsError that names the invalid key. */
@@ -56,6 +63,8 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     rules,
     levels: new Map(rules.map(({ id, level }) => [id, levels.get(id) ?? level])),
     exemptions,
+    enforcement: settings.enforcement ?? 'mandatory',
+    baselineFile: settings.baseline,
     today: now.toISOString().slice(0, 10),
     maxFlavor,
     budget,
@@ -63,6 +72,10 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     exclude,
     render: settings.render ?? false,
     targets: settings.targets ?? [],
+    discover: settings.discover ?? true,
+    apiVersions: settings.apiVersions ?? [],
+    localSources: settings.localSources ?? [],
+    argoPlugins: settings.argoPlugins ?? {},
   };
 }
 

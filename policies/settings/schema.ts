@@ -55,7 +55,20 @@ const target = strictMap({
   path: textMatching(/\S/, 'the path of a kustomization, a chart or manifests'),
   values: v.optional(listSchema(v.union([v.string(), v.record(v.string(), v.unknown())], mustBe('a file or a map')))),
   namespace: v.optional(textMatching(/^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/, 'the name of a namespace')),
+  releaseName: v.optional(textMatching(/^[a-z\d]([a-z\d.-]{0,51}[a-z\d])?$/, 'the name of a Helm release')),
 });
+
+const stackPattern = v.pipe(
+  v.string(),
+  v.regex(/^([^/]+\/[^/]+|\*)$/, 'must be named PROJECT/STACK, with * as a wildcard.'),
+);
+
+/** Checks only the form of `stacks`. The settings of each entry are checked together with the rest. */
+export const stacksSchema: Schema = v.record(
+  stackPattern,
+  v.nullable(v.looseObject({}, 'must be a map.')),
+  'must be a map.',
+);
 
 export const customRulesSchema: Schema = listSchema(
   v.looseObject(
@@ -73,11 +86,11 @@ export const customRulesSchema: Schema = listSchema(
 export function settingsSchema(ruleIds: readonly string[]): Schema {
   const exemption = strictMap({
     rule: oneOf(ruleIds, 'rule'),
-    workload: textMatching(/^([^/]+\/[^/]+|\*)$/, 'namespace/name, with * as a wildcard'),
+    workload: textMatching(/^([^/]+(\/[^/]+)+|\*)$/, 'namespace/name or a construct path, with * as a wildcard'),
     reason: textMatching(/\S/, 'the reason for the exemption'),
     expires: v.optional(v.pipe(textMatching(/^\d{4}-\d\d-\d\d$/, day), v.check(isValidDate, mustBe(day)))),
   });
-  const keys: Record<Exclude<keyof Settings, 'customRules' | keyof TopLevelSettings>, DescribedSchema> = {
+  const keys: Record<Exclude<keyof Settings, 'customRules' | 'stacks' | keyof TopLevelSettings>, DescribedSchema> = {
     platform: [oneOf(PLATFORM_IDS), 'The platform that the pods run on.'],
     kubernetesVersion: [version, 'The version of the cluster that the pods go through.'],
     scope: [oneOf(['all', 'labelled']), 'Size every pod, or only those that ask for the platform.'],
@@ -100,13 +113,36 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
       "The requests and limits that this cluster's injectors give their containers, and your own webhooks.",
     ],
     exemptions: [listSchema(exemption), 'Findings that are accepted, each with its reason.'],
+    enforcement: [oneOf(['mandatory', 'advisory']), 'With advisory, every error is reported as a warning.'],
+    baseline: [
+      textMatching(/\S/, 'the path of a file'),
+      "The file that lists the findings that do not count, from this file's folder.",
+    ],
     exclude: [
       listSchema(textMatching(/^(?!!?\.\.\/).*\S/, 'a glob as in .gitignore, within the folder of the settings')),
       "Files that the command leaves out, as in .gitignore, from this file's folder.",
     ],
     render: [booleanSchema, 'Whether the command renders Kustomize, Helm, Argo CD and Flux.'],
     targets: [listSchema(target), "What the command cannot find by itself, such as a chart's production values."],
+    discover: [booleanSchema, 'With false, only the entries of targets are rendered, and what they declare.'],
+    apiVersions: [
+      listSchema(textMatching(/^[^\s,-][^\s,]*$/, 'an API version, such as monitoring.coreos.com/v1')),
+      'APIs that charts may ask for, beside the built-in ones and the CRDs that podfit sees.',
+    ],
+    localSources: [
+      listSchema(textMatching(/\S/, 'an address, or a Flux source such as OCIRepository/flux-system')),
+      'Addresses or Flux sources that are this checkout.',
+    ],
+    argoPlugins: [
+      v.record(v.string(), oneOf(['kustomize', 'helm']), 'must be a map.'),
+      'Argo CD plugins, by name, that only run kustomize or helm.',
+    ],
     ...buildPlatformSchemas(),
   };
-  return describedMap({ ...keys, ...DEFAULT_PLATFORM.profile.settings }, 'setting');
+  const common = { ...keys, ...DEFAULT_PLATFORM.profile.settings };
+  const stacks: DescribedSchema = [
+    v.record(stackPattern, describedMap(common)),
+    'For Pulumi: settings that are laid over the rest, by PROJECT/STACK with * as a wildcard. The later entry wins.',
+  ];
+  return describedMap({ ...common, stacks }, 'setting');
 }

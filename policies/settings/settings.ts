@@ -25,7 +25,12 @@ export interface TargetSetting {
   /** A chart's values, as files or inline maps. Later entries override earlier ones. */
   readonly values?: readonly (string | Record<string, unknown>)[];
   readonly namespace?: string;
+  /** The name of the chart's release. */
+  readonly releaseName?: string;
 }
+
+/** The settings that one entry of `stacks` lays over the rest. */
+export type StackSettings = Omit<Settings, 'stacks' | 'customRules'>;
 
 /** podfit's settings, which are the same for every host. docs/reference/settings.md describes each key. */
 export interface Settings extends TopLevelSettings, SettingsUnderPlatformIds {
@@ -45,11 +50,25 @@ export interface Settings extends TopLevelSettings, SettingsUnderPlatformIds {
   readonly clusterObjects?: readonly object[];
   readonly injectors?: InjectorSettings;
   readonly exemptions?: readonly Exemption[];
+  /** With `advisory`, every error is reported as a warning. */
+  readonly enforcement?: 'mandatory' | 'advisory';
+  /** The path of the baseline: from the settings file's folder, or in code from the working directory. */
+  readonly baseline?: string;
+  /** Settings for the Pulumi stacks that match a pattern of the form `PROJECT/STACK`. Other hosts ignore them. */
+  readonly stacks?: Readonly<Record<string, StackSettings>>;
   /** Files that the command skips, as .gitignore patterns relative to the settings file's folder. */
   readonly exclude?: readonly string[];
   /** Makes the command render, as `--render` does. */
   readonly render?: boolean;
   readonly targets?: readonly TargetSetting[];
+  /** With `false`, the command renders only the entries of `targets`, and what they declare. */
+  readonly discover?: boolean;
+  /** APIs that charts may ask for, beside the built-in ones and the CRDs that podfit sees. */
+  readonly apiVersions?: readonly string[];
+  /** Addresses, or Flux sources written as `KIND/NAME`, that are this checkout. */
+  readonly localSources?: readonly string[];
+  /** Argo CD plugins, by name, that only run one of these tools. */
+  readonly argoPlugins?: Readonly<Record<string, 'kustomize' | 'helm'>>;
   /** Custom rules can only be given in code, not in podfit.yaml. */
   readonly customRules?: readonly CustomRule[];
 }

@@ -10,20 +10,24 @@ import { FIRST_RULE_IDS, withBuiltInRules } from '../rules';
 import { BUILT_IN_KINDS } from '../workloads/kinds';
 import { findMisnamedInjector } from './injectors-schema';
 import { findMisplacedSetting } from './platforms';
-import { customRulesSchema, settingsSchema } from './schema';
-import type { Settings } from './settings';
+import { customRulesSchema, settingsSchema, stacksSchema } from './schema';
+import type { Settings, StackSettings } from './settings';
+import { applyStackOverride } from './stacks';
 
 export class SettingsError extends InputError {
   constructor(
     readonly path: Path,
-    message: string,
+    /** The rest of the sentence, after the setting's name. */
+    readonly detail: string,
   ) {
-    super(printable(path.length === 0 ? `The settings ${message}` : `The setting ${formatPath(path)} ${message}`));
+    super(printable(path.length === 0 ? `The settings ${detail}` : `The setting ${formatPath(path)} ${detail}`));
   }
 }
 
 /** A custom rule cannot have these ids, because Pulumi or podfit's Pulumi pack already uses them as policy names. */
 const RESERVED_IDS = ['all', 'apply-flavor', 'flavor-table'];
+
+const NOT_A_LIST = 'must be a map, not a list.';
 
 /** Checks the user's settings against the schema. Throws a SettingsError that names the first invalid key. */
 export function validateSettings(input: unknown): Settings {
@@ -32,7 +36,7 @@ export function validateSettings(input: unknown): Settings {
   // In YAML, a key whose entries are all commented out is null, so null counts as not set.
   const given = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null && value !== undefined));
   if (Object.keys(given).length === 0) return {};
-  const { customRules = [], ...stored } = given;
+  const { customRules = [], stacks, ...stored } = given;
   assertSchema(customRulesSchema, customRules, ['customRules']);
   const custom = (given as Settings).customRules ?? [];
   const taken = [...RESERVED_IDS, ...FIRST_RULE_IDS];
@@ -41,6 +45,7 @@ export function validateSettings(input: unknown): Settings {
   const misplaced = findMisplacedSetting(stored) ?? findMisnamedInjector(stored.injectors);
   if (misplaced) throw new SettingsError(...misplaced);
   assertSchema(settingsSchema(ids), stored, []);
+  if (isList(stored.argoPlugins)) throw new SettingsError(['argoPlugins'], NOT_A_LIST);
 
   if (typeof given.kubernetesVersion === 'number') given.kubernetesVersion = String(given.kubernetesVersion);
   const settings = given as Settings;
@@ -52,7 +57,33 @@ export function validateSettings(input: unknown): Settings {
     known.includes(`${group}/${kind}`) ? `${group}/${kind}` : `${group}/${kind} at ${template}`,
   );
   assertNoDuplicates([...known, ...added], known.length, ['customKinds'], 'kind');
-  return settings;
+  return stacks === undefined ? settings : { ...settings, stacks: validateStacks(stacks, settings) };
+}
+
+/** Every entry is checked in every host, so that a mistake shows before the stack that it names is previewed. */
+function validateStacks(stacks: unknown, settings: Settings): Settings['stacks'] {
+  if (isList(stacks)) throw new SettingsError(['stacks'], NOT_A_LIST);
+  assertSchema(stacksSchema, stacks, ['stacks']);
+  const entries = Object.entries(stacks as Record<string, StackSettings | null>).map(([pattern, given]) => {
+    const override = given ?? {};
+    withinSetting(['stacks', pattern], () => {
+      if (isList(override)) throw new SettingsError([], NOT_A_LIST);
+      const nested = ['stacks', 'customRules'].find((key) => key in override);
+      if (nested !== undefined) throw new SettingsError([nested], 'cannot differ from stack to stack.');
+      validateSettings(applyStackOverride({ ...settings, stacks: undefined }, override));
+    });
+    return [pattern, override] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Runs a check of settings that are nested under `path`, so that its error names the whole path. */
+export function withinSetting<Result>(path: Path, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof SettingsError ? new SettingsError([...path, ...error.path], error.detail) : error;
+  }
 }
 
 export function getKubernetesMinor({ kubernetesVersion = DEFAULT_VERSION }: Settings): number {
@@ -67,7 +98,7 @@ function assertSchema(schema: v.GenericSchema, value: unknown, base: Path): void
   const steps = issue.path ?? [];
   const path = [...base, ...steps.map(({ key }) => (typeof key === 'number' ? key : String(key)))];
   const listAt = steps.findIndex(({ type, input }) => type === 'object' && isList(input));
-  if (listAt >= 0) throw new SettingsError(path.slice(0, base.length + listAt), 'must be a map, not a list.');
+  if (listAt >= 0) throw new SettingsError(path.slice(0, base.length + listAt), NOT_A_LIST);
   throw new SettingsError(path, issue.message);
 }
 

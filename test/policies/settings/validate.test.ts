@@ -33,6 +33,13 @@ test('every key together is valid, also for the JSON Schema', () => {
     eci: { regionalSizes: true },
     render: true,
     targets: [{ path: 'overlays/prod' }],
+    enforcement: 'mandatory',
+    baseline: 'podfit-baseline.json',
+    stacks: { 'shop/prod*': { enforcement: 'advisory' } },
+    discover: false,
+    apiVersions: ['monitoring.coreos.com/v1'],
+    localSources: ['OCIRepository/flux-system'],
+    argoPlugins: { 'kustomize-with-helm': 'kustomize' },
   };
   expect(configure(settings).levels.get('limit-only-inflation')).toBe('error');
   expect(Object.keys(settings).sort()).toEqual(Object.keys(schema.properties).sort());
