@@ -79,8 +79,22 @@ function findShortfalls(
   return found;
 }
 
-/** Returns the claims that must fit at the same time: all that are not CronJobs, and the largest CronJob. */
-function selectConcurrent(claims: readonly QuotaClaim[], key: string): readonly QuotaClaim[] {
+/** Hooks that end run one step of a deploy at a time, so this leaves out all but those of the largest step. */
+function withLargestHookStep(claims: readonly QuotaClaim[], key: string): readonly QuotaClaim[] {
+  const getSteps = ({ runs, workload }: QuotaClaim): readonly string[] =>
+    (runs === 'once' && workload.hook?.steps) || [];
+  const hooks = claims.filter((claim) => getSteps(claim).length > 0);
+  if (hooks.length < 2) return claims;
+  const largest = [...new Set(hooks.flatMap(getSteps))]
+    .sort()
+    .map((step) => hooks.filter((claim) => getSteps(claim).includes(step)))
+    .reduce((a, b) => (sumUsage(b, key) > sumUsage(a, key) ? b : a));
+  return [...claims.filter((claim) => getSteps(claim).length === 0), ...largest];
+}
+
+/** Returns the claims that must fit at the same time. Of the CronJobs, that is only the largest. */
+function selectConcurrent(all: readonly QuotaClaim[], key: string): readonly QuotaClaim[] {
+  const claims = withLargestHookStep(all, key);
   const scheduled = claims.filter(({ runs }) => runs === 'by-schedule');
   if (scheduled.length < 2) return claims;
   return [...claims.filter(({ runs }) => runs !== 'by-schedule'), ...sortByUsage(scheduled, key).slice(0, 1)];
@@ -104,7 +118,7 @@ export function findPeakShortfalls(capacity: QuotaCapacity, claims: readonly Quo
   return findShortfalls(capacity, (key) => {
     const steady = claims.filter(({ runs }) => runs !== 'by-schedule');
     const isAffected = claims.some((claim) => grows(claim) && claim.usage.has(key));
-    return [isAffected ? atPeak : [], getUsageByOthers(capacity, steady, key)];
+    return [isAffected ? withLargestHookStep(atPeak, key) : [], getUsageByOthers(capacity, steady, key)];
   });
 }
 

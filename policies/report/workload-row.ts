@@ -36,7 +36,7 @@ export function buildWorkloadRow(
   const { requests, need, flavor, skip } = sizing;
   const outcome = getOutcome(sizing);
   const line = getFieldLine(item);
-  const controller = relations.controllers.get(item);
+  const controller = relations.controllers.get(item) ?? relations.scaledDownBy.get(item);
   const autoscaler = relations.autoscalers.get(item);
 
   // Fields are assigned in the order of the JSON output. A field that does not apply is absent, not undefined.

@@ -126,9 +126,9 @@ function mayBeRescaled({ workload, place }: PlacedWorkload): boolean {
   );
 }
 
-function getRunMode({ shape, kind }: Workload): QuotaClaim['runs'] {
+function getRunMode({ shape, kind, hook }: Workload): QuotaClaim['runs'] {
   if (kind.endsWith('CronJob')) return 'by-schedule';
-  return shape.copies === 'job' || kind.endsWith('Job') ? 'once' : 'always';
+  return shape.copies === 'job' || kind.endsWith('Job') || (kind === 'Pod' && hook) ? 'once' : 'always';
 }
 
 /** Compares two claims by the largest share that each takes of any key of the quota. */

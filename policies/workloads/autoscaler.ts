@@ -9,7 +9,7 @@ import type { Workload } from './workload';
 
 export type { ReplicaBounds };
 
-/** A HorizontalPodAutoscaler or a KEDA ScaledObject, reduced to its target and its replica bounds. */
+/** A HorizontalPodAutoscaler, a KEDA ScaledObject or a Flagger Canary, reduced to its target and its replica bounds. */
 export interface Autoscaler extends Identity {
   /** The target is undefined if it cannot be read or is not known yet. */
   readonly target: Reference | undefined;
@@ -20,31 +20,68 @@ export interface Autoscaler extends Identity {
   readonly placeholders: readonly Placeholder[];
 }
 
-type BoundField = readonly [key: string, fallback?: number];
+/** The keys that lead to a bound, and the bound's default. */
+type BoundField = readonly [keys: readonly string[], fallback?: number];
 
-const BOUND_FIELDS = new Map<string, { readonly min: BoundField; readonly max: BoundField }>([
-  ['autoscaling/HorizontalPodAutoscaler', { min: ['minReplicas', 1], max: ['maxReplicas'] }],
-  ['keda.sh/ScaledObject', { min: ['minReplicaCount', 0], max: ['maxReplicaCount', 100] }],
+interface AutoscalerFields {
+  /** The field of `spec` that names the workload. */
+  readonly target: string;
+  readonly min: BoundField;
+  readonly max: BoundField;
+}
+
+const PAUSED_REPLICAS = ['metadata', 'annotations', 'autoscaling.keda.sh/paused-replicas'];
+const PRIMARY_REPLICAS = ['spec', 'autoscalerRef', 'primaryScalerReplicas'];
+
+/** For each type, says where an object keeps its target and bounds. It is undefined for an object that sets none. */
+const AUTOSCALER_TYPES = new Map<string, (object: JsonObject) => AutoscalerFields | undefined>([
+  [
+    'autoscaling/HorizontalPodAutoscaler',
+    () => ({ target: 'scaleTargetRef', min: [['spec', 'minReplicas'], 1], max: [['spec', 'maxReplicas']] }),
+  ],
+  ['keda.sh/ScaledObject', findKedaFields],
+  ['flagger.app/Canary', findFlaggerFields],
 ]);
 
+/** KEDA holds a paused workload at the annotation's count, whatever the bounds are. */
+function findKedaFields(object: JsonObject): AutoscalerFields {
+  const target = 'scaleTargetRef';
+  if (peek(object, ...PAUSED_REPLICAS) != null) return { target, min: [PAUSED_REPLICAS], max: [PAUSED_REPLICAS] };
+  return { target, min: [['spec', 'minReplicaCount'], 0], max: [['spec', 'maxReplicaCount'], 100] };
+}
+
+/**
+ * Flagger scales the workload to zero and runs a copy of it, the primary, with a copy of its autoscaler. That changes
+ * the number of pods only if the Canary gives the primary bounds of its own.
+ */
+function findFlaggerFields(object: JsonObject): AutoscalerFields | undefined {
+  const [min, max] = [
+    [...PRIMARY_REPLICAS, 'minReplicas'],
+    [...PRIMARY_REPLICAS, 'maxReplicas'],
+  ];
+  const highest = [max, min].find((keys) => peek(object, ...keys) != null);
+  return highest && { target: 'targetRef', min: [min, 1], max: [highest] };
+}
+
 export function isAutoscaler(type: string): boolean {
-  return BOUND_FIELDS.has(type);
+  return AUTOSCALER_TYPES.has(type);
 }
 
 /** `type` is the API group and the kind, such as `keda.sh/ScaledObject`. */
 export function readAutoscaler(object: JsonObject, type: string, identity: Identity): Autoscaler | undefined {
-  const fields = BOUND_FIELDS.get(type);
+  const fields = AUTOSCALER_TYPES.get(type)?.(object);
   if (fields === undefined) return undefined;
-  const target = readReference(peek(object, 'spec', 'scaleTargetRef'), 'Deployment');
+  const target = readReference(peek(object, 'spec', fields.target), 'Deployment');
   const placeholders: Placeholder[] = [];
-  const read = ([key, fallback]: BoundField): number | null => {
-    const value = peek(object, 'spec', key) ?? fallback;
+  const read = ([path, fallback]: BoundField): number | null => {
+    const written = peek(object, ...path) ?? fallback;
+    const value = path === PAUSED_REPLICAS && typeof written === 'string' && /^\d+$/.test(written) ? +written : written;
     const text = findPlaceholder(value);
-    if (text !== undefined) placeholders.push({ path: ['spec', key], text });
+    if (text !== undefined && placeholders.every((known) => known.path !== path)) placeholders.push({ path, text });
     return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 ? value : null;
   };
   const bounds = { minReplicas: read(fields.min), maxReplicas: read(fields.max) };
-  const scalesFromZero = identity.kind === 'ScaledObject' || bounds.minReplicas === 0;
+  const scalesFromZero = identity.kind !== 'HorizontalPodAutoscaler' || bounds.minReplicas === 0;
   return { ...identity, target, bounds, scalesFromZero, hasFixedName: hasFixedName(object), placeholders };
 }
 

@@ -9,6 +9,38 @@ export function isHelmTest(object: unknown): boolean {
   return events?.every((event) => TEST_HOOKS.includes(event.trim().toLowerCase())) ?? false;
 }
 
+/** The annotations with which Argo CD and Helm mark a hook, order it, and delete it once it has succeeded. */
+const HOOK_ANNOTATIONS = [
+  {
+    events: 'argocd.argoproj.io/hook',
+    order: 'argocd.argoproj.io/sync-wave',
+    deletion: 'argocd.argoproj.io/hook-delete-policy',
+  },
+  { events: 'helm.sh/hook', order: 'helm.sh/hook-weight', deletion: 'helm.sh/hook-delete-policy' },
+];
+
+/** An object that Helm or Argo CD creates only at some steps of a deploy. */
+export interface Hook {
+  /** Each step is an event with the hook's weight or wave, such as `pre-install/0`. Steps run one after another. */
+  readonly steps: readonly string[];
+  readonly isDeletedOnSuccess: boolean;
+}
+
+export function readHook(object: unknown): Hook | undefined {
+  const annotations = peek(object, 'metadata', 'annotations');
+  if (annotations === undefined) return undefined;
+  for (const keys of HOOK_ANNOTATIONS) {
+    const events = peekText(annotations, keys.events)?.split(',');
+    if (events === undefined) continue;
+    const order = Number(peekText(annotations, keys.order)) || 0;
+    return {
+      steps: events.map((event) => `${event.trim().toLowerCase()}/${order}`),
+      isDeletedOnSuccess: /hook-?succeeded/i.test(peekText(annotations, keys.deletion) ?? ''),
+    };
+  }
+  return undefined;
+}
+
 /** Whether a Job from a cluster has completed or failed. */
 export function hasEnded(job: unknown): boolean {
   const conditions = peek(job, 'status', 'conditions');

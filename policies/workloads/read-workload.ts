@@ -8,7 +8,7 @@ import { readPod } from '../kubernetes/read-pod';
 import { readStatus } from '../kubernetes/read-status';
 import { readReference, formatTitle, type Identity, type Reference } from './identity';
 import type { PodKind } from './kinds';
-import { hasEnded, hasFixedName, isHelmTest, isSuspended } from './lifecycle';
+import { hasEnded, hasFixedName, isHelmTest, isSuspended, readHook } from './lifecycle';
 import { findMisplacedFields } from './misplaced';
 import { readSpecFacts } from './spec-facts';
 import { countJobPods, FieldRef } from './field-ref';
@@ -70,6 +70,7 @@ export function readWorkload(
     status,
     metadata,
     workloadRef,
+    scalesDownSource: workloadRef !== undefined && scalesDownSource(object),
     owner: readOwner(object),
     isNamespaceUnknown: isUnresolved(namespace),
     problems: hasTooManyContainers ? EMPTY_LIST : compactList(reader.problems),
@@ -82,6 +83,7 @@ export function readWorkload(
     containerCount: hasTooManyContainers ? pod.containers.length : undefined,
     hasFixedName: hasFixedName(object),
     isHelmTest: !createsAll && isHelmTest(object),
+    hook: createsAll ? undefined : readHook(object),
     isSuspended: isSuspended(object),
   };
 }
@@ -104,6 +106,11 @@ function readWorkloadRef(object: JsonObject, reader: FieldReader): Reference | u
   const reference = reader.map(object.spec.workloadRef, ['spec', 'workloadRef']);
   reader.text(reference?.name, ['spec', 'workloadRef', 'name']);
   return readReference(reference, 'Deployment');
+}
+
+function scalesDownSource(rollout: JsonObject): boolean {
+  const policy = peek(rollout, 'spec', 'workloadRef', 'scaleDown');
+  return policy === 'onsuccess' || policy === 'progressively';
 }
 
 function readAllMetadata(object: JsonObject, template: Path, reader: FieldReader): [Metadata, ...Metadata[]] {

@@ -11,6 +11,8 @@ export interface WorkloadRelations {
   readonly templateSources: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
   /** Maps a workload to its direct or indirect owner, whose row counts its pods. */
   readonly controllers: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
+  /** Maps a workload to the Rollout that takes its template and scales it to zero. That row counts the pods. */
+  readonly scaledDownBy: ReadonlyMap<PlacedWorkload, PlacedWorkload>;
   readonly autoscalers: ReadonlyMap<PlacedWorkload, Autoscaler>;
   /** The workloads that a later copy in the same file or stream overwrites. */
   readonly replaced: ReadonlySet<PlacedWorkload>;
@@ -49,8 +51,11 @@ export function findWorkloadRelations({ workloads, autoscalers }: Inventory): Wo
     const autoscaler = resolvePodAutoscaler(item.workload, external.get(item));
     if (autoscaler) scaled.set(item, autoscaler);
   }
+  const templateSources = follow('workloadRef');
+  const scalingDown = [...templateSources].filter(([{ workload }]) => workload.scalesDownSource);
   return {
-    templateSources: follow('workloadRef'),
+    templateSources,
+    scaledDownBy: new Map(scalingDown.map(([rollout, source]) => [source, rollout])),
     controllers: follow('owner'),
     autoscalers: scaled,
     replaced: findOverwritten(workloads, ({ workload }) => workload),

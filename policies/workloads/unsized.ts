@@ -1,6 +1,6 @@
 import { isList, isObject, type JsonObject } from '../util/json';
 import { formatPath, type Path } from '../util/path';
-import { peekText } from '../kubernetes/field-reader';
+import { peekList, peekText } from '../kubernetes/field-reader';
 
 /** The operators of these kinds build the pods themselves. A template in such an object only patches the result. */
 const OPERATOR_KINDS: Readonly<Record<string, readonly string[]>> = {
@@ -22,6 +22,8 @@ const OPERATOR_TYPES = new Set(
   Object.entries(OPERATOR_KINDS).flatMap(([group, kinds]) => kinds.map((kind) => `${group}/${kind}`)),
 );
 
+const ISTIO_GATEWAY_CLASSES = ['istio', 'istio-waypoint', 'istio-east-west'];
+
 /** The policies of these groups contain patterns and patches that look like pods, but they run no pods. */
 const POLICY_GROUP = /(^|\.)(kyverno\.io|gatekeeper\.sh|kubewarden\.io)$/;
 /** These fields describe the object itself, so a pod's spec inside them does not create a pod. */
@@ -34,7 +36,7 @@ const SETTABLE_KEY = /^[\w-]+$/;
  * sized: ". Returns undefined if the object does not seem to run pods.
  */
 export function describeUnsizedKind(object: JsonObject, group: string, kind: string): string | undefined {
-  if (OPERATOR_TYPES.has(`${group}/${kind}`)) {
+  if (OPERATOR_TYPES.has(`${group}/${kind}`) || isIstioGateway(object, group, kind)) {
     return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
   }
   if (!group.includes('.') || POLICY_GROUP.test(group)) return undefined;
@@ -48,6 +50,14 @@ export function describeUnsizedKind(object: JsonObject, group: string, kind: str
   if (templates.length < specs.length) return cause;
   const entries = templates.map((path) => `{ group: ${group}, kind: ${kind}, template: ${path.join('.')} }`);
   return `${cause} To size it, set customKinds: [${entries.join(', ')}]`;
+}
+
+/** Istio creates a Deployment for a Gateway of its classes, unless the addresses name a Service that exists already. */
+function isIstioGateway(object: JsonObject, group: string, kind: string): boolean {
+  if (kind !== 'Gateway' || group !== 'gateway.networking.k8s.io') return false;
+  const addresses = peekList(object, 'spec', 'addresses');
+  const isManual = addresses.length > 1 || peekText(addresses[0], 'type') === 'Hostname';
+  return !isManual && ISTIO_GATEWAY_CLASSES.includes(peekText(object, 'spec', 'gatewayClassName') ?? '');
 }
 
 /**

@@ -6,6 +6,7 @@ import type { Placeholder } from '../kubernetes/placeholder';
 import type { Pod } from '../kubernetes/pod';
 import type { PodStatus } from '../kubernetes/read-status';
 import type { SmallMemory } from '../kubernetes/small-memory';
+import type { Hook } from './lifecycle';
 import type { Identity, Reference } from './identity';
 import type { PodKind } from './kinds';
 import type { RollingUpdate } from './surge';
@@ -36,6 +37,8 @@ export interface Workload extends Identity {
   readonly metadata: readonly [Metadata, ...Metadata[]];
   /** The workload whose template this one uses. */
   readonly workloadRef: Reference | undefined;
+  /** Whether that workload is scaled to zero once this one runs. */
+  readonly scalesDownSource: boolean;
   /** The controller that created this object, in output from a cluster. */
   readonly owner: Reference | undefined;
   readonly isNamespaceUnknown: boolean;
@@ -52,6 +55,7 @@ export interface Workload extends Identity {
   readonly containerCount: number | undefined;
   readonly hasFixedName: boolean;
   readonly isHelmTest: boolean;
+  readonly hook: Hook | undefined;
   /** Whether it creates no pods until a user or a queue resumes it. */
   readonly isSuspended: boolean;
 }

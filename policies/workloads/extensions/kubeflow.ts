@@ -19,12 +19,7 @@ const KUBECTL: ControllerContainer = {
 };
 
 /** Returns what a kind's controller does differently for one role. `roles` are all the job's roles, in lower case. */
-type Refine = (
-  role: string,
-  field: FieldRef,
-  roles: readonly string[],
-  apiVersion: string,
-) => Partial<PodTemplateLayout>;
+type Refine = (role: string, field: FieldRef, roles: readonly string[], job: FieldRef) => Partial<PodTemplateLayout>;
 
 function trainingJob(kind: string, prefix: string, refine?: Refine): KindLayout {
   return {
@@ -32,13 +27,12 @@ function trainingJob(kind: string, prefix: string, refine?: Refine): KindLayout 
     kind,
     copies: 'job',
     findTemplates(spec, object) {
-      const apiVersion = object.at('apiVersion').text ?? '';
       const entries = spec.at(`${prefix}ReplicaSpecs`).entries();
       const roles = entries.map(([role]) => role.toLowerCase());
       return entries.map(([part, field]) => ({
         ...readReplicatedTemplate(field),
         part,
-        ...refine?.(part.toLowerCase(), field, roles, apiVersion),
+        ...refine?.(part.toLowerCase(), field, roles, object),
       }));
     },
   };
@@ -50,12 +44,22 @@ export const KUBEFLOW_KINDS: readonly KindLayout[] = [
   trainingJob('XGBoostJob', 'xgb'),
   trainingJob('PaddleJob', 'paddle'),
   trainingJob('JAXJob', 'jax'),
-  trainingJob('PyTorchJob', 'pytorch', (role, field, roles) =>
-    role === 'worker' && roles.includes('master') ? { added: [addControllerContainer(WAIT_FOR_MASTER, field)] } : {},
-  ),
-  trainingJob('MPIJob', 'mpi', (role, field, _, apiVersion) => {
+  trainingJob('PyTorchJob', 'pytorch', (role, field, roles, job) => {
+    if (role !== 'worker') return {};
+    const added = roles.includes('master') ? [addControllerContainer(WAIT_FOR_MASTER, field)] : undefined;
+    return { added, bounds: readElasticBounds(job.at('spec', 'elasticPolicy')) };
+  }),
+  trainingJob('MPIJob', 'mpi', (role, field, _, job) => {
     if (role === 'worker') return field.at('replicas').isSet ? {} : { pods: 0 };
     // Versions after v1 belong to another operator, which reaches its workers over SSH and so adds no container.
-    return apiVersion.endsWith('/v1') ? { added: [addControllerContainer(KUBECTL, field)] } : {};
+    return job.at('apiVersion').text?.endsWith('/v1') ? { added: [addControllerContainer(KUBECTL, field)] } : {};
   }),
 ];
+
+/** With `metrics`, the operator creates an autoscaler for the workers. A missing bound takes the other's value. */
+function readElasticBounds(policy: FieldRef): PodTemplateLayout['bounds'] {
+  if (!policy.at('metrics').isSet) return undefined;
+  const [min, max] = [policy.at('minReplicas'), policy.at('maxReplicas')];
+  if (!min.isSet && !max.isSet) return undefined;
+  return { minReplicas: (min.isSet ? min : max).count(1), maxReplicas: (max.isSet ? max : min).count(1) };
+}

@@ -32,12 +32,18 @@ const group = 'ray.io';
 
 /** Where the kinds of KubeRay keep their pods: a head, worker groups and, for a RayJob, a submitter. */
 export const RAY_KINDS: readonly KindLayout[] = [
-  { group, kind: 'RayCluster', copies: 'replicas', findTemplates: (spec) => clusterTemplates(spec) },
+  {
+    group,
+    kind: 'RayCluster',
+    copies: 'replicas',
+    findTemplates: (spec) => unlessSuspended(clusterTemplates(spec), spec),
+  },
   {
     group,
     kind: 'RayService',
     copies: 'replicas',
-    findTemplates: (spec) => clusterTemplates(spec.at('rayClusterConfig')),
+    findTemplates: (spec) =>
+      unlessSuspended(clusterTemplates(spec.at('rayClusterConfig')), spec, spec.at('rayClusterConfig')),
   },
   {
     group,
@@ -46,6 +52,12 @@ export const RAY_KINDS: readonly KindLayout[] = [
     findTemplates: jobTemplates,
   },
 ];
+
+/** KubeRay deletes all pods of a suspended cluster. A suspended RayJob only waits for its turn, so it still counts. */
+function unlessSuspended(templates: PodTemplateLayout[], ...specs: FieldRef[]): PodTemplateLayout[] {
+  if (specs.every((spec) => spec.at('suspend').value !== true)) return templates;
+  return templates.map((template) => ({ ...template, pods: 0, bounds: undefined }));
+}
 
 function clusterTemplates(cluster: FieldRef, besideHead: PodTemplateLayout['added'] = []): PodTemplateLayout[] {
   const scaling = cluster.at('enableInTreeAutoscaling');
