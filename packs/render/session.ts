@@ -1,15 +1,13 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import type { JsonObject } from '../../policies/util/json';
 import { getFileType } from '../util/file-type';
+import { createOnce } from './once';
 import type { Rendering } from './rendering';
 import { OwnAddress } from './remote/own-address';
-import { ToolRunner, type RenderLimits, type OnProgress } from './tools/runner';
+import { RenderRun, type RenderRunOptions } from './run';
 import { FileTree } from './tree';
 
-export interface RenderOptions {
+export interface RenderOptions extends RenderRunOptions {
   /** The real path of the checkout, or of a copy of one of its commits. Nothing outside it is read. */
   readonly root: string;
   /** The real path of the working directory inside `root`. File and target names are relative to it. */
@@ -24,48 +22,24 @@ export interface RenderOptions {
   readonly kubernetesVersion: string;
   /** Objects that are already in the cluster. Flux may read values and variables from ConfigMaps and Secrets here. */
   readonly clusterObjects?: readonly JsonObject[];
-  readonly limits?: Partial<RenderLimits>;
-  readonly onProgress?: OnProgress;
+  /** The run to share renders and downloads with. Without it, the session starts a run of its own. */
+  readonly run?: RenderRun;
 }
 
-/** The state that all renders of one run share: the checkout, the tool runner, temporary folders and cached results. */
+/** The state that all renders of one checkout share. */
 export class RenderSession {
   readonly checkout: FileTree;
   readonly ownAddress: OwnAddress;
-  readonly runner: ToolRunner;
+  readonly run: RenderRun;
   /** The values read from Secrets for Flux. They are hidden if a tool's error quotes them. */
   readonly secrets = new Set<string>();
-  private readonly scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-render-')));
-  private readonly started = new Map<string, Promise<unknown>>();
-  private folders = 0;
+  /** Targets overlap, and what they share is prepared only once. */
+  readonly once = createOnce();
 
   constructor(readonly options: RenderOptions) {
     this.checkout = new FileTree(options.root, options.base, (path) => path);
     this.ownAddress = new OwnAddress(this.checkout, options.remotes);
-    this.runner = new ToolRunner(this.newFolder(), options.limits, options.onProgress);
-  }
-
-  newFolder(): string {
-    const folder = join(this.scratch, String(this.folders++));
-    mkdirSync(folder);
-    return folder;
-  }
-
-  async withTempFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
-    const folder = this.newFolder();
-    try {
-      return await work(folder);
-    } finally {
-      // The removal is asynchronous, so that the main thread can start the next tool.
-      await rm(folder, { recursive: true, force: true });
-    }
-  }
-
-  /** Runs `work` once for each key. Targets overlap, and what they share is rendered or fetched only once. */
-  once<Result>(key: readonly unknown[], work: () => Promise<Result>): Promise<Result> {
-    const text = JSON.stringify(key, (_, value: unknown) => (value instanceof FileTree ? value.root : value));
-    if (!this.started.has(text)) this.started.set(text, work());
-    return this.started.get(text) as Promise<Result>;
+    this.run = options.run ?? new RenderRun(options);
   }
 
   /** Reads the files that went into a failed render, so that their secrets can be hidden in the error. */
@@ -74,7 +48,6 @@ export class RenderSession {
   }
 
   close(): void {
-    this.runner.stop();
-    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
+    if (this.run !== this.options.run) this.run.close();
   }
 }

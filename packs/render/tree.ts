@@ -6,6 +6,7 @@ import type { ManifestDocument } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
 import { readSource } from '../manifests/files/sources';
 import { isGitRoot } from '../git/repository';
+import { sha256 } from '../util/digest';
 import { getFileType } from '../util/file-type';
 import { getGlobPrefix, compileGlob } from './globs';
 import { RefusedPathError, RenderError, type Rendering, type SourceLocation } from './rendering';
@@ -47,6 +48,7 @@ export function copyFile(from: string, to: string): void {
  */
 export class FileTree {
   private readonly parsed = new Map<string, (ManifestDocument | InputError)[]>();
+  private readonly digests = new Map<string, string>();
 
   constructor(
     /** The root folder, with all links resolved. */
@@ -130,6 +132,13 @@ export class FileTree {
     } catch (error) {
       throw error instanceof InputError ? new RenderError(`${this.displayName(path)}: ${error.message}`) : error;
     }
+  }
+
+  /** A hash of a file's content. */
+  digest(path: string): string {
+    const digest = this.digests.get(path) ?? sha256(readFileSync(path));
+    this.digests.set(path, digest);
+    return digest;
   }
 
   textAt({ file }: SourceLocation): string {

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Config } from '../../policies/settings/config';
 import { createFlagExclusion, createSettingExclusion } from '../manifests/files/exclusions';
 import type { SearchOptions } from '../manifests/files/sources';
+import type { RenderRun } from '../render/run';
 
 /** Says which files a scan reads and whether it renders them. The command builds this record from its flags. */
 export interface ScanOptions extends Pick<SearchOptions, 'base' | 'ignored' | 'allowsEmpty'> {
@@ -22,6 +23,8 @@ export interface RenderSelection {
   readonly targets: readonly string[];
   /** Remote bases and charts are fetched only from addresses that start with one of these prefixes. */
   readonly allowRemote: readonly string[];
+  /** Set by `withRenderRun`. */
+  readonly run?: RenderRun;
 }
 
 export interface ScanLogger {

@@ -1,6 +1,5 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { InputError } from '../../policies/util/input-error';
 import type { Config } from '../../policies/settings/config';
 import { Inventory } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
@@ -17,13 +16,11 @@ import { flattenLists } from '../render/objects';
 import { TEMPLATED, type RenderedObject } from '../render/rendering';
 import { listRemoteUrls, findRepositoryRoot } from '../git/repository';
 import { RenderProblems } from '../render/problems';
-import type { RenderLimits } from '../render/tools/runner';
+import { toRunOptions } from './render-run';
 import { addFilesToInventory } from './scan';
 import type { ReadTargetsOptions, TargetInventory } from './target-inventory';
 import type { RunConfig } from '../settings/run-config';
 import { toSearchOptions } from './options';
-
-const LIMIT_VARIABLES = { seconds: 'PODFIT_RENDER_SECONDS', totalSeconds: 'PODFIT_RENDER_TOTAL_SECONDS' };
 
 /** `readTargets` with `--render`. It is a file of its own so that a plain run loads none of it. */
 export async function renderInventories(
@@ -50,8 +47,8 @@ export async function renderInventories(
     allowRemote: render?.allowRemote ?? [],
     namespace: config.namespace,
     kubernetesVersion: config.cluster.version,
-    limits: readLimitVariables(),
-    onProgress: (done, known) => logger?.showProgress?.(() => `${done} of ${known} renders done`),
+    run: render?.run,
+    ...toRunOptions(options),
     onNotice: (text) => logger?.notice?.(text),
   }).finally(() => logger?.clearProgress?.());
 
@@ -121,15 +118,4 @@ function selectConfiguredTargets(
   return targets
     .filter(({ path, values = [] }) => [path, ...values.filter((each) => typeof each === 'string')].some(isRequested))
     .map((target) => ({ ...target, folder, location: { file } }));
-}
-
-function readLimitVariables(): Partial<RenderLimits> {
-  const limits = Object.entries(LIMIT_VARIABLES).flatMap(([limit, variable]) => {
-    const text = process.env[variable];
-    if (text === undefined || text === '') return [];
-    const seconds = Number(text);
-    if (seconds > 0 && seconds <= 86_400) return [[limit, seconds] as const];
-    throw new InputError(`${variable} is "${text}", but must be a number of seconds, up to 86400.`);
-  });
-  return Object.fromEntries(limits);
 }

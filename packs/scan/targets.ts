@@ -1,6 +1,7 @@
 import type { Report } from '../../policies/report/report';
 import { mergeTargetReports } from '../../policies/report/targets';
 import type { Config } from '../../policies/settings/config';
+import type { ScanOptions } from './options';
 import { checkInventory, scan } from './scan';
 import type { ReadTargetsOptions, TargetInventory } from './target-inventory';
 import type { RunConfig } from '../settings/run-config';
@@ -20,6 +21,20 @@ export async function readTargets(
   }
   const inventory = scan(paths, config, options, options.createListener?.(undefined));
   return [{ name: undefined, inventory, usedFiles: new Set(), hasFailed: false }];
+}
+
+/**
+ * For a command that reads its targets several times. All reads with the options that `work` gets share their renders
+ * and downloads, so a tool runs again only for an input that has changed.
+ */
+export async function withRenderRun<Options extends ScanOptions, Result>(
+  options: Options,
+  work: (options: Options) => Promise<Result>,
+): Promise<Result> {
+  const { render } = options;
+  if (render === undefined || render.run !== undefined) return work(options);
+  const { startRenderRun } = await import('./render-run.js');
+  return startRenderRun(options, (run) => work({ ...options, render: { ...render, run } }));
 }
 
 /** Judges each target by itself. The rows are in the order of the targets, and then of their inventories. */

@@ -11,6 +11,7 @@ import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import { readCommitAndWorkingTree } from '../../diff/commit-revisions';
 import { readPathRevisions } from '../../diff/path-revisions';
 import { assertTargetsExist } from '../../diff/read-revision';
+import { withRenderRun } from '../../scan/targets';
 import { FAIL_ON_FLAG, isFailing } from '../exit-code';
 import { RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 
@@ -33,9 +34,11 @@ export const command: Command = {
     const base = args.get('base');
     const options = { ...buildScanOptions(args, config), clusterObjectPaths: args.all('cluster-objects') };
     const renders = options.render !== undefined;
-    const [{ targets: before }, { targets: after }] = await (base === undefined
-      ? readPathRevisions(...getOldAndNewPaths(args), config, options)
-      : readCommitAndWorkingTree(base, args.positionals, config, options));
+    const [{ targets: before }, { targets: after }] = await withRenderRun(options, (shared) =>
+      base === undefined
+        ? readPathRevisions(...getOldAndNewPaths(args), config, shared)
+        : readCommitAndWorkingTree(base, args.positionals, config, shared),
+    );
     await assertTargetsExist([...before, ...after], args.all('target'));
     const [[old], [current]] = [before, after];
     const diff = !renders && old && current ? diffSides(old, current, config) : diffTargets(before, after, config);

@@ -7,7 +7,7 @@ import { isWithin } from '../../manifests/files/ancestors';
 import { OverlayFinder } from '../../scan/unrendered/overlays';
 import { findRepositoryRoot } from '../../git/repository';
 import { withTempFolder } from '../../util/temp-folder';
-import { checkTargets } from '../../scan/targets';
+import { checkTargets, withRenderRun } from '../../scan/targets';
 import { copyCheckout } from './copy';
 import { takeSnapshot, type Checkout, type RenderSnapshot, type RenderScope } from './snapshot';
 import { planFlavors, planSuggestions, type FixPlan, type IsRequested } from './plan';
@@ -42,7 +42,16 @@ export interface FixedSources {
 }
 
 /** Plans and verifies the edits for the targets under `paths`, and returns the new texts without writing them. */
-export async function fixRendered(
+export function fixRendered(
+  paths: readonly string[],
+  rules: readonly string[],
+  config: Config,
+  options: ScanOptions,
+): Promise<FixedSources> {
+  return withRenderRun(options, (shared) => planAndVerify(paths, rules, config, shared));
+}
+
+async function planAndVerify(
   paths: readonly string[],
   rules: readonly string[],
   config: Config,
@@ -76,7 +85,7 @@ export async function fixRendered(
           fix.sourceEdits.map(({ file }) => explainUnverifiableFile(file)).find(Boolean) ?? explainUnrenderedPatch(fix);
         if (skipReason !== undefined) unverifiable.set(fix, skipReason);
       }
-      const verifier = new FixVerifier(state, (sources) => render(all, sources));
+      const verifier = new FixVerifier(state, (sources) => render(all, sources), options.render?.run?.renderer);
       await verifier.verify(candidates.filter((fix) => !unverifiable.has(fix)));
       const rejected = [...unverifiable, ...verifier.rejected].map(([fix, skipReason]) =>
         skipRenderedFix(fix, skipReason),

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../policies/util/group-by';
 import { peekText } from '../../../policies/kubernetes/field-reader';
+import type { Renderer } from '../../render/tools/renderer';
 import { findMismatches, getMismatchSignature, type RenderMismatch } from './mismatches';
 import type { RenderSnapshot } from './snapshot';
 import { getDefinitionKey } from './locate-edits';
@@ -26,6 +27,7 @@ export class FixVerifier {
   constructor(
     private readonly start: VerifiedState,
     private readonly render: (sources: SourceFiles) => Promise<RenderSnapshot>,
+    private readonly renderer: Renderer | undefined,
   ) {
     this.state = start;
   }
@@ -78,8 +80,11 @@ export class FixVerifier {
       object !== undefined && getDefinitionKey(object) === undefined;
     if (!mismatches.some(mayVary)) return mismatches;
     const { sources, snapshot } = this.start;
+    const render = (): Promise<RenderSnapshot> => this.render(sources);
     const randomMismatches = (this.randomMismatches ??= new Set(
-      findMismatches(snapshot, await this.render(sources), []).map(getMismatchSignature),
+      findMismatches(snapshot, await (this.renderer?.withFreshCharts(render) ?? render()), []).map(
+        getMismatchSignature,
+      ),
     ));
     return mismatches.filter((each) => !mayVary(each) || !randomMismatches.has(getMismatchSignature(each)));
   }

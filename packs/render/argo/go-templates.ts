@@ -1,10 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
 import { peekTexts } from '../fields';
-import { parseFirst } from '../objects';
 import type { RenderSession } from '../session';
 import { summarizeToolError } from '../tools/error-summary';
+import { INPUT_ROOT, ToolInput } from '../tools/tool-input';
 
 const ACTION = /\{\{(?:"(?:\\.|[^"\\])*"|`[^`]*`|[^"`])*?\}\}/gs;
 /** Matches a string literal, a call of a function that only Argo CD has, or a chain of fields such as `.a.b`. */
@@ -26,21 +25,25 @@ export interface TemplateJob {
  * Evaluates the Go templates of an ApplicationSet. Helm has the same template engine and Sprig functions as Argo CD, so
  * each text is passed to `tpl` in a temporary chart.
  */
-export function evaluateGoTemplates(session: RenderSession, jobs: readonly TemplateJob[]): Promise<string[]> {
-  return session.withTempFolder(async (cwd) => {
-    const functions = new Set<string>();
-    const adapted = jobs.map(({ text, parameters }) => ({ text: adaptToHelm(text, functions), parameters }));
-    const templates = join(cwd, 'chart', 'templates');
-    mkdirSync(templates, { recursive: true });
-    writeFileSync(join(cwd, 'chart', 'Chart.yaml'), 'apiVersion: v2\nname: template\nversion: 1.0.0\n');
-    writeFileSync(join(cwd, 'chart', 'jobs.json'), JSON.stringify(adapted));
-    writeFileSync(join(templates, '_argo.tpl'), [...functions].map(defineArgoFunction).join('\n'));
-    writeFileSync(join(templates, 'results.yaml'), EVALUATOR_TEMPLATE);
-    const explain = (stderr: string): string =>
-      `a Go template fails: ${summarizeToolError(stderr.replace(/^.*"gotpl"|^.*\bgotpl:[\d:]+/s, ''), session.secrets)}`;
-    const output = await session.runner.run({ tool: 'helm', args: ['template', './chart'], cwd, explain });
-    return peekTexts(parseFirst(output, "Helm's output"), 'results');
+export async function evaluateGoTemplates(session: RenderSession, jobs: readonly TemplateJob[]): Promise<string[]> {
+  const [input, cwd] = [new ToolInput(), INPUT_ROOT];
+  const functions = new Set<string>();
+  const adapted = jobs.map(({ text, parameters }) => ({ text: adaptToHelm(text, functions), parameters }));
+  const templates = join(cwd, 'chart', 'templates');
+  input.addText(join(cwd, 'chart', 'Chart.yaml'), 'apiVersion: v2\nname: template\nversion: 1.0.0\n');
+  input.addText(join(cwd, 'chart', 'jobs.json'), JSON.stringify(adapted));
+  input.addText(join(templates, '_argo.tpl'), [...functions].map(defineArgoFunction).join('\n'));
+  input.addText(join(templates, 'results.yaml'), EVALUATOR_TEMPLATE);
+  const explain = (stderr: string): string =>
+    `a Go template fails: ${summarizeToolError(stderr.replace(/^.*"gotpl"|^.*\bgotpl:[\d:]+/s, ''), session.secrets)}`;
+  const output = await session.run.renderer.render({
+    tool: 'helm',
+    args: ['template', './chart'],
+    input,
+    cwd,
+    explain,
   });
+  return output.flatMap(({ value }) => peekTexts(value, 'results'));
 }
 
 function adaptToHelm(text: string, functions: Set<string>): string {

@@ -88,7 +88,7 @@ async function generateArtifact(
   }
   return session.once(['artifact', copies], () => {
     const origins = new Map<string, string | undefined>();
-    const result = new FileTree(session.newFolder(), session.options.base, (path) => origins.get(path));
+    const result = new FileTree(session.run.newFolder(), session.options.base, (path) => origins.get(path));
     for (const { tree, from, copy } of copies) {
       const excluded = peekTexts(copy, 'exclude').map((glob) =>
         compileGlob(glob.includes('/') ? glob : `**/${glob}`, 'doubled'),

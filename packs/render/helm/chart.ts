@@ -1,11 +1,10 @@
-import { mkdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { getFileType } from '../../util/file-type';
 import { CHART_FILE, isChart } from '../../manifests/files/charts';
 import { peekList, peekText, peekScalar } from '../fields';
 import { RenderError, type Rendering, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
-import { copyFile } from '../tree';
+import type { ToolInput } from '../tools/tool-input';
 import { markChartUsed, markChartEntriesUsed } from './chart-files';
 import { pullChart, type Chart } from './pull';
 
@@ -29,6 +28,7 @@ export interface CopiedChart {
 export async function copyChart(
   session: RenderSession,
   chart: Chart,
+  input: ToolInput,
   to: string,
   into: Rendering,
   parentCharts: readonly string[] = [],
@@ -36,7 +36,7 @@ export async function copyChart(
   const { tree, folder } = chart;
   if (!isChart(folder)) throw new RenderError(`There is no ${CHART_FILE} in ${tree.displayName(folder)}.`);
   if (parentCharts.includes(folder)) throw new RenderError(`The chart ${tree.displayName(folder)} depends on itself.`);
-  mkdirSync(join(to, 'charts'), { recursive: true });
+  input.addFolder(join(to, 'charts'));
   const isSubchart = (relativePath: string): boolean =>
     /^charts\/[^/_.][^/]*$/.test(relativePath) && isChart(join(folder, relativePath));
   const entries = tree.walk(
@@ -44,15 +44,15 @@ export async function copyChart(
     (relativePath) => relativePath !== 'node_modules' && !isSubchart(posix.dirname(relativePath)),
   );
   for (const { relativePath, path, isFolder } of entries) {
-    if (isFolder) mkdirSync(join(to, relativePath), { recursive: true });
-    else copyFile(path, join(to, relativePath));
+    if (isFolder) input.addFolder(join(to, relativePath));
+    else input.addCopy(join(to, relativePath), tree, path);
   }
   markChartEntriesUsed(tree, entries, into);
 
   const read = (name: string): string => tree.resolve(folder, name);
   const subcharts: CopiedChart['subcharts'] = new Map();
   const copy = (subchart: Chart, relativePath: string): Promise<CopiedChart> =>
-    copyChart(session, subchart, join(to, relativePath), into, [...parentCharts, folder]);
+    copyChart(session, subchart, input, join(to, relativePath), into, [...parentCharts, folder]);
   for (const { relativePath, path } of entries) {
     const [, archive] = /^charts\/([^/]+?)(?:-v?\d+\.\d[^/]*)?\.tgz$/.exec(relativePath) ?? [];
     if (archive !== undefined) subcharts.set(archive, {});

@@ -24,7 +24,7 @@ export interface RemoteChart {
 
 function runHelm(session: RenderSession, cwd: string, ...args: string[]): Promise<string> {
   const explain = (stderr: string): string => summarizeToolError(stderr, []);
-  return session.runner.run({ tool: 'helm', args, cwd, access: 'logins', explain });
+  return session.run.runner.run({ tool: 'helm', args, cwd, access: 'logins', explain });
 }
 
 function trimTrailingSlash(address: string): string {
@@ -36,7 +36,7 @@ function listHelmRepositories(session: RenderSession): Promise<Map<string, strin
   return session.once(['helm repo list'], async () => {
     if (!session.options.allowRemote?.length) return new Map<string, string>();
     // `helm repo list` fails if there are no repositories.
-    const list = await runHelm(session, session.newFolder(), 'repo', 'list', '--output=json').catch(() => '[]');
+    const list = await runHelm(session, session.run.newFolder(), 'repo', 'list', '--output=json').catch(() => '[]');
     const entries = flattenLists(JSON.parse(list)).map(({ value }) => value);
     return new Map(
       entries.map((entry) => [peekText(entry, 'name') ?? '', trimTrailingSlash(peekText(entry, 'url') ?? '')]),
@@ -70,7 +70,7 @@ export async function pullChart(
     throw new NotRenderedError(`${reasonPrefix} ${url}, which needs a Helm plugin${reasonSuffix}`);
 
   return session.once(['helm pull', url, name, version], async () => {
-    const cwd = session.newFolder();
+    const cwd = session.run.newFolder();
     const alias = [...added].find(([, address]) => address === url)?.[0];
     if (alias !== undefined)
       await session.once(['helm repo update', alias], () => runHelm(session, cwd, 'repo', 'update', '--', alias));

@@ -1,14 +1,14 @@
-import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { dump } from 'js-yaml';
 import type { JsonObject } from '../../../policies/util/json';
 import { peekText } from '../fields';
-import { flattenLists, parseAll } from '../objects';
+import { flattenLists } from '../objects';
 import { ensureAllowed } from '../remote/addresses';
 import { isRemote } from '../../util/is-remote';
 import { RenderError, Rendering, ToolError, type Locate, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import { summarizeToolError, findSecrets, listSecretForms } from '../tools/error-summary';
+import { INPUT_ROOT, ToolInput } from '../tools/tool-input';
 import type { FileTree } from '../tree';
 import { copyChart, locateTemplate, type Chart, type CopiedChart } from './chart';
 import { findLineInTemplate } from './lines';
@@ -47,7 +47,7 @@ export function resolveValuesFile(tree: FileTree, folder: string, reference: str
 /** Runs `helm template` on a copy of the chart. As with Helm, the namespace is not added to the objects. */
 export function renderChart(session: RenderSession, release: HelmTemplateInput): Promise<Rendering> {
   return session.once(['helm template', release], () =>
-    Rendering.capture((into) => session.withTempFolder((folder) => runHelmTemplate(session, release, folder, into))),
+    Rendering.capture((into) => runHelmTemplate(session, release, into)),
   );
 }
 
@@ -59,23 +59,19 @@ function locateHelmError(message: string, copy: CopiedChart): SourceLocation | u
   return isTemplate && line !== undefined ? { ...location, line: Number(line) } : location;
 }
 
-async function runHelmTemplate(
-  session: RenderSession,
-  release: HelmTemplateInput,
-  cwd: string,
-  into: Rendering,
-): Promise<void> {
+async function runHelmTemplate(session: RenderSession, release: HelmTemplateInput, into: Rendering): Promise<void> {
   const { chart, name = 'release-name', namespace, values = [], parameters = [], hooks } = release;
   for (const each of values) if ('path' in each) each.tree.markUsed(each.path, into);
-  const copy = await copyChart(session, chart, join(cwd, 'chart'), into);
+  const [input, cwd] = [new ToolInput(), INPUT_ROOT];
+  const copy = await copyChart(session, chart, input, join(cwd, 'chart'), into);
   if (!into.isComplete) return;
-  if (release.defaults) writeFileSync(join(cwd, 'chart', 'values.yaml'), dump(release.defaults));
+  if (release.defaults) input.addText(join(cwd, 'chart', 'values.yaml'), dump(release.defaults));
 
   // Values are written to files that podfit names. Helm would split a user's file name at commas, or treat it as a URL.
   const written = new Map<string, { text: string; shown: string }>();
   const write = (text: string, shown: string): string => {
     const file = `podfit-${written.size}.yaml`;
-    writeFileSync(join(cwd, file), text);
+    input.addText(join(cwd, file), text);
     written.set(file, { text, shown });
     return file;
   };
@@ -117,12 +113,14 @@ async function runHelmTemplate(
   };
   const access = values.some((each) => 'url' in each) ? 'proxy' : 'none';
   const args = ['template', ...flags, '--', name, './chart'];
-  const output = await session.runner.run({ tool: 'helm', args, cwd, access, explain }).catch((error: unknown) => {
-    throw error instanceof ToolError ? error.at(locateHelmError(error.message, copy)) : error;
-  });
+  const output = await session.run.renderer
+    .render({ tool: 'helm', args, input, cwd, access, explain })
+    .catch((error: unknown) => {
+      throw error instanceof ToolError ? error.at(locateHelmError(error.message, copy)) : error;
+    });
 
   let source = '';
-  for (const { value, text } of parseAll(output, "Helm's output")) {
+  for (const { value, text } of output) {
     source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
     const location = locateTemplate(copy, source);
     for (const { value: object, root } of flattenLists(value)) {

@@ -3,7 +3,7 @@ import { dump } from 'js-yaml';
 import { InputError } from '../../../policies/util/input-error';
 import type { JsonObject } from '../../../policies/util/json';
 import { peekMap, peekText, peekTexts } from '../fields';
-import { flattenLists, parseAll, parseFirst } from '../objects';
+import { flattenLists, parseFirst } from '../objects';
 import { RenderError, Rendering, ToolError, type Locate, type RenderedObject, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import { summarizeToolError, findSecrets } from '../tools/error-summary';
@@ -38,9 +38,9 @@ function runBuild(
   given: readonly RenderedObject[],
   depth: number,
 ): Promise<Rendering> {
-  const work = async (into: Rendering, folder: string): Promise<void> => {
+  return Rendering.capture(async (into) => {
     if (depth > MAX_NESTED_BUILDS) throw new RenderError('The folders of its generators or transformers form a cycle.');
-    const staging = new StagingFolder(folder);
+    const staging = new StagingFolder();
     const stager = new KustomizationStager(session, staging, into, (inner) => runBuild(session, inner, [], depth + 1));
     const cwd = staging.toStagedPath(config.tree, config.folder);
     const requested = peekTexts(config.value, 'buildMetadata');
@@ -59,20 +59,19 @@ function runBuild(
     // Kustomize can read only staged files anyway, so its load restrictor would just refuse what Flux accepts.
     const args = [...(staging.loadsOutsideRoot ? ['--load-restrictor=LoadRestrictionsNone'] : []), '.'];
     const access = staging.downloads ? 'proxy' : 'none';
-    const output = await session.runner
-      .run({ tool: 'kustomize', args, cwd, access, explain })
+    const output = await session.run.renderer
+      .render({ tool: 'kustomize', args, input: staging.input, cwd, access, explain })
       .catch((error: unknown) => {
         if (!(error instanceof ToolError)) throw error;
         const location = locateKustomizeError(error.message, stager, staging);
         // A base was left out and is already reported. The error is probably that of a patch for this base.
-        if (location === undefined && into.gaps.length > 0) return '';
+        if (location === undefined && into.gaps.length > 0) return [];
         throw error.at(location);
       });
 
-    for (const { value: object } of parseAll(output, "Kustomize's output").flatMap((each) =>
-      flattenLists(each.value),
-    )) {
-      const origin = extractOrigin(object, requested.includes('originAnnotations'));
+    for (const { value: built } of output.flatMap((each) => flattenLists(each.value))) {
+      const origin = peekText(built, 'metadata', 'annotations', ORIGIN) ?? '';
+      const object = requested.includes('originAnnotations') ? built : withoutOrigin(built);
       let locate: Locate | undefined;
       const trace = (): Locate => {
         const stagedPath = resolve(cwd, peekText(parseFirst(origin, 'An origin'), 'path') ?? '');
@@ -83,8 +82,7 @@ function runBuild(
       };
       into.objects.push({ value: object, locate: (path) => (locate ??= trace())(path) });
     }
-  };
-  return Rendering.capture((into) => session.withTempFolder((folder) => work(into, folder)));
+  });
 }
 
 /**
@@ -110,11 +108,11 @@ function locateKustomizationFile({ locate }: KustomizeConfig): ReturnType<Locate
   return location && { file: location.file };
 }
 
-/** Returns the annotation in which Kustomize names the object's file, and removes it unless the user asked for it. */
-function extractOrigin(object: JsonObject, isWanted: boolean): string {
-  const metadata = peekMap(object, 'metadata');
-  const { [ORIGIN]: origin, ...others } = peekMap(metadata, 'annotations');
-  if (!isWanted && Object.keys(others).length > 0) metadata.annotations = others;
-  else if (!isWanted) delete metadata.annotations;
-  return peekText(origin) ?? '';
+/** Removes the annotation in which Kustomize names the object's file. */
+function withoutOrigin(object: JsonObject): JsonObject {
+  const metadata = { ...peekMap(object, 'metadata') };
+  const others = Object.entries(peekMap(metadata, 'annotations')).filter(([key]) => key !== ORIGIN);
+  if (others.length > 0) metadata.annotations = Object.fromEntries(others);
+  else delete metadata.annotations;
+  return { ...object, metadata };
 }

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import { deepCopy, isList, getValueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
 import { getFileType } from '../../util/file-type';
@@ -143,7 +143,7 @@ export class KustomizationStager {
       accessSync(path, constants.R_OK | constants.X_OK);
       const stagedPath = this.stage.toStagedPath(tree, path);
       const inner = role === 'resource' || role === 'component' ? loadKustomization(tree, path, this.into) : undefined;
-      mkdirSync(stagedPath, { recursive: true });
+      this.stage.input.addFolder(stagedPath);
       const files = inner && (await this.addKustomization(inner, role === 'component' ? collected.files : []));
       for (const file of files ?? []) collected.files.add(file);
       return keyed(toRelativeReference(stagedPath, from));

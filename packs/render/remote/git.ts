@@ -40,9 +40,9 @@ export function findSourceFolder(
 export function fetchRepository(session: RenderSession, url: string, revision = 'HEAD'): Promise<FileTree> {
   return session.once(['git', url, revision], async () => {
     if (!/^\w[\w./+@-]*$/.test(revision)) throw new RenderError(`"${revision}" is not a branch, a tag or a commit.`);
-    const cwd = session.newFolder();
+    const cwd = session.run.newFolder();
     const git = (...args: string[]): Promise<string> =>
-      session.runner.run({
+      session.run.runner.run({
         tool: 'git',
         args,
         cwd,

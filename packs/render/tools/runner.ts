@@ -38,6 +38,19 @@ export interface ToolCall {
   readonly explain: (stderr: string) => string;
 }
 
+/** How a tool ended. */
+export interface ToolExit {
+  readonly program: string;
+  readonly status: number | null;
+  readonly signal: string | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export function toToolError({ program, status, signal, stderr }: ToolExit, { explain }: ToolCall): ToolError {
+  return new ToolError(`${program}: ${explain(stderr) || `it ended with ${signal ?? `exit ${status ?? ''}`}`}`);
+}
+
 /** Runs Helm, Kustomize and git in parallel, without a shell, and within limits on time and output. */
 export class ToolRunner {
   private readonly limits: RenderLimits;
@@ -61,11 +74,18 @@ export class ToolRunner {
 
   /** Resolves to the tool's standard output. */
   async run(call: ToolCall): Promise<string> {
+    const exit = await this.execute(call);
+    if (exit.status !== 0) throw toToolError(exit, call);
+    return exit.stdout;
+  }
+
+  /** Resolves even if the tool fails. `prepare` is called when it is the tool's turn, and returns where to run it. */
+  async execute(call: ToolCall, prepare = (): string => call.cwd): Promise<ToolExit> {
     const program = this.locateProgram(call.tool);
     this.onProgress?.(this.done, ++this.known);
     if (this.freeSlots-- <= 0) await new Promise<void>((resume) => this.waiting.push(resume));
     try {
-      return await this.start(program, call);
+      return await this.start(program, { ...call, cwd: prepare() });
     } finally {
       this.freeSlots++;
       this.waiting.shift()?.();
@@ -86,7 +106,7 @@ export class ToolRunner {
     throw new RunError(`--render needs ${names.join(' or ')}, which is not on the PATH. Install it.`);
   }
 
-  private start(program: string, { tool, args, cwd, access = 'none', explain }: ToolCall): Promise<string> {
+  private start(program: string, { tool, args, cwd, access = 'none' }: ToolCall): Promise<ToolExit> {
     const { seconds, outputBytes, totalSeconds, totalOutputBytes } = this.limits;
     const secondsLeft = totalSeconds - (performance.now() - this.startTime) / 1000;
     const tooLong = `The renders together took longer than the limit of ${totalSeconds} s. ${RAISE_TOTAL_HINT}`;
@@ -128,12 +148,8 @@ export class ToolRunner {
       child.on('close', (status, signal) => {
         clearTimeout(timer);
         this.children.delete(child);
-        if (status === 0) resolve(Buffer.concat(stdout).toString());
-        else {
-          const cause =
-            explain(Buffer.concat(stderr).toString()) || `it ended with ${signal ?? `exit ${status ?? ''}`}`;
-          reject(new ToolError(`${name}: ${cause}`));
-        }
+        const toText = (chunks: Buffer[]): string => Buffer.concat(chunks).toString();
+        resolve({ program: name, status, signal, stdout: toText(stdout), stderr: toText(stderr) });
       });
     });
   }
