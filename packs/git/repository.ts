@@ -48,11 +48,25 @@ export function listRemoteUrls(root: string): string[] {
   return status === 0 ? [...stdout.matchAll(/^\S+ (.+)$/gm)].map(([, url = '']) => url) : [];
 }
 
+/** Some hosts give a repository another host name or path over SSH than over HTTPS. These rewrites undo that. */
+const HOST_FORMS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:ssh\.dev\.azure\.com|vs-ssh\.visualstudio\.com)\/v3\//, 'dev.azure.com/'],
+  [/^([^/.]+)\.visualstudio\.com\/(?:defaultcollection\/)?/, 'dev.azure.com/$1/'],
+  // Azure DevOps may leave out a project that has the repository's name.
+  [/^(dev\.azure\.com\/[^/]+)\/_git\/([^/]+)$/, '$1/$2/$2'],
+  [/^(dev\.azure\.com\/.+)\/_git\//, '$1/'],
+  // Bitbucket Server serves HTTPS under /scm, which may follow a context path.
+  [/^([^/]+)(?:\/(?:bitbucket|stash|git))?\/scm(\/[^/]+\/[^/]+)$/, '$1$2'],
+  [/^(?:ssh|altssh|www)\.(github\.com|gitlab\.com|bitbucket\.org)\//, '$1/'],
+];
+
 /** Reduces a git URL to `host/path`, so that the HTTPS and SSH addresses of one repository compare equal. */
 export function normalizeGitUrl(url: string): string {
   const address = url.trim().toLowerCase();
+  // Argo CD also takes `git@host/path`, which git itself does not.
   const hostAndPath = /^[\w+]+:\/\//.test(address)
-    ? address.replace(/^[\w+]+:\/\/(?:[^/]*@)?([^/:]*)(?::\d+)?:?/, '$1/')
-    : address.replace(/^(?:[^/]*@)?([^/:]*):/, '$1/');
-  return hostAndPath.replace(/\/+/g, '/').replace(/(?:\.git)?\/?$/, '');
+    ? address.replace(/^[\w+]+:\/\/(?:[^/]*@)?([^/:]*)(?::\d+(?=\/|$))?:?/, '$1/')
+    : address.replace(/^[^/]*@/, '').replace(/^([^/:]*):/, '$1/');
+  const plain = hostAndPath.replace(/\/+/g, '/').replace(/(?:\.git)?\/?$/, '');
+  return HOST_FORMS.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), plain);
 }
