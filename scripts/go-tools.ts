@@ -72,6 +72,14 @@ export const KUBECTL: GoTool = {
   command: { package: 'k8s.io/kubernetes/cmd/kubectl' },
 };
 
+/** Runs Flux's own libraries, which the tests compare podfit with. */
+export const FLUX_ORACLE: GoTool = {
+  name: 'flux-oracle',
+  module: 'github.com/fluxcd/pkg/kustomize@v1.41.0',
+  command: { source: readFileSync(join(__dirname, 'flux-oracle', 'main.go'), 'utf8') },
+  edits: () => ['-require=github.com/fluxcd/pkg/chartutil@v1.27.2'],
+};
+
 export const KUBE_LINTER: GoTool = {
   name: 'kube-linter',
   module: 'golang.stackrox.io/kube-linter@v0.6.4',
