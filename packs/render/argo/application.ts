@@ -101,7 +101,8 @@ async function renderSource(
   into: Rendering,
 ): Promise<void> {
   const helm = async (chart: () => Promise<Chart>, source: JsonObject): Promise<void> => {
-    into.add(await renderChart(session, await toHelmRelease(chart, peekMap(source, 'helm'), app, into)));
+    const locateOption: Locate = (path) => locate(['helm', ...path]);
+    into.add(await renderChart(session, await toHelmRelease(chart, peekMap(source, 'helm'), locateOption, app, into)));
   };
   const url = peekText(given, 'repoURL') ?? '';
   if (given.plugin != null && (given.chart != null || !session.ownAddress.matches(url, peekScalar(given, 'path'))))

@@ -6,7 +6,7 @@ import type { Chart } from '../helm/chart';
 import type { HelmParameter, HelmTemplateInput, HelmValues } from '../helm/template';
 import { parseMap } from '../objects';
 import { isRemote } from '../../util/is-remote';
-import { RenderError, type Rendering } from '../rendering';
+import { RenderError, type Locate, type Rendering } from '../rendering';
 import { toRelativePath, type FileTree } from '../tree';
 
 /** What a source needs to know about the Application that it belongs to. */
@@ -23,6 +23,7 @@ export interface ApplicationContext {
 export async function toHelmRelease(
   chart: () => Promise<Chart>,
   helm: JsonObject,
+  locate: Locate,
   app: ApplicationContext,
   into: Rendering,
 ): Promise<HelmTemplateInput> {
@@ -56,17 +57,19 @@ export async function toHelmRelease(
   const getKey = (each: HelmValues): unknown => ('path' in each ? each.path : each);
   const ranked = [...listed.filter(({ isByGlob }) => !isByGlob), ...listed];
   const values = listed.filter((each) => ranked.find((other) => getKey(other) === getKey(each)) === each);
-  const inline =
-    peek(helm, 'valuesObject') == null
-      ? parseMap(peekText(helm, 'values') ?? '', 'helm.values')
-      : peekMap(helm, 'valuesObject');
+  const text = peek(helm, 'valuesObject') == null ? peekText(helm, 'values') : undefined;
+  const inline: HelmValues =
+    text === undefined
+      ? { inline: peekMap(helm, 'valuesObject'), locate: (path) => locate(['valuesObject', ...path]) }
+      : { inline: parseMap(text, 'helm.values'), locate: () => locate(['values']), isText: true };
 
-  const parameters = peekList(helm, 'parameters').map((parameter): HelmParameter => {
+  const parameters = peekList(helm, 'parameters').map((parameter, index): HelmParameter => {
     const value = app.expand(peekScalar(parameter, 'value') ?? '');
     return {
       flag: peek(parameter, 'forceString') === true ? 'set-string' : 'set',
       name: peekText(parameter, 'name') ?? '',
       value: /^\{.*\}$/s.test(value) ? value : value.replace(/(?<!\\),/g, '\\,'),
+      locate: () => locate(['parameters', index, 'value']),
     };
   });
   for (const parameter of peekList(helm, 'fileParameters')) {
@@ -78,7 +81,7 @@ export async function toHelmRelease(
     chart: await chart(),
     name: peekText(helm, 'releaseName') ?? app.name,
     namespace: peekText(helm, 'namespace') ?? app.namespace,
-    values: [...values, { inline }],
+    values: [...values, inline],
     parameters,
     kubernetesVersion: peekScalar(helm, 'kubeVersion'),
     apiVersions: peekTexts(helm, 'apiVersions'),

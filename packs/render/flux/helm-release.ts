@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { JsonObject } from '../../../policies/util/json';
+import { getValueAt, type JsonObject } from '../../../policies/util/json';
 import { getFileType } from '../../util/file-type';
 import {
   peekList,
@@ -39,11 +39,12 @@ export async function renderHelmRelease(
   const name = shortenReleaseName(
     peekText(spec, 'releaseName') ?? (target === undefined ? peekName(value) : `${target}-${peekName(value)}`),
   );
+  const inline = mergeReleaseValues(session, value, find);
   const release: HelmTemplateInput = {
     ...(await loadReleaseChart(session, value, find, into)),
     name,
     namespace,
-    values: [{ inline: mergeReleaseValues(session, value, find) }],
+    values: [{ inline, locate: createValuesLocator(inline, spec, locate) }],
     hooks:
       peek(spec, 'test', 'enable') === true
         ? 'all'
@@ -71,6 +72,17 @@ export async function renderHelmRelease(
   into.fillNamespace(namespace);
 }
 
+/** Locates a key of the merged values: in `values`, unless `valuesFrom` gives it a scalar that `values` does not. */
+function createValuesLocator(merged: JsonObject, spec: JsonObject, locate: Locate): Locate {
+  return (path) => {
+    const value = getValueAt(merged, path);
+    if (value === undefined || typeof value === 'object' || value === getValueAt(spec.values, path))
+      return locate(['spec', 'values', ...path]);
+    const list = locate(['spec', 'valuesFrom']);
+    return list && { file: list.file, line: list.line };
+  };
+}
+
 /** Flux shortens a name that exceeds Helm's limit in this way. */
 function shortenReleaseName(name: string): string {
   if (name.length <= MAX_RELEASE_NAME_LENGTH) return name;
@@ -82,7 +94,7 @@ async function loadReleaseChart(
   release: JsonObject,
   find: FindObject,
   into: Rendering,
-): Promise<Pick<HelmTemplateInput, 'chart' | 'defaults'>> {
+): Promise<Pick<HelmTemplateInput, 'chart' | 'defaults' | 'defaultsFiles'>> {
   let [referrer, spec] = [release, peekMap(release, 'spec', 'chart', 'spec')];
   const reference = peek(release, 'spec', 'chartRef');
   if (peekText(reference, 'kind') === 'HelmChart') {
@@ -109,13 +121,15 @@ async function loadReleaseChart(
 
   const files = [peekText(spec, 'valuesFile') ?? [], peekTexts(spec, 'valuesFiles')].flat();
   let defaults: JsonObject | undefined;
+  const defaultsFiles: string[] = [];
   for (const relativePath of files) {
     const file = chart.tree.resolve(start, `./${relativePath}`);
     if (getFileType(file) === undefined && peek(spec, 'ignoreMissingValuesFiles') === true) continue;
     chart.tree.markUsed(file, into);
+    defaultsFiles.push(file);
     defaults = mergeValues(defaults ?? {}, peekMap(chart.tree.document(file)?.value));
   }
-  return { chart, defaults };
+  return { chart, defaults, defaultsFiles };
 }
 
 function toRemoteChart(source: JsonObject, spec: JsonObject, isArtifact: boolean): Parameters<typeof pullChart>[1] {

@@ -14,14 +14,23 @@ import { copyChart, locateTemplate, type Chart, type CopiedChart } from './chart
 import { findLineInTemplate } from './lines';
 
 /** Helm values, given as the real path of a file, as a URL, or inline. */
-export type HelmValues =
-  { readonly tree: FileTree; readonly path: string } | { readonly url: string } | { readonly inline: JsonObject };
+export type HelmValues = { readonly tree: FileTree; readonly path: string } | { readonly url: string } | InlineValues;
+
+export interface InlineValues {
+  readonly inline: JsonObject;
+  /** Finds where a key is written, or where it would be added. Values without this are never edited. */
+  readonly locate?: Locate;
+  /** The values are written as YAML inside a string, which `locate([])` finds. */
+  readonly isText?: boolean;
+}
 
 export interface HelmParameter {
   readonly flag: 'set' | 'set-string' | 'set-file';
   readonly name: string;
   /** For `set-file`, this is the content of the file. */
   readonly value: string;
+  /** Finds where `value` is written. */
+  readonly locate?: () => SourceLocation | undefined;
 }
 
 /** The input of one `helm template` run. */
@@ -31,6 +40,10 @@ export interface HelmTemplateInput {
   readonly namespace?: string;
   /** These replace the chart's own values.yaml. */
   readonly defaults?: JsonObject;
+  /** The files of the chart's tree that `defaults` was merged from, in order. */
+  readonly defaultsFiles?: readonly string[];
+  /** The chart is a download that is kept in the checkout, so it must not be edited. */
+  readonly isVendored?: boolean;
   /** Later entries override earlier ones. */
   readonly values?: readonly HelmValues[];
   readonly parameters?: readonly HelmParameter[];

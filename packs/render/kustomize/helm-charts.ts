@@ -5,7 +5,7 @@ import { isChart } from '../../manifests/files/charts';
 import type { Chart } from '../helm/chart';
 import { pullChart } from '../helm/pull';
 import { renderChart, resolveValuesFile, type HelmValues } from '../helm/template';
-import { RenderError, type Rendering } from '../rendering';
+import { RenderError, type Locate, type Rendering } from '../rendering';
 import type { RenderSession } from '../session';
 import type { FileTree } from '../tree';
 
@@ -27,6 +27,7 @@ export async function inflateChart(
   tree: FileTree,
   folder: string,
   given: JsonObject,
+  locate: Locate,
   into: Rendering,
 ): Promise<Rendering> {
   const entry = Object.fromEntries(
@@ -37,12 +38,14 @@ export async function inflateChart(
   const additional = peekTexts(entry, 'additionalValuesFiles').map((each) => resolveValuesFile(tree, folder, each));
   for (const each of [...files, ...additional]) if ('path' in each) tree.markUsed(each.path, into);
   const chart = await findOrPullChart(session, tree, folder, entry);
-  const inline: HelmValues = { inline: peekMap(entry, 'valuesInline') };
+  const inlineKey = 'chartName' in given ? 'valuesLocal' : 'valuesInline';
+  const inline: HelmValues = { inline: peekMap(entry, 'valuesInline'), locate: (path) => locate([inlineKey, ...path]) };
   const own = file === undefined ? [resolveValuesFile(chart.tree, chart.folder, 'values.yaml')] : files;
   const merge = peekText(entry, 'valuesMerge');
   const values = merge === 'replace' ? [inline] : merge === 'merge' ? [inline, ...own] : [...files, inline];
   return renderChart(session, {
     chart,
+    isVendored: peekText(entry, 'repo') !== undefined,
     name: peekText(entry, 'releaseName'),
     namespace: peekText(entry, 'namespace'),
     values: [...values, ...additional],

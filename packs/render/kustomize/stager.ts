@@ -203,8 +203,9 @@ export class KustomizationStager {
     collected: CollectedResources,
   ): Promise<void> {
     const from = this.stage.toStagedPath(tree, folder);
+    const locateInEntry: Locate = (path) => locate([...field, ...path]);
     const inflated = await Rendering.capture(
-      async (into) => into.add(await inflateChart(this.session, tree, folder, entry, into)),
+      async (into) => into.add(await inflateChart(this.session, tree, folder, entry, locateInEntry, into)),
       {
         location: locate(field),
       },
