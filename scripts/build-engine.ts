@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ENGINE_DIR } from './engine';
 import {
@@ -13,15 +13,11 @@ import {
   PULUMI,
 } from './go-tools';
 
-// With no Node language host, the CLI starts a pack through this name, in the pack's folder.
-const LAUNCHER = `#!/bin/sh
-exec node "$(node -p "require.resolve('@pulumi/pulumi/cmd/run-policy-pack')")" "$@"
-`;
-
 try {
   for (const tool of [PULUMI, KUBERNETES_PROVIDER, HELM, HELM_3, KUSTOMIZE, API_SERVER, KUBECTL, FLUX_ORACLE])
     ensureBuilt(tool);
-  writeFileSync(join(ENGINE_DIR, 'pulumi-analyzer-policy-nodejs'), LAUNCHER, { mode: 0o755 });
+  const launcher = readFileSync(join(__dirname, 'policy-launcher.js'));
+  writeFileSync(join(ENGINE_DIR, 'pulumi-analyzer-policy-nodejs'), launcher, { mode: 0o755 });
   console.log(ENGINE_DIR);
 } catch (error) {
   console.error((error as Error).message);

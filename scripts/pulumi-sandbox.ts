@@ -1,6 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { LocalWorkspace, PulumiCommand, type EngineEvent, type Stack } from '@pulumi/pulumi/automation';
 import { load, loadAll } from 'js-yaml';
@@ -16,6 +17,10 @@ export interface RunOptions {
   readonly packConfig?: object;
   /** The content of a podfit.yaml that PODFIT_CONFIG names. */
   readonly settings?: object | string;
+  /** More environment variables for the CLI, and so for the pack. */
+  readonly env?: Record<string, string>;
+  /** The stack's name. The default is `dev`. */
+  readonly stack?: string;
   /** The stack's config. */
   readonly config?: Record<string, string>;
   /** The names of the resources for `--target`, and for `--exclude`. */
@@ -35,14 +40,16 @@ export interface Run {
   readonly seconds: number;
 }
 
-function urnOf(name: string): string {
-  return `urn:pulumi:dev::${PROJECT.name}::**::${name}`;
+function toUrnPattern(name: string): string {
+  return `urn:pulumi:*::${PROJECT.name}::**::${name}`;
 }
 
 /** A real stack with a file backend and a home of its own. It reaches no cluster and downloads nothing. */
 export class PulumiSandbox {
   readonly folder = mkdtempSync(join(tmpdir(), 'podfit-pulumi-'));
   readonly renderTo = join(this.folder, 'rendered');
+  /** The folder of Pulumi.yaml, in which the CLI runs. */
+  readonly project = join(this.folder, 'project');
 
   preview(program: () => unknown, options: RunOptions = {}): Promise<Run> {
     return this.run('preview', program, options);
@@ -50,6 +57,23 @@ export class PulumiSandbox {
 
   up(program: () => unknown, options: RunOptions = {}): Promise<Run> {
     return this.run('up', program, options);
+  }
+
+  /** Runs `pulumi policy analyze` on what the last `up` deployed. */
+  analyze(options: RunOptions = {}): Pick<Run, 'passed' | 'output'> {
+    const { pack, stack = 'dev' } = options;
+    const args = ['policy', 'analyze', '--stack', stack, '--policy-pack', pack ?? READY_PACK, '--color', 'never'];
+    const env = { ...process.env, ...this.createEnvironment(options) };
+    const { status, stdout, stderr } = spawnSync('pulumi', args, { cwd: this.project, env, encoding: 'utf8' });
+    return { passed: status === 0, output: stdout + stderr };
+  }
+
+  /** Writes a file below the sandbox's folder, and returns its path. An object is written as JSON. */
+  write(name: string, content: object | string): string {
+    const file = join(this.folder, name);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content));
+    return file;
   }
 
   /** The manifests that `up` wrote, by kind and name. */
@@ -82,13 +106,19 @@ export class PulumiSandbox {
       .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'utf8'));
   }
 
-  private write(name: string, content: object | string): string {
-    const file = join(this.folder, name);
-    writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content));
-    return file;
+  private createEnvironment({ settings, env }: RunOptions): Record<string, string> {
+    return {
+      PULUMI_HOME: join(this.folder, 'home'),
+      PULUMI_BACKEND_URL: pathToFileURL(join(this.folder, 'state')).href,
+      PULUMI_CONFIG_PASSPHRASE: 'sandbox',
+      KUBECONFIG: this.write('kubeconfig', ''),
+      PODFIT_CONFIG: settings === undefined ? '' : this.write('settings/podfit.yaml', settings),
+      ...env,
+    };
   }
 
-  private async stack(program: () => unknown, { settings, config = {} }: RunOptions): Promise<Stack> {
+  private async stack(program: () => unknown, options: RunOptions): Promise<Stack> {
+    const { stack: stackName = 'dev', config = {} } = options;
     for (const name of ['state', 'home', 'project']) mkdirSync(join(this.folder, name), { recursive: true });
     // The Automation API finds the CLI, and asks its version, with this process's own environment.
     Object.assign(process.env, {
@@ -96,16 +126,10 @@ export class PulumiSandbox {
       PULUMI_SKIP_UPDATE_CHECK: 'true',
       PULUMI_DISABLE_AUTOMATIC_PLUGIN_ACQUISITION: 'true',
     });
-    const envVars = {
-      PULUMI_HOME: join(this.folder, 'home'),
-      PULUMI_BACKEND_URL: pathToFileURL(join(this.folder, 'state')).href,
-      PULUMI_CONFIG_PASSPHRASE: 'sandbox',
-      KUBECONFIG: this.write('kubeconfig', ''),
-      PODFIT_CONFIG: settings === undefined ? '' : this.write('podfit.yaml', settings),
-    };
+    const envVars = this.createEnvironment(options);
     const stack = await LocalWorkspace.createOrSelectStack(
-      { projectName: PROJECT.name, stackName: 'dev', program: async () => void (await program()) },
-      { workDir: join(this.folder, 'project'), envVars, pulumiCommand: await PulumiCommand.get() },
+      { projectName: PROJECT.name, stackName, program: async () => void (await program()) },
+      { workDir: this.project, envVars, pulumiCommand: await PulumiCommand.get() },
     );
     for (const [key, value] of Object.entries(config)) await stack.setConfig(key, { value });
     return stack;
@@ -121,8 +145,8 @@ export class PulumiSandbox {
       color: 'never',
       policyPacks: pack === null ? [] : [pack],
       policyPackConfigs: packConfig ? [this.write('pack-config.json', packConfig)] : [],
-      target: target?.map(urnOf),
-      exclude: exclude?.map(urnOf),
+      target: target?.map(toUrnPattern),
+      exclude: exclude?.map(toUrnPattern),
       onEvent: (event) => events.push(event),
       onOutput: (text) => (output += text),
       onError: (text) => (output += text),
@@ -130,7 +154,7 @@ export class PulumiSandbox {
       () => true,
       () => false,
     );
-    const nameIn = (urn = ''): string => urn.split('::').at(-1) ?? '';
+    const getResourceName = (urn = ''): string => urn.split('::').at(-1) ?? '';
     return {
       passed,
       output,
@@ -140,14 +164,14 @@ export class PulumiSandbox {
           ? {
               policy: event.policyName,
               level: event.enforcementLevel,
-              resource: nameIn(event.resourceUrn),
+              resource: getResourceName(event.resourceUrn),
               message: event.message,
             }
           : [],
       ),
       remediated: events.flatMap((event) => {
         const { policyRemediationEvent: remediation } = event as { policyRemediationEvent?: { resourceUrn: string } };
-        return remediation ? nameIn(remediation.resourceUrn) : [];
+        return remediation ? getResourceName(remediation.resourceUrn) : [];
       }),
       changes: events.find(({ summaryEvent }) => summaryEvent)?.summaryEvent?.resourceChanges ?? {},
     };
