@@ -65,6 +65,16 @@ ${formatPlatformLines(profile)}
 # exemptions:
 #   - { rule: flavor-cap, workload: "ml/train-*", reason: Quarterly training, expires: 2027-03-31 }
 
+## For an existing project: report every error as a warning, until you are ready.
+# enforcement: advisory
+
+## Findings in this file do not count. Write it with \`podfit check PATH --write-baseline\`, or PODFIT_WRITE_BASELINE=1.
+# baseline: podfit-baseline.json
+
+## For Pulumi: settings that are laid over the rest, by PROJECT/STACK. The later entry wins.
+# stacks:
+#   "shop/prod*": { maxFlavor: { cpu: 8 } }
+
 ## Files that the command leaves out, as in .gitignore, from this file's folder.
 # exclude: [vendor/, "*.tmpl.yaml"]
 
@@ -74,5 +84,17 @@ ${formatPlatformLines(profile)}
 ## What it cannot find by itself, such as a chart's production values.
 # targets:
 #   - { name: production, path: charts/shop, values: [env/production.yaml], namespace: shop }
+
+## Render only the entries of targets, and what they declare.
+# discover: false
+
+## APIs that charts may ask for, beside the built-in ones and the CRDs that podfit sees.
+# apiVersions: [monitoring.coreos.com/v1]
+
+## Addresses or Flux sources that are this checkout.
+# localSources: [oci://registry.example.com/deploy, OCIRepository/flux-system]
+
+## Argo CD plugins that only run kustomize or helm.
+# argoPlugins: { kustomize-with-helm: kustomize }
 `;
 }
