@@ -2,11 +2,13 @@ import { parseArgs } from 'node:util';
 import { InputError } from '../../policies/util/input-error';
 import { suggestName } from '../../policies/util/nearest';
 
+export { print } from './output';
+
 export const EXIT = { pass: 0, failure: 1, badInput: 2 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 
 export interface Flag {
-  /** What the value stands for in the help, such as `FILE`. A flag with neither this nor `choices` is a switch. */
+  /** The value's name in the help, such as `FILE`. A flag with neither this nor `choices` is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
   readonly repeats?: boolean;
@@ -26,7 +28,7 @@ export interface ParsedArguments {
 }
 
 export interface Command {
-  /** Each without the word `podfit`. */
+  /** The forms of the command line, without the word `podfit`. */
   readonly usage: readonly string[];
   readonly about: string;
   readonly flags: Flags;
@@ -45,7 +47,7 @@ export function parseArguments(args: readonly string[], flags: Flags): ParsedArg
       { type: takesValue(flag) ? ('string' as const) : ('boolean' as const), ...(flag.short && { short: flag.short }) },
     ]),
   );
-  // Not strict, because the complaints below are clearer than Node's.
+  // Strict mode is off, because the errors below are clearer than Node's.
   const { positionals, tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
   const given = new Map<string, string | undefined>();
   for (const token of tokens) {
@@ -73,19 +75,4 @@ export function parseArguments(args: readonly string[], flags: Flags): ParsedArg
 
 export function formatFlag(...formats: string[]): Flags {
   return { format: { choices: formats, help: `The output. Default: ${formats[0] ?? ''}.` } };
-}
-
-/** A large report goes out in pieces, since one string of it all would cost a full collection. */
-const LINES_PER_WRITE = 100;
-
-export function print(lines: Iterable<string>, stream: NodeJS.WriteStream = process.stdout): void {
-  // The empty item ends the last line. To append a line break would copy the piece once more.
-  const write = (some: readonly string[]): boolean => stream.write([...some, ''].join('\n'));
-  let chunk: string[] = [];
-  for (const line of lines) {
-    if (chunk.push(line) < LINES_PER_WRITE) continue;
-    write(chunk);
-    chunk = [];
-  }
-  if (chunk.length > 0) write(chunk);
 }

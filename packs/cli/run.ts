@@ -5,6 +5,7 @@ import { resetStandardInput } from '../manifests/files/sources';
 import { EXIT, parseArguments, print, type Command, type ExitCode } from './command';
 import { formatCommandHelp, formatMainHelp } from './help';
 import { readOwnPackage } from '../util/installation';
+import { describeSystemError, isSystemError } from '../util/system-error';
 
 interface CommandModule {
   readonly command: Command;
@@ -76,7 +77,16 @@ async function dispatch([name, ...args]: readonly string[]): Promise<ExitCode> {
 }
 
 export function printError(message: string): void {
-  print([`podfit: ${printable(message)}`], process.stderr);
+  try {
+    print([`podfit: ${printable(message)}`], process.stderr);
+  } catch {
+    // Standard error cannot be written either, so only the exit code is left to report the failure.
+  }
+}
+
+function describeError(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  return isSystemError(error) ? describeSystemError(error) : `An internal error stopped podfit: ${String(error)}`;
 }
 
 /** Runs one command line and gives its exit code. It never throws. `stdin` is a file descriptor. */
@@ -85,7 +95,7 @@ export async function runCommand(args: readonly string[], stdin = 0): Promise<Ex
   try {
     return await dispatch(args);
   } catch (error) {
-    printError(error instanceof InputError ? error.message : `An internal error stopped podfit: ${String(error)}`);
+    printError(describeError(error));
     // Node's own exit code for a crash is 1, which would look like a finding.
     return EXIT.badInput;
   }

@@ -1,12 +1,11 @@
-import { InputError } from '../../policies/util/input-error';
 import { count } from '../../policies/util/words';
 import type { FixReport } from '../../policies/fix/fix-report';
 import type { Config } from '../../policies/settings/config';
 import { encodeText, type DecodedText } from '../manifests/encoding';
 import type { ScanOptions } from '../scan/options';
-import { replaceFile } from '../util/write-file';
 import { fixFiles, type FixedFile } from './fix-files';
-import { createLineMap, shiftReportLines, type LineMap } from './moved-lines';
+import { createLineMap, shiftReportLines } from './moved-lines';
+import { saveFiles } from './save-files';
 
 export interface FixOptions extends ScanOptions {
   /** The ids of the rules whose first suggestion is applied too. */
@@ -24,34 +23,39 @@ export interface FixRunResult {
 }
 
 /** Fixes the files without rendering them, and either writes them or returns their new text. */
-export function fixAsWritten(paths: readonly string[], config: Config, options: FixOptions): FixRunResult {
+export async function fixAsWritten(
+  paths: readonly string[],
+  config: Config,
+  options: FixOptions,
+): Promise<FixRunResult> {
   const { files, report } = fixFiles(paths, config, options, options.rules);
-  return options.write ? writeFiles(files, report) : { report, manifests: joinFiles(files) };
+  return options.write ? writeFiles(files, report, options) : { report, manifests: joinFiles(files) };
 }
 
 /** Writes the changed files, and updates the report to their new lines. A file that cannot be written is an error. */
-function writeFiles(files: readonly FixedFile[], report: FixReport): { report: FixReport; tally: string } {
-  const errors = [...report.errors];
-  const written = new Map<string | undefined, LineMap>();
-  let workloads = 0;
-  for (const { file, text, splices, edited } of files) {
-    const { source, decoded } = file;
-    if (decoded === undefined || text === undefined || source.path === undefined) continue;
-    try {
-      replaceFile(source.path, encodeText({ ...decoded, text }));
-      written.set(source.name, createLineMap(decoded.text, splices));
-      workloads += edited;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      errors.push({ file: source.name, message: error.message });
-    }
-  }
-  const rows = report.workloads.map((row) =>
-    row.mended && !written.has(row.file) ? { ...row, mended: undefined } : row,
+async function writeFiles(
+  files: readonly FixedFile[],
+  report: FixReport,
+  { logger }: FixOptions,
+): Promise<FixRunResult> {
+  const changes = files.flatMap(({ file: { source, decoded }, text, splices, edited }) =>
+    decoded === undefined || text === undefined
+      ? []
+      : { name: source.name, before: decoded, after: text, splices, edited },
   );
+  const { written, errors } = await saveFiles(
+    changes.map((change) => [change]),
+    logger,
+  );
+  const saved = changes.filter(({ name }) => written.has(name));
+  const lineMaps = new Map(saved.map(({ name, before, splices }) => [name, createLineMap(before.text, splices)]));
+  const workloads = report.workloads.map((row) =>
+    row.mended && !written.has(row.file ?? '') ? { ...row, mended: undefined } : row,
+  );
+  const edited = saved.reduce((sum, change) => sum + change.edited, 0);
   return {
-    report: shiftReportLines({ ...report, workloads: rows, errors }, written),
-    tally: `Edited ${count(workloads, 'workload')} in ${count(written.size, 'file')}.`,
+    report: shiftReportLines({ ...report, workloads, errors: [...report.errors, ...errors] }, lineMaps),
+    tally: `Edited ${count(edited, 'workload')} in ${count(saved.length, 'file')}.`,
   };
 }
 

@@ -17,14 +17,17 @@ export function withTempFolder<Result>(use: (folder: string) => Promise<Result>)
   return withCleanUp(remove, () => use(folder));
 }
 
-/** Runs `work`, and calls `cleanUp` when it ends or before a signal terminates podfit. */
-export async function withCleanUp<Result>(cleanUp: () => void, work: () => Promise<Result>): Promise<Result> {
-  const end = (): void => {
+/** Runs `work`, and calls `cleanUp` when it ends or, with the signal's name, before a signal terminates podfit. */
+export async function withCleanUp<Result>(
+  cleanUp: (signal?: NodeJS.Signals) => void,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const end = (cause?: NodeJS.Signals): void => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
-    cleanUp();
+    cleanUp(cause);
   };
   const interrupt = (signal: NodeJS.Signals): void => {
-    end();
+    end(signal);
     process.kill(process.pid, signal);
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);

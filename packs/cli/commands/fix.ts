@@ -1,6 +1,7 @@
 import { InputError } from '../../../policies/util/input-error';
 import { addSavedTotals } from '../../../policies/fix/fix-report';
 import { print, type Command } from '../command';
+import { writeOutput } from '../output';
 import { STDIN } from '../../manifests/files/sources';
 import { createTextStyle } from '../../formatters/text-style';
 import { formatFixReport } from '../../formatters/fix';
@@ -48,7 +49,7 @@ export const command: Command = {
     const renders = options.render !== undefined && !isPiped && (writes || ['render', 'target'].some(args.has));
     const fix = renders ? (await import('../../fix/verify/write-sources.js')).fixSources : fixAsWritten;
     const { report, tally, manifests } = await fix(paths, config, { ...options, rules, write: writes });
-    if (manifests) process.stdout.write(manifests);
+    if (manifests) writeOutput(manifests);
 
     const reportWithSavings = rules.length > 0 ? addSavedTotals(report, config.prices) : report;
     if (args.get('format') === 'json')

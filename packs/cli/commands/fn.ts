@@ -3,6 +3,7 @@ import type { Config } from '../../../policies/settings/config';
 import { SettingsError, validateSettings } from '../../../policies/settings/validate';
 import { withClusterFiles } from '../../settings/cluster-files';
 import { print, type ParsedArguments, type Command } from '../command';
+import { writeOutput } from '../output';
 import { applyFlavors } from '../../fix/filters/filter';
 import { extractFunctionSettings } from '../../fix/filters/function-config';
 import { relocateReport } from '../../fix/filters/relocate';
@@ -26,7 +27,7 @@ export const command: Command = {
     const { items, functionConfig } = readResourceList(input);
     const config = loadFunctionConfig(functionConfig, args);
     const { text, report } = applyFlavors(input, config, buildScanOptions(args, config));
-    process.stdout.write(appendResults(text, toKrmResults(report, items)));
+    writeOutput(appendResults(text, toKrmResults(report, items)));
     // Kustomize shows no results.
     const shown = relocateReport(report, (line, workload) => readItemFile(findItemAtLine(items, line, workload))?.path);
     print(formatFixReport(shown, createTextStyle(process.stderr)), process.stderr);

@@ -1,4 +1,5 @@
 import { print, type Command } from '../command';
+import { writeOutput } from '../output';
 import { applyFlavors } from '../../fix/filters/filter';
 import { createTemplateLookup } from '../../fix/filters/helm-stream';
 import { relocateReport } from '../../fix/filters/relocate';
@@ -22,7 +23,7 @@ export const command: Command = {
     const input = readFilterInput(args);
     const config = loadConfig(args);
     const { text, report } = applyFlavors(input, config, buildScanOptions(args, config));
-    process.stdout.write(text);
+    writeOutput(text);
     print(
       formatFixReport(relocateReport(report, createTemplateLookup(input)), createTextStyle(process.stderr)),
       process.stderr,

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import type { FixReport } from '../../../policies/fix/fix-report';
 import type { Config } from '../../../policies/settings/config';
-import type { DecodedText } from '../../manifests/encoding';
+import type { FileChange } from '../save-files';
 import { isWithin } from '../../manifests/files/ancestors';
 import { OverlayFinder } from '../../scan/unrendered/overlays';
 import { findRepositoryRoot } from '../../git/repository';
@@ -33,12 +33,14 @@ import type { ScanOptions } from '../../scan/options';
 // unplanned change in prod. The base then stays as it is, and the report says why.
 
 export interface FixedSources {
-  /** The new text of each changed file, by its name. Nothing has been written yet. */
-  readonly files: ReadonlyMap<string, DecodedText>;
+  /** Nothing has been written yet. */
+  readonly files: readonly FileChange[];
   /** The number of edited workloads. Each counts once, however many targets deploy it. */
   readonly edited: number;
   /** The report on the requested targets, as they render with the edits. */
   readonly report: FixReport;
+  /** Reports on the targets without the edits, in case they cannot be written. */
+  readonly checkUnedited: () => FixReport;
 }
 
 /** Plans and verifies the edits for the targets under `paths`, and returns the new texts without writing them. */
@@ -47,8 +49,9 @@ export function fixRendered(
   rules: readonly string[],
   config: Config,
   options: ScanOptions,
+  explainProtectedFile: (file: string) => string | undefined,
 ): Promise<FixedSources> {
-  return withRenderRun(options, (shared) => planAndVerify(paths, rules, config, shared));
+  return withRenderRun(options, (shared) => planAndVerify(paths, rules, config, shared, explainProtectedFile));
 }
 
 async function planAndVerify(
@@ -56,6 +59,7 @@ async function planAndVerify(
   rules: readonly string[],
   config: Config,
   options: ScanOptions,
+  explainProtectedFile: (file: string) => string | undefined,
 ): Promise<FixedSources> {
   const base = realpathSync.native('.');
   const checkout = { root: findRepositoryRoot(paths, base), base };
@@ -82,7 +86,9 @@ async function planAndVerify(
       const unverifiable = new Map<RenderedFix, string>();
       for (const fix of candidates) {
         const skipReason =
-          fix.sourceEdits.map(({ file }) => explainUnverifiableFile(file)).find(Boolean) ?? explainUnrenderedPatch(fix);
+          fix.sourceEdits
+            .map(({ file }) => explainUnverifiableFile(file) ?? explainProtectedFile(file))
+            .find(Boolean) ?? explainUnrenderedPatch(fix);
         if (skipReason !== undefined) unverifiable.set(fix, skipReason);
       }
       const verifier = new FixVerifier(state, (sources) => render(all, sources), options.render?.run?.renderer);
@@ -100,7 +106,8 @@ async function planAndVerify(
     const { sources, snapshot } = state;
     const last = all === requested ? snapshot : sources.edited.size === 0 ? own : await render(requested, sources);
     return {
-      files: sources.edited,
+      files: sources.listChanges(),
+      checkUnedited: () => checkTargets(own.targets, config),
       edited: edited.size,
       report: addFixesToReport(checkTargets(last.targets, config), results),
     };

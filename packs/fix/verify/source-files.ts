@@ -9,6 +9,7 @@ import { applySplices, type Splice } from '../../manifests/editing/splices';
 import type { ManifestDocument } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
 import { isJsonFile, readSource } from '../../manifests/files/sources';
+import type { FileChange } from '../save-files';
 
 /** An edit of one document, which is identified by its file and by the offset at which it starts. */
 export interface SourceEdit extends Edit {
@@ -29,7 +30,15 @@ export class SourceFiles {
   constructor(
     private readonly base: string,
     readonly edited: ReadonlyMap<string, DecodedText> = new Map(),
+    /** Each file as it was first read. All edited versions share this map. */
+    private readonly originals = new Map<string, DecodedText>(),
   ) {}
+
+  listChanges(): FileChange[] {
+    return [...this.edited]
+      .map(([name, { text }]) => ({ name, before: this.readOriginal(name), after: text }))
+      .filter(({ before, after }) => before.text !== after);
+  }
 
   valueAt(file: string, start: number, path: Path): unknown {
     return getValueAt(this.findDocument(file, start)?.value, path);
@@ -64,11 +73,17 @@ export class SourceFiles {
       }
       edited.set(file, { ...decoded, text: applySplices(decoded.text, splices) });
     }
-    return { sources: new SourceFiles(this.base, edited), rejected };
+    return { sources: new SourceFiles(this.base, edited, this.originals), rejected };
   }
 
   private read(name: string): DecodedText {
-    return this.edited.get(name) ?? readSource({ name, path: resolve(this.base, name), isNamed: true });
+    return this.edited.get(name) ?? this.readOriginal(name);
+  }
+
+  private readOriginal(name: string): DecodedText {
+    const decoded = this.originals.get(name) ?? readSource({ name, path: resolve(this.base, name), isNamed: true });
+    this.originals.set(name, decoded);
+    return decoded;
   }
 
   private getDocuments(name: string): readonly (ManifestDocument | InputError)[] {
