@@ -34,6 +34,8 @@ export interface ToolCall {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly access?: ToolAccess;
+  /** Text for the tool's standard input, which unlike a file cannot be left behind. */
+  readonly stdin?: string;
   /** Turns the standard error of a failed run into a message that is safe to show. */
   readonly explain: (stderr: string) => string;
 }
@@ -106,7 +108,7 @@ export class ToolRunner {
     throw new RunError(`--render needs ${names.join(' or ')}, which is not on the PATH. Install it.`);
   }
 
-  private start(program: string, { tool, args, cwd, access = 'none' }: ToolCall): Promise<ToolExit> {
+  private start(program: string, { tool, args, cwd, access = 'none', stdin }: ToolCall): Promise<ToolExit> {
     const { seconds, outputBytes, totalSeconds, totalOutputBytes } = this.limits;
     const secondsLeft = totalSeconds - (performance.now() - this.startTime) / 1000;
     const tooLong = `The renders together took longer than the limit of ${totalSeconds} s. ${RAISE_TOTAL_HINT}`;
@@ -119,11 +121,13 @@ export class ToolRunner {
       const child = spawn(program, [...verb, ...args], {
         cwd,
         env: buildToolEnvironment(access, this.emptyFolder),
-        stdio: ['ignore', 'pipe', 'pipe'],
+        stdio: 'pipe',
         // The tool gets its own process group, so that stopping a wrapper script also stops what it started.
         detached: process.platform !== 'win32',
       });
       this.children.add(child);
+      // A tool may exit without reading its input. Its exit status then says why.
+      child.stdin.on('error', () => undefined).end(stdin);
       const stop = (error: Error): void => {
         reject(error);
         kill(child);
