@@ -3,8 +3,12 @@ import type { Requester, Rendering } from '../rendering';
 /** The name of the target that holds the files which no other target uses. */
 export const OTHER_FILES = '(other files)';
 
+/** `files` are read as they are written. `unused` is input that is only reported, such as a patch that nothing lists. */
+export type CandidateType = 'configured' | 'flux-cluster' | 'kustomization' | 'chart' | 'files' | 'unused';
+
 /** Something that may be the root of a target, such as a chart. It is a root unless another root's render uses it. */
 export interface TargetCandidate extends Requester {
+  readonly type: CandidateType;
   /** The name of the target that gets its objects. */
   readonly name: string;
   readonly folder: string;
@@ -15,7 +19,5 @@ export interface TargetCandidate extends Requester {
   readonly rank: number;
   /** Files below its folder that no target uses become part of its target. */
   readonly includesUnusedFiles?: boolean;
-  /** A notice for the user, which is shown if the candidate is a root. */
-  readonly notice?: string;
   readonly render: (into: Rendering) => unknown;
 }

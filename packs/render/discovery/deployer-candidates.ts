@@ -25,6 +25,7 @@ export function findFluxClusters(session: RenderSession, repository: RepositoryI
       const isRequested = files.some((each) => isWithin(folder, each) && !isWithin(dirname(file), each));
       if (!isRequested || repository.kustomizations.has(folder)) return [];
       return {
+        type: 'flux-cluster',
         name: toRelativePath(options.base, folder),
         folder,
         file,
@@ -80,6 +81,7 @@ export function findDeployerFiles(
     const folder = cluster !== undefined && new Set(all).size === all.length ? join(tree.root, cluster) : dirname(file);
     const isFlux = names.length > 0;
     return {
+      type: 'files',
       name: isFlux ? toRelativePath(options.base, folder) : OTHER_FILES,
       folder,
       file,

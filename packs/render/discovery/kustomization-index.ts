@@ -37,6 +37,11 @@ export class KustomizationIndex {
     return this.listedBy.has(file);
   }
 
+  /** Returns the other kustomization files that list the file, at any depth. */
+  listParents(file: string): string[] {
+    return (this.listedBy.get(file) ?? []).filter((parent) => parent !== file);
+  }
+
   /** Whether no other kustomization lists it. In a cycle each is a root, so that it is built and Kustomize reports the cycle. */
   isRoot(folder: string): boolean {
     const files = this.listFiles(folder);

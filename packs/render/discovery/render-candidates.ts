@@ -21,19 +21,25 @@ import type { RepositoryIndex } from './repository-index';
 const MAX_REPEATS = 4;
 const MAX_DEPLOYERS = 5000;
 
-/** The result of one render, and the target that it belongs to. */
+/** The result of rendering one candidate or one deployer. */
 export interface TargetRender {
+  /** The candidate's name, or the destination of the nearest Application. target-names.ts makes the final name. */
   readonly target: string;
-  /** The target is the destination cluster of an Application, rather than a folder. */
+  /** `target` is the destination cluster of an Application, rather than a folder. */
   readonly isDestination: boolean;
-  /** The Application that was rendered. */
-  readonly application?: JsonObject;
+  /** The Application or Flux object that was rendered. It is undefined for a candidate's own render. */
+  readonly deployer?: JsonObject;
   readonly rendering: Rendering;
-  /** The render produced deployers. They are followed, and removed from its objects. */
-  readonly hasDeployers?: boolean;
+  /**
+   * The renders of the deployers that this one produced, which are removed from its objects. A render may have several
+   * parents, and may be its own descendant.
+   */
+  readonly children: TargetRender[];
 }
 
 interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination'> {
+  /** Deployers with the same key are rendered once. */
+  readonly key: string;
   readonly object: RenderedObject;
   /** The locations of the deployers that led to this one. */
   readonly ancestors: readonly string[];
@@ -41,56 +47,52 @@ interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination'>
 
 /**
  * Renders the candidates of one target, then the Applications and Flux objects among the results, and so on until no
- * deployer is left.
+ * deployer is left. The result starts with the candidates' own renders, in their order.
  */
 export async function renderCandidates(
   session: RenderSession,
   repository: RepositoryIndex,
   candidates: readonly TargetCandidate[],
 ): Promise<TargetRender[]> {
-  const parts: TargetRender[] = [];
-  const seen = new Set<string>();
+  const renders: TargetRender[] = [];
+  const parentsByKey = new Map<string, TargetRender[]>();
+  const rendersByKey = new Map<string, TargetRender>();
   let pending: PendingDeployer[] = [];
-  const addRender = (part: TargetRender, ancestors: readonly string[]): void => {
-    const { target, isDestination, rendering } = part;
-    parts.push({ ...part, hasDeployers: rendering.objects.some(({ value }) => getDeployerType(value) !== undefined) });
+  const addRender = (render: TargetRender, ancestors: readonly string[]): void => {
+    const { target, isDestination, rendering } = render;
+    renders.push(render);
     rendering.objects = rendering.objects.filter((object) => {
-      const deployerType = getDeployerType(object.value);
-      if (deployerType === undefined) return true;
-      // Two Applications of one name are both followed if their specs differ, as with different destinations.
-      const isArgo = deployerType === 'application' || deployerType === 'set';
-      const where = isArgo ? JSON.stringify(object.value.spec) : target;
-      const key = `${where} ${getObjectKey(object.value)}`;
-      if (!seen.has(key)) pending.push({ target, isDestination, object, ancestors });
-      seen.add(key);
+      if (getDeployerType(object.value) === undefined) return true;
+      const key = getDeployerKey(object.value, render);
+      if (parentsByKey.get(key)?.push(render) === undefined) {
+        parentsByKey.set(key, [render]);
+        pending.push({ key, target, isDestination, object, ancestors });
+      }
       return false;
     });
   };
-  const deployed = (target: string, wanted: FluxReference): JsonObject | undefined => {
-    for (const part of parts) {
+  const findDeployed = (target: string, wanted: FluxReference): JsonObject | undefined => {
+    for (const render of renders) {
       const found =
-        part.target === target && part.rendering.objects.findLast(({ value }) => matchesFluxReference(value, wanted));
+        render.target === target &&
+        render.rendering.objects.findLast(({ value }) => matchesFluxReference(value, wanted));
       if (found) return found.value;
     }
     return undefined;
   };
-  const render = async ({
-    target,
-    isDestination,
-    object,
-    ancestors,
-  }: PendingDeployer): Promise<[TargetRender, string[]]> => {
+  const renderDeployer = async (deployer: PendingDeployer): Promise<[TargetRender, string[]]> => {
+    const { key, target, isDestination, object, ancestors } = deployer;
     const requester = toRequester(object);
     const place = `${requester.location?.file ?? ''}:${requester.location?.line ?? ''}:${peekText(object.value, 'kind') ?? ''}`;
     const find: FindObject = (wanted) => {
       const given = session.options.clusterObjects?.find((each) => matchesFluxReference(each, wanted));
-      const own = deployed(target, wanted);
+      const own = findDeployed(target, wanted);
       const isReadable = own !== undefined && peek(own, 'sops') == null;
       return (isReadable ? own : given) ?? own ?? repository.find(wanted, candidates[0]?.folder ?? '');
     };
     const deployerType = getDeployerType(object.value);
     const rendering = await Rendering.capture(async (into) => {
-      if (ancestors.filter((each) => each === place).length >= MAX_REPEATS || seen.size > MAX_DEPLOYERS)
+      if (ancestors.filter((each) => each === place).length >= MAX_REPEATS || parentsByKey.size > MAX_DEPLOYERS)
         into.failures.push({
           cause: 'It keeps producing more Applications or Flux objects, so podfit stops following them.',
         });
@@ -101,34 +103,49 @@ export async function renderCandidates(
     }, requester);
     if (deployerType !== 'application' && deployerType !== 'set')
       rendering.objects = rendering.objects.map((each) => ({ ...each, byFlux: requester.subject }));
-    const other = findRemoteCluster(object.value);
-    const part =
+    const remoteCluster = findRemoteCluster(object.value);
+    const destination =
       deployerType === 'application'
-        ? { target: readDestination(object.value), isDestination: true, application: object.value, rendering }
-        : { target: other === undefined ? target : `${target} (${other})`, isDestination, rendering };
-    return [part, [...ancestors, place]];
+        ? { target: readDestination(object.value), isDestination: true }
+        : { target: remoteCluster === undefined ? target : `${target} (${remoteCluster})`, isDestination };
+    const render = { ...destination, deployer: object.value, rendering, children: [] };
+    rendersByKey.set(key, render);
+    return [render, [...ancestors, place]];
   };
 
   const firstRenders = candidates.map(async (candidate) => ({
     target: candidate.name,
     isDestination: false,
     rendering: await Rendering.capture(candidate.render, candidate),
+    children: [],
   }));
-  for (const part of await Promise.all(firstRenders)) addRender(part, []);
+  for (const render of await Promise.all(firstRenders)) addRender(render, []);
   while (pending.length > 0) {
-    const batch = pickNextBatch(pending, deployed);
+    const batch = pickNextBatch(pending, findDeployed);
     pending = pending.filter((each) => !batch.has(each));
-    for (const [part, ancestors] of await Promise.all([...batch].map(render))) addRender(part, ancestors);
+    for (const [render, ancestors] of await Promise.all([...batch].map(renderDeployer))) addRender(render, ancestors);
   }
+  for (const [key, parents] of parentsByKey)
+    for (const parent of parents) parent.children.push(...[rendersByKey.get(key) ?? []].flat());
   // If a candidate has Argo CD or Flux deploy its own file, only that render counts, or the objects would be doubled.
-  const used = collectUsedFiles(parts.slice(candidates.length));
-  for (const [index, { rendering }] of parts.slice(0, candidates.length).entries())
+  const used = collectUsedFiles(renders.slice(candidates.length));
+  for (const [index, { rendering }] of renders.slice(0, candidates.length).entries())
     if (candidates[index]?.rank !== RANK.cluster && used.has(candidates[index]?.file ?? '')) rendering.objects = [];
-  return parts;
+  return renders;
 }
 
-export function collectUsedFiles(parts: readonly TargetRender[]): Set<string> {
-  return new Set(parts.flatMap(({ rendering }) => [...rendering.usedFiles]));
+/**
+ * A Flux cluster holds one object of each name. Under Argo CD, objects of one name are all followed if their specs
+ * differ, since they may belong to different environments.
+ */
+function getDeployerKey(deployer: JsonObject, { target, isDestination }: TargetRender): string {
+  const type = getDeployerType(deployer);
+  const isArgo = type === 'application' || type === 'set';
+  return JSON.stringify([getObjectKey(deployer), !isArgo && target, (isArgo || isDestination) && deployer.spec]);
+}
+
+export function collectUsedFiles(renders: readonly TargetRender[]): Set<string> {
+  return new Set(renders.flatMap(({ rendering }) => [...rendering.usedFiles]));
 }
 
 /**
@@ -137,13 +154,13 @@ export function collectUsedFiles(parts: readonly TargetRender[]): Set<string> {
  */
 function pickNextBatch(
   pending: readonly PendingDeployer[],
-  deployed: (target: string, wanted: FluxReference) => unknown,
+  findDeployed: (target: string, wanted: FluxReference) => unknown,
 ): Set<PendingDeployer> {
   const lacksNothing = ({ target, object: { value } }: PendingDeployer): boolean =>
     [peek(value, 'spec', 'sourceRef') ?? [], peekList(value, 'spec', 'postBuild', 'substituteFrom')]
       .flat()
       .map((reference) => readFluxReference(value, reference))
-      .every((wanted) => wanted.name === 'flux-system' || deployed(target, wanted) !== undefined);
+      .every((wanted) => wanted.name === 'flux-system' || findDeployed(target, wanted) !== undefined);
   const builds = pending.filter(({ object }) => getDeployerType(object.value) !== 'release');
   const names = new Set(builds.map(({ object }) => peekName(object.value)));
   const waitsForNone = ({ object }: PendingDeployer): boolean =>

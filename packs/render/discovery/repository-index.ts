@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { basename, dirname, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { InputError } from '../../../policies/util/input-error';
 import type { JsonObject } from '../../../policies/util/json';
 import { getFileType } from '../../util/file-type';
@@ -11,6 +11,7 @@ import { matchesFluxReference, type FluxReference } from '../flux/references';
 import { readManifestObjects } from '../objects';
 import { toRelativePath, type FileTree } from '../tree';
 import { RANK, rankText } from './deployers';
+import { KustomizationIndex } from './kustomization-index';
 
 const MAY_BE_WANTED = /toolkit\.fluxcd\.io\/|extensions\.fluxcd\.io\/|\bConfigMap\b|\bSecret\b/;
 
@@ -23,6 +24,7 @@ export class RepositoryIndex {
   /** These two map a folder to its kustomization file or its Chart.yaml. */
   readonly kustomizations = new Map<string, string>();
   readonly charts = new Map<string, string>();
+  readonly listings: KustomizationIndex;
   private readonly ranks = new Map<string, number>();
   private declared: { file: string; value: JsonObject }[] | undefined;
 
@@ -40,6 +42,20 @@ export class RepositoryIndex {
       if (KUSTOMIZATION_FILES.includes(basename(source.path))) this.kustomizations.set(folder, path);
       else if (basename(source.path) === CHART_FILE) this.charts.set(folder, path);
     }
+    this.listings = new KustomizationIndex(tree, this.kustomizations);
+  }
+
+  /** Whether the path lies among the templates or the subcharts of a chart. */
+  isInChart(path: string): boolean {
+    for (let folder = path; folder !== dirname(folder); folder = dirname(folder)) {
+      if (/^(?:charts|templates)$/.test(basename(folder)) && this.charts.has(dirname(folder))) return true;
+    }
+    return false;
+  }
+
+  listTemplates(chart: string): string[] {
+    const templates = join(chart, 'templates') + sep;
+    return [...this.files.keys()].filter((path) => path.startsWith(templates));
   }
 
   /** Returns the lowest rank among the files. */

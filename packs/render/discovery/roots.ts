@@ -5,7 +5,19 @@ import { collectUsedFiles, type TargetRender } from './render-candidates';
 /** The candidates that a target is rendered from, with the results of all their renders. */
 export interface TargetRoot {
   readonly candidates: readonly TargetCandidate[];
+  /** The candidates' own renders come first, in the same order. */
   readonly renders: readonly TargetRender[];
+  /**
+   * The root is a chart whose default values are evidently not those that it is deployed with. The Applications that
+   * it produces are then a guess too.
+   */
+  readonly isGuess?: boolean;
+  /** The root is a chart that fails with its default values, or whose Applications do. */
+  readonly lacksValues?: boolean;
+  /** The real paths of the chart's values files that no target uses. */
+  readonly unusedValues?: readonly string[];
+  /** An assumption to tell the user about. */
+  readonly notice?: string;
 }
 
 interface RenderedCandidate extends TargetRoot {
@@ -19,25 +31,25 @@ interface RenderedCandidate extends TargetRoot {
  * with their errors.
  */
 export async function findRoots(
-  entries: readonly TargetCandidate[],
-  render: (entries: readonly TargetCandidate[]) => Promise<TargetRender[]>,
+  candidates: readonly TargetCandidate[],
+  render: (candidates: readonly TargetCandidate[]) => Promise<TargetRender[]>,
 ): Promise<TargetRoot[]> {
   const tried = new Map<TargetCandidate, RenderedCandidate>();
   for (;;) {
-    const kept = keepUnused(entries.flatMap((candidate) => tried.get(candidate) ?? []));
+    const kept = keepUnused(candidates.flatMap((candidate) => tried.get(candidate) ?? []));
     const used = new Set(kept.flatMap(({ usedFiles }) => [...usedFiles]));
-    const open = entries.filter((candidate) => !tried.has(candidate) && !used.has(candidate.file ?? ''));
+    const open = candidates.filter((candidate) => !tried.has(candidate) && !used.has(candidate.file ?? ''));
     if (open.length === 0) return renderClustersTogether(kept, render);
     const lowest = open.reduce((rank, candidate) => Math.min(rank, candidate.rank), Infinity);
     const tries = open
       .filter(({ rank }) => rank === lowest)
       .map(async (candidate) => {
-        const parts = await render([candidate]);
+        const renders = await render([candidate]);
         tried.set(candidate, {
           candidates: [candidate],
-          renders: parts,
+          renders,
           file: candidate.file,
-          usedFiles: collectUsedFiles(parts),
+          usedFiles: collectUsedFiles(renders),
         });
       });
     await Promise.all(tries);
@@ -48,14 +60,14 @@ export async function findRoots(
 function keepUnused(tried: readonly RenderedCandidate[]): RenderedCandidate[] {
   const kept: RenderedCandidate[] = [];
   let left = tried;
-  const usedFiles = (user: RenderedCandidate, used: RenderedCandidate): boolean =>
+  const uses = (user: RenderedCandidate, used: RenderedCandidate): boolean =>
     user !== used && used.file !== undefined && user.usedFiles.has(used.file);
   while (left.length > 0) {
     const rest = left;
-    const free = rest.filter((each) => !rest.some((other) => usedFiles(other, each)));
+    const free = rest.filter((each) => !rest.some((other) => uses(other, each)));
     const chosen = free.length > 0 ? free : rest.toSorted((a, b) => b.usedFiles.size - a.usedFiles.size).slice(0, 1);
     kept.push(...chosen);
-    left = rest.filter((each) => !chosen.some((other) => other === each || usedFiles(other, each)));
+    left = rest.filter((each) => !chosen.some((other) => other === each || uses(other, each)));
   }
   return kept;
 }
@@ -63,13 +75,13 @@ function keepUnused(tried: readonly RenderedCandidate[]): RenderedCandidate[] {
 /** Renders the files of one cluster's folder again, together, because each may define what another one needs. */
 function renderClustersTogether(
   kept: readonly RenderedCandidate[],
-  render: (entries: readonly TargetCandidate[]) => Promise<TargetRender[]>,
+  render: (candidates: readonly TargetCandidate[]) => Promise<TargetRender[]>,
 ): Promise<TargetRoot[]> {
   const groups = groupBy(kept, ({ candidates }) => candidates.map(({ name, folder }) => `${name}\0${folder}`).join());
   return Promise.all(
     [...groups.values()].map(async (group) => {
-      const entries = group.flatMap((root) => root.candidates);
-      return group.length === 1 ? group[0] : { candidates: entries, renders: await render(entries) };
+      const candidates = group.flatMap((root) => root.candidates);
+      return group.length === 1 ? group[0] : { candidates, renders: await render(candidates) };
     }),
   );
 }

@@ -1,7 +1,6 @@
+import type { Coverage } from '../../../policies/report/coverage';
 import { isWithin } from '../../manifests/files/ancestors';
 import type { InputSource } from '../../manifests/files/sources';
-import { IN_CLUSTER_NAMES } from '../argo/application';
-import { getObjectKey, peek } from '../fields';
 import {
   Rendering,
   deduplicateObjects,
@@ -9,17 +8,23 @@ import {
   type UnrenderedItem,
   type RenderedObject,
 } from '../rendering';
-import { toRelativePath } from '../tree';
 import { OTHER_FILES } from './candidate';
+import { getDeployerType, type DeployerType } from './deployers';
+import { holdsPodTemplate } from './pod-templates';
 import { collectUsedFiles, type TargetRender } from './render-candidates';
 import type { RepositoryIndex } from './repository-index';
 import type { TargetRoot } from './roots';
+import { assignTargets } from './target-names';
 
 /** A set of objects that are deployed together, such as an overlay or all that Argo CD sends to one cluster. */
 export interface RenderedTarget {
   readonly name: string;
   /** This target holds the files that no other target uses. */
   readonly isOtherFiles: boolean;
+  /** An Application, a Flux object, the setting `targets` or one of the given paths names it. */
+  readonly isDeclared: boolean;
+  readonly coverage: Coverage;
+  readonly renders: readonly TargetRender[];
   /** The rendered objects, without the Applications, Flux Kustomizations and HelmReleases that were followed. */
   readonly objects: readonly RenderedObject[];
   /** Plain manifests that belong to the target as they are. They have not been read yet. */
@@ -35,21 +40,21 @@ export function groupIntoTargets(
   roots: readonly TargetRoot[],
   repository: RepositoryIndex,
   base: string,
+  namedPaths: ReadonlySet<string>,
 ): RenderedTarget[] {
-  const nameTarget = createTargetNamer(roots, base);
-  const renderings = new Map<string, Rendering[]>();
-  for (const root of roots) {
-    for (const part of root.renders) {
-      const name = nameTarget(part, root);
-      renderings.set(name, [...(renderings.get(name) ?? []), part.rendering]);
-    }
-  }
+  const assigned = assignTargets(roots, base);
+  const declared = findDeclaredRenders(roots, namedPaths);
+  const plainRenders = new Set(
+    roots.flatMap(({ candidates, renders }) =>
+      renders.filter((_, index) => candidates[index]?.type === 'files' || candidates[index]?.type === 'unused'),
+    ),
+  );
 
   const used = collectUsedFiles(roots.flatMap(({ renders }) => renders));
   const adopters = roots.flatMap(({ candidates }) =>
     candidates.filter(({ includesUnusedFiles }) => includesUnusedFiles),
   );
-  const failed = [...renderings.values()].flat().filter(({ failures }) => failures.length > 0);
+  const failed = roots.flatMap(({ renders }) => renders.map(({ rendering }) => rendering)).filter(({ failures }) => failures.length > 0);
   const sources = new Map([[OTHER_FILES, repository.others.filter((source) => !isNamedInFailure(source, failed))]]);
   for (const [path, source] of repository.files) {
     if (used.has(path)) continue;
@@ -60,23 +65,26 @@ export function groupIntoTargets(
   }
 
   // A chart that holds only Applications is not a target itself. Their destinations are.
-  const declaring = new Set(
-    roots.flatMap(({ renders }) =>
-      renders.filter(({ hasDeployers }) => hasDeployers).map(({ rendering }) => rendering),
-    ),
-  );
-  const onlyDeclares = (name: string): boolean =>
-    !sources.has(name) &&
-    (renderings.get(name) ?? []).every((each) => declaring.has(each) && each.isComplete && each.objects.length === 0);
-  const names = [...renderings.keys()].filter((name) => name !== OTHER_FILES && !onlyDeclares(name)).sort();
-  return [...names, OTHER_FILES].map((name) => {
-    const parts = renderings.get(name) ?? [];
+  const onlyDeclares = ({ children, rendering }: TargetRender): boolean =>
+    children.length > 0 && rendering.isComplete && rendering.objects.length === 0;
+  const names = [...assigned]
+    .filter(([name, renders]) => name !== OTHER_FILES && (sources.has(name) || !renders.every(onlyDeclares)))
+    .map(([name]) => name);
+  return [...names.sort(), OTHER_FILES].map((name) => {
+    const renders = assigned.get(name) ?? [];
+    const parts = renders.map(({ rendering }) => rendering);
     const { gaps, failures, usedFiles } = parts.reduce((all, part) => all.addAllButObjects(part), new Rendering());
     // Only exact copies are removed. If copies differ, the rules check each one and the totals count the last.
     const objects = deduplicateObjects(parts, (object) => JSON.stringify(object));
     return {
       name,
       isOtherFiles: name === OTHER_FILES,
+      isDeclared:
+        name === OTHER_FILES
+          ? (sources.get(name) ?? []).some(({ isNamed }) => isNamed)
+          : renders.some((render) => declared.has(render)),
+      coverage: countCoverage(renders, plainRenders),
+      renders,
       objects,
       sources: sources.get(name) ?? [],
       gaps,
@@ -93,30 +101,38 @@ function isNamedInFailure({ path, error }: InputSource, failed: readonly Renderi
   return failed.some(({ usedFiles, failures }) => usedFiles.has(path) || failures.some(isAbout));
 }
 
-/** Returns a function that names the target of a render. The aliases of Argo CD's own cluster all get one name. */
-function createTargetNamer(
-  roots: readonly TargetRoot[],
-  base: string,
-): (part: TargetRender, root: TargetRoot) => string {
-  const all = roots.flatMap(({ renders }) => renders);
-  const own = IN_CLUSTER_NAMES.find((name) => all.some(({ target }) => target === name));
-  const destinationOf = ({ target }: TargetRender): string =>
-    IN_CLUSTER_NAMES.includes(target) ? (own ?? target) : target;
+/**
+ * Finds the renders that the repository or the user asked for, as opposed to those that podfit only found. Where Flux
+ * Kustomizations say what is deployed, a HelmRelease that none of them reaches declares nothing.
+ */
+export function findDeclaredRenders(roots: readonly TargetRoot[], namedPaths: ReadonlySet<string>): Set<TargetRender> {
+  const getType = ({ deployer }: TargetRender): DeployerType | undefined => deployer && getDeployerType(deployer);
+  const usesFlux = roots.some(({ renders }) => renders.some((render) => getType(render) === 'kustomization'));
+  const declared = roots.flatMap(({ candidates, renders, isGuess }) => {
+    const isNamed = candidates.some(
+      ({ type, folder, file = '' }) =>
+        type === 'configured' ||
+        type === 'flux-cluster' ||
+        (type !== 'unused' && namedPaths.has(type === 'files' ? file : folder)),
+    );
+    if (isNamed) return renders;
+    const followed = isGuess ? [] : renders.slice(candidates.length);
+    return usesFlux && followed.every((render) => getType(render) === 'release') ? [] : followed;
+  });
+  return new Set(declared);
+}
 
-  // One Argo CD cannot hold two Applications of one name. So they belong to separate installations and clusters, and
-  // their targets are told apart by folder.
-  const specs = new Map<string, string>();
-  const ambiguous = new Set<string>();
-  for (const part of all) {
-    if (part.application === undefined) continue;
-    const key = `${destinationOf(part)} ${getObjectKey(part.application)}`;
-    const spec = JSON.stringify(peek(part.application, 'spec') ?? null);
-    if ((specs.get(key) ?? spec) !== spec) ambiguous.add(destinationOf(part));
-    specs.set(key, spec);
-  }
-  return (part, { candidates: [entry] }) => {
-    if (!part.isDestination) return part.target;
-    const name = destinationOf(part);
-    return entry && ambiguous.has(name) ? `${name} (${toRelativePath(base, entry.folder)})` : name;
+/**
+ * Counts the Applications, releases, kustomizations and charts among the renders. One that only leads to others, such
+ * as an app-of-apps chart, is not counted unless it failed.
+ */
+function countCoverage(renders: readonly TargetRender[], plainRenders: ReadonlySet<TargetRender>): Coverage {
+  const isSized = (render: TargetRender): boolean =>
+    render.rendering.isComplete &&
+    !plainRenders.has(render) &&
+    (render.children.length === 0 || render.rendering.objects.some(({ value }) => holdsPodTemplate(value)));
+  return {
+    sized: renders.filter(isSized).length,
+    notSized: renders.filter(({ rendering }) => !rendering.isComplete).length,
   };
 }

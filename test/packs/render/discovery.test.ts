@@ -147,7 +147,7 @@ describeWithRenderers('finding targets', () => {
       'c/templates/x.yaml': '{{ required "give a host" .Values.host }}',
     };
     const { c, dev, prod, ...rest } = await outline({ ...OVERLAYS, ...broken });
-    expect(c).toEqual([expect.stringMatching(/^failure: helm: .*give a host/)]);
+    expect(c).toEqual([expect.stringMatching(/^gap: .*default values.*give a host/)]);
     expect(dev).toEqual([expect.stringMatching(/^failure: ku\w+: dev\/gone.yaml: no such file/)]);
     expect(dev[0]).not.toContain('podfit-');
     expect([prod, rest]).toEqual([['prod/web 3x2'], {}]);
