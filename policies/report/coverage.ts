@@ -18,7 +18,8 @@ export function describeCoverage(report: { workloads: readonly unknown[]; covera
   const isEmpty = report.workloads.length === 0;
   if (notSized === 0) return isEmpty ? 'Nothing was sized.' : undefined;
   const total = sized + notSized;
-  const what = total === 1 ? 'Application, release, kustomization or chart' : 'Applications, releases, kustomizations and charts';
+  const what =
+    total === 1 ? 'Application, release, kustomization or chart' : 'Applications, releases, kustomizations and charts';
   const part = `${notSized} of ${total} ${what} ${notSized === 1 ? 'was' : 'were'} not sized`;
   return isEmpty ? `Nothing was sized: ${part}.` : `${part}.`;
 }

@@ -96,7 +96,11 @@ function createFolderCandidate(
 }
 
 /** This candidate is dropped if a render turns out to use the file, as an Application's folder or a Flux patch may. */
-function createUnusedCandidate(session: RenderSession, file: string, render: (into: Rendering) => void): TargetCandidate {
+function createUnusedCandidate(
+  session: RenderSession,
+  file: string,
+  render: (into: Rendering) => void,
+): TargetCandidate {
   const location = session.checkout.locate(file);
   return { type: 'unused', name: OTHER_FILES, folder: dirname(file), file, location, rank: RANK.leftOver, render };
 }

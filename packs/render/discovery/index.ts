@@ -90,7 +90,9 @@ export async function discoverTargets(session: RenderSession, request: Discovery
   const group = (roots: readonly TargetRoot[]): RenderedTarget[] =>
     groupIntoTargets(roots, repository, base, namedPaths).map((target) =>
       // A pipe is read in any case, and a given path that does not exist stays an error.
-      discover ? target : { ...target, sources: target.sources.filter((each) => each.isPipe === true || (each.isNamed && each.error)) },
+      discover
+        ? target
+        : { ...target, sources: target.sources.filter((each) => each.isPipe === true || (each.isNamed && each.error)) },
     );
 
   let roots = await renderRoots(isNeeded);
@@ -114,7 +116,10 @@ export async function discoverTargets(session: RenderSession, request: Discovery
     const names = group(await renderRoots(() => true)).map(({ name }) => name);
     throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
   }
-  for (const { notice, candidates: [first] } of roots)
+  for (const {
+    notice,
+    candidates: [first],
+  } of roots)
     if (notice !== undefined && isRequested(toRelativePath(base, first?.folder ?? base))) onNotice?.(notice);
   return { targets: found.filter(({ name }) => isRequested(name)), roots, repository };
 }

@@ -48,7 +48,9 @@ export function reviewCharts(
     const defaults = readDefaults(repository, chart.folder);
     const [failure] = takeFailures(own.rendering, (each) => lacksValues(each, defaults, repository));
     const advice = unused.length > 0 ? `${NAME_VALUES} ${DISCOVER}` : NAME_VALUES;
-    const start = failure ? `it does not render with its default values (${failure.cause})` : 'only its default values are checked';
+    const start = failure
+      ? `it does not render with its default values (${failure.cause})`
+      : 'only its default values are checked';
     const reason = `${start}${unused.length === 0 ? '' : `, and no target uses ${names}`}. ${advice}`;
     if (failure || unused.length > 0) own.rendering.gaps.push({ reason, location: chart.location });
 
@@ -82,7 +84,8 @@ function readDefaults(repository: RepositoryIndex, chart: string): unknown {
 function lacksValues({ cause, location }: RenderFailure, defaults: unknown, { tree }: RepositoryIndex): boolean {
   if (!cause.includes('YAML parse error')) return TEMPLATE_STOPPED.test(cause) && !BROKEN_WITH_ANY_VALUES.test(cause);
   // A template such as `image: {{ .Values.name }}:{{ .Values.tag }}` writes broken YAML only while those are unset.
-  const printed = location === undefined ? [] : tree.textAt(location).matchAll(/\{\{-? *\$?\.Values\.([\w.]+) *-?\}\}/g);
+  const printed =
+    location === undefined ? [] : tree.textAt(location).matchAll(/\{\{-? *\$?\.Values\.([\w.]+) *-?\}\}/g);
   return [...printed].some(([, path = '']) => isBlank(peek(defaults, ...path.split('.'))));
 }
 

@@ -108,7 +108,8 @@ function buildBranches(roots: readonly TargetRoot[], base: string): Branch[] {
       branches.set(render, { label: render.children.length > 0 ? label : undefined, render, children: [] });
     }
   }
-  const getBranches = (renders: readonly TargetRender[]): Branch[] => renders.flatMap((each) => branches.get(each) ?? []);
+  const getBranches = (renders: readonly TargetRender[]): Branch[] =>
+    renders.flatMap((each) => branches.get(each) ?? []);
   for (const [render, { children }] of branches) children.push(...getBranches(render.children));
   const byFolder = groupBy(roots, ({ candidates: [first] }) =>
     first === undefined || first.type === 'configured' ? undefined : toRelativePath(base, first.folder),

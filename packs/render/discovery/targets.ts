@@ -54,7 +54,9 @@ export function groupIntoTargets(
   const adopters = roots.flatMap(({ candidates }) =>
     candidates.filter(({ includesUnusedFiles }) => includesUnusedFiles),
   );
-  const failed = roots.flatMap(({ renders }) => renders.map(({ rendering }) => rendering)).filter(({ failures }) => failures.length > 0);
+  const failed = roots
+    .flatMap(({ renders }) => renders.map(({ rendering }) => rendering))
+    .filter(({ failures }) => failures.length > 0);
   const sources = new Map([[OTHER_FILES, repository.others.filter((source) => !isNamedInFailure(source, failed))]]);
   for (const [path, source] of repository.files) {
     if (used.has(path)) continue;

@@ -45,7 +45,9 @@ function listTopLevelKeys(text: string): string[] {
 function listKnownKeys(repository: RepositoryIndex, folder: string): Set<string> {
   const read = (name: string): string => (repository.files.has(name) ? repository.readText(name) : '');
   const [chart] = tryParseValues(read(join(folder, 'Chart.yaml'))) ?? [];
-  const subcharts = peekList(chart, 'dependencies').flatMap((each) => peekText(each, 'alias') ?? peekText(each, 'name') ?? []);
+  const subcharts = peekList(chart, 'dependencies').flatMap(
+    (each) => peekText(each, 'alias') ?? peekText(each, 'name') ?? [],
+  );
   return new Set([
     ...listTopLevelKeys(read(join(folder, 'values.yaml'))),
     ...repository
@@ -57,7 +59,12 @@ function listKnownKeys(repository: RepositoryIndex, folder: string): Set<string>
 }
 
 /** Of the charts that a file may be for, takes the one that holds it, else the one that it names, else the nearest. */
-function pickChart(file: string, keys: readonly string[], charts: readonly ChartKeys[], root: string): string | undefined {
+function pickChart(
+  file: string,
+  keys: readonly string[],
+  charts: readonly ChartKeys[],
+  root: string,
+): string | undefined {
   const ranked = charts.flatMap(({ folder, keys: known }) => {
     const way = toRelativePath(folder, file);
     const [ups = ''] = /^(?:\.\.\/)*/.exec(way) ?? [];

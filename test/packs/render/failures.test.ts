@@ -12,8 +12,9 @@ import {
   repository,
 } from '../../support/render';
 
+// The chart is given as a path, since an inferred one that lacks values does not fail.
 const failureLocations = async (files) =>
-  Object.values(await render(files)).flatMap(({ failures }) =>
+  Object.values(await render(files, { paths: 'c/Chart.yaml' in files ? ['.', 'c'] : ['.'] })).flatMap(({ failures }) =>
     failures.map(({ location }) => [location.file, location.line]),
   );
 

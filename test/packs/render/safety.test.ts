@@ -238,7 +238,7 @@ describeWithRenderers('a render', () => {
     const root = repository({ 'a.yaml': deployment('a') });
     symlinkSync(outside, join(root, 'link'));
     const { sources } = (await render(root))['(other files)'];
-    expect(sources.map(({ name, fault }) => [name, fault?.message])).toEqual([
+    expect(sources.map(({ name, error }) => [name, error?.message])).toEqual([
       ['link', expect.stringContaining('outside the repository')],
       ['a.yaml', undefined],
     ]);
@@ -314,7 +314,7 @@ describeWithRenderers('a render', () => {
     ],
   ])('does not quote %s in a failure', async (_, files) => {
     const problems = await problemsOf(files);
-    expect(problems).toEqual([expect.stringMatching(/^failure: /)]);
+    expect(problems).toEqual([expect.stringMatching(/^failure: |^gap: it does not render/)]);
     expect(problems[0]).not.toContain('hunter');
   });
 

@@ -139,10 +139,10 @@ describeWithRenderers('check --render', () => {
 
   test("points at a template's line, but does not offer to fix it", async () => {
     const files = { ...chart('c'), 'c/values.yaml': { cpu: TOO_LARGE }, 'c/values-prod.yaml': { replicas: 3 } };
-    const { stdout, stderr } = await check(files);
+    const { stdout } = await check(files);
     expect(stdout).toMatch(/deployment\.yaml:\d+: error no-flavor-fits.*\n +\d+ \| cpu: \{\{/);
     expect(stdout).not.toContain('[fix]');
-    expect(stderr).toContain('The chart c is checked without values-prod.yaml');
+    expect(stdout.replace(/\s+/g, ' ')).toContain('no target uses c/values-prod.yaml');
   });
 
   test('offers to fix a patch in a file, but none that is inline', async () => {
