@@ -2,6 +2,7 @@ import { getReportedPlatformId } from './platforms';
 import { buildWorkloadRow } from './report/workload-row';
 import type { Report } from './report/report';
 import { computeTotals } from './report/totals';
+import { Enforcer } from './rules/enforcement';
 import { RuleRunner } from './rules/rule-runner';
 import { configure, type Config } from './settings/config';
 import type { Settings } from './settings/settings';
@@ -15,6 +16,7 @@ import { findWorkloadRelations } from './workloads/relations';
 
 export { createFixer } from './fix/create-fixer';
 export { checkObjectsEarly } from './rules/check-early';
+export { getEnforcedLevel } from './rules/enforcement';
 export { planAllFlavorEdits } from './sizing/edits';
 export { configure, Inventory, createSizer, type Config };
 
@@ -39,15 +41,17 @@ export function evaluate(objectOrObjects: unknown, settings?: Settings): Report 
 export function buildReport(inventory: Inventory, config: Config, { applies, listNotes }: HostHooks = {}): Report {
   const relations = findWorkloadRelations(inventory);
   const getSizing = createSizer(inventory, config);
-  const ruleRunner = new RuleRunner(inventory, relations, getSizing, config);
+  const enforcer = new Enforcer(inventory, config);
+  const ruleRunner = new RuleRunner(inventory, relations, getSizing, enforcer.watch(config));
   const deployed = (item: PlacedWorkload, asWritten: Sizing, edits = planFlavorEdits(asWritten)): Sizing =>
     applies?.(item) ? withFlavorApplied(asWritten, edits) : asWritten;
 
-  const workloads = inventory.workloads.map((item) => {
+  const rows = inventory.workloads.map((item) => {
     const asWritten = getSizing(item); // Admits the pod, then sizes it: `sizeWorkload` in sizing/sizing.ts.
     const edits = planFlavorEdits(asWritten);
     const sizing = deployed(item, asWritten, edits);
     const { findings, hasOnlyWithdrawnErrors, reductions } = ruleRunner.checkWorkload(item, sizing);
+    enforcer.trackWorkload(findings, sizing);
     // A workload that takes its pod template from another is shown at that one's size. The findings on the template
     // stay with its source, where they can be fixed.
     const templateSource = relations.templateSources.get(item);
@@ -58,8 +62,11 @@ export function buildReport(inventory: Inventory, config: Config, { applies, lis
     return row;
   });
 
+  const [findings = [], ...rowFindings] = enforcer.enforce([ruleRunner.checkRun(), ...rows.map((row) => row.findings)]);
+  const workloads = rows.map((row, at) =>
+    rowFindings[at] === row.findings ? row : { ...row, findings: rowFindings[at] ?? [] },
+  );
   const platform = getReportedPlatformId(config.platform.profile);
   const totals = computeTotals(workloads, config.prices);
-  const findings = ruleRunner.checkRun();
   return { version: 1, ...(platform && { platform }), workloads, findings, errors: inventory.errors, totals };
 }

@@ -1,6 +1,7 @@
 import { PROFILES } from '../platforms';
 import { RULES } from '../rules';
 import { daemonSet } from '../rules/daemon-set';
+import { ExemptionIndex } from '../rules/exemptions';
 import { flavorUpgrade } from '../rules/flavor-upgrade';
 import type { BuiltInRule } from '../rules/rule';
 import { needsApproval } from '../rules/needs-approval';
@@ -25,8 +26,8 @@ export function withAllPlatforms(config: Config): Config {
 
 /**
  * Returns the configuration that shows what one platform would bill or refuse. It ignores labels and profiles that keep
- * a pod off the platform, so that all totals cover the same pods. It also drops the user's caps, levels and custom
- * rules, which do not change a bill.
+ * a pod off the platform, so that all totals cover the same pods. It also drops the user's caps, levels, baseline
+ * and custom rules, which do not change a bill.
  */
 export function buildPlatformConfig(config: Config, terms: ResolvedPlatformSettings): Config {
   const platform = createPlatform(terms);
@@ -37,7 +38,8 @@ export function buildPlatformConfig(config: Config, terms: ResolvedPlatformSetti
     ...config,
     ...{ platform, prices: terms.prices, takesEveryPod: true, apply: 'off' },
     ...{ rules, levels: new Map(rules.map(({ id: rule, level }) => [rule, level])) },
-    ...{ exemptions: [], maxFlavor: undefined, budget: undefined },
+    ...{ exemptions: new ExemptionIndex(), maxFlavor: undefined, budget: undefined },
+    ...{ enforcement: 'mandatory', baseline: undefined },
   };
 }
 

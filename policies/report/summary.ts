@@ -2,12 +2,14 @@ import { count } from '../util/words';
 import { isFitted } from '../platforms/platform';
 import type { LevelOptions } from '../rules/finding';
 import { flavorUpgrade } from '../rules/flavor-upgrade';
+import { UNUSED_EXEMPTION_RULE } from '../rules/unused-exemption';
 import { describeCaveat, type Sizing } from '../sizing/sizing';
 import { getPlatformName, type Report } from './report';
 import { formatTable } from './table';
 
 const MAX_ROWS = 20;
 const MAX_NOTES = 10;
+const MAX_UNUSED_EXEMPTIONS = 3;
 
 /** Turns off the flavor-upgrade info for a run that prints only the summary, whose table already shows each upgrade. */
 export function withoutUpgradeInfo<Options extends LevelOptions>(options: Options): Options {
@@ -25,12 +27,17 @@ export function listSizingCaveats(sizing: Sizing): string[] {
  * Formats the table and notes that a Pulumi preview or a cdk8s synth prints. It stays short for a stack of any size.
  */
 export function formatSummary(report: Report): string[] {
+  const findings = [...report.workloads.flatMap((workload) => workload.findings), ...report.findings];
+  const unused = report.findings.filter(({ rule, level }) => rule === UNUSED_EXEMPTION_RULE && level === 'info');
+  const baselined = findings.filter((finding) => finding.baselined).length;
   const notes = [
-    ...[...report.workloads.flatMap(({ findings }) => findings), ...report.findings].flatMap(
-      ({ rule, message, exemption }) => (exemption ? `exempt from ${rule}: ${message}` : []),
-    ),
+    ...(baselined > 0 ? [`The baseline covers ${count(baselined, 'finding')}.`] : []),
+    ...findings.flatMap(({ rule, message, exemption }) => (exemption ? `exempt from ${rule}: ${message}` : [])),
     ...report.workloads.flatMap((workload) => workload.notes ?? []),
   ];
+  // An organisation's settings may hold many exemptions for other stacks, so only the first few are shown.
+  notes.push(...unused.slice(0, MAX_UNUSED_EXEMPTIONS).map(({ message }) => `info: ${message}`));
+  if (unused.length > MAX_UNUSED_EXEMPTIONS) notes.push(`info: In all, ${unused.length} exemptions match nothing.`);
   return [
     ...(report.workloads.length > 0
       ? [`podfit: ${getPlatformName(report)} flavors`, ...formatTable(report, MAX_ROWS)]

@@ -1,3 +1,4 @@
+import { UNUSED_EXEMPTION_RULE } from '../rules/unused-exemption';
 import type { Report } from './report';
 import { computeTotals, type Prices } from './totals';
 
@@ -18,7 +19,10 @@ export function mergeTargetReports(runs: readonly TargetRun[], prices: Prices | 
     version: 1,
     ...runs[0]?.report,
     workloads,
-    findings: joined(({ findings }) => findings),
+    // An exemption is in use if any one target has its workload.
+    findings: joined(({ findings }) => findings).filter(
+      ({ rule, targets }) => rule !== UNUSED_EXEMPTION_RULE || targets.length === runs.length,
+    ),
     errors: joined(({ errors }) => errors),
     totals: computeTotals(workloads, prices),
     targets: runs.map(({ name, report: { totals }, hasFailed, hasGaps }) => ({

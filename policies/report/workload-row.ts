@@ -49,6 +49,7 @@ export function buildWorkloadRow(
   if (file !== undefined) row.file = file;
   if (line !== undefined) row.line = line;
   if (construct !== undefined) row.construct = construct;
+  if (workload.resource !== undefined) row.resource = workload.resource;
   row.replicas = workload.replicas;
   row.qos = sizing.qos;
   row.requests = requests && toJsonAmounts(requests);

@@ -1,5 +1,6 @@
 import type { Problem } from '../util/problem';
 import { listSome } from '../util/words';
+import { MIB, type Quantity } from '../kubernetes/quantity';
 import { describeCeiling, isWithinCeiling, type Ceilings } from '../platforms/ceiling';
 import { describeFlavor } from '../platforms/describe';
 import { describeUncounted, tallyBudgets, type BudgetTally } from '../sizing/budgets';
@@ -56,7 +57,10 @@ function checkTally(tally: BudgetTally): Problem[] {
   const message =
     `The workloads ${scope} come to ${describeFlavor(total)}, above the budget of ${describeCeiling(ceiling)}. ` +
     `Largest first: ${listSome(largest, 3)}. Run fewer replicas or smaller flavors.`;
-  return [
-    { message: tally.uncounted.length === 0 ? message : `${message} ${describeUncounted(tally)}`, path: tally.path },
-  ];
+  const amounts = new Map<string, Quantity>();
+  if (total.cpu > (ceiling.cpu ?? Infinity)) amounts.set('cpu', BigInt(Math.round(total.cpu * 1000)));
+  if (total.memoryGiB > (ceiling.memoryGiB ?? Infinity))
+    amounts.set('memory', BigInt(Math.round(total.memoryGiB * 1024)) * MIB);
+  const uncounted = tally.uncounted.length === 0 ? '' : ` ${describeUncounted(tally)}`;
+  return [{ message: message + uncounted, path: tally.path, amounts }];
 }

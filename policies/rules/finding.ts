@@ -32,12 +32,16 @@ export interface Finding extends Origin {
   readonly path?: string;
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };
+  /** Present when the baseline has lowered the finding to info. */
+  readonly baselined?: true;
   /** The suggestions, best first. The field is absent if there are none. */
   readonly waysOut?: readonly FindingSuggestion[];
 }
 
 export interface LevelOptions extends ExemptionOptions {
   readonly levels: ReadonlyMap<string, Level | 'off'>;
+  /** Called with each new finding, and with what the finding does not keep. */
+  readonly onFinding?: (finding: Finding, problem: Problem, subject?: Identity) => void;
 }
 
 /**
@@ -69,6 +73,7 @@ export function toFindings(
     .filter((suggestion) => suggestion !== undefined)
     .map(({ text, edits }) => ({ message: printable(text), edits }));
   if (suggestions.length > 0) finding.waysOut = suggestions;
+  options.onFinding?.(finding, note, subject);
   return [finding];
 }
 

@@ -29,6 +29,7 @@ import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
 import { unsupportedFeature } from './unsupported-feature';
+import { unusedExemption } from './unused-exemption';
 
 /** The built-in rules, in the order in which their findings are listed. */
 export const RULES: readonly BuiltInRule[] = [
@@ -62,6 +63,7 @@ export const RULES: readonly BuiltInRule[] = [
   memoryOverhead,
   billedLimits,
   flavorUpgrade,
+  unusedExemption,
 ];
 
 /**

@@ -30,7 +30,7 @@ export function findWorstShortfalls(
   const isCounted = ({ workload }: QuotaClaim): boolean => !rules.some((rule) => isExempt(rule, workload, options));
   const worst = new Map<string, QuotaShortfall>();
   for (const group of tally.claims) {
-    for (const shortfall of find(tally, options.exemptions.length === 0 ? group : group.filter(isCounted))) {
+    for (const shortfall of find(tally, options.exemptions.all.length === 0 ? group : group.filter(isCounted))) {
       if (shortfall.needed > (worst.get(shortfall.key)?.needed ?? 0n)) worst.set(shortfall.key, shortfall);
     }
   }
@@ -84,5 +84,6 @@ export function reportOnQuota(
   const suggestions = [`raise the quota to ${quantities.join(', ')}`, alternative ?? []]
     .flat()
     .map((text) => ({ text, edits: [] }));
-  return { about: item, message, path: [...HARD_PATH, shortfalls[0]?.key ?? ''], suggestions };
+  const amounts = new Map(shortfalls.map(({ key, needed }) => [key, needed]));
+  return { about: item, message, path: [...HARD_PATH, shortfalls[0]?.key ?? ''], suggestions, amounts };
 }

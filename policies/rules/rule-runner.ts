@@ -78,6 +78,10 @@ export class RuleRunner {
     const fleet: Fleet = {
       workloads: this.members,
       opaque: [...inventory.opaque.map(({ identity }) => identity), ...unrendered.opaque],
+      listIdentities: () => [
+        ...inventory.listIdentities(),
+        ...options.clusterObjects.objects.map(({ object }) => object),
+      ],
       unplaced: this.unplaced,
       reductions: this.reductions,
       quotas: this.quotas.close(clusterObjects),

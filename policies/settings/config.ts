@@ -5,6 +5,8 @@ import { PLATFORM_IDS } from '../platforms';
 import type { Prices } from '../report/totals';
 import { withBuiltInRules } from '../rules';
 import { runsOnPlatform } from '../rules/by-platform';
+import type { EnforcementOptions } from '../rules/enforcement';
+import { ExemptionIndex } from '../rules/exemptions';
 import type { RunRulesOptions } from '../rules/run-rules';
 import type { SizerOptions } from '../sizing/sizer';
 import { ClusterIndex } from '../workloads/cluster/cluster-index';
@@ -21,9 +23,8 @@ import { getKubernetesMinor, SettingsError, validateSettings } from './validate'
  * The validated settings with defaults filled in. It combines the options of every stage, and each stage sees only its
  * own.
  */
-export interface Config extends ReadOptions, SizerOptions, RunRulesOptions {
-  readonly enforcement: NonNullable<Settings['enforcement']>;
-  /** The path of the baseline. The engine reads no files, so a host must load it. */
+export interface Config extends ReadOptions, SizerOptions, RunRulesOptions, EnforcementOptions {
+  /** The path of the baseline. The engine reads no files, so a host loads it into `baseline`. */
   readonly baselineFile?: string;
   readonly prices?: Prices;
   /** The settings of every platform, for `podfit compare`. */
@@ -62,7 +63,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     apply,
     rules,
     levels: new Map(rules.map(({ id, level }) => [id, levels.get(id) ?? level])),
-    exemptions,
+    exemptions: new ExemptionIndex(exemptions),
     enforcement: settings.enforcement ?? 'mandatory',
     baselineFile: settings.baseline,
     today: now.toISOString().slice(0, 10),

@@ -78,7 +78,7 @@ function toSizingView(sizing: Sizing, cap: Ceiling, options: RuleOptions, extra:
     .filter((rule) => runsOnPlatform(rule, profile))
     .map(toRuleView);
   const config: ConfigView = {
-    ...{ route, scope, apply, rounding, maxContainers, exemptions, maxFlavor, budget, prices },
+    ...{ route, scope, apply, rounding, maxContainers, exemptions: exemptions.all, maxFlavor, budget, prices },
     ...{ platform: profile.id, cluster, catalog, kinds, rules, levels, today, quote },
   };
   return {

@@ -35,6 +35,8 @@ export interface Fleet {
   readonly workloads: readonly FleetWorkload[];
   /** Objects and unrendered sources that may have pods, but could not be sized. */
   readonly opaque: readonly UncountedObject[];
+  /** Lists everything that a finding of the run could be about. */
+  readonly listIdentities?: () => readonly Identity[];
   /** The workloads whose namespace is not known yet. */
   readonly unplaced: ReadonlySet<FleetWorkload>;
   /** Budgets leave these workloads out where the reduction applies. The finding on the kustomization says so. */

@@ -15,6 +15,8 @@ export interface Problem {
   /** The path of the offending field, from the root of the workload. */
   readonly path?: Path;
   readonly suggestions?: readonly (Suggestion | undefined)[];
+  /** For a problem with a sum, such as a budget: the totals that are too high. The baseline sees if they grow. */
+  readonly amounts?: ReadonlyMap<string, bigint>;
 }
 
 /** Returns the problem's message, followed by its suggestions. */

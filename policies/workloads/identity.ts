@@ -4,8 +4,16 @@ import { peekText } from '../kubernetes/field-reader';
 /** podfit assumes this namespace for a manifest that names none. */
 export const DEFAULT_NAMESPACE = 'default';
 
+/** The names that a host knows an object by. Unlike a generated Kubernetes name, the user wrote them. */
+export interface HostNames {
+  /** The construct's path, in cdk8s. */
+  readonly construct?: string;
+  /** The resource in Pulumi. `generatedName` is the Kubernetes name, if Pulumi made that up. */
+  readonly resource?: { readonly name: string; readonly generatedName?: string };
+}
+
 /** Identifies a Kubernetes object, or one of its pod templates. */
-export interface Identity {
+export interface Identity extends HostNames {
   readonly apiVersion: string;
   readonly kind: string;
   /** The namespace is null if neither the manifest nor the host names one. */

@@ -3,7 +3,8 @@ import { isList } from '../util/json';
 import { describeType } from '../kubernetes/field-reader';
 import type { Autoscaler } from './autoscaler';
 import type { PlacedClusterObject } from './cluster/precedence';
-import type { UnsizedInput } from './unsized-input';
+import type { Identity } from './identity';
+import { fileIdentity, type UnsizedInput } from './unsized-input';
 import { findObjects, type FoundObject, type OpaqueObject } from './objects';
 import type { Origin, Place, Placed } from './place';
 import type { ReadOptions } from './read-workload';
@@ -27,6 +28,8 @@ export class Inventory {
   readonly unrendered: UnrenderedSource[] = [];
   readonly unsizedInputs: UnsizedInput[] = [];
   readonly errors: ReadError[] = [];
+  /** The baseline's section for these objects, in a run that has one for each target. */
+  baselineSection: string | undefined;
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -37,15 +40,30 @@ export class Inventory {
 
   add(objects: readonly FoundObject[], place: Place = {}): PlacedWorkload[] {
     const first = this.workloads.length;
+    const { construct, resource } = place;
+    const named = <Named extends Identity>(object: Named): Named =>
+      (construct ?? resource) ? { ...object, ...(construct && { construct }), ...(resource && { resource }) } : object;
     for (const found of objects) {
       const { root } = found;
-      if (found.type === 'workload') this.workloads.push({ workload: found.workload, root, place });
-      else if (found.type === 'autoscaler') this.autoscalers.push({ autoscaler: found.autoscaler, root, place });
+      if (found.type === 'workload') this.workloads.push({ workload: named(found.workload), root, place });
+      else if (found.type === 'autoscaler') this.autoscalers.push({ autoscaler: named(found.autoscaler), root, place });
       else if (found.type === 'cluster')
-        this.clusterObjects.push({ object: found.object, source: 'input', root, place });
-      else this.opaque.push({ identity: found.identity, reason: found.reason, root, place });
+        this.clusterObjects.push({ object: named(found.object), source: 'input', root, place });
+      else this.opaque.push({ identity: named(found.identity), reason: found.reason, root, place });
     }
     return this.workloads.slice(first);
+  }
+
+  /** Lists the objects that were read, and the files that stand for those that could not be. */
+  listIdentities(): Identity[] {
+    const sources = this.unrendered.flatMap((source) => [source, ...source.hidden, ...source.changes]);
+    return [
+      ...this.workloads.map(({ workload }) => workload),
+      ...this.autoscalers.map(({ autoscaler }) => autoscaler),
+      ...this.clusterObjects.map(({ object }) => object),
+      ...[...this.opaque, ...this.unsizedInputs.flatMap(({ subjects }) => subjects)].map(({ identity }) => identity),
+      ...sources.flatMap(({ file }) => (file === undefined ? [] : fileIdentity(file))),
+    ];
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Edit } from '../util/edit';
 import type { Path } from '../util/path';
+import type { HostNames } from './identity';
 import type { OverlayChain } from './unrendered';
 
 /** Where something is written, as far as the host knows. */
@@ -11,7 +12,7 @@ export interface Origin {
 }
 
 /** Where a value was read from, with functions that locate its fields. */
-export interface Place extends Omit<Origin, 'line'> {
+export interface Place extends Omit<Origin, 'line'>, HostNames {
   readonly getLine?: (path: Path) => number | undefined;
   /** Returns the file of a field in rendered output, which may differ from the file of its object. */
   readonly getFile?: (path: Path) => string | undefined;

@@ -33,7 +33,7 @@ export function alwaysMatters(
 ): boolean {
   if (change.field === 'replicas') return budget !== undefined;
   if (change.field === 'namespace' && change.value === undefined)
-    return (budget?.namespaces ?? maxFlavor?.namespaces) !== undefined || exemptions.length > 0;
+    return (budget?.namespaces ?? maxFlavor?.namespaces) !== undefined || exemptions.all.length > 0;
   return changesSize(change, platform) || change.field === 'containers';
 }
 
