@@ -3,6 +3,7 @@ import type { Config } from '../../policies/settings/config';
 import type { ParsedArguments } from './command';
 import { createTextStyle } from '../formatters/text-style';
 import { streamJsonLines } from '../formatters/json';
+import type { FixCommand } from '../formatters/text';
 import { resolveSettingsFile } from './settings';
 import type { ReadTargetsOptions, TargetInventory } from '../scan/target-inventory';
 import { isFailing } from './exit-code';
@@ -15,43 +16,43 @@ interface CheckFormat {
   readonly formatLines: (...run: CheckRun) => Iterable<string>;
 }
 
-/** Each loads its own code, and no other's. */
+/** The output formats of `podfit check`. Each loads its code only when it is chosen, which keeps start-up short. */
 export const CHECK_FORMATS = {
-  async text(args): Promise<CheckFormat> {
+  async text(args, fixCommand): Promise<CheckFormat> {
     const { formatText } = await import('../formatters/text.js');
     const { buildDetailedReport } = await import('../scan/detailed-report.js');
-    const paint = createTextStyle(process.stdout);
+    const style = createTextStyle(process.stdout);
+    const options = { style, fixCommand, isVerbose: args.has('verbose'), showsSum: args.has('target') };
     return {
-      formatLines: (...run) =>
-        formatText(run[0], buildDetailedReport(...run).savings, paint, args.has('verbose'), args.has('target')),
+      formatLines: (...run) => formatText(run[0], buildDetailedReport(...run).savings, options),
     };
   },
   json: (): CheckFormat => ({ formatLines: (report) => streamJsonLines(report) }),
   async sarif(args): Promise<CheckFormat> {
     const { formatSarif } = await import('../formatters/sarif.js');
     const { ReplacementCollector } = await import('../fix/replacements.js');
-    const offers = new ReplacementCollector();
+    const replacements = new ReplacementCollector();
     return {
-      reading: { createListener: () => offers },
-      formatLines: (report) => formatSarif(report, resolveSettingsFile(args), offers),
+      reading: { createListener: () => replacements },
+      formatLines: (report) => formatSarif(report, resolveSettingsFile(args), replacements),
     };
   },
   async github(): Promise<CheckFormat> {
     const { formatGithub } = await import('../formatters/github.js');
     return { formatLines: (report) => formatGithub(report) };
   },
-  async markdown(): Promise<CheckFormat> {
+  async markdown(_, fixCommand): Promise<CheckFormat> {
     const { formatMarkdown } = await import('../formatters/markdown.js');
     const { buildDetailedReport } = await import('../scan/detailed-report.js');
-    return { formatLines: (...run) => formatMarkdown(run[0], buildDetailedReport(...run).savings) };
+    return { formatLines: (...run) => formatMarkdown(run[0], buildDetailedReport(...run).savings, fixCommand) };
   },
   async junit(args): Promise<CheckFormat> {
     const { formatJunit } = await import('../formatters/junit.js');
     return { formatLines: (report) => formatJunit(report, ({ level }) => isFailing(level, args)) };
   },
-  async html(): Promise<CheckFormat> {
+  async html(_, fixCommand): Promise<CheckFormat> {
     const { formatCheckHtml } = await import('../formatters/html/index.js');
     const { buildDetailedReport } = await import('../scan/detailed-report.js');
-    return { formatLines: (...run) => formatCheckHtml(buildDetailedReport(...run)) };
+    return { formatLines: (...run) => formatCheckHtml(buildDetailedReport(...run), fixCommand) };
   },
-} satisfies Record<string, (args: ParsedArguments) => CheckFormat | Promise<CheckFormat>>;
+} satisfies Record<string, (args: ParsedArguments, fixCommand: FixCommand) => CheckFormat | Promise<CheckFormat>>;

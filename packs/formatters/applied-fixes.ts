@@ -8,11 +8,13 @@ import { formatTitle } from '../../policies/workloads/identity';
 import type { TextStyle } from './text-style';
 import { formatLocation } from './text';
 
-const SEVERAL_TARGETS_HINT =
-  'That changes several targets. Once it is written, see the bill of each with: podfit diff --base HEAD --render';
+const SEVERAL_TARGETS_HINT = 'That changes several targets. Once it is written, this shows the bill of each:';
 
-/** Formats the summary of `fix --rule`: the suggestions that it applied, and what they save. */
-export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextStyle): string[] {
+/**
+ * Formats the summary of `fix --rule`: the suggestions that it applied, and what they save. Savings are not
+ * added up across targets, so `billCommand` is offered for those.
+ */
+export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextStyle, billCommand: string): string[] {
   // One edit of a source file serves all its targets, so it is listed once.
   const getKey = (row: FixedWorkloadReport): unknown =>
     row.target === undefined ? row : JSON.stringify([row.file, row.line, row.mended, row.flavor]);
@@ -23,6 +25,7 @@ export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextS
   return [
     ...fixedRows.flatMap((row) => formatFixedWorkload(row, style)),
     ...wrap([total, ...(saved ? describeFixSavings(saved) : [SEVERAL_TARGETS_HINT])].join(' '), style.width),
+    ...(saved ? [] : [`  ${billCommand}`]),
     'podfit does not know what a program really uses. Review the new requests and limits.',
   ];
 }

@@ -62,7 +62,7 @@ export function formatComparisonText(comparison: Comparison, style: TextStyle): 
 export function formatComparisonMarkdown(comparison: Comparison): string[] {
   const tables = buildComparisonTables(comparison);
   const items = [
-    ...comparison.errors.map(formatMarkdownItem),
+    ...comparison.errors.map((error) => formatMarkdownItem(error)),
     ...listComparisonReasons(comparison).map(
       (reason) => `- **${escapeMarkdown(formatReasonHeading(reason))}**: ${escapeMarkdown(reason.message)}`,
     ),

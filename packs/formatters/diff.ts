@@ -21,7 +21,7 @@ import {
 } from './diff-targets';
 import { escapeMarkdown, formatMarkdownItem, formatMarkdownTable } from './markdown';
 import { createSourceLineReader } from './source-lines';
-import { formatError, formatFinding, indentStyle, joinParagraphs, formatSection } from './text';
+import { formatError, formatFinding, indentStyle, joinParagraphs, formatSection, type FixCommand } from './text';
 
 const COST_METHOD =
   `A month is ${HOURS_PER_MONTH} hours of each replica. An autoscaled workload counts at its replicas, brought within ` +
@@ -167,10 +167,10 @@ function formatTargetsMarkdown(diff: TargetsDiff, maxCharacters: number): string
   return lines.length === 0 ? [] : ['### Targets', '', ...lines];
 }
 
-function formatFindingItems(findings: readonly Finding[]): string[] {
+function formatFindingItems(findings: readonly Finding[], fixCommand: FixCommand): string[] {
   return collapseSimilarFindings(findings).map(
     ({ finding, likewise }) =>
-      formatMarkdownItem(finding) + (likewise === undefined ? '' : `\n  - ${escapeMarkdown(likewise)}`),
+      formatMarkdownItem(finding, fixCommand) + (likewise === undefined ? '' : `\n  - ${escapeMarkdown(likewise)}`),
   );
 }
 
@@ -179,13 +179,16 @@ function formatBullets(lines: readonly string[]): string[] {
 }
 
 /** Formats the result of `podfit diff` as a pull request comment. */
-export function formatDiffMarkdown(diff: Diff, platform: PlatformProfile): string[] {
+export function formatDiffMarkdown(diff: Diff, platform: PlatformProfile, fixCommand: FixCommand): string[] {
   const groups = groupChanges(diff.workloads);
   const [headings = [], ...rows] = buildChangeTable(diff, groups);
   const [fresh, ...others] = [
-    ...listFindingSections(diff).map(([heading, findings]) => ({ heading, items: formatFindingItems(findings) })),
+    ...listFindingSections(diff).map(([heading, findings]) => ({
+      heading,
+      items: formatFindingItems(findings, fixCommand),
+    })),
     { heading: 'In place', items: formatBullets(formatInPlaceNotes(diff, groups, platform)) },
-    { heading: 'Bad input', items: diff.errors.map(formatMarkdownItem) },
+    { heading: 'Bad input', items: diff.errors.map((error) => formatMarkdownItem(error)) },
   ];
   const lists = [fresh, ...others].filter(({ items }) => items.length > 0).length + (hasTargets(diff) ? 3 : 1);
   const maxCharacters = Math.min(MAX_LIST_CHARACTERS, MAX_COMMENT_CHARACTERS / lists);

@@ -30,10 +30,7 @@ export function formatGithub(report: Report): string[] {
   return [
     ...findings.map((finding) => formatAnnotation(COMMANDS[finding.level], `podfit ${finding.rule}`, finding)),
     ...report.errors.map((error) => formatAnnotation('error', 'podfit', error)),
-    // The Actions runner treats `##[` anywhere in a line as a command, so it is broken up.
-    ...(report.targets ?? []).map(
-      ({ name, totals }) => `Target ${printable(name).replaceAll('##[', '# #[')}: ${describeTotals(totals)}`,
-    ),
+    ...(report.targets ?? []).map(({ name, totals }) => `Target ${printable(name)}: ${describeTotals(totals)}`),
     formatCounts(report, findings),
   ];
 }

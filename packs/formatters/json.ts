@@ -21,10 +21,14 @@ export function* streamJsonLines(result: object): Generator<string> {
   yield '}';
 }
 
-/** JSON.stringify leaves some terminal control characters unescaped. In pure ASCII text, DEL is the only one. */
+/**
+ * JSON.stringify leaves some control characters, and commands to CI systems, unescaped. Most text has none,
+ * and the tests here show that faster than `printable` does.
+ */
 function stringifyPrintable(value: unknown): string {
   const text = JSON.stringify(value);
-  return Buffer.byteLength(text) === text.length && !text.includes('\x7f') ? text : printable(text);
+  const isPlain = Buffer.byteLength(text) === text.length && !text.includes('\x7f') && !text.includes('##');
+  return isPlain ? text : printable(text);
 }
 
 function commaAfter(index: number, items: readonly unknown[]): string {

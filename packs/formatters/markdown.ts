@@ -14,7 +14,7 @@ import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
 import { SAVINGS_TITLE, buildSavingsTable, formatSavingsTotal } from './savings';
-import { fixCommand, isListedByDefault, NO_WORKLOADS, joinParagraphs, formatLocation, formatCounts } from './text';
+import { type FixCommand, isListedByDefault, NO_WORKLOADS, joinParagraphs, formatLocation, formatCounts } from './text';
 
 const LEVELS = ['error', 'warning', 'info'] as const;
 const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
@@ -32,17 +32,17 @@ export function formatMarkdownTable(headings: readonly string[], rows: readonly 
 }
 
 /** Formats a finding or an error as a list item. A finding's suggestions become a nested list. */
-export function formatMarkdownItem(item: (Finding | ReadError) & WithTargets): string {
+export function formatMarkdownItem(item: (Finding | ReadError) & WithTargets, fixCommand?: FixCommand): string {
   const targets = describeTargets(item);
   const where = targets === undefined ? '' : `<br>${escapeMarkdown(targets)}`;
   const place = item.file === undefined ? '' : ` in ${escapeMarkdown(formatLocation(item))}`;
   if (!('rule' in item)) return `- **error**${place}: ${escapeMarkdown(item.message)}${where}`;
   const { cause, suggestions } = splitFindingText(item);
   const segments = cause.map(({ text, isCommand }) => (isCommand ? formatCodeSpan(text) : escapeMarkdown(text)));
-  const mark = ` (${formatCodeSpan(fixCommand([item]))} does this)`;
+  const mark = (): string => (fixCommand ? ` (${formatCodeSpan(fixCommand.format([item.rule]))} does this)` : '');
   return [
     `- **${item.level}** \`${item.rule}\`${place}: ${escapeMarkdown(formatHeadline(item))}<br>${segments.join(' ')}${where}`,
-    ...suggestions.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark : ''}`),
+    ...suggestions.map(({ text, isMarked }) => `  - ${escapeMarkdown(text)}${isMarked ? mark() : ''}`),
   ].join('\n');
 }
 
@@ -79,11 +79,16 @@ export function describeOmitted(counts: readonly (readonly [noun: string, amount
 }
 
 /** Cuts the table and the list to fit. Input errors and error findings come first, and what is cut is counted. */
-function shorten(table: readonly string[], findings: readonly Finding[], errors: readonly ReadError[]): string[][] {
+function shorten(
+  table: readonly string[],
+  findings: readonly Finding[],
+  errors: readonly ReadError[],
+  fixCommand: FixCommand,
+): string[][] {
   const byLevel = LEVELS.flatMap((level) => findings.filter((finding) => finding.level === level));
   const items = [...errors, ...byLevel];
   const list = takeLinesThatFit(
-    items.map(formatMarkdownItem),
+    items.map((item) => formatMarkdownItem(item, fixCommand)),
     MAX_SUMMARY_BYTES - Math.min(countBytes(table), MIN_TABLE_BYTES),
   );
   const rows = takeLinesThatFit(table, MAX_SUMMARY_BYTES - countBytes(list));
@@ -125,12 +130,15 @@ function formatSavings(savings: Savings): string[] {
 }
 
 /** Formats the report of `podfit check` as Markdown that fits a GitHub job summary. */
-export function formatMarkdown(report: Report, savings: Savings): string[] {
+export function formatMarkdown(report: Report, savings: Savings, fixCommand: FixCommand): string[] {
   const findings = listAllFindings(report);
   const listed = findings.filter(isListedByDefault);
-  const whole = [formatWorkloadTable(report), [...listed, ...report.errors].map(formatMarkdownItem)] as const;
+  const whole = [
+    formatWorkloadTable(report),
+    [...listed, ...report.errors].map((item) => formatMarkdownItem(item, fixCommand)),
+  ] as const;
   const [table = [], list = []] =
-    countBytes(whole.flat()) <= MAX_SUMMARY_BYTES ? whole : shorten(whole[0], listed, report.errors);
+    countBytes(whole.flat()) <= MAX_SUMMARY_BYTES ? whole : shorten(whole[0], listed, report.errors, fixCommand);
   if (report.targets)
     return joinParagraphs(
       ['## podfit'],

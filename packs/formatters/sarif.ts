@@ -101,11 +101,11 @@ export function formatSarif(
       targets: report.targets,
     },
   };
-  return [
-    JSON.stringify(
-      { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] },
-      null,
-      2,
-    ),
-  ];
+  return JSON.stringify(
+    { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] },
+    null,
+    2,
+  )
+    .split('\n')
+    .map(printable);
 }

@@ -12,7 +12,7 @@ import type { Origin } from '../../policies/workloads/place';
 import type { TextStyle } from './text-style';
 import { SAVINGS_TITLE, formatSavingsText } from './savings';
 import { createSourceLineReader } from './source-lines';
-import { formatTargetTables } from './target-tables';
+import { formatTargetTables, type TargetTableOptions } from './target-tables';
 
 const INDENT = '  ';
 
@@ -57,16 +57,21 @@ export function formatFindings(findings: readonly Finding[], style: TextStyle): 
   );
 }
 
-/** Returns the command that applies the fixable suggestions of these findings. The user must add the paths. */
-export function fixCommand(findings: readonly (Finding & WithTargets)[]): string {
-  const rules = new Set(findings.map(({ rule }) => rule));
-  return `podfit fix --write --rule ${[...rules].join(',')}${findings.some(({ targets }) => targets) ? ' --render' : ''}`;
+/** The `podfit fix` command that matches the run: it has the same settings and paths. */
+export interface FixCommand {
+  /** Whether the input was piped, so that the command must read it from a pipe too. */
+  readonly isFilter: boolean;
+  readonly format: (rules: readonly string[]) => string;
 }
 
-/** Explains the `[fix]` mark, if any finding has it. */
-export function formatFixHint(findings: readonly (Finding & WithTargets)[]): string[] {
-  const marked = findings.filter(hasFixMark);
-  return marked.length === 0 ? [] : [`To apply what is marked ${FIX_MARK}: ${fixCommand(marked)} PATH…`];
+/** Explains the `[fix]` mark, if any finding has it. The command has a line of its own, which is never wrapped. */
+export function formatFixHint(findings: readonly Finding[], { isFilter, format }: FixCommand): string[] {
+  const rules = [...new Set(findings.filter(hasFixMark).map(({ rule }) => rule))];
+  if (rules.length === 0) return [];
+  return [
+    `To apply what is marked ${FIX_MARK}, ${isFilter ? 'pipe the same input through' : 'run'}:`,
+    INDENT + format(rules),
+  ];
 }
 
 export function formatError(error: ReadError & WithTargets, style: TextStyle): string {
@@ -118,24 +123,22 @@ function formatWorkloadTable(report: Report, style: TextStyle, isVerbose: boolea
   ];
 }
 
-/** Formats the report of `podfit check` for a terminal. With `showsSum`, the targets are also added up. */
-export function formatText(
-  report: Report,
-  savings: Savings,
-  style: TextStyle,
-  isVerbose: boolean,
-  showsSum = false,
-): string[] {
+export interface TextOptions extends TargetTableOptions {
+  readonly style: TextStyle;
+  readonly fixCommand: FixCommand;
+}
+
+/** Formats the report of `podfit check` for a terminal. */
+export function formatText(report: Report, savings: Savings, options: TextOptions): string[] {
+  const { style, isVerbose, fixCommand } = options;
   const findings = listAllFindings(report);
   const listed = isVerbose ? findings : findings.filter(isListedByDefault);
   const hidden = findings.length - listed.length;
   return joinParagraphs(
-    ...(report.targets
-      ? formatTargetTables(report, style, { isVerbose, showsSum })
-      : formatWorkloadTable(report, style, isVerbose)),
+    ...(report.targets ? formatTargetTables(report, style, options) : formatWorkloadTable(report, style, isVerbose)),
     formatFindings(listed, style),
     report.errors.map((error) => formatError(error, style)),
-    formatFixHint(listed).flatMap((hint) => wrap(hint, style.width, '', INDENT)),
+    formatFixHint(listed, fixCommand),
     formatSection(SAVINGS_TITLE, formatSavingsText(savings), style),
     [formatCounts(report, findings) + (hidden === 0 ? '' : ` --verbose lists ${count(hidden, 'info')}.`)],
   );

@@ -4,6 +4,7 @@ import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import { checkTargets, readTargets } from '../../scan/targets';
 import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
 import { getInputPaths, RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
+import { suggestFixCommand } from '../suggested-commands';
 
 export const command: Command = {
   usage: ['check PATH…'],
@@ -26,7 +27,8 @@ export const command: Command = {
   async run(args) {
     const paths = getInputPaths(args);
     const config = loadConfig(args);
-    const format = await CHECK_FORMATS[(args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS](args);
+    const formatName = (args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS;
+    const format = await CHECK_FORMATS[formatName](args, suggestFixCommand(args, paths));
     const targets = await readTargets(paths, config, { ...buildScanOptions(args, config), ...format.reading });
     const report = checkTargets(targets, config);
     print(format.formatLines(report, targets, config));

@@ -14,6 +14,7 @@ import { assertTargetsExist } from '../../diff/read-revision';
 import { withRenderRun } from '../../scan/targets';
 import { FAIL_ON_FLAG, isFailing } from '../exit-code';
 import { RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
+import { suggestFixCommand } from '../suggested-commands';
 
 export const command: Command = {
   usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],
@@ -42,7 +43,7 @@ export const command: Command = {
     await assertTargetsExist([...before, ...after], args.all('target'));
     const [[old], [current]] = [before, after];
     const diff = !renders && old && current ? diffSides(old, current, config) : diffTargets(before, after, config);
-    print(formatDiff(diff, config.platform.profile, args.get('format')));
+    print(formatDiff(diff, config.platform.profile, args));
     // A change that mends the old side must be able to pass. But an OLD that is named, and read as it is, is input.
     const isOldInput = base === undefined && (!renders || args.positionals[0] === STDIN);
     const mustBeReadable = isOldInput ? [...before, ...after] : after;
@@ -57,9 +58,11 @@ function getOldAndNewPaths({ positionals: [old, current, extra] }: ParsedArgumen
   return [old, current];
 }
 
-function formatDiff(diff: Diff, platform: PlatformProfile, name: string | undefined): string[] {
+function formatDiff(diff: Diff, platform: PlatformProfile, args: ParsedArguments): string[] {
+  const name = args.get('format');
+  const newPaths = args.positionals.slice(args.has('base') ? 0 : 1);
   if (name === 'json') return formatJson(diff);
   return name === 'markdown'
-    ? formatDiffMarkdown(diff, platform)
+    ? formatDiffMarkdown(diff, platform, suggestFixCommand(args, newPaths.length > 0 ? newPaths : ['.']))
     : formatDiffText(diff, platform, createTextStyle(process.stdout));
 }

@@ -13,6 +13,7 @@ import { APPLY_FLAG, loadConfig, SETTINGS_FLAGS } from '../settings';
 import { fixAsWritten } from '../../fix/write-files';
 import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
 import { getInputPaths, RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
+import { suggestBillCommand } from '../suggested-commands';
 
 export const command: Command = {
   usage: ['fix PATH…'],
@@ -55,9 +56,10 @@ export const command: Command = {
     if (args.get('format') === 'json')
       print(formatJson(reportWithSavings), writes || renders ? process.stdout : process.stderr);
     else {
-      const paint = createTextStyle(process.stderr);
-      const findings = formatFixReport(report, paint);
-      const appliedFixes = rules.length > 0 ? formatAppliedFixes(reportWithSavings, paint) : [];
+      const style = createTextStyle(process.stderr);
+      const findings = formatFixReport(report, style);
+      const appliedFixes =
+        rules.length > 0 ? formatAppliedFixes(reportWithSavings, style, suggestBillCommand(args, paths)) : [];
       const ending = [...(tally === undefined ? [] : [tally]), ...appliedFixes];
       print(rules.length > 0 ? joinParagraphs(findings, ending) : [...findings, ...ending], process.stderr);
     }

@@ -11,7 +11,7 @@ import { BILL_PARTS, type BillPart } from '../../../policies/sizing/split-bill';
 import { formatTitle } from '../../../policies/workloads/identity';
 import type { DetailedReport } from '../../scan/detailed-report';
 import { describeSavedWithCost } from '../savings';
-import { fixCommand, formatLocation, formatCounts } from '../text';
+import { formatLocation, formatCounts, type FixCommand } from '../text';
 import { buildHtmlDocument } from './document';
 import type { FindingItem, ReportPage, SavingItem } from './model';
 import { buildPageRows, spansTargets, type BilledReport } from './rows';
@@ -36,14 +36,14 @@ const LEVELS = ['error', 'warning', 'info'];
 const MAX_SUMMARY_ROWS = 50;
 
 /** Formats `podfit check --format html`. All text and sums are computed here, and page/page.ts only draws them. */
-export function formatCheckHtml(itemised: DetailedReport): string[] {
-  const column = buildColumn(itemised);
+export function formatCheckHtml(detailed: DetailedReport, fixCommand: FixCommand): string[] {
+  const column = buildColumn(detailed);
   const { report, name, computeBill, savings } = column;
   const subtitle = formatCounts(report, listAllFindings(report));
   const tiles = spansTargets(report)
     ? buildTargetTiles(report)
     : buildCheckTiles(computeBill(report.workloads), savings);
-  const page = buildPage([column], { title: `podfit: the bill on ${name}`, subtitle, tiles });
+  const page = buildPage([column], { title: `podfit: the bill on ${name}`, subtitle, tiles }, fixCommand);
   return buildHtmlDocument(page, [page.subtitle, ...page.alerts, '', ...formatTable(report, MAX_SUMMARY_ROWS)]);
 }
 
@@ -62,17 +62,18 @@ export function formatCompareHtml(comparison: Comparison, [first, ...others]: re
   return buildHtmlDocument(page, [page.subtitle, ...page.alerts, '', ...totals]);
 }
 
-function buildColumn(itemised: DetailedReport): PlatformColumn {
+function buildColumn(detailed: DetailedReport): PlatformColumn {
   return {
-    ...itemised,
-    name: getPlatformName(itemised.report),
-    computeBill: createBillCalculator(itemised.getRowSizing, itemised.prices),
+    ...detailed,
+    name: getPlatformName(detailed.report),
+    computeBill: createBillCalculator(detailed.getRowSizing, detailed.prices),
   };
 }
 
 function buildPage(
   columns: readonly [PlatformColumn, ...PlatformColumn[]],
   head: Pick<ReportPage, 'title' | 'subtitle' | 'tiles'>,
+  fixCommand?: FixCommand,
 ): ReportPage {
   const [{ report }] = columns;
   return {
@@ -82,7 +83,7 @@ function buildPage(
     platforms: columns.map(({ name, prices }) => ({ name, currency: prices?.currency ?? '' })),
     ...buildPageRows(columns),
     savings: columns.flatMap(buildSavingItems),
-    findings: buildFindingItems(columns),
+    findings: buildFindingItems(columns, fixCommand),
     method: METHOD,
   };
 }
@@ -101,7 +102,7 @@ function buildSavingItems({ name: platform, savings }: PlatformColumn): SavingIt
 }
 
 /** Lists errors first. A comparison shows a finding once for all platforms that share it, and omits infos. */
-function buildFindingItems(columns: readonly PlatformColumn[]): FindingItem[] {
+function buildFindingItems(columns: readonly PlatformColumn[], fixCommand?: FixCommand): FindingItem[] {
   const items = new Map<string, FindingItem>();
   for (const { name: platform, report } of columns) {
     for (const [index, finding] of listAllFindings(report).entries()) {
@@ -111,9 +112,10 @@ function buildFindingItems(columns: readonly PlatformColumn[]): FindingItem[] {
       const key = columns.length === 1 ? String(index) : JSON.stringify([rule, message, location, targets]);
       const platforms = [...new Set(items.get(key)?.platforms).add(platform)];
       const { cause, suggestions: texts } = splitFindingText(finding);
-      // A comparison shows no command, because `podfit fix` works only for the platform in the settings.
-      const command = columns.length === 1 ? fixCommand([finding]) : undefined;
-      const suggestions = texts.map(({ text, isMarked }) => ({ text, command: isMarked ? command : undefined }));
+      const suggestions = texts.map(({ text, isMarked }) => ({
+        text,
+        command: isMarked ? fixCommand?.format([rule]) : undefined,
+      }));
       items.set(key, { name: formatHeadline(finding), location, targets, platforms, level, rule, cause, suggestions });
     }
   }

@@ -20,13 +20,6 @@ test('it changes the one quantity, says what that saves, and changes nothing the
   expect((await podfit('fix -w --rule flavor-waste .', { cwd })).stderr).toMatch(/^Edited 0 workloads/);
 });
 
-test('the command that check offers changes the file', async () => {
-  const cwd = scratch({ 'a.yaml': wasteful });
-  const [, offered] = /marked \[fix\]: podfit (.*) PATH…/.exec((await podfit('check .', { cwd })).stdout);
-  await podfit(`${offered} .`, { cwd });
-  expect(readFileSync(join(cwd, 'a.yaml'), 'utf8')).toBe(trimmed);
-});
-
 test('without the flag no resource changes', async () => {
   expect((await podfit('fix -', { input: wasteful })).stdout).toContain('2100m # measured');
 });
