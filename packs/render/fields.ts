@@ -1,5 +1,6 @@
 import { applyMergePatch } from '../../policies/resize/merge-patch';
-import { isObject, type JsonObject } from '../../policies/util/json';
+import { isList, isObject, type JsonObject } from '../../policies/util/json';
+import type { Path } from '../../policies/util/path';
 import { peekList, peek, peekText } from '../../policies/kubernetes/field-reader';
 import { getApiGroup } from '../../policies/workloads/kinds';
 
@@ -56,4 +57,21 @@ export function mergeValues(lower: JsonObject, upper: JsonObject): JsonObject {
     merged.set(key, isObject(below) && isObject(value) ? mergeValues(below, value) : value);
   }
   return Object.fromEntries(merged);
+}
+
+/** Returns a copy with each string changed. A string value may become any value, but a key must stay a string. */
+export function mapStrings(
+  root: unknown,
+  changeValue: (text: string, path: Path) => unknown,
+  changeKey: (text: string) => string = (text) => text,
+): unknown {
+  const visit = (value: unknown, path: Path): unknown => {
+    if (typeof value === 'string') return changeValue(value, path);
+    if (isList(value)) return value.map((item, index) => visit(item, [...path, index]));
+    if (!isObject(value)) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, inner]) => [changeKey(key), visit(inner, [...path, key])]),
+    );
+  };
+  return visit(root, []);
 }

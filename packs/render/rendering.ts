@@ -93,6 +93,10 @@ export class Rendering {
   readonly failures: RenderFailure[] = [];
   /** The real paths of the checkout's files that went into it. */
   readonly usedFiles = new Set<string>();
+  /** The kinds that the `crds/` folders of its charts define, as `group/version/Kind`. */
+  readonly crdKinds = new Set<string>();
+  /** The API groups that its charts may look for in the cluster. */
+  readonly askedGroups = new Set<string>();
 
   /** Runs `work`, and records an input error that it throws in the result. */
   static async capture(work: (into: Rendering) => unknown, requester: Requester = {}): Promise<Rendering> {
@@ -135,7 +139,8 @@ export class Rendering {
     return this.addAllButObjects(other, requester);
   }
 
-  addAllButObjects({ gaps, failures, usedFiles }: Rendering, { subject, location }: Requester = {}): this {
+  addAllButObjects(other: Rendering, { subject, location }: Requester = {}): this {
+    const { gaps, failures, usedFiles, crdKinds, askedGroups } = other;
     const withDefaults = (item: Requester): Requester => ({
       subject: item.subject ?? subject,
       location: item.location ?? location,
@@ -143,6 +148,8 @@ export class Rendering {
     this.gaps.push(...gaps.map((item) => ({ ...item, ...withDefaults(item) })));
     this.failures.push(...failures.map((item) => (item.isRunWide ? item : { ...item, ...withDefaults(item) })));
     for (const path of usedFiles) this.usedFiles.add(path);
+    for (const kind of crdKinds) this.crdKinds.add(kind);
+    for (const group of askedGroups) this.askedGroups.add(group);
     return this;
   }
 

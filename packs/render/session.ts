@@ -6,6 +6,7 @@ import type { Rendering } from './rendering';
 import { OwnAddress } from './remote/own-address';
 import { RenderRun, type RenderRunOptions } from './run';
 import { FileTree } from './tree';
+import { UnknownValues } from './unknown/unknown-values';
 
 export interface RenderOptions extends RenderRunOptions {
   /** The real path of the checkout, or of a copy of one of its commits. Nothing outside it is read. */
@@ -18,8 +19,14 @@ export interface RenderOptions extends RenderRunOptions {
   readonly allowRemote?: readonly string[];
   /** The namespace for objects that get none from their file or their tool. */
   readonly namespace?: string;
-  /** The version that charts see in `.Capabilities`, such as `1.34`. */
+  /** The version that charts see in `.Capabilities`, such as `1.34` or `1.34.2`. */
   readonly kubernetesVersion: string;
+  /** The APIs that charts see, besides the built-in kinds and the CRDs. */
+  readonly apiVersions?: readonly string[];
+  /** Addresses, and Flux sources as `KIND/NAME`, that hold this checkout. */
+  readonly localSources?: readonly string[];
+  /** For each Argo CD plugin that only runs a tool, that tool. */
+  readonly argoPlugins?: Readonly<Record<string, 'kustomize' | 'helm'>>;
   /** Objects that are already in the cluster. Flux may read values and variables from ConfigMaps and Secrets here. */
   readonly clusterObjects?: readonly JsonObject[];
   /** The run to share renders and downloads with. Without it, the session starts a run of its own. */
@@ -33,6 +40,7 @@ export class RenderSession {
   readonly run: RenderRun;
   /** The values read from Secrets for Flux. They are hidden if a tool's error quotes them. */
   readonly secrets = new Set<string>();
+  readonly unknownValues = new UnknownValues();
   /** Targets overlap, and what they share is prepared only once. */
   readonly once = createOnce();
 

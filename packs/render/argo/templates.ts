@@ -1,12 +1,12 @@
-import { isList, isObject, type JsonObject } from '../../../policies/util/json';
-import { peek, peekScalar } from '../fields';
+import type { JsonObject } from '../../../policies/util/json';
+import { mapStrings, peek, peekScalar } from '../fields';
 import type { RenderSession } from '../session';
 import { evaluateGoTemplates, type TemplateJob } from './go-templates';
 
 const PLACEHOLDER = /\{\{(.*?)\}\}/gs;
 const ONLY_FIELDS = /^\s*((?:\.[A-Za-z_]\w*)+)\s*$/;
 
-/** What is needed to fill the templates of one ApplicationSet. `isGo` is its `goTemplate` field. */
+/** What is needed to fill the templates of one ApplicationSet. `isGoTemplate` is its `goTemplate` field. */
 export interface TemplateContext {
   readonly session: RenderSession;
   readonly isGoTemplate: boolean;
@@ -19,7 +19,10 @@ export async function fillTemplate(
   sets: readonly JsonObject[],
 ): Promise<JsonObject[]> {
   const fillAll = (fillText: (job: TemplateJob) => string): JsonObject[] =>
-    sets.map((parameters) => mapStrings(template, (text) => fillText({ text, parameters })) as JsonObject);
+    sets.map((parameters) => {
+      const fill = (text: string): string => fillText({ text, parameters });
+      return mapStrings(template, fill, fill) as JsonObject;
+    });
   if (!isGoTemplate)
     return fillAll(({ text, parameters }) => replacePlaceholders(text, (name) => parameters[name.trim()]).text);
 
@@ -52,13 +55,6 @@ function replacePlaceholders(template: string, find: (name: string) => unknown):
     return typeof value === 'string' ? value : placeholder;
   });
   return { text, isWhole };
-}
-
-function mapStrings(value: unknown, change: (text: string) => string): unknown {
-  if (typeof value === 'string') return change(value);
-  if (isList(value)) return value.map((item) => mapStrings(item, change));
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [change(key), mapStrings(inner, change)]));
 }
 
 /**

@@ -5,6 +5,7 @@ import { getObjectKey, peekList, peekName, peek, peekText } from '../fields';
 import {
   matchesFluxReference,
   findRemoteCluster,
+  isEncrypted,
   readFluxReference,
   type FindObject,
   type FluxReference,
@@ -13,6 +14,7 @@ import { renderHelmRelease } from '../flux/helm-release';
 import { renderFluxKustomization } from '../flux/kustomization';
 import { toRequester, Rendering, type RenderedObject } from '../rendering';
 import type { RenderSession } from '../session';
+import { resolveUnknownValues } from '../unknown/resolve';
 import { getDeployerType, RANK } from './deployers';
 import type { TargetCandidate } from './candidate';
 import type { RepositoryIndex } from './repository-index';
@@ -87,7 +89,7 @@ export async function renderCandidates(
     const find: FindObject = (wanted) => {
       const given = session.options.clusterObjects?.find((each) => matchesFluxReference(each, wanted));
       const own = findDeployed(target, wanted);
-      const isReadable = own !== undefined && peek(own, 'sops') == null;
+      const isReadable = own !== undefined && !isEncrypted(own);
       return (isReadable ? own : given) ?? own ?? repository.find(wanted, candidates[0]?.folder ?? '');
     };
     const deployerType = getDeployerType(object.value);
@@ -101,6 +103,7 @@ export async function renderCandidates(
       else if (deployerType === 'release') await renderHelmRelease(session, object, find, into);
       else await renderFluxKustomization(session, object, find, into);
     }, requester);
+    resolveUnknownValues(session.unknownValues, rendering);
     if (deployerType !== 'application' && deployerType !== 'set')
       rendering.objects = rendering.objects.map((each) => ({ ...each, byFlux: requester.subject }));
     const remoteCluster = findRemoteCluster(object.value);

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
 import { getValueAt, type JsonObject } from '../../../policies/util/json';
 import { getFileType } from '../../util/file-type';
 import {
@@ -12,14 +13,14 @@ import {
   peekScalar,
   peekTexts,
 } from '../fields';
-import type { Chart } from '../helm/chart';
+import { isPackedChart, type Chart } from '../helm/chart';
 import { markChartUsed } from '../helm/chart-files';
 import { pullChart } from '../helm/pull';
 import { renderChart, type HelmTemplateInput } from '../helm/template';
 import { patchObjects } from '../kustomize/build';
-import { RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
+import { NotRenderedError, RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
 import type { RenderSession } from '../session';
-import { readFluxReference, type FindObject } from './references';
+import { readFluxReference, type FindObject, type FluxReference } from './references';
 import { addCommonMetadata, convertLegacyPatches } from './kustomization';
 import { openSourceFolder, missingSourceError } from './sources';
 import { mergeReleaseValues } from './values';
@@ -39,9 +40,11 @@ export async function renderHelmRelease(
   const name = shortenReleaseName(
     peekText(spec, 'releaseName') ?? (target === undefined ? peekName(value) : `${target}-${peekName(value)}`),
   );
+  // The chart comes first, so that it counts as used even if the values cannot be read.
+  const chart = await loadReleaseChart(session, value, find, into);
   const inline = mergeReleaseValues(session, value, find);
   const release: HelmTemplateInput = {
-    ...(await loadReleaseChart(session, value, find, into)),
+    ...chart,
     name,
     namespace,
     values: [{ inline, locate: createValuesLocator(inline, spec, locate) }],
@@ -114,12 +117,13 @@ async function loadReleaseChart(
     chart = await pullChart(session, toRemoteChart(peekMap(source, 'spec'), spec, wanted.kind === 'OCIRepository'));
     start = chart.folder;
   } else {
-    chart = await openSourceFolder(session, wanted, find, peekText(spec, 'chart'));
-    markChartUsed(chart, into);
+    chart = await openLocalChart(session, wanted, find, peekText(spec, 'chart') ?? '.', into);
     start = chart.tree.root;
   }
 
   const files = [peekText(spec, 'valuesFile') ?? [], peekTexts(spec, 'valuesFiles')].flat();
+  if (files.length > 0 && isPackedChart(chart))
+    throw new NotRenderedError('podfit does not apply valuesFiles to a packed chart. Give those values in values.');
   let defaults: JsonObject | undefined;
   const defaultsFiles: string[] = [];
   for (const relativePath of files) {
@@ -130,6 +134,25 @@ async function loadReleaseChart(
     defaults = mergeValues(defaults ?? {}, peekMap(chart.tree.document(file)?.value));
   }
   return { chart, defaults, defaultsFiles };
+}
+
+/** Opens a chart that a GitRepository holds, as a folder or as an archive from `helm package`. */
+async function openLocalChart(
+  session: RenderSession,
+  source: FluxReference,
+  find: FindObject,
+  path: string,
+  into: Rendering,
+): Promise<Chart> {
+  if (!/\.(?:tgz|tar\.gz)$/.test(path)) {
+    const chart = await openSourceFolder(session, source, find, path);
+    markChartUsed(chart, into);
+    return chart;
+  }
+  const { tree, folder } = await openSourceFolder(session, source, find, posix.dirname(path));
+  const chart = { tree, folder: tree.resolve(folder, posix.basename(path)) };
+  if (!isPackedChart(chart)) throw new RenderError(`There is no file ${path} in the repository.`);
+  return chart;
 }
 
 function toRemoteChart(source: JsonObject, spec: JsonObject, isArtifact: boolean): Parameters<typeof pullChart>[1] {

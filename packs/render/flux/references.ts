@@ -1,6 +1,9 @@
 import type { JsonObject } from '../../../policies/util/json';
-import { peekKind, peekList, peekMap, peekName, peekNamespace, peek, peekText, peekScalar } from '../fields';
+import { peekKind, peekList, peekMap, peekName, peekNamespace, peekText, peekScalar } from '../fields';
 import { listSecretForms } from '../tools/error-summary';
+import { hasCiphertext } from '../unknown/sops';
+
+const COPY_FROM = 'fluxcd.controlplane.io/copyFrom';
 
 /** A reference from a Flux object to another object, such as a `sourceRef` or an entry of `valuesFrom`. */
 export interface FluxReference {
@@ -10,7 +13,7 @@ export interface FluxReference {
 }
 
 /** Looks up a reference among the objects that the cluster will hold. */
-export type FindObject = (wanted: FluxReference) => JsonObject | undefined;
+export type FindObject = (reference: FluxReference) => JsonObject | undefined;
 
 export function readFluxReference(referrer: JsonObject, reference: unknown): FluxReference {
   return {
@@ -41,25 +44,42 @@ export function findRemoteCluster(object: JsonObject): string | undefined {
 }
 
 /**
- * Reads the data of a ConfigMap or Secret, or returns undefined if SOPS has encrypted it. A Secret's values are added
- * to `secrets`, so that error messages can hide them.
+ * Reads the data of a ConfigMap or Secret, or returns undefined if the object is missing. Values that SOPS has encrypted
+ * stay encrypted. A Secret's values are added to `secrets`, so that error messages can hide them.
  */
-export function readConfigData(object: JsonObject, secrets: Set<string>): Map<string, string> | undefined {
-  if (peek(object, 'sops') != null) return undefined;
-  const isSecret = peekKind(object) === 'Secret';
-  const texts = (key: string): [string, string][] =>
-    Object.entries(peekMap(object, key)).map(([name, value]) => [name, peekScalar(value) ?? '']);
-  const decoded = texts('data').map(([name, text]): [string, string] => [
-    name,
-    isSecret ? Buffer.from(text, 'base64').toString() : text,
-  ]);
-  const data = new Map([...decoded, ...texts('stringData')]);
-  if (isSecret) for (const text of data.values()) for (const word of listSecretForms(text)) secrets.add(word);
+export function findConfigData(
+  reference: FluxReference,
+  find: FindObject,
+  secrets: Set<string>,
+): Map<string, string> | undefined {
+  let object = find(reference);
+  // The Flux operator fills an object with this annotation from another one.
+  const [namespace, name] = peekText(object, 'metadata', 'annotations', COPY_FROM)?.split('/') ?? [];
+  if (name !== undefined) object = find({ kind: reference.kind, namespace, name });
+  const data = object && readConfigData(object);
+  if (reference.kind === 'Secret')
+    for (const text of data?.values() ?? []) for (const word of listSecretForms(text)) secrets.add(word);
   return data;
 }
 
+/** Decodes the data of a ConfigMap or Secret. Values that SOPS has encrypted stay encrypted. */
+export function readConfigData(object: JsonObject): Map<string, string> {
+  const readTexts = (key: string): [string, string][] =>
+    Object.entries(peekMap(object, key)).map(([name, value]) => [name, peekScalar(value) ?? '']);
+  const decoded = readTexts('data').map(([name, text]): [string, string] => [
+    name,
+    peekKind(object) === 'Secret' && !hasCiphertext(text) ? Buffer.from(text, 'base64').toString() : text,
+  ]);
+  return new Map([...decoded, ...readTexts('stringData')]);
+}
+
+/** Whether SOPS has encrypted the object, or a file that a generator put into it. */
+export function isEncrypted(object: JsonObject): boolean {
+  return [...readConfigData(object).values()].some(hasCiphertext);
+}
+
 /** Ends a message about a ConfigMap or Secret that cannot be read, with the reason and the remedy. */
-export function describeUnreadable({ kind, name }: FluxReference, isEncrypted: boolean): string {
-  const state = isEncrypted ? 'is encrypted' : 'is not in the repository';
+export function describeUnreadable({ kind, name }: FluxReference, exists: boolean): string {
+  const state = exists ? 'is encrypted' : 'is not in the repository';
   return `${kind} ${name}, which ${state}. Give it with --cluster-objects.`;
 }

@@ -1,64 +1,64 @@
-import { isList, isObject, type JsonObject } from '../../../policies/util/json';
-import type { Path } from '../../../policies/util/path';
-import { peekList, peekMap, mergeValues, peek, peekText } from '../fields';
-import { parseMap } from '../objects';
-import { RenderError, NotRenderedError } from '../rendering';
+import { deepCopy, isObject, type JsonObject } from '../../../policies/util/json';
+import { mergeValues, peek, peekList, peekMap, peekText } from '../fields';
+import { parseFirst } from '../objects';
+import { NotRenderedError, RenderError } from '../rendering';
 import type { RenderSession } from '../session';
-import { readConfigData, describeUnreadable, readFluxReference, type FindObject } from './references';
+import { hasCiphertext, markEncryptedValues } from '../unknown/sops';
+import { describeDependence } from '../unknown/unknown-values';
+import {
+  describeUnreadable,
+  findConfigData,
+  readFluxReference,
+  type FindObject,
+  type FluxReference,
+} from './references';
+import { setTargetPath } from './set-value';
 
-/** Helm's own limit for an index in `--set`. */
-const MAX_LIST_INDEX = 65_536;
-
-/** Merges the values of a Flux HelmRelease: each entry of `valuesFrom` in order, and then `values`. */
+/**
+ * Merges the values of a Flux HelmRelease: each entry of `valuesFrom` in order, and then `values`.
+ *
+ * Flux also merges `values` before each entry with a `targetPath`, and then edits the result in place. That result
+ * shares nested maps with `values`, so a nested `targetPath` often wins over `values`, and a top-level one never does.
+ * The steps here share maps in the same way.
+ */
 export function mergeReleaseValues(session: RenderSession, release: JsonObject, find: FindObject): JsonObject {
+  const inline = deepCopy(peekMap(release, 'spec', 'values'));
   let values: JsonObject = {};
-  for (const reference of peekList(release, 'spec', 'valuesFrom')) {
-    const wanted = readFluxReference(release, reference);
-    const object = find(wanted);
-    const isOptional = peek(reference, 'optional') === true;
-    if (object === undefined && isOptional) continue;
-    const data = object && readConfigData(object, session.secrets);
-    if (data === undefined)
-      throw new NotRenderedError(`it takes values from ${describeUnreadable(wanted, object !== undefined)}`);
-    const key = peekText(reference, 'valuesKey') ?? 'values.yaml';
-    const text = data.get(key);
-    if (text === undefined && isOptional) continue;
-    if (text === undefined) throw new RenderError(`${wanted.kind} ${wanted.name} has no key ${key}.`);
-    const target = peekText(reference, 'targetPath');
-    values =
-      target === undefined
-        ? mergeValues(values, parseMap(text, `${key} of ${wanted.kind} ${wanted.name}`))
-        : peekMap(
-            setValueAt(
-              values,
-              parseTargetPath(target),
-              peek(reference, 'literal') === true ? text : parseSetValue(text),
-            ),
-          );
+  for (const entry of peekList(release, 'spec', 'valuesFrom')) {
+    const reference = readFluxReference(release, entry);
+    const data = findConfigData(reference, find, session.secrets);
+    const key = peekText(entry, 'valuesKey') ?? 'values.yaml';
+    const text = data?.get(key);
+    if (text === undefined && peek(entry, 'optional') === true) continue;
+    if (text === undefined && data) throw new RenderError(`${reference.kind} ${reference.name} has no key ${key}.`);
+    const target = peekText(entry, 'targetPath');
+    if (target === undefined) {
+      values = mergeValues(values, parseValues(session, reference, key, text));
+      continue;
+    }
+    const cause = `which comes from ${describeUnreadable(reference, text !== undefined)}`;
+    const isKnown = text !== undefined && !hasCiphertext(text);
+    const value = isKnown ? text : session.unknownValues.toToken({ name: `the value ${target}`, cause });
+    values = mergeValues(values, inline);
+    setTargetPath(values, target, value, peek(entry, 'literal') === true);
   }
-  return mergeValues(values, peekMap(release, 'spec', 'values'));
+  return mergeValues(values, inline);
 }
 
-function parseTargetPath(target: string): Path {
-  return [...target.matchAll(/\[(\d+)\]|(?:\\.|[^.[\\])+/g)].map(([name, index]) =>
-    index === undefined ? name.replace(/\\(.)/g, '$1') : Math.min(Number(index), MAX_LIST_INDEX),
-  );
-}
-
-/** Parses a value as Helm's `--set` does, or as `--set-string` does if it is quoted. */
-function parseSetValue(text: string): unknown {
-  if (/^(["']).*\1$/s.test(text)) return text.slice(1, -1);
-  if (/^\{.*\}$/s.test(text)) return text.slice(1, -1).split(',').map(parseSetValue);
-  return /^(?:true|false|null|0|-?[1-9]\d*)$/i.test(text) ? JSON.parse(text.toLowerCase()) : text;
-}
-
-function setValueAt(holder: unknown, [step, ...rest]: Path, value: unknown): unknown {
-  if (step === undefined) return value;
-  if (typeof step === 'string')
-    return { ...(isObject(holder) && holder), [step]: setValueAt(peek(holder, step), rest, value) };
-  const list = isList(holder) ? holder : [];
-  const length = Math.max(list.length, step + 1);
-  return Array.from({ length }, (_, index) =>
-    index === step ? setValueAt(list[index], rest, value) : (list[index] ?? null),
-  );
+/** Parses a whole values file. If even its keys are unknown, it could set anything, and no stand-in can replace it. */
+function parseValues(session: RenderSession, reference: FluxReference, key: string, text?: string): JsonObject {
+  const origin = `${key} of ${reference.kind} ${reference.name}`;
+  const parsed = parseFirst(text ?? '', origin) ?? {};
+  const unreadable = describeUnreadable(reference, text !== undefined);
+  if (text === undefined || hasCiphertext(text)) {
+    // SOPS stores a file of another format as one value, under the key `data`.
+    const hasKeys = text !== undefined && isObject(parsed) && typeof parsed.data !== 'string';
+    if (!hasKeys) throw new NotRenderedError(`it takes values from ${unreadable}`);
+    return markEncryptedValues(session.unknownValues, parsed, `which comes from ${unreadable}`);
+  }
+  if (isObject(parsed)) return deepCopy(parsed);
+  const unknowns = session.unknownValues.findIn(text);
+  throw unknowns.length > 0
+    ? new NotRenderedError(describeDependence(unknowns))
+    : new RenderError(`${origin} must be a map.`);
 }

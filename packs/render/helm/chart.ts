@@ -2,14 +2,15 @@ import { join, posix } from 'node:path';
 import { getFileType } from '../../util/file-type';
 import { CHART_FILE, isChart } from '../../manifests/files/charts';
 import { peekList, peekText, peekScalar } from '../fields';
-import { RenderError, type Rendering, type SourceLocation } from '../rendering';
+import { NotRenderedError, RenderError, type Rendering, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import type { ToolInput } from '../tools/tool-input';
 import { markChartUsed, markChartEntriesUsed } from './chart-files';
+import { addEmptyChart, type MissingDependency } from './missing-dependency';
 import { pullChart, type Chart } from './pull';
 
-const VENDOR_ADVICE =
-  ', or run `helm dependency build` first. Helm renders no chart without it, even where it is disabled.';
+const VENDOR_ADVICE = ', or run `helm dependency build` first.';
+const ARCHIVED_SUBCHART = /^charts\/([^/]+?)(?:-v?\d+\.\d[^/]*)?\.tgz$/;
 
 export type { Chart };
 
@@ -17,85 +18,150 @@ export type { Chart };
 export interface CopiedChart {
   readonly name: string;
   readonly chart: Chart;
+  /** It is an unpacked copy of a remote dependency, which the next `helm dependency update` replaces. */
+  readonly isVendored?: boolean;
   /** Subcharts by name and by alias, each with the location that declares it. An archived subchart has no `copy`. */
   readonly subcharts: Map<string, { readonly copy?: CopiedChart; readonly location?: SourceLocation }>;
 }
 
-/**
- * Copies a chart with its links resolved, and adds its missing dependencies as `helm dependency build` would. A
- * dependency that cannot be fetched is recorded in `into`.
- */
-export async function copyChart(
-  session: RenderSession,
-  chart: Chart,
-  input: ToolInput,
-  to: string,
-  into: Rendering,
-  parentCharts: readonly string[] = [],
-): Promise<CopiedChart> {
-  const { tree, folder } = chart;
-  if (!isChart(folder)) throw new RenderError(`There is no ${CHART_FILE} in ${tree.displayName(folder)}.`);
-  if (parentCharts.includes(folder)) throw new RenderError(`The chart ${tree.displayName(folder)} depends on itself.`);
-  input.addFolder(join(to, 'charts'));
-  const isSubchart = (relativePath: string): boolean =>
-    /^charts\/[^/_.][^/]*$/.test(relativePath) && isChart(join(folder, relativePath));
-  const entries = tree.walk(
-    folder,
-    (relativePath) => relativePath !== 'node_modules' && !isSubchart(posix.dirname(relativePath)),
-  );
-  for (const { relativePath, path, isFolder } of entries) {
-    if (isFolder) input.addFolder(join(to, relativePath));
-    else input.addCopy(join(to, relativePath), tree, path);
-  }
-  markChartEntriesUsed(tree, entries, into);
+/** An entry of a chart's `dependencies`. `version` is the locked one, if there is a lock file. */
+interface ChartDependency {
+  readonly name: string;
+  readonly alias: string;
+  readonly repository: string | undefined;
+  readonly version: string | undefined;
+  /** The path of a `file://` dependency, relative to the chart. */
+  readonly localPath: string | undefined;
+  readonly exportsValues: boolean;
+  readonly location: SourceLocation | undefined;
+}
 
-  const read = (name: string): string => tree.resolve(folder, name);
-  const subcharts: CopiedChart['subcharts'] = new Map();
-  const copy = (subchart: Chart, relativePath: string): Promise<CopiedChart> =>
-    copyChart(session, subchart, input, join(to, relativePath), into, [...parentCharts, folder]);
-  for (const { relativePath, path } of entries) {
-    const [, archive] = /^charts\/([^/]+?)(?:-v?\d+\.\d[^/]*)?\.tgz$/.exec(relativePath) ?? [];
-    if (archive !== undefined) subcharts.set(archive, {});
-    else if (isSubchart(relativePath)) {
-      const copied = await copy({ tree, folder: path }, relativePath);
-      subcharts.set(copied.name, { copy: copied });
+/** Whether the chart is an archive from `helm package`. Its `folder` is then that file. */
+export function isPackedChart({ folder }: Chart): boolean {
+  return getFileType(folder) === 'file';
+}
+
+/**
+ * Copies a chart into the input of Helm, with its links resolved, and adds its missing dependencies as
+ * `helm dependency build` would. A dependency that fails is recorded in `into`.
+ */
+export class ChartCopier {
+  /** The real paths of the copied files that Helm evaluates, including those of subcharts. */
+  readonly templateFiles: string[] = [];
+  readonly missing: MissingDependency[] = [];
+
+  constructor(
+    private readonly session: RenderSession,
+    private readonly input: ToolInput,
+    private readonly into: Rendering,
+  ) {}
+
+  async copy(chart: Chart, to: string, parents: readonly string[] = []): Promise<CopiedChart> {
+    const { tree, folder } = chart;
+    const subcharts: CopiedChart['subcharts'] = new Map();
+    if (parents.length === 0 && isPackedChart(chart)) {
+      this.input.addCopy(to, tree, folder);
+      this.templateFiles.push(folder);
+      tree.markUsed(folder, this.into);
+      return { name: '', chart, subcharts };
+    }
+    if (!isChart(folder)) throw new RenderError(`There is no ${CHART_FILE} in ${tree.displayName(folder)}.`);
+    if (parents.includes(folder)) throw new RenderError(`The chart ${tree.displayName(folder)} depends on itself.`);
+    const dependencies = readDependencies(chart);
+    const isSubchart = (relativePath: string): boolean =>
+      /^charts\/[^/_.][^/]*$/.test(relativePath) && isChart(join(folder, relativePath));
+    const entries = tree.walk(
+      folder,
+      (relativePath) => relativePath !== 'node_modules' && !isSubchart(posix.dirname(relativePath)),
+    );
+    this.input.addFolder(join(to, 'charts'));
+    markChartEntriesUsed(tree, entries, this.into);
+
+    for (const { relativePath, path, isFolder } of entries) {
+      if (isFolder) this.input.addFolder(join(to, relativePath));
+      else this.input.addCopy(join(to, relativePath), tree, path);
+      const archive = ARCHIVED_SUBCHART.exec(relativePath)?.[1];
+      if (!isFolder && (archive !== undefined || /^(?:templates\/|values\.yaml$)/.test(relativePath)))
+        this.templateFiles.push(path);
+      if (archive !== undefined) subcharts.set(archive, {});
+      else if (isSubchart(relativePath)) {
+        const copy = await this.copy({ tree, folder: path }, join(to, relativePath), [...parents, folder]);
+        const isVendored = dependencies.some(
+          ({ name, repository, localPath }) =>
+            name === copy.name && repository !== undefined && localPath === undefined,
+        );
+        subcharts.set(copy.name, { copy: { ...copy, isVendored } });
+      }
+    }
+
+    const vendored = new Map(subcharts);
+    // Aliases may share one chart, or name different versions of it.
+    const added = new Map<string, CopiedChart | undefined>();
+    for (const [index, dependency] of dependencies.entries()) {
+      const { name, alias, repository, version, localPath, location } = dependency;
+      const key = JSON.stringify([name, repository, version]);
+      try {
+        if (!vendored.has(name) && !added.has(key))
+          added.set(key, await this.addDependency(chart, dependency, join(to, `charts/podfit-${index}`), parents));
+        else if (localPath !== undefined && isChart(tree.resolve(folder, localPath))) {
+          // Helm uses the vendored copy. The original is marked as used, so that it does not become a target itself.
+          markChartUsed({ tree, folder: tree.resolve(folder, localPath) }, this.into);
+        }
+        subcharts.set(alias, { copy: vendored.get(name)?.copy ?? added.get(key), location });
+      } catch (error) {
+        this.into.record(error, location);
+      }
+    }
+    return { name: peekText(tree.document(tree.resolve(folder, CHART_FILE))?.value, 'name') ?? '', chart, subcharts };
+  }
+
+  private async addDependency(
+    { tree, folder }: Chart,
+    { name, repository, version, localPath, exportsValues, location }: ChartDependency,
+    to: string,
+    parents: readonly string[],
+  ): Promise<CopiedChart | undefined> {
+    if (repository === undefined) return undefined;
+    try {
+      const source =
+        localPath === undefined
+          ? await pullChart(this.session, { repository, name, version }, 'a dependency comes from', VENDOR_ADVICE)
+          : { tree, folder: tree.resolve(folder, localPath) };
+      return await this.copy(source, to, [...parents, folder]);
+    } catch (error) {
+      if (!(error instanceof NotRenderedError)) throw error;
+      addEmptyChart(this.input, to, name, version ?? '', this.missing.length);
+      this.missing.push({ error, location, exportsValues });
+      return undefined;
     }
   }
+}
 
+function readDependencies({ tree, folder }: Chart): ChartDependency[] {
   const hasRequirementsFile = getFileType(join(folder, 'requirements.yaml')) === 'file';
-  const [list, lock] = hasRequirementsFile
-    ? [read('requirements.yaml'), read('requirements.lock')]
-    : [read(CHART_FILE), read('Chart.lock')];
+  const list = tree.resolve(folder, hasRequirementsFile ? 'requirements.yaml' : CHART_FILE);
+  const lock = tree.resolve(folder, hasRequirementsFile ? 'requirements.lock' : 'Chart.lock');
   const document = tree.document(list);
   const locked = getFileType(lock) === 'file' ? peekList(tree.document(lock)?.value, 'dependencies') : [];
-  for (const [index, dependency] of peekList(document?.value, 'dependencies').entries()) {
-    const [name = '', repository, alias = name] = ['name', 'repository', 'alias'].map((key) =>
-      peekText(dependency, key),
-    );
-    const location = tree.locate(list, document?.getLine(['dependencies', index]));
-    try {
-      const local = repository?.startsWith('file://') ? () => read(repository.slice('file://'.length)) : undefined;
-      let copied = subcharts.get(name)?.copy;
-      if (!subcharts.has(name) && repository !== undefined) {
-        const version = peekScalar(locked.find((each) => peekText(each, 'name') === name) ?? dependency, 'version');
-        const source = local
-          ? { tree, folder: local() }
-          : await pullChart(session, { repository, name, version }, 'a dependency comes from', VENDOR_ADVICE);
-        copied = await copy(source, `charts/podfit-${index}`);
-      } else if (local && isChart(local())) {
-        // Helm uses the vendored copy. The original is marked as used, so that it does not become a target itself.
-        markChartUsed({ tree, folder: local() }, into);
-      }
-      for (const key of [name, alias]) subcharts.set(key, { copy: copied, location });
-    } catch (error) {
-      into.record(error, location);
-    }
-  }
-  return { name: peekText(tree.document(read(CHART_FILE))?.value, 'name') ?? '', chart, subcharts };
+  return peekList(document?.value, 'dependencies').map((entry, index) => {
+    const [name = '', repository, alias = name] = ['name', 'repository', 'alias'].map((key) => peekText(entry, key));
+    // The lock file has no aliases, but lists the dependencies in the same order.
+    const lockedEntry = [locked[index], ...locked].find((each) => peekText(each, 'name') === name);
+    return {
+      name,
+      alias,
+      repository,
+      version: peekScalar(lockedEntry ?? entry, 'version'),
+      localPath: repository?.startsWith('file://') ? repository.slice('file://'.length) : undefined,
+      exportsValues: peekList(entry, 'import-values').length > 0,
+      location: tree.locate(list, document?.getLine(['dependencies', index])),
+    };
+  });
 }
 
 /** Finds the original file for the path in Helm's `# Source:` comment, which starts with the chart's name. */
 export function locateTemplate({ chart, subcharts }: CopiedChart, source: string): SourceLocation | undefined {
+  if (isPackedChart(chart)) return chart.tree.locate(chart.folder);
   const [, first, name = '', ...rest] = source.split('/');
   if (first === 'charts') {
     const { copy, location } = subcharts.get(name) ?? {};

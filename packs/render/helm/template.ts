@@ -5,13 +5,16 @@ import { peekText } from '../fields';
 import { flattenLists } from '../objects';
 import { ensureAllowed } from '../remote/addresses';
 import { isRemote } from '../../util/is-remote';
-import { RenderError, Rendering, ToolError, type Locate, type SourceLocation } from '../rendering';
+import { NotRenderedError, RenderError, Rendering, ToolError, type Locate, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import { summarizeToolError, findSecrets, listSecretForms } from '../tools/error-summary';
 import { INPUT_ROOT, ToolInput } from '../tools/tool-input';
 import type { FileTree } from '../tree';
-import { copyChart, locateTemplate, type Chart, type CopiedChart } from './chart';
+import { isInGroups, listAskedGroups, listClusterApis, listCrdKinds } from './capabilities';
+import { ChartCopier, locateTemplate, type Chart, type CopiedChart } from './chart';
 import { findLineInTemplate } from './lines';
+import { findMarkedDependency, type MissingDependency } from './missing-dependency';
+import { withStandIns } from './unknown-values';
 
 /** Helm values, given as the real path of a file, as a URL, or inline. */
 export type HelmValues = { readonly tree: FileTree; readonly path: string } | { readonly url: string } | InlineValues;
@@ -48,7 +51,10 @@ export interface HelmTemplateInput {
   readonly values?: readonly HelmValues[];
   readonly parameters?: readonly HelmParameter[];
   readonly kubernetesVersion?: string;
+  /** If there are any, the chart sees these in place of the cluster's APIs. */
   readonly apiVersions?: readonly string[];
+  /** The kinds that the cluster's CRDs define, as `group/version/Kind`. */
+  readonly crdKinds?: readonly string[];
   /** By default all hooks are kept except tests, which an install does not run. */
   readonly hooks?: 'all' | 'none';
 }
@@ -59,6 +65,12 @@ export function resolveValuesFile(tree: FileTree, folder: string, reference: str
 
 /** Runs `helm template` on a copy of the chart. As with Helm, the namespace is not added to the objects. */
 export function renderChart(session: RenderSession, release: HelmTemplateInput): Promise<Rendering> {
+  return Rendering.capture(async (into) =>
+    into.add(await withStandIns(session, release, (known) => renderKnownValues(session, known), into)),
+  );
+}
+
+function renderKnownValues(session: RenderSession, release: HelmTemplateInput): Promise<Rendering> {
   return session.once(['helm template', release], () =>
     Rendering.capture((into) => runHelmTemplate(session, release, into)),
   );
@@ -72,11 +84,24 @@ function locateHelmError(message: string, copy: CopiedChart): SourceLocation | u
   return isTemplate && line !== undefined ? { ...location, line: Number(line) } : location;
 }
 
+/** Helm takes `1.30` for 1.30.0. If a chart needs a later patch of that version, the real cluster may well have it. */
+function describeVersionGap({ message }: ToolError, version: string): NotRenderedError | undefined {
+  const range = /chart requires kubeVersion: (.*) which is incompatible/.exec(message)?.[1];
+  const minor = /^v?(\d+\.\d+)$/.exec(version)?.[1];
+  if (
+    minor === undefined ||
+    !range?.split(/[^\d.]+/).some((each) => each.startsWith(`${minor}.`) && each !== `${minor}.0`)
+  )
+    return undefined;
+  return new NotRenderedError(`the chart needs Kubernetes ${range}. Give kubernetesVersion with its patch number.`);
+}
+
 async function runHelmTemplate(session: RenderSession, release: HelmTemplateInput, into: Rendering): Promise<void> {
   const { chart, name = 'release-name', namespace, values = [], parameters = [], hooks } = release;
   for (const each of values) if ('path' in each) each.tree.markUsed(each.path, into);
   const [input, cwd] = [new ToolInput(), INPUT_ROOT];
-  const copy = await copyChart(session, chart, input, join(cwd, 'chart'), into);
+  const copier = new ChartCopier(session, input, into);
+  const copy = await copier.copy(chart, join(cwd, 'chart'));
   if (!into.isComplete) return;
   if (release.defaults) input.addText(join(cwd, 'chart', 'values.yaml'), dump(release.defaults));
 
@@ -101,19 +126,26 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
     if (/[=,]|\\$/.test(key)) throw new RenderError(`"${key}" is not the name of a value.`);
     return `--set-file=${key}=${write(value, key)}`;
   };
+  const { kubernetesVersion = session.options.kubernetesVersion, apiVersions = [], crdKinds = [] } = release;
   const flags = [
     // Validation is skipped because a schema's $ref can point at any URL or file.
     '--skip-schema-validation',
-    `--kube-version=${release.kubernetesVersion ?? session.options.kubernetesVersion}`,
+    `--kube-version=${kubernetesVersion}`,
+    '--include-crds',
     ...(hooks === 'all' ? [] : hooks === 'none' ? ['--no-hooks'] : ['--skip-tests']),
     ...(namespace === undefined ? [] : [`--namespace=${namespace}`]),
-    ...(release.apiVersions ?? []).map((version) => `--api-versions=${version}`),
     ...values.map((each) => `--values=${toValuesFile(each)}`),
     ...parameters.map(toFlag),
   ];
+  const texts = [...written.values()].map(({ text }) => text);
+  const askedGroups = await listAskedGroups(session, copier.templateFiles, [...texts, JSON.stringify(parameters)]);
+  for (const group of askedGroups) into.askedGroups.add(group);
+  const givenKinds = session.options.clusterObjects?.flatMap(listCrdKinds) ?? [];
+  const askedKinds = [...crdKinds, ...givenKinds].filter((kind) => isInGroups(kind, askedGroups));
+  const apis = apiVersions.length > 0 ? apiVersions : listClusterApis(session, kubernetesVersion, askedKinds);
+  flags.push(...apis.map((api) => `--api-versions=${api}`));
   const explain = (stderr: string): string => {
     if (stderr.includes('unknown flag: --skip-schema-validation')) return 'podfit needs Helm 3.16 or later.';
-    const texts = [...written.values()].map(({ text }) => text);
     const secrets = [
       ...session.secrets,
       ...[...session.readUsedFiles(into), ...texts, ...parameters.map((each) => `${each.name}: ${each.value}`)].flatMap(
@@ -129,11 +161,15 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
   const output = await session.run.renderer
     .render({ tool: 'helm', args, input, cwd, access, explain })
     .catch((error: unknown) => {
-      throw error instanceof ToolError ? error.at(locateHelmError(error.message, copy)) : error;
+      if (!(error instanceof ToolError)) throw error;
+      // A chart may use the templates and the default values of a dependency, which its empty replacement lacks.
+      if (copier.missing.length > 0 && !error.message.includes('parse error at')) return undefined;
+      throw describeVersionGap(error, kubernetesVersion) ?? error.at(locateHelmError(error.message, copy));
     });
 
+  const needed = new Set<MissingDependency>(output ? [] : copier.missing);
   let source = '';
-  for (const { value, text } of output) {
+  for (const { value, text } of output ?? []) {
     source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
     const location = locateTemplate(copy, source);
     for (const { value: object, root } of flattenLists(value)) {
@@ -142,8 +178,17 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
         location && location.line === undefined && path.length > 0 && root.length === 0
           ? { ...location, line: findLineInTemplate(session.checkout.textAt(location), object, path) }
           : location;
-      if (isDeployed(object)) into.objects.push({ value: object, locate });
+      const dependency = findMarkedDependency(object, copier.missing);
+      // The files in crds/ are large, and only the kinds that they define matter.
+      const kinds = /\/crds\//.test(source) && !source.includes('/templates/') ? listCrdKinds(object) : [];
+      for (const kind of kinds) into.crdKinds.add(kind);
+      if (dependency) needed.add(dependency);
+      else if (kinds.length === 0 && isDeployed(object)) into.objects.push({ value: object, locate });
     }
+  }
+  for (const { error, location, exportsValues } of needed) {
+    into.record(error, location);
+    if (exportsValues) into.objects = [];
   }
 
   function isDeployed(object: JsonObject): boolean {

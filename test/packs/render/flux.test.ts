@@ -136,10 +136,10 @@ describeWithRenderers('a Flux Kustomization', () => {
   test('does not size an object that depends on an unknown variable', async () => {
     const objects = [deployment('a', '${CPU:=1}'), deployment('b-${ENV}')];
     const postBuild = { substituteFrom: from('secret') };
-    const encrypted = data('Secret', 'secret', { CPU: 'ENC[…]' }, { sops: { version: '3' } });
+    const encrypted = data('Secret', 'secret', { CPU: 'ENC[…]', ENV: 'ENC[…]' }, { sops: { version: '3' } });
     expect(await substituted(objects, postBuild, [encrypted])).toEqual([
       'b-${ENV} 1x250m',
-      'gap: it depends on ${CPU}, which may come from Secret secret, which is encrypted. Give it with --cluster-objects.',
+      'gap: it depends on ${CPU}, which comes from Secret secret, which is encrypted. Give it with --cluster-objects.',
     ]);
     const clusterObjects = [data('Secret', 'secret', { CPU: btoa('2'), ENV: btoa('eu') })];
     expect(await substituted(objects, postBuild, [encrypted], { clusterObjects })).toEqual(['a 1x2', 'b-eu 1x250m']);
