@@ -1,13 +1,10 @@
+import { simplifyKustomizeError } from './kustomize-errors';
+
 const MAX_CHARACTERS = 500;
 const MIN_SECRET_LENGTH = 4;
 const HIDDEN = '…';
 
 const NOISE = /^(?:# Warning|WARNING|Warning|level=(?:INFO|WARN)|walk\.go|coalesce\.go|Use --debug)/;
-/** Kustomize starts an error with every folder that it entered, and with its attempt to read each one as a file. */
-const KUSTOMIZE_TRACE =
-  /accumulating (?:resources|components): (?:accumulation err='accumulating resources from '[^']*': (?:'[^']*' must resolve to a file|read [^']*: is a directory)': )?(?:recursed (?:accumulation of|merging from) path '[^']*': )?/g;
-const MISSING_FILE =
-  /^accumulation err='accumulating resources from '[^']*': (?:evalsymlink failure on '|open )([^':]*).*no such file.*/;
 /** Matches file content in an error: objects, patches and bytes as Go prints them, and values that YAML rejected. */
 const QUOTED_CONTENT =
   /(?:&?\{\{|\{\\*"|map\[).*[\]}]|\[patch: ".*"\]|(?<=\bfrom )'[^']*apiVersion.*'|\[(?:\d+ )+\d+\]|(?<=!!\w+ |config: )`[^`]*`/g;
@@ -36,12 +33,12 @@ export function summarizeToolError(
     lines.findIndex((line) => /^(?:error|fatal):/i.test(line)),
     0,
   );
-  text = lines
-    .slice(first)
-    .join(' ')
-    .replace(/^(?:error|fatal): */i, '')
-    .replace(KUSTOMIZE_TRACE, '')
-    .replace(MISSING_FILE, '$1: no such file or directory');
+  text = simplifyKustomizeError(
+    lines
+      .slice(first)
+      .join(' ')
+      .replace(/^(?:error|fatal): */i, ''),
+  );
   for (const secret of [...secrets]
     .filter(({ length }) => length >= MIN_SECRET_LENGTH)
     .sort((a, b) => b.length - a.length))
