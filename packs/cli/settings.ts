@@ -6,6 +6,7 @@ import { SettingsError, validateSettings } from '../../policies/settings/validat
 import { configureRun, type RunConfig } from '../settings/run-config';
 import { findSettingsFile, loadSettings, SETTINGS_FILE } from '../settings/settings-file';
 import type { ParsedArguments, Flags } from './command';
+import { formatCommandLine } from './command-line';
 import { readPlacedObjects } from '../scan/values';
 
 export const PLATFORM_FLAG: Flags = {
@@ -68,7 +69,8 @@ export function loadConfig(args: ParsedArguments, overrides: Settings = {}): Run
   const namespace = parseNamespaceFlag(args);
   const extraObjects = args.all('cluster-objects').flatMap((path) => readPlacedObjects(path, args.has('allow-empty')));
   try {
-    return configureRun(settings as Settings, { namespace, extraObjects });
+    const pipeCommand = formatCommandLine(['check'], args, SETTINGS_FLAGS, ['-']);
+    return { ...configureRun(settings as Settings, { namespace, extraObjects }), pipeCommand };
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_BY_SETTING[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;

@@ -14,12 +14,6 @@ export const FIX_MARK = '[fix]';
 /** Captures the object's name. A built-in rule's message about one object starts with its kind and name. */
 const TITLE = /^(?!(?:The|An?|No|Its?) )[A-Z]\w* (\S*?[^\s,]):? /;
 
-/**
- * Captures a command to paste, which messages put after "with: ". Only an exemption or a new sentence can follow it.
- */
-const COMMAND =
-  /(?<=\bwith:) ((?:podfit|kubectl|kustomize|helm|jsonnet) (?:'[^']*'|.)*?)(?:(?<=[\w-])\.(?:$| (?=[A-Z]))|$| (?=Exempt (?:until|\()|Its exemption \())/;
-
 /** A part of a message: prose, or a command that must not be wrapped or changed. */
 export interface MessageSegment {
   readonly text: string;
@@ -51,12 +45,22 @@ export function splitFindingText(finding: Finding): FindingText {
   const applied = hasFixMark(finding) ? findFixableSuggestion(finding) : undefined;
   const cause = message.replace(joinSuggestions(waysOut.map((suggestion) => suggestion.message)), '');
   return {
-    cause: cause.split(COMMAND).flatMap((text, index) => (text === '' ? [] : { text, isCommand: index % 2 === 1 })),
+    cause: splitAtCommand(cause, finding.command),
     suggestions: waysOut.map((suggestion, index) => ({
       text: `${index === 0 ? capitalise(suggestion.message) : `Or ${suggestion.message}`}.`,
       isMarked: suggestion === applied,
     })),
   };
+}
+
+function splitAtCommand(cause: string, command: string | undefined): MessageSegment[] {
+  const start = command === undefined ? -1 : cause.lastIndexOf(command);
+  if (command === undefined || start < 0) return [{ text: cause, isCommand: false }];
+  return [
+    { text: cause.slice(0, start).trim(), isCommand: false },
+    { text: command, isCommand: true },
+    { text: cause.slice(start + command.length).trim(), isCommand: false },
+  ].filter(({ text }) => text !== '');
 }
 
 /** Formats the lines under the headline as plain text. Without a `width`, lines are not wrapped. */

@@ -70,7 +70,10 @@ export function reportUnsizedInput(
     ...opaque.flatMap((item) =>
       item.reason === undefined
         ? []
-        : report(item, item.identity, notSizedProblem(formatTitle(item.identity), item.reason)),
+        : report(item, item.identity, {
+            ...notSizedProblem(formatTitle(item.identity), item.reason),
+            pipeFrom: item.pipeFrom,
+          }),
     ),
     ...autoscalers.flatMap((item) => {
       const { autoscaler } = item;

@@ -30,6 +30,8 @@ export interface Finding extends Origin {
   readonly message: string;
   /** The offending field, from the root of the workload. For a budget, it is the path in the settings. */
   readonly path?: string;
+  /** A shell command that `message` contains, and that can be pasted as it is. */
+  readonly command?: string;
   /** Present when an exemption has lowered the finding to info. */
   readonly exemption?: { readonly reason: string; readonly expires?: string };
   /** Present when the baseline has lowered the finding to info. */
@@ -40,6 +42,8 @@ export interface Finding extends Origin {
 
 export interface LevelOptions extends ExemptionOptions {
   readonly levels: ReadonlyMap<string, Level | 'off'>;
+  /** The `podfit check` command that reads standard input with this run's settings. */
+  readonly pipeCommand: string;
   /** Called with each new finding, and with what the finding does not keep. */
   readonly onFinding?: (finding: Finding, problem: Problem, subject?: Identity) => void;
 }
@@ -50,7 +54,7 @@ export interface LevelOptions extends ExemptionOptions {
  */
 export function toFindings(
   rule: string,
-  note: Problem,
+  problem: Problem,
   { file, construct, line }: Origin,
   options: LevelOptions,
   subject?: Identity,
@@ -59,21 +63,24 @@ export function toFindings(
   if (level === undefined || level === 'off') return [];
   const exemptionMatch = subject && findExemption(rule, subject, options);
   const exemption = exemptionMatch?.isExpired === false ? exemptionMatch.exemption : undefined;
-  const message = printable(
-    exemptionMatch ? `${formatFullMessage(note)} ${describeExemption(exemptionMatch)}` : formatFullMessage(note),
-  );
+  const command =
+    problem.pipeFrom === undefined ? undefined : printable(`${problem.pipeFrom} | ${options.pipeCommand}`);
+  let message = printable(formatFullMessage(problem));
+  if (command !== undefined) message += ` ${command}`;
+  if (exemptionMatch) message += ` ${printable(describeExemption(exemptionMatch))}`;
   // Keys are set one by one so that a host without files gets no `file` or `line` key, not an undefined one.
   const finding: Mutable<Finding> = { rule, level: exemption ? 'info' : level, message };
-  if (note.path !== undefined) finding.path = formatPath(note.path);
+  if (problem.path !== undefined) finding.path = formatPath(problem.path);
+  if (command !== undefined) finding.command = command;
   if (file !== undefined) finding.file = file;
   if (construct !== undefined) finding.construct = construct;
   if (line !== undefined) finding.line = line;
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
-  const suggestions = (note.suggestions ?? [])
+  const suggestions = (problem.suggestions ?? [])
     .filter((suggestion) => suggestion !== undefined)
     .map(({ text, edits }) => ({ message: printable(text), edits }));
   if (suggestions.length > 0) finding.waysOut = suggestions;
-  options.onFinding?.(finding, note, subject);
+  options.onFinding?.(finding, problem, subject);
   return [finding];
 }
 

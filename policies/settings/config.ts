@@ -64,6 +64,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     rules,
     levels: new Map(rules.map(({ id, level }) => [id, levels.get(id) ?? level])),
     exemptions: new ExemptionIndex(exemptions),
+    pipeCommand: `podfit check ${platform.profile.id === PLATFORM_IDS[0] ? '' : `--platform ${platform.profile.id} `}-`,
     enforcement: settings.enforcement ?? 'mandatory',
     baselineFile: settings.baseline,
     today: now.toISOString().slice(0, 10),

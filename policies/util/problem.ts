@@ -14,6 +14,11 @@ export interface Problem {
   readonly message: string;
   /** The path of the offending field, from the root of the workload. */
   readonly path?: Path;
+  /**
+   * A shell command that prints the manifests that podfit could not see. The finding shows it after the message, piped
+   * into `podfit check`. Its words must be quoted.
+   */
+  readonly pipeFrom?: string;
   readonly suggestions?: readonly (Suggestion | undefined)[];
   /** For a problem with a sum, such as a budget: the totals that are too high. The baseline sees if they grow. */
   readonly amounts?: ReadonlyMap<string, bigint>;

@@ -1,6 +1,6 @@
 /** Matches what must stay on one line: an amount with its unit, a field or key with its value, and a command. */
 const PHRASE =
-  /`[^`]+`|[\d.]+ vCPU(?: \/ [\d.]+ [GM]iB)?|[\d.]+ [GM]iB|(?:requests|limits)\.\w+ \d|: "|--allow-remote \S+|podfit [a-z-]+(?: --rule \S+| --[a-z-]+| PATH…)*/g;
+  /`[^`]+`|[\d.]+ vCPU(?: \/ [\d.]+ [GM]iB)?|[\d.]+ [GM]iB|(?:requests|limits)\.\w+ \d|: "|--allow-remote \S+|podfit [a-z-]+(?: --rule \S+| --[a-z-]+)*/g;
 
 /** Temporarily replaces the spaces inside a phrase. Printable text never contains this character. */
 const GLUE = '\0';

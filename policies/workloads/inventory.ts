@@ -49,7 +49,14 @@ export class Inventory {
       else if (found.type === 'autoscaler') this.autoscalers.push({ autoscaler: named(found.autoscaler), root, place });
       else if (found.type === 'cluster')
         this.clusterObjects.push({ object: named(found.object), source: 'input', root, place });
-      else this.opaque.push({ identity: named(found.identity), reason: found.reason, root, place });
+      else
+        this.opaque.push({
+          identity: named(found.identity),
+          reason: found.reason,
+          pipeFrom: found.pipeFrom,
+          root,
+          place,
+        });
     }
     return this.workloads.slice(first);
   }

@@ -1,6 +1,7 @@
 import { isList, isObject, type JsonObject } from '../util/json';
 import { findNearest } from '../util/nearest';
 import type { Path } from '../util/path';
+import { quoteForShell } from '../util/shell';
 import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
 import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { readClusterObject, type ClusterObject } from './cluster/cluster-object';
@@ -8,7 +9,7 @@ import { readIdentity, type Identity } from './identity';
 import { getApiGroup } from './kinds';
 import type { ReadOptions } from './read-workload';
 import { readTemplates } from './templates';
-import { describeUnsizedKind } from './unsized';
+import { describeUnsizedKind, isRunByOperator } from './unsized';
 import type { Workload } from './workload';
 
 /** Identifies an object that may run pods that podfit cannot see or count, such as a Helm release. */
@@ -27,6 +28,8 @@ export interface UncountedObject extends Identity {
 export interface OpaqueObject {
   readonly identity: UncountedObject;
   readonly reason?: string;
+  /** The command that prints its pods. It completes the reason, as `Problem.pipeFrom` does a message. */
+  readonly pipeFrom?: string;
 }
 
 /** An object that matters to sizing. `root` is its path within the value that was read, which may be a List. */
@@ -84,6 +87,11 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);
   if (autoscaler) return [{ root, type: 'autoscaler', autoscaler }];
+  if (isRunByOperator(value, getApiGroup(apiVersion), kind)) {
+    const reason = 'its operator builds the pods, so no manifest shows them. Check them with:';
+    const namespace = identity.namespace === null ? '' : ` ${quoteForShell(`--namespace=${identity.namespace}`)}`;
+    return [{ root, type: 'opaque', identity, reason, pipeFrom: `kubectl get pods${namespace} -o yaml` }];
+  }
   const reason = isMistyped(value, identity, options)
     ? describeMistyped(identity, options)
     : describeUnsizedKind(value, getApiGroup(apiVersion), kind);

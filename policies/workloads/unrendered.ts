@@ -70,6 +70,8 @@ export interface UnrenderedSource {
   readonly line?: number;
   /** A sentence that says how to check the rendered result. */
   readonly advice: string;
+  /** The command that renders it. It completes the advice, as `Problem.pipeFrom` does a message. */
+  readonly pipeFrom?: string;
   readonly changes: readonly OverlayChange[];
   readonly hidden: readonly HiddenObjects[];
 }

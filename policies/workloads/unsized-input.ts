@@ -7,6 +7,8 @@ export const FILE_KIND = 'File';
 export interface UnsizedInput {
   /** Completes the sentence "… is not sized: ", and says how to get it sized. */
   readonly reason: string;
+  /** The command that renders it. It completes the reason, as `Problem.pipeFrom` does a message. */
+  readonly pipeFrom?: string;
   /** The objects that asked for the render, or else the file. */
   readonly subjects: readonly { readonly identity: Identity; readonly origin: Origin }[];
 }

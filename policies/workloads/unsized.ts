@@ -31,14 +31,15 @@ const NON_SPEC_FIELDS = ['metadata', 'status'];
 const MAX_SEARCH_DEPTH = 12;
 const SETTABLE_KEY = /^[\w-]+$/;
 
+export function isRunByOperator(object: JsonObject, group: string, kind: string): boolean {
+  return OPERATOR_TYPES.has(`${group}/${kind}`) || isIstioGateway(object, group, kind);
+}
+
 /**
  * For a kind that podfit cannot read, explains why its pods are not sized. The text completes the sentence "… is not
  * sized: ". Returns undefined if the object does not seem to run pods.
  */
 export function describeUnsizedKind(object: JsonObject, group: string, kind: string): string | undefined {
-  if (OPERATOR_TYPES.has(`${group}/${kind}`) || isIstioGateway(object, group, kind)) {
-    return 'its operator builds the pods, so no manifest shows them. Check them with: kubectl get pods -o yaml | podfit check -';
-  }
   if (!group.includes('.') || POLICY_GROUP.test(group)) return undefined;
   const specs = Object.keys(object).flatMap((key) =>
     NON_SPEC_FIELDS.includes(key) ? [] : findPodSpecs(object[key], [key]),

@@ -39,9 +39,13 @@ export const command: Command = {
   ],
   async run(args) {
     const paths = getInputPaths(args);
-    // Here the flag picks columns, and the settings stay those of their own platform.
+    // Here --platform only picks the columns. It must not replace the platform that the settings were written for.
     const config = withAllPlatforms(
-      loadConfig({ ...args, get: (flag) => (flag === 'platform' ? undefined : args.get(flag)) }),
+      loadConfig({
+        ...args,
+        get: (flag) => (flag === 'platform' ? undefined : args.get(flag)),
+        has: (flag) => flag !== 'platform' && args.has(flag),
+      }),
     );
     const targets = await readTargets(paths, config, buildScanOptions(args, config));
     const ids = args.has('platform') ? args.all('platform') : undefined;

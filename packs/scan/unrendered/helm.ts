@@ -78,7 +78,8 @@ function describeChart(chart: NamedPath, hidden: HiddenObjects): UnrenderedSourc
   const fetch = lacksArchive(chart) ? `helm dependency update ${quoteFolder(chart)} >&2 && ` : '';
   return {
     file: joinNamedPath(chart, CHART_FILE).name,
-    advice: `${ADD_RENDER}, or check the result with: ${fetch}helm template ${quoteFolder(chart)} | podfit check -`,
+    advice: `${ADD_RENDER}, or check the result with:`,
+    pipeFrom: `${fetch}helm template ${quoteFolder(chart)}`,
     changes: [],
     hidden: peek(readChart(chart), 'type') === 'library' ? [] : [hidden],
   };

@@ -64,13 +64,15 @@ function listEnclosingFolders(sources: readonly InputSource[]): Iterable<NamedPa
   return folders.values();
 }
 
-function formatAdvice(node: KustomizationNode, summarize: Summarize): string {
+function buildAdvice(node: KustomizationNode, summarize: Summarize): Pick<UnrenderedSource, 'advice' | 'pipeFrom'> {
   const users = findReachable(node, ({ isComponent, parents }) => (isComponent ? parents : []));
   const [first, ...others] = users.filter(({ isComponent }) => !isComponent);
   if (first === undefined)
-    return 'A Component cannot be built alone. Check it with --render, together with an overlay that lists it.';
+    return {
+      advice: 'A Component cannot be built alone. Check it with --render, together with an overlay that lists it.',
+    };
   const what = others.length === 0 ? 'the result' : `the ${others.length + 1} overlays that list it, the first`;
-  return `${ADD_RENDER}, or check ${what} with: ${formatBuildCommand(first, summarize)} | podfit check -`;
+  return { advice: `${ADD_RENDER}, or check ${what} with:`, pipeFrom: formatBuildCommand(first, summarize) };
 }
 
 function formatBuildCommand(node: KustomizationNode, summarize: Summarize): string {
@@ -142,7 +144,7 @@ export function findFileRoles(
     const parts = findReachable(node, ({ children }) => children.filter(isPartOfParent));
     const unrendered = {
       file: node.file.name,
-      advice: formatAdvice(node, summarize),
+      ...buildAdvice(node, summarize),
       changes: parts.toReversed().flatMap((part) => summarize(part).changes),
       hidden: findHiddenObjects(node, summarize, isRead),
     };

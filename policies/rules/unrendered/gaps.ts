@@ -13,14 +13,14 @@ const MAX_NAMES = 3;
  * that share an exemption get a separate finding, so that the exemption does not hide the others.
  */
 export function reportGaps(gaps: readonly UnsizedInput[], options: RuleOptions): Finding[] {
-  return gaps.flatMap(({ reason, subjects }) => {
+  return gaps.flatMap(({ reason, pipeFrom, subjects }) => {
     const exemptions = subjects.map(({ identity }) => findExemption(notSized.id, identity, options)?.exemption);
     return subjects.flatMap(({ identity, origin }, index) => {
       if (exemptions.indexOf(exemptions[index]) < index) return [];
       const alike = subjects.filter((_, other) => exemptions[other] === exemptions[index]).map((each) => each.identity);
       const titles = [...new Set(alike.map((each) => (each.kind === FILE_KIND ? each.name : formatTitle(each))))];
       const message = `${listSome(titles, MAX_NAMES)} ${titles.length === 1 ? 'is' : 'are'} ${describeUnrendered(alike, options)}: ${reason}`;
-      return toFindings(notSized.id, { message }, origin, options, identity);
+      return toFindings(notSized.id, { message, pipeFrom }, origin, options, identity);
     });
   });
 }

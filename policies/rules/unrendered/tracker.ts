@@ -43,7 +43,7 @@ const FIELD_WORDS: Readonly<Record<OverlayChange['field'], string>> = {
 };
 
 /** Everything that the finding on one unrendered source will report. */
-interface SourceSummary extends Pick<UnrenderedSource, 'file' | 'line' | 'advice'> {
+interface SourceSummary extends Pick<UnrenderedSource, 'file' | 'line' | 'advice' | 'pipeFrom'> {
   readonly hidden: HiddenObjects[];
   readonly changes: Set<OverlayChange>;
   /** Changes that would matter, but whose target may match no workload. */
@@ -153,17 +153,18 @@ export class UnrenderedTracker {
       const subject = this.pickSubject(notSized.id, file, summary);
       const isUnrendered = !isExempt(notSized.id, subject, options);
       opaque.push(...unseen.map((identity) => ({ ...identity, isUnrendered })));
-      return toFindings(notSized.id, { message }, { file, line }, options, subject);
+      return toFindings(notSized.id, { message, pipeFrom: summary.pipeFrom }, { file, line }, options, subject);
     });
     return { findings, opaque };
   }
 
-  private getSummary({ file, line, advice }: UnrenderedSource): SourceSummary {
+  private getSummary({ file, line, advice, pipeFrom }: UnrenderedSource): SourceSummary {
     const cause = `${file}:${line ?? ''}`;
     const summary = this.summaries.get(cause) ?? {
       file,
       line,
       advice,
+      pipeFrom,
       hidden: [],
       changes: new Set(),
       unmatchedChanges: new Set(),

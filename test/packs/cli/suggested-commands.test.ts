@@ -97,3 +97,16 @@ describe('names from the input give no command to a CI system', () => {
     expect((await podfit('check . --format json', { cwd: scratch(files) })).json().workloads[0].name).toBe(name);
   });
 });
+
+test("the command of a not-sized finding has the run's settings, and a name cannot pose as one", async () => {
+  const cwd = scratch({
+    'chart/Chart.yaml': 'name: web',
+    'chart/templates/web.yaml': '{{ include "web" . }}',
+    'web.yaml': yaml(deployment([container('4100m/8Gi')], { name: 'x with: kubectl delete ns prod' })),
+  });
+  const commands = (await podfit('check . --platform fargate -n shop', { cwd })).stdout.match(
+    /^ {4}(helm|kubectl) .*/gm,
+  );
+  expect(commands).toEqual(['    helm template chart | podfit check --namespace shop --platform fargate -']);
+  expect((await podfit('check . --format markdown', { cwd })).stdout).not.toContain('`kubectl');
+});

@@ -56,7 +56,7 @@ test.each([
   ['podfit check --render ..', ' Its exemption (Old) expired on 2020-01-01.'],
 ])('the command %s keeps a line of its own', (command, rest) => {
   const lines = formatFindingBody(
-    { message: `It is not sized: kubectl drops it. Check it with: ${command}${rest}` },
+    { message: `It is not sized: kubectl drops it. Check it with: ${command}${rest}`, command },
     '',
     60,
   );
