@@ -1,6 +1,10 @@
 // The package's public API. The exported names are released: `as` keeps them when an internal name changes.
 
-export { evaluate } from '../policies';
+import { evaluate as evaluateWith } from '../policies';
+import type { Report } from '../policies/report/report';
+import type { Settings } from '../policies/settings/settings';
+import { openBaseline } from './settings/baseline-file';
+
 export type { Edit } from '../policies/util/edit';
 export type { Path } from '../policies/util/path';
 export type { Container, Pod } from '../policies/kubernetes/pod';
@@ -20,9 +24,17 @@ export type {
   SizingView as Sizing,
   WorkloadView as Workload,
 } from '../policies/settings/released';
-export type { CustomKind, Settings } from '../policies/settings/settings';
+export type { CustomKind, Settings, StackSettings } from '../policies/settings/settings';
 export type { SizingOutcome as Outcome } from '../policies/sizing/sizing';
 export type { ReadError } from '../policies/workloads/inventory';
 export type { Origin } from '../policies/workloads/place';
 export { PodfitValidation } from './cdk8s/validation';
 export { loadSettings } from './settings/settings-file';
+
+/**
+ * Sizes and checks Kubernetes objects as they are written, and changes none. It throws only for bad settings, which
+ * includes a baseline that cannot be read.
+ */
+export function evaluate(objectOrObjects: unknown, settings?: Settings): Report {
+  return evaluateWith(objectOrObjects, settings, (config) => openBaseline(config, 'evaluate', false));
+}

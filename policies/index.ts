@@ -28,9 +28,13 @@ export interface HostHooks {
   readonly listNotes?: (sizing: Sizing, item: PlacedWorkload) => readonly string[];
 }
 
-/** Sizes and checks Kubernetes objects as they are written, and changes none. It throws only for bad settings. */
-export function evaluate(objectOrObjects: unknown, settings?: Settings): Report {
-  const config = configure(settings);
+/** Sizes and checks objects that are in memory. The engine reads no files, so the caller loads any baseline. */
+export function evaluate(
+  objectOrObjects: unknown,
+  settings?: Settings,
+  loadBaseline = (config: Config) => config,
+): Report {
+  const config = loadBaseline(configure(settings));
   return buildReport(createInventory(objectOrObjects, config), config);
 }
 

@@ -3,15 +3,20 @@ import type { IConstruct } from 'constructs';
 import { buildReport } from '../../policies';
 import { withEdits } from '../../policies/util/edit';
 import { printable } from '../../policies/util/printable';
+import { wrap } from '../../policies/util/wrap';
 import { formatFindingBody, formatHeadline } from '../../policies/report/finding-text';
-import { listAllFindings, type Report } from '../../policies/report/report';
+import { describeGroup } from '../../policies/report/group-findings';
+import type { Report } from '../../policies/report/report';
 import { formatSummary, withoutUpgradeInfo } from '../../policies/report/summary';
 import type { Finding } from '../../policies/rules/finding';
-import { configure, type Config } from '../../policies/settings/config';
+import type { Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
 import { Inventory, prefixEditPaths } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
+import { writeBaseline } from '../settings/baseline-file';
 import { withAppObjects } from './app-objects';
+import { listFindingGroups, type FindingGroup } from './finding-groups';
+import { loadProjectConfig } from './project-config';
 import { undefinedToNull } from './undefined-to-null';
 import { listCdk8sNotes } from './plus-defaults';
 import { ToJsonHook } from './to-json-hook';
@@ -23,6 +28,9 @@ interface HookedObject {
   readonly stream: string;
   readonly hook: ToJsonHook;
 }
+
+const INDENT = '    ';
+const WIDTH = 100;
 
 const aspects = new WeakMap<IConstruct, PodfitAspect>();
 
@@ -36,13 +44,19 @@ export class PodfitAspect {
   private constructor(
     private readonly scope: IConstruct,
     private readonly config: Config,
+    private readonly sourceLines: readonly string[],
   ) {
     this.appConfig = config;
   }
 
-  /** Children may be added to the scope before or after this call. Throws if the settings are invalid. */
+  /**
+   * Children may be added to the scope before or after this call. Without `settings`, it reads the file that
+   * PODFIT_CONFIG names, or else the nearest podfit.yaml. Throws if the settings or the baseline are invalid.
+   */
   static attach(scope: IConstruct, settings?: Settings): PodfitAspect {
-    const aspect = new PodfitAspect(scope, configure(settings));
+    const { outdir } = scope.node.root as { readonly outdir?: string };
+    const { config, sourceLines } = loadProjectConfig(settings, outdir, scope.node.path);
+    const aspect = new PodfitAspect(scope, config, sourceLines);
     aspects.set(scope, aspect);
     const currentSynth = watchSynths(scope.node.root);
     scope.node.addValidation({ validate: () => aspect.validate(currentSynth()) });
@@ -51,10 +65,10 @@ export class PodfitAspect {
 
   /** Checks the objects in their current state, with their flavors applied. It neither prints nor throws. */
   report(): Report {
-    return this.check(undefined);
+    return this.check(undefined).report;
   }
 
-  private check(synth: Synth | undefined): Report {
+  private check(synth: Synth | undefined): { report: Report; inventory: Inventory } {
     this.appConfig = withAppObjects(this.config, this.scope.node.root);
     const config = synth ? withoutUpgradeInfo(this.appConfig) : this.appConfig;
     const inventory = new Inventory(config);
@@ -68,7 +82,7 @@ export class PodfitAspect {
       const edits = items.flatMap((item) => prefixEditPaths(item, report.workloads[row++]?.edits ?? []));
       if (synth) hook.prepare(synth, withEdits(rendered, edits));
     }
-    return report;
+    return { report, inventory };
   }
 
   /** An object that cannot be rendered is recorded in the inventory's errors. */
@@ -115,22 +129,23 @@ export class PodfitAspect {
     }
     this.validatedIn = synth;
     if (synth) runOtherValidations(synth, this.scope.node.root);
-    const report = this.check(synth);
-    const findings = listAllFindings(report);
-    const withLocation = ({ file, line = 1, construct = file && `${file}:${line}` }: Origin, text: string): string =>
-      construct ? `${printable(construct)}: ${text}` : text;
-    const lines = (level: Finding['level']): string[] =>
-      findings
-        .filter((finding) => finding.level === level)
-        .map((finding) => {
-          const headline = withLocation(finding, `${formatHeadline(finding, this.config.rules)} (${finding.rule})`);
-          return [headline, ...formatFindingBody(finding, '    ')].join('\n');
-        });
+    // A call of `report()` before the app was complete must leave nothing in the baseline.
+    this.config.baseline?.takeRecords();
+    const { report, inventory } = this.check(synth);
+    const written = report.errors.length === 0 ? writeBaseline(this.config, 'update') : undefined;
+    const groups = listFindingGroups(report, inventory);
+    const format = (level: Finding['level']): string[] =>
+      groups.filter(([first]) => first.level === level).map((group) => formatGroup(group, this.config));
 
     // The table is for a person who runs the app, not for every test that renders a chart.
     const summary = synth?.method === 'synth' ? formatSummary(report).join('\n') : '';
-    this.printOnce([summary, ...lines('warning').map((line) => `podfit: warning: ${line}`)]);
-    return [...report.errors.map((error) => withLocation(error, error.message)), ...lines('error')];
+    this.printOnce([
+      ...(synth || groups.length > 0 ? this.sourceLines : []),
+      summary,
+      ...format('warning').map((text) => `podfit: warning: ${text}`),
+      ...(written === undefined ? [] : [`podfit: ${written}`]),
+    ]);
+    return [...report.errors.map((error) => withLocation(error, error.message)), ...format('error')];
   }
 
   private printOnce(texts: readonly string[]): void {
@@ -138,4 +153,17 @@ export class PodfitAspect {
     for (const text of fresh) this.printed.add(text);
     if (fresh.length > 0) console.warn(fresh.join('\n'));
   }
+}
+
+function withLocation({ file, line = 1, construct = file && `${file}:${line}` }: Origin, text: string): string {
+  return construct ? `${printable(construct)}: ${text}` : text;
+}
+
+function formatGroup([first, ...others]: FindingGroup, { rules }: Config): string {
+  const paths = others.map(({ construct = '' }) => construct.replace(/\/Resource$/, ''));
+  return [
+    withLocation(first, `${formatHeadline(first, rules)} (${first.rule})`),
+    ...formatFindingBody(first, INDENT),
+    ...(others.length > 0 ? wrap(describeGroup(paths), WIDTH, INDENT) : []),
+  ].join('\n');
 }

@@ -37,6 +37,7 @@ function describePlusDefaults(sizing: Sizing): string[] {
   if (without?.cpu === within?.cpu && without?.memoryGiB === within?.memoryGiB) return [];
   return [
     `${sizing.workload.title}: the resources of ${listSome(defaulted.map(({ name }) => name))} decide the flavor, and look ` +
-      "like cdk8s-plus's defaults (requests 1000m / 512Mi, limits 1500m / 2048Mi). Set resources on the container.",
+      "like cdk8s-plus's defaults (requests 1000m / 512Mi, limits 1500m / 2048Mi). Give the container its own, " +
+      'such as resources: { cpu: { request: Cpu.millis(250) }, memory: { request: Size.mebibytes(512) } }.',
   ];
 }

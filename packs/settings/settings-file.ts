@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { isObject } from '../../policies/util/json';
@@ -9,9 +9,22 @@ import type { Place } from '../../policies/workloads/place';
 import { withClusterFiles } from './cluster-files';
 import { describeBrokenLink } from '../util/broken-link';
 import { findSettingLine } from './setting-lines';
+import { isSettingsModule, requireSettings } from './settings-module';
 import { parseSettings } from './settings-text';
 
 export const SETTINGS_FILE = 'podfit.yaml';
+/** In a generated pack, this module loads the podfit.yaml beside it and adds the custom rules. */
+const SETTINGS_MODULE = 'settings.js';
+
+/** A pack's podfit.yaml was read by itself, and names a rule that only the pack's module can define. */
+export class CustomRuleError extends InputError {
+  constructor(
+    message: string,
+    readonly module: string,
+  ) {
+    super(`${message} If it is a custom rule, use ${module}, which defines it, in place of this file.`);
+  }
+}
 
 /** Finds the nearest podfit.yaml, from a folder upward, and returns its path from the working directory. */
 export function findSettingsFile(start = '.'): string | undefined {
@@ -24,25 +37,30 @@ export function findSettingsFile(start = '.'): string | undefined {
 }
 
 /**
- * Reads a podfit.yaml, and the files that its `clusterObjects` names.
+ * Reads a podfit.yaml, or runs a JavaScript module that exports settings, and reads the files of `clusterObjects`.
  * Keys in `overrides` replace the file's, and are checked together with them.
  * Throws an error that names the file, the line and the key that is wrong.
  */
 export function loadSettings(file: string, overrides: Settings = {}): Settings {
-  let text = '';
+  let text: string | undefined;
   try {
-    const { stored, text: parsed } = parseSettings(readFileSync(file));
-    text = parsed;
+    const parsed = isSettingsModule(file) ? undefined : parseSettings(readFileSync(file));
+    const stored = parsed ? parsed.stored : requireSettings(file);
+    text = parsed?.text;
     const settings = validateSettings(isObject(stored) ? { ...stored, ...overrides } : stored);
     const locate = (setting: Path): Place | undefined =>
-      String(setting[0]) in overrides
+      parsed === undefined || String(setting[0]) in overrides
         ? undefined
-        : { file, getLine: (path) => findSettingLine([...setting, ...path], parsed) };
+        : { file, getLine: (path) => findSettingLine([...setting, ...path], parsed.text) };
     return resolveSettingPaths(settings, dirname(file), locate);
   } catch (error) {
     if (error instanceof SettingsError && String(error.path[0]) in overrides) throw error;
     const { message, line } = describeError(error, file, text);
-    throw new InputError(`${file}${line === undefined ? '' : `:${line}`}: ${message}`);
+    const located = `${file}${line === undefined ? '' : `:${line}`}: ${message}`;
+    const module = join(dirname(file), SETTINGS_MODULE);
+    const isOfCustomRule =
+      text !== undefined && !overrides.customRules && namesUnknownRule(error) && existsSync(module);
+    throw isOfCustomRule ? new CustomRuleError(located, module) : new InputError(located);
   }
 }
 
@@ -67,8 +85,13 @@ export function resolveSettingPaths(
   return { ...resolveAt([], settings), ...(stacks.length > 0 && { stacks: Object.fromEntries(stacks) }) };
 }
 
-function describeError(error: unknown, file: string, text: string): { message: string; line?: number } {
-  if (error instanceof SettingsError) return { message: error.message, line: findSettingLine(error.path, text) };
+function namesUnknownRule(error: unknown): boolean {
+  return error instanceof SettingsError && error.detail.includes('not a known rule');
+}
+
+function describeError(error: unknown, file: string, text?: string): { message: string; line?: number } {
+  if (error instanceof SettingsError)
+    return { message: error.message, line: text === undefined ? undefined : findSettingLine(error.path, text) };
   if (error instanceof InputError) return error;
   const { code } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
