@@ -6,6 +6,7 @@ import type { ScanOptions } from '../scan/options';
 import { tuneForLongRun } from '../util/runtime';
 import type { ParsedArguments, Flags } from './command';
 import { StderrLogger } from './logger';
+import { readPrefixFile } from './prefix-file';
 import { resolveSettingsFile } from './settings';
 
 export const ALLOW_EMPTY_FLAG: Flags = {
@@ -28,6 +29,12 @@ export const RENDER_FLAGS: Flags = {
     repeats: true,
     help: 'With --render, fetch bases and charts from under this address. May be repeated.',
   },
+  'allow-remote-file': {
+    value: 'FILE',
+    repeats: true,
+    help: 'A file of such addresses, one on each line, with # comments. May be repeated.',
+  },
+  'no-cache': { help: 'With --render, download everything again and keep nothing. See PODFIT_CACHE_DIR.' },
 };
 
 /** Returns the paths on the command line, or standard input if there are none and something is piped in. */
@@ -55,7 +62,11 @@ export function buildScanOptions(args: ParsedArguments, config: Pick<Config, 're
     allowsEmpty: args.has('allow-empty'),
     settingsFile: resolveSettingsFile(args),
     render: shouldRender(args, config)
-      ? { targets: args.all('target'), allowRemote: args.all('allow-remote') }
+      ? {
+          targets: args.all('target'),
+          allowRemote: [...args.all('allow-remote'), ...args.all('allow-remote-file').flatMap(readPrefixFile)],
+          skipsCache: args.has('no-cache'),
+        }
       : undefined,
     logger: new StderrLogger(),
     onLongRun: tuneForLongRun,
@@ -65,7 +76,7 @@ export function buildScanOptions(args: ParsedArguments, config: Pick<Config, 're
 function shouldRender(args: ParsedArguments, config: Pick<Config, 'render'>): boolean {
   if (args.has('render') && args.has('no-render')) throw new InputError('Give --render or --no-render, not both.');
   const renders = args.has('render') || (config.render && !args.has('no-render'));
-  const unusedFlag = renders ? undefined : ['target', 'allow-remote'].find(args.has);
+  const unusedFlag = renders ? undefined : ['target', 'allow-remote', 'allow-remote-file'].find(args.has);
   if (unusedFlag !== undefined) throw new InputError(`--${unusedFlag} needs --render.`);
   return renders;
 }

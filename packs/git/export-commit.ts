@@ -38,8 +38,16 @@ function git(
   failure: string,
   options: { env?: NodeJS.ProcessEnv; input?: string; cwd?: string } = {},
 ): string {
-  const { status, stdout, error } = spawnSync('git', args, { encoding: 'utf8', maxBuffer: Infinity, ...options });
+  const { status, stdout, stderr, error } = spawnSync('git', args, {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    ...options,
+  });
   if (error) throw new InputError(`--base needs git, which could not be run: ${error.message}`);
+  if (status !== 0 && /dubious ownership|safe\.directory/.test(stderr))
+    throw new InputError(
+      "git refuses this checkout, because another user owns it. If you trust it, add it to git's safe.directory.",
+    );
   if (status !== 0) throw new InputError(failure);
   return stdout;
 }

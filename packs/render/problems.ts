@@ -15,8 +15,8 @@ export class RenderProblems {
   constructor(targets: readonly RenderedTarget[]) {
     for (const { name, gaps } of targets) {
       for (const gap of gaps) {
-        const { reason, location } = gap;
-        const cause = this.causes.get(reason) ?? { reason, subjects: [] };
+        const { reason, prefix, location } = gap;
+        const cause = this.causes.get(reason) ?? { reason, prefix, subjects: [] };
         cause.subjects.push({
           identity: getGapSubject(gap, name),
           origin: { file: location?.file, line: location?.line },

@@ -33,6 +33,8 @@ export interface RenderedObject {
 export interface UnrenderedItem extends Requester {
   /** The cause and the remedy. Items with the same cause have the same text, so that they can be grouped. */
   readonly reason: string;
+  /** The address prefix that the run would have to allow. */
+  readonly prefix?: string;
 }
 
 /** An error that the real deploy would hit too, or a path that podfit refuses to read. */
@@ -48,6 +50,15 @@ export interface RenderFailure extends Requester {
 
 /** Throwing this records an `UnrenderedItem`. The other errors in this file record a `RenderFailure`. */
 export class NotRenderedError extends InputError {}
+
+export class NotAllowedError extends NotRenderedError {
+  constructor(
+    message: string,
+    readonly prefix: string,
+  ) {
+    super(message);
+  }
+}
 
 /** An error of the whole run: a tool is missing, or a total limit has been reached. */
 export class RunError extends InputError {}
@@ -118,6 +129,8 @@ export class Rendering {
     if (path !== undefined)
       this.failures.push({ cause: `${relative('.', path)} cannot be used (${code ?? ''}).`, location, path });
     else if (!(error instanceof InputError)) throw error;
+    else if (error instanceof NotAllowedError)
+      this.gaps.push({ reason: error.message, location, prefix: error.prefix });
     else if (error instanceof NotRenderedError) this.gaps.push({ reason: error.message, location });
     else if (error instanceof RefusedPathError)
       this.failures.push({ cause: error.message, location, path: error.refused });

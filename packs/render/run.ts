@@ -2,12 +2,17 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createOnce } from './once';
+import { DownloadCache } from './remote/download-cache';
 import { Renderer } from './tools/renderer';
 import { ToolRunner, type OnProgress, type RenderLimits } from './tools/runner';
 
 export interface RenderRunOptions {
   readonly limits?: Partial<RenderLimits>;
   readonly onProgress?: OnProgress;
+  /** Receives a short message for each assumption that podfit had to make. */
+  readonly onNotice?: (text: string) => void;
+  /** If set, downloads are neither kept for later runs nor taken from earlier ones. */
+  readonly skipsCache?: boolean;
 }
 
 /**
@@ -17,14 +22,20 @@ export interface RenderRunOptions {
 export class RenderRun {
   private readonly tempFolder = realpathSync.native(mkdtempSync(join(tmpdir(), 'podfit-render-')));
   private folders = 0;
+  private cache: { readonly opened: DownloadCache | undefined } | undefined;
   readonly runner: ToolRunner;
   readonly renderer: Renderer;
   /** For work whose result does not depend on the checkout, such as a download. */
   readonly once = createOnce();
 
-  constructor(options: RenderRunOptions) {
+  constructor(private readonly options: RenderRunOptions) {
     this.runner = new ToolRunner(this.newFolder(), options.limits, options.onProgress);
     this.renderer = new Renderer(this.runner, () => this.newFolder());
+  }
+
+  get downloadCache(): DownloadCache | undefined {
+    const { skipsCache, onNotice } = this.options;
+    return (this.cache ??= { opened: skipsCache ? undefined : DownloadCache.open(onNotice) }).opened;
   }
 
   newFolder(): string {

@@ -3,20 +3,19 @@ import type { JsonObject } from '../../policies/util/json';
 import { getFileType } from '../util/file-type';
 import { createOnce } from './once';
 import type { Rendering } from './rendering';
+import type { RemoteAccess } from './remote/addresses';
 import { OwnAddress } from './remote/own-address';
 import { RenderRun, type RenderRunOptions } from './run';
 import { FileTree } from './tree';
 import { UnknownValues } from './unknown/unknown-values';
 
-export interface RenderOptions extends RenderRunOptions {
+export interface RenderOptions extends RenderRunOptions, RemoteAccess {
   /** The real path of the checkout, or of a copy of one of its commits. Nothing outside it is read. */
   readonly root: string;
   /** The real path of the working directory inside `root`. File and target names are relative to it. */
   readonly base: string;
   /** The URLs under which Argo CD and Flux know the repository. The default is the git remotes of `root`. */
   readonly remotes?: readonly string[];
-  /** The prefixes of the addresses that may be fetched. */
-  readonly allowRemote?: readonly string[];
   /** The namespace for objects that get none from their file or their tool. */
   readonly namespace?: string;
   /** The version that charts see in `.Capabilities`, such as `1.34` or `1.34.2`. */

@@ -23,6 +23,8 @@ export interface RenderSelection {
   readonly targets: readonly string[];
   /** Remote bases and charts are fetched only from addresses that start with one of these prefixes. */
   readonly allowRemote: readonly string[];
+  /** If set, downloads are neither kept for later runs nor taken from earlier ones. */
+  readonly skipsCache?: boolean;
   /** Set by `withRenderRun`. */
   readonly run?: RenderRun;
 }

@@ -14,10 +14,12 @@ export function startRenderRun<Result>(
   return withCleanUp(run.close.bind(run), () => work(run));
 }
 
-export function toRunOptions({ logger }: ScanOptions): RenderRunOptions {
+export function toRunOptions({ logger, render }: ScanOptions): RenderRunOptions {
   return {
     limits: readLimitVariables(),
     onProgress: (done, known) => logger?.showProgress?.(() => `${done} of ${known} renders done`),
+    onNotice: (text) => logger?.notice?.(text),
+    skipsCache: render?.skipsCache,
   };
 }
 

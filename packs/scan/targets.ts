@@ -1,3 +1,4 @@
+import { listMissingPrefixes } from '../../policies/report/missing-prefixes';
 import type { Report } from '../../policies/report/report';
 import { mergeTargetReports } from '../../policies/report/targets';
 import type { Config } from '../../policies/settings/config';
@@ -41,7 +42,7 @@ export async function withRenderRun<Options extends ScanOptions, Result>(
 export function checkTargets(targets: readonly TargetInventory[], config: Config): Report {
   const [first] = targets;
   if (first !== undefined && first.name === undefined) return checkInventory(first.inventory, config);
-  return mergeTargetReports(
+  const report = mergeTargetReports(
     targets.map(({ name = '', inventory, hasFailed }) => ({
       name,
       hasFailed,
@@ -50,4 +51,8 @@ export function checkTargets(targets: readonly TargetInventory[], config: Config
     })),
     config.prices,
   );
+  return {
+    ...report,
+    missingPrefixes: listMissingPrefixes(targets.flatMap(({ inventory }) => inventory.unsizedInputs)),
+  };
 }

@@ -53,6 +53,8 @@ export interface Report {
   readonly totals: Totals;
   /** Present with `--render`. */
   readonly targets?: readonly TargetReport[];
+  /** The address prefixes that `--allow-remote` lacks. Absent if there are none. */
+  readonly missingPrefixes?: readonly string[];
 }
 
 export type LocatedFinding = Finding & WithTargets & { readonly workload?: WorkloadReport };

@@ -9,6 +9,8 @@ export interface UnsizedInput {
   readonly reason: string;
   /** The command that renders it. It completes the reason, as `Problem.pipeFrom` does a message. */
   readonly pipeFrom?: string;
+  /** The address prefix that the run would have to allow. */
+  readonly prefix?: string;
   /** The objects that asked for the render, or else the file. */
   readonly subjects: readonly { readonly identity: Identity; readonly origin: Origin }[];
 }

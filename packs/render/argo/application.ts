@@ -10,7 +10,6 @@ import { renderChart } from '../helm/template';
 import { buildKustomization } from '../kustomize/build';
 import { loadKustomization } from '../kustomize/config';
 import { findKustomizationFile } from '../../kustomize/file';
-import { isRemote } from '../../util/is-remote';
 import { findSourceFolder, openRepository } from '../remote/git';
 import {
   RenderError,
@@ -25,6 +24,7 @@ import type { FileTree } from '../tree';
 import { readDirectory } from './directory';
 import { toHelmRelease, type ApplicationContext } from './helm-source';
 import { applyKustomizeOptions } from './kustomize-source';
+import { readRemoteChart } from './remote-chart';
 
 /** Argo CD's two names for the cluster that it runs in. */
 export const IN_CLUSTER_NAMES = ['in-cluster', 'https://kubernetes.default.svc'];
@@ -107,14 +107,8 @@ async function renderSource(
   const url = peekText(given, 'repoURL') ?? '';
   if (given.plugin != null && (given.chart != null || !session.ownAddress.matches(url, peekScalar(given, 'path'))))
     throw new NotRenderedError(PLUGIN_REASON);
-  const [, registry = url, artifact] = /^(oci:\/\/.*)\/([^/]+)\/?$/.exec(url) ?? [];
-  const name = peekText(given, 'chart');
-  if (name !== undefined || artifact !== undefined) {
-    // Argo CD gives a registry of charts without its scheme.
-    const repository = name === undefined ? registry : isRemote(url) ? url : `oci://${url}`;
-    const version = peekScalar(given, 'targetRevision');
-    return helm(() => pullChart(session, { repository, name: name ?? artifact ?? '', version }), given);
-  }
+  const remote = readRemoteChart(given);
+  if (remote !== undefined) return helm(() => pullChart(session, remote), given);
 
   const tree = await openSourceTree(session, given);
   const folder = findSourceFolder(session, tree, peekScalar(given, 'path') ?? '.', peekScalar(given, 'targetRevision'));

@@ -116,7 +116,7 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
   const toValuesFile = (each: HelmValues): string => {
     if ('inline' in each) return write(dump(each.inline), 'the inline values');
     if ('path' in each) return write(each.tree.text(each.path), each.tree.displayName(each.path));
-    ensureAllowed(each.url, session.options.allowRemote, 'values come from');
+    ensureAllowed(each.url, session.options, 'values come from');
     if (!/^https?:\/\/[^,"]+$/.test(each.url))
       throw new RenderError('The address of values must be plain HTTP or HTTPS.');
     return each.url;

@@ -1,5 +1,5 @@
 import type { KustomizeReference } from '../../kustomize/references';
-import { fetchRepository } from '../remote/git';
+import { fetchRepository } from '../remote/fetch-git';
 import { ensureAllowed, isAddressAllowed } from '../remote/addresses';
 import type { RenderSession } from '../session';
 import type { FileTree } from '../tree';
@@ -38,14 +38,15 @@ export async function fetchRemoteReference(
   session: RenderSession,
   { target, role }: KustomizeReference,
 ): Promise<{ tree: FileTree; path: string } | undefined> {
-  const { allowRemote } = session.options;
+  const { options } = session;
   const mayBeFolder = ['resource', 'component', 'generator', 'plugin'].includes(role);
   if (!mayBeFolder || /^https?:\/\/[^?]*\.(?:ya?ml|json)(?:\?|$)/i.test(target)) {
-    ensureAllowed(target, allowRemote, 'a file comes from');
+    ensureAllowed(target, options, 'a file comes from');
     return undefined;
   }
   const { repository, folder, revision } = parseRemoteBase(target);
-  if (!isAddressAllowed(target, allowRemote ?? [])) ensureAllowed(repository, allowRemote, 'a remote base comes from');
+  if (!isAddressAllowed(target, options.allowRemote ?? []))
+    ensureAllowed(repository, options, 'a remote base comes from');
   const tree = await fetchRepository(session, repository, revision);
   return { tree, path: tree.folder(folder) };
 }

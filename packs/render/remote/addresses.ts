@@ -1,6 +1,13 @@
 import { quoteForShell } from '../../../policies/util/shell';
-import { NotRenderedError } from '../rendering';
+import { NotAllowedError } from '../rendering';
 import { withoutLogin } from '../tools/error-summary';
+
+export interface RemoteAccess {
+  /** The prefixes of the addresses that may be fetched. */
+  readonly allowRemote?: readonly string[];
+  /** Completes the sentence "To fetch it, …" for a host that has no `--allow-remote` flag. */
+  readonly describeAllow?: (prefix: string) => string;
+}
 
 /** Matches `..`, encoded slashes and the like, which could lead an address out of an allowed prefix. */
 const MISLEADING = /(?:^|[/:])(?:\.|%2e){2}(?:[/?#]|$)|%2f|%5c|[\\\s\p{Cc}]/iu;
@@ -31,14 +38,16 @@ export function isAddressAllowed(address: string, prefixes: readonly string[]): 
  */
 export function ensureAllowed(
   address: string,
-  prefixes: readonly string[] = [],
+  { allowRemote = [], describeAllow = describeFlag }: RemoteAccess,
   reasonPrefix: string,
   reasonSuffix = '',
 ): void {
-  if (isAddressAllowed(address, prefixes)) return;
+  if (isAddressAllowed(address, allowRemote)) return;
   // The query is not shown, because it can hold a token.
   const shown = normalizeAddress(address).replace(/[?#].*/s, '');
-  throw new NotRenderedError(
-    `${reasonPrefix} ${shown}. To fetch it, add --allow-remote ${quoteForShell(shown)}${reasonSuffix}`,
-  );
+  throw new NotAllowedError(`${reasonPrefix} ${shown}. To fetch it, ${describeAllow(shown)}${reasonSuffix}`, shown);
+}
+
+function describeFlag(prefix: string): string {
+  return `add --allow-remote ${quoteForShell(prefix)}`;
 }
