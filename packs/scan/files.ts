@@ -6,30 +6,33 @@ import { EncodingError, type DecodedText } from '../manifests/encoding';
 import type { ManifestDocument } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
 import { findFileRoles, findTemplate, belongsToOtherTool } from './unrendered';
+import { DEPLOY_TOOL_SOURCE, findDeployTool, type DeployToolFile } from '../manifests/files/deploy-tools';
 import { findSources, isJsonFile, readSource, type SearchOptions, type InputSource } from '../manifests/files/sources';
 
 export interface InputFile {
   readonly source: InputSource;
-  /** Undefined if it could not be read. */
+  /** Undefined if the file could not be read. */
   readonly decoded: DecodedText | undefined;
-  /** The charts and kustomizations that it speaks for. A template or a patch has no documents. */
+  /** The charts and kustomizations that the file belongs to. A template or a patch has no documents. */
   readonly unrendered?: readonly UnrenderedSource[];
-  /** It is a patch or holds a template, so its documents are not all that it says. */
+  /** Set for a file of Helmfile or the like, which has no documents. */
+  readonly deployTool?: DeployToolFile;
+  /** The file is a patch or holds a template, so its documents are not all that it says. */
   readonly needsRender?: boolean;
-  /** What its objects pass through before they are deployed. */
+  /** The overlays that its objects pass through before they are deployed. */
   readonly overlayChains?: readonly OverlayChain[];
-  /** Parsed as they are asked for. */
+  /** Each document is parsed when it is asked for. */
   readonly documents: Iterable<ManifestDocument | InputError>;
-  /** Its place among the files of the run, from 0, and their number. */
+  /** The file's index among the files of the run, and their number. */
   readonly position: readonly [index: number, count: number];
 }
 
-/** Where every command gets its input: files, folders and `-`. */
+/** Reads the files, folders and `-` that a command is given. */
 export function readInputFiles(paths: readonly string[], search?: SearchOptions): Generator<InputFile> {
   return readSources(findSources(paths, search), paths, search);
 }
 
-/** For some of the sources under the paths. Kustomizations are looked for above those that are `listable`. */
+/** Reads some of the sources under the paths. Kustomizations are looked for only above those in `listable`. */
 export function* readSources(
   sources: readonly InputSource[],
   paths: readonly string[],
@@ -42,16 +45,22 @@ export function* readSources(
   );
   for (const [index, source] of sources.entries()) {
     const position = [index, sources.length] as const;
+    const isToolSource = !source.isNamed && DEPLOY_TOOL_SOURCE.test(source.name);
     let decoded: DecodedText;
     try {
       decoded = readSource(source);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      if (!(error instanceof EncodingError && belongsToOtherTool(source, error.ascii)))
+      if (!(error instanceof EncodingError && (isToolSource || belongsToOtherTool(source, error.ascii))))
         yield { source, decoded: undefined, documents: [error], position };
       continue;
     }
     const { text } = decoded;
+    const deployTool = findDeployTool(source.name, text);
+    if (deployTool !== undefined || isToolSource) {
+      yield { source, decoded, deployTool, documents: [], position };
+      continue;
+    }
     const { isPatch = false, unrendered = [], overlayChains } = getRole(source) ?? {};
     const found = isPatch ? undefined : findTemplate(source, text);
     // Jinja's braces look like Helm's.
@@ -77,10 +86,10 @@ function* skipOtherToolsErrors(
   source: InputSource,
   text: string,
 ): InputFile['documents'] {
-  let isOthers: boolean | undefined;
+  let isOfOtherTool: boolean | undefined;
   for (const document of documents) {
     const isBroken = document instanceof InputError || document.droppedText?.length;
-    if (!isBroken || !(isOthers ??= belongsToOtherTool(source, text))) yield document;
+    if (!isBroken || !(isOfOtherTool ??= belongsToOtherTool(source, text))) yield document;
   }
 }
 

@@ -3,6 +3,7 @@ import { join, resolve, sep } from 'node:path';
 import { InputError } from '../../../policies/util/input-error';
 import { describeBrokenLink } from '../../util/broken-link';
 import { decodeText, type DecodedText } from '../encoding';
+import { DEPLOY_TOOL_SOURCE } from './deploy-tools';
 import type { Exclusion } from './exclusions';
 import { ensureMemory, MAX_FILE_BYTES, SMALL_BYTES, createTooLargeError } from '../limits';
 
@@ -26,8 +27,9 @@ export const STANDARD_INPUT: InputSource = { name: '<stdin>', path: undefined, i
 const MANIFEST_NAME = /\.(ya?ml|json)$|^Kustomization$/i;
 export const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
+/** Whether a file in a folder is read: it may hold manifests, or have a deployment tool produce some. */
 export function mayBeManifest(name: string): boolean {
-  return MANIFEST_NAME.test(name);
+  return MANIFEST_NAME.test(name) || DEPLOY_TOOL_SOURCE.test(name);
 }
 
 export function isJsonFile({ name }: InputSource): boolean {
@@ -72,7 +74,7 @@ export function findSources(paths: readonly string[], search: SearchOptions = {}
       }
     } catch (error) {
       const leadsNowhere = ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(getErrorCode(error));
-      const isMissed = isNamed || (mayBeManifest(name) && getErrorCode(error) !== 'ELOOP');
+      const isMissed = isNamed || (MANIFEST_NAME.test(name) && getErrorCode(error) !== 'ELOOP');
       if ((leadsNowhere && !isMissed) || isExcluded(name, false, named)) return;
       // Overlapping command-line paths reach the same error twice.
       if (!isNew(`fault:${path}`)) return;

@@ -3,6 +3,7 @@ import { peekList, peek } from '../../../policies/kubernetes/field-reader';
 import type { OverlayChain, UnrenderedSource } from '../../../policies/workloads/unrendered';
 import { listAncestors, isWithin, tryReadText, tryParseValues } from '../../manifests/files/ancestors';
 import { realPathIfExists } from '../../git/path-mapping';
+import { createNestedCheckoutExclusion } from '../../git/ignored-files';
 import { findGitRoot } from '../../git/repository';
 import { findKustomizationFile } from '../../kustomize/file';
 import { findFileRoles } from './kustomize';
@@ -34,7 +35,7 @@ export class OverlayFinder {
   }
 
   private search(root: string): (source: InputSource) => OverlayChain[] {
-    const sources = findSources([relative('.', root) || '.']);
+    const sources = findSources([relative('.', root) || '.'], { exclusions: [createNestedCheckoutExclusion()] });
     const getRole = findFileRoles(sources, [root]);
     const deployers = sources.flatMap(readDeployerPatches);
     return (source) => {
