@@ -16,13 +16,13 @@ function service(name: string, replicas: number, containers: ContainerProps[]): 
   deployment.exposeViaService({ name });
 }
 
-function figures(bound: 'request' | 'limit', cores: number, mebibytes: number): ContainerProps['resources'] {
+function resources(bound: 'request' | 'limit', cores: number, mebibytes: number): ContainerProps['resources'] {
   return { cpu: { [bound]: Cpu.units(cores) }, memory: { [bound]: Size.mebibytes(mebibytes) } };
 }
 
 // 6 vCPU / 14 GiB is no flavor, so it is upgraded.
 service('web', 3, [
-  { name: 'web', image: 'example/web:1.4', portNumber: 8080, resources: figures('request', 6, 14 * 1024) },
+  { name: 'web', image: 'example/web:1.4', portNumber: 8080, resources: resources('request', 6, 14 * 1024) },
 ]);
 
 service('checkout', 2, [
@@ -30,15 +30,15 @@ service('checkout', 2, [
     name: 'api',
     image: 'example/checkout:2.1',
     portNumber: 8080,
-    resources: isSale ? figures('request', 32, 95 * 1024) : figures('request', 2, 5632),
+    resources: isSale ? resources('request', 32, 95 * 1024) : resources('request', 2, 5632),
   },
-  { name: 'proxy', image: 'example/proxy:1.0', resources: figures('request', 1, 1024) },
+  { name: 'proxy', image: 'example/proxy:1.0', resources: resources('request', 1, 1024) },
 ]);
 
 // With limits alone, Kubernetes requests both limits in full, which doubles the flavor's vCPUs.
 service('search', 2, [
-  { name: 'engine', image: 'example/search:3.0', portNumber: 8080, resources: figures('limit', 2, 5 * 1024) },
-  { name: 'indexer', image: 'example/indexer:3.0', resources: figures('limit', 1, 1280) },
+  { name: 'engine', image: 'example/search:3.0', portNumber: 8080, resources: resources('limit', 2, 5 * 1024) },
+  { name: 'indexer', image: 'example/indexer:3.0', resources: resources('limit', 1, 1280) },
 ]);
 
 app.synth();

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { version as VERSION } from '../../package.json';
 import { ROOT } from '../../scripts/engine';
 import { scratch } from './tools';
 
@@ -15,7 +16,7 @@ export function filesUnder(folder) {
 }
 
 /** A cdk8s project that holds the objects, and is checked by the aspect or by the plugin of the built package. */
-export function cdk8sProject(objects, { aspect, plugin } = {}) {
+export function cdk8sProject(objects, { aspect, plugin, version = VERSION } = {}) {
   const main = `
     const { ApiObject, App, Chart } = require(${JSON.stringify(require.resolve('cdk8s'))});
     const { PodfitAspect } = require(${JSON.stringify(join(ROOT, 'dist', 'packs', 'cdk8s'))});
@@ -25,7 +26,7 @@ export function cdk8sProject(objects, { aspect, plugin } = {}) {
     for (const object of require('./objects.json')) new ApiObject(chart, object.metadata.name, object);
     app.synth();`;
   const validations = plugin
-    ? [{ package: ROOT, version: '0.1.0', class: 'PodfitValidation', properties: plugin }]
+    ? [{ package: ROOT, version, class: 'PodfitValidation', properties: plugin }]
     : [];
   return scratch({
     'main.js': main,

@@ -2,7 +2,7 @@ import type { Report, WorkloadReport } from '../../../policies/report/report';
 import type { Origin } from '../../../policies/workloads/place';
 
 /**
- * Replaces each location in a report by the source file that `sourceOf` finds for it. The user never sees the stream
+ * Replaces each location in a report by the source file that `findSourceFile` finds for it. The user never sees the stream
  * that Helm or Kustomize sends to podfit, so its line numbers would mean nothing.
  */
 export function relocateReport(

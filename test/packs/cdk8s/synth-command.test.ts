@@ -40,6 +40,11 @@ describe('the real `cdk8s synth`, with the plugin', () => {
     expect(output).toContain('Recommendation: error: Deployment shop/large needs 33 vCPU');
   });
 
+  test('runs where cdk8s.yaml still names version 0.1.0', () => {
+    const { status, output } = cdk8sSynth(cdk8sProject([large], { plugin: {}, version: '0.1.0' }));
+    expect([status, output]).toEqual([2, expect.stringContaining('large-instance-opt-in')]);
+  });
+
   test('takes its settings from properties', () => {
     const { status, output } = cdk8sSynth(cdk8sProject([limitOnly], { plugin: { budget: { cpu: 4 } } }));
     expect([status, output]).toEqual([2, expect.stringContaining('above the budget of 4 vCPU')]);
