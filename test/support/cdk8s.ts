@@ -25,9 +25,7 @@ export function cdk8sProject(objects, { aspect, plugin, version = VERSION } = {}
     const chart = new Chart(app, 'shop');
     for (const object of require('./objects.json')) new ApiObject(chart, object.metadata.name, object);
     app.synth();`;
-  const validations = plugin
-    ? [{ package: ROOT, version, class: 'PodfitValidation', properties: plugin }]
-    : [];
+  const validations = plugin ? [{ package: ROOT, version, class: 'PodfitValidation', properties: plugin }] : [];
   return scratch({
     'main.js': main,
     'objects.json': objects,
