@@ -49,6 +49,8 @@ export interface HelmTemplateInput {
   readonly isVendored?: boolean;
   /** Later entries override earlier ones. */
   readonly values?: readonly HelmValues[];
+  /** Values of which any may be a secret. They override `values`, and never reach the disk or a message. */
+  readonly secretValues?: JsonObject;
   readonly parameters?: readonly HelmParameter[];
   readonly kubernetesVersion?: string;
   /** If there are any, the chart sees these in place of the cluster's APIs. */
@@ -96,6 +98,15 @@ function describeVersionGap({ message }: ToolError, version: string): NotRendere
   return new NotRenderedError(`the chart needs Kubernetes ${range}. Give kubernetesVersion with its patch number.`);
 }
 
+/** A template can put a value into its error in any form, so only the template's position is taken from the message. */
+function describeWithoutValues(stderr: string): string {
+  const wrongVersion = /^Error: (chart requires kubeVersion: .*)/.exec(stderr)?.[1];
+  const position =
+    /^Error: ((?:parse|execution) error at \([^\s()]+\)|(?:template: |YAML parse error on )?[^\s:]+\/templates\/[^\s:]+(?::\d+)?)/m;
+  const failure = position.exec(stderr)?.[1] ?? 'it failed';
+  return wrongVersion ?? `${failure}. The rest of its message is not shown, because it may quote a secret value.`;
+}
+
 async function runHelmTemplate(session: RenderSession, release: HelmTemplateInput, into: Rendering): Promise<void> {
   const { chart, name = 'release-name', namespace, values = [], parameters = [], hooks } = release;
   for (const each of values) if ('path' in each) each.tree.markUsed(each.path, into);
@@ -127,6 +138,7 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
     return `--set-file=${key}=${write(value, key)}`;
   };
   const { kubernetesVersion = session.options.kubernetesVersion, apiVersions = [], crdKinds = [] } = release;
+  const stdin = release.secretValues && dump(release.secretValues);
   const flags = [
     // Validation is skipped because a schema's $ref can point at any URL or file.
     '--skip-schema-validation',
@@ -135,9 +147,10 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
     ...(hooks === 'all' ? [] : hooks === 'none' ? ['--no-hooks'] : ['--skip-tests']),
     ...(namespace === undefined ? [] : [`--namespace=${namespace}`]),
     ...values.map((each) => `--values=${toValuesFile(each)}`),
+    ...(stdin === undefined ? [] : ['--values=-']),
     ...parameters.map(toFlag),
   ];
-  const texts = [...written.values()].map(({ text }) => text);
+  const texts = [...written.values()].map(({ text }) => text).concat(stdin ?? []);
   const askedGroups = await listAskedGroups(session, copier.templateFiles, [...texts, JSON.stringify(parameters)]);
   for (const group of askedGroups) into.askedGroups.add(group);
   const givenKinds = session.options.clusterObjects?.flatMap(listCrdKinds) ?? [];
@@ -146,6 +159,7 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
   flags.push(...apis.map((api) => `--api-versions=${api}`));
   const explain = (stderr: string): string => {
     if (stderr.includes('unknown flag: --skip-schema-validation')) return 'podfit needs Helm 3.16 or later.';
+    if (stdin !== undefined) return describeWithoutValues(stderr);
     const secrets = [
       ...session.secrets,
       ...[...session.readUsedFiles(into), ...texts, ...parameters.map((each) => `${each.name}: ${each.value}`)].flatMap(
@@ -159,7 +173,7 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
   const access = values.some((each) => 'url' in each) ? 'proxy' : 'none';
   const args = ['template', ...flags, '--', name, './chart'];
   const output = await session.run.renderer
-    .render({ tool: 'helm', args, input, cwd, access, explain })
+    .render({ tool: 'helm', args, input, cwd, access, stdin, explain })
     .catch((error: unknown) => {
       if (!(error instanceof ToolError)) throw error;
       // A chart may use the templates and the default values of a dependency, which its empty replacement lacks.
