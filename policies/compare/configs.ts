@@ -5,13 +5,14 @@ import { ExemptionIndex } from '../rules/exemptions';
 import { flavorUpgrade } from '../rules/flavor-upgrade';
 import type { BuiltInRule } from '../rules/rule';
 import { needsApproval } from '../rules/needs-approval';
+import { restrictedFeature } from '../rules/restricted-feature';
 import { notSized } from '../rules/not-sized';
 import { runsOnPlatform } from '../rules/by-platform';
 import type { Config } from '../settings/config';
 import { createPlatform, type ResolvedPlatformSettings } from '../settings/platforms';
 
 /** The warnings that mean that a workload may not run on a platform as it was sized. */
-const MAY_NOT_RUN: readonly BuiltInRule[] = [notSized, daemonSet, needsApproval];
+const MAY_NOT_RUN: readonly BuiltInRule[] = [notSized, daemonSet, needsApproval, restrictedFeature];
 
 /**
  * Adds every platform's kinds and annotations to the configuration, so that the input is read and rendered only once.

@@ -1,31 +1,17 @@
-import { isList, isObject, type JsonObject } from '../util/json';
-import { EMPTY_LIST } from '../util/lists';
+import { isObject, type JsonObject } from '../util/json';
+import { toList } from '../util/lists';
 import type { Path } from '../util/path';
-import { peek, UNKNOWN } from './field-reader';
+import { isUnresolved, peek, peekList, peekText, UNKNOWN } from './field-reader';
+import { readHostAccess, type HostAccess, type PlatformEnvVar } from './host-access';
 
-const HOST_NAMESPACES = ['hostNetwork', 'hostPID', 'hostIPC'] as const;
 const REQUIRED = 'requiredDuringSchedulingIgnoredDuringExecution';
-/** An environment variable named like `__NAME__` is meant for the platform, not for the program. */
-const PLATFORM_ENV_NAME = /^__\w+__$/;
-
-export interface HostAccess {
-  readonly kind: (typeof HOST_NAMESPACES)[number] | 'hostPort' | 'hostPath' | 'privileged';
-  readonly path: Path;
-}
+const NODE_TERMS = ['affinity', 'nodeAffinity', REQUIRED, 'nodeSelectorTerms'];
 
 /** A node label that the node selector or a required node affinity refers to. */
 export interface NodeLabel {
   readonly key: string;
   /** Any one of these values matches. The list is empty if the affinity's operator is not `In`. */
   readonly values: readonly unknown[];
-  readonly path: Path;
-}
-
-/** An environment variable with which a container configures the platform. */
-export interface PlatformEnvVar {
-  readonly container: Path;
-  readonly name: string;
-  readonly value: unknown;
   readonly path: Path;
 }
 
@@ -36,6 +22,9 @@ export interface PlatformEnvVar {
 export interface NodeRequirements {
   readonly access: readonly HostAccess[];
   readonly nodeLabels: readonly NodeLabel[];
+  /** The paths of the fields that keep the pod off all Linux nodes, and off all x86 nodes. */
+  readonly otherOs?: Path;
+  readonly otherArchitecture?: Path;
   readonly tolerations: readonly { readonly key: unknown; readonly value: unknown }[];
   /** The path of the required pod anti-affinity terms, if there are any. */
   readonly antiAffinity: Path | undefined;
@@ -62,8 +51,8 @@ export const NO_NODE_REQUIREMENTS: NodeRequirements = {
  */
 export function readNodeRequirements(spec: JsonObject, path: Path): NodeRequirements | undefined {
   const { access, switches } = readHostAccess(spec, path);
-  if (access.length + switches.length === 0 && (spec.nodeSelector ?? spec.affinity ?? spec.tolerations) == null)
-    return undefined;
+  const choosesNodes = (spec.nodeSelector ?? spec.affinity ?? spec.tolerations ?? spec.os) != null;
+  if (access.length + switches.length === 0 && !choosesNodes) return undefined;
 
   const unknowns: Path[] = [];
   const known = (...keys: string[]): unknown => {
@@ -72,7 +61,6 @@ export function readNodeRequirements(spec: JsonObject, path: Path): NodeRequirem
     return value;
   };
   const selector = known('nodeSelector');
-  const nodeTerms = ['affinity', 'nodeAffinity', REQUIRED, 'nodeSelectorTerms'];
   const podTerms = ['affinity', 'podAntiAffinity', REQUIRED];
   return {
     access,
@@ -80,18 +68,16 @@ export function readNodeRequirements(spec: JsonObject, path: Path): NodeRequirem
       ...Object.entries(isObject(selector) ? selector : {}).flatMap(([key, value]) =>
         value == null ? [] : { key, values: [value], path: [...path, 'nodeSelector', key] },
       ),
-      ...toList(known(...nodeTerms)).flatMap((term, index) => readTerm(term, [...path, ...nodeTerms, index])),
+      ...toList(known(...NODE_TERMS)).flatMap((term, index) => readTerm(term, [...path, ...NODE_TERMS, index])),
     ],
+    otherOs: choosesNodes ? findExclusion(spec, path, 'os', 'linux') : undefined,
+    otherArchitecture: choosesNodes ? findExclusion(spec, path, 'arch', 'amd64') : undefined,
     tolerations: toList(known('tolerations')).map((each) => ({ key: peek(each, 'key'), value: peek(each, 'value') })),
     antiAffinity: toList(known(...podTerms)).length > 0 ? [...path, ...podTerms] : undefined,
     hasAntiAffinity: isObject(peek(spec, 'affinity', 'podAntiAffinity')),
     switches,
     unknowns,
   };
-}
-
-function toList(list: unknown): readonly unknown[] {
-  return isList(list) ? list : EMPTY_LIST;
 }
 
 function readTerm(term: unknown, path: Path): NodeLabel[] {
@@ -103,29 +89,24 @@ function readTerm(term: unknown, path: Path): NodeLabel[] {
   });
 }
 
-function readHostAccess(spec: JsonObject, path: Path): Pick<NodeRequirements, 'access' | 'switches'> {
-  const access: HostAccess[] = [];
-  const switches: PlatformEnvVar[] = [];
-  for (const kind of HOST_NAMESPACES) if (spec[kind] === true) access.push({ kind, path: [...path, kind] });
-  toList(spec.volumes).forEach((volume, index) => {
-    if (isObject(volume) && isObject(volume.hostPath))
-      access.push({ kind: 'hostPath', path: [...path, 'volumes', index, 'hostPath'] });
-  });
-  for (const list of ['initContainers', 'containers']) {
-    toList(spec[list]).forEach((container, index) => {
-      if (!isObject(container)) return;
-      const at = (...steps: Path): Path => [...path, list, index, ...steps];
-      if (isObject(container.securityContext) && container.securityContext.privileged === true)
-        access.push({ kind: 'privileged', path: at('securityContext', 'privileged') });
-      toList(container.ports).forEach((port, portIndex) => {
-        if (isObject(port) && typeof port.hostPort === 'number' && port.hostPort > 0)
-          access.push({ kind: 'hostPort', path: at('ports', portIndex, 'hostPort') });
-      });
-      toList(container.env).forEach((entry, envIndex) => {
-        if (isObject(entry) && typeof entry.name === 'string' && PLATFORM_ENV_NAME.test(entry.name))
-          switches.push({ container: at(), name: entry.name, value: entry.value, path: at('env', envIndex, 'value') });
-      });
-    });
-  }
-  return { access, switches };
+/**
+ * Finds the field that keeps the pod off every node with this operating system or architecture. A node needs to match
+ * only one term of an affinity, so all of them must exclude it.
+ */
+function findExclusion(spec: JsonObject, path: Path, label: 'os' | 'arch', value: string): Path | undefined {
+  const keys = [`kubernetes.io/${label}`, `beta.kubernetes.io/${label}`];
+  const isOther = (wanted: unknown): boolean => typeof wanted === 'string' && wanted !== value && !isUnresolved(wanted);
+  if (label === 'os' && isOther(peek(spec, 'os', 'name'))) return [...path, 'os'];
+  const selected = keys.find((key) => isOther(peek(spec, 'nodeSelector', key)));
+  if (selected !== undefined) return [...path, 'nodeSelector', selected];
+  const excludes = (expression: unknown): boolean => {
+    if (!keys.includes(peekText(expression, 'key') ?? '')) return false;
+    const [operator, values] = [peek(expression, 'operator'), peekList(expression, 'values')];
+    return operator === 'In'
+      ? values.length > 0 && values.every(isOther)
+      : operator === 'NotIn' && values.includes(value);
+  };
+  const terms = peekList(spec, ...NODE_TERMS);
+  const isExcluded = terms.length > 0 && terms.every((term) => peekList(term, 'matchExpressions').some(excludes));
+  return isExcluded ? [...path, ...NODE_TERMS] : undefined;
 }

@@ -52,6 +52,8 @@ export interface Container extends ResourceBlock {
   readonly resizePolicy: readonly ResizePolicy[];
   /** Whether it is added after the pod is submitted, so that the manifest does not list it. */
   readonly isInjected: boolean;
+  /** The Linux capabilities that an injector gives it. Those in the manifest are in the pod's `demands`. */
+  readonly injectedCapabilities?: readonly string[];
 }
 
 /** The fields that decide a pod's overhead and which quotas apply. A class is null while its name is unknown. */

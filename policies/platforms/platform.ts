@@ -13,6 +13,7 @@ import type { Ceiling } from './ceiling';
 import type { Fit } from './fit';
 import type { Need } from './need';
 import type { PinForm } from './pin';
+import type { RestrictedUse, Restriction } from './restrictions';
 import type { RulePage } from './samples';
 
 /** Whether a pod passes through a Kubernetes API server on its way to the platform. */
@@ -66,6 +67,8 @@ export interface Placement<Own extends PlatformInput = PlatformInput> {
   readonly need: Need | null;
   /** This is null unless the pod is valid and runs on the platform. */
   readonly fit: Fit | null;
+  /** What the pod uses that the platform refuses or restricts. */
+  readonly restricted: readonly RestrictedUse[];
   readonly hasTooManyContainers: boolean;
   /** The flavor that is billed, or null if the pod would be refused or is not sized. */
   readonly flavor: Flavor | null;
@@ -127,6 +130,8 @@ export interface PlatformProfile {
   readonly sizingKeys: readonly string[];
   /** The pod fields and environment variables that the platform reads, apart from the resources. */
   readonly fields: readonly string[];
+  /** What the platform refuses or restricts, apart from sizes. */
+  readonly restrictions: readonly Restriction[];
   /** Matches every key of the vendor, if it has more than those in `sizingKeys`. */
   readonly vendorKeyPattern?: RegExp;
   /** Labels that send a pod to the platform. */
@@ -168,7 +173,7 @@ export function affectsSize(
   );
 }
 
-/** A serverless platform with its settings. Sizing calls `readInput`, `adjust`, `needOf` and `fitOf`, in that order. */
+/** A serverless platform with its settings. Sizing calls, in order, `readInput`, `adjust`, `computeNeed` and `fitNeed`. */
 export interface Platform<Own extends PlatformInput = PlatformInput> {
   readonly profile: PlatformProfile;
   /** The flavors. This is empty if the platform has no fixed sizes. */

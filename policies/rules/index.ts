@@ -24,6 +24,7 @@ import { pinnedFlavor } from './pinned-flavor';
 import { quotaHeadroom } from './quota-headroom';
 import { reservedMemory } from './reserved-memory';
 import { resourceQuota } from './resource-quota';
+import { restrictedFeature } from './restricted-feature';
 import type { BuiltInRule, Rule } from './rule';
 import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
@@ -53,6 +54,7 @@ export const RULES: readonly BuiltInRule[] = [
   ignoredResources,
   daemonSet,
   needsApproval,
+  restrictedFeature,
   limitMismatch,
   defaultSize,
   partialResources,

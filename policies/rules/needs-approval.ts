@@ -1,6 +1,9 @@
 import { createPlatformCheck } from './platform-check';
 import { definePlatformRule } from './by-platform';
+import { reportRestricted } from './restrictions';
 import type { BuiltInRule } from './rule';
+
+const platformCheck = createPlatformCheck('needs-approval');
 
 export const needsApproval: BuiltInRule = {
   ...definePlatformRule('needs-approval'),
@@ -8,5 +11,5 @@ export const needsApproval: BuiltInRule = {
   headline: 'runs only with an approval',
   description: 'The platform takes the pod only with an approval that podfit cannot see.',
   details: 'If you have that approval, exempt the workload or turn the rule off.',
-  check: createPlatformCheck('needs-approval'),
+  check: (sizing, cap) => [...reportRestricted(sizing, 'needs-approval'), ...platformCheck(sizing, cap)],
 };

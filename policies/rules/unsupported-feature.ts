@@ -1,5 +1,5 @@
-import { createPlatformCheck } from './platform-check';
 import { definePlatformRule } from './by-platform';
+import { reportRestricted } from './restrictions';
 import type { BuiltInRule } from './rule';
 
 export const unsupportedFeature: BuiltInRule = {
@@ -8,6 +8,7 @@ export const unsupportedFeature: BuiltInRule = {
   headline: 'uses what the platform lacks',
   description: 'The pod asks for something that the platform does not have.',
   details:
-    'Such a pod needs a node of your own. With `scope: labelled`, a pod that is not sent to the platform is not reported.',
-  check: createPlatformCheck('unsupported-feature'),
+    'Injected containers count, and the message says how well the refusal is known. `podfit fix` never removes a volume or a ' +
+    'capability. With `scope: labelled`, a pod that is not sent to the platform is not reported.',
+  check: (sizing) => (sizing.fit === null ? [] : reportRestricted(sizing, 'refused')),
 };

@@ -17,7 +17,7 @@ export type Sizer = (item: PlacedWorkload) => Sizing;
 export function createSizer(inventory: Inventory, given: SizerOptions): Sizer {
   const index = given.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
   // The admission context is kept in the options, so that sizing the pod again with a change uses the same one.
-  const optionsByContext = new Map<AdmissionContext, SizingOptions>([[given.admissionContext, given]]);
+  const optionsByContext = new WeakMap<AdmissionContext, SizingOptions>([[given.admissionContext, given]]);
   return (item) => {
     const context = index.findContext(item);
     let options = optionsByContext.get(context);

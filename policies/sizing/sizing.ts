@@ -1,5 +1,6 @@
 import { admit, admitDirectly, type AdmittedPod, type InjectionOptions } from '../admission/admit';
 import { hasConflictingSize, isRefusedByAdmission } from '../admission/admission-result';
+import { EMPTY_LIST } from '../util/lists';
 import type { Problem } from '../util/problem';
 import { listLongRunningContainers, MAX_CONTAINERS, type Pod } from '../kubernetes/pod';
 import type { Qos } from '../kubernetes/qos';
@@ -14,6 +15,7 @@ import {
   type Platform,
   type SkipCause,
 } from '../platforms/platform';
+import { findRestrictedUses, isRefusal, type RestrictedUse } from '../platforms/restrictions';
 import type { Workload } from '../workloads/workload';
 import { describeAssumptions, restsOnAssumptions, withoutPins } from './assumptions';
 
@@ -78,7 +80,9 @@ export function sizeWorkload(
   const problems = containerCount === undefined ? collectProblems(workload, input, admitted, options) : [];
   const need = pod && !input.unsized ? platform.computeNeed(pod, input) : null;
   const runsHere = skip === undefined && !isRefusedAtAdmission({ admitted, problems, input });
-  const fit = runsHere && pod && need ? platform.fitNeed(need, pod, input) : null;
+  const restricted = skip === undefined ? findRestricted(workload, pod, options) : EMPTY_LIST;
+  const bySize = runsHere && pod && need ? platform.fitNeed(need, pod, input) : null;
+  const fit = bySize && restricted.some(isRefusal) ? { ...bySize, granted: null } : bySize;
 
   const isOverContainerLimit =
     pod === null ? containerCount !== undefined : listLongRunningContainers(pod).length > platform.maxContainers;
@@ -97,6 +101,7 @@ export function sizeWorkload(
     containerCount,
     need,
     fit,
+    restricted,
     hasTooManyContainers,
     flavor: hasTooManyContainers ? null : (fit?.granted ?? null),
     apply: restsOnAssumptions(admitted) ? withoutPins(apply, fit) : apply,
@@ -129,6 +134,13 @@ function findSkipCause(
 ): SkipCause | undefined {
   if (isHelmTest) return 'helm-test';
   return takesEveryPod && skip !== 'daemon-set' ? undefined : skip;
+}
+
+/** A pod that could not be admitted is matched as it is written. */
+function findRestricted(workload: Workload, admitted: Pod | null, options: SizingOptions): readonly RestrictedUse[] {
+  const { platform, admissionContext } = options;
+  const [pod, volumes] = [admitted ?? workload.pod, admissionContext.volumes ?? workload.volumes];
+  return pod ? findRestrictedUses(platform.profile.restrictions, workload, pod, volumes) : EMPTY_LIST;
 }
 
 function withAddedContainers(pod: Pod, { added }: PlatformInput): Pod {

@@ -13,3 +13,8 @@ export function concatLists<Item>(first: readonly Item[], second: readonly Item[
 export function compactList<Item>(list: readonly Item[]): readonly Item[] {
   return list.length === 0 ? EMPTY_LIST : list.slice();
 }
+
+/** Returns the value if it is a list, and otherwise an empty list. */
+export function toList(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : EMPTY_LIST;
+}

@@ -13,6 +13,7 @@ import { findMisplacedFields } from './misplaced';
 import { readSpecFacts } from './spec-facts';
 import { countJobPods, FieldRef } from './field-ref';
 import { readRollingUpdate } from './surge';
+import { readVolumes } from './volumes';
 import type { Metadata, Workload } from './workload';
 
 export interface ReadOptions {
@@ -54,6 +55,7 @@ export function readWorkload(
     reader.placeholders.push(...outer.placeholders);
   }
   const hasTooManyContainers = pod !== undefined && pod.containers.length > MAX_CONTAINERS;
+  const spec = peek(getValueAt(object, shape.template), 'spec');
   const namespace = peek(object, 'metadata', 'namespace');
   return {
     apiVersion: identity.apiVersion,
@@ -66,7 +68,8 @@ export function readWorkload(
     replicas,
     rollingUpdate: readRollingUpdate(object, shape),
     pod: isComplete && pod !== undefined && !hasTooManyContainers ? pod : null,
-    facts: readSpecFacts(peek(getValueAt(object, shape.template), 'spec')),
+    facts: readSpecFacts(spec),
+    volumes: readVolumes(object, spec, shape.template),
     status,
     metadata,
     workloadRef,

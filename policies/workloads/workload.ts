@@ -11,6 +11,7 @@ import type { Identity, Reference } from './identity';
 import type { PodKind } from './kinds';
 import type { RollingUpdate } from './surge';
 import type { SpecFacts } from './spec-facts';
+import type { Volume } from './volumes';
 
 /** The annotations and labels of one `metadata`. */
 export interface Metadata {
@@ -31,6 +32,7 @@ export interface Workload extends Identity {
   /** The pod as written. It is null unless all of it could be read. */
   readonly pod: Pod | null;
   readonly facts: SpecFacts;
+  readonly volumes: readonly Volume[];
   /** Only a Pod from a cluster has a status. */
   readonly status: PodStatus | undefined;
   /** The metadata at each level, from the pod outward to the workload. */

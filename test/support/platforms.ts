@@ -46,7 +46,7 @@ export function sizingsOf(objects, settings) {
 export function tryWaysOut(rule, object, settings) {
   const [finding, ...others] = findingsFor(rule, object, settings);
   expect(others).toEqual([]);
-  const after = (finding?.waysOut ?? []).map(({ edits }) => withEdits(object, edits));
+  const after = (finding?.waysOut ?? []).flatMap(({ edits }) => (edits.length > 0 ? withEdits(object, edits) : []));
   expect(after.flatMap((each) => findingsFor(rule, each, settings))).toEqual([]);
   return finding && { message: finding.message, flavors: after.map((each) => flavorOf(each, settings)) };
 }

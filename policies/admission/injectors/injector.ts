@@ -47,6 +47,11 @@ export function insertContainers(
   return sortByStartOrder([...ahead, ...own, ...added.filter((container) => !ahead.includes(container))]);
 }
 
+/** A service mesh's init container needs these capabilities, because it redirects the pod's traffic with iptables. */
+export function withNetworkCapabilities(container: Container): Container {
+  return { ...container, injectedCapabilities: ['NET_ADMIN', 'NET_RAW'] };
+}
+
 /** Works like Go's `strconv.ParseBool`, and returns undefined where that fails. */
 export function parseBool(text: string | undefined): boolean | undefined {
   if (text === undefined) return undefined;

@@ -15,7 +15,7 @@ import {
   hasAnyQuantity,
   type ResourceAnnotations,
 } from './resource-annotations';
-import { hasContainer, insertContainers, type BuiltInInjector } from './injector';
+import { hasContainer, insertContainers, withNetworkCapabilities, type BuiltInInjector } from './injector';
 import type { InjectionReview } from './injection-review';
 
 const PREFIX = 'sidecar.istio.io/';
@@ -64,7 +64,7 @@ export const istio: BuiltInInjector = {
     };
     const redirects = template === 'sidecar' && review.annotation(`${PREFIX}interceptionMode`) !== 'NONE';
     const added = [
-      ...(redirects ? [make('istio-init', 'init')] : []),
+      ...(redirects ? [withNetworkCapabilities(make('istio-init', 'init'))] : []),
       make(ISTIO_PROXY, isNative ? 'sidecar' : 'regular'),
     ];
     const others = containers.filter(({ name }) => !hasContainer(added, name));

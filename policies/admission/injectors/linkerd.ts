@@ -11,7 +11,7 @@ import {
   readResourceAnnotations,
   type ResourceAnnotations,
 } from './resource-annotations';
-import { hasContainer, parseBool, insertContainers, type BuiltInInjector } from './injector';
+import { hasContainer, parseBool, insertContainers, withNetworkCapabilities, type BuiltInInjector } from './injector';
 import { ISTIO_PROXY } from './istio';
 import type { InjectionReview } from './injection-review';
 
@@ -53,7 +53,7 @@ export const linkerd: BuiltInInjector = {
     const isNative = parseBool(readNativeAnnotation(review)) ?? install.isNative ?? review.options.cluster.can.sidecars;
     const cause = own ? review.pathOf(ENABLE_KEY) : review.metadata.path;
     const added = [
-      createInjectedContainer('linkerd-init', 'init', cause, injection),
+      withNetworkCapabilities(createInjectedContainer('linkerd-init', 'init', cause, injection)),
       createInjectedContainer('linkerd-proxy', isNative ? 'sidecar' : 'regular', cause, injection),
     ];
     return insertContainers(containers, added, isNative ? 'first' : 'last');

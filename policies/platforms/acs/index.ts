@@ -19,7 +19,8 @@ import type { PlatformDecision, ChecksByRule } from '../common/base';
 import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
 import { computeSummedNeed } from '../common/need';
-import { createRestrictedChecks, createRestrictedInput, findFeatureUses } from '../common/unsupported';
+import { createNodelessChecks, createNodelessInput } from '../common/nodeless';
+import { findGpu } from '../features';
 import { describeFlavor, describeNeed, findLargestQuantityPath } from '../describe';
 import type { Fit } from '../fit';
 import { MetadataReader } from '../../workloads/metadata-reader';
@@ -41,7 +42,7 @@ export class Acs extends AlibabaPlatform<AlibabaInput> implements Platform<Aliba
   readonly catalog = buildAcsCatalog();
 
   protected readonly checks: ChecksByRule<AlibabaInput> = {
-    ...createRestrictedChecks(this),
+    ...createNodelessChecks(this),
     'needs-approval': (placement) => this.checkSupportTicket(placement),
     'suspect-annotation': checkKeys,
   };
@@ -72,7 +73,7 @@ export class Acs extends AlibabaPlatform<AlibabaInput> implements Platform<Aliba
     const own = readAlibabaInput(workload, PIN_FORM, IGNORE_VARIABLE, reader);
     const unsized = findUnsizedReason(workload, reader);
     return {
-      ...createRestrictedInput(workload, reader, selected, ['hostPath', 'hostNetwork', 'hostPID', 'hostIPC']),
+      ...createNodelessInput(workload, reader, selected),
       ...own,
       unsized,
     };
@@ -88,11 +89,7 @@ export class Acs extends AlibabaPlatform<AlibabaInput> implements Platform<Aliba
       input.pin === undefined
         ? undefined
         : validateAlibabaPin(input.pin, this.catalog, (pinned) => covers(pinned, requests));
-    return buildFit(roundUpOrDefault(need, this.catalog), {
-      pin,
-      isOwnPin: input.isOwnPin,
-      isRefused: input.unsupported.length > 0,
-    });
+    return buildFit(roundUpOrDefault(need, this.catalog), { pin, isOwnPin: input.isOwnPin });
   }
 
   describeSizes(): string[] {
@@ -127,6 +124,6 @@ function findUnsizedReason(workload: Workload, reader: MetadataReader): Problem 
       message: `its compute class is ${reader.quote(chosen)}. ${known}`,
       path: [...pod.path, 'labels', CLASS_LABEL],
     };
-  const [gpu] = findFeatureUses(workload.pod, ['gpu']);
-  return gpu && { message: `it asks for a GPU. ${known}`, path: gpu.path };
+  const gpu = findGpu(workload.pod);
+  return gpu && { message: `it asks for a GPU. ${known}`, path: gpu };
 }

@@ -1,10 +1,11 @@
 import { alibabaPages } from '../alibaba/pages';
 import { listKeys, type PlatformKeys } from '../key-typos';
-import { unsupportedPage } from '../common/pages';
+import { HOST_PATH_VOLUME, restrictionPage } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
 import type { PlatformProfile } from '../platform';
 import { container, pod, requesting } from '../samples';
+import { ACS_RESTRICTIONS } from './restrictions';
 
 export const PIN = 'alibabacloud.com/pod-required-spec';
 export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi' };
@@ -22,7 +23,8 @@ export const ACS: PlatformProfile = {
   title: 'Alibaba Cloud ACS',
   kinds: [],
   sizingKeys: listKeys(KEYS),
-  fields: ['hostNetwork', 'hostPID', 'hostIPC', 'hostPath', IGNORE_VARIABLE],
+  fields: ['hostPath', IGNORE_VARIABLE],
+  restrictions: ACS_RESTRICTIONS,
   pin: PIN_FORM,
   writtenKeys: [PIN, PINNED],
   unselectedText: 'not labelled for ACS',
@@ -32,7 +34,14 @@ export const ACS: PlatformProfile = {
   selectingLabels: { [ACS_LABEL]: 'true' },
   pages: {
     ...alibabaPages('ACS', PIN),
-    'unsupported-feature': unsupportedPage("ACS has no hostPath volumes, and shares none of the host's namespaces."),
+    'unsupported-feature': restrictionPage(
+      'ACS refuses hostPath volumes, and more than 512 GiB of ephemeral storage.',
+      HOST_PATH_VOLUME,
+    ),
+    'restricted-feature': restrictionPage(
+      'ACS sets `hostNetwork`, `hostPID` and `hostIPC` to false, and runs the pod.',
+      { hostNetwork: true },
+    ),
     'pinned-flavor': {
       details:
         `\`${PIN}\` replaces the need, as vCPUs and GiB in the form \`2-4Gi\`. ACS refuses another form, and a pin ` +

@@ -3,13 +3,13 @@ import type { Quote } from '../../kubernetes/field-reader';
 import { isUnresolved } from '../../kubernetes/field-reader';
 import type { Container, Pod } from '../../kubernetes/pod';
 import type { Workload } from '../../workloads/workload';
-import type { RestrictedInput } from '../common/unsupported';
+import type { NodelessInput } from '../common/nodeless';
 import { hasUnknownLabels, storedValue, type MetadataReader } from '../../workloads/metadata-reader';
 import { createPinFormat, PINNED, type PinForm } from '../pin';
 import type { Placement, PodScope } from '../platform';
 
 /** What both ACS and ECI read from a workload. */
-export interface AlibabaInput extends RestrictedInput {
+export interface AlibabaInput extends NodelessInput {
   readonly pin: string | undefined;
   readonly isOwnPin: boolean;
   /** The paths of the containers that an environment variable excludes from the size. */
@@ -47,7 +47,7 @@ export function readAlibabaInput(
   form: PinForm,
   variable: string,
   reader: MetadataReader,
-): Omit<AlibabaInput, keyof RestrictedInput> {
+): Omit<AlibabaInput, keyof NodelessInput> {
   const pin = reader.read(workload.metadata[0], 'annotations', form.key, createPinFormat(form));
   const ignored = (workload.pod?.demands?.switches ?? [])
     .filter(({ name, value, path }) => name === variable && reader.string(value, path)?.toLowerCase() === 'true')

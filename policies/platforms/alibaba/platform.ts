@@ -6,6 +6,7 @@ import { describeStalePin } from '../fit';
 import { setsResource, setsAnyResource } from '../need';
 import { PINNED } from '../pin';
 import type { Fitted, Placement } from '../platform';
+import { isRefusal } from '../restrictions';
 import type { AlibabaInput, AlibabaPlacement } from './input';
 
 export const ALIBABA_DECISIONS: readonly PlatformDecision<AlibabaInput>[] = [
@@ -24,10 +25,9 @@ export const ALIBABA_DECISIONS: readonly PlatformDecision<AlibabaInput>[] = [
 /** What ACS and ECI share. Their pins have the same form, and podfit writes one only with `apply: pin`. */
 export abstract class AlibabaPlatform<Own extends AlibabaInput> extends BasePlatform<Own> {
   override planAnnotations(placement: Fitted<Placement<Own>>): Record<string, string | undefined> | undefined {
-    const { fit, apply, input } = placement;
+    const { fit, apply, restricted } = placement;
     const { pin } = this.profile;
-    if (!pin || apply !== 'pin' || fit.userPin || fit.intended === null || input.unsupported.length > 0)
-      return undefined;
+    if (!pin || apply !== 'pin' || fit.userPin || fit.intended === null || restricted.some(isRefusal)) return undefined;
     const value = fit.upgrade.outcome === 'upgraded' ? fit.intended.pin : undefined;
     return { [pin.key]: value, [PINNED]: value };
   }

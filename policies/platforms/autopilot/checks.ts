@@ -1,11 +1,9 @@
-import { formatPath } from '../../util/path';
 import { listSome } from '../../util/words';
 import { createFieldProblem } from '../../kubernetes/field-reader';
 import { getAmount, type Container } from '../../kubernetes/pod';
 import { max, MIB, RESOURCES, type Amounts, type ResourceName } from '../../kubernetes/quantity';
 import { withWorkloadTitle, annotationPath } from '../../workloads/workload';
 import { describeMismatches, findLimitMismatches, reportLimitMismatches } from '../common/checks';
-import { findFeatureUses } from '../common/unsupported';
 import { describeAmount, describeAmounts, RESOURCE_WORDS } from '../describe';
 import { isFitted, type QuantityChange, type Fitted, type PlatformProblem } from '../platform';
 import { fillInRequests, sumRunningRequests, getUnadjusted } from './adjust';
@@ -137,21 +135,6 @@ export function checkAntiAffinityMinimum(placement: AutopilotPlacement): Platfor
     `${workload.title} is too small for its anti-affinity, so Autopilot refuses it. It requests ${describeAmounts(summed)}, ` +
     `and a ${input.computeClass.name} pod with required anti-affinity must have ${describeAmounts(minimum)}.`;
   return [{ message, path: input.antiAffinity, suggestions: [{ verb: 'raise the requests', set }] }];
-}
-
-export function checkPrivileged({ workload, skip }: AutopilotPlacement): PlatformProblem[] {
-  const uses = skip === undefined ? findFeatureUses(workload.pod, ['privileged']) : [];
-  const [first] = uses;
-  if (first === undefined) return [];
-  const fields = listSome(uses.map(({ path }) => formatPath(path.slice(workload.pod?.path.length))));
-  const message = `${workload.title} has a privileged container. Autopilot refuses it unless an allowlist of the cluster covers it.`;
-  return [
-    {
-      message,
-      path: first.path,
-      suggestions: [{ text: `remove ${fields}`, edits: uses.map(({ path }) => ({ path, value: null })) }],
-    },
-  ];
 }
 
 export function checkPrimaryContainer(placement: AutopilotPlacement): PlatformProblem[] {

@@ -19,7 +19,6 @@ import {
   checkAntiAffinityMinimum,
   checkPartialRequests,
   checkPrimaryContainer,
-  checkPrivileged,
   findContainersRequesting,
 } from './checks';
 import { AUTOPILOT, KEYS, type AutopilotSettings } from './profile';
@@ -42,7 +41,6 @@ export class Autopilot extends BasePlatform<AutopilotInput> implements Platform<
     'default-size': checkDefaultRequests,
     'ignored-resources': (placement) => checkPodLevelResources(placement, name),
     'limit-mismatch': checkAutopilotLimits,
-    'needs-approval': checkPrivileged,
     'partial-resources': checkPartialRequests,
     'suspect-annotation': (placement) => [...checkKeys(placement), ...checkPrimaryContainer(placement)],
   };

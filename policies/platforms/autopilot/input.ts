@@ -3,7 +3,7 @@ import type { Path } from '../../util/path';
 import { NO_NODE_REQUIREMENTS, type NodeRequirements, type NodeLabel } from '../../kubernetes/node-requirements';
 import type { Quote } from '../../kubernetes/field-reader';
 import { annotationPath, runsOnEachNode, type Workload } from '../../workloads/workload';
-import { findFeatureUses } from '../common/unsupported';
+import { findGpu } from '../features';
 import { MetadataReader } from '../../workloads/metadata-reader';
 import { createPlatformInput, type PlatformInput, type Placement, type PodScope } from '../platform';
 import { balancedClass, daemonSetClass, generalPurposeClass, scaleOutClass, type ComputeClass } from './classes';
@@ -90,8 +90,8 @@ function isSeparatedBy({ key, values }: NodeLabel, { tolerations }: NodeRequirem
 
 function findUnsizedReason({ pod }: Workload, choices: readonly ClassChoice[], quote: Quote): Problem | undefined {
   const byNode = 'Autopilot then bills the node, and not the requests.';
-  const [gpu] = findFeatureUses(pod, ['gpu']);
-  if (gpu) return { message: `it asks for a GPU or TPU. ${byNode}`, path: gpu.path };
+  const gpu = findGpu(pod);
+  if (gpu) return { message: `it asks for a GPU or TPU. ${byNode}`, path: gpu };
   const machine = pod?.demands?.nodeLabels.find(({ key, values }) => values.length > 0 && NODE_CHOICE.test(key));
   if (machine) return { message: `it chooses its machine. With ${machine.key}, ${byNode}`, path: machine.path };
   const other = choices.find(({ name }) => !SIZED_CLASSES.includes(name));

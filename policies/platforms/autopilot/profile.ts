@@ -1,9 +1,11 @@
+import type { JsonObject } from '../../util/json';
 import { booleanSchema } from '../../util/schema';
 import { listKeys, type PlatformKeys } from '../key-typos';
 import { podLevelPage, SMALL_CONTAINER, NO_RESOURCES_EXAMPLE } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import type { PlatformProfile } from '../platform';
 import { container, pod, requesting } from '../samples';
+import { AUTOPILOT_RESTRICTIONS } from './restrictions';
 
 export const CLASS_LABEL = 'cloud.google.com/compute-class';
 export const SAFE_TO_EVICT = 'cluster-autoscaler.kubernetes.io/safe-to-evict';
@@ -17,6 +19,8 @@ export interface AutopilotSettings {
 
 const term = { labelSelector: { matchLabels: { app: 'web' } }, topologyKey: 'kubernetes.io/hostname' };
 const antiAffinity = { affinity: { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } } };
+const withScratchSpace = (size: string): JsonObject =>
+  pod([container('app', { requests: { cpu: '1', memory: '2Gi', 'ephemeral-storage': size } })]);
 const extended = pod([SMALL_CONTAINER], { [SAFE_TO_EVICT]: 'false' });
 
 /** The names, keys, settings and rule documentation of GKE Autopilot. */
@@ -27,6 +31,7 @@ export const AUTOPILOT: PlatformProfile = {
   kinds: [],
   sizingKeys: listKeys(KEYS),
   fields: [CLASS_LABEL, 'nodeSelector', 'nodeAffinity', 'podAntiAffinity', 'tolerations', 'privileged'],
+  restrictions: AUTOPILOT_RESTRICTIONS,
   pin: undefined,
   writtenKeys: [],
   unselectedText: 'chooses no Autopilot class',
@@ -60,8 +65,15 @@ export const AUTOPILOT: PlatformProfile = {
         right: pod([requesting('500m', '512Mi')], undefined, antiAffinity),
       },
     },
+    'unsupported-feature': {
+      details: 'A pod may request 10 GiB of ephemeral storage in all. A container that states none counts as 1 GiB.',
+      example: { wrong: withScratchSpace('20Gi'), right: withScratchSpace('10Gi') },
+    },
     'needs-approval': {
-      details: 'A privileged container requires an allowlist.',
+      details:
+        "Autopilot refuses these unless the cluster allows them: privileged containers, the host's namespaces, host " +
+        'ports, hostPath volumes other than read-only ones in /var/log, and capabilities such as `NET_ADMIN`, which ' +
+        'the init containers of Istio and Linkerd have.',
       example: {
         wrong: pod([{ ...SMALL_CONTAINER, securityContext: { privileged: true } }]),
         right: pod([SMALL_CONTAINER]),

@@ -37,6 +37,7 @@ export const CCI: PlatformProfile = {
   ],
   sizingKeys: [...SIZING_KEYS, ...BURST_LABELS],
   fields: [],
+  restrictions: [],
   vendorKeyPattern: /cci\.io|burst-to-cci|^podfit\//,
   selectingLabels: { [BURST_LABEL]: 'enforce' },
   unselectedText: 'not labelled for CCI',

@@ -6,14 +6,14 @@ export interface FitOptions {
   /** Whether podfit wrote the pin. */
   readonly isOwnPin?: boolean;
   /** Whether the platform refuses the pod for a reason other than its size. */
-  readonly isRefused: boolean;
+  readonly isRefused?: boolean;
 }
 
 /**
  * Combines the rounded-up need with the pin, which overrides it. A pin that podfit wrote never saves a pod that would
  * be refused without it.
  */
-export function buildFit(upgrade: Upgrade, { pin, isOwnPin, isRefused }: FitOptions): Fit {
+export function buildFit(upgrade: Upgrade, { pin, isOwnPin, isRefused }: FitOptions = {}): Fit {
   const userPin = isOwnPin ? undefined : pin;
   const intended = userPin ? getPinnedFlavor(userPin) : upgrade.flavor;
   let refusal: Fit['refusal'];

@@ -31,10 +31,11 @@ export function daemonSetPage(name: string): RulePage {
   };
 }
 
-export function unsupportedPage(details: string): RulePage {
+/** `spec` holds the fields that the example's pod must not have. */
+export function restrictionPage(details: string, spec: JsonObject): RulePage {
   return {
     details,
-    example: { wrong: pod([SMALL_CONTAINER], undefined, { hostNetwork: true }), right: pod([SMALL_CONTAINER]) },
+    example: { wrong: pod([SMALL_CONTAINER], undefined, spec), right: pod([SMALL_CONTAINER]) },
   };
 }
 
@@ -52,3 +53,5 @@ export function labelPages(key: string, value: string): Record<string, RulePage>
     },
   };
 }
+
+export const HOST_PATH_VOLUME: JsonObject = { volumes: [{ name: 'data', hostPath: { path: '/var/lib/data' } }] };

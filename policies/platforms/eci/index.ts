@@ -10,7 +10,7 @@ import type { PlatformDecision, ChecksByRule } from '../common/base';
 import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
 import { computeSummedNeed } from '../common/need';
-import { createRestrictedChecks } from '../common/unsupported';
+import { createNodelessChecks } from '../common/nodeless';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
 import type { Fitted, Placement, Platform, PodScope } from '../platform';
@@ -34,7 +34,7 @@ export class Eci extends AlibabaPlatform<EciInput> implements Platform<EciInput>
   private readonly common = buildEciCatalog(false);
 
   protected readonly checks: ChecksByRule<EciInput> = {
-    ...createRestrictedChecks(this),
+    ...createNodelessChecks(this),
     'too-many-containers': checkEciContainerCount,
     'suspect-annotation': (placement, cap) => [
       ...checkLowPin(placement, this.chooseCatalog(placement.input), cap),
@@ -100,11 +100,7 @@ export class Eci extends AlibabaPlatform<EciInput> implements Platform<EciInput>
   fitNeed(need: Need, _pod: Pod, input: EciInput): Fit {
     const catalog = this.chooseCatalog(input);
     const pin = input.pin === undefined ? undefined : validateAlibabaPin(input.pin, catalog, () => true);
-    return buildFit(roundUpOrDefault(need, catalog), {
-      pin,
-      isOwnPin: input.isOwnPin,
-      isRefused: input.unsupported.length > 0,
-    });
+    return buildFit(roundUpOrDefault(need, catalog), { pin, isOwnPin: input.isOwnPin });
   }
 
   override listCandidateSizes({ input }: Fitted<Placement<EciInput>>): Catalog {

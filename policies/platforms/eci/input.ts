@@ -2,7 +2,8 @@ import type { Problem } from '../../util/problem';
 import type { Quote } from '../../kubernetes/field-reader';
 import { annotationPath, type Workload } from '../../workloads/workload';
 import { isSelectedByLabel, readAlibabaInput, type AlibabaInput } from '../alibaba/input';
-import { createRestrictedInput, findFeatureUses } from '../common/unsupported';
+import { createNodelessInput } from '../common/nodeless';
+import { findGpu } from '../features';
 import { MetadataReader } from '../../workloads/metadata-reader';
 import type { PodScope } from '../platform';
 import { splitChoices, isEcsType } from './choices';
@@ -28,7 +29,7 @@ export function readEciInput(
   const strategy = reader.read(workload.metadata[0], 'annotations', SPOT);
   const unsized = findUnsizedReason(workload, choices[0], reader);
   return {
-    ...createRestrictedInput(workload, reader, selected, ['hostPath', 'hostNetwork']),
+    ...createNodelessInput(workload, reader, selected),
     ...own,
     pin: choices[0],
     choices,
@@ -49,6 +50,6 @@ function findUnsizedReason(
   const billed = 'ECI bills it as an ECS instance type, and podfit has no table of those.';
   if (key !== undefined)
     return { message: `it chooses its machine. With ${key}, ${billed}`, path: annotationPath(workload, key) };
-  const [gpu] = findFeatureUses(workload.pod, ['gpu']);
-  return gpu && { message: `it asks for a GPU. ${billed}`, path: gpu.path };
+  const gpu = findGpu(workload.pod);
+  return gpu && { message: `it asks for a GPU. ${billed}`, path: gpu };
 }

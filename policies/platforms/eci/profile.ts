@@ -2,12 +2,13 @@ import type { JsonObject } from '../../util/json';
 import { booleanSchema } from '../../util/schema';
 import { alibabaPages } from '../alibaba/pages';
 import { listKeys, type PlatformKeys } from '../key-typos';
-import { unsupportedPage } from '../common/pages';
+import { restrictionPage } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
 import type { PlatformProfile } from '../platform';
 import { pod, requesting } from '../samples';
 import { withFirstChoice } from './choices';
+import { ECI_RESTRICTIONS } from './restrictions';
 
 export const PIN = 'k8s.aliyun.com/eci-use-specs';
 export const PIN_FORM: PinForm = { key: PIN, sample: '2-4Gi', replaceSize: withFirstChoice };
@@ -35,6 +36,7 @@ export const ECI: PlatformProfile = {
   kinds: [],
   sizingKeys: listKeys(KEYS),
   fields: ['hostNetwork', 'hostPath', IGNORE_VARIABLE],
+  restrictions: ECI_RESTRICTIONS,
   pin: PIN_FORM,
   writtenKeys: [PIN, PINNED],
   unselectedText: 'not labelled for ECI',
@@ -44,7 +46,9 @@ export const ECI: PlatformProfile = {
   selectingLabels: { [ECI_LABEL]: 'true' },
   pages: {
     ...alibabaPages('ECI', PIN),
-    'unsupported-feature': unsupportedPage("ECI has no hostPath volumes, and does not share the host's network."),
+    'unsupported-feature': restrictionPage("ECI has no hostPath volumes, and does not share the host's network.", {
+      hostNetwork: true,
+    }),
     'too-many-containers': {
       details: `ECI takes ${MAX_ECI_CONTAINERS} containers in a pod.`,
       example: { wrong: podWithContainers(MAX_ECI_CONTAINERS + 1), right: podWithContainers(2) },

@@ -9,7 +9,7 @@ import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
 import { computeSummedNeed } from '../common/need';
 import { findLimitMismatches } from '../common/checks';
-import { createRestrictedChecks, createRestrictedInput, type RestrictedInput } from '../common/unsupported';
+import { createNodelessChecks, createNodelessInput, type NodelessInput } from '../common/nodeless';
 import { roundUpToFlavor, type Fit } from '../fit';
 import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Need } from '../need';
@@ -23,18 +23,18 @@ const { name } = FARGATE;
 const checkKeys = createKeyCheck(KEYS, name);
 
 /** AWS Fargate on EKS. It sums the requests, adds 256 MiB, and rounds the result up. Limits do not count. */
-export class Fargate extends BasePlatform<RestrictedInput> implements Platform<RestrictedInput> {
+export class Fargate extends BasePlatform<NodelessInput> implements Platform<NodelessInput> {
   readonly profile = FARGATE;
   readonly catalog = buildFargateCatalog();
 
-  protected readonly checks: ChecksByRule<RestrictedInput> = {
-    ...createRestrictedChecks(this),
+  protected readonly checks: ChecksByRule<NodelessInput> = {
+    ...createNodelessChecks(this),
     'limit-mismatch': checkFargateLimits,
     'memory-overhead': (placement) => checkMemoryOverhead(placement, this.catalog),
     'suspect-annotation': (placement) => [...checkKeys(placement), ...checkCapacityAnnotation(placement)],
   };
 
-  protected readonly decisions: readonly PlatformDecision<RestrictedInput>[] = [
+  protected readonly decisions: readonly PlatformDecision<NodelessInput>[] = [
     ...COMMON_DECISIONS,
     [
       'The 256 MB that Fargate adds are taken as 256 MiB.',
@@ -55,18 +55,18 @@ export class Fargate extends BasePlatform<RestrictedInput> implements Platform<R
     super();
   }
 
-  readInput(workload: Workload, quote: Quote): RestrictedInput {
+  readInput(workload: Workload, quote: Quote): NodelessInput {
     const reader = new MetadataReader(quote);
     const selected = isSelectedForFargate(workload, this.scope, this.settings.profiles, reader);
-    return createRestrictedInput(workload, reader, selected, ['gpu', 'privileged', 'hostNetwork', 'hostPort']);
+    return createNodelessInput(workload, reader, selected);
   }
 
   computeNeed({ containers }: Pod): Need {
     return computeSummedNeed({ containers, limits: 'ignored' }, OVERHEAD);
   }
 
-  fitNeed(need: Need, _pod: Pod, { unsupported }: RestrictedInput): Fit {
-    return buildFit(roundUpToFlavor(this.catalog, need), { isRefused: unsupported.length > 0 });
+  fitNeed(need: Need): Fit {
+    return buildFit(roundUpToFlavor(this.catalog, need));
   }
 
   override usableMemory({ amounts }: Flavor): Quantity {

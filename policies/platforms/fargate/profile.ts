@@ -7,11 +7,12 @@ import {
   podLevelPage,
   HIGH_LIMITS_EXAMPLE,
   NO_RESOURCES_EXAMPLE,
-  unsupportedPage,
+  restrictionPage,
 } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import type { PlatformProfile } from '../platform';
 import { pod, requesting } from '../samples';
+import { FARGATE_RESTRICTIONS } from './restrictions';
 import { PROFILE_LABEL, type FargateSelector } from './selection';
 
 export const KEYS: PlatformKeys = { annotations: [], labels: [PROFILE_LABEL] };
@@ -38,7 +39,16 @@ export const FARGATE: PlatformProfile = {
   title: 'AWS EKS Fargate',
   kinds: [],
   sizingKeys: listKeys(KEYS),
-  fields: ['hostNetwork', 'hostPort', 'privileged'],
+  fields: [
+    'hostNetwork',
+    'hostPort',
+    'hostPath',
+    'privileged',
+    'capabilities',
+    'kubernetes.io/arch',
+    'kubernetes.io/os',
+  ],
+  restrictions: FARGATE_RESTRICTIONS,
   pin: undefined,
   writtenKeys: [],
   unselectedText: 'matches no Fargate profile',
@@ -53,7 +63,17 @@ export const FARGATE: PlatformProfile = {
   selectingLabels: { [PROFILE_LABEL]: 'default' },
   pages: {
     ...labelPages(PROFILE_LABEL, 'default'),
-    'unsupported-feature': unsupportedPage("Fargate has no GPUs, privileged containers, host ports or host's network."),
+    'unsupported-feature': restrictionPage(
+      "Fargate refuses the host's network, host ports, hostPath and EBS volumes, privileged containers, GPUs, " +
+        'Inferentia, Arm, Windows, and more than 175 GiB of ephemeral storage. It also refuses the capability ' +
+        '`NET_ADMIN`, and so the init containers of Istio and Linkerd.',
+      { hostNetwork: true },
+    ),
+    'restricted-feature': restrictionPage(
+      "Fargate has been seen to refuse `allowPrivilegeEscalation: true`, the host's processes and IPC, and added " +
+        'capabilities. The rule also reports a claim on `gp2` or `gp3` if that StorageClass is not in the input.',
+      { hostPID: true },
+    ),
     'daemon-set': daemonSetPage('Fargate'),
     'no-flavor-fits': {
       details: 'The largest flavor is 16 vCPU / 120 GiB, of which Fargate takes 256 MiB. A larger pod stays pending.',

@@ -1,4 +1,5 @@
 import type { Pod } from '../../kubernetes/pod';
+import type { Volume } from '../volumes';
 import { isKind, type ClusterObject, type LimitRange, type Quota } from './cluster-object';
 import { collectLimitRangeDefaults, type NamespaceDefault } from './defaults';
 
@@ -12,6 +13,11 @@ export interface AdmissionContext {
   readonly runtimeClasses: readonly ClusterObject<'RuntimeClass'>[];
   /** The PriorityClass that a pod gets if it names none. */
   readonly defaultPriorityClass: string | undefined;
+  /** The SidecarSets, including the uncertain ones. */
+  readonly sidecarSets: readonly ClusterObject<'SidecarSet'>[];
+  readonly verticalAutoscaler?: ClusterObject<'VerticalPodAutoscaler'>;
+  /** The workload's volumes, each followed toward its driver. This is unset if there are no objects to follow. */
+  readonly volumes?: readonly Volume[];
   readonly uncertainObjects: readonly UncertainObject[];
   /** The LimitRanges among the uncertain objects. */
   readonly uncertainRanges: readonly LimitRange[];
@@ -47,6 +53,9 @@ export function createAdmissionContext(
     runtimeClasses: objects.filter((each) => isKind(each, 'RuntimeClass')),
     // If several classes are the global default, the API server takes the one with the lowest value.
     defaultPriorityClass: defaultClasses.sort((a, b) => a.spec.value - b.spec.value)[0]?.name,
+    sidecarSets: [...objects, ...uncertainObjects.map(({ object }) => object)].filter((each) =>
+      isKind(each, 'SidecarSet'),
+    ),
     uncertainObjects,
     uncertainRanges,
   };

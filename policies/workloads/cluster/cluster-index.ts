@@ -11,6 +11,7 @@ import {
   type UncertainObject,
   type AdmissionContext,
 } from './admission-context';
+import { findVerticalAutoscaler, listReferenceKeys, resolveVolume, type ReferencedObject } from './references';
 
 /** A cluster object on one overlay route. An object in a base has an entry for each overlay that uses the base. */
 interface RoutedObject {
@@ -25,12 +26,17 @@ interface CandidateObject {
   readonly cause: UncertainObject['cause'] | undefined;
 }
 
+/** Charts often state the namespace on only one of two objects that belong together. These scopes allow for that. */
+const [EVERY_NAMESPACE, UNSTATED_NAMESPACE] = ['*', '?'];
+
 /**
  * Finds the cluster objects that admission reads for a pod, such as the LimitRanges and quotas of its namespace. The
  * result does not depend on the order in which the objects were read.
  */
 export class ClusterIndex {
   private readonly byNamespace = new Map<string, RoutedObject[]>();
+  /** The objects that concern single workloads, by namespace and reference key. */
+  private readonly byReference = new Map<string, RoutedObject[]>();
   /**
    * Maps each root kustomization that deploys workloads to the roots that share a workload with it: its sibling
    * overlays.
@@ -45,10 +51,16 @@ export class ClusterIndex {
     for (const item of objects) {
       for (const route of item.object.problems.length === 0 ? listOverlayRoutes(item.place) : []) {
         const entry = { item, root: route.root, isPatched: mayBePatched(item.object, route) };
-        append(this.byNamespace, getAffectedNamespace(item.object, route), entry);
+        const scope = getAffectedNamespace(item.object, route);
+        const keys = listReferenceKeys(item.object);
+        if (keys === undefined) append(this.byNamespace, scope, entry);
+        const isUnstated = (route.namespace ?? item.object.namespace) === null;
+        for (const key of keys ?? [])
+          for (const each of [scope, EVERY_NAMESPACE, ...(isUnstated ? [UNSTATED_NAMESPACE] : [])])
+            append(this.byReference, `${each}/${key}`, entry);
       }
     }
-    for (const entries of this.byNamespace.values()) entries.sort(byTitleAndPlace);
+    for (const entries of [...this.byNamespace.values(), ...this.byReference.values()]) entries.sort(byTitleAndPlace);
     for (const { place } of workloads) {
       const roots = place.overlayChains?.length ? listOverlayRoutes(place).map(({ root }) => root) : [];
       for (const root of roots)
@@ -67,8 +79,43 @@ export class ClusterIndex {
     return namespace !== undefined && this.byNamespace.has(namespace);
   }
 
+  /** `user` is the Rollout that takes its template from this workload, if there is one. */
+  findContext(item: PlacedWorkload, user?: Workload): AdmissionContext {
+    const context = this.findSharedContext(item);
+    if (this.byReference.size === 0) return context;
+    const find = (key: string): ReferencedObject[] => this.findReferenced(key, item);
+    const verticalAutoscaler = findVerticalAutoscaler(item.workload, user, find);
+    const volumes = item.workload.volumes.map((volume) => resolveVolume(volume, find));
+    return verticalAutoscaler || volumes.length > 0 ? { ...context, verticalAutoscaler, volumes } : context;
+  }
+
+  /** An object is certain only if each of the workload's overlay routes has it, and it is in one namespace. */
+  private findReferenced(key: string, item: PlacedWorkload): ReferencedObject[] {
+    if (!this.byReference.has(`${EVERY_NAMESPACE}/${key}`)) return [];
+    const { workload, place } = item;
+    const routes = listOverlayRoutes(place).map(({ root, namespace }) => {
+      const stated = namespace ?? (workload.isNamespaceUnknown ? null : workload.namespace);
+      const scopes = [
+        stated ?? DEFAULT_NAMESPACE,
+        ANY_NAMESPACE,
+        stated === null ? EVERY_NAMESPACE : UNSTATED_NAMESPACE,
+      ];
+      const entries = scopes.map((scope) => this.byReference.get(`${scope}/${key}`)).find(Boolean) ?? [];
+      return { entries, candidates: this.selectCandidates(entries, root, getLocationPath(item)) };
+    });
+    const copies = routes.flatMap(({ entries }) => entries.map((entry) => entry.item.object));
+    const isAmbiguous = new Set(copies.flatMap(({ namespace }) => namespace ?? [])).size > 1;
+    const found = new Map(routes.flatMap(({ candidates }) => candidates.map(({ object, cause }) => [object, cause])));
+    return [...found].map(([object, cause]) => ({
+      object,
+      isCertain:
+        !cause && !isAmbiguous && routes.every(({ candidates }) => candidates.some((each) => each.object === object)),
+      live: copies.find(({ name, isFromCluster }) => isFromCluster && !object.isFromCluster && name === object.name),
+    }));
+  }
+
   /** An object that applies on only some of the workload's overlay routes is returned as uncertain. */
-  findContext(item: PlacedWorkload): AdmissionContext {
+  private findSharedContext(item: PlacedWorkload): AdmissionContext {
     if (this.byNamespace.size === 0) return EMPTY_ADMISSION_CONTEXT;
     const own = this.resolveNamespace(item.workload);
     // All objects of a file have the same overlay chains, so the result depends only on the namespace and the file.
@@ -78,7 +125,7 @@ export class ClusterIndex {
       const routes = listOverlayRoutes(item.place).flatMap(({ root, namespace = own }) =>
         (namespace === undefined ? [ANY_NAMESPACE, ...this.byNamespace.keys()] : [namespace]).map((scope) =>
           [...new Set([scope, ANY_NAMESPACE])].flatMap((each) =>
-            this.selectCandidates(each, root, getLocationPath(item)),
+            this.selectCandidates(this.byNamespace.get(each) ?? [], root, getLocationPath(item)),
           ),
         ),
       );
@@ -94,13 +141,10 @@ export class ClusterIndex {
     return namespace !== null && this.byNamespace.has(namespace) ? namespace : undefined;
   }
 
-  /** Picks the objects of one namespace that may apply to a workload that the kustomization `root` deploys. */
-  private selectCandidates(scope: string, root: string, place: string): CandidateObject[] {
+  /** Picks the objects that may apply to a workload that the kustomization `root` deploys. */
+  private selectCandidates(all: readonly RoutedObject[], root: string, place: string): CandidateObject[] {
     const isOwn = (entry: RoutedObject): boolean => entry.root === root || entry.root === '';
-    const entries = this.byNamespace
-      .get(scope)
-      ?.filter((entry) => isOwn(entry) || !this.siblingOverlays.get(root)?.has(entry.root));
-    if (entries === undefined) return [];
+    const entries = all.filter((entry) => isOwn(entry) || !this.siblingOverlays.get(root)?.has(entry.root));
     // A kustomization without workloads applies to those of other kustomizations, unless several such compete.
     const [sharedRoot, another] = new Set(entries.filter((entry) => !isOwn(entry)).map((entry) => entry.root));
     const isShared = sharedRoot !== undefined && another === undefined && !this.siblingOverlays.has(sharedRoot);

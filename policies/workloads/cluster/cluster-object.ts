@@ -1,14 +1,17 @@
 import { isObject, type JsonObject } from '../../util/json';
 import type { Problem } from '../../util/problem';
 import type { Path } from '../../util/path';
-import { FieldReader, createFieldProblem, peek, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
+import { FieldReader, createFieldProblem, peek, peekText, UNKNOWN, type Quote } from '../../kubernetes/field-reader';
 import type { ResourceList } from '../../kubernetes/pod';
 import { readQuantityMap } from '../../kubernetes/read-resources';
 import type { SmallMemory } from '../../kubernetes/small-memory';
 import { formatTitle, type Identity } from '../identity';
 import { getApiGroup } from '../kinds';
+import { readClaim, readVolumeSource, type StorageRef } from '../volumes';
 import { readLimitRange, type LimitRangeSpec } from './limit-range';
 import { readQuota, type QuotaSpec } from './quota';
+import { readSidecarSet, type SidecarSetSpec } from './sidecar-set';
+import { readVerticalAutoscaler, type VerticalAutoscalerSpec } from './vertical-autoscaler';
 
 export interface NamespaceSpec {
   readonly labels: ReadonlyMap<string, string>;
@@ -21,11 +24,16 @@ interface ClusterObjectSpecs {
   readonly ResourceQuota: QuotaSpec;
   readonly RuntimeClass: { readonly overhead: ResourceList };
   readonly PriorityClass: { readonly value: number; readonly isDefault: boolean };
+  readonly VerticalPodAutoscaler: VerticalAutoscalerSpec;
+  readonly SidecarSet: SidecarSetSpec;
+  readonly PersistentVolumeClaim: StorageRef;
+  readonly PersistentVolume: StorageRef;
+  readonly StorageClass: StorageRef & { readonly isDefault: boolean };
 }
 
 export type ClusterKind = keyof ClusterObjectSpecs;
 
-/** An object that runs no pod itself, but that admission reads, such as a LimitRange. */
+/** An object that runs no pod itself, but that changes pods or decides whether they run, such as a LimitRange. */
 export interface ClusterObject<Kind extends ClusterKind = ClusterKind> extends Identity {
   readonly kind: Kind;
   readonly title: string;
@@ -59,6 +67,14 @@ const READERS: {
     if (globalDefault === UNKNOWN) reader.unknowns.push(['globalDefault']);
     return { value: typeof value === 'number' ? value : 0, isDefault: globalDefault === true };
   },
+  VerticalPodAutoscaler: readVerticalAutoscaler,
+  SidecarSet: readSidecarSet,
+  PersistentVolumeClaim: readClaim,
+  PersistentVolume: ({ spec }) => ({ driver: isObject(spec) ? readVolumeSource(spec)?.driver : undefined }),
+  StorageClass: (object) => ({
+    driver: peekText(object, 'provisioner'),
+    isDefault: peek(object, 'metadata', 'annotations', 'storageclass.kubernetes.io/is-default-class') === 'true',
+  }),
 };
 
 const GROUPS: Readonly<Record<ClusterKind, string>> = {
@@ -67,7 +83,18 @@ const GROUPS: Readonly<Record<ClusterKind, string>> = {
   ResourceQuota: '',
   RuntimeClass: 'node.k8s.io',
   PriorityClass: 'scheduling.k8s.io',
+  VerticalPodAutoscaler: 'autoscaling.k8s.io',
+  SidecarSet: 'apps.kruise.io',
+  PersistentVolumeClaim: '',
+  PersistentVolume: '',
+  StorageClass: 'storage.k8s.io',
 };
+const NAMESPACED: readonly ClusterKind[] = [
+  'LimitRange',
+  'ResourceQuota',
+  'VerticalPodAutoscaler',
+  'PersistentVolumeClaim',
+];
 const KINDS = new Map(Object.keys(GROUPS).map((kind) => [kind.toLowerCase(), kind as ClusterKind]));
 
 /** These fields are often written at the top level by mistake. Each has advice on where it belongs. */
@@ -79,6 +106,10 @@ const MISPLACED: Readonly<Partial<Record<ClusterKind, Readonly<Record<string, st
 
 export function isClusterKind(kind: string): boolean {
   return KINDS.has(kind.toLowerCase());
+}
+
+export function isNamespacedKind(kind: ClusterKind): boolean {
+  return NAMESPACED.includes(kind);
 }
 
 export function isKind<Kind extends ClusterKind>(object: ClusterObject, kind: Kind): object is ClusterObject<Kind> {
@@ -102,7 +133,7 @@ export function readClusterObject(object: JsonObject, identity: Identity, quote:
       reader.ignored.push(createFieldProblem([key], `is not a field there, so it sets nothing. ${advice}`));
   }
   const spec = READERS[kind](object, reader);
-  const isNamespaced = kind === 'LimitRange' || kind === 'ResourceQuota';
+  const isNamespaced = isNamespacedKind(kind);
   const scopeKey = isNamespaced ? 'namespace' : 'name';
   if (peek(object, 'metadata', scopeKey) === UNKNOWN) reader.unknowns.push(['metadata', scopeKey]);
   const { apiVersion, name } = identity;
@@ -136,5 +167,7 @@ function readStringMap(object: JsonObject, field: string, reader: FieldReader): 
 /** Recognizes the output of `kubectl get` by the fields that only the API server writes. */
 function isFromCluster({ metadata, status }: JsonObject): boolean {
   const stamps = ['uid', 'resourceVersion', 'creationTimestamp'].map((key) => peek(metadata, key));
-  return [...stamps, peek(status, 'used')].some((stamp) => stamp != null && stamp !== UNKNOWN);
+  return [...stamps, peek(status, 'used'), peek(status, 'recommendation')].some(
+    (stamp) => stamp != null && stamp !== UNKNOWN,
+  );
 }

@@ -1,7 +1,7 @@
 import { DEFAULT_NAMESPACE } from '../identity';
 import type { Place } from '../place';
 import { mayMatch, type OverlayChange } from '../unrendered';
-import type { ClusterObject } from './cluster-object';
+import { isNamespacedKind, type ClusterObject } from './cluster-object';
 
 /** One route by which a file's objects reach a cluster. A Kustomize base has a route for each overlay that uses it. */
 export interface OverlayRoute {
@@ -30,7 +30,7 @@ export const ANY_NAMESPACE = '';
 /** Returns the namespace whose pods the object affects, or `ANY_NAMESPACE` if it can affect all of them. */
 export function getAffectedNamespace({ kind, name, namespace, unknowns }: ClusterObject, route: OverlayRoute): string {
   const isNamespaceUnknown = unknowns.some(([field, key]) => field === 'metadata' && key === 'namespace');
-  if (kind === 'RuntimeClass' || kind === 'PriorityClass' || isNamespaceUnknown) return ANY_NAMESPACE;
+  if ((kind !== 'Namespace' && !isNamespacedKind(kind)) || isNamespaceUnknown) return ANY_NAMESPACE;
   return route.namespace ?? (kind === 'Namespace' ? name : (namespace ?? DEFAULT_NAMESPACE));
 }
 

@@ -1,3 +1,4 @@
+import { listFeaturesWith } from '../../support/features';
 import { tryWaysOut } from '../../support/platforms';
 import { container, pod } from '../../support/pods';
 
@@ -20,4 +21,11 @@ test('on Autopilot, a privileged container takes an allowlist', () => {
     message: expect.stringContaining('allowlist'),
     flavors: ['1/2'],
   });
+});
+
+test('on Autopilot, so do access to the host and the capabilities of a service mesh', () => {
+  expect(listFeaturesWith('needs-approval', 'autopilot')).toEqual([
+    ...['privileged', 'hostPort', 'hostNetwork', 'hostPID', 'hostIPC', 'writeLogs', 'readOther'],
+    ...['netAdmin', 'sysAdmin', 'istio', 'linkerd'],
+  ]);
 });
