@@ -4,6 +4,7 @@ import type { Report } from '../policies/report/report';
 import type { Settings } from '../policies/settings/settings';
 import { validateSettings } from '../policies/settings/validate';
 import { checkTargets, readTargets } from './scan/targets';
+import { openBaseline } from './settings/baseline-file';
 import { withClusterFiles } from './settings/cluster-files';
 import { configureRun } from './settings/run-config';
 import { findSettingsFile, loadSettings } from './settings/settings-file';
@@ -34,7 +35,8 @@ export async function checkRepository(options: CheckRepositoryOptions = {}): Pro
   if (!isListOfStrings(allowRemote)) throw new InputError('allowRemote must be a list of address prefixes.');
 
   const isFile = typeof settings === 'string';
-  const config = configureRun(isFile ? loadSettings(settings) : withClusterFiles(validateSettings(settings), '.'));
+  const loaded = isFile ? loadSettings(settings) : withClusterFiles(validateSettings(settings), '.');
+  const config = openBaseline(configureRun(loaded), '', false);
   const targets = await readTargets(paths, config, {
     settingsFile: isFile ? settings : undefined,
     render: { targets: [], allowRemote },

@@ -1,10 +1,12 @@
 import { InputError } from '../../policies/util/input-error';
+import { quoteForShell } from '../../policies/util/shell';
 import { PLATFORM_IDS } from '../../policies/platforms';
 import { withPlatform } from '../../policies/settings/platforms';
 import type { Settings } from '../../policies/settings/settings';
 import { SettingsError, validateSettings } from '../../policies/settings/validate';
 import { configureRun, type RunConfig } from '../settings/run-config';
-import { findSettingsFile, loadSettings, SETTINGS_FILE } from '../settings/settings-file';
+import { CustomRuleError, findSettingsFile, loadSettings, SETTINGS_FILE } from '../settings/settings-file';
+import { withBaseline } from './baseline';
 import type { ParsedArguments, Flags } from './command';
 import { formatCommandLine } from './command-line';
 import { readPlacedObjects } from '../scan/values';
@@ -15,7 +17,10 @@ export const PLATFORM_FLAG: Flags = {
 
 /** For a command that reads no objects. */
 export const CLUSTER_FLAGS: Flags = {
-  config: { value: 'FILE', help: `The settings. Default: the nearest ${SETTINGS_FILE}, from here upward.` },
+  config: {
+    value: 'FILE',
+    help: `The settings, in YAML or a .js module. Default: the nearest ${SETTINGS_FILE}, from here upward.`,
+  },
   kubernetes: { value: 'VERSION', help: "The cluster's version, from 1.27 to 1.37." },
   'feature-gates': { value: 'GATE=true,…', help: "Gates that differ from the version's defaults." },
   route: {
@@ -52,10 +57,10 @@ export function resolveSettingsFile(args: ParsedArguments): string | undefined {
 }
 
 /** The settings file, with `overrides` over it, and the flags over both. */
-export function loadConfig(args: ParsedArguments, overrides: Settings = {}): RunConfig {
+export function loadConfig(args: ParsedArguments, overrides: Settings = {}, writesBaseline = false): RunConfig {
   const file = resolveSettingsFile(args);
   const stored = withPlatform(
-    file === undefined ? validateSettings(overrides) : loadSettings(file, overrides),
+    file === undefined ? validateSettings(overrides) : loadSettingsFile(file, overrides),
     args.get('platform'),
   );
   const gates = args.get('feature-gates');
@@ -70,11 +75,21 @@ export function loadConfig(args: ParsedArguments, overrides: Settings = {}): Run
   const extraObjects = args.all('cluster-objects').flatMap((path) => readPlacedObjects(path, args.has('allow-empty')));
   try {
     const pipeCommand = formatCommandLine(['check'], args, SETTINGS_FLAGS, ['-']);
-    return { ...configureRun(settings as Settings, { namespace, extraObjects }), pipeCommand };
+    const config = { ...configureRun(settings as Settings, { namespace, extraObjects }), pipeCommand };
+    return withBaseline(config, args, writesBaseline);
   } catch (error) {
     const flag = error instanceof SettingsError ? FLAG_BY_SETTING[String(error.path[0])] : undefined;
     if (flag === undefined || !args.has(flag)) throw error;
     throw new InputError(`--${flag}: ${(error as Error).message.replace(/, in quotes| Move it under .*/, '')}`);
+  }
+}
+
+function loadSettingsFile(file: string, overrides: Settings): Settings {
+  try {
+    return loadSettings(file, overrides);
+  } catch (error) {
+    if (!(error instanceof CustomRuleError)) throw error;
+    throw new InputError(`${error.message} Give it as --config ${quoteForShell(error.module)}`);
   }
 }
 

@@ -83,7 +83,9 @@ export function formatSarif(
     locations: buildLocations(finding, fallbackUri),
     fixes: buildFixes(finding, replacementsBySuggestion),
     properties: finding.targets && { targets: finding.targets },
-    suppressions: finding.exemption && [{ kind: 'external', justification: finding.exemption.reason }],
+    suppressions: (finding.exemption ?? finding.baselined) && [
+      { kind: 'external', justification: finding.exemption?.reason ?? 'The baseline covers it.' },
+    ],
   }));
   const toolExecutionNotifications = report.errors.map((error) => ({
     level: 'error',

@@ -90,9 +90,11 @@ export function formatCounts(report: Report, findings: readonly Finding[]): stri
   const failed = (report.targets ?? []).flatMap(({ name, failed }) => (failed ? name : []));
   const others = report.errors.filter(({ targets }) => !targets?.some((name) => failed.includes(name)));
   const unread = new Set(others.map(({ file }) => file)).size;
+  const baselined = findings.filter((finding) => finding.baselined).length;
   const counts = [
     counted('error'),
     counted('warning'),
+    ...(baselined === 0 ? [] : [`${count(baselined, 'finding')} in the baseline`]),
     ...(failed.length === 0 ? [] : [`${count(failed.length, 'target')} failed to render`]),
     ...(unread === 0 ? [] : [`${count(unread, 'file')} with bad input`]),
   ];

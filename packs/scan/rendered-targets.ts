@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import type { Config } from '../../policies/settings/config';
 import { Inventory } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
+import { TARGET_SECTION } from '../settings/baseline-file';
 import { SETTINGS_FILE } from '../settings/settings-file';
 import { listAncestors, isWithin } from '../manifests/files/ancestors';
 import { ADD_RENDER, WIDEN_RENDER } from './unrendered/advice';
@@ -66,6 +67,7 @@ export async function renderInventories(
     const { name, objects, sources, usedFiles, failures } = target;
     const listener = createListener?.(name);
     const inventory = new Inventory(config);
+    inventory.baselineSection = TARGET_SECTION + name;
     for (const object of objects) {
       const items = inventory.read(object.value, toPlace(object, name));
       listener?.onObject?.(object, items);

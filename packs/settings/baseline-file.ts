@@ -27,6 +27,9 @@ import { describeBrokenLink } from '../util/broken-link';
 
 export const WRITE_BASELINE_VARIABLE = 'PODFIT_WRITE_BASELINE';
 
+/** The section of a rendered target is named with this prefix and the target's name. */
+export const TARGET_SECTION = 'target:';
+
 const HOW_TO_WRITE = `\`podfit check PATH --write-baseline\`, or run with ${WRITE_BASELINE_VARIABLE}=1`;
 /** A write takes milliseconds, so a lock of this age was left by a process that died. */
 const STALE_LOCK_MS = 10_000;

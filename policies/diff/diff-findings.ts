@@ -65,8 +65,15 @@ function matchKeyed(before: readonly KeyedFinding[], after: readonly KeyedFindin
   };
 }
 
-function isCompared({ level, exemption }: Finding): boolean {
-  return level !== 'info' || exemption !== undefined;
+function isCompared({ level, exemption, baselined }: Finding): boolean {
+  return level !== 'info' || exemption !== undefined || baselined === true;
+}
+
+/** A finding that has outgrown the baseline is new, but its old self was not cleared. */
+function withoutOutgrown(matching: Matching<Finding>): Matching<Finding> {
+  const isOutgrown = ({ rule, baselined }: Finding): boolean =>
+    baselined === true && matching.onlyAfter.some((current) => current.rule === rule && !current.baselined);
+  return { ...matching, onlyBefore: matching.onlyBefore.filter((finding) => !isOutgrown(finding)) };
 }
 
 function comparedFindings({ entry }: ComparedWorkload): Finding[] {
@@ -87,12 +94,12 @@ export function diffFindings(
     }));
   const keyed = (own: ComparedWorkload, other: ComparedWorkload): KeyedFinding[] =>
     comparedFindings(own).map((finding) => ({ finding, key: findingKey(finding, own, other) }));
-  const runMatching = matchKeyed(runFindings(before), runFindings(after));
+  const runMatching = withoutOutgrown(matchKeyed(runFindings(before), runFindings(after)));
   const added = members.onlyAfter.filter((member) => !unreadable.hasWorkload(member));
   const matchings: Matching<Finding>[] = [
     ...members.pairs
       .filter((pair) => pair.some(({ entry }) => entry.findings.some(isCompared)))
-      .map(([old, current]) => matchKeyed(keyed(old, current), keyed(current, old))),
+      .map(([old, current]) => withoutOutgrown(matchKeyed(keyed(old, current), keyed(current, old)))),
     { pairs: [], onlyBefore: members.onlyBefore.flatMap(comparedFindings), onlyAfter: added.flatMap(comparedFindings) },
     { ...runMatching, onlyAfter: runMatching.onlyAfter.filter((finding) => !unreadable.hasFinding(finding)) },
   ];

@@ -29,9 +29,10 @@ export interface FindingText {
 /** Pass the run's `rules` to get the headlines of custom rules too. */
 export function formatHeadline({ rule: id, message }: Finding, rules: readonly Rule[] = RULES): string {
   const rule = rules.find((each) => each.id === id);
-  if (rule?.headline === undefined) return printable(rule?.description ?? id);
+  if (rule !== undefined && rule.headline === undefined) return printable(rule.description);
+  const headline = rule?.headline ?? 'breaks a custom rule';
   const name = TITLE.exec(message)?.[1];
-  return name === undefined ? rule.headline : `${name} ${rule.headline}`;
+  return name === undefined ? headline : `${name} ${headline}`;
 }
 
 /** Whether the finding gets the [fix] mark. `podfit fix` edits only manifests, and only findings in one have a line. */

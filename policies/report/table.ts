@@ -4,6 +4,10 @@ import { count } from '../util/words';
 import { ONE } from '../kubernetes/quantity';
 import { describeAmounts, describeFlavor } from '../platforms/describe';
 import type { PlatformProfile, SkipCause } from '../platforms/platform';
+import { RULES } from '../rules';
+import { BUDGET_RULE } from '../rules/budget';
+import { CAP_RULE } from '../rules/cap';
+import type { Finding } from '../rules/finding';
 import { getUsualPods } from '../sizing/totals';
 import { formatTitle } from '../workloads/identity';
 import { createDisplayNamer } from '../workloads/display-names';
@@ -50,14 +54,25 @@ function listRemarks(
   { outcome, skipped, assumed, countedWith, replaced, findings }: WorkloadReport,
   platform: PlatformProfile,
 ): string[] {
+  const refusals = new Set(outcome === 'refused' ? findings.map(({ rule }) => rule).filter(isRefusalRule) : []);
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
+  const describeInfo = ({ rule, exemption, baselined }: Finding): string | never[] => {
+    if (refusals.has(rule)) return exemption ? 'exempt' : baselined ? 'in the baseline' : [];
+    return exemption ? `exempt from ${rule}` : baselined ? `${rule} in the baseline` : rule;
+  };
+  const verdict = refusals.size > 0 ? `refused: ${[...refusals].join(' and ')}` : outcome.replace('-', ' ');
   return [
-    skipped === undefined ? outcome.replace('-', ' ') : SKIP_WORDS[skipped](platform),
+    skipped === undefined ? verdict : SKIP_WORDS[skipped](platform),
     ...(assumed === undefined ? [] : [`resources assumed for ${assumed.join(' and ')}`]),
     ...(countedWith === undefined ? [] : [`counted with ${countedWith}`]),
     ...(replaced ? ['replaced by a later copy'] : []),
-    ...new Set(infos.map(({ rule, exemption }) => (exemption ? `exempt from ${rule}` : rule))),
+    ...new Set(infos.flatMap(describeInfo)),
   ];
+}
+
+/** Every built-in error says why a pod is refused, except those of the user's own cap and budget. */
+function isRefusalRule(id: string): boolean {
+  return id !== CAP_RULE && id !== BUDGET_RULE && RULES.some((rule) => rule.id === id && rule.level === 'error');
 }
 
 export function describeCost({ amount, currency }: NonNullable<Totals['monthlyCost']>): string {

@@ -1,6 +1,6 @@
 import type { Problem } from '../util/problem';
 import type { ResourceList } from '../kubernetes/pod';
-import { max, RESOURCES } from '../kubernetes/quantity';
+import { RESOURCES } from '../kubernetes/quantity';
 import type { Sizing } from '../sizing/sizing';
 import type { Identity } from '../workloads/identity';
 import type { Inventory } from '../workloads/inventory';
@@ -72,13 +72,14 @@ function toEntry({ rule, path, file }: Finding, subject?: Identity, size: Resour
 }
 
 /**
- * A pod's size is its need, or its own pin if that is larger. The flavor would not do: a refused pod has none, and it
+ * A pod's size is its need, or its own pin if that asks for more than the platform would give. The flavor would not do: a refused pod has none, and it
  * can change when podfit starts to write pins.
  */
 function measurePod({ need, requests, fit }: Sizing): ResourceList {
   const amounts = RESOURCES.map((resource) => {
     const needed = (need ?? requests)?.[resource] ?? 0n;
-    return [resource, max(needed, fit?.userPin?.flavor?.amounts[resource] ?? 0n)] as const;
+    const pinned = fit?.userPin?.flavor?.amounts[resource] ?? 0n;
+    return [resource, pinned > (fit?.upgrade.flavor?.amounts[resource] ?? needed) ? pinned : needed] as const;
   });
   return new Map(amounts.filter(([, amount]) => amount > 0n));
 }

@@ -1,3 +1,4 @@
+import { findInvalidApplyAnnotations } from '../workloads/apply-annotation';
 import { allWithWorkloadTitle } from '../workloads/workload';
 import { withPlatformExample } from './by-platform';
 import type { BuiltInRule } from './rule';
@@ -13,5 +14,9 @@ export const invalidAnnotation: BuiltInRule = {
     'reports a value for which an [injector](injectors.md) refuses the pod.',
   fixesFields: true,
   check: (sizing) =>
-    allWithWorkloadTitle(sizing, [...sizing.input.invalid, ...(sizing.admitted?.remarks.invalid ?? [])]),
+    allWithWorkloadTitle(sizing, [
+      ...sizing.input.invalid,
+      ...(sizing.admitted?.remarks.invalid ?? []),
+      ...findInvalidApplyAnnotations(sizing.workload),
+    ]),
 };

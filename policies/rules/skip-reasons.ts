@@ -1,4 +1,5 @@
 import type { Sizing } from '../sizing/sizing';
+import { APPLY_ANNOTATION, isApplyOff } from '../workloads/apply-annotation';
 import type { PlacedWorkload } from '../workloads/inventory';
 import type { WorkloadRelations } from '../workloads/relations';
 import type { OverlayChain } from '../workloads/unrendered';
@@ -6,8 +7,8 @@ import { withSkipReason, type Finding } from './finding';
 import { findResizingOverlay } from './unrendered/resizing-overlay';
 
 /**
- * Returns why `podfit fix` must skip a workload, if it must: an edit there would change another workload too, or would
- * be undone by a controller or an overlay.
+ * Returns why `podfit fix` must skip a workload, if it must: the workload asks for that, or an edit there would change
+ * another workload too, or would be undone by a controller or an overlay.
  */
 export type SkipReasonFinder = (item: PlacedWorkload) => string | undefined;
 
@@ -19,6 +20,7 @@ export function createSkipReasonFinder(
     [...templateSources].map(([templateUser, templateSource]) => [templateSource, templateUser]),
   );
   return (item) => {
+    if (isApplyOff(item.workload)) return `it has the annotation ${APPLY_ANNOTATION}: "off"`;
     const templateUser = templateUsers.get(item);
     if (templateUser) return `${templateUser.workload.title} takes its pod from it, and would change too`;
     const controller = controllers.get(item);

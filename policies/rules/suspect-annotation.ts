@@ -1,3 +1,4 @@
+import { findIneffectiveApplyAnnotations } from '../workloads/apply-annotation';
 import { allWithWorkloadTitle } from '../workloads/workload';
 import { createPlatformCheck } from './platform-check';
 import { withPlatformExample } from './by-platform';
@@ -18,5 +19,6 @@ export const suspectAnnotation: BuiltInRule = {
   check: (sizing, cap) => [
     ...platformCheck(sizing, cap),
     ...allWithWorkloadTitle(sizing, sizing.admitted?.remarks.warnings ?? []),
+    ...allWithWorkloadTitle(sizing, findIneffectiveApplyAnnotations(sizing.workload)),
   ],
 };

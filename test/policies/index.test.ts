@@ -108,7 +108,7 @@ describe('totals', () => {
     );
     expect(formatTable(evaluate(objects), 2)).toEqual([
       'Workload     Need              Flavor           Replicas  Note',
-      'Pod shop/p3  33 vCPU / 96 GiB  -                       1  refused',
+      'Pod shop/p3  33 vCPU / 96 GiB  -                       1  refused: large-instance-opt-in',
       'Pod shop/p1  8 vCPU / 16 GiB   8 vCPU / 16 GiB         1  exact, reserved-memory',
       '… and 2 more workloads',
       'Total billed: 11 vCPU / 21 GiB in 3 pods (1 workload not counted)',

@@ -1,4 +1,5 @@
 import { formatFlag, print, type Command } from '../command';
+import { saveBaseline, shouldWriteBaseline, WRITE_BASELINE_FLAG } from '../baseline';
 import { CHECK_FORMATS } from '../check-formats';
 import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import { checkTargets, readTargets } from '../../scan/targets';
@@ -8,11 +9,12 @@ import { suggestFixCommand } from '../suggested-commands';
 
 export const command: Command = {
   usage: ['check PATH…'],
-  about: 'Sizes the workloads in YAML and JSON files, in folders, or on standard input (-). Changes nothing.',
+  about: 'Sizes the workloads in YAML and JSON files, in folders, or on standard input (-). Changes no manifest.',
   flags: {
     ...formatFlag(...Object.keys(CHECK_FORMATS)),
     ...FAIL_ON_FLAG,
     verbose: { help: "List the infos too, and every target's workloads, in text output." },
+    ...WRITE_BASELINE_FLAG,
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,
     ...RENDER_FLAGS,
@@ -20,18 +22,21 @@ export const command: Command = {
   examples: [
     'podfit check . --render',
     'podfit check manifests/',
+    'podfit check . --write-baseline',
     'kubectl kustomize overlays/prod | podfit check - --fail-on warning',
     'podfit check . --format sarif > podfit.sarif',
     'podfit check . --format html > podfit.html',
   ],
   async run(args) {
     const paths = getInputPaths(args);
-    const config = loadConfig(args);
+    const config = loadConfig(args, {}, shouldWriteBaseline(args));
     const formatName = (args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS;
     const format = await CHECK_FORMATS[formatName](args, suggestFixCommand(args, paths));
     const targets = await readTargets(paths, config, { ...buildScanOptions(args, config), ...format.reading });
     const report = checkTargets(targets, config);
+    const saved = saveBaseline(config, report, targets, args);
     print(format.formatLines(report, targets, config));
+    if (saved !== undefined) print([`podfit: ${saved}`], process.stderr);
     return getExitCode(report, args);
   },
 };
