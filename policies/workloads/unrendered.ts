@@ -15,6 +15,11 @@ export interface PatchTarget {
  */
 const PLAIN_PATTERN = /^(?!(?:[^*+]*[*+]){4})(?:[\w^$|()-]|\.[*+]?){1,80}$/;
 
+/** Whether the pattern matches only its own text. */
+export function isLiteralPattern(pattern: string): boolean {
+  return /^[\w-]+$/.test(pattern);
+}
+
 /** A pattern that is not evaluated is assumed to match. */
 export function mayMatch(pattern: string | undefined, text: string): boolean {
   return matchPattern(pattern, text) ?? true;
@@ -23,12 +28,20 @@ export function mayMatch(pattern: string | undefined, text: string): boolean {
 /** Matches the whole text, as Kustomize does. Returns undefined for a pattern that is not evaluated. */
 export function matchPattern(pattern: string | undefined, text: string): boolean | undefined {
   if (pattern === undefined || pattern === text) return true;
-  if (/^[\w-]+$/.test(pattern)) return false;
+  if (isLiteralPattern(pattern)) return false;
   try {
     return PLAIN_PATTERN.test(pattern) ? new RegExp(`^(?:${pattern})$`).test(text) : undefined;
   } catch {
     return undefined;
   }
+}
+
+export function mayBeAutoscaler(kind: string | undefined): boolean {
+  return ['HorizontalPodAutoscaler', 'ScaledObject'].some((known) => mayMatch(kind, known));
+}
+
+export function changesAutoscaler({ field, target }: OverlayChange): boolean {
+  return field === 'replicas' && mayBeAutoscaler(target?.kind);
 }
 
 /** What rendering may do to an object. `value` is set if the source states it. */

@@ -1,9 +1,10 @@
 import { affectsSize, type Platform } from '../../platforms/platform';
 import type { BudgetReduction } from '../../sizing/fleet';
-import type { OverlayChange, OverlayChain } from '../../workloads/unrendered';
+import { OverlayIndex } from '../../workloads/overlay-index';
+import type { OverlayChange } from '../../workloads/unrendered';
 import type { Workload } from '../../workloads/workload';
 import { CAP_RULE } from '../cap';
-import { mayBeAutoscaler, maySelect } from './patch-target';
+import type { SelectedChanges } from './patch-target';
 import { isSameTrial, tryChanges, type TrialResult, type TrialOptions } from './trial';
 
 /** What one chain of unrendered overlays may do to the result for one workload. */
@@ -37,10 +38,6 @@ export function alwaysMatters(
   return changesSize(change, platform) || change.field === 'containers';
 }
 
-export function changesAutoscaler({ field, target }: OverlayChange): boolean {
-  return field === 'replicas' && mayBeAutoscaler(target?.kind);
-}
-
 /**
  * Works out the impact of a chain. Changes with a known value, such as a namespace or labels, are applied in a trial
  * and compared with `asWritten`. Any other change to the pod is assumed to be able to clear every error.
@@ -48,11 +45,10 @@ export function changesAutoscaler({ field, target }: OverlayChange): boolean {
 export function assessOverlayImpact(
   workload: Workload,
   asWritten: TrialResult,
-  chain: OverlayChain,
+  selected: readonly SelectedChanges[],
   options: TrialOptions,
 ): OverlayImpact {
-  const all = chain.flatMap(({ changes }) => changes);
-  const hits = all.filter(({ target }) => target === undefined || maySelect(target, workload, all));
+  const hits = selected.flatMap(({ changes }) => changes);
   const stated = hits.filter((change) => 'pairs' in change || change.field === 'name' || change.field === 'namespace');
   const tried = stated.length === 0 ? asWritten : tryChanges(workload, stated, options);
   const isResized = hits.some((change) => changesSize(change, options.platform));
@@ -68,7 +64,7 @@ export function assessOverlayImpact(
   const reductions: Record<BudgetReduction, boolean> = {
     bill: isResized || hits.some(mayShrink) || tried.bill !== asWritten.bill,
     namespace: isMovedAnywhere || tried.budgetNamespace !== asWritten.budgetNamespace,
-    autoscaler: all.some(changesAutoscaler),
+    autoscaler: selected.some(({ source }) => OverlayIndex.for(source).changesAutoscalers),
   };
   const clearedRules = asWritten.errors.filter((rule) => !tried.errors.includes(rule) || isPatchedFor(rule));
   const isCause = (change: OverlayChange): boolean =>

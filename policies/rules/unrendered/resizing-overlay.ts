@@ -3,7 +3,7 @@ import { planFlavorEdits } from '../../sizing/edits';
 import type { Sizing } from '../../sizing/sizing';
 import type { OverlayChange, OverlayChain } from '../../workloads/unrendered';
 import type { Workload } from '../../workloads/workload';
-import { maySelect } from './patch-target';
+import { selectChanges } from './patch-target';
 import { changesSize } from './overlay-impact';
 import { applyOverlayChange } from './trial';
 
@@ -25,11 +25,12 @@ export function findResizingOverlay(
   const asWritten = serializeResult(sizing);
 
   for (const chain of chains) {
-    const all = chain.flatMap(({ changes }) => changes);
     let changed = workload;
     let decider: string | undefined;
-    for (const { file, changes } of chain) {
-      const hits = changes.filter(({ target }) => target === undefined || maySelect(target, workload, all));
+    for (const {
+      source: { file },
+      changes: hits,
+    } of selectChanges(workload, chain)) {
       const unstated = hits.find(isUnstated);
       if (unstated !== undefined) return unstated.file ?? file;
       const next = hits.reduce(applyOverlayChange, changed);

@@ -5,14 +5,20 @@ import { fileIdentity } from '../../workloads/unsized-input';
 import type { Identity } from '../../workloads/identity';
 import type { PlacedWorkload } from '../../workloads/inventory';
 import type { UncountedObject } from '../../workloads/objects';
-import type { OverlayChange, HiddenObjects, OverlayChain, UnrenderedSource } from '../../workloads/unrendered';
+import {
+  changesAutoscaler,
+  type HiddenObjects,
+  type OverlayChain,
+  type OverlayChange,
+  type UnrenderedSource,
+} from '../../workloads/unrendered';
 import type { Workload } from '../../workloads/workload';
 import { BUDGET_RULE } from '../budget';
 import { findExemption, isExempt } from '../exemptions';
 import { toFindings, type Finding } from '../finding';
 import { describeUnrendered, notSized } from '../not-sized';
-import { mayHoldPods, mayMatter } from './patch-target';
-import { changesSize, assessOverlayImpact, alwaysMatters, changesAutoscaler } from './overlay-impact';
+import { mayHoldPods, mayMatter, selectChanges } from './patch-target';
+import { changesSize, assessOverlayImpact, alwaysMatters } from './overlay-impact';
 import { tryChanges, type TrialOptions } from './trial';
 
 // This folder decides what podfit may say of input that it does not render.
@@ -55,7 +61,7 @@ interface SourceSummary extends Pick<UnrenderedSource, 'file' | 'line' | 'advice
 /** A workload's findings, without the errors that rendering may clear. */
 export interface FindingsAfterOverlays {
   readonly findings: readonly Finding[];
-  /** Whether the workload had errors, and all of them were withdrawnRules. */
+  /** Whether the workload had errors, and all of them were withdrawn. */
   readonly hasOnlyWithdrawnErrors: boolean;
   readonly reductions: readonly BudgetReduction[];
 }
@@ -71,7 +77,8 @@ export class UnrenderedTracker {
     sources: readonly UnrenderedSource[],
     private readonly options: TrialOptions,
   ) {
-    for (const source of sources) this.record(source);
+    // A kustomization is listed again for each of its patch files.
+    for (const source of new Set(sources)) this.record(source);
   }
 
   /** A chart may be added in several parts that have the same `file`. */
@@ -108,17 +115,19 @@ export class UnrenderedTracker {
   ): FindingsAfterOverlays {
     const options = { ...this.options, admissionContext };
     const asWritten = tryChanges(workload, [], options);
-    const impacts = chains.map((chain) => ({ chain, ...assessOverlayImpact(workload, asWritten, chain, options) }));
+    const impacts = chains
+      .map((chain) => selectChanges(workload, chain))
+      .map((selected) => ({ selected, ...assessOverlayImpact(workload, asWritten, selected, options) }));
     const clearedRules = asWritten.errors.filter((rule) =>
       impacts.every((impact) => impact.clearedRules.includes(rule)),
     );
-    for (const { chain, causes } of impacts) {
-      for (const source of chain) {
-        this.appliedSources.add(source.file);
+    for (const { selected, causes } of impacts) {
+      for (const { source, changes: selectedChanges } of selected) {
         // It is not yet known which autoscaler scales this workload, so a change to any of them counts.
-        if (this.options.budget)
+        if (this.options.budget && !this.appliedSources.has(source.file))
           this.record({ ...source, hidden: [], changes: source.changes.filter(changesAutoscaler) });
-        const own = causes.filter((cause) => source.changes.includes(cause));
+        this.appliedSources.add(source.file);
+        const own = causes.filter((cause) => selectedChanges.includes(cause));
         if (own.length === 0) continue;
         const { changes, titles, withdrawnRules } = this.getSummary(source);
         for (const change of own) changes.add(change);
@@ -130,8 +139,8 @@ export class UnrenderedTracker {
       ? findSharedReductions(impacts.map((each) => each.reductions))
       : [];
     const findings = given.filter(({ rule }) => !clearedRules.includes(rule));
-    const isOpen = clearedRules.length > 0 && findings.every(({ level }) => level !== 'error');
-    return { findings, hasOnlyWithdrawnErrors: isOpen, reductions };
+    const hasOnlyWithdrawnErrors = clearedRules.length > 0 && findings.every(({ level }) => level !== 'error');
+    return { findings, hasOnlyWithdrawnErrors, reductions };
   }
 
   /**
@@ -205,12 +214,12 @@ function describeReasons(
   { hidden, changes, titles, withdrawnRules }: SourceSummary,
   { platform }: TrialOptions,
 ): string {
-  const resizing = [...changes].filter((change) => changesSize(change, platform));
+  const resizingFiles = new Set(
+    [...changes].flatMap((change) => (changesSize(change, platform) ? (change.file ?? []) : [])),
+  );
   // The labels and annotations that a resizing patch sets are described as part of its change to the pod.
   const describeField = (change: OverlayChange): string =>
-    resizing.some(
-      (each) => each === change || ('pairs' in change && change.file !== undefined && each.file === change.file),
-    )
+    changesSize(change, platform) || ('pairs' in change && resizingFiles.has(change.file ?? ''))
       ? FIELD_WORDS.size
       : FIELD_WORDS[change.field];
   const fields = [...new Set([...changes].map(describeField))].join(' and ');
