@@ -6,7 +6,7 @@ export const UNUSED_EXEMPTION_RULE = 'unused-exemption';
 export const unusedExemption: BuiltInRule = {
   id: UNUSED_EXEMPTION_RULE,
   level: 'info',
-  headline: 'an exemption matches nothing',
+  headline: 'matches nothing in this run',
   description: 'An exemption names no object of the run.',
   details:
     'Either its `workload` is misspelt, or the workload is gone, or it belongs to another stack, app or folder that ' +

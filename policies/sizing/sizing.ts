@@ -16,6 +16,7 @@ import {
   type SkipCause,
 } from '../platforms/platform';
 import { findRestrictedUses, isRefusal, type RestrictedUse } from '../platforms/restrictions';
+import { isApplyOff } from '../workloads/apply-annotation';
 import type { Workload } from '../workloads/workload';
 import { describeAssumptions, restsOnAssumptions, withoutPins } from './assumptions';
 
@@ -87,7 +88,7 @@ export function sizeWorkload(
   const isOverContainerLimit =
     pod === null ? containerCount !== undefined : listLongRunningContainers(pod).length > platform.maxContainers;
   const hasTooManyContainers = skip === undefined && isOverContainerLimit;
-  const apply = workload.shape.isFixed ? 'off' : options.apply;
+  const apply = workload.shape.isFixed || isApplyOff(workload) ? 'off' : options.apply;
   return {
     workload,
     options,

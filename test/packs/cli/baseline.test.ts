@@ -86,7 +86,7 @@ test.each([
   ['more CPU', sized('13/24Gi'), ['web flavor-cap']],
   ['less CPU and more memory', sized('11/25Gi'), ['web flavor-cap']],
   ['a larger pin', sized('12/24Gi', { annotations: { [PIN]: '32.00_64.0' } }), ['web flavor-cap']],
-  ['a pin to the flavor that it had', sized('12/24Gi', { annotations: { [PIN]: '16.00_32.0' } }), []],
+  ['a pin to the flavor that it had', sized('12/24Gi', { annotations: { [PIN]: '16.00_24.0' } }), []],
   ['another namespace', sized('12/24Gi', { namespace: 'other' }), ['web flavor-cap']],
 ])('a workload of 12 vCPU / 24 GiB that now has %s', async (_, now, expected) => {
   const { put, write, counted } = project({ 'web.yaml': yaml(sized('12/24Gi')) }, { rules: { 'flavor-waste': 'off' } });
