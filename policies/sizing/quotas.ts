@@ -3,12 +3,11 @@ import type { QuotaCharge } from '../admission/quota-usage';
 import { isRefusedByAdmission } from '../admission/admission-result';
 import { isKind, type Quota } from '../workloads/cluster/cluster-object';
 import type { PlacedClusterObject } from '../workloads/cluster/precedence';
-import { listOverlayRoutes } from '../workloads/cluster/overlay-routes';
+import { findChangesByName, listOverlayRoutes } from '../workloads/cluster/overlay-routes';
 import type { UncertainObject } from '../workloads/cluster/admission-context';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
 import type { PlacedWorkload } from '../workloads/inventory';
 import { needsRoomToRoll } from '../workloads/surge';
-import { mayMatch } from '../workloads/unrendered';
 import type { Workload } from '../workloads/workload';
 import type { FleetWorkload } from './fleet';
 import type { Sizing } from './sizing';
@@ -121,8 +120,8 @@ export class QuotaTracker {
 }
 
 function mayBeRescaled({ workload, place }: PlacedWorkload): boolean {
-  return listOverlayRoutes(place).some(({ changes }) =>
-    changes.some(({ field, target }) => field === 'replicas' && mayMatch(target?.name, workload.name)),
+  return listOverlayRoutes(place).some((route) =>
+    findChangesByName(workload.name, route).some(({ field }) => field === 'replicas'),
   );
 }
 

@@ -20,6 +20,7 @@ export class OverlayIndex {
   readonly namespace: string | undefined;
   readonly changesAutoscalers: boolean;
   private readonly changes: readonly OverlayChange[];
+  private readonly labelKeys: readonly string[];
   private readonly positionsByKey: ReadonlyMap<string, readonly number[]>;
 
   static for(source: UnrenderedSource): OverlayIndex {
@@ -37,13 +38,14 @@ export class OverlayIndex {
     this.namespace = moves.findLast(({ target, value }) => target === undefined && value !== undefined)?.value;
     const keys = changes.map(getKey);
     this.positionsByKey = groupBy(changes.keys(), (position) => keys[position] ?? ANY_OBJECT);
+    this.labelKeys = keys.filter((key) => key.includes('='));
   }
 
   /**
-   * Lists, in their order, the changes that may select an object with one of these names and some of these labels. The
-   * caller must still test each change's whole target.
+   * Lists, in their order, the changes that may select an object with one of these names and some of these labels, or
+   * any if none are given. The caller must still test each change's whole target.
    */
-  findCandidates(names: readonly string[], labels: readonly string[]): OverlayChange[] {
+  findCandidates(names: readonly string[], labels = this.labelKeys): OverlayChange[] {
     return [...new Set([ANY_OBJECT, ...names, ...labels])]
       .flatMap((key) => this.positionsByKey.get(key) ?? [])
       .sort((a, b) => a - b)

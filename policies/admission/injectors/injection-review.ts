@@ -3,7 +3,6 @@ import type { Path } from '../../util/path';
 import { createFieldProblem, type Quote } from '../../kubernetes/field-reader';
 import { findPlaceholder, type Placeholder } from '../../kubernetes/placeholder';
 import type { Cluster } from '../../kubernetes/versions';
-import { isKind } from '../../workloads/cluster/cluster-object';
 import type { UncertainObject, AdmissionContext } from '../../workloads/cluster/admission-context';
 import { DEFAULT_NAMESPACE } from '../../workloads/identity';
 import { MetadataReader, type MapName } from '../../workloads/metadata-reader';
@@ -79,18 +78,14 @@ export class InjectionReview {
 
   /** Reads a label or an annotation of the pod's Namespace, and records it if the answer is uncertain. */
   readNamespace(map: MapName, key: string): string | undefined {
-    const { namespace, uncertainObjects } = this.options.admissionContext;
+    const { namespace, uncertainNamespaces } = this.options.admissionContext;
     const value = namespace?.spec[map].get(key);
     if (namespace !== undefined && value !== undefined) {
       if (findPlaceholder(value) !== undefined) this.uncertainty = { object: namespace, cause: 'unknown' };
       return value;
     }
-    if (uncertainObjects.length === 0) return undefined;
-    const uncertainty = uncertainObjects.find(
-      ({ object }) =>
-        isKind(object, 'Namespace') &&
-        ((object.spec[map].get(key) ?? 'disabled') !== 'disabled' || object.unknowns.some((path) => path[1] === map)),
-    );
+    if (uncertainNamespaces.size === 0) return undefined;
+    const uncertainty = uncertainNamespaces.get(`${map}/${key}`) ?? uncertainNamespaces.get(map);
     if (uncertainty) this.uncertainty = uncertainty;
     return undefined;
   }

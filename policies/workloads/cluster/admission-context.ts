@@ -21,6 +21,11 @@ export interface AdmissionContext {
   readonly uncertainObjects: readonly UncertainObject[];
   /** The LimitRanges among the uncertain objects. */
   readonly uncertainRanges: readonly LimitRange[];
+  /**
+   * The first uncertain Namespace that sets each key, such as `labels/istio-injection`, to anything but `disabled`.
+   * Under `labels` or `annotations` is the first in which that map is not fully known.
+   */
+  readonly uncertainNamespaces: ReadonlyMap<string, UncertainObject>;
 }
 
 /** An object that may not apply as written, such as one that only some overlays deploy. It never causes a refusal. */
@@ -58,7 +63,21 @@ export function createAdmissionContext(
     ),
     uncertainObjects,
     uncertainRanges,
+    uncertainNamespaces: indexNamespaces(uncertainObjects),
   };
+}
+
+function indexNamespaces(uncertainObjects: readonly UncertainObject[]): Map<string, UncertainObject> {
+  const index = new Map<string, UncertainObject>();
+  for (const uncertain of uncertainObjects.toReversed()) {
+    const { object } = uncertain;
+    if (!isKind(object, 'Namespace')) continue;
+    for (const map of ['labels', 'annotations'] as const) {
+      for (const [key, value] of object.spec[map]) if (value !== 'disabled') index.set(`${map}/${key}`, uncertain);
+      if (object.unknowns.some((path) => path[1] === map)) index.set(map, uncertain);
+    }
+  }
+  return index;
 }
 
 export const EMPTY_ADMISSION_CONTEXT: AdmissionContext = createAdmissionContext([]);

@@ -1,3 +1,4 @@
+import { groupBy } from '../../util/group-by';
 import { DEFAULT_NAMESPACE } from '../identity';
 import type { PlacedWorkload } from '../inventory';
 import { getLocationPath } from '../place';
@@ -38,10 +39,12 @@ export class ClusterIndex {
   /** The objects that concern single workloads, by namespace and reference key. */
   private readonly byReference = new Map<string, RoutedObject[]>();
   /**
-   * Maps each root kustomization that deploys workloads to the roots that share a workload with it: its sibling
-   * overlays.
+   * Maps each root kustomization that deploys workloads to the groups of roots that share a workload with it:
+   * its sibling overlays.
    */
-  private readonly siblingOverlays = new Map<string, Set<string>>();
+  private readonly siblingOverlays = new Map<string, ReadonlySet<string>[]>();
+  /** Whether a namespace has two objects of one name, so that a workload's file decides which is nearer. */
+  private readonly hasCopies: boolean;
   private readonly contexts = new Map<string, AdmissionContext>();
 
   constructor(
@@ -61,11 +64,15 @@ export class ClusterIndex {
       }
     }
     for (const entries of [...this.byNamespace.values(), ...this.byReference.values()]) entries.sort(byTitleAndPlace);
+    this.hasCopies = [...this.byNamespace.values()].some(
+      (entries) => new Set(entries.map(getCopyKey)).size < entries.length,
+    );
+    const groups = new Map<string, Set<string>>();
     for (const { place } of workloads) {
       const roots = place.overlayChains?.length ? listOverlayRoutes(place).map(({ root }) => root) : [];
-      for (const root of roots)
-        this.siblingOverlays.set(root, new Set([...(this.siblingOverlays.get(root) ?? []), ...roots]));
+      groups.set(roots.join('\n'), new Set(roots));
     }
+    for (const group of groups.values()) for (const root of group) append(this.siblingOverlays, root, group);
   }
 
   /** Returns an index with more objects. `workloads` are those that were read with them. */
@@ -118,11 +125,15 @@ export class ClusterIndex {
   private findSharedContext(item: PlacedWorkload): AdmissionContext {
     if (this.byNamespace.size === 0) return EMPTY_ADMISSION_CONTEXT;
     const own = this.resolveNamespace(item.workload);
-    // All objects of a file have the same overlay chains, so the result depends only on the namespace and the file.
-    const key = `${own ?? ''}\n${getLocationPath(item)}`;
+    const overlayRoutes = listOverlayRoutes(item.place);
+    // All objects of a file have the same routes. Without copies, files with the same routes share their context too.
+    const origin = this.hasCopies
+      ? getLocationPath(item)
+      : overlayRoutes.map(({ root, namespace = '' }) => `${root}\n${namespace}`).join('\n');
+    const key = `${own ?? ''}\n${origin}`;
     let context = this.contexts.get(key);
     if (context === undefined) {
-      const routes = listOverlayRoutes(item.place).flatMap(({ root, namespace = own }) =>
+      const routes = overlayRoutes.flatMap(({ root, namespace = own }) =>
         (namespace === undefined ? [ANY_NAMESPACE, ...this.byNamespace.keys()] : [namespace]).map((scope) =>
           [...new Set([scope, ANY_NAMESPACE])].flatMap((each) =>
             this.selectCandidates(this.byNamespace.get(each) ?? [], root, getLocationPath(item)),
@@ -144,17 +155,14 @@ export class ClusterIndex {
   /** Picks the objects that may apply to a workload that the kustomization `root` deploys. */
   private selectCandidates(all: readonly RoutedObject[], root: string, place: string): CandidateObject[] {
     const isOwn = (entry: RoutedObject): boolean => entry.root === root || entry.root === '';
-    const entries = all.filter((entry) => isOwn(entry) || !this.siblingOverlays.get(root)?.has(entry.root));
+    const entries = all.filter(
+      (entry) => isOwn(entry) || !this.siblingOverlays.get(root)?.some((group) => group.has(entry.root)),
+    );
     // A kustomization without workloads applies to those of other kustomizations, unless several such compete.
     const [sharedRoot, another] = new Set(entries.filter((entry) => !isOwn(entry)).map((entry) => entry.root));
     const isShared = sharedRoot !== undefined && another === undefined && !this.siblingOverlays.has(sharedRoot);
 
-    const byName = new Map<string, RoutedObject[]>();
-    for (const entry of entries) {
-      const { kind, name } = entry.item.object;
-      append(byName, kind === 'Namespace' ? kind : `${kind}/${name}`, entry);
-    }
-    return [...byName.values()].flatMap((copies) => {
+    return [...groupBy(entries, getCopyKey).values()].flatMap((copies) => {
       const present = isShared ? copies : copies.filter(isOwn);
       const best = pickBestCopies(present.length > 0 ? present : copies, place);
       const candidates = best.map(({ item: { object }, isPatched }): CandidateObject => {
@@ -190,6 +198,11 @@ function intersectRoutes(
     (routes[0] ?? []).filter(applies).map(({ object }) => object),
     [...uncertain.values()],
   );
+}
+
+/** Within one namespace, the copies of an object have the same key. */
+function getCopyKey({ item: { object } }: RoutedObject): string {
+  return object.kind === 'Namespace' ? object.kind : `${object.kind}/${object.name}`;
 }
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {

@@ -1,5 +1,6 @@
 import { DEFAULT_NAMESPACE } from '../identity';
 import type { Place } from '../place';
+import { listPossibleNames, OverlayIndex } from '../overlay-index';
 import { mayMatch, type OverlayChange } from '../unrendered';
 import { isNamespacedKind, type ClusterObject } from './cluster-object';
 
@@ -9,19 +10,17 @@ export interface OverlayRoute {
   readonly root: string;
   /** The namespace that a kustomization on the route sets, if any. */
   readonly namespace: string | undefined;
-  readonly changes: readonly OverlayChange[];
+  readonly indexes: readonly OverlayIndex[];
 }
 
-const AS_WRITTEN: readonly OverlayRoute[] = [{ root: '', namespace: undefined, changes: [] }];
+const AS_WRITTEN: readonly OverlayRoute[] = [{ root: '', namespace: undefined, indexes: [] }];
 
 export function listOverlayRoutes({ overlayChains = [] }: Place): readonly OverlayRoute[] {
   if (overlayChains.length === 0) return AS_WRITTEN;
   return overlayChains.map((chain) => {
-    const changes = chain.flatMap((source) => source.changes);
-    const namespaces = changes.flatMap((change) =>
-      change.field === 'namespace' && !change.target ? (change.value ?? []) : [],
-    );
-    return { root: chain.at(-1)?.file ?? '', namespace: namespaces.at(-1), changes };
+    const indexes = chain.map((source) => OverlayIndex.for(source));
+    const namespace = indexes.findLast((index) => index.namespace !== undefined)?.namespace;
+    return { root: chain.at(-1)?.file ?? '', namespace, indexes };
   });
 }
 
@@ -34,13 +33,20 @@ export function getAffectedNamespace({ kind, name, namespace, unknowns }: Cluste
   return route.namespace ?? (kind === 'Namespace' ? name : (namespace ?? DEFAULT_NAMESPACE));
 }
 
-export function mayBePatched({ kind, name }: ClusterObject, { changes }: OverlayRoute): boolean {
-  const isRenamed = changes.some(({ field }) => field === 'name');
-  return changes.some(
+/** Lists the changes on a route whose target has no name, or one that an object of this name may have there. */
+export function findChangesByName(name: string, { indexes }: OverlayRoute): OverlayChange[] {
+  const names = listPossibleNames(
+    name,
+    indexes.flatMap(({ renames }) => renames),
+  );
+  return indexes
+    .flatMap((index) => index.findCandidates(names))
+    .filter(({ target }) => names.some((each) => mayMatch(target?.name, each)));
+}
+
+export function mayBePatched({ kind, name }: ClusterObject, route: OverlayRoute): boolean {
+  return findChangesByName(name, route).some(
     ({ field, target }) =>
-      (field === 'size' || field === 'other') &&
-      target !== undefined &&
-      mayMatch(target.kind, kind) &&
-      (isRenamed || mayMatch(target.name, name)),
+      (field === 'size' || field === 'other') && target !== undefined && mayMatch(target.kind, kind),
   );
 }
