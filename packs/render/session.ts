@@ -45,7 +45,7 @@ export class RenderSession {
 
   constructor(readonly options: RenderOptions) {
     this.checkout = new FileTree(options.root, options.base, (path) => path);
-    this.ownAddress = new OwnAddress(this.checkout, options.remotes);
+    this.ownAddress = new OwnAddress(this.checkout, options.remotes, options.localSources);
     this.run = options.run ?? new RenderRun(options);
   }
 

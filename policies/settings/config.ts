@@ -33,6 +33,8 @@ export interface Config extends ReadOptions, SizerOptions, RunRulesOptions, Enfo
   readonly render: boolean;
   readonly targets: readonly TargetSetting[];
   readonly discover: boolean;
+  /** As it was given, with any patch number and suffix. Charts see this, while `cluster` has only the minor version. */
+  readonly kubernetesVersion?: string;
   readonly apiVersions: readonly string[];
   readonly localSources: readonly string[];
   readonly argoPlugins: NonNullable<Settings['argoPlugins']>;
@@ -75,6 +77,7 @@ export function configure(input?: unknown, now: Date = new Date()): Config {
     render: settings.render ?? false,
     targets: settings.targets ?? [],
     discover: settings.discover ?? true,
+    kubernetesVersion: settings.kubernetesVersion,
     apiVersions: settings.apiVersions ?? [],
     localSources: settings.localSources ?? [],
     argoPlugins: settings.argoPlugins ?? {},

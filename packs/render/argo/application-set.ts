@@ -1,8 +1,10 @@
 import { isObject } from '../../../policies/util/json';
+import type { ClusterView } from '../cluster-view';
 import { peekList, peekMap, peekNamespace, mergeValues, mergePatchObject, peek, peekText } from '../fields';
 import { parseMap } from '../objects';
 import { RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
 import type { RenderSession } from '../session';
+import { checkSelectsCluster } from './cluster-generator';
 import { runGenerator, getGeneratorType } from './generators';
 import { fillTemplate } from './templates';
 
@@ -10,10 +12,11 @@ import { fillTemplate } from './templates';
 export async function expandApplicationSet(
   session: RenderSession,
   set: RenderedObject,
+  { argoClusters }: ClusterView,
   into: Rendering,
 ): Promise<void> {
   const spec = peekMap(set.value, 'spec');
-  const context = { session, isGoTemplate: peek(spec, 'goTemplate') === true };
+  const context = { session, argoClusters, isGoTemplate: peek(spec, 'goTemplate') === true };
   const locate: Locate = (path) => set.locate(path.length === 0 ? [] : ['spec', 'template', ...path]);
   const generators = peekList(spec, 'generators');
   if (!generators.some(isObject)) throw new RenderError('It has no generators.');
@@ -25,7 +28,9 @@ export async function expandApplicationSet(
         application: mergeValues(peekMap(spec, 'template'), generatorTemplate),
         patch: spec.templatePatch,
       };
-      for (const filled of await fillTemplate(context, template, await runGenerator(context, generator, into))) {
+      const sets = await runGenerator(context, generator, into);
+      if (sets.length === 0) checkSelectsCluster(context, generator);
+      for (const filled of await fillTemplate(context, template, sets)) {
         const application = mergePatchObject(
           peekMap(filled, 'application'),
           parseMap(peekText(filled, 'patch') ?? '', 'templatePatch'),

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
 import { getFileType } from '../../util/file-type';
+import type { ClusterView } from '../cluster-view';
 import { getObjectKey, peekList, peekMap, peekName, mergePatchObject, peek, peekText, peekScalar } from '../fields';
 import { isChart } from '../../manifests/files/charts';
 import type { Chart } from '../helm/chart';
@@ -11,43 +12,30 @@ import { buildKustomization } from '../kustomize/build';
 import { loadKustomization } from '../kustomize/config';
 import { findKustomizationFile } from '../../kustomize/file';
 import { findSourceFolder, openRepository } from '../remote/git';
-import {
-  RenderError,
-  Rendering,
-  NotRenderedError,
-  deduplicateObjects,
-  type Locate,
-  type RenderedObject,
-} from '../rendering';
+import { RenderError, Rendering, deduplicateObjects, type Locate, type RenderedObject } from '../rendering';
 import type { RenderSession } from '../session';
 import type { FileTree } from '../tree';
 import { readDirectory } from './directory';
 import { toHelmRelease, type ApplicationContext } from './helm-source';
 import { applyKustomizeOptions } from './kustomize-source';
+import { addManagedNamespace } from './managed-namespace';
+import { findPluginTool } from './plugins';
 import { readRemoteChart } from './remote-chart';
 
-/** Argo CD's two names for the cluster that it runs in. */
-export const IN_CLUSTER_NAMES = ['in-cluster', 'https://kubernetes.default.svc'];
-
-const PLUGIN_REASON =
-  'it uses a config management plugin, which podfit never runs. Pipe what the plugin generates to: podfit check -';
 /** Argo CD never applies objects with these annotations: its own Skip hook, and Helm hooks that it does not support. */
 const NEVER_APPLIED: readonly (readonly [string, RegExp])[] = [
   ['argocd.argoproj.io/hook', /^Skip$/],
   ['helm.sh/hook', /^(?:(?:test(?:-\w+)?|(?:pre|post)-rollback)(?:, *|$))+$/],
 ];
 
-export function readDestination(application: JsonObject): string {
-  const destination = peekMap(application, 'spec', 'destination');
-  return peekScalar(destination, 'name') ?? peekText(destination, 'server')?.replace(/\/$/, '') ?? 'in-cluster';
-}
-
 /** Renders an Argo CD Application as its repo server would. If several sources give one object, the last wins. */
 export async function renderApplication(
   session: RenderSession,
-  { value, locate }: RenderedObject,
+  application: RenderedObject,
+  { crdKinds }: ClusterView,
   into: Rendering,
 ): Promise<void> {
+  const { value, locate } = application;
   const spec = peekMap(value, 'spec');
   const listed = peekList(spec, 'sources').map((source, index): [JsonObject, Path] => [
     peekMap(source),
@@ -67,6 +55,8 @@ export async function renderApplication(
     const app: ApplicationContext = {
       name: peekName(value),
       namespace,
+      kubernetesVersion: session.options.kubernetesVersion,
+      crdKinds,
       openRef,
       expand: createEnvExpander(value, source),
     };
@@ -80,6 +70,7 @@ export async function renderApplication(
   into.objects = deduplicateObjects(parts, getObjectKey).filter(({ value: object }) =>
     NEVER_APPLIED.every(([key, pattern]) => !pattern.test(peekText(object, 'metadata', 'annotations', key) ?? '')),
   );
+  addManagedNamespace(application, into);
 }
 
 function openSourceTree(
@@ -105,9 +96,12 @@ async function renderSource(
     into.add(await renderChart(session, await toHelmRelease(chart, peekMap(source, 'helm'), locateOption, app, into)));
   };
   const url = peekText(given, 'repoURL') ?? '';
-  if (given.plugin != null && (given.chart != null || !session.ownAddress.matches(url, peekScalar(given, 'path'))))
-    throw new NotRenderedError(PLUGIN_REASON);
-  const remote = readRemoteChart(given);
+  const readPlugin = ({ plugin }: JsonObject): ReturnType<typeof findPluginTool> | undefined =>
+    plugin == null ? undefined : findPluginTool(session, peekMap(plugin));
+  const plugin = readPlugin(given);
+  if (plugin instanceof Error && (given.chart != null || !session.ownAddress.matches(url, peekScalar(given, 'path'))))
+    throw plugin;
+  const remote = given.chart == null && session.ownAddress.isListed(url) ? undefined : readRemoteChart(given);
   if (remote !== undefined) return helm(() => pullChart(session, remote), given);
 
   const tree = await openSourceTree(session, given);
@@ -120,17 +114,16 @@ async function renderSource(
     source = mergePatchObject(source, peekMap(tree.document(file)?.value));
   }
   const tool =
-    (source.plugin == null
-      ? ['kustomize', 'helm', 'directory'].find((key) => hasNonDefaultValue(source[key]))
-      : 'plugin') ??
+    readPlugin(source) ??
+    ['kustomize', 'helm', 'directory'].find((key) => hasNonDefaultValue(source[key])) ??
     (findKustomizationFile(folder) === undefined ? (isChart(folder) ? 'helm' : 'directory') : 'kustomize');
-  if (tool === 'plugin') {
+  if (tool instanceof Error) {
     // A plugin's input files are not deployed as they are, so they are marked as used. At the root of a repository most
     // subfolders belong to other projects, and are left out.
     const isInput = (relativePath: string): boolean =>
       folder !== tree.root || /^templates(?:\/|$)|^[^/]+\.\w+$/.test(relativePath);
     for (const { path } of tree.walk(folder, isInput)) tree.markUsed(path, into);
-    throw new NotRenderedError(PLUGIN_REASON);
+    throw tool;
   }
   if (tool === 'helm') {
     markChartUsed({ tree, folder }, into);
@@ -138,12 +131,11 @@ async function renderSource(
   }
   if (tool === 'directory') readDirectory(tree, folder, peekMap(source, 'directory'), into);
   else {
-    const recipe = loadKustomization(tree, folder, into);
-    if (recipe === undefined) throw new RenderError(`There is no kustomization in ${tree.displayName(folder)}.`);
+    const config = loadKustomization(tree, folder, into);
+    if (config === undefined) throw new RenderError(`There is no kustomization in ${tree.displayName(folder)}.`);
     const locateOption: Locate = (path) => locate(['kustomize', ...path]);
-    into.add(
-      await buildKustomization(session, applyKustomizeOptions(recipe, peekMap(source, 'kustomize'), locateOption, app)),
-    );
+    const edited = applyKustomizeOptions(config, peekMap(source, 'kustomize'), locateOption, app);
+    into.add(await buildKustomization(session, { ...edited, crdKinds: app.crdKinds }));
   }
 }
 

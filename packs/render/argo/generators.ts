@@ -2,7 +2,10 @@ import { isObject, type JsonObject } from '../../../policies/util/json';
 import { peekList, peekMap, mergeValues, peekText, peekTexts } from '../fields';
 import { flattenLists, parseFirst } from '../objects';
 import { RenderError, NotRenderedError, type Rendering } from '../rendering';
+import { runClusterGenerator } from './cluster-generator';
 import { runGitGenerator } from './git-generator';
+import type { GeneratorContext } from './parameters';
+import { matchesGeneratorSelector } from './selector';
 import { fillTemplate, flattenParameters, type TemplateContext } from './templates';
 
 const MAX_APPLICATIONS = 2000;
@@ -17,14 +20,14 @@ export function getGeneratorType(generator: JsonObject): string {
  * holds the parameters from the matrix's first generator.
  */
 export async function runGenerator(
-  context: TemplateContext,
+  context: GeneratorContext,
   generator: JsonObject,
   into: Rendering,
   outer: JsonObject = {},
 ): Promise<JsonObject[]> {
   const type = getGeneratorType(generator);
   let spec = peekMap(generator, type);
-  if ((type === 'list' || type === 'git') && Object.keys(outer).length > 0) {
+  if (['list', 'git', 'clusters'].includes(type) && Object.keys(outer).length > 0) {
     const [filled] = await fillTemplate(context, { ...spec, values: null, template: null }, [outer]);
     spec = { ...filled, values: spec.values };
   }
@@ -33,6 +36,7 @@ export async function runGenerator(
   let sets: JsonObject[];
   if (type === 'list') sets = runListGenerator(context, spec);
   else if (type === 'git') sets = await runGitGenerator(context, spec, outer, into);
+  else if (type === 'clusters') sets = await runClusterGenerator(context, spec, outer, into);
   else if (type === 'matrix') sets = await runMatrixGenerator(spec, outer, runChild);
   else if (type === 'merge') sets = await runMergeGenerator(spec, runChild);
   else {
@@ -87,20 +91,4 @@ async function runMergeGenerator(spec: JsonObject, runChild: RunChildGenerator):
     merged = merged ? new Map([...merged].map(([key, set]) => [key, mergeValues(set, byKey.get(key) ?? {})])) : byKey;
   }
   return [...(merged?.values() ?? [])];
-}
-
-function matchesGeneratorSelector(selector: JsonObject, labels: Record<string, string>): boolean {
-  const matchesExpression = (expression: unknown): boolean => {
-    const value = labels[peekText(expression, 'key') ?? ''];
-    const operator = peekText(expression, 'operator') ?? '';
-    const isMet =
-      value !== undefined &&
-      (operator.endsWith('Exists') || operator.endsWith('Exist') || peekTexts(expression, 'values').includes(value));
-    return isMet !== operator.includes('Not');
-  };
-  return (
-    Object.entries(flattenParameters(peekMap(selector, 'matchLabels'))).every(
-      ([key, value]) => labels[key] === value,
-    ) && peekList(selector, 'matchExpressions').every(matchesExpression)
-  );
 }

@@ -2,9 +2,10 @@ import { posix } from 'node:path';
 import { isList, isObject, type JsonObject } from '../../../policies/util/json';
 import { peekList, peekMap, peek, peekText, peekScalar } from '../fields';
 import { getGlobPrefix, compileGlob } from '../globs';
-import { openRepository } from '../remote/git';
+import { isDefaultRevision, openRepository } from '../remote/git';
 import type { Rendering } from '../rendering';
-import { fillTemplate, flattenParameters, type TemplateContext } from './templates';
+import { addGeneratorValues, normalizeName } from './parameters';
+import { flattenParameters, type TemplateContext } from './templates';
 
 /**
  * Runs an ApplicationSet's git generator, which gives parameters for each matching folder or file. Inside a matrix,
@@ -21,10 +22,10 @@ export async function runGitGenerator(
   const [url = '', revision] = [peekText(git, 'repoURL'), peekScalar(git, 'revision')];
   const tree = await openRepository(context.session, url, revision, peekText(listed[0], 'path'));
   const patterns = listed.map((pattern) => {
-    const glob = peekText(pattern, 'path') ?? '';
+    const glob = posix.normalize(peekText(pattern, 'path') ?? '').replace(/^\.\/?$/, '');
     return {
-      start: getGlobPrefix(glob.replace(/^\.\//, '')),
-      matches: listsFolders ? compileGlob(glob, 'never') : compileGlob(glob.replace(/^\.\//, ''), 'always'),
+      start: getGlobPrefix(glob),
+      matches: listsFolders ? compileGlob(peekText(pattern, 'path') ?? '', 'never') : compilePathspec(glob),
       excludes: peek(pattern, 'exclude') === true,
     };
   });
@@ -40,6 +41,10 @@ export async function runGitGenerator(
       isFolder ? mayContainMatch(relativePath) : !listsFolders && isChosen(relativePath),
     )
     .filter(({ relativePath, isFolder }) => isFolder === listsFolders && isChosen(relativePath));
+  if (entries.length === 0 && tree === context.session.checkout && !isDefaultRevision(revision)) {
+    const reason = `its git generator follows ${revision ?? ''}, and matches nothing in this checkout. Run podfit on that revision.`;
+    into.gaps.push({ reason });
+  }
 
   const prefix = peekText(git, 'pathParamPrefix');
   const sets = entries.flatMap(({ relativePath, path }): JsonObject[] => {
@@ -51,25 +56,14 @@ export async function runGitGenerator(
       .filter(isObject)
       .map((each) => ({ ...(context.isGoTemplate ? each : flattenParameters(each)), ...pathFields }));
   });
-  const values = peekMap(git, 'values');
-  if (Object.keys(values).length === 0) return sets;
-  const filled = await fillTemplate(
-    context,
-    { values },
-    sets.map((set) => ({ ...set, ...outer })),
-  );
-  return sets.map((set, index) => ({
-    ...set,
-    ...(context.isGoTemplate ? filled[index] : flattenParameters(filled[index])),
-  }));
+  return addGeneratorValues(context, peekMap(git, 'values'), sets, outer);
 }
 
-function normalizeName(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/[^-a-z\d.]/g, '-')
-    .slice(0, 253)
-    .replace(/^[-.]+|[-.]+$/g, '');
+/** Argo CD passes the path of `files` to `git ls-files`, for which a folder's name matches every file below it. */
+function compilePathspec(pathspec: string): (path: string) => boolean {
+  const matchesGlob = compileGlob(pathspec, 'always');
+  const folder = pathspec === '' ? '' : pathspec.replace(/\/?$/, '/');
+  return (path) => matchesGlob(path) || path.startsWith(folder);
 }
 
 function buildPathParameters(

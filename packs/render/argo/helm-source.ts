@@ -6,13 +6,19 @@ import type { Chart } from '../helm/chart';
 import type { HelmParameter, HelmTemplateInput, HelmValues } from '../helm/template';
 import { parseMap } from '../objects';
 import { isRemote } from '../../util/is-remote';
-import { RenderError, type Locate, type Rendering } from '../rendering';
+import { NotRenderedError, RenderError, type Locate, type Rendering } from '../rendering';
 import { toRelativePath, type FileTree } from '../tree';
+
+/** The schemes of the helm-secrets plugin. A file of the repository follows, in some of them after the key's name. */
+const HELM_SECRETS = /^(?:(?:secrets|sops):\/\/|secrets\+(?:gpg|age)-import(?:-kubernetes)?:\/\/[^?]*\?)/;
 
 /** What a source needs to know about the Application that it belongs to. */
 export interface ApplicationContext {
   readonly name: string;
   readonly namespace: string | undefined;
+  /** The version of the destination cluster, and the kinds that its CRDs define. */
+  readonly kubernetesVersion: string;
+  readonly crdKinds: readonly string[];
   /** Replaces the variables of Argo CD's build environment. */
   readonly expand: (text: string) => string;
   /** Opens the repository of the source that has this `ref`, in order to read `relativePath` from it. */
@@ -39,14 +45,17 @@ export async function toHelmRelease(
   };
 
   const listed: (HelmValues & { readonly isByGlob?: boolean })[] = [];
-  for (const reference of peekTexts(helm, 'valueFiles')) {
+  for (const written of peekTexts(helm, 'valueFiles')) {
+    const reference = written.replace(HELM_SECRETS, '');
     if (isRemote(reference)) {
+      if (!/^https?:/i.test(reference)) throw new NotRenderedError(describeDownloader(reference));
       listed.push({ url: reference });
       continue;
     }
-    const { tree, path } = await find(reference);
+    const { tree, path } = await find(reference.replace(/^\?/, ''));
     const paths = expandValueFiles(tree, path);
-    if (paths.length === 0 && peek(helm, 'ignoreMissingValueFiles') !== true)
+    // helm-secrets takes a leading question mark for a file that may be missing.
+    if (paths.length === 0 && peek(helm, 'ignoreMissingValueFiles') !== true && !reference.startsWith('?'))
       throw new RenderError(`The value file ${reference} does not exist.`);
     for (const each of paths) {
       tree.markUsed(each, into);
@@ -73,7 +82,7 @@ export async function toHelmRelease(
     };
   });
   for (const parameter of peekList(helm, 'fileParameters')) {
-    const { tree, path } = await find(peekText(parameter, 'path') ?? '');
+    const { tree, path } = await find((peekText(parameter, 'path') ?? '').replace(HELM_SECRETS, ''));
     tree.markUsed(path, into);
     parameters.push({ flag: 'set-file', name: peekText(parameter, 'name') ?? '', value: tree.text(path) });
   }
@@ -83,7 +92,9 @@ export async function toHelmRelease(
     namespace: peekText(helm, 'namespace') ?? app.namespace,
     values: [...values, inline],
     parameters,
-    kubernetesVersion: peekScalar(helm, 'kubeVersion'),
+    // Argo CD cuts a vendor's suffix, such as -eks-1a2b, from the version.
+    kubernetesVersion: (peekScalar(helm, 'kubeVersion') ?? app.kubernetesVersion).replace(/[-+].*/, ''),
+    crdKinds: app.crdKinds,
     apiVersions: peekTexts(helm, 'apiVersions'),
   };
 }
@@ -92,4 +103,9 @@ function expandValueFiles(tree: FileTree, path: string): string[] {
   if (getFileType(path) === 'file') return [path];
   const glob = toRelativePath(tree.root, path);
   return isGlob(glob) ? tree.glob(glob).map((entry) => entry.path) : [];
+}
+
+function describeDownloader(url: string): string {
+  const scheme = /^[\w+.-]+:\/\//.exec(url)?.[0] ?? 'an address';
+  return `it takes values from ${scheme}, which needs a Helm plugin. Name the chart and a copy of those values in the setting targets.`;
 }

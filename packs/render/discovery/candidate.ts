@@ -19,5 +19,6 @@ export interface TargetCandidate extends Requester {
   readonly rank: number;
   /** Files below its folder that no target uses become part of its target. */
   readonly includesUnusedFiles?: boolean;
-  readonly render: (into: Rendering) => unknown;
+  /** `crdKinds` are the kinds that the CRDs of its target define, for its charts. */
+  readonly render: (into: Rendering, crdKinds: readonly string[]) => unknown;
 }

@@ -22,20 +22,21 @@ export async function renderPath(
   session: RenderSession,
   target: Omit<ConfiguredTarget, 'name'>,
   into: Rendering,
+  crdKinds: readonly string[],
 ): Promise<void> {
   const { checkout: tree, options } = session;
   const { folder, values = [], namespace = options.namespace } = target;
   const path = tree.resolve(folder, target.path);
   if (getFileType(path) === undefined) throw new RenderError(`There is no file or folder ${target.path}.`);
-  const recipe = values.length > 0 ? undefined : loadKustomization(tree, path, into);
-  if (recipe) into.add(await buildKustomization(session, recipe));
+  const config = values.length > 0 ? undefined : loadKustomization(tree, path, into);
+  if (config) into.add(await buildKustomization(session, { ...config, crdKinds }));
   else if (isChart(path)) {
     const findBaseFolder = (file: string): string =>
       !getFileType(resolve(folder, file)) && getFileType(resolve(path, file)) ? path : folder;
     const layers = values.map((each) =>
       typeof each === 'string' ? resolveValuesFile(tree, findBaseFolder(each), each) : { inline: each },
     );
-    into.add(await renderChart(session, { chart: { tree, folder: path }, namespace, values: layers }));
+    into.add(await renderChart(session, { chart: { tree, folder: path }, namespace, crdKinds, values: layers }));
   } else if (values.length > 0) throw new RenderError(`It has values, but ${target.path} is not a Helm chart.`);
   else if (getFileType(path) === 'file') into.objects = readManifestObjects(tree, path, into);
   else readDirectory(tree, path, { recurse: true }, into);

@@ -1,10 +1,8 @@
 import { dirname, join } from 'node:path';
 import { isWithin } from '../../manifests/files/ancestors';
-import { getObjectKey, peekName, peekText } from '../fields';
-import { matchesFluxReference, type FindObject } from '../flux/references';
-import { buildFluxKustomization, readOrGenerateKustomization, renderFluxKustomization } from '../flux/kustomization';
+import { getObjectKey } from '../fields';
+import { buildFluxKustomization, readOrGenerateKustomization } from '../flux/kustomization';
 import { readManifestObjects } from '../objects';
-import type { Rendering } from '../rendering';
 import type { RenderSession } from '../session';
 import { toRelativePath } from '../tree';
 import { getDeployerType, RANK } from './deployers';
@@ -31,31 +29,11 @@ export function findFluxClusters(session: RenderSession, repository: RepositoryI
         file,
         location: tree.locate(file),
         rank: RANK.cluster,
-        render: (into) => renderCluster(session, folder, into),
+        render: async (into) =>
+          into.add(await buildFluxKustomization(session, readOrGenerateKustomization(tree, folder, into))),
       };
     },
   );
-}
-
-/**
- * Renders a cluster's folder through the `flux-system` Kustomization in it, since that one may patch the other objects
- * there or give them variables.
- */
-async function renderCluster(session: RenderSession, folder: string, into: Rendering): Promise<void> {
-  const { checkout: tree, options } = session;
-  const built = await buildFluxKustomization(session, readOrGenerateKustomization(tree, folder, into));
-  const own = built.objects.find(
-    ({ value }) =>
-      getDeployerType(value) === 'kustomization' &&
-      peekName(value) === 'flux-system' &&
-      join(tree.root, peekText(value, 'spec', 'path') ?? '', '.') === folder,
-  );
-  const known = [...built.objects.map(({ value }) => value), ...(options.clusterObjects ?? [])];
-  const find: FindObject = (wanted) =>
-    wanted.kind === 'GitRepository' ? undefined : known.findLast((each) => matchesFluxReference(each, wanted));
-  if (own && peekText(own.value, 'spec', 'sourceRef', 'name') === 'flux-system')
-    await renderFluxKustomization(session, own, find, into);
-  else into.add(built);
 }
 
 /**
@@ -71,7 +49,9 @@ export function findDeployerFiles(
     const rank = repository.rankFiles([file]);
     const objects = rank < RANK.namesNothing ? readManifestObjects(tree, file) : [];
     const declared = objects.filter(({ value }) => getDeployerType(value) !== undefined);
-    const flux = declared.filter(({ value }) => /^(?:kustomization|release)$/.test(getDeployerType(value) ?? ''));
+    const flux = declared.filter(({ value }) =>
+      /^(?:kustomization|release|resource-set)$/.test(getDeployerType(value) ?? ''),
+    );
     const cluster = /^((?:.*?\/)?clusters\/[^/]+)\//.exec(toRelativePath(tree.root, file))?.[1];
     return declared.length === 0 ? [] : { file, rank, cluster, names: flux.map(({ value }) => getObjectKey(value)) };
   });

@@ -7,6 +7,7 @@ const DEPLOYER_TYPES = {
   'argoproj.io/ApplicationSet': 'set',
   'kustomize.toolkit.fluxcd.io/Kustomization': 'kustomization',
   'helm.toolkit.fluxcd.io/HelmRelease': 'release',
+  'fluxcd.controlplane.io/ResourceSet': 'resource-set',
 } as const;
 
 export type DeployerType = (typeof DEPLOYER_TYPES)[keyof typeof DEPLOYER_TYPES];
@@ -31,6 +32,8 @@ export const RANK = {
 /** Ranks a file by the deployers that it mentions. The text is searched, not parsed, because it may be a template. */
 export function rankText(text: string): number {
   if (text.includes('kustomize.toolkit.fluxcd.io/v')) return RANK.namesFolders;
-  if (text.includes('argoproj.io/') && /kind\W+Application/.test(text)) return RANK.namesFolders;
+  if (text.includes('fluxcd.controlplane.io/') && /kind\W+ResourceSet\b/.test(text)) return RANK.namesFolders;
+  // A cluster Secret is no deployer, but an ApplicationSet makes Applications from it.
+  if (text.includes('argoproj.io/') && /kind\W+Application|secret-type\W+cluster/.test(text)) return RANK.namesFolders;
   return text.includes('helm.toolkit.fluxcd.io/') ? RANK.namesCharts : RANK.namesNothing;
 }

@@ -46,7 +46,7 @@ export function createConfiguredCandidate(session: RenderSession, target: Config
     folder,
     location: target.location,
     rank: RANK.configured,
-    render: (into) => renderPath(session, target, into),
+    render: (into, crdKinds) => renderPath(session, target, into, crdKinds),
   };
 }
 
@@ -87,9 +87,9 @@ function createFolderCandidate(
   ownFiles: readonly string[],
   rank: number,
 ): TargetCandidate {
-  const render = (into: Rendering): Promise<void> => {
+  const render = (into: Rendering, crdKinds: readonly string[]): Promise<void> => {
     for (const path of ownFiles) into.usedFiles.add(path);
-    return renderPath(session, { folder, path: '.' }, into);
+    return renderPath(session, { folder, path: '.' }, into, crdKinds);
   };
   const name = toRelativePath(session.options.base, folder);
   return { type, name, folder, file, location: session.checkout.locate(file), rank, render };

@@ -8,6 +8,7 @@
  * 4. `findListedOverlays` adds the environments that other overlays build on, and `reviewCharts` reports the charts
  *    whose real values are not known.
  * 5. `groupIntoTargets` groups the results by target. Files that nothing used go to the target "(other files)".
+ * 6. If the targets have CRDs or cluster Secrets that a render asked for, `ClusterFacts` has the steps repeated.
  *
  * For example, a repository has base/, overlays/prod/ that lists it, and app.yaml with an Application that sends
  * overlays/prod to the cluster `prod`. base is listed, so the candidates are app.yaml and overlays/prod. app.yaml goes
@@ -19,12 +20,13 @@ import { InputError } from '../../../policies/util/input-error';
 import { listSome } from '../../../policies/util/words';
 import { findSources, STDIN, type SearchOptions } from '../../manifests/files/sources';
 import { getFileType } from '../../util/file-type';
-import { IN_CLUSTER_NAMES } from '../argo/application';
+import { IN_CLUSTER_NAMES } from '../argo/clusters';
 import { compileGlob, isGlob } from '../globs';
 import type { RenderSession } from '../session';
 import { withoutLogin } from '../tools/error-summary';
 import { toRelativePath } from '../tree';
 import { OTHER_FILES, type TargetCandidate } from './candidate';
+import { ClusterFacts } from './cluster-facts';
 import type { ConfiguredTarget } from './configured';
 import { RANK } from './deployers';
 import { createConfiguredCandidate, createKustomizationCandidate, findCandidates } from './find-candidates';
@@ -36,6 +38,9 @@ import { findRoots, type TargetRoot } from './roots';
 import { groupIntoTargets, type RenderedTarget } from './targets';
 
 export type { ConfiguredTarget, RenderedTarget };
+
+/** A pass can show cluster Secrets, the next their Applications, and the next the CRDs that those install. */
+const MAX_PASSES = 5;
 
 export interface DiscoveryRequest {
   /** The paths to search for targets, relative to `base`. A target may use any other file under `root`. */
@@ -62,6 +67,7 @@ export async function discoverTargets(session: RenderSession, request: Discovery
   const { paths, search, targets = [], discover = true, only = [], onNotice } = request;
   const { base, root } = session.options;
   const repository = new RepositoryIndex(session.checkout, findSources(paths, { ...search, base, confinedTo: root }));
+  const facts = new ClusterFacts(session, repository);
   const namedPaths = new Set(paths.flatMap((path) => (path === STDIN ? [] : findRealPath(base, path))));
   const isRequested = (name: string): boolean =>
     only.length === 0 || only.some((requested) => matchesTargetName(requested, name, base));
@@ -77,13 +83,16 @@ export async function discoverTargets(session: RenderSession, request: Discovery
       .filter(([folder]) => folders.includes(folder))
       .map(([folder, file]) => createKustomizationCandidate(session, repository, folder, file));
     return Promise.all(
-      found
-        .filter(filter)
-        .map(async (each) => ({ candidates: [each], renders: await renderCandidates(session, repository, [each]) })),
+      found.filter(filter).map(async (each) => ({
+        candidates: [each],
+        renders: await renderCandidates(session, repository, facts, [each]),
+      })),
     );
   };
   const renderRoots = async (filter: typeof isNeeded): Promise<TargetRoot[]> => {
-    const roots = await findRoots(candidates.filter(filter), (each) => renderCandidates(session, repository, each));
+    const roots = await findRoots(candidates.filter(filter), (each) =>
+      renderCandidates(session, repository, facts, each),
+    );
     const overlays = discover ? findListedOverlays(repository, roots, namedPaths) : [];
     return reviewCharts(repository, [...roots, ...(await renderKustomizations(overlays, filter))], namedPaths);
   };
@@ -103,6 +112,10 @@ export async function discoverTargets(session: RenderSession, request: Discovery
     roots = await renderRoots(isNeeded);
   }
   let found = group(roots);
+  for (let pass = 1; pass < MAX_PASSES && facts.learn(roots, found); pass++) {
+    roots = await renderRoots(isNeeded);
+    found = group(roots);
+  }
   const listUnknown = (): string[] =>
     only.filter((requested) => !found.some(({ name }) => matchesTargetName(requested, name, base)));
   if (listUnknown().length > 0) {

@@ -1,6 +1,8 @@
 import type { JsonObject } from '../../../policies/util/json';
-import { readDestination, renderApplication } from '../argo/application';
+import { renderApplication } from '../argo/application';
 import { expandApplicationSet } from '../argo/application-set';
+import { readDestination } from '../argo/clusters';
+import type { ClusterView } from '../cluster-view';
 import { getObjectKey, peekList, peekName, peek, peekText } from '../fields';
 import {
   matchesFluxReference,
@@ -12,11 +14,14 @@ import {
 } from '../flux/references';
 import { renderHelmRelease } from '../flux/helm-release';
 import { renderFluxKustomization } from '../flux/kustomization';
+import { expandResourceSet } from '../flux/resource-set';
+import { readFluxRoot } from '../flux/root';
 import { toRequester, Rendering, type RenderedObject } from '../rendering';
 import type { RenderSession } from '../session';
 import { resolveUnknownValues } from '../unknown/resolve';
 import { getDeployerType, RANK } from './deployers';
 import type { TargetCandidate } from './candidate';
+import { getRootId, type ClusterFacts } from './cluster-facts';
 import type { RepositoryIndex } from './repository-index';
 
 /** Stops a chart that keeps producing an Application of itself under a new name. */
@@ -25,6 +30,8 @@ const MAX_DEPLOYERS = 5000;
 
 /** The result of rendering one candidate or one deployer. */
 export interface TargetRender {
+  /** Identifies the render from one pass of discovery to the next. */
+  readonly id: string;
   /** The candidate's name, or the destination of the nearest Application. target-names.ts makes the final name. */
   readonly target: string;
   /** `target` is the destination cluster of an Application, rather than a folder. */
@@ -54,8 +61,10 @@ interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination'>
 export async function renderCandidates(
   session: RenderSession,
   repository: RepositoryIndex,
+  facts: ClusterFacts,
   candidates: readonly TargetCandidate[],
 ): Promise<TargetRender[]> {
+  const [rootId, argoClusters] = [getRootId(candidates), facts.getArgoClusters(candidates)];
   const renders: TargetRender[] = [];
   const parentsByKey = new Map<string, TargetRender[]>();
   const rendersByKey = new Map<string, TargetRender>();
@@ -82,26 +91,27 @@ export async function renderCandidates(
     }
     return undefined;
   };
+  const createFinder =
+    (target: string): FindObject =>
+    (reference) => {
+      const given = session.options.clusterObjects?.find((each) => matchesFluxReference(each, reference));
+      const own = findDeployed(target, reference);
+      const isReadable = own !== undefined && !isEncrypted(own);
+      return (isReadable ? own : given) ?? own ?? repository.find(reference, candidates[0]?.folder ?? '');
+    };
   const renderDeployer = async (deployer: PendingDeployer): Promise<[TargetRender, string[]]> => {
     const { key, target, isDestination, object, ancestors } = deployer;
     const requester = toRequester(object);
     const place = `${requester.location?.file ?? ''}:${requester.location?.line ?? ''}:${peekText(object.value, 'kind') ?? ''}`;
-    const find: FindObject = (wanted) => {
-      const given = session.options.clusterObjects?.find((each) => matchesFluxReference(each, wanted));
-      const own = findDeployed(target, wanted);
-      const isReadable = own !== undefined && !isEncrypted(own);
-      return (isReadable ? own : given) ?? own ?? repository.find(wanted, candidates[0]?.folder ?? '');
-    };
+    const id = rootId + key;
+    const cluster = { find: createFinder(target), crdKinds: facts.getCrdKinds(id), argoClusters };
     const deployerType = getDeployerType(object.value);
     const rendering = await Rendering.capture(async (into) => {
       if (ancestors.filter((each) => each === place).length >= MAX_REPEATS || parentsByKey.size > MAX_DEPLOYERS)
         into.failures.push({
           cause: 'It keeps producing more Applications or Flux objects, so podfit stops following them.',
         });
-      else if (deployerType === 'application') await renderApplication(session, object, into);
-      else if (deployerType === 'set') await expandApplicationSet(session, object, into);
-      else if (deployerType === 'release') await renderHelmRelease(session, object, find, into);
-      else await renderFluxKustomization(session, object, find, into);
+      else await runDeployer(session, object, cluster, into);
     }, requester);
     resolveUnknownValues(session.unknownValues, rendering);
     if (deployerType !== 'application' && deployerType !== 'set')
@@ -109,20 +119,37 @@ export async function renderCandidates(
     const remoteCluster = findRemoteCluster(object.value);
     const destination =
       deployerType === 'application'
-        ? { target: readDestination(object.value), isDestination: true }
+        ? { target: readDestination(object.value, argoClusters), isDestination: true }
         : { target: remoteCluster === undefined ? target : `${target} (${remoteCluster})`, isDestination };
-    const render = { ...destination, deployer: object.value, rendering, children: [] };
+    const render = { id, ...destination, deployer: object.value, rendering, children: [] };
     rendersByKey.set(key, render);
     return [render, [...ancestors, place]];
   };
 
-  const firstRenders = candidates.map(async (candidate) => ({
-    target: candidate.name,
-    isDestination: false,
-    rendering: await Rendering.capture(candidate.render, candidate),
-    children: [],
-  }));
+  /** Flux deploys a cluster's folder through a Kustomization in it, which may patch the others or give them variables. */
+  const followFluxRoot = async (parent: TargetRender, folder: string): Promise<void> => {
+    const siblings = pending.filter(({ key }) => parentsByKey.get(key)?.[0] === parent);
+    for (const deployer of siblings) {
+      const object = readFluxRoot(session, deployer.object, folder, createFinder(deployer.target));
+      const result = object && (await renderDeployer({ ...deployer, object }));
+      if (!result?.[0].rendering.objects.some(({ value }) => getDeployerKey(value, parent) === deployer.key)) continue;
+      // The root has deployed itself, so its render replaces the plain one of the folder.
+      pending = pending.filter((each) => !siblings.includes(each));
+      for (const { key } of siblings) if (key !== deployer.key) parentsByKey.delete(key);
+      parent.rendering.objects = [];
+      addRender(...result);
+      return;
+    }
+  };
+
+  const firstRenders = candidates.map(async (candidate) => {
+    const id = rootId + (candidate.file ?? '');
+    const rendering = await Rendering.capture((into) => candidate.render(into, facts.getCrdKinds(id)), candidate);
+    resolveUnknownValues(session.unknownValues, rendering);
+    return { id, target: candidate.name, isDestination: false, rendering, children: [] };
+  });
   for (const render of await Promise.all(firstRenders)) addRender(render, []);
+  for (const [index, render] of [...renders].entries()) await followFluxRoot(render, candidates[index]?.folder ?? '');
   while (pending.length > 0) {
     const batch = pickNextBatch(pending, findDeployed);
     pending = pending.filter((each) => !batch.has(each));
@@ -135,6 +162,20 @@ export async function renderCandidates(
   for (const [index, { rendering }] of renders.slice(0, candidates.length).entries())
     if (candidates[index]?.rank !== RANK.cluster && used.has(candidates[index]?.file ?? '')) rendering.objects = [];
   return renders;
+}
+
+function runDeployer(
+  session: RenderSession,
+  deployer: RenderedObject,
+  cluster: ClusterView,
+  into: Rendering,
+): Promise<void> {
+  const type = getDeployerType(deployer.value);
+  if (type === 'application') return renderApplication(session, deployer, cluster, into);
+  if (type === 'set') return expandApplicationSet(session, deployer, cluster, into);
+  if (type === 'release') return renderHelmRelease(session, deployer, cluster, into);
+  if (type === 'resource-set') return expandResourceSet(session, deployer, into);
+  return renderFluxKustomization(session, deployer, cluster.find, into);
 }
 
 /**

@@ -11,7 +11,7 @@
  */
 import { groupBy } from '../../../policies/util/group-by';
 import type { JsonObject } from '../../../policies/util/json';
-import { IN_CLUSTER_NAMES } from '../argo/application';
+import { IN_CLUSTER_NAMES } from '../argo/clusters';
 import { getObjectKey, peekKind, peekName } from '../fields';
 import { toRelativePath } from '../tree';
 import { holdsPodTemplate } from './pod-templates';

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { getValueAt, type JsonObject } from '../../../policies/util/json';
 import { getFileType } from '../../util/file-type';
+import type { ClusterView } from '../cluster-view';
 import {
   peekList,
   peekMap,
@@ -15,14 +16,14 @@ import {
 } from '../fields';
 import { isPackedChart, type Chart } from '../helm/chart';
 import { markChartUsed } from '../helm/chart-files';
-import { pullChart } from '../helm/pull';
 import { renderChart, type HelmTemplateInput } from '../helm/template';
 import { patchObjects } from '../kustomize/build';
 import { NotRenderedError, RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';
 import type { RenderSession } from '../session';
 import { readFluxReference, type FindObject, type FluxReference } from './references';
 import { addCommonMetadata, convertLegacyPatches } from './kustomization';
-import { openSourceFolder, missingSourceError } from './sources';
+import { pullFluxChart } from './remote-chart';
+import { isLocalSource, openSourceFolder, missingSourceError } from './sources';
 import { mergeReleaseValues } from './values';
 
 const MAX_RELEASE_NAME_LENGTH = 53;
@@ -31,7 +32,7 @@ const MAX_RELEASE_NAME_LENGTH = 53;
 export async function renderHelmRelease(
   session: RenderSession,
   { value, locate }: RenderedObject,
-  find: FindObject,
+  { find, crdKinds }: ClusterView,
   into: Rendering,
 ): Promise<void> {
   const spec = peekMap(value, 'spec');
@@ -47,6 +48,7 @@ export async function renderHelmRelease(
     ...chart,
     name,
     namespace,
+    crdKinds,
     values: [{ inline, locate: createValuesLocator(inline, spec, locate) }],
     hooks:
       peek(spec, 'test', 'enable') === true
@@ -111,10 +113,10 @@ async function loadReleaseChart(
   if (wanted.kind === '') throw new RenderError('It names no chart.');
   let chart: Chart;
   let start: string;
-  if (wanted.kind === 'HelmRepository' || wanted.kind === 'OCIRepository') {
-    const source = find(wanted);
+  const source = find(wanted);
+  if (/^(?:Helm|OCI)Repository$/.test(wanted.kind) && !isLocalSource(session, wanted, source)) {
     if (source === undefined) throw missingSourceError(wanted);
-    chart = await pullChart(session, toRemoteChart(peekMap(source, 'spec'), spec, wanted.kind === 'OCIRepository'));
+    chart = await pullFluxChart(session, source, spec);
     start = chart.folder;
   } else {
     chart = await openLocalChart(session, wanted, find, peekText(spec, 'chart') ?? '.', into);
@@ -153,13 +155,4 @@ async function openLocalChart(
   const chart = { tree, folder: tree.resolve(folder, posix.basename(path)) };
   if (!isPackedChart(chart)) throw new RenderError(`There is no file ${path} in the repository.`);
   return chart;
-}
-
-function toRemoteChart(source: JsonObject, spec: JsonObject, isArtifact: boolean): Parameters<typeof pullChart>[1] {
-  const url = peekText(source, 'url') ?? '';
-  if (!isArtifact)
-    return { repository: url, name: peekText(spec, 'chart') ?? '', version: peekScalar(spec, 'version') };
-  const [, repository = url, name = ''] = /^(.*)\/([^/]+)\/?$/.exec(url) ?? [];
-  const [digest, range, tag] = ['digest', 'semver', 'tag'].map((key) => peekScalar(source, 'ref', key));
-  return { repository, name, version: digest === undefined ? (range ?? tag) : `@${digest}` };
 }

@@ -13,10 +13,23 @@ import { readFluxReference, type FindObject, type FluxReference } from './refere
 
 const MANUAL_CHECK_ADVICE = 'Check its contents by themselves, or name them in the setting targets.';
 
-export function missingSourceError({ kind, name }: FluxReference): NotRenderedError {
+export function missingSourceError(reference: FluxReference): NotRenderedError {
+  const { kind, name } = reference;
   return new NotRenderedError(
-    `its source, ${kind} ${name}, is not among the files checked. Add it, or give it with --cluster-objects.`,
+    `its source, ${kind} ${name}, is not among the files checked. Add it, or give it with --cluster-objects.${suggestLocalSource(reference)}`,
   );
+}
+
+/** Whether the setting `localSources` says that a Flux source holds the checkout, by its name or by its address. */
+export function isLocalSource({ ownAddress }: RenderSession, reference: FluxReference, source: unknown): boolean {
+  const { kind, namespace = '', name } = reference;
+  const forms = [`${kind}/${name}`, `${kind}/${namespace}/${name}`, peekText(source, 'spec', 'url') ?? []].flat();
+  return kind !== 'HelmRepository' && forms.some((form) => ownAddress.isListed(form));
+}
+
+/** Says how to declare a source that CI fills from the checkout. A HelmRepository never holds the checkout's files. */
+function suggestLocalSource({ kind, name }: FluxReference): string {
+  return /^Helm/.test(kind) ? '' : ` If it holds this repository, add ${kind}/${name} to the setting localSources.`;
 }
 
 /** Opens a folder of the Flux source that a Kustomization or a HelmRelease refers to. */
@@ -44,6 +57,7 @@ async function openSource(
   relativePath: string,
 ): Promise<FileTree> {
   const source = find(reference);
+  if (isLocalSource(session, reference, source)) return session.checkout;
   if (source === undefined) {
     // `flux bootstrap` and the Flux operator create this source for the repository that they are given.
     if (reference.kind === 'GitRepository' && reference.name === 'flux-system') return session.checkout;
@@ -54,7 +68,7 @@ async function openSource(
   if (reference.kind !== 'GitRepository' || url === undefined) {
     const where = url === undefined ? reference.name : withoutLogin(url);
     throw new NotRenderedError(
-      `podfit cannot fetch its source, the ${reference.kind} ${where}. ${MANUAL_CHECK_ADVICE}`,
+      `podfit cannot fetch its source, the ${reference.kind} ${where}. ${MANUAL_CHECK_ADVICE}${suggestLocalSource(reference)}`,
     );
   }
   const revision = readSourceRevision(source);

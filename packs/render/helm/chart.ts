@@ -1,11 +1,12 @@
 import { join, posix } from 'node:path';
 import { getFileType } from '../../util/file-type';
 import { CHART_FILE, isChart } from '../../manifests/files/charts';
-import { peekList, peekText, peekScalar } from '../fields';
+import { peekList, peekText } from '../fields';
 import { NotRenderedError, RenderError, type Rendering, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import type { ToolInput } from '../tools/tool-input';
 import { markChartUsed, markChartEntriesUsed } from './chart-files';
+import { findLockedVersion } from './lock';
 import { addEmptyChart, type MissingDependency } from './missing-dependency';
 import { pullChart, type Chart } from './pull';
 
@@ -24,12 +25,13 @@ export interface CopiedChart {
   readonly subcharts: Map<string, { readonly copy?: CopiedChart; readonly location?: SourceLocation }>;
 }
 
-/** An entry of a chart's `dependencies`. `version` is the locked one, if there is a lock file. */
+/** An entry of a chart's `dependencies`. */
 interface ChartDependency {
   readonly name: string;
   readonly alias: string;
   readonly repository: string | undefined;
-  readonly version: string | undefined;
+  /** Gives the version in the lock file, or else the range. It throws if the lock file is stale. */
+  readonly getVersion: () => string | undefined;
   /** The path of a `file://` dependency, relative to the chart. */
   readonly localPath: string | undefined;
   readonly exportsValues: boolean;
@@ -98,9 +100,9 @@ export class ChartCopier {
     // Aliases may share one chart, or name different versions of it.
     const added = new Map<string, CopiedChart | undefined>();
     for (const [index, dependency] of dependencies.entries()) {
-      const { name, alias, repository, version, localPath, location } = dependency;
-      const key = JSON.stringify([name, repository, version]);
+      const { name, alias, repository, localPath, location } = dependency;
       try {
+        const key = vendored.has(name) ? '' : JSON.stringify([name, repository, dependency.getVersion()]);
         if (!vendored.has(name) && !added.has(key))
           added.set(key, await this.addDependency(chart, dependency, join(to, `charts/podfit-${index}`), parents));
         else if (localPath !== undefined && isChart(tree.resolve(folder, localPath))) {
@@ -117,11 +119,12 @@ export class ChartCopier {
 
   private async addDependency(
     { tree, folder }: Chart,
-    { name, repository, version, localPath, exportsValues, location }: ChartDependency,
+    { name, repository, getVersion, localPath, exportsValues, location }: ChartDependency,
     to: string,
     parents: readonly string[],
   ): Promise<CopiedChart | undefined> {
     if (repository === undefined) return undefined;
+    const version = getVersion();
     try {
       const source =
         localPath === undefined
@@ -142,16 +145,14 @@ function readDependencies({ tree, folder }: Chart): ChartDependency[] {
   const list = tree.resolve(folder, hasRequirementsFile ? 'requirements.yaml' : CHART_FILE);
   const lock = tree.resolve(folder, hasRequirementsFile ? 'requirements.lock' : 'Chart.lock');
   const document = tree.document(list);
-  const locked = getFileType(lock) === 'file' ? peekList(tree.document(lock)?.value, 'dependencies') : [];
+  const locked = getFileType(lock) === 'file' ? peekList(tree.document(lock)?.value, 'dependencies') : undefined;
   return peekList(document?.value, 'dependencies').map((entry, index) => {
     const [name = '', repository, alias = name] = ['name', 'repository', 'alias'].map((key) => peekText(entry, key));
-    // The lock file has no aliases, but lists the dependencies in the same order.
-    const lockedEntry = [locked[index], ...locked].find((each) => peekText(each, 'name') === name);
     return {
       name,
       alias,
       repository,
-      version: peekScalar(lockedEntry ?? entry, 'version'),
+      getVersion: () => findLockedVersion(entry, locked),
       localPath: repository?.startsWith('file://') ? repository.slice('file://'.length) : undefined,
       exportsValues: peekList(entry, 'import-values').length > 0,
       location: tree.locate(list, document?.getLine(['dependencies', index])),

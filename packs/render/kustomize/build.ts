@@ -2,25 +2,37 @@ import { basename, resolve } from 'node:path';
 import { dump } from 'js-yaml';
 import { InputError } from '../../../policies/util/input-error';
 import type { JsonObject } from '../../../policies/util/json';
+import type { ManifestDocument } from '../../manifests/document';
 import { peekMap, peekText, peekTexts } from '../fields';
 import { flattenLists, parseFirst } from '../objects';
-import { RenderError, Rendering, ToolError, type Locate, type RenderedObject, type SourceLocation } from '../rendering';
+import {
+  NotRenderedError,
+  RenderError,
+  Rendering,
+  ToolError,
+  type Locate,
+  type RenderedObject,
+  type SourceLocation,
+} from '../rendering';
 import type { RenderSession } from '../session';
 import { summarizeToolError, findSecrets } from '../tools/error-summary';
 import { createFieldLocator } from './lines';
 import type { KustomizeConfig } from './config';
+import { removeFailingPart } from './partial-build';
 import { StagingFolder } from './staging-folder';
 import { KustomizationStager } from './stager';
 
 const ORIGIN = 'config.kubernetes.io/origin';
 /** A folder under `generators` or `transformers` needs a build of its own, and that folder may list another. */
 const MAX_NESTED_BUILDS = 3;
+/** Without a base, each patch for one of its objects costs another run of Kustomize. */
+const MAX_ATTEMPTS = 100;
 
 /** Runs `kustomize build` on a staged copy of the kustomization, and traces each object back to its source file. */
 export function buildKustomization(session: RenderSession, config: KustomizeConfig): Promise<Rendering> {
-  const { tree, folder, value, locate } = config;
+  const { tree, folder, value, locate, crdKinds = [] } = config;
   const lastPatch = locate(['patches', [value.patches].flat().length - 1]);
-  return session.once(['kustomize', tree, folder, value, lastPatch], () => runBuild(session, config, [], 0));
+  return session.once(['kustomize', tree, folder, value, lastPatch, crdKinds], () => runBuild(session, config, [], 0));
 }
 
 /** Applies Kustomize patches to objects that are already rendered. The kustomization lists no resources of its own. */
@@ -41,14 +53,17 @@ function runBuild(
   return Rendering.capture(async (into) => {
     if (depth > MAX_NESTED_BUILDS) throw new RenderError('The folders of its generators or transformers form a cycle.');
     const staging = new StagingFolder();
-    const stager = new KustomizationStager(session, staging, into, (inner) => runBuild(session, inner, [], depth + 1));
+    const buildInner = (inner: KustomizeConfig): Promise<Rendering> => runBuild(session, inner, [], depth + 1);
+    const stager = new KustomizationStager(session, staging, into, buildInner, config.crdKinds);
     const cwd = staging.toStagedPath(config.tree, config.folder);
     const requested = peekTexts(config.value, 'buildMetadata');
     const value = { ...config.value, buildMetadata: [...new Set([...requested, 'originAnnotations'])] };
-    await stager.addKustomization({ ...config, value }, [], given);
+    await stager.addKustomization({ ...config, value }, { given });
     if (stager.isUnreliable || into.failures.length > 0) return;
 
+    let lastError = '';
     const explain = (stderr: string): string => {
+      lastError = stderr;
       const secrets = [
         ...session.secrets,
         ...stager.secrets,
@@ -59,15 +74,19 @@ function runBuild(
     // Kustomize can read only staged files anyway, so its load restrictor would just refuse what Flux accepts.
     const args = [...(staging.loadsOutsideRoot ? ['--load-restrictor=LoadRestrictionsNone'] : []), '.'];
     const access = staging.downloads ? 'proxy' : 'none';
-    const output = await session.run.renderer
-      .render({ tool: 'kustomize', args, input: staging.input, cwd, access, explain })
-      .catch((error: unknown) => {
-        if (!(error instanceof ToolError)) throw error;
-        const location = locateKustomizeError(error.message, stager, staging);
-        // A base was left out and is already reported. The error is probably that of a patch for this base.
-        if (location === undefined && into.gaps.length > 0) return [];
-        throw error.at(location);
-      });
+    const build = (attempt: number): Promise<readonly ManifestDocument[]> =>
+      session.run.renderer
+        .render({ tool: 'kustomize', args, input: staging.input.copy(), cwd, access, explain })
+        .catch((error: unknown) => {
+          if (!(error instanceof ToolError)) throw error;
+          const location = locateKustomizeError(error.message, stager, staging);
+          // A base was left out and is already reported. The error may be that of a patch for this base.
+          if (location !== undefined || !removeFailingPart(lastError, cwd, stager.partial, staging, into))
+            throw error.at(location);
+          if (attempt < MAX_ATTEMPTS) return build(attempt + 1);
+          throw new NotRenderedError('it changes too many objects of the part that podfit could not render.');
+        });
+    const output = await build(1);
 
     for (const { value: built } of output.flatMap((each) => flattenLists(each.value))) {
       const origin = peekText(built, 'metadata', 'annotations', ORIGIN) ?? '';

@@ -13,6 +13,8 @@ export interface KustomizeConfig {
   readonly folder: string;
   readonly value: JsonObject;
   readonly locate: Locate;
+  /** For the charts of the build, the kinds that the cluster's CRDs define. Only the root's are used. */
+  readonly crdKinds?: readonly string[];
 }
 
 /** Reads the folder's kustomization, if it has one, and records the file as used by the render. */

@@ -16,7 +16,9 @@ import {
 } from '../rendering';
 import type { RenderSession } from '../session';
 import { listSecretForms } from '../tools/error-summary';
-import { inflateChart } from './helm-charts';
+import { FileTree } from '../tree';
+import { inflateChart, keepsChartNamespaces, markHelmGenerated } from './helm-charts';
+import type { PartialKustomization } from './partial-build';
 import { listBuildPatches, type BuildPatch } from './patches';
 import { loadKustomization, type KustomizeConfig } from './config';
 import { fetchRemoteReference } from './remote-base';
@@ -24,6 +26,8 @@ import { toRelativeReference, type StagingFolder } from './staging-folder';
 
 const MAX_KUSTOMIZATIONS = 5000;
 const OMITTABLE_ROLES: readonly ReferenceRole[] = ['resource', 'generator'];
+/** Stands among a kustomization's resources for those that had to be left out. */
+const OMITTED = '';
 const MANUAL_BUILD_ADVICE = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
 
 /** The resources that a kustomization and its components have collected so far. */
@@ -32,6 +36,17 @@ interface CollectedResources {
   readonly files: Set<string>;
   /** Staged files of objects that podfit rendered itself. They are appended to `resources`. */
   readonly inflated: string[];
+  /** The namespace of the kustomization, or else of the nearest one above it that has one. */
+  readonly namespace: string | undefined;
+}
+
+/** What a kustomization gets from outside. */
+interface StagingContext {
+  /** The resources of its parent, which a component acts on too. */
+  readonly inherited?: Iterable<string>;
+  /** Objects that podfit has already rendered, and that are added to its resources. */
+  readonly given?: readonly RenderedObject[];
+  readonly namespace?: string;
 }
 
 /**
@@ -46,7 +61,11 @@ export class KustomizationStager {
   readonly missing: (SourceLocation | undefined)[] = [];
   /** A patch, component or the like had to be left out, so no object of the build could be trusted. */
   isUnreliable = false;
-  private readonly visited = new Map<string, Set<string>>();
+  /** The kustomizations that lack resources, by their staged folder. */
+  readonly partial = new Map<string, PartialKustomization>();
+  private readonly visited = new Map<string, CollectedResources>();
+  /** The staged objects of charts that took their namespace from a kustomization. */
+  private readonly namespacedByParent = new Set<string>();
   private count = 0;
 
   constructor(
@@ -55,24 +74,20 @@ export class KustomizationStager {
     private readonly into: Rendering,
     /** Builds a folder that is listed under `generators` or `transformers`, to get its plugin configurations. */
     private readonly build: (config: KustomizeConfig) => Promise<Rendering>,
+    private readonly crdKinds?: readonly string[],
   ) {}
 
-  /**
-   * Stages a kustomization and returns the staged paths of its resources. A component also acts on the resources that
-   * are `inherited` from its parent.
-   */
-  async addKustomization(
-    config: KustomizeConfig,
-    inherited: Iterable<string> = [],
-    given: readonly RenderedObject[] = [],
-  ): Promise<Set<string>> {
+  /** Stages a kustomization and returns the staged paths of its resources. */
+  async addKustomization(config: KustomizeConfig, context: StagingContext): Promise<Set<string>> {
+    const { inherited, given = [] } = context;
+    const namespace = peekText(config.value, 'namespace') ?? context.namespace;
     const stagedPath = this.stage.toStagedPath(config.tree, config.folder);
-    const collected: CollectedResources = { files: new Set(inherited), inflated: [] };
+    const collected: CollectedResources = { files: new Set(inherited), inflated: [], namespace };
     if (++this.count > MAX_KUSTOMIZATIONS)
       throw new RenderError(`The build includes more than the limit of ${MAX_KUSTOMIZATIONS} kustomizations.`);
     const known = this.visited.get(stagedPath);
-    if (known) return known;
-    this.visited.set(stagedPath, collected.files);
+    if (known) return known.files;
+    this.visited.set(stagedPath, collected);
 
     this.addObjects(given, stagedPath, collected);
     const value = await this.rewriteReferences(config, 'kustomization', collected);
@@ -84,6 +99,8 @@ export class KustomizationStager {
     if (collected.inflated.length > 0) value.resources = [value.resources ?? [], collected.inflated].flat();
     this.patches.push(...listBuildPatches(config, collected.files));
     this.stage.writeAs(stagedPath, 'kustomization.yaml', value);
+    if (collected.files.has(OMITTED))
+      this.partial.set(stagedPath, { value, hasResources: collected.files.size > 1, location: config.locate([]) });
     // A component is staged again for each parent, because it acts on different resources each time.
     if (peekKind(value) === 'Component') this.visited.delete(stagedPath);
     return collected.files;
@@ -104,6 +121,7 @@ export class KustomizationStager {
       } catch (error) {
         this.into.record(error, config.locate(reference.field));
         this.isUnreliable ||= !OMITTABLE_ROLES.includes(reference.role);
+        collected.files.add(OMITTED);
         replaced.push([reference.field, []]);
       }
     }
@@ -141,10 +159,12 @@ export class KustomizationStager {
     if (getFileType(path) === 'folder') {
       // Without this check, an unreadable folder would only seem to lack a kustomization.
       accessSync(path, constants.R_OK | constants.X_OK);
-      const stagedPath = this.stage.toStagedPath(tree, path);
       const inner = role === 'resource' || role === 'component' ? loadKustomization(tree, path, this.into) : undefined;
+      const base = inner && this.separateByNamespace(inner, collected.namespace);
+      const stagedPath = this.stage.toStagedPath(base?.tree ?? tree, path);
       this.stage.input.addFolder(stagedPath);
-      const files = inner && (await this.addKustomization(inner, role === 'component' ? collected.files : []));
+      const inherited = role === 'component' ? collected.files : [];
+      const files = base && (await this.addKustomization(base, { inherited, namespace: collected.namespace }));
       for (const file of files ?? []) collected.files.add(file);
       return keyed(toRelativeReference(stagedPath, from));
     }
@@ -157,6 +177,15 @@ export class KustomizationStager {
     return keyed(toRelativeReference(stagedPath, from));
   }
 
+  /** Two overlays of one build may give the charts of a base different namespaces. Each then needs its own copy. */
+  private separateByNamespace(base: KustomizeConfig, parentNamespace: string | undefined): KustomizeConfig {
+    const { tree, folder, value } = base;
+    const known = this.visited.get(this.stage.toStagedPath(tree, folder));
+    if (known === undefined || known.namespace === (peekText(value, 'namespace') ?? parentNamespace)) return base;
+    if (![...known.files].some((file) => this.namespacedByParent.has(file))) return base;
+    return { ...base, tree: new FileTree(tree.root, this.session.options.base, tree.findOrigin) };
+  }
+
   /** The configurations of built-in plugins hold paths too, so they are checked and rewritten like a kustomization. */
   private async addPlugins(
     config: KustomizeConfig,
@@ -165,7 +194,7 @@ export class KustomizationStager {
   ): Promise<string[]> {
     const from = this.stage.toStagedPath(config.tree, config.folder);
     const targets: string[] = [];
-    for (const { value, locate } of await this.readPluginConfigs(config, reference)) {
+    for (const { value, locate } of await this.readPluginConfigs(config, reference, collected)) {
       const kind = peekKind(value);
       if (isPodfitFunction(value)) continue;
       if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
@@ -180,7 +209,11 @@ export class KustomizationStager {
     return targets;
   }
 
-  private async readPluginConfigs(config: KustomizeConfig, reference: KustomizeReference): Promise<RenderedObject[]> {
+  private async readPluginConfigs(
+    config: KustomizeConfig,
+    reference: KustomizeReference,
+    collected: CollectedResources,
+  ): Promise<RenderedObject[]> {
     const { tree, folder } = config;
     const { target, field } = reference;
     const locate: Locate = () => config.locate(field);
@@ -193,6 +226,7 @@ export class KustomizationStager {
     const built = await this.build({ tree, folder, locate, value: { resources: [target] } });
     this.into.addAllButObjects(built);
     this.isUnreliable ||= !built.isComplete && reference.role === 'plugin';
+    if (!built.isComplete) collected.files.add(OMITTED);
     return built.objects;
   }
 
@@ -204,22 +238,31 @@ export class KustomizationStager {
   ): Promise<void> {
     const from = this.stage.toStagedPath(tree, folder);
     const locateInEntry: Locate = (path) => locate([...field, ...path]);
+    const keepsNamespace = await keepsChartNamespaces(this.session);
+    // The configuration of a generator, which has no field in a kustomization, inherits no namespace.
+    const inherits = keepsNamespace && field.length > 0 && peekText(entry, 'namespace') === undefined;
+    const options = { namespace: inherits ? collected.namespace : undefined, crdKinds: this.crdKinds };
     const inflated = await Rendering.capture(
-      async (into) => into.add(await inflateChart(this.session, tree, folder, entry, locateInEntry, into)),
-      {
-        location: locate(field),
-      },
+      async (into) =>
+        into.add(
+          await inflateChart(this.session, { tree, folder, value: entry, locate: locateInEntry }, options, into),
+        ),
+      { location: locate(field) },
     );
     this.into.addAllButObjects(inflated);
-    this.addObjects(inflated.objects, from, collected);
+    if (!inflated.isComplete) collected.files.add(OMITTED);
+    const objects = keepsNamespace ? inflated.objects.map(markHelmGenerated) : inflated.objects;
+    for (const stagedPath of this.addObjects(objects, from, collected))
+      if (inherits) this.namespacedByParent.add(stagedPath);
   }
 
-  private addObjects(objects: readonly RenderedObject[], from: string, collected: CollectedResources): void {
-    for (const object of objects) {
+  private addObjects(objects: readonly RenderedObject[], from: string, collected: CollectedResources): string[] {
+    return objects.map((object) => {
       const stagedPath = this.stage.write(from, object.value, object);
       collected.files.add(stagedPath);
       collected.inflated.push(toRelativeReference(stagedPath, from));
-    }
+      return stagedPath;
+    });
   }
 }
 

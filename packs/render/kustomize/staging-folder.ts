@@ -25,6 +25,7 @@ export class StagingFolder {
   /** Kustomize needs the network, to download a file from an allowed URL. */
   downloads = false;
   private readonly roots = new Map<FileTree, string>();
+  private readonly texts = new Map<string, string>();
   private written = 0;
 
   toStagedPath(tree: FileTree, path: string): string {
@@ -55,8 +56,15 @@ export class StagingFolder {
   }
 
   writeAs(folder: string, name: string, value: JsonObject): string {
-    this.input.addText(join(folder, name), JSON.stringify(value));
-    return join(folder, name);
+    const [stagedPath, text] = [join(folder, name), JSON.stringify(value)];
+    this.input.addText(stagedPath, text);
+    this.texts.set(stagedPath, text);
+    return stagedPath;
+  }
+
+  readText(stagedPath: string): string | undefined {
+    const original = this.originals.get(stagedPath);
+    return original && 'tree' in original ? original.tree.text(original.path) : this.texts.get(stagedPath);
   }
 
   /** Pairs the staged root of each repository with the name to show for it in messages. */

@@ -16,9 +16,15 @@ export function openRepository(
   relativePath?: string,
 ): Promise<FileTree> {
   if (session.ownAddress.matches(url, relativePath)) return Promise.resolve(session.checkout);
-  const reasonSuffix = ', or if that is this repository, add it as a git remote of the checkout.';
+  const reasonSuffix =
+    ', or if that is this repository, add it as a git remote of the checkout or to the setting localSources.';
   ensureAllowed(url, session.options, 'the source is', reasonSuffix);
   return fetchRepository(session, url, revision);
+}
+
+/** Whether the revision names the default branch, which the checkout is taken to be a proposal for. */
+export function isDefaultRevision(revision = 'HEAD'): boolean {
+  return /^(?:HEAD|(?:refs\/heads\/)?(?:main|master))$/.test(revision);
 }
 
 /** If the source follows another branch or a tag, a missing folder is not sized and is no error of this checkout. */
@@ -28,7 +34,7 @@ export function findSourceFolder(
   relativePath: string,
   revision = 'HEAD',
 ): string {
-  const isElsewhere = tree === session.checkout && !/^(?:HEAD|(?:refs\/heads\/)?(?:main|master))$/.test(revision);
+  const isElsewhere = tree === session.checkout && !isDefaultRevision(revision);
   if (isElsewhere && getFileType(tree.resolve(tree.root, `./${relativePath}`)) === undefined)
     throw new NotRenderedError(
       `its folder is not in this checkout, and it follows ${revision}. Run podfit on that revision.`,

@@ -20,12 +20,18 @@ export class OwnAddress {
   constructor(
     private readonly checkout: FileTree,
     private readonly remotes?: readonly string[],
+    private readonly localSources: readonly string[] = [],
   ) {}
+
+  /** Whether the setting `localSources` has this address, or this Flux source as `KIND/NAME`. */
+  isListed(source: string): boolean {
+    return this.localSources.some((each) => normalizeGitUrl(each) === normalizeGitUrl(source));
+  }
 
   /** `relativePath` is the path or glob requested from that repository. It is recorded as evidence for `infer`. */
   matches(url: string, relativePath = '.'): boolean {
     const key = normalizeGitUrl(url);
-    if (this.keys.includes(key)) return true;
+    if (this.keys.includes(key) || this.isListed(url)) return true;
     const { root } = this.checkout;
     const path = join(
       root,

@@ -30,6 +30,13 @@ export class ToolInput {
     this.entries.set(path, { type: 'copy', source, digest: tree.digest(source) });
   }
 
+  /** A render keeps its input, so a caller that goes on to change the files must give it a copy. */
+  copy(): ToolInput {
+    const copy = new ToolInput();
+    for (const [path, entry] of this.entries) copy.entries.set(path, entry);
+    return copy;
+  }
+
   /** Equal for two inputs with the same names and contents, whichever checkout their files come from. */
   get digest(): string {
     const describe = (entry: InputEntry): string =>

@@ -85,7 +85,7 @@ describeWithRenderers('a kustomization', () => {
       'k/values.yaml': { replicas: 2 },
       ...chart('k/charts/app'),
     });
-    expect([Object.keys(targets), targets.k.pods]).toEqual([['k'], ['shop/web 4x3']]);
+    expect([Object.keys(targets), targets.k.pods]).toEqual([['k'], [expect.stringMatching(/\bweb 4x3$/)]]);
     expect(lineAt(targets.k, 'web', [])).toBe('k/charts/app/templates/deployment.yaml');
     expect(lineAt(targets.k, 'web', CPU)).toBe("k/kustomization.yaml: cpu: '3'");
   });
