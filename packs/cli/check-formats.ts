@@ -7,6 +7,7 @@ import type { FixCommand } from '../formatters/text';
 import { resolveSettingsFile } from './settings';
 import type { ReadTargetsOptions, TargetInventory } from '../scan/target-inventory';
 import { isFailing } from './exit-code';
+import { suggestSetUpCommand } from './suggested-commands';
 
 type CheckRun = [report: Report, targets: readonly TargetInventory[], config: Config];
 
@@ -24,7 +25,11 @@ export const CHECK_FORMATS = {
     const style = createTextStyle(process.stdout);
     const options = { style, fixCommand, isVerbose: args.has('verbose'), showsSum: args.has('target') };
     return {
-      formatLines: (...run) => formatText(run[0], buildDetailedReport(...run).savings, options),
+      formatLines: (...run) =>
+        formatText(run[0], buildDetailedReport(...run).savings, {
+          ...options,
+          setUpCommand: suggestSetUpCommand(args, run[0], run[1]),
+        }),
     };
   },
   json: (): CheckFormat => ({ formatLines: (report) => streamJsonLines(report) }),

@@ -1,3 +1,8 @@
+import { resolve } from 'node:path';
+import type { Report } from '../../policies/report/report';
+import { isWithin } from '../manifests/files/ancestors';
+import type { TargetInventory } from '../scan/target-inventory';
+import { getFileType } from '../util/file-type';
 import { isStoredFile } from '../formatters/repository-path';
 import type { FixCommand } from '../formatters/text';
 import { findGitRoot } from '../git/repository';
@@ -5,7 +10,7 @@ import { STDIN } from '../manifests/files/sources';
 import type { ParsedArguments } from './command';
 import { formatCommandLine } from './command-line';
 import { RENDER_FLAGS, SEARCH_FLAGS } from './input-flags';
-import { SETTINGS_FLAGS } from './settings';
+import { PLATFORM_FLAG, resolveSettingsFile, SETTINGS_FLAGS } from './settings';
 
 /** The flags that decide what a run reads and finds. A suggested command repeats them, so that it sees the same. */
 const RUN_FLAGS = { ...SETTINGS_FLAGS, ...SEARCH_FLAGS, ...RENDER_FLAGS };
@@ -24,4 +29,24 @@ export function suggestFixCommand(args: ParsedArguments, paths: readonly string[
 export function suggestBillCommand(args: ParsedArguments, paths: readonly string[]): string {
   const words = findGitRoot(process.cwd()) === undefined ? ['check'] : ['diff', '--base', 'HEAD'];
   return formatCommandLine(words, args, RUN_FLAGS, paths);
+}
+
+/**
+ * Returns `podfit init --discover` for a run on a folder that has no settings yet, if it left charts, kustomizations or
+ * Applications unrendered, or found targets that fail or lack their values.
+ */
+export function suggestSetUpCommand(
+  args: ParsedArguments,
+  report: Report,
+  targets: readonly TargetInventory[],
+): string | undefined {
+  const isRendered = report.targets !== undefined;
+  const wouldGain = isRendered
+    ? targets.some(({ needsSettings }) => needsSettings)
+    : (report.coverage?.notSized ?? 0) > 0;
+  if (!wouldGain || resolveSettingsFile(args) !== undefined) return undefined;
+  const isOfThisFolder = args.positionals.some(
+    (path) => getFileType(path) === 'folder' && isWithin(process.cwd(), resolve(path)),
+  );
+  return isOfThisFolder ? formatCommandLine(['init', '--discover'], args, PLATFORM_FLAG, []) : undefined;
 }

@@ -3,6 +3,7 @@ import { listAllFindings, type Report } from '../../policies/report/report';
 import { messageWithTargets, type WithTargets } from '../../policies/report/shared-findings';
 import { describeTotals } from '../../policies/report/table';
 import type { Origin } from '../../policies/workloads/place';
+import { describeCoverage } from '../../policies/report/coverage';
 import { isStoredFile, toRepositoryPath } from './repository-path';
 import { formatCounts } from './text';
 
@@ -31,6 +32,6 @@ export function formatGithub(report: Report): string[] {
     ...findings.map((finding) => formatAnnotation(COMMANDS[finding.level], `podfit ${finding.rule}`, finding)),
     ...report.errors.map((error) => formatAnnotation('error', 'podfit', error)),
     ...(report.targets ?? []).map(({ name, totals }) => `Target ${printable(name)}: ${describeTotals(totals)}`),
-    formatCounts(report, findings),
+    [formatCounts(report, findings), describeCoverage(report) ?? []].flat().join(' '),
   ];
 }

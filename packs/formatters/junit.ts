@@ -3,6 +3,7 @@ import type { Report } from '../../policies/report/report';
 import { messageWithTargets } from '../../policies/report/shared-findings';
 import type { Finding } from '../../policies/rules/finding';
 import { formatTitle } from '../../policies/workloads/identity';
+import { describeCoverage } from '../../policies/report/coverage';
 import { formatLocation } from './text';
 
 function escapeXml(text: string): string {
@@ -60,8 +61,11 @@ export function formatJunit(report: Report, isFailing: (finding: Finding) => boo
     })),
   ];
   const elements = withDistinctNames(cases).map((each) => formatCase(each, isFailing));
+  const coverage = describeCoverage(report);
+  if (coverage !== undefined)
+    elements.push(`    <testcase classname="podfit" name="coverage"><skipped message="${coverage}"/></testcase>`);
   const countElements = (tag: string): number => elements.filter((element) => element.includes(`<${tag} `)).length;
-  const counts = `name="podfit" tests="${cases.length}" failures="${countElements('failure')}" errors="${countElements('error')}"`;
+  const counts = `name="podfit" tests="${elements.length}" failures="${countElements('failure')}" errors="${countElements('error')}"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${counts}>`,

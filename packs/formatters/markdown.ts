@@ -13,6 +13,7 @@ import {
 import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
+import { describeCoverage } from '../../policies/report/coverage';
 import { SAVINGS_TITLE, buildSavingsTable, formatSavingsTotal } from './savings';
 import { type FixCommand, isListedByDefault, NO_WORKLOADS, joinParagraphs, formatLocation, formatCounts } from './text';
 
@@ -139,12 +140,14 @@ export function formatMarkdown(report: Report, savings: Savings, fixCommand: Fix
   ] as const;
   const [table = [], list = []] =
     countBytes(whole.flat()) <= MAX_SUMMARY_BYTES ? whole : shorten(whole[0], listed, report.errors, fixCommand);
+  const coverage = [describeCoverage(report) ?? []].flat().map((sentence) => `**${sentence}**`);
   if (report.targets)
     return joinParagraphs(
       ['## podfit'],
       [formatCounts(report, findings)],
       ...formatTargets(report, table, list),
       formatSavings(savings),
+      coverage,
     );
   return joinParagraphs(
     ['## podfit'],
@@ -153,5 +156,6 @@ export function formatMarkdown(report: Report, savings: Savings, fixCommand: Fix
     [report.workloads.length > 0 ? escapeMarkdown(describeTotals(report.totals)) : NO_WORKLOADS],
     list,
     formatSavings(savings),
+    coverage,
   );
 }

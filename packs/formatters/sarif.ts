@@ -7,6 +7,7 @@ import { RULES } from '../../policies/rules';
 import { buildPlatformPage, runsOnPlatform } from '../../policies/rules/by-platform';
 import type { FindingSuggestion } from '../../policies/rules/finding';
 import type { Origin } from '../../policies/workloads/place';
+import { describeCoverage } from '../../policies/report/coverage';
 import type { ReplacementCollector, TextReplacement } from '../fix/replacements';
 import { readOwnPackage } from '../util/installation';
 import { isStoredFile, toRepositoryPath, getWorkflowPath } from './repository-path';
@@ -87,11 +88,14 @@ export function formatSarif(
       { kind: 'external', justification: finding.exemption?.reason ?? 'The baseline covers it.' },
     ],
   }));
-  const toolExecutionNotifications = report.errors.map((error) => ({
-    level: 'error',
-    message: buildMessage(messageWithTargets(error)),
-    locations: buildLocations(error),
-  }));
+  const toolExecutionNotifications = [
+    ...report.errors.map((error) => ({
+      level: 'error',
+      message: buildMessage(messageWithTargets(error)),
+      locations: buildLocations(error),
+    })),
+    ...[describeCoverage(report) ?? []].flat().map((text) => ({ level: 'warning', message: buildMessage(text) })),
+  ];
   const run = {
     tool: { driver: { name: 'podfit', version: readOwnPackage().version, rules } },
     columnKind: 'utf16CodeUnits',
@@ -101,6 +105,7 @@ export function formatSarif(
     properties: {
       exemptResults: results.filter(({ suppressions }) => suppressions !== undefined),
       targets: report.targets,
+      coverage: report.coverage,
     },
   };
   return JSON.stringify(

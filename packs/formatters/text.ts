@@ -9,12 +9,15 @@ import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
+import { describeCoverage } from '../../policies/report/coverage';
 import type { TextStyle } from './text-style';
 import { SAVINGS_TITLE, formatSavingsText } from './savings';
 import { createSourceLineReader } from './source-lines';
 import { formatTargetTables, type TargetTableOptions } from './target-tables';
 
 const INDENT = '  ';
+
+const SET_UP_HINT = 'To find what this repository deploys, and write a podfit.yaml for it, run:';
 
 export const NO_WORKLOADS = 'No workloads were found.';
 
@@ -128,6 +131,8 @@ function formatWorkloadTable(report: Report, style: TextStyle, isVerbose: boolea
 export interface TextOptions extends TargetTableOptions {
   readonly style: TextStyle;
   readonly fixCommand: FixCommand;
+  /** The command that writes the repository's settings, if the run would gain from them. */
+  readonly setUpCommand?: string;
 }
 
 /** Formats the report of `podfit check` for a terminal. */
@@ -136,12 +141,18 @@ export function formatText(report: Report, savings: Savings, options: TextOption
   const findings = listAllFindings(report);
   const listed = isVerbose ? findings : findings.filter(isListedByDefault);
   const hidden = findings.length - listed.length;
+  const lastLine = [
+    formatCounts(report, findings),
+    hidden === 0 ? [] : `--verbose lists ${count(hidden, 'info')}.`,
+    describeCoverage(report) ?? [],
+  ];
   return joinParagraphs(
     ...(report.targets ? formatTargetTables(report, style, options) : formatWorkloadTable(report, style, isVerbose)),
     formatFindings(listed, style),
     report.errors.map((error) => formatError(error, style)),
     formatFixHint(listed, fixCommand),
     formatSection(SAVINGS_TITLE, formatSavingsText(savings), style),
-    [formatCounts(report, findings) + (hidden === 0 ? '' : ` --verbose lists ${count(hidden, 'info')}.`)],
+    options.setUpCommand === undefined ? [] : [SET_UP_HINT, `${INDENT}${options.setUpCommand}`],
+    [lastLine.flat().join(' ')],
   );
 }

@@ -10,12 +10,17 @@ import { SCHEMA_PATH, settingsTemplate } from './settings-template';
 
 /** Writes a commented podfit.yaml in the working directory. */
 export function writeSettingsFile(profile: PlatformProfile): void {
+  writeNewFiles('.', { [SETTINGS_FILE]: settingsTemplate(findSchemaPath(), profile) });
+}
+
+/** Returns the path from the working directory to the JSON Schema of the settings. */
+export function findSchemaPath(): string {
   // The project's own install is preferred, because its path is the same for the whole team.
   const root = existsSync('node_modules/podfit/dist') ? 'node_modules/podfit' : PACKAGE_ROOT;
   const schema = relative('.', join(root, 'dist', SCHEMA_PATH))
     .split(sep)
     .join('/');
-  writeNewFiles('.', { [SETTINGS_FILE]: settingsTemplate(schema.startsWith('.') ? schema : `./${schema}`, profile) });
+  return schema.startsWith('.') ? schema : `./${schema}`;
 }
 
 /** Writes a new CrossGuard pack for an organisation. */
@@ -34,12 +39,10 @@ export function writeBundle(folder: string): string {
 }
 
 /** Writes all the files, or none if one of them exists. */
-function writeNewFiles(folder: string, files: FileContents): void {
+export function writeNewFiles(folder: string, files: FileContents): void {
   const entries = Object.entries(files).map(([name, content]): [string, string] => [join(folder, name), content]);
   try {
-    const existing = entries.flatMap(([path]) => (lstatSync(path, { throwIfNoEntry: false }) ? path : []));
-    if (existing.length > 0)
-      throw new InputError(`Nothing was written, because this already exists: ${listSome(existing, 3)}.`);
+    ensureAbsent(entries.map(([path]) => path));
     for (const [path, content] of entries) {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, content, { flag: 'wx' });
@@ -48,4 +51,10 @@ function writeNewFiles(folder: string, files: FileContents): void {
     const { code, path } = error as NodeJS.ErrnoException;
     throw code === undefined ? error : new InputError(`${path ?? folder} cannot be written (${code}).`);
   }
+}
+
+export function ensureAbsent(paths: readonly string[]): void {
+  const existing = paths.filter((path) => lstatSync(path, { throwIfNoEntry: false }));
+  if (existing.length > 0)
+    throw new InputError(`Nothing was written, because this already exists: ${listSome(existing, 3)}.`);
 }

@@ -1,5 +1,5 @@
 import { withCleanUp } from '../util/temp-folder';
-import { discoverTargets, type DiscoveryRequest, type RenderedTarget } from './discovery';
+import { discoverTargets, type Discovery, type DiscoveryRequest, type RenderedTarget } from './discovery';
 import { RenderSession, type RenderOptions } from './session';
 
 export { matchesTargetName } from './discovery';
@@ -13,8 +13,13 @@ export type RenderRequest = RenderOptions & DiscoveryRequest;
  * discovery/ finds the targets, argo/ and flux/ turn their objects into calls of helm/ and kustomize/, and tools/ runs
  * the programs. A target that fails carries its error, and does not stop the others.
  */
-export function renderTargets(request: RenderRequest): Promise<RenderedTarget[]> {
+export async function renderTargets(request: RenderRequest): Promise<RenderedTarget[]> {
+  return (await discoverRepository(request)).targets;
+}
+
+/** Does what `renderTargets` does, and also returns what the targets were found from. */
+export function discoverRepository(request: RenderRequest): Promise<Discovery> {
   const session = new RenderSession(request);
   // The tools run in their own process groups, so a signal to podfit does not stop them. Closing the session does.
-  return withCleanUp(session.close.bind(session), async () => (await discoverTargets(session, request)).targets);
+  return withCleanUp(session.close.bind(session), () => discoverTargets(session, request));
 }

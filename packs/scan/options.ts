@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import type { Config } from '../../policies/settings/config';
+import { createNestedCheckoutExclusion } from '../git/ignored-files';
 import { createFlagExclusion, createSettingExclusion } from '../manifests/files/exclusions';
 import type { SearchOptions } from '../manifests/files/sources';
 import type { RenderRun } from '../render/run';
@@ -41,6 +42,7 @@ export interface ScanLogger {
 export function toSearchOptions(options: ScanOptions, config: Pick<Config, 'exclude'>): SearchOptions {
   const { base, ignored, allowsEmpty, exclude = [], settingsFile = '.' } = options;
   const exclusions = [
+    createNestedCheckoutExclusion(base),
     ...(exclude.length > 0 ? [createFlagExclusion(exclude)] : []),
     ...(config.exclude.length > 0 ? [createSettingExclusion(config.exclude, dirname(settingsFile))] : []),
   ];

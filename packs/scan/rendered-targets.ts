@@ -3,13 +3,16 @@ import { dirname, join, relative, resolve } from 'node:path';
 import type { Config } from '../../policies/settings/config';
 import { Inventory } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
+import { InputError } from '../../policies/util/input-error';
+import { listSome } from '../../policies/util/words';
 import { TARGET_SECTION } from '../settings/baseline-file';
 import { SETTINGS_FILE } from '../settings/settings-file';
 import { listAncestors, isWithin } from '../manifests/files/ancestors';
 import { ADD_RENDER, WIDEN_RENDER } from './unrendered/advice';
 import { readSources } from './files';
 import { STDIN, type InputSource } from '../manifests/files/sources';
-import { renderTargets } from '../render';
+import { discoverRepository } from '../render';
+import type { Discovery } from '../render/discovery';
 import type { ConfiguredTarget } from '../render/discovery/configured';
 import type { RenderedTarget } from '../render/discovery/targets';
 import { findKustomizationFile } from '../kustomize/file';
@@ -29,19 +32,31 @@ export async function renderInventories(
   config: RunConfig,
   options: ReadTargetsOptions,
 ): Promise<TargetInventory[]> {
+  return (await discoverInventories(paths, config, options)).inventories;
+}
+
+export async function discoverInventories(
+  paths: readonly string[],
+  config: RunConfig,
+  options: ReadTargetsOptions,
+): Promise<Discovery & { inventories: TargetInventory[] }> {
   const { root: copy, original, targetsFolder, allowsUnknown, createListener, settingsFile, render, logger } = options;
   const search = toSearchOptions(options, config);
   const base = realpathSync.native(search.base ?? '.');
   const files = paths.filter((path) => path !== STDIN);
   const root = copy === undefined ? findRepositoryRoot(files, base) : realpathSync.native(copy);
   const checkout = original ?? (copy === undefined ? root : findRepositoryRoot([], process.cwd()));
-  const targets = await renderTargets({
+  const entries = selectConfiguredTargets(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config);
+  if (!config.discover && entries.length === 0 && files.length > 0 && !allowsUnknown)
+    throw new InputError(`The settings say discover: false, and no entry of targets lies under ${listSome(files, 3)}.`);
+  const discovery = await discoverRepository({
     root,
     base,
     remotes: checkout === root ? undefined : listRemoteUrls(checkout),
     paths,
     search,
-    targets: selectConfiguredTargets(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config),
+    targets: entries,
+    discover: config.discover,
     clusterObjects: config.givenObjects?.flatMap((value) => flattenLists(value).map((item) => item.value)),
     only: render?.targets,
     allowsUnknown,
@@ -62,9 +77,13 @@ export async function renderInventories(
     [...listAncestors(source)].some(
       ({ path }) => !given.some((each) => isWithin(each, path)) && findKustomizationFile(path) !== undefined,
     );
+  const { targets, roots } = discovery;
+  const unsettled = new Set(
+    roots.flatMap((each) => (each.lacksValues || each.unusedValues?.length ? each.renders : [])),
+  );
   const problems = new RenderProblems(targets);
   const read = (target: RenderedTarget): TargetInventory => {
-    const { name, objects, sources, usedFiles, failures } = target;
+    const { name, objects, sources, usedFiles, failures, isDeclared, coverage, renders } = target;
     const listener = createListener?.(name);
     const inventory = new Inventory(config);
     inventory.baselineSection = TARGET_SECTION + name;
@@ -73,21 +92,23 @@ export async function renderInventories(
       listener?.onObject?.(object, items);
     }
     addFilesToInventory(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), options, listener);
-    // These were named without what renders them, so the flag is given already.
+    // What renders these lies above the given paths, and the advice to add --render would be useless.
     for (const [index, each] of inventory.unrendered.entries())
       inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
     problems.addTo(inventory, target);
-    return { name, inventory, usedFiles, hasFailed: failures.length > 0 };
+    const needsSettings = !isDeclared && (failures.length > 0 || renders.some((each) => unsettled.has(each)));
+    return { name, inventory, usedFiles, hasFailed: failures.length > 0, isDeclared, coverage, needsSettings };
   };
   const all = targets.map(read);
-  return all.filter(
+  const inventories = all.filter(
     ({ inventory }, index) => all.length === 1 || !targets[index]?.isOtherFiles || holdsAnything(inventory),
   );
+  return { ...discovery, inventories };
 }
 
 function toPlace({ locate }: RenderedObject, target: string): Place {
   return {
-    // Most objects hold no pod, and are never asked.
+    // Looked up lazily, since most objects hold no pod and need no location.
     get file() {
       return locate([])?.file;
     },
@@ -99,8 +120,8 @@ function toPlace({ locate }: RenderedObject, target: string): Place {
   };
 }
 
-function holdsAnything({ workloads, autoscalers, opaque, unrendered, errors }: Inventory): boolean {
-  return [workloads, autoscalers, opaque, unrendered, errors].some(({ length }) => length > 0);
+function holdsAnything({ workloads, autoscalers, opaque, unrendered, unsizedInputs, errors }: Inventory): boolean {
+  return [workloads, autoscalers, opaque, unrendered, unsizedInputs, errors].some(({ length }) => length > 0);
 }
 
 /** The entries of the setting `targets` whose path or values lie under the paths. */
@@ -112,7 +133,7 @@ function selectConfiguredTargets(
 ): ConfiguredTarget[] {
   if (targets.length === 0) return [];
   const own = targetsFolder ?? join(base, relative(realpathSync.native('.'), realpathSync.native(dirname(file))));
-  // A copy of the settings that is kept elsewhere, such as the main branch's, speaks of the repository all the same.
+  // A copy of the settings that is kept elsewhere, such as the main branch's, still describes the repository.
   const folder = isWithin(root, own) ? own : root;
   const requested = paths.map((path) => resolve(base, path));
   const isRequested = (relativePath: string): boolean => {

@@ -5,6 +5,7 @@ import { listSizingCaveats } from '../../policies/report/summary';
 import type { Config } from '../../policies/settings/config';
 import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
 import { fileIdentity, type UnsizedInput } from '../../policies/workloads/unsized-input';
+import { peekText } from '../../policies/kubernetes/field-reader';
 import { reportDroppedText, type ManifestDocument } from '../manifests/document';
 import { FixSkipReasons } from './skip-reasons';
 import { readInputFiles, type InputFile } from './files';
@@ -49,7 +50,10 @@ export function addFilesToInventory(
     } = file;
     const describe = (): string => `file ${index + 1} of ${count}, ${documents} documents read`;
     inventory.unrendered.push(...(file.unrendered ?? []));
-    if (file.deployTool) addUnsizedFile(inventory, name, file.deployTool);
+    if (file.deployTool) {
+      addUnsizedFile(inventory, name, file.deployTool);
+      inventory.unrenderedDeployers++;
+    }
     const isAssertion = createAssertionTest(file.source);
     const skipReasons = new FixSkipReasons(file);
     let errorCount = 0;
@@ -67,6 +71,7 @@ export function addFilesToInventory(
           overlayChains,
         };
         const items = inventory.read(document.value, place);
+        if (items.length === 0 && isApplication(document.value)) inventory.unrenderedDeployers++;
         onDocument?.(document, items, file);
       } else if (++errorCount <= MAX_ERRORS_PER_FILE) {
         inventory.errors.push({ file: name, line: document.line, message: document.message });
@@ -76,6 +81,13 @@ export function addFilesToInventory(
     onFile?.(file, skipReasons.isComplete);
   }
   logger?.clearProgress?.();
+}
+
+function isApplication(value: unknown): boolean {
+  const kind = peekText(value, 'kind');
+  return (
+    (kind === 'Application' || kind === 'ApplicationSet') && /^argoproj\.io\//.test(peekText(value, 'apiVersion') ?? '')
+  );
 }
 
 /** Files with the same reason share one finding. */

@@ -1,17 +1,23 @@
+import type { Coverage } from '../../policies/report/coverage';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
 import type { RenderedObject } from '../render/rendering';
 import type { ScanListener } from './scan';
 import type { ScanOptions } from './options';
 
-/** What is deployed together, as read. */
+/** One target, read into an inventory. */
 export interface TargetInventory {
   /** Undefined in a run that renders nothing. */
   readonly name: string | undefined;
   readonly inventory: Inventory;
   /** The real paths of the files that went into its renders, also of those that failed. */
   readonly usedFiles: ReadonlySet<string>;
-  /** The causes are among the inventory's errors. What was left unrendered with no fault is among its gaps. */
+  /** One of its renders failed. The causes are among the inventory's errors. */
   readonly hasFailed: boolean;
+  readonly isDeclared?: boolean;
+  /** Counts its renders. Undefined in a run that renders nothing. */
+  readonly coverage?: Coverage;
+  /** It was inferred, and fails or lacks its values, which `podfit init --discover` would settle. */
+  readonly needsSettings?: boolean;
 }
 
 export interface TargetListener extends ScanListener {

@@ -5,6 +5,7 @@ import type { PlatformProfile, SkipCause } from '../platforms/platform';
 import type { Finding } from '../rules/finding';
 import type { FleetWorkload } from '../sizing/fleet';
 import type { ReadError } from '../workloads/inventory';
+import type { Coverage } from './coverage';
 import { mergeSharedFindings, type WithTargets } from './shared-findings';
 import type { Totals } from './totals';
 
@@ -33,6 +34,8 @@ export interface WorkloadReport extends FleetWorkload {
 /** The totals of one target, which is a set of objects that are deployed together. */
 export interface TargetReport {
   readonly name: string;
+  /** An Application, a Flux object, the setting `targets` or a given path names it. Otherwise podfit inferred it. */
+  readonly declared: boolean;
   readonly totals: Totals;
   /** One of its renders failed, so the totals lack that part. */
   readonly failed?: true;
@@ -55,6 +58,8 @@ export interface Report {
   readonly targets?: readonly TargetReport[];
   /** The address prefixes that `--allow-remote` lacks. Absent if there are none. */
   readonly missingPrefixes?: readonly string[];
+  /** Present with `--render`, and in any other run of the command that met something to render. */
+  readonly coverage?: Coverage;
 }
 
 export type LocatedFinding = Finding & WithTargets & { readonly workload?: WorkloadReport };

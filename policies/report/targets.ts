@@ -6,6 +6,7 @@ import { computeTotals, type Prices } from './totals';
 export interface TargetRun {
   readonly name: string;
   readonly report: Report;
+  readonly isDeclared?: boolean;
   readonly hasFailed: boolean;
   readonly hasGaps: boolean;
 }
@@ -25,8 +26,9 @@ export function mergeTargetReports(runs: readonly TargetRun[], prices: Prices | 
     ),
     errors: joined(({ errors }) => errors),
     totals: computeTotals(workloads, prices),
-    targets: runs.map(({ name, report: { totals }, hasFailed, hasGaps }) => ({
+    targets: runs.map(({ name, report: { totals }, isDeclared = false, hasFailed, hasGaps }) => ({
       name,
+      declared: isDeclared,
       totals,
       ...(hasFailed && { failed: true }),
       ...(hasGaps && { partial: true }),

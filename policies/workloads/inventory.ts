@@ -28,6 +28,8 @@ export class Inventory {
   readonly unrendered: UnrenderedSource[] = [];
   readonly unsizedInputs: UnsizedInput[] = [];
   readonly errors: ReadError[] = [];
+  /** The number of Argo CD Applications, Helmfiles and the like that were read and not followed. */
+  unrenderedDeployers = 0;
   /** The baseline's section for these objects, in a run that has one for each target. */
   baselineSection: string | undefined;
 

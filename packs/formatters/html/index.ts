@@ -9,6 +9,7 @@ import { formatTable } from '../../../policies/report/table';
 import { HOURS_PER_MONTH } from '../../../policies/report/totals';
 import { BILL_PARTS, type BillPart } from '../../../policies/sizing/split-bill';
 import { formatTitle } from '../../../policies/workloads/identity';
+import { describeCoverage } from '../../../policies/report/coverage';
 import type { DetailedReport } from '../../scan/detailed-report';
 import { describeSavedWithCost } from '../savings';
 import { formatLocation, formatCounts, type FixCommand } from '../text';
@@ -39,7 +40,7 @@ const MAX_SUMMARY_ROWS = 50;
 export function formatCheckHtml(detailed: DetailedReport, fixCommand: FixCommand): string[] {
   const column = buildColumn(detailed);
   const { report, name, computeBill, savings } = column;
-  const subtitle = formatCounts(report, listAllFindings(report));
+  const subtitle = [formatCounts(report, listAllFindings(report)), describeCoverage(report) ?? []].flat().join(' ');
   const tiles = spansTargets(report)
     ? buildTargetTiles(report)
     : buildCheckTiles(computeBill(report.workloads), savings);
