@@ -6,7 +6,7 @@ const customRules = [
   {
     id: 'large-pod-has-owner',
     level: 'error',
-    description: 'A pod of 8 vCPUs or more names the team that pays for it.',
+    description: 'A pod of 8 vCPUs or more does not name the team that pays for it.',
     check({ workload, flavor }) {
       const [pod] = workload.metadata;
       if (flavor === null || flavor.cpu < 8 || pod.labels.team !== undefined) return [];

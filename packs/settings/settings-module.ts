@@ -27,7 +27,7 @@ export function requireSettings(file: string): object {
 
 function runModule(path: string): unknown {
   try {
-    return createRequire(path)(path);
+    return createRequire(__filename)(path);
   } catch (error) {
     // An error may come from another realm or another copy of podfit, so `instanceof` would not recognise it.
     const { name, code, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;

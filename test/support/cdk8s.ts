@@ -15,20 +15,25 @@ export function filesUnder(folder) {
   );
 }
 
-/** A cdk8s project that holds the objects, and is checked by the aspect or by the plugin of the built package. */
-export function cdk8sProject(objects, { aspect, plugin, version = VERSION } = {}) {
+/**
+ * A cdk8s project that holds the objects, and is checked by the aspect or by the plugin of the built package. Each of
+ * `aspect` and `plugin` is the settings to give it, or `true` to give it none.
+ */
+export function cdk8sProject(objects, { aspect, plugin, version = VERSION, files } = {}) {
   const main = `
     const { ApiObject, App, Chart } = require(${JSON.stringify(require.resolve('cdk8s'))});
     const { PodfitAspect } = require(${JSON.stringify(join(ROOT, 'dist', 'packs', 'cdk8s'))});
     const app = new App();
-    ${aspect ? `PodfitAspect.attach(app, ${JSON.stringify(aspect)});` : ''}
+    ${aspect ? `PodfitAspect.attach(app, ${aspect === true ? '' : JSON.stringify(aspect)});` : ''}
     const chart = new Chart(app, 'shop');
     for (const object of require('./objects.json')) new ApiObject(chart, object.metadata.name, object);
     app.synth();`;
-  const validations = plugin ? [{ package: ROOT, version, class: 'PodfitValidation', properties: plugin }] : [];
+  const properties = plugin === true ? undefined : plugin;
+  const validations = plugin ? [{ package: ROOT, version, class: 'PodfitValidation', properties }] : [];
   return scratch({
     'main.js': main,
     'objects.json': objects,
     'cdk8s.yaml': { language: 'typescript', app: 'node main.js', validations },
+    ...files,
   });
 }

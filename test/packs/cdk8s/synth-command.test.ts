@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SIZE } from '../../../policies/platforms/cci/keys';
 import { cdk8sSynth } from '../../../scripts/cdk8s-cli';
@@ -54,5 +55,42 @@ describe('the real `cdk8s synth`, with the plugin', () => {
     const { status, output } = cdk8sSynth(cdk8sProject([limitOnly], { plugin: { scop: 'all' } }));
     expect(status).not.toBe(0);
     expect(output).toContain('The setting scop is not a known setting');
+  });
+});
+
+describe.each(['aspect', 'plugin'])('the real `cdk8s synth`, with the %s and no settings of its own', (host) => {
+  test('reads and names podfit.yaml, writes the baseline, and then fails only on what is new', () => {
+    const settings = {
+      platform: 'fargate',
+      maxFlavor: { cpu: 4 },
+      baseline: 'baseline.json',
+      exemptions: [{ rule: 'flavor-cap', workload: 'shop/agreed', reason: 'Agreed' }],
+    };
+    const over = (name, namespace) => deployment([container('6/14Gi')], { name, namespace });
+    // The exemption is a construct path here, since the namespace is not shop.
+    const existing = [over('old', 'team'), over('agreed', 'team')];
+    const project = cdk8sProject(existing, { [host]: true, files: { 'podfit.yaml': settings } });
+    const first = cdk8sSynth(project, [], { PODFIT_WRITE_BASELINE: '1' });
+    expect([first.status, first.output]).toEqual([
+      0,
+      expect.stringMatching(
+        /podfit: settings from podfit\.yaml\npodfit: Fargate flavors\n[^]*podfit: Recorded 1 finding in baseline\.json\./,
+      ),
+    ]);
+    expect(written(project)).not.toContain('cci.io');
+    expect(Object.values(JSON.parse(readFileSync(join(project, 'baseline.json'), 'utf8')).sections)).toEqual([
+      [expect.objectContaining({ workload: 'Deployment team/old', rule: 'flavor-cap' })],
+    ]);
+
+    const added = ['a', 'b', 'c'].map((name) => over(name, 'team'));
+    writeFileSync(join(project, 'objects.json'), JSON.stringify([...existing, ...added]));
+    const { status, output } = cdk8sSynth(project);
+    expect(status).not.toBe(0);
+    expect(output.match(/(?<!exempt from flavor-cap: )Deployment team\/\w+ needs/g)).toEqual([
+      'Deployment team/a needs',
+    ]);
+    expect(output).toContain(
+      host === 'aspect' ? 'The same holds for 2 more: shop/b, shop/c.' : 'flavor-cap (3 occurrences)',
+    );
   });
 });

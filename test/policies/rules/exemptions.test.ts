@@ -1,3 +1,6 @@
+import fc from 'fast-check';
+import { buildReport, Inventory } from '../../../policies';
+import { ExemptionIndex } from '../../../policies/rules/exemptions';
 import { configure } from '../../../policies/settings/config';
 import { findingsOn } from '../../support/engine';
 import { container, pod } from '../../support/pods';
@@ -29,4 +32,29 @@ test.each([
   ['a.b', '*/a.b', 'info'],
 ])('%s under %s is an %s', (name, workload, level) => {
   expect(capFinding(name, '2027-01-01', workload).level).toBe(level);
+});
+
+test("Pulumi's resource name matches that resource alone, for a cap and for the budget", () => {
+  const exemptions = ['flavor-cap', 'budget'].map((rule) => ({ rule, workload: 'shop/web', reason: 'Agreed' }));
+  const config = configure({ maxFlavor: { cpu: 4 }, budget: { cpu: 8 }, exemptions });
+  const inventory = new Inventory(config);
+  for (const name of ['web', 'web-admin'])
+    inventory.read(pod([container('8/16Gi')], { name: `${name}-1a2b3c4d` }), { resource: { name } });
+  const { workloads, findings } = buildReport(inventory, config);
+  expect([workloads.map((row) => row.findings[0].level), findings]).toEqual([['info', 'error'], []]);
+});
+
+test('the index finds what a regular expression for each pattern finds, in the order of the setting', () => {
+  const text = (alphabet) => fc.string({ unit: fc.constantFrom(...alphabet), maxLength: 5 });
+  const pattern = fc.tuple(text('ab*?'), text('ab.*?')).map((parts) => parts.join('/'));
+  fc.assert(
+    fc.property(fc.array(pattern), text('ab'), text('ab.'), (patterns, namespace, name) => {
+      const all = patterns.map((workload) => ({ rule: 'flavor-cap', workload, reason: '' }));
+      const source = (workload) => workload.replaceAll('.', '\\.').replaceAll('?', '.').replaceAll('*', '.*');
+      expect(new ExemptionIndex(all).findAll('flavor-cap', { namespace, name })).toEqual(
+        all.filter(({ workload }) => new RegExp(`^${source(workload)}$`).test(`${namespace}/${name}`)),
+      );
+    }),
+    { seed: 20, numRuns: 1000 },
+  );
 });
