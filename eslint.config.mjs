@@ -71,6 +71,7 @@ export default defineConfig(
     // These files load a library only when a run needs it, because start-up is most of the time that a small file takes.
     files: [
       'packs/util/runtime.ts',
+      'packs/pulumi/transform.ts',
       'packs/settings/settings-text.ts',
       'packs/settings/setting-lines.ts',
       'packs/manifests/files/exclusions.ts',

@@ -1,11 +1,13 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
-import { RULES } from '../policies/rules';
+import { PULUMI_RULE_IDS, RULES } from '../policies/rules';
 import { formatReferencePage } from '../policies/rules/page';
 import { settingsSchema } from '../policies/settings/schema';
 
 function jsonSchema(): string {
   // Checks written as functions, such as that of a date's day, have no form in JSON Schema.
-  const schema = toJsonSchema(settingsSchema(RULES.map(({ id }) => id)), { ignoreActions: ['check', 'raw_check'] });
+  const schema = toJsonSchema(settingsSchema([...RULES.map(({ id }) => id), ...PULUMI_RULE_IDS]), {
+    ignoreActions: ['check', 'raw_check'],
+  });
   return `${JSON.stringify({ title: 'podfit settings', ...schema }, null, 2)}\n`;
 }
 

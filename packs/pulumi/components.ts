@@ -1,4 +1,5 @@
 import type { FoundObject, UncountedObject } from '../../policies/workloads/objects';
+import { getOperation } from './pulumi-env';
 import { recordUnsized, type PulumiResource } from './resource';
 
 const COMPONENT_TYPE = /^kubernetes:((?:yaml|kustomize|helm\.sh)(?:\/v\d+)?):(ConfigGroup|ConfigFile|Directory|Chart)$/;
@@ -11,7 +12,7 @@ const REASON =
  * `up` all inputs are known, and a component without children is simply empty.
  */
 export function findUnexpandedComponents(resources: readonly PulumiResource[]): FoundObject[] {
-  if (process.env.PULUMI_DRY_RUN === 'false') return [];
+  if (getOperation() !== 'preview') return [];
   const parents = new Set(resources.map(({ parent }) => parent?.urn));
   return resources.flatMap(({ type, urn, name }) => {
     const [, apiVersion, kind] = COMPONENT_TYPE.exec(type) ?? [];

@@ -1,1 +1,2 @@
 export { podfitPolicies } from './policies';
+export { podfitTransform, type FlavorTransform, type FlavorTransformArgs } from './transform';

@@ -1,53 +1,52 @@
-import type { Policies, StackValidationPolicy } from '@pulumi/policy';
+import type { Policies } from '@pulumi/policy';
 import { applyInPlace } from '../../policies/util/edit';
-import { configure } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { formatPreviewTable } from './preview-table';
-import { reportFindings, createRulePolicy } from './rule-policy';
-import { STACK_FLAVOR } from './stack-flavor';
+import { isResourcePolicy } from './checked-resource';
+import { PACK_RULE_DESCRIPTIONS } from './pack-rules';
+import { escapeDirectives } from './plain-text';
+import type { LoadedSettings } from './project-settings';
+import { createRulePolicy, withoutStackTrace, type PolicyRule } from './rule-policy';
 import { StackRun } from './stack-run';
+
+const TABLE_POLICY = 'flavor-table';
 
 /**
  * Returns the CrossGuard policies: the remediation that applies flavors, one policy for each rule, and one that prints
- * the flavor table. Throws if the settings are invalid.
+ * the flavor table. They read no podfit.yaml. Throws if the settings are invalid.
  */
 export function podfitPolicies(settings: Settings = {}): Policies {
-  const { rules, levels, apply, platform } = configure(settings);
-  const run = new StackRun(settings);
+  return createPolicies({ settings });
+}
+
+export function createPolicies(loaded: LoadedSettings): Policies {
+  const run = new StackRun(loaded);
+  const { rules, apply, platform } = run.declared;
+  // A custom rule may already use the id of one of the pack's own rules, which came after the first release. It wins.
+  const packRules = Object.entries(PACK_RULE_DESCRIPTIONS)
+    .filter(([id]) => !rules.some((rule) => rule.id === id))
+    .map(([id, description]): PolicyRule => ({ id, description, level: 'warning', checksResources: false }));
+  const engineRules = rules.map((rule): PolicyRule => ({ ...rule, checksResources: isResourcePolicy(rule) }));
   return [
     {
       name: 'apply-flavor',
       description: `Writes the ${platform.profile.name} flavor on each upgraded pod.`,
       enforcementLevel: apply === 'off' ? 'disabled' : 'remediate',
       remediateResource(resource) {
-        const edits = run.computeEdits(resource);
+        const edits = withoutStackTrace(() => run.remediate(resource));
         applyInPlace(resource.props, edits);
         return edits.length > 0 ? resource.props : undefined;
       },
     },
-    // A custom rule may already use this name, which podfit added after its first release. The custom rule wins.
-    ...(rules.some(({ id }) => id === STACK_FLAVOR) ? [] : [createStackFlavorPolicy(run)]),
-    ...rules.map((rule) => createRulePolicy(rule, levels.get(rule.id) ?? rule.level, run)),
+    ...[...packRules, ...engineRules].map((rule) => createRulePolicy(rule, run)),
     {
-      name: 'flavor-table',
+      name: TABLE_POLICY,
       description: "Prints each workload's need, flavor and replicas.",
       enforcementLevel: 'advisory',
       validateStack({ resources }) {
-        const lines = formatPreviewTable(run.getStackResult(resources, 'flavor-table').report, levels);
+        const { lines } = withoutStackTrace(() => run.checkStack(resources, TABLE_POLICY));
         // Pulumi shows a pack's output under the stack's diagnostics, without counting it as a violation.
-        if (lines.length > 0) console.log(lines.join('\n'));
+        if (lines.length > 0) console.log(escapeDirectives(lines.join('\n')));
       },
     },
   ];
-}
-
-function createStackFlavorPolicy(run: StackRun): StackValidationPolicy {
-  return {
-    name: STACK_FLAVOR,
-    description: "Objects of the stack change a workload's flavor, which its edit cannot take into account.",
-    enforcementLevel: 'advisory',
-    validateStack({ resources }, reportViolation) {
-      reportFindings(STACK_FLAVOR, run.getStackResult(resources, STACK_FLAVOR).findings, reportViolation);
-    },
-  };
 }

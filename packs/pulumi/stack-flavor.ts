@@ -1,11 +1,8 @@
-import { joinSuggestions } from '../../policies/util/problem';
 import { listSome } from '../../policies/util/words';
 import { describeFlavor } from '../../policies/platforms/describe';
-import type { Finding } from '../../policies/rules/finding';
 import { pinnedFlavor } from '../../policies/rules/pinned-flavor';
 import type { Sizing } from '../../policies/sizing/sizing';
-
-export const STACK_FLAVOR = 'stack-flavor';
+import { STACK_FLAVOR, type PackProblem } from './pack-rules';
 
 const CAUSE = "podfit's edit is based only on the resource and the setting clusterObjects.";
 const SUGGESTION = 'add those objects to clusterObjects';
@@ -14,22 +11,21 @@ const SUGGESTION = 'add those objects to clusterObjects';
  * Reports a workload whose flavor changes because of the stack's own LimitRanges, Namespaces or RuntimeClasses. The
  * remediation sees one resource at a time, so it sized the workload `alone`, without them.
  */
-export function findStackFlavorChange(alone: Sizing, inStack: Sizing): Finding | undefined {
+export function findStackFlavorChange(alone: Sizing, inStack: Sizing): PackProblem | undefined {
   const { workload, fit, options } = inStack;
   const [before, after] = [alone.fit?.intended, fit?.intended];
   if (!fit || !after || (before?.cpu === after.cpu && before.memoryGiB === after.memoryGiB)) return undefined;
   const gets = `${workload.title} takes ${describeFlavor(after)} with this stack's ${describeStackObjects(alone, inStack)}`;
-  const finding = (rule: string, level: Finding['level'], cause: string): Finding => ({
+  const report = (rule: string, cause: string): PackProblem => ({
     rule,
-    level,
-    message: `${cause} ${CAUSE}${joinSuggestions([SUGGESTION])}`,
-    waysOut: [{ message: SUGGESTION, edits: [] }],
+    message: `${cause} ${CAUSE}`,
+    suggestions: [{ text: SUGGESTION, edits: [] }],
   });
   if (fit.refusal === 'pin' && fit.pin?.flavor && !fit.userPin) {
     const pinned = `podfit pinned it to ${describeFlavor(fit.pin.flavor)}`;
-    return finding(pinnedFlavor.id, 'error', `${gets}, but ${pinned}, so ${options.platform.profile.name} refuses it.`);
+    return report(pinnedFlavor.id, `${gets}, but ${pinned}, so ${options.platform.profile.name} refuses it.`);
   }
-  return finding(STACK_FLAVOR, 'warning', `${gets}, and ${before ? describeFlavor(before) : 'no flavor'} without.`);
+  return report(STACK_FLAVOR, `${gets}, and ${before ? describeFlavor(before) : 'no flavor'} without.`);
 }
 
 function describeStackObjects(

@@ -1,56 +1,64 @@
-import { planAllFlavorEdits, checkObjectsEarly, buildReport, createSizer } from '../../policies';
+import { isDeepStrictEqual } from 'node:util';
+import { getEnforcedLevel } from '../../policies';
 import type { Edit } from '../../policies/util/edit';
-import { quoteQuantitiesOnly } from '../../policies/kubernetes/field-reader';
-import type { Report } from '../../policies/report/report';
-import { listSizingCaveats } from '../../policies/report/summary';
-import { FIRST_RULE_IDS } from '../../policies/rules';
-import { BUDGET_RULE } from '../../policies/rules/budget';
-import type { Finding } from '../../policies/rules/finding';
-import type { Rule } from '../../policies/rules/rule';
-import { configure, type Config } from '../../policies/settings/config';
+import { printable } from '../../policies/util/printable';
+import { quoteForShell } from '../../policies/util/shell';
 import type { Settings } from '../../policies/settings/settings';
-import { Inventory } from '../../policies/workloads/inventory';
 import type { FoundObject } from '../../policies/workloads/objects';
-import { findUnexpandedComponents } from './components';
-import { warnOfReplacement } from './preview-table';
-import { isKubernetes, readResource, type PulumiResource } from './resource';
-import { findStackFlavorChange } from './stack-flavor';
+import { isBaselineWriteRequested, openBaseline, writeBaseline } from '../settings/baseline-file';
+import { CheckedResource, type ResourceFinding } from './checked-resource';
+import type { Remediation } from './dropped-edit';
+import { findPendingValues, readHelmRelease } from './helm-release';
+import { configureStack, type PulumiConfig } from './pack-config';
+import { formatPreviewTable } from './preview-table';
+import type { LoadedSettings } from './project-settings';
+import { getOperation, getStackName, isPublishedPack, parseStackName } from './pulumi-env';
+import {
+  isHelmRelease,
+  isKubernetes,
+  locateResource,
+  planResourceEdits,
+  readResource,
+  recordUnsizedRelease,
+  type PulumiResource,
+} from './resource';
+import { checkStack, type StackResource } from './stack-check';
 
-interface CheckedResource {
-  readonly objects: readonly FoundObject[];
-  readonly findings: readonly Finding[];
-  /** The policies that have read this result. If one asks again, Pulumi is analysing the resource again. */
+/** A result that several policies read in turn. If one asks again, Pulumi is analysing the same thing again. */
+interface Shared<Result> {
+  readonly result: Result;
   readonly readers: Set<string>;
 }
 
-/** A finding that needs the whole stack. `urn` is the resource that it is about, if there is one. */
-export interface StackFinding extends Finding {
-  readonly urn?: string;
-}
-
-export interface StackResult {
-  readonly report: Report;
-  /** The findings that no resource policy has reported already. */
-  readonly findings: readonly StackFinding[];
+interface StackOutput {
+  readonly findings: readonly ResourceFinding[];
+  /** The flavor table, and the lines before and after it. */
+  readonly lines: readonly string[];
 }
 
 /**
- * Custom rules and the rules of the first release are resource policies. Newer rules are only stack policies, because
- * Pulumi decodes every resource again for each resource policy, which is slow.
+ * The state that a pack's policies share, so that each resource is checked once and not once for each policy.
+ *
+ * During an update, a resource's findings are reported at once, which keeps it from being created. A preview creates
+ * nothing, so there they wait for the stack policies, which can print the findings that have one cause together.
  */
-export function isResourcePolicy({ id, isCustom }: Rule): boolean {
-  return isCustom ?? (FIRST_RULE_IDS.includes(id) && id !== BUDGET_RULE);
-}
-
-/** The state that a pack's policies share, so that each resource is checked once and not once for each policy. */
 export class StackRun {
-  private readonly checked = new Map<string, CheckedResource>();
-  private readonly overrides = new Map<string, string>();
-  private result: { readonly stack: StackResult; readonly readers: Set<string> } | undefined;
-  private config: Config;
+  /** The configuration that the policies were declared with. */
+  readonly declared: PulumiConfig;
+  private config: PulumiConfig;
+  private stack = getStackName();
+  private overrides: Settings = {};
+  private readonly isPreview = getOperation() === 'preview';
+  private readonly resources = new Map<string, Shared<CheckedResource>>();
+  private readonly remediations = new Map<string, Remediation>();
+  /** For each policy, the resources that have a finding which it has not reported yet. */
+  private readonly unreported = new Map<string, Set<string>>();
+  /** The first resource policy to run. It reads each resource for the others. */
+  private firstPolicy: string | undefined;
+  private output: Shared<StackOutput> | undefined;
 
-  constructor(private settings: Settings) {
-    this.config = configureForPulumi(settings);
+  constructor(private readonly loaded: LoadedSettings) {
+    this.declared = this.config = this.configure();
   }
 
   /**
@@ -58,120 +66,137 @@ export class StackRun {
    * so the setting arrives before the remediation needs it.
    */
   override(key: keyof Settings, value: unknown): void {
-    if (value === undefined || this.overrides.get(key) === JSON.stringify(value)) return;
-    const settings = { ...this.settings, [key]: value };
-    this.config = configureForPulumi(settings);
-    this.settings = settings;
-    this.overrides.set(key, JSON.stringify(value));
-    this.result = undefined;
+    if (value === undefined || isDeepStrictEqual(this.overrides[key], value)) return;
+    this.overrides = { ...this.overrides, [key]: value };
+    this.config = this.configure();
+    this.output = undefined;
   }
 
-  /** Runs no rules: edits do not depend on them, and they run once, on the edited resource. */
-  computeEdits(resource: PulumiResource): Edit[] {
-    return planAllFlavorEdits(this.createInventory(readResource(resource, this.config)), this.config);
+  /** Returns the edits that the remediation should make. */
+  remediate(resource: PulumiResource): readonly Edit[] {
+    this.learnStack(resource);
+    const edits = planResourceEdits(resource, this.config);
+    const isWithheld = resource.opts?.deleteBeforeReplace === true;
+    // `pulumi policy analyze` only shows remediations, so there the outputs say nothing about them.
+    if (isWithheld || getOperation() !== undefined) this.remediations.set(resource.urn, { edits, isWithheld });
+    return isWithheld ? [] : edits;
   }
 
-  getResourceFindings(resource: PulumiResource, policy: string): readonly Finding[] {
-    let known = this.checked.get(resource.urn);
-    if (known === undefined || known.readers.has(policy)) {
-      known = this.checkResource(resource);
-      this.checked.set(resource.urn, known);
-      this.result = undefined;
-    }
-    known.readers.add(policy);
-    return known.findings;
+  /** Gives `report` the findings that are due for a resource. Only a Helm release that is rendered makes this wait. */
+  checkResource(
+    resource: PulumiResource,
+    policy: string,
+    report: (findings: readonly ResourceFinding[]) => void,
+  ): Promise<void> | undefined {
+    this.firstPolicy ??= policy;
+    this.learnStack(resource);
+    if (!isKubernetes(resource)) return undefined;
+    const read = ({ result, readers }: Shared<CheckedResource>): void => {
+      readers.add(policy);
+      this.unreported.get(policy)?.delete(resource.urn);
+      if (!this.isPreview) report(result.findings);
+    };
+    const known = this.resources.get(resource.urn);
+    if (known !== undefined && !known.readers.has(policy)) read(known);
+    else if (!this.config.render || !isHelmRelease(resource))
+      read(this.store(resource, readResource(resource, this.config)));
+    else
+      return readHelmRelease(resource, this.config).then((objects) => {
+        read(this.store(resource, objects));
+      });
+    return undefined;
+  }
+
+  /** Whether a resource policy can be skipped, because an earlier one has read the resource and found nothing for it. */
+  isSilentOnResource(policy: string): boolean {
+    // Outside a preview or an update, as in a pack's unit test, policies may be called in any order.
+    if (getOperation() === undefined || this.firstPolicy === undefined || this.firstPolicy === policy) return false;
+    return !this.unreported.get(policy)?.size;
   }
 
   /** Whether the stack was already checked for another policy, and that check found nothing for this one. */
-  isSilent(policy: string): boolean {
-    const { result } = this;
+  isSilentOnStack(policy: string): boolean {
+    const { output } = this;
     return (
-      result !== undefined && !result.readers.has(policy) && result.stack.findings.every(({ rule }) => rule !== policy)
+      output?.readers.has(policy) === false && output.result.findings.every(({ finding }) => finding.rule !== policy)
     );
   }
 
   /** Checks the whole stack for the first policy that asks, and gives the other policies the same result. */
-  getStackResult(resources: readonly PulumiResource[], policy: string): StackResult {
-    if (this.result === undefined || this.result.readers.has(policy))
-      this.result = { stack: this.checkStack(resources), readers: new Set() };
-    this.result.readers.add(policy);
-    return this.result.stack;
+  checkStack(resources: readonly PulumiResource[], policy: string): StackOutput {
+    if (this.output === undefined || this.output.readers.has(policy))
+      this.output = { result: this.createOutput(resources), readers: new Set() };
+    this.output.readers.add(policy);
+    return this.output.result;
   }
 
-  /**
-   * Pulumi gives a stack policy the resources' outputs, so the inputs that resource policies read are used if present.
-   */
-  private checkStack(resources: readonly PulumiResource[]): StackResult {
-    const { config } = this;
-    const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
-    const inventory = new Inventory(config);
-    const reported = new Set<string>();
-    const owners = sorted.filter(isKubernetes).flatMap((resource) => {
-      const { objects, findings } = this.checked.get(resource.urn) ?? this.checkResource(resource);
-      for (const { message } of findings) reported.add(message);
-      return inventory.add(objects).map(() => ({ urn: resource.urn, findings }));
-    });
-    inventory.add(findUnexpandedComponents(sorted));
+  private configure(): PulumiConfig {
+    const config = configureStack(this.loaded.settings, this.stack, this.overrides);
+    // The baseline of a published pack is the organisation's, so a team cannot add its findings to it.
+    return openBaseline(config, `pulumi:${this.stack ?? ''}`, !isPublishedPack() && isBaselineWriteRequested());
+  }
 
-    const sizeAlone = inventory.clusterObjects.length > 0 ? createSizer(new Inventory(config), config) : undefined;
-    const changes: (Finding | undefined)[] = [];
-    const report = buildReport(inventory, config, {
-      listNotes(sizing, item) {
-        changes.push(sizeAlone && findStackFlavorChange(sizeAlone(item), sizing));
-        return [...warnOfReplacement(sizing), ...listSizingCaveats(sizing)];
-      },
-    });
-    const workloadFindings = owners.flatMap(({ urn, findings: given }, row) =>
-      selectStackFindings(report.workloads[row]?.findings ?? [], given, changes[row]).map((finding) => ({
-        ...finding,
-        urn,
-      })),
-    );
+  /** `pulumi policy analyze` names the stack only in the URNs. */
+  private learnStack({ urn }: PulumiResource): void {
+    const stack = parseStackName(urn) ?? this.stack;
+    if (stack === this.stack) return;
+    this.stack = stack;
+    this.config = this.configure();
+  }
+
+  private store(resource: PulumiResource, objects: readonly FoundObject[]): Shared<CheckedResource> {
+    const shared = { result: this.createChecked(resource, objects), readers: new Set<string>() };
+    this.resources.set(resource.urn, shared);
+    this.output = undefined;
+    for (const { finding } of this.isPreview ? [] : shared.result.findings)
+      this.unreported.set(finding.rule, (this.unreported.get(finding.rule) ?? new Set<string>()).add(resource.urn));
+    return shared;
+  }
+
+  private createChecked(resource: PulumiResource, objects: readonly FoundObject[]): CheckedResource {
+    return new CheckedResource(resource.urn, objects, locateResource(resource), this.config);
+  }
+
+  /** Pulumi gives a stack policy the resources' outputs, so the inputs that resource policies read are used if present. */
+  private toStackResource(resource: PulumiResource): StackResource {
+    const pending = this.isPreview && this.config.render ? findPendingValues(resource) : undefined;
+    const checked =
+      pending === undefined
+        ? (this.resources.get(resource.urn)?.result ??
+          this.createChecked(resource, readResource(resource, this.config)))
+        : this.createChecked(resource, recordUnsizedRelease(resource, pending));
+    return { resource, checked, remediation: this.remediations.get(resource.urn) };
+  }
+
+  private createOutput(resources: readonly PulumiResource[]): StackOutput {
+    const sorted = resources.toSorted((a, b) => (a.urn < b.urn ? -1 : 1));
+    if (sorted[0]) this.learnStack(sorted[0]);
+    const entries = sorted.filter(isKubernetes).map((resource) => this.toStackResource(resource));
+    const { report, findings } = checkStack(entries, sorted, this.config);
+    const waiting = this.isPreview ? entries.filter(({ checked }) => this.resources.has(checked.urn)) : [];
+    const recorded = writeBaseline(this.config, 'replace');
     return {
-      report,
-      findings: [...workloadFindings, ...report.findings.filter(({ message }) => !reported.has(message))],
+      findings: [...waiting.flatMap(({ checked }) => checked.findings), ...findings],
+      lines: [
+        this.loaded.notice ?? [],
+        this.warnOfLevels(),
+        formatPreviewTable(report, this.config),
+        recorded ?? [],
+      ].flat(),
     };
   }
 
-  private checkResource(resource: PulumiResource): CheckedResource {
-    const objects = readResource(resource, this.config);
-    const config = { ...this.config, rules: this.config.rules.filter(isResourcePolicy) };
-    return { objects, findings: checkObjectsEarly(this.createInventory(objects), config), readers: new Set() };
+  /** A policy's level is declared when the pack starts, which is before `pulumi policy analyze` shows it a URN. */
+  private warnOfLevels(): string[] {
+    const listLevels = (config: PulumiConfig): unknown =>
+      [...config.ownLevels].map(([id, level]) => [id, getEnforcedLevel(level, config)]);
+    if (isDeepStrictEqual(listLevels(this.declared), listLevels(this.config))) return [];
+    const [project = '', stack = ''] = (this.stack ?? '').split('/').map(quoteForShell);
+    return [
+      printable(
+        'warning: The levels that `stacks` gives this stack do not apply, because Pulumi did not name it when it started ' +
+          `the pack. Run the command with PULUMI_PROJECT=${project} PULUMI_STACK=${stack}.`,
+      ),
+    ];
   }
-
-  private createInventory(objects: readonly FoundObject[]): Inventory {
-    const inventory = new Inventory(this.config);
-    inventory.add(objects);
-    return inventory;
-  }
-}
-
-/**
- * Drops the findings that a resource policy already reported for the same rule and field, even if their quantities
- * differ in the stack. The flavor `change` replaces the finding of its own rule.
- */
-function selectStackFindings(
-  all: readonly Finding[],
-  given: readonly Finding[],
-  change: Finding | undefined,
-): Finding[] {
-  const unreported = all.filter(({ rule, path }) => !given.some((other) => other.rule === rule && other.path === path));
-  if (change === undefined) return unreported;
-  const own = unreported.find(({ rule }) => rule === change.rule);
-  return [...unreported.filter((finding) => finding !== own), { ...change, exemption: own?.exemption }];
-}
-
-/**
- * Turns no rule off in the engine, because Pulumi decides which policies run and its config may enable one again.
- * Secrets reach a policy as plain strings, so messages quote no text that could be a secret.
- */
-function configureForPulumi(settings: Settings): Config {
-  const config = configure(settings);
-  const levels = new Map(
-    config.rules.map(({ id, level }) => [
-      id,
-      config.levels.get(id) === 'off' ? level : (config.levels.get(id) ?? level),
-    ]),
-  );
-  return { ...config, levels, quote: quoteQuantitiesOnly, createsAll: true };
 }

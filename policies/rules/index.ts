@@ -92,6 +92,9 @@ export const FIRST_RULE_IDS: readonly string[] = [
   'too-many-containers',
 ];
 
+/** The rules that only the Pulumi pack has. Every host accepts them in the settings, which the hosts may share. */
+export const PULUMI_RULE_IDS = ['stack-flavor', 'dropped-edit'] as const;
+
 /** The built-in rules followed by the custom ones. A custom rule replaces a built-in rule that has its id. */
 export function withBuiltInRules<Custom extends Pick<Rule, 'id'>>(custom: readonly Custom[]): (BuiltInRule | Custom)[] {
   return [...RULES.filter(({ id }) => !custom.some((rule) => rule.id === id)), ...custom];

@@ -6,7 +6,7 @@ import { printable } from '../util/printable';
 import { describeType } from '../kubernetes/field-reader';
 import { DEFAULT_VERSION, GATE_NAMES, findGateConflict, parseMinorVersion, NEWEST_MINOR } from '../kubernetes/versions';
 import { PROFILES } from '../platforms';
-import { FIRST_RULE_IDS, withBuiltInRules } from '../rules';
+import { FIRST_RULE_IDS, PULUMI_RULE_IDS, withBuiltInRules } from '../rules';
 import { BUILT_IN_KINDS } from '../workloads/kinds';
 import { findMisnamedInjector } from './injectors-schema';
 import { findMisplacedSetting } from './platforms';
@@ -41,7 +41,7 @@ export function validateSettings(input: unknown): Settings {
   const custom = (given as Settings).customRules ?? [];
   const taken = [...RESERVED_IDS, ...FIRST_RULE_IDS];
   assertNoDuplicates([...taken, ...custom.map(({ id }) => id)], taken.length, ['customRules'], 'id');
-  const ids = withBuiltInRules(custom).map(({ id }) => id);
+  const ids = [...new Set([...withBuiltInRules(custom).map(({ id }) => id), ...PULUMI_RULE_IDS])];
   const misplaced = findMisplacedSetting(stored) ?? findMisnamedInjector(stored.injectors);
   if (misplaced) throw new SettingsError(...misplaced);
   assertSchema(settingsSchema(ids), stored, []);

@@ -14,7 +14,7 @@ const keysOf = (object) => Object.keys(object).join(' ');
 
 test.each([
   ['podfit', ['PodfitValidation', 'evaluate', 'loadSettings', 'planResize']],
-  ['podfit/pulumi', ['podfitPolicies']],
+  ['podfit/pulumi', ['podfitPolicies', 'podfitTransform']],
   ['podfit/cdk8s', ['PodfitAspect', 'PodfitValidation']],
   ['podfit/render', ['checkRepository']],
 ])('the exports of %s', (name, exported) => {

@@ -12,6 +12,7 @@ test('there is a policy for each rule, named by its id, at the level of the sett
   expect(policies.map(({ name }) => name)).toEqual([
     'apply-flavor',
     'stack-flavor',
+    'dropped-edit',
     ...configure().rules.map(({ id }) => id),
     'flavor-table',
   ]);
