@@ -1,6 +1,6 @@
 import type { Problem, Suggestion } from '../util/problem';
 import type { Path } from '../util/path';
-import type { DescribedSchema } from '../util/schema';
+import type { DescribedSchema } from '../util/described-schema';
 import type { Quote } from '../kubernetes/field-reader';
 import type { Placeholder } from '../kubernetes/placeholder';
 import type { Container, ListName, Pod, ResourceBlock } from '../kubernetes/pod';

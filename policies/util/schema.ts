@@ -1,10 +1,10 @@
 import * as v from 'valibot';
+import type { DescribedSchema } from './described-schema';
 import { suggestName } from './nearest';
 
 /** A Valibot schema. The builders in this file give errors that read as a sentence after the setting's name. */
 export type Schema = v.GenericSchema;
-/** A setting's schema, and the sentence that an editor shows for it. */
-export type DescribedSchema = readonly [Schema, string];
+export type { DescribedSchema };
 
 const MAX_NUMBER = 1e9;
 
@@ -20,7 +20,7 @@ export function strictMap(entries: Record<string, Schema>, noun = 'key'): Schema
 export function describedMap(keys: Readonly<Record<string, DescribedSchema>>, noun?: string): Schema {
   const entries = Object.entries(keys).map(([key, [schema, description]]): [string, Schema] => [
     key,
-    v.optional(v.pipe(schema, v.description(description))),
+    v.optional(v.pipe(schema as Schema, v.description(description))),
   ]);
   return strictMap(Object.fromEntries(entries), noun);
 }

@@ -2,12 +2,14 @@ import { cpus } from 'node:os';
 import { benchAdmission } from './admission';
 import { benchCdk8s } from './cdk8s';
 import { benchCommand } from './command';
+import { benchExemptions } from './exemptions';
 import { benchPulumi } from './pulumi';
 import { benchRender } from './render';
 
 const SUITES = {
   command: benchCommand,
   admission: benchAdmission,
+  exemptions: benchExemptions,
   render: benchRender,
   cdk8s: benchCdk8s,
   pulumi: benchPulumi,

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { peerDependencies } from '../../package.json';
 import { ROOT } from '../../scripts/engine';
 import { yaml } from '../support/cli';
 import { npmInstall, packTarball, run, snapshot } from '../support/install';
@@ -38,8 +39,11 @@ const FILES = {
     export const count: number = PodfitAspect.attach(new App()).report().workloads.length + podfitPolicies().length;`,
 };
 
+let packed;
+const tarball = () => (packed ??= packTarball());
+
 describe.each([
-  ['npm pack', packTarball],
+  ['npm pack', tarball],
   ['a git URL', () => `git+${pathToFileURL(snapshot()).href}`],
 ])('installed from %s', (_, source) => {
   const project = scratch(FILES);
@@ -109,5 +113,74 @@ describe.each([
         ]);
       });
     });
+  });
+});
+
+describe('beside the oldest cdk8s and constructs of the peer range', () => {
+  const oldest = (name) => `${name}@${peerDependencies[name].replace('^', '')}`;
+  const project = scratch({
+    'package.json': FILES['package.json'],
+    'podfit.yaml': { maxFlavor: { cpu: 8 } },
+    'engine.ts': FILES['engine.ts'],
+    'hosts.ts': FILES['hosts.ts'],
+    'main.ts': `
+      import { ApiObject, App, Chart, JsonPatch } from 'cdk8s';
+      import { PodfitAspect } from 'podfit/cdk8s';
+      import type { checkRepository } from 'podfit/render';
+      export type Rendered = ReturnType<typeof checkRepository>;
+      const app = new App();
+      PodfitAspect.attach(app);
+      const web = new ApiObject(new Chart(app, 'shop'), 'web', ${JSON.stringify(upgraded)});
+      new Chart(app, 'other');
+      app.synth();
+      web.addJsonPatch(JsonPatch.replace('/spec/template/spec/containers/0/resources/requests/cpu', '12'));
+      try {
+        app.synthYaml();
+      } catch (error) {
+        console.log((error as Error).message);
+      }`,
+  });
+  const compilers = { '4.9': 'typescript@4.9', newest: 'typescript@latest' };
+  const compile = (version, ...args) =>
+    run(
+      project,
+      process.execPath,
+      `node_modules/ts-${version}/bin/tsc`,
+      '--strict',
+      '--target',
+      'es2020',
+      '--module',
+      'node16',
+      ...args,
+    );
+  beforeAll(() => {
+    const aliases = Object.entries(compilers).map(([version, spec]) => `ts-${version}@npm:${spec}`);
+    // Pulumi's types need Node's, whose newest releases TypeScript 4.9 cannot parse.
+    const pulumi = [oldest('@pulumi/policy'), '@pulumi/pulumi@3.248.0', '@types/node@18.11'];
+    npmInstall(project, '--ignore-scripts', tarball(), oldest('cdk8s'), oldest('constructs'), ...pulumi, ...aliases);
+  }, INSTALL_MS);
+
+  test.each(Object.keys(compilers))('the types compile under TypeScript %s', (version) => {
+    expect(compile(version, '--noEmit', 'engine.ts', 'main.ts')).toBe('');
+    // Only Pulumi's own types need this flag.
+    expect(compile(version, '--noEmit', '--skipLibCheck', 'hosts.ts')).toBe('');
+  });
+
+  test('the types name no package but the hosts', () => {
+    const files = compile('4.9', '--listFilesOnly', 'engine.ts', 'main.ts', 'hosts.ts').split('\n');
+    const imported = files
+      .filter((file) => file.includes('/node_modules/podfit/'))
+      .flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/(?:from |import\(|types=)['"]([^.'"][^'"]*)/g)]);
+    expect([...new Set(imported.map(([, name]) => name))].filter((name) => !name.startsWith('@pulumi/'))).toEqual([
+      'constructs',
+    ]);
+  });
+
+  test('the aspect writes the flavor, and fails on the cap of podfit.yaml', () => {
+    compile('4.9', '--skipLibCheck', 'main.ts');
+    expect(run(project, process.execPath, 'main.js')).toMatch(/^Validation failed.*\n.* shop\/web: .*\(flavor-cap\)\n/);
+    expect(readFileSync(join(project, 'dist', 'shop.k8s.yaml'), 'utf8')).toMatch(
+      /resource\.cci\.io\/size: "?8\.00_16\.0/,
+    );
   });
 });
