@@ -13,9 +13,9 @@ import { STDIN } from '../manifests/files/sources';
 import { withTempFolder } from '../util/temp-folder';
 import { readConfigAtCommit } from './cluster-objects';
 import { withRevisionTargets } from './revision-targets';
-import { readRevision, type DiffOptions, type Revision } from './read-revision';
+import { readRevision, readSides, type DiffOptions, type Revision, type SideReaders } from './read-revision';
 
-/** A commit, and the working tree. */
+/** Reads the two sides of `diff --base`: a commit, and the working tree. */
 export function readCommitAndWorkingTree(
   ref: string,
   given: readonly string[],
@@ -32,13 +32,18 @@ export function readCommitAndWorkingTree(
     const old = paths.filter((path) => existsSync(resolve(folder, path)));
     // A path that is on one side alone was added or removed. One that is on neither is reported.
     const current = paths.filter((path) => existsSync(path) || !old.includes(path));
-    const after = await readRevision({ ...options, paths: current, ignored }, config);
-    copyIgnoredFiles(after.usedFiles, base);
     const atCommit = readConfigAtCommit(base, options, config);
     const oldConfig = renders
       ? withRevisionTargets(findOldSettingsFile(base, options.settingsFile), atCommit.config)
       : atCommit.config;
-    const before = await readRevision({ ...options, paths: old, base: folder, root }, oldConfig);
+    const readers: SideReaders = {
+      readAfter: (pinned) => readRevision({ ...options, paths: current, ignored, pinned }, config),
+      readBefore(pinned, after) {
+        copyIgnoredFiles(after.usedFiles, base);
+        return readRevision({ ...options, paths: old, base: folder, root, pinned }, oldConfig);
+      },
+    };
+    const [before, after] = await readSides(options, readers, ref);
     const targets = before.targets.map((target, index) =>
       prefixErrorsWithRef(ref, target, index === 0 ? atCommit.errors : []),
     );

@@ -9,10 +9,12 @@ import { SETTINGS_FILE } from '../settings/settings-file';
 import { STDIN } from '../manifests/files/sources';
 import { findRepositoryRoot } from '../git/repository';
 import { withRevisionTargets } from './revision-targets';
-import { readRevision, type Revision } from './read-revision';
+import { readRevision, readSides, type Revision, type RevisionLocation } from './read-revision';
 import type { ScanOptions } from '../scan/options';
 
-/** OLD and NEW. */
+type SideOptions = ScanOptions & Pick<RevisionLocation, 'pinned'>;
+
+/** Reads the two sides of `diff OLD NEW`. */
 export async function readPathRevisions(
   old: string,
   current: string,
@@ -23,18 +25,25 @@ export async function readPathRevisions(
   const missing = [old, current].find((path) => path !== STDIN && !existsSync(path));
   if (missing !== undefined)
     throw new InputError(`${missing}: ${describeBrokenLink(missing) ?? 'There is no such file or folder.'}`);
-  const read = (path: string): Promise<Revision> =>
+  const read = (path: string, side: SideOptions): Promise<Revision> =>
     options.render && path !== STDIN && statSync(path).isDirectory()
-      ? renderFolder(path, config, options)
-      : readRevision({ ...options, paths: [path], localName: (file) => relative(path, file) }, config);
-  return [await read(old), await read(current)];
+      ? renderFolder(path, config, side)
+      : readRevision({ ...side, paths: [path], localName: (file) => relative(path, file) }, config);
+  // Standard input can be read only once. It holds nothing to render, so a second pass would give the same.
+  let piped: Promise<Revision> | undefined;
+  const readSide = (path: string, pinned: SideOptions['pinned']): Promise<Revision> =>
+    path === STDIN ? (piped ??= read(path, options)) : read(path, { ...options, pinned });
+  return readSides(options, {
+    readAfter: (pinned) => readSide(current, pinned),
+    readBefore: (pinned) => readSide(old, pinned),
+  });
 }
 
 /**
- * Its targets are named from the folder, so that the two sides agree. It is either a whole copy of the repository,
+ * Renders OLD or NEW. Targets are named from the folder, so that the two sides agree. The folder is either a whole copy of the repository,
  * where Applications' paths start, or a part that renders only with what lies around it, such as an overlay.
  */
-async function renderFolder(folder: string, config: Config, options: ScanOptions): Promise<Revision> {
+async function renderFolder(folder: string, config: Config, options: SideOptions): Promise<Revision> {
   const base = realpathSync.native(folder);
   const repositoryRoot = findRepositoryRoot([folder], process.cwd());
   const readIn = (root: string, targetsFolder: string, settings: Config): Promise<Revision> =>
@@ -53,14 +62,17 @@ async function renderFolder(folder: string, config: Config, options: ScanOptions
 function prefixFileNames(folder: string, target: TargetSide): TargetSide {
   const withPrefix = <Placed extends Origin>(placed: Placed): Placed =>
     placed.file === undefined ? placed : { ...placed, file: join(folder, placed.file) };
+  const inputs = new Map(target.inputs.map((input) => [input, withPrefix(input)]));
   const members = target.workloads.map(({ entry, ...member }) => ({
     ...member,
+    input: member.input && inputs.get(member.input),
     entry: { ...withPrefix(entry), findings: entry.findings.map(withPrefix) },
   }));
   const { findings, errors } = target.report;
   const workloads = members.map(({ entry }) => entry);
   return {
     ...target,
+    inputs: [...inputs.values()],
     workloads: members,
     report: { ...target.report, workloads, findings: findings.map(withPrefix), errors: errors.map(withPrefix) },
     localName: (file) => (file === undefined ? '' : relative(folder, file)),

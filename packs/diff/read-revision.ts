@@ -1,15 +1,17 @@
+import { realpathSync } from 'node:fs';
 import { InputError } from '../../policies/util/input-error';
-import { getValueAt, type JsonObject } from '../../policies/util/json';
 import type { TargetSide } from '../../policies/diff/diff-targets';
-import type { UnreadableDocument } from '../../policies/diff/side';
+import type { DiffInput } from '../../policies/diff/side';
+import { listMissingPrefixes } from '../../policies/report/missing-prefixes';
 import type { Config } from '../../policies/settings/config';
-import type { PlacedWorkload } from '../../policies/workloads/inventory';
-import { tryParseValues } from '../manifests/files/ancestors';
-import { splitDocuments } from '../manifests/documents';
+import type { RenderedObject } from '../render/rendering';
 import { checkInventory } from '../scan/scan';
-import type { ReadTargetsOptions, TargetListener } from '../scan/target-inventory';
+import type { ReadTargetsOptions } from '../scan/target-inventory';
 import { readTargets } from '../scan/targets';
 import type { ScanOptions } from '../scan/options';
+import { InputReader } from './inputs';
+import type { PinnedRevisions } from './pinned-revisions';
+import { TargetRecorder } from './target-recorder';
 
 export interface DiffOptions extends ScanOptions {
   /** The paths that the cluster's objects were read from, in addition to those of the `clusterObjects` setting. */
@@ -21,6 +23,7 @@ export interface RevisionLocation extends Omit<ReadTargetsOptions, 'createListen
   readonly paths: readonly string[];
   /** A file's name in a form that is the same on both sides. */
   readonly localName?: (file: string) => string;
+  readonly pinned?: PinnedRevisions;
 }
 
 /** One side of a diff. Without `--render` it is one target, whose name is empty. */
@@ -30,65 +33,82 @@ export interface Revision {
   readonly usedFiles: ReadonlySet<string>;
 }
 
+/** How to read the two sides. Each function may be called more than once, and the new side is read first. */
+export interface SideReaders {
+  readonly readAfter: (pinned: PinnedRevisions | undefined) => Promise<Revision>;
+  readonly readBefore: (pinned: PinnedRevisions | undefined, after: Revision) => Promise<Revision>;
+}
+
+/** Resolves to the old side and the new side. `base` is the value of `--base`. */
+export async function readSides(
+  { render }: ScanOptions,
+  readers: SideReaders,
+  base?: string,
+): Promise<[Revision, Revision]> {
+  if (render?.run !== undefined) {
+    const { renderSides } = await import('./render-sides.js');
+    return renderSides(render.run, base, readers);
+  }
+  const after = await readers.readAfter(undefined);
+  return [await readers.readBefore(undefined, after), after];
+}
+
 export async function readRevision(location: RevisionLocation, config: Config): Promise<Revision> {
   const localName = (file: string | undefined): string =>
     file === undefined ? '' : (location.localName?.(file) ?? file);
-  const objects = new Map<PlacedWorkload, JsonObject>();
-  const keep = ({ value }: { value: unknown }, items: readonly PlacedWorkload[]): void => {
-    for (const item of items) objects.set(item, getValueAt(value, item.root) as JsonObject);
+  const recorders = new Map<string | undefined, TargetRecorder>();
+  const getRecorder = (target: string | undefined): TargetRecorder => {
+    const recorder = recorders.get(target) ?? new TargetRecorder(localName);
+    recorders.set(target, recorder);
+    return recorder;
   };
-  const brokenByTarget = new Map<string | undefined, UnreadableDocument[]>();
-  const createListener = (target: string | undefined): TargetListener => {
-    const broken: UnreadableDocument[] = [];
-    brokenByTarget.set(target, broken);
-    return {
-      onObject: keep,
-      onDocument: keep,
-      onFile({ source, decoded }, isWhole) {
-        for (const text of isWhole ? [] : findUnparsableDocuments(decoded?.text ?? ''))
-          broken.push({ localFile: localName(source.name), text });
-      },
-    };
-  };
-
   const read = await readTargets(location.paths, config, {
     ...location,
     allowsUnknown: true,
-    createListener,
+    createListener: getRecorder,
   });
-  const targets = read.map(({ name, inventory, hasFailed }): TargetSide => {
+
+  const reader = new InputReader(realpathSync.native(location.base ?? '.'), localName, location.pinned);
+  const targets = read.map(({ name, inventory, hasFailed, renders = [] }): TargetSide => {
+    const { objects, unreadable, files, findOthers } = getRecorder(name);
     const report = checkInventory(inventory, config);
+    const inputsByRender = new Map(renders.map((render) => [render, reader.fromRender(render)]));
+    const inputsByObject = new Map<RenderedObject | undefined, DiffInput>(
+      [...inputsByRender].flatMap(([{ rendering }, input]) => rendering.objects.map((each) => [each, input] as const)),
+    );
     const index = config.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
-    const members = inventory.workloads.flatMap((item, row) => {
-      const [entry, object = {}] = [report.workloads[row], objects.get(item)];
-      const admissionContext = index.findContext(item);
-      return entry
-        ? { entry, workload: item.workload, admissionContext, object, localFile: localName(entry.file) }
-        : [];
+    const workloads = inventory.workloads.flatMap((item, row) => {
+      const [entry, { object = {}, rendered } = {}] = [report.workloads[row], objects.get(item)];
+      if (entry === undefined) return [];
+      const [admissionContext, input] = [index.findContext(item), inputsByObject.get(rendered)];
+      return { entry, workload: item.workload, admissionContext, object, localFile: localName(entry.file), input };
     });
     return {
       name: name ?? '',
       hasFailed,
-      report,
-      workloads: members,
-      unreadable: brokenByTarget.get(name) ?? [],
+      report: {
+        ...report,
+        errors: reader.addDigests(report, inputsByRender),
+        missingPrefixes: listMissingPrefixes(inventory.unsizedInputs),
+      },
+      inputs: [
+        ...inputsByRender.values(),
+        ...reader.fromOpaqueObjects(inventory, findOthers),
+        ...reader.fromUnrendered(inventory, report, files),
+      ],
+      workloads,
+      unreadable,
       localName,
     };
   });
   return { targets, usedFiles: new Set(read.flatMap(({ usedFiles }) => [...usedFiles])) };
 }
 
-/** A target may be on one side alone. One that is on neither is a slip, and would compare nothing. */
+/** A target may be on one side alone. One that is on neither is a typo, and would compare nothing. */
 export async function assertTargetsExist(found: readonly TargetSide[], names: readonly string[]): Promise<void> {
   if (names.length === 0) return;
   const { matchesTargetName } = await import('../render/index.js');
   const unknown = names.find((asked) => !found.some(({ name }) => matchesTargetName(asked, name, process.cwd())));
   if (unknown !== undefined)
     throw new InputError(`Neither version has a target "${unknown}". To list the targets: podfit check . --render`);
-}
-
-/** A fault that lies in no one part is the whole file's. */
-function findUnparsableDocuments(text: string): string[] {
-  const parts = [...splitDocuments(text)].flatMap((part) => (tryParseValues(part.text) === undefined ? part.text : []));
-  return parts.length > 0 ? parts : [text];
 }

@@ -32,24 +32,39 @@ function describeBillChange([cpu, memoryGiB]: BillChange): string {
   return `${withSign(cpu)} vCPU / ${withSign(memoryGiB)} GiB`;
 }
 
-function isAffected({ change, incomplete }: TargetChange): boolean {
-  return change !== 'unchanged' || incomplete !== undefined;
+/** The sides whose totals say nothing. What fails on both sides alike is missing from both, and cancels out. */
+function listMissingSides({ incomplete = [], stillFails }: TargetChange): NonNullable<TargetChange['incomplete']> {
+  return stillFails ? [] : incomplete;
 }
 
-function hasSameBill({ change, incomplete, totals: { before, after } }: TargetChange): boolean {
-  return change === 'changed' && incomplete === undefined && JSON.stringify(before) === JSON.stringify(after);
+function isAffected({ change }: TargetChange): boolean {
+  return change !== 'unchanged';
+}
+
+function hasSameBill(target: TargetChange): boolean {
+  const { before, after } = target.totals;
+  return target.change === 'changed' && isComparable(target) && JSON.stringify(before) === JSON.stringify(after);
 }
 
 /** A workload that is now refused drops out of the totals. That must not look like a saving. */
-function isComparable({ incomplete, totals: { before, after } }: TargetChange): boolean {
-  return incomplete === undefined && before.uncounted === after.uncounted;
+function isComparable(target: TargetChange): boolean {
+  const { before, after } = target.totals;
+  return listMissingSides(target).length === 0 && !target.notSized && before.uncounted === after.uncounted;
+}
+
+/** A row would show two equal totals, which leave out the very thing that changes. */
+function isOnlyUnsized(target: TargetChange): boolean {
+  const { notSized = false, totals } = target;
+  return (
+    notSized && listMissingSides(target).length === 0 && JSON.stringify(totals.before) === JSON.stringify(totals.after)
+  );
 }
 
 function formatTargetRow(target: TargetChange, hasPrices: boolean): string[] {
-  const { name, oldName, change, incomplete = [], totals, monthlyCostChange: cost } = target;
+  const { name, oldName, change, totals, monthlyCostChange: cost } = target;
   const billed = (side: 'before' | 'after'): string => {
     if (change === (side === 'before' ? 'added' : 'removed')) return '-';
-    return incomplete.includes(side) ? 'not rendered' : describeBill(totals[side]);
+    return listMissingSides(target).includes(side) ? 'not rendered' : describeBill(totals[side]);
   };
   return [
     oldName === undefined ? name : `${name} (was ${oldName})`,
@@ -75,7 +90,7 @@ export function buildTargetDiffTable({ targets }: TargetsDiff): TargetDiffTable 
   const affected = targets.filter(isAffected);
   const hasPrices = affected.some((target) => target.monthlyCostChange && isComparable(target) && !hasSameBill(target));
   const rows = affected
-    .filter((target) => !hasSameBill(target))
+    .filter((target) => !hasSameBill(target) && !isOnlyUnsized(target))
     .sort(compareByBillChange)
     .map((target) => formatTargetRow(target, hasPrices));
   const headings = ['Target', 'Billed before', 'Billed after', 'Change', ...(hasPrices ? ['Monthly cost'] : [])];
@@ -123,9 +138,19 @@ export function collapseSimilarFindings(
 
 /** For example "The change reaches 40 of 42 targets. The bill of each changes by +2 vCPU / +4 GiB." */
 export function describeAffectedTargets({ targets }: TargetsDiff): string {
-  const seen = targets.filter(({ incomplete }) => !incomplete?.includes('after'));
-  const affected = seen.filter(({ change }) => change !== 'unchanged');
-  const [failed, repaired] = [targets.length - seen.length, seen.filter(({ incomplete }) => incomplete).length];
+  const seen = targets.filter((target) => !listMissingSides(target).includes('after'));
+  const affected = seen.filter(isAffected);
+  const [failed, repaired] = [
+    targets.length - seen.length,
+    seen.filter((target) => listMissingSides(target).length > 0 && target.change !== 'removed').length,
+  ];
+  const unsized = affected.filter(({ notSized }) => notSized).length;
+  const all = count(seen.length, failed > 0 ? 'other target' : 'target');
+  // A change to a Service or a ConfigMap is deployed too, so it would be wrong to say that it reaches no target.
+  const reach =
+    affected.length === 0
+      ? `No workload changes in ${seen.length === 1 ? 'the' : 'any of the'} ${all}.`
+      : `The change reaches ${affected.length} of ${all}.`;
   const billChanges = affected
     .filter((target) => isComparable(target) && getBillChange(target).some((amount) => amount !== 0))
     .map(getBillChange)
@@ -141,10 +166,9 @@ export function describeAffectedTargets({ targets }: TargetsDiff): string {
   const bill = `The bill ${whose}changes by ${least === most ? least : `${least} at the least, and ${most} at the most`}.`;
   return [
     ...(failed > 0 ? [`${count(failed, 'target')} could not be rendered.`] : []),
-    ...(failed > 0 && seen.length === 0
-      ? []
-      : [`The change reaches ${affected.length} of ${count(seen.length, failed > 0 ? 'other target' : 'target')}.`]),
+    ...(failed > 0 && seen.length === 0 ? [] : [reach]),
     ...(least === '' ? [] : [bill]),
+    ...(unsized > 0 ? [`In ${count(unsized, 'target')}, it changes something that is not sized.`] : []),
     ...(repaired > 0 ? [`${count(repaired, 'target')} did not render before.`] : []),
   ].join(' ');
 }

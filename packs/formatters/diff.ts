@@ -3,6 +3,7 @@ import { printable } from '../../policies/util/printable';
 import { count } from '../../policies/util/words';
 import { wrap } from '../../policies/util/wrap';
 import type { Diff } from '../../policies/diff/diff';
+import type { DiffError } from '../../policies/diff/diff-errors';
 import type { TargetsDiff } from '../../policies/diff/diff-targets';
 import { describeFlavor } from '../../policies/platforms/describe';
 import type { PlatformProfile } from '../../policies/platforms/platform';
@@ -19,7 +20,16 @@ import {
   mergeIdenticalRows,
   type TargetDiffTable,
 } from './diff-targets';
+import {
+  describeUnsizedChanges,
+  listChangePrefixes,
+  listErrors,
+  summarizeOldErrors,
+  summarizeOldWarnings,
+  UNSIZED_HEADING,
+} from './diff-unchecked';
 import { escapeMarkdown, formatMarkdownItem, formatMarkdownTable } from './markdown';
+import { formatMissingPrefixes, formatMissingPrefixesAsMarkdown } from './missing-prefixes';
 import { createSourceLineReader } from './source-lines';
 import { formatError, formatFinding, indentStyle, joinParagraphs, formatSection, type FixCommand } from './text';
 
@@ -33,6 +43,8 @@ const MAX_COMMENT_CHARACTERS = 63_000;
 /** A longer table of targets is collapsed, and only its first rows stay visible. */
 const MAX_OPEN_ROWS = 10;
 const ROWS_ABOVE_FOLD = 5;
+
+const OLD_SIDE_HEADING = 'Broken in the old version';
 
 function hasTargets(diff: Diff): diff is TargetsDiff {
   return 'targets' in diff;
@@ -48,14 +60,15 @@ function buildChangeTable(diff: Diff, groups: readonly ChangeGroup[]): string[][
   ];
 }
 
-function formatDiffCounts({ workloads, unchanged, newFindings, notComparable }: Diff): string {
+function formatDiffCounts({ workloads, unchanged, newFindings, notComparable, unsizedChanges }: Diff): string {
   const changes = (['changed', 'added', 'removed'] as const).map(
     (kind) => `${workloads.filter(({ change }) => change === kind).length} ${kind}`,
   );
   const newly = (level: Finding['level']): string =>
     count(newFindings.filter((finding) => finding.level === level).length, `new ${level}`);
   const rest = notComparable.length === 0 ? '' : `, ${count(notComparable.length, 'finding')} not comparable`;
-  return `Workloads: ${changes.join(', ')}, ${unchanged} unchanged. ${newly('error')}, ${newly('warning')}${rest}.`;
+  const unsized = unsizedChanges.length === 0 ? '' : ` ${count(unsizedChanges.length, 'change')} not sized.`;
+  return `Workloads: ${changes.join(', ')}, ${unchanged} unchanged.${unsized} ${newly('error')}, ${newly('warning')}${rest}.`;
 }
 
 function formatTotals({ totals: { before, after }, monthlyCostChange: change }: Diff): string[] {
@@ -83,18 +96,12 @@ function formatInPlaceNotes(
   return [...lines, ...(isOffered ? [`In place is for pods on nodes. ${onResize.inShort}`] : [])];
 }
 
-function listFindingSections({
-  newFindings,
-  clearedFindings,
-  stillNotSized,
-  notComparable,
-}: Diff): [string, readonly Finding[]][] {
+function listFindingSections({ newFindings, clearedFindings, notComparable }: Diff): [string, readonly Finding[]][] {
   const errorsFirst = newFindings.toSorted((a, b) => Number(b.level === 'error') - Number(a.level === 'error'));
   return [
     ['New findings', errorsFirst],
-    ['Not comparable, because the old version is broken', notComparable],
+    ['Not comparable, because the old version is broken or not sized', notComparable],
     ['Cleared findings', clearedFindings.map(withoutEdits)],
-    ['Not sized, so not compared', stillNotSized],
   ];
 }
 
@@ -121,9 +128,15 @@ export function formatDiffText(diff: Diff, platform: PlatformProfile, style: Tex
   const groups = groupChanges(diff.workloads);
   // Only new findings get a source line, because the old revision's files may have changed or gone.
   const [fresh, readSourceLine] = [new Set(diff.newFindings), createSourceLineReader()];
+  const oldProblems = [...summarizeOldErrors(diff), ...summarizeOldWarnings(diff)];
   return joinParagraphs(
     alignColumns(buildChangeTable(diff, groups)),
     hasTargets(diff) ? formatTargetsText(diff, style) : formatTotals(diff),
+    formatSection(
+      UNSIZED_HEADING,
+      describeUnsizedChanges(diff).flatMap((line) => wrap(line, indentStyle(style).width, '', '  ')),
+      style,
+    ),
     formatSection('In place', formatInPlaceNotes(diff, groups, platform).map(printable), style),
     ...listFindingSections(diff).map(([heading, findings]) =>
       formatSection(
@@ -135,7 +148,14 @@ export function formatDiffText(diff: Diff, platform: PlatformProfile, style: Tex
         style,
       ),
     ),
-    diff.errors.map((error) => formatError(error, style)),
+    formatSection(
+      OLD_SIDE_HEADING,
+      listErrors(diff, 'before').map((error) => formatError(error, indentStyle(style))),
+      style,
+    ),
+    listErrors(diff, 'after').map((error) => formatError(error, style)),
+    oldProblems.length === 0 ? [] : wrap([...oldProblems, 'Run podfit check for the details.'].join(' '), style.width),
+    formatMissingPrefixes(listChangePrefixes(diff), style.width),
     [...(hasTargets(diff) ? wrap(describeAffectedTargets(diff), style.width) : []), formatDiffCounts(diff)],
   );
 }
@@ -147,7 +167,9 @@ function truncateLines(lines: readonly string[], maxCharacters: number): readonl
 }
 
 function formatDetails(summary: string, lines: readonly string[]): string[] {
-  return [`<details><summary>${summary}</summary>`, '', ...lines, '', '</details>'];
+  // A summary is HTML, and may name the user's files.
+  const text = summary.replace(/[&<>@]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return [`<details><summary>${text}</summary>`, '', ...lines, '', '</details>'];
 }
 
 function formatTargetsMarkdown(diff: TargetsDiff, maxCharacters: number): string[] {
@@ -182,15 +204,27 @@ function formatBullets(lines: readonly string[]): string[] {
 export function formatDiffMarkdown(diff: Diff, platform: PlatformProfile, fixCommand: FixCommand): string[] {
   const groups = groupChanges(diff.workloads);
   const [headings = [], ...rows] = buildChangeTable(diff, groups);
+  const formatErrorItems = (side: DiffError['side']): string[] =>
+    listErrors(diff, side).map((error) => formatMarkdownItem(error));
   const [fresh, ...others] = [
     ...listFindingSections(diff).map(([heading, findings]) => ({
       heading,
       items: formatFindingItems(findings, fixCommand),
     })),
     { heading: 'In place', items: formatBullets(formatInPlaceNotes(diff, groups, platform)) },
-    { heading: 'Bad input', items: diff.errors.map((error) => formatMarkdownItem(error)) },
+    { heading: OLD_SIDE_HEADING, items: formatErrorItems('before') },
   ];
-  const lists = [fresh, ...others].filter(({ items }) => items.length > 0).length + (hasTargets(diff) ? 3 : 1);
+  const [errors, unsized] = [
+    { heading: 'Bad input', items: formatErrorItems('after') },
+    { heading: UNSIZED_HEADING, items: formatBullets(describeUnsizedChanges(diff)) },
+  ];
+  const folded = [
+    { summaries: summarizeOldErrors(diff), items: formatErrorItems('both') },
+    { summaries: summarizeOldWarnings(diff), items: formatFindingItems(diff.stillNotSized, fixCommand) },
+  ];
+  const prefixes = hasTargets(diff) ? (diff.missingPrefixes ?? []) : [];
+  const sections = [fresh, errors, unsized, ...others, ...folded, { items: prefixes }];
+  const lists = sections.filter(({ items }) => items.length > 0).length + (hasTargets(diff) ? 3 : 1);
   const maxCharacters = Math.min(MAX_LIST_CHARACTERS, MAX_COMMENT_CHARACTERS / lists);
   const part = ({ heading, items }: (typeof others)[number]): string[] =>
     items.length === 0 ? [] : [`### ${heading}`, '', ...truncateLines(items, maxCharacters)];
@@ -200,8 +234,17 @@ export function formatDiffMarkdown(diff: Diff, platform: PlatformProfile, fixCom
     [formatDiffCounts(diff)],
     truncateLines(formatMarkdownTable(headings, rows), maxCharacters),
     hasTargets(diff) ? [] : formatBullets(formatTotals(diff)),
-    part(fresh),
+    ...[errors, fresh, unsized].map(part),
     hasTargets(diff) ? formatTargetsMarkdown(diff, maxCharacters) : [],
     ...others.map(part),
+    ...folded.flatMap(({ summaries, items }) =>
+      summaries.map((summary) => formatDetails(summary, truncateLines(items, maxCharacters))),
+    ),
+    prefixes.length === 0
+      ? []
+      : formatDetails(
+          `${prefixes.length === 1 ? '1 address is' : `${prefixes.length} addresses are`} not allowed.`,
+          truncateLines(formatMissingPrefixesAsMarkdown(prefixes), maxCharacters),
+        ),
   );
 }

@@ -14,6 +14,7 @@ import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
 import { describeCoverage } from '../../policies/report/coverage';
+import { formatMissingPrefixesAsMarkdown } from './missing-prefixes';
 import { SAVINGS_TITLE, buildSavingsTable, formatSavingsTotal } from './savings';
 import { type FixCommand, isListedByDefault, NO_WORKLOADS, joinParagraphs, formatLocation, formatCounts } from './text';
 
@@ -147,6 +148,7 @@ export function formatMarkdown(report: Report, savings: Savings, fixCommand: Fix
       [formatCounts(report, findings)],
       ...formatTargets(report, table, list),
       formatSavings(savings),
+      takeLinesThatFit(formatMissingPrefixesAsMarkdown(report.missingPrefixes), MAX_LINE_LENGTH),
       coverage,
     );
   return joinParagraphs(

@@ -11,6 +11,7 @@ import type { ReadError } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
 import { describeCoverage } from '../../policies/report/coverage';
 import type { TextStyle } from './text-style';
+import { formatMissingPrefixes } from './missing-prefixes';
 import { SAVINGS_TITLE, formatSavingsText } from './savings';
 import { createSourceLineReader } from './source-lines';
 import { formatTargetTables, type TargetTableOptions } from './target-tables';
@@ -153,6 +154,7 @@ export function formatText(report: Report, savings: Savings, options: TextOption
     formatFixHint(listed, fixCommand),
     formatSection(SAVINGS_TITLE, formatSavingsText(savings), style),
     options.setUpCommand === undefined ? [] : [SET_UP_HINT, `${INDENT}${options.setUpCommand}`],
+    formatMissingPrefixes(report.missingPrefixes, style.width),
     [lastLine.flat().join(' ')],
   );
 }

@@ -21,5 +21,10 @@ export async function renderTargets(request: RenderRequest): Promise<RenderedTar
 export function discoverRepository(request: RenderRequest): Promise<Discovery> {
   const session = new RenderSession(request);
   // The tools run in their own process groups, so a signal to podfit does not stop them. Closing the session does.
-  return withCleanUp(session.close.bind(session), () => discoverTargets(session, request));
+  return withCleanUp(session.close.bind(session), async () => {
+    const discovery = await discoverTargets(session, request);
+    const notice = session.run.ownRevisions.describeReplaced(request.root);
+    if (notice !== undefined) request.onNotice?.(notice);
+    return discovery;
+  });
 }

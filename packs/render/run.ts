@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createOnce } from './once';
 import { DownloadCache } from './remote/download-cache';
+import { OwnRevisions } from './remote/own-revisions';
 import { Renderer } from './tools/renderer';
 import { ToolRunner, type OnProgress, type RenderLimits } from './tools/runner';
 
@@ -25,6 +26,7 @@ export class RenderRun {
   private cache: { readonly opened: DownloadCache | undefined } | undefined;
   readonly runner: ToolRunner;
   readonly renderer: Renderer;
+  readonly ownRevisions = new OwnRevisions();
   /** For work whose result does not depend on the checkout, such as a download. */
   readonly once = createOnce();
 

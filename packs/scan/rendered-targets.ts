@@ -97,7 +97,16 @@ export async function discoverInventories(
       inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
     problems.addTo(inventory, target);
     const needsSettings = !isDeclared && (failures.length > 0 || renders.some((each) => unsettled.has(each)));
-    return { name, inventory, usedFiles, hasFailed: failures.length > 0, isDeclared, coverage, needsSettings };
+    return {
+      name,
+      inventory,
+      usedFiles,
+      hasFailed: failures.length > 0,
+      isDeclared,
+      coverage,
+      needsSettings,
+      renders: target.renders,
+    };
   };
   const all = targets.map(read);
   const inventories = all.filter(

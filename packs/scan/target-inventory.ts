@@ -1,5 +1,6 @@
 import type { Coverage } from '../../policies/report/coverage';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
+import type { TargetRender } from '../render/discovery/render-candidates';
 import type { RenderedObject } from '../render/rendering';
 import type { ScanListener } from './scan';
 import type { ScanOptions } from './options';
@@ -13,6 +14,7 @@ export interface TargetInventory {
   readonly usedFiles: ReadonlySet<string>;
   /** One of its renders failed. The causes are among the inventory's errors. */
   readonly hasFailed: boolean;
+  readonly renders?: readonly TargetRender[];
   readonly isDeclared?: boolean;
   /** Counts its renders. Undefined in a run that renders nothing. */
   readonly coverage?: Coverage;

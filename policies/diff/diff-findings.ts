@@ -27,6 +27,8 @@ const PER_FIELD_RULES = [
   'ignored-resources',
 ];
 
+const NOT_SIZED_CAUSE = / (?:is|are) not sized[^:]*: (.*)/s;
+
 const CONTAINER_PATH = /^([\w.]+\.(?:containers|initContainers))\[(\d+)\]/;
 
 /**
@@ -48,13 +50,17 @@ function findingKey({ rule, level, path = '' }: Finding, own: ComparedWorkload, 
 interface KeyedFinding {
   readonly finding: Finding;
   readonly key: string;
+  /** Why inputs are not sized. Their finding is located at the first of them, so its file may change. */
+  readonly cause?: string;
 }
 
-/** Among findings with the same key, those with the same path are paired first. */
+/** Among findings with the same key, those with the same message or path are paired first. */
 function matchKeyed(before: readonly KeyedFinding[], after: readonly KeyedFinding[]): Matching<Finding> {
   const { pairs, onlyBefore, onlyAfter } = matchByKeys(
     before,
     after,
+    ({ key, finding }) => key + finding.message,
+    ({ key, finding, cause }) => cause ?? key + (finding.path ?? ''),
     ({ key, finding }) => key + (finding.path ?? ''),
     ({ key }) => key,
   );
@@ -91,6 +97,8 @@ export function diffFindings(
     side.report.findings.filter(isCompared).map((finding) => ({
       finding,
       key: `${finding.rule} ${finding.level} ${finding.path ?? ''} ${side.localName(finding.file)}`,
+      cause:
+        finding.rule === notSized.id ? NOT_SIZED_CAUSE.exec(finding.message)?.[1]?.concat(finding.level) : undefined,
     }));
   const keyed = (own: ComparedWorkload, other: ComparedWorkload): KeyedFinding[] =>
     comparedFindings(own).map((finding) => ({ finding, key: findingKey(finding, own, other) }));

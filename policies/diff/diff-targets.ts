@@ -1,4 +1,5 @@
 import type { Mutable } from '../util/json';
+import { listMissingPrefixes } from '../report/missing-prefixes';
 import type { WorkloadReport } from '../report/report';
 import { mergeSharedFindings, type WithTargets } from '../report/shared-findings';
 import { mergeAcrossTargets } from '../report/targets';
@@ -7,6 +8,8 @@ import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
 import type { Config } from '../settings/config';
 import { costChange, diffSides, type Diff, type WorkloadChange } from './diff';
+import { diffErrors, listErrorDigests, type DiffError } from './diff-errors';
+import type { UnsizedChange } from './diff-inputs';
 import { matchByKeys } from './matching';
 import type { DiffSide } from './side';
 
@@ -24,6 +27,10 @@ export interface TargetChange extends Pick<Diff, 'totals' | 'monthlyCostChange'>
   readonly change: 'added' | 'removed' | 'changed' | 'unchanged';
   /** The sides on which the target was not fully rendered. Its totals then say nothing about the change. */
   readonly incomplete?: readonly ('before' | 'after')[];
+  /** What fails in it is the same on both sides, and untouched. The rest of the target is compared as usual. */
+  readonly stillFails?: true;
+  /** The change touches something in it that is not sized, so the totals do not show the whole change. */
+  readonly notSized?: true;
 }
 
 type AcrossTargets<Item> = readonly (Item & WithTargets)[];
@@ -35,7 +42,11 @@ export interface TargetsDiff extends Diff {
   readonly clearedFindings: AcrossTargets<Finding>;
   readonly stillNotSized: AcrossTargets<Finding>;
   readonly notComparable: AcrossTargets<Finding>;
+  readonly unsizedChanges: AcrossTargets<UnsizedChange>;
+  readonly errors: AcrossTargets<DiffError>;
   readonly targets: readonly TargetChange[];
+  /** The address prefixes that `--allow-remote` lacks on either side. */
+  readonly missingPrefixes?: readonly string[];
 }
 
 type OwnedFinding = Finding & { readonly workload: WorkloadReport };
@@ -46,7 +57,8 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
   const pairs = pairTargets(before, after).filter(
     (pair) => pair.every(Boolean) || pair.some((side) => side && !isEmpty(side)),
   );
-  const runs = pairs.map((pair) => diffTarget(pair, config));
+  const oldErrors = listErrorDigests(before);
+  const runs = pairs.map((pair) => diffTarget(pair, oldErrors, config));
   const joined = (select: (diff: Diff) => readonly Finding[]): AcrossTargets<Finding> => [
     ...mergeSharedFindings(runs.flatMap(({ diff }) => select(diff).filter(isOwned))).map(withoutOwner),
     ...mergeAcrossTargets(runs.map(({ target, diff }) => [target.name, select(diff).filter((each) => !isOwned(each))])),
@@ -62,13 +74,19 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
     workloads: runs.flatMap(({ target, diff }) => diff.workloads.map((each) => ({ ...each, target: target.name }))),
     unchanged: runs.reduce((count, { diff }) => count + diff.unchanged, 0),
     totals,
-    monthlyCostChange: runs.some(({ target }) => target.incomplete) ? null : costChange(totals.before, totals.after),
+    monthlyCostChange: runs.some(({ target }) => target.monthlyCostChange === null)
+      ? null
+      : costChange(totals.before, totals.after),
     newFindings: joined(({ newFindings }) => newFindings),
     clearedFindings: joined(({ clearedFindings }) => clearedFindings),
     stillNotSized: joined(({ stillNotSized }) => stillNotSized),
     notComparable: joined(({ notComparable }) => notComparable),
+    unsizedChanges: mergeAcrossTargets(runs.map(({ target, diff }) => [target.name, diff.unsizedChanges])),
     errors: mergeAcrossTargets(runs.map(({ target, diff }) => [target.name, diff.errors])),
     targets: runs.map(({ target }) => target),
+    missingPrefixes: listMissingPrefixes(
+      [...before, ...after].flatMap(({ report }) => report.missingPrefixes ?? []).map((prefix) => ({ prefix })),
+    ),
   };
 }
 
@@ -104,7 +122,11 @@ function countSharedWorkloads(before: DiffSide, after: DiffSide): number {
   return listKeys(after).filter((key) => old.has(key)).length;
 }
 
-function diffTarget([old, current]: TargetPair, config: Config): { target: TargetChange; diff: Diff } {
+function diffTarget(
+  [old, current]: TargetPair,
+  oldErrors: ReadonlySet<string>,
+  config: Config,
+): { target: TargetChange; diff: Diff } {
   const name = current?.name ?? old?.name ?? '';
   const [before, after] = [withOwners(old ?? emptySide(config), name), withOwners(current ?? emptySide(config), name)];
   const [lacksBefore, lacksAfter] = [isIncomplete(old, current), isIncomplete(current, old)];
@@ -113,27 +135,31 @@ function diffTarget([old, current]: TargetPair, config: Config): { target: Targe
   const workloads = whole.workloads.filter(({ change }) =>
     change === 'added' ? !lacksBefore : change !== 'removed' || !lacksAfter,
   );
-  const gone = before.report.errors.filter(({ message }) =>
-    after.report.errors.every((each) => each.message !== message),
-  );
-  const errors = [...gone, ...after.report.errors];
+  const errors = diffErrors(before, after, oldErrors);
   const diff = { ...whole, workloads, errors, clearedFindings: lacksAfter ? [] : whole.clearedFindings };
 
-  const incomplete = [...(lacksBefore ? (['before'] as const) : []), ...(lacksAfter ? (['after'] as const) : [])];
-  const isChanged = lacksBefore !== lacksAfter || [workloads, diff.newFindings, diff.clearedFindings].flat().length > 0;
+  const incomplete = [
+    ...(lacksBefore || old?.hasFailed ? (['before'] as const) : []),
+    ...(lacksAfter || current?.hasFailed ? (['after'] as const) : []),
+  ];
+  const isKnown = !lacksBefore && !lacksAfter;
+  const isChanged =
+    !isKnown || [workloads, diff.newFindings, diff.clearedFindings, diff.unsizedChanges].flat().length > 0;
   const target: TargetChange = {
     name,
     ...(old && old.name !== name && { oldName: old.name }),
     change: !old ? 'added' : !current ? 'removed' : isChanged ? 'changed' : 'unchanged',
     ...(incomplete.length > 0 && { incomplete }),
+    ...(incomplete.length > 0 && isKnown && { stillFails: true }),
+    ...(diff.unsizedChanges.length > 0 && { notSized: true }),
     totals: diff.totals,
-    monthlyCostChange: incomplete.length > 0 ? null : diff.monthlyCostChange,
+    monthlyCostChange: isKnown ? diff.monthlyCostChange : null,
   };
   return { target, diff };
 }
 
 /**
- * Attaches each finding's workload to it for the comparison, because `mergeShared` needs it to merge across targets.
+ * Attaches each finding's workload to it for the comparison, because `mergeSharedFindings` needs it to merge across targets.
  */
 function withOwners(side: DiffSide, target: string): DiffSide {
   const members = side.workloads.map((member) => {
@@ -155,13 +181,15 @@ function withoutOwner(finding: OwnedFinding & WithTargets): Finding & WithTarget
 }
 
 /**
- * A side is incomplete if its render failed, or if none of its workloads could be seen while the other side has some.
- * That happens when a change vendors a chart's dependency, for example.
+ * A side is incomplete if a render failed that does not fail alike on the other side, or if none of its workloads could
+ * be seen while the other side has some. That happens when a change vendors a chart's dependency, for example.
  */
 function isIncomplete(side: TargetSide | undefined, other: DiffSide | undefined): boolean {
   if (side === undefined) return false;
   const isUnseen = side.workloads.length === 0 && side.report.findings.some(({ rule }) => rule === notSized.id);
-  return side.hasFailed || (isUnseen && other !== undefined && other.workloads.length > 0);
+  const shared = new Set(other?.inputs.flatMap(({ hasFailed, digest }) => (hasFailed ? (digest ?? []) : [])));
+  const hasOwnFailure = side.inputs.some(({ hasFailed, digest }) => hasFailed && !shared.has(digest ?? ''));
+  return hasOwnFailure || (isUnseen && other !== undefined && other.workloads.length > 0);
 }
 
 /**
@@ -178,5 +206,5 @@ function isEmpty({ report: { workloads, findings, errors } }: DiffSide): boolean
 
 function emptySide({ prices }: Config): DiffSide {
   const report = { version: 1, workloads: [], findings: [], errors: [], totals: computeTotals([], prices) } as const;
-  return { report, workloads: [], unreadable: [], localName: (file = '') => file };
+  return { report, inputs: [], workloads: [], unreadable: [], localName: (file = '') => file };
 }

@@ -1,17 +1,20 @@
 import { formatPath } from '../util/path';
+import { printable } from '../util/printable';
 import { findChangedFields } from '../kubernetes/changed-fields';
 import type { FlavorSize } from '../platforms/catalog';
 import type { JsonAmounts, WorkloadReport } from '../report/report';
 import { computeTotals, type Totals } from '../report/totals';
 import { isResizeField } from '../resize/resize-request';
 import type { PodInContext } from '../resize/pod-context';
+import type { Finding } from '../rules/finding';
 import type { Config } from '../settings/config';
 import { DEFAULT_NAMESPACE, type Identity } from '../workloads/identity';
-import type { ReadError } from '../workloads/inventory';
 import { getApiGroup } from '../workloads/kinds';
 import type { Origin } from '../workloads/place';
 import { getPodTemplate } from '../workloads/readable-workload';
 import { guessUnreadableContent } from './unreadable';
+import { diffErrors, type DiffError } from './diff-errors';
+import { diffInputs, type UnsizedChange } from './diff-inputs';
 import { diffFindings, type FindingChanges } from './diff-findings';
 import { matchByKeys } from './matching';
 import {
@@ -51,7 +54,8 @@ export interface Diff extends FindingChanges {
   readonly unchanged: number;
   readonly totals: { readonly before: Totals; readonly after: Totals };
   readonly monthlyCostChange: NonNullable<Totals['monthlyCost']> | null;
-  readonly errors: readonly ReadError[];
+  readonly unsizedChanges: readonly UnsizedChange[];
+  readonly errors: readonly DiffError[];
 }
 
 function workloadKey({ entry: { apiVersion, kind, namespace, name, part = '' } }: ComparedWorkload): string {
@@ -60,10 +64,11 @@ function workloadKey({ entry: { apiVersion, kind, namespace, name, part = '' } }
 
 /** Compares two revisions of the manifests: which workloads changed, what that costs, and which findings are new. */
 export function diffSides(before: DiffSide, after: DiffSide, config: Config): Diff {
+  const { unsizedChanges, hasNoCounterpart, isStandIn } = diffInputs(before, after);
   // Overlays reuse names, so workloads are first matched within a file. A workload that moved is then matched by name.
   const { pairs, onlyBefore, onlyAfter } = matchByKeys(
-    before.workloads,
-    after.workloads,
+    before.workloads.filter((member) => !isStandIn(member)),
+    after.workloads.filter((member) => !isStandIn(member)),
     (member) => `${member.localFile}\n${workloadKey(member)}`,
     workloadKey,
   );
@@ -73,19 +78,43 @@ export function diffSides(before: DiffSide, after: DiffSide, config: Config): Di
     const [old, current] = change === 'added' ? [null, billing] : [billing, null];
     return toWorkloadChange(entry, { change, before: old, after: current, fields: [], rollout: null, inPlace: null });
   };
+  // A workload whose other version could not be sized was not really added or removed.
+  const added = onlyAfter.filter((member) => !hasNoCounterpart(member));
+  const removed = onlyBefore.filter((member) => !hasNoCounterpart(member));
+  const unreadable = guessUnreadableContent(before, after, config, hasNoCounterpart);
+  const findings = diffFindings(before, after, { pairs, onlyBefore: removed, onlyAfter }, unreadable);
   return {
     version: 1,
     workloads: [
       ...changed,
-      ...onlyAfter.map((member) => oneSided('added', member)),
-      ...onlyBefore.map((member) => oneSided('removed', member)),
+      ...added.map((member) => oneSided('added', member)),
+      ...removed.map((member) => oneSided('removed', member)),
     ],
     unchanged: pairs.length - changed.length,
     totals: { before: before.report.totals, after: after.report.totals },
-    monthlyCostChange: costChange(before.report.totals, after.report.totals),
-    ...diffFindings(before, after, { pairs, onlyBefore, onlyAfter }, guessUnreadableContent(before, after, config)),
-    errors: [...before.report.errors, ...after.report.errors],
+    monthlyCostChange: unsizedChanges.length > 0 ? null : costChange(before.report.totals, after.report.totals),
+    ...findings,
+    newFindings: [...findings.newFindings, ...reportAddedInputs(unsizedChanges, findings)],
+    unsizedChanges,
+    errors: diffErrors(before, after),
   };
+}
+
+/**
+ * One `not-sized` finding covers all inputs with the same cause, so it is not new when the change adds one more. That
+ * input gets a new finding of its own, which fails the run if the rule is set to.
+ */
+function reportAddedInputs(
+  changes: readonly UnsizedChange[],
+  { newFindings, stillNotSized }: FindingChanges,
+): Finding[] {
+  return changes.flatMap(({ change, subject, file, line, reason }) => {
+    const hasReason = ({ message }: Finding): boolean => message.includes(printable(reason));
+    if (change !== 'added' || newFindings.some(hasReason)) return [];
+    const old = stillNotSized.find((finding) => hasReason(finding) && finding.exemption === undefined);
+    const message = printable(`${subject} is not sized: ${reason}`);
+    return old ? { rule: old.rule, level: old.level, message, file, line } : [];
+  });
 }
 
 export function costChange({ monthlyCost: before }: Totals, { monthlyCost: after }: Totals): Diff['monthlyCostChange'] {

@@ -28,21 +28,26 @@ function captureAll(pattern: RegExp, text: string): Set<string> {
  * do not mention still counts as new. A document with no name may have been any workload in its file.
  */
 export function guessUnreadableContent(
-  { unreadable }: DiffSide,
+  before: DiffSide,
   after: DiffSide,
   options: RuleOptions,
+  wasNotSized: (member: ComparedWorkload) => boolean,
 ): UnreadableContent {
+  // A document that is still there, as broken as before, cannot be the old version of anything else.
+  const remaining = new Set(after.unreadable.map((each) => JSON.stringify(each)));
+  const unreadable = before.unreadable.filter((each) => !remaining.has(JSON.stringify(each)));
   const traces = unreadable.map(({ localFile, text }) => ({
     localFile,
     names: captureAll(NAME, text),
     kinds: captureAll(KIND, text),
   }));
-  const hasWorkload = ({ entry, localFile }: ComparedWorkload): boolean =>
+  const isMentioned = ({ entry, localFile }: ComparedWorkload): boolean =>
     traces.some(
       ({ names, kinds, ...trace }) =>
         (kinds.size === 0 || kinds.has(entry.kind) || kinds.has(`${entry.kind}List`)) &&
         (names.size === 0 ? trace.localFile === localFile : names.has(entry.name.replace(/\*$/, ''))),
     );
+  const hasWorkload = (member: ComparedWorkload): boolean => wasNotSized(member) || isMentioned(member);
   const workloads = after.workloads.flatMap((member) => (hasWorkload(member) ? [] : member.entry));
   // If the other workloads alone exceed a budget, the unreadable documents cannot be the cause of that finding.
   const tallies =

@@ -20,7 +20,7 @@ export const command: Command = {
   usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],
   about:
     'Compares two versions of the manifests: flavors, billed totals, cost, findings and what rolls.\n' +
-    'Only a new error gives exit 1, so old findings do not stand in the way.',
+    'Only a new error gives exit 1, and only what the change touches gives exit 2.',
   flags: {
     base: { value: 'REF', help: 'Compare the working tree with this git commit. PATH defaults to the current folder.' },
     ...formatFlag('text', 'json', 'markdown'),
@@ -44,10 +44,9 @@ export const command: Command = {
     const [[old], [current]] = [before, after];
     const diff = !renders && old && current ? diffSides(old, current, config) : diffTargets(before, after, config);
     print(formatDiff(diff, config.platform.profile, args));
-    // A change that mends the old side must be able to pass. But an OLD that is named, and read as it is, is input.
+    // A change may fix or leave alone what was broken. But an OLD that is named, and read as it is, is input.
     const isOldInput = base === undefined && (!renders || args.positionals[0] === STDIN);
-    const mustBeReadable = isOldInput ? [...before, ...after] : after;
-    if (mustBeReadable.some(({ report }) => report.errors.length > 0)) return EXIT.badInput;
+    if (diff.errors.some(({ side }) => isOldInput || side === 'after')) return EXIT.badInput;
     return diff.newFindings.some(({ level }) => isFailing(level, args)) ? EXIT.failure : EXIT.pass;
   },
 };

@@ -12,6 +12,9 @@ import { toRelativePath, type FileTree } from '../tree';
 /** The schemes of the helm-secrets plugin. A file of the repository follows, in some of them after the key's name. */
 const HELM_SECRETS = /^(?:(?:secrets|sops):\/\/|secrets\+(?:gpg|age)-import(?:-kubernetes)?:\/\/[^?]*\?)/;
 
+/** Matches a path in another source, such as `$values/prod.yaml`. */
+const SOURCE_REF = /^\$(?!\{?ARGOCD_)([^/]+)\/(.*)$/s;
+
 /** What a source needs to know about the Application that it belongs to. */
 export interface ApplicationContext {
   readonly name: string;
@@ -34,7 +37,7 @@ export async function toHelmRelease(
   into: Rendering,
 ): Promise<HelmTemplateInput> {
   const find = async (reference: string): Promise<{ tree: FileTree; path: string }> => {
-    const [, ref, rest = ''] = /^\$(?!\{?ARGOCD_)([^/]+)\/(.*)$/s.exec(reference) ?? [];
+    const [, ref, rest = ''] = SOURCE_REF.exec(reference) ?? [];
     if (ref !== undefined) {
       const tree = await app.openRef(ref, app.expand(rest));
       return { tree, path: tree.resolve(tree.root, `./${app.expand(rest)}`) };
@@ -44,6 +47,11 @@ export async function toHelmRelease(
     return { tree, path: tree.resolve(relativePath.startsWith('/') ? tree.root : folder, `./${relativePath}`) };
   };
 
+  // Files of other sources are marked first, since a chart that cannot be fetched ends the work below.
+  for (const reference of peekTexts(helm, 'valueFiles').filter((each) => SOURCE_REF.test(each))) {
+    const { tree, path } = await find(reference);
+    for (const each of expandValueFiles(tree, path)) tree.markUsed(each, into);
+  }
   const listed: (HelmValues & { readonly isByGlob?: boolean })[] = [];
   for (const written of peekTexts(helm, 'valueFiles')) {
     const reference = written.replace(HELM_SECRETS, '');

@@ -17,6 +17,8 @@ export interface TargetCandidate extends Requester {
    */
   readonly file?: string;
   readonly rank: number;
+  /** What decides its render besides files, such as the values in the setting `targets`. */
+  readonly definition?: unknown;
   /** Files below its folder that no target uses become part of its target. */
   readonly includesUnusedFiles?: boolean;
   /** `crdKinds` are the kinds that the CRDs of its target define, for its charts. */

@@ -46,6 +46,7 @@ export function createConfiguredCandidate(session: RenderSession, target: Config
     folder,
     location: target.location,
     rank: RANK.configured,
+    definition: { ...target, folder: undefined, location: undefined },
     render: (into, crdKinds) => renderPath(session, target, into, crdKinds),
   };
 }

@@ -16,7 +16,7 @@ import { renderHelmRelease } from '../flux/helm-release';
 import { renderFluxKustomization } from '../flux/kustomization';
 import { expandResourceSet } from '../flux/resource-set';
 import { readFluxRoot } from '../flux/root';
-import { toRequester, Rendering, type RenderedObject } from '../rendering';
+import { toRequester, Rendering, type RenderedObject, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import { resolveUnknownValues } from '../unknown/resolve';
 import { getDeployerType, RANK } from './deployers';
@@ -38,6 +38,10 @@ export interface TargetRender {
   readonly isDestination: boolean;
   /** The Application or Flux object that was rendered. It is undefined for a candidate's own render. */
   readonly deployer?: JsonObject;
+  /** What decided the render besides files: the deployer or the candidate, and the objects that it looked up. */
+  readonly definitions: readonly unknown[];
+  /** Where the deployer or the candidate is written. */
+  readonly location?: SourceLocation;
   readonly rendering: Rendering;
   /**
    * The renders of the deployers that this one produced, which are removed from its objects. A render may have several
@@ -104,7 +108,15 @@ export async function renderCandidates(
     const requester = toRequester(object);
     const place = `${requester.location?.file ?? ''}:${requester.location?.line ?? ''}:${peekText(object.value, 'kind') ?? ''}`;
     const id = rootId + key;
-    const cluster = { find: createFinder(target), crdKinds: facts.getCrdKinds(id), argoClusters };
+    const [findObject, definitions] = [createFinder(target), new Set([object.value])];
+    const find: FindObject = (reference) => {
+      const found = findObject(reference);
+      if (found !== undefined) definitions.add(found);
+      return found;
+    };
+    // A release whose chart cannot be fetched never gets to its values, but a diff must still see them change.
+    for (const each of peekList(object.value, 'spec', 'valuesFrom')) find(readFluxReference(object.value, each));
+    const cluster = { find, crdKinds: facts.getCrdKinds(id), argoClusters };
     const deployerType = getDeployerType(object.value);
     const rendering = await Rendering.capture(async (into) => {
       if (ancestors.filter((each) => each === place).length >= MAX_REPEATS || parentsByKey.size > MAX_DEPLOYERS)
@@ -121,7 +133,15 @@ export async function renderCandidates(
       deployerType === 'application'
         ? { target: readDestination(object.value, argoClusters), isDestination: true }
         : { target: remoteCluster === undefined ? target : `${target} (${remoteCluster})`, isDestination };
-    const render = { id, ...destination, deployer: object.value, rendering, children: [] };
+    const render = {
+      id,
+      ...destination,
+      deployer: object.value,
+      definitions: [...definitions],
+      location: requester.location,
+      rendering,
+      children: [],
+    };
     rendersByKey.set(key, render);
     return [render, [...ancestors, place]];
   };
@@ -146,7 +166,8 @@ export async function renderCandidates(
     const id = rootId + (candidate.file ?? '');
     const rendering = await Rendering.capture((into) => candidate.render(into, facts.getCrdKinds(id)), candidate);
     resolveUnknownValues(session.unknownValues, rendering);
-    return { id, target: candidate.name, isDestination: false, rendering, children: [] };
+    const { name, definition, location } = candidate;
+    return { id, target: name, isDestination: false, definitions: [definition], location, rendering, children: [] };
   });
   for (const render of await Promise.all(firstRenders)) addRender(render, []);
   for (const [index, render] of [...renders].entries()) await followFluxRoot(render, candidates[index]?.folder ?? '');

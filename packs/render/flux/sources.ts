@@ -5,6 +5,7 @@ import { getFileType } from '../../util/file-type';
 import { peekKind, peekList, peekText, peekScalar, peekTexts } from '../fields';
 import { getGlobPrefix, compileGlob, isGlob } from '../globs';
 import { findSourceFolder, openRepository } from '../remote/git';
+import { isVersionRange } from '../remote/versions';
 import { RenderError, NotRenderedError } from '../rendering';
 import type { RenderSession } from '../session';
 import { withoutLogin } from '../tools/error-summary';
@@ -43,10 +44,12 @@ export async function openSourceFolder(
   return { tree, folder: findSourceFolder(session, tree, relativePath, readSourceRevision(find(reference))) };
 }
 
-function readSourceRevision(source: unknown): string | undefined {
-  return ['commit', 'name', 'semver', 'tag', 'branch']
-    .map((key) => peekScalar(source, 'spec', 'ref', key))
-    .find(Boolean);
+/** Reads `spec.ref` in Flux's order. `semver` is always a range, so a bare version in it gets an operator. */
+export function readSourceRevision(source: unknown): string | undefined {
+  const [commit, name, range, tag, branch] = ['commit', 'name', 'semver', 'tag', 'branch'].map((key) =>
+    peekScalar(source, 'spec', 'ref', key),
+  );
+  return commit ?? name ?? (range === undefined || isVersionRange(range) ? range : `=${range}`) ?? tag ?? branch;
 }
 
 /** Opens a GitRepository, or an ExternalArtifact that is assembled from GitRepositories. */
@@ -71,16 +74,7 @@ async function openSource(
       `podfit cannot fetch its source, the ${reference.kind} ${where}. ${MANUAL_CHECK_ADVICE}${suggestLocalSource(reference)}`,
     );
   }
-  const revision = readSourceRevision(source);
-  if (
-    revision !== undefined &&
-    revision === peekScalar(source, 'spec', 'ref', 'semver') &&
-    !session.ownAddress.matches(url, relativePath)
-  )
-    throw new NotRenderedError(
-      `podfit cannot fetch ${withoutLogin(url)} by a range of versions. ${MANUAL_CHECK_ADVICE}`,
-    );
-  return openRepository(session, url, revision, relativePath);
+  return openRepository(session, url, readSourceRevision(source), relativePath);
 }
 
 /** Assembles an ArtifactGenerator's artifact in a temporary folder, and remembers where each file came from. */

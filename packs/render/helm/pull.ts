@@ -42,8 +42,7 @@ export async function pullChart(
   reasonPrefix = 'the chart comes from',
   reasonSuffix = '',
 ): Promise<Chart> {
-  const { repository, name, isPlainHttp = false } = chart;
-  const version = chart.version?.replace(/^@/, '');
+  const { repository, name, version, isPlainHttp = false } = chart;
   const url = isRemote(repository)
     ? trimTrailingSlash(repository)
     : (await listHelmRepositories(session)).get(repository.replace(/^@|^alias:/, ''));
@@ -62,7 +61,7 @@ export async function pullChart(
   const tree = await download(session, {
     key: ['chart', url, name, version, isPlainHttp],
     isImmutable: version !== undefined && (isExactVersion(version) || DIGEST.test(version)),
-    fetch: (folder) => pull(session, { ...chart, repository: url, version }, folder),
+    fetch: (folder) => pull(session, { ...chart, repository: url }, folder),
   });
   const folder = readdirSync(tree.root).find((entry) => isChart(join(tree.root, entry))) ?? name;
   return { tree, folder: join(tree.root, folder) };

@@ -4,10 +4,11 @@ import type { RenderSession } from '../session';
 import type { FileTree } from '../tree';
 import { ensureAllowed } from './addresses';
 import { fetchRepository } from './fetch-git';
+import { isDefaultRevision } from './versions';
 
 /**
- * Opens a git repository in order to read `relativePath` from it. The checkout's own URL gives the local files,
- * whatever the revision. Any other URL is fetched, if `--allow-remote` allows it.
+ * Opens a git repository in order to read `relativePath` from it. The checkout's own URL gives the working tree, or in
+ * a diff the revision's own files. Any other URL is fetched, if `--allow-remote` allows it.
  */
 export function openRepository(
   session: RenderSession,
@@ -15,16 +16,12 @@ export function openRepository(
   revision: string | undefined,
   relativePath?: string,
 ): Promise<FileTree> {
-  if (session.ownAddress.matches(url, relativePath)) return Promise.resolve(session.checkout);
+  if (session.ownAddress.matches(url, relativePath))
+    return Promise.resolve(session.run.ownRevisions.open(session.checkout, url, revision));
   const reasonSuffix =
     ', or if that is this repository, add it as a git remote of the checkout or to the setting localSources.';
   ensureAllowed(url, session.options, 'the source is', reasonSuffix);
   return fetchRepository(session, url, revision);
-}
-
-/** Whether the revision names the default branch, which the checkout is taken to be a proposal for. */
-export function isDefaultRevision(revision = 'HEAD'): boolean {
-  return /^(?:HEAD|(?:refs\/heads\/)?(?:main|master))$/.test(revision);
 }
 
 /** If the source follows another branch or a tag, a missing folder is not sized and is no error of this checkout. */

@@ -1,6 +1,11 @@
 import maxSatisfying from 'semver/ranges/max-satisfying';
 import validRange from 'semver/ranges/valid';
 
+/** Whether the revision names the default branch, which the checkout is taken to be a proposal for. */
+export function isDefaultRevision(revision = 'HEAD'): boolean {
+  return /^(?:HEAD|(?:refs\/heads\/)?(?:main|master))$/.test(revision);
+}
+
 /** A whole semantic version. Helm takes anything else, such as `1.2` or `^1.2.0`, for a range. */
 export function isExactVersion(version: string): boolean {
   return /^v?\d+\.\d+\.\d+(?:-[\w.-]+)?(?:\+[\w.-]+)?$/.test(version);

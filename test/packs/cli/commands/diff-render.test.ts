@@ -1,5 +1,6 @@
-import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, readdirSync, renameSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { change, committed, write } from '../../../support/checkout';
 import { podfit, yaml } from '../../../support/cli';
 import {
   application,
@@ -25,22 +26,6 @@ const SHOP = {
   'overlays/fixed/cpu.yaml': cpuPatch('web', '500m'),
 };
 
-function write(cwd, files) {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    if (content === null) rmSync(join(cwd, name), { recursive: true });
-    else writeFileSync(join(cwd, name), typeof content === 'string' ? content : yaml(...[content].flat()));
-  }
-  return cwd;
-}
-
-function committed(cwd) {
-  git(cwd, 'add', '.');
-  git(cwd, 'commit', '--quiet', '--message', 'Base');
-  return cwd;
-}
-
-const change = (before, after) => write(committed(repository(before)), after);
 const diff = (cwd, flags = '--format json', env?) => podfit(`diff --base HEAD --render ${flags}`, { cwd, env });
 const cpuOf = ({ targets }) =>
   targets.map(({ name, change, totals }) => `${name} ${change} ${totals.before.cpu} ${totals.after.cpu}`);
@@ -150,10 +135,16 @@ describeWithRenderers('diff --render', () => {
       expect([run.status, rulesOf(run.json().newFindings)]).toEqual([1, ['large-instance-opt-in overlays/dev']]);
     });
 
-    test('on either side is said first, and once', async () => {
-      const { status, stdout } = await diff(change({ ...whole, ...broken }, {}), '--format markdown');
-      expect([status, stdout.match(/missing\.yaml/g).length]).toEqual([2, 1]);
-      expect(stdout).toContain('**1 target could not be rendered. The change reaches 0 of 1 other target.**');
+    test('on both sides, and touched, is said first', async () => {
+      const { status, stdout } = await diff(
+        change({ ...whole, ...broken }, { 'overlays/prod/missing.yaml': 'kind: [' }),
+        '--format markdown',
+      );
+      expect([status, stdout.match(/^### .*/gm)]).toEqual([
+        2,
+        ['### Bad input', '### Targets', '### Broken in the old version'],
+      ]);
+      expect(stdout).toContain('**1 target could not be rendered. No workload changes in the 1 other target.**');
     });
 
     test('after the change is bad input, and no saving', async () => {
