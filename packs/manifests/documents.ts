@@ -1,5 +1,6 @@
 import { InputError } from '../../policies/util/input-error';
 import type { ManifestDocument, DocumentText } from './document';
+import { findFalseBackslash } from './encoding';
 import { readJson } from './json';
 import { LineIndex } from './lines';
 import type { OutlineEntry, YamlOutline } from './yaml/outline';
@@ -37,7 +38,8 @@ export function* readDocuments(
   const parseAsJson = (part: DocumentText): ManifestDocument[] => readJson(part, lines);
   for (const part of splitDocuments(text)) {
     if (skippedStarts?.has(part.start)) continue;
-    for (const document of readPart(part, isJson, parseAsJson, parseAsYaml)) yield document;
+    for (const document of readPart(part, isJson, parseAsJson, parseAsYaml))
+      yield document instanceof InputError ? blameEncoding(document, part, lines) : document;
     if (yaml?.isAliasLimitExceeded) return;
   }
 }
@@ -56,6 +58,16 @@ function readPart(
   if (!(json[0] instanceof InputError)) return json;
   const yaml = catchInputError(parseAsYaml, part);
   return isJson && yaml[0] instanceof InputError ? json : yaml;
+}
+
+/** Replaces a syntax error that only the file's code page has caused. */
+function blameEncoding(error: InputError, { start, text }: DocumentText, lines: LineIndex): InputError {
+  const offset = findFalseBackslash(text);
+  if (offset === undefined) return error;
+  return new InputError(
+    'The file is in a code page such as Shift JIS, GBK or Big5, in which a byte of a character reads as a backslash. Save it as UTF-8.',
+    lines.lineAt(start + offset),
+  );
 }
 
 function catchInputError(read: DocumentReader, part: DocumentText): ManifestDocument[] | [InputError] {

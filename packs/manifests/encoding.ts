@@ -55,6 +55,17 @@ export function encodeText({ text, encoding }: DecodedText): Buffer {
   );
 }
 
+/**
+ * In text that was decoded as `legacy`, finds a quoted two-byte character whose second byte is that of a backslash.
+ * Such text has bytes from 0x80 to 0x9f, or runs of other high bytes that no Western word has.
+ */
+export function findFalseBackslash(text: string): number | undefined {
+  if (!/[\ue080-\ue09f]|[\xa1-\xff]{3}/.test(text)) return undefined;
+  for (const { index } of text.matchAll(/[\ue081-\ue09f\xa1-\xfe]\\/g))
+    if (text.slice(text.lastIndexOf('\n', index) + 1, index).includes('"')) return index;
+  return undefined;
+}
+
 /** The characters 0x80 to 0x9f of Windows-1252. Those that are rare in Western text are replaced by U+FFFD. */
 const WINDOWS_1252 = '€???„…????Š?Œ?Ž??‘’“”?–—?™š?œ?ž?'.replaceAll('?', '\ufffd');
 /** Matches accented letters as Western languages use them: one or two at a time, among ASCII letters. */

@@ -7,9 +7,11 @@ const TEMPLATE = /^# Source: (.+)|postrenderer\.helm\.sh\/postrender-filename"?:
 /** Returns a function from a line of Helm's post-renderer input to the chart template that produced it. */
 export function createTemplateLookup(text: string): (line: number) => string | undefined {
   const lines = new LineIndex(text);
-  const parts = [...splitDocuments(text)].map((part) => ({ line: lines.lineAt(part.start), text: part.text }));
-  return (line) => {
-    const [, comment, annotation] = TEMPLATE.exec(parts.findLast((part) => part.line <= line)?.text ?? '') ?? [];
-    return comment ?? annotation;
-  };
+  const templateByLine: (string | undefined)[] = [];
+  for (const { start, text: document } of splitDocuments(text)) {
+    const [, comment, annotation] = TEMPLATE.exec(document) ?? [];
+    const last = lines.lineAt(start + document.length);
+    for (let line = lines.lineAt(start); line <= last; line++) templateByLine[line] = comment ?? annotation;
+  }
+  return (line) => templateByLine[line];
 }

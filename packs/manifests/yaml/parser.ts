@@ -43,7 +43,7 @@ export class YamlParser {
     else if (mayOpen && startsKey(cursor, false)) value = this.blockMap(column);
     else if (startsProperty(cursor)) return this.withProperties(entry, indent, isInMap);
     else if (code === OPEN_MAP || code === OPEN_LIST) value = this.flow(code === OPEN_MAP);
-    else value = code === STAR ? this.properties.alias(entry) : readScalar(cursor, indent);
+    else value = code === STAR ? this.properties.alias(entry, this.depth) : readScalar(cursor, indent);
     this.depth--;
     this.outline.close(entry, start, cursor.lastEnd);
     return value;

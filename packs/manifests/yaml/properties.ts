@@ -1,5 +1,5 @@
 import { InputError } from '../../../policies/util/input-error';
-import { MAX_ALIASED_NODES } from '../limits';
+import { createTooDeepError, MAX_ALIASED_NODES, MAX_DEPTH } from '../limits';
 import { MID_LINE, type Cursor } from './cursor';
 import type { OutlineEntry, YamlOutline } from './outline';
 import { resolvePlain } from './resolve';
@@ -72,17 +72,30 @@ export class NodeProperties {
     return value;
   }
 
-  alias(entry: OutlineEntry): unknown {
+  /** `depth` is the nesting at the alias itself. */
+  alias(entry: OutlineEntry, depth: number): unknown {
     const inputError = (message: string): InputError => new InputError(message, this.outline.lines.lineAt(start));
     const start = this.cursor.at;
-    const anchor = this.anchors.get(this.name());
-    if (anchor?.value === undefined)
-      throw inputError('An alias names no anchor before it. Quote a value that starts with "*".');
+    const name = this.name();
+    const anchor = this.anchors.get(name);
+    if (anchor?.value === undefined) throw inputError(this.describeMissingAnchor(name, start));
     this.aliased += anchor.nodes;
     this.budget.nodes -= anchor.nodes;
     if (this.budget.nodes < 0) throw inputError(`Aliases expand to more than the limit of ${MAX_ALIASED_NODES} nodes.`);
+    if (depth + measureDepth(anchor.value) > MAX_DEPTH) throw createTooDeepError(this.outline.lines.lineAt(start));
     this.outline.link(entry, anchor.entry);
     return anchor.value;
+  }
+
+  private describeMissingAnchor(name: string, start: number): string {
+    const { text } = this.outline;
+    if (this.anchors.has(name)) return 'An alias is inside the value that it refers to.';
+    const isInEarlierDocument = text.slice(0, start).split(`&${name}`).slice(1).some((rest) => /^\s/.test(rest));
+    if (!isInEarlierDocument) return 'An alias names no anchor before it. Quote a value that starts with "*".';
+    const cause = text.includes('postrenderer.helm.sh/')
+      ? ' Helm 4 splits a List into documents before it runs any post-renderer.'
+      : '';
+    return `An alias refers to an anchor in another document, which YAML does not allow.${cause} Write the value out here.`;
   }
 
   private name(): string {
@@ -95,6 +108,12 @@ export class NodeProperties {
     this.cursor.moveTo(match.index + match[0].length);
     return match;
   }
+}
+
+/** Each alias inside the value has passed the limits already, so this neither overflows the stack nor takes long. */
+function measureDepth(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  return 1 + Object.values(value).reduce<number>((deepest, inner) => Math.max(deepest, measureDepth(inner)), 0);
 }
 
 /** Converts text to its tag's type, or returns undefined if it cannot. An unknown tag gives a string, as in kubectl. */

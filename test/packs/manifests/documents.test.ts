@@ -130,3 +130,31 @@ describe('encodings', () => {
     expect(() => decodeText(Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]))).toThrow('UTF-32');
   });
 });
+
+describe('an error names its real cause', () => {
+  test('nesting that only aliases make too deep', () => {
+    const nest = (inner) => `${'['.repeat(150)}${inner}${']'.repeat(150)}`;
+    expect(read(`a: &a ${nest(1)}\nb: [*a]`)[0]).not.toBeInstanceOf(InputError);
+    expect(read(`a: &a ${nest(1)}\nb: ${nest('*a')}`)).toMatchObject([{ line: 2, message: expect.stringContaining('deeper') }]);
+  });
+
+  test.each([
+    ['a: &x 1\n---\nb: *x', /anchor in another document.*allow\. Write/],
+    ['a: &x 1\n---\nmetadata: {annotations: {postrenderer.helm.sh/postrender-filename: a}}\nb: *x', /Helm 4 splits a List/],
+    ['a: &xy 1\n---\nb: *x', /names no anchor/],
+    ['a: &x [*x]', /inside the value/],
+  ])('the alias in %j', (text, cause) => expect(read(text).at(-1).message).toMatch(cause));
+
+  test.each([
+    ['Shift JIS', '{"kind": "Pod",\n "note": "\x95\x5c\x8e\xa6"}', true],
+    ['Big5', '{"kind": "Pod",\n "note": "\xa6\xa8\xa5\x5c"}', true],
+    ['Shift JIS', 'kind: Pod\nnote: "\x95\x5c"\nspec: {}', false],
+  ])('a character of %s that ends in the byte of a backslash', (_, bytes, isJson) => {
+    const [error] = read(decodeText(Buffer.from(bytes, 'latin1')).text, isJson);
+    expect(error).toMatchObject({ line: 2, message: expect.stringContaining('Save it as UTF-8') });
+  });
+
+  test('a bad escape after a Western letter is not blamed on the encoding', () => {
+    expect(read('{"note": "caf\xe9\\q"}', true)[0].message).toContain('not valid JSON');
+  });
+});
