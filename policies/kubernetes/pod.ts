@@ -1,6 +1,7 @@
 import type { Path } from '../util/path';
 import type { NodeRequirements } from './node-requirements';
 import type { QuantityKey, Injection, InjectedQuantity } from './injection';
+import type { StatedHeap } from './heap';
 import type { Quantity } from './quantity';
 
 export type ResourceList = ReadonlyMap<string, Quantity>;
@@ -52,6 +53,7 @@ export interface Container extends ResourceBlock {
   readonly resizePolicy: readonly ResizePolicy[];
   /** Whether it is added after the pod is submitted, so that the manifest does not list it. */
   readonly isInjected: boolean;
+  readonly heap?: StatedHeap;
   /** The Linux capabilities that an injector gives it. Those in the manifest are in the pod's `demands`. */
   readonly injectedCapabilities?: readonly string[];
 }

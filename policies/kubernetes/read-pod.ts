@@ -3,6 +3,7 @@ import { compactList, EMPTY_LIST } from '../util/lists';
 import { appendToPath, type Path } from '../util/path';
 import { readNodeRequirements } from './node-requirements';
 import { isUnresolved, peek, peekText, UNKNOWN, type FieldReader } from './field-reader';
+import { readStatedHeap } from './heap';
 import type { Container, Pod, ResizePolicy } from './pod';
 import { NO_RESOURCES, readResourceBlock, readQuantityMap } from './read-resources';
 import { readTraits } from './read-traits';
@@ -46,7 +47,8 @@ export function readContainers(spec: JsonObject, path: Path, reader: FieldReader
       const { requests, limits, hasClaims } = readResourceBlock(entry, name, at, reader);
       const role = key === 'containers' ? 'regular' : readInitRole(entry, at, reader);
       const resizePolicy = readResizePolicy(entry, at, reader);
-      containers.push({ name, path: at, requests, limits, hasClaims, role, resizePolicy, isInjected });
+      const heap = readStatedHeap(entry);
+      containers.push({ name, path: at, requests, limits, hasClaims, role, resizePolicy, isInjected, heap });
     }
   }
   return containers;

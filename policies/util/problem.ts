@@ -7,6 +7,8 @@ export interface Suggestion {
   /** The text starts with a verb in lower case, so that several can be joined into one sentence. */
   readonly text: string;
   readonly edits: readonly Edit[];
+  /** Set if an autoscaler would answer the change with more pods. */
+  readonly addsPods?: true;
 }
 
 /** What a rule reports. It becomes a finding once it is given a level and a location. */

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../util/json';
-import { peek } from '../kubernetes/field-reader';
+import { peek, peekList } from '../kubernetes/field-reader';
 import { findPlaceholder, type Placeholder } from '../kubernetes/placeholder';
+import { RESOURCES, type ResourceName } from '../kubernetes/quantity';
 import { multiplyCounts } from './extensions/layout';
 import { readReference, type Identity, type Reference } from './identity';
 import type { ReplicaBounds } from './kinds';
@@ -18,6 +19,8 @@ export interface Autoscaler extends Identity {
   readonly scalesFromZero: boolean;
   readonly hasFixedName: boolean;
   readonly placeholders: readonly Placeholder[];
+  /** The resources whose usage it measures as a share of the requests. */
+  readonly utilisationOf?: readonly ResourceName[];
 }
 
 /** The keys that lead to a bound, and the bound's default. */
@@ -82,7 +85,33 @@ export function readAutoscaler(object: JsonObject, type: string, identity: Ident
   };
   const bounds = { minReplicas: read(fields.min), maxReplicas: read(fields.max) };
   const scalesFromZero = identity.kind !== 'HorizontalPodAutoscaler' || bounds.minReplicas === 0;
-  return { ...identity, target, bounds, scalesFromZero, hasFixedName: hasFixedName(object), placeholders };
+  const isFixed = bounds.minReplicas !== null && bounds.minReplicas === bounds.maxReplicas;
+  const utilisationOf = isFixed ? [] : RESOURCES.filter((resource) => scalesOnUtilisation(object, identity, resource));
+  return {
+    ...identity,
+    target,
+    bounds,
+    scalesFromZero,
+    hasFixedName: hasFixedName(object),
+    placeholders,
+    utilisationOf,
+  };
+}
+
+function scalesOnUtilisation(object: JsonObject, { kind }: Identity, resource: ResourceName): boolean {
+  const metrics = peekList(object, 'spec', 'metrics');
+  // With no metrics, as in autoscaling/v1, Kubernetes scales on CPU utilisation.
+  if (kind === 'HorizontalPodAutoscaler' && metrics.length === 0) return resource === 'cpu';
+  const isMetric = (source: unknown): boolean =>
+    peek(source, 'name') === resource &&
+    (peek(source, 'target', 'averageUtilization') ?? peek(source, 'targetAverageUtilization')) != null;
+  const isTrigger = (trigger: unknown): boolean =>
+    peek(trigger, 'type') === resource &&
+    (peek(trigger, 'metricType') ?? peek(trigger, 'metadata', 'type')) === 'Utilization';
+  return (
+    metrics.some((metric) => isMetric(peek(metric, 'resource') ?? peek(metric, 'containerResource'))) ||
+    peekList(object, 'spec', 'triggers').some(isTrigger)
+  );
 }
 
 /**

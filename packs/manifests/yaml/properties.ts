@@ -90,7 +90,11 @@ export class NodeProperties {
   private describeMissingAnchor(name: string, start: number): string {
     const { text } = this.outline;
     if (this.anchors.has(name)) return 'An alias is inside the value that it refers to.';
-    const isInEarlierDocument = text.slice(0, start).split(`&${name}`).slice(1).some((rest) => /^\s/.test(rest));
+    const isInEarlierDocument = text
+      .slice(0, start)
+      .split(`&${name}`)
+      .slice(1)
+      .some((rest) => /^\s/.test(rest));
     if (!isInEarlierDocument) return 'An alias names no anchor before it. Quote a value that starts with "*".';
     const cause = text.includes('postrenderer.helm.sh/')
       ? ' Helm 4 splits a List into documents before it runs any post-renderer.'

@@ -11,7 +11,8 @@
 //   set-quantities.ts   verifies the values that a platform proposes
 //
 // After a rule has run, restrict-to-manifest.ts drops the suggestions that cannot be written, and verify.ts tries those
-// that were made without a search.
+// that were made without a search. side-effects.ts then looks for harm to the program: a heap that would no longer fit,
+// or an autoscaler that would add pods.
 //
 // Example: a container requests 4100m and 8Gi, which CCI bills as 8 vCPU. `findTrim` is given the cheaper flavors, and
 // starts with the one that needs the smallest cut, 4 vCPU / 8 GiB. It lowers the request to 4 and sizes the pod again.
@@ -26,6 +27,7 @@ export { suggestInjectorSettings, suggestFromDrafts } from './from-drafts';
 export { getPinPath, suggestPinRefresh } from './refresh-pin';
 export { suggestQuantities } from './set-quantities';
 export { suggestSampleRequests } from './sample-requests';
+export { checkSideEffects } from './side-effects';
 export { findTrim, type Trim } from './trim';
 export { verifyFieldFixes } from './verify';
 export { mapSettableContainers, SAMPLE_REQUESTS, shrinkPod, withQuantity } from './within-bounds';

@@ -135,12 +135,17 @@ describe('an error names its real cause', () => {
   test('nesting that only aliases make too deep', () => {
     const nest = (inner) => `${'['.repeat(150)}${inner}${']'.repeat(150)}`;
     expect(read(`a: &a ${nest(1)}\nb: [*a]`)[0]).not.toBeInstanceOf(InputError);
-    expect(read(`a: &a ${nest(1)}\nb: ${nest('*a')}`)).toMatchObject([{ line: 2, message: expect.stringContaining('deeper') }]);
+    expect(read(`a: &a ${nest(1)}\nb: ${nest('*a')}`)).toMatchObject([
+      { line: 2, message: expect.stringContaining('deeper') },
+    ]);
   });
 
   test.each([
     ['a: &x 1\n---\nb: *x', /anchor in another document.*allow\. Write/],
-    ['a: &x 1\n---\nmetadata: {annotations: {postrenderer.helm.sh/postrender-filename: a}}\nb: *x', /Helm 4 splits a List/],
+    [
+      'a: &x 1\n---\nmetadata: {annotations: {postrenderer.helm.sh/postrender-filename: a}}\nb: *x',
+      /Helm 4 splits a List/,
+    ],
     ['a: &xy 1\n---\nb: *x', /names no anchor/],
     ['a: &x [*x]', /inside the value/],
   ])('the alias in %j', (text, cause) => expect(read(text).at(-1).message).toMatch(cause));
