@@ -81,7 +81,7 @@ test.each(
     ['a: 1\nb: [hunter2\n', false, 2, 'not valid YAML'],
     ['a: 1\nb: *hunter2', false, 2, 'An alias names no anchor'],
     ['a: 1\nb: !hunter2!x 1', false, 2, 'no valid tag'],
-    ['a: &a [*a]', false, 1, 'An alias names no anchor'],
+    ['a: &a [*a]', false, 1, 'An alias is inside the value'],
     ['```yaml\na: 1', false, 1, 'Markdown code fence'],
     ['a: 1\nb:\u00a0hunter2\nc: 3', false, 2, 'no-break space'],
     ['// hunter2\n{}', true, 1, 'it has a comment'],
