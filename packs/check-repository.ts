@@ -3,7 +3,7 @@ import { isList } from '../policies/util/json';
 import type { Report } from '../policies/report/report';
 import type { Settings } from '../policies/settings/settings';
 import { validateSettings } from '../policies/settings/validate';
-import { checkTargets, readTargets } from './scan/targets';
+import { checkFixable } from './fix/check-fixable';
 import { openBaseline } from './settings/baseline-file';
 import { withClusterFiles } from './settings/cluster-files';
 import { configureRun } from './settings/run-config';
@@ -37,13 +37,13 @@ export async function checkRepository(options: CheckRepositoryOptions = {}): Pro
   const isFile = typeof settings === 'string';
   const loaded = isFile ? loadSettings(settings) : withClusterFiles(validateSettings(settings), '.');
   const config = openBaseline(configureRun(loaded), '', false);
-  const targets = await readTargets(paths, config, {
+  const { report } = await checkFixable(paths, config, {
     settingsFile: isFile ? settings : undefined,
     render: { targets: [], allowRemote },
     logger: { notice: onNotice },
   });
   // The round trip drops undefined fields, so that the result equals what the command prints.
-  return JSON.parse(JSON.stringify(checkTargets(targets, config))) as Report;
+  return JSON.parse(JSON.stringify(report)) as Report;
 }
 
 function isListOfStrings(value: unknown): boolean {

@@ -1,19 +1,17 @@
-import { createFixer, buildReport, createSizer } from '../../policies';
+import { createFixer, buildReport } from '../../policies';
 import { peekText } from '../../policies/kubernetes/field-reader';
 import { addFixToRow, type FixReport } from '../../policies/fix/fix-report';
-import { skipFlavor, type WorkloadFix } from '../../policies/fix/workload-fix';
+import { skipFlavor, skipSuggestions, type WorkloadFix } from '../../policies/fix/workload-fix';
 import { listSizingCaveats } from '../../policies/report/summary';
-import { findOverlaySkipReason } from '../../policies/rules/skip-reasons';
 import type { Config } from '../../policies/settings/config';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
-import type { OverlayChain } from '../../policies/workloads/unrendered';
 import type { ManifestDocument, DocumentText } from '../manifests/document';
 import type { InputFile } from '../scan/files';
-import { OverlayFinder } from '../scan/unrendered/overlays';
 import type { ScanOptions } from '../scan/options';
 import { scan } from '../scan/scan';
 import { FileEditor } from '../manifests/editing/file-editor';
 import { fixDocument } from './fix-document';
+import { UnrenderedSkipReasons } from './skip-unrendered';
 import { applySplices, type Splice } from '../manifests/editing/splices';
 
 export interface FixedFile {
@@ -48,33 +46,29 @@ interface ScannedFile {
 export function fixFiles(
   paths: readonly string[],
   config: Config,
-  options: ScanOptions,
+  options: ScanOptions & { readonly write?: boolean },
   rules: readonly string[] = [],
 ): { files: FixedFile[]; report: FixReport } {
   const { inventory, reads: scannedFiles } = scanFiles(paths, config, options, rules.length > 0);
-  const getSizing = createSizer(inventory, config);
   const planFix = createFixer(inventory, config, rules);
   const fixes = new Map<PlacedWorkload, WorkloadFix>();
-  const overlays = new OverlayFinder();
+  const reasons = new UnrenderedSkipReasons(inventory, config);
 
   const files = scannedFiles.map(({ file, documents, isWhole, isManifest }): FixedFile => {
     const { text = '' } = file.decoded ?? {};
     const editor = new FileEditor(text, file.source.isPipe);
-    let fileOverlays: readonly OverlayChain[] | undefined;
-    // If an overlay may resize the pod, the edit could be wrong. So no advice tells the user to make it by hand.
-    const skipIfOverlaid = (fix: WorkloadFix): WorkloadFix => {
+    const skipIfUnsafe = (planned: WorkloadFix): WorkloadFix => {
+      const isInPlace = options.write === true && planned.applied.length > 0;
+      const generated = isInPlace ? reasons.explainCommittedOutput(file.source, text) : undefined;
+      const fix = generated === undefined ? planned : skipSuggestions(planned, generated);
       if (fix.flavorEdits.length === 0 && fix.applied.length === 0) return fix;
-      fileOverlays ??= overlays.findChains(file.source);
-      const skipReason = findOverlaySkipReason(
-        fix.item,
-        [...(fix.item.place.overlayChains ?? []), ...fileOverlays],
-        getSizing,
-      );
+      // The flavor could be wrong, so no advice tells the user to write it by hand.
+      const skipReason = reasons.explainOverlay(fix.item, file.source);
       return skipReason === undefined ? fix : skipFlavor(fix, skipReason);
     };
     // A file with a broken document is left untouched.
     const results = (isWhole ? documents : []).flatMap((document) => {
-      const planned = document.items.map((item) => skipIfOverlaid(planFix(item, document.value)));
+      const planned = document.items.map((item) => skipIfUnsafe(planFix(item, document.value)));
       return fixDocument(editor, document, planned);
     });
     for (const { fix } of results) fixes.set(fix.item, fix);

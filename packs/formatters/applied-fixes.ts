@@ -17,7 +17,9 @@ const SEVERAL_TARGETS_HINT = 'That changes several targets. Once it is written, 
 export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextStyle, billCommand: string): string[] {
   // One edit of a source file serves all its targets, so it is listed once.
   const getKey = (row: FixedWorkloadReport): unknown =>
-    row.target === undefined ? row : JSON.stringify([row.file, row.line, row.mended, row.flavor]);
+    row.target === undefined
+      ? row
+      : JSON.stringify([row.file, row.line, row.mended, row.flavor, row.mended?.helmValues && row.name]);
   const fixedRows = [...new Map(workloads.filter((row) => row.mended).map((row) => [getKey(row), row])).values()];
   const appliedCount = fixedRows.reduce((sum, row) => sum + (row.mended?.waysOut.length ?? 0), 0);
   if (appliedCount === 0) return ['No finding of these rules has a suggestion that fix can apply.'];
@@ -35,10 +37,15 @@ function formatFixedWorkload(row: FixedWorkloadReport, style: TextStyle): string
     size ? describeFlavor(size) : 'no flavor',
   );
   const result = before === after ? '' : `, from ${before ?? ''} to ${after ?? ''}`;
+  const { helmValues = [] } = row.mended ?? {};
+  const [first] = helmValues;
   return [
-    `${style('bold', formatLocation(row))}: ${style('good', 'changed')} ${printable(formatTitle(row))}${result}`,
+    `${style('bold', formatLocation(first ?? row))}: ${style('good', 'changed')} ${printable(formatTitle(row))}${result}`,
     ...(row.mended?.waysOut ?? []).flatMap(({ rule, message }) =>
       wrap(`${rule}: ${message}`, style.width, '  - ', '    '),
+    ),
+    ...helmValues.map(({ file, key, value }) =>
+      printable(`    ${key}: ${value ?? 'removed'}${file === first?.file ? '' : ` in ${file}`}`),
     ),
   ];
 }

@@ -57,6 +57,8 @@ export class KustomizationSummary {
     private readonly folder: NamedPath,
     private readonly file: NamedPath,
     fields: JsonObject,
+    /** A file that may not be opened counts as one that cannot be read. */
+    private readonly mayOpen: (path: string) => boolean = () => true,
   ) {
     this.noteOuterFiles(fields, 'kustomization');
     this.readFields(fields);
@@ -71,7 +73,8 @@ export class KustomizationSummary {
   }
 
   private readFile(path: string): unknown[] | undefined {
-    return tryParseValues(tryReadText(joinNamedPath(this.folder, path)));
+    const file = joinNamedPath(this.folder, path);
+    return this.mayOpen(file.path) ? tryParseValues(tryReadText(file)) : undefined;
   }
 
   private readFields(fields: unknown): void {

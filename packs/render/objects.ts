@@ -1,10 +1,11 @@
 import { InputError } from '../../policies/util/input-error';
 import { isList, isObject, type JsonObject } from '../../policies/util/json';
 import type { Path } from '../../policies/util/path';
+import { findBlockStart, readBlockDocument } from '../manifests/block-scalar';
 import type { ManifestDocument } from '../manifests/document';
 import { readDocuments } from '../manifests/documents';
 import { peekKind } from './fields';
-import { RenderError, Rendering, type Locate, type RenderedObject } from './rendering';
+import { RenderError, Rendering, type Locate, type RenderedObject, type SourceLocation } from './rendering';
 import type { FileTree } from './tree';
 
 /** Returns the objects in a parsed document, which may be a List. `root` is each object's path in the document. */
@@ -27,6 +28,18 @@ export function createLocator(
     const location = tree.locate(file, getLine(path));
     return location && { ...location, field: { start, path } };
   };
+}
+
+/** Locates the fields of YAML that stands inside the string at `key`. Only in a literal block can they be edited. */
+export function createEmbeddedLocator(tree: FileTree, key: SourceLocation | undefined): Locate {
+  if (key?.field === undefined || key.line === undefined) return () => key;
+  const { file, line } = key;
+  const text = tree.textAt(key);
+  const start = findBlockStart(text, line);
+  const document = start === undefined ? undefined : readBlockDocument(text, start);
+  if (document === undefined)
+    return () => ({ file, line, skipReason: 'it stands in a string that podfit cannot edit' });
+  return (path) => ({ file, line: line + document.getLine(path), field: { start: document.start, path } });
 }
 
 /** Reads the objects of a plain manifest file. Parse errors are recorded in `into`. */

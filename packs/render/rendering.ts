@@ -1,26 +1,11 @@
 import { relative } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import type { JsonObject } from '../../policies/util/json';
-import type { Path } from '../../policies/util/path';
 import { readIdentity, type Identity } from '../../policies/workloads/identity';
 import { peekKind, peekName, peekNamespace, mergeValues, peekText } from './fields';
+import { DOWNLOADED, type Locate, type SourceLocation } from './location';
 
-/** A file of the checkout, and optionally a position in it. */
-export interface SourceLocation {
-  /** The path relative to the working directory. */
-  readonly file: string;
-  readonly line?: number;
-  /**
-   * The document's offset in the file and the field's path in it. It is set only for plain YAML, which can be edited.
-   */
-  readonly field?: { readonly start: number; readonly path: Path };
-}
-
-/** The reason why a location without `field` cannot be edited. */
-export const TEMPLATED = 'a template or a generator writes it';
-
-/** Finds where a field of a rendered object is written. The result is undefined if its source was downloaded. */
-export type Locate = (path: Path) => SourceLocation | undefined;
+export type { Locate, SourceLocation };
 
 export interface RenderedObject {
   readonly value: JsonObject;
@@ -146,7 +131,7 @@ export class Rendering {
 
   add(other: Rendering, requester: Requester = {}): this {
     const { location } = requester;
-    const place = location && { file: location.file, line: location.line };
+    const place = location && { file: location.file, line: location.line, skipReason: DOWNLOADED };
     for (const object of other.objects)
       this.objects.push(place ? { ...object, locate: (path) => object.locate(path) ?? place } : object);
     return this.addAllButObjects(other, requester);

@@ -42,6 +42,7 @@ export function* readSources(
   const getRole = findFileRoles(
     listable,
     paths.map((path) => resolve(search?.base ?? '.', path)),
+    search?.confinedTo,
   );
   for (const [index, source] of sources.entries()) {
     const position = [index, sources.length] as const;

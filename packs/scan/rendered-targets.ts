@@ -1,8 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Config } from '../../policies/settings/config';
-import { Inventory } from '../../policies/workloads/inventory';
-import type { Place } from '../../policies/workloads/place';
+import { Inventory, type PlacedWorkload } from '../../policies/workloads/inventory';
 import { InputError } from '../../policies/util/input-error';
 import { listSome } from '../../policies/util/words';
 import { TARGET_SECTION } from '../settings/baseline-file';
@@ -17,10 +16,11 @@ import type { ConfiguredTarget } from '../render/discovery/configured';
 import type { RenderedTarget } from '../render/discovery/targets';
 import { findKustomizationFile } from '../kustomize/file';
 import { flattenLists } from '../render/objects';
-import { TEMPLATED, type RenderedObject } from '../render/rendering';
+import type { Locate } from '../render/location';
 import { listRemoteUrls, findRepositoryRoot } from '../git/repository';
 import { RenderProblems } from '../render/problems';
 import { toRunOptions } from './render-run';
+import { HelmValueProbes, toRenderedPlace } from './rendered-place';
 import { addFilesToInventory } from './scan';
 import type { ReadTargetsOptions, TargetInventory } from './target-inventory';
 import type { RunConfig } from '../settings/run-config';
@@ -82,20 +82,29 @@ export async function discoverInventories(
     roots.flatMap((each) => (each.lacksValues || each.unusedValues?.length ? each.renders : [])),
   );
   const problems = new RenderProblems(targets);
+  const probes = new HelmValueProbes(config);
   const read = (target: RenderedTarget): TargetInventory => {
     const { name, objects, sources, usedFiles, failures, isDeclared, coverage, renders } = target;
     const listener = createListener?.(name);
     const inventory = new Inventory(config);
     inventory.baselineSection = TARGET_SECTION + name;
+    const locators = new Map<PlacedWorkload, Locate>();
     for (const object of objects) {
-      const items = inventory.read(object.value, toPlace(object, name));
+      const items = inventory.read(object.value, toRenderedPlace(object.locate, name));
+      for (const item of items) locators.set(item, object.locate);
       listener?.onObject?.(object, items);
     }
-    addFilesToInventory(inventory, readSources(sources, paths, search, sources.filter(mayBeListed)), options, listener);
+    addFilesToInventory(
+      inventory,
+      readSources(sources, paths, { ...search, confinedTo: root }, sources.filter(mayBeListed)),
+      options,
+      listener,
+    );
     // What renders these lies above the given paths, and the advice to add --render would be useless.
     for (const [index, each] of inventory.unrendered.entries())
       inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
     problems.addTo(inventory, target);
+    probes.addTarget(inventory, locators);
     const needsSettings = !isDeclared && (failures.length > 0 || renders.some((each) => unsettled.has(each)));
     return {
       name,
@@ -109,24 +118,11 @@ export async function discoverInventories(
     };
   };
   const all = targets.map(read);
+  await probes.run().finally(() => logger?.clearProgress?.());
   const inventories = all.filter(
     ({ inventory }, index) => all.length === 1 || !targets[index]?.isOtherFiles || holdsAnything(inventory),
   );
   return { ...discovery, inventories };
-}
-
-function toPlace({ locate }: RenderedObject, target: string): Place {
-  return {
-    // Looked up lazily, since most objects hold no pod and need no location.
-    get file() {
-      return locate([])?.file;
-    },
-    findSkipReason: (path) =>
-      locate(path)?.field ? undefined : locate([])?.field ? 'it is not written as a plain value' : TEMPLATED,
-    getLine: (path) => locate(path)?.line,
-    getFile: (path) => locate(path)?.file,
-    stream: `\0${target}`,
-  };
 }
 
 function holdsAnything({ workloads, autoscalers, opaque, unrendered, unsizedInputs, errors }: Inventory): boolean {

@@ -18,7 +18,8 @@ export async function readTargets(
 ): Promise<TargetInventory[]> {
   if (options.render) {
     const { renderInventories } = await import('./rendered-targets.js');
-    return renderInventories(paths, config, options);
+    // The run outlasts the renders, since finding a Helm value may take one more.
+    return withRenderRun(options, (shared) => renderInventories(paths, config, shared));
   }
   const inventory = scan(paths, config, options, options.createListener?.(undefined));
   return [{ name: undefined, inventory, usedFiles: new Set(), hasFailed: false }];

@@ -3,13 +3,17 @@ import type { FlavorSize } from '../platforms/catalog';
 import type { Report, WorkloadReport } from '../report/report';
 import { computeTotals, type Prices, type Totals } from '../report/totals';
 import { withSkipReason } from '../rules/finding';
-import type { AppliedFix, WorkloadFix } from './workload-fix';
+import type { AppliedFix, HelmValueEdit, SkippedFix, WorkloadFix } from './workload-fix';
 
 // The report of `podfit fix`. Its field names are released JSON, and this file is the one place that fills them.
 
 export interface FixedWorkloadReport extends WorkloadReport {
   /** Present if suggestions were applied. The rest of the row describes the workload after them. */
-  readonly mended?: { readonly waysOut: readonly AppliedFix[]; readonly flavorBefore: FlavorSize | null };
+  readonly mended?: {
+    readonly waysOut: readonly Pick<AppliedFix, 'rule' | 'message'>[];
+    readonly flavorBefore: FlavorSize | null;
+    readonly helmValues?: readonly HelmValueEdit[];
+  };
 }
 
 export interface FixReport extends Report {
@@ -30,25 +34,36 @@ export function addFixToRow(
   fix: WorkloadFix,
   title = fix.item.workload.title,
 ): FixedWorkloadReport {
-  const { edits, applied, skipped, skippedFlavor, flavorBefore } = fix;
-  const findings = row.findings.map((finding) => {
-    const skippedFix = skipped.find(({ rule }) => rule === finding.rule);
-    return skippedFix ? withSkipReason(finding, skippedFix.skipReason) : finding;
-  });
+  const { edits, applied, skipped, skippedFlavor, flavorBefore, helmValues } = fix;
   const notes = new Set([
-    ...skipped.map(({ rule, skipReason }) => printable(`${title} keeps its ${rule}: ${skipReason}.`)),
+    ...skipped.map(({ rule, message, skipReason, advice }) =>
+      printable(`${title} keeps its ${rule}: ${skipReason}. By hand, ${message}.${advice ? ` ${advice}` : ''}`),
+    ),
     ...(row.notes ?? []),
   ]);
   if (skippedFlavor) {
     const { skipReason, advice } = skippedFlavor;
-    notes.add(printable(`${title} is not edited: ${skipReason}.${advice === undefined ? '' : ` ${advice}`}`));
+    const result = row.mended ? 'gets no flavor annotation' : 'is not edited';
+    notes.add(printable(`${title} ${result}: ${skipReason}.${advice === undefined ? '' : ` ${advice}`}`));
   }
+  const waysOut = applied.map(({ rule, message }) => ({ rule, message }));
   return {
-    ...row,
-    findings,
+    ...addSkipReasons(row, skipped),
     ...(notes.size > 0 && { notes: [...notes] }),
-    ...(applied.length > 0 && { edits, mended: { waysOut: applied, flavorBefore } }),
+    ...(applied.length > 0 && { edits, mended: { waysOut, flavorBefore, ...(helmValues && { helmValues }) } }),
   };
+}
+
+/** Takes the mark `[fix]` off the findings whose suggestions are skipped. */
+export function addSkipReasons<Row extends WorkloadReport>(
+  row: Row,
+  skipped: readonly Pick<SkippedFix, 'rule' | 'skipReason'>[],
+): Row {
+  const findings = row.findings.map((finding) => {
+    const skippedFix = skipped.find(({ rule }) => rule === finding.rule);
+    return skippedFix ? withSkipReason(finding, skippedFix.skipReason) : finding;
+  });
+  return { ...row, findings };
 }
 
 /** Adds what the applied suggestions save, for each target and, if there is only one bill, for the whole run. */

@@ -32,10 +32,6 @@ interface FixState {
   readonly sizing: Sizing;
 }
 
-interface PendingFix extends AppliedFix {
-  readonly edits: readonly Edit[];
-}
-
 /**
  * Plans the fix of one workload: the first suggestion of each finding of the chosen rules, and then the flavor.
  * A suggestion is valid only for the pod that it was found for, so the rules run again after each step. Planning ends
@@ -45,10 +41,7 @@ export function planFix(item: PlacedWorkload, object: JsonObject, context: FixCo
   let state: FixState = { object, item, sizing: context.getSizing(item) };
   const flavorOnly = planFlavorFix(item, state.sizing);
   const giveUp = (suggestions: readonly AppliedFix[], skipReason: string): WorkloadFix =>
-    skipSuggestions(
-      { ...flavorOnly, applied: suggestions.map(({ rule, message }) => ({ rule, message })) },
-      skipReason,
-    );
+    skipSuggestions({ ...flavorOnly, applied: suggestions }, skipReason);
 
   const applied: AppliedFix[] = [];
   for (let step = 0; step < MAX_STEPS; step++) {
@@ -74,7 +67,7 @@ export function planFlavorFix(item: PlacedWorkload, sizing: Sizing): WorkloadFix
   return { item, flavorBefore, flavorEdits: edits, fixedItem: item, edits, applied: [], skipped: [] };
 }
 
-function findPendingFixes({ sizing }: FixState, { ruleIds, options }: FixContext): PendingFix[] {
+function findPendingFixes({ sizing }: FixState, { ruleIds, options }: FixContext): AppliedFix[] {
   const rules = options.rules.filter(({ id }) => ruleIds.includes(id));
   return runRules(sizing, { ...options, rules }).flatMap((finding) => {
     const suggestion = findFixableSuggestion(finding);
@@ -84,16 +77,16 @@ function findPendingFixes({ sizing }: FixState, { ruleIds, options }: FixContext
 
 /** Applies the first suggestion that does no harm, and adds those before it to `skipped`. */
 function applyFirstSafeFix(
-  pending: readonly PendingFix[],
+  pending: readonly AppliedFix[],
   state: FixState,
   context: FixContext,
   skipped: SkippedFix[],
 ): { applied: AppliedFix; next: FixState } | undefined {
-  for (const { rule, message, edits } of pending) {
-    const next = applyEditsToState(state, edits, context);
+  for (const suggestion of pending) {
+    const next = applyEditsToState(state, suggestion.edits, context);
     const skipReason = findReasonToReject(next, state, context);
-    if (skipReason === undefined) return { applied: { rule, message }, next };
-    skipped.push({ rule, message, skipReason });
+    if (skipReason === undefined) return { applied: suggestion, next };
+    skipped.push({ ...suggestion, skipReason });
   }
   return undefined;
 }

@@ -6,11 +6,21 @@ import type { PlacedWorkload } from '../workloads/inventory';
 export interface AppliedFix {
   readonly rule: string;
   readonly message: string;
+  readonly edits: readonly Edit[];
 }
 
 /** A rule's suggestion that `podfit fix` leaves to a person. */
 export interface SkippedFix extends AppliedFix {
   readonly skipReason: string;
+  /** Whole sentences on where to make the change, if that is not the workload's own manifest. */
+  readonly advice?: string;
+}
+
+/** A Helm value that `podfit fix` sets, or removes if `value` is null. */
+export interface HelmValueEdit {
+  readonly file: string;
+  readonly key: string;
+  readonly value: string | null;
 }
 
 /** Why a workload's flavor annotations are not written. */
@@ -39,11 +49,13 @@ export interface WorkloadFix {
   readonly applied: readonly AppliedFix[];
   readonly skipped: readonly SkippedFix[];
   readonly skippedFlavor?: SkippedFlavor;
+  /** Where the suggestions are written, if a chart renders the workload. */
+  readonly helmValues?: readonly HelmValueEdit[];
 }
 
 /** Gives up the suggestions that were to be applied. Only the flavor of the unchanged workload is left to write. */
-export function skipSuggestions<Fix extends WorkloadFix>(fix: Fix, skipReason: string): Fix {
-  const skipped = [...fix.applied.map((suggestion) => ({ ...suggestion, skipReason })), ...fix.skipped];
+export function skipSuggestions<Fix extends WorkloadFix>(fix: Fix, skipReason: string, advice?: string): Fix {
+  const skipped = [...fix.applied.map((suggestion) => ({ ...suggestion, skipReason, advice })), ...fix.skipped];
   return { ...fix, fixedItem: fix.item, edits: fix.flavorEdits, applied: [], skipped };
 }
 

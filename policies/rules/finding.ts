@@ -30,6 +30,8 @@ export interface Finding extends Origin {
   readonly message: string;
   /** The offending field, from the root of the workload. For a budget, it is the path in the settings. */
   readonly path?: string;
+  /** For a quantity that a chart renders, the key of the Helm value that sets it. */
+  readonly valuesKey?: string;
   /** A shell command that `message` contains, and that can be pasted as it is. */
   readonly command?: string;
   /** Present when an exemption has lowered the finding to info. */
@@ -55,7 +57,7 @@ export interface LevelOptions extends ExemptionOptions {
 export function toFindings(
   rule: string,
   problem: Problem,
-  { file, construct, line }: Origin,
+  { file, construct, line, valuesKey }: Origin & Pick<Finding, 'valuesKey'>,
   options: LevelOptions,
   subject?: Identity,
 ): Finding[] {
@@ -71,6 +73,7 @@ export function toFindings(
   // Keys are set one by one so that a host without files gets no `file` or `line` key, not an undefined one.
   const finding: Mutable<Finding> = { rule, level: exemption ? 'info' : level, message };
   if (problem.path !== undefined) finding.path = formatPath(problem.path);
+  if (valuesKey !== undefined) finding.valuesKey = valuesKey;
   if (command !== undefined) finding.command = command;
   if (file !== undefined) finding.file = file;
   if (construct !== undefined) finding.construct = construct;

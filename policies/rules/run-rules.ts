@@ -1,3 +1,4 @@
+import { formatPath } from '../util/path';
 import type { Problem } from '../util/problem';
 import type { Ceiling } from '../platforms/ceiling';
 import type { Sizing } from '../sizing/sizing';
@@ -30,7 +31,10 @@ export function runRules(
   const findings: Finding[] = [];
   for (const rule of rules) {
     for (const note of runRule(rule, sizing, cap, options)) {
-      for (const finding of toFindings(rule.id, note, item ? locateField(item, note.path) : {}, options, workload))
+      const helm = note.path && item?.place.getHelmValue?.([...item.root, ...note.path]);
+      const problem = helm ? { ...note, message: `${note.message} ${helm.remark}` } : note;
+      const origin = item && { ...locateField(item, note.path), valuesKey: helm?.key && formatPath(helm.key) };
+      for (const finding of toFindings(rule.id, problem, origin ?? {}, options, workload))
         findings.push(item ? withFieldSkipReason(finding, note, item) : finding);
     }
   }

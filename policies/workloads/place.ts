@@ -16,6 +16,8 @@ export interface Place extends Omit<Origin, 'line'>, HostNames {
   readonly getLine?: (path: Path) => number | undefined;
   /** Returns the file of a field in rendered output, which may differ from the file of its object. */
   readonly getFile?: (path: Path) => string | undefined;
+  /** For a field that a chart renders, returns the key of the Helm value that sets it, and a sentence that says so. */
+  readonly getHelmValue?: (path: Path) => { readonly key?: Path; readonly remark: string } | undefined;
   /**
    * Returns why the edits that fix a field cannot be written, for example because it is shared or is not plain YAML.
    */

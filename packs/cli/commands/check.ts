@@ -2,7 +2,7 @@ import { formatFlag, print, type Command } from '../command';
 import { saveBaseline, shouldWriteBaseline, WRITE_BASELINE_FLAG } from '../baseline';
 import { CHECK_FORMATS } from '../check-formats';
 import { loadConfig, SETTINGS_FLAGS } from '../settings';
-import { checkTargets, readTargets } from '../../scan/targets';
+import { checkFixable } from '../../fix/check-fixable';
 import { getExitCode, FAIL_ON_FLAG } from '../exit-code';
 import { getInputPaths, RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 import { suggestFixCommand } from '../suggested-commands';
@@ -32,8 +32,10 @@ export const command: Command = {
     const config = loadConfig(args, {}, shouldWriteBaseline(args));
     const formatName = (args.get('format') ?? 'text') as keyof typeof CHECK_FORMATS;
     const format = await CHECK_FORMATS[formatName](args, suggestFixCommand(args, paths));
-    const targets = await readTargets(paths, config, { ...buildScanOptions(args, config), ...format.reading });
-    const report = checkTargets(targets, config);
+    const { targets, report } = await checkFixable(paths, config, {
+      ...buildScanOptions(args, config),
+      ...format.reading,
+    });
     const saved = saveBaseline(config, report, targets, args);
     print(format.formatLines(report, targets, config));
     if (saved !== undefined) print([`podfit: ${saved}`], process.stderr);

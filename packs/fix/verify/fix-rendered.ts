@@ -1,18 +1,20 @@
 import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { peekList } from '../../../policies/kubernetes/field-reader';
 import type { FixReport } from '../../../policies/fix/fix-report';
 import type { Config } from '../../../policies/settings/config';
 import type { FileChange } from '../save-files';
-import { isWithin } from '../../manifests/files/ancestors';
+import { parseSettings } from '../../settings/settings-text';
 import { OverlayFinder } from '../../scan/unrendered/overlays';
 import { findRepositoryRoot } from '../../git/repository';
 import { withTempFolder } from '../../util/temp-folder';
 import { checkTargets, withRenderRun } from '../../scan/targets';
 import { copyCheckout } from './copy';
-import { takeSnapshot, type Checkout, type RenderSnapshot, type RenderScope } from './snapshot';
-import { planFlavors, planSuggestions, type FixPlan, type IsRequested } from './plan';
+import { takeSnapshot, type RenderSnapshot, type RenderScope } from './snapshot';
+import { planFlavors, planSuggestions, type FixPlan, type PlanContext } from './plan';
 import { FixVerifier, type VerifiedState } from './verifier';
 import { addFixesToReport, skipRenderedFix, type RenderedFix } from './rendered-fix';
+import { matchExcludedTargets, matchRequestedObjects, widenToRepository } from './scope';
 import { SourceFiles } from './source-files';
 import { createUnverifiableFileCheck, createUnrenderedPatchCheck } from './unverifiable';
 import type { ScanOptions } from '../../scan/options';
@@ -24,12 +26,13 @@ import type { ScanOptions } from '../../scan/options';
 //
 //   1. Render every target of the repository, not only the requested ones (snapshot.ts).
 //   2. Plan each workload's fix (plan.ts), and find the source fields to change (locate-edits.ts).
-//   3. Skip the fixes whose effect no render would show (unverifiable.ts).
+//   3. Skip the fixes that would change other workloads (shared-fields.ts), and those whose effect no render would
+//      show (unverifiable.ts). `check` takes the steps up to here too, to decide what to mark `[fix]` (predict.ts).
 //   4. Render an edited copy of the checkout (copy.ts). Keep a fix only if the result is the old render with the
 //      planned changes and no others (verifier.ts, mismatches.ts).
 //
 // For example, base/web.yaml requests 2100m CPU, and the overlays dev and prod both include it. `--rule flavor-waste`
-// plans 2 CPUs for both, so the base is edited. If prod alone is exempt from that rule, the second render shows an
+// plans 2 CPUs for both, so the base is edited. If prod alone is exempt from that rule, the edit would be an
 // unplanned change in prod. The base then stays as it is, and the report says why.
 
 export interface FixedSources {
@@ -65,43 +68,50 @@ async function planAndVerify(
   const checkout = { root: findRepositoryRoot(paths, base), base };
   const requested: RenderScope = { paths, options };
   const all = widenToRepository(requested, checkout);
-  const snapshotScope = (scope: RenderScope, location: Checkout): Promise<RenderSnapshot> =>
-    takeSnapshot(scope, location, checkout.root, config);
-  const own = await snapshotScope(requested, checkout);
-  const first = all === requested ? own : await snapshotScope(all, checkout);
-  const isRequested = all === requested ? () => true : matchRequestedObjects(own, first);
-  const overlays = new OverlayFinder();
-  const explainUnverifiableFile = createUnverifiableFileCheck(first, checkout, overlays);
-  const explainUnrenderedPatch = createUnrenderedPatchCheck(first, checkout, overlays, config);
+  const own = await takeSnapshot(requested, checkout, checkout.root, config);
+  const first = all === requested ? own : await takeSnapshot(all, checkout, checkout.root, config);
+  const overlays = new OverlayFinder(checkout.root);
+  const isExcluded = matchExcludedTargets(own, requested);
+  const included = { ...first, targets: first.targets.filter((target) => !isExcluded(target)) };
+  const context: PlanContext = {
+    config,
+    base,
+    isRequested: all === requested ? () => true : matchRequestedObjects(own, first),
+    explainUnverifiableFile: createUnverifiableFileCheck(included, checkout, overlays),
+    explainUnrenderedPatch: createUnrenderedPatchCheck(included, checkout, overlays, config),
+  };
   const usedFiles = new Set([...own.targets, ...first.targets].flatMap((target) => [...target.usedFiles]));
   for (const path of paths) usedFiles.add(resolve(base, path));
 
   return withTempFolder(async (tempFolder) => {
-    const render = (scope: RenderScope, { edited }: SourceFiles): Promise<RenderSnapshot> =>
-      snapshotScope(scope, copyCheckout(edited, checkout, usedFiles, tempFolder));
+    const render = (scope: RenderScope, sources: SourceFiles): Promise<RenderSnapshot> =>
+      takeSnapshot(
+        scope,
+        copyCheckout(sources.edited, checkout, usedFiles, tempFolder),
+        checkout.root,
+        withEditedTargets(config, options, sources),
+      );
     let state: VerifiedState = { sources: new SourceFiles(base), snapshot: first };
     const results: RenderedFix[] = [];
     const edited = new Set<string>();
     const verifyPlan = async ({ candidates, skipped }: FixPlan): Promise<void> => {
-      const unverifiable = new Map<RenderedFix, string>();
+      const unwritable = new Map<RenderedFix, string>();
       for (const fix of candidates) {
-        const skipReason =
-          fix.sourceEdits
-            .map(({ file }) => explainUnverifiableFile(file) ?? explainProtectedFile(file))
-            .find(Boolean) ?? explainUnrenderedPatch(fix);
-        if (skipReason !== undefined) unverifiable.set(fix, skipReason);
+        const skipReason = fix.sourceEdits.map(({ file }) => explainProtectedFile(file)).find(Boolean);
+        if (skipReason !== undefined) unwritable.set(fix, skipReason);
       }
       const verifier = new FixVerifier(state, (sources) => render(all, sources), options.render?.run?.renderer);
-      await verifier.verify(candidates.filter((fix) => !unverifiable.has(fix)));
-      const rejected = [...unverifiable, ...verifier.rejected].map(([fix, skipReason]) =>
+      await verifier.verify(candidates.filter((fix) => !unwritable.has(fix)));
+      const rejected = [...unwritable, ...verifier.rejected].map(([fix, skipReason]) =>
         skipRenderedFix(fix, skipReason),
       );
       for (const fix of [...skipped, ...rejected, ...verifier.verified]) results.push(fix);
-      for (const { file = '', sourceTitle } of verifier.verified) edited.add(`${file}\n${sourceTitle}`);
+      for (const { file, sourceTitle, helmValues } of verifier.verified)
+        edited.add(JSON.stringify([file, sourceTitle, helmValues]));
       state = verifier.state;
     };
-    if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, isRequested, config));
-    await verifyPlan(planFlavors(state, isRequested, config));
+    if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, context));
+    await verifyPlan(planFlavors(state, context));
 
     const { sources, snapshot } = state;
     const last = all === requested ? snapshot : sources.edited.size === 0 ? own : await render(requested, sources);
@@ -114,32 +124,16 @@ async function planAndVerify(
   });
 }
 
-/** Returns a scope that covers the whole repository. It is the same object if the requested scope already does. */
-function widenToRepository(requested: RenderScope, { root, base }: Checkout): RenderScope {
-  const { paths, options } = requested;
-  const { render, exclude = [] } = options;
-  const isNarrowed = exclude.length > 0 || Boolean(render?.targets.length);
-  if (paths.some((path) => isWithin(resolve(base, path), root)) && !isNarrowed) return requested;
+/** The setting `targets` may hold values, and so be among the edited files. */
+function withEditedTargets(config: Config, { settingsFile }: ScanOptions, { edited }: SourceFiles): Config {
+  const name = settingsFile === undefined ? '' : relative(realpathSync.native('.'), realpathSync.native(settingsFile));
+  const text = edited.get(name)?.text;
+  if (text === undefined) return config;
+  const stored = peekList(parseSettings(Buffer.from(text)).stored, 'targets') as Config['targets'];
   return {
-    paths: [relative(base, root) || '.', ...paths],
-    options: { ...options, exclude: [], render: render && { ...render, targets: [] } },
+    ...config,
+    targets: config.targets.map((target, index) =>
+      stored[index]?.path === target.path ? { ...target, values: stored[index].values } : target,
+    ),
   };
-}
-
-/**
- * Finds the requested workloads in the render of the whole repository, where a requested path may not be a target of
- * its own: a base is part of its overlays there, and an overlay is part of the cluster that deploys it.
- */
-function matchRequestedObjects(own: RenderSnapshot, all: RenderSnapshot): IsRequested {
-  const filesByTarget = new Map<string, Set<string | undefined>>();
-  for (const { name = '', usedFiles } of own.targets) {
-    const files = own.objects.flatMap(({ target, items, locate }) =>
-      target === name && items.length > 0 ? [locate([])?.file] : [],
-    );
-    const same = all.targets.filter((target) => target.name === name);
-    const enclosingTargets = all.targets.filter((target) => [...usedFiles].every((path) => target.usedFiles.has(path)));
-    for (const { name: enclosingTarget = '' } of same.length > 0 && usedFiles.size > 0 ? same : enclosingTargets)
-      filesByTarget.set(enclosingTarget, new Set([...(filesByTarget.get(enclosingTarget) ?? []), ...files]));
-  }
-  return ({ target, locate }) => filesByTarget.get(target)?.has(locate([])?.file) === true;
 }

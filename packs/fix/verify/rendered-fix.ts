@@ -6,8 +6,8 @@ import { addFixToRow, type FixReport, type FixedWorkloadReport } from '../../../
 import { skipFlavor, skipSuggestions, type WorkloadFix } from '../../../policies/fix/workload-fix';
 import type { Report } from '../../../policies/report/report';
 import { formatTitle } from '../../../policies/workloads/identity';
-import { TEMPLATED } from '../../render/rendering';
-import type { DeployedObject } from './snapshot';
+import { prefixEditPaths } from '../../../policies/workloads/inventory';
+import { findRelease, type DeployedObject } from './snapshot';
 import type { SourceEdit, SourceFiles } from './source-files';
 
 /** The fix of a workload that one target renders, with what is needed to write it into the sources. */
@@ -40,14 +40,23 @@ export function toRenderedFix(fix: WorkloadFix, object: DeployedObject, sources:
 /** Marks a fix as not written. Suggestions and flavors are written in separate passes, so a fix has one or the other. */
 export function skipRenderedFix(fix: RenderedFix, skipReason: string): RenderedFix {
   return fix.applied.length > 0
-    ? skipSuggestions(fix, skipReason)
-    : skipFlavor(fix, skipReason, describeAlternative(fix, skipReason));
+    ? skipSuggestions(fix, skipReason, describeValuesToSet(fix))
+    : skipFlavor(fix, skipReason, describeAlternative(fix));
+}
+
+function describeValuesToSet({ object, item, desiredEdits }: RenderedFix): string | undefined {
+  const steps = prefixEditPaths(item, desiredEdits).flatMap(({ path, value }) => {
+    const { key, isComputed } = object.locate(path)?.helm ?? {};
+    return key && !isComputed ? `${formatPath(key)} to ${value ?? 'null'}` : [];
+  });
+  return steps.length === 0 ? undefined : `In the Helm values, set ${steps.join(' and ')}.`;
 }
 
 /** Tells the user how to apply a flavor that podfit cannot write into the sources. */
-function describeAlternative({ object: { byFlux }, flavorEdits }: RenderedFix, skipReason: string): string {
+function describeAlternative({ object, flavorEdits }: RenderedFix): string {
+  const { byFlux } = object;
   if (byFlux === undefined)
-    return `To apply the flavor at render time, see podfit ${skipReason === TEMPLATED ? 'post-render' : 'fn'} --help.`;
+    return `To apply the flavor at render time, see podfit ${findRelease(object) ? 'post-render' : 'fn'} --help.`;
   const where = byFlux.kind === 'HelmRelease' ? 'the values or the postRenderers' : 'the patches';
   const steps = flavorEdits.map(({ path, value }) =>
     value === null ? `remove ${formatPath(path)}` : `set ${formatPath(path)} to "${value}"`,
@@ -69,8 +78,12 @@ export function addFixesToReport(report: Report, fixes: readonly RenderedFix[]):
       ({ object, item, sourceTitle }) =>
         !reportedTargets.has(object.target) && [sourceTitle, item.workload.title].includes(title),
     );
-    return (own.length > 0 ? own : others).reduce<FixedWorkloadReport>(
-      (sum, fix) => addFixToRow(sum, fix, fix.sourceTitle),
+    const matching = own.length > 0 ? own : others;
+    // The flavor is written in a pass of its own, and only if that pass verified it.
+    const flavor = matching.find(({ applied, skipped, skippedFlavor }) => !applied[0] && !skipped[0] && !skippedFlavor);
+    return matching.reduce<FixedWorkloadReport>(
+      (sum, fix) =>
+        addFixToRow(sum, { ...fix, edits: [...fix.desiredEdits, ...(flavor?.edits ?? [])] }, fix.sourceTitle),
       row,
     );
   });

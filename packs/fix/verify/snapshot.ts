@@ -1,10 +1,11 @@
 import { relative, resolve } from 'node:path';
 import type { Path } from '../../../policies/util/path';
+import { peekText } from '../../../policies/kubernetes/field-reader';
 import type { Config } from '../../../policies/settings/config';
 import type { Identity } from '../../../policies/workloads/identity';
 import type { PlacedWorkload } from '../../../policies/workloads/inventory';
 import { realPathIfExists } from '../../git/path-mapping';
-import type { Locate, SourceLocation } from '../../render/rendering';
+import type { Locate, ReleaseValues, SourceLocation } from '../../render/location';
 import type { TargetInventory, TargetListener } from '../../scan/target-inventory';
 import { readTargets } from '../../scan/targets';
 import type { ScanOptions } from '../../scan/options';
@@ -44,18 +45,36 @@ export async function takeSnapshot(
   config: Config,
 ): Promise<RenderSnapshot> {
   const objects: DeployedObject[] = [];
-  const createListener = (target = ''): TargetListener => ({
-    onObject: ({ value, locate, byFlux }, items) => objects.push({ target, value, locate, byFlux, items }),
+  const createListener = (target = ''): TargetListener => listenForObjects(target, base, (each) => objects.push(each));
+  const targets = await readTargets(paths, config, { ...options, base, root, original, createListener });
+  return { targets, objects };
+}
+
+/** Passes each object of a target to `add`, whether it was rendered or read from a plain file. */
+export function listenForObjects(target: string, base: string, add: (object: DeployedObject) => void): TargetListener {
+  return {
+    onObject({ value, locate, byFlux }, items) {
+      add({ target, value, locate, byFlux, items });
+    },
     onDocument({ value, start, getLine }, items, { source }) {
+      let file: string | undefined;
       // Name the file as a render would, whichever path or link the search reached it by.
       const locate = (path: Path): SourceLocation => ({
-        file: relative(base, realPathIfExists(resolve(base, source.name))),
+        file: (file ??= relative(base, realPathIfExists(resolve(base, source.name)))),
         line: getLine(path),
         field: { start, path },
       });
-      objects.push({ target, value, locate, items });
+      add({ target, value, locate, items });
     },
-  });
-  const targets = await readTargets(paths, config, { ...options, base, root, original, createListener });
-  return { targets, objects };
+  };
+}
+
+/** For example "Deployment web". */
+export function describeObject(value: unknown): string {
+  return [peekText(value, 'kind'), peekText(value, 'metadata', 'name')].join(' ').trim() || 'an object';
+}
+
+/** Returns the values of the Helm release that renders the object, which the location of any `resources` carries. */
+export function findRelease({ locate }: DeployedObject): ReleaseValues | undefined {
+  return locate(['resources'])?.helm?.release;
 }

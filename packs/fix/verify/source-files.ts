@@ -4,9 +4,11 @@ import { InputError } from '../../../policies/util/input-error';
 import { getValueAt } from '../../../policies/util/json';
 import { formatPath, type Path } from '../../../policies/util/path';
 import type { DecodedText } from '../../manifests/encoding';
+import { readBlockDocument } from '../../manifests/block-scalar';
+import { explainGenerated } from '../../manifests/generated';
 import { FileEditor } from '../../manifests/editing/file-editor';
 import { applySplices, type Splice } from '../../manifests/editing/splices';
-import type { ManifestDocument } from '../../manifests/document';
+import type { DocumentText, ManifestDocument } from '../../manifests/document';
 import { readDocuments } from '../../manifests/documents';
 import { isJsonFile, readSource } from '../../manifests/files/sources';
 import type { FileChange } from '../save-files';
@@ -15,6 +17,8 @@ import type { FileChange } from '../save-files';
 export interface SourceEdit extends Edit {
   readonly file: string;
   readonly start: number;
+  /** Present if the field is a Helm value: its key in the release's values. */
+  readonly helmKey?: Path;
 }
 
 export interface SourceEditRequest {
@@ -26,6 +30,8 @@ const UNREADABLE_FILE = 'a part of its file cannot be read';
 /** The repository's files, with edits held in memory only. File names are relative to the working directory. */
 export class SourceFiles {
   private readonly parsed = new Map<string, readonly (ManifestDocument | InputError)[]>();
+  private readonly editors = new Map<string, FileEditor>();
+  private readonly generated = new Map<string, string | undefined>();
 
   constructor(
     private readonly base: string,
@@ -44,6 +50,14 @@ export class SourceFiles {
     return getValueAt(this.findDocument(file, start)?.value, path);
   }
 
+  /** Says why an edit would be declined, without computing it. */
+  findSkipReason({ file, start, path, value }: SourceEdit): string | undefined {
+    if (!this.generated.has(file)) this.generated.set(file, explainGenerated(this.read(file).text));
+    const document = this.findEditableDocument(file, start);
+    if (document === undefined) return UNREADABLE_FILE;
+    return this.generated.get(file) ?? this.getEditor(file).findSkipReason(document, [{ path, value }]);
+  }
+
   /**
    * Returns the files with the changes applied, and the reason for each change that the editor declined. Several
    * changes may ask for the same edit.
@@ -55,16 +69,15 @@ export class SourceFiles {
     const rejected = new Map<Requester, string>();
     for (const [file, documents] of groupEditsByObject(changes)) {
       const decoded = this.read(file);
-      const editor = new FileEditor(decoded.text);
-      const isWhole = !this.getDocuments(file).some((each) => each instanceof InputError);
       const splices: Splice[] = [];
       for (const [start, objects] of documents) {
-        const document = isWhole ? this.findDocument(file, start) : undefined;
+        const document = this.findEditableDocument(file, start);
         const requests = [...objects.values()].map(({ edits, requesters }) => ({
           edits: [...edits.values()],
           requesters,
         }));
-        const outcomes = document && editor.editTogether(document, requests);
+        const isValues = requests.some(({ edits }) => edits.some(({ helmKey }) => helmKey));
+        const outcomes = document && this.getEditor(file).editTogether(document, requests, isValues);
         for (const request of requests) {
           const outcome = outcomes?.get(request) ?? UNREADABLE_FILE;
           if (typeof outcome !== 'string') splices.push(...outcome);
@@ -93,15 +106,28 @@ export class SourceFiles {
     return documents;
   }
 
+  private getEditor(file: string): FileEditor {
+    return getOrCreate(this.editors, file, () => new FileEditor(this.read(file).text));
+  }
+
+  private findEditableDocument(file: string, start: number): DocumentText | undefined {
+    const documents = this.getDocuments(file);
+    if (documents.some((each) => each instanceof InputError)) return undefined;
+    // A values file may hold nothing but comments.
+    const isEmpty = (documents as ManifestDocument[]).every(({ value }) => value === null);
+    return isEmpty ? { start: this.read(file).text.length, text: '' } : this.findDocument(file, start);
+  }
+
+  /** An offset at which no document starts is that of YAML inside a string, such as an inline patch. */
   private findDocument(file: string, start: number): ManifestDocument | undefined {
-    return this.getDocuments(file).find(
-      (each): each is ManifestDocument => !(each instanceof InputError) && each.start === start,
-    );
+    const isThere = (each: ManifestDocument | InputError): each is ManifestDocument =>
+      !(each instanceof InputError) && each.start === start;
+    return this.getDocuments(file).find(isThere) ?? readBlockDocument(this.read(file).text, start);
   }
 }
 
 interface ObjectEdits<Requester> {
-  readonly edits: Map<string, Edit>;
+  readonly edits: Map<string, SourceEdit>;
   readonly requesters: Set<Requester>;
 }
 
@@ -111,7 +137,8 @@ function groupEditsByObject<Requester extends SourceEditRequest>(
 ): Map<string, Map<number, Map<unknown, ObjectEdits<Requester>>>> {
   const files = new Map<string, Map<number, Map<unknown, ObjectEdits<Requester>>>>();
   for (const change of changes) {
-    for (const { file, start, path, value } of change.sourceEdits) {
+    for (const edit of change.sourceEdits) {
+      const { file, start, path } = edit;
       const objects = getOrCreate(
         getOrCreate(files, file, () => new Map()),
         start,
@@ -121,7 +148,7 @@ function groupEditsByObject<Requester extends SourceEditRequest>(
         edits: new Map(),
         requesters: new Set<Requester>(),
       }));
-      edits.set(formatPath(path), { path, value });
+      edits.set(formatPath(path), edit);
       requesters.add(change);
     }
   }

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../policies/util/group-by';
-import { peekText } from '../../../policies/kubernetes/field-reader';
 import type { Renderer } from '../../render/tools/renderer';
-import { findMismatches, getMismatchSignature, type RenderMismatch } from './mismatches';
-import type { RenderSnapshot } from './snapshot';
+import { findMismatches, findRandomFields, type RandomFields, type RenderMismatch } from './mismatches';
+import { makeFieldKey } from './shared-fields';
+import { describeObject, type RenderSnapshot } from './snapshot';
 import { getDefinitionKey } from './locate-edits';
 import type { RenderedFix } from './rendered-fix';
 import type { SourceFiles } from './source-files';
@@ -22,7 +22,7 @@ export class FixVerifier {
   /** The state with all the fixes that are verified so far. */
   state: VerifiedState;
   verified: readonly RenderedFix[] = [];
-  private randomMismatches: Set<string> | undefined;
+  private randomFields: RandomFields | undefined;
 
   constructor(
     private readonly start: VerifiedState,
@@ -43,17 +43,19 @@ export class FixVerifier {
     if (fixes.some((each) => rejected.has(each))) return this.rejectAndContinue(fixes, rejected);
 
     const snapshot = await this.render(sources);
-    const mismatches = await this.dropRandomMismatches(findMismatches(this.start.snapshot, snapshot, all));
+    const mismatches = await this.compare(snapshot, all);
     const [first] = mismatches;
     if (first === undefined) {
       [this.state, this.verified] = [{ sources, snapshot }, all];
       return;
     }
-    const groups = groupBy(fixes, ({ object }): string | undefined => getDefinitionKey(object) ?? '');
+    const groups = groupBy(fixes, getSourceKey);
     const blamed = new Map<RenderedFix, string>();
     for (const mismatch of mismatches.toReversed()) {
-      const own = mismatch.object && !mismatch.isNew ? groups.get(getDefinitionKey(mismatch.object)) : undefined;
-      for (const fix of own ?? []) blamed.set(fix, describeMismatch(mismatch, all));
+      const { object, isNew } = mismatch;
+      const own = fixes.find((fix) => fix.object === object);
+      const key = own ? getSourceKey(own) : object && !isNew && getDefinitionKey(object);
+      for (const fix of (key && groups.get(key)) || []) blamed.set(fix, describeMismatch(mismatch, all));
     }
     if (blamed.size > 0) return this.rejectAndContinue(fixes, blamed);
     if (groups.size === 1)
@@ -71,29 +73,27 @@ export class FixVerifier {
     return this.verify(fixes.filter((each) => !reasons.has(each)));
   }
 
-  /**
-   * Drops mismatches that also occur between two renders of the unedited files, such as a chart's random values. They
-   * are no evidence against an edit. Objects from plain YAML never vary, so their mismatches are kept.
-   */
-  private async dropRandomMismatches(mismatches: readonly RenderMismatch[]): Promise<readonly RenderMismatch[]> {
-    const mayVary = ({ object }: RenderMismatch): boolean =>
+  /** A chart's random values are no evidence against an edit. They are looked for only once a chart's output differs. */
+  private async compare(snapshot: RenderSnapshot, fixes: readonly RenderedFix[]): Promise<RenderMismatch[]> {
+    const { sources, snapshot: before } = this.start;
+    const mismatches = findMismatches(before, snapshot, fixes, this.randomFields);
+    const isTemplated = ({ object }: RenderMismatch): boolean =>
       object !== undefined && getDefinitionKey(object) === undefined;
-    if (!mismatches.some(mayVary)) return mismatches;
-    const { sources, snapshot } = this.start;
+    if (this.randomFields || !mismatches.some(isTemplated)) return mismatches;
     const render = (): Promise<RenderSnapshot> => this.render(sources);
-    const randomMismatches = (this.randomMismatches ??= new Set(
-      findMismatches(snapshot, await (this.renderer?.withFreshCharts(render) ?? render()), []).map(
-        getMismatchSignature,
-      ),
-    ));
-    return mismatches.filter((each) => !mayVary(each) || !randomMismatches.has(getMismatchSignature(each)));
+    this.randomFields = findRandomFields(before, await (this.renderer?.withFreshCharts(render) ?? render()));
+    return findMismatches(before, snapshot, fixes, this.randomFields);
   }
+}
+
+/** Fixes with the same key stand or fall together: they are for one definition, or edit the same Helm value. */
+function getSourceKey({ object, sourceEdits }: RenderedFix): string {
+  return getDefinitionKey(object) ?? sourceEdits.map(makeFieldKey).sort().join();
 }
 
 function describeMismatch({ target, object }: RenderMismatch, fixes: readonly RenderedFix[]): string {
   if (object === undefined) return `with the edit, ${target} would no longer render`;
   if (fixes.some((each) => each.object === object))
     return `${target} would override the edit, or change in more than it`;
-  const title = [peekText(object.value, 'kind'), peekText(object.value, 'metadata', 'name')].join(' ').trim();
-  return `the edit would also change ${title || 'an object'} in ${target}`;
+  return `the edit would also change ${describeObject(object.value)} in ${target}`;
 }

@@ -19,13 +19,13 @@ export type SpliceResult = readonly Splice[] | string;
  * Turns edits of a YAML or JSON document's value into splices of its text, with one result for each group. The splices
  * are meant to be applied together. Comments and formatting outside the edited fields stay as they are.
  */
-export function editDocument(text: string, groups: readonly EditGroup[]): SpliceResult[] {
+export function editDocument(text: string, groups: readonly EditGroup[], isValues = false): SpliceResult[] {
   const read = readYaml(text);
   if (read === undefined) return groups.map(() => UNSAFE_TO_EDIT);
   // The YAML parser also gives the positions in JSON, but edited JSON must stay valid JSON.
   const json = /^\s*[{[]/.test(text) ? parseJson(text) : undefined;
   const root = { entry: read.root.entry, value: json ?? read.root.value };
-  const splicer = new Splicer(read.outline, root, new DocumentStyle(text, json !== undefined));
+  const splicer = new Splicer(read.outline, root, new DocumentStyle(text, json !== undefined, isValues));
   const results = groups.map((group) => splicer.computeSplices(group));
 
   // As a safety check, the edited text must parse to exactly the original value plus the edits.
@@ -34,7 +34,8 @@ export function editDocument(text: string, groups: readonly EditGroup[]): Splice
     results.flatMap((result) => (typeof result === 'string' ? [] : result)),
   );
   const wanted = copyWithEdits(root.value, groups.filter((_, index) => typeof results[index] !== 'string').flat());
-  if (isSameValue(json === undefined ? readYaml(edited)?.root.value : parseJson(edited), wanted)) return results;
+  const reread = json === undefined ? readYaml(edited)?.root.value : parseJson(edited);
+  if (isSameValue(reread, wanted, isValues ? () => true : undefined)) return results;
   return results.map((result) => (typeof result === 'string' ? result : UNSAFE_TO_EDIT));
 }
 

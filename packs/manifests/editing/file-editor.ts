@@ -1,8 +1,11 @@
 import type { DocumentText } from '../document';
 import { LineIndex } from '../lines';
-import { editDocument, type EditGroup, type SpliceResult } from './edit-document';
+import { createSplicer, editDocument, type EditGroup, type SpliceResult } from './edit-document';
 import { SOPS_ENCRYPTED, createSopsCheck } from './sops';
-import type { Splice } from './splices';
+import { UNSAFE_TO_EDIT, type Splicer } from './splicer';
+import { insert, type Splice } from './splices';
+import { DocumentStyle } from './style';
+import { copyWithEdits } from './values';
 
 /** A range of text as in SARIF: 1-based, with the end after the last character, and columns in UTF-16 units. */
 export interface TextRegion {
@@ -25,22 +28,42 @@ export class FileEditor {
   private readonly lines: LineIndex;
   private readonly isEncrypted: (document: DocumentText) => boolean;
 
-  constructor(text: string, isPipe = false) {
+  private readonly splicers = new Map<number, Splicer | undefined>();
+
+  constructor(
+    private readonly text: string,
+    isPipe = false,
+  ) {
     this.isEncrypted = createSopsCheck(text, isPipe);
     this.lines = new LineIndex(text);
   }
 
-  /** Computes splices that will all be applied. There may be at most one request for each object. */
+  /** Says why the edits would be declined, as far as their paths show. It computes no splice. */
+  findSkipReason(document: DocumentText, edits: EditGroup): string | undefined {
+    if (this.isEncrypted(document)) return SOPS_ENCRYPTED;
+    if (document.text === '') return undefined;
+    if (!this.splicers.has(document.start)) this.splicers.set(document.start, createSplicer(document.text));
+    const splicer = this.splicers.get(document.start);
+    return splicer ? splicer.findSkipReason(edits) : UNSAFE_TO_EDIT;
+  }
+
+  /**
+   * Computes splices that will all be applied. There may be at most one request for each object. `isValues` says that
+   * the edited fields are Helm values.
+   */
   editTogether<Requester extends EditRequest>(
     document: DocumentText,
     requests: readonly Requester[],
+    isValues = false,
   ): Map<Requester, SpliceResult> {
     if (requests.length === 0) return new Map();
+    if (document.text === '') return new Map(requests.map((each) => [each, [this.appendMap(each.edits, isValues)]]));
     const results = this.isEncrypted(document)
       ? []
       : editDocument(
           document.text,
           requests.map(({ edits }) => edits),
+          isValues,
         );
     const inFile = ({ start, end, text }: Splice): Splice => ({
       start: document.start + start,
@@ -71,6 +94,13 @@ export class FileEditor {
       (rounds[round] ??= []).push(request);
     }
     return new Map(rounds.flatMap((round) => [...this.editTogether(document, round)]));
+  }
+
+  /** Writes the first keys of a file that has none. */
+  private appendMap(edits: EditGroup, isValues: boolean): Splice {
+    const style = new DocumentStyle(this.text, false, isValues);
+    const map = style.block(copyWithEdits({}, edits), '', { parentKey: undefined });
+    return insert(this.text.length, (/[^\r\n\ufeff]$/.test(this.text) ? style.newline : '') + map + style.newline);
   }
 
   toRegion({ start, end }: Splice): TextRegion {

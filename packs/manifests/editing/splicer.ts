@@ -109,7 +109,11 @@ export class Splicer {
         ? this.changeMap({ ...yamlNode, value }, wanted)
         : this.maps.fill(entry, wanted, { parentKey: key }, isInFlow);
     const [start, end] = [this.outline.valueStartOf(entry), this.outline.endOf(entry)];
-    const text = this.style.scalar(String(wanted), { parentKey, quote: this.getQuote(entry) });
+    const text = this.style.scalar(String(wanted), {
+      parentKey,
+      quote: this.getQuote(entry),
+      wasNumber: typeof value === 'number',
+    });
     return [{ start, end, text: start === end ? ` ${text}` : text }];
   }
 

@@ -15,6 +15,7 @@ export interface ValueContext {
   readonly parentKey: string | number | undefined;
   /** The quote character of the old value, or of its siblings. */
   readonly quote?: string;
+  readonly wasNumber?: boolean;
 }
 
 /** Whether the map with this key holds quantities, for which a bare number means the same as the string. */
@@ -31,6 +32,8 @@ export class DocumentStyle {
   constructor(
     text: string,
     readonly isJson: boolean,
+    /** The edited fields are Helm values. All are quantities, and keep their type, which a chart's schema may demand. */
+    private readonly isValues = false,
   ) {
     this.newline = /\r\n|[\r\n]/.exec(text)?.[0] ?? '\n';
     this.unit = NESTING.exec(text)?.[2] ?? '  ';
@@ -43,9 +46,10 @@ export class DocumentStyle {
   /**
    * Only quantities are left unquoted. Some YAML parsers would not read a pin such as 2.00_4.0, or `off`, as a string.
    */
-  scalar(value: string, { parentKey, quote }: ValueContext): string {
+  scalar(value: string, { parentKey, quote, wasNumber }: ValueContext): string {
     if (quote === "'" && !/[^ -~]/.test(value)) return `'${value.replaceAll("'", "''")}'`;
-    if (quote !== undefined || !holdsQuantities(parentKey) || !PLAIN_QUANTITY.test(value)) return JSON.stringify(value);
+    const mayBePlain = this.isValues ? wasNumber === true || /[a-z]$/i.test(value) : holdsQuantities(parentKey);
+    if (quote !== undefined || !mayBePlain || !PLAIN_QUANTITY.test(value)) return JSON.stringify(value);
     const read = resolvePlain(value);
     return String(read) === value && (!this.isJson || typeof read === 'number') ? value : JSON.stringify(value);
   }

@@ -35,21 +35,34 @@ export function copyWithEdits(value: JsonObject, edits: readonly Edit[]): JsonOb
  * Compares two scalars. A quantity may be written as a number where a string is wanted. `parentKey` is the key of the
  * enclosing map.
  */
-export function isSameScalar(read: unknown, wanted: unknown, parentKey: string | number | undefined): boolean {
-  return Object.is(read, wanted) || (typeof read === 'number' && holdsQuantities(parentKey) && String(read) === wanted);
+export function isSameScalar(
+  read: unknown,
+  wanted: unknown,
+  parentKey: string | number | undefined,
+  allowsNumbers = holdsQuantities,
+): boolean {
+  return Object.is(read, wanted) || (typeof read === 'number' && allowsNumbers(parentKey) && String(read) === wanted);
 }
 
 /** Whether a parsed value deeply equals the wanted one, with scalars compared by `isSameScalar`. */
-export function isSameValue(read: unknown, wanted: unknown, key?: string, parentKey?: string): boolean {
+export function isSameValue(
+  read: unknown,
+  wanted: unknown,
+  allowsNumbers = holdsQuantities,
+  key?: string,
+  parentKey?: string,
+): boolean {
   if (isList(wanted))
     return (
-      isList(read) && read.length === wanted.length && wanted.every((item, index) => isSameValue(read[index], item))
+      isList(read) &&
+      read.length === wanted.length &&
+      wanted.every((item, index) => isSameValue(read[index], item, allowsNumbers))
     );
-  if (!isObject(wanted)) return isSameScalar(read, wanted, parentKey);
+  if (!isObject(wanted)) return isSameScalar(read, wanted, parentKey, allowsNumbers);
   if (!isObject(read)) return false;
   let count = 0;
   for (const inner in wanted) {
-    if (!isSameValue(read[inner], wanted[inner], inner, key)) return false;
+    if (!isSameValue(read[inner], wanted[inner], allowsNumbers, inner, key)) return false;
     count++;
   }
   return count === Object.keys(read).length;

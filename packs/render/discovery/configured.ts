@@ -9,6 +9,7 @@ import { loadKustomization } from '../kustomize/config';
 import { readManifestObjects } from '../objects';
 import { RenderError, type Rendering, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
+import { toSettingsValues } from './settings-values';
 
 /** An entry of the setting `targets`. */
 export interface ConfiguredTarget extends TargetSetting {
@@ -33,8 +34,10 @@ export async function renderPath(
   else if (isChart(path)) {
     const findBaseFolder = (file: string): string =>
       !getFileType(resolve(folder, file)) && getFileType(resolve(path, file)) ? path : folder;
-    const layers = values.map((each) =>
-      typeof each === 'string' ? resolveValuesFile(tree, findBaseFolder(each), each) : { inline: each },
+    const layers = values.map((each, index) =>
+      typeof each === 'string'
+        ? resolveValuesFile(tree, findBaseFolder(each), each)
+        : toSettingsValues(session, target, index),
     );
     into.add(await renderChart(session, { chart: { tree, folder: path }, namespace, crdKinds, values: layers }));
   } else if (values.length > 0) throw new RenderError(`It has values, but ${target.path} is not a Helm chart.`);

@@ -1,65 +1,25 @@
 import { basename, join } from 'node:path';
 import { dump } from 'js-yaml';
 import type { JsonObject } from '../../../policies/util/json';
+import type { ManifestDocument } from '../../manifests/document';
 import { peekText } from '../fields';
-import { flattenLists } from '../objects';
 import { ensureAllowed } from '../remote/addresses';
 import { isRemote } from '../../util/is-remote';
-import { NotRenderedError, RenderError, Rendering, ToolError, type Locate, type SourceLocation } from '../rendering';
+import { NotRenderedError, RenderError, Rendering, ToolError, type SourceLocation } from '../rendering';
 import type { RenderSession } from '../session';
 import { summarizeToolError, findSecrets, listSecretForms } from '../tools/error-summary';
+import type { RenderCall } from '../tools/renderer';
 import { INPUT_ROOT, ToolInput } from '../tools/tool-input';
 import type { FileTree } from '../tree';
 import { isInGroups, listAskedGroups, listClusterApis, listCrdKinds } from './capabilities';
-import { ChartCopier, locateTemplate, type Chart, type CopiedChart } from './chart';
-import { findLineInTemplate } from './lines';
+import { ChartCopier, locateTemplate, type CopiedChart } from './chart';
+import type { HelmParameter, HelmTemplateInput, HelmValues } from './input';
 import { findMarkedDependency, type MissingDependency } from './missing-dependency';
 import { withStandIns } from './unknown-values';
+import { locateChartOutput } from './values/locate';
+import { PROBE_FILE } from './values/probe';
 
-/** Helm values, given as the real path of a file, as a URL, or inline. */
-export type HelmValues = { readonly tree: FileTree; readonly path: string } | { readonly url: string } | InlineValues;
-
-export interface InlineValues {
-  readonly inline: JsonObject;
-  /** Finds where a key is written, or where it would be added. Values without this are never edited. */
-  readonly locate?: Locate;
-  /** The values are written as YAML inside a string, which `locate([])` finds. */
-  readonly isText?: boolean;
-}
-
-export interface HelmParameter {
-  readonly flag: 'set' | 'set-string' | 'set-file';
-  readonly name: string;
-  /** For `set-file`, this is the content of the file. */
-  readonly value: string;
-  /** Finds where `value` is written. */
-  readonly locate?: () => SourceLocation | undefined;
-}
-
-/** The input of one `helm template` run. */
-export interface HelmTemplateInput {
-  readonly chart: Chart;
-  readonly name?: string;
-  readonly namespace?: string;
-  /** These replace the chart's own values.yaml. */
-  readonly defaults?: JsonObject;
-  /** The files of the chart's tree that `defaults` was merged from, in order. */
-  readonly defaultsFiles?: readonly string[];
-  /** The chart is a download that is kept in the checkout, so it must not be edited. */
-  readonly isVendored?: boolean;
-  /** Later entries override earlier ones. */
-  readonly values?: readonly HelmValues[];
-  /** Values of which any may be a secret. They override `values`, and never reach the disk or a message. */
-  readonly secretValues?: JsonObject;
-  readonly parameters?: readonly HelmParameter[];
-  readonly kubernetesVersion?: string;
-  /** If there are any, the chart sees these in place of the cluster's APIs. */
-  readonly apiVersions?: readonly string[];
-  /** The kinds that the cluster's CRDs define, as `group/version/Kind`. */
-  readonly crdKinds?: readonly string[];
-  /** By default all hooks are kept except tests, which an install does not run. */
-  readonly hooks?: 'all' | 'none';
-}
+export type { HelmParameter, HelmTemplateInput, HelmValues };
 
 export function resolveValuesFile(tree: FileTree, folder: string, reference: string): HelmValues {
   return isRemote(reference) ? { url: reference } : { tree, path: tree.resolve(folder, reference) };
@@ -73,7 +33,11 @@ export function renderChart(session: RenderSession, release: HelmTemplateInput):
 }
 
 function renderKnownValues(session: RenderSession, release: HelmTemplateInput): Promise<Rendering> {
-  return session.once(['helm template', release], () =>
+  // Two releases with equal values share Helm's output, but not the places where those values are written.
+  const places = release.values
+    ?.map((each) => 'inline' in each && each.locate?.([]))
+    .map((each) => each && [each.file, each.line]);
+  return session.once(['helm template', release, places], () =>
     Rendering.capture((into) => runHelmTemplate(session, release, into)),
   );
 }
@@ -172,33 +136,30 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
   };
   const access = values.some((each) => 'url' in each) ? 'proxy' : 'none';
   const args = ['template', ...flags, '--', name, './chart'];
-  const output = await session.run.renderer
-    .render({ tool: 'helm', args, input, cwd, access, stdin, explain })
-    .catch((error: unknown) => {
-      if (!(error instanceof ToolError)) throw error;
-      // A chart may use the templates and the default values of a dependency, which its empty replacement lacks.
-      if (copier.missing.length > 0 && !error.message.includes('parse error at')) return undefined;
-      throw describeVersionGap(error, kubernetesVersion) ?? error.at(locateHelmError(error.message, copy));
-    });
+  const call: RenderCall = { tool: 'helm', args, input, cwd, access, stdin, explain };
+  const output = await session.run.renderer.render(call).catch((error: unknown) => {
+    if (!(error instanceof ToolError)) throw error;
+    // A chart may use the templates and the default values of a dependency, which its empty replacement lacks.
+    if (copier.missing.length > 0 && !error.message.includes('parse error at')) return undefined;
+    throw describeVersionGap(error, kubernetesVersion) ?? error.at(locateHelmError(error.message, copy));
+  });
 
   const needed = new Set<MissingDependency>(output ? [] : copier.missing);
-  let source = '';
-  for (const { value, text } of output ?? []) {
-    source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
-    const location = locateTemplate(copy, source);
-    for (const { value: object, root } of flattenLists(value)) {
-      // Only fields get a line. The object itself gets none, because a template may write any number of objects.
-      const locate: Locate = (path) =>
-        location && location.line === undefined && path.length > 0 && root.length === 0
-          ? { ...location, line: findLineInTemplate(session.checkout.textAt(location), object, path) }
-          : location;
-      const dependency = findMarkedDependency(object, copier.missing);
-      // The files in crds/ are large, and only the kinds that they define matter.
-      const kinds = /\/crds\//.test(source) && !source.includes('/templates/') ? listCrdKinds(object) : [];
-      for (const kind of kinds) into.crdKinds.add(kind);
-      if (dependency) needed.add(dependency);
-      else if (kinds.length === 0 && isDeployed(object)) into.objects.push({ value: object, locate });
-    }
+  const renderProbe = (template: string): Promise<readonly ManifestDocument[]> =>
+    session.run.renderer.render({ ...call, input: input.withText(join(cwd, 'chart', PROBE_FILE), template) });
+  for (const { value, locate, source } of locateChartOutput(
+    output ?? [],
+    release,
+    copy,
+    session.checkout,
+    renderProbe,
+  )) {
+    const dependency = findMarkedDependency(value, copier.missing);
+    // The files in crds/ are large, and only the kinds that they define matter.
+    const kinds = /\/crds\//.test(source) && !source.includes('/templates/') ? listCrdKinds(value) : [];
+    for (const kind of kinds) into.crdKinds.add(kind);
+    if (dependency) needed.add(dependency);
+    else if (kinds.length === 0 && isDeployed(value)) into.objects.push({ value, locate });
   }
   for (const { error, location, exportsValues } of needed) {
     into.record(error, location);

@@ -6,8 +6,8 @@ import { readDocuments } from '../../manifests/documents';
 import { findPatches, type KustomizeSelector, type PatchEntry } from '../../kustomize/patches';
 import { isRemoteReference } from '../../kustomize/references';
 import { peekKind, peekMap, peekName, peekText } from '../fields';
-import { createLocator } from '../objects';
-import type { Locate, SourceLocation } from '../rendering';
+import { createEmbeddedLocator, createLocator } from '../objects';
+import type { Locate } from '../rendering';
 import type { KustomizeConfig } from './config';
 
 /** One YAML document of a patch: a strategic merge patch, or a list of JSON Patch operations. */
@@ -42,33 +42,25 @@ function readPatch({ tree, folder, locate }: KustomizeConfig, { field, text, isI
       .filter(isParsed)
       .map((document) => ({ value: document.value, locate: createLocator(tree, file, document) }));
   }
-  const key = locate(field);
-  return [...readDocuments(text)].filter(isParsed).map(({ value, getLine }) => ({
-    value,
-    locate: (path): SourceLocation | undefined => {
-      if (key?.line === undefined) return key;
-      // Only in a literal block (`|`) does each line of the patch have its own line in the file.
-      const isLiteral = /\|[-+\d]*\s*(?:#.*)?$/.test(tree.textAt(key).split('\n')[key.line - 1] ?? '');
-      return { file: key.file, line: key.line + (isLiteral ? getLine(path) : 0) };
-    },
-  }));
+  const locateInText = createEmbeddedLocator(tree, locate(field));
+  return [...readDocuments(text)].filter(isParsed).map(({ value }) => ({ value, locate: locateInText }));
 }
 
 /**
  * Whether Kustomize applied the patch to the object. Returns undefined for a target that podfit does not evaluate.
- * `names` are the names that the object may have had when the patch was applied.
+ * When the patch was applied, the object may still have had the kind and the name of its `source`.
  */
 export function patchAppliesTo(
   { target }: BuildPatch,
   { value }: PatchDocument,
   object: JsonObject,
-  names: readonly string[],
+  source: JsonObject,
 ): boolean | undefined {
-  if (target === undefined)
-    return !isList(value) && peekKind(value) === peekKind(object) && names.includes(peekName(value));
+  const [kinds, names] = [[source, object].map(peekKind), [source, object].map(peekName)];
+  if (target === undefined) return !isList(value) && kinds.includes(peekKind(value)) && names.includes(peekName(value));
   const metadata = peekMap(object, 'metadata');
   return allHold([
-    matchesAny(target.kind, [peekKind(object)]),
+    matchesAny(target.kind, kinds),
     matchesAny(target.name, names),
     // The object may have been in another namespace when the patch was applied.
     matchesAny(target.namespace, [peekText(metadata, 'namespace') ?? 'default']) || undefined,

@@ -18,6 +18,14 @@ type InputEntry =
 export class ToolInput {
   private readonly entries = new Map<string, InputEntry>();
 
+  /** Returns an input with one more file. This one stays as it is. */
+  withText(path: string, content: string): ToolInput {
+    const copy = new ToolInput();
+    for (const [name, entry] of this.entries) copy.entries.set(name, entry);
+    copy.addText(path, content);
+    return copy;
+  }
+
   addFolder(path: string): void {
     this.entries.set(path, { type: 'folder' });
   }

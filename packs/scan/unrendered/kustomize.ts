@@ -42,15 +42,18 @@ const componentsOf = ({ children }: KustomizationNode): KustomizationNode[] =>
 /** A Component with one parent is reported as part of that parent. One that several share gets its own finding. */
 const isPartOfParent = ({ isComponent, parents }: KustomizationNode): boolean => isComponent && parents.size === 1;
 
-const LOADER: KustomizationLoader = {
-  read(folder) {
-    const name = findKustomizationFile(folder.path);
-    if (name === undefined) return undefined;
-    const file = joinNamedPath(folder, name);
-    return { file, fields: readKustomizationFields(file) ?? {} };
-  },
-  resolve: (folder, reference) => (listsObjects(reference) ? joinNamedPath(folder, reference.target) : undefined),
-};
+type MayOpen = (path: string) => boolean;
+
+function createLoader(mayOpen: MayOpen): KustomizationLoader {
+  return {
+    read(folder) {
+      const name = findKustomizationFile(folder.path);
+      const file = name === undefined ? undefined : joinNamedPath(folder, name);
+      return file && mayOpen(file.path) ? { file, fields: readKustomizationFields(file) ?? {} } : undefined;
+    },
+    resolve: (folder, reference) => (listsObjects(reference) ? joinNamedPath(folder, reference.target) : undefined),
+  };
+}
 
 /** Lists the folders of the sources and all those above them, each once. */
 function listEnclosingFolders(sources: readonly InputSource[]): Iterable<NamedPath> {
@@ -90,6 +93,7 @@ function findHiddenObjects(
   node: KustomizationNode,
   summarize: Summarize,
   isRead: (file: NamedPath) => boolean,
+  mayOpen: MayOpen,
 ): HiddenObjects[] {
   const parts = findReachable(node, ({ children }) =>
     children.filter((child) => isPartOfParent(child) || !isRead(child.file)),
@@ -97,7 +101,9 @@ function findHiddenObjects(
   const unread = parts.flatMap(({ files }) => files).filter((file) => !isRead(file));
   const names = listSome([...new Set(unread.map(({ name }) => name))], 2);
   const readKinds = (file: NamedPath): string[] | undefined =>
-    tryParseValues(tryReadText(file))?.flatMap((value) => peekText(value, 'kind') ?? []);
+    tryParseValues(mayOpen(file.path) ? tryReadText(file) : undefined)?.flatMap(
+      (value) => peekText(value, 'kind') ?? [],
+    );
   return [
     ...parts.flatMap((part) => summarize(part).hidden),
     // A URL may hold a token, so none is quoted.
@@ -111,13 +117,15 @@ function findHiddenObjects(
 
 /**
  * Reads the kustomizations in and above the sources' folders, and returns a function that tells how they use a file.
- * `givenPaths` are the absolute paths that the user named.
+ * `givenPaths` are the absolute paths that the user named. No file outside `confinedTo` is opened.
  */
 export function findFileRoles(
   sources: readonly InputSource[],
   givenPaths: readonly string[],
+  confinedTo?: string,
 ): (source: InputSource) => KustomizeFileRole | undefined {
-  const nodes = readKustomizationGraph(listEnclosingFolders(sources), LOADER);
+  const mayOpen: MayOpen = (path) => confinedTo === undefined || isWithin(confinedTo, realPathIfExists(path));
+  const nodes = readKustomizationGraph(listEnclosingFolders(sources), createLoader(mayOpen));
   if (nodes.length === 0) return () => undefined;
   const read = new Set(sources.flatMap(({ path }) => (path === undefined ? [] : realPathIfExists(path))));
   // An unread manifest under the given paths was excluded on purpose, so it is not reported as missing.
@@ -134,7 +142,7 @@ export function findFileRoles(
 
   const summaries = new Map<KustomizationNode, KustomizationSummary>();
   const summarize: Summarize = (node) => {
-    const summary = summaries.get(node) ?? new KustomizationSummary(node.folder, node.file, node.fields);
+    const summary = summaries.get(node) ?? new KustomizationSummary(node.folder, node.file, node.fields, mayOpen);
     summaries.set(node, summary);
     return summary;
   };
@@ -146,7 +154,7 @@ export function findFileRoles(
       file: node.file.name,
       ...buildAdvice(node, summarize),
       changes: parts.toReversed().flatMap((part) => summarize(part).changes),
-      hidden: findHiddenObjects(node, summarize, isRead),
+      hidden: findHiddenObjects(node, summarize, isRead, mayOpen),
     };
     reported.set(node, unrendered);
     for (const path of parts.flatMap((part) => summarize(part).patches)) getRole(path).isPatch = true;

@@ -14,33 +14,62 @@ import { findSources, type InputSource } from '../../manifests/files/sources';
 /** A quick test for a Flux or Argo CD object that has patches, so that other files need not be parsed. */
 const DEPLOYS_WITH_PATCHES = /^(?=[^]*\bpatches\b)[^]*(?:kustomize\.toolkit\.fluxcd|argoproj)\.io\//;
 
+interface RepositoryOverlays {
+  readonly getChains: (source: InputSource) => readonly OverlayChain[];
+  /** The Flux objects and Applications that have patches. */
+  readonly deployers: readonly UnrenderedSource[];
+}
+
 /**
  * Finds the kustomizations, Flux objects and Applications anywhere in a file's repository that may change its objects.
  * A fix needs this, because an edit of a base also reaches overlays that the run does not check. No tool is run.
  */
 export class OverlayFinder {
   private readonly roots = new Map<string, string | undefined>();
-  private readonly byRoot = new Map<string, (source: InputSource) => OverlayChain[]>();
+  private readonly byRoot = new Map<string, RepositoryOverlays>();
+
+  /** With `--render`, `confinedTo` is the repository, outside which no file is opened. */
+  constructor(private readonly confinedTo?: string) {}
 
   /** The whole repository is searched, since an overlay usually lies beside its base and so outside the given paths. */
   findChains(source: InputSource): readonly OverlayChain[] {
-    if (source.isPipe || source.path === undefined) return [];
-    const folder = dirname(realPathIfExists(source.path));
-    if (!this.roots.has(folder)) this.roots.set(folder, findSearchRoot(folder));
-    const root = this.roots.get(folder);
-    if (root === undefined) return [];
-    const find = this.byRoot.get(root) ?? this.search(root);
-    this.byRoot.set(root, find);
-    return find(source);
+    const overlays = this.findAround(source);
+    if (overlays === undefined) return [];
+    const chains = overlays.getChains(source);
+    return (chains.length > 0 ? chains : [[]]).map((chain) => [...chain, ...overlays.deployers]);
   }
 
-  private search(root: string): (source: InputSource) => OverlayChain[] {
-    const sources = findSources([relative('.', root) || '.'], { exclusions: [createNestedCheckoutExclusion()] });
-    const getRole = findFileRoles(sources, [root]);
-    const deployers = sources.flatMap(readDeployerPatches);
-    return (source) => {
-      const chains = getRole(source)?.overlayChains ?? [];
-      return (chains.length > 0 ? chains : [[]]).map((chain) => [...chain, ...deployers]);
+  /** For each root kustomization that deploys the file, lists the kustomization files on the way, innermost first. */
+  findKustomizations(source: InputSource): string[][] {
+    return (this.findAround(source)?.getChains(source) ?? []).map((chain) => chain.map(({ file }) => file));
+  }
+
+  private findAround(source: InputSource): RepositoryOverlays | undefined {
+    if (source.isPipe || source.path === undefined) return undefined;
+    const folder = dirname(realPathIfExists(source.path));
+    if (!this.roots.has(folder)) this.roots.set(folder, this.confine(findSearchRoot(folder)));
+    const root = this.roots.get(folder);
+    if (root === undefined) return undefined;
+    const overlays = this.byRoot.get(root) ?? this.search(root);
+    this.byRoot.set(root, overlays);
+    return overlays;
+  }
+
+  private confine(root: string | undefined): string | undefined {
+    const { confinedTo } = this;
+    return root !== undefined && confinedTo !== undefined && !isWithin(confinedTo, root) ? confinedTo : root;
+  }
+
+  private search(root: string): RepositoryOverlays {
+    const { confinedTo } = this;
+    const sources = findSources([relative('.', root) || '.'], {
+      confinedTo,
+      exclusions: [createNestedCheckoutExclusion()],
+    });
+    const getRole = findFileRoles(sources, [root], confinedTo);
+    return {
+      getChains: (source) => getRole(source)?.overlayChains ?? [],
+      deployers: sources.flatMap(readDeployerPatches),
     };
   }
 }

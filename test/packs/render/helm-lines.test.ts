@@ -1,4 +1,4 @@
-import { findLineInTemplate } from '../../../packs/render/helm/lines';
+import { TemplateOutline } from '../../../packs/render/helm/lines';
 
 const HEAD = 'kind: Pod\nspec:\n  containers:\n';
 const resources = { requests: { cpu: '1' } };
@@ -7,7 +7,7 @@ const resources = { requests: { cpu: '1' } };
 function getLine(body, names = ['app'], head = HEAD) {
   const pod = { kind: 'Pod', spec: { containers: names.map((name) => ({ name, resources })) } };
   const path = ['spec', 'containers', names.length - 1, 'resources', 'requests', 'cpu'];
-  const line = findLineInTemplate(head + body.join('\n'), pod, path);
+  const line = new TemplateOutline(head + body.join('\n')).findLine(pod, path);
   return line && line - head.split('\n').length + 1;
 }
 

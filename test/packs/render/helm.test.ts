@@ -60,8 +60,10 @@ describeWithRenderers('a chart', () => {
         [],
         {},
       ]);
-      expect(lineAt(c, 'release-name', CPU)).toBe('c/templates/deployment.yaml: cpu: {{ .Values.cpu | quote }}');
-      expect(lineAt(c, 'release-name-2', CPU)).toMatch(/^shared.db.templates.deployment.yaml: cpu:/);
+      expect(lineAt(c, 'release-name', CPU)).toBe("c/values.yaml: cpu: '1'");
+      expect(lineAt(c, 'release-name-2', ['spec', 'replicas'])).toMatch(
+        /^shared.db.templates.deployment.yaml: replicas:/,
+      );
     });
 
     test("uses a vendored archive, and locates its objects at the dependency's entry", async () => {

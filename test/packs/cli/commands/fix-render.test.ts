@@ -102,7 +102,7 @@ describeWithRenderers('fix --render', () => {
     expect([status, changed]).toEqual([0, ['base/web.yaml', 'plain.yaml']]);
     expect(read('base/web.yaml').replace(/ +annotations:\n.*cci\.io\/size.*\n/, '')).toBe(agreeing['base/web.yaml']);
     expect(stderr).toContain('Edited 2 workloads in 2 files');
-    expect(again(`fix ${flags} .`).stderr).toContain('Edited 0 workloads');
+    expect((await again(`fix ${flags} .`)).stderr).toContain('Edited 0 workloads');
   });
 
   test('without --write it names the files, and neither changes nor prints them', async () => {
@@ -117,7 +117,7 @@ describeWithRenderers('fix --render', () => {
   test('the setting render holds with --write, and leaves a filter as it is', async () => {
     const files = { ...base('1'), ...patched('prod', cpuPatch('web', '5')), 'podfit.yaml': { render: true } };
     const { changed, again } = await fix(files, '--write .');
-    expect([changed, again('fix base/web.yaml').stdout]).toEqual([
+    expect([changed, (await again('fix base/web.yaml')).stdout]).toEqual([
       ['base/web.yaml'],
       expect.stringContaining('kind: Deployment'),
     ]);

@@ -1,0 +1,91 @@
+import { addSkipReasons } from '../../policies/fix/fix-report';
+import type { Report } from '../../policies/report/report';
+import type { Finding } from '../../policies/rules/finding';
+import { findFixableSuggestion } from '../../policies/rules/fixable';
+import type { PlacedWorkload } from '../../policies/workloads/inventory';
+import type { InputSource } from '../manifests/files/sources';
+import type { ReadTargetsOptions, TargetInventory, TargetListener } from '../scan/target-inventory';
+import { checkTargets, readTargets, withRenderRun } from '../scan/targets';
+import type { RunConfig } from '../settings/run-config';
+import type { SkipPredictor, SkipReason } from './skip-predictor';
+import { UnrenderedSkipReasons } from './skip-unrendered';
+import { explainUnwritable } from './staged-file';
+
+// `[fix]` in a report promises that `podfit fix` will try the suggestion, and knows no reason to decline it. The rules
+// see only the workload's own text. So `check` also takes the steps of `fix` that write and render nothing, and removes
+// the mark wherever one of them declines.
+
+/** Reads and checks the targets, as `podfit check` does. */
+export function checkFixable(
+  paths: readonly string[],
+  config: RunConfig,
+  givenOptions: ReadTargetsOptions,
+): Promise<{ targets: TargetInventory[]; report: Report }> {
+  return withRenderRun(givenOptions, async (options) => {
+    const predictor = options.render
+      ? (await import('./verify/predict.js')).createRenderedPredictor(paths, config, options)
+      : createUnrenderedPredictor(config);
+    const createListener = (target: string | undefined): TargetListener =>
+      joinListeners(predictor.listen(target), options.createListener?.(target) ?? {});
+    const targets = await readTargets(paths, config, { ...options, createListener });
+    const report = checkTargets(targets, config);
+
+    // The rows are in the order of the inventories.
+    const items = targets.flatMap(({ inventory }) => inventory.workloads);
+    const marked = new Map<PlacedWorkload, Finding[]>();
+    for (const [index, item] of items.entries()) {
+      const findings = report.workloads[index]?.findings.filter((finding) => findFixableSuggestion(finding)) ?? [];
+      if (findings.length > 0) marked.set(item, findings);
+    }
+    const skipped = predictor.predict(targets, marked);
+    const workloads = report.workloads.map((row, index) => {
+      const reasons = items[index] && skipped.get(items[index]);
+      return reasons ? addSkipReasons(row, reasons) : row;
+    });
+    return { targets, report: { ...report, workloads } };
+  });
+}
+
+function createUnrenderedPredictor(config: RunConfig): SkipPredictor {
+  const files = new Map<string | undefined, { source: InputSource; text: string }>();
+  return {
+    listen: () => ({
+      onFile: ({ source, decoded }) => source.isPipe || files.set(source.name, { source, text: decoded?.text ?? '' }),
+    }),
+    predict([target], marked) {
+      const skipped = new Map<PlacedWorkload, SkipReason[]>();
+      const reasons = target && new UnrenderedSkipReasons(target.inventory, config);
+      const unwritable = new Map<string, string | undefined>();
+      for (const [item, findings] of marked) {
+        const { source, text = '' } = files.get(item.place.file) ?? {};
+        if (source?.path === undefined || reasons === undefined) continue;
+        if (!unwritable.has(source.path)) unwritable.set(source.path, explainUnwritable(source.path));
+        const cause = unwritable.get(source.path);
+        const skipReason =
+          (cause && `the file ${cause}`) ??
+          reasons.explainCommittedOutput(source, text) ??
+          reasons.explainOverlay(item, source);
+        if (skipReason !== undefined)
+          skipped.set(
+            item,
+            findings.map(({ rule }) => ({ rule, skipReason })),
+          );
+      }
+      return skipped;
+    },
+  };
+}
+
+function joinListeners(first: TargetListener, second: TargetListener): TargetListener {
+  return {
+    onObject(...args) {
+      for (const listener of [first, second]) listener.onObject?.(...args);
+    },
+    onDocument(...args) {
+      for (const listener of [first, second]) listener.onDocument?.(...args);
+    },
+    onFile(...args) {
+      for (const listener of [first, second]) listener.onFile?.(...args);
+    },
+  };
+}
