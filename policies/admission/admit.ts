@@ -1,3 +1,4 @@
+import { EMPTY_LIST } from '../util/lists';
 import { computeSchedulerRequests } from '../kubernetes/scheduler-requests';
 import { defaultAtCreate, defaultAtDecode, defaultPod, dropDisabledFields } from '../kubernetes/defaulting';
 import type { Pod } from '../kubernetes/pod';
@@ -14,11 +15,13 @@ import {
   type InjectionNotes,
   type InjectionReviewOptions,
 } from './injectors/injection-review';
+import { findUnknownSidecars, type UnknownSidecar } from './injectors/unknown-sidecars';
 import { findLimitViolations } from './limit-bounds';
 import { applyLimitRangeDefaults, type DefaultedPod } from './limit-defaults';
 import { applyOverhead, validateOverhead } from './overhead';
 import { chargeQuotas, findQuotaRefusals } from './quota-usage';
 import { createUncheckedResult, type AdmissionResult } from './admission-result';
+import { applyVerticalAutoscaler } from './vertical-autoscaling';
 import { callInjectors } from './webhooks';
 
 export interface AdmissionOptions {
@@ -35,8 +38,10 @@ export interface InjectionOptions extends InjectionReviewOptions {
 export interface Mutators {
   /** Runs the mutating webhooks. It returns the same object if none of them changes the pod. */
   readonly inject?: (pod: Pod) => Pod;
-  /** Applies a platform's own changes, which validation and quotas then see. A platform changes templates too. */
+  /** Applies a platform's own changes, which validation and quotas then see. */
   readonly adjust?: (pod: Pod) => Pod;
+  /** Whether the platform has already changed the template that the pod is made from, when that was stored. */
+  readonly adjustsTemplate?: boolean;
 }
 
 /** The result of admission, with what Kubernetes derives from the admitted pod. */
@@ -45,21 +50,28 @@ export interface AdmittedPod extends AdmissionResult {
   readonly requests: Amounts;
   readonly qos: Qos;
   readonly remarks: InjectionNotes;
+  readonly unknownSidecars: readonly UnknownSidecar[];
 }
 
 /** Applies defaults, overhead and webhooks to a new pod, in the same order as the API server. */
 function mutate(
   written: Pod,
   { cluster, admissionContext }: AdmissionOptions,
-  { inject, adjust }: Mutators,
+  { inject, adjust, adjustsTemplate }: Mutators,
 ): DefaultedPod {
-  const first = applyLimitRangeDefaults(defaultAtDecode(written, cluster), admissionContext);
+  const decoded = defaultAtDecode(written, cluster);
+  const stored = adjust && adjustsTemplate ? adjust(decoded) : decoded;
+  const first = applyLimitRangeDefaults(stored, admissionContext);
   const withOverhead = applyOverhead(first.pod, findRuntimeClass(written, admissionContext));
   const patched = inject?.(withOverhead) ?? withOverhead;
   // After a webhook patches the pod, the LimitRanges run again, so injected containers get their defaults too.
   const second = patched === withOverhead ? undefined : applyLimitRangeDefaults(patched, admissionContext);
   const pod = second?.pod ?? patched;
-  return { pod: defaultAtCreate(adjust?.(pod) ?? pod, cluster), conflicts: (second ?? first).conflicts };
+  const isAdjusted = adjustsTemplate && pod.containers.every((each, index) => each === stored.containers[index]);
+  return {
+    pod: defaultAtCreate(adjust && !isAdjusted ? adjust(pod) : pod, cluster),
+    conflicts: (second ?? first).conflicts,
+  };
 }
 
 /** Simulates creating a pod: mutates it, validates it, checks the LimitRanges' bounds and charges the quotas. */
@@ -96,17 +108,22 @@ export function createPod(
   return { pod, conflicts, problems, clashes: [], violations, charges, refusals: findQuotaRefusals(pod, charges) };
 }
 
+/** A platform knows the templates of these API groups. It sees the pods of any other kind only when they are created. */
+const BUILT_IN_GROUPS = ['', 'apps', 'batch'];
+
 /**
  * Returns the pod as an API server would store it. A pod that was read from a cluster has been admitted already, so it
- * is only validated and charged to its quotas.
+ * is only validated and charged to its quotas. A platform may still adjust it, to show the size of a new such pod.
  */
 export function admit(workload: Workload, written: Pod, options: InjectionOptions, mutators?: Mutators): AdmittedPod {
   const { cluster, admissionContext } = options;
   if (workload.status === undefined) {
     const review = new InjectionReview(workload, options);
-    const result = createPod(written, workload.shape.copies !== 'one', options, {
+    const isTemplate = workload.shape.copies !== 'one';
+    const result = createPod(written, isTemplate, options, {
       adjust: mutators?.adjust,
-      inject: (pod) => callInjectors(pod, options.injectors, review),
+      adjustsTemplate: isTemplate && BUILT_IN_GROUPS.includes(workload.shape.group),
+      inject: (pod) => applyVerticalAutoscaler(callInjectors(pod, options.injectors, review), admissionContext, true),
     });
     const { remarks } = review;
     // If an injector refuses the pod, or may still change it, the results of the later steps would be misleading.
@@ -117,12 +134,13 @@ export function admit(workload: Workload, written: Pod, options: InjectionOption
       workload,
       cluster,
       remarks,
+      findUnknownSidecars(result.pod.containers, review, options.injectors),
     );
   }
-  const pod = defaultPod(written, cluster);
+  const pod = applyVerticalAutoscaler(defaultPod(written, cluster), admissionContext, false);
   const charges = chargeQuotas(pod, admissionContext, cluster);
   return addRequestsAndQos(
-    { ...createUncheckedResult(pod, validatePod(pod, cluster)), charges },
+    { ...createUncheckedResult(mutators?.adjust?.(pod) ?? pod, validatePod(pod, cluster)), charges },
     pod,
     workload,
     cluster,
@@ -148,8 +166,9 @@ function addRequestsAndQos(
   { status }: Workload,
   cluster: Cluster,
   remarks = NO_INJECTION_NOTES,
+  unknownSidecars: readonly UnknownSidecar[] = EMPTY_LIST,
 ): AdmittedPod {
   const requests = computeSchedulerRequests(stored, status, cluster);
   const qos = computeQos(stored, cluster);
-  return { pod, conflicts, problems, clashes, violations, charges, refusals, requests, qos, remarks };
+  return { pod, conflicts, problems, clashes, violations, charges, refusals, requests, qos, remarks, unknownSidecars };
 }

@@ -23,7 +23,7 @@ export interface ResourceBlock {
   readonly given?: readonly LimitRangeDefault[];
   /** The requests and limits that an injector or a controller supplied. */
   readonly injection?: Injection;
-  /** If a platform changed the block at admission, these are the platform's name and the block before the change. */
+  /** If a platform or a VerticalPodAutoscaler changed the block, these are its name and the block before that. */
   readonly adjustedBy?: string;
   readonly unadjusted?: ResourceBlock;
 }
@@ -56,6 +56,10 @@ export interface Container extends ResourceBlock {
   readonly heap?: StatedHeap;
   /** The Linux capabilities that an injector gives it. Those in the manifest are in the pod's `demands`. */
   readonly injectedCapabilities?: readonly string[];
+  /** The target that a VerticalPodAutoscaler recommends for it. */
+  readonly recommended?: ResourceList;
+  /** The resources that an active VerticalPodAutoscaler sets. */
+  readonly autoscaled?: readonly string[];
 }
 
 /** The fields that decide a pod's overhead and which quotas apply. A class is null while its name is unknown. */
@@ -114,7 +118,10 @@ export function isDefaulted(block: ResourceBlock, list: ListName, resource: stri
 
 export function findQuantityOrigin(block: ResourceBlock, list: ListName, resource: string): QuantityOrigin {
   const { unadjusted, adjustedBy: by = '' } = block;
-  if (unadjusted !== undefined) {
+  const findDefault = ({ given }: ResourceBlock): LimitRangeDefault | undefined =>
+    given?.find((each) => each.list === list && each.resource === resource);
+  // A platform may change a template before the LimitRanges fill in the pod, so a default can be the later change.
+  if (unadjusted !== undefined && findDefault(block) === findDefault(unadjusted)) {
     const isKept = unadjusted[list].get(resource) === block[list].get(resource);
     return isKept ? findQuantityOrigin(unadjusted, list, resource) : { from: 'platform', by };
   }
@@ -123,7 +130,7 @@ export function findQuantityOrigin(block: ResourceBlock, list: ListName, resourc
     const source = injection?.figures[`${list}.${resource}` as QuantityKey]?.source;
     return injection && source ? { from: 'injector', by: injection.by, source } : { from: 'manifest' };
   }
-  const given = block.given?.find((each) => each.list === list && each.resource === resource);
+  const given = findDefault(block);
   if (given) return { from: 'limit-range', by: given.by };
   const isLimit = list === 'requests' && block.limits.get(resource) === block.requests.get(resource);
   return { from: isLimit ? 'limit' : 'containers' };

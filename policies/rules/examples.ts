@@ -10,3 +10,19 @@ export function quota(hard: JsonObject): JsonObject {
 export function list(...items: JsonObject[]): JsonObject {
   return { apiVersion: 'v1', kind: 'List', items };
 }
+
+/** The Deployment `web` and a VerticalPodAutoscaler for it, in one List. */
+export function withVerticalAutoscaler(
+  workload: JsonObject,
+  updateMode: string,
+  recommendation?: JsonObject,
+): JsonObject {
+  const autoscaler = {
+    apiVersion: 'autoscaling.k8s.io/v1',
+    kind: 'VerticalPodAutoscaler',
+    metadata: { name: 'web' },
+    spec: { targetRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'web' }, updatePolicy: { updateMode } },
+    ...(recommendation && { status: { recommendation: { containerRecommendations: [recommendation] } } }),
+  };
+  return list(workload, autoscaler);
+}

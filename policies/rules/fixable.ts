@@ -3,6 +3,7 @@ import { PROFILES } from '../platforms';
 import type { Finding, FindingSuggestion } from './finding';
 import { largeInstanceOptIn } from './large-instance-opt-in';
 import { missingResources } from './missing-resources';
+import { oversized } from './oversized';
 import { pinnedFlavor } from './pinned-flavor';
 
 /**
@@ -11,6 +12,8 @@ import { pinnedFlavor } from './pinned-flavor';
  */
 export function isFixable({ rule, exemption, waysOut = [] }: Finding, { edits, obstacle }: FindingSuggestion): boolean {
   if (edits.length === 0 || exemption !== undefined || obstacle !== undefined || edits.some(setsOptIn)) return false;
+  // Only a person can judge whether a measurement covers the workload's peaks.
+  if (rule === oversized.id) return false;
   // Pinning a large flavor has the same effect as the opt-in. If a pod needs such a pin, the other suggestion, which
   // cuts the pod down to its old pin, is not applied either.
   if (rule === pinnedFlavor.id) return !waysOut.some((suggestion) => suggestion.edits.some(pinsLarge));

@@ -5,6 +5,7 @@ import { describeFlavor, describeNeed, findLargestQuantityPath } from '../platfo
 import { setsResource } from '../platforms/need';
 import { isFitted } from '../platforms/platform';
 import { restsOnAssumptions } from '../sizing/assumptions';
+import { isBelowTargets } from '../sizing/recommendations';
 import type { Sized } from '../sizing/sizing';
 import { listAvailableFlavors } from './cap';
 import { pod, requesting } from './examples';
@@ -61,7 +62,7 @@ function findSmallerPin(sizing: Sized, flavor: Flavor, cap: Ceiling): Flavor | u
   // If the pod does not state CPU or memory, its flavor is the only hint of what it needs, so none smaller is safe.
   if (!setsResource(need, 'cpu') || !setsResource(need, 'memory')) return undefined;
   return listCheaperFlavors(listAvailableFlavors(sizing), flavor, need).find(
-    (other) => other.memoryGiB <= flavor.memoryGiB && isWithinCeiling(other, cap),
+    (other) => other.memoryGiB <= flavor.memoryGiB && isWithinCeiling(other, cap) && !isBelowTargets(other, sizing),
   );
 }
 

@@ -19,6 +19,7 @@ import { missingResources } from './missing-resources';
 import { needsApproval } from './needs-approval';
 import { noFlavorFits } from './no-flavor-fits';
 import { notSized } from './not-sized';
+import { oversized } from './oversized';
 import { partialResources } from './partial-resources';
 import { pinnedFlavor } from './pinned-flavor';
 import { quotaHeadroom } from './quota-headroom';
@@ -29,7 +30,9 @@ import type { BuiltInRule, Rule } from './rule';
 import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
+import { unknownSidecar } from './unknown-sidecar';
 import { unsupportedFeature } from './unsupported-feature';
+import { verticalAutoscaler } from './vertical-autoscaler';
 import { unusedExemption } from './unused-exemption';
 
 /** The built-in rules, in the order in which their findings are listed. */
@@ -61,9 +64,12 @@ export const RULES: readonly BuiltInRule[] = [
   flavorWaste,
   quotaHeadroom,
   notSized,
+  unknownSidecar,
+  verticalAutoscaler,
   reservedMemory,
   memoryOverhead,
   billedLimits,
+  oversized,
   flavorUpgrade,
   unusedExemption,
 ];

@@ -1,6 +1,7 @@
 import type { ClusterIndex } from '../workloads/cluster/cluster-index';
 import type { AdmissionContext } from '../workloads/cluster/admission-context';
 import type { Inventory, PlacedWorkload } from '../workloads/inventory';
+import { findWorkloadRelations } from '../workloads/relations';
 import { sizeWorkload, type Sizing, type SizingOptions } from './sizing';
 
 export interface SizerOptions extends SizingOptions {
@@ -16,10 +17,13 @@ export type Sizer = (item: PlacedWorkload) => Sizing;
  */
 export function createSizer(inventory: Inventory, given: SizerOptions): Sizer {
   const index = given.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
+  const hasReferences = inventory.workloads.some(({ workload }) => workload.workloadRef);
+  const relations = hasReferences ? findWorkloadRelations(inventory) : undefined;
+  const rollouts = new Map([...(relations?.templateSources ?? [])].map(([rollout, source]) => [source, rollout]));
   // The admission context is kept in the options, so that sizing the pod again with a change uses the same one.
   const optionsByContext = new WeakMap<AdmissionContext, SizingOptions>([[given.admissionContext, given]]);
   return (item) => {
-    const context = index.findContext(item);
+    const context = index.findContext(item, rollouts.get(item)?.workload);
     let options = optionsByContext.get(context);
     if (options === undefined) optionsByContext.set(context, (options = { ...given, admissionContext: context }));
     return sizeWorkload(item.workload, options);

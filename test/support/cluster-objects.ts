@@ -51,3 +51,27 @@ export function complaintsIn(objects, settings?) {
     level === 'info' ? [] : `${rule}: ${message}`,
   );
 }
+
+/**
+ * A VerticalPodAutoscaler for the Deployment `web`. `recommended` has a target, or a target and an upper bound, for each
+ * of the containers app-0, app-1 and so on.
+ */
+export function verticalAutoscaler(
+  updateMode,
+  recommended = [],
+  { policies, name = 'web', kind = 'Deployment', namespace = 'shop' } = {},
+) {
+  const containerRecommendations = recommended.map((each, index) => {
+    const [target, upperBound = target] = [each].flat();
+    return { containerName: `app-${index}`, target: figures(target), upperBound: figures(upperBound) };
+  });
+  return {
+    ...named('autoscaling.k8s.io/v1', 'VerticalPodAutoscaler', name, namespace),
+    spec: {
+      targetRef: { apiVersion: 'apps/v1', kind, name: 'web' },
+      ...(updateMode !== undefined && { updatePolicy: { updateMode } }),
+      ...(policies && { resourcePolicy: { containerPolicies: policies } }),
+    },
+    ...(recommended.length > 0 && { status: { recommendation: { containerRecommendations } } }),
+  };
+}

@@ -23,13 +23,17 @@ export function resolveInjectors(settings: InjectorSettings = {}): InstalledInje
     const given = (settings[injector.name] ?? {}) as InstallSettings | 'off';
     if (given === 'off') return [];
     const defaults = (given.requests ?? given.limits) ? readInjectedResources(given) : injector.upstreamDefaults;
-    return [{ injector, defaults, isNative: given.nativeSidecar }];
+    return [{ name: injector.name, injector, defaults, isNative: given.nativeSidecar }];
   });
   const custom = Object.keys(settings)
     .filter((name) => !BUILT_IN_INJECTORS.some((injector) => injector.name === name))
     .sort();
   return [
     ...builtIn,
-    ...custom.map((name) => ({ injector: createCustomInjector(name, settings[name] as CustomInjector), defaults: {} })),
+    ...custom.map((name) => {
+      const given = settings[name] as CustomInjector;
+      const selectorKeys = Object.keys({ ...given.namespaceLabels, ...given.podLabels, ...given.podAnnotations });
+      return { name, injector: createCustomInjector(name, given), defaults: {}, selectorKeys };
+    }),
   ];
 }

@@ -27,7 +27,10 @@ export interface BuiltInInjector extends Injector {
 }
 
 export interface InstalledInjector extends InjectorInstallation {
+  readonly name: string;
   readonly injector: Injector;
+  /** The keys of the labels and annotations by which a custom injector selects pods. */
+  readonly selectorKeys?: readonly string[];
 }
 
 export function hasContainer(containers: readonly Container[], ...names: string[]): boolean {

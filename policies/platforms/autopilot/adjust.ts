@@ -6,23 +6,41 @@ import {
   type Pod,
   type ResourceBlock,
 } from '../../kubernetes/pod';
-import { max, perResource, RESOURCES, type Amounts, type Quantity, type ResourceName } from '../../kubernetes/quantity';
+import {
+  max,
+  min,
+  perResource,
+  RESOURCES,
+  type Amounts,
+  type Quantity,
+  type ResourceName,
+} from '../../kubernetes/quantity';
 import { aggregate, sumAmounts } from '../../kubernetes/requests';
 import type { AutopilotInput } from './input';
 import { AUTOPILOT } from './profile';
 import { applyDefaultRequests, raiseTotal } from './requests';
 
-/** Returns the container as it was before Autopilot changed it. */
+/** Returns the container as it was before Autopilot changed it, in the template and in the pod. */
 export function getUnadjusted(container: Container): Container {
-  const { unadjusted: before } = container;
-  return before ? { ...container, written: undefined, ...before, unadjusted: undefined } : container;
+  const { unadjusted: before, adjustedBy } = container;
+  if (before === undefined || adjustedBy !== AUTOPILOT.name) return container;
+  return getUnadjusted({ ...container, written: undefined, unadjusted: undefined, adjustedBy: undefined, ...before });
 }
 
-/** Returns the containers with the requests that Autopilot fills in, before it raises their total. */
+/**
+ * Returns the admitted containers with the requests that Autopilot fills in, before it raises their total. A default
+ * that it gave the template can end up lower in the pod, under a LimitRange's default limit.
+ */
 export function fillInRequests({ containers }: Pod, input: AutopilotInput): Container[] {
-  return containers
-    .map(getUnadjusted)
-    .map((container) => withRequests(container, applyDefaultRequests(container, input), true));
+  return containers.map((admitted) => {
+    const container = getUnadjusted(admitted);
+    const filled = applyDefaultRequests(container, input);
+    return withRequests(
+      container,
+      perResource((each) => min(filled[each], getAmount(admitted.requests, each))),
+      true,
+    );
+  });
 }
 
 export function sumRunningRequests(containers: readonly Container[]): Amounts {
@@ -30,11 +48,12 @@ export function sumRunningRequests(containers: readonly Container[]): Amounts {
   return perResource((resource) => sumAmounts(running, ({ requests }) => getAmount(requests, resource)));
 }
 
-/** Returns the pod as Autopilot's webhook leaves it. */
+/** Returns the pod or template as Autopilot's webhook leaves it. */
 export function adjustPod(pod: Pod, input: AutopilotInput): Pod {
   // If the pod level is already too low, the pod is left unchanged, so that validation reports the manifest's values.
   if (pod.podLevel && !coversContainers(pod.podLevel, pod.containers)) return pod;
-  const summed = sumRunningRequests(fillInRequests(pod, input));
+  const running = pod.containers.filter(({ role }) => role !== 'init').map((each) => applyDefaultRequests(each, input));
+  const summed = perResource((resource) => sumAmounts(running, (amounts) => amounts[resource]));
   // podfit does not know the bounds of a compute class that it does not size.
   const total = input.unsized ? summed : raiseTotal(summed, input).total;
   const regular = pod.containers.filter(({ role }) => role === 'regular');

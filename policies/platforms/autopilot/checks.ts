@@ -51,7 +51,11 @@ export function checkDefaultRequests(placement: AutopilotPlacement): PlatformPro
   if (first === undefined) return [];
   const given = applyDefaultRequests(first, placement.input);
   const sample = given.cpu < SAMPLE.cpu ? given : SAMPLE;
-  const set = bare.flatMap((block) => RESOURCES.flatMap((resource) => setRequest(block, resource, sample[resource])));
+  const set = bare.flatMap((block) =>
+    RESOURCES.flatMap((resource) =>
+      setRequest(block, resource, max(sample[resource], getAmount(block.recommended, resource))),
+    ),
+  );
   const message =
     `${placement.workload.title} states no CPU or memory for ${listNames(bare)}. ` +
     `Autopilot gives ${bare.length === 1 ? 'it' : 'each'} ${describeAmounts(given)}, and bills that.`;
@@ -82,7 +86,7 @@ export function checkPartialRequests(placement: AutopilotPlacement): PlatformPro
     `${placement.workload.title} states no ${what} for ${listNames(gaps.map(({ block }) => block))}. ` +
     `Autopilot chooses it: podfit takes the least that fits (${listSome(taken, 3)})${risk}.`;
   const set = gaps.flatMap(({ block, missing, given }) =>
-    setRequest(block, missing, max(given, MIN_SUGGESTED[missing])),
+    setRequest(block, missing, max(max(given, MIN_SUGGESTED[missing]), getAmount(block.recommended, missing))),
   );
   return [
     {

@@ -76,6 +76,11 @@ export class Autopilot extends BasePlatform<AutopilotInput> implements Platform<
       'A DaemonSet gets only the minimum: no ratio, and no step.',
       ({ input }) => input.computeClass.ratio === undefined,
     ],
+    [
+      'The template is adjusted before LimitRanges and injectors change the pod, which is then adjusted again.',
+      ({ workload, pod }) =>
+        workload.shape.copies !== 'one' && pod.containers.some((each) => each.isInjected || each.given),
+    ],
     ['Only required anti-affinity keeps a pod apart.', ({ pod }) => pod.demands?.hasAntiAffinity === true],
     [
       'The requests that an init container states are not adjusted.',
@@ -94,16 +99,16 @@ export class Autopilot extends BasePlatform<AutopilotInput> implements Platform<
     this.bursts = settings.bursting ?? true;
   }
 
-  readInput(workload: Workload, quote: Quote): AutopilotInput {
-    return readAutopilotInput(workload, quote, this.scope, this.bursts);
+  readInput(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): AutopilotInput {
+    return readAutopilotInput(workload, quote, this.scope, this.bursts, namespaceLabels);
   }
 
   computeNeed(pod: Pod, input: AutopilotInput): Need {
     return computeSummedNeed({ containers: fillInRequests(pod, input), limits: 'ignored' });
   }
 
-  fitNeed(need: Need, _pod: Pod, input: AutopilotInput): Fit {
-    return fitAutopilotNeed(need, input);
+  fitNeed(need: Need, pod: Pod, input: AutopilotInput): Fit {
+    return fitAutopilotNeed(need, pod, input);
   }
 
   describeSizes(): string[] {

@@ -9,6 +9,8 @@ import { createPlatformInput, type PlatformInput, type Placement, type PodScope 
 import { balancedClass, daemonSetClass, generalPurposeClass, scaleOutClass, type ComputeClass } from './classes';
 import { CLASS_LABEL, PRIMARY, SAFE_TO_EVICT } from './profile';
 
+/** On a Namespace, this label gives a class to the pods that choose none. */
+const DEFAULT_CLASS_LABEL = 'cloud.google.com/default-compute-class';
 /** A pod that selects its node by one of these labels is billed for the whole node. */
 const NODE_CHOICE = /^cloud\.google\.com\/(?:machine-family|gke-accelerator|gke-tpu-accelerator)$/;
 /** Workload separation needs a label whose key belongs neither to Google nor to Kubernetes. */
@@ -30,18 +32,28 @@ export type AutopilotPlacement = Placement<AutopilotInput>;
 /**
  * Reads what decides a pod's size on Autopilot, other than its resources: the compute class and the placement rules.
  */
-export function readAutopilotInput(workload: Workload, quote: Quote, scope: PodScope, bursts: boolean): AutopilotInput {
+export function readAutopilotInput(
+  workload: Workload,
+  quote: Quote,
+  scope: PodScope,
+  bursts: boolean,
+  namespaceLabels?: ReadonlyMap<string, string>,
+): AutopilotInput {
   const reader = new MetadataReader(quote);
   const [pod] = workload.metadata;
   const demands = workload.pod?.demands ?? NO_NODE_REQUIREMENTS;
   reader.unknowns.push(...demands.unknowns);
-  const choices = demands.nodeLabels
+  const own = demands.nodeLabels
     .filter(({ key }) => key === CLASS_LABEL)
     .flatMap(({ values, path }) => values.flatMap((value) => toClassChoice(reader.string(value, path), path)));
   const isExtended = reader.read(pod, 'annotations', SAFE_TO_EVICT) === 'false';
   const primary = reader.read(pod, 'annotations', PRIMARY);
 
   const isDaemon = runsOnEachNode(workload);
+  const inherited =
+    namespaceLabels?.get(DEFAULT_CLASS_LABEL) ??
+    (isDaemon ? undefined : namespaceLabels?.get(`${DEFAULT_CLASS_LABEL}-non-daemonset`));
+  const choices = own.length > 0 ? own : toClassChoice(inherited, pod.path);
   const computeClass = isDaemon ? daemonSetClass(bursts) : findComputeClass(choices[0]?.name, demands, bursts);
   const separation = demands.nodeLabels.find((label) => isSeparatedBy(label, demands));
   const extended = isExtended

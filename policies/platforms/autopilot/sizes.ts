@@ -1,5 +1,7 @@
 import { alignColumns } from '../../util/columns';
 import { GIB, max, MIB, min, ONE, perResource, toQuantity, type Amounts } from '../../kubernetes/quantity';
+import type { Pod } from '../../kubernetes/pod';
+import { aggregate } from '../../kubernetes/requests';
 import { covers, type Catalog, type Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import { buildFit } from '../common/fit';
@@ -32,10 +34,19 @@ export function findMissedMinimum(need: Need, input: AutopilotInput): Amounts | 
     : undefined;
 }
 
-/** Autopilot bills the raised total, or an init container if that is larger. */
-export function fitAutopilotNeed(need: Need, input: AutopilotInput): Fit {
-  const { total, steps } = raiseTotal(sumRunningRequests(need.basis?.containers ?? []), input);
-  const billed = perResource((resource) => max(total[resource], need[resource]));
+/** Explains how the requests that the pod asks for became those of the admitted pod. */
+function describeSteps(need: Need, pod: Pod, input: AutopilotInput): readonly string[] {
+  const asked = need.basis?.containers ?? [];
+  const { total, steps } = raiseTotal(sumRunningRequests(asked), input);
+  if (covers(total, sumRunningRequests(pod.containers))) return steps;
+  const inTemplate = raiseTotal(sumRunningRequests(asked.filter(({ isInjected }) => !isInjected)), input).steps;
+  return [...inTemplate, 'Autopilot adjusts the template when it is stored, and the pod again after injection.'];
+}
+
+/** Autopilot bills the requests of the admitted pod: the raised total, or an init container if that is larger. */
+export function fitAutopilotNeed(need: Need, pod: Pod, input: AutopilotInput): Fit {
+  const steps = describeSteps(need, pod, input);
+  const billed = perResource((resource) => aggregate(pod.containers, 'requests', resource));
   const { maximum } = input.computeClass;
   const upgrade: Upgrade =
     maximum && !covers(maximum, billed)

@@ -1,6 +1,7 @@
+import { findInjectionKey } from '../../admission/injectors/unknown-sidecars';
 import type { Problem } from '../../util/problem';
 import type { Path } from '../../util/path';
-import { FieldReader, isUnresolved, UNKNOWN, suggestQuoting } from '../../kubernetes/field-reader';
+import { FieldReader, isUnresolved, suggestQuoting } from '../../kubernetes/field-reader';
 import type { Container } from '../../kubernetes/pod';
 import { readContainers } from '../../kubernetes/read-pod';
 import type { MetadataReader, ValueFormat } from '../../workloads/metadata-reader';
@@ -19,7 +20,7 @@ export interface CciAnnotations {
   readonly injected: readonly Container[];
   /** The label that schedules the pod to CCI. */
   readonly burst: { readonly value: string; readonly path: Path } | undefined;
-  /** The key of the annotation or label that turns on a service mesh's injection. */
+  /** The key of the annotation or label that asks for a sidecar, such as a service mesh's. */
   readonly mesh: string | undefined;
   /** The problems with values that cannot be read. */
   readonly invalid: readonly Problem[];
@@ -33,14 +34,6 @@ const SIDECARS_FORMAT: ValueFormat = { restore: () => undefined, allowsPlacehold
 /** YAML reads an unquoted `off` as false. */
 const BURST_FORMAT: ValueFormat = { restore: (value) => (value === false ? 'off' : undefined) };
 const BOOLEAN_FORMAT: ValueFormat = { restore: (value) => (typeof value === 'boolean' ? String(value) : undefined) };
-
-const MESH_KEYS: readonly (readonly [string, readonly string[]])[] = [
-  ['sidecar.istio.io/inject', ['true']],
-  ['linkerd.io/inject', ['enabled', 'ingress']],
-  ['consul.hashicorp.com/connect-inject', ['true']],
-  ['kuma.io/sidecar-injection', ['enabled', 'true']],
-];
-const MESH_REVISION = 'istio.io/rev';
 
 /**
  * `metadata` goes from the pod outward to the workload. Labels count on all of them, and annotations only on the pod.
@@ -68,7 +61,7 @@ export function readCciAnnotations(
     reservesMemory: readBoolean(pod, MEMORY_RESERVATION, reader),
     injected: sidecars === undefined ? [] : readInjected(sidecars, pod.path, reader),
     burst,
-    mesh: findMeshKey(pod),
+    mesh: findInjectionKey(pod),
     invalid: reader.invalid,
   };
 }
@@ -97,14 +90,4 @@ function readInjected(json: string, metadataPath: Path, reader: MetadataReader):
     (problem.path?.includes('resources') ? reader.problems : reader.invalid).push(problem);
   for (const { path: at, text } of inner.placeholders) reader.recordPlaceholder(text, at);
   return containers;
-}
-
-function findMeshKey({ annotations, labels }: Metadata): string | undefined {
-  for (const [key, values] of MESH_KEYS) {
-    const value = labels[key] ?? annotations[key];
-    if (value === UNKNOWN || (typeof value === 'string' && values.includes(value))) return key;
-  }
-  return labels[MESH_REVISION] !== undefined && labels['sidecar.istio.io/inject'] !== 'false'
-    ? MESH_REVISION
-    : undefined;
 }

@@ -19,9 +19,6 @@ export function planCciAnnotations(placement: Fitted<CciPlacement>): Record<stri
 
 /** Returns the reason why a pin to this flavor might get the pod refused, if the manifest shows one. */
 function findPinRisk({ input: { annotations }, pod }: Fitted<CciPlacement>, flavor: Flavor): string | undefined {
-  const { mesh } = annotations;
-  const isSized = pod.containers.some(({ injection }) => injection && mesh?.includes(injection.by));
-  if (mesh !== undefined && !isSized) return `${mesh} adds a container that the manifest does not show`;
   if (annotations.reservesMemory) return 'CCI does not document how memory-reservation combines with a pin';
   const limits = perResource((resource) => aggregate(pod.containers, 'limits', resource));
   return covers(flavor.amounts, limits) ? undefined : 'the summed limits are above the flavor';

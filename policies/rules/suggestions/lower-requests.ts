@@ -1,6 +1,7 @@
 import { getAmount, type Container } from '../../kubernetes/pod';
 import { max, MIB, min, type Quantity, type ResourceName } from '../../kubernetes/quantity';
 import { listStartupPhases, sumAmounts } from '../../kubernetes/requests';
+import { getRecommendedFloor } from '../../sizing/recommendations';
 
 /** The smallest step of a suggested quantity: 1m of CPU and 1Mi of memory. */
 export const STEP: Readonly<Record<ResourceName, Quantity>> = { cpu: 1n, memory: MIB };
@@ -9,9 +10,15 @@ export const STEP: Readonly<Record<ResourceName, Quantity>> = { cpu: 1n, memory:
  */
 const ROUND_STEP: Readonly<Record<ResourceName, Quantity>> = { cpu: 50n, memory: 64n * MIB };
 
-/** The lowest request that a suggestion leaves a container: 50m or 64Mi, or its current request if that is lower. */
+/**
+ * The lowest request that a suggestion leaves a container: 50m or 64Mi, or its recommended target. It is never above
+ * the current request.
+ */
 export function minRequest(container: Container, resource: ResourceName): Quantity {
-  return min(getAmount(container.requests, resource), ROUND_STEP[resource]);
+  return max(
+    min(getAmount(container.requests, resource), ROUND_STEP[resource]),
+    getRecommendedFloor(container, resource),
+  );
 }
 
 export interface LoweringOptions {
@@ -37,6 +44,7 @@ export function lowerRequests(
   const lowered = new Map<Container, Quantity>();
   const requestOf = (container: Container): Quantity =>
     lowered.get(container) ?? getAmount(container.requests, resource);
+  const getSpare = (container: Container): Quantity => requestOf(container) - getRecommendedFloor(container, resource);
   const lower = (container: Container, amount: Quantity): void => {
     lowered.set(container, max(max(amount, minRequest(container, resource)), getFloor?.(container) ?? 0n));
   };
@@ -46,7 +54,7 @@ export function lowerRequests(
 
   for (const phase of listStartupPhases(containers)) {
     const excess = (): Quantity => sumAmounts(phase, requestOf) - room;
-    const adjustable = phase.filter(isAdjustable).sort((a, b) => Number(requestOf(b) - requestOf(a)));
+    const adjustable = phase.filter(isAdjustable).sort((a, b) => Number(getSpare(b) - getSpare(a)));
     const [largest, ...others] = adjustable;
     if (largest === undefined || excess() <= 0n) continue;
     if (!prefersLargest || excess() * 2n > requestOf(largest)) {

@@ -1,7 +1,7 @@
 import { isRefusedByAdmission } from '../../admission/admission-result';
 import type { Suggestion } from '../../util/problem';
-import { LIST_NAMES, type ResourceBlock } from '../../kubernetes/pod';
-import { MIB, type ResourceName } from '../../kubernetes/quantity';
+import { getAmount, LIST_NAMES, type ResourceBlock } from '../../kubernetes/pod';
+import { max, MIB, type ResourceName } from '../../kubernetes/quantity';
 import type { Flavor } from '../../platforms/catalog';
 import { isWithinCeiling, type Ceiling } from '../../platforms/ceiling';
 import { getNeedContainers } from '../../platforms/need';
@@ -24,7 +24,7 @@ export function suggestSampleRequests(
   if (container === undefined) return undefined;
   const changes = resources.flatMap((resource): QuantityChange[] => {
     const free = flavor.amounts[resource] - (resource === 'memory' ? need.reserved : 0n);
-    const amount = free > 0n ? free : MIN_MEMORY;
+    const amount = max(free > 0n ? free : MIN_MEMORY, getAmount(container.recommended, resource));
     // A limit or a pod-level value that is written as zero would be below the new request, which is invalid.
     const zeros = (block: ResourceBlock | undefined): QuantityChange[] =>
       LIST_NAMES.flatMap((list) =>

@@ -7,6 +7,7 @@ import { describeAmount, describeFlavor } from '../../platforms/describe';
 import { getNeedContainers } from '../../platforms/need';
 import { isFitted, lacksPin } from '../../platforms/platform';
 import { isInManifest, isSettable } from '../../sizing/changes';
+import { defiesAutoscaler, isBelowTargets } from '../../sizing/recommendations';
 import type { Sized } from '../../sizing/sizing';
 import { sizeWithChanges, type QuantityChange } from '../../sizing/what-if';
 import { combineSuggestions, describeChanges, changesToEdits, suggestPinChange } from './changes';
@@ -58,6 +59,9 @@ function trimAmong(
     if (changes.length === 0 || !isFitted(after) || after.fit.intended === null) continue;
     const flavor = after.fit.intended;
     if (!isWithinCeiling(flavor, cap) || !accepts(flavor, after)) continue;
+    const hasAutoscaler = sizing.options.admissionContext.verticalAutoscaler !== undefined;
+    if (hasAutoscaler && (defiesAutoscaler(changesToEdits(changes), sizing.pod) || isBelowTargets(flavor, sizing)))
+      continue;
     const cuts = RESOURCES.filter((resource) => after.need[resource] < need[resource]).map((resource) =>
       describeAmount(need[resource] - after.need[resource], resource),
     );
