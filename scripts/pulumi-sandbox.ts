@@ -111,6 +111,8 @@ export class PulumiSandbox {
       PULUMI_HOME: join(this.folder, 'home'),
       PULUMI_BACKEND_URL: pathToFileURL(join(this.folder, 'state')).href,
       PULUMI_CONFIG_PASSPHRASE: 'sandbox',
+      HELM_CACHE_HOME: join(this.folder, 'helm'),
+      HELM_CONFIG_HOME: join(this.folder, 'helm'),
       KUBECONFIG: this.write('kubeconfig', ''),
       PODFIT_CONFIG: settings === undefined ? '' : this.write('settings/podfit.yaml', settings),
       ...env,

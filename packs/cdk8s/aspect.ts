@@ -56,7 +56,7 @@ export class PodfitAspect {
   static attach(scope: IConstruct, settings?: Settings): PodfitAspect {
     const { outdir } = scope.node.root as { readonly outdir?: string };
     const { config, sourceLines } = loadProjectConfig(settings, outdir, scope.node.path);
-    const aspect = new PodfitAspect(scope, config, sourceLines);
+    const aspect = new PodfitAspect(scope, { ...config, addsPins: true }, sourceLines);
     aspects.set(scope, aspect);
     const currentSynth = watchSynths(scope.node.root);
     scope.node.addValidation({ validate: () => aspect.validate(currentSynth()) });

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import type { PlatformProfile } from '../../policies/platforms/platform';
 import { SETTINGS_FILE } from '../settings/settings-file';
 import { readOwnPackage, PACKAGE_ROOT } from '../util/installation';
@@ -23,11 +23,23 @@ export function readBundleFiles(): FileContents {
   const names = readdirSync(compiled, { recursive: true, encoding: 'utf8' })
     .map((name) => name.split(sep).join('/'))
     .filter((name) => /\.(js|json|d\.ts)$/.test(name) && !NOT_BUNDLED.test(name));
+  const libraries = Object.keys(listBundleDependencies());
   const copies = names.map((name): [string, string] => [
     `${BUNDLE_FOLDER}/${name}`,
-    readFileSync(join(compiled, name), 'utf8'),
+    withDependencyPaths(name, readFileSync(join(compiled, name), 'utf8'), libraries),
   ]);
   return { ...Object.fromEntries(copies), [`${BUNDLE_FOLDER}/VERSION`]: `${readOwnPackage().version}\n` };
+}
+
+/** Makes a compiled file that loads one of the libraries look for it where `listDependencyPaths` says. */
+function withDependencyPaths(name: string, code: string, libraries: readonly string[]): string {
+  const required = [...code.matchAll(/\brequire\(["']([\w-]+)/g)].map(([, library = '']) => library);
+  if (!name.endsWith('.js') || !required.some((library) => libraries.includes(library))) return code;
+  const helper = `./${posix.relative(posix.dirname(name), 'packs/util/dependency-paths.js')}`;
+  return code.replace(
+    /^(["'])use strict\1;/,
+    `$& module.paths?.unshift(...require("${helper}").listDependencyPaths());`,
+  );
 }
 
 /** Only a search of files loads these, and a pack makes none. */
@@ -110,6 +122,7 @@ function readme(name: string, { title }: PlatformProfile): string {
   return `# ${name}
 
 One policy for pods on ${title}. Its settings are in \`${SETTINGS_FILE}\`, and rules of your own go in \`settings.js\`.
+The pack reads no settings from the projects that it checks.
 
 | To | Run |
 |---|---|
@@ -117,12 +130,12 @@ One policy for pods on ${title}. Its settings are in \`${SETTINGS_FILE}\`, and r
 | Try it on a stack | \`pulumi preview --policy-pack PATH/TO/THIS/FOLDER\` |
 | Publish it | Raise \`version\` in package.json, then \`pulumi policy publish ORG\` and \`pulumi policy enable ORG/${name} latest\` |
 | Use it in cdk8s | \`PodfitAspect.attach(app, require('PATH/TO/THIS/FOLDER/settings'))\` |
-| Use it on manifests | \`podfit check --config PATH/TO/THIS/FOLDER/${SETTINGS_FILE} manifests/\` |
+| Use it on manifests | \`podfit check --config PATH/TO/THIS/FOLDER/settings.js manifests/\` |
 | Upgrade podfit | Delete \`${BUNDLE_FOLDER}/\`, then \`podfit init --pack . --bundle\` |
 
 \`${BUNDLE_FOLDER}/\` is a copy of podfit, so that the pack installs anywhere. Do not edit it.
 Every file here that \`.gitignore\` does not name is published, so commit that copy, and keep no secrets here.
-Keep the files that \`clusterObjects\` names in this folder, since nothing outside it is published.
+Keep the files that \`clusterObjects\` and \`baseline\` name in this folder, since nothing outside it is published.
 Add no \`prepare\` script: its output would break \`pulumi policy publish\`.
 `;
 }

@@ -42,8 +42,8 @@ export async function readHelmRelease(resource: PulumiResource, config: Config):
     },
     config,
   );
-  // Helm creates these objects, so unlike Pulumi's own resources a hook runs only for a while.
-  const found = findObjects(objects, { ...config, createsAll: false });
+  // Helm creates these objects, so they are not edited, and a hook runs only for a while.
+  const found = findObjects(objects, { ...config, createsAll: false, addsPins: false });
   return [...found, ...reasons.flatMap((reason) => recordUnsizedRelease(resource, reason))];
 }
 

@@ -26,5 +26,5 @@ export function configureStack(all: Settings, stack: string | undefined, overrid
     [...ownLevels].map(([id, level]) => [id, level === 'off' ? (defaults.get(id) ?? level) : level]),
   );
   // Secrets reach a policy as plain strings, so messages quote no text that could be a secret.
-  return { ...config, levels, ownLevels, quote: quoteQuantitiesOnly, createsAll: true };
+  return { ...config, levels, ownLevels, quote: quoteQuantitiesOnly, createsAll: true, addsPins: true };
 }

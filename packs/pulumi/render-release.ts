@@ -50,7 +50,7 @@ export async function renderRelease(release: ReleaseInputs, config: Config): Pro
         root,
         base,
         run,
-        kubernetesVersion: config.cluster.version,
+        kubernetesVersion: config.kubernetesVersion ?? config.cluster.version,
         apiVersions: config.apiVersions,
         allowRemote: process.env[ALLOW_REMOTE_VARIABLE]?.split(/[\s,]+/).filter(Boolean),
         describeAllow: (prefix) => `add ${prefix} to the environment variable ${ALLOW_REMOTE_VARIABLE}`,

@@ -48,7 +48,7 @@ export function suggestPin(workload: Workload, { key, replaceSize }: PinForm, fl
   const written = getPodAnnotation(workload, key);
   const value = replaceSize && typeof written === 'string' ? replaceSize(written, flavor.pin) : flavor.pin;
   const added = suggestAnnotation(workload, key, value, flavor);
-  if (written === undefined) return added;
+  if (written === undefined || (workload.hostAddsPin && written === getPodAnnotation(workload, PINNED))) return added;
   const text = `change the pin to "${value}"`;
   // If the new pin equalled `podfit/pinned`, podfit would take it for its own and later overwrite it.
   if (getPodAnnotation(workload, PINNED) !== value) return { text, edits: added.edits };

@@ -49,8 +49,8 @@ export const flavorCap: BuiltInRule = {
     const allowed = listFlavorsWithinCap(sizing, cap);
     const covering = allowed.find(({ amounts }) => covers(amounts, need));
     const trim = covering ? undefined : findTrim(sizing, allowed, cap);
-    const trimmed =
-      trim && fit.pin !== fit.userPin ? combineSuggestions(trim, suggestPinRefresh(sizing, trim.after)) : trim;
+    const hasStoredPin = fit.pin !== fit.userPin && !workload.hostAddsPin;
+    const trimmed = trim && hasStoredPin ? combineSuggestions(trim, suggestPinRefresh(sizing, trim.after)) : trim;
     const causes = findExcessResources(allowed, need);
     return [
       {

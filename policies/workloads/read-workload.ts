@@ -25,6 +25,8 @@ export interface ReadOptions {
   readonly namespace?: string;
   /** Whether the host creates every object that it is given, in which case Helm's hook annotations mean nothing. */
   readonly createsAll?: boolean;
+  /** Whether the host adds podfit's pins on every run, so that the user's source never holds one. */
+  readonly addsPins?: boolean;
 }
 
 const NO_ENTRIES: JsonObject = Object.freeze({});
@@ -37,7 +39,7 @@ export function readWorkload(
   object: JsonObject,
   identity: Identity,
   shape: PodKind,
-  { quote, sizingKeys, createsAll = false }: ReadOptions,
+  { quote, sizingKeys, createsAll = false, addsPins = false }: ReadOptions,
   outer?: FieldReader,
 ): Workload {
   const reader = new FieldReader(quote);
@@ -85,6 +87,7 @@ export function readWorkload(
     smallMemory: hasTooManyContainers ? EMPTY_LIST : compactList(reader.smallMemory),
     containerCount: hasTooManyContainers ? pod.containers.length : undefined,
     hasFixedName: hasFixedName(object),
+    hostAddsPin: addsPins,
     isHelmTest: !createsAll && isHelmTest(object),
     hook: createsAll ? undefined : readHook(object),
     isSuspended: isSuspended(object),

@@ -56,6 +56,8 @@ export interface Workload extends Identity {
   /** The number of containers. It is set only if the pod has too many to be sized. */
   readonly containerCount: number | undefined;
   readonly hasFixedName: boolean;
+  /** Whether a pin of podfit's is added by the host on every run, and so is not in the user's source. */
+  readonly hostAddsPin: boolean;
   readonly isHelmTest: boolean;
   readonly hook: Hook | undefined;
   /** Whether it creates no pods until a user or a queue resumes it. */
