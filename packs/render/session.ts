@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import type { JsonObject } from '../../policies/util/json';
+import { listIgnored } from '../git/ignored-files';
 import { getFileType } from '../util/file-type';
 import { createOnce } from './once';
 import type { Rendering } from './rendering';
@@ -14,6 +16,8 @@ export interface RenderOptions extends RenderRunOptions, RemoteAccess {
   readonly root: string;
   /** The real path of the working directory inside `root`. File and target names are relative to it. */
   readonly base: string;
+  /** The git checkout that `root` is a copy of. It tells which files git ignores. */
+  readonly original?: string;
   /** The URLs under which Argo CD and Flux know the repository. The default is the git remotes of `root`. */
   readonly remotes?: readonly string[];
   /** The namespace for objects that get none from their file or their tool. */
@@ -47,6 +51,14 @@ export class RenderSession {
     this.checkout = new FileTree(options.root, options.base, (path) => path);
     this.ownAddress = new OwnAddress(this.checkout, options.remotes, options.localSources);
     this.run = options.run ?? new RenderRun(options);
+  }
+
+  /** Returns those of the real paths under `root` that git ignores. */
+  listGitIgnored(paths: readonly string[]): Set<string> {
+    const { root, original = root } = this.options;
+    const toOriginal = (path: string): string => join(original, relative(root, path));
+    const ignored = listIgnored(original, paths.map(toOriginal));
+    return new Set(paths.filter((path) => ignored.has(toOriginal(path))));
   }
 
   /** Reads the files that went into a failed render, so that their secrets can be hidden in the error. */

@@ -24,7 +24,6 @@ import { IN_CLUSTER_NAMES } from '../argo/clusters';
 import { compileGlob, isGlob } from '../globs';
 import type { RenderSession } from '../session';
 import { withoutLogin } from '../tools/error-summary';
-import { toRelativePath } from '../tree';
 import { OTHER_FILES, type TargetCandidate } from './candidate';
 import { ClusterFacts } from './cluster-facts';
 import type { ConfiguredTarget } from './configured';
@@ -36,6 +35,7 @@ import { renderCandidates } from './render-candidates';
 import { RepositoryIndex } from './repository-index';
 import { findRoots, type TargetRoot } from './roots';
 import { groupIntoTargets, type RenderedTarget } from './targets';
+import { setAsideUndeployedCharts } from './undeployed-charts';
 
 export type { ConfiguredTarget, RenderedTarget };
 
@@ -75,7 +75,7 @@ export async function discoverTargets(session: RenderSession, request: Discovery
     rank < RANK.namesNothing || isRequested(name) || isRequested(OTHER_FILES);
   const candidates = [
     ...targets.map((target) => createConfiguredCandidate(session, target)),
-    ...(discover ? findCandidates(session, repository) : []),
+    ...(discover ? setAsideUndeployedCharts(session, repository, findCandidates(session, repository), namedPaths) : []),
   ];
 
   const renderKustomizations = (folders: readonly string[], filter: typeof isNeeded): Promise<TargetRoot[]> => {
@@ -129,11 +129,8 @@ export async function discoverTargets(session: RenderSession, request: Discovery
     const names = group(await renderRoots(() => true)).map(({ name }) => name);
     throw new InputError(`There is no target "${unknown}". The targets are: ${listSome(names, 40)}.`);
   }
-  for (const {
-    notice,
-    candidates: [first],
-  } of roots)
-    if (notice !== undefined && isRequested(toRelativePath(base, first?.folder ?? base))) onNotice?.(notice);
+  for (const { notice, candidates } of roots)
+    if (notice !== undefined && candidates.some(({ name }) => isRequested(name))) onNotice?.(notice);
   return { targets: found.filter(({ name }) => isRequested(name)), roots, repository };
 }
 

@@ -15,8 +15,8 @@ const DISCOVER = 'podfit init --discover writes such entries.';
 
 /** Helm's words for a template that parsed, and then stopped at `required`, at `fail` or at an unusable value. */
 const TEMPLATE_STOPPED = /execution error at|executing ".*" at </;
-const BROKEN_WITH_ANY_VALUES = /parse error at|no template "|nested reference/;
-const MISSING_PATH = /There is no (?:such file|folder)/;
+const BROKEN_WITH_ANY_VALUES = /parse error at|no template "|nested reference|^ku(?:stomize|bectl): /;
+const PRINTED_VALUE = /\{\{-? *\$?\.Values\.([\w.]+) *(?:\| *s?quote *)?-?\}\}/g;
 
 /**
  * Nothing says which values an inferred chart is deployed with, so its defaults are only a guess, and a guess must not
@@ -54,11 +54,14 @@ export function reviewCharts(
     const reason = `${start}${unused.length === 0 ? '' : `, and no target uses ${names}`}. ${advice}`;
     if (failure || unused.length > 0) own.rendering.gaps.push({ reason, location: chart.location });
 
-    const isGuess = unused.length > 0 || hasBlank(defaults);
+    const isGuess =
+      followed.length > 0 &&
+      (unused.length > 0 ||
+        hasNull(defaults) ||
+        repository.listTemplates(chart.folder).some((file) => printsUnsetValue(repository.readText(file), defaults)));
     let hasExcused = failure !== undefined;
+    const isExcused = ({ cause }: RenderFailure): boolean => !BROKEN_WITH_ANY_VALUES.test(cause);
     for (const { rendering } of isGuess ? followed : []) {
-      const isExcused = (each: RenderFailure): boolean =>
-        MISSING_PATH.test(each.cause) || lacksValues(each, undefined, repository);
       for (const { cause, subject, location } of takeFailures(rendering, isExcused)) {
         const why = `it comes from the default values of ${chart.name}, and does not render with them (${cause})`;
         rendering.gaps.push({ reason: `${why}. ${NAME_VALUES}`, subject, location });
@@ -84,16 +87,18 @@ function readDefaults(repository: RepositoryIndex, chart: string): unknown {
 function lacksValues({ cause, location }: RenderFailure, defaults: unknown, { tree }: RepositoryIndex): boolean {
   if (!cause.includes('YAML parse error')) return TEMPLATE_STOPPED.test(cause) && !BROKEN_WITH_ANY_VALUES.test(cause);
   // A template such as `image: {{ .Values.name }}:{{ .Values.tag }}` writes broken YAML only while those are unset.
-  const printed =
-    location === undefined ? [] : tree.textAt(location).matchAll(/\{\{-? *\$?\.Values\.([\w.]+) *-?\}\}/g);
-  return [...printed].some(([, path = '']) => isBlank(peek(defaults, ...path.split('.'))));
+  return location !== undefined && printsUnsetValue(tree.textAt(location), defaults, ['']);
 }
 
-function isBlank(value: unknown): boolean {
-  return value == null || value === '';
+/** `blanks` are the values that count as unset, besides null. */
+function printsUnsetValue(template: string, defaults: unknown, blanks: readonly unknown[] = []): boolean {
+  return [...template.matchAll(PRINTED_VALUE)].some(([, path = '']) => {
+    const value = peek(defaults, ...path.split('.'));
+    return value == null || blanks.includes(value);
+  });
 }
 
 /** A key without a value marks a place that the one who installs the chart has to fill in. */
-function hasBlank(values: unknown): boolean {
-  return isObject(values) ? Object.values(values).some(hasBlank) : values === null;
+function hasNull(values: unknown): boolean {
+  return isObject(values) ? Object.values(values).some(hasNull) : values === null;
 }

@@ -5,6 +5,7 @@ import type { JsonObject } from '../../../policies/util/json';
 import { getFileType } from '../../util/file-type';
 import { isWithin } from '../../manifests/files/ancestors';
 import { CHART_FILE } from '../../manifests/files/charts';
+import { findDeployTool } from '../../manifests/files/deploy-tools';
 import { KUSTOMIZATION_FILES } from '../../kustomize/file';
 import type { InputSource } from '../../manifests/files/sources';
 import { matchesFluxReference, type FluxReference } from '../flux/references';
@@ -24,6 +25,8 @@ export class RepositoryIndex {
   /** These two map a folder to its kustomization file or its Chart.yaml. */
   readonly kustomizations = new Map<string, string>();
   readonly charts = new Map<string, string>();
+  /** The files that have Helmfile or the like deploy something. */
+  readonly toolFiles = new Set<string>();
   readonly listings: KustomizationIndex;
   private readonly ranks = new Map<string, number>();
   private declared: { file: string; value: JsonObject }[] | undefined;
@@ -41,6 +44,7 @@ export class RepositoryIndex {
       this.files.set(path, source);
       if (KUSTOMIZATION_FILES.includes(basename(source.path))) this.kustomizations.set(folder, path);
       else if (basename(source.path) === CHART_FILE) this.charts.set(folder, path);
+      else if (findDeployTool(source.name, this.readText(path))) this.toolFiles.add(path);
     }
     this.listings = new KustomizationIndex(tree, this.kustomizations);
   }

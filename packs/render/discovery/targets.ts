@@ -44,9 +44,9 @@ export function groupIntoTargets(
 ): RenderedTarget[] {
   const assigned = assignTargets(roots, base);
   const declared = findDeclaredRenders(roots, namedPaths);
-  const plainRenders = new Set(
+  const candidateTypes = new Map(
     roots.flatMap(({ candidates, renders }) =>
-      renders.filter((_, index) => candidates[index]?.type === 'files' || candidates[index]?.type === 'unused'),
+      renders.map((render, index) => [render, candidates[index]?.type] as const),
     ),
   );
 
@@ -59,7 +59,8 @@ export function groupIntoTargets(
     .filter(({ failures }) => failures.length > 0);
   const sources = new Map([[OTHER_FILES, repository.others.filter((source) => !isNamedInFailure(source, failed))]]);
   for (const [path, source] of repository.files) {
-    if (used.has(path)) continue;
+    // A tool's file must be reported even if it lies beside a chart, and so counts among the chart's files.
+    if (used.has(path) && (!repository.toolFiles.has(path) || repository.isInChart(path))) continue;
     const name = adopters.find(({ folder }) => isWithin(folder, path))?.name ?? OTHER_FILES;
     const list = sources.get(name) ?? [];
     sources.set(name, list);
@@ -85,7 +86,7 @@ export function groupIntoTargets(
         name === OTHER_FILES
           ? (sources.get(name) ?? []).some(({ isNamed }) => isNamed)
           : renders.some((render) => declared.has(render)),
-      coverage: countCoverage(renders, plainRenders),
+      coverage: countCoverage(renders.filter((render) => !/^(?:files|unused)$/.test(candidateTypes.get(render) ?? ''))),
       renders,
       objects,
       sources: sources.get(name) ?? [],
@@ -128,10 +129,9 @@ export function findDeclaredRenders(roots: readonly TargetRoot[], namedPaths: Re
  * Counts the Applications, releases, kustomizations and charts among the renders. One that only leads to others, such
  * as an app-of-apps chart, is not counted unless it failed.
  */
-function countCoverage(renders: readonly TargetRender[], plainRenders: ReadonlySet<TargetRender>): Coverage {
+function countCoverage(renders: readonly TargetRender[]): Coverage {
   const isSized = (render: TargetRender): boolean =>
     render.rendering.isComplete &&
-    !plainRenders.has(render) &&
     (render.children.length === 0 || render.rendering.objects.some(({ value }) => holdsPodTemplate(value)));
   return {
     sized: renders.filter(isSized).length,

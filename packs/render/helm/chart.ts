@@ -72,9 +72,11 @@ export class ChartCopier {
     const dependencies = readDependencies(chart);
     const isSubchart = (relativePath: string): boolean =>
       /^charts\/[^/_.][^/]*$/.test(relativePath) && isChart(join(folder, relativePath));
+    const stale = this.findStaleArchives(chart, dependencies);
     const entries = tree.walk(
       folder,
-      (relativePath) => relativePath !== 'node_modules' && !isSubchart(posix.dirname(relativePath)),
+      (relativePath) =>
+        relativePath !== 'node_modules' && !stale.has(relativePath) && !isSubchart(posix.dirname(relativePath)),
     );
     this.input.addFolder(join(to, 'charts'));
     markChartEntriesUsed(tree, entries, this.into);
@@ -115,6 +117,21 @@ export class ChartCopier {
       }
     }
     return { name: peekText(tree.document(tree.resolve(folder, CHART_FILE))?.value, 'name') ?? '', chart, subcharts };
+  }
+
+  /**
+   * Finds the archives that `helm dependency build` once made of a `file://` dependency, and that git ignores. They are
+   * not deployed, and would hide an edit of the dependency. The paths start at the chart.
+   */
+  private findStaleArchives({ tree, folder }: Chart, dependencies: readonly ChartDependency[]): Set<string> {
+    const names = dependencies.flatMap(({ name, localPath }) => (localPath === undefined ? [] : name));
+    if (names.length === 0 || tree !== this.session.checkout) return new Set();
+    const isArchive = (path: string): boolean => names.includes(ARCHIVED_SUBCHART.exec(path)?.[1] ?? '');
+    const archives = tree
+      .walk(folder, (path) => path === 'charts' || isArchive(path))
+      .filter(({ isFolder }) => !isFolder);
+    const ignored = this.session.listGitIgnored(archives.map(({ path }) => path));
+    return new Set(archives.flatMap(({ path, relativePath }) => (ignored.has(path) ? relativePath : [])));
   }
 
   private async addDependency(

@@ -52,6 +52,9 @@ function runBuild(
 ): Promise<Rendering> {
   return Rendering.capture(async (into) => {
     if (depth > MAX_NESTED_BUILDS) throw new RenderError('The folders of its generators or transformers form a cycle.');
+    // Kustomize would refuse it too, if it saw it without the field that is added below.
+    if (given.length === 0 && !('resources' in config.value) && isEmpty(config.value))
+      throw new RenderError('The kustomization is empty, which Kustomize refuses.', locateKustomizationFile(config));
     const staging = new StagingFolder();
     const buildInner = (inner: KustomizeConfig): Promise<Rendering> => runBuild(session, inner, [], depth + 1);
     const stager = new KustomizationStager(session, staging, into, buildInner, config.crdKinds);
@@ -120,6 +123,12 @@ function locateKustomizeError(
     if (fault) return original.tree.locate(original.path, fault.line);
   }
   return undefined;
+}
+
+function isEmpty(kustomization: JsonObject): boolean {
+  return Object.entries(kustomization).every(
+    ([key, value]) => /^(?:apiVersion|kind)$/i.test(key) || value == null || value === '',
+  );
 }
 
 function locateKustomizationFile({ locate }: KustomizeConfig): ReturnType<Locate> {
