@@ -24,6 +24,13 @@ export const RENDER_FLAGS: Flags = {
   },
   'no-render': { help: 'Do not render, even if the settings say render: true.' },
   target: { value: 'NAME', repeats: true, help: 'With --render, only this target. May be a glob, and be repeated.' },
+  values: {
+    value: 'FILE',
+    short: 'f',
+    repeats: true,
+    help: 'With --render, values for the one chart that is given as the path, as in Helm. May be repeated.',
+  },
+  set: { value: 'KEY=VALUE', repeats: true, help: 'A value for that chart, as in Helm. May be repeated.' },
   'allow-remote': {
     value: 'PREFIX',
     repeats: true,
@@ -64,6 +71,10 @@ export function buildScanOptions(args: ParsedArguments, config: Pick<Config, 're
     render: shouldRender(args, config)
       ? {
           targets: args.all('target'),
+          chartValues:
+            args.has('values') || args.has('set')
+              ? { files: args.all('values').flatMap((list) => list.split(',')), assignments: args.all('set') }
+              : undefined,
           allowRemote: [...args.all('allow-remote'), ...args.all('allow-remote-file').flatMap(readPrefixFile)],
           skipsCache: args.has('no-cache'),
         }
@@ -76,7 +87,9 @@ export function buildScanOptions(args: ParsedArguments, config: Pick<Config, 're
 function shouldRender(args: ParsedArguments, config: Pick<Config, 'render'>): boolean {
   if (args.has('render') && args.has('no-render')) throw new InputError('Give --render or --no-render, not both.');
   const renders = args.has('render') || (config.render && !args.has('no-render'));
-  const unusedFlag = renders ? undefined : ['target', 'allow-remote', 'allow-remote-file'].find(args.has);
+  const unusedFlag = renders
+    ? undefined
+    : ['target', 'values', 'set', 'allow-remote', 'allow-remote-file'].find(args.has);
   if (unusedFlag !== undefined) throw new InputError(`--${unusedFlag} needs --render.`);
   return renders;
 }

@@ -26,8 +26,17 @@ export interface RenderSelection {
   readonly allowRemote: readonly string[];
   /** If set, downloads are neither kept for later runs nor taken from earlier ones. */
   readonly skipsCache?: boolean;
+  /** The values for the one chart that is given as the path. Nothing else is rendered then. */
+  readonly chartValues?: ChartValues;
   /** Set by `withRenderRun`. */
   readonly run?: RenderRun;
+}
+
+export interface ChartValues {
+  /** Paths from the working directory, or addresses. Later files override earlier ones. */
+  readonly files: readonly string[];
+  /** Each is `KEY=VALUE`, as for Helm's `--set`. */
+  readonly assignments: readonly string[];
 }
 
 export interface ScanLogger {

@@ -25,6 +25,7 @@ import { addFilesToInventory } from './scan';
 import type { ReadTargetsOptions, TargetInventory } from './target-inventory';
 import type { RunConfig } from '../settings/run-config';
 import { toSearchOptions } from './options';
+import { createChartTarget } from './chart-target';
 
 /** `readTargets` with `--render`. It is a file of its own so that a plain run loads none of it. */
 export async function renderInventories(
@@ -46,7 +47,11 @@ export async function discoverInventories(
   const files = paths.filter((path) => path !== STDIN);
   const root = copy === undefined ? findRepositoryRoot(files, base) : realpathSync.native(copy);
   const checkout = original ?? (copy === undefined ? root : findRepositoryRoot([], process.cwd()));
-  const entries = selectConfiguredTargets(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config);
+  // On one side of a diff, the chart may not exist yet.
+  const chartValues = paths.length > 0 ? render?.chartValues : undefined;
+  const entries = chartValues
+    ? [createChartTarget(paths, chartValues, { checkout, base })]
+    : selectConfiguredTargets(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config);
   if (!config.discover && entries.length === 0 && files.length > 0 && !allowsUnknown)
     throw new InputError(`The settings say discover: false, and no entry of targets lies under ${listSome(files, 3)}.`);
   const discovery = await discoverRepository({
@@ -56,7 +61,8 @@ export async function discoverInventories(
     paths,
     search,
     targets: entries,
-    discover: config.discover,
+    discover: config.discover && chartValues === undefined,
+    original: checkout,
     clusterObjects: config.givenObjects?.flatMap((value) => flattenLists(value).map((item) => item.value)),
     only: render?.targets,
     allowsUnknown,

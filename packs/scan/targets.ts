@@ -2,10 +2,12 @@ import { listMissingPrefixes } from '../../policies/report/missing-prefixes';
 import type { Report } from '../../policies/report/report';
 import { mergeTargetReports } from '../../policies/report/targets';
 import type { Config } from '../../policies/settings/config';
+import { addCoverage } from '../../policies/report/coverage';
 import type { ScanOptions } from './options';
 import { checkInventory, scan } from './scan';
 import type { ReadTargetsOptions, TargetInventory } from './target-inventory';
 import type { RunConfig } from '../settings/run-config';
+import { countUnrendered } from './coverage';
 
 /**
  * Where a command gets its input: an inventory for each target. Without `--render` there is one, which has no name.
@@ -39,21 +41,21 @@ export async function withRenderRun<Options extends ScanOptions, Result>(
   return startRenderRun(options, (run) => work({ ...options, render: { ...render, run } }));
 }
 
-/** Judges each target by itself. The rows are in the order of the targets, and then of their inventories. */
+/** Checks each target by itself. The rows are in the order of the targets, and then of their inventories. */
 export function checkTargets(targets: readonly TargetInventory[], config: Config): Report {
-  const [first] = targets;
-  if (first !== undefined && first.name === undefined) return checkInventory(first.inventory, config);
-  const report = mergeTargetReports(
-    targets.map(({ name = '', inventory, hasFailed }) => ({
-      name,
-      hasFailed,
-      hasGaps: inventory.unsizedInputs.length > 0,
-      report: checkInventory(inventory, config),
-    })),
-    config.prices,
-  );
+  const runs = targets.map(({ name, inventory, isDeclared, hasFailed, coverage }) => {
+    const report = checkInventory(inventory, config);
+    const hasGaps = inventory.unsizedInputs.length > 0;
+    const total = addCoverage([coverage, countUnrendered(inventory, report, config)]);
+    return { name: name ?? '', isDeclared, hasFailed, hasGaps, report, coverage: total };
+  });
+  const coverage = addCoverage(runs.map((run) => run.coverage));
+  const [first] = runs;
+  if (first !== undefined && targets[0]?.name === undefined)
+    return coverage.sized + coverage.notSized === 0 ? first.report : { ...first.report, coverage };
   return {
-    ...report,
+    ...mergeTargetReports(runs, config.prices),
     missingPrefixes: listMissingPrefixes(targets.flatMap(({ inventory }) => inventory.unsizedInputs)),
+    coverage,
   };
 }

@@ -3,7 +3,7 @@ import type { TargetSetting } from '../../../policies/settings/settings';
 import { getFileType } from '../../util/file-type';
 import { isChart } from '../../manifests/files/charts';
 import { readDirectory } from '../argo/directory';
-import { renderChart, resolveValuesFile } from '../helm/template';
+import { renderChart, resolveValuesFile, type HelmParameter } from '../helm/template';
 import { buildKustomization } from '../kustomize/build';
 import { loadKustomization } from '../kustomize/config';
 import { readManifestObjects } from '../objects';
@@ -16,6 +16,8 @@ export interface ConfiguredTarget extends TargetSetting {
   /** The real path of the settings file's folder, which the target's paths are relative to. */
   readonly folder: string;
   readonly location?: SourceLocation;
+  /** The values of `--set`. No setting gives these. */
+  readonly parameters?: readonly HelmParameter[];
 }
 
 /** Renders a path as a kustomization if it is one, or else as a Helm chart, or else as plain manifests. */
@@ -26,10 +28,10 @@ export async function renderPath(
   crdKinds: readonly string[],
 ): Promise<void> {
   const { checkout: tree, options } = session;
-  const { folder, values = [], namespace = options.namespace } = target;
+  const { folder, values = [], parameters = [], releaseName: name, namespace = options.namespace } = target;
   const path = tree.resolve(folder, target.path);
   if (getFileType(path) === undefined) throw new RenderError(`There is no file or folder ${target.path}.`);
-  const config = values.length > 0 ? undefined : loadKustomization(tree, path, into);
+  const config = values.length + parameters.length > 0 ? undefined : loadKustomization(tree, path, into);
   if (config) into.add(await buildKustomization(session, { ...config, crdKinds }));
   else if (isChart(path)) {
     const findBaseFolder = (file: string): string =>
@@ -39,7 +41,16 @@ export async function renderPath(
         ? resolveValuesFile(tree, findBaseFolder(each), each)
         : toSettingsValues(session, target, index),
     );
-    into.add(await renderChart(session, { chart: { tree, folder: path }, namespace, crdKinds, values: layers }));
+    into.add(
+      await renderChart(session, {
+        chart: { tree, folder: path },
+        name,
+        namespace,
+        crdKinds,
+        parameters,
+        values: layers,
+      }),
+    );
   } else if (values.length > 0) throw new RenderError(`It has values, but ${target.path} is not a Helm chart.`);
   else if (getFileType(path) === 'file') into.objects = readManifestObjects(tree, path, into);
   else readDirectory(tree, path, { recurse: true }, into);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { dump } from 'js-yaml';
 import type { JsonObject } from '../../../policies/util/json';
@@ -82,15 +83,17 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
 
   // Values are written to files that podfit names. Helm would split a user's file name at commas, or treat it as a URL.
   const written = new Map<string, { text: string; shown: string }>();
-  const write = (text: string, shown: string): string => {
+  const write = (text: string, shown: string, content: string | Uint8Array = text): string => {
     const file = `podfit-${written.size}.yaml`;
-    input.addText(join(cwd, file), text);
+    input.addText(join(cwd, file), content);
     written.set(file, { text, shown });
     return file;
   };
   const toValuesFile = (each: HelmValues): string => {
     if ('inline' in each) return write(dump(each.inline), 'the inline values');
-    if ('path' in each) return write(each.tree.text(each.path), each.tree.displayName(each.path));
+    // Helm gets the file's own bytes, since it refuses some encodings that podfit can read.
+    if ('path' in each)
+      return write(each.tree.text(each.path), each.tree.displayName(each.path), readFileSync(each.path));
     ensureAllowed(each.url, session.options, 'values come from');
     if (!/^https?:\/\/[^,"]+$/.test(each.url))
       throw new RenderError('The address of values must be plain HTTP or HTTPS.');
