@@ -17,12 +17,16 @@ import (
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime/schema"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/kustomize/api/provider"
+	"sigs.k8s.io/kustomize/api/resource"
 )
 
 type testCase struct {
 	// A Flux Kustomization, and the folder that holds its source. The generator writes into that folder.
 	Kustomization map[string]any
 	Root          string
+	// An object to substitute the Kustomization's variables in, with no build. That is much faster.
+	Object map[string]any
 	// The spec of a HelmRelease. It is used if there is no Kustomization.
 	Release struct {
 		Values     map[string]any
@@ -52,31 +56,37 @@ func (c cluster) Get(_ context.Context, key client.ObjectKey, into client.Object
 	return json.Unmarshal(object, into)
 }
 
-// build generates the kustomization, builds it and substitutes the variables, in kustomize-controller's order.
-func build(c testCase) (any, error) {
-	kustomization := unstructured.Unstructured{Object: c.Kustomization}
+// build generates the kustomization and builds it, as kustomize-controller does.
+func build(c testCase) ([]*resource.Resource, error) {
 	path, _, _ := unstructured.NestedString(c.Kustomization, "spec", "path")
-	strategy, _, _ := unstructured.NestedString(c.Kustomization, "spec", "postBuild", "substituteStrategy")
 	folder := filepath.Join(c.Root, path)
-	if _, err := kustomize.NewGenerator(c.Root, kustomization).WriteFile(folder); err != nil {
+	generator := kustomize.NewGenerator(c.Root, unstructured.Unstructured{Object: c.Kustomization})
+	if _, err := generator.WriteFile(folder); err != nil {
 		return nil, err
 	}
 	built, err := kustomize.SecureBuild(c.Root, folder, false)
 	if err != nil {
 		return nil, err
 	}
-	objects := []any{}
-	for _, object := range built.Resources() {
-		always := kustomize.SubstituteWithAlways(strategy == "Always")
-		if _, err := kustomize.SubstituteVariables(context.Background(), cluster{objects: c.Objects}, kustomization, object, always); err != nil {
-			return nil, err
-		}
-		objects = append(objects, object)
+	return built.Resources(), nil
+}
+
+func substitute(c testCase) (*resource.Resource, error) {
+	object, err := provider.NewDefaultDepProvider().GetResourceFactory().FromMap(c.Object)
+	if err != nil {
+		return nil, err
 	}
-	return objects, nil
+	strategy, _, _ := unstructured.NestedString(c.Kustomization, "spec", "postBuild", "substituteStrategy")
+	kustomization := unstructured.Unstructured{Object: c.Kustomization}
+	always := kustomize.SubstituteWithAlways(strategy == "Always")
+	_, err = kustomize.SubstituteVariables(context.Background(), cluster{objects: c.Objects}, kustomization, object, always)
+	return object, err
 }
 
 func run(c testCase) (any, error) {
+	if c.Object != nil {
+		return substitute(c)
+	}
 	if c.Kustomization != nil {
 		return build(c)
 	}

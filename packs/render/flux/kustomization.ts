@@ -25,25 +25,36 @@ export async function renderFluxKustomization(
   into: Rendering,
 ): Promise<void> {
   const spec = peekMap(value, 'spec');
-  const wanted = readFluxReference(value, spec.sourceRef);
-  if (wanted.kind === '') throw new RenderError('It names no source.');
-  const { tree, folder } = await openSourceFolder(session, wanted, find, peekText(spec, 'path'));
-  const config = readOrGenerateKustomization(tree, folder, into, peekText(find(wanted), 'spec', 'ignore'));
+  const source = readFluxReference(value, spec.sourceRef);
+  if (source.kind === '') throw new RenderError('It names no source.');
+  const { tree, folder } = await openSourceFolder(session, source, find, peekText(spec, 'path'));
+  const config = readOrGenerateKustomization(tree, folder, into, peekText(find(source), 'spec', 'ignore'));
   const {
     targetNamespace: namespace,
     namePrefix,
     nameSuffix,
     patches,
-    images,
     patchesStrategicMerge,
     patchesJson6902,
   } = spec;
-  const edits = { namespace, namePrefix, nameSuffix, patches, images, components: listAddedComponents(config, spec) };
+  const edits = { namespace, namePrefix, nameSuffix, patches, components: listAddedComponents(config, spec) };
   const older = convertLegacyPatches({ patchesStrategicMerge, patchesJson6902 });
   const whole = editKustomization(config, { ...edits, ...older }, (path) => locate(['spec', ...path]));
-  into.add(await buildFluxKustomization(session, whole));
+  const images = mergeImages(peekList(config.value, 'images'), peekList(spec, 'images'));
+  into.add(await buildFluxKustomization(session, { ...whole, value: { ...whole.value, ...images } }));
   substituteVariables(session, value, find, into);
   addCommonMetadata(spec, into);
+}
+
+/** Flux edits the file's entry for an image, if it has one. A tag and a digest replace each other. */
+function mergeImages(written: readonly unknown[], edits: readonly unknown[]): { images?: JsonObject[] } {
+  const images = written.map((image) => ({ ...peekMap(image) }));
+  for (const { name, newName, newTag, digest } of edits.map((edit) => peekMap(edit))) {
+    const image = images.find((each) => each.name === name);
+    if (image === undefined) images.push({ name, newName, newTag, digest });
+    else Object.assign(image, newName != null && { newName }, (newTag ?? digest) != null && { newTag, digest });
+  }
+  return edits.length > 0 ? { images } : {};
 }
 
 export function addCommonMetadata(spec: JsonObject, into: Rendering): void {

@@ -53,7 +53,9 @@ function setValue(values: JsonObject, key: string, value: unknown): void {
     if (!fits && current !== undefined && !(isItem && (current === null || typeof step === 'string')))
       throw new RenderError('A targetPath leads through a value that is not a map or a list.');
     if (typeof step === 'number') {
-      const list = isList(current) ? current : [];
+      const items = isList(current) ? current : [];
+      // In Go, a list that grows is a new list, so the change does not reach another holder of the old one.
+      const list = step < items.length ? items : [...items];
       while (list.length < step) list.push(null);
       list[step] = assign(list[step], rest, true);
       return list;
