@@ -41,7 +41,7 @@ export async function render(files, { paths = ['.'], ...options } = {}) {
   const summaries = targets.map((target) => ({
     ...target,
     root,
-    pods: target.objects.filter(({ value }) => value.spec?.template).map(({ value }) => summary(value)),
+    pods: target.objects.filter(({ value }) => value.spec?.template?.spec).map(({ value }) => summary(value)),
     files: target.sources.map(({ name }) => name),
     problems: [
       ...target.gaps.map(({ reason }) => `gap: ${reason}`),

@@ -29,14 +29,7 @@ export async function renderFluxKustomization(
   if (source.kind === '') throw new RenderError('It names no source.');
   const { tree, folder } = await openSourceFolder(session, source, find, peekText(spec, 'path'));
   const config = readOrGenerateKustomization(tree, folder, into, peekText(find(source), 'spec', 'ignore'));
-  const {
-    targetNamespace: namespace,
-    namePrefix,
-    nameSuffix,
-    patches,
-    patchesStrategicMerge,
-    patchesJson6902,
-  } = spec;
+  const { targetNamespace: namespace, namePrefix, nameSuffix, patches, patchesStrategicMerge, patchesJson6902 } = spec;
   const edits = { namespace, namePrefix, nameSuffix, patches, components: listAddedComponents(config, spec) };
   const older = convertLegacyPatches({ patchesStrategicMerge, patchesJson6902 });
   const whole = editKustomization(config, { ...edits, ...older }, (path) => locate(['spec', ...path]));

@@ -66,6 +66,25 @@ describeWithRenderers('a chart', () => {
       );
     });
 
+    test('uses two versions of one dependency', async () => {
+      const locked = ['1', '2'].map((major) => ({
+        name: 'db',
+        version: `${major}.0.0`,
+        repository: `file://../v${major}`,
+      }));
+      const files = {
+        ...chart('c', { dependencies: locked.map((each, index) => ({ ...each, alias: `db${index}` })) }),
+        'c/Chart.lock': { dependencies: locked },
+        ...chart('v1', { name: 'db' }),
+        ...chart('v2', { name: 'db', version: '2.0.0' }),
+        'v1/values.yaml': { cpu: '1', suffix: '-old' },
+        'v2/values.yaml': { cpu: '2', suffix: '-new' },
+      };
+      expect(await outline(files)).toEqual({
+        c: ['release-name 1x100m', 'release-name-new 1x2', 'release-name-old 1x1'],
+      });
+    });
+
     test("uses a vendored archive, and locates its objects at the dependency's entry", async () => {
       const dependencies = [{ name: 'db', version: '1.0.0', repository: (await serve()).url }];
       const root = repository({
