@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../policies/util/input-error';
-import type { TargetSide } from '../../policies/diff/diff-targets';
+import type { TargetSide } from '../../policies/diff/side';
 import { peek } from '../../policies/kubernetes/field-reader';
 import type { Config } from '../../policies/settings/config';
 import type { ReadError } from '../../policies/workloads/inventory';

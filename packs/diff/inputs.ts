@@ -11,6 +11,7 @@ import type { Inventory } from '../../policies/workloads/inventory';
 import { KUSTOMIZATION_FILES } from '../kustomize/file';
 import { isWithin } from '../manifests/files/ancestors';
 import { CHART_FILE } from '../manifests/files/charts';
+import { OTHER_FILES } from '../render/discovery/candidate';
 import type { TargetRender } from '../render/discovery/render-candidates';
 import { sha256 } from '../util/digest';
 import { getFileType } from '../util/file-type';
@@ -30,7 +31,7 @@ export class InputReader {
     private readonly revisions?: PinnedRevisions,
   ) {}
 
-  fromRender({ deployer, definitions, location, rendering }: TargetRender): DiffInput {
+  fromRender({ target, deployer, definitions, location, rendering }: TargetRender): DiffInput {
     const { gaps, failures, usedFiles, isComplete } = rendering;
     const title =
       deployer &&
@@ -40,7 +41,7 @@ export class InputReader {
     const isComparable = !isComplete && !failures.some(({ isRunWide }) => isRunWide);
     return {
       key: title ?? '',
-      subject: title ?? file ?? '',
+      subject: title ?? (target === OTHER_FILES ? (file ?? target) : target),
       file,
       line,
       gap: gap && { reason: gap.reason, prefix: gap.prefix },
@@ -81,7 +82,7 @@ export class InputReader {
       const gap = { reason: `podfit has not rendered it. ${advice}` };
       return {
         key: this.localName(file),
-        subject: file,
+        subject: standsForFolder ? dirname(file) : file,
         file,
         line,
         gap,
@@ -109,12 +110,17 @@ export class InputReader {
     });
   }
 
+  /** The name that a file has on both sides. */
+  toLocalName(file: string): string {
+    return this.localName(relative(this.base, resolve(this.base, file)));
+  }
+
   private digest(value: unknown, files: Iterable<string>): string {
     const lines = [...files].map((file) => {
       const path = resolve(this.base, file);
       const digest = this.fileDigests.get(path) ?? digestFile(path);
       this.fileDigests.set(path, digest);
-      return `${this.localName(relative(this.base, path))}\0${digest}`;
+      return `${this.toLocalName(path)}\0${digest}`;
     });
     return sha256(JSON.stringify([value, lines.sort()]));
   }

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
-import type { TargetSide } from '../../policies/diff/diff-targets';
+import type { TargetSide } from '../../policies/diff/side';
 import type { Config } from '../../policies/settings/config';
 import type { Origin } from '../../policies/workloads/place';
 import { describeBrokenLink } from '../util/broken-link';

@@ -1,6 +1,5 @@
-import type { DiffInput, DiffSide } from '../../policies/diff/side';
+import type { DiffInput, DiffSide, TargetSide } from '../../policies/diff/side';
 import { matchInputs } from '../../policies/diff/diff-inputs';
-import type { TargetSide } from '../../policies/diff/diff-targets';
 import { peekText } from '../../policies/kubernetes/field-reader';
 import { isList, isObject } from '../../policies/util/json';
 import { exportCommit } from '../git/export-commit';

@@ -1,7 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { InputError } from '../../policies/util/input-error';
-import type { TargetSide } from '../../policies/diff/diff-targets';
-import type { DiffInput } from '../../policies/diff/side';
+import type { DiffInput, TargetSide } from '../../policies/diff/side';
 import { listMissingPrefixes } from '../../policies/report/missing-prefixes';
 import type { Config } from '../../policies/settings/config';
 import type { RenderedObject } from '../render/rendering';
@@ -69,38 +68,45 @@ export async function readRevision(location: RevisionLocation, config: Config): 
   });
 
   const reader = new InputReader(realpathSync.native(location.base ?? '.'), localName, location.pinned);
-  const targets = read.map(({ name, inventory, hasFailed, renders = [] }): TargetSide => {
-    const { objects, unreadable, files, findOthers } = getRecorder(name);
-    const report = checkInventory(inventory, config);
-    const inputsByRender = new Map(renders.map((render) => [render, reader.fromRender(render)]));
-    const inputsByObject = new Map<RenderedObject | undefined, DiffInput>(
-      [...inputsByRender].flatMap(([{ rendering }, input]) => rendering.objects.map((each) => [each, input] as const)),
-    );
-    const index = config.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
-    const workloads = inventory.workloads.flatMap((item, row) => {
-      const [entry, { object = {}, rendered } = {}] = [report.workloads[row], objects.get(item)];
-      if (entry === undefined) return [];
-      const [admissionContext, input] = [index.findContext(item), inputsByObject.get(rendered)];
-      return { entry, workload: item.workload, admissionContext, object, localFile: localName(entry.file), input };
-    });
-    return {
-      name: name ?? '',
-      hasFailed,
-      report: {
-        ...report,
-        errors: reader.addDigests(report, inputsByRender),
-        missingPrefixes: listMissingPrefixes(inventory.unsizedInputs),
-      },
-      inputs: [
-        ...inputsByRender.values(),
-        ...reader.fromOpaqueObjects(inventory, findOthers),
-        ...reader.fromUnrendered(inventory, report, files),
-      ],
-      workloads,
-      unreadable,
-      localName,
-    };
-  });
+  const targets = read.map(
+    ({ name, inventory, hasFailed, isDeclared = false, usedFiles, renders = [] }): TargetSide => {
+      const { objects, unreadable, files, findOthers } = getRecorder(name);
+      const report = checkInventory(inventory, config);
+      const inputsByRender = new Map(renders.map((render) => [render, reader.fromRender(render)]));
+      const inputsByObject = new Map<RenderedObject | undefined, DiffInput>(
+        [...inputsByRender].flatMap(([{ rendering }, input]) =>
+          rendering.objects.map((each) => [each, input] as const),
+        ),
+      );
+      const index = config.clusterObjects.including(inventory.clusterObjects, inventory.workloads);
+      const workloads = inventory.workloads.flatMap((item, row) => {
+        const [entry, { object = {}, rendered } = {}] = [report.workloads[row], objects.get(item)];
+        if (entry === undefined) return [];
+        const [admissionContext, input] = [index.findContext(item), inputsByObject.get(rendered)];
+        return { entry, workload: item.workload, admissionContext, object, localFile: localName(entry.file), input };
+      });
+      return {
+        name: name ?? '',
+        hasFailed,
+        isDeclared,
+        usedFiles: [...usedFiles].map((path) => reader.toLocalName(path)),
+        plainFiles: files.map(localName),
+        report: {
+          ...report,
+          errors: reader.addDigests(report, inputsByRender),
+          missingPrefixes: listMissingPrefixes(inventory.unsizedInputs),
+        },
+        inputs: [
+          ...inputsByRender.values(),
+          ...reader.fromOpaqueObjects(inventory, findOthers),
+          ...reader.fromUnrendered(inventory, report, files),
+        ],
+        workloads,
+        unreadable,
+        localName,
+      };
+    },
+  );
   return { targets, usedFiles: new Set(read.flatMap(({ usedFiles }) => [...usedFiles])) };
 }
 

@@ -11,6 +11,7 @@ import { count, listSome } from '../../policies/util/words';
 // what it leaves alone takes one line.
 
 const MAX_NAMES = 5;
+const TOUCHED_NOTE = '(This is an old error, in something that the change touches.)';
 
 export const UNSIZED_HEADING = 'Changed, but not sized';
 
@@ -19,15 +20,22 @@ export function describeUnsizedChanges({ unsizedChanges, newFindings }: Diff): s
   const isExplained = ({ change, subject, reason }: UnsizedChange): boolean =>
     change === 'added' && newFindings.some(({ message }) => message.includes(subject) && message.includes(reason));
   const changes: (UnsizedChange & WithTargets)[] = unsizedChanges.filter((each) => !isExplained(each));
-  const groups = groupBy(changes, ({ change, reason, isSizedNow }) => JSON.stringify([change, reason, isSizedNow]));
+  const groups = groupBy(changes, ({ change, reason, isSizedNow, isPartlySized }) =>
+    JSON.stringify([change, reason, isSizedNow, isPartlySized]),
+  );
   return [...groups.values()].map((group) => {
-    const [{ change, reason, isSizedNow }] = group;
+    const [{ change, reason, isSizedNow, isPartlySized }] = group;
     const subjects = [...new Set(group.map(({ subject }) => subject))];
     const names = [...new Set(group.flatMap(({ targets = [] }) => targets))];
     const where = names.length === 0 ? '' : `${describeTargets({ targets: names }) ?? ''}: `;
     const what = `${listSome(subjects, MAX_NAMES)} ${subjects.length === 1 ? 'is' : 'are'} ${change}`;
-    if (change === 'removed') return printable(`${where}${what}, which saves an unknown amount.`);
-    return printable(`${where}${what}, and ${isSizedNow ? 'the old version' : 'the result'} is not sized: ${reason}`);
+    if (change === 'removed')
+      return printable(
+        `${where}${what}, but ${subjects.length === 1 ? 'was' : 'were'} not ${isPartlySized ? 'fully ' : ''}sized.`,
+      );
+    return printable(
+      `${where}${what}, and ${isSizedNow ? 'the old version' : 'the result'} is not ${isPartlySized ? 'fully ' : ''}sized: ${reason}`,
+    );
   });
 }
 
@@ -37,7 +45,9 @@ export function listChangePrefixes({ unsizedChanges }: Diff): string[] | undefin
 }
 
 export function listErrors({ errors }: Diff, side: DiffError['side']): (DiffError & WithTargets)[] {
-  return errors.filter((error) => error.side === side);
+  return errors
+    .filter((error) => error.side === side)
+    .map((error) => (error.isOld ? { ...error, message: `${error.message} ${TOUCHED_NOTE}` } : error));
 }
 
 /** For example "Broken before this change, and not touched by it: charts/tool/templates/secret.yaml." */

@@ -4,6 +4,8 @@ import type { DiffSide, SideError } from './side';
 export interface DiffError extends ReadError {
   /** `both` means that the old revision has it too, and that the change touches nothing that it comes from. */
   readonly side: 'before' | 'after' | 'both';
+  /** The old revision has it too, but the change touches what it comes from. */
+  readonly isOld?: true;
 }
 
 /** The digests of what is broken in a revision. The same digest in the other revision marks an untouched error. */
@@ -17,10 +19,12 @@ export function diffErrors(
   after: DiffSide,
   oldDigests: ReadonlySet<string> = listErrorDigests([before]),
 ): DiffError[] {
-  const toDiffError = ({ digest, ...error }: SideError, side: DiffError['side']): DiffError => ({
-    ...error,
-    side: side === 'after' && digest !== undefined && oldDigests.has(digest) ? 'both' : side,
-  });
+  const oldMessages = new Set(before.report.errors.map(({ message }) => message));
+  const toDiffError = ({ digest, ...error }: SideError, side: DiffError['side']): DiffError => {
+    if (side === 'before' || digest === undefined) return { ...error, side };
+    if (oldDigests.has(digest)) return { ...error, side: 'both' };
+    return { ...error, side, ...(oldMessages.has(error.message) && { isOld: true }) };
+  };
   const remaining = new Set(after.report.errors.flatMap(({ message, digest }) => [message, digest ?? message]));
   const gone = before.report.errors.filter(
     ({ message, digest = message }) => !remaining.has(message) && !remaining.has(digest),

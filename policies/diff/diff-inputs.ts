@@ -13,6 +13,8 @@ export interface UnsizedChange extends Origin {
   readonly prefix?: string;
   /** Only the old version could not be sized. */
   readonly isSizedNow?: true;
+  /** Some of its workloads could be sized, and are compared. */
+  readonly isPartlySized?: true;
 }
 
 export interface InputChanges {
@@ -52,10 +54,18 @@ export function diffInputs(before: DiffSide, after: DiffSide): InputChanges {
     if (current.hasFailed && !current.gap) return [];
     if (old.gap && !withWorkloads.has(old)) unmatched.add(current);
     if (current.gap && !withWorkloads.has(current)) unmatched.add(old);
-    return { ...toChange(current, 'changed', gap), ...(current.gap === undefined && { isSizedNow: true }) };
+    return {
+      ...toChange(current, 'changed', gap),
+      ...(current.gap === undefined && { isSizedNow: true }),
+      ...(withWorkloads.has(current.gap ? current : old) && { isPartlySized: true }),
+    };
   });
   const oneSided = (inputs: readonly DiffInput[], change: 'added' | 'removed'): UnsizedChange[] =>
-    inputs.flatMap((input) => (input.gap ? toChange(input, change, input.gap) : []));
+    inputs.flatMap((input) =>
+      input.gap
+        ? { ...toChange(input, change, input.gap), ...(withWorkloads.has(input) && { isPartlySized: true as const }) }
+        : [],
+    );
   return {
     unsizedChanges: [...changed, ...oneSided(onlyAfter, 'added'), ...oneSided(onlyBefore, 'removed')],
     hasNoCounterpart: ({ input }) => unmatched.has(input),
@@ -68,5 +78,6 @@ function toChange(
   change: UnsizedChange['change'],
   { reason, prefix }: NonNullable<DiffInput['gap']>,
 ): UnsizedChange {
-  return { subject, change, file, line, reason, prefix };
+  // A finding ends its reason with a command. A change has none, so the sentence that leads up to it is dropped.
+  return { subject, change, file, line, reason: reason.replace(/(?<=\.) [^.]*with:$/, ''), prefix };
 }

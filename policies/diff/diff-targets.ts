@@ -7,18 +7,13 @@ import { computeTotals, type Totals } from '../report/totals';
 import type { Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
 import type { Config } from '../settings/config';
+import { formatTitle } from '../workloads/identity';
 import { costChange, diffSides, type Diff, type WorkloadChange } from './diff';
 import { diffErrors, listErrorDigests, type DiffError } from './diff-errors';
 import type { UnsizedChange } from './diff-inputs';
 import { matchByKeys } from './matching';
-import type { DiffSide } from './side';
-
-/** One target in the old or the new revision. */
-export interface TargetSide extends DiffSide {
-  readonly name: string;
-  /** One of its renders failed, so some of its objects are missing. */
-  readonly hasFailed: boolean;
-}
+import { pairTargets, type TargetPair } from './pair-targets';
+import type { ComparedWorkload, DiffSide, TargetSide } from './side';
 
 export interface TargetChange extends Pick<Diff, 'totals' | 'monthlyCostChange'> {
   readonly name: string;
@@ -49,16 +44,21 @@ export interface TargetsDiff extends Diff {
   readonly missingPrefixes?: readonly string[];
 }
 
-type OwnedFinding = Finding & { readonly workload: WorkloadReport };
-type TargetPair = readonly [before: TargetSide | undefined, after: TargetSide | undefined];
+type OwnedFinding = Finding & { readonly workload: WorkloadReport; readonly localFile: string };
+
+interface ComparedTarget {
+  readonly target: TargetChange;
+  readonly diff: Diff;
+}
 
 /** Compares each target with its own old version. */
 export function diffTargets(before: readonly TargetSide[], after: readonly TargetSide[], config: Config): TargetsDiff {
-  const pairs = pairTargets(before, after).filter(
-    (pair) => pair.every(Boolean) || pair.some((side) => side && !isEmpty(side)),
-  );
+  const { pairs, takenOver } = pairTargets(before, after, config.prices);
   const oldErrors = listErrorDigests(before);
-  const runs = pairs.map((pair) => diffTarget(pair, oldErrors, config));
+  const runs = withoutCarriedFindings(
+    pairs.map((pair) => diffTarget(pair, oldErrors, config)),
+    takenOver,
+  );
   const joined = (select: (diff: Diff) => readonly Finding[]): AcrossTargets<Finding> => [
     ...mergeSharedFindings(runs.flatMap(({ diff }) => select(diff).filter(isOwned))).map(withoutOwner),
     ...mergeAcrossTargets(runs.map(({ target, diff }) => [target.name, select(diff).filter((each) => !isOwned(each))])),
@@ -68,7 +68,10 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
       sides.flatMap(({ report }) => report.workloads),
       config.prices,
     );
-  const totals = { before: sum(before), after: sum(after) };
+  const totals = {
+    before: sum(pairs.flatMap(([old]) => old ?? [])),
+    after: sum(pairs.flatMap(([, current]) => current ?? [])),
+  };
   return {
     version: 1,
     workloads: runs.flatMap(({ target, diff }) => diff.workloads.map((each) => ({ ...each, target: target.name }))),
@@ -91,42 +94,42 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
 }
 
 /**
- * Pairs old and new targets by name, and the rest by the workloads that they share. An overlay that was moved, or that
- * an Application now names, must stay the same target, or its old errors would count as new.
+ * A workload that gets another name, namespace or target is removed and added. If it still comes from the same file, a
+ * finding that it had before is neither cleared nor new.
  */
-function pairTargets(before: readonly TargetSide[], after: readonly TargetSide[]): TargetPair[] {
-  const { pairs, onlyBefore, onlyAfter } = matchByKeys(before, after, ({ name }) => name);
-  const oldByNew = new Map(pairs.map(([old, current]) => [current, old]));
-  const left = new Set(onlyBefore);
-  const similarities = onlyAfter.flatMap((current) =>
-    onlyBefore.map((old) => ({ old, current, shared: countSharedWorkloads(old, current) })),
-  );
-  for (const { old, current, shared } of similarities.sort((a, b) => b.shared - a.shared))
-    if (shared > 0 && !oldByNew.has(current) && left.delete(old)) oldByNew.set(current, old);
-  return [
-    ...after.map((each): TargetPair => [oldByNew.get(each), each]),
-    ...[...left].map((old): TargetPair => [old, undefined]),
-  ];
-}
-
-/**
- * Scores how alike two targets are. A workload that keeps its namespace scores more than one that only keeps its file.
- */
-function countSharedWorkloads(before: DiffSide, after: DiffSide): number {
-  const listKeys = ({ workloads }: DiffSide): string[] =>
-    workloads.flatMap(({ entry: { kind, namespace, name }, localFile }) => {
-      const identity = `${kind}/${namespace ?? ''}/${name}`;
-      return [identity, `${identity}\n${localFile}`, `${kind}/${name}\n${localFile}`];
+function withoutCarriedFindings(
+  runs: readonly ComparedTarget[],
+  takenOver: readonly ComparedWorkload[],
+): ComparedTarget[] {
+  const listOneSided = (change: WorkloadChange['change'], select: (diff: Diff) => readonly Finding[]): OwnedFinding[] =>
+    runs.flatMap(({ diff }) => {
+      const titles = new Set(diff.workloads.flatMap((each) => (each.change === change ? formatTitle(each) : [])));
+      return select(diff)
+        .filter(isOwned)
+        .filter(({ workload }) => titles.has(formatTitle(workload)));
     });
-  const old = new Set(listKeys(before));
-  return listKeys(after).filter((key) => old.has(key)).length;
+  const { pairs } = matchByKeys(
+    [
+      ...listOneSided('removed', ({ clearedFindings }) => clearedFindings),
+      ...takenOver.flatMap((member) => withOwner(member, '').entry.findings.filter(isOwned)),
+    ],
+    listOneSided('added', ({ newFindings }) => newFindings),
+    ({ rule, level, message, workload, localFile }) =>
+      JSON.stringify([rule, level, localFile, workload.kind, message.replaceAll(formatTitle(workload), '')]),
+  );
+  const carried = new Set<Finding>(pairs.flat());
+  const isKept = (finding: Finding): boolean => !carried.has(finding);
+  return runs.map(({ target, diff }) => ({
+    target,
+    diff: {
+      ...diff,
+      newFindings: diff.newFindings.filter(isKept),
+      clearedFindings: diff.clearedFindings.filter(isKept),
+    },
+  }));
 }
 
-function diffTarget(
-  [old, current]: TargetPair,
-  oldErrors: ReadonlySet<string>,
-  config: Config,
-): { target: TargetChange; diff: Diff } {
+function diffTarget([old, current]: TargetPair, oldErrors: ReadonlySet<string>, config: Config): ComparedTarget {
   const name = current?.name ?? old?.name ?? '';
   const [before, after] = [withOwners(old ?? emptySide(config), name), withOwners(current ?? emptySide(config), name)];
   const [lacksBefore, lacksAfter] = [isIncomplete(old, current), isIncomplete(current, old)];
@@ -162,12 +165,14 @@ function diffTarget(
  * Attaches each finding's workload to it for the comparison, because `mergeSharedFindings` needs it to merge across targets.
  */
 function withOwners(side: DiffSide, target: string): DiffSide {
-  const members = side.workloads.map((member) => {
-    const workload = { ...member.entry, target };
-    const findings = workload.findings.map((finding): OwnedFinding => ({ ...finding, workload }));
-    return { ...member, entry: { ...member.entry, findings } };
-  });
-  return { ...side, workloads: members };
+  return { ...side, workloads: side.workloads.map((member) => withOwner(member, target)) };
+}
+
+function withOwner(member: ComparedWorkload, target: string): ComparedWorkload {
+  const { entry, localFile } = member;
+  const workload = { ...entry, target };
+  const findings = entry.findings.map((finding): OwnedFinding => ({ ...finding, workload, localFile }));
+  return { ...member, entry: { ...entry, findings } };
 }
 
 function isOwned(finding: Finding): finding is OwnedFinding {
@@ -177,6 +182,7 @@ function isOwned(finding: Finding): finding is OwnedFinding {
 function withoutOwner(finding: OwnedFinding & WithTargets): Finding & WithTargets {
   const copy: Finding & WithTargets & Partial<Mutable<OwnedFinding>> = { ...finding };
   delete copy.workload;
+  delete copy.localFile;
   return copy;
 }
 
@@ -198,10 +204,6 @@ function isIncomplete(side: TargetSide | undefined, other: DiffSide | undefined)
 function markAllUnreadable(before: DiffSide, after: DiffSide): DiffSide {
   const files = [...after.report.workloads, ...after.report.findings].map(({ file }) => after.localName(file));
   return { ...before, unreadable: [...new Set(files)].map((localFile) => ({ localFile, text: '' })) };
-}
-
-function isEmpty({ report: { workloads, findings, errors } }: DiffSide): boolean {
-  return workloads.length + findings.length + errors.length === 0;
 }
 
 function emptySide({ prices }: Config): DiffSide {

@@ -58,3 +58,16 @@ export interface DiffSide {
   readonly unreadable: readonly UnreadableDocument[];
   readonly localName: (file: string | undefined) => string;
 }
+
+/** One target in the old or the new revision. */
+export interface TargetSide extends DiffSide {
+  readonly name: string;
+  /** Something names it, as opposed to a target that podfit only found. */
+  readonly isDeclared: boolean;
+  /** One of its renders failed, so some of its objects are missing. */
+  readonly hasFailed: boolean;
+  /** The files that went into its renders, by their names on both sides. */
+  readonly usedFiles: readonly string[];
+  /** The files that it holds as they are written. */
+  readonly plainFiles: readonly string[];
+}

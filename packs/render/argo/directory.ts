@@ -21,6 +21,10 @@ export function readDirectory(tree: FileTree, folder: string, options: JsonObjec
         !exclude?.(relativePath) &&
         (include?.(relativePath) ?? true),
   );
+  // A change to a library is a change to the Jsonnet that imports it, which a diff must see.
+  if (entries.some(({ relativePath }) => relativePath.endsWith('.jsonnet')))
+    for (const { path, isFolder } of tree.walk(folder, (name, isFolder) => isFolder || name.endsWith('.libsonnet')))
+      if (!isFolder) tree.markUsed(path, into);
   for (const { relativePath, path, isFolder } of entries) {
     if (isFolder) continue;
     tree.markUsed(path, into);

@@ -94,6 +94,42 @@ describeWithRenderers('what is broken on both sides', () => {
   });
 });
 
+describeWithRenderers('an old error', () => {
+  const folders = {
+    'big/kustomization.yaml': { resources: ['big.yaml'] },
+    'big/big.yaml': deployment('big', '40'),
+    'plain/huge.yaml': deployment('huge', '40'),
+    'web/web.yaml': deployment('web'),
+    'loose.yaml': deployment('loose'),
+  };
+  const apps = (...paths) => ({ 'apps.yaml': paths.map((path) => application(path, { path })) });
+  const errorsOf = ({ newFindings, clearedFindings }) =>
+    [...newFindings, ...clearedFindings].filter(({ level }) => level === 'error');
+
+  test('stays old when a prefix renames its workload', async () => {
+    const report = await diffJson(
+      change(folders, { 'big/kustomization.yaml': { resources: ['big.yaml'], namePrefix: 'a-' } }),
+    );
+    expect([report.status, report.rows, errorsOf(report)]).toEqual([0, ['a-big added', 'big removed'], []]);
+  });
+
+  test('stays old when an Application starts to deploy its folder, which removes nothing', async () => {
+    const report = await diffJson(change({ ...folders, ...apps('web') }, apps('web', 'big', 'plain')));
+    expect([report.status, report.rows, errorsOf(report)]).toEqual([0, ['big added', 'huge added'], []]);
+    expect(report.changes).toEqual(['prod changed', '(other files) unchanged']);
+  });
+
+  test('is not new in a folder that a deleted Application leaves behind, which adds nothing', async () => {
+    const report = await diffJson(change({ ...folders, ...apps('web', 'big', 'plain') }, apps('web')));
+    expect([report.status, report.rows]).toEqual([0, ['big removed', 'huge removed']]);
+  });
+
+  test('does not excuse the same error in a new file', async () => {
+    const after = { 'plain/huge.yaml': null, 'plain/other.yaml': deployment('other', '40') };
+    expect((await diffJson(change(folders, after))).status).toBe(1);
+  });
+});
+
 describeWithRenderers('what cannot be sized', () => {
   const others = Object.fromEntries(
     ['a', 'b', 'c'].map((name) => [`${name}.yaml`, remoteApp(name, '1.0.0', `https://${name}.test`)]),
@@ -152,9 +188,9 @@ describeWithRenderers('what cannot be sized', () => {
     ['values in a ConfigMap', release('1.0.0', 1), release('1.0.0', 2), ['HelmRelease flux-system/web changed']],
     ['another object beside it', release('1.0.0', 1), release('1.0.0', 1, '2h'), []],
     ['a values file of another source', withValues(1), withValues(2), ['Application web changed']],
-    ["a dependency's version", dependency('1.0.0'), dependency('2.0.0'), ['top/Chart.yaml changed']],
-    ["a remote base's ref", base('v1'), base('v2'), ['k/kustomization.yaml changed']],
-    ['values in the setting targets', configured(1), configured(2), ['podfit.yaml changed']],
+    ["a dependency's version", dependency('1.0.0'), dependency('2.0.0'), ['top changed']],
+    ["a remote base's ref", base('v1'), base('v2'), ['k changed']],
+    ['values in the setting targets', configured(1), configured(2), ['top changed']],
     ['an object that holds a chart', k3s('1'), k3s('2'), ['HelmChart web changed']],
     ['its removal', others, { 'b.yaml': null }, ['Application b removed']],
   ])('a change of %s', async (_, before, after, expected) => {
@@ -166,7 +202,7 @@ describeWithRenderers('what cannot be sized', () => {
   test('without --render, a chart is changed when its values are', async () => {
     const cwd = change({ ...chart('a'), ...chart('b') }, { 'b/values.yaml': { cpu: '8' } });
     const { unsizedChanges } = (await podfit('diff --base HEAD --format json', { cwd })).json();
-    expect(unsizedChanges).toMatchObject([{ subject: 'b/Chart.yaml', change: 'changed' }]);
+    expect(unsizedChanges).toMatchObject([{ subject: 'b', change: 'changed' }]);
   });
 
   test('one more release from a known address is one new warning, about that release alone', async () => {
