@@ -17,11 +17,11 @@ export function createFixer(
 ): (item: PlacedWorkload, document: unknown) => WorkloadFix {
   const getSizing = createSizer(inventory, options);
   if (ruleIds.length === 0) return (item) => planFlavorFix(item, getSizing(item));
-  const context = {
-    ruleIds,
-    options,
-    getSizing,
-    findSkipReason: createSkipReasonFinder(findWorkloadRelations(inventory), getSizing),
+  const relations = findWorkloadRelations(inventory);
+  const context = { ruleIds, options, getSizing, findSkipReason: createSkipReasonFinder(relations, getSizing) };
+  return (item, document) => {
+    const autoscaler = relations.autoscalers.get(item);
+    const own = autoscaler ? { ...context, options: { ...options, autoscaler } } : context;
+    return planFix(item, getValueAt(document, item.root) as JsonObject, own);
   };
-  return (item, document) => planFix(item, getValueAt(document, item.root) as JsonObject, context);
 }

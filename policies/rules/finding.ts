@@ -17,6 +17,8 @@ export interface FindingSuggestion {
   readonly edits: readonly Edit[];
   /** Why `podfit fix` skips the edits: they would change more than this object, or would be overridden. */
   readonly obstacle?: string;
+  /** Present if an autoscaler would answer the change with more pods, so that it may save nothing. */
+  readonly addsPods?: true;
 }
 
 /**
@@ -81,7 +83,7 @@ export function toFindings(
   if (exemption !== undefined) finding.exemption = { reason: exemption.reason, expires: exemption.expires };
   const suggestions = (problem.suggestions ?? [])
     .filter((suggestion) => suggestion !== undefined)
-    .map(({ text, edits }) => ({ message: printable(text), edits }));
+    .map(({ text, edits, addsPods }) => ({ message: printable(text), edits, ...(addsPods && { addsPods }) }));
   if (suggestions.length > 0) finding.waysOut = suggestions;
   options.onFinding?.(finding, problem, subject);
   return [finding];

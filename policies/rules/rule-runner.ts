@@ -41,8 +41,9 @@ export class RuleRunner {
 
   checkWorkload(item: PlacedWorkload, sizing: Sizing): FindingsAfterOverlays {
     const { relations, options } = this;
+    const autoscaler = relations.autoscalers.get(item);
     const own = this.unrendered.withdrawClearableErrors(
-      runRules(sizing, options, item, this.rules),
+      runRules(sizing, autoscaler ? { ...options, autoscaler } : options, item, this.rules),
       item,
       sizing.options.admissionContext,
     );

@@ -2,17 +2,20 @@ import { formatPath } from '../util/path';
 import type { Problem } from '../util/problem';
 import type { Ceiling } from '../platforms/ceiling';
 import type { Sizing } from '../sizing/sizing';
+import type { Autoscaler } from '../workloads/autoscaler';
 import { prefixEditPaths } from '../workloads/inventory';
 import { locateField, type Placed } from '../workloads/place';
 import { findEffectiveCap } from './cap';
 import { toFindings, withSkipReason, type Finding } from './finding';
 import { findFixableSuggestion } from './fixable';
 import type { Rule, RuleOptions } from './rule';
-import { verifyFieldFixes, restrictToManifest } from './suggestions';
+import { checkSideEffects, verifyFieldFixes, restrictToManifest } from './suggestions';
 
 export interface RunRulesOptions extends RuleOptions {
   /** The rules, in the order in which their findings are listed. */
   readonly rules: readonly Rule[];
+  /** The autoscaler of the workload that is being checked, if the whole input has been read and has one. */
+  readonly autoscaler?: Autoscaler;
 }
 
 export function listEnabledRules({ rules, levels }: RunRulesOptions): readonly Rule[] {
@@ -52,10 +55,11 @@ function withFieldSkipReason(finding: Finding, { path = [] }: Problem, item: Pla
 }
 
 /** Runs one rule, and drops the suggestions that cannot be written or would not help. */
-function runRule(rule: Rule, sizing: Sizing, cap: Ceiling, options: RuleOptions): readonly Problem[] {
+function runRule(rule: Rule, sizing: Sizing, cap: Ceiling, options: RunRulesOptions): readonly Problem[] {
   if (sizing.skip === 'helm-test' && !rule.isCustom) return [];
   const notes = rule.check(sizing, cap, options);
-  if (notes.length === 0) return notes;
-  const writable = rule.isCustom ? notes : restrictToManifest(notes, sizing);
-  return rule.fixesFields ? verifyFieldFixes(writable, sizing, cap) : writable;
+  if (notes.length === 0 || rule.isCustom) return notes;
+  const writable = restrictToManifest(notes, sizing);
+  const verified = rule.fixesFields ? verifyFieldFixes(writable, sizing, cap) : writable;
+  return checkSideEffects(verified, sizing, options.autoscaler);
 }
