@@ -4,6 +4,7 @@ import type { JsonObject } from '../../policies/util/json';
 import { readIdentity, type Identity } from '../../policies/workloads/identity';
 import { peekKind, peekName, peekNamespace, mergeValues, peekText } from './fields';
 import { DOWNLOADED, type Locate, type SourceLocation } from './location';
+import { isSystemError, isTempFolderError } from '../util/system-error';
 
 export type { Locate, SourceLocation };
 
@@ -111,6 +112,7 @@ export class Rendering {
 
   record(error: unknown, location?: SourceLocation): void {
     const { code, path } = error as NodeJS.ErrnoException;
+    if (isSystemError(error) && isTempFolderError(error)) throw error;
     if (path !== undefined)
       this.failures.push({ cause: `${relative('.', path)} cannot be used (${code ?? ''}).`, location, path });
     else if (!(error instanceof InputError)) throw error;

@@ -19,15 +19,14 @@ export function describeCause({ code = 'unknown cause', errno = 0 }: NodeJS.Errn
   return words === undefined ? code : `${words} (${code})`;
 }
 
-/** Explains a system error that no code handled. Apart from the user's own files, podfit writes only temporary ones. */
-export function describeSystemError(error: NodeJS.ErrnoException): string {
-  const { path, syscall = '', code = '' } = error;
-  const isOutOfSpace = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code);
-  if (syscall === 'mkdtemp' || (isOutOfSpace && (path === undefined || syscall === 'copyfile' || isTemporary(path))))
-    return `The temporary folder ${tmpdir()} cannot be used: ${describeCause(error)}. Set TMPDIR to another folder.`;
-  return `${path ?? `The system call ${syscall}`} cannot be used: ${describeCause(error)}.`;
+/** Whether the temporary folder is missing or full. podfit's other writes handle their own errors. */
+export function isTempFolderError({ syscall, code = '' }: NodeJS.ErrnoException): boolean {
+  return syscall === 'mkdtemp' || ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code);
 }
 
-function isTemporary(path: string): boolean {
-  return /[\\/]podfit-\w+-\w{6}[\\/]/.test(path);
+/** Explains a system error that no code handled. */
+export function describeSystemError(error: NodeJS.ErrnoException): string {
+  return isTempFolderError(error)
+    ? `The temporary folder ${tmpdir()} cannot be used: ${describeCause(error)}. Set TMPDIR to another folder.`
+    : `${error.path ?? `The system call ${error.syscall ?? ''}`} cannot be used: ${describeCause(error)}.`;
 }
