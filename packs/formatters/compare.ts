@@ -41,7 +41,7 @@ export function formatComparisonText(comparison: Comparison, style: TextStyle): 
   const block = ({ target, headings, rows, footer, verdict }: ComparisonTable): string[] => {
     const title = target ? [style('bold', printable(describeTarget(target)))] : [];
     if (rows.length === 0) return [...title, NO_WORKLOADS];
-    const [heading = '', ...lines] = alignColumns([headings, ...rows, [], ...footer], [1]);
+    const [heading = '', ...lines] = alignColumns([headings, ...rows, [], ...footer], [1], style.width);
     return joinParagraphs(
       [...title, style('bold', heading), ...lines],
       verdict.flatMap((each) => wrapped(each)),

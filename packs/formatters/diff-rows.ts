@@ -2,7 +2,7 @@ import { groupBy } from '../../policies/util/group-by';
 import type { Billing, WorkloadChange } from '../../policies/diff/diff';
 import { describeFlavor } from '../../policies/platforms/describe';
 import { describeReplicas } from '../../policies/report/table';
-import { formatTitle } from '../../policies/workloads/identity';
+import { formatGroupTitle } from './group-title';
 
 export const CHANGE_HEADINGS = ['Workload', 'Change', 'Flavor', 'Replicas', 'Rolls the pods', 'In place'];
 
@@ -49,27 +49,6 @@ export function groupChanges(workloads: readonly ChangeInTarget[]): ChangeGroup[
     return target === undefined ? each : `${source}${occurrence}`;
   });
   return [...groups.values()].map((changes) => ({ title: formatGroupTitle(changes), changes }));
-}
-
-function formatGroupTitle([first, ...others]: ChangeGroup['changes']): string {
-  const namespace = others.every((other) => other.namespace === first.namespace) ? first.namespace : null;
-  return formatTitle({
-    ...first,
-    namespace,
-    name: others.reduce((name, other) => mergeNames(name, other.name), first.name),
-  });
-}
-
-/** `dev-web` and `prod-web` give `*-web`. */
-function mergeNames(name: string, other: string): string {
-  if (name === other) return name;
-  const [own, others] = [name.split('-'), other.split('-')];
-  const head = own.findIndex((word, index) => word !== others[index]);
-  const tail = own.toReversed().findIndex((word, index) => word !== others.at(-1 - index));
-  // One name may be the other with a prefix or a suffix.
-  if (tail < 0) return `*${name}`.replace('**', '*');
-  if (head < 0) return `${name}*`.replace('**', '*');
-  return [...own.slice(0, head), '*', ...own.slice(own.length - tail)].join('-');
 }
 
 export function formatChangeRow({ title, changes }: ChangeGroup): string[] {

@@ -31,6 +31,7 @@ import {
 import { escapeMarkdown, formatMarkdownItem, formatMarkdownTable } from './markdown';
 import { formatMissingPrefixes, formatMissingPrefixesAsMarkdown } from './missing-prefixes';
 import { createSourceLineReader } from './source-lines';
+import { alignTargetTable } from './target-tables';
 import { formatError, formatFinding, indentStyle, joinParagraphs, formatSection, type FixCommand } from './text';
 
 const COST_METHOD =
@@ -120,7 +121,7 @@ function formatCostMethod({ hasPrices }: TargetDiffTable): string[] {
 function formatTargetsText(diff: TargetsDiff, { width }: TextStyle): string[] {
   const view = buildTargetDiffTable(diff);
   const remarks = [...formatSameBill(view), ...formatCostMethod(view)].map(printable);
-  return [...alignColumns(view.table), ...remarks.flatMap((remark) => wrap(remark, width, '', '  '))];
+  return [...alignTargetTable(view.table, [], width), ...remarks.flatMap((remark) => wrap(remark, width, '', '  '))];
 }
 
 /** Formats the result of `podfit diff` for a terminal. */
@@ -130,7 +131,7 @@ export function formatDiffText(diff: Diff, platform: PlatformProfile, style: Tex
   const [fresh, readSourceLine] = [new Set(diff.newFindings), createSourceLineReader()];
   const oldProblems = [...summarizeOldErrors(diff), ...summarizeOldWarnings(diff)];
   return joinParagraphs(
-    alignColumns(buildChangeTable(diff, groups)),
+    alignColumns(buildChangeTable(diff, groups), [], style.width),
     hasTargets(diff) ? formatTargetsText(diff, style) : formatTotals(diff),
     formatSection(
       UNSIZED_HEADING,

@@ -6,7 +6,7 @@ import type { PlatformProfile } from '../../policies/platforms/platform';
 import type { ContainerEffect } from '../../policies/resize/effects';
 import type { ResizePlan } from '../../policies/resize/plan-resize';
 import type { TextStyle } from './text-style';
-import { joinParagraphs, formatSection } from './text';
+import { joinParagraphs, formatSection, indentStyle } from './text';
 
 const ACTIONS: Readonly<Record<ContainerEffect['action'], string>> = {
   unchanged: 'unchanged',
@@ -54,7 +54,7 @@ export function formatResize(plan: ResizePlan, title: string, platform: Platform
       plan.remedies.flatMap(({ text, command }) => (command ? [text, `  ${command}`] : text)),
     ),
     part('Node', plan.allowed && plan.node ? [plan.node.message] : []),
-    part('Containers', alignColumns(plan.containers.map(formatContainerRow))),
+    part('Containers', alignColumns(plan.containers.map(formatContainerRow), [], indentStyle(style).width)),
     part(
       'Pod level',
       plan.podLevel.map((change) => `${change.list}.${change.resource} ${formatTransition(change)}`),

@@ -45,17 +45,21 @@ export function formatStatus(
   const part = (heading: string, lines: readonly string[]): string[] =>
     formatSection(printable(heading), lines.map(printable), style);
   const charger = scheduler === 'yunikorn' ? 'YuniKorn 1.9' : `Kubernetes ${kubernetesVersion}`;
-  const table = alignColumns([
-    ['Pod', 'Resize', 'Desired', 'Allocated', 'Actual', `Charged by ${charger}`],
-    ...pods.map((pod) => [
-      formatPodName(pod),
-      describeState(pod),
-      formatCell(pod.desired),
-      formatCell(pod.allocated),
-      formatCell(pod.actual),
-      pod.finished ? '-' : formatCell(pod.charge),
-    ]),
-  ]);
+  const table = alignColumns(
+    [
+      ['Pod', 'Resize', 'Desired', 'Allocated', 'Actual', `Charged by ${charger}`],
+      ...pods.map((pod) => [
+        formatPodName(pod),
+        describeState(pod),
+        formatCell(pod.desired),
+        formatCell(pod.allocated),
+        formatCell(pod.actual),
+        pod.finished ? '-' : formatCell(pod.charge),
+      ]),
+    ],
+    [],
+    style.width,
+  );
   const details = pods.flatMap((pod) => {
     if (pod.containers === undefined || pod.finished) return [];
     const amounts = alignColumns([

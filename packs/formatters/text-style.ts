@@ -1,6 +1,7 @@
+import { DEFAULT_WIDTH } from '../../policies/util/columns';
+
 const ANSI_CODES = { error: 31, warning: 33, info: 2, good: 32, bold: 1 };
 
-const DEFAULT_WIDTH = 100;
 const MIN_WIDTH = 40;
 
 /** Styles text for one stream. */

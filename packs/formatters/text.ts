@@ -1,4 +1,5 @@
 import { printable } from '../../policies/util/printable';
+import { quoteForShell } from '../../policies/util/shell';
 import { count } from '../../policies/util/words';
 import { wrap } from '../../policies/util/wrap';
 import { formatFindingBody, FIX_MARK, formatHeadline, hasFixMark } from '../../policies/report/finding-text';
@@ -17,6 +18,7 @@ import { createSourceLineReader } from './source-lines';
 import { formatTargetTables, type TargetTableOptions } from './target-tables';
 
 const INDENT = '  ';
+const MAX_REMOTE_WARNINGS = 3;
 
 const SET_UP_HINT = 'To find what this repository deploys, and write a podfit.yaml for it, run:';
 
@@ -122,11 +124,21 @@ export function formatSection(heading: string, lines: readonly string[], style: 
 }
 
 function formatWorkloadTable(report: Report, style: TextStyle, isVerbose: boolean): string[][] {
-  const [heading = '', ...rows] = formatTable(report);
+  const [heading = '', ...rows] = formatTable(report, Infinity, style.width);
   return [
     report.workloads.length === 0 ? [NO_WORKLOADS] : [style('bold', heading), ...rows],
-    isVerbose ? [] : report.workloads.flatMap(({ notes = [] }) => notes),
+    isVerbose
+      ? []
+      : report.workloads.flatMap(({ notes = [] }) => notes.flatMap((note) => wrap(note, style.width, '', INDENT))),
   ];
+}
+
+/** Finds all but the first few warnings that only ask for an --allow-remote prefix. The report ends with them all. */
+function findRepeatedRemoteWarnings(findings: readonly Finding[], prefixes: readonly string[] = []): Set<Finding> {
+  const wanted = new Set(prefixes.map(quoteForShell));
+  const asksForPrefix = ({ rule, level, message }: Finding): boolean =>
+    rule === 'not-sized' && level === 'warning' && wanted.has(message.split(' --allow-remote ')[1] ?? '');
+  return new Set(findings.filter(asksForPrefix).slice(MAX_REMOTE_WARNINGS));
 }
 
 export interface TextOptions extends TargetTableOptions {
@@ -147,12 +159,18 @@ export function formatText(report: Report, savings: Savings, options: TextOption
     hidden === 0 ? [] : `--verbose lists ${count(hidden, 'info')}.`,
     describeCoverage(report) ?? [],
   ];
+  const folded = isVerbose ? new Set() : findRepeatedRemoteWarnings(listed, report.missingPrefixes);
+  const foldedLine = `… and ${count(folded.size, 'more not-sized warning')} about the addresses below. --verbose lists them.`;
   return joinParagraphs(
     ...(report.targets ? formatTargetTables(report, style, options) : formatWorkloadTable(report, style, isVerbose)),
-    formatFindings(listed, style),
+    formatFindings(
+      listed.filter((finding) => !folded.has(finding)),
+      style,
+    ),
+    folded.size === 0 ? [] : [foldedLine],
     report.errors.map((error) => formatError(error, style)),
     formatFixHint(listed, fixCommand),
-    formatSection(SAVINGS_TITLE, formatSavingsText(savings), style),
+    formatSection(SAVINGS_TITLE, formatSavingsText(savings, indentStyle(style).width), style),
     options.setUpCommand === undefined ? [] : [SET_UP_HINT, `${INDENT}${options.setUpCommand}`],
     formatMissingPrefixes(report.missingPrefixes, style.width),
     [lastLine.flat().join(' ')],

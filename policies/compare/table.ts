@@ -44,7 +44,7 @@ export function buildComparisonTables(comparison: Comparison): ComparisonTable[]
     summary: ComparisonSummary,
     target?: TargetSummary,
   ): ComparisonTable => {
-    const labelOf = createDisplayNamer(rows);
+    const labelOf = createDisplayNamer(rows, true);
     return {
       target,
       headings: ['Workload', 'Replicas', ...platforms.map(({ name }) => name)],

@@ -30,12 +30,10 @@ export function createRowSizingLookup({ workloads: rows }: Report, inputs: reado
     const templateSources = items.some(({ workload }) => workload.workloadRef)
       ? findWorkloadRelations(inventory).templateSources
       : undefined;
+    const positions = templateSources && new Map(items.map((item, index) => [item, index]));
     for (const [index, item] of items.entries()) {
       const templateSource = templateSources?.get(item);
-      const [row, source] = [
-        rows[first + index],
-        rows[first + (templateSource ? items.indexOf(templateSource) : index)],
-      ];
+      const [row, source] = [rows[first + index], rows[first + (positions?.get(templateSource ?? item) ?? index)]];
       const own = templateSource ?? item;
       const size: RowSizing['size'] = (edits) =>
         getSizing(edits ? { ...own, workload: applyEditsToWorkload(own.workload, edits) } : own);

@@ -45,7 +45,7 @@ export function formatTableRow(workload: WorkloadReport, platform: PlatformProfi
 
 /** Rows with the same name also show their file. */
 export function formatTableRows(report: Report, shown = report.workloads): string[][] {
-  const getLabel = createDisplayNamer(report.workloads);
+  const getLabel = createDisplayNamer(report.workloads, true);
   const platform = getReportProfile(report);
   return shown.map((workload) => formatTableRow(workload, platform).fill(getLabel(workload), 0, 1));
 }
@@ -89,7 +89,7 @@ export function describeTotals(totals: Totals): string {
  * Formats each workload's need, flavor and replicas, then the total. If there are more than `maxRows` workloads, it
  * keeps those without a flavor and the largest.
  */
-export function formatTable(report: Report, maxRows = Infinity): string[] {
+export function formatTable(report: Report, maxRows = Infinity, width?: number): string[] {
   const { workloads, totals } = report;
   const shown =
     workloads.length > maxRows
@@ -97,7 +97,7 @@ export function formatTable(report: Report, maxRows = Infinity): string[] {
       : workloads;
   const hidden = workloads.length - shown.length;
   return [
-    ...alignColumns([TABLE_HEADINGS, ...formatTableRows(report, shown)], [3]),
+    ...alignColumns([TABLE_HEADINGS, ...formatTableRows(report, shown)], [3], width),
     ...(hidden > 0 ? [`… and ${count(hidden, 'more workload')}`] : []),
     describeTotals(totals),
   ];

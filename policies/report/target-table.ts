@@ -1,3 +1,4 @@
+import { groupBy } from '../util/group-by';
 import { printable } from '../util/printable';
 import { count, listSome } from '../util/words';
 import { describeFlavor } from '../platforms/describe';
@@ -9,17 +10,22 @@ import { describeCost } from './table';
 export type SingleTargetReport = Report & { readonly target: TargetReport };
 
 export function splitByTarget({ targets = [], ...report }: Report): SingleTargetReport[] {
-  return targets.map((target) => {
-    const holds = (item: WithTargets): boolean => item.targets?.includes(target.name) === true;
-    return {
-      ...report,
-      target,
-      workloads: report.workloads.filter((workload) => workload.target === target.name),
-      findings: report.findings.filter(holds),
-      errors: report.errors.filter(holds),
-      totals: target.totals,
-    };
-  });
+  const workloads = groupBy(report.workloads, ({ target }) => target);
+  const [findings, errors] = [groupByTarget(report.findings), groupByTarget(report.errors)];
+  return targets.map((target) => ({
+    ...report,
+    target,
+    workloads: workloads.get(target.name) ?? [],
+    findings: findings(target.name),
+    errors: errors(target.name),
+    totals: target.totals,
+  }));
+}
+
+function groupByTarget<Item extends WithTargets>(items: readonly Item[]): (target: string) => Item[] {
+  const pairs = items.flatMap((item) => (item.targets ?? []).map((target) => ({ target, item })));
+  const groups = groupBy(pairs, ({ target }) => target);
+  return (target) => groups.get(target)?.map(({ item }) => item) ?? [];
 }
 
 /** An empty target gets no row in the table. */

@@ -44,8 +44,9 @@ export function mergeAcrossTargets<Item>(
   for (const [name, list] of lists) {
     for (const item of list) {
       const key = JSON.stringify(item);
-      const targets = items.get(key)?.targets ?? [];
-      items.set(key, { ...item, targets: targets.includes(name) ? targets : [...targets, name] });
+      const merged = items.get(key) ?? { ...item, targets: [] as string[] };
+      if (merged.targets.at(-1) !== name) merged.targets.push(name);
+      items.set(key, merged);
     }
   }
   return [...items.values()];

@@ -1,3 +1,4 @@
+import { findCommonFolder } from '../util/common-folder';
 import { formatTitle, type Identity } from './identity';
 import type { Origin } from './place';
 
@@ -5,11 +6,18 @@ type Named = Identity & Origin;
 
 /**
  * Returns a function that gives each workload a distinct name for reports. Workloads with the same title get their file
- * or construct added, and also their line if they share the file.
+ * or construct added, and also their line if they share the file. With `shortensPaths`, as in a table, the folder that
+ * those files have in common is left out.
  */
-export function createDisplayNamer(workloads: readonly Named[]): (workload: Named) => string {
-  const withFile = (workload: Named): string => `${formatTitle(workload)} (${workload.file ?? ''}`;
+export function createDisplayNamer(workloads: readonly Named[], shortensPaths = false): (workload: Named) => string {
   const titles = findDuplicates(workloads.map(formatTitle));
+  const paths =
+    shortensPaths && titles.size > 0
+      ? workloads.flatMap((each) => (titles.has(formatTitle(each)) ? (each.file ?? []) : []))
+      : [];
+  const folder = findCommonFolder(paths);
+  const shorten = (file = ''): string => (folder === '' ? file : `…/${file.slice(folder.length)}`);
+  const withFile = (workload: Named): string => `${formatTitle(workload)} (${shorten(workload.file)}`;
   const files = findDuplicates(titles.size === 0 ? [] : workloads.map(withFile));
   return (workload) => {
     const { file, line, construct } = workload;

@@ -8,10 +8,9 @@ import { listAllFindings, getPlatformName } from '../../../policies/report/repor
 import { formatTable } from '../../../policies/report/table';
 import { HOURS_PER_MONTH } from '../../../policies/report/totals';
 import { BILL_PARTS, type BillPart } from '../../../policies/sizing/split-bill';
-import { formatTitle } from '../../../policies/workloads/identity';
 import { describeCoverage } from '../../../policies/report/coverage';
 import type { DetailedReport } from '../../scan/detailed-report';
-import { describeSavedWithCost } from '../savings';
+import { describeSavedWithCost, mergeSharedSavings } from '../savings';
 import { formatLocation, formatCounts, type FixCommand } from '../text';
 import { buildHtmlDocument } from './document';
 import type { FindingItem, ReportPage, SavingItem } from './model';
@@ -90,13 +89,13 @@ function buildPage(
 }
 
 function buildSavingItems({ name: platform, savings }: PlatformColumn): SavingItem[] {
-  return savings.ranked.map(({ workload, finding, suggestion, from, to, saved }) => ({
-    name: formatTitle(workload),
+  return mergeSharedSavings(savings).map(({ title, targets, isAtMost, finding, suggestion, from, to, saved }) => ({
+    name: title,
     location: formatLocation(finding),
-    targets: workload.target === undefined ? undefined : [workload.target],
+    targets: targets.length === 0 ? undefined : targets,
     platform,
     rule: finding.rule,
-    amount: describeSavedWithCost(saved),
+    amount: `${isAtMost ? 'up to ' : ''}${describeSavedWithCost(saved)}${targets.length > 1 ? ' in each target' : ''}`,
     sizes: `${count(saved.pods, 'pod')} from ${describeFlavor(from)} to ${describeFlavor(to)}`,
     change: `${capitalise(suggestion.message)}.`,
   }));

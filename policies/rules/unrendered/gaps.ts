@@ -1,3 +1,4 @@
+import { groupBy } from '../../util/group-by';
 import { listSome } from '../../util/words';
 import { formatTitle } from '../../workloads/identity';
 import { FILE_KIND, type UnsizedInput } from '../../workloads/unsized-input';
@@ -14,10 +15,10 @@ const MAX_NAMES = 3;
  */
 export function reportGaps(gaps: readonly UnsizedInput[], options: RuleOptions): Finding[] {
   return gaps.flatMap(({ reason, pipeFrom, subjects }) => {
-    const exemptions = subjects.map(({ identity }) => findExemption(notSized.id, identity, options)?.exemption);
-    return subjects.flatMap(({ identity, origin }, index) => {
-      if (exemptions.indexOf(exemptions[index]) < index) return [];
-      const alike = subjects.filter((_, other) => exemptions[other] === exemptions[index]).map((each) => each.identity);
+    const groups = groupBy(subjects, ({ identity }) => findExemption(notSized.id, identity, options)?.exemption);
+    return [...groups.values()].flatMap((group) => {
+      const [{ identity, origin }] = group;
+      const alike = group.map((each) => each.identity);
       const titles = [...new Set(alike.map((each) => (each.kind === FILE_KIND ? each.name : formatTitle(each))))];
       const message = `${listSome(titles, MAX_NAMES)} ${titles.length === 1 ? 'is' : 'are'} ${describeUnrendered(alike, options)}: ${reason}`;
       return toFindings(notSized.id, { message, pipeFrom }, origin, options, identity);

@@ -8,7 +8,12 @@ describe('a stated heap', () => {
   const lowersMemory = ({ edits }) => edits.some(({ path }) => path.at(-1) === 'memory');
   const onFargate = (rest, limits = '1/8Gi') =>
     listSuggestions(deployment([container('1/8Gi', limits || undefined, rest)]), { platform: 'fargate' });
-  const env = (name, value) => ({ env: [{ name: 'TZ', valueFrom: {} }, { name, value }] });
+  const env = (name, value) => ({
+    env: [
+      { name: 'TZ', valueFrom: {} },
+      { name, value },
+    ],
+  });
 
   test.each([
     ['-Xmx', env('JAVA_TOOL_OPTIONS', '-Xms1g -Xmx7900m')],
@@ -26,10 +31,12 @@ describe('a stated heap', () => {
     }
   });
 
-  test.each([env('JAVA_OPTS', '-Xmx6g'), env('GOMEMLIMIT', '6900MiB'), env('JAVA_OPTS', '-XX:MaxRAMPercentage=90'), {}])(
-    '%j leaves room for the cut',
-    (rest) => expect(onFargate(rest).filter(lowersMemory)).not.toEqual([]),
-  );
+  test.each([
+    env('JAVA_OPTS', '-Xmx6g'),
+    env('GOMEMLIMIT', '6900MiB'),
+    env('JAVA_OPTS', '-XX:MaxRAMPercentage=90'),
+    {},
+  ])('%j leaves room for the cut', (rest) => expect(onFargate(rest).filter(lowersMemory)).not.toEqual([]));
 
   test('a cut of the CPU alone is still suggested', () => {
     const [{ edits }] = listSuggestions(deployment([container('4100m/8Gi', '4100m/8Gi', env('JAVA_OPTS', '-Xmx6g'))]));
