@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { isObject, type JsonObject } from '../util/json';
-import { describedMap, numberFrom, strictMap, textMatching, type DescribedSchema } from '../util/schema';
+import { describedMap, numberFrom, strictMap, textMatching } from '../util/schema';
+import type { DescribedSchema } from '../util/described-schema';
 import { DEFAULT_PLATFORM, findPlatform, PROFILES, type PlatformId } from '../platforms';
 import type { Platform, PlatformProfile, PodScope } from '../platforms/platform';
 import type { Prices } from '../report/totals';

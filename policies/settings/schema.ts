@@ -9,9 +9,9 @@ import {
   mustBe,
   textMatching,
   oneOf,
-  type DescribedSchema,
   type Schema,
 } from '../util/schema';
+import type { DescribedSchema } from '../util/described-schema';
 import { GATE_NAMES, parseMinorVersion, VERSIONS } from '../kubernetes/versions';
 import { DEFAULT_PLATFORM, PLATFORM_IDS, type TopLevelSettings } from '../platforms';
 import { injectorsSchema } from './injectors-schema';

@@ -4,7 +4,6 @@ import { suggestName } from './nearest';
 
 /** A Valibot schema. The builders in this file give errors that read as a sentence after the setting's name. */
 export type Schema = v.GenericSchema;
-export type { DescribedSchema };
 
 const MAX_NUMBER = 1e9;
 

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -141,10 +142,9 @@ describe('beside the oldest cdk8s and constructs of the peer range', () => {
       }`,
   });
   const compilers = { '4.9': 'typescript@4.9', newest: 'typescript@latest' };
-  const compile = (version, ...args) =>
-    run(
-      project,
-      process.execPath,
+  /** Returns what the compiler prints, which is its errors. */
+  function compile(version, ...args) {
+    const words = [
       `node_modules/ts-${version}/bin/tsc`,
       '--strict',
       '--target',
@@ -152,7 +152,10 @@ describe('beside the oldest cdk8s and constructs of the peer range', () => {
       '--module',
       'node16',
       ...args,
-    );
+    ];
+    const { stdout, stderr } = spawnSync(process.execPath, words, { cwd: project, encoding: 'utf8' });
+    return stdout + stderr;
+  }
   beforeAll(() => {
     const aliases = Object.entries(compilers).map(([version, spec]) => `ts-${version}@npm:${spec}`);
     // Pulumi's types need Node's, whose newest releases TypeScript 4.9 cannot parse.
