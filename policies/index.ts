@@ -1,5 +1,6 @@
 import { getReportedPlatformId } from './platforms';
 import { buildWorkloadRow } from './report/workload-row';
+import { countPredictions } from './report/predictions';
 import type { Report } from './report/report';
 import { computeTotals } from './report/totals';
 import { Enforcer } from './rules/enforcement';
@@ -72,5 +73,13 @@ export function buildReport(inventory: Inventory, config: Config, { applies, lis
   );
   const platform = getReportedPlatformId(config.platform.profile);
   const totals = computeTotals(workloads, config.prices);
-  return { version: 1, ...(platform && { platform }), workloads, findings, errors: inventory.errors, totals };
+  return {
+    version: 1,
+    ...(platform && { platform }),
+    workloads,
+    findings,
+    errors: inventory.errors,
+    totals,
+    ...countPredictions(workloads),
+  };
 }

@@ -13,6 +13,7 @@ import {
 import type { Savings } from '../../policies/report/savings';
 import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
+import { describePredictions } from '../../policies/report/predictions';
 import { describeCoverage } from '../../policies/report/coverage';
 import { formatMissingPrefixesAsMarkdown } from './missing-prefixes';
 import { SAVINGS_TITLE, buildSavingsTable, formatSavingsTotal } from './savings';
@@ -141,7 +142,9 @@ export function formatMarkdown(report: Report, savings: Savings, fixCommand: Fix
   ] as const;
   const [table = [], list = []] =
     countBytes(whole.flat()) <= MAX_SUMMARY_BYTES ? whole : shorten(whole[0], listed, report.errors, fixCommand);
-  const coverage = [describeCoverage(report) ?? []].flat().map((sentence) => `**${sentence}**`);
+  const coverage = [describeCoverage(report) ?? [], describePredictions(report) ?? []]
+    .flat()
+    .map((sentence) => `**${sentence}**`);
   if (report.targets)
     return joinParagraphs(
       ['## podfit'],

@@ -11,6 +11,7 @@ import type { Finding } from '../../policies/rules/finding';
 import type { ReadError } from '../../policies/workloads/inventory';
 import type { Origin } from '../../policies/workloads/place';
 import { describeCoverage } from '../../policies/report/coverage';
+import { describePredictions } from '../../policies/report/predictions';
 import type { TextStyle } from './text-style';
 import { formatMissingPrefixes } from './missing-prefixes';
 import { SAVINGS_TITLE, formatSavingsText } from './savings';
@@ -158,6 +159,7 @@ export function formatText(report: Report, savings: Savings, options: TextOption
     formatCounts(report, findings),
     hidden === 0 ? [] : `--verbose lists ${count(hidden, 'info')}.`,
     describeCoverage(report) ?? [],
+    describePredictions(report) ?? [],
   ];
   const folded = isVerbose ? new Set() : findRepeatedRemoteWarnings(listed, report.missingPrefixes);
   const foldedLine = `… and ${count(folded.size, 'more not-sized warning')} about the addresses below. --verbose lists them.`;

@@ -28,6 +28,9 @@ export interface PodCondition {
 export interface PodStatus extends ReportedResources {
   /** Whether the pod has ended, and so holds no resources on its node. */
   readonly isFinished: boolean;
+  readonly isPending: boolean;
+  /** The node that the pod is bound to. It comes from the pod's spec. */
+  readonly nodeName: string | undefined;
   readonly qosClass: string | undefined;
   /** The statuses by container name, with the regular containers first. */
   readonly containers: ReadonlyMap<string, ContainerStatus>;
@@ -73,6 +76,8 @@ export function readStatus(pod: JsonObject, outer: FieldReader): PodStatus | und
   };
   const read: PodStatus = {
     isFinished: status.phase === 'Succeeded' || status.phase === 'Failed',
+    isPending: status.phase === 'Pending',
+    nodeName: peekText(pod, 'spec', 'nodeName'),
     qosClass: peekText(status, 'qosClass'),
     containers,
     resize: peekText(status, 'resize'),

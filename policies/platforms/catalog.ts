@@ -1,4 +1,12 @@
-import { toQuantity, RESOURCES, type Amounts, type Quantity, type ResourceName } from '../kubernetes/quantity';
+import {
+  GIB,
+  ONE,
+  toQuantity,
+  RESOURCES,
+  type Amounts,
+  type Quantity,
+  type ResourceName,
+} from '../kubernetes/quantity';
 
 /** A size in vCPUs and GiB. */
 export interface FlavorSize {
@@ -48,6 +56,16 @@ export function buildCatalog(rows: readonly CatalogRow[], formatPin: (size: Flav
 
 export function toFlavorSize(flavor: FlavorSize | null): FlavorSize | null {
   return flavor && { cpu: flavor.cpu, memoryGiB: flavor.memoryGiB };
+}
+
+/** Builds a flavor for a size that no catalog lists. */
+export function toFlavor({ cpu, memory }: Amounts): Flavor {
+  const size = { cpu: Number(cpu) / Number(ONE), memoryGiB: Number(memory) / Number(GIB) };
+  return { ...size, amounts: { cpu, memory }, pin: '', isUpgradeTarget: true };
+}
+
+export function isSameSize(a: FlavorSize | null, b: FlavorSize | null): boolean {
+  return a !== null && a.cpu === b?.cpu && a.memoryGiB === b.memoryGiB;
 }
 
 export function covers(offer: Amounts, need: Amounts): boolean {

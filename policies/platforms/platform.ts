@@ -15,6 +15,7 @@ import type { Need } from './need';
 import type { PinForm } from './pin';
 import type { RestrictedUse, Restriction } from './restrictions';
 import type { RulePage } from './samples';
+import type { PodEvidence } from './size-record';
 
 /** Whether a pod passes through a Kubernetes API server on its way to the platform. */
 export type Route = 'kubernetes' | 'direct';
@@ -23,7 +24,7 @@ export type Route = 'kubernetes' | 'direct';
 export type PodScope = 'all' | 'labelled';
 
 /** Why a pod does not run on the platform. `not-labelled` covers any pod that nothing sends there. */
-export type SkipCause = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test';
+export type SkipCause = 'daemon-set' | 'labelled-off' | 'not-labelled' | 'helm-test' | 'ordinary-node';
 
 /** What podfit writes on a pod that is rounded up. */
 export type ApplyMode = 'auto' | 'pin' | 'off';
@@ -36,6 +37,8 @@ export interface PlatformInput {
   readonly skip: SkipCause | undefined;
   /** Why podfit cannot size a pod that runs on the platform. The message completes the sentence "… is not sized: ". */
   readonly unsized?: Problem;
+  /** Whether the platform has already changed the pod, so that it must not be adjusted again. */
+  readonly isAdjusted?: boolean;
   /** Containers that the platform adds after admission. */
   readonly added: readonly Container[];
   /** The problems with the platform's annotations and labels whose values cannot be read. */
@@ -56,6 +59,12 @@ export function createPlatformInput({
   return { route: 'kubernetes', added: [], invalid, problems, unknowns, placeholders };
 }
 
+export interface RecordedSizing {
+  readonly path: Path;
+  /** The flavor that podfit expected. It is null for a refusal, and undefined if there is nothing to predict from. */
+  readonly predicted: Flavor | null | undefined;
+}
+
 /** The part of a Sizing that a platform computes or reads. */
 export interface Placement<Own extends PlatformInput = PlatformInput> {
   readonly workload: Workload;
@@ -72,6 +81,8 @@ export interface Placement<Own extends PlatformInput = PlatformInput> {
   readonly hasTooManyContainers: boolean;
   /** The flavor that is billed, or null if the pod would be refused or is not sized. */
   readonly flavor: Flavor | null;
+  /** This is set for a pod from a cluster that records its size. `flavor` is then the recorded one. */
+  readonly record?: RecordedSizing;
   /** This is also `off` if podfit cannot edit this kind of workload. */
   readonly apply: ApplyMode;
 }
@@ -132,6 +143,8 @@ export interface PlatformProfile {
   readonly fields: readonly string[];
   /** What the platform refuses or restricts, apart from sizes. */
   readonly restrictions: readonly Restriction[];
+  /** Whether a pod that has finished is billed until it is deleted. */
+  readonly billsFinishedPods?: boolean;
   /** Matches every key of the vendor, if it has more than those in `sizingKeys`. */
   readonly vendorKeyPattern?: RegExp;
   /** Labels that send a pod to the platform. */
@@ -206,6 +219,10 @@ export interface Platform<Own extends PlatformInput = PlatformInput> {
   planAnnotations(placement: Fitted<Placement<Own>>): Readonly<Record<string, string | undefined>> | undefined;
   /** Runs the platform's own check for a rule. No suggestion may lead to a flavor above the cap. */
   checkRule(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformProblem[];
+  /** Reads what a pod from a cluster shows about its size. `controller` is its owner, if that is in the input. */
+  readRecord(workload: Workload, quote: Quote, controller: Workload | undefined): PodEvidence;
+  /** Returns a sentence if one of the platform's settings or habits explains why a pod records this flavor. */
+  explainRecord(placement: Fitted<Placement<Own>>, recorded: Flavor): string | undefined;
   /** Returns a sentence that the user should read along with the granted flavor, if there is one. */
   describeCaveat(placement: Fitted<Placement<Own>>): string | undefined;
   /** Lists what podfit assumed for this pod where the vendor's documentation is silent. */

@@ -49,3 +49,12 @@ export function daemonSet(containers: JsonObject[], spec?: JsonObject): JsonObje
     spec: { template: { spec: { ...spec, containers } } },
   };
 }
+
+export function job(containers: JsonObject[], spec?: JsonObject): JsonObject {
+  return {
+    apiVersion: 'batch/v1',
+    kind: 'Job',
+    metadata: { name: 'migrate' },
+    spec: { ...spec, template: { spec: { restartPolicy: 'Never', containers } } },
+  };
+}

@@ -1,6 +1,7 @@
 import type { Edit } from '../util/edit';
 import type { Qos } from '../kubernetes/qos';
 import { findPlatform } from '../platforms';
+import type { FlavorSize } from '../platforms/catalog';
 import type { PlatformProfile, SkipCause } from '../platforms/platform';
 import type { Finding } from '../rules/finding';
 import type { FleetWorkload } from '../sizing/fleet';
@@ -24,6 +25,10 @@ export interface WorkloadReport extends FleetWorkload {
   /** The CPU and memory that the platform rounds up to a flavor. */
   readonly need: JsonAmounts | null;
   readonly skipped?: SkipCause;
+  /** Set on a running pod that records its size. `flavor` is then the recorded one. */
+  readonly recorded?: true;
+  /** What podfit predicts for such a pod. It is null for a refusal, and absent if there is nothing to predict from. */
+  readonly predicted?: FlavorSize | null;
   /** The edits that apply the flavor. Paths are relative to the workload. */
   readonly edits: readonly Edit[];
   readonly findings: readonly Finding[];
@@ -43,6 +48,13 @@ export interface TargetReport {
   readonly partial?: true;
 }
 
+/** How many running pods record a size, for how many of those podfit made a prediction, and how many were right. */
+export interface Predictions {
+  readonly recorded: number;
+  readonly checked: number;
+  readonly matched: number;
+}
+
 /** The result of a run: what `evaluate` returns and `check --format json` prints. Its fields are released. */
 export interface Report {
   readonly version: 1;
@@ -54,6 +66,8 @@ export interface Report {
   readonly errors: readonly (ReadError & WithTargets)[];
   /** With targets, this is the sum of all of them, although they may be alternatives to each other. */
   readonly totals: Totals;
+  /** Present if the input has pods that run in a cluster. */
+  readonly predictions?: Predictions;
   /** Present with `--render`. */
   readonly targets?: readonly TargetReport[];
   /** The address prefixes that `--allow-remote` lacks. Absent if there are none. */

@@ -1,5 +1,6 @@
 import type { Edit } from '../util/edit';
 import type { Sizing } from '../sizing/sizing';
+import { sizeWithEdits } from '../sizing/what-if';
 import { applyEditsToWorkload } from '../workloads/edited';
 import type { Inventory, PlacedWorkload } from '../workloads/inventory';
 import { findWorkloadRelations } from '../workloads/relations';
@@ -35,8 +36,12 @@ export function createRowSizingLookup({ workloads: rows }: Report, inputs: reado
       const templateSource = templateSources?.get(item);
       const [row, source] = [rows[first + index], rows[first + (positions?.get(templateSource ?? item) ?? index)]];
       const own = templateSource ?? item;
-      const size: RowSizing['size'] = (edits) =>
-        getSizing(edits ? { ...own, workload: applyEditsToWorkload(own.workload, edits) } : own);
+      const size: RowSizing['size'] = (edits) => {
+        if (edits === undefined) return getSizing(own);
+        // The size that a running pod records would not hold after the edits.
+        if (own.workload.status) return sizeWithEdits(getSizing(own), edits);
+        return getSizing({ ...own, workload: applyEditsToWorkload(own.workload, edits) });
+      };
       if (row && source) rowSizings.set(row, { source, size });
     }
     first += items.length;

@@ -20,6 +20,7 @@ const SKIP_WORDS: Readonly<Record<SkipCause, (platform: PlatformProfile) => stri
   'daemon-set': ({ name }) => `DaemonSets do not run on ${name}`,
   'labelled-off': () => 'labelled off',
   'not-labelled': ({ unselectedText }) => unselectedText,
+  'ordinary-node': ({ name }) => `runs on a node outside ${name}`,
   'helm-test': () => 'skipped: a Helm test, which no install creates',
 };
 
@@ -51,7 +52,7 @@ export function formatTableRows(report: Report, shown = report.workloads): strin
 }
 
 function listRemarks(
-  { outcome, skipped, assumed, countedWith, replaced, findings }: WorkloadReport,
+  { outcome, skipped, recorded, assumed, countedWith, replaced, findings }: WorkloadReport,
   platform: PlatformProfile,
 ): string[] {
   const refusals = new Set(outcome === 'refused' ? findings.map(({ rule }) => rule).filter(isRefusalRule) : []);
@@ -63,6 +64,7 @@ function listRemarks(
   const verdict = refusals.size > 0 ? `refused: ${[...refusals].join(' and ')}` : outcome.replace('-', ' ');
   return [
     skipped === undefined ? verdict : SKIP_WORDS[skipped](platform),
+    ...(recorded ? ['as recorded'] : []),
     ...(assumed === undefined ? [] : [`resources assumed for ${assumed.join(' and ')}`]),
     ...(countedWith === undefined ? [] : [`counted with ${countedWith}`]),
     ...(replaced ? ['replaced by a later copy'] : []),

@@ -1,4 +1,5 @@
 import { UNUSED_EXEMPTION_RULE } from '../rules/unused-exemption';
+import { countPredictions } from './predictions';
 import type { Report } from './report';
 import { computeTotals, type Prices } from './totals';
 
@@ -26,6 +27,7 @@ export function mergeTargetReports(runs: readonly TargetRun[], prices: Prices | 
     ),
     errors: joined(({ errors }) => errors),
     totals: computeTotals(workloads, prices),
+    ...countPredictions(workloads),
     targets: runs.map(({ name, report: { totals }, isDeclared = false, hasFailed, hasGaps }) => ({
       name,
       declared: isDeclared,

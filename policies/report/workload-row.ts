@@ -6,6 +6,7 @@ import { listAssumedInjectors } from '../kubernetes/injected';
 import { divideUp, ONE, type Amounts } from '../kubernetes/quantity';
 import { toFlavorSize } from '../platforms/catalog';
 import type { FindingsAfterOverlays } from '../rules/unrendered/tracker';
+import { isBilledAfterFinishing } from '../sizing/running-pods';
 import { getOutcome, type Sizing } from '../sizing/sizing';
 import type { PlacedWorkload } from '../workloads/inventory';
 import { getFieldLine } from '../workloads/place';
@@ -33,10 +34,12 @@ export function buildWorkloadRow(
     workload,
     place: { file, construct },
   } = item;
-  const { requests, need, flavor, skip } = sizing;
+  const { requests, need, flavor, skip, record } = sizing;
   const outcome = getOutcome(sizing);
   const line = getFieldLine(item);
-  const controller = relations.controllers.get(item) ?? relations.scaledDownBy.get(item);
+  const isStillBilled = isBilledAfterFinishing(sizing);
+  // A controller's row counts only the pods that it keeps running.
+  const controller = isStillBilled ? undefined : (relations.controllers.get(item) ?? relations.scaledDownBy.get(item));
   const autoscaler = relations.autoscalers.get(item);
 
   // Fields are assigned in the order of the JSON output. A field that does not apply is absent, not undefined.
@@ -50,13 +53,15 @@ export function buildWorkloadRow(
   if (line !== undefined) row.line = line;
   if (construct !== undefined) row.construct = construct;
   if (workload.resource !== undefined) row.resource = workload.resource;
-  row.replicas = workload.replicas;
+  row.replicas = isStillBilled ? 1 : workload.replicas;
   row.qos = sizing.qos;
   row.requests = requests && toJsonAmounts(requests);
   row.need = need && toJsonAmounts(need);
   row.flavor = toFlavorSize(flavor);
   row.outcome = hasOnlyWithdrawnErrors && outcome === 'refused' ? 'not-sized' : outcome;
   if (skip !== undefined) row.skipped = skip;
+  if (record !== undefined) row.recorded = true;
+  if (record?.predicted !== undefined) row.predicted = toFlavorSize(record.predicted);
   const assumed = sizing.admitted ? listAssumedInjectors(sizing.admitted.pod) : [];
   if (assumed.length > 0) row.assumed = assumed;
   // The engine shares its empty lists, and a caller may modify the report.

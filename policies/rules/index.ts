@@ -4,6 +4,7 @@ import { billedLimits } from './billed-limits';
 import { budget } from './budget';
 import { daemonSet } from './daemon-set';
 import { defaultSize } from './default-size';
+import { finishedPodBilled } from './finished-pod-billed';
 import { flavorCap } from './flavor-cap';
 import { flavorUpgrade } from './flavor-upgrade';
 import { flavorWaste } from './flavor-waste';
@@ -27,6 +28,7 @@ import { reservedMemory } from './reserved-memory';
 import { resourceQuota } from './resource-quota';
 import { restrictedFeature } from './restricted-feature';
 import type { BuiltInRule, Rule } from './rule';
+import { sizeMismatch } from './size-mismatch';
 import { suspectAnnotation } from './suspect-annotation';
 import { suspectQuantity } from './suspect-quantity';
 import { tooManyContainers } from './too-many-containers';
@@ -66,6 +68,8 @@ export const RULES: readonly BuiltInRule[] = [
   notSized,
   unknownSidecar,
   verticalAutoscaler,
+  finishedPodBilled,
+  sizeMismatch,
   reservedMemory,
   memoryOverhead,
   billedLimits,

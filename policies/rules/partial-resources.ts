@@ -19,6 +19,8 @@ export const partialResources: BuiltInRule = {
   dependsOnDefaults: true,
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
+    // The requests of such a pod are its size as they stand.
+    if (sizing.record && sizing.record.predicted === undefined) return [];
     const { workload, need, pod, options } = sizing;
     const missing = RESOURCES.find((resource) => !setsResource(need, resource));
     // A platform that defaults each container separately reports each one itself.

@@ -42,6 +42,8 @@ export class QuotaTracker {
     if (quotas.length + uncertainObjects.length === 0 || input.route === 'direct' || skip === 'helm-test') return;
     const [pods, maxPods] = [getUsualPods(row), getMaxPods(row)];
     if (row.countedWith !== undefined || row.replaced || maxPods === 0 || item.workload.isSuspended) return;
+    // A finished pod uses no quota, even where it is still billed.
+    if (item.workload.status?.isFinished) return;
     // A refused pod uses no quota. It has its own finding, and so has a pod that is not sized.
     if (admitted === null ? skip === undefined : isRefusedByAdmission(admitted)) return;
 

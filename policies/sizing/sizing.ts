@@ -70,7 +70,8 @@ export function sizeWorkload(
   const written =
     containerCount === undefined && input.problems.length + input.unknowns.length === 0 ? workload.pod : null;
 
-  const mutators = skip === undefined ? { adjust: (pod: Pod) => platform.adjust(pod, input) } : undefined;
+  const mutators =
+    skip === undefined && !input.isAdjusted ? { adjust: (pod: Pod) => platform.adjust(pod, input) } : undefined;
   const admitted =
     written &&
     (input.route === 'direct'

@@ -1,5 +1,7 @@
 import { isList } from '../util/json';
+import type { Path } from '../util/path';
 import { peek, peekText } from '../kubernetes/field-reader';
+import type { PodKind } from './kinds';
 
 const TEST_HOOKS = ['test', 'test-success', 'test-failure'];
 
@@ -57,4 +59,16 @@ export function isSuspended(object: unknown): boolean {
 /** Without a fixed name, each apply creates another object. */
 export function hasFixedName(object: unknown): boolean {
   return peekText(object, 'metadata', 'name') !== undefined && !peekText(object, 'metadata', 'generateName');
+}
+
+/**
+ * Returns the path of the Job's spec if nothing deletes the pods of a Job or CronJob when they finish. A CronJob keeps
+ * its last three successful Jobs and its last failed one, unless its history limits say otherwise.
+ */
+export function findJobWithoutCleanup(object: unknown, { group, kind, template }: PodKind): Path | undefined {
+  if (group !== 'batch') return undefined;
+  const spec = template.slice(0, -1).map(String);
+  if (peek(object, ...spec, 'ttlSecondsAfterFinished') != null) return undefined;
+  const limits = ['successfulJobsHistoryLimit', 'failedJobsHistoryLimit'].map((key) => peek(object, 'spec', key));
+  return kind === 'CronJob' && limits.every((limit) => limit === 0) ? undefined : spec;
 }

@@ -8,7 +8,7 @@ import { readPod } from '../kubernetes/read-pod';
 import { readStatus } from '../kubernetes/read-status';
 import { readReference, formatTitle, type Identity, type Reference } from './identity';
 import type { PodKind } from './kinds';
-import { hasEnded, hasFixedName, isHelmTest, isSuspended, readHook } from './lifecycle';
+import { findJobWithoutCleanup, hasEnded, hasFixedName, isHelmTest, isSuspended, readHook } from './lifecycle';
 import { findMisplacedFields } from './misplaced';
 import { readSpecFacts } from './spec-facts';
 import { countJobPods, FieldRef } from './field-ref';
@@ -90,6 +90,7 @@ export function readWorkload(
     hostAddsPin: addsPins,
     isHelmTest: !createsAll && isHelmTest(object),
     hook: createsAll ? undefined : readHook(object),
+    jobWithoutCleanup: findJobWithoutCleanup(object, shape),
     isSuspended: isSuspended(object),
   };
 }

@@ -60,6 +60,8 @@ export interface Workload extends Identity {
   readonly hostAddsPin: boolean;
   readonly isHelmTest: boolean;
   readonly hook: Hook | undefined;
+  /** For a Job or CronJob whose finished pods are not deleted, this is the path of the Job's spec. */
+  readonly jobWithoutCleanup: Path | undefined;
   /** Whether it creates no pods until a user or a queue resumes it. */
   readonly isSuspended: boolean;
 }

@@ -119,3 +119,8 @@ export function running(object, reports, status = {}) {
   };
   return JSON.parse(JSON.stringify({ ...object, status: { phase: 'Running', ...lists, ...status } }));
 }
+
+/** A pod as a cluster shows it on a node. */
+export function onNode(object, nodeName, phase = 'Running') {
+  return { ...object, spec: { ...object.spec, nodeName }, status: { phase } };
+}

@@ -12,6 +12,7 @@ import {
   type AlibabaPlacement,
 } from '../alibaba/input';
 import { ALIBABA_DECISIONS, AlibabaPlatform, isPinnedLow } from '../alibaba/platform';
+import { ACS_RECORD, readAlibabaRecord } from '../alibaba/record';
 import { validateAlibabaPin, roundUpOrDefault } from '../alibaba/sizes';
 import { covers, findExcessResources, findSmallestCovering } from '../catalog';
 import { describeCeiling, isWithinCeiling } from '../ceiling';
@@ -26,6 +27,7 @@ import type { Fit } from '../fit';
 import { MetadataReader } from '../../workloads/metadata-reader';
 import type { Need } from '../need';
 import { isFitted, type Platform, type PlatformProblem, type PodScope } from '../platform';
+import type { PodEvidence } from '../size-record';
 import { buildAcsCatalog, WITHOUT_TICKET } from './catalog';
 import { ACS, ACS_LABEL, CLASS_LABEL, IGNORE_VARIABLE, KEYS, PIN, PIN_FORM } from './profile';
 
@@ -90,6 +92,10 @@ export class Acs extends AlibabaPlatform<AlibabaInput> implements Platform<Aliba
         ? undefined
         : validateAlibabaPin(input.pin, this.catalog, (pinned) => covers(pinned, requests));
     return buildFit(roundUpOrDefault(need, this.catalog), { pin, isOwnPin: input.isOwnPin });
+  }
+
+  readRecord(workload: Workload, quote: Quote): PodEvidence {
+    return readAlibabaRecord(workload, ACS_RECORD, quote);
   }
 
   describeSizes(): string[] {

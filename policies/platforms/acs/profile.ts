@@ -1,6 +1,7 @@
 import { alibabaPages } from '../alibaba/pages';
+import { ACS_RECORD } from '../alibaba/record';
 import { listKeys, type PlatformKeys } from '../key-typos';
-import { HOST_PATH_VOLUME, restrictionPage } from '../common/pages';
+import { HOST_PATH_VOLUME, recordPage, restrictionPage } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
 import type { PlatformProfile } from '../platform';
@@ -42,6 +43,7 @@ export const ACS: PlatformProfile = {
       'ACS sets `hostNetwork`, `hostPID` and `hostIPC` to false, and runs the pod.',
       { hostNetwork: true },
     ),
+    'size-mismatch': recordPage(ACS_RECORD, '4-8Gi', '0.5-2Gi'),
     'pinned-flavor': {
       details:
         `\`${PIN}\` replaces the need, as vCPUs and GiB in the form \`2-4Gi\`. ACS refuses another form, and a pin ` +

@@ -2,7 +2,8 @@ import type { Quote } from '../../kubernetes/field-reader';
 import type { Pod } from '../../kubernetes/pod';
 import { ONE } from '../../kubernetes/quantity';
 import type { Workload } from '../../workloads/workload';
-import type { Catalog } from '../catalog';
+import type { Catalog, Flavor } from '../catalog';
+import type { Ceiling } from '../ceiling';
 import { BasePlatform, type PlatformDecision, type ChecksByRule } from '../common/base';
 import { COMMON_DECISIONS } from '../common/decisions';
 import { createKeyCheck } from '../misplaced-keys';
@@ -10,9 +11,11 @@ import { computeSummedNeed } from '../common/need';
 import { findLimitMismatches, checkPodLevelResources } from '../common/checks';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
-import type { Platform, PodScope } from '../platform';
+import type { Fitted, Platform, PlatformProblem, PodScope } from '../platform';
+import type { PodEvidence } from '../size-record';
 import { adjustPod, fillInRequests, sumRunningRequests, getUnadjusted } from './adjust';
-import { readAutopilotInput, type AutopilotInput } from './input';
+import { QUARTER } from './classes';
+import { readAutopilotInput, type AutopilotInput, type AutopilotPlacement } from './input';
 import {
   checkDefaultRequests,
   checkAutopilotLimits,
@@ -22,6 +25,7 @@ import {
   findContainersRequesting,
 } from './checks';
 import { AUTOPILOT, KEYS, type AutopilotSettings } from './profile';
+import { readAutopilotRecord } from './record';
 import { getStatedRequests } from './requests';
 import { describeClasses, fitAutopilotNeed, listAutopilotSizes } from './sizes';
 
@@ -109,6 +113,21 @@ export class Autopilot extends BasePlatform<AutopilotInput> implements Platform<
 
   fitNeed(need: Need, pod: Pod, input: AutopilotInput): Fit {
     return fitAutopilotNeed(need, pod, input);
+  }
+
+  readRecord(workload: Workload, _quote: Quote, controller: Workload | undefined): PodEvidence {
+    return readAutopilotRecord(workload, controller);
+  }
+
+  /** The checks say what Autopilot will do to a pod, and it has done all of that to a pod that runs. */
+  override checkRule(rule: string, placement: AutopilotPlacement, cap: Ceiling): readonly PlatformProblem[] {
+    return placement.record ? [] : super.checkRule(rule, placement, cap);
+  }
+
+  override explainRecord(_placement: Fitted<AutopilotPlacement>, { amounts }: Flavor): string | undefined {
+    const isInSteps = amounts.cpu % QUARTER === 0n;
+    if (isInSteps !== this.bursts) return undefined;
+    return `The cluster ${isInSteps ? 'may not let' : 'lets'} pods burst, so try autopilot.bursting: ${!this.bursts}.`;
   }
 
   describeSizes(): string[] {

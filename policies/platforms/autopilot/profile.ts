@@ -10,6 +10,8 @@ import { AUTOPILOT_RESTRICTIONS } from './restrictions';
 export const CLASS_LABEL = 'cloud.google.com/compute-class';
 export const SAFE_TO_EVICT = 'cluster-autoscaler.kubernetes.io/safe-to-evict';
 export const PRIMARY = 'autopilot.gke.io/primary-container';
+/** Autopilot records in this annotation what it was given and what it made of that. */
+export const ADJUSTMENT = 'autopilot.gke.io/resource-adjustment';
 export const KEYS: PlatformKeys = { annotations: [SAFE_TO_EVICT, PRIMARY], labels: [] };
 
 export interface AutopilotSettings {
@@ -21,6 +23,13 @@ const term = { labelSelector: { matchLabels: { app: 'web' } }, topologyKey: 'kub
 const antiAffinity = { affinity: { podAntiAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } } };
 const withScratchSpace = (size: string): JsonObject =>
   pod([container('app', { requests: { cpu: '1', memory: '2Gi', 'ephemeral-storage': size } })]);
+const adjustedTo = (cpu: string): JsonObject => {
+  const side = (asked: string): JsonObject => ({
+    containers: [{ name: 'app', requests: { cpu: asked, memory: '512Mi' } }],
+  });
+  const annotations = { [ADJUSTMENT]: JSON.stringify({ input: side('100m'), output: side(cpu) }) };
+  return { ...pod([requesting(cpu, '512Mi')], annotations), status: { phase: 'Running' } };
+};
 const extended = pod([SMALL_CONTAINER], { [SAFE_TO_EVICT]: 'false' });
 
 /** The names, keys, settings and rule documentation of GKE Autopilot. */
@@ -68,6 +77,10 @@ export const AUTOPILOT: PlatformProfile = {
     'unsupported-feature': {
       details: 'A pod may request 10 GiB of ephemeral storage in all. A container that states none counts as 1 GiB.',
       example: { wrong: withScratchSpace('20Gi'), right: withScratchSpace('10Gi') },
+    },
+    'size-mismatch': {
+      details: `The record is the pod's requests. The prediction needs \`${ADJUSTMENT}\`, on the pod or on its controller.`,
+      example: { wrong: adjustedTo('250m'), right: adjustedTo('100m') },
     },
     'needs-approval': {
       details:

@@ -1,8 +1,8 @@
 import { alignColumns } from '../../util/columns';
-import { GIB, max, MIB, min, ONE, perResource, toQuantity, type Amounts } from '../../kubernetes/quantity';
+import { max, MIB, min, ONE, perResource, toQuantity, type Amounts } from '../../kubernetes/quantity';
 import type { Pod } from '../../kubernetes/pod';
 import { aggregate } from '../../kubernetes/requests';
-import { covers, type Catalog, type Flavor } from '../catalog';
+import { covers, toFlavor, type Catalog, type Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import { buildFit } from '../common/fit';
 import { describeAmount, describeAmounts } from '../describe';
@@ -20,11 +20,6 @@ import {
   type ComputeClass,
 } from './classes';
 import { raiseTotal } from './requests';
-
-export function toFlavor({ cpu, memory }: Amounts): Flavor {
-  const size = { cpu: Number(cpu) / Number(ONE), memoryGiB: Number(memory) / Number(GIB) };
-  return { ...size, amounts: { cpu, memory }, pin: '', isUpgradeTarget: true };
-}
 
 /** Returns the minimum for pods with required anti-affinity, if the pod is below it and is therefore refused. */
 export function findMissedMinimum(need: Need, input: AutopilotInput): Amounts | undefined {

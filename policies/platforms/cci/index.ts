@@ -1,7 +1,7 @@
 import type { Quote } from '../../kubernetes/field-reader';
 import type { Pod } from '../../kubernetes/pod';
 import type { Workload } from '../../workloads/workload';
-import type { Catalog } from '../catalog';
+import { findSmallestCovering, type Catalog, type Flavor } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
@@ -19,6 +19,7 @@ import { checkOptIn } from './checks/opt-in';
 import { checkReservedMemory } from './checks/reserved-memory';
 import { planCciAnnotations, describePinCaveat } from './plan-annotations';
 import { CCI, CCI_DEFAULTS, type CciSettings } from './profile';
+import { readCciRecord } from './record';
 import { GATE_CPU } from './upgrade';
 
 type CciCheck = (placement: CciPlacement, options: CciOptions, cap: Ceiling) => readonly PlatformProblem[];
@@ -39,6 +40,7 @@ export class Cci implements Platform<CciInput>, CciOptions {
   readonly maxContainers: number;
   readonly planAnnotations = planCciAnnotations;
   readonly describeCaveat = describePinCaveat;
+  readonly readRecord = readCciRecord;
   readonly usableMemory = usableMemory;
 
   constructor(
@@ -73,6 +75,12 @@ export class Cci implements Platform<CciInput>, CciOptions {
 
   checkRule(rule: string, placement: CciPlacement, cap: Ceiling): readonly PlatformProblem[] {
     return CHECKS.get(rule)?.(placement, this, cap) ?? [];
+  }
+
+  explainRecord({ need }: Fitted<CciPlacement>, recorded: Flavor): string {
+    return findSmallestCovering(this.catalog, need) === recorded
+      ? 'CCI may round up by its table alone, which the setting rounding: table follows.'
+      : 'The annotation may also be an old one that podfit wrote on the template.';
   }
 
   listDecisions(placement: Fitted<CciPlacement>): string[] {

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../util/json';
+import { recordPage } from '../common/pages';
 import { container, pod, requesting, type RulePage } from '../samples';
-import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, POD_SIDECARS } from './keys';
+import { BURST_LABEL, MEMORY_RESERVATION, OPT_IN, PIN, POD_SIDECARS, SIZE } from './keys';
 
 const small = (name: string): JsonObject => requesting('250m', '512Mi', name);
 const limits = { cpu: '1500m', memory: '4Gi' };
@@ -51,6 +52,7 @@ export const CCI_PAGES: Readonly<Record<string, RulePage>> = {
       right: pod([requesting('40', '96Gi')], { [OPT_IN]: 'true' }),
     },
   },
+  'size-mismatch': recordPage(SIZE, '4.00_8.0', '0.50_2.0'),
   'no-flavor-fits': { details: 'The largest flavor is 64 vCPU / 512 GiB.' },
   'limit-only-inflation': {
     details: 'CCI sums requests but takes only the largest limit. The rule is silent on the direct route.',

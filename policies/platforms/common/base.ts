@@ -7,6 +7,7 @@ import type { Ceiling } from '../ceiling';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
 import type { PlatformInput, Fitted, Placement, Platform, PlatformProblem, PlatformProfile } from '../platform';
+import type { PodEvidence } from '../size-record';
 
 /** A platform's own checks, by the id of the rule that reports them. */
 export type ChecksByRule<Own extends PlatformInput> = Readonly<
@@ -33,6 +34,7 @@ export abstract class BasePlatform<Own extends PlatformInput> implements Platfor
   abstract readInput(workload: Workload, quote: Quote, namespaceLabels?: ReadonlyMap<string, string>): Own;
   abstract computeNeed(pod: Pod, input: Own): Need;
   abstract fitNeed(need: Need, pod: Pod, input: Own): Fit;
+  abstract readRecord(workload: Workload, quote: Quote, controller: Workload | undefined): PodEvidence;
   abstract describeSizes(): string[];
 
   adjust(pod: Pod, input: Own): Pod;
@@ -52,6 +54,11 @@ export abstract class BasePlatform<Own extends PlatformInput> implements Platfor
 
   checkRule(rule: string, placement: Placement<Own>, cap: Ceiling): readonly PlatformProblem[] {
     return this.checks[rule]?.(placement, cap) ?? [];
+  }
+
+  explainRecord(placement: Fitted<Placement<Own>>, recorded: Flavor): string | undefined;
+  explainRecord(): undefined {
+    return undefined;
   }
 
   describeCaveat(placement: Fitted<Placement<Own>>): string | undefined;

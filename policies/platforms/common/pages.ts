@@ -55,3 +55,15 @@ export function labelPages(key: string, value: string): Record<string, RulePage>
 }
 
 export const HOST_PATH_VOLUME: JsonObject = { volumes: [{ name: 'data', hostPath: { path: '/var/lib/data' } }] };
+
+/** Documents `size-mismatch` for a platform that records the size in an annotation. */
+export function recordPage(key: string, other: string, predicted: string): RulePage {
+  const recording = (size: string): JsonObject => ({
+    ...pod([SMALL_CONTAINER], { [key]: size }),
+    status: { phase: 'Running' },
+  });
+  return {
+    details: `The record is the annotation \`${key}\`.`,
+    example: { wrong: recording(other), right: recording(predicted) },
+  };
+}

@@ -4,8 +4,9 @@ import { RESOURCES } from '../../kubernetes/quantity';
 import type { Workload } from '../../workloads/workload';
 import { getBilledContainers } from '../alibaba/input';
 import { ALIBABA_DECISIONS, AlibabaPlatform, isPinnedLow } from '../alibaba/platform';
+import { ECI_RECORD, readAlibabaRecord } from '../alibaba/record';
 import { validateAlibabaPin, roundUpOrDefault } from '../alibaba/sizes';
-import type { Catalog } from '../catalog';
+import { isSameSize, type Catalog, type Flavor } from '../catalog';
 import type { PlatformDecision, ChecksByRule } from '../common/base';
 import { buildFit } from '../common/fit';
 import { createKeyCheck } from '../misplaced-keys';
@@ -14,6 +15,7 @@ import { createNodelessChecks } from '../common/nodeless';
 import type { Fit } from '../fit';
 import type { Need } from '../need';
 import type { Fitted, Placement, Platform, PodScope } from '../platform';
+import type { PodEvidence } from '../size-record';
 import { readEciInput, type EciInput } from './input';
 import { buildEciCatalog } from './catalog';
 import { checkPinChoices, checkEciContainerCount, checkLowPin } from './checks';
@@ -105,6 +107,19 @@ export class Eci extends AlibabaPlatform<EciInput> implements Platform<EciInput>
 
   override listCandidateSizes({ input }: Fitted<Placement<EciInput>>): Catalog {
     return this.chooseCatalog(input);
+  }
+
+  readRecord(workload: Workload, quote: Quote): PodEvidence {
+    return readAlibabaRecord(workload, ECI_RECORD, quote);
+  }
+
+  override explainRecord({ need, input }: Fitted<Placement<EciInput>>, recorded: Flavor): string {
+    const isRegional = this.catalog !== this.common;
+    if (isSameSize(roundUpOrDefault(need, isRegional ? this.common : buildEciCatalog(true)).flavor, recorded))
+      return `The region ${isRegional ? 'lacks' : 'has'} the finer sizes, so set eci.regionalSizes to ${!isRegional}.`;
+    return input.choices.length > 1
+      ? 'ECI may have taken a later choice of the pin, because the first was out of stock.'
+      : "The cluster's eci-profile may have chosen the size.";
   }
 
   describeSizes(): string[] {

@@ -1,8 +1,9 @@
 import type { JsonObject } from '../../util/json';
 import { booleanSchema } from '../../util/schema';
 import { alibabaPages } from '../alibaba/pages';
+import { ECI_RECORD } from '../alibaba/record';
 import { listKeys, type PlatformKeys } from '../key-typos';
-import { restrictionPage } from '../common/pages';
+import { recordPage, restrictionPage } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import { PINNED, type PinForm } from '../pin';
 import type { PlatformProfile } from '../platform';
@@ -53,6 +54,7 @@ export const ECI: PlatformProfile = {
       details: `ECI takes ${MAX_ECI_CONTAINERS} containers in a pod.`,
       example: { wrong: podWithContainers(MAX_ECI_CONTAINERS + 1), right: podWithContainers(2) },
     },
+    'size-mismatch': recordPage(ECI_RECORD, '4.0-8.0Gi', '0.5-2.0Gi'),
     'pinned-flavor': {
       details:
         `\`${PIN}\` replaces the need with the first of its choices, in the form \`2-4Gi\`. A size that is not listed ` +

@@ -6,9 +6,7 @@ import { describeAmount, describeFlavor, findLargestQuantityPath } from '../desc
 import { roundUpToFlavor } from '../fit';
 import { isFitted, type Placement, type PlatformProblem } from '../platform';
 import { OVERHEAD } from './catalog';
-
-/** The annotation in which Fargate records the size that it bills. */
-const CAPACITY_PROVISIONED = 'CapacityProvisioned';
+import { CAPACITY_PROVISIONED } from './record';
 
 export function checkFargateLimits(placement: Placement): PlatformProblem[] {
   if (!isFitted(placement) || placement.fit.intended === null) return [];
@@ -43,10 +41,10 @@ export function checkCapacityAnnotation(placement: Placement): PlatformProblem[]
   if (
     skip !== undefined ||
     workload.status !== undefined ||
-    getPodAnnotation(workload, CAPACITY_PROVISIONED) === undefined
+    getPodAnnotation(workload, CAPACITY_PROVISIONED.key) === undefined
   )
     return [];
-  const path = annotationPath(workload, CAPACITY_PROVISIONED);
+  const path = annotationPath(workload, CAPACITY_PROVISIONED.key);
   const complaint = 'pins nothing. Fargate writes it itself, and sizes the pod by its requests.';
   return [
     withWorkloadTitle(

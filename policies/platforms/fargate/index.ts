@@ -17,6 +17,7 @@ import type { Platform, PodScope } from '../platform';
 import { buildFargateCatalog, OVERHEAD } from './catalog';
 import { checkFargateLimits, checkMemoryOverhead, checkCapacityAnnotation } from './checks';
 import { FARGATE, KEYS, type FargateSettings } from './profile';
+import { readFargateRecord } from './record';
 import { isSelectedForFargate } from './selection';
 
 const { name } = FARGATE;
@@ -26,6 +27,7 @@ const checkKeys = createKeyCheck(KEYS, name);
 export class Fargate extends BasePlatform<NodelessInput> implements Platform<NodelessInput> {
   readonly profile = FARGATE;
   readonly catalog = buildFargateCatalog();
+  readonly readRecord = readFargateRecord;
 
   protected readonly checks: ChecksByRule<NodelessInput> = {
     ...createNodelessChecks(this),

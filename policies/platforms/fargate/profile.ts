@@ -7,11 +7,13 @@ import {
   podLevelPage,
   HIGH_LIMITS_EXAMPLE,
   NO_RESOURCES_EXAMPLE,
+  recordPage,
   restrictionPage,
+  SMALL_CONTAINER,
 } from '../common/pages';
 import { describeUnknownResize } from '../common/resize';
 import type { PlatformProfile } from '../platform';
-import { pod, requesting } from '../samples';
+import { job, pod, requesting } from '../samples';
 import { FARGATE_RESTRICTIONS } from './restrictions';
 import { PROFILE_LABEL, type FargateSelector } from './selection';
 
@@ -49,6 +51,7 @@ export const FARGATE: PlatformProfile = {
     'kubernetes.io/os',
   ],
   restrictions: FARGATE_RESTRICTIONS,
+  billsFinishedPods: true,
   pin: undefined,
   writtenKeys: [],
   unselectedText: 'matches no Fargate profile',
@@ -74,6 +77,11 @@ export const FARGATE: PlatformProfile = {
         'capabilities. The rule also reports a claim on `gp2` or `gp3` if that StorageClass is not in the input.',
       { hostPID: true },
     ),
+    'finished-pod-billed': {
+      details: 'AWS documents this for Jobs. That it also holds for the Jobs that a CronJob keeps is inferred.',
+      example: { wrong: job([SMALL_CONTAINER]), right: job([SMALL_CONTAINER], { ttlSecondsAfterFinished: 300 }) },
+    },
+    'size-mismatch': recordPage('CapacityProvisioned', '4vCPU 8GB', '0.5vCPU 2GB'),
     'daemon-set': daemonSetPage('Fargate'),
     'no-flavor-fits': {
       details: 'The largest flavor is 16 vCPU / 120 GiB, of which Fargate takes 256 MiB. A larger pod stays pending.',
