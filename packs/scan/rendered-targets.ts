@@ -68,7 +68,7 @@ export async function discoverInventories(
     allowsUnknown,
     allowRemote: render?.allowRemote ?? [],
     namespace: config.namespace,
-    kubernetesVersion: config.cluster.version,
+    kubernetesVersion: config.kubernetesVersion ?? config.cluster.version,
     apiVersions: config.apiVersions,
     localSources: config.localSources,
     argoPlugins: config.argoPlugins,
