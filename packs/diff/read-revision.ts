@@ -116,5 +116,5 @@ export async function assertTargetsExist(found: readonly TargetSide[], names: re
   const { matchesTargetName } = await import('../render/index.js');
   const unknown = names.find((asked) => !found.some(({ name }) => matchesTargetName(asked, name, process.cwd())));
   if (unknown !== undefined)
-    throw new InputError(`Neither version has a target "${unknown}". To list the targets: podfit check . --render`);
+    throw new InputError(`Neither version has a target "${unknown}". podfit check with --render lists the targets.`);
 }

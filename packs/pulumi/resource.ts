@@ -26,7 +26,7 @@ export interface PulumiResource {
 const HELM_RELEASE = 'kubernetes:helm.sh/v3:Release';
 const RELEASE_REASON = "Helm renders its pods. To size them with your helm, add `render: true` to podfit's settings.";
 const PATCH_REASON =
-  'a patch holds only a part of the pod. Check the whole with: kubectl get -o yaml … | podfit check -';
+  'a patch holds only a part of the pod. To check the whole, pipe the object from kubectl get -o yaml into podfit check.';
 const NAMESPACE_PATCH = 'kubernetes:core/v1:NamespacePatch';
 const POLICY_PATCH = /^kubernetes:core\/v1:(LimitRange|ResourceQuota)Patch$/;
 const POLICY_PATCH_REASON =

@@ -15,8 +15,8 @@ export class RenderProblems {
   constructor(targets: readonly RenderedTarget[]) {
     for (const { name, gaps } of targets) {
       for (const gap of gaps) {
-        const { reason, prefix, location } = gap;
-        const cause = this.causes.get(reason) ?? { reason, prefix, subjects: [] };
+        const { reason, prefix, pipeFrom, location } = gap;
+        const cause = this.causes.get(reason) ?? { reason, prefix, pipeFrom, subjects: [] };
         cause.subjects.push({
           identity: getGapSubject(gap, name),
           origin: { file: location?.file, line: location?.line },

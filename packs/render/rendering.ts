@@ -21,6 +21,8 @@ export interface UnrenderedItem extends Requester {
   readonly reason: string;
   /** The address prefix that the run would have to allow. */
   readonly prefix?: string;
+  /** A command that renders it, which completes the reason. Of items with the same reason, the first one's is shown. */
+  readonly pipeFrom?: string;
 }
 
 /** An error that the real deploy would hit too, or a path that podfit refuses to read. */
@@ -35,7 +37,14 @@ export interface RenderFailure extends Requester {
 }
 
 /** Throwing this records an `UnrenderedItem`. The other errors in this file record a `RenderFailure`. */
-export class NotRenderedError extends InputError {}
+export class NotRenderedError extends InputError {
+  constructor(
+    message: string,
+    readonly pipeFrom?: string,
+  ) {
+    super(message);
+  }
+}
 
 export class NotAllowedError extends NotRenderedError {
   constructor(
@@ -118,7 +127,8 @@ export class Rendering {
     else if (!(error instanceof InputError)) throw error;
     else if (error instanceof NotAllowedError)
       this.gaps.push({ reason: error.message, location, prefix: error.prefix });
-    else if (error instanceof NotRenderedError) this.gaps.push({ reason: error.message, location });
+    else if (error instanceof NotRenderedError)
+      this.gaps.push({ reason: error.message, location, pipeFrom: error.pipeFrom });
     else if (error instanceof RefusedPathError)
       this.failures.push({ cause: error.message, location, path: error.refused });
     else if (error instanceof RunError) this.failures.push({ cause: error.message, isRunWide: true });

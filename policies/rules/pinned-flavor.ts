@@ -16,7 +16,7 @@ export const pinnedFlavor: BuiltInRule = {
   level: 'error',
   headline: 'has a pin that is refused',
   description: 'The pin is malformed, names no listed flavor, or is below the need.',
-  details: 'A pin is an annotation on the pod or its template. `podfit flavors` prints the list of flavors.',
+  details: 'A pin is an annotation on the pod or its template. `podfit flavors --platform NAME` lists the flavors.',
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'pin' || sizing.fit.pin === undefined) return [];
     const { workload, fit, options } = sizing;

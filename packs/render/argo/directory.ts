@@ -1,11 +1,12 @@
 import type { JsonObject } from '../../../policies/util/json';
+import { quoteFolder } from '../../manifests/files/ancestors';
 import { peekKind, peek, peekText } from '../fields';
 import { compileGlob } from '../globs';
 import { readManifestObjects } from '../objects';
 import type { Rendering } from '../rendering';
 import type { FileTree } from '../tree';
 
-const JSONNET_REASON = 'podfit does not evaluate Jsonnet. Check the result with: jsonnet FILE | podfit check -';
+const JSONNET_REASON = 'podfit does not evaluate Jsonnet. Check its output, for example with:';
 
 /** Reads a folder of plain manifests, with the `directory` options of an Argo CD Application. */
 export function readDirectory(tree: FileTree, folder: string, options: JsonObject, into: Rendering): void {
@@ -28,7 +29,12 @@ export function readDirectory(tree: FileTree, folder: string, options: JsonObjec
   for (const { relativePath, path, isFolder } of entries) {
     if (isFolder) continue;
     tree.markUsed(path, into);
-    if (relativePath.endsWith('.jsonnet')) into.gaps.push({ reason: JSONNET_REASON, location: tree.locate(path) });
+    if (relativePath.endsWith('.jsonnet'))
+      into.gaps.push({
+        reason: JSONNET_REASON,
+        location: tree.locate(path),
+        pipeFrom: `jsonnet ${quoteFolder({ name: tree.displayName(path), path })}`,
+      });
     else if (looksLikeManifest(tree.text(path))) {
       for (const object of readManifestObjects(tree, path, into))
         if (peekKind(object.value) !== '') into.objects.push(object);

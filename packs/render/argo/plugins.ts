@@ -3,7 +3,7 @@ import { peekList, peekText } from '../fields';
 import { NotRenderedError } from '../rendering';
 import type { RenderSession } from '../session';
 
-const PIPE_ADVICE = 'pipe what it generates to: podfit check -';
+const PIPE_ADVICE = 'pipe what it generates into podfit check.';
 
 /** Returns the tool that the setting `argoPlugins` gives for a source's plugin, or else the reason why it is not sized. */
 export function findPluginTool(

@@ -2,6 +2,7 @@ import { accessSync, constants, readFileSync } from 'node:fs';
 import { deepCopy, isList, getValueAt, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
 import { getFileType } from '../../util/file-type';
+import { quoteFolder } from '../../manifests/files/ancestors';
 import { CHART_LISTS, normalizeFields, type KustomizeConfigKind, type ReferenceRole } from '../../kustomize/fields';
 import { findReferences, isInline, isRemoteReference, type KustomizeReference } from '../../kustomize/references';
 import { peekKind, peekList, peekMap, peekText } from '../fields';
@@ -28,7 +29,7 @@ const MAX_KUSTOMIZATIONS = 5000;
 const OMITTABLE_ROLES: readonly ReferenceRole[] = ['resource', 'generator'];
 /** Stands among a kustomization's resources for those that had to be left out. */
 const OMITTED = '';
-const MANUAL_BUILD_ADVICE = 'which podfit never runs. Check the result with: kustomize build … | podfit check -';
+const MANUAL_BUILD_ADVICE = 'which podfit never runs. If you trust it, check the result, for example with:';
 
 /** The resources that a kustomization and its components have collected so far. */
 interface CollectedResources {
@@ -198,7 +199,10 @@ export class KustomizationStager {
       const kind = peekKind(value);
       if (isPodfitFunction(value)) continue;
       if (peekText(value, 'apiVersion') !== 'builtin' || !/^\w+(?:Transformer|Generator)$/.test(kind))
-        throw new NotRenderedError(`it needs the Kustomize plugin ${kind}, ${MANUAL_BUILD_ADVICE}`);
+        throw new NotRenderedError(
+          `it needs the Kustomize plugin ${kind}, ${MANUAL_BUILD_ADVICE}`,
+          `kustomize build --enable-alpha-plugins --enable-exec ${quoteFolder({ name: config.tree.displayName(config.folder), path: config.folder })}`,
+        );
       const plugin = { ...config, value: normalizeFields(value, 'plugin'), locate };
       if (kind === 'HelmChartInflationGenerator') await this.addChart(plugin, [], plugin.value, collected);
       else

@@ -5,6 +5,7 @@ import { parseArguments } from '../../../packs/cli/command';
 import { formatCommandLine } from '../../../packs/cli/command-line';
 import { podfit, yaml } from '../../support/cli';
 import { container, deployment } from '../../support/pods';
+import { application, repository, URL } from '../../support/render';
 import { scratch } from '../../support/tools';
 
 const wasteful = yaml(deployment([container('4100m/8Gi')]));
@@ -109,4 +110,15 @@ test("the command of a not-sized finding has the run's settings, and a name cann
   );
   expect(commands).toEqual(['    helm template chart | podfit check --namespace shop --platform fargate -']);
   expect((await podfit('check . --format markdown', { cwd })).stdout).not.toContain('`kubectl');
+});
+
+test('the command for a Jsonnet file names the file', async () => {
+  const cwd = repository({
+    'app.yaml': application('web', { repoURL: URL, path: 'my app' }),
+    'my app/web.jsonnet': '{}',
+  });
+  const { findings } = (await podfit('check . --render --platform acs --format json', { cwd })).json();
+  expect(findings.map(({ command }) => command)).toEqual([
+    "jsonnet 'my app/web.jsonnet' | podfit check --platform acs -",
+  ]);
 });
