@@ -7,7 +7,7 @@ import type { Inventory } from '../../policies/workloads/inventory';
 import { KUSTOMIZATION_FILES } from '../kustomize/file';
 import { CHART_FILE } from '../manifests/files/charts';
 
-const RELEASE_KINDS = ['HelmRelease', 'HelmChart', 'Kustomization'];
+const RELEASE_KINDS = ['HelmRelease', 'HelmChart', 'Kustomization', 'ResourceSet'];
 
 /**
  * Counts the Applications, releases, kustomizations and charts that were read but not rendered. A kustomization or a

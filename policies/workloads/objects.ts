@@ -46,6 +46,8 @@ export const HELM_RELEASE_REASON =
   'Helm renders its pods, so podfit cannot see them. Check the output of helm template for its chart.';
 
 const FLUX_KUSTOMIZATION = 'kustomize.toolkit.fluxcd.io/Kustomization';
+const RESOURCE_SET = 'fluxcd.controlplane.io/ResourceSet';
+const DEPLOYS_PODS = /containers|HelmRelease|Kustomization/;
 /** Matches the text of a patch that can change a pod's size. */
 const SIZE_FIELDS = /resources|[cC]ontainers/;
 
@@ -83,6 +85,8 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
     return opaque(
       "it holds a patch that can change a pod's size. Check the output of flux build for it, or give podfit check its repository and --render.",
     );
+  if (type === RESOURCE_SET && DEPLOYS_PODS.test(JSON.stringify(value.spec ?? {})))
+    return opaque('the Flux operator fills in its templates. Give podfit check its repository and --render.');
   const object = readClusterObject(value, identity, options.quote);
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);

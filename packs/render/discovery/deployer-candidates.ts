@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { isWithin } from '../../manifests/files/ancestors';
 import { getObjectKey } from '../fields';
+import { findSyncedFolder } from '../flux/instance';
 import { buildFluxKustomization, readOrGenerateKustomization } from '../flux/kustomization';
 import { readManifestObjects } from '../objects';
 import type { RenderSession } from '../session';
@@ -11,29 +12,33 @@ import type { RepositoryIndex } from './repository-index';
 
 /**
  * Finds the folders of Flux clusters. `flux bootstrap` puts its files in one, and has Flux deploy that whole folder.
+ * With the Flux operator, a FluxInstance in the folder does the same.
  */
 export function findFluxClusters(session: RenderSession, repository: RepositoryIndex): TargetCandidate[] {
   const { checkout: tree, options } = session;
   const files = [...repository.files.keys()];
-  const bootstrapFiles = files.filter((file) =>
-    /(?:^|\/)flux-system\/gotk-[^/]+$/.test(toRelativePath(tree.root, file)),
-  );
-  return [...new Map(bootstrapFiles.map((file) => [dirname(dirname(file)), file]))].flatMap(
-    ([folder, file]): TargetCandidate | [] => {
-      const isRequested = files.some((each) => isWithin(folder, each) && !isWithin(dirname(file), each));
-      if (!isRequested || repository.kustomizations.has(folder)) return [];
-      return {
-        type: 'flux-cluster',
-        name: toRelativePath(options.base, folder),
-        folder,
-        file,
-        location: tree.locate(file),
-        rank: RANK.cluster,
-        render: async (into) =>
-          into.add(await buildFluxKustomization(session, readOrGenerateKustomization(tree, folder, into))),
-      };
-    },
-  );
+  const listClusterFolders = (file: string): string[] => {
+    const path = toRelativePath(tree.root, file);
+    if (/(?:^|\/)flux-system\/gotk-[^/]+$/.test(path)) return [dirname(dirname(file))];
+    if (!/(?:^|\/)flux-system\//.test(path) || !repository.readText(file).includes('FluxInstance')) return [];
+    const folders = readManifestObjects(tree, file).flatMap(({ value }) => findSyncedFolder(session, value) ?? []);
+    return folders.filter((folder) => isWithin(tree.root, folder) && isWithin(folder, file));
+  };
+  const clusters = files.flatMap((file) => listClusterFolders(file).map((folder) => [folder, file] as const));
+  return [...new Map(clusters)].flatMap(([folder, file]): TargetCandidate | [] => {
+    const isRequested = files.some((each) => isWithin(folder, each) && !isWithin(dirname(file), each));
+    if (!isRequested || repository.kustomizations.has(folder)) return [];
+    return {
+      type: 'flux-cluster',
+      name: toRelativePath(options.base, folder),
+      folder,
+      file,
+      location: tree.locate(file),
+      rank: RANK.cluster,
+      render: async (into) =>
+        into.add(await buildFluxKustomization(session, readOrGenerateKustomization(tree, folder, into))),
+    };
+  });
 }
 
 /**

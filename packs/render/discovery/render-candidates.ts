@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { JsonObject } from '../../../policies/util/json';
 import { renderApplication } from '../argo/application';
 import { expandApplicationSet } from '../argo/application-set';
@@ -13,6 +14,7 @@ import {
   type FluxReference,
 } from '../flux/references';
 import { renderHelmRelease } from '../flux/helm-release';
+import { addInstanceRoot } from '../flux/instance';
 import { renderFluxKustomization } from '../flux/kustomization';
 import { expandResourceSet } from '../flux/resource-set';
 import { readFluxRoot } from '../flux/root';
@@ -152,8 +154,9 @@ export async function renderCandidates(
     for (const deployer of siblings) {
       const object = readFluxRoot(session, deployer.object, folder, createFinder(deployer.target));
       const result = object && (await renderDeployer({ ...deployer, object }));
-      if (!result?.[0].rendering.objects.some(({ value }) => getDeployerKey(value, parent) === deployer.key)) continue;
-      // The root has deployed itself, so its render replaces the plain one of the folder.
+      const ownFile = resolve(session.options.base, result?.[0].location?.file ?? '');
+      if (!result?.[0].rendering.usedFiles.has(ownFile)) continue;
+      // The root has deployed its own file, so its render replaces the plain one of the folder.
       pending = pending.filter((each) => !siblings.includes(each));
       for (const { key } of siblings) if (key !== deployer.key) parentsByKey.delete(key);
       parent.rendering.objects = [];
@@ -164,7 +167,10 @@ export async function renderCandidates(
 
   const firstRenders = candidates.map(async (candidate) => {
     const id = rootId + (candidate.file ?? '');
-    const rendering = await Rendering.capture((into) => candidate.render(into, facts.getCrdKinds(id)), candidate);
+    const rendering = await Rendering.capture(async (into) => {
+      await candidate.render(into, facts.getCrdKinds(id));
+      await addInstanceRoot(session, candidate.folder, into);
+    }, candidate);
     resolveUnknownValues(session.unknownValues, rendering);
     const { name, definition, location } = candidate;
     return { id, target: name, isDestination: false, definitions: [definition], location, rendering, children: [] };

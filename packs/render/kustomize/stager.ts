@@ -95,9 +95,12 @@ export class KustomizationStager {
     for (const list of CHART_LISTS) {
       for (const [index, entry] of peekList(value, list).entries())
         await this.addChart(config, [list, index], { ...peekMap(value, 'helmGlobals'), ...peekMap(entry) }, collected);
+      // Without its charts, the kustomization may be empty, which Kustomize refuses.
+      if (value[list] != null) value.resources ??= [];
       value[list] = undefined;
     }
     if (collected.inflated.length > 0) value.resources = [value.resources ?? [], collected.inflated].flat();
+    if (collected.files.has(OMITTED)) value.resources ??= [];
     this.patches.push(...listBuildPatches(config, collected.files));
     this.stage.writeAs(stagedPath, 'kustomization.yaml', value);
     if (collected.files.has(OMITTED))

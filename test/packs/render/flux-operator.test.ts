@@ -1,3 +1,4 @@
+import { evaluate } from '../../../policies';
 import { yaml } from '../../support/cli';
 import { CPU, deployment, describeWithRenderers, flux, outline, render, URL } from '../../support/render';
 
@@ -15,6 +16,11 @@ const TEMPLATED = deployment('<< inputs.tenant | slugify >>', '<< inputs.cpu | q
   replicas: '<< inputs.count | int >>',
 });
 const SIZED = ['b 1x500m', 'team-a 3x2'];
+
+test('a ResourceSet that is not rendered is not sized, if it can deploy pods', () => {
+  const listRules = (object) => evaluate([resourceSet({ resources: [object] })]).findings.map(({ rule }) => rule);
+  expect([listRules(flux('HelmRelease', 'a', {})), listRules({ kind: 'Namespace' })]).toEqual([['not-sized'], []]);
+});
 
 describeWithRenderers('a ResourceSet', () => {
   const expand = async (spec) => (await outline({ 'eu/set.yaml': resourceSet(spec) })).eu;
@@ -130,6 +136,27 @@ describeWithRenderers("a cluster's root Kustomization", () => {
       expect(await outline(createFiles(path, source), options)).toEqual({ 'clusters/eu': SIZED });
     },
   );
+
+  test.each([
+    [[], 'own 1x${CPU}'],
+    [
+      [
+        {
+          target: { kind: 'Kustomization' },
+          patch: yaml([{ op: 'add', path: '/spec/postBuild', value: { substitute: { CPU: '2' } } }]),
+        },
+      ],
+      'own 1x2',
+    ],
+  ])('is made by a FluxInstance with the patches %j', async (patches, own) => {
+    const spec = { sync: { kind: 'GitRepository', url: URL, path: 'clusters/eu' }, kustomize: { patches } };
+    const files = {
+      'clusters/eu/flux-system/kustomization.yaml': { resources: ['instance.yaml'] },
+      'clusters/eu/flux-system/instance.yaml': { ...resourceSet(spec), kind: 'FluxInstance' },
+      'clusters/eu/own.yaml': deployment('own', '${CPU}'),
+    };
+    expect(await outline(files)).toEqual({ 'clusters/eu': [own] });
+  });
 
   test('does so for an entry of targets too', async () => {
     const root = (await render(createFiles('clusters/eu')))['clusters/eu'].root;

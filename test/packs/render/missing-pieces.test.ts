@@ -97,6 +97,11 @@ describeWithRenderers('a piece that may not be fetched', () => {
       ]);
     });
 
+    test('may be all that a kustomization has', async () => {
+      const files = { 'addon/kustomization.yaml': { helmCharts: [{ name: 'db', repo: server.url }] } };
+      expect(await withAddon({}, files)).toEqual([SHOP, NOT_FETCHED]);
+    });
+
     test('does not excuse a broken patch in another base', async () => {
       const files = {
         'prod/kustomization.yaml': { resources: ['../shop', '../addon'] },
