@@ -15,7 +15,9 @@ import type { Flags, ParsedArguments } from './command';
 
 export const WRITE_BASELINE_FLAG: Flags = {
   'write-baseline': {
-    help: "Record today's findings in the file that the setting baseline names, so that only new ones count.",
+    help:
+      'Record the current findings in the file that the setting baseline names. From then on, only new findings ' +
+      'count.',
   },
 };
 

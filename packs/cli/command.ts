@@ -74,5 +74,5 @@ export function parseArguments(args: readonly string[], flags: Flags): ParsedArg
 }
 
 export function formatFlag(...formats: string[]): Flags {
-  return { format: { choices: formats, help: `The output. Default: ${formats[0] ?? ''}.` } };
+  return { format: { choices: formats, help: `The output format. Default: ${formats[0] ?? ''}.` } };
 }

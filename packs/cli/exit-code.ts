@@ -2,7 +2,10 @@ import type { Report } from '../../policies/report/report';
 import { EXIT, type ParsedArguments, type ExitCode, type Flags } from './command';
 
 export const FAIL_ON_FLAG: Flags = {
-  'fail-on': { choices: ['error', 'warning'], help: 'The lowest level that gives exit 1. Default: error.' },
+  'fail-on': {
+    choices: ['error', 'warning'],
+    help: 'The lowest level of finding that fails the run with exit 1. Default: error.',
+  },
 };
 
 /** Whether a finding of this level fails the run. */

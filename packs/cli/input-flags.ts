@@ -10,20 +10,32 @@ import { readPrefixFile } from './prefix-file';
 import { resolveSettingsFile } from './settings';
 
 export const ALLOW_EMPTY_FLAG: Flags = {
-  'allow-empty': { help: 'Accept standard input that holds no document. Without this flag, that is exit 2.' },
+  'allow-empty': {
+    help: 'Accept empty standard input. Otherwise it is exit 2, since the command before the pipe may have failed.',
+  },
 };
 
 export const SEARCH_FLAGS: Flags = {
-  exclude: { value: 'GLOB', repeats: true, help: 'Leave out what matches, as in .gitignore. May be repeated.' },
+  exclude: {
+    value: 'GLOB',
+    repeats: true,
+    help: 'Skip the files that match this pattern, written as in .gitignore. May be repeated.',
+  },
   ...ALLOW_EMPTY_FLAG,
 };
 
 export const RENDER_FLAGS: Flags = {
   render: {
-    help: 'Render Kustomize, Helm, Argo CD and Flux with your kustomize and helm, and check each target separately.',
+    help:
+      'Render Kustomize, Helm, Argo CD and Flux with your kustomize and helm. Each target, such as an overlay or a ' +
+      'cluster, is checked separately.',
   },
   'no-render': { help: 'Do not render, even if the settings say render: true.' },
-  target: { value: 'NAME', repeats: true, help: 'With --render, only this target. May be a glob, and be repeated.' },
+  target: {
+    value: 'NAME',
+    repeats: true,
+    help: 'With --render, check only this target. May be a glob, and may be repeated.',
+  },
   values: {
     value: 'FILE',
     short: 'f',
@@ -34,14 +46,14 @@ export const RENDER_FLAGS: Flags = {
   'allow-remote': {
     value: 'PREFIX',
     repeats: true,
-    help: 'With --render, fetch bases and charts from under this address. May be repeated.',
+    help: 'With --render, allow downloads of bases and charts whose address starts like this. May be repeated.',
   },
   'allow-remote-file': {
     value: 'FILE',
     repeats: true,
     help: 'A file of such addresses, one on each line, with # comments. May be repeated.',
   },
-  'no-cache': { help: 'With --render, download everything again and keep nothing. See PODFIT_CACHE_DIR.' },
+  'no-cache': { help: 'With --render, do not use the download cache, whose folder PODFIT_CACHE_DIR sets.' },
 };
 
 /** Returns the paths on the command line, or standard input if there are none and something is piped in. */

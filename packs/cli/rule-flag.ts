@@ -8,11 +8,11 @@ export const RULE_FLAG: Flags = {
   rule: {
     value: 'ID,…',
     repeats: true,
-    help: 'Also take the first way out of each finding of these rules, which may change resources.',
+    help: 'Also apply the suggestions that check marks [fix] for these rules. They may change requests and limits.',
   },
 };
 
-/** The ids that --rule names, each once. */
+/** Returns the rule ids that --rule names, without duplicates. */
 export function parseRuleFlag(
   args: ParsedArguments,
   { rules, platform }: Pick<Config, 'rules' | 'platform'>,
@@ -25,6 +25,6 @@ export function parseRuleFlag(
   if (unknown === undefined) return [...new Set(ids)];
   const reason = RULES.some(({ id }) => id === unknown)
     ? `does not run on ${platform.profile.name}.`
-    : `is no rule. ${suggestName(unknown, known)}`;
+    : `is not a rule. ${suggestName(unknown, known)}`;
   throw new InputError(`--rule names "${unknown}", which ${reason}`);
 }

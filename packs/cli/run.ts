@@ -16,21 +16,27 @@ const COMMANDS = new Map<string, readonly [about: string, load: () => Promise<Co
   [
     'check',
     [
-      'Size the workloads in files, folders or standard input, and report what would be refused',
+      'Size the workloads in manifests, and report what would be refused or wasted',
       () => import('./commands/check.js'),
     ],
   ],
   [
     'explain',
-    ['Show how one workload comes to its flavor, or print the page of a rule', () => import('./commands/explain.js')],
+    ["Show how one workload's flavor is worked out, or describe a rule", () => import('./commands/explain.js')],
   ],
-  ['fix', ['Write the flavors into the manifests', () => import('./commands/fix.js')]],
-  ['fn', ['Apply the flavors inside a Kustomize build, as a KRM function', () => import('./commands/fn.js')]],
+  ['fix', ['Write flavor annotations into the manifests, and apply suggestions', () => import('./commands/fix.js')]],
+  ['fn', ['Add flavor annotations during a Kustomize build, as a KRM function', () => import('./commands/fn.js')]],
   [
     'post-render',
-    ['Apply the flavors inside a Helm render, as a post-renderer', () => import('./commands/post-render.js')],
+    ['Add flavor annotations during a Helm render, as a post-renderer', () => import('./commands/post-render.js')],
   ],
-  ['diff', ['Compare two versions: flavors, cost, new findings and what rolls', () => import('./commands/diff.js')]],
+  [
+    'diff',
+    [
+      'Compare two versions: flavors, cost, new findings, and which pods are replaced',
+      () => import('./commands/diff.js'),
+    ],
+  ],
   [
     'compare',
     ['Size the same workloads on every platform, with totals and costs', () => import('./commands/compare.js')],
@@ -38,18 +44,21 @@ const COMMANDS = new Map<string, readonly [about: string, load: () => Promise<Co
   [
     'resize',
     [
-      'Say whether Kubernetes takes a change of resources in place, and what restarts',
+      'Say whether Kubernetes can resize a running pod in place, and what restarts',
       () => import('./commands/resize.js'),
     ],
   ],
   [
     'status',
     [
-      "Show the state of each running pod's resize, and what the scheduler charges",
+      "Show the state of each running pod's resize, and what the scheduler reserves for it",
       () => import('./commands/status.js'),
     ],
   ],
-  ['flavors', ['List the flavors, or give the one for a need', () => import('./commands/flavors.js')]],
+  [
+    'flavors',
+    ["List a platform's flavors, or find the one for given CPU and memory", () => import('./commands/flavors.js')],
+  ],
   ['init', ['Write a podfit.yaml, or a CrossGuard pack for an organisation', () => import('./commands/init.js')]],
 ]);
 const SUMMARIES = [...COMMANDS].map(([name, [about]]): [string, string] => [name, about]);

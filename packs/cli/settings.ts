@@ -12,7 +12,10 @@ import { formatCommandLine } from './command-line';
 import { readPlacedObjects } from '../scan/values';
 
 export const PLATFORM_FLAG: Flags = {
-  platform: { choices: PLATFORM_IDS, help: 'The platform that the pods run on.' },
+  platform: {
+    choices: PLATFORM_IDS,
+    help: 'The platform that the pods run on. Default: the setting platform, or else cci.',
+  },
 };
 
 /** For a command that reads no objects. */
@@ -21,27 +24,35 @@ export const CLUSTER_FLAGS: Flags = {
     value: 'FILE',
     help: `The settings, in YAML or a .js module. Default: the nearest ${SETTINGS_FILE}, from here upward.`,
   },
-  kubernetes: { value: 'VERSION', help: "The cluster's version, from 1.27 to 1.37." },
-  'feature-gates': { value: 'GATE=true,…', help: "Gates that differ from the version's defaults." },
+  kubernetes: { value: 'VERSION', help: "The cluster's Kubernetes version, from 1.27 to 1.37." },
+  'feature-gates': {
+    value: 'GATE=true,…',
+    help: 'Kubernetes feature gates that differ from the defaults of that version.',
+  },
   route: {
     choices: ['auto', 'kubernetes', 'direct'],
-    help: 'Whether pods pass through Kubernetes. Only for the platform cci.',
+    help: "For CCI only: whether pods go through a Kubernetes API server, or directly to CCI's own API.",
   },
   ...PLATFORM_FLAG,
 };
 
 export const SETTINGS_FLAGS: Flags = {
-  namespace: { value: 'NAME', short: 'n', help: 'The namespace of the objects that state none.' },
+  namespace: { value: 'NAME', short: 'n', help: 'The namespace for objects that have none, as in kubectl.' },
   'cluster-objects': {
     value: 'FILE',
     repeats: true,
-    help: "The cluster's Namespaces, LimitRanges, quotas and RuntimeClasses.",
+    help: 'Objects that are already in the cluster, such as Namespaces, LimitRanges and quotas. May be repeated.',
   },
   ...CLUSTER_FLAGS,
 };
 
 export const APPLY_FLAG: Flags = {
-  apply: { choices: ['auto', 'pin', 'off'], help: 'What to write, in place of the setting.' },
+  apply: {
+    choices: ['auto', 'pin', 'off'],
+    help:
+      'The annotations to write: auto records the flavor, pin also holds the pod to it, and off writes none. Default: ' +
+      'the setting apply.',
+  },
 };
 
 const NAMESPACE_NAME = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;

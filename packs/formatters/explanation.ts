@@ -49,7 +49,7 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, style: 
       ...(fitted ? [...(fitted.fit.steps ?? []), ...formatNeighbourFlavors(fitted)] : []),
     ]),
     part('Requested against billed', fitted?.flavor ? formatBars(fitted, fitted.flavor) : []),
-    part(`Decisions, where ${name}'s guide is silent`, listDecisions(sizing)),
+    part(`What podfit assumes where ${name}'s documentation says nothing`, listDecisions(sizing)),
     part(
       'Findings',
       formatFindings(

@@ -8,7 +8,9 @@ import { findSources, readSource, type SearchOptions } from '../manifests/files/
 function readAllDocuments(path: string, search?: SearchOptions): NamedDocument[] {
   return [...readInputFiles([path], search)].flatMap(({ source, needsRender, documents }) => {
     if (needsRender)
-      throw new InputError(`${source.name} cannot be used: it is a patch or a template. Give its render.`);
+      throw new InputError(
+        `${source.name} cannot be used: it is a patch or a template. Render it, and give the result.`,
+      );
     return requireDocuments(documents, source.name);
   });
 }

@@ -135,7 +135,7 @@ export function listComparisonReasons({ platforms, workloads, findings }: Compar
   return [...reasons.values()];
 }
 
-export const LEGEND = 'Sizes are vCPU / GiB, and those of a workload are for one pod.';
+export const LEGEND = "Sizes are vCPU / GiB. A workload's row shows the size of one pod.";
 
 export function describePricesHint({ platforms }: Comparison): string[] {
   return platforms.some(({ prices }) => prices)

@@ -26,13 +26,16 @@ export const admissionInflation: BuiltInRule = {
   id: 'admission-inflation',
   level: 'warning',
   headline: 'is enlarged at admission',
-  description: 'Injected containers or LimitRange defaults raise the flavor, and a change would lower it.',
+  description:
+    'Injected containers or LimitRange defaults push the pod to a larger flavor, and a change to the manifest would ' +
+    'avoid that.',
   details:
-    "The suggestion states the values that a LimitRange would otherwise fill in, and sets an [injector's](injectors.md) annotations. " +
-    "It keeps an injector's requests where lower limits are enough, leaves each container at least 50m and 64Mi, and " +
-    'changes no request that the manifest states. Check that the containers can run on the suggested values. The rule is ' +
-    'silent on a pinned pod, and where nothing in the manifest can lower the flavor. Where sizes are continuous, the ' +
-    'change must save a quarter of the vCPUs or the memory.',
+    'The suggestion writes out the values that a LimitRange would otherwise fill in, and sets the annotations that ' +
+    "an [injector](injectors.md) reads. It lowers an injector's requests only if lower limits are not enough. It " +
+    'leaves each container at least 50m and 64Mi, and changes no request that the manifest states. Check that the ' +
+    'containers can run on the suggested values. The rule does not report a pinned pod, or one whose flavor no ' +
+    'change to the manifest can lower. On a platform with no fixed list of sizes, the change must save a quarter of ' +
+    'the vCPUs or the memory.',
   example: { wrong: istioPod(), right: istioPod(PROXY_RESOURCES) },
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];

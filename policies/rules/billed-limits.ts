@@ -14,7 +14,9 @@ export const billedLimits: BuiltInRule = {
   level: 'info',
   headline: 'is billed for its limits',
   description: 'Limits above the requests raise the flavor, so the room to burst is paid for all the time.',
-  details: 'That may be just what is wanted, so it is only an info. Silent for a pod with a pin of your own.',
+  details:
+    'That may be what you want, so the finding is only an info. The rule does not report a pod that you have ' +
+    'pinned.',
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.userPin || sizing.fit.intended === null) return [];
     const { workload, need, pod } = sizing;

@@ -16,12 +16,13 @@ export const budget: BuiltInRule = {
   id: BUDGET_RULE,
   level: 'error',
   headline: 'does not fit in the budget',
-  description: 'Flavors times replicas come to more than the budget.',
+  description: 'The flavors of all pods add up to more than the budget.',
   details:
-    'Silent unless `budget` is set. It covers the workloads of one run: a stack, an app or a set of files. A workload ' +
-    'with a HorizontalPodAutoscaler or a KEDA ScaledObject counts at its maximum, and a Job or CronJob at the pods ' +
-    "of one run. The overall budget and each namespace's must all hold. What cannot be counted is named, here if the " +
-    'budget is exceeded anyway and under `not-sized` otherwise.',
+    'The rule runs only if the setting `budget` is set. It adds up the workloads of one run: a Pulumi stack, a ' +
+    'cdk8s app, a target or a set of files. A workload with a HorizontalPodAutoscaler or a KEDA ScaledObject counts ' +
+    'at its maximum, and a Job or CronJob counts with the pods of one run. The overall budget and the budget of ' +
+    'each namespace must all hold. Workloads that cannot be counted are named in this finding if the budget is ' +
+    'exceeded without them, and otherwise in a `not-sized` finding.',
   setting: 'budget',
   example: {
     settings: { budget: { cpu: 16 } },

@@ -29,7 +29,7 @@ export function runsOnPlatform(
 
 /** The rule's documentation as the users of one platform see it: the general details, then the platform's own. */
 export function buildPlatformPage(rule: BuiltInRule, profile: PlatformProfile): RulePage {
-  if (!runsOnPlatform(rule, profile)) return { details: `It is silent on ${profile.name}.` };
+  if (!runsOnPlatform(rule, profile)) return { details: `This rule does not apply to ${profile.name}.` };
   const own = profile.pages[rule.id];
   return {
     details: own ? `${rule.details} ${own.details}` : rule.details,

@@ -6,9 +6,9 @@ export const daemonSet: BuiltInRule = {
   ...definePlatformRule('daemon-set'),
   level: 'warning',
   headline: 'does not run on the platform',
-  description: 'A DaemonSet does not run on the platform, so the pods there go without it.',
+  description: 'The platform runs no DaemonSets, so its pods do not get the service that this one provides.',
   details:
-    'A log shipper or an agent has to run as a sidecar there. The rule is silent for a DaemonSet that the platform ' +
-    'would not take anyway, and for one that chooses its nodes by a label other than the OS or the architecture.',
+    'A log shipper or an agent has to run as a sidecar there. The rule does not report a DaemonSet that is not sent ' +
+    'to the platform, or one that selects its nodes by a label other than the OS or the architecture.',
   check: createPlatformCheck('daemon-set'),
 };

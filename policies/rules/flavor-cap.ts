@@ -17,10 +17,10 @@ export const flavorCap: BuiltInRule = {
   id: CAP_RULE,
   level: 'error',
   headline: 'is larger than maxFlavor allows',
-  description: "The flavor is above the organisation's maxFlavor.",
+  description: "The pod's flavor is larger than the setting maxFlavor allows.",
   details:
-    'Silent unless `maxFlavor` is set. It compares the flavor, which is what is billed, and not the requests. ' +
-    "A namespace's cap replaces the overall one, so it can be higher or lower.",
+    'The rule runs only if the setting `maxFlavor` is set. It compares the flavor, which is what is billed, and not ' +
+    'the requests. A cap for a namespace replaces the overall cap, so it can be higher or lower.',
   setting: 'maxFlavor',
   example: {
     settings: { maxFlavor: { cpu: 8 } },

@@ -9,7 +9,7 @@ export const flavorUpgrade: BuiltInRule = {
   id: 'flavor-upgrade',
   level: 'info',
   headline: 'is rounded up',
-  description: 'The need is not a flavor, so the platform rounds it up and bills the larger size.',
+  description: 'The pod needs an amount between two flavors, so the platform rounds it up and bills the larger one.',
   details: 'The message also says when a pin that podfit wrote is out of date, and why `apply: pin` did not pin.',
   example: { wrong: pod([requesting('6', '15Gi')]), right: pod([requesting('8', '16Gi')]) },
   check(sizing) {

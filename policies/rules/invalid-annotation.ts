@@ -7,7 +7,8 @@ export const invalidAnnotation: BuiltInRule = {
   ...withPlatformExample('invalid-annotation'),
   level: 'error',
   headline: 'has a value that cannot be read',
-  description: 'A sizing annotation or scheduling label is not a string, or a switch is not "true" or "false".',
+  description:
+    'An annotation or label that affects the size is not a string, or is not "true" or "false" where it must be.',
   details:
     'Annotations and labels are strings. kubectl reads an unquoted `true` or `off` as a boolean and `2` as a ' +
     'number, and the API server refuses them. The pod is not sized until the value can be read. The rule also ' +

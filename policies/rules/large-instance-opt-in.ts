@@ -6,7 +6,7 @@ export const largeInstanceOptIn: BuiltInRule = {
   ...definePlatformRule('large-instance-opt-in'),
   level: 'error',
   headline: 'is refused at this size',
-  description: 'The upgrade would reach a size that takes an opt-in, and the pod has none.',
-  details: 'podfit never adds the opt-in for you.',
+  description: 'The pod would be rounded up to a flavor that requires an opt-in annotation, and it has none.',
+  details: 'The opt-in is an annotation that agrees to the cost of a large flavor. podfit never adds it for you.',
   check: createPlatformCheck('large-instance-opt-in'),
 };

@@ -19,9 +19,10 @@ export const limitOnlyInflation: BuiltInRule = {
   headline: 'requests its whole limits',
   description: 'Requests that Kubernetes copies from limits raise the flavor or get the pod refused.',
   details:
-    'A Kubernetes API server sets each missing request to its limit, for CPU and memory apart, and the requests are ' +
-    'then summed. The rule is silent when the flavor comes out the same. The requests that it advises leave each ' +
-    'container at least 50m and 64Mi, or its whole limit if that is less.',
+    'If a container has a limit but no request, the Kubernetes API server sets the request to the whole limit. It ' +
+    'does so for CPU and memory separately, and the platform then adds up the requests. The rule does not report a ' +
+    'pod whose flavor is the same either way. The suggested requests leave each container at least 50m and 64Mi, or ' +
+    'its whole limit if that is less.',
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.pod.containers.length < 2 || !sizing.pod.containers.some(hasUnstatedRequest))
       return [];

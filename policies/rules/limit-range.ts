@@ -26,10 +26,10 @@ export const limitRange: BuiltInRule = {
   headline: 'fails a LimitRange check',
   description: 'A LimitRange refuses the pod, or is itself malformed.',
   details:
-    'The pod breaks a `min`, a `max` or a `maxLimitRequestRatio` once it has its defaults, or those defaults make it ' +
-    'invalid, as when its own request is above the default limit. Kubernetes accepts a Deployment all the same, and ' +
-    'then refuses each of its pods. A LimitRange that Kubernetes would refuse is reported at its line, and applies ' +
-    'to no pod.',
+    'With the defaults filled in, the pod breaks a `min`, a `max` or a `maxLimitRequestRatio`. Or the defaults make ' +
+    'it invalid, for example because its own request is above the default limit. Kubernetes still accepts the ' +
+    'Deployment, and then refuses each of its pods. A LimitRange that Kubernetes would refuse is reported at its ' +
+    'own line, and is not applied to any pod.',
   example: { wrong: list(range, limited('4')), right: list(range, limited('2')) },
   fixesFields: true,
   check(sizing) {

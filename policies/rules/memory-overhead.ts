@@ -9,10 +9,10 @@ export const memoryOverhead: BuiltInRule = {
   ...definePlatformRule('memory-overhead'),
   level: 'info',
   headline: 'is just over a smaller size',
-  description: 'Only the memory that the platform adds takes the pod past a flavor.',
+  description: 'The pod would fit a smaller flavor, but for the memory that the platform adds to it.',
   details:
-    'It gives the cut that makes room for that memory, where that is at most a quarter of the request. A saving ' +
-    'large enough for `flavor-waste` is reported there instead.',
+    'The suggestion lowers the memory request to make room for what the platform adds, if that takes at most a ' +
+    'quarter of the request. A saving that is large enough for `flavor-waste` is reported under that rule instead.',
   check(sizing, cap, options) {
     const notes = platformCheck(sizing, cap).filter(({ suggestions = [] }) => suggestions.some(Boolean));
     return notes.length > 0 && flavorWaste.check(sizing, cap, options).length > 0 ? [] : notes;

@@ -7,7 +7,7 @@ export const missingResources: BuiltInRule = {
   level: 'error',
   headline: 'states too little to be sized',
   description: 'The pod has no pin, and no container states CPU or memory.',
-  details: 'Zero counts as not stated.',
+  details: 'A value of zero counts as not stated.',
   dependsOnDefaults: true,
   check: createPlatformCheck('missing-resources'),
 };

@@ -10,9 +10,10 @@ export const noFlavorFits: BuiltInRule = {
   id: 'no-flavor-fits',
   level: 'error',
   headline: 'is larger than every size',
-  description: 'The need is beyond every flavor that the platform has.',
+  description: "The pod needs more than the platform's largest flavor.",
   details:
-    'A need far beyond the largest is often a lost suffix: `cpu: 500` is 500 cores, and `cpu: 500m` is half of one.',
+    'If the pod is far too large, look for a missing suffix: `cpu: 500` is 500 cores, and `cpu: 500m` is half of ' +
+    'one.',
   example: { wrong: pod([requesting('500', '1Gi')]), right: pod([requesting('500m', '1Gi')]) },
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'beyond') return [];

@@ -24,11 +24,14 @@ export const notSized: BuiltInRule = {
   headline: 'could not be checked in full',
   description: 'The size cannot be known, so the pod was not checked.',
   details:
-    'The causes are a value that Pulumi knows only at `up`, where the pack runs again; a patch or an unrendered Helm ' +
-    'template; a Helm release, whose pods are rendered where podfit cannot see them; a [kind](kinds.md) whose pods podfit cannot read; a `workloadRef` to a workload that is not in ' +
-    'the input; a pod that the platform bills by its machine, such as one with a GPU; a placeholder such as `${CPU}` in a field that the size or the number of pods depends on; ' +
-    '[LimitRanges](admission.md) whose defaults conflict or that may not apply; pods that a quota could not count; and, under a ' +
-    'budget, workloads that could not be counted and autoscalers that match no workload. Make it an error so that nothing passes unchecked.',
+    'The message names the cause. The usual ones are:\n\n- a Kustomize patch, a Helm template or a Helm release that ' +
+    'was not rendered;\n- a chart or a base that podfit was not allowed to download;\n- a value that Pulumi knows ' +
+    'only at `up`, where the pack runs again;\n- a placeholder such as `${CPU}` in a field that the size or the ' +
+    'number of pods depends on;\n- a [kind](kinds.md) whose pods podfit cannot read, or a `workloadRef` to a ' +
+    'workload that is not in the input;\n- a pod that the platform bills by its machine, such as one with a GPU;\n- ' +
+    '[LimitRanges](admission.md) whose defaults conflict, or that may not apply;\n- workloads that a quota or a ' +
+    'budget could not count, and autoscalers that match no workload.\n\nSet this rule to `error` if nothing may pass ' +
+    'unchecked.',
   example: {
     wrong: { ...rollout, spec: { workloadRef: { apiVersion: 'apps/v1', kind: 'Deployment', name: 'elsewhere' } } },
     right: { ...rollout, spec: { template: { spec: { containers: [requesting('1', '2Gi')] } } } },

@@ -28,7 +28,7 @@ export function formatRulePage(rule: BuiltInRule, profile: PlatformProfile): str
 export function formatReferencePage(rule: BuiltInRule): string {
   const names = new Map<string, string[]>();
   for (const profile of PROFILES) {
-    const details = runsOnPlatform(rule, profile) ? profile.pages[rule.id]?.details : 'Silent.';
+    const details = runsOnPlatform(rule, profile) ? profile.pages[rule.id]?.details : 'The rule does not apply.';
     if (details !== undefined) names.set(details, [...(names.get(details) ?? []), profile.name]);
   }
   const items = [...names].map(([details, each]) => `- **${each.join(', ')}:** ${details}`);

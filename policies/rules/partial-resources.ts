@@ -14,7 +14,9 @@ export const partialResources: BuiltInRule = {
   level: 'warning',
   headline: 'states only CPU or only memory',
   description: 'The pod has no pin and states CPU or memory, but not both.',
-  details: 'The missing resource counts as zero, so the pod gets the least of it that goes with the other.',
+  details:
+    'The missing resource counts as zero, so the pod gets the smallest amount of it that the platform offers with ' +
+    'the other resource.',
   example: { wrong: pod([container('app', { requests: { cpu: '1' } })]), right: pod([requesting('1', '2Gi')]) },
   dependsOnDefaults: true,
   check(sizing, cap) {

@@ -15,8 +15,10 @@ export const pinnedFlavor: BuiltInRule = {
   ...definePlatformRule('pinned-flavor'),
   level: 'error',
   headline: 'has a pin that is refused',
-  description: 'The pin is malformed, names no listed flavor, or is below the need.',
-  details: 'A pin is an annotation on the pod or its template. `podfit flavors --platform NAME` lists the flavors.',
+  description: 'The pin is malformed, names a flavor that does not exist, or is smaller than what the pod needs.',
+  details:
+    'A pin is an annotation on the pod or its template that chooses the flavor. `podfit flavors --platform NAME` ' +
+    'lists the flavors.',
   check(sizing, cap) {
     if (!isFitted(sizing) || sizing.fit.refusal !== 'pin' || sizing.fit.pin === undefined) return [];
     const { workload, fit, options } = sizing;

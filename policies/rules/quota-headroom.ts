@@ -20,9 +20,10 @@ export const quotaHeadroom: BuiltInRule = {
   headline: 'has too little headroom',
   description: "The declared pods fit in a quota, but an autoscaler's maximum does not, or a rollout would stall.",
   details:
-    'The peak has every autoscaler at its maximum and every CronJob running. A rolling Deployment stalls when its ' +
-    'next pod does not fit and `maxUnavailable` comes to 0, as the default of 25% does for up to three replicas. ' +
-    'What a dump of the quota shows in `status.used` beyond the declared pods counts as taken by others.',
+    'The rule checks two cases. At the peak, every autoscaler is at its maximum and every CronJob is running. In a ' +
+    'rollout, a Deployment stalls if its next pod does not fit and `maxUnavailable` rounds down to 0, as the ' +
+    'default of 25% does for up to three replicas. If the quota was read from a cluster, whatever its `status.used` ' +
+    'shows beyond the declared pods counts as used by other workloads.',
   example: {
     wrong: list(quota({ 'requests.cpu': '4' }), deployment(2, [requesting('2', '4Gi')])),
     right: list(quota({ 'requests.cpu': '6' }), deployment(2, [requesting('2', '4Gi')])),

@@ -6,7 +6,9 @@ export const reservedMemory: BuiltInRule = {
   ...definePlatformRule('reserved-memory'),
   level: 'info',
   headline: 'gets less memory than it asks for',
-  description: 'The need fits the flavor, but not the part of its memory that containers can use.',
+  description:
+    'The pod fits its flavor, but the platform keeps part of that memory, so the containers get less than they ask ' +
+    'for.',
   details: 'The pod starts, but can run out of memory below its limit.',
   check: createPlatformCheck('reserved-memory'),
 };

@@ -34,10 +34,11 @@ export const resourceQuota: BuiltInRule = {
   headline: 'fails a quota check',
   description: 'A ResourceQuota refuses the pod, the declared replicas do not fit in it, or it is itself malformed.',
   details:
-    'A quota refuses a pod that is too large for it alone, and one with a container that lacks a CPU or memory value ' +
-    'that the quota limits. The replicas of all workloads that it counts are then summed and compared with `hard`, ' +
-    'with the largest CronJob standing for all of them. That finding is on the quota. A quota counts requests and ' +
-    'limits, never the flavor. `status.used` plays no part here, since it already holds the running copies.',
+    'A quota refuses a pod that exceeds it alone, and a pod with a container that lacks a CPU or memory value that ' +
+    'the quota limits. The rule then adds up the replicas of all workloads that the quota covers, and compares the ' +
+    'sum with `hard`. Of the CronJobs, only the largest is counted. That finding is reported on the quota. A quota ' +
+    'counts requests and limits, never the flavor. `status.used` is ignored here, because it already includes the ' +
+    'running pods of these workloads.',
   example: {
     wrong: list(quota({ 'requests.cpu': '8' }), deployment(5, [requesting('2', '4Gi')])),
     right: list(quota({ 'requests.cpu': '12' }), deployment(5, [requesting('2', '4Gi')])),

@@ -12,9 +12,9 @@ export const suspectAnnotation: BuiltInRule = {
   headline: 'has a key that may not work',
   description: 'An annotation or label for the platform is misplaced, misspelt or in an unusual form.',
   details:
-    "Sizing annotations count only on the pod, so for a workload only on its template's annotations. The rule also " +
-    'reports a typo in a known key. It covers the values ' +
-    'that an [injector](injectors.md) ignores, or that only some installs refuse.',
+    'An annotation that affects the size works only on the pod, so in a workload it must be on the pod template. ' +
+    'The rule also reports a typo in a known key, and a value that an [injector](injectors.md) ignores or that only ' +
+    'some of its installations refuse.',
   fixesFields: true,
   check: (sizing, cap) => [
     ...platformCheck(sizing, cap),

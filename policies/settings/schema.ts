@@ -94,14 +94,14 @@ export function settingsSchema(ruleIds: readonly string[]): Schema {
     platform: [oneOf(PLATFORM_IDS), 'The platform that the pods run on.'],
     kubernetesVersion: [version, 'The version of the cluster that the pods go through.'],
     scope: [oneOf(['all', 'labelled']), 'Size every pod, or only those that ask for the platform.'],
-    apply: [oneOf(['auto', 'pin', 'off']), 'What podfit writes on an upgraded pod.'],
+    apply: [oneOf(['auto', 'pin', 'off']), 'Which annotations podfit writes on a pod that is rounded up.'],
     featureGates: [
       mapOfEach(GATE_NAMES, booleanSchema, 'feature gate'),
-      "Gates that differ from the version's defaults.",
+      "Kubernetes feature gates that differ from the version's defaults.",
     ],
     rules: [mapOfEach(ruleIds, oneOf([...LEVELS, 'off']), 'rule'), "Levels that differ from the rules' defaults."],
     maxFlavor: [ceilings, 'The largest flavor that a pod may have.'],
-    budget: [ceilings, 'The most that flavors times replicas may come to.'],
+    budget: [ceilings, 'The most vCPUs and memory that the flavors of all pods may add up to.'],
     prices: PRICES,
     customKinds: [listSchema(customKind), 'Other kinds that hold a pod template.'],
     clusterObjects: [

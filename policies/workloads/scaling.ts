@@ -102,6 +102,6 @@ export function describeUnmatchedAutoscaler({ target }: Autoscaler, reason: Unma
   if (reason === 'outranked')
     return `${title} has a nearer autoscaler, with a lower maximum. Check each set of files separately.`;
   if (reason === 'several-namespaces')
-    return `it states no namespace, and several have a ${title}. State its namespace.`;
+    return `it states no namespace, and several namespaces have a ${title}. State its namespace.`;
   return `it scales ${title}, which is not in the input. Check the two together.`;
 }

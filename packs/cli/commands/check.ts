@@ -9,11 +9,13 @@ import { suggestFixCommand } from '../suggested-commands';
 
 export const command: Command = {
   usage: ['check PATH…'],
-  about: 'Sizes the workloads in YAML and JSON files, in folders, or on standard input (-). Changes no manifest.',
+  about:
+    'Sizes the workloads in YAML and JSON files, in folders, or on standard input (-). It reports the pods that the ' +
+    'platform would refuse, and those that are billed for more than they need. It changes no manifest.',
   flags: {
     ...formatFlag(...Object.keys(CHECK_FORMATS)),
     ...FAIL_ON_FLAG,
-    verbose: { help: "List the infos too, and every target's workloads, in text output." },
+    verbose: { help: 'In text output, also list the findings of level info, and the workloads of every target.' },
     ...WRITE_BASELINE_FLAG,
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,

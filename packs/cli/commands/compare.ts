@@ -23,12 +23,13 @@ const FORMATS = {
 export const command: Command = {
   usage: ['compare PATH…'],
   about:
-    'Sizes the same workloads on every platform, whatever labels and profiles say. Costs appear where the\n' +
-    'settings give prices. A refusal is a result here, so only bad input fails.',
+    'Sizes the same workloads on every platform, including pods that a label or a Fargate profile would keep off ' +
+    'it. Costs are shown if the settings have prices. A refused pod does not fail this command: only bad input ' +
+    'does.',
   flags: {
     ...formatFlag(...Object.keys(FORMATS), 'html'),
     ...SETTINGS_FLAGS,
-    platform: { choices: PLATFORM_IDS, repeats: true, help: 'Only this platform. May be repeated.' },
+    platform: { choices: PLATFORM_IDS, repeats: true, help: 'Show only this platform. May be repeated.' },
     ...SEARCH_FLAGS,
     ...RENDER_FLAGS,
   },

@@ -19,8 +19,9 @@ import { suggestFixCommand } from '../suggested-commands';
 export const command: Command = {
   usage: ['diff OLD NEW', 'diff --base REF [PATH…]'],
   about:
-    'Compares two versions of the manifests: flavors, billed totals, cost, findings and what rolls.\n' +
-    'Only a new error gives exit 1, and only what the change touches gives exit 2.',
+    'Compares two versions of the manifests: flavors, billed totals, cost, findings, and which pods a rollout ' +
+    'replaces.\nOld problems do not fail it. Exit 1 takes a new error, and exit 2 takes bad input in something that ' +
+    'the change touches.',
   flags: {
     base: { value: 'REF', help: 'Compare the working tree with this git commit. PATH defaults to the current folder.' },
     ...formatFlag('text', 'json', 'markdown'),

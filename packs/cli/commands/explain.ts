@@ -26,9 +26,10 @@ import { RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 export const command: Command = {
   usage: ['explain FILE [NAME]', 'explain RULE'],
   about:
-    'Shows how one workload comes to its flavor, or prints the page of a rule.\n' +
-    'NAME is a name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME. A file with one workload needs none.\n' +
-    'Add :PART for one template of an object that has several.',
+    "Shows each step from one workload's requests and limits to its flavor. Given the id of a rule, it describes " +
+    "that rule.\nNAME is a workload's name, NAMESPACE/NAME, KIND/NAME or KIND/NAMESPACE/NAME, and can be left out if " +
+    'the file has one workload. If an object has several pod templates, add :PART to choose one, as in ' +
+    'analytics:head.',
   flags: { ...formatFlag('text', 'json'), ...SETTINGS_FLAGS, ...SEARCH_FLAGS, ...RENDER_FLAGS },
   examples: [
     'podfit explain shop.yaml checkout',

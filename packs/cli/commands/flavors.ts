@@ -29,11 +29,18 @@ const MAX_ROW_LENGTH = 32;
 
 export const command: Command = {
   usage: ['flavors', 'flavors --cpu CPU --memory MEMORY'],
-  about: 'Lists the catalog, or gives the flavor for a need.',
+  about:
+    'Lists the flavors, which are the pod sizes that the platform offers. With --cpu and --memory, it prints the ' +
+    'flavor that such a pod gets, and exits 1 if there is none.',
   flags: {
     cpu: { value: 'CPU', help: 'The CPU needed, such as 500m or 6.' },
-    memory: { value: 'MEMORY', help: 'The memory needed, such as 512Mi or 15Gi. A small bare number is GiB.' },
-    'opt-in': { help: "Allow an upgrade to a large instance, where the platform asks for a pod's consent." },
+    memory: {
+      value: 'MEMORY',
+      help: 'The memory needed, such as 512Mi or 15Gi. A number up to 4096 without a unit means GiB.',
+    },
+    'opt-in': {
+      help: 'Act as if the pod had the annotation that allows a large flavor, on a platform that requires one.',
+    },
     ...formatFlag('text', 'json'),
     ...CLUSTER_FLAGS,
   },
@@ -78,7 +85,9 @@ function formatCatalog(catalog: Catalog): string[] {
   });
   return [
     ...alignColumns([['vCPU', 'Memory, GiB'], ...rows], [0]),
-    ...(catalog.every(({ isUpgradeTarget }) => isUpgradeTarget) ? [] : ['* Only for an exact need or a pin.']),
+    ...(catalog.every(({ isUpgradeTarget }) => isUpgradeTarget)
+      ? []
+      : ['* A pod is never rounded up to this size. It must need exactly that, or be pinned to it.']),
   ];
 }
 

@@ -18,8 +18,9 @@ import { readFilterInput, buildScanOptions } from '../input-flags';
 export const command: Command = {
   usage: ['fn'],
   about:
-    'A KRM function, for Kustomize to run as a transformer. It reads a ResourceList on standard input, and writes it\n' +
-    "with the flavors applied and the findings as results. The functionConfig's spec holds settings, as podfit.yaml does.",
+    'A KRM function, which Kustomize runs as a transformer. It reads a ResourceList on standard input, and writes ' +
+    'it back with flavor annotations added and the findings as results. The spec of the functionConfig takes the ' +
+    'same settings as podfit.yaml.',
   flags: { ...APPLY_FLAG, ...FAIL_ON_FLAG, ...SETTINGS_FLAGS },
   examples: ['podfit fn < resource-list.yaml'],
   run(args) {

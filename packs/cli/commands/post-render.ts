@@ -12,12 +12,16 @@ import { readFilterInput, buildScanOptions } from '../input-flags';
 export const command: Command = {
   usage: ['post-render'],
   about:
-    'A post-renderer, for Helm to run. It applies the flavors to the manifests on standard input, and stops the\n' +
-    "release if a pod would be refused. Helm does not pass on the release's namespace: give it with --namespace.",
+    'A post-renderer, which Helm runs. It adds flavor annotations to the manifests on standard input, and stops the ' +
+    "release if a pod would be refused. Helm does not pass on the release's namespace, so give it with " +
+    '--namespace.',
   flags: { ...APPLY_FLAG, ...FAIL_ON_FLAG, ...SETTINGS_FLAGS },
   examples: [
-    'helm plugin install node_modules/podfit/packs/helm && helm template ./chart --post-renderer podfit   # Helm 4',
-    'helm template ./chart --post-renderer node_modules/podfit/packs/helm/post-render.js                  # Helm 3',
+    '# Helm 4',
+    'helm plugin install node_modules/podfit/packs/helm',
+    'helm template ./chart --post-renderer podfit',
+    '# Helm 3',
+    'helm template ./chart --post-renderer node_modules/podfit/packs/helm/post-render.js',
   ],
   run(args) {
     const input = readFilterInput(args);

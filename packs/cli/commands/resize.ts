@@ -15,15 +15,19 @@ import { ALLOW_EMPTY_FLAG, buildScanOptions } from '../input-flags';
 export const command: Command = {
   usage: ['resize BEFORE --to AFTER', 'resize BEFORE --patch PATCH'],
   about:
-    'Says whether Kubernetes would make a change of resources to a running pod, and what that does.\n' +
-    'BEFORE and AFTER hold one Pod or workload each. No cluster is contacted. A refusal gives exit 1.',
+    'Says whether Kubernetes would change the requests and limits of a running pod in place, and which containers ' +
+    'would restart. BEFORE and AFTER are files with one Pod or workload each. No cluster is contacted. If ' +
+    'Kubernetes would refuse the resize, the exit code is 1.',
   flags: {
     to: { value: 'AFTER', help: 'The whole manifest after the change.' },
     patch: { value: 'PATCH', short: 'p', help: 'The change as kubectl patch takes it, or a file that holds it.' },
     'patch-file': { value: 'FILE', help: 'A file that holds the patch.' },
-    type: { choices: ['strategic', 'merge', 'json'], help: 'Default: json for a list, else strategic.' },
+    type: {
+      choices: ['strategic', 'merge', 'json'],
+      help: 'The type of the patch, as in kubectl. Default: json for a list, and otherwise strategic.',
+    },
     node: { value: 'FILE', help: "The pod's Node, to say whether the change fits there." },
-    pods: { value: 'FILE', help: 'What else runs on that node.' },
+    pods: { value: 'FILE', help: 'With --node, the other Pods that run on that node.' },
     ...formatFlag('text', 'json'),
     ...SETTINGS_FLAGS,
     ...ALLOW_EMPTY_FLAG,

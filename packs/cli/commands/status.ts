@@ -16,10 +16,14 @@ import { getInputPaths, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
 export const command: Command = {
   usage: ['status PATH…'],
   about:
-    "Reads the output of `kubectl get pods -o json` or `-o yaml`, and shows the state of each pod's resize,\n" +
-    'the order of retries on each node, and what the scheduler charges. No cluster is contacted.',
+    "Reads the output of `kubectl get pods -o json` or `-o yaml`. It shows the state of each pod's resize, the " +
+    'order in which each node retries deferred resizes, and the CPU and memory that the scheduler reserves for each ' +
+    'pod (its charge). No cluster is contacted.',
   flags: {
-    scheduler: { choices: ['kubernetes', 'yunikorn'], help: 'Whose charge to give. Default: kubernetes.' },
+    scheduler: {
+      choices: ['kubernetes', 'yunikorn'],
+      help: 'The scheduler whose accounting is shown. Default: kubernetes.',
+    },
     ...formatFlag('text', 'json'),
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,

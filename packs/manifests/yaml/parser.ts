@@ -115,7 +115,8 @@ export class YamlParser {
       else list.push(this.flowItem());
       if (cursor.code === COMMA) cursor.moveTo(cursor.at + 1);
       else if (cursor.code === END) throw cursor.syntaxError('a bracket that opens here is not closed', start);
-      else if (cursor.code !== close) throw cursor.syntaxError('a comma or a closing bracket is missing by here');
+      else if (cursor.code !== close)
+        throw cursor.syntaxError('a comma or a closing bracket is missing at or before this line');
     }
     cursor.moveTo(cursor.at + 1);
     return isMap ? map : list;

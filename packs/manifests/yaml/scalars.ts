@@ -22,7 +22,7 @@ export function readScalar(cursor: Cursor, indent: number): unknown {
   if (startsPlain(cursor, indent === IN_FLOW)) return readPlain(cursor, indent);
   if (startsQuoted(cursor)) return readQuoted(cursor);
   if (startsBlockScalar(cursor) && indent !== IN_FLOW) return readBlock(cursor, indent);
-  if (code === END) throw cursor.syntaxError('a bracket is not closed by here');
+  if (code === END) throw cursor.syntaxError('a bracket is still open at this line');
   if (code === DASH) throw cursor.syntaxError('a list cannot start here. Give its item a line of its own, or quote it');
   throw cursor.syntaxError(`a value cannot start with ${String.fromCharCode(code)}. Quote it`);
 }

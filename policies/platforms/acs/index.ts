@@ -61,7 +61,7 @@ export class Acs extends AlibabaPlatform<AlibabaInput> implements Platform<Aliba
       'A pin that is not a listed size is rounded up.',
       ({ fit: { pin } }) => pin?.flavor != null && pin.text !== pin.flavor.pin,
     ],
-    ['A pin between the summed requests and the summed limits holds.', isPinnedLow],
+    ['A pin between the summed requests and the summed limits is accepted.', isPinnedLow],
     ['A need beyond the largest size is refused.', ({ fit }) => fit.refusal === 'beyond'],
   ];
 

@@ -59,7 +59,7 @@ export const ACS: PlatformProfile = {
     },
     'limit-only-inflation': {
       details:
-        'ACS takes the larger of the summed requests and the summed limits, so it shows beside a container that has no limits.',
+        'ACS takes the larger of the summed requests and the summed limits, so this happens only if another container has no limits.',
       example: {
         wrong: pod([container('app', limitOnly), requesting('1', '2Gi', 'proxy')]),
         right: pod([

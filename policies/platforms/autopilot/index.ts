@@ -85,7 +85,10 @@ export class Autopilot extends BasePlatform<AutopilotInput> implements Platform<
       ({ workload, pod }) =>
         workload.shape.copies !== 'one' && pod.containers.some((each) => each.isInjected || each.given),
     ],
-    ['Only required anti-affinity keeps a pod apart.', ({ pod }) => pod.demands?.hasAntiAffinity === true],
+    [
+      'Only required anti-affinity raises the minimum, and preferred anti-affinity does not.',
+      ({ pod }) => pod.demands?.hasAntiAffinity === true,
+    ],
     [
       'The requests that an init container states are not adjusted.',
       ({ pod }) =>

@@ -65,7 +65,8 @@ export const AUTOPILOT: PlatformProfile = {
       },
     },
     'no-flavor-fits': {
-      details: 'The largest general-purpose pod is 30 vCPU / 110 GiB. `podfit flavors` lists the other classes.',
+      details:
+        'The largest general-purpose pod is 30 vCPU / 110 GiB. `podfit flavors --platform autopilot` lists the other classes.',
     },
     'below-minimum': {
       details: 'With required pod anti-affinity, a general-purpose pod must request 0.5 vCPU / 0.5 GiB.',

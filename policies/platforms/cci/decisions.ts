@@ -22,7 +22,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<CciPlacement>, o
     ({ pod }) => pod.containers.some(({ role }) => role === 'sidecar'),
   ],
   [
-    'Pod-level resources are a floor under the need, which takes effect only with a pin.',
+    'Pod-level resources set a minimum for the need, but CCI follows it only if the pod is pinned.',
     ({ need: { terms } }) => terms.cpu.kind === 'pod-level' || terms.memory.kind === 'pod-level',
   ],
   [
@@ -30,7 +30,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<CciPlacement>, o
     ({ input }) => input.added.length > 0,
   ],
   [
-    'Memory beyond a row of the catalog raises the vCPUs.',
+    'If no flavor with enough vCPUs has enough memory, the pod gets one with more vCPUs.',
     ({ fit: { userPin, upgrade }, need }, options) =>
       !userPin &&
       (upgrade.flavor?.cpu ?? 0) > (options.catalog.find(({ amounts }) => amounts.cpu >= need.cpu)?.cpu ?? Infinity),
@@ -60,7 +60,7 @@ const DECISIONS: readonly (readonly [string, (placement: Fitted<CciPlacement>, o
   ],
   ['A pin such as 2_4 means 2.00_4.0.', ({ fit: { pin } }) => pin?.flavor != null && pin.text !== pin.flavor.pin],
   [
-    'A pin that lacks only the 1 GiB of memory-reservation holds.',
+    'A pin that lacks only the 1 GiB of memory-reservation is accepted.',
     ({ fit }) => fit.pin?.verdict === 'lacks-reservation',
   ],
   [

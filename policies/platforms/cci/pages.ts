@@ -55,7 +55,8 @@ export const CCI_PAGES: Readonly<Record<string, RulePage>> = {
   'size-mismatch': recordPage(SIZE, '4.00_8.0', '0.50_2.0'),
   'no-flavor-fits': { details: 'The largest flavor is 64 vCPU / 512 GiB.' },
   'limit-only-inflation': {
-    details: 'CCI sums requests but takes only the largest limit. The rule is silent on the direct route.',
+    details:
+      'CCI sums requests but takes only the largest limit. The rule does not apply to pods that go directly to the CCI API.',
     example: {
       wrong: pod([container('app', { limits }), container('proxy', { limits })]),
       right: pod([container('app', { requests, limits }), container('proxy', { requests, limits })]),

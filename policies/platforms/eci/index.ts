@@ -48,7 +48,7 @@ export class Eci extends AlibabaPlatform<EciInput> implements Platform<EciInput>
   protected readonly decisions: readonly PlatformDecision<EciInput>[] = [
     ...ALIBABA_DECISIONS,
     [
-      'A limit counts, or else the request, for each container and each resource by itself.',
+      'For each container and each resource, the limit counts if there is one, and otherwise the request.',
       ({ need: { terms }, fit }) =>
         !fit.userPin &&
         RESOURCES.some((resource) => {
@@ -71,7 +71,7 @@ export class Eci extends AlibabaPlatform<EciInput> implements Platform<EciInput>
       },
     ],
     ['Of several choices in a pin, the first is taken.', ({ input }) => input.choices.length > 1],
-    ['A pin below the need holds.', isPinnedLow],
+    ['A pin below the need is accepted.', isPinnedLow],
     ['A pin that is neither a size nor an ECS type is refused.', ({ fit }) => fit.pin?.verdict === 'malformed'],
     [
       'A pod beyond the largest size is refused.',

@@ -24,7 +24,7 @@ export function checkSideEffects(
     const starved = findStarvedHeap(sizing, after);
     if (starved?.heap)
       return {
-        text: `lower ${starved.heap.setting} of ${starved.name} first, as that heap rules out less memory`,
+        text: `lower ${starved.heap.setting} of ${starved.name} first: with less memory, that heap would not fit`,
         edits: [],
       };
     const resource = autoscaler?.utilisationOf?.find((each) => getRequest(after, each) < getRequest(sizing, each));

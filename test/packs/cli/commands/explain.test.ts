@@ -22,7 +22,7 @@ test('a refused workload gives exit 1, and shows what the opt-in would get', asy
 
 test.each([
   [pod([container('1.5/2Gi')]), ['2 vCPU row']],
-  [pod([container('8/65Gi')]), ['Memory beyond a row']],
+  [pod([container('8/65Gi')]), ['gets one with more vCPUs']],
   [pod([container('16/300Gi')]), ['memory alone']],
   [pod([container('2/4Gi')], { initContainers: [sidecar('2/4Gi')] }), ['sidecar']],
   [pod([container('6/14Gi')]), []],

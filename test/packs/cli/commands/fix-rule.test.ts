@@ -98,7 +98,7 @@ test('a broken file is neither changed nor counted', async () => {
 });
 
 test.each([
-  ['flavor-waste,flavour-cap', 'which is no rule. Did you mean "flavor-cap"?'],
+  ['flavor-waste,flavour-cap', 'which is not a rule. Did you mean "flavor-cap"?'],
   ['memory-overhead', 'which does not run on CCI.'],
   [',', 'needs the id of a rule'],
 ])('--rule %s is bad input, and nothing is written', async (ids, message) => {
