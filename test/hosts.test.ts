@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as k8s from '@pulumi/kubernetes';
 import { ApiObject, Testing } from 'cdk8s';
@@ -176,6 +176,65 @@ describe('a kind with several templates, in a meshed namespace', () => {
       const stack = newStack();
       expect((await stack.up([ray], { settings: given })).passed).toBe(true);
       expect(pinsIn(stack.sandbox.rendered()['RayCluster/web'])).toEqual(PINS);
+    });
+  });
+});
+
+describe('adopting podfit gives the same result', () => {
+  const over = (name, cpu, options?) => deployment([container(`${cpu}/16Gi`)], { name, ...options });
+  const untouched = over('untouched', 6, { annotations: { 'podfit/apply': 'off' } });
+  const common = [over('old', 16), over('agreed', 16), over('upgraded', 6), untouched];
+  const now = [...common, over('grown', 32), over('new', 16)];
+  const rules = { 'flavor-waste': 'off' };
+  const exemptions = [{ rule: 'flavor-cap', workload: 'shop/agreed', reason: 'Agreed' }];
+  const folder = scratch({ 'before.yaml': yaml(...common, over('grown', 16)), 'now.yaml': yaml(...now) });
+  const given = {
+    maxFlavor: { cpu: 8 },
+    rules,
+    exemptions,
+    enforcement: 'advisory',
+    baseline: join(folder, 'baseline.json'),
+  };
+  const EXPECTED = { counted: ['grown flavor-cap warning', 'new flavor-cap warning'], edited: ['grown', 'upgraded'] };
+  const outcomeOf = ({ workloads }) => ({
+    counted: complaints(workloads)
+      .map(({ name, rule, level }) => `${name} ${rule} ${level}`)
+      .sort(),
+    edited: workloads.flatMap(({ name, edits }) => (edits.length > 0 ? name : [])).sort(),
+  });
+
+  // The command writes the baseline that every host then reads.
+  beforeAll(async () => {
+    writeFileSync(join(folder, 'podfit.yaml'), JSON.stringify(given));
+    expect((await podfit('check before.yaml --write-baseline', { cwd: folder })).status).toBe(0);
+  });
+
+  test('through evaluate', () => {
+    expect(outcomeOf(evaluate(now, given))).toEqual(EXPECTED);
+  });
+
+  test('through the command', async () => {
+    const { status, json } = await podfit('check now.yaml --format json', { cwd: folder });
+    expect([status, outcomeOf(json())]).toEqual([0, EXPECTED]);
+  });
+
+  test('through the aspect', () => {
+    const chart = Testing.chart();
+    for (const object of now) new ApiObject(chart, object.metadata.name, object);
+    expect(outcomeOf(PodfitAspect.attach(chart, given).report())).toEqual(EXPECTED);
+  });
+
+  testWithBuild('through the plugin', () => {
+    const { status, output } = cdk8sSynth(cdk8sProject(now, { plugin: true, files: { 'podfit.yaml': given } }));
+    const counted = [...output.matchAll(/Recommendation: (\w+): Deployment shop\/(\w+)/g)];
+    expect([status, counted.map(([, level, name]) => `${name} flavor-cap ${level}`)]).toEqual([0, EXPECTED.counted]);
+  });
+
+  describeWithPulumi('through Pulumi', () => {
+    test('under a real preview', async () => {
+      const run = await newStack().preview(now, { settings: given });
+      const counted = summary(run).map((line) => line.replace('advisory', 'warning'));
+      expect([run.passed, { counted, edited: run.remediated.sort() }]).toEqual([true, EXPECTED]);
     });
   });
 });

@@ -1,7 +1,8 @@
 import { configure, type Config } from '../../policies/settings/config';
 import type { Settings } from '../../policies/settings/settings';
-import { describePath, openBaseline, toSectionPath } from '../settings/baseline-file';
+import { openBaseline, toSectionPath } from '../settings/baseline-file';
 import { findSettingsFile, loadSettings } from '../settings/settings-file';
+import { describePath } from '../util/describe-path';
 
 export interface ProjectConfig {
   readonly config: Config;
@@ -14,8 +15,8 @@ export interface ProjectConfig {
  * app and its plugins in the folder of cdk8s.yaml, so the search starts in the working directory.
  */
 export function loadProjectConfig(given: Settings | undefined, outdir = '.', constructPath = ''): ProjectConfig {
-  const named = process.env.PODFIT_CONFIG;
-  const file = given === undefined ? (named === undefined || named === '' ? findSettingsFile() : named) : undefined;
+  const { PODFIT_CONFIG: named = '' } = process.env;
+  const file = given === undefined ? named || findSettingsFile() : undefined;
   const config = configure(file === undefined ? given : loadSettings(file));
   // An app has no name, so the baseline knows it by its output folder. A temporary one would differ in every run.
   const output = toSectionPath(outdir, config);

@@ -22,6 +22,7 @@ import { formatBaseline, parseBaseline } from '../../policies/settings/baseline-
 import type { Config } from '../../policies/settings/config';
 import { decodeText } from '../manifests/encoding';
 import { describeBrokenLink } from '../util/broken-link';
+import { describePath } from '../util/describe-path';
 
 // Reads and writes the baseline's file. policies/rules/baseline.ts says what a baseline is.
 
@@ -91,11 +92,6 @@ export function writeBaseline(
   });
   const recorded = [...records.values()].reduce((sum, { entries }) => sum + entries.length, 0);
   return `Recorded ${count(recorded, 'finding')} in ${describePath(baselineFile)}.`;
-}
-
-/** Shows a path from the working directory. */
-export function describePath(path: string): string {
-  return printable(relative('.', path));
 }
 
 function combine(stored: readonly BaselineEntry[], found: BaselineRecord, mode: BaselineWriteMode): BaselineEntry[] {

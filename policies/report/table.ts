@@ -58,8 +58,8 @@ function listRemarks(
   const refusals = new Set(outcome === 'refused' ? findings.map(({ rule }) => rule).filter(isRefusalRule) : []);
   const infos = findings.filter(({ level, rule }) => level === 'info' && rule !== 'flavor-upgrade');
   const describeInfo = ({ rule, exemption, baselined }: Finding): string | never[] => {
-    if (refusals.has(rule)) return exemption ? 'exempt' : baselined ? 'in the baseline' : [];
-    return exemption ? `exempt from ${rule}` : baselined ? `${rule} in the baseline` : rule;
+    if (refusals.has(rule)) return exemption ? 'exempt' : baselined ? 'baselined' : [];
+    return exemption ? `exempt from ${rule}` : baselined ? `${rule} baselined` : rule;
   };
   const verdict = refusals.size > 0 ? `refused: ${[...refusals].join(' and ')}` : outcome.replace('-', ' ');
   return [

@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -6,17 +7,20 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
+  rmSync,
   statSync,
   symlinkSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { listAllFindings } from '../../../policies/report/report';
 import { PIN } from '../../../policies/platforms/cci/keys';
-import { podfit, yaml } from '../../support/cli';
+import { COMMAND, podfit, yaml } from '../../support/cli';
 import { container, deployment } from '../../support/pods';
-import { scratch } from '../../support/tools';
+import { scratch, testWithBuild } from '../../support/tools';
 
 const SETTINGS = { baseline: 'baseline.json', maxFlavor: { cpu: 8 } };
 const sized = (requests, options?) => deployment([container(requests)], options);
@@ -59,7 +63,7 @@ test("today's findings become infos, and a new one fails", async () => {
   });
   const { status, stdout } = await run('check . --fail-on warning');
   expect([status, stdout]).toEqual([0, expect.stringContaining('0 errors, 0 warnings, 2 findings in the baseline.')]);
-  expect(stdout).toMatch(/refused: missing-resources, in the baseline/);
+  expect(stdout).toMatch(/refused: missing-resources,\s+baselined/);
   const { results } = JSON.parse((await run('check . --format sarif')).stdout).runs[0];
   expect(results.map(({ ruleId }) => ruleId)).toEqual(['reserved-memory']);
 
@@ -269,6 +273,22 @@ describe('the file', () => {
         stderr: expect.stringContaining(message),
       });
     expect(text()).toBe(content);
+  });
+
+  testWithBuild('keeps the entries of runs that write at the same time', async () => {
+    const names = ['a', 'b', 'c', 'd'].map((name) => `${name}.yaml`);
+    const { cwd, sections } = project({
+      ...Object.fromEntries(names.map((name) => [name, yaml(empty)])),
+      'baseline.json.lock': '',
+    });
+    const runs = names.map((name) =>
+      promisify(execFile)(process.execPath, [COMMAND, 'check', name, '--write-baseline'], { cwd }),
+    );
+    // Each run reads the missing file and then waits for the lock, so they all start from the same state.
+    await setTimeout(1500);
+    rmSync(join(cwd, 'baseline.json.lock'));
+    await Promise.all(runs);
+    expect(Object.keys(sections())).toEqual(names.map((name) => `files:${name}`));
   });
 
   test('is not written if some input cannot be read', async () => {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { loadSettings } from '../../../packs/settings/settings-file';
+import { blockIn } from '../../support/manual';
 import { scratch } from '../../support/tools';
 
 const load = (content) => loadSettings(join(scratch({ 'podfit.yaml': content }), 'podfit.yaml'));
@@ -99,4 +100,9 @@ test('without the package yaml, as in an older generated pack, only the line of 
     expect(() => read('apply: always')).toThrow('podfit.yaml: The setting apply');
   });
   jest.dontMock('yaml');
+});
+
+test('the whole file in the manual is valid', () => {
+  const folder = scratch({ 'podfit.yaml': blockIn('reference/settings.md', 'platform: cci') });
+  expect(loadSettings(join(folder, 'podfit.yaml')).maxFlavor).toEqual({ cpu: 16, memoryGiB: 64 });
 });
