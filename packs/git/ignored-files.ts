@@ -22,15 +22,13 @@ export function listIgnored(checkout: string, paths: readonly string[]): Set<str
   return new Set(status === 0 ? stdout.split('\0').filter(Boolean) : []);
 }
 
-/**
- * Skips a checkout that lies inside another and is ignored there, such as a work tree of another branch. Other ignored
- * files are still read, since pipelines render into them.
- */
+/** Whether the folder is a checkout that lies inside another and is ignored there, such as another branch's work tree. */
+export function isIgnoredCheckout(folder: string): boolean {
+  const outer = isGitRoot(folder) ? findGitRoot(dirname(folder)) : undefined;
+  return outer !== undefined && listIgnored(outer, [folder]).size > 0;
+}
+
+/** Skips ignored checkouts. Other ignored files are still read, since pipelines render into them. */
 export function createNestedCheckoutExclusion(base = '.'): Exclusion {
-  return ({ name, isFolder, named }) => {
-    if (!isFolder || name === named) return false;
-    const path = resolve(base, name);
-    const outer = isGitRoot(path) ? findGitRoot(dirname(path)) : undefined;
-    return outer !== undefined && listIgnored(outer, [path]).size > 0;
-  };
+  return ({ name, isFolder, named }) => isFolder && name !== named && isIgnoredCheckout(resolve(base, name));
 }

@@ -19,16 +19,16 @@ interface Checkout {
   readonly base: string;
 }
 
-/** Makes a target of the one chart that is given as the path, with the values of `--values` and `--set`. */
+/** Makes a target of the one chart among the paths, with the values of `--values` and `--set`. */
 export function createChartTarget(
   paths: readonly string[],
   { files, assignments }: ChartValues,
   { checkout, base }: Checkout,
 ): ConfiguredTarget {
-  const [path] = paths;
-  if (path === undefined || paths.length > 1 || !isChart(resolve(base, path)))
+  const [path, other] = paths.filter((each) => isChart(resolve(base, each)));
+  if (path === undefined || other !== undefined)
     throw new InputError(
-      '--values and --set need exactly one path, the folder of a Helm chart. For several charts, use the setting targets.',
+      '--values and --set need the folder of one Helm chart as the path. For several charts, use the setting targets.',
     );
   const cwd = realpathSync.native('.');
   const values = files.map((file) => {

@@ -26,7 +26,7 @@ export interface RenderSelection {
   readonly allowRemote: readonly string[];
   /** If set, downloads are neither kept for later runs nor taken from earlier ones. */
   readonly skipsCache?: boolean;
-  /** The values for the one chart that is given as the path. Nothing else is rendered then. */
+  /** The values for the one chart among the paths. */
   readonly chartValues?: ChartValues;
   /** Set by `withRenderRun`. */
   readonly run?: RenderRun;

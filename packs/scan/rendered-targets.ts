@@ -49,9 +49,13 @@ export async function discoverInventories(
   const checkout = original ?? (copy === undefined ? root : findRepositoryRoot([], process.cwd()));
   // On one side of a diff, the chart may not exist yet.
   const chartValues = paths.length > 0 ? render?.chartValues : undefined;
-  const entries = chartValues
-    ? [createChartTarget(paths, chartValues, { checkout, base })]
-    : selectConfiguredTargets(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config);
+  const isChartAlone = chartValues !== undefined && paths.length === 1;
+  const entries = [
+    ...(isChartAlone
+      ? []
+      : selectConfiguredTargets(files, { base, root, targetsFolder }, settingsFile ?? SETTINGS_FILE, config)),
+    ...(chartValues ? [createChartTarget(paths, chartValues, { checkout, base })] : []),
+  ];
   if (!config.discover && entries.length === 0 && files.length > 0 && !allowsUnknown)
     throw new InputError(`The settings say discover: false, and no entry of targets lies under ${listSome(files, 3)}.`);
   const discovery = await discoverRepository({
@@ -61,7 +65,7 @@ export async function discoverInventories(
     paths,
     search,
     targets: entries,
-    discover: config.discover && chartValues === undefined,
+    discover: config.discover && !isChartAlone,
     original: checkout,
     clusterObjects: config.givenObjects?.flatMap((value) => flattenLists(value).map((item) => item.value)),
     only: render?.targets,

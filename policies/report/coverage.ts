@@ -21,5 +21,5 @@ export function describeCoverage(report: { workloads: readonly unknown[]; covera
   const what =
     total === 1 ? 'Application, release, kustomization or chart' : 'Applications, releases, kustomizations and charts';
   const part = `${notSized} of ${total} ${what} ${notSized === 1 ? 'was' : 'were'} not sized`;
-  return isEmpty ? `Nothing was sized: ${part}.` : `${part}.`;
+  return isEmpty ? `Nothing was sized: ${part}${sized === 0 ? '' : ', and the rest gave no workload'}.` : `${part}.`;
 }

@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { encodeText, type DecodedText } from '../../manifests/encoding';
+import { isIgnoredCheckout } from '../../git/ignored-files';
 import { createPathMapper, copySymlink } from '../../git/path-mapping';
 import { mayBeManifest, SKIPPED_FOLDERS } from '../../manifests/files/sources';
 import type { Checkout } from './snapshot';
@@ -28,7 +29,7 @@ export function copyCheckout(
       if (entry.isSymbolicLink()) copySymlink(path, readlinkSync(path), toCopyPath);
       else if (entry.isDirectory()) {
         const isUsed = (): boolean => [...usedFiles].some((used) => used.startsWith(join(path, '/')));
-        if (!SKIPPED_FOLDERS.includes(entry.name) || isUsed()) visit(path);
+        if (!(SKIPPED_FOLDERS.includes(entry.name) || isIgnoredCheckout(path)) || isUsed()) visit(path);
       } else if (text !== undefined) writeFileSync(toCopyPath(path), encodeText(text));
       else if (entry.isFile() && (mayBeManifest(entry.name) || usedFiles.has(path)))
         unlessUnreadable(() => {

@@ -37,7 +37,9 @@ export function findFailingPaths(run: TrialRun): ExcludedPath[] {
   // A chart that lacks values fails no run. If nothing else is sized, its warning is the best report.
   const sizesAnything = run.inventories.some(({ inventory }) => inventory.workloads.length > 0);
   const describeFailure = (root: TargetRoot): string | undefined => {
-    const [failure] = root.renders.flatMap(({ rendering }) => rendering.failures);
+    const failure = root.renders
+      .flatMap(({ rendering }) => rendering.failures)
+      .find(({ cause }) => !isOverLimit(cause));
     if (run.declaredRoots.has(root)) return undefined;
     if (failure) return `Nothing declares it, and it does not render: ${shorten(failure.cause)}`;
     return root.lacksValues && sizesAnything ? LACKS_VALUES : undefined;
@@ -47,7 +49,9 @@ export function findFailingPaths(run: TrialRun): ExcludedPath[] {
   const ofRoots = run.roots.flatMap((root) => {
     const reason = describeFailure(root);
     if (reason === undefined) return [];
-    const used = [...collectUsedFiles(root.renders)].map(toSettingsPath);
+    const used = [...collectUsedFiles(root.renders)]
+      .filter((file) => run.repository.files.has(file))
+      .map(toSettingsPath);
     return root.candidates.flatMap(({ type, folder, file = folder }) => {
       const own = toSettingsPath(file);
       const paths = type === 'files' ? [] : coverFiles(posix.join(toSettingsPath(folder), '/'), used, kept);
@@ -153,6 +157,11 @@ function listReportedFiles(run: TrialRun): string[] {
 function countKustomizations({ candidates: [first] }: TargetRoot, { repository }: TrialRun): number {
   const listed = repository.listings.listFiles(first?.folder ?? '');
   return [...repository.kustomizations.values()].filter((file) => listed.has(file)).length;
+}
+
+/** A tool that ran out of time may succeed on another machine, so that is no reason to leave a target out for good. */
+export function isOverLimit(cause: string): boolean {
+  return cause.includes(' than the limit of ');
 }
 
 export function shorten(cause: string): string {

@@ -54,10 +54,7 @@ function listNeeds({ targets, exclude, run }: DiscoveredSettings): string[] {
     );
   });
   return [
-    ...describe(
-      failed,
-      'something that is declared there does not render, so the check gives exit 2 and names the cause.',
-    ),
+    ...describe(failed, 'a part of it does not render, so the check gives exit 2 and names the cause.'),
     ...describe(disabled, `the entry does not render yet, so it is a comment in ${SETTINGS_FILE}.`),
     ...describe(
       lackingValues,

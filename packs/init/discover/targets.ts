@@ -9,7 +9,7 @@ import { collectUsedFiles, type TargetRender } from '../../render/discovery/rend
 import { findValuesFiles } from '../../render/discovery/values-files';
 import { getObjectKey } from '../../render/fields';
 import { groupValuesFiles } from './environments';
-import { shorten } from './exclusions';
+import { isOverLimit, shorten } from './exclusions';
 import { toSettingsPath, type TrialRun } from './trial-run';
 
 export interface PlannedTarget {
@@ -37,7 +37,7 @@ export function planTargets(run: TrialRun): PlannedTarget[] {
     const sets = groupValuesFiles(path, readable);
     const planned = sets.map(({ name, isEnvironment, files: values }): PlannedTarget => {
       const reason = isEnvironment
-        ? `The values for ${name}, by their names.`
+        ? 'An environment, going by the names of its values files.'
         : 'Other values for the chart. Remove this if you do not deploy them.';
       return {
         entry: { name: isEnvironment && !takenNames.has(name) ? name : `${path} (${name})`, path, values },
@@ -90,7 +90,8 @@ export function reviseTargets(planned: readonly PlannedTarget[], { roots }: Tria
   };
   return needed.map(({ entry, reason }) => {
     const [failure] = findRenders(entry)[0]?.rendering.failures ?? [];
-    if (failure) return { entry, reason: `Does not render yet: ${shorten(failure.cause)}`, isDisabled: true };
+    if (failure && !isOverLimit(failure.cause))
+      return { entry, reason: `Does not render yet: ${shorten(failure.cause)}`, isDisabled: true };
     const { name, path, values } = entry;
     const isAlone = needed.every((other) => other.entry === entry || other.entry.name !== name);
     if (name === undefined || isAlone) return { entry: { name, path, values }, reason };

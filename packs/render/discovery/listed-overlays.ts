@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { isWithin } from '../../manifests/files/ancestors';
 import { toRelativePath } from '../tree';
-import { ENVIRONMENTS_FOLDER, SHARED_NAME } from './environments';
+import { ENVIRONMENT_NAME, ENVIRONMENTS_FOLDER, SHARED_NAME } from './environments';
 import type { RepositoryIndex } from './repository-index';
 import type { TargetRoot } from './roots';
 
@@ -25,6 +25,13 @@ export function findListedOverlays(
     if (group === undefined && !namedPaths.has(folder)) return [];
     // A render of a sibling that builds on it uses its file too, but does not deploy it as it is.
     const siblings = listings.listParents(file).filter((parent) => group !== undefined && isWithin(group, parent));
+    // An overlay such as overlays/istio, which only kustomizations elsewhere list, is just a part of those.
+    const isMerePart =
+      siblings.length === 0 &&
+      !toRelativePath(group ?? folder, folder)
+        .split(/[/_.-]/)
+        .some((word) => ENVIRONMENT_NAME.test(word));
+    if (isMerePart && !namedPaths.has(folder)) return [];
     const isDeployed = declared.some(
       ({ rendering: { usedFiles } }) => usedFiles.has(file) && !siblings.some((sibling) => usedFiles.has(sibling)),
     );

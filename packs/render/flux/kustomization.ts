@@ -69,7 +69,10 @@ export function convertLegacyPatches(holder: JsonObject): JsonObject {
 
 export function buildFluxKustomization(session: RenderSession, config: KustomizeConfig): Promise<Rendering> {
   // Flux accepts an empty kustomization, but Kustomize needs at least an empty list of resources.
-  return buildKustomization(session, { ...config, value: { resources: [], ...config.value } });
+  return buildKustomization(session, {
+    ...config,
+    value: { ...config.value, resources: config.value.resources ?? [] },
+  });
 }
 
 /** Returns the folder's kustomization, or the one that Flux would generate if it has none. */

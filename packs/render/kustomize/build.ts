@@ -53,7 +53,7 @@ function runBuild(
   return Rendering.capture(async (into) => {
     if (depth > MAX_NESTED_BUILDS) throw new RenderError('The folders of its generators or transformers form a cycle.');
     // Kustomize would refuse it too, if it saw it without the field that is added below.
-    if (given.length === 0 && !('resources' in config.value) && isEmpty(config.value))
+    if (given.length === 0 && isEmpty(config.value))
       throw new RenderError('The kustomization is empty, which Kustomize refuses.', locateKustomizationFile(config));
     const staging = new StagingFolder();
     const buildInner = (inner: KustomizeConfig): Promise<Rendering> => runBuild(session, inner, [], depth + 1);

@@ -7,6 +7,7 @@ import {
   cpuPatch,
   deployment,
   describeWithRenderers,
+  flux,
   outline,
   repository,
 } from '../../support/render';
@@ -73,10 +74,16 @@ describeWithRenderers('what cannot be reached is reported once', () => {
   });
 });
 
-describeWithRenderers('a dependency that is disabled and not vendored', () => {
-  test('keeps the chart from being sized, and the finding says why', async () => {
-    const dependencies = [{ name: 'db', version: '1.0.0', repository: 'http://127.0.0.1:1', condition: 'db.enabled' }];
-    const files = { ...chart('c', { dependencies }), 'c/values.yaml': { cpu: '1', db: { enabled: false } } };
-    expect(await outline(files)).toEqual({ c: [expect.stringMatching(/^gap: .*even where it is disabled\.$/)] });
+describeWithRenderers('an unused patch of a Flux or Argo CD object', () => {
+  const patch = (kind, spec) => ({ ...flux(kind, 'web'), spec });
+
+  test.each([
+    [patch('HelmRelease', { values: { logLevel: 'debug' } }), 0],
+    [patch('HelmRelease', { chart: { spec: { version: '2.0.0' } }, values: { replicas: 3 } }), 1],
+    [patch('Kustomization', { path: './gone' }), 0],
+    [{ ...application('web', {}), spec: { source: { targetRevision: 'v2' } } }, 0],
+  ])('is at most not sized: %j', async (object, count) => {
+    const run = await check(repository({ ...BASE, 'base/old.yaml': object }));
+    expect([run.status, run.json().findings.map(({ rule }) => rule)]).toEqual([0, Array(count).fill('not-sized')]);
   });
 });
