@@ -2,7 +2,7 @@ import type { JsonObject } from '../../../policies/util/json';
 import { getGroupKind, peekName } from '../fields';
 import { toRequester, type Rendering } from '../rendering';
 import { listSizeFields } from './size-fields';
-import { describeDependence, type UnknownValues } from './unknown-values';
+import { describeDependence, readFallback, type UnknownValues } from './unknown-values';
 
 /** Whether a later render reads the object, as Flux reads a HelmRelease, its source and its ConfigMaps. */
 export function isRenderInput(object: JsonObject): boolean {
@@ -14,7 +14,8 @@ export function isRenderInput(object: JsonObject): boolean {
  * error that names one, such as a missing folder, is not sized either, since the real value may well work.
  */
 export function resolveUnknownValues(unknowns: UnknownValues, rendering: Rendering): void {
-  const reveal = <Value>(value: Value): Value => unknowns.replace(value, ({ name, fallback }) => fallback ?? name);
+  const reveal = <Value>(value: Value): Value =>
+    unknowns.replace(value, (unknown) => readFallback(unknown) ?? unknown.name);
   rendering.objects = rendering.objects.flatMap((object) => {
     const { value } = object;
     if (unknowns.findIn(value).length === 0) return object;

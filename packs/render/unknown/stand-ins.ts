@@ -2,7 +2,7 @@ import type { JsonObject } from '../../../policies/util/json';
 import { getGroupKind, peekName } from '../fields';
 import { Rendering } from '../rendering';
 import { listSizeFields } from './size-fields';
-import { describeDependence, type UnknownValue } from './unknown-values';
+import { describeDependence, readFallback, type UnknownValue } from './unknown-values';
 
 /** Chooses the stand-in for an unknown value. `token` is the text that holds its place. */
 export type ChooseStandIn = (unknown: UnknownValue, token: string) => string | number | boolean;
@@ -10,11 +10,13 @@ export type ChooseStandIn = (unknown: UnknownValue, token: string) => string | n
 const ROUNDS = [0, 1, 2, 3];
 
 /** The values that are tried. They cover the usual uses in a chart: a text, a number, and a switch in both states. */
-function listStandIns({ type, fallback }: UnknownValue, token: string): ReturnType<ChooseStandIn>[] {
+function listStandIns(unknown: UnknownValue, token: string): ReturnType<ChooseStandIn>[] {
+  const { type } = unknown;
   if (type === 'bool') return [true, false];
   if (type === 'int' || type === 'float') return [1, 7, 0];
   if (type === 'str') return [token, '7', 'true'];
-  return [fallback === undefined || fallback === '' ? token : fallback, '7', 'true', false];
+  const fallback = readFallback(unknown) ?? '';
+  return [fallback === '' ? token : fallback, '7', 'true', false];
 }
 
 /** A render in which some unknown values had other stand-ins than in the first, and gave other workloads. */

@@ -62,3 +62,10 @@ export function describeDependence(unknowns: readonly UnknownValue[], verb = 'de
   const names = new Set(unknowns.filter((each) => each.cause === cause).map(({ name }) => name));
   return `it ${verb} ${listSome([...names], 3)}, ${cause}`;
 }
+
+/** Returns the fallback as YAML reads it, so that `${ENABLED:=false}` gives a boolean. */
+export function readFallback({ fallback }: UnknownValue): string | number | boolean | undefined {
+  return /^(?:true|false|0|[1-9]\d{0,8})$/.test(fallback ?? '')
+    ? (JSON.parse(fallback ?? '') as number | boolean)
+    : fallback;
+}

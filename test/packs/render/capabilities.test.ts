@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { listBuiltInKinds } from '../../../packs/render/helm/built-in-apis';
 import { findTool } from '../../../scripts/engine';
 import { describeWithApiServer, startApiServer } from '../../support/api-server';
-import { yaml } from '../../support/cli';
+import { podfit, yaml } from '../../support/cli';
 import {
   application,
   chart,
@@ -108,6 +108,26 @@ describeWithRenderers('a chart', () => {
       'clusters/eu': ['flux-system/web 1x2', 'clusters/eu/crd.yaml'],
       'clusters/us': ['flux-system/web 1x1'],
     });
+  });
+
+  test('that is packed gets its findings', async () => {
+    const chartSpec = { spec: { chart: './app-1.0.0.tgz', sourceRef: THIS_SOURCE } };
+    const root = repository({
+      ...chart('c'),
+      'eu/web.yaml': flux('HelmRelease', 'web', { chart: chartSpec, values: { cpu: 40 } }),
+    });
+    execFileSync(findTool('helm'), ['package', 'c'], { cwd: root, stdio: 'pipe' });
+    rmSync(join(root, 'c'), { recursive: true });
+    const { stdout } = await podfit(['check', '.', '--render', '--format=json'], { cwd: root });
+    expect(JSON.parse(stdout).workloads).toMatchObject([
+      { file: 'app-1.0.0.tgz', findings: [{ rule: 'large-instance-opt-in' }] },
+    ]);
+  });
+
+  test('sees the version of --kubernetes with its patch number', async () => {
+    const root = repository(chart('c', { kubeVersion: '>=1.30.2' }));
+    const { stdout } = await podfit(['check', 'c', '--render', '--kubernetes=1.30.9', '--format=json'], { cwd: root });
+    expect(JSON.parse(stdout).workloads).toHaveLength(1);
   });
 
   test('gets no flag from the text of a CRD', async () => {
