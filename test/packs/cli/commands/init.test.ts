@@ -14,7 +14,7 @@ test('podfit.yaml has the defaults, points at the schema, and is valid with ever
   const file = join(cwd, 'podfit.yaml');
   expect((await podfit('init', { cwd })).status).toBe(0);
   const text = readFileSync(file, 'utf8');
-  expect(configure(loadSettings(file))).toEqual(configure());
+  expect(configure(loadSettings(file))).toEqual(configure({ kubernetesVersion: configure().cluster.version }));
   expect(JSON.parse(readFileSync(join(cwd, /\$schema=(.*)/.exec(text)[1]), 'utf8'))).toEqual(schema);
   writeFileSync(file, text.replace(/^(#.*\n){2}/, '').replace(/^# /gm, ''));
   // A platform's own key has its example in the file that init writes for that platform.
