@@ -14,7 +14,12 @@ const SEVERAL_TARGETS_HINT = 'That changes several targets. Once it is written, 
  * Formats the summary of `fix --rule`: the suggestions that it applied, and what they save. Savings are not
  * added up across targets, so `billCommand` is offered for those.
  */
-export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextStyle, billCommand: string): string[] {
+export function formatAppliedFixes(
+  { workloads, saved }: FixReport,
+  style: TextStyle,
+  billCommand: string,
+  isDryRun: boolean,
+): string[] {
   // One edit of a source file serves all its targets, so it is listed once.
   const getKey = (row: FixedWorkloadReport): unknown =>
     row.target === undefined
@@ -23,16 +28,16 @@ export function formatAppliedFixes({ workloads, saved }: FixReport, style: TextS
   const fixedRows = [...new Map(workloads.filter((row) => row.mended).map((row) => [getKey(row), row])).values()];
   const appliedCount = fixedRows.reduce((sum, row) => sum + (row.mended?.waysOut.length ?? 0), 0);
   if (appliedCount === 0) return ['No finding of these rules has a suggestion that fix can apply.'];
-  const total = `Applied ${count(appliedCount, 'suggestion')} in ${count(fixedRows.length, 'workload')}.`;
+  const total = `${isDryRun ? 'Would apply' : 'Applied'} ${count(appliedCount, 'suggestion')} in ${count(fixedRows.length, 'workload')}.`;
   return [
-    ...fixedRows.flatMap((row) => formatFixedWorkload(row, style)),
+    ...fixedRows.flatMap((row) => formatFixedWorkload(row, style, isDryRun ? 'would change' : 'changed')),
     ...wrap([total, ...(saved ? describeFixSavings(saved) : [SEVERAL_TARGETS_HINT])].join(' '), style.width),
     ...(saved ? [] : [`  ${billCommand}`]),
     'podfit does not know what a program really uses. Review the new requests and limits.',
   ];
 }
 
-function formatFixedWorkload(row: FixedWorkloadReport, style: TextStyle): string[] {
+function formatFixedWorkload(row: FixedWorkloadReport, style: TextStyle, verb: string): string[] {
   const [before, after] = [row.mended?.flavorBefore, row.flavor].map((size) =>
     size ? describeFlavor(size) : 'no flavor',
   );
@@ -40,7 +45,7 @@ function formatFixedWorkload(row: FixedWorkloadReport, style: TextStyle): string
   const { helmValues = [] } = row.mended ?? {};
   const [first] = helmValues;
   return [
-    `${style('bold', formatLocation(first ?? row))}: ${style('good', 'changed')} ${printable(formatTitle(row))}${result}`,
+    `${style('bold', formatLocation(first ?? row))}: ${style('good', verb)} ${printable(formatTitle(row))}${result}`,
     ...(row.mended?.waysOut ?? []).flatMap(({ rule, message }) =>
       wrap(`${rule}: ${message}`, style.width, '  - ', '    '),
     ),

@@ -12,7 +12,7 @@ export function toRenderedPlace(locate: Locate, target: string): Place {
     get file() {
       return locate([])?.file;
     },
-    findSkipReason: (_path, getEdits) =>
+    findSkipReason: (getEdits) =>
       getEdits()
         .map(({ path }) => explainUneditable(locate(path)))
         .find((reason) => reason !== undefined),
@@ -23,35 +23,43 @@ export function toRenderedPlace(locate: Locate, target: string): Place {
   };
 }
 
+type Probe = () => Promise<void>;
+
 /**
  * Where a template's text does not show which Helm value sets a quantity, a second render of the release does. To spare
  * the releases that have no such finding, the rules run once beforehand, only to see which fields they ask about.
  */
 export class HelmValueProbes {
-  private readonly needed = new Set<() => Promise<void>>();
+  /** Each of these runs the rules on one workload, and returns the probes that its findings need. */
+  private checks: (() => Probe[])[] = [];
 
   constructor(private readonly config: Config) {}
 
-  /** Notes the probes that the findings on one target need. */
   addTarget(inventory: Inventory, locators: ReadonlyMap<PlacedWorkload, Locate>): void {
     const templated = [...locators].filter(([, locate]) => locate([])?.field === undefined);
     if (templated.length === 0) return;
     const getSizing = createSizer(inventory, this.config);
+    const options = { ...this.config, onFinding: undefined };
     for (const [item, locate] of templated) {
-      const watch: Locate = (path) => {
-        const location = path.includes('resources') ? locate(path) : undefined;
-        if (location?.helm?.probe) this.needed.add(location.helm.probe);
-        return location ?? locate([]);
-      };
-      runRules(
-        getSizing(item),
-        { ...this.config, onFinding: undefined },
-        { ...item, place: toRenderedPlace(watch, '') },
-      );
+      this.checks.push(() => {
+        const probes: Probe[] = [];
+        const watch: Locate = (path) => {
+          const location = locate(path.includes('resources') ? path : []);
+          if (location?.helm?.probe) probes.push(location.helm.probe);
+          return location;
+        };
+        runRules(getSizing(item), options, { ...item, place: toRenderedPlace(watch, '') });
+        return probes;
+      });
     }
   }
 
+  /** One probe may lead to another, where a chart writes the values of another chart's release. */
   async run(): Promise<void> {
-    await Promise.all([...this.needed].map((probe) => probe()));
+    while (this.checks.length > 0) {
+      const needed = this.checks.map((check) => check());
+      this.checks = this.checks.filter((_, index) => needed[index]?.length);
+      await Promise.all(needed.flat().map((probe) => probe()));
+    }
   }
 }

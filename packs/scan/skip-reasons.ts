@@ -22,12 +22,12 @@ export class FixSkipReasons {
   /** It does not keep the document's value. */
   forDocument({ start, text, hasAliases }: ManifestDocument): Place['findSkipReason'] {
     const part = { start, text };
-    return (_path, editsOf) => {
+    return (getEdits) => {
       if (!this.isComplete) return BROKEN;
       if (this.isEncrypted(part)) return SOPS_ENCRYPTED;
       if (!hasAliases) return undefined;
       if (this.opened?.part !== part) this.opened = { part, splicer: createSplicer(text) };
-      return this.opened.splicer?.findSkipReason(editsOf());
+      return this.opened.splicer?.findSkipReason(getEdits());
     };
   }
 }

@@ -8,7 +8,7 @@ import { runRules, type RunRulesOptions } from '../rules/run-rules';
 import type { SkipReasonFinder } from '../rules/skip-reasons';
 import { planFlavorEdits, withFlavorApplied } from '../sizing/edits';
 import type { Sizing } from '../sizing/sizing';
-import type { PlacedWorkload } from '../workloads/inventory';
+import { prefixEditPaths, type PlacedWorkload } from '../workloads/inventory';
 import { findObjects } from '../workloads/objects';
 import type { ReadOptions } from '../workloads/read-workload';
 import { computeEdits } from './compute-edits';
@@ -44,8 +44,9 @@ export function planFix(item: PlacedWorkload, object: JsonObject, context: FixCo
     skipSuggestions({ ...flavorOnly, applied: suggestions }, skipReason);
 
   const applied: AppliedFix[] = [];
+  const initial = findPendingFixes(state, context);
   for (let step = 0; step < MAX_STEPS; step++) {
-    const pending = findPendingFixes(state, context);
+    const pending = step === 0 ? initial : findPendingFixes(state, context);
     const skipReason = pending.length > 0 && applied.length === 0 ? context.findSkipReason(item) : undefined;
     if (skipReason !== undefined) return giveUp(pending, skipReason);
 
@@ -55,7 +56,11 @@ export function planFix(item: PlacedWorkload, object: JsonObject, context: FixCo
     const flavor = first ? [] : planFlavorEdits(state.sizing);
     if (first || flavor.length > 0) state = first?.next ?? applyEditsToState(state, flavor, context);
     else if (applied.length + skipped.length === 0) return flavorOnly;
-    else return { ...flavorOnly, fixedItem: state.item, edits: computeEdits(object, state.object), applied, skipped };
+    else {
+      const superseded = initial.filter(({ rule }) => ![...applied, ...skipped].some((each) => each.rule === rule));
+      const edits = computeEdits(object, state.object);
+      return { ...flavorOnly, fixedItem: state.item, edits, applied, superseded, skipped };
+    }
   }
   return giveUp(applied.slice(0, 1), 'the suggestions of these rules keep undoing each other');
 }
@@ -75,7 +80,7 @@ function findPendingFixes({ sizing }: FixState, { ruleIds, options }: FixContext
   });
 }
 
-/** Applies the first suggestion that does no harm, and adds those before it to `skipped`. */
+/** Applies the first suggestion that can be written and does no harm, and adds those before it to `skipped`. */
 function applyFirstSafeFix(
   pending: readonly AppliedFix[],
   state: FixState,
@@ -84,7 +89,10 @@ function applyFirstSafeFix(
 ): { applied: AppliedFix; next: FixState } | undefined {
   for (const suggestion of pending) {
     const next = applyEditsToState(state, suggestion.edits, context);
-    const skipReason = findReasonToReject(next, state, context);
+    const { item } = state;
+    const skipReason =
+      findReasonToReject(next, state, context) ??
+      item.place.findSkipReason?.(() => prefixEditPaths(item, suggestion.edits));
     if (skipReason === undefined) return { applied: suggestion, next };
     skipped.push({ ...suggestion, skipReason });
   }

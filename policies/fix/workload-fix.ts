@@ -12,7 +12,7 @@ export interface AppliedFix {
 /** A rule's suggestion that `podfit fix` leaves to a person. */
 export interface SkippedFix extends AppliedFix {
   readonly skipReason: string;
-  /** Whole sentences on where to make the change, if that is not the workload's own manifest. */
+  /** A sentence on where to make the change, if that is not the workload's own manifest. */
   readonly advice?: string;
 }
 
@@ -47,6 +47,8 @@ export interface WorkloadFix {
   /** Everything to write: the applied suggestions, and the flavor that results from them. */
   readonly edits: readonly Edit[];
   readonly applied: readonly AppliedFix[];
+  /** The suggestions of findings that `applied` clears along the way. They stand or fall with it. */
+  readonly superseded?: readonly AppliedFix[];
   readonly skipped: readonly SkippedFix[];
   readonly skippedFlavor?: SkippedFlavor;
   /** Where the suggestions are written, if a chart renders the workload. */
@@ -54,9 +56,10 @@ export interface WorkloadFix {
 }
 
 /** Gives up the suggestions that were to be applied. Only the flavor of the unchanged workload is left to write. */
-export function skipSuggestions<Fix extends WorkloadFix>(fix: Fix, skipReason: string, advice?: string): Fix {
-  const skipped = [...fix.applied.map((suggestion) => ({ ...suggestion, skipReason, advice })), ...fix.skipped];
-  return { ...fix, fixedItem: fix.item, edits: fix.flavorEdits, applied: [], skipped };
+export function skipSuggestions<Fix extends WorkloadFix>(fix: Fix, skipReason: string): Fix {
+  const given = [...fix.applied, ...(fix.superseded ?? [])];
+  const skipped = [...given.map((suggestion) => ({ ...suggestion, skipReason })), ...fix.skipped];
+  return { ...fix, fixedItem: fix.item, edits: fix.flavorEdits, applied: [], superseded: [], skipped };
 }
 
 /** Gives up the flavor too, so that nothing is left to write. */

@@ -38,19 +38,17 @@ export function runRules(
       const problem = helm ? { ...note, message: `${note.message} ${helm.remark}` } : note;
       const origin = item && { ...locateField(item, note.path), valuesKey: helm?.key && formatPath(helm.key) };
       for (const finding of toFindings(rule.id, problem, origin ?? {}, options, workload))
-        findings.push(item ? withFieldSkipReason(finding, note, item) : finding);
+        findings.push(item ? withFieldSkipReason(finding, item) : finding);
     }
   }
   return findings;
 }
 
 /** Adds a skip reason if the way that the manifest is written keeps `podfit fix` from making the edit. */
-function withFieldSkipReason(finding: Finding, { path = [] }: Problem, item: Placed<object>): Finding {
+function withFieldSkipReason(finding: Finding, item: Placed<object>): Finding {
   const { findSkipReason } = item.place;
   if (findSkipReason === undefined || finding.waysOut === undefined) return finding;
-  const reason = findSkipReason([...item.root, ...path], () =>
-    prefixEditPaths(item, findFixableSuggestion(finding)?.edits ?? []),
-  );
+  const reason = findSkipReason(() => prefixEditPaths(item, findFixableSuggestion(finding)?.edits ?? []));
   return reason === undefined ? finding : withSkipReason(finding, reason);
 }
 

@@ -19,9 +19,9 @@ export interface Place extends Omit<Origin, 'line'>, HostNames {
   /** For a field that a chart renders, returns the key of the Helm value that sets it, and a sentence that says so. */
   readonly getHelmValue?: (path: Path) => { readonly key?: Path; readonly remark: string } | undefined;
   /**
-   * Returns why the edits that fix a field cannot be written, for example because it is shared or is not plain YAML.
+   * Returns why some edits cannot be written, for example because a field is shared or is not plain YAML.
    */
-  readonly findSkipReason?: (path: Path, getEdits: () => readonly Edit[]) => string | undefined;
+  readonly findSkipReason?: (getEdits: () => readonly Edit[]) => string | undefined;
   /**
    * Names the objects that are applied together, if that is not a `file`. With neither, no object overwrites another.
    */

@@ -59,7 +59,9 @@ export const command: Command = {
       const style = createTextStyle(process.stderr);
       const findings = formatFixReport(report, style);
       const appliedFixes =
-        rules.length > 0 ? formatAppliedFixes(reportWithSavings, style, suggestBillCommand(args, paths)) : [];
+        rules.length > 0
+          ? formatAppliedFixes(reportWithSavings, style, suggestBillCommand(args, paths), renders && !writes)
+          : [];
       const ending = [...(tally === undefined ? [] : [tally]), ...appliedFixes];
       print(rules.length > 0 ? joinParagraphs(findings, ending) : [...findings, ...ending], process.stderr);
     }

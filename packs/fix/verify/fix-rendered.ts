@@ -14,7 +14,7 @@ import { takeSnapshot, type RenderSnapshot, type RenderScope } from './snapshot'
 import { planFlavors, planSuggestions, type FixPlan, type PlanContext } from './plan';
 import { FixVerifier, type VerifiedState } from './verifier';
 import { addFixesToReport, skipRenderedFix, type RenderedFix } from './rendered-fix';
-import { matchExcludedTargets, matchRequestedObjects, widenToRepository } from './scope';
+import { matchExcludedTargets, matchRequestedObjects, widenToRepository, withOwnTargets } from './scope';
 import { SourceFiles } from './source-files';
 import { createUnverifiableFileCheck, createUnrenderedPatchCheck } from './unverifiable';
 import type { ScanOptions } from '../../scan/options';
@@ -91,16 +91,19 @@ async function planAndVerify(
         checkout.root,
         withEditedTargets(config, options, sources),
       );
-    let state: VerifiedState = { sources: new SourceFiles(base), snapshot: first };
     const results: RenderedFix[] = [];
     const edited = new Set<string>();
-    const verifyPlan = async ({ candidates, skipped }: FixPlan): Promise<void> => {
+    const verifyPlan = async (
+      { candidates, skipped }: FixPlan,
+      start: VerifiedState,
+      renderWith: (sources: SourceFiles) => Promise<RenderSnapshot>,
+    ): Promise<VerifiedState> => {
       const unwritable = new Map<RenderedFix, string>();
       for (const fix of candidates) {
         const skipReason = fix.sourceEdits.map(({ file }) => explainProtectedFile(file)).find(Boolean);
         if (skipReason !== undefined) unwritable.set(fix, skipReason);
       }
-      const verifier = new FixVerifier(state, (sources) => render(all, sources), options.render?.run?.renderer);
+      const verifier = new FixVerifier(start, renderWith, options.render?.run?.renderer);
       await verifier.verify(candidates.filter((fix) => !unwritable.has(fix)));
       const rejected = [...unwritable, ...verifier.rejected].map(([fix, skipReason]) =>
         skipRenderedFix(fix, skipReason),
@@ -108,12 +111,20 @@ async function planAndVerify(
       for (const fix of [...skipped, ...rejected, ...verifier.verified]) results.push(fix);
       for (const { file, sourceTitle, helmValues } of verifier.verified)
         edited.add(JSON.stringify([file, sourceTitle, helmValues]));
-      state = verifier.state;
+      return verifier.state;
     };
-    if (rules.length > 0) await verifyPlan(planSuggestions(state, rules, context));
-    await verifyPlan(planFlavors(state, context));
-
-    const { sources, snapshot } = state;
+    const renderAll = (sources: SourceFiles): Promise<RenderSnapshot> => render(all, sources);
+    let state: VerifiedState = { sources: new SourceFiles(base), snapshot: first };
+    if (rules.length > 0) {
+      const start = { ...state, snapshot: withOwnTargets(first, own) };
+      const hasOwn = start.snapshot.targets.length > first.targets.length;
+      const { sources, snapshot } = await verifyPlan(planSuggestions(start, rules, context), start, async (each) =>
+        hasOwn ? withOwnTargets(await renderAll(each), await render(requested, each)) : renderAll(each),
+      );
+      // A flavor depends only on what is deployed, so a base has no say of its own in the second pass.
+      if (sources.edited.size > 0) state = { sources, snapshot: hasOwn ? await renderAll(sources) : snapshot };
+    }
+    const { sources, snapshot } = await verifyPlan(planFlavors(state, context), state, renderAll);
     const last = all === requested ? snapshot : sources.edited.size === 0 ? own : await render(requested, sources);
     return {
       files: sources.listChanges(),

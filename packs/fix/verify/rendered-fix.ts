@@ -3,7 +3,7 @@ import { groupBy } from '../../../policies/util/group-by';
 import { formatPath } from '../../../policies/util/path';
 import { peekText } from '../../../policies/kubernetes/field-reader';
 import { addFixToRow, type FixReport, type FixedWorkloadReport } from '../../../policies/fix/fix-report';
-import { skipFlavor, skipSuggestions, type WorkloadFix } from '../../../policies/fix/workload-fix';
+import { skipFlavor, skipSuggestions, type SkippedFix, type WorkloadFix } from '../../../policies/fix/workload-fix';
 import type { Report } from '../../../policies/report/report';
 import { formatTitle } from '../../../policies/workloads/identity';
 import { prefixEditPaths } from '../../../policies/workloads/inventory';
@@ -31,6 +31,7 @@ export function toRenderedFix(fix: WorkloadFix, object: DeployedObject, sources:
   const namespace = peekText(written, 'metadata', 'namespace') ?? null;
   const sourceTitle = formatTitle({
     ...workload,
+    kind: peekText(written, 'kind') ?? workload.kind,
     namespace,
     name: peekText(written, 'metadata', 'name') ?? workload.name,
   });
@@ -40,16 +41,17 @@ export function toRenderedFix(fix: WorkloadFix, object: DeployedObject, sources:
 /** Marks a fix as not written. Suggestions and flavors are written in separate passes, so a fix has one or the other. */
 export function skipRenderedFix(fix: RenderedFix, skipReason: string): RenderedFix {
   return fix.applied.length > 0
-    ? skipSuggestions(fix, skipReason, describeValuesToSet(fix))
+    ? skipSuggestions(fix, skipReason)
     : skipFlavor(fix, skipReason, describeAlternative(fix));
 }
 
-function describeValuesToSet({ object, item, desiredEdits }: RenderedFix): string | undefined {
-  const steps = prefixEditPaths(item, desiredEdits).flatMap(({ path, value }) => {
+/** Tells the user which Helm values would make a skipped suggestion's change. */
+function withHelmAdvice(skipped: SkippedFix, { object, item }: RenderedFix): SkippedFix {
+  const steps = prefixEditPaths(item, skipped.edits).flatMap(({ path, value }) => {
     const { key, isComputed } = object.locate(path)?.helm ?? {};
     return key && !isComputed ? `${formatPath(key)} to ${value ?? 'null'}` : [];
   });
-  return steps.length === 0 ? undefined : `In the Helm values, set ${steps.join(' and ')}.`;
+  return steps.length === 0 ? skipped : { ...skipped, advice: `In the Helm values, set ${steps.join(' and ')}.` };
 }
 
 /** Tells the user how to apply a flavor that podfit cannot write into the sources. */
@@ -81,11 +83,11 @@ export function addFixesToReport(report: Report, fixes: readonly RenderedFix[]):
     const matching = own.length > 0 ? own : others;
     // The flavor is written in a pass of its own, and only if that pass verified it.
     const flavor = matching.find(({ applied, skipped, skippedFlavor }) => !applied[0] && !skipped[0] && !skippedFlavor);
-    return matching.reduce<FixedWorkloadReport>(
-      (sum, fix) =>
-        addFixToRow(sum, { ...fix, edits: [...fix.desiredEdits, ...(flavor?.edits ?? [])] }, fix.sourceTitle),
-      row,
-    );
+    return matching.reduce<FixedWorkloadReport>((sum, fix) => {
+      const edits = [...fix.desiredEdits, ...(flavor?.edits ?? [])];
+      const skipped = fix.skipped.map((each) => withHelmAdvice(each, fix));
+      return addFixToRow(sum, { ...fix, edits, skipped }, fix.sourceTitle);
+    }, row);
   });
   return { ...report, workloads };
 }

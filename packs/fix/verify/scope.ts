@@ -41,6 +41,17 @@ export function matchExcludedTargets(
 }
 
 /**
+ * Adds the requested targets that the whole repository has only as parts of others, such as a base or a shared chart.
+ * `check` shows their findings, so their suggestions are planned and verified too.
+ */
+export function withOwnTargets(all: RenderSnapshot, own: RenderSnapshot): RenderSnapshot {
+  const isExtra = (name = ''): boolean => all.targets.every((target) => (target.name ?? '') !== name);
+  const targets = own.targets.filter(({ name, hasFailed }) => isExtra(name) && !hasFailed);
+  const objects = own.objects.filter(({ target }) => targets.some(({ name }) => name === target));
+  return { targets: [...all.targets, ...targets], objects: [...all.objects, ...objects] };
+}
+
+/**
  * Finds the requested workloads in the render of the whole repository, where a requested path may not be a target of
  * its own: a base is part of its overlays there, a chart of its releases, and an overlay of the cluster that deploys it.
  */
@@ -58,9 +69,11 @@ export function matchRequestedObjects(own: RenderSnapshot, all: RenderSnapshot):
       if (release?.defaultFiles.includes(file)) charts.add(file);
     }
   }
+  const ownObjects = new Set(own.objects);
   return (object) =>
     object.items.length > 0 &&
-    (sourcesByTarget.get(object.target)?.has(getSourceName(object)) === true ||
+    (ownObjects.has(object) ||
+      sourcesByTarget.get(object.target)?.has(getSourceName(object)) === true ||
       findRelease(object)?.defaultFiles.some((file) => charts.has(file)) === true);
 }
 

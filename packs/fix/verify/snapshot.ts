@@ -57,6 +57,8 @@ export function listenForObjects(target: string, base: string, add: (object: Dep
       add({ target, value, locate, byFlux, items });
     },
     onDocument({ value, start, getLine }, items, { source }) {
+      // A document without a kind, such as the settings or a values file, is not deployed.
+      if (items.length === 0 && peekText(value, 'kind') === undefined) return;
       let file: string | undefined;
       // Name the file as a render would, whichever path or link the search reached it by.
       const locate = (path: Path): SourceLocation => ({

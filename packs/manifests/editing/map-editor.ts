@@ -8,6 +8,7 @@ export interface MapChanges {
   readonly isRemoved: (entry: OutlineEntry) => boolean;
   readonly added: JsonObject | undefined;
   readonly setting: ValueContext;
+  readonly isInFlow: boolean;
 }
 
 /** Computes the splices that add and remove the entries of a YAML or JSON map, leaving comments in place. */
@@ -22,11 +23,12 @@ export class MapEditor {
   }
 
   /** `owner` is the entry whose value is the map. */
-  change(owner: OutlineEntry, { isRemoved, added, setting }: MapChanges): Splice[] {
+  change(owner: OutlineEntry, { isRemoved, added, setting, isInFlow }: MapChanges): Splice[] {
     const { outline, style } = this;
     const entries = outline.childrenOf(owner);
     const [first] = entries;
-    if (first === undefined) return added ? this.fill(owner, added, setting, true) : [];
+    // In Helm values, `{}` only holds the place of a block, and says nothing about the file's style.
+    if (first === undefined) return added ? this.fill(owner, added, setting, isInFlow || !style.isValues) : [];
     const [open, start] = [outline.valueStartOf(owner), outline.startOf(first)];
     const isFlow = open < start;
     const indent = isFlow && this.lineStart(start) <= open ? undefined : this.indentAt(start);

@@ -119,7 +119,7 @@ export class Splicer {
 
   private changeMap(yamlNode: YamlNode<JsonObject>, wanted: JsonObject): Splice[] {
     const { outline } = this;
-    const { entry, value, key: parentKey } = yamlNode;
+    const { entry, value, key: parentKey, isInFlow = false } = yamlNode;
     const gone = new Set(Object.keys(value).filter((key) => !Object.hasOwn(wanted, key)));
     const renamed = new Set<OutlineEntry>();
     const splices: Splice[] = [];
@@ -139,7 +139,10 @@ export class Splicer {
     if (added === undefined && gone.size === 0) return splices;
     const isRemoved = (child: OutlineEntry): boolean =>
       gone.size > 0 && gone.has(outline.nameOf(child)) && !renamed.has(child);
-    return [...splices, ...this.maps.change(entry, { isRemoved, added, setting: this.getValueContext(yamlNode) })];
+    return [
+      ...splices,
+      ...this.maps.change(entry, { isRemoved, added, setting: this.getValueContext(yamlNode), isInFlow }),
+    ];
   }
 
   /** A new quantity copies the quotes of a sibling that has a unit. A number's quotes say nothing about style. */

@@ -33,7 +33,7 @@ export class DocumentStyle {
     text: string,
     readonly isJson: boolean,
     /** The edited fields are Helm values. All are quantities, and keep their type, which a chart's schema may demand. */
-    private readonly isValues = false,
+    readonly isValues = false,
   ) {
     this.newline = /\r\n|[\r\n]/.exec(text)?.[0] ?? '\n';
     this.unit = NESTING.exec(text)?.[2] ?? '  ';

@@ -78,7 +78,7 @@ export async function toHelmRelease(
   const inline: HelmValues =
     text === undefined
       ? { inline: peekMap(helm, 'valuesObject'), locate: (path) => locate(['valuesObject', ...path]) }
-      : { inline: parseMap(text, 'helm.values'), locate: () => locate(['values']), isText: true };
+      : { inline: parseMap(text, 'helm.values'), locate: (path) => locate(['values', ...path]), isText: true };
 
   const parameters = peekList(helm, 'parameters').map((parameter, index): HelmParameter => {
     const value = app.expand(peekScalar(parameter, 'value') ?? '');

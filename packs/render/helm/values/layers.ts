@@ -22,6 +22,7 @@ interface ValuesLayer {
   readonly scope: Path;
   readonly values: unknown;
   readonly locate: Locate | undefined;
+  readonly isFile?: boolean;
   /** The layer is a chart's own values.yaml. */
   readonly isDefault?: boolean;
   /** Whether `fix` may write any key, only those that the layer has, or none. */
@@ -82,17 +83,20 @@ export class Layers implements ReleaseValues {
     return this.layers.findLast(({ accepts }) => accepts === 'any')?.locate?.([]);
   }
 
-  /** After the layer that has the key come those that would override it, the empty ones last. */
+  /** After the layer that has the key come those that would override it. Absent inline values come last. */
   listSlots(key: Path): ValueSlot[] {
     const index = this.findLayer(key);
     // Helm replaces a list as a whole, so an item cannot be overridden by itself.
     const isInList = key.some((step) => typeof step === 'number');
     const above = this.layers.slice(index + 1).filter(({ accepts }) => accepts === 'any' && !isInList);
-    const isEmpty = ({ values }: ValuesLayer): number => Number(!isObject(values) || Object.keys(values).length === 0);
-    const ordered = [this.layers[index], ...above.reverse().sort((a, b) => isEmpty(a) - isEmpty(b))];
+    const isUnused = ({ values, isFile }: ValuesLayer): number =>
+      Number(!isFile && (!isObject(values) || Object.keys(values).length === 0));
+    const ordered = [this.layers[index], ...above.reverse().sort((a, b) => isUnused(a) - isUnused(b))];
     return ordered.flatMap((layer) => {
       if (layer === undefined || layer.accepts === 'none' || !startsWith(key, layer.scope)) return [];
-      const { file = '', line, field } = layer.locate?.(key.slice(layer.scope.length)) ?? {};
+      const { file = '', line, field, helm, skipReason } = layer.locate?.(key.slice(layer.scope.length)) ?? {};
+      // Another chart writes the release, and passes on one of its own values.
+      if (helm?.key && helm.users?.length === 1 && skipReason === undefined) return helm.release.listSlots(helm.key);
       return field ? { file, line, field, isDefault: layer.isDefault === true } : [];
     });
   }
@@ -127,16 +131,17 @@ function readDefaults({ chart: { tree, folder }, scope, isVendored }: ScopedChar
   return [{ ...layer, scope, isDefault: true, accepts: isVendored ? 'none' : 'any' }];
 }
 
-function readFileLayer(tree: FileTree, path: string): Pick<ValuesLayer, 'scope' | 'values' | 'locate'> {
+function readFileLayer(tree: FileTree, path: string): Omit<ValuesLayer, 'accepts'> {
   const documents = tree.documents(path);
   if (documents.some((each) => each instanceof InputError)) return { scope: [], values: {}, locate: undefined };
   const first = (documents as ManifestDocument[]).find(({ value }) => value !== null);
   const document = first ?? { value: {}, start: 0, text: '', getLine: () => 1 };
-  return { scope: [], values: document.value, locate: createLocator(tree, path, document) };
+  return { scope: [], values: document.value, locate: createLocator(tree, path, document), isFile: true };
 }
 
 function toInlineLayer({ inline, locate, isText, isClosed }: InlineValues, checkout: FileTree): ValuesLayer {
-  const own = isText ? createEmbeddedLocator(checkout, locate?.([])) : locate;
+  const text = isText ? locate?.([]) : undefined;
+  const own = text?.field ? createEmbeddedLocator(checkout, text) : locate;
   return { scope: [], values: inline, locate: own, accepts: isClosed ? 'existing' : 'any' };
 }
 

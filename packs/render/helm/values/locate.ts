@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { getValueAt } from '../../../../policies/util/json';
+import { getValueAt, type JsonObject } from '../../../../policies/util/json';
 import { formatPath, type Path } from '../../../../policies/util/path';
 import type { ManifestDocument } from '../../../manifests/document';
 import { getFileType } from '../../../util/file-type';
@@ -11,6 +11,7 @@ import { locateTemplate, type CopiedChart } from '../chart';
 import type { HelmTemplateInput } from '../input';
 import { TemplateOutline } from '../lines';
 import { listLayers, type Layers, type ScopedChart } from './layers';
+import { isInValues, isRelease, withParsedValues } from './nested-releases';
 import type { ChartObject } from './probe';
 import { ValueTracer, type TracedObject } from './tracer';
 
@@ -58,11 +59,13 @@ export function locateChartOutput(
       template && template.line === undefined && path.length > 0
         ? { ...template, line: origin?.readTemplate().findLine(value, path) }
         : template;
+    const isTraced = (path: Path): boolean =>
+      isRelease(value) && path.length > 1
+        ? isScalar(getValueAt(value, path)) && isInValues(path)
+        : path.includes('resources');
     const locate: Locate = (path) =>
-      path.includes('resources')
-        ? locateValue(object, path, tracer, getLayers(), locateInTemplate)
-        : locateInTemplate(path);
-    return { value, source, locate };
+      isTraced(path) ? locateValue(object, path, tracer, getLayers(), locateInTemplate) : locateInTemplate(path);
+    return { value: object.printed, source, locate };
   });
 }
 
@@ -81,7 +84,7 @@ function locateValue(
       trace === 'literal'
         ? 'The quantity stands in the template, and no Helm value sets it.'
         : 'podfit cannot tell which Helm value sets the quantity.';
-    const probe = trace === 'literal' ? undefined : tracer.probe;
+    const probe = trace === 'literal' ? undefined : tracer.pendingProbe;
     return file === undefined ? undefined : { file, line, skipReason, helm: { release: layers, remark, probe } };
   }
   const { key, isComputed, replacesDefaults } = trace;
@@ -100,14 +103,23 @@ function locateValue(
       ? ((written && explainUneditable(written)) ??
         `the release has no values file or field in which podfit could set ${name}`)
       : undefined;
-  return { file, line, skipReason, helm: { ...trace, release: layers, remark } };
+  return { file, line, skipReason, helm: { ...trace, release: layers, remark, probe: written?.helm?.probe } };
 }
 
-function listChartObjects(output: Documents): (ChartObject & { isItem: boolean })[] {
+function isScalar(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'number';
+}
+
+function listChartObjects(output: Documents): (ChartObject & { printed: JsonObject; isItem: boolean })[] {
   let source = '';
   return output.flatMap(({ value: document, text }) => {
     source = /^# Source: (.+)/.exec(text)?.[1] ?? source;
-    return flattenLists(document).map(({ value, root }) => ({ value, source, isItem: root.length > 0 }));
+    return flattenLists(document).map(({ value, root }) => ({
+      value: withParsedValues(value),
+      printed: value,
+      source,
+      isItem: root.length > 0,
+    }));
   });
 }
 

@@ -8,6 +8,7 @@ import type { HelmSource } from '../../location';
 import type { TemplateOutline } from '../lines';
 import type { Chart } from '../pull';
 import { startsWith, type Layers, type ScopedChart } from './layers';
+import { isRelease } from './nested-releases';
 import { createProbeTemplate, findValueUses, type ChartObject, type ValueUse } from './probe';
 import { countMentions, listMentions, readFieldSource } from './read-template';
 
@@ -22,7 +23,7 @@ export type ValueTrace = Required<Pick<HelmSource, 'key' | 'users'>> &
 
 /**
  * Finds the key of a release's values that fills a container's requests or limits. The template's text answers for
- * most charts, at no cost. For the others, `probe` must run first, which renders the release again (probe.ts).
+ * most charts, at no cost. For the others, a probe must run first, which renders the release again (probe.ts).
  */
 export class ValueTracer {
   private readonly mentions = new Map<string, Path[]>();
@@ -38,15 +39,23 @@ export class ValueTracer {
     private readonly renderProbe: (template: string) => Promise<ChartObject[]>,
   ) {}
 
-  /** `path` is at or below a `resources` key, and need not exist. The result is undefined if podfit cannot tell. */
+  /**
+   * `path` is at or below a `resources` key, where it need not exist, or is a scalar in the values of a nested release.
+   * The result is undefined if podfit cannot tell.
+   */
   trace(object: TracedObject, path: Path): ValueTrace | 'literal' | undefined {
-    const found = this.readTemplate(object, path) ?? this.readProbes(object.value, path);
+    const found =
+      (isRelease(object.value) ? undefined : this.readTemplate(object, path)) ?? this.readProbes(object.value, path);
     if (found === undefined && this.probing === undefined) this.unanswered.push([object, path]);
     return found;
   }
 
-  /** Runs the probes that the questions so far need. */
-  readonly probe = (): Promise<void> => (this.probing ??= this.runProbes());
+  /** Runs the probes that the questions so far need. It is undefined once they have been started. */
+  get pendingProbe(): (() => Promise<void>) | undefined {
+    return this.probing ? undefined : this.probe;
+  }
+
+  private readonly probe = (): Promise<void> => (this.probing ??= this.runProbes());
 
   private async runProbes(): Promise<void> {
     const layers = this.getLayers();
@@ -58,7 +67,7 @@ export class ValueTracer {
       this.quantityUses = await run(false);
       this.blockUses = toBlockUses(this.quantityUses);
     }
-    if (this.unanswered.some(([{ value }, path]) => !this.readProbes(value, path)))
+    if (this.unanswered.some(([{ value }, path]) => !isRelease(value) && !this.readProbes(value, path)))
       this.emptyBlockUses = toBlockUses(await run(true)).filter(({ key }) => !hasQuantities(layers.getValue(key)));
   }
 
