@@ -155,12 +155,14 @@ export function formatText(report: Report, savings: Savings, options: TextOption
   const findings = listAllFindings(report);
   const listed = isVerbose ? findings : findings.filter(isListedByDefault);
   const hidden = findings.length - listed.length;
-  const lastLine = [
+  const counts = [
     formatCounts(report, findings),
     hidden === 0 ? [] : `--verbose lists ${count(hidden, 'info')}.`,
-    describeCoverage(report) ?? [],
     describePredictions(report) ?? [],
-  ];
+  ]
+    .flat()
+    .join(' ');
+  const ending = [counts, describeCoverage(report) ?? []].flat();
   const folded = isVerbose ? new Set() : findRepeatedRemoteWarnings(listed, report.missingPrefixes);
   const foldedLine = `… and ${count(folded.size, 'more not-sized warning')} about the addresses below. --verbose lists them.`;
   return joinParagraphs(
@@ -175,6 +177,6 @@ export function formatText(report: Report, savings: Savings, options: TextOption
     formatSection(SAVINGS_TITLE, formatSavingsText(savings, indentStyle(style).width), style),
     options.setUpCommand === undefined ? [] : [SET_UP_HINT, `${INDENT}${options.setUpCommand}`],
     formatMissingPrefixes(report.missingPrefixes, style.width),
-    [lastLine.flat().join(' ')],
+    ending.join(' ').length > style.width ? ending : [ending.join(' ')],
   );
 }

@@ -27,6 +27,8 @@ import type { RunConfig } from '../settings/run-config';
 import { toSearchOptions } from './options';
 import { createChartTarget } from './chart-target';
 
+const SAMPLE_PATH = /(?:^|[\\/])(?:examples?|samples?|tests|testdata)(?:[\\/]|$)/;
+
 /** `readTargets` with `--render`. It is a file of its own so that a plain run loads none of it. */
 export async function renderInventories(
   paths: readonly string[],
@@ -115,7 +117,12 @@ export async function discoverInventories(
       inventory.unrendered[index] = { ...each, advice: each.advice.replace(ADD_RENDER, WIDEN_RENDER) };
     problems.addTo(inventory, target);
     probes.addTarget(inventory, locators);
-    const needsSettings = !isDeclared && (failures.length > 0 || renders.some((each) => unsettled.has(each)));
+    const isSample = [name, ...sources.map((source) => source.name)].some((path) => SAMPLE_PATH.test(path));
+    const needsSettings =
+      !isDeclared &&
+      (failures.length > 0 ||
+        (isSample && inventory.workloads.length > 0) ||
+        renders.some((each) => unsettled.has(each)));
     return {
       name,
       inventory,

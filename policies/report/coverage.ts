@@ -17,9 +17,8 @@ export function describeCoverage(report: { workloads: readonly unknown[]; covera
   const { sized = 0, notSized = 0 } = report.coverage ?? {};
   const isEmpty = report.workloads.length === 0;
   if (notSized === 0) return isEmpty ? 'Nothing was sized.' : undefined;
-  const total = sized + notSized;
-  const what =
-    total === 1 ? 'Application, release, kustomization or chart' : 'Applications, releases, kustomizations and charts';
-  const part = `${notSized} of ${total} ${what} ${notSized === 1 ? 'was' : 'were'} not sized`;
-  return isEmpty ? `Nothing was sized: ${part}${sized === 0 ? '' : ', and the rest gave no workload'}.` : `${part}.`;
+  const verb = notSized === 1 ? 'was' : 'were';
+  const part = `${notSized} of ${sized + notSized} Applications, releases, kustomizations and charts ${verb} not sized`;
+  if (!isEmpty) return `${part} in full.`;
+  return `Nothing was sized: ${part}${sized === 0 ? '' : ', and the rest have no workload'}.`;
 }

@@ -12,7 +12,12 @@ import type { RepositoryIndex } from './repository-index';
 export function looksLikePatch(file: string, repository: RepositoryIndex): boolean {
   const { tree, files, kustomizations } = repository;
   if (kustomizations.size === 0 || files.get(file)?.isNamed) return false;
-  if (!/patch/i.test(toRelativePath(tree.root, file)) && !isBelowKustomization(file, repository)) return false;
+  // The patches of a HelmRelease usually lie beside it, far from the kustomizations that list them.
+  const mayBePatch =
+    /patch/i.test(toRelativePath(tree.root, file)) ||
+    isBelowKustomization(file, repository) ||
+    /^kind: *HelmRelease\b/m.test(repository.readText(file));
+  if (!mayBePatch) return false;
   const documents = tree.documents(file);
   const verdicts: boolean[] = [];
   for (const document of documents) {

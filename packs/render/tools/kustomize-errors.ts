@@ -3,6 +3,8 @@ const TRACE =
   /(?:accumulating (?:resources|components): |accumulateDirectory: "?)+(?:accumulation err='accumulating resources from '[^']*': (?:'[^']*' must resolve to a file|read [^']*: is a directory)': )?(?:(?:recursed accumulation of|couldn't make target for) path '([^']*)': |recursed merging from path '[^']*': )?/g;
 const MISSING_FILE =
   /^accumulation err='accumulating resources from '[^']*': (?:evalsymlink failure on '|open )([^':]*).*no such file.*/;
+const MISSING_PATCH =
+  /^trouble configuring builtin .*failed to get the patch file from path.*?: (?:evalsymlink failure on '|open )([^':]*).*no such file.*/;
 /** The address of a value in Go's memory, which differs from run to run. */
 const GO_POINTERS = /&\{(?:(?:0x[\da-f]+|<nil>) ?)+\}|\b0xc[\da-f]{9}\b/g;
 const GO_OBJECT_ID = /(?:id )?resid\.ResId\{[^{}]*\{[^{}]*Kind:"(\w*)"[^{}]*\}, Name:"([^"]*)", Namespace:"([^"]*)"\}/g;
@@ -31,6 +33,7 @@ export function simplifyKustomizeError(error: string): string {
       'a generator is to merge or replace $1, which does not exist',
     )
     .replace(/merging from generator *: /, 'a generator is to create an object, but ');
-  if (MISSING_FILE.test(cause)) return cause.replace(MISSING_FILE, '$1: no such file or directory');
+  const missing = [MISSING_FILE, MISSING_PATCH].find((pattern) => pattern.test(cause));
+  if (missing) return cause.replace(missing, '$1: no such file or directory');
   return folder === undefined ? cause : `in ${folder}: ${cause}`;
 }

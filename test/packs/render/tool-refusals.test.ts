@@ -24,6 +24,17 @@ describeWithRenderers('input that the tool refuses', () => {
     expect(await outline(root)).toEqual({ prod: [expect.stringMatching(/^failure: .*c\/v\.yaml.*UTF-16/)] });
   });
 
+  test('a missing patch is one error, for its own kustomization and for an overlay of it', async () => {
+    const cwd = repository({
+      'base/kustomization.yaml': { patches: [{ path: 'gone.yaml' }] },
+      'a/kustomization.yaml': { resources: ['../base'] },
+    });
+    const { errors } = (await podfit('check a base --render --format json', { cwd })).json();
+    expect(errors).toMatchObject([
+      { file: 'base/kustomization.yaml', message: expect.stringMatching(/^ku\w+: base\/gone.yaml: no such file/) },
+    ]);
+  });
+
   const component = (fields) => ({ apiVersion: 'kustomize.config.k8s.io/v1alpha1', kind: 'Component', ...fields });
   test.each([
     [

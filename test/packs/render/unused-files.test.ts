@@ -86,4 +86,10 @@ describeWithRenderers('an unused patch of a Flux or Argo CD object', () => {
     const run = await check(repository({ ...BASE, 'base/old.yaml': object }));
     expect([run.status, run.json().findings.map(({ rule }) => rule)]).toEqual([0, Array(count).fill('not-sized')]);
   });
+
+  test('may lie far from any kustomization if it is for a HelmRelease', async () => {
+    const status = async (object) => (await check(repository({ ...BASE, 'apps/web/demo.yaml': object }))).status;
+    expect(await status(patch('HelmRelease', { values: {} }))).toBe(0);
+    expect(await status(patch('Kustomization', { path: './base' }))).toBe(2);
+  });
 });

@@ -3,7 +3,7 @@ import { application, chart, deployment, describeWithRenderers, repository } fro
 
 const REMOTE = application('remote', { repoURL: 'http://127.0.0.1:1', chart: 'db', targetRevision: '1.0.0' });
 const PARTLY = { ...chart('c'), 'apps/all.yaml': [application('local', { path: 'c' }), REMOTE] };
-const SENTENCE = '1 of 2 Applications, releases, kustomizations and charts was not sized.';
+const SENTENCE = '1 of 2 Applications, releases, kustomizations and charts was not sized in full.';
 const run = (files, flags) => podfit(`check . ${flags}`, { cwd: repository(files) });
 const lastLine = ({ stdout }) => stdout.trimEnd().split('\n').at(-1);
 

@@ -60,7 +60,7 @@ describeWithRenderers('with --render', () => {
           env: { PATH: toolPath() },
         })
       ).json();
-    const expected = (await run('check')).targets;
+    const expected = (await run('check')).targets.map(({ name, totals }) => ({ name, totals }));
     expect(expected).toHaveLength(2);
     expect((await run('compare')).targets.map(({ name, totals }) => ({ name, totals: totals.fargate }))).toMatchObject(
       expected,
