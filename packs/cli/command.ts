@@ -2,8 +2,6 @@ import { parseArgs } from 'node:util';
 import { InputError } from '../../policies/util/input-error';
 import { suggestName } from '../../policies/util/nearest';
 
-export { print } from './output';
-
 export const EXIT = { pass: 0, failure: 1, badInput: 2 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 

@@ -1,6 +1,6 @@
 import { printable } from '../../policies/util/printable';
 import type { ScanLogger } from '../scan/options';
-import { print } from './command';
+import { print } from './output';
 
 const PROGRESS_DELAY_MS = 500;
 const PROGRESS_INTERVAL_MS = 100;

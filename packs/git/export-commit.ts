@@ -5,6 +5,7 @@ import { InputError } from '../../policies/util/input-error';
 import { isWithin } from '../manifests/files/ancestors';
 import { createPathMapper, copySymlink, realPathIfExists, type PathMapper } from './path-mapping';
 import { mayBeManifest } from '../manifests/files/sources';
+import { describeTempFolderError } from '../util/system-error';
 import { isGitRoot } from './repository';
 
 const SYMLINK_MODE = '120000';
@@ -48,6 +49,9 @@ function git(
     throw new InputError(
       "git refuses this checkout, because another user owns it. If you trust it, add it to git's safe.directory.",
     );
+  // These commands write only to the temporary folder.
+  if (status !== 0 && /unable to write|no space left|out of diskspace/i.test(stderr))
+    throw new InputError(describeTempFolderError('git could not write there, as happens when it is full'));
   if (status !== 0) throw new InputError(failure);
   return stdout;
 }

@@ -24,9 +24,13 @@ export function isTempFolderError({ syscall, code = '' }: NodeJS.ErrnoException)
   return syscall === 'mkdtemp' || ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code);
 }
 
+export function describeTempFolderError(cause: string): string {
+  return `The temporary folder ${tmpdir()} cannot be used: ${cause}. Set TMPDIR to another folder.`;
+}
+
 /** Explains a system error that no code handled. */
 export function describeSystemError(error: NodeJS.ErrnoException): string {
   return isTempFolderError(error)
-    ? `The temporary folder ${tmpdir()} cannot be used: ${describeCause(error)}. Set TMPDIR to another folder.`
+    ? describeTempFolderError(describeCause(error))
     : `${error.path ?? `The system call ${error.syscall ?? ''}`} cannot be used: ${describeCause(error)}.`;
 }

@@ -1,4 +1,5 @@
-import { formatFlag, print, type Command } from '../command';
+import { formatFlag, type Command } from '../command';
+import { print } from '../output';
 import { saveBaseline, shouldWriteBaseline, WRITE_BASELINE_FLAG } from '../baseline';
 import { CHECK_FORMATS } from '../check-formats';
 import { loadConfig, SETTINGS_FLAGS } from '../settings';

@@ -4,7 +4,8 @@ import { withAllPlatforms, withSavingsRules } from '../../../policies/compare/co
 import { PLATFORM_IDS } from '../../../policies/platforms';
 import type { Report } from '../../../policies/report/report';
 import type { Config } from '../../../policies/settings/config';
-import { EXIT, formatFlag, print, type Command } from '../command';
+import { EXIT, formatFlag, type Command } from '../command';
+import { print } from '../output';
 import { buildDetailedReport, type DetailedReport } from '../../scan/detailed-report';
 import { createTextStyle } from '../../formatters/text-style';
 import { formatComparisonMarkdown, formatComparisonText } from '../../formatters/compare';

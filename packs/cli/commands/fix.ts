@@ -1,7 +1,7 @@
 import { InputError } from '../../../policies/util/input-error';
 import { addSavedTotals } from '../../../policies/fix/fix-report';
-import { print, type Command } from '../command';
-import { writeOutput } from '../output';
+import type { Command } from '../command';
+import { print, writeOutput } from '../output';
 import { STDIN } from '../../manifests/files/sources';
 import { createTextStyle } from '../../formatters/text-style';
 import { formatFixReport } from '../../formatters/fix';
@@ -18,16 +18,17 @@ import { suggestBillCommand } from '../suggested-commands';
 export const command: Command = {
   usage: ['fix PATH…'],
   about:
-    'Applies the flavors, and changes no other byte. The manifests go to standard output and the findings to\n' +
-    'standard error. A pod that would be refused is reported and left as it is.\n' +
-    'With --render, a source is edited only where a second render proves the edit right for all its targets.\n' +
-    'Resources change only with --rule. podfit does not know what a program really uses, so review the result.',
+    'Writes the platform\'s flavor annotations into the manifests, and keeps comments and formatting. Without ' +
+'--write, the manifests go to standard output. Findings go to standard error. A pod that would be refused is ' +
+'reported and not annotated.\nRequests and limits change only with --rule. podfit does not know what a program ' +
+'really uses, so review the result.\nWith --render, it edits the source files and Helm values, and keeps an edit ' +
+'only if a second render shows that it is right for every target.',
   flags: {
     write: { short: 'w', help: 'Change the files in place.' },
     ...RULE_FLAG,
     ...APPLY_FLAG,
     ...FAIL_ON_FLAG,
-    format: { choices: ['text', 'json'], help: 'The report. JSON goes to standard output with --write or --render.' },
+    format: { choices: ['text', 'json'], help: 'The report\'s format. JSON goes to standard output only with --write or --render.' },
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,
     ...RENDER_FLAGS,

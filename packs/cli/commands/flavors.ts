@@ -19,7 +19,8 @@ import { describeJsonAmounts } from '../../../policies/report/table';
 import type { Config } from '../../../policies/settings/config';
 import { sizeWorkload, type Sized } from '../../../policies/sizing/sizing';
 import { createInventory } from '../../../policies/workloads/inventory';
-import { EXIT, formatFlag, print, type ParsedArguments, type Command, type ExitCode } from '../command';
+import { EXIT, formatFlag, type ParsedArguments, type Command, type ExitCode } from '../command';
+import { print } from '../output';
 import { formatJson } from '../../formatters/json';
 import { CLUSTER_FLAGS, loadConfig } from '../settings';
 

@@ -1,5 +1,5 @@
-import { print, type Command } from '../command';
-import { writeOutput } from '../output';
+import type { Command } from '../command';
+import { print, writeOutput } from '../output';
 import { applyFlavors } from '../../fix/filters/filter';
 import { createTemplateLookup } from '../../fix/filters/helm-stream';
 import { relocateReport } from '../../fix/filters/relocate';

@@ -3,7 +3,8 @@ import { applyKubectlPatch, type PatchType } from '../../../policies/resize/patc
 import { buildResizePlan } from '../../../policies/resize/plan-resize';
 import type { Config } from '../../../policies/settings/config';
 import { requireOneWorkload, type ReadableWorkload } from '../../../policies/workloads/readable-workload';
-import { EXIT, formatFlag, print, type ParsedArguments, type Command } from '../command';
+import { EXIT, formatFlag, type ParsedArguments, type Command } from '../command';
+import { print } from '../output';
 import { parseValue, readText, readValues } from '../../scan/values';
 import { createTextStyle } from '../../formatters/text-style';
 import { formatJson } from '../../formatters/json';

@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { groupBy } from '../../../policies/util/group-by';
 import { isWithin } from '../../manifests/files/ancestors';
 import { getObjectKey } from '../fields';
 import { findSyncedFolder } from '../flux/instance';
@@ -60,10 +61,15 @@ export function findDeployerFiles(
     const cluster = /^((?:.*?\/)?clusters\/[^/]+)\//.exec(toRelativePath(tree.root, file))?.[1];
     return declared.length === 0 ? [] : { file, rank, cluster, names: flux.map(({ value }) => getObjectKey(value)) };
   });
+  // If two Flux objects have the same name, the folder must hold several clusters.
+  const singleClusters = new Set(
+    [...groupBy(found, ({ cluster }) => cluster)].flatMap(([cluster, group]) => {
+      const all = group.flatMap(({ names }) => names);
+      return new Set(all).size === all.length ? [cluster] : [];
+    }),
+  );
   return found.map(({ file, rank, cluster, names }) => {
-    // If two Flux objects have the same name, the folder must hold several clusters.
-    const all = found.flatMap((each) => (each.cluster === cluster ? each.names : []));
-    const folder = cluster !== undefined && new Set(all).size === all.length ? join(tree.root, cluster) : dirname(file);
+    const folder = cluster !== undefined && singleClusters.has(cluster) ? join(tree.root, cluster) : dirname(file);
     const isFlux = names.length > 0;
     return {
       type: 'files',

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { groupBy } from '../../../policies/util/group-by';
 import type { JsonObject } from '../../../policies/util/json';
 import { renderApplication } from '../argo/application';
 import { expandApplicationSet } from '../argo/application-set';
@@ -149,8 +150,11 @@ export async function renderCandidates(
   };
 
   /** Flux deploys a cluster's folder through a Kustomization in it, which may patch the others or give them variables. */
-  const followFluxRoot = async (parent: TargetRender, folder: string): Promise<void> => {
-    const siblings = pending.filter(({ key }) => parentsByKey.get(key)?.[0] === parent);
+  const followFluxRoot = async (
+    parent: TargetRender,
+    folder: string,
+    siblings: readonly PendingDeployer[] = [],
+  ): Promise<void> => {
     for (const deployer of siblings) {
       const object = readFluxRoot(session, deployer.object, folder, createFinder(deployer.target));
       const result = object && (await renderDeployer({ ...deployer, object }));
@@ -176,7 +180,9 @@ export async function renderCandidates(
     return { id, target: name, isDestination: false, definitions: [definition], location, rendering, children: [] };
   });
   for (const render of await Promise.all(firstRenders)) addRender(render, []);
-  for (const [index, render] of [...renders].entries()) await followFluxRoot(render, candidates[index]?.folder ?? '');
+  const pendingByParent = groupBy(pending, ({ key }) => parentsByKey.get(key)?.[0]);
+  for (const [index, render] of [...renders].entries())
+    await followFluxRoot(render, candidates[index]?.folder ?? '', pendingByParent.get(render));
   while (pending.length > 0) {
     const batch = pickNextBatch(pending, findDeployed);
     pending = pending.filter((each) => !batch.has(each));

@@ -60,16 +60,22 @@ export async function findRoots(
 function keepUnused(tried: readonly RenderedCandidate[]): RenderedCandidate[] {
   const kept: RenderedCandidate[] = [];
   let left = tried;
-  const uses = (user: RenderedCandidate, used: RenderedCandidate): boolean =>
-    user !== used && used.file !== undefined && user.usedFiles.has(used.file);
   while (left.length > 0) {
-    const rest = left;
-    const free = rest.filter((each) => !rest.some((other) => uses(other, each)));
-    const chosen = free.length > 0 ? free : rest.toSorted((a, b) => b.usedFiles.size - a.usedFiles.size).slice(0, 1);
+    const users = groupByUsedFile(left);
+    const free = left.filter((each) => users.get(each.file)?.every(({ user }) => user === each) ?? true);
+    const chosen = free.length > 0 ? free : left.toSorted((a, b) => b.usedFiles.size - a.usedFiles.size).slice(0, 1);
     kept.push(...chosen);
-    left = rest.filter((each) => !chosen.some((other) => other === each || uses(other, each)));
+    const [isChosen, usedByChosen] = [new Set(chosen), groupByUsedFile(chosen)];
+    left = left.filter((each) => !isChosen.has(each) && !usedByChosen.has(each.file));
   }
   return kept;
+}
+
+function groupByUsedFile(
+  candidates: readonly RenderedCandidate[],
+): Map<string | undefined, { user: RenderedCandidate }[]> {
+  const uses = candidates.flatMap((user) => [...user.usedFiles].map((file) => ({ file, user })));
+  return groupBy(uses, ({ file }) => file);
 }
 
 /** Renders the files of one cluster's folder again, together, because each may define what another one needs. */
