@@ -18,17 +18,20 @@ import { suggestBillCommand } from '../suggested-commands';
 export const command: Command = {
   usage: ['fix PATH…'],
   about:
-    'Writes the platform\'s flavor annotations into the manifests, and keeps comments and formatting. Without ' +
-'--write, the manifests go to standard output. Findings go to standard error. A pod that would be refused is ' +
-'reported and not annotated.\nRequests and limits change only with --rule. podfit does not know what a program ' +
-'really uses, so review the result.\nWith --render, it edits the source files and Helm values, and keeps an edit ' +
-'only if a second render shows that it is right for every target.',
+    "Writes the platform's flavor annotations into the manifests, and keeps comments and formatting. Without " +
+    '--write, the manifests go to standard output. Findings go to standard error. A pod that would be refused is ' +
+    'reported and not annotated.\nRequests and limits change only with --rule. podfit does not know what a program ' +
+    'really uses, so review the result.\nWith --render, it edits the source files and Helm values, and keeps an edit ' +
+    'only if a second render shows that it is right for every target.',
   flags: {
     write: { short: 'w', help: 'Change the files in place.' },
     ...RULE_FLAG,
     ...APPLY_FLAG,
     ...FAIL_ON_FLAG,
-    format: { choices: ['text', 'json'], help: 'The report\'s format. JSON goes to standard output only with --write or --render.' },
+    format: {
+      choices: ['text', 'json'],
+      help: "The report's format. JSON goes to standard output only with --write or --render.",
+    },
     ...SETTINGS_FLAGS,
     ...SEARCH_FLAGS,
     ...RENDER_FLAGS,
