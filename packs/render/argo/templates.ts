@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../../policies/util/json';
 import { mapStrings, peek, peekScalar } from '../fields';
 import type { RenderSession } from '../session';
-import { evaluateGoTemplates, type TemplateJob } from './go-templates';
+import { evaluateGoTemplates, type TemplateJob } from '../helm/go-templates';
 
 const PLACEHOLDER = /\{\{(.*?)\}\}/gs;
 const ONLY_FIELDS = /^\s*((?:\.[A-Za-z_]\w*)+)\s*$/;

@@ -24,3 +24,8 @@ export interface TargetCandidate extends Requester {
   /** `crdKinds` are the kinds that the CRDs of its target define, for its charts. */
   readonly render: (into: Rendering, crdKinds: readonly string[]) => unknown;
 }
+
+/** Identifies the candidates that are rendered together, from one pass of discovery to the next. */
+export function getRootId([first]: readonly TargetCandidate[]): string {
+  return JSON.stringify([first?.name, first?.folder]);
+}

@@ -5,9 +5,9 @@ import { isInGroups, listCrdKinds } from '../helm/capabilities';
 import { readManifestObjects } from '../objects';
 import type { RenderedObject } from '../rendering';
 import type { RenderSession } from '../session';
-import type { TargetCandidate } from './candidate';
+import { getRootId, type TargetCandidate } from './candidate';
 import { getDeployerType } from './deployers';
-import type { TargetRender } from './render-candidates';
+import type { ClusterFactSource, TargetRender } from './render-candidates';
 import type { RepositoryIndex } from './repository-index';
 import type { TargetRoot } from './roots';
 import type { RenderedTarget } from './targets';
@@ -22,7 +22,7 @@ interface FoundCluster {
  * and the clusters that Argo CD has a Secret for. Discovery renders, calls `learn`, and renders again if that changed
  * an answer. Helm and Kustomize then run only for the inputs that differ.
  */
-export class ClusterFacts {
+export class ClusterFacts implements ClusterFactSource {
   /** By the id of a render, the kinds of the target's CRDs that its charts may ask for. */
   private readonly crdKinds = new Map<string, string[]>();
   private readonly argoClusters = new Map<string, ArgoCluster[]>();
@@ -109,11 +109,6 @@ export class ClusterFacts {
       .filter(([path, source]) => sources.has(source) && this.repository.readText(path).includes(word))
       .flatMap(([path]) => readManifestObjects(this.repository.tree, path));
   }
-}
-
-/** Identifies the candidates that are rendered together, from one pass to the next. */
-export function getRootId([first]: readonly TargetCandidate[]): string {
-  return JSON.stringify([first?.name, first?.folder]);
 }
 
 function isArgoRender({ deployer }: TargetRender): boolean {

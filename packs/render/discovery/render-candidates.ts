@@ -23,8 +23,7 @@ import { toRequester, Rendering, type RenderedObject, type SourceLocation } from
 import type { RenderSession } from '../session';
 import { resolveUnknownValues } from '../unknown/resolve';
 import { getDeployerType, RANK } from './deployers';
-import type { TargetCandidate } from './candidate';
-import { getRootId, type ClusterFacts } from './cluster-facts';
+import { getRootId, type TargetCandidate } from './candidate';
 import type { RepositoryIndex } from './repository-index';
 
 /** Stops a chart that keeps producing an Application of itself under a new name. */
@@ -53,6 +52,12 @@ export interface TargetRender {
   readonly children: TargetRender[];
 }
 
+/** What earlier passes of discovery have shown about the clusters. cluster-facts.ts collects it. */
+export interface ClusterFactSource {
+  getCrdKinds(renderId: string): ClusterView['crdKinds'];
+  getArgoClusters(candidates: readonly TargetCandidate[]): ClusterView['argoClusters'];
+}
+
 interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination'> {
   /** Deployers with the same key are rendered once. */
   readonly key: string;
@@ -68,7 +73,7 @@ interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination'>
 export async function renderCandidates(
   session: RenderSession,
   repository: RepositoryIndex,
-  facts: ClusterFacts,
+  facts: ClusterFactSource,
   candidates: readonly TargetCandidate[],
 ): Promise<TargetRender[]> {
   const [rootId, argoClusters] = [getRootId(candidates), facts.getArgoClusters(candidates)];

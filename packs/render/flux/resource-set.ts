@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from '../../../policies/util/json';
 import type { Path } from '../../../policies/util/path';
-import { evaluateGoTemplates, type TemplateJob } from '../argo/go-templates';
+import { evaluateGoTemplates, type TemplateJob } from '../helm/go-templates';
 import { getObjectKey, peek, peekKind, peekList, peekMap, peekName, peekNamespace, peekText } from '../fields';
 import { flattenLists, parseAll } from '../objects';
 import { RenderError, type Locate, type RenderedObject, type Rendering } from '../rendering';

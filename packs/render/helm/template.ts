@@ -55,7 +55,9 @@ async function runHelmTemplate(session: RenderSession, release: HelmTemplateInpu
     if (!(error instanceof ToolError)) throw error;
     // A chart may use the templates and the default values of a dependency, which its empty replacement lacks.
     if (copier.missing.length > 0 && !error.message.includes('parse error at')) return undefined;
-    throw describeVersionGap(error, kubernetesVersion) ?? error.at(locateHelmError(error.message, copy));
+    const versionGap = describeVersionGap(error, kubernetesVersion);
+    if (versionGap) throw versionGap;
+    throw error.at(locateHelmError(error.message, copy));
   });
 
   const needed = new Set<MissingDependency>(output ? [] : copier.missing);

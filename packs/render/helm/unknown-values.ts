@@ -3,7 +3,7 @@ import type { Rendering } from '../rendering';
 import type { RenderSession } from '../session';
 import { hasCiphertext, markEncryptedValues } from '../unknown/sops';
 import { renderWithStandIns } from '../unknown/stand-ins';
-import type { HelmTemplateInput, HelmValues } from './template';
+import type { HelmTemplateInput, HelmValues } from './input';
 
 const ENCRYPTED = 'Move what affects the size out of the encrypted values.';
 

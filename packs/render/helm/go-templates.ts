@@ -22,8 +22,8 @@ export interface TemplateJob {
 }
 
 /**
- * Evaluates the Go templates of an ApplicationSet. Helm has the same template engine and Sprig functions as Argo CD, so
- * each text is passed to `tpl` in a temporary chart.
+ * Evaluates the Go templates of an ApplicationSet or a ResourceSet. Helm has the same template engine and Sprig
+ * functions as their controllers, so each text is passed to `tpl` in a temporary chart.
  */
 export async function evaluateGoTemplates(session: RenderSession, jobs: readonly TemplateJob[]): Promise<string[]> {
   const [input, cwd] = [new ToolInput(), INPUT_ROOT];
