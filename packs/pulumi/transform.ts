@@ -1,11 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type * as Pulumi from '@pulumi/pulumi';
-import type { Edit } from '../../policies/util/edit';
-import type { JsonObject } from '../../policies/util/json';
+import { applyInPlace, type Edit } from '../../policies/util/edit';
 import { peekText } from '../../policies/kubernetes/field-reader';
 import { DEFAULT_NAMESPACE } from '../../policies/workloads/identity';
 import type { Settings } from '../../policies/settings/settings';
-import { resolveOutputs, withEditInOutputs } from './outputs';
+import { unwrapInputs } from './outputs';
 import { configureStack, type PulumiConfig } from './pack-config';
 import { loadProjectSettings } from './project-settings';
 import { isKubernetes, planResourceEdits, type PulumiResource } from './resource';
@@ -37,22 +36,19 @@ export function podfitTransform(settings?: Settings): FlavorTransform {
   const pulumi = require('@pulumi/pulumi') as typeof Pulumi;
   const folders = ['.', process.env.PULUMI_NODEJS_ROOT_DIRECTORY ?? []].flat();
   const loaded = settings === undefined ? loadProjectSettings(folders) : { settings };
-  configureStack(loaded.settings, undefined);
-  const configs = new Map<string, PulumiConfig>();
+  // The stack is read now, because in an inline program the SDK calls a transform outside the program's context.
+  const config = configureStack(loaded.settings, `${pulumi.getProject()}/${pulumi.getStack()}`);
+  if (loaded.notice !== undefined) void pulumi.log.info(loaded.notice.replace('podfit', 'podfitTransform'));
 
   return async <Options>({ custom, type, name, props }: FlavorTransformArgs<Options>) => {
     if (custom === false || !isKubernetes({ type })) return undefined;
-    // With the Automation API, one transform may serve several stacks.
-    const stack = `${pulumi.getProject()}/${pulumi.getStack()}`;
-    const config = configs.get(stack) ?? configureStack(loaded.settings, stack);
-    if (!configs.has(stack) && loaded.notice) void pulumi.log.info(loaded.notice.replace('podfit', 'podfitTransform'));
-    configs.set(stack, config);
-
-    const edits = planCertainEdits({ type, name, urn: '', props: (await resolveOutputs(props)) as JsonObject }, config);
+    const { plain, wrap } = await unwrapInputs(props);
+    const edits = planCertainEdits({ type, name, urn: '', props: plain }, config);
     if (edits.length === 0) return undefined;
+    applyInPlace(plain, edits);
     // Without `opts` Pulumi keeps the options as they are. The ones that it passes in have `deleteBeforeReplace: false`
     // where the program set nothing, and returning that would make Pulumi create a replacement beside its namesake.
-    return { props: edits.reduce<unknown>(withEditInOutputs, props) as JsonObject, opts: undefined as Options };
+    return { props: wrap(), opts: undefined as Options };
   };
 }
 
