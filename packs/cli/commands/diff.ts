@@ -6,7 +6,8 @@ import { EXIT, formatFlag, type ParsedArguments, type Command } from '../command
 import { print } from '../output';
 import { STDIN } from '../../manifests/files/sources';
 import { createTextStyle } from '../../formatters/text-style';
-import { formatDiffMarkdown, formatDiffText } from '../../formatters/diff';
+import { formatDiffText } from '../../formatters/diff';
+import { formatDiffMarkdown } from '../../formatters/diff-markdown';
 import { formatJson } from '../../formatters/json';
 import { loadConfig, SETTINGS_FLAGS } from '../settings';
 import { readCommitAndWorkingTree } from '../../diff/commit-revisions';
