@@ -1,6 +1,6 @@
 # .github/workflows/podfit.yml, for a repository that has podfit as a devDependency.
-# All findings go to code scanning. Only a pull request's new error, or a target that does not render, fails the job.
-# --render takes the kustomize and helm of the runner's image.
+# All findings go to code scanning. A pull request fails only for a new error, or if something that it touches is broken.
+# --render takes the kustomize and helm of the runner's image. List the addresses to download from in podfit-remotes.txt.
 name: podfit
 on:
   pull_request:
@@ -16,18 +16,34 @@ jobs:
   podfit:
     runs-on: ubuntu-latest
     steps:
+      # The whole history has the default branch, and the tags and commits that Applications are pinned to.
       - uses: actions/checkout@v4
-        with: { fetch-depth: 2 }
+        with: { fetch-depth: 0 }
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
+      # A key cannot be written twice, so each run restores the latest cache and saves it under a new one.
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/podfit/downloads
+          key: podfit-${{ github.run_id }}
+          restore-keys: podfit-
       - run: npm ci
-      - run: npx --no-install podfit check . --render --format sarif > podfit.sarif || test $? -eq 1
+      # The allowed addresses come from the default branch, so that a pull request cannot add its own.
+      - run: git show "origin/$MAIN:podfit-remotes.txt" > "$RUNNER_TEMP/remotes.txt" || echo 'No address is allowed.'
+        env:
+          MAIN: ${{ github.event.repository.default_branch }}
+      # Exit 1 means findings, and exit 2 a broken target. In a pull request, the diff below decides about both.
+      - run: >-
+          npx --no-install podfit check . --render --allow-remote-file "$RUNNER_TEMP/remotes.txt" --format sarif
+          > podfit.sarif || test $? -eq 1 || test "$GITHUB_EVENT_NAME" = pull_request
       - uses: github/codeql-action/upload-sarif@v4
         with: { sarif_file: podfit.sarif }
       # The checkout is the pull request merged into its base branch, which is that commit's first parent.
-      # It runs after a failed render too, so that the comment says which target failed.
+      # It runs even if the upload failed.
       - if: ${{ !cancelled() && github.event_name == 'pull_request' }}
-        run: npx --no-install podfit diff --base "$BASE" --render --format markdown > podfit.md
+        run: >-
+          npx --no-install podfit diff --base "$BASE" --render --allow-remote-file "$RUNNER_TEMP/remotes.txt"
+          --format markdown > podfit.md
         env:
           BASE: HEAD^1
       # A pull request from a fork has no token that may comment. Other jobs comment under the same name,

@@ -5,9 +5,29 @@ import type { PlatformProfile } from '../../policies/platforms/platform';
 import type { Finding } from '../../policies/rules/finding';
 import { count } from '../../policies/util/words';
 import { groupChanges } from './diff-rows';
-import { buildChangeTable, formatCostMethod, formatDiffCounts, formatDiffTotals, formatInPlaceNotes, hasTargets, listFindingSections, OLD_SIDE_HEADING } from './diff-sections';
-import { buildTargetDiffTable, collapseSimilarFindings, describeAffectedTargets, mergeIdenticalRows } from './diff-targets';
-import { describeUnsizedChanges, listErrors, summarizeOldErrors, summarizeOldWarnings, UNSIZED_HEADING } from './diff-unchecked';
+import {
+  buildChangeTable,
+  formatCostMethod,
+  formatDiffCounts,
+  formatDiffTotals,
+  formatInPlaceNotes,
+  hasTargets,
+  listFindingSections,
+  OLD_SIDE_HEADING,
+} from './diff-sections';
+import {
+  buildTargetDiffTable,
+  collapseSimilarFindings,
+  describeAffectedTargets,
+  mergeIdenticalRows,
+} from './diff-targets';
+import {
+  describeUnsizedChanges,
+  listErrors,
+  summarizeOldErrors,
+  summarizeOldWarnings,
+  UNSIZED_HEADING,
+} from './diff-unchecked';
 import { escapeMarkdown, formatMarkdownItem, formatMarkdownTable } from './markdown';
 import { formatMissingPrefixesAsMarkdown } from './missing-prefixes';
 import { joinParagraphs, type FixCommand } from './text';
@@ -98,7 +118,10 @@ export function formatDiffMarkdown(diff: Diff, platform: PlatformProfile, fixCom
     ...[errors, fresh, unsized].map(part),
     hasTargets(diff) ? formatTargetsMarkdown(diff, maxCharacters) : [],
     ...others.map(({ heading, items }) =>
- items.length > MAX_OPEN_ITEMS ? formatDetails(`${heading} (${items.length})`, truncateLines(items, maxCharacters)) : part({ heading, items })),
+      items.length > MAX_OPEN_ITEMS
+        ? formatDetails(`${heading} (${items.length})`, truncateLines(items, maxCharacters))
+        : part({ heading, items }),
+    ),
     ...folded.flatMap(({ summaries, items }) =>
       summaries.map((summary) => formatDetails(summary, truncateLines(items, maxCharacters))),
     ),

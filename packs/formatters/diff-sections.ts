@@ -67,7 +67,11 @@ export function formatInPlaceNotes(
   return [...lines, ...(isOffered ? [`In place is for pods on nodes. ${onResize.inShort}`] : [])];
 }
 
-export function listFindingSections({ newFindings, clearedFindings, notComparable }: Diff): [string, readonly Finding[]][] {
+export function listFindingSections({
+  newFindings,
+  clearedFindings,
+  notComparable,
+}: Diff): [string, readonly Finding[]][] {
   const errorsFirst = newFindings.toSorted((a, b) => Number(b.level === 'error') - Number(a.level === 'error'));
   return [
     ['New findings', errorsFirst],
@@ -83,4 +87,3 @@ function withoutEdits(finding: Finding): Finding {
 export function formatCostMethod({ hasPrices }: TargetDiffTable): string[] {
   return hasPrices ? [COST_METHOD] : [];
 }
-

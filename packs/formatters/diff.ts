@@ -5,9 +5,30 @@ import { alignColumns } from '../../policies/util/columns';
 import { printable } from '../../policies/util/printable';
 import { wrap } from '../../policies/util/wrap';
 import { groupChanges } from './diff-rows';
-import { buildChangeTable, formatCostMethod, formatDiffCounts, formatDiffTotals, formatInPlaceNotes, hasTargets, listFindingSections, OLD_SIDE_HEADING } from './diff-sections';
-import { buildTargetDiffTable, collapseSimilarFindings, describeAffectedTargets, type TargetDiffTable } from './diff-targets';
-import { describeUnsizedChanges, listChangePrefixes, listErrors, summarizeOldErrors, summarizeOldWarnings, UNSIZED_HEADING } from './diff-unchecked';
+import {
+  buildChangeTable,
+  formatCostMethod,
+  formatDiffCounts,
+  formatDiffTotals,
+  formatInPlaceNotes,
+  hasTargets,
+  listFindingSections,
+  OLD_SIDE_HEADING,
+} from './diff-sections';
+import {
+  buildTargetDiffTable,
+  collapseSimilarFindings,
+  describeAffectedTargets,
+  type TargetDiffTable,
+} from './diff-targets';
+import {
+  describeUnsizedChanges,
+  listChangePrefixes,
+  listErrors,
+  summarizeOldErrors,
+  summarizeOldWarnings,
+  UNSIZED_HEADING,
+} from './diff-unchecked';
 import { formatMissingPrefixes } from './missing-prefixes';
 import { createSourceLineReader } from './source-lines';
 import { alignTargetTable } from './target-tables';
@@ -60,4 +81,3 @@ export function formatDiffText(diff: Diff, platform: PlatformProfile, style: Tex
     [...(hasTargets(diff) ? wrap(describeAffectedTargets(diff), style.width) : []), formatDiffCounts(diff)],
   );
 }
-

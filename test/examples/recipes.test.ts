@@ -1,14 +1,21 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { load } from 'js-yaml';
 import { ROOT, toolPath } from '../../scripts/engine';
 import { cdk8sProject } from '../support/cdk8s';
+import { committed, write } from '../support/checkout';
 import { COMMAND, yaml } from '../support/cli';
-import { commitAll, run, USER_ENV } from '../support/install';
+import { commitAll, USER_ENV } from '../support/install';
 import { container, deployment } from '../support/pods';
 import { newStack, summary } from '../support/pulumi';
-import { describeWithRenderers } from '../support/render';
+import {
+  application,
+  deployment as simpleDeployment,
+  describeWithRenderers,
+  git,
+  repository as checkout,
+} from '../support/render';
 import { describeWithJq, describeWithPulumi, scratch } from '../support/tools';
 
 const upgraded = deployment([container('6/14Gi')]);
@@ -43,6 +50,18 @@ function overlaid(object) {
   );
 }
 
+/** A proposal that deploys from two git repositories. The default branch allows one, and the proposal allows both. */
+function proposeRemotes() {
+  const [allowed, added] = ['allowed', 'added'];
+  const urls = [allowed, added].map((name) => `file://${committed(checkout({ 'web.yaml': simpleDeployment(name) }))}`);
+  const origin = committed(checkout({ 'podfit-remotes.txt': urls[0] }));
+  const project = scratch();
+  git(project, 'clone', '--quiet', origin, '.');
+  const apps = urls.map((repoURL, index) => application(`app-${index}`, { repoURL, path: '.' }));
+  write(withTools(project), { 'podfit-remotes.txt': urls.join('\n'), 'apps.yaml': apps });
+  return { project: committed(project), allowed, added };
+}
+
 /** The exit code of each line that needs no hosted service. */
 function exitCodes(lines, cwd, env = {}) {
   const local = lines.filter((line) => line !== 'npm ci');
@@ -54,25 +73,46 @@ function exitCodes(lines, cwd, env = {}) {
 }
 
 describeWithRenderers('GitHub, for the command', () => {
-  const [, sarif, diff, comment] = stepsOf('github-command.yml');
+  const [, remotes, sarif, diff, comment] = stepsOf('github-command.yml');
+  const runJob = (project, event = 'pull_request') =>
+    exitCodes([remotes.run, sarif.run, diff.run], project, {
+      ...diff.env,
+      ...{ MAIN: 'main', RUNNER_TEMP: scratch(), GITHUB_EVENT_NAME: event },
+    }).slice(1);
+
+  test('the allowed addresses are those of the default branch', () => {
+    const { project, allowed, added } = proposeRemotes();
+    expect(runJob(project)).toEqual([0, 0]);
+    expect(
+      [`| Deployment shop/${allowed} | added`, `shop/${added} |`].map((row) =>
+        read(project, 'podfit.md').includes(row),
+      ),
+    ).toEqual([true, false]);
+  });
+
+  test('a target that was already broken fails the default branch, but no pull request', () => {
+    const project = committed(
+      committed(withTools(checkout({ 'app/kustomization.yaml': { resources: ['gone.yaml'] } }))),
+    );
+    expect([runJob(project), runJob(project, 'push')[0]]).toEqual([[0, 0], 1]);
+  });
 
   test("SARIF has every error, and only one that the pull request's own change brings fails the job", () => {
     const jobFor = (proposed) => {
       const project = commitAll(overlaid(large));
-      const git = (...args) => run(project, 'git', '-c', 'user.name=podfit', '-c', 'user.email=a@example.com', ...args);
       const commit = (file, object) => {
         mkdirSync(join(project, 'manifests'), { recursive: true });
         writeFileSync(join(project, 'manifests', file), yaml(object));
-        git('add', '.');
-        git('commit', '--message', file);
+        git(project, 'add', '.');
+        git(project, 'commit', '--message', file);
       };
-      git('checkout', '-b', 'proposal');
+      git(project, 'checkout', '-b', 'proposal');
       commit('proposed.yaml', proposed);
       // Meanwhile the base branch gets an error of its own.
-      git('checkout', '-');
+      git(project, 'checkout', '-');
       commit('other.yaml', deployment([container()], { name: 'other' }));
-      git('merge', '--no-edit', 'proposal');
-      return { project, codes: exitCodes([sarif.run, diff.run], project, diff.env) };
+      git(project, 'merge', '--no-edit', 'proposal');
+      return { project, codes: runJob(project) };
     };
     const { project, codes } = jobFor(upgraded);
     expect(codes).toEqual([0, 0]);
@@ -130,13 +170,26 @@ describeWithPulumi('GitHub, for Pulumi', () => {
 
 describeWithRenderers('with an overlay', () => {
   test('GitLab writes its report, and fails on an error', () => {
-    const { script, artifacts } = recipe('gitlab-ci.yml').podfit;
-    const project = overlaid(large);
-    expect([exitCodes(script, overlaid(upgraded)), exitCodes(script, project)]).toEqual([
-      [0, 0],
-      [0, 1],
+    const { script, artifacts, variables } = recipe('gitlab-ci.yml').podfit;
+    const runJob = (object) => {
+      const project = commitAll(overlaid(object));
+      git(project, 'remote', 'add', 'origin', project);
+      return { project, codes: exitCodes(script, project, { ...variables, CI_DEFAULT_BRANCH: 'HEAD' }) };
+    };
+    const { project, codes } = runJob(large);
+    expect([runJob(upgraded).codes, codes]).toEqual([
+      [0, 0, 0, 0],
+      [0, 0, 0, 1],
     ]);
     expect(read(project, artifacts.reports.junit)).toContain('failures="1"');
+  });
+
+  test('GitLab takes the allowed addresses from the default branch, and caches where podfit keeps its downloads', () => {
+    const { script, variables, cache } = recipe('gitlab-ci.yml').podfit;
+    const { project, allowed, added } = proposeRemotes();
+    exitCodes(script, project, { ...variables, CI_DEFAULT_BRANCH: 'main' });
+    expect([allowed, added].map((name) => read(project, 'podfit.xml').includes(`shop/${name}`))).toEqual([true, false]);
+    expect(readdirSync(join(project, cache.paths[0], 'downloads'))).toHaveLength(1);
   });
 
   test('the pre-commit hook', () => {
