@@ -6,7 +6,7 @@ import type { ApplicationContext } from './helm-source';
 
 /** Applies the `kustomize` options of an Argo CD source to a kustomization, as Argo CD does with `kustomize edit`. */
 export function applyKustomizeOptions(
-  recipe: KustomizeConfig,
+  config: KustomizeConfig,
   options: JsonObject,
   locate: Locate,
   { expand }: ApplicationContext,
@@ -29,7 +29,7 @@ export function applyKustomizeOptions(
     namePrefix,
     nameSuffix,
     patches,
-    components: listAddedComponents(recipe, options),
+    components: listAddedComponents(config, options),
     images: peekTexts(options, 'images').map((image) => parseImage(expand(image))),
     replicas: peekList(options, 'replicas').map((each) => ({
       name: peekText(each, 'name'),
@@ -37,9 +37,9 @@ export function applyKustomizeOptions(
     })),
     labels: Object.keys(pairs).length > 0 ? [labels] : [],
     commonAnnotations:
-      Object.keys(annotations).length > 0 ? { ...peekMap(recipe.value, 'commonAnnotations'), ...annotations } : null,
+      Object.keys(annotations).length > 0 ? { ...peekMap(config.value, 'commonAnnotations'), ...annotations } : null,
   };
-  return editKustomization(recipe, edits, locate);
+  return editKustomization(config, edits, locate);
 }
 
 /** A missing ApplicationSet parameter leaves the count empty. It stays a string so that Kustomize rejects it. */

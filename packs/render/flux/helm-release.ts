@@ -103,23 +103,23 @@ async function loadReleaseChart(
   let [referrer, spec] = [release, peekMap(release, 'spec', 'chart', 'spec')];
   const reference = peek(release, 'spec', 'chartRef');
   if (peekText(reference, 'kind') === 'HelmChart') {
-    const wanted = readFluxReference(release, reference);
-    const chart = find(wanted);
-    if (chart === undefined) throw missingSourceError(wanted);
+    const chartReference = readFluxReference(release, reference);
+    const chart = find(chartReference);
+    if (chart === undefined) throw missingSourceError(chartReference);
     [referrer, spec] = [chart, peekMap(chart, 'spec')];
   } else if (reference != null) spec = { sourceRef: reference };
 
-  const wanted = readFluxReference(referrer, spec.sourceRef);
-  if (wanted.kind === '') throw new RenderError('It names no chart.');
+  const sourceReference = readFluxReference(referrer, spec.sourceRef);
+  if (sourceReference.kind === '') throw new RenderError('It names no chart.');
   let chart: Chart;
   let start: string;
-  const source = find(wanted);
-  if (/^(?:Helm|OCI)Repository$/.test(wanted.kind) && !isLocalSource(session, wanted, source)) {
-    if (source === undefined) throw missingSourceError(wanted);
+  const source = find(sourceReference);
+  if (/^(?:Helm|OCI)Repository$/.test(sourceReference.kind) && !isLocalSource(session, sourceReference, source)) {
+    if (source === undefined) throw missingSourceError(sourceReference);
     chart = await pullFluxChart(session, source, spec);
     start = chart.folder;
   } else {
-    chart = await openLocalChart(session, wanted, find, peekText(spec, 'chart') ?? '.', into);
+    chart = await openLocalChart(session, sourceReference, find, peekText(spec, 'chart') ?? '.', into);
     start = chart.tree.root;
   }
 

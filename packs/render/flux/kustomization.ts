@@ -57,10 +57,10 @@ export function addCommonMetadata(spec: JsonObject, into: Rendering): void {
 }
 
 /** Before v1, Flux took these patches as objects. Kustomize takes them as text. */
-export function convertLegacyPatches(holder: JsonObject): JsonObject {
+export function convertLegacyPatches(spec: JsonObject): JsonObject {
   return {
-    patchesStrategicMerge: peekList(holder, 'patchesStrategicMerge').map((patch) => JSON.stringify(patch)),
-    patchesJson6902: peekList(holder, 'patchesJson6902').map((each) => ({
+    patchesStrategicMerge: peekList(spec, 'patchesStrategicMerge').map((patch) => JSON.stringify(patch)),
+    patchesJson6902: peekList(spec, 'patchesJson6902').map((each) => ({
       ...peekMap(each),
       patch: JSON.stringify(peek(each, 'patch')),
     })),

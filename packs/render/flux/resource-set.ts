@@ -66,10 +66,10 @@ export async function expandResourceSet(session: RenderSession, set: RenderedObj
   addCommonMetadata(spec, into);
 }
 
-function listTemplates(holder: JsonObject, field: Path): ResourceTemplate[] {
-  const text = peekText(holder, 'resourcesTemplate');
+function listTemplates(spec: JsonObject, field: Path): ResourceTemplate[] {
+  const text = peekText(spec, 'resourcesTemplate');
   return [
-    ...peekList(holder, 'resources').map((each, index) => ({
+    ...peekList(spec, 'resources').map((each, index) => ({
       content: peekMap(each),
       field: [...field, 'resources', index],
     })),

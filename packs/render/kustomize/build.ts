@@ -119,8 +119,8 @@ function locateKustomizeError(
   if (message.includes('no such file')) return missing[0];
   for (const original of originals.values()) {
     if (!('tree' in original) || !message.includes(`/${basename(original.path)}`)) continue;
-    const fault = original.tree.documents(original.path).find((each) => each instanceof InputError);
-    if (fault) return original.tree.locate(original.path, fault.line);
+    const error = original.tree.documents(original.path).find((each) => each instanceof InputError);
+    if (error) return original.tree.locate(original.path, error.line);
   }
   return undefined;
 }
