@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { TargetSetting } from '../../../policies/settings/settings';
 import { groupBy } from '../../../policies/util/group-by';
 import { peek } from '../../../policies/kubernetes/field-reader';
@@ -70,31 +70,36 @@ export function nameReleases(planned: readonly PlannedTarget[]): PlannedTarget[]
  * one that does not render, and parts those that share a target but have a workload of the same name.
  */
 export function reviseTargets(planned: readonly PlannedTarget[], { roots }: TrialRun): PlannedTarget[] {
-  const configured = roots.filter(({ candidates: [first] }) => first?.type === 'configured');
+  const rendersByEntry = new Map(
+    roots.flatMap(({ candidates: [first], renders }) =>
+      first?.type === 'configured' ? [[`${first.name}\0${toSettingsPath(first.folder)}`, renders] as const] : [],
+    ),
+  );
   const findRenders = ({ name, path }: TargetSetting): readonly TargetRender[] =>
-    configured.find(
-      ({ candidates: [first] }) => first?.name === (name ?? path) && toSettingsPath(first.folder) === path,
-    )?.renders ?? [];
-  const isDeployedByOther = ({ path }: TargetSetting): boolean =>
-    planned.some(({ entry }) => {
-      const used = entry.path === path ? [] : [...collectUsedFiles(findRenders(entry).slice(1))];
-      return used.some((file) => basename(file) === CHART_FILE && toSettingsPath(join(file, '..')) === path);
-    });
-  const needed = planned.filter(({ entry }) => !isDeployedByOther(entry));
-  const hasClash = (name: string | undefined): boolean => {
-    const keys = needed.flatMap(({ entry }) => {
-      const objects = entry.name === name ? findRenders(entry).flatMap(({ rendering }) => rendering.objects) : [];
-      return [...new Set(objects.flatMap(({ value }) => (holdsPodTemplate(value) ? getObjectKey(value) : [])))];
-    });
-    return new Set(keys).size < keys.length;
+    rendersByEntry.get(`${name ?? path}\0${path}`) ?? [];
+  const deployedByOthers = new Set(
+    planned.flatMap(({ entry }) =>
+      [...collectUsedFiles(findRenders(entry).slice(1))]
+        .flatMap((file) => (basename(file) === CHART_FILE ? toSettingsPath(dirname(file)) : []))
+        .filter((chart) => chart !== entry.path),
+    ),
+  );
+  const needed = planned.filter(({ entry }) => !deployedByOthers.has(entry.path));
+  const byName = groupBy(needed, ({ entry }) => entry.name);
+  const listWorkloads = ({ entry }: PlannedTarget): string[] => {
+    const objects = findRenders(entry).flatMap(({ rendering }) => rendering.objects);
+    return [...new Set(objects.flatMap(({ value }) => (holdsPodTemplate(value) ? getObjectKey(value) : [])))];
   };
+  const clashing = [...byName].flatMap(([name, group]) => {
+    const keys = group.flatMap(listWorkloads);
+    return new Set(keys).size < keys.length ? [name] : [];
+  });
   return needed.map(({ entry, reason }) => {
     const [failure] = findRenders(entry)[0]?.rendering.failures ?? [];
     if (failure && !isOverLimit(failure.cause))
       return { entry, reason: `Does not render yet: ${shorten(failure.cause)}`, isDisabled: true };
     const { name, path, values } = entry;
-    const isAlone = needed.every((other) => other.entry === entry || other.entry.name !== name);
-    if (name === undefined || isAlone) return { entry: { name, path, values }, reason };
-    return { entry: hasClash(name) ? { name: `${name} (${path})`, path, values } : entry, reason };
+    if (name === undefined || byName.get(name)?.length === 1) return { entry: { name, path, values }, reason };
+    return { entry: clashing.includes(name) ? { name: `${name} (${path})`, path, values } : entry, reason };
   });
 }

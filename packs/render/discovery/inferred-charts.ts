@@ -29,12 +29,12 @@ export function reviewCharts(
   namedPaths: ReadonlySet<string>,
 ): TargetRoot[] {
   let valuesFiles: Map<string, string[]> | undefined;
+  const usedFiles = roots.map(({ renders }) => collectUsedFiles(renders));
   return roots.map((root) => {
     const [[chart], [own, ...followed]] = [root.candidates, root.renders];
     if (chart?.type !== 'chart' || own === undefined) return root;
-    const usedElsewhere = collectUsedFiles(roots.flatMap((other) => (other === root ? [] : other.renders)));
-    const unused = ((valuesFiles ??= findValuesFiles(repository)).get(chart.folder) ?? []).filter(
-      (file) => !usedElsewhere.has(file),
+    const unused = ((valuesFiles ??= findValuesFiles(repository)).get(chart.folder) ?? []).filter((file) =>
+      usedFiles.every((used, index) => roots[index] === root || !used.has(file)),
     );
     const names = listSome(
       unused.map((file) => repository.tree.displayName(file)),

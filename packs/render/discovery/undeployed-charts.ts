@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { listChartPaths } from '../../manifests/files/deploy-tools';
 import { markChartUsed } from '../helm/chart-files';
 import type { Rendering } from '../rendering';
@@ -18,8 +18,8 @@ export function setAsideUndeployedCharts(
   candidates: readonly TargetCandidate[],
   namedPaths: ReadonlySet<string>,
 ): TargetCandidate[] {
-  const charts = candidates.filter(({ type, folder }) => type === 'chart' && !namedPaths.has(folder));
-  const ignored = session.listGitIgnored(charts.flatMap(({ file }) => file ?? []));
+  const isInferredChart = ({ type, folder }: TargetCandidate): boolean => type === 'chart' && !namedPaths.has(folder);
+  const ignored = session.listGitIgnored(candidates.filter(isInferredChart).flatMap(({ file }) => file ?? []));
   const ofTools = new Set(
     [...repository.toolFiles].flatMap((file) =>
       listChartPaths(repository.readText(file)).map((path) => resolve(dirname(file), path)),
@@ -27,9 +27,10 @@ export function setAsideUndeployedCharts(
   );
   return candidates.map((candidate) => {
     const { folder, file = '' } = candidate;
-    if (!charts.includes(candidate) || !(ignored.has(file) || ofTools.has(folder))) return candidate;
+    if (!isInferredChart(candidate) || !(ignored.has(file) || ofTools.has(folder))) return candidate;
     const render = (into: Rendering): void => {
-      markChartUsed({ tree: session.checkout, folder }, into);
+      if (!ignored.has(file)) markChartUsed({ tree: session.checkout, folder }, into);
+      else for (const path of repository.files.keys()) if (path.startsWith(folder + sep)) into.usedFiles.add(path);
     };
     return { ...candidate, type: 'unused', name: OTHER_FILES, rank: RANK.leftOver, render };
   });

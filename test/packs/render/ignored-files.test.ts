@@ -39,6 +39,7 @@ describeWithRenderers('what git ignores', () => {
   test('a chart is no inferred target, unless it is tracked all the same', async () => {
     const root = repository({
       ...chart('app/charts/old-1.0.0/old'),
+      'app/charts/old-1.0.0/old/examples/a.yaml': deployment('a'),
       ...chart('kept'),
       '.gitignore': 'charts/\nkept/\n',
     });
