@@ -17,6 +17,7 @@ import { formatMissingPrefixes } from './missing-prefixes';
 import { SAVINGS_TITLE, formatSavingsText } from './savings';
 import { createSourceLineReader } from './source-lines';
 import { formatTargetTables, type TargetTableOptions } from './target-tables';
+import { foldFindings, type FoldedFindings } from './fold-findings';
 
 const INDENT = '  ';
 const MAX_REMOTE_WARNINGS = 3;
@@ -36,15 +37,20 @@ function prefixLocation(origin: Origin, text: string, style: TextStyle): string 
 
 /** Formats a finding as a compiler would. The first line is never wrapped, since editors parse the location from it. */
 export function formatFinding(finding: Finding & WithTargets, style: TextStyle, sourceLine?: string): string {
-  const { level, rule, line = '' } = finding;
+  const { line = '' } = finding;
   const source = sourceLine === undefined ? [] : [style('info', clip(`${INDENT}${line} | ${sourceLine}`, style.width))];
   const body = formatFindingBody(finding, INDENT, style.width).join('\n');
   return [
-    prefixLocation(finding, `${style(level, level)} ${rule}: ${formatHeadline(finding)}`, style),
+    formatFirstLine(finding, style),
     ...source,
     body.replace(`\n${INDENT}- ${FIX_MARK}`, () => `\n${INDENT}- ${style('good', FIX_MARK)}`),
     ...formatTargetNames(finding, style),
   ].join('\n');
+}
+
+function formatFirstLine(finding: Finding, style: TextStyle): string {
+  const { level, rule } = finding;
+  return prefixLocation(finding, `${style(level, level)} ${rule}: ${formatHeadline(finding)}`, style);
 }
 
 function formatTargetNames(item: WithTargets, style: TextStyle): string[] {
@@ -62,6 +68,14 @@ export function formatFindings(findings: readonly Finding[], style: TextStyle): 
   return findings.map(
     (finding, index) => (index === 0 ? '' : '\n') + formatFinding(finding, style, readSourceLine(finding)),
   );
+}
+
+function formatFoldedFindings({ inFull, asHeadlines, omitted }: FoldedFindings, style: TextStyle): string[][] {
+  const [first] = omitted;
+  const rest = first
+    ? [`… and ${count(omitted.length, `more ${first.rule} ${first.level}`)}. --verbose lists them.`]
+    : [];
+  return [formatFindings(inFull, style), [...asHeadlines.map((finding) => formatFirstLine(finding, style)), ...rest]];
 }
 
 /** The `podfit fix` command that matches the run: it has the same settings and paths. */
@@ -164,13 +178,13 @@ export function formatText(report: Report, savings: Savings, options: TextOption
     .join(' ');
   const ending = [counts, describeCoverage(report) ?? []].flat();
   const folded = isVerbose ? new Set() : findRepeatedRemoteWarnings(listed, report.missingPrefixes);
+  const unfolded = listed.filter((finding) => !folded.has(finding));
   const foldedLine = `… and ${count(folded.size, 'more not-sized warning')} about the addresses below. --verbose lists them.`;
   return joinParagraphs(
     ...(report.targets ? formatTargetTables(report, style, options) : formatWorkloadTable(report, style, isVerbose)),
-    formatFindings(
-      listed.filter((finding) => !folded.has(finding)),
-      style,
-    ),
+    ...(report.targets && !isVerbose
+      ? foldFindings(unfolded).flatMap((group) => formatFoldedFindings(group, style))
+      : [formatFindings(unfolded, style)]),
     folded.size === 0 ? [] : [foldedLine],
     report.errors.map((error) => formatError(error, style)),
     formatFixHint(listed, fixCommand),

@@ -16,6 +16,8 @@ const DISCOVER = 'podfit init --discover writes such entries.';
 /** Helm's words for a template that parsed, and then stopped at `required`, at `fail` or at an unusable value. */
 const TEMPLATE_STOPPED = /execution error at|executing ".*" at </;
 const BROKEN_WITH_ANY_VALUES = /parse error at|no template "|nested reference|^ku(?:stomize|bectl): /;
+/** Matches a template that hands all its values on, as `toYaml .Values` does. Only its installer knows those. */
+const ALL_VALUES = /\.Values(?![.\w])/;
 const PRINTED_VALUE = /\{\{-? *\$?\.Values\.([\w.]+) *(?:\| *s?quote *)?-?\}\}/g;
 
 /**
@@ -58,7 +60,10 @@ export function reviewCharts(
       followed.length > 0 &&
       (unused.length > 0 ||
         hasNull(defaults) ||
-        repository.listTemplates(chart.folder).some((file) => printsUnsetValue(repository.readText(file), defaults)));
+        repository
+          .listTemplates(chart.folder)
+          .map((file) => repository.readText(file))
+          .some((text) => ALL_VALUES.test(text) || printsUnsetValue(text, defaults)));
     let hasExcused = failure !== undefined;
     const isExcused = ({ cause }: RenderFailure): boolean => !BROKEN_WITH_ANY_VALUES.test(cause);
     for (const { rendering } of isGuess ? followed : []) {

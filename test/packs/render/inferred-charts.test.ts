@@ -47,6 +47,16 @@ describeWithRenderers('an inferred chart that fails', () => {
     });
     expect([run.status, run.json().targets.at(-1).declared]).toEqual([status, status === 2]);
   });
+
+  test('through an Application that it hands all its values is not sized', async () => {
+    const template = yaml(application('a', { path: 'c', helm: { valuesObject: 'VALUES' } }));
+    const run = await check({
+      ...withTemplate('{{ required "give a host" .Values.host }}'),
+      'root/Chart.yaml': { apiVersion: 'v2', name: 'root', version: '1.0.0' },
+      'root/templates/a.yaml': template.replace('VALUES', '{{ toJson .Values }}'),
+    });
+    expect([run.status, listNotSized(run)]).toEqual([0, [expect.stringContaining('from the default values of root')]]);
+  });
 });
 
 describeWithRenderers('values files that no target uses', () => {
