@@ -8,12 +8,15 @@ import { PodfitAspect } from '../packs/cdk8s';
 import { OPT_IN, PIN } from '../policies/platforms/cci/keys';
 import { formatTable } from '../policies/report/table';
 import { cdk8sSynth } from '../scripts/cdk8s-cli';
+import { podfitPolicies } from '../packs/pulumi/index';
+import { namespace, verticalAutoscaler } from './support/cluster-objects';
+import { FEATURES } from './support/features';
 import { cdk8sProject } from './support/cdk8s';
 import { formatFindingBody, splitFindingText } from '../policies/report/finding-text';
 import { podfit, yaml } from './support/cli';
 import { KNOWN_ISTIO, MESHED } from './support/injection';
 import { object as custom } from './support/kinds';
-import { container, cronJob, deployment, job, pod, resources, shortFlavor, sidecar, template } from './support/pods';
+import { container, cronJob, deployment, job, pod, podAnnotations, resources, shortFlavor, sidecar, template } from './support/pods';
 import { newStack, summary } from './support/pulumi';
 import { describeWithPulumi, scratch, testWithBuild } from './support/tools';
 
@@ -236,5 +239,98 @@ describe('adopting podfit gives the same result', () => {
       const counted = summary(run).map((line) => line.replace('advisory', 'warning'));
       expect([run.passed, { counted, edited: run.remediated.sort() }]).toEqual([true, EXPECTED]);
     });
+  });
+});
+
+const named = (name, object) => ({ ...object, metadata: { ...object.metadata, name } });
+const LATER_RULES = [
+  'restricted-feature',
+  'unknown-sidecar',
+  'vertical-autoscaler',
+  'oversized',
+  'finished-pod-billed',
+  'size-mismatch',
+];
+
+describe('refusals, unknown sidecars and vertical autoscalers', () => {
+  const given = {
+    platform: 'fargate',
+    rules: { oversized: 'warning', 'flavor-waste': 'off', 'admission-inflation': 'off' },
+  };
+  const app = [container('1/1536Mi')];
+  const active = verticalAutoscaler('Recreate', ['4/7Gi'], { name: 'active' });
+  const measured = verticalAutoscaler('Off', ['200m/200Mi'], { name: 'recommending' });
+  measured.spec.targetRef.name = 'measured';
+  const all = [
+    named('meshed', FEATURES.istio),
+    named('host-pid', FEATURES.hostPID),
+    deployment(app, { name: 'consul', annotations: { 'consul.hashicorp.com/connect-inject': 'true' } }),
+    job(app, { name: 'once' }),
+    deployment(app),
+    deployment(app, { name: 'measured' }),
+    active,
+    measured,
+  ];
+  const expected = evaluate(all, given);
+
+  test('through evaluate', () => {
+    expect(expected.workloads.map((row) => [row.name, shortFlavor(row), ...complaints([row]).map(({ rule }) => rule)])).toEqual([
+      ['meshed', null, 'unsupported-feature'],
+      ['host-pid', '1/2', 'restricted-feature'],
+      ['consul', '1/2', 'unknown-sidecar'],
+      ['once', '1/2', 'finished-pod-billed'],
+      ['web', '4/8', 'vertical-autoscaler'],
+      ['measured', '1/2', 'oversized'],
+    ]);
+  });
+
+  test('through the command', async () => {
+    const cwd = scratch({ 'podfit.yaml': given, 'pods.yaml': yaml(...all) });
+    expect(gist((await podfit('check pods.yaml --format json', { cwd })).json())).toEqual(gist(expected));
+  });
+
+  test('through the aspect', () => {
+    const chart = Testing.chart();
+    for (const object of all) new ApiObject(chart, object.metadata.name, object);
+    expect(gist(PodfitAspect.attach(chart, given).report())).toEqual(gist(expected));
+  });
+
+  describeWithPulumi('through Pulumi', () => {
+    test('under a real preview', async () => {
+      // A program cannot give a resource its status, so the recommendations come from the cluster's copies.
+      const program = all.map((object) => ({ ...object, status: undefined }));
+      const { violations } = await newStack().preview(program, { settings: { ...given, clusterObjects: [active, measured] } });
+      expect(violations.map(({ policy, message }) => [policy, message.trim().split('\n').slice(1)]).sort()).toEqual(
+        complaints(expected.workloads)
+          .map((finding) => [finding.rule, formatFindingBody(finding)])
+          .sort(),
+      );
+    });
+
+    test("the remediation's pin is reported if the stack lets the pod grow, and not written with clusterObjects", async () => {
+      const causes = [verticalAutoscaler('Recreate', [], { name: 'active' }), namespace('mesh', { labels: { 'kuma.io/sidecar-injection': 'enabled' } })];
+      const program = [deployment(app), deployment(app, { name: 'kuma', namespace: 'mesh' }), ...causes];
+      const settings = { apply: 'pin', rules: { 'vertical-autoscaler': 'off', 'unknown-sidecar': 'off' } };
+      const stack = newStack();
+      const blind = await stack.preview(program, { settings });
+      expect(summary(blind)).toEqual(['kuma stack-flavor advisory', 'web stack-flavor advisory']);
+      expect(blind.output).toContain("can outgrow: with this stack's VerticalPodAutoscaler shop/active,");
+      expect(blind.output).toContain("can outgrow: with this stack's Namespace mesh,");
+
+      expect(summary(await stack.up(program, { settings: { ...settings, clusterObjects: causes } }))).toEqual([]);
+      const rendered = stack.sandbox.rendered();
+      expect(['web', 'kuma'].map((name) => podAnnotations(rendered[`Deployment/${name}`])?.[PIN])).toEqual([undefined, undefined]);
+    });
+  });
+
+  test.each(LATER_RULES)('%s is a stack policy, and gives way to a custom rule of that id', (id) => {
+    const platform = 'fargate';
+    const findPolicies = (settings) => podfitPolicies({ platform, rules: { [id]: 'warning' }, ...settings }).filter(({ name }) => name === id);
+    expect(findPolicies({}).map((policy) => 'validateResource' in policy)).toEqual([false]);
+
+    const customRules = [{ id, level: 'warning', description: 'Ours.', check: () => [{ message: 'Our finding.' }] }];
+    expect(findPolicies({ customRules }).map(({ description }) => description)).toEqual(['Ours.']);
+    const findings = complaints(evaluate(all, { ...given, customRules }).workloads).filter(({ rule }) => rule === id);
+    expect(new Set(findings.map(({ message }) => message))).toEqual(new Set(['Our finding.']));
   });
 });

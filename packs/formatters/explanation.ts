@@ -60,12 +60,15 @@ export function formatExplanation(sizing: Sizing, entry: WorkloadReport, style: 
   );
 }
 
-function formatContainers({ pod, need, options }: Sizing): string[] {
+function formatContainers({ pod, need }: Sizing): string[] {
   if (pod === null) return [];
   const counted = (need?.basis ?? pod).containers.map(({ name }) => name);
+  const setters = new Set<string>();
   const getMark = (block: ResourceBlock, list: ListName, resource: ResourceName): string => {
-    if (findQuantityOrigin(block, list, resource).from === 'platform') return '†';
-    return isDefaulted(block, list, resource) ? '*' : '';
+    const origin = findQuantityOrigin(block, list, resource);
+    if (origin.from !== 'platform') return isDefaulted(block, list, resource) ? '*' : '';
+    setters.add(printable(origin.by));
+    return '†';
   };
   const formatQuantities = (block: ResourceBlock): string[] =>
     RESOURCES.flatMap((resource) =>
@@ -89,7 +92,7 @@ function formatContainers({ pod, need, options }: Sizing): string[] {
   return [
     ...lines,
     ...(has('*') ? ['* Not in the manifest: defaulted by Kubernetes.'] : []),
-    ...(has('†') ? [`† Set by ${options.platform.profile.name}.`] : []),
+    ...(has('†') ? [`† Set by ${[...setters].join(' or ')}.`] : []),
   ];
 }
 
@@ -114,10 +117,12 @@ function findNeighbourFlavors(sizing: Sized): Flavor[] {
     const row = catalog.filter((flavor) => flavor.cpu === cpu);
     return row.find(({ amounts }) => amounts.memory >= need.memory) ?? row.at(-1);
   };
-  const index = catalog.indexOf(centre);
+  const sameCpu = catalog.filter(({ cpu }) => cpu === centre.cpu);
   return [
     findNearestWithCpu(catalog.findLast(({ cpu }) => cpu < centre.cpu)?.cpu),
-    ...catalog.slice(Math.max(0, index - 1), index + 2).filter(({ cpu }) => cpu === centre.cpu),
+    sameCpu.findLast(({ memoryGiB }) => memoryGiB < centre.memoryGiB),
+    catalog.length > 0 ? centre : undefined,
+    sameCpu.find(({ memoryGiB }) => memoryGiB > centre.memoryGiB),
     findNearestWithCpu(catalog.find(({ cpu }) => cpu > centre.cpu)?.cpu),
   ].filter((flavor) => flavor !== undefined);
 }

@@ -1,8 +1,11 @@
 import { count } from '../util/words';
+import { findPlatform } from '../platforms';
 import type { FlavorSize } from '../platforms/catalog';
 import { computeTotals } from '../report/totals';
+import { needsApproval } from '../rules/needs-approval';
 import { notSized } from '../rules/not-sized';
 import { resourceQuota } from '../rules/resource-quota';
+import { restrictedFeature } from '../rules/restricted-feature';
 import type { FleetWorkload } from '../sizing/fleet';
 import { countPods, sumShares, getUsualPods } from '../sizing/totals';
 import { findCheapest } from './cheapest';
@@ -55,12 +58,27 @@ function sumPlatformTotals({ id, prices }: ComparedPlatform, { workloads: rows, 
     podsUnknown: uncounted.filter(({ flavor }) => flavor !== null).length,
   };
   const isOverQuota = findings.some(({ rule, platforms }) => rule === resourceQuota.id && platforms.includes(id));
+  const rules = listRestrictionRules(id);
+  const restricted = shares.filter(({ workload }) =>
+    members.get(workload)?.on[id]?.findings.some(({ rule }) => rules.includes(rule)),
+  );
+  const caveats = [
+    describeLeftOut(gaps) ?? [],
+    restricted.length > 0 ? `counts ${count(restricted.length, 'workload')} that it may not run as written` : [],
+    isOverQuota ? OVER_QUOTA : [],
+  ];
   return {
     ...totals,
     ...gaps,
     unrequested: totals.pods === 0 ? null : { cpu: unrequestedShare('cpu'), memoryGiB: unrequestedShare('memoryGiB') },
-    caveat: [describeLeftOut(gaps) ?? [], isOverQuota ? OVER_QUOTA : []].flat().join(', and ') || undefined,
+    caveat: caveats.flat().join(', and ') || undefined,
   };
+}
+
+/** The warnings about a pod's features. On a platform with no allowlist, `needs-approval` is only about a large size. */
+function listRestrictionRules(platform: string): string[] {
+  const hasAllowlist = findPlatform(platform).profile.restrictions.some(({ effect }) => effect === 'needs-approval');
+  return [restrictedFeature.id, ...(hasAllowlist ? [needsApproval.id] : [])];
 }
 
 function describeLeftOut({ refused, notSized: unsized, notRun, podsUnknown }: UncountedWorkloads): string | undefined {

@@ -5,6 +5,7 @@ import { quoteForShell } from '../util/shell';
 import { describeType, peek, peekText, UNKNOWN } from '../kubernetes/field-reader';
 import { readAutoscaler, type Autoscaler } from './autoscaler';
 import { readClusterObject, type ClusterObject } from './cluster/cluster-object';
+import { hasUnknownTarget } from './cluster/vertical-autoscaler';
 import { readIdentity, type Identity } from './identity';
 import { getApiGroup } from './kinds';
 import type { ReadOptions } from './read-workload';
@@ -41,6 +42,7 @@ export type FoundObject = { readonly root: Path } & (
 );
 
 const FLUX_RELEASE = 'helm.toolkit.fluxcd.io/HelmRelease';
+const VERTICAL_AUTOSCALER = 'autoscaling.k8s.io/VerticalPodAutoscaler';
 const K3S_CHART = 'helm.cattle.io/HelmChart';
 export const HELM_RELEASE_REASON =
   'Helm renders its pods, so podfit cannot see them. Check the output of helm template for its chart.';
@@ -87,6 +89,8 @@ export function findObjects(value: unknown, options: ReadOptions, root: Path = [
     );
   if (type === RESOURCE_SET && DEPLOYS_PODS.test(JSON.stringify(value.spec ?? {})))
     return opaque('the Flux operator fills in its templates. Give podfit check its repository and --render.');
+  if (type === VERTICAL_AUTOSCALER && hasUnknownTarget(value))
+    return opaque('the workload that it resizes is not known yet.');
   const object = readClusterObject(value, identity, options.quote);
   if (object) return [{ root, type: 'cluster', object }];
   const autoscaler = readAutoscaler(value, type, identity);

@@ -5,10 +5,12 @@ import { benchCommand } from './command';
 import { benchExemptions } from './exemptions';
 import { benchPulumi } from './pulumi';
 import { benchRender } from './render';
+import { benchRunningPods } from './running-pods';
 
 const SUITES = {
   command: benchCommand,
   admission: benchAdmission,
+  'running-pods': benchRunningPods,
   exemptions: benchExemptions,
   render: benchRender,
   cdk8s: benchCdk8s,

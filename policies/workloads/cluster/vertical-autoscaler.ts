@@ -64,6 +64,13 @@ export function readVerticalAutoscaler(object: JsonObject, reader: FieldReader):
   return { target, isActive: !isOff(mode), policies, recommendations };
 }
 
+/** Whether the autoscaler changes the pods of a workload that cannot be named yet. */
+export function hasUnknownTarget({ spec }: JsonObject): boolean {
+  const target = peek(spec, 'targetRef');
+  const fields = [spec, target, peek(target, 'kind'), peek(target, 'name')];
+  return fields.some(isUnresolved) && !isOff(peek(spec, 'updatePolicy', 'updateMode'));
+}
+
 /** YAML reads an unquoted `Off` as false. */
 function isOff(mode: unknown): boolean {
   return mode === 'Off' || mode === false;

@@ -6,6 +6,7 @@ import { configure } from '../../../policies/settings/config';
 import { createInventory } from '../../../policies/workloads/inventory';
 import { quota } from '../../support/cluster-objects';
 import { daemonSet } from '../../support/platforms';
+import { FEATURES } from '../../support/features';
 import { container, deployment, flavorOf, job, pod, shortFlavor } from '../../support/pods';
 
 function compare(objects, settings = {}, ids?) {
@@ -107,6 +108,12 @@ describe('cost', () => {
 
 describe('the cheapest platform', () => {
   const settings = { fargate: priced(1), autopilot: priced(1) };
+
+  test('says so where it may refuse a workload that it counts', () => {
+    const { cheapest, totals } = compare([FEATURES.hostPID], settings);
+    const caveat = 'counts 1 workload that it may not run as written';
+    expect([cheapest.isComplete, totals.fargate.caveat, totals.autopilot.caveat]).toEqual([false, caveat, caveat]);
+  });
 
   test('says so where a quota would stop some of its pods', () => {
     const { cheapest, totals } = compare([web, quota({ 'requests.cpu': '2200m' })], settings);

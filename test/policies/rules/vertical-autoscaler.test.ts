@@ -168,3 +168,12 @@ test('an autoscaler in an overlay applies to the base that it is deployed with',
   const [row] = (await podfit('check . --format json', { cwd })).json().workloads;
   expect([rulesOf(row), row.edits]).toEqual([[RULE], []]);
 });
+
+test('an active autoscaler whose target is not known yet is reported', () => {
+  const rulesFor = (mode) => {
+    const autoscaler = verticalAutoscaler(mode);
+    autoscaler.spec.targetRef.name = '${APP}';
+    return rulesOf(evaluate([web(), autoscaler]));
+  };
+  expect([rulesFor('Recreate'), rulesFor('Off')]).toEqual([['not-sized'], []]);
+});
