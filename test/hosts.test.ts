@@ -16,7 +16,18 @@ import { formatFindingBody, splitFindingText } from '../policies/report/finding-
 import { podfit, yaml } from './support/cli';
 import { KNOWN_ISTIO, MESHED } from './support/injection';
 import { object as custom } from './support/kinds';
-import { container, cronJob, deployment, job, pod, podAnnotations, resources, shortFlavor, sidecar, template } from './support/pods';
+import {
+  container,
+  cronJob,
+  deployment,
+  job,
+  pod,
+  podAnnotations,
+  resources,
+  shortFlavor,
+  sidecar,
+  template,
+} from './support/pods';
 import { newStack, summary } from './support/pulumi';
 import { describeWithPulumi, scratch, testWithBuild } from './support/tools';
 
@@ -274,7 +285,9 @@ describe('refusals, unknown sidecars and vertical autoscalers', () => {
   const expected = evaluate(all, given);
 
   test('through evaluate', () => {
-    expect(expected.workloads.map((row) => [row.name, shortFlavor(row), ...complaints([row]).map(({ rule }) => rule)])).toEqual([
+    expect(
+      expected.workloads.map((row) => [row.name, shortFlavor(row), ...complaints([row]).map(({ rule }) => rule)]),
+    ).toEqual([
       ['meshed', null, 'unsupported-feature'],
       ['host-pid', '1/2', 'restricted-feature'],
       ['consul', '1/2', 'unknown-sidecar'],
@@ -299,7 +312,9 @@ describe('refusals, unknown sidecars and vertical autoscalers', () => {
     test('under a real preview', async () => {
       // A program cannot give a resource its status, so the recommendations come from the cluster's copies.
       const program = all.map((object) => ({ ...object, status: undefined }));
-      const { violations } = await newStack().preview(program, { settings: { ...given, clusterObjects: [active, measured] } });
+      const { violations } = await newStack().preview(program, {
+        settings: { ...given, clusterObjects: [active, measured] },
+      });
       expect(violations.map(({ policy, message }) => [policy, message.trim().split('\n').slice(1)]).sort()).toEqual(
         complaints(expected.workloads)
           .map((finding) => [finding.rule, formatFindingBody(finding)])
@@ -308,7 +323,10 @@ describe('refusals, unknown sidecars and vertical autoscalers', () => {
     });
 
     test("the remediation's pin is reported if the stack lets the pod grow, and not written with clusterObjects", async () => {
-      const causes = [verticalAutoscaler('Recreate', [], { name: 'active' }), namespace('mesh', { labels: { 'kuma.io/sidecar-injection': 'enabled' } })];
+      const causes = [
+        verticalAutoscaler('Recreate', [], { name: 'active' }),
+        namespace('mesh', { labels: { 'kuma.io/sidecar-injection': 'enabled' } }),
+      ];
       const program = [deployment(app), deployment(app, { name: 'kuma', namespace: 'mesh' }), ...causes];
       const settings = { apply: 'pin', rules: { 'vertical-autoscaler': 'off', 'unknown-sidecar': 'off' } };
       const stack = newStack();
@@ -319,13 +337,17 @@ describe('refusals, unknown sidecars and vertical autoscalers', () => {
 
       expect(summary(await stack.up(program, { settings: { ...settings, clusterObjects: causes } }))).toEqual([]);
       const rendered = stack.sandbox.rendered();
-      expect(['web', 'kuma'].map((name) => podAnnotations(rendered[`Deployment/${name}`])?.[PIN])).toEqual([undefined, undefined]);
+      expect(['web', 'kuma'].map((name) => podAnnotations(rendered[`Deployment/${name}`])?.[PIN])).toEqual([
+        undefined,
+        undefined,
+      ]);
     });
   });
 
   test.each(LATER_RULES)('%s is a stack policy, and gives way to a custom rule of that id', (id) => {
     const platform = 'fargate';
-    const findPolicies = (settings) => podfitPolicies({ platform, rules: { [id]: 'warning' }, ...settings }).filter(({ name }) => name === id);
+    const findPolicies = (settings) =>
+      podfitPolicies({ platform, rules: { [id]: 'warning' }, ...settings }).filter(({ name }) => name === id);
     expect(findPolicies({}).map((policy) => 'validateResource' in policy)).toEqual([false]);
 
     const customRules = [{ id, level: 'warning', description: 'Ours.', check: () => [{ message: 'Our finding.' }] }];

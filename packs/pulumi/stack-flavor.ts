@@ -47,8 +47,12 @@ function describeStackObjects(
   const named = runtimeClasses.filter(({ name }) => name === workload.pod?.traits?.runtimeClass);
   const known = new Set<unknown>([...given.limitRanges, ...given.runtimeClasses, ...given.sidecarSets]);
   const autoscaler = given.verticalAutoscaler ? [] : (verticalAutoscaler ?? []);
-  const selecting = sidecarSets.filter(({ title }) => admitted?.unknownSidecars.some(({ cause }) => cause.includes(title)));
-  const titles = [limitRanges, named, selecting, autoscaler].flat().flatMap((object) => (known.has(object) ? [] : object.title));
+  const selecting = sidecarSets.filter(({ title }) =>
+    admitted?.unknownSidecars.some(({ cause }) => cause.includes(title)),
+  );
+  const titles = [limitRanges, named, selecting, autoscaler]
+    .flat()
+    .flatMap((object) => (known.has(object) ? [] : object.title));
   const hasInjected = pod?.containers.some(({ injection }) => injection) === true;
   const isLabelled = namespace !== given.namespace && (titles.length === 0 || hasInjected);
   return listSome([...(isLabelled ? [`Namespace ${workload.namespace ?? ''}`] : []), ...titles]);
