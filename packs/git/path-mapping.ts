@@ -10,7 +10,7 @@ export function createPathMapper(copy: string, checkout: string): PathMapper {
 }
 
 export function realPathIfExists(path: string): string {
-  return existsSync(path) ? realpathSync(path) : path;
+  return existsSync(path) ? realpathSync.native(path) : path;
 }
 
 /** Recreates the symbolic link `path` in the copy. A target inside the checkout is redirected into the copy. */

@@ -48,6 +48,9 @@ export function copyFile(from: string, to: string): void {
  */
 export class FileTree {
   private readonly parsed = new Map<string, (ManifestDocument | InputError)[]>();
+  // Each overlay of a base asks about the same files again.
+  private readonly resolved = new Map<string, string>();
+  private readonly names = new Map<string, string>();
   private readonly digests = new Map<string, string>();
 
   constructor(
@@ -62,6 +65,8 @@ export class FileTree {
   /** Returns the real path, or the plain absolute path if nothing exists there. It throws for a forbidden path. */
   resolve(folder: string, reference: string): string {
     const written = resolve(folder, reference);
+    const known = this.resolved.get(written);
+    if (known !== undefined) return known;
     const refuse = (what: string): never => {
       const isBare = this.root === this.base && !isGitRoot(this.root);
       const hint = isBare ? ' Outside git the repository is the working directory, so run podfit further up.' : '';
@@ -72,6 +77,7 @@ export class FileTree {
     if (!isWithin(this.root, path)) refuse(`${this.displayName(written)} is a link that leads outside the repository`);
     // CI systems keep their access token in .git.
     if (/(?:^|\/)\.git(?:\/|$)/i.test(toRelativePath(this.root, path))) refuse(`"${reference}" is in git's own folder`);
+    this.resolved.set(written, path);
     return path;
   }
 
@@ -122,7 +128,10 @@ export class FileTree {
 
   locate(path: string, line?: number): SourceLocation | undefined {
     const origin = this.findOrigin(path);
-    return origin === undefined ? undefined : { file: relative(this.base, origin) || '.', line };
+    if (origin === undefined) return undefined;
+    const file = this.names.get(origin) ?? (relative(this.base, origin) || '.');
+    this.names.set(origin, file);
+    return { file, line };
   }
 
   text(path: string): string {

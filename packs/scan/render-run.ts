@@ -4,6 +4,7 @@ import type { RenderLimits } from '../render/tools/runner';
 import { withCleanUp } from '../util/temp-folder';
 import type { ScanOptions } from './options';
 
+const LONG_RUN_RENDERS = 10;
 const LIMIT_VARIABLES = { seconds: 'PODFIT_RENDER_SECONDS', totalSeconds: 'PODFIT_RENDER_TOTAL_SECONDS' };
 
 export function startRenderRun<Result>(
@@ -14,10 +15,13 @@ export function startRenderRun<Result>(
   return withCleanUp(run.close.bind(run), () => work(run));
 }
 
-export function toRunOptions({ logger, render }: ScanOptions): RenderRunOptions {
+export function toRunOptions({ logger, render, onLongRun }: ScanOptions): RenderRunOptions {
   return {
     limits: readLimitVariables(),
-    onProgress: (done, known) => logger?.showProgress?.(() => `${done} of ${known} renders done`),
+    onProgress(done, known) {
+      if (known >= LONG_RUN_RENDERS && done === 1) onLongRun?.();
+      logger?.showProgress?.(() => `${done} of ${known} renders done`);
+    },
     onNotice: (text) => logger?.notice?.(text),
     skipsCache: render?.skipsCache,
   };

@@ -65,11 +65,11 @@ export function findSources(paths: readonly string[], search: SearchOptions = {}
       const stats = statSync(path);
       if (isExcluded(name, stats.isDirectory(), named)) return;
       const isRead = stats.isDirectory() || (stats.isFile() && (isNamed || mayBeManifest(name)));
-      if (isRead && confinedTo !== undefined && !`${realpathSync(path)}${sep}`.startsWith(join(confinedTo, sep)))
+      if (isRead && confinedTo !== undefined && !`${realpathSync.native(path)}${sep}`.startsWith(join(confinedTo, sep)))
         throw new InputError('It leads outside the repository, where --render reads nothing.');
       if (stats.isDirectory()) walk(name, path, named);
       // A pipe has no real path, and is read only if the user named it. One found in a folder could block for ever.
-      else if (stats.isFile() ? (isNamed || mayBeManifest(name)) && isNew(realpathSync(path)) : isNamed) {
+      else if (stats.isFile() ? (isNamed || mayBeManifest(name)) && isNew(realpathSync.native(path)) : isNamed) {
         sources.push({ name, path, isNamed, isPipe: stats.isFIFO() || stats.isSocket() || name === '/dev/stdin' });
       }
     } catch (error) {
@@ -83,7 +83,7 @@ export function findSources(paths: readonly string[], search: SearchOptions = {}
     }
   };
   const walk = (folder: string, path: string, named: string): void => {
-    const realFolder = realpathSync(path);
+    const realFolder = realpathSync.native(path);
     if (!isNew(realFolder)) return;
     for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const [name, realPath] = [join(folder, entry.name), join(realFolder, entry.name)];
