@@ -7,3 +7,9 @@ export function groupBy<Item, Key>(items: Iterable<Item>, getKey: (item: Item) =
   }
   return groups;
 }
+
+/** Returns the map's value for the key. If there is none, it is created and stored first. */
+export function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key) as Value;
+}

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { groupBy } from '../../../policies/util/group-by';
+import { getOrCreate, groupBy } from '../../../policies/util/group-by';
 import { formatPath, type Path } from '../../../policies/util/path';
 import { listContainerResources } from '../../render/container-paths';
 import type { FieldRef, ReleaseValues } from '../../render/location';
-import { getDefinitionKey, type LocatedEdit, type SourceEditChoice } from './locate-edits';
+import type { LocatedEdit, SourceEditChoice } from './locate-edits';
 import type { RenderedFix } from './rendered-fix';
 import { describeObject, findRelease, type DeployedObject, type RenderSnapshot } from './snapshot';
 import type { SourceEdit } from './source-files';
@@ -21,18 +21,22 @@ interface FieldUser {
 
 /** Chooses, for each edit of the fixes, a source field that changes nothing else. */
 export class SharedFields {
-  private readonly users = new Map<string, FieldUser[]>();
   private readonly workloadsByTarget: Map<string, DeployedObject[]>;
-  private readonly releases = new Map<DeployedObject, ReleaseValues | undefined>();
+  private readonly targetsByFile = new Map<string, string[]>();
+  /** For a target and a kind of field, such as `requests.cpu` of any container, the users of each source field. */
+  private readonly indexes = new Map<string, Map<string, FieldUser[]>>();
+  private readonly sharedDefaults = new Map<string, boolean>();
 
   constructor(
-    private readonly snapshot: RenderSnapshot,
+    { targets, objects }: RenderSnapshot,
     private readonly base: string,
     /** Says why an edit cannot be written, whoever else uses its field. */
     private readonly findSkipReason: (edit: SourceEdit) => string | undefined,
   ) {
-    const workloads = snapshot.objects.filter(({ items }) => items.length > 0);
+    const workloads = objects.filter(({ items }) => items.length > 0);
     this.workloadsByTarget = groupBy(workloads, ({ target }) => target);
+    for (const { name = '', usedFiles } of targets)
+      for (const path of usedFiles) getOrCreate(this.targetsByFile, path, () => []).push(name);
   }
 
   /** Returns the source edits of each fix, or why it has none. */
@@ -41,11 +45,9 @@ export class SharedFields {
     // A skipped fix no longer wants its other edits either, which may rule out the fixes that share their fields.
     for (let pending = [...located], count = -1; pending.length !== count;) {
       count = pending.length;
-      const all = pending.flatMap(([, edits]) => edits);
-      const byTarget = groupBy(all, ({ fix }) => fix.object.target);
-      const needed = new Set(all.flatMap(({ choices }) => (choices.length === 1 ? choices.map(makeFieldKey) : [])));
+      const wanted = new WantedEdits(pending.flatMap(([, edits]) => edits));
       for (const [fix, edits] of pending) {
-        const chosen = edits.map((edit) => this.chooseField(edit, byTarget, needed));
+        const chosen = edits.map((edit) => this.chooseField(edit, wanted));
         results.set(fix, chosen.find((each) => typeof each === 'string') ?? (chosen as SourceEdit[]));
       }
       pending = pending.filter(([fix]) => typeof results.get(fix) !== 'string');
@@ -53,15 +55,16 @@ export class SharedFields {
     return results;
   }
 
-  private chooseField(edit: LocatedEdit, wanted: WantedEdits, needed: ReadonlySet<string>): SourceEdit | string {
+  private chooseField(edit: LocatedEdit, wanted: WantedEdits): SourceEdit | string {
     const sideEffect = findSideEffectInRelease(edit, wanted);
     if (sideEffect !== undefined) return sideEffect;
     // The default of a chart that other releases share comes last, unless a release without values needs it changed.
     const isLast = (choice: SourceEditChoice): number =>
-      Number(choice.isChartDefault === true && !needed.has(makeFieldKey(choice)) && this.isSharedDefault(choice.file));
+      Number(choice.isChartDefault === true && !wanted.isOnlyChoice(choice) && this.isSharedDefault(choice.file));
     let firstReason: string | undefined;
     for (const choice of edit.choices.toSorted((a, b) => isLast(a) - isLast(b))) {
-      const reason = this.findSkipReason(choice) ?? findDisagreement(edit, this.listUsers(edit, choice), wanted);
+      const reason =
+        this.findSkipReason(choice) ?? wanted.findDisagreement(edit, choice, () => this.listUsers(edit, choice));
       if (reason === undefined) return choice;
       firstReason ??= reason;
     }
@@ -69,88 +72,97 @@ export class SharedFields {
   }
 
   private isSharedDefault(file: string): boolean {
-    const releases = new Set(this.listWorkloadsUsing(file).map((object) => this.getRelease(object)));
-    return [...releases].flatMap((release) => release?.defaultFiles.filter((each) => each === file) ?? []).length > 1;
+    return getOrCreate(this.sharedDefaults, file, () => {
+      const workloads = this.listTargetsUsing(file).flatMap((target) => this.workloadsByTarget.get(target) ?? []);
+      const files = [...new Set(workloads.map(findRelease))].flatMap((release) => release?.defaultFiles ?? []);
+      return files.indexOf(file) !== files.lastIndexOf(file);
+    });
   }
 
-  private listUsers(edit: LocatedEdit, choice: SourceEdit): FieldUser[] {
-    const key = makeFieldKey(choice);
-    const users = this.users.get(key) ?? this.findUsers(edit, choice);
-    this.users.set(key, users);
-    return users;
-  }
-
-  private findUsers({ fix, path, helm }: LocatedEdit, choice: SourceEdit): FieldUser[] {
-    const isChosen = ({ file, field }: { file?: string; field?: FieldRef } = {}): boolean =>
-      file === choice.file && field !== undefined && makeFieldKey({ file, ...field }) === makeFieldKey(choice);
-    const workloads = this.listWorkloadsUsing(choice.file);
-    const key = helm?.key;
-    if (key !== undefined) {
-      return [...groupBy(workloads, (object) => this.getRelease(object))].flatMap(([release, objects]) =>
-        release?.listSlots(key).some(isChosen) ? objects.map((object) => ({ object, release, path: key })) : [],
-      );
-    }
-    // A patch may reach any workload, and a definition only the workloads that are built from it.
-    const isInDefinition = fix.object.locate([])?.file === choice.file;
+  private listUsers({ path, helm }: LocatedEdit, choice: SourceEdit): FieldUser[] {
+    // An overlay may reorder the containers, so each of them could hold the field.
     const blockLength = path.lastIndexOf('resources') + 1;
-    const isInContainer = blockLength > 0 && typeof path[blockLength - 2] === 'number';
-    return workloads
-      .filter((object) => !isInDefinition || getDefinitionKey(object) === getDefinitionKey(fix.object))
-      .flatMap((object) => {
-        const blocks = isInContainer ? listContainerResources(object.value) : [path.slice(0, blockLength)];
-        const paths = blocks.map((block) => [...block, ...path.slice(blockLength)]);
-        return paths.filter((each) => isChosen(object.locate(each))).map((each) => ({ object, path: each }));
+    const inContainer = typeof path[blockLength - 2] === 'number' ? path.slice(blockLength) : undefined;
+    const listFields = (object: DeployedObject): UsedField[] =>
+      helm?.key ? listValueSlots(object, helm.key) : listPlainFields(object, path, inContainer);
+    const kind = JSON.stringify([helm?.key, helm?.key ? undefined : (inContainer ?? ['', ...path])]);
+    return this.listTargetsUsing(choice.file).flatMap((target) => {
+      const index = getOrCreate(this.indexes, `${target}\n${kind}`, () => {
+        const fields = (this.workloadsByTarget.get(target) ?? []).flatMap(listFields);
+        return groupBy(fields, ({ file, field }) => makeFieldKey({ file, ...field }));
       });
+      return index.get(makeFieldKey(choice)) ?? [];
+    });
   }
 
-  private listWorkloadsUsing(file: string): DeployedObject[] {
-    const path = resolve(this.base, file);
-    return this.snapshot.targets.flatMap(({ name = '', usedFiles }) =>
-      usedFiles.has(path) ? (this.workloadsByTarget.get(name) ?? []) : [],
-    );
-  }
-
-  private getRelease(object: DeployedObject): ReleaseValues | undefined {
-    if (!this.releases.has(object)) this.releases.set(object, findRelease(object));
-    return this.releases.get(object);
+  private listTargetsUsing(file: string): string[] {
+    return this.targetsByFile.get(resolve(this.base, file)) ?? [];
   }
 }
 
-/** The edits of the fixes that are not skipped so far, by target. */
-type WantedEdits = ReadonlyMap<string, readonly LocatedEdit[]>;
+type UsedField = FieldUser & { readonly file: string; readonly field: FieldRef };
+
+function listValueSlots(object: DeployedObject, key: Path): UsedField[] {
+  const release = findRelease(object);
+  return release?.listSlots(key).map(({ file, field }) => ({ object, release, path: key, file, field })) ?? [];
+}
+
+function listPlainFields(object: DeployedObject, path: Path, inContainer: Path | undefined): UsedField[] {
+  const paths = inContainer ? listContainerResources(object.value).map((block) => [...block, ...inContainer]) : [path];
+  return paths.flatMap((each) => {
+    const { file = '', field } = object.locate(each) ?? {};
+    return field ? { object, path: each, file, field } : [];
+  });
+}
 
 export function makeFieldKey({ file, start, path }: Pick<SourceEdit, 'file' | 'start' | 'path'>): string {
   return JSON.stringify([file, start, path]);
 }
 
-function listEditsOf({ object, release, path }: FieldUser, wanted: WantedEdits): LocatedEdit[] {
-  const name = formatPath(path);
-  return (wanted.get(object.target) ?? []).filter((edit) =>
-    release
-      ? edit.helm?.release === release && formatPath(edit.helm.key ?? []) === name
-      : edit.fix.object === object && formatPath(edit.path) === name,
-  );
-}
+/** The edits of the fixes that are not skipped so far. */
+class WantedEdits {
+  private readonly byOwner: Map<DeployedObject | ReleaseValues, LocatedEdit[]>;
+  private readonly onlyChoices: Set<string>;
+  private readonly dissenters = new Map<string, FieldUser | null>();
 
-function findDisagreement(edit: LocatedEdit, users: readonly FieldUser[], wanted: WantedEdits): string | undefined {
-  for (const user of users) {
-    const [own, { target }] = [listEditsOf(user, wanted), user.object];
-    if (own.length === 0) return `the edit would also change ${describeObject(user.object.value)} in ${target}`;
-    if (own.every(({ value }) => value === edit.value)) continue;
-    const { object } = edit.fix;
-    const names = target === object.target ? [object, user.object].map(({ value }) => describeObject(value)) : [];
-    return `${(names.length > 0 ? names : [object.target, target]).sort().join(' and ')} need different changes`;
+  constructor(edits: readonly LocatedEdit[]) {
+    this.byOwner = groupBy(edits, ({ helm, fix }) => helm?.release ?? fix.object);
+    this.onlyChoices = new Set(edits.flatMap(({ choices }) => (choices.length === 1 ? choices.map(makeFieldKey) : [])));
   }
-  return undefined;
+
+  isOnlyChoice(choice: SourceEdit): boolean {
+    return this.onlyChoices.has(makeFieldKey(choice));
+  }
+
+  listFor({ object, release, path }: FieldUser): LocatedEdit[] {
+    const name = formatPath(path);
+    return (this.byOwner.get(release ?? object) ?? []).filter(
+      (edit) => edit.fix.object.target === object.target && formatPath(edit.helm?.key ?? edit.path) === name,
+    );
+  }
+
+  /** Names a user of the source field that wants no edit there, or another one. */
+  findDisagreement(edit: LocatedEdit, choice: SourceEdit, listUsers: () => FieldUser[]): string | undefined {
+    const disagrees = (user: FieldUser): boolean => {
+      const own = this.listFor(user);
+      return own.length === 0 || own.some(({ value }) => value !== edit.value);
+    };
+    const key = `${makeFieldKey(choice)} ${String(edit.value)}`;
+    const user = getOrCreate(this.dissenters, key, () => listUsers().find(disagrees) ?? null);
+    if (user === null) return undefined;
+    const [own, other] = [edit.fix.object, user.object];
+    if (this.listFor(user).length === 0)
+      return `the edit would also change ${describeObject(other.value)} in ${other.target}`;
+    const names = [own, other].map(({ target, value }) => (own.target === other.target ? describeObject(value) : target));
+    return `${names.sort().join(' and ')} need different changes`;
+  }
 }
 
 /** Within one release, a value may fill several containers, or an environment variable too. */
 function findSideEffectInRelease({ helm, fix, value }: LocatedEdit, wanted: WantedEdits): string | undefined {
   const { release, key, users = [] } = helm ?? {};
   if (key === undefined) return undefined;
-  const agreeing = listEditsOf({ object: fix.object, release, path: key }, wanted).filter(
-    (each) => each.value === value,
-  );
+  const agreeing = wanted.listFor({ object: fix.object, release, path: key }).filter((each) => each.value === value);
   if (agreeing.length >= users.length) return undefined;
   const others = users.map(describeObject);
   for (const edit of agreeing) others.splice(Math.max(0, others.indexOf(describeObject(edit.fix.object.value))), 1);

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Edit } from '../../../policies/util/edit';
+import { getOrCreate } from '../../../policies/util/group-by';
 import { InputError } from '../../../policies/util/input-error';
 import { getValueAt } from '../../../policies/util/json';
 import { formatPath, type Path } from '../../../policies/util/path';
@@ -52,10 +53,10 @@ export class SourceFiles {
 
   /** Says why an edit would be declined, without computing it. */
   findSkipReason({ file, start, path, value }: SourceEdit): string | undefined {
-    if (!this.generated.has(file)) this.generated.set(file, explainGenerated(this.read(file).text));
+    const generated = getOrCreate(this.generated, file, () => explainGenerated(this.read(file).text));
     const document = this.findEditableDocument(file, start);
     if (document === undefined) return UNREADABLE_FILE;
-    return this.generated.get(file) ?? this.getEditor(file).findSkipReason(document, [{ path, value }]);
+    return generated ?? this.getEditor(file).findSkipReason(document, [{ path, value }]);
   }
 
   /**
@@ -153,10 +154,4 @@ function groupEditsByObject<Requester extends SourceEditRequest>(
     }
   }
   return files;
-}
-
-function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
-  const value = map.get(key) ?? create();
-  map.set(key, value);
-  return value;
 }

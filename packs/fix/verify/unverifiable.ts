@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { createSizer } from '../../../policies';
 import { findResizingOverlay } from '../../../policies/rules/unrendered/resizing-overlay';
 import type { Config } from '../../../policies/settings/config';
+import { getOrCreate } from '../../../policies/util/group-by';
 import type { Inventory } from '../../../policies/workloads/inventory';
 import type { OverlayChange } from '../../../policies/workloads/unrendered';
 import { isWithin } from '../../manifests/files/ancestors';
@@ -19,6 +20,9 @@ export function createUnverifiableFileCheck(
   { root, base }: Checkout,
   overlays: OverlayFinder,
 ): (file: string) => string | undefined {
+  const incomplete = targets.filter(({ hasFailed, inventory }) => hasFailed || inventory.unsizedInputs.length > 0);
+  const broken = new Set(incomplete.filter(({ hasFailed, usedFiles }) => hasFailed && [...usedFiles].some(isBrokenKustomization)));
+  const withWorkloads = new Set(objects.flatMap(({ target, items }) => (items.length > 0 ? target : [])));
   const explain = (file: string): string | undefined => {
     const path = resolve(base, file);
     if (!isWithin(root, path)) return 'it lies outside the repository';
@@ -26,22 +30,19 @@ export function createUnverifiableFileCheck(
       overlays
         .findChains({ name: file, path, isNamed: false })
         .flatMap((chain) => chain.map((step) => resolve(step.file)));
-    for (const { name = '', usedFiles, hasFailed, inventory } of targets) {
-      if (
-        hasFailed &&
-        (usedFiles.has(path) || ([...usedFiles].some(isBrokenKustomization) && listOverlayFiles().length > 0))
-      )
+    for (const target of incomplete) {
+      const { name = '', usedFiles, hasFailed, inventory } = target;
+      if ((hasFailed && usedFiles.has(path)) || (broken.has(target) && listOverlayFiles().length > 0))
         return `${name} may use it, and does not render`;
       if (!usedFiles.has(path) || inventory.unsizedInputs.length === 0) continue;
       const gaps = listFilesWithGaps(inventory, base);
-      const hasWorkloads = objects.some(({ target, items }) => target === name && items.length > 0);
-      if (!hasWorkloads || listOverlayFiles().some((step) => gaps.includes(step) && usedFiles.has(step)))
+      if (!withWorkloads.has(name) || listOverlayFiles().some((step) => gaps.includes(step) && usedFiles.has(step)))
         return `${name} uses it, and is not rendered whole`;
     }
     return undefined;
   };
   const reasons = new Map<string, string | undefined>();
-  return (file) => (reasons.has(file) ? reasons : reasons.set(file, explain(file))).get(file);
+  return (file) => getOrCreate(reasons, file, () => explain(file));
 }
 
 /**
