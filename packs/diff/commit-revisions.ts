@@ -37,7 +37,10 @@ export function readCommitAndWorkingTree(
       ? withRevisionTargets(findOldSettingsFile(base, options.settingsFile), atCommit.config)
       : atCommit.config;
     const readers: SideReaders = {
-      readAfter: (pinned) => readRevision({ ...options, paths: current, ignored, pinned }, config),
+      async readAfter(pinned) {
+        const fixMarks = await options.prepareFixMarks?.(current, config, options);
+        return readRevision({ ...options, paths: current, ignored, pinned, fixMarks }, config);
+      },
       readBefore(pinned, after) {
         copyIgnoredFiles(after.usedFiles, base);
         return readRevision({ ...options, paths: old, base: folder, root, pinned }, oldConfig);

@@ -5,7 +5,7 @@ import { listMissingPrefixes } from '../../policies/report/missing-prefixes';
 import type { Config } from '../../policies/settings/config';
 import type { RenderedObject } from '../render/rendering';
 import { checkInventory } from '../scan/scan';
-import type { ReadTargetsOptions } from '../scan/target-inventory';
+import type { FixMarks, ReadTargetsOptions } from '../scan/target-inventory';
 import { readTargets } from '../scan/targets';
 import type { ScanOptions } from '../scan/options';
 import { InputReader } from './inputs';
@@ -15,6 +15,8 @@ import { TargetRecorder } from './target-recorder';
 export interface DiffOptions extends ScanOptions {
   /** The paths that the cluster's objects were read from, in addition to those of the `clusterObjects` setting. */
   readonly clusterObjectPaths?: readonly string[];
+  /** For the working tree, which is where `podfit fix` would run. */
+  readonly prepareFixMarks?: (paths: readonly string[], config: Config, options: ScanOptions) => Promise<FixMarks>;
 }
 
 /** Where one side of a diff lies. */
@@ -23,6 +25,7 @@ export interface RevisionLocation extends Omit<ReadTargetsOptions, 'createListen
   /** A file's name in a form that is the same on both sides. */
   readonly localName?: (file: string) => string;
   readonly pinned?: PinnedRevisions;
+  readonly fixMarks?: FixMarks;
 }
 
 /** One side of a diff. Without `--render` it is one target, whose name is empty. */
@@ -30,6 +33,8 @@ export interface Revision {
   readonly targets: readonly TargetSide[];
   /** The real paths of the files that went into its renders. */
   readonly usedFiles: ReadonlySet<string>;
+  /** Returns the targets without the marks `[fix]` that `podfit fix` would not honour. This plans every fix. */
+  readonly verifyFixMarks?: () => TargetSide[];
 }
 
 /** How to read the two sides. Each function may be called more than once, and the new side is read first. */
@@ -64,7 +69,7 @@ export async function readRevision(location: RevisionLocation, config: Config): 
   const read = await readTargets(location.paths, config, {
     ...location,
     allowsUnknown: true,
-    createListener: getRecorder,
+    createListener: location.fixMarks?.listen(getRecorder) ?? getRecorder,
   });
 
   const reader = new InputReader(realpathSync.native(location.base ?? '.'), localName, location.pinned);
@@ -107,7 +112,16 @@ export async function readRevision(location: RevisionLocation, config: Config): 
       };
     },
   );
-  return { targets, usedFiles: new Set(read.flatMap(({ usedFiles }) => [...usedFiles])) };
+  const { fixMarks } = location;
+  const verifyFixMarks = (): TargetSide[] => {
+    const rows = targets.flatMap(({ report }) => report.workloads);
+    const verified = new Map(fixMarks?.apply(read, rows).map((row, index) => [rows[index], row]));
+    return targets.map((target) => ({
+      ...target,
+      workloads: target.workloads.map((each) => ({ ...each, entry: verified.get(each.entry) ?? each.entry })),
+    }));
+  };
+  return { targets, usedFiles: new Set(read.flatMap(({ usedFiles }) => [...usedFiles])), verifyFixMarks: fixMarks && verifyFixMarks };
 }
 
 /** A target may be on one side alone. One that is on neither is a typo, and would compare nothing. */

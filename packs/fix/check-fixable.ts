@@ -4,7 +4,8 @@ import type { Finding } from '../../policies/rules/finding';
 import { findFixableSuggestion } from '../../policies/rules/fixable';
 import type { PlacedWorkload } from '../../policies/workloads/inventory';
 import type { InputSource } from '../manifests/files/sources';
-import type { ReadTargetsOptions, TargetInventory, TargetListener } from '../scan/target-inventory';
+import type { ScanOptions } from '../scan/options';
+import type { FixMarks, ReadTargetsOptions, TargetInventory, TargetListener } from '../scan/target-inventory';
 import { checkTargets, readTargets, withRenderRun } from '../scan/targets';
 import type { RunConfig } from '../settings/run-config';
 import type { SkipPredictor, SkipReason } from './skip-predictor';
@@ -22,28 +23,33 @@ export function checkFixable(
   givenOptions: ReadTargetsOptions,
 ): Promise<{ targets: TargetInventory[]; report: Report }> {
   return withRenderRun(givenOptions, async (options) => {
-    const predictor = options.render
-      ? (await import('./verify/predict.js')).createRenderedPredictor(paths, config, options)
-      : createUnrenderedPredictor(config);
-    const createListener = (target: string | undefined): TargetListener =>
-      joinListeners(predictor.listen(target), options.createListener?.(target) ?? {});
-    const targets = await readTargets(paths, config, { ...options, createListener });
+    const marks = await prepareFixMarks(paths, config, options);
+    const targets = await readTargets(paths, config, { ...options, createListener: marks.listen(options.createListener) });
     const report = checkTargets(targets, config);
-
-    // The rows are in the order of the inventories.
-    const items = targets.flatMap(({ inventory }) => inventory.workloads);
-    const marked = new Map<PlacedWorkload, Finding[]>();
-    for (const [index, item] of items.entries()) {
-      const findings = report.workloads[index]?.findings.filter((finding) => findFixableSuggestion(finding)) ?? [];
-      if (findings.length > 0) marked.set(item, findings);
-    }
-    const skipped = predictor.predict(targets, marked);
-    const workloads = report.workloads.map((row, index) => {
-      const reasons = items[index] && skipped.get(items[index]);
-      return reasons ? addSkipReasons(row, reasons) : row;
-    });
-    return { targets, report: { ...report, workloads } };
+    return { targets, report: { ...report, workloads: marks.apply(targets, report.workloads) } };
   });
+}
+
+export async function prepareFixMarks(paths: readonly string[], config: RunConfig, options: ScanOptions): Promise<FixMarks> {
+  const predictor = options.render
+    ? (await import('./verify/predict.js')).createRenderedPredictor(paths, config, options)
+    : createUnrenderedPredictor(config);
+  return {
+    listen: (other) => (target) => joinListeners(predictor.listen(target), other?.(target) ?? {}),
+    apply(targets, rows) {
+      const items = targets.flatMap(({ inventory }) => inventory.workloads);
+      const marked = new Map<PlacedWorkload, Finding[]>();
+      for (const [index, item] of items.entries()) {
+        const findings = rows[index]?.findings.filter((finding) => findFixableSuggestion(finding)) ?? [];
+        if (findings.length > 0) marked.set(item, findings);
+      }
+      const skipped = predictor.predict(targets, marked);
+      return rows.map((row, index) => {
+        const reasons = items[index] && skipped.get(items[index]);
+        return reasons ? addSkipReasons(row, reasons) : row;
+      });
+    },
+  };
 }
 
 function createUnrenderedPredictor(config: RunConfig): SkipPredictor {

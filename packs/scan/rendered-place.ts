@@ -1,6 +1,7 @@
 import { createSizer } from '../../policies';
 import { runRules } from '../../policies/rules/run-rules';
 import type { Config } from '../../policies/settings/config';
+import type { Path } from '../../policies/util/path';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
 import type { Place } from '../../policies/workloads/place';
 import { explainUneditable, type Locate } from '../render/location';
@@ -36,11 +37,11 @@ export class HelmValueProbes {
   constructor(private readonly config: Config) {}
 
   addTarget(inventory: Inventory, locators: ReadonlyMap<PlacedWorkload, Locate>): void {
-    const templated = [...locators].filter(([, locate]) => locate([])?.field === undefined);
-    if (templated.length === 0) return;
+    const candidates = [...locators].filter(([item, locate]) => mayNeedProbe(item, locate));
+    if (candidates.length === 0) return;
     const getSizing = createSizer(inventory, this.config);
     const options = { ...this.config, onFinding: undefined };
-    for (const [item, locate] of templated) {
+    for (const [item, locate] of candidates) {
       this.checks.push(() => {
         const probes: Probe[] = [];
         const watch: Locate = (path) => {
@@ -62,4 +63,14 @@ export class HelmValueProbes {
       await Promise.all(needed.flat().map((probe) => probe()));
     }
   }
+}
+
+/** No probe is needed for plain YAML, or where the template's text explains the resources of every container. */
+function mayNeedProbe({ root, workload: { pod } }: PlacedWorkload, locate: Locate): boolean {
+  const isUnexplained = (path: Path): boolean => {
+    const { helm, skipReason } = locate([...root, ...path, 'resources']) ?? {};
+    // A key that cannot be edited may be one that another chart writes, which that chart's probe can follow.
+    return helm?.probe !== undefined || (helm?.key !== undefined && skipReason !== undefined);
+  };
+  return locate([])?.field === undefined && (pod?.containers.some(({ path }) => isUnexplained(path)) ?? true);
 }

@@ -1,3 +1,4 @@
+import type { WorkloadReport } from '../../policies/report/report';
 import type { Coverage } from '../../policies/report/coverage';
 import type { Inventory, PlacedWorkload } from '../../policies/workloads/inventory';
 import type { TargetRender } from '../render/discovery/render-candidates';
@@ -40,4 +41,11 @@ export interface ReadTargetsOptions extends ScanOptions {
   /** `--target` may name one that is not there, as on one side of a diff. */
   readonly allowsUnknown?: boolean;
   readonly createListener?: (target: string | undefined) => TargetListener;
+}
+
+/** Takes the mark `[fix]` off the suggestions that `podfit fix` would skip. It must watch the targets being read. */
+export interface FixMarks {
+  readonly listen: (other: ReadTargetsOptions['createListener']) => ReadTargetsOptions['createListener'];
+  /** The rows must be in the order of the targets, and then of their inventories. */
+  readonly apply: (targets: readonly TargetInventory[], rows: readonly WorkloadReport[]) => WorkloadReport[];
 }

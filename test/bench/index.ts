@@ -5,6 +5,7 @@ import { benchCommand } from './command';
 import { benchExemptions } from './exemptions';
 import { benchPulumi } from './pulumi';
 import { benchRender } from './render';
+import { benchValues } from './values';
 import { benchRunningPods } from './running-pods';
 
 const SUITES = {
@@ -13,6 +14,7 @@ const SUITES = {
   'running-pods': benchRunningPods,
   exemptions: benchExemptions,
   render: benchRender,
+  values: benchValues,
   cdk8s: benchCdk8s,
   pulumi: benchPulumi,
 };

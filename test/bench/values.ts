@@ -5,15 +5,16 @@ import { findTool, ROOT, toolPath } from '../../scripts/engine';
 import { benchDeployment, times } from './inputs';
 import { race, ratio, SCRATCH, timeProcess } from './measure';
 
-const [CHARTS, SERVICES] = [20, 10];
+const [CHARTS, SERVICES] = [15, 10];
 
-/** The ways in which a template gets a container's resources. Every workload has a finding on them. */
+/** The ways in which a template gets a container's resources. An include hides the key, and costs a second render. */
 const STYLES = {
   literal: (_: string, resources: object) => JSON.stringify(resources),
   values: (key: string) => `{{- toYaml .Values.${key}.resources | nindent 12 }}`,
   includes: (key: string) => `{{- include "resources" .Values.${key} | nindent 12 }}`,
 };
 
+/** Writes the charts of the suite `render`, with their resources in the given style. */
 function writeCharts(style: keyof typeof STYLES): void {
   const write = (name: string, text: string): void => {
     const path = join(SCRATCH, style, name);
@@ -21,17 +22,20 @@ function writeCharts(style: keyof typeof STYLES): void {
     writeFileSync(path, text);
   };
   times(CHARTS, (chart) => {
-    const resources = { requests: { cpu: `${4010 + chart}m`, memory: '4Gi' } };
+    const values: Record<string, object> = {};
+    times(SERVICES, (index) => {
+      const deployment = benchDeployment(index + chart);
+      const texts = deployment.spec.template.spec.containers.map((container) => {
+        const { name, resources } = container;
+        Object.assign(container, { resources: 'RESOURCES' });
+        values[name + index] = { resources };
+        return STYLES[style](name + index, resources);
+      });
+      write(`${chart}/templates/${index}.yaml`, dump(deployment).replace(/RESOURCES/g, () => texts.shift() ?? ''));
+    });
     write(`${chart}/Chart.yaml`, dump({ apiVersion: 'v2', name: `chart-${chart}`, version: '1.0.0' }));
     write(`${chart}/templates/_helpers.tpl`, '{{- define "resources" }}{{ toYaml .resources }}{{ end }}');
-    const values = times(SERVICES, (index) => [`service${index}`, { resources }]);
-    write(`${chart}/values.yaml`, dump(Object.fromEntries(values), { noRefs: true }));
-    times(SERVICES, (index) => {
-      const { spec, ...rest } = benchDeployment(index);
-      const containers = [{ name: 'app', image: 'app', resources: 'RESOURCES' }];
-      const text = dump({ ...rest, spec: { ...spec, template: { ...spec.template, spec: { containers } } } });
-      write(`${chart}/templates/${index}.yaml`, text.replace('RESOURCES', STYLES[style](`service${index}`, resources)));
-    });
+    write(`${chart}/values.yaml`, dump(values));
   });
 }
 
@@ -44,11 +48,11 @@ export async function benchValues(): Promise<void> {
     writeCharts(style);
     return () => timeProcess([process.execPath, command, 'check', style, '--render'], proof);
   };
-  const { literal, values, includes } = await race(`${CHARTS} charts of ${SERVICES} workloads with a finding each`, 5, {
-    literal: check('literal', 'templates/0.yaml'),
-    values: check('values', 'service0.resources.requests.cpu'),
-    includes: check('includes', 'service0.resources.requests.cpu'),
+  const { literal, values, includes } = await race(`${CHARTS} charts of ${SERVICES} workloads`, 5, {
+    literal: check('literal', '/templates/'),
+    values: check('values', '/values.yaml:'),
+    includes: check('includes', '/values.yaml:'),
   });
   ratio('pointing at values / at templates', values.seconds / literal.seconds, { floor: 1.25, goal: 1.1 });
-  ratio('the same where every chart needs a second render', includes.seconds / literal.seconds, { floor: 2.5 });
+  ratio('the same through includes, which need a second render', includes.seconds / literal.seconds, { floor: 2.5 });
 }

@@ -16,6 +16,8 @@ import { assertTargetsExist } from '../../diff/read-revision';
 import { withRenderRun } from '../../scan/targets';
 import { FAIL_ON_FLAG, isFailing } from '../exit-code';
 import { RENDER_FLAGS, buildScanOptions, SEARCH_FLAGS } from '../input-flags';
+import { hasFixMark } from '../../../policies/report/finding-text';
+import { prepareFixMarks } from '../../fix/check-fixable';
 import { suggestFixCommand } from '../suggested-commands';
 
 export const command: Command = {
@@ -38,14 +40,16 @@ export const command: Command = {
     const base = args.get('base');
     const options = { ...buildScanOptions(args, config), clusterObjectPaths: args.all('cluster-objects') };
     const renders = options.render !== undefined;
-    const [{ targets: before }, { targets: after }] = await withRenderRun(options, (shared) =>
-      base === undefined
+    const diff = await withRenderRun({ ...options, prepareFixMarks }, async (shared) => {
+      const [{ targets: before }, { targets: after, verifyFixMarks }] = await (base === undefined
         ? readPathRevisions(...getOldAndNewPaths(args), config, shared)
-        : readCommitAndWorkingTree(base, args.positionals, config, shared),
-    );
-    await assertTargetsExist([...before, ...after], args.all('target'));
-    const [[old], [current]] = [before, after];
-    const diff = !renders && old && current ? diffSides(old, current, config) : diffTargets(before, after, config);
+        : readCommitAndWorkingTree(base, args.positionals, config, shared));
+      await assertTargetsExist([...before, ...after], args.all('target'));
+      const compareWith = (sides: typeof after): Diff =>
+        !renders && before[0] && sides[0] ? diffSides(before[0], sides[0], config) : diffTargets(before, sides, config);
+      const first = compareWith(after);
+      return verifyFixMarks && first.newFindings.some(hasFixMark) ? compareWith(verifyFixMarks()) : first;
+    });
     print(formatDiff(diff, config.platform.profile, args));
     // A change may fix or leave alone what was broken. But an OLD that is named, and read as it is, is input.
     const isOldInput = base === undefined && (!renders || args.positionals[0] === STDIN);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { chartFiles, project } from '../../support/charts';
 import { podfit, yaml } from '../../support/cli';
 import { cpuPatch, deployment, describeWithRenderers, repository } from '../../support/render';
-import { committed } from '../../support/checkout';
+import { change, committed } from '../../support/checkout';
 import { scratch } from '../../support/tools';
 
 const RESOURCES = '/spec/template/spec/containers/0/resources';
@@ -133,6 +133,15 @@ describeWithRenderers('check --render', () => {
     });
     await repo.fix('.', 'missing-resources');
     expect(Object.keys(repo.changes())).toEqual(['merged/patch.yaml', 'replaced/patch.yaml']);
+  });
+
+  test('and diff --base agree on the mark', async () => {
+    const isMarked = async (files) => {
+      const cwd = change({ ...base(deployment('web')), ...overlay('dev'), ...files }, base());
+      const { stdout } = await podfit('diff --base HEAD --render .', { cwd });
+      return [stdout.includes('flavor-waste'), stdout.includes('[fix]')];
+    };
+    expect([await isMarked({}), await isMarked(sidecar('244m'))]).toEqual([[true, true], [true, false]]);
   });
 
   test('says "would" without --write', async () => {

@@ -63,8 +63,14 @@ export function locateChartOutput(
       isRelease(value) && path.length > 1
         ? isScalar(getValueAt(value, path)) && isInValues(path)
         : path.includes('resources');
-    const locate: Locate = (path) =>
-      isTraced(path) ? locateValue(object, path, tracer, getLayers(), locateInTemplate) : locateInTemplate(path);
+    const known = new Map<string, SourceLocation | undefined>();
+    const locate: Locate = (path) => {
+      if (!isTraced(path)) return locateInTemplate(path);
+      const name = path.join('\n');
+      const location = known.get(name) ?? locateValue(object, path, tracer, getLayers(), locateInTemplate);
+      if (location?.helm?.probe === undefined) known.set(name, location);
+      return location;
+    };
     return { value: object.printed, source, locate };
   });
 }
@@ -84,7 +90,7 @@ function locateValue(
       trace === 'literal'
         ? 'The quantity stands in the template, and no Helm value sets it.'
         : 'podfit cannot tell which Helm value sets the quantity.';
-    const probe = trace === 'literal' ? undefined : tracer.pendingProbe;
+    const probe = trace === 'literal' ? undefined : tracer.offerProbe(object, path);
     return file === undefined ? undefined : { file, line, skipReason, helm: { release: layers, remark, probe } };
   }
   const { key, isComputed, replacesDefaults } = trace;

@@ -44,18 +44,18 @@ export class ValueTracer {
    * The result is undefined if podfit cannot tell.
    */
   trace(object: TracedObject, path: Path): ValueTrace | 'literal' | undefined {
-    const found =
-      (isRelease(object.value) ? undefined : this.readTemplate(object, path)) ?? this.readProbes(object.value, path);
-    if (found === undefined && this.probing === undefined) this.unanswered.push([object, path]);
-    return found;
+    return (isRelease(object.value) ? undefined : this.readTemplate(object, path)) ?? this.readProbes(object.value, path);
   }
 
-  /** Runs the probes that the questions so far need. It is undefined once they have been started. */
-  get pendingProbe(): (() => Promise<void>) | undefined {
-    return this.probing ? undefined : this.probe;
+  /** Returns a function that runs the probes which a field needs, unless the release has had its probes already. */
+  offerProbe(object: TracedObject, path: Path): (() => Promise<void>) | undefined {
+    if (this.probing) return undefined;
+    return () => {
+      this.unanswered.push([object, path]);
+      // The probes start a moment later, so that they serve all the fields that are asked about together.
+      return (this.probing ??= Promise.resolve().then(() => this.runProbes()));
+    };
   }
-
-  private readonly probe = (): Promise<void> => (this.probing ??= this.runProbes());
 
   private async runProbes(): Promise<void> {
     const layers = this.getLayers();
