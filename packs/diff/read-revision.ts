@@ -121,7 +121,11 @@ export async function readRevision(location: RevisionLocation, config: Config): 
       workloads: target.workloads.map((each) => ({ ...each, entry: verified.get(each.entry) ?? each.entry })),
     }));
   };
-  return { targets, usedFiles: new Set(read.flatMap(({ usedFiles }) => [...usedFiles])), verifyFixMarks: fixMarks && verifyFixMarks };
+  return {
+    targets,
+    usedFiles: new Set(read.flatMap(({ usedFiles }) => [...usedFiles])),
+    verifyFixMarks: fixMarks && verifyFixMarks,
+  };
 }
 
 /** A target may be on one side alone. One that is on neither is a typo, and would compare nothing. */

@@ -24,13 +24,20 @@ export function checkFixable(
 ): Promise<{ targets: TargetInventory[]; report: Report }> {
   return withRenderRun(givenOptions, async (options) => {
     const marks = await prepareFixMarks(paths, config, options);
-    const targets = await readTargets(paths, config, { ...options, createListener: marks.listen(options.createListener) });
+    const targets = await readTargets(paths, config, {
+      ...options,
+      createListener: marks.listen(options.createListener),
+    });
     const report = checkTargets(targets, config);
     return { targets, report: { ...report, workloads: marks.apply(targets, report.workloads) } };
   });
 }
 
-export async function prepareFixMarks(paths: readonly string[], config: RunConfig, options: ScanOptions): Promise<FixMarks> {
+export async function prepareFixMarks(
+  paths: readonly string[],
+  config: RunConfig,
+  options: ScanOptions,
+): Promise<FixMarks> {
   const predictor = options.render
     ? (await import('./verify/predict.js')).createRenderedPredictor(paths, config, options)
     : createUnrenderedPredictor(config);

@@ -103,10 +103,13 @@ function findReasonToReject(next: FixState, state: FixState, { options }: FixCon
   if (computeEdits(state.object, next.object).length === 0) return 'its edits change nothing';
   // A pod that cannot be sized hides its other errors, so errors that appear now were not caused by the edit.
   if (state.sizing.fit === null) return undefined;
-  const errorsOf = ({ sizing }: FixState): Finding[] =>
-    runRules(withFlavorApplied(sizing, planFlavorEdits(sizing)), options).filter(({ level }) => level === 'error');
-  const after = errorsOf(next);
-  const before = after.length === 0 ? [] : errorsOf(state);
+  const rules = options.rules.filter(({ id }) => options.levels.get(id) === 'error');
+  const listErrors = ({ sizing }: FixState): Finding[] =>
+    runRules(withFlavorApplied(sizing, planFlavorEdits(sizing)), options, undefined, rules).filter(
+      ({ level }) => level === 'error',
+    );
+  const after = listErrors(next);
+  const before = after.length === 0 ? [] : listErrors(state);
   const added = after.find(({ rule }) => before.every((error) => error.rule !== rule));
   return added && `that alone would give the error ${added.rule}`;
 }

@@ -31,7 +31,10 @@ function writeCharts(style: keyof typeof STYLES): void {
         values[name + index] = { resources };
         return STYLES[style](name + index, resources);
       });
-      write(`${chart}/templates/${index}.yaml`, dump(deployment).replace(/RESOURCES/g, () => texts.shift() ?? ''));
+      write(
+        `${chart}/templates/${index}.yaml`,
+        dump(deployment).replace(/RESOURCES/g, () => texts.shift() ?? ''),
+      );
     });
     write(`${chart}/Chart.yaml`, dump({ apiVersion: 'v2', name: `chart-${chart}`, version: '1.0.0' }));
     write(`${chart}/templates/_helpers.tpl`, '{{- define "resources" }}{{ toYaml .resources }}{{ end }}');

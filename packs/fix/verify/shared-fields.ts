@@ -153,7 +153,9 @@ class WantedEdits {
     const [own, other] = [edit.fix.object, user.object];
     if (this.listFor(user).length === 0)
       return `the edit would also change ${describeObject(other.value)} in ${other.target}`;
-    const names = [own, other].map(({ target, value }) => (own.target === other.target ? describeObject(value) : target));
+    const names = [own, other].map(({ target, value }) =>
+      own.target === other.target ? describeObject(value) : target,
+    );
     return `${names.sort().join(' and ')} need different changes`;
   }
 }

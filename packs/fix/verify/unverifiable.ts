@@ -21,7 +21,9 @@ export function createUnverifiableFileCheck(
   overlays: OverlayFinder,
 ): (file: string) => string | undefined {
   const incomplete = targets.filter(({ hasFailed, inventory }) => hasFailed || inventory.unsizedInputs.length > 0);
-  const broken = new Set(incomplete.filter(({ hasFailed, usedFiles }) => hasFailed && [...usedFiles].some(isBrokenKustomization)));
+  const broken = new Set(
+    incomplete.filter(({ hasFailed, usedFiles }) => hasFailed && [...usedFiles].some(isBrokenKustomization)),
+  );
   const withWorkloads = new Set(objects.flatMap(({ target, items }) => (items.length > 0 ? target : [])));
   const explain = (file: string): string | undefined => {
     const path = resolve(base, file);

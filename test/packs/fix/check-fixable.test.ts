@@ -141,7 +141,10 @@ describeWithRenderers('check --render', () => {
       const { stdout } = await podfit('diff --base HEAD --render .', { cwd });
       return [stdout.includes('flavor-waste'), stdout.includes('[fix]')];
     };
-    expect([await isMarked({}), await isMarked(sidecar('244m'))]).toEqual([[true, true], [true, false]]);
+    expect([await isMarked({}), await isMarked(sidecar('244m'))]).toEqual([
+      [true, true],
+      [true, false],
+    ]);
   });
 
   test('says "would" without --write', async () => {

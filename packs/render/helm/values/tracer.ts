@@ -44,7 +44,9 @@ export class ValueTracer {
    * The result is undefined if podfit cannot tell.
    */
   trace(object: TracedObject, path: Path): ValueTrace | 'literal' | undefined {
-    return (isRelease(object.value) ? undefined : this.readTemplate(object, path)) ?? this.readProbes(object.value, path);
+    return (
+      (isRelease(object.value) ? undefined : this.readTemplate(object, path)) ?? this.readProbes(object.value, path)
+    );
   }
 
   /** Returns a function that runs the probes which a field needs, unless the release has had its probes already. */
