@@ -22,6 +22,11 @@ export function isResourcePolicy({ id, isCustom }: Rule): boolean {
   return isCustom ?? (FIRST_RULE_IDS.includes(id) && id !== BUDGET_RULE);
 }
 
+/** The policy of a rule that is info by default reports nothing, unless podfit's settings raise the rule. */
+export function canReport({ id, level }: Pick<Rule, 'id' | 'level'>, { levels }: Config): boolean {
+  return level !== 'info' || levels.get(id) !== 'info';
+}
+
 /** The objects of one resource, and what the resource policies find in them without the rest of the stack. */
 export class CheckedResource {
   private found: readonly ResourceFinding[] | undefined;
@@ -40,7 +45,8 @@ export class CheckedResource {
   /** Checks one object at a time, because a Helm release or a List may hold many workloads. */
   private check(): ResourceFinding[] {
     const { urn, objects, place } = this;
-    const config = { ...this.config, rules: this.config.rules.filter(isResourcePolicy) };
+    const rules = this.config.rules.filter((rule) => isResourcePolicy(rule) && canReport(rule, this.config));
+    const config = { ...this.config, rules };
     const clusterObjects = objects.filter(({ type }) => type === 'cluster');
     return objects.flatMap((object) => {
       if (object.type === 'cluster') return [];

@@ -1,11 +1,11 @@
 import type { Edit } from '../../policies/util/edit';
-import { isObject, isList, type JsonObject } from '../../policies/util/json';
-import { formatPath, type Path } from '../../policies/util/path';
+import type { JsonObject } from '../../policies/util/json';
+import { formatPath } from '../../policies/util/path';
 import { UNKNOWN } from '../../policies/kubernetes/field-reader';
 import type { Sizing } from '../../policies/sizing/sizing';
 import { annotationPath, type Workload } from '../../policies/workloads/workload';
 import { DROPPED_EDIT, type PackProblem } from './pack-rules';
-import { snapshotField } from './snapshot';
+import { readPath } from './snapshot';
 
 // When Pulumi replaces a resource, it creates the new one from the program's inputs, without the remediation. Under
 // `replaceOnChanges` that never ends: the edit is a change, the change is a replace, and the replace drops the edit.
@@ -25,7 +25,10 @@ export function findDroppedEdit(
 ): PackProblem | undefined {
   // A preview has no outputs while the provider's own inputs are unknown.
   if (!('kind' in outputs)) return undefined;
-  const isKept = ({ path, value }: Edit): boolean => [value ?? undefined, UNKNOWN].includes(readOutput(outputs, path));
+  const isKept = ({ path, value }: Edit): boolean => {
+    const deployed = readPath(outputs, path);
+    return deployed === UNKNOWN || (deployed ?? null) === value;
+  };
   if (edits.every(isKept)) return undefined;
   const path = annotationPath(workload, 'podfit/apply');
   return {
@@ -54,11 +57,4 @@ export function listRemediationNotes({ workload, fit, flavor, options }: Sizing,
     `warning: ${workload.title} depends on the pin that podfit adds, and Pulumi creates a replaced ${workload.kind} without it. ` +
       `Give ${owner} its own: ${pin.key}: "${flavor.pin}". Or use podfitTransform.`,
   ];
-}
-
-function readOutput(outputs: JsonObject, [first = '', ...rest]: Path): string | symbol | undefined {
-  let node = snapshotField(outputs, String(first));
-  for (const step of rest)
-    if (node !== UNKNOWN) node = isObject(node) || isList(node) ? (node as JsonObject)[step] : undefined;
-  return typeof node === 'string' || node === UNKNOWN ? node : undefined;
 }

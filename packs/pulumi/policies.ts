@@ -1,5 +1,6 @@
 import type { Policies } from '@pulumi/policy';
 import { applyInPlace } from '../../policies/util/edit';
+import { BUDGET_RULE } from '../../policies/rules/budget';
 import type { Settings } from '../../policies/settings/settings';
 import { isResourcePolicy } from './checked-resource';
 import { PACK_RULE_DESCRIPTIONS } from './pack-rules';
@@ -37,7 +38,10 @@ export function createPolicies(loaded: LoadedSettings): Policies {
         return edits.length > 0 ? resource.props : undefined;
       },
     },
-    ...[...packRules, ...engineRules].map((rule) => createRulePolicy(rule, run)),
+    // The budget's policy always runs, to receive its config. Coming first, it also checks the stack for the others.
+    ...[...packRules, ...engineRules]
+      .sort((a, b) => Number(b.id === BUDGET_RULE) - Number(a.id === BUDGET_RULE))
+      .map((rule) => createRulePolicy(rule, run)),
     {
       name: TABLE_POLICY,
       description: "Prints each workload's need, flavor and replicas.",

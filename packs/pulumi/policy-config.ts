@@ -3,6 +3,7 @@ import { InputError } from '../../policies/util/input-error';
 import { suggestName } from '../../policies/util/nearest';
 import { printable } from '../../policies/util/printable';
 import { RULES } from '../../policies/rules';
+import { escapeDirectives } from './plain-text';
 
 // Checks Pulumi's policy config (`--policy-pack-config`). Pulumi ignores a key or a policy name that it does not know,
 // so a typo would silently leave a cap or a budget out.
@@ -18,21 +19,8 @@ interface ConfigureRequest {
 
 /** Throws if a policy's config has any key but the setting of its rule. */
 export function checkPolicyConfig(policy: string, config: object): void {
-  const setting = RULES.find(({ id }) => id === policy)?.setting;
-  const unknown = Object.keys(config).find((key) => key !== setting);
-  if (unknown === undefined) return;
-  const takes = setting === undefined ? 'only "enforcementLevel"' : `"enforcementLevel" and "${setting}"`;
-  const owner = RULES.find((rule) => rule.setting === unknown)?.id;
-  const example = setting === 'maxContainers' ? '12' : '{ "cpu": 16 }';
-  const hint =
-    owner !== undefined
-      ? ` That key belongs to the policy "${owner}".`
-      : setting === undefined
-        ? ''
-        : ` For example: "${policy}": { "${setting}": ${example} }`;
-  throw new InputError(
-    printable(`The policy config of "${policy}" has the key "${unknown}", but takes ${takes}.${hint}`),
-  );
+  const message = describeUnknownKey(policy, config);
+  if (message !== undefined) throw new InputError(printable(message));
 }
 
 /**
@@ -48,14 +36,28 @@ export function watchPolicyConfig(policies: readonly string[]): void {
   configure.requestDeserialize = (bytes) => {
     const request = deserialize(bytes);
     for (const [name, config] of request.getPolicyconfigMap().entries()) {
-      if (!names.includes(name))
-        throw new InputError(
-          printable(`The policy config names "${name}", which is no policy. ${suggestName(name, names)}`),
-        );
-      checkPolicyConfig(name, config.getProperties()?.toJavaScript() ?? {});
+      const message = names.includes(name)
+        ? describeUnknownKey(name, config.getProperties()?.toJavaScript() ?? {})
+        : `The policy config names "${name}", which is no policy. ${suggestName(name, names)}`;
+      if (message === undefined) continue;
+      // The error fails the run, but gRPC does not pass its text on.
+      console.error(escapeDirectives(`podfit: ${printable(message)}`));
+      throw new InputError(message);
     }
     return request;
   };
+}
+
+function describeUnknownKey(policy: string, config: object): string | undefined {
+  const setting = RULES.find(({ id }) => id === policy)?.setting;
+  const unknown = Object.keys(config).find((key) => key !== setting);
+  if (unknown === undefined) return undefined;
+  const takes = setting === undefined ? 'only "enforcementLevel"' : `"enforcementLevel" and "${setting}"`;
+  const message = `The policy config of "${policy}" has the key "${unknown}", but takes ${takes}.`;
+  const owner = RULES.find((rule) => rule.setting === unknown)?.id;
+  if (owner !== undefined) return `${message} That key belongs to the policy "${owner}".`;
+  const example = setting === 'maxContainers' ? '12' : '{ "cpu": 16 }';
+  return setting === undefined ? message : `${message} For example: "${policy}": { "${setting}": ${example} }`;
 }
 
 function loadAnalyzerModule(): AnalyzerModule | undefined {

@@ -15,7 +15,7 @@ import { printable } from '../../policies/util/printable';
 import { formatFindingBody } from '../../policies/report/finding-text';
 import { describeGroup, groupByCause } from '../../policies/report/group-findings';
 import type { Rule } from '../../policies/rules/rule';
-import type { ResourceFinding } from './checked-resource';
+import { canReport, type ResourceFinding } from './checked-resource';
 import type { PulumiConfig } from './pack-config';
 import { escapeDirectives } from './plain-text';
 import { checkPolicyConfig } from './policy-config';
@@ -38,7 +38,7 @@ function toEnforcement(
   const level = getEnforcedLevel(config.ownLevels.get(rule.id) ?? rule.level, config);
   if (level === 'error') return { enforcementLevel: 'mandatory', reports: true };
   if (level === 'warning') return { enforcementLevel: 'advisory', reports: true };
-  const reports = rule.level !== 'info';
+  const reports = canReport(rule, config);
   return { enforcementLevel: reports || level === 'off' ? 'disabled' : 'advisory', reports };
 }
 

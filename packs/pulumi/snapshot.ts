@@ -1,4 +1,5 @@
 import { isList, type JsonObject } from '../../policies/util/json';
+import type { Path } from '../../policies/util/path';
 import { peek, UNKNOWN } from '../../policies/kubernetes/field-reader';
 
 /**
@@ -7,14 +8,29 @@ import { peek, UNKNOWN } from '../../policies/kubernetes/field-reader';
  */
 export function snapshot(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  const read = (key: string): unknown => snapshotField(value as JsonObject, key);
-  const keys = Object.keys(value);
-  return isList(value) ? keys.map(read) : Object.fromEntries(keys.map((key) => [key, read(key)]));
+  const copy = (isList(value) ? [] : {}) as JsonObject;
+  for (const key of Object.keys(value)) copy[key] = snapshotField(value as JsonObject, key);
+  return copy;
 }
 
 export function snapshotField(owner: JsonObject, key: string): unknown {
+  return snapshot(readField(owner, key));
+}
+
+/** Returns the value at a path in a resource's props, or UNKNOWN. It copies nothing. */
+export function readPath(props: JsonObject, path: Path): unknown {
+  const step = (node: unknown, key: Path[number]): unknown =>
+    typeof node === 'object' && node !== null
+      ? readField(node as JsonObject, key)
+      : node === UNKNOWN
+        ? node
+        : undefined;
+  return path.reduce(step, props);
+}
+
+function readField(owner: JsonObject, key: Path[number]): unknown {
   try {
-    return snapshot(owner[key]);
+    return owner[key];
   } catch (error) {
     // `instanceof` would fail if the pack loads a different copy of the Pulumi SDK than this package does.
     if (peek(error, 'unknownTypeSentinel') !== undefined) return UNKNOWN;

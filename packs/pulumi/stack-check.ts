@@ -1,6 +1,6 @@
 import { buildReport, createSizer, Inventory } from '../../policies';
 import type { Report } from '../../policies/report/report';
-import { listSizingCaveats } from '../../policies/report/summary';
+import { listSizingCaveats, withoutUpgradeInfo } from '../../policies/report/summary';
 import { Enforcer } from '../../policies/rules/enforcement';
 import { toFindings, type Finding } from '../../policies/rules/finding';
 import type { Sizing } from '../../policies/sizing/sizing';
@@ -41,7 +41,7 @@ export function checkStack(
   const sizeAlone = inventory.clusterObjects.length > 0 ? createSizer(new Inventory(config), config) : undefined;
   const enforcer = new Enforcer(inventory, config);
   const packFindings: Finding[][] = [];
-  const report = buildReport(inventory, config, {
+  const report = buildReport(inventory, withoutUpgradeInfo(config), {
     listNotes(sizing, item) {
       const owner = owners.get(item);
       const remediation = selectEdits(owner?.remediation, item);

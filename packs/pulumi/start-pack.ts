@@ -12,10 +12,15 @@ export function startPack(name: string, readSettings: () => Settings): void {
 
 /** Starts a policy pack with podfit's policies. Invalid settings stop the preview with a message and no stack trace. */
 export function servePack(name: string, loadSettings: () => LoadedSettings): void {
+  const packFolder = process.cwd();
   try {
     const policies = createPolicies(loadSettings());
     watchPolicyConfig(policies.map((policy) => policy.name));
+    // The SDK reads the pack's version from the working directory, which `loadSettings` may have changed.
+    const chosenFolder = process.cwd();
+    process.chdir(packFolder);
     new PolicyPack(name, { policies });
+    process.chdir(chosenFolder);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     console.error(`podfit: ${error.message}`);

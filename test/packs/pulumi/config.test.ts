@@ -11,9 +11,10 @@ test('there is a policy for each rule, named by its id, at the level of the sett
   const policies = podfitPolicies({ rules: { 'flavor-waste': 'off', 'limit-only-inflation': 'error' } });
   expect(policies.map(({ name }) => name)).toEqual([
     'apply-flavor',
+    'budget',
     'stack-flavor',
     'dropped-edit',
-    ...configure().rules.map(({ id }) => id),
+    ...configure().rules.flatMap(({ id }) => (id === 'budget' ? [] : id)),
     'flavor-table',
   ]);
   expect(Object.fromEntries(policies.map(({ name, enforcementLevel }) => [name, enforcementLevel]))).toMatchObject({
@@ -27,6 +28,25 @@ test('there is a policy for each rule, named by its id, at the level of the sett
 
 test('bad settings in code throw, and name the key', () => {
   expect(() => podfitPolicies({ aply: 'pin' })).toThrow('The setting aply is not a known setting');
+});
+
+test.each([
+  ['flavor-cap', { maxFlavour: { cpu: 8 } }, 'has the key "maxFlavour", but takes "enforcementLevel" and "maxFlavor".'],
+  ['no-flavor-fits', { maxFlavor: { cpu: 8 } }, 'That key belongs to the policy "flavor-cap".'],
+  ['flavor-waste', { enforcementlevel: 'mandatory' }, 'but takes only "enforcementLevel".'],
+])("in a pack of one's own, %s refuses the config %j", (name, config, words) => {
+  const policy = podfitPolicies().find((each) => each.name === name);
+  const stack = { type: 'pulumi:pulumi:Stack', urn: 'urn', props: {}, getConfig: () => config };
+  expect(() => policy.validateResource(stack, () => {})).toThrow(words);
+});
+
+test('a policy that cannot report has no hook, until the settings raise its rule', () => {
+  const hooksOf = (settings) => {
+    const { validateResource, validateStack } = podfitPolicies(settings).find(({ name }) => name === 'flavor-upgrade');
+    return [typeof validateResource, typeof validateStack];
+  };
+  expect(hooksOf({})).toEqual(['undefined', 'undefined']);
+  expect(hooksOf({ rules: { 'flavor-upgrade': 'warning' } })).toEqual(['function', 'function']);
 });
 
 describeWithPulumi("settings and Pulumi's policy config, under a real preview", () => {
@@ -64,6 +84,16 @@ describeWithPulumi("settings and Pulumi's policy config, under a real preview", 
   test.each([
     ['settings', { settings: 'scope: all\naply: pin\n' }, /podfit\.yaml:2: The setting aply is not a known setting/],
     ['policy config', { packConfig: { 'flavor-cap': { maxFlavor: { cpus: 8 } } } }, /cpus/],
+    [
+      'policy name',
+      { packConfig: { 'flavour-cap': 'mandatory' } },
+      /"flavour-cap", which is no policy. Did you mean "flavor-cap"/,
+    ],
+    [
+      'policy key',
+      { packConfig: { budget: { cpu: 2 } } },
+      /"budget" has the key "cpu", but takes .*"budget": { "budget": {/,
+    ],
   ])('bad %s stops the preview with the name of the key, and no stack trace', async (_, options, words) => {
     const { passed, output } = await newStack().preview([limitOnly], options);
     expect(passed).toBe(false);
