@@ -9,7 +9,7 @@ import { SETTINGS_FILE } from '../settings/settings-file';
 import { STDIN } from '../manifests/files/sources';
 import { findRepositoryRoot } from '../git/repository';
 import { withRevisionTargets } from './revision-targets';
-import { readRevision, readSides, type Revision, type RevisionLocation } from './read-revision';
+import { readRevision, readSides, type Revision, type RevisionLocation, type SideReaders } from './read-revision';
 import type { ScanOptions } from '../scan/options';
 
 type SideOptions = ScanOptions & Pick<RevisionLocation, 'pinned'>;
@@ -33,10 +33,13 @@ export async function readPathRevisions(
   let piped: Promise<Revision> | undefined;
   const readSide = (path: string, pinned: SideOptions['pinned']): Promise<Revision> =>
     path === STDIN ? (piped ??= read(path, options)) : read(path, { ...options, pinned });
-  return readSides(options, {
+  // The tags of the working directory's checkout say nothing about folders of another one.
+  const roots = new Set([[], [old], [current]].map((paths) => findRepositoryRoot(paths, process.cwd())));
+  const readers: SideReaders = {
     readAfter: (pinned) => readSide(current, pinned),
     readBefore: (pinned) => readSide(old, pinned),
-  });
+  };
+  return readSides(options, readers, roots.size === 1 ? 'HEAD' : undefined);
 }
 
 /**

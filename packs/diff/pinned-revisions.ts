@@ -26,7 +26,7 @@ export class PinnedRevisions implements RevisionProvider {
 
   constructor(
     private readonly run: RenderRun,
-    /** The value of `--base`. */
+    /** The commit that the change starts from. Undefined if the sides are not in the working directory's checkout. */
     private readonly base: string | undefined,
   ) {}
 
@@ -72,10 +72,11 @@ export class PinnedRevisions implements RevisionProvider {
   /** A branch at the base or at the checked-out commit is taken for the one that the change goes into. */
   private isOtherBranch(revision: string): boolean {
     const { commit, isBranch = false } = this.find(revision) ?? {};
-    return isBranch && ['HEAD', this.base ?? 'HEAD'].every((ref) => this.refs.resolve(ref) !== commit);
+    return isBranch && ['HEAD', this.base ?? []].flat().every((ref) => this.refs.resolve(ref) !== commit);
   }
 
   private find(revision: string): LocalRevision | undefined {
+    if (this.base === undefined) return undefined;
     const isRange = isVersionRange(revision) && isSupportedRange(revision);
     return this.refs.find((isRange ? findHighestVersion(this.refs.tags, revision) : undefined) ?? revision);
   }

@@ -43,7 +43,7 @@ export interface SideReaders {
   readonly readBefore: (pinned: PinnedRevisions | undefined, after: Revision) => Promise<Revision>;
 }
 
-/** Resolves to the old side and the new side. `base` is the value of `--base`. */
+/** Resolves to the old side and the new side. With `base`, pinned revisions are taken from the checkout. */
 export async function readSides(
   { render }: ScanOptions,
   readers: SideReaders,

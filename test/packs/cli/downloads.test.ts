@@ -1,10 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { findTool } from '../../../scripts/engine';
 import { change, committed, write } from '../../support/checkout';
-import { podfit, yaml } from '../../support/cli';
+import { COMMAND, podfit, yaml } from '../../support/cli';
 import { describeWithRegistry, LOGIN, pushArtifact, startRegistries } from '../../support/registry';
 import { application, chart, deployment, flux, git, repository, serve } from '../../support/render';
 import { scratch } from '../../support/tools';
@@ -246,7 +247,15 @@ describeWithRegistry('downloads', () => {
       expect(await listRequests(exact(), cache)).toEqual([['web 1'], []]);
     });
 
-    test('is not needed to be writable', async () => {
+    test('can be filled by several runs at once', async () => {
+      const [cache, cwd] = [scratch(), repository(exact())];
+      const args = [COMMAND, 'check', '.', '--render', '--allow-remote', site.url];
+      const env = { ...process.env, ...baseEnv, PODFIT_CACHE_DIR: cache };
+      await Promise.all([1, 2, 3].map(() => promisify(execFile)(process.execPath, args, { cwd, env })));
+      expect([listEntries(cache).length, await listRequests(cwd, cache)]).toEqual([1, [['web 1'], []]]);
+    });
+
+    test('need not be writable', async () => {
       const env = { PODFIT_CACHE_DIR: join(scratch({ file: '' }), 'file') };
       const { status, stderr } = await run(`check . --render --allow-remote ${site.url}`, repository(exact()), env);
       expect([status, stderr]).toEqual([0, expect.stringContaining('Downloads are not kept')]);
