@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { benchAdmission } from './admission';
 import { benchCdk8s } from './cdk8s';
+import { benchChanges } from './changes';
 import { benchCommand } from './command';
 import { benchExemptions } from './exemptions';
 import { benchPulumi } from './pulumi';
@@ -14,6 +15,7 @@ const SUITES = {
   'running-pods': benchRunningPods,
   exemptions: benchExemptions,
   render: benchRender,
+  changes: benchChanges,
   values: benchValues,
   cdk8s: benchCdk8s,
   pulumi: benchPulumi,

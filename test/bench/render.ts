@@ -7,8 +7,15 @@ import { race, ratio, SCRATCH, timeProcess } from './measure';
 
 const [OVERLAYS, CHARTS, SERVICES] = [35, 15, 10];
 
-function write(name: string, content: object | string): void {
-  const path = join(SCRATCH, 'repository', name);
+export const COMMAND = join(ROOT, 'dist', 'packs', 'cli', 'main.js');
+
+export function useRenderers(): void {
+  if (!findTool('kustomize') || !findTool('helm')) throw new Error('This suite needs `npm run engine`.');
+  process.env.PATH = toolPath();
+}
+
+export function writeFile(name: string, content: object | string): void {
+  const path = join(SCRATCH, name);
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, typeof content === 'string' ? content : dump(content, { noRefs: true }));
 }
@@ -27,11 +34,11 @@ function service(index: number): string {
 }
 
 function writeRepository(): void {
-  times(SERVICES, (index) => write(`base/${index}.yaml`, service(index)));
-  write('base/kustomization.yaml', { resources: times(SERVICES, (index) => `${index}.yaml`) });
+  times(SERVICES, (index) => writeFile(`repository/base/${index}.yaml`, service(index)));
+  writeFile('repository/base/kustomization.yaml', { resources: times(SERVICES, (index) => `${index}.yaml`) });
   times(OVERLAYS, (index) => {
-    write(`overlays/${index}/patch.yaml`, benchDeployment(index % SERVICES, 10 * index));
-    write(`overlays/${index}/kustomization.yaml`, {
+    writeFile(`repository/overlays/${index}/patch.yaml`, benchDeployment(index % SERVICES, 10 * index));
+    writeFile(`repository/overlays/${index}/kustomization.yaml`, {
       resources: ['../../base'],
       namespace: `tenant-${index}`,
       labels: [{ pairs: { tenant: `tenant-${index}` } }],
@@ -39,11 +46,11 @@ function writeRepository(): void {
     });
   });
   times(CHARTS, (chart) => {
-    write(`charts/${chart}/Chart.yaml`, { apiVersion: 'v2', name: `chart-${chart}`, version: '1.0.0' });
-    write(`charts/${chart}/values.yaml`, { replicas: 1 + chart });
+    writeFile(`repository/charts/${chart}/Chart.yaml`, { apiVersion: 'v2', name: `chart-${chart}`, version: '1.0.0' });
+    writeFile(`repository/charts/${chart}/values.yaml`, { replicas: 1 + chart });
     times(SERVICES, (index) =>
-      write(
-        `charts/${chart}/templates/${index}.yaml`,
+      writeFile(
+        `repository/charts/${chart}/templates/${index}.yaml`,
         service(index + chart).replace(/replicas: \d+/, 'replicas: {{ .Values.replicas }}'),
       ),
     );
@@ -51,10 +58,8 @@ function writeRepository(): void {
 }
 
 export async function benchRender(): Promise<void> {
-  if (!findTool('kustomize') || !findTool('helm')) throw new Error('This suite needs `npm run engine`.');
-  process.env.PATH = toolPath();
+  useRenderers();
   writeRepository();
-  const command = join(ROOT, 'dist', 'packs', 'cli', 'main.js');
   const inTurn = [
     ...times(OVERLAYS, (index) => `kustomize build repository/overlays/${index}`),
     ...times(CHARTS, (index) => `helm template repository/charts/${index}`),
@@ -64,10 +69,10 @@ export async function benchRender(): Promise<void> {
   const { podfit, renders } = await race(`${targets} targets: ${OVERLAYS} overlays and ${CHARTS} charts`, 5, {
     podfit: () =>
       timeProcess(
-        [process.execPath, command, 'check', 'repository', '--render'],
+        [process.execPath, COMMAND, 'check', 'repository', '--render'],
         `${targets * SERVICES} workloads in ${targets} targets`,
       ),
     renders: () => timeProcess(['sh', '-c', inTurn.join(' && ')], 'all rendered'),
   });
-  ratio('check --render / the renders alone, in turn', podfit.seconds / renders.seconds, { floor: 1.05, goal: 1 });
+  ratio('check --render / the renders alone, in turn', podfit.seconds / renders.seconds, { floor: 0.95, goal: 0.7 });
 }
