@@ -85,6 +85,20 @@ function expectTable(output) {
   expect(output.split('\n').map(cellsOf)).toEqual(expect.arrayContaining(formatTable(reference).map(cellsOf)));
 }
 
+/** Both must give what `evaluate` gives. */
+function testCommandAndAspect(all, given) {
+  test('through the command', async () => {
+    const cwd = scratch({ 'podfit.yaml': given, 'pods.yaml': yaml(...all) });
+    expect(gist((await podfit('check pods.yaml --format json', { cwd })).json())).toEqual(gist(evaluate(all, given)));
+  });
+
+  test('through the aspect', () => {
+    const chart = Testing.chart();
+    for (const object of all) new ApiObject(chart, object.metadata.name, object);
+    expect(gist(PodfitAspect.attach(chart, given).report())).toEqual(gist(evaluate(all, given)));
+  });
+}
+
 describe('one table of pods gives the same flavors and findings', () => {
   test('through evaluate', () => {
     expect(
@@ -96,16 +110,7 @@ describe('one table of pods gives the same flavors and findings', () => {
     ).toEqual(TABLE.map(({ name, flavor, rules }) => [name, flavor, rules]));
   });
 
-  test('through the command', async () => {
-    const cwd = scratch({ 'podfit.yaml': settings, 'pods.yaml': yaml(...objects) });
-    expect(gist((await podfit('check pods.yaml --format json', { cwd })).json())).toEqual(gist(reference));
-  });
-
-  test('through the aspect', () => {
-    const chart = Testing.chart();
-    for (const object of objects) new ApiObject(chart, object.metadata.name, object);
-    expect(gist(PodfitAspect.attach(chart, settings).report())).toEqual(gist(reference));
-  });
+  testCommandAndAspect(objects, settings);
 
   testWithBuild('through the plugin', () => {
     const project = cdk8sProject(objects, { plugin: settings });
@@ -297,16 +302,7 @@ describe('refusals, unknown sidecars and vertical autoscalers', () => {
     ]);
   });
 
-  test('through the command', async () => {
-    const cwd = scratch({ 'podfit.yaml': given, 'pods.yaml': yaml(...all) });
-    expect(gist((await podfit('check pods.yaml --format json', { cwd })).json())).toEqual(gist(expected));
-  });
-
-  test('through the aspect', () => {
-    const chart = Testing.chart();
-    for (const object of all) new ApiObject(chart, object.metadata.name, object);
-    expect(gist(PodfitAspect.attach(chart, given).report())).toEqual(gist(expected));
-  });
+  testCommandAndAspect(all, given);
 
   describeWithPulumi('through Pulumi', () => {
     test('under a real preview', async () => {

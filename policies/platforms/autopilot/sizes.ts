@@ -2,7 +2,7 @@ import { alignColumns } from '../../util/columns';
 import { max, MIB, min, ONE, perResource, toQuantity, type Amounts } from '../../kubernetes/quantity';
 import type { Pod } from '../../kubernetes/pod';
 import { aggregate } from '../../kubernetes/requests';
-import { covers, toFlavor, type Catalog, type Flavor } from '../catalog';
+import { covers, toFlavor, type Catalog } from '../catalog';
 import type { Ceiling } from '../ceiling';
 import { buildFit } from '../common/fit';
 import { describeAmount, describeAmounts } from '../describe';

@@ -1,8 +1,8 @@
 import { podfit, yaml } from '../../../support/cli';
-import { limitRange, runtimeClass } from '../../../support/cluster-objects';
+import { limitRange, runtimeClass, verticalAutoscaler } from '../../../support/cluster-objects';
 import { MESHED } from '../../../support/injection';
 import { object, rayCluster } from '../../../support/kinds';
-import { container, pod, sidecar } from '../../../support/pods';
+import { container, deployment, onNode, pod, sidecar } from '../../../support/pods';
 
 test('it shows the figures, what was defaulted, the term, the neighbours and the bars', async () => {
   const { status, stdout } = await podfit('explain shop.yaml search');
@@ -84,4 +84,18 @@ test('an object with several templates shows them all, or the one that is named'
   expect((await podfit('explain - web:cpu --format json', { input })).json().template).toBe(
     'spec.workerGroupSpecs[0].template',
   );
+});
+
+test('it names the autoscaler that set a request', async () => {
+  const input = yaml(deployment([container('1/1Gi')]), verticalAutoscaler('Recreate', ['2/4Gi']));
+  expect((await podfit('explain - web', { input })).stdout).toContain('† Set by VerticalPodAutoscaler shop/web.');
+});
+
+test('a recorded size that is not in the table stands among its neighbours', async () => {
+  const running = onNode(
+    pod([container('1/1Gi')], { annotations: { CapacityProvisioned: '1vCPU 2.5GB' } }),
+    'fargate-1',
+  );
+  const { stdout } = await podfit('explain - web --platform fargate', { input: yaml(running) });
+  expect(stdout).toMatch(/1 vCPU \/ 2 GiB .*\n +> +1 vCPU \/ 2.5 GiB +billed\n +1 vCPU \/ 3 GiB/);
 });
