@@ -4,6 +4,7 @@ import { benchCdk8s } from './cdk8s';
 import { benchChanges } from './changes';
 import { benchCommand } from './command';
 import { benchExemptions } from './exemptions';
+import { benchGrowth } from './growth';
 import { benchPulumi } from './pulumi';
 import { benchRender } from './render';
 import { benchValues } from './values';
@@ -14,6 +15,7 @@ const SUITES = {
   admission: benchAdmission,
   'running-pods': benchRunningPods,
   exemptions: benchExemptions,
+  growth: benchGrowth,
   render: benchRender,
   changes: benchChanges,
   values: benchValues,
