@@ -13,7 +13,8 @@ import { STDIN } from '../manifests/files/sources';
 import { withTempFolder } from '../util/temp-folder';
 import { readConfigAtCommit } from './cluster-objects';
 import { withRevisionTargets } from './revision-targets';
-import { readRevision, readSides, type DiffOptions, type Revision, type SideReaders } from './read-revision';
+import { readRevision, type DiffOptions, type Revision, type SideReaders } from './read-revision';
+import { readSides } from './read-sides';
 
 /** Reads the two sides of `diff --base`: a commit, and the working tree. */
 export function readCommitAndWorkingTree(

@@ -9,7 +9,8 @@ import { SETTINGS_FILE } from '../settings/settings-file';
 import { STDIN } from '../manifests/files/sources';
 import { findRepositoryRoot } from '../git/repository';
 import { withRevisionTargets } from './revision-targets';
-import { readRevision, readSides, type Revision, type RevisionLocation, type SideReaders } from './read-revision';
+import { readRevision, type Revision, type RevisionLocation, type SideReaders } from './read-revision';
+import { readSides } from './read-sides';
 import type { ScanOptions } from '../scan/options';
 
 type SideOptions = ScanOptions & Pick<RevisionLocation, 'pinned'>;

@@ -43,20 +43,6 @@ export interface SideReaders {
   readonly readBefore: (pinned: PinnedRevisions | undefined, after: Revision) => Promise<Revision>;
 }
 
-/** Resolves to the old side and the new side. With `base`, pinned revisions are taken from the checkout. */
-export async function readSides(
-  { render }: ScanOptions,
-  readers: SideReaders,
-  base?: string,
-): Promise<[Revision, Revision]> {
-  if (render?.run !== undefined) {
-    const { renderSides } = await import('./render-sides.js');
-    return renderSides(render.run, base, readers);
-  }
-  const after = await readers.readAfter(undefined);
-  return [await readers.readBefore(undefined, after), after];
-}
-
 export async function readRevision(location: RevisionLocation, config: Config): Promise<Revision> {
   const localName = (file: string | undefined): string =>
     file === undefined ? '' : (location.localName?.(file) ?? file);

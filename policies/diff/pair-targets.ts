@@ -50,9 +50,7 @@ function matchTargets(before: readonly TargetSide[], after: readonly TargetSide[
     const own = listWorkloadKeys(current);
     return oldKeys.map(({ old, keys }) => ({ old, current, shared: own.filter((key) => keys.has(key)).length }));
   });
-  for (const { old, current, shared } of similarities
-    .filter(({ shared }) => shared > 0)
-    .sort((a, b) => b.shared - a.shared))
+  for (const { old, current } of similarities.filter(({ shared }) => shared > 0).sort((a, b) => b.shared - a.shared))
     if (!oldByNew.has(current) && left.delete(old)) oldByNew.set(current, old);
   return [
     ...after.map((each): TargetPair => [oldByNew.get(each), each]),

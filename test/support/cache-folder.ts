@@ -1,8 +1,8 @@
 // Jest runs this before each test file, so that no test reads or fills the user's download cache.
-const { mkdtempSync, rmSync } = require('node:fs');
-const { tmpdir } = require('node:os');
-const { join } = require('node:path');
-const { runInThisContext } = require('node:vm');
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runInThisContext } from 'node:vm';
 
 const folder = mkdtempSync(join(tmpdir(), 'podfit-test-cache-'));
 // A child process gets the variables of the real `process`, and a test those of Jest's copy.
