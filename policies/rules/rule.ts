@@ -27,10 +27,7 @@ export interface Rule {
   readonly headline?: string;
   /** Set on a user's own rule. Such a rule may read any field, and also runs on Helm's test pods. */
   readonly isCustom?: true;
-  /**
-   * Set if the rule's suggestions correct a field without regard to the flavor, so that the engine verifies each one.
-   * The name is public, through `podfit explain RULE --format json`.
-   */
+  /** Set if the rule's suggestions correct a field without regard to the flavor, so that the engine verifies each. */
   readonly fixesFields?: true;
   /**
    * `example`: only the rule's example depends on the platform. `rule`: the rule also runs only on the platforms that

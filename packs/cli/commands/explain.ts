@@ -8,7 +8,6 @@ import type { PlatformProfile } from '../../../policies/platforms/platform';
 import { listQuantitySources } from '../../../policies/report/origins';
 import type { WorkloadReport } from '../../../policies/report/report';
 import { RULES } from '../../../policies/rules';
-import { buildPlatformPage } from '../../../policies/rules/by-platform';
 import { formatRulePage } from '../../../policies/rules/page';
 import { listDecisions } from '../../../policies/sizing/sizing';
 import { loadSettings } from '../../settings/settings-file';
@@ -18,6 +17,7 @@ import { STDIN } from '../../manifests/files/sources';
 import { createTextStyle } from '../../formatters/text-style';
 import { formatExplanation } from '../../formatters/explanation';
 import { formatJson } from '../../formatters/json';
+import { formatRuleJson } from '../../formatters/rule-json';
 import { formatError, formatFinding, joinParagraphs } from '../../formatters/text';
 import { loadConfig, SETTINGS_FLAGS, resolveSettingsFile } from '../settings';
 import { checkTargets, readTargets } from '../../scan/targets';
@@ -44,14 +44,7 @@ export const command: Command = {
     const rule = RULES.find(({ id }) => id === target);
     if (rule !== undefined && name === undefined) {
       const profile = resolvePlatformProfile(args);
-      const page = {
-        version: 1,
-        ...rule,
-        byPlatform: undefined,
-        example: undefined,
-        ...buildPlatformPage(rule, profile),
-      };
-      print(args.get('format') === 'json' ? formatJson(page) : [formatRulePage(rule, profile)]);
+      print(args.get('format') === 'json' ? formatRuleJson(rule, profile) : [formatRulePage(rule, profile)]);
       return EXIT.pass;
     }
     if (target !== STDIN && !existsSync(target) && !/[./]/.test(target)) {
