@@ -1,8 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT, toolPath } from '../../scripts/engine';
+import { ROOT } from '../../scripts/engine';
 import { MANIFESTS, podfit } from '../support/cli';
-import { describeWithRenderers } from '../support/render';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const PAGES = [
@@ -11,13 +10,6 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-
-describeWithRenderers('the README', () => {
-  test('its output is what the command prints', async () => {
-    const [, args, output] = /```console\n\$ podfit (.*)\n([^]*?)```/.exec(read('README.md'));
-    expect((await podfit(args, { cwd: ROOT, env: { PATH: toolPath() } })).stdout).toBe(output);
-  });
-});
 
 test('the output in docs/reference/resize.md is what the command prints', async () => {
   const [, patch, output] = /--patch '(.*)'\n```\n\n```\n([^]*?)```/.exec(read('docs/reference/resize.md'));
@@ -36,10 +28,10 @@ describe.each([
   });
 });
 
-test('the README links every page', () => {
-  const [readme, ...pages] = PAGES;
-  const manual = read(readme).split('\n## Manual\n')[1];
-  expect(pages.filter((page) => !manual.includes(`](${page})`))).toEqual([]);
+test("the manual's index links every page", () => {
+  const index = read('docs/README.md');
+  const pages = PAGES.filter((page) => !page.endsWith('README.md')).map((page) => page.replace('docs/', ''));
+  expect(pages.filter((page) => !index.includes(`](${page})`))).toEqual([]);
 });
 
 test('the package holds every file that a page links or shows', () => {
@@ -50,7 +42,7 @@ test('the package holds every file that a page links or shows', () => {
   expect(linked.filter((file) => !shipped.some((entry) => `${file}/`.startsWith(`${entry}/`)))).toEqual([]);
 });
 
-test.each(PAGES)('the links in %s lead somewhere', (page) => {
+test.each([...PAGES, 'CONTRIBUTING.md'])('the links in %s lead somewhere', (page) => {
   const anchorsOf = (text) =>
     text.match(/(?<=^#+ ).*/gm).map((heading) =>
       heading
