@@ -83,12 +83,14 @@ export class SharedFields {
     // An overlay may reorder the containers, so each of them could hold the field.
     const blockLength = path.lastIndexOf('resources') + 1;
     const inContainer = typeof path[blockLength - 2] === 'number' ? path.slice(blockLength) : undefined;
-    const listFields = (object: DeployedObject): UsedField[] =>
-      helm?.key ? listValueSlots(object, helm.key) : listPlainFields(object, path, inContainer);
+    const listFields = (objects: readonly DeployedObject[]): UsedField[] =>
+      helm?.key
+        ? listValueSlots(objects, helm.key)
+        : objects.flatMap((object) => listPlainFields(object, path, inContainer));
     const kind = JSON.stringify([helm?.key, helm?.key ? undefined : (inContainer ?? ['', ...path])]);
     return this.listTargetsUsing(choice.file).flatMap((target) => {
       const index = getOrCreate(this.indexes, `${target}\n${kind}`, () => {
-        const fields = (this.workloadsByTarget.get(target) ?? []).flatMap(listFields);
+        const fields = listFields(this.workloadsByTarget.get(target) ?? []);
         return groupBy(fields, ({ file, field }) => makeFieldKey({ file, ...field }));
       });
       return index.get(makeFieldKey(choice)) ?? [];
@@ -102,9 +104,12 @@ export class SharedFields {
 
 type UsedField = FieldUser & { readonly file: string; readonly field: FieldRef };
 
-function listValueSlots(object: DeployedObject, key: Path): UsedField[] {
-  const release = findRelease(object);
-  return release?.listSlots(key).map(({ file, field }) => ({ object, release, path: key, file, field })) ?? [];
+/** The first workload of each release stands for it. */
+function listValueSlots(objects: readonly DeployedObject[], key: Path): UsedField[] {
+  return [...groupBy(objects, findRelease)].flatMap(
+    ([release, [object]]) =>
+      release?.listSlots(key).map(({ file, field }) => ({ object, release, path: key, file, field })) ?? [],
+  );
 }
 
 function listPlainFields(object: DeployedObject, path: Path, inContainer: Path | undefined): UsedField[] {
@@ -151,8 +156,10 @@ class WantedEdits {
     const user = getOrCreate(this.dissenters, key, () => listUsers().find(disagrees) ?? null);
     if (user === null) return undefined;
     const [own, other] = [edit.fix.object, user.object];
-    if (this.listFor(user).length === 0)
-      return `the edit would also change ${describeObject(other.value)} in ${other.target}`;
+    if (this.listFor(user).length === 0) {
+      const what = `${user.release ? 'the release that has ' : ''}${describeObject(other.value)}`;
+      return `the edit would also change ${what} in ${other.target}`;
+    }
     const names = [own, other].map(({ target, value }) =>
       own.target === other.target ? describeObject(value) : target,
     );

@@ -84,7 +84,8 @@ function createValuesLocator(merged: JsonObject, spec: JsonObject, locate: Locat
     if (value === undefined || typeof value === 'object' || value === getValueAt(spec.values, path))
       return locate(['spec', 'values', ...path]);
     const list = locate(['spec', 'valuesFrom']);
-    return list && { file: list.file, line: list.line };
+    const skipReason = 'it comes from a ConfigMap or a Secret under valuesFrom, which podfit does not edit';
+    return list && { file: list.file, line: list.line, skipReason };
   };
 }
 

@@ -28,12 +28,14 @@ export interface TemplateBlock {
 
 /** The literal keys of a Helm template, for finding the lines that write a field of a rendered object. */
 export class TemplateOutline {
+  readonly hasLoop: boolean;
   private readonly lines: readonly string[];
   /** All nodes, in the order of their lines. The documents have the depth -1. */
   private readonly nodes: readonly TemplateNode[];
 
   constructor(template: string) {
     this.lines = template.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, '')).split(/\r?\n/);
+    this.hasLoop = /\brange\b/.test(template);
     this.nodes = parseNodes(this.lines);
   }
 

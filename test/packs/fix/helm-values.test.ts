@@ -226,6 +226,15 @@ describeWithRenderers('the Helm value that sets a quantity', () => {
     expect(repo.changes()).toEqual({ 'root/values.yaml': CUT });
   });
 
+  test('is named but not edited under valuesFrom', async () => {
+    const metadata = { name: 'size', namespace: 'flux-system' };
+    const configMap = { apiVersion: 'v1', kind: 'ConfigMap', metadata, data: { 'values.yaml': yaml({ resources }) } };
+    const release = helmRelease({ valuesFrom: [{ kind: 'ConfigMap', name: 'size' }] });
+    expect(await project({ ...web, 'clusters/prod/web.yaml': [configMap, release] }).check()).toMatchObject([
+      { key: KEY, at: 'clusters/prod/web.yaml: valuesFrom:', skip: expect.stringContaining('under valuesFrom') },
+    ]);
+  });
+
   test('keeps its type: a parameter and a string stay strings, and a number a number', async () => {
     const size = (cpu) => ({ resources: { requests: { cpu, memory: '4Gi' } } });
     const repo = project({

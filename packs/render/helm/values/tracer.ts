@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { getOrCreate } from '../../../../policies/util/group-by';
 import { getValueAt, isObject, type JsonObject } from '../../../../policies/util/json';
 import type { Path } from '../../../../policies/util/path';
 import { getFileType } from '../../../util/file-type';
@@ -27,6 +28,7 @@ export type ValueTrace = Required<Pick<HelmSource, 'key' | 'users'>> &
  */
 export class ValueTracer {
   private readonly mentions = new Map<string, Path[]>();
+  private readonly blocks = new Map<TracedObject, Map<string, ValueTrace | 'literal' | undefined>>();
   private quantityUses: readonly ValueUse[] = [];
   private blockUses: readonly ValueUse[] = [];
   private emptyBlockUses: readonly ValueUse[] = [];
@@ -44,9 +46,13 @@ export class ValueTracer {
    * The result is undefined if podfit cannot tell.
    */
   trace(object: TracedObject, path: Path): ValueTrace | 'literal' | undefined {
-    return (
-      (isRelease(object.value) ? undefined : this.readTemplate(object, path)) ?? this.readProbes(object.value, path)
-    );
+    if (isRelease(object.value)) return this.readProbes(object.value, path);
+    // Most templates take the whole block from one value, which then answers for all of its fields.
+    const block = toBlockPath(path);
+    const blocks = getOrCreate(this.blocks, object, () => new Map());
+    const whole = getOrCreate(blocks, block.join(), () => this.readTemplate(object, block));
+    if (typeof whole === 'object') return { ...whole, key: [...whole.key, ...path.slice(block.length)] };
+    return whole ?? this.readTemplate(object, path) ?? this.readProbes(object.value, path);
   }
 
   /** Returns a function that runs the probes which a field needs, unless the release has had its probes already. */
@@ -83,6 +89,7 @@ export class ValueTracer {
     const key = [...origin.chart.scope, ...answer.key];
     if (!holdsSameQuantities(getValueAt(value, path), (rest) => this.getLayers().getValue([...key, ...rest])))
       return undefined;
+    if (!origin.readTemplate().hasLoop) return { key, users: [value] };
     // A `range` repeats the same lines for several objects or containers.
     const rest = path.slice(toBlockPath(path).length);
     const fills = (other: JsonObject, block: Path): boolean => {
