@@ -24,6 +24,8 @@ const BY_FIELD = [
 const WITHOUT_EDITS = ['too-many-containers', 'budget', 'not-sized', 'flavor-upgrade'];
 /** These need the objects around a pod, which the tests in admission/ give them. */
 const OF_ADMISSION = ['limit-range', 'resource-quota', 'quota-headroom', 'admission-inflation'];
+/** These need an autoscaler, a sidecar, a running pod or an exemption, which their own tests give them. */
+const TESTED_APART = ['oversized', 'size-mismatch', 'unknown-sidecar', 'unused-exemption', 'vertical-autoscaler'];
 
 test('every suggestion that a message offers, once applied, clears that finding', () => {
   const tried = new Set();
@@ -65,7 +67,7 @@ test('every suggestion that a message offers, once applied, clears that finding'
   expect([...tried].sort()).toEqual(
     configure()
       .rules.map(({ id }) => id)
-      .filter((id) => ![...WITHOUT_EDITS, ...OF_ADMISSION].includes(id))
+      .filter((id) => ![...WITHOUT_EDITS, ...OF_ADMISSION, ...TESTED_APART].includes(id))
       .sort(),
   );
 });
