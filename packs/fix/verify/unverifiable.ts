@@ -33,12 +33,20 @@ export function createUnverifiableFileCheck(
         .findChains({ name: file, path, isNamed: false })
         .flatMap((chain) => chain.map((step) => resolve(step.file)));
     for (const target of incomplete) {
-      const { name = '', usedFiles, hasFailed, inventory } = target;
+      const { name = '', usedFiles, hasFailed, inventory, renders = [] } = target;
       if ((hasFailed && usedFiles.has(path)) || (broken.has(target) && listOverlayFiles().length > 0))
         return `${name} may use it, and does not render`;
       if (!usedFiles.has(path) || inventory.unsizedInputs.length === 0) continue;
       const gaps = listFilesWithGaps(inventory, base);
-      if (!withWorkloads.has(name) || listOverlayFiles().some((step) => gaps.includes(step) && usedFiles.has(step)))
+      // For example, a values file may also serve a release whose chart was not fetched.
+      const isUnseen = renders.some(
+        ({ rendering }) => rendering.gaps.length > 0 && rendering.objects.length === 0 && rendering.usedFiles.has(path),
+      );
+      if (
+        isUnseen ||
+        !withWorkloads.has(name) ||
+        listOverlayFiles().some((step) => gaps.includes(step) && usedFiles.has(step))
+      )
         return `${name} uses it, and is not rendered whole`;
     }
     return undefined;

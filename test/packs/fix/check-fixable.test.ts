@@ -1,4 +1,4 @@
-import { chmodSync } from 'node:fs';
+import fs, { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { chartFiles, project } from '../../support/charts';
 import { podfit, yaml } from '../../support/cli';
@@ -159,7 +159,7 @@ describeWithRenderers('check --render', () => {
       ...overlay('dev', { resources: ['../base', 'https://git.example.test/parts//more'] }),
       'other/kustomization.yaml': { patches: [{ path: outside }] },
     });
-    const open = jest.spyOn(require('node:fs'), 'openSync');
+    const open = jest.spyOn(fs, 'openSync');
     await repo.run('check .');
     await repo.fix();
     const opened = open.mock.calls.map(([path]) => String(path));

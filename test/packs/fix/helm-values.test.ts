@@ -290,6 +290,24 @@ describeWithRenderers('the Helm value that sets a quantity', () => {
       expect(repo.changes()).toEqual({ 'apps/a.yaml': ['+valuesObject:', ...ADDED] });
     });
 
+    test('stays for a release whose chart was not fetched', async () => {
+      const remote = {
+        repoURL: 'https://charts.example.test',
+        chart: 'db',
+        helm: { valueFiles: ['$own/web/common.yaml'] },
+      };
+      const repo = project({ ...withCommon, 'apps/b.yaml': application('b', [remote, { ref: 'own' }]) });
+      await repo.fix();
+      expect(repo.changes()).toEqual({ 'apps/a.yaml': ['+valuesObject:', ...ADDED] });
+    });
+
+    test('is edited in the file that --values names', async () => {
+      const repo = project({ ...shared, 'prod.yaml': { resources } }, { flags: '--values prod.yaml' });
+      expect((await repo.check('web')).map(({ at }) => at)).toEqual(['prod.yaml: cpu: 256m']);
+      await repo.fix('web');
+      expect(repo.changes()).toEqual({ 'prod.yaml': CUT });
+    });
+
     test('is edited in the chart, if the chart is what was asked for', async () => {
       const repo = project({ ...shared, ...app(undefined, 'a'), ...app(undefined, 'b') });
       await repo.fix('web');
