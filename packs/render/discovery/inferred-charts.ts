@@ -44,7 +44,7 @@ export function reviewCharts(
     );
     if (namedPaths.has(chart.folder)) {
       const notice = `The chart ${chart.name} is checked without ${names}. Name the values that you deploy with --values.`;
-      return { ...root, notice: unused.length > 0 ? notice : undefined };
+      return { ...root, unusedValues: unused, notice: unused.length > 0 ? notice : undefined };
     }
 
     const defaults = readDefaults(repository, chart.folder);

@@ -69,6 +69,16 @@ describeWithRenderers('init --discover', () => {
     expect([settings.render, settings.platform, check.json().coverage.notSized]).toEqual([true, 'fargate', 0]);
   });
 
+  test('gives values to a chart at the root that needs them', async () => {
+    const files = {
+      ...chart('.'),
+      'templates/x.yaml': '# {{ required "give a host" .Values.host }}',
+      'env/prod.yaml': { host: 'a', cpu: '2' },
+    };
+    const { sizes, check } = await discover(files);
+    expect([sizes, check.status]).toEqual([['prod: release-name 1x2000'], 0]);
+  });
+
   test('keeps charts apart whose workloads have one name', async () => {
     const fixed = (folder, cpu) => ({
       ...chart(folder),
