@@ -15,7 +15,10 @@ const rules = { 'admission-inflation': 'off' };
 
 test("only the first release's rules, and custom rules, have a resource policy", () => {
   const customRules = [{ id: 'stack-flavor', level: 'warning', description: 'Ours.', check: () => [] }];
-  const policies = podfitPolicies({ customRules });
+  const policies = podfitPolicies({
+    customRules,
+    rules: { 'flavor-upgrade': 'warning', 'reserved-memory': 'warning' },
+  });
   const names = policies.filter((policy) => 'validateResource' in policy).map(({ name }) => name);
   expect(names.sort()).toEqual([...FIRST_RULE_IDS.filter((id) => id !== 'budget'), 'stack-flavor'].sort());
   expect(policies.filter(({ name }) => name === 'stack-flavor')).toHaveLength(1);
