@@ -26,7 +26,7 @@ const TABLE = [
   ['bursts', pod, [container('1/2Gi', '3/5Gi')], {}, ['1/3', '1/2', '3/5', '4/8']],
   ['empty', deployment, [container()], {}, ['0.25/0.5', '0.5/2', '2/4', '2/4']],
   ['large', job, [container('33/96Gi')], {}, [null, null, '48/96', '52/96']],
-  ['on-host', deployment, [container('1/1536Mi')], { hostNetwork: true }, [null, '1/1.5', null, null]],
+  ['on-host', deployment, [container('1/1536Mi')], { hostNetwork: true }, [null, '1/1.5', '1/2', null]],
   ['apart', deployment, [container('250m/256Mi')], ANTI_AFFINITY, ['0.25/0.5', null, '0.25/0.5', '0.25/0.5']],
   ['inverted', deployment, [container('2/2Gi', '1')], {}, [null, '1/2', null, null]],
   ['partial', pod, [container('1')], { resources: resources('2/2Gi') }, ['1/2', '1/1', '1/1', '1/2']],

@@ -31,7 +31,7 @@ export const CLUSTER_FLAGS: Flags = {
   },
   route: {
     choices: ['auto', 'kubernetes', 'direct'],
-    help: "For CCI only: whether pods go through a Kubernetes API server, or directly to CCI's own API.",
+    help: 'For the platform cci: whether pods go through a Kubernetes API server, or directly to its own API.',
   },
   ...PLATFORM_FLAG,
 };

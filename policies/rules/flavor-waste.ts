@@ -18,8 +18,8 @@ export const flavorWaste: BuiltInRule = {
   headline: 'could run on a smaller size',
   description: "A cut of at most 10%, or a smaller pin, would save a quarter of the flavor's vCPUs or memory.",
   details:
-    'A pod that needs a little more than one flavor is billed for the whole of the next. For example, on CCI 4.1 ' +
-    'vCPUs are billed as 8. The rule also reports a pin that is far above what the pod needs. It does not report a ' +
+    'A pod that needs a little more than one flavor is billed for the whole of the next. For example, 4.1 vCPUs ' +
+    'can be billed as 8. The rule also reports a pin that is far above what the pod needs. It does not report a ' +
     'pod that needs exactly its flavor. No suggestion leaves too little memory for a heap that the container states ' +
     'with `-Xmx`, `GOMEMLIMIT` or `--max-old-space-size`.',
   example: { wrong: pod([requesting('4100m', '8Gi')]), right: pod([requesting('4', '8Gi')]) },
