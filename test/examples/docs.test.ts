@@ -12,7 +12,7 @@ const PAGES = [
 ];
 
 test('the output in docs/reference/resize.md is what the command prints', async () => {
-  const [, patch, output] = /--patch '(.*)'\n```\n\n```\n([^]*?)```/.exec(read('docs/reference/resize.md'));
+  const [, patch, output] = /--patch '(.*)'\n```\n\n.*\n\n```\n([^]*?)```/.exec(read('docs/reference/resize.md'));
   expect((await podfit(['resize', 'resize/pod-level.yaml', '--patch', patch])).stdout).toContain(output);
 });
 
