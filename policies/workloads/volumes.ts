@@ -3,7 +3,7 @@ import { compactList, EMPTY_LIST, toList } from '../util/lists';
 import type { Path } from '../util/path';
 import { peek, peekText } from '../kubernetes/field-reader';
 
-/** What a volume, a claim, a PersistentVolume or a StorageClass says about the storage behind it. One field is set. */
+/** What a volume, a claim, a PersistentVolume or a StorageClass says about the storage behind it. */
 export interface StorageRef {
   /** The CSI driver, or the name of the built-in volume plugin. */
   readonly driver?: string;
@@ -46,8 +46,11 @@ export function readVolumeSource(source: JsonObject): StorageRef | undefined {
 
 /** Reads a PersistentVolumeClaim or a template for one. */
 export function readClaim(claim: unknown): StorageRef {
-  const className = peek(claim, 'spec', 'storageClassName');
-  if (typeof className === 'string' && className !== '') return { storageClass: className };
+  // As in Kubernetes, the deprecated annotation wins over the field.
+  const className =
+    peek(claim, 'metadata', 'annotations', 'volume.beta.kubernetes.io/storage-class') ??
+    peek(claim, 'spec', 'storageClassName');
   const volumeName = peekText(claim, 'spec', 'volumeName');
+  if (typeof className === 'string' && className !== '') return { storageClass: className, volumeName };
   return className == null && volumeName === undefined ? { storageClass: DEFAULT_STORAGE_CLASS } : { volumeName };
 }

@@ -31,16 +31,16 @@ export function listReferenceKeys(object: ClusterObject): string[] | undefined {
 
 /** Follows a volume through its claim to a driver, as far as the objects are known. */
 export function resolveVolume(volume: Volume, find: ReferenceLookup): Volume {
-  const key = getStorageKey(volume);
-  const [found, other] = key === undefined ? [] : find(key);
+  const candidates = listStorageKeys(volume).map(find);
+  const [found, other] = candidates.find(({ length }) => length > 0) ?? [];
   if (!found?.isCertain || other !== undefined) return volume;
   return resolveVolume({ ...(found.object.spec as StorageRef), path: volume.path }, find);
 }
 
-function getStorageKey({ claimName, volumeName, storageClass }: StorageRef): string | undefined {
-  if (claimName !== undefined) return `PersistentVolumeClaim/${claimName}`;
-  if (volumeName !== undefined) return `PersistentVolume/${volumeName}`;
-  return storageClass === undefined ? undefined : `StorageClass/${storageClass}`;
+/** A claim that names its PersistentVolume gets that one, whatever its class would provision. */
+function listStorageKeys({ claimName, volumeName, storageClass }: StorageRef): string[] {
+  const names = { PersistentVolumeClaim: claimName, PersistentVolume: volumeName, StorageClass: storageClass };
+  return Object.entries(names).flatMap(([kind, name]) => (name === undefined ? [] : `${kind}/${name}`));
 }
 
 /**
