@@ -21,8 +21,8 @@ export interface FeatureUse extends Omit<HostAccess, 'kind'> {
   readonly injected?: { readonly container: string; readonly by: string };
 }
 
-/** Matches resource names such as `nvidia.com/gpu`, `aliyun.com/gpu-mem` and `google.com/tpu`. */
-const GPU = /\/[gt]pu(?:$|[.-])/;
+/** Matches resource names such as `nvidia.com/gpu`, `aliyun.com/gpu-mem`, `google.com/tpu` and `nvidia.com/mig-1g.5gb`. */
+const GPU = /\/[gt]pu(?:$|[.-])|^nvidia\.com\/mig-|^gpu\./;
 const INFERENTIA = /^aws\.amazon\.com\/neuron/;
 
 /** Lists the features that the admitted pod uses, apart from ephemeral storage, which is a sum. */

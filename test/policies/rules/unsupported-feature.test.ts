@@ -26,6 +26,11 @@ test.each([
   expect([refused, listFeaturesWith(RULE, platform)]).toEqual([features, features]);
 });
 
+test.each(['amd.com/gpu', 'nvidia.com/mig-1g.5gb', 'gpu.intel.com/i915'])('%s is a GPU', (resource) => {
+  const [finding] = findingsFor(RULE, pod([container('1/2Gi', { [resource]: 1 })]), onFargate);
+  expect(finding.message).toContain('uses a GPU');
+});
+
 test('fix removes only what holds no data and grants no capability', () => {
   const fixable = listFeaturesWith(RULE, 'fargate').filter((name) => {
     const [finding] = findingsFor(RULE, FEATURES[name], onFargate);
@@ -93,6 +98,9 @@ describe('a claim on Fargate', () => {
   };
   const [ebs, efs] = [storageClass('fast', 'ebs.csi.aws.com'), storageClass('fast', 'efs.csi.aws.com')];
   const fast = { storageClassName: 'fast' };
+  const bound = { ...fast, volumeName: 'disk' };
+  const annotations = { 'volume.beta.kubernetes.io/storage-class': 'fast' };
+  const annotated = named('v1', 'PersistentVolumeClaim', 'data', { spec: {} }, { namespace: 'shop', annotations });
 
   test.each([
     ['of an EBS class', [web, claim(fast), ebs], [RULE]],
@@ -101,6 +109,10 @@ describe('a claim on Fargate', () => {
     ['in another namespace', [web, claim(fast, 'other'), ebs], []],
     ['of the default class', [web, claim({}), storageClass('gp2', 'kubernetes.io/aws-ebs', true)], [RULE]],
     ['on an EBS volume', [web, claim({ storageClassName: '', volumeName: 'disk' }), volume('ebs.csi.aws.com')], [RULE]],
+    ['bound to EFS, of an EBS class', [web, claim(bound), volume('efs.csi.aws.com'), ebs], []],
+    ['bound to EBS, of a class that is only a name', [web, claim(bound), volume('ebs.csi.aws.com')], [RULE]],
+    ['bound to an unseen volume of an EBS class', [web, claim(bound), ebs], [RULE]],
+    ['of an EFS class in the old annotation', [web, annotated, efs, storageClass('gp2', 'ebs.csi.aws.com', true)], []],
     ['from a template', [stateful(fast), ebs], [RULE]],
     ['from an ephemeral volume', [using({ ephemeral: { volumeClaimTemplate: { spec: fast } } }), ebs], [RULE]],
     ['of an unseen gp3', [stateful({ storageClassName: 'gp3' })], ['restricted-feature']],
