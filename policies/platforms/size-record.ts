@@ -40,3 +40,16 @@ export function readRecordAnnotation(workload: Workload, { key, pattern }: Recor
     return { size: { cpu, memory }, path };
   return { unsized: { message: `its ${key} is ${quote(text)}, which is not a size in vCPUs and GiB.`, path } };
 }
+
+/** How each managed Kubernetes names its nodes. For CCE these are only the ordinary ones, and not CCI's. */
+const NODE_NAMES = {
+  eks: /^(?:fargate|ip|i)-/,
+  gke: /^gk[e3]-/,
+  ack: /^virtual-kubelet-[a-z]{2}-|^[a-z]{2}-[a-z\d-]+(?:\.\d+){4}$/,
+  cce: /^\d+\.\d+\.\d+\.\d+$/,
+};
+
+/** Names the managed Kubernetes that a pod runs in, if its node's name shows that. */
+export function findNodeProvider({ status }: Workload): string | undefined {
+  return Object.entries(NODE_NAMES).find(([, pattern]) => pattern.test(status?.nodeName ?? ''))?.[0];
+}

@@ -6,7 +6,7 @@ import { readResourceBlock } from '../../kubernetes/read-resources';
 import { findPeak } from '../../kubernetes/requests';
 import { getPodAnnotation, type Workload } from '../../workloads/workload';
 import { covers } from '../catalog';
-import type { PodEvidence } from '../size-record';
+import { findNodeProvider, type PodEvidence } from '../size-record';
 import { ADJUSTMENT, CLASS_LABEL } from './profile';
 
 /** GKE gives this prefix to the nodes of a Standard cluster. Those of an Autopilot cluster start with `gk3-`. */
@@ -26,6 +26,7 @@ function sumRequests({ containers }: Pod): Amounts {
 export function readAutopilotRecord(workload: Workload, controller: Workload | undefined): PodEvidence {
   const { pod, status } = workload;
   if (pod === null) return undefined;
+  if ((findNodeProvider(workload) ?? 'gke') !== 'gke') return 'ordinary-node';
   const hasClass = pod.demands?.nodeLabels.some(({ key }) => key === CLASS_LABEL) === true;
   if (status?.nodeName?.startsWith(STANDARD_NODE) && !hasClass) return 'ordinary-node';
   const size = sumRequests(pod);

@@ -1,10 +1,8 @@
 import type { Quote } from '../../kubernetes/field-reader';
 import { getPodAnnotation, type Workload } from '../../workloads/workload';
-import { readRecordAnnotation, type PodEvidence } from '../size-record';
+import { findNodeProvider, readRecordAnnotation, type PodEvidence } from '../size-record';
 import { SIZE } from './keys';
 
-/** CCE names an ordinary node after its address. */
-const CCE_NODE = /^\d+\.\d+\.\d+\.\d+$/;
 const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
 
 /**
@@ -12,7 +10,7 @@ const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
  * or its controller's template, it is no record.
  */
 export function readCciRecord(workload: Workload, quote: Quote, controller: Workload | undefined): PodEvidence {
-  if (workload.shape.group !== 'cci' && CCE_NODE.test(workload.status?.nodeName ?? '')) return 'ordinary-node';
+  if (workload.shape.group !== 'cci' && findNodeProvider(workload) !== undefined) return 'ordinary-node';
   const [size, applied] = [SIZE, LAST_APPLIED].map((key) => getPodAnnotation(workload, key));
   const isFromManifest = typeof applied === 'string' && applied.includes(`"${SIZE}":${JSON.stringify(size)}`);
   if (isFromManifest || (controller && getPodAnnotation(controller, SIZE) === size)) return undefined;

@@ -94,6 +94,20 @@ test('a pod on EC2 that has the annotation from its manifest is skipped', () => 
   expect(entryFor(object, { platform: 'fargate' }).skipped).toBe('ordinary-node');
 });
 
+test.each([
+  ['fargate', 'fargate-ip-10-0-0-1.ec2.internal', { CapacityProvisioned: '4vCPU 8GB' }],
+  ['autopilot', 'gk3-shop-pool-2-5d9c7b8f-abcd', {}],
+  ['acs', 'virtual-kubelet-cn-hangzhou-b', { 'alibabacloud.com/pod-use-spec': '4-8Gi' }],
+  ['eci', 'virtual-kubelet-ap-southeast-1a', { 'k8s.aliyun.com/eci-instance-spec': '4.0-8.0Gi' }],
+  [undefined, 'ip-10-0-0-2.ec2.internal', {}],
+  [undefined, 'gke-shop-default-pool-5d9c7b8f-abcd', {}],
+  [undefined, 'ap-southeast-1.10.0.0.2', {}],
+  [undefined, '192.168.0.2', {}],
+])('only %s bills a pod on %s', (own, node, annotations) => {
+  const isBilled = (platform) => evaluate(onNode(small(annotations), node), { platform }).totals.pods > 0;
+  expect(['cci', 'fargate', 'autopilot', 'acs', 'eci'].filter(isBilled)).toEqual(own ? [own] : []);
+});
+
 test("on CCI, podfit's own annotation on the controller's template is no record", () => {
   const annotations = { 'resource.cci.io/size': '4.00_8.0' };
   const objects = [
