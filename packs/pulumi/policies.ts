@@ -16,11 +16,11 @@ const TABLE_POLICY = 'flavor-table';
  * the flavor table. They read no podfit.yaml. Throws if the settings are invalid.
  */
 export function podfitPolicies(settings: Settings = {}): Policies {
-  return createPolicies({ settings });
+  return createPolicies({ settings }, { mayBeWrapped: true });
 }
 
-export function createPolicies(loaded: LoadedSettings): Policies {
-  const run = new StackRun(loaded);
+export function createPolicies(loaded: LoadedSettings, { mayBeWrapped = false } = {}): Policies {
+  const run = new StackRun(loaded, mayBeWrapped);
   const { rules, apply, platform } = run.declared;
   // A custom rule may already use the id of one of the pack's own rules, which came after the first release. It wins.
   const packRules = Object.entries(PACK_RULE_DESCRIPTIONS)

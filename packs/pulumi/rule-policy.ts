@@ -85,12 +85,11 @@ export function createRulePolicy(rule: PolicyRule, run: StackRun): ResourceValid
     },
   };
   if (!rule.checksResources) return stackPolicy;
+  // A wrapper may read the hook at any time, and must then find it.
+  if (run.mayBeWrapped) return Object.assign(stackPolicy, { validateResource });
   return Object.defineProperty(stackPolicy, 'validateResource', {
     enumerable: true,
-    configurable: true,
     get: () => (hasRun && run.isSilentOnResource(id) ? undefined : validateResource),
-    // A pack of one's own may wrap the hook by assigning to it.
-    set: (value: unknown) => Object.defineProperty(stackPolicy, 'validateResource', { value, writable: true }),
   });
 }
 

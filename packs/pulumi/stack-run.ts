@@ -57,7 +57,11 @@ export class StackRun {
   private firstPolicy: string | undefined;
   private output: Shared<StackOutput> | undefined;
 
-  constructor(private readonly loaded: LoadedSettings) {
+  /** `mayBeWrapped` is for a pack of the user's own, which may call each resource policy for only some resources. */
+  constructor(
+    private readonly loaded: LoadedSettings,
+    readonly mayBeWrapped: boolean,
+  ) {
     this.declared = this.config = this.configure();
   }
 
@@ -173,10 +177,10 @@ export class StackRun {
     if (sorted[0]) this.learnStack(sorted[0]);
     const entries = sorted.filter(isKubernetes).map((resource) => this.toStackResource(resource));
     const { report, findings } = checkStack(entries, sorted, this.config);
-    const waiting = this.isPreview ? entries.filter(({ checked }) => this.resources.has(checked.urn)) : [];
+    const waiting = this.isPreview ? entries.flatMap(({ checked }) => this.listWaitingFindings(checked)) : [];
     const recorded = writeBaseline(this.config, 'replace');
     return {
-      findings: [...waiting.flatMap(({ checked }) => checked.findings), ...findings],
+      findings: [...waiting, ...findings],
       lines: [
         this.loaded.notice ?? [],
         this.warnOfLevels(),
@@ -184,6 +188,12 @@ export class StackRun {
         recorded ?? [],
       ].flat(),
     };
+  }
+
+  /** The findings that the resource policies held back. A policy that was not called for the resource has none. */
+  private listWaitingFindings({ urn, findings }: CheckedResource): readonly ResourceFinding[] {
+    const readers = this.resources.get(urn)?.readers;
+    return readers ? findings.filter(({ finding }) => !this.mayBeWrapped || readers.has(finding.rule)) : [];
   }
 
   /** A policy's level is declared when the pack starts, which is before `pulumi policy analyze` shows it a URN. */
