@@ -67,7 +67,7 @@ export async function benchPulumi(): Promise<void> {
     return { seconds, mebibytes: NaN };
   };
   try {
-    const result = await race('pulumi preview of 500 Deployments', 11, {
+    const result = await race('pulumi preview of 500 Deployments', 5, {
       podfit: preview(READY_PACK),
       'idle pack': preview(writeIdlePack()),
       'no pack': preview(null),
