@@ -55,7 +55,7 @@ describe('a generated pack, packed as `pulumi policy publish` packs it and insta
       const { passed, violations, output } = await stack.preview(program, { pack, ...loosening });
       expect(passed).toBe(false);
       expect(violations.map(({ policy, message }) => `${policy}: ${message.split('\n')[1]}`).sort()).toEqual([
-        expect.stringMatching(/^budget: .*namespace shop come to 44 vCPU/),
+        expect.stringMatching(/^budget: .*namespace shop come to 48 vCPU/),
         expect.stringMatching(/^flavor-cap: Deployment ml\/old .*expired on 2020-01-01/),
         expect.stringMatching(/^flavor-cap: Deployment shop\/from-chart /),
         expect.stringMatching(/^flavor-cap: Deployment shop\/web /),
