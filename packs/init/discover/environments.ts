@@ -76,12 +76,14 @@ function readFileName(chart: string, file: ValuesFile): NamedFile {
   );
   const split = (text: string): string[] => text.replace(/\b(pre|non)[-_](prod)/i, '$1$2').split(/[-_.]+/);
   const chartWords = split(chartSteps.at(-1) ?? '');
+  // The chart's name says nothing about an environment. But for the chart test-app, values-test.yaml names one.
+  const dropChartName = (step: string): string[] =>
+    `-${split(step).join('-')}-`
+      .replace(`-${chartWords.join('-')}-`, '-')
+      .split('-')
+      .filter((word) => !chartWords.includes(word) || ENVIRONMENT_NAME.test(word));
   const listWords = (some: readonly string[]): string[] =>
-    some
-      .flatMap(split)
-      .filter(
-        (word) => word !== '' && !FILLER.test(word) && !ENVIRONMENTS_FOLDER.test(word) && !chartWords.includes(word),
-      );
+    some.flatMap(dropChartName).filter((word) => word !== '' && !FILLER.test(word) && !ENVIRONMENTS_FOLDER.test(word));
 
   // Whatever lies in a folder such as envs/ is an environment, whatever its name is.
   const position = steps.findLastIndex((step, index) => index < steps.length - 1 && ENVIRONMENTS_FOLDER.test(step)) + 1;

@@ -10,6 +10,8 @@ const SAMPLE_FOLDERS: readonly (readonly [RegExp, string])[] = [
   [/^(?:_*tests?_*|test[-_]?data|e2e(?:[-_]tests?)?|_*fixtures_*|_*snapshots?_*)$/i, 'Tests and their data.'],
   [/^(?:docs?|documentation)$/i, 'Documentation.'],
 ];
+/** Each folder in one of these is a service, even if it is called `docs` or `sample`. */
+const SERVICES_FOLDER = /^(?:apps?|applications|services|workloads|namespaces|tenants|charts)$/i;
 /** An "example" that brings this many kustomizations together is the way to install the project. */
 const MIN_PARTS_OF_INSTALL = 20;
 
@@ -87,6 +89,7 @@ function findSampleFolder(file: string, allFiles: readonly string[]): [folder: s
   for (const [index, step] of steps.entries()) {
     const [, reason] = SAMPLE_FOLDERS.find(([pattern]) => pattern.test(step)) ?? [];
     if (reason === undefined || steps.slice(0, index).some((above) => ENVIRONMENTS_FOLDER.test(above))) continue;
+    if (SERVICES_FOLDER.test(steps[index - 1] ?? '') && /^(?:doc.*|sample|tutorials?)$/i.test(step)) continue;
     const parent = steps
       .slice(0, index)
       .map((above) => `${above}/`)

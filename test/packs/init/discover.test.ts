@@ -42,6 +42,15 @@ describe('values files are grouped by environment', () => {
     );
   });
 
+  test('even if the name of the chart has that of an environment in it', () => {
+    const paths = ['demo-app-values', 'values-demo', 'demo-app-prod'].map((name) => `demo-app/${name}.yaml`);
+    const files = paths.map((path) => ({ path, values: {} }));
+    expect(groupValuesFiles('demo-app', files)).toMatchObject([
+      { name: 'demo', files: [paths[0], paths[1]] },
+      { name: 'prod', files: [paths[0], paths[2]] },
+    ]);
+  });
+
   test('and are alternatives if they set the same key', () => {
     const files = ['small', 'large'].map((size) => ({
       path: `c/values-prod-${size}.yaml`,
@@ -138,6 +147,11 @@ describeWithRenderers('init --discover', () => {
     });
     expect([settings.exclude, check.status]).toEqual([['/examples/other/'], 2]);
     expect(init.stdout).toMatch(/Still needed:\n- prod: .*does not render/);
+  });
+
+  test('does not take a service for documentation', async () => {
+    const { settings } = await discover({ ...overlay('apps/docs'), ...overlay('apps/shop'), ...overlay('docs/k8s') });
+    expect(settings.exclude).toEqual(['/docs/']);
   });
 
   test('leaves a collection of examples in', async () => {
