@@ -14,7 +14,7 @@ import { toRelativePath, type FileTree } from '../tree';
 import { RANK, rankText } from './deployers';
 import { KustomizationIndex } from './kustomization-index';
 
-const MAY_BE_WANTED = /toolkit\.fluxcd\.io\/|extensions\.fluxcd\.io\/|\bConfigMap\b|\bSecret\b/;
+const MAY_BE_WANTED = /toolkit\.fluxcd\.io\/|extensions\.fluxcd\.io\/|\bConfigMap\b|Secret\b|\bOnePasswordItem\b/;
 
 /** An index of the files under the given paths, and of the kustomizations and charts among them, by real path. */
 export class RepositoryIndex {

@@ -1,9 +1,10 @@
 import type { JsonObject } from '../../../policies/util/json';
-import { peekKind, peekList, peekMap, peekName, peekNamespace, peekText, peekScalar } from '../fields';
+import { peek, peekKind, peekList, peekMap, peekName, peekNamespace, peekText, peekScalar } from '../fields';
 import { listSecretForms } from '../tools/error-summary';
 import { hasCiphertext } from '../unknown/sops';
 
 const COPY_FROM = 'fluxcd.controlplane.io/copyFrom';
+const SECRET_CREATORS = ['ExternalSecret', 'SealedSecret', 'OnePasswordItem'];
 
 /** A reference from a Flux object to another object, such as a `sourceRef` or an entry of `valuesFrom`. */
 export interface FluxReference {
@@ -25,13 +26,14 @@ export function readFluxReference(referrer: JsonObject, reference: unknown): Flu
 
 /**
  * An object without a namespace matches any namespace. A reference to an ExternalArtifact matches the ArtifactGenerator
- * that produces it.
+ * that produces it. An ExternalSecret goes by the name of the Secret that it creates.
  */
 export function matchesFluxReference(object: JsonObject, { kind, name, namespace }: FluxReference): boolean {
+  const ownName = (kind === 'ExternalSecret' ? peekText(object, 'spec', 'target', 'name') : undefined) ?? peekName(object);
   const isNamed =
     kind === 'ExternalArtifact' && peekKind(object) === 'ArtifactGenerator'
       ? peekList(object, 'spec', 'artifacts').some((artifact) => peekText(artifact, 'name') === name)
-      : peekKind(object) === kind && peekName(object) === name;
+      : peekKind(object) === kind && ownName === name;
   return isNamed && (namespace === undefined || (peekNamespace(object) ?? namespace) === namespace);
 }
 
@@ -41,6 +43,16 @@ export function findRemoteCluster(object: JsonObject): string | undefined {
     .map((key) => peekText(object, 'spec', 'kubeConfig', key, 'name'))
     .find(Boolean);
   return name && [peekNamespace(object) ?? [], name].flat().join('/');
+}
+
+/**
+ * Whether an entry of `valuesFrom` or `substituteFrom` counts as empty when podfit does not find its object. An optional
+ * Secret does not if an operator is going to create it.
+ */
+export function mayBeAbsent(entry: unknown, reference: FluxReference, find: FindObject): boolean {
+  const isCreated = (): boolean =>
+    reference.kind === 'Secret' && SECRET_CREATORS.some((kind) => find({ ...reference, kind }) !== undefined);
+  return peek(entry, 'optional') === true && !isCreated();
 }
 
 /**

@@ -6,7 +6,7 @@ import { listSizeFields } from '../unknown/size-fields';
 import { hasCiphertext } from '../unknown/sops';
 import { describeDependence } from '../unknown/unknown-values';
 import { expandVariables, type VariableUse } from './envsubst';
-import { describeUnreadable, findConfigData, readFluxReference, type FindObject } from './references';
+import { describeUnreadable, findConfigData, mayBeAbsent, readFluxReference, type FindObject } from './references';
 import { rewriteAsYaml } from './yaml-text';
 
 const SUBSTITUTE_KEY = 'kustomize.toolkit.fluxcd.io/substitute';
@@ -28,7 +28,7 @@ function readVariables(session: RenderSession, kustomization: JsonObject, find: 
     const data = findConfigData(reference, find, session.secrets);
     const verb = data ? 'comes' : 'may come';
     const unknown = { cause: `which ${verb} from ${describeUnreadable(reference, data !== undefined)}` };
-    if (data === undefined && peek(entry, 'optional') !== true) missing ??= unknown;
+    if (data === undefined && !mayBeAbsent(entry, reference, find)) missing ??= unknown;
     for (const [name, value] of data ?? []) values.set(name, hasCiphertext(value) ? unknown : value);
   }
   for (const [name, value] of Object.entries(peekMap(postBuild, 'substitute')))

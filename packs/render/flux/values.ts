@@ -8,6 +8,7 @@ import { describeDependence } from '../unknown/unknown-values';
 import {
   describeUnreadable,
   findConfigData,
+  mayBeAbsent,
   readFluxReference,
   type FindObject,
   type FluxReference,
@@ -29,7 +30,7 @@ export function mergeReleaseValues(session: RenderSession, release: JsonObject, 
     const data = findConfigData(reference, find, session.secrets);
     const key = peekText(entry, 'valuesKey') ?? 'values.yaml';
     const text = data?.get(key);
-    if (text === undefined && peek(entry, 'optional') === true) continue;
+    if (text === undefined && (data ? peek(entry, 'optional') === true : mayBeAbsent(entry, reference, find))) continue;
     if (text === undefined && data) throw new RenderError(`${reference.kind} ${reference.name} has no key ${key}.`);
     const target = peekText(entry, 'targetPath');
     if (target === undefined) {

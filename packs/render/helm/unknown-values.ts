@@ -1,8 +1,10 @@
-import { peekMap } from '../fields';
+import { mapStrings, peekMap } from '../fields';
 import type { Rendering } from '../rendering';
 import type { RenderSession } from '../session';
 import { hasCiphertext, markEncryptedValues } from '../unknown/sops';
 import { renderWithStandIns } from '../unknown/stand-ins';
+import type { UnknownValue } from '../unknown/unknown-values';
+import { findComparedWords } from './compared-words';
 import type { HelmTemplateInput, HelmValues } from './input';
 
 const ENCRYPTED = 'Move what affects the size out of the encrypted values.';
@@ -17,9 +19,19 @@ export async function withStandIns(
   const { unknownValues } = session;
   const { parameters = [] } = release;
   const layers = (release.values ?? []).map((layer) => markEncryptedLayer(session, layer, into));
-  const unknowns = unknownValues.findIn([layers.map((layer) => 'inline' in layer && layer.inline), parameters]);
+  const inline = layers.map((layer) => 'inline' in layer && layer.inline);
+  const unknowns = unknownValues.findIn([inline, parameters]);
   if (unknowns.length === 0) return render(release);
-  return renderWithStandIns(unknowns, (choose) =>
+
+  const wordsByKey = findComparedWords(release.chart);
+  const words = new Map<UnknownValue, string[]>();
+  mapStrings([inline, parameters.map(({ name, value }) => ({ [name.replace(/.*\./, '')]: value }))], (text, path) => {
+    for (const unknown of unknownValues.findIn(text))
+      words.set(unknown, [...new Set([...(words.get(unknown) ?? []), ...(wordsByKey.get(String(path.at(-1))) ?? [])])]);
+    return text;
+  });
+  const listWords = (unknown: UnknownValue): string[] => words.get(unknown) ?? [];
+  return renderWithStandIns(unknowns, listWords, (choose) =>
     render({
       ...release,
       values: layers.map((layer) =>

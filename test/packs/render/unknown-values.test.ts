@@ -128,6 +128,36 @@ describeWithRenderers('a value that podfit cannot know', () => {
     );
   });
 
+  test.each(['eq .Values.tier "large"', 'eq "large" $.Values.tier', 'eq (.Values.tier | default "x" | lower) "large"'])(
+    'is tried with the word in %s',
+    async (condition) => {
+      const files = { 'c/templates/worker.yaml': `{{ if ${condition} }}\n${yaml(deployment('worker', '8'))}{{ end }}` };
+      expect(await withRelease(fromSecret('tier'), files)).toEqual([WEB, gap('it depends on the value tier,')]);
+    },
+  );
+
+  test('is not taken at its default if the chart allows only a list of words', async () => {
+    const check = '{{ if not (has .Values.preset (list "small" "huge")) }}{{ fail "bad preset" }}{{ end }}';
+    const values = { preset: '${PRESET:=small}', password: '${PASSWORD:=changeme}' };
+    expect(await withRelease({ values }, { 'c/templates/check.yaml': check }, MISSING)).toEqual([
+      gap('it does not render with a stand-in for ${PRESET}, which'),
+    ]);
+  });
+
+  test.each([
+    [{ kind: 'ExternalSecret', metadata: { name: 'x' }, spec: { target: { name: 'vars' } } }, true],
+    [{ kind: 'SealedSecret', metadata: { name: 'vars' } }, true],
+    [{ kind: 'SealedSecret', metadata: { name: 'other' } }, false],
+  ])('is in an optional Secret only if %j creates it', async (creator, isUnknown) => {
+    const optional = [{ kind: 'Secret', name: 'vars', optional: true }];
+    const files = { 'eu/creator.yaml': { apiVersion: 'example.com/v1', ...creator } };
+    const postBuild = { substitute: { A: 'b' }, substituteFrom: optional };
+    expect([
+      await withRelease({ values: { cpu: '${CPU:=100m}' } }, files, postBuild),
+      await withRelease({ valuesFrom: optional }, files),
+    ]).toEqual(isUnknown ? [[gap('it depends on ${CPU}')], [gap('it takes values from Secret vars')]] : [[WEB], [WEB]]);
+  });
+
   test('does not excuse a template that does not parse', async () => {
     expect(await withRelease(fromSecret('password'), { 'c/templates/x.yaml': '{{ if }}' })).toEqual([
       expect.stringMatching(/^failure: helm: parse error/),
