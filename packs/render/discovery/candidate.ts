@@ -11,6 +11,8 @@ export interface TargetCandidate extends Requester {
   readonly type: CandidateType;
   /** The name of the target that gets its objects. */
   readonly name: string;
+  /** Tells an unnamed entry of `targets` from the others on its path, if they turn out to be different environments. */
+  readonly label?: string;
   readonly folder: string;
   /**
    * If another render uses this file, the candidate is not a root. A configured target has none, so it is always one.

@@ -38,11 +38,19 @@ export function findCandidates(session: RenderSession, repository: RepositoryInd
   ];
 }
 
-export function createConfiguredCandidate(session: RenderSession, target: ConfiguredTarget): TargetCandidate {
+export function createConfiguredCandidate(
+  session: RenderSession,
+  target: ConfiguredTarget,
+  index: number,
+): TargetCandidate {
   const folder = resolve(target.folder, target.path);
+  const { values = [] } = target;
+  const files = values.filter((each) => typeof each === 'string');
+  const label = files.length < values.length ? `entry ${index + 1}` : files.join(', ') || 'default values';
   return {
     type: 'configured',
     name: target.name ?? toRelativePath(session.options.base, folder),
+    label: target.name === undefined ? label : undefined,
     folder,
     location: target.location,
     rank: RANK.configured,

@@ -18,12 +18,14 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../../policies/util/input-error';
 import { listSome } from '../../../policies/util/words';
+import { isWithin } from '../../manifests/files/ancestors';
 import { findSources, STDIN, type SearchOptions } from '../../manifests/files/sources';
 import { getFileType } from '../../util/file-type';
 import { IN_CLUSTER_NAMES } from '../argo/clusters';
 import { compileGlob, isGlob } from '../globs';
 import type { RenderSession } from '../session';
 import { withoutLogin } from '../tools/error-summary';
+import { toRelativePath } from '../tree';
 import { OTHER_FILES, type TargetCandidate } from './candidate';
 import { ClusterFacts } from './cluster-facts';
 import type { ConfiguredTarget } from './configured';
@@ -31,7 +33,7 @@ import { RANK } from './deployers';
 import { createConfiguredCandidate, createKustomizationCandidate, findCandidates } from './find-candidates';
 import { reviewCharts } from './inferred-charts';
 import { findListedOverlays } from './listed-overlays';
-import { renderCandidates } from './render-candidates';
+import { collectUsedFiles, renderCandidates } from './render-candidates';
 import { RepositoryIndex } from './repository-index';
 import { findRoots, type TargetRoot } from './roots';
 import { groupIntoTargets, type RenderedTarget } from './targets';
@@ -74,7 +76,7 @@ export async function discoverTargets(session: RenderSession, request: Discovery
   const isNeeded = ({ name, rank }: TargetCandidate): boolean =>
     rank < RANK.namesNothing || isRequested(name) || isRequested(OTHER_FILES);
   const candidates = [
-    ...targets.map((target) => createConfiguredCandidate(session, target)),
+    ...targets.map((target, index) => createConfiguredCandidate(session, target, index)),
     ...(discover ? setAsideUndeployedCharts(session, repository, findCandidates(session, repository), namedPaths) : []),
   ];
 
@@ -131,12 +133,25 @@ export async function discoverTargets(session: RenderSession, request: Discovery
   }
   for (const { notice, candidates } of roots)
     if (notice !== undefined && candidates.some(({ name }) => isRequested(name))) onNotice?.(notice);
+  const skipped = discover ? [] : listUnusedPaths(namedPaths, roots).map((path) => toRelativePath(base, path));
+  if (skipped.length > 0)
+    onNotice?.(
+      `Not checked, since no entry of targets uses it and the settings say discover: false: ${listSome(skipped, 5)}`,
+    );
   return { targets: found.filter(({ name }) => isRequested(name)), roots, repository };
 }
 
 function findRealPath(base: string, name: string): string[] {
   const path = resolve(base, name);
   return /^(?:file|folder)$/.test(getFileType(path) ?? '') ? [realpathSync.native(path)] : [];
+}
+
+function listUnusedPaths(paths: ReadonlySet<string>, roots: readonly TargetRoot[]): string[] {
+  const used = [
+    ...roots.flatMap(({ candidates }) => candidates.map(({ folder }) => folder)),
+    ...collectUsedFiles(roots.flatMap(({ renders }) => renders)),
+  ];
+  return [...paths].filter((path) => !used.some((each) => isWithin(path, each)));
 }
 
 function describeInferredAddress(address: string): string {

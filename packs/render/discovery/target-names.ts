@@ -4,7 +4,8 @@
  * What an entry of `targets` renders belongs to that entry. Any other Application belongs to its destination. But
  * `in-cluster` means another cluster to each install of Argo CD, so one name may cover several environments. That shows
  * as a conflict: two renders give different versions of one Application or workload, which no cluster could hold. The
- * renders are then told apart where their chains of Applications part.
+ * renders are then told apart where their chains of Applications part. Entries of `targets` that have one path and no
+ * name are told apart in the same way.
  *
  * For example, the Applications root-prod and root-dev deploy one app-of-apps chart with different values, and each
  * gives an Application `web` for `in-cluster`. The targets are `in-cluster (root-prod)` and `in-cluster (root-dev)`.
@@ -29,8 +30,11 @@ interface Branch {
 /** Returns the renders of each target, by its name. A render that several environments share is in each of them. */
 export function assignTargets(roots: readonly TargetRoot[], base: string): Map<string, TargetRender[]> {
   const targets = new Map<string, TargetRender[]>();
+  const ofUnnamedEntries = new Set(
+    roots.flatMap(({ candidates, renders }) => renders.filter((_, index) => candidates[index]?.label !== undefined)),
+  );
   for (const [name, renders] of groupByPlainName(roots)) {
-    const rivals = findRivals(renders.filter(({ isDestination }) => isDestination));
+    const rivals = findRivals(renders.filter((render) => render.isDestination || ofUnnamedEntries.has(render)));
     if (rivals.size === 0) targets.set(name, renders);
     else {
       for (const [labels, members] of splitEnvironments(buildBranches(roots, base), rivals)) {
@@ -102,10 +106,14 @@ function buildBranches(roots: readonly TargetRoot[], base: string): Branch[] {
   const branches = new Map<TargetRender, Branch>();
   for (const { candidates, renders } of roots) {
     for (const [index, render] of renders.entries()) {
-      const file = candidates[index]?.file;
+      const { file, label: entryLabel } = candidates[index] ?? {};
       const label = render.deployer ? peekName(render.deployer) : file && toRelativePath(base, file);
       // An Application that deploys no others is one service, not an environment.
-      branches.set(render, { label: render.children.length > 0 ? label : undefined, render, children: [] });
+      branches.set(render, {
+        label: entryLabel ?? (render.children.length > 0 ? label : undefined),
+        render,
+        children: [],
+      });
     }
   }
   const getBranches = (renders: readonly TargetRender[]): Branch[] =>

@@ -29,7 +29,8 @@ export function readFluxReference(referrer: JsonObject, reference: unknown): Flu
  * that produces it. An ExternalSecret goes by the name of the Secret that it creates.
  */
 export function matchesFluxReference(object: JsonObject, { kind, name, namespace }: FluxReference): boolean {
-  const ownName = (kind === 'ExternalSecret' ? peekText(object, 'spec', 'target', 'name') : undefined) ?? peekName(object);
+  const ownName =
+    (kind === 'ExternalSecret' ? peekText(object, 'spec', 'target', 'name') : undefined) ?? peekName(object);
   const isNamed =
     kind === 'ExternalArtifact' && peekKind(object) === 'ArtifactGenerator'
       ? peekList(object, 'spec', 'artifacts').some((artifact) => peekText(artifact, 'name') === name)

@@ -14,7 +14,8 @@ const MAX_WORDS = 8;
  */
 export function findComparedWords(chart: Chart): Map<string, string[]> {
   const { tree, folder } = chart;
-  const isWanted = (path: string): boolean => /^(?:charts\/[^/]+\/)*(?:charts(?:\/[^/]+)?$|templates(?:\/|$))/.test(path);
+  const isWanted = (path: string): boolean =>
+    /^(?:charts\/[^/]+\/)*(?:charts(?:\/[^/]+)?$|templates(?:\/|$))/.test(path);
   const entries = isPackedChart(chart) ? [] : tree.walk(folder, isWanted);
   const comparisons = entries
     .filter(({ relativePath, isFolder }) => !isFolder && /templates\/.*\.(?:ya?ml|tpl)$/.test(relativePath))

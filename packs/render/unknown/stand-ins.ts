@@ -76,7 +76,10 @@ export async function renderWithStandIns(
     const listChanged = (round: number): UnknownValue[] => unknowns.filter((each) => round < listAll(each).length);
     const differing = await Promise.all(later.map((round) => compare(listChanged(round), round)));
     if (choices.length === 0) return keepStableObjects(base, differing.flat());
-    return dropAllObjects(base, unknowns.filter((each) => choices.includes(each)));
+    return dropAllObjects(
+      base,
+      unknowns.filter((each) => choices.includes(each)),
+    );
   }
   return dropAllObjects(await renderRound(() => 0), unknowns);
 }

@@ -52,6 +52,22 @@ describeWithRenderers('environments stay apart', () => {
     expect(await outline(root, { targets })).toEqual({ dev: DEV, prod: PROD });
   });
 
+  test('as entries of targets with one path and no name, unless their workloads can run side by side', async () => {
+    const root = repository({ ...SERVICES, ...appOfApps('root', web()) });
+    const targets = [
+      ...['prod', 'dev'].map((env) => ({ path: 'root', values: [{ env }] })),
+      ...['prod', 'dev'].map((env) => ({ path: 'web', values: [`values-${env}.yaml`], releaseName: 'web' })),
+      ...['a', 'b'].map((namespace) => ({ path: 'db', namespace })),
+    ].map((entry) => ({ ...entry, folder: root }));
+    expect(await outline(root, { targets })).toEqual({
+      db: ['a/db 1x250m', 'b/db 1x250m'],
+      'root (entry 1)': ['shop/web 10x8'],
+      'root (entry 2)': ['shop/web 1x1'],
+      'web (values-dev.yaml)': ['web 1x1'],
+      'web (values-prod.yaml)': ['web 10x8'],
+    });
+  });
+
   const roots = [parent('root-prod', 'root', 'prod'), parent('root-dev', 'root', 'dev')];
   test.each([
     ['one file', { 'argo/all.yaml': roots }, 'root-dev', 'root-prod'],
@@ -148,6 +164,8 @@ describeWithRenderers('a target is declared', () => {
     };
     const run = await check(files);
     expect([listDeclared(run), run.json().workloads.map(({ name }) => name)]).toEqual([{ root: true }, ['web']]);
+    expect(run.stderr).not.toContain('Not checked');
+    expect((await check(files, 'root web other db/db.yaml')).stderr).toMatch(/Not checked.*false: other, db\/db.yaml/);
     expect(await check(files, 'other')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('discover: false'),
