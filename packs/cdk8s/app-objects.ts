@@ -7,7 +7,7 @@ import { undefinedToNull } from './undefined-to-null';
 import { ToJsonHook } from './to-json-hook';
 
 /**
- * Adds the whole app's Namespaces, LimitRanges, quotas and RuntimeClasses to the configuration, because they affect
+ * Adds the whole app's cluster objects, such as its LimitRanges and autoscalers, to the configuration, because they affect
  * pods in any scope. Their own problems are left out here: the aspect that covers such an object reports them.
  */
 export function withAppObjects(config: Config, app: IConstruct): Config {

@@ -72,8 +72,8 @@ function toEntry({ rule, path, file }: Finding, subject?: Identity, size: Resour
 }
 
 /**
- * A pod's size is its need, or its own pin if that asks for more than the platform would give. The flavor would not do: a refused pod has none, and it
- * can change when podfit starts to write pins.
+ * A pod's size is its need, or its own pin if that asks for more than the platform would give. The flavor would not
+ * do: a refused pod has none, and it can change when podfit starts to write pins.
  */
 function measurePod({ need, requests, fit }: Sizing): ResourceList {
   const amounts = RESOURCES.map((resource) => {
