@@ -32,15 +32,15 @@ export class PinnedRevisions implements RevisionProvider {
 
   open(url: string, revision: string): string | undefined {
     this.ownUrls.add(url);
-    const found = isDefaultRevision(revision) ? undefined : this.find(revision);
-    if (found === undefined || (found.isBranch && !this.movedBranches.has(revision))) return undefined;
+    const found = this.findExported(revision);
+    if (found === undefined) return undefined;
     const folder = this.folders.get(found.commit) ?? exportCommit(found.commit, [], this.run.newFolder(), true).root;
     this.folders.set(found.commit, folder);
     return folder;
   }
 
   /** Lists the revisions of this repository that an Application, or a Flux object and its sources, name. */
-  describe(definitions: readonly unknown[]): Pick<DiffInput, 'revisions' | 'missingRevision'> {
+  describe(definitions: readonly unknown[]): Pick<DiffInput, 'revisions' | 'missingRevision' | 'exportedRevision'> {
     const collect = (value: unknown): string[] => {
       if (isList(value)) return value.flatMap(collect);
       if (!isObject(value)) return [];
@@ -52,7 +52,11 @@ export class PinnedRevisions implements RevisionProvider {
       return revision === undefined || isDefaultRevision(revision) || revision.includes('{{') ? [] : [revision];
     };
     const revisions = this.ownUrls.size === 0 ? [] : collect(definitions);
-    return { revisions, missingRevision: revisions.find((revision) => this.find(revision) === undefined) };
+    return {
+      revisions,
+      missingRevision: revisions.find((revision) => this.find(revision) === undefined),
+      exportedRevision: revisions.find((revision) => this.findExported(revision) !== undefined),
+    };
   }
 
   /** Notes the branches that the change moves a source to or from. If there are new ones, the sides must be read again. */
@@ -73,6 +77,12 @@ export class PinnedRevisions implements RevisionProvider {
   private isOtherBranch(revision: string): boolean {
     const { commit, isBranch = false } = this.find(revision) ?? {};
     return isBranch && ['HEAD', this.base ?? []].flat().every((ref) => this.refs.resolve(ref) !== commit);
+  }
+
+  /** Returns undefined where the working tree is rendered for the revision. */
+  private findExported(revision: string): LocalRevision | undefined {
+    const found = isDefaultRevision(revision) ? undefined : this.find(revision);
+    return found?.isBranch && !this.movedBranches.has(revision) ? undefined : found;
   }
 
   private find(revision: string): LocalRevision | undefined {

@@ -1,6 +1,6 @@
 import { isList, getValueAt } from '../util/json';
 import { peek } from '../kubernetes/field-reader';
-import type { Finding } from '../rules/finding';
+import { withSkipReason, type Finding } from '../rules/finding';
 import { notSized } from '../rules/not-sized';
 import type { UnreadableContent } from './unreadable';
 import { matchByKeys, type Matching } from './matching';
@@ -82,8 +82,11 @@ function withoutOutgrown(matching: Matching<Finding>): Matching<Finding> {
   return { ...matching, onlyBefore: matching.onlyBefore.filter((finding) => !isOutgrown(finding)) };
 }
 
-function comparedFindings({ entry }: ComparedWorkload): Finding[] {
-  return entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
+function comparedFindings({ entry, input }: ComparedWorkload): Finding[] {
+  const findings = entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
+  if (input?.exportedRevision === undefined) return findings;
+  const skipReason = `it is deployed from the revision ${input.exportedRevision}, and fix reads the working tree`;
+  return findings.map((finding) => withSkipReason(finding, skipReason));
 }
 
 /** Sorts the findings of two sides into new, cleared, still not sized and not comparable. */

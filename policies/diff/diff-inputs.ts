@@ -45,8 +45,7 @@ export function diffInputs(before: DiffSide, after: DiffSide): InputChanges {
     const missing = isMoved ? (current.missingRevision ?? old.missingRevision) : undefined;
     if (missing !== undefined) {
       standIns.add(old).add(current);
-      const reason = `the checkout does not have the revision ${missing}. Fetch it, as with \`git fetch --tags\`.`;
-      return toChange(current, 'changed', { reason });
+      return toChange(current, 'changed', toRevisionGap(missing));
     }
     const gap = current.gap ?? old.gap;
     if (gap === undefined || (old.gap && current.gap && old.digest === current.digest)) return [];
@@ -61,16 +60,22 @@ export function diffInputs(before: DiffSide, after: DiffSide): InputChanges {
     };
   });
   const oneSided = (inputs: readonly DiffInput[], change: 'added' | 'removed'): UnsizedChange[] =>
-    inputs.flatMap((input) =>
-      input.gap
-        ? { ...toChange(input, change, input.gap), ...(withWorkloads.has(input) && { isPartlySized: true as const }) }
-        : [],
-    );
+    inputs.flatMap((input) => {
+      // The working tree is the best guess at a missing revision, so its workloads are listed and checked all the same.
+      const gap = input.gap ?? (input.missingRevision === undefined ? undefined : toRevisionGap(input.missingRevision));
+      return gap
+        ? { ...toChange(input, change, gap), ...(withWorkloads.has(input) && { isPartlySized: true as const }) }
+        : [];
+    });
   return {
     unsizedChanges: [...changed, ...oneSided(onlyAfter, 'added'), ...oneSided(onlyBefore, 'removed')],
     hasNoCounterpart: ({ input }) => unmatched.has(input),
     isStandIn: ({ input }) => standIns.has(input),
   };
+}
+
+function toRevisionGap(revision: string): NonNullable<DiffInput['gap']> {
+  return { reason: `the checkout does not have the revision ${revision}. Fetch it, as with \`git fetch --tags\`.` };
 }
 
 function toChange(

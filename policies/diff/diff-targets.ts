@@ -95,7 +95,8 @@ export function diffTargets(before: readonly TargetSide[], after: readonly Targe
 
 /**
  * A workload that gets another name, namespace or target is removed and added. If it still comes from the same file, a
- * finding that it had before is neither cleared nor new.
+ * finding that it had before is neither cleared nor new. A target that exists on both sides inherits only from itself and
+ * from the folders that it takes over: an error that staging had is still new in production.
  */
 function withoutCarriedFindings(
   runs: readonly ComparedTarget[],
@@ -108,16 +109,25 @@ function withoutCarriedFindings(
         .filter(isOwned)
         .filter(({ workload }) => titles.has(formatTitle(workload)));
     });
-  const { pairs } = matchByKeys(
-    [
-      ...listOneSided('removed', ({ clearedFindings }) => clearedFindings),
-      ...takenOver.flatMap((member) => withOwner(member, '').entry.findings.filter(isOwned)),
-    ],
+  const getKey = ({ rule, level, message, workload, localFile }: OwnedFinding): string =>
+    JSON.stringify([rule, level, localFile, workload.kind, message.replaceAll(formatTitle(workload), '')]);
+  const renamed = matchByKeys(
+    listOneSided('removed', ({ clearedFindings }) => clearedFindings),
     listOneSided('added', ({ newFindings }) => newFindings),
-    ({ rule, level, message, workload, localFile }) =>
-      JSON.stringify([rule, level, localFile, workload.kind, message.replaceAll(formatTitle(workload), '')]),
+    (finding) => `${finding.workload.target ?? ''}\n${getKey(finding)}`,
   );
-  const carried = new Set<Finding>(pairs.flat());
+  const inherited = matchByKeys(
+    takenOver.flatMap((member) => withOwner(member, '').entry.findings.filter(isOwned)),
+    renamed.onlyAfter,
+    getKey,
+  );
+  const newTargets = new Set(runs.flatMap(({ target }) => (target.change === 'added' ? target.name : [])));
+  const splitOff = matchByKeys(
+    renamed.onlyBefore,
+    inherited.onlyAfter.filter(({ workload }) => newTargets.has(workload.target ?? '')),
+    getKey,
+  );
+  const carried = new Set<Finding>([renamed, inherited, splitOff].flatMap(({ pairs }) => pairs.flat()));
   const isKept = (finding: Finding): boolean => !carried.has(finding);
   return runs.map(({ target, diff }) => ({
     target,

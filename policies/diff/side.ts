@@ -30,6 +30,8 @@ export interface DiffInput extends Origin {
   readonly revisions: readonly string[];
   /** One of them that the checkout lacks, so that the working tree was rendered in its place. */
   readonly missingRevision?: string;
+  /** One of them whose own files were rendered, and not the working tree. */
+  readonly exportedRevision?: string;
 }
 
 export interface SideError extends ReadError {

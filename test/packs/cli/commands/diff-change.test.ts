@@ -124,6 +124,31 @@ describeWithRenderers('an old error', () => {
     expect([report.status, report.rows]).toEqual([0, ['big removed', 'huge removed']]);
   });
 
+  const overlay = (name, more) => ({ [`${name}/kustomization.yaml`]: more });
+  const shrunk = { resources: ['../big'], patches: [{ patch: yaml(deployment('big', '1')) }] };
+  const other = { resources: ['web.yaml'] };
+
+  test.each([
+    ['renames its own workload', shrunk, { resources: ['../big'], namePrefix: 'a-' }],
+    ['gets the workload', other, { resources: ['web.yaml', '../big'] }],
+  ])('of a removed overlay is new in another one that %s', async (_, before, after) => {
+    const files = { ...folders, ...overlay('dev', { resources: ['../big'] }), 'prod/web.yaml': deployment('web') };
+    const report = await diffJson(
+      change({ ...files, ...overlay('prod', before) }, { dev: null, ...overlay('prod', after) }),
+    );
+    expect([report.status, report.newFindings.filter(({ level }) => level === 'error')]).toMatchObject([
+      1,
+      [{ targets: ['prod'] }],
+    ]);
+  });
+
+  test('stays old in a target that is split off', async () => {
+    const before = { ...folders, ...overlay('all', { resources: ['web.yaml', '../big'] }) };
+    const after = { ...overlay('all', other), ...overlay('own', { resources: ['../big'] }) };
+    const report = await diffJson(change({ ...before, 'all/web.yaml': deployment('web') }, after));
+    expect([report.status, errorsOf(report)]).toEqual([0, []]);
+  });
+
   test('does not excuse the same error in a new file', async () => {
     const after = { 'plain/huge.yaml': null, 'plain/other.yaml': deployment('other', '40') };
     expect((await diffJson(change(folders, after))).status).toBe(1);
@@ -281,6 +306,19 @@ describeWithRenderers('a pinned revision', () => {
       rows: [],
       unsizedChanges: [{ reason: expect.stringContaining('does not have the revision v3.0.0') }],
     });
+  });
+
+  test('that the checkout lacks is named for an added Application, whose workloads are still listed', async () => {
+    const added = { 'argo/new.yaml': application('new', { path: 'web', targetRevision: 'v3.0.0' }) };
+    expect(await diffJson(history(argo('v1.0.0'), added))).toMatchObject({
+      rows: ['worker added', 'web added'],
+      unsizedChanges: [{ change: 'added', reason: expect.stringContaining('does not have the revision v3.0.0') }],
+    });
+  });
+
+  test('has no finding marked [fix], since fix reads the working tree', async () => {
+    const { stdout } = await diff(history(argo('v1.0.0'), argo('v2.0.0')));
+    expect([stdout.includes('Cut 8 vCPU'), stdout.includes('[fix]')]).toEqual([true, false]);
   });
 
   test('is named by check, which renders the working tree', async () => {
