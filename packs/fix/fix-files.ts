@@ -25,6 +25,13 @@ export interface FixedFile {
   readonly isManifest: boolean;
 }
 
+export interface FixedFiles {
+  readonly files: FixedFile[];
+  readonly report: FixReport;
+  /** Reports again, with the workloads of files that could not be written as they still are. */
+  readonly reportWithout: (unwritten: ReadonlySet<string | undefined>) => FixReport;
+}
+
 interface WorkloadDocument extends DocumentText {
   readonly items: readonly PlacedWorkload[];
   /** The parsed document. To save memory, it is kept only when suggestions are to be applied. */
@@ -48,8 +55,8 @@ export function fixFiles(
   config: Config,
   options: ScanOptions & { readonly write?: boolean },
   rules: readonly string[] = [],
-): { files: FixedFile[]; report: FixReport } {
-  const { inventory, reads: scannedFiles } = scanFiles(paths, config, options, rules.length > 0);
+): FixedFiles {
+  const { inventory, scannedFiles } = scanFiles(paths, config, options, rules.length > 0);
   const planFix = createFixer(inventory, config, rules);
   const fixes = new Map<PlacedWorkload, WorkloadFix>();
   const reasons = new UnrenderedSkipReasons(inventory, config);
@@ -82,7 +89,15 @@ export function fixFiles(
       isManifest,
     };
   });
-  return { files, report: reportAfterFixes(inventory, config, fixes) };
+  const items = [...inventory.workloads];
+  const reportWithout: FixedFiles['reportWithout'] = (unwritten) => {
+    const results = items.map((item) => {
+      const fix = fixes.get(item);
+      return fix && unwritten.has(item.place.file) ? skipFlavor(fix, 'its file could not be written') : fix;
+    });
+    return reportAfterFixes(inventory, config, results);
+  };
+  return { files, report: reportWithout(new Set()), reportWithout };
 }
 
 function scanFiles(
@@ -90,7 +105,7 @@ function scanFiles(
   config: Config,
   options: ScanOptions,
   keepValues: boolean,
-): { inventory: Inventory; reads: ScannedFile[] } {
+): { inventory: Inventory; scannedFiles: ScannedFile[] } {
   const scannedFiles: ScannedFile[] = [];
   let documents: WorkloadDocument[] = [];
   let isManifest = false;
@@ -105,19 +120,18 @@ function scanFiles(
       [documents, isManifest] = [[], false];
     },
   });
-  return { inventory, reads: scannedFiles };
+  return { inventory, scannedFiles };
 }
 
 /** Replaces the inventory's workloads by the fixed ones, and reports on them. A skipped one is checked as written. */
 function reportAfterFixes(
   inventory: Inventory,
   config: Config,
-  fixes: ReadonlyMap<PlacedWorkload, WorkloadFix>,
+  fixByRow: readonly (WorkloadFix | undefined)[],
 ): FixReport {
-  const { workloads } = inventory;
-  const fixByRow = workloads.map((item) => fixes.get(item));
-  for (const [index, fix] of fixByRow.entries()) if (fix) workloads[index] = fix.fixedItem;
-  const getsFlavor = (item: PlacedWorkload): boolean => fixes.get(item)?.skippedFlavor === undefined;
+  for (const [index, fix] of fixByRow.entries()) if (fix) inventory.workloads[index] = fix.fixedItem;
+  const withoutFlavor = new Set(fixByRow.flatMap((fix) => (fix?.skippedFlavor ? fix.item : [])));
+  const getsFlavor = (item: PlacedWorkload): boolean => !withoutFlavor.has(item);
   const report = buildReport(inventory, config, {
     applies: getsFlavor,
     listNotes: (sizing, item) => (getsFlavor(item) ? listSizingCaveats(sizing) : []),

@@ -3,7 +3,7 @@ import type { FixReport } from '../../policies/fix/fix-report';
 import type { Config } from '../../policies/settings/config';
 import { encodeText, type DecodedText } from '../manifests/encoding';
 import type { ScanOptions } from '../scan/options';
-import { fixFiles, type FixedFile } from './fix-files';
+import { fixFiles, type FixedFile, type FixedFiles } from './fix-files';
 import { createLineMap, shiftReportLines } from './moved-lines';
 import { saveFiles } from './save-files';
 
@@ -28,14 +28,13 @@ export async function fixAsWritten(
   config: Config,
   options: FixOptions,
 ): Promise<FixRunResult> {
-  const { files, report } = fixFiles(paths, config, options, options.rules);
-  return options.write ? writeFiles(files, report, options) : { report, manifests: joinFiles(files) };
+  const fixed = fixFiles(paths, config, options, options.rules);
+  return options.write ? writeFiles(fixed, options) : { report: fixed.report, manifests: joinFiles(fixed.files) };
 }
 
 /** Writes the changed files, and updates the report to their new lines. A file that cannot be written is an error. */
 async function writeFiles(
-  files: readonly FixedFile[],
-  report: FixReport,
+  { files, report: planned, reportWithout }: FixedFiles,
   { logger }: FixOptions,
 ): Promise<FixRunResult> {
   const changes = files.flatMap(({ file: { source, decoded }, text, splices, edited }) =>
@@ -49,12 +48,10 @@ async function writeFiles(
   );
   const saved = changes.filter(({ name }) => written.has(name));
   const lineMaps = new Map(saved.map(({ name, before, splices }) => [name, createLineMap(before.text, splices)]));
-  const workloads = report.workloads.map((row) =>
-    row.mended && !written.has(row.file ?? '') ? { ...row, mended: undefined } : row,
-  );
+  const report = errors.length === 0 ? planned : reportWithout(new Set(errors.map(({ file }) => file)));
   const edited = saved.reduce((sum, change) => sum + change.edited, 0);
   return {
-    report: shiftReportLines({ ...report, workloads, errors: [...report.errors, ...errors] }, lineMaps),
+    report: shiftReportLines({ ...report, errors: [...report.errors, ...errors] }, lineMaps),
     tally: `Edited ${count(edited, 'workload')} in ${count(saved.length, 'file')}.`,
   };
 }

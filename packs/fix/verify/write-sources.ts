@@ -14,7 +14,7 @@ export async function fixSources(paths: readonly string[], config: Config, optio
   const unwritable = new Map<string, string>();
   // An unwritable file is left out before the edits are verified, so that the other files can still be written.
   const explainProtectedFile = (file: string): string | undefined => {
-    const reason = options.write ? explainUnwritable(file) : undefined;
+    const reason = explainUnwritable(file);
     if (reason !== undefined) unwritable.set(file, `The file was not edited. It ${reason}.`);
     return reason && `${file} ${reason}`;
   };

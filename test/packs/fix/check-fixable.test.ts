@@ -152,6 +152,13 @@ describeWithRenderers('check --render', () => {
     expect([/Would apply 1 suggestion/.test(stderr), /Applied|changed/.test(stderr)]).toEqual([true, false]);
   });
 
+  test('does not say that it would edit a read-only file', async () => {
+    const cwd = repository(base());
+    chmodSync(join(cwd, 'base/web.yaml'), 0o444);
+    const { status, stderr } = await podfit('fix --render --rule flavor-waste .', { cwd });
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/base\/web.yaml is read-only[^]*Would edit 0/)]);
+  });
+
   test('opens no patch outside the repository, and neither does fix', async () => {
     const outside = join(scratch({ 'patch.yaml': yaml(cpuPatch('web', '9')) }), 'patch.yaml');
     const repo = project({
@@ -177,6 +184,11 @@ describe('check without --render', () => {
   test('does not mark a base that an overlay outside the paths may resize', async () => {
     const [alone, shared] = [base(), { ...base(), ...patched('prod', cpuPatch('web', '9')) }].map(repository);
     expect([await isMarked(alone, 'base'), await isMarked(shared, 'base')]).toEqual([true, false]);
+  });
+
+  test('is the one to mark findings: fix does not, since it has not tried the other rules', async () => {
+    const { stderr } = await podfit('fix base', { cwd: repository({ ...base(), ...patched('prod', cpuPatch('web', '9')) }) });
+    expect([stderr.includes('flavor-waste'), stderr.includes('[fix]')]).toEqual([true, false]);
   });
 
   test('does not mark a read-only file', async () => {

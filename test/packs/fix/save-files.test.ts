@@ -64,6 +64,17 @@ test.each([
   expect(stderr).toMatch(/Edited 1 workload in 1 file\.[^]*Applied 1 suggestion in 1 workload/);
 });
 
+test('the row of a file that was not written shows the workload as it still is', async () => {
+  const cwd = scratch({ 'a.yaml': manifest('a'), 'b.yaml': manifest('b') });
+  chmodSync(join(cwd, 'a.yaml'), 0o444);
+  const { workloads } = (await podfit('fix --write --rule flavor-waste --format json .', { cwd })).json();
+  const isWasteful = ({ findings }) => findings.some(({ rule }) => rule === 'flavor-waste');
+  expect(workloads.map((row) => [row.flavor.cpu, isWasteful(row), row.mended !== undefined])).toEqual([
+    [8, true, false],
+    [4, false, true],
+  ]);
+});
+
 testAsRoot('the owner, the group and the mode are kept', async () => {
   const folder = scratch({ a: 'old' });
   chownSync(join(folder, 'a'), 1234, 5678);
