@@ -83,7 +83,9 @@ function withoutOutgrown(matching: Matching<Finding>): Matching<Finding> {
 }
 
 function comparedFindings({ entry, input }: ComparedWorkload): Finding[] {
-  const findings = entry.findings.filter(isCompared).map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
+  const findings = entry.findings
+    .filter(isCompared)
+    .map((finding) => ({ ...finding, file: finding.file ?? entry.file }));
   if (input?.exportedRevision === undefined) return findings;
   const skipReason = `it is deployed from the revision ${input.exportedRevision}, and fix reads the working tree`;
   return findings.map((finding) => withSkipReason(finding, skipReason));

@@ -20,8 +20,7 @@ export class ToolInput {
 
   /** Returns an input with one more file. This one stays as it is. */
   withText(path: string, content: string): ToolInput {
-    const copy = new ToolInput();
-    for (const [name, entry] of this.entries) copy.entries.set(name, entry);
+    const copy = this.copy();
     copy.addText(path, content);
     return copy;
   }

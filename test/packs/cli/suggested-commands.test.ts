@@ -78,14 +78,20 @@ test('a password in a flag is not repeated', () => {
 });
 
 test.each([
-  ['set', 'db.url=postgres://me:p@ss@db/app,cache=redis://:pw@redis', '--set db.url=postgres://db/app,cache=redis://redis'],
+  [
+    'set',
+    'db.url=postgres://me:p@ss@db/app,cache=redis://:pw@redis',
+    '--set db.url=postgres://db/app,cache=redis://redis',
+  ],
   ['set', 'tokenTtl=3600,secrets={a,b},token=null', "--set 'tokenTtl=1,secrets={hidden},token=null'"],
   ['allow-remote', 'ssh://git@example.test/a', '--allow-remote ssh://git@example.test/a'],
   ['exclude', 'by-key=a/', '--exclude by-key=a/'],
   ['exclude', '-old', '--exclude=-old'],
 ])('--%s %s is repeated without secrets, and so that it still works', (name, value, expected) => {
   const flags = { [name]: { value: 'X', repeats: true, help: '' } };
-  expect(formatCommandLine(['fix'], parseArguments([`--${name}=${value}`], flags), flags, [])).toBe(`podfit fix ${expected}`);
+  expect(formatCommandLine(['fix'], parseArguments([`--${name}=${value}`], flags), flags, [])).toBe(
+    `podfit fix ${expected}`,
+  );
 });
 
 describe('names from the input give no command to a CI system', () => {

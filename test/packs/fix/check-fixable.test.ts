@@ -187,7 +187,9 @@ describe('check without --render', () => {
   });
 
   test('is the one to mark findings: fix does not, since it has not tried the other rules', async () => {
-    const { stderr } = await podfit('fix base', { cwd: repository({ ...base(), ...patched('prod', cpuPatch('web', '9')) }) });
+    const { stderr } = await podfit('fix base', {
+      cwd: repository({ ...base(), ...patched('prod', cpuPatch('web', '9')) }),
+    });
     expect([stderr.includes('flavor-waste'), stderr.includes('[fix]')]).toEqual([true, false]);
   });
 
