@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, realpathSync } from 'node:fs';
+import { readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { renderTargets } from '../../packs/render';
@@ -17,6 +17,19 @@ export const describeWithRenderers = describeUnless(
     ? undefined
     : 'There is no helm or no kustomize: install them, or run `npm run engine`.',
 );
+
+/** Runs the tests with Helm 4 as `helm`, and again with Helm 3 if it is there. `define` gets the program's own name. */
+export function describeEachHelm(define) {
+  describe.each(['helm', ...['helm3'].filter(findTool)])('under %s', (name) => {
+    beforeAll(() => {
+      const folder = scratch();
+      symlinkSync(findTool(name), join(folder, 'helm'));
+      process.env.PATH = `${folder}:${toolPath()}`;
+    });
+    afterAll(() => (process.env.PATH = toolPath()));
+    define(name);
+  });
+}
 
 export function git(cwd, ...args) {
   return execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.test', ...args], { cwd, stdio: 'pipe' });

@@ -1,11 +1,9 @@
-import { copyFileSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ToolRunner } from '../../../packs/render/tools/runner';
-import { findTool, toolPath } from '../../../scripts/engine';
 import { chartFiles, EXACT, packChart, project, template, toYaml, WASTEFUL } from '../../support/charts';
 import { yaml } from '../../support/cli';
-import { application, describeWithRenderers, flux, serve, THIS_SOURCE } from '../../support/render';
-import { scratch } from '../../support/tools';
+import { application, describeEachHelm, describeWithRenderers, flux, serve, THIS_SOURCE } from '../../support/render';
 
 const KEY = 'resources.requests.cpu';
 const CUT = ['-cpu: 256m', '+cpu: 250m'];
@@ -18,14 +16,7 @@ const helmRelease = (spec, name = 'web') =>
 const app = (helm, name = 'web') => ({ [`apps/${name}.yaml`]: application(name, { path: 'web', helm }) });
 
 describeWithRenderers('the Helm value that sets a quantity', () => {
-  describe.each(['helm', ...['helm3'].filter(findTool)])('under %s', (name) => {
-    beforeAll(() => {
-      const folder = scratch();
-      symlinkSync(findTool(name), join(folder, 'helm'));
-      process.env.PATH = `${folder}:${toolPath()}`;
-    });
-    afterAll(() => (process.env.PATH = toolPath()));
-
+  describeEachHelm(() => {
     test('is found among equal values, however the template reaches it, and is edited', async () => {
       const values = {
         ...Object.fromEntries(['unused', 'plain', 'guarded', 'included', 'shared'].map((key) => [key, { resources }])),

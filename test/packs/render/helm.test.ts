@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync, symlinkSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { findTool, toolPath } from '../../../scripts/engine';
+import { findTool } from '../../../scripts/engine';
 import { yaml } from '../../support/cli';
 import {
   chart,
   CPU,
   deployment,
+  describeEachHelm,
   describeWithRenderers,
   lineAt,
   outline,
@@ -14,19 +15,11 @@ import {
   repository,
   serve,
 } from '../../support/render';
-import { scratch } from '../../support/tools';
 
 const hook = (name, type) => deployment(name, '1', { annotations: { 'helm.sh/hook': type } });
 
 describeWithRenderers('a chart', () => {
-  describe.each(['helm', ...['helm3'].filter(findTool)])('under %s', (name) => {
-    beforeAll(() => {
-      const folder = scratch();
-      symlinkSync(findTool(name), join(folder, 'helm'));
-      process.env.PATH = `${folder}:${toolPath()}`;
-    });
-    afterAll(() => (process.env.PATH = toolPath()));
-
+  describeEachHelm((name) => {
     test('keeps install hooks, drops tests, and sees the namespace and the version', async () => {
       const probe = yaml(deployment('NAME')).replaceAll(
         'NAME',
