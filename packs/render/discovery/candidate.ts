@@ -11,7 +11,10 @@ export interface TargetCandidate extends Requester {
   readonly type: CandidateType;
   /** The name of the target that gets its objects. */
   readonly name: string;
-  /** Tells an unnamed entry of `targets` from the others on its path, if they turn out to be different environments. */
+  /**
+   * Set if only its place groups it with other candidates, as for an unnamed entry of `targets` or a loose file of Flux
+   * objects. If they turn out to be different environments, this tells them apart in the names of their targets.
+   */
   readonly label?: string;
   readonly folder: string;
   /**

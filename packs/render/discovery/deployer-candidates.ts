@@ -69,11 +69,13 @@ export function findDeployerFiles(
     }),
   );
   return found.map(({ file, rank, cluster, names }) => {
-    const folder = cluster !== undefined && singleClusters.has(cluster) ? join(tree.root, cluster) : dirname(file);
+    const isInCluster = cluster !== undefined && singleClusters.has(cluster);
+    const folder = isInCluster ? join(tree.root, cluster) : dirname(file);
     const isFlux = names.length > 0;
     return {
       type: 'files',
       name: isFlux ? toRelativePath(options.base, folder) : OTHER_FILES,
+      label: isFlux && !isInCluster ? toRelativePath(options.base, file) : undefined,
       folder,
       file,
       location: tree.locate(file),

@@ -21,7 +21,11 @@ export function findListedOverlays(
   );
   return [...kustomizations].flatMap(([folder, file]) => {
     if (listings.isRoot(folder) || listings.isComponent(folder) || repository.isInChart(folder)) return [];
-    const group = findEnvironmentsFolder(folder, tree.root);
+    const isBuiltOnByNeighbour = (): boolean =>
+      listings.listParents(file).some((parent) => dirname(dirname(parent)) === dirname(folder));
+    const group =
+      findEnvironmentsFolder(folder, tree.root) ??
+      (ENVIRONMENT_NAME.test(basename(folder)) && isBuiltOnByNeighbour() ? dirname(folder) : undefined);
     if (group === undefined && !namedPaths.has(folder)) return [];
     // A render of a sibling that builds on it uses its file too, but does not deploy it as it is.
     const siblings = listings.listParents(file).filter((parent) => group !== undefined && isWithin(group, parent));

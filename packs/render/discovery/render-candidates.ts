@@ -38,6 +38,8 @@ export interface TargetRender {
   readonly target: string;
   /** `target` is the destination cluster of an Application, rather than a folder. */
   readonly isDestination: boolean;
+  /** The label of the candidate that it comes from. */
+  readonly label?: string;
   /** The Application or Flux object that was rendered. It is undefined for a candidate's own render. */
   readonly deployer?: JsonObject;
   /** What decided the render besides files: the deployer or the candidate, and the objects that it looked up. */
@@ -58,7 +60,7 @@ export interface ClusterFactSource {
   getArgoClusters(candidates: readonly TargetCandidate[]): ClusterView['argoClusters'];
 }
 
-interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination'> {
+interface PendingDeployer extends Pick<TargetRender, 'target' | 'isDestination' | 'label'> {
   /** Deployers with the same key are rendered once. */
   readonly key: string;
   readonly object: RenderedObject;
@@ -82,20 +84,21 @@ export async function renderCandidates(
   const rendersByKey = new Map<string, TargetRender>();
   let pending: PendingDeployer[] = [];
   const addRender = (render: TargetRender, ancestors: readonly string[]): void => {
-    const { target, isDestination, rendering } = render;
+    const { target, isDestination, label, rendering } = render;
     renders.push(render);
     rendering.objects = rendering.objects.filter((object) => {
       if (getDeployerType(object.value) === undefined) return true;
       const key = getDeployerKey(object.value, render);
       if (parentsByKey.get(key)?.push(render) === undefined) {
         parentsByKey.set(key, [render]);
-        pending.push({ key, target, isDestination, object, ancestors });
+        pending.push({ key, target, isDestination, label, object, ancestors });
       }
       return false;
     });
   };
-  const findDeployed = (target: string, wanted: FluxReference): JsonObject | undefined => {
-    for (const render of renders) {
+  const findDeployed = ({ target, label }: PendingDeployer, wanted: FluxReference): JsonObject | undefined => {
+    // The other candidates may be other environments, with their own objects of the same names.
+    for (const render of renders.toSorted((a, b) => Number(b.label === label) - Number(a.label === label))) {
       const found =
         render.target === target &&
         render.rendering.objects.findLast(({ value }) => matchesFluxReference(value, wanted));
@@ -104,19 +107,19 @@ export async function renderCandidates(
     return undefined;
   };
   const createFinder =
-    (target: string): FindObject =>
+    (deployer: PendingDeployer): FindObject =>
     (reference) => {
       const given = session.options.clusterObjects?.find((each) => matchesFluxReference(each, reference));
-      const own = findDeployed(target, reference);
+      const own = findDeployed(deployer, reference);
       const isReadable = own !== undefined && !isEncrypted(own);
       return (isReadable ? own : given) ?? own ?? repository.find(reference, candidates[0]?.folder ?? '');
     };
   const renderDeployer = async (deployer: PendingDeployer): Promise<[TargetRender, string[]]> => {
-    const { key, target, isDestination, object, ancestors } = deployer;
+    const { key, target, isDestination, label, object, ancestors } = deployer;
     const requester = toRequester(object);
     const place = `${requester.location?.file ?? ''}:${requester.location?.line ?? ''}:${peekText(object.value, 'kind') ?? ''}`;
     const id = rootId + key;
-    const [findObject, definitions] = [createFinder(target), new Set([object.value])];
+    const [findObject, definitions] = [createFinder(deployer), new Set([object.value])];
     const find: FindObject = (reference) => {
       const found = findObject(reference);
       if (found !== undefined) definitions.add(found);
@@ -144,6 +147,7 @@ export async function renderCandidates(
     const render = {
       id,
       ...destination,
+      label,
       deployer: object.value,
       definitions: [...definitions],
       location: requester.location,
@@ -161,7 +165,7 @@ export async function renderCandidates(
     siblings: readonly PendingDeployer[] = [],
   ): Promise<void> => {
     for (const deployer of siblings) {
-      const object = readFluxRoot(session, deployer.object, folder, createFinder(deployer.target));
+      const object = readFluxRoot(session, deployer.object, folder, createFinder(deployer));
       const result = object && (await renderDeployer({ ...deployer, object }));
       const ownFile = resolve(session.options.base, result?.[0].location?.file ?? '');
       if (!result?.[0].rendering.usedFiles.has(ownFile)) continue;
@@ -181,8 +185,8 @@ export async function renderCandidates(
       await addInstanceRoot(session, candidate.folder, into);
     }, candidate);
     resolveUnknownValues(session.unknownValues, rendering);
-    const { name, definition, location } = candidate;
-    return { id, target: name, isDestination: false, definitions: [definition], location, rendering, children: [] };
+    const { name, label, definition, location } = candidate;
+    return { id, target: name, isDestination: false, label, definitions: [definition], location, rendering, children: [] };
   });
   for (const render of await Promise.all(firstRenders)) addRender(render, []);
   const pendingByParent = groupBy(pending, ({ key }) => parentsByKey.get(key)?.[0]);
@@ -217,13 +221,13 @@ function runDeployer(
 }
 
 /**
- * A Flux cluster holds one object of each name. Under Argo CD, objects of one name are all followed if their specs
- * differ, since they may belong to different environments.
+ * A Flux cluster holds one object of each name, but candidates with different labels may be different clusters. Under
+ * Argo CD, objects of one name are all followed if their specs differ, since they may belong to different environments.
  */
-function getDeployerKey(deployer: JsonObject, { target, isDestination }: TargetRender): string {
+function getDeployerKey(deployer: JsonObject, { target, isDestination, label }: TargetRender): string {
   const type = getDeployerType(deployer);
   const isArgo = type === 'application' || type === 'set';
-  return JSON.stringify([getObjectKey(deployer), !isArgo && target, (isArgo || isDestination) && deployer.spec]);
+  return JSON.stringify([getObjectKey(deployer), !isArgo && [target, label], (isArgo || isDestination) && deployer.spec]);
 }
 
 export function collectUsedFiles(renders: readonly TargetRender[]): Set<string> {
@@ -236,13 +240,15 @@ export function collectUsedFiles(renders: readonly TargetRender[]): Set<string> 
  */
 function pickNextBatch(
   pending: readonly PendingDeployer[],
-  findDeployed: (target: string, wanted: FluxReference) => unknown,
+  findDeployed: (deployer: PendingDeployer, wanted: FluxReference) => unknown,
 ): Set<PendingDeployer> {
-  const lacksNothing = ({ target, object: { value } }: PendingDeployer): boolean =>
-    [peek(value, 'spec', 'sourceRef') ?? [], peekList(value, 'spec', 'postBuild', 'substituteFrom')]
+  const lacksNothing = (deployer: PendingDeployer): boolean => {
+    const { value } = deployer.object;
+    return [peek(value, 'spec', 'sourceRef') ?? [], peekList(value, 'spec', 'postBuild', 'substituteFrom')]
       .flat()
       .map((reference) => readFluxReference(value, reference))
-      .every((wanted) => wanted.name === 'flux-system' || findDeployed(target, wanted) !== undefined);
+      .every((wanted) => wanted.name === 'flux-system' || findDeployed(deployer, wanted) !== undefined);
+  };
   const builds = pending.filter(({ object }) => getDeployerType(object.value) !== 'release');
   const names = new Set(builds.map(({ object }) => peekName(object.value)));
   const waitsForNone = ({ object }: PendingDeployer): boolean =>

@@ -4,8 +4,8 @@
  * What an entry of `targets` renders belongs to that entry. Any other Application belongs to its destination. But
  * `in-cluster` means another cluster to each install of Argo CD, so one name may cover several environments. That shows
  * as a conflict: two renders give different versions of one Application or workload, which no cluster could hold. The
- * renders are then told apart where their chains of Applications part. Entries of `targets` that have one path and no
- * name are told apart in the same way.
+ * renders are then told apart where their chains of Applications part. So are the candidates that have a label: unnamed
+ * entries of `targets` on one path, and files of Flux objects in one folder.
  *
  * For example, the Applications root-prod and root-dev deploy one app-of-apps chart with different values, and each
  * gives an Application `web` for `in-cluster`. The targets are `in-cluster (root-prod)` and `in-cluster (root-dev)`.
@@ -30,11 +30,8 @@ interface Branch {
 /** Returns the renders of each target, by its name. A render that several environments share is in each of them. */
 export function assignTargets(roots: readonly TargetRoot[], base: string): Map<string, TargetRender[]> {
   const targets = new Map<string, TargetRender[]>();
-  const ofUnnamedEntries = new Set(
-    roots.flatMap(({ candidates, renders }) => renders.filter((_, index) => candidates[index]?.label !== undefined)),
-  );
   for (const [name, renders] of groupByPlainName(roots)) {
-    const rivals = findRivals(renders.filter((render) => render.isDestination || ofUnnamedEntries.has(render)));
+    const rivals = findRivals(renders.filter(({ isDestination, label }) => isDestination || label !== undefined));
     if (rivals.size === 0) targets.set(name, renders);
     else {
       for (const [labels, members] of splitEnvironments(buildBranches(roots, base), rivals)) {
@@ -94,11 +91,17 @@ function findRivals(renders: readonly TargetRender[]): Map<TargetRender, TargetR
     if (group.length === 1) continue;
     const specs = group.map(({ object }) => JSON.stringify(object.spec));
     for (const [index, { render }] of group.entries()) {
-      const others = group.flatMap((other, position) => (specs[position] === specs[index] ? [] : other.render));
+      const others = group.flatMap((other, position) =>
+        specs[position] !== specs[index] && mayBeInOtherClusters(render, other.render) ? other.render : [],
+      );
       if (others.length > 0) rivals.set(render, [...(rivals.get(render) ?? []), ...others]);
     }
   }
   return rivals;
+}
+
+function mayBeInOtherClusters(a: TargetRender, b: TargetRender): boolean {
+  return (a.isDestination && b.isDestination) || a.label !== b.label;
 }
 
 /** Returns a branch for each folder of candidates. */
@@ -106,11 +109,11 @@ function buildBranches(roots: readonly TargetRoot[], base: string): Branch[] {
   const branches = new Map<TargetRender, Branch>();
   for (const { candidates, renders } of roots) {
     for (const [index, render] of renders.entries()) {
-      const { file, label: entryLabel } = candidates[index] ?? {};
+      const { file, label: ownLabel } = candidates[index] ?? {};
       const label = render.deployer ? peekName(render.deployer) : file && toRelativePath(base, file);
       // An Application that deploys no others is one service, not an environment.
       branches.set(render, {
-        label: entryLabel ?? (render.children.length > 0 ? label : undefined),
+        label: ownLabel ?? (render.children.length > 0 ? label : undefined),
         render,
         children: [],
       });

@@ -52,7 +52,7 @@ export function groupIntoTargets(
 
   const used = collectUsedFiles(roots.flatMap(({ renders }) => renders));
   const adopters = roots.flatMap(({ candidates }) =>
-    candidates.filter(({ includesUnusedFiles }) => includesUnusedFiles),
+    candidates.filter(({ name, includesUnusedFiles }) => includesUnusedFiles === true && assigned.has(name)),
   );
   const failed = roots
     .flatMap(({ renders }) => renders.map(({ rendering }) => rendering))

@@ -1,5 +1,5 @@
 import { podfit, yaml } from '../../support/cli';
-import { application, chart, deployment, describeWithRenderers, flux, outline, repository } from '../../support/render';
+import { application, chart, deployment, describeWithRenderers, flux, outline, repository, THIS_SOURCE } from '../../support/render';
 
 const IN_CLUSTER = { destination: { name: 'in-cluster', namespace: 'shop' } };
 const check = async (files, flags = '.') => podfit(`check ${flags} --render --format json`, { cwd: repository(files) });
@@ -68,6 +68,33 @@ describeWithRenderers('environments stay apart', () => {
     });
   });
 
+  const release = (values) =>
+    flux('HelmRelease', 'web', { chart: { spec: { chart: 'web', sourceRef: THIS_SOURCE } }, values });
+  const variables = (CPU) => ({ apiVersion: 'v1', kind: 'ConfigMap', metadata: { name: 'vars' }, data: { CPU } });
+  const postBuild = { substituteFrom: [{ kind: 'ConfigMap', name: 'vars' }] };
+  test.each([
+    ['releases', (env, cpu) => ({ [`flux/${env}.yaml`]: release({ cpu }) })],
+    [
+      'Kustomizations of one name',
+      (env, cpu) => ({
+        [`flux/${env}.yaml`]: [flux('Kustomization', 'apps', { path: 'apps', postBuild }), variables(cpu)],
+        'apps/web.yaml': release({ cpu: '${CPU}' }),
+      }),
+    ],
+    [
+      'Kustomizations that lead to one release',
+      (env, cpu) => ({
+        [`flux/${env}.yaml`]: flux('Kustomization', env, { path: env }),
+        [`${env}/web.yaml`]: release({ cpu }),
+      }),
+    ],
+  ])('as files in one folder that hold Flux %s', async (_, environment) => {
+    expect(await outline({ ...chart('web'), ...environment('dev', '1'), ...environment('prod', '8') })).toEqual({
+      'flux (flux/dev.yaml)': ['flux-system/web 1x1'],
+      'flux (flux/prod.yaml)': ['flux-system/web 1x8'],
+    });
+  });
+
   const roots = [parent('root-prod', 'root', 'prod'), parent('root-dev', 'root', 'dev')];
   test.each([
     ['one file', { 'argo/all.yaml': roots }, 'root-dev', 'root-prod'],
@@ -112,7 +139,7 @@ describeWithRenderers('an overlay that another builds on', () => {
     [`${folder}/debug/kustomization.yaml`]: { resources: ['../prod'], replicas: [{ name: 'web', count: 1 }] },
   });
 
-  test.each(['overlays', 'k8s/envs'])('stays a target in %s, and its base does not', async (folder) => {
+  test.each(['overlays', 'k8s/envs', 'deploy'])('stays a target in %s, and its base does not', async (folder) => {
     expect(await outline(overlays(folder))).toEqual({
       [`${folder}/debug`]: ['web 1x250m'],
       [`${folder}/prod`]: ['web 9x250m'],
@@ -127,11 +154,11 @@ describeWithRenderers('an overlay that another builds on', () => {
     expect(Object.keys(targets)).toEqual(['overlays/debug', 'prod']);
   });
 
-  test('is a target elsewhere only if --target or a path names it', async () => {
+  test('differs from a base, which is a target only if --target or a path names it', async () => {
     const root = repository(overlays('k8s'));
-    expect(Object.keys(await outline(root))).toEqual(['k8s/debug']);
+    expect(Object.keys(await outline(root))).toEqual(['k8s/debug', 'k8s/prod']);
     expect(await outline(root, { only: ['k8s/base'] })).toEqual({ 'k8s/base': ['web 1x250m'] });
-    expect(Object.keys(await outline(root, { paths: ['k8s/prod', 'k8s/debug'] }))).toEqual(['k8s/debug', 'k8s/prod']);
+    expect(Object.keys(await outline(root, { paths: ['k8s/base', 'k8s/debug'] }))).toEqual(['k8s/base', 'k8s/debug']);
   });
 });
 
