@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../../policies/util/input-error';
 import { isWithin } from '../manifests/files/ancestors';
 import { isChart } from '../manifests/files/charts';
+import { STDIN } from '../manifests/files/sources';
 import type { ConfiguredTarget } from '../render/discovery';
 import type { HelmParameter } from '../render/helm/template';
 import { parseMap } from '../render/objects';
@@ -35,7 +36,7 @@ export function createChartTarget(
     if (isRemote(file)) return file;
     // The user named it, so it may lie anywhere. One inside the repository is read like any other file there, since a
     // pull request may have replaced it by a link that leads outside.
-    if (!isWithin(checkout, resolve(cwd, file))) return parseMap(readText(file), file);
+    if (file === STDIN || !isWithin(checkout, resolve(cwd, file))) return parseMap(readText(file), file);
     if (getFileType(file) === undefined) throw new InputError(`--values ${file}: There is no such file.`);
     return toRelativePath(cwd, resolve(cwd, file));
   });

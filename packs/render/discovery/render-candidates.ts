@@ -186,7 +186,16 @@ export async function renderCandidates(
     }, candidate);
     resolveUnknownValues(session.unknownValues, rendering);
     const { name, label, definition, location } = candidate;
-    return { id, target: name, isDestination: false, label, definitions: [definition], location, rendering, children: [] };
+    return {
+      id,
+      target: name,
+      isDestination: false,
+      label,
+      definitions: [definition],
+      location,
+      rendering,
+      children: [],
+    };
   });
   for (const render of await Promise.all(firstRenders)) addRender(render, []);
   const pendingByParent = groupBy(pending, ({ key }) => parentsByKey.get(key)?.[0]);
@@ -227,7 +236,11 @@ function runDeployer(
 function getDeployerKey(deployer: JsonObject, { target, isDestination, label }: TargetRender): string {
   const type = getDeployerType(deployer);
   const isArgo = type === 'application' || type === 'set';
-  return JSON.stringify([getObjectKey(deployer), !isArgo && [target, label], (isArgo || isDestination) && deployer.spec]);
+  return JSON.stringify([
+    getObjectKey(deployer),
+    !isArgo && [target, label],
+    (isArgo || isDestination) && deployer.spec,
+  ]);
 }
 
 export function collectUsedFiles(renders: readonly TargetRender[]): Set<string> {

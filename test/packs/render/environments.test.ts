@@ -1,5 +1,14 @@
 import { podfit, yaml } from '../../support/cli';
-import { application, chart, deployment, describeWithRenderers, flux, outline, repository, THIS_SOURCE } from '../../support/render';
+import {
+  application,
+  chart,
+  deployment,
+  describeWithRenderers,
+  flux,
+  outline,
+  repository,
+  THIS_SOURCE,
+} from '../../support/render';
 
 const IN_CLUSTER = { destination: { name: 'in-cluster', namespace: 'shop' } };
 const check = async (files, flags = '.') => podfit(`check ${flags} --render --format json`, { cwd: repository(files) });

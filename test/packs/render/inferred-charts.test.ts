@@ -111,6 +111,14 @@ describeWithRenderers('--values and --set', () => {
     expect(errors).toMatchObject([{ message: expect.stringContaining('leads outside the repository') }]);
   });
 
+  test('take values from standard input', async () => {
+    const run = await podfit('check c --render --format json --values=-', {
+      cwd: repository(files),
+      input: 'cpu: "2"',
+    });
+    expect(sizes(run)).toEqual([['release-name', 1, 2000]]);
+  });
+
   test('let fix edit the file of values', async () => {
     const cwd = repository({ ...files, 'b.yaml': 'cpu: 260m\n' });
     await podfit('fix c --render --write --rule flavor-waste --values b.yaml', { cwd });
