@@ -33,33 +33,33 @@ test('rule ids and levels', () => {
       .join(' ');
   expect(['error', 'warning', 'info'].map(idsAt)).toEqual([
     'invalid-resources invalid-annotation limit-range resource-quota missing-resources too-many-containers pinned-flavor large-instance-opt-in no-flavor-fits below-minimum unsupported-feature flavor-cap budget',
-    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources daemon-set needs-approval limit-mismatch default-size partial-resources flavor-waste quota-headroom not-sized',
-    'reserved-memory memory-overhead billed-limits flavor-upgrade',
+    'limit-only-inflation admission-inflation suspect-annotation suspect-quantity ignored-resources daemon-set needs-approval restricted-feature limit-mismatch default-size partial-resources flavor-waste quota-headroom not-sized unknown-sidecar vertical-autoscaler finished-pod-billed size-mismatch',
+    'reserved-memory memory-overhead billed-limits oversized flavor-upgrade unused-exemption',
   ]);
 });
 
 test('setting keys', () => {
   expect(keysOf(schema.properties)).toBe(
-    'platform kubernetesVersion scope apply featureGates rules maxFlavor budget prices customKinds clusterObjects injectors exemptions exclude render targets cci fargate autopilot acs eci route rounding maxContainers catalog',
+    'platform kubernetesVersion scope apply featureGates rules maxFlavor budget prices customKinds clusterObjects injectors exemptions enforcement baseline exclude render targets discover apiVersions localSources argoPlugins cci fargate autopilot acs eci route rounding maxContainers catalog stacks',
   );
 });
 
 test.each([
   [
     'check',
-    'format fail-on verbose namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
+    'format fail-on verbose write-baseline namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target values set allow-remote allow-remote-file no-cache',
   ],
   [
     'explain',
-    'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
+    'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target values set allow-remote allow-remote-file no-cache',
   ],
   [
     'fix',
-    'write rule apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
+    'write rule apply fail-on format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target values set allow-remote allow-remote-file no-cache',
   ],
   [
     'diff',
-    'base format fail-on namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
+    'base format fail-on namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target values set allow-remote allow-remote-file no-cache',
   ],
   [
     'resize',
@@ -72,10 +72,10 @@ test.each([
   ['fn', 'apply fail-on namespace cluster-objects config kubernetes feature-gates route platform'],
   ['post-render', 'apply fail-on namespace cluster-objects config kubernetes feature-gates route platform'],
   ['flavors', 'cpu memory opt-in format config kubernetes feature-gates route platform'],
-  ['init', 'pack name bundle platform'],
+  ['init', 'discover pack name bundle platform'],
   [
     'compare',
-    'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target allow-remote',
+    'format namespace cluster-objects config kubernetes feature-gates route platform exclude allow-empty render no-render target values set allow-remote allow-remote-file no-cache',
   ],
 ])('the flags of %s', async (command, flags) => {
   expect((await podfit(`${command} --help`)).stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm).join(' ')).toBe(flags);
@@ -129,7 +129,7 @@ test('the JSON of resize, status and diff', async () => {
     'name action changes why',
     'version kubernetesVersion scheduler pods retries nodes queues errors',
     'namespace name node state detail finished desired allocated actual charge queue kubernetesCharge differences containers',
-    'version workloads unchanged totals monthlyCostChange newFindings clearedFindings stillNotSized notComparable errors',
+    'version workloads unchanged totals monthlyCostChange newFindings clearedFindings stillNotSized notComparable unsizedChanges errors',
     'apiVersion kind namespace name file line change before after fields rollout inPlace',
   ]);
 });
