@@ -2,7 +2,7 @@ import type { JsonObject } from '../../policies/util/json';
 import type { Path } from '../../policies/util/path';
 
 /** A field of plain YAML, which can be edited: its document's offset in the file, and its path in that document. */
-export interface FieldRef {
+export interface DocumentField {
   readonly start: number;
   readonly path: Path;
 }
@@ -13,7 +13,7 @@ export interface SourceLocation {
   readonly file: string;
   readonly line?: number;
   /** The field itself. If it is missing, this is where it would be added. */
-  readonly field?: FieldRef;
+  readonly field?: DocumentField;
   /** Why `podfit fix` cannot change the field. */
   readonly skipReason?: string;
   /** Present for the requests and limits that a chart renders. */
@@ -53,7 +53,7 @@ export interface ReleaseValues {
 export interface ValueSlot {
   readonly file: string;
   readonly line?: number;
-  readonly field: FieldRef;
+  readonly field: DocumentField;
   /** The file is a chart's own values.yaml. */
   readonly isDefault: boolean;
 }

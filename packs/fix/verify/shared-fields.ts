@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { getOrCreate, groupBy } from '../../../policies/util/group-by';
 import { formatPath, type Path } from '../../../policies/util/path';
 import { listContainerResources } from '../../render/container-paths';
-import type { FieldRef, ReleaseValues } from '../../render/location';
+import type { DocumentField, ReleaseValues } from '../../render/location';
 import type { LocatedEdit, SourceEditChoice } from './locate-edits';
 import type { RenderedFix } from './rendered-fix';
 import { describeObject, findRelease, type DeployedObject, type RenderSnapshot } from './snapshot';
@@ -102,7 +102,7 @@ export class SharedFields {
   }
 }
 
-type UsedField = FieldUser & { readonly file: string; readonly field: FieldRef };
+type UsedField = FieldUser & { readonly file: string; readonly field: DocumentField };
 
 /** The first workload of each release stands for it. */
 function listValueSlots(objects: readonly DeployedObject[], key: Path): UsedField[] {
