@@ -11,7 +11,7 @@ import { explainUnwritable } from '../staged-file';
 import type { SkipPredictor, SkipReason } from '../skip-predictor';
 import { planSuggestions } from './plan';
 import { widenToRepository } from './scope';
-import { listenForObjects, type DeployedObject } from './snapshot';
+import { listenForObjects, type DeployedObject, type RenderScope } from './snapshot';
 import { SourceFiles } from './source-files';
 import { createUnrenderedPatchCheck, createUnverifiableFileCheck } from './unverifiable';
 
@@ -45,7 +45,7 @@ export function createRenderedPredictor(paths: readonly string[], config: Config
       const explainUnverifiableFile = (file: string): string | undefined => {
         if (!reasons.has(file)) {
           const cause = explainUnwritable(file);
-          const other = isNarrowed ? findUncheckedOverlay(file, targets, overlays, options) : undefined;
+          const other = isNarrowed ? findUncheckedOverlay(file, targets, overlays, scope) : undefined;
           const shared = other && `${other} uses it too, and is not among the targets of this run`;
           reasons.set(file, explainUnverifiable(file) ?? (cause && `${file} ${cause}`) ?? shared);
         }
@@ -81,12 +81,17 @@ function findUncheckedOverlay(
   file: string,
   targets: readonly TargetInventory[],
   overlays: OverlayFinder,
-  { exclude = [], render }: ScanOptions,
+  { paths, options: { exclude = [], render } }: RenderScope,
 ): string | undefined {
-  // An excluded overlay has a say only if it renders, which the files do not show.
-  if (exclude.length > 0 && render?.targets.length === 0) return undefined;
   const path = resolve(file);
-  const chains = overlays.findKustomizations({ name: file, path, isNamed: false });
+  const source = { name: file, path, isNamed: false };
+  if (render?.targets.length === 0) {
+    // An excluded overlay has a say only if it renders, which the files do not show.
+    if (exclude.length > 0) return undefined;
+    const folders = paths.map((each) => resolve(each));
+    if (!overlays.hasKustomizationOutside(source, folders)) return undefined;
+  }
+  const chains = overlays.findKustomizations(source);
   const own = targets
     .filter(({ usedFiles }) => usedFiles.has(path))
     .map(({ usedFiles }) => chains.flat().filter((step) => usedFiles.has(resolve(step))));

@@ -1,11 +1,12 @@
-import { dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { peekList, peek } from '../../../policies/kubernetes/field-reader';
+import { getOrCreate } from '../../../policies/util/group-by';
 import type { OverlayChain, UnrenderedSource } from '../../../policies/workloads/unrendered';
 import { listAncestors, isWithin, tryReadText, tryParseValues } from '../../manifests/files/ancestors';
 import { realPathIfExists } from '../../git/path-mapping';
 import { createNestedCheckoutExclusion } from '../../git/ignored-files';
 import { findGitRoot } from '../../git/repository';
-import { findKustomizationFile } from '../../kustomize/file';
+import { findKustomizationFile, KUSTOMIZATION_FILES } from '../../kustomize/file';
 import { findFileRoles } from './kustomize';
 import { findPatchChanges } from '../../kustomize/patch-changes';
 import { findPatches } from '../../kustomize/patches';
@@ -26,6 +27,7 @@ interface RepositoryOverlays {
  */
 export class OverlayFinder {
   private readonly roots = new Map<string, string | undefined>();
+  private readonly sourcesByRoot = new Map<string, InputSource[]>();
   private readonly byRoot = new Map<string, RepositoryOverlays>();
 
   /** With `--render`, `confinedTo` is the repository, outside which no file is opened. */
@@ -44,15 +46,30 @@ export class OverlayFinder {
     return (this.findAround(source)?.getChains(source) ?? []).map((chain) => chain.map(({ file }) => file));
   }
 
+  /** Whether the file's repository has a kustomization outside the folders. This reads no file, so it is cheap. */
+  hasKustomizationOutside(source: InputSource, folders: readonly string[]): boolean {
+    const root = this.findRoot(source);
+    return (root === undefined ? [] : this.listSources(root)).some(
+      ({ name, path = name }) =>
+        KUSTOMIZATION_FILES.includes(basename(path)) && !folders.some((folder) => isWithin(folder, resolve(path))),
+    );
+  }
+
   private findAround(source: InputSource): RepositoryOverlays | undefined {
-    if (source.isPipe || source.path === undefined) return undefined;
-    const folder = dirname(realPathIfExists(source.path));
+    const root = this.findRoot(source);
+    return root === undefined ? undefined : getOrCreate(this.byRoot, root, () => this.search(root));
+  }
+
+  private findRoot({ isPipe, path }: InputSource): string | undefined {
+    if (isPipe || path === undefined) return undefined;
+    const folder = dirname(realPathIfExists(path));
     if (!this.roots.has(folder)) this.roots.set(folder, this.confine(findSearchRoot(folder)));
-    const root = this.roots.get(folder);
-    if (root === undefined) return undefined;
-    const overlays = this.byRoot.get(root) ?? this.search(root);
-    this.byRoot.set(root, overlays);
-    return overlays;
+    return this.roots.get(folder);
+  }
+
+  private listSources(root: string): InputSource[] {
+    const options = { confinedTo: this.confinedTo, exclusions: [createNestedCheckoutExclusion()] };
+    return getOrCreate(this.sourcesByRoot, root, () => findSources([relative('.', root) || '.'], options));
   }
 
   private confine(root: string | undefined): string | undefined {
@@ -61,12 +78,8 @@ export class OverlayFinder {
   }
 
   private search(root: string): RepositoryOverlays {
-    const { confinedTo } = this;
-    const sources = findSources([relative('.', root) || '.'], {
-      confinedTo,
-      exclusions: [createNestedCheckoutExclusion()],
-    });
-    const getRole = findFileRoles(sources, [root], confinedTo);
+    const sources = this.listSources(root);
+    const getRole = findFileRoles(sources, [root], this.confinedTo);
     return {
       getChains: (source) => getRole(source)?.overlayChains ?? [],
       deployers: sources.flatMap(readDeployerPatches),
