@@ -137,15 +137,15 @@ describeWithRenderers('check --render', () => {
     ]);
   });
 
-  test("points at a template's line, but does not offer to fix it", async () => {
+  test("points at a chart's value, and offers to fix it", async () => {
     const files = { ...chart('c'), 'c/values.yaml': { cpu: TOO_LARGE }, 'c/values-prod.yaml': { replicas: 3 } };
     const { stdout } = await check(files);
-    expect(stdout).toMatch(/deployment\.yaml:\d+: error no-flavor-fits.*\n +\d+ \| cpu: \{\{/);
-    expect(stdout).not.toContain('[fix]');
+    expect(stdout).toContain('c/values.yaml:1: error no-flavor-fits');
+    expect(stdout).toContain('- [fix] Cut 67 vCPU');
     expect(stdout.replace(/\s+/g, ' ')).toContain('no target uses c/values-prod.yaml');
   });
 
-  test('offers to fix a patch in a file, but none that is inline', async () => {
+  test('offers to fix a patch, in a file or inline', async () => {
     const patch = cpuPatch('web', TOO_LARGE);
     const isMarked = async (entry) =>
       (
@@ -154,7 +154,7 @@ describeWithRenderers('check --render', () => {
           '--target overlays/dev',
         )
       ).stdout.includes('[fix]');
-    expect([await isMarked({ path: 'cpu.yml' }), await isMarked({ patch: yaml(patch) })]).toEqual([true, false]);
+    expect([await isMarked({ path: 'cpu.yml' }), await isMarked({ patch: yaml(patch) })]).toEqual([true, true]);
   });
 
   test('does not ask for the flag that it was given', async () => {
