@@ -69,7 +69,9 @@ test("a repository's other files are no error, and a folder with no workloads sa
   };
   expect(await podfit('check .', { cwd: scratch(files) })).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/^No workloads were found\.\n[^]*0 errors, 0 warnings\.\nNothing was sized: 1 of 2 .*\n$/),
+    stdout: expect.stringMatching(
+      /^No workloads were found\.\n[^]*0 errors, 0 warnings\.\nNothing was sized: 1 of 2 .*\n$/,
+    ),
   });
 });
 
