@@ -1,12 +1,15 @@
+import { realpathSync } from 'node:fs';
 import { addSkipReasons } from '../../policies/fix/fix-report';
 import type { Report } from '../../policies/report/report';
 import type { Finding } from '../../policies/rules/finding';
 import { findFixableSuggestion } from '../../policies/rules/fixable';
 import type { PlacedWorkload } from '../../policies/workloads/inventory';
-import type { InputSource } from '../manifests/files/sources';
+import { findRepositoryRoot } from '../git/repository';
+import { STDIN, type InputSource } from '../manifests/files/sources';
 import type { ScanOptions } from '../scan/options';
 import type { FixMarks, ReadTargetsOptions, TargetInventory, TargetListener } from '../scan/target-inventory';
 import { checkTargets, readTargets, withRenderRun } from '../scan/targets';
+import { OverlayFinder } from '../scan/unrendered/overlays';
 import type { RunConfig } from '../settings/run-config';
 import type { SkipPredictor, SkipReason } from './skip-predictor';
 import { UnrenderedSkipReasons } from './skip-unrendered';
@@ -40,7 +43,7 @@ export async function prepareFixMarks(
 ): Promise<FixMarks> {
   const predictor = options.render
     ? (await import('./verify/predict.js')).createRenderedPredictor(paths, config, options)
-    : createUnrenderedPredictor(config);
+    : createUnrenderedPredictor(paths, config);
   return {
     listen: (other) => (target) => joinListeners(predictor.listen(target), other?.(target) ?? {}),
     apply(targets, rows) {
@@ -59,7 +62,7 @@ export async function prepareFixMarks(
   };
 }
 
-function createUnrenderedPredictor(config: RunConfig): SkipPredictor {
+function createUnrenderedPredictor(paths: readonly string[], config: RunConfig): SkipPredictor {
   const files = new Map<string | undefined, { source: InputSource; text: string }>();
   return {
     listen: () => ({
@@ -67,11 +70,17 @@ function createUnrenderedPredictor(config: RunConfig): SkipPredictor {
     }),
     predict([target], marked) {
       const skipped = new Map<PlacedWorkload, SkipReason[]>();
-      const reasons = target && new UnrenderedSkipReasons(target.inventory, config);
+      if (target === undefined || marked.size === 0) return skipped;
+      // Outside git, `fix` also searches the parent folder. That may be a whole home folder, too much for a check.
+      const root = findRepositoryRoot(
+        paths.filter((path) => path !== STDIN),
+        realpathSync.native('.'),
+      );
+      const reasons = new UnrenderedSkipReasons(target.inventory, config, new OverlayFinder(root));
       const unwritable = new Map<string, string | undefined>();
       for (const [item, findings] of marked) {
         const { source, text = '' } = files.get(item.place.file) ?? {};
-        if (source?.path === undefined || reasons === undefined) continue;
+        if (source?.path === undefined) continue;
         if (!unwritable.has(source.path)) unwritable.set(source.path, explainUnwritable(source.path));
         const cause = unwritable.get(source.path);
         const skipReason =

@@ -10,13 +10,16 @@ import { OverlayFinder } from '../scan/unrendered/overlays';
 
 /** The reasons to skip an edit without `--render` that lie outside the workload's own text. `check` asks them too. */
 export class UnrenderedSkipReasons {
-  private readonly overlays = new OverlayFinder();
   private readonly chains = new Map<InputSource, readonly OverlayChain[]>();
   private readonly generated = new Map<InputSource, string | undefined>();
   private readonly isTracked = createTrackedTest();
   private readonly getSizing;
 
-  constructor(inventory: Inventory, config: Config) {
+  constructor(
+    inventory: Inventory,
+    config: Config,
+    private readonly overlays = new OverlayFinder(),
+  ) {
     this.getSizing = createSizer(inventory, config);
   }
 

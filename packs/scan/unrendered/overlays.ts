@@ -12,8 +12,8 @@ import { findPatchChanges } from '../../kustomize/patch-changes';
 import { findPatches } from '../../kustomize/patches';
 import { findSources, type InputSource } from '../../manifests/files/sources';
 
-/** A quick test for a Flux or Argo CD object that has patches, so that other files need not be parsed. */
-const DEPLOYS_WITH_PATCHES = /^(?=[^]*\bpatches\b)[^]*(?:kustomize\.toolkit\.fluxcd|argoproj)\.io\//;
+/** A quick test for a Flux or Argo CD object, so that other files need not be parsed. */
+const DEPLOYER_GROUP = /(?:kustomize\.toolkit\.fluxcd|argoproj)\.io\//;
 
 interface RepositoryOverlays {
   readonly getChains: (source: InputSource) => readonly OverlayChain[];
@@ -30,7 +30,7 @@ export class OverlayFinder {
   private readonly sourcesByRoot = new Map<string, InputSource[]>();
   private readonly byRoot = new Map<string, RepositoryOverlays>();
 
-  /** With `--render`, `confinedTo` is the repository, outside which no file is opened. */
+  /** No file outside `confinedTo` is opened. */
   constructor(private readonly confinedTo?: string) {}
 
   /** The whole repository is searched, since an overlay usually lies beside its base and so outside the given paths. */
@@ -108,7 +108,7 @@ function findSearchRoot(start: string): string | undefined {
  */
 function readDeployerPatches({ name, path = name }: InputSource): UnrenderedSource[] {
   const text = tryReadText({ name, path }) ?? '';
-  if (!DEPLOYS_WITH_PATCHES.test(text)) return [];
+  if (!text.includes('patches') || !DEPLOYER_GROUP.test(text)) return [];
   const changes = (tryParseValues(text) ?? [])
     .flatMap((value) => [peek(value, 'spec'), peek(value, 'spec', 'template', 'spec')])
     .flatMap((spec) => [

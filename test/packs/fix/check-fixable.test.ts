@@ -1,5 +1,5 @@
 import fs, { chmodSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { chartFiles, project } from '../../support/charts';
 import { podfit, yaml } from '../../support/cli';
 import { cpuPatch, deployment, describeWithRenderers, repository } from '../../support/render';
@@ -211,4 +211,17 @@ describe('check without --render', () => {
       expect.stringContaining("keeps its flavor-waste: the file is Helm's output"),
     ]);
   });
+});
+
+test('outside git, a plain check reads nothing beside the working directory', async () => {
+  const folder = scratch({ ...base(), ...overlay('prod') });
+  const readdir = jest.spyOn(fs, 'readdirSync');
+  try {
+    const { stdout } = await podfit('check .', { cwd: join(folder, 'base') });
+    const listed = readdir.mock.calls.map(([path]) => resolve(folder, 'base', String(path)));
+    expect(stdout).toContain('[fix]');
+    expect([...new Set(listed)]).toEqual([join(folder, 'base')]);
+  } finally {
+    readdir.mockRestore();
+  }
 });

@@ -105,7 +105,10 @@ describe.each(OTHER_PLATFORMS)('%s', (platform) => {
         for (const { message, path, suggestions = [] } of checkWith(rule, sizing, config)) {
           for (const { text, edits } of suggestions.filter(Boolean)) {
             tried.add(rule.id);
-            if (edits.length === 0 && /^(unsupported-feature|restricted-feature|needs-approval|finished-pod-billed)$/.test(rule.id))
+            if (
+              edits.length === 0 &&
+              /^(unsupported-feature|restricted-feature|needs-approval|finished-pod-billed)$/.test(rule.id)
+            )
               continue;
             const after = getSizing(withEdits(object, edits), config);
             const isSame = (note) =>
