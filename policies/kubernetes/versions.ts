@@ -60,7 +60,8 @@ const CAPABILITIES = {
 
   resize: { gates: ['InPlacePodVerticalScaling'] },
   resizeSubresource: { from: 32 },
-  resizeRemovesQuantities: { to: 31 },
+  // Custom rules can read this name, so it stays. It means that a resize may remove a request or a limit.
+  resizeRemovesFigures: { to: 31 },
   resizeChangesPolicy: { from: 32, to: 32 },
   resizeSidecars: { from: 33 },
   resizePlainInit: { gates: ['InPlacePodVerticalScalingInitContainers'] },

@@ -106,7 +106,7 @@ function findContainerRefusals(
   }
   for (const difference of differences) {
     const { list, resource, from, to } = difference;
-    const complaint = describeForbiddenChange(difference, can.resizeRemovesQuantities);
+    const complaint = describeForbiddenChange(difference, can.resizeRemovesFigures);
     const lowersMemoryLimit =
       list === 'limits' && resource === 'memory' && to !== undefined && (from === undefined || to < from);
     if (complaint !== undefined) refuse(complaint);

@@ -16,7 +16,7 @@ const INSTALL_MS = 900_000;
 const project = scratch({ 'package.json': { name: 'consumer', private: true } });
 const podfit = (cwd, ...args) => run(cwd, join(project, 'node_modules/.bin/podfit'), ...args);
 const read = (...path) => readFileSync(join(...path), 'utf8');
-const withExamples = (settings) => settings.replace(/^(#.*\n){2}/, '').replace(/^# /gm, '');
+const withExamples = (settings) => settings.replace(/^(#.*\n){2}/, '').replace(/^( *)# /gm, '$1');
 
 /** A project that has podfit installed, with the settings and the program of a release. */
 function projectOf(release) {
