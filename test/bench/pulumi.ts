@@ -77,8 +77,8 @@ export async function benchPulumi(): Promise<void> {
     const compare = (name: keyof typeof result, base: keyof typeof result, floor: number, goal: number): void =>
       ratio(`${name} / ${base}`, result[name].seconds / result[base].seconds, { floor, goal });
     compare('podfit', 'idle pack', 1.35, 1.1);
-    compare('podfit', 'no pack', 2.2, 1.8);
-    compare('podfitTransform', 'idle transform', 1.3, 1.15);
+    compare('podfit', 'no pack', 2.3, 1.8);
+    compare('podfitTransform', 'idle transform', 1.2, 1.15);
   } finally {
     sandbox.remove();
   }

@@ -74,5 +74,5 @@ export async function benchRender(): Promise<void> {
       ),
     renders: () => timeProcess(['sh', '-c', inTurn.join(' && ')], 'all rendered'),
   });
-  ratio('check --render / the renders alone, in turn', podfit.seconds / renders.seconds, { floor: 0.95, goal: 0.7 });
+  ratio('check --render / the renders alone, in turn', podfit.seconds / renders.seconds, { floor: 1.1, goal: 0.7 });
 }

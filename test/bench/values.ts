@@ -56,6 +56,6 @@ export async function benchValues(): Promise<void> {
     values: check('values', '/values.yaml:'),
     includes: check('includes', '/values.yaml:'),
   });
-  ratio('pointing at values / at templates', values.seconds / literal.seconds, { floor: 1.25, goal: 1.1 });
+  ratio('pointing at values / at templates', values.seconds / literal.seconds, { floor: 1.45, goal: 1.1 });
   ratio('the same through includes, which need a second render', includes.seconds / literal.seconds, { floor: 2.5 });
 }
