@@ -5,7 +5,7 @@ import { container, pod } from '../../support/pods';
 const withRule = (check) => ({ customRules: [{ id: 'ours', level: 'warning', description: 'Ours.', check }] });
 
 function sizingGivenFor(object) {
-  const check = jest.fn((_sizing) => []);
+  const check = jest.fn(() => []);
   evaluate(object, withRule(check));
   return check.mock.calls[0][0];
 }
