@@ -45,7 +45,8 @@ describe.each(RELEASES)('a podfit.yaml of %s', (release) => {
     const text = withExamples(read(FIXTURES, release, 'settings', 'podfit.yaml'));
     const cwd = scratch({
       'podfit.yaml': text,
-      'web.yaml': yaml(deployment([container('1500m/3Gi')])),
+      // The example of a Fargate profile selects this namespace and label.
+      'web.yaml': yaml(deployment([container('1500m/3Gi')], { namespace: 'shop-eu', labels: { tier: 'web' } })),
       'cluster/shop.yaml': yaml({ apiVersion: 'v1', kind: 'Namespace', metadata: { name: 'shop' } }),
     });
     const flags = text.includes('\nrender: true') ? ['--no-render'] : [];
