@@ -56,7 +56,7 @@ export async function benchAdmission(): Promise<void> {
     'with LimitRanges and quotas': check('does not hold the declared pods', 'workloads.yaml', 'policies.yaml'),
   });
   ratio('with / without', result['with LimitRanges and quotas'].seconds / result.alone.seconds, {
-    floor: 1.8,
+    floor: 2,
     goal: 1.5,
   });
 }

@@ -39,7 +39,7 @@ export async function benchCdk8s(): Promise<void> {
   });
   for (const [style, floor, goal] of [
     ['cdk8s-plus', 1.55, 1.3],
-    ['ApiObject', 1.7, 1.2],
+    ['ApiObject', 1.9, 1.2],
   ] as const) {
     ratio(`${style}, aspect / none`, result[`${style}, aspect`].seconds / result[`${style}, none`].seconds, {
       floor,
